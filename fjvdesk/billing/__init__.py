@@ -1,0 +1,1 @@
+"""Pure calculation. Nothing here knows a database, a clock or a window."""

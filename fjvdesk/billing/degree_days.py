@@ -1,0 +1,41 @@
+"""How a normal year's use of heat spreads over its days."""
+
+import calendar
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+
+from fjvdesk.core.periods import DAY, Period
+
+NORMAL_DEGREE_DAYS = tuple(map(Decimal, (519, 486, 444, 311, 154, 58, 22, 18, 91, 207, 341, 461)))
+HOT_WATER_SHARE = Decimal("0.25")
+
+
+@dataclass(frozen=True)
+class NormalYear:
+    degree_days: tuple[Decimal, ...] = NORMAL_DEGREE_DAYS  # January first
+    hot_water: Decimal = HOT_WATER_SHARE  # the share of use that does not follow the weather
+
+    def weight(self, period: Period) -> Fraction:
+        """The period's share of a year's use."""
+        return _elapsed(self, period.last) - _elapsed(self, period.first - DAY)
+
+    def share(self, part: Period, whole: Period) -> Fraction:
+        weight = self.weight(whole)
+        return self.weight(part) / weight if weight else Fraction(part.days, whole.days)
+
+
+def scaled(value: Decimal, factor: Fraction) -> Decimal:
+    """Cut, not rounded, at six decimals, so that rounding the result equals rounding the exact product."""
+    return Decimal(int(Fraction(value) * factor * 10**6)).scaleb(-6)
+
+
+@lru_cache(maxsize=8192)
+def _elapsed(normal: NormalYear, day: date) -> Fraction:
+    """Years of use from the start of the calendar to the end of `day`."""
+    water, whole = Fraction(normal.hot_water), Fraction(sum(normal.degree_days))
+    months = [(1 - water) * Fraction(each) / whole + water / 12 for each in normal.degree_days]
+    of_month = Fraction(day.day, calendar.monthrange(day.year, day.month)[1])
+    return day.year + sum(months[: day.month - 1]) + months[day.month - 1] * of_month

@@ -1,0 +1,68 @@
+"""What is known about the buildings that one installation heats. This is a case's `property`."""
+
+from decimal import Decimal
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from fjvdesk.core.models import Day, Misplaced, Quantity, YamlModel
+from fjvdesk.tariff.facts import PLACES, USES, AreaMethod, Heating, Place, PropertyType, Use, ZonePayment
+
+
+class Part(YamlModel):
+    m2: Quantity
+    use: Use = "dwelling"
+    place: Place = "floor"
+    heating: Heating | None = None
+    direct_access: bool = False
+    agreement: bool = False
+
+    @property
+    def warmth(self) -> Heating:
+        return self.heating or ("cold" if self.use == "ancillary" else "heated")
+
+    @property
+    def name(self) -> str:
+        if self.place == "floor":
+            return USES[self.use]
+        return PLACES[self.place] if self.use == "ancillary" else f"{USES[self.use]} i {PLACES[self.place].lower()}"
+
+
+class Premises(YamlModel):
+    type: PropertyType = "detached_house"
+    dwellings: int = Field(default=1, ge=0, le=100_000)
+    parts: tuple[Part, ...] = ()
+    agreed_m2: Quantity | None = None
+    capacity_kw: Quantity | None = None
+    reduced_capacity_kw: Quantity | None = None
+    area_method: AreaMethod = "separate"
+    zone: str | None = None
+    zone_payment: ZonePayment = "running"
+    heated_m3: Quantity | None = None
+    capacity_mcal: Quantity | None = None
+    flow_m3h: Quantity | None = None
+    meter_size: Quantity | None = None
+    normal_year_mwh: Quantity | None = None
+    earlier_use_mwh: tuple[Quantity, ...] = ()  # oldest first
+    connected: Day | None = None
+    facts: dict[str, str] = Field(default_factory=dict)  # those that a sheet defines itself, as YAML text
+    parts_on_same_pipe: tuple[Part, ...] = ()  # other installations' parts
+
+    @property
+    def dwelling_area(self) -> Decimal:
+        return sum((part.m2 for part in self.parts if part.use == "dwelling"), Decimal(0))
+
+    @property
+    def bbr_area(self) -> Decimal:
+        return sum((part.m2 for part in self.parts if part.use != "ancillary"), Decimal(0))
+
+    @property
+    def business_area(self) -> Decimal:
+        return self.bbr_area - self.dwelling_area
+
+    @model_validator(mode="after")
+    def _reduced_is_lower(self) -> Self:
+        stated, reduced = self.capacity_kw, self.reduced_capacity_kw
+        if stated is not None and reduced is not None and reduced > stated:
+            raise Misplaced(("reduced_capacity_kw",), "Den nedsatte effekt kan ikke være større end effektbehovet.")
+        return self

@@ -1,0 +1,155 @@
+"""The yearly and the usage charges over a period in which sheets, prices and facts may change."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import groupby
+from typing import Literal
+
+from fjvdesk.billing import charges
+from fjvdesk.billing.charges import Term
+from fjvdesk.billing.facts import Facts
+from fjvdesk.billing.lines import Line
+from fjvdesk.billing.meters import ORIGINS
+from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.use import Metering, Use
+from fjvdesk.core import danish
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.problems import Missing
+from fjvdesk.tariff.charge import Charge
+from fjvdesk.tariff.sheet import Tariff
+
+Running = Literal["yearly", "usage"]
+DatedPremises = Sequence[tuple[Period, Premises]]
+
+
+@dataclass(frozen=True, slots=True)
+class _Piece:
+    """Days on which one charge applies and nothing changes."""
+
+    period: Period
+    charge: Charge
+    facts: Facts
+
+
+class RunningCharges:
+    """Cuts the period wherever anything changes, then joins the pieces that come to the same, a line for each run."""
+
+    def __init__(self, tariff: Tariff, period: Period, premises: DatedPremises, metering: Metering) -> None:
+        self.period, self.metering = period, metering
+        self.year_days = tariff.year(tariff.year_of(period.first)).days
+        self.spans: list[tuple[Period, Facts]] = []
+        for days, sheet in tariff.during(period):
+            for piece in days.cut(span for span, _ in premises):
+                held = next((facts for span, facts in premises if piece.first in span), None)
+                if held is None:
+                    raise Missing(f"Ejendommens arealer mangler for {piece}. Angiv dem.", field="parts")
+                self.spans.append((piece, Facts(sheet, held, {"meter": 1})))
+
+    def lines(self, section: Running, period: Period, only: Sequence[str] | None = None) -> list[Line]:
+        by_charge: dict[str, list[_Piece]] = {}
+        for piece in self._pieces(section, period, only):
+            by_charge.setdefault(piece.charge.id, []).append(piece)
+        lines: list[Line] = []
+        for pieces in by_charge.values():
+            if pieces[0].charge.percent is not None:
+                lines += self._percentages(section, pieces)
+            else:
+                lines += self._yearly(pieces) if section == "yearly" else self._usage(pieces)
+        return lines
+
+    def _pieces(self, section: Running, period: Period, only: Sequence[str] | None) -> Iterator[_Piece]:
+        for span, facts in self.spans:
+            if not (days := span.overlap(period)):
+                continue
+            for charge in facts.sheet.charges(section):
+                if (only is not None and charge.id not in only) or not charge.period.overlap(days):
+                    continue
+                if (runs := charges.span_of(charge, facts)) and (running := runs.overlap(days)):
+                    edges = [price.period for price in charge.prices]
+                    if section == "usage":
+                        edges += [estimate.period for estimate in self.metering.estimates]
+                    yield from (_Piece(each, charge, facts) for each in running.cut(edges))
+
+    def _yearly(self, pieces: list[_Piece]) -> Iterator[Line]:
+        def terms(piece: _Piece) -> tuple[Term, ...]:
+            return charges.terms(piece.charge, piece.facts, piece.period.first)
+
+        def amounts(piece: _Piece) -> object:
+            return piece.charge.every, [(term.quantity, term.price) for term in terms(piece)]
+
+        for run in _runs(pieces, amounts):
+            charge, days, counted = run.charge, run.period.days, "dage"
+            if charge.per == "meter":
+                edges = self.metering.meter_periods
+                days = sum(each.days * self.metering.meter_count(each.first) for each in run.period.cut(edges))
+                counted = "dage" if days == run.period.days else "målerdage"
+            months = 12 if charge.every == "month" else 1
+            text = " × 12 måneder" if months > 1 else ""
+            text += f" × {days}/{self.year_days} {counted}" if days != self.year_days else ""
+            for term in terms(run):
+                yield charges.line_of(charge, "yearly", term, run.period, (days * months, self.year_days), text)
+
+    def _usage(self, pieces: list[_Piece]) -> Iterator[Line]:
+        def pricing(piece: _Piece) -> object:
+            charge, day = piece.charge, piece.period.first
+            price = charge.bands or charges.price_on(charge, piece.facts, day)[0]
+            estimated = any(day in estimate.period for estimate in self.metering.estimates)
+            return charge.per, charge.above, charge.cap, price, estimated
+
+        for run in _runs(pieces, pricing):
+            charge, use = run.charge, self.metering.use(run.period)
+            per, unit = str(charge.per), charges.unit_of(charge, run.facts)
+            before = Decimal(0)
+            if run.period.first > self.period.first and (charge.bands or charge.above or charge.cap):
+                before = self.metering.use(Period(self.period.first, run.period.first - DAY)).quantity(per)
+            reached = before + use.quantity(per)
+            start, end = charges.limited(charge, before), charges.limited(charge, reached)
+            notes = [charges.limits_note(charge, reached, unit), _origins(use)]
+            if charge.bands:
+                terms = list(charges.in_bands(charge, unit, start, end, "; ".join(filter(None, notes))))
+            else:
+                price, chosen_by = charges.price_on(charge, run.facts, run.period.first)
+                terms = [
+                    charges.times(charge.text, end - start, unit, price, "; ".join(filter(None, [chosen_by, *notes])))
+                ]
+            for term in terms:
+                if term.quantity or charge.above is None:
+                    yield charges.line_of(charge, "usage", term, run.period, estimate=use.estimated)
+
+    def _percentages(self, section: Running, pieces: list[_Piece]) -> Iterator[Line]:
+        def share(piece: _Piece) -> object:
+            return piece.charge.of, charges.terms(piece.charge, piece.facts, piece.period.first)[0].quantity
+
+        for run in _runs(pieces, share):
+            base = self.lines(section, run.period, run.charge.of)
+            for term in charges.terms(run.charge, run.facts, run.period.first, base):
+                yield charges.line_of(run.charge, section, term, run.period)
+
+
+def _runs(pieces: list[_Piece], key: Callable[[_Piece], object]) -> list[_Piece]:
+    """Adjoining pieces with the same key, as one."""
+    if len(pieces) == 1:
+        return pieces
+    runs: list[_Piece] = []
+    for _, alike in groupby(pieces, lambda piece: (key(piece), piece.charge.vat)):
+        first, *rest = alike
+        runs.append(first)
+        for piece in rest:
+            if piece.period.first == runs[-1].period.last + DAY:
+                runs[-1] = replace(piece, period=Period(runs[-1].period.first, piece.period.last))
+            else:
+                runs.append(piece)
+    return runs
+
+
+def _origins(use: Use) -> str:
+    """Says which ends of a usage line were not simply read."""
+    notes = []
+    for stretch in use.stretches:
+        if stretch.meter is None:
+            notes.append("forbruget er skønnet")
+        else:
+            ends = (end for end in (stretch.start, stretch.end) if end.origin != "read")
+            notes += [f"stand {danish.day(end.day)} er {ORIGINS[end.origin]}" for end in ends]
+    return "; ".join(dict.fromkeys(notes))

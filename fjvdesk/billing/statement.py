@@ -1,0 +1,124 @@
+"""What one customer owes for one installation over a period within a heating year."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from itertools import groupby
+
+from fjvdesk.billing.area import Area
+from fjvdesk.billing.facts import Facts
+from fjvdesk.billing.lines import Bill, Line
+from fjvdesk.billing.motivation import Temperatures, Verdict, judge
+from fjvdesk.billing.running import DatedPremises, RunningCharges
+from fjvdesk.billing.use import Metering, Use
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Refused, refuse_any
+from fjvdesk.tariff.motivation_rule import Motivation
+from fjvdesk.tariff.sheet import Tariff
+
+_POSSIBLE = (Decimal(5), Decimal(130))  # °C of district-heating water
+
+
+@dataclass(frozen=True)
+class StatementFacts:
+    period: Period
+    premises: DatedPremises
+    metering: Metering
+    temperatures: Temperatures = field(default_factory=Temperatures)  # those given directly
+    billed: Decimal = ZERO  # a conto, with VAT
+    final: bool = False
+    extra_lines: Sequence[Line] = ()  # fees and one-off charges
+    owner_pays_yearly: Sequence[Period] = ()  # left out here, as they may be after a tenant's shut-off
+    usage: bool = True  # false on that owner's statement
+    motivation: bool = True  # false on a bill that the year's statement will settle
+
+
+@dataclass(frozen=True)
+class Statement:
+    period: Period
+    final: bool
+    bill: Bill
+    area: Area | None  # on the last day
+    use: Use
+    temperatures: Temperatures
+    verdict: Verdict | None
+    billed: Decimal
+    dropped: Decimal  # a final balance too small to collect or pay back
+    warnings: tuple[str, ...]
+
+    @property
+    def balance(self) -> Decimal:
+        """Positive: the customer pays."""
+        return self.bill.total - self.billed - self.dropped
+
+
+def settle(tariff: Tariff, facts: StatementFacts) -> Statement:
+    period = facts.period
+    year = _heating_year(tariff, period)
+    running = RunningCharges(tariff, period, facts.premises, facts.metering)
+    refuse_any(problem for meter in facts.metering.meters for problem in meter.falls())
+    use = facts.metering.use(period) if facts.usage else Use(())
+    given = facts.temperatures
+    temperatures = Temperatures(
+        use.supply_temp if given.supply is None else given.supply,
+        use.return_temp if given.returned is None else given.returned,
+        given.cooling,
+    )
+
+    lines = [line for days in period.without(facts.owner_pays_yearly) for line in running.lines("yearly", days)]
+    verdict = None
+    for days, rule in _rules(running, temperatures, period == year, facts.motivation and use.kwh > 0):
+        usage = running.lines("usage", days) if facts.usage else []
+        lines += usage
+        if rule and (billed := use if days == period else facts.metering.use(days)).kwh:
+            base = [*running.lines("yearly", days, rule.of), *usage]
+            verdict = judge(rule, temperatures, use, billed, base, days)
+            lines.append(verdict.line)
+
+    last = running.spans[-1][1]
+    if last.sheet.area and last.sheet.area.assumed:
+        lines = [replace(line, assumed=(*line.assumed, last.sheet.area.text)) for line in lines]
+    bill = Bill((*lines, *facts.extra_lines))
+    minimum, balance = last.sheet.instalments.final_minimum, bill.total - facts.billed
+    dropped = balance if facts.final and minimum is not None and abs(balance) < minimum else ZERO
+    area, warnings = last.area_if_known(reduced=True), tuple(_warnings(temperatures))
+    return Statement(period, facts.final, bill, area, use, temperatures, verdict, facts.billed, dropped, warnings)
+
+
+def _heating_year(tariff: Tariff, period: Period) -> Period:
+    if period.last < period.first:
+        raise Refused(f"Perioden {period} slutter, før den begynder. Ret datoerne.")
+    year = tariff.year(tariff.year_of(period.first))
+    if period.last > year.last:
+        raise Refused(f"Perioden {period} går ud over varmeåret, der slutter {danish.day(year.last)}. Del den i to.")
+    return year
+
+
+def _rules(
+    running: RunningCharges, temperatures: Temperatures, whole_year: bool, wanted: bool
+) -> Iterator[tuple[Period, Motivation | None]]:
+    """The period, cut only where the motivation rule changes."""
+    measured = {
+        "supply_temp": lambda: temperatures.need("supply"),
+        "return_temp": lambda: temperatures.need("returned"),
+    }
+
+    def rule_of(span: tuple[Period, Facts]) -> Motivation | None:
+        facts = Facts(span[1].sheet, span[1].premises, measured)
+        rules = (rule for rule in facts.sheet.motivation if wanted and (whole_year or not rule.whole_years_only))
+        return next((rule for rule in rules if facts.hold(rule.when)), None)
+
+    for rule, alike in groupby(running.spans, rule_of):
+        spans = [days for days, _ in alike]
+        yield Period(spans[0].first, spans[-1].last), rule
+
+
+def _warnings(temperatures: Temperatures) -> Iterator[str]:
+    supply, returned = temperatures.supply, temperatures.returned
+    for name, value in (("Fremløbstemperaturen", supply), ("Returtemperaturen", returned)):
+        if value is not None and not _POSSIBLE[0] <= value <= _POSSIBLE[1]:
+            yield f"{name} på {danish.number(value, 2)} °C kan ikke passe. Kontrollér volumen, E8 og E9."
+    if supply is not None and returned is not None and returned >= supply:
+        yield "Returtemperaturen er ikke lavere end fremløbet. Er følerne eller E8 og E9 byttet om?"

@@ -1,0 +1,1 @@
+"""Money, periods, units, Danish text and problems: what every other layer shares."""

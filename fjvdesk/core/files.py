@@ -1,0 +1,59 @@
+"""Writing files whole or not at all, under names that every system accepts."""
+
+import errno
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from fjvdesk.core.danish import clean
+from fjvdesk.core.problems import Problem, Refused
+
+_FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
+_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\..*)?", re.IGNORECASE)
+_NOT_ALLOWED = "Der er ikke adgang. Luk filen, hvis den er åben i et andet program, eller vælg en anden mappe."
+_CAUSES = {
+    errno.ENOSPC: "Disken er fuld. Frigør plads, og prøv igen.",
+    errno.EFBIG: "Der er ikke plads til filen. Frigør plads, og prøv igen.",
+    errno.EACCES: _NOT_ALLOWED,
+    errno.EPERM: _NOT_ALLOWED,
+    errno.EROFS: "Mappen er skrivebeskyttet. Vælg en anden mappe.",
+    errno.ENOENT: "Filen eller mappen findes ikke. Kontrollér navnet.",
+    errno.EISDIR: "Det er en mappe, ikke en fil. Angiv et filnavn.",
+    errno.ENOTDIR: "En del af stien er en fil, ikke en mappe. Vælg en anden mappe.",
+    errno.EEXIST: "Der ligger allerede en fil med det navn. Vælg et andet.",
+    errno.ENAMETOOLONG: "Navnet er for langt. Vælg et kortere.",
+    errno.EINVAL: "Navnet indeholder tegn, som ikke må bruges. Vælg et andet.",
+}
+
+
+def safe_name(text: str, longest: int = 80) -> str:
+    """A user's text as a file name that Windows allows."""
+    name = clean(_FORBIDDEN.sub(" ", text))[:longest].encode()[:200].decode(errors="ignore").strip(". ")
+    return f"_{name}" if not name or _DEVICE.fullmatch(name) else name
+
+
+def refusal(error: OSError, path: Path | str) -> Refused:
+    cause = _CAUSES.get(error.errno or 0, f"Filen kan ikke bruges (fejlkode {error.errno}). Prøv en anden mappe.")
+    return Refused(Problem(cause, str(path)))
+
+
+@contextmanager
+def written_whole(target: Path) -> Iterator[Path]:
+    """Yields a scratch path that replaces `target` when the block ends well."""
+    scratch = target.parent / f".{os.getpid()}-{target.name[-100:]}.part"
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        yield scratch
+        scratch.replace(target)
+    except OSError as error:
+        raise refusal(error, target) from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def write_bytes(target: Path, content: bytes) -> None:
+    with written_whole(target) as scratch:
+        scratch.write_bytes(content)

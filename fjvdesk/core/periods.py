@@ -1,0 +1,88 @@
+"""Runs of whole days, and heating years."""
+
+import calendar
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import pairwise
+
+from fjvdesk.core import danish
+
+DAY = timedelta(days=1)
+# The open ends of a period. They leave room for a day's or a year's arithmetic on either side.
+EARLIEST = date(1800, 1, 1)
+LATEST = date(9000, 12, 31)
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Period:
+    """The first and the last day both count."""
+
+    first: date = EARLIEST
+    last: date = LATEST
+
+    @staticmethod
+    def of(first: date | None, last: date | None) -> "Period":
+        return Period(first or EARLIEST, last or LATEST)
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    def __contains__(self, day: date) -> bool:
+        return self.first <= day <= self.last
+
+    def overlap(self, other: "Period") -> "Period | None":
+        first, last = max(self.first, other.first), min(self.last, other.last)
+        return Period(first, last) if first <= last else None
+
+    def cut(self, others: Iterable["Period"]) -> list["Period"]:
+        """This period in pieces, each wholly inside or wholly outside every one of `others`."""
+        edges = {day for other in others for day in (other.first, other.last + DAY) if self.first < day <= self.last}
+        if not edges:
+            return [self]
+        return [Period(first, after - DAY) for first, after in pairwise([self.first, *sorted(edges), self.last + DAY])]
+
+    def without(self, others: Iterable["Period"]) -> list["Period"]:
+        """The runs of days that none of `others` holds."""
+        holes = list(others)
+        return [piece for piece in self.cut(holes) if not any(piece.first in hole for hole in holes)]
+
+    def months(self) -> list["Period"]:
+        """Cut at each month's end."""
+        pieces, first = [], self.first
+        while first <= self.last:
+            pieces.append(Period(first, min(month_end(first), self.last)))
+            first = pieces[-1].last + DAY
+        return pieces
+
+    def __str__(self) -> str:
+        if self.last == LATEST:
+            return "altid" if self.first == EARLIEST else f"fra {danish.day(self.first)}"
+        if self.first == EARLIEST:
+            return f"til {danish.day(self.last)}"
+        return f"{danish.day(self.first)}–{danish.day(self.last)}"
+
+
+def month_end(day: date) -> date:
+    return day.replace(day=calendar.monthrange(day.year, day.month)[1])
+
+
+def add_months(day: date, months: int) -> date:
+    """The same day of the month, or the last one where that month is shorter."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+
+
+def heating_year(year: int, start_month: int = 1) -> Period:
+    """A heating year is named by the calendar year in which it begins."""
+    return Period(date(year, start_month, 1), date(year + 1, start_month, 1) - DAY)
+
+
+def year_of(day: date, start_month: int = 1) -> int:
+    return day.year if day.month >= start_month else day.year - 1
+
+
+def year_name(year: Period) -> str:
+    first, last = year.first.year, year.last.year
+    return str(first) if first == last else f"{first}/{last % 100:02}"

@@ -1,0 +1,22 @@
+"""Units of heat."""
+
+from decimal import Decimal
+from typing import Literal, get_args
+
+from fjvdesk.core.money import rounded
+
+EnergyUnit = Literal["kWh", "MWh", "GJ"]
+ENERGY_UNITS: tuple[EnergyUnit, ...] = get_args(EnergyUnit)
+DECIMALS: dict[str, int] = {"kWh": 0, "MWh": 3, "GJ": 2, "m3": 2}
+"""What a reading is rounded to before two are subtracted."""
+
+_MEGAJOULES = {"Wh": Decimal("0.0036"), "kWh": Decimal("3.6"), "MWh": Decimal(3600), "GJ": Decimal(1000)}
+
+
+def convert(energy: Decimal, unit: str, to: str) -> Decimal:
+    return energy if unit == to else energy * _MEGAJOULES[unit] / _MEGAJOULES[to]
+
+
+def as_billed(energy: Decimal, unit: str, to: str) -> Decimal:
+    """Whole kWh, or GJ to two decimals."""
+    return rounded(convert(energy, unit, to), DECIMALS[to])

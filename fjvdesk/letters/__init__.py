@@ -1,0 +1,1 @@
+"""Letters: composed from results as frozen documents, and drawn from those as PDF."""

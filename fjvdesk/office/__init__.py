@@ -1,0 +1,1 @@
+"""What a case handler does. One operation is one transaction."""

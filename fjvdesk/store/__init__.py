@@ -1,0 +1,1 @@
+"""The data file: tables, opening, migrations and backups."""

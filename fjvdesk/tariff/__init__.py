@@ -1,0 +1,1 @@
+"""The tariff sheet: its schema, and loading and checking it."""

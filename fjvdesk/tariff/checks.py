@@ -1,0 +1,157 @@
+"""What can be wrong with a sheet that has the right shape."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal, InvalidOperation
+from itertools import pairwise
+
+from fjvdesk.core import danish
+from fjvdesk.core.models import Location
+from fjvdesk.tariff.charge import Charge, Condition, Conditions
+from fjvdesk.tariff.facts import FACTS, SECTION_SCOPES, Fact
+from fjvdesk.tariff.sheet import SECTIONS, Sheet
+
+Finding = tuple[Location, str]
+
+
+def errors(sheet: Sheet) -> Iterator[Finding]:
+    """What would make the sheet bill wrongly or not at all."""
+    for key in ("facts", "zones", "fees", *SECTIONS):
+        yield from _repeated_ids(key, [each.id for each in getattr(sheet, key)])
+    for index, own in enumerate(sheet.facts):
+        if own.id in FACTS:
+            yield ("facts", index, "id"), f"»{own.id}« er en indbygget oplysning. Vælg et andet navn."
+        elif own.default is not None:
+            yield from _values(("facts", index, "default"), sheet.known_facts[own.id], [own.default])
+    if sheet.area and sheet.area.bands:
+        yield from _steps(("area", "bands"), [band.up_to for band in sheet.area.bands], open_ended=True)
+    for section in SECTIONS:
+        for index, charge in enumerate(sheet.charges(section)):
+            earlier = [each.id for each in sheet.charges(section)[:index]]
+            yield from _charge(sheet, (section, index), charge, earlier)
+    for index, rule in enumerate(sheet.motivation):
+        at = ("motivation", index)
+        yield from _conditions(sheet, at, rule.when)
+        yield from _references(at, rule.of, [charge.id for charge in (*sheet.yearly, *sheet.usage)])
+        yield from _steps((*at, "neutral", "rows"), [row.up_to for row in rule.neutral.rows])
+    if len(set(sheet.instalments.due)) < len(sheet.instalments.due):
+        yield ("instalments", "due"), "To rater har samme forfaldsdag."
+
+
+def _repeated_ids(key: str, ids: list[str]) -> Iterator[Finding]:
+    seen = set()
+    for index, each in enumerate(ids):
+        if each in seen:
+            yield (key, index, "id"), f"Navnet »{each}« er brugt to gange. Giv det ene et andet navn."
+        seen.add(each)
+
+
+def _charge(sheet: Sheet, at: Location, charge: Charge, earlier: list[str]) -> Iterator[Finding]:
+    yield from _conditions(sheet, at, charge.when)
+    yield from _references(at, charge.of, earlier)
+    measured = charge.per in FACTS and FACTS[charge.per].scope == "usage"
+    if at[0] == "usage" and not measured and not charge.of:
+        yield (*at, "per"), "Et forbrugsbidrag skal betales pr. kWh, MWh, GJ eller m3."
+    elif charge.per:
+        yield from _usable(sheet, (*at, "per"), charge.per, counted=True)
+    if at[0] == "usage" and any(each is not None for each in (charge.below, charge.floor, charge.minimum)):
+        yield (*at, "per"), "Et forbrugsbidrag kan ikke have en mindstemængde eller et mindstebeløb."
+    if at[0] != "yearly" and charge.every != "year":
+        yield (*at, "every"), "Kun faste årlige bidrag kan have en månedspris."
+    if charge.of and charge.per and at[0] in ("yearly", "usage") and (measured or charge.per == "meter"):
+        yield (*at, "per"), "En procent af andre bidrag kan ikke også betales pr. måler eller forbrug."
+    if charge.bands:
+        yield from _steps((*at, "bands"), [band.up_to for band in charge.bands], open_ended=True)
+    if charge.table:
+        unusable = list(_usable(sheet, (*at, "table", "by"), charge.table.by))
+        yield from unusable or _table(sheet.known_facts[charge.table.by], (*at, "table", "rows"), charge)
+    if charge.prices:
+        yield from _dates(sheet, (*at, "prices"), charge)
+
+
+def _usable(sheet: Sheet, at: Location, name: str, *, counted: bool = False) -> Iterator[Finding]:
+    scopes = SECTION_SCOPES[str(at[0])]
+    # Use is measured over a whole line, so it can be counted but cannot choose that line's price.
+    usable = [
+        key
+        for key, fact in sheet.known_facts.items()
+        if fact.scope in scopes and (fact.kind == "number" if counted else fact.scope != "usage")
+    ]
+    if name not in usable:
+        yield at, f"Oplysningen »{name}« kan ikke bruges her. Vælg mellem {', '.join(usable)}."
+    elif name in ("area", "reduced_area", "added_area") and not sheet.area:
+        yield at, "Takstbladet har ingen arealregel. Tilføj en, eller brug BBR-arealet (bbr_area)."
+
+
+def _conditions(sheet: Sheet, at: Location, when: Conditions) -> Iterator[Finding]:
+    for name, condition in when.items():
+        here = (*at, "when", name)
+        yield from list(_usable(sheet, here, name)) or _condition(here, sheet.known_facts[name], condition)
+
+
+def _condition(at: Location, fact: Fact, condition: Condition) -> Iterator[Finding]:
+    limits = (condition.at_least, condition.above, condition.up_to, condition.below)
+    if all(limit is None for limit in limits):
+        if not condition.one_of:
+            yield at, "Betingelsen er tom."
+    elif fact.kind != "number":
+        yield at, f"{fact.text} er ikke et tal og kan ikke have grænser."
+    yield from _values(at, fact, condition.one_of)
+
+
+def _values(at: Location, fact: Fact, values: Sequence[str]) -> Iterator[Finding]:
+    allowed = ["true", "false"] if fact.kind == "flag" else list(fact.choices)
+    for value in values:
+        if fact.kind == "number":
+            if not _is_number(value):
+                yield at, f"»{value}« er ikke et tal."
+        elif value not in allowed:
+            yield at, f"»{value}« kendes ikke. Vælg mellem {danish.listing(allowed) or 'takstbladets egne valg'}."
+
+
+def _is_number(text: str) -> bool:
+    try:
+        return Decimal(text).is_finite()
+    except InvalidOperation:
+        return False
+
+
+def _references(at: Location, names: Sequence[str], known: list[str]) -> Iterator[Finding]:
+    for name in names:
+        if name not in known:
+            yield (*at, "of"), f"Der står ikke noget bidrag »{name}« før dette."
+
+
+def _table(fact: Fact, at: Location, charge: Charge) -> Iterator[Finding]:
+    rows = charge.table.rows if charge.table else ()
+    seen: set[str] = set()
+    for index, row in enumerate(rows):
+        yield from _values((*at, index, "is"), fact, row.one_of)
+        if seen.intersection(row.one_of):
+            yield (*at, index, "is"), "Værdien har allerede en pris i en række ovenfor."
+        if row.up_to is not None and fact.kind != "number":
+            yield (*at, index, "up_to"), f"{fact.text} er ikke et tal og kan ikke have grænser."
+        seen.update(row.one_of)
+    if not seen:
+        yield from _steps(at, [row.up_to for row in rows])
+
+
+def _steps(at: Location, limits: list[Decimal | None], *, open_ended: bool = False) -> Iterator[Finding]:
+    for index, (before, limit) in enumerate(pairwise(limits), 1):
+        if before is None:
+            yield (*at, index - 1), "Kun det sidste trin kan være uden øvre grænse."
+        elif limit is not None and limit <= before:
+            message = f"Trinnene overlapper: {danish.number(limit)} skal være større end {danish.number(before)}."
+            yield (*at, index, "up_to"), message
+    if open_ended and (last := limits[-1]) is not None:
+        message = f"Der er et hul over {danish.number(last)}. Det sidste trin skal være uden øvre grænse."
+        yield (*at, len(limits) - 1, "up_to"), message
+
+
+def _dates(sheet: Sheet, at: Location, charge: Charge) -> Iterator[Finding]:
+    spans = sorted((price.period, index) for index, price in enumerate(charge.prices))
+    for (before, _), (span, index) in pairwise(spans):
+        if both := before.overlap(span):
+            yield (*at, index), f"To priser overlapper {both}."
+    if needed := sheet.period.overlap(charge.period):
+        for gap in needed.without(span for span, _ in spans):
+            yield at, f"Der er et hul i priserne {gap}."

@@ -1,0 +1,92 @@
+"""How a sheet rewards good cooling and charges for poor."""
+
+from decimal import Decimal
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from fjvdesk.core.models import Misplaced, Number, Quantity, YamlModel
+from fjvdesk.core.units import EnergyUnit
+from fjvdesk.tariff.charge import Conditions, Names, Priced, Text
+
+
+class Limits(YamlModel):
+    """The neutral zone at supply temperatures up to and including `up_to`."""
+
+    up_to: Number | None = None
+    low: Number | None = None
+    high: Number | None = None
+    target: Number | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        given = [limit for limit in (self.low, self.target, self.high) if limit is not None]
+        if given != sorted(given):
+            raise Misplaced(("low",), "Grænserne skal stige: nedre grænse, mål, øvre grænse.")
+        return self
+
+
+class Neutral(YamlModel):
+    rows: tuple[Limits, ...] = Field(min_length=1)  # a single row is a fixed zone
+    slide: bool = False  # the rows are points, joined by straight lines
+    supply_decimals: int = Field(default=0, ge=0, le=2)
+    assumed: bool = False
+
+
+class Rate(Priced):
+    """Per degree: a percentage, or a price per unit of use."""
+
+    percent: Quantity | None = None
+    counted_from: Literal["edge", "target"] = "edge"
+    cap_percent: Quantity | None = None
+
+    @model_validator(mode="after")
+    def _one_rate(self) -> Self:
+        if self.has_price == (self.percent is not None):
+            raise Misplaced(("percent",), "Angiv enten en procent eller en pris pr. grad.")
+        if self.has_price and self.net_price < 0:
+            raise Misplaced(("price",), "Skriv prisen uden minus. Et fradrag trækkes selv fra.")
+        return self
+
+
+class CoolingFormula(YamlModel):
+    """Cooling = energy × constant / m³."""
+
+    unit: EnergyUnit = "MWh"
+    constant: Quantity = Decimal(860)
+
+
+class Motivation(YamlModel):
+    id: Text = "motivation"
+    text: Text = "Motivationstarif"
+    clause: str = ""
+    when: Conditions = Field(default_factory=dict)
+    measure: Literal["return", "cooling"] = "return"
+    cooling_formula: CoolingFormula | None = None  # without one, cooling is supply less return
+    neutral: Neutral
+    surcharge: Rate | None = None
+    deduction: Rate | None = None
+    of: Names = ()  # the charges that a percentage or a cap is taken of
+    per: Literal["kWh", "MWh", "GJ", "m3"] = "MWh"  # what a price is per
+    as_energy: bool = False  # the percentage is rounded as extra units of `per`, at their mean price
+    degrees: Literal["exact", "whole", "nearest"] = "exact"
+    whole_years_only: bool = False
+    assumed: bool = False
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        bad, good = ("high", "low") if self.measure == "return" else ("low", "high")
+        rates = [(rate, edge) for rate, edge in ((self.surcharge, bad), (self.deduction, good)) if rate]
+        if not rates:
+            raise Misplaced(("surcharge",), "Angiv et tillæg, et fradrag eller begge dele.")
+        names = {"low": "Den nedre grænse", "high": "Den øvre grænse", "target": "Målet"}
+        for rate, edge in rates:
+            if not self.of and (rate.percent is not None or rate.cap_percent is not None):
+                raise Misplaced(("of",), "Angiv, hvilke bidrag procenten regnes af.")
+            for index, row in enumerate(self.neutral.rows):
+                for limit in (edge, "target") if rate.counted_from == "target" else (edge,):
+                    if getattr(row, limit) is None:
+                        raise Misplaced(("neutral", "rows", index, limit), f"{names[limit]} mangler.")
+        if self.neutral.slide and any(row.up_to is None for row in self.neutral.rows):
+            raise Misplaced(("neutral", "rows"), "Glidende grænser kræver en fremløbstemperatur i hver række.")
+        return self

@@ -1,0 +1,233 @@
+"""A tariff sheet, and a utility's sheets over time."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from fjvdesk.core import periods
+from fjvdesk.core.models import Day, Misplaced, Quantity, YamlModel, listed
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Refused
+from fjvdesk.tariff.area_rule import AreaRule
+from fjvdesk.tariff.charge import Charge, Dated, Names, Priced, Text
+from fjvdesk.tariff.facts import FACTS, Fact, FactKind
+from fjvdesk.tariff.motivation_rule import Motivation
+
+Section = Literal["yearly", "usage", "connection", "extension", "development"]
+SECTIONS: dict[Section, str] = {
+    "yearly": "Faste årlige bidrag",
+    "usage": "Forbrugsbidrag",
+    "connection": "Tilslutning",
+    "extension": "Udvidelse",
+    "development": "Byggemodning",
+}
+
+
+class Choice(YamlModel):
+    id: Text
+    text: Text
+
+
+class OwnFact(YamlModel):
+    """A fact about a property that only this sheet asks for, such as a rented unit."""
+
+    id: Text
+    text: Text
+    kind: FactKind = "flag"
+    unit: str = ""
+    choices: tuple[Choice, ...] = ()
+    default: str | None = None  # a flag is false unless given; any other fact without a default is required
+
+
+class Fee(Priced):
+    id: Text
+    text: Text
+    clause: str = ""
+    unit: str = "stk."
+    at_cost: bool = False
+    vat: bool = True
+    assumed: bool = False
+
+    @model_validator(mode="after")
+    def _priced(self) -> Self:
+        if self.has_price == self.at_cost:
+            raise Misplaced(("price",), f"»{self.text}« skal enten have en pris eller være efter regning.")
+        return self
+
+
+def _month_day(text: str) -> str:
+    try:
+        return date.fromisoformat(f"2001-{text}").strftime("%m-%d")
+    except ValueError:
+        raise ValueError(f"»{text[:20]}« er ikke en forfaldsdag. Skriv måned-dag, fx 02-05 for 5. februar.") from None
+
+
+class Instalments(YamlModel):
+    due: tuple[Annotated[str, AfterValidator(_month_day)], ...] = Field(default=(), max_length=12)  # none: monthly actual use
+    statement_with: int = Field(default=1, ge=1)  # the rate that last year's balance falls due with
+    large_credit: Literal["pay_out", "carry", "pay_out_by_mandate"] = "pay_out"  # what that rate cannot absorb
+    final_minimum: Quantity | None = None  # a final statement's balance under this is dropped
+    control_table: bool = False
+    clause: str = ""
+    assumed: bool = False
+
+    @model_validator(mode="after")
+    def _has_that_rate(self) -> Self:
+        if self.due and self.statement_with > len(self.due):
+            raise Misplaced(("statement_with",), f"Der er kun {len(self.due)} rater.")
+        return self
+
+
+class Arrears(YamlModel):
+    interest_margin: Quantity | None = None  # points above the national bank's lending rate
+    plan_parts: int | None = Field(default=None, ge=1)
+    deposit_months: Quantity | None = None
+    deposit_instalments: Quantity | None = None
+    deposit_from_owner: bool = False
+    owner_pays: Literal["nothing", "fixed", "all"] = "nothing"  # after a tenant's shut-off
+    clause: str = ""
+    assumed: bool = False
+
+
+class ConnectionTerms(YamlModel):
+    pay_before: Literal["pipe", "meter"] | None = None
+    prepaid: Names = ()  # the charges that `pay_before` is about; none named means all
+    board_accepts_outside_area: bool = False
+    meter_deadline_months: int | None = Field(default=None, ge=1, le=1200)  # from the pipe's invoice
+    development_per_plot: bool = False
+    development_prepaid: bool = False
+    included: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = ()
+    clause: str = ""
+
+
+class PriceIndex(YamlModel):
+    """The index that some prices follow from one sheet to the next."""
+
+    text: Text
+    value: Quantity | None = None
+    charges: Names
+    clause: str = ""
+
+
+class Sheet(YamlModel):
+    utility: Text
+    source: str = ""
+    valid: Dated
+    filed: Day | None = None  # with Forsyningstilsynet
+    example: bool = False  # invented prices, as in a demo's next year
+    year_starts: int = Field(default=1, ge=1, le=12)
+    mean_use_years: int = Field(default=3, ge=1, le=10)
+    facts: tuple[OwnFact, ...] = ()
+    zones: tuple[Choice, ...] = ()
+    area: AreaRule | None = None
+    yearly: tuple[Charge, ...] = ()
+    usage: tuple[Charge, ...] = ()
+    motivation: Annotated[tuple[Motivation, ...], BeforeValidator(listed)] = ()  # the first whose conditions hold
+    connection: tuple[Charge, ...] = ()
+    extension: tuple[Charge, ...] = ()
+    development: tuple[Charge, ...] = ()
+    terms: ConnectionTerms = Field(default_factory=ConnectionTerms)
+    fees: tuple[Fee, ...] = ()
+    instalments: Instalments = Field(default_factory=Instalments)
+    arrears: Arrears = Field(default_factory=Arrears)
+    indexes: tuple[PriceIndex, ...] = ()
+
+    @model_validator(mode="after")
+    def _has_a_start(self) -> Self:
+        if self.valid.first is None:
+            raise Misplaced(("valid", "from"), "Angiv, hvornår takstbladet gælder fra.")
+        return self
+
+    @property
+    def period(self) -> Period:
+        return self.valid.period
+
+    def charges(self, section: Section) -> tuple[Charge, ...]:
+        found: tuple[Charge, ...] = getattr(self, section)
+        return found
+
+    def fee(self, fee_id: str) -> Fee | None:
+        return next((fee for fee in self.fees if fee.id == fee_id), None)
+
+    @cached_property
+    def known_facts(self) -> dict[str, Fact]:
+        """The built-in facts, with this sheet's zones and its own facts."""
+        zone = Fact(FACTS["zone"].text, "premises", kind="choice", choices=_texts(self.zones))
+        own = {each.id: Fact(each.text, "premises", each.unit, each.kind, _texts(each.choices)) for each in self.facts}
+        return {**own, **FACTS, "zone": zone}
+
+    def inputs(self, *sections: Section) -> list[str]:
+        """The keys of a case's `property` and job that these sections read: what a form must ask for."""
+        charges = [charge for section in sections for charge in self.charges(section)]
+        names = [name for charge in charges for name in charge.facts]
+        if "usage" in sections:
+            names += [name for rule in self.motivation for name in rule.when]
+        found = [key for name in names for key in self.known_facts[name].made_from or (name,)]
+        if self.area and {"area", "reduced_area", "added_area"}.intersection(names):
+            found += ["agreed_m2", *(("capacity_kw", "area_method") if self.area.capacity else ())]
+        if any(charge.months_from_connection for charge in charges):
+            found.append("connected")
+        measured = {name for name, fact in FACTS.items() if fact.scope in ("yearly", "usage", "motivation")}
+        return [key for key in dict.fromkeys(found) if key not in measured]
+
+
+def _texts(choices: Iterable[Choice]) -> dict[str, str]:
+    return {choice.id: choice.text for choice in choices}
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """A utility's sheets, oldest first. An open-ended sheet holds until the next one begins."""
+
+    sheets: tuple[Sheet, ...]
+
+    @staticmethod
+    def of(sheets: Iterable[Sheet]) -> "Tariff":
+        return Tariff(tuple(sorted(sheets, key=lambda sheet: sheet.period.first)))
+
+    @cached_property
+    def spans(self) -> list[tuple[Period, Sheet]]:
+        ends = [*(sheet.period.first - periods.DAY for sheet in self.sheets[1:]), periods.LATEST]
+        return [
+            (Period(sheet.period.first, min(sheet.period.last, end)), sheet)
+            for sheet, end in zip(self.sheets, ends, strict=False)
+        ]
+
+    def covers(self, period: Period) -> bool:
+        return not period.without(span for span, _ in self.spans)
+
+    def on(self, day: date) -> Sheet:
+        for span, sheet in self.spans:
+            if day in span:
+                return sheet
+        held = "; ".join(str(span) for span, _ in self.spans)
+        raise Refused(
+            f"Intet takstblad gælder {day:%d.%m.%Y}. Takstbladene dækker {held}. "
+            "Ret datoen, eller opret et takstblad under Takster.",
+            field="date",
+        )
+
+    def nearest(self, day: date) -> Sheet:
+        """The sheet to take rules from when no price is needed: the latest that has begun, or else the first."""
+        return next((sheet for sheet in reversed(self.sheets) if sheet.period.first <= day), self.sheets[0])
+
+    def during(self, period: Period) -> Iterator[tuple[Period, Sheet]]:
+        for piece in period.cut(span for span, _ in self.spans):
+            yield piece, self.on(piece.first)
+
+    def year(self, year: int) -> Period:
+        return periods.heating_year(year, self.nearest(date(year, 12, 31)).year_starts)
+
+    def year_of(self, day: date) -> int:
+        return periods.year_of(day, self.nearest(day).year_starts)
+
+    def due_dates(self, year: int) -> list[date]:
+        """The a conto dates of a heating year, in order."""
+        span = self.year(year)
+        dues = [tuple(map(int, due.split("-"))) for due in self.nearest(span.first).instalments.due]
+        return sorted(date(year if month >= span.first.month else year + 1, month, day) for month, day in dues)

@@ -1,0 +1,1 @@
+"""The window. It does no arithmetic and no SQL."""
