@@ -44,7 +44,9 @@ def area_of(rule: AreaRule, premises: Premises, *, reduced: bool = False) -> Are
     steps += _band_reductions(rule, parts, premises.parts_on_same_pipe if rule.bands_per_pipe else ())
     if rule.capacity and by_capacity:
         steps.append(_capacity(rule.capacity, premises, reduced))
-        return Area(rule.text, "; ".join(filter(None, [rule.clause if parts else "", rule.capacity.clause])), tuple(steps))
+        return Area(
+            rule.text, "; ".join(filter(None, [rule.clause if parts else "", rule.capacity.clause])), tuple(steps)
+        )
     return Area(rule.text, rule.clause, tuple(steps))
 
 

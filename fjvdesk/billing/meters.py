@@ -52,6 +52,7 @@ class Meter:
     readings: Sequence[Reading]  # by day
     rollovers: Sequence[Rollover] = ()
     billed: Mapping[date, Reading] = field(default_factory=dict)  # running totals that issued statements rest on
+    id: int | None = None  # in the data file
 
     @cached_property
     def _series(self) -> dict[Register, list[tuple[date, Decimal, Origin]]]:

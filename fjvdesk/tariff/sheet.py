@@ -67,7 +67,9 @@ def _month_day(text: str) -> str:
 
 
 class Instalments(YamlModel):
-    due: tuple[Annotated[str, AfterValidator(_month_day)], ...] = Field(default=(), max_length=12)  # none: monthly actual use
+    due: tuple[Annotated[str, AfterValidator(_month_day)], ...] = Field(
+        default=(), max_length=12
+    )  # none: monthly actual use
     statement_with: int = Field(default=1, ge=1)  # the rate that last year's balance falls due with
     large_credit: Literal["pay_out", "carry", "pay_out_by_mandate"] = "pay_out"  # what that rate cannot absorb
     final_minimum: Quantity | None = None  # a final statement's balance under this is dropped

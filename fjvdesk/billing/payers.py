@@ -1,0 +1,69 @@
+"""Who pays for which of an installation's days."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from fjvdesk.core.periods import DAY, Period
+
+Holders = Sequence[tuple[Period, int]]
+"""Customers' ids, each with their days."""
+
+
+@dataclass(frozen=True, slots=True)
+class Obligation:
+    """The days of one statement."""
+
+    period: Period
+    customer_id: int | None  # none where the days are vacant and no owner is known
+    as_owner: bool = False
+    final: bool = False  # the customer's liability ends here
+    usage: bool = True  # false when the owner pays only the yearly charges
+    owner_pays_yearly: tuple[Period, ...] = ()
+
+
+@dataclass(frozen=True)
+class Payers:
+    supplied: Period
+    tenants: Holders = ()
+    owners: Holders = ()
+    owner_pays_all: Sequence[Period] = ()
+    owner_pays_yearly: Sequence[Period] = ()
+
+    def during(self, period: Period) -> list[Obligation]:
+        """Every supplied day's use goes to exactly one of these, and so do its yearly charges."""
+        if not (days := period.overlap(self.supplied)):
+            return []
+        edges = [span for span, _ in (*self.tenants, *self.owners)]
+        whole: list[Obligation] = []
+        yearly: list[Obligation] = []
+        for piece in days.cut([*edges, *self.owner_pays_all, *self.owner_pays_yearly]):
+            payer, as_owner = self._payer(piece)
+            owner = _holder(self.owners, piece)
+            relieved = owner != payer and any(piece.first in span for span in self.owner_pays_yearly)
+            _join(whole, Obligation(piece, payer, as_owner, owner_pays_yearly=(piece,) * relieved))
+            if relieved:
+                _join(yearly, Obligation(piece, owner, as_owner=True, usage=False))
+        return sorted([*map(self._ending, whole), *yearly], key=lambda each: (each.period, not each.usage))
+
+    def _payer(self, piece: Period) -> tuple[int | None, bool]:
+        tenant = _holder(self.tenants, piece)
+        if tenant is None or any(piece.first in span for span in self.owner_pays_all):
+            return _holder(self.owners, piece), True
+        return tenant, False
+
+    def _ending(self, obligation: Obligation) -> Obligation:
+        after = obligation.period.last + DAY
+        stays = after in self.supplied and self._payer(Period(after, after))[0] == obligation.customer_id
+        return obligation if stays else replace(obligation, final=True)
+
+
+def _holder(holders: Holders, piece: Period) -> int | None:
+    return next((customer_id for span, customer_id in holders if piece.first in span), None)
+
+
+def _join(found: list[Obligation], new: Obligation) -> None:
+    if found and found[-1].customer_id == new.customer_id and found[-1].period.last + DAY == new.period.first:
+        old = found.pop()
+        period = Period(old.period.first, new.period.last)
+        new = replace(new, period=period, owner_pays_yearly=old.owner_pays_yearly + new.owner_pays_yearly)
+    found.append(new)

@@ -1,0 +1,27 @@
+"""The command line. Each module adds its commands, and imports what they need only when one of them runs."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+from fjvdesk.core.files import refusal
+from fjvdesk.core.problems import Refused
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    from fjvdesk.cli.parser import parse
+
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = parse(list(sys.argv[1:] if argv is None else argv))
+    try:
+        return int(arguments.run(arguments) or 0)
+    except Refused as refused:
+        message = str(refused)
+    except OSError as error:
+        message = str(refusal(error, error.filename or ""))
+    except KeyboardInterrupt:
+        message = "Afbrudt. Det, der ikke var færdigt, er ikke gemt."
+    print(message, file=sys.stderr)
+    return 1

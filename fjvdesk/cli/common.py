@@ -1,0 +1,73 @@
+"""What the commands share: their usual arguments, opening the file, and printing."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    from fjvdesk.office.office import Office
+
+Commands: TypeAlias = "argparse._SubParsersAction[Any]"
+
+
+def command(
+    commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], int | None], *, file: bool = True
+) -> argparse.ArgumentParser:
+    """With `file`, it takes a data file first, and the work date."""
+    parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary)
+    parser.set_defaults(run=run)
+    if file:
+        parser.add_argument("file", type=Path, metavar="FIL", help="datafilen")
+        add_today(parser)
+    return parser
+
+
+def add_today(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--today", type=day, metavar="ÅÅÅÅ-MM-DD", help="arbejdsdatoen")
+
+
+def day(text: str) -> date:
+    found = date.fromisoformat(text)
+    year(str(found.year))
+    return found
+
+
+def year(text: str) -> int:
+    if not 1900 <= int(text) <= 2200:
+        raise ValueError(text)
+    return int(text)
+
+
+def opened(arguments: argparse.Namespace, *, write: bool) -> "Office":
+    """Use it in a `with`. A command that only reads may run while the window has the file."""
+    from fjvdesk.office.office import open_office
+
+    office = open_office(arguments.file, arguments.today, read_only=not write)
+    office.progress = show_progress
+    return office
+
+
+def show_progress(label: str, done: int, total: int) -> None:
+    if sys.stderr.isatty():
+        print(f"{label} {f'{done}/{total}' if total else ''}".ljust(70), end="\r", file=sys.stderr, flush=True)
+
+
+def say(message: str) -> None:
+    """Messages go to standard error, which leaves standard output to results."""
+    if sys.stderr.isatty():
+        print(" " * 70, end="\r", file=sys.stderr)
+    print(message, file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, ensure_ascii=False, indent=1))
+
+
+def has_display() -> bool:
+    named = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    return named or sys.platform in ("win32", "darwin")

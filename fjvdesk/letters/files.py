@@ -1,0 +1,31 @@
+"""Naming and writing documents' files. Worker processes import this, so it stays light."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from fjvdesk.core.files import safe_name, write_bytes
+from fjvdesk.letters.document import Document
+from fjvdesk.letters.pdf import render
+
+
+def file_name(document: Document) -> str:
+    references = dict(document.references)
+    about = references.get("Installationsnr.") or references.get("Kundenr.", "")
+    number = "" if document.report else "udkast" if document.number is None else f"nr {document.number}"
+    words = (document.title[:50], about, document.receiver.name[:40] if document.receiver else "", number)
+    return f"{safe_name(' '.join(words), 130)}.pdf"
+
+
+def named(documents: Iterable[Document], folder: Path) -> Iterator[tuple[Document, Path]]:
+    """No two get the same name, whatever their letter case."""
+    seen: dict[str, int] = {}
+    for document in documents:
+        name = file_name(document)
+        times = seen[name.casefold()] = seen.get(name.casefold(), 0) + 1
+        yield document, folder / (name if times == 1 else f"{name.removesuffix('.pdf')} ({times}).pdf")
+
+
+def write_each(batch: Sequence[tuple[Document, Path]]) -> list[Path]:
+    for document, path in batch:
+        write_bytes(path, render(document))
+    return [path for _, path in batch]

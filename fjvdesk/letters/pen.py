@@ -1,0 +1,132 @@
+"""The letters' type and colours, and measuring and writing text with them."""
+
+import unicodedata
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from pathlib import Path
+
+import font_source_sans_pro
+from reportlab.lib.colors import Color, HexColor
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+INK = HexColor("#1b2229")
+GREY = HexColor("#56616b")
+RULE = HexColor("#c5ccd2")
+ACCENT = HexColor("#14496b")
+TINT = HexColor("#eaf1f5")
+
+
+@cache
+def font(name: str) -> TTFont:
+    found = TTFont(name, str(Path(font_source_sans_pro.__file__).parent / "files" / f"SourceSansPro-{name}.ttf"))
+    pdfmetrics.registerFont(found)
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class Style:
+    size: float
+    leading: float
+    colour: Color = INK
+    face: str = "Regular"
+
+    def width(self, text: str) -> float:
+        return _width(text, self.face) * self.size
+
+    def wrap(self, text: str, width: float) -> tuple[str, ...]:
+        return _wrapped(text, self, width)
+
+
+BODY = Style(9.5, 12.5)
+STRONG = Style(9.5, 12.5, face="Semibold")
+SMALL = Style(8, 10, GREY)
+LABEL = Style(8, 10, GREY, "Semibold")
+HEADING = Style(11, 14, ACCENT, "Semibold")
+TITLE = Style(19, 23, ACCENT, "Semibold")
+
+
+def write(canvas: Canvas, x: float, top: float, text: str, style: Style = BODY, align: float = 0) -> None:
+    """One line whose box begins at `top`. `align` is 0 to start at x, 0.5 to centre on it and 1 to end at it."""
+    if text := printable(text):
+        font(style.face)
+        line = canvas.beginText(x - align * style.width(text) if align else x, top - style.size)
+        line.setFont(style.face, style.size)
+        line.setFillColor(style.colour)
+        line.textOut(text)
+        canvas.drawText(line)
+
+
+def write_lines(
+    canvas: Canvas, x: float, top: float, lines: tuple[str, ...], style: Style = BODY, align: float = 0
+) -> None:
+    for index, line in enumerate(lines):
+        write(canvas, x, top - index * style.leading, line, style, align)
+
+
+def rule(canvas: Canvas, x: float, y: float, width: float, colour: Color = RULE, weight: float = 0.4) -> None:
+    canvas.setStrokeColor(colour)
+    canvas.setLineWidth(weight)
+    canvas.line(x, y, x + width, y)
+
+
+def box(canvas: Canvas, x: float, top: float, width: float, height: float, colour: Color = TINT) -> None:
+    canvas.setFillColor(colour)
+    canvas.rect(x, top - height, width, height, stroke=0, fill=1)
+
+
+@lru_cache(maxsize=4096)
+def printable(text: str) -> str:
+    """A letter that the font lacks loses its accent, or else becomes a question mark, rather than a blank."""
+    if text.isascii() and text.isprintable():
+        return text
+    known = font("Regular").face.charToGlyph
+
+    def shown(letter: str) -> str:
+        if not letter.isprintable():
+            return " " if letter.isspace() else ""
+        bare = letter if ord(letter) in known else unicodedata.normalize("NFKD", letter)[0]
+        return bare if ord(bare) in known else "?"
+
+    return "".join(map(shown, unicodedata.normalize("NFC", text)))
+
+
+@lru_cache(maxsize=16384)
+def _width(text: str, face: str) -> float:
+    return float(font(face).stringWidth(printable(text), 1))
+
+
+@lru_cache(maxsize=4096)
+def _wrapped(text: str, style: Style, width: float) -> tuple[str, ...]:
+    lines: list[str] = []
+    for paragraph in text.split("\n"):
+        if style.width(paragraph) <= width:
+            lines.append(paragraph)
+            continue
+        line, used, space = "", 0.0, style.width(" ")
+        for word in _words(paragraph, style, width):
+            if line and used + space + style.width(word) > width:
+                lines.append(line)
+                line = ""
+            line, used = (f"{line} {word}", used + space + style.width(word)) if line else (word, style.width(word))
+        lines.append(line)
+    return tuple(lines)
+
+
+_UNITS = frozenset(("kr.", "%", "°C", "m²", "m³", "m", "MWh", "kWh", "GJ", "kW"))
+
+
+def _words(paragraph: str, style: Style, width: float) -> list[str]:
+    """A figure stays with its unit, and a word too long for a line is cut."""
+    words: list[str] = []
+    for word in paragraph.split():
+        if words and words[-1][-1].isdigit() and (word in _UNITS or word[:-1] in _UNITS):
+            word = f"{words.pop()} {word}"
+        while len(word) > 1 and style.width(word) > width:
+            fits = next(count for count in range(1, len(word) + 1) if style.width(word[: count + 1]) > width)
+            words.append(word[:fits])
+            word = word[fits:]
+        if word:
+            words.append(word)
+    return words

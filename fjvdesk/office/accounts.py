@@ -1,0 +1,79 @@
+"""The customers' accounts: reading them, and the one way to add an entry that is not a document."""
+
+from collections.abc import Collection
+from datetime import date
+from decimal import Decimal
+
+from sqlalchemy import select as select_columns
+from sqlmodel import col, func, select
+
+from fjvdesk.billing.ledger import Movement, Standing, standing
+from fjvdesk.core.money import rounded
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.books import Books, now, user_name
+from fjvdesk.store.bulk import among
+from fjvdesk.store.tables.documents import Entry
+
+
+def balances(books: Books, account: str = "heat") -> dict[int, Decimal]:
+    """By customer, for those who have entries."""
+    query = select(Entry.customer_id, func.sum(Entry.amount)).where(Entry.account == account)
+    return dict(books.session.exec(query.group_by(col(Entry.customer_id))).all())
+
+
+def movements(
+    books: Books, customer_ids: Collection[int] | None = None, account: str = "heat"
+) -> dict[int, list[Movement]]:
+    books.session.flush()
+    query = select_columns(col(Entry.customer_id), *(getattr(Entry, name) for name in Movement._fields))
+    query = query.where(col(Entry.account) == account, among(Entry.customer_id, customer_ids)).order_by(col(Entry.id))
+    found: dict[int, list[Movement]] = {}
+    for customer_id, *values in books.session.connection().execute(query):
+        found.setdefault(customer_id, []).append(Movement(*values))
+    return found
+
+
+def standings(
+    books: Books, customer_ids: Collection[int] | None = None, day: date | None = None
+) -> dict[int, Standing]:
+    """By customer, for those who have entries."""
+    return {customer_id: standing(held, day) for customer_id, held in movements(books, customer_ids).items()}
+
+
+def standing_of(books: Books, customer_id: int, day: date | None = None) -> Standing:
+    return standing(movements(books, [customer_id]).get(customer_id, []), day)
+
+
+def post(
+    books: Books,
+    customer_id: int,
+    kind: str,
+    amount: Decimal,
+    text: str,
+    voucher: str,
+    *,
+    day: date | None = None,
+    due: date | None = None,
+    account: str = "heat",
+    settles: int | None = None,
+    reverses: int | None = None,
+) -> Entry:
+    """A positive amount is owed by the customer. The entry has its id once the session is flushed."""
+    if not amount or amount != rounded(amount):
+        raise Refused("Beløbet skal være forskelligt fra 0 og højst have to decimaler.", field="amount")
+    entry = Entry(
+        customer_id=customer_id,
+        account=account,
+        kind=kind,
+        day=day or books.today,
+        due=due,
+        amount=amount,
+        text=text,
+        voucher=voucher,
+        settles=settles,
+        reverses=reverses,
+        booked_at=now(),
+        user=user_name(),
+    )
+    books.session.add(entry)
+    return entry

@@ -1,0 +1,1 @@
+"""Connection cases, from enquiry to heat on."""

@@ -1,0 +1,1 @@
+"""Payments, Betalingsservice and the journal."""

@@ -1,0 +1,1 @@
+"""The register: customers, properties, installations, meters, readings and moves."""

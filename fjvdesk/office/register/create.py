@@ -1,0 +1,145 @@
+"""Putting customers, properties, installations and meters in the register."""
+
+from dataclasses import asdict, dataclass, replace
+from datetime import date
+from typing import Any
+
+from sqlmodel import select
+
+from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.premises import Premises
+from fjvdesk.core import danish
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.core.units import EnergyUnit
+from fjvdesk.office.books import Books
+from fjvdesk.store.tables.metering import StoredMeter, StoredOutage, StoredReading
+from fjvdesk.store.tables.register import Customer, Installation, Ownership, Property, StoredPremises, Tenancy
+
+
+@dataclass(frozen=True)
+class CustomerDetails:
+    name: str
+    number: str = ""  # empty takes the next free one
+    care_of: str = ""
+    address: str = ""
+    postcode: str = ""
+    town: str = ""
+    country: str = ""
+    email: str = ""
+    phone: str = ""
+    cvr: str = ""
+    consumer: bool = True
+    billing: str = "rates"
+    electronic: bool = False
+    logon_id: str = ""
+    pin: str = ""
+
+
+def next_number(books: Books, column: Any, first: str) -> str:
+    """One above the highest number in a column of numbers kept as text, and as wide."""
+    taken = [number for number in books.session.exec(select(column)) if number.isdecimal()]
+    highest = max(taken, key=int, default=None)
+    return first if highest is None else str(int(highest) + 1).zfill(len(highest))
+
+
+def create_customer(books: Books, details: CustomerDetails) -> Customer:
+    if not details.name.strip():
+        raise Refused("Navnet mangler.", field="name")
+    details = replace(details, number=details.number or next_number(books, Customer.number, "1001"))
+    if other := books.session.exec(select(Customer).where(Customer.number == details.number)).first():
+        raise Refused(f"Kundenummer {details.number} tilhører {other.name}. Vælg et andet.", field="number")
+    customer = books.add(Customer(**asdict(details)))
+    books.log(f"Kunde {customer.number}, {customer.name}, oprettet", customer_id=customer.id)
+    return customer
+
+
+def create_property(books: Books, address: str, postcode: str, town: str, bfe: str = "") -> Property:
+    """The property at this address, made if it is new."""
+    needed = (("address", address, "Adressen"), ("postcode", postcode, "Postnummeret"), ("town", town, "Byen"))
+    refuse_any(Problem(f"{name} mangler.", field=field) for field, value, name in needed if not value.strip())
+    known = books.session.exec(
+        select(Property).where(Property.address == address, Property.postcode == postcode)
+    ).first()
+    return known or books.add(Property(address=address, postcode=postcode, town=town, bfe=bfe))
+
+
+def create_installation(
+    books: Books,
+    property_id: int,
+    premises: Premises,
+    first_day: date,
+    *,
+    tenant_id: int | None = None,
+    number: str = "",
+    door: str = "",
+    service_pipe: str = "",
+) -> Installation:
+    """`first_day` is the first day that is billed. Without a tenant, the owner pays."""
+    number = number or next_number(books, Installation.number, "0001")
+    if books.session.exec(select(Installation.id).where(Installation.number == number)).first():
+        raise Refused(f"Installationsnummer {number} er i brug. Vælg et andet.", field="number")
+    installation = books.add(
+        Installation(number=number, property_id=property_id, door=door, service_pipe=service_pipe, first_day=first_day)
+    )
+    books.log(f"Installation {number} oprettet fra {danish.day(first_day)}", installation_id=installation.id)
+    set_premises(books, installation.id, premises, first_day)
+    if tenant_id is not None:
+        books.add(Tenancy(installation_id=installation.id, customer_id=tenant_id, first_day=first_day))
+    return installation
+
+
+def stored_facts(premises: Premises) -> str:
+    return premises.model_dump_json(exclude_defaults=True, exclude={"parts_on_same_pipe"})
+
+
+def set_premises(books: Books, installation_id: int, premises: Premises, first_day: date) -> None:
+    """From `first_day` until any later change that is on file."""
+    same = StoredPremises.installation_id == installation_id, StoredPremises.first_day == first_day
+    row = books.session.exec(select(StoredPremises).where(*same)).first()
+    row = row or StoredPremises(installation_id=installation_id, first_day=first_day, facts="")
+    row.facts = stored_facts(premises)
+    books.add(row)
+    text = f"Arealer fra {danish.day(first_day)}: BBR-areal {danish.number(premises.bbr_area)} m²"
+    books.log(text, installation_id=installation_id)
+
+
+def set_owner(books: Books, property_id: int, customer_id: int, first_day: date) -> None:
+    """From `first_day` on, in place of whoever is on file for those days."""
+    for row in books.session.exec(select(Ownership).where(Ownership.property_id == property_id)).all():
+        if row.first_day >= first_day:
+            books.session.delete(row)
+        elif row.period.last >= first_day:
+            row.last_day = first_day - DAY
+    books.add(Ownership(property_id=property_id, customer_id=customer_id, first_day=first_day))
+    text = f"{books.get(Customer, customer_id).name} er ejer fra {danish.day(first_day)}"
+    for installation_id in books.session.exec(
+        select(Installation.id).where(Installation.property_id == property_id)
+    ).all():
+        books.log(text, installation_id=installation_id, customer_id=customer_id)
+
+
+def mount_meter(
+    books: Books, installation_id: int, number: str, unit: EnergyUnit, start: Reading | None
+) -> StoredMeter:
+    """It measures from the day after `start`, which ends any outage. Without `start` it has always been there."""
+    if not number.strip():
+        raise Refused("Målernummeret mangler.", field="meter_number")
+    meter = StoredMeter(number=number, installation_id=installation_id, unit=unit, mounted=start.day if start else None)
+    for other in books.session.exec(select(StoredMeter).where(StoredMeter.number == number)):
+        if other.period.overlap(Period(meter.period.first)):
+            where = books.get(Installation, other.installation_id).number
+            raise Refused(f"Måler {number} sidder på installation {where}. Tag den ned først.", field="meter_number")
+    books.add(meter)
+    if start:
+        registers = {name: getattr(start, name) for name in ("day", "energy", "volume", "e8", "e9")}
+        books.add(StoredReading(meter_id=meter.id, **registers))
+        for outage in books.session.exec(
+            select(StoredOutage).where(StoredOutage.installation_id == installation_id)
+        ).all():
+            if outage.last_day is None and outage.first_day > start.day:
+                books.session.delete(outage)
+            elif outage.last_day is None:
+                outage.last_day = start.day
+    books.log(f"Måler {number} sat op{f' {danish.day(start.day)}' if start else ''}", installation_id=installation_id)
+    return meter

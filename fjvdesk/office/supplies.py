@@ -1,0 +1,233 @@
+"""Loads the dated facts of many installations at once, in the form that `billing` takes."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, TypeVar, cast
+
+from sqlmodel import SQLModel, col, select
+
+from fjvdesk.billing.meters import Meter, Origin, Reading, Register, Rollover
+from fjvdesk.billing.motivation import Temperatures
+from fjvdesk.billing.payers import Payers
+from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.running import DatedPremises
+from fjvdesk.billing.use import Estimate, Metering, Outage
+from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period
+from fjvdesk.core.units import EnergyUnit
+from fjvdesk.office import parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.documents import uncredited
+from fjvdesk.office.parties import Site
+from fjvdesk.office.settings import Calculation
+from fjvdesk.store.bulk import among, grouped
+from fjvdesk.store.readings import readings_around
+from fjvdesk.store.tables.metering import (
+    EarlierUse,
+    GivenTemperatures,
+    StoredEstimate,
+    StoredMeter,
+    StoredOutage,
+    StoredRollover,
+)
+from fjvdesk.store.tables.register import Installation, OwnerLiability, Ownership, StoredPremises, Tenancy
+from fjvdesk.store.tables.settlement import BilledReading
+from fjvdesk.tariff.sheet import Tariff
+
+R = TypeVar("R", bound=SQLModel)
+
+
+@dataclass(frozen=True)
+class Supply:
+    """All that is known about one installation."""
+
+    site: Site
+    payers: Payers
+    premises: DatedPremises
+    metering: Metering
+    given: Sequence[tuple[Period, Temperatures]]
+    earlier_use: dict[int, EarlierUse]  # by heating year
+
+    def premises_on(self, day: date) -> Premises | None:
+        return next((premises for span, premises in self.premises if day in span), None)
+
+    def temperatures(self, period: Period) -> Temperatures:
+        """Those entered by hand for a statement with this period."""
+        return next((given for span, given in self.given if period.last in span), Temperatures())
+
+    def kwh_in(self, tariff: Tariff, year: int) -> Decimal | None:
+        """A whole heating year's use, from the readings or else as it was brought in."""
+        if use := self.metering.use_if_known(tariff.year(year)):
+            return use.kwh
+        return self.earlier_use[year].kwh if year in self.earlier_use else None
+
+
+def load_supplies(
+    books: Books,
+    period: Period,
+    installation_ids: Collection[int] | None = None,
+    *,
+    days: Iterable[date] = (),
+    tariff: Tariff | None = None,
+    ignoring: Collection[int] = (),
+) -> dict[int, Supply]:
+    """Readings are fetched for every edge that a statement within `period` can have, and for the ends of `days`.
+
+    Use between any other days would be interpolated from too few readings, so name them, as `month_ends` does.
+    `ignoring` names statements whose billed readings should not bind, because they are about to be corrected.
+    """
+    tariff = tariff or books.tariff
+    installations = books.session.exec(select(Installation).where(among(Installation.id, installation_ids))).all()
+    payers = load_payers(books, installations)
+    premises = load_premises(books, installation_ids)
+    estimates, outages, given, meters, earlier = (
+        _by_installation(books, table, installation_ids)
+        for table in (StoredEstimate, StoredOutage, GivenTemperatures, StoredMeter, EarlierUse)
+    )
+
+    changes = [period, *_price_periods(tariff)]
+    common = {*days, *_edges(changes, period), *_earlier_year_ends(tariff, period)}
+    wanted: dict[date, list[int]] = {day: [row.id for rows in meters.values() for row in rows] for day in common}
+    for key, rows in meters.items():
+        spans = [each.period for each in (*rows, *estimates.get(key, ()), *payers[key].during(period))]
+        spans += [span for span, _ in premises.get(key, ())]
+        for day in _edges(spans, Period(min(common) + DAY, max(common))) - common:
+            wanted.setdefault(day, []).extend(row.id for row in rows)
+    built = _meters(books, [row for rows in meters.values() for row in rows], wanted, ignoring)
+
+    settings, sites = books.settings(Calculation), parties.sites(books, installation_ids)
+    supplies = {}
+    for key, site in sites.items():
+        metering = Metering(
+            [built[row.id] for row in meters.get(key, ())],
+            [
+                Estimate(row.period, row.kwh, "kWh", row.volume, built[row.meter_id].number if row.meter_id else None)
+                for row in estimates.get(key, ())
+            ],
+            [Outage(row.period) for row in outages.get(key, ())],
+            settings.normal_year,
+            settings.reading_tolerance_days,
+        )
+        temperatures = [(row.period, Temperatures(row.supply, row.returned)) for row in reversed(given.get(key, []))]
+        history = {row.year: row for row in earlier.get(key, ())}
+        supplies[key] = Supply(site, payers[key], premises.get(key, []), metering, temperatures, history)
+    return supplies
+
+
+def month_ends(period: Period) -> list[date]:
+    """The days whose readings give each month's use."""
+    return [period.first - DAY, *(month.last for month in period.months())]
+
+
+def load_payers(books: Books, installations: Sequence[Installation]) -> dict[int, Payers]:
+    ids = [each.id for each in installations]
+    tenancies, liabilities = (_by_installation(books, table, ids) for table in (Tenancy, OwnerLiability))
+    owned = select(Ownership).where(among(Ownership.property_id, {each.property_id for each in installations}))
+    ownerships = grouped(books.session.exec(owned), lambda row: row.property_id)
+    return {
+        each.id: Payers(
+            each.period,
+            [(row.period, row.customer_id) for row in tenancies.get(each.id, ())],
+            [(row.period, row.customer_id) for row in ownerships.get(each.property_id, ())],
+            [row.period for row in liabilities.get(each.id, ()) if row.share == "all"],
+            [row.period for row in liabilities.get(each.id, ()) if row.share == "fixed"],
+        )
+        for each in installations
+    }
+
+
+def load_premises(books: Books, installation_ids: Collection[int] | None) -> dict[int, DatedPremises]:
+    """Each with the parts of the other installations on its service pipe."""
+    piped = books.session.exec(select(Installation).where(Installation.service_pipe != "")).all()
+    pipes = grouped(piped, lambda each: each.service_pipe).values()
+    neighbours = {each.id: [other for other in pipe if other is not each] for pipe in pipes for each in pipe}
+    wanted = None if installation_ids is None else {*installation_ids, *neighbours}
+    query = select(StoredPremises.installation_id, col(StoredPremises.first_day), StoredPremises.facts)
+    rows = books.session.exec(
+        query.where(among(StoredPremises.installation_id, wanted)).order_by(col(StoredPremises.first_day))
+    )
+    own: dict[int, DatedPremises] = {}
+    for key, held in grouped(rows, lambda row: row[0]).items():
+        firsts = [EARLIEST, *(first for _, first, _ in held[1:]), LATEST + DAY]
+        own[key] = [(Period(firsts[at], firsts[at + 1] - DAY), premises_of(row[2])) for at, row in enumerate(held)]
+    return {
+        key: list(_on_same_pipe(own[key], neighbours[key], own)) if key in neighbours else own[key]
+        for key in (own if installation_ids is None else own.keys() & set(installation_ids))
+    }
+
+
+@lru_cache(maxsize=2048)
+def premises_of(facts: str) -> Premises:
+    return Premises.model_validate_json(facts)
+
+
+def _on_same_pipe(
+    dated: DatedPremises, neighbours: Sequence[Installation], own: dict[int, DatedPremises]
+) -> Iterator[tuple[Period, Premises]]:
+    others = [
+        (days, premises)
+        for neighbour in neighbours
+        for span, premises in own.get(neighbour.id, ())
+        if (days := span.overlap(neighbour.period))
+    ]
+    for span, premises in dated:
+        for piece in span.cut(days for days, _ in others):
+            parts = tuple(part for days, other in others if piece.first in days for part in other.parts)
+            yield piece, premises.model_copy(update={"parts_on_same_pipe": parts})
+
+
+def _by_installation(books: Books, table: type[R], ids: Collection[int] | None) -> dict[int, list[Any]]:
+    rows: Iterable[Any] = books.session.exec(select(table).where(among(cast(Any, table).installation_id, ids)))
+    return grouped(rows, lambda row: row.installation_id)
+
+
+def _edges(spans: Iterable[Period], within: Period) -> set[date]:
+    days = {day for span in spans for day in (span.first - DAY, span.last)}
+    return {day for day in days if within.first - DAY <= day <= within.last}
+
+
+def _price_periods(tariff: Tariff) -> Iterator[Period]:
+    for span, sheet in tariff.spans:
+        yield span
+        for charge in sheet.usage:
+            yield from (charge.period, *(price.period for price in charge.prices))
+
+
+def _earlier_year_ends(tariff: Tariff, period: Period) -> list[date]:
+    """What a charge on the mean of earlier years' use needs."""
+    sheet, year = tariff.nearest(period.last), tariff.year_of(period.first)
+    if "earlier_use_mwh" not in sheet.inputs("yearly", "usage"):
+        return []
+    return [tariff.year(year - back).last for back in range(1, sheet.mean_use_years + 2)]
+
+
+def _meters(
+    books: Books, rows: Sequence[StoredMeter], wanted: dict[date, list[int]], ignoring: Collection[int]
+) -> dict[int, Meter]:
+    ids = [row.id for row in rows]
+    readings = readings_around(books.session, wanted)
+    rolled = books.session.exec(select(StoredRollover).where(among(StoredRollover.meter_id, ids)))
+    rollovers = grouped(rolled, lambda row: row.meter_id)
+    binding = (
+        among(BilledReading.meter_id, ids),
+        uncredited(BilledReading.document),
+        ~among(BilledReading.document, ignoring),
+    )
+    billed: dict[int, dict[date, Reading]] = {}
+    for pin in books.session.exec(select(BilledReading).where(*binding, among(BilledReading.day, map(str, wanted)))):
+        reading = Reading(pin.day, pin.energy, pin.volume, pin.e8, pin.e9, cast(Origin, pin.origin))
+        billed.setdefault(pin.meter_id, {})[pin.day] = reading
+    return {
+        row.id: Meter(
+            row.number,
+            cast(EnergyUnit, row.unit),
+            row.period,
+            readings.get(row.id, []),
+            [Rollover(each.day, cast(Register, each.counter), each.size) for each in rollovers.get(row.id, ())],
+            billed.get(row.id, {}),
+            row.id,
+        )
+        for row in rows
+    }

@@ -1,0 +1,31 @@
+"""Many rows at once, without the ORM's cost for each."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from sqlalchemy import ColumnElement, func, insert, select, true
+from sqlmodel import Session, SQLModel, col
+
+T = TypeVar("T")
+K = TypeVar("K")
+
+
+def among(column: Any, values: Iterable[int | str] | None) -> ColumnElement[bool]:
+    """`column IN values` for any number of them; None means all."""
+    if values is None:
+        return true()
+    return col(column).in_(select(func.json_each(json.dumps(list(values))).table_valued("value").c.value))
+
+
+def insert_many(session: Session, table: type[SQLModel], rows: Sequence[Mapping[str, Any]]) -> None:
+    if rows:
+        session.flush()
+        session.connection().execute(insert(table), rows)
+
+
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    groups: dict[K, list[T]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups

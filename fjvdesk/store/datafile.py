@@ -1,0 +1,106 @@
+"""Opening a data file, and the transactions on it."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from sqlalchemy import NullPool, create_engine
+from sqlalchemy.exc import DBAPIError
+from sqlmodel import Session
+
+from fjvdesk.core.files import refusal
+from fjvdesk.core.problems import Problem, Refused
+
+APPLICATION_ID = int.from_bytes(b"FJVD")
+SCHEMA_VERSION = 1
+
+_DAMAGED = "Datafilen er beskadiget. Den er ikke ændret. Gendan en sikkerhedskopi under Filer."
+_FOREIGN = "Filen er ikke en datafil fra fjvdesk. Den er ikke ændret. Vælg en anden fil."
+_FAULTS = {
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_NOTADB: _DAMAGED,
+    sqlite3.SQLITE_FULL: "Disken er fuld. Intet er gemt. Frigør plads, og prøv igen.",
+    sqlite3.SQLITE_IOERR: "Disken svarer ikke eller er fuld. Intet er gemt. Kontrollér drevet, og prøv igen.",
+    sqlite3.SQLITE_READONLY: "Filen eller dens mappe er skrivebeskyttet. Intet er gemt. Flyt filen til en anden mappe.",
+    sqlite3.SQLITE_CANTOPEN: "Filen kan ikke åbnes. Kontrollér, at drevet er tilsluttet, og at du må skrive i mappen.",
+    sqlite3.SQLITE_BUSY: "Filen er optaget af et andet program. Intet er gemt. Prøv igen om lidt.",
+}
+
+
+class Damaged(Refused):
+    """The file is ours, but SQLite cannot make sense of it."""
+
+
+def connect(path: Path, *, read_only: bool = False) -> sqlite3.Connection:
+    """Never creates the file. The rollback journal, unlike WAL, leaves one file that can be copied and shared."""
+    # With an empty authority, SQLite also accepts a Windows share: file:////server/share.
+    location = path.absolute().as_uri().removeprefix("file:")
+    uri = f"file:{location if location.startswith('///') else f'//{location}'}?mode=rw"
+    connection = sqlite3.connect(uri, uri=True, timeout=20, isolation_level=None)
+    connection.execute("PRAGMA foreign_keys = ON")
+    if read_only:
+        connection.execute("PRAGMA query_only = ON")
+    return connection
+
+
+@contextmanager
+def plain_faults(path: Path) -> Iterator[None]:
+    """Turns what the disk or the file can do wrong into a refusal that says what to do."""
+    try:
+        yield
+    except (sqlite3.Error, DBAPIError) as error:
+        cause = error.orig if isinstance(error, DBAPIError) else error
+        message = _FAULTS.get(getattr(cause, "sqlite_errorcode", 0) & 0xFF)
+        if "malformed" in str(cause) or "decode" in str(cause) or "unsupported file format" in str(cause):
+            message = _DAMAGED
+        if message is None:
+            raise
+        raise (Damaged if message == _DAMAGED else Refused)(Problem(message, str(path))) from error
+
+
+def schema_version(path: Path) -> int:
+    """Refuses a file that is not ours. Its header is read first, so that SQLite never touches a foreign file."""
+    try:
+        with path.open("rb") as file:
+            header = file.read(100)
+    except OSError as error:
+        raise refusal(error, path) from error
+    if int.from_bytes(header[68:72]) != APPLICATION_ID:
+        raise Refused(Problem(f"{_FOREIGN} Er den beskadiget, kan du gendanne en sikkerhedskopi.", str(path)))
+    with plain_faults(path), closing(connect(path, read_only=True)) as connection:
+        connection.execute("SELECT count(*) FROM sqlite_master")
+        version: int = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > SCHEMA_VERSION:
+        raise Refused(
+            Problem("Filen er fra en nyere udgave af fjvdesk. Den er ikke ændret. Opdatér programmet.", str(path))
+        )
+    return version
+
+
+class DataFile:
+    """A connection lasts one transaction, so any thread may use this and nothing holds the file in between."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._engine = create_engine("sqlite://", creator=lambda: connect(path), poolclass=NullPool)
+
+    @contextmanager
+    def transaction(self, *, write: bool) -> Iterator[Session]:
+        """Commits when the block ends well. Rows stay readable afterwards."""
+        with plain_faults(self.path), Session(self._engine, expire_on_commit=False) as session:
+            connection = session.connection()
+            # A large cache keeps a long run out of the file, and readers in, until it commits.
+            connection.exec_driver_sql("PRAGMA cache_size = -65536" if write else "PRAGMA query_only = ON")
+            connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+            yield session
+            if write:
+                session.commit()
+
+    def initialise(self, session: Session) -> None:
+        from fjvdesk.store import schema
+
+        connection = session.connection()
+        schema.create(connection)
+        connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
+        connection.exec_driver_sql(f"PRAGMA user_version = {SCHEMA_VERSION}")

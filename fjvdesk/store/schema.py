@@ -1,0 +1,48 @@
+"""The schema of a new data file: every table, and the triggers that freeze the books."""
+
+import importlib
+import pkgutil
+from collections.abc import Iterator
+
+from sqlalchemy import Connection, MetaData
+from sqlmodel import SQLModel
+
+from fjvdesk.store import tables
+
+FROZEN = "Udstedte dokumenter og posteringer kan ikke ændres eller slettes."
+
+
+def metadata() -> MetaData:
+    for module in pkgutil.iter_modules(tables.__path__):
+        importlib.import_module(f"{tables.__name__}.{module.name}")
+    return SQLModel.metadata
+
+
+def triggers() -> Iterator[tuple[str, str]]:
+    """Each trigger's name and SQL."""
+
+    def refusing(name: str, event: str, table: str, when: str = "1") -> tuple[str, str]:
+        body = f"SELECT RAISE(ABORT, '{FROZEN}')"
+        return name, f'CREATE TRIGGER {name} BEFORE {event} ON "{table}" WHEN {when} BEGIN {body}; END'
+
+    for name, table in metadata().tables.items():
+        if table.info.get("append_only") or name == "receiver":
+            yield refusing(f"{name}_no_update", "UPDATE", name, _RECEIVER_CHANGED if name == "receiver" else "1")
+            yield refusing(f"{name}_no_delete", "DELETE", name)
+            # INSERT OR REPLACE deletes the row in its way without firing delete triggers.
+            keys = [table.primary_key.columns.keys(), *([column.name] for column in table.columns if column.unique)]
+            same = " OR ".join(" AND ".join(f'"{column}" = NEW."{column}"' for column in key) for key in keys)
+            yield refusing(f"{name}_no_replace", "INSERT", name, f'EXISTS (SELECT 1 FROM "{name}" WHERE {same})')
+    yield refusing("sheet_no_rewrite", "UPDATE OF text", "sheet", "NOT OLD.draft")
+
+
+_RECEIVER_CHANGED = (
+    "NEW.number != OLD.number OR NEW.content != '' OR EXISTS (SELECT 1 FROM document JOIN customer "
+    "ON customer.id = document.customer_id WHERE document.number = OLD.number AND customer.anonymised IS NULL)"
+)
+
+
+def create(connection: Connection) -> None:
+    metadata().create_all(connection)
+    for _, sql in triggers():
+        connection.exec_driver_sql(sql)

@@ -1,0 +1,88 @@
+"""Issued documents and account entries. None of them can be changed or deleted."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from sqlalchemy import DateTime
+from sqlmodel import Field
+
+from fjvdesk.store.tables.base import APPEND_ONLY, Money, Row, Table
+
+
+class Letterhead(Row, table=True):
+    """The sender as it was, kept once for all the documents that share it."""
+
+    __table_args__ = APPEND_ONLY
+    content: str  # JSON, with the logo
+
+
+class StoredDocument(Table, table=True):
+    __tablename__ = "document"
+    __table_args__ = APPEND_ONLY
+    number: int = Field(primary_key=True)
+    kind: str
+    title: str
+    day: date
+    due: date | None = None
+    customer_id: int | None = Field(default=None, foreign_key="customer.id", index=True)
+    installation_id: int | None = Field(default=None, foreign_key="installation.id", index=True)
+    year: int | None = Field(default=None, index=True)
+    first_day: date | None = None
+    last_day: date | None = None
+    net: Decimal = Field(sa_type=Money)  # what it books; zero on an offer or a notice
+    vat: Decimal = Field(sa_type=Money)
+    credits: int | None = Field(default=None, foreign_key="document.number", unique=True)
+    letterhead_id: int = Field(foreign_key="letterhead.id")
+
+
+class DocumentContent(Table, table=True):
+    """Apart from the document's row, so that lists of documents need not page through it."""
+
+    __tablename__ = "document_content"
+    __table_args__ = APPEND_ONLY
+    number: int = Field(foreign_key="document.number", primary_key=True)
+    content: str  # JSON, without sender and receiver
+
+
+class StoredReceiver(Table, table=True):
+    """All that a document says about a person. Anonymising may blank it, and nothing else may touch it."""
+
+    __tablename__ = "receiver"
+    number: int = Field(foreign_key="document.number", primary_key=True)
+    content: str  # JSON; empty once anonymised
+
+
+class DocumentSheet(Table, table=True):
+    __tablename__ = "document_sheet"
+    __table_args__ = APPEND_ONLY
+    number: int = Field(foreign_key="document.number", primary_key=True)
+    sheet_id: int = Field(foreign_key="sheet.id", primary_key=True)
+
+
+class NumberGap(Row, table=True):
+    """Numbers that were sent but lost with a restore, and must not be used again."""
+
+    __tablename__ = "number_gap"
+    __table_args__ = APPEND_ONLY
+    first: int
+    last: int
+    day: date
+
+
+class Entry(Row, table=True):
+    """One movement on a customer's account. A positive amount is owed by the customer."""
+
+    __table_args__ = APPEND_ONLY
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    account: str = "heat"  # or "deposit", which is held apart
+    kind: str  # see billing.ledger.KINDS
+    day: date
+    due: date | None = None
+    amount: Decimal = Field(sa_type=Money)
+    text: str  # names no person, since it can never be blanked
+    document: int | None = Field(default=None, foreign_key="document.number", unique=True)  # the one that it books
+    voucher: str = ""  # where it comes from, when not from a document
+    settles: int | None = Field(default=None, foreign_key="document.number")  # the one that it is meant for
+    reverses: int | None = Field(default=None, foreign_key="entry.id", unique=True)
+    booked_at: datetime = Field(sa_type=DateTime)
+    user: str

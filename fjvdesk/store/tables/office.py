@@ -1,0 +1,34 @@
+"""The utility's own settings and sheets, and the log of changes."""
+
+from datetime import date, datetime
+
+from sqlalchemy import DateTime
+from sqlmodel import Field
+
+from fjvdesk.store.tables.base import Row, Table
+
+
+class Setting(Table, table=True):
+    key: str = Field(primary_key=True)
+    value: str  # JSON
+
+
+class StoredSheet(Row, table=True):
+    """A version of a sheet. Its text never changes, because issued documents point to it."""
+
+    __tablename__ = "sheet"
+    first_day: date
+    version: int = 1
+    text: str  # YAML
+    in_force: bool = True  # false for a draft, and once a later version has replaced it
+    draft: bool = False
+    assumed_accepted: bool = False
+    saved_at: datetime = Field(sa_type=DateTime)
+
+
+class Change(Row, table=True):
+    at: datetime = Field(sa_type=DateTime)
+    user: str
+    text: str
+    installation_id: int | None = Field(default=None, index=True)
+    customer_id: int | None = Field(default=None, index=True)  # set whenever the text tells of a person

@@ -1,0 +1,82 @@
+"""Who and what is supplied, and when."""
+
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import Field, UniqueConstraint
+
+from fjvdesk.store.tables.base import DatedRow, Exact, Row
+
+
+class Customer(Row, table=True):
+    number: str = Field(unique=True)
+    name: str
+    care_of: str = ""
+    address: str = ""  # empty: letters go to the supplied address
+    postcode: str = ""
+    town: str = ""
+    country: str = ""
+    email: str = ""
+    phone: str = ""
+    cvr: str = ""
+    consumer: bool = True  # a private household, with the rights that follow
+    billing: str = "rates"  # or "monthly_rates", or "monthly_actual" for a contract customer
+    electronic: bool = False  # gets bills by e-Boks or the like
+    logon_id: str = ""
+    pin: str = ""
+    anonymised: date | None = None
+
+
+class Mandate(DatedRow, table=True):
+    """A customer's agreement with Betalingsservice."""
+
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    number: str
+    key: str  # the customer number's exact 15 characters at Betalingsservice
+
+
+class Property(Row, table=True):
+    address: str  # street and number
+    postcode: str
+    town: str
+    bfe: str = ""
+
+
+class Ownership(DatedRow, table=True):
+    property_id: int = Field(foreign_key="property.id", index=True)
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+
+
+class Installation(DatedRow, table=True):
+    """A supply point. Its period is the days that this file bills for."""
+
+    number: str = Field(unique=True)
+    property_id: int = Field(foreign_key="property.id", index=True)
+    door: str = ""  # floor and side
+    service_pipe: str = ""  # installations with the same name here share one pipe
+    paid_m2: Decimal | None = Field(default=None, sa_type=Exact)  # the area that contribution has been paid for
+
+
+class StoredPremises(Row, table=True):
+    """An installation's building parts and other facts, until the next row's first day."""
+
+    __tablename__ = "premises"
+    __table_args__ = (UniqueConstraint("installation_id", "first_day"),)
+    installation_id: int = Field(foreign_key="installation.id")
+    first_day: date  # an installation's earliest row also holds for the time before it
+    facts: str  # JSON in the form of a case's `property`
+
+
+class Tenancy(DatedRow, table=True):
+    """Who pays for an installation. Days without a tenancy go to the property's owner."""
+
+    installation_id: int = Field(foreign_key="installation.id", index=True)
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+
+
+class OwnerLiability(DatedRow, table=True):
+    """Days after a tenant's shut-off on which the owner pays."""
+
+    __tablename__ = "owner_liability"
+    installation_id: int = Field(foreign_key="installation.id", index=True)
+    share: str  # "fixed" or "all"

@@ -1,0 +1,55 @@
+"""What a statement takes in besides the heat, and what it leaves for its neighbours to build on."""
+
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import Field
+
+from fjvdesk.store.tables.base import APPEND_ONLY, Exact, Money, Row, Table
+
+
+class Instalment(Row, table=True):
+    """An amount billed a conto, without any fee on the same bill. It lapses if its document is credited."""
+
+    installation_id: int = Field(foreign_key="installation.id", index=True)
+    customer_id: int = Field(foreign_key="customer.id")
+    year: int = Field(index=True)
+    rate: int | None = None
+    due: date | None = None
+    net: Decimal = Field(sa_type=Money)
+    vat: Decimal = Field(sa_type=Money)
+    document: int | None = Field(default=None, foreign_key="document.number")  # none: billed by an earlier system
+
+
+class WaitingCharge(Row, table=True):
+    """A fee or one-off charge for the customer's next statement."""
+
+    __tablename__ = "waiting_charge"
+    installation_id: int = Field(foreign_key="installation.id", index=True)
+    customer_id: int = Field(foreign_key="customer.id")
+    day: date
+    line: str  # JSON
+
+
+class Settled(Row, table=True):
+    """A document has taken in an instalment or a waiting charge. Crediting the document frees it again."""
+
+    __table_args__ = APPEND_ONLY
+    document: int = Field(foreign_key="document.number", index=True)
+    instalment_id: int | None = Field(default=None, foreign_key="instalment.id", index=True)
+    charge_id: int | None = Field(default=None, foreign_key="waiting_charge.id", index=True)
+
+
+class BilledReading(Table, table=True):
+    """Running totals at a statement's start or end. Its neighbour uses the same, so no kWh is billed twice."""
+
+    __tablename__ = "billed_reading"
+    __table_args__ = APPEND_ONLY
+    meter_id: int = Field(foreign_key="meter.id", primary_key=True)
+    day: date = Field(primary_key=True)
+    document: int = Field(foreign_key="document.number", primary_key=True)
+    energy: Decimal = Field(sa_type=Exact)
+    volume: Decimal | None = Field(default=None, sa_type=Exact)
+    e8: Decimal | None = Field(default=None, sa_type=Exact)
+    e9: Decimal | None = Field(default=None, sa_type=Exact)
+    origin: str

@@ -1,0 +1,1 @@
+"""Reminders, interest, shut-offs, payment plans and deposits."""

@@ -1,0 +1,5 @@
+"""What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
+
+from fjvdesk.ui.entries import Entry
+
+ENTRIES: list[Entry] = []

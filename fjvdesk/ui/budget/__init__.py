@@ -1,0 +1,1 @@
+"""Budgets, a conto rates and one-off charges."""

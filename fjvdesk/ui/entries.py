@@ -1,0 +1,70 @@
+"""How each part of the program declares what it adds to the window.
+
+A target is "module:name" under `fjvdesk.ui`. It is imported on first use, which keeps the start quick.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from typing import Any, Literal, TypeVar
+
+_PARTS = (
+    "shell",
+    "register",
+    "importing",
+    "connections",
+    "yearend",
+    "budget",
+    "payments",
+    "arrears",
+    "tariffs",
+    "safety",
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    text: str
+    target: str
+    order: int = 50  # in a menu, a line parts the tens
+
+    def load(self) -> Any:
+        module, name = self.target.split(":")
+        return getattr(import_module(f"fjvdesk.ui.{module}"), name)
+
+
+@dataclass(frozen=True)
+class Pane(Entry):
+    """A `Page`, made with the desk. The host is "window", "settings", or the id of a tab that has panes."""
+
+    host: str = "window"
+
+
+@dataclass(frozen=True)
+class Action(Entry):
+    """A menu item. Its target is called with the desk."""
+
+    menu: Literal["Filer", "Rediger", "Kørsler", "Hjælp"] = "Kørsler"
+    shortcut: str = ""
+    needs_file: bool = True  # without a file, the target is called with the window
+
+
+@dataclass(frozen=True)
+class InstallationAction(Entry):
+    """On the property page. Its target is called with the desk and the installation's id."""
+
+    button: bool = False  # the others stand under "Mere"
+
+
+E = TypeVar("E", bound=Entry)
+
+
+@cache
+def _all() -> list[Entry]:
+    found = [entry for part in _PARTS for entry in import_module(f"fjvdesk.ui.{part}.menu").ENTRIES]
+    return sorted(found, key=lambda entry: entry.order)
+
+
+def entries(kind: type[E]) -> list[E]:
+    return [entry for entry in _all() if isinstance(entry, kind)]

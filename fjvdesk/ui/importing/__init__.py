@@ -1,0 +1,1 @@
+"""Bringing the office's files in, and letting everything out again."""

@@ -1,0 +1,109 @@
+"""A screen that follows the books, and tabs of such screens that are built when first shown."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.entries import Pane, entries
+from fjvdesk.ui.widgets.basics import guarded
+
+
+class Page(QWidget):
+    """`refresh` runs when the page is first shown, and after each change to the books once it can be seen."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.subject: int | None = None  # on a pane of the property page: the installation
+        self._stale = True
+        desk.changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        """Reads the books again."""
+
+    def go(self, place: Place) -> None:
+        """Selects what the place names. The page is fresh when this is called."""
+
+    def search(self, text: str) -> None:
+        """Follows the window's search field."""
+
+    def invalidate(self) -> None:
+        self._stale = True
+        if self.isVisible():
+            self.freshen()
+
+    def freshen(self) -> None:
+        if self._stale:
+            self._stale = False
+            guarded(self, self.refresh)()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        # Not from within the event: long work shows a dialog, and the page should be drawn behind it.
+        QTimer.singleShot(0, self, self.freshen)
+
+
+class Panes(QTabWidget):
+    def __init__(self, desk: Desk, host: str) -> None:
+        super().__init__()
+        self.desk = desk
+        self.subject: int | None = None
+        self.panes = [pane for pane in entries(Pane) if pane.host == host]
+        self.pages: dict[str, Page] = {}
+        self.setDocumentMode(True)
+        for pane in self.panes:
+            holder = QWidget()
+            QVBoxLayout(holder).setContentsMargins(0, 8, 0, 0)
+            self.addTab(holder, pane.text)
+        self.currentChanged.connect(lambda index: self._build(self.panes[index].id))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.panes:
+            self._build(self.current_id)
+        super().showEvent(event)
+
+    @property
+    def current_id(self) -> str:
+        return self.panes[self.currentIndex()].id
+
+    def open(self, pane_id: str) -> Page:
+        """Shows that pane, and returns it fresh."""
+        self.setCurrentIndex([pane.id for pane in self.panes].index(pane_id))
+        page = self._build(pane_id)
+        page.freshen()
+        return page
+
+    def set_subject(self, subject: int | None) -> None:
+        if subject != self.subject:
+            self.subject = subject
+            for page in self.pages.values():
+                page.subject = subject
+                page.invalidate()
+
+    def _build(self, pane_id: str) -> Page:
+        if pane_id not in self.pages:
+            index = [pane.id for pane in self.panes].index(pane_id)
+            page = self.pages[pane_id] = self.panes[index].load()(self.desk)
+            page.subject = self.subject
+            if (holder := self.widget(index)) and (layout := holder.layout()):
+                layout.addWidget(page)
+            page.show()
+        return self.pages[pane_id]
+
+
+class PanesPage(Page):
+    """A tab that only holds panes. A subclass names their host."""
+
+    host = ""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.panes = Panes(desk, self.host)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.panes)
+
+    def go(self, place: Place) -> None:
+        self.panes.open(place.pane or self.panes.panes[0].id).go(place)

@@ -1,0 +1,60 @@
+"""An open file: the tabs, the search field and Huskeliste."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Panes
+from fjvdesk.ui.shell.agenda import Agenda
+from fjvdesk.ui.widgets.basics import column, holding, row, split
+
+
+class Workspace(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.tabs, self.agenda, self.search = Panes(desk, "window"), Agenda(desk), QLineEdit()
+        self.search.setPlaceholderText("Søg navn, adresse, kunde- eller målernr. (Ctrl+K)")
+        self.search.setAccessibleName("Søg")
+        self.search.setClearButtonEnabled(True)
+        self.search.setMinimumWidth(min(self.fontMetrics().horizontalAdvance(self.search.placeholderText()) + 36, 380))
+        self.search.textChanged.connect(self._search)
+        self.search.returnPressed.connect(self._enter_list)
+        QShortcut(QKeySequence("Down"), self.search, self._enter_list, context=Qt.ShortcutContext.WidgetShortcut)
+        QShortcut(QKeySequence("Ctrl+K"), self, self._start_search)
+        for number, pane in enumerate(self.tabs.panes, 1):
+            QShortcut(QKeySequence(f"Ctrl+{number}"), self, partial(self._open_tab, pane.id))
+            self.tabs.setTabToolTip(number - 1, f"Ctrl+{number}")
+        self.tabs.setCornerWidget(holding(row(self.search, self.agenda.toggle)))
+        layout = column(split((self.tabs, 7), (self.agenda, 2)))
+        layout.setContentsMargins(10, 4, 10, 0)
+        self.setLayout(layout)
+        self.agenda.hide()
+
+    def go(self, place: Place) -> None:
+        if place.tab == "register":
+            self.search.clear()
+        self.tabs.open(place.tab).go(place)
+
+    def stop(self) -> None:
+        self.agenda.stop()
+        self.desk.changed.disconnect()
+
+    def _open_tab(self, tab: str) -> None:
+        self.tabs.open(tab)
+        self.tabs.tabBar().setFocus()
+
+    def _start_search(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
+    def _search(self, text: str) -> None:
+        self.tabs.open("register").search(text)
+        self.search.setFocus()
+
+    def _enter_list(self) -> None:
+        self.tabs.open("register").setFocus()

@@ -1,0 +1,1 @@
+"""Keeping the sheets: versions, next year's prices, what-if and notices."""

@@ -1,0 +1,152 @@
+"""Labels, buttons, layouts and messages. All their text is plain, so a user's text stays text."""
+
+from collections.abc import Callable
+from typing import Literal, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QScrollArea,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.progress import Cancelled
+
+Role = Literal["", "title", "figure", "heading", "strong", "muted", "good", "warning", "bad"]
+Item = QWidget | QLayout | None
+"""None is empty space that stretches."""
+L = TypeVar("L", bound=QBoxLayout)
+
+_LINES_SHOWN = 12
+
+
+def label(text: str = "", role: Role = "", *, wrap: bool = True) -> QLabel:
+    found = QLabel()
+    found.setTextFormat(Qt.TextFormat.PlainText)
+    found.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    found.setText(text)
+    found.setWordWrap(wrap)
+    found.setProperty("role", role)
+    return found
+
+
+def set_role(shown: QLabel, role: Role) -> None:
+    shown.setProperty("role", role)
+    shown.style().polish(shown)
+
+
+def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:
+    """A refusal from `action` is shown as a message. `&` marks the Alt key."""
+    found = QPushButton(text)
+    found.setProperty("primary", primary)
+    found.setAutoDefault(False)
+    found.clicked.connect(guarded(found, action))
+    return found
+
+
+def row(*items: Item) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), items)
+
+
+def column(*items: Item) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items)
+
+
+def _filled(layout: L, items: tuple[Item, ...]) -> L:
+    layout.setContentsMargins(0, 0, 0, 0)
+    for item in items:
+        if item is None:
+            layout.addStretch()
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item)
+    return layout
+
+
+def holding(layout: QLayout) -> QWidget:
+    holder = QWidget()
+    holder.setLayout(layout)
+    return holder
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(content)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
+
+
+def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
+    """Each widget with its share of the room."""
+    splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
+    splitter.setChildrenCollapsible(False)
+    splitter.setHandleWidth(10)
+    for widget, _ in parts:
+        splitter.addWidget(widget)
+    splitter.setSizes([share * 1000 for _, share in parts])
+    return splitter
+
+
+def fit(window: QWidget, width: int, height: int) -> None:
+    """That size, or what a small screen has room for."""
+    room = window.screen().availableGeometry()
+    window.resize(min(width, room.width() - 16), min(height, room.height() - 48))
+
+
+def top_window(widget: QWidget) -> QWidget:
+    """Where a new dialog belongs: on any dialog that is open already."""
+    return QApplication.activeModalWidget() or widget.window()
+
+
+def guarded(parent: QWidget, action: Callable[[], object]) -> Callable[[], None]:
+    def run() -> None:
+        try:
+            action()
+        except Refused as refused:
+            tell(parent, str(refused), "Det kan ikke lade sig gøre")
+        except Cancelled:
+            pass
+
+    return run
+
+
+def tell(parent: QWidget, text: str, title: str = "fjvdesk") -> QMessageBox:
+    box = _box(parent, title, text)
+    box.addButton("OK", QMessageBox.ButtonRole.AcceptRole)
+    box.open()
+    return box
+
+
+def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -> QMessageBox:
+    """Says first what cannot be undone. `verb` is on the button that does it."""
+    box = _box(parent, verb, text)
+    yes = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
+    box.addButton("Annullér", QMessageBox.ButtonRole.RejectRole)
+    box.setDefaultButton(yes)
+    box.finished.connect(guarded(parent, lambda: then() if box.clickedButton() is yes else None))
+    box.open()
+    return box
+
+
+def _box(parent: QWidget, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(top_window(parent))
+    box.setWindowTitle(title)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    lines = text.splitlines()
+    box.setText("\n".join(lines[:_LINES_SHOWN]))
+    if len(lines) > _LINES_SHOWN:
+        box.setDetailedText(text)
+    return box

@@ -1,0 +1,89 @@
+"""Bars, lines and zones over named positions. Import it late: pyqtgraph takes a third of a second to load."""
+
+import html
+from collections.abc import Sequence
+from decimal import Decimal
+from math import nan
+from typing import Any
+
+import pyqtgraph
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from fjvdesk.core import danish
+from fjvdesk.ui.theme import Tone, colour
+from fjvdesk.ui.widgets.basics import column, label, row
+
+Figures = Sequence[Decimal | None]
+
+
+class _DanishAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        return [danish.number(Decimal(f"{value:.6f}")) for value in values]
+
+
+class Chart(QWidget):
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.title, self.legend = label(title, "heading", wrap=False), label(role="muted")
+        self.legend.setTextFormat(Qt.TextFormat.RichText)
+        self.legend.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self._keys: list[str] = []
+        self.plot = pyqtgraph.PlotWidget(axisItems={"left": _DanishAxis("left", maxTickLength=0)})
+        self.plot.setMouseEnabled(False, False)
+        self.plot.setMenuEnabled(False)
+        self.plot.hideButtons()
+        self.plot.setAntialiasing(True)
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot.showGrid(y=True, alpha=0.15)
+        self.plot.getAxis("left").setStyle(maxTickLevel=0)
+        self.plot.setMinimumHeight(110)
+        heading = row(self.title, self.legend)
+        heading.setStretch(1, 1)
+        self.setLayout(column(heading, self.plot))
+
+    def begin(self, labels: Sequence[str]) -> None:
+        """Empties the chart, and names its positions."""
+        self.plot.clear()
+        self._keys.clear()
+        self.legend.clear()
+        self.plot.setBackground(colour("base"))
+        for side in ("left", "bottom"):
+            self.plot.getAxis(side).setPen(colour("line"))
+            self.plot.getAxis(side).setTextPen(colour("muted"))
+        self.plot.getAxis("bottom").setTicks([list(enumerate(labels))])
+        self.plot.setXRange(-0.6, len(labels) - 0.4, padding=0)
+
+    def bars(self, *series: tuple[str, Figures, Tone]) -> None:
+        width = 0.8 / len(series)
+        for place, (name, figures, tone) in enumerate(series):
+            shift = (place - (len(series) - 1) / 2) * width
+            if known := {at + shift: float(each) for at, each in enumerate(figures) if each is not None}:
+                shape = {"x": list(known), "height": list(known.values()), "width": width}
+                self._add(pyqtgraph.BarGraphItem(**shape, brush=colour(tone), pen=colour(tone)), name, "■", tone)
+
+    def line(self, name: str, figures: Figures, tone: Tone = "accent", *, dashed: bool = False) -> None:
+        if any(each is not None for each in figures):
+            pen = pyqtgraph.mkPen(
+                colour(tone), width=2, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+            )
+            dots = {} if dashed else {"symbol": "o", "symbolSize": 5, "symbolBrush": colour(tone), "symbolPen": None}
+            self._add(pyqtgraph.PlotDataItem(_floats(figures), pen=pen, connect="finite", **dots), name, "━", tone)
+
+    def zone(self, name: str, low: Figures, high: Figures, tone: Tone = "good") -> None:
+        pairs = enumerate(zip(low, high, strict=True))
+        if known := [(at, float(a), float(b)) for at, (a, b) in pairs if a is not None and b is not None]:
+            shade = colour(tone)
+            shade.setAlpha(60)
+            x, y0, y1 = map(list, zip(*known, strict=True))
+            self._add(pyqtgraph.BarGraphItem(x=x, y0=y0, y1=y1, width=1, brush=shade, pen=shade), name, "▒", tone)
+
+    def _add(self, item: Any, name: str, mark: str, tone: Tone) -> None:
+        self.plot.addItem(item)
+        if name:
+            self._keys.append(f'<span style="color:{colour(tone).name()}">{mark}</span>&nbsp;{html.escape(name)}')
+            self.legend.setText(" &nbsp; ".join(self._keys))
+
+
+def _floats(figures: Figures) -> list[float]:
+    return [nan if each is None else float(each) for each in figures]

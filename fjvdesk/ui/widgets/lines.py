@@ -1,0 +1,76 @@
+"""Priced lines with their sums, and the working of the one that is selected."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from PySide6.QtWidgets import QWidget
+
+from fjvdesk.billing.area import Area
+from fjvdesk.billing.lines import Bill, Line
+from fjvdesk.core import danish
+from fjvdesk.ui.widgets.basics import column, label
+from fjvdesk.ui.widgets.table import Column, Table
+
+
+@dataclass(frozen=True)
+class Shown:
+    text: str
+    amount: Decimal | None
+    working: str = ""
+    explanation: str = ""
+    strong: bool = False
+
+
+class LinesView(QWidget):
+    def __init__(self, empty: str = "") -> None:
+        super().__init__()
+        columns: list[Column[Shown]] = [
+            Column("Linje", lambda each: each.text, stretch=True),
+            Column("Beregning", lambda each: each.working, stretch=True),
+            Column("Beløb, kr.", lambda each: each.amount, 2),
+        ]
+        self.table = Table("Linjer", columns, empty=empty, key=lambda each: each.text)
+        self.table.model.bold = lambda each: each.strong
+        self.table.view.horizontalHeader().setSectionsClickable(False)
+        self.explanation = label()
+        self.table.selection_changed.connect(self._explain)
+        self.setLayout(column(self.table, self.explanation))
+
+    def show_bill(self, bill: Bill | None, area: Area | None = None, after: Sequence[Shown] = ()) -> None:
+        """`after` follows the total: a conto and the balance, say."""
+        rows = []
+        if bill and area:
+            steps = "\n".join(f"{step.text}: {step.working} = {danish.number(step.m2)} m²" for step in area.steps)
+            rows.append(Shown(area.text, None, f"{danish.number(area.m2)} m²", f"{steps}\n{_clause(area.clause)}"))
+        if bill:
+            rows += map(shown_line, bill.lines)
+            rows.append(Shown("I alt uden moms", bill.net, strong=True))
+            rows.append(Shown("Moms", bill.vat, f"25 % af {danish.kroner(bill.vat_base)}"))
+            rows += [Shown("I alt inkl. moms", bill.total, strong=True), *after]
+        self.show_rows(rows)
+
+    def show_rows(self, rows: Sequence[Shown]) -> None:
+        self.table.set_rows(rows)
+        self._explain()
+
+    def _explain(self) -> None:
+        current = self.table.current
+        hint = "Vælg en linje for at se hele beregningen." if self.table.rows else ""
+        self.explanation.setText((current.explanation or current.working).strip() if current else hint)
+
+
+def shown_line(line: Line) -> Shown:
+    notes = [
+        f"{line.text}{f', {line.period}' if line.period else ''}",
+        f"{line.working} = {danish.kroner(line.amount)}{'' if line.vat else ' (momsfri)'}",
+        _clause(line.clause),
+        f"Bygger på antagne værdier: {danish.listing(line.assumed)}" if line.assumed else "",
+    ]
+    return Shown(
+        line.text + (" (skøn)" if line.estimate else ""), line.amount, line.working, "\n".join(filter(None, notes))
+    )
+
+
+def _clause(clause: str) -> str:
+    return f"Takstbladet: {clause}" if clause else ""

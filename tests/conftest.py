@@ -1,0 +1,77 @@
+import os
+from datetime import date
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support.town import new_office
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _own_home(tmp_path, monkeypatch):
+    """Keeps preferences, demos and logs out of the real user's folders."""
+    for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"):
+        monkeypatch.setenv(name, str(tmp_path / "home" / name))
+
+
+@pytest.fixture
+def make_office(tmp_path):
+    """make_office("aulum", date(2026, 1, 15)) is an empty utility with its assumed values accepted."""
+    opened = []
+
+    def make(tariff="hals", today=date(2027, 1, 15), **options):
+        opened.append(new_office(tmp_path / f"værk{len(opened) or ''}.fjv", tariff, today, **options))
+        return opened[-1]
+
+    yield make
+    for office in opened:
+        office.close()
+
+
+@pytest.fixture
+def office(make_office):
+    """An empty utility under Hals's sheet, on 15 January 2027."""
+    return make_office()
+
+
+@pytest.fixture
+def cli(capsys):
+    """cli("settle", path, "--year", 2026) gives the exit status, standard output and standard error."""
+    from fjvdesk.cli import main
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def _prepared_app(qapp):
+    from fjvdesk.ui.app import prepare
+
+    prepare(qapp)
+
+
+@pytest.fixture
+def user(_prepared_app, qtbot, monkeypatch, tmp_path):
+    """A case handler at the real window: `user.open(office)`, then keys and clicks."""
+    from PySide6.QtCore import QSettings
+
+    from tests.support.user import User
+
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "home"))
+    person = User(qtbot, monkeypatch)
+    yield person
+    person.leave()

@@ -1,0 +1,182 @@
+"""Drives the real window by what a case handler sees: labels, button texts and menu items."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QPlainTextEdit,
+    QTabBar,
+    QWidget,
+)
+
+from fjvdesk.ui.shell.window import Window
+from fjvdesk.ui.widgets.table import Table
+
+
+def _plain(text):
+    return text.replace("&&", "\0").replace("&", "").replace("\0", "&").removesuffix(" …")
+
+
+class User:
+    def __init__(self, qtbot, monkeypatch):
+        self.qtbot, self.window, self._paths = qtbot, Window(), []
+        monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (self._paths.pop(0), ""))
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (self._paths.pop(0), ""))
+        monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: self._paths.pop(0))
+        self.window.resize(*map(int, os.environ.get("FJVDESK_WINDOW", "1366x720").split("x")))
+        self.window.show()
+
+    def open(self, office):
+        self.window.show_office(office)
+        self.settle()
+        return self.window.desk
+
+    def leave(self):
+        while dialog := QApplication.activeModalWidget():
+            dialog.hide()
+        self.window.close()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def settle(self):
+        for _ in range(3):
+            QApplication.processEvents()
+
+    @property
+    def front(self):
+        """The dialog on top, or else the window."""
+        return QApplication.activeModalWidget() or self.window
+
+    @property
+    def in_dialog(self):
+        return isinstance(self.front, QDialog)
+
+    def visible(self, kind):
+        front = self.front
+        return [each for each in front.findChildren(kind) if each.isVisible() and each.window() is front]
+
+    def text(self):
+        """All the labels in front."""
+        return "\n".join(each.text() for each in self.visible(QLabel))
+
+    def will_pick(self, *paths):
+        """What the next file dialogs answer."""
+        self._paths += map(str, paths)
+
+    def menu(self, text):
+        """An item of the menu bar, or of a menu under a button or a table."""
+        holders = [*self.window.findChildren(QMenu), *self.visible(QWidget)]
+        actions = [action for holder in holders for action in holder.actions() if action.isEnabled()]
+        self._named(text, {_plain(action.text()): action for action in actions}).trigger()
+        self.settle()
+
+    def click(self, text):
+        found = self._named(text, {_plain(each.text()): each for each in self.visible(QAbstractButton)})
+        assert found.isEnabled(), f"{text} is disabled"
+        if isinstance(found, QCheckBox):
+            self.qtbot.keyClick(found, Qt.Key.Key_Space)
+        else:
+            self.qtbot.mouseClick(found, Qt.MouseButton.LeftButton)
+        self.settle()
+
+    def tab(self, text):
+        tabs = {_plain(bar.tabText(at)): (bar, at) for bar in self.visible(QTabBar) for at in range(bar.count())}
+        bar, at = self._named(text, tabs)
+        self.qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(at).center())
+        bar.setCurrentIndex(at)  # it may be scrolled out of sight
+        self.settle()
+
+    def field(self, name, nth=0):
+        inputs = [
+            each
+            for each in self.visible(QWidget)
+            if isinstance(each, QLineEdit | QComboBox | QPlainTextEdit | QCheckBox)
+        ]
+        names = [each.accessibleName() or (each.text() if isinstance(each, QCheckBox) else "") for each in inputs]
+        found = [each for each, its in zip(inputs, names, strict=True) if its == name]
+        assert found, f"no field {name!r} among {names}"
+        return found[nth]
+
+    def fill(self, name, value, nth=0):
+        """Types text, picks a choice by its text, or sets a check box."""
+        field = self.field(name, nth)
+        if isinstance(field, QComboBox):
+            field.setCurrentIndex(self._named(value, {field.itemText(at): at for at in range(field.count())}))
+        elif isinstance(field, QCheckBox):
+            field.setChecked(value)
+        else:
+            field.setFocus()
+            field.clear()
+            self.type(str(value), field)
+            if isinstance(field, QLineEdit) and field.completer():
+                field.completer().popup().hide()
+        self.settle()
+
+    def fill_all(self, values):
+        for name, value in values.items():
+            self.fill(name, value)
+
+    def type(self, text, into=None):
+        """Into the field that has the focus. A tab or a line break presses that key."""
+        for letter in text:
+            target = into or self.front.focusWidget()
+            if letter in "\t\n":
+                self.qtbot.keyClick(target, Qt.Key.Key_Tab if letter == "\t" else Qt.Key.Key_Return)
+                self.settle()
+            else:  # QTest.keyClicks knows only ASCII
+                QApplication.sendEvent(
+                    target, QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, letter)
+                )
+
+    def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        self.front.activateWindow()
+        self.settle()
+        self.qtbot.keyClick(self.front.focusWidget() or self.front, key, modifier)
+        self.settle()
+
+    def table(self, name):
+        return self._named(name, {each.name: each for each in self.visible(Table)})
+
+    def rows(self, name):
+        table = self.table(name)
+        return [[column.text(row) for column in table.model.columns] for row in table.rows]
+
+    def select(self, name, text):
+        """Clicks the first row that shows `text`."""
+        rows, view = self.rows(name), self.table(name).view
+        at = next((at for at, cells in enumerate(rows) if any(text in cell for cell in cells)), None)
+        assert at is not None, f"no {text!r} in {rows[:20]}"
+        index = view.model().index(at, 0)
+        view.scrollTo(index)
+        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center())
+        self.settle()
+
+    def activate(self, name, text):
+        self.select(name, text)
+        self.qtbot.keyClick(self.table(name).view, Qt.Key.Key_Return)
+        self.settle()
+
+    def look(self, name):
+        """Saves a picture of what is in front, when FJVDESK_PICTURES names a folder."""
+        if folder := os.environ.get("FJVDESK_PICTURES"):
+            self.qtbot.wait(250)  # a PDF page is drawn a moment later
+            Path(folder).mkdir(parents=True, exist_ok=True)
+            self.front.grab().save(str(Path(folder, f"{name}.png")))
+
+    @staticmethod
+    def _named(text, found):
+        """By its whole text, or else by how it begins."""
+        names = [name for name in found if name == text] or [name for name in found if name.startswith(text)]
+        assert names, f"no {text!r} among {list(found)}"
+        return found[names[0]]
