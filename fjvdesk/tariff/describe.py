@@ -1,12 +1,15 @@
 """A sheet's rules in Danish words."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from fjvdesk.core import danish
-from fjvdesk.tariff.charge import Charge
-from fjvdesk.tariff.facts import FACTS
+from fjvdesk.tariff.charge import Charge, Conditions, PriceTable
+from fjvdesk.tariff.facts import FACTS, Fact
 from fjvdesk.tariff.motivation_rule import Motivation, Rate
 from fjvdesk.tariff.sheet import Sheet
+
+_COUNTED = {"dwellings": "bolig", "meter": "måler", "extra_meters": "måler", "plots": "parcel"}
 
 
 def due_day(month_day: str) -> str:
@@ -19,6 +22,47 @@ def step(before: Decimal | None, up_to: Decimal | None, unit: str) -> str:
         return f"over {danish.number(before or 0)} {unit}".rstrip()
     start = f"{danish.number(before)}–" if before else "til og med "
     return f"{start}{danish.number(up_to)} {unit}".rstrip()
+
+
+def steps(limits: Sequence[Decimal | None], unit: str) -> list[str]:
+    return [step(before, up_to, unit) for before, up_to in zip([None, *limits], limits, strict=False)]
+
+
+def counted_unit(sheet: Sheet, per: str | None) -> str:
+    """What follows "kr. pr."."""
+    return _COUNTED.get(per) or sheet.known_facts[per].unit or "stk." if per else ""
+
+
+def values(fact: Fact, texts: Sequence[str]) -> str:
+    if fact.kind == "number":
+        return f"{danish.listing([danish.number(Decimal(text)) for text in texts], 'eller')} {fact.unit}".rstrip()
+    names = {"true": "ja", "false": "nej"} if fact.kind == "flag" else fact.choices
+    return danish.listing([names.get(text, text) for text in texts], "eller")
+
+
+def table_rows(sheet: Sheet, table: PriceTable) -> list[str]:
+    fact = sheet.known_facts[table.by]
+    bands = steps([row.up_to for row in table.rows], fact.unit)
+    names = []
+    for before, row, band in zip([None, *table.rows], table.rows, bands, strict=False):
+        rest = row.up_to is None and (before is None or before.up_to is None)
+        name = values(fact, row.one_of) if row.one_of else "øvrige" if rest else band
+        names.append(name if fact.kind == "choice" else f"{fact.text} {name}")
+    return names
+
+
+def conditions(sheet: Sheet, when: Conditions) -> str:
+    said = []
+    for name, condition in when.items():
+        fact = sheet.known_facts[name]
+        limits = (
+            *(("mindst", condition.at_least), ("over", condition.above)),
+            *(("højst", condition.up_to), ("under", condition.below)),
+        )
+        parts = [values(fact, condition.one_of)] if condition.one_of else []
+        parts += [f"{word} {danish.number(limit)} {fact.unit}".rstrip() for word, limit in limits if limit is not None]
+        said.append(f"{fact.text}: {' og '.join(parts)}")
+    return "; ".join(said)
 
 
 def charge_price(sheet: Sheet, charge: Charge) -> str:

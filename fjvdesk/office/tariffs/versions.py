@@ -1,0 +1,191 @@
+"""The sheets of the data file: drafts, those in force, and the versions that these have replaced."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Literal
+
+from sqlmodel import col, func, select
+
+from fjvdesk.core import danish
+from fjvdesk.core.models import Location
+from fjvdesk.core.periods import DAY, LATEST, Period
+from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.office.books import Books, now
+from fjvdesk.store.tables.documents import DocumentSheet
+from fjvdesk.store.tables.office import StoredSheet
+from fjvdesk.tariff import revise
+from fjvdesk.tariff.assumed import Assumption, assumptions
+from fjvdesk.tariff.load import overlaps, parse_sheet
+from fjvdesk.tariff.sheet import Sheet, Tariff
+from fjvdesk.tariff.write import sheet_yaml
+
+Standing = Literal["draft", "in_force", "replaced"]
+
+
+@dataclass(frozen=True)
+class Version:
+    id: int
+    sheet: Sheet
+    text: str
+    number: int
+    standing: Standing
+    period: Period  # an open-ended sheet in force ends where the next begins
+    accepted: bool
+    saved_at: datetime
+    documents: int  # issued on this version
+
+
+@dataclass(frozen=True)
+class AssumedValue:
+    sheet_id: int
+    period: Period
+    assumption: Assumption
+    accepted: bool
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What putting a sheet in force does to the others."""
+
+    tariff: Tariff
+    replaced: Version | None
+    shortened: Version | None  # it will end the day before the new one begins
+
+
+def versions(books: Books) -> list[Version]:
+    """Newest first."""
+    counts = select(DocumentSheet.sheet_id, func.count()).group_by(col(DocumentSheet.sheet_id))
+    documents = dict(books.session.exec(counts).all())
+    spans = {row.id: span for row, (span, _) in zip(books.sheet_rows, books.tariff.spans, strict=True)}
+    found = []
+    newest = col(StoredSheet.first_day).desc(), col(StoredSheet.id).desc()
+    for row in books.session.exec(select(StoredSheet).order_by(*newest)):
+        sheet = parse_sheet(row.text)
+        standing: Standing = "draft" if row.draft else "in_force" if row.in_force else "replaced"
+        period, issued = spans.get(row.id, sheet.period), documents.get(row.id, 0)
+        found.append(
+            Version(row.id, sheet, row.text, row.version, standing, period, row.assumed_accepted, row.saved_at, issued)
+        )
+    return found
+
+
+def version(books: Books, sheet_id: int) -> Version:
+    books.get(StoredSheet, sheet_id)
+    return next(each for each in versions(books) if each.id == sheet_id)
+
+
+def save_draft(books: Books, sheet: Sheet, over: int | None = None) -> int:
+    """A draft bills nothing. `over` names the version that was edited, which is overwritten if it is a draft."""
+    text = _checked_text(sheet)
+    _drop_draft(books, over)
+    row = books.add(StoredSheet(first_day=sheet.period.first, text=text, in_force=False, draft=True, saved_at=now()))
+    books.log(f"Kladde til takstblad gemt, gældende {sheet.period}")
+    return row.id
+
+
+def delete_draft(books: Books, sheet_id: int) -> None:
+    found = version(books, sheet_id)
+    if found.standing != "draft":
+        raise Refused("Kun en kladde kan slettes.")
+    _drop_draft(books, sheet_id)
+    books.log(f"Kladde til takstblad slettet, gældende {found.period}")
+
+
+def plan(books: Books, sheet: Sheet, edited: int | None = None) -> Plan:
+    """The sheet replaces the one in force that was `edited`, or else the one that begins on the same day."""
+    first = sheet.period.first
+    in_force = [each for each in versions(books) if each.standing == "in_force"]
+    replaced = next((each for each in in_force if each.id == edited), None)
+    replaced = replaced or next((each for each in in_force if each.period.first == first), None)
+    others = [each for each in in_force if each is not replaced]
+    shortened = next((each for each in others if each.period.first < first <= each.sheet.period.last < LATEST), None)
+    kept = [revise.ending(each.sheet, first - DAY) if each is shortened else each.sheet for each in others]
+    tariff = Tariff.of([*kept, sheet])
+    refuse_any(Problem(message, field="valid") for message in overlaps(tariff))
+    return Plan(tariff, replaced, shortened)
+
+
+def put_in_force(books: Books, sheet: Sheet, edited: int | None = None) -> int:
+    """Stores the sheet as a new version. The one that it replaces is kept, since documents may rest on it."""
+    text, planned = _checked_text(sheet), plan(books, sheet, edited)
+    _drop_draft(books, edited)
+    if planned.replaced and planned.replaced.sheet == sheet:
+        return planned.replaced.id
+    if before := planned.shortened:
+        _store(books, sheet_yaml(revise.ending(before.sheet, sheet.period.first - DAY)), before)
+    return _store(books, text, planned.replaced, planned.shortened)
+
+
+def withdraw(books: Books, sheet_id: int) -> None:
+    """Makes a sheet in force a draft again."""
+    found = version(books, sheet_id)
+    if found.standing != "in_force" or len(books.sheet_rows) == 1:
+        raise Refused("Der skal altid være mindst ét takstblad i kraft. Ret det i stedet.")
+    if any(each.documents and each.period.first == found.period.first for each in versions(books)):
+        raise Refused("Der er udstedt dokumenter efter takstbladet, så det kan ikke trækkes tilbage. Ret det i stedet.")
+    row = books.get(StoredSheet, sheet_id)
+    row.in_force, row.draft = False, True
+    books.sheets_changed()
+    books.log(f"Takstblad trukket tilbage, gældende {found.period}")
+
+
+def record_filing(books: Books, sheet_id: int, day: date) -> int:
+    found = version(books, sheet_id)
+    if found.standing == "replaced":
+        raise Refused("Denne udgave er erstattet. Vælg den udgave, der er i kraft.")
+    sheet = found.sheet.changed(filed=day)
+    books.log(f"Takstbladet fra {danish.day(found.period.first)} er anmeldt {danish.day(day)}")
+    return save_draft(books, sheet, sheet_id) if found.standing == "draft" else put_in_force(books, sheet, sheet_id)
+
+
+def assumed_values(books: Books) -> list[AssumedValue]:
+    return [
+        AssumedValue(row.id, span, each, row.assumed_accepted)
+        for row, (span, sheet) in zip(books.sheet_rows, books.tariff.spans, strict=True)
+        for each in assumptions(sheet)
+    ]
+
+
+def confirm_assumed(books: Books, values: Collection[AssumedValue]) -> None:
+    """The office makes these values its own, so letters no longer carry a notice about them."""
+    chosen: dict[int, list[Location]] = {}
+    for each in values:
+        chosen.setdefault(each.sheet_id, []).append(each.assumption.location)
+    for sheet_id, locations in chosen.items():
+        found = version(books, sheet_id)
+        if found.standing != "in_force":
+            raise Refused("Takstbladet er ændret i mellemtiden. Åbn listen igen.")
+        put_in_force(books, revise.confirmed(found.sheet, locations), sheet_id)
+    names = list(dict.fromkeys(each.assumption.text for each in values))
+    books.log(f"Bekræftet som værkets egne værdier: {danish.listing(names)}")
+
+
+def _checked_text(sheet: Sheet) -> str:
+    text = sheet_yaml(sheet)
+    parse_sheet(text)
+    return text
+
+
+def _drop_draft(books: Books, sheet_id: int | None) -> None:
+    if sheet_id is not None and (row := books.get(StoredSheet, sheet_id)).draft:
+        books.session.delete(row)
+
+
+def _store(books: Books, text: str, replaced: Version | None, origin: Version | None = None) -> int:
+    sheet, origin = parse_sheet(text), replaced or origin
+    # Acceptance is of particular values, so it lapses when a new assumed one appears.
+    accepted = set(map(str, assumptions(origin.sheet))) if origin and origin.accepted else set()
+    if replaced:
+        books.get(StoredSheet, replaced.id).in_force = False
+    row = StoredSheet(
+        first_day=sheet.period.first,
+        version=replaced.number + 1 if replaced else 1,
+        text=text,
+        assumed_accepted=bool(accepted) and accepted.issuperset(map(str, assumptions(sheet))),
+        saved_at=now(),
+    )
+    books.add(row)
+    books.sheets_changed()
+    books.log(f"Takstblad sat i kraft, udgave {row.version}, gældende {sheet.period}")
+    return row.id

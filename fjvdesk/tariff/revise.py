@@ -1,0 +1,188 @@
+"""New sheets made from a sheet: next year's, one with other prices, and one for another period."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.core import danish, periods
+from fjvdesk.core.models import Location, validated
+from fjvdesk.core.money import ONE, rounded, with_vat
+from fjvdesk.core.periods import DAY, LATEST, Period, add_months
+from fjvdesk.core.problems import Refused
+from fjvdesk.tariff.prices import GROUPS, Price, prices
+from fjvdesk.tariff.sheet import SECTIONS, Sheet
+from fjvdesk.tariff.write import Data, as_data, value_at
+
+
+def next_year(
+    sheet: Sheet,
+    percent: Decimal | Mapping[str, Decimal] = Decimal(0),
+    *,
+    indexes: Mapping[int, tuple[Decimal, Decimal]] | None = None,
+    first: date | None = None,
+    seasons: bool = True,
+    example: bool = False,
+) -> Sheet:
+    """The sheet that follows `sheet`, from `first` (by default where it ends) to that heating year's end.
+
+    `percent` is one for all prices but the fees, or one for each key of GROUPS. `indexes` gives, by position in
+    `sheet.indexes`, the old and the new index value, which go before any percentage. With `seasons`, prices that change
+    within the year do so on the same days next year; without, the last one goes on.
+    """
+    first = first or following_day(sheet)
+    if first <= sheet.period.first:
+        raise Refused(f"Det nye takstblad skal begynde efter {danish.day(sheet.period.first)}.", field="first")
+    year = _heating_year(sheet, first)
+    by_group = percent if isinstance(percent, Mapping) else dict.fromkeys(GROUPS.keys() - {"fees"}, percent)
+    factors = {group: 1 + Decimal(each) / 100 for group, each in by_group.items()}
+    indexed = {}
+    for position, (old, new) in (indexes or {}).items():
+        if old <= 0 or new <= 0:
+            raise Refused("Et indekstal skal være større end nul.", field=f"index_{position}")
+        indexed |= dict.fromkeys(sheet.indexes[position].charges, new / old)
+    if any(factor < 0 for factor in factors.values()):
+        raise Refused("En pris kan ikke falde med mere end 100 %.")
+
+    def factor(price: Price) -> Decimal:
+        return indexed[price.id] if price.group in SECTIONS and price.id in indexed else factors.get(price.group, ONE)
+
+    data = as_data(scaled(sheet, factor))
+    for position, (_, new) in (indexes or {}).items():
+        data["indexes"][position]["value"] = new
+    years = year.first.year - _heating_year(sheet, sheet.period.first).first.year
+    for charge in _charges(data):
+        dated = charge.get("prices", [])
+        if seasons and all(each.get("from", date.min) < first for each in dated):
+            _move(dated, years)
+    data |= {
+        "example": example,
+        "source": f"{'Eksempel på takster' if example else 'Takstblad'} {periods.year_name(year)}",
+    }
+    return _starting(data, Period(first, LATEST if sheet.period.last == LATEST else year.last))
+
+
+def following_day(sheet: Sheet) -> date:
+    last = sheet.period.last
+    return (_heating_year(sheet, sheet.period.first).last if last == LATEST else last) + DAY
+
+
+def from_day(sheet: Sheet, day: date) -> Sheet:
+    """The rest of the sheet as one of its own, to hold a price change within the year."""
+    if day not in sheet.period or day == sheet.period.first:
+        raise Refused(f"Vælg en dag efter takstbladets første. Det gælder {sheet.period}.", field="first")
+    return _starting(as_data(sheet), Period(day, sheet.period.last))
+
+
+def ending(sheet: Sheet, last: date) -> Sheet:
+    return sheet.changed(valid=sheet.valid.changed(last=last))
+
+
+def scaled(sheet: Sheet, factor: Callable[[Price], Decimal]) -> Sheet:
+    """Each price times its factor, to the øre or finer. A printed price with VAT follows."""
+    data = as_data(sheet)
+    for price in prices(sheet):
+        if (times := factor(price)) != 1:
+            held, decimals = value_at(data, price.location), 4 if price.per == "kWh" else 2
+            key = "price" if "price" in held else "price_with_vat"
+            held[key] = rounded(held[key] * times, decimals)
+            if held.pop("printed_with_vat", None) is not None and key == "price" and price.vat:
+                held["printed_with_vat"] = rounded(with_vat(held[key]), decimals)
+    return validated(Sheet, data)
+
+
+def confirmed(sheet: Sheet, locations: list[Location]) -> Sheet:
+    """Without the marks on these assumed values."""
+    data = as_data(sheet)
+    for location in locations:
+        value_at(data, location).pop("assumed", None)
+    return validated(Sheet, data)
+
+
+def years_to(sheet: Sheet, year: Period) -> int:
+    """How many years the sheet must move to hold in that heating year."""
+    return 0 if sheet.period.overlap(year) else year.first.year - periods.year_of(sheet.period.first, year.first.month)
+
+
+def transplanted(sheet: Sheet, year: Period) -> Sheet:
+    """The sheet as if it had held for all of another heating year, with its dates moved along."""
+    data, years = as_data(sheet), years_to(sheet, year)
+    for charge in _charges(data):
+        valid = charge.get("valid", {})
+        for key, edge in (("from", sheet.period.first), ("to", sheet.period.last)):
+            if valid.get(key) == edge:
+                del valid[key]
+        _move([valid, *charge.get("prices", [])], years)
+    return _starting(data | {"year_starts": year.first.month}, year)
+
+
+def as_on(sheet: Sheet, day: date, year: Period) -> Sheet:
+    """The charges and prices of one day, as if they held for a whole heating year."""
+    data = as_data(_starting(as_data(sheet), Period(day, day)))
+    for charge in _charges(data):
+        charge.pop("valid", None)
+    return validated(Sheet, data | {"valid": {"from": year.first, "to": year.last}, "year_starts": year.first.month})
+
+
+def forget(data: Data, gone: set[str]) -> None:
+    """Takes charges that the sheet no longer has out of whatever names them."""
+    gone = gone - {charge["id"] for charge in _charges(data)}
+    holders = [*_charges(data), *data.get("motivation", []), *data.get("indexes", []), data.get("terms", {})]
+    for holder in holders:
+        for key in holder.keys() & {"of", "charges", "prepaid"}:
+            holder[key] = [name for name in holder[key] if name not in gone]
+
+
+def _heating_year(sheet: Sheet, day: date) -> Period:
+    return periods.heating_year(periods.year_of(day, sheet.year_starts), sheet.year_starts)
+
+
+def _charges(data: Data) -> list[Data]:
+    return [charge for section in SECTIONS for charge in data.get(section, [])]
+
+
+def _period(dated: Data) -> Period:
+    return Period.of(dated.get("from"), dated.get("to"))
+
+
+def _move(dated: list[Data], years: int) -> None:
+    """An end moves as the day after it does, so that 29 February leaves no gap."""
+    for each in dated:
+        if "from" in each:
+            each["from"] = add_months(each["from"], 12 * years)
+        if "to" in each:
+            each["to"] = add_months(each["to"] + DAY, 12 * years) - DAY
+
+
+def _starting(data: Data, period: Period) -> Sheet:
+    """The sheet for `period`: without what does not run then, and with dated prices that cover it."""
+    data["valid"] = {"from": period.first, "to": None if period.last == LATEST else period.last}
+    data.pop("filed", None)
+    for section in SECTIONS:
+        kept: dict[str, Data] = {}
+        for charge in data.get(section, []):
+            based = "of" not in charge or any(name in kept for name in charge["of"])
+            if based and _period(charge.get("valid", {})).overlap(period):
+                kept[charge["id"]] = charge
+                _fit(charge, period)
+                if "of" in charge:
+                    charge["of"] = [name for name in charge["of"] if name in kept]
+        gone = {charge["id"] for charge in data.get(section, [])} - kept.keys()
+        data[section] = list(kept.values())
+        forget(data, gone)
+    data["motivation"] = [rule for rule in data.get("motivation", []) if rule.get("of") != []]
+    data["indexes"] = [index for index in data.get("indexes", []) if index["charges"]]
+    return validated(Sheet, data)
+
+
+def _fit(charge: Data, period: Period) -> None:
+    valid = charge.pop("valid", {})
+    if valid.get("from", date.max) <= period.first:
+        del valid["from"]
+    if valid:
+        charge["valid"] = valid
+    if dated := sorted(charge.pop("prices", []), key=_period):
+        begun = [each for each in dated if _period(each).first <= period.first]
+        dated = [each for each in dated if _period(each).overlap(period)] or begun[-1:] or dated[:1]
+        dated[0]["from"], dated[-1]["to"] = period.first, None if period.last == LATEST else period.last
+        flat = {key: value for key, value in dated[0].items() if key not in ("from", "to")}
+        charge |= {"prices": dated} if len(dated) > 1 else flat

@@ -1,0 +1,88 @@
+"""The values that a sheet's source does not give: correct them, confirm them, or use them for now."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog
+
+from fjvdesk.core import danish
+from fjvdesk.office import sheets
+from fjvdesk.office.tariffs import versions
+from fjvdesk.office.tariffs.versions import AssumedValue
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import button, column, confirm, fit, guarded, label, row, top_window
+from fjvdesk.ui.widgets.table import Column, Table
+
+_INTRO = (
+    "Disse værdier står ikke i værkets takstdokument, så de er antaget. Ret dem, eller bekræft dem som værkets egne. "
+    "Du kan også bruge dem foreløbig: så kan der udstedes, men brevene oplyser, at værdierne er antaget."
+)
+
+
+class AssumedDialog(QDialog):
+    def __init__(self, desk: Desk, then: Callable[[], object] | None) -> None:
+        super().__init__(top_window(desk.window))
+        self.desk, self._then = desk, then
+        columns: list[Column[AssumedValue]] = [
+            Column("Takstblad", lambda each: str(each.period)),
+            Column("Værdi", lambda each: each.assumption.text),
+            Column("Antaget til", lambda each: each.assumption.value, stretch=True),
+            Column("Status", lambda each: "Bruges foreløbig" if each.accepted else "Ikke godkendt"),
+        ]
+        self.table = Table("Antagne værdier", columns, empty="Takstbladene har ingen antagne værdier.", several=True)
+        self.table.model.tone = lambda each: None if each.accepted else "warning"
+        self.detail = label()
+        self.confirm_chosen = button("Bekræft de &valgte …", lambda: self._confirm(self.table.selected))
+        self.confirm_all = button("Bekræft &alle …", lambda: self._confirm(self.table.rows))
+        self.for_now = button("Brug dem &foreløbig", self._accept_for_now, primary=True)
+        buttons = row(self.confirm_chosen, self.confirm_all, None, self.for_now, button("Luk", self.reject))
+        layout = column(label(_INTRO), self.table, self.detail, buttons)
+        layout.setContentsMargins(16, 16, 16, 12)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.setWindowTitle("Antagne værdier")
+        self.setWindowModality(Qt.WindowModality.WindowModal)
+        self.table.selection_changed.connect(self._follow)
+        self.finished.connect(self.deleteLater)
+        fit(self, 820, 460)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.table.set_rows(self.desk.read(versions.assumed_values))
+        self.table.view.selectRow(0)
+        self._follow()
+
+    def _follow(self) -> None:
+        current = self.table.current
+        self.detail.setText(str(current.assumption) if current else "")
+        self.confirm_chosen.setEnabled(current is not None)
+        self.confirm_all.setEnabled(bool(self.table.rows))
+        self.for_now.setEnabled(bool(self.table.rows))
+
+    def _confirm(self, values: Sequence[AssumedValue]) -> None:
+        def run() -> None:
+            self.desk.run(versions.confirm_assumed, values)
+            self._changed()
+
+        counted = danish.count(len(values), "værdi", "værdier")
+        text = f"Du bekræfter {counted} som værkets egne. Nye breve oplyser ikke længere, at de er antaget."
+        confirm(self, text, "Bekræft", run)
+
+    def _changed(self) -> None:
+        self._refresh()
+        if not self.table.rows:
+            self._finish()
+
+    def _accept_for_now(self) -> None:
+        self.desk.run(sheets.accept_assumed)
+        self._finish()
+
+    def _finish(self) -> None:
+        self.accept()
+        if self._then:
+            guarded(self.desk.window, self._then)()
+
+
+def show_assumed(desk: Desk, then: Callable[[], object] | None = None) -> None:
+    """`then` runs once the office has dealt with them, so that nothing assumed stands in the way of issuing."""
+    AssumedDialog(desk, then).open()
