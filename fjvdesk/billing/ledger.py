@@ -1,12 +1,13 @@
 """Which claims on an account are still open, worked out from its entries alone."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from fjvdesk.core.money import total
+from fjvdesk.core.money import ZERO, total
 
 KINDS = {
     "document": "Dokument",
@@ -36,14 +37,14 @@ class Movement(NamedTuple):
 class Claim:
     movement: Movement
     met: list[tuple[Movement, Decimal]] = field(default_factory=list)  # each credit that met it, and by how much
+    left: Decimal = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.left = self.movement.amount - total(amount for _, amount in self.met)
 
     @property
     def due(self) -> date:
         return self.movement.due or self.movement.day
-
-    @property
-    def left(self) -> Decimal:
-        return self.movement.amount - total(amount for _, amount in self.met)
 
 
 @dataclass(frozen=True)
@@ -63,26 +64,52 @@ class Standing:
         return [claim for claim in self.open if claim.due < day]
 
 
-def standing(movements: Iterable[Movement], day: date | None = None) -> Standing:
-    """At the end of `day`. A credit meets the document that it names, and else the oldest claims."""
+def in_force(movements: Iterable[Movement], day: date | None = None) -> list[Movement]:
+    """At the end of `day`, oldest first, without the reversed entries and their reversals."""
     held = [each for each in movements if day is None or each.day <= day]
-    undone = {each.reverses for each in held} & {each.id for each in held}
-    held = sorted(
-        (each for each in held if not undone & {each.id, each.reverses}), key=lambda each: (each.day, each.id)
-    )
+    if undone := {each.reverses for each in held} & {each.id for each in held}:
+        held = [each for each in held if each.id not in undone and each.reverses not in undone]
+    return sorted(held, key=lambda each: (each.day, each.id))
+
+
+def standing(movements: Iterable[Movement], day: date | None = None) -> Standing:
+    """At the end of `day`. A credit meets what it names, and else the oldest claims.
+
+    It names a document by `settles`. A payment may instead name a due date, as a netted collection does.
+    """
+    held = in_force(movements, day)
     claims = sorted((Claim(each) for each in held if each.amount > 0), key=lambda claim: claim.due)
-    spare = {each: -each.amount for each in held if each.amount < 0}
+    credits = [each for each in held if each.amount < 0]
+    spare = {each.id: -each.amount for each in credits}
 
     def meet(credit: Movement, candidates: Iterable[Claim]) -> None:
         for claim in candidates:
-            if spare[credit] and (amount := min(spare[credit], claim.left)):
+            if claim.left and (amount := min(spare[credit.id], claim.left)):
                 claim.met.append((credit, amount))
-                spare[credit] -= amount
+                claim.left -= amount
+                spare[credit.id] -= amount
 
-    # Credit notes first: what was paid on a credited document is then free for the others.
-    for credit in sorted(spare, key=lambda each: each.kind != "document"):
+    # Credit notes first, whichever way they go: what was paid on a credited document is then free for the others.
+    for credit in sorted(credits, key=lambda each: each.kind != "document"):
         if credit.settles is not None:
             meet(credit, (claim for claim in claims if claim.movement.document == credit.settles))
-    for credit in spare:
-        meet(credit, claims)
+        elif credit.document is not None:
+            meet(credit, (claim for claim in claims if claim.movement.settles == credit.document))
+    for credit in credits:
+        if credit.kind == "payment" and credit.due:
+            meet(credit, (claim for claim in claims if claim.due == credit.due))
+    for credit in credits:
+        if spare[credit.id]:
+            meet(credit, claims)
     return Standing(claims, total(spare.values()))
+
+
+AGES = ("Ikke forfaldent", "1–30 dage", "31–60 dage", "61–90 dage", "Over 90 dage")
+
+
+def aged(account: Standing, day: date) -> list[Decimal]:
+    """What is open, under each of `AGES`. A claim is overdue from the day after its due date."""
+    sums = [ZERO] * len(AGES)
+    for claim in account.open:
+        sums[bisect_left((0, 30, 60, 90), (day - claim.due).days)] += claim.left
+    return sums

@@ -14,10 +14,13 @@ from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry
 
+LARGEST_AMOUNT = Decimal(10) ** 11  # what Betalingsservice's 13 digits of øre can hold
 
-def balances(books: Books, account: str = "heat") -> dict[int, Decimal]:
-    """By customer, for those who have entries."""
+
+def balances(books: Books, account: str = "heat", day: date | None = None) -> dict[int, Decimal]:
+    """By customer, for those who have entries. Without `day`, every entry counts."""
     query = select(Entry.customer_id, func.sum(Entry.amount)).where(Entry.account == account)
+    query = query.where(Entry.day <= (day or date.max))
     return dict(books.session.exec(query.group_by(col(Entry.customer_id))).all())
 
 
@@ -59,6 +62,8 @@ def post(
     reverses: int | None = None,
 ) -> Entry:
     """A positive amount is owed by the customer. The entry has its id once the session is flushed."""
+    if abs(amount) >= LARGEST_AMOUNT:
+        raise Refused("Beløbet er for stort. Kontrollér cifrene.", field="amount")
     if not amount or amount != rounded(amount):
         raise Refused("Beløbet skal være forskelligt fra 0 og højst have to decimaler.", field="amount")
     entry = Entry(

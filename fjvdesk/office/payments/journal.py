@@ -1,0 +1,227 @@
+"""The journal for the accounting system, derived from documents and entries, and the proof that the three agree."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sqlalchemy import select as select_columns
+from sqlalchemy.orm import aliased
+from sqlmodel import col, func, select
+
+from fjvdesk.billing.ledger import KINDS
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.exchange.write_table import write_table
+from fjvdesk.office import accounts
+from fjvdesk.office.books import Books
+from fjvdesk.office.payments.settings import LEDGER_ACCOUNTS, Bookkeeping
+from fjvdesk.store.bulk import grouped
+from fjvdesk.store.tables.documents import DocumentContent, Entry, StoredDocument
+from fjvdesk.store.tables.payments import Answer, JournalExport, LostVat
+from fjvdesk.store.tables.register import Customer
+
+ALWAYS = Period()
+_HELD_ON = {"heat": "debtors", "deposit": "deposit"}
+
+
+class Posting(NamedTuple):
+    day: date
+    voucher: str
+    source: str  # the entry's own voucher
+    text: str
+    customer_id: int | None
+    account: str  # a key of LEDGER_ACCOUNTS
+    amount: Decimal  # positive is debit
+
+
+class AccountSum(NamedTuple):
+    number: str
+    name: str
+    debit: Decimal
+    credit: Decimal
+
+
+def postings(books: Books, period: Period = ALWAYS, *, only_new: bool = False) -> list[Posting]:
+    """By date. With `only_new`, what an earlier export held is left out."""
+    if period.last < period.first:
+        raise Refused("Perioden slutter, før den begynder. Ret datoerne.", field="last")
+    exports = list(books.session.exec(select(JournalExport))) if only_new else []
+    spans = [(Period(each.first_day, each.last_day), each) for each in exports]
+    found = [
+        *_of_documents(books, period, lambda day, n: any(day in at and n <= its.last_document for at, its in spans)),
+        *_of_entries(books, period, lambda day, n: any(day in at and n <= its.last_entry for at, its in spans)),
+    ]
+    return sorted((each for each in found if each.amount), key=lambda each: each.day)
+
+
+def account_sums(books: Books, journal: Iterable[Posting]) -> list[AccountSum]:
+    """Each account's net movement, on the side where it falls."""
+    settings, nets = books.settings(Bookkeeping), _summed((each.account, each.amount) for each in journal)
+    return [
+        AccountSum(settings.number(key), name, max(nets[key], ZERO), max(ZERO - nets[key], ZERO))
+        for key, (_, name) in LEDGER_ACCOUNTS.items()
+        if key in nets
+    ]
+
+
+def write_journal(
+    books: Books, path: Path, period: Period = ALWAYS, *, only_new: bool = False, summed: bool = False
+) -> int:
+    """A row for each posting, or with `summed` for each account. Returns the number of rows."""
+    journal, settings = postings(books, period, only_new=only_new), books.settings(Bookkeeping)
+    titles = ("Dato", "Bilag", "Konto", "Kontonavn", "Tekst", "Debet", "Kredit")
+    if summed:
+        last, text = max((each.day for each in journal), default=None), f"Varmeafregning {period}"
+        sums = account_sums(books, journal)
+        return write_table(path, titles, ((last, "Sum", each.number, each.name, text, *each[2:]) for each in sums))
+    numbers: dict[int | None, str] = dict(books.session.exec(select(Customer.id, Customer.number)).all())
+    rows = (
+        (
+            *(each.day, each.voucher, settings.number(each.account), LEDGER_ACCOUNTS[each.account][1], each.text),
+            *(max(each.amount, ZERO), max(-each.amount, ZERO), numbers.get(each.customer_id), each.source),
+        )
+        for each in journal
+    )
+    return write_table(path, (*titles, "Kundenr", "Kilde"), rows)
+
+
+def hand_over(books: Books, path: Path, period: Period, *, only_new: bool = True, summed: bool = False) -> int:
+    """Writes the journal, and remembers what it held, so that a late entry goes with the next one."""
+    last_entry, last_document = (
+        books.session.exec(select(func.max(column))).one() or 0 for column in (Entry.id, StoredDocument.number)
+    )
+    if not (count := write_journal(books, path, period, only_new=only_new, summed=summed)):
+        return 0
+    days = {"day": books.today, "first_day": period.first, "last_day": period.last}
+    books.add(JournalExport(**days, last_entry=last_entry, last_document=last_document))
+    books.log(f"Finansbilag eksporteret, {period}")
+    return count
+
+
+def last_handed_over(books: Books) -> JournalExport | None:
+    return books.session.exec(select(JournalExport).order_by(col(JournalExport.id).desc())).first()
+
+
+def disagreements(books: Books) -> Iterator[Problem]:
+    """Where accounts, documents and journal do not agree. Nothing, in a sound file."""
+    yield from _misbooked_documents(books)
+    yield from _misbooked_entries(books)
+    try:
+        journal = postings(books)
+    except (ValueError, KeyError, TypeError, ArithmeticError):
+        yield Problem("Et dokuments linjer eller en postering kan ikke læses.", "Finansbilaget")
+        return
+    for voucher, rest in _summed((each.voucher, each.amount) for each in journal).items():
+        if rest:
+            yield Problem(f"Debet og kredit afviger med {danish.kroner(rest)}", f"Bilag {voucher}")
+    numbers = dict(books.session.exec(select(Customer.id, Customer.number)).all())
+    for account, ledger in _HELD_ON.items():
+        held = accounts.balances(books, account)
+        posted = _summed((each.customer_id, each.amount) for each in journal if each.account == ledger)
+        for customer_id in held.keys() | posted.keys():
+            if (ours := held.get(customer_id, ZERO)) != (theirs := posted.get(customer_id, ZERO)):
+                yield Problem(
+                    f"Kontoen viser {danish.kroner(ours)}, men »{LEDGER_ACCOUNTS[ledger][1]}« i finansbilaget viser "
+                    f"{danish.kroner(theirs)}",
+                    f"Kunde {numbers.get(customer_id, '?')}",
+                )
+
+
+def _summed(pairs: Iterable[tuple[Any, Decimal]]) -> dict[Any, Decimal]:
+    sums: dict[Any, Decimal] = defaultdict(lambda: ZERO)
+    for key, amount in pairs:
+        sums[key] += amount
+    return dict(sums)
+
+
+def _of_documents(books: Books, period: Period, exported: Callable[[date, int], bool]) -> Iterator[Posting]:
+    """From the documents rather than their entries: a statement that ends at zero has no entry, but has revenue."""
+    names = ("number", "day", "title", "customer_id", "net", "vat")
+    content = col(DocumentContent.content)
+    query = (
+        select_columns(*(getattr(StoredDocument, name) for name in names), func.json_extract(content, "$.lines"))
+        .join(DocumentContent)
+        .where(col(StoredDocument.day).between(period.first, period.last))
+        .where(func.json_valid(content), func.json_extract(content, "$.booked"))
+        .order_by(col(StoredDocument.number))
+    )
+    for done, (number, day, title, customer_id, net, vat, lines) in enumerate(books.session.execute(query)):
+        if done % 500 == 0:
+            books.progress("Samler finansbilaget", done, 0)
+        if not exported(day, number):
+            earned = _summed(
+                (line["group"] if line["group"] in LEDGER_ACCOUNTS else "other", -Decimal(line["amount"]))
+                for line in json.loads(lines)
+            )
+            for account, amount in (("debtors", net + vat), *earned.items(), ("vat", -vat)):
+                yield Posting(day, str(number), "", title, customer_id, account, amount)
+
+
+def _of_entries(books: Books, period: Period, exported: Callable[[date, int], bool]) -> Iterator[Posting]:
+    original = aliased(Entry)
+    names = ("id", "day", "voucher", "text", "customer_id", "account", "amount")
+    first_id = func.coalesce(Entry.reverses, Entry.id)
+    query = (
+        select_columns(
+            *(getattr(Entry, name) for name in names), first_id, func.coalesce(original.kind, Entry.kind), LostVat.vat
+        )
+        .select_from(Entry)
+        .outerjoin(original, col(original.id) == Entry.reverses)
+        .outerjoin(LostVat, col(LostVat.entry_id) == first_id)
+        .where(col(Entry.kind) != "document", col(Entry.day).between(period.first, period.last))
+        .order_by(col(Entry.id))
+    )
+    collected = set(books.session.exec(select(Answer.entry_id)))
+    for entry_id, day, source, text, customer_id, account, amount, first, kind, lost in books.session.execute(query):
+        if exported(day, entry_id):
+            continue
+        voucher, sides = f"P{entry_id}", [(_HELD_ON[account], amount)]
+        if kind == "deposit_transfer":  # its other side is an entry of its own
+            voucher = f"D{customer_id}-{day:%y%m%d}"
+        elif kind == "write_off":
+            vat = (lost or ZERO) * (1 if amount < 0 else -1)
+            sides += [("loss", -amount - vat), ("vat", vat)]
+        else:
+            sides.append(
+                ("opening" if kind == "opening" else "betalingsservice" if first in collected else "bank", -amount)
+            )
+        for side, share in sides:
+            yield Posting(day, voucher, source, text, customer_id, side, share)
+
+
+def _misbooked_documents(books: Books) -> Iterator[Problem]:
+    ours = (getattr(StoredDocument, name) for name in ("number", "net", "vat", "customer_id"))
+    query = select_columns(*ours, col(Entry.amount), col(Entry.customer_id))
+    query = query.outerjoin(Entry, col(Entry.document) == StoredDocument.number)
+    for number, net, vat, customer_id, amount, booked_on in books.session.execute(query):
+        if net + vat != (amount or ZERO):
+            message = f"Det lyder på {danish.kroner(net + vat)}, men er bogført med {danish.kroner(amount or ZERO)}"
+            yield Problem(message, f"Dokument {number}")
+        elif amount and booked_on != customer_id:
+            yield Problem("Det er bogført på en anden kundes konto.", f"Dokument {number}")
+
+
+def _misbooked_entries(books: Books) -> Iterator[Problem]:
+    names = ("id", "kind", "customer_id", "account", "amount", "document", "voucher", "reverses")
+    rows: Sequence[Any] = books.session.execute(select_columns(*(getattr(Entry, name) for name in names))).all()
+    by_id = {row.id: row for row in rows}
+    for row in rows:
+        place = f"Postering {row.id}"
+        if row.kind not in KINDS or row.account not in _HELD_ON:
+            yield Problem("Den er af en ukendt art.", place)
+        if (row.kind == "document") != (row.document is not None) or not (row.document or row.voucher):
+            yield Problem("Den peger ikke på sit bilag.", place)
+        if row.reverses is not None:
+            undone = by_id.get(row.reverses)
+            if not undone or (undone.customer_id, undone.account, -undone.amount) != tuple(row)[2:5]:
+                yield Problem(f"Den svarer ikke til postering {row.reverses}, som den tilbagefører.", place)
+    answered = select(Answer.entry_id, Answer.amount).where(col(Answer.entry_id).is_not(None))
+    for entry_id, answers in grouped(books.session.exec(answered), lambda pair: pair[0]).items():
+        if entry_id not in by_id or abs(by_id[entry_id].amount) != total(amount for _, amount in answers):
+            yield Problem("Den svarer ikke til beløbet fra Betalingsservice.", f"Postering {entry_id}")

@@ -1,0 +1,163 @@
+"""Customers' credits: which of them to pay out, and the list that the bank pays from."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from sqlmodel import col, func, select
+
+from fjvdesk.billing.ledger import Movement, in_force
+from fjvdesk.core import danish
+from fjvdesk.core.money import total
+from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.exchange.write_table import write_table
+from fjvdesk.office import accounts, parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.documents import uncredited
+from fjvdesk.office.settings import Utility
+from fjvdesk.store.bulk import among
+from fjvdesk.store.tables.documents import Entry
+from fjvdesk.store.tables.payments import BankAccount
+from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
+from fjvdesk.store.tables.settlement import Instalment
+
+_LIST = "Udbetalingsliste "
+
+
+@dataclass(frozen=True, slots=True)
+class Credit:
+    customer_id: int
+    number: str
+    name: str
+    amount: Decimal
+    bank_account: str
+    kept: str  # why it stays on the account; empty when it is to be paid out
+
+    @property
+    def ready(self) -> bool:
+        return bool(self.bank_account) and not self.kept
+
+    @property
+    def state(self) -> str:
+        return self.kept or ("Klar til udbetaling" if self.ready else "Mangler bankkonto")
+
+
+def credits(books: Books) -> list[Credit]:
+    """What is left when arrears and every bill issued have been met. Those to pay out come first."""
+    amounts = {customer_id: -balance for customer_id, balance in accounts.balances(books).items() if balance < 0}
+    if not amounts:
+        return []
+    held, banks = accounts.movements(books, amounts), _bank_accounts(books, amounts)
+    supplied, mandates = _supplied(books), parties.with_mandate(books, books.today)
+    rule = books.tariff.nearest(books.today).instalments
+    dues = select(Instalment.customer_id, Instalment.due).where(col(Instalment.due) >= books.today)
+    billed = set(books.session.exec(dues.where(uncredited(Instalment.document))))
+    year = books.tariff.year_of(books.today)
+    rate_days = {day for each in (year, year + 1) for day in books.tariff.due_dates(each) if day >= books.today}
+
+    def kept(customer: Customer, movements: list[Movement]) -> str:
+        if any(each.kind == "write_off" for each in movements):
+            return "Har afskrevet gæld: tilbagefør afskrivningen først"
+        if any(each.day > books.today and each.amount < 0 for each in movements):
+            return "Bogført efter arbejdsdatoen"
+        if customer.id not in supplied:
+            return ""
+        for each in movements:
+            awaits_rate = each.document and each.amount < 0 and each.due in rate_days and customer.billing == "rates"
+            if awaits_rate and each.due and (customer.id, each.due) not in billed:
+                return f"Modregnes i raten {danish.day(each.due)}"
+        carried = rule.large_credit == "carry" or (rule.large_credit != "pay_out" and customer.id not in mandates)
+        return "Modregnes i de næste rater" if carried else ""
+
+    found = [
+        Credit(
+            each.id,
+            each.number,
+            each.name,
+            amounts[each.id],
+            f"{banks[each.id].registration} {banks[each.id].number}" if each.id in banks else "",
+            kept(each, in_force(held[each.id])),
+        )
+        for each in parties.customers(books, amounts).values()
+    ]
+    return sorted(found, key=lambda each: (bool(each.kept), not each.ready, danish.sort_key(each.number)))
+
+
+def summary(chosen: Collection[Credit]) -> str:
+    amount = danish.kroner(total(each.amount for each in chosen))
+    return f"{danish.count(len(chosen), 'tilgodehavende', 'tilgodehavender')} på i alt {amount}"
+
+
+def pay_out(books: Books, chosen: Collection[Credit], path: Path) -> str:
+    """Books the refunds and writes their list. Returns its name."""
+    now = {each.customer_id: each for each in credits(books)}
+    if not chosen or len({each.customer_id for each in chosen}) < len(chosen):
+        raise Refused("Vælg de tilgodehavender, der skal udbetales.")
+    if any(now.get(each.customer_id) != each for each in chosen):
+        raise Refused("Kontiene har ændret sig, siden listen blev vist. Se den igennem, og prøv igen.")
+    refuse_any(Problem("Bankkontoen mangler.", f"Kunde {each.number}") for each in chosen if not each.bank_account)
+    name = f"{_LIST}{len(payout_lists(books)) + 1}"
+    for each in chosen:
+        accounts.post(books, each.customer_id, "refund", each.amount, "Udbetaling", name)
+    books.log(f"{name}: {summary(chosen)}")
+    write_list(books, name, path)
+    return name
+
+
+def payout_lists(books: Books) -> list[tuple[str, date, Decimal]]:
+    """Each list's name, date and sum, newest first."""
+    query = select(Entry.voucher, func.min(Entry.day), func.sum(Entry.amount))
+    query = query.where(Entry.kind == "refund", col(Entry.voucher).startswith(_LIST)).group_by(Entry.voucher)
+    return list(books.session.exec(query.order_by(func.min(Entry.id).desc())))
+
+
+def write_list(books: Books, name: str, path: Path) -> int:
+    """Without the refunds that have been reversed since."""
+    undone = select(Entry.reverses).where(col(Entry.reverses).is_not(None))
+    query = select(Entry, Customer).join(Customer).where(Entry.kind == "refund", Entry.voucher == name)
+    pairs = books.session.exec(query.where(col(Entry.id).not_in(undone)).order_by(col(Entry.id))).all()
+    banks = _bank_accounts(books, [customer.id for _, customer in pairs])
+    numbers = {customer_id: (each.registration, each.number) for customer_id, each in banks.items()}
+    text = books.settings(Utility).name[:20].strip()  # what a Danish bank transfer shows the receiver
+    rows = (
+        (customer.number, customer.name, *numbers.get(customer.id, ("", "")), entry.amount, entry.day, text, name)
+        for entry, customer in pairs
+    )
+    return write_table(path, ("Kundenr", "Navn", "Regnr", "Kontonr", "Beløb", "Dato", "Tekst", "Bilag"), rows)
+
+
+def set_bank_account(books: Books, customer_id: int, registration: str, number: str) -> None:
+    """Two empty texts remove it."""
+    books.get(Customer, customer_id)
+    registration, number = (re.sub(r"[ .-]", "", text) for text in (registration, number))
+    if not registration and not number:
+        if row := books.session.get(BankAccount, customer_id):
+            books.session.delete(row)
+            books.log("Bankkonto slettet", customer_id=customer_id)
+        return
+    rules = (
+        ("registration", registration, "[0-9]{4}", "Registreringsnummeret består af 4 cifre."),
+        ("number", number, "[0-9]{1,10}", "Kontonummeret består af op til 10 cifre."),
+    )
+    refuse_any(Problem(message, field=field) for field, text, form, message in rules if not re.fullmatch(form, text))
+    books.session.merge(BankAccount(customer_id=customer_id, registration=registration, number=number.zfill(10)))
+    books.log(f"Bankkonto sat til {registration} {number.zfill(10)}", customer_id=customer_id)
+
+
+def _bank_accounts(books: Books, customer_ids: Collection[int]) -> dict[int, BankAccount]:
+    rows = books.session.exec(select(BankAccount).where(among(BankAccount.customer_id, customer_ids)))
+    return {each.customer_id: each for each in rows}
+
+
+def _supplied(books: Books) -> set[int]:
+    """The customers who will get more bills: tenants, and owners of an installation without one."""
+    lasting = [func.coalesce(table.last_day, date.max) > books.today for table in (Installation, Tenancy, Ownership)]
+    rented = select(Tenancy.installation_id, Tenancy.customer_id).join(Installation).where(*lasting[:2])
+    owned = select(Installation.id, Ownership.customer_id).where(Ownership.property_id == Installation.property_id)
+    tenants = books.session.exec(rented).all()
+    let = {installation_id for installation_id, _ in tenants}
+    owners = [pair for pair in books.session.exec(owned.where(lasting[0], lasting[2])) if pair[0] not in let]
+    return {customer_id for _, customer_id in (*tenants, *owners)}

@@ -1,0 +1,94 @@
+"""What was sent to and heard from Betalingsservice and the bank, and what has gone to the accounting system."""
+
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import Field
+
+from fjvdesk.store.tables.base import APPEND_ONLY, Money, Row, Table
+
+
+class Delivery(Row, table=True):
+    """A file to or from Betalingsservice."""
+
+    kind: str  # "0601", "0602" or "0603"
+    number: int  # the id in the file
+    day: date  # when the file was made
+    due: date | None = None  # of a 0601
+    count: int
+    amount: Decimal = Field(sa_type=Money)
+    withdrawn: date | None = None  # a 0601 that was never sent, or that Betalingsservice refused
+
+
+class Collection(Row, table=True):
+    """One customer's netted amount in a 0601. Its id is the reference that comes back in a 0602."""
+
+    __table_args__ = APPEND_ONLY
+    delivery_id: int = Field(foreign_key="delivery.id", index=True)
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    key: str
+    amount: Decimal = Field(sa_type=Money)
+    automatic: bool  # by mandate; the others get a slip, and are answered only if they pay it
+    text: str  # the lines shown to the payer; names no person
+
+
+class Answer(Row, table=True):
+    """A record of a 0602, or one of a 0603 that could not be used at once."""
+
+    delivery_id: int = Field(foreign_key="delivery.id", index=True)
+    fingerprint: str = Field(unique=True)
+    section: str
+    code: str
+    key: str
+    mandate: str = ""
+    due: date | None = None  # or a mandate's first day
+    day: date | None = None  # paid, or a mandate's last day
+    booked: date | None = None  # at the bank
+    amount: Decimal = Field(sa_type=Money)
+    reference: str = ""
+    customer_id: int | None = Field(default=None, foreign_key="customer.id", index=True)
+    collection_id: int | None = Field(default=None, foreign_key="collection.id", index=True)
+    entry_id: int | None = Field(default=None, foreign_key="entry.id")
+    waiting: str = Field(default="", index=True)  # why it waits; a key of office.payments.answers.REASONS
+
+
+class BankLine(Row, table=True):
+    """Money that came in, by the bank's statement."""
+
+    __tablename__ = "bank_line"
+    fingerprint: str = Field(unique=True)
+    day: date
+    amount: Decimal = Field(sa_type=Money)
+    text: str  # may name the payer
+    state: str = Field(default="waiting", index=True)  # or "booked" or "aside"
+    customer_id: int | None = Field(default=None, foreign_key="customer.id", index=True)
+    entry_id: int | None = Field(default=None, foreign_key="entry.id")
+
+
+class BankAccount(Table, table=True):
+    """Where a customer's credits are paid to."""
+
+    __tablename__ = "bank_account"
+    customer_id: int = Field(foreign_key="customer.id", primary_key=True)
+    registration: str
+    number: str
+
+
+class LostVat(Table, table=True):
+    """The VAT within an amount that was written off."""
+
+    __tablename__ = "lost_vat"
+    __table_args__ = APPEND_ONLY
+    entry_id: int = Field(foreign_key="entry.id", primary_key=True)
+    vat: Decimal = Field(sa_type=Money)
+
+
+class JournalExport(Row, table=True):
+    """The entries and documents of these days, up to these numbers, have gone to the accounting system."""
+
+    __tablename__ = "journal_export"
+    day: date
+    first_day: date
+    last_day: date
+    last_entry: int
+    last_document: int
