@@ -2,6 +2,7 @@ import os
 from datetime import date
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["FJVDESK_DEBUG"] = "1"
 
 import pytest
 from hypothesis import HealthCheck, settings

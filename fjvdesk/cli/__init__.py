@@ -1,6 +1,7 @@
 """The command line. Each module adds its commands, and imports what they need only when one of them runs."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 
@@ -23,5 +24,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         message = str(refusal(error, error.filename or ""))
     except KeyboardInterrupt:
         message = "Afbrudt. Det, der ikke var færdigt, er ikke gemt."
+    except Exception as error:
+        from fjvdesk.core.faultlog import record
+
+        if os.environ.get("FJVDESK_DEBUG"):
+            raise
+        message = record(error)
     print(message, file=sys.stderr)
     return 1

@@ -46,9 +46,17 @@ def year(text: str) -> int:
 def opened(arguments: argparse.Namespace, *, write: bool) -> "Office":
     """Use it in a `with`. A command that only reads may run while the window has the file."""
     from fjvdesk.office.office import open_office
+    from fjvdesk.store.location import location_warning
 
     office = open_office(arguments.file, arguments.today, read_only=not write)
     office.progress = show_progress
+    try:
+        office.check()
+    except BaseException:
+        office.close()
+        raise
+    if write and (warning := location_warning(office.path)):
+        say(warning)
     return office
 
 

@@ -54,6 +54,10 @@ def written_whole(target: Path) -> Iterator[Path]:
             scratch.unlink()
 
 
+def is_scratch(path: Path) -> bool:
+    return path.suffix == ".part"
+
+
 def write_bytes(target: Path, content: bytes) -> None:
     with written_whole(target) as scratch:
         scratch.write_bytes(content)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from sqlmodel import Session, SQLModel, col, select
 
+from fjvdesk.core.files import is_scratch
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Progress
 from fjvdesk.office.settings import Settings
@@ -92,6 +93,7 @@ class Books:
 
     def back_up(self, reason: str) -> None:
         """Copies the file as it was before this operation. Call it before the first change."""
-        from fjvdesk.office.safety.backups import back_up_before
+        from fjvdesk.office.safety.backups import back_up
 
-        back_up_before(self, reason)
+        if not is_scratch(self.path):
+            back_up(self, f"før {reason.removeprefix('før ')}")

@@ -9,9 +9,14 @@ from typing import Concatenate, ParamSpec, Self, TypeVar
 from fjvdesk.core.files import written_whole
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
-from fjvdesk.office.books import Books
+from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.office.settings import Demo, Utility
-from fjvdesk.store.datafile import DataFile, schema_version
+from fjvdesk.store.datafile import Damaged, DataFile, connect, plain_faults, schema_version
+from fjvdesk.store.lock import Unwritable, WriteLock
+from fjvdesk.store.migrations import apply_step, current_version
+from fjvdesk.store.soundness import refuse_damaged
+
+__all__ = ["Damaged", "Office", "Operation", "Unwritable", "create_file", "migrate", "open_office"]
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -24,6 +29,7 @@ class Office:
     work_date: date | None = None  # none follows the clock
     read_only: bool = False
     progress: Progress = silent
+    lock: WriteLock | None = None
 
     @property
     def path(self) -> Path:
@@ -47,8 +53,13 @@ class Office:
     def watched(self, progress: Progress) -> "Office":
         return replace(self, progress=progress)
 
+    def check(self) -> None:
+        """Refuses a damaged file. It reads every page, so the window does it in the background."""
+        refuse_damaged(self.path)
+
     def close(self) -> None:
-        pass
+        if self.lock:
+            self.lock.release()
 
     def __enter__(self) -> Self:
         return self
@@ -58,10 +69,31 @@ class Office:
 
 
 def open_office(path: Path, today: date | None = None, *, read_only: bool = False) -> Office:
-    schema_version(path)
+    """Raises `Unwritable` when only `read_only` would do."""
+    outdated = schema_version(path) < current_version()
     office = Office(DataFile(path), today, read_only)
-    office.work_date = today or office.read(Books.settings, Demo).work_date
+    if outdated or not read_only:
+        office.lock = WriteLock(path, user_name())
+    try:
+        if outdated:
+            migrate(path)
+        office.work_date = today or office.read(Books.settings, Demo).work_date
+    except BaseException:
+        office.close()
+        raise
+    if read_only:
+        office.close()
     return office
+
+
+def migrate(path: Path, *, keep_copy: bool = True) -> None:
+    from fjvdesk.store import copies
+
+    for version in range(schema_version(path), current_version()):
+        if keep_copy:
+            copies.make_copy(path, copies.folder_of(path), f"før opdatering fra udgave {version}", now())
+        with plain_faults(path):
+            apply_step(connect(path), path, version)
 
 
 def create_file(

@@ -1,11 +1,14 @@
 """What the window's title and status bar say about the file."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from sqlmodel import func, select
 
 from fjvdesk.office.books import Books
+from fjvdesk.office.safety.backups import latest_in
 from fjvdesk.office.settings import Demo, Utility
+from fjvdesk.store.copies import folder_of
 from fjvdesk.store.tables.register import Installation
 
 
@@ -14,8 +17,14 @@ class Overview:
     utility: str
     demo: bool
     installations: int
+    backed_up: datetime | None
 
 
 def overview(books: Books) -> Overview:
     installations = books.session.exec(select(func.count()).select_from(Installation)).one()
-    return Overview(books.settings(Utility).name, bool(books.settings(Demo).work_date), installations)
+    return Overview(
+        books.settings(Utility).name,
+        bool(books.settings(Demo).work_date),
+        installations,
+        latest_in(folder_of(books.path), books.path),
+    )

@@ -11,15 +11,15 @@ from sqlmodel import Session
 
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.store.migrations import current_version
 
 APPLICATION_ID = int.from_bytes(b"FJVD")
-SCHEMA_VERSION = 1
 
-_DAMAGED = "Datafilen er beskadiget. Den er ikke ændret. Gendan en sikkerhedskopi under Filer."
+DAMAGED = "Datafilen er beskadiget. Den er ikke ændret. Gendan en sikkerhedskopi under Filer."
 _FOREIGN = "Filen er ikke en datafil fra fjvdesk. Den er ikke ændret. Vælg en anden fil."
 _FAULTS = {
-    sqlite3.SQLITE_CORRUPT: _DAMAGED,
-    sqlite3.SQLITE_NOTADB: _DAMAGED,
+    sqlite3.SQLITE_CORRUPT: DAMAGED,
+    sqlite3.SQLITE_NOTADB: DAMAGED,
     sqlite3.SQLITE_FULL: "Disken er fuld. Intet er gemt. Frigør plads, og prøv igen.",
     sqlite3.SQLITE_IOERR: "Disken svarer ikke eller er fuld. Intet er gemt. Kontrollér drevet, og prøv igen.",
     sqlite3.SQLITE_READONLY: "Filen eller dens mappe er skrivebeskyttet. Intet er gemt. Flyt filen til en anden mappe.",
@@ -39,6 +39,7 @@ def connect(path: Path, *, read_only: bool = False) -> sqlite3.Connection:
     uri = f"file:{location if location.startswith('///') else f'//{location}'}?mode=rw"
     connection = sqlite3.connect(uri, uri=True, timeout=20, isolation_level=None)
     connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA secure_delete = ON")  # what is anonymised must not linger in free pages
     if read_only:
         connection.execute("PRAGMA query_only = ON")
     return connection
@@ -52,11 +53,11 @@ def plain_faults(path: Path) -> Iterator[None]:
     except (sqlite3.Error, DBAPIError) as error:
         cause = error.orig if isinstance(error, DBAPIError) else error
         message = _FAULTS.get(getattr(cause, "sqlite_errorcode", 0) & 0xFF)
-        if "malformed" in str(cause) or "decode" in str(cause) or "unsupported file format" in str(cause):
-            message = _DAMAGED
+        if any(sign in str(cause) for sign in ("malformed", "decode", "unsupported file format", "no such table")):
+            message = DAMAGED
         if message is None:
             raise
-        raise (Damaged if message == _DAMAGED else Refused)(Problem(message, str(path))) from error
+        raise (Damaged if message == DAMAGED else Refused)(Problem(message, str(path))) from error
 
 
 def schema_version(path: Path) -> int:
@@ -71,7 +72,9 @@ def schema_version(path: Path) -> int:
     with plain_faults(path), closing(connect(path, read_only=True)) as connection:
         connection.execute("SELECT count(*) FROM sqlite_master")
         version: int = connection.execute("PRAGMA user_version").fetchone()[0]
-    if version > SCHEMA_VERSION:
+    if version < 1:
+        raise Damaged(Problem(DAMAGED, str(path)))
+    if version > current_version():
         raise Refused(
             Problem("Filen er fra en nyere udgave af fjvdesk. Den er ikke ændret. Opdatér programmet.", str(path))
         )
@@ -103,4 +106,4 @@ class DataFile:
         connection = session.connection()
         schema.create(connection)
         connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")
-        connection.exec_driver_sql(f"PRAGMA user_version = {SCHEMA_VERSION}")
+        connection.exec_driver_sql(f"PRAGMA user_version = {current_version()}")

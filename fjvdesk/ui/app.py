@@ -7,12 +7,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, QTranslator
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.progress import Cancelled
 from fjvdesk.core.resources import bundled
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.theme import apply_theme
-from fjvdesk.ui.widgets.basics import guarded
+from fjvdesk.ui.widgets.basics import guarded, tell
 
 
 def prepare(app: QApplication) -> None:
@@ -26,14 +28,27 @@ def prepare(app: QApplication) -> None:
     apply_theme(app, str(QSettings().value("theme", "system")))
 
 
+def show_fault(window: Window, error: BaseException) -> None:
+    """For whatever nobody caught. The screen and any dialog stay as they are."""
+    from fjvdesk.core.faultlog import record
+
+    if isinstance(error, Refused):
+        tell(window, str(error), "Det kan ikke lade sig gøre")
+    elif not isinstance(error, Cancelled):
+        message = record(error)
+        if not isinstance(QApplication.activeModalWidget(), QMessageBox):  # one fault may set off many
+            tell(window, message, "Uventet fejl")
+
+
 def run(path: Path | None, today: date | None) -> int:
     app = QApplication(sys.argv[:1])
     prepare(app)
     window = Window(today)
-    last = Path(str(QSettings().value("last_file", "")))
+    sys.excepthook = lambda _, error, __: show_fault(window, error)
+    last = str(QSettings().value("last_file", ""))
     window.show()
-    if path or last.is_file():
-        guarded(window, partial(window.open_path, path or last))()
+    if path or last:
+        guarded(window, partial(window.open_path, path or Path(last)))()
     if window.workspace is None:
         window.show_welcome()
     return app.exec()

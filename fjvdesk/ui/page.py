@@ -26,6 +26,10 @@ class Page(QWidget):
     def go(self, place: Place) -> None:
         """Selects what the place names. The page is fresh when this is called."""
 
+    def unsaved(self) -> str:
+        """A sentence about typed work that closing would lose, if there is any."""
+        return ""
+
     def search(self, text: str) -> None:
         """Follows the window's search field."""
 

@@ -45,6 +45,7 @@ class User:
     def leave(self):
         while dialog := QApplication.activeModalWidget():
             dialog.hide()
+        self.window.show_welcome(back_up=False)
         self.window.close()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

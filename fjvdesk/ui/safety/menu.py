@@ -1,5 +1,11 @@
-"""What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
+"""What backups, checking and personal data add to the window."""
 
-from fjvdesk.ui.entries import Entry
+from fjvdesk.ui.entries import Action, Entry
 
-ENTRIES: list[Entry] = []
+ENTRIES: list[Entry] = [
+    Action("backups", "Sikkerhedskopier …", "safety.backups:show_backups", 40, "Filer"),
+    Action("restore", "Gendan en sikkerhedskopi …", "safety.restore:choose_restore", 41, "Filer", needs_file=False),
+    Action("verify", "Kontrollér datafilen", "safety.backups:verify_file", 42, "Filer"),
+    Action("export_customer", "Udlevér en kundes oplysninger …", "safety.personal:export_customer", 40, "Rediger"),
+    Action("anonymise", "Anonymisér tidligere kunder …", "safety.personal:anonymise_customers", 41, "Rediger"),
+]

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.office import Office
+from fjvdesk.office.office import Damaged, Office
 from fjvdesk.office.todo import Place, Todo
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.theme import colour
@@ -27,12 +27,14 @@ def _gather(office: Office) -> list[Todo]:
 
 
 class Agenda(QWidget):
+    damaged = Signal(Refused)
     _gathered = Signal(Future)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
         self.todos: list[Todo] = []
+        self._checked = False
         self.list, self.note = QListWidget(), label(role="muted")
         self.list.setWordWrap(True)
         self.list.setSpacing(3)
@@ -54,11 +56,20 @@ class Agenda(QWidget):
 
     def gather(self) -> None:
         self._timer.stop()
+        if not self._checked:
+            self._checked = True
+            self._thread.submit(self._check)
         self._thread.submit(_gather, self.desk.office).add_done_callback(self._gathered.emit)
 
     def stop(self) -> None:
         self._timer.stop()
         self._thread.shutdown(cancel_futures=True)
+
+    def _check(self) -> None:
+        try:
+            self.desk.office.check()
+        except Damaged as damaged:
+            self.damaged.emit(damaged)
 
     def _toggled(self, shown: bool) -> None:
         self.setVisible(shown)

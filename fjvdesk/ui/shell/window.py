@@ -9,12 +9,14 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKe
 from PySide6.QtWidgets import QMainWindow
 
 from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.progress import Cancelled
 from fjvdesk.office.office import Office, open_office
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Action, entries
 from fjvdesk.ui.shell.workspace import Workspace
-from fjvdesk.ui.widgets.basics import fit, guarded, label
+from fjvdesk.ui.widgets.basics import confirm, fit, guarded, label, tell
 
 _MENUS = {"Filer": "&Filer", "Rediger": "&Rediger", "Kørsler": "&Kørsler", "Hjælp": "&Hjælp"}
 
@@ -24,6 +26,7 @@ class Window(QMainWindow):
         super().__init__()
         self.today = today
         self.workspace: Workspace | None = None
+        self._discarding = False
         self.status = label(role="muted", wrap=False)
         self.statusBar().addPermanentWidget(self.status)
         self.commands: dict[str, tuple[Action, QAction]] = {}
@@ -38,7 +41,14 @@ class Window(QMainWindow):
         return self.workspace.desk
 
     def open_path(self, path: Path) -> None:
-        self.show_office(open_office(path, self.today))
+        if self.workspace and self.desk.office.path.resolve() == path.resolve():
+            self.show_welcome()
+        try:
+            office = open_office(path, self.today)
+        except Refused as refused:
+            self._offer_way_out(path, refused)
+        else:
+            self.show_office(office)
 
     def show_office(self, office: Office) -> None:
         self._leave_file()
@@ -47,15 +57,16 @@ class Window(QMainWindow):
         self.setCentralWidget(self.workspace)
         desk.going.connect(self.go)
         desk.said.connect(lambda message: self.statusBar().showMessage(message, 10_000))
-        desk.changed.connect(self._describe)
+        desk.changed.connect(guarded(self, self._describe))
+        self.workspace.agenda.damaged.connect(self._damaged)
         QSettings().setValue("last_file", str(office.path.resolve()))
         self._describe()
         self.workspace.search.setFocus()
 
-    def show_welcome(self) -> None:
+    def show_welcome(self, *, back_up: bool = True) -> None:
         from fjvdesk.ui.shell.start import Welcome
 
-        self._leave_file()
+        self._leave_file(back_up=back_up)
         self.setCentralWidget(Welcome(self))
         self._describe()
 
@@ -66,8 +77,14 @@ class Window(QMainWindow):
             self.commands[place.action][1].trigger()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self._leave_file()
-        event.accept()
+        if self.workspace and (unsaved := self.workspace.unsaved()) and not self._discarding:
+            event.ignore()
+            confirm(self, f"{unsaved} Lukker du nu, går ændringerne tabt.", "Luk uden at gemme", self._discard)
+        elif self._leave_file():
+            event.accept()
+        else:  # the message that the backup failed must be seen
+            event.ignore()
+            self.show_welcome()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -80,11 +97,41 @@ class Window(QMainWindow):
         else:  # the import action also takes the file that it would otherwise ask for
             guarded(self, partial(self.commands["import"][0].load(), self.desk, path))()
 
-    def _leave_file(self) -> None:
-        if workspace := self.workspace:
-            self.workspace = None
-            workspace.stop()
+    def _discard(self) -> None:
+        self._discarding = True
+        self.close()
+        self._discarding = False
+
+    def _leave_file(self, *, back_up: bool = True) -> bool:
+        """False when the backup failed."""
+        if not (workspace := self.workspace):
+            return True
+        from fjvdesk.office.safety.backups import back_up_if_changed
+
+        self.workspace = None
+        workspace.stop()
+        try:
+            if back_up and not workspace.desk.office.read_only:
+                workspace.desk.work("Tager sikkerhedskopi", lambda at: at.read(back_up_if_changed), changes=False)
+        except Refused as refused:
+            tell(self, f"Filen er lukket, men der kunne ikke tages en sikkerhedskopi.\n\n{refused}")
+            return False
+        except Cancelled:
+            pass
+        finally:
             workspace.desk.office.close()
+        return True
+
+    def _damaged(self, refused: Refused) -> None:
+        if self.workspace:
+            path = self.desk.office.path
+            self.show_welcome(back_up=False)
+            self._offer_way_out(path, refused)
+
+    def _offer_way_out(self, path: Path, refused: Refused) -> None:
+        from fjvdesk.ui.safety.opening import offer_way_out
+
+        offer_way_out(self, path, refused)
 
     def _build_menus(self) -> None:
         for name, title in _MENUS.items():
@@ -115,4 +162,9 @@ class Window(QMainWindow):
         marks = [mark for mark, holds in (("DEMO", about.demo), ("skrivebeskyttet", office.read_only)) if holds]
         self.setWindowTitle(" – ".join([about.utility, *marks, "fjvdesk"]))
         installations = danish.count(about.installations, "installation", "installationer")
-        self.status.setText(" · ".join([office.path.name, installations, f"Arbejdsdato {danish.day(office.today)}"]))
+        facts = [office.path.name, installations, f"Arbejdsdato {danish.day(office.today)}"]
+        if copied := about.backed_up:
+            facts.append(
+                f"Sikkerhedskopi {'i dag' if copied.date() == date.today() else danish.day(copied)} {copied:%H.%M}"
+            )
+        self.status.setText(" · ".join(facts))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.page import Panes
+from fjvdesk.ui.page import Page, Panes
 from fjvdesk.ui.shell.agenda import Agenda
 from fjvdesk.ui.widgets.basics import column, holding, row, split
 
@@ -39,6 +39,9 @@ class Workspace(QWidget):
         if place.tab == "register":
             self.search.clear()
         self.tabs.open(place.tab).go(place)
+
+    def unsaved(self) -> str:
+        return " ".join(filter(None, (page.unsaved() for page in self.findChildren(Page))))
 
     def stop(self) -> None:
         self.agenda.stop()

@@ -1,0 +1,44 @@
+"""The log of unexpected errors. It holds where in the code they arose, and nothing that a user has typed."""
+
+import platform
+import traceback
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from fjvdesk import __version__
+
+_LARGEST = 500_000
+
+
+def log_path() -> Path:
+    from platformdirs import user_log_path
+
+    return user_log_path("fjvdesk", appauthor=False) / "fejl.log"
+
+
+def record(error: BaseException) -> str:
+    """Logs the error, and returns what to tell the user."""
+    lines = [
+        f"{datetime.now():%Y-%m-%d %H:%M:%S} {__version__}, Python {platform.python_version()}, {platform.system()}"
+    ]
+    chain: list[BaseException] = [error]
+    while (cause := chain[-1].__cause__ or chain[-1].__context__) and cause not in chain:
+        chain.append(cause)
+    for each in chain:
+        # Only the type: an exception's message may quote a name, an address or a row of SQL.
+        lines.append(f"{type(each).__module__}.{type(each).__qualname__}")
+        for frame in traceback.extract_tb(each.__traceback__):
+            lines.append(f"  {'/'.join(Path(frame.filename).parts[-3:])}:{frame.lineno} {frame.name}")
+    path = log_path()
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.exists() and path.stat().st_size > _LARGEST:
+            path.replace(path.with_suffix(".old.log"))
+        with path.open("a", encoding="utf-8") as file:
+            file.write("\n".join(lines) + "\n\n")
+    return (
+        "Der opstod en uventet fejl. Intet er gemt halvt, og det, du har skrevet, står der stadig.\n"
+        f"Prøv igen. Sker det igen, så send filen {path} til den, der hjælper jer med programmet. "
+        "Den indeholder ingen kundeoplysninger."
+    )

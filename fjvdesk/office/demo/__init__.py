@@ -1,0 +1,1 @@
+"""An invented utility to try the program on."""

@@ -1,0 +1,60 @@
+"""Invents what the demo's meters show."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from random import Random
+
+from fjvdesk.billing.degree_days import NormalYear
+from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.motivation import limits_at
+from fjvdesk.core.money import rounded
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.units import EnergyUnit, as_billed
+from fjvdesk.tariff.sheet import Sheet
+
+_KWH_PER_M3_DEGREE = 1.163
+
+
+@dataclass(frozen=True)
+class Habit:
+    """How one building uses heat. Floats serve here: only the rounded readings are kept."""
+
+    kwh_a_year: float
+    supply: float
+    returned: float
+
+
+def habit(sheet: Sheet, m2: Decimal, chance: Random) -> Habit:
+    """Most cool as the sheet expects; one in seven cools poorly."""
+    supply, expected = chance.uniform(63, 74), 34.0
+    if sheet.motivation and sheet.motivation[0].measure == "return":
+        limits = limits_at(sheet.motivation[0].neutral, Decimal(round(supply)))
+        edges = [float(edge) for edge in (limits.low, limits.high) if edge is not None]
+        expected = min(sum(edges) / len(edges), 40)
+    poor = chance.uniform(5, 12) if chance.random() < 1 / 7 else 0
+    return Habit(float(m2) * chance.uniform(85, 160), supply, min(expected + chance.gauss(0, 2.2) + poor, supply - 12))
+
+
+def weather(days: Sequence[date], chance: Random) -> list[float]:
+    """The share of a normal year's use that falls between each two days, in this town's weather."""
+    normal = NormalYear()
+    return [
+        float(normal.weight(Period(first + DAY, last))) * chance.uniform(0.9, 1.08) for first, last in pairwise(days)
+    ]
+
+
+def readings(
+    habit: Habit, unit: EnergyUnit, days: Sequence[date], shares: Sequence[float], chance: Random, *, age_years: float
+) -> Iterator[Reading]:
+    kwh = volume = e8 = e9 = 0.0
+    for day, share in zip(days, [age_years, *shares], strict=False):
+        summer = 2.0 if 5 <= day.month <= 9 else -0.5
+        supply, returned = habit.supply - summer, habit.returned + summer / 2 + chance.uniform(-0.6, 0.6)
+        used = habit.kwh_a_year * share * chance.uniform(0.94, 1.06)
+        water = used / _KWH_PER_M3_DEGREE / (supply - returned)
+        kwh, volume, e8, e9 = kwh + used, volume + water, e8 + water * supply, e9 + water * returned
+        energy = as_billed(Decimal(round(kwh)), "kWh", unit)
+        yield Reading(day, energy, rounded(Decimal(volume)), Decimal(round(e8)), Decimal(round(e9)))

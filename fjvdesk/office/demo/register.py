@@ -1,0 +1,124 @@
+"""Fills the demo's register and readings, in bulk."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from sqlmodel import SQLModel
+
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.progress import counted
+from fjvdesk.core.units import EnergyUnit
+from fjvdesk.office.books import Books
+from fjvdesk.office.demo import heat
+from fjvdesk.office.demo.town import Home, Town
+from fjvdesk.office.register.create import stored_facts
+from fjvdesk.office.settings import Utility
+from fjvdesk.office.supplies import month_ends
+from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.tables.metering import StoredMeter, StoredReading
+from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, StoredPremises, Tenancy
+
+_TABLES = (Customer, Mandate, Property, Ownership, Installation, StoredPremises, Tenancy, StoredMeter)
+_UNITS: Sequence[EnergyUnit] = ("MWh", "MWh", "kWh", "kWh", "GJ")
+_UNREAD_EVERY = 70  # installations whose readings stop before the year ends
+_CHANGED_EVERY = 45  # installations whose meter was changed in the year
+
+
+def fill_register(books: Books, town: Town, year: int) -> None:
+    filling = _Filling(books, town, year)
+    for home in counted(town.homes(), "Bygger byen", books.progress):
+        filling.add(home)
+    filling.store()
+
+
+class _Filling:
+    def __init__(self, books: Books, town: Town, year: int) -> None:
+        self.books, self.town, self.chance = books, town, town.chance
+        self.year, self.utility = books.tariff.year(year), books.settings(Utility)
+        self.days = month_ends(Period(books.tariff.year(year - 1).first, self.year.last))
+        self.shares = heat.weather(self.days, self.chance)
+        self.rows: dict[type[SQLModel], list[dict[str, Any]]] = defaultdict(list)
+        self.counts: dict[type[SQLModel], int] = defaultdict(int)
+        self.properties: dict[str, int] = {}
+        self._defaults = {
+            table: {name: field.default for name, field in table.model_fields.items()} for table in _TABLES
+        }
+
+    def add(self, home: Home) -> None:
+        since = date(self.year.first.year - self.chance.randint(2, 25), self.chance.randint(1, 12), 1)
+        customer = self._customer(home.name, consumer=not home.business)
+        if self.chance.random() < 0.86:
+            key = f"{1000 + customer:015}"
+            self._row(Mandate, customer_id=customer, number=str(900_001_000 + customer), key=key, first_day=since)
+        if home.address not in self.properties:
+            town = {"postcode": self.utility.postcode, "town": self.utility.town}
+            bfe = str(9_100_001 + self.counts[Property])
+            self.properties[home.address] = self._row(Property, address=home.address, bfe=bfe, **town)
+            owner = (
+                self._customer(home.landlord, consumer=False, address=home.address, **town)
+                if home.landlord
+                else customer
+            )
+            self._row(Ownership, property_id=self.properties[home.address], customer_id=owner, first_day=since)
+        installation = self._row(
+            Installation,
+            number=f"{self.counts[Installation] + 1:04}",
+            property_id=self.properties[home.address],
+            door=home.door,
+            first_day=max(since, self.days[0] + DAY),
+        )
+        self._row(StoredPremises, installation_id=installation, first_day=since, facts=stored_facts(home.premises))
+        self._row(Tenancy, installation_id=installation, customer_id=customer, first_day=since)
+        self._meters(installation, home)
+        if len(self.rows[StoredReading]) > 50_000:
+            self.store()
+
+    def store(self) -> None:
+        for table in (*_TABLES, StoredReading):
+            insert_many(self.books.session, table, self.rows.pop(table, []))
+
+    def _row(self, table: type[SQLModel], **values: Any) -> int:
+        self.counts[table] += 1
+        self.rows[table].append(self._defaults[table] | values | {"id": self.counts[table]})
+        return self.counts[table]
+
+    def _customer(self, name: str, **details: Any) -> int:
+        number = str(1001 + self.counts[Customer])
+        contact = {"phone": f"20 00 {number[-4:-2]} {number[-2:]}", "email": f"kunde{number}@example.dk"}
+        logon = {"logon_id": f"9999{number}", "pin": str(self.chance.randint(1000, 9999))}
+        return self._row(Customer, number=number, name=name, **contact, **logon, **details)
+
+    def _meters(self, installation: int, home: Home) -> None:
+        habit = heat.habit(self.town.sheet, home.premises.bbr_area, self.chance)
+        last = len(self.days) - 1
+        spans = [(0, last - self.chance.randint(1, 3) if installation % _UNREAD_EVERY == 0 else last)]
+        if installation % _CHANGED_EVERY == 20 and installation % _UNREAD_EVERY:
+            change = last - self.chance.randint(3, 9)
+            spans = [(0, change), (change, last)]
+        for first, end in spans:
+            unit, new = self.chance.choice(_UNITS), first > 0
+            meter = self._row(
+                StoredMeter,
+                number=str(71_000_000 + 13 * self.counts[StoredMeter] + self.chance.randrange(13)),
+                installation_id=installation,
+                unit=unit,
+                mounted=self.days[first] if new else None,
+                removed=self.days[end] if len(spans) > 1 and not new else None,
+            )
+            age = 0 if new else self.chance.uniform(0.5, 7)
+            self.rows[StoredReading] += [
+                {
+                    "meter_id": meter,
+                    "day": day,
+                    "energy": energy,
+                    "volume": volume,
+                    "e8": e8,
+                    "e9": e9,
+                    "estimated": False,
+                }
+                for day, energy, volume, e8, e9, _ in heat.readings(
+                    habit, unit, self.days[first : end + 1], self.shares[first:], self.chance, age_years=age
+                )
+            ]

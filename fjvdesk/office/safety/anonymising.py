@@ -1,0 +1,72 @@
+"""Blanking former customers once the books no longer have to name them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import update
+from sqlmodel import col, delete, func, select
+
+from fjvdesk.core import danish
+from fjvdesk.core.periods import DAY, EARLIEST, LATEST
+from fjvdesk.core.problems import Refused
+from fjvdesk.office import accounts, parties
+from fjvdesk.office.books import Books
+from fjvdesk.store.bulk import among
+from fjvdesk.store.tables.documents import Entry, StoredDocument, StoredReceiver
+from fjvdesk.store.tables.office import Change
+from fjvdesk.store.tables.register import Customer, Mandate, Ownership, Tenancy
+
+KEPT_YEARS = 5  # from the end of the financial year, by bogføringsloven
+_BLANKED = ("care_of", "address", "postcode", "town", "country", "email", "phone", "cvr", "logon_id", "pin")
+
+
+@dataclass(frozen=True)
+class Former:
+    id: int
+    number: str
+    name: str
+    last_active: date
+    obstacle: str  # empty when they can be anonymised now
+
+
+def former_customers(books: Books) -> list[Former]:
+    owing = {key for account in ("heat", "deposit") for key, sum in accounts.balances(books, account).items() if sum}
+    active, found = _last_active(books), []
+    for key, customer in parties.customers(books).items():
+        if customer.anonymised or (last := active.get(key, books.today)) > books.today:
+            continue
+        free = books.tariff.year(books.tariff.year_of(last) + KEPT_YEARS).last + DAY
+        obstacle = "Kontoen går ikke i nul" if key in owing else f"Først {danish.day(free)}" * (free > books.today)
+        found.append(Former(key, customer.number, customer.name, last, obstacle))
+    return found
+
+
+def anonymise(books: Books, customer_ids: Collection[int]) -> None:
+    formers = {each.id: each for each in former_customers(books)}
+    for key in customer_ids:
+        customer = books.get(Customer, key)
+        if obstacle := formers[key].obstacle if key in formers else "Kundeforholdet er ikke ophørt":
+            raise Refused(f"Kunde {customer.number} kan ikke anonymiseres: {obstacle}.")
+        customer.sqlmodel_update({"name": "Anonymiseret", "anonymised": books.today, **dict.fromkeys(_BLANKED, "")})
+    books.session.flush()
+    theirs = select(StoredDocument.number).where(among(StoredDocument.customer_id, customer_ids))
+    for statement in (
+        update(StoredReceiver).where(col(StoredReceiver.number).in_(theirs)).values(content=""),
+        update(Change).where(among(Change.customer_id, customer_ids)).values(text="Anonymiseret"),
+        delete(Mandate).where(among(Mandate.customer_id, customer_ids)),
+    ):
+        books.session.connection().execute(statement)
+    for key in customer_ids:
+        books.log(f"Kunde {formers[key].number} er anonymiseret", customer_id=key)
+
+
+def _last_active(books: Books) -> dict[int, date]:
+    """The last day as tenant or owner, or with a document or an entry. Failing all of those, the last change."""
+    days = [(table.customer_id, func.coalesce(table.last_day, LATEST)) for table in (Tenancy, Ownership)]
+    latest: dict[int, date] = {}
+    for customer, day in (*days, (Entry.customer_id, Entry.day), (StoredDocument.customer_id, StoredDocument.day)):
+        for key, last in books.session.exec(select(col(customer), func.max(day)).group_by(col(customer))):
+            latest[key or 0] = max(latest.get(key or 0, EARLIEST), last)
+    changed = books.session.exec(select(col(Change.customer_id), func.max(Change.at)).group_by(col(Change.customer_id)))
+    return {key or 0: at.date() for key, at in changed} | latest

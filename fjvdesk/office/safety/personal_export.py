@@ -1,0 +1,118 @@
+"""All that is held on one customer, as a zip file that both a person and a program can read."""
+
+import json
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from sqlmodel import select
+
+from fjvdesk.core.files import written_whole
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.progress import counted
+from fjvdesk.exchange.write_table import Cell, write_table
+from fjvdesk.letters.files import named
+from fjvdesk.letters.pdf import render
+from fjvdesk.office import accounts, documents, parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.supplies import load_payers
+from fjvdesk.store import schema
+from fjvdesk.store.bulk import among
+from fjvdesk.store.readings import all_readings
+from fjvdesk.store.tables.metering import StoredMeter
+from fjvdesk.store.tables.office import Change
+from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
+
+Sheet = tuple[list[str], list[list[Cell]]]
+
+_DETAILS = {
+    **{"number": "Kundenr", "name": "Navn", "care_of": "C/o", "address": "Adresse", "postcode": "Postnr", "town": "By"},
+    **{
+        "country": "Land",
+        "email": "E-mail",
+        "phone": "Telefon",
+        "cvr": "CVR",
+        "logon_id": "Logon-id",
+        "pin": "Pinkode",
+    },
+}
+
+
+def export(books: Books, customer_id: int, path: Path) -> None:
+    numbers = [each.number for each in documents.listed(books, customer_id=customer_id)]
+    letters = list(named(documents.load_all(books, numbers), Path("Breve")))
+    with (
+        written_whole(path) as scratch,
+        ZipFile(scratch, "w", ZIP_DEFLATED) as archive,
+        tempfile.TemporaryDirectory() as folder,
+    ):
+        for name, (titles, rows) in _sheets(books, customer_id).items():
+            write_table(table := Path(folder, f"{name}.csv"), titles, rows)
+            archive.write(table, table.name)
+        archive.writestr(
+            "data.json", json.dumps(_records(books, customer_id), ensure_ascii=False, indent=1, default=str)
+        )
+        for letter, name_in_archive in counted(letters, "Skriver breve", books.progress, every=1):
+            archive.writestr(name_in_archive.as_posix(), render(letter))
+
+
+def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
+    customer, liable = books.get(Customer, customer_id), list(_liable(books, customer_id))
+    sites = parties.sites(books, {key for key, _ in liable})
+    entries = [
+        [name, each.day, each.text, each.document, each.due, each.amount]
+        for account, name in (("heat", "Varme"), ("deposit", "Depositum"))
+        for each in accounts.movements(books, [customer_id], account).get(customer_id, [])
+    ]
+    changes = books.session.exec(select(Change).where(Change.customer_id == customer_id))
+    return {
+        "Stamdata": (list(_DETAILS.values()), [[getattr(customer, key) for key in _DETAILS]]),
+        "Adresser": (
+            ["Installationsnr", "Adresse", "Periode"],
+            [[sites[key].number, sites[key].address, str(days)] for key, days in liable],
+        ),
+        "Konto": (["Konto", "Dato", "Tekst", "Dokument", "Forfald", "Beløb"], entries),  # type: ignore[dict-item]
+        "Aflæsninger": (["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9"], list(_readings(books, liable))),
+        "Historik": (["Tidspunkt", "Ændring"], [[each.at, each.text] for each in changes]),
+    }
+
+
+def _liable(books: Books, customer_id: int) -> Iterator[tuple[int, Period]]:
+    """The days that they paid for. Use on other days is somebody else's personal data."""
+    rented = select(Installation).join(Tenancy).where(Tenancy.customer_id == customer_id)
+    owned = select(Installation).where(
+        Installation.property_id == Ownership.property_id, Ownership.customer_id == customer_id
+    )
+    installations = {each.id: each for query in (rented, owned) for each in books.session.exec(query)}
+    for key, payers in load_payers(books, list(installations.values())).items():
+        yield from (
+            (key, each.period) for each in payers.during(Period()) if each.customer_id == customer_id and each.usage
+        )
+
+
+def _readings(books: Books, liable: list[tuple[int, Period]]) -> Iterator[list[Cell]]:
+    meters = books.session.exec(
+        select(StoredMeter).where(among(StoredMeter.installation_id, {key for key, _ in liable}))
+    ).all()
+    held = all_readings(books.session, [meter.id for meter in meters])
+    for meter in meters:
+        spans = [Period(days.first - DAY, days.last) for key, days in liable if key == meter.installation_id]
+        for each in held.get(meter.id, []):
+            if any(each.day in span for span in spans):
+                figures = [
+                    None if value is None else value.normalize()
+                    for value in (each.energy, each.volume, each.e8, each.e9)
+                ]
+                yield [meter.number, each.day, figures[0], meter.unit, *figures[1:]]
+
+
+def _records(books: Books, customer_id: int) -> dict[str, list[dict[str, Any]]]:
+    """Every row that points to the customer, in whatever table."""
+    found = {}
+    for name, table in schema.metadata().tables.items():
+        if (column := table.c.id if name == "customer" else table.c.get("customer_id")) is not None:
+            rows = books.session.connection().execute(table.select().where(column == customer_id)).mappings()
+            found[name] = [dict(row) for row in rows]
+    return {name: rows for name, rows in found.items() if rows}

@@ -1,0 +1,107 @@
+"""Putting a backup back, without ever using a document number twice."""
+
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime
+from pathlib import Path
+from sqlite3 import Error as SqliteError
+
+from fjvdesk.core import danish
+from fjvdesk.core.files import written_whole
+from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.core.progress import Progress, silent
+from fjvdesk.office.books import Books, now, user_name
+from fjvdesk.office.office import Office, migrate
+from fjvdesk.store import copies
+from fjvdesk.store.datafile import DataFile, schema_version
+from fjvdesk.store.lock import WriteLock
+from fjvdesk.store.soundness import last_number
+from fjvdesk.store.tables.documents import NumberGap
+
+
+@dataclass(frozen=True)
+class Candidate:
+    path: Path
+    at: datetime
+    reason: str
+    last_number: int | None  # none when the copy cannot be read
+
+
+@dataclass(frozen=True)
+class Restored:
+    replaced: Path | None  # where the file that was there is kept
+    next_number: int
+
+
+def candidates(path: Path, second_folder: Path | None = None) -> list[Candidate]:
+    """The copies of the data file at `path`, newest first. The file itself may be damaged or gone."""
+    own = copies.folder_of(path)
+    folders = [own, *([second_folder / own.name] if second_folder else [])]
+    held = [copy for folder in folders for copy in copies.copies_in(folder, path)]
+    found = [Candidate(copy.path, copy.at, copy.reason, _readable_number(copy.path)) for copy in held]
+    return sorted(found, key=lambda each: each.at, reverse=True)
+
+
+def candidate(backup: Path) -> Candidate:
+    schema_version(backup)
+    return Candidate(backup, datetime.fromtimestamp(backup.stat().st_mtime), "valgt fil", last_number(backup))
+
+
+def highest_known(path: Path, others: Iterable[Candidate]) -> int:
+    """The highest number that the file, or any copy of it, knows to have been used."""
+    return max([_readable_number(path) or 0, *(each.last_number or 0 for each in others)])
+
+
+def restore(
+    backup: Path, path: Path, last_sent: int, today: date | None = None, progress: Progress = silent
+) -> Restored:
+    schema_version(backup)
+    if path.is_dir() or (path.exists() and backup.samefile(path)):
+        raise Refused(Problem("Vælg en anden fil at gendanne til. Det er en mappe eller kopien selv.", str(path)))
+    lock = WriteLock(path, user_name())
+    try:
+        with written_whole(path) as scratch:
+            copies.copy_database(backup, scratch, progress)
+            migrate(scratch, keep_copy=False)
+            Office(DataFile(scratch), today).run(_record, backup.name, last_number(scratch), last_sent)
+            replaced = _keep_aside(path, progress)
+    finally:
+        lock.release()
+    return Restored(replaced, last_sent + 1)
+
+
+def _readable_number(path: Path) -> int | None:
+    with suppress(Refused, SqliteError):
+        schema_version(path)
+        return last_number(path)
+    return None
+
+
+def _record(books: Books, name: str, held: int, last_sent: int) -> None:
+    if last_sent < held:
+        message = f"Kopien har selv dokumenter til og med nummer {held}. Det sidste nummer kan ikke være lavere."
+        raise Refused(message, field="last_number")
+    text = f"Gendannet fra {name}"
+    if last_sent > held:
+        books.add(NumberGap(first=held + 1, last=last_sent, day=books.today))
+        text += f". {danish.count(last_sent - held, 'nummer', 'numre')} fra {held + 1} er sendt og bruges ikke igen"
+    books.log(text)
+
+
+def _keep_aside(path: Path, progress: Progress) -> Path | None:
+    """Copied rather than moved, so that there is no moment without a data file."""
+    aside = path.with_name(f"{path.stem} (erstattet {now():%Y-%m-%d %H.%M.%S}){path.suffix}")
+    while aside.exists():
+        aside = aside.with_stem(f"{aside.stem}+")
+    if path.exists():
+        with suppress(Refused, SqliteError):  # a damaged file is kept too, but not among the good copies
+            schema_version(path)
+            copies.make_copy(path, copies.folder_of(path), "før gendannelse", now(), progress)
+        with written_whole(aside) as scratch:
+            shutil.copyfile(path, scratch)
+    # A journal left by a crash belongs to the old file. Beside the new one, SQLite would play it into that.
+    if (journal := Path(f"{path}-journal")).exists():
+        journal.replace(f"{aside}-journal")
+    return aside if aside.exists() else None

@@ -1,0 +1,37 @@
+"""Bringing an older data file up to this program's schema.
+
+`STEPS[0]` takes version 1 to 2, and so on. A step is plain SQL against the schema of its own time, and never uses the
+table classes, which describe only the newest.
+"""
+
+import sqlite3
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+from fjvdesk.core.problems import Problem, Refused
+
+Step = Callable[[sqlite3.Connection], None]
+STEPS: list[Step] = []
+
+
+def current_version() -> int:
+    return 1 + len(STEPS)
+
+
+def apply_step(connection: sqlite3.Connection, path: Path, version: int) -> None:
+    """From `version` to the next, in one transaction. The triggers are lifted for the step and then put back."""
+    from fjvdesk.store import schema
+
+    connection.execute("PRAGMA foreign_keys = OFF")  # a step may rebuild a table that others point to
+    with closing(connection), connection:
+        connection.execute("BEGIN IMMEDIATE")
+        triggers = connection.execute("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").fetchall()
+        for name, _ in triggers:
+            connection.execute(f'DROP TRIGGER "{name}"')
+        STEPS[version - 1](connection)
+        for _, sql in schema.triggers() if version + 1 == current_version() else triggers:
+            connection.execute(sql)
+        if connection.execute("PRAGMA foreign_key_check").fetchone():
+            raise Refused(Problem("Filen kunne ikke opdateres til denne udgave og er ikke ændret.", str(path)))
+        connection.execute(f"PRAGMA user_version = {version + 1}")

@@ -1,0 +1,58 @@
+"""What SQL alone can tell about a data file: that it is whole, still guarded, and has every number."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+from fjvdesk.core.problems import Problem
+from fjvdesk.store.datafile import DAMAGED, Damaged, connect, plain_faults
+
+
+def refuse_damaged(path: Path, *, thorough: bool = False, named: Path | None = None) -> None:
+    """Reads every page. With `thorough`, also every index against its table. `named` is the file to blame."""
+    with plain_faults(named or path), closing(connect(path, read_only=True)) as connection:
+        verdict = connection.execute(f"PRAGMA {'integrity_check' if thorough else 'quick_check'}(1)").fetchone()[0]
+    if verdict != "ok":
+        raise Damaged(Problem(DAMAGED, str(named or path)))
+
+
+def last_number(path: Path) -> int:
+    """The highest document number in use, or recorded as sent."""
+    query = "SELECT max(n) FROM (SELECT max(number) n FROM document UNION ALL SELECT max(last) FROM number_gap)"
+    with plain_faults(path), closing(connect(path, read_only=True)) as connection:
+        return int(connection.execute(query).fetchone()[0] or 0)
+
+
+def structure_faults(path: Path) -> list[str]:
+    with plain_faults(path), closing(connect(path, read_only=True)) as connection:
+        return list(_missing_parts(connection)) or [*_dangling(connection), *series_faults(connection)]
+
+
+def series_faults(connection: sqlite3.Connection) -> Iterator[str]:
+    spans = "SELECT number, number FROM document UNION ALL SELECT first, last FROM number_gap ORDER BY 1"
+    expected = 1
+    for first, last in connection.execute(spans):
+        if first > expected:
+            numbers = f"{expected}–{first - 1}" if first - 1 > expected else expected
+            yield f"Nummerserien har et hul: dokument {numbers} mangler."
+        elif first < expected:
+            yield f"Nummer {first} er brugt to gange."
+        expected = max(expected, last + 1)
+
+
+def _missing_parts(connection: sqlite3.Connection) -> Iterator[str]:
+    from fjvdesk.store import schema
+
+    held = dict(connection.execute("SELECT name, sql FROM sqlite_master"))
+    for table in schema.metadata().tables:
+        if table not in held:
+            yield f"Tabellen {table} mangler."
+    for name, sql in schema.triggers():
+        if held.get(name) != sql:
+            yield f"Værnet mod ændring af bogførte oplysninger ({name}) er fjernet eller ændret."
+
+
+def _dangling(connection: sqlite3.Connection) -> Iterator[str]:
+    for table, parent in {(row[0], row[2]) for row in connection.execute("PRAGMA foreign_key_check")}:
+        yield f"Tabellen {table} henviser til rækker, der mangler i {parent}."

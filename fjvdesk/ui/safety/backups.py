@@ -1,0 +1,60 @@
+"""Where the backups go, taking one now, and checking the file."""
+
+from datetime import datetime
+
+from PySide6.QtWidgets import QWidget
+
+from fjvdesk.office.preferences import save_settings
+from fjvdesk.office.safety import backups
+from fjvdesk.office.safety.verify import verify
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets import files
+from fjvdesk.ui.widgets.basics import button, holding, label, row, tell
+from fjvdesk.ui.widgets.editors import TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+
+
+def _when(at: datetime | None) -> str:
+    return f"{at:%d.%m.%Y kl. %H.%M}" if at else "ingen endnu"
+
+
+def show_backups(desk: Desk) -> None:
+    state, folder = desk.read(backups.backup_state), TextEditor("Fx en USB-nøgle eller en mappe i skyen")
+
+    def choose() -> None:
+        if chosen := files.ask_folder(desk.window, "Vælg den ekstra mappe"):
+            folder.set_value(str(chosen))
+
+    def back_up(values: Values) -> None:
+        if values["folder"] != str(state.second_folder or ""):
+            desk.run(save_settings, {"Sikkerhedskopier": backups.BackupSettings(second_folder=values["folder"])})
+        desk.work("Tager sikkerhedskopi", lambda office: office.read(backups.back_up, "manuel"))
+
+    def report(_: object) -> None:
+        failure = desk.read(backups.backup_state).second_failure
+        second = f"\n\nDen ekstra kopi mislykkedes. {failure}" if failure else ""
+        tell(desk.window, f"Sikkerhedskopien er taget og kontrolleret.{second}", "Sikkerhedskopier")
+
+    latest = f"Seneste kopi ved siden af datafilen: {_when(state.latest)}"
+    if state.second_folder:
+        latest += f"\nSeneste kopi i den ekstra mappe: {_when(state.second_latest)}"
+    items: list[Field | QWidget] = [
+        label(latest, "strong"),
+        Field("folder", "Ekstra mappe", folder),
+        holding(row(None, button("Vælg mappe …", choose))),
+    ]
+    intro = (
+        "fjvdesk tager selv en kopi, når du lukker, og før en import, en årsafregning og en gendannelse. "
+        "En ekstra mappe uden for computeren beskytter også mod brand, tyveri og en disk, der går i stykker."
+    )
+    form = Form(items, {"folder": str(state.second_folder or "")})
+    FormDialog(
+        desk.window, "Sikkerhedskopier", form, back_up, verb="Gem, og tag en kopi nu", intro=intro, then=report
+    ).open()
+
+
+def verify_file(desk: Desk) -> None:
+    problems = desk.work("Kontrollerer datafilen", lambda office: office.read(verify), changes=False)
+    advice = "Datafilen har fejl. Gendan en sikkerhedskopi under Filer, eller få hjælp, før du arbejder videre.\n"
+    sound = "Datafilen er i orden. Nummerserien er ubrudt, og dokumenter, konti og journal stemmer."
+    tell(desk.window, "\n".join([advice, *map(str, problems)]) if problems else sound, "Kontrol af datafilen")

@@ -1,0 +1,67 @@
+"""Handing a customer all that is held on them, and anonymising former customers."""
+
+from fjvdesk.core import danish
+from fjvdesk.core.files import safe_name
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.progress import Cancelled
+from fjvdesk.office import parties
+from fjvdesk.office.safety import anonymising, personal_export
+from fjvdesk.office.safety.anonymising import Former
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets import files
+from fjvdesk.ui.widgets.basics import confirm
+from fjvdesk.ui.widgets.editors import PickEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.table import Column, Table
+
+
+def export_customer(desk: Desk) -> None:
+    names = {key: f"{each.name} ({each.number})" for key, each in desk.read(parties.customers).items()}
+
+    def export(values: Values) -> None:
+        name = f"{safe_name(names[values['customer']])}.zip"
+        if not (path := files.ask_save(desk.window, "Gem kundens oplysninger", name, "Zip-fil (*.zip)")):
+            raise Cancelled
+        desk.work(
+            "Samler oplysningerne", lambda at: at.read(personal_export.export, values["customer"], path), changes=False
+        )
+        desk.say(f"Oplysningerne er gemt i {path}")
+
+    form = Form([Field("customer", "Kunde", PickEditor(names), required=True)])
+    intro = "Du får én zip-fil med kundens stamdata, konto, aflæsninger, historik og alle breve."
+    FormDialog(desk.window, "Udlevér en kundes oplysninger", form, export, verb="Gem …", intro=intro).open()
+
+
+def anonymise_customers(desk: Desk) -> None:
+    columns: list[Column[Former]] = [
+        Column("Kundenr.", lambda each: each.number),
+        Column("Navn", lambda each: each.name, stretch=True),
+        Column("Sidst aktiv", lambda each: each.last_active),
+        Column("Kan anonymiseres", lambda each: each.obstacle or "Ja", stretch=True),
+    ]
+    table = Table("Tidligere kunder", columns, empty="Der er ingen tidligere kunder.", several=True, sort=2)
+    table.model.tone = lambda each: "muted" if each.obstacle else None
+    table.set_rows(desk.read(anonymising.former_customers))
+    table.setMinimumHeight(240)
+
+    def chosen(_: Values) -> list[Former]:
+        if not table.selected:
+            raise Refused("Vælg de kunder, der skal anonymiseres.")
+        for each in table.selected:
+            if each.obstacle:
+                raise Refused(f"{each.name} kan ikke anonymiseres: {each.obstacle}.")
+        return table.selected
+
+    def ask(formers: list[Former]) -> None:
+        text = (
+            f"Navn, adresse og kontaktoplysninger slettes for {danish.count(len(formers), 'kunde', 'kunder')}, også på "
+            "deres breve. Beløb og numre bliver stående. Det kan ikke fortrydes.\n\n"
+            "Ældre sikkerhedskopier og gemte PDF-filer ændres ikke."
+        )
+        confirm(desk.window, text, "Anonymisér", lambda: desk.run(anonymising.anonymise, [each.id for each in formers]))
+
+    intro = "En kunde kan anonymiseres fem år efter udgangen af det regnskabsår, hvor der sidst skete noget på kontoen."
+    title = "Anonymisér tidligere kunder"
+    FormDialog(
+        desk.window, title, Form([table]), chosen, verb="Anonymisér de valgte …", intro=intro, then=ask, width=760
+    ).open()

@@ -1,0 +1,94 @@
+"""Choosing a backup and putting it back, also over a damaged or missing file."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.safety import backups, restore
+from fjvdesk.office.safety.restore import Candidate, Restored
+from fjvdesk.ui.shell.window import Window
+from fjvdesk.ui.widgets import files
+from fjvdesk.ui.widgets.basics import button, holding, row, tell
+from fjvdesk.ui.widgets.editors import NumberEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.table import Column, Table
+from fjvdesk.ui.widgets.work import in_background
+
+
+def choose_restore(window: Window, path: Path | None = None) -> None:
+    second = None
+    if path is None and window.workspace:
+        path = window.desk.office.path
+        with suppress(Refused):
+            second = window.desk.read(backups.second_folder)
+    last = str(QSettings().value("last_file", ""))
+    path = path or (
+        Path(last) if last else files.ask_save(window, "Hvor skal datafilen ligge?", "værk.fjv", files.DATA)
+    )
+    if path:
+        RestoreDialog(window, path, restore.candidates(path, second)).open()
+
+
+class RestoreDialog(FormDialog):
+    def __init__(self, window: Window, path: Path, held: list[Candidate]) -> None:
+        self._window, self._path = window, path
+        columns: list[Column[Candidate]] = [
+            Column("Taget", lambda each: each.at),
+            Column("Anledning", lambda each: each.reason),
+            Column("Sidste dokument", lambda each: "kan ikke læses" if each.last_number is None else each.last_number),
+            Column("Mappe", lambda each: str(each.path.parent), stretch=True),
+        ]
+        empty = "Der ligger ingen kopier ved siden af datafilen. Hent en fra den ekstra mappe."
+        self.copies = Table("Sikkerhedskopier", columns, empty=empty, key=lambda each: each.path)
+        self.copies.setMinimumHeight(170)
+        self.copies.set_rows(held)
+        self.copies.select(next((each.path for each in held if each.last_number is not None), None))
+        hint = "Se på det sidste brev, I har sendt. Numrene til og med det bruges ikke igen."
+        number = Field("last_number", "Sidste sendte nummer", NumberEditor(whole=True), True, hint)
+        other = holding(row(None, button("Hent en kopi et andet sted …", self._add)))
+        form = Form([self.copies, other, number], {"last_number": restore.highest_known(path, held)})
+        intro = f"{path} erstattes af den valgte kopi. Alt, der er sket siden, skal gøres om. "
+        intro += "Den nuværende fil gemmes ved siden af."
+        super().__init__(
+            window,
+            "Gendan en sikkerhedskopi",
+            form,
+            self._restore,
+            verb="Gendan",
+            intro=intro,
+            then=self._done,
+            width=720,
+        )
+
+    def _add(self) -> None:
+        if chosen := files.ask_open(self, "Vælg en sikkerhedskopi", files.DATA):
+            added = restore.candidate(chosen)
+            self.copies.set_rows([added, *self.copies.rows])
+            self.copies.select(chosen)
+            self.form.set_values({"last_number": restore.highest_known(self._path, self.copies.rows)})
+
+    def _restore(self, values: Values) -> Restored:
+        window, path, chosen = self._window, self._path, self.copies.current
+        if chosen is None:
+            raise Refused("Vælg en kopi i listen.")
+        was_open = window.workspace is not None
+        today = window.desk.office.work_date if was_open else window.today
+        window.show_welcome(back_up=False)
+        try:
+            return in_background(
+                window,
+                "Gendanner",
+                lambda progress: restore.restore(chosen.path, path, values["last_number"], today, progress),
+            )
+        except BaseException:
+            if was_open:
+                with suppress(Refused):
+                    window.open_path(path)
+            raise
+
+    def _done(self, done: Restored) -> None:
+        self._window.open_path(self._path)
+        kept = f"\n\nDen erstattede fil er gemt som {done.replaced.name}." if done.replaced else ""
+        tell(self._window, f"Kopien er gendannet. Næste dokument får nummer {done.next_number}.{kept}", "Gendannet")

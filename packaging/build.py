@@ -1,0 +1,75 @@
+"""Builds dist/fjvdesk/, which runs without Python, and compiles the Windows installer where NSIS is found.
+
+    pip install ".[bundle]"
+    python packaging/build.py
+
+PyInstaller bundles for the system that it runs on, so an installer for users must be built on Windows.
+"""
+
+import shutil
+import subprocess
+import sys
+from importlib import metadata
+from pathlib import Path
+
+from packaging.requirements import Requirement
+from PIL import ImageQt
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QImageReader
+
+from fjvdesk import __version__
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent
+BUNDLE, ICON = ROOT / "dist" / "fjvdesk", ROOT / "build" / "fjvdesk.ico"
+
+
+def make_icon() -> None:
+    reader = QImageReader(str(ROOT / "resources" / "icon.svg"))
+    reader.setScaledSize(QSize(256, 256))
+    ICON.parent.mkdir(exist_ok=True)
+    ImageQt.fromqimage(reader.read()).save(ICON)
+
+
+def dependencies() -> list[metadata.Distribution]:
+    """All that fjvdesk needs to run, however indirectly."""
+    found, waiting = {}, [Requirement("fjvdesk")]
+    while waiting:
+        wanted = waiting.pop()
+        distribution = metadata.distribution(wanted.name)
+        if distribution.name not in found:
+            found[distribution.name] = distribution
+            for each in map(Requirement, distribution.requires or ()):
+                if not each.marker or any(each.marker.evaluate({"extra": extra}) for extra in {"", *wanted.extras}):
+                    waiting.append(each)
+    return [found[name] for name in sorted(found, key=str.lower) if name != "fjvdesk"]
+
+
+def licence_texts() -> str:
+    """The summary, then each package's own licence files in the version that is bundled."""
+    parts = [(HERE / "LICENSES.md").read_text(encoding="utf-8")]
+    for each in dependencies():
+        named = each.metadata.get("License-Expression") or each.metadata.get("License", "")
+        parts.append(f"{'=' * 79}\n{each.name} {each.version}\n{named}")
+        files = (
+            file for file in each.files or () if file.name.upper().startswith(("LICEN", "COPYING", "NOTICE", "OFL"))
+        )
+        parts += [Path(file.locate()).read_text(encoding="utf-8", errors="replace") for file in files]
+    return "\n\n".join(parts)
+
+
+def compile_installer(makensis: str) -> None:
+    name = f"fjvdesk-{__version__}-setup.exe" if sys.platform == "win32" else "installer-check-only.exe"
+    values = {"VERSION": __version__, "BUNDLE": BUNDLE, "ICON": ICON, "OUTPUT": ROOT / "dist" / name}
+    defines = [f"-D{key}={value}" for key, value in values.items()]
+    subprocess.run([makensis, "-V2", "-WX", "-INPUTCHARSET", "UTF8", *defines, HERE / "installer.nsi"], check=True)
+
+
+if __name__ == "__main__":
+    make_icon()
+    subprocess.run([sys.executable, "-m", "PyInstaller", "--noconfirm", HERE / "fjvdesk.spec"], cwd=ROOT, check=True)
+    (BUNDLE / "LICENSES.txt").write_text(licence_texts(), encoding="utf-8")
+    if found := shutil.which("makensis") or shutil.which("makensis", path=r"C:\Program Files (x86)\NSIS"):
+        compile_installer(found)
+    else:
+        print("NSIS was not found, so there is no installer.")

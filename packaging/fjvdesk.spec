@@ -1,0 +1,31 @@
+# PyInstaller recipe: one folder with `fjvdesk` for commands and `fjvdesk-window`, which opens no console.
+# Run it through packaging/build.py, which makes the icon and the list of licences first.
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files
+
+root = Path(SPECPATH).parent
+# The window and the commands import their parts by name, which the analysis cannot see.
+modules = [
+    ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
+    for path in (root / "fjvdesk").rglob("*.py")
+]
+analysis = Analysis(
+    [str(root / "packaging" / "launch.py")],
+    pathex=[str(root)],
+    hiddenimports=[*modules, "sqlalchemy.dialects.sqlite", "_rl_accel"],
+    datas=[
+        (str(root / "resources"), "fjvdesk/_bundled/resources"),
+        (str(root / "tariffs"), "fjvdesk/_bundled/tariffs"),
+        *collect_data_files("font_source_sans_pro", includes=["**/*-Regular.ttf", "**/*-Semibold.ttf"]),
+        *collect_data_files("tzdata"),
+    ],
+    excludes=["tkinter", "readline", "pytest", "hypothesis", "mypy", "setuptools", "rich", "pygments", "PySide6.QtTest"],
+)
+archive = PYZ(analysis.pure)
+icon = str(root / "build" / "fjvdesk.ico")
+programs = [
+    EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon)
+    for name, console in (("fjvdesk", True), ("fjvdesk-window", False))
+]
+COLLECT(*programs, analysis.binaries, analysis.datas, name="fjvdesk")
