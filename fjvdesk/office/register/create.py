@@ -4,9 +4,9 @@ from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any
 
-from sqlmodel import select
+from sqlmodel import col, select
 
-from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.meters import REGISTERS, Reading
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
@@ -120,9 +120,15 @@ def set_owner(books: Books, property_id: int, customer_id: int, first_day: date)
 
 
 def mount_meter(
-    books: Books, installation_id: int, number: str, unit: EnergyUnit, start: Reading | None
+    books: Books,
+    installation_id: int,
+    number: str,
+    unit: EnergyUnit,
+    start: Reading | None,
+    *,
+    ends_outage: bool = True,
 ) -> StoredMeter:
-    """It measures from the day after `start`, which ends any outage. Without `start` it has always been there."""
+    """It measures from the day after `start`, which ends an outage. Without `start` it has always been there."""
     if not number.strip():
         raise Refused("Målernummeret mangler.", field="meter_number")
     meter = StoredMeter(number=number, installation_id=installation_id, unit=unit, mounted=start.day if start else None)
@@ -132,14 +138,24 @@ def mount_meter(
             raise Refused(f"Måler {number} sidder på installation {where}. Tag den ned først.", field="meter_number")
     books.add(meter)
     if start:
-        registers = {name: getattr(start, name) for name in ("day", "energy", "volume", "e8", "e9")}
+        registers = {name: getattr(start, name) for name in ("day", *REGISTERS)}
         books.add(StoredReading(meter_id=meter.id, **registers))
-        for outage in books.session.exec(
-            select(StoredOutage).where(StoredOutage.installation_id == installation_id)
-        ).all():
-            if outage.last_day is None and outage.first_day > start.day:
-                books.session.delete(outage)
-            elif outage.last_day is None:
-                outage.last_day = start.day
+        if ends_outage:
+            _end_outage(books, installation_id, start.day)
     books.log(f"Måler {number} sat op{f' {danish.day(start.day)}' if start else ''}", installation_id=installation_id)
     return meter
+
+
+def _end_outage(books: Books, installation_id: int, day: date) -> None:
+    """Only one, since each meter that is down has its own."""
+    running = StoredOutage.installation_id == installation_id, col(StoredOutage.last_day).is_(None)
+    outage = books.session.exec(select(StoredOutage).where(*running).order_by(col(StoredOutage.first_day))).first()
+    if outage is None:
+        return
+    if outage.reason != "not_mounted" and outage.first_day > day + DAY:
+        down = danish.day(outage.first_day - DAY)
+        raise Refused(f"Den forrige måler blev først taget ned {down}. Vælg den dag eller en senere.", field="day")
+    if outage.first_day > day:
+        books.session.delete(outage)
+    else:
+        outage.last_day = day

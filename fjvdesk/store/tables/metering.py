@@ -65,7 +65,7 @@ class StoredOutage(DatedRow, table=True):
 
     __tablename__ = "outage"
     installation_id: int = Field(foreign_key="installation.id", index=True)
-    reason: str  # "arrears", "rebuild" or "not_mounted"
+    reason: str  # "arrears", "rebuild", "removed" or "not_mounted"
 
 
 class GivenTemperatures(DatedRow, table=True):

@@ -1,0 +1,95 @@
+"""Who and what is at one installation on a day: the answer to »who is this?«."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import col, func, select
+
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO
+from fjvdesk.core.periods import DAY
+from fjvdesk.office.books import Books
+from fjvdesk.office.parties import Site, sites
+from fjvdesk.store.tables.documents import Entry
+from fjvdesk.store.tables.metering import StoredMeter, StoredOutage
+from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
+
+OUTAGES = {
+    "arrears": "Måleren er taget ned på grund af restance",
+    "rebuild": "Måleren er taget ned under ombygning",
+    "removed": "Måleren er fjernet",
+    "not_mounted": "Måleren er ikke sat op",
+}
+
+
+@dataclass(frozen=True)
+class Heading:
+    site: Site
+    tenant: Customer | None
+    since: date | None
+    owner: Customer | None
+    meters: Sequence[StoredMeter]  # those that are up
+    balance: Decimal | None  # the payer's
+    notices: Sequence[str]
+
+    @property
+    def payer(self) -> Customer | None:
+        return self.tenant or self.owner
+
+
+def heading(books: Books, installation_id: int) -> Heading:
+    installation = books.get(Installation, installation_id)
+    day = max(installation.first_day, min(books.today, installation.period.last))
+    held = tenancies(books, installation_id)
+    tenancy = next((row for row in held if day in row.period), None)
+    ownership = next((row for row in ownerships(books, installation.property_id) if day in row.period), None)
+    tenant, owner = (books.get(Customer, row.customer_id) if row else None for row in (tenancy, ownership))
+    balance = None
+    if payer := tenant or owner:
+        owed = select(func.sum(Entry.amount)).where(Entry.customer_id == payer.id, Entry.account == "heat")
+        balance = books.session.exec(owed).one() or ZERO
+    return Heading(
+        sites(books, [installation_id])[installation_id],
+        tenant,
+        tenancy.first_day if tenancy else None,
+        owner,
+        [meter for meter in meters_of(books, installation_id) if meter.removed is None],
+        balance,
+        list(_notices(books, installation, held)),
+    )
+
+
+def tenancies(books: Books, installation_id: int) -> Sequence[Tenancy]:
+    query = select(Tenancy).where(Tenancy.installation_id == installation_id)
+    return books.session.exec(query.order_by(col(Tenancy.first_day))).all()
+
+
+def ownerships(books: Books, property_id: int) -> Sequence[Ownership]:
+    query = select(Ownership).where(Ownership.property_id == property_id)
+    return books.session.exec(query.order_by(col(Ownership.first_day))).all()
+
+
+def meters_of(books: Books, installation_id: int) -> Sequence[StoredMeter]:
+    """Also those that have been taken down, oldest first."""
+    query = select(StoredMeter).where(StoredMeter.installation_id == installation_id)
+    return books.session.exec(query.order_by(col(StoredMeter.mounted), col(StoredMeter.id))).all()
+
+
+def outages_of(books: Books, installation_id: int) -> Sequence[StoredOutage]:
+    query = select(StoredOutage).where(StoredOutage.installation_id == installation_id)
+    return books.session.exec(query.order_by(col(StoredOutage.first_day), col(StoredOutage.id))).all()
+
+
+def _notices(books: Books, installation: Installation, held: Sequence[Tenancy]) -> Iterator[str]:
+    if installation.first_day > books.today:
+        yield f"Forsyningen begynder {danish.day(installation.first_day)}."
+    if installation.last_day:
+        yield f"Udtrådt af værket med {danish.day(installation.last_day)} som sidste dag."
+    edges = {day for row in held for day in (row.first_day - DAY, row.last_day) if day}
+    if coming := [day for day in edges if max(books.today, installation.first_day) <= day < installation.period.last]:
+        yield f"Flytning meldt med {danish.day(min(coming))} som sidste dag."
+    for outage in outages_of(books, installation.id):
+        if outage.last_day is None:
+            yield f"{OUTAGES[outage.reason]}. Uden varme fra {danish.day(outage.first_day)}; de faste bidrag løber."

@@ -1,0 +1,92 @@
+"""Ejendomme: the list that the window opens on. All else is imported and built when a row is first picked."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QStackedWidget
+
+from fjvdesk.office.register.listing import Listed, is_exact, listing, patterns, search_texts
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, split
+from fjvdesk.ui.widgets.table import Column, Table
+
+if TYPE_CHECKING:
+    from fjvdesk.ui.register.property_page import PropertyPage
+
+_BEGIN = "Registeret er tomt. Indlæs kunderne fra et regneark, eller opret den første ejendom her."
+_PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, kunde- eller målernummer."
+
+
+class RegisterTab(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        columns: list[Column[Listed]] = [
+            Column("Adresse", lambda each: each.street, stretch=True),
+            Column("Kunde", lambda each: each.customer, stretch=True),
+            Column("Saldo", lambda each: each.balance, 2),
+        ]
+        self.table = Table("Ejendomme", columns, empty="Ingen ejendomme endnu.", key=lambda each: each.id, sort=0)
+        self.table.model.tone = lambda each: "muted" if each.ended else None
+        self.table.model.searched = self._search_text
+        self.table.selection_changed.connect(guarded(self, self._show_selected))
+        self.page: PropertyPage | None = None
+        self._texts: dict[int, str] | None = None
+        self._searching = False
+        self.hint = label(role="muted")
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.begin = button("Indlæs fra fil …", lambda: desk.go(Place("", action="import")), primary=True)
+        create = button("Ny ejendom …", lambda: desk.go(Place("", action="new_house")))
+        self.right = QStackedWidget()
+        self.right.addWidget(holding(column(None, self.hint, row(None, self.begin, create, None), None)))
+        self.setLayout(column(split((self.table, 1), (self.right, 2))))
+        self.setFocusProxy(self.table)
+
+    def refresh(self) -> None:
+        self._texts = None
+        rows = self.desk.read(listing)
+        self.table.set_rows(rows)
+        self.hint.setText(_PICK if rows else _BEGIN)
+        self.begin.setVisible(not rows)
+
+    def go(self, place: Place) -> None:
+        if place.id is None:
+            return
+        self.table.filter.clear()
+        if self.table.select(place.id):
+            self._show_selected()
+            self.table.setFocus()
+            if self.page and place.pane:
+                self.page.panes.open(place.pane).go(place)
+
+    def search(self, text: str) -> None:
+        self._searching = True
+        try:
+            for pattern in patterns(text):
+                self.table.search(pattern)
+                if self.table.rows:
+                    break
+            if pattern and (hits := self.table.rows):
+                self.table.select(next((hit for hit in hits if is_exact(pattern, self._search_text(hit))), hits[0]).id)
+        finally:
+            self._searching = False
+        self._show_selected(typing=True)
+
+    def _search_text(self, listed: Listed) -> str:
+        if self._texts is None:
+            self._texts = self.desk.read(search_texts)
+        return self._texts.get(listed.id, "")
+
+    def _show_selected(self, *, typing: bool = False) -> None:
+        if self._searching:
+            return
+        current = self.table.current
+        if current and self.page is None:
+            from fjvdesk.ui.register.property_page import PropertyPage
+
+            self.page = PropertyPage(self.desk)
+            self.right.addWidget(self.page)
+        if self.page:
+            self.page.show_installation(current.id if current else None, typing=typing)
+        self.right.setCurrentIndex(1 if current else 0)
