@@ -19,6 +19,8 @@ class Instalment(Row, table=True):
     net: Decimal = Field(sa_type=Money)
     vat: Decimal = Field(sa_type=Money)
     document: int | None = Field(default=None, foreign_key="document.number")  # none: billed by an earlier system
+    kind: str = "rate"  # what `rate` counts: see billing.instalments.Kind
+    yearly_fee: bool = False  # its bill carried the year's fee for paying monthly
 
 
 class WaitingCharge(Row, table=True):

@@ -1,0 +1,84 @@
+"""When a customer's a conto rates fall due, and how a budget is spread over them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, rounded, split, total
+from fjvdesk.tariff.sheet import Tariff
+
+Kind = Literal["rate", "month", "use"]
+"""The sheet's rates, a rate every month, or each month's actual use."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rate:
+    number: int
+    due: date  # for a month's actual use: the month's last day
+    amount: Decimal  # with VAT
+    billed: bool = False
+    document: int | None = None  # none on a billed rate: an earlier system billed it
+    kind: Kind = "rate"
+
+    @property
+    def name(self) -> str:
+        return rate_name(self.kind, self.number, self.due)
+
+
+def rate_name(kind: Kind, number: int, due: date) -> str:
+    month = danish.MONTHS[due.month - 1]
+    return {"rate": f"Rate {number}", "month": f"Månedsrate for {month}", "use": f"Forbrug i {month}"}[kind]
+
+
+def kind_of(billing: str, has_rates: bool) -> Kind:
+    if billing == "monthly_actual" or not has_rates:
+        return "use"
+    return "month" if billing == "monthly_rates" else "rate"
+
+
+def schedules(tariff: Tariff, year: int) -> dict[Kind, list[date]]:
+    """A monthly rate falls due with the sheet's rate of that month, or else on the first rate's day of the month."""
+    rates, months = tariff.due_dates(year), tariff.year(year).months()
+    monthly = [
+        next((due for due in rates if due in month), month.first.replace(day=min(rates[0].day, 28)))
+        for month in (months if rates else ())
+    ]
+    return {"rate": rates, "month": monthly, "use": [month.last for month in months]}
+
+
+def spread(amount: Decimal, count: int) -> list[Decimal]:
+    """Whole kroner, with the øre on the last. Spreading what is left after the first gives the same rest."""
+    left, shares = max(amount, ZERO), []
+    for remaining in range(count, 0, -1):
+        shares.append(left if remaining == 1 else min(left, rounded(rounded(left / remaining, 0))))
+        left -= shares[-1]
+    return shares
+
+
+def earlier_rates(
+    amount: Decimal, until: date | None, dates: Sequence[tuple[int, date]], kind: Kind, budget: Decimal | None
+) -> list[Rate]:
+    """A sum from an earlier system, as the rates due by `until`, or else as the number of rates that it is nearest."""
+    if until is not None:
+        count = sum(due <= until for _, due in dates)
+    else:
+        count = int(rounded(amount * len(dates) / budget, 0)) if budget else len(dates)
+    covered = dates[: max(count, 1)]
+    shares = split(amount, [1] * len(covered))
+    return [Rate(number, due, share, True, None, kind) for (number, due), share in zip(covered, shares, strict=True)]
+
+
+def unbilled(dates: Sequence[tuple[int, date]], kind: Kind, billed: Sequence[Rate]) -> list[tuple[int, date]]:
+    """After a change in the way of paying, the new dates begin where the old ones stopped."""
+    taken = {rate.number for rate in billed if rate.kind == kind}
+    changed = max((rate.due for rate in billed if rate.kind != kind), default=date.min)
+    return [(number, due) for number, due in dates if number not in taken and due > changed]
+
+
+def planned(budget: Decimal, dates: Sequence[tuple[int, date]], kind: Kind, billed: Sequence[Rate]) -> list[Rate]:
+    """What is left of the budget, over `dates`."""
+    shares = spread(budget - total(rate.amount for rate in billed), len(dates))
+    return [Rate(number, due, share, kind=kind) for (number, due), share in zip(dates, shares, strict=True)]

@@ -1,0 +1,39 @@
+"""The months' actual degree days, and use corrected by them to a normal year."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from fjvdesk.billing.degree_days import NormalYear, scaled
+from fjvdesk.core.money import rounded
+from fjvdesk.core.periods import Period, month_end
+
+
+@dataclass(frozen=True)
+class Weather:
+    normal: NormalYear = field(default_factory=NormalYear)
+    actual: Mapping[date, Decimal] = field(default_factory=dict)  # by the month's first day
+    _weights: dict[Period, Fraction] = field(default_factory=dict, compare=False, repr=False)
+
+    def knows(self, period: Period) -> bool:
+        return bool(self.actual) and all(month.first.replace(day=1) in self.actual for month in period.months())
+
+    def weight(self, period: Period) -> Fraction:
+        """The share of a normal year's use that the period's weather called for. A month not entered is normal."""
+        if period not in self._weights:
+            self._weights[period] = sum(map(self._month_weight, period.months()), Fraction(0))
+        return self._weights[period]
+
+    def corrected(self, kwh: Decimal, period: Period) -> Decimal:
+        """What the period's use would have been in normal weather, in whole kWh."""
+        weight = self.weight(period) if self.actual else 0
+        return rounded(scaled(kwh, self.normal.weight(period) / weight) if weight else kwh, 0)
+
+    def _month_weight(self, days: Period) -> Fraction:
+        if (actual := self.actual.get(days.first.replace(day=1))) is None:
+            return self.normal.weight(days)
+        water = Fraction(self.normal.hot_water)
+        month = (1 - water) * Fraction(actual) / Fraction(sum(self.normal.degree_days)) + water / 12
+        return month * Fraction(days.days, month_end(days.first).day)

@@ -1,0 +1,69 @@
+"""The styringstabel: what the meter should show at each month's end, with room for the customer's own figures."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.budget import ExpectedUse
+from fjvdesk.billing.degree_days import NormalYear, scaled
+from fjvdesk.billing.lines import measure
+from fjvdesk.core import danish
+from fjvdesk.core.money import rounded
+from fjvdesk.core.periods import Period, year_name
+from fjvdesk.core.units import DECIMALS, EnergyUnit, convert
+from fjvdesk.letters.blocks import Block, Column, Heading, Row, Table, Text
+from fjvdesk.letters.document import Document
+
+
+@dataclass(frozen=True)
+class ControlFacts:
+    year: Period
+    period: Period  # the customer's days in it
+    use: ExpectedUse
+    normal: NormalYear
+    unit: EnergyUnit
+    meter: str = ""  # none where there is not exactly one
+    start: Decimal | None = None  # the meter's energy at the start
+    cooling: Decimal | None = None  # to aim for
+    text: str = ""
+
+
+def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[Block, ...]:
+    unit, decimals = facts.unit, DECIMALS[facts.unit]
+    yearly = convert(facts.use.kwh, "kWh", unit)
+
+    def figure(value: Decimal) -> str:
+        return danish.number(value, decimals)
+
+    cooling = "" if facts.cooling is None else danish.number(facts.cooling, 0)
+    rows, before, water_before = [], Decimal(0), Decimal(0)
+    for month in facts.period.months():
+        share = facts.normal.share(Period(facts.period.first, month.last), facts.year)
+        used, water = rounded(scaled(yearly, share), decimals), rounded(scaled(facts.use.volume, share), 0)
+        expected = (figure(used - before), figure((facts.start or 0) + used), danish.number(water - water_before))
+        rows.append(Row((danish.day(month.last), *expected, cooling, "", "", ""), style="write_in"))
+        before, water_before = used, water
+    rows.append(Row(("I alt", figure(before), "", danish.number(water_before), "", "", "", ""), style="sum"))
+
+    reached = "Forbrug i alt" if facts.start is None else "Målerstand"
+    titles = (f"Forbrug, {unit}", f"{reached}, {unit}", "Vand, m³", "Afkøling, °C")
+    own = ("Din stand", "Dit forbrug", "Din afkøling")
+    widths = (8, 10, 6, 8, 9, 9, 9)
+    columns = (Column("Dato", 7), *(Column(*pair, right=True) for pair in zip((*titles, *own), widths, strict=True)))
+    begins = f"Tabellen viser det forventede ved normalt vejr. {facts.use.working}"
+    if facts.start is not None:
+        begins += f" Måler {facts.meter} stod på {measure(rounded(facts.start, decimals), unit)} ved periodens start."
+    constant = {"kWh": "0,86", "MWh": "860", "GJ": "238,9"}[unit]
+    return (
+        *([Heading(f"Styringstabel {year_name(facts.year)}")] if heading else []),
+        Text(begins),
+        Table(columns, tuple(rows)),
+        Text(f"Din afkøling er månedens forbrug i {unit} × {constant} / månedens m³. Jo højere, jo bedre.", "small"),
+        *([Text(facts.text)] if facts.text else []),
+    )
+
+
+def control_table(facts: ControlFacts, day: date) -> Document:
+    """On its own, without its parties. It books nothing and takes no number."""
+    title = f"Styringstabel {year_name(facts.year)}"
+    return Document("control_table", title, day, control_table_blocks(facts, heading=False), report=True)

@@ -1,0 +1,46 @@
+"""Use by month against the same months a year before, which the law asks for on every heat bill."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from fjvdesk.billing.history import Comparison, year_before
+from fjvdesk.billing.lines import measure
+from fjvdesk.core import danish
+from fjvdesk.core.periods import Period, year_name
+from fjvdesk.letters.blocks import BarChart, Block, Series, Text
+
+
+def month_labels(months: Iterable[Period]) -> tuple[str, ...]:
+    return tuple(danish.MONTHS[month.first.month - 1][:3] for month in months)
+
+
+def use_chart(comparison: Comparison, height: int = 110) -> tuple[Block, ...]:
+    """The chart and its caption, or nothing where no month is known."""
+    period = comparison.period
+    named = ((year_name(period), comparison.now), (year_name(year_before(period)), comparison.before))
+    series = tuple(Series(name, values) for name, values in named if any(each is not None for each in values))
+    if not series:
+        return ()
+    return BarChart("kWh", month_labels(comparison.months), series, height), Text(caption(comparison), "small")
+
+
+def caption(comparison: Comparison) -> str:
+    sentences = []
+    if totals := comparison.totals:
+        now, before = totals
+        sentences.append(f"{measure(now, 'kWh')} mod {measure(before, 'kWh')} i de samme måneder året før")
+        sentences[0] += f" ({_change(now, before)})." if before else "."
+    elif not any(each is not None for each in comparison.before):
+        sentences.append("Vi kender ikke dit forbrug i de samme måneder året før.")
+    if comparison.corrected:
+        sentences.append("Tallene er korrigeret med graddage til et normalt år.")
+    else:
+        sentences.append("Tallene er ikke korrigeret for vejret.")
+    if comparison.spread:
+        sentences.append("Måneder uden aflæsning er beregnet efter graddage.")
+    return " ".join(sentences)
+
+
+def _change(now: Decimal, before: Decimal) -> str:
+    percent = danish.number(abs(now - before) * 100 / before, 0)
+    return "uændret" if percent == "0" else f"{percent} % {'mere' if now > before else 'mindre'}"

@@ -1,0 +1,36 @@
+"""The facts of a customer's styringstabel."""
+
+from decimal import Decimal
+
+from fjvdesk.core.periods import DAY
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters.control_table import ControlFacts, control_table
+from fjvdesk.letters.document import Document
+from fjvdesk.office import parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.budget.plans import Plan, plans, supplies_for
+from fjvdesk.office.supplies import Supply
+from fjvdesk.office.texts import texts
+from fjvdesk.store.tables.register import Customer
+
+
+def control_facts(books: Books, supply: Supply, plan: Plan) -> ControlFacts:
+    """With several meters, or no reading to start from, the table counts from nothing."""
+    period, metering, use = plan.period, supply.metering, plan.budget.use
+    meters = [meter for meter in metering.meters if meter.period.overlap(period)]
+    number, start = "", None
+    if len(meters) == 1 and (read := meters[0].at(period.first - DAY, metering.normal, metering.tolerance_days)):
+        number, start = meters[0].number, meters[0].face("energy", read.energy)
+    cooling = use.kwh * Decimal("0.86") / use.volume if use.volume else None
+    unit, year = meters[-1].unit if meters else "MWh", books.tariff.year(plan.year)
+    return ControlFacts(year, period, use, metering.normal, unit, number, start, cooling, texts(books)["control_table"])
+
+
+def draft_control_table(books: Books, year: int, installation_id: int, customer_id: int) -> Document:
+    supplies = supplies_for(books, year, [installation_id])
+    for plan in plans(books, year, supplies=supplies).get(installation_id, ()):
+        if plan.customer_id == customer_id:
+            supply = supplies[installation_id]
+            letter = control_table(control_facts(books, supply, plan), books.today)
+            return parties.addressed(letter, parties.sender(books), books.get(Customer, customer_id), supply.site)
+    raise Refused("Kunden har intet budget for året, så der kan ikke laves en styringstabel.")

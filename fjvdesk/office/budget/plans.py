@@ -1,0 +1,200 @@
+"""Each customer's budget and rates for a year. A budget follows the facts until it is stored."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from functools import cache
+
+from pydantic import TypeAdapter
+from sqlalchemy.dialects.sqlite import insert
+from sqlmodel import select
+
+from fjvdesk.billing.budget import (
+    Budget,
+    ExpectedUse,
+    budget_days,
+    expected_bill,
+    use_from_area,
+    use_from_history,
+    without_gaps,
+)
+from fjvdesk.billing.history import History, Past
+from fjvdesk.billing.instalments import Kind, Rate, planned
+from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.payers import Obligation
+from fjvdesk.billing.premises import Premises
+from fjvdesk.core.money import total
+from fjvdesk.core.periods import DAY, EARLIEST, Period
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.books import Books
+from fjvdesk.office.budget import settings
+from fjvdesk.office.budget.schedule import Account, YearSchedule
+from fjvdesk.office.statements import with_earlier_use
+from fjvdesk.office.supplies import Supply, load_supplies
+from fjvdesk.store.bulk import among, grouped
+from fjvdesk.store.tables.budget import StoredBudget
+from fjvdesk.tariff.sheet import Tariff
+
+_YEARS_BACK = 2
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One customer's a conto for one installation and year."""
+
+    installation_id: int
+    customer_id: int
+    year: int
+    obligations: Sequence[Obligation]
+    budget: Budget
+    kind: Kind
+    rates: Sequence[Rate]  # by date; with the kind "use", only the months that are billed
+    open_dates: Sequence[tuple[int, date]]  # the numbers and dates that can still be billed
+    stored: bool
+
+    @property
+    def period(self) -> Period:
+        return Period(self.obligations[0].period.first, max(each.period.last for each in self.obligations))
+
+    @property
+    def billed(self) -> Decimal:
+        return total(rate.amount for rate in self.rates if rate.billed)
+
+    @property
+    def left_over(self) -> Decimal:
+        """What no rate carries, because no date is left or the customer leaves. The statement settles it."""
+        return self.budget.total - total(rate.amount for rate in self.rates)
+
+
+@dataclass(frozen=True)
+class Unplanned:
+    """Days that no budget can be made for."""
+
+    installation_id: int
+    customer_id: int | None
+    obligations: Sequence[Obligation]
+    reason: str
+
+
+def plans(
+    books: Books,
+    year: int,
+    installation_ids: Collection[int] | None = None,
+    supplies: Mapping[int, Supply] | None = None,
+) -> dict[int, list[Plan]]:
+    """By installation, oldest first. `supplies` must have been loaded with the ends of the two years before."""
+    if supplies is None:
+        supplies = supplies_for(books, year, installation_ids)
+    elif installation_ids is not None:
+        supplies = {key: supplies[key] for key in installation_ids if key in supplies}
+    planner = Planner(books, year, list(supplies))
+    found = (each for supply in supplies.values() for each in planner.outcomes(supply) if isinstance(each, Plan))
+    return grouped(found, lambda plan: plan.installation_id)
+
+
+def supplies_for(
+    books: Books, year: int, installation_ids: Collection[int] | None, days: Iterable[date] = ()
+) -> dict[int, Supply]:
+    years = [books.tariff.year(each) for each in range(year - _YEARS_BACK, year + 1)]
+    ends = [*days, *(each.last for each in years)]
+    return load_supplies(books, Period(years[0].first, years[-1].last), installation_ids, days=ends)
+
+
+def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: date) -> History:
+    """The use of the customer who pays on `day`, back to when they came."""
+    since = day
+    for obligation in reversed(supply.payers.during(Period(last=day))):
+        if obligation.usage and obligation.customer_id != customer_id:
+            break
+        since = min(since, obligation.period.first) if obligation.usage else since
+    if since <= (start := supply.payers.supplied.first):
+        came = (span.first for span, tenant in supply.payers.tenants if tenant == customer_id and start - DAY in span)
+        since = next(came, EARLIEST)
+    earlier = (Past(tariff.year(year), row.kwh, row.volume) for year, row in supply.earlier_use.items())
+    return History(supply.metering, {past.period: past for past in earlier}, since)
+
+
+class Planner:
+    """Makes a year's plans for the given installations, with all that it needs from the books loaded once."""
+
+    def __init__(self, books: Books, year: int, installation_ids: Collection[int] | None) -> None:
+        self.year, self.days = year, budget_days(books.tariff, year)
+        self.tariff = without_gaps(books.tariff, books.tariff.year(year))
+        self.weather, self.norms = settings.weather(books), settings.norms(books)
+        self.schedule = YearSchedule(books, year, installation_ids)
+        self._uncovered = self.days.without(span for span, _ in books.tariff.spans) if self.days else []
+        self._earlier = [books.tariff.year(year - back) for back in range(1, _YEARS_BACK + 1)]
+        query = select(StoredBudget.installation_id, StoredBudget.customer_id, StoredBudget.content)
+        query = query.where(StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids))
+        self._stored: dict[Account, str] = {row[:2]: row[2] for row in books.session.exec(query)}
+
+    def outcomes(self, supply: Supply) -> Iterator[Plan | Unplanned]:
+        obligations = supply.payers.during(self.days) if self.days else []
+        for customer_id, own in grouped(obligations, lambda each: each.customer_id).items():
+            try:
+                if customer_id is None:
+                    raise Refused(f"Ingen hæfter for {own[0].period}. Angiv ejeren, eller registrér en indflytning.")
+                yield self.plan(supply, customer_id, own, *self._budget(supply, customer_id, own))
+            except Refused as refused:
+                yield Unplanned(supply.site.id, customer_id, own, str(refused))
+
+    def plan(self, supply: Supply, customer_id: int, own: Sequence[Obligation], budget: Budget, stored: bool) -> Plan:
+        key = supply.site.id
+        dates = self.schedule.of((key, customer_id), [each.period for each in own], budget.days, budget.total)
+        coming = planned(budget.total, dates.sharing, dates.kind, dates.billed) if dates.kind != "use" else []
+        rates = [*dates.billed, *(rate for rate in coming if (rate.number, rate.due) in dates.open)]
+        rates.sort(key=lambda rate: rate.due)
+        return Plan(key, customer_id, self.year, own, budget, dates.kind, rates, dates.open, stored)
+
+    def expected_use(self, supply: Supply, customer_id: int, day: date) -> ExpectedUse:
+        """From the latest year that the customer has enough readings in, or else from the area."""
+        history = history_of(self.tariff, supply, customer_id, day)
+        for year in self._earlier:
+            if (past := history.in_year(year)) and (use := use_from_history(past, self.weather, self.norms)):
+                return use
+        return use_from_area(supply.premises_on(day) or Premises(), self.norms)
+
+    def priced(self, supply: Supply, own: Sequence[Obligation], use: ExpectedUse) -> Budget:
+        premises = with_earlier_use(self.tariff, supply, own[0].period.first)
+        meters, normal = supply.metering.meter_periods, self.weather.normal
+        bills = [expected_bill(self.tariff, each, premises, use, normal, meters=meters) for each in own]
+        days = tuple(each.period for each in own)
+        gaps = [str(gap) for gap in self._uncovered if any(gap.overlap(span) for span in days)]
+        note = f"Priserne for {' og '.join(gaps)} er ikke fastsat, så de seneste priser er brugt." if gaps else ""
+        return Budget(use, Bill(tuple(line for bill in bills for line in bill.lines)), days, note=note)
+
+    def _budget(self, supply: Supply, customer_id: int, own: Sequence[Obligation]) -> tuple[Budget, bool]:
+        """A stored budget stands when the customer leaves early. For any other change of days it is priced again."""
+        if (content := self._stored.get((supply.site.id, customer_id))) is None:
+            return self.priced(supply, own, self.expected_use(supply, customer_id, own[0].period.first)), False
+        budget = _adapter().validate_json(content)
+        if own[0].period.first == budget.days[0].first and not any(each.period.without(budget.days) for each in own):
+            return budget, True
+        return replace(self.priced(supply, own, budget.use), adjustment=budget.adjustment), False
+
+
+def store(books: Books, found: Iterable[Plan], replanned: date | None = None) -> None:
+    """From now on these budgets stay as they are, whatever readings and sheets arrive."""
+    rows = [
+        {
+            "year": plan.year,
+            "installation_id": plan.installation_id,
+            "customer_id": plan.customer_id,
+            "total": plan.budget.total,
+            "replanned": replanned,
+            "content": _adapter().dump_json(plan.budget).decode(),
+        }
+        for plan in found
+    ]
+    if rows:
+        new = insert(StoredBudget)
+        changed = {name: new.excluded[name] for name in ("total", "content", *["replanned"] * bool(replanned))}
+        keys = ["year", "installation_id", "customer_id"]
+        books.session.flush()
+        books.session.connection().execute(new.on_conflict_do_update(index_elements=keys, set_=changed), rows)
+
+
+@cache
+def _adapter() -> TypeAdapter[Budget]:
+    return TypeAdapter(Budget)

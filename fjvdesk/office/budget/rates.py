@@ -1,0 +1,261 @@
+"""Billing one rate, or one month's actual use, to everyone who has it coming."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.history import compare, year_before
+from fjvdesk.billing.instalments import Kind, Rate, schedules
+from fjvdesk.billing.ledger import Standing
+from fjvdesk.billing.lines import Line, fee_line
+from fjvdesk.billing.statement import Statement, settle
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.periods import DAY, Period, add_months, year_name
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters.document import Document
+from fjvdesk.letters.instalment import RateBill, rate_letter, use_letter
+from fjvdesk.office import accounts, documents, invoices, parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, store, supplies_for
+from fjvdesk.office.documents import Filing, uncredited
+from fjvdesk.office.parties import Site
+from fjvdesk.office.statements import open_instalments, statement_facts
+from fjvdesk.office.supplies import Supply, month_ends
+from fjvdesk.office.texts import texts
+from fjvdesk.store.bulk import among, insert_many
+from fjvdesk.store.tables.register import Customer, Installation
+from fjvdesk.store.tables.settlement import Instalment
+
+_CHUNK = 500  # installations at a time, so that memory stays flat
+
+
+@dataclass(frozen=True)
+class RateDraft:
+    site: Site
+    customer_id: int
+    customer_number: str
+    name: str
+    plan: Plan
+    bill: RateBill
+    document: Document | None = None  # only where letters were asked for; numbered once issued
+
+
+@dataclass(frozen=True)
+class Skipped:
+    site: Site
+    reason: str
+
+
+@dataclass
+class RateRun:
+    """What billing a rate gives. Those who have already been billed are not in it."""
+
+    drafts: list[RateDraft] = field(default_factory=list)
+    blocked: list[Skipped] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def total(self) -> Decimal:
+        return total(draft.bill.total for draft in self.drafts)
+
+    @property
+    def documents(self) -> list[Document]:
+        return [draft.document for draft in self.drafts if draft.document]
+
+
+def preview_rate(
+    books: Books,
+    year: int,
+    number: int,
+    installation_ids: Collection[int] | None = None,
+    *,
+    kind: Kind = "rate",
+    letters: bool = False,
+) -> RateRun:
+    biller = _Biller(books, year, number, kind, letters)
+    for drafts in biller.chunks(installation_ids):
+        biller.run.drafts += drafts
+    return biller.finished()
+
+
+def issue_rate(
+    books: Books, year: int, number: int, installation_ids: Collection[int] | None = None, *, kind: Kind = "rate"
+) -> RateRun:
+    """Books the bills and stores the budgets that they rest on. A second run bills only those who were left out."""
+    biller = _Biller(books, year, number, kind, letters=True)
+    for drafts in biller.chunks(installation_ids):
+        filings = [
+            Filing(each.document, each.customer_id, each.site.id, year, each.bill.period)
+            for each in drafts
+            if each.document
+        ]
+        issued = [
+            replace(each, document=letter)
+            for each, letter in zip(drafts, documents.issue_all(books, filings), strict=True)
+        ]
+        insert_many(books.session, Instalment, [_instalment(each) for each in issued])
+        store(books, (each.plan for each in issued if not each.plan.stored))
+        biller.run.drafts += issued
+    if letters := biller.run.documents:
+        count = danish.count(len(letters), "regning", "regninger")
+        books.log(f"{letters[0].title}: {count} udstedt, i alt {danish.kroner(biller.run.total)}")
+    return biller.finished()
+
+
+def credit_rates_after(books: Books, installation_id: int, customer_id: int, day: date) -> list[Document]:
+    """Credit notes for the rates due after the customer's last day. A rate that a statement has deducted stays."""
+    own = Instalment.installation_id == installation_id, Instalment.customer_id == customer_id
+    years = books.session.exec(select(Instalment.year).where(*own, col(Instalment.due) > day).distinct()).all()
+    return [
+        documents.credit(books, row.document, f"Kundeforholdet ophørte {danish.day(day)}")
+        for year in sorted(years)
+        for row in open_instalments(books, year, [installation_id])
+        if row.customer_id == customer_id and row.document is not None and row.due and row.due > day
+    ]
+
+
+def rate_date(books: Books, year: int, number: int, kind: Kind) -> date:
+    """Refuses a rate that the year does not have, or that no sheet covers."""
+    if not 1900 < year < 2200:
+        raise Refused(f"Året {year} kan ikke passe. Skriv det med fire cifre.", field="year")
+    dates = schedules(books.tariff, year)[kind]
+    if not dates:
+        raise Refused("Takstbladet har ingen acontorater, så alle betaler månedsvis efter forbrug.", field="rate")
+    if not 1 <= number <= len(dates):
+        what = "rate" if kind == "rate" else "måned"
+        name = year_name(books.tariff.year(year))
+        raise Refused(f"{name} har ikke {what} {number}. Vælg fra 1 til {len(dates)}.", field="rate")
+    books.tariff.on(dates[number - 1])
+    return dates[number - 1]
+
+
+class _Biller:
+    def __init__(self, books: Books, year: int, number: int, kind: Kind, letters: bool) -> None:
+        self.books, self.year, self.number, self.kind, self.letters = books, year, number, kind, letters
+        self.date = rate_date(books, year, number, kind)
+        if kind == "use" and self.date > books.today:
+            raise Refused(f"Månedens forbrug kan først faktureres, når den er gået {danish.day(self.date)}.")
+        self.on_time = kind != "use" and books.today <= self.date
+        self.due = self.date if self.on_time else invoices.due_date(books)
+        self.sheet, self.run = books.tariff.on(self.date), RateRun()
+        self.mandates = parties.with_mandate(books, self.due)
+        self.sender, self.texts = parties.sender(books), texts(books)
+        last = self.date if kind == "use" else min(books.today, self.date).replace(day=1) - DAY
+        self.charted = Period(add_months(last + DAY, -12), last)
+        charged = Instalment.year == year, col(Instalment.yearly_fee), uncredited(Instalment.document)
+        self.fee_charged = set(books.session.exec(select(Instalment.customer_id).where(*charged)))
+        self.accounts: dict[int, tuple[Decimal, Decimal]] = {}  # by customer: credit left, and due the same day
+
+    def chunks(self, installation_ids: Collection[int] | None) -> Iterator[list[RateDraft]]:
+        books = self.books
+        query = select(Installation.id).where(among(Installation.id, installation_ids))
+        ids = books.session.exec(query.order_by(col(Installation.number))).all()
+        days = month_ends(Period(self.date.replace(day=1), self.date)) if self.kind == "use" else []
+        if self.letters:
+            days = month_ends(Period(year_before(self.charted).first, self.charted.last))
+        for start in range(0, len(ids), _CHUNK):
+            books.progress("Beregner aconto", start, len(ids))
+            chunk = ids[start : start + _CHUNK]
+            planner = Planner(books, self.year, chunk)
+            if wanted := planner.schedule.waiting_for(books, self.kind, self.number, chunk):
+                supplies = supplies_for(books, self.year, wanted, days)
+                yield self._drafts(planner, [supplies[key] for key in wanted])
+
+    def finished(self) -> RateRun:
+        run = self.run
+        if run.drafts and not self.on_time and self.kind != "use":
+            run.warnings.append(
+                f"Ratens dato, {danish.day(self.date)}, er overskredet. Regningerne forfalder i stedet "
+                f"{danish.day(self.due)} og trækkes ikke via Betalingsservice."
+            )
+        return run
+
+    def _drafts(self, planner: Planner, supplies: Sequence[Supply]) -> list[RateDraft]:
+        due: list[tuple[Supply, Plan]] = []
+        for supply in supplies:
+            for outcome in planner.outcomes(supply):
+                if isinstance(outcome, Unplanned):
+                    if any(self.date in each.period for each in outcome.obligations):
+                        self.run.blocked.append(Skipped(supply.site, outcome.reason))
+                elif outcome.kind == self.kind and (self.number, self.date) in outcome.open_dates:
+                    due.append((supply, outcome))
+        customers = parties.customers(self.books, {plan.customer_id for _, plan in due})
+        standings = accounts.standings(self.books, customers.keys() - self.accounts.keys())
+        self.accounts |= {key: self._account(standing) for key, standing in standings.items()}
+        drafts = []
+        for supply, plan in due:
+            try:
+                drafts += self._draft(planner, supply, plan, customers[plan.customer_id])
+            except Refused as refused:
+                self.run.blocked.append(Skipped(supply.site, str(refused)))
+        return drafts
+
+    def _account(self, standing: Standing) -> tuple[Decimal, Decimal]:
+        return standing.credit, total(claim.left for claim in standing.open if claim.due == self.due)
+
+    def _draft(self, planner: Planner, supply: Supply, plan: Plan, customer: Customer) -> list[RateDraft]:
+        """None where there is nothing to charge."""
+        month = self._month(supply, plan) if self.kind == "use" else None
+        if month:
+            rate = Rate(self.number, self.date, month.bill.total, kind="use")
+        else:
+            rate = next(each for each in plan.rates if not each.billed and each.number == self.number)
+        if rate.amount <= 0:
+            return []
+        bill = self._bill(rate, month.period if month else plan.period, customer)
+        letter = None
+        if self.letters:
+            history = history_of(planner.tariff, supply, customer.id, self.date)
+            comparison, day = compare(history, self.charted, planner.weather), self.books.today
+            if month:
+                letter = use_letter(bill, month, comparison, day, self.texts)
+            else:
+                letter = rate_letter(bill, plan.budget, plan.rates, comparison, planner.weather.normal, day, self.texts)
+            letter = parties.addressed(letter, self.sender, customer, supply.site)
+        return [RateDraft(supply.site, customer.id, customer.number, customer.name, plan, bill, letter)]
+
+    def _month(self, supply: Supply, plan: Plan) -> Statement:
+        obligation = next(each for each in plan.obligations if self.date in each.period)
+        days = Period(max(self.date.replace(day=1), obligation.period.first), self.date)
+        facts = statement_facts(self.books.tariff, supply, replace(obligation, period=days, final=False))
+        return settle(self.books.tariff, replace(facts, motivation=False))
+
+    def _bill(self, rate: Rate, period: Period, customer: Customer) -> RateBill:
+        """A customer's credit goes to their bills in order, and only once."""
+        mandate = self.on_time and customer.id in self.mandates
+        bill = RateBill(self.books.tariff.year(self.year), period, rate, self.due, self._fees(customer), mandate)
+        credit, also_due = self.accounts.get(customer.id, (ZERO, ZERO))
+        bill = replace(bill, credit=min(credit, bill.total), also_due=also_due)
+        self.accounts[customer.id] = credit - bill.credit, also_due
+        return bill
+
+    def _fees(self, customer: Customer) -> tuple[Line, ...]:
+        exempt = customer.id in self.mandates or (customer.electronic and self.sheet.instalments.electronic_exempt)
+        wanted = {
+            "manual_payment": not exempt,
+            "monthly_payment": self.kind == "month" and customer.id not in self.fee_charged,
+        }
+        fees = tuple(fee_line(self.sheet, fee) for fee, due in wanted.items() if due and self.sheet.fee(fee))
+        if wanted["monthly_payment"]:
+            self.fee_charged.add(customer.id)
+        return fees
+
+
+def _instalment(draft: RateDraft) -> dict[str, object]:
+    bill = draft.bill
+    return {
+        "installation_id": draft.site.id,
+        "customer_id": draft.customer_id,
+        "year": draft.plan.year,
+        "rate": bill.rate.number,
+        "due": bill.rate.due,
+        "net": bill.rate.amount - bill.rate_vat,
+        "vat": bill.rate_vat,
+        "document": draft.document and draft.document.number,
+        "kind": bill.rate.kind,
+        "yearly_fee": any(line.charge == "monthly_payment" for line in bill.fees),
+    }
