@@ -1,0 +1,178 @@
+"""Letters that ask for what is overdue: reminder, collection, interest note and payment plan."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from fjvdesk.billing.debt import Part
+from fjvdesk.billing.dunning import STEPS
+from fjvdesk.billing.interest import claim_name
+from fjvdesk.billing.ledger import Claim
+from fjvdesk.billing.lines import Bill
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.letters import parts
+from fjvdesk.letters.blocks import Block, Column, Heading, Highlight, PaymentSlip, Row, Table, Text, Together, WriteIn
+from fjvdesk.letters.document import Document
+
+COLLECTION_DAYS = timedelta(10)  # the least that a collection notice gives to pay
+_OWED_COLUMNS = (
+    Column("Det skyldige", 9),
+    Column("Forfald", 3),
+    Column("Beløb", 3, right=True),
+    Column("Betalt", 3, right=True),
+    Column("Rest, kr.", 3, right=True),
+)
+_INTEREST_RUNS = "Der løber renter af ubetalte regninger, til de er betalt."
+
+
+@dataclass(frozen=True)
+class Demand:
+    day: date
+    owed: Sequence[Claim]
+    bill: Bill  # the fee and the interest that this letter books
+    texts: Mapping[str, str]
+    deposit: Decimal = ZERO  # demanded and not given
+
+    @property
+    def total(self) -> Decimal:
+        return total(claim.left for claim in self.owed) + self.bill.total
+
+
+def stage_letter(kind: str, day: date, due: date | None, bill: Bill, blocks: Sequence[Block]) -> Document:
+    """Without its parties. It books the bill, if there is one."""
+    return Document(
+        kind,
+        STEPS[kind],
+        day,
+        tuple(blocks),
+        due=due,
+        booked=bool(bill.lines),
+        lines=bill.lines,
+        vat=bill.vat,
+        assumed=bill.assumed,
+    )
+
+
+def owed_table(demand: Demand) -> list[Block]:
+    """Each unpaid document, and what this letter adds. Nothing where only a deposit is missing."""
+    rows = [
+        Row(
+            (
+                claim_name(claim.movement),
+                danish.day(claim.due),
+                *map(danish.amount, (claim.movement.amount, claim.movement.amount - claim.left, claim.left)),
+            )
+        )
+        for claim in demand.owed
+    ]
+    bill = demand.bill
+    added = [
+        (line.text + ("" if line.vat else " (momsfri)"), line.amount) for line in bill.lines if line.group == "fee"
+    ]
+    added.append((f"Moms 25 % af {danish.kroner(bill.vat_base)}", bill.vat))
+    interest = total(line.amount for line in bill.lines if line.group == "interest")
+    added.append((f"Renter til og med {danish.day(demand.day)} (momsfri)", interest))
+    rows += [Row((text, "", "", "", danish.amount(amount))) for text, amount in added if amount]
+    whole = Row(("I alt", "", "", "", danish.amount(demand.total)), style="total")
+    return [Table(_OWED_COLUMNS, (*rows, whole))] if rows else []
+
+
+def interest_working(bill: Bill) -> list[Block]:
+    rows = tuple(parts.line_rows(line for line in bill.lines if line.group == "interest"))
+    return [Heading("Sådan er renterne beregnet"), Table(parts.AMOUNT_COLUMNS, rows)] if rows else []
+
+
+def reminder(demand: Demand, deadline: date, *, supplied: bool) -> Document:
+    follows = "varsle, at vi lukker for varmen" if supplied else "sende kravet til inkasso"
+    blocks = [
+        Highlight("Du mangler at betale", danish.kroner(demand.total), f"Betal senest {danish.long_day(deadline)}."),
+        Text(demand.texts["reminder_intro"]),
+        *owed_table(demand),
+        parts.how_to_pay(demand.total, deadline, mandate=False),
+        Heading("Hvis vi ikke modtager beløbet"),
+        Text(f"Er beløbet ikke betalt til tiden, kan vi {follows}. Det kan koste flere gebyrer. {_INTEREST_RUNS}"),
+        Text(demand.texts["arrears_help"]),
+        *interest_working(demand.bill),
+    ]
+    return stage_letter("reminder", demand.day, deadline, demand.bill, blocks)
+
+
+def collection_notice(demand: Demand, deadline: date) -> Document:
+    note = f"Betal senest {danish.long_day(deadline)}, så undgår du inkasso."
+    blocks = [
+        Highlight("Du mangler at betale", danish.kroner(demand.total), note),
+        Text("Vi har tidligere skrevet til dig om beløbet herunder, og det er stadig ikke betalt."),
+        *owed_table(demand),
+        parts.how_to_pay(demand.total, deadline, mandate=False),
+        Heading("Hvis vi ikke modtager beløbet"),
+        Text(
+            "Er beløbet ikke betalt til tiden, sender vi kravet til inkasso uden flere varsler. Du kan da komme til "
+            f"at betale inkassoomkostninger oveni. {_INTEREST_RUNS}"
+        ),
+        Text(demand.texts["arrears_help"]),
+        *interest_working(demand.bill),
+    ]
+    return stage_letter("collection_notice", demand.day, deadline, demand.bill, blocks)
+
+
+def handover(demand: Demand) -> Document:
+    blocks = [
+        Highlight("Overdraget til inkasso", danish.kroner(demand.total), f"Opgjort {danish.long_day(demand.day)}."),
+        Text(
+            "Fristen i vores inkassovarsel er udløbet, uden at vi har modtaget hele beløbet. Vi har derfor overdraget "
+            f"kravet til inkasso. Du hører derfra om, hvordan du betaler. {_INTEREST_RUNS}"
+        ),
+        *owed_table(demand),
+        Text("Mener du, at kravet er forkert, så kontakt os hurtigst muligt."),
+        *interest_working(demand.bill),
+    ]
+    return stage_letter("handover", demand.day, demand.day, demand.bill, blocks)
+
+
+def to_pay(bill: Bill, due: date, credit: Decimal) -> list[Block]:
+    """A bill's lines, and the slip for what the credit on the account leaves of it."""
+    blocks: list[Block] = [parts.bill_table(bill)]
+    if credit:
+        blocks.append(Text(f"Vi har modregnet {danish.kroner(min(credit, bill.total))}, som du havde til gode."))
+    if bill.total > credit:
+        blocks.append(parts.how_to_pay(bill.total - credit, due, mandate=False))
+    return blocks
+
+
+def interest_note(bill: Bill, day: date, due: date, credit: Decimal) -> Document:
+    left = max(bill.total - credit, ZERO)
+    note = f"Betal senest {danish.long_day(due)}." if left else "Du skal ikke gøre noget."
+    blocks = [
+        Highlight("Renter til betaling", danish.kroner(left), note),
+        Text(
+            "Regningerne herunder blev ikke betalt til tiden. Renten er regnet af det, der stod ubetalt, dag for dag."
+        ),
+        *to_pay(bill, due, credit),
+    ]
+    return stage_letter("interest", day, due, bill, blocks)
+
+
+def payment_plan(demand: Demand, plan: Sequence[Part]) -> Document:
+    first, count = plan[0], danish.count(len(plan), "afdrag", "afdrag")
+    rows = [
+        Row((f"{number}. afdrag", danish.long_day(part.due), danish.amount(part.amount)))
+        for number, part in enumerate(plan, 1)
+    ]
+    note = f"Første afdrag er {danish.kroner(first.amount)} og betales senest {danish.long_day(first.due)}."
+    acknowledgment = Text(f"Jeg erkender at skylde {danish.kroner(demand.total)} og betaler som aftalt i dette brev.")
+    blocks = [
+        Highlight(f"Du betaler i {count}", danish.kroner(demand.total), note),
+        *owed_table(demand),
+        Table((Column("Afdrag", 3), Column("Betales senest", 3), Column("Beløb, kr.", 2, right=True)), tuple(rows)),
+        PaymentSlip("Betal hvert afdrag til tiden. De trækkes ikke via Betalingsservice."),
+        Text(
+            "Så længe du følger ordningen, rykker eller lukker vi ikke for dette beløb. Nye regninger skal betales "
+            "som sædvanlig. Udebliver et afdrag, bortfalder ordningen, og vi kan varsle lukning eller inkasso for "
+            f"hele resten. {_INTEREST_RUNS}"
+        ),
+        Together((acknowledgment, WriteIn(("Dato", "Underskrift")))),
+        *interest_working(demand.bill),
+    ]
+    return stage_letter("payment_plan", demand.day, plan[-1].due, demand.bill, blocks)

@@ -1,0 +1,169 @@
+"""Loads what is known about customers' arrears, with a fixed number of queries."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+from pydantic import TypeAdapter
+from sqlalchemy import case as sql_case
+from sqlalchemy.orm import aliased
+from sqlmodel import col, func, select
+
+from fjvdesk.billing.debt import Debt, Interruption, Part, Plan, Security, Sent
+from fjvdesk.billing.dunning import Next, next_step
+from fjvdesk.billing.interest import Accrual, InterestTerms, accrued
+from fjvdesk.billing.ledger import Standing
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.periods import Period
+from fjvdesk.office import accounts, parties
+from fjvdesk.office.arrears.holdings import securities
+from fjvdesk.office.arrears.settings import ArrearsSettings
+from fjvdesk.office.books import Books
+from fjvdesk.office.documents import uncredited
+from fjvdesk.office.parties import Site
+from fjvdesk.office.supplies import load_payers
+from fjvdesk.store.bulk import among, grouped
+from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays, LapseInterruption, PaymentPlan, Shutoff
+from fjvdesk.store.tables.documents import Entry, StoredDocument
+from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
+
+PARTS, ENTRIES = TypeAdapter(tuple[Part, ...]), TypeAdapter(frozenset[int])
+
+
+@dataclass(frozen=True)
+class Case:
+    customer: Customer
+    debt: Debt
+    site: Site | None  # what the letters are about
+    supplied: Sequence[Site]  # where the arrears stem from, the customer still pays, and the heat is on
+    shutoffs: Sequence[Shutoff]  # not yet reopened
+    terms: InterestTerms
+    charged: Mapping[int, Sequence[Period]]
+    settings: ArrearsSettings
+
+    @cached_property
+    def next(self) -> Next:
+        return next_step(self.debt, self.settings.intervals, can_shut_off=bool(self.supplied))
+
+    @property
+    def deadline(self) -> date:
+        """For paying a letter of today."""
+        return self.terms.open_day(self.debt.today + self.settings.intervals.to_pay)
+
+    def interest(self) -> list[Accrual]:
+        """Up to and including today."""
+        return accrued(self.debt.bearing_interest, self.debt.today, self.terms, self.charged)
+
+
+def possibly_overdue(books: Books) -> set[int]:
+    """Everyone with something overdue, and a few more, without working out any account."""
+    named = aliased(StoredDocument)
+    counted = sql_case(
+        (col(Entry.kind) == "reversal", func.max(Entry.amount, 0)),
+        ((col(Entry.amount) > 0) & (func.coalesce(Entry.due, Entry.day) >= books.today), 0),
+        ((col(Entry.amount) < 0) & ((col(named.due) >= books.today) | (col(Entry.day) > books.today)), 0),
+        else_=Entry.amount,
+    )
+    query = select(Entry.customer_id).outerjoin(named, col(named.number) == Entry.settles)
+    query = query.where(Entry.account == "heat").group_by(col(Entry.customer_id))
+    return set(books.session.exec(query.having(func.sum(counted) > 0, func.sum(Entry.amount) > 0)))
+
+
+def load_case(books: Books, customer_id: int) -> Case:
+    books.get(Customer, customer_id)
+    return load_cases(books, [customer_id])[customer_id]
+
+
+def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
+    debts, customers = load_debts(books, customer_ids), parties.customers(books, customer_ids)
+    settings, homes = books.settings(ArrearsSettings), parties.home_sites(books, customer_ids)
+    rates = {day: rate.percent for day, rate in settings.lending_rates.items()}
+    charged = charged_days(books, customer_ids)
+    closed = books.session.exec(select(Shutoff).where(col(Shutoff.reopened).is_(None))).all()
+    shutoffs, dry = grouped(closed, lambda row: row.customer_id), {row.installation_id for row in closed}
+    paying = paid_for(books, customer_ids)
+    numbers = {claim.movement.document or 0 for debt in debts.values() for claim in debt.owed}
+    billed = select(StoredDocument.number, StoredDocument.installation_id).where(among(StoredDocument.number, numbers))
+    origin = dict(books.session.exec(billed).all())
+    sites = parties.sites(books, {*filter(None, origin.values()), *(key for keys in paying.values() for key in keys)})
+    found = {}
+    for key, customer in customers.items():
+        debt, own = debts[key], paying.get(key, [])
+        stems = _by_amount(debt, origin)
+        # Heat is never cut at one address for what is owed at another.
+        owing = [each for each in stems if each in own] + (own if None in stems or debt.missing_deposit else [])
+        supplied = [sites[each] for each in dict.fromkeys(owing) if each and each not in dry]
+        site = next(iter([*supplied, *(sites[each] for each in stems if each)]), homes.get(key))
+        terms = InterestTerms(books.tariff, rates, customer.consumer)
+        found[key] = Case(customer, debt, site, supplied, shutoffs.get(key, []), terms, charged, settings)
+    return found
+
+
+def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
+    standings, security = accounts.standings(books, customer_ids), securities(books, customer_ids)
+    sent = select(ArrearsLetter).where(among(ArrearsLetter.customer_id, customer_ids), uncredited(ArrearsLetter.number))
+    letters = grouped(books.session.exec(sent.order_by(col(ArrearsLetter.number))), lambda row: row.customer_id)
+    agreed = select(PaymentPlan).where(among(PaymentPlan.customer_id, customer_ids), uncredited(PaymentPlan.document))
+    plans = {
+        row.customer_id: Plan(
+            row.id, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended
+        )
+        for row in books.session.exec(agreed.order_by(col(PaymentPlan.id)))
+    }
+    restarted = select(LapseInterruption).where(among(LapseInterruption.customer_id, customer_ids))
+    interruptions = grouped(books.session.exec(restarted), lambda row: row.customer_id)
+    grace = timedelta(books.settings(ArrearsSettings).plan_grace_days)
+    return {
+        key: Debt(
+            books.today,
+            standings.get(key, Standing([], ZERO)),
+            [
+                Sent(row.number, row.kind, row.day, row.deadline, row.fee, row.installation_id)
+                for row in letters.get(key, ())
+            ],
+            (),
+            plans.get(key),
+            grace,
+            security.get(key, Security()),
+            [Interruption(row.day, row.years) for row in interruptions.get(key, ())],
+        )
+        for key in customer_ids
+    }
+
+
+def charged_days(books: Books, customer_ids: Collection[int]) -> dict[int, list[Period]]:
+    query = select(InterestDays).where(among(InterestDays.customer_id, customer_ids), uncredited(InterestDays.document))
+    rows = grouped(books.session.exec(query), lambda row: row.entry_id)
+    return {key: [Period(row.first_day, row.last_day) for row in held] for key, held in rows.items()}
+
+
+def paid_for(books: Books, customer_ids: Collection[int]) -> dict[int, list[int]]:
+    """By customer: the installations whose heat they pay for today."""
+    rented = select(Tenancy.installation_id).where(among(Tenancy.customer_id, customer_ids))
+    owned = select(Ownership.property_id).where(among(Ownership.customer_id, customer_ids))
+    query = select(Installation).where(col(Installation.id).in_(rented) | col(Installation.property_id).in_(owned))
+    found: dict[int, list[int]] = {}
+    for key, payers in load_payers(books, books.session.exec(query).all()).items():
+        for obligation in payers.during(Period(books.today, books.today)):
+            if obligation.usage and obligation.customer_id is not None:
+                found.setdefault(obligation.customer_id, []).append(key)
+    return found
+
+
+def landlords(books: Books, cases: Collection[tuple[int, Site]], day: date) -> dict[tuple[int, int], Customer]:
+    """By customer and installation: the owner, where that is someone else."""
+    query = select(Ownership, Customer).join(Customer)
+    rows = books.session.exec(query.where(among(Ownership.property_id, {site.property_id for _, site in cases})))
+    owners = {row.property_id: owner for row, owner in rows if day in row.period}
+    return {
+        (customer_id, site.id): owner
+        for customer_id, site in cases
+        if (owner := owners.get(site.property_id)) and owner.id != customer_id
+    }
+
+
+def _by_amount(debt: Debt, origin: Mapping[int, int | None]) -> list[int | None]:
+    """The installations that the arrears stem from, most owed first. None stands for claims that name none."""
+    claims = grouped(debt.overdue or debt.owed, lambda claim: origin.get(claim.movement.document or 0))
+    return sorted(claims, key=lambda key: -total(claim.left for claim in claims[key]))

@@ -1,0 +1,103 @@
+"""The deposits that are demanded and held, and setting them off on a final statement."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.debt import Security
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.office import accounts
+from fjvdesk.office.books import Books
+from fjvdesk.store.bulk import among, grouped
+from fjvdesk.store.tables.arrears import DepositDemand
+from fjvdesk.store.tables.register import Installation, Ownership
+
+
+@dataclass(frozen=True)
+class Holding:
+    customer_id: int
+    demand: DepositDemand | None  # none for money that no open demand explains
+    held: Decimal
+    moved: date | None  # the day of the account's last entry
+
+    @property
+    def missing(self) -> Decimal:
+        return self.demand.amount - self.held if self.demand else ZERO
+
+
+def holdings(books: Books, customer_ids: Collection[int] | None = None) -> list[Holding]:
+    """What a customer's deposit account holds meets their oldest demands first."""
+    query = select(DepositDemand).where(
+        among(DepositDemand.customer_id, customer_ids), col(DepositDemand.closed).is_(None)
+    )
+    demands = grouped(books.session.exec(query.order_by(col(DepositDemand.id))), lambda row: row.customer_id)
+    entries, found = accounts.movements(books, customer_ids, "deposit"), []
+    for key in sorted({*demands, *entries}):
+        left = -total(each.amount for each in entries.get(key, ()))
+        moved = max((each.day for each in entries.get(key, ())), default=None)
+        for demand in demands.get(key, ()):
+            found.append(Holding(key, demand, min(left, demand.amount), moved))
+            left -= found[-1].held
+        if left:
+            found.append(Holding(key, None, left, moved))
+    return found
+
+
+def securities(books: Books, customer_ids: Collection[int] | None) -> dict[int, Security]:
+    """What the customers have put up for their own heat. An owner's deposit for a tenant is left out."""
+    found = {}
+    own = [(each, each.demand) for each in holdings(books, customer_ids) if each.demand and not each.demand.as_owner]
+    for key, held in grouped(own, lambda pair: pair[0].customer_id).items():
+        due = min((demand.due for each, demand in held if each.missing), default=None)
+        found[key] = Security(total(each.missing for each, _ in held), due, None if due else held[0][0].moved)
+    return found
+
+
+def deposit_on_final(books: Books, customer_id: int, installation_id: int, last_day: date) -> Decimal:
+    """What a final statement that ends on `last_day` sets off."""
+    return total(each.held for each in _released(books, customer_id, installation_id, last_day))
+
+
+def depositors(books: Books) -> set[int]:
+    """The only customers that a final statement need ask about."""
+    return {each.customer_id for each in holdings(books)}
+
+
+def settle_deposit(books: Books, customer_id: int, installation_id: int, last_day: date, statement: int) -> Decimal:
+    """Moves the deposit to the heat account once the final statement is issued. A second call moves nothing."""
+    released = _released(books, customer_id, installation_id, last_day)
+    for each in released:
+        if each.demand:
+            each.demand.closed = books.today
+    if amount := total(each.held for each in released):
+        transfer(books, customer_id, amount, f"Depositum modregnet på opgørelse {statement}", f"Dokument {statement}")
+    return amount
+
+
+def transfer(books: Books, customer_id: int, amount: Decimal, text: str, voucher: str) -> None:
+    """From the deposit account to the heat account, or the other way if negative."""
+    accounts.post(books, customer_id, "deposit_transfer", amount, text, voucher, account="deposit")
+    accounts.post(books, customer_id, "deposit_transfer", -amount, text, voucher)
+    books.log(f"{text}: {danish.kroner(abs(amount))}", customer_id=customer_id)
+
+
+def _released(books: Books, customer_id: int, installation_id: int, last_day: date) -> list[Holding]:
+    found = []
+    for each in holdings(books, [customer_id]):
+        if each.demand and each.demand.installation_id != installation_id:
+            continue
+        # An owner's deposit is for the tenants, so it stays when a vacancy ends.
+        if not (each.demand and each.demand.as_owner and owns_after(books, customer_id, installation_id, last_day)):
+            found.append(each)
+    return found
+
+
+def owns_after(books: Books, customer_id: int, installation_id: int, day: date) -> bool:
+    installation = books.get(Installation, installation_id)
+    own = Ownership.customer_id == customer_id, Ownership.property_id == installation.property_id
+    rows = books.session.exec(select(Ownership).where(*own))
+    return installation.period.last > day and any(row.period.last > day for row in rows)

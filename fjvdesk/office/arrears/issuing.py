@@ -1,0 +1,106 @@
+"""A letter about arrears together with what issuing it records."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import TypeVar
+
+from fjvdesk.billing.interest import Accrual
+from fjvdesk.billing.lines import Line, fee_line
+from fjvdesk.core.periods import Period
+from fjvdesk.letters.document import Document, Receiver, Sender
+from fjvdesk.office import documents, parties
+from fjvdesk.office.arrears.cases import Case
+from fjvdesk.office.books import Books
+from fjvdesk.office.documents import Filing
+from fjvdesk.office.parties import Site
+from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays
+from fjvdesk.store.tables.register import Customer
+
+K = TypeVar("K")
+
+
+@dataclass(frozen=True)
+class Outgoing:
+    filing: Filing
+    is_stage: bool = True  # false for a notice to someone else
+    deadline: date | None = None
+    interest: Sequence[Accrual] = ()
+
+
+def to_customer(
+    source: Sender,
+    case: Case,
+    letter: Document,
+    site: Site | None,
+    deadline: date | None = None,
+    interest: Sequence[Accrual] = (),
+) -> Outgoing:
+    priced = Period(letter.day, letter.day) if letter.booked else None
+    draft = parties.addressed(letter, source, case.customer, site)
+    return Outgoing(Filing(draft, case.customer.id, site and site.id, priced=priced), True, deadline, interest)
+
+
+def to_other(source: Sender, case: Case, letter: Document, site: Site, receiver: Receiver) -> Outgoing:
+    """Filed under the customer whom it is about, so that anonymising them blanks it."""
+    receiver = replace(receiver, details=(("Vedrører", case.customer.name),))
+    references = (("Installationsnr.", site.number),)
+    draft = replace(letter, sender=source, receiver=receiver, subject=site.address, references=references)
+    return Outgoing(Filing(draft, case.customer.id, site.id), is_stage=False)
+
+
+def owner_receivers(books: Books, owners: Mapping[K, Customer]) -> dict[K, Receiver]:
+    homes = parties.home_sites(books, {owner.id for owner in owners.values()})
+    return {key: parties.receiver(owner, homes.get(owner.id)) for key, owner in owners.items()}
+
+
+def municipality(case: Case) -> Receiver:
+    name, *address = case.settings.municipality.splitlines() or ["Kommunen", "Socialforvaltningen"]
+    return Receiver(name, tuple(address))
+
+
+def sheet_fee(books: Books, day: date, *fee_ids: str) -> list[Line]:
+    """The first of these fees that the day's sheet has a price for, if any."""
+    sheet = books.tariff.on(day)
+    return [fee_line(sheet, fee.id) for fee in map(sheet.fee, fee_ids) if fee and fee.net_price][:1]
+
+
+def issue(books: Books, letters: Sequence[Outgoing]) -> list[Document]:
+    issued = documents.issue_all(books, [each.filing for each in letters])
+    pairs = list(zip(letters, issued, strict=True))
+    stages = [
+        {
+            "number": document.number,
+            "customer_id": each.filing.customer_id,
+            "installation_id": each.filing.installation_id,
+            "kind": document.kind,
+            "day": document.day,
+            "deadline": each.deadline,
+            "fee": next((line.charge for line in document.lines if line.group == "fee"), ""),
+        }
+        for each, document in pairs
+        if each.is_stage
+    ]
+    insert_many(books.session, ArrearsLetter, stages)
+    record_interest(books, [(each.filing.customer_id, each.interest, document.number) for each, document in pairs])
+    for each, document in pairs:
+        text = f"{document.title} udstedt som nr. {document.number}"
+        books.log(text, installation_id=each.filing.installation_id, customer_id=each.filing.customer_id)
+    return issued
+
+
+def record_interest(books: Books, charges: Sequence[tuple[int | None, Sequence[Accrual], int | None]]) -> None:
+    """Each with its customer and document."""
+    rows = [
+        {
+            "customer_id": customer_id,
+            "entry_id": accrual.entry_id,
+            "first_day": accrual.period.first,
+            "last_day": accrual.period.last,
+            "document": number,
+        }
+        for customer_id, accruals, number in charges
+        for accrual in accruals
+    ]
+    insert_many(books.session, InterestDays, rows)

@@ -1,0 +1,211 @@
+"""The arrears run: proposals with their reasons, and the letters that the office picks from them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.dunning import STEPS, earliest_shutoff, step_fee
+from fjvdesk.billing.interest import Accrual
+from fjvdesk.billing.lines import Bill, Line
+from fjvdesk.core import danish
+from fjvdesk.core.money import total
+from fjvdesk.core.problems import Missing, Refused
+from fjvdesk.core.progress import counted
+from fjvdesk.letters import arrears as letters
+from fjvdesk.letters import shutoff as shutoff_letters
+from fjvdesk.letters.document import Document, Receiver, Sender
+from fjvdesk.office import parties
+from fjvdesk.office.arrears import issuing
+from fjvdesk.office.arrears.cases import Case, landlords, load_case, load_cases
+from fjvdesk.office.arrears.issuing import Outgoing
+from fjvdesk.office.books import Books
+from fjvdesk.office.parties import Site
+from fjvdesk.office.texts import texts
+from fjvdesk.store.bulk import among
+from fjvdesk.store.tables.arrears import PaymentPlan
+
+LETTERS = ("reminder", "alternatives", "shutoff_notice", "collection_notice", "handover", "interest")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One letter to one customer."""
+
+    customer_id: int
+    step: str  # one of LETTERS
+    fee: bool = True
+    interest: bool = True
+    shutoff_day: date | None = None  # none: the earliest that the law allows
+    installation_id: int | None = None  # none: where most is owed
+
+
+@dataclass(frozen=True)
+class Charges:
+    fee: Line | None
+    why_free: str
+    interest: Sequence[Accrual]
+
+    @property
+    def bill(self) -> Bill:
+        return Bill((*([self.fee] if self.fee else []), *(each.line for each in self.interest)))
+
+
+def charges(books: Books, case: Case, choice: Choice) -> Charges:
+    """What the letter books."""
+    if choice.step == "alternatives":
+        return Charges(None, "brevet skal være gratis", [])
+    fee, why = None, ""
+    if choice.fee and choice.step != "interest":
+        fee, why = step_fee(books.tariff.on(books.today), case.debt, choice.step)
+    return Charges(fee, why, case.interest() if choice.interest else [])
+
+
+def preview(books: Books, choices: Sequence[Choice]) -> list[Document]:
+    return [each.filing.document for each in _drafts(books, choices)]
+
+
+def send(books: Books, choices: Sequence[Choice]) -> list[Document]:
+    """Issues the letters, with the notices that must go with them. One that is refused stops them all."""
+    drafts = _drafts(books, choices)
+    pressed = [each.customer_id for each in choices if each.step in ("shutoff_notice", "collection_notice")]
+    broken = [key for key, case in load_cases(books, pressed).items() if case.debt.plan_state == "broken"]
+    running = among(PaymentPlan.customer_id, broken), col(PaymentPlan.ended).is_(None)
+    for plan in books.session.exec(select(PaymentPlan).where(*running)):
+        plan.ended = books.today
+    return issuing.issue(books, drafts)
+
+
+def remind(books: Books, customer_id: int) -> Document:
+    return send(books, [Choice(customer_id, "reminder")])[0]
+
+
+def charge_interest(books: Books, customer_id: int) -> Document | None:
+    """Books all uncharged interest up to today, or to the day that each bill was paid. None if there is none."""
+    return send(books, [Choice(customer_id, "interest")])[0] if load_case(books, customer_id).interest() else None
+
+
+def uncharged_interest(books: Books, customer_id: int) -> Decimal:
+    return total(each.line.amount for each in load_case(books, customer_id).interest())
+
+
+def waive_interest(books: Books, customer_id: int) -> Decimal:
+    """Gives up the interest that has not been charged. It runs on from tomorrow on what is still unpaid."""
+    if not (accruals := load_case(books, customer_id).interest()):
+        raise Refused("Der er ingen renter at frafalde.")
+    issuing.record_interest(books, [(customer_id, accruals, None)])
+    amount = total(each.line.amount for each in accruals)
+    books.log(f"Renter på {danish.kroner(amount)} frafaldet", customer_id=customer_id)
+    return amount
+
+
+def obstacle(case: Case, step: str) -> str:
+    """Why this letter cannot be sent today, if it cannot."""
+    debt = case.debt
+    if step not in LETTERS:
+        return "Vælg et brev."
+    if step == "interest":
+        return ""
+    if not debt.owed and not (debt.missing_deposit and step in ("alternatives", "shutoff_notice")):
+        return "Kunden har intet forfaldent, som der kan rykkes for."
+    if any(each.kind == step and each.day >= debt.today for each in debt.letters):
+        return f"Kunden har allerede fået brevet »{STEPS[step]}« i dag."
+    if step in ("alternatives", "shutoff_notice"):
+        if not case.supplied:
+            return "Der er ikke noget at lukke: Kunden er flyttet, eller der er allerede lukket for varmen."
+        if not debt.overdue and not debt.missing_deposit:
+            return "Der kan ikke lukkes for gebyrer og renter alene."
+    warned = debt.latest("reminder", "shutoff_notice", "collection_notice", "shutoff") or debt.resumes_after_plan
+    if step in ("shutoff_notice", "collection_notice") and not warned and not debt.missing_deposit:
+        return "Send en rykker først."
+    if step == "handover":
+        notice = debt.latest("collection_notice")
+        if debt.latest("handover"):
+            return "Kravet er allerede overdraget til inkasso."
+        if notice is None or notice.deadline is None:
+            return "Send et inkassovarsel først."
+        if debt.today <= notice.deadline:
+            return f"Fristen i inkassovarslet løber til og med {danish.day(notice.deadline)}."
+    return ""
+
+
+def shutoff_day(case: Case, wanted: date | None = None) -> date:
+    earliest = earliest_shutoff(case.debt, case.settings.intervals)
+    if wanted and wanted < earliest:
+        raise Refused(
+            f"Der kan tidligst lukkes {danish.day(earliest)}. Kunden skal have oplyst alternativerne en måned før "
+            f"og have varslet {danish.count(case.settings.shutoff_days, 'dag', 'dage')} før.",
+            field="shutoff_day",
+        )
+    return wanted or case.terms.open_day(earliest)
+
+
+def _drafts(books: Books, choices: Sequence[Choice]) -> list[Outgoing]:
+    cases = load_cases(books, {each.customer_id for each in choices})
+    if len(cases) != len(choices):
+        raise Refused("Vælg hver kunde én gang.")
+    pairs = [(key, site) for key, case in cases.items() for site in case.supplied]
+    owners = issuing.owner_receivers(books, landlords(books, pairs, books.today))
+    source, wording, found = parties.sender(books), texts(books), []
+    for choice in counted(choices, "Skriver breve", books.progress):
+        case = cases[choice.customer_id]
+        try:
+            found += _letters(books, case, choice, source, wording, owners)
+        except Refused as refused:
+            if len(choices) == 1 or isinstance(refused, Missing):
+                raise
+            raise refused.at(f"Kunde {case.customer.number}") from None
+    return found
+
+
+def _letters(
+    books: Books,
+    case: Case,
+    choice: Choice,
+    source: Sender,
+    wording: dict[str, str],
+    owners: dict[tuple[int, int], Receiver],
+) -> Iterator[Outgoing]:
+    if reason := obstacle(case, choice.step):
+        raise Refused(reason, field="step")
+    debt, booked, site = case.debt, charges(books, case, choice), _site(case, choice)
+    deadline = case.deadline
+    demand = letters.Demand(books.today, debt.owed, booked.bill, wording, debt.missing_deposit)
+    sheet = books.tariff.nearest(books.today)
+    match choice.step:
+        case "interest":
+            if not booked.interest:
+                raise Refused("Der er ingen renter at opkræve.", field="step")
+            letter = letters.interest_note(booked.bill, books.today, deadline, debt.standing.credit)
+        case "reminder":
+            letter = letters.reminder(demand, deadline, supplied=bool(case.supplied and debt.overdue))
+        case "collection_notice":
+            deadline = case.terms.open_day(max(deadline, books.today + letters.COLLECTION_DAYS))
+            letter = letters.collection_notice(demand, deadline)
+        case "handover":
+            letter, deadline = letters.handover(demand), books.today
+        case "alternatives":
+            letter = shutoff_letters.alternatives(books.today, debt.amount, wording)
+        case _:
+            deadline = shutoff_day(case, choice.shutoff_day)
+            letter = shutoff_letters.shutoff_notice(demand, deadline, sheet)
+    yield issuing.to_customer(source, case, letter, site, deadline, booked.interest)
+    if choice.step == "shutoff_notice" and site:
+        if not debt.latest("alternatives"):
+            yield issuing.to_customer(
+                source, case, shutoff_letters.alternatives(books.today, demand.total, wording), site
+            )
+        if owner := owners.get((case.customer.id, site.id)):
+            warning = shutoff_letters.owner_warning(demand, deadline, sheet.arrears.owner_pays)
+            yield issuing.to_other(source, case, warning, site, owner)
+
+
+def _site(case: Case, choice: Choice) -> Site | None:
+    if choice.installation_id is None:
+        return case.site
+    for site in case.supplied:
+        if site.id == choice.installation_id:
+            return site
+    raise Refused("Kunden har ingen restance på en åben installation på den adresse.", field="installation_id")

@@ -1,0 +1,206 @@
+"""Shutting off the heat and opening it again, and what the owner pays in between."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.dunning import averted_by_deposit
+from fjvdesk.billing.lines import Bill
+from fjvdesk.core import danish
+from fjvdesk.core.periods import DAY, EARLIEST
+from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.letters import shutoff as letters
+from fjvdesk.letters.arrears import Demand
+from fjvdesk.letters.document import Document, Receiver
+from fjvdesk.office import documents, parties
+from fjvdesk.office.arrears import issuing
+from fjvdesk.office.arrears.cases import Case, landlords, load_case
+from fjvdesk.office.books import Books
+from fjvdesk.office.parties import Site
+from fjvdesk.office.statements import issued_statements
+from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.texts import texts
+from fjvdesk.store.tables.arrears import Shutoff
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.register import Installation, OwnerLiability, Ownership
+
+CHECKLIST = {
+    "payments": "De seneste indbetalinger er bogført, og beløbet mangler stadig",
+    "children": "Er der børn på adressen, har kommunen fået besked",
+    "animals": "Er der dyr på adressen, har politiet fået besked",
+    "frost": "Stikledningen er sikret mod frost",
+}
+"""Ticked at each shut-off. The answers are not kept, since they would be notes about a household."""
+
+
+@dataclass(frozen=True)
+class Visit:
+    """A shut-off that may go ahead, and what it will lead to."""
+
+    case: Case
+    site: Site
+    day: date
+    bill: Bill
+    owner: Receiver | None
+    owner_known: bool
+    owner_pays: str
+    owner_from: date | None
+
+
+def plan_visit(books: Books, customer_id: int, day: date, *, fee: bool = True) -> Visit:
+    case = load_case(books, customer_id)
+    site, announced = _announced(case)
+    if day < announced:
+        raise Refused(f"Der kan tidligst lukkes {danish.day(announced)}, som der står i lukkevarslet.", field="day")
+    if day > books.today:
+        raise Refused("Registrér lukningen, når den har fundet sted.", field="day")
+    owner, share = _owner(books, customer_id, site, day), books.tariff.nearest(day).arrears.owner_pays
+    since = None
+    if owner and share != "nothing":
+        # The whole bill passes on the day that the notice named, and the fixed charges alone on the day of the visit.
+        since = max(announced if share == "all" else day, _settled_through(books, site.id) + DAY)
+    owners = books.session.exec(select(Ownership).where(Ownership.property_id == site.property_id))
+    bill = Bill(tuple(issuing.sheet_fee(books, day, "shutoff") if fee else ()))
+    return Visit(case, site, day, bill, owner, any(day in row.period for row in owners), share, since)
+
+
+def shut_off(
+    books: Books, customer_id: int, day: date, checked: Collection[str], *, fee: bool = True
+) -> list[Document]:
+    """Records the visit. Returns the letters to the customer, to a tenant's owner, and to the municipality."""
+    visit = plan_visit(books, customer_id, day, fee=fee)
+    refuse_any(Problem("Bekræft punktet, før du lukker.", field=key) for key in CHECKLIST if key not in checked)
+    case, site, source = visit.case, visit.site, parties.sender(books)
+    demand = Demand(books.today, case.debt.owed, visit.bill, texts(books), case.debt.missing_deposit)
+    due = case.deadline
+    drafts = [
+        issuing.to_customer(source, case, letters.shut_off(demand, day, due, books.tariff.nearest(day)), site, due)
+    ]
+    if visit.owner:
+        letter = letters.owner_shut_off(demand, day, visit.owner_pays, visit.owner_from)
+        drafts.append(issuing.to_other(source, case, letter, site, visit.owner))
+    letter = letters.municipality_notice(demand, day, done=True)
+    drafts.append(issuing.to_other(source, case, letter, site, issuing.municipality(case)))
+    issued = issuing.issue(books, drafts)
+    where = {"installation_id": site.id, "customer_id": customer_id}
+    books.add(Shutoff(**where, day=day, document=issued[0].number, owner_from=visit.owner_from))
+    books.log(f"Lukket for varmen {danish.day(day)}; tjeklisten er gennemgået", **where)
+    if visit.owner_from:
+        books.add(OwnerLiability(installation_id=site.id, first_day=visit.owner_from, share=visit.owner_pays))
+        text = f"Ejeren betaler {letters.OWNER_SHARES[visit.owner_pays]} fra {danish.day(visit.owner_from)}"
+        books.log(text, installation_id=site.id)
+    return issued
+
+
+def warn_municipality(books: Books, customer_id: int) -> Document:
+    """Ahead of the visit, as when children live there."""
+    case = load_case(books, customer_id)
+    site, announced = _announced(case)
+    demand = Demand(books.today, case.debt.owed, Bill(), texts(books), case.debt.missing_deposit)
+    letter = letters.municipality_notice(demand, announced, done=False)
+    return issuing.issue(
+        books, [issuing.to_other(parties.sender(books), case, letter, site, issuing.municipality(case))]
+    )[0]
+
+
+def reopening_bill(books: Books, day: date, *, after_hours: bool = False, fee: bool = True) -> Bill:
+    fee_ids = ("reopening_after_hours", "reopening") if after_hours else ("reopening",)
+    return Bill(tuple(issuing.sheet_fee(books, day, *fee_ids) if fee else ()))
+
+
+def reopen(
+    books: Books, installation_id: int, day: date, *, after_hours: bool = False, fee: bool = True
+) -> list[Document]:
+    """The fee goes to the customer who was shut off, who pays for the heat again from `day`."""
+    row = _closed(books, installation_id)
+    if not row.day <= day <= books.today:
+        raise Refused(f"Datoen skal ligge fra lukningen {danish.day(row.day)} til i dag.", field="day")
+    case, source = load_case(books, row.customer_id), parties.sender(books)
+    site = parties.sites(books, [installation_id])[installation_id]
+    was_liable = _end_liability(books, row, day - DAY)
+    row.reopened = day
+    books.log(f"Åbnet for varmen {danish.day(day)}", installation_id=installation_id, customer_id=row.customer_id)
+    bill, drafts = reopening_bill(books, day, after_hours=after_hours, fee=fee), []
+    stays = still_lives_there(books, row, day)
+    if stays or bill.lines:
+        letter = letters.reopened(bill, books.today, day, case.deadline, case.debt.standing.credit)
+        drafts.append(issuing.to_customer(source, case, letter, site))
+    if stays and (owner := _owner(books, row.customer_id, site, day)):
+        letter = letters.owner_reopened(books.today, day, was_liable=was_liable)
+        drafts.append(issuing.to_other(source, case, letter, site, owner))
+    return issuing.issue(books, drafts)
+
+
+def undo_shutoff(books: Books, installation_id: int) -> None:
+    """For one that was recorded by mistake: the owner never became liable, and the fee is credited."""
+    row = _closed(books, installation_id)
+    _end_liability(books, row, EARLIEST)
+    row.reopened = row.day
+    unpaid = select(StoredDocument).where(StoredDocument.number == row.document, documents.uncredited(row.document))
+    if (letter := books.session.exec(unpaid).first()) and letter.net:
+        documents.credit(books, row.document, "Lukningen var registreret ved en fejl")
+    text = f"Lukningen {danish.day(row.day)} er fortrudt"
+    books.log(text, installation_id=installation_id, customer_id=row.customer_id)
+
+
+def still_lives_there(books: Books, row: Shutoff, day: date) -> bool:
+    """Whoever pays for the heat in the meantime."""
+    payers = load_payers(books, [books.get(Installation, row.installation_id)])[row.installation_id]
+    holders = [customer_id for span, customer_id in (*payers.tenants, *payers.owners) if day in span]
+    return holders[:1] == [row.customer_id]
+
+
+def _announced(case: Case) -> tuple[Site, date]:
+    """Where and from when the last notice allows a shut-off. Its date was a month after the alternatives."""
+    debt, notice = case.debt, case.debt.latest("shutoff_notice")
+    if not debt.overdue and not debt.missing_deposit:
+        raise Refused("Kunden har ingen forfaldne regninger, så der kan ikke lukkes.")
+    if notice is None or notice.deadline is None:
+        raise Refused("Send et lukkevarsel først.")
+    if averted_by_deposit(debt):
+        raise Refused("Kunden har stillet sikkerhed efter lukkevarslet, så der kan ikke lukkes.")
+    for site in case.supplied:
+        if site.id == notice.installation_id:
+            return site, notice.deadline
+    raise Refused("Der er allerede lukket, eller kunden er flyttet fra den adresse, som lukkevarslet gælder.")
+
+
+def _owner(books: Books, customer_id: int, site: Site, day: date) -> Receiver | None:
+    return issuing.owner_receivers(books, landlords(books, [(customer_id, site)], day)).get((customer_id, site.id))
+
+
+def _closed(books: Books, installation_id: int) -> Shutoff:
+    query = select(Shutoff).where(Shutoff.installation_id == installation_id, col(Shutoff.reopened).is_(None))
+    if (row := books.session.exec(query).first()) is None:
+        raise Refused("Der er ikke lukket for varmen på den installation.")
+    return row
+
+
+def _settled_through(books: Books, installation_id: int) -> date:
+    """Days that a statement has billed stay with the customer who got it."""
+    return max(
+        (row.last_day or EARLIEST for row in issued_statements(books, None, [installation_id])), default=EARLIEST
+    )
+
+
+def _end_liability(books: Books, row: Shutoff, last_day: date) -> bool:
+    """Whether the owner is left with any days to pay for."""
+    same = OwnerLiability.installation_id == row.installation_id, OwnerLiability.first_day == row.owner_from
+    if (liability := books.session.exec(select(OwnerLiability).where(*same)).first()) is None:
+        return False
+    settled = _settled_through(books, row.installation_id)
+    if settled >= max(last_day + DAY, liability.first_day) and still_lives_there(
+        books, row, max(last_day + DAY, row.day)
+    ):
+        raise Refused(
+            f"Ejeren er afregnet til og med {danish.day(settled)}. Kreditér den opgørelse først, eller vælg en "
+            "senere dato.",
+            field="day",
+        )
+    if last_day < liability.first_day:
+        books.session.delete(liability)
+        return False
+    liability.last_day = min(last_day, liability.period.last)
+    return True

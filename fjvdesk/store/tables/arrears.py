@@ -1,0 +1,73 @@
+"""What has been done about arrears, and the deposits that have been demanded."""
+
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import Field
+
+from fjvdesk.store.tables.base import APPEND_ONLY, Money, Row, Table
+
+
+class ArrearsLetter(Table, table=True):
+    """A stage that has been taken. It lapses if its document is credited."""
+
+    __tablename__ = "arrears_letter"
+    __table_args__ = APPEND_ONLY
+    number: int = Field(foreign_key="document.number", primary_key=True)
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    installation_id: int | None = Field(default=None, foreign_key="installation.id")
+    kind: str  # see billing.dunning.STEPS
+    day: date
+    deadline: date | None = None
+    fee: str = ""
+
+
+class InterestDays(Row, table=True):
+    """Days on which a claim's interest has been charged or waived. Crediting the document frees them again."""
+
+    __tablename__ = "interest_days"
+    __table_args__ = APPEND_ONLY
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    entry_id: int = Field(foreign_key="entry.id")
+    first_day: date
+    last_day: date
+    document: int | None = Field(default=None, foreign_key="document.number")  # none: waived
+
+
+class Shutoff(Row, table=True):
+    installation_id: int = Field(foreign_key="installation.id", index=True)
+    customer_id: int = Field(foreign_key="customer.id")
+    day: date
+    document: int = Field(foreign_key="document.number")
+    owner_from: date | None = None  # the first day of the owner's liability that it gave rise to
+    reopened: date | None = None
+
+
+class PaymentPlan(Row, table=True):
+    __tablename__ = "payment_plan"
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    day: date
+    document: int = Field(foreign_key="document.number")
+    parts: str  # JSON: each part's due date and amount
+    entries: str  # JSON: the ids of the claims that it covers
+    ended: date | None = None
+
+
+class LapseInterruption(Row, table=True):
+    __tablename__ = "lapse_interruption"
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    day: date
+    years: int
+
+
+class DepositDemand(Row, table=True):
+    """What is held stands on the customer's deposit account; this says what it is held for."""
+
+    __tablename__ = "deposit_demand"
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    installation_id: int = Field(foreign_key="installation.id")
+    as_owner: bool = False
+    amount: Decimal = Field(sa_type=Money)
+    due: date
+    document: int = Field(foreign_key="document.number")
+    closed: date | None = None
