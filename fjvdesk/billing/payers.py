@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 from fjvdesk.core.periods import DAY, Period
 
@@ -44,6 +45,10 @@ class Payers:
             if relieved:
                 _join(yearly, Obligation(piece, owner, as_owner=True, usage=False))
         return sorted([*map(self._ending, whole), *yearly], key=lambda each: (each.period, not each.usage))
+
+    def pays_after(self, customer_id: int, day: date) -> bool:
+        """Whether a later statement will go to this customer."""
+        return any(each.customer_id == customer_id for each in self.during(Period(day + DAY)))
 
     def _payer(self, piece: Period) -> tuple[int | None, bool]:
         tenant = _holder(self.tenants, piece)

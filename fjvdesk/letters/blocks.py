@@ -102,6 +102,7 @@ class PaymentSlip:
 
 @dataclass(frozen=True, slots=True)
 class PageBreak:
+    first_page_only: bool = False  # no break if the first page has run over already
     type: Literal["page_break"] = "page_break"
 
 

@@ -31,7 +31,7 @@ class Strip:
     draw: Draw | None = None  # none is mere space, dropped at the top of a page
     keep_with_next: bool = False
     heading: "Strip | None" = None  # drawn again when this strip begins a page
-    page_break: bool = False
+    page_break: blocks.PageBreak | None = None
 
 
 def strips(body: Sequence[blocks.Block], width: float, document: Document) -> list[Strip]:
@@ -53,7 +53,8 @@ def paginate(all_strips: Sequence[Strip], first_height: float, height: float) ->
                 end += 1
                 needed += all_strips[end].height
         needed = needed if needed <= height else strip.height
-        if (strip.page_break and pages[-1]) or (needed > room and (strip.draw or strip.keep_with_next)):
+        breaks = strip.page_break and not (strip.page_break.first_page_only and len(pages) > 1)
+        if (breaks and pages[-1]) or (needed > room and (strip.draw or strip.keep_with_next)):
             pages.append([strip.heading] if strip.heading else [])
             room = height - sum(each.height for each in pages[-1])
         if strip.draw or pages[-1]:
@@ -93,7 +94,7 @@ def _strips(block: blocks.Block, width: float, document: Document) -> Sequence[S
         case blocks.PaymentSlip():
             return [_panel(width, [(block.text, STRONG), *_payment(document)], padding=8)]
         case blocks.PageBreak():
-            return [Strip(0, page_break=True)]
+            return [Strip(0, page_break=block)]
         case blocks.Together():
             inner = strips(block.blocks, width, document)
             return [*(replace(each, keep_with_next=True) for each in inner[:-1]), *inner[-1:]]

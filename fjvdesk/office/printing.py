@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -9,7 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
-from fjvdesk.core.files import write_bytes
+from fjvdesk.core.files import refusal, write_bytes
+from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress
 from fjvdesk.letters.document import Document
 from fjvdesk.letters.files import named, write_each
@@ -20,6 +22,22 @@ R = TypeVar("R")
 
 _BATCH = 25
 _WORTH_WORKERS = 120  # starting a process costs as much as drawing about this many letters
+
+
+def refuse_unwritable(path: Path, *, folder: bool) -> None:
+    """Tries the place before anything is issued that should be written there."""
+    try:
+        home = path if folder else path.parent
+        home.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=home).close()
+        if not folder and path.exists():
+            with path.open("r+b") as file:
+                if file.read(5) not in (b"%PDF-", b""):
+                    raise Refused(
+                        Problem("Filen er ikke en PDF og bliver ikke overskrevet. Vælg et andet navn.", str(path))
+                    )
+    except OSError as error:
+        raise refusal(error, path) from error
 
 
 def write_files(documents: Iterable[Document], count: int, folder: Path, progress: Progress) -> list[Path]:

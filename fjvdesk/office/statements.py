@@ -1,10 +1,12 @@
 """A heating year's statements as they stand: issued, ready, or blocked. Nothing here changes the books."""
 
+import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select, true
 
 from fjvdesk.billing.lines import Line
 from fjvdesk.billing.payers import Obligation
@@ -13,14 +15,14 @@ from fjvdesk.billing.statement import Statement, StatementFacts, settle
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.progress import counted
+from fjvdesk.core.progress import Progress, counted
 from fjvdesk.core.units import convert
 from fjvdesk.letters.document import thawed
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.supplies import Supply, load_supplies
 from fjvdesk.store.bulk import among, grouped
-from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.documents import DocumentContent, StoredDocument
 from fjvdesk.store.tables.settlement import Instalment, Settled, WaitingCharge
 from fjvdesk.tariff.sheet import Tariff
 
@@ -59,6 +61,8 @@ def calculate_year(
     *,
     days: Iterable[date] = (),
     ignoring: Collection[int] = (),
+    without_charges: Collection[int] = (),
+    progress: Progress | None = None,
 ) -> YearStatements:
     """`ignoring` names issued statements to treat as credited, which shows what a correction would give."""
     tariff, found = books.tariff, YearStatements()
@@ -67,10 +71,11 @@ def calculate_year(
     found.issued = [row for row in issued_statements(books, year, installation_ids) if row.number not in ignoring]
     issued = grouped(found.issued, lambda row: row.installation_id)
     instalments = grouped(open_instalments(books, year, installation_ids, ignoring), lambda row: row.installation_id)
-    charges = grouped(open_charges(books, installation_ids, ignoring), lambda row: row.installation_id)
-    for key in counted(list(supplies), "Beregner opgørelser", books.progress):
+    waiting = (row for row in open_charges(books, installation_ids, ignoring) if row.id not in without_charges)
+    charges = grouped(waiting, lambda row: row.installation_id)
+    for key in counted(list(supplies), "Beregner opgørelser", progress or books.progress):
         held = issued.get(key, []), instalments.get(key, []), charges.get(key, [])
-        for outcome in _outcomes(tariff, supplies[key], period, *held):
+        for outcome in _outcomes(books, supplies[key], period, *held):
             if isinstance(outcome, Draft):
                 found.drafts.append(outcome)
             else:
@@ -115,60 +120,94 @@ def issued_statements(
     books: Books, year: int | None, installation_ids: Collection[int] | None = None
 ) -> Sequence[StoredDocument]:
     """Those that have not been credited, by number. No year means every year."""
-    query = select(StoredDocument).where(
+    query = select(StoredDocument).where(*standing_statements(year, installation_ids))
+    return books.session.exec(query.order_by(col(StoredDocument.number))).all()
+
+
+def issued_figures(
+    books: Books, year: int | None, installation_ids: Collection[int] | None = None
+) -> list[tuple[StoredDocument, dict[str, str]]]:
+    """As `issued_statements`, each with its letter's `figures`."""
+    query = select(StoredDocument, func.json_extract(DocumentContent.content, "$.figures")).join(DocumentContent)
+    query = query.where(*standing_statements(year, installation_ids)).order_by(col(StoredDocument.number))
+    return [(row, json.loads(figures)) for row, figures in books.session.exec(query)]
+
+
+def issued_lines(books: Books, numbers: Collection[int]) -> Iterator[tuple[int, list[Line]]]:
+    """What these documents book, without thawing their wording."""
+    query = select(DocumentContent.number, func.json_extract(DocumentContent.content, "$.lines"))
+    rows = books.session.exec(query.where(among(DocumentContent.number, numbers)).execution_options(yield_per=200))
+    return ((number, thawed(list[Line], lines)) for number, lines in rows)
+
+
+def standing_statements(year: int | None, installation_ids: Collection[int] | None) -> tuple[Any, ...]:
+    """The conditions of a query for the statements that have not been credited."""
+    return (
         StoredDocument.kind == "statement",
-        among(StoredDocument.year, None if year is None else [year]),
+        _in_year(StoredDocument.year, year, installation_ids),
         among(StoredDocument.installation_id, installation_ids),
         uncredited(StoredDocument.number),
     )
-    return books.session.exec(query.order_by(col(StoredDocument.number))).all()
 
 
 def billed_instalments(
     books: Books, year: int, installation_ids: Collection[int] | None = None
 ) -> Sequence[Instalment]:
     """Those that have not been credited."""
-    query = select(Instalment).where(
-        Instalment.year == year, among(Instalment.installation_id, installation_ids), uncredited(Instalment.document)
-    )
-    return books.session.exec(query.order_by(col(Instalment.due), col(Instalment.id))).all()
+    return _instalments(books, year, installation_ids)
 
 
 def open_instalments(
     books: Books, year: int, installation_ids: Collection[int] | None, ignoring: Collection[int] = ()
 ) -> list[Instalment]:
     """Billed, and not yet taken in by a statement."""
-    taken = _taken(books, Settled.instalment_id, ignoring)
-    return [row for row in billed_instalments(books, year, installation_ids) if row.id not in taken]
+    return _instalments(books, year, installation_ids, _not_taken(Settled.instalment_id == Instalment.id, ignoring))
 
 
 def open_charges(
     books: Books, installation_ids: Collection[int] | None, ignoring: Collection[int] = ()
 ) -> list[WaitingCharge]:
-    taken = _taken(books, Settled.charge_id, ignoring)
-    query = select(WaitingCharge).where(among(WaitingCharge.installation_id, installation_ids))
-    return [row for row in books.session.exec(query.order_by(col(WaitingCharge.day))) if row.id not in taken]
+    query = select(WaitingCharge).where(
+        among(WaitingCharge.installation_id, installation_ids),
+        _not_taken(Settled.charge_id == WaitingCharge.id, ignoring),
+    )
+    return list(books.session.exec(query.order_by(col(WaitingCharge.day), col(WaitingCharge.id))))
 
 
-def _taken(books: Books, column: int | None, ignoring: Collection[int]) -> set[int | None]:
-    binding = col(column).is_not(None), uncredited(Settled.document), ~among(Settled.document, ignoring)
-    return set(books.session.exec(select(col(column)).where(*binding)))
+def _instalments(books: Books, year: int, installation_ids: Collection[int] | None, *more: Any) -> list[Instalment]:
+    query = select(Instalment).where(
+        _in_year(Instalment.year, year, installation_ids),
+        among(Instalment.installation_id, installation_ids),
+        uncredited(Instalment.document),
+        *more,
+    )
+    return list(books.session.exec(query.order_by(col(Instalment.due), col(Instalment.id))))
+
+
+def _in_year(column: Any, year: int | None, installation_ids: Collection[int] | None) -> Any:
+    # For a few installations, adding 0 keeps SQLite from walking the whole year's index.
+    return true() if year is None else (column if installation_ids is None else column + 0) == year
+
+
+def _not_taken(same: Any, ignoring: Collection[int]) -> Any:
+    return ~select(Settled.id).where(same, uncredited(Settled.document), ~among(Settled.document, ignoring)).exists()
 
 
 def _outcomes(
-    tariff: Tariff,
+    books: Books,
     supply: Supply,
     year: Period,
     issued: Sequence[StoredDocument],
     instalments: Sequence[Instalment],
     charges: Sequence[WaitingCharge],
 ) -> Iterator[Draft | Blocked]:
-    obligations = supply.payers.during(year)
+    tariff, obligations = books.tariff, supply.payers.during(year)
     held = {(row.customer_id, Period.of(row.first_day, row.last_day)): row.number for row in issued}
     waiting = [each for each in obligations if held.pop((each.customer_id, each.period), None) is None]
     for obligation in waiting:
         period, customer_id = obligation.period, obligation.customer_id
-        if stale := [number for (_, days), number in held.items() if days.overlap(period)]:
+        stale = [number for (_, days), number in held.items() if days.overlap(period)]
+        if stale := stale or ([] if obligation.usage else _with_yearly_charges(books, issued, period)):
             reason = f"Opgørelse {stale[0]} dækker nogle af de samme dage, men passer ikke længere. Ret den først."
             yield Blocked(supply, obligation, reason, "correction")
             continue
@@ -183,7 +222,7 @@ def _outcomes(
             for row in charges
             if row.customer_id == customer_id
             and _first(own, row.day) is obligation
-            and (row.day <= year.last or obligation.final)
+            and (row.day <= year.last or not supply.payers.pays_after(customer_id, year.last))
         ]
         try:
             statement = settle(tariff, statement_facts(tariff, supply, obligation, taken, extra))
@@ -191,6 +230,15 @@ def _outcomes(
             yield Blocked(supply, obligation, str(refused), refused.problems[0].field)
         else:
             yield Draft(supply, obligation, customer_id, statement, taken, extra)
+
+
+def _with_yearly_charges(books: Books, issued: Sequence[StoredDocument], period: Period) -> list[int]:
+    """The tenant's statements that were issued before the owner was made to pay for these days."""
+    return [
+        number
+        for number, lines in issued_lines(books, [row.number for row in issued])
+        if any(line.group == "yearly" and line.period and line.period.overlap(period) for line in lines)
+    ]
 
 
 def _first(own: Sequence[Obligation], day: date | None) -> Obligation:

@@ -140,7 +140,9 @@ def load_payers(books: Books, installations: Sequence[Installation]) -> dict[int
 
 def load_premises(books: Books, installation_ids: Collection[int] | None) -> dict[int, DatedPremises]:
     """Each with the parts of the other installations on its service pipe."""
-    piped = books.session.exec(select(Installation).where(Installation.service_pipe != "")).all()
+    shared = select(Installation.service_pipe).where(among(Installation.id, installation_ids))
+    on_pipes = Installation.service_pipe != "", col(Installation.service_pipe).in_(shared)
+    piped = books.session.exec(select(Installation).where(*on_pipes)).all()
     pipes = grouped(piped, lambda each: each.service_pipe).values()
     neighbours = {each.id: [other for other in pipe if other is not each] for pipe in pipes for each in pipe}
     wanted = None if installation_ids is None else {*installation_ids, *neighbours}

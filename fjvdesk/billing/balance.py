@@ -1,0 +1,79 @@
+"""How a statement's balance is paid, or what becomes of its credit."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from fjvdesk.core.money import ZERO, total
+
+
+class Unpaid(NamedTuple):
+    text: str
+    due: date
+    amount: Decimal
+
+
+class ComingRate(NamedTuple):
+    """One of next year's a conto rates, with VAT."""
+
+    due: date
+    amount: Decimal
+    left: Decimal | None = None  # what is still open, once it has been billed
+
+    @property
+    def open(self) -> Decimal:
+        return self.amount if self.left is None else self.left
+
+
+@dataclass(frozen=True, slots=True)
+class Account:
+    """The customer's account before the statement, without the coming rates."""
+
+    unpaid: tuple[Unpaid, ...] = ()  # oldest first
+    credit: Decimal = ZERO
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    due: date
+    with_rate: bool = False  # `due` is the date of one of next year's rates
+    rates: tuple[ComingRate, ...] = ()
+    carry: bool = False  # a credit that the first rate cannot absorb goes to the later ones, and is not paid out
+    mandate: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Meeting:
+    """A credit is shared out between `to_unpaid`, `to_rates`, `paid_out` and `kept`."""
+
+    to_pay: Decimal
+    to_unpaid: Decimal
+    to_rates: tuple[Decimal, ...]  # one for each of the terms' rates
+    paid_out: Decimal
+    kept: Decimal  # on the account, for bills to come
+
+
+def meet(balance: Decimal, account: Account, terms: Terms, today: date) -> Meeting:
+    to_pay, spare = max(balance - account.credit, ZERO), max(account.credit - balance, ZERO)
+    to_unpaid = min(spare, total(each.amount for each in account.unpaid))
+    spare -= to_unpaid
+    first = next((rate for rate in terms.rates if rate.due >= terms.due), None) if terms.with_rate else None
+    to_rates = []
+    for rate in terms.rates:
+        absorbs = rate.due >= today and (rate is first or rate.left is not None or terms.carry)
+        to_rates.append(min(spare, rate.open) if absorbs else ZERO)
+        spare -= to_rates[-1]
+    keeps = terms.carry or (terms.with_rate and not terms.rates)
+    return Meeting(to_pay, to_unpaid, tuple(to_rates), ZERO if keeps else spare, spare if keeps else ZERO)
+
+
+def after(account: Account, meeting: Meeting, text: str, due: date) -> Account:
+    """What the customer's next statement in the same run starts from: no credit is promised twice."""
+    unpaid, met = [], meeting.to_unpaid
+    for each in account.unpaid:
+        if each.amount > met:
+            unpaid.append(each._replace(amount=each.amount - met))
+        met = max(met - each.amount, ZERO)
+    own = [Unpaid(text, due, meeting.to_pay)] if meeting.to_pay else []
+    return Account((*unpaid, *own))

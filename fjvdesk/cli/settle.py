@@ -1,0 +1,80 @@
+"""`settle`: a heating year's statements."""
+
+from argparse import Namespace
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fjvdesk.cli.common import Commands, command, opened, print_json, say, year
+
+if TYPE_CHECKING:
+    from fjvdesk.office.yearend.review import Review
+
+_WARNINGS_SHOWN = 50
+
+
+def register(commands: Commands) -> None:
+    settle = command(commands, "settle", "Beregn eller udsted et varmeårs opgørelser", _settle)
+    settle.add_argument("--year", type=year, required=True, metavar="ÅR", help="varmeåret")
+    settle.add_argument("--issue", action="store_true", help="udsted og bogfør dem, der ikke er udstedt")
+    settle.add_argument("--pdf", type=Path, metavar="MAPPE", help="skriv en PDF pr. opgørelse her")
+    settle.add_argument("--print-file", type=Path, metavar="PDF", help="skriv alle i én fil, i adresseorden")
+    settle.add_argument("--summary", type=Path, metavar="FIL", help="revisors oversigt som .pdf, .csv eller .xlsx")
+    settle.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+
+
+def _settle(arguments: Namespace) -> None:
+    from fjvdesk.office import printing
+    from fjvdesk.office.yearend import issuing, output, review, summary
+
+    with opened(arguments, write=arguments.issue) as office:
+        office.read(review.refuse_unpriced, arguments.year)
+        if arguments.summary:
+            summary.refuse_unknown_kind(arguments.summary)
+        for path, folder in ((arguments.pdf, True), (arguments.print_file, False)):
+            if path:
+                printing.refuse_unwritable(path, folder=folder)
+        if arguments.summary:
+            printing.refuse_unwritable(arguments.summary.parent, folder=True)
+        if arguments.issue:
+            found, new = office.run(issuing.settle_year, arguments.year)
+        else:
+            found, new = office.read(review.review_year, arguments.year), 0
+        _report(found, new, as_json=arguments.json)
+        rows = [row for row in found.rows if row.figures]
+        if arguments.pdf:
+            office.read(output.write_files, arguments.year, rows, arguments.pdf)
+            say(f"PDF-filerne ligger i {arguments.pdf.resolve()}")
+        if arguments.print_file and rows:
+            office.read(output.write_print_file, arguments.year, rows, arguments.print_file)
+            say(f"Printfilen er gemt som {arguments.print_file.resolve()}")
+        if arguments.summary:
+            office.read(summary.write_summary, arguments.year, arguments.summary)
+            say(f"Oversigten er gemt som {arguments.summary.resolve()}")
+
+
+def _report(found: "Review", new: int, *, as_json: bool) -> None:
+    from fjvdesk.core import danish
+    from fjvdesk.office.yearend.review import sums
+
+    rows = sorted(found.rows, key=lambda row: (danish.sort_key(row.site.number), row.period))
+    calculated, blocked = [row for row in rows if row.figures], [row for row in rows if not row.figures]
+    for warning in found.warnings:
+        say(f"Advarsel: {warning}")
+    for word, noted in (("Advarsel", [row for row in calculated if row.reason]), ("Blokeret", blocked)):
+        for row in noted[:_WARNINGS_SHOWN]:
+            say(f"{word}: installation {row.site.number}, {row.site.street}: {' '.join(row.reason.splitlines())}")
+        if len(noted) > _WARNINGS_SHOWN:
+            say(f"{word}: {danish.number(len(noted) - _WARNINGS_SHOWN)} flere. Se dem alle med --json.")
+    issued = found.counts["issued"]
+    say(
+        f"{danish.count(len(calculated), 'opgørelse', 'opgørelser')} på i alt {danish.kroner(sums(calculated).total)} "
+        f"Udstedt nu: {danish.number(new)}. Udstedt tidligere: {danish.number(issued - new)}. "
+        f"Udkast: {danish.number(len(calculated) - issued)}. Blokeret: {danish.number(len(blocked))}."
+    )
+    if as_json:
+        print_json({"statements": [row.as_json() for row in calculated], "blocked": [row.as_json() for row in blocked]})
+        return
+    for row in calculated:
+        amounts = (danish.amount(Decimal(row.figures[key])).rjust(14) for key in ("total", "billed", "balance"))
+        print(row.site.number.ljust(10), row.site.street[:30].ljust(30), row.period, *amounts, row.number or "udkast")

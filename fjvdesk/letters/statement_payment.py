@@ -1,0 +1,109 @@
+"""What a statement says about paying: the answer at the top, the account below the balance, and the next rates."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.balance import Account, ComingRate, Meeting, Terms, Unpaid
+from fjvdesk.billing.statement import Statement
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.letters.blocks import Block, Column, Highlight, PaymentSlip, Row, Table
+
+_UNPAID_NAMED = 3
+_RATES_ACROSS = 6
+
+
+def answer(statement: Statement, account: Account, terms: Terms, meeting: Meeting, today: date) -> Highlight:
+    balance = statement.balance
+    late = total(each.amount for each in account.unpaid if each.due < today) - meeting.to_unpaid
+    reminder = [f"Husk også {danish.kroner(late)}, som er forfaldet tidligere."] if late > 0 else []
+    if meeting.to_pay:
+        return Highlight("Du skal betale", danish.kroner(meeting.to_pay), " ".join([_when_and_how(terms), *reminder]))
+    if balance < 0:
+        note = " ".join([*_credit_goes(account, terms, meeting), *reminder])
+        return Highlight("Du har til gode", danish.kroner(-balance), note)
+    if statement.dropped:
+        why = f"Forskellen på {danish.kroner(abs(statement.dropped))} er så lille, at den bortfalder."
+    elif balance:
+        why = f"Efterbetalingen på {danish.kroner(balance)} dækkes af det, du har til gode på din konto."
+    else:
+        why = "Det, du er opkrævet aconto, passer med opgørelsen."
+    return Highlight("Du skal ikke betale noget", danish.kroner(ZERO), " ".join([why, *reminder]))
+
+
+def _when_and_how(terms: Terms) -> str:
+    day = danish.long_day(terms.due)
+    rate = next((f"rate {number}" for number, each in enumerate(terms.rates, 1) if each.due == terms.due), "")
+    if terms.mandate and terms.with_rate:
+        return f"Beløbet trækkes via Betalingsservice {day}{f' sammen med {rate}' if rate else ''}."
+    return f"Betal senest {day} som vist nedenfor.{f' Du får en særskilt regning på {rate}.' if rate else ''}"
+
+
+def _credit_goes(account: Account, terms: Terms, meeting: Meeting) -> list[str]:
+    numbers = [str(number) for number, amount in enumerate(meeting.to_rates, 1) if amount]
+    by_mandate = terms.mandate and terms.with_rate
+    paid = f"udbetales via Betalingsservice {danish.long_day(terms.due)}" if by_mandate else "udbetales til dig"
+    shares = [
+        (meeting.to_unpaid, "modregnes i dine ubetalte regninger"),
+        (total(meeting.to_rates), f"modregnes i rate {danish.listing(numbers)}"),
+        (meeting.paid_out, paid),
+        (meeting.kept, "modregnes i dine kommende regninger"),
+    ]
+    shares = [(amount, fate) for amount, fate in shares if amount]
+    if len(shares) == 1 and not account.credit:
+        sentences = [f"Beløbet {shares[0][1]}."]
+    else:
+        sentences = [danish.listing([f"{danish.kroner(amount)} {fate}" for amount, fate in shares]) + "."]
+    if account.credit:
+        sentences.insert(0, f"Du har i forvejen {danish.kroner(account.credit)} til gode.")
+    return sentences + ["Kontakt os med dit kontonummer."] * bool(meeting.paid_out and not by_mandate)
+
+
+def account_rows(balance: Decimal, account: Account, meeting: Meeting, today: date) -> list[Row]:
+    """Below the balance. Bills that are not due yet matter only when a credit meets them."""
+    unpaid = [each for each in account.unpaid if each.due < today or meeting.to_unpaid]
+    rows = [Row((text, danish.amount(amount))) for text, amount in _named(unpaid)]
+    if account.credit:
+        rows.append(Row(("Til gode på din konto i forvejen", danish.amount(-account.credit))))
+    if not rows:
+        return []
+    whole = balance + total(each.amount for each in unpaid) - account.credit
+    return [*rows, Row(("Du skylder i alt" if whole >= 0 else "Til gode i alt", danish.amount(whole)), style="sum")]
+
+
+def _named(unpaid: Sequence[Unpaid]) -> list[tuple[str, Decimal]]:
+    named = unpaid if len(unpaid) <= _UNPAID_NAMED else unpaid[: _UNPAID_NAMED - 1]
+    rows = [(f"Ikke betalt: {each.text}, forfald {danish.day(each.due)}", each.amount) for each in named]
+    if rest := unpaid[len(named) :]:
+        rows.append((f"Ikke betalt: {len(rest)} andre regninger", total(each.amount for each in rest)))
+    return rows
+
+
+def slip(terms: Terms, meeting: Meeting) -> list[Block]:
+    if not meeting.to_pay or (terms.mandate and terms.with_rate):
+        return []
+    return [PaymentSlip(f"Betal {danish.kroner(meeting.to_pay)} senest {danish.long_day(terms.due)}")]
+
+
+def rate_tables(terms: Terms, meeting: Meeting, today: date) -> list[Block]:
+    """The rates side by side, with what the statement adds to or takes from each."""
+    changes = [
+        (meeting.to_pay if terms.with_rate and rate.due == terms.due else ZERO) - credit
+        for rate, credit in zip(terms.rates, meeting.to_rates, strict=True)
+    ]
+    tables: list[Block] = []
+    for start in range(0, len(terms.rates), _RATES_ACROSS):
+        rates, changed = terms.rates[start : start + _RATES_ACROSS], changes[start : start + _RATES_ACROSS]
+        titles = (f"Rate {number}: {danish.day(rate.due)[:5]}" for number, rate in enumerate(rates, start + 1))
+        rows = [Row(("Aconto med moms", *(danish.amount(rate.amount) for rate in rates)))]
+        if any(changed):
+            rows.append(Row(("Fra opgørelsen", *(danish.amount(each) if each else "" for each in changed))))
+            left = (_left(rate, change, today) for rate, change in zip(rates, changed, strict=True))
+            rows.append(Row(("At betale", *left), style="sum"))
+        tables.append(Table((Column("Kr.", 4), *(Column(title, 3, right=True) for title in titles)), tuple(rows)))
+    return tables
+
+
+def _left(rate: ComingRate, change: Decimal, today: date) -> str:
+    return "opkrævet" if rate.due < today and rate.left is not None else danish.amount(rate.open + change)

@@ -1,0 +1,120 @@
+"""A statement's second page: the readings, the temperatures, and the use beside that of others."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from fjvdesk.billing.lines import measure
+from fjvdesk.billing.meters import ORIGINS, Reading
+from fjvdesk.billing.motivation import Verdict
+from fjvdesk.billing.statement import Statement
+from fjvdesk.billing.use import Stretch
+from fjvdesk.core import danish
+from fjvdesk.core.money import rounded, with_vat
+from fjvdesk.core.units import DECIMALS, ENERGY_UNITS, as_billed
+from fjvdesk.letters.blocks import BarChart, Block, Column, Gauge, Heading, Row, Series, Table, Text
+from fjvdesk.tariff import describe
+
+_READINGS = (
+    Column("Måler", 5),
+    Column("Periode", 8),
+    *(Column(title, 6, right=True) for title in ("Start", "Slut", "Forbrug")),
+    Column("Vand", 5, right=True),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Peers:
+    """What an average customer of the same kind and size uses in the statement's days."""
+
+    kind: str
+    count: int
+    kwh: Decimal
+    m2: Decimal
+
+
+def billed_unit(statement: Statement) -> str:
+    units = (line.unit for line in statement.bill.lines if line.group == "usage" and line.unit in ENERGY_UNITS)
+    return next(units, "MWh")
+
+
+def readings(statement: Statement) -> list[Block]:
+    use, unit = statement.use, billed_unit(statement)
+    if not use.stretches:
+        return []
+    rows = [_stretch_row(stretch, unit) for stretch in use.stretches]
+    if len(rows) > 1:
+        rows.append(Row(("I alt", "", "", "", measure(use.quantity(unit), unit), _water(use.volume)), style="sum"))
+    return [Heading("Aflæsninger"), Table(_READINGS, tuple(rows))]
+
+
+def _stretch_row(stretch: Stretch, unit: str) -> Row:
+    meter, ends = stretch.meter, (stretch.start, stretch.end)
+
+    def shown(end: Reading) -> str:
+        if meter is None:
+            return ""
+        return f"{danish.number(meter.face('energy', end.energy), DECIMALS[meter.unit])} {meter.unit}"
+
+    notes = ["Forbruget er skønnet, ikke målt."]
+    if meter:
+        notes = [f"Standen {danish.day(end.day)} er {ORIGINS[end.origin]}." for end in ends if end.origin != "read"]
+        if any(each.register == "energy" and each.day in stretch.period for each in meter.rollovers):
+            notes.append("Tælleren er løbet rundt i perioden.")
+        if meter.unit != unit and "GJ" in (meter.unit, unit):
+            notes.append("1 MWh er 3,6 GJ.")
+    used = measure(stretch.quantity(unit) or Decimal(0), unit)
+    return Row(
+        (stretch.name, str(stretch.period), *map(shown, ends), used, _water(stretch.quantity("m3"))), " ".join(notes)
+    )
+
+
+def _water(volume: Decimal | None) -> str:
+    return "" if volume is None else f"{danish.number(volume, 2)} m³"
+
+
+def temperatures(statement: Statement) -> list[Block]:
+    supply, returned, verdict = statement.temperatures.supply, statement.temperatures.returned, statement.verdict
+    cooling = supply - returned if supply is not None and returned is not None else statement.temperatures.cooling
+    if verdict and verdict.rule.measure == "cooling":
+        cooling = verdict.measured
+    means = (("fremløb", supply), ("retur", returned), ("afkøling", cooling))
+    known = [f"{name} {danish.number(value, 2)} °C" for name, value in means if value is not None]
+    if not known:
+        return []
+    sentence = f"I gennemsnit: {danish.listing(known)}."
+    if verdict is None:
+        return [Heading("Temperaturer"), Text(f"{sentence} De giver hverken tillæg eller fradrag på denne opgørelse.")]
+    rule, limits = verdict.rule, verdict.limits
+    good, bad = "Fradrag" if rule.deduction else "", "Tillæg" if rule.surcharge else ""
+    sides = (good, bad) if rule.measure == "return" else (bad, good)
+    return [
+        Heading("Din returtemperatur" if rule.measure == "return" else "Din afkøling"),
+        Gauge(verdict.measured, limits.low, limits.high, *sides),
+        Text(f"{sentence} {_judged(verdict)}"),
+    ]
+
+
+def _judged(verdict: Verdict) -> str:
+    zone = describe.zone(verdict.limits.low, verdict.limits.high)
+    worth = f"Hver grad uden for området er {danish.kroner(abs(rounded(with_vat(verdict.degree_worth))))} værd"
+    if not verdict.degrees:
+        return f"Du ligger i det neutrale område, {zone}. {worth} med moms."
+    amount = danish.kroner(abs(rounded(with_vat(verdict.line.amount))))
+    outcome = f"giver et {'tillæg' if verdict.degrees > 0 else 'fradrag'} på {amount} med moms"
+    return f"Det neutrale område er {zone}, så det {outcome}. {worth}."
+
+
+def beside_peers(statement: Statement, peers: Peers | None) -> list[Block]:
+    if peers is None:
+        return []
+    unit = billed_unit(statement)
+    own, others = statement.use.quantity(unit), as_billed(peers.kwh, "kWh", unit)
+    return [
+        Heading("Sammenlignet med andre"),
+        BarChart(unit, ("Dig", "Gennemsnit"), (Series("", (own, others)),), 80),
+        Text(
+            f"Du brugte {measure(own, unit)}. Gennemsnittet for {danish.number(peers.m2)} m² er "
+            f"{measure(others, unit)} ({peers.kind.lower()}, {danish.number(peers.count)} kunder).",
+            "small",
+        ),
+    ]

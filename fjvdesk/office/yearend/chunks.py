@@ -1,0 +1,42 @@
+"""Works through a year a few hundred installations at a time, so that memory stays flat."""
+
+from collections.abc import Collection, Iterable, Iterator
+from datetime import date
+
+from fjvdesk.core.progress import Progress
+from fjvdesk.office import parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.statements import YearStatements, calculate_year
+from fjvdesk.office.yearend.rows import in_address_order
+from fjvdesk.store.tables.register import Customer
+
+SIZE = 400
+
+
+def id_chunks(
+    books: Books, installation_ids: Collection[int] | None, label: str | None
+) -> Iterator[tuple[list[int], Progress]]:
+    """In address order, each with a progress that counts on from the chunks before, or is silent without a label."""
+    ids = [site.id for site in sorted(parties.sites(books, installation_ids).values(), key=in_address_order)]
+    for start in range(0, len(ids), SIZE):
+
+        def progress(_label: str | None, done: int, _total: int, start: int = start) -> None:
+            if label:
+                books.progress(label, start + done, len(ids))
+
+        yield ids[start : start + SIZE], progress
+
+
+def calculated(
+    books: Books, year: int, installation_ids: Collection[int] | None, label: str | None, days: Iterable[date]
+) -> Iterator[YearStatements]:
+    for ids, progress in id_chunks(books, installation_ids, label):
+        found = calculate_year(books, year, ids, days=days, progress=progress)
+        order = {key: place for place, key in enumerate(ids)}
+        found.drafts.sort(key=lambda draft: order[draft.supply.site.id])
+        yield found
+
+
+def customers_of(books: Books, found: YearStatements) -> dict[int, Customer]:
+    payers = [*(each.customer_id for each in found.drafts), *(each.obligation.customer_id for each in found.blocked)]
+    return parties.customers(books, {each for each in payers if each is not None})

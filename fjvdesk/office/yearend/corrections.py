@@ -1,0 +1,229 @@
+"""Where issued statements no longer equal what the facts give, and putting that right.
+
+An installation's statements are all calculated afresh, free of the readings that they were billed on. Those that
+come out the same stand; the others are credited, and their days are billed anew.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.lines import Line
+from fjvdesk.billing.meters import Reading
+from fjvdesk.core import danish
+from fjvdesk.core.money import rounded, total
+from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.core.progress import Progress
+from fjvdesk.letters.document import Document
+from fjvdesk.office import documents, statements
+from fjvdesk.office.books import Books
+from fjvdesk.office.parties import Site
+from fjvdesk.office.statements import Draft
+from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.yearend import chunks
+from fjvdesk.office.yearend.composing import Composer, letter_days
+from fjvdesk.office.yearend.issuing import billed_ends, book
+from fjvdesk.office.yearend.review import issued_rows
+from fjvdesk.office.yearend.rows import StatementRow, blocked_row, draft_row
+from fjvdesk.store.bulk import among, grouped
+from fjvdesk.store.tables.documents import DocumentSheet, StoredDocument
+from fjvdesk.store.tables.register import Installation
+from fjvdesk.store.tables.settlement import BilledReading, Settled
+
+_COMPARED = ("energy_kwh", "net", "vat", "billed", "balance", "final")
+_NOT_THE_BILL = ("instalment", "dropped")
+
+
+@dataclass
+class Correction:
+    site: Site
+    old: list[StatementRow] = field(default_factory=list)  # to be credited
+    new: list[StatementRow] = field(default_factory=list)  # to be issued
+    later: list[StatementRow] = field(default_factory=list)  # their other days, which cannot be issued yet
+    old_lines: list[Line] = field(default_factory=list)
+    new_lines: list[Line] = field(default_factory=list)
+    obstacle: str = ""  # what must be mended before it can be corrected
+
+    @property
+    def old_total(self) -> Decimal:
+        return total(Decimal(row.figures["total"]) for row in self.old)
+
+    @property
+    def new_total(self) -> Decimal:
+        return total(Decimal(row.figures["total"]) for row in self.new)
+
+    @property
+    def change(self) -> Decimal:
+        return Decimal(0) if self.obstacle else self.new_total - self.old_total
+
+    @property
+    def numbers(self) -> list[int]:
+        return [row.number for row in self.old if row.number is not None]
+
+
+@dataclass
+class _Chunk:
+    corrections: dict[int, Correction] = field(default_factory=dict)  # by installation
+    drafts: dict[int, list[Draft]] = field(default_factory=dict)  # by year
+
+    @property
+    def old(self) -> list[StatementRow]:
+        return [row for each in self.corrections.values() for row in each.old]
+
+
+def differences(
+    books: Books, installation_ids: Collection[int] | None = None, *, sheet_id: int | None = None
+) -> list[Correction]:
+    """In address order. `sheet_id` keeps to the installations that have a statement resting on that sheet."""
+    found = _chunks(books, installation_ids, "Sammenligner opgørelser", sheet_id=sheet_id, for_letters=False)
+    return [each for chunk in found for each in chunk.corrections.values()]
+
+
+def preview_correction(books: Books, installation_id: int) -> list[Document]:
+    """The new statements, as drafts."""
+    return [
+        letter
+        for chunk in _chunks(books, [installation_id], "Skriver udkast")
+        for year, drafts in chunk.drafts.items()
+        for letter in Composer(books, year, replacing=chunk.old).letters(drafts)
+    ]
+
+
+def correct(books: Books, installation_ids: Collection[int], reason: str) -> list[int]:
+    """Returns the numbers of the credit notes and of the new statements."""
+    if not reason.strip():
+        raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
+    numbers: list[int | None] = []
+    composers: dict[int, Composer] = {}
+    for chunk in _chunks(books, installation_ids, "Retter opgørelser"):
+        found = chunk.corrections.values()
+        refuse_any(Problem(each.obstacle, f"Installation {each.site.number}") for each in found if each.obstacle)
+        numbers += (documents.credit(books, number, reason).number for each in found for number in each.numbers)
+        for year, drafts in chunk.drafts.items():
+            composer = composers.setdefault(year, Composer(books, year))
+            composer.replace(chunk.old)
+            numbers += (letter.number for letter in book(books, composer, drafts))
+    return [number for number in numbers if number is not None]
+
+
+def _chunks(
+    books: Books,
+    installation_ids: Collection[int] | None,
+    label: str,
+    *,
+    sheet_id: int | None = None,
+    for_letters: bool = True,
+) -> Iterator[_Chunk]:
+    query = select(StoredDocument.installation_id).where(*statements.standing_statements(None, installation_ids))
+    if sheet_id is not None:
+        query = query.join(DocumentSheet).where(DocumentSheet.sheet_id == sheet_id)
+    for ids, progress in chunks.id_chunks(books, {key or 0 for key in books.session.exec(query)}, label):
+        chunk = _compare(books, ids, progress, for_letters)
+        chunk.corrections = {key: chunk.corrections[key] for key in ids if key in chunk.corrections}
+        yield chunk
+
+
+def _compare(books: Books, ids: Sequence[int], progress: Progress, for_letters: bool) -> _Chunk:
+    issued, chunk = issued_rows(books, None, ids), _Chunk()
+    numbers = {row.number for row in issued if row.number is not None}
+    booked = statements.issued_lines(books, numbers)
+    lines = {number: [line for line in held if line.group not in _NOT_THE_BILL] for number, held in booked}
+    ends, spent = _ends(books, numbers), set[int]()
+    for year, rows in sorted(grouped(issued, lambda row: books.tariff.year_of(row.period.first)).items()):
+        within = {row.site.id for row in rows}
+        found = statements.calculate_year(
+            books,
+            year,
+            within,
+            days=letter_days(books, year) if for_letters else (),
+            ignoring=numbers,
+            without_charges=spent | _for_later_years(books, year, within, numbers),
+            progress=progress,
+        )
+        customers = chunks.customers_of(books, found)
+        stale, fresh = {row.key: row for row in rows}, []
+        for draft in found.drafts:
+            new = draft_row(draft, customers[draft.customer_id])
+            old = stale.get(new.key)
+            if old and old.number and _same(old, lines[old.number], ends.get(old.number, {}), new, draft):
+                del stale[new.key]
+                spent.update(charge.id for charge in draft.charges)
+            else:
+                fresh.append((new, draft))
+        for old in stale.values():
+            correction = chunk.corrections.setdefault(old.site.id, Correction(old.site))
+            correction.old.append(old)
+            correction.old_lines += lines[old.number or 0]
+        for new, draft in fresh:
+            if (touched := _touched(chunk, new)) and new.period.last > books.today:
+                touched.later.append(new)
+            elif touched:
+                touched.new.append(new)
+                touched.new_lines += draft.statement.bill.lines
+                chunk.drafts.setdefault(year, []).append(draft)
+                spent.update(charge.id for charge in draft.charges)
+        for each in found.blocked:
+            new = blocked_row(each, customers.get(each.obligation.customer_id or 0))
+            if (touched := _touched(chunk, new)) and (new.field == "owner" or new.period.last > books.today):
+                touched.later.append(new)
+            elif touched:
+                touched.obstacle = touched.obstacle or new.reason
+    return chunk
+
+
+def _touched(chunk: _Chunk, new: StatementRow) -> Correction | None:
+    """The correction that frees some of this statement's days."""
+    correction = chunk.corrections.get(new.site.id)
+    return correction if correction and any(old.period.overlap(new.period) for old in correction.old) else None
+
+
+def _same(
+    old: StatementRow, lines: Sequence[Line], ends: dict[tuple[int, date], Any], new: StatementRow, draft: Draft
+) -> bool:
+    """Equal amounts are not enough: a neighbour that is billed anew must begin where this one ended."""
+
+    def priced(held: Sequence[Line]) -> list[object]:
+        return [(line.charge, line.period, line.quantity, line.amount, line.vat) for line in held if line.amount]
+
+    now = {key: _counted(end) for key, end in billed_ends(draft).items()}
+    outer = [key for key in now.keys() & ends.keys() if not new.period.first <= key[1] < new.period.last]
+    return (
+        all(old.figures.get(key) == new.figures.get(key) for key in _COMPARED)
+        and priced(lines) == priced(draft.statement.bill.lines)
+        and all(None in pair or pair[0] == pair[1] for key in outer for pair in zip(ends[key], now[key], strict=True))
+    )
+
+
+def _counted(end: Reading | BilledReading) -> tuple[Decimal, Decimal | None]:
+    return rounded(end.energy, 6), None if end.volume is None else rounded(end.volume)
+
+
+def _ends(books: Books, numbers: Collection[int]) -> dict[int, dict[tuple[int, date], Any]]:
+    rows = books.session.exec(select(BilledReading).where(among(BilledReading.document, numbers)))
+    by_document = grouped(rows, lambda row: row.document)
+    return {key: {(row.meter_id, row.day): _counted(row) for row in held} for key, held in by_document.items()}
+
+
+def _for_later_years(books: Books, year: int, ids: Collection[int], numbers: Collection[int]) -> set[int]:
+    """Charges that came after the year was settled belong on the customer's next statement, if there is one."""
+    taken = select(Settled.charge_id).join(StoredDocument).where(among(Settled.document, numbers))
+    earlier = set(books.session.exec(taken.where(col(StoredDocument.year) <= year, col(Settled.charge_id) > 0)))
+    charges = [row for row in statements.open_charges(books, ids, numbers) if row.id not in earlier]
+    chosen = select(Installation).where(among(Installation.id, {row.installation_id for row in charges}))
+    payers, last = load_payers(books, books.session.exec(chosen).all()), books.tariff.year(year).last
+    return {row.id for row in charges if payers[row.installation_id].pays_after(row.customer_id, last)}
+
+
+def described(corrections: Collection[Correction]) -> str:
+    """What correcting these will do."""
+    old, new = (sum(len(getattr(each, side)) for each in corrections) for side in ("old", "new"))
+    change = total(each.change for each in corrections)
+    direction = f"{danish.kroner(abs(change))} {'mere' if change > 0 else 'mindre'}" if change else "det samme"
+    return (
+        f"Udsteder {danish.count(old, 'kreditnota', 'kreditnotaer')} og "
+        f"{danish.count(new, 'ny opgørelse', 'nye opgørelser')}. I alt faktureres {direction}. Det kan ikke fortrydes."
+    )

@@ -1,0 +1,30 @@
+"""Each year's fuel mix, greenhouse gases, ranking and taxes, as the utility has entered them."""
+
+from typing import ClassVar
+
+from pydantic import Field
+
+from fjvdesk.letters.declaration import Declaration
+from fjvdesk.office.books import Books
+from fjvdesk.office.settings import Settings
+
+
+class Declarations(Settings):
+    key: ClassVar[str] = "declarations"
+    years: dict[int, Declaration] = Field(default_factory=dict)
+
+
+def declaration(books: Books, year: int) -> Declaration:
+    return books.settings(Declarations).years.get(year, Declaration())
+
+
+def proposed_declaration(books: Books, year: int) -> tuple[int | None, Declaration]:
+    """That year's, or else the latest before it as a start, with the year that it is from."""
+    years = books.settings(Declarations).years
+    latest = max((each for each in years if each <= year), default=None)
+    return latest, Declaration() if latest is None else years[latest]
+
+
+def save_declaration(books: Books, year: int, entered: Declaration) -> None:
+    books.save(Declarations(years=books.settings(Declarations).years | {year: entered}))
+    books.log(f"Brændselsmiks, CO2 og afgifter for {year} gemt")

@@ -1,0 +1,109 @@
+"""Previewing and issuing statements. Both go through the same drafts and the same composer."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
+
+from fjvdesk.billing.meters import Reading
+from fjvdesk.letters.document import Document
+from fjvdesk.office import documents
+from fjvdesk.office.books import Books
+from fjvdesk.office.documents import Filing
+from fjvdesk.office.statements import Draft
+from fjvdesk.office.yearend import chunks
+from fjvdesk.office.yearend.composing import Composer, letter_days
+from fjvdesk.office.yearend.review import Review, checked_row, issued_rows, year_warnings
+from fjvdesk.office.yearend.rows import StatementRow, blocked_row, not_ended
+from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.tables.settlement import BilledReading, Settled
+
+
+@dataclass
+class Issued:
+    rows: list[StatementRow] = field(default_factory=list)  # those just issued, each with what looked wrong
+    blocked: list[StatementRow] = field(default_factory=list)
+
+    @property
+    def numbers(self) -> list[int]:
+        return [row.number for row in self.rows if row.number is not None]
+
+
+def preview_statements(
+    books: Books, year: int, installation_ids: Collection[int] | None = None, *, through: date | None = None
+) -> Iterator[Document]:
+    """What is not yet issued, in address order. Use it up within the operation."""
+    composer = Composer(books, year)
+    for found in chunks.calculated(books, year, installation_ids, "Skriver udkast", letter_days(books, year)):
+        yield from composer.letters(
+            [each for each in found.drafts if each.obligation.period.last <= (through or date.max)]
+        )
+
+
+def issue_statements(
+    books: Books, year: int, installation_ids: Collection[int] | None = None, *, through: date | None = None
+) -> Issued:
+    """Those that are neither issued nor blocked, numbered in address order. `through` is their latest last day."""
+    composer, issued, latest = Composer(books, year), Issued(), through or date.max
+    for found in chunks.calculated(books, year, installation_ids, "Udsteder opgørelser", letter_days(books, year)):
+        customers = chunks.customers_of(books, found)
+        blocked = [blocked_row(each, customers.get(each.obligation.customer_id or 0)) for each in found.blocked]
+        rows = [checked_row(books, year, draft, customers[draft.customer_id]) for draft in found.drafts]
+        blocked += [
+            replace(row, figures={}, reason=not_ended(row.period), field="period")
+            for row in rows
+            if row.state == "waiting"
+        ]
+        issued.blocked += (row for row in blocked if row.period.last <= latest)
+        ready = [
+            pair for pair in zip(found.drafts, rows, strict=True) if pair[1].period.last <= min(latest, books.today)
+        ]
+        if ready and installation_ids is None and not issued.rows:
+            books.back_up("årsafregning")
+        letters = book(books, composer, [draft for draft, _ in ready])
+        issued.rows += (
+            replace(row, state="issued", number=letter.number) for (_, row), letter in zip(ready, letters, strict=True)
+        )
+    if issued.rows and installation_ids is None:
+        books.log(f"Årsafregning {year}: opgørelse nr. {issued.numbers[0]}–{issued.numbers[-1]} udstedt")
+    return issued
+
+
+def settle_year(books: Books, year: int) -> tuple[Review, int]:
+    """Issues all that can be issued. Returns the year as it then stands, and how many are new."""
+    earlier, issued = issued_rows(books, year), issue_statements(books, year)
+    return Review(year, [*issued.blocked, *issued.rows, *earlier], list(year_warnings(books, year))), len(issued.rows)
+
+
+def book(books: Books, composer: Composer, drafts: Sequence[Draft]) -> list[Document]:
+    """Issues the drafts, and records what they take in and the readings that they stand on."""
+    if not drafts:
+        return []
+    filings = [
+        Filing(letter, draft.customer_id, draft.supply.site.id, composer.year, draft.obligation.period)
+        for draft, letter in zip(drafts, composer.letters(drafts), strict=True)
+    ]
+    issued = documents.issue_all(books, filings)
+    settled: list[dict[str, Any]] = []
+    readings: list[dict[str, Any]] = []
+    for draft, letter in zip(drafts, issued, strict=True):
+        own = {"document": letter.number}
+        settled += ({**own, "instalment_id": row.id, "charge_id": None} for row in draft.instalments)
+        settled += ({**own, "instalment_id": None, "charge_id": row.id} for row in draft.charges)
+        readings += ({**own, "meter_id": meter, **end._asdict()} for (meter, _), end in billed_ends(draft).items())
+    insert_many(books.session, Settled, settled)
+    insert_many(books.session, BilledReading, readings)
+    return issued
+
+
+def billed_ends(draft: Draft) -> dict[tuple[int, date], Reading]:
+    """By meter and day: the running totals at the ends of each meter's days, and wherever a price changes."""
+    statement = draft.statement
+    parts = {line.period for line in statement.bill.lines if line.group == "usage" and line.period} - {statement.period}
+    return {
+        (stretch.meter.id, end.day): end
+        for use in (statement.use, *map(draft.supply.metering.use, parts))
+        for stretch in use.stretches
+        if stretch.meter and stretch.meter.id is not None
+        for end in (stretch.start, stretch.end)
+    }

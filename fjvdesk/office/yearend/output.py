@@ -1,0 +1,49 @@
+"""A year's statements as files: one for each customer, and one print file."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters.document import Document
+from fjvdesk.office import documents, printing
+from fjvdesk.office.books import Books
+from fjvdesk.office.yearend import chunks
+from fjvdesk.office.yearend.composing import Composer, letter_days
+from fjvdesk.office.yearend.rows import StatementRow, in_address_order
+
+
+def letters(books: Books, year: int, rows: Sequence[StatementRow]) -> Iterator[Document]:
+    """In address order: the issued as they were issued, and the others as drafts. Use it up within the operation."""
+    composer = Composer(books, year)
+    ordered = sorted(rows, key=lambda row: (in_address_order(row.site), row.period))
+    by_site = [list(same) for _, same in groupby(ordered, lambda row: row.site.id)]
+    for start in range(0, len(by_site), chunks.SIZE):
+        chunk = [row for same in by_site[start : start + chunks.SIZE] for row in same]
+        issued = {each.number: each for each in documents.load_all(books, [row.number for row in chunk if row.number])}
+        drafts = _drafts(books, composer, {row.site.id for row in chunk if row.number is None})
+        for row in chunk:
+            if not (letter := issued.get(row.number) or drafts.get(row.key)):
+                raise Refused(f"Opgørelsen for {row.site.street} er ændret undervejs. Prøv igen.")
+            yield letter
+
+
+def _drafts(books: Books, composer: Composer, ids: Collection[int]) -> dict[object, Document]:
+    written: dict[object, Document] = {}
+    for found in chunks.calculated(books, composer.year, ids, None, letter_days(books, composer.year)):
+        customers = chunks.customers_of(books, found)
+        for draft, letter in zip(found.drafts, composer.letters(found.drafts), strict=True):
+            written[draft.supply.site.id, draft.obligation.period, customers[draft.customer_id].number] = letter
+    return written
+
+
+def letters_of(books: Books, year: int, rows: Sequence[StatementRow]) -> list[Document]:
+    return list(letters(books, year, rows))
+
+
+def write_files(books: Books, year: int, rows: Sequence[StatementRow], folder: Path) -> list[Path]:
+    return printing.write_files(letters(books, year, rows), len(rows), folder, books.progress)
+
+
+def write_print_file(books: Books, year: int, rows: Sequence[StatementRow], path: Path) -> None:
+    printing.write_print_file(letters(books, year, rows), len(rows), path, books.progress)

@@ -1,0 +1,69 @@
+"""What customers of each kind use per m², for the comparison that the law asks for."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sqlalchemy.orm import aliased
+from sqlmodel import col, func, select
+
+from fjvdesk.billing.degree_days import scaled
+from fjvdesk.core.periods import DAY
+from fjvdesk.core.units import convert
+from fjvdesk.letters.statement_use import Peers
+from fjvdesk.office.books import Books
+from fjvdesk.office.statements import Draft
+from fjvdesk.office.supplies import load_premises
+from fjvdesk.store.tables.metering import StoredMeter, StoredReading
+from fjvdesk.tariff.facts import TYPES
+
+_FEWEST = 3  # with fewer, an average would give a neighbour's use away
+_ALL = ""
+
+
+@dataclass
+class Average:
+    count: int = 0
+    kwh: Decimal = Decimal(0)
+    m2: Decimal = Decimal(0)
+
+
+def averages(books: Books, year: int) -> dict[str, Average]:
+    """By kind of property: that year's, or the year before while too few have been read."""
+    found = _averages(books, year)
+    return found if found[_ALL].count >= _FEWEST else _averages(books, year - 1)
+
+
+def peers_of(draft: Draft, by_kind: dict[str, Average]) -> Peers | None:
+    period = draft.obligation.period
+    premises = draft.supply.premises_on(period.last)
+    if not draft.obligation.usage or premises is None or not premises.bbr_area:
+        return None
+    for kind in (premises.type, _ALL):
+        if (average := by_kind.get(kind)) and average.count >= _FEWEST:
+            kwh = scaled(average.kwh * premises.bbr_area / average.m2, draft.supply.metering.normal.weight(period))
+            return Peers(TYPES.get(kind, "Alle ejendomme"), average.count, kwh, premises.bbr_area)
+    return None
+
+
+def _averages(books: Books, year: int) -> dict[str, Average]:
+    """Over the installations whose only meter was read at both ends of the year and counted something."""
+    period, start, end = books.tariff.year(year), aliased(StoredReading), aliased(StoredReading)
+    in_use = (
+        func.coalesce(StoredMeter.removed, period.last) >= period.first,
+        func.coalesce(StoredMeter.mounted, period.first) < period.last,
+    )
+    alone = select(func.min(StoredMeter.id)).where(*in_use).group_by(col(StoredMeter.installation_id))
+    query = (
+        select(StoredMeter.installation_id, StoredMeter.unit, start.energy, end.energy)
+        .join(start, (col(start.meter_id) == StoredMeter.id) & (col(start.day) == period.first - DAY))
+        .join(end, (col(end.meter_id) == StoredMeter.id) & (col(end.day) == period.last))
+        .where(col(StoredMeter.id).in_(alone.having(func.count() == 1)), end.energy > start.energy)
+    )
+    used = {key: convert(last - first, unit, "kWh") for key, unit, first, last in books.session.exec(query)}
+    found = {_ALL: Average()}
+    for key, dated in load_premises(books, used).items():
+        premises = next(each for span, each in dated if period.last in span)
+        if m2 := premises.bbr_area:
+            for average in (found[_ALL], found.setdefault(premises.type, Average())):
+                average.count, average.kwh, average.m2 = average.count + 1, average.kwh + used[key], average.m2 + m2
+    return found

@@ -1,0 +1,149 @@
+"""A year's statements with the checks made: what is blocked, what looks wrong, and what the year as a whole lacks."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import col, func, select
+
+from fjvdesk.billing.degree_days import scaled
+from fjvdesk.billing.suspicion import suspicions
+from fjvdesk.core import danish
+from fjvdesk.core.money import total
+from fjvdesk.core.periods import DAY, Period, year_name
+from fjvdesk.core.problems import Problem
+from fjvdesk.office import parties, sheets
+from fjvdesk.office.books import Books
+from fjvdesk.office.settings import Utility
+from fjvdesk.office.statements import Draft, issued_figures
+from fjvdesk.office.yearend import chunks
+from fjvdesk.office.yearend.declarations import declaration
+from fjvdesk.office.yearend.rows import STATES, State, StatementRow, blocked_row, draft_row, issued_row, not_ended
+from fjvdesk.office.yearend.settings import Checks
+from fjvdesk.store.tables.register import Customer, Installation
+
+
+@dataclass(frozen=True)
+class Review:
+    year: int
+    rows: list[StatementRow]  # those that need attention first, then by address
+    warnings: list[Problem]  # about the whole year; `field` says what mends each
+
+    def having(self, *states: State) -> list[StatementRow]:
+        return [row for row in self.rows if row.state in states]
+
+    @property
+    def counts(self) -> Counter[State]:
+        return Counter(row.state for row in self.rows)
+
+    @property
+    def unread(self) -> list[StatementRow]:
+        """Blocked for want of a reading."""
+        return [row for row in self.having("blocked") if row.field == "readings"]
+
+
+@dataclass(frozen=True)
+class Sums:
+    total: Decimal
+    to_pay: Decimal
+    credit: Decimal
+
+
+def sums(rows: Collection[StatementRow]) -> Sums:
+    balances = [Decimal(row.figures["balance"]) for row in rows]
+    owed, whole = total(each for each in balances if each > 0), total(Decimal(row.figures["total"]) for row in rows)
+    return Sums(whole, owed, owed - total(balances))
+
+
+def review_year(books: Books, year: int, installation_ids: Collection[int] | None = None) -> Review:
+    rows: list[StatementRow] = []
+    for found in chunks.calculated(books, year, installation_ids, "Beregner opgørelser", compared_days(books, year)):
+        customers = chunks.customers_of(books, found)
+        rows += (checked_row(books, year, draft, customers[draft.customer_id]) for draft in found.drafts)
+        for each in found.blocked:
+            row = blocked_row(each, customers.get(each.obligation.customer_id or 0))
+            unfinished = row.period.last > books.today and row.field == "readings"
+            rows.append(replace(row, state="waiting", reason=not_ended(row.period), field="") if unfinished else row)
+    rows += issued_rows(books, year, installation_ids)
+    order = list(STATES)
+    return Review(year, sorted(rows, key=lambda row: order.index(row.state)), list(year_warnings(books, year)))
+
+
+def issued_rows(books: Books, year: int | None, installation_ids: Collection[int] | None = None) -> list[StatementRow]:
+    issued = issued_figures(books, year, installation_ids)
+    sites = parties.sites(books, {row.installation_id or 0 for row, _ in issued})
+    customers = parties.customers(books, {row.customer_id or 0 for row, _ in issued})
+    return [
+        issued_row(row, held, sites[row.installation_id or 0], customers[row.customer_id or 0]) for row, held in issued
+    ]
+
+
+def compared_days(books: Books, year: int) -> list[date]:
+    return [books.tariff.year(year - 1).first - DAY]
+
+
+def checked_row(books: Books, year: int, draft: Draft, customer: Customer) -> StatementRow:
+    """The draft's supply must have been loaded with `compared_days`."""
+    row, supply = draft_row(draft, customer), draft.supply
+    if row.period.last > books.today:
+        return replace(row, state="waiting", reason=not_ended(row.period))
+    before = supply.kwh_in(books.tariff, year - 1)
+    expected = None if before is None else scaled(before, supply.metering.normal.weight(row.period))
+    if found := list(suspicions(draft.statement, expected, books.settings(Checks).limits)):
+        return replace(row, state="suspicious", reason="\n".join(each.message for each in found), field=found[0].field)
+    return row
+
+
+def year_warnings(books: Books, year: int) -> Iterator[Problem]:
+    tariff, period = books.tariff, books.tariff.year(year)
+    waiting = sheets.unaccepted(books)
+    if assumed := [each for key in sheets.sheets_during(books, period) for each in waiting.get(key, ())]:
+        values = danish.count(len(assumed), "antaget værdi", "antagne værdier")
+        yield Problem(
+            f"Takstbladet har {values}. Intet kan udstedes, før de er godkendt eller rettet.", field="assumed"
+        )
+    during = [sheet for span, sheet in tariff.spans if span.overlap(period)]
+    if names := list({f"»{each.text}«": 1 for sheet in during for each in sheet.usage if each.provisional}):
+        yield Problem(
+            f"Prisen på {danish.listing(names)} er en acontopris. Den bruges, medmindre du først retter den.",
+            field="provisional",
+        )
+    if lacking := declaration(books, year).lacking:
+        yield Problem(
+            f"Opgørelsen skal oplyse {danish.listing(lacking)} for {year_name(period)}, men det er ikke indtastet.",
+            field="declaration",
+        )
+    if not tariff.covers(following := tariff.year(year + 1)):
+        yield Problem(
+            f"Der er intet takstblad for hele {year_name(following)}, så opgørelsen siger, at raterne følger.",
+            field="next_sheet",
+        )
+    if not (utility := books.settings(Utility)).cvr or not utility.address:
+        yield Problem("Værkets adresse og CVR-nummer skal stå på en regning, men mangler.", field="utility")
+
+
+def years(books: Books) -> dict[int, str]:
+    """The heating years that there can be statements for, newest first."""
+    tariff = books.tariff
+    supplied = books.session.exec(select(func.min(col(Installation.first_day)))).one() or books.today
+    first, last = tariff.year_of(max(supplied, tariff.sheets[0].period.first)), tariff.year_of(books.today)
+    return {year: year_name(tariff.year(year)) for year in range(max(first, last), first - 1, -1)}
+
+
+def year_to_settle(books: Books) -> int:
+    """The latest year that has ended under a sheet, or else the newest."""
+    known, tariff = years(books), books.tariff
+
+    def settles(period: Period) -> bool:
+        return period.last <= books.today and any(span.overlap(period) for span, _ in tariff.spans)
+
+    return next((year for year in known if settles(tariff.year(year))), next(iter(known)))
+
+
+def refuse_unpriced(books: Books, year: int) -> None:
+    """A year that no sheet touches is refused whole, with the sheets' ranges."""
+    period = books.tariff.year(year)
+    if not any(span.overlap(period) for span, _ in books.tariff.spans):
+        books.tariff.on(period.first)

@@ -1,0 +1,89 @@
+"""A statement as lists show it: small enough to hold a whole year of."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal
+
+from fjvdesk.core import danish
+from fjvdesk.core.periods import Period
+from fjvdesk.letters.statement import figures
+from fjvdesk.office.parties import Site
+from fjvdesk.office.statements import Blocked, Draft
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.register import Customer
+
+State = Literal["blocked", "suspicious", "ready", "waiting", "issued"]
+STATES: dict[State, str] = {
+    "blocked": "Blokeret",
+    "suspicious": "Se efter",
+    "ready": "Klar",
+    "waiting": "Ikke slut",
+    "issued": "Udstedt",
+}
+"""In the order in which they need attention."""
+
+
+@dataclass(frozen=True, slots=True)
+class StatementRow:
+    state: State
+    site: Site
+    period: Period
+    customer_number: str = ""
+    name: str = ""
+    figures: dict[str, str] = field(default_factory=dict)  # empty when it cannot be calculated
+    number: int | None = None
+    reason: str = ""
+    field: str = ""  # what to mend, as in `Blocked`
+
+    @property
+    def installation_id(self) -> int:
+        return self.site.id
+
+    @property
+    def key(self) -> tuple[int, Period, str]:
+        return self.site.id, self.period, self.customer_number
+
+    def figure(self, name: str) -> Decimal | None:
+        return Decimal(self.figures[name]) if name in self.figures else None
+
+    def as_json(self) -> dict[str, Any]:
+        days = {"from": self.period.first.isoformat(), "to": self.period.last.isoformat()}
+        who = {"installation": self.site.number, "customer": self.customer_number, "name": self.name}
+        if not self.figures:
+            return {**who, "address": self.site.street, **days, "reason": self.reason}
+        return {
+            **who,
+            "address": self.site.street,
+            "postcode": self.site.postcode,
+            "town": self.site.town,
+            **days,
+            "area_m2": self.figures.get("area_m2"),
+            "energy_kwh": int(self.figures["energy_kwh"]),
+            **{key: self.figures[key] for key in ("net", "vat", "total", "billed", "balance")},
+            "number": self.number,
+            "warnings": self.reason.splitlines(),
+        }
+
+
+def in_address_order(site: Site) -> tuple[str, str, str]:
+    return site.postcode, danish.sort_key(site.street), danish.sort_key(site.number)
+
+
+def not_ended(period: Period) -> str:
+    return f"Perioden slutter først {danish.day(period.last)}. Opgørelsen kan ikke udstedes før."
+
+
+def draft_row(draft: Draft, customer: Customer) -> StatementRow:
+    who = customer.number, customer.name
+    return StatementRow("ready", draft.supply.site, draft.obligation.period, *who, figures(draft.statement))
+
+
+def blocked_row(blocked: Blocked, customer: Customer | None) -> StatementRow:
+    number, name = (customer.number, customer.name) if customer else ("", "")
+    site, period = blocked.supply.site, blocked.obligation.period
+    return StatementRow("blocked", site, period, number, name, reason=blocked.reason, field=blocked.field)
+
+
+def issued_row(row: StoredDocument, held: dict[str, str], site: Site, customer: Customer) -> StatementRow:
+    period = Period.of(row.first_day, row.last_day)
+    return StatementRow("issued", site, period, customer.number, customer.name, held, row.number)
