@@ -20,6 +20,7 @@ class ComingRate(NamedTuple):
     due: date
     amount: Decimal
     left: Decimal | None = None  # what is still open, once it has been billed
+    number: int = 1
 
     @property
     def open(self) -> Decimal:
@@ -32,6 +33,7 @@ class Account:
 
     unpaid: tuple[Unpaid, ...] = ()  # oldest first
     credit: Decimal = ZERO
+    deposit: Decimal = ZERO  # released by a final statement
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,9 +57,11 @@ class Meeting:
 
 
 def meet(balance: Decimal, account: Account, terms: Terms, today: date) -> Meeting:
-    to_pay, spare = max(balance - account.credit, ZERO), max(account.credit - balance, ZERO)
-    to_unpaid = min(spare, total(each.amount for each in account.unpaid))
-    spare -= to_unpaid
+    """Money on the account meets older bills first, then the balance; a credit balance meets older bills too."""
+    funds = account.credit + account.deposit - min(balance, ZERO)
+    to_unpaid = min(funds, total(each.amount for each in account.unpaid))
+    spare = funds - to_unpaid - max(balance, ZERO)
+    to_pay, spare = max(-spare, ZERO), max(spare, ZERO)
     first = next((rate for rate in terms.rates if rate.due >= terms.due), None) if terms.with_rate else None
     to_rates = []
     for rate in terms.rates:

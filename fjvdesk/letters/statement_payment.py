@@ -22,26 +22,28 @@ def answer(statement: Statement, account: Account, terms: Terms, meeting: Meetin
         return Highlight("Du skal betale", danish.kroner(meeting.to_pay), " ".join([_when_and_how(terms), *reminder]))
     if balance < 0:
         note = " ".join([*_credit_goes(account, terms, meeting), *reminder])
-        return Highlight("Du har til gode", danish.kroner(-balance), note)
+        return Highlight("Du har til gode", danish.kroner(account.credit + account.deposit - balance), note)
     if statement.dropped:
         why = f"Forskellen på {danish.kroner(abs(statement.dropped))} er så lille, at den bortfalder."
     elif balance:
-        why = f"Efterbetalingen på {danish.kroner(balance)} dækkes af det, du har til gode på din konto."
+        source = "dit depositum" if account.deposit else "det, du har til gode på din konto"
+        why = f"Efterbetalingen på {danish.kroner(balance)} dækkes af {source}."
     else:
         why = "Det, du er opkrævet aconto, passer med opgørelsen."
-    return Highlight("Du skal ikke betale noget", danish.kroner(ZERO), " ".join([why, *reminder]))
+    note = " ".join([why, *_credit_goes(account, terms, meeting), *reminder])
+    return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
 
 
 def _when_and_how(terms: Terms) -> str:
     day = danish.long_day(terms.due)
-    rate = next((f"rate {number}" for number, each in enumerate(terms.rates, 1) if each.due == terms.due), "")
+    rate = next((f"rate {each.number}" for each in terms.rates if each.due == terms.due), "")
     if terms.mandate and terms.with_rate:
         return f"Beløbet trækkes via Betalingsservice {day}{f' sammen med {rate}' if rate else ''}."
     return f"Betal senest {day} som vist nedenfor.{f' Du får en særskilt regning på {rate}.' if rate else ''}"
 
 
 def _credit_goes(account: Account, terms: Terms, meeting: Meeting) -> list[str]:
-    numbers = [str(number) for number, amount in enumerate(meeting.to_rates, 1) if amount]
+    numbers = [str(rate.number) for rate, amount in zip(terms.rates, meeting.to_rates, strict=True) if amount]
     by_mandate = terms.mandate and terms.with_rate
     paid = f"udbetales via Betalingsservice {danish.long_day(terms.due)}" if by_mandate else "udbetales til dig"
     shares = [
@@ -51,12 +53,12 @@ def _credit_goes(account: Account, terms: Terms, meeting: Meeting) -> list[str]:
         (meeting.kept, "modregnes i dine kommende regninger"),
     ]
     shares = [(amount, fate) for amount, fate in shares if amount]
-    if len(shares) == 1 and not account.credit:
+    if not shares:
+        return []
+    if len(shares) == 1 and not account.credit + account.deposit:
         sentences = [f"Beløbet {shares[0][1]}."]
     else:
         sentences = [danish.listing([f"{danish.kroner(amount)} {fate}" for amount, fate in shares]) + "."]
-    if account.credit:
-        sentences.insert(0, f"Du har i forvejen {danish.kroner(account.credit)} til gode.")
     return sentences + ["Kontakt os med dit kontonummer."] * bool(meeting.paid_out and not by_mandate)
 
 
@@ -66,9 +68,11 @@ def account_rows(balance: Decimal, account: Account, meeting: Meeting, today: da
     rows = [Row((text, danish.amount(amount))) for text, amount in _named(unpaid)]
     if account.credit:
         rows.append(Row(("Til gode på din konto i forvejen", danish.amount(-account.credit))))
+    if account.deposit:
+        rows.append(Row(("Dit depositum, modregnet", danish.amount(-account.deposit))))
     if not rows:
         return []
-    whole = balance + total(each.amount for each in unpaid) - account.credit
+    whole = balance + total(each.amount for each in unpaid) - account.credit - account.deposit
     return [*rows, Row(("Du skylder i alt" if whole >= 0 else "Til gode i alt", danish.amount(whole)), style="sum")]
 
 
@@ -95,7 +99,7 @@ def rate_tables(terms: Terms, meeting: Meeting, today: date) -> list[Block]:
     tables: list[Block] = []
     for start in range(0, len(terms.rates), _RATES_ACROSS):
         rates, changed = terms.rates[start : start + _RATES_ACROSS], changes[start : start + _RATES_ACROSS]
-        titles = (f"Rate {number}: {danish.day(rate.due)[:5]}" for number, rate in enumerate(rates, start + 1))
+        titles = (f"Rate {rate.number}, {rate.due.day}. {danish.MONTHS[rate.due.month - 1][:3]}" for rate in rates)
         rows = [Row(("Aconto med moms", *(danish.amount(rate.amount) for rate in rates)))]
         if any(changed):
             rows.append(Row(("Fra opgørelsen", *(danish.amount(each) if each else "" for each in changed))))

@@ -1,24 +1,38 @@
 """Gathers what a statement's letter tells beyond the calculation: the account, next year, and the comparisons."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 
-from fjvdesk.billing.balance import Account, ComingRate, Terms, Unpaid, after, meet
+from sqlmodel import col, select
+
+from fjvdesk.billing.balance import Account, Unpaid, after, meet
+from fjvdesk.billing.history import compare
 from fjvdesk.billing.ledger import Claim, Movement, standing
+from fjvdesk.billing.weather import Weather
 from fjvdesk.core.periods import Period
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.document import Document, Sender
 from fjvdesk.letters.statement import About, OnAccount, statement_letter
-from fjvdesk.office import accounts, invoices, parties
+from fjvdesk.letters.use_chart import use_chart
+from fjvdesk.office import accounts, parties
+from fjvdesk.office.arrears.holdings import deposit_on_final, depositors
 from fjvdesk.office.books import Books
-from fjvdesk.office.statements import Draft, billed_instalments
+from fjvdesk.office.budget.plans import Plan, history_of
+from fjvdesk.office.budget.settings import weather
+from fjvdesk.office.statements import Draft
 from fjvdesk.office.supplies import month_ends
 from fjvdesk.office.texts import texts
 from fjvdesk.office.yearend import peers
 from fjvdesk.office.yearend.declarations import declaration
+from fjvdesk.office.yearend.next_year import NextYear
 from fjvdesk.office.yearend.rows import StatementRow
-from fjvdesk.store.bulk import grouped
+from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.register import Customer
+from fjvdesk.store.tables.settlement import Instalment
+
+_CHART_HEIGHT = 92
 
 
 def letter_days(books: Books, year: int) -> list[date]:
@@ -30,7 +44,8 @@ class Composer:
     """Lives for one run, so that a customer with several statements has each credit counted once."""
 
     def __init__(self, books: Books, year: int, replacing: Sequence[StatementRow] = ()) -> None:
-        self.books, self.year = books, year
+        self.books, self.year, self.next_year = books, year, NextYear(books, year)
+        self.announced: list[Plan] = []  # the plans whose rates the latest letters print
         self.replace(replacing)
 
     def replace(self, old: Sequence[StatementRow]) -> None:
@@ -38,60 +53,74 @@ class Composer:
         self._replaced = grouped(old, lambda row: (row.site.id, row.customer_number))
         self._undone = {row.number for row in old}
         self._accounts: dict[int, Account] = {}
+        self._left: dict[int | None, Decimal] = {}
 
-    def letters(self, drafts: Sequence[Draft]) -> Iterator[Document]:
+    def letters(self, drafts: Sequence[Draft]) -> list[Document]:
         if not drafts:
-            return
+            return []
+        customers = parties.customers(self.books, {draft.customer_id for draft in drafts})
+        self._load_accounts(customers.keys() - self._accounts.keys())
+        plans = self.next_year.plans(drafts)
+        self.announced = list(plans.values())
+        return [self._letter(each, customers[each.customer_id], plans.get(each.supply.site.id)) for each in drafts]
+
+    def _letter(self, draft: Draft, customer: Customer, plan: Plan | None) -> Document:
+        books, obligation, site = self.books, draft.obligation, draft.supply.site
+        account, outlook = self._accounts[customer.id], self.next_year.outlook(draft, plan, self._left)
+        if obligation.final and customer.id in self.depositors:
+            account = replace(account, deposit=deposit_on_final(books, customer.id, site.id, obligation.period.last))
+        history = history_of(books.tariff, draft.supply, customer.id, obligation.period.last)
+        replaced = self._replaced.get((site.id, customer.number), ())
+        about = replace(
+            self._common,
+            as_owner=obligation.as_owner,
+            usage=obligation.usage,
+            on_account=[OnAccount(row.net, row.vat, row.document) for row in draft.instalments],
+            account=account,
+            terms=outlook.terms,
+            rates_note=outlook.note,
+            last_year=use_chart(compare(history, obligation.period, self._weather), _CHART_HEIGHT),
+            peers=peers.peers_of(draft, self._averages),
+            control_table=outlook.control_table,
+            replaces=[row.number for row in replaced if row.number and row.period.overlap(obligation.period)],
+        )
+        letter = statement_letter(draft.statement, books.today, about)
+        if plan and outlook.terms.rates:
+            letter = replace(letter, assumed=tuple(dict.fromkeys((*letter.assumed, *plan.budget.bill.assumed))))
+        meeting = meet(draft.statement.balance, account, outlook.terms, books.today)
+        self._accounts[customer.id] = after(account, meeting, f"{letter.title}, inst. {site.number}", outlook.terms.due)
+        return parties.addressed(letter, self._sender, customer, site, logon=True)
+
+    def _load_accounts(self, customer_ids: Collection[int]) -> None:
+        """Next year's rates that are not due yet are shown with the rates, and not as unpaid."""
+        coming = select(Instalment.document).where(
+            Instalment.year == self.year + 1, col(Instalment.due) >= self.books.today
+        )
+        ahead = set(self.books.session.exec(coming.where(among(Instalment.customer_id, customer_ids))))
+        movements = accounts.movements(self.books, customer_ids)
+        for key in customer_ids:
+            held = standing(_in_force(movements.get(key, ()), self._undone))
+            claims = held.open
+            self._left |= {claim.movement.document: claim.left for claim in claims if claim.movement.document}
+            unpaid = (claim for claim in claims if not claim.movement.document or claim.movement.document not in ahead)
+            self._accounts[key] = Account(tuple(map(_unpaid, unpaid)), held.credit)
+
+    @cached_property
+    def depositors(self) -> set[int]:
+        return depositors(self.books)
+
+    @cached_property
+    def _common(self) -> About:
         books = self.books
-        customers = parties.customers(books, {draft.customer_id for draft in drafts})
-        coming = billed_instalments(books, self.year + 1, {draft.supply.site.id for draft in drafts})
-        movements = accounts.movements(books, customers)
-        standings = {key: standing(_in_force(held, self._undone)) for key, held in movements.items()}
-        ahead = {row.document for row in coming if row.due and row.due >= books.today}
-        for key, held in standings.items():
-            unpaid = tuple(_unpaid(claim) for claim in held.open if claim.movement.document not in ahead)
-            self._accounts.setdefault(key, Account(unpaid, held.credit))
-        sender, worded, period = parties.sender(books), texts(books), books.tariff.year(self.year)
-        for draft in drafts:
-            customer, obligation, site = customers[draft.customer_id], draft.obligation, draft.supply.site
-            account, terms = self._accounts.get(customer.id, Account()), self._terms(draft, customer, ())
-            replaced = self._replaced.get((site.id, customer.number), ())
-            about = About(
-                period,
-                obligation.as_owner,
-                obligation.usage,
-                [OnAccount(row.net, row.vat, row.document) for row in draft.instalments],
-                account,
-                terms,
-                peers=peers.peers_of(draft, self._averages),
-                declaration=declaration(books, self.year),
-                replaces=[row.number for row in replaced if row.number and row.period.overlap(obligation.period)],
-                texts=worded,
-            )
-            letter = statement_letter(draft.statement, books.today, about)
-            meeting = meet(draft.statement.balance, account, terms, books.today)
-            self._accounts[customer.id] = after(account, meeting, f"{letter.title}, inst. {site.number}", terms.due)
-            yield parties.addressed(letter, sender, customer, site, logon=True)
-
-    def _terms(self, draft: Draft, customer: Customer, rates: tuple[ComingRate, ...]) -> Terms:
-        rule = self.books.tariff.nearest(self.books.tariff.year(self.year + 1).first).instalments
-        if draft.obligation.final or customer.billing == "monthly_actual":
-            return Terms(invoices.due_date(self.books))
-        mandate = customer.id in self._mandates
-        carry = rule.large_credit == "carry" or (rule.large_credit == "pay_out_by_mandate" and not mandate)
-        due = self._rate_day
-        return Terms(due or invoices.due_date(self.books), due is not None, rates, carry, mandate)
+        return About(books.tariff.year(self.year), declaration=declaration(books, self.year), texts=texts(books))
 
     @cached_property
-    def _rate_day(self) -> date | None:
-        """The date of next year's rate that the balance goes with, while it is still ahead."""
-        tariff = self.books.tariff
-        dues, rule = tariff.due_dates(self.year + 1), tariff.nearest(tariff.year(self.year + 1).first).instalments
-        return dues[rule.statement_with - 1] if dues and dues[rule.statement_with - 1] > self.books.today else None
+    def _sender(self) -> Sender:
+        return parties.sender(self.books)
 
     @cached_property
-    def _mandates(self) -> set[int]:
-        return parties.with_mandate(self.books, self._rate_day or self.books.today)
+    def _weather(self) -> Weather:
+        return weather(self.books)
 
     @cached_property
     def _averages(self) -> dict[str, peers.Average]:

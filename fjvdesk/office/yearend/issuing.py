@@ -8,7 +8,9 @@ from typing import Any
 from fjvdesk.billing.meters import Reading
 from fjvdesk.letters.document import Document
 from fjvdesk.office import documents
+from fjvdesk.office.arrears.holdings import settle_deposit
 from fjvdesk.office.books import Books
+from fjvdesk.office.budget import plans
 from fjvdesk.office.documents import Filing
 from fjvdesk.office.statements import Draft
 from fjvdesk.office.yearend import chunks
@@ -76,7 +78,7 @@ def settle_year(books: Books, year: int) -> tuple[Review, int]:
 
 
 def book(books: Books, composer: Composer, drafts: Sequence[Draft]) -> list[Document]:
-    """Issues the drafts, and records what they take in and the readings that they stand on."""
+    """Issues the drafts, and records what they take in, the readings that they stand on and the rates they announce."""
     if not drafts:
         return []
     filings = [
@@ -91,6 +93,9 @@ def book(books: Books, composer: Composer, drafts: Sequence[Draft]) -> list[Docu
         settled += ({**own, "instalment_id": row.id, "charge_id": None} for row in draft.instalments)
         settled += ({**own, "instalment_id": None, "charge_id": row.id} for row in draft.charges)
         readings += ({**own, "meter_id": meter, **end._asdict()} for (meter, _), end in billed_ends(draft).items())
+        if draft.obligation.final and draft.customer_id in composer.depositors and letter.number:
+            settle_deposit(books, draft.customer_id, draft.supply.site.id, draft.obligation.period.last, letter.number)
+    plans.store(books, (plan for plan in composer.announced if not plan.stored))
     insert_many(books.session, Settled, settled)
     insert_many(books.session, BilledReading, readings)
     return issued

@@ -1,10 +1,60 @@
 """This part's entries on Huskeliste."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
+from datetime import date
 
+from sqlalchemy import ColumnElement
+from sqlmodel import col, func, select
+
+from fjvdesk.core import danish
+from fjvdesk.core.periods import add_months, year_name
 from fjvdesk.office.books import Books
-from fjvdesk.office.todo import Todo
+from fjvdesk.office.statements import standing_statements
+from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.yearend.declarations import declaration
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.register import Installation, Tenancy
+
+_MONTHS_TO_SETTLE = 2
+_YEARS_WATCHED = 5
 
 
-def todos(books: Books) -> Iterable[Todo]:
-    return ()
+def todos(books: Books) -> Iterator[Todo]:
+    tariff = books.tariff
+    latest = tariff.year_of(books.today) - 1
+    for year in range(latest - _YEARS_WATCHED + 1, latest + 1):
+        period = tariff.year(year)
+        if any(span.overlap(period) for span, _ in tariff.spans) and (count := _unsettled(books, year)):
+            name, due = year_name(period), add_months(period.last, _MONTHS_TO_SETTLE)
+            waiting = danish.count(count, "installation mangler", "installationer mangler")
+            yield Todo(f"{waiting} opgørelse for {name}", Place("yearend", year, "steps"), due, due < books.today)
+            if year == latest and declaration(books, year).lacking:
+                text = f"Indtast brændselsmiks, CO2, rangering og afgifter for {name}"
+                yield Todo(text, Place("", action="declaration"), due)
+    if count := _outrun(books):
+        stale = danish.count(count, "udstedt opgørelse passer", "udstedte opgørelser passer")
+        yield Todo(f"{stale} ikke efter en flytning og skal rettes", Place("", action="corrections"), urgent=True)
+
+
+def _unsettled(books: Books, year: int) -> int:
+    """The installations whose last supplied day in the year is on no statement."""
+    period = books.tariff.year(year)
+    last = func.min(func.coalesce(Installation.last_day, period.last), period.last)
+    settled = select(StoredDocument.number).where(
+        StoredDocument.installation_id == Installation.id,
+        col(StoredDocument.last_day) == last,
+        *standing_statements(None, None),
+    )
+    supplied = Installation.first_day <= period.last, last >= period.first
+    return books.session.exec(select(func.count()).select_from(Installation).where(*supplied, ~settled.exists())).one()
+
+
+def _outrun(books: Books) -> int:
+    """The statements that bill a tenant for days after they left."""
+    same = Tenancy.installation_id == StoredDocument.installation_id, Tenancy.customer_id == StoredDocument.customer_id
+    ends: ColumnElement[date] = func.coalesce(Tenancy.last_day, StoredDocument.last_day)
+    began = col(Tenancy.first_day) <= StoredDocument.last_day
+    left = select(Tenancy.id).where(*same, began, ends < StoredDocument.last_day, ends >= StoredDocument.first_day)
+    other = select(Tenancy.id).where(same[0], ~same[1], began, ends >= StoredDocument.last_day)
+    query = select(func.count()).select_from(StoredDocument).where(*standing_statements(None, None))
+    return books.session.exec(query.where(left.exists(), other.exists())).one()
