@@ -20,6 +20,7 @@ analysis = Analysis(
         *collect_data_files("font_source_sans_pro", includes=["**/*-Regular.ttf", "**/*-Semibold.ttf"]),
         *collect_data_files("tzdata"),
     ],
+    module_collection_mode={"stdnum": "py"},  # LGPL: as source files, so that it can be replaced
     excludes=["tkinter", "readline", "pytest", "hypothesis", "mypy", "setuptools", "rich", "pygments", "PySide6.QtTest"],
 )
 archive = PYZ(analysis.pure)

@@ -29,3 +29,9 @@ businesses:
   - {name: Møbler, use: showroom, type: business}
   - {name: Transport A/S, use: storage, type: industry}
   - {name: Børnehus, use: institution, type: institution}
+declaration:
+  fuels: [{name: Træflis, percent: 62}, {name: Varmepumpe, percent: 24}, {name: Solvarme, percent: 9}, {name: Naturgas, percent: 5}]
+  co2_g_per_kwh: 28
+  ranking: green
+  renewable_percent: 91
+  taxes: Varmeprisen omfatter energi- og CO2-afgift af naturgas og el.

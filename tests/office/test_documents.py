@@ -3,19 +3,13 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.lines import fee_line
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.pdf import render
-from fjvdesk.office import accounts, documents, invoices, sheets, statements
+from fjvdesk.office import accounts, documents, sheets, statements
 from fjvdesk.office.books import Books
 from fjvdesk.store.tables.register import Customer
+from tests.support.books import invoice_fees
 from tests.support.town import UTILITY, add_house, add_standard_year, pdf_text
-
-
-def invoice_fees(books, house):
-    sheet = books.tariff.on(books.today)
-    lines = [fee_line(sheet, "reopening"), fee_line(sheet, "shutoff")]
-    return documents.issue(books, invoices.draft_invoice(books, house.customer, house.installation, lines, books.today))
 
 
 def test_an_invoice_is_numbered_and_booked(office):

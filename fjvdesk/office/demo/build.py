@@ -1,17 +1,28 @@
 """Makes the demo: a town with a year of history, and a year that is billed a conto, read and ready to settle."""
 
 from datetime import timedelta
+from decimal import Decimal
 from pathlib import Path
 from random import Random
 
 from fjvdesk.core.models import validated
+from fjvdesk.core.periods import Period
 from fjvdesk.core.progress import Progress, silent
+from fjvdesk.letters.declaration import Declaration
 from fjvdesk.office.books import Books
+from fjvdesk.office.budget.settings import set_degree_days
+from fjvdesk.office.demo import heat
+from fjvdesk.office.demo.rates import bill_year
 from fjvdesk.office.demo.register import fill_register
 from fjvdesk.office.demo.town import Town, words
 from fjvdesk.office.office import Office, create_file
 from fjvdesk.office.settings import Demo, Utility
-from fjvdesk.office.sheets import sheet_texts
+from fjvdesk.office.sheets import add_sheet, sheet_texts
+from fjvdesk.office.yearend.declarations import save_declaration
+from fjvdesk.tariff.revise import next_year
+from fjvdesk.tariff.write import sheet_yaml
+
+_RISE = Decimal(3)  # per cent, in the example sheet for the year after
 
 
 def create_demo(path: Path, tariff: str, size: int = 400, seed: int = 1, progress: Progress = silent) -> None:
@@ -24,5 +35,14 @@ def create_demo(path: Path, tariff: str, size: int = 400, seed: int = 1, progres
 def _fill(books: Books, size: int, chance: Random) -> None:
     sheet = books.tariff.sheets[0]
     year = books.tariff.year_of(sheet.period.first)
-    books.save(Demo(work_date=books.tariff.year(year).last + timedelta(days=15)))
-    fill_register(books, Town(sheet, chance, size), year)
+    span = books.tariff.year(year)
+    books.today = work_date = span.last + timedelta(days=15)
+    books.save(Demo(work_date=work_date))
+    while books.tariff.sheets[-1].period.last < work_date:
+        add_sheet(books, sheet_yaml(next_year(books.tariff.sheets[-1], _RISE, example=True)), accept_assumed=True)
+    set_degree_days(books, heat.degree_days(Period(books.tariff.year(year - 1).first, span.last), chance))
+    save_declaration(books, year, validated(Declaration, words()["declaration"]))
+    town = Town(sheet, chance, size)
+    fill_register(books, town, year)
+    bill_year(books, year)
+    books.today = work_date

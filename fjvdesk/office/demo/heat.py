@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
 from random import Random
 
 from fjvdesk.billing.degree_days import NormalYear
 from fjvdesk.billing.meters import Reading
 from fjvdesk.billing.motivation import limits_at
 from fjvdesk.core.money import rounded
-from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.periods import Period
 from fjvdesk.core.units import EnergyUnit, as_billed
 from fjvdesk.tariff.sheet import Sheet
 
@@ -38,12 +37,13 @@ def habit(sheet: Sheet, m2: Decimal, chance: Random) -> Habit:
     return Habit(float(m2) * chance.uniform(85, 160), supply, min(expected + chance.gauss(0, 2.2) + poor, supply - 12))
 
 
-def weather(days: Sequence[date], chance: Random) -> list[float]:
-    """The share of a normal year's use that falls between each two days, in this town's weather."""
-    normal = NormalYear()
-    return [
-        float(normal.weight(Period(first + DAY, last))) * chance.uniform(0.9, 1.08) for first, last in pairwise(days)
-    ]
+def degree_days(years: Period, chance: Random) -> dict[date, Decimal]:
+    """By each month's first day."""
+    normal = NormalYear().degree_days
+    return {
+        month.first: rounded(normal[month.first.month - 1] * chance.randint(86, 110) / 100, 0)
+        for month in years.months()
+    }
 
 
 def readings(

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from itertools import pairwise
 from typing import Any
 
 from sqlmodel import SQLModel
@@ -11,6 +12,7 @@ from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.progress import counted
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office.books import Books
+from fjvdesk.office.budget.settings import weather
 from fjvdesk.office.demo import heat
 from fjvdesk.office.demo.town import Home, Town
 from fjvdesk.office.register.create import stored_facts
@@ -18,9 +20,10 @@ from fjvdesk.office.settings import Utility
 from fjvdesk.office.supplies import month_ends
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
+from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, StoredPremises, Tenancy
 
-_TABLES = (Customer, Mandate, Property, Ownership, Installation, StoredPremises, Tenancy, StoredMeter)
+_TABLES = (Customer, Mandate, BankAccount, Property, Ownership, Installation, StoredPremises, Tenancy, StoredMeter)
 _UNITS: Sequence[EnergyUnit] = ("MWh", "MWh", "kWh", "kWh", "GJ")
 _UNREAD_EVERY = 70  # installations whose readings stop before the year ends
 _CHANGED_EVERY = 45  # installations whose meter was changed in the year
@@ -38,7 +41,8 @@ class _Filling:
         self.books, self.town, self.chance = books, town, town.chance
         self.year, self.utility = books.tariff.year(year), books.settings(Utility)
         self.days = month_ends(Period(books.tariff.year(year - 1).first, self.year.last))
-        self.shares = heat.weather(self.days, self.chance)
+        months = weather(books)
+        self.shares = [float(months.weight(Period(first + DAY, last))) for first, last in pairwise(self.days)]
         self.rows: dict[type[SQLModel], list[dict[str, Any]]] = defaultdict(list)
         self.counts: dict[type[SQLModel], int] = defaultdict(int)
         self.properties: dict[str, int] = {}
@@ -52,6 +56,9 @@ class _Filling:
         if self.chance.random() < 0.86:
             key = f"{1000 + customer:015}"
             self._row(Mandate, customer_id=customer, number=str(900_001_000 + customer), key=key, first_day=since)
+            self.rows[BankAccount].append(
+                {"customer_id": customer, "registration": "0000", "number": f"{customer:010}"}
+            )
         if home.address not in self.properties:
             town = {"postcode": self.utility.postcode, "town": self.utility.town}
             bfe = str(9_100_001 + self.counts[Property])

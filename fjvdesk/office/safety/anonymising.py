@@ -15,6 +15,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry, StoredDocument, StoredReceiver
 from fjvdesk.store.tables.office import Change
+from fjvdesk.store.tables.payments import BankAccount, BankLine
 from fjvdesk.store.tables.register import Customer, Mandate, Ownership, Tenancy
 
 KEPT_YEARS = 5  # from the end of the financial year, by bogføringsloven
@@ -54,6 +55,8 @@ def anonymise(books: Books, customer_ids: Collection[int]) -> None:
     for statement in (
         update(StoredReceiver).where(col(StoredReceiver.number).in_(theirs)).values(content=""),
         update(Change).where(among(Change.customer_id, customer_ids)).values(text="Anonymiseret"),
+        update(BankLine).where(among(BankLine.customer_id, customer_ids)).values(text=""),
+        delete(BankAccount).where(among(BankAccount.customer_id, customer_ids)),
         delete(Mandate).where(among(Mandate.customer_id, customer_ids)),
     ):
         books.session.connection().execute(statement)
