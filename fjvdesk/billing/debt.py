@@ -1,7 +1,7 @@
 """What one customer is behind with, and how far the matter has come."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
@@ -34,6 +34,7 @@ class Part:
 @dataclass(frozen=True)
 class Plan:
     id: int
+    document: int
     day: date
     parts: tuple[Part, ...]
     entries: frozenset[int]  # the claims that it covers
@@ -81,7 +82,7 @@ class Debt:
     collecting: Collection[int] = ()  # the entries that Betalingsservice has yet to answer for
     plan: Plan | None = None  # the latest
     plan_grace: timedelta = timedelta(0)
-    security: Security = Security()
+    security: Security = field(default_factory=Security)
     interruptions: Sequence[Interruption] = ()
 
     @cached_property
@@ -98,8 +99,7 @@ class Debt:
     @cached_property
     def bearing_interest(self) -> list[Claim]:
         """Bills, paid or not. Fees and interest from earlier letters bear none."""
-        bills = (claim for claim in self.standing.claims if claim.movement.kind in ("document", "opening"))
-        return [claim for claim in bills if not self.is_cost(claim) and claim.movement.id not in self.collecting]
+        return [each for each in self.standing.claims if self.is_bill(each) and each.movement.id not in self.collecting]
 
     @cached_property
     def overdue(self) -> list[Claim]:
@@ -156,6 +156,10 @@ class Debt:
 
     def is_cost(self, claim: Claim) -> bool:
         return claim.movement.document in self._numbers
+
+    def is_bill(self, claim: Claim) -> bool:
+        """A payout that a correction has left owing is none: it never had a due date."""
+        return claim.movement.kind in ("document", "opening") and not self.is_cost(claim)
 
     def lapses(self, claim: Claim) -> date:
         """Reminders restart nothing. A plan is an acknowledgment of the claims that it covers."""

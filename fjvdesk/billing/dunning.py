@@ -45,6 +45,9 @@ class Next:
     day: date | None
     reason: str
 
+    def is_due(self, today: date) -> bool:
+        return bool(self.step and self.day and self.day <= today)
+
 
 def next_step(debt: Debt, intervals: Intervals, *, can_shut_off: bool) -> Next:
     """`can_shut_off` is false once the customer has moved or the heat is off, which leaves collection."""
@@ -92,7 +95,7 @@ def fee_obstacle(debt: Debt) -> str:
     also at most three for each claim.
     """
     charged = [letter.day for letter in debt.letters if letter.fee and letter.kind in _REMINDING]
-    if not debt.overdue:
+    if not any(map(debt.is_bill, debt.overdue)):
         return "ingen regning er forfalden"
     if sum(day >= debt.unbroken_since for day in charged) >= MOST_FEES:
         return f"der er allerede opkrævet {MOST_FEES} gebyrer i denne restance"

@@ -34,6 +34,14 @@ class Accrual:
     line: Line
 
 
+class MissingRates(Missing):
+    def __init__(self, halves: Sequence[date]) -> None:
+        names = danish.listing([half_year_name(day) for day in halves])
+        text = f"Nationalbankens udlånsrente for {names} mangler. Skriv den under Indstillinger, Restancer."
+        super().__init__(text, field="rates")
+        self.halves = halves
+
+
 def half_year(day: date) -> Period:
     first = date(day.year, 1 if day.month < 7 else 7, 1)
     return Period(first, add_months(first, 6) - DAY)
@@ -75,10 +83,7 @@ def accrued(
             elif (line := _line(claim, period, owed, terms.rates[half], margin, terms.tariff)).amount > 0:
                 found.append(Accrual(claim.movement.id, period, line))
     if missing:
-        names = danish.listing([half_year_name(day) for day in sorted(missing)])
-        raise Missing(
-            f"Nationalbankens udlånsrente for {names} mangler. Skriv den under Indstillinger, Restancer.", field="rates"
-        )
+        raise MissingRates(sorted(missing))
     return found
 
 

@@ -14,6 +14,8 @@ from fjvdesk.billing.debt import Debt, Interruption, Part, Plan, Security, Sent
 from fjvdesk.billing.dunning import Next, next_step
 from fjvdesk.billing.interest import Accrual, InterestTerms, accrued
 from fjvdesk.billing.ledger import Standing
+from fjvdesk.billing.payers import Payers
+from fjvdesk.core.bankdays import bank_day_from
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
 from fjvdesk.office import accounts, parties
@@ -95,7 +97,7 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
         owing = [each for each in stems if each in own] + (own if None in stems or debt.missing_deposit else [])
         supplied = [sites[each] for each in dict.fromkeys(owing) if each and each not in dry]
         site = next(iter([*supplied, *(sites[each] for each in stems if each)]), homes.get(key))
-        terms = InterestTerms(books.tariff, rates, customer.consumer)
+        terms = InterestTerms(books.tariff, rates, customer.consumer, bank_day_from)
         found[key] = Case(customer, debt, site, supplied, shutoffs.get(key, []), terms, charged, settings)
     return found
 
@@ -107,7 +109,7 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
     agreed = select(PaymentPlan).where(among(PaymentPlan.customer_id, customer_ids), uncredited(PaymentPlan.document))
     plans = {
         row.customer_id: Plan(
-            row.id, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended
+            row.id, row.document, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended
         )
         for row in books.session.exec(agreed.order_by(col(PaymentPlan.id)))
     }
@@ -149,6 +151,11 @@ def paid_for(books: Books, customer_ids: Collection[int]) -> dict[int, list[int]
             if obligation.usage and obligation.customer_id is not None:
                 found.setdefault(obligation.customer_id, []).append(key)
     return found
+
+
+def resident(payers: Payers, day: date) -> int | None:
+    """The tenant, or else the owner, whoever pays while the heat is off."""
+    return next((customer_id for span, customer_id in (*payers.tenants, *payers.owners) if day in span), None)
 
 
 def landlords(books: Books, cases: Collection[tuple[int, Site]], day: date) -> dict[tuple[int, int], Customer]:

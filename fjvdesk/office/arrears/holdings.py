@@ -22,11 +22,8 @@ class Holding:
     customer_id: int
     demand: DepositDemand | None  # none for money that no open demand explains
     held: Decimal
+    missing: Decimal
     moved: date | None  # the day of the account's last entry
-
-    @property
-    def missing(self) -> Decimal:
-        return self.demand.amount - self.held if self.demand else ZERO
 
 
 def holdings(books: Books, customer_ids: Collection[int] | None = None) -> list[Holding]:
@@ -40,10 +37,11 @@ def holdings(books: Books, customer_ids: Collection[int] | None = None) -> list[
         left = -total(each.amount for each in entries.get(key, ()))
         moved = max((each.day for each in entries.get(key, ())), default=None)
         for demand in demands.get(key, ()):
-            found.append(Holding(key, demand, min(left, demand.amount), moved))
-            left -= found[-1].held
+            held = min(left, demand.amount)
+            found.append(Holding(key, demand, held, demand.amount - held, moved))
+            left -= held
         if left:
-            found.append(Holding(key, None, left, moved))
+            found.append(Holding(key, None, left, ZERO, moved))
     return found
 
 

@@ -52,6 +52,19 @@ class Charges:
     def bill(self) -> Bill:
         return Bill((*([self.fee] if self.fee else []), *(each.line for each in self.interest)))
 
+    @property
+    def interest_total(self) -> Decimal:
+        return total(each.line.amount for each in self.interest)
+
+    @property
+    def fee_total(self) -> Decimal:
+        return self.bill.total - self.interest_total
+
+    @property
+    def text(self) -> str:
+        fee = f"Uden gebyr, for {self.why_free}." if self.why_free else f"Gebyr {danish.kroner(self.fee_total)}"
+        return f"{fee} Renter {danish.kroner(self.interest_total)}"
+
 
 def charges(books: Books, case: Case, choice: Choice) -> Charges:
     """What the letter books."""
@@ -65,6 +78,11 @@ def charges(books: Books, case: Case, choice: Choice) -> Charges:
 
 def preview(books: Books, choices: Sequence[Choice]) -> list[Document]:
     return [each.filing.document for each in _drafts(books, choices)]
+
+
+def summary(drafts: Sequence[Document]) -> str:
+    booked = total(each.amount for each in drafts)
+    return f"{danish.count(len(drafts), 'brev', 'breve')} med gebyrer og renter på i alt {danish.kroner(booked)}"
 
 
 def send(books: Books, choices: Sequence[Choice]) -> list[Document]:

@@ -16,7 +16,7 @@ from fjvdesk.letters.arrears import Demand
 from fjvdesk.letters.document import Document, Receiver
 from fjvdesk.office import documents, parties
 from fjvdesk.office.arrears import issuing
-from fjvdesk.office.arrears.cases import Case, landlords, load_case
+from fjvdesk.office.arrears.cases import Case, landlords, load_case, resident
 from fjvdesk.office.books import Books
 from fjvdesk.office.parties import Site
 from fjvdesk.office.statements import issued_statements
@@ -47,6 +47,14 @@ class Visit:
     owner_known: bool
     owner_pays: str
     owner_from: date | None
+
+    @property
+    def text(self) -> str:
+        told = "kunden, ejeren og kommunen" if self.owner else "kunden og kommunen"
+        text = f"Bogfører {danish.kroner(self.bill.total)} i gebyr og udsteder breve til {told}."
+        if self.owner_from:
+            return f"{text} Ejeren betaler {letters.OWNER_SHARES[self.owner_pays]} fra {danish.day(self.owner_from)}."
+        return text if self.owner_known else f"{text} Er kunden lejer, så registrér først ejendommens ejer."
 
 
 def plan_visit(books: Books, customer_id: int, day: date, *, fee: bool = True) -> Visit:
@@ -123,7 +131,7 @@ def reopen(
     row.reopened = day
     books.log(f"Åbnet for varmen {danish.day(day)}", installation_id=installation_id, customer_id=row.customer_id)
     bill, drafts = reopening_bill(books, day, after_hours=after_hours, fee=fee), []
-    stays = still_lives_there(books, row, day)
+    stays = _still_lives_there(books, row, day)
     if stays or bill.lines:
         letter = letters.reopened(bill, books.today, day, case.deadline, case.debt.standing.credit)
         drafts.append(issuing.to_customer(source, case, letter, site))
@@ -145,11 +153,9 @@ def undo_shutoff(books: Books, installation_id: int) -> None:
     books.log(text, installation_id=installation_id, customer_id=row.customer_id)
 
 
-def still_lives_there(books: Books, row: Shutoff, day: date) -> bool:
-    """Whoever pays for the heat in the meantime."""
+def _still_lives_there(books: Books, row: Shutoff, day: date) -> bool:
     payers = load_payers(books, [books.get(Installation, row.installation_id)])[row.installation_id]
-    holders = [customer_id for span, customer_id in (*payers.tenants, *payers.owners) if day in span]
-    return holders[:1] == [row.customer_id]
+    return resident(payers, day) == row.customer_id
 
 
 def _announced(case: Case) -> tuple[Site, date]:
@@ -191,7 +197,7 @@ def _end_liability(books: Books, row: Shutoff, last_day: date) -> bool:
     if (liability := books.session.exec(select(OwnerLiability).where(*same)).first()) is None:
         return False
     settled = _settled_through(books, row.installation_id)
-    if settled >= max(last_day + DAY, liability.first_day) and still_lives_there(
+    if settled >= max(last_day + DAY, liability.first_day) and _still_lives_there(
         books, row, max(last_day + DAY, row.day)
     ):
         raise Refused(

@@ -1,0 +1,57 @@
+"""The demand for a deposit, and the receipt when one is paid in or given back."""
+
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.core import danish
+from fjvdesk.letters.blocks import Block, Heading, Highlight, Text
+from fjvdesk.letters.document import Document
+
+
+def deposit_demand(
+    day: date, amount: Decimal, due: date, *, as_owner: bool, limit: str, bank_account: str, complaints: str
+) -> Document:
+    """It has no FIK line, since what is paid by one goes to the heat account."""
+    if as_owner:
+        why = "Lejere i din ejendom har flere gange ikke betalt for varmen. Vi beder dig derfor stille sikkerhed."
+        otherwise = "Vi kan vente med at levere varme til en ny lejer, til sikkerheden er stillet."
+        back = "Du får det tilbage, når der ikke længere er brug for det, eller når du ikke længere ejer ejendommen."
+    else:
+        why = "Efter en vurdering af dine betalinger beder vi dig stille sikkerhed for den varme, du bruger fremover."
+        otherwise = "Stiller du ikke sikkerhed, kan vi lukke for varmen. Du får i så fald et varsel først."
+        back = "Du får det tilbage, når der ikke længere er brug for det. Flytter du, modregner vi det på opgørelsen."
+    how = f"Overfør beløbet til konto {bank_account}, og skriv »Depositum« og dit kundenummer."
+    blocks: list[Block] = [
+        Highlight("Depositum", danish.kroner(amount), f"Betal senest {danish.long_day(due)}."),
+        Text(f"{why} {limit}".strip()),
+        Heading("Sådan betaler du"),
+        Text(
+            f"{how if bank_account else 'Kontakt os for at få kontonummeret.'} Det trækkes ikke via Betalingsservice."
+        ),
+        Heading("Pengene er stadig dine"),
+        Text(f"Vi holder depositummet adskilt fra dine regninger, som du betaler som hidtil. {back}"),
+        Heading("Hvis vi ikke modtager beløbet"),
+        Text(otherwise),
+        Text(complaints, "small"),
+    ]
+    return Document("deposit_demand", "Krav om depositum", day, tuple(blocks), due=due)
+
+
+def deposit_received(day: date, amount: Decimal, paid: date, held: Decimal, missing: Decimal) -> Document:
+    blocks: list[Block] = [
+        Highlight("Vi har modtaget", danish.kroner(amount), f"Indbetalt {danish.long_day(paid)}."),
+        Text(f"Dit depositum er nu på {danish.kroner(held)} Vi holder det adskilt fra dine regninger."),
+        *([Text(f"Du mangler at indbetale {danish.kroner(missing)}", "strong")] if missing else []),
+    ]
+    return Document("deposit_receipt", "Kvittering for depositum", day, tuple(blocks))
+
+
+def deposit_released(day: date, amount: Decimal, set_off: Decimal, held: Decimal) -> Document:
+    blocks: list[Block] = [Highlight("Vi har frigivet af dit depositum", danish.kroner(amount))]
+    if set_off:
+        blocks.append(Text(f"Vi har brugt {danish.kroner(set_off)} til at betale det, du skyldte."))
+    if amount > set_off:
+        rest = danish.kroner(amount - set_off)
+        blocks.append(Text(f"Du har {rest} til gode. Vi udbetaler beløbet eller trækker det fra din næste regning."))
+    blocks.append(Text(f"Dit depositum er nu på {danish.kroner(held)}" if held else "Du har ikke mere i depositum."))
+    return Document("deposit_receipt", "Depositum frigivet", day, tuple(blocks))

@@ -1,0 +1,226 @@
+"""Demanding, receiving and giving back deposits."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.budget import expected_yearly_bill
+from fjvdesk.billing.premises import Premises
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, rounded, total
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters import deposit as letters
+from fjvdesk.letters.document import Document
+from fjvdesk.office import accounts, documents, parties
+from fjvdesk.office.arrears.holdings import Holding, holdings, transfer
+from fjvdesk.office.books import Books
+from fjvdesk.office.budget.plans import Plan, Planner, supplies_for
+from fjvdesk.office.documents import Filing
+from fjvdesk.office.settings import Utility
+from fjvdesk.office.statements import with_earlier_use
+from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.texts import texts
+from fjvdesk.store.tables.arrears import DepositDemand
+from fjvdesk.store.tables.register import Customer, Installation
+
+
+@dataclass(frozen=True)
+class Limit:
+    amount: Decimal
+    working: str
+
+
+@dataclass(frozen=True)
+class Depositor:
+    """Someone whom a deposit can be demanded of."""
+
+    customer_id: int
+    name: str
+    as_owner: bool
+
+
+def deposit_limit(books: Books, installation_id: int) -> Limit | None:
+    """The most that the sheet allows, from a whole year's budget with VAT. None where it sets no limit."""
+    sheet = books.tariff.nearest(books.today)
+    months, instalments = sheet.arrears.deposit_months, sheet.arrears.deposit_instalments
+    if months is None and instalments is None:
+        return None
+    yearly, limits = _yearly_bill(books, installation_id), []
+    of_budget = f"af et årsbudget på {danish.kroner(yearly)}"
+    if months is not None:
+        number = danish.number(months)
+        unit = "måneds" if months == 1 else "måneders"
+        limits.append(Limit(rounded(yearly * months / 12), f"{number} {unit} forbrug, altså {number}/12 {of_budget}"))
+    if instalments is not None:
+        number, rates = danish.number(instalments), len(sheet.instalments.due) or 12
+        unit = "acontorate" if instalments == 1 else "acontorater"
+        limits.append(
+            Limit(rounded(yearly * instalments / rates), f"{number} {unit}, altså {number}/{rates} {of_budget}")
+        )
+    return min(limits, key=lambda limit: limit.amount)
+
+
+def possible_depositors(books: Books, installation_id: int) -> list[Depositor]:
+    """The customer, any tenant who is about to move in, and the owner where the sheet allows it."""
+    payers = load_payers(books, [books.get(Installation, installation_id)])[installation_id]
+    tenants = [key for span, key in sorted(payers.tenants) if span.last >= books.today]
+    owners = [key for span, key in payers.owners if books.today in span and key not in tenants]
+    from_owner = books.tariff.nearest(books.today).arrears.deposit_from_owner
+    found = [(key, False) for key in tenants]
+    found += [(key, from_owner) for key in owners if from_owner or not tenants]
+    return [Depositor(key, books.get(Customer, key).name, as_owner) for key, as_owner in dict.fromkeys(found)]
+
+
+def draft_demand(books: Books, installation_id: int, customer_id: int, amount: Decimal, due: date) -> Filing:
+    who = _depositor(books, installation_id, customer_id)
+    _check_amount(amount)
+    if due < books.today:
+        raise Refused("Fristen kan ikke være udløbet på forhånd.", field="due")
+    demands = (each.demand for each in holdings(books, [customer_id]) if each.demand)
+    earlier = total(each.amount for each in demands if each.installation_id == installation_id)
+    limit = deposit_limit(books, installation_id)
+    if limit and earlier + amount > limit.amount:
+        already = f" Der er allerede krævet {danish.kroner(earlier)}" if earlier else ""
+        raise Refused(
+            f"Takstbladet tillader højst {danish.kroner(limit.amount)}: {limit.working}{already}", field="amount"
+        )
+    letter = letters.deposit_demand(
+        books.today,
+        amount,
+        due,
+        as_owner=who.as_owner,
+        limit=f"Efter takstbladet kan vi højst kræve {limit.working}" if limit else "",
+        bank_account=books.settings(Utility).bank_account,
+        complaints=texts(books)["complaints"],
+    )
+    return _filing(books, letter, customer_id, installation_id)
+
+
+def demand_deposit(books: Books, installation_id: int, customer_id: int, amount: Decimal, due: date) -> Document:
+    letter = documents.issue(books, draft_demand(books, installation_id, customer_id, amount, due))
+    where = {"installation_id": installation_id, "customer_id": customer_id}
+    as_owner = _depositor(books, installation_id, customer_id).as_owner
+    books.add(DepositDemand(**where, as_owner=as_owner, amount=amount, due=due, document=letter.number))
+    books.log(f"Depositum på {danish.kroner(amount)} krævet i dokument {letter.number}", **where)
+    return letter
+
+
+def receive_deposit(
+    books: Books, customer_id: int, amount: Decimal, day: date, *, from_credit: bool = False
+) -> Document:
+    """`from_credit` is for money that has been booked as an ordinary payment."""
+    waiting = [each for each in holdings(books, [customer_id]) if each.missing]
+    missing = total(each.missing for each in waiting)
+    _check_amount(amount)
+    if amount > missing:
+        text = f"Der mangler kun {danish.kroner(missing)}" if missing else "Kunden mangler ikke at stille depositum."
+        raise Refused(text, field="amount")
+    if day > books.today:
+        raise Refused("Datoen kan ikke ligge i fremtiden.", field="day")
+    if from_credit and amount > (credit := _spare(books, customer_id)):
+        raise Refused(f"Kunden har kun {danish.kroner(credit)} til gode, når det forfaldne er betalt.", field="amount")
+    letter = letters.deposit_received(books.today, amount, day, _held(books, customer_id) + amount, missing - amount)
+    letter = documents.issue(books, _filing(books, letter, customer_id, _installation(waiting[0])))
+    voucher = f"Dokument {letter.number}"
+    if from_credit:
+        transfer(books, customer_id, -amount, "Overført til depositum", voucher)
+    else:
+        accounts.post(
+            books, customer_id, "deposit", -amount, "Depositum indbetalt", voucher, day=day, account="deposit"
+        )
+        books.log(f"Depositum på {danish.kroner(amount)} modtaget", customer_id=customer_id)
+    return letter
+
+
+def release_deposit(books: Books, customer_id: int, demand_id: int | None, amount: Decimal) -> Document:
+    """To the heat account, where it meets what is owed. The rest is a credit, paid out like any other."""
+    holding = _holding(books, customer_id, demand_id)
+    _check_amount(amount)
+    if amount > holding.held:
+        raise Refused(f"Der står kun {danish.kroner(holding.held)} i depositum.", field="amount")
+    set_off = min(amount, max(accounts.standing_of(books, customer_id).balance, ZERO))
+    letter = letters.deposit_released(books.today, amount, set_off, _held(books, customer_id) - amount)
+    letter = documents.issue(books, _filing(books, letter, customer_id, _installation(holding)))
+    _lower(books, holding, holding.held - amount)
+    transfer(books, customer_id, amount, "Depositum frigivet", f"Dokument {letter.number}")
+    return letter
+
+
+def drop_demand(books: Books, customer_id: int, demand_id: int | None) -> None:
+    """Gives up what has not been paid in. What has stays held."""
+    holding = _holding(books, customer_id, demand_id)
+    if not holding.missing:
+        raise Refused("Der mangler ikke noget af dette depositum.")
+    _lower(books, holding, holding.held)
+    text = f"Krav om {danish.kroner(holding.missing)} i depositum frafaldet"
+    books.log(text, installation_id=_installation(holding), customer_id=customer_id)
+
+
+def _yearly_bill(books: Books, installation_id: int) -> Decimal:
+    """The budget of whoever uses the heat now, made up to a whole year for someone who has only part of it."""
+    year = books.tariff.year_of(books.today)
+    supply = supplies_for(books, year, [installation_id])[installation_id]
+    planner, coming = Planner(books, year, [installation_id]), supply.payers.during(Period(books.today))
+    payer = next((each.customer_id for each in coming if each.usage), None)
+    plan = next(
+        (each for each in planner.outcomes(supply) if isinstance(each, Plan) and each.customer_id == payer), None
+    )
+    if plan and plan.budget.days == (books.tariff.year(year),):
+        return plan.budget.total
+    use = plan.budget.use if plan else planner.expected_use(supply, payer or 0, books.today)
+    dated = with_earlier_use(books.tariff, supply, books.today)
+    premises = next((each for span, each in dated if books.today in span), Premises())
+    return expected_yearly_bill(planner.tariff, books.today, premises, use, planner.weather.normal).total
+
+
+def _depositor(books: Books, installation_id: int, customer_id: int) -> Depositor:
+    for each in possible_depositors(books, installation_id):
+        if each.customer_id == customer_id:
+            return each
+    raise Refused(
+        "Takstbladet giver kun ret til at kræve depositum af den, der er kunde på adressen.", field="customer_id"
+    )
+
+
+def _check_amount(amount: Decimal) -> None:
+    if amount <= 0 or amount != rounded(amount):
+        raise Refused("Beløbet skal være over 0 og højst have to decimaler.", field="amount")
+
+
+def _holding(books: Books, customer_id: int, demand_id: int | None) -> Holding:
+    for each in holdings(books, [customer_id]):
+        if (each.demand and each.demand.id) == demand_id:
+            return each
+    raise Refused("Det valgte depositum findes ikke længere.")
+
+
+def _installation(holding: Holding) -> int | None:
+    return holding.demand.installation_id if holding.demand else None
+
+
+def _held(books: Books, customer_id: int) -> Decimal:
+    return total(each.held for each in holdings(books, [customer_id]))
+
+
+def _spare(books: Books, customer_id: int) -> Decimal:
+    """What has been paid beyond the claims that are due."""
+    standing = accounts.standing_of(books, customer_id)
+    coming = total(claim.movement.amount for claim in standing.claims if claim.due >= books.today + DAY)
+    return max(coming - standing.balance, ZERO)
+
+
+def _lower(books: Books, holding: Holding, amount: Decimal) -> None:
+    if holding.demand and amount:
+        holding.demand.amount = amount
+    elif holding.demand:
+        holding.demand.closed = books.today
+
+
+def _filing(books: Books, letter: Document, customer_id: int, installation_id: int | None) -> Filing:
+    if installation_id is None:
+        site = parties.home_sites(books, [customer_id]).get(customer_id)
+    else:
+        site = parties.sites(books, [installation_id])[installation_id]
+    draft = parties.addressed(letter, parties.sender(books), books.get(Customer, customer_id), site)
+    return Filing(draft, customer_id, installation_id)

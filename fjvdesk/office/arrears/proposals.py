@@ -1,0 +1,125 @@
+"""What the arrears run proposes for each customer, and why."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.dunning import STEPS, Next
+from fjvdesk.billing.interest import MissingRates, half_year, half_year_name
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.progress import counted
+from fjvdesk.office import accounts
+from fjvdesk.office.arrears.cases import Case, load_cases, possibly_overdue
+from fjvdesk.office.arrears.holdings import securities
+from fjvdesk.office.arrears.run import LETTERS, Choice, charges, obstacle
+from fjvdesk.office.arrears.settings import ArrearsSettings
+from fjvdesk.office.books import Books
+from fjvdesk.store.tables.register import Customer
+
+
+@dataclass(frozen=True)
+class Proposal:
+    case: Case
+    next: Next
+    fee: Decimal | None = None  # with VAT; none where no letter is proposed today, or it cannot be priced
+    interest: Decimal | None = None
+    remarks: tuple[str, ...] = ()
+    problem: Refused | None = None  # what must be mended before the letter can go
+    halves: frozenset[date] = frozenset()  # whose lending rates the interest rests on
+
+    @property
+    def customer(self) -> Customer:
+        return self.case.customer
+
+    @property
+    def is_due(self) -> bool:
+        return self.next.is_due(self.case.debt.today)
+
+    @property
+    def sendable(self) -> bool:
+        return self.is_due and self.next.step in LETTERS and self.problem is None
+
+    @property
+    def choice(self) -> Choice:
+        return Choice(self.case.customer.id, self.next.step)
+
+    @property
+    def text(self) -> str:
+        if not self.next.step or self.next.day is None:
+            return ""
+        return STEPS[self.next.step] + ("" if self.is_due else f" fra {danish.day(self.next.day)}")
+
+    @property
+    def reason(self) -> str:
+        return "; ".join([*([str(self.problem)] if self.problem else []), self.next.reason, *self.remarks])
+
+
+@dataclass(frozen=True)
+class Proposals:
+    rows: list[Proposal]  # what is due first
+    missing_rates: list[date]  # the first days of the half-years
+    unverified_rates: list[date]
+    awaiting: int  # customers who are held back until Betalingsservice has answered
+
+    @property
+    def warning(self) -> str:
+        missing, unverified = (
+            danish.listing([*map(half_year_name, each)]) for each in (self.missing_rates, self.unverified_rates)
+        )
+        if missing:
+            return f"Udlånsrenten for {missing} mangler, så renterne kan ikke beregnes."
+        return f"Udlånsrenten for {unverified} er ikke bekræftet hos Nationalbanken." if unverified else ""
+
+
+def open_cases(books: Books) -> list[Case]:
+    """Those with something overdue, or waiting for Betalingsservice's answer."""
+    lacking = {key for key, security in securities(books, None).items() if security.missing}
+    cases = load_cases(books, possibly_overdue(books) | lacking).values()
+    return [case for case in cases if case.debt.standing.overdue(books.today) or case.debt.missing_deposit]
+
+
+def propose(books: Books, *, late_payers: bool = False) -> Proposals:
+    """`late_payers` adds interest notes for those who have paid, but late. It reads every account."""
+    cases = open_cases(books)
+    rows = [
+        _priced(books, case, case.next)
+        for case in counted(cases, "Gennemgår restancer", books.progress)
+        if case.debt.first_due or case.debt.plan_state == "kept"
+    ]
+    awaiting = len(cases) - len(rows)
+    if late_payers:
+        others = load_cases(books, accounts.balances(books).keys() - {case.customer.id for case in cases})
+        late = Next("interest", books.today, "Har betalt for sent")
+        for case in counted(list(others.values()), "Beregner renter", books.progress):
+            row = _priced(books, case, late)
+            if row.problem or (row.interest and row.interest >= case.settings.least_interest):
+                rows.append(row)
+    rows.sort(key=lambda row: (not row.is_due, row.next.day or date.max, danish.sort_key(row.case.customer.number)))
+    rates = books.settings(ArrearsSettings).lending_rates
+    halves = sorted({day for row in rows for day in row.halves})
+    unverified = [day for day in halves if day in rates and not rates[day].verified]
+    return Proposals(rows, [day for day in halves if day not in rates], unverified, awaiting)
+
+
+def lapse_warning(case: Case) -> str:
+    day = case.debt.first_lapse
+    if day is None or (day - case.debt.today).days > case.settings.lapse_warning_days:
+        return ""
+    return f"et krav {'blev forældet' if day < case.debt.today else 'forældes'} {danish.day(day)}"
+
+
+def _priced(books: Books, case: Case, step: Next) -> Proposal:
+    remarks = [lapse_warning(case), "der er lukket for varmen" if case.shutoffs else ""]
+    if not step.is_due(books.today) or step.step not in LETTERS:
+        return Proposal(case, step, remarks=tuple(filter(None, remarks)))
+    try:
+        if reason := obstacle(case, step.step):
+            raise Refused(reason)
+        booked = charges(books, case, Choice(case.customer.id, step.step))
+    except Refused as refused:
+        halves = frozenset(refused.halves if isinstance(refused, MissingRates) else ())
+        return Proposal(case, step, remarks=tuple(filter(None, remarks)), problem=refused, halves=halves)
+    remarks.append(booked.why_free and f"uden gebyr, for {booked.why_free}")
+    halves = frozenset(half_year(each.period.first).first for each in booked.interest)
+    return Proposal(case, step, booked.fee_total, booked.interest_total, tuple(filter(None, remarks)), None, halves)

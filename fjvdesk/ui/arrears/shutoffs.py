@@ -1,0 +1,111 @@
+"""Lukninger: recording a shut-off with its checklist, and opening again."""
+
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.arrears import lists, shutoffs
+from fjvdesk.office.arrears.cases import Case
+from fjvdesk.office.arrears.lists import ShutoffRow
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.arrears.common import CustomerList, show_letters
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import column, confirm, row
+from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.preview import preview, preview_issued
+from fjvdesk.ui.widgets.table import Column
+
+
+class ShutoffsPage(CustomerList[ShutoffRow]):
+    def __init__(self, desk: Desk) -> None:
+        columns: list[Column[ShutoffRow]] = [
+            Column("Adresse", lambda each: each.site.street),
+            Column("Lukket", lambda each: each.shutoff.day),
+            Column("Åbnet", lambda each: each.shutoff.reopened),
+            Column("Restance", lambda each: each.owed, 2),
+            Column("Kan åbnes", lambda each: each.may_reopen),
+            Column("Ejeren betaler", lambda each: each.owner_pays, stretch=True),
+        ]
+        empty = "Der er ikke lukket for varmen nogen steder. En lukning begynder under Restancer."
+        super().__init__(desk, "Lukninger", columns, empty, lambda each: each.shutoff.id)
+        self.table.model.tone = lambda each: "muted" if each.shutoff.reopened else None
+        self.table.model.bold = lambda each: bool(each.may_reopen)
+        self.table.on_activate(lambda each: preview_issued(desk, each.shutoff.document))
+        buttons = row(
+            self.row_button("&Genåbn …", self._reopen, _is_closed),
+            self.row_button("&Vis ejendommen", lambda each: desk.go(Place("register", each.site.id))),
+            self.row_button("F&ortryd lukning …", self._undo, _is_closed),
+            None,
+        )
+        self.setLayout(column(buttons, self.table))
+
+    def refresh(self) -> None:
+        self.show_rows(self.desk.read(lists.shutoff_rows))
+
+    def _reopen(self, each: ShutoffRow) -> None:
+        desk = self.desk
+        fields = [
+            Field("day", "Åbnet den", DayEditor(), required=True),
+            Field("after_hours", "", FlagEditor("Uden for åbningstiden")),
+            Field("fee", "", FlagEditor("Med takstbladets gebyr")),
+        ]
+
+        def outcome(values: Values) -> str:
+            bill = desk.read(shutoffs.reopening_bill, **values)
+            return f"Bogfører {danish.kroner(bill.total)} hos {each.customer.name}." if bill.lines else "Uden gebyr."
+
+        owing = "" if each.may_reopen else f"Kunden skylder stadig {danish.kroner(each.owed)} "
+        FormDialog(
+            desk.window,
+            f"Genåbning af {each.site.street}",
+            Form(fields, {"day": desk.today, "fee": each.may_reopen != lists.MOVED}),
+            lambda values: desk.run(shutoffs.reopen, each.site.id, **values),
+            verb="Genåbn",
+            intro=f"{owing}Er måleren taget ned, så sæt den op igen på ejendommens side.",
+            outcome=outcome,
+            then=lambda letters: show_letters(desk, letters),
+        ).open()
+
+    def _undo(self, each: ShutoffRow) -> None:
+        text = "Fortryd kun en lukning, der er registreret ved en fejl. Gebyret krediteres, og ejeren hæfter ikke."
+        confirm(self, text, "Fortryd lukningen", lambda: self.desk.run(shutoffs.undo_shutoff, each.site.id))
+
+
+def shut_off(desk: Desk, case: Case) -> None:
+    customer_id = case.customer.id
+    site = desk.read(shutoffs.plan_visit, customer_id, desk.today, fee=False).site
+    fields: list[Field | str] = [
+        Field("day", "Lukket den", DayEditor(), required=True),
+        Field("fee", "", FlagEditor("Med takstbladets gebyr")),
+        "Tjekliste",
+        *(Field(key, "", FlagEditor(text), wide=True) for key, text in shutoffs.CHECKLIST.items()),
+    ]
+
+    def outcome(values: Values) -> str:
+        try:
+            return desk.read(shutoffs.plan_visit, customer_id, values["day"], fee=values["fee"]).text
+        except Refused as refused:
+            return str(refused)
+
+    def record(values: Values) -> object:
+        checked = [key for key in shutoffs.CHECKLIST if values[key]]
+        return desk.run(shutoffs.shut_off, customer_id, values["day"], checked, fee=values["fee"])
+
+    FormDialog(
+        desk.window,
+        f"Lukning af {site.street}",
+        Form(fields, {"day": desk.today, "fee": True}),
+        record,
+        verb="Registrér lukning",
+        intro="Tages måleren ned, så registrér det bagefter på ejendommens side.",
+        outcome=outcome,
+        then=lambda letters: show_letters(desk, letters),
+    ).open()
+
+
+def warn_municipality(desk: Desk, case: Case) -> None:
+    text = f"Udsted et brev til kommunen om, at {case.customer.name} har fået lukkevarsel?"
+    confirm(desk.window, text, "Udsted", lambda: preview(desk, desk.run(shutoffs.warn_municipality, case.customer.id)))
+
+
+def _is_closed(each: ShutoffRow) -> bool:
+    return each.shutoff.reopened is None

@@ -1,0 +1,45 @@
+"""A customer who does not pay."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.lines import free_line
+from fjvdesk.office import accounts, documents, invoices
+from fjvdesk.office.arrears import run
+from fjvdesk.office.register import create
+from tests.support.town import add_house
+
+
+def on(office, day):
+    """Moves the work date, given as "2026-02-16"."""
+    office.work_date = date.fromisoformat(day)
+    return office
+
+
+def bill(books, house, amount, due):
+    line = free_line("Varme", Decimal(1), "stk.", Decimal(amount), vat=False)
+    filing = invoices.draft_invoice(books, house.customer, house.installation, [line], books.today)
+    letter = replace(filing.document, due=date.fromisoformat(due))
+    return documents.issue(books, replace(filing, document=letter)).number
+
+
+def add_debtor(books, due, name="Søren Kjærgaard", address="Havnegade 12", amount=4000):
+    """A tenant with one unpaid bill, dated today."""
+    house = add_house(books, name, address)
+    house.bill = bill(books, house, amount, due)
+    return house
+
+
+def add_landlord(books, house):
+    details = create.CustomerDetails("Bodil Ejersen", address="Strandvej 3", postcode="9000", town="Aalborg")
+    house.owner = create.create_customer(books, details).id
+    create.set_owner(books, house.property, house.owner, date(2010, 1, 1))
+
+
+def send(office, day, house, step, **choice):
+    return on(office, day).run(run.send, [run.Choice(house.customer, step, **choice)])
+
+
+def balance(office, customer_id, account="heat"):
+    return office.read(accounts.balances, account).get(customer_id, 0)
