@@ -17,7 +17,7 @@ from fjvdesk.core.models import Day, Quantity, YamlModel
 from fjvdesk.core.money import rounded, split
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.tariff.charge import Charge
-from fjvdesk.tariff.sheet import SECTIONS, Section, Tariff
+from fjvdesk.tariff.sheet import SECTIONS, Section, Sheet, Tariff
 
 
 class SharedStretch(YamlModel):
@@ -30,8 +30,7 @@ class ExistingNetwork(YamlModel):
     compliant: bool
 
 
-class OfferJob(YamlModel):
-    date: Day
+class Pipework(YamlModel):
     pipe_m: Quantity | None = None
     dn: Quantity | None = None
     outer_mm: Quantity | None = None
@@ -41,6 +40,10 @@ class OfferJob(YamlModel):
     outside_area: bool = False
     shared: tuple[SharedStretch, ...] = ()
     existing_network: ExistingNetwork | None = None
+
+
+class OfferJob(Pipework):
+    date: Day
 
 
 class ExtensionJob(YamlModel):
@@ -60,32 +63,42 @@ class Quote:
     area: Area | None = None
     warnings: tuple[str, ...] = ()
     plot_shares: tuple[Decimal, ...] = ()  # with VAT, where the sheet splits a development per plot
+    section: Section = "connection"
+    unit_areas: tuple[tuple[str, Area], ...] = ()  # by door, where a property gets several customers
 
 
 def price_offer(tariff: Tariff, premises: Premises, job: OfferJob) -> Quote:
     facts = Facts(tariff.on(job.date), premises, offer_facts(job))
-    warnings = []
-    if job.outside_area and facts.sheet.terms.board_accepts_outside_area:
-        warnings.append("Tilslutning uden for forsyningsområdet kræver bestyrelsens accept.")
-    return Quote(_bill("connection", facts, job.date), facts.area_if_known(), tuple(warnings))
+    return Quote(_bill("connection", facts, job.date), facts.area_if_known(), warnings_of(facts.sheet, job))
 
 
 def price_extension(tariff: Tariff, premises: Premises, job: ExtensionJob) -> Quote:
     facts: Facts = Facts(
         tariff.on(job.date), premises, {"added_area": lambda: max(facts.area().m2 - job.paid_m2, Decimal(0))}
     )
-    return Quote(_bill("extension", facts, job.date), facts.area_if_known())
+    return Quote(_bill("extension", facts, job.date), facts.area_if_known(), section="extension")
 
 
 def price_development(tariff: Tariff, job: DevelopmentJob) -> Quote:
     facts = Facts(tariff.on(job.date), Premises(), {"cost": job.cost, "plots": job.plots})
     bill = _bill("development", facts, job.date)
-    if not facts.sheet.terms.development_per_plot:
-        return Quote(bill)
-    return Quote(bill, plot_shares=tuple(split(bill.total, [1] * int(facts.number("plots")))))
+    return Quote(bill, plot_shares=plot_shares(facts, bill), section="development")
 
 
-def offer_facts(job: OfferJob) -> JobFacts:
+def plot_shares(facts: Facts, bill: Bill) -> tuple[Decimal, ...]:
+    per_plot = facts.sheet.terms.development_per_plot
+    return tuple(split(bill.total, [1] * int(facts.number("plots")))) if per_plot else ()
+
+
+def needs_board(sheet: Sheet, work: Pipework) -> bool:
+    return work.outside_area and sheet.terms.board_accepts_outside_area
+
+
+def warnings_of(sheet: Sheet, work: Pipework) -> tuple[str, ...]:
+    return ("Tilslutning uden for forsyningsområdet kræver bestyrelsens accept.",) if needs_board(sheet, work) else ()
+
+
+def offer_facts(job: Pipework, supply_points: int = 1) -> JobFacts:
     def self_dug() -> Decimal:
         if job.pipe_m is not None and job.self_dug_m > job.pipe_m:
             raise Refused(
@@ -102,7 +115,9 @@ def offer_facts(job: OfferJob) -> JobFacts:
 
     network = job.existing_network
     return {
-        **{name: getattr(job, name) for name in ("pipe_m", "dn", "outer_mm", "extra_meters", "actual_cost")},
+        **{name: getattr(job, name) for name in ("pipe_m", "dn", "outer_mm", "actual_cost")},
+        "supply_points": supply_points,
+        "extra_meters": job.extra_meters + supply_points - 1,  # each further customer needs a meter
         "self_dug_m": self_dug,
         "pipe_share_m": pipe_share,
         "shared_pipe": bool(job.shared),
@@ -129,8 +144,12 @@ def one_off_lines(section: Section, priced: Sequence[tuple[Charge, Facts, date]]
     return [line for line in lines if line.quantity] or lines[:1]
 
 
-def _bill(section: Section, facts: Facts, day: date) -> Bill:
-    lines = one_off_lines(section, [(charge, facts, day) for charge in facts.sheet.charges(section)])
+def bill_of(section: Section, priced: Sequence[tuple[Charge, Facts, date]]) -> Bill:
+    lines = one_off_lines(section, priced)
     if not lines:
         raise Refused(f"Takstbladet har ingen pris for {SECTIONS[section].lower()} i dette tilfælde.")
     return Bill(tuple(lines))
+
+
+def _bill(section: Section, facts: Facts, day: date) -> Bill:
+    return bill_of(section, [(charge, facts, day) for charge in facts.sheet.charges(section)])

@@ -180,7 +180,12 @@ extension:
     assumed: true
 
 development:
-  - {id: development, text: Byggemodningsbidrag, clause: "Bilag 1, pkt. 1.2", per: cost, price: 0.85}
+  - id: development
+    text: Byggemodningsbidrag
+    clause: Bilag 1, pkt. 1.2
+    priced_at: offer
+    per: cost
+    price: 0.85
 
 terms:
   clause: Bilag 1, pkt. 1.1 og 3.7
@@ -189,6 +194,7 @@ terms:
   included:
     - Stikledning fra skel til og med hovedventiler
   conditions:
+    - Ønsker ejeren stikledningen ændret, betaler ejeren alle omkostninger ved det (pkt. 3.5).
     - Særlige miljø- eller lægningsforhold kan give merudgifter, som betales efter regning (pkt. 3.6).
     - Ejeren skal holde BBR ajour og straks oplyse ændringer i areal eller effektbehov (pkt. 7.1).
 

@@ -51,6 +51,7 @@ connection:
   - id: investment_house
     text: Investeringsbidrag
     clause: Investeringsbidrag
+    priced_at: offer
     when: {type: [detached_house, terraced_house, elderly_home]}
     per: dwellings
     price: 15720.00
@@ -58,6 +59,7 @@ connection:
   - id: investment_flat
     text: Investeringsbidrag, etage- og ungdomsboliger
     clause: Investeringsbidrag
+    priced_at: offer
     when: {type: [flats, youth_homes]}
     per: dwellings
     price: 11520.00
@@ -65,12 +67,14 @@ connection:
   - id: investment_business
     text: Investeringsbidrag, inkl. 300 m²
     clause: Investeringsbidrag
+    priced_at: offer
     when: {type: [institution, business, industry]}
     price: 15720.00
     printed_with_vat: 19750.00  # as printed; 25 % gives 19650
   - id: investment_area
     text: Investeringsbidrag ud over 300 m²
     clause: Investeringsbidrag
+    priced_at: offer
     when: {type: [institution, business, industry]}
     per: bbr_area
     above: 300
@@ -79,6 +83,7 @@ connection:
   - id: pipe
     text: Stikledningsbidrag
     clause: Stikledningsbidrag
+    priced_at: offer
     when: {type: [detached_house, terraced_house, elderly_home, flats, youth_homes]}
     per: pipe_m
     price: 1000.00
@@ -87,13 +92,20 @@ connection:
   - id: pipe_at_cost
     text: Stikledning efter faktiske omkostninger
     clause: Stikledningsbidrag
+    priced_at: offer
     when: {type: [institution, business, industry]}
     per: actual_cost
     price: 1
     provisional: true
 
 development:
-  - {id: development, text: Byggemodningsbidrag, clause: Tilslutningsbidrag, per: cost, price: 1, provisional: true}
+  - id: development
+    text: Byggemodningsbidrag
+    clause: Tilslutningsbidrag
+    priced_at: offer
+    per: cost
+    price: 1
+    provisional: true
 
 terms:
   clause: Tilslutningsbidrag

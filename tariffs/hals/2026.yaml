@@ -36,12 +36,14 @@ connection:
   - id: contribution
     text: Tilslutningsbidrag
     clause: Tilslutningsbidrag
+    priced_at: offer
     when: {at_cost: false}
     price: 20000.00
     printed_with_vat: 25000.00
   - id: pipe
     text: Stikledning ud over 25 m
     clause: Tilslutningsbidrag
+    priced_at: offer
     when: {at_cost: false}
     per: pipe_m
     above: 25
@@ -50,6 +52,7 @@ connection:
   - id: self_dug
     text: Rabat for selvgravning
     clause: Selvgravning
+    priced_at: offer
     when: {at_cost: false}
     per: self_dug_m
     price: -120.00
@@ -57,6 +60,7 @@ connection:
   - id: at_cost
     text: Tilslutning efter faktiske udgifter
     clause: Tilslutningsbidrag
+    priced_at: offer
     when: {at_cost: true}
     per: actual_cost
     price: 1
@@ -64,15 +68,22 @@ connection:
   - id: extra_meter
     text: Ekstra måler, Multical 1,5 m³/h
     clause: Ekstra måler
+    priced_at: offer
     per: extra_meters
     price: 3900.00
     printed_with_vat: 4875.00
 
 development:
-  - {id: development, text: Byggemodningsbidrag, clause: Byggemodningsbidrag, per: cost, price: 1, provisional: true}
+  - id: development
+    text: Byggemodningsbidrag
+    clause: Byggemodningsbidrag
+    priced_at: offer
+    per: cost
+    price: 1
+    provisional: true
 
 terms:
-  clause: Betaling
+  clause: Tilslutningsbidrag; Betaling; Byggemodningsbidrag; Varmtvandsforsyning
   pay_before: pipe
   board_accepts_outside_area: true
   development_per_plot: true
@@ -84,6 +95,7 @@ terms:
   conditions:
     - Ejeren sørger for og betaler el frem til måleren.
     - Graver du selv, skal du også reetablere renden på egen grund efter værkets regler.
+    - Anlægget til varmt brugsvand skal overholde værkets krav til afkøling.
     - Kontakt værket, før du vælger gennemstrømningsvandvarmer. Trykket er ikke højt nok overalt i nettet.
 
 fees:

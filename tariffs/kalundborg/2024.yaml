@@ -139,7 +139,13 @@ connection:
     provisional: true
 
 development:
-  - {id: development, text: Byggemodningsbidrag, clause: Byggemodningsbidrag, per: cost, price: 1, provisional: true}
+  - id: development
+    text: Byggemodningsbidrag
+    clause: Byggemodningsbidrag
+    priced_at: offer
+    per: cost
+    price: 1
+    provisional: true
 
 terms:
   clause: Tilslutningsbidrag

@@ -1,0 +1,108 @@
+"""What an offer says about the years after the connection: the heat bill, any surcharge, and the cost of today."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing import charges
+from fjvdesk.billing.budget import ExpectedUse, Norms, expected_yearly_bill, use_by_hand, use_from_area
+from fjvdesk.billing.degree_days import NormalYear
+from fjvdesk.billing.facts import Facts
+from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.offer import Pipework, offer_facts, one_off_lines
+from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.project import PresentHeating, Project
+from fjvdesk.core.money import rounded
+from fjvdesk.core.problems import Missing
+from fjvdesk.tariff.charge import Charge
+from fjvdesk.tariff.facts import ZonePayment
+from fjvdesk.tariff.sheet import Sheet, Tariff
+
+FUELS = {"oil": "Oliefyr", "gas": "Gasfyr", "heat_pump": "Varmepumpe"}
+FUEL_UNITS = {"oil": "liter", "gas": "m³", "heat_pump": "kWh"}
+
+
+@dataclass(frozen=True)
+class YearlyBill:
+    door: str
+    use: ExpectedUse
+    bill: Bill
+
+
+@dataclass(frozen=True)
+class Surcharge:
+    """A zone's surcharge, priced both ways."""
+
+    zone: str
+    chosen: ZonePayment
+    lump_sum: Bill
+    yearly: Bill  # for a whole year
+    until: date | None
+
+
+@dataclass(frozen=True)
+class Outlook:
+    yearly: tuple[YearlyBill, ...] = ()  # one for each customer
+    unknown: str = ""  # why there are none
+    surcharge: Surcharge | None = None
+
+    @property
+    def total(self) -> Decimal:
+        return sum((each.bill.total for each in self.yearly), Decimal(0))
+
+
+def outlook_of(
+    tariff: Tariff, day: date, project: Project, norms: Norms | None = None, normal: NormalYear | None = None
+) -> Outlook:
+    if project.development:
+        return Outlook()
+    sheet, norms, normal = tariff.on(day), norms or Norms(), normal or NormalYear()
+    try:
+        uses = _uses(project, norms)
+        yearly = tuple(
+            YearlyBill(door, use, _still_due(expected_yearly_bill(tariff, day, premises, use, normal), sheet, day))
+            for (door, premises), use in zip(project.units, uses, strict=True)
+        )
+        return Outlook(yearly, surcharge=surcharge_of(sheet, day, [each for _, each in project.units]))
+    except Missing as missing:
+        return Outlook(unknown=str(missing))
+
+
+def surcharge_of(sheet: Sheet, day: date, units: Sequence[Premises]) -> Surcharge | None:
+    def priced(candidates: Sequence[Charge], way: ZonePayment) -> list[tuple[Charge, Facts, date]]:
+        facts = [Facts(sheet, each.changed(zone_payment=way), offer_facts(Pipework())) for each in units]
+        own = [charge for charge in candidates if "zone_payment" in charge.when]
+        return [(charge, each, day) for charge in own for each in facts if charges.applies(charge, each, day)]
+
+    if not (zone := units[0].zone):
+        return None
+    once, running = priced(sheet.connection, "lump_sum"), priced(sheet.yearly, "running")
+    if not once and not running:
+        return None
+    ends = [charge.valid.last for charge, _, _ in running or once if charge.valid and charge.valid.last]
+    bills = Bill(tuple(one_off_lines("connection", once))), Bill(tuple(one_off_lines("yearly", running)))
+    return Surcharge(sheet.known_facts["zone"].choices[zone], units[0].zone_payment, *bills, max(ends, default=None))
+
+
+def present_cost(present: PresentHeating) -> tuple[Decimal, Decimal]:
+    """The fuel alone, and with upkeep."""
+    fuel = rounded(present.yearly_use * present.price)
+    return fuel, fuel + rounded(present.upkeep)
+
+
+def _still_due(bill: Bill, sheet: Sheet, day: date) -> Bill:
+    """A yearly charge that has ended earlier in the year is nothing to a new customer."""
+    ended = {charge.id for charge in sheet.yearly if charge.period.last < day} - {
+        charge.id for charge in sheet.yearly if charge.period.last >= day
+    }
+    return Bill(tuple(line for line in bill.lines if line.group != "yearly" or line.charge not in ended))
+
+
+def _uses(project: Project, norms: Norms) -> list[ExpectedUse]:
+    """A use that the office has entered is the first customer's."""
+    stated = None if project.expected_mwh is None else use_by_hand(project.expected_mwh * 1000, None, norms)
+    return [
+        stated if stated and not index else use_from_area(premises, norms)
+        for index, (_, premises) in enumerate(project.units)
+    ]

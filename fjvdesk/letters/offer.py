@@ -1,0 +1,146 @@
+"""The offer of a connection, an extension or a development. It needs no case on file."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from itertools import groupby
+
+from fjvdesk.billing.offer import Quote
+from fjvdesk.billing.outlook import Outlook, outlook_of
+from fjvdesk.billing.project import Project, prepayment
+from fjvdesk.core import danish
+from fjvdesk.core.money import plain
+from fjvdesk.letters import offer_contract, offer_outlook, parts
+from fjvdesk.letters.blocks import Block, Bullets, Column, Heading, Highlight, Row, Table, Text, Together
+from fjvdesk.letters.document import Document
+from fjvdesk.tariff.facts import BUSINESS_TYPES
+from fjvdesk.tariff.sheet import Sheet, Tariff
+
+VALID_DAYS = 30
+TITLES = {
+    "connection": "Tilbud om tilslutning",
+    "extension": "Tilbud om udvidelse",
+    "development": "Tilbud om byggemodning",
+}
+
+
+@dataclass(frozen=True)
+class About:
+    """What the office knows besides the price."""
+
+    texts: Mapping[str, str] = field(default_factory=dict)
+    valid_days: int = VALID_DAYS
+    consumer: bool | None = None  # none: a home is a consumer's
+    outlook: Outlook | None = None  # none: by the usual norms
+    replaces: int | None = None  # the number of the version before
+
+
+def offer_letter(quote: Quote, tariff: Tariff, project: Project, day: date, about: About | None = None) -> Document:
+    """Without its parties. For bare premises, pass `Project(premises=…)`."""
+    about = about or About()
+    sheet, until = tariff.on(day), day + timedelta(about.valid_days)
+    connects = quote.section == "connection"
+    outlook = Outlook() if quote.section == "development" else about.outlook or outlook_of(tariff, day, project)
+    consumer = project.premises.type not in BUSINESS_TYPES if about.consumer is None else about.consumer
+    consumer = consumer and connects
+    yearly = f" Varmen ventes at koste {danish.kroner(outlook.total)} om året." if outlook.yearly else ""
+    replaces = f"Dette tilbud afløser tilbud nr. {about.replaces}." if about.replaces else ""
+    opening = " ".join(filter(None, [about.texts.get("offer_opening") if connects else "", replaces]))
+    blocks: list[Block] = [
+        Highlight(
+            "Pris inkl. moms",
+            danish.kroner(quote.bill.total),
+            f"Tilbuddet gælder til {danish.long_day(until)}.{yearly}",
+        ),
+        *([Text(opening)] if opening else []),
+        *(Text(warning, "notice") for warning in quote.warnings),
+        parts.bill_table(quote.bill),
+        *_estimates(quote, sheet),
+        *plot_blocks(quote),
+        *(_included(sheet) if connects else ()),
+        Together((Heading("Betaling"), Text(terms_of_payment(quote, sheet)))),
+        *area_blocks(quote),
+        *offer_outlook.blocks(outlook, sheet, project.present, quote),
+        *(offer_contract.summary(quote, outlook, sheet, about.texts) if connects else ()),
+        offer_contract.slip(quote, until, outlook.surcharge if connects else None, consumer=consumer),
+        *(offer_contract.withdrawal(day, about.texts) if consumer else ()),
+    ]
+    bills = (quote.bill, *(each.bill for each in outlook.yearly))
+    bills += (outlook.surcharge.lump_sum, outlook.surcharge.yearly) if outlook.surcharge else ()
+    return Document(
+        "offer",
+        TITLES[quote.section],
+        day,
+        tuple(blocks),
+        references=(("Gyldigt til", danish.day(until)),),
+        lines=quote.bill.lines,
+        vat=quote.bill.vat,
+        assumed=tuple(dict.fromkeys(name for bill in bills for name in bill.assumed)),
+        figures={"total": plain(quote.bill.total), "valid_until": until.isoformat()},
+    )
+
+
+def terms_of_payment(quote: Quote, sheet: Sheet) -> str:
+    first = prepayment(sheet, quote)
+    if quote.section == "extension":
+        return "Vi sender en faktura, når ændringen er registreret. Areal, der er betalt for, betales ikke igen."
+    if not first.lines:
+        return "Du betaler intet forud. Vi sender en faktura, når ledningen er lagt og målt op."
+    before = {"pipe": "før vi lægger stikledningen", "meter": "før måleren sættes op"}.get(sheet.terms.pay_before or "")
+    before = "før vi begynder at lægge ledningerne" if quote.section == "development" else before
+    whole = first.lines == quote.bill.lines
+    what = "hele beløbet" if whole else danish.listing(list(dict.fromkeys(_lower(line.text) for line in first.lines)))
+    rest = "En forskel afregnes" if whole else "Resten afregnes"
+    return (
+        f"Når du har accepteret, sender vi en faktura på {what}, {danish.kroner(first.total)} inkl. moms. "
+        f"Den skal være betalt, {before}. {rest}, når arbejdet er udført og målt op."
+    )
+
+
+def area_blocks(quote: Quote) -> Iterator[Block]:
+    for door, area in [("", quote.area)] if quote.area else quote.unit_areas:
+        heading = f"Sådan er arealet opgjort{f' for {door}' if door else ''}"
+        yield Together((Heading(heading), parts.area_table(area)))
+
+
+def plot_blocks(quote: Quote) -> Iterator[Block]:
+    if not quote.plot_shares:
+        return
+    rows = [
+        Row((danish.count(how_many, "parcel", "parceller"), danish.amount(share), danish.amount(share * how_many)))
+        for share, same in groupby(sorted(quote.plot_shares, reverse=True))
+        if (how_many := len(list(same)))
+    ]
+    whole = Row((danish.count(len(quote.plot_shares), "parcel", "parceller"), "", danish.amount(quote.bill.total)))
+    columns = (Column("Antal", 3), Column("Pr. parcel, kr.", 2, right=True), Column("I alt, kr.", 2, right=True))
+    sums = [Row(whole.cells, style="sum")] if len(rows) > 1 else []
+    yield Together((Heading("Ligeligt fordelt på parcellerne, inkl. moms"), Table(columns, (*rows, *sums))))
+
+
+def _estimates(quote: Quote, sheet: Sheet) -> Iterator[Block]:
+    said = []
+    if any(line.estimate for line in quote.bill.lines):
+        said.append("Beløb mærket »skøn« afregnes efter opmåling eller de faktiske udgifter. De øvrige ligger fast.")
+    later = {charge.id for charge in sheet.charges(quote.section) if charge.priced_at == "final"}
+    if quote.section == "connection" and (names := [line.text for line in quote.bill.lines if line.charge in later]):
+        said = [each.removesuffix(" De øvrige ligger fast.") for each in said]
+        listed = danish.listing([f"»{name}«" for name in names])
+        said.append(f"Prisen for {listed} følger det takstblad, der gælder ved den endelige beregning.")
+    if said:
+        yield Text(" ".join(said), "small")
+
+
+def _included(sheet: Sheet) -> Iterator[Block]:
+    terms, conditions = sheet.terms, list(sheet.terms.conditions)
+    if terms.meter_deadline_months:
+        conditions.append(
+            f"Måleren skal være sat op senest {terms.meter_deadline_months} måneder efter regningen for stikledningen. "
+            "Derefter betaler du de faste bidrag, også uden måler."
+        )
+    for heading, items in (("Det er med i prisen", terms.included), ("Det skal du vide", tuple(conditions))):
+        if items:
+            yield Together((Heading(heading), Bullets(items)))
+
+
+def _lower(text: str) -> str:
+    return text[0].lower() + text[1:]

@@ -1,0 +1,141 @@
+"""A case's invoices: the payment before the work, and the final calculation after it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.final import FinalCalculation, Invoiced, measured
+from fjvdesk.billing.lines import Bill, Line
+from fjvdesk.billing.offer import Quote
+from fjvdesk.billing.project import Basis, FreeLine, Project, follows_final_date, prepayment, price_project
+from fjvdesk.core import danish
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Missing, Problem, Refused
+from fjvdesk.letters.connection_final import final_letter
+from fjvdesk.letters.document import Document
+from fjvdesk.letters.invoice import invoice
+from fjvdesk.office import documents, invoices, parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.connections import cases, offers
+from fjvdesk.office.connections.order import agreed_case, laid_case
+from fjvdesk.office.connections.stages import Case, Paper
+from fjvdesk.store.tables.connections import CaseDocument
+
+MEASURABLE = ("pipe_m", "self_dug_m", "dn", "outer_mm", "extra_meters", "actual_cost", "cost")
+_ESTIMATES = ("pipe_m", "self_dug_m", "actual_cost", "cost")
+
+
+@dataclass(frozen=True)
+class Measurement:
+    figures: Mapping[str, Decimal | int | None] = field(default_factory=dict)  # by the keys of MEASURABLE
+    extras: Sequence[FreeLine] | None = None  # none keeps the offer's free lines
+
+
+def accepted_offer(books: Books, case: Case) -> tuple[Paper, Quote]:
+    """As it was printed."""
+    if not case.offer:
+        raise Refused("Der er ikke sendt noget tilbud. Send det først.")
+    return case.offer, Quote(Bill(documents.load(books, case.offer.number).lines), section=case.project.section)
+
+
+def preview_prepayment(books: Books, case_id: int) -> Document:
+    case = agreed_case(books, case_id)
+    offer, quote = accepted_offer(books, case)
+    if case.prepayment:
+        raise Refused(f"Forudbetalingen er allerede faktureret på faktura {case.prepayment.number}.")
+    if case.final:
+        raise Refused("Sagen er slutafregnet, så der er intet at betale forud.")
+    if not (bill := prepayment(case.sheet, quote)).lines:
+        raise Refused("Takstbladet kræver ingen betaling forud. Sagen faktureres ved slutafregningen.")
+    before = "sætter måleren op" if case.pay_before == "meter" else "lægger ledningen"
+    text = f"Forudbetaling efter tilbud nr. {offer.number}. Vi {before}, når beløbet er betalt."
+    return _invoice(books, case, bill, books.today, text)
+
+
+def invoice_prepayment(books: Books, case_id: int) -> Document:
+    draft = preview_prepayment(books, case_id)
+    return _issue(books, cases.load_case(books, case_id), draft, "prepayment", draft.amount)
+
+
+def invoice_early_work(books: Books, case: Case, lines: Sequence[Line], delivered: date) -> Document:
+    draft = _invoice(books, case, Bill(tuple(lines)), delivered)
+    return _issue(books, case, draft, "early_work", draft.amount)
+
+
+def to_measure(case: Case) -> dict[str, Decimal | int | None]:
+    """The figures that the sheet prices the work by, as they were last stated."""
+    if plan := case.project.development:
+        estimated = any(charge.provisional for charge in case.sheet.development)
+        return {"cost": plan.cost} if estimated else {}
+    asked, work = case.sheet.inputs("connection"), typed_project(case).work
+    return {key: getattr(work, key) for key in MEASURABLE if key in asked}
+
+
+def must_measure(case: Case) -> list[str]:
+    """What the offer only estimated."""
+    return [key for key, offered in to_measure(case).items() if key in _ESTIMATES and offered]
+
+
+def typed_project(case: Case) -> Project:
+    return Project.model_validate_json(case.row.project)
+
+
+def calculate(books: Books, case_id: int, measurement: Measurement) -> FinalCalculation:
+    case, _ = laid_case(books, case_id)
+    offer, offered = accepted_offer(books, case)
+    project = cases.as_priced(books, case_id, _measured_project(case, measurement))
+    final = Basis(books.tariff.on(books.today), books.today) if follows_final_date(case.sheet, project) else None
+    quote = measured(price_project(project, Basis(case.sheet, offer.day), final))
+    earlier = documents.load_all(books, [paper.number for paper in case.bills])
+    return FinalCalculation(quote, offered.bill, [Invoiced(each.number or 0, each.lines, each.vat) for each in earlier])
+
+
+def preview_final(books: Books, case_id: int, measurement: Measurement) -> Document:
+    final = calculate(books, case_id, measurement)
+    case, laid = laid_case(books, case_id)
+    if final.quote.bill.total < 0:
+        raise Refused("Den endelige pris kan ikke være under 0 kr. Ret de frie linjer.", field="extras")
+    if case.final and not final.difference:
+        raise Refused(
+            f"Sagen er allerede slutafregnet til {danish.kroner(case.final.total)} på nr. {case.final.number}."
+        )
+    letter = final_letter(final, accepted_offer(books, case)[0].number, books.today, invoices.due_date(books), laid)
+    return offers.addressed(books, letter, parties.sender(books), case.customer, case.address, case.id)
+
+
+def invoice_final(books: Books, case_id: int, measurement: Measurement) -> Document:
+    """Books the difference from all that has been invoiced, so a later correction is one more of these."""
+    draft, case = preview_final(books, case_id, measurement), cases.load_case(books, case_id)
+    project = _measured_project(case, measurement)
+    case.row.project = cases.stored(project)
+    priced = Period(books.today, books.today) if follows_final_date(case.sheet, project) else None
+    return _issue(books, case, draft, "final", case.invoiced + draft.amount, priced)
+
+
+def _measured_project(case: Case, measurement: Measurement) -> Project:
+    given = {key: value for key, value in measurement.figures.items() if value is not None and key in to_measure(case)}
+    if lacking := [key for key in must_measure(case) if key not in given]:
+        names = case.sheet.known_facts
+        raise Missing(*(Problem(f"»{names[key].text}« mangler. Skriv det målte tal.", field=key) for key in lacking))
+    project = typed_project(case)
+    extras = project.extras if measurement.extras is None else measurement.extras
+    if project.development:
+        return project.changed(development=project.development.changed(**given), extras=extras)
+    return project.changed(work=project.work.changed(**given), extras=extras)
+
+
+def _invoice(books: Books, case: Case, bill: Bill, delivered: date, text: str = "") -> Document:
+    letter = invoice(bill, books.today, invoices.due_date(books), mandate=False, delivered=delivered, text=text)
+    return offers.addressed(books, letter, parties.sender(books), case.customer, case.address, case.id)
+
+
+def _issue(
+    books: Books, case: Case, draft: Document, role: str, whole: Decimal, priced: Period | None = None
+) -> Document:
+    installation_id = case.installations[0].installation_id if case.installations else None
+    issued = documents.issue(books, documents.Filing(draft, case.customer.id, installation_id, priced=priced))
+    books.add(CaseDocument(number=issued.number, case_id=case.id, role=role, total=whole))
+    told = f"{issued.title.lower()} {issued.number} på {danish.kroner(issued.amount)} udstedt"
+    cases.log(books, case.row, told, installation_id)
+    return issued

@@ -1,0 +1,99 @@
+"""Pricing a case as it is typed, and sending its offer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from fjvdesk.billing.offer import Quote
+from fjvdesk.billing.outlook import Outlook, outlook_of
+from fjvdesk.billing.project import Basis, Project, prepayment, price_project
+from fjvdesk.core import danish
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Missing, Refused
+from fjvdesk.core.progress import counted
+from fjvdesk.letters.document import Document, Sender
+from fjvdesk.letters.offer import About, offer_letter
+from fjvdesk.office import documents, parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.budget.settings import norms
+from fjvdesk.office.connections import cases
+from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.office.connections.settings import Offers
+from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.settings import Calculation
+from fjvdesk.office.texts import texts
+from fjvdesk.store.tables.connections import CaseDocument
+from fjvdesk.store.tables.register import Customer
+
+
+@dataclass(frozen=True)
+class Priced:
+    quote: Quote
+    outlook: Outlook
+
+
+def price(books: Books, project: Project) -> Priced:
+    """On the work date."""
+    quote = price_project(project, Basis(books.tariff.on(books.today), books.today))
+    normal = books.settings(Calculation).normal_year
+    return Priced(quote, outlook_of(books.tariff, books.today, project, norms(books), normal))
+
+
+def preview_offer(books: Books, enquiry: Enquiry, case_id: int | None = None) -> Document:
+    """The letter for what the form holds, saved or not."""
+    case = cases.load_case(books, case_id) if case_id else None
+    project = cases.as_priced(books, case_id, enquiry.project)
+    if enquiry.customer_id:
+        customer = books.get(Customer, enquiry.customer_id)
+    else:
+        customer = Customer(number=case.customer.number if case and case.row.own_customer else "", **enquiry.person)
+    letter = _letter(books, project, price(books, project), customer, case)
+    address = f"{enquiry.address}, {enquiry.postcode} {enquiry.town}".strip(", ")
+    return addressed(books, letter, parties.sender(books), customer, address, case_id)
+
+
+def send_offer(books: Books, case_id: int) -> Document:
+    """Freezes the offer under a number. Sending again makes a new version, which replaces the last."""
+    return send_offers(books, [cases.load_case(books, case_id)])[0]
+
+
+def send_offers(books: Books, chosen: Sequence[Case]) -> list[Document]:
+    source, filings, prepays = parties.sender(books), [], []
+    for case in counted(chosen, "Laver tilbud", books.progress):
+        if case.row.accepted or case.row.closed:
+            raise Refused("Tilbuddet er allerede besvaret. Genåbn sagen, eller opret en ny.")
+        priced = price(books, case.project)
+        if priced.outlook.unknown:
+            raise Missing(f"Tilbuddet skal vise den forventede varmeregning. {priced.outlook.unknown}", field="parts")
+        letter = _letter(books, case.project, priced, case.customer, case)
+        draft = addressed(books, letter, source, case.customer, case.address, case.id)
+        filings.append(documents.Filing(draft, case.customer.id, priced=Period(books.today, books.today)))
+        prepays.append(bool(prepayment(books.tariff.on(books.today), priced.quote).lines))
+    until = books.today + timedelta(books.settings(Offers).valid_days)
+    issued = documents.issue_all(books, filings)
+    for case, offer, prepay in zip(chosen, issued, prepays, strict=True):
+        facts = {"project": cases.stored(case.project), "total": offer.amount, "valid_until": until, "prepay": prepay}
+        books.session.add(CaseDocument(number=offer.number, case_id=case.id, role="offer", **facts))
+        cases.log(books, case.row, f"tilbud {offer.number} på {danish.kroner(offer.amount)} sendt")
+    return issued
+
+
+def addressed(
+    books: Books, letter: Document, source: Sender, customer: Customer, address: str, case_id: int | None
+) -> Document:
+    """About the case's address. A customer with no address of their own gets it where they live."""
+    home = None if customer.address or not customer.id else parties.home_sites(books, [customer.id]).get(customer.id)
+    numbers = (("Kundenr.", customer.number), ("Sagsnr.", str(case_id or "")))
+    return replace(
+        letter,
+        sender=source,
+        receiver=parties.receiver(customer, home),
+        references=(*(pair for pair in numbers if pair[1]), *letter.references),
+        subject=address,
+    )
+
+
+def _letter(books: Books, project: Project, priced: Priced, customer: Customer, case: Case | None) -> Document:
+    replaces = case.offer.number if case and case.offer else None
+    about = About(texts(books), books.settings(Offers).valid_days, customer.consumer, priced.outlook, replaces)
+    return offer_letter(priced.quote, books.tariff, project, books.today, about)

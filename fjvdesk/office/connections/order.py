@@ -1,0 +1,55 @@
+"""Keeps a case's steps in their order."""
+
+from datetime import date
+
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.books import Books
+from fjvdesk.office.connections.cases import load_case
+from fjvdesk.office.connections.stages import STAGES, Case
+
+
+def open_case(books: Books, case_id: int) -> Case:
+    case = load_case(books, case_id)
+    if case.row.closed:
+        raise Refused(f"Sagen er afsluttet: {STAGES[case.row.closed_as].lower()} {danish.day(case.row.closed)}.")
+    return case
+
+
+def agreed_case(books: Books, case_id: int) -> Case:
+    """One on which work may be billed and done."""
+    case = open_case(books, case_id)
+    if not case.row.accepted:
+        raise Refused("Tilbuddet er ikke accepteret. Registrér accepten først.")
+    if case.awaits_board:
+        raise Refused("Ejendommen ligger uden for forsyningsområdet. Registrér bestyrelsens accept først.")
+    return case
+
+
+def laid_case(books: Books, case_id: int) -> tuple[Case, date]:
+    """With the day its pipe was laid."""
+    case = agreed_case(books, case_id)
+    if not case.row.pipe_laid:
+        raise Refused("Ledningen er ikke lagt. Registrér det først.")
+    return case, case.row.pipe_laid
+
+
+def check_paid(case: Case, step: str) -> None:
+    if case.pay_before != step:
+        return
+    before = "før ledningen lægges" if step == "pipe" else "før måleren sættes op"
+    if not case.prepayment:
+        raise Refused(f"Takstbladet kræver betaling, {before}. Fakturér forudbetalingen først.")
+    raise Refused(
+        f"Takstbladet kræver betaling, {before}. Der mangler {danish.kroner(case.owing or case.prepayment.amount)} "
+        f"på faktura {case.prepayment.number}."
+    )
+
+
+def check_day(books: Books, day: date, earliest: date | None, step_before: str) -> None:
+    if day > books.today:
+        raise Refused(
+            f"Datoen ligger efter arbejdsdatoen {danish.day(books.today)}. Registrér det, når det er sket.", field="day"
+        )
+    if earliest and day < earliest:
+        raise Refused(f"Datoen ligger før {step_before}, {danish.day(earliest)}. Ret datoen.", field="day")

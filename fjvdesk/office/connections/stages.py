@@ -1,0 +1,225 @@
+"""A case as it stands today: its stage, and the step that comes next."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Literal
+
+from fjvdesk.billing.offer import needs_board
+from fjvdesk.billing.project import Project
+from fjvdesk.billing.withdrawal import withdrawal_deadline
+from fjvdesk.core import danish
+from fjvdesk.core.money import total
+from fjvdesk.core.periods import add_months
+from fjvdesk.store.tables.connections import CaseInstallation, ConnectionCase
+from fjvdesk.store.tables.register import Customer
+from fjvdesk.tariff.sheet import Sheet
+
+Step = Literal["send", "answer", "board", "prepay", "payment", "pipe", "final", "meter", "plots", ""]
+STAGES = {
+    "enquiry": "Forespørgsel",
+    "offered": "Tilbud sendt",
+    "accepted": "Accepteret",
+    "paid": "Betalt",
+    "pipe_laid": "Ledning lagt",
+    "meter_mounted": "Måler sat op",
+    "developed": "Byggemodnet",
+    "lapsed": "Udløbet",
+    "declined": "Afslået",
+    "withdrawn": "Fortrudt",
+}
+STEPS: dict[Step, str] = {
+    "send": "Send tilbud",
+    "answer": "Afvent svar",
+    "board": "Bestyrelsens accept",
+    "prepay": "Fakturér forudbetaling",
+    "payment": "Afvent betaling",
+    "pipe": "Læg ledningen",
+    "final": "Slutafregn",
+    "meter": "Sæt måler op",
+    "plots": "Opret parcellerne",
+    "": "",
+}
+
+
+@dataclass(frozen=True)
+class Paper:
+    """One of a case's issued documents."""
+
+    number: int
+    role: str
+    title: str
+    day: date
+    due: date | None
+    amount: Decimal  # what it books
+    total: Decimal  # of the offer or calculation behind it
+    valid_until: date | None
+    prepay: bool
+    project: str
+    credited_by: int | None
+
+
+@dataclass(frozen=True)
+class Case:
+    row: ConnectionCase
+    customer: Customer
+    project: Project  # with its share of any shared pipe
+    papers: list[Paper]  # oldest first
+    sheet: Sheet  # the version that the last offer was made on, or else today's
+    installations: list[CaseInstallation]
+    owing: Decimal  # on the prepayment
+    paid: date | None
+    shared_pipe: str
+    today: date
+
+    @property
+    def id(self) -> int:
+        return self.row.id
+
+    @property
+    def address(self) -> str:
+        return f"{self.row.address}, {self.row.postcode} {self.row.town}"
+
+    @property
+    def offer(self) -> Paper | None:
+        return self._last("offer")
+
+    @property
+    def prepayment(self) -> Paper | None:
+        return self._last("prepayment")
+
+    @property
+    def bills(self) -> list[Paper]:
+        """The invoices and part credits that stand."""
+        return [paper for paper in self.papers if paper.role != "offer" and not paper.credited_by]
+
+    @property
+    def invoiced(self) -> Decimal:
+        return total(paper.amount for paper in self.bills)
+
+    @property
+    def final(self) -> Paper | None:
+        """The final calculation, for as long as the invoices add up to it."""
+        last = self._last("final")
+        return last if last and last.total == self.invoiced else None
+
+    @property
+    def changed(self) -> bool:
+        """Whether the case differs from the offer that was sent."""
+        sent = self.offer and Project.model_validate_json(self.offer.project)
+        return sent is not None and sent.model_dump() != self.project.model_dump()
+
+    @property
+    def lapsed(self) -> bool:
+        until = self.offer and self.offer.valid_until
+        return bool(until and until < self.today and not self.row.accepted)
+
+    @property
+    def awaits_board(self) -> bool:
+        return needs_board(self.sheet, self.project.work) and not self.row.board_accepted
+
+    @property
+    def pay_before(self) -> str | None:
+        """The step that waits for the prepayment, while that is unpaid."""
+        if not (self.offer and self.offer.prepay) or self.paid or (self.final and not self.prepayment):
+            return None
+        return "pipe" if self.project.development else self.sheet.terms.pay_before
+
+    @property
+    def withdraw_until(self) -> date | None:
+        if not self.row.accepted or not self.customer.consumer or self.project.development:
+            return None
+        return withdrawal_deadline(self.row.accepted, self.row.informed)
+
+    @property
+    def meter_deadline(self) -> date | None:
+        """The day on which a meter that is not there counts as mounted."""
+        months = self.sheet.terms.meter_deadline_months
+        invoice = next((paper for paper in self.bills if paper.role == "final"), None)
+        return add_months(invoice.day, months) if months and invoice and not self.project.development else None
+
+    @property
+    def unmetered(self) -> list[int]:
+        """The positions of the units that have no meter yet."""
+        mounted = {each.position for each in self.installations if each.mounted}
+        return [position for position in range(1 + len(self.project.others)) if position not in mounted]
+
+    @property
+    def unregistered(self) -> list[int]:
+        return [
+            position for position in self.unmetered if all(each.position != position for each in self.installations)
+        ]
+
+    @property
+    def stage(self) -> str:
+        row = self.row
+        reached = {
+            row.closed_as: row.closed,
+            "developed" if self.project.development else "meter_mounted": row.finished,
+            "pipe_laid": row.pipe_laid,
+            "paid": self.paid,
+            "accepted": row.accepted,
+            "lapsed": self.lapsed,
+            "offered": self.offer,
+        }
+        return next((stage for stage, holds in reached.items() if holds), "enquiry")
+
+    @cached_property
+    def step(self) -> Step:
+        row, unpaid = self.row, self.pay_before
+        if row.closed or self.lapsed:
+            return ""
+        if not row.accepted:
+            return "send" if not self.offer or self.changed else "answer"
+        waiting: dict[Step, object] = {
+            "board": self.awaits_board,
+            "prepay": unpaid and not self.prepayment,
+            "payment": unpaid == "pipe" or (unpaid and row.pipe_laid and self.final and not row.finished),
+            "pipe": not row.pipe_laid,
+            "final": not self.final,
+            "plots" if self.project.development else "meter": not row.finished,
+        }
+        return next((step for step, holds in waiting.items() if holds), "")
+
+    @property
+    def step_text(self) -> str:
+        return "Send ny version" if self.step == "send" and self.offer else STEPS[self.step]
+
+    @property
+    def deadline(self) -> date | None:
+        """Of the next step."""
+        if self.step in ("send", "answer"):
+            return self.offer.valid_until if self.offer else None
+        if self.step == "payment":
+            return self.prepayment.due if self.prepayment else None
+        return self.meter_deadline if self.step == "meter" and self.unregistered else None
+
+    @property
+    def course(self) -> list[tuple[date, str]]:
+        """What has happened, in order."""
+        row = self.row
+        dated = [
+            (row.enquired, "Forespørgsel"),
+            *((paper.day, _told(paper)) for paper in self.papers if paper.role == "offer"),
+            (row.board_accepted, "Bestyrelsen accepterede"),
+            (row.accepted, "Accepteret"),
+            (row.early_work, "Bad om arbejde inden for fortrydelsesfristen"),
+            *((paper.day, _told(paper)) for paper in self.papers if paper.role == "prepayment"),
+            (self.paid, "Betalt"),
+            (row.pipe_laid, "Ledning lagt"),
+            *((paper.day, _told(paper)) for paper in self.papers if paper.role in ("final", "early_work")),
+            (row.finished, "Parceller oprettet" if self.project.development else "Måler sat op"),
+            (self.offer.valid_until if self.offer and self.lapsed else None, "Tilbuddet udløb"),
+            (row.closed, STAGES.get(row.closed_as, "")),
+        ]
+        return sorted(((day, text) for day, text in dated if day), key=lambda each: each[0])
+
+    def _last(self, role: str) -> Paper | None:
+        return next((each for each in reversed(self.papers) if each.role == role and not each.credited_by), None)
+
+
+def _told(paper: Paper) -> str:
+    amount = paper.total if paper.role == "offer" else paper.amount
+    credited = f", krediteret med nr. {paper.credited_by}" if paper.credited_by else ""
+    return f"{paper.title} nr. {paper.number}, {danish.kroner(amount)}{credited}"

@@ -1,0 +1,61 @@
+"""Connection cases, their documents, and the pipes that several of them share."""
+
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import Field
+
+from fjvdesk.store.tables.base import APPEND_ONLY, Exact, Money, Row, Table
+
+
+class ConnectionCase(Row, table=True):
+    """Its id is the case number. The stage follows from the dates, the documents and the account."""
+
+    __tablename__ = "connection_case"
+    customer_id: int = Field(foreign_key="customer.id", index=True)
+    own_customer: bool  # the case made the customer, so it may also correct them
+    address: str
+    postcode: str
+    town: str
+    project: str  # JSON of billing.project.Project, as it stands now
+    campaign: str = ""
+    enquired: date
+    board_accepted: date | None = None
+    accepted: date | None = None
+    informed: date | None = None  # the day a consumer got the notice of withdrawal, if after accepting
+    early_work: date | None = None  # the day a consumer asked for work to begin within the time to withdraw
+    pipe_laid: date | None = None
+    finished: date | None = None  # the last meter was mounted, or a development's plots were registered
+    closed: date | None = None
+    closed_as: str = ""  # "declined" or "withdrawn"
+
+
+class CaseDocument(Table, table=True):
+    __tablename__ = "case_document"
+    __table_args__ = APPEND_ONLY
+    number: int = Field(foreign_key="document.number", primary_key=True)
+    case_id: int = Field(foreign_key="connection_case.id", index=True)
+    role: str  # "offer", "prepayment", "final" or "early_work"
+    project: str = ""  # JSON: what an offer was priced on
+    total: Decimal = Field(sa_type=Money)  # of the whole offer or calculation, with VAT
+    valid_until: date | None = None
+    prepay: bool = False  # an offer whose sheet wants payment before the work
+
+
+class CaseInstallation(Table, table=True):
+    """The installation that one of a case's customers became."""
+
+    __tablename__ = "case_installation"
+    installation_id: int = Field(foreign_key="installation.id", primary_key=True)
+    case_id: int = Field(foreign_key="connection_case.id", index=True)
+    position: int  # among the project's units
+    mounted: date | None = None
+
+
+class PipeBranch(Row, table=True):
+    """Where one property leaves a shared pipe."""
+
+    __tablename__ = "pipe_branch"
+    pipe: str = Field(index=True)
+    case_id: int | None = Field(default=None, foreign_key="connection_case.id", unique=True)  # none: connected already
+    metres: Decimal = Field(sa_type=Exact)  # along the shared pipe, from the boundary at the main

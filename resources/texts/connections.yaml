@@ -1,0 +1,28 @@
+offer_opening:
+  name: Tilbud, indledning
+  text: Tak for din interesse for fjernvarme. Her er prisen for at blive tilsluttet, og hvad varmen ventes at koste.
+offer_service:
+  name: Tilbud, aftalens ydelse
+  text: >-
+    Vi tilslutter ejendommen og leverer fjernvarme til opvarmning og varmt vand efter værkets vedtægter og almindelige
+    og tekniske bestemmelser. Du sørger selv for husets installation efter hovedhanerne.
+offer_term:
+  name: Tilbud, løbetid
+  text: Aftalen gælder fra din accept, til den opsiges. Vi aftaler dagen for tilslutningen med dig.
+offer_termination:
+  name: Tilbud, opsigelse
+  text: >-
+    Du kan opsige skriftligt med det varsel og på de vilkår, der står i værkets bestemmelser, medmindre ejendommen har
+    forblivelsespligt. Ved salg eller flytning skal du give os besked.
+offer_prices:
+  name: Tilbud, prisændringer
+  text: >-
+    Varmen afregnes efter det takstblad, der til enhver tid gælder. Prisstigninger varsles mindst en måned før for
+    husholdninger, store stigninger tre måneder før, og mindst to uger før for andre.
+offer_withdrawal:
+  name: Tilbud, fortrydelsesret
+  text: |-
+    Som forbruger kan du fortryde aftalen uden begrundelse i 14 dage. Fristen regnes fra den dag, aftalen blev indgået, eller fra den dag du fik denne vejledning, hvis det var senere. Udløber den på en lørdag, søndag, helligdag, grundlovsdag, juleaftensdag eller nytårsaftensdag, har du til den følgende hverdag.
+    Du fortryder ved at give os klar besked, fx med brev eller e-mail til adressen nederst på siden. Du kan bruge formularen herunder, men behøver det ikke. Det er nok, at beskeden er sendt inden fristens udløb.
+    Fortryder du, betaler vi alt, hvad du har betalt, tilbage senest 14 dage efter, at vi har fået din besked, på samme måde som du betalte, og uden gebyr.
+    Vi begynder kun arbejdet inden fristens udløb, hvis du udtrykkeligt beder om det. Fortryder du derefter, betaler du for den del af arbejdet, der er udført, i forhold til prisen i dette tilbud. Er arbejdet helt udført, kan du ikke længere fortryde.
