@@ -1,5 +1,6 @@
 """`settle`: a heating year's statements."""
 
+import gc
 from argparse import Namespace
 from decimal import Decimal
 from pathlib import Path
@@ -27,6 +28,7 @@ def _settle(arguments: Namespace) -> None:
     from fjvdesk.office import printing
     from fjvdesk.office.yearend import issuing, output, review, summary
 
+    gc.set_threshold(printing.RARE_COLLECTION)
     with opened(arguments, write=arguments.issue) as office:
         office.read(review.refuse_unpriced, arguments.year)
         if arguments.summary:

@@ -103,6 +103,7 @@ class PaymentSlip:
 @dataclass(frozen=True, slots=True)
 class PageBreak:
     first_page_only: bool = False  # no break if the first page has run over already
+    enclosure: bool = False  # the letter itself ends here
     type: Literal["page_break"] = "page_break"
 
 

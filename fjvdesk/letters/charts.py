@@ -50,11 +50,10 @@ def bar_chart(chart: blocks.BarChart, width: float, canvas: Canvas, x: float, to
         if index % every == 0:
             pen.write(canvas, left + (index + 0.5) * slot, floor - 2, label, SMALL, 0.5)
     for place, (series, shade) in enumerate(zip(chart.series, _SHADES, strict=False)):
-        canvas.setFillColor(shade)
         for index, value in enumerate(series.values):
             if value:
                 start = left + (index + 0.5) * slot + (place - len(chart.series) / 2) * bar
-                canvas.rect(start, zero, bar, float(value) * scale, stroke=0, fill=1)
+                pen.box(canvas, start, zero, bar, -float(value) * scale, shade)
 
 
 def gauge(gauge: blocks.Gauge, width: float, canvas: Canvas, x: float, top: float) -> None:

@@ -18,6 +18,7 @@ Draw = Callable[[Canvas, float, float], None]
 
 GAP = 8
 GUTTER = 22
+_INSET = 4
 _FIGURE = Style(19, 23, pen.ACCENT, "Semibold")
 _LEAD = Style(11.5, 15, face="Semibold")
 _CODE = Style(12, 16, face="Semibold")
@@ -157,8 +158,7 @@ def _highlight(block: blocks.Highlight, width: float) -> Strip:
 
 
 def _table(table: blocks.Table, width: float) -> Iterator[Strip]:
-    unit = width / sum(column.width for column in table.columns)
-    widths = [column.width * unit for column in table.columns]
+    widths = _widths(table, width)
     heading = None
     if any(column.title for column in table.columns):
         titles = blocks.Row(tuple(column.title for column in table.columns))
@@ -171,8 +171,25 @@ def _table(table: blocks.Table, width: float) -> Iterator[Strip]:
         yield Strip(strip.height, strip.draw, leads_to_total, heading)
 
 
+def _widths(table: blocks.Table, width: float) -> list[float]:
+    """As the columns ask, but a column borrows from the others rather than have a figure or a date cut in two."""
+    unit = width / sum(column.width for column in table.columns)
+    widths = [column.width * unit for column in table.columns]
+    least = [24.0] * len(widths)
+    for row in table.rows:
+        style = STRONG if row.style in ("sum", "total") else BODY
+        for at, cell in enumerate(row.cells[: len(widths)]):
+            if cell and (cell[0].isdigit() or cell[0] == "-") and cell.count(" ") < 2:
+                least[at] = max(least[at], min(style.width(cell) + 2 * _INSET + 0.1, width / 2))
+    short = sum(max(need - room, 0) for need, room in zip(least, widths, strict=True))
+    spare = sum(max(room - need, 0) for need, room in zip(least, widths, strict=True))
+    if not 0 < short <= spare:
+        return widths
+    return [need + max(room - need, 0) * (1 - short / spare) for need, room in zip(least, widths, strict=True)]
+
+
 def _row(columns: Sequence[blocks.Column], widths: Sequence[float], row: blocks.Row, style: Style) -> Strip:
-    inset, width = 4, sum(widths)
+    inset, width = _INSET, sum(widths)
     cells = [style.wrap(cell, room - 2 * inset) for cell, room in zip(row.cells, widths, strict=False)]
     text_height = max(map(len, cells)) * style.leading
     note = SMALL.wrap(row.note, width - (widths[-1] if len(widths) > 1 else 0) - 2 * inset) if row.note else ()

@@ -1,6 +1,7 @@
 """Draws documents on A4, with the address where a window envelope shows it."""
 
 import base64
+import zlib
 from collections.abc import Iterable
 from functools import lru_cache
 from io import BytesIO
@@ -10,11 +11,12 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFStream
 from reportlab.pdfgen.canvas import Canvas
 
 from fjvdesk.core import danish
-from fjvdesk.letters import layout, pen
-from fjvdesk.letters.blocks import Text
+from fjvdesk.letters import fonts, layout, pen
+from fjvdesk.letters.blocks import PageBreak, Text
 from fjvdesk.letters.document import Document, Receiver, Sender
 from fjvdesk.letters.layout import Strip
 from fjvdesk.letters.pen import BODY, SMALL, Style
@@ -39,9 +41,11 @@ def render(document: Document) -> bytes:
 
 def render_all(documents: Iterable[Document], title: str, *, duplex: bool = False, author: str = "") -> bytes:
     """One file. With `duplex`, every letter takes an even number of pages, so that each begins on a new sheet."""
-    pen.font("Regular")
+    for face in fonts.FACES:
+        fonts.font(face)
     file = BytesIO()
     canvas = Canvas(file, A4, invariant=True, initialFontName="Regular", lang="da-DK")  # type: ignore[arg-type]
+    fonts.prepare(canvas)
     canvas.setTitle(title)
     canvas.setAuthor(author)
     canvas.setCreator("fjvdesk")
@@ -57,7 +61,9 @@ def _draw(canvas: Canvas, document: Document) -> int:
     body = list(document.blocks)
     if document.assumed:
         names = danish.listing([f"»{name}«" for name in document.assumed])
-        body.append(Text(f"Beregningen bygger på antagne værdier, som ikke står i takstbladet: {names}.", "notice"))
+        notice = Text(f"Beregningen bygger på antagne værdier, som ikke står i takstbladet: {names}.", "notice")
+        enclosures = (at for at, block in enumerate(body) if isinstance(block, PageBreak) and block.enclosure)
+        body.insert(next(enclosures, len(body)), notice)
     title = layout.text_strips(document.title, pen.TITLE, WIDTH)
     title += layout.text_strips(document.subject, BODY, WIDTH) if document.subject else []
     start = _first_page_head(canvas, document)
@@ -69,8 +75,16 @@ def _draw(canvas: Canvas, document: Document) -> int:
             pen.write(canvas, RIGHT, TOP + 26, _stamp(document), _STAMP, 1)
         layout.draw_strips(page, canvas, LEFT, TOP if index else start)
         _foot(canvas, document.sender, f"Side {index + 1} af {len(pages)}")
-        canvas.showPage()
+        _end_page(canvas)
     return len(pages)
+
+
+def _end_page(canvas: Canvas) -> None:
+    """Packs the page at once. reportlab would hold all pages as text until the end, too much for a print file."""
+    canvas.showPage()
+    page = canvas._doc.Pages.pages[-1]  # type: ignore[attr-defined]
+    page.Contents = PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), zlib.compress(page.stream.encode(), 3))
+    page.stream = None
 
 
 def _stamp(document: Document) -> str:

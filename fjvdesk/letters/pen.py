@@ -3,26 +3,17 @@
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from pathlib import Path
 
-import font_source_sans_pro
 from reportlab.lib.colors import Color, HexColor
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
+
+from fjvdesk.letters import fonts
 
 INK = HexColor("#1b2229")
 GREY = HexColor("#56616b")
 RULE = HexColor("#c5ccd2")
 ACCENT = HexColor("#14496b")
 TINT = HexColor("#eaf1f5")
-
-
-@cache
-def font(name: str) -> TTFont:
-    found = TTFont(name, str(Path(font_source_sans_pro.__file__).parent / "files" / f"SourceSansPro-{name}.ttf"))
-    pdfmetrics.registerFont(found)
-    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,13 +40,33 @@ TITLE = Style(19, 23, ACCENT, "Semibold")
 
 def write(canvas: Canvas, x: float, top: float, text: str, style: Style = BODY, align: float = 0) -> None:
     """One line whose box begins at `top`. `align` is 0 to start at x, 0.5 to centre on it and 1 to end at it."""
-    if text := printable(text):
-        font(style.face)
-        line = canvas.beginText(x - align * style.width(text) if align else x, top - style.size)
-        line.setFont(style.face, style.size)
-        line.setFillColor(style.colour)
-        line.textOut(text)
-        canvas.drawText(line)
+    if not text:
+        return
+    x, y = x - align * style.width(text) if align else x, top - style.size
+    if shown := _operators(text, style):
+        canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {shown} ET")
+        return
+    line = canvas.beginText(x, y)
+    line.setFont(style.face, style.size)
+    line.setFillColor(style.colour)
+    line.textOut(printable(text))
+    canvas.drawText(line)
+
+
+@lru_cache(maxsize=8192)
+def _operators(text: str, style: Style) -> str | None:
+    """Writing PDF's operators directly takes a tenth of the time that reportlab's text object does."""
+    coded = fonts.encoded(printable(text))
+    return coded and f"{fonts.name_in_file(style.face)} {style.size} Tf {_rgb(style.colour)} rg ({coded}) Tj"
+
+
+def _rgb(colour: Color) -> str:
+    return _decimals(colour.red, colour.green, colour.blue)
+
+
+@cache
+def _decimals(*shares: float) -> str:
+    return " ".join(f"{share:.3f}" for share in shares)
 
 
 def write_lines(
@@ -66,22 +77,19 @@ def write_lines(
 
 
 def rule(canvas: Canvas, x: float, y: float, width: float, colour: Color = RULE, weight: float = 0.4) -> None:
-    canvas.setStrokeColor(colour)
-    canvas.setLineWidth(weight)
-    canvas.line(x, y, x + width, y)
+    canvas.addLiteral(f"{_rgb(colour)} RG {weight} w {x:.2f} {y:.2f} m {x + width:.2f} {y:.2f} l S")
 
 
 def box(canvas: Canvas, x: float, top: float, width: float, height: float, colour: Color = TINT) -> None:
-    canvas.setFillColor(colour)
-    canvas.rect(x, top - height, width, height, stroke=0, fill=1)
+    canvas.addLiteral(f"{_rgb(colour)} rg {x:.2f} {top - height:.2f} {width:.2f} {height:.2f} re f")
 
 
 @lru_cache(maxsize=4096)
 def printable(text: str) -> str:
     """A letter that the font lacks loses its accent, or else becomes a question mark, rather than a blank."""
-    if text.isascii() and text.isprintable():
+    if text.isprintable() and fonts.encoded(text) is not None:
         return text
-    known = font("Regular").face.charToGlyph
+    known = fonts.font("Regular").face.charToGlyph
 
     def shown(letter: str) -> str:
         if not letter.isprintable():
@@ -94,7 +102,7 @@ def printable(text: str) -> str:
 
 @lru_cache(maxsize=16384)
 def _width(text: str, face: str) -> float:
-    return float(font(face).stringWidth(printable(text), 1))
+    return float(fonts.font(face).stringWidth(printable(text), 1))
 
 
 @lru_cache(maxsize=4096)

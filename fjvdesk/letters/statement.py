@@ -67,7 +67,7 @@ def statement_letter(statement: Statement, day: date, about: About | None = None
         *_next_rates(statement, about, terms, meeting, year, day),
         PageBreak(first_page_only=True),
         *_background(statement, about, billed, year),
-        *([PageBreak(), *about.control_table] if about.control_table else []),
+        *([PageBreak(enclosure=True), *about.control_table] if about.control_table else []),
     ]
     return Document(
         "statement",
@@ -167,7 +167,7 @@ def _next_rates(
 
 
 def _background(statement: Statement, about: About, billed: Sequence[OnAccount], year: Period) -> list[Block]:
-    area = [Heading("Dit areal"), parts.area_table(statement.area)] if statement.area else []
+    area: list[Block] = [Heading("Dit areal"), parts.area_table(statement.area)] if statement.area else []
     blocks = statement_use.readings(statement)
     if about.usage:
         unknown = Text("Vi kender ikke forbruget i samme periode sidste år, så det kan ikke sammenlignes.")

@@ -1,5 +1,6 @@
 """Documents as PDF files: one each, drawn on several cores, or all in one print file."""
 
+import gc
 import multiprocessing
 import os
 import tempfile
@@ -20,6 +21,7 @@ from fjvdesk.letters.pdf import render_all
 T = TypeVar("T")
 R = TypeVar("R")
 
+RARE_COLLECTION = 50_000  # as the collector's threshold; by default it takes a fifth of a long run
 _BATCH = 25
 _WORTH_WORKERS = 120  # starting a process costs as much as drawing about this many letters
 
@@ -70,7 +72,7 @@ def write_print_file(documents: Iterable[Document], count: int, path: Path, prog
 def _on_all_cores(work: Callable[[T], R], jobs: Iterable[T]) -> Iterator[R]:
     """In order, with only a few jobs in flight so that memory stays flat. Spawned, as Windows must."""
     workers = min(os.cpu_count() or 1, 8)
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), gc.set_threshold, (RARE_COLLECTION,))
     running: deque[Future[R]] = deque()
     try:
         for job in jobs:

@@ -140,6 +140,12 @@ def issued_lines(books: Books, numbers: Collection[int]) -> Iterator[tuple[int, 
     return ((number, thawed(list[Line], lines)) for number, lines in rows)
 
 
+def billed_lines(books: Books, numbers: Collection[int]) -> Iterator[tuple[int, tuple[Line, ...]]]:
+    """Each statement's bill, without the lines that take the a conto out of it."""
+    for number, lines in issued_lines(books, numbers):
+        yield number, tuple(line for line in lines if line.group not in ("instalment", "dropped"))
+
+
 def standing_statements(year: int | None, installation_ids: Collection[int] | None) -> tuple[Any, ...]:
     """The conditions of a query for the statements that have not been credited."""
     return (
@@ -169,6 +175,7 @@ def open_charges(
 ) -> list[WaitingCharge]:
     query = select(WaitingCharge).where(
         among(WaitingCharge.installation_id, installation_ids),
+        ~col(WaitingCharge.withdrawn),
         _not_taken(Settled.charge_id == WaitingCharge.id, ignoring),
     )
     return list(books.session.exec(query.order_by(col(WaitingCharge.day), col(WaitingCharge.id))))

@@ -131,8 +131,8 @@ def load_payers(books: Books, installations: Sequence[Installation]) -> dict[int
             each.period,
             [(row.period, row.customer_id) for row in tenancies.get(each.id, ())],
             [(row.period, row.customer_id) for row in ownerships.get(each.property_id, ())],
-            [row.period for row in liabilities.get(each.id, ()) if row.share == "all"],
-            [row.period for row in liabilities.get(each.id, ()) if row.share == "fixed"],
+            _liable(liabilities.get(each.id, ()), tenancies.get(each.id, ()), "all"),
+            _liable(liabilities.get(each.id, ()), tenancies.get(each.id, ()), "fixed"),
         )
         for each in installations
     }
@@ -163,6 +163,12 @@ def load_premises(books: Books, installation_ids: Collection[int] | None) -> dic
 @lru_cache(maxsize=2048)
 def premises_of(facts: str) -> Premises:
     return Premises.model_validate_json(facts)
+
+
+def _liable(liabilities: Sequence[OwnerLiability], tenancies: Sequence[Tenancy], share: str) -> list[Period]:
+    """An owner's liability ends with the tenancy that it began in, so it never reaches a new tenant."""
+    pairs = ((row, tenancy) for row in liabilities if row.share == share for tenancy in tenancies)
+    return [days for row, held in pairs if row.first_day in held.period and (days := row.period.overlap(held.period))]
 
 
 def _on_same_pipe(

@@ -32,7 +32,7 @@ from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.settlement import Instalment
 
-_CHART_HEIGHT = 92
+_CHART_HEIGHT = 105
 
 
 def letter_days(books: Books, year: int) -> list[date]:

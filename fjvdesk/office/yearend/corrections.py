@@ -14,18 +14,17 @@ from sqlmodel import col, select
 
 from fjvdesk.billing.lines import Line
 from fjvdesk.billing.meters import Reading
-from fjvdesk.core import danish
-from fjvdesk.core.money import rounded, total
+from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import Progress
 from fjvdesk.letters.document import Document
 from fjvdesk.office import documents, statements
 from fjvdesk.office.books import Books
-from fjvdesk.office.parties import Site
 from fjvdesk.office.statements import Draft
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
+from fjvdesk.office.yearend.difference import Correction
 from fjvdesk.office.yearend.issuing import billed_ends, book
 from fjvdesk.office.yearend.review import issued_rows
 from fjvdesk.office.yearend.rows import StatementRow, blocked_row, draft_row
@@ -35,34 +34,6 @@ from fjvdesk.store.tables.register import Installation
 from fjvdesk.store.tables.settlement import BilledReading, Settled
 
 _COMPARED = ("energy_kwh", "net", "vat", "billed", "balance", "final")
-_NOT_THE_BILL = ("instalment", "dropped")
-
-
-@dataclass
-class Correction:
-    site: Site
-    old: list[StatementRow] = field(default_factory=list)  # to be credited
-    new: list[StatementRow] = field(default_factory=list)  # to be issued
-    later: list[StatementRow] = field(default_factory=list)  # their other days, which cannot be issued yet
-    old_lines: list[Line] = field(default_factory=list)
-    new_lines: list[Line] = field(default_factory=list)
-    obstacle: str = ""  # what must be mended before it can be corrected
-
-    @property
-    def old_total(self) -> Decimal:
-        return total(Decimal(row.figures["total"]) for row in self.old)
-
-    @property
-    def new_total(self) -> Decimal:
-        return total(Decimal(row.figures["total"]) for row in self.new)
-
-    @property
-    def change(self) -> Decimal:
-        return Decimal(0) if self.obstacle else self.new_total - self.old_total
-
-    @property
-    def numbers(self) -> list[int]:
-        return [row.number for row in self.old if row.number is not None]
 
 
 @dataclass
@@ -76,30 +47,37 @@ class _Chunk:
 
 
 def differences(
-    books: Books, installation_ids: Collection[int] | None = None, *, sheet_id: int | None = None
+    books: Books,
+    installation_ids: Collection[int] | None = None,
+    *,
+    sheet_id: int | None = None,
+    anyway: int | None = None,
 ) -> list[Correction]:
-    """In address order. `sheet_id` keeps to the installations that have a statement resting on that sheet."""
-    found = _chunks(books, installation_ids, "Sammenligner opgørelser", sheet_id=sheet_id, for_letters=False)
+    """In address order. `sheet_id` keeps to the installations that have a statement resting on that sheet.
+
+    `anyway` is the number of a statement to replace even if its amounts stand, as when it went to a wrong address.
+    """
+    found = _chunks(books, installation_ids, "Sammenligner opgørelser", anyway, sheet_id=sheet_id, for_letters=False)
     return [each for chunk in found for each in chunk.corrections.values()]
 
 
-def preview_correction(books: Books, installation_id: int) -> list[Document]:
+def preview_correction(books: Books, installation_id: int, anyway: int | None = None) -> list[Document]:
     """The new statements, as drafts."""
     return [
         letter
-        for chunk in _chunks(books, [installation_id], "Skriver udkast")
+        for chunk in _chunks(books, [installation_id], "Skriver udkast", anyway)
         for year, drafts in chunk.drafts.items()
         for letter in Composer(books, year, replacing=chunk.old).letters(drafts)
     ]
 
 
-def correct(books: Books, installation_ids: Collection[int], reason: str) -> list[int]:
+def correct(books: Books, installation_ids: Collection[int], reason: str, anyway: int | None = None) -> list[int]:
     """Returns the numbers of the credit notes and of the new statements."""
     if not reason.strip():
         raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
     numbers: list[int | None] = []
     composers: dict[int, Composer] = {}
-    for chunk in _chunks(books, installation_ids, "Retter opgørelser"):
+    for chunk in _chunks(books, installation_ids, "Retter opgørelser", anyway):
         found = chunk.corrections.values()
         refuse_any(Problem(each.obstacle, f"Installation {each.site.number}") for each in found if each.obstacle)
         numbers += (documents.credit(books, number, reason).number for each in found for number in each.numbers)
@@ -114,6 +92,7 @@ def _chunks(
     books: Books,
     installation_ids: Collection[int] | None,
     label: str,
+    anyway: int | None,
     *,
     sheet_id: int | None = None,
     for_letters: bool = True,
@@ -122,16 +101,15 @@ def _chunks(
     if sheet_id is not None:
         query = query.join(DocumentSheet).where(DocumentSheet.sheet_id == sheet_id)
     for ids, progress in chunks.id_chunks(books, {key or 0 for key in books.session.exec(query)}, label):
-        chunk = _compare(books, ids, progress, for_letters)
+        chunk = _compare(books, ids, progress, anyway, for_letters)
         chunk.corrections = {key: chunk.corrections[key] for key in ids if key in chunk.corrections}
         yield chunk
 
 
-def _compare(books: Books, ids: Sequence[int], progress: Progress, for_letters: bool) -> _Chunk:
+def _compare(books: Books, ids: Sequence[int], progress: Progress, anyway: int | None, for_letters: bool) -> _Chunk:
     issued, chunk = issued_rows(books, None, ids), _Chunk()
     numbers = {row.number for row in issued if row.number is not None}
-    booked = statements.issued_lines(books, numbers)
-    lines = {number: [line for line in held if line.group not in _NOT_THE_BILL] for number, held in booked}
+    lines = dict(statements.billed_lines(books, numbers))
     ends, spent = _ends(books, numbers), set[int]()
     for year, rows in sorted(grouped(issued, lambda row: books.tariff.year_of(row.period.first)).items()):
         within = {row.site.id for row in rows}
@@ -149,7 +127,12 @@ def _compare(books: Books, ids: Sequence[int], progress: Progress, for_letters: 
         for draft in found.drafts:
             new = draft_row(draft, customers[draft.customer_id])
             old = stale.get(new.key)
-            if old and old.number and _same(old, lines[old.number], ends.get(old.number, {}), new, draft):
+            if (
+                old
+                and old.number
+                and old.number != anyway
+                and _same(old, lines[old.number], ends.get(old.number, {}), new, draft)
+            ):
                 del stale[new.key]
                 spent.update(charge.id for charge in draft.charges)
             else:
@@ -216,14 +199,3 @@ def _for_later_years(books: Books, year: int, ids: Collection[int], numbers: Col
     chosen = select(Installation).where(among(Installation.id, {row.installation_id for row in charges}))
     payers, last = load_payers(books, books.session.exec(chosen).all()), books.tariff.year(year).last
     return {row.id for row in charges if payers[row.installation_id].pays_after(row.customer_id, last)}
-
-
-def described(corrections: Collection[Correction]) -> str:
-    """What correcting these will do."""
-    old, new = (sum(len(getattr(each, side)) for each in corrections) for side in ("old", "new"))
-    change = total(each.change for each in corrections)
-    direction = f"{danish.kroner(abs(change))} {'mere' if change > 0 else 'mindre'}" if change else "det samme"
-    return (
-        f"Udsteder {danish.count(old, 'kreditnota', 'kreditnotaer')} og "
-        f"{danish.count(new, 'ny opgørelse', 'nye opgørelser')}. I alt faktureres {direction}. Det kan ikke fortrydes."
-    )

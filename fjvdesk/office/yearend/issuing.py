@@ -16,7 +16,7 @@ from fjvdesk.office.statements import Draft
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.review import Review, checked_row, issued_rows, year_warnings
-from fjvdesk.office.yearend.rows import StatementRow, blocked_row, not_ended
+from fjvdesk.office.yearend.rows import StatementRow, blocked_row
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.settlement import BilledReading, Settled
 
@@ -43,23 +43,26 @@ def preview_statements(
 
 
 def issue_statements(
-    books: Books, year: int, installation_ids: Collection[int] | None = None, *, through: date | None = None
+    books: Books,
+    year: int,
+    installation_ids: Collection[int] | None = None,
+    *,
+    through: date | None = None,
+    only: StatementRow | None = None,
 ) -> Issued:
     """Those that are neither issued nor blocked, numbered in address order. `through` is their latest last day."""
-    composer, issued, latest = Composer(books, year), Issued(), through or date.max
+
+    def wanted(row: StatementRow) -> bool:
+        return row.period.last <= (through or date.max) and (only is None or row.key == only.key)
+
+    composer, issued = Composer(books, year), Issued()
     for found in chunks.calculated(books, year, installation_ids, "Udsteder opgørelser", letter_days(books, year)):
         customers = chunks.customers_of(books, found)
-        blocked = [blocked_row(each, customers.get(each.obligation.customer_id or 0)) for each in found.blocked]
         rows = [checked_row(books, year, draft, customers[draft.customer_id]) for draft in found.drafts]
-        blocked += [
-            replace(row, figures={}, reason=not_ended(row.period), field="period")
-            for row in rows
-            if row.state == "waiting"
-        ]
-        issued.blocked += (row for row in blocked if row.period.last <= latest)
-        ready = [
-            pair for pair in zip(found.drafts, rows, strict=True) if pair[1].period.last <= min(latest, books.today)
-        ]
+        blocked = [blocked_row(each, customers.get(each.obligation.customer_id or 0)) for each in found.blocked]
+        blocked += (replace(row, figures={}, field="period") for row in rows if not row.can_issue)
+        issued.blocked += filter(wanted, blocked)
+        ready = [(draft, row) for draft, row in zip(found.drafts, rows, strict=True) if row.can_issue and wanted(row)]
         if ready and installation_ids is None and not issued.rows:
             books.back_up("årsafregning")
         letters = book(books, composer, [draft for draft, _ in ready])

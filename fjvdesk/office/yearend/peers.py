@@ -54,7 +54,7 @@ def _averages(books: Books, year: int) -> dict[str, Average]:
     )
     alone = select(func.min(StoredMeter.id)).where(*in_use).group_by(col(StoredMeter.installation_id))
     query = (
-        select(StoredMeter.installation_id, StoredMeter.unit, start.energy, end.energy)
+        select(StoredMeter.installation_id, StoredMeter.unit, col(start.energy), col(end.energy))
         .join(start, (col(start.meter_id) == StoredMeter.id) & (col(start.day) == period.first - DAY))
         .join(end, (col(end.meter_id) == StoredMeter.id) & (col(end.day) == period.last))
         .where(col(StoredMeter.id).in_(alone.having(func.count() == 1)), end.energy > start.energy)

@@ -8,7 +8,9 @@ from decimal import Decimal
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.area import Area
 from fjvdesk.billing.degree_days import scaled
+from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.suspicion import suspicions
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
@@ -17,7 +19,7 @@ from fjvdesk.core.problems import Problem
 from fjvdesk.office import parties, sheets
 from fjvdesk.office.books import Books
 from fjvdesk.office.settings import Utility
-from fjvdesk.office.statements import Draft, issued_figures
+from fjvdesk.office.statements import Draft, billed_lines, calculate_year, issued_figures
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.office.yearend.rows import STATES, State, StatementRow, blocked_row, draft_row, issued_row, not_ended
@@ -55,6 +57,31 @@ def sums(rows: Collection[StatementRow]) -> Sums:
     balances = [Decimal(row.figures["balance"]) for row in rows]
     owed, whole = total(each for each in balances if each > 0), total(Decimal(row.figures["total"]) for row in rows)
     return Sums(whole, owed, owed - total(balances))
+
+
+def issuing_question(rows: Collection[StatementRow]) -> str:
+    """What issuing these will do."""
+    summed, doubtful = sums(rows), sum(row.state == "suspicious" for row in rows)
+    lines = [
+        f"Udsted {danish.count(len(rows), 'opgørelse', 'opgørelser')} på i alt {danish.kroner(summed.total)}?",
+        f"Efter aconto skal der betales {danish.kroner(summed.to_pay)}, og {danish.kroner(summed.credit)} er til gode.",
+        f"{danish.number(doubtful)} er markeret »{STATES['suspicious']}« og kommer med." if doubtful else "",
+        "En udstedt opgørelse er bogført og kan kun ændres med en kreditnota.",
+    ]
+    return "\n".join(filter(None, lines))
+
+
+def priced(books: Books, year: int, row: StatementRow) -> tuple[Bill | None, Area | None]:
+    """One statement's lines: as issued, or as the facts give them."""
+    if row.number is not None:
+        return Bill(dict(billed_lines(books, [row.number]))[row.number]), None
+    for draft in calculate_year(books, year, [row.site.id]).drafts:
+        if (
+            draft.obligation.period == row.period
+            and books.get(Customer, draft.customer_id).number == row.customer_number
+        ):
+            return draft.statement.bill, draft.statement.area
+    return None, None
 
 
 def review_year(books: Books, year: int, installation_ids: Collection[int] | None = None) -> Review:

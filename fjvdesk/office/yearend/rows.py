@@ -1,6 +1,7 @@
 """A statement as lists show it: small enough to hold a whole year of."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -34,6 +35,8 @@ class StatementRow:
     number: int | None = None
     reason: str = ""
     field: str = ""  # what to mend, as in `Blocked`
+    issued: date | None = None
+    electronic: bool = False  # the customer wants no paper
 
     @property
     def installation_id(self) -> int:
@@ -42,6 +45,10 @@ class StatementRow:
     @property
     def key(self) -> tuple[int, Period, str]:
         return self.site.id, self.period, self.customer_number
+
+    @property
+    def can_issue(self) -> bool:
+        return self.state in ("ready", "suspicious")
 
     def figure(self, name: str) -> Decimal | None:
         return Decimal(self.figures[name]) if name in self.figures else None
@@ -86,4 +93,5 @@ def blocked_row(blocked: Blocked, customer: Customer | None) -> StatementRow:
 
 def issued_row(row: StoredDocument, held: dict[str, str], site: Site, customer: Customer) -> StatementRow:
     period = Period.of(row.first_day, row.last_day)
-    return StatementRow("issued", site, period, customer.number, customer.name, held, row.number)
+    who = customer.number, customer.name
+    return StatementRow("issued", site, period, *who, held, row.number, issued=row.day, electronic=customer.electronic)

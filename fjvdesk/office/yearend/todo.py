@@ -55,6 +55,8 @@ def _outrun(books: Books) -> int:
     ends: ColumnElement[date] = func.coalesce(Tenancy.last_day, StoredDocument.last_day)
     began = col(Tenancy.first_day) <= StoredDocument.last_day
     left = select(Tenancy.id).where(*same, began, ends < StoredDocument.last_day, ends >= StoredDocument.first_day)
-    other = select(Tenancy.id).where(same[0], ~same[1], began, ends >= StoredDocument.last_day)
+    other = select(Tenancy.id).where(
+        same[0], Tenancy.customer_id != StoredDocument.customer_id, began, ends >= StoredDocument.last_day
+    )
     query = select(func.count()).select_from(StoredDocument).where(*standing_statements(None, None))
     return books.session.exec(query.where(left.exists(), other.exists())).one()

@@ -1,5 +1,13 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Entry
+from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
 
-ENTRIES: list[Entry] = []
+ENTRIES: list[Entry] = [
+    Pane("steps", "Årsafregning", "yearend.steps:StepsPage", 10, "yearend"),
+    Pane("checks", "Kontrol", "yearend.settings:ChecksPage", 30, "settings"),
+    Action("settle", "Årsafregning", "yearend.steps:open_steps", 20),
+    Action("declaration", "Brændselsmiks, CO2 og afgifter …", "yearend.declaration:edit_declaration", 21),
+    Action("corrections", "Ret udstedte opgørelser …", "yearend.corrections:show_corrections", 22),
+    InstallationAction("statement", "Opgørelse …", "yearend.single:show_statement", 40),
+    InstallationAction("correct", "Ret en udstedt opgørelse …", "yearend.corrections:correct_installation", 41),
+]

@@ -1,0 +1,40 @@
+"""Where each cause of a blocked or doubtful statement, and each warning about a year, is mended."""
+
+from collections.abc import Callable
+from functools import partial
+
+from fjvdesk.billing.meters import REGISTERS
+from fjvdesk.office.todo import Place
+from fjvdesk.office.yearend.rows import StatementRow
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.shell.settings import open_settings
+from fjvdesk.ui.tariffs.assumed import show_assumed
+from fjvdesk.ui.yearend.corrections import show_corrections
+from fjvdesk.ui.yearend.declaration import edit_declaration
+
+Remedy = tuple[str, Callable[[], object]]
+"""A button's text, and what it does."""
+
+_PANES = {
+    **dict.fromkeys(("readings", "temperatures", *REGISTERS), ("Gå til aflæsninger", "readings")),
+    "owner": ("Angiv ejer …", "owners"),
+    "balance": ("Gå til kontoen", "account"),
+}
+
+
+def remedy_for(desk: Desk, row: StatementRow) -> Remedy:
+    if row.field == "correction":
+        return "Se rettelsen …", partial(show_corrections, desk, [row.site.id])
+    if row.field == "date":
+        return "Gå til takster", partial(desk.go, Place("tariffs"))
+    text, pane = _PANES.get(row.field, ("Gå til arealer", "areas"))
+    return text, partial(desk.go, Place("register", row.site.id, pane))
+
+
+def remedy_for_year(desk: Desk, year: int, field: str) -> Remedy:
+    remedies: dict[str, Remedy] = {
+        "assumed": ("Se antagne værdier …", partial(show_assumed, desk)),
+        "declaration": ("Indtast dem …", partial(edit_declaration, desk, year)),
+        "utility": ("Åbn indstillinger …", partial(open_settings, desk)),
+    }
+    return remedies.get(field, ("Gå til takster", partial(desk.go, Place("tariffs"))))

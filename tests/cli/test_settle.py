@@ -1,0 +1,89 @@
+import json
+
+import pytest
+
+from fjvdesk.office import documents, printing
+from tests.support.town import add_house, pdf_pages, pdf_text
+from tests.support.yearend import billed_earlier, read_house
+
+
+@pytest.fixture
+def settle(office, cli):
+    office.run(billed_earlier, office.run(read_house), 12800)
+    office.run(read_house, "Åse/Bækgård", "Algade 2")
+    office.run(add_house, "Ulæst", "Havnegade 2")
+    office.close()
+    return lambda *words, year=2026: cli("settle", office.path, "--year", year, "--today", "2027-01-15", *words)
+
+
+def test_without_issue_nothing_is_stored_and_the_files_are_drafts(settle, office, tmp_path):
+    before = office.path.read_bytes()
+
+    status, out, err = settle("--json", "--pdf", tmp_path / "breve")
+
+    result = json.loads(out)
+    expected = {
+        "installation": "0001",
+        "customer": "1001",
+        "name": "Søren Kjærgaard",
+        "address": "Havnegade 12",
+        "from": "2026-01-01",
+        "to": "2026-12-31",
+        "area_m2": "130.00",
+        "energy_kwh": 18100,
+        "net": "13321.50",
+        "vat": "3330.38",
+        "total": "16651.88",
+        "billed": "16000.00",
+        "balance": "651.88",
+        "number": None,
+    }
+    assert status == 0
+    assert expected.items() <= result["statements"][0].items()
+    assert [(each["installation"], "aflæsning" in each["reason"]) for each in result["blocked"]] == [("0003", True)]
+    assert "brændselsmiks" in err
+    assert ["UDKAST" in pdf_text(path) for path in (tmp_path / "breve").iterdir()] == [True, True]
+    assert office.path.read_bytes() == before
+
+
+def test_a_rerun_lists_and_prints_the_same_statements(settle, tmp_path):
+    runs = [settle("--issue", "--json", "--pdf", tmp_path / name) for name in ("a", "b")]
+
+    numbers = [[each["number"] for each in json.loads(out)["statements"]] for _, out, _ in runs]
+    assert numbers == [[2, 1], [2, 1]]
+    first, second = ({path.name: path.read_bytes() for path in (tmp_path / name).iterdir()} for name in ("a", "b"))
+    assert first == second
+    assert len(first) == 2
+
+
+def test_worker_processes_write_the_same_files(settle, tmp_path, monkeypatch):
+    settle("--issue", "--pdf", tmp_path / "a")
+    monkeypatch.setattr(printing, "_WORTH_WORKERS", 1)
+
+    settle("--pdf", tmp_path / "b")
+
+    for path in (tmp_path / "a").iterdir():
+        assert (tmp_path / "b" / path.name).read_bytes() == path.read_bytes()
+
+
+def test_the_print_file_is_in_address_order_and_the_summary_adds_up(settle, tmp_path):
+    settle("--issue", "--print-file", tmp_path / "alle.pdf", "--summary", tmp_path / "sum.csv")
+
+    pages = pdf_pages(tmp_path / "alle.pdf")
+    assert ("Algade 2" in pages[0], "Havnegade 12" in pages[4], len(pages)) == (True, True, 8)
+    assert "I alt inkl. moms;;;33303,76" in (tmp_path / "sum.csv").read_text("utf-8-sig")
+
+
+@pytest.mark.parametrize("flag", ["--pdf", "--print-file", "--summary"])
+def test_a_place_that_cannot_be_written_is_refused_before_anything_is_issued(settle, office, flag):
+    status, _, err = settle("--issue", flag, office.path)
+
+    assert (status, office.path.name in err) == (1, True)
+    assert office.read(documents.last_number) == 0
+
+
+def test_a_year_without_a_sheet_is_refused_with_the_sheets_range(settle):
+    status, out, err = settle("--json", year=2020)
+
+    assert (status, out) == (1, "")
+    assert "fra 01.01.2026" in err
