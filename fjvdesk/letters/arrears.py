@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.debt import Part
+from fjvdesk.billing.debt import Debt, Part
 from fjvdesk.billing.dunning import STEPS
 from fjvdesk.billing.interest import claim_name
 from fjvdesk.billing.ledger import Claim
@@ -29,11 +29,18 @@ _INTEREST_RUNS = "Der løber renter af ubetalte regninger, til de er betalt."
 
 @dataclass(frozen=True)
 class Demand:
-    day: date
+    debt: Debt
     owed: Sequence[Claim]
     bill: Bill  # the fee and the interest that this letter books
     texts: Mapping[str, str]
-    deposit: Decimal = ZERO  # demanded and not given
+
+    @property
+    def day(self) -> date:
+        return self.debt.today
+
+    @property
+    def deposit(self) -> Decimal:
+        return self.debt.missing_deposit
 
     @property
     def total(self) -> Decimal:
@@ -60,7 +67,7 @@ def owed_table(demand: Demand) -> list[Block]:
     rows = [
         Row(
             (
-                claim_name(claim.movement),
+                claim_name(claim.movement) + (": gebyr/renter" if demand.debt.is_cost(claim) else ""),
                 danish.day(claim.due),
                 *map(danish.amount, (claim.movement.amount, claim.movement.amount - claim.left, claim.left)),
             )

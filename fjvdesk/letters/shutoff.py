@@ -146,9 +146,9 @@ def _for_owner(demand: Demand, liability: str) -> list[Block]:
 
 
 def _prices(sheet: Sheet, *fee_ids: str) -> str:
-    """What these fees come to, as a sentence with a space after it."""
+    """What these fees come to, each with a space after it."""
     bills = [Bill((fee_line(sheet, fee.id),)) for fee in map(sheet.fee, fee_ids) if fee and fee.net_price]
     named = [
-        f"{bill.lines[0].text.lower()} {danish.kroner(bill.total)}{' inkl. moms' if bill.vat else ''}" for bill in bills
+        f"{bill.lines[0].text}: {danish.kroner(bill.total)}{' inkl. moms.' if bill.vat else ''} " for bill in bills
     ]
-    return f"Det koster: {danish.listing(named).removesuffix('.')}. " if named else ""
+    return "".join(named)

@@ -5,32 +5,31 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 
-from pydantic import TypeAdapter
 from sqlalchemy import case as sql_case
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.debt import Debt, Interruption, Part, Plan, Security, Sent
+from fjvdesk.billing.debt import Debt, Interruption, Security, Sent
 from fjvdesk.billing.dunning import Next, next_step
 from fjvdesk.billing.interest import Accrual, InterestTerms, accrued
-from fjvdesk.billing.ledger import Standing
+from fjvdesk.billing.ledger import Claim, Standing
 from fjvdesk.billing.payers import Payers
 from fjvdesk.core.bankdays import bank_day_from
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
 from fjvdesk.office import accounts, parties
+from fjvdesk.office.arrears.agreed import latest_plans
 from fjvdesk.office.arrears.holdings import securities
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
+from fjvdesk.office.payments.collecting import unanswered
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.store.bulk import among, grouped
-from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays, LapseInterruption, PaymentPlan, Shutoff
+from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays, LapseInterruption, Shutoff
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
-
-PARTS, ENTRIES = TypeAdapter(tuple[Part, ...]), TypeAdapter(frozenset[int])
 
 
 @dataclass(frozen=True)
@@ -43,6 +42,7 @@ class Case:
     terms: InterestTerms
     charged: Mapping[int, Sequence[Period]]
     settings: ArrearsSettings
+    origin: Mapping[int, int | None]  # the installation of each document that is owed
 
     @cached_property
     def next(self) -> Next:
@@ -52,6 +52,10 @@ class Case:
     def deadline(self) -> date:
         """For paying a letter of today."""
         return self.terms.open_day(self.debt.today + self.settings.intervals.to_pay)
+
+    def owed_at(self, site: Site) -> list[Claim]:
+        """Without what is owed for other addresses."""
+        return [each for each in self.debt.owed if self.origin.get(each.movement.document or 0) in (site.id, None)]
 
     def interest(self) -> list[Accrual]:
         """Up to and including today."""
@@ -98,7 +102,7 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
         supplied = [sites[each] for each in dict.fromkeys(owing) if each and each not in dry]
         site = next(iter([*supplied, *(sites[each] for each in stems if each)]), homes.get(key))
         terms = InterestTerms(books.tariff, rates, customer.consumer, bank_day_from)
-        found[key] = Case(customer, debt, site, supplied, shutoffs.get(key, []), terms, charged, settings)
+        found[key] = Case(customer, debt, site, supplied, shutoffs.get(key, []), terms, charged, settings, origin)
     return found
 
 
@@ -106,31 +110,26 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
     standings, security = accounts.standings(books, customer_ids), securities(books, customer_ids)
     sent = select(ArrearsLetter).where(among(ArrearsLetter.customer_id, customer_ids), uncredited(ArrearsLetter.number))
     letters = grouped(books.session.exec(sent.order_by(col(ArrearsLetter.number))), lambda row: row.customer_id)
-    agreed = select(PaymentPlan).where(among(PaymentPlan.customer_id, customer_ids), uncredited(PaymentPlan.document))
-    plans = {
-        row.customer_id: Plan(
-            row.id, row.document, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended
-        )
-        for row in books.session.exec(agreed.order_by(col(PaymentPlan.id)))
-    }
+    plans = latest_plans(books, customer_ids)
+    on_their_way = {(each.customer_id, each.due) for each in unanswered(books)}
     restarted = select(LapseInterruption).where(among(LapseInterruption.customer_id, customer_ids))
     interruptions = grouped(books.session.exec(restarted), lambda row: row.customer_id)
     grace = timedelta(books.settings(ArrearsSettings).plan_grace_days)
     return {
         key: Debt(
             books.today,
-            standings.get(key, Standing([], ZERO)),
+            standing,
             [
                 Sent(row.number, row.kind, row.day, row.deadline, row.fee, row.installation_id)
                 for row in letters.get(key, ())
             ],
-            (),
+            {each.movement.id for each in standing.open if (key, each.due) in on_their_way},
             plans.get(key),
             grace,
             security.get(key, Security()),
             [Interruption(row.day, row.years) for row in interruptions.get(key, ())],
         )
-        for key in customer_ids
+        for key, standing in (dict.fromkeys(customer_ids, Standing([], ZERO)) | standings).items()
     }
 
 

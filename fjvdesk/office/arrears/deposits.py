@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from fjvdesk.billing.budget import expected_yearly_bill
 from fjvdesk.billing.premises import Premises
@@ -99,9 +100,9 @@ def draft_demand(books: Books, installation_id: int, customer_id: int, amount: D
 
 def demand_deposit(books: Books, installation_id: int, customer_id: int, amount: Decimal, due: date) -> Document:
     letter = documents.issue(books, draft_demand(books, installation_id, customer_id, amount, due))
-    where = {"installation_id": installation_id, "customer_id": customer_id}
+    where: dict[str, Any] = {"installation_id": installation_id, "customer_id": customer_id}
     as_owner = _depositor(books, installation_id, customer_id).as_owner
-    books.add(DepositDemand(**where, as_owner=as_owner, amount=amount, due=due, document=letter.number))
+    books.add(DepositDemand(**where, as_owner=as_owner, amount=amount, due=due, document=letter.number or 0))
     books.log(f"Depositum på {danish.kroner(amount)} krævet i dokument {letter.number}", **where)
     return letter
 

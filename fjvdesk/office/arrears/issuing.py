@@ -6,8 +6,9 @@ from datetime import date
 from typing import TypeVar
 
 from fjvdesk.billing.interest import Accrual
-from fjvdesk.billing.lines import Line, fee_line
+from fjvdesk.billing.lines import Bill, Line, fee_line
 from fjvdesk.core.periods import Period
+from fjvdesk.letters.arrears import Demand
 from fjvdesk.letters.document import Document, Receiver, Sender
 from fjvdesk.office import documents, parties
 from fjvdesk.office.arrears.cases import Case
@@ -39,7 +40,7 @@ def to_customer(
 ) -> Outgoing:
     priced = Period(letter.day, letter.day) if letter.booked else None
     draft = parties.addressed(letter, source, case.customer, site)
-    return Outgoing(Filing(draft, case.customer.id, site and site.id, priced=priced), True, deadline, interest)
+    return Outgoing(Filing(draft, case.customer.id, site.id if site else None, priced=priced), True, deadline, interest)
 
 
 def to_other(source: Sender, case: Case, letter: Document, site: Site, receiver: Receiver) -> Outgoing:
@@ -48,6 +49,12 @@ def to_other(source: Sender, case: Case, letter: Document, site: Site, receiver:
     references = (("Installationsnr.", site.number),)
     draft = replace(letter, sender=source, receiver=receiver, subject=site.address, references=references)
     return Outgoing(Filing(draft, case.customer.id, site.id), is_stage=False)
+
+
+def for_owner(demand: Demand, case: Case, site: Site) -> Demand:
+    """An owner is told only of what is owed for their own property."""
+    owed = case.owed_at(site)
+    return demand if len(owed) == len(demand.owed) else replace(demand, owed=owed, bill=Bill())
 
 
 def owner_receivers(books: Books, owners: Mapping[K, Customer]) -> dict[K, Receiver]:

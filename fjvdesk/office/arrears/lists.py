@@ -15,13 +15,14 @@ from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.letters.shutoff import OWNER_SHARES
 from fjvdesk.office import accounts, parties
+from fjvdesk.office.arrears.agreed import latest_plans
 from fjvdesk.office.arrears.cases import Case, load_cases, resident
 from fjvdesk.office.arrears.holdings import Holding, holdings
 from fjvdesk.office.books import Books
 from fjvdesk.office.parties import Site
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.store.bulk import among
-from fjvdesk.store.tables.arrears import PaymentPlan, Shutoff
+from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.register import Customer, Installation
 
 MOVED = "Kunden er flyttet"
@@ -99,7 +100,7 @@ def plan_rows(books: Books) -> list[PlanRow]:
     """Each customer's latest plan, the broken ones first."""
     found = [
         PlanRow(case.customer, plan, debt.plan_state, plan.left(debt.standing), plan.next_part(debt.standing))
-        for case in load_cases(books, set(books.session.exec(select(PaymentPlan.customer_id)))).values()
+        for case in load_cases(books, latest_plans(books)).values()
         if (plan := (debt := case.debt).plan)
     ]
     return sorted(found, key=lambda row: (list(PLAN_STATES).index(row.state), row.next.due if row.next else date.max))

@@ -14,7 +14,8 @@ from fjvdesk.letters.arrears import Demand, payment_plan
 from fjvdesk.letters.document import Document
 from fjvdesk.office import accounts, parties
 from fjvdesk.office.arrears import issuing
-from fjvdesk.office.arrears.cases import ENTRIES, PARTS, Case, load_case
+from fjvdesk.office.arrears.agreed import ENTRIES, PARTS
+from fjvdesk.office.arrears.cases import Case, load_case
 from fjvdesk.office.arrears.issuing import Outgoing
 from fjvdesk.office.books import Books
 from fjvdesk.office.texts import texts
@@ -58,7 +59,7 @@ def draft_plan(books: Books, customer_id: int, terms: Terms) -> Offer:
         raise Refused("Kunden har ikke noget forfaldent at dele op.", field="coming")
     fees = issuing.sheet_fee(books, books.today, "payment_plan") if terms.fee else []
     interest = case.interest() if terms.interest else []
-    demand = Demand(books.today, claims, Bill((*fees, *(each.line for each in interest))), texts(books))
+    demand = Demand(case.debt, claims, Bill((*fees, *(each.line for each in interest))), texts(books))
     amounts = split(demand.total, [1] * terms.parts)
     if not all(amounts):
         raise Refused("Beløbet er for lille til så mange afdrag.", field="parts")
@@ -73,8 +74,10 @@ def agree_plan(books: Books, customer_id: int, terms: Terms) -> Document:
     letter = issuing.issue(books, [offer.letter])[0]
     own = [each.id for each in accounts.movements(books, [customer_id])[customer_id] if each.document == letter.number]
     entries = frozenset([*own, *(claim.movement.id for claim in offer.claims)])
-    stored = {"parts": PARTS.dump_json(offer.parts).decode(), "entries": ENTRIES.dump_json(entries).decode()}
-    books.add(PaymentPlan(customer_id=customer_id, day=books.today, document=letter.number, **stored))
+    parts, covered = PARTS.dump_json(offer.parts).decode(), ENTRIES.dump_json(entries).decode()
+    books.add(
+        PaymentPlan(customer_id=customer_id, day=books.today, document=letter.number or 0, parts=parts, entries=covered)
+    )
     return letter
 
 

@@ -166,7 +166,8 @@ def _drafts(books: Books, choices: Sequence[Choice]) -> list[Outgoing]:
         raise Refused("Vælg hver kunde én gang.")
     pairs = [(key, site) for key, case in cases.items() for site in case.supplied]
     owners = issuing.owner_receivers(books, landlords(books, pairs, books.today))
-    source, wording, found = parties.sender(books), texts(books), []
+    source, wording = parties.sender(books), texts(books)
+    found: list[Outgoing] = []
     for choice in counted(choices, "Skriver breve", books.progress):
         case = cases[choice.customer_id]
         try:
@@ -190,7 +191,7 @@ def _letters(
         raise Refused(reason, field="step")
     debt, booked, site = case.debt, charges(books, case, choice), _site(case, choice)
     deadline = case.deadline
-    demand = letters.Demand(books.today, debt.owed, booked.bill, wording, debt.missing_deposit)
+    demand = letters.Demand(debt, debt.owed, booked.bill, wording)
     sheet = books.tariff.nearest(books.today)
     match choice.step:
         case "interest":
@@ -216,7 +217,9 @@ def _letters(
                 source, case, shutoff_letters.alternatives(books.today, demand.total, wording), site
             )
         if owner := owners.get((case.customer.id, site.id)):
-            warning = shutoff_letters.owner_warning(demand, deadline, sheet.arrears.owner_pays)
+            warning = shutoff_letters.owner_warning(
+                issuing.for_owner(demand, case, site), deadline, sheet.arrears.owner_pays
+            )
             yield issuing.to_other(source, case, warning, site, owner)
 
 

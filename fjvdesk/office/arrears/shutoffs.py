@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from sqlmodel import col, select
 
@@ -52,6 +53,8 @@ class Visit:
     def text(self) -> str:
         told = "kunden, ejeren og kommunen" if self.owner else "kunden og kommunen"
         text = f"Bogfører {danish.kroner(self.bill.total)} i gebyr og udsteder breve til {told}."
+        if not self.case.settings.municipality:
+            text += " Kommunens adresse mangler under Indstillinger."
         if self.owner_from:
             return f"{text} Ejeren betaler {letters.OWNER_SHARES[self.owner_pays]} fra {danish.day(self.owner_from)}."
         return text if self.owner_known else f"{text} Er kunden lejer, så registrér først ejendommens ejer."
@@ -81,19 +84,19 @@ def shut_off(
     visit = plan_visit(books, customer_id, day, fee=fee)
     refuse_any(Problem("Bekræft punktet, før du lukker.", field=key) for key in CHECKLIST if key not in checked)
     case, site, source = visit.case, visit.site, parties.sender(books)
-    demand = Demand(books.today, case.debt.owed, visit.bill, texts(books), case.debt.missing_deposit)
+    demand = Demand(case.debt, case.debt.owed, visit.bill, texts(books))
     due = case.deadline
     drafts = [
         issuing.to_customer(source, case, letters.shut_off(demand, day, due, books.tariff.nearest(day)), site, due)
     ]
     if visit.owner:
-        letter = letters.owner_shut_off(demand, day, visit.owner_pays, visit.owner_from)
+        letter = letters.owner_shut_off(issuing.for_owner(demand, case, site), day, visit.owner_pays, visit.owner_from)
         drafts.append(issuing.to_other(source, case, letter, site, visit.owner))
     letter = letters.municipality_notice(demand, day, done=True)
     drafts.append(issuing.to_other(source, case, letter, site, issuing.municipality(case)))
     issued = issuing.issue(books, drafts)
-    where = {"installation_id": site.id, "customer_id": customer_id}
-    books.add(Shutoff(**where, day=day, document=issued[0].number, owner_from=visit.owner_from))
+    where: dict[str, Any] = {"installation_id": site.id, "customer_id": customer_id}
+    books.add(Shutoff(**where, day=day, document=issued[0].number or 0, owner_from=visit.owner_from))
     books.log(f"Lukket for varmen {danish.day(day)}; tjeklisten er gennemgået", **where)
     if visit.owner_from:
         books.add(OwnerLiability(installation_id=site.id, first_day=visit.owner_from, share=visit.owner_pays))
@@ -106,7 +109,7 @@ def warn_municipality(books: Books, customer_id: int) -> Document:
     """Ahead of the visit, as when children live there."""
     case = load_case(books, customer_id)
     site, announced = _announced(case)
-    demand = Demand(books.today, case.debt.owed, Bill(), texts(books), case.debt.missing_deposit)
+    demand = Demand(case.debt, case.debt.owed, Bill(), texts(books))
     letter = letters.municipality_notice(demand, announced, done=False)
     return issuing.issue(
         books, [issuing.to_other(parties.sender(books), case, letter, site, issuing.municipality(case))]

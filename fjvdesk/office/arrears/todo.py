@@ -5,7 +5,7 @@ from datetime import date
 
 from fjvdesk.billing.interest import half_year, half_year_name
 from fjvdesk.core import danish
-from fjvdesk.office.arrears.lists import deposit_rows, shutoff_rows
+from fjvdesk.office.arrears.lists import MOVED, deposit_rows, shutoff_rows
 from fjvdesk.office.arrears.proposals import lapse_warning, open_cases
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.books import Books
@@ -35,7 +35,10 @@ def todos(books: Books) -> Iterable[Todo]:
     unknown = half_year(books.today).first not in books.settings(ArrearsSettings).lending_rates
     if unknown and any(case.debt.overdue for case in cases):
         yield Todo(f"Skriv udlånsrenten for {half_year_name(books.today)}", Place("", action="lending_rate"))
-    waiting = [row.customer.id for row in shutoff_rows(books, reopened=False) if row.may_reopen]
+    closed = shutoff_rows(books, reopened=False)
+    left = [row.customer.id for row in closed if row.may_reopen == MOVED]
+    yield from _about(left, "er flyttet fra en adresse, hvor der stadig er lukket for varmen", "shutoffs")
+    waiting = [row.customer.id for row in closed if row.may_reopen not in ("", MOVED)]
     yield from _about(waiting, "har lukket varme, som kan åbnes igen", "shutoffs", urgent=True)
     deposits = deposit_rows(books)
     late = [row.customer.id for row in deposits if row.overdue and not row.gone]

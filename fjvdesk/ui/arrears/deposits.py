@@ -17,7 +17,7 @@ from fjvdesk.ui.widgets.table import Column
 class DepositsPage(CustomerList[DepositRow]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[DepositRow]] = [
-            Column("Adresse", lambda each: each.site and each.site.street),
+            Column("Adresse", lambda each: each.site.street if each.site else ""),
             Column("Som", lambda each: "Ejer" if each.holding.demand and each.holding.demand.as_owner else "Kunde"),
             Column("Indestående", lambda each: each.holding.held, 2),
             Column("Mangler", lambda each: each.holding.missing or None, 2),

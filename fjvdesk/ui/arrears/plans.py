@@ -23,8 +23,8 @@ class PlansPage(CustomerList[PlanRow]):
             Column("Afdrag", lambda each: len(each.plan.parts), 0),
             Column("I alt", lambda each: each.plan.amount, 2),
             Column("Rest", lambda each: each.left, 2),
-            Column("Næste beløb", lambda each: each.next and each.next.amount, 2),
-            Column("Forfald", lambda each: each.next and each.next.due),
+            Column("Næste beløb", lambda each: each.next.amount if each.next else None, 2),
+            Column("Forfald", lambda each: each.next.due if each.next else None),
             Column("Status", lambda each: PLAN_STATES[each.state], stretch=True),
         ]
         empty = "Ingen har en betalingsordning. Klik på »Ny ordning« for at dele et beløb op i afdrag."

@@ -120,9 +120,12 @@ class ArrearsPage(CustomerList[Proposal]):
         self.unticked = customer_ids
         self.table.view.viewport().update()
         count, awaiting = len(self.ticked), self.found.awaiting
-        self.send.setText(f"&Gennemse breve til {danish.count(count, 'kunde', 'kunder')} …")
+        to = f" til {danish.count(count, 'kunde', 'kunder')}" if count else ""
+        self.send.setText(f"&Gennemse breve{to} …")
         self.send.setEnabled(bool(count))
-        hint = "Klik i »Med«, eller tryk på mellemrum, for at springe en kunde over." if count else ""
+        hint = (
+            "Klik i »Med«, eller tryk på mellemrum, for at springe en kunde over." if count else "Ingen breve er klar."
+        )
         held = f"{danish.count(awaiting, 'kunde', 'kunder')} venter på svar fra Betalingsservice." if awaiting else ""
         self.status.setText(held or hint)
 

@@ -1,0 +1,30 @@
+"""The payment plans on file."""
+
+from collections.abc import Collection
+
+from pydantic import TypeAdapter
+from sqlmodel import col, select
+
+from fjvdesk.billing.debt import Part, Plan
+from fjvdesk.office.books import Books
+from fjvdesk.office.documents import uncredited
+from fjvdesk.store.bulk import among
+from fjvdesk.store.tables.arrears import PaymentPlan
+
+PARTS, ENTRIES = TypeAdapter(tuple[Part, ...]), TypeAdapter(frozenset[int])
+
+
+def latest_plans(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Plan]:
+    """By customer. Crediting a plan's letter undoes the plan."""
+    query = select(PaymentPlan).where(among(PaymentPlan.customer_id, customer_ids), uncredited(PaymentPlan.document))
+    return {
+        row.customer_id: Plan(
+            row.id, row.document, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended
+        )
+        for row in books.session.exec(query.order_by(col(PaymentPlan.id)))
+    }
+
+
+def planned_entries(books: Books) -> set[int]:
+    """The claims that are paid by hand in parts, and so must not be collected whole."""
+    return {entry for plan in latest_plans(books).values() if not plan.ended for entry in plan.entries}
