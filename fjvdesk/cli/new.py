@@ -54,5 +54,5 @@ def _demo(arguments: Namespace) -> None:
         from fjvdesk.office.demo.letters import write_letters
 
         with opened(arguments, write=True) as office:
-            written = write_letters(office, arguments.pdf)
-        say(f"Et tilbud og {len(written) - 1} opgørelser ligger som PDF i {arguments.pdf.resolve()}")
+            written = office.run(write_letters, arguments.pdf)
+        say(f"Et tilbud og {written} opgørelser ligger som PDF i {arguments.pdf.resolve()}")

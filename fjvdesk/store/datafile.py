@@ -14,6 +14,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.store.migrations import current_version
 
 APPLICATION_ID = int.from_bytes(b"FJVD")
+WRITE_CACHE_KIB = 65536  # keeps a long run out of the file, and readers in, until it commits
 
 DAMAGED = "Datafilen er beskadiget. Den er ikke ændret. Gendan en sikkerhedskopi under Filer."
 _FOREIGN = "Filen er ikke en datafil fra fjvdesk. Den er ikke ændret. Vælg en anden fil."
@@ -93,8 +94,7 @@ class DataFile:
         """Commits when the block ends well. Rows stay readable afterwards."""
         with plain_faults(self.path), Session(self._engine, expire_on_commit=False) as session:
             connection = session.connection()
-            # A large cache keeps a long run out of the file, and readers in, until it commits.
-            connection.exec_driver_sql("PRAGMA cache_size = -65536" if write else "PRAGMA query_only = ON")
+            connection.exec_driver_sql(f"PRAGMA cache_size = -{WRITE_CACHE_KIB}" if write else "PRAGMA query_only = ON")
             connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             yield session
             if write:

@@ -12,6 +12,7 @@ from fjvdesk.letters.declaration import Declaration
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.settings import set_degree_days
 from fjvdesk.office.demo import heat
+from fjvdesk.office.demo.offers import add_cases
 from fjvdesk.office.demo.rates import bill_year
 from fjvdesk.office.demo.register import fill_register
 from fjvdesk.office.demo.town import Town, words
@@ -46,3 +47,4 @@ def _fill(books: Books, size: int, chance: Random) -> None:
     fill_register(books, town, year)
     bill_year(books, year)
     books.today = work_date
+    add_cases(books, town)

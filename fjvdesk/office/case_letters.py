@@ -1,0 +1,40 @@
+"""Worked cases as whole letters: drafts between placeholder parties."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+
+from fjvdesk.billing.project import Project
+from fjvdesk.billing.statement import Statement
+from fjvdesk.core.files import safe_name
+from fjvdesk.core.progress import Progress, counted
+from fjvdesk.letters import offer, statement
+from fjvdesk.letters.document import Document, Receiver, Sender
+from fjvdesk.letters.files import write_each
+from fjvdesk.office.cases import Outcome, Solved
+from fjvdesk.office.texts import shipped_texts
+
+_RECEIVER = Receiver("Kundens navn", ("Eksempelvej 1", "9999 Eksempelby"))
+
+
+def write_case_letters(outcomes: Sequence[Outcome], folder: Path, progress: Progress) -> None:
+    """Named by their place among the cases. A refused case has no letter."""
+    for number, outcome in enumerate(counted(outcomes, "Skriver breve", progress, every=1), 1):
+        if outcome.solved:
+            write_each([(_letter(outcome.solved), folder / f"{number:03} {safe_name(outcome.name)}.pdf")])
+
+
+def _letter(solved: Solved) -> Document:
+    case, tariff, result = solved.case, solved.tariff, solved.result
+    texts = {key: each.text for key, each in shipped_texts().items()}
+    if isinstance(result, Statement):
+        day = result.period.last
+        about = statement.About(year=tariff.year(tariff.year_of(day)), texts=texts)
+        letter = statement.statement_letter(result, day + timedelta(15), about)
+    else:
+        day = next(job.date for job in (case.offer, case.extension, case.development) if job)
+        letter = offer.offer_letter(result, tariff, Project(premises=case.premises), day, offer.About(texts))
+    sender = Sender(tariff.on(day).utility, "Værkvej 1", "9999", "Eksempelby")
+    subject = " · ".join(filter(None, [", ".join(_RECEIVER.address), letter.subject]))
+    return replace(letter, sender=sender, receiver=_RECEIVER, subject=subject)
