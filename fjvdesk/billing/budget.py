@@ -11,11 +11,9 @@ from typing import Any, Literal, TypeVar
 from fjvdesk.billing.degree_days import NormalYear, scaled
 from fjvdesk.billing.history import Past
 from fjvdesk.billing.lines import Bill, Line, measure
-from fjvdesk.billing.motivation import Temperatures
 from fjvdesk.billing.payers import Obligation
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.running import DatedPremises, RunningCharges
-from fjvdesk.billing.statement import StatementFacts, settle
 from fjvdesk.billing.use import Estimate, Metering, Outage
 from fjvdesk.billing.weather import Weather
 from fjvdesk.core import danish
@@ -28,8 +26,13 @@ from fjvdesk.tariff.sheet import Sheet, Tariff
 
 D = TypeVar("D", bound=Dated)
 M = TypeVar("M", bound=YamlModel)
-Basis = Literal["history", "area", "hand"]
-BASES: dict[Basis, str] = {"history": "Tidligere forbrug", "area": "Areal", "hand": "Sat i hånden"}
+Basis = Literal["history", "area", "hand", "forecast"]
+BASES: dict[Basis, str] = {
+    "history": "Tidligere forbrug",
+    "area": "Areal",
+    "hand": "Sat i hånden",
+    "forecast": "Årets forbrug",
+}
 ENOUGH = Fraction(3, 10)
 """The share of a year's use that must be measured before a whole year is worked out from it."""
 _M3_DEGREES_PER_KWH = Decimal("0.86")
@@ -68,6 +71,10 @@ class Budget:
         """With VAT."""
         return self.bill.total + self.adjustment
 
+    @property
+    def prices_water(self) -> bool:
+        return any(line.unit == "m³" and line.group == "usage" for line in self.bill.lines)
+
 
 def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse | None:
     """None where too little of a year was measured. The water is last year's m³, not corrected for the weather."""
@@ -76,7 +83,7 @@ def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse 
     if share < ENOUGH or not called_for:
         return None
     kwh = rounded(scaled(past.kwh, 1 / called_for), 0)
-    working = f"Forbruget {past.period} var {measure(past.kwh, 'kWh')}."
+    working = f"Budgettet bygger på forbruget {past.period}, som var {measure(past.kwh, 'kWh')}."
     if called_for != 1:
         because = "Efter graddagene" if called_for != share else "Med normalt vejr"
         working += f" {because} svarer det til {percent(called_for)} af et normalår, altså {measure(kwh, 'kWh')}"
@@ -85,24 +92,26 @@ def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse 
         working += " Det er ikke korrigeret for vejret." if called_for == share else " Nogle måneders graddage mangler."
     if past.volume is None:
         return _with_water(kwh, "history", working, norms)
-    water = f"{measure(rounded(past.volume), 'm³')} i {past.period}" + (f" / {percent(share)}" if share != 1 else "")
+    water = "som i samme periode" if share == 1 else f"periodens {measure(past.volume, 'm³')} / {percent(share)}"
     return ExpectedUse(kwh, rounded(scaled(past.volume, 1 / share)), "history", working, water)
 
 
 def use_from_area(premises: Premises, norms: Norms) -> ExpectedUse:
     heated = sum(part.m2 for part in premises.parts if part.use != "ancillary" and part.warmth == "heated")
     if premises.normal_year_mwh is not None:
-        kwh, working = premises.normal_year_mwh * 1000, "Ejendommens normalårsforbrug er"
+        kwh, working = premises.normal_year_mwh * 1000, "ejendommens normalårsforbrug, "
     elif m2 := heated or premises.agreed_m2:
-        kwh, working = m2 * norms.kwh_per_m2, f"{measure(m2, 'm²')} × {measure(norms.kwh_per_m2, 'kWh')} pr. m² ="
+        kwh, working = m2 * norms.kwh_per_m2, f"{measure(m2, 'm²')} × {measure(norms.kwh_per_m2, 'kWh')} pr. m² = "
     elif kw := premises.capacity_kw:
-        kwh, working = kw * norms.full_load_hours, f"{measure(kw, 'kW')} × {measure(norms.full_load_hours, 'timer')} ="
+        kwh, working = kw * norms.full_load_hours, f"{measure(kw, 'kW')} × {measure(norms.full_load_hours, 'timer')} = "
     elif premises.parts:
-        kwh, working = Decimal(0), "Intet af arealet er opvarmet, så vi venter"
+        kwh, working = Decimal(0), "et uopvarmet areal og "
     else:
         raise Missing("Det forventede forbrug kan ikke beregnes uden et areal. Angiv arealet.", field="parts")
     kwh = rounded(kwh, 0)
-    return _with_water(kwh, "area", f"{working} {measure(kwh, 'kWh')} om året.", norms)
+    return _with_water(
+        kwh, "area", f"Uden målinger at gå efter regner vi med {working}{measure(kwh, 'kWh')} om året.", norms
+    )
 
 
 def use_by_hand(kwh: Decimal, volume: Decimal | None, norms: Norms) -> ExpectedUse:
@@ -123,20 +132,15 @@ def expected_bill(
     normal: NormalYear,
     *,
     meters: Sequence[Period] = (),
-    temperatures: Temperatures | None = None,
 ) -> Bill:
-    """For days within one heating year. `meters` holds each meter's days; without any, one meter is counted."""
+    """Within one heating year, without motivation. `meters` holds each meter's days; with none, one is counted."""
     period = obligation.period
     year = tariff.year(tariff.year_of(period.first))
     metering = Metering([], [Estimate(year, use.kwh, "kWh", use.volume)], list(map(Outage, meters)), normal)
-    if temperatures:
-        relieved, usage = obligation.owner_pays_yearly, obligation.usage
-        facts = StatementFacts(period, premises, metering, temperatures, owner_pays_yearly=relieved, usage=usage)
-        return Bill(tuple(map(_expected, settle(tariff, facts).bill.lines)))
     running = RunningCharges(tariff, period, premises, metering)
     lines = [line for days in period.without(obligation.owner_pays_yearly) for line in running.lines("yearly", days)]
     if obligation.usage:
-        lines += map(_expected, running.lines("usage", period))
+        lines += map(as_expected, running.lines("usage", period))
     if (area := running.spans[-1][1].sheet.area) and area.assumed:
         lines = [replace(line, assumed=(*line.assumed, area.text)) for line in lines]
     return Bill(tuple(lines))
@@ -156,7 +160,7 @@ def budget_days(tariff: Tariff, year: int) -> Period | None:
     """The heating year from the first day that a sheet covers."""
     whole = tariff.year(year)
     first = next((days.first for span, _ in tariff.spans if (days := span.overlap(whole))), None)
-    return first and Period(first, whole.last)
+    return Period(first, whole.last) if first else None
 
 
 def without_gaps(tariff: Tariff, year: Period) -> Tariff:
@@ -200,7 +204,7 @@ def _with_water(kwh: Decimal, basis: Basis, working: str, norms: Norms) -> Expec
     return ExpectedUse(kwh, rounded(kwh * _M3_DEGREES_PER_KWH / norms.cooling), basis, working, water)
 
 
-def _expected(line: Line) -> Line:
+def as_expected(line: Line) -> Line:
     """Expected use is priced as an estimate is, but it stands in for no reading."""
     if not line.estimate:
         return line

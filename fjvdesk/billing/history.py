@@ -9,7 +9,7 @@ from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.use import Metering, Use
 from fjvdesk.billing.weather import Weather
 from fjvdesk.core.money import rounded
-from fjvdesk.core.periods import DAY, EARLIEST, Period, add_months
+from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period, add_months
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,13 +25,17 @@ class History:
     metering: Metering
     earlier: Mapping[Period, Past] = field(default_factory=dict)  # whole years from before the readings begin
     since: date = EARLIEST  # what was used before this day was somebody else's
+    until: date = LATEST
+
+    def own(self, period: Period) -> Period | None:
+        return period.overlap(Period(self.since, self.until))
 
     def measured(self, period: Period) -> tuple[Period, Use] | None:
         """The customer's part of the period, cut to what the readings and estimates reach."""
         metering = self.metering
         reach = [Period(each.readings[0].day + DAY, each.readings[-1].day) for each in metering.meters if each.readings]
         reach += [estimate.period for estimate in metering.estimates]
-        if not reach or not (own := period.overlap(Period(self.since))):
+        if not reach or not (own := self.own(period)):
             return None
         reached = own.overlap(Period(min(each.first for each in reach), max(each.last for each in reach)))
         for days in filter(None, dict.fromkeys([own, reached])):
@@ -50,7 +54,7 @@ class History:
 
     def kwh(self, days: Period, weather: Weather) -> tuple[Decimal | None, bool]:
         """The use, and whether it was read at both ends rather than spread by degree days."""
-        if days.first < self.since:
+        if self.own(days) != days:
             return None, True
         if use := self.metering.use_if_known(days):
             return use.kwh, all(each.start.origin == each.end.origin == "read" for each in use.stretches)
@@ -77,10 +81,10 @@ class Comparison:
     @property
     def totals(self) -> tuple[Decimal, Decimal] | None:
         """Now and before, over the months that are known in both years."""
-        both = [(now, before) for now, before in zip(self.now, self.before, strict=True) if None not in (now, before)]
+        both = [(a, b) for a, b in zip(self.now, self.before, strict=True) if a is not None and b is not None]
         if not both:
             return None
-        return sum((now or 0 for now, _ in both), Decimal(0)), sum((before or 0 for _, before in both), Decimal(0))
+        return sum((now for now, _ in both), Decimal(0)), sum((before for _, before in both), Decimal(0))
 
 
 def year_before(period: Period) -> Period:
@@ -90,13 +94,17 @@ def year_before(period: Period) -> Period:
 
 def compare(history: History, period: Period, weather: Weather, *, correct: bool = True) -> Comparison:
     months = tuple(period.months())
-    spans = (*months, *map(year_before, months))
-    found = [history.kwh(days, weather) for days in spans]
-    known = [days for days, (kwh, _) in zip(spans, found, strict=True) if kwh is not None]
+    years = [{days: history.kwh(days, weather) for days in year} for year in (months, map(year_before, months))]
+    known = [days for year in years for days, (kwh, _) in year.items() if kwh is not None]
     corrected = correct and bool(known) and all(map(weather.knows, known))
-    values = tuple(
-        weather.corrected(kwh, days) if corrected and kwh is not None else kwh
-        for days, (kwh, _) in zip(spans, found, strict=True)
+    now, before = (_corrected(year, weather) if corrected else tuple(kwh for kwh, _ in year.values()) for year in years)
+    return Comparison(months, now, before, corrected, not all(read for year in years for _, read in year.values()))
+
+
+def _corrected(months: Mapping[Period, tuple[Decimal | None, bool]], weather: Weather) -> tuple[Decimal | None, ...]:
+    """Months that were not read share one factor, since nothing tells how their use fell between them."""
+    unread = [days for days, (_, read) in months.items() if not read]
+    return tuple(
+        None if kwh is None else weather.corrected(kwh, *([days] if read else unread))
+        for days, (kwh, read) in months.items()
     )
-    spread = not all(read for _, read in found)
-    return Comparison(months, values[: len(months)], values[len(months) :], corrected, spread)

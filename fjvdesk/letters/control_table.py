@@ -48,8 +48,8 @@ def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[
     reached = "Forbrug i alt" if facts.start is None else "Målerstand"
     titles = (f"Forbrug, {unit}", f"{reached}, {unit}", "Vand, m³", "Afkøling, °C")
     own = ("Din stand", "Dit forbrug", "Din afkøling")
-    widths = (8, 10, 6, 8, 9, 9, 9)
-    columns = (Column("Dato", 7), *(Column(*pair, right=True) for pair in zip((*titles, *own), widths, strict=True)))
+    widths = (9, 11, 7, 8, 8, 8, 9)
+    columns = (Column("Dato", 9), *(Column(*pair, right=True) for pair in zip((*titles, *own), widths, strict=True)))
     begins = f"Tabellen viser det forventede ved normalt vejr. {facts.use.working}"
     if facts.start is not None:
         begins += f" Måler {facts.meter} stod på {measure(rounded(facts.start, decimals), unit)} ved periodens start."

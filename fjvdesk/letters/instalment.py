@@ -95,9 +95,9 @@ def use_letter(
 
 def use_text(budget: Budget) -> str:
     use = budget.use
-    sentences = [f"Vi venter et forbrug på {measure(use.kwh, 'kWh')} i et helt år.", use.working]
-    if any(line.unit == "m³" and line.group == "usage" for line in budget.bill.lines):
-        sentences.append(f"Vandmængden er {measure(use.volume, 'm³')} ({use.volume_working}).")
+    sentences = [use.working]
+    if budget.prices_water:
+        sentences.append(f"Vandmængden er sat til {measure(use.volume, 'm³')} om året ({use.volume_working}).")
     return " ".join(filter(None, [*sentences, budget.note]))
 
 
@@ -106,7 +106,7 @@ def budget_table(budget: Budget, period: Period) -> Table:
         return parts.bill_table(budget.bill, period, "Budget inkl. moms")
     table = parts.bill_table(budget.bill, period, "Forventet udgift inkl. moms")
     agreed = (
-        Row(("Aftalt ændring af raterne", danish.amount(budget.adjustment))),
+        Row(("Tilpasning af raterne", danish.amount(budget.adjustment))),
         Row(("Budget inkl. moms", danish.amount(budget.total)), style="total"),
     )
     return Table(table.columns, (*table.rows, *agreed))

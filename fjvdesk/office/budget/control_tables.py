@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from fjvdesk.core.periods import DAY
+from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.control_table import ControlFacts, control_table
 from fjvdesk.letters.document import Document
@@ -24,6 +24,24 @@ def control_facts(books: Books, supply: Supply, plan: Plan) -> ControlFacts:
     cooling = use.kwh * Decimal("0.86") / use.volume if use.volume else None
     unit, year = meters[-1].unit if meters else "MWh", books.tariff.year(plan.year)
     return ControlFacts(year, period, use, metering.normal, unit, number, start, cooling, texts(books)["control_table"])
+
+
+def choices(books: Books, installation_id: int) -> dict[tuple[int, int], str]:
+    """The years and customers that a table can be made for: this year's payers, and then next year's."""
+    this_year = books.tariff.year_of(books.today)
+    found = [
+        plan
+        for year in (this_year, this_year + 1)
+        for plan in plans(books, year, [installation_id]).get(installation_id, ())
+        if plan.period.last >= books.today
+    ]
+    if not found:
+        raise Refused("Der er intet budget at lave en styringstabel af. Det kræver et takstblad, et areal og en kunde.")
+    customers = parties.customers(books, {plan.customer_id for plan in found})
+    return {
+        (plan.year, plan.customer_id): f"{year_name(books.tariff.year(plan.year))}, {customers[plan.customer_id].name}"
+        for plan in found
+    }
 
 
 def draft_control_table(books: Books, year: int, installation_id: int, customer_id: int) -> Document:

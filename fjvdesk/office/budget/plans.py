@@ -8,7 +8,7 @@ from functools import cache
 
 from pydantic import TypeAdapter
 from sqlalchemy.dialects.sqlite import insert
-from sqlmodel import select
+from sqlmodel import col, select
 
 from fjvdesk.billing.budget import (
     Budget,
@@ -25,7 +25,7 @@ from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.payers import Obligation
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core.money import total
-from fjvdesk.core.periods import DAY, EARLIEST, Period
+from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget import settings
@@ -34,9 +34,11 @@ from fjvdesk.office.statements import with_earlier_use
 from fjvdesk.office.supplies import Supply, load_supplies
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.budget import StoredBudget
+from fjvdesk.store.tables.register import Installation
 from fjvdesk.tariff.sheet import Tariff
 
 _YEARS_BACK = 2
+_CHUNK = 500
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,16 @@ def supplies_for(
     return load_supplies(books, Period(years[0].first, years[-1].last), installation_ids, days=ends)
 
 
-def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: date) -> History:
+def in_chunks(books: Books, installation_ids: Collection[int] | None, label: str) -> Iterator[Sequence[int]]:
+    """By number, some hundreds at a time, so that memory stays flat."""
+    query = select(Installation.id).where(among(Installation.id, installation_ids))
+    ids = books.session.exec(query.order_by(col(Installation.number))).all()
+    for start in range(0, len(ids), _CHUNK):
+        books.progress(label, start, len(ids))
+        yield ids[start : start + _CHUNK]
+
+
+def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: date, until: date = LATEST) -> History:
     """The use of the customer who pays on `day`, back to when they came."""
     since = day
     for obligation in reversed(supply.payers.during(Period(last=day))):
@@ -112,7 +123,7 @@ def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: dat
         came = (span.first for span, tenant in supply.payers.tenants if tenant == customer_id and start - DAY in span)
         since = next(came, EARLIEST)
     earlier = (Past(tariff.year(year), row.kwh, row.volume) for year, row in supply.earlier_use.items())
-    return History(supply.metering, {past.period: past for past in earlier}, since)
+    return History(supply.metering, {past.period: past for past in earlier}, since, until)
 
 
 class Planner:
@@ -120,6 +131,7 @@ class Planner:
 
     def __init__(self, books: Books, year: int, installation_ids: Collection[int] | None) -> None:
         self.year, self.days = year, budget_days(books.tariff, year)
+        self.today = books.today
         self.tariff = without_gaps(books.tariff, books.tariff.year(year))
         self.weather, self.norms = settings.weather(books), settings.norms(books)
         self.schedule = YearSchedule(books, year, installation_ids)
@@ -174,7 +186,7 @@ class Planner:
         return replace(self.priced(supply, own, budget.use), adjustment=budget.adjustment), False
 
 
-def store(books: Books, found: Iterable[Plan], replanned: date | None = None) -> None:
+def store(books: Books, found: Iterable[Plan]) -> None:
     """From now on these budgets stay as they are, whatever readings and sheets arrive."""
     rows = [
         {
@@ -182,14 +194,13 @@ def store(books: Books, found: Iterable[Plan], replanned: date | None = None) ->
             "installation_id": plan.installation_id,
             "customer_id": plan.customer_id,
             "total": plan.budget.total,
-            "replanned": replanned,
             "content": _adapter().dump_json(plan.budget).decode(),
         }
         for plan in found
     ]
     if rows:
         new = insert(StoredBudget)
-        changed = {name: new.excluded[name] for name in ("total", "content", *["replanned"] * bool(replanned))}
+        changed = {name: new.excluded[name] for name in ("total", "content")}
         keys = ["year", "installation_id", "customer_id"]
         books.session.flush()
         books.session.connection().execute(new.on_conflict_do_update(index_elements=keys, set_=changed), rows)

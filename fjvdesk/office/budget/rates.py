@@ -13,6 +13,7 @@ from fjvdesk.billing.ledger import Standing
 from fjvdesk.billing.lines import Line, fee_line
 from fjvdesk.billing.statement import Statement, settle
 from fjvdesk.core import danish
+from fjvdesk.core.bankdays import delivery_deadline, late_delivery_deadline
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
@@ -20,17 +21,15 @@ from fjvdesk.letters.document import Document
 from fjvdesk.letters.instalment import RateBill, rate_letter, use_letter
 from fjvdesk.office import accounts, documents, invoices, parties
 from fjvdesk.office.books import Books
-from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, store, supplies_for
+from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, in_chunks, store, supplies_for
 from fjvdesk.office.documents import Filing, uncredited
 from fjvdesk.office.parties import Site
 from fjvdesk.office.statements import open_instalments, statement_facts
 from fjvdesk.office.supplies import Supply, month_ends
 from fjvdesk.office.texts import texts
-from fjvdesk.store.bulk import among, insert_many
-from fjvdesk.store.tables.register import Customer, Installation
+from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.settlement import Instalment
-
-_CHUNK = 500  # installations at a time, so that memory stays flat
 
 
 @dataclass(frozen=True)
@@ -80,6 +79,14 @@ def preview_rate(
     for drafts in biller.chunks(installation_ids):
         biller.run.drafts += drafts
     return biller.finished()
+
+
+def draft_letter(books: Books, draft: RateDraft) -> Document | None:
+    """One bill of a preview, with the credit and fees that it has there."""
+    rate = draft.bill.rate
+    biller = _Biller(books, draft.plan.year, rate.number, rate.kind, letters=True)
+    biller.fixed = draft.bill
+    return next((each.document for drafts in biller.chunks([draft.site.id]) for each in drafts), None)
 
 
 def issue_rate(
@@ -141,6 +148,7 @@ class _Biller:
             raise Refused(f"Månedens forbrug kan først faktureres, når den er gået {danish.day(self.date)}.")
         self.on_time = kind != "use" and books.today <= self.date
         self.due = self.date if self.on_time else invoices.due_date(books)
+        self.collected = self.on_time and books.today <= late_delivery_deadline(self.date)
         self.sheet, self.run = books.tariff.on(self.date), RateRun()
         self.mandates = parties.with_mandate(books, self.due)
         self.sender, self.texts = parties.sender(books), texts(books)
@@ -148,31 +156,40 @@ class _Biller:
         self.charted = Period(add_months(last + DAY, -12), last)
         charged = Instalment.year == year, col(Instalment.yearly_fee), uncredited(Instalment.document)
         self.fee_charged = set(books.session.exec(select(Instalment.customer_id).where(*charged)))
+        self.fixed: RateBill | None = None
         self.accounts: dict[int, tuple[Decimal, Decimal]] = {}  # by customer: credit left, and due the same day
 
     def chunks(self, installation_ids: Collection[int] | None) -> Iterator[list[RateDraft]]:
         books = self.books
-        query = select(Installation.id).where(among(Installation.id, installation_ids))
-        ids = books.session.exec(query.order_by(col(Installation.number))).all()
         days = month_ends(Period(self.date.replace(day=1), self.date)) if self.kind == "use" else []
         if self.letters:
             days = month_ends(Period(year_before(self.charted).first, self.charted.last))
-        for start in range(0, len(ids), _CHUNK):
-            books.progress("Beregner aconto", start, len(ids))
-            chunk = ids[start : start + _CHUNK]
+        for chunk in in_chunks(books, installation_ids, "Beregner aconto"):
             planner = Planner(books, self.year, chunk)
             if wanted := planner.schedule.waiting_for(books, self.kind, self.number, chunk):
                 supplies = supplies_for(books, self.year, wanted, days)
                 yield self._drafts(planner, [supplies[key] for key in wanted])
 
     def finished(self) -> RateRun:
-        run = self.run
-        if run.drafts and not self.on_time and self.kind != "use":
-            run.warnings.append(
+        if self.run.drafts and self.kind != "use":
+            self.run.warnings += self._lateness()
+        return self.run
+
+    def _lateness(self) -> Iterator[str]:
+        if not self.on_time:
+            yield (
                 f"Ratens dato, {danish.day(self.date)}, er overskredet. Regningerne forfalder i stedet "
-                f"{danish.day(self.due)} og trækkes ikke via Betalingsservice."
+                f"{danish.day(self.due)} og får indbetalingskort."
             )
-        return run
+        elif not any(draft.customer_id in self.mandates for draft in self.run.drafts):
+            return
+        elif not self.collected:
+            yield "Det er for sent at sende raten til Betalingsservice, så alle regninger får indbetalingskort."
+        elif self.books.today > (deadline := delivery_deadline(self.date)):
+            yield (
+                f"Betalingsservices frist var {danish.day(deadline)}. En sen levering skal være sendt senest "
+                f"{danish.day(late_delivery_deadline(self.date))}."
+            )
 
     def _drafts(self, planner: Planner, supplies: Sequence[Supply]) -> list[RateDraft]:
         due: list[tuple[Supply, Plan]] = []
@@ -206,7 +223,7 @@ class _Biller:
             rate = next(each for each in plan.rates if not each.billed and each.number == self.number)
         if rate.amount <= 0:
             return []
-        bill = self._bill(rate, month.period if month else plan.period, customer)
+        bill = self.fixed or self._bill(rate, month.period if month else plan.period, customer)
         letter = None
         if self.letters:
             history = history_of(planner.tariff, supply, customer.id, self.date)
@@ -226,7 +243,7 @@ class _Biller:
 
     def _bill(self, rate: Rate, period: Period, customer: Customer) -> RateBill:
         """A customer's credit goes to their bills in order, and only once."""
-        mandate = self.on_time and customer.id in self.mandates
+        mandate = self.collected and customer.id in self.mandates
         bill = RateBill(self.books.tariff.year(self.year), period, rate, self.due, self._fees(customer), mandate)
         credit, also_due = self.accounts.get(customer.id, (ZERO, ZERO))
         bill = replace(bill, credit=min(credit, bill.total), also_due=also_due)

@@ -14,6 +14,7 @@ from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
+from fjvdesk.office.statements import standing_statements
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.budget import StoredBudget
@@ -39,10 +40,10 @@ class YearSchedule:
         self.year, self.dates = year, schedules(books.tariff, year)
         self._billing = dict(run(select(Customer.id, Customer.billing).where(Customer.billing != "rates")).all())
 
-        budgets = select(
-            StoredBudget.installation_id, StoredBudget.customer_id, StoredBudget.total, StoredBudget.replanned
+        names = ("installation_id", "customer_id", "total", "replanned")
+        budgets = select(*(getattr(StoredBudget, name) for name in names)).where(
+            StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids)
         )
-        budgets = budgets.where(StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids))
         self.stored: dict[Account, tuple[Decimal, date | None]] = {row[:2]: row[2:] for row in run(budgets)}
 
         books.session.flush()
@@ -54,17 +55,9 @@ class YearSchedule:
         rows = books.session.connection().execute(billed)  # as plain rows, which load ten times as fast
         self._billed = grouped(rows, lambda row: (row.installation_id, row.customer_id))
 
-        issued = select(
-            StoredDocument.installation_id,
-            StoredDocument.customer_id,
-            StoredDocument.first_day,
-            StoredDocument.last_day,
-        ).where(
-            StoredDocument.kind == "statement",
-            StoredDocument.year == year,
-            among(StoredDocument.installation_id, installation_ids),
-            uncredited(StoredDocument.number),
-        )
+        names = ("installation_id", "customer_id", "first_day", "last_day")
+        issued = select(*(getattr(StoredDocument, name) for name in names))
+        issued = issued.where(*standing_statements(year, installation_ids))
         self._settled = grouped(run(issued), lambda row: row[:2])
 
     def settled(self, account: Account) -> list[Period]:
@@ -107,7 +100,7 @@ class YearSchedule:
                 yield key, replace(dates, open=[]) if used_up and dates.kind != "use" else dates
 
     def waiting_for(self, books: Books, kind: Kind, number: int, installation_ids: Sequence[int]) -> list[int]:
-        """Those of the installations that may have this rate coming, so that the others' readings need not be loaded."""
+        """Those of the installations that may have this rate coming, so that no other readings are loaded."""
         undated = {key for (key, _), rows in self._billed.items() if any(row.due is None for row in rows)}
         found = {
             key

@@ -31,6 +31,7 @@ class WaitingCharge(Row, table=True):
     customer_id: int = Field(foreign_key="customer.id")
     day: date
     line: str  # JSON
+    withdrawn: bool = False  # removed, but kept because a credited statement names it
 
 
 class Settled(Row, table=True):

@@ -1,5 +1,17 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Entry
+from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
 
-ENTRIES: list[Entry] = []
+ENTRIES: list[Entry] = [
+    Pane("overview", "Overblik", "budget.overview:OverviewPage", 10, "register"),
+    Pane("instalments", "Aconto", "budget.instalments:InstalmentsPage", 20, "yearend"),
+    Pane("forecast", "Prognose", "budget.forecast:ForecastPage", 30, "yearend"),
+    Pane("budgeting", "Budget", "budget.settings:BudgetPage", 20, "settings"),
+    Action("bill_rate", "Opkræv aconto", "budget.instalments:open_instalments", 10),
+    Action("forecast", "Prognose og afkøling", "budget.forecast:open_forecast", 11),
+    Action("degree_days", "Graddage …", "budget.settings:edit_degree_days", 12),
+    InstallationAction("replan", "Tilpas rater …", "budget.replanning:replan", 40),
+    InstallationAction("one_off", "Engangsbeløb …", "budget.one_off:charge", 41),
+    InstallationAction("waiting_charges", "Ventende beløb …", "budget.one_off:show_waiting", 42),
+    InstallationAction("control_table", "Styringstabel …", "budget.replanning:print_control_table", 43),
+]

@@ -1,0 +1,71 @@
+"""`bill`: one a conto rate, or one month of those who pay monthly."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fjvdesk.cli.common import Commands, command, opened, print_json, say, year
+
+if TYPE_CHECKING:
+    from fjvdesk.billing.instalments import Kind
+
+
+def register(commands: Commands) -> None:
+    bill = command(commands, "bill", "Opkræv en acontorate", _bill)
+    bill.add_argument("--year", type=year, required=True, metavar="ÅR", help="varmeåret")
+    which = bill.add_mutually_exclusive_group(required=True)
+    which.add_argument("--rate", type=int, metavar="N", help="takstbladets rate nr. N")
+    which.add_argument("--monthly-rate", type=int, metavar="N", help="månedsraten i varmeårets måned nr. N")
+    which.add_argument("--monthly-use", type=int, metavar="N", help="kontraktkundernes forbrug i måned nr. N")
+    bill.add_argument("--issue", action="store_true", help="udsted regningerne; ellers gemmes intet")
+    bill.add_argument("--pdf", type=Path, metavar="MAPPE", help="skriv en PDF-fil pr. regning")
+    bill.add_argument("--print-file", type=Path, metavar="PDF", help="skriv alle regninger i én fil")
+    bill.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+
+
+def _bill(arguments: Namespace) -> None:
+    from fjvdesk.core import danish
+    from fjvdesk.core.problems import Problem, Refused
+    from fjvdesk.office import printing
+    from fjvdesk.office.budget import rates, runs
+
+    asked: dict[Kind, int | None] = {
+        "rate": arguments.rate,
+        "month": arguments.monthly_rate,
+        "use": arguments.monthly_use,
+    }
+    kind, number = next((kind, number) for kind, number in asked.items() if number is not None)
+    folder, print_file = arguments.pdf, arguments.print_file
+    with opened(arguments, write=arguments.issue) as office:
+        office.read(rates.rate_date, arguments.year, number, kind)
+        # Before anything is issued, so that a refusal leaves the books as they were.
+        if print_file and (print_file.is_dir() or print_file.suffix.lower() != ".pdf"):
+            raise Refused(Problem("Printfilen skal være en fil, der ender på .pdf.", str(print_file)))
+        for needed in filter(None, [folder, print_file and print_file.parent]):
+            needed.mkdir(parents=True, exist_ok=True)
+
+        earlier = office.read(runs.issued_bills, arguments.year, number, kind)
+        if arguments.issue:
+            run = office.run(rates.issue_rate, arguments.year, number, kind=kind)
+        else:
+            run = office.read(rates.preview_rate, arguments.year, number, kind=kind, letters=bool(folder or print_file))
+        bills = sorted([*earlier, *map(runs.listed, run.drafts)], key=lambda each: each.site.number)
+        if folder or print_file:
+            letters = office.read(runs.letters_of, bills)
+            if folder:
+                printing.write_files(letters, len(letters), folder, office.progress)
+            if print_file and letters:
+                printing.write_print_file(letters, len(letters), print_file, office.progress)
+
+    for skipped in run.blocked:
+        say(f"Installation {skipped.site.number}, {skipped.site.street}: {skipped.reason}")
+    for warning in run.warnings:
+        say(f"Advarsel: {warning}")
+    done = "er udstedt" if arguments.issue else "kan udstedes med --issue"
+    summary = f"{danish.count(len(run.drafts), 'regning', 'regninger')} på i alt {danish.kroner(run.total)} {done}."
+    summary += f" {danish.number(len(earlier))} var udstedt i forvejen." if earlier else ""
+    summary += f" {danish.number(len(run.blocked))} er blokeret." if run.blocked else ""
+    say(summary)
+    if arguments.json:
+        blocked = [{"installation": each.site.number, "reason": each.reason} for each in run.blocked]
+        print_json({"bills": [each.as_json() for each in bills], "blocked": blocked, "warnings": run.warnings})

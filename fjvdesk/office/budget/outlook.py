@@ -1,0 +1,170 @@
+"""Where each customer's year is heading: who cools worst, and who will have much to pay back."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from decimal import Decimal
+
+from fjvdesk.billing.budget import Basis, budget_days
+from fjvdesk.billing.forecast import Forecast, forecast
+from fjvdesk.core.money import rounded, total, with_vat
+from fjvdesk.core.problems import Refused
+from fjvdesk.office import parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.budget.plans import Plan, Planner, in_chunks, supplies_for
+from fjvdesk.office.budget.settings import Budgeting
+from fjvdesk.office.parties import Site
+from fjvdesk.office.statements import statement_facts
+from fjvdesk.office.supplies import Supply
+
+_FIRST_WEEKS = timedelta(31)
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """One customer's year in figures, all amounts with VAT. Those of the forecast are None until there are readings."""
+
+    site: Site
+    customer_id: int
+    name: str
+    basis: Basis
+    budget_working: str
+    stored: bool
+    budget_kwh: Decimal
+    budget: Decimal
+    billed: Decimal
+    rates: Decimal  # billed and planned
+    open_rates: int
+    settled: bool
+    measured_to: date | None = None
+    kwh: Decimal | None = None
+    total: Decimal | None = None
+    balance: Decimal | None = None  # positive: the customer will have to pay
+    supply: Decimal | None = None
+    returned: Decimal | None = None
+    degrees: Decimal | None = None  # outside the neutral zone; positive costs
+    motivation: Decimal | None = None
+    degree_worth: Decimal | None = None
+    working: str = ""
+    motivation_working: str = ""
+
+    @property
+    def cooling(self) -> Decimal | None:
+        return None if self.supply is None or self.returned is None else self.supply - self.returned
+
+
+@dataclass(frozen=True)
+class Outlooks:
+    rows: list[Outlook]
+    limit: Decimal  # from which a back payment is large
+
+    @property
+    def back_payments(self) -> list[Outlook]:
+        """The largest first."""
+        large = (row for row in self.rows if not row.settled and row.balance and row.balance >= self.limit)
+        return sorted(large, key=lambda row: -(row.balance or 0))
+
+    @property
+    def by_cooling(self) -> list[Outlook]:
+        """The worst first: by degrees outside the zone, and then by return temperature."""
+        known = (row for row in self.rows if row.returned is not None or row.degrees is not None)
+        return sorted(known, key=lambda row: (-(row.degrees or 0), -(row.returned or 0)))
+
+    @property
+    def surcharges(self) -> list[Decimal]:
+        return [row.motivation for row in self.rows if row.motivation and row.motivation > 0]
+
+    @property
+    def surcharge_total(self) -> Decimal:
+        return total(self.surcharges)
+
+    @property
+    def back_payment_total(self) -> Decimal:
+        return total(row.balance for row in self.back_payments if row.balance)
+
+    @property
+    def budget_total(self) -> Decimal:
+        return total(row.budget for row in self.rows)
+
+    @property
+    def unread(self) -> int:
+        return sum(row.total is None for row in self.rows)
+
+    def updated(self, new: "Outlooks") -> "Outlooks":
+        fresh = {(row.site.id, row.customer_id): row for row in new.rows}
+        return Outlooks([fresh.get((row.site.id, row.customer_id), row) for row in self.rows], new.limit)
+
+
+def outlooks(books: Books, year: int, installation_ids: Collection[int] | None = None) -> Outlooks:
+    return Outlooks(list(_rows(books, year, installation_ids)), books.settings(Budgeting).large_back_payment)
+
+
+def measured_year(books: Books) -> int:
+    """The year to begin with: in a year's first weeks there is more to see in the last one."""
+    year = books.tariff.year_of(books.today - _FIRST_WEEKS)
+    return year if budget_days(books.tariff, year) else books.tariff.year_of(books.today)
+
+
+def forecast_of(planner: Planner, supply: Supply, plan: Plan) -> Forecast | None:
+    """For a customer who has the installation in one stretch of the year."""
+    if len(plan.obligations) > 1:
+        return None
+    obligation = replace(plan.obligations[0], final=False)
+    facts = statement_facts(planner.tariff, supply, obligation)
+    facts = replace(facts, billed=_a_conto(planner, plan))
+    return forecast(planner.tariff, facts, plan.budget.use, planner.weather)
+
+
+def outlook_of(planner: Planner, supply: Supply, plan: Plan, name: str) -> tuple[Outlook, Forecast | None]:
+    budget, rates = plan.budget, _a_conto(planner, plan)
+    settled = not plan.period.without(planner.schedule.settled((plan.installation_id, plan.customer_id)))
+    row = Outlook(
+        *(
+            supply.site,
+            plan.customer_id,
+            name,
+            budget.use.basis,
+            budget.use.working,
+            plan.stored,
+            budget.use.kwh,
+            budget.total,
+        ),
+        *(plan.billed, rates, len(plan.open_dates) if plan.kind != "use" else 0, settled),
+    )
+    try:
+        heading = forecast_of(planner, supply, plan)
+    except Refused as refused:
+        return replace(row, working=str(refused)), None
+    if heading is None:
+        return row, None
+    statement = heading.statement
+    row = replace(
+        row,
+        measured_to=heading.measured.last,
+        kwh=statement.use.kwh,
+        total=statement.bill.total,
+        balance=None if plan.kind == "use" and not heading.complete else statement.balance,
+        supply=statement.temperatures.supply,
+        returned=statement.temperatures.returned,
+        working=heading.working,
+    )
+    if verdict := statement.verdict:
+        cost, worth = (rounded(with_vat(each)) for each in (verdict.line.amount, verdict.degree_worth))
+        row = replace(
+            row, degrees=verdict.degrees, motivation=cost, degree_worth=worth, motivation_working=verdict.line.working
+        )
+    return row, heading
+
+
+def _a_conto(planner: Planner, plan: Plan) -> Decimal:
+    """Once the customer's days are over, a rate that was never billed is left to the statement."""
+    return plan.billed if plan.period.last < planner.today else total(rate.amount for rate in plan.rates)
+
+
+def _rows(books: Books, year: int, installation_ids: Collection[int] | None) -> Iterator[Outlook]:
+    for chunk in in_chunks(books, installation_ids, "Beregner prognoser"):
+        planner, supplies = Planner(books, year, chunk), supplies_for(books, year, chunk)
+        found = [each for key in chunk for each in planner.outcomes(supplies[key]) if isinstance(each, Plan)]
+        customers = parties.customers(books, {plan.customer_id for plan in found})
+        for plan in found:
+            yield outlook_of(planner, supplies[plan.installation_id], plan, customers[plan.customer_id].name)[0]

@@ -1,0 +1,88 @@
+"""Aconto under Afregning: the year's runs, and billing the next one."""
+
+from fjvdesk.core import danish
+from fjvdesk.office.budget import runs
+from fjvdesk.office.budget.runs import Run
+from fjvdesk.office.budget.todo import is_due
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.budget.one_off import show_waiting
+from fjvdesk.ui.budget.settings import edit_degree_days
+from fjvdesk.ui.budget.year_page import YearPage
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.table import Column, Table
+
+
+class InstalmentsPage(YearPage):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        columns: list[Column[Run]] = [
+            Column("Opkrævning", lambda run: run.name),
+            Column("Dato", lambda run: run.day),
+            Column("Frist, Betalingsservice", lambda run: run.deadline),
+            Column("Opkrævet", lambda run: run.billed, 0),
+            Column("Beløb, kr.", lambda run: run.amount, 2),
+            Column("Mangler", lambda run: run.waiting, 0),
+            Column("Status", self._status, stretch=True),
+        ]
+        empty = "Ingen rater i dette år. De kommer af sig selv, når der er et takstblad for året og kunder at opkræve."
+        self.table = Table("Opkrævninger", columns, empty=empty, key=lambda run: (run.year, run.kind, run.number))
+        self.table.model.bold = self._is_due
+        self.table.model.tone = lambda run: None if run.waiting else "muted"
+        self.table.selection_changed.connect(self._selected)
+        self.table.on_activate(lambda run: self._bill() if run.waiting else self._print())
+        self.bill = button("&Gennemse og udsted …", self._bill, primary=True)
+        self.letters = button("&Udskriv …", self._print)
+        self.next_step = label(role="muted")
+        more = (
+            button("&Ventende beløb …", lambda: show_waiting(desk)),
+            button("Gra&ddage …", lambda: edit_degree_days(desk)),
+        )
+        self.setLayout(column(row(*self.year_row, self.bill, self.letters, None, *more), self.table, self.next_step))
+        self.setFocusProxy(self.table)
+
+    def show_year(self, year: int) -> None:
+        found = self.desk.work("Henter raterne", lambda office: office.read(runs.runs, year), changes=False)
+        self.table.set_rows(found)
+        if found and self.table.current is None:
+            first = min(found, key=lambda run: (not self._is_due(run), not run.waiting, run.day < self.desk.today))
+            self.table.select((year, first.kind, first.number))
+        self._selected()
+
+    def _is_due(self, run: Run) -> bool:
+        return bool(run.waiting) and is_due(run, self.desk.today)
+
+    def _status(self, run: Run) -> str:
+        if not run.waiting:
+            return "Opkrævet"
+        if self._is_due(run):
+            return "Skal opkræves nu"
+        return "Planlagt" if run.day >= self.desk.today else "Ikke opkrævet"
+
+    def _selected(self) -> None:
+        run = self.table.current
+        self.bill.setEnabled(bool(run and run.waiting))
+        self.letters.setEnabled(bool(run and run.billed))
+        text = ""
+        if run and run.billed and run.deadline and self.desk.today <= run.day:
+            text = f"Udskriv regningerne, og send opkrævningen under Betalinger senest {danish.day(run.deadline)}."
+        elif run and run.waiting:
+            text = "Intet bliver bogført, før du har set regningerne og valgt at udstede dem."
+        self.next_step.setText(text)
+
+    def _bill(self) -> None:
+        from fjvdesk.ui.budget.billing import BillingDialog
+
+        if run := self.table.current:
+            BillingDialog(self.desk, run).open()
+
+    def _print(self) -> None:
+        from fjvdesk.ui.widgets.preview import preview
+
+        if run := self.table.current:
+            desk = self.desk
+            preview(desk, *desk.work("Henter brevene", lambda at: at.read(runs.issued_letters, run), changes=False))
+
+
+def open_instalments(desk: Desk) -> None:
+    desk.go(Place("yearend", pane="instalments"))

@@ -1,0 +1,82 @@
+"""Changing one customer's remaining rates, and printing their styringstabel."""
+
+from PySide6.QtWidgets import QDialog
+
+from fjvdesk.letters.document import Document
+from fjvdesk.office.budget import control_tables, replanning
+from fjvdesk.office.budget.overview import Choice
+from fjvdesk.office.budget.plans import Plan
+from fjvdesk.office.budget.replanning import WAYS, Change
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import label
+from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+
+
+def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QDialog:
+    found = desk.read(replanning.changeable, installation_id)
+    plans = {(each.plan.year, each.plan.customer_id): each for each in found}
+    which, now = ChoiceEditor({key: each.name for key, each in plans.items()}), label(role="muted")
+    form = Form(
+        [
+            Field("plan", "År og kunde", which),
+            now,
+            Field("way", "Sæt raterne", ChoiceEditor(WAYS)),
+            Field("kwh", "Årsforbrug", NumberEditor("kWh"), required=True, hint="For et helt år med normalt vejr."),
+            Field("volume", "Vandmængde", NumberEditor("m³", placeholder="beregnes")),
+            Field("amount", "Beløb pr. rate", NumberEditor("kr. inkl. moms"), required=True),
+            Field("skip_past", "", FlagEditor("Opgiv de rater, hvis dato er overskredet")),
+        ],
+        {"plan": choice},
+    )
+
+    def start() -> None:
+        chosen = plans[which.value()]
+        now.setText(f"Nu: {replanning.describe(chosen.plan)}")
+        way = "forecast" if chosen.has_forecast else "use"
+        form.set_values({"way": way, "kwh": chosen.plan.budget.use.kwh, "skip_past": chosen.skipping})
+
+    def show_fields() -> None:
+        chosen, way = plans[which.value()], form.value("way")
+        form.show_field("kwh", way == "use")
+        form.show_field("volume", way == "use" and chosen.plan.budget.prices_water)
+        form.show_field("amount", way == "amount")
+        form.show_field("skip_past", chosen.has_past)
+
+    def arguments(values: Values) -> tuple[int, int, int, Change]:
+        year, customer_id = values["plan"]
+        return year, installation_id, customer_id, Change(**{key: values[key] for key in values if key != "plan"})
+
+    def outcome(values: Values) -> str:
+        return replanning.describe(desk.read(replanning.replanned, *arguments(values)))
+
+    def done(plan: Plan) -> None:
+        desk.say(replanning.describe(plan))
+
+    which.changed.connect(start)
+    form.changed.connect(show_fields)
+    start()
+    show_fields()
+    dialog = FormDialog(
+        desk.window,
+        "Tilpas rater",
+        form,
+        lambda values: desk.run(replanning.replan, *arguments(values)),
+        intro="Opkrævede rater står ved magt. Resten af budgettet fordeles på de rater, der er tilbage.",
+        outcome=outcome,
+        then=done,
+        width=600,
+    )
+    dialog.open()
+    return dialog
+
+
+def print_control_table(desk: Desk, installation_id: int) -> None:
+    from fjvdesk.ui.widgets.preview import preview
+
+    def draft(values: Values) -> Document:
+        year, customer_id = values["plan"]
+        return desk.read(control_tables.draft_control_table, year, installation_id, customer_id)
+
+    form = Form([Field("plan", "År og kunde", ChoiceEditor(desk.read(control_tables.choices, installation_id)))])
+    FormDialog(desk.window, "Styringstabel", form, draft, verb="Vis", then=lambda letter: preview(desk, letter)).open()

@@ -1,0 +1,90 @@
+"""The sentences that explain a customer's year."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.instalments import Rate
+from fjvdesk.billing.lines import measure
+from fjvdesk.core import danish
+from fjvdesk.core.money import rounded
+from fjvdesk.letters.instalment import use_text
+from fjvdesk.letters.use_chart import caption
+from fjvdesk.office.budget.one_off import Waiting
+from fjvdesk.office.budget.overview import Overview
+from fjvdesk.tariff import describe
+
+
+def headline(shown: Overview) -> str:
+    outlook, heading = shown.outlook, shown.forecast
+    if issued := shown.issued:
+        text = f"Opgørelse nr. {issued.number} lyder på {measure(issued.kwh, 'kWh')} og {danish.kroner(issued.total)}"
+        return text + _balance(issued.balance, danish.kroner)
+    if outlook is None:
+        return shown.obstacle
+    if heading is None or outlook.total is None or outlook.kwh is None:
+        budget = f"Budgettet for {shown.name} er {danish.kroner(outlook.budget)}"
+        return budget if outlook.working else f"{budget} Der er endnu ingen aflæsninger at lave en prognose af."
+    money = danish.kroner if heading.complete else _about
+    begins = f"{shown.name} endte på" if heading.complete else f"I dette tempo ender {shown.name} på"
+    text = f"{begins} {measure(outlook.kwh, 'kWh')} og {money(outlook.total)}"
+    return text + _balance(outlook.balance, money)
+
+
+def _balance(balance: Decimal | None, money: Callable[[Decimal], str]) -> str:
+    if not balance:
+        return ""
+    return f" Det giver {money(abs(balance))} {'i efterbetaling' if balance > 0 else 'tilbage til kunden'}."
+
+
+def use_note(shown: Overview) -> str:
+    if not any(each is not None for each in (*shown.use.now, *shown.use.before)):
+        return "Ingen hele måneder er aflæst endnu."
+    if shown.corrected.corrected:
+        return f"Søjlerne er det målte. {caption(shown.corrected)}"
+    return caption(shown.use)
+
+
+def cooling_note(shown: Overview) -> str:
+    outlook, verdict = shown.outlook, shown.forecast and shown.forecast.statement.verdict
+    if outlook and verdict and outlook.motivation is not None and outlook.degree_worth is not None:
+        name = "Retur" if verdict.rule.measure == "return" else "Afkøling"
+        zone = describe.zone(verdict.limits.low, verdict.limits.high)
+        effect = "hverken tillæg eller fradrag"
+        if outlook.motivation:
+            effect = f"{_about(abs(outlook.motivation))} i {'tillæg' if outlook.motivation > 0 else 'fradrag'}"
+        worth = f"En grad uden for det neutrale er {_about(outlook.degree_worth)} værd."
+        return f"{name} {danish.number(verdict.measured, 2)} °C mod {zone} giver {effect}. {worth}"
+    if outlook and outlook.returned is not None:
+        return f"Retur {danish.number(outlook.returned, 2)} °C. Der regnes ikke motivationstarif for perioden."
+    if any(each is not None for each in shown.temperatures.values):
+        return ""
+    return "Temperaturerne kræver aflæsninger med volumen, E8 og E9."
+
+
+def budget_note(shown: Overview) -> str:
+    if (plan := shown.plan) is None:
+        return "Ingen rater."
+    if plan.kind == "use":
+        return f"Kunden betaler månedsvis efter forbrug. {danish.kroner(plan.billed)} er opkrævet."
+    sentences = [f"Budget {danish.kroner(plan.budget.total)}, heraf opkrævet {danish.kroner(plan.billed)}"]
+    if plan.left_over > 0:
+        sentences.append(f"{danish.kroner(plan.left_over)} af budgettet opkræves ikke aconto.")
+    return " ".join([*sentences, use_text(plan.budget)])
+
+
+def waiting_note(charges: Sequence[Waiting]) -> str:
+    named = [f"{each.line.text} ({danish.kroner(each.line.amount)} uden moms)" for each in charges]
+    return f"Venter på næste opgørelse: {danish.listing(named)}." if named else ""
+
+
+def rate_status(rate: Rate, today: date) -> str:
+    if rate.billed:
+        return f"Opkrævet, regning nr. {rate.document}" if rate.document else "Opkrævet i det tidligere system"
+    if not rate.amount:
+        return "Intet at opkræve"
+    return "Planlagt" if rate.due >= today else "Ikke opkrævet"
+
+
+def _about(amount: Decimal) -> str:
+    return f"ca. {danish.number(rounded(amount, 0))} kr."

@@ -1,0 +1,38 @@
+"""The lines behind a forecast and a budget."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from fjvdesk.letters.instalment import use_text
+from fjvdesk.office.budget.overview import Overview
+from fjvdesk.ui.budget.dialog import ListDialog
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import column, holding, label
+from fjvdesk.ui.widgets.lines import LinesView, Shown
+
+
+class WorkingDialog(ListDialog):
+    def __init__(self, desk: Desk, shown: Overview) -> None:
+        super().__init__(desk, f"Beregning for {shown.name}")
+        self.tabs = QTabWidget()
+        self.tabs.setDocumentMode(True)
+        if (heading := shown.forecast) and (outlook := shown.outlook):
+            after = [
+                Shown("Aconto, opkrævet og planlagt", -outlook.rates),
+                Shown("Forventet saldo", outlook.balance, "et positivt beløb betaler kunden", strong=True),
+            ]
+            lines = self._tab("Prognose", f"{heading.working} Gebyrer og engangsbeløb er ikke med.")
+            lines.show_bill(heading.bill, heading.statement.area, after if outlook.balance is not None else ())
+        if plan := shown.plan:
+            budget = plan.budget
+            state = "Budgettet ligger fast." if plan.stored else "Budgettet følger oplysningerne, til en rate opkræves."
+            after = [Shown("Tilpasning af raterne", budget.adjustment), Shown("Budget", budget.total, strong=True)]
+            lines = self._tab("Budget", f"{use_text(budget)} {state}")
+            lines.show_bill(budget.bill, after=after if budget.adjustment else ())
+        self.arrange([self.tabs], [None], 860, 520)
+
+    def _tab(self, name: str, text: str) -> LinesView:
+        lines = LinesView()
+        layout = column(label(text), lines)
+        layout.setContentsMargins(0, 8, 0, 0)
+        self.tabs.addTab(holding(layout), name)
+        return lines
