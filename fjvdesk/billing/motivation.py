@@ -9,7 +9,7 @@ from fjvdesk.billing import charges
 from fjvdesk.billing.charges import Term
 from fjvdesk.billing.lines import Line, measure
 from fjvdesk.billing.use import Use
-from fjvdesk.core.danish import kroner, number
+from fjvdesk.core.danish import number, price
 from fjvdesk.core.money import ONE, rounded, total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Missing
@@ -72,7 +72,7 @@ def judge(
     by_supply = len(rule.neutral.rows) > 1
     limits = limits_at(rule.neutral, temperatures.need("supply")) if by_supply else rule.neutral.rows[0]
     degrees, rate = _degrees(rule, limits, measured)
-    base = total(line.amount for line in lines if line.charge in rule.of)
+    base = [line for line in lines if line.charge in rule.of]
     term = _term(rule, rate, degrees, base, billed)
 
     facts = f"{'Retur' if rule.measure == 'return' else 'Afkøling'} {number(measured, 2)} °C mod "
@@ -117,12 +117,12 @@ def _degrees(rule: Motivation, limits: Limits, measured: Decimal) -> tuple[Decim
     return Decimal(0), next(rate for rate in (rule.surcharge, rule.deduction) if rate)
 
 
-def _term(rule: Motivation, rate: Rate, degrees: Decimal, base: Decimal, use: Use) -> Term:
-    unit = FACTS[rule.per].unit
+def _term(rule: Motivation, rate: Rate, degrees: Decimal, lines: Sequence[Line], use: Use) -> Term:
+    unit, base = FACTS[rule.per].unit, total(line.amount for line in lines)
     counted = f"{number(degrees)} {'grad' if abs(degrees) == 1 else 'grader'}"
     if rate.percent is None:
         quantity = use.quantity(rule.per)
-        working = f"{counted} × {measure(quantity, unit)} × {kroner(rate.net_price)}"
+        working = f"{counted} × {measure(quantity, unit)} × {price(rate.net_price)} kr."
         value = degrees * quantity * rate.net_price
         if rate.cap_percent is None or abs(value) * 100 <= abs(base) * rate.cap_percent:
             return Term("", degrees * quantity, f"{unit}·°C", rate.net_price, value, working)
@@ -133,7 +133,11 @@ def _term(rule: Motivation, rate: Rate, degrees: Decimal, base: Decimal, use: Us
             percent, working = rate.cap_percent.copy_sign(degrees), f"{working} {number(percent)} %, dog højst"
     if rule.as_energy and (quantity := use.quantity(rule.per)):
         extra = rounded(quantity * percent / 100, DECIMALS[rule.per])
-        share = charges.times("", extra, unit, rounded(base / quantity, 6 if rule.per == "kWh" else 2))
+        if all((line.quantity, line.unit) == (quantity, unit) for line in lines):
+            mean = sum((line.price for line in lines), Decimal(0))
+        else:
+            mean = rounded(base / quantity, 6 if rule.per == "kWh" else 2)
+        share = charges.times("", extra, unit, mean)
         working += f" {number(percent)} % af {measure(quantity, unit)} ="
     else:
         share = charges.percentage("", percent, base)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from itertools import groupby
 from typing import Literal
 
@@ -14,13 +15,15 @@ from fjvdesk.billing.meters import ORIGINS
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.use import Metering, Use
 from fjvdesk.core import danish
-from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.periods import DAY, Period, month_end
 from fjvdesk.core.problems import Missing
 from fjvdesk.tariff.charge import Charge
 from fjvdesk.tariff.sheet import Tariff
 
 Running = Literal["yearly", "usage"]
 DatedPremises = Sequence[tuple[Period, Premises]]
+Counts = Sequence[tuple[Period, int]]
+"""Runs of days, each with how many times a charge counts then."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,16 +82,20 @@ class RunningCharges:
             return piece.charge.every, [(term.quantity, term.price) for term in terms(piece)]
 
         for run in _runs(pieces, amounts):
-            charge, days, counted = run.charge, run.period.days, "dage"
-            if charge.per == "meter":
-                edges = self.metering.meter_periods
-                days = sum(each.days * self.metering.meter_count(each.first) for each in run.period.cut(edges))
-                counted = "dage" if days == run.period.days else "målerdage"
-            months = 12 if charge.every == "month" else 1
-            text = " × 12 måneder" if months > 1 else ""
-            text += f" × {days}/{self.year_days} {counted}" if days != self.year_days else ""
+            counts = [(run.period, 1)]
+            if run.charge.per == "meter":
+                counts = [
+                    (each, self.metering.meter_count(each.first))
+                    for each in run.period.cut(self.metering.meter_periods)
+                ]
+            share, text = _months(counts) if run.charge.every == "month" else self._days(counts)
             for term in terms(run):
-                yield charges.line_of(charge, "yearly", term, run.period, (days * months, self.year_days), text)
+                yield charges.line_of(run.charge, "yearly", term, run.period, share, text)
+
+    def _days(self, counts: Counts) -> tuple[tuple[int, int], str]:
+        days = sum(period.days * count for period, count in counts)
+        counted = "målerdage" if any(count > 1 for _, count in counts) else "dage"
+        return (days, self.year_days), f" × {days}/{self.year_days} {counted}" if days != self.year_days else ""
 
     def _usage(self, pieces: list[_Piece]) -> Iterator[Line]:
         def pricing(piece: _Piece) -> object:
@@ -125,6 +132,16 @@ class RunningCharges:
             base = self.lines(section, run.period, run.charge.of)
             for term in charges.terms(run.charge, run.facts, run.period.first, base):
                 yield charges.line_of(run.charge, section, term, run.period)
+
+
+def _months(counts: Counts) -> tuple[tuple[int, int], str]:
+    """A whole calendar month costs the monthly price, and part of one goes by its days."""
+    parts = [(days.days * count, month_end(days.first).day) for period, count in counts for days in period.months()]
+    months = sum((Fraction(*part) for part in parts), Fraction(0))
+    whole = sum(days // length for days, length in parts)
+    said = [str(whole)] * bool(whole) + [f"{days % length}/{length}" for days, length in parts if days % length]
+    counted = str(months) if months.denominator == 1 else f"({' + '.join(said)})" if said[1:] else said[0]
+    return months.as_integer_ratio(), f" × {counted} {'måned' if months <= 1 else 'måneder'}"
 
 
 def _runs(pieces: list[_Piece], key: Callable[[_Piece], object]) -> list[_Piece]:

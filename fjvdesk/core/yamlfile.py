@@ -5,6 +5,7 @@ this builds from the parser's events and leaves the meaning of a scalar to the s
 """
 
 import codecs
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,9 +20,10 @@ from fjvdesk.core.problems import Problem, Refused
 MAX_BYTES = 8_000_000
 MAX_DEPTH = 20
 MAX_VALUES = 1_000_000
-"""Counted with aliases written out, which is what stops an alias bomb."""
+"""Counted with aliases written out, which is what stops an alias bomb. A long text counts as several."""
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass
@@ -71,20 +73,32 @@ def read_yaml(path: Path) -> YamlFile:
     return parse_yaml(read_text(path), str(path))
 
 
-def parse_yaml(text: str, name: str) -> YamlFile:
-    builder = _Builder(YamlFile(name), yaml.parse(text, Loader=_Loader))
+def parse_yaml(text: str, name: str, max_values: int = MAX_VALUES) -> YamlFile:
+    builder = _Builder(YamlFile(name), yaml.parse(text, Loader=_Loader), max_values)
     try:
         return builder.document()
     except (yaml.YAMLError, UnicodeError) as error:
-        mark = getattr(error, "context_mark", None) or getattr(error, "problem_mark", None)
-        message = "Teksten er ikke gyldig YAML. Kontrollér indrykning, koloner, parenteser og anførselstegn."
-        raise builder.refusal(mark.line + 1 if mark else 1, message) from None
+        raise builder.refusal(*_syntax_fault(text, error)) from None
+
+
+def _syntax_fault(text: str, error: Exception) -> tuple[int, str]:
+    if stray := _UNPRINTABLE.search(text):
+        line = text.count("\n", 0, stray.start()) + 1
+        return line, f"Linjen indeholder et usynligt tegn (U+{ord(stray[0]):04X}). Fjern det."
+    # An unclosed bracket or quote is found far from where it was opened; other faults are found where they are.
+    opened, found = getattr(error, "context_mark", None), getattr(error, "problem_mark", None)
+    mark = found if "block" in str(getattr(error, "context", "")) else opened or found
+    if found and "\t" in "".join(text.split("\n")[found.line : found.line + 1]):
+        return found.line + 1, "Linjen indeholder en tabulator. Ryk ind med mellemrum."
+    message = "Teksten er ikke gyldig YAML. Kontrollér indrykning, koloner, parenteser og anførselstegn."
+    return mark.line + 1 if mark else 1, message
 
 
 class _Builder:
-    def __init__(self, file: YamlFile, events: Iterator[Any]) -> None:
-        self.file, self.events, self.values = file, events, 0
-        self.anchors: dict[str, tuple[Any, int]] = {}
+    def __init__(self, file: YamlFile, events: Iterator[Any], max_values: int) -> None:
+        self.file, self.events, self.max_values = file, events, max_values
+        self.values = self.deepest = 0
+        self.anchors: dict[str, tuple[Any, int, int]] = {}  # each with its count of values and its depth
 
     def refusal(self, line: int, message: str) -> Refused:
         return Refused(Problem(message, f"{self.file.name}, linje {line}", line))
@@ -101,25 +115,31 @@ class _Builder:
 
     def value(self, event: Any, at: Location) -> Any:
         self.file.lines.setdefault(at, _line(event))
-        before = self.values
-        self.values += 1
-        if len(at) > MAX_DEPTH or before > MAX_VALUES:
-            raise self.refusal(_line(event), "Filen er for dybt indlejret eller gentager sig selv for mange gange.")
+        before, deepest, self.deepest = self.values, self.deepest, 0
+        self.count(event, 1, len(at))
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise self.refusal(_line(event), f"*{event.anchor} henviser ikke til noget.")
-            value, size = self.anchors[event.anchor]
-            self.values += size
-            return value
-        if isinstance(event, yaml.ScalarEvent):
+            value, size, depth = self.anchors[event.anchor]
+            self.count(event, size, len(at) + depth)
+        elif isinstance(event, yaml.ScalarEvent):
+            self.count(event, len(event.value) // 100, len(at))
             value = None if not event.style and event.value in ("", "~", "null") else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self.value(item, (*at, index)) for index, item in enumerate(self.children())]
         else:
             value = self.mapping(at)
-        if event.anchor:
-            self.anchors[event.anchor] = value, self.values - before
+        if event.anchor and not isinstance(event, yaml.AliasEvent):
+            self.anchors[event.anchor] = value, self.values - before, self.deepest - len(at)
+        self.deepest = max(self.deepest, deepest)
         return value
+
+    def count(self, event: Any, values: int, depth: int) -> None:
+        self.values, self.deepest = self.values + values, max(self.deepest, depth)
+        if depth > MAX_DEPTH:
+            raise self.refusal(_line(event), "Filen er for dybt indlejret. Kontrollér parenteser og indrykning.")
+        if self.values > self.max_values:
+            raise self.refusal(_line(event), "Filen er for stor eller gentager sig selv for mange gange.")
 
     def children(self) -> Iterator[Any]:
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
@@ -131,6 +151,8 @@ class _Builder:
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.refusal(_line(event), "En nøgle skal være et enkelt ord.")
             key = event.value
+            if len(key) > 100:
+                raise self.refusal(_line(event), f"»{key[:40]}…« er for lang til at være en nøgle.")
             if key in found:
                 first = self.file.lines[(*at, key)]
                 raise self.refusal(_line(event), f"Nøglen »{key}« står også i linje {first}. Fjern den ene.")

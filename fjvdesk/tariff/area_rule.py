@@ -8,6 +8,8 @@ from fjvdesk.core.models import Quantity, YamlModel, listed
 from fjvdesk.tariff.charge import Text
 from fjvdesk.tariff.facts import Heating, Place, Use
 
+Factor = Annotated[Quantity, Field(le=100)]
+
 
 class Weight(YamlModel):
     """The factor for the parts that fit. What is left out fits any part."""
@@ -18,13 +20,13 @@ class Weight(YamlModel):
     heating: Annotated[tuple[Heating, ...], BeforeValidator(listed)] = ()
     direct_access: bool | None = None
     agreement: bool | None = None
-    factor: Quantity
+    factor: Factor
     banded: bool = False
 
 
 class AreaBand(YamlModel):
     up_to: Quantity | None = None
-    factor: Quantity
+    factor: Factor
 
 
 class CapacityRule(YamlModel):

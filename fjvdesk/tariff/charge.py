@@ -10,8 +10,9 @@ from fjvdesk.core.models import Day, Misplaced, Number, Quantity, YamlModel, lis
 from fjvdesk.core.money import without_vat
 from fjvdesk.core.periods import Period
 
-Text = Annotated[str, Field(min_length=1)]
+Text = Annotated[str, Field(min_length=1, max_length=200)]
 Names = Annotated[tuple[str, ...], BeforeValidator(listed)]
+_CAPITALISED = ("True", "TRUE", "False", "FALSE")
 
 
 class Dated(YamlModel):
@@ -33,7 +34,7 @@ def _as_condition(value: object) -> object:
     if isinstance(value, dict | Condition):
         return value
     values = value if isinstance(value, list | tuple) else [value]
-    return {"is": [str(each).lower() if isinstance(each, bool) else each for each in values]}
+    return {"is": [str(each).lower() if isinstance(each, bool) or each in _CAPITALISED else each for each in values]}
 
 
 class Condition(YamlModel):
@@ -118,7 +119,7 @@ class Charge(Priced):
     prices: tuple[DatedPrice, ...] = ()
     table: PriceTable | None = None
     bands: tuple[Band, ...] = ()  # marginal: each band's price on its part of the quantity
-    percent: Number | None = None
+    percent: Number | None = Field(default=None, ge=-1000, le=1000)
     of: Names = ()
     minimum: Quantity | None = None  # of the amount
 
@@ -139,6 +140,8 @@ class Charge(Priced):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         ways = [self.has_price, bool(self.prices), bool(self.table), bool(self.bands), self.percent is not None]
+        if not any(ways):
+            raise Misplaced(("price",), f"»{self.text}« mangler en pris.")
         if sum(ways) != 1:
             advice = "én fast pris, priser efter dato, en tabel, trin eller en procent"
             raise Misplaced(("price",), f"»{self.text}« skal have netop én slags pris: {advice}.")

@@ -1,53 +1,69 @@
 """What can be wrong with a sheet that has the right shape."""
 
-from collections.abc import Iterator, Sequence
-from decimal import Decimal, InvalidOperation
+import re
+from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
 from itertools import pairwise
 
 from fjvdesk.core import danish
 from fjvdesk.core.models import Location
 from fjvdesk.tariff.charge import Charge, Condition, Conditions
-from fjvdesk.tariff.facts import FACTS, SECTION_SCOPES, Fact
+from fjvdesk.tariff.facts import FACTS, RESERVED, SECTION_SCOPES, Fact
 from fjvdesk.tariff.sheet import SECTIONS, Sheet
 
 Finding = tuple[Location, str]
+
+_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,12})?")
 
 
 def errors(sheet: Sheet) -> Iterator[Finding]:
     """What would make the sheet bill wrongly or not at all."""
     for key in ("facts", "zones", "fees", *SECTIONS):
-        yield from _repeated_ids(key, [each.id for each in getattr(sheet, key)])
+        yield from _repeated_ids((key,), [each.id for each in getattr(sheet, key)])
     for index, own in enumerate(sheet.facts):
-        if own.id in FACTS:
+        if own.id in RESERVED:
             yield ("facts", index, "id"), f"»{own.id}« er en indbygget oplysning. Vælg et andet navn."
+        elif (own.kind == "choice") != bool(own.choices):
+            yield ("facts", index, "choices"), "Et valg skal have valgmuligheder, og andre oplysninger har ingen."
         elif own.default is not None:
             yield from _values(("facts", index, "default"), sheet.known_facts[own.id], [own.default])
+        yield from _repeated_ids(("facts", index, "choices"), [choice.id for choice in own.choices])
     if sheet.area and sheet.area.bands:
         yield from _steps(("area", "bands"), [band.up_to for band in sheet.area.bands], open_ended=True)
     for section in SECTIONS:
+        earlier: set[str] = set()
         for index, charge in enumerate(sheet.charges(section)):
-            earlier = [each.id for each in sheet.charges(section)[:index]]
             yield from _charge(sheet, (section, index), charge, earlier)
+            earlier.add(charge.id)
+    yearly = {charge.id for charge in sheet.yearly}
+    for index, charge in enumerate(sheet.usage):
+        if charge.id in yearly:
+            yield ("usage", index, "id"), f"Navnet »{charge.id}« er også brugt om et fast bidrag. Vælg et andet."
+    running = yearly | {charge.id for charge in sheet.usage}
+    every = {charge.id for charge in sheet.all_charges()}
+    yield from _references(("terms", "prepaid"), sheet.terms.prepaid, {charge.id for charge in sheet.connection})
+    for index, followed in enumerate(sheet.indexes):
+        yield from _references(("indexes", index, "charges"), followed.charges, every)
     for index, rule in enumerate(sheet.motivation):
         at = ("motivation", index)
         yield from _conditions(sheet, at, rule.when)
-        yield from _references(at, rule.of, [charge.id for charge in (*sheet.yearly, *sheet.usage)])
+        yield from _references((*at, "of"), rule.of, running)
         yield from _steps((*at, "neutral", "rows"), [row.up_to for row in rule.neutral.rows])
     if len(set(sheet.instalments.due)) < len(sheet.instalments.due):
         yield ("instalments", "due"), "To rater har samme forfaldsdag."
 
 
-def _repeated_ids(key: str, ids: list[str]) -> Iterator[Finding]:
+def _repeated_ids(at: Location, ids: list[str]) -> Iterator[Finding]:
     seen = set()
     for index, each in enumerate(ids):
         if each in seen:
-            yield (key, index, "id"), f"Navnet »{each}« er brugt to gange. Giv det ene et andet navn."
+            yield (*at, index, "id"), f"Navnet »{each}« er brugt to gange. Giv det ene et andet navn."
         seen.add(each)
 
 
-def _charge(sheet: Sheet, at: Location, charge: Charge, earlier: list[str]) -> Iterator[Finding]:
+def _charge(sheet: Sheet, at: Location, charge: Charge, earlier: set[str]) -> Iterator[Finding]:
     yield from _conditions(sheet, at, charge.when)
-    yield from _references(at, charge.of, earlier)
+    yield from _references((*at, "of"), charge.of, earlier, " før dette")
     measured = charge.per in FACTS and FACTS[charge.per].scope == "usage"
     if at[0] == "usage" and not measured and not charge.of:
         yield (*at, "per"), "Et forbrugsbidrag skal betales pr. kWh, MWh, GJ eller m3."
@@ -59,6 +75,8 @@ def _charge(sheet: Sheet, at: Location, charge: Charge, earlier: list[str]) -> I
         yield (*at, "every"), "Kun faste årlige bidrag kan have en månedspris."
     if charge.of and charge.per and at[0] in ("yearly", "usage") and (measured or charge.per == "meter"):
         yield (*at, "per"), "En procent af andre bidrag kan ikke også betales pr. måler eller forbrug."
+    if at[0] == "development" and charge.months_from_connection:
+        yield (*at, "months_from_connection"), "En byggemodning har ingen tilslutningsdato at regne fra."
     if charge.bands:
         yield from _steps((*at, "bands"), [band.up_to for band in charge.bands], open_ended=True)
     if charge.table:
@@ -95,30 +113,36 @@ def _condition(at: Location, fact: Fact, condition: Condition) -> Iterator[Findi
             yield at, "Betingelsen er tom."
     elif fact.kind != "number":
         yield at, f"{fact.text} er ikke et tal og kan ikke have grænser."
+    elif _never_holds(condition):
+        yield at, "Betingelsen kan aldrig være opfyldt: den nedre grænse ligger over den øvre."
     yield from _values(at, fact, condition.one_of)
+
+
+def _never_holds(condition: Condition) -> bool:
+    lower = ((condition.at_least, False), (condition.above, True))
+    upper = ((condition.up_to, False), (condition.below, True))
+    return any(
+        low > high or (low == high and (above or below))
+        for low, above in lower
+        for high, below in upper
+        if low is not None and high is not None
+    )
 
 
 def _values(at: Location, fact: Fact, values: Sequence[str]) -> Iterator[Finding]:
     allowed = ["true", "false"] if fact.kind == "flag" else list(fact.choices)
     for value in values:
         if fact.kind == "number":
-            if not _is_number(value):
-                yield at, f"»{value}« er ikke et tal."
+            if not _NUMBER.fullmatch(value):
+                yield at, f"»{value[:40]}« er ikke et tal."
         elif value not in allowed:
             yield at, f"»{value}« kendes ikke. Vælg mellem {danish.listing(allowed) or 'takstbladets egne valg'}."
 
 
-def _is_number(text: str) -> bool:
-    try:
-        return Decimal(text).is_finite()
-    except InvalidOperation:
-        return False
-
-
-def _references(at: Location, names: Sequence[str], known: list[str]) -> Iterator[Finding]:
+def _references(at: Location, names: Sequence[str], known: Collection[str], where: str = "") -> Iterator[Finding]:
     for name in names:
         if name not in known:
-            yield (*at, "of"), f"Der står ikke noget bidrag »{name}« før dette."
+            yield at, f"Der står ikke noget bidrag »{name}«{where}."
 
 
 def _table(fact: Fact, at: Location, charge: Charge) -> Iterator[Finding]:
@@ -131,6 +155,10 @@ def _table(fact: Fact, at: Location, charge: Charge) -> Iterator[Finding]:
         if row.up_to is not None and fact.kind != "number":
             yield (*at, index, "up_to"), f"{fact.text} er ikke et tal og kan ikke have grænser."
         seen.update(row.one_of)
+        if row.one_of and row.up_to is not None:
+            yield (*at, index, "up_to"), "En række har enten bestemte værdier eller en øvre grænse."
+        if seen and not row.one_of and row.up_to is None and index < len(rows) - 1:
+            yield (*at, index), "Kun den sidste række kan gælde for alle øvrige."
     if not seen:
         yield from _steps(at, [row.up_to for row in rows])
 

@@ -1,6 +1,6 @@
 """A sheet's rules in Danish words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from fjvdesk.core import danish
@@ -9,7 +9,13 @@ from fjvdesk.tariff.facts import FACTS, Fact
 from fjvdesk.tariff.motivation_rule import Motivation, Rate
 from fjvdesk.tariff.sheet import Sheet
 
-_COUNTED = {"dwellings": "bolig", "meter": "måler", "extra_meters": "måler", "plots": "parcel"}
+_COUNTED = {
+    "dwellings": "bolig",
+    "meter": "måler",
+    "extra_meters": "måler",
+    "plots": "parcel",
+    "supply_points": "forbrugssted",
+}
 
 
 def due_day(month_day: str) -> str:
@@ -33,22 +39,25 @@ def counted_unit(sheet: Sheet, per: str | None) -> str:
     return _COUNTED.get(per) or sheet.known_facts[per].unit or "stk." if per else ""
 
 
+def choices(fact: Fact) -> Mapping[str, str]:
+    return {"true": "ja", "false": "nej"} if fact.kind == "flag" else fact.choices
+
+
 def values(fact: Fact, texts: Sequence[str]) -> str:
     if fact.kind == "number":
         return f"{danish.listing([danish.number(Decimal(text)) for text in texts], 'eller')} {fact.unit}".rstrip()
-    names = {"true": "ja", "false": "nej"} if fact.kind == "flag" else fact.choices
-    return danish.listing([names.get(text, text) for text in texts], "eller")
+    return danish.listing([choices(fact).get(text, text) for text in texts], "eller")
 
 
 def table_rows(sheet: Sheet, table: PriceTable) -> list[str]:
     fact = sheet.known_facts[table.by]
     bands = steps([row.up_to for row in table.rows], fact.unit)
-    names = []
+    found = []
     for before, row, band in zip([None, *table.rows], table.rows, bands, strict=False):
         rest = row.up_to is None and (before is None or before.up_to is None)
         name = values(fact, row.one_of) if row.one_of else "øvrige" if rest else band
-        names.append(name if fact.kind == "choice" else f"{fact.text} {name}")
-    return names
+        found.append(name if fact.kind == "choice" else f"{fact.text} {name}")
+    return found
 
 
 def conditions(sheet: Sheet, when: Conditions) -> str:
@@ -74,6 +83,33 @@ def charge_price(sheet: Sheet, charge: Charge) -> str:
         return " / ".join(f"{danish.number(row.net_price * 100)} % af udgiften" for row in rows)
     prices = " / ".join(danish.price(row.net_price) for row in rows)
     return f"{prices} kr.{f' pr. {unit}' if unit else ''}{f', {charge.period}' if charge.valid else ''}"
+
+
+def terms(sheet: Sheet, charge: Charge) -> str:
+    """All that limits a charge: who pays it, when, and on how much."""
+    fact = sheet.known_facts[charge.per] if charge.per else None
+    limits = (
+        *(("der betales for mindst", charge.floor), ("der betales for højst", charge.cap)),
+        *(("kun det, der er ud over", charge.above), ("for det, der mangler op til", charge.below)),
+    )
+    said = [
+        conditions(sheet, charge.when),
+        f"gælder {charge.period}" if charge.valid else "",
+        f"i {danish.count(months, 'måned', 'måneder')} fra tilslutningen"
+        if (months := charge.months_from_connection)
+        else "",
+        *(f"{words} {danish.number(limit)} {fact.unit}" for words, limit in limits if fact and limit is not None),
+        "" if charge.minimum is None else f"mindst {danish.kroner(charge.minimum)} uden moms",
+        "foreløbig pris" if charge.provisional and fact and fact.scope == "usage" else "",
+        "" if charge.vat else "momsfri",
+    ]
+    text = "; ".join(filter(None, said))
+    return text[:1].upper() + text[1:]
+
+
+def names(sheet: Sheet, ids: Sequence[str]) -> str:
+    texts = {charge.id: charge.text for charge in reversed(sheet.all_charges())}
+    return danish.listing([f"»{texts[each]}«" for each in ids])
 
 
 def rate(rule: Motivation, rate: Rate) -> str:

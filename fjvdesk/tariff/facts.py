@@ -95,6 +95,7 @@ FACTS: dict[str, Fact] = {
     "outer_mm": Fact("Udvendig diameter", "offer", "mm"),
     "self_dug_m": Fact("Selvgravning", "offer", "m"),
     "extra_meters": Fact("Ekstra målere", "offer", "stk."),
+    "supply_points": Fact("Antal forbrugssteder", "offer", "stk.", made_from=("others",)),
     "actual_cost": Fact("Faktiske omkostninger", "offer", "kr."),
     "outside_area": Fact("Uden for forsyningsområdet", "offer", kind="flag"),
     "at_cost": Fact("Efter regning", "offer", kind="flag", made_from=("outside_area", "actual_cost")),
@@ -104,6 +105,13 @@ FACTS: dict[str, Fact] = {
     "cost": Fact("Anlægsudgifter", "development", "kr."),
     "plots": Fact("Antal parceller", "development", "stk."),
 }
+
+RESERVED = {
+    *FACTS,
+    *(key for fact in FACTS.values() for key in fact.made_from),
+    *("agreed_m2", "area_method", "connected", "date", "facts", "parts_on_same_pipe"),
+}
+"""The keys of a case's property and job, which a sheet's own facts must not take."""
 
 SECTION_SCOPES: dict[str, tuple[Scope, ...]] = {
     "yearly": ("premises", "yearly"),

@@ -1,23 +1,27 @@
 """Sheets from YAML: text, a file, a folder, or a shipped tariff's name."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 
 from fjvdesk.core import danish
-from fjvdesk.core.models import Location
+from fjvdesk.core.models import Location, path_of, validated
 from fjvdesk.core.periods import LATEST
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.resources import bundled
 from fjvdesk.core.yamlfile import YamlFile, parse_yaml, read_text
 from fjvdesk.tariff.checks import Finding, errors
+from fjvdesk.tariff.prices import PRICE_KEYS
 from fjvdesk.tariff.sheet import Sheet, Tariff
+from fjvdesk.tariff.write import THREE_DECIMALS
 
-# Three decimals that end in a needless zero: 20.000 is far more likely twenty thousand than twenty.
-_THOUSANDS_DOT = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{2}0")
-_TEXT_KEYS = ("id", "text", "clause", "source", "utility")
+_MAX_VALUES = 20_000  # the largest shipped sheet has under 600
+_MAX_PROBLEMS = 50
+_TEXT_KEYS = (
+    *("id", "text", "clause", "source", "utility", "unit", "included", "conditions", "reduction_conditions"),
+    *("of", "prepaid", "charges", "default"),
+)
 
 
 def shipped_names() -> list[str]:
@@ -30,7 +34,9 @@ def sheet_files(tariff: str, beside: Path = Path()) -> list[Path]:
     if not path.exists():
         shipped = danish.listing(shipped_names(), "eller")
         raise Refused(f"Taksten »{tariff}« findes ikke. Vælg {shipped}, eller angiv stien til et takstblad.")
-    files = sorted(each for each in path.iterdir() if each.suffix in (".yaml", ".yml")) if path.is_dir() else [path]
+    files = (
+        sorted(each for each in path.iterdir() if each.suffix.lower() in (".yaml", ".yml")) if path.is_dir() else [path]
+    )
     if not files:
         raise Refused(Problem("Mappen indeholder ingen takstblade (.yaml).", str(path)))
     return files
@@ -44,14 +50,31 @@ def load_tariff(tariff: str, beside: Path = Path()) -> Tariff:
 
 @lru_cache(maxsize=64)
 def parse_sheet(text: str, name: str = "Takstblad") -> Sheet:
-    return sheet_of(parse_yaml(text, name))
+    return sheet_of(sheet_file(text, name))
+
+
+def sheet_file(text: str, name: str) -> YamlFile:
+    return parse_yaml(text, name, _MAX_VALUES)
 
 
 def sheet_of(file: YamlFile) -> Sheet:
     _listed_motivation(file)
-    refuse_any(file.problem(*finding) for finding in _thousands_dots(file.data, ()))
-    sheet = file.validated(Sheet)
-    refuse_any(file.problem(*finding) for finding in errors(sheet))
+    dots = list(islice(_thousands_dots(file.data, (), unit_price=False), _MAX_PROBLEMS))
+    try:
+        sheet = file.validated(Sheet)
+    except Refused as refused:
+        raise Refused(*_placed(file, dots), *_causes(refused.problems[:_MAX_PROBLEMS])) from None
+    refuse_any(_placed(file, [*dots, *islice(errors(sheet), _MAX_PROBLEMS)]))
+    return sheet
+
+
+def checked(data: object) -> Sheet:
+    """A sheet from plain keys and values. Each problem's `field` is the path to its cause."""
+    try:
+        sheet = validated(Sheet, data)
+    except Refused as refused:
+        raise Refused(*_causes(refused.problems)) from None
+    refuse_any(Problem(message, field=path_of(at)) for at, message in errors(sheet))
     return sheet
 
 
@@ -61,6 +84,15 @@ def overlaps(tariff: Tariff) -> Iterator[str]:
             yield f"To takstblade overlapper: det ene gælder {before}, det andet {after}. Ret datoerne."
 
 
+def _placed(file: YamlFile, findings: Iterable[Finding]) -> list[Problem]:
+    return [file.problem(*finding) for finding in findings]
+
+
+def _causes(problems: Sequence[Problem]) -> list[Problem]:
+    """Pydantic also calls a list empty when its only row is wrong."""
+    return [each for each in problems if not any(other.field.startswith(f"{each.field}.") for other in problems)]
+
+
 def _listed_motivation(file: YamlFile) -> None:
     """A single rule may be written without a list; its lines must still be found under position 0."""
     if isinstance(file.data, dict) and isinstance(file.data.get("motivation"), dict):
@@ -68,10 +100,14 @@ def _listed_motivation(file: YamlFile) -> None:
         file.lines.update({("motivation", 0, *at[1:]): line for at, line in inside.items()})
 
 
-def _thousands_dots(data: object, at: Location) -> Iterator[Finding]:
+def _thousands_dots(data: object, at: Location, *, unit_price: bool) -> Iterator[Finding]:
+    """Three decimals are taken for thousands, but for a price per unit of use that needs all three."""
     if isinstance(data, dict | list):
         for key, value in data.items() if isinstance(data, dict) else enumerate(data):
             if key not in _TEXT_KEYS:
-                yield from _thousands_dots(value, (*at, key))
-    elif isinstance(data, str) and _THOUSANDS_DOT.fullmatch(data):
-        yield at, f"»{data}« ligner et tal med tusindtalspunktum. Skriv {data.replace('.', '')} eller {data[:-1]}."
+                per_use = key in PRICE_KEYS and at[:1] in (("usage",), ("motivation",))
+                yield from _thousands_dots(value, (*at, key), unit_price=per_use)
+    elif isinstance(data, str) and THREE_DECIMALS.fullmatch(data) and (data.endswith("0") or not unit_price):
+        decimal = data[:-1] if data.endswith("0") else f"{data}0"
+        advice = f"Skriv {data.replace('.', '')}, eller {decimal} hvis det er decimaler."
+        yield at, f"»{data}« ligner et tal med tusindtalspunktum. {advice}"

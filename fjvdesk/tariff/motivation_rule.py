@@ -36,7 +36,7 @@ class Neutral(YamlModel):
 class Rate(Priced):
     """Per degree: a percentage, or a price per unit of use."""
 
-    percent: Quantity | None = None
+    percent: Quantity | None = Field(default=None, le=100)
     counted_from: Literal["edge", "target"] = "edge"
     cap_percent: Quantity | None = None
 

@@ -17,6 +17,7 @@ GROUPS: dict[str, str] = {
     **{key: SECTIONS[key] for key in ("connection", "extension", "development")},
     "fees": "Gebyrer",
 }
+RUNNING = ("yearly", "usage", "motivation")
 PRICE_KEYS = ("price", "price_with_vat", "printed_with_vat")
 
 
@@ -103,7 +104,7 @@ def charge_prices(sheet: Sheet, at: Location, charge: Charge) -> Iterator[Price]
 
 
 def compared(before: Sheet, after: Sheet) -> list[PriceChange]:
-    """Each new price beside the old one in its place, or else beside the old charge's last. Then those that are gone."""
+    """Each new price beside the old one in its place, or else the old charge's last. Then those that are gone."""
     old = prices(before)
     placed = {(price.group, price.id, price.location[2:]): price for price in old}
     last = {(price.group, price.id): price for price in old}

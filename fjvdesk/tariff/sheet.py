@@ -61,8 +61,9 @@ class Fee(Priced):
 
 def _month_day(text: str) -> str:
     try:
-        return date.fromisoformat(f"2001-{text}").strftime("%m-%d")
-    except ValueError:
+        month, day = map(int, text.split("-"))
+        return date(2001, month, day).strftime("%m-%d")
+    except (ValueError, OverflowError):
         raise ValueError(f"»{text[:20]}« er ikke en forfaldsdag. Skriv måned-dag, fx 02-05 for 5. februar.") from None
 
 
@@ -74,6 +75,7 @@ class Instalments(YamlModel):
     large_credit: Literal["pay_out", "carry", "pay_out_by_mandate"] = "pay_out"  # what that rate cannot absorb
     final_minimum: Quantity | None = None  # a final statement's balance under this is dropped
     control_table: bool = False
+    electronic_exempt: bool = False  # customers who get their bills electronically pay no manual_payment fee
     clause: str = ""
     assumed: bool = False
 
@@ -152,6 +154,9 @@ class Sheet(YamlModel):
     def charges(self, section: Section) -> tuple[Charge, ...]:
         found: tuple[Charge, ...] = getattr(self, section)
         return found
+
+    def all_charges(self) -> list[Charge]:
+        return [charge for section in SECTIONS for charge in self.charges(section)]
 
     def fee(self, fee_id: str) -> Fee | None:
         return next((fee for fee in self.fees if fee.id == fee_id), None)

@@ -1,0 +1,128 @@
+"""`check` and `simulate`: trying a sheet before it bills."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fjvdesk.cli.common import Commands, command, opened, print_json, say, year
+
+if TYPE_CHECKING:
+    from fjvdesk.billing.comparison import BreakEven, Change
+    from fjvdesk.office.tariffs.what_if import WhatIf
+
+_TARIFF = "en medfølgende taksts navn, et takstblad eller en mappe med takstblade"
+
+
+def register(commands: Commands) -> None:
+    check = command(commands, "check", "Kontrollér et takstblad", _check, file=False)
+    check.add_argument("tariff", metavar="TAKST", help=_TARIFF)
+    check.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+    simulate = command(commands, "simulate", "Beregn et års forbrug til et andet takstblads priser", _simulate)
+    simulate.add_argument("--year", type=year, required=True, metavar="ÅR", help="varmeåret, hvis forbrug bruges")
+    simulate.add_argument("--tariff", required=True, metavar="TAKST", help=f"{_TARIFF} (det nyeste bruges)")
+    simulate.add_argument("--revenue", metavar="KR", help="find den energipris, der giver denne indtægt uden moms")
+    simulate.add_argument("--pdf", type=Path, metavar="PDF", help="skriv rapporten til bestyrelsen")
+    simulate.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+
+
+def _check(arguments: Namespace) -> int:
+    from fjvdesk.tariff.review import review_files
+
+    review = review_files(arguments.tariff)
+    kinds = (
+        ("errors", "Fejl", review.errors),
+        ("warnings", "Advarsel", review.warnings),
+        ("assumed", "Antaget", review.assumed),
+    )
+    if arguments.json:
+        listed = {
+            key: [{"place": each.place, "line": each.row, "key": each.field, "text": each.message} for each in found]
+            for key, _, found in kinds
+        }
+        print_json(listed)
+    for _, word, found in kinds:
+        for problem in found:
+            say(f"{word}: {problem}")
+    if not review.errors and not arguments.json:
+        print(review.summary())
+    return int(bool(review.errors))
+
+
+def _simulate(arguments: Namespace) -> None:
+    from fjvdesk.core import danish
+    from fjvdesk.office.tariffs.what_if import what_if
+    from fjvdesk.tariff.load import load_tariff
+
+    sheet = load_tariff(arguments.tariff).sheets[-1]
+    revenue = None if arguments.revenue is None else danish.parse_number(arguments.revenue)
+    with opened(arguments, write=False) as office:
+        result = office.read(what_if, arguments.year, sheet)
+        even = None if revenue is None else result.comparison.break_even(revenue)
+        if arguments.pdf:
+            from fjvdesk.core.files import write_bytes
+            from fjvdesk.letters.pdf import render
+            from fjvdesk.office.tariffs.papers import board_report
+
+            write_bytes(arguments.pdf, render(office.read(board_report, result, even)))
+            say(f"Rapporten ligger i {arguments.pdf.resolve()}")
+    if result.left_out:
+        say(f"Udeladt: {danish.count(len(result.left_out), 'installation', 'installationer')}, der ikke kan beregnes.")
+    if arguments.json:
+        print_json(_as_json(arguments.year, result, even))
+    else:
+        _print(result, even)
+
+
+def _figures(change: "Change") -> dict[str, str | None]:
+    from fjvdesk.core.money import plain
+
+    percent = None if change.percent is None else plain(change.percent)
+    return {
+        "before": plain(change.before),
+        "after": plain(change.after),
+        "change": plain(change.amount),
+        "percent": percent,
+    }
+
+
+def _as_json(heating_year: int, result: "WhatIf", even: "BreakEven | None") -> dict[str, object]:
+    comparison = result.comparison
+    energy = even and [{"text": each.text, "unit": each.per, "price": f"{each.net:f}"} for each in even.prices]
+    return {
+        "year": heating_year,
+        "net": _figures(comparison.net),
+        "total": _figures(comparison.with_vat),
+        "charges": [
+            {"group": each.group, "id": each.charge, "text": each.text, **_figures(each)}
+            for each in comparison.revenues
+        ],
+        "spread": [{"percent": name, "installations": count} for name, count in comparison.spread()],
+        "installations": [
+            {"installation": each.number, "address": each.address, **_figures(each)} for each in comparison.effects
+        ],
+        "blocked": [{"installation": site.number, "reason": reason} for site, reason in result.left_out],
+        "break_even": energy,
+    }
+
+
+def _print(result: "WhatIf", even: "BreakEven | None") -> None:
+    from fjvdesk.core import danish
+    from fjvdesk.letters.what_if import break_even_text, change_cells, counts_text
+
+    def line(text: str, cells: tuple[str, ...]) -> None:
+        print(f"{text[:44]:44}{''.join(f'{cell:>16}' for cell in cells)}")
+
+    comparison = result.comparison
+    line(f"Indtægt uden moms, {result.year}", ("Før, kr.", "Efter, kr.", "Ændring, kr.", "Ændring"))
+    for revenue in comparison.revenues:
+        line(revenue.text, change_cells(revenue))
+    line("I alt", change_cells(comparison.net))
+    print(f"\n{counts_text(comparison)}")
+    if hardest := comparison.hardest_hit(10):
+        print("\nStørste stigninger, inkl. moms")
+    for effect in hardest:
+        line(f"{effect.number} {effect.address}", change_cells(effect))
+    if even:
+        print(f"\n{break_even_text(even)}")
+    for site, reason in result.left_out[:20]:
+        say(f"  {site.number} {site.address}: {danish.clean(reason)}")

@@ -1,0 +1,71 @@
+"""The letter that tells one customer of a price rise: from when, how much, and why."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.budget import ExpectedUse
+from fjvdesk.billing.comparison import Change
+from fjvdesk.billing.lines import measure
+from fjvdesk.billing.price_rise import PriceRise
+from fjvdesk.core import danish
+from fjvdesk.core.periods import Period
+from fjvdesk.letters.blocks import Block, Heading, Highlight, Row, Table, Text
+from fjvdesk.letters.document import Document
+from fjvdesk.letters.what_if import change_cells, change_columns, percent_text, price_changes_table
+from fjvdesk.tariff.prices import PriceChange
+
+KIND = "price_notice"
+
+
+def price_notice(
+    rise: PriceRise,
+    use: ExpectedUse,
+    changes: Sequence[PriceChange],
+    change_day: date,
+    day: date,
+    reason: str,
+    texts: Mapping[str, str],
+) -> Document:
+    """`changes` holds the sheet's prices, of which the letter shows those that this customer pays."""
+    whole = rise.with_vat
+    paid = {(line.group, line.charge, line.price) for bill in (rise.before, rise.after) for line in bill.lines}
+    own = [
+        change
+        for change in changes
+        if all((each.group, each.id, each.net) in paid for each in (change.before, change.after) if each)
+    ]
+    a_year = f"{danish.kroner(abs(whole.amount))} om året inkl. moms"
+    note = f"Det er {a_year}{f' ({percent_text(whole.percent)})' if whole.percent else ''}."
+    rows = (
+        Row(("Faste bidrag", *change_cells(rise.part("yearly")))),
+        Row(("Forbrug", *change_cells(rise.part("usage")))),
+        Row(("Moms 25 %", *change_cells(Change(rise.before.vat, rise.after.vat)))),
+        Row(("I alt inkl. moms", *change_cells(whole)), style="total"),
+    )
+    blocks: list[Block] = [
+        Highlight(
+            f"Fra {danish.long_day(change_day)} {'falder' if whole.amount < 0 else 'stiger'} din udgift til varme med ca.",
+            f"{danish.number(abs(rise.a_month), 0)} kr. om måneden",
+            note,
+        ),
+        Heading("Derfor ændrer vi priserne"),
+        Text(reason),
+        *([price_changes_table(own, with_vat=True)] if own else []),
+        Table(change_columns("Din udgift for et helt år"), rows),
+        Text(
+            f"Vi regner med et forbrug på {measure(use.kwh / Decimal(1000), 'MWh')} om året og uden motivationstarif. "
+            "Du betaler altid for dit faktiske forbrug.",
+            "small",
+        ),
+        *(Text(texts[key]) for key in (KIND, "advice", "complaints") if texts.get(key)),
+    ]
+    return Document(
+        KIND,
+        "Varsel om prisstigning",
+        day,
+        tuple(blocks),
+        period=Period(change_day, change_day),
+        assumed=rise.after.assumed,
+        figures={"before": str(whole.before), "after": str(whole.after), "lead": rise.lead or ""},
+    )

@@ -1,0 +1,103 @@
+"""The public price list, made from the same sheet that bills."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.trial import STANDARD_HOUSE
+from fjvdesk.core import danish
+from fjvdesk.core.money import rounded
+from fjvdesk.letters import parts
+from fjvdesk.letters.blocks import Block, Bullets, Column, Heading, Row, Table, Text, Together
+from fjvdesk.letters.document import Document
+from fjvdesk.tariff import describe, describe_rules
+from fjvdesk.tariff.assumed import assumptions
+from fjvdesk.tariff.charge import Charge
+from fjvdesk.tariff.motivation_rule import Motivation
+from fjvdesk.tariff.prices import Price, charge_prices, prices
+from fjvdesk.tariff.sheet import SECTIONS, Section, Sheet
+
+_COLUMNS = (Column("Bidrag", 12), Column("Enhed", 5), Column("Uden moms", 4, True), Column("Med moms", 4, True))
+_SHORT = 14  # rows that are kept on one page with their heading
+_ZONES_ACROSS = 3
+
+
+def takstblad(sheet: Sheet, day: date, standard: Bill | None, *, draft: bool = False) -> Document:
+    """The prices with VAT are worked out, not the ones that the sheet's source printed."""
+    blocks = [*_charges(sheet, "yearly"), *_charges(sheet, "usage")]
+    if sheet.example:
+        blocks.insert(0, Text("Priserne er et opdigtet eksempel.", "notice"))
+    if standard and standard.lines:
+        rows = (*(Row((line.text, danish.amount(line.amount)), line.working) for line in standard.lines),)
+        table = Table(parts.AMOUNT_COLUMNS, (*rows, *parts.sum_rows(standard.lines, standard.vat, "Et år inkl. moms")))
+        blocks.append(Together((Heading(STANDARD_HOUSE), table)))
+    if sheet.area:
+        blocks += _points(sheet.area.text, describe_rules.area(sheet.area))
+    for rule in sheet.motivation:
+        blocks.append(Together((*_points(rule.text, describe_rules.motivation(sheet, rule)), *_zones(rule))))
+    blocks += [*_charges(sheet, "connection"), *_points("Vilkår for tilslutning", describe_rules.connection(sheet))]
+    blocks += [*_charges(sheet, "extension"), *_charges(sheet, "development")]
+    blocks += _headed("Gebyrer", list(_fee_rows(sheet)), "Gebyr")
+    blocks += _points("Betaling", describe_rules.payment(sheet))
+    blocks += _points("Regulering", describe_rules.indexes(sheet))
+    filed = f"Anmeldt til Forsyningstilsynet {danish.long_day(sheet.filed)}" if sheet.filed else ""
+    return Document(
+        "takstblad",
+        "Takstblad, udkast" if draft else "Takstblad",
+        day,
+        tuple(blocks),
+        subject=" · ".join(filter(None, [sheet.utility, f"Gælder {sheet.period}", filed])),
+        report=True,
+        assumed=tuple(dict.fromkeys(each.text for each in assumptions(sheet))),
+    )
+
+
+def _headed(title: str, rows: list[Row], first: str = "Bidrag") -> list[Block]:
+    blocks: list[Block] = [Heading(title), Table((Column(first, _COLUMNS[0].width), *_COLUMNS[1:]), tuple(rows))]
+    return [] if not rows else blocks if len(rows) > _SHORT else [Together(tuple(blocks))]
+
+
+def _points(title: str, points: list[str]) -> list[Block]:
+    return [Together((Heading(title), Bullets(tuple(points))))] if points else []
+
+
+def _price_row(price: Price, note: str = "") -> Row:
+    gross = danish.price(rounded(price.gross, 4 if price.per == "kWh" else 2)) if price.vat else "momsfri"
+    return Row((price.text, price.unit, danish.price(price.net), gross), note)
+
+
+def _charges(sheet: Sheet, section: Section) -> list[Block]:
+    charges = (each for each in sheet.charges(section) if each.period.overlap(sheet.period))
+    return _headed(SECTIONS[section], [row for charge in charges for row in _charge_rows(sheet, section, charge)])
+
+
+def _charge_rows(sheet: Sheet, section: Section, charge: Charge) -> Iterator[Row]:
+    terms, unit = describe.terms(sheet, charge), describe.counted_unit(sheet, charge.per)
+    if charge.percent is not None:
+        note = ". ".join(filter(None, [f"Af {describe.names(sheet, charge.of)}", terms]))
+        yield Row((charge.text, f"pr. {unit}" if unit else "", f"{danish.number(charge.percent)} %", ""), note)
+        return
+    for index, price in enumerate(charge_prices(sheet, (section,), charge)):
+        if unit == "kr.":
+            yield Row((price.text, "af udgiften", f"{danish.number(price.net * 100)} %", ""), terms)
+        else:
+            yield _price_row(price, "" if index else terms)
+
+
+def _fee_rows(sheet: Sheet) -> Iterator[Row]:
+    yield from (_price_row(price) for price in prices(sheet) if price.group == "fees")
+    yield from (Row((fee.text, "efter regning", "", "" if fee.vat else "momsfri")) for fee in sheet.fees if fee.at_cost)
+
+
+def _zones(rule: Motivation) -> list[Block]:
+    """A long table is set in several columns."""
+    rows = rule.neutral.rows
+    if len(rows) == 1:
+        return []
+    supplies = describe_rules.supplies(rule.neutral)
+    pairs = [(supply, describe_rules.limits(rule, row)) for supply, row in zip(supplies, rows, strict=True)]
+    across = 1 if len(pairs) <= 4 else 2 if len(pairs) <= 24 else _ZONES_ACROSS
+    down = -(-len(pairs) // across)
+    pairs += [("", "")] * (down * across - len(pairs))
+    lines = (Row(tuple(cell for pair in pairs[line::down] for cell in pair)) for line in range(down))
+    return [Table((Column("Fremløb"), Column("Neutralområde")) * across, tuple(lines))]

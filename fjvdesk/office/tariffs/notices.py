@@ -1,0 +1,151 @@
+"""Telling each customer of a price rise, in time and once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from sqlmodel import select
+
+from fjvdesk.billing.budget import ExpectedUse, expected_bill
+from fjvdesk.billing.payers import Obligation
+from fjvdesk.billing.price_rise import Lead, PriceRise, is_household, last_day_to_tell
+from fjvdesk.core import danish
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.problems import Missing, Refused
+from fjvdesk.letters.document import Document
+from fjvdesk.letters.price_notice import KIND, price_notice
+from fjvdesk.office import documents, parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.budget.plans import Planner, in_chunks, supplies_for
+from fjvdesk.office.parties import Site
+from fjvdesk.office.statements import with_earlier_use
+from fjvdesk.office.supplies import Supply
+from fjvdesk.office.texts import texts
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.tariff.prices import RUNNING, compared
+from fjvdesk.tariff.revise import as_on
+from fjvdesk.tariff.sheet import Sheet, Tariff
+
+
+@dataclass(frozen=True)
+class Notice:
+    site: Site
+    customer_id: int
+    name: str
+    use: ExpectedUse
+    rise: PriceRise
+    lead: Lead
+    last_day: date  # on which the customer may be told
+    number: int | None  # once issued
+
+
+@dataclass
+class Notices:
+    day: date
+    due: list[Notice] = field(default_factory=list)
+    unaffected: int = 0
+    blocked: list[tuple[Site, str]] = field(default_factory=list)
+
+    @property
+    def waiting(self) -> list[Notice]:
+        return [each for each in self.due if each.number is None]
+
+    def late(self, today: date) -> list[Notice]:
+        return [each for each in self.waiting if each.last_day < today]
+
+
+def change_days(books: Books) -> list[date]:
+    """The days on which a yearly or a usage charge changes, the latest first."""
+    tariff, days = books.tariff, set()
+    for span, sheet in tariff.spans:
+        charges = (*sheet.yearly, *sheet.usage)
+        periods = [period for each in charges for period in (each.period, *(price.period for price in each.prices))]
+        days |= {piece.first for piece in span.cut(periods)}
+    found = []
+    for day in sorted(days, reverse=True):
+        if tariff.covers(Period(day - DAY, day)):
+            old, new = _either_side(tariff, day)
+            if (old.yearly, old.usage, old.area) != (new.yearly, new.usage, new.area):
+                found.append(day)
+    return found
+
+
+def rises_on(books: Books, day: date) -> bool:
+    """Whether a price goes up or a new one appears, without looking at any customer."""
+    changes = (each for each in compared(*_either_side(books.tariff, day)) if each.either.group in RUNNING)
+    return any((each.after.net if each.after else 0) > (each.before.net if each.before else 0) for each in changes)
+
+
+def issued_notices(books: Books, day: date) -> dict[tuple[int | None, int | None], int]:
+    """Their numbers, by installation and customer."""
+    query = select(StoredDocument.installation_id, StoredDocument.customer_id, StoredDocument.number)
+    rows = books.session.exec(query.where(StoredDocument.kind == KIND, StoredDocument.first_day == day))
+    return {(installation_id, customer_id): number for installation_id, customer_id, number in rows}
+
+
+def notices(books: Books, day: date) -> Notices:
+    """Each payer's normal year at the prices of the day before `day`, and at those of `day`."""
+    year = books.tariff.year_of(day)
+    tariffs = [Tariff((sheet,)) for sheet in _either_side(books.tariff, day)]
+    found, issued, customers = Notices(day), issued_notices(books, day), parties.customers(books)
+    for ids in in_chunks(books, None, "Beregner prisstigningen"):
+        planner = Planner(books, year, ids)
+        for supply in supplies_for(books, year, ids).values():
+            if not (payers := supply.payers.during(Period(day, day))):
+                continue
+            site, customer_id = supply.site, payers[0].customer_id
+            if customer_id is None:
+                found.blocked.append((site, "Ingen hæfter for installationen. Angiv ejendommens ejer."))
+                continue
+            try:
+                use = planner.expected_use(supply, customer_id, day)
+                rise = _rise(tariffs, supply, day, use, planner)
+            except Refused as refused:
+                found.blocked.append((site, str(refused)))
+                continue
+            if (lead := rise.lead) is None:
+                found.unaffected += 1
+            else:
+                name, number = customers[customer_id].name, issued.get((site.id, customer_id))
+                found.due.append(Notice(site, customer_id, name, use, rise, lead, last_day_to_tell(lead, day), number))
+    return found
+
+
+def notice_letters(books: Books, day: date, chosen: Sequence[Notice], reason: str) -> Iterator[Document]:
+    if not reason.strip():
+        raise Refused("Skriv, hvorfor priserne stiger. Loven kræver en begrundelse.", field="reason")
+    changes, wording, sender = compared(*_either_side(books.tariff, day)), texts(books), parties.sender(books)
+    customers = parties.customers(books, {each.customer_id for each in chosen})
+    for each in chosen:
+        letter = price_notice(each.rise, each.use, changes, day, books.today, reason, wording)
+        yield parties.addressed(letter, sender, customers[each.customer_id], each.site)
+
+
+def issue_notices(books: Books, day: date, reason: str) -> list[Document]:
+    """To those who have not had theirs."""
+    if not (waiting := notices(books, day).waiting):
+        raise Refused("Der er ingen kunder, som mangler et varsel om denne prisændring.")
+    filings = [
+        documents.Filing(letter, each.customer_id, each.site.id, books.tariff.year_of(day), Period(day, day))
+        for each, letter in zip(waiting, notice_letters(books, day, waiting, reason), strict=True)
+    ]
+    issued = documents.issue_all(books, filings)
+    books.log(f"{danish.count(len(issued), 'varsel', 'varsler')} udstedt om prisstigningen {danish.day(day)}")
+    return issued
+
+
+def _either_side(tariff: Tariff, day: date) -> tuple[Sheet, Sheet]:
+    year = tariff.year(tariff.year_of(day))
+    return as_on(tariff.on(day - DAY), day - DAY, year), as_on(tariff.on(day), day, year)
+
+
+def _rise(tariffs: Sequence[Tariff], supply: Supply, day: date, use: ExpectedUse, planner: Planner) -> PriceRise:
+    dated = with_earlier_use(planner.tariff, supply, day)
+    if (premises := next((each for span, each in dated if day in span), None)) is None:
+        raise Missing("Ejendommens arealer mangler. Angiv dem.", field="parts")
+    year, meters = Obligation(tariffs[0].sheets[0].period, None), [Period()] * supply.metering.meter_count(day)
+    before, after = (
+        expected_bill(tariff, year, [(Period(), premises)], use, planner.weather.normal, meters=meters)
+        for tariff in tariffs
+    )
+    return PriceRise(before, after, is_household(premises))

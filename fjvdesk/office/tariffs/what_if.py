@@ -1,0 +1,110 @@
+"""A year's real use at another sheet's prices. Nothing here changes the books."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+from fjvdesk.billing.comparison import Comparison, Effect, Tally
+from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.running import DatedPremises
+from fjvdesk.billing.statement import settle
+from fjvdesk.core.money import total
+from fjvdesk.core.periods import DAY, Period, add_months, year_name
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.progress import counted
+from fjvdesk.office.books import Books
+from fjvdesk.office.parties import Site
+from fjvdesk.office.statements import statement_facts
+from fjvdesk.office.supplies import Supply, load_supplies
+from fjvdesk.tariff.revise import transplanted, years_to
+from fjvdesk.tariff.sheet import Sheet, Tariff
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    year: Period
+    comparison: Comparison
+    left_out: list[tuple[Site, str]]  # those that cannot be priced under both, and why
+
+
+class _Trial:
+    """The year's own tariff, and the sheet moved into that year."""
+
+    def __init__(self, books: Books, year: int, sheet: Sheet, installation_ids: Collection[int] | None) -> None:
+        self.year = books.tariff.year(year)
+        self.actual, self.tried = books.tariff, Tariff((transplanted(sheet, self.year),))
+        if self.year.first < self.actual.sheets[0].period.first:  # history from before the first sheet
+            self.actual = Tariff((transplanted(self.actual.sheets[0], self.year),))
+        for _ in self.actual.during(self.year):  # refuses a year that no sheet covers
+            pass
+        self._moved_by = years_to(sheet, self.year)
+        self.supplies = load_supplies(books, self.year, installation_ids, days=self._edges(), tariff=self.actual)
+
+    def bills(self, supply: Supply) -> tuple[list[Bill], list[Bill]]:
+        """Under each tariff, a bill for each payer's part of the year."""
+        before, after = [], []
+        for obligation in supply.payers.during(self.year):
+            before.append(settle(self.actual, statement_facts(self.actual, supply, obligation)).bill)
+            facts = statement_facts(self.tried, supply, obligation)
+            after.append(settle(self.tried, replace(facts, premises=self._aged(facts.premises))).bill)
+        return before, after
+
+    def _aged(self, dated: DatedPremises) -> DatedPremises:
+        """What runs from the connection date has run further by the sheet's own year."""
+        return [
+            (span, each.model_copy(update={"connected": add_months(each.connected, 12 * self._moved_by)}))
+            if each.connected
+            else (span, each)
+            for span, each in dated
+        ]
+
+    def _edges(self) -> Iterator[date]:
+        sheet = self.tried.sheets[0]
+        for charge in sheet.usage:
+            for span in (charge.period, *(price.period for price in charge.prices)):
+                yield from (day for day in (span.first - DAY, span.last) if day in self.year)
+        if "earlier_use_mwh" in sheet.inputs("yearly", "usage"):
+            yield from (add_months(self.year.first, -12 * back) - DAY for back in range(sheet.mean_use_years + 1))
+
+
+def last_whole_year(books: Books) -> int:
+    return books.tariff.year_of(books.today) - 1
+
+
+def years_to_try(books: Books) -> dict[int, str]:
+    """The latest first."""
+    last = last_whole_year(books)
+    return {year: year_name(books.tariff.year(year)) for year in range(last, last - 5, -1)}
+
+
+def what_if(books: Books, year: int, sheet: Sheet) -> WhatIf:
+    trial = _Trial(books, year, sheet, None)
+    tallies, effects, left_out = (Tally(trial.actual.sheets), Tally([sheet])), [], []
+    for supply in counted(list(trial.supplies.values()), "Beregner året to gange", books.progress):
+        try:
+            both = trial.bills(supply)
+        except Refused as refused:
+            left_out.append((supply.site, str(refused)))
+            continue
+        if both[0]:
+            for tally, bills in zip(tallies, both, strict=True):
+                for bill in bills:
+                    tally.add(bill.lines)
+            before, after = (total(bill.total for bill in bills) for bills in both)
+            effects.append(Effect(before, after, supply.site.id, supply.site.number, supply.site.address))
+    if not effects:
+        cause = f"{left_out[0][0].address}: {left_out[0][1]}" if left_out else "Ingen fik varme det år."
+        raise Refused(f"Ingen installationer kan beregnes for {year_name(trial.year)}. {cause}", field="year")
+    return WhatIf(trial.year, Comparison.of(sheet, *tallies, effects), left_out)
+
+
+def one_installation(books: Books, installation_id: int, sheet: Sheet) -> tuple[Period, Bill, Bill]:
+    """Its last whole year, as it was priced and under the sheet."""
+    trial = _Trial(books, last_whole_year(books), sheet, [installation_id])
+    before, after = (
+        Bill(tuple(line for bill in bills for line in bill.lines))
+        for bills in trial.bills(trial.supplies[installation_id])
+    )
+    if not before.lines and not after.lines:
+        raise Refused(f"Installationen fik ikke varme i {year_name(trial.year)}. Vælg en anden.")
+    return trial.year, before, after

@@ -1,0 +1,134 @@
+"""A sheet's area rule, motivation and terms as sentences for its customers."""
+
+from decimal import Decimal
+
+from fjvdesk.core import danish
+from fjvdesk.core.danish import number
+from fjvdesk.tariff import describe
+from fjvdesk.tariff.area_rule import AreaRule, Weight
+from fjvdesk.tariff.facts import HEATINGS, PLACES, USES
+from fjvdesk.tariff.motivation_rule import Limits, Motivation, Neutral
+from fjvdesk.tariff.sheet import Sheet
+
+
+def parts_of(weight: Weight) -> str:
+    """The building parts that a weight fits. Empty when it fits all."""
+    named = ((weight.use, USES), (weight.place, PLACES), (weight.heating, HEATINGS))
+    said = [danish.listing([names[key].lower() for key in keys], "eller") for keys, names in named if keys]
+    flags = ((weight.direct_access, "direkte adgang"), (weight.agreement, "skriftlig aftale"))
+    said += [f"{'med' if flag else 'uden'} {words}" for flag, words in flags if flag is not None]
+    return ", ".join(said).capitalize()
+
+
+def area(rule: AreaRule) -> list[str]:
+    said = []
+    for index, weight in enumerate(rule.weights):
+        counts = f"tæller {number(weight.factor * 100)} %" if weight.factor else "tæller ikke med"
+        banded = " og indgår i trinnene" if rule.bands and weight.banded and weight.factor else ""
+        said.append(f"{parts_of(weight) or ('Alt andet areal' if index else 'Alt areal')}: {counts}{banded}.")
+    if len(said) > 2:
+        said.insert(0, "For hver bygningsdel gælder den første af disse regler, der passer.")
+    if rule.bands:
+        steps = zip(describe.steps([band.up_to for band in rule.bands], "m²"), rule.bands, strict=True)
+        listed = "; ".join(f"{step} tæller {number(band.factor * 100)} %" for step, band in steps)
+        said.append(f"Trin{' pr. stikledning' if rule.bands_per_pipe else ''}: {listed}.")
+    if capacity := rule.capacity:
+        said.append(f"Andet end bolig regnes efter effektbehovet med {number(capacity.m2_per_kw)} m² pr. kW.")
+        if (share := capacity.minor_share_percent) is not None:
+            said.append(f"En anvendelse under {number(share)} % af BBR-arealet kan opgøres som resten af ejendommen.")
+        said += [f"Vilkår for nedsat effekt: {each}" for each in capacity.reduction_conditions]
+    return said
+
+
+def supplies(neutral: Neutral) -> list[str]:
+    """The supply temperatures that each row holds for. The last row also holds above its own."""
+    points = [row.up_to for row in neutral.rows]
+    if neutral.slide:
+        return [f"{number(point or 0)} °C" for point in points]
+    step = Decimal(1).scaleb(-neutral.supply_decimals)
+    found = [f"til og med {number(points[0] or 0)} °C"]
+    for before, point in zip(points, [*points[1:-1], None], strict=False):
+        first = (before or 0) + step
+        found.append(f"fra {number(first)} °C" if point is None else describe.zone(min(first, point), point))
+    return found
+
+
+def limits(rule: Motivation, row: Limits) -> str:
+    from_target = any(rate and rate.counted_from == "target" for rate in (rule.surcharge, rule.deduction))
+    target = f" (mål {number(row.target)})" if from_target and row.target is not None else ""
+    return describe.zone(row.low, row.high) + target
+
+
+def motivation(sheet: Sheet, rule: Motivation) -> list[str]:
+    measured = "returtemperatur" if rule.measure == "return" else "afkøling"
+    rows = rule.neutral.rows
+    zone = f"på {limits(rule, rows[0])}" if len(rows) == 1 else "efter tabellen"
+    said = [f"Gælder ved {describe.conditions(sheet, rule.when)}."] if rule.when else []
+    said.append(f"Den gennemsnitlige {measured} holdes op mod et neutralområde {zone}.")
+    sides = ("over", "under") if rule.measure == "return" else ("under", "over")
+    for name, rate, side in zip(("Tillæg", "Fradrag"), (rule.surcharge, rule.deduction), sides, strict=True):
+        if rate:
+            base = f" af {describe.names(sheet, rule.of)}" if rate.percent is not None else " uden moms"
+            start = "målet" if rate.counted_from == "target" else "områdets grænse"
+            cap = "" if rate.cap_percent is None else f", dog højst {number(rate.cap_percent)} %"
+            said.append(f"{name} {side} området: {describe.rate(rule, rate)}{base}, regnet fra {start}{cap}.")
+    if formula := rule.cooling_formula:
+        said.append(f"Afkølingen er {formula.unit} × {number(formula.constant)} / m³.")
+    if rule.neutral.slide:
+        said.append("Mellem tabellens punkter glider grænserne jævnt.")
+    if rule.degrees != "exact":
+        said.append("Kun hele grader tæller." if rule.degrees == "whole" else "Graderne rundes til hele tal.")
+    if rule.whole_years_only:
+        said.append("Reglen gælder kun for hele varmeår, altså ikke i året for en flytning eller tilslutning.")
+    return said
+
+
+def connection(sheet: Sheet) -> list[str]:
+    terms = sheet.terms
+    said = [f"Med i prisen: {each}" for each in terms.included] + list(terms.conditions)
+    if terms.pay_before:
+        what = describe.names(sheet, terms.prepaid) if 0 < len(terms.prepaid) < 3 else "Bidraget"
+        said.append(
+            f"{what} betales, før {'stikledningen lægges' if terms.pay_before == 'pipe' else 'måleren sættes op'}."
+        )
+    if months := terms.meter_deadline_months:
+        said.append(f"Måleren skal være sat op senest {danish.count(months, 'måned', 'måneder')} efter regningen.")
+    if terms.board_accepts_outside_area:
+        said.append("Tilslutning uden for forsyningsområdet kræver bestyrelsens accept.")
+    return said
+
+
+def payment(sheet: Sheet) -> list[str]:
+    rates, arrears = sheet.instalments, sheet.arrears
+    said = [f"Varmeåret begynder 1. {danish.MONTHS[sheet.year_starts - 1]}."]
+    if rates.due:
+        days = danish.listing([describe.due_day(due) for due in rates.due])
+        said.append(f"Aconto forfalder {days}. Årsopgørelsen afregnes sammen med {rates.statement_with}. rate.")
+    else:
+        said.append("Der betales hver måned efter det faktiske forbrug.")
+    if rates.final_minimum:
+        said.append(f"Ved flytning opkræves og udbetales beløb under {danish.kroner(rates.final_minimum)} ikke.")
+    if rates.electronic_exempt:
+        said.append("Får du dine regninger elektronisk, betaler du ikke gebyr for betaling uden Betalingsservice.")
+    if arrears.interest_margin is not None:
+        margin = number(arrears.interest_margin)
+        said.append(f"Ved for sen betaling er renten Nationalbankens udlånsrente plus {margin} procentpoint.")
+    if arrears.plan_parts:
+        said.append(f"En betalingsordning kan deles i højst {arrears.plan_parts} afdrag.")
+    if arrears.deposit_months:
+        said.append(f"Værket kan kræve sikkerhed for op til {number(arrears.deposit_months)} måneders forbrug.")
+    if count := arrears.deposit_instalments:
+        said.append(f"Værket kan kræve sikkerhed for op til {number(count)} {'rate' if count == 1 else 'rater'}.")
+    if arrears.owner_pays != "nothing":
+        what = "de faste bidrag" if arrears.owner_pays == "fixed" else "både faste bidrag og forbrug"
+        said.append(f"Efter lukning hos en lejer betaler ejeren {what}.")
+    return said
+
+
+def indexes(sheet: Sheet) -> list[str]:
+    texts = {charge.id: charge.text for charge in sheet.all_charges()}
+    return [
+        f"{index.text}{'' if index.value is None else f', indeks {number(index.value)},'} regulerer: "
+        f"{'; '.join(dict.fromkeys(texts[each] for each in index.charges))}."
+        for index in sheet.indexes
+    ]

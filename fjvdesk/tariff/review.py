@@ -1,0 +1,71 @@
+"""All that can be said about a sheet at once: errors, warnings and assumed values, each with its place."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import pairwise
+
+from fjvdesk.core import danish
+from fjvdesk.core.models import path_of
+from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.core.yamlfile import YamlFile, read_text
+from fjvdesk.tariff.assumed import assumptions
+from fjvdesk.tariff.cautions import cautions
+from fjvdesk.tariff.load import checked, overlaps, sheet_file, sheet_files, sheet_of
+from fjvdesk.tariff.sheet import Sheet, Tariff
+from fjvdesk.tariff.write import Data
+
+
+@dataclass
+class Review:
+    sheets: list[Sheet] = field(default_factory=list)  # those without errors
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    assumed: list[Problem] = field(default_factory=list)
+
+    def summary(self) -> str:
+        held = "; ".join(f"{sheet.utility}, {sheet.period}" for sheet in self.sheets)
+        counts = (
+            danish.count(len(self.warnings), "advarsel", "advarsler"),
+            danish.count(len(self.assumed), "antaget værdi", "antagne værdier"),
+        )
+        return f"{held}: ingen fejl, {danish.listing(counts)}."
+
+
+def review_files(tariff: str) -> Review:
+    """Each sheet of a folder is also held against the one before it."""
+    review = Review()
+    read: list[tuple[Sheet, YamlFile]] = []
+    for path in sheet_files(tariff):
+        try:
+            file = sheet_file(read_text(path), str(path))
+            read.append((sheet_of(file), file))
+        except Refused as refused:
+            review.errors += sorted(refused.problems, key=lambda problem: problem.row or 0)
+    read.sort(key=lambda pair: pair[0].period.first)
+    review.sheets = [sheet for sheet, _ in read]
+    for (before, _), (sheet, file) in pairwise(read):
+        review.errors += [file.problem(("valid",), message) for message in overlaps(Tariff((before, sheet)))]
+    for sheet, file in read:
+        found = cautions(sheet, sheet_before(review.sheets, sheet.period.first))
+        review.warnings += [file.problem(*finding) for finding in found]
+        review.assumed += [file.problem(each.location, str(each)) for each in assumptions(sheet)]
+    return review
+
+
+def review_data(data: Data, others: Sequence[Sheet]) -> Review:
+    """A sheet that is being edited, among the utility's other sheets."""
+    try:
+        sheet = checked(data)
+    except Refused as refused:
+        return Review(errors=list(refused.problems))
+    found = cautions(sheet, sheet_before(others, sheet.period.first))
+    return Review(
+        [sheet],
+        warnings=[Problem(message, field=path_of(at)) for at, message in found],
+        assumed=[Problem(str(each), field=path_of(each.location)) for each in assumptions(sheet)],
+    )
+
+
+def sheet_before(sheets: Sequence[Sheet], day: date) -> Sheet | None:
+    return max((each for each in sheets if each.period.first < day), key=lambda each: each.period.first, default=None)
