@@ -16,8 +16,9 @@ from fjvdesk.core.money import ONE, ZERO, rounded, total, vat_within
 from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.units import DECIMALS
 from fjvdesk.letters import parts
-from fjvdesk.letters.blocks import BarChart, Block, Column, Heading, Highlight, Row, Series, Table, Text, Together
+from fjvdesk.letters.blocks import BarChart, Block, Column, Heading, Row, Series, Table, Text, Together
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.invoice import demand
 from fjvdesk.letters.use_chart import month_labels, use_chart
 
 
@@ -128,13 +129,7 @@ def _letter(
         Line("instalment", "instalment", text, ONE, "stk.", net, net, f"1 stk. × {danish.kroner(net)}, {working}"),
         *bill.fees,
     )
-    rows = [*parts.line_rows(lines), *parts.sum_rows(lines, bill.vat)]
-    if bill.credit:
-        rows.append(Row(("Modregnet af dit tilgodehavende", danish.amount(-bill.credit))))
-        rows.append(Row(("Til betaling", danish.amount(bill.to_pay)), style="total"))
-    blocks: list[Block] = [_highlight(bill), Table(parts.AMOUNT_COLUMNS, tuple(rows))]
-    if bill.to_pay:
-        blocks.append(parts.how_to_pay(bill.to_pay, bill.due, mandate=bill.mandate))
+    blocks = demand(lines, bill.vat, bill.due, mandate=bill.mandate, credit=bill.credit)
     if bill.also_due:
         how = "Det trækkes sammen med denne regning." if bill.mandate else "Det betales for sig."
         blocks.append(Text(f"Samme dag forfalder {danish.kroner(bill.also_due)} fra andre regninger. {how}"))
@@ -156,14 +151,6 @@ def _letter(
         vat=bill.vat,
         assumed=tuple(dict.fromkeys([*assumed, *Bill(bill.fees).assumed])),
     )
-
-
-def _highlight(bill: RateBill) -> Highlight:
-    if not bill.to_pay:
-        return Highlight("Til betaling", danish.kroner(ZERO), "Dit tilgodehavende dækker hele regningen.")
-    day = danish.long_day(bill.due)
-    note = f"Trækkes via Betalingsservice {day}." if bill.mandate else f"Sidste rettidige betalingsdag er {day}."
-    return Highlight("Til betaling", danish.kroner(bill.to_pay), note)
 
 
 def _rates_table(rates: Sequence[Rate], this: Rate, budget: Budget) -> Table:

@@ -1,25 +1,42 @@
 """A plain invoice, and the credit note that undoes any booked document."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
-from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.lines import Bill, Line
 from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, total
 from fjvdesk.letters import parts
-from fjvdesk.letters.blocks import Block, Highlight, Table, Text
+from fjvdesk.letters.blocks import Block, Highlight, Row, Table, Text
 from fjvdesk.letters.document import Document
 
 
-def invoice(bill: Bill, day: date, due: date, *, mandate: bool, delivered: date, text: str = "") -> Document:
-    """Without its parties, which the office fills in."""
-    blocks: list[Block] = [
-        Highlight(
-            "Til betaling", danish.kroner(bill.total), f"Sidste rettidige betalingsdag er {danish.long_day(due)}."
-        ),
+def demand(
+    lines: Sequence[Line], vat: Decimal, due: date, *, mandate: bool, credit: Decimal, text: str = ""
+) -> list[Block]:
+    """What to pay, for what, and how."""
+    left = total(line.amount for line in lines) + vat - credit
+    rows = [*parts.line_rows(lines), *parts.sum_rows(lines, vat)]
+    if credit:
+        rows.append(Row(("Modregnet af dit tilgodehavende", danish.amount(-credit))))
+        rows.append(Row(("Til betaling", danish.amount(left)), style="total"))
+    when = "Trækkes via Betalingsservice" if mandate else "Sidste rettidige betalingsdag er"
+    note = f"{when} {danish.long_day(due)}." if left else "Dit tilgodehavende dækker hele regningen."
+    return [
+        Highlight("Til betaling", danish.kroner(left), note),
         *([Text(text)] if text else []),
-        parts.bill_table(bill),
-        parts.how_to_pay(bill.total, due, mandate=mandate),
+        Table(parts.AMOUNT_COLUMNS, tuple(rows)),
+        *([parts.how_to_pay(left, due, mandate=mandate)] if left else []),
     ]
+
+
+def invoice(
+    bill: Bill, day: date, due: date, *, mandate: bool, delivered: date, text: str = "", credit: Decimal = ZERO
+) -> Document:
+    """Without its parties, which the office fills in. `credit` is what the account's credit pays of it."""
+    blocks = demand(bill.lines, bill.vat, due, mandate=mandate, credit=credit, text=text)
     return Document(
         "invoice",
         "Faktura",

@@ -24,21 +24,23 @@ def use_chart(comparison: Comparison, height: int = 110) -> tuple[Block, ...]:
     return BarChart("kWh", month_labels(comparison.months), series, height), Text(caption(comparison), "small")
 
 
+def against_last_year(comparison: Comparison) -> str:
+    if not (totals := comparison.totals):
+        return "Forbruget i de samme måneder året før kendes ikke." if any(comparison.now) else ""
+    now, before = totals
+    change = f" ({_change(now, before)})" if before else ""
+    return f"{measure(now, 'kWh')} mod {measure(before, 'kWh')} i de samme måneder året før{change}."
+
+
 def caption(comparison: Comparison) -> str:
-    sentences = []
-    if totals := comparison.totals:
-        now, before = totals
-        sentences.append(f"{measure(now, 'kWh')} mod {measure(before, 'kWh')} i de samme måneder året før")
-        sentences[0] += f" ({_change(now, before)})." if before else "."
-    elif not any(each is not None for each in comparison.before):
-        sentences.append("Vi kender ikke dit forbrug i de samme måneder året før.")
+    sentences = [against_last_year(comparison)]
     if comparison.corrected:
         sentences.append("Tallene er korrigeret med graddage til et normalt år.")
     else:
         sentences.append("Tallene er ikke korrigeret for vejret.")
     if comparison.spread:
         sentences.append("Måneder uden aflæsning er beregnet efter graddage.")
-    return " ".join(sentences)
+    return " ".join(sentences).strip()
 
 
 def _change(now: Decimal, before: Decimal) -> str:

@@ -9,7 +9,7 @@ from fjvdesk.core.periods import DAY, Period, month_end
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import frozen
 from fjvdesk.letters.invoice import invoice
-from fjvdesk.office import parties
+from fjvdesk.office import accounts, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import Filing
 from fjvdesk.office.settings import Calculation
@@ -34,7 +34,8 @@ def draft_invoice(
         site = parties.home_sites(books, [customer_id]).get(customer_id)
     else:
         site = parties.sites(books, [installation_id])[installation_id]
-    letter = invoice(bill, books.today, due_date(books), mandate=False, delivered=delivered, text=text)
+    credit = min(accounts.standing_of(books, customer_id).credit, bill.total)
+    letter = invoice(bill, books.today, due_date(books), mandate=False, delivered=delivered, text=text, credit=credit)
     draft = parties.addressed(letter, parties.sender(books), books.get(Customer, customer_id), site)
     return Filing(draft, customer_id, installation_id, priced=Period(delivered, delivered))
 

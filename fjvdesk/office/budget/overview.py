@@ -1,6 +1,6 @@
 """One installation's year, as the case handler needs it on the telephone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.forecast import Forecast
 from fjvdesk.billing.history import Comparison, History, compare, year_before
+from fjvdesk.billing.instalments import Rate
 from fjvdesk.billing.motivation import limits_at
 from fjvdesk.billing.payers import Obligation
 from fjvdesk.billing.use import Use
@@ -71,6 +72,7 @@ class Overview:
     obstacle: str = ""  # why there is no budget
     large_back_payment: bool = False
     issued: Issued | None = None
+    next_rate: Rate | None = None
 
     @property
     def name(self) -> str:
@@ -87,7 +89,7 @@ def overview(books: Books, installation_id: int, choice: Choice | None = None) -
     shown = _overview(books, installation_id, choices, now or earlier or next(iter(choices)))
     young = (books.today - shown.year.first).days < 90
     if now and earlier and now[1] == earlier[1] and young and not _any(shown.use.now) and _any(shown.use.before):
-        return _overview(books, installation_id, choices, earlier)
+        return replace(_overview(books, installation_id, choices, earlier), next_rate=shown.next_rate)
     return shown
 
 
@@ -149,8 +151,11 @@ def _overview(books: Books, installation_id: int, choices: dict[Choice, str], ch
         for row, figures in issued_figures(books, year, [installation_id])
         if row.customer_id == customer_id and row.last_day == own[-1].last
     ]
+    coming = next((rate for rate in plan.rates if rate.amount and rate.due >= books.today), None) if plan else None
     charts = use, corrected, budgeted, temperatures
-    return Overview(choices, choice, span, *charts, plan, outlook, heading, obstacle, large, next(iter(issued), None))
+    return Overview(
+        choices, choice, span, *charts, plan, outlook, heading, obstacle, large, next(iter(issued), None), coming
+    )
 
 
 def _budgeted(planner: Planner, plan: Plan | None, month: Period) -> Decimal | None:

@@ -24,11 +24,12 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, in_chunks, store, supplies_for
 from fjvdesk.office.documents import Filing, uncredited
 from fjvdesk.office.parties import Site
-from fjvdesk.office.statements import open_instalments, statement_facts
+from fjvdesk.office.statements import open_instalments, standing_statements, statement_facts
 from fjvdesk.office.supplies import Supply, month_ends
 from fjvdesk.office.texts import texts
 from fjvdesk.store.bulk import insert_many
-from fjvdesk.store.tables.register import Customer
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.register import Customer, Installation
 from fjvdesk.store.tables.settlement import Instalment
 
 
@@ -113,14 +114,19 @@ def issue_rate(
     return biller.finished()
 
 
-def credit_rates_after(books: Books, installation_id: int, customer_id: int, day: date) -> list[Document]:
-    """Credit notes for the rates due after the customer's last day. A rate that a statement has deducted stays."""
+def credit_rates_after(
+    books: Books, installation_id: int, customer_id: int, day: date, *, ignoring: Collection[int] = ()
+) -> list[Document]:
+    """Credit notes for the rates due after the customer's last day.
+
+    A rate that a statement has deducted stays, unless `ignoring` names the statement as about to be corrected.
+    """
     own = Instalment.installation_id == installation_id, Instalment.customer_id == customer_id
     years = books.session.exec(select(Instalment.year).where(*own, col(Instalment.due) > day).distinct()).all()
     return [
         documents.credit(books, row.document, f"Kundeforholdet ophørte {danish.day(day)}")
         for year in sorted(years)
-        for row in open_instalments(books, year, [installation_id])
+        for row in open_instalments(books, year, [installation_id], ignoring)
         if row.customer_id == customer_id and row.document is not None and row.due and row.due > day
     ]
 
@@ -172,8 +178,21 @@ class _Biller:
 
     def finished(self) -> RateRun:
         if self.run.drafts and self.kind != "use":
-            self.run.warnings += self._lateness()
+            self.run.warnings += [*self._lateness(), *self._unsettled()]
         return self.run
+
+    def _unsettled(self) -> Iterator[str]:
+        tariff = self.books.tariff
+        last_year, carries = tariff.year(self.year - 1), self.sheet.instalments.statement_with
+        if self.kind == "rate" and self.number == carries and tariff.covers(last_year):
+            supplied = select(Installation.id).where(Installation.first_day <= last_year.last)
+            settled = select(StoredDocument.installation_id).where(*standing_statements(self.year - 1, None))
+            waiting = set(self.books.session.exec(supplied)) - set(self.books.session.exec(settled))
+            if count := sum(draft.site.id in waiting for draft in self.run.drafts):
+                yield (
+                    f"{danish.count(count, 'kunde', 'kunder')} har ikke fået årsopgørelsen for {year_name(last_year)}. "
+                    "Udsted den først, hvis et tilgodehavende skal trækkes fra på denne regning."
+                )
 
     def _lateness(self) -> Iterator[str]:
         if not self.on_time:

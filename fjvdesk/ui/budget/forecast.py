@@ -6,18 +6,20 @@ from PySide6.QtWidgets import QTabWidget
 
 from fjvdesk.billing.budget import BASES
 from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
 from fjvdesk.office.budget.outlook import Outlook, Outlooks, measured_year, outlooks
+from fjvdesk.office.budget.replanning import reprice, repricing
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.budget.replanning import replan
 from fjvdesk.ui.budget.year_page import YearPage
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
 from fjvdesk.ui.widgets.table import Column, Table
 
 _WHO: list[Column[Outlook]] = [
     Column("Inst.", lambda each: each.site.number),
     Column("Adresse", lambda each: each.site.street),
-    Column("Kunde", lambda each: each.name),
+    Column("Kunde", lambda each: each.name, stretch=True),
 ]
 _BACK_PAYMENT: list[Column[Outlook]] = [
     Column("Efterbetaling, kr.", lambda each: each.balance, 0),
@@ -58,12 +60,11 @@ class ForecastPage(YearPage):
             self._table("Dårligst afkøling", _COOLING, "Listen kræver årets aflæsninger med volumen, E8 og E9."),
             self._table("Budgetter", _BUDGETS, "Budgetterne kommer af sig selv, når året har takstblad og kunder."),
         ]
-        self.tables[1].model.tone = lambda each: "bad" if each.motivation and each.motivation > 0 else None
         self.tabs.currentChanged.connect(self._describe)
         self.buttons = button("&Vis ejendommen", self._open), button("&Tilpas rater …", self._replan)
-        top = row(*self.year_row, self.summary, *self.buttons)
-        top.setStretch(2, 1)
-        self.setLayout(column(top, self.tabs, self.working))
+        self.reprice = button("Sæt alle til &dagens priser …", self._reprice)
+        top = row(*self.year_row, None, self.reprice, *self.buttons)
+        self.setLayout(column(top, self.tabs, self.summary, self.working))
 
     def first_year(self) -> int:
         return self.desk.read(measured_year)
@@ -100,12 +101,25 @@ class ForecastPage(YearPage):
         hint = "Beløbene er for hele året og med moms. Vælg en linje for at se beregningen."
         workings = (chosen.working, chosen.motivation_working, chosen.budget_working) if chosen else [""] * 3
         self.working.setText(workings[at] or hint)
+        self.reprice.setVisible(at == 2)
         for each in self.buttons:
             each.setEnabled(chosen is not None)
 
     def _open(self) -> None:
         if chosen := self.current:
             self.desk.go(Place("register", chosen.site.id, "overview"))
+
+    def _reprice(self) -> None:
+        desk, year = self.desk, self.year.value()
+        count, change = desk.work("Beregner budgetter", lambda at: at.read(repricing, year), changes=False)
+        if not count:
+            raise Refused("Alle budgetter, der har rater tilbage, bygger allerede på de gældende priser og arealer.")
+        text = (
+            f"Beregn {danish.count(count, 'budget', 'budgetter')} på ny med de gældende priser og arealer? Tilsammen "
+            f"ændres de med {danish.kroner(change)}, som fordeles på de rater, der er tilbage. Det forventede forbrug "
+            "ændres ikke, og tilpassede rater røres ikke."
+        )
+        confirm(self, text, "Beregn på ny", lambda: desk.work("Beregner budgetter", lambda at: at.run(reprice, year)))
 
     def _replan(self) -> None:
         if chosen := self.current:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel
 
 from fjvdesk.billing.instalments import Rate
@@ -52,14 +52,20 @@ class OverviewPage(Page):
             slot.setFixedHeight(_CHART_HEIGHT)
         self._drawing = QTimer(self, singleShot=True, interval=_CHART_DELAY_MS)
         self._drawing.timeout.connect(self._draw)
-        top = row(self.headline, column(self.year, None))
+        top = row(column(self.headline, self.working), self.year)
+        top.setAlignment(self.year, Qt.AlignmentFlag.AlignTop)
         top.setStretch(0, 1)
-        charts = row(column(self._slots[0], self.use_note, None), column(self._slots[1], self.cooling_note, None))
+        charts = row(column(self._slots[0], self.use_note), column(self._slots[1], self.cooling_note))
+        for note in (self.use_note, self.cooling_note):
+            note.setAlignment(Qt.AlignmentFlag.AlignTop)
         charts.setStretch(0, 1)
         charts.setStretch(1, 1)
         charts.setSpacing(14)
-        heading = row(label("Aconto", "heading", wrap=False), None, self.explain, self.replan)
-        content = column(top, self.working, charts, heading, self.budget, self.waiting, self.rates, None)
+        self.next_rate = label()
+        heading = row(label("Aconto", "heading", wrap=False), self.next_rate, self.explain, self.replan)
+        heading.setStretch(1, 1)
+        content = column(top, charts, heading, self.budget, self.waiting, self.rates, None)
+        content.setStretch(content.count() - 1, 1)
         content.setContentsMargins(0, 0, 6, 0)
         self.setLayout(column(scrolling(holding(content))))
 
@@ -74,10 +80,11 @@ class OverviewPage(Page):
         self.headline.setText(wording.headline(shown))
         set_role(self.headline, "warning" if shown.large_back_payment else "strong")
         _say(self.working, shown.outlook.working if shown.outlook else "")
-        _say(self.use_note, wording.use_note(shown))
-        _say(self.cooling_note, wording.cooling_note(shown))
+        self.use_note.setText(wording.use_note(shown))
+        self.cooling_note.setText(wording.cooling_note(shown))
         _say(self.budget, wording.budget_note(shown))
         _say(self.waiting, wording.waiting_note(self.desk.read(one_off.waiting, self.subject)))
+        self.next_rate.setText(wording.next_rate(shown))
         rates = shown.plan.rates if shown.plan else ()
         self.rates.set_rows(rates)
         self.rates.setVisible(bool(rates))

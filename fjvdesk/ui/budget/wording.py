@@ -9,7 +9,7 @@ from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.letters.instalment import use_text
-from fjvdesk.letters.use_chart import caption
+from fjvdesk.letters.use_chart import against_last_year, caption
 from fjvdesk.office.budget.one_off import Waiting
 from fjvdesk.office.budget.overview import Overview
 from fjvdesk.tariff import describe
@@ -40,8 +40,8 @@ def _balance(balance: Decimal | None, money: Callable[[Decimal], str]) -> str:
 def use_note(shown: Overview) -> str:
     if not any(each is not None for each in (*shown.use.now, *shown.use.before)):
         return "Ingen hele måneder er aflæst endnu."
-    if shown.corrected.corrected:
-        return f"Søjlerne er det målte. {caption(shown.corrected)}"
+    if shown.corrected.corrected and shown.corrected.totals:
+        return f"Korrigeret for vejret: {against_last_year(shown.corrected)}"
     return caption(shown.use)
 
 
@@ -71,6 +71,11 @@ def budget_note(shown: Overview) -> str:
     if plan.left_over > 0:
         sentences.append(f"{danish.kroner(plan.left_over)} af budgettet opkræves ikke aconto.")
     return " ".join([*sentences, use_text(plan.budget)])
+
+
+def next_rate(shown: Overview) -> str:
+    rate = shown.next_rate
+    return f"Næste rate er {danish.kroner(rate.amount)} den {danish.day(rate.due)}." if rate else ""
 
 
 def waiting_note(charges: Sequence[Waiting]) -> str:
