@@ -11,7 +11,7 @@ from sqlmodel import col, func, select
 
 from fjvdesk.billing.debt import Debt, Interruption, Security, Sent
 from fjvdesk.billing.dunning import Next, next_step
-from fjvdesk.billing.interest import Accrual, InterestTerms, accrued
+from fjvdesk.billing.interest import Accrual, InterestTerms, accrued, outstanding
 from fjvdesk.billing.ledger import Claim, Standing
 from fjvdesk.billing.payers import Payers
 from fjvdesk.core.bankdays import bank_day_from
@@ -56,6 +56,17 @@ class Case:
     def owed_at(self, site: Site) -> list[Claim]:
         """Without what is owed for other addresses."""
         return [each for each in self.debt.owed if self.origin.get(each.movement.document or 0) in (site.id, None)]
+
+    @property
+    def overcharged(self) -> bool:
+        """Whether an unpaid letter may hold interest on a bill that was later credited, or paid earlier than known."""
+        debt = self.debt
+        return any(map(debt.is_cost, debt.owed)) and any(
+            period.without(days for days, _ in outstanding(claim, debt.today))
+            for claim in debt.standing.claims
+            for period in self.charged.get(claim.movement.id, ())
+            if period.last >= debt.unbroken_since
+        )
 
     def interest(self) -> list[Accrual]:
         """Up to and including today."""

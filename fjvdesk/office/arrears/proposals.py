@@ -111,6 +111,8 @@ def lapse_warning(case: Case) -> str:
 
 def _priced(books: Books, case: Case, step: Next) -> Proposal:
     remarks = [lapse_warning(case), "der er lukket for varmen" if case.shutoffs else ""]
+    if case.overcharged:
+        remarks.append("et brev har renter af en regning, der er krediteret eller var betalt, så kreditér brevet")
     if not step.is_due(books.today) or step.step not in LETTERS:
         return Proposal(case, step, remarks=tuple(filter(None, remarks)))
     try:

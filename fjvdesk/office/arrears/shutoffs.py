@@ -20,6 +20,7 @@ from fjvdesk.office.arrears import issuing
 from fjvdesk.office.arrears.cases import Case, landlords, load_case, resident
 from fjvdesk.office.books import Books
 from fjvdesk.office.parties import Site
+from fjvdesk.office.register.moves import PayersBefore
 from fjvdesk.office.statements import issued_statements
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.office.texts import texts
@@ -99,7 +100,9 @@ def shut_off(
     books.add(Shutoff(**where, day=day, document=issued[0].number or 0, owner_from=visit.owner_from))
     books.log(f"Lukket for varmen {danish.day(day)}; tjeklisten er gennemgået", **where)
     if visit.owner_from:
+        before = PayersBefore(books, site.property_id)
         books.add(OwnerLiability(installation_id=site.id, first_day=visit.owner_from, share=visit.owner_pays))
+        before.credit_lapsed_rates()
         text = f"Ejeren betaler {letters.OWNER_SHARES[visit.owner_pays]} fra {danish.day(visit.owner_from)}"
         books.log(text, installation_id=site.id)
     return issued
@@ -149,8 +152,8 @@ def undo_shutoff(books: Books, installation_id: int) -> None:
     row = _closed(books, installation_id)
     _end_liability(books, row, EARLIEST)
     row.reopened = row.day
-    unpaid = select(StoredDocument).where(StoredDocument.number == row.document, documents.uncredited(row.document))
-    if (letter := books.session.exec(unpaid).first()) and letter.net:
+    standing = select(StoredDocument).where(StoredDocument.number == row.document, documents.uncredited(row.document))
+    if (letter := books.session.exec(standing).first()) and letter.net:
         documents.credit(books, row.document, "Lukningen var registreret ved en fejl")
     text = f"Lukningen {danish.day(row.day)} er fortrudt"
     books.log(text, installation_id=installation_id, customer_id=row.customer_id)
@@ -195,7 +198,7 @@ def _settled_through(books: Books, installation_id: int) -> date:
 
 
 def _end_liability(books: Books, row: Shutoff, last_day: date) -> bool:
-    """Whether the owner is left with any days to pay for."""
+    """Credits the owner's later rates. Returns whether they are left with any days to pay for."""
     same = OwnerLiability.installation_id == row.installation_id, OwnerLiability.first_day == row.owner_from
     if (liability := books.session.exec(select(OwnerLiability).where(*same)).first()) is None:
         return False
@@ -208,8 +211,10 @@ def _end_liability(books: Books, row: Shutoff, last_day: date) -> bool:
             "senere dato.",
             field="day",
         )
-    if last_day < liability.first_day:
+    before = PayersBefore(books, books.get(Installation, row.installation_id).property_id)
+    if remains := last_day >= liability.first_day:
+        liability.last_day = min(last_day, liability.period.last)
+    else:
         books.session.delete(liability)
-        return False
-    liability.last_day = min(last_day, liability.period.last)
-    return True
+    before.credit_lapsed_rates()
+    return remains

@@ -11,11 +11,13 @@ from fjvdesk.office.arrears.proposals import propose
 from fjvdesk.office.arrears.settings import ArrearsSettings, set_lending_rate
 from fjvdesk.office.arrears.todo import todos
 from fjvdesk.office.books import Books
+from fjvdesk.office.budget.rates import issue_rate
 from fjvdesk.office.payments.booking import book_payment, reverse
+from fjvdesk.office.payments.sending import withdraw, write_delivery
 from fjvdesk.office.sheets import sheet_texts
-from fjvdesk.store.tables.register import Tenancy
+from fjvdesk.store.tables.register import Mandate, Tenancy
 from tests.support.debtor import add_debtor, balance, bill, on, send
-from tests.support.town import pdf_text
+from tests.support.town import add_house, pdf_text
 
 
 def fee(letters):
@@ -185,3 +187,27 @@ def test_a_claim_about_to_lapse_is_warned_of_until_it_is_acknowledged(office, ho
     office.run(plans.interrupt_lapse, house.customer, date(2028, 8, 10), 3)
 
     assert (warned("2029-03-01"), warned("2031-03-01")) == (False, True)
+
+
+def test_interest_on_a_bill_that_is_credited_later_is_pointed_out(office, house):
+    send(office, "2026-02-16", house, "reminder")
+    assert "kreditér brevet" not in on(office, "2026-03-10").read(propose).rows[0].reason
+
+    office.run(documents.credit, house.bill, "Forkert kunde")
+
+    assert "kreditér brevet" in office.read(propose).rows[0].reason
+
+
+def test_nobody_is_reminded_of_what_betalingsservice_has_yet_to_answer_for(office, tmp_path):
+    house = office.run(add_house)
+    office.run(Books.add, Mandate(customer_id=house.customer, number="1", key="1001".zfill(15), first_day=office.today))
+    office.run(issue_rate, 2026, 1)
+    office.run(write_delivery, date(2026, 2, 5), tmp_path / "0601.txt")
+
+    found = on(office, "2026-02-20").read(propose)
+    assert (found.rows, found.awaiting) == ([], 1)
+    with pytest.raises(Refused, match="intet forfaldent"):
+        office.run(run.remind, house.customer)
+
+    office.run(withdraw, 1)
+    assert proposed(office, "2026-02-20") == ["Rykker"]

@@ -11,8 +11,10 @@ from fjvdesk.office import documents
 from fjvdesk.office.arrears import deposits, lists, plans
 from fjvdesk.office.arrears.proposals import propose
 from fjvdesk.office.arrears.shutoffs import CHECKLIST, reopen, shut_off, undo_shutoff
+from fjvdesk.office.budget.rates import issue_rate
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.register import create
+from fjvdesk.office.register.moves import Move, record_move
 from fjvdesk.office.statements import calculate_year
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.register import Tenancy
@@ -150,7 +152,6 @@ def test_in_aulum_the_owner_pays_everything_from_the_day_that_the_notice_named(a
 
 
 def test_the_owners_liability_ends_with_a_new_tenant(aulum):
-    from fjvdesk.office.register.moves import Move, record_move
 
     office, house = aulum
     on(office, "2026-01-02").run(
@@ -191,3 +192,14 @@ def test_a_deposit_that_is_not_given_can_lead_to_a_shutoff(office):
     assert not notice.booked
     assert "stiller det depositum på 2.000,00 kr." in pdf_text(render(notice))
     assert close(office, "2026-03-12", house)[0].amount == 375
+
+
+def test_a_rate_billed_to_the_owner_is_credited_when_the_heat_is_back_before_its_date(aulum):
+    office, house = aulum
+    on(office, "2025-05-05").run(issue_rate, 2025, 4)
+    assert balance(office, house.owner) > 0
+
+    on(office, "2025-05-20").run(reopen, house.installation, office.today)
+
+    assert balance(office, house.owner) == 0
+    assert [each.customer_id for each in office.run(issue_rate, 2025, 4).drafts] == [house.customer]
