@@ -104,7 +104,7 @@ def standing(movements: Iterable[Movement], day: date | None = None) -> Standing
     return Standing(claims, total(spare.values()))
 
 
-AGES = ("Ikke forfaldent", "1–30 dage", "31–60 dage", "61–90 dage", "Over 90 dage")
+AGES = ("Ikke forfaldet", "1–30 dage", "31–60 dage", "61–90 dage", "Over 90 dage")
 
 
 def aged(account: Standing, day: date) -> list[Decimal]:

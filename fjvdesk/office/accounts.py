@@ -11,7 +11,7 @@ from fjvdesk.billing.ledger import Movement, Standing, standing
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books, now, user_name
-from fjvdesk.store.bulk import among
+from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.tables.documents import Entry
 
 LARGEST_AMOUNT = Decimal(10) ** 11  # what Betalingsservice's 13 digits of øre can hold
@@ -82,3 +82,33 @@ def post(
     )
     books.session.add(entry)
     return entry
+
+
+class Batch:
+    """Many entries on the heat accounts, whose ids are known before they are stored."""
+
+    def __init__(self, books: Books) -> None:
+        self._books, self._rows = books, list[dict[str, object]]()
+        self._last_id = books.session.exec(select(func.max(Entry.id))).one() or 0
+
+    def add(
+        self,
+        customer_id: int,
+        kind: str,
+        amount: Decimal,
+        text: str,
+        voucher: str,
+        day: date,
+        *,
+        due: date | None = None,
+        reverses: int | None = None,
+    ) -> int:
+        self._last_id += 1
+        entry = {"id": self._last_id, "customer_id": customer_id, "kind": kind, "amount": amount, "text": text}
+        self._rows.append(entry | {"voucher": voucher, "day": day, "due": due, "reverses": reverses})
+        return self._last_id
+
+    def store(self) -> None:
+        shared = {"account": "heat", "booked_at": now(), "user": user_name()}
+        insert_many(self._books.session, Entry, [row | shared for row in self._rows])
+        self._rows = []

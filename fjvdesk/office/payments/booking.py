@@ -5,12 +5,13 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.billing.ledger import KINDS, Claim
+from fjvdesk.billing.ledger import Claim
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total, vat_within
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
+from fjvdesk.office.payments.underway import unanswered
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import BankLine, LostVat
 from fjvdesk.store.tables.register import Customer
@@ -42,6 +43,7 @@ def refund(books: Books, customer_id: int, amount: Decimal, day: date | None = N
     """Only of what is left when every bill has been met."""
     day = _checked(books, customer_id, amount, day)
     credit = min(accounts.standing_of(books, customer_id, at).credit for at in (day, None))
+    credit = max(ZERO, credit + total(min(each.amount, ZERO) for each in unanswered(books, [customer_id])))
     if amount > credit:
         raise Refused(
             f"Kunden har {danish.kroner(credit)} til gode {danish.day(day)}, når regningerne er dækket. "
@@ -94,12 +96,12 @@ def reversible(books: Books, entry_id: int) -> Entry:
     entry = books.get(Entry, entry_id)
     if entry.kind == "document":
         raise Refused(f"Dokument {entry.document} kan ikke tilbageføres. Kreditér det under ejendommens Dokumenter.")
-    if entry.kind == "deposit_transfer" or entry.reverses is not None:
-        raise Refused(f"En {KINDS[entry.kind].lower()} kan ikke tilbageføres. Bogfør beløbet på ny i stedet.")
+    if entry.kind in ("deposit", "deposit_transfer"):
+        raise Refused("Et depositum kan ikke tilbageføres her. Brug fanen Depositum under Betalinger.")
+    if entry.reverses is not None:
+        raise Refused("En tilbageførsel kan ikke tilbageføres. Bogfør beløbet på ny i stedet.")
     if books.session.exec(select(Entry.id).where(Entry.reverses == entry_id)).first():
         raise Refused(f"Postering {entry_id} er allerede tilbageført.")
-    if entry.account == "deposit" and accounts.balances(books, "deposit")[entry.customer_id] > entry.amount:
-        raise Refused("Depositummet er allerede brugt eller betalt tilbage.")
     return entry
 
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from sqlalchemy import ColumnElement
 from sqlalchemy import select as select_columns
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
@@ -45,6 +46,12 @@ class AccountSum(NamedTuple):
     name: str
     debit: Decimal
     credit: Decimal
+
+
+class Review(NamedTuple):
+    sums: list[AccountSum]
+    balance: str
+    remarks: list[str]
 
 
 def postings(books: Books, period: Period = ALWAYS, *, only_new: bool = False) -> list[Posting]:
@@ -104,8 +111,30 @@ def hand_over(books: Books, path: Path, period: Period, *, only_new: bool = True
     return count
 
 
-def last_handed_over(books: Books) -> JournalExport | None:
-    return books.session.exec(select(JournalExport).order_by(col(JournalExport.id).desc())).first()
+def next_period(books: Books) -> Period:
+    """From the month of the first entry that has not been exported, to the work date."""
+    first = books.session.exec(select(func.min(Entry.day)).where(_not_exported())).one()
+    return Period(min(first or books.today, books.today).replace(day=1), books.today)
+
+
+def review(books: Books, period: Period, *, only_new: bool) -> Review:
+    sums, remarks = account_sums(books, postings(books, period, only_new=only_new)), []
+    numbers = books.settings(Bookkeeping).numbers
+    examples = {name for key, (_, name) in LEDGER_ACCOUNTS.items() if key not in numbers}
+    if any(each.name in examples for each in sums):
+        remarks.append("Nogle kontonumre er kun eksempler. Skriv værkets egne under Indstillinger › Bogføring.")
+    earlier = select(func.count(), func.min(Entry.day)).where(Entry.day < period.first, _not_exported())
+    count, first = books.session.exec(earlier).one()
+    if first:
+        what = danish.count(count, "postering", "posteringer")
+        remarks.append(f"{what} før perioden er ikke eksporteret. Den første er fra {danish.day(first)}.")
+    debit, credit = total(each.debit for each in sums), total(each.credit for each in sums)
+    return Review(sums, f"Debet {danish.kroner(debit)} · kredit {danish.kroner(credit)}" if sums else "", remarks)
+
+
+def _not_exported() -> ColumnElement[bool]:
+    within = col(Entry.day).between(JournalExport.first_day, JournalExport.last_day)
+    return ~select(JournalExport.id).where(within, Entry.id <= JournalExport.last_entry).exists()
 
 
 def disagreements(books: Books) -> Iterator[Problem]:

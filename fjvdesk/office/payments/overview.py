@@ -40,6 +40,7 @@ class AccountLine:
     voucher: str
     balance: Decimal  # after it
     left: Decimal | None  # of a claim that is open
+    overdue: bool
     working: str  # what met it or what it met, and who booked it
 
 
@@ -52,6 +53,25 @@ class Account:
     deposit: Decimal
     mandate: Mandate | None
     bank_account: BankAccount | None
+
+    @property
+    def headline(self) -> str:
+        balance, name = self.standing.balance, self.customer.name
+        if balance < 0:
+            return f"{name} har {danish.kroner(-balance)} til gode"
+        late = f", heraf {danish.kroner(self.overdue)} forfaldet" if self.overdue else ""
+        return f"{name} skylder {danish.kroner(balance)}{late}" if balance else f"{name} skylder ikke noget"
+
+    @property
+    def facts(self) -> str:
+        bank = self.bank_account
+        facts = (
+            f"Kundenr. {self.customer.number}",
+            f"Betalingsservice {self.mandate.period}" if self.mandate else "Betaler med indbetalingskort",
+            f"Bankkonto {bank.registration} {bank.number}" if bank else "",
+            f"Depositum {danish.kroner(self.deposit)}" if self.deposit else "",
+        )
+        return " · ".join(filter(None, facts))
 
 
 def aged_accounts(books: Books, day: date | None = None) -> list[AgedAccount]:
@@ -71,7 +91,7 @@ def aged_sums(rows: list[AgedAccount]) -> str:
     owed, credit = (total(each.balance for each in rows if (each.balance > 0) is owes) for owes in (True, False))
     late = [each.overdue for each in rows if each.overdue]
     return (
-        f"Udestående {danish.kroner(owed)} · heraf forfaldent {danish.kroner(total(late))} hos "
+        f"Udestående {danish.kroner(owed)} · heraf forfaldet {danish.kroner(total(late))} hos "
         f"{danish.count(len(late), 'kunde', 'kunder')} · til gode {danish.kroner(-credit)}"
     )
 
@@ -88,6 +108,7 @@ def account(books: Books, customer_id: int) -> Account:
     entries = {each.id: each for each in books.session.exec(select(Entry).where(Entry.customer_id == customer_id))}
     now = standing(held)
     left = {claim.movement.id: claim.left for claim in now.open}
+    late = {claim.movement.id for claim in now.overdue(books.today)}
     notes: dict[int, list[str]] = {each.id: [] for each in held}
     for claim in now.claims:
         for credit, amount in claim.met:
@@ -100,7 +121,12 @@ def account(books: Books, customer_id: int) -> Account:
         notes[each.id].append(f"Postering {each.id}, bogført {danish.day(entry.booked_at)} af {entry.user}.")
     lines = [
         AccountLine(
-            each, str(each.document or entries[each.id].voucher), balance, left.get(each.id), " ".join(notes[each.id])
+            each,
+            str(each.document or entries[each.id].voucher),
+            balance,
+            left.get(each.id),
+            each.id in late,
+            " ".join(notes[each.id]),
         )
         for each, balance in zip(held, accumulate(each.amount for each in held), strict=True)
     ]

@@ -17,6 +17,7 @@ from fjvdesk.exchange.write_table import write_table
 from fjvdesk.office import accounts, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
+from fjvdesk.office.payments.underway import unanswered
 from fjvdesk.office.settings import Utility
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry
@@ -25,6 +26,7 @@ from fjvdesk.store.tables.register import Customer, Installation, Ownership, Ten
 from fjvdesk.store.tables.settlement import Instalment
 
 _LIST = "Udbetalingsliste "
+_SET_OFF = "Modregnes"
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +43,10 @@ class Credit:
         return bool(self.bank_account) and not self.kept
 
     @property
+    def blocked(self) -> bool:
+        return bool(self.kept) and not self.kept.startswith(_SET_OFF)
+
+    @property
     def state(self) -> str:
         return self.kept or ("Klar til udbetaling" if self.ready else "Mangler bankkonto")
 
@@ -52,6 +58,7 @@ def credits(books: Books) -> list[Credit]:
         return []
     held, banks = accounts.movements(books, amounts), _bank_accounts(books, amounts)
     supplied, mandates = _supplied(books), parties.with_mandate(books, books.today)
+    underway = {each.customer_id: each.due for each in unanswered(books, amounts) if each.amount < 0}
     rule = books.tariff.nearest(books.today).instalments
     dues = select(Instalment.customer_id, Instalment.due).where(col(Instalment.due) >= books.today)
     billed = set(books.session.exec(dues.where(uncredited(Instalment.document))))
@@ -59,6 +66,8 @@ def credits(books: Books) -> list[Credit]:
     rate_days = {day for each in (year, year + 1) for day in books.tariff.due_dates(each) if day >= books.today}
 
     def kept(customer: Customer, movements: list[Movement]) -> str:
+        if customer.id in underway:
+            return f"Udbetales via Betalingsservice {danish.day(underway[customer.id])}"
         if any(each.kind == "write_off" for each in movements):
             return "Har afskrevet gæld: tilbagefør afskrivningen først"
         if any(each.day > books.today and each.amount < 0 for each in movements):
@@ -68,9 +77,9 @@ def credits(books: Books) -> list[Credit]:
         for each in movements:
             awaits_rate = each.document and each.amount < 0 and each.due in rate_days and customer.billing == "rates"
             if awaits_rate and each.due and (customer.id, each.due) not in billed:
-                return f"Modregnes i raten {danish.day(each.due)}"
+                return f"{_SET_OFF} i raten {danish.day(each.due)}"
         carried = rule.large_credit == "carry" or (rule.large_credit != "pay_out" and customer.id not in mandates)
-        return "Modregnes i de næste rater" if carried else ""
+        return f"{_SET_OFF} i de næste rater" if carried else ""
 
     found = [
         Credit(
@@ -91,6 +100,15 @@ def summary(chosen: Collection[Credit]) -> str:
     return f"{danish.count(len(chosen), 'tilgodehavende', 'tilgodehavender')} på i alt {amount}"
 
 
+def refuse_unpayable(chosen: Collection[Credit]) -> None:
+    """A credit that would only be carried may be paid out all the same."""
+    refuse_any(
+        Problem(f"{each.state}." if each.blocked else "Bankkontoen mangler. Indtast den først.", f"Kunde {each.number}")
+        for each in chosen
+        if each.blocked or not each.bank_account
+    )
+
+
 def pay_out(books: Books, chosen: Collection[Credit], path: Path) -> str:
     """Books the refunds and writes their list. Returns its name."""
     now = {each.customer_id: each for each in credits(books)}
@@ -98,7 +116,7 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path) -> str:
         raise Refused("Vælg de tilgodehavender, der skal udbetales.")
     if any(now.get(each.customer_id) != each for each in chosen):
         raise Refused("Kontiene har ændret sig, siden listen blev vist. Se den igennem, og prøv igen.")
-    refuse_any(Problem("Bankkontoen mangler.", f"Kunde {each.number}") for each in chosen if not each.bank_account)
+    refuse_unpayable(chosen)
     name = f"{_LIST}{len(payout_lists(books)) + 1}"
     for each in chosen:
         accounts.post(books, each.customer_id, "refund", each.amount, "Udbetaling", name)

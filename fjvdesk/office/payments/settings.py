@@ -33,6 +33,7 @@ class Bookkeeping(Settings):
     key: ClassVar[str] = "bookkeeping"
     numbers: dict[str, str] = Field(default_factory=dict)  # by the keys of LEDGER_ACCOUNTS
     collect_from_all: bool = False  # also from those without a mandate, who then get a slip from Betalingsservice
+    pay_out_by_mandate: bool = False  # it takes an agreement with Betalingsservice
 
     def number(self, account: str) -> str:
         return self.numbers.get(account) or LEDGER_ACCOUNTS[account][0]

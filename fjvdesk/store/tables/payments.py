@@ -17,6 +17,7 @@ class Delivery(Row, table=True):
     due: date | None = None  # of a 0601
     count: int
     amount: Decimal = Field(sa_type=Money)
+    last_document: int = 0  # of a 0601: the bills after this one came too late for it
     withdrawn: date | None = None  # a 0601 that was never sent, or that Betalingsservice refused
 
 
@@ -46,6 +47,7 @@ class Answer(Row, table=True):
     booked: date | None = None  # at the bank
     amount: Decimal = Field(sa_type=Money)
     reference: str = ""
+    payout: bool = False
     customer_id: int | None = Field(default=None, foreign_key="customer.id", index=True)
     collection_id: int | None = Field(default=None, foreign_key="collection.id", index=True)
     entry_id: int | None = Field(default=None, foreign_key="entry.id")

@@ -36,19 +36,23 @@ class ClaimEditor(ChoiceEditor):
         )
 
 
+def customer_field(desk: Desk) -> Field:
+    picker = PickEditor(desk.read(overview.customer_choices), "Nummer, navn eller adresse")
+    return Field("customer_id", "Kunde", picker, required=True)
+
+
 def payer_fields(desk: Desk) -> list[Field]:
     """A customer, and which of their bills the money is for."""
-    customer, claim = PickEditor(desk.read(overview.customer_choices), "Nummer, navn eller adresse"), ClaimEditor(desk)
-    fields = [Field("customer_id", "Kunde", customer, required=True), Field("document", "Dækker", claim)]
+    customer, claim = customer_field(desk), ClaimEditor(desk)
 
     def follow() -> None:
         try:
-            claim.show_customer(customer.value())
+            claim.show_customer(customer.editor.value())
         except Refused:
             claim.show_customer(None)
 
-    customer.changed.connect(follow)
-    return fields
+    customer.editor.changed.connect(follow)
+    return [customer, Field("document", "Dækker", claim)]
 
 
 def type_payment(desk: Desk, customer_id: int | None = None, document: int | None = None) -> QWidget:

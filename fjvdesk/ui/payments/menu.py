@@ -1,5 +1,19 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Entry
+from fjvdesk.ui.entries import Action, Entry, Pane
 
-ENTRIES: list[Entry] = []
+ENTRIES: list[Entry] = [
+    Pane("accounts", "Konti", "payments.accounts:AccountsPage", 10, "payments"),
+    Pane("betalingsservice", "Betalingsservice", "payments.collecting:BetalingsservicePage", 20, "payments"),
+    Pane("collect", "Opkrævning", "payments.collecting:CollectPage", 10, "betalingsservice"),
+    Pane("deliveries", "Leverancer", "payments.deliveries:DeliveriesPage", 20, "betalingsservice"),
+    Pane("mandates", "Aftaler", "payments.mandates:MandatesPage", 30, "betalingsservice"),
+    Pane("waiting", "Venteliste", "payments.waiting:WaitingPage", 25, "payments"),
+    Pane("bank", "Bank", "payments.bank:BankPage", 30, "payments"),
+    Pane("payouts", "Udbetalinger", "payments.payouts:PayoutsPage", 70, "payments"),
+    Pane("journal", "Finansbilag", "payments.journal:JournalPage", 80, "payments"),
+    Pane("account", "Konto", "payments.accounts:PropertyAccountPage", 50, "register"),
+    Pane("bookkeeping", "Bogføring", "payments.journal:BookkeepingPage", 40, "settings"),
+    Action("payment", "Indbetaling …", "payments.dialogs:type_payment", 40, shortcut="Ctrl+B"),
+    Action("read_delivery", "Indlæs fra Betalingsservice …", "payments.deliveries:read_delivery", 41),
+]

@@ -1,0 +1,203 @@
+"""What each record from Betalingsservice means: whose it is, what it answers, and what to book."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from sqlalchemy import select as select_columns
+from sqlmodel import col, select
+
+from fjvdesk.core import bankdays, danish
+from fjvdesk.core.money import ZERO
+from fjvdesk.core.problems import Problem
+from fjvdesk.exchange.betalingsservice import read
+from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, MANDATE_ENDS, MANDATE_RUNS, PAID, Incoming, Record
+from fjvdesk.exchange.betalingsservice.write import KEY_WIDTH
+from fjvdesk.office import accounts
+from fjvdesk.office.books import Books
+from fjvdesk.office.payments.mandates import Mandates
+from fjvdesk.store.bulk import among, grouped
+from fjvdesk.store.tables.documents import Entry
+from fjvdesk.store.tables.payments import Answer, Collection, Delivery
+from fjvdesk.store.tables.register import Customer, Mandate
+
+_MANDATE_CODES = (*MANDATE_RUNS, *MANDATE_ENDS)
+
+
+@dataclass
+class Report:
+    kind: str
+    number: int
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    received: Decimal = ZERO  # less what was charged back
+    codes: Counter[str] = field(default_factory=Counter)  # of the records that were used
+    waiting: int = 0
+    problems: list[Problem] = field(default_factory=list)  # none of them stops the import
+
+    @property
+    def is_news(self) -> bool:
+        return bool(self.added or self.changed or self.waiting)
+
+    def __str__(self) -> str:
+        what = "Betalinger" if self.kind == "0602" else "Aftaler"
+        counts = [(read.CODES[code], count) for code, count in sorted(self.codes.items())]
+        counts += [("Til ventelisten", self.waiting), ("Allerede indlæst", self.unchanged)]
+        lines = [f"{what} fra Betalingsservice, leverance {self.number}"]
+        lines += [f"{name}: {danish.number(count)}" for name, count in counts if count]
+        if self.kind == "0602" and self.is_news:
+            lines.append(f"Modtaget netto: {danish.kroner(self.received)}")
+        return "\n".join(lines)
+
+
+class Outcome(NamedTuple):
+    customer_id: int | None = None
+    collection_id: int | None = None
+    entry_id: int | None = None
+    waiting: str = ""
+
+
+class _Asked(NamedTuple):
+    id: int
+    key: str
+    customer_id: int
+    due: date
+    amount: Decimal
+
+
+class _Payment(NamedTuple):
+    entry_id: int
+    day: date
+    code: str
+    due: date | None
+    amount: Decimal
+
+
+def shown_key(key: str) -> str:
+    return key.strip().lstrip("0") or "0"
+
+
+class Clerk:
+    """Works out what each record means, in memory until `store`."""
+
+    def __init__(self, books: Books, records: Sequence[Record], report: Report) -> None:
+        self._books, self._records, self._report = books, records, report
+        self._batch = accounts.Batch(books)
+        self._payments: dict[int, list[_Payment]] = {}
+        if any(each.code in CHARGED_BACK for each in records):
+            self._load_payments()
+
+    def take(self, record: Record, delivery: int, made: date, customer_id: int | None = None) -> Outcome:
+        if (customer_id := customer_id or self.customer(record)) is None:
+            return Outcome(waiting="customer")
+        if record.code in _MANDATE_CODES:
+            return self._mandate(record, made, customer_id)
+        asked = self._answered(record, customer_id)
+        outcome = Outcome(customer_id, asked.id if asked else None)
+        day, voucher = record.day or record.booked or record.due or made, f"BS {delivery}"
+        held = self._payments.setdefault(customer_id, [])
+        if record.code in PAID:
+            paid_out = bool(asked and asked.amount < 0)
+            if not record.amount or (record.payout and not paid_out):
+                return outcome._replace(waiting="payout" if record.amount else "amount")
+            kind, text, amount = (
+                ("refund", "Udbetalt", record.amount) if paid_out else ("payment", "Betalt", -record.amount)
+            )
+            due = None if paid_out else asked.due if asked else record.due
+            entry_id = self._batch.add(customer_id, kind, amount, f"{text} via Betalingsservice", voucher, day, due=due)
+            held.append(_Payment(entry_id, day, record.code, record.due, amount))
+        elif record.code in CHARGED_BACK:
+            wanted = CHARGED_BACK[record.code], record.due, record.amount
+            if not (
+                payment := next((each for each in held if (each.code, each.due, abs(each.amount)) == wanted), None)
+            ):
+                return outcome._replace(waiting="payment")
+            held.remove(payment)
+            text, amount, day = "Tilbageført af Betalingsservice", -payment.amount, max(day, payment.day)
+            entry_id = self._batch.add(customer_id, "reversal", amount, text, voucher, day, reverses=payment.entry_id)
+        else:
+            entry_id, amount = None, ZERO
+        self._report.added += 1
+        self._report.received -= amount
+        self._report.codes[record.code] += 1
+        return outcome._replace(entry_id=entry_id)
+
+    def customer(self, record: Record) -> int | None:
+        """By the collection that it answers, or else by its customer number."""
+        for asked in self._collections.get(record.key, ()):
+            if record.reference == f"{asked.id:09}":
+                return asked.customer_id
+        exact, loose = self._keys
+        candidates = loose.get(shown_key(record.key).upper(), [])
+        return exact.get(record.key) or (candidates[0] if len(candidates) == 1 else None)
+
+    def unlisted(self, incoming: Incoming, made: date, name: str) -> Iterable[Problem]:
+        """A full list that lacks someone is only remarked on: it is the cancellations that end a mandate."""
+        if any(each.record.section == "0210" for each in incoming.records):
+            named = {self.customer(each.record) for each in incoming.records}
+            if lacking := len(self._mandates.running(made) - named):
+                who = danish.count(lacking, "kunde", "kunder")
+                yield Problem(f"{who} står med en aftale her, men ikke på listen fra Betalingsservice.", name, 1)
+
+    def store(self) -> None:
+        self._batch.store()
+        if any(each.code in _MANDATE_CODES for each in self._records):
+            self._mandates.store()
+
+    def _mandate(self, record: Record, made: date, customer_id: int) -> Outcome:
+        last_day = record.day or (made if record.code in MANDATE_ENDS else None)
+        first_day = min(record.due or made, last_day or date.max)
+        outcome = self._mandates.note(customer_id, record.key, record.mandate, first_day, last_day)
+        setattr(self._report, outcome, getattr(self._report, outcome) + 1)
+        if outcome != "unchanged":
+            self._report.codes[record.code] += 1
+        return Outcome(customer_id)
+
+    def _answered(self, record: Record, customer_id: int) -> _Asked | None:
+        """By its reference, or else by its due date, which the answer may have moved to a bank day."""
+        its = [each for each in self._collections.get(record.key, ()) if each.customer_id == customer_id]
+        found = [each for each in its if record.reference == f"{each.id:09}"]
+        found = found or [each for each in its if record.due in (each.due, bankdays.bank_day_from(each.due))]
+        return found[-1] if found else None
+
+    @cached_property
+    def _collections(self) -> dict[str, list[_Asked]]:
+        columns = (Collection.id, Collection.key, Collection.customer_id, Delivery.due, Collection.amount)
+        query = select_columns(*map(col, columns)).join(Delivery).order_by(col(Collection.id))
+        rows = self._books.session.execute(query.where(among(Collection.key, {each.key for each in self._records})))
+        return grouped(map(_Asked._make, rows), lambda each: each.key)
+
+    @cached_property
+    def _mandates(self) -> Mandates:
+        return Mandates(self._books)
+
+    @cached_property
+    def _keys(self) -> tuple[dict[str, int], dict[str, list[int]]]:
+        """The exact keys, of which a mandate's weighs most, and the numbers without their filling."""
+        session = self._books.session
+        numbers = session.exec(select(Customer.number, Customer.id)).all()
+        taught = (
+            select(Answer.key, Answer.customer_id)
+            .where(Answer.waiting == "", col(Answer.collection_id).is_(None))
+            .distinct()
+        )
+        exact = {key: customer_id for key, customer_id in session.exec(taught) if customer_id and key.strip("0 ")}
+        exact |= {key: its[-1].customer_id for key, its in self._collections.items()}
+        exact |= {number.upper().ljust(KEY_WIDTH): customer_id for number, customer_id in numbers}
+        exact |= dict(session.exec(select(Mandate.key, Mandate.customer_id).order_by(col(Mandate.first_day))).all())
+        loose = grouped(numbers, lambda pair: shown_key(pair[0]).upper())
+        return exact, {key: [customer_id for _, customer_id in pairs] for key, pairs in loose.items()}
+
+    def _load_payments(self) -> None:
+        columns = (Entry.customer_id, Entry.id, Entry.day, Answer.code, Answer.due, Entry.amount)
+        undone = select(Entry.reverses).where(col(Entry.reverses).is_not(None))
+        keys = {each.key for each in self._records if each.code in CHARGED_BACK}
+        query = select_columns(*map(col, columns)).join(Answer, col(Answer.entry_id) == Entry.id)
+        query = query.where(col(Answer.code).in_(PAID), among(Answer.key, keys), col(Entry.id).not_in(undone))
+        for customer_id, *payment in self._books.session.execute(query):
+            self._payments.setdefault(customer_id, []).append(_Payment._make(payment))

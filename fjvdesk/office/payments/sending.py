@@ -1,0 +1,152 @@
+"""Writing the collections for a due date as a 0601, once."""
+
+from collections import Counter
+from collections.abc import Collection as Several
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlmodel import col, func, select
+
+from fjvdesk.core import danish
+from fjvdesk.core.files import write_bytes
+from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.exchange.betalingsservice.write import Creditor, Debit, collections_file, customer_key
+from fjvdesk.office import parties
+from fjvdesk.office.books import Books
+from fjvdesk.office.documents import last_number
+from fjvdesk.office.payments.collecting import HOLDS_SLIP, Plan, Planned, plan
+from fjvdesk.office.settings import Utility
+from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.tables.documents import Entry
+from fjvdesk.store.tables.payments import Answer, Collection, Delivery
+from fjvdesk.store.tables.register import Mandate
+
+_DENMARK = ("", "dk", "danmark", "denmark")
+
+
+class _Asked(NamedTuple):
+    id: int
+    customer_id: int
+    key: str
+    amount: Decimal
+    automatic: bool
+    text: str
+
+
+def write_delivery(books: Books, due: date, path: Path, *, everyone: bool = False, test: bool = False) -> Plan:
+    """No customer is asked twice for one date: a second file holds only those whom the first did not.
+
+    A test delivery is not remembered.
+    """
+    creditor, planned = _creditor(books), plan(books, due, everyone=everyone)
+    if not planned.collected:
+        raise Refused(_why_nothing(books, planned), *planned.warnings)
+    number = (books.session.exec(select(func.max(Delivery.number)).where(Delivery.kind == "0601")).one() or 0) + 1
+    first_id = (books.session.exec(select(func.max(Collection.id))).one() or 0) + 1
+    keys = _keys(books, planned.collected)
+    asked = [
+        _Asked(reference, each.customer_id, keys[each.customer_id], each.amount, each.automatic, each.text)
+        for reference, each in enumerate(planned.collected, first_id)
+    ]
+    content = collections_file(creditor, number, books.today, due, _debits(books, asked), test=test)
+    if not test:
+        row = Delivery(kind="0601", number=number, day=books.today, due=due, count=len(asked), amount=planned.amount)
+        row.last_document = last_number(books)
+        delivery_id = books.add(row).id
+        insert_many(books.session, Collection, [{**each._asdict(), "delivery_id": delivery_id} for each in asked])
+        books.log(f"Leverance {number} til Betalingsservice: {planned}")
+        books.session.flush()
+    _write(books, path, content)
+    return planned
+
+
+def write_copy(books: Books, delivery_id: int, path: Path) -> Delivery:
+    """The same collections under the same number, for a file that was lost before it was sent."""
+    delivery = books.get(Delivery, delivery_id)
+    if delivery.due is None or delivery.withdrawn:
+        raise Refused("Kun en leverance med opkrævninger, som ikke er annulleret, kan gemmes igen.")
+    query = select(*(getattr(Collection, name) for name in _Asked._fields)).where(Collection.delivery_id == delivery_id)
+    debits = _debits(books, [_Asked._make(row) for row in books.session.exec(query.order_by(col(Collection.id)))])
+    _write(books, path, collections_file(_creditor(books), delivery.number, delivery.day, delivery.due, debits))
+    return delivery
+
+
+def withdraw(books: Books, delivery_id: int) -> None:
+    """For a file that was never sent, or that Betalingsservice refused. Its customers can then be asked again."""
+    delivery = books.get(Delivery, delivery_id)
+    if delivery.due is None or delivery.withdrawn:
+        raise Refused("Kun en leverance med opkrævninger kan annulleres, og kun én gang.")
+    if books.session.exec(select(Answer.id).join(Collection).where(Collection.delivery_id == delivery_id)).first():
+        raise Refused(f"Betalingsservice har svaret på leverance {delivery.number}, så den kan ikke annulleres.")
+    delivery.withdrawn = books.today
+    books.log(f"Leverance {delivery.number} til Betalingsservice annulleret")
+
+
+def _why_nothing(books: Books, planned: Plan) -> str:
+    day = danish.day(planned.due)
+    if planned.earlier:
+        files = [f"leverance {each.number} af {danish.day(each.day)}" for each in planned.earlier]
+        return (
+            f"Opkrævningerne til {day} er allerede skrevet i {danish.listing(files)} og bliver ikke skrevet igen. "
+            "Er filen blevet væk, så gem den igen under Betalinger › Betalingsservice › Leverancer (eller med --again)."
+        )
+    if any(each.left_out == HOLDS_SLIP for each in planned.left_out):
+        return (
+            f"Alle med en regning til {day} har fået værkets eget indbetalingskort. Skal Betalingsservice opkræve "
+            "raterne alligevel, så vælg det under Indstillinger › Bogføring (eller med --all)."
+        )
+    ahead = select(Entry.due).where(col(Entry.due) >= books.today, Entry.amount > 0, Entry.due != planned.due)
+    days = [danish.day(each) for each in books.session.exec(ahead.distinct().order_by(col(Entry.due)).limit(6)) if each]
+    others = f" Der er regninger med forfald {danish.listing(days)}." if days else ""
+    return f"Ingen ubetalte regninger forfalder {day}. Udsted raten først, eller vælg en anden dag.{others}"
+
+
+def _creditor(books: Books) -> Creditor:
+    utility = books.settings(Utility)
+    needed = {"CVR-nummer": utility.cvr, "PBS-nummer": utility.bs_creditor, "debitorgruppe": utility.bs_debtor_group}
+    if missing := [name for name, value in needed.items() if not value]:
+        raise Refused(f"Værkets {danish.listing(missing)} mangler. Udfyld det under Indstillinger › Værket.")
+    return Creditor(utility.cvr, utility.bs_creditor, utility.bs_debtor_group, utility.name)
+
+
+def _keys(books: Books, planned: Several[Planned]) -> dict[int, str]:
+    """A customer who has had a mandate keeps its exact key, whatever their number is now."""
+    held = dict(books.session.exec(select(Mandate.customer_id, Mandate.key).order_by(col(Mandate.first_day))).all())
+    keys = {each.customer_id: held.get(each.customer_id) or customer_key(each.number) or "" for each in planned}
+    times = Counter((held | keys).values())
+    unfit = "Betalingsservice har kun plads til kundenumre på 15 almindelige tegn. Ret nummeret."
+    shared = (
+        "En anden kunde har samme nummer hos Betalingsservice, hvor foranstillede nuller ikke tæller. Ret nummeret."
+    )
+    refuse_any(
+        Problem(shared if keys[each.customer_id] else unfit, f"Kunde {each.number}")
+        for each in planned
+        if not keys[each.customer_id] or times[keys[each.customer_id]] > 1
+    )
+    return keys
+
+
+def _debits(books: Books, asked: Sequence[_Asked]) -> list[Debit]:
+    customers = parties.customers(books, [each.customer_id for each in asked])
+    sites = parties.home_sites(books, [each.id for each in customers.values() if not each.address])
+    debits = []
+    for each in asked:
+        customer, site = customers[each.customer_id], sites.get(each.customer_id)
+        to, postcode = parties.receiver(customer, site), site.postcode if site else customer.postcode
+        at_home = bool(site) or customer.country.casefold() in _DENMARK
+        if at_home and len(postcode) == 4 and postcode.isascii() and postcode.isdecimal():
+            # The postcode has a record of its own, which also stands for the town and the country.
+            lines = to.address[: -2 if customer.country and not site else -1]
+        else:
+            lines, postcode = to.address, ""
+        debits.append(Debit(each.key, (to.name, *lines), postcode, each.amount, f"{each.id:09}", each.text.split("\n")))
+    return debits
+
+
+def _write(books: Books, path: Path, content: bytes) -> None:
+    if path.suffix.lower() == ".fjv" or path.resolve() == books.path.resolve():
+        raise Refused(Problem("Det er navnet på en datafil. Vælg et andet, fx 0601.txt.", str(path)))
+    write_bytes(path, content)

@@ -1,0 +1,87 @@
+"""One customer's account, line by line, with all that can be booked on it."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.payments import overview
+from fjvdesk.office.payments.overview import AccountLine
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.payments import dialogs
+from fjvdesk.ui.widgets.basics import button, column, guarded, label, row, set_role
+from fjvdesk.ui.widgets.table import Column, Table
+
+_COLUMNS: list[Column[AccountLine]] = [
+    Column("Dato", lambda line: line.movement.day),
+    Column("Bilag", lambda line: line.voucher),
+    Column("Tekst", lambda line: line.movement.text, stretch=True),
+    Column("Forfald", lambda line: line.movement.due if line.movement.amount > 0 else None),
+    Column("Beløb", lambda line: line.movement.amount, 2),
+    Column("Mangler", lambda line: line.left, 2),
+    Column("Saldo", lambda line: line.balance, 2),
+]
+
+
+class AccountView(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.customer_id = desk, 0
+        self.headline, self.working = label(role="strong"), label(role="muted")
+        self.table = Table("Posteringer", _COLUMNS, key=lambda line: line.movement.id)
+        self.table.model.tone = lambda line: "bad" if line.overdue else None
+        self.table.selection_changed.connect(self._explain)
+        self.table.on_activate(self._open_document)
+        more = QPushButton("Andet")
+        more.setMenu(menu := QMenu(more))
+        others: dict[str, Callable[[], object]] = {
+            "Vis dokumentet": lambda: self._open_document(self._line()),
+            "Tilbagefør posteringen …": lambda: dialogs.reverse(desk, self._line().movement),
+            "Udbetal …": lambda: dialogs.type_refund(desk, self.customer_id),
+            "Afskriv …": lambda: dialogs.write_off(desk, self.customer_id, self._open_bill()),
+            "Bankkonto …": lambda: dialogs.edit_bank_account(desk, self.customer_id),
+        }
+        for text, action in others.items():
+            menu.addAction(text, guarded(self, action))
+        self.table.view.addActions(menu.actions()[:2])
+        self.buttons = (
+            button("&Indbetaling …", lambda: dialogs.type_payment(desk, self.customer_id, self._open_bill())),
+            button("Kontoudtog …", lambda: dialogs.print_statement(desk, self.customer_id)),
+            more,
+        )
+        top = row(self.headline, *self.buttons)
+        top.setStretch(0, 1)
+        self.setLayout(column(top, self.table, self.working))
+        self._facts = ""
+
+    def show_account(self, customer_id: int | None) -> None:
+        moved, self.customer_id = customer_id != self.customer_id, customer_id or 0
+        account = self.desk.read(overview.account, customer_id) if customer_id else None
+        for each in self.buttons:
+            each.setEnabled(account is not None)
+        self._facts = account.facts if account else ""
+        self.headline.setText(account.headline if account else "")
+        set_role(self.headline, "bad" if account and account.overdue else "strong")
+        self.table.view.empty = "Der er endnu ingen posteringer på kontoen." if account else "Vælg en kunde."
+        self.table.set_rows(account.lines if account else [])
+        if moved or not self.table.current:
+            self.table.view.scrollToBottom()
+        self._explain()
+
+    def _explain(self) -> None:
+        self.working.setText(line.working if (line := self.table.current) else self._facts)
+
+    def _line(self) -> AccountLine:
+        if (line := self.table.current) is None:
+            raise Refused("Vælg først en postering i listen.")
+        return line
+
+    def _open_bill(self) -> int | None:
+        return line.movement.document if (line := self.table.current) and line.left else None
+
+    def _open_document(self, line: AccountLine) -> None:
+        from fjvdesk.ui.widgets.preview import preview_issued
+
+        if not (number := line.movement.document or line.movement.settles):
+            raise Refused("Posteringen hører ikke til et dokument.")
+        preview_issued(self.desk, number)

@@ -1,0 +1,114 @@
+"""Finansbilag: a period's sums for the accounting system, and the settings behind them."""
+
+from fjvdesk.core import danish
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.payments import journal
+from fjvdesk.office.payments.journal import AccountSum
+from fjvdesk.office.payments.settings import LEDGER_ACCOUNTS, Bookkeeping
+from fjvdesk.office.settings import Settings
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.widgets import files
+from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Values
+from fjvdesk.ui.widgets.settings_page import SettingsPage
+from fjvdesk.ui.widgets.table import Column, Table
+
+_COLUMNS: list[Column[AccountSum]] = [
+    Column("Konto", lambda each: each.number),
+    Column("Navn", lambda each: each.name, stretch=True),
+    Column("Debet", lambda each: each.debit or None, 2),
+    Column("Kredit", lambda each: each.credit or None, 2),
+]
+
+
+class JournalPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.first, self.last = DayEditor(), DayEditor()
+        self.only_new = FlagEditor("Kun det, der ikke er eksporteret før")
+        self.only_new.set_value(True)
+        self.only_new.changed.connect(self.invalidate)
+        suggested = desk.read(journal.next_period)
+        for editor, name, day in ((self.first, "Fra", suggested.first), (self.last, "Til", suggested.last)):
+            editor.set_value(day)
+            editor.line.setAccessibleName(name)
+            editor.line.editingFinished.connect(self._period_typed)
+        self._typed = ""
+        self.table = Table("Finansbilag", _COLUMNS, empty="Der er intet at eksportere i perioden.")
+        self.summary, self.remarks = label(role="strong"), label(role="warning")
+        self.summed = ChoiceEditor({False: "En linje pr. postering", True: "En linje pr. konto"})
+        self.summed.box.setAccessibleName("Form")
+        self.summed.box.setMinimumContentsLength(18)
+        self.export = button("&Eksportér …", self._export, primary=True)
+        days = label("Fra", wrap=False), self.first, label("Til", wrap=False), self.last
+        top, bottom = row(*days, self.only_new, None), row(self.summary, self.summed, self.export)
+        top.setStretch(5, 1)
+        bottom.setStretch(0, 1)
+        self.setLayout(column(top, self.table, self.remarks, bottom))
+
+    def refresh(self) -> None:
+        self._typed, only_new = self.first.line.text() + self.last.line.text(), self.only_new.value()
+        try:
+            period = self._period()
+            found = self.desk.work(
+                "Samler finansbilaget", lambda at: at.read(journal.review, period, only_new=only_new), changes=False
+            )
+        except Refused as refused:
+            found = journal.Review([], "", [str(refused)])
+        self.table.set_rows(found.sums)
+        self.summary.setText(found.balance)
+        self.remarks.setText("\n".join(found.remarks))
+        self.remarks.setVisible(bool(found.remarks))
+        self.export.setEnabled(bool(found.sums))
+
+    def _period(self) -> Period:
+        return Period.of(self.first.value(), self.last.value())
+
+    def _period_typed(self) -> None:
+        if self._typed != self.first.line.text() + self.last.line.text():
+            self.invalidate()
+
+    def _export(self) -> None:
+        period, only_new, summed = self._period(), self.only_new.value(), self.summed.value()
+        if path := files.ask_save(self, "Eksportér finansbilaget", f"Finansbilag {period}.xlsx", files.TABLES):
+            rows = self.desk.work(
+                "Skriver finansbilaget",
+                lambda at: at.run(journal.hand_over, path, period, only_new=only_new, summed=summed),
+            )
+            self.desk.say(f"{danish.count(rows, 'linje', 'linjer')} er gemt i {path.name}.")
+
+
+class BookkeepingPage(SettingsPage):
+    def __init__(self, desk: Desk) -> None:
+        items: list[Field | str] = [
+            "Betalingsservice",
+            Field(
+                "collect_from_all",
+                "",
+                FlagEditor("Opkræv også kunder uden aftale"),
+                hint="De får så et indbetalingskort fra Betalingsservice ud over det, der står på regningen.",
+                wide=True,
+            ),
+            Field(
+                "pay_out_by_mandate",
+                "",
+                FlagEditor("Udbetal tilgodehavender via Betalingsservice"),
+                hint="Det kræver, at værket har aftalt det med Betalingsservice.",
+                wide=True,
+            ),
+            "Konti i værkets regnskab",
+            *(Field(key, name, TextEditor(f"{number} (eksempel)")) for key, (number, name) in LEDGER_ACCOUNTS.items()),
+        ]
+        super().__init__(desk, Bookkeeping, items)
+
+    def shown(self) -> Values:
+        values = super().shown()
+        return {**values, **values["numbers"]}
+
+    def edited(self) -> Settings:
+        values = self.form.values()
+        numbers = {key: number for key in LEDGER_ACCOUNTS if (number := values.pop(key))}
+        return self.before.changed(**values, numbers=numbers)

@@ -1,0 +1,64 @@
+"""The customers' mandates with Betalingsservice."""
+
+from fjvdesk.core import danish
+from fjvdesk.office import parties
+from fjvdesk.office.payments import mandates
+from fjvdesk.office.payments.mandates import Listed
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.payments.deliveries import read_delivery
+from fjvdesk.ui.payments.dialogs import customer_field
+from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.editors import DayEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog
+from fjvdesk.ui.widgets.table import Column, Table
+
+_COLUMNS: list[Column[Listed]] = [
+    Column("Kundenr.", lambda each: each.customer),
+    Column("Navn", lambda each: each.name, stretch=True),
+    Column("Aftalenr.", lambda each: each.number),
+    Column("Fra", lambda each: each.first_day),
+    Column("Til", lambda each: each.last_day),
+]
+
+
+class MandatesPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        empty = "Ingen aftaler endnu. Hent aftalelisten (0603) hos Betalingsservice, og indlæs den her."
+        self.table = Table("Aftaler", _COLUMNS, empty=empty, key=lambda each: each.id, sort=0)
+        self.table.model.tone = lambda each: "muted" if each.last_day and each.last_day < desk.today else None
+        self.count, self.end = label(role="muted", wrap=False), button("Afslut aftalen …", self._end)
+        self.end.setEnabled(False)
+        self.table.selection_changed.connect(lambda: self.end.setEnabled(bool(self.table.current)))
+        load = button("&Indlæs aftaler …", lambda: read_delivery(desk), primary=True)
+        self.setLayout(column(self.table, row(button("Ny aftale …", self._start), self.end, self.count, None, load)))
+
+    def refresh(self) -> None:
+        self.table.set_rows(self.desk.read(mandates.listed))
+        running = len(self.desk.read(parties.with_mandate, self.desk.today))
+        self.count.setText(f"{danish.count(running, 'kunde', 'kunder')} har en aftale i dag.")
+
+    def _start(self) -> None:
+        fields = [
+            customer_field(self.desk),
+            Field("first_day", "Gælder fra", DayEditor(), required=True),
+            Field("number", "Aftalenr.", TextEditor("Kan udelades")),
+        ]
+        FormDialog(
+            self,
+            "Ny aftale",
+            Form(fields, {"first_day": self.desk.today}),
+            lambda values: self.desk.run(mandates.start, **values),
+            intro="Her noterer du kun aftalen. Selve tilmeldingen sker i kundens bank eller hos Betalingsservice.",
+        ).open()
+
+    def _end(self) -> None:
+        if chosen := self.table.current:
+            FormDialog(
+                self,
+                "Afslut aftalen",
+                Form([Field("last_day", "Sidste dag", DayEditor(), required=True)], {"last_day": self.desk.today}),
+                lambda values: self.desk.run(mandates.end, chosen.id, **values),
+                intro=f"{chosen.name} får derefter indbetalingskort. Aftalen skal også afmeldes hos Betalingsservice.",
+            ).open()
