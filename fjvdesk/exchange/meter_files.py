@@ -1,0 +1,128 @@
+"""Turns the layouts of Elvaco and wmbusmeters into plain columns, so that one import reads them all."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.exchange.json_file import parse_json, read_json, scalar
+from fjvdesk.exchange.table import Figure, Row, TableFile
+from fjvdesk.exchange.text_file import TextFile, refused
+
+ELVACO, WMBUS_JSON, WMBUS_FIELDS = "Elvaco CMe3100 (skabelon 3115)", "wmbusmeters (JSON)", "wmbusmeters (felter)"
+TITLES = ["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9", "Infokode", "Målertype"]
+TARGET_TITLES = ["Skæringsdato", "Energi på skæringsdato", "Volumen på skæringsdato"]
+
+_ELVACO_HEADER = re.compile(r"\W*serial-number\b", re.IGNORECASE)
+_ELVACO_VALUE = re.compile(r"(.+),(.*),inst-value,0,0,0")
+_FIELDS_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}\.[0-9]{2}")
+_UNITS = ("kwh", "mwh", "gj", "mj", "wh")
+
+
+def is_elvaco(start: str) -> bool:
+    return bool(_ELVACO_HEADER.match(start)) and "device-identification" in start.lower()
+
+
+def recognised(table: TableFile) -> TableFile:
+    """In plain columns if its layout is a known one, and else as it is."""
+    if any(is_elvaco(";".join(cells).strip(" ;")) for _, cells in table.head[:20]):
+        return replace(table, rows=partial(_elvaco, table), shape=ELVACO, ends_whole=True)
+    first = _trimmed(table.head[0][1])
+    if len(first) == 6 and _FIELDS_TIME.fullmatch(first[5]):
+        return replace(table, rows=partial(_fields, table), shape=WMBUS_FIELDS, ends_whole=True)
+    return table
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    found = [cell if type(cell) is Figure else cell.strip("\ufeff\x1a \t\xa0") for cell in cells]
+    while found and not found[-1]:
+        found.pop()
+    return found
+
+
+def _misfit(table: TableFile, number: int, message: str) -> Refused:
+    return Refused(Problem(f"{message} Hent filen igen.", f"{table.name}, række {number}", number))
+
+
+def _elvaco(table: TableFile) -> Iterator[Row]:
+    """Each meter has a header of its own, and may have other columns and units than the one before."""
+    yield 0, TITLES
+    pick: Callable[[list[str]], list[str]] | None = None
+    width = 0
+    for number, raw in table.rows():
+        cells = _trimmed(raw)
+        if cells and _ELVACO_HEADER.match(next(filter(None, cells))):
+            pick, width = _elvaco_columns([cell.lower() for cell in cells]), len(cells)
+        elif cells and pick:
+            if not len(cells) <= width <= len(raw):
+                raise _misfit(table, number, f"Rækken har {len(cells)} felter, men dens overskrift har {width}.")
+            yield number, pick(raw)
+
+
+def _elvaco_columns(titles: list[str]) -> Callable[[list[str]], list[str]]:
+    at, units = {title: index for index, title in enumerate(titles)}, {}
+    for index, title in enumerate(titles):
+        if (value := _ELVACO_VALUE.fullmatch(title)) and value[1] not in units:
+            at[value[1]], units[value[1]] = index, value[2]
+    private = "manufacturer-specific-ff-"
+    before = [at.get(name) for name in ("device-identification", "created", "energy")]
+    after = [at.get(name) for name in ("volume", f"{private}07", f"{private}08", f"{private}22", "device-type")]
+    volume_unit = "" if units.get("volume", "m3") == "m3" else f" {units['volume']}"
+
+    def pick(cells: list[str]) -> list[str]:
+        first, last = (["" if index is None else cells[index] for index in each] for each in (before, after))
+        if volume_unit and last[0]:
+            last[0] += volume_unit
+        return [*first, units.get("energy") or "?", *last]
+
+    return pick
+
+
+def _fields(table: TableFile) -> Iterator[Row]:
+    yield 0, TITLES
+    for number, raw in table.rows():
+        if cells := _trimmed(raw):
+            if len(cells) != 6:
+                raise _misfit(table, number, f"Rækken har {len(cells)} felter, men skal have 6.")
+            _, meter, energy, volume, status, stamp = cells
+            energy, volume = (
+                "" if each in ("null", "nan") else each if "," in each else Figure(each) for each in (energy, volume)
+            )
+            yield number, [meter, stamp, energy, "kWh", volume, "", "", status, ""]
+
+
+def telegrams(file: TextFile) -> TableFile:
+    return TableFile(file.path.name, partial(_telegram_rows, file), file.lines, shape=WMBUS_JSON)
+
+
+def _telegram_rows(file: TextFile) -> Iterator[Row]:
+    yield 0, TITLES + TARGET_TITLES
+    for number, telegram in _objects(file):
+        if not isinstance(telegram, dict) or not {"id", "timestamp"} <= telegram.keys():
+            message = (
+                "Af JSON kan kun målinger fra wmbusmeters og udtræk fra BBR indlæses. Her mangler id og timestamp."
+            )
+            raise refused(file.path, message, number)
+        names = ("total_energy_consumption", "total_energy", "total")
+        energy, unit = next(
+            ((f"{name}_{unit}", unit) for name in names for unit in _UNITS if f"{name}_{unit}" in telegram), ("", "")
+        )
+        before = [scalar(telegram.get(key)) for key in ("id", "timestamp", energy)]
+        keys = ("total_volume_m3", "forward_energy_m3c", "return_energy_m3c", "status", "media", "target_date")
+        after = [scalar(telegram.get(key)) for key in (*keys, f"target_energy_{unit}", "target_volume_m3")]
+        yield number, [*before, unit, *after]
+
+
+def _objects(file: TextFile) -> Iterator[tuple[int, Any]]:
+    """One a line, as the program writes them, or else a whole document that someone has made of them."""
+    with file.open() as text:
+        first = next((line.strip("\ufeff \t\r\n") for line in text if line.strip("\ufeff \t\r\n")), "")
+        if first.startswith("{") and first.endswith("}"):
+            text.seek(0)
+            lines = ((number, line) for number, line in enumerate(text, 1) if line.strip("\ufeff\x1a \t\r\n"))
+            yield from ((number, parse_json(line.rstrip(), file.path, number)) for number, line in lines)
+            return
+    document = read_json(file)
+    yield from enumerate(document if isinstance(document, list) else [document], 1)

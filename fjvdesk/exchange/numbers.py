@@ -1,0 +1,65 @@
+"""Numbers as files spell them. Only one like 1.234 can mean two things, and then the rest of the file decides."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from fjvdesk.core.problems import Refused
+from fjvdesk.exchange.mapping import unit_named
+from fjvdesk.exchange.questions import Question
+from fjvdesk.exchange.table import Figure
+
+MARKS = {"comma": ",", "point": "."}
+_PARTS = re.compile(r"(?:kr\.?|dkk)?\s*([-+]?)\s*([0-9.,][0-9.,'’\s]*?)(e[-+]?[0-9]{1,2})?(,-|-)?\s*([a-z].*)?", re.I)
+_FORMS = {
+    mark: re.compile(
+        rf"([0-9]{{0,12}}|[1-9][0-9]{{0,2}}(?:[{other}'’\s][0-9]{{3}}){{1,3}})(?:[{mark}]([0-9]{{1,20}}))?"
+    )
+    for mark, other in (",.", ".,")
+}
+_NOT_DIGITS = re.compile(r"[^0-9]")
+
+
+def meanings(text: str) -> tuple[dict[str, Decimal], str]:
+    """What the text is worth under each decimal mark that it fits, and any unit that follows it."""
+    typed = text.strip().lstrip("'").replace("−", "-").replace("–", "-") if len(text) < 60 else ""
+    if typed.startswith("(") and typed.endswith(")"):
+        typed = f"-{typed[1:-1]}"
+    found, parts = {}, _PARTS.fullmatch(typed)
+    unit = unit_named(parts[5]) if parts and parts[5] else ""
+    if parts and unit is not None:
+        sign = "-" if "-" in (parts[1], parts[4]) else ""
+        for mark in "." if type(text) is Figure else "," if parts[4] == ",-" else ",.":
+            if form := _FORMS[mark].fullmatch(parts[2]):
+                whole, fraction = _NOT_DIGITS.sub("", form[1]) or "0", f".{form[2]}" if form[2] else ""
+                found[mark] = Decimal(f"{sign}{whole}{fraction}{parts[3] or ''}")
+    if not found or unit is None or any(abs(value) >= 10**12 for value in found.values()):
+        raise Refused(f"»{text.strip()[:40]}« er ikke et tal. Skriv fx 1234,5.")
+    if parts and parts[3] and type(text) is not Figure and parts[3][1] != "-":
+        raise Refused(f"»{text.strip()}« er forkortet af regnearket og kan have mistet cifre. Skriv hele tallet.")
+    return found, unit
+
+
+def marks_shown(cells: Iterable[str]) -> set[str]:
+    """The decimal marks that these cells leave no doubt about."""
+    shown: set[str] = set()
+    for cell in cells:
+        if type(cell) is not Figure and ("," in cell or "." in cell):
+            try:
+                found, _ = meanings(cell)
+            except Refused:
+                continue
+            if len(found) == 1:
+                shown |= found.keys()
+    return shown
+
+
+def decimal_question(text: str, row: int) -> Question:
+    found, _ = meanings(text)
+    comma, point = (f"{found[mark]:f}".replace(".", ",") for mark in ",.")
+    return Question(
+        "decimal",
+        "Decimaltegn",
+        f"»{text.strip()}« i række {row} kan betyde både {comma} og {point}. Hvad er filens decimaltegn?",
+        {"comma": f"Komma: tallet er {comma}", "point": f"Punktum: tallet er {point}"},
+    )

@@ -1,0 +1,79 @@
+"""Opens CSV, text and XLSX files, and meter systems' exports, as tables."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from fjvdesk.exchange import meter_files
+from fjvdesk.exchange.questions import Answers
+from fjvdesk.exchange.table import Row, TableFile
+from fjvdesk.exchange.text_file import TextFile, examine, first_bytes, refused
+
+MAX_LINE = 100_000
+MAX_COLUMNS = 500
+_DELIMITERS = ";\t|,"
+_SEP_LINE = re.compile(r'\ufeff?"?sep=(.)"?[;,\t ]*', re.IGNORECASE)
+_OTHER_FILES = {
+    b"\xd0\xcf\x11\xe0": "Regnearket er i det gamle format (.xls) eller låst med en kode. Gem det som .xlsx uden kode.",
+    b"%PDF": "En PDF-fil kan ikke indlæses. Bed om oplysningerne som CSV eller XLSX.",
+    b"\x1f\x8b": "Filen er pakket. Pak den ud først.",
+}
+
+
+def read_tables(path: Path, answers: Answers) -> list[TableFile]:
+    """One table, or one for each of a workbook's sheets. The content decides, not the suffix."""
+    start = first_bytes(path)
+    if start.startswith(b"PK\x03\x04"):
+        from fjvdesk.exchange.workbook import read_workbook
+
+        tables = read_workbook(path)
+    elif other := next((text for mark, text in _OTHER_FILES.items() if start.startswith(mark)), None):
+        raise refused(path, other)
+    else:
+        tables = [_text_table(examine(path, answers))]
+    if not (tables := [table for table in tables if table.head]):
+        raise refused(path, "Filen er tom.")
+    if any(len(cells) > MAX_COLUMNS for table in tables for _, cells in table.head):
+        raise refused(path, f"Filen har mere end {MAX_COLUMNS} kolonner. Fjern dem, der ikke skal bruges.")
+    return [meter_files.recognised(table) for table in tables]
+
+
+def _text_table(file: TextFile) -> TableFile:
+    if file.longest_line > MAX_LINE:
+        raise refused(file.path, "Filen er ikke delt op i rækker. Gem den som CSV eller XLSX.")
+    with file.open() as text:
+        lines = list(islice((line[:MAX_LINE] for line in text if line.strip("\ufeff \r\n")), 200))
+    start = "".join(lines[:2]).lstrip("\ufeff \t")
+    if re.match(r'\s*(\[\s*)?\{\s*"|\[\s*[\[\]]', start):
+        return meter_files.telegrams(file)
+    if start.startswith("<"):
+        raise refused(file.path, "Filen er en webside eller XML. Åbn den i Excel, og gem den som CSV eller XLSX.")
+    named = _SEP_LINE.fullmatch(lines[0].rstrip("\r\n")) if lines else None
+    delimiter = named[1] if named and named[1] in f"{_DELIMITERS}:" else max(_DELIMITERS, key=partial(_fit, lines))
+    if file.path.suffix.lower() != ".json" and meter_files.is_elvaco(start):
+        delimiter = ";" if ";" in start else delimiter
+    rows = partial(_rows, file, delimiter)
+    return TableFile(file.path.name, rows, file.lines, delimiter, ends_whole=file.ends_whole)
+
+
+def _fit(lines: list[str], delimiter: str) -> int:
+    """How many cells it parts in the lines that agree on their width."""
+    widths = Counter(len(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), ())) for line in lines)
+    return max(((width - 1) * count * count for width, count in widths.items()), default=0)
+
+
+def _rows(file: TextFile, delimiter: str) -> Iterator[Row]:
+    with file.open() as text:
+        reader, number = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True), 1
+        try:
+            for cells in reader:
+                if number > 1 or not _SEP_LINE.fullmatch(delimiter.join(cells)):
+                    yield number, cells
+                number = reader.line_num + 1
+        except csv.Error:
+            message = 'Et anførselstegn (") står forkert eller bliver aldrig lukket. Ret eller fjern det.'
+            raise refused(file.path, message, number) from None

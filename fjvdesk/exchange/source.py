@@ -1,0 +1,270 @@
+"""A table with its layout: the rows that hold data, and their cells as exact values."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cached_property
+from itertools import islice
+
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.core.progress import Progress
+from fjvdesk.exchange import numbers, stamps
+from fjvdesk.exchange.mapping import Field, Layout, plain, split_unit
+from fjvdesk.exchange.questions import Answers, Question
+from fjvdesk.exchange.table import Figure, Row, TableFile
+from fjvdesk.exchange.write_table import FORMULA_STARTS
+
+_LONGEST_TEXT = 2000
+_TOTAL = re.compile(r"\W*(i ?alt|(sub|grand |hoved)?total(t|er|s)?|sum(ma)?|samlet|antal)\b.{0,30}", re.IGNORECASE)
+_INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 0x7F, 0xAD, *range(0x200B, 0x2010), 0x2060, 0xFEFF])
+_NOTHING = frozenset(("", "-", "–", "null", "NULL", "n/a", "N/A", "NA", "NaN", "nan", "None", "\\N"))
+_YES, _NO = ("ja", "j", "x", "1", "yes", "y", "true", "sand"), ("nej", "n", "0", "no", "false", "falsk")
+
+
+def cell_text(cell: str) -> str:
+    """Without what spreadsheets add to keep a text a text."""
+    text = danish.clean(cell.translate(_INVISIBLE))
+    if text.startswith('="') and text.endswith('"') and text[2:-1].isdecimal():
+        return text[2:-1]
+    return text[1:] if text.startswith("'") and text.lstrip("'").startswith(FORMULA_STARTS) else text
+
+
+def is_empty(cell: str) -> bool:
+    return cell.strip() in _NOTHING
+
+
+def identifier(cell: str) -> str:
+    """A number that names something. It is text, but a spreadsheet may have treated it as a figure."""
+    text = cell_text(cell).lstrip("'")
+    if re.fullmatch(r"[0-9][.,]?[0-9]*e\+[0-9]+", text, re.IGNORECASE):
+        raise Refused(f"»{text}« er forkortet af regnearket. Formatér kolonnen som tekst, og skriv nummeret igen.")
+    if re.fullmatch(r"[1-9][0-9]{0,2}([., ][0-9]{3})+", text) and type(cell) is not Figure:
+        return re.sub(r"[., ]", "", text)
+    return whole[1] if (whole := re.fullmatch(r"([0-9]+)[.,]00?", text)) else "" if is_empty(text) else text
+
+
+@dataclass
+class Source:
+    table: TableFile
+    layout: Layout
+    fields: dict[str, Field]
+    answers: Answers
+    progress: Progress
+    reject: Callable[[int, str], None]  # called with a row that does not fit the header, and why
+    warn: Callable[[str, int], None]
+
+    def __post_init__(self) -> None:
+        self._marks: dict[str, str | None] = {}
+        self._month_first: dict[str, bool] = {}
+
+    def has(self, key: str) -> bool:
+        return key in self.layout.columns
+
+    def unit(self, key: str) -> str:
+        """The one that the column's title names, if any."""
+        return split_unit(self.layout.titles[self.layout.columns[key]])[1] if self.has(key) else ""
+
+    def require(self, keys: Iterable[str]) -> None:
+        if missing := [f"»{self.fields[key].title}«" for key in keys if not self.has(key)]:
+            found = danish.listing([f"»{title[:30]}«" for title in self.layout.titles if title][:20])
+            message = (
+                f"{'Kolonnerne' if len(missing) > 1 else 'Kolonnen'} {danish.listing(missing)} mangler. "
+                f"Filen har {found}. Ret overskriften, eller vælg, hvad kolonnerne indeholder."
+            )
+            raise Refused(Problem(message, self.table.name, max(self.layout.after, 1), "columns"))
+
+    @cached_property
+    def head(self) -> list[Row]:
+        width = len(self.layout.titles)
+        rows = (row for row in self.table.head if row[0] > self.layout.after)
+        return [(number, cells + [""] * (width - len(cells))) for number, cells in rows]
+
+    def column(self, key: str, *, whole: bool = False) -> Iterator[str]:
+        """Its first cells, or all of them."""
+        at, after = self.layout.columns[key], self.layout.after
+        for number, cells in self.table.rows() if whole else self.head:
+            if whole and not number % 8192:
+                self.progress("Undersøger filen", number, self.table.length)
+            if number > after and at < len(cells):
+                yield cells[at]
+
+    def rows(self) -> Iterator[Row]:
+        """Those with data, each at least as wide as the header."""
+        titles, after, length = self.layout.titles, self.layout.after, self.table.length
+        mapped = [self.layout.columns[key] for key in self.fields if self.has(key)]
+        first, second = mapped[0], mapped[:2][-1]
+        width, title, report_at = len(titles), titles[second], 0
+        strays: list[Row] = []  # a footer if nothing follows them
+        for row in self.table.rows():
+            number, cells = row
+            if number <= after:
+                continue
+            if number >= report_at:
+                self.progress("Læser rækker", number, length)
+                report_at = number + 4096
+            if len(cells) != width or not cells[first].strip() or cells[second].strip() in ("", title):
+                if not self._holds_data(number, cells):
+                    continue
+                row = number, cells + [""] * (width - len(cells))
+                if len(strays) < 20 and self._may_be_footer(row[1]):
+                    strays.append(row)
+                    continue
+            if strays:
+                yield from strays
+                strays.clear()
+            yield row
+        for number, cells in strays:
+            self.warn(
+                f"»{danish.clean(' '.join(cells))[:60]}« ligner en sum eller en fodnote og er sprunget over.", number
+            )
+
+    def records(self) -> Iterator["Record"]:
+        return (Record(self, number, cells) for number, cells in self.rows())
+
+    def _holds_data(self, number: int, cells: list[str]) -> bool:
+        filled, titles = [text for cell in cells if (text := cell_text(cell))], self.layout.titles
+        if not filled or (_TOTAL.fullmatch(filled[0]) and not any(map(_is_wordy, filled[1:]))):
+            return False
+        if (filled[0].startswith("#") and len(filled) == 1) or not "".join(filled).strip("-=_ "):
+            return False
+        if [plain(cell) for cell in filled] == [plain(title) for title in titles if title]:
+            return False
+        if self.table.delimiter and any(map(str.strip, cells[len(titles) :])):
+            cause = f"Står der et »{self.table.delimiter}« i et tal eller en tekst? Sæt feltet i anførselstegn."
+            self.reject(number, f"Rækken har {len(cells)} felter, men overskriften har {len(titles)}. {cause}")
+            return False
+        cut = number == self.table.length and not self.table.ends_whole and not self._may_be_footer(cells)
+        if cut and len(cells) <= max(self.layout.columns.values()):
+            self.reject(number, "Filen slutter midt i rækken. Hent den igen, eller gør rækken færdig.")
+            return False
+        return True
+
+    def _may_be_footer(self, cells: list[str]) -> bool:
+        """A line of words alone, or sums without a name."""
+        filled = {at: text for at, cell in enumerate(cells) if (text := cell_text(cell))}
+        figures = {at for key, at in self.layout.columns.items() if self.fields[key].kind == "number"}
+        return filled.keys() <= figures or (len(filled) == 1 and _is_wordy(*filled.values()))
+
+    def decimal_mark(self, key: str) -> str | None:
+        """What the column's own first cells show, or else those of all the columns with numbers."""
+        if key not in self._marks:
+            others = [each for each in self.layout.columns if self.fields[each].kind == "number"]
+            shown = numbers.marks_shown(self.column(key))
+            shown = shown or numbers.marks_shown(cell for each in others for cell in self.column(each))
+            self._marks[key] = shown.pop() if len(shown) == 1 else "" if shown else None
+        return self._marks[key]
+
+    def number(self, key: str, cell: str, row: int, decimals: int | None = None) -> tuple[Decimal, str]:
+        """With the unit that follows it. `decimals` is how many this kind of figure usually has."""
+        found, unit = numbers.meanings(cell if type(cell) is Figure else cell_text(cell))
+        if len(set(found.values())) == 1:
+            return next(iter(found.values())), unit
+        own, shown = "," if "," in cell else ".", self.decimal_mark(key)
+        if shown is None and own == {";": ",", ",": "."}.get(self.table.delimiter):
+            shown = own if decimals is None or decimals >= 3 else ""
+        elif shown is None and decimals is not None and decimals < 3:
+            shown = "," if own == "." else ""
+        # 18.123 MWh beside decimal commas is as likely a slip as 18.123 whole MWh.
+        if not shown or (decimals == 3 and shown != own) or (decimals == 2 and shown == own):
+            shown = numbers.MARKS[self.answers.ask(numbers.decimal_question(cell_text(cell), row))]
+        return found[shown], unit
+
+    def moment(self, key: str, cell: str, row: int) -> date | datetime:
+        text = cell_text(cell)
+        pair = stamps.slashed(text)
+        if pair and pair[0] != pair[1] and key not in self._month_first:
+            self._month_first[key] = self._is_month_first(key, text, row)
+        return stamps.parse_moment(text, month_first=self._month_first.get(key, False))
+
+    def _is_month_first(self, key: str, text: str, row: int) -> bool:
+        pairs = filter(None, map(stamps.slashed, self.column(key, whole=True)))
+        shown = set(islice((second > 12 for first, second in pairs if (first > 12) != (second > 12)), 1000))
+        if len(shown) == 1:
+            return shown.pop()
+        cause = f"Datoen »{text}« i række {row} kan læses på to måder. Står dagen eller måneden først?"
+        choices = {"day-first": "Dagen først (31/12)", "month-first": "Måneden først (12/31)"}
+        return self.answers.ask(Question("dates", "Datoer", cause, choices)) == "month-first"
+
+
+def _is_wordy(text: str) -> bool:
+    return len(re.findall(r"[^\W\d_]", text)) > 3
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """One row by field key. An empty cell, like a missing column, gives None or "". A wrong one is refused."""
+
+    source: Source
+    row: int
+    cells: Sequence[str]
+
+    def raw(self, key: str) -> str:
+        at = self.source.layout.columns.get(key)
+        return "" if at is None else self.cells[at]
+
+    def refusal(self, key: str, message: str) -> Refused:
+        return Refused(f"{self.source.fields[key].title}: {message}", field=key)
+
+    def text(self, key: str) -> str:
+        if not (cell := self.raw(key)):
+            return ""
+        delimiter = self.source.table.delimiter
+        if len(cell) > _LONGEST_TEXT or (delimiter and "\n" in cell and cell.count(delimiter) > 2):
+            raise self.refusal(key, "Feltet er for langt eller rummer flere rækker. Står et anførselstegn forkert?")
+        if "\ufffd" in cell or re.fullmatch(r"#(FEJL|I/T|N/A|[A-ZÆ/0]+[!?]|#+)", cell):
+            raise self.refusal(key, f"»{cell_text(cell)}« er ødelagt i filen. Skriv det igen.")
+        return "" if cell.strip() in ("NULL", "\\N") else cell_text(cell)
+
+    def identifier(self, key: str) -> str:
+        try:
+            return identifier(self.raw(key)) if self.text(key) else ""
+        except Refused as refused:
+            raise (refused if refused.problems[0].field else self.refusal(key, str(refused))) from None
+
+    def measure(self, key: str, decimals: int | None = None) -> tuple[Decimal, str] | None:
+        """A number with the unit that its cell or its column names."""
+        if is_empty(cell := self.raw(key)):
+            return None
+        try:
+            value, unit = self.source.number(key, cell, self.row, decimals)
+        except Refused as refused:
+            raise self.refusal(key, str(refused)) from None
+        unit, units = unit or self.source.unit(key), self.source.fields[key].units
+        if unit and units and unit not in units:
+            raise self.refusal(key, f"Enheden {unit} passer ikke her. Brug {danish.listing(list(units), 'eller')}.")
+        return value, unit
+
+    def number(self, key: str, decimals: int | None = None) -> Decimal | None:
+        return found[0] if (found := self.measure(key, decimals)) else None
+
+    def amount(self, key: str) -> Decimal | None:
+        """Kroner, in whole øre."""
+        if (value := self.number(key, 2)) is not None and value * 100 % 1:
+            raise self.refusal(key, f"»{cell_text(self.raw(key))}« har mere end to decimaler. Afrund til hele øre.")
+        return value
+
+    def day(self, key: str) -> date | None:
+        if is_empty(cell := self.raw(key)):
+            return None
+        try:
+            return stamps.calendar_day(self.source.moment(key, cell, self.row))
+        except Refused as refused:
+            raise self.refusal(key, str(refused)) from None
+
+    def flag(self, key: str) -> bool | None:
+        if (text := self.text(key).casefold()) and text not in _YES + _NO:
+            raise self.refusal(key, f"»{self.text(key)[:40]}« kan ikke bruges. Skriv ja eller nej.")
+        return text in _YES if text else None
+
+    def choice(self, key: str, choices: dict[str, str]) -> str | None:
+        """The id of the choice that the cell names, by its id or its text."""
+        if not (text := self.text(key)):
+            return None
+        exact = [each for each, name in choices.items() if text in (each, name)]
+        if found := exact or [each for each, name in choices.items() if plain(text) in (plain(each), plain(name))]:
+            return found[0]
+        known = danish.listing([f"»{name}«" for name in choices.values()], "eller") or "intet her"
+        raise self.refusal(key, f"»{text[:40]}« kendes ikke. Skriv {known}.")

@@ -1,0 +1,167 @@
+"""Reads an XLSX workbook's sheets as tables.
+
+The library lays a whole sheet out in memory and ends the process when it cannot, so the package is measured first.
+That pass also finds what the library hides: error cells, and which columns show a time of day.
+"""
+
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from functools import partial
+from pathlib import Path, PurePosixPath
+from xml.etree import ElementTree
+
+from python_calamine import CalamineSheet, CalamineWorkbook
+
+from fjvdesk.exchange.table import Figure, Row, TableFile
+from fjvdesk.exchange.text_file import refused
+
+MAX_UNPACKED = 400_000_000
+MAX_CELLS = 8_000_000
+_MAX_INDEX = 5_000_000  # bytes in one of the parts that only describe the workbook
+_MAX_TEXT = 1_000_000_000  # were every shared text as long as the longest
+_TOO_LARGE = "Regnearket er for stort. Slet tomme rækker og kolonner, del det op, eller gem det som CSV."
+_BROKEN = "Filen er ikke et XLSX-regneark, eller den er beskadiget. Åbn den i Excel, og gem den som .xlsx eller CSV."
+_FILLED = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]{0,200}\s)?r\s*=\s*["']([^"'0-9]*)([^"']*)["'][^<>]{0,200}(?<!/)>""")
+_ROW = re.compile(rb"""<(?:\w+:)?row\s(?:[^<>]{0,200}\s)?r\s*=\s*["']([0-9]+)["'][^<>]{0,400}(?<!/)>""")
+_CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
+_STYLED = re.compile(rb'<c r="([A-Z]{1,3})[0-9]+" s="([0-9]{1,6})"')
+_ERROR = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"[^<>]{0,60} t="e"')
+_COUNT = re.compile(rb"""[cC]ount\s*=\s*["']([0-9]+)""")
+_DATE_AND_TIME = 22  # Excel's own number for that format
+
+
+@dataclass
+class _Survey:
+    cells: int = 0
+    shared: int = 0
+    timed: set[int] = field(default_factory=set)
+    errors: dict[int, list[int]] = field(default_factory=dict)  # by row number, their columns
+
+
+def read_workbook(path: Path) -> list[TableFile]:
+    try:
+        with zipfile.ZipFile(path) as package:
+            surveys = _surveys(package)
+    except OverflowError:
+        raise refused(path, _TOO_LARGE) from None
+    except (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, LookupError, ValueError, RuntimeError, EOFError):
+        raise refused(path, _BROKEN) from None
+    try:
+        with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
+            sheets = {name: book.get_sheet_by_name(name) for name in surveys}
+    except KeyboardInterrupt:
+        raise
+    except BaseException:  # a panic in the library is no Exception
+        raise refused(path, _BROKEN) from None
+    return [
+        TableFile(path.name, partial(_rows, sheet, surveys[name]), sheet.end[0] + 1, sheet=name)
+        for name, sheet in sheets.items()
+        if sheet.end
+    ]
+
+
+def _surveys(package: zipfile.ZipFile) -> dict[str, _Survey]:
+    """By the name of each visible sheet."""
+    if sum(each.file_size for each in package.infolist()) > MAX_UNPACKED:
+        raise OverflowError
+    links = {each.get("Id"): each.get("Target", "") for each in _index(package, "xl/_rels/workbook.xml.rels")}
+    timed, surveys = _timed_styles(package), {}
+    for sheet in _index(package, "xl/workbook.xml").iterfind(".//{*}sheet"):
+        target = links[next((value for key, value in sheet.items() if key.endswith("}id")), None)]
+        if sheet.get("state", "visible") == "visible" and "chartsheets" not in target:
+            part = str(PurePosixPath("/xl", target)).lstrip("/")
+            surveys[sheet.attrib["name"]] = _survey(_pieces(package, part), timed)
+            if sum(each.cells for each in surveys.values()) > MAX_CELLS or len(surveys) > 200:
+                raise OverflowError
+    longest = 0
+    for name in (name for name in package.namelist() if name.lower().endswith("sharedstrings.xml")):
+        for piece in _pieces(package, name, b"si>"):
+            longest = max(longest, *map(len, piece.split(b"si>")))
+            if any(int(count) > MAX_CELLS for count in _COUNT.findall(piece[:2000])):
+                raise OverflowError
+    if longest * sum(each.shared for each in surveys.values()) > _MAX_TEXT:
+        raise OverflowError
+    return surveys
+
+
+def _index(package: zipfile.ZipFile, name: str) -> ElementTree.Element:
+    if package.getinfo(name).file_size > _MAX_INDEX:
+        raise OverflowError
+    with package.open(name) as part:
+        return ElementTree.fromstring(part.read(_MAX_INDEX))
+
+
+def _pieces(package: zipfile.ZipFile, name: str, end: bytes = b">") -> Iterator[bytes]:
+    """A part's XML, cut only after `end`."""
+    rest = b""
+    with package.open(name) as part:
+        while chunk := part.read(1 << 20):
+            piece, mark, rest = (rest + chunk).rpartition(end)
+            if len(rest) > 1 << 20:
+                raise OverflowError
+            yield piece + mark
+
+
+def _timed_styles(package: zipfile.ZipFile) -> set[int]:
+    if "xl/styles.xml" not in package.namelist():
+        return set()
+    styles = _index(package, "xl/styles.xml")
+    codes = {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind(".//{*}numFmt")}
+    timed = {key for key, code in codes.items() if "h" in re.sub(r'\[.*?\]|".*?"', "", code[:200]).lower()}
+    used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return {index for index, style in used if style.get("numFmtId") in (*timed, str(_DATE_AND_TIME))}
+
+
+def _survey(pieces: Iterator[bytes], timed: set[int]) -> _Survey:
+    survey, width, height, unplaced = _Survey(), 0, 0, 0
+    for piece in pieces:
+        if filled := _FILLED.findall(piece):
+            width = max(width, *(_column(letters) + 1 for letters in {letters for letters, _ in filled}))
+            height = max(height, *map(int, {digits for _, digits in filled}))
+        else:  # cells may leave their place out
+            height = max([height, *map(int, _ROW.findall(piece))]) if _CELL.search(piece) else height
+            width = max(width, *(len(_CELL.findall(row)) for row in piece.split(b"row>")))
+            unplaced += piece.count(b"row>")
+        survey.cells, survey.shared = width * max(height, unplaced), survey.shared + piece.count(b't="s"')
+        if survey.cells > MAX_CELLS:
+            raise OverflowError
+        if timed:
+            survey.timed |= {_column(letters) for letters, style in set(_STYLED.findall(piece)) if int(style) in timed}
+        for letters, digits in _ERROR.findall(piece) if b't="e"' in piece else ():
+            survey.errors.setdefault(int(digits), []).append(_column(letters))
+    return survey
+
+
+def _column(letters: bytes) -> int:
+    if not letters.isalpha() or len(letters) > 3:
+        raise ValueError(letters)
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
+
+
+def _rows(sheet: CalamineSheet, survey: _Survey) -> Iterator[Row]:
+    margin = [""] * (sheet.start[1] if sheet.start else 0)
+    for number, values in enumerate(sheet.iter_rows(), 1):
+        cells = margin + [value if type(value) is str else _text(value) for value in values]
+        for column in survey.timed:  # the library gives a midnight as a date alone
+            if len(margin) <= column < len(cells) and type(values[column - len(margin)]) is date:
+                cells[column] += " 00:00:00"
+        for column in survey.errors.get(number, ()):
+            cells[column : column + 1] = ["#FEJL"]
+        yield number, cells
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "ja" if value else "nej"
+    if isinstance(value, float | int):
+        # Excel keeps 15 digits. What a float has beyond them was never typed.
+        digits = f"{value:.15g}"
+        return Figure(f"{Decimal(digits):f}" if "e" in digits and 1e-15 < abs(value) < 1 else digits)
+    if isinstance(value, datetime) and value.year < 9999:
+        return (value + timedelta(milliseconds=500)).isoformat(" ", "seconds")
+    return value.isoformat() if isinstance(value, date | time) else str(value)

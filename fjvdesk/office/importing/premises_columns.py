@@ -1,0 +1,198 @@
+"""A property's facts as columns of the register's file, both ways."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import Any
+
+from fjvdesk.billing.premises import Part, Premises
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.exchange.mapping import Field, plain
+from fjvdesk.exchange.source import Record
+from fjvdesk.exchange.write_table import Cell
+from fjvdesk.tariff import facts
+from fjvdesk.tariff.sheet import OwnFact, Tariff
+
+_M2 = ("m2",)
+AREAS = (
+    Field(
+        "dwelling",
+        "Boligareal",
+        "Bolig, Beboelse, Beboelsesareal, Samlet boligareal, BBR boligareal, Areal, BBR-areal, m2, Kvm, Dwelling, "
+        "Dwelling area, Living area, Residential area, Area",
+        "number",
+        units=_M2,
+    ),
+    Field(
+        "business",
+        "Erhvervsareal",
+        "Erhverv, Samlet erhvervsareal, BBR erhvervsareal, Business, Business area, Commercial area",
+        "number",
+        units=_M2,
+    ),
+)
+_NUMBERS = (
+    Field("agreed_m2", "Aftalt areal", "agreed_m2, Agreed area", "number", units=_M2),
+    Field("capacity_kw", "Effektbehov", "capacity_kw, Effekt, Capacity", "number", units=("kW",)),
+    Field("reduced_capacity_kw", "Nedsat effekt", "reduced_capacity_kw", "number", units=("kW",)),
+    Field("heated_m3", "Opvarmet rumfang", "heated_m3, Rumfang, Opvarmet volumen, Opvarmet", "number", units=("m3",)),
+    Field("capacity_mcal", "Tilslutningsværdi", "capacity_mcal", "number", units=("Mcal/h",)),
+    Field("flow_m3h", "Største vandmængde", "flow_m3h, Flow, Maks flow", "number", units=("m3/h",)),
+    Field("meter_size", "Målerstørrelse", "meter_size, qp", "number", units=("m3/h",)),
+    Field("normal_year_mwh", "Normalårsforbrug (MWh)", "normal_year_mwh, Normalårsforbrug", "number", units=("MWh",)),
+)
+_OTHERS = (
+    Field("use", "Anvendelse", "Erhvervets anvendelse, Erhvervstype, Use, Business use"),
+    Field("parts", "Bygningsdele", "Parts, Building parts"),
+    Field("type", "Ejendomstype", "Boligtype, Property type"),
+    Field("dwellings", "Antal boliger", "Boliger, Boligenheder, Dwellings", "number"),
+    Field("area_method", "Blandet anvendelse", "area_method"),
+    Field("zone", "Tillægsområde", "Zone"),
+    Field("zone_payment", "Betaling af tillæg", "zone_payment"),
+    Field("connected", "Tilsluttet", "Tilslutningsdato, Connected", "day"),
+    Field("earlier_use_mwh", "Tidligere års forbrug (MWh)", "earlier_use_mwh"),
+)
+_BUSINESS_USES = {key: text for key, text in facts.USES.items() if key not in ("dwelling", "ancillary")}
+_TRAITS: dict[str, dict[Any, str]] = {
+    "use": facts.USES,
+    "place": facts.PLACES,
+    "heating": facts.HEATINGS,
+    "direct_access": {True: "Direkte adgang"},
+    "agreement": {True: "Aftale"},
+}
+_TRAIT_NAMED = {
+    plain(name): (trait, value)
+    for trait, choices in _TRAITS.items()
+    for value, text in choices.items()
+    for name in (text, trait if value is True else value)
+}
+_OWN = "fact:"
+
+
+def parts_text(parts: Sequence[Part]) -> str:
+    """142 m² Bolig | 30 m² Birum / Kælder / Direkte adgang"""
+
+    def described(part: Part) -> str:
+        values = part.model_dump(exclude_defaults=True) | {"use": part.use}
+        names = [choices[values[trait]] for trait, choices in _TRAITS.items() if trait in values]
+        return f"{_figure(part.m2)} m² {' / '.join(names)}"
+
+    return " | ".join(map(described, parts))
+
+
+def _figure(value: Decimal) -> str:
+    return f"{value.normalize():f}".replace(".", ",")
+
+
+def _parse_parts(text: str) -> tuple[Part, ...]:
+    parts = []
+    for piece in text.split("|"):
+        found = re.fullmatch(r"\s*([0-9.,]+)\s*(?:m²|m2)?(.*)", piece)
+        traits = [_TRAIT_NAMED.get(plain(name)) for name in found[2].split("/") if name.strip()] if found else []
+        if not found or None in traits:
+            raise Refused(f"»{piece.strip()[:60]}« kan ikke læses. Skriv fx 142 m² Bolig | 30 m² Birum / Kælder.")
+        parts.append(Part(m2=Decimal(0)).changed(m2=danish.parse_number(found[1]), **dict(filter(None, traits))))
+    return tuple(parts)
+
+
+def _usual(parts: Sequence[Part]) -> Premises:
+    """What is taken for granted of a property that the file gives only areas for."""
+    premises = Premises(parts=tuple(parts))
+    return premises.changed(type="business", dwellings=0) if parts and not premises.dwelling_area else premises
+
+
+def _resized(parts: Sequence[Part], dwelling: Decimal | None, business: Decimal | None, use: str | None) -> list[Part]:
+    """With these sums. Parts that already agree with a sum are left as they are."""
+    found = list(parts)
+    for m2, uses, new_use in ((dwelling, ["dwelling"], None), (business, list(_BUSINESS_USES), use)):
+        own = [at for at, part in enumerate(found) if part.use in uses]
+        if m2 in (None, sum(found[at].m2 for at in own)) and all(new_use in (None, found[at].use) for at in own):
+            continue
+        if len(own) > 1:
+            raise Refused(
+                f"Arealet er delt op i {parts_text(parts)}, og det passer ikke med filen. Ret det under Arealer."
+            )
+        part = found[own[0]] if own else Part(m2=Decimal(0)).changed(use=uses[0])
+        part = part.changed(m2=part.m2 if m2 is None else m2, use=new_use or part.use)
+        at = own[0] if own else len(found)
+        found[at : at + 1] = [part] if part.m2 else []
+    return found
+
+
+class PremisesColumns:
+    def __init__(self, tariff: Tariff) -> None:
+        self.own: dict[str, OwnFact] = {fact.id: fact for sheet in tariff.sheets for fact in sheet.facts}
+        zones = {zone.id: zone.text for sheet in tariff.sheets for zone in sheet.zones}
+        self.choices = {
+            "type": facts.TYPES,
+            "area_method": facts.AREA_METHODS,
+            "zone": zones,
+            "zone_payment": facts.ZONE_PAYMENTS,
+        }
+
+    def fields(self) -> Iterator[Field]:
+        yield from (*_OTHERS, *_NUMBERS)
+        for fact in self.own.values():
+            kind: Any = "number" if fact.kind == "number" else "text"
+            yield Field(_OWN + fact.id, fact.text, f"{fact.id}, {fact.text.replace(',', '')} {fact.unit}", kind)
+
+    def read(self, record: Record, before: Premises | None) -> Premises:
+        """`before` with what the row says. An empty cell changes nothing."""
+        values: dict[str, Any] = {key: record.choice(key, choices) for key, choices in self.choices.items()}
+        values |= {each.key: quantity(record, each.key, 2 if each.units == _M2 else None) for each in _NUMBERS}
+        values |= {"connected": record.day("connected"), "dwellings": quantity(record, "dwellings", 0)}
+        if years := record.text("earlier_use_mwh"):
+            values["earlier_use_mwh"] = tuple(map(danish.parse_number, years.split("|")))
+        parts = self._parts(record, before)
+        base = before or _usual(parts)
+        own = {key: text for key, fact in self.own.items() if (text := _own_value(record, fact)) is not None}
+        changes = {key: value for key, value in values.items() if value is not None}
+        changes |= {"parts": tuple(parts), "facts": base.facts | own}
+        changes = {key: value for key, value in changes.items() if value != getattr(base, key)}
+        return base.changed(**changes) if changes else base
+
+    def _parts(self, record: Record, before: Premises | None) -> Sequence[Part]:
+        dwelling, business = quantity(record, "dwelling", 2), quantity(record, "business", 2)
+        use = record.choice("use", _BUSINESS_USES | {"dwelling": "Bolig"})
+        if text := record.text("parts"):
+            try:
+                stated = Premises(parts=_parse_parts(text))
+            except Refused as refused:
+                raise record.refusal("parts", str(refused)) from None
+            if dwelling not in (None, stated.dwelling_area) or business not in (None, stated.business_area):
+                raise record.refusal("parts", "Delene passer ikke med Boligareal og Erhvervsareal. Ret det ene.")
+            return stated.parts
+        if before is None and not (dwelling or business) and dwelling is None:
+            raise Refused("Arealet mangler. Udfyld Boligareal eller Erhvervsareal. Et tomt felt er ikke nul.")
+        return _resized(before.parts if before else (), dwelling, business, None if use == "dwelling" else use)
+
+    def cells(self, premises: Premises) -> dict[str, Cell]:
+        """Beyond the two areas, only what `read` would not take for granted."""
+        found: dict[str, Cell] = {"dwelling": premises.dwelling_area, "business": premises.business_area}
+        if tuple(_resized((), premises.dwelling_area, premises.business_area, None)) != premises.parts:
+            found["parts"] = parts_text(premises.parts)
+        usual = _usual(premises.parts)
+        for key in ("dwellings", "connected", *self.choices, *(each.key for each in _NUMBERS)):
+            if (value := getattr(premises, key)) != getattr(usual, key):
+                found[key] = self.choices[key].get(value, value) if key in self.choices else value
+        found["earlier_use_mwh"] = " | ".join(map(_figure, premises.earlier_use_mwh))
+        for key in self.own.keys() & premises.facts.keys():
+            fact, text = self.own[key], premises.facts[key]
+            names = {"true": "ja", "false": "nej"} | {each.id: each.text for each in fact.choices}
+            found[_OWN + key] = Decimal(text) if fact.kind == "number" else names.get(text, text)
+        return found
+
+
+def quantity(record: Record, key: str, decimals: int | None = None) -> Decimal | None:
+    if (value := record.number(key, decimals)) is not None and value < 0:
+        raise record.refusal(key, f"Tallet kan ikke være negativt ({danish.number(value)}). Ret det.")
+    return value
+
+
+def _own_value(record: Record, fact: OwnFact) -> str | None:
+    key = _OWN + fact.id
+    if fact.kind == "choice":
+        return record.choice(key, {each.id: each.text for each in fact.choices})
+    value = record.flag(key) if fact.kind == "flag" else quantity(record, key)
+    return None if value is None else str(value).lower() if isinstance(value, bool) else f"{value:f}"

@@ -1,0 +1,63 @@
+"""The columns of a file of readings."""
+
+from fjvdesk.exchange.mapping import Field
+
+ENERGY_UNITS = ("Wh", "kWh", "MWh", "MJ", "GJ")
+METER_NAMES = (
+    "Målernummer, Måler, Måler-id, Serienummer, Serienr, Målerens serienummer, Meter, Meter id, Meter no, Meter nr, "
+    "Meter number, Meter serial, Meter serial number, Serial, Serial no, Serial number, device-identification"
+)
+UNIT_NAMES = "Måleenhed, Målerenhed, Målerens enhed, Energienhed, Enhed energi, Enh, Unit, Energy unit, Meter unit"
+
+FIELDS = (
+    Field("meter", "Målernr", METER_NAMES, required=True),
+    Field(
+        "day",
+        "Dato",
+        "Aflæsningsdato, Aflæst, Aflæst den, Aflæst dato, Dato for aflæsning, Aflæsningstidspunkt, Aflæsningstid, "
+        "Dato og tid, Dato/tid, Tidsstempel, Date, Reading date, Read date, Reading time, Timestamp, Datetime, "
+        "Date and time, time_rounded, created",
+        "day",
+        required=True,
+        units=("UTC",),
+    ),
+    Field(
+        "energy",
+        "Energi",
+        "Varmeenergi, Varme, Energi 1, Energi 1 Varmeenergi, Energi E1, E1, Aflæsning, Målerstand, Tællerstand, Stand, "
+        "Visning, Målervisning, Energy, Heat, Heat energy, Energy heat, Total energy, Total energy consumption, "
+        "Reading, Meter reading, Wh, kWh, MWh, GJ",
+        "number",
+        required=True,
+        units=ENERGY_UNITS,
+    ),
+    Field("unit", "Enhed", UNIT_NAMES),
+    Field(
+        "volume",
+        "Volumen",
+        "Volumen 1, Volumen V1, V1, Vand, Vandmængde, Fjernvarmevand, Volume, Volume flow, Total volume, m3",
+        "number",
+        units=("m3", "l"),
+    ),
+    Field(
+        "e8",
+        "E8",
+        "Energi 8, Energi E8, Fremført energi, Forward energy, Inlet flow energy, Energy 8, m3 x T1, E8 m3 x T1",
+        "number",
+        units=("m3C",),
+    ),
+    Field(
+        "e9",
+        "E9",
+        "Energi 9, Energi E9, Returført energi, Return energy, Back flow energy, Energy 9, m3 x T2, E9 m3 x T2",
+        "number",
+        units=("m3C",),
+    ),
+    Field("time", "Klokkeslæt", "Tid, Tidspunkt, Kl, Klokken, Time, Time of day", units=("UTC",)),
+    Field("status", "Infokode", "Infokoder, Info, Fejlkode, Alarm, Alarmer, Info code, Info codes, Error code, Status"),
+    Field("medium", "Målertype", "Medie, Medium, Media, Forbrugsart, Device type"),
+    Field("estimated", "Skønnet", "Estimeret, Estimated"),
+    Field("target_day", "Skæringsdato", "Target date", "day"),
+    Field("target_energy", "Energi på skæringsdato", "Target energy", "number", units=ENERGY_UNITS),
+    Field("target_volume", "Volumen på skæringsdato", "Target volume", "number", units=("m3", "l")),
+)

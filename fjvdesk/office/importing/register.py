@@ -1,0 +1,310 @@
+"""Importing the register: new installations are added, and known ones brought up to date without rewriting history."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import cached_property
+
+from sqlmodel import select
+
+from fjvdesk.billing.premises import Premises
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.exchange.source import Record, Source, cell_text
+from fjvdesk.office.importing.job import Job, Kind
+from fjvdesk.office.importing.numbering import ByNumber
+from fjvdesk.office.importing.pending import Fact, Pending
+from fjvdesk.office.importing.premises_change import PremisesChanges
+from fjvdesk.office.importing.premises_columns import PremisesColumns, parts_text
+from fjvdesk.office.importing.register_carried import Carried
+from fjvdesk.office.importing.register_fields import NONE, OWNER, register_fields
+from fjvdesk.office.importing.register_people import People, shown
+from fjvdesk.office.importing.register_rows import RegisterRow, read_row
+from fjvdesk.office.importing.register_state import RegisterState
+from fjvdesk.office.parties import street_of
+from fjvdesk.office.register.create import stored_facts
+from fjvdesk.store.bulk import grouped
+from fjvdesk.store.tables.metering import StoredMeter, StoredReading
+from fjvdesk.store.tables.register import Installation, Ownership, Property, StoredPremises, Tenancy
+
+MAX_ROWS = 200_000
+_FOR_NEW = ("number", "name", "street", "meter", "unit", "since")
+_NAMES = {"address": "Adresse", "postcode": "Postnr", "town": "By", "bfe": "BFE", "door": "Dør", "unit": "Enhed"}
+
+
+def _take(job: Job, source: Source) -> None:
+    if source.table.length > MAX_ROWS:
+        message = f"Et register kan højst have {danish.number(MAX_ROWS)} rækker. Er det den rigtige fil?"
+        raise Refused(Problem(message, source.table.name))
+    # Without installations, a file can still bring customers' details and opening balances.
+    if not source.has("number") or any(map(source.has, ("street", "meter", "dwelling", "billed"))):
+        source.require(["installation"])
+    importer = _Importer(job, source)
+    for record in source.records():
+        try:
+            importer.take(record)
+        except Refused as refused:
+            if refused.problems[0].field == "columns":
+                raise
+            job.report.reject(record.row, refused)
+    importer.pending.store()
+    importer.carried.post_openings()
+
+
+REGISTER = Kind("register", "Register", register_fields, _take)
+
+
+def _spelt_out(source: Source, *keys: str) -> set[str]:
+    return {cell_text(cell) for key in keys if source.has(key) for cell in source.column(key, whole=True)}
+
+
+def _address_key(address: str, postcode: str) -> tuple[str, str]:
+    return address.casefold().replace(" ", ""), postcode
+
+
+class _Importer:
+    """Each row is checked in full before any of it is kept."""
+
+    def __init__(self, job: Job, source: Source) -> None:
+        self.report, self.source, self.books = job.report, source, job.books
+        self.state, self.pending = state, pending = RegisterState(job.books), Pending(job)
+        self.people = People(state, pending, source.fields, _spelt_out(source, "number", "owner_number"))
+        self.carried, self.changes = Carried(state, pending, source), PremisesChanges(state, pending)
+        self.columns = PremisesColumns(job.books.tariff)
+        self.installations = ByNumber((each.number, each) for each in state.installations)
+        self.in_file = _spelt_out(source, "installation")
+        self.places = {_address_key(each.address, each.postcode): each for each in state.properties.values()}
+        self.sharing = grouped(state.installations, lambda each: each.property_id)
+        self.mounted = {
+            meter.number.lstrip("0"): each.number
+            for each in state.installations
+            for meter in state.meters.get(each.id, ())
+        }
+        self.seen: dict[str, int] = {}
+
+    def take(self, record: Record) -> None:
+        row = read_row(record)
+        if not self.source.has("installation"):
+            return self._customer_only(row)
+        if not row.installation:
+            raise Refused("Installationsnr mangler. Udfyld det, eller slet rækken.")
+        known = self.installations.find(row.installation, self.in_file)
+        if (first := self.seen.setdefault(known.number if known else row.installation, record.row)) != record.row:
+            raise Refused(
+                f"Installation {row.installation} står også i række {first}. Slet den ene, eller ret nummeret."
+            )
+        return self._update(row, known) if known else self._add(row)
+
+    def _customer_only(self, row: RegisterRow) -> None:
+        if "number" not in row.customer or (known := self.people.find(row.customer)) is None:
+            raise Refused(f"Kunde {shown(row.customer.get('number'))} findes ikke. En ny kunde kræver Installationsnr.")
+        self.people.check(known, row.customer)
+        self.carried.check(row, None, known, None)
+        _, changes = self.people.keep(known, row.customer, row.record.row, True)
+        self._count(row, f"Kunde {known.number}", [*changes, *self.carried.keep(row, None, known, None)], None, known)
+
+    def _add(self, row: RegisterRow) -> None:
+        self.source.require([*_FOR_NEW, *([] if any(map(self.source.has, ("business", "parts"))) else ["dwelling"])])
+        refuse_any(map(Problem, self._lacking(row)))
+        premises, since = self.columns.read(row.record, None), row.since or date.min
+        place = self.places.get(_address_key(row.place["address"], row.place["postcode"]))
+        tenant = self.people.find(row.customer) if row.customer else None
+        if row.customer:
+            self.people.check(tenant, row.customer)
+        owner = self._owner(row, place, tenant)
+        self.carried.check(row, None, owner if row.vacant else tenant, since)
+        use = self.carried.earlier_use(row.record, row.meters[0][1] if row.meters else "")
+
+        if place is None:
+            place = self.places[_address_key(row.place["address"], row.place["postcode"])] = self.pending.add(
+                Property, **row.place
+            )
+        elif "bfe" in row.place and place.bfe not in ("", row.place["bfe"]):
+            self.report.warn(f"{place.address} har allerede BFE {place.bfe}, som beholdes.", row.record.row)
+        else:
+            self.pending.change(Property, place, {"bfe": row.place.get("bfe", place.bfe)})
+        new = self.pending.add(
+            Installation, number=row.installation, property_id=place.id, first_day=since, **row.supply
+        )
+        self.pending.add(StoredPremises, installation_id=new.id, first_day=since, facts=stored_facts(premises))
+        for number, unit in row.meters or ():
+            self.pending.add(
+                StoredMeter, number=number, unit=unit, installation_id=new.id, remote=row.remote is not False
+            )
+            self.mounted[number.lstrip("0")] = new.number
+        said = [street_of(place.address, new.door), parts_text(premises.parts) or "intet areal"]
+        if row.customer:
+            tenant, changes = self.people.keep(tenant, row.customer, row.record.row, bool(premises.dwelling_area))
+            self.pending.add(Tenancy, installation_id=new.id, customer_id=tenant.id, first_day=since)
+            said += [f"{tenant.name} fra {danish.day(since)}", *changes]
+        owner, changes = self._keep_owner(row, place, owner, tenant, since)
+        if payer := tenant or owner:
+            changes += self.carried.keep(row, new, payer, since)
+        said += [*changes, *self.carried.keep_use(new, use)]
+        self.report.add(row.record.row, f"Installation {new.number}: {', '.join(said)}")
+        self.pending.log(f"Installation {new.number} indlæst, leveret fra {danish.day(since)}", new.id)
+        for doubt in self._doubts(row, premises, since, payer):
+            self.report.warn(f"Installation {new.number} {doubt}", row.record.row)
+
+    def _lacking(self, row: RegisterRow) -> Iterator[str]:
+        """What a new installation cannot do without."""
+        if not row.vacant and "number" not in row.customer:
+            yield f"Kundenr mangler. Udfyld det, eller skriv {NONE}, hvis ingen bor der."
+        yield from (
+            f"{_NAMES[key]} mangler. Udfyld det." for key in ("address", "postcode", "town") if key not in row.place
+        )
+        if row.since is None:
+            yield "Indflytning mangler. Skriv den første dag, som kunden skal betale for."
+        if row.meters is None:
+            yield f"Målernr mangler. Udfyld det, eller skriv {NONE}, hvis der ikke sidder en måler."
+        for number, unit in row.meters or ():
+            if not unit:
+                yield "Enhed mangler. Skriv målerens enhed: kWh, MWh eller GJ."
+            if other := self.mounted.get(number.lstrip("0")):
+                yield f"Måler {number} hører til installation {other}. Ret målernummeret."
+
+    def _doubts(self, row: RegisterRow, premises: Premises, since: date, payer: Fact | None) -> Iterator[str]:
+        if not premises.parts:
+            yield "har intet areal. Udfyld det under Arealer."
+        if not row.meters:
+            yield "har ingen måler."
+        if payer is None:
+            yield "har hverken beboer eller ejer."
+        elif "?" in payer.name + row.place["address"]:
+            yield "har et »?« i navnet eller adressen. Et bogstav kan være gået tabt, da filen blev gemt."
+        if since > self.books.today:
+            yield f"leveres først fra {danish.day(since)}."
+
+    def _update(self, row: RegisterRow, known: Fact) -> None:
+        state, place, line = self.state, self.state.properties[known.property_id], row.record.row
+        tenancy = state.tenancy(known)
+        tenant = state.customers[tenancy.customer_id] if tenancy else None
+        refuse_any(map(Problem, [*self._moved(row, tenancy, tenant), *self._meters_changed(row, known)]))
+        self._check_address(row, place)
+        if tenant:
+            self.people.check(tenant, row.customer)
+        owner, meters = self._owner(row, place, tenant), state.meters_up(known)
+        since = tenancy.first_day if tenancy else known.first_day
+        ownership = state.ownership(known)
+        payer = tenant or owner or (state.customers[ownership.customer_id] if ownership else None)
+        self.carried.check(row, known, payer, since)
+        use = self.carried.earlier_use(row.record, meters[0].unit if meters else "")
+        before = state.premises(known, self.changes.day_for(known))
+        if (premises := self.columns.read(row.record, before)) != before:
+            self.changes.check(known)
+
+        said = self.people.keep(tenant, row.customer, line, True)[1] if tenant else []
+        updates = [(Property, place, row.place), (Installation, known, row.supply)]
+        units = {number.lstrip("0"): unit for number, unit in row.meters or ()}
+        for meter in meters:
+            remote = meter.remote if row.remote is None else row.remote
+            updates += [
+                (StoredMeter, meter, {"unit": units.get(meter.number.lstrip("0")) or meter.unit, "remote": remote})
+            ]
+        for model, fact, values in updates:
+            for key, old in self.pending.change(model, fact, values).items():
+                said.append(
+                    f"{_NAMES.get(key) or self.source.fields[key].title} {shown(old)} bliver {shown(values[key])}"
+                )
+        self.places.setdefault(_address_key(place.address, place.postcode), place)
+        if premises != before:
+            self.changes.apply(known, premises)
+            areas = f"{parts_text(before.parts) or 'intet areal'} bliver {parts_text(premises.parts) or 'intet areal'}"
+            what = "ejendommens oplysninger ændres" if premises.parts == before.parts else areas
+            said.append(f"{what} fra {danish.day(self.changes.day_for(known))}")
+        owner, changes = self._keep_owner(row, place, owner, tenant, known.first_day)
+        if payer := payer or owner:
+            changes += self.carried.keep(row, known, payer, since)
+        self._count(
+            row, f"Installation {known.number}", [*said, *changes, *self.carried.keep_use(known, use)], known, payer
+        )
+
+    def _count(self, row: RegisterRow, name: str, said: list[str], known: Fact | None, customer: Fact | None) -> None:
+        if said:
+            self.report.change(row.record.row, text := f"{name}: {'; '.join(said)}")
+            self.pending.log(
+                f"Ændret ved indlæsning. {text}", known.id if known else None, customer.id if customer else None
+            )
+        else:
+            self.report.unchanged += 1
+
+    def _moved(self, row: RegisterRow, tenancy: Fact | None, tenant: Fact | None) -> Iterator[str]:
+        other = "number" in row.customer and (tenant is None or self.people.find(row.customer) is not tenant)
+        if other or (row.vacant and tenant) or (row.customer and not tenant):
+            yield (
+                f"Installation {row.installation} har {f'kunde {tenant.number}' if tenant else 'ingen beboer'}, men "
+                f"filen siger {row.customer.get('number') or row.customer.get('name') or NONE}. "
+                "Det er en flytning: registrér den med Flytning, så opgørelsen bliver rigtig."
+            )
+        elif tenancy and row.since not in (None, tenancy.first_day):
+            yield (
+                f"Indflytning står som {danish.day(tenancy.first_day)} og ændres ikke ved indlæsning. "
+                "Ret filen, eller ret datoen på ejendommen."
+            )
+
+    def _meters_changed(self, row: RegisterRow, known: Fact) -> Iterator[str]:
+        up = {each.number.lstrip("0"): each for each in self.state.meters_up(known)}
+        held = f"måler {danish.listing([each.number for each in up.values()])}" if up else "ingen måler"
+        for number, unit in [(NONE, "")] if row.meters == [] and up else row.meters or ():
+            if (meter := up.get(number.lstrip("0"))) is None:
+                yield (
+                    f"Installation {known.number} har {held}, men filen siger {number}. "
+                    "Det er et målerskift: registrér det med Målerskift, så aflæsningerne kommer med."
+                )
+            elif unit not in ("", meter.unit) and meter.id in self._read_meters:
+                yield f"Måler {number} er aflæst i {meter.unit}, så enheden kan ikke ændres til {unit}. Ret filen."
+
+    def _check_address(self, row: RegisterRow, place: Fact) -> None:
+        new = _address_key(row.place.get("address", place.address), row.place.get("postcode", place.postcode))
+        if new != _address_key(place.address, place.postcode) and (
+            new in self.places or len(self.sharing[place.id]) > 1
+        ):
+            raise Refused(
+                f"Installation {row.installation} ligger på {place.address}, {place.postcode} {place.town}, og adressen "
+                "kan ikke ændres uden at berøre andre installationer. Ret filen, eller ret adressen på ejendommen."
+            )
+
+    def _owner(self, row: RegisterRow, place: Fact | None, tenant: Fact | None) -> Fact | None:
+        """The customer on file whom the row names as owner. Refuses an owner other than the property's own."""
+        if not row.owner:
+            return None
+        held = self.state.ownerships.get(place.id, []) if place else []
+        begun = [each for each in held if each.first_day <= self.books.today] or held
+        current = self.state.customers[max(begun, key=lambda each: each.first_day).customer_id] if held else None
+        found = self.people.find(row.owner) if "name" in row.owner or "number" in row.owner else None
+        if "number" not in row.owner and current and current.name == row.owner.get("name"):
+            found = current
+        elif _tenant_owns(row):
+            found = tenant
+        if current and found is not current:
+            raise Refused(
+                f"Ejendommen ejes af {current.name} ({current.number}). Et ejerskifte registreres på ejendommen."
+            )
+        if not _tenant_owns(row):
+            self.people.check(found, row.owner, OWNER)
+        return found
+
+    def _keep_owner(
+        self, row: RegisterRow, place: Fact, found: Fact | None, tenant: Fact | None, since: date
+    ) -> tuple[Fact | None, list[str]]:
+        if not row.owner:
+            return None, []
+        owner, said = self.people.keep(
+            found or (tenant if _tenant_owns(row) else None), row.owner, row.record.row, True
+        )
+        said = [f"ejerens {each}" for each in said]
+        if place.id not in self.state.ownerships:
+            first_day = row.owner_since or since
+            ownership = self.pending.add(Ownership, property_id=place.id, customer_id=owner.id, first_day=first_day)
+            self.state.ownerships[place.id] = [ownership]
+            said.append(f"ejer er kunde {owner.number}")
+        return owner, said
+
+    @cached_property
+    def _read_meters(self) -> set[int]:
+        return set(self.books.session.exec(select(StoredReading.meter_id).distinct()))
+
+
+def _tenant_owns(row: RegisterRow) -> bool:
+    if "number" in row.owner:
+        return bool(row.owner["number"] == row.customer.get("number"))
+    return "address" not in row.owner and "name" in row.owner and row.owner["name"] == row.customer.get("name")

@@ -1,0 +1,68 @@
+"""Rows as SQLite holds them, for imports: too many for the ORM, and kept as they were so that they can be put back.
+
+Table and column names come from the schema, never from a file.
+"""
+
+import sqlite3
+from collections.abc import Iterable, Mapping
+from datetime import date
+from typing import Any, cast
+
+from sqlalchemy import Table
+from sqlmodel import Session
+
+from fjvdesk.store.tables.base import Exact
+
+Values = Mapping[str, Any]
+Held = tuple[str, int, int | None, int | None, int | None, int, int | None]
+"""A reading: its ISO day, four registers in millionths, whether it is estimated, and its import."""
+
+
+class Raw:
+    def __init__(self, session: Session) -> None:
+        session.flush()
+        self._db = cast(sqlite3.Connection, session.connection().connection.driver_connection)
+
+    def readings(self, meter_id: int, first: str, last: str, margin: int) -> list[Held]:
+        """From `first` to `last`, with `margin` more on either side."""
+        columns = "SELECT day, energy, volume, e8, e9, estimated, import_id FROM reading WHERE meter_id = :meter"
+        query = (
+            f"SELECT * FROM ({columns} AND day < :first ORDER BY day DESC LIMIT :margin) "
+            f"UNION ALL {columns} AND day BETWEEN :first AND :last "
+            f"UNION ALL SELECT * FROM ({columns} AND day > :last ORDER BY day LIMIT :margin) ORDER BY 1"
+        )
+        return self._db.execute(query, {"meter": meter_id, "first": first, "last": last, "margin": margin}).fetchall()
+
+    def add_readings(self, rows: Iterable[tuple[Any, ...]]) -> None:
+        """Each is a meter's id followed by a `Held`."""
+        columns = "meter_id, day, energy, volume, e8, e9, estimated, import_id"
+        self._db.executemany(f"INSERT INTO reading ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+
+    def get(self, table: str, key: Values) -> dict[str, Any] | None:
+        cursor = self._db.execute(f'SELECT * FROM "{table}" WHERE {_each(key, " AND ")}', [*key.values()])
+        row = cursor.fetchone()
+        return None if row is None else dict(zip((each[0] for each in cursor.description), row, strict=True))
+
+    def insert(self, table: str, values: Values) -> None:
+        names, marks = ", ".join(f'"{name}"' for name in values), ", ".join("?" * len(values))
+        self._db.execute(f'INSERT INTO "{table}" ({names}) VALUES ({marks})', [*values.values()])
+
+    def update(self, table: str, key: Values, values: Values) -> None:
+        statement = f'UPDATE "{table}" SET {_each(values, ", ")} WHERE {_each(key, " AND ")}'
+        self._db.execute(statement, [*values.values(), *key.values()])
+
+    def delete(self, table: str, key: Values) -> None:
+        self._db.execute(f'DELETE FROM "{table}" WHERE {_each(key, " AND ")}', [*key.values()])
+
+
+def _each(values: Values, between: str) -> str:
+    return between.join(f'"{name}" = ?' for name in values)
+
+
+def as_stored(table: Table, values: Values) -> dict[str, Any]:
+    def stored(name: str, value: Any) -> Any:
+        if isinstance(kind := table.columns[name].type, Exact) and value is not None:
+            return kind.stored(value)
+        return value.isoformat() if isinstance(value, date) else value
+
+    return {name: stored(name, value) for name, value in values.items()}
