@@ -65,6 +65,7 @@ class Budget:
     days: tuple[Period, ...]  # those that it was made for
     adjustment: Decimal = ZERO  # with VAT: what agreed rates add to the expected bill
     note: str = ""
+    owner_pays_yearly: tuple[Period, ...] = ()  # days whose yearly charges are left out
 
     @cached_property
     def total(self) -> Decimal:

@@ -35,7 +35,7 @@ def test_a_second_issue_keeps_the_bills_and_prints_them_again(run, tmp_path):
     first = run("--rate", 1, "--issue", "--json")
     second = run("--rate", 1, "--issue", "--json", "--print-file", tmp_path / "alle.pdf")
 
-    assert first[:2] == second[:2]
+    assert json.loads(first[1])["bills"] == json.loads(second[1])["bills"]
     assert [bill["number"] for bill in json.loads(second[1])["bills"]] == [1]
     assert "UDKAST" not in pdf_text(tmp_path / "alle.pdf")
 

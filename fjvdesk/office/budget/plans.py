@@ -174,14 +174,21 @@ class Planner:
         days = tuple(each.period for each in own)
         gaps = [str(gap) for gap in self._uncovered if any(gap.overlap(span) for span in days)]
         note = f"Priserne for {' og '.join(gaps)} er ikke fastsat, så de seneste priser er brugt." if gaps else ""
-        return Budget(use, Bill(tuple(line for bill in bills for line in bill.lines)), days, note=note)
+        return Budget(
+            use,
+            Bill(tuple(line for bill in bills for line in bill.lines)),
+            days,
+            note=note,
+            owner_pays_yearly=_relieved(own),
+        )
 
     def _budget(self, supply: Supply, customer_id: int, own: Sequence[Obligation]) -> tuple[Budget, bool]:
         """A stored budget stands when the customer leaves early. For any other change of days it is priced again."""
         if (content := self._stored.get((supply.site.id, customer_id))) is None:
             return self.priced(supply, own, self.expected_use(supply, customer_id, own[0].period.first)), False
-        budget = _adapter().validate_json(content)
-        if own[0].period.first == budget.days[0].first and not any(each.period.without(budget.days) for each in own):
+        budget, days = _adapter().validate_json(content), [each.period for each in own]
+        within = days[0].first == budget.days[0].first and not any(span.without(budget.days) for span in days)
+        if within and _relieved(own) == budget.owner_pays_yearly:
             return budget, True
         return replace(self.priced(supply, own, budget.use), adjustment=budget.adjustment), False
 
@@ -204,6 +211,10 @@ def store(books: Books, found: Iterable[Plan]) -> None:
         keys = ["year", "installation_id", "customer_id"]
         books.session.flush()
         books.session.connection().execute(new.on_conflict_do_update(index_elements=keys, set_=changed), rows)
+
+
+def _relieved(own: Sequence[Obligation]) -> tuple[Period, ...]:
+    return tuple(days for each in own for days in each.owner_pays_yearly)
 
 
 @cache

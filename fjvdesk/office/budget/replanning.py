@@ -175,6 +175,8 @@ def _budget(planner: Planner, supply: Supply, plan: Plan, change: Change) -> Bud
     if change.way == "use":
         kwh = _given(change.kwh, "kwh", "årsforbruget", "kWh")
         volume = None if change.volume is None else _given(change.volume, "volume", "vandmængden", "m³")
+        if volume is None and (before := plan.budget.use).kwh:
+            volume = before.volume * kwh / before.kwh  # at the same cooling
         return planner.priced(supply, own, use_by_hand(kwh, volume, planner.norms))
     if (heading := forecast_of(planner, supply, plan)) is None:
         raise Refused("Der er endnu ingen aflæsninger i året at regne på. Vælg en anden måde.", field="way")

@@ -26,8 +26,8 @@ class BillingDialog(ListDialog):
         super().__init__(desk, f"Opkræv {run.name.lower()}")
         self.run, self.found = run, found
         columns: list[Column[Row]] = [
-            Column("Adresse", lambda row: row.site.street),
-            Column("Kunde", lambda row: row.name if isinstance(row, RateDraft) else ""),
+            Column("Adresse", lambda row: row.site.street, stretch=True),
+            Column("Kunde", lambda row: row.name if isinstance(row, RateDraft) else "", stretch=True),
             Column("Beløb, kr.", lambda row: row.bill.total if isinstance(row, RateDraft) else None, 2),
             Column("Betaling", _payment),
         ]
@@ -47,7 +47,7 @@ class BillingDialog(ListDialog):
         everyone = button("&Udsted alle", lambda: self._ask(found.drafts), primary=True)
         everyone.setEnabled(bool(found.drafts))
         self.some = button("Udsted de &valgte", lambda: self._ask(self._chosen()))
-        parts = split((self.table, 1), (self.letter, 1))
+        parts = split((self.table, 6), (self.letter, 5))
         mend = button("&Gå til ejendommen", lambda: self.table.activated.emit())
         self.arrange(
             [label(summary.strip(), "strong"), *warnings, parts, self.reason],

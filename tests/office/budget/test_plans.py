@@ -8,14 +8,16 @@ from fjvdesk.billing.premises import Premises
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.pdf import render
+from fjvdesk.office.books import Books
 from fjvdesk.office.budget import control_tables, plans, replanning
 from fjvdesk.office.budget.replanning import Change
 from fjvdesk.office.budget.settings import set_degree_days, weather
 from fjvdesk.office.office import create_file, open_office
 from fjvdesk.office.register import create
-from fjvdesk.office.sheets import sheet_texts
+from fjvdesk.office.sheets import add_sheet, sheet_texts
 from fjvdesk.office.supplies import load_supplies, month_ends
 from fjvdesk.store.tables.metering import EarlierUse
+from fjvdesk.store.tables.register import OwnerLiability
 from fjvdesk.store.tables.settlement import Instalment
 from tests.support.budget import amounts, bill, budgeted_house, change_tenant, plan_of, read_since
 from tests.support.town import FIRST_YEAR, UTILITY, add_house, add_reading, pdf_pages
@@ -139,6 +141,44 @@ def test_what_an_earlier_system_billed_counts_and_is_not_billed_again(office, un
     assert amounts(plan_of(office, house)) == ["4000.00", "4000.00", "4326.00", "4325.88"]
 
 
+def test_fixed_charges_that_the_owner_takes_over_leave_the_tenants_budget(office):
+    house = office.run(budgeted_house)
+    bill(office, 1)
+    owner = office.run(create.create_customer, create.CustomerDetails("Ejer")).id
+    office.run(create.set_owner, house.property, owner, date(2020, 1, 1))
+    liability = OwnerLiability(installation_id=house.installation, first_day=date(2027, 7, 1), share="fixed")
+    office.run(Books.add, liability)
+
+    tenants, owners = (plan.budget.bill.net for plan in office.read(plans.plans, 2027)[house.installation])
+
+    assert (tenants, owners) == (D("11305.06"), D("2016.44"))  # 13,321.50 in all; 184 days of 750 and 3250
+
+
+def own_sheet(tmp_path, old, new):
+    create_file(tmp_path / "a.fjv", [sheet_texts("hals")[0].replace(old, new)], UTILITY, accept_assumed=True)
+    return open_office(tmp_path / "a.fjv", date(2027, 1, 5))
+
+
+def test_a_heating_year_from_july_has_its_rates_in_that_order(tmp_path):
+    with own_sheet(tmp_path, "\narea:", "\nyear_starts: 7\narea:") as office:
+        house = office.run(add_house)
+        (letter,) = bill(office, 3, year=2026).documents
+        dues = [str(rate.due) for rate in plan_of(office, house, 2026).rates]
+
+    assert dues == ["2026-07-06", "2026-10-05", "2027-02-05", "2027-04-07"]
+    assert (letter.title, letter.due) == ("Aconto 2026/27, rate 3", date(2027, 2, 5))
+
+
+def test_a_sheet_without_rates_bills_everyone_monthly_on_use(tmp_path):
+    with own_sheet(tmp_path, "due: [02-05, 04-07, 07-06, 10-05]", "due: []") as office:
+        house = office.run(budgeted_house)
+
+        assert (plan_of(office, house, 2026).kind, plan_of(office, house, 2026).rates) == ("use", [])
+        assert len(bill(office, 12, year=2026, kind="use").documents) == 1
+        with pytest.raises(Refused, match="ingen acontorater"):
+            bill(office, 1)
+
+
 def test_supplies_loaded_for_the_year_end_give_the_same_plans(office):
     house = office.run(add_house)
     for day, mwh in ((date(2026, 3, 10), "1"), (date(2026, 7, 1), "7"), (date(2026, 12, 20), "14")):
@@ -206,6 +246,20 @@ def test_a_replanning_that_lacks_its_figure_changes_nothing(office, change):
         office.run(replanning.replan, 2027, house.installation, house.customer, change)
 
     assert not plan_of(office, house).stored
+
+
+def test_repricing_brings_stored_budgets_up_to_date_and_spares_agreed_rates(office):
+    plain, agreed = office.run(budgeted_house), office.run(budgeted_house, 2027, "Åse", "Havnegade 2")
+    bill(office, 1)
+    office.run(replanning.replan, 2027, agreed.installation, agreed.customer, Change("amount", amount=D(3000)))
+    dearer = sheet_texts("hals")[0].replace("2026-01-01", "2027-01-01").replace("price: 750.00", "price: 990.00")
+    office.run(add_sheet, dearer, accept_assumed=True)
+
+    assert office.read(replanning.repricing, 2027) == (1, 300)
+    office.run(replanning.reprice, 2027)
+
+    assert amounts(plan_of(office, plain)) == ["4163.00", "4263.00", "4263.00", "4262.88"]
+    assert amounts(plan_of(office, agreed))[1:] == ["3000.00"] * 3
 
 
 def test_the_control_table_runs_from_the_last_reading_to_the_budgets_use(office):

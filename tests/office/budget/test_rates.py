@@ -48,6 +48,15 @@ def test_a_preview_stores_nothing_and_equals_what_is_issued(office):
     assert office.read(rates.draft_letter, draft).blocks == bill(office, 1).documents[0].blocks
 
 
+def test_the_rate_that_carries_last_years_balance_warns_while_that_is_not_settled(office):
+    office.run(budgeted_house)
+    assert "årsopgørelsen for 2026" in office.read(rates.preview_rate, 2027, 1).warnings[0]
+
+    office.run(issue_statements, 2026, [1])
+
+    assert office.read(rates.preview_rate, 2027, 1).warnings == []
+
+
 def test_a_rerun_bills_only_those_who_were_left_out(office):
     office.run(budgeted_house)
     bill(office, 1)

@@ -3,10 +3,12 @@ from decimal import Decimal as D
 
 import pytest
 
+from fjvdesk.billing.premises import Premises
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget import one_off
 from fjvdesk.office.budget.settings import Budgeting, weather
+from fjvdesk.office.register.create import set_premises
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.budget.overview import OverviewPage
 from tests.support.budget import amounts, bill, budgeted_house, plan_of, read_since
@@ -93,6 +95,20 @@ def test_a_back_payment_is_found_in_the_list_and_planned_away(user, office, wast
     user.click("Gem")
 
     assert user.rows("Stor efterbetaling") == []
+
+
+def test_every_budget_is_priced_again_after_a_change(user, office, wasteful):
+    larger = Premises.model_validate({"parts": [{"m2": 140}]})
+    office.run(set_premises, wasteful.installation, larger, date(2027, 1, 1))
+    user.open(office)
+    user.menu("Prognose og afkøling")
+    user.tab("Budgetter")
+
+    user.click("Sæt alle til dagens priser")
+    assert "312,50 kr." in user.text()
+    user.click("Beregn på ny")
+
+    assert user.rows("Budgetter")[0][3] == "16.964,38"
 
 
 def test_rates_are_set_to_a_fixed_amount_and_a_wrong_one_stays_in_its_field(user, office, house):
