@@ -37,6 +37,11 @@ QTabBar::tab {{ padding: 6px 14px; border: none; border-bottom: 2px solid transp
 QTabBar::tab:hover {{ color: {text}; }}
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ text-decoration: underline; }}
+QTableView::item {{ padding: 0 5px; }}
+QTableView::item:selected {{ background: {accent}; color: {base}; }}
+QHeaderView::section {{
+    background: {base}; color: {muted}; padding: 4px 8px; border: none; border-bottom: 1px solid {line};
+}}
 QStatusBar::item {{ border: none; }}
 """
 

@@ -23,7 +23,17 @@ from fjvdesk.store.tables.metering import StoredMeter, StoredReading
 from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, StoredPremises, Tenancy
 
-_TABLES = (Customer, Mandate, BankAccount, Property, Ownership, Installation, StoredPremises, Tenancy, StoredMeter)
+_TABLES: Sequence[type[SQLModel]] = (
+    Customer,
+    Mandate,
+    BankAccount,
+    Property,
+    Ownership,
+    Installation,
+    StoredPremises,
+    Tenancy,
+    StoredMeter,
+)
 _UNITS: Sequence[EnergyUnit] = ("MWh", "MWh", "kWh", "kWh", "GJ")
 _UNREAD_EVERY = 70  # installations whose readings stop before the year ends
 _CHANGED_EVERY = 45  # installations whose meter was changed in the year

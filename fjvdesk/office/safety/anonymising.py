@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from sqlalchemy import update
 from sqlmodel import col, delete, func, select
@@ -67,7 +68,9 @@ def anonymise(books: Books, customer_ids: Collection[int]) -> None:
 
 def _last_active(books: Books) -> dict[int, date]:
     """The last day as tenant or owner, or with a document or an entry. Failing all of those, the last change."""
-    days = [(table.customer_id, func.coalesce(table.last_day, LATEST)) for table in (Tenancy, Ownership)]
+    days: list[tuple[Any, Any]] = [
+        (table.customer_id, func.coalesce(table.last_day, LATEST)) for table in (Tenancy, Ownership)
+    ]
     latest: dict[int, date] = {}
     for customer, day in (*days, (Entry.customer_id, Entry.day), (StoredDocument.customer_id, StoredDocument.day)):
         for key, last in books.session.exec(select(col(customer), func.max(day)).group_by(col(customer))):

@@ -73,7 +73,7 @@ def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
             ["Installationsnr", "Adresse", "Periode"],
             [[sites[key].number, sites[key].address, str(days)] for key, days in liable],
         ),
-        "Konto": (["Konto", "Dato", "Tekst", "Dokument", "Forfald", "Beløb"], entries),  # type: ignore[dict-item]
+        "Konto": (["Konto", "Dato", "Tekst", "Dokument", "Forfald", "Beløb"], entries),
         "Aflæsninger": (["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9"], list(_readings(books, liable))),
         "Historik": (["Tidspunkt", "Ændring"], [[each.at, each.text] for each in changes]),
     }

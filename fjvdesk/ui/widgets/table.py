@@ -173,7 +173,7 @@ class Table(QWidget, Generic[R]):
                 header.setSectionResizeMode(at, QHeaderView.ResizeMode.Stretch)
             else:
                 widest = max((measure(each.text(row)) for row in sample), default=0)
-                header.resizeSection(at, min(max(widest + widest // 12 + 16, measure(each.title) + 28), 320))
+                header.resizeSection(at, min(max(widest + widest // 12 + 22, measure(each.title) + 34), 320))
         header.setStretchLastSection(not any(each.stretch for each in self.model.columns))
 
 
