@@ -6,7 +6,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 
-from fjvdesk.billing.ledger import Claim, Standing
+from fjvdesk.billing.interest import TIME_TO_CHECK
+from fjvdesk.billing.ledger import Claim, Movement, Standing, standing
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import DAY, LATEST, add_months
 
@@ -44,16 +45,16 @@ class Plan:
     def amount(self) -> Decimal:
         return total(part.amount for part in self.parts)
 
-    def left(self, standing: Standing) -> Decimal:
-        return total(claim.left for claim in standing.claims if claim.movement.id in self.entries)
+    def left(self, account: Standing) -> Decimal:
+        return total(claim.left for claim in account.claims if claim.movement.id in self.entries)
 
-    def behind(self, standing: Standing, day: date) -> Decimal:
+    def behind(self, account: Standing, day: date) -> Decimal:
         """What is unpaid of the parts that fell due before `day`."""
-        return max(self.left(standing) - total(part.amount for part in self.parts if part.due >= day), ZERO)
+        return max(self.left(account) - total(part.amount for part in self.parts if part.due >= day), ZERO)
 
-    def next_part(self, standing: Standing) -> Part | None:
+    def next_part(self, account: Standing) -> Part | None:
         """The first that is not fully paid, with what is left of it."""
-        unpaid = (Part(part.due, self.behind(standing, part.due + DAY)) for part in self.parts)
+        unpaid = (Part(part.due, self.behind(account, part.due + DAY)) for part in self.parts)
         return next((part for part in unpaid if part.amount), None)
 
 
@@ -182,6 +183,25 @@ class Debt:
     def _demandable(self) -> list[Claim]:
         planned = self.plan.entries if self.plan and self.plan_state == "kept" else frozenset()
         return [claim for claim in self.standing.open if claim.movement.id not in {*planned, *self.collecting}]
+
+
+def fair_standing(movements: Sequence[Movement]) -> Standing:
+    """As the ledger has it, except for claims that a credit had met until a correction took that credit back.
+
+    The customer was told that those were paid, so they count as billed on the day of the correction.
+    """
+    told: dict[int, date] = {}
+    for note in (each for each in movements if each.kind == "document" and each.settles and each.amount > 0):
+        before = standing(each for each in movements if each.id < note.id).claims
+        paid = {claim.movement.id: claim.met for claim in before if not claim.left}
+        for claim in standing(each for each in movements if each.id <= note.id).claims:
+            if paid.get(claim.movement.id, claim.met) != claim.met:
+                told[claim.movement.id] = note.day
+    found = standing(movements)
+    for claim in found.claims:
+        if day := told.get(claim.movement.id):
+            claim.movement = claim.movement._replace(day=day, due=max(claim.due, day + TIME_TO_CHECK))
+    return found
 
 
 def _paid(claim: Claim) -> date:

@@ -3,19 +3,20 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from decimal import Decimal
 from functools import cached_property
 
 from sqlalchemy import case as sql_case
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.debt import Debt, Interruption, Security, Sent
+from fjvdesk.billing.debt import Debt, Interruption, Security, Sent, fair_standing
 from fjvdesk.billing.dunning import Next, next_step
 from fjvdesk.billing.interest import Accrual, InterestTerms, accrued, outstanding
-from fjvdesk.billing.ledger import Claim, Standing
+from fjvdesk.billing.ledger import Claim
 from fjvdesk.billing.payers import Payers
 from fjvdesk.core.bankdays import bank_day_from
-from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.office import accounts, parties
 from fjvdesk.office.arrears.agreed import latest_plans
@@ -24,10 +25,11 @@ from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
-from fjvdesk.office.payments.collecting import unanswered
+from fjvdesk.office.payments.underway import unanswered
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays, LapseInterruption, Shutoff
+from fjvdesk.store.tables.base import Money
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
 
@@ -73,8 +75,8 @@ class Case:
         return accrued(self.debt.bearing_interest, self.debt.today, self.terms, self.charged)
 
 
-def possibly_overdue(books: Books) -> set[int]:
-    """Everyone with something overdue, and a few more, without working out any account."""
+def possibly_overdue(books: Books) -> dict[int, Decimal]:
+    """By customer, the most that can be overdue. It misses nobody, and works out no account."""
     named = aliased(StoredDocument)
     counted = sql_case(
         (col(Entry.kind) == "reversal", func.max(Entry.amount, 0)),
@@ -82,9 +84,11 @@ def possibly_overdue(books: Books) -> set[int]:
         ((col(Entry.amount) < 0) & ((col(named.due) >= books.today) | (col(Entry.day) > books.today)), 0),
         else_=Entry.amount,
     )
-    query = select(Entry.customer_id).outerjoin(named, col(named.number) == Entry.settles)
+    query = select(Entry.customer_id, func.sum(counted, type_=Money)).outerjoin(
+        named, col(named.number) == Entry.settles
+    )
     query = query.where(Entry.account == "heat").group_by(col(Entry.customer_id))
-    return set(books.session.exec(query.having(func.sum(counted) > 0, func.sum(Entry.amount) > 0)))
+    return dict(books.session.exec(query.having(func.sum(counted) > 0, func.sum(Entry.amount) > 0)).all())
 
 
 def load_case(books: Books, customer_id: int) -> Case:
@@ -118,7 +122,8 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
 
 
 def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
-    standings, security = accounts.standings(books, customer_ids), securities(books, customer_ids)
+    held, security = accounts.movements(books, customer_ids), securities(books, customer_ids)
+    standings = {key: fair_standing(held.get(key, [])) for key in customer_ids}
     sent = select(ArrearsLetter).where(among(ArrearsLetter.customer_id, customer_ids), uncredited(ArrearsLetter.number))
     letters = grouped(books.session.exec(sent.order_by(col(ArrearsLetter.number))), lambda row: row.customer_id)
     plans = latest_plans(books, customer_ids)
@@ -140,7 +145,7 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
             security.get(key, Security()),
             [Interruption(row.day, row.years) for row in interruptions.get(key, ())],
         )
-        for key, standing in (dict.fromkeys(customer_ids, Standing([], ZERO)) | standings).items()
+        for key, standing in standings.items()
     }
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fjvdesk.billing.dunning import STEPS, Next
 from fjvdesk.billing.interest import MissingRates, half_year, half_year_name
 from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.office import accounts
@@ -15,6 +16,7 @@ from fjvdesk.office.arrears.holdings import securities
 from fjvdesk.office.arrears.run import LETTERS, Choice, charges, obstacle
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.books import Books
+from fjvdesk.office.payments.underway import Unanswered, unanswered
 from fjvdesk.store.tables.register import Customer
 
 
@@ -73,9 +75,13 @@ class Proposals:
 
 
 def open_cases(books: Books) -> list[Case]:
-    """Those with something overdue, or waiting for Betalingsservice's answer."""
+    """Those with something overdue. In the days after a rate nearly everyone is, until Betalingsservice answers."""
+    most = possibly_overdue(books)
+    for each in _awaited(books):
+        most[each.customer_id] = most.get(each.customer_id, ZERO) - each.amount
+    behind = {key for key, amount in most.items() if amount > 0}
     lacking = {key for key, security in securities(books, None).items() if security.missing}
-    cases = load_cases(books, possibly_overdue(books) | lacking).values()
+    cases = load_cases(books, behind | lacking).values()
     return [case for case in cases if case.debt.standing.overdue(books.today) or case.debt.missing_deposit]
 
 
@@ -87,7 +93,7 @@ def propose(books: Books, *, late_payers: bool = False) -> Proposals:
         for case in counted(cases, "Gennemgår restancer", books.progress)
         if case.debt.first_due or case.debt.plan_state == "kept"
     ]
-    awaiting = len(cases) - len(rows)
+    awaiting = len({each.customer_id for each in _awaited(books)})
     if late_payers:
         others = load_cases(books, accounts.balances(books).keys() - {case.customer.id for case in cases})
         late = Next("interest", books.today, "Har betalt for sent")
@@ -107,6 +113,10 @@ def lapse_warning(case: Case) -> str:
     if day is None or (day - case.debt.today).days > case.settings.lapse_warning_days:
         return ""
     return f"et krav {'blev forældet' if day < case.debt.today else 'forældes'} {danish.day(day)}"
+
+
+def _awaited(books: Books) -> list[Unanswered]:
+    return [each for each in unanswered(books) if each.due < books.today]
 
 
 def _priced(books: Books, case: Case, step: Next) -> Proposal:

@@ -75,7 +75,9 @@ def follow_the_run(books):
 
 def check_the_day(books):
     standings = accounts.standings(books)
-    assert {key for key, each in standings.items() if each.overdue(books.today)} <= possibly_overdue(books)
+    most = possibly_overdue(books)
+    for key, each in standings.items():
+        assert sum(claim.left for claim in each.overdue(books.today)) <= most.get(key, 0)
     for debt in load_debts(books, standings).values():
         fees = [each.day for each in debt.letters if each.fee and each.kind.endswith(("reminder", "_notice"))]
         assert all((later - earlier).days >= 10 for earlier, later in pairwise(fees))

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -211,3 +212,16 @@ def test_nobody_is_reminded_of_what_betalingsservice_has_yet_to_answer_for(offic
 
     office.run(withdraw, 1)
     assert proposed(office, "2026-02-20") == ["Rykker"]
+
+
+def test_a_bill_that_a_corrected_credit_no_longer_meets_gets_new_time_to_pay(office, house):
+    def refund_note(books):
+        draft = documents.load(books, house.bill)
+        lines = tuple(replace(line, amount=-line.amount) for line in draft.lines)
+        return documents.issue(books, documents.Filing(replace(draft, lines=lines), house.customer)).number
+
+    number = office.run(refund_note)
+    on(office, "2026-06-01").run(documents.credit, number, "Fejlaflæst")
+
+    assert proposed(office, "2026-07-01") == []
+    assert on(office, "2026-07-11").read(propose).rows[0].interest == Decimal("9.86")  # 4000 x 9 % x 10/365
