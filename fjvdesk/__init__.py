@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from fjvdesk.core.problems import Refused
+from fjvdesk.core.version import __version__
 
-__version__ = "1.0.0"
 __all__ = ["Refused", "__version__", "calculate"]
 
 

@@ -7,8 +7,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
-from fjvdesk import __version__
 from fjvdesk.cli.common import add_today
+from fjvdesk.core.version import __version__
 
 COMMANDS = {
     "calc": "calc",

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from fjvdesk import __version__
+from fjvdesk.core.version import __version__
 
 _LARGEST = 500_000
 

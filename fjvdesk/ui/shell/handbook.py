@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
-from fjvdesk import __version__
 from fjvdesk.core.resources import bundled
+from fjvdesk.core.version import __version__
 from fjvdesk.ui.page import Panes
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.basics import button, column, fit, holding, row, split, tell, top_window
