@@ -80,7 +80,8 @@ def _records(creditor: Creditor, due: str, debit: Debit) -> Iterator[str]:
     for at, line in enumerate(_address_lines(debit.address), 1):
         yield f"BS022{creditor.number}0240{at:05}{payer}{line}"
     yield f"BS022{creditor.number}024000009{payer}{'':15}{f'{debit.postcode}DK' if debit.postcode else '0000'}"
-    yield f"BS042{creditor.number}028000000{payer}{due}{1 if debit.amount > 0 else 2}{_oere(debit.amount):013}{debit.reference:30}00"
+    sign = 1 if debit.amount > 0 else 2
+    yield f"BS042{creditor.number}028000000{payer}{due}{sign}{_oere(debit.amount):013}{debit.reference:30}00"
     for at, line in enumerate(debit.text, 1):
         yield f"BS052{creditor.number}0241{at:05}{payer} {latin(line)[:TEXT_WIDTH]}"
 

@@ -1,6 +1,5 @@
 """What Betalingsservice should collect on a due date: one netted amount from each customer."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -16,13 +15,12 @@ from fjvdesk.core.money import total
 from fjvdesk.core.progress import counted
 from fjvdesk.exchange.betalingsservice.write import TEXT_WIDTH
 from fjvdesk.office import accounts, parties
+from fjvdesk.office.arrears.agreed import planned_entries
 from fjvdesk.office.books import Books
-from fjvdesk.office.documents import uncredited
 from fjvdesk.office.payments.payouts import credits
 from fjvdesk.office.payments.settings import Bookkeeping
 from fjvdesk.office.payments.underway import COLLECTED_KINDS, Unanswered, unanswered
 from fjvdesk.store.bulk import among, grouped
-from fjvdesk.store.tables.arrears import PaymentPlan
 from fjvdesk.store.tables.documents import DocumentContent, Entry, StoredDocument
 from fjvdesk.store.tables.payments import Collection, Delivery
 from fjvdesk.store.tables.register import Customer, Mandate
@@ -108,7 +106,7 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
     held, coming = accounts.movements(books, bills), grouped(unanswered(books), lambda each: each.customer_id)
     asked = select(Collection.customer_id, Delivery.last_document).join(Delivery)
     already = dict(books.session.exec(asked.where(among(Delivery.id, [each.id for each in found.earlier]))).all())
-    on_plans = _on_payment_plans(books)
+    on_plans = planned_entries(books)
     rate_day, too_late = due in books.tariff.due_dates(books.tariff.year_of(due)), bankdays.late_delivery_deadline(due)
 
     def why_not(bill: _Bill) -> str:
@@ -125,8 +123,8 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
     for customer_id, number, name in counted(customers, "Samler opkrævninger", books.progress, 250):
         automatic, reasons = customer_id in mandates, {bill.entry_id: why_not(bill) for bill in bills[customer_id]}
         claims = _open_claims(held[customer_id], coming.get(customer_id, ()))
-        for reason, part in grouped(claims, lambda claim: reasons.get(claim.movement.id)).items():
-            if reason is not None:
+        for reason in dict.fromkeys(reasons.values()):
+            if part := [claim for claim in claims if reasons.get(claim.movement.id) == reason]:
                 amount = total(claim.left for claim in part)
                 planned = Planned(customer_id, number, name, amount, automatic, _text(part, automatic), reason)
                 (found.left_out if reason else found.collected).append(planned)
@@ -191,11 +189,6 @@ def _bills(books: Books, due: date) -> Iterator[_Bill]:
     ).select_from(StoredDocument)
     query = query.join(Entry, col(Entry.document) == StoredDocument.number).join(DocumentContent)
     return map(_Bill._make, books.session.execute(query.where(col(Entry.due) == due, col(Entry.amount) > 0)))
-
-
-def _on_payment_plans(books: Books) -> set[int]:
-    running = select(PaymentPlan.entries).where(col(PaymentPlan.ended).is_(None), uncredited(PaymentPlan.document))
-    return {entry_id for entries in books.session.exec(running) for entry_id in json.loads(entries)}
 
 
 def _open_claims(held: list[Movement], coming: Sequence[Unanswered]) -> list[Claim]:

@@ -63,7 +63,7 @@ class PayoutsPage(Page):
                 self.desk.say(f"{name} er bogført og gemt i {path.name}.")
 
         payouts.refuse_unpayable(chosen)
-        text = f"{payouts.summary(chosen)} bogføres som udbetalt i dag. Selve overførslerne laver du i banken efter listen."
+        text = f"{payouts.summary(chosen)} bogføres som udbetalt i dag. Overfør selv beløbene i banken efter listen."
         if kept := sum(bool(each.kept) for each in chosen):
             text += f"\n\n{danish.number(kept)} af dem skulle ellers være blevet stående på kontoen."
         confirm(self, text, "Bogfør og gem listen", pay)
