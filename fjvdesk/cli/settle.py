@@ -2,6 +2,7 @@
 
 import gc
 from argparse import Namespace
+from contextlib import nullcontext
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,7 +27,7 @@ def register(commands: Commands) -> None:
 
 def _settle(arguments: Namespace) -> None:
     from fjvdesk.office import printing
-    from fjvdesk.office.yearend import issuing, output, review, summary
+    from fjvdesk.office.yearend import output, review, summary
 
     gc.set_threshold(printing.RARE_COLLECTION)
     with opened(arguments, write=arguments.issue) as office:
@@ -39,13 +40,15 @@ def _settle(arguments: Namespace) -> None:
         if arguments.summary:
             printing.refuse_unwritable(arguments.summary.parent, folder=True)
         if arguments.issue:
-            found, new = office.run(issuing.settle_year, arguments.year)
+            with printing.staged(arguments.pdf) if arguments.pdf else nullcontext() as scratch:
+                found, new = office.run(output.settle_year, arguments.year, scratch)
         else:
             found, new = office.read(review.review_year, arguments.year), 0
         _report(found, new, as_json=arguments.json)
         rows = [row for row in found.rows if row.figures]
-        if arguments.pdf:
+        if arguments.pdf and not arguments.issue:
             office.read(output.write_files, arguments.year, rows, arguments.pdf)
+        if arguments.pdf:
             say(f"PDF-filerne ligger i {arguments.pdf.resolve()}")
         if arguments.print_file and rows:
             office.read(output.write_print_file, arguments.year, rows, arguments.print_file)

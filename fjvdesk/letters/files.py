@@ -1,10 +1,12 @@
 """Naming and writing documents' files. Worker processes import this, so it stays light."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from fjvdesk.core.files import safe_name, write_bytes
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.document import Document, Receiver, Sender, frozen, thawed
 from fjvdesk.letters.pdf import render
 
 
@@ -23,6 +25,28 @@ def named(documents: Iterable[Document], folder: Path) -> Iterator[tuple[Documen
         name = file_name(document)
         times = seen[name.casefold()] = seen.get(name.casefold(), 0) + 1
         yield document, folder / (name if times == 1 else f"{name.removesuffix('.pdf')} ({times}).pdf")
+
+
+class Packed(NamedTuple):
+    """A document on its way to a worker. Its JSON travels several times faster than its objects would."""
+
+    content: str
+    sender: Sender
+    receiver: Receiver | None
+    path: Path
+
+
+def packed(batch: Sequence[tuple[Document, Path]]) -> list[Packed]:
+    return [Packed(frozen(document), document.sender, document.receiver, path) for document, path in batch]
+
+
+def write_packed(batch: Sequence[Packed]) -> list[Path]:
+    return write_each(
+        [
+            (replace(thawed(Document, each.content), sender=each.sender, receiver=each.receiver), each.path)
+            for each in batch
+        ]
+    )
 
 
 def write_each(batch: Sequence[tuple[Document, Path]]) -> list[Path]:

@@ -21,7 +21,11 @@ class _PackedOnce:
     """A stream filter, as reportlab has them."""
 
     pdfname = "FlateDecode"
-    encode = staticmethod(lru_cache(maxsize=8)(zlib.compress))
+
+    @staticmethod
+    @lru_cache(maxsize=16)
+    def encode(content: bytes | str) -> bytes:
+        return zlib.compress(content.encode() if isinstance(content, str) else content)
 
 
 class _Face(TTFontFace):
@@ -38,10 +42,24 @@ class _Face(TTFontFace):
         return reference
 
 
+class _Font(TTFont):
+    def addObjects(self, doc: Any) -> None:
+        name = self.getSubsetInternalName(0, doc)[1:]
+        super().addObjects(doc)
+        embedded = doc.idToObject[name]
+        embedded.Widths = _array(tuple(embedded.Widths.sequence))
+        doc.idToObject[embedded.ToUnicode.name].filters = [_PackedOnce]
+
+
+@lru_cache(maxsize=8)
+def _array(widths: tuple[float, ...]) -> bytes:
+    return f"[{' '.join(f'{width:g}' for width in widths)}]".encode()
+
+
 @cache
 def font(face: str) -> TTFont:
     path = str(Path(font_source_sans_pro.__file__).parent / "files" / f"SourceSansPro-{face}.ttf")
-    found = TTFont(face, path, asciiReadable=True)
+    found = _Font(face, path, asciiReadable=True)
     found.face = _Face(path)
     pdfmetrics.registerFont(found)
     return found
@@ -62,4 +80,4 @@ def name_in_file(face: str) -> str:
 def encoded(text: str) -> str | None:
     """As the inside of a PDF string, or None if it has an unusual letter."""
     coded = text.translate(_CODES)
-    return coded if coded.isascii() else None
+    return coded if coded.isascii() and text.isprintable() else None

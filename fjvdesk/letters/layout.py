@@ -4,8 +4,8 @@ This draws straight on the canvas, which takes a third of the time that reportla
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 from reportlab.pdfgen.canvas import Canvas
 
@@ -21,11 +21,11 @@ GUTTER = 22
 _INSET = 4
 _FIGURE = Style(19, 23, pen.ACCENT, "Semibold")
 _LEAD = Style(11.5, 15, face="Semibold")
+_NOTICE = Style(SMALL.size, SMALL.leading)
 _CODE = Style(12, 16, face="Semibold")
 
 
-@dataclass(frozen=True, slots=True)
-class Strip:
+class Strip(NamedTuple):
     """What cannot be parted by a page break."""
 
     height: float
@@ -75,9 +75,9 @@ def _strips(block: blocks.Block, width: float, document: Document) -> Sequence[S
     match block:
         case blocks.Heading():
             lines = text_strips(block.text, pen.HEADING, width)
-            return [replace(each, keep_with_next=True) for each in (Strip(3), *lines, Strip(3))]
+            return [each._replace(keep_with_next=True) for each in (Strip(3), *lines, Strip(3))]
         case blocks.Text(style="notice"):
-            return [_panel(width, [(block.text, replace(SMALL, colour=pen.INK))], padding=6)]
+            return [_panel(width, [(block.text, _NOTICE)], padding=6)]
         case blocks.Text():
             return text_strips(block.text, {"small": SMALL, "strong": STRONG}.get(block.style, BODY), width)
         case blocks.Bullets():
@@ -98,7 +98,7 @@ def _strips(block: blocks.Block, width: float, document: Document) -> Sequence[S
             return [Strip(0, page_break=block)]
         case blocks.Together():
             inner = strips(block.blocks, width, document)
-            return [*(replace(each, keep_with_next=True) for each in inner[:-1]), *inner[-1:]]
+            return [*(each._replace(keep_with_next=True) for each in inner[:-1]), *inner[-1:]]
         case blocks.SideBySide():
             return _side_by_side(block, width, document)
 
@@ -162,7 +162,7 @@ def _table(table: blocks.Table, width: float) -> Iterator[Strip]:
     heading = None
     if any(column.title for column in table.columns):
         titles = blocks.Row(tuple(column.title for column in table.columns))
-        heading = replace(_row(table.columns, widths, titles, pen.LABEL), keep_with_next=True)
+        heading = _row(table.columns, widths, titles, pen.LABEL)._replace(keep_with_next=True)
         yield heading
     totals = [index for index, row in enumerate(table.rows) if row.style in ("sum", "total")]
     for index, row in enumerate(table.rows):

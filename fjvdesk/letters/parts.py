@@ -50,6 +50,13 @@ def area_table(area: Area) -> Table:
     return Table(columns, (*rows, whole))
 
 
+def narrow_area_table(area: Area) -> Table:
+    """For half a page's width: each step's working stands under it."""
+    rows = [Row((step.text, danish.number(step.m2)), step.working) for step in area.steps]
+    whole = Row((area.text, danish.number(area.m2)), "" if area.clause == area.text else area.clause, "sum")
+    return Table((Column("Bygningsdel", 5), Column("m²", 1, right=True)), (*rows, whole))
+
+
 def pairs_table(pairs: Iterable[tuple[str, str]]) -> Table:
     return Table((Column(width=3), Column(width=2, right=True)), tuple(Row(pair) for pair in pairs))
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfgen.canvas import Canvas
@@ -14,6 +14,7 @@ GREY = HexColor("#56616b")
 RULE = HexColor("#c5ccd2")
 ACCENT = HexColor("#14496b")
 TINT = HexColor("#eaf1f5")
+_SHORT = 24  # letters; measuring so few is quicker than looking them up
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +24,32 @@ class Style:
     colour: Color = INK
     face: str = "Regular"
 
+    @cached_property
+    def _widths(self) -> "_Widths":
+        return _Widths(self)
+
+    @cached_property
+    def operators(self) -> str:
+        return f"{fonts.name_in_file(self.face)} {self.size} Tf {_rgb(self.colour)} rg"
+
     def width(self, text: str) -> float:
-        return _width(text, self.face) * self.size
+        return sum(map(self._widths.__getitem__, text))
 
     def wrap(self, text: str, width: float) -> tuple[str, ...]:
+        if len(text) < _SHORT and "\n" not in text and self.width(text) <= width:
+            return (text,)
         return _wrapped(text, self, width)
+
+
+class _Widths(dict[str, float]):
+    """Each letter's width, measured when it is first met."""
+
+    def __init__(self, style: Style) -> None:
+        self._style = style
+
+    def __missing__(self, letter: str) -> float:
+        self[letter] = fonts.font(self._style.face).stringWidth(printable(letter), self._style.size)
+        return self[letter]
 
 
 BODY = Style(9.5, 12.5)
@@ -43,8 +65,9 @@ def write(canvas: Canvas, x: float, top: float, text: str, style: Style = BODY, 
     if not text:
         return
     x, y = x - align * style.width(text) if align else x, top - style.size
-    if shown := _operators(text, style):
-        canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {shown} ET")
+    # Writing PDF's operators directly takes a tenth of the time that reportlab's text object does.
+    if coded := _encoded(text):
+        canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {style.operators} ({coded}) Tj ET")
         return
     line = canvas.beginText(x, y)
     line.setFont(style.face, style.size)
@@ -54,10 +77,8 @@ def write(canvas: Canvas, x: float, top: float, text: str, style: Style = BODY, 
 
 
 @lru_cache(maxsize=8192)
-def _operators(text: str, style: Style) -> str | None:
-    """Writing PDF's operators directly takes a tenth of the time that reportlab's text object does."""
-    coded = fonts.encoded(printable(text))
-    return coded and f"{fonts.name_in_file(style.face)} {style.size} Tf {_rgb(style.colour)} rg ({coded}) Tj"
+def _encoded(text: str) -> str | None:
+    return fonts.encoded(text) or fonts.encoded(printable(text))
 
 
 def _rgb(colour: Color) -> str:
@@ -87,8 +108,6 @@ def box(canvas: Canvas, x: float, top: float, width: float, height: float, colou
 @lru_cache(maxsize=4096)
 def printable(text: str) -> str:
     """A letter that the font lacks loses its accent, or else becomes a question mark, rather than a blank."""
-    if text.isprintable() and fonts.encoded(text) is not None:
-        return text
     known = fonts.font("Regular").face.charToGlyph
 
     def shown(letter: str) -> str:
@@ -100,11 +119,6 @@ def printable(text: str) -> str:
     return "".join(map(shown, unicodedata.normalize("NFC", text)))
 
 
-@lru_cache(maxsize=16384)
-def _width(text: str, face: str) -> float:
-    return float(fonts.font(face).stringWidth(printable(text), 1))
-
-
 @lru_cache(maxsize=4096)
 def _wrapped(text: str, style: Style, width: float) -> tuple[str, ...]:
     lines: list[str] = []
@@ -114,10 +128,11 @@ def _wrapped(text: str, style: Style, width: float) -> tuple[str, ...]:
             continue
         line, used, space = "", 0.0, style.width(" ")
         for word in _words(paragraph, style, width):
-            if line and used + space + style.width(word) > width:
+            wide = style.width(word)
+            if line and used + space + wide > width:
                 lines.append(line)
                 line = ""
-            line, used = (f"{line} {word}", used + space + style.width(word)) if line else (word, style.width(word))
+            line, used = (f"{line} {word}", used + space + wide) if line else (word, wide)
         lines.append(line)
     return tuple(lines)
 

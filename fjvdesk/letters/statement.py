@@ -167,7 +167,7 @@ def _next_rates(
 
 
 def _background(statement: Statement, about: About, billed: Sequence[OnAccount], year: Period) -> list[Block]:
-    area: list[Block] = [Heading("Dit areal"), parts.area_table(statement.area)] if statement.area else []
+    area: list[Block] = [Heading("Dit areal"), parts.narrow_area_table(statement.area)] if statement.area else []
     blocks = statement_use.readings(statement)
     if about.usage:
         unknown = Text("Vi kender ikke forbruget i samme periode sidste år, så det kan ikke sammenlignes.")

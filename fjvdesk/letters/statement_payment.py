@@ -43,12 +43,14 @@ def _when_and_how(terms: Terms) -> str:
 
 
 def _credit_goes(account: Account, terms: Terms, meeting: Meeting) -> list[str]:
-    numbers = [str(rate.number) for rate, amount in zip(terms.rates, meeting.to_rates, strict=True) if amount]
+    met = [rate for rate, amount in zip(terms.rates, meeting.to_rates, strict=True) if amount]
+    rates = danish.listing([str(rate.number) for rate in met])
+    rates += f", der forfalder {danish.long_day(met[0].due)}" if len(met) == 1 and not meeting.paid_out else ""
     by_mandate = terms.mandate and terms.with_rate
     paid = f"udbetales via Betalingsservice {danish.long_day(terms.due)}" if by_mandate else "udbetales til dig"
     shares = [
         (meeting.to_unpaid, "modregnes i dine ubetalte regninger"),
-        (total(meeting.to_rates), f"modregnes i rate {danish.listing(numbers)}"),
+        (total(meeting.to_rates), f"modregnes i rate {rates}"),
         (meeting.paid_out, paid),
         (meeting.kept, "modregnes i dine kommende regninger"),
     ]

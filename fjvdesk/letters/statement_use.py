@@ -95,13 +95,13 @@ def temperatures(statement: Statement) -> list[Block]:
 
 
 def _judged(verdict: Verdict) -> str:
-    zone = describe.zone(verdict.limits.low, verdict.limits.high)
-    worth = f"Hver grad uden for området er {danish.kroner(abs(rounded(with_vat(verdict.degree_worth))))} værd"
-    if not verdict.degrees:
-        return f"Du ligger i det neutrale område, {zone}. {worth} med moms."
+    limits, worth = verdict.limits, danish.kroner(abs(rounded(with_vat(verdict.degree_worth))))
+    zone, point = describe.zone(limits.low, limits.high), limits.low == limits.high
+    degree = f"Hver grad{'' if point else ' uden for området'} er {worth} værd med moms."
     amount = danish.kroner(abs(rounded(with_vat(verdict.line.amount))))
     outcome = f"giver et {'tillæg' if verdict.degrees > 0 else 'fradrag'} på {amount} med moms"
-    return f"Det neutrale område er {zone}, så det {outcome}. {worth}."
+    outcome = outcome if verdict.degrees else "giver hverken tillæg eller fradrag"
+    return f"{'Grænsen' if point else 'Det neutrale område'} er {zone}, så det {outcome}. {degree}"
 
 
 def beside_peers(statement: Statement, peers: Peers | None) -> list[Block]:

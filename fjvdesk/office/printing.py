@@ -5,25 +5,24 @@ import multiprocessing
 import os
 import tempfile
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import TypeVar
 
 from fjvdesk.core.files import refusal, write_bytes
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.core.progress import Progress
+from fjvdesk.core.progress import Progress, silent
 from fjvdesk.letters.document import Document
-from fjvdesk.letters.files import named, write_each
+from fjvdesk.letters.files import named, packed, write_each, write_packed
 from fjvdesk.letters.pdf import render_all
 
-T = TypeVar("T")
-R = TypeVar("R")
-
 RARE_COLLECTION = 50_000  # as the collector's threshold; by default it takes a fifth of a long run
+_WRITING = "Skriver PDF-filer"
 _BATCH = 25
-_WORTH_WORKERS = 120  # starting a process costs as much as drawing about this many letters
+_IN_FLIGHT = 32  # batches: enough to keep the workers busy, few enough to keep memory flat
+_WORTH_WORKERS = 300  # starting a process costs as much as drawing about this many letters
 
 
 def refuse_unwritable(path: Path, *, folder: bool) -> None:
@@ -42,16 +41,57 @@ def refuse_unwritable(path: Path, *, folder: bool) -> None:
         raise refusal(error, path) from error
 
 
+class FileWriter:
+    """Writes a file for each document. Worker processes draw them while the caller prepares the next."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.written: list[Path] = []
+        self._count = 0
+        self._pool: ProcessPoolExecutor | None = None
+        self._running: deque[Future[list[Path]]] = deque()
+
+    def write(self, documents: Iterable[Document], count: int, progress: Progress = silent) -> None:
+        if self._pool is None and count >= _WORTH_WORKERS and _cores() > 1:
+            # Spawned, as Windows must.
+            context = multiprocessing.get_context("spawn")
+            self._pool = ProcessPoolExecutor(min(_cores(), 8), context, gc.set_threshold, (RARE_COLLECTION,))
+        self._count += count
+        pairs = named(documents, self.folder)
+        while batch := list(islice(pairs, _BATCH)):
+            progress(_WRITING, len(self.written), self._count)
+            if self._pool is None:
+                self.written += write_each(batch)
+                continue
+            self._running.append(self._pool.submit(write_packed, packed(batch)))
+            while self._running and (len(self._running) > _IN_FLIGHT or self._running[0].done()):
+                self.written += self._running.popleft().result()
+
+    def finish(self, progress: Progress) -> list[Path]:
+        while self._running:
+            progress(_WRITING, len(self.written), self._count)
+            self.written += self._running.popleft().result()
+        return self.written
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+
 def write_files(documents: Iterable[Document], count: int, folder: Path, progress: Progress) -> list[Path]:
     """A file for each of `count` documents."""
-    pairs = named(documents, folder)
-    batches = iter(lambda: list(islice(pairs, _BATCH)), [])
-    written: list[Path] = []
-    progress("Skriver PDF-filer", 0, count)
-    for paths in _on_all_cores(write_each, batches) if count >= _WORTH_WORKERS else map(write_each, batches):
-        written += paths
-        progress("Skriver PDF-filer", len(written), count)
-    return written
+    with closing(FileWriter(folder)) as writer:
+        writer.write(documents, count, progress)
+        return writer.finish(progress)
+
+
+@contextmanager
+def staged(folder: Path) -> Iterator[Path]:
+    """Yields a scratch folder whose files move to `folder` when the block ends well, and else vanish."""
+    with tempfile.TemporaryDirectory(".part", ".", folder, ignore_cleanup_errors=True) as scratch:
+        yield Path(scratch)
+        for path in list(Path(scratch).iterdir()):
+            path.replace(folder / path.name)
 
 
 def print_file(documents: Iterable[Document], count: int, progress: Progress) -> bytes:
@@ -69,17 +109,6 @@ def write_print_file(documents: Iterable[Document], count: int, path: Path, prog
     write_bytes(path, print_file(documents, count, progress))
 
 
-def _on_all_cores(work: Callable[[T], R], jobs: Iterable[T]) -> Iterator[R]:
-    """In order, with only a few jobs in flight so that memory stays flat. Spawned, as Windows must."""
-    workers = min(os.cpu_count() or 1, 8)
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), gc.set_threshold, (RARE_COLLECTION,))
-    running: deque[Future[R]] = deque()
-    try:
-        for job in jobs:
-            running.append(pool.submit(work, job))
-            if len(running) > 2 * workers:
-                yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+def _cores() -> int:
+    """Those that this process may use, which in a container can be far fewer than the machine's."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

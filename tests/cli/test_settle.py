@@ -1,7 +1,9 @@
+import errno
 import json
 
 import pytest
 
+from fjvdesk.letters.files import write_each
 from fjvdesk.office import documents, printing
 from tests.support.town import add_house, pdf_pages, pdf_text
 from tests.support.yearend import billed_earlier, read_house
@@ -72,6 +74,19 @@ def test_the_print_file_is_in_address_order_and_the_summary_adds_up(settle, tmp_
     pages = pdf_pages(tmp_path / "alle.pdf")
     assert ("Algade 2" in pages[0], "Havnegade 12" in pages[4], len(pages)) == (True, True, 8)
     assert "I alt inkl. moms;;;33303,76" in (tmp_path / "sum.csv").read_text("utf-8-sig")
+
+
+def test_a_file_that_cannot_be_written_leaves_nothing_issued_and_no_files(settle, office, tmp_path, monkeypatch):
+    def full_disk(batch):
+        write_each(batch[:1])
+        raise OSError(errno.ENOSPC, "No space left")
+
+    monkeypatch.setattr(printing, "write_each", full_disk)
+
+    status, _, err = settle("--issue", "--pdf", tmp_path / "breve")
+
+    assert (status, "Disken er fuld" in err) == (1, True)
+    assert (office.read(documents.last_number), list((tmp_path / "breve").iterdir())) == (0, [])
 
 
 @pytest.mark.parametrize("flag", ["--pdf", "--print-file", "--summary"])

@@ -1,6 +1,6 @@
 """Previewing and issuing statements. Both go through the same drafts and the same composer."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
@@ -15,7 +15,7 @@ from fjvdesk.office.documents import Filing
 from fjvdesk.office.statements import Draft
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
-from fjvdesk.office.yearend.review import Review, checked_row, issued_rows, year_warnings
+from fjvdesk.office.yearend.review import checked_row
 from fjvdesk.office.yearend.rows import StatementRow, blocked_row
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.settlement import BilledReading, Settled
@@ -49,6 +49,7 @@ def issue_statements(
     *,
     through: date | None = None,
     only: StatementRow | None = None,
+    each_chunk: Callable[[list[Document]], object] | None = None,
 ) -> Issued:
     """Those that are neither issued nor blocked, numbered in address order. `through` is their latest last day."""
 
@@ -66,18 +67,14 @@ def issue_statements(
         if ready and installation_ids is None and not issued.rows:
             books.back_up("årsafregning")
         letters = book(books, composer, [draft for draft, _ in ready])
+        if each_chunk:
+            each_chunk(letters)
         issued.rows += (
             replace(row, state="issued", number=letter.number) for (_, row), letter in zip(ready, letters, strict=True)
         )
     if issued.rows and installation_ids is None:
         books.log(f"Årsafregning {year}: opgørelse nr. {issued.numbers[0]}–{issued.numbers[-1]} udstedt")
     return issued
-
-
-def settle_year(books: Books, year: int) -> tuple[Review, int]:
-    """Issues all that can be issued. Returns the year as it then stands, and how many are new."""
-    earlier, issued = issued_rows(books, year), issue_statements(books, year)
-    return Review(year, [*issued.blocked, *issued.rows, *earlier], list(year_warnings(books, year))), len(issued.rows)
 
 
 def book(books: Books, composer: Composer, drafts: Sequence[Draft]) -> list[Document]:

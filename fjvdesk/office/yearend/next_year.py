@@ -58,7 +58,8 @@ class NextYear:
             priced = self.books.tariff.covers(self.period)
             return Outlook(terms, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
         table = control_table_blocks(control_facts(self.books, draft.supply, plan)) if self.rule.control_table else ()
-        return Outlook(terms, _basis(plan), table)
+        paying = "Raterne trækkes via Betalingsservice." if mandate else "Du får en regning på hver rate."
+        return Outlook(terms, f"{_basis(plan)} {paying}" if rates else _basis(plan), table)
 
     def _stays(self, draft: Draft) -> bool:
         obligation = draft.obligation

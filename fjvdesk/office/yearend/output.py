@@ -1,6 +1,7 @@
 """A year's statements as files: one for each customer, and one print file."""
 
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
@@ -10,6 +11,8 @@ from fjvdesk.office import documents, printing
 from fjvdesk.office.books import Books
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
+from fjvdesk.office.yearend.issuing import issue_statements
+from fjvdesk.office.yearend.review import Review, issued_rows, year_warnings
 from fjvdesk.office.yearend.rows import StatementRow, in_address_order
 
 
@@ -43,6 +46,22 @@ def letters_of(books: Books, year: int, rows: Sequence[StatementRow]) -> list[Do
 
 def write_files(books: Books, year: int, rows: Sequence[StatementRow], folder: Path) -> list[Path]:
     return printing.write_files(letters(books, year, rows), len(rows), folder, books.progress)
+
+
+def settle_year(books: Books, year: int, folder: Path | None = None) -> tuple[Review, int]:
+    """Issues all that can be issued. Returns the year as it then stands, and how many are new.
+
+    All the year's statements are written to `folder`, the new ones while the next are being calculated.
+    """
+    earlier = issued_rows(books, year)
+    if folder is None:
+        issued = issue_statements(books, year)
+    else:
+        with closing(printing.FileWriter(folder)) as writer:
+            issued = issue_statements(books, year, each_chunk=lambda new: writer.write(new, len(new)))
+            writer.write(letters(books, year, earlier), len(earlier), books.progress)
+            writer.finish(books.progress)
+    return Review(year, [*issued.blocked, *issued.rows, *earlier], list(year_warnings(books, year))), len(issued.rows)
 
 
 def write_print_file(books: Books, year: int, rows: Sequence[StatementRow], path: Path) -> None:

@@ -71,6 +71,7 @@ class StatementDetail(QWidget):
         self.letter.setVisible(bool(shown and shown.figures))
         self.issue.setVisible(bool(shown and shown.can_issue))
         self.correct.setVisible(bool(shown and shown.number))
+        self.lines.table.view.empty = "Linjerne kan ikke beregnes endnu." if shown else ""
         self.cause.setVisible(bool(shown and shown.reason))
         self.title.setText(" · ".join(filter(None, [shown.site.street, shown.name])) if shown else "")
         if shown is None:

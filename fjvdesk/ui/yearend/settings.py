@@ -10,9 +10,9 @@ from fjvdesk.ui.widgets.settings_page import SettingsPage
 class ChecksPage(SettingsPage):
     def __init__(self, desk: Desk) -> None:
         fields: list[Field | str] = [
-            "Årsafregningen markerer en opgørelse »Se efter«, når",
-            Field("use_percent", "forbruget afviger fra sidste års med over", NumberEditor("%"), True),
-            Field("balance", "saldoen er over", NumberEditor("kr."), True),
-            Field("balance_percent", "og samtidig er over", NumberEditor("% af opgørelsen"), True),
+            "Hvornår årsafregningen markerer en opgørelse »Se efter«",
+            Field("use_percent", "Forbruget afviger over", NumberEditor("% fra sidste år"), True),
+            Field("balance", "Stor saldo er over", NumberEditor("kr."), True),
+            Field("balance_percent", "Hvis den også er over", NumberEditor("% af opgørelsen"), True),
         ]
         super().__init__(desk, Checks, fields)

@@ -40,6 +40,7 @@ def steps_of(found: Review) -> list[Step]:
     ready, issued = found.having("suspicious", "ready"), found.having("issued")
     none = "" if found.rows else "Ingen installationer fik varme i året. Opret eller importér dem under Ejendomme."
     waiting = f" {number(counts['waiting'])} venter på, at perioden slutter." if counts["waiting"] else ""
+    later = " De blokerede kan udstedes senere." if counts["blocked"] else ""
     return [
         Step(
             "Aflæsninger",
@@ -66,10 +67,16 @@ def steps_of(found: Review) -> list[Step]:
             "Udsted",
             f"{number(len(ready))} klar",
             ready,
-            f"De klare er på i alt {danish.kroner(review.sums(ready).total)} De blokerede kan udstedes senere.",
+            f"De klare er på i alt {danish.kroner(review.sums(ready).total)}{later}",
             none or f"Ingen opgørelser er klar til at blive udstedt.{waiting}",
         ),
-        Step("Udskriv", f"{number(len(issued))} udstedt", issued, "", none or "Der er ikke udstedt nogen endnu."),
+        Step(
+            "Udskriv",
+            f"{number(len(issued))} udstedt",
+            issued,
+            "Markér flere for kun at tage dem.",
+            none or "Der er ikke udstedt nogen endnu.",
+        ),
     ]
 
 
@@ -83,6 +90,11 @@ class StepsPage(Page):
         self.bar.setAccessibleName("Trin")
         self.bar.setExpanding(False)
         self.bar.setDrawBase(False)
+        two_lines = 2 * self.fontMetrics().lineSpacing() + 2
+        self.bar.setStyleSheet(
+            f"QTabBar::tab {{ height: {two_lines}px; padding: 3px 14px; }}"
+            "QTabBar::tab:selected { background: palette(base); }"
+        )
         for _ in range(PRINT + 1):
             self.bar.addTab("")
         self.day, self.paper = ChoiceEditor({}), FlagEditor("Kun kunder med papirpost")
