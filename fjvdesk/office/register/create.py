@@ -9,7 +9,7 @@ from sqlmodel import col, select
 from fjvdesk.billing.meters import REGISTERS, Reading
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core import danish
-from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office.books import Books
@@ -98,10 +98,20 @@ def set_premises(books: Books, installation_id: int, premises: Premises, first_d
     same = StoredPremises.installation_id == installation_id, StoredPremises.first_day == first_day
     row = books.session.exec(select(StoredPremises).where(*same)).first()
     row = row or StoredPremises(installation_id=installation_id, first_day=first_day, facts="")
+    was = f" (før: {_sizes(Premises.model_validate_json(row.facts))})" if row.facts else ""
     row.facts = stored_facts(premises)
     books.add(row)
-    text = f"Arealer fra {danish.day(first_day)}: BBR-areal {danish.number(premises.bbr_area)} m²"
-    books.log(text, installation_id=installation_id)
+    books.log(f"Arealer fra {danish.day(first_day)}: {_sizes(premises)}{was}", installation_id=installation_id)
+
+
+def _sizes(premises: Premises) -> str:
+    sizes = (
+        ("BBR-areal", premises.bbr_area, "m²"),
+        ("aftalt areal", premises.agreed_m2, "m²"),
+        ("effekt", premises.capacity_kw, "kW"),
+        ("nedsat effekt", premises.reduced_capacity_kw, "kW"),
+    )
+    return ", ".join(f"{name} {danish.number(value)} {unit}" for name, value, unit in sizes if value is not None)
 
 
 def set_owner(books: Books, property_id: int, customer_id: int, first_day: date) -> None:
@@ -129,13 +139,8 @@ def mount_meter(
     ends_outage: bool = True,
 ) -> StoredMeter:
     """It measures from the day after `start`, which ends an outage. Without `start` it has always been there."""
-    if not number.strip():
-        raise Refused("Målernummeret mangler.", field="meter_number")
     meter = StoredMeter(number=number, installation_id=installation_id, unit=unit, mounted=start.day if start else None)
-    for other in books.session.exec(select(StoredMeter).where(StoredMeter.number == number)):
-        if other.period.overlap(Period(meter.period.first)):
-            where = books.get(Installation, other.installation_id).number
-            raise Refused(f"Måler {number} sidder på installation {where}. Tag den ned først.", field="meter_number")
+    refuse_mounted_elsewhere(books, meter)
     books.add(meter)
     if start:
         registers = {name: getattr(start, name) for name in ("day", *REGISTERS)}
@@ -144,6 +149,17 @@ def mount_meter(
             _end_outage(books, installation_id, start.day)
     books.log(f"Måler {number} sat op{f' {danish.day(start.day)}' if start else ''}", installation_id=installation_id)
     return meter
+
+
+def refuse_mounted_elsewhere(books: Books, meter: StoredMeter) -> None:
+    if not meter.number.strip():
+        raise Refused("Målernummeret mangler.", field="meter_number")
+    for other in books.session.exec(select(StoredMeter).where(StoredMeter.number == meter.number)).all():
+        if other is not meter and other.period.overlap(meter.period):
+            where = books.get(Installation, other.installation_id).number
+            raise Refused(
+                f"Måler {meter.number} sidder på installation {where}. Tag den ned først.", field="meter_number"
+            )
 
 
 def _end_outage(books: Books, installation_id: int, day: date) -> None:

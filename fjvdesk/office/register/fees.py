@@ -1,22 +1,22 @@
 """The sheet's fees for moves and for work on meters, put on the payer's next statement."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from datetime import date
 
 from sqlmodel import select
 
 from fjvdesk.billing.lines import Line, fee_line
 from fjvdesk.core import danish
-from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import thawed
+from fjvdesk.office import documents
 from fjvdesk.office.books import Books
-from fjvdesk.office.invoices import charge_later
+from fjvdesk.office.invoices import charge_later, draft_invoice
+from fjvdesk.office.register.heading import tenancies
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.store.tables.register import Installation
-from fjvdesk.store.tables.settlement import Settled, WaitingCharge
+from fjvdesk.store.tables.settlement import WaitingCharge
 
 MOVE_FEES = ("move", "move_visit")
 REMOVAL_FEES = ("meter_removal",)
@@ -28,6 +28,12 @@ def payer_on(books: Books, installation_id: int, day: date) -> int | None:
     return next((each.customer_id for each in payers.during(Period(day, day))), None)
 
 
+def resident_on(books: Books, installation_id: int, day: date) -> int | None:
+    """The tenant, also while the owner pays after a shut-off; or else the owner."""
+    payer = payer_on(books, installation_id, day)
+    return payer and next((row.customer_id for row in tenancies(books, installation_id) if day in row.period), payer)
+
+
 def fee_choices(books: Books, fee_ids: Collection[str], day: date) -> dict[str, str]:
     """Those of them that the sheet has a price for, each with its text and price."""
     sheet = books.tariff.nearest(day)
@@ -35,34 +41,31 @@ def fee_choices(books: Books, fee_ids: Collection[str], day: date) -> dict[str, 
     return {line.charge: f"{line.text}, {danish.kroner(line.amount)}{' + moms' * line.vat}" for line in lines}
 
 
-def charge_fee(books: Books, installation_id: int, fee_id: str, day: date) -> None:
-    """To whoever pays for `day`."""
-    if (customer_id := payer_on(books, installation_id, day)) is None:
+def charge_fee(books: Books, installation_id: int, fee_id: str, day: date) -> list[str]:
+    """To whoever lives there that day. A tenant who is shut off, while the owner pays, gets an invoice: it says so."""
+    if (customer_id := resident_on(books, installation_id, day)) is None:
         raise Refused(f"Ingen hæfter for installationen {danish.day(day)}. Vælg »Intet gebyr«.", field="fee")
     if not books.tariff.covers(Period(day, day)):
         raise Refused(f"Intet takstblad gælder {danish.day(day)}. Opret det, eller vælg »Intet gebyr«.", field="fee")
-    charge_later(books, customer_id, installation_id, fee_line(books.tariff.on(day), fee_id), day)
+    line = fee_line(books.tariff.on(day), fee_id)
+    if customer_id == payer_on(books, installation_id, day) or not line.amount:
+        charge_later(books, customer_id, installation_id, line, day)
+        return []
+    invoice = documents.issue(books, draft_invoice(books, customer_id, installation_id, [line], day))
+    return [f"Gebyret er udstedt til lejeren på faktura {invoice.number}. Udskriv den under Dokumenter."]
+
+
+def fees_during(books: Books, installation_id: int, fee_ids: Collection[str], days: Period) -> list[WaitingCharge]:
+    rows = books.session.exec(select(WaitingCharge).where(WaitingCharge.installation_id == installation_id))
+    return [row for row in rows if not row.withdrawn and row.day in days and thawed(Line, row.line).charge in fee_ids]
 
 
 def fees_on(books: Books, installation_id: int, fee_ids: Collection[str], day: date) -> list[WaitingCharge]:
-    query = select(WaitingCharge).where(WaitingCharge.installation_id == installation_id, WaitingCharge.day == day)
-    return [row for row in books.session.exec(query) if thawed(Line, row.line).charge in fee_ids]
-
-
-def is_charged(books: Books, installation_id: int, fee_ids: Collection[str], day: date) -> bool:
-    return bool(total(thawed(Line, row.line).amount for row in fees_on(books, installation_id, fee_ids, day)))
+    return fees_during(books, installation_id, fee_ids, Period(day, day))
 
 
 def cancel_fees(books: Books, installation_id: int, fee_ids: Collection[str], day: date) -> None:
-    """One that a statement has held cannot be deleted, so it is met by its opposite."""
-    if not is_charged(books, installation_id, fee_ids, day):
-        return
-    row = max(fees_on(books, installation_id, fee_ids, day), key=lambda each: each.id)
-    line = thawed(Line, row.line)
-    if books.session.exec(select(Settled).where(Settled.charge_id == row.id)).first():
-        text, working = f"{line.text}, tilbageført", f"−{line.working}"
-        opposite = replace(line, text=text, working=working, quantity=-line.quantity, amount=-line.amount)
-        charge_later(books, row.customer_id, installation_id, opposite, day)
-    else:
-        books.session.delete(row)
-        books.log(f"{line.text} fra {danish.day(day)} slettet", installation_id=installation_id)
+    """A statement that holds one then needs correcting."""
+    for row in fees_on(books, installation_id, fee_ids, day):
+        row.withdrawn = True
+        books.log(f"{thawed(Line, row.line).text} fra {danish.day(day)} fjernet", installation_id=installation_id)

@@ -12,6 +12,7 @@ from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY
 from fjvdesk.office.books import Books
 from fjvdesk.office.parties import Site, sites
+from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.metering import StoredMeter, StoredOutage
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
@@ -90,6 +91,9 @@ def _notices(books: Books, installation: Installation, held: Sequence[Tenancy]) 
     edges = {day for row in held for day in (row.first_day - DAY, row.last_day) if day}
     if coming := [day for day in edges if max(books.today, installation.first_day) <= day < installation.period.last]:
         yield f"Flytning meldt med {danish.day(min(coming))} som sidste dag."
+    shut = select(Shutoff.day).where(Shutoff.installation_id == installation.id, col(Shutoff.reopened).is_(None))
+    for day in books.session.exec(shut).all():
+        yield f"Lukket for varmen siden {danish.day(day)}."
     for outage in outages_of(books, installation.id):
         if outage.last_day is None:
             yield f"{OUTAGES[outage.reason]}. Uden varme fra {danish.day(outage.first_day)}; de faste bidrag løber."

@@ -23,7 +23,7 @@ Reason = Literal["arrears", "rebuild", "removed"]
 
 def take_down(
     books: Books, meter_id: int, reading: Reading, reason: Reason, *, fee: str | None = None, rolled: bool = False
-) -> None:
+) -> list[str]:
     """`reading` is its last. One that is `removed` while another stays no longer counts for charges per meter."""
     meter = _remove(books, meter_id, reading, rolled)
     after = reading.day + DAY
@@ -32,8 +32,7 @@ def take_down(
     books.log(
         f"{OUTAGES[reason]} {danish.day(reading.day)} (nr. {meter.number})", installation_id=meter.installation_id
     )
-    if fee:
-        charge_fee(books, meter.installation_id, fee, reading.day)
+    return charge_fee(books, meter.installation_id, fee, reading.day) if fee else []
 
 
 def put_up(

@@ -1,6 +1,6 @@
 """Checking, recording, mending and deleting a meter's readings."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -15,6 +15,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office.books import Books
+from fjvdesk.office.register.heading import meters_of
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.readings import all_readings
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading, StoredRollover
@@ -43,6 +44,10 @@ def whole_meters(books: Books, rows: Sequence[StoredMeter]) -> dict[int, Meter]:
 
 def whole_meter(books: Books, meter_id: int) -> Meter:
     return whole_meters(books, [books.get(StoredMeter, meter_id)])[meter_id]
+
+
+def meters_at(books: Books, installation_id: int) -> list[Meter]:
+    return list(whole_meters(books, meters_of(books, installation_id)).values())
 
 
 def figure_problems(books: Books, reading: Reading, meter: int | str) -> Iterator[Problem]:
@@ -104,6 +109,10 @@ def add_reading(books: Books, meter_id: int, reading: Reading, *, rolled: bool =
             field="day",
         )
     return record_reading(books, meter_id, reading, rolled=rolled)
+
+
+def add_readings(books: Books, by_meter: Mapping[int, Reading], rolled: Collection[int] = ()) -> list[str]:
+    return [note for key, each in by_meter.items() for note in add_reading(books, key, each, rolled=key in rolled)]
 
 
 def record_final_reading(books: Books, meter_id: int, reading: Reading, *, rolled: bool = False) -> list[str]:

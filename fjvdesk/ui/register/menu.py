@@ -1,7 +1,24 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Entry, Pane
+from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
 
 ENTRIES: list[Entry] = [
     Pane("register", "Ejendomme", "register.tab:RegisterTab", 10),
+    Pane("areas", "Arealer", "register.areas:AreasPage", 20, "register"),
+    Pane("readings", "Aflæsninger", "register.readings_page:ReadingsPage", 30, "register"),
+    Pane("documents", "Dokumenter", "register.documents:DocumentsPage", 40, "register"),
+    Pane("history", "Historik", "register.history:HistoryPage", 60, "register"),
+    Action("new_house", "Ny ejendom …", "register.house:new_house", 10, "Rediger", "Ctrl+N"),
+    Action("customers", "Kunder …", "register.customers:show_customers", 11, "Rediger"),
+    Action("all_changes", "Historik for hele værket …", "register.history:show_all_changes", 12, "Rediger"),
+    InstallationAction("move", "Flytning …", "register.moves:new_move", 1, button=True),
+    InstallationAction("change_meter", "Målerskift …", "register.meters:change_meter", 2, button=True),
+    InstallationAction("new_reading", "Ny aflæsning …", "register.readings:new_reading", 3, button=True),
+    InstallationAction("edit_customer", "Ret kunden …", "register.customers:edit_payer", 10),
+    InstallationAction("edit_site", "Ret adresse og installation …", "register.house:edit_site", 11),
+    InstallationAction("owners", "Ejere …", "register.owners:show_owners", 12),
+    InstallationAction("meters", "Målere …", "register.meter_list:show_meters", 13),
+    InstallationAction("moves", "Flytninger …", "register.move_list:show_moves", 14),
+    InstallationAction("leave", "Udtrædelse af værket …", "register.moves:leave_utility", 90),
+    InstallationAction("delete_site", "Slet installationen …", "register.house:delete_installation", 91),
 ]

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLayout, QMenu, QPushButton, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.office.register.heading import Heading, heading
+from fjvdesk.office.todo import Place
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import InstallationAction, entries
@@ -85,6 +86,13 @@ class PropertyPage(QWidget):
             self._describe(self.desk.read(heading, installation_id))
             if not self._pause.isActive():
                 self._show_panes()
+
+    def go(self, place: Place) -> None:
+        """The place names a pane, or else an action."""
+        if any(pane.id == place.pane for pane in self.panes.panes):
+            self.panes.open(place.pane).go(place)
+        else:
+            self.start(next(entry for entry in entries(InstallationAction) if entry.id == place.pane))
 
     def start(self, entry: InstallationAction) -> None:
         entry.load()(self.desk, self.installation_id)

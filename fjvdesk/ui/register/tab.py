@@ -52,13 +52,17 @@ class RegisterTab(Page):
 
     def go(self, place: Place) -> None:
         if place.id is None:
+            if place.pane:
+                from fjvdesk.ui.register.loose_ends import show_loose_ends
+
+                show_loose_ends(self.desk, place)
             return
         self.table.filter.clear()
         if self.table.select(place.id):
             self._show_selected()
             self.table.setFocus()
             if self.page and place.pane:
-                self.page.panes.open(place.pane).go(place)
+                self.page.go(place)
 
     def search(self, text: str) -> None:
         self._searching = True

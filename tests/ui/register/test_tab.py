@@ -1,4 +1,14 @@
+import subprocess
+import sys
+from datetime import date
+
+import pytest
+
+from fjvdesk.office.register import moves
+from fjvdesk.office.register.create import CustomerDetails
+from fjvdesk.office.register.moves import Move
 from fjvdesk.office.todo import Place
+from fjvdesk.ui.register.property_page import ActionBar
 from tests.support.town import add_house
 
 
@@ -26,3 +36,51 @@ def test_a_place_selects_its_installation_whatever_was_searched_for(user, office
     user.settle()
 
     assert "Havnegade 12, 9370 Hals" in user.text()
+
+
+@pytest.mark.parametrize(
+    ("typed", "found", "first"),
+    [
+        ("havnegade 2", ["Havnegade 2", "Havnegade 20"], "Havnegade 2"),
+        ("20 30 40 50", ["Havnegade 12"], "Havnegade 12"),
+        ("07120003", ["Havnegade 20"], "Havnegade 20"),
+        ("0002", ["Havnegade 2"], "Havnegade 2"),
+        ("KJÆRGAARD søren", ["Havnegade 12"], "Havnegade 12"),
+        ("udlejer", ["Havnegade 12"], "Havnegade 12"),
+    ],
+)
+def test_a_search_finds_addresses_numbers_owners_and_former_tenants(user, office, typed, found, first):
+    house = office.run(add_house)
+    office.run(add_house, "Bo Ege", "Havnegade 2")
+    office.run(add_house, "Ib Eg", "Havnegade 20")
+    office.run(moves.change_owner, house.installation, CustomerDetails("Udlejer ApS"), date(2019, 6, 1))
+    office.run(
+        moves.record_move, house.installation, Move(date(2026, 6, 14), CustomerDetails("Åse", phone="2030 4050"))
+    )
+    user.open(office)
+
+    user.fill("Søg", typed)
+
+    assert [cells[0] for cells in user.rows("Ejendomme")] == found
+    assert f"{first}, 9370 Hals" in user.text()
+
+
+def test_the_list_needs_neither_the_calculation_nor_the_letters():
+    heavy = ("fjvdesk.billing", "fjvdesk.tariff", "fjvdesk.letters", "reportlab", "pyqtgraph")
+    code = f"import sys, fjvdesk.ui.register.tab; print([name for name in {heavy} if name in sys.modules])"
+
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"
+
+
+def test_buttons_without_room_move_under_mere(user, office):
+    house = office.run(add_house, "Hansen & Søn <A/S>")
+    user.open(office).go(Place("register", house.installation))
+    (bar,) = user.visible(ActionBar)
+    assert not any(action.isVisible() for _, action in bar.buttons[:2])
+
+    bar.resize(200, bar.height())
+
+    assert [(shown.isVisible(), action.isVisible()) for shown, action in bar.buttons[:2]] == [
+        (True, False),
+        (False, True),
+    ]

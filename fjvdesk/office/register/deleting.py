@@ -1,0 +1,85 @@
+"""Deleting what was created by mistake, as long as nothing issued or booked rests on it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from sqlalchemy.exc import IntegrityError
+from sqlmodel import col, delete, select, update
+
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.books import Books
+from fjvdesk.office.register.heading import meters_of
+from fjvdesk.store.tables import metering
+from fjvdesk.store.tables.budget import StoredBudget
+from fjvdesk.store.tables.documents import Entry, StoredDocument
+from fjvdesk.store.tables.office import Change
+from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, StoredPremises, Tenancy
+from fjvdesk.store.tables.settlement import BilledReading, Instalment, WaitingCharge
+
+_OF_A_METER = (metering.StoredReading, metering.StoredRollover, metering.StoredEstimate)
+_OF_AN_INSTALLATION = (
+    *(metering.StoredEstimate, metering.StoredOutage, metering.GivenTemperatures, metering.EarlierUse),
+    *(StoredPremises, Tenancy, WaitingCharge, Instalment, StoredBudget),
+)
+
+
+def delete_installation(books: Books, installation_id: int) -> None:
+    """With its meters and readings, and its property if that has no other. The customers stay."""
+    installation = books.get(Installation, installation_id)
+    place = books.get(Property, installation.property_id)
+    if number := _first(books, StoredDocument.number, StoredDocument.installation_id == installation_id):
+        raise Refused(f"Dokument {number} er udstedt til installationen, så den kan ikke slettes. Brug »Udtrædelse«.")
+    for meter in meters_of(books, installation_id):
+        delete_meter_rows(books, meter)
+    with _unless_in_use("Installationen"):
+        _delete(books, _OF_AN_INSTALLATION, installation_id=installation_id)
+        _delete(books, [Installation], id=installation_id)
+        if not _first(books, Installation.id, Installation.property_id == place.id):
+            _delete(books, [Ownership], property_id=place.id)
+            _delete(books, [Property], id=place.id)
+    # SQLite gives the id to the next installation, which must not inherit this one's history.
+    books.session.exec(
+        update(Change).where(col(Change.installation_id) == installation_id).values(installation_id=None)
+    )
+    books.log(f"Installation {installation.number}, {place.address}, slettet")
+
+
+def delete_customer(books: Books, customer_id: int) -> None:
+    number = books.get(Customer, customer_id).number
+    if any(_first(books, table.customer_id, table.customer_id == customer_id) for table in (StoredDocument, Entry)):
+        raise Refused(f"Kunde {number} har dokumenter eller posteringer, som skal gemmes, og kan ikke slettes.")
+    if any(_first(books, table.id, table.customer_id == customer_id) for table in (Tenancy, Ownership)):
+        raise Refused(
+            f"Kunde {number} står som beboer eller ejer. Fortryd flytningen, eller slet installationen først."
+        )
+    with _unless_in_use("Kunden"):
+        _delete(books, [Mandate, StoredBudget, Change], customer_id=customer_id)
+        _delete(books, [Customer], id=customer_id)
+    books.log(f"Kunde {number} slettet")
+
+
+def delete_meter_rows(books: Books, meter: metering.StoredMeter) -> None:
+    if number := _first(books, BilledReading.document, BilledReading.meter_id == meter.id):
+        raise Refused(f"Opgørelse {number} bygger på måler {meter.number}, så den kan rettes, men ikke slettes.")
+    with _unless_in_use("Måleren"):
+        _delete(books, _OF_A_METER, meter_id=meter.id)
+        _delete(books, [metering.StoredMeter], id=meter.id)
+    books.log(f"Måler {meter.number} slettet med sine aflæsninger", installation_id=meter.installation_id)
+
+
+def _first(books: Books, column: Any, condition: Any) -> Any:
+    return books.session.exec(select(column).where(condition).limit(1)).first()
+
+
+def _delete(books: Books, tables: Any, **same: int) -> None:
+    for table in tables:
+        books.session.exec(delete(table).filter_by(**same))
+
+
+@contextmanager
+def _unless_in_use(what: str) -> Iterator[None]:
+    try:
+        yield
+    except IntegrityError:
+        raise Refused(f"{what} indgår i en sag, fx et tilbud eller en restance, og kan ikke slettes.") from None

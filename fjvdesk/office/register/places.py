@@ -1,0 +1,171 @@
+"""Creating a whole house, and editing an installation and its property."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.premises import Premises
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.core.units import EnergyUnit
+from fjvdesk.office.books import Books
+from fjvdesk.office.register import create
+from fjvdesk.office.register.areas import refuse_unusable
+from fjvdesk.office.register.heading import outages_of, ownerships, tenancies
+from fjvdesk.office.register.meters import put_up
+from fjvdesk.office.register.people import Who, customer_for
+from fjvdesk.office.statements import issued_statements
+from fjvdesk.store.tables.metering import StoredMeter, StoredOutage
+from fjvdesk.store.tables.register import Installation, Property
+
+_PROPERTY = {"address": "Adresse", "postcode": "Postnr.", "town": "By", "bfe": "BFE-nr."}
+_INSTALLATION = {
+    **{"number": "Installationsnr.", "door": "Etage og dør", "service_pipe": "Fælles stikledning"},
+    **{"first_day": "Afregnes fra", "paid_m2": "Betalt areal"},
+}
+
+
+@dataclass(frozen=True)
+class SiteDetails:
+    address: str
+    postcode: str
+    town: str
+    first_day: date
+    door: str = ""
+    number: str = ""  # empty takes the next free one
+    bfe: str = ""
+    service_pipe: str = ""
+    paid_m2: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class NewMeter:
+    number: str
+    unit: EnergyUnit
+    start: Reading
+    remote: bool = True
+
+
+def create_house(
+    books: Books, site: SiteDetails, premises: Premises, customer: Who, meter: NewMeter | None, *, owns: bool = True
+) -> int:
+    """Returns the installation's id. At an address that is known, it becomes one more on that property."""
+    place = _property_at(books, site) or create.create_property(books, site.address, site.postcode, site.town, site.bfe)
+    _refuse_same_door(books, place.id, site.door, None)
+    refuse_unusable(books, premises, site.first_day)
+    payer = customer_for(books, customer)
+    try:
+        installation = create.create_installation(
+            books,
+            place.id,
+            premises,
+            site.first_day,
+            tenant_id=payer.id,
+            number=site.number,
+            door=site.door,
+            service_pipe=site.service_pipe,
+        )
+    except Refused as refused:
+        raise Refused(str(refused), field="installation_number") from None
+    if owns:
+        if other := next((row for row in ownerships(books, place.id) if row.customer_id != payer.id), None):
+            raise Refused(f"Ejendommen har allerede en ejer, {other.period}. Fjern fluebenet.", field="owns")
+        if not ownerships(books, place.id):
+            create.set_owner(books, place.id, payer.id, site.first_day)
+    if meter is None or meter.start.day >= site.first_day:
+        books.add(StoredOutage(installation_id=installation.id, first_day=site.first_day, reason="not_mounted"))
+    if meter:
+        put_up(books, installation.id, meter.number, meter.unit, meter.start, remote=meter.remote)
+    return installation.id
+
+
+def site_details(books: Books, installation_id: int) -> SiteDetails:
+    installation = books.get(Installation, installation_id)
+    place = books.get(Property, installation.property_id)
+    rows = ((place, _PROPERTY), (installation, _INSTALLATION))
+    return SiteDetails(**{name: getattr(row, name) for row, names in rows for name in names})
+
+
+def likely_house(books: Books) -> dict[str, str]:
+    """What a new house most likely has in common with the latest."""
+    place = books.session.exec(select(Property).order_by(col(Property.id).desc()).limit(1)).first()
+    unit = books.session.exec(select(StoredMeter.unit).order_by(col(StoredMeter.id).desc()).limit(1)).first()
+    return ({"postcode": place.postcode, "town": place.town} if place else {}) | ({"unit": unit} if unit else {})
+
+
+def installations_at(books: Books, property_id: int) -> list[Installation]:
+    return list(books.session.exec(select(Installation).where(Installation.property_id == property_id)))
+
+
+def edit_site(books: Books, installation_id: int, site: SiteDetails) -> None:
+    """The address is the property's, so it changes for every installation there."""
+    installation = books.get(Installation, installation_id)
+    place, names = books.get(Property, installation.property_id), _PROPERTY | _INSTALLATION
+    empty = (name for name in ("address", "postcode", "town", "number") if not getattr(site, name).strip())
+    refuse_any(Problem(f"Udfyld »{names[name]}«.", field=name) for name in empty)
+    if (site.address, site.postcode) != (place.address, place.postcode) and _property_at(books, site) not in (
+        None,
+        place,
+    ):
+        raise Refused("En anden ejendom har allerede den adresse.", field="address")
+    taken = select(Installation).where(Installation.number == site.number, Installation.id != installation_id)
+    if books.session.exec(taken).first():
+        raise Refused(f"Installationsnummer {site.number} er i brug. Vælg et andet.", field="number")
+    if site.door != installation.door:
+        _refuse_same_door(books, place.id, site.door, installation_id)
+    if site.first_day != installation.first_day:
+        _begin_on(books, installation, site.first_day)
+    for row, held, told in (
+        (place, _PROPERTY, installations_at(books, place.id)),
+        (installation, _INSTALLATION, [installation]),
+    ):
+        changed = [name for name in held if getattr(row, name) != getattr(site, name)]
+        text = "; ".join(
+            f"{held[name]} {_shown(getattr(row, name))} → {_shown(getattr(site, name))}" for name in changed
+        )
+        for name in changed:
+            setattr(row, name, getattr(site, name))
+        for each in told if changed else ():
+            books.log(f"Rettet: {text}", installation_id=each.id)
+
+
+def _property_at(books: Books, site: SiteDetails) -> Property | None:
+    nearby = books.session.exec(select(Property.id, Property.address).where(Property.postcode == site.postcode))
+    key = next((key for key, address in nearby.all() if address.casefold() == site.address.casefold()), None)
+    return None if key is None else books.get(Property, key)
+
+
+def _refuse_same_door(books: Books, property_id: int, door: str, installation_id: int | None) -> None:
+    for other in installations_at(books, property_id):
+        if other.id != installation_id and other.last_day is None and other.door.casefold() == door.casefold():
+            raise Refused(
+                f"Installation {other.number} har allerede den adresse. Skriv etage og dør, eller fx »baghus«.",
+                field="door",
+            )
+
+
+def _begin_on(books: Books, installation: Installation, day: date) -> None:
+    """The first tenant, the first owner and a wait for the meter follow the first day."""
+    old, held = installation.first_day, tenancies(books, installation.id)
+    if day > installation.period.last or any(old <= row.period.last < day for row in held):
+        raise Refused("Datoen ligger efter en flytning eller udtrædelse. Fortryd den først.", field="first_day")
+    if billed := [row for row in issued_statements(books, None, [installation.id]) if (row.last_day or day) < day]:
+        raise Refused(f"Opgørelse {billed[0].number} dækker tiden før den dato.", field="first_day")
+    owners = [row for row in ownerships(books, installation.property_id)[:1] if day < old]
+    for row in (*held[:1], *owners):
+        if row.first_day == old:
+            row.first_day = day
+    for outage in outages_of(books, installation.id):
+        if outage.reason == "not_mounted" and outage.first_day == old and outage.period.last < day:
+            books.session.delete(outage)
+        elif outage.reason == "not_mounted" and outage.first_day == old:
+            outage.first_day = day
+
+
+def _shown(value: str | date | Decimal | None) -> str:
+    if isinstance(value, date):
+        return danish.day(value)
+    return f"{danish.number(value)} m²" if isinstance(value, Decimal) else f"»{value or ''}«"

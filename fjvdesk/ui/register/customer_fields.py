@@ -1,0 +1,57 @@
+"""The fields for a customer's details, and for choosing between a new customer and a known one."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import fields
+
+from fjvdesk.office.register import people
+from fjvdesk.office.register.create import CustomerDetails
+from fjvdesk.office.register.people import BILLINGS, NAMES, Who
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, PickEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, Values
+
+POSTAL = ("address", "postcode", "town", "country")
+_PLACEHOLDERS = {"number": "næste ledige", "address": "tom: ejendommens adresse", "country": "Danmark"}
+
+
+def customer_field(key: str) -> Field:
+    if key in ("consumer", "electronic"):
+        return Field(key, "", FlagEditor(NAMES[key]))
+    if key == "billing":
+        return Field(key, NAMES[key], ChoiceEditor(BILLINGS))
+    return Field(key, NAMES[key], TextEditor(_PLACEHOLDERS.get(key, "")), required=key == "name")
+
+
+def details_from(
+    values: Values, keys: Collection[str] = tuple(each.name for each in fields(CustomerDetails))
+) -> CustomerDetails:
+    return CustomerDetails(**{key: values[key] for key in keys if key in values})
+
+
+class WhoFields:
+    def __init__(self, desk: Desk, title: str, keys: Collection[str], others: Mapping[str, str] | None = None) -> None:
+        """`keys` is what is asked of a new customer. Choosing one of `others` means nobody."""
+        self.keys, known = keys, desk.read(people.customer_choices)
+        choices = {"new": "Ny kunde", **({"known": "En kunde, vi har i forvejen"} if known else {}), **(others or {})}
+        self.fields = [
+            Field("who", title, ChoiceEditor(choices)),
+            Field("customer_id", "Find kunde", PickEditor(known), True),
+            *map(customer_field, keys),
+        ]
+
+    def attach(self, form: Form) -> None:
+        def follow() -> None:
+            form.show_field("customer_id", form.value("who") == "known")
+            for key in self.keys:
+                form.show_field(key, form.value("who") == "new")
+
+        form.set_values({"consumer": True})
+        self.fields[0].editor.changed.connect(follow)
+        follow()
+
+    def somebody(self, values: Values) -> Who:
+        known: int | None = values.get("customer_id")
+        return details_from(values, self.keys) if known is None else known
+
+    def anybody(self, values: Values) -> Who | None:
+        return self.somebody(values) if values["who"] in ("new", "known") else None

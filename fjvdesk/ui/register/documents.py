@@ -1,0 +1,71 @@
+"""Dokumenter: what has been issued for an installation, to reprint or put right."""
+
+from fjvdesk.core import danish
+from fjvdesk.office.documents import Listed
+from fjvdesk.office.register import records
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.register.dialogs import row_button
+from fjvdesk.ui.widgets.basics import column, row
+from fjvdesk.ui.widgets.editors import TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog
+from fjvdesk.ui.widgets.preview import preview, preview_issued
+from fjvdesk.ui.widgets.table import Column, Table
+
+Issued = tuple[Listed, str]
+
+
+class DocumentsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        columns: list[Column[Issued]] = [
+            Column("Nr.", lambda each: each[0].number),
+            Column("Dato", lambda each: each[0].day),
+            Column("Dokument", _title, stretch=True),
+            Column("Kunde", lambda each: each[1], stretch=True),
+            Column("Forfalder", lambda each: each[0].due),
+            Column("Beløb, kr.", lambda each: each[0].amount or None, 2),
+        ]
+        self.table = Table(
+            "Dokumenter", columns, empty="Der er ikke udstedt noget endnu.", key=lambda each: each[0].number
+        )
+        self.table.model.tone = lambda each: "muted" if each[0].credited_by else None
+        self.table.on_activate(self._show)
+        buttons = row(
+            row_button(self.table, "Vis og udskriv …", self._show),
+            row_button(self.table, "Kreditér faktura …", self._credit, lambda each: _stands(each, "invoice")),
+            row_button(self.table, "Ret opgørelse …", self._correct, lambda each: _stands(each, "statement")),
+            None,
+        )
+        self.setLayout(column(self.table, buttons))
+
+    def refresh(self) -> None:
+        self.table.set_rows([] if self.subject is None else self.desk.read(records.documents_at, self.subject))
+
+    def _show(self, issued: Issued) -> None:
+        preview_issued(self.desk, issued[0].number)
+
+    def _credit(self, issued: Issued) -> None:
+        invoice = issued[0]
+        FormDialog(
+            self,
+            "Kreditér faktura",
+            Form([Field("reason", "Årsag", TextEditor(), True, "Står på kreditnotaen.")]),
+            lambda values: self.desk.run(records.credit_invoice, invoice.number, values["reason"]),
+            verb="Udsted kreditnota",
+            intro=f"Faktura {invoice.number} på {danish.kroner(invoice.amount)} krediteres. Det kan ikke fortrydes.",
+            then=lambda note: preview(self.desk, note),
+        ).open()
+
+    def _correct(self, issued: Issued) -> None:
+        from fjvdesk.ui.yearend.corrections import show_corrections
+
+        show_corrections(self.desk, [self.subject or 0], number=issued[0].number)
+
+
+def _title(issued: Issued) -> str:
+    return issued[0].title + (f" (krediteret med nr. {issued[0].credited_by})" if issued[0].credited_by else "")
+
+
+def _stands(issued: Issued, kind: str) -> bool:
+    return issued[0].kind == kind and issued[0].credited_by is None

@@ -1,0 +1,52 @@
+"""Historik: who changed what, and when."""
+
+from PySide6.QtWidgets import QLabel
+
+from fjvdesk.core import danish
+from fjvdesk.office.register import records
+from fjvdesk.office.register.records import Logged
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.register.dialogs import ListDialog, row_button
+from fjvdesk.ui.widgets.basics import column, label
+from fjvdesk.ui.widgets.table import Column, Table
+
+
+def _changes(*more: Column[Logged]) -> tuple[Table[Logged], QLabel]:
+    """With a label that shows the whole of the selected line."""
+    columns: list[Column[Logged]] = [
+        Column("Tidspunkt", lambda each: each.at),
+        Column("Bruger", lambda each: each.user),
+        *more,
+        Column("Ændring", lambda each: each.text, stretch=True),
+    ]
+    table, whole = Table("Historik", columns, empty="Intet er ændret.", key=lambda each: each.id), label(role="muted")
+    table.selection_changed.connect(lambda: whole.setText(table.current.text if table.current else ""))
+    return table, whole
+
+
+class HistoryPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.table, whole = _changes()
+        self.setLayout(column(self.table, whole))
+
+    def refresh(self) -> None:
+        self.table.set_rows([] if self.subject is None else self.desk.read(records.changes, self.subject))
+
+
+def show_all_changes(desk: Desk) -> None:
+    def go(change: Logged) -> None:
+        dialog.accept()
+        desk.go(Place("register", change.installation_id, "history"))
+
+    table, whole = _changes(Column("Adresse", lambda each: each.street))
+    table.filter.show()
+    buttons = [row_button(table, "Vis ejendom", go, lambda each: each.installation_id)]
+    dialog = ListDialog(
+        desk, "Historik", table, lambda: desk.read(records.changes), buttons, below=[whole], size=(1040, 620)
+    )
+    if len(table.rows) == records.LATEST_CHANGES:
+        dialog.setWindowTitle(f"Historik: de seneste {danish.number(records.LATEST_CHANGES)} ændringer")
+    dialog.open()

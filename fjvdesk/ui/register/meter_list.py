@@ -1,0 +1,79 @@
+"""An installation's meters over time, and mending what was recorded about them."""
+
+from functools import partial
+
+from fjvdesk.core.units import ENERGY_UNITS
+from fjvdesk.office.register import meter_mending, readings
+from fjvdesk.office.register.heading import meters_of
+from fjvdesk.store.tables.metering import StoredMeter
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.register import meters
+from fjvdesk.ui.register.dialogs import ListDialog, ask_change, confirm_change, row_button
+from fjvdesk.ui.widgets.basics import button
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, Values
+from fjvdesk.ui.widgets.table import Column, Table
+
+
+def show_meters(desk: Desk, installation_id: int) -> None:
+    columns: list[Column[StoredMeter]] = [
+        Column("Målernr.", lambda each: each.number, stretch=True),
+        Column("Enhed", lambda each: each.unit),
+        Column("Sat op", lambda each: each.mounted),
+        Column("Taget ned", lambda each: each.removed),
+        Column("Fjernaflæst", lambda each: "Ja" if each.remote else "Nej"),
+    ]
+    table = Table("Målere", columns, empty="Der har ikke siddet nogen måler. Brug »Sæt op«.", key=lambda each: each.id)
+    table.model.tone = lambda each: "muted" if each.removed else None
+    table.on_activate(partial(_mend, desk))
+
+    def take_down(meter: StoredMeter) -> None:
+        meters.take_down(desk, installation_id, desk.read(readings.whole_meter, meter.id))
+
+    buttons = [
+        button("Sæt op …", lambda: meters.put_up(desk, installation_id)),
+        row_button(table, "Tag ned …", take_down, lambda each: not each.removed),
+        row_button(table, "Ret …", partial(_mend, desk)),
+        row_button(table, "Fortryd nedtagning …", partial(_undo, desk), lambda each: each.removed),
+        row_button(table, "Slet …", partial(_delete, desk), lambda each: not each.removed),
+    ]
+    ListDialog(
+        desk, "Målere", table, lambda: desk.read(meters_of, installation_id)[::-1], buttons, size=(720, 320)
+    ).open()
+
+
+def _mend(desk: Desk, meter: StoredMeter) -> None:
+    def submit(values: Values) -> None:
+        days = {name: values.get(name) for name in ("mounted", "removed")}
+        desk.run(
+            meter_mending.mend_meter, meter.id, values["meter_number"], values["unit"], remote=values["remote"], **days
+        )
+
+    form = Form(
+        [
+            Field("meter_number", "Målernr.", TextEditor(), True),
+            Field("unit", "Enhed", ChoiceEditor({each: each for each in ENERGY_UNITS}), hint="Tallene omregnes ikke."),
+            Field("remote", "", FlagEditor("Fjernaflæst")),
+            *[Field("mounted", "Sat op", DayEditor(), True)] * bool(meter.mounted),
+            *[Field("removed", "Taget ned", DayEditor(), True)] * bool(meter.removed),
+        ],
+        {"meter_number": meter.number, **meter.model_dump()},
+    )
+    intro = "En rettet dato gælder også dagens aflæsning og den anden måler i et målerskift."
+    ask_change(
+        desk, meter.installation_id, "Ret måler", form, submit, intro=intro * bool(meter.mounted or meter.removed)
+    )
+
+
+def _undo(desk: Desk, meter: StoredMeter) -> None:
+    text = f"Måler {meter.number} står igen som opsat. Blev den skiftet, slettes den nye måler med sine aflæsninger."
+    confirm_change(
+        desk, meter.installation_id, text, "Fortryd nedtagning", partial(desk.run, meter_mending.undo_removal, meter.id)
+    )
+
+
+def _delete(desk: Desk, meter: StoredMeter) -> None:
+    text = f"Måler {meter.number} slettes med alle sine aflæsninger. Det kan ikke fortrydes."
+    confirm_change(
+        desk, meter.installation_id, text, "Slet måler", partial(desk.run, meter_mending.delete_meter, meter.id)
+    )

@@ -1,0 +1,115 @@
+"""The fields for one meter's registers, and for a meter that is being put up."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from fjvdesk.billing.lines import measure
+from fjvdesk.billing.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.plausible import typed_energy
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.units import DECIMALS, ENERGY_UNITS
+from fjvdesk.ui.widgets.basics import label
+from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, Values
+
+_UNITS = {"volume": "m³", "e8": "m³ × fremløb", "e9": "m³ × retur"}
+
+
+class EnergyEditor(NumberEditor):
+    """Gives what was typed, since »18.123« can only be read beside the meter's other readings."""
+
+    def value(self) -> str | None:
+        return None if super().value() is None else self.line.text()
+
+    def set_value(self, value: Any) -> None:
+        self.line.setText("" if value is None else danish.number(value, at_least=DECIMALS[self.unit.text()]))
+
+
+class _Registers:
+    def __init__(self, key: int | str, unit: str, *, required: bool) -> None:
+        self.key, self.energy = key, EnergyEditor(unit)
+        self.fields = [
+            Field(f"energy.{key}", "Energi", self.energy, required),
+            *(
+                Field(f"{name}.{key}", REGISTERS[name], NumberEditor(_UNITS[name]))
+                for name in REGISTERS
+                if name in _UNITS
+            ),
+        ]
+
+    def _reading(self, values: Values, day: date, meter: Meter | None) -> Reading | None:
+        field = f"energy.{self.key}"
+        others: dict[str, Any] = {name: values.get(f"{name}.{self.key}") for name in _UNITS}
+        if (typed := values.get(field)) is None:
+            if any(each is not None for each in others.values()):
+                raise Refused("Udfyld »Energi«.", field=field)
+            return None
+        try:
+            return Reading(day, typed_energy(typed, self.energy.unit.text(), day, meter), **others)
+        except Refused as refused:
+            raise Refused(str(refused), field=field) from None
+
+
+class MeterFields(_Registers):
+    """For a meter that is on file. `items` is `fields` under a heading that tells its latest reading."""
+
+    def __init__(self, meter: Meter, *, required: bool = False, rollover: bool = False) -> None:
+        super().__init__(meter.id or 0, meter.unit, required=required)
+        self.meter, self.id, self.heading = meter, meter.id or 0, label(role="heading")
+        if rollover:
+            self.fields.append(Field(f"rolled.{self.id}", "", FlagEditor("Tælleren er løbet rundt")))
+        self.items: list[Field | QWidget] = [self.heading, *self.fields]
+        self._tell(None)
+
+    def reading(self, values: Values, day: date) -> Reading | None:
+        """None when nothing was typed."""
+        return self._reading(values, day, None if self.rolled(values) else self.meter)
+
+    def needed(self, values: Values, day: date) -> Reading:
+        if (found := self.reading(values, day)) is None:
+            raise Refused("Udfyld »Energi«.", field=f"energy.{self.id}")
+        return found
+
+    def rolled(self, values: Values) -> bool:
+        return bool(values.get(f"rolled.{self.id}"))
+
+    def values_of(self, reading: Reading) -> Values:
+        rolled = any(each.day == reading.day for each in self.meter.rollovers)
+        return {f"{name}.{self.id}": getattr(reading, name) for name in REGISTERS} | {f"rolled.{self.id}": rolled}
+
+    def follow(self, form: Form, day: date | None, *, shown: bool = True) -> None:
+        self._tell(day)
+        self.heading.setVisible(shown)
+        for field in self.fields:
+            form.show_field(field.key, shown)
+
+    def _tell(self, day: date | None) -> None:
+        text = f"Måler {self.meter.number}"
+        if earlier := [each for each in self.meter.readings if day is None or each.day <= day]:
+            last = earlier[-1]
+            how = "skønnet til" if last.origin == "estimated" else "stod på"
+            text += f" {how} {measure(last.energy, self.meter.unit)} den {danish.day(last.day)}"
+        self.heading.setText(text)
+
+
+class NewMeterFields(_Registers):
+    def __init__(self, unit: str = "MWh", *, required: bool = True) -> None:
+        super().__init__("new", unit, required=required)
+        units, remote = ChoiceEditor({each: each for each in ENERGY_UNITS}), FlagEditor("Fjernaflæst")
+        units.set_value(unit)
+        units.changed.connect(lambda: self.energy.unit.setText(units.value()))
+        remote.set_value(True)
+        self.fields[:0] = [Field("meter_number", "Målernr.", TextEditor(), required), Field("unit", "Enhed", units)]
+        self.fields.append(Field("remote", "", remote))
+
+    def start(self, values: Values, day: date) -> Reading:
+        """A meter that starts from nothing does so in every register."""
+        if (found := self._reading(values, day, None)) is None:
+            raise Refused("Skriv, hvad måleren står på. En ny måler står på 0.", field="energy.new")
+        if not found.energy and not found.volume:
+            return Reading(day, found.energy, Decimal(0), found.e8 or Decimal(0), found.e9 or Decimal(0))
+        return found

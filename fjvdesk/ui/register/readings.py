@@ -1,0 +1,94 @@
+"""Typing in readings and temperatures."""
+
+from datetime import date
+
+from fjvdesk.billing.meters import Meter, Reading
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.register import meter_book, readings
+from fjvdesk.office.register.meter_book import Noted
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.register.dialogs import ask_change
+from fjvdesk.ui.register.reading_fields import MeterFields
+from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor, NumberEditor
+from fjvdesk.ui.widgets.form import Field, Form, Values
+
+_END_OF_DAY = "En aflæsning gælder ved dagens udgang."
+
+
+def follow_day(form: Form, meters: list[MeterFields], today: date) -> None:
+    """Shows the meters that were up on the date typed, or else the latest."""
+    day = form.value("day") or today
+    up = [each for each in meters if day in each.meter.period]
+    for each in meters:
+        each.follow(form, day, shown=each in (up or meters[-1:]))
+
+
+def new_reading(desk: Desk, installation_id: int) -> None:
+    meters = [MeterFields(each, rollover=True) for each in desk.read(readings.meters_at, installation_id)]
+    if not meters:
+        raise Refused("Installationen har ingen måler. Sæt en op under Mere, Målere.")
+
+    def submit(values: Values) -> list[str]:
+        typed = {each.id: found for each in meters if (found := each.reading(values, values["day"]))}
+        if not typed:
+            raise Refused("Udfyld »Energi«.", field=next(key for key in values if key.startswith("energy")))
+        return desk.run(readings.add_readings, typed, {each.id for each in meters if each.rolled(values)})
+
+    day = Field("day", "Dato", DayEditor(), True, _END_OF_DAY)
+    form = Form([day, *(item for each in meters for item in each.items)], {"day": desk.today})
+    day.editor.changed.connect(lambda: follow_day(form, meters, desk.today))
+    follow_day(form, meters, desk.today)
+    ask_change(desk, installation_id, "Ny aflæsning", form, submit)
+
+
+def mend_reading(desk: Desk, installation_id: int, meter: Meter, reading: Reading) -> None:
+    fields = MeterFields(meter, required=True, rollover=True)
+
+    def submit(values: Values) -> list[str]:
+        new = fields.needed(values, values["day"])._replace(origin="estimated" if values["estimated"] else "read")
+        return desk.run(readings.mend_reading, fields.id, reading.day, new, rolled=fields.rolled(values))
+
+    form = Form(
+        [
+            Field("day", "Dato", DayEditor(), True),
+            *fields.items,
+            Field("estimated", "", FlagEditor("Tallene er et skøn")),
+        ],
+        {"day": reading.day, "estimated": reading.origin == "estimated", **fields.values_of(reading)},
+    )
+    fields.follow(form, reading.day)
+    ask_change(desk, installation_id, "Ret aflæsning", form, submit)
+
+
+def give_temperatures(desk: Desk, installation_id: int, given: Noted | None = None) -> None:
+    def submit(values: Values) -> None:
+        means, period = (values["supply"], values["returned"]), Period(values["first_day"], values["last_day"])
+        desk.run(meter_book.give_temperatures, installation_id, period, *means, replacing=given.id if given else None)
+
+    days = (given and given.period) or desk.read(meter_book.days_to_settle, installation_id)
+    form = Form(
+        [
+            Field("first_day", "Fra og med", DayEditor(), True),
+            Field("last_day", "Til og med", DayEditor(), True),
+            Field("supply", "Fremløb", NumberEditor("°C")),
+            Field("returned", "Retur", NumberEditor("°C")),
+        ],
+        {"first_day": days.first, "last_day": days.last}
+        | ({"supply": given.supply, "returned": given.returned} if given else {}),
+    )
+    intro = "Gennemsnittene bruges i stedet for målerens på de opgørelser, der slutter i perioden."
+    ask_change(desk, installation_id, "Temperaturer", form, submit, intro=intro)
+
+
+def end_outage(desk: Desk, installation_id: int, outage: Noted) -> None:
+    form = Form([Field("last_day", "Til og med", DayEditor(), hint="Tom, mens måleren er nede.")])
+    intro = "Perioden slutter af sig selv, når du sætter en måler op. Slut den her, hvis måleren ikke kommer op igen."
+    ask_change(
+        desk,
+        installation_id,
+        "Periode uden måler",
+        form,
+        lambda values: desk.run(meter_book.end_outage, outage.id, values["last_day"]),
+        intro=intro,
+    )

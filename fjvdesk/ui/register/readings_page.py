@@ -1,0 +1,80 @@
+"""Aflæsninger: every reading with the use since the one before, and what stands in for readings."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from fjvdesk.billing.lines import measure
+from fjvdesk.core import danish
+from fjvdesk.office.register import meter_book, readings
+from fjvdesk.office.register.meter_book import Noted
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.register import estimates
+from fjvdesk.ui.register.dialogs import confirm_change, row_button
+from fjvdesk.ui.register.meter_list import show_meters
+from fjvdesk.ui.register.readings import end_outage, give_temperatures, mend_reading
+from fjvdesk.ui.widgets.basics import button, column, guarded, row
+from fjvdesk.ui.widgets.table import Column, Table
+
+
+def _register(name: str) -> Callable[[Noted], Decimal | None]:
+    return lambda each: getattr(each.reading, name) if each.reading else None
+
+
+class ReadingsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        columns: list[Column[Noted]] = [
+            Column("Dato", lambda each: each.day),
+            Column("Måler", lambda each: each.meter.number if each.meter else ""),
+            Column("Energi", _register("energy"), 3),
+            Column("Enhed", lambda each: each.meter.unit if each.meter and each.reading else ""),
+            Column("m³", _register("volume"), 2),
+            Column("Forbrug, kWh", lambda each: each.kwh, 0),
+            Column("Frem, °C", lambda each: each.supply, 1),
+            Column("Retur, °C", lambda each: each.returned, 1),
+            Column("Bemærkning", lambda each: each.note),
+        ]
+        empty = "Ingen aflæsninger endnu. Brug »Ny aflæsning«, eller indlæs en fil under Filer."
+        self.table = Table("Aflæsninger", columns, empty=empty, key=lambda each: (each.kind, each.id, each.day))
+        self.table.model.tone = lambda each: None if each.reading and each.reading.origin == "read" else "warning"
+        self.table.on_activate(self._mend)
+        estimate, menu = QPushButton("Skøn og temperaturer"), QMenu(self)
+        menu.addAction("Skøn en manglende aflæsning …", guarded(self, partial(self._open, estimates.estimate_reading)))
+        menu.addAction("Skøn forbruget i en periode …", guarded(self, partial(self._open, estimates.estimate_use)))
+        menu.addAction("Indtast temperaturer …", guarded(self, partial(self._open, give_temperatures)))
+        estimate.setMenu(menu)
+        buttons = row(
+            row_button(self.table, "Ret …", self._mend, lambda each: each.kind != "estimate"),
+            row_button(self.table, "Slet …", self._delete),
+            None,
+            estimate,
+            button("Målere …", partial(self._open, show_meters)),
+        )
+        self.setLayout(column(self.table, buttons))
+
+    def refresh(self) -> None:
+        self.table.set_rows([] if self.subject is None else self.desk.read(meter_book.meter_book, self.subject))
+
+    def _open(self, dialog: Callable[[Desk, int], object]) -> None:
+        if self.subject is not None:
+            dialog(self.desk, self.subject)
+
+    def _mend(self, noted: Noted) -> None:
+        if (meter := noted.meter) and (reading := noted.reading):
+            self._open(lambda desk, key: mend_reading(desk, key, meter, reading))
+        elif noted.kind != "estimate":
+            dialog = give_temperatures if noted.kind == "temperatures" else end_outage
+            self._open(lambda desk, key: dialog(desk, key, noted))
+
+    def _delete(self, noted: Noted) -> None:
+        if noted.meter and noted.reading:
+            text = f"Slet aflæsningen på {measure(noted.reading.energy, noted.meter.unit)} fra {danish.day(noted.day)}?"
+            delete = partial(self.desk.run, readings.delete_reading, noted.id, noted.day)
+        else:
+            text = f"Slet »{noted.note}«?"
+            delete = partial(self.desk.run, meter_book.delete_noted, noted.kind, noted.id)
+        self._open(lambda desk, key: confirm_change(desk, key, text, "Slet", delete))
