@@ -150,7 +150,7 @@ class Comparison:
         return [(name(bar), bars[bar]) for bar in range(min(bars), max(bars) + 1)]
 
     def break_even(self, revenue: Decimal) -> BreakEven:
-        """The sheet with the price of its largest usage charge set so that the year brings in `revenue`, without VAT."""
+        """The sheet with its largest usage charge priced so that the year brings in `revenue`, without VAT."""
         charge = max(self.follows, key=lambda name: self.follows[name], default="")
         if (follows := self.follows.get(charge, ZERO)) <= 0:
             raise Refused("Takstbladet har intet forbrugsbidrag, der giver indtægt.", field="revenue")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import count
 from typing import Literal
 
 from fjvdesk.billing.comparison import Change
@@ -64,3 +65,7 @@ def last_day_to_tell(lead: Lead, change: date) -> date:
     if lead == "two_weeks":
         return change - timedelta(days=14)
     return add_months(change, -3 if lead == "three_months" else -1)
+
+
+def first_day_after(lead: Lead, told: date) -> date:
+    return next(day for day in (told + timedelta(days) for days in count()) if last_day_to_tell(lead, day) >= told)

@@ -35,6 +35,7 @@ def price_notice(
         for change in changes
         if all((each.group, each.id, each.net) in paid for each in (change.before, change.after) if each)
     ]
+    moves = "falder" if whole.amount < 0 else "stiger"
     a_year = f"{danish.kroner(abs(whole.amount))} om året inkl. moms"
     note = f"Det er {a_year}{f' ({percent_text(whole.percent)})' if whole.percent else ''}."
     rows = (
@@ -45,7 +46,7 @@ def price_notice(
     )
     blocks: list[Block] = [
         Highlight(
-            f"Fra {danish.long_day(change_day)} {'falder' if whole.amount < 0 else 'stiger'} din udgift til varme med ca.",
+            f"Fra {danish.long_day(change_day)} {moves} din udgift til varme med ca.",
             f"{danish.number(abs(rise.a_month), 0)} kr. om måneden",
             note,
         ),

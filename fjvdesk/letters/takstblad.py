@@ -6,7 +6,6 @@ from datetime import date
 from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.trial import STANDARD_HOUSE
 from fjvdesk.core import danish
-from fjvdesk.core.money import rounded
 from fjvdesk.letters import parts
 from fjvdesk.letters.blocks import Block, Bullets, Column, Heading, Row, Table, Text, Together
 from fjvdesk.letters.document import Document
@@ -62,7 +61,7 @@ def _points(title: str, points: list[str]) -> list[Block]:
 
 
 def _price_row(price: Price, note: str = "") -> Row:
-    gross = danish.price(rounded(price.gross, 4 if price.per == "kWh" else 2)) if price.vat else "momsfri"
+    gross = danish.price(price.printed) if price.vat else "momsfri"
     return Row((price.text, price.unit, danish.price(price.net), gross), note)
 
 

@@ -48,7 +48,7 @@ def price_changes_table(changes: Sequence[PriceChange], *, with_vat: bool) -> Ta
     rows = []
     for change in changes:
         both = (
-            danish.price(each.gross if with_vat else each.net) if each else "–"
+            danish.price(each.printed if with_vat else each.net) if each else "–"
             for each in (change.before, change.after)
         )
         unit = change.either.unit.removeprefix("kr.").strip()

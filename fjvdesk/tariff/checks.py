@@ -86,15 +86,21 @@ def _charge(sheet: Sheet, at: Location, charge: Charge, earlier: set[str]) -> It
         yield from _dates(sheet, (*at, "prices"), charge)
 
 
+def usable_facts(sheet: Sheet, section: str, *, counted: bool) -> Iterator[str]:
+    """Use and meters are counted over a whole line, so they cannot choose that line's price."""
+    for key, fact in sheet.known_facts.items():
+        if _is_usable(fact, section, counted):
+            yield key
+
+
+def _is_usable(fact: Fact, section: str, counted: bool) -> bool:
+    fits = fact.kind == "number" if counted else fact.scope not in ("usage", "yearly")
+    return fits and fact.scope in SECTION_SCOPES[section]
+
+
 def _usable(sheet: Sheet, at: Location, name: str, *, counted: bool = False) -> Iterator[Finding]:
-    scopes = SECTION_SCOPES[str(at[0])]
-    # Use is measured over a whole line, so it can be counted but cannot choose that line's price.
-    usable = [
-        key
-        for key, fact in sheet.known_facts.items()
-        if fact.scope in scopes and (fact.kind == "number" if counted else fact.scope != "usage")
-    ]
-    if name not in usable:
+    if name not in sheet.known_facts or not _is_usable(sheet.known_facts[name], str(at[0]), counted):
+        usable = usable_facts(sheet, str(at[0]), counted=counted)
         yield at, f"Oplysningen »{name}« kan ikke bruges her. Vælg mellem {', '.join(usable)}."
     elif name in ("area", "reduced_area", "added_area") and not sheet.area:
         yield at, "Takstbladet har ingen arealregel. Tilføj en, eller brug BBR-arealet (bbr_area)."

@@ -9,6 +9,7 @@ from fjvdesk.tariff.facts import FACTS, Fact
 from fjvdesk.tariff.motivation_rule import Motivation, Rate
 from fjvdesk.tariff.sheet import Sheet
 
+YES_NO = {"true": "ja", "false": "nej"}
 _COUNTED = {
     "dwellings": "bolig",
     "meter": "måler",
@@ -40,7 +41,7 @@ def counted_unit(sheet: Sheet, per: str | None) -> str:
 
 
 def choices(fact: Fact) -> Mapping[str, str]:
-    return {"true": "ja", "false": "nej"} if fact.kind == "flag" else fact.choices
+    return YES_NO if fact.kind == "flag" else fact.choices
 
 
 def values(fact: Fact, texts: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fjvdesk.core.models import Location
-from fjvdesk.core.money import with_vat
+from fjvdesk.core.money import rounded, with_vat
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.charge import Charge, Priced
 from fjvdesk.tariff.facts import FACTS
@@ -47,6 +47,15 @@ class Price:
     @property
     def gross(self) -> Decimal:
         return with_vat(self.net) if self.vat else self.net
+
+    @property
+    def decimals(self) -> int:
+        return 4 if self.per == "kWh" else 2
+
+    @property
+    def printed(self) -> Decimal:
+        """With VAT, as a price list shows it."""
+        return rounded(self.gross, self.decimals)
 
 
 @dataclass(frozen=True)

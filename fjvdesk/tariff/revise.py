@@ -35,7 +35,7 @@ def next_year(
     year = _heating_year(sheet, first)
     by_group = percent if isinstance(percent, Mapping) else dict.fromkeys(GROUPS.keys() - {"fees"}, percent)
     factors = {group: 1 + Decimal(each) / 100 for group, each in by_group.items()}
-    indexed = {}
+    indexed: dict[str, Decimal] = {}
     for position, (old, new) in (indexes or {}).items():
         if old <= 0 or new <= 0:
             raise Refused("Et indekstal skal være større end nul.", field=f"index_{position}")
@@ -73,6 +73,12 @@ def from_day(sheet: Sheet, day: date) -> Sheet:
     return _starting(as_data(sheet), Period(day, sheet.period.last))
 
 
+def adopted(sheet: Sheet, utility: str, first: date) -> Sheet:
+    """Another utility's sheet as a start for one's own, at its latest prices."""
+    data = as_data(sheet) | {"utility": utility, "source": ""}
+    return _starting(data, Period(first, LATEST))
+
+
 def ending(sheet: Sheet, last: date) -> Sheet:
     return sheet.changed(valid=sheet.valid.changed(last=last))
 
@@ -82,7 +88,7 @@ def scaled(sheet: Sheet, factor: Callable[[Price], Decimal]) -> Sheet:
     data = as_data(sheet)
     for price in prices(sheet):
         if (times := factor(price)) != 1:
-            held, decimals = value_at(data, price.location), 4 if price.per == "kWh" else 2
+            held, decimals = value_at(data, price.location), price.decimals
             key = "price" if "price" in held else "price_with_vat"
             held[key] = rounded(held[key] * times, decimals)
             if held.pop("printed_with_vat", None) is not None and key == "price" and price.vat:

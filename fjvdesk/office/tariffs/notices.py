@@ -8,7 +8,7 @@ from sqlmodel import select
 
 from fjvdesk.billing.budget import ExpectedUse, expected_bill
 from fjvdesk.billing.payers import Obligation
-from fjvdesk.billing.price_rise import Lead, PriceRise, is_household, last_day_to_tell
+from fjvdesk.billing.price_rise import Lead, PriceRise, first_day_after, is_household, last_day_to_tell
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Missing, Refused
@@ -52,6 +52,10 @@ class Notices:
 
     def late(self, today: date) -> list[Notice]:
         return [each for each in self.waiting if each.last_day < today]
+
+    def earliest(self, today: date) -> date:
+        """The first day that the rise could hold from, if those who wait were told today."""
+        return max(first_day_after(each.lead, today) for each in self.waiting)
 
 
 def change_days(books: Books) -> list[date]:

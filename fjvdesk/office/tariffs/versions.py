@@ -1,6 +1,6 @@
 """The sheets of the data file: drafts, those in force, and the versions that these have replaced."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Literal
@@ -73,6 +73,12 @@ def versions(books: Books) -> list[Version]:
 def version(books: Books, sheet_id: int) -> Version:
     books.get(StoredSheet, sheet_id)
     return next(each for each in versions(books) if each.id == sheet_id)
+
+
+def predecessor(found: Sequence[Version], shown: Version) -> Version | None:
+    """What a version is compared with: the one in force for the same days, or else the sheet before."""
+    in_force = (each for each in found if each.standing == "in_force" and each is not shown)
+    return next((each for each in in_force if each.period.first <= shown.period.first), None)
 
 
 def save_draft(books: Books, sheet: Sheet, over: int | None = None) -> int:

@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
+from sqlmodel import col, select
+
 from fjvdesk.billing.comparison import Comparison, Effect, Tally
 from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.running import DatedPremises
@@ -13,9 +15,10 @@ from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.office.books import Books
-from fjvdesk.office.parties import Site
+from fjvdesk.office.parties import Site, sites
 from fjvdesk.office.statements import statement_facts
 from fjvdesk.office.supplies import Supply, load_supplies
+from fjvdesk.store.tables.register import Customer, Tenancy
 from fjvdesk.tariff.revise import transplanted, years_to
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
@@ -75,6 +78,15 @@ def years_to_try(books: Books) -> dict[int, str]:
     """The latest first."""
     last = last_whole_year(books)
     return {year: year_name(books.tariff.year(year)) for year in range(last, last - 5, -1)}
+
+
+def installations(books: Books) -> dict[int, str]:
+    """Each by its address, its number and its latest tenant, to pick one from."""
+    tenants = select(Tenancy.installation_id, Customer.name).join(Customer).order_by(col(Tenancy.first_day))
+    names = dict(books.session.exec(tenants).all())
+    return {
+        key: " · ".join(filter(None, [site.street, names.get(key), site.number])) for key, site in sites(books).items()
+    }
 
 
 def what_if(books: Books, year: int, sheet: Sheet) -> WhatIf:

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from fjvdesk.core import danish
+from fjvdesk.core.models import path_of
 from fjvdesk.office import sheets
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.tariffs.versions import AssumedValue
@@ -35,7 +36,11 @@ class AssumedDialog(QDialog):
         self.confirm_chosen = button("Bekræft de &valgte …", lambda: self._confirm(self.table.selected))
         self.confirm_all = button("Bekræft &alle …", lambda: self._confirm(self.table.rows))
         self.for_now = button("Brug dem &foreløbig", self._accept_for_now, primary=True)
-        buttons = row(self.confirm_chosen, self.confirm_all, None, self.for_now, button("Luk", self.reject))
+        self.correct = button("&Ret …", self._correct)
+        self.table.on_activate(lambda _: self._correct())
+        buttons = row(
+            self.correct, self.confirm_chosen, self.confirm_all, None, self.for_now, button("Luk", self.reject)
+        )
         layout = column(label(_INTRO), self.table, self.detail, buttons)
         layout.setContentsMargins(16, 16, 16, 12)
         layout.setStretch(1, 1)
@@ -55,9 +60,19 @@ class AssumedDialog(QDialog):
     def _follow(self) -> None:
         current = self.table.current
         self.detail.setText(str(current.assumption) if current else "")
+        self.correct.setEnabled(current is not None)
         self.confirm_chosen.setEnabled(current is not None)
         self.confirm_all.setEnabled(bool(self.table.rows))
         self.for_now.setEnabled(bool(self.table.rows))
+
+    def _correct(self) -> None:
+        from fjvdesk.ui.tariffs.editor import edit_sheet
+
+        if chosen := self.table.current:
+            sheet = self.desk.read(versions.version, chosen.sheet_id).sheet
+            edit_sheet(
+                self.desk, sheet, chosen.sheet_id, lambda _: self._changed(), path_of(chosen.assumption.location)
+            )
 
     def _confirm(self, values: Sequence[AssumedValue]) -> None:
         def run() -> None:

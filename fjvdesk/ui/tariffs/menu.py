@@ -1,7 +1,10 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry
+from fjvdesk.ui.entries import Action, Entry, Pane
 
 ENTRIES: list[Entry] = [
-    Action("assumed", "Antagne værdier …", "tariffs.assumed:show_assumed", 63),
+    Pane("tariffs", "Takster", "tariffs.page:TariffsPage", 50),
+    Action("next_sheet", "Næste års takstblad …", "tariffs.page:start_next_year", 60),
+    Action("price_notices", "Varsel om prisstigning …", "tariffs.notices:show_notices", 61),
+    Action("assumed", "Antagne værdier …", "tariffs.assumed:show_assumed", 62),
 ]

@@ -1,0 +1,64 @@
+"""Adding an item to one of a sheet's lists."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from fjvdesk.core.models import Location
+from fjvdesk.core.problems import Refused
+from fjvdesk.tariff.outline import Outline
+from fjvdesk.tariff.sheet import SECTIONS
+from fjvdesk.ui.tariffs.inputs import PriceEditor, SeveralEditor
+from fjvdesk.ui.tariffs.item_forms import FACT_KINDS, per_field, role_field
+from fjvdesk.ui.tariffs.part_form import flag_field, text_field
+from fjvdesk.ui.widgets.editors import ChoiceEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+
+ITEM_NAMES = {
+    **{str(section): "bidrag" for section in SECTIONS},
+    "motivation": "regel",
+    "fees": "gebyr",
+    "facts": "oplysning",
+    "indexes": "indeks",
+}
+INTROS = {
+    "yearly": "Abonnement, målerleje og bidrag efter areal eller effekt. De fordeles efter dage.",
+    "usage": "Prisen pr. MWh, kWh, GJ eller m³ vand. Der kan være flere linjer, fx varme og afgift.",
+    "motivation": "Tillæg og fradrag efter returtemperatur eller afkøling. Den første regel, der passer, gælder.",
+    "connection": "Engangsbidrag i et tilbud. Tilbuddet spørger selv om de oplysninger, som bidragene bruger.",
+    "extension": "Engangsbidrag, når en tilsluttet ejendom bliver større.",
+    "development": "Bidrag for byggemodning af nye grunde.",
+    "fees": "Gebyrer og arbejde efter regning.",
+    "facts": "Det, som kun jeres takstblad spørger om, fx lavenergiklasse eller leje af unit. Det kan bruges i "
+    "betingelser og udfyldes på hver ejendom.",
+    "indexes": "Et indeks, som nogle priser følger fra år til år. Det bruges, når du laver næste års takstblad.",
+}
+
+
+def ask_item(parent: QWidget, outline: Outline, key: str, then: Callable[[Location], object]) -> None:
+    fields = [text_field()]
+    if key in SECTIONS:
+        later = "Lad prisen stå tom, hvis den har trin, står i en tabel eller er en procent."
+        fields += [per_field(outline, key), Field("price", "Pris", PriceEditor(), hint=later)]
+    elif key == "fees":
+        price = Field("price", "Pris", PriceEditor(), hint="Tom: efter regning.")
+        fields += [role_field(None), price, flag_field("vat", "Der lægges moms på")]
+    elif key == "facts":
+        fields.append(Field("kind", "Oplysningen er", ChoiceEditor(FACT_KINDS)))
+    elif key == "indexes":
+        fields.append(Field("charges", "Regulerer", SeveralEditor(outline.charges(*SECTIONS))))
+
+    def add(values: Values) -> Location:
+        price = values.pop("price", {})
+        if key == "fees":
+            if values["id"] in outline.charges("fees"):
+                raise Refused("Takstbladet har allerede det gebyr.", field="id")
+            values["at_cost"] = not price
+            if "price_with_vat" in price and not values["vat"]:
+                price = {"price": price["price_with_vat"]}
+        if key == "indexes" and not values["charges"]:
+            raise Refused("Vælg mindst ét bidrag.", field="charges")
+        return outline.add(key, values | price)
+
+    form = Form(fields, {"vat": True, "text": "Motivationstarif" if key == "motivation" else ""})
+    FormDialog(parent, f"Tilføj {ITEM_NAMES[key]}", form, add, verb="Tilføj", then=then).open()

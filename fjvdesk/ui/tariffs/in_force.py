@@ -1,0 +1,66 @@
+"""Putting a sheet in force, after saying what that does and which issued statements would differ."""
+
+from collections.abc import Callable, Iterator
+
+from PySide6.QtWidgets import QWidget
+
+from fjvdesk.core import danish
+from fjvdesk.core.periods import DAY
+from fjvdesk.office.tariffs import versions
+from fjvdesk.office.tariffs.consequences import Consequences, consequences
+from fjvdesk.office.yearend.difference import Correction
+from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import label
+from fjvdesk.ui.widgets.form import Form, FormDialog
+from fjvdesk.ui.widgets.table import Column, Table
+
+_WARNINGS_SHOWN = 4
+
+
+def ask_to_put_in_force(desk: Desk, sheet: Sheet, edited: int | None, then: Callable[[int], object]) -> None:
+    found = desk.work("Sammenligner opgørelser", lambda at: at.read(consequences, sheet, edited), changes=False)
+    items: list[QWidget] = [label(each, "warning") for each in found.warnings[:_WARNINGS_SHOWN]]
+    if more := found.warnings[_WARNINGS_SHOWN:]:
+        items.append(label(f"… og {danish.count(len(more), 'advarsel', 'advarsler')} mere.", "warning"))
+    if found.differing:
+        items += _differing(found.differing)
+
+    def done(sheet_id: int) -> None:
+        desk.say(f"Takstbladet er i kraft {found.period}.")
+        then(sheet_id)
+
+    FormDialog(
+        desk.window,
+        "Sæt takstbladet i kraft",
+        Form(items),
+        lambda _: desk.run(versions.put_in_force, sheet, edited),
+        verb="Sæt i kraft",
+        intro=" ".join(_said(found)),
+        then=done,
+        width=640,
+    ).open()
+
+
+def _said(found: Consequences) -> Iterator[str]:
+    yield f"Takstbladet bruges til alt, der beregnes for tiden {found.period}."
+    if before := found.plan.shortened:
+        yield f"Takstbladet fra {danish.day(before.period.first)} slutter så {danish.day(found.period.first - DAY)}."
+    if replaced := found.plan.replaced:
+        yield f"Det erstatter udgave {replaced.number}, som gemmes."
+        if replaced.documents:
+            issued = danish.count(replaced.documents, "udstedt dokument", "udstedte dokumenter")
+            yield f"Den ligger til grund for {issued}, som ikke ændres. Opkrævet aconto udlignes på årsopgørelsen."
+
+
+def _differing(found: list[Correction]) -> list[QWidget]:
+    columns: list[Column[Correction]] = [
+        Column("Opgørelse nr.", lambda each: ", ".join(map(str, each.numbers))),
+        Column("Adresse", lambda each: each.site.street, stretch=True),
+        Column("Forskel, kr.", lambda each: "kan ikke beregnes" if each.obstacle else each.change, 2),
+    ]
+    table = Table("Opgørelser, der afviger", columns)
+    table.set_rows(found)
+    table.setMinimumHeight(180)
+    counted = danish.count(sum(len(each.numbers) for each in found), "udstedt opgørelse", "udstedte opgørelser")
+    return [label(f"{counted} vil ikke længere passe. Du retter dem bagefter under Mere i Takster.", "strong"), table]

@@ -1,0 +1,241 @@
+"""The forms for the items of a sheet's lists: a charge, a motivation rule, a fee, an own fact and an index."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from fjvdesk.core.models import Location
+from fjvdesk.tariff import describe
+from fjvdesk.tariff.facts import FACTS, FEE_ROLES
+from fjvdesk.tariff.outline import Outline, look_up
+from fjvdesk.tariff.prices import PRICE_KEYS
+from fjvdesk.tariff.sheet import SECTIONS
+from fjvdesk.tariff.starter import new_id
+from fjvdesk.tariff.write import Data, value_at
+from fjvdesk.ui.tariffs.fact_inputs import ConditionsEditor, PriceTableEditor, fact_texts
+from fjvdesk.ui.tariffs.inputs import ChoicesEditor, DataRows, PriceEditor, SeveralEditor, limit_cell, price_cell
+from fjvdesk.ui.tariffs.neutral import NeutralEditor
+from fjvdesk.ui.tariffs.part_form import PartForm, assumed_field, clause_field, flag_field, text_field
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, NumberEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field
+from fjvdesk.ui.widgets.rows_editor import Cell
+
+FACT_KINDS = {"flag": "Ja eller nej", "number": "Et tal", "choice": "Et valg fra en liste"}
+_WAYS = {
+    "price": "Én pris",
+    "bands": "Trin: hver del af mængden har sin pris",
+    "table": "Tabel: prisen afhænger af en oplysning",
+    "prices": "Priser efter dato",
+    "percent": "Procent af andre bidrag",
+}
+_LIMITS = {
+    "above": "Kun det ud over",
+    "cap": "Betal for højst",
+    "floor": "Betal for mindst",
+    "below": "Det, der mangler til",
+}
+_UNITS = {name: FACTS[name].unit for name in ("MWh", "kWh", "GJ", "m3")}
+_RATES = {"surcharge": "Tillæg", "deduction": "Fradrag"}
+
+
+def per_field(outline: Outline, section: str) -> Field:
+    counted = outline.facts(section, counted=True)
+    first = {name: fact for name, fact in counted.items() if fact.scope != "premises"}
+    texts: dict[str | None, str] = dict(fact_texts(first | counted).items())
+    none: dict[str | None, str] = {None: "Intet: et fast beløb" if section != "usage" else "Intet: kun til procent"}
+    return Field("per", "Betales pr.", ChoiceEditor(texts | none if section == "usage" else none | texts))
+
+
+def role_field(own_id: str | None) -> Field:
+    return Field("id", "Opkræves ved", ChoiceEditor({own_id: "Kun når kontoret selv vælger det", **FEE_ROLES}))
+
+
+class ChargeForm(PartForm):
+    def __init__(self, outline: Outline, at: Location) -> None:
+        self.section = section = str(at[0])
+        self._counted = outline.facts(section, counted=True)
+        held, facts = value_at(outline.data, at), outline.facts(section)
+        dates = [Cell("from", "Fra", DayEditor), Cell("to", "Til og med", DayEditor), price_cell()]
+        items: list[Field | str] = [
+            text_field(),
+            per_field(outline, section),
+            Field("every", "Prisen gælder", ChoiceEditor({"year": "Pr. år", "month": "Pr. måned"})),
+            Field("_way", "Prisform", ChoiceEditor(_WAYS)),
+            Field(
+                "price",
+                "Pris",
+                PriceEditor(),
+                hint="Udfyld det ene felt. Med begge kontrolleres momsen. Minus giver rabat.",
+            ),
+            Field("bands", "", DataRows([limit_cell(), price_cell()], "Tilføj trin", least=2), wide=True),
+            Field("table", "Prisen afhænger af", PriceTableEditor(facts), wide=True),
+            Field("prices", "", DataRows(dates, "Tilføj periode", least=2), wide=True),
+            Field("percent", "Procent", NumberEditor("%", negative=True), hint="Minus giver rabat."),
+            Field("of", "Regnes af", SeveralEditor(outline.charges(section, before=int(at[1])))),
+            clause_field(),
+            "Begrænsninger",
+            Field("when", "", ConditionsEditor(facts), wide=True),
+            *(Field(key, name, NumberEditor()) for key, name in _LIMITS.items()),
+            Field("minimum", "Mindstebeløb", NumberEditor("kr. uden moms")),
+            Field("valid.from", "Gælder først fra", DayEditor()),
+            Field("valid.to", "Gælder kun til", DayEditor()),
+            Field("months_from_connection", "Gælder kun i", NumberEditor("måneder fra tilslutning", whole=True)),
+            "Andet",
+            Field(
+                "priced_at",
+                "Endelig pris efter",
+                ChoiceEditor({"final": "Slutdagens takstblad", "offer": "Tilbuddets takstblad"}),
+            ),
+            flag_field("vat", "Der lægges moms på"),
+            flag_field("provisional", "Foreløbig: en acontopris eller et skøn"),
+            assumed_field(what="Prisen"),
+        ]
+        way = next((key for key in _WAYS if key in held), "price")
+        super().__init__(outline.data, at, items, {"_way": way, "vat": True, "per": None})
+
+    def arrange(self) -> None:
+        way, fact, usage = self.value("_way"), self._counted.get(self.value("per")), self.section == "usage"
+        for key in _WAYS:
+            self.show_field(key, key == way)
+        self.show_field("of", way == "percent")
+        self.show_field("every", self.section == "yearly" and way != "percent")
+        self.show_field("priced_at", self.section not in ("yearly", "usage"))
+        self.show_field("months_from_connection", self.section != "development")
+        self.show_field("minimum", not usage)
+        for key in _LIMITS:
+            self.show_field(key, fact is not None and not (usage and key in ("floor", "below")))
+            if isinstance(editor := self.fields[key].editor, NumberEditor):
+                editor.unit.setText(fact.unit if fact else "")
+        for price in self.findChildren(PriceEditor):
+            price.set_vat(self.value("vat"))
+
+
+class MotivationForm(PartForm):
+    def __init__(self, outline: Outline, at: Location) -> None:
+        held = value_at(outline.data, at)
+        degrees = {"exact": "Med decimaler", "whole": "Kun hele grader", "nearest": "Rundet til hele grader"}
+        lookups = {0: "Fremløb i hele grader", 1: "Fremløb med én decimal", 2: "Fremløb med to decimaler"}
+        zone = "Én række uden fremløb giver faste grænser. Kopiér tabellen i Excel, og tryk Ctrl+V."
+        items: list[Field | str] = [
+            text_field(),
+            Field("measure", "Måles på", ChoiceEditor({"return": "Returtemperatur", "cooling": "Afkøling"})),
+            Field(
+                "_formula",
+                "Afkølingen er",
+                ChoiceEditor({False: "Fremløb minus retur", True: "Energi × konstant / m³"}),
+            ),
+            Field("cooling_formula.unit", "Energi i", ChoiceEditor({unit: unit for unit in _UNITS if unit != "m3"})),
+            Field("cooling_formula.constant", "Konstant", NumberEditor(), required=True),
+            clause_field(),
+            "Neutralområde",
+            Field("neutral.rows", "", NeutralEditor(), hint=zone, wide=True),
+            Field("neutral.supply_decimals", "Slås op på", ChoiceEditor(lookups)),
+            flag_field("neutral.slide", "Grænserne glider jævnt mellem rækkerne"),
+            assumed_field("neutral.assumed", "Neutralområdet"),
+            "Satser",
+            *(field for key in _RATES for field in _rate_fields(key)),
+            Field("of", "Regnes af", SeveralEditor(outline.charges("usage", "yearly"))),
+            flag_field("as_energy", "Procenten lægges til som ekstra forbrug"),
+            Field("per", "Enhed", ChoiceEditor(_UNITS)),
+            Field("degrees", "Grader tæller", ChoiceEditor(degrees)),
+            assumed_field(what="Satsen"),
+            "Undtagelser",
+            flag_field("whole_years_only", "Kun hele varmeår: ikke ved flytning eller tilslutning"),
+            Field("when", "", ConditionsEditor(outline.facts("motivation")), wide=True),
+        ]
+        defaults = {"text": outline.title(at), "_formula": "cooling_formula" in held, "cooling_formula.constant": 860}
+        super().__init__(outline.data, at, items, defaults | {f"_{key}": _rate_way(held.get(key)) for key in _RATES})
+
+    def arrange(self) -> None:
+        cooling = self.value("measure") == "cooling"
+        self.show_field("_formula", cooling)
+        self.show_all(("cooling_formula.unit", "cooling_formula.constant"), cooling and self.value("_formula"))
+        for key in _RATES:
+            way = self.value(f"_{key}")
+            self.show_field(f"{key}.percent", way == "percent")
+            self.show_field(f"{key}.price", way == "price")
+            self.show_all((f"{key}.counted_from", f"{key}.cap_percent"), way)
+
+
+def _rate_fields(key: str) -> Iterator[Field]:
+    name = _RATES[key]
+    ways = {None: "Intet", "percent": "Procent pr. grad", "price": "Kroner pr. enhed pr. grad"}
+    starts = {"edge": "Neutralområdets grænse", "target": "Den forventede temperatur"}
+    yield Field(f"_{key}", name, ChoiceEditor(ways))
+    yield Field(f"{key}.percent", f"{name} pr. grad", NumberEditor("%"))
+    yield Field(f"{key}.price", f"{name} i kroner", PriceEditor(name))
+    yield Field(f"{key}.counted_from", f"{name} regnes fra", ChoiceEditor(starts))
+    yield Field(f"{key}.cap_percent", f"{name} højst", NumberEditor("%"))
+
+
+def _rate_way(rate: Data | None) -> str | None:
+    return None if not rate else "price" if rate.keys() & PRICE_KEYS else "percent"
+
+
+class FeeForm(PartForm):
+    def __init__(self, outline: Outline, at: Location) -> None:
+        held = value_at(outline.data, at)
+        own_id = new_id(held["text"], outline.charges("fees")) if held["id"] in FEE_ROLES else held["id"]
+        items = [
+            text_field(),
+            role_field(own_id),
+            flag_field("at_cost", "Efter regning"),
+            Field("price", "Pris", PriceEditor()),
+            flag_field("vat", "Der lægges moms på"),
+            Field("unit", "Enhed", TextEditor("stk.")),
+            clause_field(),
+            assumed_field(what="Prisen"),
+        ]
+        super().__init__(outline.data, at, items, {"vat": True})
+
+    def arrange(self) -> None:
+        self.show_field("price", not self.value("at_cost"))
+        for price in self.findChildren(PriceEditor):
+            price.set_vat(self.value("vat"))
+
+
+class FactForm(PartForm):
+    def __init__(self, outline: Outline, at: Location) -> None:
+        held = value_at(outline.data, at)
+        hint = "Bruges for ejendomme, hvor intet er angivet."
+        self.default = ChoiceEditor({})
+        items = [
+            text_field(),
+            Field("kind", "Oplysningen er", ChoiceEditor(FACT_KINDS)),
+            Field("unit", "Enhed", TextEditor("fx stk.")),
+            Field("choices", "", ChoicesEditor("Valgmulighed", "Tilføj valgmulighed"), wide=True),
+            Field("_number", "Standardværdi", NumberEditor(placeholder="ingen"), hint=hint),
+            Field("default", "Standardvalg", self.default, hint=hint),
+        ]
+        default = look_up(held, "default")
+        super().__init__(
+            outline.data, at, items, {"_number": Decimal(default) if default and held.get("kind") == "number" else None}
+        )
+        self.default.set_value(default)
+
+    def arrange(self) -> None:
+        kind = self.value("kind")
+        self.show_all(("unit", "_number"), kind == "number")
+        self.show_field("choices", kind == "choice")
+        self.show_field("default", kind != "number")
+        options: dict[Any, str] = {None: "Intet: skal angives" if kind == "choice" else "Intet: regnes som nej"}
+        if kind == "choice":
+            options |= {each["id"]: each["text"] for each in self.value("choices") or ()}
+        else:
+            options |= describe.YES_NO
+        self.default.set_choices(options)
+
+    def store(self, data: Data) -> None:
+        super().store(data)
+        if (number := self.values().get("_number")) is not None:
+            value_at(data, self.at)["default"] = f"{number:f}"
+
+
+def index_form(outline: Outline, at: Location) -> PartForm:
+    items = [
+        text_field(),
+        Field("value", "Indekstal bag priserne", NumberEditor()),
+        Field("charges", "Regulerer", SeveralEditor(outline.charges(*SECTIONS))),
+        clause_field(),
+    ]
+    return PartForm(outline.data, at, items)

@@ -1,0 +1,273 @@
+"""The tab Takster: the sheets with their drafts and versions, and the prices of the one that is selected."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton
+
+from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
+from fjvdesk.core import danish
+from fjvdesk.core.files import safe_name, write_bytes
+from fjvdesk.core.models import path_of
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.yamlfile import read_text
+from fjvdesk.office.tariffs import papers, versions
+from fjvdesk.office.tariffs.versions import Version
+from fjvdesk.office.todo import Place
+from fjvdesk.tariff import revise
+from fjvdesk.tariff.assumed import assumptions
+from fjvdesk.tariff.load import load_tariff, parse_sheet, shipped_names
+from fjvdesk.tariff.outline import Outline
+from fjvdesk.tariff.prices import PriceChange, compared
+from fjvdesk.tariff.review import review_data
+from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.tariff.write import as_data
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.tariffs.assumed import show_assumed
+from fjvdesk.ui.tariffs.editor import edit_sheet
+from fjvdesk.ui.tariffs.first_sheet import ask_sheet
+from fjvdesk.ui.tariffs.in_force import ask_to_put_in_force
+from fjvdesk.ui.tariffs.successors import ask_next_year, ask_price_change, changes_table
+from fjvdesk.ui.tariffs.trial import Findings
+from fjvdesk.ui.widgets import files
+from fjvdesk.ui.widgets.basics import button, column, confirm, guarded, holding, label, row, split
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.table import Column, Table
+
+_YAML = "Takstblad (*.yaml *.yml)"
+
+
+class TariffsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.versions: list[Version] = []
+        columns: list[Column[Version]] = [
+            Column("Gælder", lambda each: str(each.period), stretch=True),
+            Column("Status", self._standing),
+            Column("Udgave", lambda each: None if each.standing == "draft" else each.number, 0),
+        ]
+        self.table = Table("Takstblade", columns, key=lambda each: each.id)
+        self.table.model.tone = lambda each: "muted" if each.standing == "replaced" else None
+        self.table.model.bold = lambda each: each.standing == "in_force" and desk.today in each.period
+        self.table.view.horizontalHeader().setSectionsClickable(False)
+        self.table.selection_changed.connect(self._show)
+        self.table.on_activate(lambda _: self.edit())
+        self.history = QCheckBox("Vis erstattede udgaver")
+        self.history.toggled.connect(self._list)
+        self.title, self.about, self.house = label(role="title"), label(role="muted"), label(role="strong")
+        self.prices, self.findings = changes_table("Priser"), Findings()
+        self.prices.on_activate(self._edit_price)
+        self.findings.chosen.connect(self._edit_at)
+        self.in_force = button("&Sæt i kraft …", self.put_in_force)
+        self.filing = button("&Anmeldt …", self.record_filing)
+        self.assumed = button("Antagne &værdier …", partial(show_assumed, desk))
+        actions = row(
+            button("Re&t …", self.edit, primary=True),
+            self.in_force,
+            button("Hvad nu hv&is …", self.what_if),
+            button("Takst&blad som PDF", self.print_sheet),
+            self._menu("&Mere", self._more()),
+            None,
+        )
+        new = self._menu("&Nyt takstblad", self._new())
+        left = column(row(button("Næst&e års takstblad …", self.next_year), new, None), self.table, self.history)
+        checks = holding(column(row(label("Kontrol", "heading"), None, self.assumed, self.filing), self.findings))
+        right = column(self.title, self.about, actions, self.house, split((self.prices, 7), (checks, 3), vertical=True))
+        right.setStretch(4, 1)
+        self.setLayout(column(split((holding(left), 3), (holding(right), 7))))
+        self.setFocusProxy(self.table)
+
+    def _new(self) -> dict[str, Callable[[], object]]:
+        return {
+            "Prisændring i årets løb …": self.price_change,
+            "Ud fra nogle få spørgsmål …": self.from_questions,
+            "Ud fra et medfølgende takstblad …": self.from_shipped,
+            "Indlæs fra YAML-fil …": self.load,
+        }
+
+    def _more(self) -> dict[str, Callable[[], object]]:
+        return {
+            "Varsl kunderne om en prisstigning …": self.notices,
+            "Ret opgørelser, der ikke passer …": self.corrections,
+            "Gem som YAML-fil …": self.save,
+            "Træk tilbage til kladde …": self.withdraw,
+            "Slet kladden …": self.delete,
+        }
+
+    def _menu(self, text: str, items: dict[str, Callable[[], object]]) -> QPushButton:
+        opener = QPushButton(text)
+        opener.setMenu(menu := QMenu(opener))
+        for name, run in items.items():
+            menu.addAction(name, guarded(self, run))
+        return opener
+
+    @property
+    def current(self) -> Version:
+        if (found := self.table.current) is None:
+            raise Refused("Vælg først et takstblad i listen.")
+        return found
+
+    def refresh(self) -> None:
+        self.versions = self.desk.read(versions.versions)
+        self.history.setVisible(any(each.standing == "replaced" for each in self.versions))
+        self._list()
+
+    def go(self, place: Place) -> None:
+        if place.id is not None:
+            self.select(place.id)
+
+    def select(self, sheet_id: int) -> None:
+        self.freshen()
+        self.table.select(sheet_id)
+
+    def _standing(self, version: Version) -> str:
+        if version.standing != "in_force":
+            return "Kladde" if version.standing == "draft" else "Erstattet"
+        today = self.desk.today
+        return "Gælder nu" if today in version.period else "Kommende" if today < version.period.first else "Udløbet"
+
+    def _list(self) -> None:
+        self.table.set_rows([each for each in self.versions if self.history.isChecked() or each.standing != "replaced"])
+        if self.table.current is None:
+            in_force = [each for each in self.versions if each.standing == "in_force"]
+            self.table.select(
+                next((each for each in in_force if each.period.first <= self.desk.today), in_force[-1]).id
+            )
+        self._show()
+
+    def _show(self) -> None:
+        if (shown := self.table.current) is None:
+            return
+        sheet, before = shown.sheet, versions.predecessor(self.versions, shown)
+        self.title.setText(f"{'Kladde' if shown.standing == 'draft' else 'Takstblad'} {shown.period}")
+        said = (
+            sheet.source or sheet.utility,
+            "opdigtede priser" if sheet.example else "",
+            f"anmeldt {danish.day(sheet.filed)}" if sheet.filed else "ikke registreret som anmeldt",
+            danish.count(shown.documents, "udstedt dokument", "udstedte dokumenter") if shown.documents else "",
+            f"sammenlignet med {before.period}, udgave {before.number}" if before else "",
+        )
+        self.about.setText(" · ".join(filter(None, said)))
+        try:
+            self.house.setText(f"{STANDARD_HOUSE}: {danish.kroner(standard_house(sheet).total)} om året inkl. moms")
+        except Refused as refused:
+            self.house.setText(f"{STANDARD_HOUSE}: {refused}")
+        self.prices.set_rows(compared(before.sheet if before else sheet, sheet))
+        for at in (2, 5):
+            self.prices.view.setColumnHidden(at, before is None)
+        outline = Outline(as_data(sheet))
+        others = [each.sheet for each in self.versions if each.standing == "in_force"]
+        self.findings.show_review(review_data(outline.data, others), outline)
+        self.in_force.setVisible(shown.standing == "draft")
+        self.filing.setVisible(shown.standing != "replaced")
+        self.assumed.setVisible(shown.standing == "in_force" and bool(assumptions(sheet)))
+
+    def edit(self) -> None:
+        self._edit_at("")
+
+    def _edit_at(self, path: str) -> None:
+        edit_sheet(self.desk, self.current.sheet, self.current.id, self.select, path)
+
+    def _edit_price(self, change: PriceChange) -> None:
+        self._edit_at(f"{path_of(change.after.location)}.price" if change.after else "")
+
+    def _edit_new(self, sheet: Sheet) -> None:
+        edit_sheet(self.desk, sheet, then=self.select)
+
+    def put_in_force(self) -> None:
+        ask_to_put_in_force(self.desk, self.current.sheet, self.current.id, self.select)
+
+    def next_year(self) -> None:
+        start_next_year(self.desk)
+
+    def price_change(self) -> None:
+        ask_price_change(self.desk, [each.sheet for each in self.versions if each.standing == "in_force"], self.select)
+
+    def from_questions(self) -> None:
+        latest = self._latest()
+        ask_sheet(self, latest.utility, revise.following_day(latest), lambda sheet: None, self._edit_new)
+
+    def from_shipped(self) -> None:
+        shipped, latest = {name: load_tariff(name).sheets[-1] for name in shipped_names()}, self._latest()
+        fields = [
+            Field(
+                "name",
+                "Takstblad",
+                ChoiceEditor({name: f"{each.utility}, {each.period}" for name, each in shipped.items()}),
+            ),
+            Field("first", "Gælder fra", DayEditor(), required=True),
+        ]
+
+        def adopted(values: Values) -> Sheet:
+            return revise.adopted(shipped[values["name"]], latest.utility, values["first"])
+
+        form, intro = (
+            Form(fields, {"first": revise.following_day(latest)}),
+            "Vælg det, der ligner jeres mest, og ret det til.",
+        )
+        FormDialog(self, "Nyt takstblad", form, adopted, verb="Fortsæt", intro=intro, then=self._edit_new).open()
+
+    def load(self) -> None:
+        if path := files.ask_open(self, "Indlæs takstblad", _YAML):
+            self.select(self.desk.run(versions.save_draft, parse_sheet(read_text(path), path.name)))
+            self.desk.say("Takstbladet er indlæst som kladde.")
+
+    def save(self) -> None:
+        shown = self.current
+        if path := files.ask_save(self, "Gem takstblad", f"{safe_name(f'Takstblad {shown.period.first}')}.yaml", _YAML):
+            write_bytes(path, shown.text.encode())
+            self.desk.say(f"Gemt: {path.name}")
+
+    def record_filing(self) -> None:
+        shown = self.current
+        FormDialog(
+            self,
+            "Anmeldelse af takstblad",
+            Form(
+                [Field("day", "Anmeldt den", DayEditor(), required=True)], {"day": shown.sheet.filed or self.desk.today}
+            ),
+            lambda values: self.desk.run(versions.record_filing, shown.id, values["day"]),
+            intro="Takster skal anmeldes til Forsyningstilsynet senest den dag, de gælder fra. Her noterer du datoen.",
+            then=self.select,
+        ).open()
+
+    def withdraw(self) -> None:
+        shown = self.current
+        text = f"Takstbladet {shown.period} bliver en kladde igen og bruges ikke længere."
+        confirm(self, text, "Træk tilbage", lambda: self.desk.run(versions.withdraw, shown.id))
+
+    def delete(self) -> None:
+        if (shown := self.current).standing != "draft":
+            raise Refused("Kun en kladde kan slettes. Vælg den i listen.")
+        confirm(
+            self, f"Kladden {shown.period} slettes.", "Slet", lambda: self.desk.run(versions.delete_draft, shown.id)
+        )
+
+    def print_sheet(self) -> None:
+        from fjvdesk.ui.widgets.preview import preview
+
+        preview(self.desk, self.desk.read(papers.public_sheet, self.current.id))
+
+    def what_if(self) -> None:
+        from fjvdesk.ui.tariffs.what_if import show_what_if
+
+        show_what_if(self.desk, self.current, self.select)
+
+    def notices(self) -> None:
+        self.desk.go(Place("", action="price_notices"))
+
+    def corrections(self) -> None:
+        from fjvdesk.ui.yearend.corrections import show_corrections
+
+        show_corrections(self.desk)
+
+    def _latest(self) -> Sheet:
+        return next(each.sheet for each in self.versions if each.standing == "in_force")
+
+
+def start_next_year(desk: Desk) -> None:
+    desk.go(Place("tariffs"))
+    latest = next(each for each in desk.read(versions.versions) if each.standing == "in_force")
+    ask_next_year(desk, latest.sheet, lambda sheet_id: desk.go(Place("tariffs", sheet_id)))

@@ -1,0 +1,197 @@
+"""The forms for the parts that a sheet has only one of."""
+
+from typing import Any
+
+from fjvdesk.tariff.facts import HEATINGS, PLACES, USES
+from fjvdesk.tariff.outline import Outline, look_up
+from fjvdesk.tariff.starter import plain_area_rule
+from fjvdesk.tariff.write import Data
+from fjvdesk.ui.tariffs.first_sheet import YEAR_STARTS
+from fjvdesk.ui.tariffs.inputs import (
+    ChoicesEditor,
+    DataRows,
+    DueDaysEditor,
+    SentencesEditor,
+    SeveralEditor,
+    ShareEditor,
+    limit_cell,
+    name_editor,
+)
+from fjvdesk.ui.tariffs.part_form import PartForm, assumed_field, clause_field, flag_field, text_field
+from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field
+from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
+
+
+def general_form(outline: Outline) -> PartForm:
+    items = [
+        text_field("utility", "Værkets navn"),
+        Field("source", "Dokument", TextEditor("fx Takstblad 2027")),
+        Field("valid.from", "Gælder fra", DayEditor(), required=True),
+        Field("valid.to", "Gælder til og med", DayEditor(), hint="Tomt: indtil det næste takstblad begynder."),
+        Field("filed", "Anmeldt", DayEditor(), hint="Til Forsyningstilsynet, senest den dag taksterne gælder fra."),
+        Field("year_starts", "Varmeåret begynder", ChoiceEditor(YEAR_STARTS)),
+        Field(
+            "mean_use_years",
+            "Gennemsnit over",
+            NumberEditor("år", whole=True),
+            hint="Kun til bidrag efter tidligere forbrug.",
+        ),
+        flag_field("example", "Priserne er et opdigtet eksempel"),
+    ]
+    return PartForm(outline.data, (), items, {"mean_use_years": 3})
+
+
+class _WeightEditor(Editor):
+    """One rule on three lines, since it is too wide for one."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cells: dict[str, Editor] = {
+            "use": SeveralEditor(USES, "Al anvendelse"),
+            "place": SeveralEditor(PLACES, "Al placering"),
+            "heating": SeveralEditor(HEATINGS, "Al opvarmning"),
+            "direct_access": ChoiceEditor(
+                {None: "Uanset adgang", True: "Med direkte adgang", False: "Uden direkte adgang"}
+            ),
+            "agreement": ChoiceEditor({None: "Uanset aftale", True: "Med skriftlig aftale", False: "Uden aftale"}),
+            "factor": ShareEditor(),
+            "banded": FlagEditor("Med i trin"),
+            "text": name_editor("Note på regningen"),
+        }
+        names = ("Anvendelse", "Placering", "Opvarmning", "Adgang", "Aftale", "Tæller", "Med i trin", "Note")
+        for name, editor in zip(names, self.cells.values(), strict=True):
+            (editor.focusProxy() or editor).setAccessibleName(name)
+            editor.changed.connect(self.changed)
+        editors = list(self.cells.values())
+        lines = column(row(*editors[:3]), row(*editors[3:5]), row(label("tæller", "strong", wrap=False), *editors[5:]))
+        lines.setSpacing(2)
+        lines.setContentsMargins(0, 0, 0, 12)
+        self.setLayout(lines)
+        self.setFocusProxy(editors[0])
+
+    def value(self) -> Data:
+        return {key: value for key, editor in self.cells.items() if (value := editor.value()) not in (None, "", [])}
+
+    def set_value(self, value: Any) -> None:
+        for key, editor in self.cells.items():
+            editor.set_value(value.get(key))
+
+
+class _WeightsEditor(RowsEditor):
+    def __init__(self) -> None:
+        super().__init__([Cell("weight", "Bygningsdele", _WeightEditor, stretch=1)], "Tilføj regel nederst", least=1)
+        if layout := self.layout():
+            layout.addItem(row(button("Tilføj regel øverst", self._add_first), None))
+
+    def _add_first(self) -> None:
+        self.set_value([{}, *self.value()])
+        self.setFocus()
+
+    def value(self) -> list[Data]:
+        return [each["weight"] for each in super().value()]
+
+    def set_value(self, value: Any) -> None:
+        super().set_value([{"weight": each} for each in value or ()])
+
+
+class AreaForm(PartForm):
+    def __init__(self, outline: Outline) -> None:
+        order = "Den første regel, der passer til en bygningsdel, gælder. En del, som ingen passer til, tæller ikke."
+        bands = DataRows(
+            [limit_cell("Til og med, m²"), Cell("factor", "Tæller", ShareEditor, required=True)], "Tilføj trin"
+        )
+        items = [
+            flag_field("_area", "Takstbladet beregner et areal af bygningsdelene"),
+            text_field("area.text", "Arealets navn"),
+            clause_field("area.clause"),
+            Field("area.weights", "", _WeightsEditor(), hint=order, wide=True),
+            Field("area.bands", "Trin for store arealer", bands, wide=True),
+            flag_field("area.bands_per_pipe", "Installationer på samme stikledning deler trinnene"),
+            flag_field("_capacity", "Andet end bolig regnes efter effektbehov"),
+            Field("area.capacity.m2_per_kw", "Areal pr. kW", NumberEditor("m²"), required=True),
+            Field("area.capacity.minor_share_percent", "Følger resten under", NumberEditor("% af BBR-arealet")),
+            Field(
+                "area.capacity.reduction_conditions",
+                "Vilkår for nedsat effekt, ét pr. linje",
+                SentencesEditor(),
+                wide=True,
+            ),
+            Field("area.capacity.clause", "Henvisning for effekt", TextEditor()),
+            assumed_field("area.assumed", "Arealreglen"),
+        ]
+        defaults = {f"_{key.split('.')[-1]}": bool(look_up(outline.data, key)) for key in ("area", "area.capacity")}
+        super().__init__(
+            outline.data, (), items, defaults | {"area.text": "Areal", "area.weights": plain_area_rule()["weights"]}
+        )
+
+    def arrange(self) -> None:
+        for key in self.fields:
+            capacity = key.startswith("area.capacity.")
+            self.show_field(key, key == "_area" or (self.value("_area") and (not capacity or self.value("_capacity"))))
+
+
+def terms_form(outline: Outline) -> PartForm:
+    before = {None: "Ingen forudbetaling", "pipe": "Før stikledningen lægges", "meter": "Før måleren sættes op"}
+    items = [
+        Field("terms.pay_before", "Der betales", ChoiceEditor(before)),
+        Field("terms.prepaid", "Forudbetalingen gælder", SeveralEditor(outline.charges("connection"), "Alle bidrag")),
+        Field("terms.meter_deadline_months", "Måler senest", NumberEditor("måneder efter regningen", whole=True)),
+        flag_field("terms.board_accepts_outside_area", "Uden for forsyningsområdet skal bestyrelsen sige ja"),
+        flag_field("terms.development_per_plot", "Byggemodning deles ligeligt pr. parcel"),
+        flag_field("terms.development_prepaid", "Byggemodning betales forud"),
+        Field("terms.included", "Med i prisen, ét punkt pr. linje", SentencesEditor(5), wide=True),
+        Field("terms.conditions", "Vilkår på tilbuddet, ét pr. linje", SentencesEditor(5), wide=True),
+        clause_field("terms.clause"),
+    ]
+    return PartForm(outline.data, (), items)
+
+
+def instalments_form(outline: Outline) -> PartForm:
+    credit = {
+        "pay_out": "Udbetales",
+        "carry": "Modregnes i de næste rater",
+        "pay_out_by_mandate": "Udbetales via Betalingsservice",
+    }
+    items = [
+        Field(
+            "instalments.due",
+            "Forfaldsdage",
+            DueDaysEditor(),
+            hint="Uden rater betales der månedligt efter forbrug.",
+            wide=True,
+        ),
+        Field("instalments.statement_with", "Årsopgørelsen med rate", NumberEditor(whole=True)),
+        Field("instalments.large_credit", "Tilgodehavende over raten", ChoiceEditor(credit)),
+        Field("instalments.final_minimum", "Bagatelgrænse ved flytning", NumberEditor("kr.")),
+        flag_field("instalments.control_table", "Årsopgørelsen har en styringstabel"),
+        flag_field("instalments.electronic_exempt", "Intet betalingsgebyr ved elektronisk regning"),
+        clause_field("instalments.clause"),
+        assumed_field("instalments.assumed", "Forfaldsdagene"),
+    ]
+    return PartForm(outline.data, (), items, {"instalments.statement_with": 1})
+
+
+def arrears_form(outline: Outline) -> PartForm:
+    owner = {"nothing": "Intet", "fixed": "De faste bidrag", "all": "Faste bidrag og forbrug"}
+    items = [
+        Field("arrears.interest_margin", "Morarente", NumberEditor("procentpoint over udlånsrenten")),
+        Field("arrears.plan_parts", "Betalingsordning i højst", NumberEditor("afdrag", whole=True)),
+        Field("arrears.deposit_months", "Sikkerhed i måneder", NumberEditor("måneders forbrug")),
+        Field("arrears.deposit_instalments", "Sikkerhed i rater", NumberEditor("rater")),
+        flag_field("arrears.deposit_from_owner", "Sikkerheden kan kræves af ejeren"),
+        Field("arrears.owner_pays", "Ejer betaler efter lukning", ChoiceEditor(owner)),
+        clause_field("arrears.clause"),
+        assumed_field("arrears.assumed", "Renten"),
+    ]
+    return PartForm(outline.data, (), items)
+
+
+def zones_form(outline: Outline) -> PartForm:
+    hint = (
+        "Et område med egne priser. Giv derefter et bidrag betingelsen »Tillægsområde«, og vælg området på ejendommene."
+    )
+    return PartForm(
+        outline.data, (), [Field("zones", "", ChoicesEditor("Område", "Tilføj område"), hint=hint, wide=True)]
+    )

@@ -1,0 +1,98 @@
+"""Next year's sheet with old beside new, and a price change within the year."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters.what_if import percent_text
+from fjvdesk.office.tariffs import versions
+from fjvdesk.tariff import revise
+from fjvdesk.tariff.prices import GROUPS, PriceChange, compared, prices
+from fjvdesk.tariff.sheet import Sheet, Tariff
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.tariffs.editor import edit_sheet
+from fjvdesk.ui.widgets.basics import label
+from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor, NumberEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.table import Column, Table
+
+
+def changes_table(name: str) -> Table[PriceChange]:
+    columns: list[Column[PriceChange]] = [
+        Column("Pris", lambda each: each.either.text, stretch=True),
+        Column("Enhed", lambda each: each.either.unit),
+        Column("Før", lambda each: danish.price(each.before.net) if each.before else "", 2),
+        Column("Uden moms", lambda each: danish.price(each.after.net) if each.after else "udgår", 2),
+        Column("Med moms", lambda each: danish.price(each.after.printed) if each.after else "", 2),
+        Column("Ændring", lambda each: percent_text(each.percent or None), 1),
+    ]
+    table = Table(name, columns, empty="Takstbladet har ingen priser endnu.", key=lambda each: each.either.location)
+    table.model.bold = lambda each: bool(each.percent)
+    table.view.horizontalHeader().setSectionsClickable(False)
+    return table
+
+
+def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> None:
+    groups = list(dict.fromkeys(price.group for price in prices(sheet)))
+    table = changes_table("Før og efter")
+    table.setMinimumHeight(200)
+    fields = [Field("first", "Gælder fra", DayEditor(), required=True)]
+    fields += [Field(group, GROUPS[group], NumberEditor("%", negative=True, placeholder="uændret")) for group in groups]
+    if any(charge.prices for charge in sheet.all_charges()):
+        fields.append(
+            Field("seasons", "", FlagEditor("Gentag årets prisperioder i stedet for at fortsætte med den sidste pris"))
+        )
+    items: list[Field | str] = [*fields]
+    for at, index in enumerate(sheet.indexes):
+        items += [
+            index.text,
+            Field(f"old_{at}", "Hidtidigt indekstal", NumberEditor()),
+            Field(f"index_{at}", "Nyt indekstal", NumberEditor(placeholder="uændret")),
+        ]
+
+    def made(values: Values) -> Sheet:
+        indexes = {}
+        for at in range(len(sheet.indexes)):
+            if (new := values[f"index_{at}"]) is not None:
+                if not values[f"old_{at}"]:
+                    raise Refused("Angiv det indekstal, som de hidtidige priser bygger på.", field=f"old_{at}")
+                indexes[at] = values[f"old_{at}"], new
+        percents = {group: values[group] or Decimal(0) for group in groups}
+        return revise.next_year(
+            sheet, percents, indexes=indexes, first=values["first"], seasons=values.get("seasons", False)
+        )
+
+    def outcome(values: Values) -> str:
+        new = made(values)
+        table.set_rows(compared(sheet, new))
+        before, after = (danish.kroner(standard_house(each).total) for each in (sheet, new))
+        return f"{STANDARD_HOUSE}: fra {before} til {after} inkl. moms"
+
+    start = {"first": revise.following_day(sheet)} | {f"old_{at}": each.value for at, each in enumerate(sheet.indexes)}
+    form = Form([*items, table], start)
+    FormDialog(
+        desk.window,
+        "Næste års takstblad",
+        form,
+        lambda values: desk.run(versions.save_draft, made(values)),
+        verb="Gem som kladde",
+        intro="Regulér priserne i procent eller efter indeks. Bagefter kan du rette hver enkelt pris i kladden.",
+        outcome=outcome,
+        then=then,
+        width=760,
+    ).open()
+
+
+def ask_price_change(desk: Desk, in_force: list[Sheet], then: Callable[[int], object]) -> None:
+    note = label("En stigning skal varsles og anmeldes, før den gælder.", "muted")
+    FormDialog(
+        desk.window,
+        "Prisændring i årets løb",
+        Form([Field("first", "Nye priser fra", DayEditor(), required=True), note]),
+        lambda values: revise.from_day(Tariff.of(in_force).on(values["first"]), values["first"]),
+        verb="Fortsæt",
+        intro="Du får et nyt takstblad fra den dag, hvor du kan rette priserne. Opgørelserne deler selv året.",
+        then=lambda new: edit_sheet(desk, new, then=then),
+    ).open()

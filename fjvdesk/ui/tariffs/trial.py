@@ -1,0 +1,124 @@
+"""Beside the editor: the standard house or a real customer priced under the sheet, and what the checks say."""
+
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from fjvdesk.billing.comparison import Change
+from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
+from fjvdesk.core import danish
+from fjvdesk.core.periods import year_name
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters.what_if import percent_text, signed
+from fjvdesk.office.tariffs import what_if
+from fjvdesk.tariff.outline import Outline
+from fjvdesk.tariff.review import Review
+from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.theme import Tone, colour
+from fjvdesk.ui.widgets.basics import column, label
+from fjvdesk.ui.widgets.editors import PickEditor
+from fjvdesk.ui.widgets.lines import LinesView
+
+_PAUSE_MS = 150  # a customer is read from the file, so not on every key
+
+
+class TrialPanel(QWidget):
+    def __init__(self, desk: Desk, before: Sheet | None) -> None:
+        """The standard house is held against what it pays under `before`."""
+        super().__init__()
+        self.desk, self.before = desk, before
+        self.sheet: Sheet | None = None
+        self.who = PickEditor(desk.read(what_if.installations), "Prøv en kunde: skriv navn eller adresse")
+        self.who.line.setAccessibleName("Prøv en kunde")
+        self.who.line.setClearButtonEnabled(True)
+        self.about, self.total, self.change = label(role="muted"), label(role="figure"), label()
+        self.lines = LinesView()
+        self.lines.table.view.setColumnHidden(1, True)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._price)
+        self.who.changed.connect(self._pause.start)
+        layout = column(self.who, self.about, self.total, self.change, self.lines)
+        layout.setSpacing(3)
+        layout.setStretch(4, 1)
+        self.setLayout(layout)
+
+    def show_sheet(self, sheet: Sheet | None) -> None:
+        self.sheet = sheet
+        if sheet and self.who.line.text():
+            self._pause.start()
+        else:
+            self._price()
+
+    def _price(self) -> None:
+        try:
+            before, bill = self._bills()
+        except Refused as refused:
+            self.total.setText("–")
+            self.change.setText(str(refused))
+            self.lines.show_bill(None)
+            return
+        self.total.setText(danish.kroner(bill.total))
+        self.change.setText(_changed(Change(before.total, bill.total)) if before else "")
+        self.lines.show_bill(bill)
+
+    def _bills(self) -> tuple[Bill | None, Bill]:
+        self.about.setText("" if self.who.line.text() else f"{STANDARD_HOUSE}, et år inkl. moms")
+        if self.sheet is None:
+            raise Refused("Prisen vises, når takstbladet er uden fejl.")
+        if (installation_id := self.who.value()) is not None:
+            year, before, after = self.desk.read(what_if.one_installation, installation_id, self.sheet)
+            self.about.setText(f"Forbruget i {year_name(year)} til disse priser, inkl. moms")
+            return before, after
+        bill = standard_house(self.sheet)
+        try:
+            return standard_house(self.before) if self.before else None, bill
+        except Refused:
+            return None, bill
+
+
+def _changed(change: Change) -> str:
+    if not change.amount:
+        return "Samme pris som før"
+    percent = f" ({percent_text(change.percent)})" if change.percent else ""
+    return f"{signed(change.amount)} kr.{percent} mod før {danish.kroner(change.before)}"
+
+
+class Findings(QListWidget):
+    """Errors, warnings and assumed values. Choosing one leads to its place."""
+
+    chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Kontrol")
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setMinimumHeight(50)
+        self.itemActivated.connect(self._choose)
+        self.itemClicked.connect(self._choose)
+
+    def show_review(self, review: Review, outline: Outline) -> None:
+        self.clear()
+        for each in review.errors:
+            self._add(f"Fejl under »{outline.title(outline.page_of(each.field))}«: {each.message}", "bad", each.field)
+        for each in review.warnings:
+            self._add(f"Advarsel: {each.message}", "warning", each.field)
+        for each in review.assumed:
+            self._add(f"Antaget: {each.message}", "muted", each.field)
+        if not self.count():
+            self._add("Ingen fejl eller advarsler.", "good", "")
+
+    def _add(self, text: str, tone: Tone, path: str) -> None:
+        item = QListWidgetItem(text, self)
+        item.setForeground(colour(tone))
+        item.setData(Qt.ItemDataRole.UserRole, path)
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        if path := item.data(Qt.ItemDataRole.UserRole):
+            self.chosen.emit(path)
