@@ -66,3 +66,27 @@ def as_stored(table: Table, values: Values) -> dict[str, Any]:
         return value.isoformat() if isinstance(value, date) else value
 
     return {name: stored(name, value) for name, value in values.items()}
+
+
+_RESTING = """
+    WITH later AS (
+        SELECT * FROM document d WHERE number > :after AND credits IS NULL
+        AND NOT EXISTS (SELECT 1 FROM document WHERE credits = d.number)),
+    measured AS (
+        SELECT m.id, d.first_day, d.last_day, d.number FROM later d JOIN meter m USING (installation_id)
+        WHERE d.kind = 'instalment' AND d.last_day <= d.day),
+    edge (meter_id, day, number) AS (
+        SELECT meter_id, b.day, document FROM billed_reading b JOIN later ON later.number = b.document
+        UNION ALL SELECT id, last_day, number FROM measured
+        UNION ALL SELECT id, date(first_day, '-1 day'), number FROM measured)
+    SELECT DISTINCT e.number FROM edge e CROSS JOIN reading r
+    WHERE r.meter_id = e.meter_id AND r.import_id = :mark AND r.day IN (
+        (SELECT max(day) FROM reading WHERE meter_id = e.meter_id AND day <= e.day),
+        (SELECT min(day) FROM reading WHERE meter_id = e.meter_id AND day >= e.day))
+    ORDER BY 1
+"""
+
+
+def resting_on_readings(session: Session, import_id: int, after: int) -> list[int]:
+    """The uncredited documents, numbered above `after`, whose use begins or ends at or beside an import's readings."""
+    return list(session.connection().exec_driver_sql(_RESTING, {"mark": import_id, "after": after}).scalars())

@@ -9,7 +9,7 @@ from sqlmodel import col, func, select
 
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, total
-from fjvdesk.core.periods import DAY
+from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.core.progress import counted
 from fjvdesk.core.units import DECIMALS
 from fjvdesk.exchange.write_table import Cell, write_table
@@ -35,6 +35,10 @@ _FIGURES = {
     "billed": "Aconto",
     "balance": "Saldo",
 }
+
+
+def export_years(books: Books) -> dict[int, str]:
+    return {year: year_name(books.tariff.year(year)) for year in reversed(earlier_years(books))}
 
 
 def export_register(books: Books, path: Path, year: int | None = None) -> int:

@@ -2,10 +2,10 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from sqlmodel import func, select
 
@@ -43,14 +43,16 @@ class Report:
     additions: list[Note] = field(default_factory=list)
     changes: list[Note] = field(default_factory=list)
     rejected: int = 0  # rows, also those beyond what is listed
+    news: int = 0  # warnings that are not on Huskeliste yet
     stored: bool = False
     _marks: bytearray = field(default_factory=bytearray)
     _alike: Counter[str] = field(default_factory=Counter)
 
-    def reject(self, row: int, why: Refused | str) -> None:
-        self._marks.extend(bytes(max(0, row + 1 - len(self._marks))))
-        self.rejected += not self._marks[row]
-        self._marks[row] = 1
+    def reject(self, row: int | None, why: Refused | str) -> None:
+        self.rejected += row is None or not self.is_rejected(row)
+        if row is not None:
+            self._marks.extend(bytes(max(0, row + 1 - len(self._marks))))
+            self._marks[row] = 1
         for text in [why] if isinstance(why, str) else [each.message for each in why.problems]:
             if len(self.problems) < MOST_LISTED:
                 self._alike[text] += 1
@@ -62,7 +64,7 @@ class Report:
 
     @property
     def unlisted(self) -> int:
-        return self.rejected - len({each.row for each in self.problems})
+        return self.rejected - len({each.row or each.text for each in self.problems})
 
     def warn(self, text: str, row: int | None = None) -> None:
         _list(self.warnings, row, text)
@@ -123,8 +125,9 @@ class Job:
             StoredImport(kind=self.kind, file=self.report.file, at=now(), user=user_name(), last_document=last)
         )
 
-    def note_added(self, table: str, ids: Sequence[int]) -> None:
-        self._step(table, json.dumps(list(ids)), "", "", None)
+    def note_added(self, table: str, identities: Mapping[str, Sequence[Any]]) -> None:
+        """By column, what tells the rows from any that get their ids later."""
+        self._step(table, json.dumps(identities), "", "", None)
 
     def note_changed(self, table: str, key: Values, before: Values, after: Values) -> None:
         """Values are as SQLite holds them. An empty `before` or `after` stands for no row."""

@@ -3,7 +3,8 @@
 from fjvdesk.office.importing.job import Kind
 from fjvdesk.office.importing.readings import READINGS
 from fjvdesk.office.importing.register import REGISTER
+from fjvdesk.office.payments.bank_import import BANK
 
 
 def kinds() -> list[Kind]:
-    return [REGISTER, READINGS]
+    return [REGISTER, READINGS, BANK]

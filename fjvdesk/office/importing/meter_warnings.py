@@ -67,7 +67,7 @@ def use_findings(meter: Placing, series: Sequence[Entry], m2: Decimal, numbers: 
     """At most one of each kind, and only about the entries that are new."""
     per_kwh = Exact.stored(convert(Decimal(1), "kWh", meter.unit))
     daily = [(now[3] - before[3]) // (numbers[now[0]] - numbers[before[0]]) for before, now in pairwise(series)]
-    ranked, limits = sorted(daily), [int(max(m2, 100) * _MOST_KWH_PER_M2) * per_kwh] if m2 else []
+    ranked, limits = sorted(daily), [max(int(m2), 100) * _MOST_KWH_PER_M2 * per_kwh] if m2 else []
     if len(ranked) >= 10:
         limits.append(max(ranked[len(ranked) * 9 // 10 - 1] * _TIMES_THE_USUAL, _UNNOTICED_KWH * per_kwh))
     if daily and limits and ranked[-1] > min(limits):

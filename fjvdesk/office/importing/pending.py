@@ -79,7 +79,8 @@ class Pending:
             table, rows = table_of(model), self._added[model]
             insert_many(session, model, [vars(row) for row in rows])
             if "id" in table.columns:
-                job.note_added(table.name, [row.id for row in rows])
+                names = [each.name for each in table.columns if each.foreign_keys or each.name in ("id", "number")]
+                job.note_added(table.name, {name: [getattr(row, name) for row in rows] for name in names})
             else:
                 for row in rows:
                     job.note_changed(table.name, _key(table, row), {}, as_stored(table, vars(row)))

@@ -17,7 +17,7 @@ from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import StoredPremises
 
 FROM = Question(
-    "from", "Ændringer gælder fra", "Ændrede arealer gælder fra arbejdsdatoen, hvis du ikke vælger en anden."
+    "from", "Ændringer gælder fra", "Hvornår gælder de ændrede arealer fra? Uden en dato gælder de fra arbejdsdatoen."
 )
 
 
@@ -51,7 +51,7 @@ class PremisesChanges:
     @cached_property
     def settled(self) -> dict[int | None, tuple[int, date]]:
         """By installation: its latest statement, and that one's last day."""
-        query = select(StoredDocument.installation_id, StoredDocument.number, StoredDocument.last_day)
+        query = select(col(StoredDocument.installation_id), col(StoredDocument.number), col(StoredDocument.last_day))
         query = query.where(StoredDocument.kind == "statement", uncredited(StoredDocument.number))
         rows = self.state.books.session.exec(query.order_by(col(StoredDocument.last_day)))
         return {key: (number, last) for key, number, last in rows if last}

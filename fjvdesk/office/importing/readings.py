@@ -14,6 +14,7 @@ from fjvdesk.exchange.source import Source
 from fjvdesk.exchange.spool import Spool, spooled
 from fjvdesk.office.importing.job import Job, Kind
 from fjvdesk.office.importing.meter_warnings import DayNumbers, Finding, code_finding, use_findings
+from fjvdesk.office.importing.pending import load
 from fjvdesk.office.importing.reading_falls import ON_FILE, falls
 from fjvdesk.office.importing.reading_fields import FIELDS
 from fjvdesk.office.importing.reading_rows import ESTIMATE, TARGET, Entry, Placing, ReadingRows, shown_day
@@ -182,22 +183,22 @@ class _Merger:
                 self.findings.append((meters[key], finding))
         for _, finding in self.findings:
             report.warn(finding.text, finding.row)
-        if self.job.storing and (self.job.started or self.findings):
-            self._store_findings()
+        report.news = len(news := self._news())
+        if self.job.storing:
+            insert_many(self.session, MeterWarning, [{**each, "import_id": self.job.record.id} for each in news])
             insert_many(self.session, LooseReading, self.loose)
             self._drop_estimates()
 
-    def _store_findings(self) -> None:
+    def _news(self) -> list[dict[str, Any]]:
         """What has been said before, or is still open from an earlier day, is not said again."""
         on_file = self.session.exec(select(MeterWarning)).all()
         said = {each.text for each in on_file}
         waiting = {(each.installation_id, each.text.partition(" den ")[0]) for each in on_file if not each.seen}
-        rows = [
+        return [
             {"installation_id": meter.installation_id, "day": date.fromisoformat(day), "kind": kind, "text": text}
             for meter, (day, kind, text, _) in self.findings
             if text not in said and (meter.installation_id, text.partition(" den ")[0]) not in waiting
         ]
-        insert_many(self.session, MeterWarning, [{**row, "import_id": self.job.record.id} for row in rows])
 
     def _drop_estimates(self) -> None:
         if not self.estimates:
@@ -212,15 +213,14 @@ class _Merger:
 
     @cached_property
     def _loose(self) -> dict[tuple[int | None, int, str], int]:
-        query = select(LooseReading.import_id, LooseReading.meter_id, LooseReading.day, LooseReading.off)
-        return {(mark, key, str(day)): off for mark, key, day, off in self.session.exec(query)}
+        return {(row.import_id, row.meter_id, str(row.day)): row.off for row in load(self.job.books, LooseReading)}
 
     @cached_property
     def _billed(self) -> dict[tuple[int, str], int]:
         from fjvdesk.office.documents import uncredited
         from fjvdesk.store.tables.settlement import BilledReading
 
-        query = select(BilledReading.meter_id, BilledReading.day, BilledReading.document)
+        query = select(col(BilledReading.meter_id), col(BilledReading.day), col(BilledReading.document))
         rows = self.session.exec(query.where(uncredited(BilledReading.document)))
         return {(key, str(day)): number for key, day, number in rows}
 

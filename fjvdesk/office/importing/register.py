@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from functools import cached_property
 
-from sqlmodel import select
+from sqlmodel import SQLModel, select
 
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core import danish
@@ -16,15 +16,16 @@ from fjvdesk.office.importing.pending import Fact, Pending
 from fjvdesk.office.importing.premises_change import PremisesChanges
 from fjvdesk.office.importing.premises_columns import PremisesColumns, parts_text
 from fjvdesk.office.importing.register_carried import Carried
-from fjvdesk.office.importing.register_fields import NONE, OWNER, register_fields
+from fjvdesk.office.importing.register_fields import NONE, register_fields
+from fjvdesk.office.importing.register_owners import Owners
 from fjvdesk.office.importing.register_people import People, shown
-from fjvdesk.office.importing.register_rows import RegisterRow, read_row
+from fjvdesk.office.importing.register_rows import Details, RegisterRow, read_row
 from fjvdesk.office.importing.register_state import RegisterState
 from fjvdesk.office.parties import street_of
 from fjvdesk.office.register.create import stored_facts
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
-from fjvdesk.store.tables.register import Installation, Ownership, Property, StoredPremises, Tenancy
+from fjvdesk.store.tables.register import Installation, Property, StoredPremises, Tenancy
 
 MAX_ROWS = 200_000
 _FOR_NEW = ("number", "name", "street", "meter", "unit", "since")
@@ -69,6 +70,7 @@ class _Importer:
         self.state, self.pending = state, pending = RegisterState(job.books), Pending(job)
         self.people = People(state, pending, source.fields, _spelt_out(source, "number", "owner_number"))
         self.carried, self.changes = Carried(state, pending, source), PremisesChanges(state, pending)
+        self.owners = Owners(state, pending, self.people)
         self.columns = PremisesColumns(job.books.tariff)
         self.installations = ByNumber((each.number, each) for each in state.installations)
         self.in_file = _spelt_out(source, "installation")
@@ -110,7 +112,7 @@ class _Importer:
         tenant = self.people.find(row.customer) if row.customer else None
         if row.customer:
             self.people.check(tenant, row.customer)
-        owner = self._owner(row, place, tenant)
+        owner = self.owners.find(row, place, tenant)
         self.carried.check(row, None, owner if row.vacant else tenant, since)
         use = self.carried.earlier_use(row.record, row.meters[0][1] if row.meters else "")
 
@@ -136,7 +138,7 @@ class _Importer:
             tenant, changes = self.people.keep(tenant, row.customer, row.record.row, bool(premises.dwelling_area))
             self.pending.add(Tenancy, installation_id=new.id, customer_id=tenant.id, first_day=since)
             said += [f"{tenant.name} fra {danish.day(since)}", *changes]
-        owner, changes = self._keep_owner(row, place, owner, tenant, since)
+        owner, changes = self.owners.keep(row, place, owner, tenant, since)
         if payer := tenant or owner:
             changes += self.carried.keep(row, new, payer, since)
         said += [*changes, *self.carried.keep_use(new, use)]
@@ -182,7 +184,7 @@ class _Importer:
         self._check_address(row, place)
         if tenant:
             self.people.check(tenant, row.customer)
-        owner, meters = self._owner(row, place, tenant), state.meters_up(known)
+        owner, meters = self.owners.find(row, place, tenant), state.meters_up(known)
         since = tenancy.first_day if tenancy else known.first_day
         ownership = state.ownership(known)
         payer = tenant or owner or (state.customers[ownership.customer_id] if ownership else None)
@@ -193,7 +195,10 @@ class _Importer:
             self.changes.check(known)
 
         said = self.people.keep(tenant, row.customer, line, True)[1] if tenant else []
-        updates = [(Property, place, row.place), (Installation, known, row.supply)]
+        updates: list[tuple[type[SQLModel], Fact, Details]] = [
+            (Property, place, row.place),
+            (Installation, known, row.supply),
+        ]
         units = {number.lstrip("0"): unit for number, unit in row.meters or ()}
         for meter in meters:
             remote = meter.remote if row.remote is None else row.remote
@@ -211,7 +216,7 @@ class _Importer:
             areas = f"{parts_text(before.parts) or 'intet areal'} bliver {parts_text(premises.parts) or 'intet areal'}"
             what = "ejendommens oplysninger ændres" if premises.parts == before.parts else areas
             said.append(f"{what} fra {danish.day(self.changes.day_for(known))}")
-        owner, changes = self._keep_owner(row, place, owner, tenant, known.first_day)
+        owner, changes = self.owners.keep(row, place, owner, tenant, known.first_day)
         if payer := payer or owner:
             changes += self.carried.keep(row, known, payer, since)
         self._count(
@@ -259,52 +264,10 @@ class _Importer:
             new in self.places or len(self.sharing[place.id]) > 1
         ):
             raise Refused(
-                f"Installation {row.installation} ligger på {place.address}, {place.postcode} {place.town}, og adressen "
-                "kan ikke ændres uden at berøre andre installationer. Ret filen, eller ret adressen på ejendommen."
+                f"Installation {row.installation} ligger på {place.address}, {place.postcode} {place.town}, og "
+                "adressen kan ikke ændres uden at berøre andre installationer. Ret filen, eller ret ejendommen."
             )
-
-    def _owner(self, row: RegisterRow, place: Fact | None, tenant: Fact | None) -> Fact | None:
-        """The customer on file whom the row names as owner. Refuses an owner other than the property's own."""
-        if not row.owner:
-            return None
-        held = self.state.ownerships.get(place.id, []) if place else []
-        begun = [each for each in held if each.first_day <= self.books.today] or held
-        current = self.state.customers[max(begun, key=lambda each: each.first_day).customer_id] if held else None
-        found = self.people.find(row.owner) if "name" in row.owner or "number" in row.owner else None
-        if "number" not in row.owner and current and current.name == row.owner.get("name"):
-            found = current
-        elif _tenant_owns(row):
-            found = tenant
-        if current and found is not current:
-            raise Refused(
-                f"Ejendommen ejes af {current.name} ({current.number}). Et ejerskifte registreres på ejendommen."
-            )
-        if not _tenant_owns(row):
-            self.people.check(found, row.owner, OWNER)
-        return found
-
-    def _keep_owner(
-        self, row: RegisterRow, place: Fact, found: Fact | None, tenant: Fact | None, since: date
-    ) -> tuple[Fact | None, list[str]]:
-        if not row.owner:
-            return None, []
-        owner, said = self.people.keep(
-            found or (tenant if _tenant_owns(row) else None), row.owner, row.record.row, True
-        )
-        said = [f"ejerens {each}" for each in said]
-        if place.id not in self.state.ownerships:
-            first_day = row.owner_since or since
-            ownership = self.pending.add(Ownership, property_id=place.id, customer_id=owner.id, first_day=first_day)
-            self.state.ownerships[place.id] = [ownership]
-            said.append(f"ejer er kunde {owner.number}")
-        return owner, said
 
     @cached_property
     def _read_meters(self) -> set[int]:
         return set(self.books.session.exec(select(StoredReading.meter_id).distinct()))
-
-
-def _tenant_owns(row: RegisterRow) -> bool:
-    if "number" in row.owner:
-        return bool(row.owner["number"] == row.customer.get("number"))
-    return "address" not in row.owner and "name" in row.owner and row.owner["name"] == row.customer.get("name")

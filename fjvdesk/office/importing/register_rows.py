@@ -54,8 +54,9 @@ def read_row(record: Record) -> RegisterRow:
             problems.extend(refused.problems)
             return otherwise
 
-    customer = tried(lambda: _person(record, ""), {})
-    place, door = tried(lambda: _address(record), ({}, ""))
+    nothing: Details = {}
+    customer = tried(lambda: _person(record, ""), nothing)
+    place, door = tried(lambda: _address(record), (nothing, ""))
     row = RegisterRow(
         record,
         tried(lambda: record.identifier("installation"), ""),

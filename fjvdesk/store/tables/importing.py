@@ -26,7 +26,7 @@ class ImportStep(Row, table=True):
     __tablename__ = "import_step"
     import_id: int = Field(foreign_key="import_run.id", index=True)
     table_name: str
-    keys: str  # JSON: the added rows' ids, or the changed row's primary key
+    keys: str  # JSON: the added rows' ids and references by column, or the changed row's primary key
     before: str = ""  # JSON: the changed columns
     after: str = ""
     customer_id: int | None = Field(default=None, index=True)  # set when `before` and `after` tell of a person

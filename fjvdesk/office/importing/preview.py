@@ -1,0 +1,37 @@
+"""A file as the window shows it before anything is stored: how it is read, what is unclear, and what it would do."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from fjvdesk.core.problems import Refused
+from fjvdesk.exchange.bbr_files import is_bbr
+from fjvdesk.exchange.betalingsservice.read import is_delivery
+from fjvdesk.exchange.questions import Answers, Unclear
+from fjvdesk.office.books import Books
+from fjvdesk.office.importing.flow import Opened, Request, open_file, take_rows
+from fjvdesk.office.importing.job import Report
+
+
+@dataclass
+class Preview:
+    answers: Answers
+    opened: Opened | None = None
+    report: Report | None = None
+    obstacle: str = ""  # why there is no report, unless a question is
+
+
+def sort_of(path: Path) -> Literal["bbr", "betalingsservice", "table"]:
+    return "bbr" if is_bbr(path) else "betalingsservice" if is_delivery(path) else "table"
+
+
+def preview(books: Books, request: Request) -> Preview:
+    found = Preview(Answers(request.answers))
+    try:
+        found.opened = open_file(books, request, found.answers)
+        found.report = take_rows(books, found.opened, found.answers, "preview")
+    except Unclear:
+        pass
+    except Refused as refused:
+        found.obstacle = str(refused)
+    return found

@@ -1,0 +1,124 @@
+"""BBR's building parts beside those on file, to be corrected and taken over from a date."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from fjvdesk.billing.premises import Part
+from fjvdesk.core import danish
+from fjvdesk.exchange.bbr import Bbr
+from fjvdesk.exchange.questions import Answers, Unclear
+from fjvdesk.office.books import Books
+from fjvdesk.office.importing.bbr import Match, open_bbr, take_bbr
+from fjvdesk.office.importing.job import Mode, Report
+from fjvdesk.office.importing.premises_columns import parts_text
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.importing.parts import Dialog, Questions
+from fjvdesk.ui.widgets.basics import button, guarded, label, row
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.premises import PartsEditor
+from fjvdesk.ui.widgets.table import Column, Table
+
+_EMPTY = "Ingen ejendom i registeret har et af udtrækkets BFE-numre. Skriv dem på ejendommene, eller indlæs dem."
+
+
+def _state(match: Match) -> str:
+    return (
+        "Kan ikke ændres"
+        if match.obstacle
+        else "Se efter"
+        if match.doubts
+        else "Ændres"
+        if match.differs
+        else "Uændret"
+    )
+
+
+class BbrDialog(Dialog):
+    def __init__(self, desk: Desk, path: Path) -> None:
+        super().__init__(desk, f"Arealer fra BBR: {path.name}")
+        self.path = path
+        self.bbr: Bbr | None = None
+        self.edited: dict[int, Sequence[Part]] = {}
+        self.questions, self.summary = Questions(), label(role="strong")
+        self.held, self.new, self.doubts = label(), label(), label(role="warning")
+        self.matches: Table[Match] = Table(
+            "BBR",
+            [
+                Column("Inst.", lambda each: each.number),
+                Column("Adresse", lambda each: each.address, stretch=True),
+                Column("Bolig nu", lambda each: each.held.dwelling_area, 0),
+                Column("Bolig ny", lambda each: each.new.dwelling_area, 0),
+                Column("Erhverv nu", lambda each: each.held.business_area, 0),
+                Column("Erhverv ny", lambda each: each.new.business_area, 0),
+                Column("Status", _state),
+            ],
+            empty=_EMPTY,
+            key=lambda each: each.installation_id,
+        )
+        self.matches.model.tone = lambda each: "bad" if each.obstacle else "warning" if each.doubts else None
+        self.matches.selection_changed.connect(self._explain)
+        self.matches.on_activate(lambda _: self._edit())
+        self.edit, self.keep = button("&Ret bygningsdele …", self._edit), button("&Behold de nuværende", self._keep)
+        self.ok = button("Overtag arealerne", self._import, primary=True)
+        buttons = row(self.edit, self.keep, None, self.ok, button("Annullér", self.reject))
+        items = self.questions, self.matches, self.held, self.new, self.doubts, self.summary, buttons
+        self.lay_out(*items, width=1000, height=640).setStretch(1, 1)
+        self._look()
+        self.questions.answered.connect(guarded(self, self._look))
+
+    def _pass(self, books: Books, answers: Answers, mode: Mode) -> tuple[Report, list[Match]]:
+        self.bbr = self.bbr or open_bbr(books, self.path, answers)
+        return take_bbr(books, self.bbr, self.path.name, answers, mode, self.edited)
+
+    def _look(self) -> None:
+        answers = Answers(self.questions.given)
+        self.ok.setEnabled(False)
+        try:
+            report, matches = self.desk.work(
+                "Læser BBR", lambda office: office.read(self._pass, answers, "preview"), changes=False
+            )
+        except Unclear:
+            report, matches = None, []
+        self.questions.show_asked(answers, blocking=report is None)
+        self.matches.view.empty = _EMPTY if report else ""
+        self.matches.set_rows(matches)
+        if matches and not self.matches.current:
+            self.matches.view.selectRow(0)
+        self._explain()
+        changed = danish.count(report.changed, "installation", "installationer") if report else ""
+        self.summary.setText(f"{changed} får nye bygningsdele. Intet er gemt endnu." if report else "")
+        self.ok.setEnabled(bool(report and report.changed))
+
+    def _explain(self) -> None:
+        match = self.matches.current
+        self.held.setText(f"Nu: {parts_text(match.held.parts) or 'intet areal'}" if match else "")
+        self.new.setText(f"Ny: {parts_text(match.parts) if match.differs else 'det samme'}" if match else "")
+        self.doubts.setText(" ".join(filter(None, [match.obstacle, *match.doubts])) if match else "")
+        self.edit.setEnabled(match is not None)
+        self.keep.setEnabled(bool(match and match.differs))
+
+    def _edit(self) -> None:
+        if (match := self.matches.current) is None:
+            return
+        sheet = self.desk.read(lambda books: books.tariff.nearest(books.today))
+        form = Form(
+            [Field("parts", "Bygningsdele", PartsEditor(sheet), required=True, wide=True)],
+            {"parts": [part.model_dump() for part in match.parts]},
+        )
+
+        def settle(values: Values) -> None:
+            self.edited[match.installation_id] = match.held.changed(parts=values["parts"]).parts
+
+        title, intro = f"Bygningsdele: {match.address}", " ".join(match.doubts)
+        FormDialog(self, title, form, settle, verb="Brug", intro=intro, then=lambda _: self._look(), width=720).open()
+
+    def _keep(self) -> None:
+        if match := self.matches.current:
+            self.edited[match.installation_id] = match.held.parts
+            self._look()
+
+    def _import(self) -> None:
+        answers = Answers(self.questions.given)
+        report, _ = self.desk.work("Gemmer arealer", lambda office: office.run(self._pass, answers, "sound"))
+        self.accept()
+        self.desk.say(f"{danish.count(report.changed, 'installation', 'installationer')} har fået arealer fra BBR.")

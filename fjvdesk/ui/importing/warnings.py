@@ -1,0 +1,56 @@
+"""The meters' warnings that are still open."""
+
+from fjvdesk.office.importing.meter_warnings import Listed, mark_seen, open_warnings
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.importing.parts import Dialog
+from fjvdesk.ui.widgets.basics import button, label, row
+from fjvdesk.ui.widgets.table import Column, Table
+
+
+class Warnings(Dialog):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk, "Advarsler fra målere")
+        self.warnings: Table[Listed] = Table(
+            "Advarsler",
+            [
+                Column("Dato", lambda each: each.day),
+                Column("Inst.", lambda each: each.site.number),
+                Column("Adresse", lambda each: each.site.street),
+                Column("Advarsel", lambda each: each.text, stretch=True),
+            ],
+            empty="Ingen åbne advarsler. Læk, fejlkoder og usædvanligt forbrug i indlæste aflæsninger vises her.",
+            several=True,
+        )
+        self.warnings.model.tone = lambda each: "bad" if each.kind == "leak" else None
+        self.warnings.on_activate(lambda _: self._go())
+        self.warnings.selection_changed.connect(self._explain)
+        self.detail = label()
+        self.go, self.done_with = button("&Vis aflæsninger", self._go), button("&Afslut advarslen", self._close_chosen)
+        buttons = row(self.go, self.done_with, None, button("Luk", self.reject))
+        self.lay_out(self.warnings, self.detail, buttons, width=1000, height=480).setStretch(0, 1)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.warnings.set_rows(self.desk.read(open_warnings))
+        self.warnings.view.selectRow(0)
+        self._explain()
+
+    def _explain(self) -> None:
+        chosen = self.warnings.current
+        self.detail.setText(chosen.text if chosen else "")
+        self.go.setEnabled(chosen is not None)
+        self.done_with.setEnabled(chosen is not None)
+
+    def _go(self) -> None:
+        if chosen := self.warnings.current:
+            self.accept()
+            self.desk.go(Place("register", chosen.site.id, "readings"))
+
+    def _close_chosen(self) -> None:
+        self.desk.run(mark_seen, [each.id for each in self.warnings.selected])
+        self._refresh()
+
+
+def show_warnings(desk: Desk) -> None:
+    Warnings(desk).open()
