@@ -9,7 +9,6 @@ from decimal import Decimal
 from sqlmodel import select
 
 from fjvdesk.billing.instalments import Kind, rate_name
-from fjvdesk.core import danish
 from fjvdesk.core.bankdays import delivery_deadline
 from fjvdesk.core.money import ZERO, plain
 from fjvdesk.core.periods import year_name
@@ -21,6 +20,7 @@ from fjvdesk.office.budget.rates import RateDraft
 from fjvdesk.office.budget.schedule import YearSchedule
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
+from fjvdesk.office.yearend.rows import in_address_order
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.settlement import Instalment
 
@@ -134,7 +134,7 @@ def letters_of(books: Books, bills: Sequence[Listed]) -> list[Document]:
     """In address order."""
     stored = documents.load_all(books, [bill.number for bill in bills if bill.number and not bill.letter])
     by_number = {letter.number: letter for letter in stored}
-    ordered = sorted(bills, key=lambda bill: (bill.site.postcode, danish.sort_key(bill.site.street)))
+    ordered = sorted(bills, key=lambda bill: in_address_order(bill.site))
     return [bill.letter or by_number[bill.number] for bill in ordered]
 
 
