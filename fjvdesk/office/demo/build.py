@@ -5,10 +5,12 @@ from decimal import Decimal
 from pathlib import Path
 from random import Random
 
+from fjvdesk.billing.interest import half_year
 from fjvdesk.core.models import validated
 from fjvdesk.core.periods import Period
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.letters.declaration import Declaration
+from fjvdesk.office.arrears.settings import ArrearsSettings, set_lending_rate
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.settings import set_degree_days
 from fjvdesk.office.demo import heat
@@ -43,6 +45,10 @@ def _fill(books: Books, size: int, chance: Random) -> None:
         add_sheet(books, sheet_yaml(next_year(books.tariff.sheets[-1], _RISE, example=True)), accept_assumed=True)
     set_degree_days(books, heat.degree_days(Period(books.tariff.year(year - 1).first, span.last), chance))
     save_declaration(books, year, validated(Declaration, words()["declaration"]))
+    arrears = books.settings(ArrearsSettings).changed(municipality=words()["municipality"])
+    books.save(arrears)
+    if half_year(work_date).first not in arrears.lending_rates:
+        set_lending_rate(books, work_date, next(iter(arrears.lending_rates.values())).percent)
     town = Town(sheet, chance, size)
     fill_register(books, town, year)
     bill_year(books, year)
