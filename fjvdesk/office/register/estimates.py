@@ -132,9 +132,17 @@ def record_proposal(books: Books, proposal: Proposal, reason: str = "") -> None:
     for other in estimates_of(books, key):
         if other.period.overlap(period) and (None in (meter_id, other.meter_id) or other.meter_id == meter_id):
             raise Refused(f"Der er allerede et skøn for {other.period}. Slet det først.", field="first_day")
-    days = {"first_day": period.first, "last_day": period.last}
-    figures = {"kwh": proposal.kwh, "volume": proposal.volume, "reason": reason}
-    books.add(StoredEstimate(installation_id=key, meter_id=meter_id, **days, **figures))
+    books.add(
+        StoredEstimate(
+            installation_id=key,
+            meter_id=meter_id,
+            first_day=period.first,
+            last_day=period.last,
+            kwh=proposal.kwh,
+            volume=proposal.volume,
+            reason=reason,
+        )
+    )
     books.log(f"{proposal.text}: {measure(proposal.kwh, 'kWh')}", installation_id=key)
 
 

@@ -91,7 +91,7 @@ def _notices(books: Books, installation: Installation, held: Sequence[Tenancy]) 
     edges = {day for row in held for day in (row.first_day - DAY, row.last_day) if day}
     if coming := [day for day in edges if max(books.today, installation.first_day) <= day < installation.period.last]:
         yield f"Flytning meldt med {danish.day(min(coming))} som sidste dag."
-    shut = select(Shutoff.day).where(Shutoff.installation_id == installation.id, col(Shutoff.reopened).is_(None))
+    shut = select(col(Shutoff.day)).where(Shutoff.installation_id == installation.id, col(Shutoff.reopened).is_(None))
     for day in books.session.exec(shut).all():
         yield f"Lukket for varmen siden {danish.day(day)}."
     for outage in outages_of(books, installation.id):

@@ -98,8 +98,15 @@ def give_temperatures(
             books.session.delete(other)
         elif other.period.overlap(period):
             raise Refused(f"Der er allerede temperaturer for {other.period}. Ret dem i stedet.", field="first_day")
-    days = {"first_day": period.first, "last_day": period.last}
-    books.add(GivenTemperatures(installation_id=installation_id, **days, **means))
+    books.add(
+        GivenTemperatures(
+            installation_id=installation_id,
+            first_day=period.first,
+            last_day=period.last,
+            supply=supply,
+            returned=returned,
+        )
+    )
     named = (("fremløb", supply), ("retur", returned))
     text = ", ".join(f"{name} {danish.number(value)} °C" for name, value in named if value is not None)
     books.log(f"Temperaturer indtastet for {period}: {text}", installation_id=installation_id)

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from sqlmodel import select
+from sqlmodel import col, select
 
 from fjvdesk.billing.meters import REGISTERS, Reading
 from fjvdesk.core import danish
@@ -123,7 +123,7 @@ def _move_edge(books: Books, meter: StoredMeter, old: date, new: date) -> None:
         reading = Reading(new, *(getattr(row, name) for name in REGISTERS))
         delete_reading(books, meter.id, old)
         record_reading(books, meter.id, reading._replace(origin="estimated" if row.estimated else "read"))
-    earlier = select(StoredReading.day).where(StoredReading.meter_id == meter.id, StoredReading.day < new)
+    earlier = select(col(StoredReading.day)).where(StoredReading.meter_id == meter.id, StoredReading.day < new)
     if mounted == new and (day := books.session.exec(earlier).first()):
         raise Refused(f"Måler {meter.number} er aflæst {danish.day(day)} og må være sat op før.", field="day")
     meter.mounted = mounted

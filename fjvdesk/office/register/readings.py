@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import cast
+from typing import Any, cast
 
 from sqlmodel import col, select
 
@@ -89,7 +89,8 @@ def record_reading(books: Books, meter_id: int, reading: Reading, *, rolled: boo
     if rolled:
         _roll_over(books, meter, reading)
     refuse_any(reading_problems(books, meter_id, reading))
-    values = {name: getattr(reading, name) for name in REGISTERS} | {"estimated": reading.origin == "estimated"}
+    values: dict[str, Any] = {name: getattr(reading, name) for name in REGISTERS}
+    values["estimated"] = reading.origin == "estimated"
     if before and all(getattr(before, name) == value for name, value in values.items()):
         return []
     was = f" (før: {_described(before, meter)})" if before else ""

@@ -70,15 +70,23 @@ class AreasPage(Page):
         if (key := self.subject) is not None:
             latest = max(self.stages.model.all_rows, key=lambda each: each.period, default=None)
             intro = "Til en tilbygning eller en ny effekt. De faste bidrag deles efter dage ved datoen."
-            change = partial(self.desk.run, areas.change_premises, key)
-            self._ask("Ændring af areal", intro, latest.premises if latest else Premises(), self.desk.today, change)
+            self._ask(
+                "Ændring af areal",
+                intro,
+                latest.premises if latest else Premises(),
+                self.desk.today,
+                areas.change_premises,
+                key,
+            )
 
     def _mend(self, stage: Stage) -> None:
         intro = "Til en fejl. Rettelsen gælder hele perioden, også tilbage i tiden."
         day = stage.first_day if stage.period.first == stage.first_day else None
-        self._ask("Ret areal", intro, stage.premises, day, partial(self.desk.run, areas.mend_stage, stage.id))
+        self._ask("Ret areal", intro, stage.premises, day, areas.mend_stage, stage.id)
 
-    def _ask(self, title: str, intro: str, before: Premises, day: date | None, save: Callable[..., object]) -> None:
+    def _ask(
+        self, title: str, intro: str, before: Premises, day: date | None, save: Callable[..., object], key: int
+    ) -> None:
         sheet = self.desk.read(areas.sheet_for, max(day or self.desk.today, self.desk.today))
         dated = [Field("day", "Gælder fra", DayEditor(), True)] if day else []
         form = Form(
@@ -89,7 +97,7 @@ class AreasPage(Page):
             self.subject or 0,
             title,
             form,
-            lambda values: save(premises_from(values, before), values.get("day")),
+            lambda values: self.desk.run(save, key, premises_from(values, before), values.get("day")),
             intro=intro,
             width=680,
         )

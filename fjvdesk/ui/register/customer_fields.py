@@ -1,7 +1,6 @@
 """The fields for a customer's details, and for choosing between a new customer and a known one."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import fields
 
 from fjvdesk.office.register import people
 from fjvdesk.office.register.create import CustomerDetails
@@ -22,9 +21,7 @@ def customer_field(key: str) -> Field:
     return Field(key, NAMES[key], TextEditor(_PLACEHOLDERS.get(key, "")), required=key == "name")
 
 
-def details_from(
-    values: Values, keys: Collection[str] = tuple(each.name for each in fields(CustomerDetails))
-) -> CustomerDetails:
+def details_from(values: Values, keys: Collection[str] = NAMES) -> CustomerDetails:
     return CustomerDetails(**{key: values[key] for key in keys if key in values})
 
 

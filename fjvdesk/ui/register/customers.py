@@ -1,7 +1,6 @@
 """Kunder: everyone in the file, their details, and their agreement with Betalingsservice."""
 
 from dataclasses import asdict
-from functools import partial
 
 from PySide6.QtWidgets import QPushButton
 
@@ -16,19 +15,15 @@ from fjvdesk.ui.register.customer_fields import POSTAL, customer_field, details_
 from fjvdesk.ui.register.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.basics import button, confirm, holding, label, row
 from fjvdesk.ui.widgets.editors import DayEditor, TextEditor
-from fjvdesk.ui.widgets.form import Field, Form, FormDialog
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.table import Column, Table
-
-_SECTIONS = {
-    "": ("name", "number", "phone", "email", "cvr", "consumer"),
-    "Breve": ("care_of", *POSTAL, "logon_id", "pin"),
-    "Betaling": ("billing", "electronic"),
-}
 
 
 def _form() -> Form:
-    items = (item for title, keys in _SECTIONS.items() for item in (title, *map(customer_field, keys)))
-    return Form(filter(None, items), {"consumer": True})
+    who = map(customer_field, ("name", "number", "phone", "email", "cvr", "consumer"))
+    letters = map(customer_field, ("care_of", *POSTAL, "logon_id", "pin"))
+    payment = map(customer_field, ("billing", "electronic"))
+    return Form([*who, "Breve", *letters, "Betaling", *payment], {"consumer": True})
 
 
 def new_customer(desk: Desk) -> None:
@@ -74,14 +69,17 @@ class _MandateRow:
             form = Form(
                 [Field("last_day", "Sidste dag", DayEditor(), True)], {"last_day": max(desk.today, latest.first_day)}
             )
-            change = partial(desk.run, mandates.end, latest.id)
         else:
             number = Field("number", "Aftalenr.", TextEditor("hvis det kendes"))
             form = Form([Field("first_day", "Gælder fra", DayEditor(), True), number], {"first_day": desk.today})
-            change = partial(desk.run, mandates.start, self.customer_id)
-        FormDialog(
-            desk.window, "Betalingsservice", form, lambda values: change(**values), intro=intro, then=self._show
-        ).open()
+
+        def submit(values: Values) -> None:
+            if latest:
+                desk.run(mandates.end, latest.id, values["last_day"])
+            else:
+                desk.run(mandates.start, self.customer_id, values["first_day"], values["number"])
+
+        FormDialog(desk.window, "Betalingsservice", form, submit, intro=intro, then=self._show).open()
 
 
 def show_customers(desk: Desk) -> None:

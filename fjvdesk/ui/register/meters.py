@@ -18,7 +18,8 @@ _REASONS = {"rebuild": "Ombygning", "arrears": "Restance", "removed": "Måleren 
 
 def fee_fields(choices: Mapping[str, str], *, charged: bool = True) -> list[Field]:
     """None where the sheet has no such fee. With `charged`, the first is chosen."""
-    editor = ChoiceEditor({**choices, None: "Intet gebyr"} if charged else {None: "Intet gebyr", **choices})
+    editor = ChoiceEditor({**choices, None: "Intet gebyr"})
+    editor.set_value(next(iter(choices), None) if charged else None)
     return [Field("fee", "Gebyr", editor)] if choices else []
 
 

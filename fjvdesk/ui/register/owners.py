@@ -31,8 +31,13 @@ def show_owners(desk: Desk, installation_id: int) -> None:
 
     def redate(owner: Owner) -> None:
         form = Form([Field("day", "Ejer fra", DayEditor(), True)], {"day": owner[0].first_day})
-        redated = partial(desk.run, move_mending.redate_ownership, owner[0].id)
-        ask_change(desk, installation_id, "Ejerskiftets dato", form, lambda values: redated(values["day"]))
+        ask_change(
+            desk,
+            installation_id,
+            "Ejerskiftets dato",
+            form,
+            lambda values: desk.run(move_mending.redate_ownership, owner[0].id, values["day"]),
+        )
 
     def delete(owner: Owner) -> None:
         text = f"{owner[1].name} slettes som ejer. En tidligere ejer får dagene tilbage."

@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
@@ -13,6 +14,7 @@ from tests.support.town import add_house, add_reading
 SUMMER, AUTUMN, EVE = date(2024, 6, 30), date(2024, 9, 30), date(2024, 12, 31)
 LAST = read(SUMMER, "110", "2250", "153000", "74250")
 NOUGHT = ("0", "0", "0", "0")
+RENT = Decimal(270)  # a year of one meter
 
 
 @pytest.fixture

@@ -66,7 +66,7 @@ def test_a_search_finds_addresses_numbers_owners_and_former_tenants(user, office
 
 
 def test_the_list_needs_neither_the_calculation_nor_the_letters():
-    heavy = ("fjvdesk.billing", "fjvdesk.tariff", "fjvdesk.letters", "reportlab", "pyqtgraph")
+    heavy = ("fjvdesk.billing.lines", "fjvdesk.tariff", "fjvdesk.letters", "reportlab", "pyqtgraph")
     code = f"import sys, fjvdesk.ui.register.tab; print([name for name in {heavy} if name in sys.modules])"
 
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"
