@@ -65,8 +65,15 @@ def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> Report:
     report.problems += clerk.unlisted(incoming, made, path.name)
     if report.is_news and not dry_run:
         books.back_up("betalingsservice")
-        sums = {"count": len(incoming.records), "amount": report.received}
-        delivery = books.add(Delivery(kind=incoming.kind, number=incoming.number, day=made, **sums))
+        delivery = books.add(
+            Delivery(
+                kind=incoming.kind,
+                number=incoming.number,
+                day=made,
+                count=len(incoming.records),
+                amount=report.received,
+            )
+        )
         clerk.store()
         insert_many(books.session, Answer, [{**row, "delivery_id": delivery.id} for row in rows])
         books.log(f"Leverance {incoming.number} ({incoming.kind}) fra Betalingsservice indlæst")

@@ -24,6 +24,7 @@ from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.documents import DocumentContent, Entry, StoredDocument
 from fjvdesk.store.tables.payments import Collection, Delivery
 from fjvdesk.store.tables.register import Customer, Mandate
+from fjvdesk.store.tables.settlement import Instalment
 
 _FURTHEST_AHEAD = timedelta(90)
 _ASKED = "Er allerede opkrævet til den dag"
@@ -107,12 +108,15 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
     asked = select(Collection.customer_id, Delivery.last_document).join(Delivery)
     already = dict(books.session.exec(asked.where(among(Delivery.id, [each.id for each in found.earlier]))).all())
     on_plans = planned_entries(books)
+    on_their_date = set(books.session.exec(select(Instalment.document).where(Instalment.due == due)))
     rate_day, too_late = due in books.tariff.due_dates(books.tariff.year_of(due)), bankdays.late_delivery_deadline(due)
 
     def why_not(bill: _Bill) -> str:
-        regular = bill.kind == "instalment" or (bill.kind == "statement" and rate_day)
-        wanted = everyone or (bill.customer_id in mandates and bill.day <= too_late)
-        if bill.kind not in COLLECTED_KINDS or (bill.slip and not (regular and wanted)):
+        # A rate billed after its date, or for a month's use, asks even a customer with a mandate to pay by hand.
+        regular = bill.number in on_their_date or (bill.kind == "statement" and rate_day)
+        signed_up_since = regular and bill.customer_id in mandates and bill.day <= too_late
+        wanted = signed_up_since or (everyone and (regular or bill.kind == "instalment"))
+        if bill.kind not in COLLECTED_KINDS or (bill.slip and not wanted):
             return HOLDS_SLIP
         if bill.customer_id in already:
             return _TOO_LATE if bill.number > already[bill.customer_id] else _ASKED
@@ -147,12 +151,10 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
 
 
 def due_dates(books: Books) -> list[date]:
-    """From the work date on: the rates' dates for a year, and any other on which a rate has been billed."""
+    """From the work date on: the rates' dates for a year, and those of the monthly rates that have been billed."""
     year = books.tariff.year_of(books.today)
     rates = {day for each in (year, year + 1) for day in books.tariff.due_dates(each)}
-    billed = select(StoredDocument.due).where(
-        col(StoredDocument.due) >= books.today, StoredDocument.kind == "instalment"
-    )
+    billed = select(col(Instalment.due)).join(StoredDocument).where(StoredDocument.due == Instalment.due)
     days = rates.union(filter(None, books.session.exec(billed.distinct())))
     return sorted(day for day in days if timedelta(0) <= day - books.today <= timedelta(366))
 

@@ -105,8 +105,15 @@ def hand_over(books: Books, path: Path, period: Period, *, only_new: bool = True
     )
     if not (count := write_journal(books, path, period, only_new=only_new, summed=summed)):
         return 0
-    days = {"day": books.today, "first_day": period.first, "last_day": period.last}
-    books.add(JournalExport(**days, last_entry=last_entry, last_document=last_document))
+    books.add(
+        JournalExport(
+            day=books.today,
+            first_day=period.first,
+            last_day=period.last,
+            last_entry=last_entry,
+            last_document=last_document,
+        )
+    )
     books.log(f"Finansbilag eksporteret, {period}")
     return count
 
@@ -198,7 +205,10 @@ def _of_entries(books: Books, period: Period, exported: Callable[[date, int], bo
     first_id = func.coalesce(Entry.reverses, Entry.id)
     query = (
         select_columns(
-            *(getattr(Entry, name) for name in names), first_id, func.coalesce(original.kind, Entry.kind), LostVat.vat
+            *(getattr(Entry, name) for name in names),
+            first_id,
+            func.coalesce(original.kind, Entry.kind),
+            col(LostVat.vat),
         )
         .select_from(Entry)
         .outerjoin(original, col(original.id) == Entry.reverses)
@@ -250,7 +260,7 @@ def _misbooked_entries(books: Books) -> Iterator[Problem]:
             undone = by_id.get(row.reverses)
             if not undone or (undone.customer_id, undone.account, -undone.amount) != tuple(row)[2:5]:
                 yield Problem(f"Den svarer ikke til postering {row.reverses}, som den tilbagefører.", place)
-    answered = select(Answer.entry_id, Answer.amount).where(col(Answer.entry_id).is_not(None))
+    answered = select(col(Answer.entry_id), col(Answer.amount)).where(col(Answer.entry_id).is_not(None))
     for entry_id, answers in grouped(books.session.exec(answered), lambda pair: pair[0]).items():
         if entry_id not in by_id or abs(by_id[entry_id].amount) != total(amount for _, amount in answers):
             yield Problem("Den svarer ikke til beløbet fra Betalingsservice.", f"Postering {entry_id}")

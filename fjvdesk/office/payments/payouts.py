@@ -60,7 +60,7 @@ def credits(books: Books) -> list[Credit]:
     supplied, mandates = _supplied(books), parties.with_mandate(books, books.today)
     underway = {each.customer_id: each.due for each in unanswered(books, amounts) if each.amount < 0}
     rule = books.tariff.nearest(books.today).instalments
-    dues = select(Instalment.customer_id, Instalment.due).where(col(Instalment.due) >= books.today)
+    dues = select(Instalment.customer_id, col(Instalment.due)).where(col(Instalment.due) >= books.today)
     billed = set(books.session.exec(dues.where(uncredited(Instalment.document))))
     year = books.tariff.year_of(books.today)
     rate_days = {day for each in (year, year + 1) for day in books.tariff.due_dates(each) if day >= books.today}

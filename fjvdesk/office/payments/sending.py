@@ -98,7 +98,7 @@ def _why_nothing(books: Books, planned: Plan) -> str:
             f"Alle med en regning til {day} har fået værkets eget indbetalingskort. Skal Betalingsservice opkræve "
             "raterne alligevel, så vælg det under Indstillinger › Bogføring (eller med --all)."
         )
-    ahead = select(Entry.due).where(col(Entry.due) >= books.today, Entry.amount > 0, Entry.due != planned.due)
+    ahead = select(col(Entry.due)).where(col(Entry.due) >= books.today, Entry.amount > 0, Entry.due != planned.due)
     days = [danish.day(each) for each in books.session.exec(ahead.distinct().order_by(col(Entry.due)).limit(6)) if each]
     others = f" Der er regninger med forfald {danish.listing(days)}." if days else ""
     return f"Ingen ubetalte regninger forfalder {day}. Udsted raten først, eller vælg en anden dag.{others}"

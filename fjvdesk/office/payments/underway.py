@@ -24,7 +24,7 @@ class Unanswered(NamedTuple):
 
 def unanswered(books: Books, customer_ids: Several[int] | None = None) -> list[Unanswered]:
     """Only those by mandate: a slip that is not paid gets no answer."""
-    query = select(Collection.customer_id, Delivery.due, Collection.amount).join(Delivery)
+    query = select(col(Collection.customer_id), col(Delivery.due), col(Collection.amount)).join(Delivery)
     query = query.where(
         Collection.automatic,
         col(Delivery.withdrawn).is_(None),
@@ -38,7 +38,7 @@ def unanswered(books: Books, customer_ids: Several[int] | None = None) -> list[U
 def being_collected(books: Books, customer_ids: Several[int] | None = None) -> set[int]:
     """The ids of the entries whose money may be on its way."""
     asked = {(each.customer_id, each.due) for each in unanswered(books, customer_ids)}
-    query = select(Entry.id, Entry.customer_id, Entry.due).join(
+    query = select(col(Entry.id), col(Entry.customer_id), col(Entry.due)).join(
         StoredDocument, col(Entry.document) == StoredDocument.number
     )
     query = query.where(
