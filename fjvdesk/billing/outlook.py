@@ -45,6 +45,7 @@ class Surcharge:
 class Outlook:
     yearly: tuple[YearlyBill, ...] = ()  # one for each customer
     unknown: str = ""  # why there are none
+    lacks: str = ""  # the field that would give them
     surcharge: Surcharge | None = None
 
     @property
@@ -66,7 +67,7 @@ def outlook_of(
         )
         return Outlook(yearly, surcharge=surcharge_of(sheet, day, [each for _, each in project.units]))
     except Missing as missing:
-        return Outlook(unknown=str(missing))
+        return Outlook(unknown=str(missing), lacks=missing.problems[0].field)
 
 
 def surcharge_of(sheet: Sheet, day: date, units: Sequence[Premises]) -> Surcharge | None:

@@ -16,6 +16,7 @@ from fjvdesk.billing.premises import Part, Premises
 from fjvdesk.core.models import Misplaced, Model, Number, Quantity
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.charge import Charge, Text
+from fjvdesk.tariff.facts import BUSINESS_TYPES
 from fjvdesk.tariff.sheet import Section, Sheet
 
 Fuel = Literal["oil", "gas", "heat_pump"]
@@ -77,6 +78,13 @@ class Project(Model):
     @property
     def section(self) -> Section:
         return "development" if self.development else "connection"
+
+    @property
+    def is_home(self) -> bool:
+        """Whether the customer is most likely a consumer."""
+        premises = self.premises
+        lived_in = premises.dwelling_area or not premises.business_area
+        return bool(lived_in) and premises.type not in BUSINESS_TYPES and not self.development
 
     @property
     def units(self) -> list[tuple[str, Premises]]:

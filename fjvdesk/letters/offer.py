@@ -13,7 +13,6 @@ from fjvdesk.core.money import plain
 from fjvdesk.letters import offer_contract, offer_outlook, parts
 from fjvdesk.letters.blocks import Block, Bullets, Column, Heading, Highlight, Row, Table, Text, Together
 from fjvdesk.letters.document import Document
-from fjvdesk.tariff.facts import BUSINESS_TYPES
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
 VALID_DAYS = 30
@@ -41,7 +40,7 @@ def offer_letter(quote: Quote, tariff: Tariff, project: Project, day: date, abou
     sheet, until = tariff.on(day), day + timedelta(about.valid_days)
     connects = quote.section == "connection"
     outlook = Outlook() if quote.section == "development" else about.outlook or outlook_of(tariff, day, project)
-    consumer = project.premises.type not in BUSINESS_TYPES if about.consumer is None else about.consumer
+    consumer = project.is_home if about.consumer is None else about.consumer
     consumer = consumer and connects
     yearly = f" Varmen ventes at koste {danish.kroner(outlook.total)} om året." if outlook.yearly else ""
     replaces = f"Dette tilbud afløser tilbud nr. {about.replaces}." if about.replaces else ""

@@ -10,7 +10,7 @@ from fjvdesk.letters.blocks import Block, Column, Heading, PageBreak, Row, Table
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.sheet import Sheet
 
-_BOX = "[    ]"
+_BOX = "☐"
 
 
 def summary(quote: Quote, outlook: Outlook, sheet: Sheet, texts: Mapping[str, str]) -> Iterator[Block]:

@@ -53,6 +53,7 @@ connection:
     valid: {to: 2024-08-31}
     when: {dn: {up_to: 100}}
     priced_at: offer
+    per: supply_points
     table: &campaign
       by: dn
       rows:
@@ -69,6 +70,7 @@ connection:
     valid: {to: 2024-08-31}
     when: {dn: {up_to: 100}}
     priced_at: offer
+    per: supply_points
     table: *campaign
   - id: campaign_investment_large
     text: Investeringsbidrag, kampagnepris over DN 100
@@ -186,6 +188,7 @@ instalments:
   due: [03-01, 05-01, 08-01, 11-01]
   statement_with: 1
   final_minimum: 50
+  electronic_exempt: true
 
 arrears:
   clause: Bestemmelser for levering af varme

@@ -74,7 +74,7 @@ def withdraw(
     case = open_case(books, case_id)
     if not case.row.accepted:
         raise Refused("Tilbuddet er ikke accepteret. Registrér et afslag i stedet.")
-    if case.installations or case.row.finished:
+    if case.installations or case.finished:
         raise Refused("Arbejdet er udført, og ejendommen står i registret. Aftalen kan ikke længere fortrydes her.")
     check_day(books, day, case.row.accepted, "accepten")
     until = case.withdraw_until
@@ -100,7 +100,7 @@ def last_step(case: Case) -> str:
     row = case.row
     if row.closed:
         return "afslaget" if row.closed_as == "declined" else ""
-    if case.installations or row.finished or any(paper.role == "final" for paper in case.bills):
+    if case.installations or case.finished or any(paper.role == "final" for paper in case.bills):
         return ""
     if row.pipe_laid:
         return "»Ledning lagt«"

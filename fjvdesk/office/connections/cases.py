@@ -5,14 +5,16 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from sqlalchemy.orm import aliased
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from fjvdesk.billing.ledger import Standing
 from fjvdesk.billing.project import Project, shared_stretches
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Problem, Refused, refuse_any
+from fjvdesk.letters.document import Document
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections.stages import Case, Paper
@@ -20,6 +22,7 @@ from fjvdesk.office.register.create import CustomerDetails, create_customer
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.connections import CaseDocument, CaseInstallation, ConnectionCase, PipeBranch
 from fjvdesk.store.tables.documents import DocumentSheet, StoredDocument
+from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.store.tables.office import StoredSheet
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.tariff.load import parse_sheet
@@ -47,7 +50,7 @@ class Enquiry:
     customer_id: int | None = None
 
     @property
-    def person(self) -> dict[str, str | bool]:
+    def person(self) -> dict[str, Any]:
         """As the columns of a customer."""
         own = (self.letter_address, self.letter_postcode, self.letter_town)
         postal = own if self.letter_address else (self.address, self.postcode, self.town)
@@ -143,6 +146,15 @@ def log(books: Books, row: ConnectionCase, text: str, installation_id: int | Non
     books.log(f"Tilslutningssag {row.id}: {text}", installation_id=installation_id, customer_id=row.customer_id)
 
 
+def file_under(books: Books, case_id: int, issued: Document, role: str, total: Decimal, **facts: Any) -> None:
+    books.session.add(CaseDocument(number=issued.number or 0, case_id=case_id, role=role, total=total, **facts))
+
+
+def customers_at_work(books: Books) -> set[int]:
+    """Those with a case that still has a next step."""
+    return {case.customer.id for case in load_cases(books) if case.row.accepted and case.step}
+
+
 def load_case(books: Books, case_id: int) -> Case:
     books.get(ConnectionCase, case_id)
     return load_cases(books, [case_id])[0]
@@ -155,9 +167,7 @@ def load_cases(books: Books, case_ids: Collection[int] | None = None) -> list[Ca
         return []
     papers, sheets, pipes = _papers(books, case_ids), _offer_sheets(books, case_ids), shared_pipes(books)
     branches = {branch.case_id: branch for pipe in pipes.values() for branch in pipe}
-    installations = defaultdict(list)
-    for each in books.session.exec(select(CaseInstallation).where(among(CaseInstallation.case_id, case_ids))):
-        installations[each.case_id].append(each)
+    installations, mounted = _installations(books, case_ids)
     prepaying = {row.customer_id for row, _ in rows if any(each.role == "prepayment" for each in papers[row.id])}
     standings = accounts.standings(books, prepaying)
     found = []
@@ -166,11 +176,9 @@ def load_cases(books: Books, case_ids: Collection[int] | None = None) -> list[Ca
         if branch:
             project = with_share(project, branch, pipes[branch.pipe])
         sheet = sheets.get(row.id) or books.tariff.nearest(books.today)
-        owing, paid = _payment(papers[row.id], standings.get(row.customer_id))
-        pipe = branch.pipe if branch else ""
-        found.append(
-            Case(row, customer, project, papers[row.id], sheet, installations[row.id], owing, paid, pipe, books.today)
-        )
+        payment = _payment(papers[row.id], standings.get(row.customer_id))
+        held = papers[row.id], sheet, installations[row.id], mounted[row.id]
+        found.append(Case(row, customer, project, *held, *payment, branch.pipe if branch else "", books.today))
     return found
 
 
@@ -201,26 +209,44 @@ def as_priced(books: Books, case_id: int | None, project: Project) -> Project:
 
 
 def _new_customer(books: Books, enquiry: Enquiry) -> int:
-    return create_customer(books, CustomerDetails(**enquiry.person)).id  # type: ignore[arg-type]
+    return create_customer(books, CustomerDetails(**enquiry.person)).id
 
 
 def _papers(books: Books, case_ids: Collection[int] | None) -> defaultdict[int, list[Paper]]:
     note = aliased(StoredDocument)
     query = (
-        select(CaseDocument, StoredDocument, note.number)
+        select(CaseDocument, StoredDocument, col(note.number), col(note.day))
         .join(StoredDocument, col(StoredDocument.number) == CaseDocument.number)
         .outerjoin(note, col(note.credits) == CaseDocument.number)
         .where(among(CaseDocument.case_id, case_ids))
     )
     found = defaultdict(list)
-    for link, row, credited_by in books.session.exec(query.order_by(col(CaseDocument.number))):
+    for link, row, credited_by, credited_on in books.session.exec(query.order_by(col(CaseDocument.number))):
         found[link.case_id].append(
             Paper(
                 *(row.number, link.role, row.title, row.day, row.due, row.net + row.vat),
-                *(link.total, link.valid_until, link.prepay, link.project, credited_by),
+                *(link.total, link.valid_until, link.prepay, link.project, credited_by, credited_on),
             )
         )
     return found
+
+
+def _installations(
+    books: Books, case_ids: Collection[int] | None
+) -> tuple[defaultdict[int, list[CaseInstallation]], defaultdict[int, dict[int, date]]]:
+    """By case: its installations, and the day each got its first meter, whether from the case or the register."""
+    query = (
+        select(CaseInstallation, func.min(StoredMeter.mounted))
+        .outerjoin(StoredMeter, col(StoredMeter.installation_id) == CaseInstallation.installation_id)
+        .where(among(CaseInstallation.case_id, case_ids))
+    )
+    links: defaultdict[int, list[CaseInstallation]] = defaultdict(list)
+    mounted: defaultdict[int, dict[int, date]] = defaultdict(dict)
+    for link, day in books.session.exec(query.group_by(col(CaseInstallation.installation_id))):
+        links[link.case_id].append(link)
+        if day:
+            mounted[link.case_id][link.position] = day
+    return links, mounted
 
 
 def _offer_sheets(books: Books, case_ids: Collection[int] | None) -> dict[int, Sheet]:

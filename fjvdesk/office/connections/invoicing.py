@@ -20,7 +20,6 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases, offers
 from fjvdesk.office.connections.order import agreed_case, laid_case
 from fjvdesk.office.connections.stages import Case, Paper
-from fjvdesk.store.tables.connections import CaseDocument
 
 MEASURABLE = ("pipe_m", "self_dug_m", "dn", "outer_mm", "extra_meters", "actual_cost", "cost")
 _ESTIMATES = ("pipe_m", "self_dug_m", "actual_cost", "cost")
@@ -74,7 +73,8 @@ def to_measure(case: Case) -> dict[str, Decimal | int | None]:
 
 def must_measure(case: Case) -> list[str]:
     """What the offer only estimated."""
-    return [key for key, offered in to_measure(case).items() if key in _ESTIMATES and offered]
+    stated = [key for key, offered in to_measure(case).items() if key in _ESTIMATES and offered]
+    return [key for key in stated if key != "pipe_m" or _priced_by_length(case)]
 
 
 def typed_project(case: Case) -> Project:
@@ -94,6 +94,8 @@ def calculate(books: Books, case_id: int, measurement: Measurement) -> FinalCalc
 def preview_final(books: Books, case_id: int, measurement: Measurement) -> Document:
     final = calculate(books, case_id, measurement)
     case, laid = laid_case(books, case_id)
+    if case.pay_before and not case.prepayment:
+        raise Refused("Takstbladet kræver en forudbetaling. Fakturér den først.")
     if final.quote.bill.total < 0:
         raise Refused("Den endelige pris kan ikke være under 0 kr. Ret de frie linjer.", field="extras")
     if case.final and not final.difference:
@@ -111,6 +113,15 @@ def invoice_final(books: Books, case_id: int, measurement: Measurement) -> Docum
     case.row.project = cases.stored(project)
     priced = Period(books.today, books.today) if follows_final_date(case.sheet, project) else None
     return _issue(books, case, draft, "final", case.invoiced + draft.amount, priced)
+
+
+def _priced_by_length(case: Case) -> bool:
+    unmeasured = case.project.changed(work=case.project.work.changed(pipe_m=None))
+    try:
+        price_project(unmeasured, Basis(case.sheet, case.offer.day if case.offer else case.today))
+    except Missing:
+        return True
+    return False
 
 
 def _measured_project(case: Case, measurement: Measurement) -> Project:
@@ -135,7 +146,7 @@ def _issue(
 ) -> Document:
     installation_id = case.installations[0].installation_id if case.installations else None
     issued = documents.issue(books, documents.Filing(draft, case.customer.id, installation_id, priced=priced))
-    books.add(CaseDocument(number=issued.number, case_id=case.id, role=role, total=whole))
+    cases.file_under(books, case.id, issued, role, whole)
     told = f"{issued.title.lower()} {issued.number} på {danish.kroner(issued.amount)} udstedt"
     cases.log(books, case.row, told, installation_id)
     return issued

@@ -13,7 +13,7 @@ from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.letters.document import Document, Sender
 from fjvdesk.letters.offer import About, offer_letter
-from fjvdesk.office import documents, parties
+from fjvdesk.office import documents, parties, sheets
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.settings import norms
 from fjvdesk.office.connections import cases
@@ -22,7 +22,6 @@ from fjvdesk.office.connections.settings import Offers
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.settings import Calculation
 from fjvdesk.office.texts import texts
-from fjvdesk.store.tables.connections import CaseDocument
 from fjvdesk.store.tables.register import Customer
 
 
@@ -35,8 +34,30 @@ class Priced:
 def price(books: Books, project: Project) -> Priced:
     """On the work date."""
     quote = price_project(project, Basis(books.tariff.on(books.today), books.today))
-    normal = books.settings(Calculation).normal_year
-    return Priced(quote, outlook_of(books.tariff, books.today, project, norms(books), normal))
+    return Priced(quote, outlook(books, project))
+
+
+def outlook(books: Books, project: Project) -> Outlook:
+    return outlook_of(books.tariff, books.today, project, norms(books), books.settings(Calculation).normal_year)
+
+
+def price_in_full(books: Books, project: Project) -> Priced:
+    """With all that an offer must state."""
+    priced = price(books, project)
+    if priced.outlook.unknown:
+        raise Missing(priced.outlook.unknown, field=priced.outlook.lacks)
+    if priced.quote.bill.total < 0:
+        raise Refused("Prisen kan ikke være under 0 kr. Ret de frie linjer.", field="extras")
+    return priced
+
+
+def price_typed(books: Books, project: Project, case_id: int | None) -> Priced:
+    return price(books, cases.as_priced(books, case_id, project))
+
+
+def waits_for_assumed(books: Books) -> bool:
+    """Whether today's sheet has assumed values that stand in the way of issuing."""
+    return not sheets.unaccepted(books).keys().isdisjoint(sheets.sheets_during(books, Period(books.today, books.today)))
 
 
 def preview_offer(books: Books, enquiry: Enquiry, case_id: int | None = None) -> Document:
@@ -47,7 +68,7 @@ def preview_offer(books: Books, enquiry: Enquiry, case_id: int | None = None) ->
         customer = books.get(Customer, enquiry.customer_id)
     else:
         customer = Customer(number=case.customer.number if case and case.row.own_customer else "", **enquiry.person)
-    letter = _letter(books, project, price(books, project), customer, case)
+    letter = _letter(books, project, price_in_full(books, project), customer, case)
     address = f"{enquiry.address}, {enquiry.postcode} {enquiry.town}".strip(", ")
     return addressed(books, letter, parties.sender(books), customer, address, case_id)
 
@@ -62,9 +83,7 @@ def send_offers(books: Books, chosen: Sequence[Case]) -> list[Document]:
     for case in counted(chosen, "Laver tilbud", books.progress):
         if case.row.accepted or case.row.closed:
             raise Refused("Tilbuddet er allerede besvaret. Genåbn sagen, eller opret en ny.")
-        priced = price(books, case.project)
-        if priced.outlook.unknown:
-            raise Missing(f"Tilbuddet skal vise den forventede varmeregning. {priced.outlook.unknown}", field="parts")
+        priced = price_in_full(books, case.project)
         letter = _letter(books, case.project, priced, case.customer, case)
         draft = addressed(books, letter, source, case.customer, case.address, case.id)
         filings.append(documents.Filing(draft, case.customer.id, priced=Period(books.today, books.today)))
@@ -72,8 +91,8 @@ def send_offers(books: Books, chosen: Sequence[Case]) -> list[Document]:
     until = books.today + timedelta(books.settings(Offers).valid_days)
     issued = documents.issue_all(books, filings)
     for case, offer, prepay in zip(chosen, issued, prepays, strict=True):
-        facts = {"project": cases.stored(case.project), "total": offer.amount, "valid_until": until, "prepay": prepay}
-        books.session.add(CaseDocument(number=offer.number, case_id=case.id, role="offer", **facts))
+        facts = {"project": cases.stored(case.project), "valid_until": until, "prepay": prepay}
+        cases.file_under(books, case.id, offer, "offer", offer.amount, **facts)
         cases.log(books, case.row, f"tilbud {offer.number} på {danish.kroner(offer.amount)} sendt")
     return issued
 

@@ -58,6 +58,14 @@ class Paper:
     prepay: bool
     project: str
     credited_by: int | None
+    credited_on: date | None
+
+
+@dataclass(frozen=True)
+class Event:
+    day: date
+    text: str
+    document: int | None
 
 
 @dataclass(frozen=True)
@@ -68,6 +76,7 @@ class Case:
     papers: list[Paper]  # oldest first
     sheet: Sheet  # the version that the last offer was made on, or else today's
     installations: list[CaseInstallation]
+    mounted: dict[int, date]  # by position: the day of the first meter
     owing: Decimal  # on the prepayment
     paid: date | None
     shared_pipe: str
@@ -92,7 +101,7 @@ class Case:
     @property
     def bills(self) -> list[Paper]:
         """The invoices and part credits that stand."""
-        return [paper for paper in self.papers if paper.role != "offer" and not paper.credited_by]
+        return [paper for paper in self.papers if paper.role not in ("offer", "notice") and not paper.credited_by]
 
     @property
     def invoiced(self) -> Decimal:
@@ -107,8 +116,10 @@ class Case:
     @property
     def changed(self) -> bool:
         """Whether the case differs from the offer that was sent."""
-        sent = self.offer and Project.model_validate_json(self.offer.project)
-        return sent is not None and sent.model_dump() != self.project.model_dump()
+        offer = self.offer
+        return (
+            offer is not None and Project.model_validate_json(offer.project).model_dump() != self.project.model_dump()
+        )
 
     @property
     def lapsed(self) -> bool:
@@ -121,10 +132,10 @@ class Case:
 
     @property
     def pay_before(self) -> str | None:
-        """The step that waits for the prepayment, while that is unpaid."""
-        if not (self.offer and self.offer.prepay) or self.paid or (self.final and not self.prepayment):
-            return None
-        return "pipe" if self.project.development else self.sheet.terms.pay_before
+        """The step that waits for the prepayment, while that is unpaid and the step lies ahead."""
+        step = "pipe" if self.project.development else self.sheet.terms.pay_before
+        taken = self.row.pipe_laid if step == "pipe" else self.finished
+        return step if self.offer and self.offer.prepay and not self.paid and not taken else None
 
     @property
     def withdraw_until(self) -> date | None:
@@ -142,8 +153,14 @@ class Case:
     @property
     def unmetered(self) -> list[int]:
         """The positions of the units that have no meter yet."""
-        mounted = {each.position for each in self.installations if each.mounted}
-        return [position for position in range(1 + len(self.project.others)) if position not in mounted]
+        return [position for position in range(1 + len(self.project.others)) if position not in self.mounted]
+
+    @property
+    def finished(self) -> date | None:
+        """The day of the last meter, or of a development's plots."""
+        if self.project.development:
+            return self.row.plots_registered
+        return None if self.unmetered else max(self.mounted.values())
 
     @property
     def unregistered(self) -> list[int]:
@@ -156,7 +173,7 @@ class Case:
         row = self.row
         reached = {
             row.closed_as: row.closed,
-            "developed" if self.project.development else "meter_mounted": row.finished,
+            "developed" if self.project.development else "meter_mounted": self.finished,
             "pipe_laid": row.pipe_laid,
             "paid": self.paid,
             "accepted": row.accepted,
@@ -175,10 +192,10 @@ class Case:
         waiting: dict[Step, object] = {
             "board": self.awaits_board,
             "prepay": unpaid and not self.prepayment,
-            "payment": unpaid == "pipe" or (unpaid and row.pipe_laid and self.final and not row.finished),
+            "payment": unpaid == "pipe" or (unpaid and row.pipe_laid and self.final),
             "pipe": not row.pipe_laid,
             "final": not self.final,
-            "plots" if self.project.development else "meter": not row.finished,
+            "plots" if self.project.development else "meter": not self.finished,
         }
         return next((step for step, holds in waiting.items() if holds), "")
 
@@ -196,30 +213,37 @@ class Case:
         return self.meter_deadline if self.step == "meter" and self.unregistered else None
 
     @property
-    def course(self) -> list[tuple[date, str]]:
+    def course(self) -> list[Event]:
         """What has happened, in order."""
         row = self.row
+
+        def issued(*roles: str) -> list[tuple[date | None, str, int | None]]:
+            return [(paper.day, _told(paper), paper.number) for paper in self.papers if paper.role in roles]
+
         dated = [
-            (row.enquired, "Forespørgsel"),
-            *((paper.day, _told(paper)) for paper in self.papers if paper.role == "offer"),
-            (row.board_accepted, "Bestyrelsen accepterede"),
-            (row.accepted, "Accepteret"),
-            (row.early_work, "Bad om arbejde inden for fortrydelsesfristen"),
-            *((paper.day, _told(paper)) for paper in self.papers if paper.role == "prepayment"),
-            (self.paid, "Betalt"),
-            (row.pipe_laid, "Ledning lagt"),
-            *((paper.day, _told(paper)) for paper in self.papers if paper.role in ("final", "early_work")),
-            (row.finished, "Parceller oprettet" if self.project.development else "Måler sat op"),
-            (self.offer.valid_until if self.offer and self.lapsed else None, "Tilbuddet udløb"),
-            (row.closed, STAGES.get(row.closed_as, "")),
+            (row.enquired, f"Forespørgsel{f' ({row.campaign})' if row.campaign else ''}", None),
+            *issued("offer"),
+            (row.board_accepted, "Bestyrelsen accepterede", None),
+            (row.accepted, "Accepteret", None),
+            (row.early_work, "Bad om arbejde inden for fortrydelsesfristen", None),
+            *issued("prepayment"),
+            (self.paid, "Betalt", None),
+            (row.pipe_laid, "Ledning lagt", None),
+            *issued("final", "notice", "early_work"),
+            (self.finished, "Parceller oprettet" if self.project.development else "Måler sat op", None),
+            (self.offer.valid_until if self.offer and self.lapsed else None, "Tilbuddet udløb", None),
+            (row.closed, STAGES.get(row.closed_as, ""), None),
+            *(
+                (paper.credited_on, f"Kreditnota nr. {paper.credited_by} for nr. {paper.number}", paper.credited_by)
+                for paper in self.papers
+            ),
         ]
-        return sorted(((day, text) for day, text in dated if day), key=lambda each: each[0])
+        return sorted((Event(day, text, number) for day, text, number in dated if day), key=lambda each: each.day)
 
     def _last(self, role: str) -> Paper | None:
         return next((each for each in reversed(self.papers) if each.role == role and not each.credited_by), None)
 
 
 def _told(paper: Paper) -> str:
-    amount = paper.total if paper.role == "offer" else paper.amount
-    credited = f", krediteret med nr. {paper.credited_by}" if paper.credited_by else ""
-    return f"{paper.title} nr. {paper.number}, {danish.kroner(amount)}{credited}"
+    amount = paper.total if paper.role == "offer" else abs(paper.amount)
+    return f"{paper.title} nr. {paper.number}{f', {danish.kroner(amount)}' if amount else ''}"

@@ -1,39 +1,25 @@
 """The work in the ground, and how a case becomes part of the register."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 
 from sqlmodel import col, select
 
 from fjvdesk.billing.facts import Facts
-from fjvdesk.billing.meters import Reading
 from fjvdesk.billing.project import Project
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases
 from fjvdesk.office.connections.order import agreed_case, check_day, check_paid, laid_case
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.register import create
+from fjvdesk.office.register.meters import put_up
+from fjvdesk.office.register.places import NewMeter, installations_at
 from fjvdesk.store.tables.connections import CaseInstallation
 from fjvdesk.store.tables.metering import StoredOutage
 from fjvdesk.store.tables.register import Installation, Ownership, Tenancy
-
-
-@dataclass(frozen=True)
-class NewMeter:
-    number: str
-    unit: EnergyUnit = "MWh"
-    energy: Decimal = Decimal(0)
-    volume: Decimal = Decimal(0)
-    e8: Decimal = Decimal(0)
-    e9: Decimal = Decimal(0)
-    position: int = 0  # which of the case's customers it measures
-    tenant: str = ""  # the name of whoever pays for the heat, if not the case's customer
 
 
 def lay_pipe(books: Books, case_id: int, day: date) -> None:
@@ -53,32 +39,32 @@ def lay_pipe(books: Books, case_id: int, day: date) -> None:
     cases.log(books, case.row, f"ledning lagt {danish.day(day)}")
 
 
-def mount_meter(books: Books, case_id: int, day: date, meter: NewMeter) -> int:
-    """Gives the installation, which is billed from the next day. Its budget follows from its area or stated use."""
+def mount_meter(
+    books: Books, case_id: int, meter: NewMeter, position: int = 0, *, tenant: str = "", door: str | None = None
+) -> int:
+    """Gives the installation, which is billed from the next day. Its budget follows from its area or stated use.
+
+    `position` says which of the case's customers it measures, and `tenant` who pays, if not the case's customer.
+    """
     case, laid = laid_case(books, case_id)
     if case.project.development:
         raise Refused("En byggemodning har ingen måler. Opret parcellerne, og tilslut dem hver for sig.")
-    if meter.position not in case.unmetered:
+    if position not in case.unmetered:
         raise Refused("Måleren er allerede sat op. Skift den under Ejendomme, hvis den er forkert.", field="position")
     check_paid(case, "meter")
-    check_day(books, day, laid, "ledningen blev lagt")
-    if min(meter.energy, meter.volume, meter.e8, meter.e9) < 0:
-        raise Refused("En målerstand kan ikke være negativ.", field="energy")
-    link = next((each for each in case.installations if each.position == meter.position), None)
+    check_day(books, day := meter.start.day, laid, "ledningen blev lagt")
+    link = next((each for each in case.installations if each.position == position), None)
     if link is None:
-        deadline = case.meter_deadline
-        late = deadline is not None and deadline < day
-        link = _register(books, case, meter.position, (deadline if deadline and late else day) + DAY, unmetered=late)
+        counted_from = min(day, case.meter_deadline or day)
+        link = _register(books, case, position, counted_from + DAY, door, unmetered=counted_from < day)
+        _refuse_same_door(books, link.installation_id)
     elif day < (first := books.get(Installation, link.installation_id).first_day) - DAY:
         raise Refused(f"De faste bidrag løber fra {danish.day(first)}. Datoen kan ikke ligge før.", field="day")
-    start = Reading(day, meter.energy, meter.volume, meter.e8, meter.e9)
-    create.mount_meter(books, link.installation_id, meter.number, meter.unit, start)
-    if meter.tenant:
-        _move_in(books, link.installation_id, meter.tenant, day + DAY)
-    if case.unmetered == [meter.position]:
-        case.row.finished = day
-    link.mounted = day
-    _lives_there(case, meter)
+    put_up(books, link.installation_id, meter.number, meter.unit, meter.start, remote=meter.remote)
+    if tenant:
+        _move_in(books, link.installation_id, tenant, day + DAY)
+    else:
+        _lives_there(case)
     cases.log(books, case.row, f"måler {meter.number} sat op {danish.day(day)}", link.installation_id)
     return link.installation_id
 
@@ -92,7 +78,7 @@ def start_fixed_charges(books: Books, case_id: int) -> list[int]:
         raise Refused(f"Måleren kan sættes op til og med {danish.day(deadline)}. De faste bidrag begynder dagen efter.")
     if not case.unregistered:
         raise Refused("De faste bidrag er allerede sat i gang.")
-    links = [_register(books, case, position, deadline + DAY, unmetered=True) for position in case.unregistered]
+    links = [_register(books, case, position, deadline + DAY, None, unmetered=True) for position in case.unregistered]
     for link in links:
         cases.log(books, case.row, f"måleren regnes for sat op {danish.day(deadline)}", link.installation_id)
     return [link.installation_id for link in links]
@@ -104,7 +90,7 @@ def register_plots(books: Books, case_id: int, names: Sequence[str]) -> list[int
     row, plan = case.row, case.project.development
     if plan is None:
         raise Refused("Sagen er ikke en byggemodning.")
-    if row.finished:
+    if row.plots_registered:
         raise Refused("Parcellerne er allerede oprettet.")
     laid_case(books, case_id)
     if len(names) != plan.plots or len({name.casefold() for name in names if name.strip()}) != plan.plots:
@@ -118,14 +104,16 @@ def register_plots(books: Books, case_id: int, names: Sequence[str]) -> list[int
             address, row.postcode, row.town, project=Project(door=door), customer_id=row.customer_id
         )
         made.append(cases.create_case(books, enquiry, f"Byggemodning {row.address}"))
-    row.finished = books.today
+    row.plots_registered = books.today
     cases.log(books, row, f"{danish.count(len(made), 'parcel', 'parceller')} oprettet")
     return made
 
 
-def _register(books: Books, case: Case, position: int, first_day: date, *, unmetered: bool) -> CaseInstallation:
+def _register(
+    books: Books, case: Case, position: int, first_day: date, door: str | None, *, unmetered: bool
+) -> CaseInstallation:
     project = case.project
-    door, premises = project.units[position]
+    offered_door, premises = project.units[position]
     area = Facts(case.sheet, premises).area_if_known()
     if not position and project.expected_mwh is not None and premises.normal_year_mwh is None:
         premises = premises.changed(normal_year_mwh=project.expected_mwh)
@@ -135,7 +123,7 @@ def _register(books: Books, case: Case, position: int, first_day: date, *, unmet
         premises.changed(connected=first_day) if "connected" in case.sheet.inputs("yearly", "usage") else premises,
         first_day,
         tenant_id=case.customer.id,
-        door=door,
+        door=offered_door if door is None else door,
         service_pipe=f"Sag {case.id}" if project.others else "",
     )
     installation.paid_m2 = area.m2 if area else None
@@ -152,9 +140,18 @@ def _owned_property(books: Books, case: Case, address: str, since: date) -> int:
     supplied = books.session.exec(select(Installation.id).where(Installation.property_id == place.id)).first()
     if owner is None or (owner.customer_id != case.customer.id and not supplied):
         create.set_owner(books, place.id, case.customer.id, since)
-    elif not supplied or any(each.installation_id == supplied for each in case.installations):
+    elif owner.customer_id == case.customer.id and (
+        not supplied or supplied in (each.installation_id for each in case.installations)
+    ):
         owner.first_day = min(owner.first_day, since)
     return place.id
+
+
+def _refuse_same_door(books: Books, installation_id: int) -> None:
+    new = books.get(Installation, installation_id)
+    for other in installations_at(books, new.property_id):
+        if other is not new and other.period.overlap(new.period) and other.door.casefold() == new.door.casefold():
+            raise Refused(f"Installation {other.number} har samme adresse. Giv den nye en etage og dør.", field="door")
 
 
 def _move_in(books: Books, installation_id: int, name: str, first_day: date) -> None:
@@ -168,9 +165,9 @@ def _move_in(books: Books, installation_id: int, name: str, first_day: date) -> 
     books.add(Tenancy(installation_id=installation_id, customer_id=tenant.id, first_day=first_day))
 
 
-def _lives_there(case: Case, meter: NewMeter) -> None:
+def _lives_there(case: Case) -> None:
     """From now on the register addresses their letters, with the door, and follows a corrected address."""
     person, row = case.customer, case.row
     same = (person.address, person.postcode, person.town) == (row.address, row.postcode, row.town)
-    if row.own_customer and same and not meter.tenant and not case.project.others:
+    if row.own_customer and same and not case.project.others:
         person.address = person.postcode = person.town = ""

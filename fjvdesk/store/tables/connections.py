@@ -25,7 +25,7 @@ class ConnectionCase(Row, table=True):
     informed: date | None = None  # the day a consumer got the notice of withdrawal, if after accepting
     early_work: date | None = None  # the day a consumer asked for work to begin within the time to withdraw
     pipe_laid: date | None = None
-    finished: date | None = None  # the last meter was mounted, or a development's plots were registered
+    plots_registered: date | None = None
     closed: date | None = None
     closed_as: str = ""  # "declined" or "withdrawn"
 
@@ -35,7 +35,7 @@ class CaseDocument(Table, table=True):
     __table_args__ = APPEND_ONLY
     number: int = Field(foreign_key="document.number", primary_key=True)
     case_id: int = Field(foreign_key="connection_case.id", index=True)
-    role: str  # "offer", "prepayment", "final" or "early_work"
+    role: str  # "offer", "prepayment", "final", "early_work" or "notice"
     project: str = ""  # JSON: what an offer was priced on
     total: Decimal = Field(sa_type=Money)  # of the whole offer or calculation, with VAT
     valid_until: date | None = None
@@ -49,7 +49,6 @@ class CaseInstallation(Table, table=True):
     installation_id: int = Field(foreign_key="installation.id", primary_key=True)
     case_id: int = Field(foreign_key="connection_case.id", index=True)
     position: int  # among the project's units
-    mounted: date | None = None
 
 
 class PipeBranch(Row, table=True):

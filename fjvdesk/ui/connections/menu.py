@@ -1,5 +1,15 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Entry
+from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
 
-ENTRIES: list[Entry] = []
+ENTRIES: list[Entry] = [
+    Pane("connections", "Tilbud", "connections.tab:ConnectionsTab", 20),
+    Pane("offers", "Tilbud", "connections.start:OffersPage", 15, "settings"),
+    Action("new_offer", "Nyt tilbud", "connections.start:new_offer", 30, "Rediger", "Ctrl+T"),
+    Action("new_development", "Ny byggemodning", "connections.start:new_development", 31, "Rediger"),
+    Action("campaign", "Kampagne …", "connections.campaign:open_campaign", 30),
+    InstallationAction("offer_here", "Nyt tilbud", "connections.start:new_offer", 50, button=True),
+    InstallationAction("extension", "Udvidelse …", "connections.changes:extend", 51),
+    InstallationAction("measured_peak", "Målt effekt …", "connections.changes:record_peak", 52),
+    InstallationAction("reduced_capacity", "Nedsat effekt …", "connections.changes:reduce_capacity", 53),
+]

@@ -18,10 +18,10 @@ _OWN = "facts."
 class PartsEditor(RowsEditor):
     """Shows the columns that the sheet's area rule looks at, and keeps what the others hold."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, least: int = 1) -> None:
         weights = sheet.area.weights if sheet.area else ()
         cells = [
-            Cell("m2", "Areal, m²", _area, required=True),
+            Cell("m2", "Areal, m²", narrow_number, required=True),
             Cell("use", "Anvendelse", lambda: ChoiceEditor(facts.USES), stretch=1),
             Cell("place", "Placering", lambda: ChoiceEditor(facts.PLACES), stretch=1),
             Cell("heating", "Varme", lambda: ChoiceEditor({None: "Normalt", **facts.HEATINGS}), stretch=1),
@@ -31,7 +31,7 @@ class PartsEditor(RowsEditor):
         optional = ("heating", "direct_access", "agreement")
         unused = {key for key in optional if all(getattr(weight, key) in (None, ()) for weight in weights)}
         shown = [Cell(cell.key, "", _Kept) if cell.key in unused else cell for cell in cells]
-        super().__init__(shown, "Tilføj bygningsdel", least=1)
+        super().__init__(shown, "Tilføj bygningsdel", least=least)
 
     def value(self) -> list[dict[str, Any]]:
         return [{key: value for key, value in part.items() if value is not None} for part in super().value()]
@@ -49,8 +49,9 @@ class _Kept(Editor):
         self.kept = value
 
 
-def _area() -> NumberEditor:
-    editor = NumberEditor()
+def narrow_number(placeholder: str = "") -> NumberEditor:
+    """For a row of a list."""
+    editor = NumberEditor(placeholder=placeholder)
     editor.line.setFixedWidth(editor.fontMetrics().horizontalAdvance("00.000,0") + 14)
     editor.unit.hide()
     return editor
@@ -68,7 +69,8 @@ def premises_fields(sheet: Sheet, inputs: Collection[str]) -> Iterator[Field]:
         if key in inputs or (key == "normal_year_mwh" and "earlier_use_mwh" in inputs):
             yield Field(key, known[key].text, NumberEditor(known[key].unit))
     if "reduced_capacity_kw" in inputs:
-        yield Field("reduced_capacity_kw", "Nedsat effekt", NumberEditor("kW"))
+        hint = "En ny nedsættelse har betingelser: brug »Nedsat effekt« under Mere."
+        yield Field("reduced_capacity_kw", "Nedsat effekt", NumberEditor("kW"), hint=hint)
     if "area_method" in inputs:
         yield Field("area_method", "Blandet anvendelse", ChoiceEditor(facts.AREA_METHODS))
     if "agreed_m2" in inputs:

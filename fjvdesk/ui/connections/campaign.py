@@ -1,0 +1,192 @@
+"""Kampagne: offers for a street or a list, shown before they are issued."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QDialog
+
+from fjvdesk.billing.project import Project
+from fjvdesk.core import danish
+from fjvdesk.core.money import total
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.connections import campaign, offers, overview
+from fjvdesk.office.connections.campaign import Planned, Prospect
+from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.connections import fields
+from fjvdesk.ui.connections.issuing import with_assumed_settled
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets import files
+from fjvdesk.ui.widgets.basics import (
+    button,
+    column,
+    confirm,
+    fit,
+    guarded,
+    holding,
+    label,
+    row,
+    scrolling,
+    split,
+    top_window,
+)
+from fjvdesk.ui.widgets.editors import NumberEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.preview import preview
+from fjvdesk.ui.widgets.table import Column, Table
+
+_LISTS = "Regneark (*.xlsx *.xls *.ods *.csv *.txt);;Alle filer (*)"
+
+
+class CampaignDialog(QDialog):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(top_window(desk.window))
+        self.desk = desk
+        self.prospects: list[Prospect] = []
+        blank, sheet = desk.read(overview.blank_enquiry), desk.read(overview.todays_sheet)
+        usual = [each for each in fields.connection_fields(sheet)[0] if each.key != "parts"]
+        self.form = Form(
+            [
+                Field("campaign", "Kampagnens navn", TextEditor()),
+                "Gælder, hvor listen intet siger",
+                Field("postcode", "Postnr.", TextEditor()),
+                Field("town", "By", TextEditor()),
+                *usual,
+            ],
+            fields.project_values(sheet, blank.project) | {"postcode": blank.postcode, "town": blank.town},
+        )
+        columns: list[Column[Planned]] = [
+            Column("Adresse", lambda each: each.enquiry.address),
+            Column("Navn", lambda each: each.enquiry.name),
+            Column("m²", lambda each: each.enquiry.project.premises.bbr_area or None, 0),
+            Column("Meter", lambda each: each.enquiry.project.work.pipe_m, 1),
+            Column("Pris, kr.", lambda each: each.total, 2),
+            Column("Får ikke tilbud", lambda each: each.left_out, stretch=True),
+        ]
+        empty = "Tryk på »Tilføj vej« eller »Indlæs liste«. Listen skal have kolonnen Adresse."
+        self.table = Table("Adresser", columns, empty=empty, key=lambda each: id(each.prospect), several=True)
+        self.table.model.tone = lambda each: "muted" if each.left_out else None
+        self.table.on_activate(self._edit)
+        self.table.add_action("Fjern", self._remove, "Del")
+        self.summary = label(role="strong")
+        self.ok = button("&Udsted tilbud …", self._ask, primary=True)
+        edit = button("&Ret …", self.table.activated.emit)
+        tools = row(button("Tilføj &vej …", self._add_street), button("&Indlæs liste …", self._read_list), edit)
+        tools.addLayout(row(button("&Fjern", self._remove), None))
+        sides = split((scrolling(holding(column(self.form, None))), 1), (holding(column(tools, self.table)), 2))
+        layout = column(
+            sides, row(self.summary, button("Vis &brev …", self._show), self.ok, button("Annullér", self.reject))
+        )
+        layout.setStretch(0, 1)
+        layout.setContentsMargins(16, 16, 16, 12)
+        self.setLayout(layout)
+        self.summary.setSizePolicy(sides.sizePolicy().horizontalPolicy(), self.summary.sizePolicy().verticalPolicy())
+        self.setWindowTitle("Kampagne")
+        self.setWindowModality(Qt.WindowModality.WindowModal)
+        self._pause = QTimer(self, singleShot=True, interval=400)
+        self._pause.timeout.connect(guarded(self, self._plan))
+        self.form.changed.connect(self._typed)
+        self.finished.connect(self._pause.stop)
+        self.finished.connect(self.deleteLater)
+        fit(self, 1080, 560)
+        self._typed()
+
+    def _shared(self) -> Enquiry:
+        values = self.form.values()
+        return Enquiry("", values["postcode"], values["town"], project=fields.project_from(values, Project()))
+
+    def _typed(self) -> None:
+        for key, shown in fields.relevant({key: self.form.value(key) for key in self.form.fields}).items():
+            if key in self.form.fields:
+                self.form.show_field(key, shown)
+        self._pause.start()
+
+    def _plan(self) -> list[Planned]:
+        """Those that get an offer."""
+        self._pause.stop()
+        try:
+            shared = self._shared()
+        except Refused as refused:
+            self.form.show_problems(refused.problems)
+            return []
+        planned = self.desk.work(
+            "Beregner priser", lambda at: at.read(campaign.plan, self.prospects, shared), changes=False
+        )
+        self.table.set_rows(planned)
+        chosen = [each for each in planned if not each.left_out]
+        counted = f"{len(chosen)} af {danish.count(len(planned), 'adresse', 'adresser')} får et tilbud."
+        self.summary.setText(counted if planned else "")
+        return chosen
+
+    def _add(self, prospects: list[Prospect], name: str) -> None:
+        self.prospects += prospects
+        if not self.form.value("campaign"):
+            self.form.set_values({"campaign": name})
+        self._plan()
+
+    def _add_street(self) -> None:
+        hint = "Fx 1-15, 2-20, 22A. 1-15 er de ulige numre, 2-20 de lige, og 1-20 er dem alle."
+        numbers = Field("numbers", "Husnumre", TextEditor(), required=True, hint=hint)
+        form = Form([Field("name", "Vej", TextEditor(), required=True), numbers])
+
+        def submit(values: Values) -> tuple[list[Prospect], str]:
+            return campaign.street(**values), values["name"]
+
+        FormDialog(self, "Tilføj vej", form, submit, verb="Tilføj", then=lambda found: self._add(*found)).open()
+
+    def _read_list(self) -> None:
+        if path := files.ask_open(self, "Indlæs liste", _LISTS):
+            found = self.desk.work("Læser listen", lambda at: at.read(campaign.read_prospects, path), changes=False)
+            self._add(found, path.stem)
+
+    def _edit(self, planned: Planned) -> None:
+        before = planned.prospect
+        numbers = {
+            "dwelling_m2": ("Boligareal", "m²"),
+            "business_m2": ("Erhvervsareal", "m²"),
+            "pipe_m": ("Stikledning", "m"),
+        }
+        items = [Field("address", "Adresse", TextEditor(), required=True), Field("name", "Navn", TextEditor())]
+        items += [Field(key, text, NumberEditor(unit)) for key, (text, unit) in numbers.items()]
+
+        def submit(values: Values) -> None:
+            self.prospects = [replace(before, **values) if each is before else each for each in self.prospects]
+
+        FormDialog(
+            self, "Ret adresse", Form(items, vars(before)), submit, then=lambda _: self._plan(), width=440
+        ).open()
+
+    def _remove(self) -> None:
+        gone = {id(each.prospect) for each in self.table.selected}
+        self.prospects = [each for each in self.prospects if id(each) not in gone]
+        self._plan()
+
+    def _show(self) -> None:
+        chosen, current = self._ready(), self.table.current
+        one = current if current and not current.left_out else chosen[0]
+        preview(self.desk, self.desk.read(offers.preview_offer, one.enquiry))
+
+    def _ready(self) -> list[Planned]:
+        self._shared()
+        if chosen := self._plan():
+            return chosen
+        raise Refused("Ingen adresser kan få et tilbud endnu. Tilføj nogle, og udfyld det, der mangler.")
+
+    def _ask(self) -> None:
+        chosen = self._ready()
+        whole = danish.kroner(total(each.total for each in chosen if each.total))
+        text = f"Udsted {len(chosen)} tilbud på i alt {whole} inkl. moms? Hver adresse får sin egen sag."
+        confirm(self, text, "Udsted", lambda: with_assumed_settled(self.desk, self._issue))
+
+    def _issue(self) -> None:
+        name, shared = self.form.value("campaign"), self._shared()
+        issued = self.desk.work(
+            "Udsteder tilbud", lambda at: at.run(campaign.run_campaign, name, self.prospects, shared)
+        )
+        self.accept()
+        self.desk.go(Place("connections"))
+        preview(self.desk, *issued)
+
+
+def open_campaign(desk: Desk) -> None:
+    CampaignDialog(desk).open()

@@ -1,0 +1,145 @@
+"""One case's form. It lives for as long as it holds unsaved typing, so nothing typed is lost."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from fjvdesk.billing.outlook import FUEL_UNITS
+from fjvdesk.billing.project import Project
+from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.ui.connections import fields
+from fjvdesk.ui.widgets.basics import column, row
+from fjvdesk.ui.widgets.editors import ChoiceEditor, NumberEditor, PickEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, Values
+
+_PLACE = ("address", "postcode", "town")
+_LETTER = ("letter_address", "letter_postcode", "letter_town")
+_PERSON = ("name", "email", "phone", *_LETTER)
+_CONSUMER = {None: "Som ejendommen", True: "Privat forbruger", False: "Virksomhed"}
+_MOVED = {"parts": "dwelling_m2", "existing_network": "age_years", "shared": "pipe_m"}
+
+
+class CaseForm(QWidget):
+    changed = Signal()
+
+    def __init__(
+        self, sheet: Sheet, enquiry: Enquiry, customers: Mapping[int, str], towns: Mapping[str, str], *, locked: bool
+    ) -> None:
+        """`locked` leaves only the person's details open, as after an answer."""
+        super().__init__()
+        self.sheet, self.saved, self.locked, self._towns = sheet, enquiry, locked, towns
+        develops = enquiry.project.development is not None
+        usual, rare = fields.development_fields(sheet) if develops else fields.connection_fields(sheet)
+        address = Field("address", "Udstykning" if develops else "Adresse", TextEditor("Vej og nummer"))
+        name = Field("name", "Udstykker" if develops else "Navn", TextEditor())
+        known = Field("customer_id", "Kunde i registret", PickEditor(customers))
+        first = [address, Field("postcode", "Postnr.", TextEditor()), Field("town", "By", TextEditor())]
+        person = [
+            Field("phone", "Telefon", TextEditor()),
+            Field("email", "E-mail", TextEditor()),
+            Field("letter_address", "Breve sendes til", TextEditor("Ejendommen")),
+            Field("letter_postcode", "Brevenes postnr.", TextEditor()),
+            Field("letter_town", "Brevenes by", TextEditor()),
+            Field("consumer", "Kunden er", ChoiceEditor(_CONSUMER)),
+        ]
+        values = self._shown(enquiry)
+        self.usual = Form([*first, *([known] if enquiry.customer_id else []), name, *usual], values)
+        self.rare = Form(["Kunden", *([] if enquiry.customer_id else [known]), *person, "Tilslutningen", *rare], values)
+        self.fold = QToolButton()
+        self.fold.setText("Flere &oplysninger")
+        self.fold.setCheckable(True)
+        self.fold.setAutoRaise(True)
+        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.fold.toggled.connect(self._unfold)
+        self.setLayout(column(self.usual, row(self.fold, None), self.rare, None))
+        self.setFocusProxy(address.editor)
+        for form in (self.usual, self.rare):
+            form.changed.connect(self._follow)
+            for key, field in form.fields.items():
+                field.editor.setEnabled(not locked or key in _PERSON)
+        self.usual.fields["postcode"].editor.changed.connect(self._find_town)
+        self._follow()
+        self._unfold(False)
+        self.fold.setChecked(any(_is_set(self.rare.value(each.key)) for each in rare))
+        self._loaded = self._typed()
+
+    @property
+    def dirty(self) -> bool:
+        return self._typed() != self._loaded
+
+    @property
+    def address(self) -> str:
+        return str(self.usual.value("address"))
+
+    def project(self) -> Project:
+        return fields.project_from(self._values(), self.saved.project)
+
+    def enquiry(self) -> Enquiry:
+        values = self._values()
+        if self.locked:
+            return replace(self.saved, **{key: values[key] for key in _PERSON if key in values})
+        project = fields.project_from(values, self.saved.project)
+        texts = {key: values.get(key, "") for key in (*_PLACE, *_PERSON)}
+        consumer = project.is_home if values.get("consumer") is None else values["consumer"]
+        return Enquiry(**texts, project=project, consumer=consumer, customer_id=values["customer_id"])
+
+    def show_problems(self, problems: Sequence[Problem], *, focus: bool = False) -> list[Problem]:
+        """Returns those that belong to no field."""
+        placed = [replace(each, field=self._field_for(each)) for each in problems]
+        rest = self.usual.show_problems(placed, focus=focus)
+        self.reveal(rest)
+        return self.rare.show_problems(rest, focus=focus and len(rest) == len(placed))
+
+    def reveal(self, problems: Sequence[Problem]) -> None:
+        if any(each.field.split(".")[0] in self.rare.fields for each in problems):
+            self.fold.setChecked(True)
+
+    def _field_for(self, problem: Problem) -> str:
+        if problem.field == "parts" and self.usual.value("parts") != []:
+            return "parts"
+        return _MOVED.get(problem.field, problem.field)
+
+    def _shown(self, enquiry: Enquiry) -> Values:
+        consumer = None if enquiry.consumer == enquiry.project.is_home or not enquiry.address else enquiry.consumer
+        texts = {key: getattr(enquiry, key) for key in (*_PLACE, *_PERSON, "customer_id")}
+        return fields.project_values(self.sheet, enquiry.project) | texts | {"consumer": consumer}
+
+    def _values(self) -> Values:
+        return self.usual.values() | self.rare.values()
+
+    def _typed(self) -> Values | None:
+        try:
+            return self._values()
+        except Refused:
+            return None
+
+    def _follow(self) -> None:
+        forms = {key: form for form in (self.usual, self.rare) for key in form.fields}
+        values = {key: form.value(key) for key, form in forms.items()}
+        own = values["customer_id"] is None
+        shown = fields.relevant(values) | dict.fromkeys((*_PERSON, "consumer"), own)
+        shown |= dict.fromkeys(_LETTER[1:], own and bool(values["letter_address"]))
+        for key in shown.keys() & forms.keys():
+            forms[key].show_field(key, shown[key])
+        if unit := FUEL_UNITS.get(values.get("fuel") or ""):
+            for key, text in (("yearly_use", f"{unit} om året"), ("price", f"kr. pr. {unit}")):
+                if isinstance(editor := self.rare.fields[key].editor, NumberEditor):
+                    editor.unit.setText(text)
+        self.changed.emit()
+
+    def _find_town(self) -> None:
+        """A town that was only proposed follows the postcode."""
+        if self.usual.value("town") in ("", *self._towns.values()):
+            self.usual.set_values({"town": self._towns.get(self.usual.value("postcode"), "")})
+
+    def _unfold(self, shown: bool) -> None:
+        self.rare.setVisible(shown)
+        self.fold.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+
+
+def _is_set(value: object) -> bool:
+    return bool(value) and value not in ("separate", "detached_house")

@@ -1,0 +1,151 @@
+"""The fields that describe a project: only those that the sheet asks for."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fjvdesk.billing.offer import Pipework
+from fjvdesk.billing.outlook import FUELS
+from fjvdesk.billing.project import Development, Project
+from fjvdesk.core.models import validated
+from fjvdesk.core.problems import Missing
+from fjvdesk.tariff import facts
+from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Values
+from fjvdesk.ui.widgets.premises import PartsEditor, narrow_number, premises_fields, premises_from, premises_values
+from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
+
+_NEVER = ("reduced_capacity_kw", "connected", "parts")
+_RARE = ("agreed_m2", "area_method", "self_dug_m", "extra_meters", "actual_cost")
+_WORK = ("pipe_m", "dn", "outer_mm", "self_dug_m", "extra_meters", "actual_cost")
+_PRESENT = ("yearly_use", "price", "upkeep")
+_DEFAULTS = {"dwellings": 1, "zone_payment": "running"}
+_HINTS = {"actual_cost": "Uden moms, og kun hvor der betales efter regning."}
+
+
+def number_field(sheet: Sheet, key: str, hint: str = "") -> Field:
+    fact = sheet.known_facts[key]
+    return Field(key, fact.text, NumberEditor(fact.unit, whole=fact.unit == "stk."), hint=hint)
+
+
+def extras_field() -> Field:
+    cells = [
+        Cell("text", "Tekst", TextEditor, required=True, stretch=1),
+        Cell("quantity", "Antal", lambda: narrow_number(placeholder="1")),
+        Cell("price", "Pris uden moms", lambda: NumberEditor(negative=True), required=True),
+    ]
+    return Field("extras", "Ekstra arbejde efter regning, eller rabat", RowsEditor(cells, "Tilføj linje"), wide=True)
+
+
+def extras_from(values: Values) -> list[dict[str, Any]]:
+    return [{key: value for key, value in row.items() if value is not None} for row in values.get("extras", ())]
+
+
+def connection_fields(sheet: Sheet) -> tuple[list[Field], list[Field]]:
+    """Those that most offers need, and the rare ones."""
+    inputs = sheet.inputs("connection", "yearly", "usage")
+    rare = {*_RARE, *(["capacity_kw"] if sheet.area and sheet.area.capacity else []), *{"type"} - set(inputs)}
+    about = [each for each in premises_fields(sheet, {"type", *inputs}) if each.key not in _NEVER]
+    kind = [each for each in about if each.key in ("type", "dwellings")]
+    every = [
+        *kind,
+        Field("dwelling_m2", "Boligareal", NumberEditor("m²")),
+        *(number_field(sheet, key, _HINTS.get(key, "")) for key in _WORK if key in inputs),
+        *(each for each in about if each not in kind),
+    ]
+    parts = Field("parts", "Kælder, garage, erhverv og lignende", PartsEditor(sheet, least=0), wide=True)
+    usual = [*(each for each in every if each.key not in rare), parts]
+    return usual, [*(each for each in every if each.key in rare), *_special(sheet, inputs)]
+
+
+def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
+    if "outside_area" in inputs:
+        yield Field("outside_area", "", FlagEditor("Uden for forsyningsområdet"))
+    if "existing_network" in inputs:
+        yield Field("age_years", "Overtaget nets alder", NumberEditor("år", placeholder="intet net"))
+        yield Field("compliant", "", FlagEditor("Nettet er i forskriftsmæssig stand"))
+    yield Field("door", "Etage og dør", TextEditor())
+    cells = [
+        Cell("door", "Dør", TextEditor, required=True, stretch=1),
+        Cell("m2", "Areal, m²", narrow_number, required=True),
+        Cell("use", "Anvendelse", lambda: ChoiceEditor(facts.USES), stretch=1),
+        Cell("place", "Placering", lambda: ChoiceEditor(facts.PLACES), stretch=1),
+    ]
+    if sheet.area and any(weight.direct_access is not None for weight in sheet.area.weights):
+        cells.append(Cell("direct_access", "Direkte\nadgang", lambda: FlagEditor("")))
+    if "capacity_kw" in inputs:
+        cells.append(Cell("capacity_kw", "kW", narrow_number))
+    hint = "Hvert får sin egen måler. Rækker med samme dør hører sammen."
+    yield Field(
+        "others", "Flere kundeforhold på ejendommen", RowsEditor(cells, "Tilføj kundeforhold"), hint=hint, wide=True
+    )
+    yield extras_field()
+    yield Field("expected_mwh", "Forventet forbrug", NumberEditor("MWh om året", placeholder="efter areal"))
+    yield Field("fuel", "Varme i dag", ChoiceEditor({None: "Sammenlign ikke", **FUELS}))
+    yield Field("yearly_use", "Forbrug i dag", NumberEditor("om året"), required=True)
+    yield Field("price", "Pris inkl. moms", NumberEditor("kr."), required=True)
+    yield Field("upkeep", "Service og eftersyn", NumberEditor("kr. om året"))
+
+
+def development_fields(sheet: Sheet) -> tuple[list[Field], list[Field]]:
+    one_property = Field("one_property", "", FlagEditor("Andelsboliger på én ejendom"))
+    return [number_field(sheet, "cost", "Uden moms."), number_field(sheet, "plots"), one_property], [extras_field()]
+
+
+def relevant(values: Values) -> dict[str, bool]:
+    """The fields that matter only with some answer to another."""
+    several = values.get("type") not in ("detached_house", *facts.BUSINESS_TYPES)
+    return {
+        "dwellings": several or values.get("dwellings") not in (1, None),
+        "zone_payment": bool(values.get("zone")),
+        "compliant": values.get("age_years") is not None,
+        **dict.fromkeys(_PRESENT, bool(values.get("fuel"))),
+    }
+
+
+def project_values(sheet: Sheet, project: Project) -> Values:
+    extras = {"extras": [line.model_dump() for line in project.extras]}
+    if project.development:
+        return project.development.model_dump() | extras
+    values, parts = premises_values(sheet, project.premises), project.premises.parts
+    plain = bool(parts) and parts[0].model_dump(exclude_defaults=True).keys() == {"m2"}
+    values |= {"dwelling_m2": parts[0].m2 if plain else None, "parts": values["parts"][plain:]}
+    values |= project.work.model_dump(exclude_defaults=True)
+    values |= project.work.existing_network.model_dump() if project.work.existing_network else {}
+    values["others"] = [
+        {"door": unit.door, "capacity_kw": None if at else unit.capacity_kw, **part.model_dump()}
+        for unit in project.others
+        for at, part in enumerate(unit.parts)
+    ]
+    values |= project.present.model_dump() if project.present else {}
+    return values | extras | {"door": project.door, "expected_mwh": project.expected_mwh}
+
+
+def project_from(values: Values, before: Project) -> Project:
+    if before.development:
+        plan = validated(Development, {key: values[key] for key in Development.model_fields})
+        return validated(Project, {"development": plan, "extras": extras_from(values)})
+    home = [] if values.get("dwelling_m2") is None else [{"m2": values["dwelling_m2"]}]
+    premises = premises_from({**_DEFAULTS, **values, "parts": [*home, *values.get("parts", ())]}, before.premises)
+    work = _given(values, *Pipework.model_fields)
+    if values.get("age_years") is not None:
+        work["existing_network"] = {"age_years": values["age_years"], "compliant": bool(values.get("compliant"))}
+    present = _given(values, "fuel", *_PRESENT) if values.get("fuel") else None
+    rest = {"others": _units(values.get("others", ())), "extras": extras_from(values), "present": present}
+    whole = {"premises": premises, "work": validated(Pipework, work), **rest, **_given(values, "door", "expected_mwh")}
+    return validated(Project, whole)
+
+
+def _given(values: Values, *keys: str) -> Values:
+    return {key: values[key] for key in keys if values.get(key) is not None}
+
+
+def _units(rows: list[Values]) -> list[Values]:
+    units: dict[str, Values] = {}
+    for row in rows:
+        unit = units.setdefault(row["door"].casefold(), {"door": row["door"], "parts": []})
+        unit["parts"].append(_given(row, "m2", "use", "place", "direct_access"))
+        if row.get("capacity_kw") is not None and "capacity_kw" in unit:
+            raise Missing(f"Skriv hele effekten for »{row['door']}« i én af rækkerne.", field="others")
+        unit |= _given(row, "capacity_kw")
+    return list(units.values())

@@ -1,0 +1,85 @@
+"""A case's price, its letter and its course."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from fjvdesk.billing.lines import Bill
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters.document import Document
+from fjvdesk.office.connections.offers import Priced
+from fjvdesk.office.connections.stages import Event
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import column, label, set_role
+from fjvdesk.ui.widgets.lines import LinesView, Shown
+from fjvdesk.ui.widgets.preview import PdfView, preview_issued
+from fjvdesk.ui.widgets.table import Column, Table
+
+_PAUSE_MS = 250  # in the typing, before the letter is drawn again
+
+
+class PricePanel(QWidget):
+    def __init__(self, desk: Desk, letter: Callable[[], Document | None]) -> None:
+        super().__init__()
+        self._letter = letter
+        self.figure, self.remark = label(role="figure"), label(role="muted")
+        self.lines, self.view = LinesView("Prisen vises her, mens du skriver."), PdfView()
+        columns: list[Column[Event]] = [
+            Column("Dato", lambda each: each.day),
+            Column("Hændelse", lambda each: each.text, stretch=True),
+        ]
+        self.course = Table("Forløb", columns, empty="Sagen er ikke gemt endnu.")
+        self.course.model.tone = lambda each: "accent" if each.document else None
+        self.course.on_activate(lambda each: each.document and preview_issued(desk, each.document))
+        self.tabs = QTabWidget()
+        self.tabs.setDocumentMode(True)
+        for title, page in (("Pris", self.lines), ("Brev", self.view), ("Forløb", self.course)):
+            self.tabs.addTab(page, title)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._draw)
+        self.tabs.currentChanged.connect(self._draw)
+        layout = column(self.figure, self.remark, self.tabs)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+
+    def show_priced(self, priced: Priced) -> None:
+        quote, outlook = priced.quote, priced.outlook
+        after = [
+            Shown(f"{area.text}, {door or 'hovedadressen'}", None, f"{danish.number(area.m2)} m²")
+            for door, area in quote.unit_areas
+        ]
+        if quote.plot_shares:
+            after.append(Shown("Pr. parcel inkl. moms", max(quote.plot_shares), "ligeligt fordelt, højst"))
+        if outlook.yearly:
+            working = "\n".join(
+                f"{line.text}: {line.working} = {danish.kroner(line.amount)}"
+                for each in outlook.yearly
+                for line in each.bill.lines
+            )
+            after.append(Shown("Varme om året, inkl. moms", outlook.total, outlook.yearly[0].use.working, working))
+        self.lines.show_bill(quote.bill, quote.area, after)
+        assumed = "Prisen bygger på antagne værdier." if quote.bill.assumed else ""
+        self._say(f"{danish.kroner(quote.bill.total)} inkl. moms", [*quote.warnings, outlook.unknown, assumed])
+
+    def show_agreed(self, name: str, bill: Bill, after: Sequence[Shown]) -> None:
+        self.lines.show_bill(bill, None, after)
+        self._say(f"{danish.kroner(bill.total)} inkl. moms", [name])
+
+    def show_no_price(self, why: str, *, wrong: bool = False) -> None:
+        self.lines.show_bill(None)
+        self._say("Ingen pris endnu", [why], wrong=wrong)
+
+    def _say(self, figure: str, remarks: Sequence[str], *, wrong: bool = False) -> None:
+        self.figure.setText(figure)
+        self.remark.setText(" ".join(filter(None, remarks)))
+        set_role(self.remark, "bad" if wrong else "muted")
+        self._pause.start()
+
+    def _draw(self) -> None:
+        if self.tabs.currentWidget() is self.view:
+            try:
+                self.view.show_document(self._letter())
+            except Refused:  # the remark above says what is lacking
+                self.view.show_document(None)

@@ -1,0 +1,223 @@
+"""What can be done with a case, and the small dialogs that record it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from fjvdesk.billing.withdrawal import withdrawal_deadline
+from fjvdesk.core import danish
+from fjvdesk.letters.document import Document
+from fjvdesk.office.books import Books
+from fjvdesk.office.connections import answers, campaign, cases, invoicing, notices, offers, work
+from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.connections import pipes, site_work
+from fjvdesk.ui.connections.issuing import with_assumed_settled
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import confirm, guarded
+from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor, NumberEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.preview import preview, preview_issued
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    take: Callable[[Desk, Case], object]
+
+
+def next_step(case: Case) -> Step | None:
+    if case.step == "send" or (case.lapsed and not case.row.closed):
+        return Step("&Vis ny version …" if case.offer else "&Vis tilbud …", send)
+    if case.step == "meter" and _meter_is_late(case):
+        return _FIXED
+    if not case.step and case.installations:
+        return _PROPERTY
+    return _BY_STEP.get(case.step)
+
+
+def other_steps(case: Case) -> Iterator[Step]:
+    row, running = case.row, not case.row.closed
+    laid, connects = running and row.pipe_laid, not case.project.development
+    may_withdraw = running and row.accepted and not case.installations and not case.finished
+    offered = [
+        (_BY_STEP["answer"], running and case.offer and not row.accepted),
+        (Step("Send ny version …", send), case.step == "answer"),
+        (_BY_STEP["board"], running and case.awaits_board),
+        (Step("Kunden ønsker tidlig start …", early_work), case.withdraw_until and may_withdraw and not row.early_work),
+        (_BY_STEP["payment"], running and case.owing),
+        (_BY_STEP["pipe"], running and row.accepted and not laid),
+        (Step("Ret slutafregningen …", site_work.settle) if case.final else _BY_STEP["final"], laid),
+        (_BY_STEP["meter"], laid and connects and not case.finished),
+        (Step("Varsl fristen for måleren …", warn), laid and case.meter_deadline and case.unregistered),
+        (_FIXED, laid and _meter_is_late(case)),
+        (
+            Step("Fælles stikledning …", pipes.edit_for_case),
+            running and connects and "shared" in case.sheet.inputs("connection"),
+        ),
+        (Step("Udskriv tilbuddet …", reprint), case.offer),
+        (Step("Udskriv kampagnens tilbud …", print_campaign), row.campaign and case.offer),
+        (Step("Vis kundens konto", show_account), case.papers[1:]),
+        (_PROPERTY, case.installations),
+        (Step("Afslået …", decline), running and (not row.accepted or case.awaits_board)),
+        (Step("Fortrudt eller ophævet …", withdraw), may_withdraw),
+        (Step(f"Tag {answers.last_step(case)} tilbage …", undo), answers.last_step(case)),
+        (Step("Slet sagen …", delete), not case.papers),
+    ]
+    return (step for step, holds in offered if holds and step != next_step(case))
+
+
+def send(desk: Desk, case: Case) -> None:
+    draft = desk.read(offers.preview_offer, cases.enquiry_of(case), case.id)
+    _issue_after_preview(desk, case, draft, "Udsted &tilbud", offers.send_offer)
+
+
+def prepay(desk: Desk, case: Case) -> None:
+    draft = desk.read(invoicing.preview_prepayment, case.id)
+    verb = f"Udsted &faktura på {danish.kroner(draft.amount)}"
+    _issue_after_preview(desk, case, draft, verb, invoicing.invoice_prepayment)
+
+
+def warn(desk: Desk, case: Case) -> None:
+    draft = desk.read(notices.preview_meter_notice, case.id)
+    _issue_after_preview(desk, case, draft, "Udsted &varsel", notices.send_meter_notice)
+
+
+def accept(desk: Desk, case: Case) -> None:
+    consumer, offer = case.customer.consumer and not case.project.development, case.offer
+    more = [
+        Field("early_work", "", FlagEditor("Kunden ønsker, at arbejdet begynder inden for fortrydelsesfristen")),
+        Field("informed", "Fik tilbuddet den", DayEditor(), hint="Kun hvis brevet først kom efter accepten."),
+    ]
+
+    def outcome(values: Values) -> str:
+        until = withdrawal_deadline(values["day"], values.get("informed"))
+        return f"Kunden kan fortryde til og med {danish.day(until)}." if consumer else ""
+
+    intro = f"Kunden accepterer tilbud nr. {offer.number} på {danish.kroner(offer.total)}" if offer else ""
+    intro += " Det, der er ændret i sagen siden, gælder ikke." if case.changed else ""
+    form = Form([_day("Accepteret den"), *(more if consumer else [])], {"day": desk.today})
+
+    def submit(values: Values) -> None:
+        desk.run(answers.accept, case.id, **values)
+
+    FormDialog(desk.window, "Accept af tilbud", form, submit, verb="Registrér", intro=intro, outcome=outcome).open()
+
+
+def pay(desk: Desk, case: Case) -> None:
+    from fjvdesk.ui.payments.dialogs import type_payment
+
+    type_payment(desk, case.customer.id, case.prepayment.number if case.prepayment else None)
+
+
+def board(desk: Desk, case: Case) -> None:
+    _ask_day(desk, case, "Bestyrelsens accept", "Accepteret den", answers.board_accepts)
+
+
+def early_work(desk: Desk, case: Case) -> None:
+    _ask_day(desk, case, "Tidlig start", "Kunden bad om det den", answers.request_early_work)
+
+
+def lay_pipe(desk: Desk, case: Case) -> None:
+    _ask_day(desk, case, "Ledning lagt", "Lagt den", work.lay_pipe)
+
+
+def decline(desk: Desk, case: Case) -> None:
+    _ask_day(desk, case, "Afslag på tilbud", "Afslået den", answers.decline)
+
+
+def withdraw(desk: Desk, case: Case) -> None:
+    until = case.withdraw_until
+    right = f"Fortrydelsesfristens sidste dag er {danish.day(until)}." if until else "Kunden har ingen fortrydelsesret."
+    credited = f" Fakturaer på i alt {danish.kroner(case.invoiced)} krediteres." if case.bills else ""
+    form = Form(
+        [
+            _day("Besked sendt den"),
+            Field("agreed", "", FlagEditor("Vi er enige om at ophæve aftalen, også uden fortrydelsesret")),
+            Field("work_done", "Udført arbejde", NumberEditor("kr. uden moms", placeholder="intet")),
+        ],
+        {"day": desk.today},
+    )
+
+    def submit(values: Values) -> Sequence[Document]:
+        return desk.run(answers.withdraw, case.id, **values)
+
+    FormDialog(
+        *(desk.window, "Fortrudt eller ophævet", form, submit),
+        verb="Afslut sagen",
+        intro=f"{right}{credited} Sagen kan ikke genåbnes.",
+        then=lambda issued: issued and preview(desk, *issued),
+    ).open()
+
+
+def start_fixed(desk: Desk, case: Case) -> None:
+    text = (
+        f"Måleren regnes for sat op {danish.day(case.meter_deadline or desk.today)}. Ejendommen oprettes i registret "
+        "og betaler faste bidrag fra dagen efter, også uden måler."
+    )
+    confirm(desk.window, text, "Start faste bidrag", lambda: desk.run(work.start_fixed_charges, case.id))
+
+
+def undo(desk: Desk, case: Case) -> None:
+    text = f"Tag {answers.last_step(case)} tilbage i sagen om {case.row.address}?"
+    confirm(desk.window, text, "Tag tilbage", lambda: desk.run(answers.undo, case.id))
+
+
+def delete(desk: Desk, case: Case) -> None:
+    text = f"Slet sagen om {case.row.address}? Det kan ikke fortrydes."
+    confirm(desk.window, text, "Slet", lambda: desk.run(cases.delete_case, case.id))
+
+
+def reprint(desk: Desk, case: Case) -> None:
+    if case.offer:
+        preview_issued(desk, case.offer.number)
+
+
+def print_campaign(desk: Desk, case: Case) -> None:
+    preview(desk, *desk.read(campaign.campaign_offers, case.row.campaign))
+
+
+def show_account(desk: Desk, case: Case) -> None:
+    desk.go(Place("payments", case.customer.id, "accounts"))
+
+
+def show_property(desk: Desk, case: Case) -> None:
+    desk.go(Place("register", case.installations[0].installation_id))
+
+
+def _meter_is_late(case: Case) -> bool:
+    return bool(case.unregistered and case.meter_deadline and case.meter_deadline < case.today)
+
+
+def _issue_after_preview(
+    desk: Desk, case: Case, draft: Document, verb: str, issue: Callable[[Books, int], Document]
+) -> None:
+    def go_on() -> None:
+        with_assumed_settled(desk, lambda: preview(desk, desk.run(issue, case.id)))
+
+    preview(desk, draft, proceed=(verb, guarded(desk.window, go_on)))
+
+
+def _day(text: str) -> Field:
+    return Field("day", text, DayEditor(), required=True)
+
+
+def _ask_day(desk: Desk, case: Case, title: str, text: str, record: Callable[[Books, int, date], None]) -> None:
+    def submit(values: Values) -> None:
+        desk.run(record, case.id, values["day"])
+
+    form = Form([_day(text)], {"day": desk.today})
+    FormDialog(desk.window, title, form, submit, verb="Registrér", intro=case.address, width=440).open()
+
+
+_FIXED, _PROPERTY = Step("&Start faste bidrag …", start_fixed), Step("&Vis ejendommen", show_property)
+_BY_STEP = {
+    "answer": Step("&Accepteret …", accept),
+    "board": Step("&Bestyrelsen har accepteret …", board),
+    "prepay": Step("Fakturér for&udbetaling …", prepay),
+    "payment": Step("&Indbetaling …", pay),
+    "pipe": Step("&Ledning lagt …", lay_pipe),
+    "final": Step("&Slutafregn …", site_work.settle),
+    "meter": Step("Sæt må&ler op …", site_work.mount),
+    "plots": Step("Opret &parceller …", site_work.register_plots),
+}

@@ -1,0 +1,254 @@
+"""Tilbud: the cases, the form of the one at hand, and its price."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from fjvdesk.billing.project import Development, Project
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Missing, Refused
+from fjvdesk.letters.document import Document
+from fjvdesk.office import documents
+from fjvdesk.office.connections import cases, offers, overview
+from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.register.people import customer_choices
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.connections import steps
+from fjvdesk.ui.connections.case_form import CaseForm
+from fjvdesk.ui.connections.case_list import CaseList
+from fjvdesk.ui.connections.price_panel import PricePanel
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.widgets.basics import button, column, confirm, guarded, holding, label, row, scrolling, split
+from fjvdesk.ui.widgets.lines import Shown
+
+
+class ConnectionsTab(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.cases: dict[int, Case] = {}
+        self.forms: dict[int, CaseForm] = {}  # the one at hand, and any with unsaved typing
+        self.key = 0  # a case's number, or below zero for one that is not saved yet
+        self._drafts, self._listing = 0, False
+        self.list = CaseList(button("&Nyt tilbud", self.start))
+        self.title, self.situation, self.note = label(role="title"), label(), label(role="warning")
+        self._holder = column()
+        self._holder.setContentsMargins(0, 0, 6, 0)
+        self.next = button("", self._next_step, primary=True)
+        self.save_button, self.more = button("&Gem", self.save), QPushButton("&Mere")
+        self.menu = QMenu(self.more)
+        self.more.setMenu(self.menu)
+        self.panel = PricePanel(desk, self._letter)
+        self._scroll = scrolling(holding(self._holder))
+        self._buttons = holding(row(self.next, self.save_button, self.more, None))
+        self._middle = holding(column(self.title, self.situation, self.note, self._scroll, self._buttons))
+        self.setLayout(column(split((self.list, 29), (self._middle, 35), (self.panel, 36))))
+        self.list.table.selection_changed.connect(guarded(self, self._chosen))
+        self.list.table.on_activate(lambda _: self.next.setFocus())
+        QShortcut(QKeySequence.StandardKey.Save, self, guarded(self, self.save))
+
+    @property
+    def form(self) -> CaseForm:
+        return self.forms[self.key]
+
+    @property
+    def case(self) -> Case | None:
+        return self.cases.get(self.key)
+
+    def refresh(self) -> None:
+        self.cases = {case.id: case for case in self.desk.read(cases.load_cases)}
+        for key in [key for key in self.forms if key > 0 and key not in self.cases]:
+            self._drop(key)
+        if self.key in self.forms or self.case:
+            self._show(self.key)
+        elif first := next((case for case in reversed(self.cases.values()) if case.step), None):
+            self._show(first.id)
+        else:
+            self.start(focus=False)
+
+    def go(self, place: Place) -> None:
+        if place.pane == "new":
+            self.start(self.desk.read(overview.enquiry_at, place.id) if place.id else None)
+        elif place.pane == "development":
+            self.start(replace(self.desk.read(overview.blank_enquiry), project=Project(development=Development())))
+        elif place.id and place.id in self.cases:
+            self.list.table.filter.clear()
+            self._show(place.id)
+            self.next.setFocus()
+
+    def unsaved(self) -> str:
+        count = sum(form.dirty for form in self.forms.values())
+        return f"{danish.count(count, 'sag', 'sager')} under Tilbud er ikke gemt." if count else ""
+
+    def start(self, enquiry: Enquiry | None = None, *, focus: bool = True) -> None:
+        self._drafts -= 1
+        self._make_form(self._drafts, enquiry or self.desk.read(overview.blank_enquiry))
+        self._show(self._drafts)
+        if focus:
+            self.form.setFocus()
+
+    def save(self) -> Case | None:
+        """None when a field is wrong, which the form then shows."""
+        if self.case and not self.form.dirty:
+            return self.case
+        key = self._checked(lambda: self.desk.office.run(cases.save_case, self._case_id, self.form.enquiry()))
+        if key is None:
+            return None
+        self._drop(self.key)
+        self.key = key
+        self.desk.changed.emit()
+        self.freshen()
+        self.next.setFocus()
+        self.desk.say(f"Sag {key} er gemt.")
+        return self.case
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        focused = self.focusWidget()
+        if entered and isinstance(focused, QPushButton):
+            focused.click()
+        elif entered and focused and self._middle.isAncestorOf(focused) and self.next.isVisible():
+            self.next.click()
+        else:
+            super().keyPressEvent(event)
+
+    @property
+    def _case_id(self) -> int | None:
+        return self.key if self.key > 0 else None
+
+    def _checked(self, action: Callable[[], int]) -> int | None:
+        try:
+            return action()
+        except Refused as refused:
+            if others := self.form.show_problems(refused.problems, focus=True):
+                raise Refused(*others) from None
+            if focused := self.focusWidget():
+                self._scroll.ensureWidgetVisible(focused)
+            return None
+
+    def _next_step(self) -> None:
+        if self.case and (self.form.locked or not self.form.dirty) and (step := steps.next_step(self.case)):
+            self._take(step)
+        elif self._checked(self._complete) and (case := self.save()):
+            steps.send(self.desk, case)
+
+    def _complete(self) -> int:
+        enquiry = self.form.enquiry()
+        cases.check(enquiry)
+        self.desk.read(offers.preview_offer, enquiry, self._case_id)
+        return self.key
+
+    def _take(self, step: steps.Step) -> None:
+        if case := self.save():
+            step.take(self.desk, case)
+
+    def _chosen(self) -> None:
+        if not self._listing and (chosen := self.list.table.current) and chosen.key != self.key:
+            self._show(chosen.key)
+
+    def _show(self, key: int) -> None:
+        for other in [other for other, form in self.forms.items() if other != key and not form.dirty]:
+            self._drop(other)
+        self.key = key
+        if case := self.case:
+            held, enquiry, locked = (
+                self.forms.get(key),
+                cases.enquiry_of(case),
+                bool(case.row.accepted or case.row.closed),
+            )
+            sheet = case.sheet if locked else self.desk.read(overview.todays_sheet)
+            if not held or (not held.dirty and (held.saved, held.locked, held.sheet) != (enquiry, locked, sheet)):
+                self._drop(key)
+                self._make_form(key, enquiry, case if locked else None)
+        for other, form in self.forms.items():
+            form.setVisible(other == key)
+        self.panel.course.set_rows(case.course if case else [])
+        self._follow()
+        self._list()
+
+    def _make_form(self, key: int, enquiry: Enquiry, locked: Case | None = None) -> None:
+        sheet = locked.sheet if locked else self.desk.read(overview.todays_sheet)
+        known = self.desk.read(lambda books: (customer_choices(books), overview.towns(books)))
+        form = self.forms[key] = CaseForm(sheet, enquiry, *known, locked=locked is not None)
+        form.changed.connect(guarded(self, self._typed))
+        self._holder.addWidget(form)
+        # The buttons come after the form's fields, and the price after those.
+        self._buttons.setParent(None)
+        if layout := self._middle.layout():
+            layout.addWidget(self._buttons)
+
+    def _drop(self, key: int) -> None:
+        if form := self.forms.pop(key, None):
+            form.hide()
+            form.deleteLater()
+
+    def _discard(self) -> None:
+        self._drop(self.key)
+        self.refresh()
+
+    def _list(self) -> None:
+        unsaved = {key: form.address for key, form in self.forms.items() if key < 0 or form.dirty}
+        self._listing = True
+        self.list.show_cases(list(self.cases.values()), unsaved, self.key)
+        self._listing = False
+
+    def _typed(self) -> None:
+        self._follow()
+        shown = self.list.table.current
+        if self.key < 0 or not shown or (shown.step == "Ikke gemt") != self.form.dirty:
+            self._list()
+
+    def _follow(self) -> None:
+        case, form = self.case, self.form
+        new = "Ny byggemodning" if form.saved.project.development else "Nyt tilbud"
+        self.title.setText(case.row.address if case else new)
+        self.situation.setText(overview.situation(case) if case else "Udfyld felterne, og tryk Enter for at se brevet.")
+        editing = not case or (form.dirty and not form.locked)
+        step = None if editing or not case else steps.next_step(case)
+        self.next.setText(step.text if step else "&Vis tilbud …")
+        self.next.setVisible(editing or step is not None)
+        self.save_button.setEnabled(form.dirty or not case)
+        self.menu.clear()
+        for each in steps.other_steps(case) if case else ():
+            self.menu.addAction(each.text, guarded(self, partial(self._take, each)))
+        if form.dirty:
+            asking = partial(confirm, self, "Det, du har skrevet siden sidste gem, går tabt.", "Kassér", self._discard)
+            self.menu.addAction("Kassér det skrevne …", asking)
+        self.more.setEnabled(not self.menu.isEmpty())
+        self._price()
+
+    def _price(self) -> None:
+        case, note = self.case, ""
+        if case and self._as_sent() and (agreed := self.desk.read(overview.agreed_bill, case)):
+            self.panel.show_agreed(*agreed, [Shown("Faktureret", case.invoiced)] if case.bills else [])
+        else:
+            try:
+                enquiry = self.form.enquiry()
+                note = "" if self.form.locked else self.desk.read(overview.already_there, enquiry, self._case_id)
+                self.panel.show_priced(self.desk.read(offers.price_typed, enquiry.project, self._case_id))
+                self.form.show_problems([])
+            except Missing as missing:
+                self.form.reveal(missing.problems)
+                self.panel.show_no_price(
+                    " ".join(each.message.split(". ")[0].rstrip(".") + "." for each in missing.problems)
+                )
+            except Refused as refused:
+                self.form.show_problems(refused.problems)
+                self.panel.show_no_price(str(refused), wrong=True)
+        self.note.setText(note)
+        self.note.setVisible(bool(note))
+
+    def _as_sent(self) -> bool:
+        """Whether what is shown is the frozen offer, and not a price of today."""
+        case = self.case
+        return self.form.locked or bool(case and case.step == "answer" and not self.form.dirty)
+
+    def _letter(self) -> Document | None:
+        if (case := self.case) and self._as_sent() and (paper := case.final or case.offer):
+            return self.desk.read(documents.load, paper.number)
+        return self.desk.read(offers.preview_offer, self.form.enquiry(), self._case_id)
