@@ -79,7 +79,7 @@ def charge_price(sheet: Sheet, charge: Charge) -> str:
     if charge.percent is not None:
         return f"{danish.number(charge.percent)} %"
     rows = charge.prices or charge.bands or (charge.table.rows if charge.table else (charge,))
-    unit = sheet.known_facts[charge.per].unit if charge.per else ""
+    unit = counted_unit(sheet, charge.per)
     if unit == "kr.":
         return " / ".join(f"{danish.number(row.net_price * 100)} % af udgiften" for row in rows)
     prices = " / ".join(danish.price(row.net_price) for row in rows)

@@ -38,4 +38,6 @@ def consequences(books: Books, sheet: Sheet, edited: int | None = None) -> Conse
     trial = replace(books)
     trial.tariff = planned.tariff
     warnings = [message for _, message in cautions(sheet, sheet_before(planned.tariff.sheets, period.first))]
+    lost = planned.replaced.period.without(span for span, _ in planned.tariff.spans) if planned.replaced else []
+    warnings[:0] = [f"Intet takstblad vil gælde {days}, så de dage kan ikke afregnes." for days in lost]
     return Consequences(planned, period, warnings, differences(trial, ids) if ids else [])

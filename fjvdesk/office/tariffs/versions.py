@@ -120,7 +120,7 @@ def put_in_force(books: Books, sheet: Sheet, edited: int | None = None) -> int:
         return planned.replaced.id
     if before := planned.shortened:
         _store(books, sheet_yaml(revise.ending(before.sheet, sheet.period.first - DAY)), before)
-    return _store(books, text, planned.replaced, planned.shortened)
+    return _store(books, text, planned.replaced)
 
 
 def withdraw(books: Books, sheet_id: int) -> None:
@@ -178,10 +178,10 @@ def _drop_draft(books: Books, sheet_id: int | None) -> None:
         books.session.delete(row)
 
 
-def _store(books: Books, text: str, replaced: Version | None, origin: Version | None = None) -> int:
-    sheet, origin = parse_sheet(text), replaced or origin
+def _store(books: Books, text: str, replaced: Version | None) -> int:
+    sheet, held = parse_sheet(text), assumed_values(books)
     # Acceptance is of particular values, so it lapses when a new assumed one appears.
-    accepted = set(map(str, assumptions(origin.sheet))) if origin and origin.accepted else set()
+    accepted = {str(each.assumption) for each in held if each.accepted}
     if replaced:
         books.get(StoredSheet, replaced.id).in_force = False
     row = StoredSheet(

@@ -13,6 +13,7 @@ from fjvdesk.core.models import Location
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.office.tariffs import versions
 from fjvdesk.tariff.outline import LISTS, Outline
+from fjvdesk.tariff.prices import prices
 from fjvdesk.tariff.review import Review, review_data, sheet_before
 from fjvdesk.tariff.sheet import SECTIONS, Sheet
 from fjvdesk.tariff.write import as_data
@@ -35,7 +36,6 @@ from fjvdesk.ui.widgets.basics import (
     split,
     top_window,
 )
-from fjvdesk.ui.widgets.form import Field
 
 _SINGLE: dict[str, Callable[[Outline], PartForm]] = {
     "general": sheet_forms.general_form,
@@ -178,15 +178,11 @@ class SheetEditor(QDialog):
             return _ITEM[key](self.outline, page)
         if key in _SINGLE:
             return _SINGLE[key](self.outline)
-        if key == "prices" and self.review.sheets:
-            return PricesForm(self.outline.data, self.review.sheets[0])
-        items: list[Field | QWidget] = [label(INTROS.get(key, "Ret først de fejl, der står under Kontrol."))]
-        if key in LISTS:
-            held = self.outline.items(key)
-            items.append(
-                label("Vælg i listen til venstre, eller tilføj flere." if held else "Her er intet endnu.", "muted")
-            )
-        return PartForm(self.outline.data, (), items)
+        if not self.review.sheets and key == "prices":
+            return PartForm(self.outline.data, (), [label("Ret først de fejl, der står under Kontrol.")])
+        found = [price for sheet in self.review.sheets for price in prices(sheet) if key in ("prices", price.group)]
+        more = "Vælg i listen til venstre for at se alle felter." if self.outline.items(key) else "Her er intet endnu."
+        return PricesForm(self.outline.data, found, f"{INTROS[key]} {more}" if key in INTROS else "")
 
     def _edited(self) -> None:
         try:

@@ -64,7 +64,7 @@ class _Comparison(Editor):
         for at, share in enumerate((3, 0, 2)):
             self._row.setStretch(at, share)
         self.setLayout(self._row)
-        self.setFocusProxy(self.fact)
+        self.setFocusProxy(self.fact.box)
         self.fact.changed.connect(self._follow)
         self.relation.changed.connect(self.changed)
 
@@ -114,7 +114,7 @@ class PriceTableEditor(Editor):
         self.rows = self._rows()
         self._column = column(self.by, self.rows)
         self.setLayout(self._column)
-        self.setFocusProxy(self.by)
+        self.setFocusProxy(self.by.box)
         self.rows.changed.connect(self.changed)
         self.by.changed.connect(self._follow)
 

@@ -1,6 +1,7 @@
 """Putting a sheet in force, after saying what that does and which issued statements would differ."""
 
 from collections.abc import Callable, Iterator
+from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
@@ -36,14 +37,16 @@ def ask_to_put_in_force(desk: Desk, sheet: Sheet, edited: int | None, then: Call
         Form(items),
         lambda _: desk.run(versions.put_in_force, sheet, edited),
         verb="Sæt i kraft",
-        intro=" ".join(_said(found)),
+        intro=" ".join(_said(found, desk.today)),
         then=done,
         width=640,
     ).open()
 
 
-def _said(found: Consequences) -> Iterator[str]:
-    yield f"Takstbladet bruges til alt, der beregnes for tiden {found.period}."
+def _said(found: Consequences, today: date) -> Iterator[str]:
+    yield f"Takstbladet bruges til alt, der beregnes for perioden {found.period}."
+    if found.period.first < today:
+        yield "Det gælder altså også bagud."
     if before := found.plan.shortened:
         yield f"Takstbladet fra {danish.day(before.period.first)} slutter så {danish.day(found.period.first - DAY)}."
     if replaced := found.plan.replaced:

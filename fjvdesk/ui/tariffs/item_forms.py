@@ -38,12 +38,15 @@ _UNITS = {name: FACTS[name].unit for name in ("MWh", "kWh", "GJ", "m3")}
 _RATES = {"surcharge": "Tillæg", "deduction": "Fradrag"}
 
 
-def per_field(outline: Outline, section: str) -> Field:
+def per_field(outline: Outline, section: str, held: str = "") -> Field:
     counted = outline.facts(section, counted=True)
     first = {name: fact for name, fact in counted.items() if fact.scope != "premises"}
-    texts: dict[str | None, str] = dict(fact_texts(first | counted).items())
+    texts: dict[str | None, str] = dict(fact_texts(first if section == "usage" else first | counted).items())
+    texts |= {held: fact_texts(counted)[held]} if held in counted else {}
     none: dict[str | None, str] = {None: "Intet: et fast beløb" if section != "usage" else "Intet: kun til procent"}
-    return Field("per", "Betales pr.", ChoiceEditor(texts | none if section == "usage" else none | texts))
+    editor = ChoiceEditor(texts | none if section == "usage" else none | texts)
+    editor.set_value("MWh" if section == "usage" else None)
+    return Field("per", "Betales pr.", editor)
 
 
 def role_field(own_id: str | None) -> Field:
@@ -58,7 +61,7 @@ class ChargeForm(PartForm):
         dates = [Cell("from", "Fra", DayEditor), Cell("to", "Til og med", DayEditor), price_cell()]
         items: list[Field | str] = [
             text_field(),
-            per_field(outline, section),
+            per_field(outline, section, held.get("per", "")),
             Field("every", "Prisen gælder", ChoiceEditor({"year": "Pr. år", "month": "Pr. måned"})),
             Field("_way", "Prisform", ChoiceEditor(_WAYS)),
             Field(

@@ -92,9 +92,9 @@ class NeutralEditor(Editor):
         self.chart.begin([name if at % every == 0 else "" for at, name in enumerate(names)])
         low, target, high = ([each.get(key) for each in rows] for key in ("low", "target", "high"))
         self.chart.zone("Neutralt", low, high)
-        self.chart.line("", low, "good", dashed=len(rows) > 1)
-        self.chart.line("", high, "good", dashed=len(rows) > 1)
-        self.chart.line("Forventet" if any(target) else "", target)
+        edges = [a or b if a == b or None in (a, b) else None for a, b in zip(low, high, strict=True)]
+        self.chart.line("Grænse", edges, "good")  # where there is no zone to shade
+        self.chart.line("Forventet", target)
 
     def _ask_zone(self) -> None:
         def lay(values: Values) -> None:

@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 from fjvdesk.core.models import Location, path_of
 from fjvdesk.core.problems import Problem
 from fjvdesk.tariff.outline import look_up, put
-from fjvdesk.tariff.prices import GROUPS, PRICE_KEYS, prices
-from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.tariff.prices import GROUPS, PRICE_KEYS, Price
 from fjvdesk.tariff.write import Data, value_at
 from fjvdesk.ui.tariffs.inputs import PRICE_WIDTH, PriceEditor, name_editor
 from fjvdesk.ui.widgets.basics import holding, label, row
@@ -92,8 +91,7 @@ def assumed_field(key: str = "assumed", what: str = "Værdierne") -> Field:
 class PricesForm(PartForm):
     """The usual job: changing a few prices."""
 
-    def __init__(self, data: Data, sheet: Sheet) -> None:
-        found = prices(sheet)
+    def __init__(self, data: Data, found: Sequence[Price], intro: str = "") -> None:
         fields = []
         for price in found:
             editor = PriceEditor(price.text, price.unit)
@@ -108,7 +106,10 @@ class PricesForm(PartForm):
                 name.setWordWrap(True)
                 name.setFixedWidth(self.fontMetrics().averageCharWidth() * 34)
             if not at or found[at].group != found[at - 1].group:
-                self._layout.insertRow(at, label(GROUPS[found[at].group], "heading", wrap=False), self._titles())
+                heading = "" if intro else GROUPS[found[at].group]
+                self._layout.insertRow(at, label(heading, "heading", wrap=False), self._titles())
+        if intro:
+            self._layout.insertRow(0, label(intro))
 
     def _titles(self) -> QWidget:
         titles = [label(text, "muted", wrap=False) for text in ("Uden moms", "Med moms")]

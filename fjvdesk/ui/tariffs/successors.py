@@ -81,7 +81,7 @@ def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> No
         intro="Regulér priserne i procent eller efter indeks. Bagefter kan du rette hver enkelt pris i kladden.",
         outcome=outcome,
         then=then,
-        width=760,
+        width=860,
     ).open()
 
 

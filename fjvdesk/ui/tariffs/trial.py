@@ -1,6 +1,5 @@
 """Beside the editor: the standard house or a real customer priced under the sheet, and what the checks say."""
 
-
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
