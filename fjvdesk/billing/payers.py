@@ -50,6 +50,9 @@ class Payers:
         """Whether a later statement will go to this customer."""
         return any(each.customer_id == customer_id for each in self.during(Period(day + DAY)))
 
+    def lives_there(self, customer_id: int, day: date) -> bool:
+        return _holder(self.tenants, Period(day, day)) == customer_id
+
     def _payer(self, piece: Period) -> tuple[int | None, bool]:
         tenant = _holder(self.tenants, piece)
         if tenant is None or any(piece.first in span for span in self.owner_pays_all):

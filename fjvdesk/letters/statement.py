@@ -37,7 +37,7 @@ class About:
     """What the books know beyond the calculation. A statement can be written without any of it."""
 
     year: Period | None = None
-    as_owner: bool = False
+    moving: bool = True  # why a statement is final; else an owner stops paying, or a tenant is shut off
     usage: bool = True
     on_account: Sequence[OnAccount] | None = None
     account: Account = field(default_factory=Account)
@@ -105,7 +105,7 @@ def _title(statement: Statement, about: About, year: Period) -> str:
     if not about.usage:
         return f"Opgørelse af faste bidrag {year_name(year)}"
     if statement.final:
-        return f"{'Slutopgørelse' if about.as_owner else 'Flytteopgørelse'} {year_name(year)}"
+        return f"{'Flytteopgørelse' if about.moving else 'Slutopgørelse'} {year_name(year)}"
     return f"Årsopgørelse {year_name(year)}"
 
 

@@ -15,19 +15,24 @@ _RATES_ACROSS = 6
 
 
 def answer(statement: Statement, account: Account, terms: Terms, meeting: Meeting, today: date) -> Highlight:
-    balance = statement.balance
-    late = total(each.amount for each in account.unpaid if each.due < today) - meeting.to_unpaid
+    balance = statement.balance + account.given
+    late = total(each.amount for each in account.unpaid if each.late(today)) - meeting.to_unpaid
     reminder = [f"Husk også {danish.kroner(late)}, som er forfaldet tidligere."] if late > 0 else []
     if meeting.to_pay:
         return Highlight("Du skal betale", danish.kroner(meeting.to_pay), " ".join([_when_and_how(terms), *reminder]))
+    if balance < 0 and late > 0:
+        note = f"Opgørelsen giver {danish.kroner(-balance)} til gode, som er modregnet i dine ubetalte regninger."
+        return Highlight("Du skylder stadig", danish.kroner(late), f"{note} Resten er forfaldet og skal betales nu.")
     if balance < 0:
-        note = " ".join([*_credit_goes(account, terms, meeting), *reminder])
+        note = " ".join(_credit_goes(account, terms, meeting))
         return Highlight("Du har til gode", danish.kroner(account.credit + account.deposit - balance), note)
     if statement.dropped:
         why = f"Forskellen på {danish.kroner(abs(statement.dropped))} er så lille, at den bortfalder."
     elif balance:
         source = "dit depositum" if account.deposit else "det, du har til gode på din konto"
         why = f"Efterbetalingen på {danish.kroner(balance)} dækkes af {source}."
+    elif account.given:
+        why = "Det, du har til gode, er allerede udbetalt eller modregnet."
     else:
         why = "Det, du er opkrævet aconto, passer med opgørelsen."
     note = " ".join([why, *_credit_goes(account, terms, meeting), *reminder])
@@ -39,17 +44,18 @@ def _when_and_how(terms: Terms) -> str:
     rate = next((f"rate {each.number}" for each in terms.rates if each.due == terms.due), "")
     if terms.mandate and terms.with_rate:
         return f"Beløbet trækkes via Betalingsservice {day}{f' sammen med {rate}' if rate else ''}."
-    return f"Betal senest {day} som vist nedenfor.{f' Du får en særskilt regning på {rate}.' if rate else ''}"
+    return f"Betal senest {day} som vist nedenfor.{f' {rate.capitalize()} får sin egen regning.' if rate else ''}"
 
 
 def _credit_goes(account: Account, terms: Terms, meeting: Meeting) -> list[str]:
     met = [rate for rate, amount in zip(terms.rates, meeting.to_rates, strict=True) if amount]
     rates = danish.listing([str(rate.number) for rate in met])
     rates += f", der forfalder {danish.long_day(met[0].due)}" if len(met) == 1 and not meeting.paid_out else ""
-    by_mandate = terms.mandate and terms.with_rate
+    by_mandate = terms.payout == "mandate"
     paid = f"udbetales via Betalingsservice {danish.long_day(terms.due)}" if by_mandate else "udbetales til dig"
     shares = [
         (meeting.to_unpaid, "modregnes i dine ubetalte regninger"),
+        (meeting.to_written_off, "modregnes i gæld, der tidligere er afskrevet"),
         (total(meeting.to_rates), f"modregnes i rate {rates}"),
         (meeting.paid_out, paid),
         (meeting.kept, "modregnes i dine kommende regninger"),
@@ -61,20 +67,26 @@ def _credit_goes(account: Account, terms: Terms, meeting: Meeting) -> list[str]:
         sentences = [f"Beløbet {shares[0][1]}."]
     else:
         sentences = [danish.listing([f"{danish.kroner(amount)} {fate}" for amount, fate in shares]) + "."]
-    return sentences + ["Kontakt os med dit kontonummer."] * bool(meeting.paid_out and not by_mandate)
+    return sentences + ["Kontakt os med dit kontonummer."] * bool(
+        meeting.paid_out and terms.payout == "unknown_account"
+    )
 
 
 def account_rows(balance: Decimal, account: Account, meeting: Meeting, today: date) -> list[Row]:
     """Below the balance. Bills that are not due yet matter only when a credit meets them."""
-    unpaid = [each for each in account.unpaid if each.due < today or meeting.to_unpaid]
+    unpaid = [each for each in account.unpaid if each.late(today) or meeting.to_unpaid]
     rows = [Row((text, danish.amount(amount))) for text, amount in _named(unpaid)]
+    if account.given:
+        rows.insert(
+            0, Row(("Allerede udbetalt eller modregnet efter den gamle opgørelse", danish.amount(account.given)))
+        )
     if account.credit:
         rows.append(Row(("Til gode på din konto i forvejen", danish.amount(-account.credit))))
     if account.deposit:
         rows.append(Row(("Dit depositum, modregnet", danish.amount(-account.deposit))))
     if not rows:
         return []
-    whole = balance + total(each.amount for each in unpaid) - account.credit - account.deposit
+    whole = balance + account.given + total(each.amount for each in unpaid) - account.credit - account.deposit
     return [*rows, Row(("Du skylder i alt" if whole >= 0 else "Til gode i alt", danish.amount(whole)), style="sum")]
 
 
@@ -101,7 +113,7 @@ def rate_tables(terms: Terms, meeting: Meeting, today: date) -> list[Block]:
     tables: list[Block] = []
     for start in range(0, len(terms.rates), _RATES_ACROSS):
         rates, changed = terms.rates[start : start + _RATES_ACROSS], changes[start : start + _RATES_ACROSS]
-        titles = (f"Rate {rate.number}, {rate.due.day}. {danish.MONTHS[rate.due.month - 1][:3]}" for rate in rates)
+        titles = (f"Rate {rate.number}\n{danish.day(rate.due)}" for rate in rates)
         rows = [Row(("Aconto med moms", *(danish.amount(rate.amount) for rate in rates)))]
         if any(changed):
             rows.append(Row(("Fra opgørelsen", *(danish.amount(each) if each else "" for each in changed))))

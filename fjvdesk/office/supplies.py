@@ -15,7 +15,7 @@ from fjvdesk.billing.payers import Payers
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.running import DatedPremises
 from fjvdesk.billing.use import Estimate, Metering, Outage
-from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period
+from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period, add_months
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office import parties
 from fjvdesk.office.books import Books
@@ -90,9 +90,12 @@ def load_supplies(
     changes = [period, *_price_periods(tariff)]
     common = {*days, *_edges(changes, period), *_earlier_year_ends(tariff, period)}
     wanted: dict[date, list[int]] = {day: [row.id for rows in meters.values() for row in rows] for day in common}
+    limited = {each.months_from_connection or 0 for sheet in tariff.sheets for each in sheet.usage} - {0}
     for key, rows in meters.items():
         spans = [each.period for each in (*rows, *estimates.get(key, ()), *payers[key].during(period))]
         spans += [span for span, _ in premises.get(key, ())]
+        connected = {each.connected for _, each in premises.get(key, ()) if each.connected} if limited else ()
+        spans += [Period(day, add_months(day, months) - DAY) for day in connected for months in limited]
         for day in _edges(spans, Period(min(common) + DAY, max(common))) - common:
             wanted.setdefault(day, []).extend(row.id for row in rows)
     built = _meters(books, [row for rows in meters.values() for row in rows], wanted, ignoring)

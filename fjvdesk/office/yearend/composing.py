@@ -1,22 +1,18 @@
 """Gathers what a statement's letter tells beyond the calculation: the account, next year, and the comparisons."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from functools import cached_property
 
-from sqlmodel import col, select
-
-from fjvdesk.billing.balance import Account, Unpaid, after, meet
+from fjvdesk.billing.balance import after, meet
 from fjvdesk.billing.history import compare
-from fjvdesk.billing.ledger import Claim, Movement, standing
 from fjvdesk.billing.weather import Weather
-from fjvdesk.core.periods import Period
+from fjvdesk.core.periods import DAY, Period
 from fjvdesk.letters.document import Document, Sender
 from fjvdesk.letters.statement import About, OnAccount, statement_letter
 from fjvdesk.letters.use_chart import use_chart
-from fjvdesk.office import accounts, parties
+from fjvdesk.office import parties
 from fjvdesk.office.arrears.holdings import deposit_on_final, depositors
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, history_of
@@ -28,9 +24,9 @@ from fjvdesk.office.yearend import peers
 from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.office.yearend.next_year import NextYear
 from fjvdesk.office.yearend.rows import StatementRow
-from fjvdesk.store.bulk import among, grouped
+from fjvdesk.office.yearend.standings import Standings
+from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.register import Customer
-from fjvdesk.store.tables.settlement import Instalment
 
 _CHART_HEIGHT = 105
 
@@ -51,29 +47,31 @@ class Composer:
     def replace(self, old: Sequence[StatementRow]) -> None:
         """Names the statements that the next letters take the place of, whether or not they are credited yet."""
         self._replaced = grouped(old, lambda row: (row.site.id, row.customer_number))
-        self._undone = {row.number for row in old}
-        self._accounts: dict[int, Account] = {}
-        self._left: dict[int | None, Decimal] = {}
+        self._standings = Standings(self.books, self.year, old)
 
     def letters(self, drafts: Sequence[Draft]) -> list[Document]:
         if not drafts:
             return []
         customers = parties.customers(self.books, {draft.customer_id for draft in drafts})
-        self._load_accounts(customers.keys() - self._accounts.keys())
+        self._standings.load(customers)
         plans = self.next_year.plans(drafts)
         self.announced = list(plans.values())
         return [self._letter(each, customers[each.customer_id], plans.get(each.supply.site.id)) for each in drafts]
 
     def _letter(self, draft: Draft, customer: Customer, plan: Plan | None) -> Document:
         books, obligation, site = self.books, draft.obligation, draft.supply.site
-        account, outlook = self._accounts[customer.id], self.next_year.outlook(draft, plan, self._left)
+        account, outlook = (
+            self._standings.accounts[customer.id],
+            self.next_year.outlook(draft, plan, self._standings.left),
+        )
         if obligation.final and customer.id in self.depositors:
             account = replace(account, deposit=deposit_on_final(books, customer.id, site.id, obligation.period.last))
         history = history_of(books.tariff, draft.supply, customer.id, obligation.period.last)
         replaced = self._replaced.get((site.id, customer.number), ())
         about = replace(
             self._common,
-            as_owner=obligation.as_owner,
+            moving=not obligation.as_owner
+            and not draft.supply.payers.lives_there(customer.id, obligation.period.last + DAY),
             usage=obligation.usage,
             on_account=[OnAccount(row.net, row.vat, row.document) for row in draft.instalments],
             account=account,
@@ -88,22 +86,10 @@ class Composer:
         if plan and outlook.terms.rates:
             letter = replace(letter, assumed=tuple(dict.fromkeys((*letter.assumed, *plan.budget.bill.assumed))))
         meeting = meet(draft.statement.balance, account, outlook.terms, books.today)
-        self._accounts[customer.id] = after(account, meeting, f"{letter.title}, inst. {site.number}", outlook.terms.due)
-        return parties.addressed(letter, self._sender, customer, site, logon=True)
-
-    def _load_accounts(self, customer_ids: Collection[int]) -> None:
-        """Next year's rates that are not due yet are shown with the rates, and not as unpaid."""
-        coming = select(Instalment.document).where(
-            Instalment.year == self.year + 1, col(Instalment.due) >= self.books.today
+        self._standings.accounts[customer.id] = after(
+            account, meeting, f"{letter.title}, inst. {site.number}", outlook.terms.due
         )
-        ahead = set(self.books.session.exec(coming.where(among(Instalment.customer_id, customer_ids))))
-        movements = accounts.movements(self.books, customer_ids)
-        for key in customer_ids:
-            held = standing(_in_force(movements.get(key, ()), self._undone))
-            claims = held.open
-            self._left |= {claim.movement.document: claim.left for claim in claims if claim.movement.document}
-            unpaid = (claim for claim in claims if not claim.movement.document or claim.movement.document not in ahead)
-            self._accounts[key] = Account(tuple(map(_unpaid, unpaid)), held.credit)
+        return parties.addressed(letter, self._sender, customer, site, logon=True)
 
     @cached_property
     def depositors(self) -> set[int]:
@@ -125,14 +111,3 @@ class Composer:
     @cached_property
     def _averages(self) -> dict[str, peers.Average]:
         return peers.averages(self.books, self.year)
-
-
-def _in_force(movements: Sequence[Movement], undone: Collection[int | None]) -> list[Movement]:
-    """Without credited documents and their credit notes, which cancel out and would only confuse a reader."""
-    gone = {*undone, *(each.settles for each in movements if each.kind == "document")} - {None}
-    return [each for each in movements if each.kind != "document" or not gone & {each.document, each.settles}]
-
-
-def _unpaid(claim: Claim) -> Unpaid:
-    movement = claim.movement
-    return Unpaid(movement.text + (f" (nr. {movement.document})" if movement.document else ""), claim.due, claim.left)

@@ -6,7 +6,9 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from fjvdesk.billing.balance import ComingRate, Terms
+from sqlmodel import select
+
+from fjvdesk.billing.balance import ComingRate, Payout, Terms
 from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO
@@ -17,7 +19,9 @@ from fjvdesk.office import invoices, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.control_tables import control_facts
 from fjvdesk.office.budget.plans import Plan, plans
+from fjvdesk.office.payments.settings import Bookkeeping
 from fjvdesk.office.statements import Draft
+from fjvdesk.store.tables.payments import BankAccount
 
 
 @dataclass(frozen=True)
@@ -43,8 +47,9 @@ class NextYear:
     def outlook(self, draft: Draft, plan: Plan | None, left: Mapping[int | None, Decimal]) -> Outlook:
         """`left` is what is open on each of the customer's documents."""
         ordinary = invoices.due_date(self.books)
+        payout: Payout = "known_account" if draft.customer_id in self._with_bank_account else "unknown_account"
         if draft.obligation.final:
-            return Outlook(Terms(ordinary))
+            return Outlook(Terms(ordinary, payout=payout))
         if not self._stays(draft) or (plan and plan.kind == "use"):
             return Outlook(Terms(ordinary, carry=True), "Dit forbrug afregnes fortsat måned for måned.")
         mandate, rule = draft.customer_id in self._mandates, self.rule.large_credit
@@ -53,7 +58,9 @@ class NextYear:
             ComingRate(rate.due, rate.amount, left.get(rate.document, ZERO) if rate.billed else None, rate.number)
             for rate in (plan.rates if plan else ())
         )
-        terms = Terms(self._rate_day or ordinary, self._rate_day is not None, rates, carry, mandate)
+        if mandate and self._rate_day and self.books.settings(Bookkeeping).pay_out_by_mandate:
+            payout = "mandate"
+        terms = Terms(self._rate_day or ordinary, self._rate_day is not None, rates, carry, mandate, payout)
         if plan is None:
             priced = self.books.tariff.covers(self.period)
             return Outlook(terms, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
@@ -70,6 +77,10 @@ class NextYear:
         """The date of the rate that the balance goes with, while it is still ahead."""
         dues = self.books.tariff.due_dates(self.year)[self.rule.statement_with - 1 :]
         return dues[0] if dues and dues[0] > self.books.today else None
+
+    @cached_property
+    def _with_bank_account(self) -> set[int]:
+        return set(self.books.session.exec(select(BankAccount.customer_id)))
 
     @cached_property
     def _mandates(self) -> set[int]:

@@ -1,7 +1,7 @@
 """Årsafregning: a heating year in five steps, from readings to print."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
@@ -14,7 +14,9 @@ from fjvdesk.office.yearend import review
 from fjvdesk.office.yearend.review import Review
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.importing.start import start_import
 from fjvdesk.ui.page import Page
+from fjvdesk.ui.register.estimates import estimate_missing
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, scrolling, split
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor
 from fjvdesk.ui.yearend import detail, sending
@@ -38,7 +40,7 @@ class Step:
 def steps_of(found: Review) -> list[Step]:
     counts, number = found.counts, danish.number
     ready, issued = found.having("suspicious", "ready"), found.having("issued")
-    none = "" if found.rows else "Ingen installationer fik varme i året. Opret eller importér dem under Ejendomme."
+    none = "" if found.rows else "Ingen installationer fik varme i året. Opret eller indlæs dem under Ejendomme."
     waiting = f" {number(counts['waiting'])} venter på, at perioden slutter." if counts["waiting"] else ""
     later = " De blokerede kan udstedes senere." if counts["blocked"] else ""
     return [
@@ -46,7 +48,7 @@ def steps_of(found: Review) -> list[Step]:
             "Aflæsninger",
             f"{number(len(found.unread))} mangler",
             found.unread,
-            "Importér eller indtast de aflæsninger, der mangler. Kan de ikke skaffes, så skøn dem.",
+            "Indlæs eller indtast de aflæsninger, der mangler. Kan de ikke skaffes, så skøn dem.",
             none or f"Ingen aflæsninger mangler.{waiting}",
         ),
         Step(
@@ -144,6 +146,7 @@ class StepsPage(Page):
     def _tools(self) -> list[list[QWidget]]:
         """What each step shows beside its advice."""
         onward = button("&Videre", lambda: self.bar.setCurrentIndex(self.bar.currentIndex() + 1), primary=True)
+        load = button("&Indlæs fil …", lambda: start_import(self.desk))
         estimate = button("&Skøn de manglende …", self._estimate)
         drafts = button("Vis &alle udkast", lambda: sending.show_letters(self.desk, self.year.value(), self._chosen()))
         save_each, save_all = (partial(self._save, how) for how in (sending.save_files, sending.save_print_file))
@@ -157,8 +160,8 @@ class StepsPage(Page):
             ),
         ]
         self._needing_rows = [estimate, drafts, self.issue, *send[2:]]
-        self._in_a_row = [estimate, drafts, onward, self.issue, *send]
-        return [[estimate, onward], [onward], [drafts, onward], [self.issue], send]
+        self._in_a_row = [load, estimate, drafts, onward, self.issue, *send]
+        return [[load, estimate, onward], [onward], [drafts, onward], [self.issue], send]
 
     def _more(self) -> QPushButton:
         desk, more = self.desk, QPushButton("&Mere")
@@ -204,9 +207,11 @@ class StepsPage(Page):
         self.advice.setText(step.advice if step.rows or not self.steps else "")
         self.issue.setText(f"&Udsted {danish.count(len(rows), 'opgørelse', 'opgørelser')} …")
         self._show_warnings(self.review.warnings if self.review and at in (CHECKS, ISSUE) else [])
-        shown = [detail.CAUSE] if at in (READINGS, CHECKS) else [detail.NAME, *detail.AMOUNTS]
+        shown = [detail.ADDRESS, detail.CAUSE]
+        if at not in (READINGS, CHECKS):
+            shown = [replace(detail.ADDRESS, stretch=True), detail.NAME, *detail.AMOUNTS]
         before, self.detail.year = self.table.current, self.year.value()
-        self.table.set_columns([detail.STATE, detail.ADDRESS, *shown])
+        self.table.set_columns([detail.STATE, *shown])
         self.table.empty = self.table.view.empty = step.empty
         self.table.set_rows(rows)
         if not (before and self.table.select(before.key)) and self.table.rows:
@@ -234,8 +239,6 @@ class StepsPage(Page):
         how(self, self.desk, self.year.value(), self._chosen())
 
     def _estimate(self) -> None:
-        from fjvdesk.ui.register.estimates import estimate_missing
-
         estimate_missing(self.desk, self.year.value(), {each.site.id for each in self.steps[READINGS].rows})
 
     def _issue(self) -> None:

@@ -78,6 +78,21 @@ def test_what_was_paid_on_the_old_statement_counts_on_the_new(office, house):
     assert "Betal 643,75 kr. senest" in pages_of(new)[0]
 
 
+@pytest.mark.parametrize(("paid_out", "says"), [(True, "Betal 643,75 kr. senest"), (False, "Du har til gode")])
+def test_a_credit_that_shrinks_after_it_was_paid_out_is_asked_back(office, paid_out, says):
+    house = office.run(read_house)
+    office.run(billed_earlier, house, 16000)
+    office.run(issue_statements, 2026)
+    if paid_out:
+        office.run(accounts.post, house.customer, "refund", Decimal("3348.12"), "Udbetaling", "1")
+    office.run(reread, house, "119.1")
+
+    first = pages_of(office.read(documents.load, office.run(correct, [house.installation], "Fejlaflæst")[1]))[0]
+
+    assert says in first
+    assert "Husk også" not in first
+
+
 def test_a_reading_between_two_years_corrects_both(office, house):
     settle_2027(office, house)
     office.run(reread, house, "117.1")

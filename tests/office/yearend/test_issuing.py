@@ -9,6 +9,8 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.letters.declaration import Declaration
 from fjvdesk.office import accounts, documents, invoices
+from fjvdesk.office.books import Books
+from fjvdesk.office.payments.settings import Bookkeeping
 from fjvdesk.office.register import create
 from fjvdesk.office.yearend import chunks, review, summary, todo
 from fjvdesk.office.yearend.declarations import save_declaration
@@ -165,6 +167,7 @@ def test_a_statement_issued_after_the_rate_gets_a_due_date_and_a_slip_of_its_own
 def test_a_credit_larger_than_the_first_rate_is_paid_out_only_by_mandate(office, mandate, fate):
     house = office.run(read_house)
     office.run(billed_earlier, house, 18000)
+    office.run(Books.save, Bookkeeping(pay_out_by_mandate=True))
     if mandate:
         office.run(with_mandate, house)
 
@@ -173,6 +176,34 @@ def test_a_credit_larger_than_the_first_rate_is_paid_out_only_by_mandate(office,
     assert "Du har til gode" in first
     assert "5.848,12 kr." in first  # 22.500 less 16.651,88
     assert fate in first
+
+
+def test_a_credit_smaller_than_the_unpaid_bills_is_headed_by_what_is_still_owed(office):
+    house = office.run(read_house)
+    office.run(billed_earlier, house, 14000)
+    office.run(accounts.post, house.customer, "opening", Decimal(3000), "Primo", "1", day=date(2026, 10, 5))
+
+    first = pages_of(issued_letter(office))[0]
+
+    assert "Du skylder stadig" in first
+    assert "Til gode -848,12 Ikke betalt: Primo, forfald 05.10.2026 3.000,00 Du skylder i alt 2.151,88" in first
+
+
+def test_a_payout_by_betalingsservice_is_not_promised_without_the_agreement(office):
+    house = office.run(read_house)
+    office.run(billed_earlier, house, 18000)
+    office.run(with_mandate, house)
+
+    assert "udbetales til dig. Kontakt os med dit kontonummer." in pages_of(issued_letter(office))[0]
+
+
+def test_a_credit_is_not_promised_to_somebody_whose_debt_was_written_off(office):
+    house = office.run(read_house)
+    office.run(billed_earlier, house, 14000)
+    office.run(accounts.post, house.customer, "opening", Decimal(3000), "Primo", "1")
+    office.run(accounts.post, house.customer, "write_off", Decimal(-3000), "Tab", "2")
+
+    assert "Beløbet modregnes i gæld, der tidligere er afskrevet" in pages_of(issued_letter(office))[0]
 
 
 def test_the_rates_that_the_statement_announces_are_those_that_are_billed(office):

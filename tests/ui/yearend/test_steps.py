@@ -2,7 +2,6 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from PySide6.QtCore import Qt
 
 from fjvdesk.office import accounts, documents
 from fjvdesk.office.books import Books
@@ -77,7 +76,7 @@ def test_a_missing_reading_is_estimated_and_printed_as_an_estimate(user, office,
     year_end(user, office)
 
     user.click("Skøn de manglende")
-    user.press(Qt.Key.Key_Return)
+    user.click("Gem 1 skøn")
 
     assert user.rows("Opgørelser") == []
     user.tab("3")
@@ -196,4 +195,4 @@ def test_the_limits_of_the_checks_are_settings(user, office):
 def test_an_empty_utility_says_how_to_begin(user, office):
     year_end(user, office)
 
-    assert "Opret eller importér" in user.table("Opgørelser").view.empty
+    assert "Opret eller indlæs" in user.table("Opgørelser").view.empty
