@@ -189,14 +189,18 @@ def _proposal(
         history = History(replace(metering, meters=[meter], estimates=(), outages=()), since=history.since)
     windows = list(_windows(history, period))
     pasts = (each.in_year(days) for each in (history, replace(history, since=EARLIEST)) for days in windows)
-    use = next((use for past in pasts if past and (use := use_from_history(past, weather, norms))), None)
-    share, shared = weather.weight(period), ""
-    said = f"{period} er {percent(share)} af et år efter graddage"
-    if use is None:
+    usable = ((past, use) for past in pasts if past and (use := use_from_history(past, weather, norms)))
+    share = weather.weight(period)
+    days = f"{period} er efter graddage {percent(share)} af et normalår"
+    if found := next(usable, None):
+        past, use = found
+        source = f"Forbruget {past.period} var {measure(past.kwh, 'kWh')}, svarende til"
+    else:
         use, share = use_from_area(supply.premises_on(period.last) or Premises(), norms), share / (len(beside) + 1)
-        shared = f", delt ligeligt mellem {len(beside) + 1} målere" if beside else ""
+        source = "Der er for få aflæsninger at regne på. Ud fra ejendommens størrelse ventes"
+        days += f", og der er {len(beside) + 1} målere om det" if beside else ""
     kwh = rounded(scaled(use.kwh, share), 0)
-    basis = f"{use.working} {said}{shared}, altså {measure(kwh, 'kWh')}."
+    basis = f"{source} {measure(use.kwh, 'kWh')} i et normalår. {days}, altså {measure(kwh, 'kWh')}."
     water = use.volume / use.kwh if use.kwh else Decimal(0)
     return Proposal(supply.site, meter, period, kwh, water, _temperatures(history, windows), basis, after)
 

@@ -118,4 +118,7 @@ def _rates(books: Books, installation_id: int, handover: Handover) -> tuple[Sequ
     note = f"Budgettet for {plan.period} er {danish.kroner(plan.budget.total)} inkl. moms."
     if plan.left_over:
         note += f" {danish.kroner(plan.left_over)} ligger ikke i nogen rate og kommer på opgørelsen."
-    return [rate for rate in plan.rates if rate.due >= first], note
+    rates = [rate for rate in plan.rates if rate.due >= first]
+    if any(rate.due < books.today and not rate.billed for rate in rates):
+        note += " En rate, hvis dato er passeret, kan stadig opkræves; ellers kommer beløbet på opgørelsen."
+    return rates, note

@@ -121,19 +121,18 @@ class PayersBefore:
         return found
 
     def credit_lapsed_rates(self) -> None:
-        """Also those on statements that must now be corrected. A rate before a later start stays for the statement."""
-        now = self._days()
+        """Also those on statements that must now be corrected. Other rates stay, for a statement to deduct."""
+        books, now = self._books, self._days()
         for (key, customer_id), spans in self._before.items():
             left = now.get((key, customer_id), [])
             if not (lost := [days for span in spans for days in span.without(left)]):
                 continue
-            last = max((span.last for span in left), default=lost[0].first - DAY)
+            year = books.tariff.year(books.tariff.year_of(lost[0].first))
+            last = left[-1].last if any(span.overlap(year) for span in left) else lost[0].first - DAY
             if last < lost[-1].last:
-                issued = issued_statements(self._books, None, [key])
-                stale = [
-                    row.number for row in issued if row.customer_id == customer_id and (row.last_day or last) > last
-                ]
-                credit_rates_after(self._books, key, customer_id, last, ignoring=stale)
+                own = (row for row in issued_statements(books, None, [key]) if row.customer_id == customer_id)
+                stale = [row.number for row in own if row.last_day and row.last_day > last]
+                credit_rates_after(books, key, customer_id, last, ignoring=stale)
 
 
 def _refuse_day(installation: Installation, day: date, earliest: date) -> None:

@@ -52,15 +52,20 @@ class AreasPage(Page):
 
     def refresh(self) -> None:
         found = [] if self.subject is None else self.desk.read(areas.stages, self.subject)
+        known = {each.id for each in self.stages.model.all_rows}
         self.stages.set_rows(found[::-1])
-        if self.stages.current is None:
+        if len(new := [each for each in found if each.id not in known]) == 1:
+            self.stages.select(new[0].id)
+        elif self.stages.current is None:
             self.stages.select(next((each.id for each in found if self.desk.today in each.period), None))
         self._explain()
 
     def _explain(self) -> None:
         stage = self.stages.current
         area = stage.area if stage else None
-        self.steps.set_rows([*area.steps, AreaStep(area.text, area.clause, area.m2)] if area else [])
+        self.steps.set_rows(
+            [*area.steps, AreaStep(area.text, area.clause and f"Takstbladet: {area.clause}", area.m2)] if area else []
+        )
         facts = " · ".join(f"{name}: {value}" for name, value in stage.facts) if stage else ""
         self.note.setText((stage and stage.problem) or facts)
         self.note.setVisible(bool(self.note.text()))

@@ -44,7 +44,7 @@ class Moves:
         self.table.selection_changed.connect(guarded(self.table, self._show))
         load = partial(desk.read, move_standing.handovers, installation_id)
         self.dialog = ListDialog(
-            desk, "Flytninger", self.table, load, buttons, below=[self.state, self.rates], size=(760, 400)
+            desk, "Flytninger", self.table, load, buttons, below=[self.state, self.rates], size=(760, 340)
         )
 
     def _show(self) -> None:
@@ -55,6 +55,9 @@ class Moves:
             return
         standing = self.desk.read(move_standing.standing, self.key, handover)
         text, role = self._status(handover, standing)
+        unsent = standing.statement and standing.statement.number is None and not handover.ends_supply
+        if unsent and handover.leaver and not handover.leaver.address:
+            text += "\nFraflytterens nye adresse mangler, så brevet går til den gamle."
         self.state.setText(text)
         set_role(self.state, role)
         rates = ", ".join(f"{danish.kroner(rate.amount)} den {danish.day(rate.due)}" for rate in standing.rates)
@@ -82,7 +85,10 @@ class Moves:
                 self._offer("Gå til aflæsninger", self._go_to_readings)
             return f"Flytningen er noteret, men flytteopgørelsen kan ikke laves endnu. {row.reason}", "warning"
         self._offer("Se og udsted flytteopgørelse …", partial(self._preview, day))
-        return f"Flytteopgørelsen for {row.period} er klar: {_balance(row.figure('balance'))}. {row.reason}", "strong"
+        return (
+            f"Flytteopgørelsen for {row.period} er klar: {_balance(row.figure('balance'))}.\n{row.reason}".strip(),
+            "strong",
+        )
 
     def _offer(self, text: str, step: Callable[[], object]) -> None:
         self._next = step
@@ -143,5 +149,5 @@ def _afterwards(handover: Handover) -> str:
 
 def _balance(amount: Decimal | None) -> str:
     if not amount:
-        return "den går lige op"
-    return f"{danish.kroner(abs(amount))} {'at betale' if amount > 0 else 'til gode'}"
+        return "den går lige op med aconto"
+    return f"{danish.kroner(abs(amount))} {'mere' if amount > 0 else 'mindre'} end opkrævet aconto"

@@ -32,7 +32,7 @@ class Departure:
         self.meters = [MeterFields(each) for each in desk.read(readings.meters_at, installation_id)]
         self.eve = desk.read(move_standing.eve, installation_id, day or desk.today)
         self._heading = label(role="heading")
-        when = Field("day", "Sidste dag", DayEditor(), True, "Kendes aflæsningen ikke endnu, så lad den stå tom.")
+        when = Field("day", "Sidste dag", DayEditor(), True, "Fraflytterens. Aflæsningen kan indtastes senere.")
         self.form = Form(
             [
                 when,

@@ -54,7 +54,7 @@ class PropertyPage(QWidget):
         super().__init__()
         self.desk = desk
         self.installation_id: int | None = None
-        self.address, self.numbers = label(role="title"), label(role="muted")
+        self.address, self.numbers = label(role="title"), label(role="muted", wrap=False)
         self.people, self.balance, self.notices = label(), label(role="strong", wrap=False), label(role="warning")
         self.numbers.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.balance.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
@@ -65,8 +65,7 @@ class PropertyPage(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._show_panes)
         top, middle = row(self.address, self.numbers), row(self.people, self.balance)
-        top.setStretch(0, 3)
-        top.setStretch(1, 2)
+        top.setStretch(0, 1)
         middle.setStretch(0, 1)
         layout = column(top, middle, self.notices, ActionBar(self), self.panes)
         layout.setStretchFactor(self.panes, 1)
@@ -103,7 +102,8 @@ class PropertyPage(QWidget):
             self.panes.show()
 
     def _describe(self, about: Heading) -> None:
-        meters = f"Måler {', '.join(meter.number for meter in about.meters)}" if about.meters else "Ingen måler"
+        meters = f"Måler {about.meters[0].number}" if about.meters else "Ingen måler"
+        meters += f" og {len(about.meters) - 1} til" if len(about.meters) > 1 else ""
         self.address.setText(about.site.address)
         self.numbers.setText(f"Inst. {about.site.number} · {meters}")
         if about.tenant and about.since:

@@ -16,7 +16,7 @@ from fjvdesk.ui.register import estimates
 from fjvdesk.ui.register.dialogs import confirm_change, row_button
 from fjvdesk.ui.register.meter_list import show_meters
 from fjvdesk.ui.register.readings import end_outage, give_temperatures, mend_reading
-from fjvdesk.ui.widgets.basics import button, column, guarded, row
+from fjvdesk.ui.widgets.basics import button, column, guarded, label, row
 from fjvdesk.ui.widgets.table import Column, Table
 
 
@@ -29,14 +29,13 @@ class ReadingsPage(Page):
         super().__init__(desk)
         columns: list[Column[Noted]] = [
             Column("Dato", lambda each: each.day),
-            Column("Måler", lambda each: each.meter.number if each.meter else ""),
+            Column("Måler", lambda each: f"{each.meter.number} ({each.meter.unit})" if each.meter else ""),
             Column("Energi", _register("energy"), 3),
-            Column("Enhed", lambda each: each.meter.unit if each.meter and each.reading else ""),
             Column("m³", _register("volume"), 2),
-            Column("Forbrug, kWh", lambda each: each.kwh, 0),
-            Column("Frem, °C", lambda each: each.supply, 1),
-            Column("Retur, °C", lambda each: each.returned, 1),
-            Column("Bemærkning", lambda each: each.note),
+            Column("Brugt, kWh", lambda each: each.kwh, 0),
+            Column("Frem °C", lambda each: each.supply, 1),
+            Column("Retur °C", lambda each: each.returned, 1),
+            Column("Bemærkning", lambda each: each.note, stretch=True),
         ]
         empty = "Ingen aflæsninger endnu. Brug »Ny aflæsning«, eller indlæs en fil under Filer."
         self.table = Table("Aflæsninger", columns, empty=empty, key=lambda each: (each.kind, each.id, each.day))
@@ -54,10 +53,18 @@ class ReadingsPage(Page):
             estimate,
             button("Målere …", partial(self._open, show_meters)),
         )
-        self.setLayout(column(self.table, buttons))
+        self.detail = label(role="muted")
+        self.table.selection_changed.connect(self._explain)
+        self.setLayout(column(self.table, self.detail, buttons))
 
     def refresh(self) -> None:
         self.table.set_rows([] if self.subject is None else self.desk.read(meter_book.meter_book, self.subject))
+
+    def _explain(self) -> None:
+        noted = self.table.current
+        held = (("E8", noted.reading.e8), ("E9", noted.reading.e9)) if noted and noted.reading else ()
+        registers = [f"{name} {danish.number(value)}" for name, value in held if value is not None]
+        self.detail.setText(" · ".join(filter(None, [noted.note if noted else "", *registers])))
 
     def _open(self, dialog: Callable[[Desk, int], object]) -> None:
         if self.subject is not None:

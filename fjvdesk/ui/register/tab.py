@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget
 
 from fjvdesk.office.register.listing import Listed, is_exact, listing, patterns, search_texts
@@ -15,8 +16,18 @@ from fjvdesk.ui.widgets.table import Column, Table
 if TYPE_CHECKING:
     from fjvdesk.ui.register.property_page import PropertyPage
 
+_PAUSE_MS = 250  # in the typing, before a search has the property page built
 _BEGIN = "Registeret er tomt. Indlæs kunderne fra et regneark, eller opret den første ejendom her."
 _PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, kunde- eller målernummer."
+
+
+class _List(Table[Listed]):
+    """In a narrow window the balance and then the customer give way, so that the house numbers can be read."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        letters = event.size().width() // self.fontMetrics().averageCharWidth()
+        self.view.setColumnHidden(1, letters < 40)
+        self.view.setColumnHidden(2, letters < 56)
 
 
 class RegisterTab(Page):
@@ -27,13 +38,16 @@ class RegisterTab(Page):
             Column("Kunde", lambda each: each.customer, stretch=True),
             Column("Saldo", lambda each: each.balance, 2),
         ]
-        self.table = Table("Ejendomme", columns, empty="Ingen ejendomme endnu.", key=lambda each: each.id, sort=0)
+        self.table = _List("Ejendomme", columns, empty="Ingen ejendomme endnu.", key=lambda each: each.id, sort=0)
+        self.table.view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.table.model.tone = lambda each: "muted" if each.ended else None
         self.table.model.searched = self._search_text
         self.table.selection_changed.connect(guarded(self, self._show_selected))
         self.page: PropertyPage | None = None
         self._texts: dict[int, str] | None = None
         self._searching = False
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(guarded(self, self._show_selected))
         self.hint = label(role="muted")
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.begin = button("Indlæs fra fil …", lambda: desk.go(Place("", action="import")), primary=True)
@@ -42,6 +56,9 @@ class RegisterTab(Page):
         self.right.addWidget(holding(column(None, self.hint, row(None, self.begin, create, None), None)))
         self.setLayout(column(split((self.table, 1), (self.right, 2))))
         self.setFocusProxy(self.table)
+        QTimer.singleShot(
+            _PAUSE_MS, self, guarded(self, self._search_texts)
+        )  # so that the first key is answered at once
 
     def refresh(self) -> None:
         self._texts = None
@@ -77,15 +94,21 @@ class RegisterTab(Page):
             self._searching = False
         self._show_selected(typing=True)
 
-    def _search_text(self, listed: Listed) -> str:
+    def _search_texts(self) -> dict[int, str]:
         if self._texts is None:
             self._texts = self.desk.read(search_texts)
-        return self._texts.get(listed.id, "")
+        return self._texts
+
+    def _search_text(self, listed: Listed) -> str:
+        return self._search_texts().get(listed.id, "")
 
     def _show_selected(self, *, typing: bool = False) -> None:
         if self._searching:
             return
         current = self.table.current
+        if typing and self.page is None:
+            self._pause.start()
+            return
         if current and self.page is None:
             from fjvdesk.ui.register.property_page import PropertyPage
 

@@ -62,7 +62,7 @@ def test_a_search_finds_addresses_numbers_owners_and_former_tenants(user, office
     user.fill("Søg", typed)
 
     assert [cells[0] for cells in user.rows("Ejendomme")] == found
-    assert f"{first}, 9370 Hals" in user.text()
+    user.qtbot.waitUntil(lambda: f"{first}, 9370 Hals" in user.text())
 
 
 def test_the_list_needs_neither_the_calculation_nor_the_letters():

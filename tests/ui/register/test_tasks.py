@@ -63,7 +63,7 @@ def test_a_reading_is_refused_beside_its_field_then_added_mended_and_deleted(use
 
     user.fill("Energi", "119.250")
     user.click("Gem")
-    assert user.rows("Aflæsninger")[0][:6] == ["15.01.2027", "07120001", "119,250", "MWh", "", "1.150"]
+    assert user.rows("Aflæsninger")[0][:5] == ["15.01.2027", "07120001 (MWh)", "119,250", "", "1.150"]
 
     user.activate("Aflæsninger", "15.01.2027")
     user.fill("Dato", "14.1.27")
@@ -94,7 +94,7 @@ def test_a_move_ends_in_an_issued_final_statement(user, office, house):
     assert "Søren Kjærgaard betaler til og med 14.06.2026" in user.text()
     user.look("move")
     user.click("Registrér flytning")
-    assert "8.822,78 kr. at betale" in user.text()
+    assert "8.822,78 kr. mere end opkrævet aconto" in user.text()
     user.look("moves")
 
     user.click("Se og udsted flytteopgørelse")
@@ -123,7 +123,7 @@ def test_a_move_without_a_reading_is_kept_and_finished_from_the_to_do_list(user,
     user.fill_all(JUNE)
     user.click("Gem")
 
-    assert "8.822,78 kr. at betale" in user.text()
+    assert "8.822,78 kr. mere end opkrævet aconto" in user.text()
 
 
 def test_a_late_move_leads_to_the_correction_and_can_be_redated_and_undone(user, office, house):
@@ -142,7 +142,7 @@ def test_a_late_move_leads_to_the_correction_and_can_be_redated_and_undone(user,
     user.fill("Årsag", "Flytning meldt for sent")
     user.click("Kreditér og udsted")
     user.click("Luk")
-    assert "8.822,78 kr. at betale" in user.text()
+    assert "8.822,78 kr. mere end opkrævet aconto" in user.text()
 
     user.click("Fortryd")
     user.click("Fortryd flytningen")
@@ -296,7 +296,7 @@ def test_a_property_leaves_the_utility(user, office, house):
     user.fill_all({"Sidste dag": "31.12.2026", "Gebyr": "Intet gebyr"})
     user.click("Registrér udtrædelse")
 
-    assert "16.651,88 kr. at betale" in user.text()
+    assert "16.651,88 kr. mere end opkrævet aconto" in user.text()
     assert office.read(heading, house.installation).notices == ["Udtrådt af værket med 31.12.2026 som sidste dag."]
 
 
