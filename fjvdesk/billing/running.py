@@ -41,6 +41,7 @@ class RunningCharges:
     def __init__(self, tariff: Tariff, period: Period, premises: DatedPremises, metering: Metering) -> None:
         self.period, self.metering = period, metering
         self.year_days = tariff.year(tariff.year_of(period.first)).days
+        self._bases: dict[tuple[Running, Period, tuple[str, ...]], list[Line]] = {}
         self.spans: list[tuple[Period, Facts]] = []
         for days, sheet in tariff.during(period):
             for piece in days.cut(span for span, _ in premises):
@@ -129,7 +130,9 @@ class RunningCharges:
             return piece.charge.of, charges.terms(piece.charge, piece.facts, piece.period.first)[0].quantity
 
         for run in _runs(pieces, share):
-            base = self.lines(section, run.period, run.charge.of)
+            if (key := (section, run.period, run.charge.of)) not in self._bases:
+                self._bases[key] = self.lines(*key)
+            base = self._bases[key]
             for term in charges.terms(run.charge, run.facts, run.period.first, base):
                 yield charges.line_of(run.charge, section, term, run.period)
 

@@ -23,6 +23,7 @@ MAX_VALUES = 1_000_000
 """Counted with aliases written out, which is what stops an alias bomb. A long text counts as several."""
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -63,9 +64,15 @@ def read_text(path: Path) -> str:
         encodings = ["utf-8-sig", "cp1252"]
     for encoding in encodings:
         try:
-            return raw.decode(encoding).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-        except UnicodeDecodeError:
-            continue
+            text = raw.decode(encoding)
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8-sig" and _UTF8_LETTER.search(raw):  # read as Windows-1252, æ would be Ã¦
+                line = raw.count(b"\n", 0, error.start) + 1
+                message = "Linjen har et tegn i et andet tegnsæt end resten. Skriv det igen, og gem som UTF-8."
+                raise Refused(Problem(message, f"{path}, linje {line}", line)) from None
+        else:
+            # Text pasted from a web page brings hard spaces, which YAML would not take for indentation.
+            return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").rstrip("\x1a")
     raise Refused(Problem("Filen er ikke en tekstfil. Gem den som UTF-8.", str(path)))
 
 

@@ -60,9 +60,9 @@ def _points(title: str, points: list[str]) -> list[Block]:
     return [Together((Heading(title), Bullets(tuple(points))))] if points else []
 
 
-def _price_row(price: Price, note: str = "") -> Row:
+def _price_row(price: Price, text: str, note: str = "") -> Row:
     gross = danish.price(price.printed) if price.vat else "momsfri"
-    return Row((price.text, price.unit, danish.price(price.net), gross), note)
+    return Row((text, price.unit, danish.price(price.net), gross), note)
 
 
 def _charges(sheet: Sheet, section: Section) -> list[Block]:
@@ -76,15 +76,16 @@ def _charge_rows(sheet: Sheet, section: Section, charge: Charge) -> Iterator[Row
         note = ". ".join(filter(None, [f"Af {describe.names(sheet, charge.of)}", terms]))
         yield Row((charge.text, f"pr. {unit}" if unit else "", f"{danish.number(charge.percent)} %", ""), note)
         return
-    for index, price in enumerate(charge_prices(sheet, (section,), charge)):
-        if unit == "kr.":
-            yield Row((price.text, "af udgiften", f"{danish.number(price.net * 100)} %", ""), terms)
-        else:
-            yield _price_row(price, "" if index else terms)
+    if not charge.has_price:
+        yield Row((charge.text, "", "", ""), terms)
+    for price in charge_prices(sheet, (section,), charge):
+        text, note = (charge.text, terms) if charge.has_price else (f"– {price.row}", "")
+        share = (text, "af udgiften", f"{danish.number(price.net * 100)} %", "")
+        yield Row(share, note) if unit == "kr." else _price_row(price, text, note)
 
 
 def _fee_rows(sheet: Sheet) -> Iterator[Row]:
-    yield from (_price_row(price) for price in prices(sheet) if price.group == "fees")
+    yield from (_price_row(price, price.text) for price in prices(sheet) if price.group == "fees")
     yield from (Row((fee.text, "efter regning", "", "" if fee.vat else "momsfri")) for fee in sheet.fees if fee.at_cost)
 
 

@@ -52,7 +52,9 @@ def price_changes_table(changes: Sequence[PriceChange], *, with_vat: bool) -> Ta
             for each in (change.before, change.after)
         )
         unit = change.either.unit.removeprefix("kr.").strip()
-        rows.append(Row((", ".join(filter(None, [change.either.text, unit])), *both, percent_text(change.percent))))
+        rows.append(
+            Row((f"{change.either.name} {unit}".strip(), *both, percent_text(change.percent)), change.either.row)
+        )
     return Table(columns, tuple(rows))
 
 

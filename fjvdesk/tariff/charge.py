@@ -116,7 +116,7 @@ class Charge(Priced):
     cap: Quantity | None = None
     every: Literal["year", "month"] = "year"
 
-    prices: tuple[DatedPrice, ...] = ()
+    prices: tuple[DatedPrice, ...] = Field(default=(), max_length=366)
     table: PriceTable | None = None
     bands: tuple[Band, ...] = ()  # marginal: each band's price on its part of the quantity
     percent: Number | None = Field(default=None, ge=-1000, le=1000)

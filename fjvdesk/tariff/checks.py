@@ -13,6 +13,7 @@ from fjvdesk.tariff.sheet import SECTIONS, Sheet
 
 Finding = tuple[Location, str]
 
+_DEEPEST_PERCENTAGE = 3
 _NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,12})?")
 
 
@@ -31,10 +32,12 @@ def errors(sheet: Sheet) -> Iterator[Finding]:
     if sheet.area and sheet.area.bands:
         yield from _steps(("area", "bands"), [band.up_to for band in sheet.area.bands], open_ended=True)
     for section in SECTIONS:
-        earlier: set[str] = set()
+        earlier: dict[str, int] = {}  # each with how many percentages deep it is
         for index, charge in enumerate(sheet.charges(section)):
             yield from _charge(sheet, (section, index), charge, earlier)
-            earlier.add(charge.id)
+            earlier[charge.id] = 1 + max((earlier.get(name, 0) for name in charge.of), default=-1)
+            if earlier[charge.id] > _DEEPEST_PERCENTAGE:
+                yield (section, index, "of"), f"Der kan højst regnes procent af procent i {_DEEPEST_PERCENTAGE} led."
     yearly = {charge.id for charge in sheet.yearly}
     for index, charge in enumerate(sheet.usage):
         if charge.id in yearly:
@@ -61,7 +64,7 @@ def _repeated_ids(at: Location, ids: list[str]) -> Iterator[Finding]:
         seen.add(each)
 
 
-def _charge(sheet: Sheet, at: Location, charge: Charge, earlier: set[str]) -> Iterator[Finding]:
+def _charge(sheet: Sheet, at: Location, charge: Charge, earlier: Collection[str]) -> Iterator[Finding]:
     yield from _conditions(sheet, at, charge.when)
     yield from _references((*at, "of"), charge.of, earlier, " før dette")
     measured = charge.per in FACTS and FACTS[charge.per].scope == "usage"

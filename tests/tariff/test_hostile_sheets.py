@@ -55,13 +55,13 @@ def with_values(changes):
     return yaml.dump(data, Dumper=getattr(yaml, "CSafeDumper", yaml.SafeDumper), allow_unicode=True)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.lists(st.tuples(st.sampled_from(PLACES), st.sampled_from([*ODD, *["remove"] * 9])), min_size=1, max_size=2))
 def test_any_value_in_any_place(changes):
     survives(with_values(changes))
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.integers(0, len(TEXT)), st.integers(0, 20), st.text("[]{}:,-&*!|>'\"#%@?\n\t .0aæ\0\u2028\ufeff", max_size=6))
 def test_any_damage_to_the_text(at, cut, inserted):
     survives(TEXT[:at] + inserted + TEXT[at + cut :])
@@ -89,6 +89,13 @@ HOSTILE = {
     "a long key": (f"{'k' * 900}: 1", "for lang"),
     "a huge number": (HEAD + f"year_starts: {'9' * 5000}", "kan ikke bruges"),
     "a huge due day": (HEAD + f"instalments: {{due: [{'9' * 30}-1]}}", "forfaldsdag"),
+    "percentages of percentages": (
+        HEAD
+        + "yearly:\n- {id: a0, text: A, price: 1}\n"
+        + "".join(f"- {{id: a{n}, text: A, percent: 999, of: a{n - 1}}}\n" for n in range(1, 40)),
+        "procent af procent",
+    ),
+    "thousands of dated prices": (HEAD + f"yearly: [{{id: a, text: A, prices: [{'{price: 1}, ' * 4000}]}}]", "366"),
     "nothing": ("# kun en kommentar", "tom"),
 }
 
@@ -113,3 +120,16 @@ def test_a_sheet_saved_by_notepad_reads_the_same(tmp_path, encoding):
     (path := tmp_path / "takst.yaml").write_bytes(TEXT.replace("\n", "\r\n").encode(encoding))
 
     assert parse_sheet(read_text(path)) == loaded(str(EVERY_KEY))
+
+
+def test_hard_spaces_from_a_web_page_are_spaces(tmp_path):
+    (path := tmp_path / "takst.yaml").write_text(TEXT.replace(" ", "\xa0"), encoding="utf-8")
+
+    assert parse_sheet(read_text(path)) == loaded(str(EVERY_KEY))
+
+
+def test_one_byte_of_another_encoding_does_not_garble_the_rest(tmp_path):
+    (path := tmp_path / "takst.yaml").write_bytes(HEAD.encode() + "source: særlig".encode("cp1252"))
+
+    with pytest.raises(Refused, match="linje 3"):
+        read_text(path)

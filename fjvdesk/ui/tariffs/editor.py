@@ -1,12 +1,12 @@
 """The sheet editor: its pages on the left, a form in the middle, and the price and the checks on the right."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QMessageBox, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QMessageBox, QTreeWidget, QTreeWidgetItem, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.models import Location
@@ -71,6 +71,7 @@ class SheetEditor(QDialog):
         self.page: Location = ("prices",)
         self.form = PartForm(self.outline.data, (), [])
         self._unstored: tuple[Problem, ...] = ()
+        self._tab_stops: list[QWidget] = []
         self._items: dict[Location, QTreeWidgetItem] = {}
         self.trial = TrialPanel(desk, same_days or sheet_before(in_force, sheet.period.first))
         self._lay_out()
@@ -164,13 +165,21 @@ class SheetEditor(QDialog):
         if old := self.scroll_area.takeWidget():
             old.deleteLater()  # it may hold the button that was just pressed
         self.scroll_area.setWidget(holding(content))
-        _tab_after(self.tree, self.form)
+        self._order_tabs()
         self.heading.setText(self.outline.title(page))
         self.add_button.setVisible(key in LISTS)
         self.add_button.setText(f"&Tilføj {ITEM_NAMES.get(key, '')} …")
         for each in self.item_buttons:
             each.setVisible(len(page) > 1)
         self.form.mark(self.review.errors)
+
+    def _order_tabs(self) -> None:
+        """New fields come last in the tab order unless they are put in their place."""
+        stops = [self.tree, *_controls(self.form.layout()), self.add_button, *self.item_buttons]
+        if stops != self._tab_stops:
+            self._tab_stops = stops
+            for first, second in pairwise(stops):
+                QWidget.setTabOrder(first, second)
 
     def _form_of(self, page: Location) -> PartForm:
         key = str(page[0])
@@ -185,6 +194,7 @@ class SheetEditor(QDialog):
         return PricesForm(self.outline.data, found, f"{INTROS[key]} {more}" if key in INTROS else "")
 
     def _edited(self) -> None:
+        self._order_tabs()
         try:
             self.form.store(self.outline.data)
         except Refused as refused:
@@ -264,15 +274,14 @@ class SheetEditor(QDialog):
         box.open()
 
 
-def _tab_after(previous: QWidget, form: QWidget) -> None:
-    """A new form comes last in the tab order unless it is put in its place."""
-    stops, each = [], previous.nextInFocusChain()
-    while each is not None and each is not previous:
-        if form.isAncestorOf(each) and each.focusPolicy() & Qt.FocusPolicy.TabFocus and not each.focusProxy():
-            stops.append(each)
-        each = each.nextInFocusChain()
-    for first, second in pairwise([previous, *stops]):
-        QWidget.setTabOrder(first, second)
+def _controls(layout: QLayout | None) -> Iterator[QWidget]:
+    """What takes the focus, in reading order."""
+    for item in filter(None, map(layout.itemAt, range(layout.count()))) if layout else ():
+        widget = item.widget()
+        if widget and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            yield widget
+        else:
+            yield from _controls(widget.layout() if widget else item.layout())
 
 
 def edit_sheet(

@@ -50,7 +50,7 @@ class PriceEditor(Editor):
             own.line.setToolTip(f"Kroner {words}")
             own.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
             own.changed.connect(lambda own=own, other=other: self._edited(own.line, other.line))
-        self._hold(self.net, self.gross, *([label(after, "muted", wrap=False)] if after else []), None)
+        self._hold(self.net, self.gross, label(after, "muted") if after else None)
         self.setFocusProxy(self.net.line)
 
     def set_vat(self, vat: bool) -> None:

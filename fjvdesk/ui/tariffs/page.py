@@ -129,6 +129,7 @@ class TariffsPage(Page):
         return "Gælder nu" if today in version.period else "Kommende" if today < version.period.first else "Udløbet"
 
     def _list(self) -> None:
+        self.table.view.setColumnHidden(2, not self.history.isChecked())
         self.table.set_rows([each for each in self.versions if self.history.isChecked() or each.standing != "replaced"])
         if self.table.current is None:
             in_force = [each for each in self.versions if each.standing == "in_force"]

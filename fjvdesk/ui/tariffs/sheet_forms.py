@@ -18,7 +18,7 @@ from fjvdesk.ui.tariffs.inputs import (
     name_editor,
 )
 from fjvdesk.ui.tariffs.part_form import PartForm, assumed_field, clause_field, flag_field, text_field
-from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.basics import button, column, holding, label, row
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
@@ -83,7 +83,7 @@ class _WeightsEditor(RowsEditor):
     def __init__(self) -> None:
         super().__init__([Cell("weight", "Bygningsdele", _WeightEditor, stretch=1)], "Tilføj regel nederst", least=1)
         if layout := self.layout():
-            layout.addItem(row(button("Tilføj regel øverst", self._add_first), None))
+            layout.addWidget(holding(row(button("Tilføj regel øverst", self._add_first), None)))
 
     def _add_first(self) -> None:
         self.set_value([{}, *self.value()])
@@ -100,7 +100,7 @@ class AreaForm(PartForm):
     def __init__(self, outline: Outline) -> None:
         order = "Den første regel, der passer til en bygningsdel, gælder. En del, som ingen passer til, tæller ikke."
         bands = DataRows(
-            [limit_cell("Til og med, m²"), Cell("factor", "Tæller", ShareEditor, required=True)], "Tilføj trin"
+            [limit_cell("Til og med m²"), Cell("factor", "Tæller", ShareEditor, required=True)], "Tilføj trin"
         )
         items = [
             flag_field("_area", "Takstbladet beregner et areal af bygningsdelene"),

@@ -104,10 +104,13 @@ class WhatIfDialog(QDialog):
             self._show()
 
     def _show(self) -> None:
-        self.tabs.setVisible(self.outcome is not None)
+        self.tabs.setEnabled(self.outcome is not None)
         self.report.setEnabled(self.outcome is not None)
         self._break_even()
         if (result := self.outcome) is None:
+            for table in (self.revenues, self.effects, self.left_out):
+                table.set_rows([])
+            self.chart.begin([])
             return
         comparison, net = result.comparison, result.comparison.net
         self.figure.setText(f"{signed(net.amount, 0)} kr. ({percent_text(net.percent)})")

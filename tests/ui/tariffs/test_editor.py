@@ -203,3 +203,26 @@ def test_a_charge_can_be_added_moved_and_removed(user, office, section):
     user.click("Fjern")
     user.click("Fjern")
     assert editor.sheet() == before
+
+
+def test_the_tab_key_goes_through_a_price_table_in_reading_order(user, make_office):
+    editor = open_editor(user, make_office("kalundborg"))
+    editor.go("yearly.1.table")
+
+    user.type("\t\t\t")
+
+    assert (editor.focusWidget().text(), editor.focusWidget().accessibleName()) == ("270,00", "Pris uden og med moms")
+
+
+def test_an_area_rule_can_be_put_before_the_others(user, office):
+    editor = open_editor(user, office)
+    page(user, "Areal")
+
+    user.click("Tilføj regel øverst")
+    user.fill_all({"Tæller": "50", "Aftale": "Med skriftlig aftale"})
+
+    assert [(each.agreement, each.factor) for each in editor.sheet().area.weights] == [
+        (True, 0.5),
+        (None, 0),
+        (None, 1),
+    ]
