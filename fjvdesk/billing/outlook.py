@@ -49,6 +49,10 @@ class Outlook:
     surcharge: Surcharge | None = None
 
     @property
+    def kwh(self) -> Decimal:
+        return sum((each.use.kwh for each in self.yearly), Decimal(0))
+
+    @property
     def total(self) -> Decimal:
         return sum((each.bill.total for each in self.yearly), Decimal(0))
 

@@ -80,6 +80,11 @@ class Project(Model):
         return "development" if self.development else "connection"
 
     @property
+    def only_door(self) -> str:
+        """The door that belongs in the address. With several customers, the case is the whole property's."""
+        return "" if self.others else self.door
+
+    @property
     def is_home(self) -> bool:
         """Whether the customer is most likely a consumer."""
         premises = self.premises

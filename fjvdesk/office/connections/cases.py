@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -18,7 +19,9 @@ from fjvdesk.letters.document import Document
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections.stages import Case, Paper
+from fjvdesk.office.parties import street_of
 from fjvdesk.office.register.create import CustomerDetails, create_customer
+from fjvdesk.office.register.deleting import delete_customer
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.connections import CaseDocument, CaseInstallation, ConnectionCase, PipeBranch
 from fjvdesk.store.tables.documents import DocumentSheet, StoredDocument
@@ -50,10 +53,14 @@ class Enquiry:
     customer_id: int | None = None
 
     @property
+    def street(self) -> str:
+        return street_of(self.address, self.project.only_door)
+
+    @property
     def person(self) -> dict[str, Any]:
         """As the columns of a customer."""
         own = (self.letter_address, self.letter_postcode, self.letter_town)
-        postal = own if self.letter_address else (self.address, self.postcode, self.town)
+        postal = own if self.letter_address else (self.street, self.postcode, self.town)
         return {
             "name": self.name or NO_NAME,
             **{name: getattr(self, name) for name in ("email", "phone", "consumer")},
@@ -87,6 +94,7 @@ def update_case(books: Books, case_id: int, enquiry: Enquiry) -> None:
     other_work = stored(enquiry.project) != row.project or place != (row.address, row.postcode, row.town)
     if (row.accepted or row.closed) and (other_person or other_work):
         raise Refused("Tilbuddet er besvaret og kan ikke ændres. Ændrede mål og priser hører til i slutafregningen.")
+    replaced = row.customer_id if other_person and row.own_customer else None
     if other_person:
         row.customer_id = enquiry.customer_id or _new_customer(books, enquiry)
         row.own_customer = enquiry.customer_id is None
@@ -94,6 +102,8 @@ def update_case(books: Books, case_id: int, enquiry: Enquiry) -> None:
         case.customer.sqlmodel_update(enquiry.person)
     row.address, row.postcode, row.town, row.project = *place, stored(enquiry.project)
     log(books, row, "rettet")
+    if replaced:
+        _forget(books, replaced)
 
 
 def save_case(books: Books, case_id: int | None, enquiry: Enquiry) -> int:
@@ -111,23 +121,22 @@ def delete_case(books: Books, case_id: int) -> None:
     for branch in books.session.exec(select(PipeBranch).where(PipeBranch.case_id == case_id)).all():
         books.session.delete(branch)
     books.session.flush()
-    log(books, case.row, "slettet")
+    books.log(f"Tilslutningssag {case_id}: slettet")
     books.session.delete(case.row)
+    if case.row.own_customer:
+        _forget(books, case.customer.id)
 
 
 def enquiry_of(case: Case) -> Enquiry:
     row, person = case.row, case.customer
-    place, postal = (row.address, row.postcode, row.town), (person.address, person.postcode, person.town)
-    return Enquiry(
-        *place,
-        "" if person.name == NO_NAME else person.name,
-        Project.model_validate_json(row.project),
-        person.email,
-        person.phone,
-        person.consumer,
-        *(("", "", "") if postal == place else postal),
-        None if row.own_customer else person.id,
-    )
+    found = Enquiry(row.address, row.postcode, row.town, project=Project.model_validate_json(row.project))
+    if not row.own_customer:
+        return replace(found, customer_id=person.id)
+    name = "" if person.name == NO_NAME else person.name
+    found = replace(found, name=name, email=person.email, phone=person.phone, consumer=person.consumer)
+    if (person.address, person.postcode, person.town) == (found.street, row.postcode, row.town):
+        return found
+    return replace(found, letter_address=person.address, letter_postcode=person.postcode, letter_town=person.town)
 
 
 def check(enquiry: Enquiry) -> None:
@@ -206,6 +215,13 @@ def as_priced(books: Books, case_id: int | None, project: Project) -> Project:
         if branch := next((each for each in pipe if each.case_id == case_id), None):
             return with_share(project, branch, pipe)
     return project
+
+
+def _forget(books: Books, customer_id: int) -> None:
+    """A person who was entered only for a case, unless something else has come to rest on them."""
+    if not books.session.exec(select(ConnectionCase.id).where(ConnectionCase.customer_id == customer_id)).first():
+        with suppress(Refused):
+            delete_customer(books, customer_id)
 
 
 def _new_customer(books: Books, enquiry: Enquiry) -> int:

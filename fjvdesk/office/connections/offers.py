@@ -69,7 +69,7 @@ def preview_offer(books: Books, enquiry: Enquiry, case_id: int | None = None) ->
     else:
         customer = Customer(number=case.customer.number if case and case.row.own_customer else "", **enquiry.person)
     letter = _letter(books, project, price_in_full(books, project), customer, case)
-    address = f"{enquiry.address}, {enquiry.postcode} {enquiry.town}".strip(", ")
+    address = f"{enquiry.street}, {enquiry.postcode} {enquiry.town}".strip(", ")
     return addressed(books, letter, parties.sender(books), customer, address, case_id)
 
 

@@ -1,6 +1,6 @@
 """What the Tilbud tab reads besides the cases themselves."""
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.premises import Premises
@@ -58,7 +58,8 @@ def already_there(books: Books, enquiry: Enquiry, case_id: int | None) -> str:
     supplied = (
         select(Property.address, Installation.number).join(Installation).where(col(Installation.last_day).is_(None))
     )
-    for known, number in books.session.exec(supplied.where(Property.postcode == enquiry.postcode)):
+    alike = Property.postcode == enquiry.postcode, func.length(Property.address) == len(enquiry.address)
+    for known, number in books.session.exec(supplied.where(*alike)):
         if known.casefold() == address:
             return f"Adressen er tilsluttet med installation {number}. Tilbuddet gælder en installation mere."
     others = select(ConnectionCase.address, ConnectionCase.id).where(

@@ -12,6 +12,7 @@ from fjvdesk.billing.withdrawal import withdrawal_deadline
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import add_months
+from fjvdesk.office.parties import street_of
 from fjvdesk.store.tables.connections import CaseInstallation, ConnectionCase
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.tariff.sheet import Sheet
@@ -32,13 +33,13 @@ STAGES = {
 STEPS: dict[Step, str] = {
     "send": "Send tilbud",
     "answer": "Afvent svar",
-    "board": "Bestyrelsens accept",
-    "prepay": "Fakturér forudbetaling",
+    "board": "Spørg bestyrelsen",
+    "prepay": "Send faktura",
     "payment": "Afvent betaling",
     "pipe": "Læg ledningen",
     "final": "Slutafregn",
     "meter": "Sæt måler op",
-    "plots": "Opret parcellerne",
+    "plots": "Opret parceller",
     "": "",
 }
 
@@ -88,7 +89,7 @@ class Case:
 
     @property
     def address(self) -> str:
-        return f"{self.row.address}, {self.row.postcode} {self.row.town}"
+        return f"{street_of(self.row.address, self.project.only_door)}, {self.row.postcode} {self.row.town}"
 
     @property
     def offer(self) -> Paper | None:

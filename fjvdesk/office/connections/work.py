@@ -167,7 +167,6 @@ def _move_in(books: Books, installation_id: int, name: str, first_day: date) -> 
 
 def _lives_there(case: Case) -> None:
     """From now on the register addresses their letters, with the door, and follows a corrected address."""
-    person, row = case.customer, case.row
-    same = (person.address, person.postcode, person.town) == (row.address, row.postcode, row.town)
-    if row.own_customer and same and not case.project.others:
+    person = case.customer
+    if case.row.own_customer and not cases.enquiry_of(case).letter_address and not case.project.others:
         person.address = person.postcode = person.town = ""

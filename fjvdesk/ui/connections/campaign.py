@@ -35,6 +35,7 @@ from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
+_AT_ONCE = 100  # addresses priced without a progress dialog, which would interrupt the typing
 _LISTS = "Regneark (*.xlsx *.xls *.ods *.csv *.txt);;Alle filer (*)"
 
 
@@ -109,9 +110,12 @@ class CampaignDialog(QDialog):
         except Refused as refused:
             self.form.show_problems(refused.problems)
             return []
-        planned = self.desk.work(
-            "Beregner priser", lambda at: at.read(campaign.plan, self.prospects, shared), changes=False
-        )
+        if len(self.prospects) <= _AT_ONCE:
+            planned = self.desk.read(campaign.plan, self.prospects, shared)
+        else:
+            planned = self.desk.work(
+                "Beregner priser", lambda at: at.read(campaign.plan, self.prospects, shared), changes=False
+            )
         self.table.set_rows(planned)
         chosen = [each for each in planned if not each.left_out]
         counted = f"{len(chosen)} af {danish.count(len(planned), 'adresse', 'adresser')} får et tilbud."

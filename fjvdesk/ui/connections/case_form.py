@@ -48,7 +48,7 @@ class CaseForm(QWidget):
         ]
         values = self._shown(enquiry)
         self.usual = Form([*first, *([known] if enquiry.customer_id else []), name, *usual], values)
-        self.rare = Form(["Kunden", *([] if enquiry.customer_id else [known]), *person, "Tilslutningen", *rare], values)
+        self.rare = Form([*rare, "Kunden", *([] if enquiry.customer_id else [known]), *person], values)
         self.fold = QToolButton()
         self.fold.setText("Flere &oplysninger")
         self.fold.setCheckable(True)

@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.office.connections.stages import STAGES, Case
+from fjvdesk.office.parties import street_of
 from fjvdesk.ui.widgets.basics import column, row
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
@@ -61,6 +63,11 @@ class CaseList(QWidget):
         )
         self._filter()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a small screen the stage gives way to the address."""
+        super().resizeEvent(event)
+        self.table.view.setColumnHidden(1, self.width() < 48 * self.fontMetrics().averageCharWidth())
+
     def _filter(self) -> None:
         """The case at hand stays in the list, also when its last step has just taken it out of the choice."""
         which = self.which.value()
@@ -79,6 +86,6 @@ def _listed(case: Case, unsaved: bool) -> Listed:
     row, deadline = case.row, case.deadline
     numbers = " ".join(str(paper.number) for paper in case.papers)
     words = f"{case.customer.name} {case.customer.number} {case.customer.phone} {row.town} {row.campaign} {case.id}"
-    address = ", ".join(filter(None, [row.address, case.project.door]))
+    address = street_of(row.address, case.project.only_door)
     step = "Ikke gemt" if unsaved else case.step_text
     return Listed(case.id, address, case.stage, step, bool(deadline and deadline < case.today), f"{words} {numbers}")

@@ -66,7 +66,7 @@ def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
         yield Field("compliant", "", FlagEditor("Nettet er i forskriftsmæssig stand"))
     yield Field("door", "Etage og dør", TextEditor())
     cells = [
-        Cell("door", "Dør", TextEditor, required=True, stretch=1),
+        Cell("door", "Dør", _door, required=True),
         Cell("m2", "Areal, m²", narrow_number, required=True),
         Cell("use", "Anvendelse", lambda: ChoiceEditor(facts.USES), stretch=1),
         Cell("place", "Placering", lambda: ChoiceEditor(facts.PLACES), stretch=1),
@@ -85,6 +85,12 @@ def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
     yield Field("yearly_use", "Forbrug i dag", NumberEditor("om året"), required=True)
     yield Field("price", "Pris inkl. moms", NumberEditor("kr."), required=True)
     yield Field("upkeep", "Service og eftersyn", NumberEditor("kr. om året"))
+
+
+def _door() -> TextEditor:
+    editor = TextEditor()
+    editor.setFixedWidth(editor.fontMetrics().horizontalAdvance("00. mf.") + 8)
+    return editor
 
 
 def development_fields(sheet: Sheet) -> tuple[list[Field], list[Field]]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from fjvdesk.billing.lines import Bill
@@ -58,7 +59,10 @@ class PricePanel(QWidget):
                 for each in outlook.yearly
                 for line in each.bill.lines
             )
-            after.append(Shown("Varme om året, inkl. moms", outlook.total, outlook.yearly[0].use.working, working))
+            working = f"{outlook.yearly[0].use.working}\n{working}"
+            after.append(
+                Shown("Varme om året, inkl. moms", outlook.total, f"ved {danish.number(outlook.kwh)} kWh", working)
+            )
         self.lines.show_bill(quote.bill, quote.area, after)
         assumed = "Prisen bygger på antagne værdier." if quote.bill.assumed else ""
         self._say(f"{danish.kroner(quote.bill.total)} inkl. moms", [*quote.warnings, outlook.unknown, assumed])
@@ -71,6 +75,11 @@ class PricePanel(QWidget):
         self.lines.show_bill(None)
         self._say("Ingen pris endnu", [why], wrong=wrong)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a small screen the working is shown only for the selected line."""
+        super().resizeEvent(event)
+        self.lines.table.view.setColumnHidden(1, self.width() < 54 * self.fontMetrics().averageCharWidth())
+
     def _say(self, figure: str, remarks: Sequence[str], *, wrong: bool = False) -> None:
         self.figure.setText(figure)
         self.remark.setText(" ".join(filter(None, remarks)))
@@ -78,6 +87,7 @@ class PricePanel(QWidget):
         self._pause.start()
 
     def _draw(self) -> None:
+        self._pause.stop()
         if self.tabs.currentWidget() is self.view:
             try:
                 self.view.show_document(self._letter())

@@ -42,7 +42,7 @@ def _open_final(desk: Desk, case: Case) -> None:
     table.setMinimumHeight(190)
     table.model.bold = lambda each: each is table.rows[-1]
     hints = {key: f"I tilbuddet: {danish.number(stated[key] or 0)}" for key in needed}
-    hints.setdefault("actual_cost", "Kun hvis ledningen går efter regning. Andet arbejde skrives som linjer.")
+    hints.setdefault("actual_cost", "Kun ved ledning efter regning.")
     figures = [fields.number_field(case.sheet, key, hints.get(key, "")) for key in stated]
     draft = button(
         "Vis &udkast …", lambda: preview(desk, desk.read(invoicing.preview_final, case.id, typed(form.values())))

@@ -47,7 +47,7 @@ class ConnectionsTab(Page):
         self._scroll = scrolling(holding(self._holder))
         self._buttons = holding(row(self.next, self.save_button, self.more, None))
         self._middle = holding(column(self.title, self.situation, self.note, self._scroll, self._buttons))
-        self.setLayout(column(split((self.list, 29), (self._middle, 35), (self.panel, 36))))
+        self.setLayout(column(split((self.list, 29), (self._middle, 37), (self.panel, 34))))
         self.list.table.selection_changed.connect(guarded(self, self._chosen))
         self.list.table.on_activate(lambda _: self.next.setFocus())
         QShortcut(QKeySequence.StandardKey.Save, self, guarded(self, self.save))

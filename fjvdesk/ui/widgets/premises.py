@@ -1,6 +1,6 @@
 """The fields for a property's facts: only those that the sheet asks for."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -32,6 +32,19 @@ class PartsEditor(RowsEditor):
         unused = {key for key in optional if all(getattr(weight, key) in (None, ()) for weight in weights)}
         shown = [Cell(cell.key, "", _Kept) if cell.key in unused else cell for cell in cells]
         super().__init__(shown, "Tilføj bygningsdel", least=least)
+
+    def add_row(self, values: Mapping[str, Any] | None = None) -> dict[str, Editor]:
+        editors = super().add_row(values)
+        use, place = editors["use"], editors["place"]
+
+        def propose() -> None:
+            """BBR seldom counts a basement or a garage as dwelling."""
+            if use.value() == "dwelling" and place.value() not in ("floor", "attic"):
+                use.set_value("ancillary")
+
+        if isinstance(place, ChoiceEditor):
+            place.box.activated.connect(propose)
+        return editors
 
     def value(self) -> list[dict[str, Any]]:
         return [{key: value for key, value in part.items() if value is not None} for part in super().value()]

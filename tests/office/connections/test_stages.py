@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, documents
+from fjvdesk.office import accounts, documents, parties
 from fjvdesk.office.budget.plans import plans
 from fjvdesk.office.connections import answers, cases, invoicing, offers, work
 from fjvdesk.office.connections.settings import Offers
@@ -251,3 +251,17 @@ def test_many_cases_with_the_same_deadline_are_one_entry(hals):
         Job(hals, address=f"Torvet {number}")
 
     assert agenda(hals) == ["Tilbuddet skal sendes: 4 sager"]
+
+
+def test_deleting_an_enquiry_forgets_its_person(hals):
+    Job(hals).do(cases.delete_case)
+
+    assert hals.read(parties.customers) == {}
+    assert hals.read(cases.load_cases) == []
+
+
+def test_a_flat_s_letters_carry_its_door(hals):
+    job = Job(hals, house(door="1. tv.")).offered()
+
+    assert job.offer.receiver.address[0] == "Havnegade 12, 1. tv."
+    assert cases.enquiry_of(job.case).letter_address == ""
