@@ -20,7 +20,7 @@ class NormalYear:
 
     def weight(self, period: Period) -> Fraction:
         """The period's share of a year's use."""
-        return _elapsed(self, period.last) - _elapsed(self, period.first - DAY)
+        return _weight(self, period)
 
     def share(self, part: Period, whole: Period) -> Fraction:
         weight = self.weight(whole)
@@ -29,7 +29,14 @@ class NormalYear:
 
 def scaled(value: Decimal, factor: Fraction) -> Decimal:
     """Cut, not rounded, at six decimals, so that rounding the result equals rounding the exact product."""
-    return Decimal(int(Fraction(value) * factor * 10**6)).scaleb(-6)
+    numerator, denominator = value.as_integer_ratio()
+    top, bottom = numerator * factor.numerator * 10**6, denominator * factor.denominator
+    return Decimal(top // bottom if top >= 0 else -(-top // bottom)).scaleb(-6)
+
+
+@lru_cache(maxsize=8192)
+def _weight(normal: NormalYear, period: Period) -> Fraction:
+    return _elapsed(normal, period.last) - _elapsed(normal, period.first - DAY)
 
 
 @lru_cache(maxsize=8192)

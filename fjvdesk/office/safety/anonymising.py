@@ -13,8 +13,8 @@ from fjvdesk.core.periods import DAY, EARLIEST, LATEST
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts, parties
 from fjvdesk.office.books import Books
+from fjvdesk.office.connections.cases import customers_at_work
 from fjvdesk.store.bulk import among
-from fjvdesk.store.tables.connections import ConnectionCase
 from fjvdesk.store.tables.documents import Entry, StoredDocument, StoredReceiver
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.payments import BankAccount, BankLine
@@ -75,11 +75,6 @@ def _last_active(books: Books) -> dict[int, date]:
     for customer, day in (*days, (Entry.customer_id, Entry.day), (StoredDocument.customer_id, StoredDocument.day)):
         for key, last in books.session.exec(select(col(customer), func.max(day)).group_by(col(customer))):
             latest[key or 0] = max(latest.get(key or 0, EARLIEST), last)
-    at_work = (
-        col(ConnectionCase.accepted).is_not(None),
-        col(ConnectionCase.closed).is_(None),
-        col(ConnectionCase.finished).is_(None),
-    )
-    latest |= dict.fromkeys(books.session.exec(select(ConnectionCase.customer_id).where(*at_work)), LATEST)
+    latest |= dict.fromkeys(customers_at_work(books), LATEST)
     changed = books.session.exec(select(col(Change.customer_id), func.max(Change.at)).group_by(col(Change.customer_id)))
     return {key or 0: at.date() for key, at in changed} | latest

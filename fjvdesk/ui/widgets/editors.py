@@ -135,7 +135,7 @@ class ChoiceEditor(Editor):
         self._hold(self.box)
 
     def set_choices(self, choices: Mapping[Any, str]) -> None:
-        before = self.value()
+        before = self.value() if self.keys else next(iter(choices), None)
         self.box.blockSignals(True)
         self.keys = list(choices)
         self.box.clear()

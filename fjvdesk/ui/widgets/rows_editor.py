@@ -34,6 +34,7 @@ class RowsEditor(Editor):
         self._grid.setSpacing(4)
         self._titles = [label(cell.title, "muted", wrap=False) for cell in cells]
         for at, cell in enumerate(cells):
+            self._titles[at].setMinimumHeight(self._titles[at].sizeHint().height())
             self._grid.addWidget(self._titles[at], 0, at)
             self._grid.setColumnStretch(at, cell.stretch)
         self._grid.setColumnStretch(len(cells) + 1, 0 if any(cell.stretch for cell in cells) else 1)
