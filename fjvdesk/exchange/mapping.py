@@ -82,9 +82,9 @@ def guess_layout(table: TableFile, fields: Sequence[Field]) -> Layout:
             width = max(len(cells) for _, cells in early)
             return Layout([f"Kolonne {index + 1}" for index in range(width)], early[at][0] - 1, {})
     after, titles = early[at][0], [" ".join(cell.strip("\ufeff").split()) for cell in early[at][1]]
-    if at + 1 < len(early) and all(unit_named(cell) for cell in early[at + 1][1] if cell.strip()):
+    if at + 1 < len(early) and all(unit_named(cell) for cell in early[at + 1][1] if plain(cell)):
         after, units = early[at + 1][0], early[at + 1][1] + [""] * len(titles)
-        titles = [f"{title} {unit}".strip() for title, unit in zip(titles, units, strict=False)]
+        titles = [f"{title} {unit.strip('- ')}".strip() for title, unit in zip(titles, units, strict=False)]
     claims = _claims(titles, known)
     columns = {key: found[0] for key, found in claims.items() if len(found) == 1}
     return Layout(titles, after, columns, {key: found for key, found in claims.items() if len(found) > 1})

@@ -15,23 +15,25 @@ ELVACO, WMBUS_JSON, WMBUS_FIELDS = "Elvaco CMe3100 (skabelon 3115)", "wmbusmeter
 TITLES = ["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9", "Infokode", "Målertype"]
 TARGET_TITLES = ["Skæringsdato", "Energi på skæringsdato", "Volumen på skæringsdato"]
 
-_ELVACO_HEADER = re.compile(r"\W*serial-number\b", re.IGNORECASE)
+_ELVACO_METER = "device-identification"
 _ELVACO_VALUE = re.compile(r"(.+),(.*),inst-value,0,0,0")
-_FIELDS_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}\.[0-9]{2}")
+_FIELDS_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}\.[0-9]{2}")
+_POINT = re.compile(r"[0-9]+\.[0-9]+")
 _UNITS = ("kwh", "mwh", "gj", "mj", "wh")
 
 
-def is_elvaco(start: str) -> bool:
-    return bool(_ELVACO_HEADER.match(start)) and "device-identification" in start.lower()
+def is_elvaco(line: str) -> bool:
+    """Whether it is one of the file's headers."""
+    return _ELVACO_METER in (lower := line.lower()) and "serial-number" in lower
 
 
 def recognised(table: TableFile) -> TableFile:
     """In plain columns if its layout is a known one, and else as it is."""
-    if any(is_elvaco(";".join(cells).strip(" ;")) for _, cells in table.head[:20]):
-        return replace(table, rows=partial(_elvaco, table), shape=ELVACO, ends_whole=True)
-    first = _trimmed(table.head[0][1])
-    if len(first) == 6 and _FIELDS_TIME.fullmatch(first[5]):
-        return replace(table, rows=partial(_fields, table), shape=WMBUS_FIELDS, ends_whole=True)
+    if any(is_elvaco(";".join(cells)) for _, cells in table.head[:20]):
+        return replace(table, rows=partial(_elvaco, table), shape=ELVACO, delimiter=";", ends_whole=True)
+    number, first = next((row for row in table.head[:20] if len(_trimmed(row[1])) > 3), table.head[0])
+    if len(_trimmed(first)) == 6 and _FIELDS_TIME.fullmatch(first[5].strip()):
+        return replace(table, rows=partial(_fields, table, number), shape=WMBUS_FIELDS, ends_whole=True)
     return table
 
 
@@ -53,11 +55,11 @@ def _elvaco(table: TableFile) -> Iterator[Row]:
     width = 0
     for number, raw in table.rows():
         cells = _trimmed(raw)
-        if cells and _ELVACO_HEADER.match(next(filter(None, cells))):
+        if is_elvaco(";".join(cells)):
             pick, width = _elvaco_columns([cell.lower() for cell in cells]), len(cells)
         elif cells and pick:
             if not len(cells) <= width <= len(raw):
-                raise _misfit(table, number, f"Rækken har {len(cells)} felter, men dens overskrift har {width}.")
+                raise _misfit(table, number, f"Rækken har ikke de {width} felter, som dens overskrift har.")
             yield number, pick(raw)
 
 
@@ -67,7 +69,7 @@ def _elvaco_columns(titles: list[str]) -> Callable[[list[str]], list[str]]:
         if (value := _ELVACO_VALUE.fullmatch(title)) and value[1] not in units:
             at[value[1]], units[value[1]] = index, value[2]
     private = "manufacturer-specific-ff-"
-    before = [at.get(name) for name in ("device-identification", "created", "energy")]
+    before = [at.get(name) for name in (_ELVACO_METER, "created", "energy")]
     after = [at.get(name) for name in ("volume", f"{private}07", f"{private}08", f"{private}22", "device-type")]
     volume_unit = "" if units.get("volume", "m3") == "m3" else f" {units['volume']}"
 
@@ -80,16 +82,14 @@ def _elvaco_columns(titles: list[str]) -> Callable[[list[str]], list[str]]:
     return pick
 
 
-def _fields(table: TableFile) -> Iterator[Row]:
+def _fields(table: TableFile, first: int) -> Iterator[Row]:
     yield 0, TITLES
     for number, raw in table.rows():
-        if cells := _trimmed(raw):
+        if number >= first and (cells := _trimmed(raw)):
             if len(cells) != 6:
-                raise _misfit(table, number, f"Rækken har {len(cells)} felter, men skal have 6.")
+                raise _misfit(table, number, "Rækken har ikke de 6 felter, som de andre har.")
             _, meter, energy, volume, status, stamp = cells
-            energy, volume = (
-                "" if each in ("null", "nan") else each if "," in each else Figure(each) for each in (energy, volume)
-            )
+            energy, volume = (Figure(each) if _POINT.fullmatch(each) else each for each in (energy, volume))
             yield number, [meter, stamp, energy, "kWh", volume, "", "", status, ""]
 
 

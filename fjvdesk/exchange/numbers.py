@@ -1,7 +1,8 @@
 """Numbers as files spell them. Only one like 1.234 can mean two things, and then the rest of the file decides."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import dataclass
 from decimal import Decimal
 
 from fjvdesk.core.problems import Refused
@@ -17,6 +18,7 @@ _FORMS = {
     )
     for mark, other in (",.", ".,")
 }
+_FINE = re.compile(r"^[^.,]*[.,][0-9]{3,}\s*$")
 _NOT_DIGITS = re.compile(r"[^0-9]")
 
 
@@ -35,7 +37,7 @@ def meanings(text: str) -> tuple[dict[str, Decimal], str]:
                 found[mark] = Decimal(f"{sign}{whole}{fraction}{parts[3] or ''}")
     if not found or unit is None or any(abs(value) >= 10**12 for value in found.values()):
         raise Refused(f"»{text.strip()[:40]}« er ikke et tal. Skriv fx 1234,5.")
-    if parts and parts[3] and type(text) is not Figure and parts[3][1] != "-":
+    if type(text) is not Figure and any(int(value.as_tuple().exponent) > 0 for value in found.values()):
         raise Refused(f"»{text.strip()}« er forkortet af regnearket og kan have mistet cifre. Skriv hele tallet.")
     return found, unit
 
@@ -52,6 +54,44 @@ def marks_shown(cells: Iterable[str]) -> set[str]:
             if len(found) == 1:
                 shown |= found.keys()
     return shown
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """What a file's first rows show of how a column's numbers are written."""
+
+    shown: Set[str]  # decimal marks
+    borrowed: bool  # from the other columns, since this one shows none
+    usual: str  # the mark that goes with the file's delimiter
+    fine: bool  # it has figures that surely have three decimals or more
+
+    @staticmethod
+    def of(cells: Sequence[str], beside: Iterable[str], delimiter: str) -> "Spelling":
+        own, usual = marks_shown(cells), {";": ",", ",": "."}.get(delimiter, "")
+        fine = marks_shown(cell for cell in cells if _FINE.search(cell)) if own else ()
+        return Spelling(own or marks_shown(beside), not own, usual, bool(fine))
+
+    @property
+    def mark(self) -> str:
+        return min(self.shown) if self.shown else self.usual or "."
+
+    def decide(self, separator: str, decimals: int | None) -> str | None:
+        """The decimal mark for a number like 1.234, or None where it must be asked.
+
+        A reading is taken only when the file and what is usual for such a figure do not speak against each other:
+        18.123 MWh beside decimal commas is as likely a slip as 18.123 whole MWh.
+        """
+        other, coarse = "," if separator == "." else ".", decimals is not None and decimals < 3
+        if self.shown == {separator}:
+            return separator if not coarse or (decimals == 0 and self.fine) else None
+        if self.shown == {other}:
+            against = decimals == 3 or (not coarse and self.borrowed and self.usual == separator)
+            return None if against else other
+        if self.shown:
+            return None
+        if coarse:
+            return other if separator == "." != self.usual else None
+        return separator if separator == self.usual else None
 
 
 def decimal_question(text: str, row: int) -> Question:

@@ -47,15 +47,15 @@ def _text_table(file: TextFile) -> TableFile:
         raise refused(file.path, "Filen er ikke delt op i rækker. Gem den som CSV eller XLSX.")
     with file.open() as text:
         lines = list(islice((line[:MAX_LINE] for line in text if line.strip("\ufeff \r\n")), 200))
-    start = "".join(lines[:2]).lstrip("\ufeff \t")
+    start = "".join(lines[:4]).lstrip("\ufeff \t")
     if re.match(r'\s*(\[\s*)?\{\s*"|\[\s*[\[\]]', start):
         return meter_files.telegrams(file)
     if start.startswith("<"):
         raise refused(file.path, "Filen er en webside eller XML. Åbn den i Excel, og gem den som CSV eller XLSX.")
     named = _SEP_LINE.fullmatch(lines[0].rstrip("\r\n")) if lines else None
     delimiter = named[1] if named and named[1] in f"{_DELIMITERS}:" else max(_DELIMITERS, key=partial(_fit, lines))
-    if file.path.suffix.lower() != ".json" and meter_files.is_elvaco(start):
-        delimiter = ";" if ";" in start else delimiter
+    if not named and (header := next(filter(meter_files.is_elvaco, lines[:20]), None)):  # its titles are full of commas
+        delimiter = next(each for each in _DELIMITERS if each in header or each == ",")
     rows = partial(_rows, file, delimiter)
     return TableFile(file.path.name, rows, file.lines, delimiter, ends_whole=file.ends_whole)
 

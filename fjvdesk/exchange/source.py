@@ -1,6 +1,7 @@
 """A table with its layout: the rows that hold data, and their cells as exact values."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -38,8 +39,10 @@ def is_empty(cell: str) -> bool:
 
 def identifier(cell: str) -> str:
     """A number that names something. It is text, but a spreadsheet may have treated it as a figure."""
-    text = cell_text(cell).lstrip("'")
-    if re.fullmatch(r"[0-9][.,]?[0-9]*e\+[0-9]+", text, re.IGNORECASE):
+    text = unicodedata.normalize("NFKC", cell_text(cell)).lstrip("'")
+    if short := re.fullmatch(r"([0-9])[.,]?([0-9]*)e\+([0-9]{1,3})", text, re.IGNORECASE):
+        if len(short[2]) == int(short[3]):
+            return short[1] + short[2]
         raise Refused(f"»{text}« er forkortet af regnearket. Formatér kolonnen som tekst, og skriv nummeret igen.")
     if re.fullmatch(r"[1-9][0-9]{0,2}([., ][0-9]{3})+", text) and type(cell) is not Figure:
         return re.sub(r"[., ]", "", text)
@@ -57,7 +60,7 @@ class Source:
     warn: Callable[[str, int], None]
 
     def __post_init__(self) -> None:
-        self._marks: dict[str, str | None] = {}
+        self._spellings: dict[str, numbers.Spelling] = {}
         self._month_first: dict[str, bool] = {}
 
     def has(self, key: str) -> bool:
@@ -148,29 +151,21 @@ class Source:
         figures = {at for key, at in self.layout.columns.items() if self.fields[key].kind == "number"}
         return filled.keys() <= figures or (len(filled) == 1 and _is_wordy(*filled.values()))
 
-    def decimal_mark(self, key: str) -> str | None:
-        """What the column's own first cells show, or else those of all the columns with numbers."""
-        if key not in self._marks:
+    def spelling(self, key: str) -> numbers.Spelling:
+        if key not in self._spellings:
             others = [each for each in self.layout.columns if self.fields[each].kind == "number"]
-            shown = numbers.marks_shown(self.column(key))
-            shown = shown or numbers.marks_shown(cell for each in others for cell in self.column(each))
-            self._marks[key] = shown.pop() if len(shown) == 1 else "" if shown else None
-        return self._marks[key]
+            own = list(self.column(key)) if self.has(key) else []
+            beside = (cell for each in others for cell in self.column(each))
+            self._spellings[key] = numbers.Spelling.of(own, beside, self.table.delimiter)
+        return self._spellings[key]
 
     def number(self, key: str, cell: str, row: int, decimals: int | None = None) -> tuple[Decimal, str]:
         """With the unit that follows it. `decimals` is how many this kind of figure usually has."""
         found, unit = numbers.meanings(cell if type(cell) is Figure else cell_text(cell))
         if len(set(found.values())) == 1:
             return next(iter(found.values())), unit
-        own, shown = "," if "," in cell else ".", self.decimal_mark(key)
-        if shown is None and own == {";": ",", ",": "."}.get(self.table.delimiter):
-            shown = own if decimals is None or decimals >= 3 else ""
-        elif shown is None and decimals is not None and decimals < 3:
-            shown = "," if own == "." else ""
-        # 18.123 MWh beside decimal commas is as likely a slip as 18.123 whole MWh.
-        if not shown or (decimals == 3 and shown != own) or (decimals == 2 and shown == own):
-            shown = numbers.MARKS[self.answers.ask(numbers.decimal_question(cell_text(cell), row))]
-        return found[shown], unit
+        mark = self.spelling(key).decide("," if "," in cell else ".", decimals)
+        return found[mark or numbers.MARKS[self.answers.ask(numbers.decimal_question(cell_text(cell), row))]], unit
 
     def moment(self, key: str, cell: str, row: int) -> date | datetime:
         text = cell_text(cell)
@@ -242,6 +237,8 @@ class Record:
 
     def amount(self, key: str) -> Decimal | None:
         """Kroner, in whole øre."""
+        if is_empty(cell := self.raw(key)) and cell.strip().casefold() in ("nan", "n/a", "na"):
+            raise self.refusal(key, f"»{cell.strip()}« er ikke et beløb. Skriv beløbet, eller tøm feltet.")
         if (value := self.number(key, 2)) is not None and value * 100 % 1:
             raise self.refusal(key, f"»{cell_text(self.raw(key))}« har mere end to decimaler. Afrund til hele øre.")
         return value

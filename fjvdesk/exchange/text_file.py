@@ -32,7 +32,7 @@ _MARKS = (
 )
 _ASCII = bytes(range(128))
 _DANISH = "æøåÆØÅ"
-_USUAL = _DANISH + "äöüÄÖÜéÉèáàâçêëíïñóôúßðþÞšŠžŽ²³°§½–—’‘“”«»€´·×\xa0"
+_USUAL = _DANISH + "äöüÄÖÜéÉèáàâãçêëíîïñóôõúûßðþÞšŠžŽ²³°§½–—’‘“”«»€´·×\xa0"
 _DANISH_IN_UTF8 = re.compile(b"|".join(letter.encode() for letter in _DANISH))
 _ENCODED_TWICE = re.compile("Ã[¦¸¥†˜…]")
 
@@ -120,6 +120,12 @@ def _chunks(path: Path) -> Iterator[bytes]:
             yield chunk
 
 
+def _first_damaged_line(path: Path) -> int | None:
+    with path.open(encoding="utf-8", errors="replace") as file:
+        lines = iter(lambda: file.readline(_CHUNK), "")
+        return next((number for number, line in enumerate(lines, 1) if "\ufffd" in line), None)
+
+
 def _code_page(path: Path, answers: Answers) -> str:
     """The one in which the bytes above ASCII are Danish letters, if the rest are then ordinary too."""
     high: Counter[int] = Counter()
@@ -127,7 +133,8 @@ def _code_page(path: Path, answers: Answers) -> str:
         if b"\0" in chunk:
             raise refused(path, "Filen er hverken tekst, CSV eller XLSX. Gem den som CSV eller XLSX.")
         if _DANISH_IN_UTF8.search(chunk):
-            raise refused(path, "Filen blander UTF-8 med et andet tegnsæt eller er klippet over. Gem den igen som CSV.")
+            message = "Filen blander UTF-8 med et andet tegnsæt eller er klippet over. Gem den igen som CSV."
+            raise refused(path, message, _first_damaged_line(path))
         high.update(chunk.translate(None, _ASCII))
 
     def share(page: str, letters: str) -> int:
@@ -135,7 +142,8 @@ def _code_page(path: Path, answers: Answers) -> str:
 
     possible = [page for page in CODE_PAGES if not share(page, "\ufffd")]
     best = max(possible, key=lambda page: (share(page, _USUAL), share(page, _DANISH)))
-    if best in ("cp1252", "cp850", "cp865", "mac_roman") and share(best, _USUAL) == high.total():
+    likely = best == "cp1252" or (best in ("cp850", "cp865", "mac_roman") and share(best, _DANISH + "°²³") > 0)
+    if likely and share(best, _USUAL) == high.total():
         return best
     odd = min(high, key=lambda byte: bytes([byte]).decode(best) in _USUAL)
     around = re.compile(rb"[^\x00-\x20;,]{0,12}" + re.escape(bytes([odd])) + rb"[^\x00-\x20;,]{0,12}")

@@ -26,8 +26,8 @@ _MAX_INDEX = 5_000_000  # bytes in one of the parts that only describe the workb
 _MAX_TEXT = 1_000_000_000  # were every shared text as long as the longest
 _TOO_LARGE = "Regnearket er for stort. Slet tomme rækker og kolonner, del det op, eller gem det som CSV."
 _BROKEN = "Filen er ikke et XLSX-regneark, eller den er beskadiget. Åbn den i Excel, og gem den som .xlsx eller CSV."
-_FILLED = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]{0,200}\s)?r\s*=\s*["']([^"'0-9]*)([^"']*)["'][^<>]{0,200}(?<!/)>""")
-_ROW = re.compile(rb"""<(?:\w+:)?row\s(?:[^<>]{0,200}\s)?r\s*=\s*["']([0-9]+)["'][^<>]{0,400}(?<!/)>""")
+_FILLED = re.compile(rb'<c r="([^"0-9]*)([^"]*)"[^<>]*(?<!/)>')
+_ANY_PLACE = re.compile(rb"""\sr\s*=\s*["']([^"'0-9]*)([^"']*)""")
 _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
 _STYLED = re.compile(rb'<c r="([A-Z]{1,3})[0-9]+" s="([0-9]{1,6})"')
 _ERROR = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"[^<>]{0,60} t="e"')
@@ -120,11 +120,11 @@ def _timed_styles(package: zipfile.ZipFile) -> set[int]:
 def _survey(pieces: Iterator[bytes], timed: set[int]) -> _Survey:
     survey, width, height, unplaced = _Survey(), 0, 0, 0
     for piece in pieces:
-        if filled := _FILLED.findall(piece):
-            width = max(width, *(_column(letters) + 1 for letters in {letters for letters, _ in filled}))
-            height = max(height, *map(int, {digits for _, digits in filled}))
-        else:  # cells may leave their place out
-            height = max([height, *map(int, _ROW.findall(piece))]) if _CELL.search(piece) else height
+        usual = piece.count(b'<c r="') == len(_CELL.findall(piece))
+        places = (_FILLED if usual else _ANY_PLACE).findall(piece)
+        width = max([width, *(_column(letters) + 1 for letters in {letters for letters, _ in places} if letters)])
+        height = max([height, *map(int, {digits for _, digits in places})])
+        if not usual:  # a cell may leave its place out, and then follows the one before it
             width = max(width, *(len(_CELL.findall(row)) for row in piece.split(b"row>")))
             unplaced += piece.count(b"row>")
         survey.cells, survey.shared = width * max(height, unplaced), survey.shared + piece.count(b't="s"')

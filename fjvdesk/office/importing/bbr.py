@@ -1,5 +1,6 @@
 """Taking building parts over from BBR, keeping what BBR cannot tell."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -77,10 +78,13 @@ def take_bbr(
     job = Job(books, "bbr", mode, Report(name), answers)
     state, pending, matches = RegisterState(books), Pending(job), []
     changes = PremisesChanges(state, pending)
+    rule = books.tariff.nearest(changes.first_day).area
+    ask = any(each.heating or each.direct_access is not None for each in (rule.weights if rule else ()))
     for sharing, buildings in counted(_pairs(state, bbr, job), "Sammenligner med BBR", books.progress):
         held = [state.premises(each, changes.day_for(each)) for each in sharing]
         for each, premises in zip(sharing, held, strict=True):
             parts, doubts = _proposal(bbr, buildings, premises, held)
+            doubts += _unasked(parts, premises) if ask else []
             if edited and each.id in edited:
                 parts, doubts = edited[each.id], []
             address = street_of(state.properties[each.property_id].address, each.door)
@@ -172,11 +176,6 @@ def _merged(survey: Survey, held: Premises) -> tuple[list[Part], list[str]]:
             if at not in pairs and (old := next((each for each in alike if each.m2 == part.m2 or not exactly), None)):
                 pairs[at] = left.pop(left.index(old))
     parts = [pairs[at].model_copy(update={"m2": part.m2}) if at in pairs else part for at, part in enumerate(new)]
-    if asked := [part for at, part in enumerate(new) if at not in pairs and part.use == "ancillary"]:
-        names = danish.listing(list(dict.fromkeys(part.name.lower() for part in asked)))
-        doubts.append(
-            f"BBR oplyser ikke varme og direkte adgang i {names}. Uden andet svar regnes der med ingen af delene."
-        )
     if lost := [part for part in left if _has_untold(part)]:
         doubts.append(f"{parts_text(lost)} står ikke i BBR og udgår.")
     return parts, doubts
@@ -184,3 +183,11 @@ def _merged(survey: Survey, held: Premises) -> tuple[list[Part], list[str]]:
 
 def _has_untold(part: Part) -> bool:
     return any(getattr(part, name) for name in _UNTOLD)
+
+
+def _unasked(parts: Sequence[Part], held: Premises) -> list[str]:
+    """About the side rooms that are new, where the sheet's area depends on how they are warmed."""
+    new = Counter(part.name.lower() for part in parts if part.use == "ancillary")
+    new -= Counter(part.name.lower() for part in held.parts if part.use == "ancillary")
+    text = f"BBR oplyser ikke varme og direkte adgang i {danish.listing(list(new))}."
+    return [f"{text} Der regnes uden begge dele, indtil du retter det."] if new else []

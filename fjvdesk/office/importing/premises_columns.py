@@ -187,7 +187,7 @@ class PremisesColumns:
 def quantity(record: Record, key: str, decimals: int | None = None) -> Decimal | None:
     if (value := record.number(key, decimals)) is not None and value < 0:
         raise record.refusal(key, f"Tallet kan ikke være negativt ({danish.number(value)}). Ret det.")
-    return value
+    return None if value is None else Decimal(f"{value.normalize():f}")
 
 
 def _own_value(record: Record, fact: OwnFact) -> str | None:

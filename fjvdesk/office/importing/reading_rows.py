@@ -68,7 +68,7 @@ class ReadingRows:
         self._file_unit = source.unit("energy") or self._hinted_unit()
         self._known: dict[tuple[str, str], tuple[Placing, Quick, int, int]] = {}
         self._stamps: dict[str, tuple[str, int]] = {}
-        self._readers = {sure: self._quick("energy", sure) for sure in (True, False)}
+        self._readers = {decimals: self._quick("energy", decimals) for decimals in (0, 3, None)}
         self._skipped: set[str] = set()
 
     def read(self) -> None:
@@ -79,7 +79,7 @@ class ReadingRows:
         keys = ("unit", "time", "volume", "e8", "e9", "status")
         at_unit, at_time, at_volume, at_e8, at_e9, at_status = (columns.get(key, -1) for key in keys)
         rare = [columns[key] for key in ("medium", "estimated", "target_day") if key in columns]
-        volume, e8, e9 = self._quick("volume", True), self._quick("e8", False), self._quick("e9", False)
+        volume, e8, e9 = self._quick("volume", None), self._quick("e8", 0), self._quick("e9", 0)
         plain, held = source.unit("volume") != "l", 0
         for row, cells in source.rows():
             cells.append("")
@@ -108,11 +108,10 @@ class ReadingRows:
             if (held := held + 1) % _HELD_ENTRIES == 0:
                 self.spool.spill()
 
-    def _quick(self, key: str, three_decimals: bool) -> Quick:
+    def _quick(self, key: str, usual_decimals: int | None) -> Quick:
         """Reads digits with the column's own decimal mark, and raises ValueError at anything else."""
-        shown = self.source.decimal_mark(key) if self.source.has(key) else None
-        usual = {";": ",", ",": "."}.get(self.source.table.delimiter) if shown is None else None
-        mark, sure = shown or usual or ".", bool(shown or (usual and three_decimals))
+        spelling = self.source.spelling(key)
+        mark, sure = spelling.mark, spelling.decide(spelling.mark, usual_decimals) == spelling.mark
 
         def read(cell: str) -> int | None:
             if cell.isdecimal() and len(cell) < 10:
@@ -121,7 +120,7 @@ class ReadingRows:
                 return None
             whole, _, fraction = cell.partition(mark)
             digits, decimals = whole + fraction, len(fraction)
-            doubtful = decimals == 3 and not sure and type(cell) is not Figure
+            doubtful = decimals == 3 and not sure and len(whole) < 4 and type(cell) is not Figure
             if doubtful or not digits.isdecimal() or len(whole) > 9 or not 0 < decimals <= 20:
                 raise ValueError
             return int(digits) * _SCALES[decimals] if decimals < 7 else (int(whole + fraction[:7]) + 5) // 10
@@ -189,7 +188,7 @@ class ReadingRows:
             raise record.refusal(key, f"Tallet står i {found[1]}, men enheden er {stated}. Ret den ene.")
         factor = _factor(unit, meter.unit)
         times, per = (0, 0) if factor == 1 else factor.as_integer_ratio()
-        reader = self._readers[_USUAL_DECIMALS.get(unit) != 0]
+        reader = self._readers[_USUAL_DECIMALS.get(unit)]
         if len(self._known) < 4 * len(self.meters) and factor <= 1000:  # so that nine digits cannot overflow
             self._known[record.raw("meter"), record.raw("unit")] = meter, reader, times, per
         factor = _factor(found[1] or unit, meter.unit)

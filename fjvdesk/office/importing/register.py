@@ -102,7 +102,7 @@ class _Importer:
         self.people.check(known, row.customer)
         self.carried.check(row, None, known, None)
         _, changes = self.people.keep(known, row.customer, row.record.row, True)
-        self._count(row, f"Kunde {known.number}", [*changes, *self.carried.keep(row, None, known, None)], None, known)
+        self._count(row, f"Kunde {known.number}", [*changes, *self.carried.keep(row, None, known, None)])
 
     def _add(self, row: RegisterRow) -> None:
         self.source.require([*_FOR_NEW, *([] if any(map(self.source.has, ("business", "parts"))) else ["dwelling"])])
@@ -173,11 +173,13 @@ class _Importer:
             yield "har hverken beboer eller ejer."
         elif "?" in payer.name + row.place["address"]:
             yield "har et »?« i navnet eller adressen. Et bogstav kan være gået tabt, da filen blev gemt."
+        if row.billed is None and self.carried.expected and since <= self.carried.period.last:
+            yield "har intet i Aconto opkrævet, så opgørelsen trækker ikke noget fra."
         if since > self.books.today:
             yield f"leveres først fra {danish.day(since)}."
 
     def _update(self, row: RegisterRow, known: Fact) -> None:
-        state, place, line = self.state, self.state.properties[known.property_id], row.record.row
+        state, place = self.state, self.state.properties[known.property_id]
         tenancy = state.tenancy(known)
         tenant = state.customers[tenancy.customer_id] if tenancy else None
         refuse_any(map(Problem, [*self._moved(row, tenancy, tenant), *self._meters_changed(row, known)]))
@@ -194,41 +196,36 @@ class _Importer:
         if (premises := self.columns.read(row.record, before)) != before:
             self.changes.check(known)
 
-        said = self.people.keep(tenant, row.customer, line, True)[1] if tenant else []
-        updates: list[tuple[type[SQLModel], Fact, Details]] = [
-            (Property, place, row.place),
-            (Installation, known, row.supply),
-        ]
-        units = {number.lstrip("0"): unit for number, unit in row.meters or ()}
-        for meter in meters:
-            remote = meter.remote if row.remote is None else row.remote
-            updates += [
-                (StoredMeter, meter, {"unit": units.get(meter.number.lstrip("0")) or meter.unit, "remote": remote})
-            ]
-        for model, fact, values in updates:
-            for key, old in self.pending.change(model, fact, values).items():
-                said.append(
-                    f"{_NAMES.get(key) or self.source.fields[key].title} {shown(old)} bliver {shown(values[key])}"
-                )
-        self.places.setdefault(_address_key(place.address, place.postcode), place)
+        personal = self.people.keep(tenant, row.customer, row.record.row, True)[1] if tenant else []
+        owner, changes = self.owners.keep(row, place, owner, tenant, known.first_day)
+        said = [*self._keep_details(row, known, place), *self.carried.keep_use(known, use)]
         if premises != before:
             self.changes.apply(known, premises)
             areas = f"{parts_text(before.parts) or 'intet areal'} bliver {parts_text(premises.parts) or 'intet areal'}"
             what = "ejendommens oplysninger ændres" if premises.parts == before.parts else areas
             said.append(f"{what} fra {danish.day(self.changes.day_for(known))}")
-        owner, changes = self.owners.keep(row, place, owner, tenant, known.first_day)
         if payer := payer or owner:
-            changes += self.carried.keep(row, known, payer, since)
-        self._count(
-            row, f"Installation {known.number}", [*said, *changes, *self.carried.keep_use(known, use)], known, payer
-        )
-
-    def _count(self, row: RegisterRow, name: str, said: list[str], known: Fact | None, customer: Fact | None) -> None:
+            said += self.carried.keep(row, known, payer, since)
         if said:
-            self.report.change(row.record.row, text := f"{name}: {'; '.join(said)}")
-            self.pending.log(
-                f"Ændret ved indlæsning. {text}", known.id if known else None, customer.id if customer else None
-            )
+            self.pending.log(f"Ændret ved indlæsning: {'; '.join(said)}", known.id)
+        self._count(row, f"Installation {known.number}", [*personal, *changes, *said])
+
+    def _keep_details(self, row: RegisterRow, known: Fact, place: Fact) -> Iterator[str]:
+        updates: list[tuple[type[SQLModel], Fact, Details]] = [(Property, place, row.place)]
+        updates.append((Installation, known, row.supply))
+        units = {number.lstrip("0"): unit for number, unit in row.meters or ()}
+        for meter in self.state.meters_up(known):
+            unit = units.get(meter.number.lstrip("0")) or meter.unit
+            remote = meter.remote if row.remote is None else row.remote
+            updates.append((StoredMeter, meter, {"unit": unit, "remote": remote}))
+        for model, fact, values in updates:
+            for key, old in self.pending.change(model, fact, values).items():
+                yield f"{_NAMES.get(key) or self.source.fields[key].title} {shown(old)} bliver {shown(values[key])}"
+        self.places.setdefault(_address_key(place.address, place.postcode), place)
+
+    def _count(self, row: RegisterRow, name: str, said: list[str]) -> None:
+        if said:
+            self.report.change(row.record.row, f"{name}: {'; '.join(said)}")
         else:
             self.report.unchanged += 1
 

@@ -49,7 +49,8 @@ class Carried:
         self.period = self.books.tariff.year(self.year)
         self._years = [each for each in earlier_years(self.books) if source.has(f"use:{each}")]
         self._opened: dict[int, tuple[int, Decimal]] = {}  # by customer: the row and its amount
-        if source.has("billed"):
+        self.expected = source.has("billed") and any(map(str.strip, source.column("billed")))
+        if self.expected:
             years = sorted({self.year, *earlier_years(self.books)[-3:]}, key=lambda year: (year != self.year, year))
             names = {str(year): year_name(self.books.tariff.year(year)) for year in years}
             text = f"»Aconto opkrævet« regnes til varmeåret {year_name(self.period)}."

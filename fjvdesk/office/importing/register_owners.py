@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.importing.pending import Fact, Pending
 from fjvdesk.office.importing.register_fields import OWNER
@@ -52,6 +53,7 @@ class Owners:
             ownership = self.pending.add(Ownership, property_id=place.id, customer_id=owner.id, first_day=first_day)
             self.state.ownerships[place.id] = [ownership]
             said.append(f"ejer er kunde {owner.number}")
+            self.pending.log(f"{owner.name} er ejer af {place.address} fra {danish.day(first_day)}", None, owner.id)
         return owner, said
 
 

@@ -64,6 +64,8 @@ class People:
         else:
             before = self.pending.change(Customer, known, {k: v for k, v in details.items() if k != "number"})
             changes = [] if self.pending.is_new(known) else list(self._phrases(known, before, row))
+            if changes:
+                self.pending.log(f"Kunde {known.number} ændret ved indlæsning: {'; '.join(changes)}", None, known.id)
         for key in details:
             self._said.setdefault((known.id, key), row)
         return known, changes

@@ -1,7 +1,5 @@
 """What this part's dialogs share: their frame, and the questions that a file leaves open."""
 
-from datetime import date
-
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QLabel, QVBoxLayout, QWidget
 
@@ -39,13 +37,16 @@ class Questions(QWidget):
         super().__init__()
         self._rows = column()
         self._shown: dict[str, tuple[Editor, QLabel]] = {}
+        self._offered: dict[str, str] = {}
         self._last: dict[str, str] = {}
         self.setLayout(self._rows)
         self.hide()
 
     @property
     def given(self) -> dict[str, str]:
-        return dict(self._last)
+        """As the fields stand now. A remembered answer that nobody has touched is not given."""
+        answers = {key: str(editor.value() or "") for key, (editor, _) in self._shown.items()}
+        return {key: answer for key, answer in answers.items() if answer and answer != self._offered[key]}
 
     def show_asked(self, answers: Answers, *, blocking: bool) -> None:
         """With `blocking`, the last question is one that reading stopped at."""
@@ -72,7 +73,9 @@ class Questions(QWidget):
             editor = ChoiceEditor({None: "Vælg …", **question.choices} if needed else question.choices)
             editor.set_value(answer)
             editor.changed.connect(lambda: self._take(question.key))
-        editor.setFixedWidth(290)
+        if question.choices:
+            editor.setFixedWidth(290)
+        self._offered[question.key] = str(editor.value() or "")
         (editor.focusProxy() or editor).setAccessibleName(question.label)
         self._shown[question.key] = editor, (text := label(question.text))
         line = row(text, editor)
@@ -82,13 +85,12 @@ class Questions(QWidget):
     def _take(self, key: str) -> None:
         editor, text = self._shown[key]
         try:
-            value: str | date | None = editor.value()
+            given = self.given
         except Refused as refused:
-            value = None
             if isinstance(editor, DayEditor):
                 text.setText(str(refused))
                 set_role(text, "bad")
-                return
-        if str(value or "") != self._last.get(key, ""):
-            self._last[key] = str(value or "")
+            return
+        if given != self._last:
+            self._last = given
             self.answered.emit()

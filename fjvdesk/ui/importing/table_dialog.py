@@ -13,6 +13,7 @@ from fjvdesk.office.importing import flow
 from fjvdesk.office.importing.job import Mode, Rejected, Report
 from fjvdesk.office.importing.kinds import kinds
 from fjvdesk.office.importing.preview import preview
+from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.columns import Columns
 from fjvdesk.ui.importing.parts import Dialog, Questions
@@ -99,7 +100,7 @@ class ImportDialog(Dialog):
             self.kind.blockSignals(False)
             self.request = replace(self.request, kind=opened.kind.id)
             self.columns.show_file(opened)
-            how = "Kolonnerne læses som sidst." if opened.habit else "Ret over kolonnerne, hvis et gæt er forkert."
+            how = "Kolonnerne læses som sidst." if opened.habit else "Kontrollér, hvad hver kolonne læses som."
             self.about.setText(f"Genkendt som {opened.table.shape}." if opened.table.shape else how)
         self.columns.setVisible(bool(opened))
         self.questions.show_asked(found.answers, blocking=not (found.report or found.obstacle))
@@ -140,6 +141,9 @@ class ImportDialog(Dialog):
 
     def _import(self) -> None:
         """Rows are only left out when the preview has said so."""
+        if self.questions.given != self.request.answers:
+            self._answered()
+            return
         mode: Mode = "sound" if self.found.report and self.found.report.rejected else "all"
         try:
             report = self.desk.work("Indlæser", lambda office: office.run(flow.import_table, self.request, mode))
@@ -148,3 +152,5 @@ class ImportDialog(Dialog):
             return
         self.accept()
         self.desk.say(f"{report.file} er indlæst: {report.summary()}.")
+        if self.request.kind == "payments":
+            self.desk.go(Place("payments", pane="bank"))
