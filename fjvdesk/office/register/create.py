@@ -9,7 +9,7 @@ from sqlmodel import col, select
 from fjvdesk.billing.meters import REGISTERS, Reading
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core import danish
-from fjvdesk.core.periods import DAY
+from fjvdesk.core.periods import DAY, LATEST
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office.books import Books
@@ -114,14 +114,15 @@ def _sizes(premises: Premises) -> str:
     return ", ".join(f"{name} {danish.number(value)} {unit}" for name, value, unit in sizes if value is not None)
 
 
-def set_owner(books: Books, property_id: int, customer_id: int, first_day: date) -> None:
-    """From `first_day` on, in place of whoever is on file for those days."""
-    for row in books.session.exec(select(Ownership).where(Ownership.property_id == property_id)).all():
+def set_owner(books: Books, property_id: int, customer_id: int, first_day: date, until: date | None = None) -> None:
+    """From `first_day` on, in place of whoever is on file for those days. `until` is the eve of a later owner."""
+    held = Ownership.property_id == property_id, Ownership.first_day <= (until or LATEST)
+    for row in books.session.exec(select(Ownership).where(*held)).all():
         if row.first_day >= first_day:
             books.session.delete(row)
         elif row.period.last >= first_day:
             row.last_day = first_day - DAY
-    books.add(Ownership(property_id=property_id, customer_id=customer_id, first_day=first_day))
+    books.add(Ownership(property_id=property_id, customer_id=customer_id, first_day=first_day, last_day=until))
     text = f"{books.get(Customer, customer_id).name} er ejer fra {danish.day(first_day)}"
     for installation_id in books.session.exec(
         select(Installation.id).where(Installation.property_id == property_id)

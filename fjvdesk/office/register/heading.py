@@ -56,7 +56,7 @@ def heading(books: Books, installation_id: int) -> Heading:
         tenant,
         tenancy.first_day if tenancy else None,
         owner,
-        [meter for meter in meters_of(books, installation_id) if meter.removed is None],
+        [meter for meter in meters_of(books, installation_id) if meter.period.last > books.today],
         balance,
         list(_notices(books, installation, held)),
     )
@@ -87,7 +87,8 @@ def _notices(books: Books, installation: Installation, held: Sequence[Tenancy]) 
     if installation.first_day > books.today:
         yield f"Forsyningen begynder {danish.day(installation.first_day)}."
     if installation.last_day:
-        yield f"Udtrådt af værket med {danish.day(installation.last_day)} som sidste dag."
+        verb = "Udtræder" if installation.last_day > books.today else "Udtrådt"
+        yield f"{verb} af værket med {danish.day(installation.last_day)} som sidste dag."
     edges = {day for row in held for day in (row.first_day - DAY, row.last_day) if day}
     if coming := [day for day in edges if max(books.today, installation.first_day) <= day < installation.period.last]:
         yield f"Flytning meldt med {danish.day(min(coming))} som sidste dag."

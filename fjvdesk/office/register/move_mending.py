@@ -10,7 +10,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books
 from fjvdesk.office.register import fees
 from fjvdesk.office.register.heading import meters_of, outages_of, ownerships, tenancies
-from fjvdesk.office.register.moves import PayersBefore, end_supply, pass_on_fees
+from fjvdesk.office.register.moves import PayersBefore, day_before_next, end_supply, pass_on_fees
 from fjvdesk.office.register.places import installations_at
 from fjvdesk.office.register.readings import delete_reading, record_final_reading
 from fjvdesk.store.tables.metering import StoredReading
@@ -111,8 +111,7 @@ def _join(books: Books, held: Holdings, day: date) -> bool:
     ending = next((row for row in held if row.last_day == day), None)
     starting = next((row for row in held if row.first_day == day + DAY), None)
     if ending:
-        later = next((row.first_day - DAY for row in held if row.first_day > day), None)
-        ending.last_day = starting.last_day if starting else later
+        ending.last_day = starting.last_day if starting else day_before_next(held, day)
     if starting:
         books.session.delete(starting)
     return bool(ending or starting)
@@ -123,9 +122,10 @@ def _resume_supply(books: Books, installation: Installation, day: date) -> None:
     for row in (*tenancies(books, installation.id), *outages_of(books, installation.id)):
         if row.last_day == day:
             row.last_day = None
-    for meter in meters_of(books, installation.id):
-        if meter.removed == day:
-            meter.removed = None
+    ended = [meter for meter in meters_of(books, installation.id) if meter.removed == day]
+    # Those put up that very day replaced as many others, which stay down.
+    for meter in ended[sum(each.mounted == day for each in ended) :] or ended:
+        meter.removed = None
 
 
 def _move_readings(books: Books, installation_id: int, old: date, new: date) -> None:

@@ -45,7 +45,7 @@ class Eve:
     """What a move on some day starts from."""
 
     leaver: Customer | None
-    vacant: bool  # between two tenants, so that the owner pays and nobody leaves
+    vacant: bool  # the owner pays for want of a tenant, so nobody moves out
     fees: dict[str, str]
     charged: bool
 
@@ -54,7 +54,7 @@ def eve(books: Books, installation_id: int, day: date) -> Eve:
     leaver, held = fees.resident_on(books, installation_id, day), tenancies(books, installation_id)
     return Eve(
         books.get(Customer, leaver) if leaver else None,
-        bool(held) and not any(day in row.period for row in held),
+        bool(held) and leaver != next((row.customer_id for row in reversed(held) if row.first_day <= day), None),
         fees.fee_choices(books, fees.MOVE_FEES, day),
         bool(fees.fees_on(books, installation_id, fees.MOVE_FEES, day)),
     )

@@ -19,6 +19,7 @@ from fjvdesk.office.register.places import installations_at
 from fjvdesk.office.register.readings import record_final_reading
 from fjvdesk.office.statements import issued_statements
 from fjvdesk.office.supplies import load_payers
+from fjvdesk.store.tables.base import DatedRow
 from fjvdesk.store.tables.register import Customer, Installation, Tenancy
 
 
@@ -49,7 +50,7 @@ def record_move(books: Books, installation_id: int, move: Move) -> None:
     newcomer = None if move.newcomer is None else customer_for(books, move.newcomer)
     _hand_over(books, installation, day, newcomer)
     if newcomer and move.newcomer_owns:
-        set_owner(books, installation.property_id, newcomer.id, day + DAY)
+        _take_over(books, installation.property_id, newcomer.id, day + DAY)
     if newcomer and move.letters_here:
         _send_letters_to(books, newcomer.id, Address())
     _finish(books, installation_id, move, leaver)
@@ -59,12 +60,9 @@ def record_move(books: Books, installation_id: int, move: Move) -> None:
 def change_owner(books: Books, installation_id: int, owner: Who, first_day: date) -> None:
     """Of the whole property. Tenants stay; where there are none, the new owner pays from `first_day`."""
     property_id = books.get(Installation, installation_id).property_id
-    if later := [row for row in ownerships(books, property_id) if row.first_day > first_day]:
-        raise Refused(f"Der er en senere ejer fra {danish.day(later[0].first_day)}. Slet den først.", field="day")
     before, customer = PayersBefore(books, property_id), customer_for(books, owner)
-    if any(row.customer_id == customer.id and first_day in row.period for row in ownerships(books, property_id)):
+    if not _take_over(books, property_id, customer.id, first_day):
         raise Refused(f"{customer.name} er allerede ejer {danish.day(first_day)}.", field="day")
-    set_owner(books, property_id, customer.id, first_day)
     before.credit_lapsed_rates()
 
 
@@ -74,8 +72,8 @@ def leave_utility(books: Books, installation_id: int, move: Move) -> None:
     if installation.last_day:
         raise Refused(f"Installationen er allerede udtrådt {danish.day(installation.last_day)}.", field="day")
     leaver, before = fees.resident_on(books, installation_id, day), PayersBefore(books, installation.property_id)
-    _finish(books, installation_id, move, leaver)
     end_supply(books, installation, day)
+    _finish(books, installation_id, move, leaver)
     before.credit_lapsed_rates()
 
 
@@ -153,7 +151,7 @@ def _hand_over(books: Books, installation: Installation, day: date, newcomer: Cu
         raise Refused(f"Boligen står allerede tom {danish.day(first)}. Vælg, hvem der flytter ind.", field="who")
     if newcomer and any(row.customer_id == newcomer.id and row.period.overlap(Period(day, first)) for row in held):
         raise Refused(f"{newcomer.name} bor der allerede.", field="customer_id")
-    until = staying.last_day if staying else _day_before_next(held, first) or installation.last_day
+    until = staying.last_day if staying else day_before_next(held, first) or installation.last_day
     if staying:
         text = f"{books.get(Customer, staying.customer_id).name} fraflyttet med {danish.day(day)} som sidste dag"
         books.log(text, installation_id=key, customer_id=staying.customer_id)
@@ -167,7 +165,16 @@ def _hand_over(books: Books, installation: Installation, day: date, newcomer: Cu
     pass_on_fees(books, key, day)
 
 
-def _day_before_next(held: Sequence[Tenancy], day: date) -> date | None:
+def _take_over(books: Books, property_id: int, customer_id: int, first_day: date) -> bool:
+    """Until the next change of owner that is on file. False if the customer owns it already."""
+    held = ownerships(books, property_id)
+    if any(row.customer_id == customer_id and first_day in row.period for row in held):
+        return False
+    set_owner(books, property_id, customer_id, first_day, day_before_next(held, first_day))
+    return True
+
+
+def day_before_next(held: Sequence[DatedRow], day: date) -> date | None:
     return next((row.first_day - DAY for row in held if row.first_day > day), None)
 
 
@@ -190,7 +197,8 @@ def _finish(books: Books, installation_id: int, move: Move, leaver: int | None) 
         return
     if move.forwarding:
         _send_letters_to(books, leaver, move.forwarding)
-    if move.fee and not fees.fees_on(books, installation_id, fees.MOVE_FEES, move.last_day):
+    stays = leaver == fees.resident_on(books, installation_id, move.last_day + DAY)  # as the owner
+    if move.fee and not stays and not fees.fees_on(books, installation_id, fees.MOVE_FEES, move.last_day):
         fees.charge_fee(books, installation_id, move.fee, move.last_day)
 
 

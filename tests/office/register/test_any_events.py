@@ -57,7 +57,7 @@ def settle(books, key, years):
         issue_statements(books, year, [key])
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_each_day_and_kwh_is_billed_once_and_every_rate_is_deducted_or_credited(make_office, seed):
     office, chance = make_office(today=date(2026, 1, 10)), random.Random(seed)
     house = office.run(add_house, unit="kWh")

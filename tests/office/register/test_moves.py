@@ -229,3 +229,22 @@ def test_the_same_move_cannot_be_recorded_twice(office, house):
 
     with pytest.raises(Refused, match="allerede flyttet ind"):
         office.run(moves.record_move, house.installation, a_move(house))
+
+
+def test_an_owner_who_moves_out_pays_on_and_gets_one_final_statement_with_one_fee_at_the_sale(office, house):
+    office.run(moves.change_owner, house.installation, house.customer, date(2019, 6, 1))
+    office.run(moves.record_move, house.installation, Move(date(2026, 3, 31), fee="move"))
+    assert not office.read(move_standing.eve, house.installation, DAY).vacant
+
+    office.run(moves.record_move, house.installation, a_move(house, newcomer_owns=True))
+
+    assert statements_of(office, 2026)[0].bill.total == FINAL_TOTAL
+
+
+def test_a_sale_reported_late_leaves_a_later_sale_standing(office, house):
+    office.run(moves.change_owner, house.installation, CustomerDetails("Sidste køber"), date(2026, 10, 1))
+
+    office.run(moves.record_move, house.installation, a_move(house, newcomer_owns=True))
+
+    owners = office.read(move_mending.owners, house.installation)
+    assert [(who.name, row.last_day) for row, who in owners] == [("Sidste køber", None), ("Åse Bæk", date(2026, 9, 30))]
