@@ -1,6 +1,7 @@
 """Which claims on an account are still open, worked out from its entries alone."""
 
 from bisect import bisect_left
+from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -82,25 +83,34 @@ def standing(movements: Iterable[Movement], day: date | None = None) -> Standing
     credits = [each for each in held if each.amount < 0]
     spare = {each.id: -each.amount for each in credits}
 
-    def meet(credit: Movement, candidates: Iterable[Claim]) -> None:
-        for claim in candidates:
-            if claim.left and (amount := min(spare[credit.id], claim.left)):
+    queues: dict[object, deque[Claim]] = {}  # by each name that a credit can call them by
+    for claim in claims:
+        names = ("any", None), ("due", claim.due), ("is", claim.movement.document), ("undoes", claim.movement.settles)
+        for name in names:
+            queues.setdefault(name, deque()).append(claim)
+
+    def meet(credit: Movement, *name: object) -> None:
+        queue = queues.get(name)
+        while queue and spare[credit.id]:
+            claim = queue[0]
+            if amount := min(spare[credit.id], claim.left):
                 claim.met.append((credit, amount))
                 claim.left -= amount
                 spare[credit.id] -= amount
+            if not claim.left:
+                queue.popleft()
 
     # Credit notes first, whichever way they go: what was paid on a credited document is then free for the others.
     for credit in sorted(credits, key=lambda each: each.kind != "document"):
         if credit.settles is not None:
-            meet(credit, (claim for claim in claims if claim.movement.document == credit.settles))
+            meet(credit, "is", credit.settles)
         elif credit.document is not None:
-            meet(credit, (claim for claim in claims if claim.movement.settles == credit.document))
+            meet(credit, "undoes", credit.document)
     for credit in credits:
         if credit.kind == "payment" and credit.due:
-            meet(credit, (claim for claim in claims if claim.due == credit.due))
+            meet(credit, "due", credit.due)
     for credit in credits:
-        if spare[credit.id]:
-            meet(credit, claims)
+        meet(credit, "any", None)
     return Standing(claims, total(spare.values()))
 
 

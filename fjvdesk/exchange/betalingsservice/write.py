@@ -44,7 +44,7 @@ def customer_key(number: str) -> str | None:
 
 def latin(text: str) -> str:
     """The nearest text that the file's character set can hold, without control characters."""
-    if text.isascii() and text.isprintable():
+    if text.isprintable() and max(text, default="") <= "\xff":
         return text
     return "".join(map(_latin_letter, unicodedata.normalize("NFC", text).translate(_LOOKALIKES)))
 

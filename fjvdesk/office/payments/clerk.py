@@ -73,8 +73,6 @@ class _Asked(NamedTuple):
 class _Payment(NamedTuple):
     entry_id: int
     day: date
-    code: str
-    due: date | None
     amount: Decimal
 
 
@@ -88,7 +86,8 @@ class Clerk:
     def __init__(self, books: Books, records: Sequence[Record], report: Report) -> None:
         self._books, self._records, self._report = books, records, report
         self._batch = accounts.Batch(books)
-        self._payments: dict[int, list[_Payment]] = {}
+        # By what a charge-back knows them by: customer, code, due date and amount.
+        self._payments: dict[tuple[int, str, date | None, Decimal], list[_Payment]] = {}
         if any(each.code in CHARGED_BACK for each in records):
             self._load_payments()
 
@@ -100,7 +99,8 @@ class Clerk:
         asked = self._answered(record, customer_id)
         outcome = Outcome(customer_id, asked.id if asked else None)
         day, voucher = record.day or record.booked or record.due or made, f"BS {delivery}"
-        held = self._payments.setdefault(customer_id, [])
+        paid_as = CHARGED_BACK.get(record.code, record.code)
+        held = self._payments.setdefault((customer_id, paid_as, record.due, record.amount), [])
         if record.code in PAID:
             paid_out = bool(asked and asked.amount < 0)
             if not record.amount or (record.payout and not paid_out):
@@ -110,14 +110,11 @@ class Clerk:
             )
             due = None if paid_out else asked.due if asked else record.due
             entry_id = self._batch.add(customer_id, kind, amount, f"{text} via Betalingsservice", voucher, day, due=due)
-            held.append(_Payment(entry_id, day, record.code, record.due, amount))
+            held.append(_Payment(entry_id, day, amount))
         elif record.code in CHARGED_BACK:
-            wanted = CHARGED_BACK[record.code], record.due, record.amount
-            if not (
-                payment := next((each for each in held if (each.code, each.due, abs(each.amount)) == wanted), None)
-            ):
+            if not held:
                 return outcome._replace(waiting="payment")
-            held.remove(payment)
+            payment = held.pop()
             text, amount, day = "Tilbageført af Betalingsservice", -payment.amount, max(day, payment.day)
             entry_id = self._batch.add(customer_id, "reversal", amount, text, voucher, day, reverses=payment.entry_id)
         else:
@@ -199,5 +196,5 @@ class Clerk:
         keys = {each.key for each in self._records if each.code in CHARGED_BACK}
         query = select_columns(*map(col, columns)).join(Answer, col(Answer.entry_id) == Entry.id)
         query = query.where(col(Answer.code).in_(PAID), among(Answer.key, keys), col(Entry.id).not_in(undone))
-        for customer_id, *payment in self._books.session.execute(query):
-            self._payments.setdefault(customer_id, []).append(_Payment._make(payment))
+        for customer_id, entry_id, day, code, due, amount in self._books.session.execute(query):
+            self._payments.setdefault((customer_id, code, due, abs(amount)), []).append(_Payment(entry_id, day, amount))

@@ -18,6 +18,7 @@ from fjvdesk.store.bulk import grouped, insert_many
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Customer, Mandate
 
+_MOST_EVER = 100  # for one customer
 _FIELDS = ("id", "customer_id", "number", "key", "first_day", "last_day")
 
 
@@ -53,6 +54,8 @@ class Mandates:
     def note(self, customer_id: int, key: str, number: str, first_day: date, last_day: date | None) -> str:
         """Says "added", "changed" or "unchanged". An old list read again revives no mandate that has ended."""
         held = self._held.setdefault(customer_id, [])
+        if len(held) > _MOST_EVER:
+            raise Refused(f"Kunde {key.strip()} ville få over {_MOST_EVER} aftaler. Filen kan ikke være rigtig.")
         told = Period.of(first_day, last_day)
         same = [each for each in held if each.number == number and (each.last_day or date.max) >= first_day]
         same = same or [each for each in held if not each.number and each.last_day is None]

@@ -9,6 +9,7 @@ from fjvdesk.core.money import total
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments import booking
+from fjvdesk.store.tables.register import Customer
 
 SAME_PAYMENT_DAYS = 5  # how far apart two sources may date one payment
 
@@ -20,10 +21,10 @@ def owed(books: Books, customer_id: int, document: int | None = None) -> Decimal
 
 def of_payment(books: Books, customer_id: int, amount: Decimal, day: date) -> str:
     held = in_force(accounts.movements(books, [customer_id]).get(customer_id, []))
-    after = total(each.amount for each in held) - amount
-    text = f"Derefter skylder kunden {danish.kroner(after)}" if after > 0 else "Derefter går kontoen i nul."
+    name, after = books.get(Customer, customer_id).name, total(each.amount for each in held) - amount
+    text = f"Derefter skylder {name} {danish.kroner(after)}" if after > 0 else f"Derefter skylder {name} ikke noget."
     if after < 0:
-        text = f"Derefter har kunden {danish.kroner(-after)} til gode."
+        text = f"Derefter har {name} {danish.kroner(-after)} til gode."
     for each in held:
         if each.kind == "payment" and each.amount == -amount and abs((each.day - day).days) <= SAME_PAYMENT_DAYS:
             return f"{text} Bemærk: Samme beløb er allerede bogført {danish.day(each.day)}."

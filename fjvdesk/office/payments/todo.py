@@ -31,7 +31,7 @@ def todos(books: Books) -> Iterator[Todo]:
             yield Todo(f"Indlæs Betalingsservices svar på {what}", Place("", action="read_delivery"), expected)
     if count := books.session.exec(select(func.count()).where(col(Answer.waiting).in_(answers.REASONS))).one():
         text = f"{danish.count(count, 'post', 'poster')} fra Betalingsservice står på ventelisten"
-        yield Todo(text, Place("payments", pane="waiting"))
+        yield Todo(text, Place("payments", pane="betalingsservice"))
     if count := bank.waiting_count(books):
         text = f"{danish.count(count, 'indbetaling', 'indbetalinger')} fra banken skal godkendes"
         yield Todo(text, Place("payments", pane="bank"))

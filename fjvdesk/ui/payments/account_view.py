@@ -14,12 +14,12 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[AccountLine]] = [
     Column("Dato", lambda line: line.movement.day),
-    Column("Bilag", lambda line: line.voucher),
-    Column("Tekst", lambda line: line.movement.text, stretch=True),
-    Column("Forfald", lambda line: line.movement.due if line.movement.amount > 0 else None),
+    Column("Tekst", lambda line: line.movement.text),
     Column("Beløb", lambda line: line.movement.amount, 2),
-    Column("Mangler", lambda line: line.left, 2),
     Column("Saldo", lambda line: line.balance, 2),
+    Column("Mangler", lambda line: line.left, 2),
+    Column("Forfald", lambda line: line.movement.due if line.movement.amount > 0 else None),
+    Column("Bilag", lambda line: line.voucher),
 ]
 
 

@@ -3,7 +3,7 @@
 from datetime import date
 
 from fjvdesk.core import danish
-from fjvdesk.office.payments import collecting, sending
+from fjvdesk.office.payments import answers, collecting, sending
 from fjvdesk.office.payments.collecting import Plan, Planned
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
@@ -27,7 +27,9 @@ class BetalingsservicePage(PanesPage):
     host = "betalingsservice"
 
     def go(self, place: Place) -> None:
-        self.panes.open("collect").go(place)
+        """The id is a due date's ordinal. Without one, whatever waits comes first."""
+        waits = place.id is None and self.desk.read(answers.waiting)
+        self.panes.open("waiting" if waits else "collect").go(place)
 
 
 class CollectPage(Page):

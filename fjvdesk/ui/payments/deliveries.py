@@ -29,7 +29,7 @@ def read_delivery(desk: Desk, path: Path | None = None) -> None:
         report = desk.work("Bogfører", lambda at: at.run(answers.read_delivery, chosen))
         desk.say(f"Leverance {report.number} er indlæst.")
         if report.waiting:
-            desk.go(Place("payments", pane="waiting"))
+            desk.go(Place("payments", pane="betalingsservice"))
 
     text = "\n".join([str(found), *[""] * bool(found.problems), *(each.message for each in found.problems)])
     confirm(desk.window, text, "Bogfør" if found.kind == "0602" else "Indlæs", book)

@@ -8,7 +8,7 @@ ENTRIES: list[Entry] = [
     Pane("collect", "Opkrævning", "payments.collecting:CollectPage", 10, "betalingsservice"),
     Pane("deliveries", "Leverancer", "payments.deliveries:DeliveriesPage", 20, "betalingsservice"),
     Pane("mandates", "Aftaler", "payments.mandates:MandatesPage", 30, "betalingsservice"),
-    Pane("waiting", "Venteliste", "payments.waiting:WaitingPage", 25, "payments"),
+    Pane("waiting", "Venteliste", "payments.waiting:WaitingPage", 25, "betalingsservice"),
     Pane("bank", "Bank", "payments.bank:BankPage", 30, "payments"),
     Pane("payouts", "Udbetalinger", "payments.payouts:PayoutsPage", 70, "payments"),
     Pane("journal", "Finansbilag", "payments.journal:JournalPage", 80, "payments"),

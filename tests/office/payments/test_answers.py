@@ -80,6 +80,13 @@ def test_an_old_list_revives_no_cancelled_mandate_and_a_new_one_ends_the_last(of
     ]
 
 
+def test_an_absurd_number_of_mandates_for_one_customer_is_refused_and_not_ground_through(office, read):
+    office.run(add_house)
+
+    with pytest.raises(Refused, match="over 100 aftaler"):
+        read(*(mandate("0231", "1001", number, "010320") for number in range(200)), kind="0603", section="0212")
+
+
 def test_a_dry_run_needs_no_right_to_write(office):
     office.run(add_sample_customers)
 

@@ -45,7 +45,7 @@ def test_a_payment_is_typed_by_keys_alone_and_reversed(user, office, houses):
     user.click("Bogfør")
     assert "højst have to decimaler" in user.text()
     user.fill("Beløb", "1.000")
-    assert "Derefter skylder kunden 1.750,00 kr." in user.text()
+    assert "Derefter skylder Jørgen Færch 1.750,00 kr." in user.text()
     user.look("payment")
     user.type("\n")
 
@@ -58,7 +58,7 @@ def test_a_payment_is_typed_by_keys_alone_and_reversed(user, office, houses):
     user.fill("Årsag", "Forkert kunde")
     user.look("reverse")
     user.click("Tilbagefør")
-    assert [row[-1] for row in user.rows("Posteringer")] == ["2.750,00", "1.750,00", "2.750,00"]
+    assert [row[3] for row in user.rows("Posteringer")] == ["2.750,00", "1.750,00", "2.750,00"]
 
 
 def test_arrears_are_aged_at_the_day_typed(user, office, houses):
@@ -90,7 +90,7 @@ def test_the_propertys_account_is_written_off_refunded_and_printed(user, office,
     user.menu("Udbetal")
     user.click("Bogfør")
 
-    assert user.rows("Posteringer")[-1][2:] == ["Udbetaling", "", "200,00", "", "0,00"]
+    assert user.rows("Posteringer")[-1][1:4] == ["Udbetaling", "200,00", "0,00"]
 
 
 def test_collections_are_written_copied_and_withdrawn(user, office, houses, tmp_path):
@@ -150,8 +150,10 @@ def test_an_answer_is_shown_before_it_is_booked_and_books_once(user, office, hou
 
 def test_waiting_records_are_given_a_customer_booked_by_hand_or_set_aside(user, office, houses, tmp_path):
     records = [automatic("0236", "4711", 412500), automatic("0277", "1002", 28750), automatic("0278", "9", 100)]
-    office.run(answers.read_delivery, saved(tmp_path, delivery(records)))
-    show(user, office, "Venteliste")
+    show(user, office)
+    user.will_pick(saved(tmp_path, delivery(records)))
+    user.menu("Indlæs fra Betalingsservice")
+    user.click("Bogfør")
     user.look("waiting")
     user.click("Vælg kunde")
     user.fill("Kunde", "Søren K")
