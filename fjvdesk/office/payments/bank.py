@@ -163,7 +163,7 @@ def _unlinked_payments(books: Books, since: date) -> dict[tuple[int, Decimal], l
         select(Entry.reverses).where(col(Entry.reverses).is_not(None)),
         select(Answer.entry_id).where(col(Answer.entry_id).is_not(None), Answer.code == "0236"),
     )
-    query = select(Entry.id, Entry.customer_id, Entry.day, col(Entry.amount)).where(
+    query = select(col(Entry.id), col(Entry.customer_id), col(Entry.day), col(Entry.amount)).where(
         Entry.day >= since, Entry.amount < 0
     )
     query = query.where(col(Entry.kind).in_(("payment", "deposit")), *(col(Entry.id).not_in(each) for each in taken))
