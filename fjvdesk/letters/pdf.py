@@ -1,7 +1,6 @@
 """Draws documents on A4, with the address where a window envelope shows it."""
 
 import base64
-import zlib
 from collections.abc import Iterable
 from functools import lru_cache
 from io import BytesIO
@@ -11,7 +10,6 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
-from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFStream
 from reportlab.pdfgen.canvas import Canvas
 
 from fjvdesk.core import danish
@@ -19,6 +17,7 @@ from fjvdesk.letters import fonts, layout, pen
 from fjvdesk.letters.blocks import PageBreak, Text
 from fjvdesk.letters.document import Document, Receiver, Sender
 from fjvdesk.letters.layout import Strip
+from fjvdesk.letters.pages import end_page
 from fjvdesk.letters.pen import BODY, SMALL, Style
 
 rl_config.useA85 = 0  # binary streams are smaller and quicker to write
@@ -43,8 +42,7 @@ def render_all(documents: Iterable[Document], title: str, *, duplex: bool = Fals
     """One file. With `duplex`, every letter takes an even number of pages, so that each begins on a new sheet."""
     for face in fonts.FACES:
         fonts.font(face)
-    file = BytesIO()
-    canvas = Canvas(file, A4, invariant=True, initialFontName="Regular", lang="da-DK")  # type: ignore[arg-type]
+    canvas = Canvas(BytesIO(), A4, invariant=True, initialFontName="Regular", lang="da-DK")  # type: ignore[arg-type]
     fonts.prepare(canvas)
     canvas.setTitle(title)
     canvas.setAuthor(author)
@@ -52,9 +50,8 @@ def render_all(documents: Iterable[Document], title: str, *, duplex: bool = Fals
     canvas.setSubject("")
     for document in documents:
         if _draw(canvas, document) % 2 and duplex:
-            canvas.showPage()
-    canvas.save()
-    return file.getvalue()
+            end_page(canvas)
+    return bytes(canvas.getpdfdata())
 
 
 def _draw(canvas: Canvas, document: Document) -> int:
@@ -75,16 +72,8 @@ def _draw(canvas: Canvas, document: Document) -> int:
             pen.write(canvas, RIGHT, TOP + 26, _stamp(document), _STAMP, 1)
         layout.draw_strips(page, canvas, LEFT, TOP if index else start)
         _foot(canvas, document.sender, f"Side {index + 1} af {len(pages)}")
-        _end_page(canvas)
+        end_page(canvas)
     return len(pages)
-
-
-def _end_page(canvas: Canvas) -> None:
-    """Packs the page at once. reportlab would hold all pages as text until the end, too much for a print file."""
-    canvas.showPage()
-    page = canvas._doc.Pages.pages[-1]  # type: ignore[attr-defined]
-    page.Contents = PDFStream(PDFDictionary({"Filter": "/FlateDecode"}), zlib.compress(page.stream.encode(), 3))
-    page.stream = None
 
 
 def _stamp(document: Document) -> str:

@@ -1,6 +1,6 @@
 """Loads the dated facts of many installations at once, in the form that `billing` takes."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -219,8 +219,6 @@ def _meters(
 ) -> dict[int, Meter]:
     ids = [row.id for row in rows]
     readings = readings_around(books.session, wanted)
-    rolled = books.session.exec(select(StoredRollover).where(among(StoredRollover.meter_id, ids)))
-    rollovers = grouped(rolled, lambda row: row.meter_id)
     binding = (
         among(BilledReading.meter_id, ids),
         uncredited(BilledReading.document),
@@ -230,6 +228,18 @@ def _meters(
     for pin in books.session.exec(select(BilledReading).where(*binding, among(BilledReading.day, map(str, wanted)))):
         reading = Reading(pin.day, pin.energy, pin.volume, pin.e8, pin.e9, cast(Origin, pin.origin))
         billed.setdefault(pin.meter_id, {})[pin.day] = reading
+    return built_meters(books, rows, readings, billed)
+
+
+def built_meters(
+    books: Books,
+    rows: Sequence[StoredMeter],
+    readings: Mapping[int, Sequence[Reading]],
+    billed: Mapping[int, Mapping[date, Reading]],
+) -> dict[int, Meter]:
+    """By id, with their rollovers."""
+    rolled = select(StoredRollover).where(among(StoredRollover.meter_id, [row.id for row in rows]))
+    rollovers = grouped(books.session.exec(rolled), lambda row: row.meter_id)
     return {
         row.id: Meter(
             row.number,

@@ -1,10 +1,12 @@
+import base64
 from datetime import date
 from io import BytesIO
 
+from PIL import Image
 from pypdf import PdfReader
 
 from fjvdesk.letters.blocks import Column, PageBreak, Row, Table, Text
-from fjvdesk.letters.document import Document, Receiver
+from fjvdesk.letters.document import Document, Receiver, Sender
 from fjvdesk.letters.pdf import render, render_all
 from tests.support.town import pdf_pages, pdf_text
 
@@ -47,6 +49,16 @@ def test_the_notice_of_assumed_values_comes_before_an_enclosure():
     pages = pdf_pages(render(letter(Text("Brev"), PageBreak(enclosure=True), Text("Bilag"), assumed=("Pris",))))
 
     assert ["antagne værdier" in page for page in pages] == [True, False]
+
+
+def test_the_logo_is_on_each_letters_first_page():
+    picture = BytesIO()
+    Image.new("RGBA", (60, 20), (20, 70, 110, 128)).save(picture, "PNG")
+    two = letter(Text("a"), PageBreak(), Text("b"), sender=Sender(logo=base64.b64encode(picture.getvalue()).decode()))
+
+    pages = PdfReader(BytesIO(render_all([two, two], "Printfil")), strict=True).pages
+
+    assert [len(page.images) for page in pages] == [1, 0, 1, 0]
 
 
 def test_in_a_print_file_each_letter_starts_on_a_new_sheet():

@@ -14,7 +14,7 @@ class Checks(Settings):
     key: ClassVar[str] = "yearend"
     use_percent: Quantity = Field(default=Decimal(35), ge=1)
     balance: Quantity = Decimal(5000)
-    balance_percent: Quantity = Field(default=Decimal(25), le=100)
+    balance_percent: Quantity = Field(default=Decimal(20), le=100)
 
     @property
     def limits(self) -> Limits:
