@@ -51,7 +51,7 @@ def render_all(documents: Iterable[Document], title: str, *, duplex: bool = Fals
     for document in documents:
         if _draw(canvas, document) % 2 and duplex:
             end_page(canvas)
-    return bytes(canvas.getpdfdata())
+    return bytes(canvas.getpdfdata())  # type: ignore[no-untyped-call]
 
 
 def _draw(canvas: Canvas, document: Document) -> int:
