@@ -13,14 +13,16 @@ from fjvdesk.office.register.heading import meters_of
 from fjvdesk.store.tables import metering
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.documents import Entry, StoredDocument
+from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarning
 from fjvdesk.store.tables.office import Change
+from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, StoredPremises, Tenancy
 from fjvdesk.store.tables.settlement import BilledReading, Instalment, WaitingCharge
 
-_OF_A_METER = (metering.StoredReading, metering.StoredRollover, metering.StoredEstimate)
+_OF_A_METER = (metering.StoredReading, metering.StoredRollover, metering.StoredEstimate, LooseReading)
 _OF_AN_INSTALLATION = (
     *(metering.StoredEstimate, metering.StoredOutage, metering.GivenTemperatures, metering.EarlierUse),
-    *(StoredPremises, Tenancy, WaitingCharge, Instalment, StoredBudget),
+    *(StoredPremises, Tenancy, WaitingCharge, Instalment, StoredBudget, MeterWarning),
 )
 
 
@@ -54,7 +56,7 @@ def delete_customer(books: Books, customer_id: int) -> None:
             f"Kunde {number} står som beboer eller ejer. Fortryd flytningen, eller slet installationen først."
         )
     with _unless_in_use("Kunden"):
-        _delete(books, [Mandate, StoredBudget, Change], customer_id=customer_id)
+        _delete(books, [Mandate, BankAccount, StoredBudget, Change, ImportStep], customer_id=customer_id)
         _delete(books, [Customer], id=customer_id)
     books.log(f"Kunde {number} slettet")
 

@@ -4,19 +4,19 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any, cast
+from typing import Any
 
 from sqlmodel import col, select
 
 from fjvdesk.billing.lines import measure
-from fjvdesk.billing.meters import REGISTERS, Meter, Reading, Register, Rollover
+from fjvdesk.billing.meters import REGISTERS, Meter, Reading
 from fjvdesk.billing.plausible import contradicted_estimates, rollover_size
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office.books import Books
 from fjvdesk.office.register.heading import meters_of
-from fjvdesk.store.bulk import among, grouped
+from fjvdesk.office.supplies import built_meters
+from fjvdesk.store.bulk import among
 from fjvdesk.store.readings import all_readings
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading, StoredRollover
 
@@ -25,21 +25,7 @@ _LARGEST = 10**12  # what the data file can hold with six decimals
 
 def whole_meters(books: Books, rows: Sequence[StoredMeter]) -> dict[int, Meter]:
     """Each with every one of its readings."""
-    ids = [row.id for row in rows]
-    readings = all_readings(books.session, ids)
-    rolled = books.session.exec(select(StoredRollover).where(among(StoredRollover.meter_id, ids)))
-    rollovers = grouped(rolled, lambda row: row.meter_id)
-    return {
-        row.id: Meter(
-            row.number,
-            cast(EnergyUnit, row.unit),
-            row.period,
-            readings.get(row.id, []),
-            [Rollover(each.day, cast(Register, each.counter), each.size) for each in rollovers.get(row.id, ())],
-            id=row.id,
-        )
-        for row in rows
-    }
+    return built_meters(books, rows, all_readings(books.session, [row.id for row in rows]), {})
 
 
 def whole_meter(books: Books, meter_id: int) -> Meter:

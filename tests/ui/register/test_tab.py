@@ -3,6 +3,7 @@ import sys
 from datetime import date
 
 import pytest
+from PySide6.QtCore import Qt
 
 from fjvdesk.office.register import moves
 from fjvdesk.office.register.create import CustomerDetails
@@ -84,3 +85,15 @@ def test_buttons_without_room_move_under_mere(user, office):
         (True, False),
         (False, True),
     ]
+
+
+def test_the_keyboard_leads_from_the_search_field_down_the_list(user, office):
+    for address in ("Torvet 1", "Torvet 3", "Åvej 1"):
+        office.run(add_house, address=address)
+    user.open(office)
+    user.press(Qt.Key.Key_K, Qt.KeyboardModifier.ControlModifier)
+
+    user.type("torv\n")
+    user.press(Qt.Key.Key_Down)
+
+    assert "Torvet 3, 9370 Hals" in user.text()
