@@ -9,6 +9,7 @@ from fjvdesk.billing.payers import Obligation
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core import periods
 from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.revise import transplanted
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
@@ -27,3 +28,11 @@ def standard_house(sheet: Sheet) -> Bill:
     house = [(Period(), Premises.model_validate({**_HOUSE, "facts": choices}))]
     use = use_by_hand(_KWH, None, Norms())
     return expected_bill(Tariff((transplanted(sheet, year),)), Obligation(year, None), house, use, NormalYear())
+
+
+def standard_house_if_known(sheet: Sheet) -> Bill | None:
+    """None where the sheet needs a fact of its own that no standard house has."""
+    try:
+        return standard_house(sheet)
+    except Refused:
+        return None

@@ -53,7 +53,7 @@ def _plain(value: Any) -> Any:
         data = {
             field.alias or name: _plain(getattr(value, name))
             for name, field in fields.items()
-            if getattr(value, name) != field.get_default(call_default_factory=True)
+            if name in value.model_fields_set and getattr(value, name) != field.get_default(call_default_factory=True)
         }
         if isinstance(value, Sheet | Condition):
             return data

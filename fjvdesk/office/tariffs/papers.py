@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from fjvdesk.billing.comparison import BreakEven, Change
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.trial import standard_house
-from fjvdesk.core.problems import Refused
+from fjvdesk.billing.trial import standard_house_if_known
 from fjvdesk.letters import what_if as report
 from fjvdesk.letters.document import Document
 from fjvdesk.letters.takstblad import takstblad
@@ -14,18 +12,19 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.tariffs.versions import version
 from fjvdesk.office.tariffs.what_if import WhatIf
 from fjvdesk.tariff.prices import RUNNING, compared
-from fjvdesk.tariff.sheet import Sheet
 
 
 def public_sheet(books: Books, sheet_id: int) -> Document:
     found = version(books, sheet_id)
-    document = takstblad(found.sheet, books.today, _standard(found.sheet), draft=found.standing == "draft")
+    document = takstblad(
+        found.sheet, books.today, standard_house_if_known(found.sheet), draft=found.standing == "draft"
+    )
     return replace(document, sender=parties.sender(books))
 
 
 def board_report(books: Books, result: WhatIf, even: BreakEven | None = None) -> Document:
     old, new = books.tariff.nearest(result.year.last), result.comparison.sheet
-    before, after = _standard(old), _standard(new)
+    before, after = standard_house_if_known(old), standard_house_if_known(new)
     document = report.board_report(
         result.comparison,
         result.year,
@@ -36,11 +35,3 @@ def board_report(books: Books, result: WhatIf, even: BreakEven | None = None) ->
         even=even,
     )
     return replace(document, sender=parties.sender(books))
-
-
-def _standard(sheet: Sheet) -> Bill | None:
-    """None where the sheet needs a fact of its own that no standard house has."""
-    try:
-        return standard_house(sheet)
-    except Refused:
-        return None

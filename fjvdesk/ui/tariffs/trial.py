@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from fjvdesk.billing.comparison import Change
 from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
+from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house, standard_house_if_known
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
@@ -27,7 +27,7 @@ class TrialPanel(QWidget):
     def __init__(self, desk: Desk, before: Sheet | None) -> None:
         """The standard house is held against what it pays under `before`."""
         super().__init__()
-        self.desk, self.before = desk, before
+        self.desk, self.before = desk, standard_house_if_known(before) if before else None
         self.sheet: Sheet | None = None
         self.who = PickEditor(desk.read(what_if.installations), "Prøv en kunde: skriv navn eller adresse")
         self.who.line.setAccessibleName("Prøv en kunde")
@@ -70,11 +70,7 @@ class TrialPanel(QWidget):
             year, before, after = self.desk.read(what_if.one_installation, installation_id, self.sheet)
             self.about.setText(f"Forbruget i {year_name(year)} til disse priser, inkl. moms")
             return before, after
-        bill = standard_house(self.sheet)
-        try:
-            return standard_house(self.before) if self.before else None, bill
-        except Refused:
-            return None, bill
+        return self.before, standard_house(self.sheet)
 
 
 def _changed(change: Change) -> str:

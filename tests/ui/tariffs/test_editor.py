@@ -75,10 +75,11 @@ def test_a_sheet_passes_through_the_forms_unchanged(user, make_office, name):
 
     for each in editor.outline.pages():
         editor.open_page(each)
-        editor.form.changed.emit()
+        editor.form.store(editor.outline.data)
         if not isinstance(editor.form, PricesForm):
             editor.form.store(copy)
 
+    editor.form.changed.emit()
     assert checked(copy) == editor.sheet() == sheet
     user.click("Luk")
     assert not user.in_dialog
