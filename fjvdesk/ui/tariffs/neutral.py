@@ -14,7 +14,7 @@ from fjvdesk.ui.widgets.basics import button, column, guarded, row
 from fjvdesk.ui.widgets.editors import Editor, NumberEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
-_TITLES = {"up_to": "Fremløb til og med", "low": "Nedre grænse", "target": "Forventet", "high": "Øvre grænse"}
+_TITLES = {"up_to": "Fremløb\ntil og med", "low": "Nedre\ngrænse", "target": "Forventet", "high": "Øvre\ngrænse"}
 _MOST_LABELS = 10
 
 
