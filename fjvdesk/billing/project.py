@@ -179,8 +179,9 @@ def _charges(section: Section, offer: Basis, final: Basis | None) -> list[tuple[
         if charge.id not in kept and (charge.priced_at == "final" or charge.id in earlier)
     ]
     order = {charge.id: index for index, charge in enumerate(offered)}
-    # A percentage comes after the lines that it is taken of, also when one of those is new.
-    return sorted(found, key=lambda pair: (bool(pair[0].of), order.get(pair[0].id, len(order))))
+    # A charge that is new since the offer comes before any percentage, which may be taken of it.
+    new = next((index for index, charge in enumerate(offered) if charge.of), len(offered))
+    return sorted(found, key=lambda pair: (order.get(pair[0].id, new), pair[0].id in order or bool(pair[0].of)))
 
 
 def _facts(project: Project, sheet: Sheet, premises: Premises) -> Facts:

@@ -1,46 +1,34 @@
 """The final calculation of a connection: an invoice or a credit note for the difference."""
 
 from datetime import date
+from decimal import Decimal
 
 from fjvdesk.billing.final import Compared, FinalCalculation
 from fjvdesk.core import danish
 from fjvdesk.core.money import plain
 from fjvdesk.letters import parts
-from fjvdesk.letters.blocks import Block, Column, Heading, Highlight, Row, Table, Text, Together
+from fjvdesk.letters.blocks import Column, Heading, Highlight, Row, Table, Text, Together
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.invoice import demand
 from fjvdesk.letters.offer import plot_blocks
 
 
-def final_letter(final: FinalCalculation, offer_number: int, day: date, due: date, delivered: date) -> Document:
-    """Without its parties."""
+def final_letter(
+    final: FinalCalculation, offer_number: int, day: date, due: date, delivered: date, credit: Decimal
+) -> Document:
+    """Without its parties. `credit` is what stands to the customer's credit on the account."""
     bill, difference = final.quote.bill, final.difference
     lines = (*bill.lines, *final.deductions)
     invoices = [str(each.number) for each in final.invoiced if each.amount > 0]
-    named = f"faktura nr. {danish.listing(invoices)}"
+    text = f"Arbejdet er udført. Den endelige pris er {danish.kroner(bill.total)} inkl. moms."
     if difference > 0:
-        kind, title, label = "invoice", "Faktura, slutafregning", "Til betaling"
-        note = f"Sidste rettidige betalingsdag er {danish.long_day(due)}."
-    elif difference < 0:
-        kind, title, label = "credit_note", "Kreditnota, slutafregning", "Du får tilbage"
-        note = f"Kreditnotaen nedsætter {named}. Beløbet modregnes i det, du skylder, og resten udbetales."
+        kind, title = "invoice", "Faktura, slutafregning"
+        blocks = demand(lines, final.vat, due, mandate=False, credit=min(credit, difference), text=text)
     else:
-        kind, title, label, note = (
-            "invoice",
-            "Slutafregning",
-            "Til betaling",
-            "Den endelige pris er allerede faktureret.",
-        )
-    rows = parts.line_rows(bill.lines)
-    if final.deductions:
-        rows += [
-            Row(("Endelig pris uden moms", danish.amount(bill.net)), style="sum"),
-            *parts.line_rows(final.deductions),
-        ]
-    blocks: list[Block] = [
-        Highlight(label, danish.kroner(abs(difference)), note),
-        Text(f"Arbejdet er udført og målt op. Den endelige pris er {danish.kroner(bill.total)} inkl. moms."),
-        Table(parts.AMOUNT_COLUMNS, (*rows, *parts.sum_rows(lines, final.vat))),
-        *([parts.how_to_pay(difference, due, mandate=False)] if difference > 0 else []),
+        kind, title = ("credit_note", "Kreditnota, slutafregning") if difference else ("invoice", "Slutafregning")
+        table = Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, final.vat)))
+        blocks = [_nothing_to_pay(-difference, invoices), Text(text), table]
+    blocks += [
         Together((Heading(f"Sammenlignet med tilbud nr. {offer_number}"), _comparison(final))),
         *plot_blocks(final.quote),
     ]
@@ -58,6 +46,13 @@ def final_letter(final: FinalCalculation, offer_number: int, day: date, due: dat
         assumed=bill.assumed,
         figures={"final_total": plain(bill.total)},
     )
+
+
+def _nothing_to_pay(back: Decimal, invoices: list[str]) -> Highlight:
+    if not back:
+        return Highlight("Til betaling", danish.kroner(back), "Den endelige pris er allerede faktureret.")
+    note = f"Kreditnotaen nedsætter faktura nr. {danish.listing(invoices)}. Skylder du noget, modregnes det først."
+    return Highlight("Du får tilbage", danish.kroner(back), note)
 
 
 def _comparison(final: FinalCalculation) -> Table:

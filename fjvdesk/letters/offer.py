@@ -117,14 +117,14 @@ def plot_blocks(quote: Quote) -> Iterator[Block]:
 
 
 def _estimates(quote: Quote, sheet: Sheet) -> Iterator[Block]:
-    said = []
-    if any(line.estimate for line in quote.bill.lines):
-        said.append("Beløb mærket »skøn« afregnes efter opmåling eller de faktiske udgifter. De øvrige ligger fast.")
+    lines, said = quote.bill.lines, []
     later = {charge.id for charge in sheet.charges(quote.section) if charge.priced_at == "final"}
-    if quote.section == "connection" and (names := [line.text for line in quote.bill.lines if line.charge in later]):
-        said = [each.removesuffix(" De øvrige ligger fast.") for each in said]
-        listed = danish.listing([f"»{name}«" for name in names])
-        said.append(f"Prisen for {listed} følger det takstblad, der gælder ved den endelige beregning.")
+    names = [f"»{line.text}«" for line in lines if line.charge in later and quote.section != "extension"]
+    if any(line.estimate for line in lines):
+        said.append("Beløb mærket »skøn« afregnes efter opmåling eller de faktiske udgifter.")
+        said += ["De øvrige ligger fast."] if not names and not all(line.estimate for line in lines) else []
+    if names:
+        said.append(f"Prisen for {danish.listing(names)} følger det takstblad, der gælder ved den endelige beregning.")
     if said:
         yield Text(" ".join(said), "small")
 

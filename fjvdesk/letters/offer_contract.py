@@ -54,7 +54,7 @@ def slip(quote: Quote, until: date, surcharge: Surcharge | None, *, consumer: bo
 
 def withdrawal(day: date, texts: Mapping[str, str]) -> Iterator[Block]:
     """On a page of its own, since the customer sends the slip away and keeps this."""
-    yield PageBreak()
+    yield PageBreak(enclosure=True)
     yield Heading("Fortrydelsesret")
     notice = texts.get("offer_withdrawal") or "Som forbruger kan du fortryde aftalen uden begrundelse i 14 dage."
     yield from map(Text, notice.splitlines())

@@ -15,7 +15,7 @@ from fjvdesk.core.problems import Missing, Problem, Refused
 from fjvdesk.letters.connection_final import final_letter
 from fjvdesk.letters.document import Document
 from fjvdesk.letters.invoice import invoice
-from fjvdesk.office import documents, invoices, parties
+from fjvdesk.office import accounts, documents, invoices, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases, offers
 from fjvdesk.office.connections.order import agreed_case, laid_case
@@ -102,7 +102,8 @@ def preview_final(books: Books, case_id: int, measurement: Measurement) -> Docum
         raise Refused(
             f"Sagen er allerede slutafregnet til {danish.kroner(case.final.total)} på nr. {case.final.number}."
         )
-    letter = final_letter(final, accepted_offer(books, case)[0].number, books.today, invoices.due_date(books), laid)
+    offer, credit = accepted_offer(books, case)[0], accounts.standing_of(books, case.customer.id).credit
+    letter = final_letter(final, offer.number, books.today, invoices.due_date(books), laid, credit)
     return offers.addressed(books, letter, parties.sender(books), case.customer, case.address, case.id)
 
 
@@ -137,7 +138,8 @@ def _measured_project(case: Case, measurement: Measurement) -> Project:
 
 
 def _invoice(books: Books, case: Case, bill: Bill, delivered: date, text: str = "") -> Document:
-    letter = invoice(bill, books.today, invoices.due_date(books), mandate=False, delivered=delivered, text=text)
+    due, credit = invoices.due_date(books), min(accounts.standing_of(books, case.customer.id).credit, bill.total)
+    letter = invoice(bill, books.today, due, mandate=False, delivered=delivered, text=text, credit=credit)
     return offers.addressed(books, letter, parties.sender(books), case.customer, case.address, case.id)
 
 

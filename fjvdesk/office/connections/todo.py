@@ -32,11 +32,11 @@ _WAITING = {
 def todos(books: Books) -> Iterator[Todo]:
     alike: defaultdict[str, list[tuple[Case, Todo]]] = defaultdict(list)
     held = load_cases(books)
-    withdrawn = accounts.standings(books, [case.customer.id for case in held if case.row.closed_as == "withdrawn"])
+    withdrawn = accounts.standings(books, [case.customer.id for case in held if _may_be_owed(case)])
     for case in held:
         for todo in _of_case(case, books.settings(Offers).warn_days):
             alike[todo.text].append((case, todo))
-        if case.row.closed and (standing := withdrawn.get(case.customer.id)) and standing.credit and case.papers[1:]:
+        if case.row.closed and _may_be_owed(case) and (standing := withdrawn.get(case.customer.id)) and standing.credit:
             text = f"Betal {danish.kroner(standing.credit)} tilbage efter fortrudt tilslutning: {case.row.address}"
             yield Todo(text, Place("payments", case.customer.id, "accounts"), case.row.closed + TIME_TO_REFUND, True)
     for text, found in alike.items():
@@ -46,6 +46,13 @@ def todos(books: Books) -> Iterator[Todo]:
             first = min((each for _, each in found), key=lambda each: each.due or books.today)
             yield Todo(f"{text}: {len(found)} sager", first.place, first.due, first.urgent)
     yield from _grown(books)
+
+
+def _may_be_owed(case: Case) -> bool:
+    """Somebody who also buys heat will have other credits in time, which are not the case's."""
+    row = case.row
+    recent = row.closed is not None and case.today <= add_months(row.closed, 2)
+    return row.closed_as == "withdrawn" and len(case.papers) > 1 and (row.own_customer or recent)
 
 
 def _of_case(case: Case, warn_days: int) -> Iterator[Todo]:

@@ -20,6 +20,7 @@ _PLACE = ("address", "postcode", "town")
 _LETTER = ("letter_address", "letter_postcode", "letter_town")
 _PERSON = ("name", "email", "phone", *_LETTER)
 _CONSUMER = {None: "Som ejendommen", True: "Privat forbruger", False: "Virksomhed"}
+_WHEN_HIDDEN = {"dwellings": 1, "zone_payment": "running"}
 _MOVED = {"parts": "dwelling_m2", "existing_network": "age_years", "shared": "pipe_m"}
 
 
@@ -41,11 +42,16 @@ class CaseForm(QWidget):
         person = [
             Field("phone", "Telefon", TextEditor()),
             Field("email", "E-mail", TextEditor()),
-            Field("letter_address", "Breve sendes til", TextEditor("Ejendommen")),
+            Field(
+                "letter_address", "Breve sendes til", TextEditor("Udstykkerens adresse" if develops else "Ejendommen")
+            ),
             Field("letter_postcode", "Brevenes postnr.", TextEditor()),
             Field("letter_town", "Brevenes by", TextEditor()),
             Field("consumer", "Kunden er", ChoiceEditor(_CONSUMER)),
         ]
+        if develops:  # nobody lives there yet
+            usual = [*(each for each in person if each.key in _LETTER), *usual]
+            person = [each for each in person if each.key not in _LETTER]
         values = self._shown(enquiry)
         self.usual = Form([*first, *([known] if enquiry.customer_id else []), name, *usual], values)
         self.rare = Form([*rare, "Kunden", *([] if enquiry.customer_id else [known]), *person], values)
@@ -109,7 +115,8 @@ class CaseForm(QWidget):
         return fields.project_values(self.sheet, enquiry.project) | texts | {"consumer": consumer}
 
     def _values(self) -> Values:
-        return self.usual.values() | self.rare.values()
+        hidden = {key: value for key, value in _WHEN_HIDDEN.items() if key in self.usual.fields}
+        return hidden | self.usual.values() | self.rare.values()
 
     def _typed(self) -> Values | None:
         try:

@@ -19,7 +19,6 @@ _NEVER = ("reduced_capacity_kw", "connected", "parts")
 _RARE = ("agreed_m2", "area_method", "self_dug_m", "extra_meters", "actual_cost")
 _WORK = ("pipe_m", "dn", "outer_mm", "self_dug_m", "extra_meters", "actual_cost")
 _PRESENT = ("yearly_use", "price", "upkeep")
-_DEFAULTS = {"dwellings": 1, "zone_payment": "running"}
 _HINTS = {"actual_cost": "Uden moms, og kun hvor der betales efter regning."}
 
 
@@ -68,8 +67,8 @@ def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
     cells = [
         Cell("door", "Dør", _door, required=True),
         Cell("m2", "Areal, m²", narrow_number, required=True),
-        Cell("use", "Anvendelse", lambda: ChoiceEditor(facts.USES), stretch=1),
-        Cell("place", "Placering", lambda: ChoiceEditor(facts.PLACES), stretch=1),
+        Cell("use", "Anvendelse", lambda: _choice(facts.USES), stretch=1),
+        Cell("place", "Placering", lambda: _choice(facts.PLACES), stretch=1),
     ]
     if sheet.area and any(weight.direct_access is not None for weight in sheet.area.weights):
         cells.append(Cell("direct_access", "Direkte\nadgang", lambda: FlagEditor("")))
@@ -85,6 +84,12 @@ def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
     yield Field("yearly_use", "Forbrug i dag", NumberEditor("om året"), required=True)
     yield Field("price", "Pris inkl. moms", NumberEditor("kr."), required=True)
     yield Field("upkeep", "Service og eftersyn", NumberEditor("kr. om året"))
+
+
+def _choice(choices: dict[str, str]) -> ChoiceEditor:
+    editor = ChoiceEditor(choices)
+    editor.box.setMinimumContentsLength(3)
+    return editor
 
 
 def _door() -> TextEditor:
@@ -132,8 +137,9 @@ def project_from(values: Values, before: Project) -> Project:
         plan = validated(Development, {key: values[key] for key in Development.model_fields})
         return validated(Project, {"development": plan, "extras": extras_from(values)})
     home = [] if values.get("dwelling_m2") is None else [{"m2": values["dwelling_m2"]}]
-    premises = premises_from({**_DEFAULTS, **values, "parts": [*home, *values.get("parts", ())]}, before.premises)
-    work = _given(values, *Pipework.model_fields)
+    premises = premises_from({**values, "parts": [*home, *values.get("parts", ())]}, before.premises)
+    unasked = before.work.model_dump(include=Pipework.model_fields.keys() - {*values, "existing_network"})
+    work = unasked | _given(values, *Pipework.model_fields)
     if values.get("age_years") is not None:
         work["existing_network"] = {"age_years": values["age_years"], "compliant": bool(values.get("compliant"))}
     present = _given(values, "fuel", *_PRESENT) if values.get("fuel") else None

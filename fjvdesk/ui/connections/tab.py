@@ -177,7 +177,7 @@ class ConnectionsTab(Page):
         form = self.forms[key] = CaseForm(sheet, enquiry, *known, locked=locked is not None)
         form.changed.connect(guarded(self, self._typed))
         self._holder.addWidget(form)
-        # The buttons come after the form's fields, and the price after those.
+        # Added anew, the buttons follow the new form's fields in the tab order.
         self._buttons.setParent(None)
         if layout := self._middle.layout():
             layout.addWidget(self._buttons)

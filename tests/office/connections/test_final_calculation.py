@@ -244,3 +244,13 @@ def test_co_operative_homes_on_one_property_count_as_plots(make_office):
         ("Kløvermarken", "bolig 1", "Udstykker A/S"),
         ("Kløvermarken", "bolig 2", "Udstykker A/S"),
     ]
+
+
+def test_an_overpayment_is_taken_off_what_the_final_invoice_asks_for(make_office):
+    job = Job(spring(make_office, "hals")).laid()
+    job.pay("500")
+
+    invoice = job.final(pipe_m=34)
+
+    assert invoice.amount == Decimal("1500.00")
+    assert "Betal 1.000,00 kr." in pdf_text(render(invoice))

@@ -118,6 +118,16 @@ def test_typing_survives_a_refresh_and_a_look_at_another_case(user, office):
     assert [row[2] for row in user.rows("Sager")] == ["Send tilbud", "Afvent svar"]
 
 
+def test_a_new_telephone_number_calls_for_no_new_offer(user, office):
+    job = Job(office, house({"type": "flats", "dwellings": 4})).offered()
+    user.open(office).go(Place("connections", job.id))
+    user.fill("Telefon", "20304050")
+
+    user.press(Qt.Key.Key_S, CONTROL)
+
+    assert (job.case.customer.phone, job.case.step) == ("20304050", "answer")
+
+
 def test_what_is_missing_is_said_beside_its_field_and_nothing_is_saved(user, office):
     user.open(office)
     user.tab("Tilbud")
