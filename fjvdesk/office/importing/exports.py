@@ -19,7 +19,7 @@ from fjvdesk.office.importing.pending import Fact
 from fjvdesk.office.importing.premises_columns import PremisesColumns
 from fjvdesk.office.importing.register_carried import usual_year
 from fjvdesk.office.importing.register_fields import BILLINGS, NONE, OWNER, PLAIN, earlier_years, register_fields
-from fjvdesk.office.importing.register_state import RegisterState
+from fjvdesk.office.importing.register_state import RegisterState, meter_row
 from fjvdesk.office.statements import issued_figures
 from fjvdesk.store.raw import Raw
 from fjvdesk.store.tables.base import Exact
@@ -58,6 +58,7 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
     day, place = state.day_for(supply), state.properties[supply.property_id]
     tenancy, ownership, meters = state.tenancy(supply), state.ownership(supply), state.meters_up(supply)
     premises = state.premises(supply, day)
+    removed = [each for each in state.meters.get(supply.id, ()) if each.removed and each not in meters]
     left = [each.last_day + DAY for each in state.tenancies.get(supply.id, ()) if (each.last_day or day) < day]
     row: dict[str, Cell] = {
         "number": NONE,
@@ -68,7 +69,8 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
         "bfe": place.bfe,
         "meter": meters[0].number if meters else NONE,
         "unit": meters[0].unit if meters else None,
-        "more_meters": " | ".join(f"{each.number} {each.unit}" for each in meters[1:]),
+        "mounted": meters[0].mounted if meters else None,
+        "more_meters": " | ".join(str(meter_row(each)) for each in (*meters[1:], *removed)),
         "remote": "nej" if meters and not any(each.remote for each in meters) else None,
         "since": tenancy.first_day if tenancy else max([supply.first_day, *left]),
         "service_pipe": supply.service_pipe,

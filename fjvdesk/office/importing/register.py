@@ -19,8 +19,8 @@ from fjvdesk.office.importing.register_carried import Carried
 from fjvdesk.office.importing.register_fields import NONE, register_fields
 from fjvdesk.office.importing.register_owners import Owners
 from fjvdesk.office.importing.register_people import People, shown
-from fjvdesk.office.importing.register_rows import Details, RegisterRow, read_row
-from fjvdesk.office.importing.register_state import RegisterState
+from fjvdesk.office.importing.register_rows import Details, MeterRow, RegisterRow, read_row
+from fjvdesk.office.importing.register_state import RegisterState, meter_row
 from fjvdesk.office.parties import street_of
 from fjvdesk.office.register.create import stored_facts
 from fjvdesk.store.bulk import grouped
@@ -76,11 +76,10 @@ class _Importer:
         self.in_file = _spelt_out(source, "installation")
         self.places = {_address_key(each.address, each.postcode): each for each in state.properties.values()}
         self.sharing = grouped(state.installations, lambda each: each.property_id)
-        self.mounted = {
-            meter.number.lstrip("0"): each.number
-            for each in state.installations
-            for meter in state.meters.get(each.id, ())
-        }
+        self.placings: dict[str, list[tuple[MeterRow, str]]] = {}  # by meter number, with the installation's
+        for each in state.installations:
+            for meter in state.meters.get(each.id, ()):
+                self.placings.setdefault(meter.number.lstrip("0"), []).append((meter_row(meter), each.number))
         self.seen: dict[str, int] = {}
 
     def take(self, record: Record) -> None:
@@ -114,7 +113,7 @@ class _Importer:
             self.people.check(tenant, row.customer)
         owner = self.owners.find(row, place, tenant)
         self.carried.check(row, None, owner if row.vacant else tenant, since)
-        use = self.carried.earlier_use(row.record, row.meters[0][1] if row.meters else "")
+        use = self.carried.earlier_use(row.record, row.meters[0].unit if row.meters else "")
 
         if place is None:
             place = self.places[_address_key(row.place["address"], row.place["postcode"])] = self.pending.add(
@@ -128,11 +127,9 @@ class _Importer:
             Installation, number=row.installation, property_id=place.id, first_day=since, **row.supply
         )
         self.pending.add(StoredPremises, installation_id=new.id, first_day=since, facts=stored_facts(premises))
-        for number, unit in row.meters or ():
-            self.pending.add(
-                StoredMeter, number=number, unit=unit, installation_id=new.id, remote=row.remote is not False
-            )
-            self.mounted[number.lstrip("0")] = new.number
+        for meter in row.meters or ():
+            self.pending.add(StoredMeter, **meter._asdict(), installation_id=new.id, remote=row.remote is not False)
+            self.placings.setdefault(meter.number.lstrip("0"), []).append((meter, new.number))
         said = [street_of(place.address, new.door), parts_text(premises.parts) or "intet areal"]
         if row.customer:
             tenant, changes = self.people.keep(tenant, row.customer, row.record.row, bool(premises.dwelling_area))
@@ -158,16 +155,17 @@ class _Importer:
             yield "Indflytning mangler. Skriv den første dag, som kunden skal betale for."
         if row.meters is None:
             yield f"Målernr mangler. Udfyld det, eller skriv {NONE}, hvis der ikke sidder en måler."
-        for number, unit in row.meters or ():
-            if not unit:
+        for meter in row.meters or ():
+            if not meter.unit:
                 yield "Enhed mangler. Skriv målerens enhed: kWh, MWh eller GJ."
-            if other := self.mounted.get(number.lstrip("0")):
-                yield f"Måler {number} hører til installation {other}. Ret målernummeret."
+            for other, installation in self.placings.get(meter.number.lstrip("0"), ()):
+                if meter.overlaps(other):
+                    yield f"Måler {meter.number} hører til installation {installation}. Ret målernummeret."
 
     def _doubts(self, row: RegisterRow, premises: Premises, since: date, payer: Fact | None) -> Iterator[str]:
         if not premises.parts:
             yield "har intet areal. Udfyld det under Arealer."
-        if not row.meters:
+        if not row.meters_up:
             yield "har ingen måler."
         if payer is None:
             yield "har hverken beboer eller ejer."
@@ -213,7 +211,7 @@ class _Importer:
     def _keep_details(self, row: RegisterRow, known: Fact, place: Fact) -> Iterator[str]:
         updates: list[tuple[type[SQLModel], Fact, Details]] = [(Property, place, row.place)]
         updates.append((Installation, known, row.supply))
-        units = {number.lstrip("0"): unit for number, unit in row.meters or ()}
+        units = {number.lstrip("0"): unit for number, unit, *_ in row.meters_up}
         for meter in self.state.meters_up(known):
             unit = units.get(meter.number.lstrip("0")) or meter.unit
             remote = meter.remote if row.remote is None else row.remote
@@ -246,7 +244,8 @@ class _Importer:
     def _meters_changed(self, row: RegisterRow, known: Fact) -> Iterator[str]:
         up = {each.number.lstrip("0"): each for each in self.state.meters_up(known)}
         held = f"måler {danish.listing([each.number for each in up.values()])}" if up else "ingen måler"
-        for number, unit in [(NONE, "")] if row.meters == [] and up else row.meters or ():
+        none = row.meters is not None and up and not row.meters_up
+        for number, unit, *_ in [MeterRow(NONE, "")] if none else row.meters_up:
             if (meter := up.get(number.lstrip("0"))) is None:
                 yield (
                     f"Installation {known.number} har {held}, men filen siger {number}. "

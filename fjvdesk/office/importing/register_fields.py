@@ -88,6 +88,7 @@ _OPTIONAL = (
     Field("owner_cvr", "Ejers CVR", "Ejer CVR"),
     Field("owner_consumer", "Ejer er privat"),
     Field("owner_since", "Ejer fra", "Ejer siden, Overtagelsesdato, Owner since", "day"),
+    Field("mounted", "Måler opsat", "Opsat, Opsætningsdato, Mounted", "day"),
     Field("more_meters", "Flere målere"),
     Field("remote", "Fjernaflæst", "Remote"),
     Field("service_pipe", "Fælles stikledning", "Stikledning, Service pipe"),

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import ENERGY_UNITS
 from fjvdesk.exchange.mapping import unit_named
@@ -19,11 +20,28 @@ T = TypeVar("T")
 Details = dict[str, Any]
 """A table's columns, without those that the row leaves empty."""
 
+_METER = re.compile(r"(.+?) (\S+)(?: fra ([0-9.-]+))?(?: til ([0-9.-]+))?")
 _TOWN = re.compile(r"(?:DK-?)?([0-9]{3,4})(?: (\D.*))?")
 _WITH_TOWN = re.compile(r"(.+?),? ([0-9]{4}) (\D{2,40})")
 _WITH_DOOR = re.compile(
     r"(.*?[0-9] ?[^\W\d]?)(?:, ?(.+)| ((?:st|kl|[0-9]{1,2})(?:\.|\.? ?(?:th|tv|mf|sal)\b).*))", re.IGNORECASE
 )
+
+
+class MeterRow(NamedTuple):
+    number: str
+    unit: str
+    mounted: date | None = None
+    removed: date | None = None
+
+    def overlaps(self, other: "MeterRow") -> bool:
+        return max(self.mounted or date.min, other.mounted or date.min) < min(
+            self.removed or date.max, other.removed or date.max
+        )
+
+    def __str__(self) -> str:
+        ends = (f"{word} {danish.day(day)}" for word, day in (("fra", self.mounted), ("til", self.removed)) if day)
+        return " ".join([self.number, self.unit, *ends])
 
 
 @dataclass(frozen=True)
@@ -35,12 +53,16 @@ class RegisterRow:
     owner: Details
     place: Details  # of the property
     supply: Details  # of the installation
-    meters: Sequence[tuple[str, str]] | None  # numbers and units; none where the cell is empty
+    meters: Sequence[MeterRow] | None  # also removed ones; none where the cell is empty
     remote: bool | None
     since: date | None
     owner_since: date | None
     billed: Decimal | None
     opening: Decimal | None
+
+    @property
+    def meters_up(self) -> list[MeterRow]:
+        return [each for each in self.meters or () if not each.removed]
 
 
 def read_row(record: Record) -> RegisterRow:
@@ -122,15 +144,22 @@ def _supply(record: Record, door: str) -> Details:
     return _given({"door": door, "service_pipe": record.text("service_pipe"), "paid_m2": paid})
 
 
-def _meters(record: Record) -> list[tuple[str, str]] | None:
-    if (number := record.identifier("meter")) in ("", NONE):
-        return [] if number else None
-    found = [(number, _unit(record, "unit", record.text("unit")))]
+def _meters(record: Record) -> list[MeterRow] | None:
+    if not (number := record.identifier("meter")):
+        return None
+    found = (
+        [] if number == NONE else [MeterRow(number, _unit(record, "unit", record.text("unit")), record.day("mounted"))]
+    )
     for piece in filter(None, map(str.strip, record.text("more_meters").split("|"))):
-        other, _, unit = piece.rpartition(" ")
-        if not other or other in dict(found):
-            raise record.refusal("more_meters", "Skriv hver måler én gang med sin enhed, fx 7001 MWh | 7002 kWh.")
-        found.append((other, _unit(record, "more_meters", unit)))
+        if not (parts := _METER.fullmatch(piece)):
+            raise record.refusal(
+                "more_meters", "Skriv hver måler med sin enhed, fx 7001 MWh | 7002 kWh til 15.04.2026."
+            )
+        mounted, removed = (danish.parse_day(text) if text else None for text in (parts[3], parts[4]))
+        meter = MeterRow(parts[1], _unit(record, "more_meters", parts[2]), mounted, removed)
+        if not meter.overlaps(meter) or any(each.number == meter.number and each.overlaps(meter) for each in found):
+            raise record.refusal("more_meters", f"Måler {meter.number} står to gange eller har forkerte datoer.")
+        found.append(meter)
     return found
 
 

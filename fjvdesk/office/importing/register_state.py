@@ -9,6 +9,7 @@ from sqlmodel import SQLModel
 from fjvdesk.billing.premises import Premises
 from fjvdesk.office.books import Books
 from fjvdesk.office.importing.pending import Fact, load
+from fjvdesk.office.importing.register_rows import MeterRow
 from fjvdesk.office.supplies import premises_of
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.metering import EarlierUse, StoredMeter
@@ -18,6 +19,10 @@ from fjvdesk.store.tables.settlement import Instalment
 
 def holding_on(rows: Iterable[Fact], day: date) -> Fact | None:
     return next((row for row in rows if row.first_day <= day <= (row.last_day or date.max)), None)
+
+
+def meter_row(meter: Fact) -> MeterRow:
+    return MeterRow(meter.number, meter.unit, meter.mounted, meter.removed)
 
 
 class RegisterState:

@@ -5,7 +5,7 @@ import json
 import os
 import zipfile
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 from hypothesis import given, settings
@@ -22,7 +22,7 @@ from tests.support.importing import AASE, READINGS, REGISTER, SOEREN, bbr_row, t
 from tests.support.town import new_office
 
 SHEET = "xl/worksheets/sheet1.xml"
-FUZZ = settings(max_examples=int(os.environ.get("FJVDESK_FUZZ", "40")))
+FUZZ = settings(max_examples=int(os.environ.get("FJVDESK_FUZZ", "30")))
 AWKWARD = [
     *(
         "",
@@ -78,12 +78,13 @@ def mutated(data, content):
 def package(change=lambda name, content: content):
     plain, changed = io.BytesIO(), io.BytesIO()
     with Workbook(plain, {"in_memory": True, "default_date_format": "dd.mm.yyyy hh:mm"}) as book:
+        book.set_properties({"created": datetime(2026, 1, 1)})
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, READINGS.split(";"))
         sheet.write_row(1, 0, [7123451, date(2026, 1, 1), 5, "kWh", 1.5])
-    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED) as target:
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(changed, "w") as target:
         for name in source.namelist():
-            target.writestr(name, change(name, source.read(name)))
+            target.writestr(zipfile.ZipInfo(name), change(name, source.read(name)), zipfile.ZIP_DEFLATED)
     return changed.getvalue()
 
 

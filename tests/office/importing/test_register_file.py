@@ -26,7 +26,7 @@ RICH = [
     "Leje af unit;Energiklasse;Flere målere",
     f"{SOEREN};16.500,01;+45 98 00 00 00;0042;Søren Kjærgaard;;17,2;142 Bolig | 30,5 Birum/Kælder/Direkte adgang;"
     "1.250,5;ja;lavenergi;",
-    f"{AASE};0;;;=Bolig A/S;Vestergade 1, 9000 Aalborg;;;;;;71 GJ",
+    f"{AASE};0;;;=Bolig A/S;Vestergade 1, 9000 Aalborg;;;;;;71 GJ fra 01.03.2026 | 70 kWh til 01.03.2026",
     "(ingen);0003;;Torvet 4, 2. tv;9370;Hals;0;640;(ingen);;01.01.2026;;;;=Bolig A/S;Vestergade 1, 9000 Aalborg;;;;;;",
 ]
 
