@@ -29,6 +29,7 @@ _SHOWN = 200
 def register(commands: Commands) -> None:
     taking = command(commands, "import", "Indlæs register, aflæsninger, BBR eller betalinger", _import)
     _add_common(taking, ("register", "readings", "bbr", "payments"), "ændrede arealer gælder fra denne dato")
+    taking.add_argument("--dry-run", action="store_true", help="vis resultatet uden at ændre datafilen")
     taking.add_argument("--skip-bad", action="store_true", help="indlæs de gode rækker, selv om andre har fejl")
     taking.add_argument("--rejects", type=Path, metavar="STI", help="gem rækkerne med fejl i denne fil")
     taking.add_argument(
@@ -53,7 +54,6 @@ def _add_common(parser: ArgumentParser, kinds: tuple[str, ...], first: str) -> N
     parser.add_argument("path", type=Path, metavar="STI")
     parser.add_argument("--year", type=year, metavar="ÅR", help="varmeåret")
     parser.add_argument("--from", dest="first", type=day, metavar="DATO", help=first)
-    parser.add_argument("--dry-run", action="store_true", help="vis resultatet uden at ændre datafilen")
     parser.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
 
 

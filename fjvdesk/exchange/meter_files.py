@@ -18,7 +18,6 @@ TARGET_TITLES = ["Skæringsdato", "Energi på skæringsdato", "Volumen på skær
 _ELVACO_METER = "device-identification"
 _ELVACO_VALUE = re.compile(r"(.+),(.*),inst-value,0,0,0")
 _FIELDS_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}\.[0-9]{2}")
-_POINT = re.compile(r"[0-9]+\.[0-9]+")
 _UNITS = ("kwh", "mwh", "gj", "mj", "wh")
 
 
@@ -28,12 +27,12 @@ def is_elvaco(line: str) -> bool:
 
 
 def recognised(table: TableFile) -> TableFile:
-    """In plain columns if its layout is a known one, and else as it is."""
+    """In plain columns if its layout is a known one, with the delimiter that goes with its decimal mark."""
     if any(is_elvaco(";".join(cells)) for _, cells in table.head[:20]):
         return replace(table, rows=partial(_elvaco, table), shape=ELVACO, delimiter=";", ends_whole=True)
     number, first = next((row for row in table.head[:20] if len(_trimmed(row[1])) > 3), table.head[0])
     if len(_trimmed(first)) == 6 and _FIELDS_TIME.fullmatch(first[5].strip()):
-        return replace(table, rows=partial(_fields, table, number), shape=WMBUS_FIELDS, ends_whole=True)
+        return replace(table, rows=partial(_fields, table, number), shape=WMBUS_FIELDS, delimiter=",", ends_whole=True)
     return table
 
 
@@ -89,7 +88,6 @@ def _fields(table: TableFile, first: int) -> Iterator[Row]:
             if len(cells) != 6:
                 raise _misfit(table, number, "Rækken har ikke de 6 felter, som de andre har.")
             _, meter, energy, volume, status, stamp = cells
-            energy, volume = (Figure(each) if _POINT.fullmatch(each) else each for each in (energy, volume))
             yield number, [meter, stamp, energy, "kWh", volume, "", "", status, ""]
 
 

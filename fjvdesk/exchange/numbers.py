@@ -32,7 +32,7 @@ def meanings(text: str) -> tuple[dict[str, Decimal], str]:
     if parts and unit is not None:
         sign = "-" if "-" in (parts[1], parts[4]) else ""
         for mark in "." if type(text) is Figure else "," if parts[4] == ",-" else ",.":
-            if form := _FORMS[mark].fullmatch(parts[2]):
+            if (form := _FORMS[mark].fullmatch(parts[2])) and (not parts[3] or form[1].isdecimal()):
                 whole, fraction = _NOT_DIGITS.sub("", form[1]) or "0", f".{form[2]}" if form[2] else ""
                 found[mark] = Decimal(f"{sign}{whole}{fraction}{parts[3] or ''}")
     if not found or unit is None or any(abs(value) >= 10**12 for value in found.values()):

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from tempfile import TemporaryFile
-from typing import IO, Generic, TypeVar
+from typing import IO, Any, Generic, TypeVar
 
 T = TypeVar("T", bound=tuple[int | str | None, ...])
 
@@ -40,6 +40,6 @@ class Spool(Generic[T]):
 
 
 @contextmanager
-def spooled() -> Iterator[Spool[T]]:
+def spooled() -> Iterator[Spool[Any]]:
     with TemporaryFile() as scratch:
         yield Spool(scratch)

@@ -162,7 +162,7 @@ def test_wmbusmeters_gives_heat_meters_only_and_their_month_end(town):
 
 
 @pytest.mark.parametrize(
-    "line", [telegram(timestamp="1111-11-11T11:11:11Z"), "Hus;07123451;900.125;;OK;1111-11-11 11:11.11"]
+    "line", [telegram(timestamp="1111-11-11T11:11:11Z"), "Hus;07123451;900.1250;;OK;1111-11-11 11:11.11"]
 )
 def test_a_placeholder_date_is_never_stored(town, line):
     assert "kan ikke passe" in problems(town, line)[1]
