@@ -63,9 +63,10 @@ def limited(charge: Charge, counted: Decimal) -> Decimal:
 def limits_note(charge: Charge, counted: Decimal, unit: str) -> str:
     if limited(charge, counted) == counted:
         return ""
-    limits = (("mindst", charge.floor), ("højst", charge.cap), ("ud over", charge.above), ("resten til", charge.below))
-    named = ", ".join(f"{words} {danish.number(limit)}" for words, limit in limits if limit is not None)
-    return f"{measure(counted, unit)}, {named} {unit}".rstrip()
+    said = measure(counted, unit)
+    for words, limit in ((", dog mindst", charge.floor), (", dog højst", charge.cap), (" −", charge.above)):
+        said += "" if limit is None else f"{words} {danish.number(limit)} {unit}".rstrip()
+    return said if charge.below is None else f"{measure(charge.below, unit)} − {said}"
 
 
 def price_on(charge: Charge, facts: Facts, day: date) -> tuple[Decimal, str]:
@@ -88,6 +89,8 @@ def price_on(charge: Charge, facts: Facts, day: date) -> tuple[Decimal, str]:
 
 
 def times(text: str, quantity: Decimal, unit: str, price: Decimal, note: str = "") -> Term:
+    if unit == "kr." and price == 1:
+        return Term(text, ONE, "stk.", quantity, quantity, f"Udgiften er {danish.kroner(quantity)}", note)
     if unit == "kr.":  # a share of a cost reads better as a percentage
         return percentage(text, price * 100, quantity, note)
     working = f"{measure(quantity, unit)} × {danish.price(price)} kr."
@@ -113,12 +116,15 @@ def terms(charge: Charge, facts: Facts, day: date, earlier: Sequence[Line] = ())
     """`earlier` holds the lines that a percentage may be taken of."""
     unit, counted = unit_of(charge, facts), facts.number(charge.per) if charge.per else ONE
     quantity, note = limited(charge, counted), limits_note(charge, counted, unit)
+    note = "; ".join(filter(None, [facts.workings.get(charge.per or ""), note]))
     if charge.bands:
         found = tuple(in_bands(charge, unit, Decimal(0), quantity, note))
     elif charge.percent is not None:
         base = total(line.amount for line in earlier if line.charge in charge.of)
-        each = f"{danish.number(charge.percent)} % × {measure(quantity, unit)}" if charge.per else ""
-        found = (percentage(charge.text, charge.percent * quantity, base, "; ".join(filter(None, [each, note]))),)
+        if charge.per:
+            counting = f"{note} = {measure(quantity, unit)}" if note else measure(quantity, unit)
+            note = f"{counting} à {danish.number(abs(charge.percent))} %"
+        found = (percentage(charge.text, charge.percent * quantity, base, note),)
     else:
         price, chosen_by = price_on(charge, facts, day)
         found = (times(charge.text, quantity, unit, price, "; ".join(filter(None, [note, chosen_by]))),)

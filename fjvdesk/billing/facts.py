@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal, InvalidOperation
+from typing import NamedTuple
 
 from fjvdesk.billing.area import NO_AREA, Area, area_of
 from fjvdesk.billing.premises import Premises
@@ -12,7 +13,16 @@ from fjvdesk.tariff.charge import Condition, Conditions
 from fjvdesk.tariff.sheet import OwnFact, Sheet
 
 Value = Decimal | int | bool | str | None
-JobFacts = Mapping[str, Value | Callable[[], Value]]
+
+
+class Derived(NamedTuple):
+    """A quantity that is not simply given, with how it came about."""
+
+    value: Decimal
+    working: str
+
+
+JobFacts = Mapping[str, Value | Callable[[], Value | Derived]]
 
 
 class Facts:
@@ -21,6 +31,7 @@ class Facts:
     def __init__(self, sheet: Sheet, premises: Premises, job: JobFacts | None = None) -> None:
         self.sheet, self.premises, self.job = sheet, premises, job or {}
         self._areas: dict[bool, Area] = {}
+        self.workings: dict[str, str] = {}  # of the derived facts that have been asked for
 
     def area(self, *, reduced: bool = False) -> Area:
         reduced = reduced and self.premises.reduced_capacity_kw is not None
@@ -41,7 +52,8 @@ class Facts:
         if found is None:
             fact = self.sheet.known_facts[name]
             field = fact.made_from[0] if fact.made_from else name
-            raise Missing(f"»{fact.text}« mangler. Takstbladet kræver oplysningen.", field=field)
+            text = self.sheet.known_facts.get(field, fact).text
+            raise Missing(f"»{text}« mangler. Takstbladet kræver oplysningen.", field=field)
         return found
 
     def number(self, name: str) -> Decimal:
@@ -64,11 +76,15 @@ class Facts:
         premises = self.premises
         if name in self.job:
             given = self.job[name]
-            return given() if callable(given) else given
+            found = given() if callable(given) else given
+            if isinstance(found, Derived):
+                found, self.workings[name] = found
+            return found
         if name in ("area", "reduced_area"):
             return self.area(reduced=name == "reduced_area").m2
         if name in ("bbr_area", "dwelling_area", "business_area") and not premises.parts:
-            raise Missing(NO_AREA, field="parts")
+            agreed = "Et aftalt areal er ikke nok, da en af priserne går efter BBR-arealet."
+            raise Missing(NO_AREA if premises.agreed_m2 is None else f"{NO_AREA} {agreed}", field="parts")
         if name == "zone":
             return self._chosen(name, premises.zone) if premises.zone else ""
         if name == "mean_use_mwh":

@@ -32,8 +32,8 @@ class Temperatures:
         if found is None:
             name, register = ("Fremløbs", "E8") if which == "supply" else ("Retur", "E9")
             raise Missing(
-                f"{name}temperaturen mangler, og motivationstariffen kræver den. Indlæs aflæsninger med volumen og "
-                f"{register}, eller indtast temperaturerne.",
+                f"{name}temperaturen mangler, og motivationstariffen kræver den. Volumen eller {register} er ikke "
+                "aflæst eller står stille. Ret aflæsningerne, eller indtast temperaturerne.",
                 field="temperatures",
             )
         return found
@@ -76,6 +76,7 @@ def judge(
     term = _term(rule, rate, degrees, base, billed)
 
     facts = f"{'Retur' if rule.measure == 'return' else 'Afkøling'} {number(measured, 2)} °C mod "
+    facts += "forventet " if limits.low == limits.high else "neutralområdet "
     facts += describe.zone(limits.low, limits.high)
     if by_supply:
         facts += f" ved fremløb {number(temperatures.need('supply'), 2)} °C"

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from fjvdesk.billing import charges
 from fjvdesk.billing.area import Area
-from fjvdesk.billing.facts import Facts, JobFacts
+from fjvdesk.billing.facts import Derived, Facts, JobFacts
 from fjvdesk.billing.lines import Bill, Line
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core import danish
@@ -22,7 +22,7 @@ from fjvdesk.tariff.sheet import SECTIONS, Section, Sheet, Tariff
 
 class SharedStretch(YamlModel):
     m: Quantity
-    properties: int = Field(ge=1)
+    properties: int = Field(ge=1, le=100_000)
 
 
 class ExistingNetwork(YamlModel):
@@ -73,9 +73,12 @@ def price_offer(tariff: Tariff, premises: Premises, job: OfferJob) -> Quote:
 
 
 def price_extension(tariff: Tariff, premises: Premises, job: ExtensionJob) -> Quote:
-    facts: Facts = Facts(
-        tariff.on(job.date), premises, {"added_area": lambda: max(facts.area().m2 - job.paid_m2, Decimal(0))}
-    )
+    def added() -> Derived:
+        now = facts.area().m2
+        working = f"arealet er nu {danish.number(now)} m², og der er betalt for {danish.number(job.paid_m2)} m²"
+        return Derived(max(now - job.paid_m2, Decimal(0)), working)
+
+    facts = Facts(tariff.on(job.date), premises, {"added_area": added})
     return Quote(_bill("extension", facts, job.date), facts.area_if_known(), section="extension")
 
 
@@ -108,10 +111,12 @@ def offer_facts(job: Pipework, supply_points: int = 1) -> JobFacts:
             )
         return job.self_dug_m
 
-    def pipe_share() -> Decimal | None:
+    def pipe_share() -> Derived | Decimal | None:
         if job.pipe_m is None or not job.shared:
             return job.pipe_m
-        return rounded(job.pipe_m + sum(stretch.m / stretch.properties for stretch in job.shared))
+        shares = "".join(f" + {danish.number(each.m)} m delt af {each.properties}" for each in job.shared)
+        metres = rounded(job.pipe_m + sum(stretch.m / stretch.properties for stretch in job.shared))
+        return Derived(metres, f"egne {danish.number(job.pipe_m)} m{shares}")
 
     network = job.existing_network
     return {
@@ -147,7 +152,10 @@ def one_off_lines(section: Section, priced: Sequence[tuple[Charge, Facts, date]]
 def bill_of(section: Section, priced: Sequence[tuple[Charge, Facts, date]]) -> Bill:
     lines = one_off_lines(section, priced)
     if not lines:
-        raise Refused(f"Takstbladet har ingen pris for {SECTIONS[section].lower()} i dette tilfælde.")
+        what = SECTIONS[section].lower()
+        raise Refused(
+            f"Takstbladet har ingen pris for {what} i dette tilfælde. Har værket en, så tilføj den under Takster."
+        )
     return Bill(tuple(lines))
 
 

@@ -84,6 +84,8 @@ def settle(tariff: Tariff, facts: StatementFacts) -> Statement:
     minimum, balance = last.sheet.instalments.final_minimum, bill.total - facts.billed
     dropped = balance if facts.final and minimum is not None and abs(balance) < minimum else ZERO
     area, warnings = last.area_if_known(reduced=True), tuple(_warnings(temperatures))
+    if last.premises.agreed_m2 is not None and last.premises.reduced_capacity_kw is not None:
+        warnings += ("Det aftalte areal gælder, så den nedsatte effekt har ingen virkning.",)
     return Statement(period, facts.final, bill, area, use, temperatures, verdict, facts.billed, dropped, warnings)
 
 

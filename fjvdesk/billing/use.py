@@ -105,7 +105,8 @@ class Use:
                 water, weighted = water + volume, weighted + product
             elif stretch.meter and stretch.rise("energy"):
                 return None
-        return rounded(weighted / water) if water else None
+        # A register that stands still while water flows is not counting. It does not mean 0 °C.
+        return rounded(weighted / water) if water and weighted else None
 
 
 @dataclass(frozen=True)

@@ -47,4 +47,4 @@ def _described(outcome: "Outcome") -> str:
     result = outcome.solved.result
     rows = [f"{line.text:<48}{amount(line.amount):>14}  {line.working}" for line in result.bill.lines]
     rows += [f"{_FIGURES[key]:<48}{amount(value):>14}" for key, value in figures(result).items()]
-    return "\n  ".join([outcome.name, *rows, *outcome.solved.warnings])
+    return "\n  ".join([outcome.name, *rows, *outcome.solved.notes, *outcome.solved.warnings])

@@ -1,6 +1,7 @@
 """Tells a command from a file to open, and speaks Danish about wrong usage."""
 
 import argparse
+import gc
 import re
 import sys
 from importlib import import_module
@@ -70,6 +71,7 @@ def _window(arguments: argparse.Namespace) -> int:
     if not has_display():
         print("Der er ingen skærm at vise vinduet på. Se kommandoerne med fjvdesk --help.", file=sys.stderr)
         return 1
+    gc.disable()  # starting makes many objects and no garbage; `run` turns it on again
     from fjvdesk.ui.app import run
 
     return run(arguments.file, arguments.today)

@@ -61,6 +61,11 @@ def listing(words: Sequence[str], last: str = "og") -> str:
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def quoted(names: Sequence[str]) -> str:
+    """A listing of names that may themselves hold a comma or an "og"."""
+    return listing([f"»{name}«" for name in names])
+
+
 def parse_number(text: str) -> Decimal:
     """A typed number. A point is a thousands separator where it can be one, and else a decimal point."""
     typed = "".join(text.split()).replace("−", "-")

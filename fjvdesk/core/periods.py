@@ -62,6 +62,8 @@ class Period:
             return "altid" if self.first == EARLIEST else f"fra {danish.day(self.first)}"
         if self.first == EARLIEST:
             return f"til {danish.day(self.last)}"
+        if self.first == self.last:
+            return danish.day(self.first)
         return f"{danish.day(self.first)}–{danish.day(self.last)}"
 
 

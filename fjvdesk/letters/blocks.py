@@ -1,5 +1,6 @@
 """What a letter's body is made of. All text is final and plain: nothing in it is markup."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Literal
@@ -137,3 +138,13 @@ Block = Annotated[
     | SideBySide,
     Discriminator("type"),
 ]
+
+
+def flattened(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Together):
+            yield from flattened(block.blocks)
+        elif isinstance(block, SideBySide):
+            yield from flattened((*block.left, *block.right))
+        else:
+            yield block

@@ -3,6 +3,7 @@
 The wording is kept, not composed again, so a reprint equals the original whatever has changed since.
 """
 
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
@@ -16,7 +17,7 @@ from stdnum import luhn
 from fjvdesk.billing.lines import Line
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
-from fjvdesk.letters.blocks import Block
+from fjvdesk.letters.blocks import Block, PaymentSlip, flattened
 
 T = TypeVar("T")
 Pairs = tuple[tuple[str, str], ...]
@@ -78,6 +79,10 @@ class Document:
         return self.net + self.vat
 
     @property
+    def has_slip(self) -> bool:
+        return any(isinstance(block, PaymentSlip) for block in flattened(self.blocks))
+
+    @property
     def payment_line(self) -> str | None:
         if self.number is None or not self.sender.fi_creditor:
             return None
@@ -93,10 +98,18 @@ def payment_id(number: int) -> str:
 _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
-def frozen(value: Document | Sender | Receiver | Line) -> str:
-    """As JSON. A document's sender and receiver are stored apart from it."""
-    apart = {"sender", "receiver"} if isinstance(value, Document) else None
-    return _adapter(type(value)).dump_json(value, exclude=apart).decode()
+def frozen(value: Sender | Receiver | Line) -> str:
+    return _adapter(type(value)).dump_json(value).decode()
+
+
+def packed(document: Document) -> tuple[str, bytes]:
+    """Its facts as JSON that SQL can query, and its blocks packed. Sender and receiver are stored apart."""
+    facts = _adapter(Document).dump_json(document, exclude={"sender", "receiver", "blocks"})
+    return facts.decode(), zlib.compress(_adapter(tuple[Block, ...]).dump_json(document.blocks), 3)
+
+
+def unpacked(facts: str, wording: bytes) -> Document:
+    return thawed(Document, f'{facts[:-1]},"blocks":{zlib.decompress(wording).decode()}}}')
 
 
 def thawed(kind: type[T], text: str) -> T:

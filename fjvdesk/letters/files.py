@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fjvdesk.core.files import safe_name, write_bytes
-from fjvdesk.letters.document import Document, Receiver, Sender, frozen, thawed
+from fjvdesk.letters.document import Document, Receiver, Sender, packed, unpacked
 from fjvdesk.letters.pdf import render
 
 
@@ -27,25 +27,22 @@ def named(documents: Iterable[Document], folder: Path) -> Iterator[tuple[Documen
         yield document, folder / (name if times == 1 else f"{name.removesuffix('.pdf')} ({times}).pdf")
 
 
-class Packed(NamedTuple):
+class Parcel(NamedTuple):
     """A document on its way to a worker. Its JSON travels several times faster than its objects would."""
 
-    content: str
+    content: tuple[str, bytes]
     sender: Sender
     receiver: Receiver | None
     path: Path
 
 
-def packed(batch: Sequence[tuple[Document, Path]]) -> list[Packed]:
-    return [Packed(frozen(document), document.sender, document.receiver, path) for document, path in batch]
+def parcels(batch: Sequence[tuple[Document, Path]]) -> list[Parcel]:
+    return [Parcel(packed(document), document.sender, document.receiver, path) for document, path in batch]
 
 
-def write_packed(batch: Sequence[Packed]) -> list[Path]:
+def write_parcels(batch: Sequence[Parcel]) -> list[Path]:
     return write_each(
-        [
-            (replace(thawed(Document, each.content), sender=each.sender, receiver=each.receiver), each.path)
-            for each in batch
-        ]
+        [(replace(unpacked(*each.content), sender=each.sender, receiver=each.receiver), each.path) for each in batch]
     )
 
 

@@ -57,7 +57,7 @@ def render_all(documents: Iterable[Document], title: str, *, duplex: bool = Fals
 def _draw(canvas: Canvas, document: Document) -> int:
     body = list(document.blocks)
     if document.assumed:
-        names = danish.listing([f"»{name}«" for name in document.assumed])
+        names = danish.quoted(document.assumed)
         notice = Text(f"Beregningen bygger på antagne værdier, som ikke står i takstbladet: {names}.", "notice")
         enclosures = (at for at, block in enumerate(body) if isinstance(block, PageBreak) and block.enclosure)
         body.insert(next(enclosures, len(body)), notice)

@@ -1,5 +1,6 @@
 """Runs files of worked cases. No data file is involved."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
@@ -25,9 +26,21 @@ class Solved:
     result: Quote | Statement
 
     @property
+    def notes(self) -> list[str]:
+        """The working that belongs to no single line."""
+        result = self.result
+        steps = result.area.steps if result.area else ()
+        notes = [f"{step.text}: {step.working} = {danish.number(step.m2)} m²" for step in steps]
+        if isinstance(result, Quote):
+            shares = Counter(result.plot_shares).items()
+            return notes + [f"{danish.count(n, 'parcel', 'parceller')} à {danish.kroner(each)}" for each, n in shares]
+        sums = (("Opkrævet aconto", result.billed), ("Under mindstebeløbet og bortfalder", result.dropped))
+        return notes + [f"{text}: {danish.kroner(amount)}" for text, amount in sums if amount]
+
+    @property
     def warnings(self) -> list[str]:
         assumed = self.result.bill.assumed
-        return [*self.result.warnings, *([f"Bygger på antagne værdier: {danish.listing(assumed)}."] if assumed else [])]
+        return [*self.result.warnings, *([f"Bygger på antagne værdier: {danish.quoted(assumed)}."] if assumed else [])]
 
 
 @dataclass(frozen=True)
@@ -44,6 +57,7 @@ class Outcome:
             "name": self.name,
             "lines": [_line(line) for line in self.solved.result.bill.lines],
             **{key: plain(value) for key, value in figures(self.solved.result).items()},
+            "notes": self.solved.notes,
             "warnings": self.solved.warnings,
         }
 

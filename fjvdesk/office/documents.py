@@ -13,7 +13,7 @@ from sqlmodel import col, func, select
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document, Receiver, Sender, frozen, thawed
+from fjvdesk.letters.document import Document, Receiver, Sender, frozen, packed, thawed, unpacked
 from fjvdesk.letters.invoice import credit_note
 from fjvdesk.office import parties
 from fjvdesk.office.books import Books, now, user_name
@@ -39,7 +39,8 @@ class Filing:
     installation_id: int | None = None
     year: int | None = None
     priced: Period | None = None  # the days whose sheets it rests on
-    credits: int | None = None
+    credits: int | None = None  # the document that it undoes whole
+    settles: int | None = None  # the document that a part credit meets first
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +83,7 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
     pairs = list(zip(filings, issued, strict=True))
     rows: dict[Any, list[dict[str, Any]]] = {
         StoredDocument: [_row(filing, each, letterheads[each.sender]) for filing, each in pairs],
-        DocumentContent: [{"number": each.number, "content": frozen(each)} for each in issued],
+        DocumentContent: [_content(each) for each in issued],
         StoredReceiver: [{"number": each.number, "content": frozen(each.receiver)} for each in issued if each.receiver],
         DocumentSheet: [
             {"number": each.number, "sheet_id": sheet_id}
@@ -125,16 +126,16 @@ def load_all(books: Books, numbers: Collection[int] | None = None) -> Iterator[D
     """By number. Use it up within the operation."""
     senders = {row.id: thawed(Sender, row.content) for row in books.session.exec(select(Letterhead))}
     query = (
-        select(StoredDocument.letterhead_id, DocumentContent.content, StoredReceiver.content)
+        select(StoredDocument.letterhead_id, DocumentContent.content, DocumentContent.wording, StoredReceiver.content)
         .select_from(StoredDocument)
         .join(DocumentContent)
         .outerjoin(StoredReceiver)
         .where(among(StoredDocument.number, numbers))
         .order_by(col(StoredDocument.number))
     )
-    for letterhead, content, person in books.session.exec(query.execution_options(yield_per=200)):
+    for letterhead, content, wording, person in books.session.exec(query.execution_options(yield_per=200)):
         to = None if person is None else thawed(Receiver, person or "{}")
-        yield replace(thawed(Document, content), sender=senders[letterhead], receiver=to)
+        yield replace(unpacked(content, wording), sender=senders[letterhead], receiver=to)
 
 
 def listed(books: Books, *, installation_id: int | None = None, customer_id: int | None = None) -> list[Listed]:
@@ -175,8 +176,14 @@ def _row(filing: Filing, document: Document, letterhead_id: int) -> dict[str, An
         "last_day": document.period and document.period.last,
         "net": document.net if document.booked else ZERO,
         "vat": document.vat if document.booked else ZERO,
+        "slip": document.has_slip,
         "letterhead_id": letterhead_id,
     }
+
+
+def _content(document: Document) -> dict[str, Any]:
+    content, wording = packed(document)
+    return {"number": document.number, "content": content, "wording": wording}
 
 
 def _entry(filing: Filing, document: Document) -> dict[str, Any]:
@@ -190,7 +197,7 @@ def _entry(filing: Filing, document: Document) -> dict[str, Any]:
         "text": document.title,
         "document": document.number,
         "voucher": "",
-        "settles": filing.credits,
+        "settles": filing.credits or filing.settles,
         "booked_at": now(),
         "user": user_name(),
     }

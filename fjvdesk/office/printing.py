@@ -15,7 +15,7 @@ from fjvdesk.core.files import refusal, write_bytes
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.letters.document import Document
-from fjvdesk.letters.files import named, packed, write_each, write_packed
+from fjvdesk.letters.files import named, parcels, write_each, write_parcels
 from fjvdesk.letters.pdf import render_all
 
 RARE_COLLECTION = 50_000  # as the collector's threshold; by default it takes a fifth of a long run
@@ -63,7 +63,7 @@ class FileWriter:
             if self._pool is None:
                 self.written += write_each(batch)
                 continue
-            self._running.append(self._pool.submit(write_packed, packed(batch)))
+            self._running.append(self._pool.submit(write_parcels, parcels(batch)))
             while self._running and (len(self._running) > _IN_FLIGHT or self._running[0].done()):
                 self.written += self._running.popleft().result()
 

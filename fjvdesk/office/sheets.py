@@ -54,6 +54,6 @@ def refuse_unaccepted(books: Books, sheet_ids: Iterable[int]) -> None:
     waiting = unaccepted(books)
     if names := list(dict.fromkeys(each.text for sheet_id in sheet_ids for each in waiting.get(sheet_id, ()))):
         raise Refused(
-            f"Takstbladet har antagne værdier, som ikke er godkendt: {danish.listing(names)}. "
+            f"Takstbladet har antagne værdier, som ikke er godkendt: {danish.quoted(names)}. "
             "Ret eller godkend dem under Takster, før du udsteder."
         )

@@ -1,5 +1,6 @@
 """Starts the window."""
 
+import gc
 import sys
 from datetime import date
 from functools import partial
@@ -51,4 +52,6 @@ def run(path: Path | None, today: date | None) -> int:
         guarded(window, partial(window.open_path, path or Path(last)))()
     if window.workspace is None:
         window.show_welcome()
+    gc.freeze()
+    gc.enable()
     return app.exec()

@@ -127,9 +127,8 @@ class Figures:
         paid = [automatic("0236", key, oere, reference, due=due) for key, oere, reference in debits(sent)]
         (answer := path.with_name("0602.txt")).write_bytes(delivery(paid))
         reading = command("import", path, "payments", answer, "--today", due + timedelta(5))[0]
-        print(
-            f"5,000 settled without PDFs: {settling:.1f} s; {len(paid):,} collections written: {writing:.1f} s, read: {reading:.1f} s"
-        )
+        print(f"settle, 5,000 without PDFs: {settling:.1f} s")
+        print(f"  {len(paid):,} collections written in {writing:.1f} s and read in {reading:.1f} s")
 
     def what_if(self):
         path = self.demo(5000)
@@ -145,9 +144,8 @@ def daily_readings(folder, days):
             dates = [f"{date(2026, 1, 1) + timedelta(n):%d.%m.%Y}" for n in range(days)]
             for meter in range(1, 5001):
                 for n, day in enumerate(dates, meter):
-                    file.write(
-                        f"{70_000_000 + meter};{day};{n * 50};kWh;{n * 125 // 100},{n * 125 % 100:02};{n * 85};{n * 42}\n"
-                    )
+                    volume = f"{n * 125 // 100},{n * 125 % 100:02}"
+                    file.write(f"{70_000_000 + meter};{day};{n * 50};kWh;{volume};{n * 85};{n * 42}\n")
     return path
 
 

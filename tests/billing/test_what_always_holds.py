@@ -2,6 +2,7 @@ from datetime import date, timedelta
 from decimal import Decimal as D
 from itertools import accumulate, pairwise
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,6 +15,7 @@ from fjvdesk.billing.premises import Part, Premises
 from fjvdesk.billing.statement import StatementFacts, settle
 from fjvdesk.billing.use import Estimate, Metering
 from fjvdesk.core.periods import DAY, Period, heating_year
+from fjvdesk.core.problems import Missing
 from fjvdesk.core.units import ENERGY_UNITS
 from fjvdesk.tariff.load import load_tariff
 from tests.support.town import FIRST_YEAR
@@ -145,3 +147,23 @@ def test_an_area_that_changes_splits_its_charge_by_days():
 
     # 130 x 25 x 181/365 and 165 x 25 x 184/365; the subscription stays whole.
     assert [line.amount for line in lines if line.group == "yearly"] == [D("750.00"), D("1611.64"), D("2079.45")]
+
+
+def test_registers_that_stand_still_give_no_temperature_rather_than_zero():
+    year = heating_year(2026)
+    readings = [Reading(year.first - DAY, D(100), D(2000), D(0), D(0)), Reading(year.last, D(118), D(2470), D(0), D(0))]
+
+    with pytest.raises(Missing, match="står stille"):
+        settle(
+            TARIFFS["hals"], StatementFacts(year, [(Period(), HOUSE)], Metering([Meter("1", "MWh", year, readings)]))
+        )
+
+
+def test_a_shared_pipe_and_an_old_network_show_their_arithmetic():
+    shared, network = [{"m": 32, "properties": 3}], {"age_years": 8, "compliant": True}
+    job = OfferJob(date=date(2026, 3, 2), outer_mm=26, pipe_m=16, shared=shared, existing_network=network)
+
+    assert [line.working for line in price_offer(TARIFFS["aalborg"], HOUSE, job).bill.lines[2:]] == [
+        "11,67 m × 900,00 kr. (egne 16 m + 32 m delt af 3; 26,67 m − 15 m)",
+        "-60 % af 34.103,00 kr. (20 år − 8 år = 12 år à 5 %)",  # 23.600 + 10.503
+    ]

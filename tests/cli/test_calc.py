@@ -32,7 +32,7 @@ def test_json_has_each_line_with_its_working(cli, tmp_path):
         "amount": "7500.00",
         "vat": True,
         "clause": "Tilslutningsbidrag",
-        "working": "12,5 m × 600,00 kr. (37,5 m, ud over 25 m)",
+        "working": "12,5 m × 600,00 kr. (37,5 m − 25 m)",
     }
     assert fjvdesk.calculate(path) == [result]
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from sqlalchemy import select as select_columns
-from sqlmodel import col, func, select
+from sqlmodel import col, select
 
 from fjvdesk.billing.ledger import Claim, Movement, standing
 from fjvdesk.core import bankdays, danish
@@ -21,7 +21,7 @@ from fjvdesk.office.payments.payouts import credits
 from fjvdesk.office.payments.settings import Bookkeeping
 from fjvdesk.office.payments.underway import COLLECTED_KINDS, Unanswered, unanswered
 from fjvdesk.store.bulk import among, grouped
-from fjvdesk.store.tables.documents import DocumentContent, Entry, StoredDocument
+from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import Collection, Delivery
 from fjvdesk.store.tables.register import Customer, Mandate
 from fjvdesk.store.tables.settlement import Instalment
@@ -185,11 +185,10 @@ class _Bill(NamedTuple):
 
 
 def _bills(books: Books, due: date) -> Iterator[_Bill]:
-    slip = func.instr(DocumentContent.content, '"type":"payment_slip"') > 0
     query = select_columns(
-        *map(col, (Entry.customer_id, Entry.id, Entry.document, StoredDocument.kind, Entry.day)), slip
+        *map(col, (Entry.customer_id, Entry.id, Entry.document, StoredDocument.kind, Entry.day, StoredDocument.slip))
     ).select_from(StoredDocument)
-    query = query.join(Entry, col(Entry.document) == StoredDocument.number).join(DocumentContent)
+    query = query.join(Entry, col(Entry.document) == StoredDocument.number)
     return map(_Bill._make, books.session.execute(query.where(col(Entry.due) == due, col(Entry.amount) > 0)))
 
 

@@ -1,5 +1,6 @@
 """Checks a whole data file: SQLite's pages, the number series, each document, and the accounts."""
 
+import zlib
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -29,7 +30,7 @@ def verify(books: Books) -> list[Problem]:
         return [Problem(fault) for fault in faults]
     try:
         return [*_sheets(books), *_documents(books), *_billed_twice(books), *disagreements(books)]
-    except ValidationError:
+    except (ValidationError, UnicodeError, zlib.error):
         return [Problem("Et dokuments eller en indstillings indhold kan ikke læses. Gendan en sikkerhedskopi.")]
 
 

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from decimal import Decimal
 
-from sqlalchemy import DateTime
+from sqlalchemy import DateTime, Index
 from sqlmodel import Field
 
 from fjvdesk.store.tables.base import APPEND_ONLY, Money, Row, Table
@@ -31,6 +31,7 @@ class StoredDocument(Table, table=True):
     last_day: date | None = None
     net: Decimal = Field(sa_type=Money)  # what it books; zero on an offer or a notice
     vat: Decimal = Field(sa_type=Money)
+    slip: bool = False  # whether it asks to be paid by hand
     credits: int | None = Field(default=None, foreign_key="document.number", unique=True)
     letterhead_id: int = Field(foreign_key="letterhead.id")
 
@@ -41,7 +42,8 @@ class DocumentContent(Table, table=True):
     __tablename__ = "document_content"
     __table_args__ = APPEND_ONLY
     number: int = Field(foreign_key="document.number", primary_key=True)
-    content: str  # JSON, without sender and receiver
+    content: str  # JSON, without sender, receiver and blocks
+    wording: bytes  # the blocks as JSON, packed with zlib: they are most of a data file and of each of its backups
 
 
 class StoredReceiver(Table, table=True):
@@ -72,8 +74,8 @@ class NumberGap(Row, table=True):
 class Entry(Row, table=True):
     """One movement on a customer's account. A positive amount is owed by the customer."""
 
-    __table_args__ = APPEND_ONLY
-    customer_id: int = Field(foreign_key="customer.id", index=True)
+    __table_args__ = (Index("ix_entry_balance", "customer_id", "account", "amount"), APPEND_ONLY)
+    customer_id: int = Field(foreign_key="customer.id")
     account: str = "heat"  # or "deposit", which is held apart
     kind: str  # see billing.ledger.KINDS
     day: date

@@ -24,7 +24,7 @@ class Workspace(QWidget):
         self.search.setMinimumWidth(min(self.fontMetrics().horizontalAdvance(self.search.placeholderText()) + 36, 380))
         self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(self._enter_list)
-        QShortcut(QKeySequence("Down"), self.search, self._enter_list, context=Qt.ShortcutContext.WidgetShortcut)
+        QShortcut(QKeySequence("Down"), self.search, self._enter_list).setContext(Qt.ShortcutContext.WidgetShortcut)
         QShortcut(QKeySequence("Ctrl+K"), self, self._start_search)
         for number, pane in enumerate(self.tabs.panes, 1):
             QShortcut(QKeySequence(f"Ctrl+{number}"), self, partial(self._open_tab, pane.id))

@@ -33,8 +33,8 @@ class NeutralEditor(Editor):
         self.grid.setFixedHeight((self.fontMetrics().height() + 8) * 8)
         self.chart.setFixedHeight(170)
         here = Qt.ShortcutContext.WidgetShortcut
-        QShortcut(QKeySequence.StandardKey.Paste, self.grid, guarded(self, self.paste), context=here)
-        QShortcut(QKeySequence.StandardKey.Delete, self.grid, self._clear, context=here)
+        QShortcut(QKeySequence.StandardKey.Paste, self.grid, guarded(self, self.paste)).setContext(here)
+        QShortcut(QKeySequence.StandardKey.Delete, self.grid, self._clear).setContext(here)
         buttons = row(button("Indsæt fra Excel", self.paste), button("Læg zone om forventet …", self._ask_zone), None)
         self.setLayout(column(self.grid, buttons, self.chart))
         self.setFocusProxy(self.grid)

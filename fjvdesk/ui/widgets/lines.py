@@ -65,7 +65,7 @@ def shown_line(line: Line) -> Shown:
         f"{line.text}{f', {line.period}' if line.period else ''}",
         f"{line.working} = {danish.kroner(line.amount)}{'' if line.vat else ' (momsfri)'}",
         _clause(line.clause),
-        f"Bygger på antagne værdier: {danish.listing(line.assumed)}" if line.assumed else "",
+        f"Bygger på antagne værdier: {danish.quoted(line.assumed)}" if line.assumed else "",
     ]
     return Shown(
         line.text + (" (skøn)" if line.estimate else ""), line.amount, line.working, "\n".join(filter(None, notes))

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -5,7 +6,6 @@ import pytest
 
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import frozen
 from fjvdesk.letters.pdf import render
 from fjvdesk.office import documents
 from fjvdesk.office.arrears import deposits, lists, plans
@@ -60,7 +60,7 @@ def test_the_notice_goes_with_the_free_alternatives_and_a_letter_to_the_owner(of
     assert "26. marts 2026" in pdf_text(render(notice))
     assert (alternatives.kind, alternatives.booked) == ("alternatives", False)
     assert (owner.receiver.name, owner.receiver.details) == ("Bodil Ejersen", (("Vedrører", "Søren Kjærgaard"),))
-    assert not any(name in frozen(each) for each in warned.letters for name in ("Søren", "Bodil"))
+    assert not any(name in repr(replace(each, receiver=None)) for each in warned.letters for name in ("Søren", "Bodil"))
 
 
 def test_no_shutoff_date_lies_within_a_month_of_the_alternatives(office, house):
