@@ -22,6 +22,11 @@ _PARTS = (
 )
 
 
+def _load(target: str) -> Any:
+    module, name = target.split(":")
+    return getattr(import_module(f"fjvdesk.ui.{module}"), name)
+
+
 @dataclass(frozen=True)
 class Entry:
     id: str
@@ -30,8 +35,7 @@ class Entry:
     order: int = 50  # in a menu, a line parts the tens
 
     def load(self) -> Any:
-        module, name = self.target.split(":")
-        return getattr(import_module(f"fjvdesk.ui.{module}"), name)
+        return _load(self.target)
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,7 @@ class Action(Entry):
     menu: Literal["Filer", "Rediger", "Kørsler", "Hjælp"] = "Kørsler"
     shortcut: str = ""
     needs_file: bool = True  # without a file, the target is called with the window
+    leaves_file: bool = False  # then the window first asks about unsaved work
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,10 @@ class InstallationAction(Entry):
     """On the property page. Its target is called with the desk and the installation's id."""
 
     button: bool = False  # the others stand under "Mere"
+    when: str = ""  # a target too, called the same way as "Mere" opens: a false answer hides the item
+
+    def applies(self, desk: object, installation_id: int | None) -> bool:
+        return not self.when or bool(_load(self.when)(desk, installation_id))
 
 
 E = TypeVar("E", bound=Entry)

@@ -37,6 +37,11 @@ QTabBar::tab {{ padding: 6px 14px; border: none; border-bottom: 2px solid transp
 QTabBar::tab:hover {{ color: {text}; }}
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ text-decoration: underline; }}
+QTabBar#main::tab {{
+    padding: 7px 14px; margin: 2px 2px 3px 0; border: none; border-radius: 4px; font-weight: 600; color: {text};
+}}
+QTabBar#main::tab:hover {{ background: {line}; }}
+QTabBar#main::tab:selected {{ background: {accent}; color: {base}; }}
 QTableView::item {{ padding: 0 5px; }}
 QTableView::item:selected {{ background: {accent}; color: {base}; }}
 QHeaderView::section {{

@@ -77,6 +77,8 @@ class User:
 
     def menu(self, text):
         """An item of the menu bar, or of a menu under a button or a table."""
+        for menu in self.front.findChildren(QMenu):
+            menu.aboutToShow.emit()
         holders = [*self.window.findChildren(QMenu), *self.visible(QWidget)]
         actions = [action for holder in holders for action in holder.actions() if action.isEnabled()]
         self._named(text, {_plain(action.text()): action for action in actions}).trigger()

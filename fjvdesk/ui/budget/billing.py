@@ -7,16 +7,16 @@ from fjvdesk.office.budget import rates
 from fjvdesk.office.budget.rates import RateDraft, Skipped
 from fjvdesk.office.budget.runs import Run
 from fjvdesk.office.todo import Place
-from fjvdesk.ui.budget.dialog import ListDialog
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, confirm, guarded, label, split
+from fjvdesk.ui.widgets.dialogs import PanelDialog
 from fjvdesk.ui.widgets.preview import PdfView, preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 Row = RateDraft | Skipped
 
 
-class BillingDialog(ListDialog):
+class BillingDialog(PanelDialog):
     def __init__(self, desk: Desk, run: Run) -> None:
         found = desk.work(
             "Beregner aconto",

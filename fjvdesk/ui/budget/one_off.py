@@ -7,9 +7,9 @@ from fjvdesk.core import danish
 from fjvdesk.letters.document import Document
 from fjvdesk.office.budget import one_off
 from fjvdesk.office.budget.one_off import Item, Waiting
-from fjvdesk.ui.budget.dialog import ListDialog
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.widgets.basics import button, confirm
+from fjvdesk.ui.widgets.basics import confirm
+from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
@@ -71,41 +71,22 @@ def charge(desk: Desk, installation_id: int) -> None:
     FormDialog(desk.window, "Engangsbeløb", form, submit, verb="Opkræv", outcome=outcome, then=done, width=860).open()
 
 
-class WaitingDialog(ListDialog):
-    def __init__(self, desk: Desk, installation_id: int | None) -> None:
-        super().__init__(desk, "Ventende beløb")
-        self.installation_id = installation_id
-        columns: list[Column[Waiting]] = [
-            Column("Dato", lambda each: each.day),
-            Column("Adresse", lambda each: each.site.street),
-            Column("Kunde", lambda each: each.name),
-            Column("Tekst", lambda each: each.line.text, stretch=True),
-            Column("Beregning", lambda each: each.line.working + ("" if each.line.vat else ", momsfri")),
-            Column("Uden moms, kr.", lambda each: each.line.amount, 2),
-        ]
-        empty = "Intet venter på en opgørelse. Vælg »Engangsbeløb« under »Mere« på en ejendom for at tilføje noget."
-        self.table = Table("Ventende beløb", columns, empty=empty, key=lambda each: each.id)
-        self.remove = button("&Fjern", self._remove)
-        self.table.selection_changed.connect(lambda: self.remove.setEnabled(self.table.current is not None))
-        self.arrange([self.table], [self.remove, None], 900, 400)
-        self._load()
-
-    def _load(self) -> None:
-        self.table.set_rows(self.desk.read(one_off.waiting, self.installation_id))
-        self.table.view.selectRow(0)
-        self.remove.setEnabled(bool(self.table.rows))
-
-    def _remove(self) -> None:
-        if (chosen := self.table.current) is None:
-            return
-
-        def remove() -> None:
-            self.desk.run(one_off.remove, chosen.id)
-            self._load()
-
-        amount = danish.kroner(chosen.line.amount)
-        confirm(self, f"Fjern »{chosen.line.text}« på {amount} fra opgørelsen til {chosen.name}?", "Fjern", remove)
-
-
 def show_waiting(desk: Desk, installation_id: int | None = None) -> None:
-    WaitingDialog(desk, installation_id).open()
+    def remove(chosen: Waiting) -> None:
+        text = f"Fjern »{chosen.line.text}« på {danish.kroner(chosen.line.amount)} fra opgørelsen til {chosen.name}?"
+        confirm(desk.window, text, "Fjern", lambda: desk.run(one_off.remove, chosen.id))
+
+    columns: list[Column[Waiting]] = [
+        Column("Dato", lambda each: each.day),
+        Column("Adresse", lambda each: each.site.street),
+        Column("Kunde", lambda each: each.name),
+        Column("Tekst", lambda each: each.line.text, stretch=True),
+        Column("Beregning", lambda each: each.line.working + ("" if each.line.vat else ", momsfri")),
+        Column("Uden moms, kr.", lambda each: each.line.amount, 2),
+    ]
+    empty = "Intet venter på en opgørelse. Vælg »Engangsbeløb« under »Mere« på en ejendom for at tilføje noget."
+    table = Table("Ventende beløb", columns, empty=empty, key=lambda each: each.id)
+    buttons = [row_button(table, "&Fjern …", remove)]
+    ListDialog(
+        desk, table.name, table, lambda: desk.read(one_off.waiting, installation_id), buttons, size=(900, 400)
+    ).open()

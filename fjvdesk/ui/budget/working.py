@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QTabWidget
 
 from fjvdesk.letters.instalment import use_text
 from fjvdesk.office.budget.overview import Overview
-from fjvdesk.ui.budget.dialog import ListDialog
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import column, holding, label
+from fjvdesk.ui.widgets.dialogs import PanelDialog
 from fjvdesk.ui.widgets.lines import LinesView, Shown
 
 
-class WorkingDialog(ListDialog):
+class WorkingDialog(PanelDialog):
     def __init__(self, desk: Desk, shown: Overview) -> None:
         super().__init__(desk, f"Beregning for {shown.name}")
         self.tabs = QTabWidget()

@@ -11,8 +11,9 @@ from fjvdesk.office.register import areas
 from fjvdesk.office.register.areas import Stage
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.register.dialogs import ask_change, confirm_change, row_button
+from fjvdesk.ui.register.dialogs import ask_change, confirm_change
 from fjvdesk.ui.widgets.basics import button, column, label, row, set_role, split
+from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import DayEditor
 from fjvdesk.ui.widgets.form import Field, Form
 from fjvdesk.ui.widgets.premises import premises_fields, premises_from, premises_values

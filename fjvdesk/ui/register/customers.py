@@ -12,8 +12,8 @@ from fjvdesk.office.register.people import Person
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.customer_fields import POSTAL, customer_field, details_from
-from fjvdesk.ui.register.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.basics import button, confirm, holding, label, row
+from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import DayEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.table import Column, Table

@@ -1,66 +1,12 @@
-"""The register's two kinds of dialog: a list with buttons, and a change that may touch issued statements."""
+"""Asking for a change that may touch issued statements."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, Generic, TypeVar
-
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QPushButton, QWidget
+from collections.abc import Callable
+from typing import Any
 
 from fjvdesk.core import danish
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.widgets.basics import button, column, confirm, fit, guarded, row, tell, top_window
+from fjvdesk.ui.widgets.basics import confirm, tell
 from fjvdesk.ui.widgets.form import Form, FormDialog, Values
-from fjvdesk.ui.widgets.table import Table
-
-R = TypeVar("R")
-
-
-def row_button(
-    table: Table[R], text: str, action: Callable[[R], object], when: Callable[[R], object] = lambda _: True
-) -> QPushButton:
-    """It acts on the selected row, and is off while there is none that it suits."""
-    found = button(text, lambda: None if table.current is None else action(table.current))
-    table.selection_changed.connect(lambda: found.setEnabled(table.current is not None and bool(when(table.current))))
-    found.setEnabled(False)
-    return found
-
-
-class ListDialog(QDialog, Generic[R]):
-    """Its rows follow the books. Show it with `open`."""
-
-    def __init__(
-        self,
-        desk: Desk,
-        title: str,
-        table: Table[R],
-        load: Callable[[], Sequence[R]],
-        buttons: Sequence[QWidget] = (),
-        *,
-        below: Sequence[QWidget] = (),
-        size: tuple[int, int] = (760, 420),
-    ) -> None:
-        super().__init__(top_window(desk.window))
-        self.table, self._load = table, load
-        layout = column(table, *below, row(*buttons, None, button("Luk", self.reject)))
-        layout.setContentsMargins(16, 16, 16, 12)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
-        self.setWindowTitle(title)
-        self.setWindowModality(Qt.WindowModality.WindowModal)
-        self.finished.connect(self._leave)
-        self._desk = desk
-        desk.changed.connect(self.reload)
-        fit(self, *size)
-        self.reload()
-
-    def reload(self) -> None:
-        guarded(self, lambda: self.table.set_rows(self._load()))()
-        if self.table.current is None:
-            self.table.view.selectRow(0)
-
-    def _leave(self) -> None:
-        self._desk.changed.disconnect(self.reload)
-        self.deleteLater()
 
 
 class Aftermath:

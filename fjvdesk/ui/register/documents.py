@@ -5,8 +5,8 @@ from fjvdesk.office.documents import Listed
 from fjvdesk.office.register import records
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.register.dialogs import row_button
 from fjvdesk.ui.widgets.basics import column, row
+from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog
 from fjvdesk.ui.widgets.preview import preview, preview_issued

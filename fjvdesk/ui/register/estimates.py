@@ -9,8 +9,9 @@ from fjvdesk.office.register import estimates, readings
 from fjvdesk.office.register.estimates import Proposal
 from fjvdesk.office.register.meter_book import days_to_settle
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.register.dialogs import ListDialog, ask_change, row_button
+from fjvdesk.ui.register.dialogs import ask_change
 from fjvdesk.ui.widgets.basics import button, label
+from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.table import Column, Table

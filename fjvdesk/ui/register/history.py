@@ -8,8 +8,8 @@ from fjvdesk.office.register.records import Logged
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.register.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.basics import column, label
+from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.table import Column, Table
 
 

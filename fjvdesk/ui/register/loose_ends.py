@@ -3,7 +3,7 @@
 from fjvdesk.office.register.todo import KINDS, Kind, Loose, loose_ends
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.register.dialogs import ListDialog, row_button
+from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.table import Column, Table
 
 _TITLES: dict[Kind, tuple[str, str]] = {

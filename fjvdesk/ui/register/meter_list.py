@@ -8,8 +8,9 @@ from fjvdesk.office.register.heading import meters_of
 from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register import meters
-from fjvdesk.ui.register.dialogs import ListDialog, ask_change, confirm_change, row_button
+from fjvdesk.ui.register.dialogs import ask_change, confirm_change
 from fjvdesk.ui.widgets.basics import button
+from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, Values
 from fjvdesk.ui.widgets.table import Column, Table

@@ -10,9 +10,10 @@ from fjvdesk.office.register import move_mending, move_standing
 from fjvdesk.office.register.move_standing import Handover, Standing
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.register.dialogs import ListDialog, ask_change, confirm_change, row_button
+from fjvdesk.ui.register.dialogs import ask_change, confirm_change
 from fjvdesk.ui.register.moves import complete_move
 from fjvdesk.ui.widgets.basics import Role, button, guarded, label, set_role
+from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor
 from fjvdesk.ui.widgets.form import Field, Form, Values
 from fjvdesk.ui.widgets.preview import preview, preview_issued

@@ -9,9 +9,10 @@ from fjvdesk.store.tables.register import Customer, Ownership
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.customer_fields import POSTAL, WhoFields
 from fjvdesk.ui.register.customers import edit_customer
-from fjvdesk.ui.register.dialogs import ListDialog, ask_change, confirm_change, row_button
+from fjvdesk.ui.register.dialogs import ask_change, confirm_change
 from fjvdesk.ui.register.move_list import show_moves
 from fjvdesk.ui.widgets.basics import button
+from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import DayEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.table import Column, Table

@@ -32,6 +32,8 @@ class ActionBar(QWidget):
                 menu.addSeparator()
             action = menu.addAction(entry.text)
             action.triggered.connect(guarded(self, partial(page.start, entry)))
+            if entry.when:
+                menu.aboutToShow.connect(guarded(self, partial(page.offer, entry, action)))
             if entry.button:
                 self.buttons.append((button(entry.text.removesuffix(" …"), partial(page.start, entry)), action))
         self._row = row(*(shown for shown, _ in self.buttons), self.more, None)
@@ -95,6 +97,9 @@ class PropertyPage(QWidget):
 
     def start(self, entry: InstallationAction) -> None:
         entry.load()(self.desk, self.installation_id)
+
+    def offer(self, entry: InstallationAction, action: QAction) -> None:
+        action.setVisible(entry.applies(self.desk, self.installation_id))
 
     def _show_panes(self) -> None:
         if self.installation_id is not None:

@@ -13,10 +13,11 @@ from fjvdesk.office.register.meter_book import Noted
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.register import estimates
-from fjvdesk.ui.register.dialogs import confirm_change, row_button
+from fjvdesk.ui.register.dialogs import confirm_change
 from fjvdesk.ui.register.meter_list import show_meters
 from fjvdesk.ui.register.readings import end_outage, give_temperatures, mend_reading
 from fjvdesk.ui.widgets.basics import button, column, guarded, label, row
+from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.table import Column, Table
 
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QStyledItemDelegate, QStyleOptionViewItem
 
 from fjvdesk.office.register.listing import Listed, is_exact, listing, patterns, search_texts
 from fjvdesk.office.todo import Place
@@ -12,6 +12,7 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, split
 from fjvdesk.ui.widgets.table import Column, Table
+from fjvdesk.ui.widgets.table_model import Index
 
 if TYPE_CHECKING:
     from fjvdesk.ui.register.property_page import PropertyPage
@@ -19,6 +20,14 @@ if TYPE_CHECKING:
 _PAUSE_MS = 250  # in the typing, before a search has the property page built
 _BEGIN = "Registeret er tomt. Indlæs kunderne fra et regneark, eller opret den første ejendom her."
 _PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, kunde- eller målernummer."
+
+
+class _Address(QStyledItemDelegate):
+    """Shortened in the middle, since the house number comes last."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideMiddle
 
 
 class _List(Table[Listed]):
@@ -39,7 +48,7 @@ class RegisterTab(Page):
             Column("Saldo", lambda each: each.balance, 2),
         ]
         self.table = _List("Ejendomme", columns, empty="Ingen ejendomme endnu.", key=lambda each: each.id, sort=0)
-        self.table.view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.table.view.setItemDelegateForColumn(0, _Address(self))
         self.table.model.tone = lambda each: "muted" if each.ended else None
         self.table.model.searched = self._search_text
         self.table.selection_changed.connect(guarded(self, self._show_selected))

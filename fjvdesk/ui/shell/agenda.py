@@ -1,18 +1,20 @@
 """Huskeliste, gathered on another thread so that it never holds the window up."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
+from PySide6.QtWidgets import QListWidget, QPushButton, QWidget
 
-from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.office import Damaged, Office
 from fjvdesk.office.todo import Place, Todo
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.theme import colour
 from fjvdesk.ui.widgets.basics import column, guarded, label
+
+if TYPE_CHECKING:
+    from fjvdesk.ui.shell.agenda_rows import TodoRows
 
 _CALM_MS = 700  # after the start or a change, so that it does not compete with what the user is waiting for
 
@@ -36,11 +38,11 @@ class Agenda(QWidget):
         self.todos: list[Todo] = []
         self._checked = False
         self.list, self.note = QListWidget(), label(role="muted")
-        self.list.setWordWrap(True)
-        self.list.setSpacing(3)
+        self._rows: TodoRows | None = None
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setAccessibleName("Huskeliste")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.itemActivated.connect(guarded(self, lambda: desk.go(self.todos[self.list.currentRow()].place)))
         self.toggle = QPushButton("Huskeliste")
         self.toggle.setCheckable(True)
@@ -79,15 +81,17 @@ class Agenda(QWidget):
                 self.gather()
 
     def _show(self, future: "Future[list[Todo]]") -> None:
+        from fjvdesk.ui.shell.agenda_rows import TodoRows
+
         if future.cancelled():
             return
+        self._rows = self._rows or TodoRows(self.list)
+        self.list.setItemDelegate(self._rows)
         self.todos, selected = future.result(), self.list.currentRow()
         self.list.clear()
-        for todo in self.todos:
-            item = QListWidgetItem(f"{danish.day(todo.due)}: {todo.text}" if todo.due else todo.text, self.list)
-            if todo.urgent:
-                item.setForeground(colour("bad"))
-        self.list.setCurrentRow(min(selected, len(self.todos) - 1))
+        self._rows.todos = self.todos
+        self.list.addItems([todo.text for todo in self.todos])
+        self.list.setCurrentRow(min(max(selected, 0), len(self.todos) - 1))
         self.note.setText(
             "Dobbeltklik eller tryk Enter for at gå til sagen." if self.todos else "Der er intet at huske."
         )

@@ -1,12 +1,13 @@
 """The main window: its menus, and either the welcome page or an open file."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
@@ -32,6 +33,8 @@ class Window(QMainWindow):
         self.commands: dict[str, tuple[Action, QAction]] = {}
         self._build_menus()
         self.setAcceptDrops(True)
+        if isinstance(app := QApplication.instance(), QApplication):
+            app.focusChanged.connect(self._offer_help)
         fit(self, 1340, 860)
 
     @property
@@ -77,9 +80,9 @@ class Window(QMainWindow):
             self.commands[place.action][1].trigger()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.workspace and (unsaved := self.workspace.unsaved()) and not self._discarding:
+        if self.workspace and self.workspace.unsaved() and not self._discarding:
             event.ignore()
-            confirm(self, f"{unsaved} Lukker du nu, går ændringerne tabt.", "Luk uden at gemme", self._discard)
+            self._before_leaving(self._discard)
         elif self._leave_file():
             event.accept()
         else:  # the message that the backup failed must be seen
@@ -93,9 +96,15 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         if self.workspace is None or path.suffix.lower() == ".fjv":
-            guarded(self, partial(self.open_path, path))()
+            guarded(self, partial(self._before_leaving, partial(self.open_path, path)))()
         else:  # the import action also takes the file that it would otherwise ask for
             guarded(self, partial(self.commands["import"][0].load(), self.desk, path))()
+
+    def _before_leaving(self, leave: Callable[[], object]) -> None:
+        if self.workspace and (unsaved := self.workspace.unsaved()):
+            confirm(self, f"{unsaved} Lukker du filen nu, går ændringerne tabt.", "Luk uden at gemme", leave)
+        else:
+            leave()
 
     def _discard(self) -> None:
         self._discarding = True
@@ -141,13 +150,21 @@ class Window(QMainWindow):
                     menu.addSeparator()
                 group, action = entry.order // 10, menu.addAction(entry.text)
                 action.setShortcut(QKeySequence(entry.shortcut))
-                if entry.id == "handbook":
-                    action.setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)
                 action.triggered.connect(guarded(self, partial(self._start, entry)))
                 self.commands[entry.id] = entry, action
 
     def _start(self, entry: Action) -> None:
-        entry.load()(self.desk if entry.needs_file else self)
+        start = partial(entry.load(), self.desk if entry.needs_file else self)
+        if entry.leaves_file:
+            self._before_leaving(start)
+        else:
+            start()
+
+    def _offer_help(self, _: QWidget | None, focused: QWidget | None) -> None:
+        """A dialog shuts out the window's shortcuts, so each one is given F1."""
+        handbook = self.commands["handbook"][1]
+        if focused and isinstance(dialog := focused.window(), QDialog) and handbook not in dialog.actions():
+            dialog.addAction(handbook)
 
     def _describe(self) -> None:
         for entry, action in self.commands.values():

@@ -18,6 +18,7 @@ class Workspace(QWidget):
         super().__init__()
         self.desk = desk
         self.tabs, self.agenda, self.search = Panes(desk, "window"), Agenda(desk), QLineEdit()
+        self.tabs.tabBar().setObjectName("main")
         self.search.setPlaceholderText("Søg navn, adresse, kunde- eller målernr. (Ctrl+K)")
         self.search.setAccessibleName("Søg")
         self.search.setClearButtonEnabled(True)
