@@ -24,6 +24,13 @@ def insert_many(session: Session, table: type[SQLModel], rows: Sequence[Mapping[
         session.connection().execute(insert(table), rows)
 
 
+def last_id(session: Session, table: type[SQLModel]) -> int:
+    """The highest id that a table with deletable rows has given out, also if that row is gone."""
+    session.flush()
+    query = "SELECT seq FROM sqlite_sequence WHERE name = ?"
+    return session.connection().exec_driver_sql(query, (table.__tablename__,)).scalar() or 0
+
+
 def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
     groups: dict[K, list[T]] = {}
     for item in items:

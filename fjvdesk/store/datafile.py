@@ -39,6 +39,7 @@ def connect(path: Path, *, read_only: bool = False) -> sqlite3.Connection:
     location = path.absolute().as_uri().removeprefix("file:")
     uri = f"file:{location if location.startswith('///') else f'//{location}'}?mode=rw"
     connection = sqlite3.connect(uri, uri=True, timeout=20, isolation_level=None)
+    connection.execute("PRAGMA page_size = 16384")  # for a new file: documents would leave 4 KB pages half empty
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute("PRAGMA secure_delete = ON")  # what is anonymised must not linger in free pages
     if read_only:

@@ -43,6 +43,10 @@ _RECEIVER_CHANGED = (
 
 
 def create(connection: Connection) -> None:
+    for table in metadata().tables.values():
+        if "id" in table.columns and not table.info.get("append_only"):
+            # History, imports and open windows name rows by id, so a deleted row's id must never come back.
+            table.dialect_options["sqlite"]["autoincrement"] = True
     metadata().create_all(connection)
     for _, sql in triggers():
         connection.exec_driver_sql(sql)

@@ -15,7 +15,7 @@ class ArrearsLetter(Table, table=True):
     __table_args__ = APPEND_ONLY
     number: int = Field(foreign_key="document.number", primary_key=True)
     customer_id: int = Field(foreign_key="customer.id", index=True)
-    installation_id: int | None = Field(default=None, foreign_key="installation.id")
+    installation_id: int | None = Field(default=None, foreign_key="installation.id", index=True)
     kind: str  # see billing.dunning.STEPS
     day: date
     deadline: date | None = None
@@ -65,7 +65,7 @@ class DepositDemand(Row, table=True):
 
     __tablename__ = "deposit_demand"
     customer_id: int = Field(foreign_key="customer.id", index=True)
-    installation_id: int = Field(foreign_key="installation.id")
+    installation_id: int = Field(foreign_key="installation.id", index=True)
     as_owner: bool = False
     amount: Decimal = Field(sa_type=Money)
     due: date

@@ -10,8 +10,10 @@ from sqlmodel import Field, SQLModel
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period
 
-APPEND_ONLY = {"info": {"append_only": True}}
+APPEND_ONLY: dict[str, Any] = {"info": {"append_only": True}}
 """As `__table_args__`, this gives a table triggers that refuse UPDATE and DELETE."""
+WITHOUT_ROWID: dict[str, Any] = {"sqlite_with_rowid": False}
+"""Keeps small rows in the order of a key of several columns, which saves an index."""
 
 
 class Exact(TypeDecorator[Decimal]):

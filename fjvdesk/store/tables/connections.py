@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from sqlmodel import Field
+from sqlmodel import Field, UniqueConstraint
 
 from fjvdesk.store.tables.base import APPEND_ONLY, Exact, Money, Row, Table
 
@@ -46,8 +46,9 @@ class CaseInstallation(Table, table=True):
     """The installation that one of a case's customers became."""
 
     __tablename__ = "case_installation"
+    __table_args__ = (UniqueConstraint("case_id", "position"),)
     installation_id: int = Field(foreign_key="installation.id", primary_key=True)
-    case_id: int = Field(foreign_key="connection_case.id", index=True)
+    case_id: int = Field(foreign_key="connection_case.id")
     position: int  # among the project's units
 
 

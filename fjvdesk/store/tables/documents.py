@@ -6,7 +6,7 @@ from decimal import Decimal
 from sqlalchemy import DateTime, Index
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import APPEND_ONLY, Money, Row, Table
+from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, Money, Row, Table
 
 
 class Letterhead(Row, table=True):
@@ -56,7 +56,7 @@ class StoredReceiver(Table, table=True):
 
 class DocumentSheet(Table, table=True):
     __tablename__ = "document_sheet"
-    __table_args__ = APPEND_ONLY
+    __table_args__ = APPEND_ONLY | WITHOUT_ROWID
     number: int = Field(foreign_key="document.number", primary_key=True)
     sheet_id: int = Field(foreign_key="sheet.id", primary_key=True)
 

@@ -37,7 +37,7 @@ class LooseReading(Table, table=True):
 
     __tablename__ = "loose_reading"
     import_id: int = Field(foreign_key="import_run.id", primary_key=True)
-    meter_id: int = Field(primary_key=True)
+    meter_id: int = Field(foreign_key="meter.id", primary_key=True, index=True)
     day: date = Field(primary_key=True)
     off: int  # seconds from midnight
 
@@ -45,7 +45,7 @@ class LooseReading(Table, table=True):
 class MeterWarning(Row, table=True):
     __tablename__ = "meter_warning"
     import_id: int = Field(foreign_key="import_run.id", index=True)
-    installation_id: int = Field(index=True)
+    installation_id: int = Field(foreign_key="installation.id", index=True)
     day: date
     kind: str  # "leak", "fault", "use" or "temperature"
     text: str

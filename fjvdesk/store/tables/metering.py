@@ -6,7 +6,7 @@ from decimal import Decimal
 from sqlmodel import Field
 
 from fjvdesk.core.periods import DAY, Period
-from fjvdesk.store.tables.base import DatedRow, Exact, Row, Table
+from fjvdesk.store.tables.base import WITHOUT_ROWID, DatedRow, Exact, Row, Table
 
 
 class StoredMeter(Row, table=True):
@@ -30,7 +30,7 @@ class StoredReading(Table, table=True):
     """As the display shows it, with energy in the meter's unit."""
 
     __tablename__ = "reading"
-    __table_args__ = {"sqlite_with_rowid": False}  # noqa: RUF012
+    __table_args__ = WITHOUT_ROWID
     meter_id: int = Field(foreign_key="meter.id", primary_key=True)
     day: date = Field(primary_key=True)
     energy: Decimal = Field(sa_type=Exact)

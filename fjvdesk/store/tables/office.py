@@ -27,6 +27,8 @@ class StoredSheet(Row, table=True):
 
 
 class Change(Row, table=True):
+    """A line of history. It has no foreign keys, since it must not keep what it tells of from being deleted."""
+
     at: datetime = Field(sa_type=DateTime)
     user: str
     text: str

@@ -3,9 +3,11 @@
 from datetime import date
 from decimal import Decimal
 
-from sqlmodel import Field, UniqueConstraint
+from sqlmodel import Field, Index, UniqueConstraint
 
 from fjvdesk.store.tables.base import DatedRow, Exact, Row
+
+POSTAL = ("care_of", "address", "postcode", "town", "country")
 
 
 class Customer(Row, table=True):
@@ -25,6 +27,8 @@ class Customer(Row, table=True):
     logon_id: str = ""
     pin: str = ""
     anonymised: date | None = None
+    moved: date | None = None  # the last day of the move that gave them this address
+    former_address: str = ""  # JSON of the POSTAL columns as they were, for letters before that day and for undoing
 
 
 class Mandate(DatedRow, table=True):
@@ -36,6 +40,7 @@ class Mandate(DatedRow, table=True):
 
 
 class Property(Row, table=True):
+    __table_args__ = (Index("ix_property_address", "postcode", "address"),)
     address: str  # street and number
     postcode: str
     town: str

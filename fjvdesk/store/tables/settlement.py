@@ -3,22 +3,22 @@
 from datetime import date
 from decimal import Decimal
 
-from sqlmodel import Field
+from sqlmodel import CheckConstraint, Field
 
-from fjvdesk.store.tables.base import APPEND_ONLY, Exact, Money, Row, Table
+from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, Exact, Money, Row, Table
 
 
 class Instalment(Row, table=True):
     """An amount billed a conto, without any fee on the same bill. It lapses if its document is credited."""
 
     installation_id: int = Field(foreign_key="installation.id", index=True)
-    customer_id: int = Field(foreign_key="customer.id")
+    customer_id: int = Field(foreign_key="customer.id", index=True)
     year: int = Field(index=True)
     rate: int | None = None
     due: date | None = None
     net: Decimal = Field(sa_type=Money)
     vat: Decimal = Field(sa_type=Money)
-    document: int | None = Field(default=None, foreign_key="document.number")  # none: billed by an earlier system
+    document: int | None = Field(default=None, foreign_key="document.number", unique=True)  # none: an earlier system's
     kind: str = "rate"  # what `rate` counts: see billing.instalments.Kind
     yearly_fee: bool = False  # its bill carried the year's fee for paying monthly
 
@@ -28,7 +28,7 @@ class WaitingCharge(Row, table=True):
 
     __tablename__ = "waiting_charge"
     installation_id: int = Field(foreign_key="installation.id", index=True)
-    customer_id: int = Field(foreign_key="customer.id")
+    customer_id: int = Field(foreign_key="customer.id", index=True)
     day: date
     line: str  # JSON
     withdrawn: bool = False  # removed, but kept because a credited statement names it
@@ -37,7 +37,7 @@ class WaitingCharge(Row, table=True):
 class Settled(Row, table=True):
     """A document has taken in an instalment or a waiting charge. Crediting the document frees it again."""
 
-    __table_args__ = APPEND_ONLY
+    __table_args__ = (CheckConstraint("(instalment_id IS NULL) != (charge_id IS NULL)"), APPEND_ONLY)
     document: int = Field(foreign_key="document.number", index=True)
     instalment_id: int | None = Field(default=None, foreign_key="instalment.id", index=True)
     charge_id: int | None = Field(default=None, foreign_key="waiting_charge.id", index=True)
@@ -47,10 +47,10 @@ class BilledReading(Table, table=True):
     """Running totals at a statement's start or end. Its neighbour uses the same, so no kWh is billed twice."""
 
     __tablename__ = "billed_reading"
-    __table_args__ = APPEND_ONLY
+    __table_args__ = APPEND_ONLY | WITHOUT_ROWID
     meter_id: int = Field(foreign_key="meter.id", primary_key=True)
     day: date = Field(primary_key=True)
-    document: int = Field(foreign_key="document.number", primary_key=True)
+    document: int = Field(foreign_key="document.number", primary_key=True, index=True)
     energy: Decimal = Field(sa_type=Exact)
     volume: Decimal | None = Field(default=None, sa_type=Exact)
     e8: Decimal | None = Field(default=None, sa_type=Exact)
