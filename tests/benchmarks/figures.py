@@ -22,6 +22,7 @@ import fjvdesk
 from tests.support.payments import automatic, debits, delivery
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["QT_LOGGING_RULES"] = "*.warning=false"
 
 
 def resident_mb(pid):

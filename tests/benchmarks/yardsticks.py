@@ -54,11 +54,11 @@ def readings(source, target):
 
 def statements(count, folder):
     """Each statement's file and its twelve rows."""
-    from font_source_sans_pro import font_files
+    import font_source_sans_pro
     from reportlab.pdfbase.pdfmetrics import registerFont
     from reportlab.pdfbase.ttfonts import TTFont
 
-    registerFont(TTFont("Text", font_files["SourceSansPro"]))
+    registerFont(TTFont("Text", Path(font_source_sans_pro.__file__).parent / "files" / "SourceSansPro-Regular.ttf"))
     for n in range(int(count)):
         yield (
             f"{folder}/{n}.pdf",

@@ -39,7 +39,7 @@ def test_the_demo_is_billed_read_and_ready_to_settle(cli, tmp_path, tariff):
 
     statements = settled["statements"]
     assert (len(statements), len(settled["blocked"])) == (69, 1)
-    assert all(0.6 < Decimal(each["billed"]) / Decimal(each["total"]) < 1.4 for each in statements)
+    assert all(0.5 < Decimal(each["billed"]) / Decimal(each["total"]) < 1.4 for each in statements)
     assert {each["balance"].startswith("-") for each in statements} == {True, False}
     assert sql(path, "SELECT count(*) FROM document WHERE kind = 'offer'") == [(5,)]
     assert cli("bill", path, "--year", year + 1, "--rate", 2)[0] == 0

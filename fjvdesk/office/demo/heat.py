@@ -37,6 +37,11 @@ def habit(sheet: Sheet, m2: Decimal, chance: Random) -> Habit:
     return Habit(float(m2) * chance.uniform(85, 160), supply, min(expected + chance.gauss(0, 2.2) + poor, supply - 12))
 
 
+def drift(chance: Random) -> float:
+    """This year's use against last year's. Now and then a household grows, or a valve sticks."""
+    return chance.uniform(1.25, 1.6) if chance.random() < 0.03 else chance.gauss(1.02, 0.06)
+
+
 def degree_days(years: Period, chance: Random) -> dict[date, Decimal]:
     """By each month's first day."""
     normal = NormalYear().degree_days

@@ -109,7 +109,8 @@ class _Filling:
 
     def _meters(self, installation: int, home: Home) -> None:
         habit = heat.habit(self.town.sheet, home.premises.bbr_area, self.chance)
-        last = len(self.days) - 1
+        last, drift = len(self.days) - 1, heat.drift(self.chance)
+        shares = [*self.shares[:-12], *(share * drift for share in self.shares[-12:])]
         spans = [(0, last - self.chance.randint(1, 3) if installation % _UNREAD_EVERY == 0 else last)]
         if installation % _CHANGED_EVERY == 20 and installation % _UNREAD_EVERY:
             change = last - self.chance.randint(3, 9)
@@ -136,6 +137,6 @@ class _Filling:
                     "estimated": False,
                 }
                 for day, energy, volume, e8, e9, _ in heat.readings(
-                    habit, unit, self.days[first : end + 1], self.shares[first:], self.chance, age_years=age
+                    habit, unit, self.days[first : end + 1], shares[first:], self.chance, age_years=age
                 )
             ]
