@@ -18,10 +18,10 @@ from fjvdesk.letters.document import Document
 
 COLLECTION_DAYS = timedelta(10)  # the least that a collection notice gives to pay
 _OWED_COLUMNS = (
-    Column("Det skyldige", 9),
+    Column("Ikke betalt", 9),
     Column("Forfald", 3),
-    Column("Beløb", 3, right=True),
-    Column("Betalt", 3, right=True),
+    Column("Beløb, kr.", 3, right=True),
+    Column("Betalt, kr.", 3, right=True),
     Column("Rest, kr.", 3, right=True),
 )
 _INTEREST_RUNS = "Der løber renter af ubetalte regninger, til de er betalt."
@@ -87,8 +87,12 @@ def owed_table(demand: Demand) -> list[Block]:
 
 
 def interest_working(bill: Bill) -> list[Block]:
-    rows = tuple(parts.line_rows(line for line in bill.lines if line.group == "interest"))
-    return [Heading("Sådan er renterne beregnet"), Table(parts.AMOUNT_COLUMNS, rows)] if rows else []
+    lines = [line for line in bill.lines if line.group == "interest"]
+    rows = parts.line_rows(lines)
+    if len(rows) > 1:
+        rows.append(Row(("Renter i alt", danish.amount(total(line.amount for line in lines))), style="sum"))
+    table = Table(parts.AMOUNT_COLUMNS, tuple(rows))
+    return [Together((Heading("Sådan er renterne beregnet"), table))] if rows else []
 
 
 def reminder(demand: Demand, deadline: date, *, supplied: bool) -> Document:
@@ -129,7 +133,7 @@ def handover(demand: Demand) -> Document:
         Highlight("Overdraget til inkasso", danish.kroner(demand.total), f"Opgjort {danish.long_day(demand.day)}."),
         Text(
             "Fristen i vores inkassovarsel er udløbet, uden at vi har modtaget hele beløbet. Vi har derfor overdraget "
-            f"kravet til inkasso. Du hører derfra om, hvordan du betaler. {_INTEREST_RUNS}"
+            f"kravet til inkasso. Inkassofirmaet skriver til dig om, hvordan du betaler. {_INTEREST_RUNS}"
         ),
         *owed_table(demand),
         Text("Mener du, at kravet er forkert, så kontakt os hurtigst muligt."),

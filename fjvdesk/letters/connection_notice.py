@@ -17,9 +17,9 @@ def meter_notice(day: date, deadline: date, months: int, fixed: Bill) -> Documen
         Text(
             f"Stikledningen er lagt, men der er endnu ikke sat en måler op. Fristen er {months} måneder fra regningen "
             f"for stikledningen. Er måleren ikke oppe til tiden, regnes den alligevel for sat op, og du betaler de "
-            f"faste bidrag fra {danish.long_day(deadline + DAY)}, også selv om du ikke får varme."
+            f"faste bidrag fra {danish.long_day(deadline + DAY)}, selv om du ikke får varme."
         ),
-        Text("Kontakt os, når husets installation er klar, så aftaler vi en dag."),
+        Text("Kontakt os, når husets varmeanlæg er klar, så aftaler vi en dag."),
     ]
     if fixed.lines:
         year = fixed.lines[0].period

@@ -20,14 +20,13 @@ def deposit_demand(
         why = "Efter en vurdering af dine betalinger beder vi dig stille sikkerhed for den varme, du bruger fremover."
         otherwise = "Stiller du ikke sikkerhed, kan vi lukke for varmen. Du får i så fald et varsel først."
         back = "Du får det tilbage, når der ikke længere er brug for det. Flytter du, modregner vi det på opgørelsen."
-    how = f"Overfør beløbet til konto {bank_account}, og skriv »Depositum« og dit kundenummer."
+    how = f"Overfør pengene til konto {bank_account}, og skriv »Depositum« og dit kundenummer."
+    how = how if bank_account else "Kontakt os for at få kontonummeret."
     blocks: list[Block] = [
         Highlight("Depositum", danish.kroner(amount), f"Betal senest {danish.long_day(due)}."),
         Text(f"{why} {limit}".strip()),
         Heading("Sådan betaler du"),
-        Text(
-            f"{how if bank_account else 'Kontakt os for at få kontonummeret.'} Det trækkes ikke via Betalingsservice."
-        ),
+        Text(f"{how} Beløbet trækkes ikke via Betalingsservice."),
         Heading("Pengene er stadig dine"),
         Text(f"Vi holder depositummet adskilt fra dine regninger, som du betaler som hidtil. {back}"),
         Heading("Hvis vi ikke modtager beløbet"),
@@ -47,7 +46,7 @@ def deposit_received(day: date, amount: Decimal, paid: date, held: Decimal, miss
 
 
 def deposit_released(day: date, amount: Decimal, set_off: Decimal, held: Decimal) -> Document:
-    blocks: list[Block] = [Highlight("Vi har frigivet af dit depositum", danish.kroner(amount))]
+    blocks: list[Block] = [Highlight("Frigivet af dit depositum", danish.kroner(amount))]
     if set_off:
         blocks.append(Text(f"Vi har brugt {danish.kroner(set_off)} til at betale det, du skyldte."))
     if amount > set_off:

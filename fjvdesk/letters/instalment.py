@@ -16,9 +16,9 @@ from fjvdesk.core.money import ONE, ZERO, rounded, total, vat_within
 from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.units import DECIMALS
 from fjvdesk.letters import parts
-from fjvdesk.letters.blocks import BarChart, Block, Column, Heading, Row, Series, Table, Text, Together
+from fjvdesk.letters.blocks import BarChart, Block, Column, Heading, PageBreak, Row, Series, Table, Text, Together
 from fjvdesk.letters.document import Document
-from fjvdesk.letters.invoice import demand
+from fjvdesk.letters.invoice import DUE_DATE, demand
 from fjvdesk.letters.use_chart import month_labels, use_chart
 
 
@@ -64,9 +64,10 @@ def rate_letter(
     """Without its parties."""
     chart = use_chart(comparison, 95) or _expected_chart(budget, bill, normal)
     explained: tuple[Block, ...] = (
-        Together((Heading(f"Årets rater {year_name(bill.year)}"), _rates_table(rates, bill.rate, budget))),
-        Together((Heading("Sådan er budgettet beregnet"), Text(use_text(budget)), budget_table(budget, bill.period))),
+        Together((Heading(f"Dine rater i {year_name(bill.year)}"), _rates_table(rates, bill.rate, budget))),
         Text(texts["instalment"], "small"),
+        PageBreak(first_page_only=True),
+        Together((Heading("Sådan er budgettet beregnet"), Text(use_text(budget)), budget_table(budget, bill.period))),
     )
     working = f"del af budgettet på {danish.kroner(budget.total)} inkl. moms"
     return _letter(bill, working, explained, chart, budget.bill.assumed, day, texts)
@@ -143,7 +144,7 @@ def _letter(
         day,
         tuple(blocks),
         subject=str(bill.period),
-        references=(("Forfaldsdato", danish.day(bill.due)),),
+        references=((DUE_DATE, danish.day(bill.due)),),
         due=bill.due,
         period=bill.period,
         booked=True,

@@ -12,6 +12,8 @@ from fjvdesk.letters import parts
 from fjvdesk.letters.blocks import Block, Highlight, Row, Table, Text
 from fjvdesk.letters.document import Document
 
+DUE_DATE = "Forfaldsdato"
+
 
 def demand(
     lines: Sequence[Line], vat: Decimal, due: date, *, mandate: bool, credit: Decimal, text: str = ""
@@ -54,9 +56,11 @@ def invoice(
 def credit_note(original: Document, day: date, reason: str) -> Document:
     lines = tuple(replace(line, quantity=-line.quantity, amount=-line.amount) for line in original.lines)
     named = f"{original.title[0].lower()}{original.title[1:]}, nr. {original.number} af {danish.long_day(original.day)}"
-    label = "Trækkes fra på din konto" if original.amount >= 0 else "Føres tilbage på din konto"
+    label = "Vi godskriver dig" if original.amount >= 0 else "Tilgodehavende, der bortfalder"
+    paid = " Det, du allerede har betalt, bliver modregnet eller udbetalt." if original.amount > 0 else ""
+    references = [pair for pair in original.references if pair[0] != DUE_DATE]
     blocks: tuple[Block, ...] = (
-        Highlight(label, danish.kroner(abs(original.amount)), f"Denne kreditnota ophæver {named}."),
+        Highlight(label, danish.kroner(abs(original.amount)), f"Denne kreditnota ophæver {named}.{paid}"),
         *([Text(f"Årsag: {reason}")] if reason else []),
         Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines, original.period), *parts.sum_rows(lines, -original.vat))),
     )
@@ -66,7 +70,7 @@ def credit_note(original: Document, day: date, reason: str) -> Document:
         title="Kreditnota",
         day=day,
         blocks=blocks,
-        references=(*original.references, ("Vedrører nr.", str(original.number))),
+        references=(*references, ("Vedrører nr.", str(original.number))),
         number=None,
         due=None,
         lines=lines,

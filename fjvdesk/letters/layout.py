@@ -5,6 +5,7 @@ This draws straight on the canvas, which takes a third of the time that reportla
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import zip_longest
 from typing import NamedTuple
 
 from reportlab.pdfgen.canvas import Canvas
@@ -19,6 +20,9 @@ Draw = Callable[[Canvas, float, float], None]
 GAP = 8
 GUTTER = 22
 _INSET = 4
+_WIDEST_FIGURE = 130
+_SURE_OF_A_PAGE = 560  # points
+_MOST_LINES = 24  # in one strip, so that a very long cell or notice can go on to the next page
 _FIGURE = Style(19, 23, pen.ACCENT, "Semibold")
 _LEAD = Style(11.5, 15, face="Semibold")
 _NOTICE = Style(SMALL.size, SMALL.leading)
@@ -33,6 +37,7 @@ class Strip(NamedTuple):
     keep_with_next: bool = False
     heading: "Strip | None" = None  # drawn again when this strip begins a page
     page_break: blocks.PageBreak | None = None
+    is_slip: bool = False
 
 
 def strips(body: Sequence[blocks.Block], width: float, document: Document) -> list[Strip]:
@@ -57,7 +62,7 @@ def paginate(all_strips: Sequence[Strip], first_height: float, height: float) ->
         breaks = strip.page_break and not (strip.page_break.first_page_only and len(pages) > 1)
         if (breaks and pages[-1]) or (needed > room and (strip.draw or strip.keep_with_next)):
             pages.append([strip.heading] if strip.heading else [])
-            room = height - sum(each.height for each in pages[-1])
+            room = height - _height(pages[-1])
         if strip.draw or pages[-1]:
             pages[-1].append(strip)
             room -= strip.height
@@ -71,13 +76,22 @@ def draw_strips(column: Sequence[Strip], canvas: Canvas, x: float, top: float) -
         top -= strip.height
 
 
+def _height(column: Sequence[Strip]) -> float:
+    return sum(strip.height for strip in column)
+
+
+def _in_runs(lines: Sequence[str]) -> list[Sequence[str]]:
+    return [lines[start : start + _MOST_LINES] for start in range(0, len(lines), _MOST_LINES)]
+
+
 def _strips(block: blocks.Block, width: float, document: Document) -> Sequence[Strip]:
     match block:
         case blocks.Heading():
             lines = text_strips(block.text, pen.HEADING, width)
             return [each._replace(keep_with_next=True) for each in (Strip(3), *lines, Strip(3))]
         case blocks.Text(style="notice"):
-            return [_panel(width, [(block.text, _NOTICE)], padding=6)]
+            lines_of_each = _in_runs(_NOTICE.wrap(block.text, width - 12))
+            return [_panel(width, [(line, _NOTICE) for line in run], padding=6) for run in lines_of_each]
         case blocks.Text():
             return text_strips(block.text, {"small": SMALL, "strong": STRONG}.get(block.style, BODY), width)
         case blocks.Bullets():
@@ -93,11 +107,13 @@ def _strips(block: blocks.Block, width: float, document: Document) -> Sequence[S
         case blocks.WriteIn():
             return [Strip(36, partial(_write_in, block.labels, width))]
         case blocks.PaymentSlip():
-            return [_panel(width, [(block.text, STRONG), *_payment(document)], padding=8)]
+            return [_panel(width, [(block.text, STRONG), *_payment(document)], padding=8)._replace(is_slip=True)]
         case blocks.PageBreak():
             return [Strip(0, page_break=block)]
         case blocks.Together():
             inner = strips(block.blocks, width, document)
+            if _height(inner) > _SURE_OF_A_PAGE:
+                return inner
             return [*(each._replace(keep_with_next=True) for each in inner[:-1]), *inner[-1:]]
         case blocks.SideBySide():
             return _side_by_side(block, width, document)
@@ -119,7 +135,7 @@ def _bullet(text: str, width: float) -> list[Strip]:
 
 def _panel(width: float, texts: Sequence[tuple[str, Style]], padding: float) -> Strip:
     inner = [strip for text, style in texts for strip in text_strips(text, style, width - 2 * padding)]
-    height = sum(strip.height for strip in inner) + 2 * padding
+    height = _height(inner) + 2 * padding
 
     def draw(canvas: Canvas, x: float, top: float) -> None:
         canvas.setStrokeColor(pen.RULE)
@@ -168,24 +184,39 @@ def _table(table: blocks.Table, width: float) -> Iterator[Strip]:
     for index, row in enumerate(table.rows):
         strip = _row(table.columns, widths, row, STRONG if index in totals else BODY)
         leads_to_total = any(0 < at - index <= 2 for at in totals)
-        yield Strip(strip.height, strip.draw, leads_to_total, heading)
+        pieces = [strip] if strip.height < _SURE_OF_A_PAGE else _tall_row(table.columns, widths, row)
+        for piece in pieces:
+            yield Strip(piece.height, piece.draw, leads_to_total, heading)
+
+
+def _tall_row(columns: Sequence[blocks.Column], widths: Sequence[float], row: blocks.Row) -> list[Strip]:
+    """As several rows, since no page can hold it."""
+    runs = (_in_runs(BODY.wrap(cell, room - 2 * _INSET)) for cell, room in zip(row.cells, widths, strict=False))
+    rows = (blocks.Row(tuple(map("\n".join, cells))) for cells in zip_longest(*runs, fillvalue=()))
+    note = text_strips(row.note, SMALL, sum(widths), _INSET) if row.note else []
+    return [*(_row(columns, widths, each, BODY) for each in rows), *note]
 
 
 def _widths(table: blocks.Table, width: float) -> list[float]:
     """As the columns ask, but a column borrows from the others rather than have a figure or a date cut in two."""
     unit = width / sum(column.width for column in table.columns)
     widths = [column.width * unit for column in table.columns]
-    least = [24.0] * len(widths)
-    for row in table.rows:
-        style = STRONG if row.style in ("sum", "total") else BODY
-        for at, cell in enumerate(row.cells[: len(widths)]):
-            if cell and (cell[0].isdigit() or cell[0] == "-") and cell.count(" ") < 2:
-                least[at] = max(least[at], min(style.width(cell) + 2 * _INSET + 0.1, width / 2))
+    least = _least_widths(table)
     short = sum(max(need - room, 0) for need, room in zip(least, widths, strict=True))
     spare = sum(max(room - need, 0) for need, room in zip(least, widths, strict=True))
     if not 0 < short <= spare:
         return widths
     return [need + max(room - need, 0) * (1 - short / spare) for need, room in zip(least, widths, strict=True)]
+
+
+def _least_widths(table: blocks.Table) -> list[float]:
+    least = [24.0 if column.right else 48.0 for column in table.columns]
+    for row in table.rows:
+        style = STRONG if row.style in ("sum", "total") else BODY
+        for at, cell in enumerate(row.cells[: len(least)]):
+            if cell and cell[0] in "0123456789+-" and cell.count(" ") < 2:
+                least[at] = max(least[at], min(style.width(cell) + 2 * _INSET + 0.1, _WIDEST_FIGURE))
+    return least
 
 
 def _row(columns: Sequence[blocks.Column], widths: Sequence[float], row: blocks.Row, style: Style) -> Strip:
@@ -225,8 +256,9 @@ def _write_in(labels: Sequence[str], width: float, canvas: Canvas, x: float, top
 def _side_by_side(block: blocks.SideBySide, width: float, document: Document) -> list[Strip]:
     half = (width - GUTTER) / 2
     left, right = strips(block.left, half, document), strips(block.right, half, document)
-    height = max(sum(strip.height for strip in column) for column in (left, right))
-    if height > 560:  # too tall to be sure of a page
+    height = max(_height(left), _height(right))
+    tables = (each for each in (*block.left, *block.right) if isinstance(each, blocks.Table))
+    if height > _SURE_OF_A_PAGE or any(sum(_least_widths(table)) > half for table in tables):
         return strips((*block.left, *block.right), width, document)
 
     def draw(canvas: Canvas, x: float, top: float) -> None:

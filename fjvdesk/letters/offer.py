@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import groupby
 
+from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.offer import Quote
 from fjvdesk.billing.outlook import Outlook, outlook_of
 from fjvdesk.billing.project import Project, prepayment
@@ -45,6 +46,8 @@ def offer_letter(quote: Quote, tariff: Tariff, project: Project, day: date, abou
     yearly = f" Varmen ventes at koste {danish.kroner(outlook.total)} om året." if outlook.yearly else ""
     replaces = f"Dette tilbud afløser tilbud nr. {about.replaces}." if about.replaces else ""
     opening = " ".join(filter(None, [about.texts.get("offer_opening") if connects else "", replaces]))
+    priced_by_area = _uses_area(quote.bill) or not connects
+    heated_by_area = any(_uses_area(each.bill) for each in outlook.yearly)
     blocks: list[Block] = [
         Highlight(
             "Pris inkl. moms",
@@ -58,8 +61,9 @@ def offer_letter(quote: Quote, tariff: Tariff, project: Project, day: date, abou
         *plot_blocks(quote),
         *(_included(sheet) if connects else ()),
         Together((Heading("Betaling"), Text(terms_of_payment(quote, sheet)))),
-        *area_blocks(quote),
+        *(area_blocks(quote) if priced_by_area else ()),
         *offer_outlook.blocks(outlook, sheet, project.present, quote),
+        *(area_blocks(quote, "Arealet bag varmeregningen") if heated_by_area and not priced_by_area else ()),
         *(offer_contract.summary(quote, outlook, sheet, about.texts) if connects else ()),
         offer_contract.slip(quote, until, outlook.surcharge if connects else None, consumer=consumer),
         *(offer_contract.withdrawal(day, about.texts) if consumer else ()),
@@ -96,10 +100,13 @@ def terms_of_payment(quote: Quote, sheet: Sheet) -> str:
     )
 
 
-def area_blocks(quote: Quote) -> Iterator[Block]:
+def area_blocks(quote: Quote, title: str = "Sådan er arealet opgjort") -> Iterator[Block]:
     for door, area in [("", quote.area)] if quote.area else quote.unit_areas:
-        heading = f"Sådan er arealet opgjort{f' for {door}' if door else ''}"
-        yield Together((Heading(heading), parts.area_table(area)))
+        yield Together((Heading(f"{title} for {door}" if door else title), parts.area_table(area)))
+
+
+def _uses_area(bill: Bill) -> bool:
+    return any("m²" in line.working for line in bill.lines)
 
 
 def plot_blocks(quote: Quote) -> Iterator[Block]:

@@ -20,7 +20,9 @@ def summary(quote: Quote, outlook: Outlook, sheet: Sheet, texts: Mapping[str, st
     rows = {
         "Ydelse": texts.get("offer_service"),
         "Pris": f"Tilslutningen koster {danish.kroner(quote.bill.total)} inkl. moms.{yearly}",
-        "Takster": " ".join(filter(None, [texts.get("offer_prices"), sheet.source and f"I dag: {sheet.source}."])),
+        "Takster": " ".join(
+            filter(None, [texts.get("offer_prices"), sheet.source and f"I dag gælder »{sheet.source}«."])
+        ),
         "Afregning": paying,
         "Løbetid": texts.get("offer_term"),
         "Opsigelse": texts.get("offer_termination"),
@@ -37,7 +39,7 @@ def slip(quote: Quote, until: date, surcharge: Surcharge | None, *, consumer: bo
         Heading("Accept"),
         Text(
             f"Jeg accepterer tilbuddet på {danish.kroner(quote.bill.total)} inkl. moms og forpligter mig til at "
-            f"betale. Send siden til os, så vi har den senest {danish.long_day(until)}."
+            f"betale. Siden skal være værket i hænde senest {danish.long_day(until)}."
         ),
     ]
     if surcharge and surcharge.lump_sum.lines and surcharge.yearly.lines:

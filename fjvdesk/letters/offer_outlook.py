@@ -29,7 +29,7 @@ def _yearly(outlook: Outlook, sheet: Sheet) -> Block:
         only = outlook.yearly[0]
         year = max((line.period for line in only.bill.lines if line.period), key=lambda days: days.days, default=None)
         table = parts.bill_table(only.bill, year, "Om året inkl. moms")
-        note = f"Forbrug: {only.use.working} {note}"
+        note = f"{only.use.working} {note}"
     else:
         rows = [
             Row((each.door or "Hovedadressen", measure(each.use.kwh, "kWh"), danish.amount(each.bill.total)))
@@ -69,7 +69,7 @@ def _comparison(outlook: Outlook, present: PresentHeating, quote: Quote) -> Bloc
         Row(("Fjernvarme", danish.amount(outlook.total))),
         Row((verdict, danish.amount(abs(saved))), style="total"),
     )
-    note = "Sammenligningen bygger på de oplyste tal. Udgifter til husets egen installation er ikke med."
+    note = "Sammenligningen bygger på de oplyste tal. Udgifter til husets eget varmeanlæg er ikke med."
     if saved > 0:
         note += f" Tilslutningens pris svarer til {danish.number(quote.bill.total / saved, 1)} års besparelse."
     columns = (Column("Årlig udgift", 5), Column("Inkl. moms, kr.", 2, right=True))

@@ -46,19 +46,19 @@ def bill_table(bill: Bill, period: Period | None = None, label: str = "I alt ink
 def area_table(area: Area) -> Table:
     rows = [Row((step.text, step.working, danish.number(step.m2))) for step in area.steps]
     columns = (Column("Bygningsdel", 5), Column("Beregning", 5), Column("m²", 2, right=True))
-    whole = Row((area.text, area.clause, danish.number(area.m2)), style="sum")
+    whole = Row((area.text, "", danish.number(area.m2)), _area_clause(area), "sum")
     return Table(columns, (*rows, whole))
 
 
 def narrow_area_table(area: Area) -> Table:
     """For half a page's width: each step's working stands under it."""
     rows = [Row((step.text, danish.number(step.m2)), step.working) for step in area.steps]
-    whole = Row((area.text, danish.number(area.m2)), "" if area.clause == area.text else area.clause, "sum")
+    whole = Row((area.text, danish.number(area.m2)), _area_clause(area), "sum")
     return Table((Column("Bygningsdel", 5), Column("m²", 1, right=True)), (*rows, whole))
 
 
-def pairs_table(pairs: Iterable[tuple[str, str]]) -> Table:
-    return Table((Column(width=3), Column(width=2, right=True)), tuple(Row(pair) for pair in pairs))
+def _area_clause(area: Area) -> str:
+    return "" if area.clause in ("", area.text) else f"Se takstbladet: {area.clause}"
 
 
 def how_to_pay(amount: Decimal, due: date, *, mandate: bool) -> Block:

@@ -10,7 +10,7 @@ from fjvdesk.billing.lines import measure
 from fjvdesk.billing.price_rise import PriceRise
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
-from fjvdesk.letters.blocks import Block, Heading, Highlight, Row, Table, Text
+from fjvdesk.letters.blocks import Block, Bullets, Heading, Highlight, Row, Table, Text
 from fjvdesk.letters.document import Document
 from fjvdesk.letters.what_if import change_cells, change_columns, percent_text, price_changes_table
 from fjvdesk.tariff.prices import PriceChange
@@ -26,8 +26,12 @@ def price_notice(
     day: date,
     reason: str,
     texts: Mapping[str, str],
+    others: Sequence[str] = (),
 ) -> Document:
-    """`changes` holds the sheet's prices, of which the letter shows those that this customer pays."""
+    """`changes` holds the sheet's prices, of which the letter shows those that this customer pays.
+
+    `others` are sentences about the rises that a yearly figure does not show.
+    """
     whole = rise.with_vat
     paid = {(line.group, line.charge, line.price) for bill in (rise.before, rise.after) for line in bill.lines}
     own = [
@@ -35,30 +39,13 @@ def price_notice(
         for change in changes
         if all((each.group, each.id, each.net) in paid for each in (change.before, change.after) if each)
     ]
-    moves = "falder" if whole.amount < 0 else "stiger"
-    a_year = f"{danish.kroner(abs(whole.amount))} om året inkl. moms"
-    note = f"Det er {a_year}{f' ({percent_text(whole.percent)})' if whole.percent else ''}."
-    rows = (
-        Row(("Faste bidrag", *change_cells(rise.part("yearly")))),
-        Row(("Forbrug", *change_cells(rise.part("usage")))),
-        Row(("Moms 25 %", *change_cells(Change(rise.before.vat, rise.after.vat)))),
-        Row(("I alt inkl. moms", *change_cells(whole)), style="total"),
-    )
     blocks: list[Block] = [
-        Highlight(
-            f"Fra {danish.long_day(change_day)} {moves} din udgift til varme med ca.",
-            f"{danish.number(abs(rise.a_month), 0)} kr. om måneden",
-            note,
-        ),
+        _answer(rise, change_day),
         Heading("Derfor ændrer vi priserne"),
         Text(reason),
         *([price_changes_table(own, with_vat=True)] if own else []),
-        Table(change_columns("Din udgift for et helt år"), rows),
-        Text(
-            f"Vi regner med et forbrug på {measure(use.kwh / Decimal(1000), 'MWh')} om året og uden motivationstarif. "
-            "Du betaler altid for dit faktiske forbrug.",
-            "small",
-        ),
+        *(_whole_year(rise, use) if own or rise.with_vat.amount else []),
+        *([Heading("Gebyrer og motivationstarif"), Bullets(tuple(others))] if others else []),
         *(Text(texts[key]) for key in (KIND, "advice", "complaints") if texts.get(key)),
     ]
     return Document(
@@ -70,3 +57,29 @@ def price_notice(
         assumed=rise.after.assumed,
         figures={"before": str(whole.before), "after": str(whole.after), "lead": rise.lead or ""},
     )
+
+
+def _answer(rise: PriceRise, change_day: date) -> Highlight:
+    whole, day = rise.with_vat, danish.long_day(change_day)
+    if not whole.amount:
+        return Highlight("Vi ændrer nogle af vores takster", day, "Din udgift til faste bidrag og forbrug er uændret.")
+    percent = f" ({percent_text(whole.percent)})" if whole.percent else ""
+    return Highlight(
+        f"Fra {day} {'falder' if whole.amount < 0 else 'stiger'} din udgift til varme med ca.",
+        f"{danish.number(abs(rise.a_month), 0 if abs(rise.a_month) >= 1 else 2)} kr. om måneden",
+        f"Det er {danish.kroner(abs(whole.amount))} om året inkl. moms{percent}.",
+    )
+
+
+def _whole_year(rise: PriceRise, use: ExpectedUse) -> list[Block]:
+    rows = (
+        Row(("Faste bidrag", *change_cells(rise.part("yearly")))),
+        Row(("Forbrug", *change_cells(rise.part("usage")))),
+        Row(("Moms 25 %", *change_cells(Change(rise.before.vat, rise.after.vat)))),
+        Row(("I alt inkl. moms", *change_cells(rise.with_vat)), style="total"),
+    )
+    basis = (
+        f"Vi regner med et forbrug på {measure(use.kwh / Decimal(1000), 'MWh')} om året og uden motivationstarif. "
+        "Du betaler altid for dit faktiske forbrug."
+    )
+    return [Table(change_columns("Din udgift for et helt år"), rows), Text(basis, "small")]

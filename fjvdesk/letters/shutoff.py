@@ -59,8 +59,9 @@ def shutoff_notice(demand: Demand, visit: date, sheet: Sheet) -> Document:
 
 def shut_off(demand: Demand, visit: date, due: date, sheet: Sheet) -> Document:
     missing = f" Du mangler at stille et depositum på {danish.kroner(demand.deposit)}" if demand.deposit else ""
+    owes = f"Du skylder {danish.kroner(demand.total)}" if demand.total else ""
     blocks = [
-        Highlight("Vi har lukket for varmen", danish.long_day(visit), f"Du skylder {danish.kroner(demand.total)}"),
+        Highlight("Vi har lukket for varmen", danish.long_day(visit), owes),
         *owed_table(demand),
         *([parts.how_to_pay(demand.total, due, mandate=False)] if demand.total else []),
         Heading("Sådan får du varmen igen"),
@@ -76,7 +77,9 @@ def shut_off(demand: Demand, visit: date, due: date, sheet: Sheet) -> Document:
 
 
 def reopened(bill: Bill, day: date, visit: date, due: date, credit: Decimal) -> Document:
-    blocks: list[Block] = [Highlight("Vi har åbnet for varmen", danish.long_day(visit))]
+    left = bill.total - credit
+    note = f"Betal {danish.kroner(left)} for genåbningen senest {danish.long_day(due)}." if left > 0 else ""
+    blocks: list[Block] = [Highlight("Vi har åbnet for varmen", danish.long_day(visit), note)]
     blocks += to_pay(bill, due, credit) if bill.lines else [Text("Genåbningen koster dig ikke noget.")]
     return stage_letter("reopening", day, due if bill.lines else None, bill, blocks)
 
@@ -128,7 +131,7 @@ def municipality_notice(demand: Demand, visit: date, *, done: bool) -> Document:
             "for hjælp. Kunden er varslet og oplyst om alternativerne til en lukning."
         ),
         *owed_table(demand),
-        Text("Kunden kan få varme, når beløbet er betalt, der er aftalt en betalingsordning eller stillet sikkerhed."),
+        Text("Kunden kan få varme ved at betale beløbet, aftale en betalingsordning eller stille sikkerhed."),
     ]
     return Document("municipality_notice", "Til kommunen: lukning for varmen", demand.day, tuple(blocks))
 
@@ -139,7 +142,7 @@ def _ground(demand: Demand) -> str:
 
 def _for_owner(demand: Demand, liability: str) -> list[Block]:
     return [
-        Heading("Det betyder det for dig"),
+        Heading("Hvad det betyder for dig"),
         Text(f"Brevet er til orientering og ikke en regning. {liability}".strip()),
         Text(demand.texts["frost"]),
     ]

@@ -65,7 +65,7 @@ def statement_letter(statement: Statement, day: date, about: About | None = None
         _amounts(statement, billed, statement_payment.account_rows(statement.balance, about.account, meeting, day)),
         *statement_payment.slip(terms, meeting),
         *_next_rates(statement, about, terms, meeting, year, day),
-        PageBreak(first_page_only=True),
+        *([PageBreak(first_page_only=True)] if about.usage else []),
         *_background(statement, about, billed, year),
         *([PageBreak(enclosure=True), *about.control_table] if about.control_table else []),
     ]
@@ -151,7 +151,10 @@ def _amounts(statement: Statement, billed: Sequence[OnAccount], below: Sequence[
     if statement.dropped:
         rows.append(Row(("Småbeløb, der bortfalder", danish.amount(-statement.dropped))))
     label = "Efterbetaling" if balance > 0 else "Til gode" if balance else "Opgørelsen går lige op"
-    return Table(parts.AMOUNT_COLUMNS, (*rows, Row((label, danish.amount(balance)), style="total"), *below))
+    result = (label, danish.amount(abs(balance)))
+    if balance < 0 and below:  # the sum goes on, so it needs its sign
+        result = ("Opgørelsens saldo (minus er til gode)", danish.amount(balance))
+    return Table(parts.AMOUNT_COLUMNS, (*rows, Row(result, style="total"), *below))
 
 
 def _next_rates(
@@ -175,10 +178,10 @@ def _background(statement: Statement, about: About, billed: Sequence[OnAccount],
     halves = [statement_use.temperatures(statement), statement_use.beside_peers(statement, about.peers)]
     blocks += _in_pairs([*halves, area, _on_account(billed)])
     about_heat = declared(about.declaration, year_name(year), statement.use.kwh)
-    blocks.append(Together((Heading("Om varmen og prisen"), *about_heat, *_small(about, "statement_charges"))))
+    ending = [Heading("Om varmen og prisen"), *about_heat, *_small(about, "statement_charges")]
     if closing := " ".join(filter(None, map(about.texts.get, ("advice", "complaints")))):
-        blocks.append(Together((Heading("Råd og klage"), Text(closing))))
-    return blocks
+        ending += [Heading("Råd og klage"), Text(closing)]
+    return [*blocks, Together(tuple(ending))]
 
 
 def _small(about: About, key: str) -> list[Block]:

@@ -22,19 +22,20 @@ def answer(statement: Statement, account: Account, terms: Terms, meeting: Meetin
         return Highlight("Du skal betale", danish.kroner(meeting.to_pay), " ".join([_when_and_how(terms), *reminder]))
     if balance < 0 and late > 0:
         note = f"Opgørelsen giver {danish.kroner(-balance)} til gode, som er modregnet i dine ubetalte regninger."
-        return Highlight("Du skylder stadig", danish.kroner(late), f"{note} Resten er forfaldet og skal betales nu.")
+        how = "Resten er forfaldet og skal betales nu, som det står på regningerne."
+        return Highlight("Du skylder stadig", danish.kroner(late), f"{note} {how}")
     if balance < 0:
         note = " ".join(_credit_goes(account, terms, meeting))
         return Highlight("Du har til gode", danish.kroner(account.credit + account.deposit - balance), note)
     if statement.dropped:
         why = f"Forskellen på {danish.kroner(abs(statement.dropped))} er så lille, at den bortfalder."
     elif balance:
-        source = "dit depositum" if account.deposit else "det, du har til gode på din konto"
+        source = "dit depositum" if account.deposit else "det, du har til gode hos os"
         why = f"Efterbetalingen på {danish.kroner(balance)} dækkes af {source}."
     elif account.given:
         why = "Det, du har til gode, er allerede udbetalt eller modregnet."
     else:
-        why = "Det, du er opkrævet aconto, passer med opgørelsen."
+        why = "Det, vi har opkrævet aconto, passer med opgørelsen."
     note = " ".join([why, *_credit_goes(account, terms, meeting), *reminder])
     return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
 
@@ -81,13 +82,16 @@ def account_rows(balance: Decimal, account: Account, meeting: Meeting, today: da
             0, Row(("Allerede udbetalt eller modregnet efter den gamle opgørelse", danish.amount(account.given)))
         )
     if account.credit:
-        rows.append(Row(("Til gode på din konto i forvejen", danish.amount(-account.credit))))
+        rows.append(Row(("Til gode hos os i forvejen", danish.amount(-account.credit))))
     if account.deposit:
         rows.append(Row(("Dit depositum, modregnet", danish.amount(-account.deposit))))
     if not rows:
         return []
     whole = balance + account.given + total(each.amount for each in unpaid) - account.credit - account.deposit
-    return [*rows, Row(("Du skylder i alt" if whole >= 0 else "Til gode i alt", danish.amount(whole)), style="sum")]
+    return [
+        *rows,
+        Row(("Du skylder i alt" if whole >= 0 else "Til gode i alt", danish.amount(abs(whole))), style="sum"),
+    ]
 
 
 def _named(unpaid: Sequence[Unpaid]) -> list[tuple[str, Decimal]]:
@@ -114,11 +118,11 @@ def rate_tables(terms: Terms, meeting: Meeting, today: date) -> list[Block]:
     for start in range(0, len(terms.rates), _RATES_ACROSS):
         rates, changed = terms.rates[start : start + _RATES_ACROSS], changes[start : start + _RATES_ACROSS]
         titles = (f"Rate {rate.number}\n{danish.day(rate.due)}" for rate in rates)
-        rows = [Row(("Aconto med moms", *(danish.amount(rate.amount) for rate in rates)))]
+        rows = [Row(("Aconto inkl. moms", *(danish.amount(rate.amount) for rate in rates)))]
         if any(changed):
             rows.append(Row(("Fra opgørelsen", *(danish.amount(each) if each else "" for each in changed))))
             left = (_left(rate, change, today) for rate, change in zip(rates, changed, strict=True))
-            rows.append(Row(("At betale", *left), style="sum"))
+            rows.append(Row(("Til betaling", *left), style="sum"))
         tables.append(Table((Column("Kr.", 4), *(Column(title, 3, right=True) for title in titles)), tuple(rows)))
     return tables
 

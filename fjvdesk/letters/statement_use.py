@@ -62,6 +62,8 @@ def _stretch_row(stretch: Stretch, unit: str) -> Row:
             notes.append("Tælleren er løbet rundt i perioden.")
         if meter.unit != unit and "GJ" in (meter.unit, unit):
             notes.append("1 MWh er 3,6 GJ.")
+        elif meter.unit != unit:
+            notes.append("1 MWh er 1.000 kWh.")
     used = measure(stretch.quantity(unit) or Decimal(0), unit)
     return Row(
         (stretch.name, str(stretch.period), *map(shown, ends), used, _water(stretch.quantity("m3"))), " ".join(notes)
@@ -97,11 +99,11 @@ def temperatures(statement: Statement) -> list[Block]:
 def _judged(verdict: Verdict) -> str:
     limits, worth = verdict.limits, danish.kroner(abs(rounded(with_vat(verdict.degree_worth))))
     zone, point = describe.zone(limits.low, limits.high), limits.low == limits.high
-    degree = f"Hver grad{'' if point else ' uden for området'} er {worth} værd med moms."
+    degree = f"Hver grad{'' if point else ' uden for området'} svarer til {worth} inkl. moms."
     amount = danish.kroner(abs(rounded(with_vat(verdict.line.amount))))
-    outcome = f"giver et {'tillæg' if verdict.degrees > 0 else 'fradrag'} på {amount} med moms"
+    outcome = f"giver et {'tillæg' if verdict.degrees > 0 else 'fradrag'} på {amount} inkl. moms"
     outcome = outcome if verdict.degrees else "giver hverken tillæg eller fradrag"
-    return f"{'Grænsen' if point else 'Det neutrale område'} er {zone}, så det {outcome}. {degree}"
+    return f"{'Grænsen' if point else 'Neutralområdet'} er {zone}, så det {outcome}. {degree}"
 
 
 def beside_peers(statement: Statement, peers: Peers | None) -> list[Block]:

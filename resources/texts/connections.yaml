@@ -5,7 +5,7 @@ offer_service:
   name: Tilbud, aftalens ydelse
   text: >-
     Vi tilslutter ejendommen og leverer fjernvarme til opvarmning og varmt vand efter værkets vedtægter og almindelige
-    og tekniske bestemmelser. Du sørger selv for husets installation efter hovedhanerne.
+    og tekniske bestemmelser. Du sørger selv for husets varmeanlæg efter hovedhanerne.
 offer_term:
   name: Tilbud, løbetid
   text: Aftalen gælder fra din accept, til den opsiges. Vi aftaler dagen for tilslutningen med dig.
@@ -17,12 +17,12 @@ offer_termination:
 offer_prices:
   name: Tilbud, prisændringer
   text: >-
-    Varmen afregnes efter det takstblad, der til enhver tid gælder. Prisstigninger varsles mindst en måned før for
-    husholdninger, store stigninger tre måneder før, og mindst to uger før for andre.
+    Varmen afregnes efter det takstblad, der til enhver tid gælder. Husstande får mindst en måneds varsel om en
+    prisstigning og tre måneders varsel om en stor stigning. Andre får mindst to ugers varsel.
 offer_withdrawal:
   name: Tilbud, fortrydelsesret
   text: |-
-    Som forbruger kan du fortryde aftalen uden begrundelse i 14 dage. Fristen regnes fra den dag, aftalen blev indgået, eller fra den dag du fik denne vejledning, hvis det var senere. Udløber den på en lørdag, søndag, helligdag, grundlovsdag, juleaftensdag eller nytårsaftensdag, har du til den følgende hverdag.
-    Du fortryder ved at give os klar besked, fx med brev eller e-mail til adressen nederst på siden. Du kan bruge formularen herunder, men behøver det ikke. Det er nok, at beskeden er sendt inden fristens udløb.
-    Fortryder du, betaler vi alt, hvad du har betalt, tilbage senest 14 dage efter, at vi har fået din besked, på samme måde som du betalte, og uden gebyr.
+    Som forbruger kan du fortryde aftalen uden begrundelse i 14 dage. Fristen regnes fra den dag, aftalen blev indgået, eller fra den dag, du fik denne vejledning, hvis det var senere. Udløber den på en lørdag, søndag, helligdag, grundlovsdag, juleaftensdag eller nytårsaftensdag, har du til den følgende hverdag.
+    Du fortryder ved at give os klar besked, fx med brev eller e-mail. Vores adresse står nederst på siden. Du kan bruge formularen herunder, men behøver det ikke. Det er nok, at beskeden er sendt inden fristens udløb.
+    Fortryder du, betaler vi alt, hvad du har betalt, tilbage senest 14 dage efter, at vi har fået din besked. Det sker uden gebyr og på samme måde, som du betalte.
     Vi begynder kun arbejdet inden fristens udløb, hvis du udtrykkeligt beder om det. Fortryder du derefter, betaler du for den del af arbejdet, der er udført, i forhold til prisen i dette tilbud. Er arbejdet helt udført, kan du ikke længere fortryde.

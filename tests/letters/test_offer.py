@@ -34,7 +34,7 @@ def test_an_offer_says_the_price_first_and_then_all_that_a_consumer_must_be_told
         "før vi lægger stikledningen",
     ):
         assert told in first
-    assert "Om året inkl. moms 17.930,00" in second  # 750 + 140 × 25 + 19,6 MWh × 515, and VAT
+    assert "Om året inkl. moms 17.930,00" in first + second  # 750 + 140 × 25 + 19,6 MWh × 515, and VAT
     for told in (
         "Opsigelse",
         "energianke.dk",
@@ -46,6 +46,19 @@ def test_an_offer_says_the_price_first_and_then_all_that_a_consumer_must_be_told
     assert "140 m² × 100 %" in first + second
     assert "14 dage" in last
     assert "Fortrydelsesformular" in last
+
+
+def test_the_area_is_explained_beside_the_figure_that_uses_it():
+    hals, aalborg = (" ".join(letter(name, house())) for name in ("hals", "aalborg"))
+
+    assert hals.index("Forventet årlig varmeregning") < hals.index("140 m² × 100 %")
+    assert aalborg.index("140 m² × 100 %") < aalborg.index("Forventet årlig varmeregning")
+
+
+def test_assumed_values_are_named_before_the_customer_signs():
+    text = " ".join(letter("aalborg", house()))
+
+    assert text.index("antagne værdier") < text.index("Jeg accepterer")
 
 
 def test_hals_s_offer_tells_of_electricity_digging_and_hot_water():

@@ -15,7 +15,7 @@ from fjvdesk.tariff.load import load_tariff
 from tests.support.yearend import pages_of
 
 
-def bare(tariff="hals", year=2026, last="12-31", **more):
+def settled(tariff="hals", year=2026, last="12-31", **more):
     readings = [
         {"date": f"{year - 1}-12-31", "energy": "100", "volume": "2000"},
         {"date": f"{year}-{last}", "energy": "118.1", "volume": "2470"},
@@ -23,8 +23,12 @@ def bare(tariff="hals", year=2026, last="12-31", **more):
     days = {"from": f"{year}-01-01", "to": f"{year}-{last}"}
     measured = {"supply_temp": "68", "return_temp": "33", "meters": [{"unit": "MWh", "readings": readings}]}
     sheets, job = load_tariff(tariff, Path()), StatementJob.model_validate(days | measured | more)
-    statement = settle(sheets, job.facts(sheets, Premises.model_validate({"parts": [{"m2": 130}]})))
-    return statement_letter(statement, date(year + 1, 1, 15))
+    return settle(sheets, job.facts(sheets, Premises.model_validate({"parts": [{"m2": 130}]})))
+
+
+def bare(*args, **more):
+    statement = settled(*args, **more)
+    return statement_letter(statement, date(statement.period.last.year + 1, 1, 15))
 
 
 def test_a_bare_calculation_makes_a_whole_letter_of_two_pages():
@@ -36,6 +40,10 @@ def test_a_bare_calculation_makes_a_whole_letter_of_two_pages():
     assert "Acontoraterne for 2027 følger" in first
     assert "100,000 MWh 118,100 MWh 18,100 MWh 470,00 m³" in second
     assert "130 m² × 100 %" in second
+
+
+def test_a_credit_is_shown_without_a_minus():
+    assert "Til gode 348,12" in pages_of(bare(billed="17000"))[0]  # 17.000 − 16.651,88
 
 
 def test_only_the_vat_that_was_not_invoiced_a_conto_is_booked():

@@ -186,7 +186,7 @@ def test_a_credit_smaller_than_the_unpaid_bills_is_headed_by_what_is_still_owed(
     first = pages_of(issued_letter(office))[0]
 
     assert "Du skylder stadig" in first
-    assert "Til gode -848,12 Ikke betalt: Primo, forfald 05.10.2026 3.000,00 Du skylder i alt 2.151,88" in first
+    assert "til gode) -848,12 Ikke betalt: Primo, forfald 05.10.2026 3.000,00 Du skylder i alt 2.151,88" in first
 
 
 def test_a_payout_by_betalingsservice_is_not_promised_without_the_agreement(office):
