@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, TypeVar
+from typing import Literal
 
 from fjvdesk.billing.degree_days import NormalYear, scaled
 from fjvdesk.billing.history import Past
@@ -17,25 +17,23 @@ from fjvdesk.billing.running import DatedPremises, RunningCharges
 from fjvdesk.billing.use import Estimate, Metering, Outage
 from fjvdesk.billing.weather import Weather
 from fjvdesk.core import danish
-from fjvdesk.core.models import YamlModel
 from fjvdesk.core.money import ZERO, rounded
-from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Missing
-from fjvdesk.tariff.charge import Charge, Dated
-from fjvdesk.tariff.sheet import Sheet, Tariff
+from fjvdesk.tariff.extended import holding
+from fjvdesk.tariff.sheet import Tariff
 
-D = TypeVar("D", bound=Dated)
-M = TypeVar("M", bound=YamlModel)
 Basis = Literal["history", "area", "hand", "forecast"]
 BASES: dict[Basis, str] = {
     "history": "Tidligere forbrug",
     "area": "Areal",
-    "hand": "Sat i hånden",
+    "hand": "Sat af værket",
     "forecast": "Årets forbrug",
 }
 ENOUGH = Fraction(3, 10)
 """The share of a year's use that must be measured before a whole year is worked out from it."""
-_M3_DEGREES_PER_KWH = Decimal("0.86")
+M3_DEGREES_PER_KWH = Decimal("0.86")
+"""One kWh cools so many m³ of water by one degree."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +90,7 @@ def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse 
     if not weather.knows(past.period):
         working += " Det er ikke korrigeret for vejret." if called_for == share else " Nogle måneders graddage mangler."
     if past.volume is None:
-        return _with_water(kwh, "history", working, norms)
+        return with_water(kwh, "history", working, norms)
     water = "som i samme periode" if share == 1 else f"periodens {measure(past.volume, 'm³')} / {percent(share)}"
     return ExpectedUse(kwh, rounded(scaled(past.volume, 1 / share)), "history", working, water)
 
@@ -110,14 +108,14 @@ def use_from_area(premises: Premises, norms: Norms) -> ExpectedUse:
     else:
         raise Missing("Det forventede forbrug kan ikke beregnes uden et areal. Angiv arealet.", field="parts")
     kwh = rounded(kwh, 0)
-    return _with_water(
+    return with_water(
         kwh, "area", f"Uden målinger at gå efter regner vi med {working}{measure(kwh, 'kWh')} om året.", norms
     )
 
 
 def use_by_hand(kwh: Decimal, volume: Decimal | None, norms: Norms) -> ExpectedUse:
     kwh = rounded(kwh, 0)
-    use = _with_water(kwh, "hand", f"Værket har sat forbruget til {measure(kwh, 'kWh')} om året.", norms)
+    use = with_water(kwh, "hand", f"Værket har sat forbruget til {measure(kwh, 'kWh')} om året.", norms)
     return use if volume is None else replace(use, volume=rounded(volume), volume_working="sat af værket")
 
 
@@ -150,7 +148,7 @@ def expected_bill(
 def expected_yearly_bill(tariff: Tariff, day: date, premises: Premises, use: ExpectedUse, normal: NormalYear) -> Bill:
     """A whole heating year at the prices of the sheet that holds on `day`, as an offer states it."""
     year = tariff.year(tariff.year_of(day))
-    only = Tariff((_holding(tariff.on(day), year),))
+    only = Tariff((holding(tariff.on(day), year),))
     premises = premises.model_copy(update={"connected": premises.connected or year.first})
     if premises.normal_year_mwh is None:
         premises = premises.model_copy(update={"normal_year_mwh": use.kwh / 1000})
@@ -164,45 +162,9 @@ def budget_days(tariff: Tariff, year: int) -> Period | None:
     return Period(first, whole.last) if first else None
 
 
-def without_gaps(tariff: Tariff, year: Period) -> Tariff:
-    """For budgets alone: a sheet that ends within the year holds on, at its last prices, until the next begins."""
-    ends = [*(sheet.period.first - DAY for sheet in tariff.sheets[1:]), year.last]
-    return Tariff(
-        tuple(
-            _holding(sheet, Period(sheet.period.first, min(end, year.last))) if sheet.period.last in year else sheet
-            for sheet, end in zip(tariff.sheets, ends, strict=True)
-        )
-    )
-
-
-def _holding(sheet: Sheet, days: Period) -> Sheet:
-    """The sheet with its ends moved out to hold `days`, and with them the prices that reach those ends."""
-    held = sheet.period
-    if held.overlap(days) == days:
-        return sheet
-
-    def moved(dated: D) -> D:
-        first = min(dated.first, days.first) if dated.first and dated.first <= held.first else dated.first
-        last = max(dated.last, days.last) if dated.last and dated.last >= held.last else dated.last
-        return _changed(dated, first=first, last=last)
-
-    def running(charges: Sequence[Charge]) -> tuple[Charge, ...]:
-        return tuple(
-            _changed(each, valid=each.valid and moved(each.valid), prices=tuple(map(moved, each.prices)))
-            for each in charges
-        )
-
-    return _changed(sheet, valid=moved(sheet.valid), yearly=running(sheet.yearly), usage=running(sheet.usage))
-
-
-def _changed(model: M, **new: Any) -> M:
-    """Unlike `model_copy`, this leaves the cached periods behind."""
-    return model.model_construct(**{name: getattr(model, name) for name in type(model).model_fields} | new)
-
-
-def _with_water(kwh: Decimal, basis: Basis, working: str, norms: Norms) -> ExpectedUse:
+def with_water(kwh: Decimal, basis: Basis, working: str, norms: Norms) -> ExpectedUse:
     water = f"{measure(kwh, 'kWh')} × 0,86 / {danish.number(norms.cooling)} graders afkøling"
-    return ExpectedUse(kwh, rounded(kwh * _M3_DEGREES_PER_KWH / norms.cooling), basis, working, water)
+    return ExpectedUse(kwh, rounded(kwh * M3_DEGREES_PER_KWH / norms.cooling), basis, working, water)
 
 
 def as_expected(line: Line) -> Line:

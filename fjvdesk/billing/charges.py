@@ -149,6 +149,17 @@ def line_of(
     working = term.working + share_text + (f" ({term.note})" if term.note else "")
     assumed = (charge.text,) if charge.assumed else ()
     return Line(
-        *(charge.id, group, term.text, term.quantity, term.unit, term.price, amount, working),
-        *(charge.clause, charge.vat, period, estimate, assumed),
+        charge.id,
+        group,
+        term.text,
+        term.quantity,
+        term.unit,
+        term.price,
+        amount,
+        working,
+        charge.clause,
+        charge.vat,
+        period,
+        estimate,
+        assumed,
     )

@@ -1,18 +1,20 @@
 """Where a year is heading: what has been measured, and the rest of it at the same pace."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from fjvdesk.billing.budget import ExpectedUse, as_expected, percent
+from fjvdesk.billing.budget import ExpectedUse, Norms, as_expected, percent, with_water
 from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.history import History
 from fjvdesk.billing.lines import Bill, measure
+from fjvdesk.billing.motivation import Temperatures
 from fjvdesk.billing.statement import Statement, StatementFacts, settle
 from fjvdesk.billing.use import Estimate, Use
 from fjvdesk.billing.weather import Weather
 from fjvdesk.core import danish
-from fjvdesk.core.money import rounded
+from fjvdesk.core.money import rounded, total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Missing
 from fjvdesk.tariff.sheet import Tariff
@@ -23,14 +25,14 @@ _SETS_THE_PACE = Fraction(1, 10)
 
 @dataclass(frozen=True)
 class Forecast:
-    measured: Period
-    use: Use  # over the measured days
+    days: tuple[Period, ...]  # the customer's, with heat
+    measured: tuple[Period, ...]
     statement: Statement  # for all the customer's days
     working: str
 
     @property
     def complete(self) -> bool:
-        return self.measured == self.statement.period
+        return self.measured == self.days
 
     @property
     def bill(self) -> Bill:
@@ -38,54 +40,84 @@ class Forecast:
         return bill if self.complete else Bill(tuple(map(as_expected, bill.lines)))
 
 
-def forecast(tariff: Tariff, facts: StatementFacts, budgeted: ExpectedUse, weather: Weather) -> Forecast | None:
-    """None while nothing is measured. The temperatures so far are taken to hold, and the coming weather as normal."""
-    if not facts.usage or not (found := History(facts.metering).measured(facts.period)):
+def forecast(
+    tariff: Tariff, stretches: Sequence[StatementFacts], budgeted: ExpectedUse, weather: Weather
+) -> Forecast | None:
+    """None while nothing is measured. The temperatures so far are taken to hold, and the coming weather as normal.
+
+    `stretches` are the statements that one customer will get for one installation and year.
+    """
+    metering, heated = stretches[0].metering, tuple(facts.period for facts in stretches if facts.usage)
+    if not (found := dict(filter(None, map(History(metering).measured, heated)))):
         return None
-    days, use = found
-    down = [outage.period for outage in facts.metering.outages]
-    share = sum(map(weather.weight, days.without(down)), Fraction(0))
+    use, down = _joined_use(found.values()), [outage.period for outage in metering.outages]
+    share = sum((weather.weight(part) for days in found for part in days.without(down)), Fraction(0))
     kwh, volume = budgeted.kwh, budgeted.volume
     if paced := share >= _SETS_THE_PACE:
         kwh = scaled(use.kwh, 1 / share)
         volume = volume if use.volume is None else scaled(use.volume, 1 / share)
     rest = [
         Estimate(gap, rounded(scaled(kwh, weather.weight(gap)), 0), "kWh", scaled(volume, weather.weight(gap)))
-        for gap in facts.period.without([days, *down])
+        for days in heated
+        for gap in days.without([*found, *down])
     ]
-    facts = replace(facts, metering=replace(facts.metering, estimates=[*facts.metering.estimates, *rest]))
-    notes = []
-    try:
-        statement = settle(tariff, facts)
-    except Missing as missing:
-        if missing.problems[0].field != "temperatures":
-            raise
-        statement = settle(tariff, replace(facts, motivation=False))
-        notes.append("Motivationstariffen er ikke med, da temperaturerne mangler.")
+    filled, so_far = (
+        replace(metering, estimates=[*metering.estimates, *rest]),
+        Temperatures(use.supply_temp, use.return_temp),
+    )
+    statements, notes = [], []
+    for facts in stretches:
+        unread = not any(days.overlap(facts.period) for days in found) and facts.temperatures == Temperatures()
+        expected = replace(facts, metering=filled, temperatures=so_far if unread else facts.temperatures)
+        try:
+            statements.append(settle(tariff, expected))
+        except Missing as missing:
+            if missing.problems[0].field != "temperatures":
+                raise
+            statements.append(settle(tariff, replace(expected, motivation=False)))
+            notes = ["Motivationstariffen er ikke med, da temperaturerne mangler."]
 
-    working = f"Målt {days}: {measure(use.kwh, 'kWh')}."
+    working = f"Målt {danish.listing([str(days) for days in found])}: {measure(use.kwh, 'kWh')}."
     if rest:
         more = measure(sum((each.energy for each in rest), Decimal(0)), "kWh")
         if not paced:
             working += f" Det er for lidt at regne videre på, så resten af perioden følger budgettet: {more}."
         else:
-            by = "Efter graddagene" if weather.knows(days) else "Med normalt vejr"
+            known = all(map(weather.knows, found))
+            by = "Efter graddagene" if known else "Med normalt vejr"
             working += f" {by} er det {percent(share)} af et års forbrug. I samme tempo kommer der {more} til."
-            notes += [] if weather.knows(days) else [_uncorrected(days, weather)]
-    return Forecast(days, use, statement, " ".join([working, *notes]))
+            notes += [] if known else [_uncorrected([month for days in found for month in days.months()], weather)]
+    return Forecast(heated, tuple(found), _joined(statements), " ".join([working, *notes]))
 
 
-def paced_use(heading: Forecast, weather: Weather) -> ExpectedUse:
+def paced_use(heading: Forecast, weather: Weather, norms: Norms) -> ExpectedUse:
     """The year's use that gives a budget for the same days the forecast's kWh."""
     whole = heading.statement.use
-    times = 1 / (weather.normal.weight(heading.statement.period) or Fraction(1))
-    kwh, volume = rounded(scaled(whole.kwh, times), 0), rounded(scaled(whole.volume or Decimal(0), times))
-    working = f"Budgettet er tilpasset årets forbrug. {heading.working}"
-    return ExpectedUse(kwh, volume, "forecast", working, "efter årets forbrug")
+    times = 1 / (sum(map(weather.normal.weight, heading.days), Fraction(0)) or Fraction(1))
+    kwh, working = rounded(scaled(whole.kwh, times), 0), f"Budgettet er tilpasset årets forbrug. {heading.working}"
+    if whole.volume is None:
+        return with_water(kwh, "forecast", working, norms)
+    return ExpectedUse(kwh, rounded(scaled(whole.volume, times)), "forecast", working, "efter årets forbrug")
 
 
-def _uncorrected(days: Period, weather: Weather) -> str:
-    lacking = [month.first for month in days.months() if not weather.knows(month)]
-    if len(lacking) == len(days.months()):
+def _joined_use(uses: Iterable[Use]) -> Use:
+    return Use(tuple(stretch for use in uses for stretch in use.stretches))
+
+
+def _joined(statements: Sequence[Statement]) -> Statement:
+    """As one, with the temperatures of the latest that has any use."""
+    latest = next((each for each in reversed(statements) if each.use.stretches), statements[-1])
+    return replace(
+        latest,
+        period=Period(statements[0].period.first, max(each.period.last for each in statements)),
+        bill=Bill(tuple(line for each in statements for line in each.bill.lines)),
+        use=_joined_use(each.use for each in statements),
+        billed=total(each.billed for each in statements),
+    )
+
+
+def _uncorrected(months: Sequence[Period], weather: Weather) -> str:
+    lacking = [month.first for month in months if not weather.knows(month)]
+    if len(lacking) == len(months):
         return "Tallet er ikke korrigeret for vejret."
     return f"Graddagene for {danish.listing([danish.MONTHS[day.month - 1] for day in lacking])} er ikke indtastet."

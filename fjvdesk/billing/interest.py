@@ -37,7 +37,7 @@ class Accrual:
 class MissingRates(Missing):
     def __init__(self, halves: Sequence[date]) -> None:
         names = danish.listing([half_year_name(day) for day in halves])
-        text = f"Nationalbankens udlånsrente for {names} mangler. Skriv den under Indstillinger, Restancer."
+        text = f"Nationalbankens udlånsrente for {names} mangler. Skriv den under Indstillinger › Restancer."
         super().__init__(text, field="rates")
         self.halves = halves
 

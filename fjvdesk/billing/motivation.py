@@ -18,6 +18,8 @@ from fjvdesk.tariff import describe
 from fjvdesk.tariff.facts import FACTS
 from fjvdesk.tariff.motivation_rule import Limits, Motivation, Neutral, Rate
 
+COLDEST, HOTTEST = 5, 130  # °C that district-heating water can have
+
 
 @dataclass(frozen=True)
 class Temperatures:
@@ -82,9 +84,17 @@ def judge(
         facts += f" ved fremløb {number(temperatures.need('supply'), 2)} °C"
     working = term.working if degrees else "hverken tillæg eller fradrag"
     text = rule.text + (", tillæg" if degrees > 0 else ", fradrag" if degrees else "")
-    assumed = (*[rule.text] * rule.assumed, *[describe.neutral_name(rule)] * rule.neutral.assumed)
+    assumed: tuple[str, ...] = (rule.text,) if rule.assumed else ()
+    if rule.neutral.assumed:
+        assumed += (describe.neutral_name(rule),)
     line = Line(
-        *(rule.id, "motivation", text, term.quantity, term.unit, term.price, rounded(term.value)),
+        charge=rule.id,
+        group="motivation",
+        text=text,
+        quantity=term.quantity,
+        unit=term.unit,
+        price=term.price,
+        amount=rounded(term.value),
         working=f"{facts}: {working}",
         clause=rule.clause,
         period=period,
@@ -106,8 +116,10 @@ def _cooling(rule: Motivation, temperatures: Temperatures, use: Use) -> Decimal:
 
 def _degrees(rule: Motivation, limits: Limits, measured: Decimal) -> tuple[Decimal, Rate]:
     """The degrees that count, and their rate. Inside the zone, the rate is the one that threatens."""
-    worse = 1 if rule.measure == "return" else -1
-    bad_edge, good_edge = (limits.high, limits.low)[::worse]
+    if rule.measure == "return":
+        worse, bad_edge, good_edge = 1, limits.high, limits.low
+    else:
+        worse, bad_edge, good_edge = -1, limits.low, limits.high
     for rate, edge, sign in ((rule.surcharge, bad_edge, 1), (rule.deduction, good_edge, -1)):
         if rate and edge is not None and (measured - edge) * worse * sign > 0:
             start = limits.target if rate.counted_from == "target" and limits.target is not None else edge

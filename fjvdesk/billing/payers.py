@@ -50,6 +50,14 @@ class Payers:
         """Whether a later statement will go to this customer."""
         return any(each.customer_id == customer_id for each in self.during(Period(day + DAY)))
 
+    def payer(self, day: date) -> int | None:
+        """Who pays for that day's heat."""
+        return self._payer(Period(day, day))[0] if day in self.supplied else None
+
+    def resident(self, day: date) -> int | None:
+        """The tenant, also while the owner pays after a shut-off; or else the owner."""
+        return _holder([*self.tenants, *self.owners], Period(day, day))
+
     def lives_there(self, customer_id: int, day: date) -> bool:
         return _holder(self.tenants, Period(day, day)) == customer_id
 
@@ -61,7 +69,7 @@ class Payers:
 
     def _ending(self, obligation: Obligation) -> Obligation:
         after = obligation.period.last + DAY
-        stays = after in self.supplied and self._payer(Period(after, after))[0] == obligation.customer_id
+        stays = after in self.supplied and self.payer(after) == obligation.customer_id
         return obligation if stays else replace(obligation, final=True)
 
 

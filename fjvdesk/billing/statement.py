@@ -8,7 +8,7 @@ from itertools import groupby
 from fjvdesk.billing.area import Area
 from fjvdesk.billing.facts import Facts
 from fjvdesk.billing.lines import Bill, Line
-from fjvdesk.billing.motivation import Temperatures, Verdict, judge
+from fjvdesk.billing.motivation import COLDEST, HOTTEST, Temperatures, Verdict, judge
 from fjvdesk.billing.running import DatedPremises, RunningCharges
 from fjvdesk.billing.use import Metering, Use
 from fjvdesk.core import danish
@@ -17,8 +17,6 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused, refuse_any
 from fjvdesk.tariff.motivation_rule import Motivation
 from fjvdesk.tariff.sheet import Tariff
-
-_POSSIBLE = (Decimal(5), Decimal(130))  # °C of district-heating water
 
 
 @dataclass(frozen=True)
@@ -120,7 +118,7 @@ def _rules(
 def _warnings(temperatures: Temperatures) -> Iterator[str]:
     supply, returned = temperatures.supply, temperatures.returned
     for name, value in (("Fremløbstemperaturen", supply), ("Returtemperaturen", returned)):
-        if value is not None and not _POSSIBLE[0] <= value <= _POSSIBLE[1]:
+        if value is not None and not COLDEST <= value <= HOTTEST:
             yield f"{name} på {danish.number(value, 2)} °C kan ikke passe. Kontrollér volumen, E8 og E9."
     if supply is not None and returned is not None and returned >= supply:
         yield "Returtemperaturen er ikke lavere end fremløbet. Er følerne eller E8 og E9 byttet om?"

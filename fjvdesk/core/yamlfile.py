@@ -6,6 +6,7 @@ this builds from the parser's events and leaves the meaning of a scalar to the s
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -64,7 +65,7 @@ def read_text(path: Path) -> str:
         encodings = ["utf-8-sig", "cp1252"]
     for encoding in encodings:
         try:
-            text = raw.decode(encoding)
+            text = unicodedata.normalize("NFC", raw.decode(encoding))  # a Mac may save å as a and a ring
         except UnicodeDecodeError as error:
             if encoding == "utf-8-sig" and _UTF8_LETTER.search(raw):  # read as Windows-1252, æ would be Ã¦
                 line = raw.count(b"\n", 0, error.start) + 1

@@ -28,6 +28,7 @@ from fjvdesk.store.tables.documents import (
     StoredDocument,
     StoredReceiver,
 )
+from fjvdesk.store.tables.register import Customer
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,10 +107,11 @@ def credit(books: Books, number: int, reason: str) -> Document:
     if earlier := books.session.exec(select(StoredDocument.number).where(StoredDocument.credits == number)).first():
         raise Refused(f"Dokument {number} er allerede krediteret med kreditnota {earlier}.")
     note = replace(credit_note(original, books.today, reason), sender=parties.sender(books))
-    if customer := parties.customers(books, [row.customer_id or 0]).get(row.customer_id or 0):
-        site = parties.sites(books, [row.installation_id or 0]).get(row.installation_id or 0)
-        if customer.address or site:
-            note = replace(note, receiver=parties.receiver(customer, site))
+    if row.customer_id is not None:
+        customer = books.get(Customer, row.customer_id)
+        site = parties.sites(books, [row.installation_id])[row.installation_id] if row.installation_id else None
+        if site or parties.postal(customer, books.today)["address"]:
+            note = replace(note, receiver=parties.receiver(customer, site, day=books.today))
     books.log(
         f"Dokument {number} krediteret: {reason}", installation_id=row.installation_id, customer_id=row.customer_id
     )

@@ -1,16 +1,19 @@
 """Who a document is from and to, and which supply point it is about."""
 
+import json
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 
+from sqlalchemy import select as select_columns
 from sqlmodel import col, select
 
+from fjvdesk.core import danish
 from fjvdesk.letters.document import Document, Receiver, Sender
 from fjvdesk.office.books import Books
 from fjvdesk.office.settings import Demo, Stationery, Utility
-from fjvdesk.store.bulk import among
-from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, Tenancy
+from fjvdesk.store.bulk import among, plain_rows
+from fjvdesk.store.tables.register import POSTAL, Customer, Installation, Mandate, Ownership, Property, Tenancy
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,13 +36,17 @@ def street_of(address: str, door: str) -> str:
     return f"{address}, {door}" if door else address
 
 
+def in_address_order(site: Site) -> tuple[str, str, str]:
+    return site.postcode, danish.sort_key(site.street), danish.sort_key(site.number)
+
+
 def sites(books: Books, installation_ids: Collection[int] | None = None) -> dict[int, Site]:
-    rows = books.session.exec(
-        select(Installation, Property).join(Property).where(among(Installation.id, installation_ids))
-    )
+    own = Installation.id, Installation.number, Installation.property_id, Installation.door
+    query = select_columns(*map(col, (*own, Property.address, Property.postcode, Property.town)))
+    query = query.join_from(Installation, Property).where(among(Installation.id, installation_ids))
     return {
-        each.id: Site(each.id, each.number, at.id, street_of(at.address, each.door), at.postcode, at.town)
-        for each, at in rows
+        row.id: Site(row.id, row.number, row.property_id, street_of(row.address, row.door), row.postcode, row.town)
+        for row in plain_rows(books.session, query)
     }
 
 
@@ -68,13 +75,21 @@ def sender(books: Books) -> Sender:
     return Sender(**utility, **books.settings(Stationery).model_dump(), demo=bool(books.settings(Demo).work_date))
 
 
-def receiver(customer: Customer, site: Site | None, *, logon: bool = False) -> Receiver:
-    """At the customer's own address, or else at the supplied one."""
-    if customer.address or site is None:
-        lines = [customer.address, f"{customer.postcode} {customer.town}".strip(), customer.country]
+def postal(customer: Customer, day: date | None = None) -> dict[str, str]:
+    """The `POSTAL` columns on `day`, or else the latest. A move's address holds from its last day."""
+    if day and customer.moved and day < customer.moved:
+        return dict(json.loads(customer.former_address))
+    return {name: getattr(customer, name) for name in POSTAL}
+
+
+def receiver(customer: Customer, site: Site | None, *, day: date | None = None, logon: bool = False) -> Receiver:
+    """At the customer's own address on `day`, or else at the supplied one."""
+    own = postal(customer, day)
+    if own["address"] or site is None:
+        lines = [own["address"], f"{own['postcode']} {own['town']}".strip(), own["country"]]
     else:
         lines = [site.street, f"{site.postcode} {site.town}"]
-    care_of = f"c/o {customer.care_of}" if customer.care_of else ""
+    care_of = f"c/o {own['care_of']}" if own["care_of"] else ""
     codes = (("eForsyning logon-id", customer.logon_id), ("Pinkode", customer.pin)) if logon else ()
     return Receiver(customer.name, tuple(filter(None, [care_of, *lines])), tuple(pair for pair in codes if pair[1]))
 
@@ -87,7 +102,7 @@ def addressed(
     return replace(
         document,
         sender=source,
-        receiver=receiver(customer, site, logon=logon),
+        receiver=receiver(customer, site, day=document.day, logon=logon),
         references=(*numbers, *document.references),
         subject=" · ".join(filter(None, [site.address if site else "", document.subject])),
     )

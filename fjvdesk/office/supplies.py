@@ -141,6 +141,10 @@ def load_payers(books: Books, installations: Sequence[Installation]) -> dict[int
     }
 
 
+def payers_of(books: Books, installation_id: int) -> Payers:
+    return load_payers(books, [books.get(Installation, installation_id)])[installation_id]
+
+
 def load_premises(books: Books, installation_ids: Collection[int] | None) -> dict[int, DatedPremises]:
     """Each with the parts of the other installations on its service pipe."""
     shared = select(Installation.service_pipe).where(among(Installation.id, installation_ids))

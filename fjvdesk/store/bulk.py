@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, func, insert, select, true
+from sqlalchemy import ColumnElement, Executable, func, insert, select, true
 from sqlmodel import Session, SQLModel, col
 
 T = TypeVar("T")
@@ -22,6 +22,12 @@ def insert_many(session: Session, table: type[SQLModel], rows: Sequence[Mapping[
     if rows:
         session.flush()
         session.connection().execute(insert(table), rows)
+
+
+def plain_rows(session: Session, query: Executable) -> Sequence[Any]:
+    """Named tuples with the columns' names, which load ten times as fast as table objects."""
+    session.flush()
+    return session.connection().execute(query).all()
 
 
 def last_id(session: Session, table: type[SQLModel]) -> int:

@@ -112,9 +112,7 @@ def _end(condition: Condition) -> tuple[Decimal, bool] | None:
 def _after(previous: Sheet, sheet: Sheet) -> Iterator[Finding]:
     if previous.period.last < LATEST and previous.period.last + DAY < sheet.period.first:
         gap = Period(previous.period.last + DAY, sheet.period.first - DAY)
-        yield ("valid",), f"Der er et hul mellem takstbladene: intet gælder {gap}."
-    if previous.year_starts != sheet.year_starts:
-        yield ("year_starts",), "Varmeåret begynder i en anden måned end i det forrige takstblad."
+        yield ("valid",), f"Der er et hul mellem takstbladene: Intet gælder {gap}."
     for change in compared(previous, sheet):
         if change.before and change.after and (percent := change.percent) is not None and abs(percent) > FAR_PERCENT:
             moved = f"{'stiger' if percent > 0 else 'falder'} {danish.number(abs(rounded(percent, 0)))} %"

@@ -123,7 +123,7 @@ def _condition(at: Location, fact: Fact, condition: Condition) -> Iterator[Findi
     elif fact.kind != "number":
         yield at, f"{fact.text} er ikke et tal og kan ikke have grænser."
     elif _never_holds(condition):
-        yield at, "Betingelsen kan aldrig være opfyldt: den nedre grænse ligger over den øvre."
+        yield at, "Betingelsen kan aldrig være opfyldt: Den nedre grænse ligger over den øvre."
     yield from _values(at, fact, condition.one_of)
 
 

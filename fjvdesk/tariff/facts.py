@@ -133,11 +133,9 @@ FEE_ROLES = {
     "move": "Flytning",
     "move_visit": "Flytning med aflæsningsbesøg",
     "meter_removal": "Nedtagning af måler",
+    "meter_mounting": "Opsætning af måler",
     "meter_remount": "Genetablering af måler",
     "manual_payment": "Betaling uden Betalingsservice",
     "monthly_payment": "Månedsvis betaling, årligt gebyr",
-    "manual_payout": "Manuel udbetaling",
-    "copy": "Regningskopi",
-    "lost_water": "Vandspild",
 }
-"""The fee ids that the program charges by itself. A sheet may have any others, to be charged by hand."""
+"""The fee ids that the program charges, or offers, at an event. A sheet may have any others, to be charged by hand."""

@@ -79,9 +79,15 @@ def checked(data: object) -> Sheet:
 
 
 def overlaps(tariff: Tariff) -> Iterator[str]:
+    """Why these sheets cannot stand together."""
     for before, after in pairwise(sheet.period for sheet in tariff.sheets):
         if before.first == after.first or after.first <= before.last < LATEST:
-            yield f"To takstblade overlapper: det ene gælder {before}, det andet {after}. Ret datoerne."
+            yield f"To takstblade overlapper: Det ene gælder {before}, det andet {after}. Ret datoerne."
+    if len({sheet.year_starts for sheet in tariff.sheets}) > 1:
+        yield (
+            "Varmeåret skal begynde i samme måned i alle takstblade. Ellers bliver nogle måneder afregnet to gange "
+            "eller slet ikke. Ret måneden, eller begynd på en ny datafil."
+        )
 
 
 def _placed(file: YamlFile, findings: Iterable[Finding]) -> list[Problem]:

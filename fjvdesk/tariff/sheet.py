@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from fjvdesk.core import periods
+from fjvdesk.core import danish, periods
 from fjvdesk.core.models import Day, Misplaced, Quantity, YamlModel, listed
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
@@ -208,13 +208,17 @@ class Tariff:
     def covers(self, period: Period) -> bool:
         return not period.without(span for span, _ in self.spans)
 
+    def touches(self, period: Period) -> bool:
+        """Whether a sheet holds on any of its days."""
+        return any(span.overlap(period) for span, _ in self.spans)
+
     def on(self, day: date) -> Sheet:
         for span, sheet in self.spans:
             if day in span:
                 return sheet
         held = "; ".join(str(span) for span, _ in self.spans)
         raise Refused(
-            f"Intet takstblad gælder {day:%d.%m.%Y}. Takstbladene dækker {held}. "
+            f"Intet takstblad gælder {danish.day(day)}. Takstbladene dækker {held}. "
             "Ret datoen, eller opret et takstblad under Takster.",
             field="date",
         )
@@ -224,6 +228,7 @@ class Tariff:
         return next((sheet for sheet in reversed(self.sheets) if sheet.period.first <= day), self.sheets[0])
 
     def during(self, period: Period) -> Iterator[tuple[Period, Sheet]]:
+        """Refuses at the first day that no sheet covers."""
         for piece in period.cut(span for span, _ in self.spans):
             yield piece, self.on(piece.first)
 

@@ -1,7 +1,6 @@
 """The facts of a customer's styringstabel."""
 
-from decimal import Decimal
-
+from fjvdesk.billing.budget import M3_DEGREES_PER_KWH
 from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.control_table import ControlFacts, control_table
@@ -21,7 +20,7 @@ def control_facts(books: Books, supply: Supply, plan: Plan) -> ControlFacts:
     number, start = "", None
     if len(meters) == 1 and (read := meters[0].at(period.first - DAY, metering.normal, metering.tolerance_days)):
         number, start = meters[0].number, meters[0].face("energy", read.energy)
-    cooling = use.kwh * Decimal("0.86") / use.volume if use.volume else None
+    cooling = use.kwh * M3_DEGREES_PER_KWH / use.volume if use.volume else None
     unit, year = meters[-1].unit if meters else "MWh", books.tariff.year(plan.year)
     return ControlFacts(year, period, use, metering.normal, unit, number, start, cooling, texts(books)["control_table"])
 

@@ -18,8 +18,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
 from fjvdesk.office.statements import issued_statements, open_charges
-from fjvdesk.office.supplies import load_payers
-from fjvdesk.store.tables.register import Installation
+from fjvdesk.office.supplies import payers_of
 from fjvdesk.store.tables.settlement import Settled, WaitingCharge
 from fjvdesk.tariff.sheet import Sheet
 
@@ -54,7 +53,7 @@ def fee_choices(books: Books) -> dict[str, str]:
 
 def payer_choices(books: Books, installation_id: int) -> dict[int, str]:
     """Whoever pays today comes first, then the owners and tenants, newest first."""
-    payers = load_payers(books, [books.get(Installation, installation_id)])[installation_id]
+    payers = payers_of(books, installation_id)
     roles = {each.customer_id: "betaler" for each in payers.during(Period(books.today, books.today)) if each.usage}
     for role, holders in (("ejer", payers.owners), ("beboer", payers.tenants)):
         for span, customer_id in sorted(holders, reverse=True):
@@ -96,7 +95,7 @@ def invoice_now(books: Books, installation_id: int, customer_id: int, items: Seq
 def put_on_statement(books: Books, installation_id: int, customer_id: int, items: Sequence[Item], day: date) -> Bill:
     """Refused for somebody who will get no more statements, since the charge would then wait for ever."""
     bill = priced(books, items, day)
-    payers = load_payers(books, [books.get(Installation, installation_id)])[installation_id]
+    payers = payers_of(books, installation_id)
     last = max((each.period.last for each in payers.during(Period()) if each.customer_id == customer_id), default=None)
     issued = issued_statements(books, None, [installation_id])
     if last is None or any(row.customer_id == customer_id and row.last_day == last for row in issued):

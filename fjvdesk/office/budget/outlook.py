@@ -106,30 +106,28 @@ def measured_year(books: Books) -> int:
 
 
 def forecast_of(planner: Planner, supply: Supply, plan: Plan) -> Forecast | None:
-    """For a customer who has the installation in one stretch of the year."""
-    if len(plan.obligations) > 1:
-        return None
-    obligation = replace(plan.obligations[0], final=False)
-    facts = statement_facts(planner.tariff, supply, obligation)
-    facts = replace(facts, billed=_a_conto(planner, plan))
-    return forecast(planner.tariff, facts, plan.budget.use, planner.weather)
+    first, *later = (statement_facts(planner.tariff, supply, replace(each, final=False)) for each in plan.obligations)
+    stretches = [replace(first, billed=_a_conto(planner, plan)), *later]
+    return forecast(planner.tariff, stretches, plan.budget.use, planner.weather)
 
 
 def outlook_of(planner: Planner, supply: Supply, plan: Plan, name: str) -> tuple[Outlook, Forecast | None]:
     budget, rates = plan.budget, _a_conto(planner, plan)
-    settled = not plan.period.without(planner.schedule.settled((plan.installation_id, plan.customer_id)))
+    issued = planner.schedule.settled((plan.installation_id, plan.customer_id))
+    settled = not any(each.period.without(issued) for each in plan.obligations)
     row = Outlook(
-        *(
-            supply.site,
-            plan.customer_id,
-            name,
-            budget.use.basis,
-            budget.use.working,
-            plan.stored,
-            budget.use.kwh,
-            budget.total,
-        ),
-        *(plan.billed, rates, len(plan.open_dates) if plan.kind != "use" else 0, settled),
+        site=supply.site,
+        customer_id=plan.customer_id,
+        name=name,
+        basis=budget.use.basis,
+        budget_working=budget.use.working,
+        stored=plan.stored,
+        budget_kwh=budget.use.kwh,
+        budget=budget.total,
+        billed=plan.billed,
+        rates=rates,
+        open_rates=len(plan.open_dates) if plan.kind != "use" else 0,
+        settled=settled,
     )
     try:
         heading = forecast_of(planner, supply, plan)
@@ -140,7 +138,7 @@ def outlook_of(planner: Planner, supply: Supply, plan: Plan, name: str) -> tuple
     statement = heading.statement
     row = replace(
         row,
-        measured_to=heading.measured.last,
+        measured_to=heading.measured[-1].last,
         kwh=statement.use.kwh,
         total=statement.bill.total,
         balance=None if plan.kind == "use" and not heading.complete else statement.balance,
@@ -149,7 +147,8 @@ def outlook_of(planner: Planner, supply: Supply, plan: Plan, name: str) -> tuple
         working=heading.working,
     )
     if verdict := statement.verdict:
-        cost, worth = (rounded(with_vat(each)) for each in (verdict.line.amount, verdict.degree_worth))
+        net = total(line.amount for line in statement.bill.lines if line.group == "motivation")
+        cost, worth = rounded(with_vat(net)), rounded(with_vat(verdict.degree_worth))
         row = replace(
             row, degrees=verdict.degrees, motivation=cost, degree_worth=worth, motivation_working=verdict.line.working
         )

@@ -20,8 +20,7 @@ from fjvdesk.office.budget.outlook import Outlook, Outlooks, outlook_of
 from fjvdesk.office.budget.plans import Plan, Planner, history_of, supplies_for
 from fjvdesk.office.budget.settings import Budgeting
 from fjvdesk.office.statements import issued_figures
-from fjvdesk.office.supplies import Supply, load_payers, month_ends
-from fjvdesk.store.tables.register import Installation
+from fjvdesk.office.supplies import Supply, month_ends, payers_of
 from fjvdesk.tariff.motivation_rule import Motivation
 
 Figures = tuple[Decimal | None, ...]
@@ -104,7 +103,7 @@ def _payer(choices: dict[Choice, str], year: int) -> Choice | None:
 def _choices(books: Books, installation_id: int) -> dict[Choice, str]:
     """Newest first, but within this year the present payer before any who is still to come."""
     tariff, this_year = books.tariff, books.tariff.year_of(books.today)
-    payers = load_payers(books, [books.get(Installation, installation_id)])[installation_id]
+    payers = payers_of(books, installation_id)
     latest = min(this_year + 1, tariff.year_of(min(payers.supplied.last, date(2200, 1, 1))))
     by_year: dict[int, list[Obligation]] = {}
     for year in range(latest, latest - _YEARS_SHOWN, -1):

@@ -17,7 +17,6 @@ from fjvdesk.billing.budget import (
     expected_bill,
     use_from_area,
     use_from_history,
-    without_gaps,
 )
 from fjvdesk.billing.history import History, Past
 from fjvdesk.billing.instalments import Kind, Rate, planned
@@ -35,6 +34,7 @@ from fjvdesk.office.supplies import Supply, load_supplies
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.register import Installation
+from fjvdesk.tariff.extended import without_gaps
 from fjvdesk.tariff.sheet import Tariff
 
 _YEARS_BACK = 2

@@ -1,9 +1,11 @@
 """Billing one rate, or one month's actual use, to everyone who has it coming."""
 
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from typing import cast
 
 from sqlmodel import col, select
 
@@ -129,6 +131,23 @@ def credit_rates_after(
         for row in open_instalments(books, year, [installation_id], ignoring)
         if row.customer_id == customer_id and row.document is not None and row.due and row.due > day
     ]
+
+
+def bill_again(books: Books, installation_id: int, customer_id: int, days: Sequence[Period]) -> list[Document]:
+    """The customer's credited rates that are due on these days. A year that has ended is left to its statement."""
+    credited = select(Instalment).where(
+        Instalment.installation_id == installation_id,
+        Instalment.customer_id == customer_id,
+        Instalment.year >= books.tariff.year_of(books.today),
+        ~uncredited(Instalment.document),
+    )
+    rows = books.session.exec(credited.order_by(col(Instalment.due))).all()
+    letters: list[Document] = []
+    for row in rows:
+        if row.rate and row.due and any(row.due in span for span in days):
+            with suppress(Refused):  # one that cannot be billed now waits with the others of its run
+                letters += issue_rate(books, row.year, row.rate, [installation_id], kind=cast(Kind, row.kind)).documents
+    return letters
 
 
 def rate_date(books: Books, year: int, number: int, kind: Kind) -> date:

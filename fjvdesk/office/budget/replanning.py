@@ -22,7 +22,7 @@ from fjvdesk.store.tables.budget import StoredBudget
 Way = Literal["forecast", "use", "amount", "afresh"]
 WAYS: dict[Way, str] = {
     "forecast": "Efter årets forbrug indtil nu",
-    "use": "Efter et årsforbrug, som jeg skriver",
+    "use": "Efter et indtastet årsforbrug",
     "amount": "Til et fast beløb pr. rate",
     "afresh": "Efter sidste års forbrug eller arealet, til dagens priser",
 }
@@ -119,16 +119,10 @@ def describe(plan: Plan) -> str:
     if not any(rate.amount for rate in coming):
         return text + "Der opkræves ikke mere aconto. Opgørelsen udligner forskellen."
     if len(coming) > 4:
-        return (
-            text
-            + f"De {len(coming)} rater fra {danish.day(coming[0].due)} bliver på ca. {danish.kroner(coming[0].amount)}"
-        )
-    return (
-        text
-        + "Tilbage: "
-        + danish.listing([f"{danish.kroner(rate.amount)} den {danish.day(rate.due)}" for rate in coming])
-        + "."
-    )
+        first = coming[0]
+        return f"{text}De {len(coming)} rater fra {danish.day(first.due)} bliver på ca. {danish.kroner(first.amount)}"
+    left = [f"{danish.kroner(rate.amount)} den {danish.day(rate.due)}" for rate in coming]
+    return f"{text}Tilbage: {danish.listing(left)}."
 
 
 def _repriced(books: Books, year: int) -> Iterator[tuple[Plan, Plan]]:
@@ -180,7 +174,7 @@ def _budget(planner: Planner, supply: Supply, plan: Plan, change: Change) -> Bud
         return planner.priced(supply, own, use_by_hand(kwh, volume, planner.norms))
     if (heading := forecast_of(planner, supply, plan)) is None:
         raise Refused("Der er endnu ingen aflæsninger i året at regne på. Vælg en anden måde.", field="way")
-    budget = planner.priced(supply, own, paced_use(heading, planner.weather))
+    budget = planner.priced(supply, own, paced_use(heading, planner.weather, planner.norms))
     # The forecast also holds the motivation tariff, and prices each month's own use.
     return replace(budget, adjustment=heading.bill.total - budget.bill.total)
 

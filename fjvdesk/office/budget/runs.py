@@ -19,8 +19,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.budget.rates import RateDraft
 from fjvdesk.office.budget.schedule import YearSchedule
 from fjvdesk.office.documents import uncredited
-from fjvdesk.office.parties import Site
-from fjvdesk.office.yearend.rows import in_address_order
+from fjvdesk.office.parties import Site, in_address_order
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.settlement import Instalment
 
@@ -63,8 +62,12 @@ class Listed:
     def as_json(self) -> dict[str, object]:
         sums = {"amount": self.amount, "net": self.net, "vat": self.vat, "total": self.net + self.vat}
         return {
-            **{"installation": self.site.number, "customer": self.customer_number, "name": self.name},
-            **{"address": self.site.address, "rate": self.rate, "due": self.due.isoformat()},
+            "installation": self.site.number,
+            "customer": self.customer_number,
+            "name": self.name,
+            "address": self.site.address,
+            "rate": self.rate,
+            "due": self.due.isoformat(),
             **{key: plain(amount) for key, amount in sums.items()},
             "number": self.number,
         }
@@ -93,7 +96,7 @@ def years(books: Books) -> dict[int, str]:
     tariff = books.tariff
     this_year = tariff.year_of(books.today)
     candidates = range(this_year + 1, tariff.year_of(tariff.sheets[0].period.first) - 1, -1)
-    covered = [year for year in candidates if any(span.overlap(tariff.year(year)) for span, _ in tariff.spans)]
+    covered = [year for year in candidates if tariff.touches(tariff.year(year))]
     return {year: year_name(tariff.year(year)) for year in sorted({*covered, this_year}, reverse=True)}
 
 
@@ -110,7 +113,9 @@ def issued_bills(books: Books, year: int, number: int, kind: Kind = "rate") -> l
     customers = parties.customers(books, {rate.customer_id for rate, _ in rows})
     return [
         Listed(
-            *(sites[rate.installation_id], customers[rate.customer_id].number, customers[rate.customer_id].name),
+            site=sites[rate.installation_id],
+            customer_number=customers[rate.customer_id].number,
+            name=customers[rate.customer_id].name,
             rate=number,
             due=bill.due or bill.day,
             amount=rate.net + rate.vat,
@@ -125,8 +130,16 @@ def issued_bills(books: Books, year: int, number: int, kind: Kind = "rate") -> l
 def listed(draft: RateDraft) -> Listed:
     bill, letter = draft.bill, draft.document
     return Listed(
-        *(draft.site, draft.customer_number, draft.name, bill.rate.number, bill.due, bill.rate.amount),
-        *(bill.total - bill.vat, bill.vat, letter.number if letter else None, letter),
+        site=draft.site,
+        customer_number=draft.customer_number,
+        name=draft.name,
+        rate=bill.rate.number,
+        due=bill.due,
+        amount=bill.rate.amount,
+        net=bill.total - bill.vat,
+        vat=bill.vat,
+        number=letter.number if letter else None,
+        letter=letter,
     )
 
 

@@ -16,7 +16,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.statements import standing_statements
 from fjvdesk.office.supplies import load_payers
-from fjvdesk.store.bulk import among, grouped
+from fjvdesk.store.bulk import among, grouped, plain_rows
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer, Installation
@@ -46,14 +46,12 @@ class YearSchedule:
         )
         self.stored: dict[Account, tuple[Decimal, date | None]] = {row[:2]: row[2:] for row in run(budgets)}
 
-        books.session.flush()
         billed = select(Instalment).where(
             Instalment.year == year,
             among(Instalment.installation_id, installation_ids),
             uncredited(Instalment.document),
         )
-        rows = books.session.connection().execute(billed)  # as plain rows, which load ten times as fast
-        self._billed = grouped(rows, lambda row: (row.installation_id, row.customer_id))
+        self._billed = grouped(plain_rows(books.session, billed), lambda row: (row.installation_id, row.customer_id))
 
         names = ("installation_id", "customer_id", "first_day", "last_day")
         issued = select(*(getattr(StoredDocument, name) for name in names))

@@ -21,8 +21,16 @@ from fjvdesk.store.tables.settlement import BilledReading, Instalment, WaitingCh
 
 _OF_A_METER = (metering.StoredReading, metering.StoredRollover, metering.StoredEstimate, LooseReading)
 _OF_AN_INSTALLATION = (
-    *(metering.StoredEstimate, metering.StoredOutage, metering.GivenTemperatures, metering.EarlierUse),
-    *(StoredPremises, Tenancy, WaitingCharge, Instalment, StoredBudget, MeterWarning),
+    metering.StoredEstimate,
+    metering.StoredOutage,
+    metering.GivenTemperatures,
+    metering.EarlierUse,
+    StoredPremises,
+    Tenancy,
+    WaitingCharge,
+    Instalment,
+    StoredBudget,
+    MeterWarning,
 )
 
 
@@ -40,10 +48,8 @@ def delete_installation(books: Books, installation_id: int) -> None:
         if not _first(books, Installation.id, Installation.property_id == place.id):
             _delete(books, [Ownership], property_id=place.id)
             _delete(books, [Property], id=place.id)
-    # SQLite gives the id to the next installation, which must not inherit this one's history.
-    books.session.exec(
-        update(Change).where(col(Change.installation_id) == installation_id).values(installation_id=None)
-    )
+    history = update(Change).where(col(Change.installation_id) == installation_id)
+    books.session.exec(history.values(installation_id=None))
     books.log(f"Installation {installation.number}, {place.address}, slettet")
 
 

@@ -183,7 +183,7 @@ def _proposal(
 ) -> Proposal:
     weather, norms, metering = settings.weather(books), settings.norms(books), supply.metering
     beside = [each for each in metering.meters if meter and each is not meter and each.period.overlap(period)]
-    payer = next((each.customer_id for each in supply.payers.during(Period(period.last, period.last))), None)
+    payer = supply.payers.payer(period.last)
     history = history_of(books.tariff, supply, payer, period.last)
     if meter and beside:
         history = History(replace(metering, meters=[meter], estimates=(), outages=()), since=history.since)

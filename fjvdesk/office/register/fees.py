@@ -9,14 +9,13 @@ from fjvdesk.billing.lines import Line, fee_line
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import thawed
+from fjvdesk.letters.document import frozen, thawed
 from fjvdesk.office import documents
 from fjvdesk.office.books import Books
 from fjvdesk.office.invoices import charge_later, draft_invoice
-from fjvdesk.office.register.heading import tenancies
-from fjvdesk.office.supplies import load_payers
-from fjvdesk.store.tables.register import Installation
-from fjvdesk.store.tables.settlement import WaitingCharge
+from fjvdesk.office.supplies import payers_of
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.settlement import Settled, WaitingCharge
 
 MOVE_FEES = ("move", "move_visit")
 REMOVAL_FEES = ("meter_removal",)
@@ -24,14 +23,12 @@ MOUNTING_FEES = ("meter_remount", "meter_mounting")
 
 
 def payer_on(books: Books, installation_id: int, day: date) -> int | None:
-    payers = load_payers(books, [books.get(Installation, installation_id)])[installation_id]
-    return next((each.customer_id for each in payers.during(Period(day, day))), None)
+    return payers_of(books, installation_id).payer(day)
 
 
 def resident_on(books: Books, installation_id: int, day: date) -> int | None:
-    """The tenant, also while the owner pays after a shut-off; or else the owner."""
-    payer = payer_on(books, installation_id, day)
-    return payer and next((row.customer_id for row in tenancies(books, installation_id) if day in row.period), payer)
+    payers = payers_of(books, installation_id)
+    return payers.resident(day) if day in payers.supplied else None
 
 
 def fee_choices(books: Books, fee_ids: Collection[str], day: date) -> dict[str, str]:
@@ -52,6 +49,11 @@ def charge_fee(books: Books, installation_id: int, fee_id: str, day: date) -> li
         charge_later(books, customer_id, installation_id, line, day)
         return []
     invoice = documents.issue(books, draft_invoice(books, customer_id, installation_id, [line], day))
+    # Recorded as taken in by the invoice, so that the fee is known to be charged and can be undone.
+    charge = books.add(
+        WaitingCharge(installation_id=installation_id, customer_id=customer_id, day=day, line=frozen(line))
+    )
+    books.add(Settled(document=documents.last_number(books), charge_id=charge.id))
     return [f"Gebyret er udstedt til lejeren på faktura {invoice.number}. Udskriv den under Dokumenter."]
 
 
@@ -65,7 +67,16 @@ def fees_on(books: Books, installation_id: int, fee_ids: Collection[str], day: d
 
 
 def cancel_fees(books: Books, installation_id: int, fee_ids: Collection[str], day: date) -> None:
-    """A statement that holds one then needs correcting."""
+    """An invoice for one is credited. A statement that holds one needs correcting."""
     for row in fees_on(books, installation_id, fee_ids, day):
         row.withdrawn = True
+        invoiced = (
+            select(Settled.document)
+            .join(StoredDocument)
+            .where(
+                Settled.charge_id == row.id, StoredDocument.kind == "invoice", documents.uncredited(Settled.document)
+            )
+        )
+        for number in books.session.exec(invoiced).all():
+            documents.credit(books, number, "Gebyret bortfalder")
         books.log(f"{thawed(Line, row.line).text} fra {danish.day(day)} fjernet", installation_id=installation_id)

@@ -9,6 +9,7 @@ from typing import Literal
 from sqlmodel import col, select
 
 from fjvdesk.billing.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.motivation import COLDEST, HOTTEST
 from fjvdesk.billing.use import Metering
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
@@ -17,12 +18,10 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.register.heading import OUTAGES, meters_of, outages_of
 from fjvdesk.office.register.readings import whole_meters
 from fjvdesk.office.statements import issued_statements
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.supplies import payers_of
 from fjvdesk.store.tables.metering import GivenTemperatures, StoredEstimate, StoredOutage
-from fjvdesk.store.tables.register import Installation
 
 Kind = Literal["reading", "estimate", "outage", "temperatures"]
-_POSSIBLE = (5, 130)  # °C
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,9 +49,10 @@ def meter_book(books: Books, installation_id: int) -> list[Noted]:
         note = f"{OUTAGES[outage.reason]}, {outage.period}"
         found.append(Noted("outage", outage.id, outage.first_day, note, period=outage.period))
     for given in _given(books, installation_id):
-        means, days = (given.supply, given.returned), given.period
+        days = given.period
+        note = f"Temperaturer for {days}"
         found.append(
-            Noted("temperatures", given.id, days.last, f"Temperaturer for {days}", None, None, None, *means, days)
+            Noted("temperatures", given.id, days.last, note, supply=given.supply, returned=given.returned, period=days)
         )
     return sorted(found, key=lambda each: each.day)[::-1]
 
@@ -83,9 +83,9 @@ def give_temperatures(
     """They replace the measured means on the statements that end within the period."""
     means = {"supply": supply, "returned": returned}
     refuse_any(
-        Problem(f"Temperaturen skal ligge mellem {_POSSIBLE[0]} og {_POSSIBLE[1]} °C.", field=name)
+        Problem(f"Temperaturen skal ligge mellem {COLDEST} og {HOTTEST} °C.", field=name)
         for name, value in means.items()
-        if value is not None and not _POSSIBLE[0] <= value <= _POSSIBLE[1]
+        if value is not None and not COLDEST <= value <= HOTTEST
     )
     if supply is None and returned is None:
         raise Refused("Angiv mindst én temperatur.", field="returned")
@@ -141,7 +141,7 @@ def _given(books: Books, installation_id: int) -> list[GivenTemperatures]:
 
 def days_to_settle(books: Books, installation_id: int) -> Period:
     """What a typed figure most likely concerns: the latest ended statement that is not issued, or else this year's."""
-    payers = load_payers(books, [books.get(Installation, installation_id)])[installation_id]
+    payers = payers_of(books, installation_id)
     year, issued = books.tariff.year_of(books.today), issued_statements(books, None, [installation_id])
     periods = [each.period for number in (year - 1, year) for each in payers.during(books.tariff.year(number))]
     waiting = [

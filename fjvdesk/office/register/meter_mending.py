@@ -12,7 +12,7 @@ from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office.books import Books
 from fjvdesk.office.register.create import refuse_mounted_elsewhere
 from fjvdesk.office.register.deleting import delete_meter_rows
-from fjvdesk.office.register.fees import MOUNTING_FEES, REMOVAL_FEES, cancel_fees, fees_on, payer_on
+from fjvdesk.office.register.fees import MOUNTING_FEES, REMOVAL_FEES, cancel_fees, fees_on, resident_on
 from fjvdesk.office.register.heading import meters_of, outages_of
 from fjvdesk.office.register.meters import end_meter
 from fjvdesk.office.register.readings import delete_reading, record_reading
@@ -63,7 +63,7 @@ def move_meter_work(books: Books, installation_id: int, old: date, new: date) ->
         if not outage.period.days:
             books.session.delete(outage)
     for row in fees_on(books, installation_id, REMOVAL_FEES + MOUNTING_FEES, old):
-        row.day, row.customer_id = new, payer_on(books, installation_id, new) or row.customer_id
+        row.day, row.customer_id = new, resident_on(books, installation_id, new) or row.customer_id
     text = f"Målerarbejde flyttet fra {danish.day(old)} til {danish.day(new)}"
     books.log(text, installation_id=installation_id)
 

@@ -8,28 +8,33 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books
-from fjvdesk.office.register import fees
+from fjvdesk.office.register import fees, forwarding
 from fjvdesk.office.register.heading import meters_of, outages_of, ownerships, tenancies
 from fjvdesk.office.register.moves import PayersBefore, day_before_next, end_supply, pass_on_fees
 from fjvdesk.office.register.places import installations_at
 from fjvdesk.office.register.readings import delete_reading, record_final_reading
+from fjvdesk.office.supplies import payers_of
 from fjvdesk.store.tables.metering import StoredReading
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
 
 Holdings = Sequence[Tenancy] | Sequence[Ownership]
 
 
-def redate_move(books: Books, installation_id: int, old: date, new: date, *, with_readings: bool = True) -> None:
-    """Both days are the leaver's last. A change of owner on the same day follows, and so does the fee."""
+def redate_move(books: Books, installation_id: int, old: date, new: date, *, with_readings: bool = True) -> list[str]:
+    """Both days are the leaver's last. A change of owner on the same day follows, as do the fee and the addresses.
+
+    Like the other mendings here, it returns a sentence for each rate that it has billed again.
+    """
     installation = books.get(Installation, installation_id)
     before, leaving = PayersBefore(books, installation.property_id), installation.last_day == old
     if new == old:
-        return
+        return []
+    forwarding.redate(books, _movers(books, installation_id, old), old, new)
     if leaving:
         _resume_supply(books, installation, old)
     elif not installation.first_day <= new < installation.period.last:
         raise Refused(f"Installationen afregnes {installation.period}. Vælg en dag i den periode.", field="day")
-    elif not any([_shift(held, old, new) for held in _holdings(books, installation)]):  # noqa: C419 - both must run
+    elif True not in [_shift(held, old, new) for held in _holdings(books, installation)]:
         raise Refused(f"Der er ingen flytning {danish.day(old)}.")
     if with_readings:
         _move_readings(books, installation_id, old, new)
@@ -40,23 +45,24 @@ def redate_move(books: Books, installation_id: int, old: date, new: date, *, wit
     books.log(
         f"Flytningens sidste dag rettet fra {danish.day(old)} til {danish.day(new)}", installation_id=installation_id
     )
-    before.credit_lapsed_rates()
+    return _follow_with_rates(before)
 
 
-def undo_move(books: Books, installation_id: int, day: date) -> None:
-    """The leaver has the days again, and the fee lapses. The readings and the customers stay."""
+def undo_move(books: Books, installation_id: int, day: date) -> list[str]:
+    """The leaver has the days and the old address again, and the fee lapses. The readings and the customers stay."""
     installation = books.get(Installation, installation_id)
     before = PayersBefore(books, installation.property_id)
+    forwarding.undo(books, _movers(books, installation_id, day), day)
     if installation.last_day == day:
         _resume_supply(books, installation, day)
-    elif not any([_join(books, held, day) for held in _holdings(books, installation)]):  # noqa: C419 - both must run
+    elif True not in [_join(books, held, day) for held in _holdings(books, installation)]:
         raise Refused(f"Der er ingen flytning {danish.day(day)}.")
     for tenancy in tenancies(books, installation_id) if installation.last_day else ():
         tenancy.last_day = min(tenancy.period.last, installation.period.last)
     fees.cancel_fees(books, installation_id, fees.MOVE_FEES, day)
     pass_on_fees(books, installation_id, day)
     books.log(f"Flytningen med {danish.day(day)} som sidste dag fortrudt", installation_id=installation_id)
-    before.credit_lapsed_rates()
+    return _follow_with_rates(before)
 
 
 def owners(books: Books, installation_id: int) -> list[tuple[Ownership, Customer]]:
@@ -65,21 +71,32 @@ def owners(books: Books, installation_id: int) -> list[tuple[Ownership, Customer
     return [(row, books.get(Customer, row.customer_id)) for row in reversed(held)]
 
 
-def redate_ownership(books: Books, ownership_id: int, first_day: date) -> None:
+def redate_ownership(books: Books, ownership_id: int, first_day: date) -> list[str]:
     row = books.get(Ownership, ownership_id)
     before, old = PayersBefore(books, row.property_id), row.first_day
     _shift(ownerships(books, row.property_id), old - DAY, first_day - DAY)
     _log_owner(books, row, f"er ejer fra {danish.day(first_day)} (før: {danish.day(old)})")
-    before.credit_lapsed_rates()
+    return _follow_with_rates(before)
 
 
-def delete_ownership(books: Books, ownership_id: int) -> None:
+def delete_ownership(books: Books, ownership_id: int) -> list[str]:
     """The owner before has the days again."""
     row = books.get(Ownership, ownership_id)
     before = PayersBefore(books, row.property_id)
     _log_owner(books, row, f"er slettet som ejer {row.period}")
     _join(books, ownerships(books, row.property_id), row.first_day - DAY)
+    return _follow_with_rates(before)
+
+
+def _follow_with_rates(before: PayersBefore) -> list[str]:
     before.credit_lapsed_rates()
+    return before.bill_regained_rates()
+
+
+def _movers(books: Books, installation_id: int, last_day: date) -> tuple[int | None, int | None]:
+    """The leaver and the newcomer."""
+    payers = payers_of(books, installation_id)
+    return payers.resident(last_day), payers.resident(last_day + DAY)
 
 
 def _log_owner(books: Books, row: Ownership, text: str) -> None:

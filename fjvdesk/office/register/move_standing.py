@@ -16,7 +16,7 @@ from fjvdesk.office.budget.plans import plans
 from fjvdesk.office.register import fees
 from fjvdesk.office.register.heading import tenancies
 from fjvdesk.office.statements import issued_statements
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.supplies import payers_of
 from fjvdesk.office.yearend.issuing import issue_statements, preview_statements
 from fjvdesk.office.yearend.review import review_year
 from fjvdesk.office.yearend.rows import StatementRow
@@ -63,7 +63,7 @@ def eve(books: Books, installation_id: int, day: date) -> Eve:
 def handovers(books: Books, installation_id: int) -> list[Handover]:
     """Each day after which another pays or lives there, newest first."""
     installation = books.get(Installation, installation_id)
-    payers = replace(load_payers(books, [installation])[installation_id], owner_pays_all=(), owner_pays_yearly=())
+    payers = replace(payers_of(books, installation_id), owner_pays_all=(), owner_pays_yearly=())
     pieces = installation.period.cut(span for span, _ in (*payers.tenants, *payers.owners))
     held = [payers.during(piece)[0] for piece in pieces]
     ends = [each.last for each in pieces]
@@ -84,7 +84,7 @@ def standing(books: Books, installation_id: int, handover: Handover) -> Standing
     own = [
         row for row in rows if row.period.last == day and row.customer_number == getattr(handover.leaver, "number", "")
     ]
-    payers = load_payers(books, [books.get(Installation, installation_id)])[installation_id]
+    payers = payers_of(books, installation_id)
     stale = [
         row.number
         for row in issued_statements(books, None, [installation_id])

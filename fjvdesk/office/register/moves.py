@@ -1,7 +1,7 @@
 """Moves, changes of owner and leaving the utility. Each is an edge between two days, named by the last before it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from datetime import date
 
 from fjvdesk.billing.meters import Reading
@@ -9,12 +9,12 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books
-from fjvdesk.office.budget.rates import credit_rates_after
-from fjvdesk.office.register import fees
+from fjvdesk.office.budget.rates import bill_again, credit_rates_after
+from fjvdesk.office.register import fees, forwarding
 from fjvdesk.office.register.create import set_owner
 from fjvdesk.office.register.heading import meters_of, outages_of, ownerships, tenancies
 from fjvdesk.office.register.meters import end_meter
-from fjvdesk.office.register.people import Who, customer_for, details_of, edit_customer
+from fjvdesk.office.register.people import Who, customer_for
 from fjvdesk.office.register.places import installations_at
 from fjvdesk.office.register.readings import record_final_reading
 from fjvdesk.office.statements import issued_statements
@@ -52,7 +52,7 @@ def record_move(books: Books, installation_id: int, move: Move) -> None:
     if newcomer and move.newcomer_owns:
         _take_over(books, installation.property_id, newcomer.id, day + DAY)
     if newcomer and move.letters_here:
-        _send_letters_to(books, newcomer.id, Address())
+        forwarding.send_letters_to(books, newcomer.id, {}, day)
     _finish(books, installation_id, move, leaver)
     before.credit_lapsed_rates()
 
@@ -132,6 +132,16 @@ class PayersBefore:
                 stale = [row.number for row in own if row.last_day and row.last_day > last]
                 credit_rates_after(books, key, customer_id, last, ignoring=stale)
 
+    def bill_regained_rates(self) -> list[str]:
+        """The credited rates of days that a customer has got back. Returns a sentence for each new bill."""
+        letters = []
+        for (key, customer_id), spans in self._days().items():
+            regained = [days for span in spans for days in span.without(self._before.get((key, customer_id), []))]
+            letters += bill_again(self._books, key, customer_id, regained)
+        return [
+            f"{each.title} er udstedt igen som nr. {each.number}. Udskriv den under Dokumenter." for each in letters
+        ]
+
 
 def _refuse_day(installation: Installation, day: date, earliest: date) -> None:
     if day < earliest:
@@ -196,12 +206,7 @@ def _finish(books: Books, installation_id: int, move: Move, leaver: int | None) 
     if leaver is None:
         return
     if move.forwarding:
-        _send_letters_to(books, leaver, move.forwarding)
+        forwarding.send_letters_to(books, leaver, asdict(move.forwarding), move.last_day)
     stays = leaver == fees.resident_on(books, installation_id, move.last_day + DAY)  # as the owner
     if move.fee and not stays and not fees.fees_on(books, installation_id, fees.MOVE_FEES, move.last_day):
         fees.charge_fee(books, installation_id, move.fee, move.last_day)
-
-
-def _send_letters_to(books: Books, customer_id: int, to: Address) -> None:
-    details = replace(details_of(books, customer_id), **vars(to), care_of="")
-    edit_customer(books, customer_id, details)

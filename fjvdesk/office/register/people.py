@@ -14,8 +14,9 @@ from fjvdesk.office import accounts, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.register.create import CustomerDetails, create_customer
 from fjvdesk.office.settings import checked_cvr
+from fjvdesk.store.bulk import plain_rows
 from fjvdesk.store.tables.documents import StoredDocument
-from fjvdesk.store.tables.register import Customer, Mandate, Ownership, Tenancy
+from fjvdesk.store.tables.register import POSTAL, Customer, Mandate, Ownership, Tenancy
 
 BILLINGS = {
     "rates": "Aconto på takstbladets datoer",
@@ -23,10 +24,21 @@ BILLINGS = {
     "monthly_actual": "Hver måned efter faktisk forbrug",
 }
 NAMES = {
-    **{"name": "Navn", "number": "Kundenr.", "care_of": "c/o", "address": "Postadresse", "postcode": "Postnr."},
-    **{"town": "By", "country": "Land", "email": "E-mail", "phone": "Telefon", "cvr": "CVR-nr."},
-    **{"consumer": "Privat husstand", "billing": "Opkrævning", "electronic": "Får regninger elektronisk"},
-    **{"logon_id": "Logon-id til eForsyning", "pin": "Pinkode"},
+    "name": "Navn",
+    "number": "Kundenr.",
+    "care_of": "c/o",
+    "address": "Postadresse",
+    "postcode": "Postnr.",
+    "town": "By",
+    "country": "Land",
+    "email": "E-mail",
+    "phone": "Telefon",
+    "cvr": "CVR-nr.",
+    "consumer": "Privat husstand",
+    "billing": "Opkrævning",
+    "electronic": "Får regninger elektronisk",
+    "logon_id": "Logon-id til eForsyning",
+    "pin": "Pinkode",
 }
 
 Who = int | CustomerDetails
@@ -54,16 +66,16 @@ def people(books: Books) -> list[Person]:
             held[name] = held.get(name, False) or last_day is None or last_day >= books.today
     return [
         Person(
-            key,
+            each.id,
             each.number,
             each.name,
-            ", ".join(parties.receiver(each, homes.get(key)).address),
+            ", ".join(parties.receiver(each, homes.get(each.id), day=books.today).address),
             each.phone,
-            _role(roles.get(key, {})),
-            balances.get(key, ZERO),
-            homes[key].id if key in homes else None,
+            _role(roles.get(each.id, {})),
+            balances.get(each.id, ZERO),
+            homes[each.id].id if each.id in homes else None,
         )
-        for key, each in parties.customers(books).items()
+        for each in plain_rows(books.session, select(Customer))
     ]
 
 
@@ -92,6 +104,9 @@ def edit_customer(books: Books, customer_id: int, details: CustomerDetails) -> N
     details = _checked(replace(details, number=details.number or customer.number), customer)
     if details.number != customer.number:
         _refuse_renumbering(books, customer, details.number)
+    readdressed = any(getattr(details, name) != getattr(customer, name) for name in POSTAL)
+    if readdressed and customer.moved and customer.moved < books.today:
+        customer.moved, customer.former_address = None, ""  # undoing that move must not bring back an older one
     changes = []
     for name, value in asdict(details).items():
         if value != (before := getattr(customer, name)):

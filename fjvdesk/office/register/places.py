@@ -23,8 +23,11 @@ from fjvdesk.store.tables.register import Installation, Property
 
 _PROPERTY = {"address": "Adresse", "postcode": "Postnr.", "town": "By", "bfe": "BFE-nr."}
 _INSTALLATION = {
-    **{"number": "Installationsnr.", "door": "Etage og dør", "service_pipe": "Fælles stikledning"},
-    **{"first_day": "Afregnes fra", "paid_m2": "Betalt areal"},
+    "number": "Installationsnr.",
+    "door": "Etage og dør",
+    "service_pipe": "Fælles stikledning",
+    "first_day": "Afregnes fra",
+    "paid_m2": "Betalt areal",
 }
 
 
@@ -106,10 +109,8 @@ def edit_site(books: Books, installation_id: int, site: SiteDetails) -> None:
     place, names = books.get(Property, installation.property_id), _PROPERTY | _INSTALLATION
     empty = (name for name in ("address", "postcode", "town", "number") if not getattr(site, name).strip())
     refuse_any(Problem(f"Udfyld »{names[name]}«.", field=name) for name in empty)
-    if (site.address, site.postcode) != (place.address, place.postcode) and _property_at(books, site) not in (
-        None,
-        place,
-    ):
+    readdressed = (site.address, site.postcode) != (place.address, place.postcode)
+    if readdressed and _property_at(books, site) not in (None, place):
         raise Refused("En anden ejendom har allerede den adresse.", field="address")
     taken = select(Installation).where(Installation.number == site.number, Installation.id != installation_id)
     if books.session.exec(taken).first():

@@ -14,6 +14,7 @@ from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Installation
+from fjvdesk.store.tables.settlement import Settled, WaitingCharge
 
 LATEST_CHANGES = 20_000
 
@@ -46,6 +47,8 @@ def credit_invoice(books: Books, number: int, reason: str) -> Document:
         raise Refused(f"Faktura {number} hører til en tilslutningssag. Ret den under Tilbud.")
     if not reason.strip():
         raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
+    for fee in books.session.exec(select(WaitingCharge).join(Settled).where(Settled.document == number)).all():
+        fee.withdrawn = True  # or it would turn up on the next statement
     return documents.credit(books, number, reason)
 
 

@@ -18,11 +18,11 @@ from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry, StoredDocument, StoredReceiver
 from fjvdesk.store.tables.importing import ImportStep
 from fjvdesk.store.tables.office import Change
-from fjvdesk.store.tables.payments import BankAccount, BankLine
-from fjvdesk.store.tables.register import Customer, Mandate, Ownership, Tenancy
+from fjvdesk.store.tables.payments import Answer, BankAccount, BankLine
+from fjvdesk.store.tables.register import POSTAL, Customer, Mandate, Ownership, Tenancy
 
 KEPT_YEARS = 5  # from the end of the financial year, by bogføringsloven
-_BLANKED = ("care_of", "address", "postcode", "town", "country", "email", "phone", "cvr", "logon_id", "pin")
+_BLANKED = (*POSTAL, "former_address", "email", "phone", "cvr", "logon_id", "pin")
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,14 @@ class Former:
 
 
 def former_customers(books: Books) -> list[Former]:
-    owing = {key for account in ("heat", "deposit") for key, sum in accounts.balances(books, account).items() if sum}
+    owing = {key for account in ("heat", "deposit") for key, owed in accounts.balances(books, account).items() if owed}
     active, found = _last_active(books), []
     for key, customer in parties.customers(books).items():
         if customer.anonymised or (last := active.get(key, books.today)) > books.today:
             continue
         free = books.tariff.year(books.tariff.year_of(last) + KEPT_YEARS).last + DAY
-        obstacle = "Kontoen går ikke i nul" if key in owing else f"Først {danish.day(free)}" * (free > books.today)
+        too_soon = f"Først {danish.day(free)}" if free > books.today else ""
+        obstacle = "Kontoen går ikke i nul" if key in owing else too_soon
         found.append(Former(key, customer.number, customer.name, last, obstacle))
     return found
 
@@ -52,13 +53,16 @@ def anonymise(books: Books, customer_ids: Collection[int]) -> None:
         customer = books.get(Customer, key)
         if obstacle := formers[key].obstacle if key in formers else "Kundeforholdet er ikke ophørt":
             raise Refused(f"Kunde {customer.number} kan ikke anonymiseres: {obstacle}.")
-        customer.sqlmodel_update({"name": "Anonymiseret", "anonymised": books.today, **dict.fromkeys(_BLANKED, "")})
+        customer.sqlmodel_update(
+            {"name": "Anonymiseret", "anonymised": books.today, "moved": None, **dict.fromkeys(_BLANKED, "")}
+        )
     books.session.flush()
     theirs = select(StoredDocument.number).where(among(StoredDocument.customer_id, customer_ids))
     for statement in (
         update(StoredReceiver).where(col(StoredReceiver.number).in_(theirs)).values(content=""),
         update(Change).where(among(Change.customer_id, customer_ids)).values(text="Anonymiseret"),
         update(BankLine).where(among(BankLine.customer_id, customer_ids)).values(text=""),
+        update(Answer).where(among(Answer.customer_id, customer_ids)).values(mandate=""),
         delete(BankAccount).where(among(BankAccount.customer_id, customer_ids)),
         delete(ImportStep).where(among(ImportStep.customer_id, customer_ids)),
         delete(Mandate).where(among(Mandate.customer_id, customer_ids)),

@@ -28,15 +28,18 @@ from fjvdesk.store.tables.register import Customer, Installation, Ownership, Ten
 Sheet = tuple[list[str], list[list[Cell]]]
 
 _DETAILS = {
-    **{"number": "Kundenr", "name": "Navn", "care_of": "C/o", "address": "Adresse", "postcode": "Postnr", "town": "By"},
-    **{
-        "country": "Land",
-        "email": "E-mail",
-        "phone": "Telefon",
-        "cvr": "CVR",
-        "logon_id": "Logon-id",
-        "pin": "Pinkode",
-    },
+    "number": "Kundenr",
+    "name": "Navn",
+    "care_of": "C/o",
+    "address": "Adresse",
+    "postcode": "Postnr",
+    "town": "By",
+    "country": "Land",
+    "email": "E-mail",
+    "phone": "Telefon",
+    "cvr": "CVR",
+    "logon_id": "Logon-id",
+    "pin": "Pinkode",
 }
 
 

@@ -7,7 +7,6 @@ from fjvdesk.core.progress import Progress
 from fjvdesk.office import parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.statements import YearStatements, calculate_year
-from fjvdesk.office.yearend.rows import in_address_order
 from fjvdesk.store.tables.register import Customer
 
 SIZE = 400
@@ -17,7 +16,7 @@ def id_chunks(
     books: Books, installation_ids: Collection[int] | None, label: str | None
 ) -> Iterator[tuple[list[int], Progress]]:
     """In address order, each with a progress that counts on from the chunks before, or is silent without a label."""
-    ids = [site.id for site in sorted(parties.sites(books, installation_ids).values(), key=in_address_order)]
+    ids = [site.id for site in sorted(parties.sites(books, installation_ids).values(), key=parties.in_address_order)]
     for start in range(0, len(ids), SIZE):
 
         def progress(_label: str | None, done: int, _total: int, start: int = start) -> None:

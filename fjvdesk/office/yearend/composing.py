@@ -60,18 +60,16 @@ class Composer:
 
     def _letter(self, draft: Draft, customer: Customer, plan: Plan | None) -> Document:
         books, obligation, site = self.books, draft.obligation, draft.supply.site
-        account, outlook = (
-            self._standings.accounts[customer.id],
-            self.next_year.outlook(draft, plan, self._standings.left),
-        )
+        account = self._standings.accounts[customer.id]
+        outlook = self.next_year.outlook(draft, plan, self._standings.left)
+        lives_on = draft.supply.payers.lives_there(customer.id, obligation.period.last + DAY)
         if obligation.final and customer.id in self.depositors:
             account = replace(account, deposit=deposit_on_final(books, customer.id, site.id, obligation.period.last))
         history = history_of(books.tariff, draft.supply, customer.id, obligation.period.last)
         replaced = self._replaced.get((site.id, customer.number), ())
         about = replace(
             self._common,
-            moving=not obligation.as_owner
-            and not draft.supply.payers.lives_there(customer.id, obligation.period.last + DAY),
+            moving=not obligation.as_owner and not lives_on,
             usage=obligation.usage,
             on_account=[OnAccount(row.net, row.vat, row.document) for row in draft.instalments],
             account=account,

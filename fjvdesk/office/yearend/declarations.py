@@ -4,6 +4,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
+from fjvdesk.core.periods import year_name
 from fjvdesk.letters.declaration import Declaration
 from fjvdesk.office.books import Books
 from fjvdesk.office.settings import Settings
@@ -27,4 +28,4 @@ def proposed_declaration(books: Books, year: int) -> tuple[int | None, Declarati
 
 def save_declaration(books: Books, year: int, entered: Declaration) -> None:
     books.save(Declarations(years=books.settings(Declarations).years | {year: entered}))
-    books.log(f"Brændselsmiks, CO2 og afgifter for {year} gemt")
+    books.log(f"Brændselsmiks, CO2 og afgifter for {year_name(books.tariff.year(year))} gemt")

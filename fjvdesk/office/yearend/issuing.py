@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from fjvdesk.billing.meters import Reading
+from fjvdesk.core.periods import year_name
 from fjvdesk.letters.document import Document
 from fjvdesk.office import documents
 from fjvdesk.office.arrears.holdings import settle_deposit
@@ -73,7 +74,8 @@ def issue_statements(
             replace(row, state="issued", number=letter.number) for (_, row), letter in zip(ready, letters, strict=True)
         )
     if issued.rows and installation_ids is None:
-        books.log(f"Årsafregning {year}: opgørelse nr. {issued.numbers[0]}–{issued.numbers[-1]} udstedt")
+        name = year_name(books.tariff.year(year))
+        books.log(f"Årsafregning {name}: opgørelse nr. {issued.numbers[0]}–{issued.numbers[-1]} udstedt")
     return issued
 
 

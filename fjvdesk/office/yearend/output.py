@@ -9,11 +9,12 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document
 from fjvdesk.office import documents, printing
 from fjvdesk.office.books import Books
+from fjvdesk.office.parties import in_address_order
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.office.yearend.review import Review, issued_rows, year_warnings
-from fjvdesk.office.yearend.rows import StatementRow, in_address_order
+from fjvdesk.office.yearend.rows import StatementRow
 
 
 def letters(books: Books, year: int, rows: Sequence[StatementRow]) -> Iterator[Document]:

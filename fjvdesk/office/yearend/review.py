@@ -132,9 +132,9 @@ def year_warnings(books: Books, year: int) -> Iterator[Problem]:
             f"Takstbladet har {values}. Intet kan udstedes, før de er godkendt eller rettet.", field="assumed"
         )
     during = [sheet for span, sheet in tariff.spans if span.overlap(period)]
-    if names := list({f"»{each.text}«": 1 for sheet in during for each in sheet.usage if each.provisional}):
+    if names := list(dict.fromkeys(each.text for sheet in during for each in sheet.usage if each.provisional)):
         yield Problem(
-            f"Prisen på {danish.listing(names)} er en acontopris. Den bruges, medmindre du først retter den.",
+            f"Prisen på {danish.quoted(names)} er en acontopris. Den bruges, medmindre du først retter den.",
             field="provisional",
         )
     if lacking := declaration(books, year).lacking:
@@ -164,7 +164,7 @@ def year_to_settle(books: Books) -> int:
     known, tariff = years(books), books.tariff
 
     def settles(period: Period) -> bool:
-        return period.last <= books.today and any(span.overlap(period) for span, _ in tariff.spans)
+        return period.last <= books.today and tariff.touches(period)
 
     return next((year for year in known if settles(tariff.year(year))), next(iter(known)))
 
@@ -172,5 +172,5 @@ def year_to_settle(books: Books) -> int:
 def refuse_unpriced(books: Books, year: int) -> None:
     """A year that no sheet touches is refused whole, with the sheets' ranges."""
     period = books.tariff.year(year)
-    if not any(span.overlap(period) for span, _ in books.tariff.spans):
+    if not books.tariff.touches(period):
         books.tariff.on(period.first)

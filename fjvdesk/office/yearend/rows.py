@@ -72,10 +72,6 @@ class StatementRow:
         }
 
 
-def in_address_order(site: Site) -> tuple[str, str, str]:
-    return site.postcode, danish.sort_key(site.street), danish.sort_key(site.number)
-
-
 def not_ended(period: Period) -> str:
     return f"Perioden slutter først {danish.day(period.last)}. Opgørelsen kan ikke udstedes før."
 

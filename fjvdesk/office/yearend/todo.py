@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement
 from sqlmodel import col, func, select
 
 from fjvdesk.core import danish
-from fjvdesk.core.periods import add_months, year_name
+from fjvdesk.core.periods import add_months, month_end, year_name
 from fjvdesk.office.books import Books
 from fjvdesk.office.statements import standing_statements
 from fjvdesk.office.todo import Place, Todo
@@ -24,8 +24,8 @@ def todos(books: Books) -> Iterator[Todo]:
     latest = tariff.year_of(books.today) - 1
     for year in range(latest - _YEARS_WATCHED + 1, latest + 1):
         period = tariff.year(year)
-        if any(span.overlap(period) for span, _ in tariff.spans) and (count := _unsettled(books, year)):
-            name, due = year_name(period), add_months(period.last, _MONTHS_TO_SETTLE)
+        if tariff.touches(period) and (count := _unsettled(books, year)):
+            name, due = year_name(period), month_end(add_months(period.last, _MONTHS_TO_SETTLE))
             waiting = danish.count(count, "installation mangler", "installationer mangler")
             yield Todo(f"{waiting} opgørelse for {name}", Place("yearend", year, "steps"), due, due < books.today)
             if year == latest and declaration(books, year).lacking:

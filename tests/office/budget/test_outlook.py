@@ -5,6 +5,7 @@ from fjvdesk.billing.degree_days import NORMAL_DEGREE_DAYS
 from fjvdesk.office.budget.outlook import outlooks
 from fjvdesk.office.budget.overview import overview
 from fjvdesk.office.budget.settings import set_degree_days
+from fjvdesk.office.register.moves import Move, record_move
 from tests.support.budget import budgeted_house, change_tenant, read_since
 from tests.support.town import add_reading
 
@@ -79,3 +80,18 @@ def test_the_overview_keeps_a_leavers_use_and_a_newcomers_apart(make_office):
     assert new.choice == (2027, newcomer)
     assert [at for at, kwh in enumerate(new.use.now, 1) if kwh] == [7, 8]
     assert [at for at, kwh in enumerate(old.use.now, 1) if kwh] == [1, 2, 3, 4, 5, 6]
+
+
+def test_a_customer_who_comes_back_within_the_year_gets_one_forecast_for_both_stretches(make_office):
+    office = make_office(today=date(2027, 7, 1))
+    house = office.run(budgeted_house)
+    office.run(read_since, house, MIDSUMMER, "10.865", 400)
+    office.run(change_tenant, house, MIDSUMMER)
+    office.run(record_move, house.installation, Move(date(2027, 11, 30), house.customer))
+
+    row = next(row for row in office.read(outlooks, 2027).rows if row.customer_id == house.customer)
+
+    # December is 0.75 x 461 / 3112 + 0.25 / 12 = 0.131936 of a year, and the first half 0.600257
+    assert row.kwh == 10865 + 2388
+    # 750 and 3,250 x (181 + 31) / 365 = 435.62 + 1,887.67; 5,595.48 + 1,229.82 for the heat; and VAT
+    assert (row.total, row.measured_to) == (D("11435.74"), MIDSUMMER)

@@ -7,7 +7,7 @@ import pytest
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts, documents
 from fjvdesk.office.budget.rates import issue_rate
-from fjvdesk.office.register import move_mending, move_standing, moves, people
+from fjvdesk.office.register import meter_mending, meters, move_mending, move_standing, moves, people, records
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.moves import Address, Move
@@ -194,12 +194,14 @@ def test_leaving_the_utility_ends_every_charge_and_can_be_undone(office):
     assert office.read(open_charges, None) == []
 
 
-def test_a_tenant_who_is_shut_off_is_still_the_one_who_moves_and_pays_the_fee(office, house):
+def owner_pays_all(office, house, first_day, last_day=None):
     office.run(moves.change_owner, house.installation, CustomerDetails("Udlejer ApS"), date(2019, 6, 1))
-    liability = OwnerLiability(
-        installation_id=house.installation, first_day=date(2026, 3, 1), last_day=DAY, share="all"
-    )
+    liability = OwnerLiability(installation_id=house.installation, first_day=first_day, last_day=last_day, share="all")
     office.run(lambda books: books.add(liability))
+
+
+def test_a_tenant_who_is_shut_off_is_still_the_one_who_moves_and_pays_the_fee(office, house):
+    owner_pays_all(office, house, date(2026, 3, 1), DAY)
 
     office.run(moves.record_move, house.installation, a_move(house))
 
@@ -248,3 +250,74 @@ def test_a_sale_reported_late_leaves_a_later_sale_standing(office, house):
 
     owners = office.read(move_mending.owners, house.installation)
     assert [(who.name, row.last_day) for row, who in owners] == [("Sidste køber", None), ("Åse Bæk", date(2026, 9, 30))]
+
+
+@pytest.mark.parametrize("how", ["the move is undone", "the invoice is credited"])
+def test_an_invoiced_move_fee_is_charged_once_and_can_lapse(office, house, how):
+    owner_pays_all(office, house, date(2026, 3, 1), DAY)
+    office.run(moves.record_move, house.installation, a_move(house, readings={}))
+    office.run(moves.complete_move, house.installation, a_move(house))
+    assert office.read(accounts.balances) == {house.customer: 125}
+    assert office.read(open_charges, None) == []
+
+    if how == "the move is undone":
+        office.run(move_mending.undo_move, house.installation, DAY)
+    else:
+        office.run(records.credit_invoice, 1, "Frafaldet")
+
+    assert office.read(accounts.balances) == {house.customer: 0}
+    assert office.read(open_charges, None) == []
+
+
+def test_the_fee_for_a_meter_stays_with_a_shut_off_tenant_when_its_date_is_mended(make_office):
+    office, day = make_office("aulum", date(2025, 6, 1)), date(2025, 2, 20)
+    house = office.run(add_house)
+    owner_pays_all(office, house, date(2025, 3, 1))
+    office.run(meters.take_down, house.meter, read(day, "110"), "arrears", fee="meter_removal")
+
+    office.run(meter_mending.move_meter_work, house.installation, day, date(2025, 3, 20))
+
+    assert [row.customer_id for row in office.read(open_charges, None)] == [house.customer]
+
+
+def letters_go_to(office, house, today):
+    office.work_date = today
+    return next(each.address for each in office.read(people.people) if each.id == house.customer)
+
+
+def test_a_forwarding_address_holds_from_the_move_and_follows_its_date(office, house):
+    office.work_date = date(2026, 3, 1)
+    office.run(moves.record_move, house.installation, a_move(house, readings={}))
+
+    (bill,) = office.run(issue_rate, 2026, 2).documents
+    assert bill.receiver.address == ("Havnegade 12", "9370 Hals")
+    assert letters_go_to(office, house, DAY) == "Nyvej 1, 9000 Aalborg"
+
+    office.run(move_mending.redate_move, house.installation, DAY, date(2026, 7, 31))
+    assert letters_go_to(office, house, date(2026, 7, 30)) == "Havnegade 12, 9370 Hals"
+
+
+@pytest.mark.parametrize(
+    ("since", "expected"), [({}, "Havnegade 12, 9370 Hals"), ({"address": "Ny 2"}, "Ny 2, 9000 Aalborg")]
+)
+def test_undoing_a_move_brings_back_the_address_unless_another_has_come_since(office, house, since, expected):
+    office.run(moves.record_move, house.installation, a_move(house))
+    office.run(people.edit_customer, house.customer, replace(office.read(people.details_of, house.customer), **since))
+
+    office.run(move_mending.undo_move, house.installation, DAY)
+
+    assert letters_go_to(office, house, office.today) == expected
+
+
+def test_the_leavers_credited_rates_are_billed_again_when_they_get_the_days_back(office, house):
+    bill_rates(office, 2026, 1, 2, 3, 4)
+    owed, office.work_date = office.read(accounts.balances), date(2026, 6, 15)
+    office.run(moves.record_move, house.installation, a_move(house))
+
+    later = date(2026, 7, 31)
+    (said,) = office.run(move_mending.redate_move, house.installation, DAY, later, with_readings=False)
+    assert "nr. 7" in said  # after four bills and two credit notes
+    assert [row.rate for row in office.read(billed_instalments, 2026)] == [1, 2, 3]
+
+    office.run(move_mending.undo_move, house.installation, later)
+    assert office.read(accounts.balances) == owed

@@ -11,6 +11,7 @@ from fjvdesk.letters.pdf import render
 from fjvdesk.office import documents
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.payments.payouts import set_bank_account
+from fjvdesk.office.register import forwarding
 from fjvdesk.office.safety import anonymising, personal_export
 from fjvdesk.office.safety.verify import verify
 from fjvdesk.store.tables.register import Tenancy
@@ -27,6 +28,10 @@ def former(office):
         books.session.exec(select(Tenancy)).one().last_day = date(2026, 6, 30)
         add_reading(books, house.meter, date(2026, 6, 30), "110.5")
         add_reading(books, house.meter, date(2026, 12, 31), "118.25")
+        for street, day in (("Mellemvej 1", date(2026, 5, 31)), ("Sidstevej 2", date(2026, 6, 30))):
+            forwarding.send_letters_to(
+                books, house.customer, {"address": street, "postcode": "9000", "town": "By"}, day
+            )
         set_bank_account(books, house.customer, "1234", "5550001111")
         invoice_fees(books, house)
         return house
@@ -69,5 +74,6 @@ def test_anonymising_leaves_the_amounts_and_no_trace_of_the_name(office, former)
 
     reprint = pdf_text(render(office.read(documents.load, 1)))
     assert "Anonymiseret" in reprint and "750,00 kr." in reprint
-    assert b"Valdemar" not in office.path.read_bytes() and b"5550001111" not in office.path.read_bytes()
+    traces = (b"Valdemar", b"5550001111", b"Mellemvej", b"Sidstevej")
+    assert [trace for trace in traces if trace in office.path.read_bytes()] == []
     assert office.read(verify) == []

@@ -1,0 +1,13 @@
+"""Work on a sheet that is not yet a valid sheet."""
+
+from sqlmodel import Field
+
+from fjvdesk.store.tables.base import Table
+
+
+class UnfinishedDraft(Table, table=True):
+    """What the editor held when a draft was saved with errors. The draft's own text is its last state without."""
+
+    __tablename__ = "unfinished_draft"
+    sheet_id: int = Field(foreign_key="sheet.id", primary_key=True)
+    content: str  # JSON

@@ -1,0 +1,48 @@
+"""Sheets made to hold beyond their own dates, for expectations. Nothing is ever billed on these."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from fjvdesk.core.models import YamlModel
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.tariff.charge import Charge, Dated
+from fjvdesk.tariff.sheet import Sheet, Tariff
+
+D = TypeVar("D", bound=Dated)
+M = TypeVar("M", bound=YamlModel)
+
+
+def without_gaps(tariff: Tariff, year: Period) -> Tariff:
+    """A sheet that ends within the year holds on, at its last prices, until the next begins."""
+    ends = [*(sheet.period.first - DAY for sheet in tariff.sheets[1:]), year.last]
+    return Tariff(
+        tuple(
+            holding(sheet, Period(sheet.period.first, min(end, year.last))) if sheet.period.last in year else sheet
+            for sheet, end in zip(tariff.sheets, ends, strict=True)
+        )
+    )
+
+
+def holding(sheet: Sheet, days: Period) -> Sheet:
+    """The sheet with its ends moved out to hold `days`, and with them the prices that reach those ends."""
+    held = sheet.period
+    if held.overlap(days) == days:
+        return sheet
+
+    def moved(dated: D) -> D:
+        first = min(dated.first, days.first) if dated.first and dated.first <= held.first else dated.first
+        last = max(dated.last, days.last) if dated.last and dated.last >= held.last else dated.last
+        return _changed(dated, first=first, last=last)
+
+    def running(charges: Sequence[Charge]) -> tuple[Charge, ...]:
+        return tuple(
+            _changed(each, valid=each.valid and moved(each.valid), prices=tuple(map(moved, each.prices)))
+            for each in charges
+        )
+
+    return _changed(sheet, valid=moved(sheet.valid), yearly=running(sheet.yearly), usage=running(sheet.usage))
+
+
+def _changed(model: M, **new: Any) -> M:
+    """Unlike `model_copy`, this leaves the cached periods behind."""
+    return model.model_construct(**{name: getattr(model, name) for name in type(model).model_fields} | new)
