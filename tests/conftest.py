@@ -17,9 +17,10 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def _own_home(tmp_path, monkeypatch):
-    """Keeps preferences, demos and logs out of the real user's folders."""
+    """Keeps preferences, demos and logs out of the real user's folders, and letters off the real printers."""
     for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"):
         monkeypatch.setenv(name, str(tmp_path / "home" / name))
+    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "no-printers"))
 
 
 @pytest.fixture
@@ -60,19 +61,25 @@ def cli(capsys):
 @pytest.fixture(scope="session")
 def _prepared_app(qapp):
     from fjvdesk.ui.app import prepare
+    from fjvdesk.ui.theme import apply_theme
 
     prepare(qapp)
+    apply_theme(qapp, os.environ.get("FJVDESK_THEME", "light"))
 
 
 @pytest.fixture
-def user(_prepared_app, qtbot, monkeypatch, tmp_path):
-    """A case handler at the real window: `user.open(office)`, then keys and clicks."""
+def user(_prepared_app, qtbot, monkeypatch, tmp_path, request):
+    """A case handler at the real window: `user.open(office)`, then keys and clicks.
+
+    The indirect parameter "keyboard" takes the mouse away.
+    """
     from PySide6.QtCore import QSettings
 
+    from tests.support.keyboard import KeyboardUser
     from tests.support.user import User
 
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "home"))
-    person = User(qtbot, monkeypatch)
+    person = (KeyboardUser if getattr(request, "param", "") == "keyboard" else User)(qtbot, monkeypatch)
     yield person
     person.leave()

@@ -33,6 +33,9 @@ class Page(QWidget):
     def search(self, text: str) -> None:
         """Follows the window's search field."""
 
+    def enter(self) -> None:
+        """Takes over from the search field. A focus proxy would do it too, but makes Tab skip what comes before it."""
+
     def invalidate(self) -> None:
         self._stale = True
         if self.isVisible():
@@ -91,6 +94,7 @@ class Panes(QTabWidget):
             index = [pane.id for pane in self.panes].index(pane_id)
             page = self.pages[pane_id] = self.panes[index].load()(self.desk)
             page.subject = self.subject
+            page.setFocusProxy(None)  # type: ignore[arg-type]  # see `Page.enter`
             if (holder := self.widget(index)) and (layout := holder.layout()):
                 layout.addWidget(page)
             page.show()

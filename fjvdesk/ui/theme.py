@@ -38,7 +38,7 @@ QTabBar::tab:hover {{ color: {text}; }}
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ text-decoration: underline; }}
 QTabBar#main::tab {{
-    padding: 7px 14px; margin: 2px 2px 3px 0; border: none; border-radius: 4px; font-weight: 600; color: {text};
+    padding: 6px 11px; margin: 2px 2px 3px 0; border: none; border-radius: 4px; font-weight: 600; color: {text};
 }}
 QTabBar#main::tab:hover {{ background: {line}; }}
 QTabBar#main::tab:selected {{ background: {accent}; color: {base}; }}
@@ -48,6 +48,12 @@ QHeaderView::section {{
     background: {base}; color: {muted}; padding: 4px 8px; border: none; border-bottom: 1px solid {line};
 }}
 QStatusBar::item {{ border: none; }}
+"""
+# Fusion outlines with a darker shade of the window, which cannot be seen on a dark one.
+_DARK_STYLE = """
+QLineEdit, QPlainTextEdit {{ border: 1px solid {line}; border-radius: 2px; padding: 2px 1px; background: {base}; }}
+QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
+QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px; background: {base}; }}
 """
 
 
@@ -71,9 +77,10 @@ def apply_theme(app: QApplication, scheme: str = "system") -> None:
         for each in named:
             palette.setColor(each, QColor(tones[tone]))
     for each in roles["text"]:
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(tones["muted"]).darker(125 if dark else 70))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(tones["muted"]).darker(125 if dark else 85))
     app.setStyle("Fusion")
     app.setPalette(palette)
+    style = _STYLE + _DARK_STYLE if dark else _STYLE
     app.setStyleSheet(
-        _STYLE.format(title=app.font().pointSize() + 4, **{str(key): value for key, value in tones.items()})
+        style.format(title=app.font().pointSize() + 4, **{str(key): value for key, value in tones.items()})
     )

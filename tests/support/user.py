@@ -3,8 +3,9 @@
 import os
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -24,13 +25,13 @@ from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.table import Table
 
 
-def _plain(text):
+def plain(text):
     return text.replace("&&", "\0").replace("&", "").replace("\0", "&").removesuffix(" …")
 
 
 class User:
     def __init__(self, qtbot, monkeypatch):
-        self.qtbot, self.window, self._paths = qtbot, Window(), []
+        self.qtbot, self.window, self._paths, self._monkeypatch = qtbot, Window(), [], monkeypatch
         monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (self._paths.pop(0), ""))
         monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (self._paths.pop(0), ""))
         monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: self._paths.pop(0))
@@ -81,23 +82,18 @@ class User:
             menu.aboutToShow.emit()
         holders = [*self.window.findChildren(QMenu), *self.visible(QWidget)]
         actions = [action for holder in holders for action in holder.actions() if action.isEnabled()]
-        self._named(text, {_plain(action.text()): action for action in actions}).trigger()
+        self._named(text, {plain(action.text()): action for action in actions}).trigger()
         self.settle()
 
     def click(self, text):
-        found = self._named(text, {_plain(each.text()): each for each in self.visible(QAbstractButton)})
+        found = self._named(text, {plain(each.text()): each for each in self.visible(QAbstractButton)})
         assert found.isEnabled(), f"{text} is disabled"
-        if isinstance(found, QCheckBox):
-            self.qtbot.keyClick(found, Qt.Key.Key_Space)
-        else:
-            self.qtbot.mouseClick(found, Qt.MouseButton.LeftButton)
+        self._push(found)
         self.settle()
 
     def tab(self, text):
-        tabs = {_plain(bar.tabText(at)): (bar, at) for bar in self.visible(QTabBar) for at in range(bar.count())}
-        bar, at = self._named(text, tabs)
-        self.qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(at).center())
-        bar.setCurrentIndex(at)  # it may be scrolled out of sight
+        tabs = {plain(bar.tabText(at)): (bar, at) for bar in self.visible(QTabBar) for at in range(bar.count())}
+        self._show_tab(*self._named(text, tabs))
         self.settle()
 
     def field(self, name, nth=0):
@@ -115,15 +111,8 @@ class User:
         """Types text, picks a choice by its text, or sets a check box."""
         field = self.field(name, nth)
         if isinstance(field, QComboBox):
-            field.setCurrentIndex(self._named(value, {field.itemText(at): at for at in range(field.count())}))
-        elif isinstance(field, QCheckBox):
-            field.setChecked(value)
-        else:
-            field.setFocus()
-            field.clear()
-            self.type(str(value), field)
-            if isinstance(field, QLineEdit) and field.completer():
-                field.completer().popup().hide()
+            value = self._named(value, {field.itemText(at): at for at in range(field.count())})
+        self._set(field, value)
         self.settle()
 
     def fill_all(self, values):
@@ -143,8 +132,7 @@ class User:
                 )
 
     def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
-        self.front.activateWindow()
-        self.settle()
+        self._activate()
         self.qtbot.keyClick(self.front.focusWidget() or self.front, key, modifier)
         self.settle()
 
@@ -160,9 +148,7 @@ class User:
         rows, view = self.rows(name), self.table(name).view
         at = next((at for at, cells in enumerate(rows) if any(text in cell for cell in cells)), None)
         assert at is not None, f"no {text!r} in {rows[:20]}"
-        index = view.model().index(at, 0)
-        view.scrollTo(index)
-        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center())
+        self._pick_row(view, at)
         self.settle()
 
     def activate(self, name, text):
@@ -173,9 +159,73 @@ class User:
     def look(self, name):
         """Saves a picture of what is in front, when FJVDESK_PICTURES names a folder."""
         if folder := os.environ.get("FJVDESK_PICTURES"):
-            self.qtbot.wait(250)  # a PDF page is drawn a moment later
+            for _ in range(3):  # a PDF page or a chart is drawn a moment later
+                self.qtbot.wait(100)
             Path(folder).mkdir(parents=True, exist_ok=True)
             self.front.grab().save(str(Path(folder, f"{name}.png")))
+
+    def flaws(self):
+        """What is wrong with the looks of what is in front: Alt keys used twice, and texts without room."""
+        buttons = self.visible(QAbstractButton)
+        texts = [each.text() for each in buttons if each.isEnabled()]
+        texts += [] if self.in_dialog else [each.text() for each in self.window.menuBar().actions()]
+        keys = [QKeySequence.mnemonic(text).toString() for text in texts]
+        found = [f"{key}: {text}" for key, text in zip(keys, texts, strict=True) if key and keys.count(key) > 1]
+        lines = [each for each in [*buttons, *self.visible(QLabel)] if each.text() and not each.property("wordWrap")]
+        found += [f"scrolls: {bar.tabText(0)}" for bar in self.visible(QTabBar) if bar.width() < bar.sizeHint().width()]
+        return found + [f"clipped: {each.text()}" for each in lines if each.width() < each.minimumSizeHint().width()]
+
+    def print_to(self, path, text="Udskriv"):
+        """Clicks that button, and answers the real print dialog with its PDF printer."""
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            printers = dialog.findChild(QComboBox, "printers")
+            printers.setCurrentIndex(printers.count() - 1)
+            dialog.findChild(QLineEdit, "filename").setText(str(path))
+            self.look("print-dialog")
+            dialog.accept()
+
+        def open_and_answer(dialog):
+            QTimer.singleShot(0, answer)
+            return shown(dialog)
+
+        shown = QPrintDialog.exec
+        with self._monkeypatch.context() as patch:
+            patch.setattr(QPrintDialog, "exec", open_and_answer)
+            self.click(text)
+
+    def _activate(self):
+        self.front.activateWindow()
+        self.settle()
+        self.qtbot.waitUntil(self.front.isActiveWindow)
+
+    def _push(self, button):
+        if isinstance(button, QCheckBox):
+            self.qtbot.keyClick(button, Qt.Key.Key_Space)
+        else:
+            self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+
+    def _show_tab(self, bar, at):
+        self.qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(at).center())
+        bar.setCurrentIndex(at)  # it may be scrolled out of sight
+
+    def _set(self, field, value):
+        if isinstance(field, QComboBox):
+            field.setCurrentIndex(value)
+        elif isinstance(field, QCheckBox):
+            field.setChecked(value)
+        else:
+            field.setFocus()
+            field.clear()
+            self.type(str(value), field)
+            if isinstance(field, QLineEdit) and field.completer():
+                field.completer().popup().hide()
+
+    def _pick_row(self, view, at):
+        index = view.model().index(at, 0)
+        view.scrollTo(index)
+        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center())
 
     @staticmethod
     def _named(text, found):

@@ -1,8 +1,11 @@
 import pytest
+from PySide6.QtCore import Qt
 
 from fjvdesk.office.books import Books
 from fjvdesk.office.settings import Utility
-from fjvdesk.ui.entries import Action, Entry, entries
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.entries import Action, Entry, Pane, entries
+from tests.support.town import add_house
 
 
 @pytest.mark.parametrize("entry", entries(Entry), ids=lambda entry: entry.id)
@@ -31,3 +34,51 @@ def test_a_wrong_setting_says_why_and_keeps_what_was_typed(user, office):
 
     assert not user.in_dialog
     assert office.read(Books.settings, Utility).name == "Åby Varme"
+
+
+@pytest.mark.parametrize("item", ["Luk filen", "Åbn", "Nyt værk", "Prøv en demo", "Gendan en sikkerhedskopi"])
+def test_leaving_the_file_asks_about_unsaved_work_first(user, office, item):
+    user.open(office)
+    user.menu("Nyt tilbud")
+    user.type("Strandvejen 5")
+
+    user.menu(item)
+
+    assert "går ændringerne tabt" in user.text()
+    user.click("Annullér")
+    assert user.field("Adresse").text() == "Strandvejen 5"
+
+
+def test_f1_in_a_dialog_opens_the_handbook_at_that_task(user, office):
+    office.run(add_house)
+    user.open(office)
+    user.select("Ejendomme", "Havnegade 12")
+    user.click("Flytning")
+
+    user.press(Qt.Key.Key_F1)
+
+    assert user.front.windowTitle() == "Håndbog"
+    assert "flytning" in user.front.list.currentItem().text()
+
+
+def test_an_action_that_does_not_apply_is_hidden_under_mere(user, office):
+    house = office.run(add_house)
+    user.open(office).go(Place("register", house.installation))
+
+    with pytest.raises(AssertionError, match="no 'Målt effekt'"):
+        user.menu("Målt effekt")
+
+
+def test_every_pane_fits_a_small_screen_and_uses_no_alt_key_twice(user, office):
+    house = office.run(add_house)
+    user.window.resize(910, 480)
+    desk, flaws = user.open(office), {}
+
+    for tab in (each for each in entries(Pane) if each.host == "window"):
+        for pane in [each.id for each in entries(Pane) if each.host == tab.id] or [""]:
+            desk.go(Place(tab.id, house.installation if tab.id == "register" else None, pane))
+            user.settle()
+            flaws[tab.id, pane] = user.flaws()
+
+    assert {place: found for place, found in flaws.items() if found} == {}
+    assert user.window.size().toTuple() == (910, 480)

@@ -1,5 +1,7 @@
 """One run's bills, looked through before they are issued."""
 
+from typing import Any
+
 from PySide6.QtCore import QTimer
 
 from fjvdesk.core import danish
@@ -33,7 +35,7 @@ class BillingDialog(PanelDialog):
         ]
         self.table = Table("Regninger", columns, empty="Der er ingen at opkræve hos.", several=True)
         self.table.model.tone = lambda row: "bad" if isinstance(row, Skipped) else None
-        self.table.set_rows([*found.blocked, *found.drafts])
+        self.table.set_rows([*sorted(found.blocked, key=_by_address), *sorted(found.drafts, key=_by_address)])
         self.table.on_activate(self._open_property)
         self.letter, self.reason = PdfView(), label(role="bad")
         self._pause = QTimer(self, singleShot=True, interval=60)
@@ -95,6 +97,10 @@ class BillingDialog(PanelDialog):
 def _bills(drafts: list[RateDraft]) -> str:
     whole = danish.kroner(rates.RateRun(drafts).total)
     return f"{danish.count(len(drafts), 'regning', 'regninger')} på i alt {whole}"
+
+
+def _by_address(row: Row) -> Any:
+    return danish.sort_key(row.site.street)
 
 
 def _payment(row: Row) -> str:

@@ -32,7 +32,7 @@ _BACK_PAYMENT: list[Column[Outlook]] = [
 ]
 _COOLING: list[Column[Outlook]] = [
     Column("Koster, kr.", lambda each: each.motivation, 0),
-    Column("Grader fra neutral", lambda each: each.degrees, 1),
+    Column("Grader uden for området", lambda each: each.degrees, 1),
     Column("Retur, °C", lambda each: each.returned, 1),
     Column("Fremløb, °C", lambda each: each.supply, 1),
     Column("Afkøling, °C", lambda each: each.cooling, 1),

@@ -20,9 +20,9 @@ class InstalmentsPage(YearPage):
             Column("Opkrævning", lambda run: run.name),
             Column("Dato", lambda run: run.day),
             Column("Frist, Betalingsservice", lambda run: run.deadline),
-            Column("Opkrævet", lambda run: run.billed, 0),
+            Column("Regninger udstedt", lambda run: run.billed, 0),
             Column("Beløb, kr.", lambda run: run.amount, 2),
-            Column("Mangler", lambda run: run.waiting, 0),
+            Column("Ikke udstedt", lambda run: run.waiting, 0),
             Column("Status", self._status, stretch=True),
         ]
         empty = "Ingen rater i dette år. De kommer af sig selv, når der er et takstblad for året og kunder at opkræve."
@@ -39,7 +39,6 @@ class InstalmentsPage(YearPage):
             button("Gra&ddage …", lambda: edit_degree_days(desk)),
         )
         self.setLayout(column(row(*self.year_row, self.bill, self.letters, None, *more), self.table, self.next_step))
-        self.setFocusProxy(self.table)
 
     def show_year(self, year: int) -> None:
         found = self.desk.work("Henter raterne", lambda office: office.read(runs.runs, year), changes=False)

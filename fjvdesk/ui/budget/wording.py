@@ -53,7 +53,7 @@ def cooling_note(shown: Overview) -> str:
         effect = "hverken tillæg eller fradrag"
         if outlook.motivation:
             effect = f"{_about(abs(outlook.motivation))} i {'tillæg' if outlook.motivation > 0 else 'fradrag'}"
-        worth = f"En grad uden for det neutrale er {_about(outlook.degree_worth)} værd."
+        worth = f"En grad uden for neutralområdet er {_about(outlook.degree_worth)} værd."
         return f"{name} {danish.number(verdict.measured, 2)} °C mod {zone} giver {effect}. {worth}"
     if outlook and outlook.returned is not None:
         return f"Retur {danish.number(outlook.returned, 2)} °C. Der regnes ikke motivationstarif for perioden."
@@ -69,7 +69,7 @@ def budget_note(shown: Overview) -> str:
         return f"Kunden betaler månedsvis efter forbrug. {danish.kroner(plan.billed)} er opkrævet."
     sentences = [f"Budget {danish.kroner(plan.budget.total)}, heraf opkrævet {danish.kroner(plan.billed)}"]
     if plan.left_over > 0:
-        sentences.append(f"{danish.kroner(plan.left_over)} af budgettet opkræves ikke aconto.")
+        sentences.append(f"{danish.kroner(plan.left_over)} af budgettet har ingen rate og afregnes på opgørelsen.")
     return " ".join([*sentences, use_text(plan.budget)])
 
 

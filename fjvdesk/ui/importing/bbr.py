@@ -18,7 +18,7 @@ from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.premises import PartsEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
-_EMPTY = "Ingen ejendom i registeret har et af udtrækkets BFE-numre. Skriv dem på ejendommene, eller indlæs dem."
+_EMPTY = "Ingen ejendom i registret har et af udtrækkets BFE-numre. Skriv dem på ejendommene, eller indlæs dem."
 
 
 def _state(match: Match) -> str:

@@ -1,24 +1,19 @@
 """What this part's dialogs share: their frame, and the questions that a file leaves open."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QLabel, QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Answers, Question
-from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.widgets.basics import Item, column, fit, label, row, set_role, top_window
+from fjvdesk.ui.widgets.basics import Item, column, fit, label, row, set_role
+from fjvdesk.ui.widgets.dialogs import PanelDialog
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, PickEditor
 
 _MANY = 20
 
 
-class Dialog(QDialog):
-    def __init__(self, desk: Desk, title: str) -> None:
-        super().__init__(top_window(desk.window))
-        self.desk = desk
-        self.setWindowTitle(title)
-        self.setWindowModality(Qt.WindowModality.WindowModal)
-        self.finished.connect(self.deleteLater)
+class Dialog(PanelDialog):
+    """It brings its own buttons, and is no larger than the window."""
 
     def lay_out(self, *items: Item, width: int, height: int) -> QVBoxLayout:
         layout = column(*items)

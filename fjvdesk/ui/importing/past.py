@@ -23,7 +23,7 @@ class PastImports(Dialog):
                 Column("Ændrede", lambda each: each.changed, 0),
                 Column("Fortrudt", lambda each: each.taken_back),
             ],
-            empty="Der er ikke indlæst noget endnu. Vælg Filer > Indlæs fil.",
+            empty="Der er ikke indlæst noget endnu. Vælg Filer › Indlæs fil.",
             key=lambda each: each.id,
         )
         self.imports.model.tone = lambda each: "muted" if each.taken_back else None

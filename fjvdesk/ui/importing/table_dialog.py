@@ -113,7 +113,9 @@ class ImportDialog(Dialog):
             self.outcomes.view.selectRow(0)
         self._explain()
         unlisted = (
-            f" Ikke alle ens fejl er vist ({danish.number(report.unlisted)})." if report and report.unlisted else ""
+            f" Gentagne fejl er ikke alle vist ({danish.number(report.unlisted)})."
+            if report and report.unlisted
+            else ""
         )
         waiting = obstacle or "Svar på spørgsmålet ovenfor for at komme videre."
         self.summary.setText(f"{report.summary()}.{unlisted} Intet er gemt endnu." if report else waiting)

@@ -10,7 +10,7 @@ from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, PickEditor, Tex
 from fjvdesk.ui.widgets.form import Field, Form, Values
 
 POSTAL = ("address", "postcode", "town", "country")
-_PLACEHOLDERS = {"number": "næste ledige", "address": "tom: ejendommens adresse", "country": "Danmark"}
+_PLACEHOLDERS = {"number": "næste ledige", "address": "tomt: ejendommens adresse", "country": "Danmark"}
 
 
 def customer_field(key: str) -> Field:

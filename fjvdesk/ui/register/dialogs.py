@@ -29,7 +29,11 @@ class Aftermath:
             )
             ids = [self.installation_id]
             confirm(
-                self.desk.window, "\n".join([*said, text]), "Se forskellen", lambda: show_corrections(self.desk, ids)
+                self.desk.window,
+                "\n".join([*said, text]),
+                "Se forskellen",
+                lambda: show_corrections(self.desk, ids),
+                no="Senere",
             )
         elif said:
             tell(self.desk.window, "\n".join(said))

@@ -2,10 +2,10 @@
 
 from fjvdesk.core import danish
 from fjvdesk.office.documents import Listed
-from fjvdesk.office.register import records
+from fjvdesk.office.register import fees, records
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.widgets.basics import column, row
+from fjvdesk.ui.widgets.basics import button, column, confirm, row
 from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog
@@ -13,6 +13,8 @@ from fjvdesk.ui.widgets.preview import preview, preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
 
 Issued = tuple[Listed, str]
+
+_COPY = "copy"  # the id of the sheet's fee for a copy of a bill
 
 
 class DocumentsPage(Page):
@@ -31,16 +33,29 @@ class DocumentsPage(Page):
         )
         self.table.model.tone = lambda each: "muted" if each[0].credited_by else None
         self.table.on_activate(self._show)
+        self.copy_fee = button("Gebyr for kopi …", self._charge_copy)
         buttons = row(
             row_button(self.table, "Vis og udskriv …", self._show),
             row_button(self.table, "Kreditér faktura …", self._credit, lambda each: _stands(each, "invoice")),
             row_button(self.table, "Ret opgørelse …", self._correct, lambda each: _stands(each, "statement")),
             None,
+            self.copy_fee,
         )
         self.setLayout(column(self.table, buttons))
 
     def refresh(self) -> None:
         self.table.set_rows([] if self.subject is None else self.desk.read(records.documents_at, self.subject))
+        self.copy_fee.setVisible(bool(self.table.rows and self._copy_fee()))
+
+    def _copy_fee(self) -> str:
+        return self.desk.read(fees.fee_choices, [_COPY], self.desk.today).get(_COPY, "")
+
+    def _charge_copy(self) -> None:
+        def charge() -> None:
+            notes = self.desk.run(fees.charge_fee, self.subject or 0, _COPY, self.desk.today)
+            self.desk.say(" ".join(notes) or "Gebyret kommer med på næste opgørelse.")
+
+        confirm(self, f"Opkræv »{self._copy_fee()}« hos den, der bor her nu?", "Opkræv", charge)
 
     def _show(self, issued: Issued) -> None:
         preview_issued(self.desk, issued[0].number)

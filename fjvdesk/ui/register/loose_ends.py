@@ -22,7 +22,7 @@ def show_loose_ends(desk: Desk, place: Place) -> None:
         Column(_TITLES[kind][0], lambda each: each.name),
         Column(_TITLES[kind][1], lambda each: each.day),
     ]
-    table = Table(KINDS[kind], [each for each in columns if each.title], empty="Der er ingen.", sort=0)
+    table = Table(KINDS[kind], [each for each in columns if each.title], empty="Listen er tom.", sort=0)
 
     def go(loose: Loose) -> None:
         dialog.accept()

@@ -26,7 +26,7 @@ def fee_fields(choices: Mapping[str, str], *, charged: bool = True) -> list[Fiel
 def change_meter(desk: Desk, installation_id: int, meter_id: int | None = None) -> None:
     up = [each for each in desk.read(readings.meters_at, installation_id) if each.period.last == LATEST]
     if not up:
-        raise Refused("Der sidder ingen måler. Sæt en op under Mere, Målere.")
+        raise Refused("Der sidder ingen måler. Sæt en op under Mere › Målere.")
     olds, new = {each.id: MeterFields(each, required=True, rollover=True) for each in up}, NewMeterFields(up[0].unit)
 
     def submit(values: Values) -> None:

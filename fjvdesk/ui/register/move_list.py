@@ -109,10 +109,11 @@ class Moves:
         )
 
     def _redate(self, handover: Handover) -> None:
-        def submit(values: Values) -> None:
+        def submit(values: Values) -> list[str]:
             days = handover.last_day, values["day"]
-            self.desk.run(move_mending.redate_move, self.key, *days, with_readings=values["readings"])
+            notes = self.desk.run(move_mending.redate_move, self.key, *days, with_readings=values["readings"])
             self.table.select(values["day"])
+            return notes
 
         form = Form(
             [
@@ -128,7 +129,7 @@ class Moves:
         text = (
             f"{name} betaler igen efter {danish.day(handover.last_day)}. "
             "Gebyret og et ejerskifte samme dag bortfalder, og indflytterens rater krediteres.\n"
-            "Aflæsningen og kundernes postadresser bliver stående."
+            "Fraflytteren får sin gamle postadresse igen. Aflæsningen bliver stående."
         )
         undo = partial(self.desk.run, move_mending.undo_move, self.key, handover.last_day)
         confirm_change(self.desk, self.key, text, "Fortryd flytningen", undo)

@@ -121,7 +121,7 @@ def complete_move(desk: Desk, installation_id: int, day: date) -> None:
 
 def leave_utility(desk: Desk, installation_id: int) -> None:
     if any(each.ends_supply for each in desk.read(move_standing.handovers, installation_id)):
-        raise Refused("Ejendommen er allerede udtrådt. Se under Mere, Flytninger.")
+        raise Refused("Ejendommen er allerede udtrådt. Se under Mere › Flytninger.")
     departure = Departure(desk, installation_id)
     departure.open(
         "Udtrædelse af værket",

@@ -27,7 +27,7 @@ def follow_day(form: Form, meters: list[MeterFields], today: date) -> None:
 def new_reading(desk: Desk, installation_id: int) -> None:
     meters = [MeterFields(each, rollover=True) for each in desk.read(readings.meters_at, installation_id)]
     if not meters:
-        raise Refused("Installationen har ingen måler. Sæt en op under Mere, Målere.")
+        raise Refused("Installationen har ingen måler. Sæt en op under Mere › Målere.")
 
     def submit(values: Values) -> list[str]:
         typed = {each.id: found for each in meters if (found := each.reading(values, values["day"]))}
@@ -82,7 +82,7 @@ def give_temperatures(desk: Desk, installation_id: int, given: Noted | None = No
 
 
 def end_outage(desk: Desk, installation_id: int, outage: Noted) -> None:
-    form = Form([Field("last_day", "Til og med", DayEditor(), hint="Tom, mens måleren er nede.")])
+    form = Form([Field("last_day", "Til og med", DayEditor(), hint="Lad feltet stå tomt, mens måleren er nede.")])
     intro = "Perioden slutter af sig selv, når du sætter en måler op. Slut den her, hvis måleren ikke kommer op igen."
     ask_change(
         desk,

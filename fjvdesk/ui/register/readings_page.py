@@ -4,8 +4,6 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QPushButton
-
 from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.office.register import meter_book, readings
@@ -16,8 +14,9 @@ from fjvdesk.ui.register import estimates
 from fjvdesk.ui.register.dialogs import confirm_change
 from fjvdesk.ui.register.meter_list import show_meters
 from fjvdesk.ui.register.readings import end_outage, give_temperatures, mend_reading
-from fjvdesk.ui.widgets.basics import button, column, guarded, label, row
+from fjvdesk.ui.widgets.basics import button, column, label, row
 from fjvdesk.ui.widgets.dialogs import row_button
+from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.widgets.table import Column, Table
 
 
@@ -34,24 +33,25 @@ class ReadingsPage(Page):
             Column("Energi", _register("energy"), 3),
             Column("m³", _register("volume"), 2),
             Column("Brugt, kWh", lambda each: each.kwh, 0),
-            Column("Frem °C", lambda each: each.supply, 1),
-            Column("Retur °C", lambda each: each.returned, 1),
+            Column("Fremløb, °C", lambda each: each.supply, 1),
+            Column("Retur, °C", lambda each: each.returned, 1),
             Column("Bemærkning", lambda each: each.note, stretch=True),
         ]
         empty = "Ingen aflæsninger endnu. Brug »Ny aflæsning«, eller indlæs en fil under Filer."
         self.table = Table("Aflæsninger", columns, empty=empty, key=lambda each: (each.kind, each.id, each.day))
         self.table.model.tone = lambda each: None if each.reading and each.reading.origin == "read" else "warning"
         self.table.on_activate(self._mend)
-        estimate, menu = QPushButton("Skøn og temperaturer"), QMenu(self)
-        menu.addAction("Skøn en manglende aflæsning …", guarded(self, partial(self._open, estimates.estimate_reading)))
-        menu.addAction("Skøn forbruget i en periode …", guarded(self, partial(self._open, estimates.estimate_use)))
-        menu.addAction("Indtast temperaturer …", guarded(self, partial(self._open, give_temperatures)))
-        estimate.setMenu(menu)
+        stand_ins: dict[str, Callable[[Desk, int], object]] = {
+            "Skøn en manglende aflæsning …": estimates.estimate_reading,
+            "Skøn forbruget i en periode …": estimates.estimate_use,
+            "Indtast temperaturer …": give_temperatures,
+        }
+        items = [MenuItem(text, partial(self._open, dialog)) for text, dialog in stand_ins.items()]
         buttons = row(
             row_button(self.table, "Ret …", self._mend, lambda each: each.kind != "estimate"),
             row_button(self.table, "Slet …", self._delete),
             None,
-            estimate,
+            MenuButton("Skøn og temperaturer", items),
             button("Målere …", partial(self._open, show_meters)),
         )
         self.detail = label(role="muted")

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QStackedWidget, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QStackedWidget
 
 from fjvdesk.office.register.listing import Listed, is_exact, listing, patterns, search_texts
 from fjvdesk.office.todo import Place
@@ -12,22 +12,13 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, split
 from fjvdesk.ui.widgets.table import Column, Table
-from fjvdesk.ui.widgets.table_model import Index
 
 if TYPE_CHECKING:
     from fjvdesk.ui.register.property_page import PropertyPage
 
 _PAUSE_MS = 250  # in the typing, before a search has the property page built
-_BEGIN = "Registeret er tomt. Indlæs kunderne fra et regneark, eller opret den første ejendom her."
+_BEGIN = "Registret er tomt. Indlæs kunderne fra et regneark, eller opret den første ejendom her."
 _PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, kunde- eller målernummer."
-
-
-class _Address(QStyledItemDelegate):
-    """Shortened in the middle, since the house number comes last."""
-
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
-        option.textElideMode = Qt.TextElideMode.ElideMiddle
 
 
 class _List(Table[Listed]):
@@ -48,7 +39,6 @@ class RegisterTab(Page):
             Column("Saldo", lambda each: each.balance, 2),
         ]
         self.table = _List("Ejendomme", columns, empty="Ingen ejendomme endnu.", key=lambda each: each.id, sort=0)
-        self.table.view.setItemDelegateForColumn(0, _Address(self))
         self.table.model.tone = lambda each: "muted" if each.ended else None
         self.table.model.searched = self._search_text
         self.table.selection_changed.connect(guarded(self, self._show_selected))
@@ -64,10 +54,8 @@ class RegisterTab(Page):
         self.right = QStackedWidget()
         self.right.addWidget(holding(column(None, self.hint, row(None, self.begin, create, None), None)))
         self.setLayout(column(split((self.table, 1), (self.right, 2))))
-        self.setFocusProxy(self.table)
-        QTimer.singleShot(
-            _PAUSE_MS, self, guarded(self, self._search_texts)
-        )  # so that the first key is answered at once
+        # So that the first key is answered at once.
+        QTimer.singleShot(_PAUSE_MS, self, guarded(self, self._search_texts))
 
     def refresh(self) -> None:
         self._texts = None
@@ -102,6 +90,10 @@ class RegisterTab(Page):
         finally:
             self._searching = False
         self._show_selected(typing=True)
+
+    def enter(self) -> None:
+        self._show_selected()
+        self.table.setFocus()
 
     def _search_texts(self) -> dict[int, str]:
         if self._texts is None:

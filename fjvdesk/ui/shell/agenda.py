@@ -93,7 +93,7 @@ class Agenda(QWidget):
         self.list.addItems([todo.text for todo in self.todos])
         self.list.setCurrentRow(min(max(selected, 0), len(self.todos) - 1))
         self.note.setText(
-            "Dobbeltklik eller tryk Enter for at gå til sagen." if self.todos else "Der er intet at huske."
+            "Dobbeltklik på et punkt, eller tryk Enter, for at åbne det." if self.todos else "Der er intet at huske."
         )
         self._name()
 

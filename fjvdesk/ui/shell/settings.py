@@ -103,7 +103,7 @@ class CalculationPage(SettingsPage):
         tolerance = "Så mange dage (0–3) må en aflæsning ligge fra periodens start eller slutning."
         fields: list[Field | str] = [
             Field(
-                "reading_tolerance_days", "Aflæsning ved siden af", NumberEditor("dage", whole=True), True, tolerance
+                "reading_tolerance_days", "Aflæsningsdato må afvige", NumberEditor("dage", whole=True), True, tolerance
             ),
             Field(
                 "payment_days",
@@ -174,7 +174,10 @@ def change_work_date(desk: Desk) -> None:
             desk.office.run(set_demo_date)
         desk.changed.emit()
 
-    form = Form([Field("day", "Arbejdsdato", DayEditor(), hint="Tom følger computerens ur.")], {"day": desk.today})
+    form = Form(
+        [Field("day", "Arbejdsdato", DayEditor(), hint="Står feltet tomt, gælder computerens dato.")],
+        {"day": desk.today},
+    )
     intro = "Nye breve og posteringer får denne dato. Den gælder, til filen lukkes; kun en demo husker den."
     FormDialog(desk.window, "Arbejdsdato", form, change, intro=intro).open()
 

@@ -71,8 +71,9 @@ def new_file(window: Window) -> None:
         _create(window, sheet_texts(str(source)), utility)
 
     choices = {_FROM_QUESTIONS: "Vores eget: besvar nogle få spørgsmål", **_shipped(), _FROM_FILE: "Hent fra en fil …"}
-    form = Form([*utility_fields(), "Takster", Field("tariff", "Takstblad", ChoiceEditor(choices))])
-    intro = "Oplysningerne står på brevene. Du kan rette dem senere under Indstillinger."
+    name, *rest = utility_fields()
+    form = Form([name, Field("tariff", "Takstblad", ChoiceEditor(choices)), "På brevene", *rest])
+    intro = "Navn og takstblad er nok til at begynde. Resten kan du udfylde senere under Rediger › Indstillinger."
     FormDialog(window, "Nyt værk", form, create, verb="Opret …", intro=intro).open()
 
 

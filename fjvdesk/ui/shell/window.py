@@ -43,11 +43,11 @@ class Window(QMainWindow):
             raise LookupError("no file is open")
         return self.workspace.desk
 
-    def open_path(self, path: Path) -> None:
+    def open_path(self, path: Path, today: date | None = None) -> None:
         if self.workspace and self.desk.office.path.resolve() == path.resolve():
             self.show_welcome()
         try:
-            office = open_office(path, self.today)
+            office = open_office(path, today or self.today)
         except Refused as refused:
             self._offer_way_out(path, refused)
         else:

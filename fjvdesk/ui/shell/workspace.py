@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from fjvdesk.office.todo import Place
@@ -13,16 +13,33 @@ from fjvdesk.ui.shell.agenda import Agenda
 from fjvdesk.ui.widgets.basics import column, holding, row, split
 
 
+class _MainTabs(Panes):
+    """In a narrow window the search field in the corner gives way to the tabs."""
+
+    def __init__(self, desk: Desk, search: QLineEdit, beside: QWidget) -> None:
+        super().__init__(desk, "window")
+        self._search = search
+        self.tabBar().setObjectName("main")
+        corner = row(search, beside)
+        corner.setContentsMargins(0, 0, 0, 5)
+        self.setCornerWidget(holding(corner))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        measure = self.fontMetrics().horizontalAdvance
+        room = event.size().width() - self.tabBar().sizeHint().width() - measure("Huskeliste (99)") - 36
+        self._search.setFixedWidth(max(min(measure(self._search.placeholderText()) + 36, room), 60))
+        super().resizeEvent(event)
+
+
 class Workspace(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
-        self.tabs, self.agenda, self.search = Panes(desk, "window"), Agenda(desk), QLineEdit()
-        self.tabs.tabBar().setObjectName("main")
+        self.agenda, self.search = Agenda(desk), QLineEdit()
+        self.tabs = _MainTabs(desk, self.search, self.agenda.toggle)
         self.search.setPlaceholderText("Søg navn, adresse, kunde- eller målernr. (Ctrl+K)")
         self.search.setAccessibleName("Søg")
         self.search.setClearButtonEnabled(True)
-        self.search.setMinimumWidth(min(self.fontMetrics().horizontalAdvance(self.search.placeholderText()) + 36, 380))
         self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(self._enter_list)
         QShortcut(QKeySequence("Down"), self.search, self._enter_list).setContext(Qt.ShortcutContext.WidgetShortcut)
@@ -30,7 +47,6 @@ class Workspace(QWidget):
         for number, pane in enumerate(self.tabs.panes, 1):
             QShortcut(QKeySequence(f"Ctrl+{number}"), self, partial(self._open_tab, pane.id))
             self.tabs.setTabToolTip(number - 1, f"Ctrl+{number}")
-        self.tabs.setCornerWidget(holding(row(self.search, self.agenda.toggle)))
         layout = column(split((self.tabs, 7), (self.agenda, 2)))
         layout.setContentsMargins(10, 4, 10, 0)
         self.setLayout(layout)
@@ -61,4 +77,4 @@ class Workspace(QWidget):
         self.search.setFocus()
 
     def _enter_list(self) -> None:
-        self.tabs.open("register").setFocus()
+        self.tabs.open("register").enter()

@@ -130,11 +130,13 @@ def tell(parent: QWidget, text: str, title: str = "fjvdesk") -> QMessageBox:
     return box
 
 
-def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object]) -> QMessageBox:
+def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object], *, no: str = "Annullér") -> QMessageBox:
     """Says first what cannot be undone. `verb` is on the button that does it."""
     box = _box(parent, verb, text)
     yes = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
-    box.addButton("Annullér", QMessageBox.ButtonRole.RejectRole)
+    yes.setProperty("primary", True)
+    yes.style().polish(yes)
+    box.addButton(no, QMessageBox.ButtonRole.RejectRole)
     box.setDefaultButton(yes)
     box.finished.connect(guarded(parent, lambda: then() if box.clickedButton() is yes else None))
     box.open()

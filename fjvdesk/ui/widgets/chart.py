@@ -3,7 +3,7 @@
 import html
 from collections.abc import Sequence
 from decimal import Decimal
-from math import nan
+from math import floor, log10, nan
 from typing import Any
 
 import pyqtgraph
@@ -18,6 +18,12 @@ Figures = Sequence[Decimal | None]
 
 
 class _DanishAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        """At most six round steps. Left to itself, a low chart may show no figure but 0."""
+        least = (abs(high - low) or 1) / 6
+        power = 10.0 ** floor(log10(least))
+        return [(next(step * power for step in (1, 2, 5, 10) if step * power >= least), 0)]
+
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         return [danish.number(Decimal(f"{value:.6f}")) for value in values]
 
@@ -36,7 +42,7 @@ class Chart(QWidget):
         self.plot.setAntialiasing(True)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.showGrid(y=True, alpha=0.15)
-        self.plot.getAxis("left").setStyle(maxTickLevel=0)
+        self.plot.getAxis("left").setStyle(maxTickLevel=0, hideOverlappingLabels=False)
         self.plot.setMinimumHeight(110)
         heading = row(self.title, self.legend)
         heading.setStretch(1, 1)
@@ -76,7 +82,12 @@ class Chart(QWidget):
             shade = colour(tone)
             shade.setAlpha(60)
             x, y0, y1 = map(list, zip(*known, strict=True))
-            self._add(pyqtgraph.BarGraphItem(x=x, y0=y0, y1=y1, width=1, brush=shade, pen=shade), name, "▒", tone)
+            self._add(
+                pyqtgraph.BarGraphItem(x=x, y0=y0, y1=y1, width=1, brush=shade, pen=pyqtgraph.mkPen(None)),
+                name,
+                "▒",
+                tone,
+            )
 
     def _add(self, item: Any, name: str, mark: str, tone: Tone) -> None:
         self.plot.addItem(item)

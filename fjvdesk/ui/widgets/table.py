@@ -5,15 +5,24 @@ from decimal import Decimal
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QLineEdit, QTableView, QWidget
+from PySide6.QtGui import QAction, QFocusEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.money import rounded
 from fjvdesk.ui.theme import colour
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import column, guarded
-from fjvdesk.ui.widgets.table_model import Cell, Column, RowsModel
+from fjvdesk.ui.widgets.table_model import Cell, Column, Index, RowsModel
 
 __all__ = ["Column", "Table"]
 
@@ -22,8 +31,21 @@ R = TypeVar("R")
 _SAMPLED = 60  # rows measured to size the columns
 
 
+class _KeepingEnd(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideMiddle
+
+
 class _View(QTableView):
     empty = ""
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Tab selects the row that it lands on, which the arrows would only leave."""
+        super().focusInEvent(event)
+        tabbed = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        if tabbed and not self.selectionModel().hasSelection():
+            self.selectRow(self.currentIndex().row())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -52,7 +74,7 @@ class Table(QWidget, Generic[R]):
         super().__init__()
         self.name, self.empty, self.key = name, empty, key
         self.model, self.view, self.filter = RowsModel(columns), _View(), QLineEdit()
-        self._resetting = False
+        self._resetting, self._keeping_end = False, _KeepingEnd(self)
         view, header = self.view, self.view.horizontalHeader()
         view.empty = empty
         view.setModel(self.model)
@@ -169,6 +191,8 @@ class Table(QWidget, Generic[R]):
         header, measure = self.view.horizontalHeader(), self.fontMetrics().horizontalAdvance
         sample = self.model.all_rows[:: len(self.model.all_rows) // _SAMPLED + 1]
         for at, each in enumerate(self.model.columns):
+            shortening = self._keeping_end if each.keep_end or each.title == "Adresse" else None
+            self.view.setItemDelegateForColumn(at, shortening)  # type: ignore[arg-type]
             if each.stretch:
                 header.setSectionResizeMode(at, QHeaderView.ResizeMode.Stretch)
             else:

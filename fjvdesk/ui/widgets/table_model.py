@@ -29,6 +29,7 @@ class Column(Generic[R]):
     value: Callable[[R], Cell]  # numbers and dates as themselves, so that they sort and export as such
     decimals: int | None = None  # given, it makes a column of figures
     stretch: bool = False
+    keep_end: bool = False  # shortened in the middle, as an address always is: its house number comes last
 
     def text(self, row: R) -> str:
         value = self.value(row)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QPushButton, QTabBar, QWidget
+from PySide6.QtWidgets import QPushButton, QTabBar, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
@@ -19,13 +19,14 @@ from fjvdesk.ui.page import Page
 from fjvdesk.ui.register.estimates import estimate_missing
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, scrolling, split
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor
+from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.yearend import detail, sending
 from fjvdesk.ui.yearend.corrections import show_corrections
 from fjvdesk.ui.yearend.declaration import edit_declaration
 from fjvdesk.ui.yearend.issuing import ask_and_issue
 from fjvdesk.ui.yearend.mending import remedy_for_year
 
-READINGS, CHECKS, PREVIEW, ISSUE, PRINT = range(5)
+READINGS, CHECKS, _, ISSUE, PRINT = range(5)
 
 
 @dataclass(frozen=True)
@@ -164,18 +165,14 @@ class StepsPage(Page):
         return [[load, estimate, onward], [onward], [drafts, onward], [self.issue], send]
 
     def _more(self) -> QPushButton:
-        desk, more = self.desk, QPushButton("&Mere")
+        desk = self.desk
         items: dict[str, Callable[[], object]] = {
             "Revisors oversigt": lambda: sending.show_summary(desk, self.year.value()),
             "Revisors oversigt som regneark …": lambda: sending.save_summary(self, desk, self.year.value()),
             "Årets brændselsmiks, CO2 og afgifter …": lambda: edit_declaration(desk, self.year.value()),
             "Find opgørelser, der skal rettes …": lambda: show_corrections(desk),
         }
-        menu = QMenu(more)
-        for text, run in items.items():
-            menu.addAction(text).triggered.connect(guarded(self, run))
-        more.setMenu(menu)
-        return more
+        return MenuButton("&Mere", [MenuItem(text, run) for text, run in items.items()])
 
     def _show_review(self, *, start: bool) -> None:
         self.steps = steps_of(self.review) if self.review else []
@@ -190,6 +187,8 @@ class StepsPage(Page):
             {each.issued for each in self.steps[PRINT].rows if each.issued} if self.steps else (), reverse=True
         )
         choices: dict[date | None, str] = {None: "Alle udstedte"}
+        if start:
+            self.day.set_value(None)
         self.day.set_choices(choices | {day: f"Udstedt {danish.day(day)}" for day in days})
         self._show_step()
 
@@ -243,7 +242,12 @@ class StepsPage(Page):
 
     def _issue(self) -> None:
         rows = self.steps[ISSUE].rows
-        ask_and_issue(self.desk, self.year.value(), rows, lambda _: self.bar.setCurrentIndex(PRINT), everyone=True)
+        ask_and_issue(self.desk, self.year.value(), rows, lambda _: self._print_todays(), everyone=True)
+
+    def _print_todays(self) -> None:
+        """Those issued earlier, such as the year's moves, have been sent."""
+        self.day.set_value(self.desk.today)
+        self.bar.setCurrentIndex(PRINT)
 
 
 def open_steps(desk: Desk) -> None:

@@ -34,7 +34,7 @@ def visit(user, office, house, pane="readings"):
 @pytest.mark.parametrize("tariff", ["hals", "aulum", "kalundborg", "aalborg"])
 def test_an_empty_register_leads_to_a_whole_new_house(user, make_office, tariff):
     user.open(make_office(tariff))
-    assert "Registeret er tomt" in user.text()
+    assert "Registret er tomt" in user.text()
     user.look("empty")
 
     user.click("Ny ejendom")
@@ -229,7 +229,7 @@ def test_an_extension_after_the_statement_offers_its_correction(user, office, ho
     user.click("Gem")
 
     assert "Opgørelse nr. 1 passer ikke længere" in user.text()
-    user.click("Annullér")
+    user.click("Senere")
     assert user.rows("Arealer") == [["Fra 01.07.2026", "160,0", "160,00"], ["Til 30.06.2026", "130,0", "130,00"]]
     user.look("areas")
 
@@ -311,7 +311,7 @@ def test_an_installation_is_edited_and_then_deleted(user, office, house):
     user.menu("Slet installationen")
     user.click("Slet installationen")
 
-    assert "Registeret er tomt" in user.text()
+    assert "Registret er tomt" in user.text()
     user.menu("Historik for hele værket")
     assert user.rows("Historik")[0][-1] == "Installation 0001, Havnegade 12, slettet"
 
@@ -324,3 +324,17 @@ def test_the_silent_meters_are_listed_and_lead_to_their_readings(user, office):
     user.activate("Målere, der mangler aflæsning", "Havnegade 12")
 
     assert user.rows("Aflæsninger") == []
+
+
+def test_the_fee_for_a_copy_is_charged_from_the_documents(user, make_office):
+    office = make_office("kalundborg", date(2024, 6, 3))
+    house, line = office.run(add_house), free_line("Ny ventil", Decimal(1), "stk.", Decimal(400))
+    draft = office.read(invoices.draft_invoice, house.customer, house.installation, [line], office.today)
+    office.run(documents.issue, draft)
+    visit(user, office, house, "documents")
+
+    user.click("Gebyr for kopi")
+    user.click("Opkræv")
+
+    user.tab("Overblik")
+    assert "Venter på næste opgørelse: Udskrift af regningskopi" in user.text()
