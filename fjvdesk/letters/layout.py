@@ -183,7 +183,7 @@ def _table(table: blocks.Table, width: float) -> Iterator[Strip]:
     totals = [index for index, row in enumerate(table.rows) if row.style in ("sum", "total")]
     for index, row in enumerate(table.rows):
         strip = _row(table.columns, widths, row, STRONG if index in totals else BODY)
-        leads_to_total = any(0 < at - index <= 2 for at in totals)
+        leads_to_total = any(0 < at - index <= 3 for at in totals)
         pieces = [strip] if strip.height < _SURE_OF_A_PAGE else _tall_row(table.columns, widths, row)
         for piece in pieces:
             yield Strip(piece.height, piece.draw, leads_to_total, heading)

@@ -7,6 +7,7 @@ from functools import cache, cached_property, lru_cache
 from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfgen.canvas import Canvas
 
+from fjvdesk.core import danish
 from fjvdesk.letters import fonts
 
 INK = HexColor("#1b2229")
@@ -137,14 +138,20 @@ def _wrapped(text: str, style: Style, width: float) -> tuple[str, ...]:
     return tuple(lines)
 
 
-_UNITS = frozenset(("kr.", "%", "°C", "m²", "m³", "m", "MWh", "kWh", "GJ", "kW"))
+_UNITS = frozenset(("kr", "%", "°C", "m²", "m³", "m", "MWh", "kWh", "GJ", "kW"))
+
+
+def _belong_together(word: str, following: str) -> bool:
+    if word[-1].isdigit():
+        return following.rstrip(".,:;)«") in _UNITS
+    return word[-1] == "." and word[:-1].isdigit() and following.rstrip(".,") in danish.MONTHS
 
 
 def _words(paragraph: str, style: Style, width: float) -> list[str]:
-    """A figure stays with its unit, and a word too long for a line is cut."""
+    """A figure stays with its unit and a day with its month, and a word too long for a line is cut."""
     words: list[str] = []
     for word in paragraph.split():
-        if words and words[-1][-1].isdigit() and (word in _UNITS or word[:-1] in _UNITS):
+        if words and _belong_together(words[-1], word):
             word = f"{words.pop()} {word}"
         while len(word) > 1 and style.width(word) > width:
             fits = next(count for count in range(1, len(word) + 1) if style.width(word[: count + 1]) > width)

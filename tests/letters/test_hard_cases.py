@@ -139,6 +139,7 @@ def test_a_long_bill_says_how_to_pay_on_its_first_page_and_repeats_its_heading()
 
     assert ["+71<" in page for page in pages] == [True] + [False] * (len(pages) - 1)
     assert all("Specifikation" in page for page in pages)
+    assert "Momspligtigt beløb" in pages[-1]
 
 
 def test_huge_amounts_are_never_cut_in_two():
