@@ -16,10 +16,10 @@ from fjvdesk.billing.project import Project, shared_stretches
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts
+from fjvdesk.office import accounts, documents
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections.stages import Case, Paper
-from fjvdesk.office.parties import street_of
+from fjvdesk.office.parties import receiver, street_of
 from fjvdesk.office.register.create import CustomerDetails, create_customer
 from fjvdesk.office.register.deleting import delete_customer
 from fjvdesk.store.bulk import among
@@ -188,7 +188,8 @@ def load_cases(books: Books, case_ids: Collection[int] | None = None) -> list[Ca
         payment = _payment(papers[row.id], standings.get(row.customer_id))
         held = papers[row.id], sheet, installations[row.id], mounted[row.id]
         found.append(Case(row, customer, project, *held, *payment, branch.pipe if branch else "", books.today))
-    return found
+    stale = _readdressed(books, found)
+    return [replace(case, readdressed=True) if case.id in stale else case for case in found]
 
 
 def shared_pipes(books: Books) -> dict[str, list[PipeBranch]]:
@@ -215,6 +216,20 @@ def as_priced(books: Books, case_id: int | None, project: Project) -> Project:
         if branch := next((each for each in pipe if each.case_id == case_id), None):
             return with_share(project, branch, pipe)
     return project
+
+
+def _readdressed(books: Books, cases: list[Case]) -> set[int]:
+    """Learning the name of someone who was written to as the owner calls for no new offer."""
+    waiting = {case.offer.number: case for case in cases if case.offer and case.step == "answer"}
+    found = set()
+    for sent in documents.load_all(books, list(waiting)) if waiting else ():
+        case, to = waiting[sent.number or 0], sent.receiver
+        now = receiver(case.customer, None)
+        other_name = to and to.name not in (NO_NAME, now.name)
+        other_post = to and case.row.own_customer and to.address != now.address
+        if other_name or other_post or sent.subject != case.address:
+            found.add(case.id)
+    return found
 
 
 def _forget(books: Books, customer_id: int) -> None:

@@ -147,8 +147,16 @@ def _issue(
     books: Books, case: Case, draft: Document, role: str, whole: Decimal, priced: Period | None = None
 ) -> Document:
     installation_id = case.installations[0].installation_id if case.installations else None
-    issued = documents.issue(books, documents.Filing(draft, case.customer.id, installation_id, priced=priced))
+    settles = _invoice_to_meet(books, case) if draft.amount < 0 else None
+    filing = documents.Filing(draft, case.customer.id, installation_id, priced=priced, settles=settles)
+    issued = documents.issue(books, filing)
     cases.file_under(books, case.id, issued, role, whole)
     told = f"{issued.title.lower()} {issued.number} på {danish.kroner(issued.amount)} udstedt"
     cases.log(books, case.row, told, installation_id)
     return issued
+
+
+def _invoice_to_meet(books: Books, case: Case) -> int | None:
+    """A part credit goes to the case's last unpaid invoice before any older bill for heat."""
+    unpaid = {claim.movement.document for claim in accounts.standing_of(books, case.customer.id).open}
+    return next((paper.number for paper in reversed(case.bills) if paper.number in unpaid), None)

@@ -106,7 +106,7 @@ def addressed(
     return replace(
         letter,
         sender=source,
-        receiver=parties.receiver(customer, home),
+        receiver=parties.receiver(customer, home, day=books.today),
         references=(*(pair for pair in numbers if pair[1]), *letter.references),
         subject=address,
     )

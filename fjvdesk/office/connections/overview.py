@@ -61,7 +61,7 @@ def already_there(books: Books, enquiry: Enquiry, case_id: int | None) -> str:
     alike = Property.postcode == enquiry.postcode, func.length(Property.address) == len(enquiry.address)
     for known, number in books.session.exec(supplied.where(*alike)):
         if known.casefold() == address:
-            return f"Adressen er tilsluttet med installation {number}. Tilbuddet gælder en installation mere."
+            return f"Adressen er tilsluttet med installation {number}. Tilbuddet gælder én installation mere."
     others = select(ConnectionCase.address, ConnectionCase.id).where(
         ConnectionCase.postcode == enquiry.postcode, ConnectionCase.id != case_id, col(ConnectionCase.closed).is_(None)
     )

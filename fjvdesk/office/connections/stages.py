@@ -82,6 +82,7 @@ class Case:
     paid: date | None
     shared_pipe: str
     today: date
+    readdressed: bool = False  # whether an unanswered offer bears another name or address than the case
 
     @property
     def id(self) -> int:
@@ -189,7 +190,7 @@ class Case:
         if row.closed or self.lapsed:
             return ""
         if not row.accepted:
-            return "send" if not self.offer or self.changed else "answer"
+            return "send" if not self.offer or self.changed or self.readdressed else "answer"
         waiting: dict[Step, object] = {
             "board": self.awaits_board,
             "prepay": unpaid and not self.prepayment,

@@ -64,10 +64,10 @@ def _of_case(case: Case, warn_days: int) -> Iterator[Todo]:
     if case.step == "payment" and deadline and deadline < today:
         yield Todo("Arbejdet venter på en forfalden forudbetaling", place, deadline, urgent=True)
     if case.step == "pipe" and (until := case.withdraw_until) and until >= today and not case.row.early_work:
-        yield Todo("Vent med at grave, kunden kan stadig fortryde", place, until)
+        yield Todo("Vent med at grave, for kunden kan stadig fortryde", place, until)
     if case.step and case.unregistered and (last := case.meter_deadline):
         if last < today:
-            yield Todo("Fristen for måleren er udløbet, start de faste bidrag", place, last, urgent=True)
+            yield Todo("Fristen for måleren er udløbet. Start de faste bidrag", place, last, urgent=True)
         elif add_months(last, -1) <= today:
             yield Todo("Måleren skal snart op, ellers begynder de faste bidrag", place, last)
 

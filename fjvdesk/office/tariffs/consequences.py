@@ -1,11 +1,16 @@
 """What putting a sheet in force would mean for what has been issued."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
+from fjvdesk.billing.project import Basis, Project, price_project
 from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books
+from fjvdesk.office.connections.cases import load_cases
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.tariffs.versions import Plan, plan
 from fjvdesk.office.yearend.corrections import differences
@@ -13,7 +18,14 @@ from fjvdesk.office.yearend.difference import Correction
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.tariff.cautions import cautions
 from fjvdesk.tariff.review import sheet_before
-from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.tariff.sheet import Sheet, Tariff
+
+
+@dataclass(frozen=True)
+class RepricedOffer:
+    number: int
+    address: str
+    change: Decimal | None  # with VAT; none where the sheet cannot price it
 
 
 @dataclass(frozen=True)
@@ -22,6 +34,9 @@ class Consequences:
     period: Period  # that the sheet will hold for
     warnings: list[str]
     differing: list[Correction]  # the issued statements that would no longer be right
+    offers: list[RepricedOffer]  # in cases that are still running
+    instalments: int  # a conto bills for the period, where the running charges change
+    invoices: bool  # whether others were issued in the period, where fees or one-off charges change
 
 
 def consequences(books: Books, sheet: Sheet, edited: int | None = None) -> Consequences:
@@ -40,4 +55,38 @@ def consequences(books: Books, sheet: Sheet, edited: int | None = None) -> Conse
     warnings = [message for _, message in cautions(sheet, sheet_before(planned.tariff.sheets, period.first))]
     lost = planned.replaced.period.without(span for span, _ in planned.tariff.spans) if planned.replaced else []
     warnings[:0] = [f"Intet takstblad vil gælde {days}, så de dage kan ikke afregnes." for days in lost]
-    return Consequences(planned, period, warnings, differences(trial, ids) if ids else [])
+    old, issued = books.tariff.nearest(period.first), _issued(books, period)
+    running = (old.yearly, old.usage, old.area) != (sheet.yearly, sheet.usage, sheet.area)
+    one_off = (old.fees, old.connection, old.extension) != (sheet.fees, sheet.connection, sheet.extension)
+    return Consequences(
+        planned,
+        period,
+        warnings,
+        differences(trial, ids) if ids else [],
+        list(_repriced_offers(books, planned.tariff, period)),
+        issued.pop("instalment", 0) if running else 0,
+        one_off and bool(issued.keys() - {"instalment", "statement"}),
+    )
+
+
+def _issued(books: Books, period: Period) -> dict[str, int]:
+    """The bills that stand, counted by kind."""
+    day = func.coalesce(StoredDocument.first_day, StoredDocument.day)
+    query = select(StoredDocument.kind, func.count()).where(
+        day.between(period.first, period.last), col(StoredDocument.net) > 0, uncredited(StoredDocument.number)
+    )
+    return dict(books.session.exec(query.group_by(StoredDocument.kind)).all())
+
+
+def _repriced_offers(books: Books, tariff: Tariff, period: Period) -> Iterator[RepricedOffer]:
+    for case in load_cases(books):
+        if case.step and not case.final and (offer := case.offer) and offer.day in period:
+            try:
+                quote = price_project(
+                    Project.model_validate_json(offer.project), Basis(tariff.on(offer.day), offer.day)
+                )
+            except Refused:
+                yield RepricedOffer(offer.number, case.row.address, None)
+            else:
+                if change := quote.bill.total - offer.total:
+                    yield RepricedOffer(offer.number, case.row.address, change)

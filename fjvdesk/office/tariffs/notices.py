@@ -1,5 +1,6 @@
 """Telling each customer of a price rise, in time and once."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,7 +9,7 @@ from sqlmodel import select
 
 from fjvdesk.billing.budget import ExpectedUse, expected_bill
 from fjvdesk.billing.payers import Obligation
-from fjvdesk.billing.price_rise import Lead, PriceRise, first_day_after, is_household, last_day_to_tell
+from fjvdesk.billing.price_rise import LEADS, Lead, PriceRise, first_day_after, is_household, last_day_to_tell
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Missing, Refused
@@ -20,9 +21,10 @@ from fjvdesk.office.budget.plans import Planner, in_chunks, supplies_for
 from fjvdesk.office.parties import Site
 from fjvdesk.office.statements import with_earlier_use
 from fjvdesk.office.supplies import Supply
+from fjvdesk.office.tariffs.other_rises import other_rises
 from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.documents import StoredDocument
-from fjvdesk.tariff.prices import RUNNING, compared
+from fjvdesk.tariff.prices import compared
 from fjvdesk.tariff.revise import as_on
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
@@ -43,12 +45,24 @@ class Notice:
 class Notices:
     day: date
     due: list[Notice] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)  # rises that concern everyone
     unaffected: int = 0
     blocked: list[tuple[Site, str]] = field(default_factory=list)
 
     @property
     def waiting(self) -> list[Notice]:
         return [each for each in self.due if each.number is None]
+
+    @property
+    def summary(self) -> str:
+        leads = Counter(each.lead for each in self.due)
+        said = [
+            f"{danish.number(leads[lead])} med {words}, senest {danish.day(last_day_to_tell(lead, self.day))}"
+            for lead, words in LEADS.items()
+            if leads[lead]
+        ]
+        counts = f"Varsel: {'; '.join(said) or 'ingen'}. Uden stigning: {danish.number(self.unaffected)}."
+        return f"{counts} Gebyrer eller motivationstarif ændres, så alle skal varsles." if self.others else counts
 
     def late(self, today: date) -> list[Notice]:
         return [each for each in self.waiting if each.last_day < today]
@@ -59,7 +73,7 @@ class Notices:
 
 
 def change_days(books: Books) -> list[date]:
-    """The days on which a yearly or a usage charge changes, the latest first."""
+    """The days on which a yearly or a usage charge changes or something else rises, the latest first."""
     tariff, days = books.tariff, set()
     for span, sheet in tariff.spans:
         charges = (*sheet.yearly, *sheet.usage)
@@ -69,15 +83,25 @@ def change_days(books: Books) -> list[date]:
     for day in sorted(days, reverse=True):
         if tariff.covers(Period(day - DAY, day)):
             old, new = _either_side(tariff, day)
-            if (old.yearly, old.usage, old.area) != (new.yearly, new.usage, new.area):
+            if (old.yearly, old.usage, old.area) != (new.yearly, new.usage, new.area) or other_rises(old, new):
                 found.append(day)
     return found
 
 
 def rises_on(books: Books, day: date) -> bool:
     """Whether a price goes up or a new one appears, without looking at any customer."""
-    changes = (each for each in compared(*_either_side(books.tariff, day)) if each.either.group in RUNNING)
-    return any((each.after.net if each.after else 0) > (each.before.net if each.before else 0) for each in changes)
+    old, new = _either_side(books.tariff, day)
+    changes = (each for each in compared(old, new) if each.either.group in ("yearly", "usage"))
+    return bool(other_rises(old, new)) or any(
+        (each.after.net if each.after else 0) > (each.before.net if each.before else 0) for each in changes
+    )
+
+
+def likely_day(books: Books, days: Sequence[date]) -> date:
+    """The next rise, or else the last one, or else the nearest change."""
+    rises = [day for day in days if rises_on(books, day)]
+    coming = [day for day in rises if day > books.today]
+    return min(coming or rises or days, key=lambda day: abs(day - books.today))
 
 
 def issued_notices(books: Books, day: date) -> dict[tuple[int | None, int | None], int]:
@@ -92,6 +116,7 @@ def notices(books: Books, day: date) -> Notices:
     year = books.tariff.year_of(day)
     tariffs = [Tariff((sheet,)) for sheet in _either_side(books.tariff, day)]
     found, issued, customers = Notices(day), issued_notices(books, day), parties.customers(books)
+    found.others = other_rises(*_either_side(books.tariff, day))
     for ids in in_chunks(books, None, "Beregner prisstigningen"):
         planner = Planner(books, year, ids)
         for supply in supplies_for(books, year, ids).values():
@@ -107,7 +132,8 @@ def notices(books: Books, day: date) -> Notices:
             except Refused as refused:
                 found.blocked.append((site, str(refused)))
                 continue
-            if (lead := rise.lead) is None:
+            shortest: Lead = "one_month" if rise.household else "two_weeks"
+            if (lead := rise.lead or (shortest if found.others else None)) is None:
                 found.unaffected += 1
             else:
                 name, number = customers[customer_id].name, issued.get((site.id, customer_id))
@@ -120,8 +146,9 @@ def notice_letters(books: Books, day: date, chosen: Sequence[Notice], reason: st
         raise Refused("Skriv, hvorfor priserne stiger. Loven kræver en begrundelse.", field="reason")
     changes, wording, sender = compared(*_either_side(books.tariff, day)), texts(books), parties.sender(books)
     customers = parties.customers(books, {each.customer_id for each in chosen})
+    others = other_rises(*_either_side(books.tariff, day))
     for each in chosen:
-        letter = price_notice(each.rise, each.use, changes, day, books.today, reason, wording)
+        letter = price_notice(each.rise, each.use, changes, day, books.today, reason, wording, others)
         yield parties.addressed(letter, sender, customers[each.customer_id], each.site)
 
 

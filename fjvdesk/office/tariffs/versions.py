@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from typing import Literal
 
 from sqlmodel import col, func, select
@@ -12,13 +12,14 @@ from fjvdesk.core.models import Location
 from fjvdesk.core.periods import DAY, LATEST, Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.office.books import Books, now
+from fjvdesk.office.tariffs import unfinished as unfinished_drafts
 from fjvdesk.store.tables.documents import DocumentSheet
 from fjvdesk.store.tables.office import StoredSheet
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.assumed import Assumption, assumptions
 from fjvdesk.tariff.load import overlaps, parse_sheet
 from fjvdesk.tariff.sheet import Sheet, Tariff
-from fjvdesk.tariff.write import sheet_yaml
+from fjvdesk.tariff.write import Data, sheet_yaml
 
 Standing = Literal["draft", "in_force", "replaced"]
 
@@ -31,9 +32,8 @@ class Version:
     number: int
     standing: Standing
     period: Period  # an open-ended sheet in force ends where the next begins
-    accepted: bool
-    saved_at: datetime
     documents: int  # issued on this version
+    unfinished: Data | None  # of a draft with errors, whose `sheet` is its last state without
 
 
 @dataclass(frozen=True)
@@ -58,15 +58,13 @@ def versions(books: Books) -> list[Version]:
     counts = select(DocumentSheet.sheet_id, func.count()).group_by(col(DocumentSheet.sheet_id))
     documents = dict(books.session.exec(counts).all())
     spans = {row.id: span for row, (span, _) in zip(books.sheet_rows, books.tariff.spans, strict=True)}
-    found = []
+    found, unfinished = [], unfinished_drafts.kept(books)
     newest = col(StoredSheet.first_day).desc(), col(StoredSheet.id).desc()
     for row in books.session.exec(select(StoredSheet).order_by(*newest)):
         sheet = parse_sheet(row.text)
         standing: Standing = "draft" if row.draft else "in_force" if row.in_force else "replaced"
         period, issued = spans.get(row.id, sheet.period), documents.get(row.id, 0)
-        found.append(
-            Version(row.id, sheet, row.text, row.version, standing, period, row.assumed_accepted, row.saved_at, issued)
-        )
+        found.append(Version(row.id, sheet, row.text, row.version, standing, period, issued, unfinished.get(row.id)))
     return found
 
 
@@ -81,11 +79,13 @@ def predecessor(found: Sequence[Version], shown: Version) -> Version | None:
     return next((each for each in in_force if each.period.first <= shown.period.first), None)
 
 
-def save_draft(books: Books, sheet: Sheet, over: int | None = None) -> int:
+def save_draft(books: Books, sheet: Sheet, over: int | None = None, unfinished: Data | None = None) -> int:
     """A draft bills nothing. `over` names the version that was edited, which is overwritten if it is a draft."""
     text = _checked_text(sheet)
     _drop_draft(books, over)
     row = books.add(StoredSheet(first_day=sheet.period.first, text=text, in_force=False, draft=True, saved_at=now()))
+    if unfinished:
+        unfinished_drafts.keep(books, row.id, unfinished)
     books.log(f"Kladde til takstblad gemt, gældende {sheet.period}")
     return row.id
 
@@ -123,14 +123,18 @@ def put_in_force(books: Books, sheet: Sheet, edited: int | None = None) -> int:
     return _store(books, text, planned.replaced)
 
 
-def withdraw(books: Books, sheet_id: int) -> None:
-    """Makes a sheet in force a draft again."""
+def withdrawable(books: Books, sheet_id: int) -> Version:
     found = version(books, sheet_id)
     if found.standing != "in_force" or len(books.sheet_rows) == 1:
         raise Refused("Der skal altid være mindst ét takstblad i kraft. Ret det i stedet.")
     if any(each.documents and each.period.first == found.period.first for each in versions(books)):
         raise Refused("Der er udstedt dokumenter efter takstbladet, så det kan ikke trækkes tilbage. Ret det i stedet.")
-    row = books.get(StoredSheet, sheet_id)
+    return found
+
+
+def withdraw(books: Books, sheet_id: int) -> None:
+    """Makes a sheet in force a draft again."""
+    found, row = withdrawable(books, sheet_id), books.get(StoredSheet, sheet_id)
     row.in_force, row.draft = False, True
     books.sheets_changed()
     books.log(f"Takstblad trukket tilbage, gældende {found.period}")
@@ -140,6 +144,8 @@ def record_filing(books: Books, sheet_id: int, day: date) -> int:
     found = version(books, sheet_id)
     if found.standing == "replaced":
         raise Refused("Denne udgave er erstattet. Vælg den udgave, der er i kraft.")
+    if found.unfinished:
+        raise Refused("Kladden har fejl. Ret dem først.")
     sheet = found.sheet.changed(filed=day)
     books.log(f"Takstbladet fra {danish.day(found.period.first)} er anmeldt {danish.day(day)}")
     return save_draft(books, sheet, sheet_id) if found.standing == "draft" else put_in_force(books, sheet, sheet_id)
@@ -175,6 +181,7 @@ def _checked_text(sheet: Sheet) -> str:
 
 def _drop_draft(books: Books, sheet_id: int | None) -> None:
     if sheet_id is not None and (row := books.get(StoredSheet, sheet_id)).draft:
+        unfinished_drafts.drop(books, sheet_id)
         books.session.delete(row)
 
 

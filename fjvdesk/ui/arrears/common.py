@@ -3,14 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, Protocol, TypeVar
 
-from PySide6.QtWidgets import QPushButton
-
 from fjvdesk.letters.document import Document
 from fjvdesk.office.todo import Place
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.widgets.basics import button
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
@@ -35,28 +32,16 @@ class CustomerList(Page, Generic[R]):
             Column("Navn", lambda row: row.customer.name),
         ]
         self.table: Table[R] = Table(name, [*who, *columns], empty=empty, key=key)
-        self._enabled: list[tuple[QPushButton, Callable[[R], object]]] = []
-        self.table.selection_changed.connect(self.selection_changed)
         self.table.add_action("Vis konto", self.on_row(self.show_account))
         self.setFocusProxy(self.table)
 
     def on_row(self, act: Callable[[R], object]) -> Callable[[], object]:
         return lambda: None if (row := self.table.current) is None else act(row)
 
-    def row_button(self, text: str, act: Callable[[R], object], when: Callable[[R], object] = bool) -> QPushButton:
-        self._enabled.append((button(text, self.on_row(act)), when))
-        return self._enabled[-1][0]
-
     def show_rows(self, rows: Sequence[R]) -> None:
         self.table.set_rows(rows)
         if self.table.current is None and self.table.rows:
             self.table.view.selectRow(0)
-        self.selection_changed()
-
-    def selection_changed(self) -> None:
-        row = self.table.current
-        for each, when in self._enabled:
-            each.setEnabled(row is not None and bool(when(row)))
 
     def show_account(self, row: R) -> None:
         self.desk.go(Place("payments", row.customer.id, "accounts"))

@@ -8,6 +8,7 @@ from fjvdesk.office.arrears.lists import DepositRow
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
+from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, NumberEditor, PickEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog
 from fjvdesk.ui.widgets.preview import preview, preview_issued
@@ -30,9 +31,9 @@ class DepositsPage(CustomerList[DepositRow]):
         self.sum = label(role="muted", wrap=False)
         buttons = row(
             button("Kræv &depositum …", lambda: demand_deposit(desk), primary=True),
-            self.row_button("&Modtag …", self._receive, lambda each: each.holding.missing),
-            self.row_button("Fri&giv …", self._release, lambda each: each.holding.held),
-            self.row_button("Frafald kra&vet …", self._drop, lambda each: each.holding.missing),
+            row_button(self.table, "&Modtag …", self._receive, lambda each: each.holding.missing),
+            row_button(self.table, "Fri&giv …", self._release, lambda each: each.holding.held),
+            row_button(self.table, "Frafald kra&vet …", self._drop, lambda each: each.holding.missing),
             None,
             self.sum,
         )

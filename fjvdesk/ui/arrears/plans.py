@@ -8,6 +8,7 @@ from fjvdesk.office.arrears.lists import PLAN_STATES, PlanRow
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, column, confirm, row
+from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, NumberEditor, PickEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview, preview_issued
@@ -35,8 +36,8 @@ class PlansPage(CustomerList[PlanRow]):
         self.table.on_activate(self._show)
         buttons = row(
             button("&Ny ordning …", lambda: agree_plan(desk), primary=True),
-            self.row_button("&Vis aftalen", self._show),
-            self.row_button("&Ophæv …", self._end, lambda each: each.state in _RUNNING),
+            row_button(self.table, "&Vis aftalen", self._show),
+            row_button(self.table, "&Ophæv …", self._end, lambda each: each.state in _RUNNING),
             None,
         )
         self.setLayout(column(buttons, self.table))
@@ -55,10 +56,12 @@ class PlansPage(CustomerList[PlanRow]):
 
 
 def agree_plan(desk: Desk, customer_id: int | None = None) -> None:
-    most = desk.read(plans.most_parts)
+    most, debtors = desk.read(plans.most_parts), desk.read(lists.debtors)
+    if not debtors:
+        raise Refused("Ingen kunder skylder noget, der kan deles op i afdrag.")
     form = Form(
         [
-            Field("customer_id", "Kunde", PickEditor(desk.read(lists.debtors)), required=True),
+            Field("customer_id", "Kunde", PickEditor(debtors), required=True),
             Field("parts", "Antal afdrag", NumberEditor(f"højst {most}", whole=True), required=True),
             Field("first_due", "Første afdrag", DayEditor(), True, "De næste forfalder med en måneds mellemrum."),
             Field("coming", "", FlagEditor("Også regninger, der endnu ikke er forfaldne")),
@@ -92,6 +95,7 @@ def agree_plan(desk: Desk, customer_id: int | None = None) -> None:
         outcome=outcome,
         then=lambda letter: preview(desk, letter),
     ).open()
+    form.fields["parts" if customer_id else "customer_id"].editor.setFocus()
 
 
 def interrupt_lapse(desk: Desk, customer_id: int) -> None:

@@ -1,7 +1,9 @@
 """Restancer: what the run proposes, to untick, look through and issue."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QModelIndex
-from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton
+from PySide6.QtWidgets import QCheckBox
 
 from fjvdesk.core import danish
 from fjvdesk.office.arrears import lists
@@ -13,7 +15,9 @@ from fjvdesk.ui.arrears.deposits import demand_deposit
 from fjvdesk.ui.arrears.settings import ask_rate
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.theme import Tone
-from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, split
+from fjvdesk.ui.widgets.basics import button, column, holding, label, row, split
+from fjvdesk.ui.widgets.dialogs import row_button
+from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.widgets.preview import preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
 
@@ -40,6 +44,7 @@ class ArrearsPage(CustomerList[Proposal]):
         self.table.add_action("Tag alle med", lambda: self._untick(set()))
         self.table.add_action("Tag ingen med", lambda: self._untick({each.customer.id for each in self.found.rows}))
         self.table.on_activate(self._next_step)
+        self.table.selection_changed.connect(self._show_course)
         self.events: Table[lists.Event] = Table(
             "Forløb",
             [
@@ -54,11 +59,13 @@ class ArrearsPage(CustomerList[Proposal]):
         self.late = QCheckBox("Også renter af for sene betalinger")
         self.late.toggled.connect(self.invalidate)
         self.send = button("", self._review, primary=True)
+        self.more = MenuButton("&Mere", self._more())
+        self.more.setEnabled(False)
         actions = row(
-            self.row_button("&Vælg brev …", lambda each: letters.choose_letter(desk, each.case, each.next.step)),
-            self.row_button("&Ordning …", lambda each: plans.agree_plan(desk, each.customer.id)),
-            self.row_button("&Luk for varmen …", self._shut_off, lambda each: each.next.step == "shutoff"),
-            self._more(),
+            row_button(self.table, "&Vælg brev …", lambda each: letters.choose_letter(desk, each.case, each.next.step)),
+            row_button(self.table, "&Ordning …", lambda each: plans.agree_plan(desk, each.customer.id)),
+            row_button(self.table, "&Luk for varmen …", self._shut_off, lambda each: each.next.step == "shutoff"),
+            self.more,
             None,
         )
         below = holding(row(holding(column(self.about, None, actions)), self.events))
@@ -77,29 +84,31 @@ class ArrearsPage(CustomerList[Proposal]):
         self.show_rows(self.found.rows)
         self._untick(self.unticked)
 
-    def selection_changed(self) -> None:
-        super().selection_changed()
+    def _show_course(self) -> None:
         chosen = self.table.current
         self.events.set_rows(lists.history(chosen.case) if chosen else [])
+        self.more.setEnabled(chosen is not None)
         self.about.setText(_about(chosen) if chosen else "")
 
     @property
     def ticked(self) -> list[Proposal]:
         return [each for each in self.found.rows if each.sendable and each.customer.id not in self.unticked]
 
-    def _more(self) -> QPushButton:
-        desk, more = self.desk, self.row_button("&Mere", lambda _: None)
-        menu = QMenu(more)
-        for text, act in (
-            ("Vis konto", self.show_account),
-            ("Kræv depositum …", lambda each: demand_deposit(desk, each.case.site and each.case.site.id)),
-            ("Orientér kommunen om varslet …", lambda each: shutoffs.warn_municipality(desk, each.case)),
-            ("Frafald renter …", lambda each: letters.waive_interest(desk, each.customer.id)),
-            ("Afbryd forældelse …", lambda each: plans.interrupt_lapse(desk, each.customer.id)),
-        ):
-            menu.addAction(text, guarded(self, self.on_row(act)))
-        more.setMenu(menu)
-        return more
+    def _more(self) -> list[MenuItem]:
+        desk = self.desk
+
+        def item(text: str, act: Callable[[Proposal], object], when: Callable[[Proposal], object] = bool) -> MenuItem:
+            return MenuItem(text, self.on_row(act), self.on_row(when))
+
+        return [
+            item("Vis konto", self.show_account),
+            item("Kræv depositum …", lambda each: demand_deposit(desk, each.case.site and each.case.site.id)),
+            item(
+                "Orientér kommunen om varslet …", lambda each: shutoffs.warn_municipality(desk, each.case), _has_notice
+            ),
+            item("Frafald renter …", lambda each: letters.waive_interest(desk, each.customer.id)),
+            item("Afbryd forældelse …", lambda each: plans.interrupt_lapse(desk, each.customer.id)),
+        ]
 
     def _tick(self, each: Proposal) -> str:
         return "" if not each.sendable else "Nej" if each.customer.id in self.unticked else "✓ Ja"
@@ -123,9 +132,7 @@ class ArrearsPage(CustomerList[Proposal]):
         to = f" til {danish.count(count, 'kunde', 'kunder')}" if count else ""
         self.send.setText(f"&Gennemse breve{to} …")
         self.send.setEnabled(bool(count))
-        hint = (
-            "Klik i »Med«, eller tryk på mellemrum, for at springe en kunde over." if count else "Ingen breve er klar."
-        )
+        hint = "Mellemrum eller et klik i »Med« springer over." if count else "Ingen breve er klar."
         held = f"{danish.count(awaiting, 'kunde', 'kunder')} venter på svar fra Betalingsservice." if awaiting else ""
         self.status.setText(held or hint)
 
@@ -143,6 +150,10 @@ class ArrearsPage(CustomerList[Proposal]):
             self._shut_off(each)
         else:
             letters.choose_letter(self.desk, each.case, each.next.step)
+
+
+def _has_notice(each: Proposal) -> bool:
+    return each.case.debt.latest("shutoff_notice") is not None
 
 
 def _about(each: Proposal) -> str:

@@ -9,6 +9,7 @@ from fjvdesk.office.todo import Place
 from fjvdesk.ui.arrears.common import CustomerList, show_letters
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import column, confirm, row
+from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview, preview_issued
@@ -31,9 +32,9 @@ class ShutoffsPage(CustomerList[ShutoffRow]):
         self.table.model.bold = lambda each: bool(each.may_reopen)
         self.table.on_activate(lambda each: preview_issued(desk, each.shutoff.document))
         buttons = row(
-            self.row_button("&Genåbn …", self._reopen, _is_closed),
-            self.row_button("&Vis ejendommen", lambda each: desk.go(Place("register", each.site.id))),
-            self.row_button("F&ortryd lukning …", self._undo, _is_closed),
+            row_button(self.table, "&Genåbn …", self._reopen, _is_closed),
+            row_button(self.table, "&Vis ejendommen", lambda each: desk.go(Place("register", each.site.id))),
+            row_button(self.table, "F&ortryd lukning …", self._undo, _is_closed),
             None,
         )
         self.setLayout(column(buttons, self.table))

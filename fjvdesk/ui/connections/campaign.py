@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDialog
+from PySide6.QtCore import QTimer
 
 from fjvdesk.billing.project import Project
 from fjvdesk.core import danish
@@ -21,35 +20,33 @@ from fjvdesk.ui.widgets.basics import (
     button,
     column,
     confirm,
-    fit,
     guarded,
     holding,
     label,
     row,
-    scrolling,
     split,
-    top_window,
 )
+from fjvdesk.ui.widgets.dialogs import PanelDialog, row_button
 from fjvdesk.ui.widgets.editors import NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
+from fjvdesk.ui.widgets.upright import UprightScroll
 
 _AT_ONCE = 100  # addresses priced without a progress dialog, which would interrupt the typing
-_LISTS = "Regneark (*.xlsx *.xls *.ods *.csv *.txt);;Alle filer (*)"
+_LISTS = "Regneark (*.xlsx *.csv *.txt);;Alle filer (*)"
 
 
-class CampaignDialog(QDialog):
+class CampaignDialog(PanelDialog):
     def __init__(self, desk: Desk) -> None:
-        super().__init__(top_window(desk.window))
-        self.desk = desk
+        super().__init__(desk, "Kampagne")
         self.prospects: list[Prospect] = []
         blank, sheet = desk.read(overview.blank_enquiry), desk.read(overview.todays_sheet)
         usual = [each for each in fields.connection_fields(sheet)[0] if each.key != "parts"]
         self.form = Form(
             [
                 Field("campaign", "Kampagnens navn", TextEditor()),
-                "Gælder, hvor listen intet siger",
+                "Gælder, hvor intet står i listen",
                 Field("postcode", "Postnr.", TextEditor()),
                 Field("town", "By", TextEditor()),
                 *usual,
@@ -60,36 +57,30 @@ class CampaignDialog(QDialog):
             Column("Adresse", lambda each: each.enquiry.address),
             Column("Navn", lambda each: each.enquiry.name),
             Column("m²", lambda each: each.enquiry.project.premises.bbr_area or None, 0),
-            Column("Meter", lambda each: each.enquiry.project.work.pipe_m, 1),
+            Column("Ledning, m", lambda each: each.enquiry.project.work.pipe_m, 1),
             Column("Pris, kr.", lambda each: each.total, 2),
-            Column("Får ikke tilbud", lambda each: each.left_out, stretch=True),
+            Column("Udeladt", lambda each: each.left_out, stretch=True),
         ]
-        empty = "Tryk på »Tilføj vej« eller »Indlæs liste«. Listen skal have kolonnen Adresse."
+        empty = "Klik på »Tilføj vej« eller »Indlæs liste«. Listen skal have kolonnen Adresse."
         self.table = Table("Adresser", columns, empty=empty, key=lambda each: id(each.prospect), several=True)
         self.table.model.tone = lambda each: "muted" if each.left_out else None
         self.table.on_activate(self._edit)
         self.table.add_action("Fjern", self._remove, "Del")
-        self.summary = label(role="strong")
+        self.summary = label(role="strong", wrap=False)
         self.ok = button("&Udsted tilbud …", self._ask, primary=True)
-        edit = button("&Ret …", self.table.activated.emit)
-        tools = row(button("Tilføj &vej …", self._add_street), button("&Indlæs liste …", self._read_list), edit)
-        tools.addLayout(row(button("&Fjern", self._remove), None))
-        sides = split((scrolling(holding(column(self.form, None))), 1), (holding(column(tools, self.table)), 2))
-        layout = column(
-            sides, row(self.summary, button("Vis &brev …", self._show), self.ok, button("Annullér", self.reject))
+        tools = row(
+            button("Tilføj &vej …", self._add_street),
+            button("&Indlæs liste …", self._read_list),
+            row_button(self.table, "&Ret …", self._edit),
+            row_button(self.table, "&Fjern", lambda _: self._remove()),
+            None,
         )
-        layout.setStretch(0, 1)
-        layout.setContentsMargins(16, 16, 16, 12)
-        self.setLayout(layout)
-        self.summary.setSizePolicy(sides.sizePolicy().horizontalPolicy(), self.summary.sizePolicy().verticalPolicy())
-        self.setWindowTitle("Kampagne")
-        self.setWindowModality(Qt.WindowModality.WindowModal)
+        sides = split((UprightScroll(holding(column(self.form, None))), 1), (holding(column(tools, self.table)), 3))
+        self.arrange([sides], [self.summary, None, button("Vis &brev …", self._show), self.ok], 1080, 560)
         self._pause = QTimer(self, singleShot=True, interval=400)
         self._pause.timeout.connect(guarded(self, self._plan))
         self.form.changed.connect(self._typed)
         self.finished.connect(self._pause.stop)
-        self.finished.connect(self.deleteLater)
-        fit(self, 1080, 560)
         self._typed()
 
     def _shared(self) -> Enquiry:

@@ -19,7 +19,7 @@ from fjvdesk.ui.widgets.form import Field, Form, Values
 _PLACE = ("address", "postcode", "town")
 _LETTER = ("letter_address", "letter_postcode", "letter_town")
 _PERSON = ("name", "email", "phone", *_LETTER)
-_CONSUMER = {None: "Som ejendommen", True: "Privat forbruger", False: "Virksomhed"}
+_CONSUMER = {None: "Som ejendommen", True: "Privat husstand", False: "Virksomhed"}
 _WHEN_HIDDEN = {"dwellings": 1, "zone_payment": "running"}
 _MOVED = {"parts": "dwelling_m2", "existing_network": "age_years", "shared": "pipe_m"}
 

@@ -37,7 +37,7 @@ class CaseList(QWidget):
             Column("Trin", lambda each: STAGES.get(each.stage, "Kladde")),
             Column("Næste skridt", lambda each: each.step),
         ]
-        empty = "Ingen sager her. Tryk på »Nyt tilbud« (Ctrl+T)."
+        empty = "Ingen sager her. Klik på »Nyt tilbud« (Ctrl+T)."
         self.table = Table("Sager", columns, empty=empty, key=lambda each: each.key)
         self.table.model.tone = lambda each: "bad" if each.late else None if each.step else "muted"
         self.table.model.searched = lambda each: f"{each.address} {each.words}"

@@ -38,6 +38,14 @@ def extend(desk: Desk, installation_id: int) -> None:
     _open(desk, installation_id, held, "Udvidelse", intro, form, typed)
 
 
+def priced_by_capacity(desk: Desk, installation_id: int) -> bool:
+    try:
+        desk.read(changes.reduction_conditions, installation_id)
+    except Refused:
+        return False
+    return True
+
+
 def record_peak(desk: Desk, installation_id: int) -> None:
     desk.read(changes.reduction_conditions, installation_id)
     held = desk.read(changes.on_file, installation_id)

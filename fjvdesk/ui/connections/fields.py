@@ -74,7 +74,7 @@ def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
         cells.append(Cell("direct_access", "Direkte\nadgang", lambda: FlagEditor("")))
     if "capacity_kw" in inputs:
         cells.append(Cell("capacity_kw", "kW", narrow_number))
-    hint = "Hvert får sin egen måler. Rækker med samme dør hører sammen."
+    hint = "Hvert kundeforhold får sin egen måler. Rækker med samme dør hører sammen."
     yield Field(
         "others", "Flere kundeforhold på ejendommen", RowsEditor(cells, "Tilføj kundeforhold"), hint=hint, wide=True
     )

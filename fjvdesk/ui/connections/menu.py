@@ -2,6 +2,8 @@
 
 from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
 
+_BY_CAPACITY = "connections.changes:priced_by_capacity"
+
 ENTRIES: list[Entry] = [
     Pane("connections", "Tilbud", "connections.tab:ConnectionsTab", 20),
     Pane("offers", "Tilbud", "connections.start:OffersPage", 15, "settings"),
@@ -10,6 +12,8 @@ ENTRIES: list[Entry] = [
     Action("campaign", "Kampagne …", "connections.campaign:open_campaign", 30),
     InstallationAction("offer_here", "Nyt tilbud", "connections.start:new_offer", 50, button=True),
     InstallationAction("extension", "Udvidelse …", "connections.changes:extend", 51),
-    InstallationAction("measured_peak", "Målt effekt …", "connections.changes:record_peak", 52),
-    InstallationAction("reduced_capacity", "Nedsat effekt …", "connections.changes:reduce_capacity", 53),
+    InstallationAction("measured_peak", "Målt effekt …", "connections.changes:record_peak", 52, when=_BY_CAPACITY),
+    InstallationAction(
+        "reduced_capacity", "Nedsat effekt …", "connections.changes:reduce_capacity", 53, when=_BY_CAPACITY
+    ),
 ]

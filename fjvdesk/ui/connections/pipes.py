@@ -11,7 +11,7 @@ from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
 
 _INTRO = (
     "Skriv for hver ejendom, hvor langt der er ad den fælles ledning fra skellet ved hovedledningen til dens "
-    "afgrening. Hvert stykke deles mellem de ejendomme, der bruger det. Den egne ledning står i sagen."
+    "afgrening. Hvert stykke deles mellem de ejendomme, der bruger det. Ejendommens egen ledning står i sagen."
 )
 
 

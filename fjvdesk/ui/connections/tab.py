@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtWidgets import QPushButton
 
 from fjvdesk.billing.project import Development, Project
 from fjvdesk.core import danish
@@ -24,8 +24,10 @@ from fjvdesk.ui.connections.case_list import CaseList
 from fjvdesk.ui.connections.price_panel import PricePanel
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.widgets.basics import button, column, confirm, guarded, holding, label, row, scrolling, split
+from fjvdesk.ui.widgets.basics import button, column, confirm, guarded, holding, label, row, split
 from fjvdesk.ui.widgets.lines import Shown
+from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
+from fjvdesk.ui.widgets.upright import UprightScroll
 
 
 class ConnectionsTab(Page):
@@ -40,11 +42,9 @@ class ConnectionsTab(Page):
         self._holder = column()
         self._holder.setContentsMargins(0, 0, 6, 0)
         self.next = button("", self._next_step, primary=True)
-        self.save_button, self.more = button("&Gem", self.save), QPushButton("&Mere")
-        self.menu = QMenu(self.more)
-        self.more.setMenu(self.menu)
+        self.save_button, self.more = button("&Gem", self.save), MenuButton("&Mere")
         self.panel = PricePanel(desk, self._letter)
-        self._scroll = scrolling(holding(self._holder))
+        self._scroll = UprightScroll(holding(self._holder))
         self._buttons = holding(row(self.next, self.save_button, self.more, None))
         self._middle = holding(column(self.title, self.situation, self.note, self._scroll, self._buttons))
         self.setLayout(column(split((self.list, 29), (self._middle, 37), (self.panel, 34))))
@@ -213,13 +213,13 @@ class ConnectionsTab(Page):
         self.next.setText(step.text if step else "&Vis tilbud …")
         self.next.setVisible(editing or step is not None)
         self.save_button.setEnabled(form.dirty or not case)
-        self.menu.clear()
-        for each in steps.other_steps(case) if case else ():
-            self.menu.addAction(each.text, guarded(self, partial(self._take, each)))
+        others = [MenuItem(each.text, partial(self._take, each)) for each in steps.other_steps(case)] if case else []
         if form.dirty:
-            asking = partial(confirm, self, "Det, du har skrevet siden sidste gem, går tabt.", "Kassér", self._discard)
-            self.menu.addAction("Kassér det skrevne …", asking)
-        self.more.setEnabled(not self.menu.isEmpty())
+            asking = partial(
+                confirm, self, "Det, du har skrevet, siden du sidst gemte, går tabt.", "Kassér", self._discard
+            )
+            others.append(MenuItem("Kassér det skrevne …", asking))
+        self.more.set_items(others)
         self._price()
 
     def _price(self) -> None:

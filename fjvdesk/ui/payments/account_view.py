@@ -1,15 +1,16 @@
 """One customer's account, line by line, with all that can be booked on it."""
 
-from collections.abc import Callable
+from PySide6.QtWidgets import QWidget
 
-from PySide6.QtWidgets import QMenu, QPushButton, QWidget
-
+from fjvdesk.billing.ledger import Standing
 from fjvdesk.core.problems import Refused
+from fjvdesk.office import accounts
 from fjvdesk.office.payments import overview
 from fjvdesk.office.payments.overview import AccountLine
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.payments import dialogs
-from fjvdesk.ui.widgets.basics import button, column, guarded, label, row, set_role
+from fjvdesk.ui.widgets.basics import button, column, label, row, set_role
+from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[AccountLine]] = [
@@ -32,22 +33,29 @@ class AccountView(QWidget):
         self.table.model.tone = lambda line: "bad" if line.overdue else None
         self.table.selection_changed.connect(self._explain)
         self.table.on_activate(self._open_document)
-        more = QPushButton("Andet")
-        more.setMenu(menu := QMenu(more))
-        others: dict[str, Callable[[], object]] = {
-            "Vis dokumentet": lambda: self._open_document(self._line()),
-            "Tilbagefør posteringen …": lambda: dialogs.reverse(desk, self._line().movement),
-            "Udbetal …": lambda: dialogs.type_refund(desk, self.customer_id),
-            "Afskriv …": lambda: dialogs.write_off(desk, self.customer_id, self._open_bill()),
-            "Bankkonto …": lambda: dialogs.edit_bank_account(desk, self.customer_id),
-        }
-        for text, action in others.items():
-            menu.addAction(text, guarded(self, action))
-        self.table.view.addActions(menu.actions()[:2])
+        on_line = [
+            MenuItem("Vis dokumentet", lambda: self._open_document(self._line()), lambda: self.table.current),
+            MenuItem(
+                "Tilbagefør posteringen …",
+                lambda: dialogs.reverse(desk, self._line().movement),
+                lambda: self.table.current,
+            ),
+        ]
+        on_account = [
+            MenuItem("Udbetal …", lambda: dialogs.type_refund(desk, self.customer_id), lambda: self._standing().credit),
+            MenuItem(
+                "Afskriv …",
+                lambda: dialogs.write_off(desk, self.customer_id, self._open_bill()),
+                lambda: self._standing().open,
+            ),
+            MenuItem("Bankkonto …", lambda: dialogs.edit_bank_account(desk, self.customer_id)),
+        ]
+        for item in on_line:
+            self.table.add_action(item.text, item.run)
         self.buttons = (
             button("&Indbetaling …", lambda: dialogs.type_payment(desk, self.customer_id, self._open_bill())),
             button("Kontoudtog …", lambda: dialogs.print_statement(desk, self.customer_id)),
-            more,
+            MenuButton("Mere", [*on_line, *on_account]),
         )
         top = row(self.headline, *self.buttons)
         top.setStretch(0, 1)
@@ -70,6 +78,9 @@ class AccountView(QWidget):
 
     def _explain(self) -> None:
         self.working.setText(line.working if (line := self.table.current) else self._facts)
+
+    def _standing(self) -> Standing:
+        return self.desk.read(accounts.standing_of, self.customer_id)
 
     def _line(self) -> AccountLine:
         if (line := self.table.current) is None:

@@ -53,6 +53,7 @@ class AccountsPage(Page):
         self.shown.changed.connect(self._fill)
         self.day.line.editingFinished.connect(guarded(self, self._day_typed))
         self.table.selection_changed.connect(guarded(self, self._show_account))
+        self.table.filter.returnPressed.connect(self._open_first)
         self._as_of = self.day.value()
         upper = holding(column(top, self.table, self.sums))
         self.setLayout(column(split((upper, 1), (self.account, 1), vertical=True)))
@@ -68,6 +69,10 @@ class AccountsPage(Page):
             self.table.filter.clear()
             self.shown.set_value("Alle kunder")
             self.table.select(place.id)
+
+    def _open_first(self) -> None:
+        self.table.view.selectRow(0)
+        self.table.setFocus()
 
     def _day_typed(self) -> None:
         if (day := self.day.value()) != self._as_of:

@@ -34,15 +34,16 @@ class BankPage(Page):
         self.table.selection_changed.connect(self._enable)
         self.done = FlagEditor("Vis de behandlede")
         self.done.changed.connect(self.invalidate)
-        self.certain = button("Godkend de &sikre", lambda: self._confirm(self._certain()), primary=True)
+        self.certain = button("Godkend de &sikre", lambda: self._confirm(self._certain()))
         self.take_back = button("Sæt på listen igen", lambda: desk.run(bank.take_back, self._ids()))
         self.on_selected = (
-            button("&Læg til side", lambda: desk.run(bank.set_aside, self._ids())),
-            button("&Vælg kunde …", lambda: self._choose(self.table.selected[0])),
             button("&Godkend de valgte", lambda: self._confirm(self.table.selected)),
+            button("&Vælg kunde …", lambda: self._choose(self.table.selected[0])),
+            button("&Læg til side", lambda: desk.run(bank.set_aside, self._ids())),
         )
-        top = row(button("&Indlæs kontoudtog …", self._import), None, self.done)
-        self.setLayout(column(top, self.table, row(None, self.take_back, *self.on_selected, self.certain)))
+        load = button("&Indlæs kontoudtog …", self._import, primary=True)
+        top = row(load, self.certain, *self.on_selected, self.take_back, None, self.done)
+        self.setLayout(column(top, self.table))
 
     def refresh(self) -> None:
         lines = bank.handled if self.done.value() else bank.suggestions

@@ -46,13 +46,11 @@ class CollectPage(Page):
         self.table.model.tone = lambda each: "muted" if each.left_out else None
         self.table.on_activate(lambda each: desk.go(Place("payments", each.customer_id, "accounts")))
         self.write = button("&Skriv filen …", self._ask, primary=True)
-        self.test = button("Testfil …", lambda: self._write(test=True))
+        self.test = button("&Testfil …", lambda: self._write(test=True))
         answer = button("&Indlæs svar …", lambda: read_delivery(desk))
-        top = row(label("Forfald", wrap=False), self.due, self.deadline, answer)
-        bottom = row(self.summary, self.test, self.write)
-        top.setStretch(2, 1)
-        bottom.setStretch(0, 1)
-        self.setLayout(column(top, self.table, self.warnings, bottom))
+        top = row(label("Forfald", wrap=False), self.due, self.write, self.test, answer, self.deadline)
+        top.setStretch(5, 1)
+        self.setLayout(column(top, self.table, self.warnings, self.summary))
 
     def refresh(self) -> None:
         first_time = not self.due.keys

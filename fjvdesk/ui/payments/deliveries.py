@@ -62,9 +62,9 @@ class DeliveriesPage(Page):
         self.items = Table("Poster i leverancen", details)
         self.items.on_activate(lambda each: desk.go(Place("payments", each.customer_id, "accounts")))
         self.table.selection_changed.connect(guarded(self, self._show_items))
-        self.buttons = button("Gem filen igen …", self._save_again), button("Annullér leverancen …", self._withdraw)
+        self.buttons = button("&Gem filen igen …", self._save_again), button("&Annullér leverancen …", self._withdraw)
         answer = button("&Indlæs svar …", lambda: read_delivery(desk), primary=True)
-        self.setLayout(column(split((self.table, 2), (self.items, 3), vertical=True), row(*self.buttons, None, answer)))
+        self.setLayout(column(row(answer, *self.buttons, None), split((self.table, 2), (self.items, 3), vertical=True)))
 
     def refresh(self) -> None:
         self.table.set_rows(self.desk.read(deliveries.deliveries))

@@ -41,13 +41,12 @@ class JournalPage(Page):
         self.summary, self.remarks = label(role="strong"), label(role="warning")
         self.summed = ChoiceEditor({False: "En linje pr. postering", True: "En linje pr. konto"})
         self.summed.box.setAccessibleName("Form")
-        self.summed.box.setMinimumContentsLength(18)
+        self.summed.box.setMinimumContentsLength(15)
         self.export = button("&Eksportér …", self._export, primary=True)
         days = label("Fra", wrap=False), self.first, label("Til", wrap=False), self.last
-        top, bottom = row(*days, self.only_new, None), row(self.summary, self.summed, self.export)
-        top.setStretch(5, 1)
-        bottom.setStretch(0, 1)
-        self.setLayout(column(top, self.table, self.remarks, bottom))
+        top = row(*days, self.only_new, self.summed, self.export)
+        top.setStretch(4, 1)
+        self.setLayout(column(top, self.table, self.remarks, self.summary))
 
     def refresh(self) -> None:
         self._typed, only_new = self.first.line.text() + self.last.line.text(), self.only_new.value()

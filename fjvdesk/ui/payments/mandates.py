@@ -9,6 +9,7 @@ from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.deliveries import read_delivery
 from fjvdesk.ui.payments.dialogs import customer_field
 from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import DayEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog
 from fjvdesk.ui.widgets.table import Column, Table
@@ -28,11 +29,10 @@ class MandatesPage(Page):
         empty = "Ingen aftaler endnu. Hent aftalelisten (0603) hos Betalingsservice, og indlæs den her."
         self.table = Table("Aftaler", _COLUMNS, empty=empty, key=lambda each: each.id, sort=0)
         self.table.model.tone = lambda each: "muted" if each.last_day and each.last_day < desk.today else None
-        self.count, self.end = label(role="muted", wrap=False), button("Afslut aftalen …", self._end)
-        self.end.setEnabled(False)
-        self.table.selection_changed.connect(lambda: self.end.setEnabled(bool(self.table.current)))
+        self.count = label(role="muted", wrap=False)
+        end = row_button(self.table, "&Afslut aftalen …", self._end)
         load = button("&Indlæs aftaler …", lambda: read_delivery(desk), primary=True)
-        self.setLayout(column(self.table, row(button("Ny aftale …", self._start), self.end, self.count, None, load)))
+        self.setLayout(column(row(load, button("&Ny aftale …", self._start), end, None, self.count), self.table))
 
     def refresh(self) -> None:
         self.table.set_rows(self.desk.read(mandates.listed))
@@ -53,12 +53,11 @@ class MandatesPage(Page):
             intro="Her noterer du kun aftalen. Selve tilmeldingen sker i kundens bank eller hos Betalingsservice.",
         ).open()
 
-    def _end(self) -> None:
-        if chosen := self.table.current:
-            FormDialog(
-                self,
-                "Afslut aftalen",
-                Form([Field("last_day", "Sidste dag", DayEditor(), required=True)], {"last_day": self.desk.today}),
-                lambda values: self.desk.run(mandates.end, chosen.id, **values),
-                intro=f"{chosen.name} får derefter indbetalingskort. Aftalen skal også afmeldes hos Betalingsservice.",
-            ).open()
+    def _end(self, chosen: Listed) -> None:
+        FormDialog(
+            self,
+            "Afslut aftalen",
+            Form([Field("last_day", "Sidste dag", DayEditor(), required=True)], {"last_day": self.desk.today}),
+            lambda values: self.desk.run(mandates.end, chosen.id, **values),
+            intro=f"{chosen.name} får derefter indbetalingskort. Aftalen skal også afmeldes hos Betalingsservice.",
+        ).open()

@@ -7,7 +7,8 @@ from fjvdesk.store.tables.payments import Answer
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.dialogs import customer_field
-from fjvdesk.ui.widgets.basics import button, column, confirm, row
+from fjvdesk.ui.widgets.basics import column, confirm, row
+from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, NumberEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog
 from fjvdesk.ui.widgets.table import Column, Table
@@ -27,22 +28,15 @@ class WaitingPage(Page):
         empty = "Intet venter. Her kommer de poster fra Betalingsservice, hvis kunde eller kode ikke kendes."
         self.table = Table("Venteliste", _COLUMNS, empty=empty, key=lambda each: each.id, several=True)
         self.table.on_activate(self._resolve)
-        self.table.selection_changed.connect(self._enable)
-        self.buttons = (
-            button("&Læg til side …", self._set_aside),
-            button("&Vælg kunde …", lambda: self._resolve(self.table.selected[0]), primary=True),
-        )
-        self.setLayout(column(self.table, row(None, *self.buttons)))
+        choose = row_button(self.table, "&Vælg kunde …", self._resolve)
+        choose.setProperty("primary", True)
+        aside = row_button(self.table, "&Læg til side …", lambda _: self._set_aside())
+        self.setLayout(column(row(choose, aside, None), self.table))
 
     def refresh(self) -> None:
         self.table.set_rows(self.desk.read(answers.waiting))
         if self.table.rows and not self.table.current:
             self.table.select(self.table.rows[0].id)
-        self._enable()
-
-    def _enable(self) -> None:
-        for each in self.buttons:
-            each.setEnabled(bool(self.table.current))
 
     def _resolve(self, answer: Answer) -> None:
         about = f"{deliveries.what(answer)}, nummer {shown_key(answer.key)}"

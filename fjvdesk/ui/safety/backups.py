@@ -44,7 +44,7 @@ def show_backups(desk: Desk) -> None:
         holding(row(None, button("Vælg mappe …", choose))),
     ]
     intro = (
-        "fjvdesk tager selv en kopi, når du lukker, og før en import, en årsafregning og en gendannelse. "
+        "fjvdesk tager selv en kopi, når du lukker, og før en indlæsning, en årsafregning og en gendannelse. "
         "En ekstra mappe uden for computeren beskytter også mod brand, tyveri og en disk, der går i stykker."
     )
     form = Form(items, {"folder": str(state.second_folder or "")})
@@ -56,5 +56,5 @@ def show_backups(desk: Desk) -> None:
 def verify_file(desk: Desk) -> None:
     problems = desk.work("Kontrollerer datafilen", lambda office: office.read(verify), changes=False)
     advice = "Datafilen har fejl. Gendan en sikkerhedskopi under Filer, eller få hjælp, før du arbejder videre.\n"
-    sound = "Datafilen er i orden. Nummerserien er ubrudt, og dokumenter, konti og journal stemmer."
+    sound = "Datafilen er i orden. Nummerserien er ubrudt, og dokumenter, konti og finansbilag stemmer."
     tell(desk.window, "\n".join([advice, *map(str, problems)]) if problems else sound, "Kontrol af datafilen")

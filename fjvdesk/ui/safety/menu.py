@@ -4,7 +4,15 @@ from fjvdesk.ui.entries import Action, Entry
 
 ENTRIES: list[Entry] = [
     Action("backups", "Sikkerhedskopier …", "safety.backups:show_backups", 40, "Filer"),
-    Action("restore", "Gendan en sikkerhedskopi …", "safety.restore:choose_restore", 41, "Filer", needs_file=False),
+    Action(
+        "restore",
+        "Gendan en sikkerhedskopi …",
+        "safety.restore:choose_restore",
+        41,
+        "Filer",
+        needs_file=False,
+        leaves_file=True,
+    ),
     Action("verify", "Kontrollér datafilen", "safety.backups:verify_file", 42, "Filer"),
     Action("export_customer", "Udlevér en kundes oplysninger …", "safety.personal:export_customer", 40, "Rediger"),
     Action("anonymise", "Anonymisér tidligere kunder …", "safety.personal:anonymise_customers", 41, "Rediger"),

@@ -41,7 +41,7 @@ def ask_item(parent: QWidget, outline: Outline, key: str, then: Callable[[Locati
         later = "Lad prisen stå tom, hvis den har trin, står i en tabel eller er en procent."
         fields += [per_field(outline, key), Field("price", "Pris", PriceEditor(), hint=later)]
     elif key == "fees":
-        price = Field("price", "Pris", PriceEditor(), hint="Tom: efter regning.")
+        price = Field("price", "Pris", PriceEditor(), hint="Tomt: efter regning.")
         fields += [role_field(None), price, flag_field("vat", "Der lægges moms på")]
     elif key == "facts":
         fields.append(Field("kind", "Oplysningen er", ChoiceEditor(FACT_KINDS)))

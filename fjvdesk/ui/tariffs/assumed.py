@@ -2,28 +2,26 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog
-
 from fjvdesk.core import danish
 from fjvdesk.core.models import path_of
 from fjvdesk.office import sheets
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.tariffs.versions import AssumedValue
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.widgets.basics import button, column, confirm, fit, guarded, label, row, top_window
+from fjvdesk.ui.widgets.basics import button, confirm, guarded, label
+from fjvdesk.ui.widgets.dialogs import PanelDialog, row_button
 from fjvdesk.ui.widgets.table import Column, Table
 
 _INTRO = (
     "Disse værdier står ikke i værkets takstdokument, så de er antaget. Ret dem, eller bekræft dem som værkets egne. "
-    "Du kan også bruge dem foreløbig: så kan der udstedes, men brevene oplyser, at værdierne er antaget."
+    "Du kan også bruge dem foreløbig. Så kan der udstedes, men brevene oplyser, at værdierne er antaget."
 )
 
 
-class AssumedDialog(QDialog):
+class AssumedDialog(PanelDialog):
     def __init__(self, desk: Desk, then: Callable[[], object] | None) -> None:
-        super().__init__(top_window(desk.window))
-        self.desk, self._then = desk, then
+        super().__init__(desk, "Antagne værdier")
+        self._then = then
         columns: list[Column[AssumedValue]] = [
             Column("Takstblad", lambda each: str(each.period)),
             Column("Værdi", lambda each: each.assumption.text),
@@ -33,23 +31,18 @@ class AssumedDialog(QDialog):
         self.table = Table("Antagne værdier", columns, empty="Takstbladene har ingen antagne værdier.", several=True)
         self.table.model.tone = lambda each: None if each.accepted else "warning"
         self.detail = label()
-        self.confirm_chosen = button("Bekræft de &valgte …", lambda: self._confirm(self.table.selected))
         self.confirm_all = button("Bekræft &alle …", lambda: self._confirm(self.table.rows))
         self.for_now = button("Brug dem &foreløbig", self._accept_for_now, primary=True)
-        self.correct = button("&Ret …", self._correct)
-        self.table.on_activate(lambda _: self._correct())
-        buttons = row(
-            self.correct, self.confirm_chosen, self.confirm_all, None, self.for_now, button("Luk", self.reject)
-        )
-        layout = column(label(_INTRO), self.table, self.detail, buttons)
-        layout.setContentsMargins(16, 16, 16, 12)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
-        self.setWindowTitle("Antagne værdier")
-        self.setWindowModality(Qt.WindowModality.WindowModal)
+        buttons = [
+            row_button(self.table, "&Ret …", self._correct),
+            row_button(self.table, "Bekræft de &valgte …", lambda _: self._confirm(self.table.selected)),
+            self.confirm_all,
+            None,
+            self.for_now,
+        ]
+        self.table.on_activate(self._correct)
         self.table.selection_changed.connect(self._follow)
-        self.finished.connect(self.deleteLater)
-        fit(self, 820, 460)
+        self.arrange([label(_INTRO), self.table, self.detail], buttons, 820, 460)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -60,19 +53,14 @@ class AssumedDialog(QDialog):
     def _follow(self) -> None:
         current = self.table.current
         self.detail.setText(str(current.assumption) if current else "")
-        self.correct.setEnabled(current is not None)
-        self.confirm_chosen.setEnabled(current is not None)
         self.confirm_all.setEnabled(bool(self.table.rows))
         self.for_now.setEnabled(bool(self.table.rows))
 
-    def _correct(self) -> None:
+    def _correct(self, chosen: AssumedValue) -> None:
         from fjvdesk.ui.tariffs.editor import edit_sheet
 
-        if chosen := self.table.current:
-            sheet = self.desk.read(versions.version, chosen.sheet_id).sheet
-            edit_sheet(
-                self.desk, sheet, chosen.sheet_id, lambda _: self._changed(), path_of(chosen.assumption.location)
-            )
+        sheet = self.desk.read(versions.version, chosen.sheet_id).sheet
+        edit_sheet(self.desk, sheet, chosen.sheet_id, lambda _: self._changed(), path_of(chosen.assumption.location))
 
     def _confirm(self, values: Sequence[AssumedValue]) -> None:
         def run() -> None:

@@ -1,12 +1,13 @@
 """The sheet editor: its pages on the left, a form in the middle, and the price and the checks on the right."""
 
 from collections.abc import Callable, Iterator
+from copy import deepcopy
 from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QLayout, QMessageBox, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QMessageBox, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.models import Location
@@ -21,6 +22,7 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.tariffs import item_forms, sheet_forms
 from fjvdesk.ui.tariffs.adding import INTROS, ITEM_NAMES, ask_item
 from fjvdesk.ui.tariffs.in_force import ask_to_put_in_force
+from fjvdesk.ui.tariffs.page_tree import PageTree
 from fjvdesk.ui.tariffs.part_form import PartForm, PricesForm
 from fjvdesk.ui.tariffs.trial import Findings, TrialPanel
 from fjvdesk.ui.widgets.basics import (
@@ -32,10 +34,10 @@ from fjvdesk.ui.widgets.basics import (
     holding,
     label,
     row,
-    scrolling,
     split,
     top_window,
 )
+from fjvdesk.ui.widgets.upright import UprightScroll
 
 _SINGLE: dict[str, Callable[[Outline], PartForm]] = {
     "general": sheet_forms.general_form,
@@ -61,9 +63,12 @@ class SheetEditor(QDialog):
         """`edited` is the stored version that the sheet came from. `then` gets the id that it is saved under."""
         super().__init__(top_window(desk.window))
         self.desk, self.edited, self._then = desk, edited, then
-        self.outline = Outline(as_data(sheet))
         stored = desk.read(versions.versions)
-        self._saved = next((each.sheet for each in stored if each.id == edited), None)
+        self._saved = next((each for each in stored if each.id == edited), None)
+        self.outline = Outline(
+            deepcopy(self._saved.unfinished) if self._saved and self._saved.unfinished else as_data(sheet)
+        )
+        self._last_sound = sheet
         in_force = [each.sheet for each in stored if each.standing == "in_force"]
         self._others = [each.sheet for each in stored if each.standing == "in_force" and each.id != edited]
         same_days = next((each for each in in_force if each.period.first == sheet.period.first), None)
@@ -72,7 +77,6 @@ class SheetEditor(QDialog):
         self.form = PartForm(self.outline.data, (), [])
         self._unstored: tuple[Problem, ...] = ()
         self._tab_stops: list[QWidget] = []
-        self._items: dict[Location, QTreeWidgetItem] = {}
         self.trial = TrialPanel(desk, same_days or sheet_before(in_force, sheet.period.first))
         self._lay_out()
         self.setWindowTitle(f"Takstblad {sheet.period}")
@@ -83,11 +87,8 @@ class SheetEditor(QDialog):
         self._rebuild(self.page)
 
     def _lay_out(self) -> None:
-        self.tree, self.findings = QTreeWidget(), Findings()
-        self.tree.setHeaderHidden(True)
-        self.tree.setIndentation(14)
-        self.tree.setAccessibleName("Takstbladets dele")
-        self.tree.currentItemChanged.connect(self._picked)
+        self.tree, self.findings = PageTree(), Findings()
+        self.tree.picked.connect(self._picked)
         self.findings.chosen.connect(self.go)
         self.heading, self.status = label(role="title"), label(role="bad")
         self.add_button = button("Tilføj", self._add)
@@ -96,7 +97,7 @@ class SheetEditor(QDialog):
             button("Flyt ned", partial(self._move, 1)),
             button("Fjern …", self._remove),
         ]
-        self.scroll_area = scrolling(QWidget())
+        self.scroll_area = UprightScroll(QWidget())
         middle = column(self.heading, self.scroll_area, row(self.add_button, None, *self.item_buttons))
         checks = holding(column(label("Kontrol", "heading"), self.findings))
         right = split((self.trial, 3), (checks, 2), vertical=True)
@@ -130,27 +131,15 @@ class SheetEditor(QDialog):
         self._select()
         return page == self.page
 
-    def _picked(self, item: QTreeWidgetItem | None) -> None:
-        if page := next((page for page, each in self._items.items() if each is item), None):
-            self.open_page(page)
-            QTimer.singleShot(0, self, self._select)  # a click selects its row after this signal
+    def _picked(self, page: Location) -> None:
+        self.open_page(page)
+        QTimer.singleShot(0, self, self._select)  # a click selects its row after this signal
 
     def _select(self) -> None:
-        self.tree.blockSignals(True)
-        self.tree.setCurrentItem(self._items[self.page])
-        self._items[self.page].setExpanded(True)
-        self.tree.blockSignals(False)
+        self.tree.select(self.page)
 
     def _rebuild(self, page: Location) -> None:
-        opened = [each for each, item in self._items.items() if item.isExpanded()]
-        self.tree.blockSignals(True)
-        self.tree.clear()
-        self._items = {}
-        for each in self.outline.pages():
-            self._items[each] = QTreeWidgetItem(self._items[each[:1]] if each[1:] else self.tree)
-            self._items[each].setText(0, self.outline.title(each))
-            self._items[each].setExpanded(each in opened)
-        self.tree.blockSignals(False)
+        self.tree.show_outline(self.outline)
         self._unstored = ()
         self._review()
         self._show(page)
@@ -165,6 +154,7 @@ class SheetEditor(QDialog):
         if old := self.scroll_area.takeWidget():
             old.deleteLater()  # it may hold the button that was just pressed
         self.scroll_area.setWidget(holding(content))
+        self.scroll_area.updateGeometry()
         self._order_tabs()
         self.heading.setText(self.outline.title(page))
         self.add_button.setVisible(key in LISTS)
@@ -203,13 +193,14 @@ class SheetEditor(QDialog):
             self.trial.show_sheet(None)
             return
         self._unstored = ()
-        self._items[self.page].setText(0, self.outline.title(self.page))
+        self.tree.rename(self.page, self.outline.title(self.page))
         self.heading.setText(self.outline.title(self.page))
         self._review()
         self.form.mark(self.review.errors)
 
     def _review(self) -> None:
         self.review = review_data(self.outline.data, self._others)
+        self._last_sound = next(iter(self.review.sheets), self._last_sound)
         self.findings.show_review(self.review, self.outline)
         self.trial.show_sheet(next(iter(self.review.sheets), None))
         self.status.clear()
@@ -241,9 +232,16 @@ class SheetEditor(QDialog):
         return None
 
     def save_draft(self) -> None:
-        if sheet := self.sheet():
-            self._done(self.desk.run(versions.save_draft, sheet, self.edited))
-            self.desk.say("Kladden er gemt. Den bruges ikke, før du sætter den i kraft.")
+        """Also with errors, but not with a field that cannot be read."""
+        if self._unstored:
+            self.open_page(self.page)
+            return
+        unfinished = self.outline.data if self.review.errors else None
+        self._done(self.desk.run(versions.save_draft, self._last_sound, self.edited, unfinished))
+        rest = (
+            "Ret dens fejl, før du sætter den i kraft." if unfinished else "Den bruges ikke, før du sætter den i kraft."
+        )
+        self.desk.say(f"Kladden er gemt. {rest}")
 
     def put_in_force(self) -> None:
         if sheet := self.sheet():
@@ -254,8 +252,13 @@ class SheetEditor(QDialog):
         if self._then:
             self._then(sheet_id)
 
+    def _as_saved(self) -> bool:
+        if self._unstored or not (saved := self._saved):
+            return False
+        return self.outline.data == saved.unfinished if saved.unfinished else self.review.sheets == [saved.sheet]
+
     def reject(self) -> None:
-        if not self._unstored and self.review.sheets == [self._saved]:
+        if self._as_saved():
             super().reject()
             return
         box = QMessageBox(QMessageBox.Icon.NoIcon, "Takstbladet er ikke gemt", "Vil du gemme dit arbejde?", parent=self)

@@ -93,7 +93,7 @@ class _Comparison(Editor):
 
 class ConditionsEditor(RowsEditor):
     def __init__(self, facts: Mapping[str, Fact]) -> None:
-        super().__init__([Cell("test", "Gælder kun når", lambda: _Comparison(facts), stretch=1)], "Tilføj betingelse")
+        super().__init__([Cell("test", "Gælder kun, når", lambda: _Comparison(facts), stretch=1)], "Tilføj betingelse")
 
     def value(self) -> Any:
         when: dict[str, Data] = {}

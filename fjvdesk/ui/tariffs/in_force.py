@@ -1,4 +1,4 @@
-"""Putting a sheet in force, after saying what that does and which issued statements would differ."""
+"""Putting a sheet in force, after saying what that does and which issued documents would differ."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.office.tariffs import versions
-from fjvdesk.office.tariffs.consequences import Consequences, consequences
+from fjvdesk.office.tariffs.consequences import Consequences, RepricedOffer, consequences
 from fjvdesk.office.yearend.difference import Correction
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.ui.desk import Desk
@@ -20,12 +20,15 @@ _WARNINGS_SHOWN = 4
 
 
 def ask_to_put_in_force(desk: Desk, sheet: Sheet, edited: int | None, then: Callable[[int], object]) -> None:
-    found = desk.work("Sammenligner opgørelser", lambda at: at.read(consequences, sheet, edited), changes=False)
+    found = desk.work("Sammenligner dokumenter", lambda at: at.read(consequences, sheet, edited), changes=False)
     items: list[QWidget] = [label(each, "warning") for each in found.warnings[:_WARNINGS_SHOWN]]
     if more := found.warnings[_WARNINGS_SHOWN:]:
         items.append(label(f"… og {danish.count(len(more), 'advarsel', 'advarsler')} mere.", "warning"))
     if found.differing:
         items += _differing(found.differing)
+
+    if found.offers:
+        items += _offers(found.offers)
 
     def done(sheet_id: int) -> None:
         desk.say(f"Takstbladet er i kraft {found.period}.")
@@ -51,9 +54,11 @@ def _said(found: Consequences, today: date) -> Iterator[str]:
         yield f"Takstbladet fra {danish.day(before.period.first)} slutter så {danish.day(found.period.first - DAY)}."
     if replaced := found.plan.replaced:
         yield f"Det erstatter udgave {replaced.number}, som gemmes."
-        if replaced.documents:
-            issued = danish.count(replaced.documents, "udstedt dokument", "udstedte dokumenter")
-            yield f"Den ligger til grund for {issued}, som ikke ændres. Opkrævet aconto udlignes på årsopgørelsen."
+    if found.instalments:
+        bills = danish.count(found.instalments, "udstedt acontorate", "udstedte acontorater")
+        yield f"{bills} i perioden ændres ikke. En forskel udlignes på årsopgørelsen."
+    if found.invoices:
+        yield "Udstedte fakturaer og gebyrer ændres ikke. Er prisen forkert, så kreditér dem under Dokumenter."
 
 
 def _differing(found: list[Correction]) -> list[QWidget]:
@@ -66,4 +71,17 @@ def _differing(found: list[Correction]) -> list[QWidget]:
     table.set_rows(found)
     table.setMinimumHeight(180)
     counted = danish.count(sum(len(each.numbers) for each in found), "udstedt opgørelse", "udstedte opgørelser")
-    return [label(f"{counted} vil ikke længere passe. Du retter dem bagefter under Mere i Takster.", "strong"), table]
+    return [label(f"{counted} vil ikke længere passe. Du retter dem bagefter under Takster › Mere.", "strong"), table]
+
+
+def _offers(found: list[RepricedOffer]) -> list[QWidget]:
+    columns: list[Column[RepricedOffer]] = [
+        Column("Tilbud nr.", lambda each: each.number),
+        Column("Adresse", lambda each: each.address, stretch=True),
+        Column("Forskel, kr.", lambda each: "kan ikke beregnes" if each.change is None else each.change, 2),
+    ]
+    table = Table("Tilbud, der afviger", columns)
+    table.set_rows(found)
+    table.setMinimumHeight(120)
+    text = f"{len(found)} tilbud ville have fået en anden pris. Et sendt tilbud gælder, til du sender en ny version."
+    return [label(text, "strong"), table]

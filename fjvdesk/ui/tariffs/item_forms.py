@@ -83,7 +83,7 @@ class ChargeForm(PartForm):
             Field("valid.from", "Gælder først fra", DayEditor()),
             Field("valid.to", "Gælder kun til", DayEditor()),
             Field("months_from_connection", "Gælder kun i", NumberEditor("måneder fra tilslutning", whole=True)),
-            "Andet",
+            "Moms og status",
             Field(
                 "priced_at",
                 "Endelig pris efter",

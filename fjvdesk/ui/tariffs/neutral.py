@@ -18,6 +18,12 @@ _TITLES = {"up_to": "Fremløb\ntil og med", "low": "Nedre\ngrænse", "target": "
 _MOST_LABELS = 10
 
 
+def _cell(text: str = "") -> QTableWidgetItem:
+    item = QTableWidgetItem(text)
+    item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+    return item
+
+
 class NeutralEditor(Editor):
     """A grid rather than rows of fields, since a table in tenths of a degree has hundreds of rows."""
 
@@ -29,13 +35,14 @@ class NeutralEditor(Editor):
         self.grid.setHorizontalHeaderLabels(list(_TITLES.values()))
         self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.grid.setItemPrototype(_cell())
         self.grid.setTabKeyNavigation(False)
         self.grid.setFixedHeight((self.fontMetrics().height() + 8) * 8)
         self.chart.setFixedHeight(170)
         here = Qt.ShortcutContext.WidgetShortcut
         QShortcut(QKeySequence.StandardKey.Paste, self.grid, guarded(self, self.paste)).setContext(here)
         QShortcut(QKeySequence.StandardKey.Delete, self.grid, self._clear).setContext(here)
-        buttons = row(button("Indsæt fra Excel", self.paste), button("Læg zone om forventet …", self._ask_zone), None)
+        buttons = row(button("Indsæt fra Excel", self.paste), button("Læg område om forventet …", self._ask_zone), None)
         self.setLayout(column(self.grid, buttons, self.chart))
         self.setFocusProxy(self.grid)
         self.grid.itemChanged.connect(self._edited)
@@ -62,7 +69,7 @@ class NeutralEditor(Editor):
         for line, limits in enumerate(value or ()):
             for at, key in enumerate(_TITLES):
                 if key in limits:
-                    self.grid.setItem(line, at, QTableWidgetItem(danish.number(limits[key])))
+                    self.grid.setItem(line, at, _cell(danish.number(limits[key])))
         self.grid.blockSignals(False)
         self._edited()
 

@@ -1,12 +1,10 @@
 """Price-rise notices: who must be told by when, and the letters."""
 
-from collections import Counter
 from datetime import date
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
-from fjvdesk.billing.price_rise import LEADS, last_day_to_tell
+from fjvdesk.billing.price_rise import LEADS
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import documents, sheets
@@ -15,19 +13,20 @@ from fjvdesk.office.tariffs.notices import Notice, Notices
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.tariffs.what_if import left_out_table
-from fjvdesk.ui.widgets.basics import button, column, confirm, fit, guarded, label, row, top_window
+from fjvdesk.ui.widgets.basics import Item, button, column, confirm, guarded, label
+from fjvdesk.ui.widgets.dialogs import PanelDialog
 from fjvdesk.ui.widgets.editors import ChoiceEditor, LinesEditor
 from fjvdesk.ui.widgets.form import Field, Form
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 
-class NoticesDialog(QDialog):
+class NoticesDialog(PanelDialog):
     def __init__(self, desk: Desk, days: list[date]) -> None:
-        super().__init__(top_window(desk.window))
-        self.desk, self.found = desk, Notices(days[0])
+        super().__init__(desk, "Varsel om prisstigning")
+        self.found = Notices(days[0])
         self.day = ChoiceEditor({day: danish.long_day(day) for day in days})
-        self.day.set_value(min((day for day in days if day > desk.today), default=days[0]))
+        self.day.set_value(desk.read(notices.likely_day, days))
         self.form = Form([Field("day", "Prisændring", self.day), Field("reason", "Begrundelse", LinesEditor(2), True)])
         columns: list[Column[Notice]] = [
             Column("Adresse", lambda each: each.site.street, stretch=True),
@@ -53,16 +52,9 @@ class NoticesDialog(QDialog):
             button("Udskriv de udstedte &igen …", self._reprint),
         )
         self.issue = button("&Udsted varsler …", self._ask, primary=True)
-        buttons = row(self.show_one, self.reprint, None, self.issue, button("Luk", self.reject))
-        layout = column(self.form, self.tabs, self.summary, self.late, buttons)
-        layout.setContentsMargins(16, 16, 16, 12)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
-        self.setWindowTitle("Varsel om prisstigning")
-        self.setWindowModality(Qt.WindowModality.WindowModal)
+        content: list[Item] = [column(self.form, self.tabs), self.summary, self.late]
+        self.arrange(content, [self.show_one, self.reprint, None, self.issue], 1000, 620)
         self.day.changed.connect(guarded(self, self.calculate))
-        self.finished.connect(self.deleteLater)
-        fit(self, min(desk.window.width(), 1000), min(desk.window.height(), 620))
 
     def calculate(self) -> None:
         day = self.day.value()
@@ -78,13 +70,7 @@ class NoticesDialog(QDialog):
         self.table.view.selectRow(0)
         self.blocked.set_rows(found.blocked)
         self.tabs.setTabText(1, f"Kan ikke beregnes ({danish.number(len(found.blocked))})")
-        leads = Counter(each.lead for each in found.due)
-        said = [
-            f"{danish.number(leads[lead])} med {words}, senest {danish.day(last_day_to_tell(lead, found.day))}"
-            for lead, words in LEADS.items()
-            if leads[lead]
-        ]
-        self.summary.setText(f"Varsel: {'; '.join(said) or 'ingen'}. Uden stigning: {danish.number(found.unaffected)}.")
+        self.summary.setText(found.summary)
         self.late.setText(self._lateness())
         self.late.setVisible(bool(self.late.text()))
         self.issue.setEnabled(bool(found.waiting))

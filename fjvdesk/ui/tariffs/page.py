@@ -1,9 +1,8 @@
 """The tab Takster: the sheets with their drafts and versions, and the prices of the one that is selected."""
 
-from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton
+from PySide6.QtWidgets import QCheckBox
 
 from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
 from fjvdesk.core import danish
@@ -31,9 +30,10 @@ from fjvdesk.ui.tariffs.in_force import ask_to_put_in_force
 from fjvdesk.ui.tariffs.successors import ask_next_year, ask_price_change, changes_table
 from fjvdesk.ui.tariffs.trial import Findings
 from fjvdesk.ui.widgets import files
-from fjvdesk.ui.widgets.basics import button, column, confirm, guarded, holding, label, row, split
+from fjvdesk.ui.widgets.basics import button, column, confirm, holding, label, row, split
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.widgets.table import Column, Table
 
 _YAML = "Takstblad (*.yaml *.yml)"
@@ -63,45 +63,40 @@ class TariffsPage(Page):
         self.in_force = button("&Sæt i kraft …", self.put_in_force)
         self.filing = button("&Anmeldt …", self.record_filing)
         self.assumed = button("Antagne &værdier …", partial(show_assumed, desk))
+        self.need_sound = button("Hvad nu hv&is …", self.what_if), button("Takst&blad som PDF", self.print_sheet)
         actions = row(
             button("Re&t …", self.edit, primary=True),
             self.in_force,
-            button("Hvad nu hv&is …", self.what_if),
-            button("Takst&blad som PDF", self.print_sheet),
-            self._menu("&Mere", self._more()),
+            *self.need_sound,
+            MenuButton("&Mere", self._more()),
             None,
         )
-        new = self._menu("&Nyt takstblad", self._new())
-        left = column(row(button("Næst&e års takstblad …", self.next_year), new, None), self.table, self.history)
+        new = MenuButton("&Nyt takstblad", self._new())
+        left = column(
+            row(button("Næst&e års takstblad …", partial(start_next_year, desk)), new, None), self.table, self.history
+        )
         checks = holding(column(row(label("Kontrol", "heading"), None, self.assumed, self.filing), self.findings))
         right = column(self.title, self.about, actions, self.house, split((self.prices, 7), (checks, 3), vertical=True))
         right.setStretch(4, 1)
         self.setLayout(column(split((holding(left), 3), (holding(right), 7))))
         self.setFocusProxy(self.table)
 
-    def _new(self) -> dict[str, Callable[[], object]]:
-        return {
-            "Prisændring i årets løb …": self.price_change,
-            "Ud fra nogle få spørgsmål …": self.from_questions,
-            "Ud fra et medfølgende takstblad …": self.from_shipped,
-            "Indlæs fra YAML-fil …": self.load,
-        }
+    def _new(self) -> list[MenuItem]:
+        return [
+            MenuItem("Prisændring i årets løb …", self.price_change),
+            MenuItem("Ud fra nogle få spørgsmål …", self.from_questions),
+            MenuItem("Ud fra et medfølgende takstblad …", self.from_shipped),
+            MenuItem("Indlæs fra YAML-fil …", self.load),
+        ]
 
-    def _more(self) -> dict[str, Callable[[], object]]:
-        return {
-            "Varsl kunderne om en prisstigning …": self.notices,
-            "Ret opgørelser, der ikke passer …": self.corrections,
-            "Gem som YAML-fil …": self.save,
-            "Træk tilbage til kladde …": self.withdraw,
-            "Slet kladden …": self.delete,
-        }
-
-    def _menu(self, text: str, items: dict[str, Callable[[], object]]) -> QPushButton:
-        opener = QPushButton(text)
-        opener.setMenu(menu := QMenu(opener))
-        for name, run in items.items():
-            menu.addAction(name, guarded(self, run))
-        return opener
+    def _more(self) -> list[MenuItem]:
+        return [
+            MenuItem("Varsel om prisstigning …", self.notices),
+            MenuItem("Ret opgørelser, der ikke passer …", self.corrections),
+            MenuItem("Gem som YAML-fil …", self.save, lambda: not self.current.unfinished),
+            MenuItem("Træk tilbage til kladde …", self.withdraw, lambda: self.current.standing == "in_force"),
+            MenuItem("Slet kladden …", self.delete, lambda: self.current.standing == "draft"),
+        ]
 
     @property
     def current(self) -> Version:
@@ -123,6 +118,8 @@ class TariffsPage(Page):
         self.table.select(sheet_id)
 
     def _standing(self, version: Version) -> str:
+        if version.unfinished:
+            return "Kladde med fejl"
         if version.standing != "in_force":
             return "Kladde" if version.standing == "draft" else "Erstattet"
         today = self.desk.today
@@ -145,6 +142,7 @@ class TariffsPage(Page):
         self.title.setText(f"{'Kladde' if shown.standing == 'draft' else 'Takstblad'} {shown.period}")
         said = (
             sheet.source or sheet.utility,
+            "priserne vises, som de var, før fejlen kom" if shown.unfinished else "",
             "opdigtede priser" if sheet.example else "",
             f"anmeldt {danish.day(sheet.filed)}" if sheet.filed else "ikke registreret som anmeldt",
             danish.count(shown.documents, "udstedt dokument", "udstedte dokumenter") if shown.documents else "",
@@ -158,9 +156,11 @@ class TariffsPage(Page):
         self.prices.set_rows(compared(before.sheet if before else sheet, sheet))
         for at in (2, 5):
             self.prices.view.setColumnHidden(at, before is None)
-        outline = Outline(as_data(sheet))
+        outline = Outline(shown.unfinished or as_data(sheet))
         others = [each.sheet for each in self.versions if each.standing == "in_force"]
         self.findings.show_review(review_data(outline.data, others), outline)
+        for each in (self.in_force, self.filing, *self.need_sound):
+            each.setEnabled(not shown.unfinished)
         self.in_force.setVisible(shown.standing == "draft")
         self.filing.setVisible(shown.standing != "replaced")
         self.assumed.setVisible(shown.standing == "in_force" and bool(assumptions(sheet)))
@@ -179,9 +179,6 @@ class TariffsPage(Page):
 
     def put_in_force(self) -> None:
         ask_to_put_in_force(self.desk, self.current.sheet, self.current.id, self.select)
-
-    def next_year(self) -> None:
-        start_next_year(self.desk)
 
     def price_change(self) -> None:
         ask_price_change(self.desk, [each.sheet for each in self.versions if each.standing == "in_force"], self.select)
@@ -236,12 +233,12 @@ class TariffsPage(Page):
 
     def withdraw(self) -> None:
         shown = self.current
+        self.desk.read(versions.withdrawable, shown.id)
         text = f"Takstbladet {shown.period} bliver en kladde igen og bruges ikke længere."
         confirm(self, text, "Træk tilbage", lambda: self.desk.run(versions.withdraw, shown.id))
 
     def delete(self) -> None:
-        if (shown := self.current).standing != "draft":
-            raise Refused("Kun en kladde kan slettes. Vælg den i listen.")
+        shown = self.current
         confirm(
             self, f"Kladden {shown.period} slettes.", "Slet", lambda: self.desk.run(versions.delete_draft, shown.id)
         )

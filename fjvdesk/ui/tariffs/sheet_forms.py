@@ -178,9 +178,9 @@ def arrears_form(outline: Outline) -> PartForm:
     items = [
         Field("arrears.interest_margin", "Morarente", NumberEditor("procentpoint over udlånsrenten")),
         Field("arrears.plan_parts", "Betalingsordning i højst", NumberEditor("afdrag", whole=True)),
-        Field("arrears.deposit_months", "Sikkerhed i måneder", NumberEditor("måneders forbrug")),
-        Field("arrears.deposit_instalments", "Sikkerhed i rater", NumberEditor("rater")),
-        flag_field("arrears.deposit_from_owner", "Sikkerheden kan kræves af ejeren"),
+        Field("arrears.deposit_months", "Depositum i måneder", NumberEditor("måneders forbrug")),
+        Field("arrears.deposit_instalments", "Depositum i rater", NumberEditor("rater")),
+        flag_field("arrears.deposit_from_owner", "Depositum kan kræves af ejeren"),
         Field("arrears.owner_pays", "Ejer betaler efter lukning", ChoiceEditor(owner)),
         clause_field("arrears.clause"),
         assumed_field("arrears.assumed", "Renten"),

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from decimal import Decimal
 
+from PySide6.QtWidgets import QHeaderView
+
 from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
@@ -30,7 +32,13 @@ def changes_table(name: str) -> Table[PriceChange]:
     ]
     table = Table(name, columns, empty="Takstbladet har ingen priser endnu.", key=lambda each: each.either.location)
     table.model.bold = lambda each: bool(each.percent)
-    table.view.horizontalHeader().setSectionsClickable(False)
+    header, lines = table.view.horizontalHeader(), table.view.verticalHeader()
+    header.setSectionsClickable(False)
+    # Two prices may differ only in their last words, so a long name is wrapped rather than cut.
+    table.view.setWordWrap(True)
+    lines.setMinimumSectionSize(lines.defaultSectionSize())
+    lines.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    header.sectionResized.connect(table.view.resizeRowsToContents)
     return table
 
 

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from fjvdesk.billing.comparison import BreakEven, Change, Effect, Revenue
 from fjvdesk.core import danish
@@ -17,13 +16,15 @@ from fjvdesk.office.tariffs import papers, versions, what_if
 from fjvdesk.office.tariffs.versions import Version
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.widgets.basics import button, column, fit, guarded, holding, label, row, split, top_window
+from fjvdesk.ui.widgets.basics import button, column, guarded, label, row, split
 from fjvdesk.ui.widgets.chart import Chart
+from fjvdesk.ui.widgets.dialogs import PanelDialog
 from fjvdesk.ui.widgets.editors import ChoiceEditor, NumberEditor
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 C = TypeVar("C", bound=Change)
+_TRY_OTHERS = "Lav en kladde med andre priser, eller skriv den nødvendige indtægt nederst."
 
 
 def change_columns(*first: Column[C]) -> list[Column[C]]:
@@ -44,10 +45,10 @@ def left_out_table(name: str) -> Table[tuple[Site, str]]:
     return Table(name, columns, empty="Alle kan beregnes.")
 
 
-class WhatIfDialog(QDialog):
+class WhatIfDialog(PanelDialog):
     def __init__(self, desk: Desk, tried: Version, then: Callable[[int], object]) -> None:
-        super().__init__(top_window(desk.window))
-        self.desk, self.tried, self._then = desk, tried, then
+        super().__init__(desk, f"Hvad nu hvis: takstblad {tried.period}")
+        self.tried, self._then = tried, then
         self.outcome: what_if.WhatIf | None = None
         self.even: BreakEven | None = None
         self.year, self.revenue = ChoiceEditor(desk.read(what_if.years_to_try)), NumberEditor("kr. uden moms")
@@ -78,18 +79,9 @@ class WhatIfDialog(QDialog):
         top.setStretch(1, 1)
         even = row(label("Nødvendig indtægt", "strong", wrap=False), self.revenue, self.answer)
         even.setStretch(2, 1)
-        layout = column(
-            top, self.tabs, holding(even), row(self.use_price, None, self.report, button("Luk", self.reject))
-        )
-        layout.setContentsMargins(16, 12, 16, 12)
-        layout.setStretch(1, 1)
-        self.setLayout(layout)
-        self.setWindowTitle(f"Hvad nu hvis: takstblad {tried.period}")
-        self.setWindowModality(Qt.WindowModality.WindowModal)
+        self.arrange([column(top, self.tabs), even], [self.use_price, None, self.report], 960, 680)
         self.year.changed.connect(guarded(self, self.calculate))
         self.revenue.changed.connect(self._break_even)
-        self.finished.connect(self.deleteLater)
-        fit(self, min(desk.window.width(), 960), min(desk.window.height(), 680))
 
     def calculate(self) -> None:
         self.outcome = None
@@ -115,6 +107,8 @@ class WhatIfDialog(QDialog):
         comparison, net = result.comparison, result.comparison.net
         self.figure.setText(f"{signed(net.amount, 0)} kr. ({percent_text(net.percent)})")
         self.note.setText(f"uden moms mod priserne i {year_name(result.year)}. {counts_text(comparison)}")
+        if not any(each.amount for each in comparison.effects):
+            self.note.setText(f"Priserne er de samme som i {year_name(result.year)}. {_TRY_OTHERS}")
         self.revenues.set_rows([*comparison.revenues, Revenue(net.before, net.after, "", "", "I alt")])
         self.effects.set_rows(comparison.effects)
         self.left_out.set_rows(result.left_out)

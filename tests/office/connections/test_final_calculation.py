@@ -104,7 +104,7 @@ def test_twelve_months_after_the_pipe_s_invoice_the_fixed_charges_start(make_off
     assert "3.180,00" in notice  # (976 + 140 × 11,20) and VAT
     with pytest.raises(Refused, match=r"til og med 02\.03\.2027"):
         job.do(work.start_fixed_charges)
-    assert agenda(date(2027, 3, 3)) == ["Fristen for måleren er udløbet"]
+    assert agenda(date(2027, 3, 3)) == ["Fristen for måleren er udløbet. Start de faste bidrag: Havnegade 12"]
 
     job.do(work.start_fixed_charges)
 
@@ -254,3 +254,16 @@ def test_an_overpayment_is_taken_off_what_the_final_invoice_asks_for(make_office
 
     assert invoice.amount == Decimal("1500.00")
     assert "Betal 1.000,00 kr." in pdf_text(render(invoice))
+
+
+def test_a_part_credit_meets_the_cases_own_invoice_before_an_older_debt(make_office):
+    office = spring(make_office, "aalborg")
+    job = Job(office).laid()
+    older = {"day": office.today, "due": office.today}
+    office.run(accounts.post, job.case.customer.id, "fee", Decimal(9000), "Ældre gæld", "Overført", **older)
+    invoice = job.final(pipe_m=32)
+
+    job.final(pipe_m=30)  # 2 m × 900 kr. × 1,25
+
+    claims = office.read(accounts.standing_of, job.case.customer.id).open
+    assert [each.left for each in claims] == [9000, invoice.amount - 2250]

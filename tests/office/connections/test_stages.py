@@ -265,3 +265,20 @@ def test_a_flat_s_letters_carry_its_door(hals):
 
     assert job.offer.receiver.address[0] == "Havnegade 12, 1. tv."
     assert cases.enquiry_of(job.case).letter_address == ""
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "step"),
+    [
+        ("Søren Kjærgaard", {"name": "Anna Holm"}, "send"),
+        ("Søren Kjærgaard", {"address": "Havnegade 14"}, "send"),
+        ("Søren Kjærgaard", {"letter_address": "Boks 1", "letter_postcode": "9000", "letter_town": "Aalborg"}, "send"),
+        ("", {"name": "Anna Holm"}, "answer"),
+    ],
+)
+def test_another_name_or_address_calls_for_a_new_version(office, name, change, step):
+    job = Job(office, name=name).offered()
+
+    job.do(cases.update_case, replace(cases.enquiry_of(job.case), **change))
+
+    assert (job.case.step, job.offered().case.step) == (step, "answer")

@@ -8,7 +8,11 @@ from fjvdesk.billing.price_rise import PriceRise, first_day_after, last_day_to_t
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.pdf import render
 from fjvdesk.office.tariffs import notices, versions
+from fjvdesk.office.tariffs.other_rises import other_rises
 from fjvdesk.tariff import revise
+from fjvdesk.tariff.load import checked
+from fjvdesk.tariff.outline import put
+from fjvdesk.tariff.write import as_data
 from tests.support.sheets import loaded
 from tests.support.town import pdf_text
 
@@ -74,3 +78,31 @@ def test_a_notice_gives_the_reason_and_the_size_and_is_issued_once(rising):
 def test_a_notice_without_a_reason_is_refused(rising):
     with pytest.raises(Refused, match="begrundelse"):
         rising.run(notices.issue_notices, DAY, " ")
+
+
+def test_a_dearer_fee_alone_is_told_to_everyone(town):
+    town.run(versions.put_in_force, revise.next_year(loaded("hals"), {"fees": Decimal(20)}, first=DAY))
+
+    assert (town.read(notices.change_days), town.read(notices.rises_on, DAY)) == ([DAY], True)
+    assert [each.lead for each in town.read(notices.notices, DAY).due] == ["one_month"] * 2 + ["two_weeks", "one_month"]
+    letter = pdf_text(render(town.run(notices.issue_notices, DAY, "Lønnen er steget.")[0]))
+    assert "Flyttegebyr stiger fra 125,00 til 150,00 kr. inkl. moms." in letter
+    assert "ca. 0 kr." not in letter
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "told"),
+    [
+        ("surcharge.percent", 2, ["Motivationstarif: Tillægget ændres fra 1,7 % til 2 % pr. grad."]),
+        ("deduction.percent", 1, ["Motivationstarif: Fradraget ændres fra 1,7 % til 1 % pr. grad."]),
+        ("whole_years_only", False, ["Motivationstarif: Grænserne eller vilkårene ændres. Se det nye takstblad."]),
+        ("surcharge.percent", 1, []),
+        ("deduction.percent", 2, []),
+        ("neutral.assumed", False, []),
+    ],
+)
+def test_a_stricter_motivation_tariff_is_a_rise(path, value, told):
+    data = as_data(loaded("hals"))
+    put(data["motivation"][0], path, value)
+
+    assert other_rises(loaded("hals"), checked(data)) == told

@@ -4,9 +4,11 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import Qt
 
+from fjvdesk.office.arrears import shutoffs
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.arrears.shutoffs import CHECKLIST
 from fjvdesk.office.books import Books
+from fjvdesk.office.payments.booking import book_payment
 from tests.support.debtor import add_debtor, add_landlord, balance, on, send
 from tests.support.town import pdf_text
 
@@ -179,3 +181,46 @@ def test_the_settings_keep_the_intervals_and_only_the_rates_that_differ(user, of
         14,
         [(date(2026, 7, 1), Decimal("1.6"))],
     )
+
+
+def test_a_shutoff_entered_by_mistake_is_undone_with_its_fee(user, office, house):
+    send(office, "2026-02-16", house, "reminder")
+    send(office, "2026-02-26", house, "shutoff_notice")
+    owed = balance(office, house.customer)
+    on(office, "2026-03-27").run(shutoffs.shut_off, house.customer, date(2026, 3, 27), list(CHECKLIST))
+    open_run(user, office, "2026-03-27")
+    user.tab("Lukninger")
+
+    user.click("Fortryd lukning")
+    user.click("Fortryd lukningen")
+
+    assert (user.rows("Lukninger")[0][3:5], balance(office, house.customer)) == (["27.03.2026"] * 2, owed)
+
+
+def test_a_demand_for_a_deposit_is_dropped(user, office, house):
+    open_run(user, office, "2026-02-16")
+    user.menu("Kræv depositum")
+    user.fill("Beløb", "3.000")
+    user.click("Udsted")
+    user.click("Luk")
+    user.tab("Depositum")
+
+    user.click("Frafald kravet")
+    assert "3.000,00 kr." in user.text()
+    user.click("Frafald")
+
+    assert user.rows("Depositum") == []
+
+
+def test_a_late_payer_gets_an_interest_note(user, office, house):
+    on(office, "2026-06-05").run(book_payment, house.customer, Decimal(4000))
+    open_run(user, office, "2026-06-10")
+    assert user.rows("Restancer") == []
+
+    user.click("Også renter af for sene betalinger")
+    user.look("late")
+    for verb in ("Gennemse breve til 1 kunde", "Udsted", "Udsted"):
+        user.click(verb)
+
+    assert "115,07 kr." in letter_text(user)  # 4.000 × 8,75 % × 120/365
+    assert balance(office, house.customer) == Decimal("115.07")

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLineEdit
+from PySide6.QtWidgets import QComboBox, QLineEdit, QScrollArea
 
 from fjvdesk.office import documents
 from fjvdesk.office.connections import cases
@@ -337,3 +337,51 @@ def test_later_changes_are_made_from_the_property(user, make_office):
         user.fill(condition, True)
     user.click("Registrér")
     assert not user.in_dialog
+
+
+@pytest.mark.parametrize("tariff", ["aulum", "aalborg"])
+def test_the_form_needs_no_sideways_scrolling_on_a_small_screen(user, make_office, tariff):
+    user.window.resize(910, 480)
+    user.open(spring(make_office, tariff))
+    user.menu("Nyt tilbud")
+    for text in ("Tilføj bygningsdel", "Flere oplysninger", "Tilføj kundeforhold", "Tilføj linje"):
+        user.click(text)
+    user.settle()
+    user.look(f"{tariff}-small")
+
+    assert {each.horizontalScrollBar().maximum() for each in user.visible(QScrollArea)} == {0}
+    assert user.window.width() == 910
+
+
+def test_an_offer_is_declined_revived_and_put_to_the_board(user, office):
+    job = Job(office, house(work={"outside_area": True, "actual_cost": 50000})).offered()
+    user.open(office)
+    user.tab("Tilbud")
+    user.menu("Afslået")
+    user.click("Registrér")
+    assert job.case.stage == "declined"
+
+    user.menu("Tag afslaget tilbage")
+    user.click("Tag tilbage")
+    for step in ("Accepteret", "Bestyrelsen har accepteret"):
+        user.click(step)
+        user.click("Registrér")
+    user.menu("Kunden ønsker tidlig start")
+    user.click("Registrér")
+
+    assert (job.case.step, job.case.row.early_work) == ("prepay", office.today)
+
+
+def test_typing_is_discarded_and_an_enquiry_deleted(user, office):
+    Job(office)
+    user.open(office)
+    user.tab("Tilbud")
+    user.fill("Boligareal", "hundrede")
+    user.menu("Kassér det skrevne")
+    user.click("Kassér")
+    assert user.field("Boligareal").text() == "140"
+
+    user.menu("Slet sagen")
+    user.click("Slet")
+
+    assert office.read(cases.load_cases) == []

@@ -131,7 +131,7 @@ def test_a_pasted_table_becomes_the_neutral_zone(user, office):
     QApplication.clipboard().setText("Fremløb\tForventet\n60\t36,5\n70\t33\n")
 
     user.press(Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
-    user.click("Læg zone om forventet")
+    user.click("Læg område om forventet")
     user.fill("Grader over forventet", "5")
     user.click("Udfyld grænserne")
     user.look("motivation")
@@ -150,7 +150,7 @@ def test_an_own_fact_can_be_made_a_condition_and_is_then_kept(user, office):
     user.click("Tilføj")
     page(user, "Abonnementsbidrag")
     user.click("Tilføj betingelse")
-    user.fill("Gælder kun når", "Lejer unit")
+    user.fill("Gælder kun, når", "Lejer unit")
     user.menu("ja")
     assert editor.sheet().yearly[0].when["lejer_unit"].one_of == ("true",)
     assert editor.trial.total.text() == "15.714,38 kr."
@@ -161,17 +161,38 @@ def test_an_own_fact_can_be_made_a_condition_and_is_then_kept(user, office):
     assert "bruges af »Abonnementsbidrag«" in user.text()
 
 
-def test_an_error_stops_saving_and_leads_to_its_field(user, make_office):
+def test_an_error_stops_putting_in_force_and_leads_to_its_field(user, make_office):
     editor = open_editor(user, office := make_office("aulum"))
     editor.go("usage.0.prices")
     user.fill("Fra", "2.9.2025", 1)
     page(user, "Aconto")
 
-    user.click("Gem som kladde")
+    user.click("Sæt i kraft")
 
     assert editor.page == ("usage", 0)
     assert "hul i priserne 01.09.2025" in user.text()
     assert len(office.read(versions.versions)) == 1
+
+
+def test_a_draft_with_errors_is_saved_and_finished_later(user, make_office):
+    editor = open_editor(user, office := make_office("aulum"))
+    editor.go("usage.0.prices")
+    user.fill("Fra", "2.9.2025", 1)
+    typed = editor.outline.data
+    user.click("Gem som kladde")
+    user.look("unfinished")
+    assert (user.rows("Takstblade")[0][1], newest(office).unfinished) == ("Kladde med fejl", typed)
+    user.click("Ret")
+    user.click("Luk")
+    assert not user.in_dialog
+
+    user.click("Ret")
+    user.click("Sæt i kraft")
+    user.fill("Til og med", "1.9.2025")
+    user.click("Gem som kladde")
+
+    assert [row[1] for row in user.rows("Takstblade")] == ["Kladde", "Udløbet"]
+    assert str(newest(office).sheet.usage[0].prices[1].period.first) == "2025-09-02"
 
 
 def test_what_was_typed_is_never_lost_silently(user, office):

@@ -11,6 +11,8 @@ from fjvdesk.tariff import revise
 from fjvdesk.tariff.load import parse_sheet
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.tariffs.first_sheet import ask_first_sheet
+from fjvdesk.ui.widgets.menu_button import MenuButton
+from tests.support.connections import Job
 from tests.support.sheets import fill_town, loaded
 from tests.support.town import pdf_text
 
@@ -172,3 +174,34 @@ def test_the_first_sheets_questions_stay_open_until_the_file_is_made(user):
     user.click("Fortsæt")
     assert not user.in_dialog
     assert parse_sheet(texts[1]).usage[0].price == 500
+
+
+def test_a_corrected_sheet_lists_the_open_offers_that_would_differ(user, office):
+    Job(office).offered()
+    takster(user, office)
+    user.click("Ret")
+    user.fill("Tilslutningsbidrag", "21.000")
+    user.click("Sæt i kraft")
+    user.look("in-force-offers")
+
+    assert user.rows("Tilbud, der afviger") == [["1", "Havnegade 12", "1.250,00"]]
+
+
+def test_a_coming_sheet_is_withdrawn_and_the_menu_offers_only_what_applies(user, office):
+    def grey():
+        (more,) = (each.menu() for each in user.visible(MenuButton) if each.text() == "&Mere")
+        more.aboutToShow.emit()
+        return [action.text() for action in more.actions() if not action.isEnabled()]
+
+    takster(user, office)
+    user.menu("Træk tilbage til kladde")
+    assert "mindst ét takstblad" in user.text()
+    user.click("OK")
+    user.window.desk.run(versions.put_in_force, revise.next_year(loaded("hals"), {}, first=date(2028, 1, 1)))
+    user.select("Takstblade", "Kommende")
+    assert grey() == ["Slet kladden …"]
+
+    user.menu("Træk tilbage til kladde")
+    user.click("Træk tilbage")
+
+    assert (newest(office).standing, grey()) == ("draft", ["Træk tilbage til kladde …"])
