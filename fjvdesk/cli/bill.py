@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjvdesk.cli.common import Commands, command, opened, print_json, say, year
+from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
     from fjvdesk.billing.instalments import Kind
@@ -20,7 +20,7 @@ def register(commands: Commands) -> None:
     bill.add_argument("--issue", action="store_true", help="udsted regningerne; ellers gemmes intet")
     bill.add_argument("--pdf", type=Path, metavar="MAPPE", help="skriv en PDF-fil pr. regning")
     bill.add_argument("--print-file", type=Path, metavar="PDF", help="skriv alle regninger i én fil")
-    bill.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+    add_json(bill)
 
 
 def _bill(arguments: Namespace) -> None:
@@ -41,8 +41,10 @@ def _bill(arguments: Namespace) -> None:
         # Before anything is issued, so that a refusal leaves the books as they were.
         if print_file and (print_file.is_dir() or print_file.suffix.lower() != ".pdf"):
             raise Refused(Problem("Printfilen skal være en fil, der ender på .pdf.", str(print_file)))
-        for needed in filter(None, [folder, print_file and print_file.parent]):
-            needed.mkdir(parents=True, exist_ok=True)
+        if print_file:
+            printing.refuse_unwritable(print_file, folder=False)
+        if folder:
+            printing.refuse_unwritable(folder, folder=True)
 
         earlier = office.read(runs.issued_bills, arguments.year, number, kind)
         if arguments.issue:

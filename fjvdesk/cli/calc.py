@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjvdesk.cli.common import Commands, command, print_json, say, show_progress
+from fjvdesk.cli.common import Commands, add_json, command, print_json, say, show_progress
 
 if TYPE_CHECKING:
     from fjvdesk.office.cases import Outcome
@@ -14,8 +14,8 @@ _FIGURES = {"area_m2": "Areal, m²", "net": "I alt uden moms", "vat": "Moms", "t
 
 def register(commands: Commands) -> None:
     calc = command(commands, "calc", "Beregn regneeksempler, og kontrollér deres facit", _calc, file=False)
-    calc.add_argument("cases", nargs="+", type=Path, metavar="EKSEMPLER.yaml")
-    calc.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+    calc.add_argument("cases", nargs="+", type=Path, metavar="EKSEMPLER.yaml", help="filer med regneeksempler")
+    add_json(calc)
     calc.add_argument("--pdf", type=Path, metavar="MAPPE", help="skriv hvert eksempel som et brev")
 
 

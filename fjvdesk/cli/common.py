@@ -31,6 +31,16 @@ def add_today(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--today", type=day, metavar="ÅÅÅÅ-MM-DD", help="arbejdsdatoen")
 
 
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+
+
+def add_tariff(parser: argparse.ArgumentParser, name: str = "--tariff") -> None:
+    summary = "en medfølgende taksts navn, et takstblad eller en mappe med takstblade"
+    needed: dict[str, Any] = {"required": True} if name.startswith("--") else {}
+    parser.add_argument(name, metavar="TAKST", help=summary, **needed)
+
+
 def day(text: str) -> date:
     found = date.fromisoformat(text)
     year(str(found.year))

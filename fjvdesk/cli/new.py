@@ -3,18 +3,16 @@
 from argparse import Namespace
 from pathlib import Path
 
-from fjvdesk.cli.common import Commands, command, say
-
-_TARIFF = "en medfølgende taksts navn, et takstblad eller en mappe med takstblade"
+from fjvdesk.cli.common import Commands, add_tariff, command, say
 
 
 def register(commands: Commands) -> None:
     new = command(commands, "new", "Opret en datafil", _new)
-    new.add_argument("--tariff", required=True, metavar="TAKST", help=_TARIFF)
+    add_tariff(new)
     new.add_argument("--utility", type=Path, metavar="YAML", help="værkets oplysninger")
     new.add_argument("--accept-assumed", action="store_true", help="godkend takstbladets antagne værdier")
     demo = command(commands, "demo", "Opret et opdigtet værk at prøve programmet på", _demo)
-    demo.add_argument("--tariff", required=True, metavar="TAKST", help=_TARIFF)
+    add_tariff(demo)
     demo.add_argument("--size", type=_size, default=400, metavar="N", help="antal installationer")
     demo.add_argument("--seed", type=int, default=1, metavar="S", help="samme tal giver samme værk")
     demo.add_argument("--pdf", type=Path, metavar="MAPPE", help="afregn året, og skriv et tilbud og opgørelserne her")

@@ -4,11 +4,12 @@ import argparse
 import gc
 import re
 import sys
+from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from fjvdesk.cli.common import add_today
+from fjvdesk.cli.common import add_today, has_display
 from fjvdesk.core.version import __version__
 
 COMMANDS = {
@@ -16,8 +17,8 @@ COMMANDS = {
     "check": "tariffs",
     "new": "new",
     "demo": "new",
-    "import": "exchange",
-    "export": "exchange",
+    "import": "importing",
+    "export": "exporting",
     "settle": "settle",
     "bill": "bill",
     "simulate": "tariffs",
@@ -34,25 +35,35 @@ _USAGE_ERRORS = {
     r"invalid \w+ value: (.*)": r"\1 kan ikke bruges",
     r"expected one argument": "værdien mangler",
     r"not allowed with argument": "kan ikke bruges sammen med",
+    r"one of the arguments (.*) is required": r"der mangler ét af \1",
+    r"ambiguous option: (.*) could match": r"\1 kan betyde",
+    r"ignored explicit argument": "tager ingen værdi, men fik",
     r"^argument ": "",
 }
 
 
 class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options, add_help=False)
+        self._positionals.title, self._optionals.title = "argumenter", "tilvalg"
+        self.add_argument("-h", "--help", action="help", help="vis denne hjælp")
+
+    def format_usage(self) -> str:
+        return super().format_usage().replace("usage:", "Brug: ", 1)
+
+    def format_help(self) -> str:
+        return super().format_help().replace("usage:", "Brug: ", 1)
+
     def error(self, message: str) -> NoReturn:
         for english, danish in _USAGE_ERRORS.items():
             message = re.sub(english, danish, message)
-        self.exit(2, f"{self.format_usage().replace('usage:', 'Brug: ')}Fejl: {message}\n")
+        self.exit(2, f"{self.format_usage()}Fejl: {message}\n")
 
 
 def parse(words: list[str]) -> argparse.Namespace:
     wants_help = words[:1] in (["-h"], ["--help"])
     if wants_help or (words and (words[0] in COMMANDS or _is_misspelt_command(words[0]))):
-        parser = Parser(prog="fjvdesk", description="Uden en kommando åbnes vinduet: fjvdesk [FIL] [--today DATO]")
-        commands = parser.add_subparsers(title="kommandoer", metavar="KOMMANDO", required=True)
-        for module in [COMMANDS[words[0]]] if words[0] in COMMANDS else dict.fromkeys(COMMANDS.values()):
-            import_module(f"fjvdesk.cli.{module}").register(commands)
-        return parser.parse_args(words)
+        return command_parser([words[0]] if words[0] in COMMANDS else COMMANDS).parse_args(words)
     parser = Parser(prog="fjvdesk")
     parser.add_argument("file", nargs="?", type=Path, metavar="FIL")
     parser.add_argument("--version", action="version", version=f"fjvdesk {__version__}")
@@ -61,13 +72,19 @@ def parse(words: list[str]) -> argparse.Namespace:
     return parser.parse_args(words)
 
 
+def command_parser(names: Iterable[str]) -> Parser:
+    parser = Parser(prog="fjvdesk", description="Uden en kommando åbnes vinduet: fjvdesk [FIL] [--today DATO]")
+    commands = parser.add_subparsers(title="kommandoer", metavar="KOMMANDO", required=True)
+    for module in dict.fromkeys(COMMANDS[name] for name in names):
+        import_module(f"fjvdesk.cli.{module}").register(commands)
+    return parser
+
+
 def _is_misspelt_command(word: str) -> bool:
     return word.isalpha() and not Path(word).exists()
 
 
 def _window(arguments: argparse.Namespace) -> int:
-    from fjvdesk.cli.common import has_display
-
     if not has_display():
         print("Der er ingen skærm at vise vinduet på. Se kommandoerne med fjvdesk --help.", file=sys.stderr)
         return 1

@@ -12,7 +12,7 @@ def register(commands: Commands) -> None:
     backup = command(commands, "backup", "Tag en kontrolleret sikkerhedskopi", _backup)
     backup.add_argument("folder", nargs="?", type=Path, metavar="MAPPE", help="ellers de sædvanlige mapper")
     restore = command(commands, "restore", "Gendan en sikkerhedskopi", _restore, file=False)
-    restore.add_argument("backup", type=Path, metavar="KOPI")
+    restore.add_argument("backup", type=Path, metavar="KOPI", help="sikkerhedskopien")
     restore.add_argument("file", type=Path, metavar="FIL", help="datafilen; den må gerne være beskadiget eller væk")
     restore.add_argument("--last-number", type=int, metavar="N", help="det sidste dokumentnummer, der er sendt")
     add_today(restore)

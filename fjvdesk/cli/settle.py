@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjvdesk.cli.common import Commands, command, opened, print_json, say, year
+from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
     from fjvdesk.office.yearend.review import Review
@@ -22,7 +22,7 @@ def register(commands: Commands) -> None:
     settle.add_argument("--pdf", type=Path, metavar="MAPPE", help="skriv en PDF pr. opgørelse her")
     settle.add_argument("--print-file", type=Path, metavar="PDF", help="skriv alle i én fil, i adresseorden")
     settle.add_argument("--summary", type=Path, metavar="FIL", help="revisors oversigt som .pdf, .csv eller .xlsx")
-    settle.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+    add_json(settle)
 
 
 def _settle(arguments: Namespace) -> None:

@@ -4,25 +4,23 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjvdesk.cli.common import Commands, command, opened, print_json, say, year
+from fjvdesk.cli.common import Commands, add_json, add_tariff, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
     from fjvdesk.billing.comparison import BreakEven, Change
     from fjvdesk.office.tariffs.what_if import WhatIf
 
-_TARIFF = "en medfølgende taksts navn, et takstblad eller en mappe med takstblade"
-
 
 def register(commands: Commands) -> None:
     check = command(commands, "check", "Kontrollér et takstblad", _check, file=False)
-    check.add_argument("tariff", metavar="TAKST", help=_TARIFF)
-    check.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+    add_tariff(check, "tariff")
+    add_json(check)
     simulate = command(commands, "simulate", "Beregn et års forbrug til et andet takstblads priser", _simulate)
     simulate.add_argument("--year", type=year, required=True, metavar="ÅR", help="varmeåret, hvis forbrug bruges")
-    simulate.add_argument("--tariff", required=True, metavar="TAKST", help=f"{_TARIFF} (det nyeste bruges)")
+    add_tariff(simulate)
     simulate.add_argument("--revenue", metavar="KR", help="find den energipris, der giver denne indtægt uden moms")
     simulate.add_argument("--pdf", type=Path, metavar="PDF", help="skriv rapporten til bestyrelsen")
-    simulate.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+    add_json(simulate)
 
 
 def _check(arguments: Namespace) -> int:

@@ -87,7 +87,7 @@ def _table_rows(path: Path, answers: Answers) -> Iterator[dict[str, Any]]:
     for table in read_tables(path, answers):
         header = next((row for row in table.head if "idlokalid" in map(plain, row[1])), None)
         if header is None:
-            raise refused(path, "Filen er ikke et udtræk fra BBR: kolonnen id_lokalId mangler.")
+            raise refused(path, "Filen er ikke et udtræk fra BBR: Kolonnen id_lokalId mangler.")
         for number, cells in table.rows():
             if number > header[0] and any(map(str.strip, cells)):
                 if len(cells) != len(header[1]):

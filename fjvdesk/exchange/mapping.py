@@ -11,6 +11,7 @@ from typing import Literal
 from fjvdesk.exchange.table import TableFile
 
 _HEADER_ROWS = 60
+_ON_THE = re.compile(r" (d|den|pr|on)\.?$", re.IGNORECASE)  # as in »Aflæst d.«
 _SPELLINGS = [str.maketrans(dict(zip("æøå", each, strict=True))) for each in (("ae", "oe", "aa"), ("ae", "o", "a"))]
 _UNITS = {
     **{unit.lower(): unit for unit in ("Wh", "kWh", "MWh", "MJ", "GJ", "m3", "m2", "kW", "UTC", "kr", "l")},
@@ -29,6 +30,7 @@ class Field:
     kind: Literal["text", "number", "day"] = "text"
     required: bool = False
     units: Collection[str] = ()  # those that its title may end in
+    stems: Collection[str] = ()  # an unused column with one of these in its title is asked about
 
 
 @dataclass(frozen=True)
@@ -85,9 +87,20 @@ def guess_layout(table: TableFile, fields: Sequence[Field]) -> Layout:
     if at + 1 < len(early) and all(unit_named(cell) for cell in early[at + 1][1] if plain(cell)):
         after, units = early[at + 1][0], early[at + 1][1] + [""] * len(titles)
         titles = [f"{title} {unit.strip('- ')}".strip() for title, unit in zip(titles, units, strict=False)]
-    claims = _claims(titles, known)
+    claims, body = _claims(titles, known), [cells for number, cells in table.head if number > after]
+    claims = {key: _without_other_units(found, body) for key, found in claims.items()}
     columns = {key: found[0] for key, found in claims.items() if len(found) == 1}
     return Layout(titles, after, columns, {key: found for key, found in claims.items() if len(found) > 1})
+
+
+def _without_other_units(columns: list[int], body: Sequence[Sequence[str]]) -> list[int]:
+    """Meter systems put an »Enhed« after each register. Those that only say m³ or degrees are not the energy's."""
+
+    def is_other(at: int) -> bool:
+        said = {plain(cell) for cells in body for cell in cells[at : at + 1]} - {""}
+        return bool(said) and said <= {"m3", "m3c", "m3xc", "c"}
+
+    return columns if len(columns) < 2 else [at for at in columns if not is_other(at)] or columns
 
 
 def _known_titles(fields: Sequence[Field]) -> dict[str, tuple[Field, bool]]:
@@ -106,7 +119,7 @@ def _claims(titles: Sequence[str], known: Mapping[str, tuple[Field, bool]]) -> d
     found: dict[str, dict[bool, list[int]]] = {}
     for index, title in enumerate(titles):
         name, unit = split_unit(title)
-        match = known.get(plain(title))
+        match = known.get(plain(title)) or known.get(plain(_ON_THE.sub("", title[:200])))
         if match is None and (match := known.get(name)) and unit not in match[0].units:
             continue
         if match:

@@ -27,6 +27,8 @@ _OTHER_FILES = {
 def read_tables(path: Path, answers: Answers) -> list[TableFile]:
     """One table, or one for each of a workbook's sheets. The content decides, not the suffix."""
     start = first_bytes(path)
+    if start.startswith(b"PK\x03\x04") and b"mimetypeapplication/vnd.oasis" in start:
+        raise refused(path, "Regnearket er i LibreOffices format (.ods). Vælg Gem som, og gem det som .xlsx.")
     if start.startswith(b"PK\x03\x04"):
         from fjvdesk.exchange.workbook import read_workbook
 

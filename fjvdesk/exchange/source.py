@@ -20,6 +20,7 @@ from fjvdesk.exchange.write_table import FORMULA_STARTS
 
 _LONGEST_TEXT = 2000
 _TOTAL = re.compile(r"\W*(i ?alt|(sub|grand |hoved)?total(t|er|s)?|sum(ma)?|samlet|antal)\b.{0,30}", re.IGNORECASE)
+_COUNT = re.compile(r"[0-9.]+ [^\W\d_]+\.?")  # »8 kunder«
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 0x7F, 0xAD, *range(0x200B, 0x2010), 0x2060, 0xFEFF])
 _NOTHING = frozenset(("", "-", "–", "null", "NULL", "n/a", "N/A", "NA", "NaN", "nan", "None", "\\N"))
 _YES, _NO = ("ja", "j", "x", "1", "yes", "y", "true", "sand"), ("nej", "n", "0", "no", "false", "falsk")
@@ -129,7 +130,8 @@ class Source:
 
     def _holds_data(self, number: int, cells: list[str]) -> bool:
         filled, titles = [text for cell in cells if (text := cell_text(cell))], self.layout.titles
-        if not filled or (_TOTAL.fullmatch(filled[0]) and not any(map(_is_wordy, filled[1:]))):
+        named = any(_is_wordy(text) and not _COUNT.fullmatch(text) for text in filled[1:])
+        if not filled or (_TOTAL.fullmatch(filled[0]) and not named):
             return False
         if (filled[0].startswith("#") and len(filled) == 1) or not "".join(filled).strip("-=_ "):
             return False

@@ -60,3 +60,22 @@ def test_any_other_file_is_read_as_the_banks_statement(run, tmp_path):
     path = saved(tmp_path, "Dato;Tekst;Beløb\n15.01.2026;Kunde 1001;100,00\n", "bank.csv")
 
     assert json.loads(run("import", "payments", path, "--json")[1])["added"] == 1
+
+
+def test_import_prints_the_same_json_keys_whatever_stops_it(run, cli, tmp_path):
+    keys = {"added", "changed", "unchanged", "rejected", "problems", "warnings"}
+    refusals = [
+        run("import", "payments", tmp_path / "væk.txt", "--json"),
+        run("import", "payments", saved(tmp_path, PAYMENTS.read_bytes()[:-135]), "--json"),
+        cli("import", tmp_path / "væk.fjv", "payments", PAYMENTS, "--json"),
+    ]
+
+    assert [(status, set(json.loads(out))) for status, out, _ in refusals] == [(1, keys)] * 3
+
+
+def test_export_says_when_a_flag_has_no_effect_and_refuses_a_period_that_runs_backwards(run, tmp_path):
+    status, _, err = run("export", "balances", tmp_path / "saldi.csv", "--year", "2025")
+    assert (status, "--year har ingen virkning på balances" in err) == (0, True)
+
+    status, _, err = run("export", "journal", tmp_path / "f.csv", "--from", "2026-02-01", "--to", "2026-01-01")
+    assert (status, "før den begynder" in err) == (1, True)

@@ -82,7 +82,7 @@ def test_line_ends_padding_and_marks_change_no_record(content):
     ("content", "cause"),
     [
         (b"", "begynder ikke med BS002"),
-        (SAMPLE.decode().encode("utf-16"), "begynder ikke med BS002"),
+        (SAMPLE.decode().encode("utf-32"), "begynder ikke med BS002"),
         (COLLECTIONS.read_bytes(), "skal sendes til Betalingsservice"),
         (SAMPLE[: SAMPLE.index(b"BS992")], "BS992 mangler"),
         (SAMPLE[:400], "linje 5"),

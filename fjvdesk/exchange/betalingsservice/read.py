@@ -81,7 +81,7 @@ class Incoming:
 
 
 def is_delivery(path: Path) -> bool:
-    return _content(path, 200).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"BS002")
+    return _unmarked(_content(path, 200)).lstrip().startswith(b"BS002")
 
 
 def read_file(path: Path) -> Incoming:
@@ -184,7 +184,7 @@ class _Tally:
             message = "Summen skulle være {}, men posterne giver {}".format(*amounts)
             if not self.uncertain:
                 raise end.refusal(message)
-            warnings.append(end.problem(f"{message} Sammenhold med Betalingsservices egen opgørelse."))
+            warnings.append(end.problem(f"{message} Sammenhold beløbet med Betalingsservices egen opgørelse."))
 
 
 def _section(delivery: Incoming, start: _Line, lines: Iterator[_Line], seen: Counter[str]) -> _Tally:
@@ -249,8 +249,8 @@ def _payment(delivery: Incoming, section: str, line: _Line, tally: _Tally) -> Re
 
 
 def _lines(content: bytes, name: str) -> Iterator[_Line]:
-    """An editor may have saved the file as UTF-8, and an old transfer may have ended it with Ctrl+Z."""
-    for row, raw in enumerate(content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\x00 \r\n").splitlines(), 1):
+    """An old transfer may have ended the file with Ctrl+Z."""
+    for row, raw in enumerate(_unmarked(content).rstrip(b"\x1a\x00 \r\n").splitlines(), 1):
         if raw := raw.rstrip(b" "):
             try:
                 text = raw.decode()
@@ -260,6 +260,13 @@ def _lines(content: bytes, name: str) -> Iterator[_Line]:
             if text.startswith("BS") and (len(text) > WIDTH or not text.isprintable()):
                 raise line.refusal(f"Linjen er længere end {WIDTH} tegn eller rummer ulæselige tegn.")
             yield line if text.isprintable() else line._replace(content="?????".ljust(WIDTH))
+
+
+def _unmarked(content: bytes) -> bytes:
+    """An editor or a script may have saved the file as UTF-8 or UTF-16."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace").encode()
+    return content.removeprefix(codecs.BOM_UTF8)
 
 
 def _content(path: Path, size: int) -> bytes:

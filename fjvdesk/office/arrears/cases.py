@@ -25,7 +25,7 @@ from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
-from fjvdesk.office.payments.underway import unanswered
+from fjvdesk.office.payments.underway import being_collected
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays, LapseInterruption, Shutoff
@@ -127,7 +127,7 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
     sent = select(ArrearsLetter).where(among(ArrearsLetter.customer_id, customer_ids), uncredited(ArrearsLetter.number))
     letters = grouped(books.session.exec(sent.order_by(col(ArrearsLetter.number))), lambda row: row.customer_id)
     plans = latest_plans(books, customer_ids)
-    on_their_way = {(each.customer_id, each.due) for each in unanswered(books)}
+    on_their_way = being_collected(books, customer_ids)
     restarted = select(LapseInterruption).where(among(LapseInterruption.customer_id, customer_ids))
     interruptions = grouped(books.session.exec(restarted), lambda row: row.customer_id)
     grace = timedelta(books.settings(ArrearsSettings).plan_grace_days)
@@ -139,7 +139,7 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
                 Sent(row.number, row.kind, row.day, row.deadline, row.fee, row.installation_id)
                 for row in letters.get(key, ())
             ],
-            {each.movement.id for each in standing.open if (key, each.due) in on_their_way},
+            {each.movement.id for each in standing.open} & on_their_way,
             plans.get(key),
             grace,
             security.get(key, Security()),

@@ -39,7 +39,7 @@ def todos(books: Books) -> Iterable[Todo]:
     left = [row.customer.id for row in closed if row.may_reopen == MOVED]
     yield from _about(left, "er flyttet fra en adresse, hvor der stadig er lukket for varmen", "shutoffs")
     waiting = [row.customer.id for row in closed if row.may_reopen not in ("", MOVED)]
-    yield from _about(waiting, "har lukket varme, som kan åbnes igen", "shutoffs", urgent=True)
+    yield from _about(waiting, "har fået lukket for varmen og kan få den igen", "shutoffs", urgent=True)
     deposits = deposit_rows(books)
     late = [row.customer.id for row in deposits if row.overdue and not row.gone]
     yield from _about(late, "har ikke stillet depositum til tiden", "deposits")

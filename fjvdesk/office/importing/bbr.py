@@ -125,7 +125,7 @@ def _pairs(state: RegisterState, bbr: Bbr, job: Job) -> list[tuple[list[Fact], l
             raise Refused(Problem(message, job.report.file))
         names = {each.number: street_of(state.properties[each.property_id].address, each.door) for each in supplied}
         if not names:
-            raise Refused("Registeret er tomt. Indlæs det først.")
+            raise Refused("Registret er tomt. Indlæs det først.")
         text = "Filen har intet BFE-nummer. Hvilken installation hører bygningen til?"
         choices = {number: f"{number} · {street}" for number, street in names.items()}
         number = job.answers.ask(Question("installation", "Installation", text, choices))
@@ -134,7 +134,7 @@ def _pairs(state: RegisterState, bbr: Bbr, job: Job) -> list[tuple[list[Fact], l
     by_bfe = grouped(supplied, lambda each: state.properties[each.property_id].bfe.lstrip("0"))
     if strangers := len(bbr.by_bfe.keys() - by_bfe.keys()):
         count = danish.count(strangers, "ejendom", "ejendomme")
-        job.report.warn(f"{count} i udtrækket har et BFE-nummer, som ikke står i registeret, og er sprunget over.")
+        job.report.warn(f"{count} i udtrækket har et BFE-nummer, som ikke står i registret, og er sprunget over.")
     return [(sharing, bbr.by_bfe[bfe]) for bfe, sharing in by_bfe.items() if bfe and bfe in bbr.by_bfe]
 
 

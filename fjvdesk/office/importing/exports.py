@@ -44,10 +44,9 @@ def export_years(books: Books) -> dict[int, str]:
 def export_register(books: Books, path: Path, year: int | None = None) -> int:
     """As of the work date. After the plain columns come those that any row has something in."""
     state, columns = RegisterState(books), PremisesColumns(books.tariff)
-    supplied = [each for each in state.installations if (each.last_day or date.max) >= books.today]
-    supplied.sort(key=lambda each: danish.sort_key(each.number))
+    supplies = sorted(state.installations, key=lambda each: danish.sort_key(each.number))
     year, years = year or usual_year(books), earlier_years(books)
-    rows = [_row(state, columns, each, year, years) for each in counted(supplied, "Samler registeret", books.progress)]
+    rows = [_row(state, columns, each, year, years) for each in counted(supplies, "Samler registret", books.progress)]
     filled = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
     fields = [each for each in register_fields(books) if each in PLAIN or each.key in filled]
     titles = [f"{each.title} (kWh)" if each.key.startswith("use:") else each.title for each in fields]
@@ -73,6 +72,7 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
         "more_meters": " | ".join(str(meter_row(each)) for each in (*meters[1:], *removed)),
         "remote": "nej" if meters and not any(each.remote for each in meters) else None,
         "since": tenancy.first_day if tenancy else max([supply.first_day, *left]),
+        "until": supply.last_day,
         "service_pipe": supply.service_pipe,
         "paid_m2": _trimmed(supply.paid_m2),
         **columns.cells(premises),

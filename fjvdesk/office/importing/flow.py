@@ -131,6 +131,8 @@ def take_rows(books: Books, opened: Opened, answers: Answers, mode: Mode) -> Rep
         source.require(list(fields)[:1])
     if not source.head:
         raise Refused(Problem("Filen har kun overskrifter og ingen rækker.", table.name))
+    if not opened.habit:
+        _ask_about_lookalikes(source)
     job = Job(books, opened.kind.id, mode, report, answers)
     opened.kind.take(job, source)
     _tell_how(opened, source, report)
@@ -143,6 +145,23 @@ def take_rows(books: Books, opened: Opened, answers: Answers, mode: Mode) -> Rep
 def import_table(books: Books, request: Request, mode: Mode = "all") -> Report:
     answers = Answers(request.answers)
     return take_rows(books, open_file(books, request, answers), answers, mode)
+
+
+def _ask_about_lookalikes(source: Source) -> None:
+    """A column of money or area that goes unread would give wrong statements, so a warning is not enough."""
+    titles, used = source.layout.titles, set(source.layout.columns.values())
+    doubts = [
+        f"»{title[:40]}« ligner {each.title}"
+        for each in source.fields.values()
+        if each.stems and not source.has(each.key)
+        for at, title in enumerate(titles)
+        if at not in used
+        and any(stem in plain(title) for stem in each.stems)
+        and any(cells[at].strip() for _, cells in source.head)
+    ]
+    if doubts:
+        text = f"{danish.listing(doubts)}, men bliver ikke læst. Skal det med, så vælg, hvad kolonnen indeholder."
+        source.answers.ask(Question("unused", "Ukendt kolonne", text, {"skip": "Det skal ikke med"}))
 
 
 def _tell_how(opened: Opened, source: Source, report: Report) -> None:

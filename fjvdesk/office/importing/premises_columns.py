@@ -27,9 +27,10 @@ AREAS = (
     Field(
         "business",
         "Erhvervsareal",
-        "Erhverv, Samlet erhvervsareal, BBR erhvervsareal, Business, Business area, Commercial area",
+        "Erhverv, Erhv areal, Samlet erhvervsareal, BBR erhvervsareal, Business, Business area, Commercial area",
         "number",
         units=_M2,
+        stems=("erhv", "business", "commercial"),
     ),
 )
 _NUMBERS = (

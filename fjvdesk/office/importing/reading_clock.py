@@ -41,7 +41,7 @@ class Clock:
             moment = self._moment(record)
         except stamps.Placeholder as refused:
             if (answer := self.source.answers.offer(_NO_DATE)) is None:
-                raise Refused(f"{refused} Eller angiv, hvornår rækker uden dato er aflæst (--date).") from None
+                raise Refused(f"{refused} Eller angiv, hvornår rækker uden dato er aflæst.") from None
             moment = date.fromisoformat(answer)
         if self.dates_only and isinstance(moment, datetime) and moment.time() == time():
             moment = moment.date()

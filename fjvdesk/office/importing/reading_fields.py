@@ -7,7 +7,10 @@ METER_NAMES = (
     "Målernummer, Måler, Måler-id, Serienummer, Serienr, Målerens serienummer, Meter, Meter id, Meter no, Meter nr, "
     "Meter number, Meter serial, Meter serial number, Serial, Serial no, Serial number, device-identification"
 )
-UNIT_NAMES = "Måleenhed, Målerenhed, Målerens enhed, Energienhed, Enhed energi, Enh, Unit, Energy unit, Meter unit"
+UNIT_NAMES = (
+    "Måleenhed, Målerenhed, Målerens enhed, Energienhed, Enhed energi, Enh, Unit, Units, Energy unit, Meter unit, "
+    "Unit of measure, UoM"
+)
 
 FIELDS = (
     Field("meter", "Målernr", METER_NAMES, required=True),
@@ -26,7 +29,8 @@ FIELDS = (
         "Energi",
         "Varmeenergi, Varme, Energi 1, Energi 1 Varmeenergi, Energi E1, E1, Aflæsning, Målerstand, Tællerstand, Stand, "
         "Visning, Målervisning, Energy, Heat, Heat energy, Energy heat, Total energy, Total energy consumption, "
-        "Reading, Meter reading, Wh, kWh, MWh, GJ",
+        "Aflæst energi, Akkumuleret energi, Energy reading, Cumulative energy, Reading, Meter reading, "
+        "Wh, kWh, MWh, GJ",
         "number",
         required=True,
         units=ENERGY_UNITS,
@@ -35,7 +39,8 @@ FIELDS = (
     Field(
         "volume",
         "Volumen",
-        "Volumen 1, Volumen V1, V1, Vand, Vandmængde, Fjernvarmevand, Volume, Volume flow, Total volume, m3",
+        "Volumen 1, Volumen V1, V1, Vand, Vandmængde, Fjernvarmevand, Volume, Volume flow, Total volume, "
+        "Aflæst volumen, Akkumuleret volumen, Volume reading, Flow m3, m3",
         "number",
         units=("m3", "l"),
     ),

@@ -141,7 +141,7 @@ class ReadingRows:
             day, off = self._stamps[key]
             meter = _placed_on(placings, day)
             if (energy := self._energy(record, "energy", meter)) is None:
-                raise Refused("Energi mangler. Et tomt felt er ikke nul: udfyld det, eller slet rækken.")
+                raise Refused("Energi mangler. Et tomt felt er ikke nul. Udfyld det, eller slet rækken.")
             others = _volume(record, "volume"), _stored(record, "e8", 0), _stored(record, "e9", 0)
             entry = day, ESTIMATE if record.flag("estimated") else off, record.row, energy, *others
             self._take_target(record, meter, day)
@@ -167,7 +167,7 @@ class ReadingRows:
             return found
         if alike := self._placings.alike(number):
             raise Refused(f"Måler {number} kan være både {danish.listing(alike)}. Skriv hele nummeret.")
-        raise Refused(f"Måler {number[:40]} findes ikke i registeret. Ret nummeret, eller registrér måleren først.")
+        raise Refused(f"Måler {number[:40]} findes ikke i registret. Ret nummeret, eller registrér måleren først.")
 
     def _unit(self, record: Record) -> str:
         """The one that the row or the header states, if either does."""

@@ -124,17 +124,27 @@ class _Importer:
         else:
             self.pending.change(Property, place, {"bfe": row.place.get("bfe", place.bfe)})
         new = self.pending.add(
-            Installation, number=row.installation, property_id=place.id, first_day=since, **row.supply
+            Installation,
+            number=row.installation,
+            property_id=place.id,
+            first_day=since,
+            last_day=row.until,
+            **row.supply,
         )
         self.pending.add(StoredPremises, installation_id=new.id, first_day=since, facts=stored_facts(premises))
-        for meter in row.meters or ():
+        for listed in row.meters or ():
+            meter = listed._replace(removed=listed.removed or row.until)
             self.pending.add(StoredMeter, **meter._asdict(), installation_id=new.id, remote=row.remote is not False)
             self.placings.setdefault(meter.number.lstrip("0"), []).append((meter, new.number))
         said = [street_of(place.address, new.door), parts_text(premises.parts) or "intet areal"]
         if row.customer:
             tenant, changes = self.people.keep(tenant, row.customer, row.record.row, bool(premises.dwelling_area))
-            self.pending.add(Tenancy, installation_id=new.id, customer_id=tenant.id, first_day=since)
+            self.pending.add(
+                Tenancy, installation_id=new.id, customer_id=tenant.id, first_day=since, last_day=row.until
+            )
             said += [f"{tenant.name} fra {danish.day(since)}", *changes]
+        if row.until:
+            said.append(f"udtrådt {danish.day(row.until)}")
         owner, changes = self.owners.keep(row, place, owner, tenant, since)
         if payer := tenant or owner:
             changes += self.carried.keep(row, new, payer, since)
@@ -153,19 +163,21 @@ class _Importer:
         )
         if row.since is None:
             yield "Indflytning mangler. Skriv den første dag, som kunden skal betale for."
+        elif row.until and row.until < row.since:
+            yield "Udtrådt ligger før Indflytning. Ret datoerne."
         if row.meters is None:
             yield f"Målernr mangler. Udfyld det, eller skriv {NONE}, hvis der ikke sidder en måler."
         for meter in row.meters or ():
             if not meter.unit:
                 yield "Enhed mangler. Skriv målerens enhed: kWh, MWh eller GJ."
             for other, installation in self.placings.get(meter.number.lstrip("0"), ()):
-                if meter.overlaps(other):
+                if meter._replace(removed=meter.removed or row.until).overlaps(other):
                     yield f"Måler {meter.number} hører til installation {installation}. Ret målernummeret."
 
     def _doubts(self, row: RegisterRow, premises: Premises, since: date, payer: Fact | None) -> Iterator[str]:
         if not premises.parts:
             yield "har intet areal. Udfyld det under Arealer."
-        if not row.meters_up:
+        if not row.meters_up and not row.until:
             yield "har ingen måler."
         if payer is None:
             yield "har hverken beboer eller ejer."
@@ -177,6 +189,10 @@ class _Importer:
             yield f"leveres først fra {danish.day(since)}."
 
     def _update(self, row: RegisterRow, known: Fact) -> None:
+        if row.until not in (None, known.last_day):
+            raise Refused(
+                "Udtrådt ændres ikke ved indlæsning. Registrér det på ejendommen, så opgørelsen bliver rigtig."
+            )
         state, place = self.state, self.state.properties[known.property_id]
         tenancy = state.tenancy(known)
         tenant = state.customers[tenancy.customer_id] if tenancy else None
@@ -233,7 +249,7 @@ class _Importer:
             yield (
                 f"Installation {row.installation} har {f'kunde {tenant.number}' if tenant else 'ingen beboer'}, men "
                 f"filen siger {row.customer.get('number') or row.customer.get('name') or NONE}. "
-                "Det er en flytning: registrér den med Flytning, så opgørelsen bliver rigtig."
+                "Det er en flytning. Registrér den med Flytning, så opgørelsen bliver rigtig."
             )
         elif tenancy and row.since not in (None, tenancy.first_day):
             yield (
@@ -242,14 +258,15 @@ class _Importer:
             )
 
     def _meters_changed(self, row: RegisterRow, known: Fact) -> Iterator[str]:
-        up = {each.number.lstrip("0"): each for each in self.state.meters_up(known)}
+        last = [each for each in self.state.meters.get(known.id, ()) if row.until and each.removed == row.until]
+        up = {each.number.lstrip("0"): each for each in self.state.meters_up(known) or (last if row.meters_up else ())}
         held = f"måler {danish.listing([each.number for each in up.values()])}" if up else "ingen måler"
         none = row.meters is not None and up and not row.meters_up
         for number, unit, *_ in [MeterRow(NONE, "")] if none else row.meters_up:
             if (meter := up.get(number.lstrip("0"))) is None:
                 yield (
                     f"Installation {known.number} har {held}, men filen siger {number}. "
-                    "Det er et målerskift: registrér det med Målerskift, så aflæsningerne kommer med."
+                    "Det er et målerskift. Registrér det med Målerskift, så aflæsningerne kommer med."
                 )
             elif unit not in ("", meter.unit) and meter.id in self._read_meters:
                 yield f"Måler {number} er aflæst i {meter.unit}, så enheden kan ikke ændres til {unit}. Ret filen."

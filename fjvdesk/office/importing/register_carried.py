@@ -11,7 +11,7 @@ from sqlmodel import col, select
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, total, vat_within
 from fjvdesk.core.periods import year_name
-from fjvdesk.core.problems import Refused
+from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.units import convert
 from fjvdesk.exchange.mapping import unit_named
 from fjvdesk.exchange.questions import Question
@@ -45,7 +45,7 @@ def standing_openings(books: Books) -> list[Entry]:
 class Carried:
     def __init__(self, state: RegisterState, pending: Pending, source: Source) -> None:
         self.state, self.pending, self.books = state, pending, state.books
-        self.year = int(source.answers.given.get("year") or usual_year(self.books))
+        self.year = _billed_year(self.books, source)
         self.period = self.books.tariff.year(self.year)
         self._years = [each for each in earlier_years(self.books) if source.has(f"use:{each}")]
         self._opened: dict[int, tuple[int, Decimal]] = {}  # by customer: the row and its amount
@@ -62,7 +62,7 @@ class Carried:
         if row.billed and since and since > self.period.last:
             raise Refused(
                 f"Aconto opkrævet regnes til {year_name(self.period)}, men kunden flytter først ind "
-                f"{danish.day(since)}. Vælg det rigtige varmeår (--year)."
+                f"{danish.day(since)}. Vælg det rigtige varmeår."
             )
         if installation and customer and row.billed not in (None, _sum(self._held(installation, customer))):
             if number := self._settled.get((installation.id, customer.id)):
@@ -136,6 +136,16 @@ class Carried:
     @cached_property
     def _openings(self) -> dict[int, Decimal]:
         return {entry.customer_id: entry.amount for entry in standing_openings(self.books)}
+
+
+def _billed_year(books: Books, source: Source) -> int:
+    """The one that is asked for, or that the column's title names. They must agree."""
+    title = source.layout.titles[source.layout.columns["billed"]] if source.has("billed") else ""
+    named = next(iter(re.findall(r"\b20[0-9]{2}\b", title)), None)
+    if (given := source.answers.given.get("year")) and named and given != named:
+        message = f"Kolonnen »{title}« gælder {named}, men varmeåret er sat til {given}. Ret det ene."
+        raise Refused(Problem(message, source.table.name))
+    return int(given or named or usual_year(books))
 
 
 def _sum(instalments: list[Fact]) -> Decimal:

@@ -1,6 +1,7 @@
 """The columns of the register's file, in the order that an export writes them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fjvdesk.core.periods import year_name
 from fjvdesk.exchange.mapping import Field
@@ -46,15 +47,16 @@ PLAIN = (
         "day",
     ),
 )
+_BILLED = Field(
+    "billed",
+    "Aconto opkrævet",
+    "Aconto, Opkrævet aconto, Aconto opkrævet inkl moms, Aconto inkl moms, Faktureret aconto, Aconto faktureret, "
+    "Aconto i alt, Acontobeløb, Aconto billed, Billed on account, Instalments billed",
+    "number",
+    units=("kr",),
+    stems=("conto", "onaccount", "prepa", "instalment", "installment"),
+)
 _OPTIONAL = (
-    Field(
-        "billed",
-        "Aconto opkrævet",
-        "Aconto, Opkrævet aconto, Aconto opkrævet inkl moms, Aconto inkl moms, Faktureret aconto, Aconto faktureret, "
-        "Aconto billed, Billed on account, Instalments billed",
-        "number",
-        units=("kr",),
-    ),
     Field("bfe", "BFE", "BFE-nr, BFE-nummer, BFE number"),
     Field("email", "E-mail", "Mail, E-mailadresse, Mailadresse, E-post, Email address"),
     Field("phone", "Telefon", "Tlf, Tlf nr, Telefonnr, Telefonnummer, Mobil, Mobilnr, Phone, Telephone, Phone number"),
@@ -74,7 +76,12 @@ _OPTIONAL = (
     Field("logon_id", "Logon-id", "eForsyning logon-id, eForsyning, Login, Login-id, Brugernavn"),
     Field("pin", "Pinkode", "PIN, eForsyning pinkode, eForsyning PIN"),
     Field(
-        "opening", "Primosaldo", "Saldo, Startsaldo, Åbningssaldo, Opening balance, Balance", "number", units=("kr",)
+        "opening",
+        "Primosaldo",
+        "Saldo, Startsaldo, Åbningssaldo, Opening balance, Balance",
+        "number",
+        units=("kr",),
+        stems=("saldo", "restance", "balance"),
     ),
     Field("owner_number", "Ejernr", "Ejernummer, Ejers kundenr, Owner no, Owner number"),
     Field("owner_name", "Ejer", "Ejers navn, Ejernavn, Udlejer, Owner, Owner name"),
@@ -88,6 +95,7 @@ _OPTIONAL = (
     Field("owner_cvr", "Ejers CVR", "Ejer CVR"),
     Field("owner_consumer", "Ejer er privat"),
     Field("owner_since", "Ejer fra", "Ejer siden, Overtagelsesdato, Owner since", "day"),
+    Field("until", "Udtrådt", "Udtrædelsesdato, Sidste leveringsdag, Last day of supply", "day"),
     Field("mounted", "Måler opsat", "Opsat, Opsætningsdato, Mounted", "day"),
     Field("more_meters", "Flere målere"),
     Field("remote", "Fjernaflæst", "Remote"),
@@ -97,7 +105,10 @@ _OPTIONAL = (
 
 
 def register_fields(books: Books) -> list[Field]:
-    return [*PLAIN, *_OPTIONAL, *PremisesColumns(books.tariff).fields(), *_earlier_use(books)]
+    years = [year_name(books.tariff.year(year)) for year in earlier_years(books)]
+    dated = [f"{name} {year}" for name in (_BILLED.title, "Aconto", "Opkrævet aconto") for year in years]
+    billed = replace(_BILLED, names=",".join([_BILLED.names, *dated]))
+    return [*PLAIN, billed, *_OPTIONAL, *PremisesColumns(books.tariff).fields(), *_earlier_use(books)]
 
 
 def earlier_years(books: Books) -> range:

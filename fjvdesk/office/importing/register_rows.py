@@ -56,6 +56,7 @@ class RegisterRow:
     meters: Sequence[MeterRow] | None  # also removed ones; none where the cell is empty
     remote: bool | None
     since: date | None
+    until: date | None  # the last day of supply
     owner_since: date | None
     billed: Decimal | None
     opening: Decimal | None
@@ -90,6 +91,7 @@ def read_row(record: Record) -> RegisterRow:
         tried(lambda: _meters(record), None),
         tried(lambda: record.flag("remote"), None),
         tried(lambda: record.day("since"), None),
+        tried(lambda: record.day("until"), None),
         tried(lambda: record.day("owner_since"), None),
         tried(lambda: record.amount("billed"), None),
         tried(lambda: record.amount("opening"), None),

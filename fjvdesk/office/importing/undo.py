@@ -29,7 +29,7 @@ _CHANGED = "Noget af det indlæste er rettet siden. Ret det tilbage, eller genda
 _USED_BY = {
     "reading": "Målerne har fået aflæsninger siden. Fortryd eller slet dem først.",
     "document": "Der er udstedt dokumenter på installationerne, så de kan ikke fjernes.",
-    "settled": "En opgørelse har medregnet det indlæste aconto, så det kan ikke fjernes.",
+    "settled": "En opgørelse har medregnet det indlæste acontobeløb, så det kan ikke fjernes.",
     "tenancy": "Der er registreret flytninger på installationerne siden. Fortryd dem først.",
     "meter": "Der er sat målere op på installationerne siden. Fortryd det først.",
     "premises": "Installationernes arealer er ændret siden. Fortryd det først.",

@@ -19,7 +19,7 @@ from fjvdesk.office.arrears.agreed import planned_entries
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments.payouts import credits
 from fjvdesk.office.payments.settings import Bookkeeping
-from fjvdesk.office.payments.underway import COLLECTED_KINDS, Unanswered, unanswered
+from fjvdesk.office.payments.underway import COLLECTED_KINDS, Unanswered, missed, unanswered
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import Collection, Delivery
@@ -104,7 +104,10 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
     settings, no_mandates_known = books.settings(Bookkeeping), not books.session.exec(select(Mandate.id)).first()
     everyone = everyone or settings.collect_from_all or no_mandates_known
     bills = grouped(_bills(books, due), lambda bill: bill.customer_id)
-    held, coming = accounts.movements(books, bills), grouped(unanswered(books), lambda each: each.customer_id)
+    waiting = (each for each in missed(books) if each.due < due and not each.carried_to)
+    carried = grouped((each for each in waiting if each.customer_id in mandates), lambda each: each.customer_id)
+    owing = {*bills, *carried}
+    held, coming = accounts.movements(books, owing), grouped(unanswered(books), lambda each: each.customer_id)
     asked = select(Collection.customer_id, Delivery.last_document).join(Delivery)
     already = dict(books.session.exec(asked.where(among(Delivery.id, [each.id for each in found.earlier]))).all())
     on_plans = planned_entries(books)
@@ -122,10 +125,13 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
             return _TOO_LATE if bill.number > already[bill.customer_id] else _ASKED
         return "Er med i en betalingsordning" if bill.entry_id in on_plans else ""
 
-    rows = select(Customer.id, Customer.number, Customer.name).where(among(Customer.id, bills))
+    rows = select(Customer.id, Customer.number, Customer.name).where(among(Customer.id, owing))
     customers = sorted(books.session.exec(rows), key=lambda row: danish.sort_key(row[1]))
     for customer_id, number, name in counted(customers, "Samler opkrævninger", books.progress, 250):
-        automatic, reasons = customer_id in mandates, {bill.entry_id: why_not(bill) for bill in bills[customer_id]}
+        automatic = customer_id in mandates
+        reasons = {bill.entry_id: why_not(bill) for bill in bills.get(customer_id, ())}
+        if customer_id not in already:
+            reasons |= {each.entry_id: "" for each in carried.get(customer_id, ()) if each.entry_id not in on_plans}
         claims = _open_claims(held[customer_id], coming.get(customer_id, ()))
         for reason in dict.fromkeys(reasons.values()):
             if part := [claim for claim in claims if reasons.get(claim.movement.id) == reason]:
@@ -142,10 +148,11 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
         found.warnings += _about_the_date(books.today, due)
         found.warnings += _about_missing_rates(found, bills) if rate_day else ()
         found.warnings += [_NO_MANDATES] * no_mandates_known
-    if missed := sum(each.left_out == _TOO_LATE for each in found.left_out):
+    if too_late_for := sum(each.left_out == _TOO_LATE for each in found.left_out):
         found.warnings.append(
-            f"{danish.count(missed, 'kunde', 'kunder')} har fået en regning mere, men kan ikke opkræves to gange "
-            "samme dag. Er den tidligere leverance ikke sendt, så annullér den, og skriv en ny."
+            f"{danish.count(too_late_for, 'kunde', 'kunder')} har fået en regning mere, men kan ikke opkræves to "
+            "gange samme dag. Regningen kommer med i næste opkrævning. Er den tidligere leverance ikke sendt, kan "
+            "du i stedet annullere den og skrive en ny."
         )
     return found
 
@@ -227,14 +234,14 @@ def _about_the_date(today: date, due: date) -> Iterator[str]:
     if today > bankdays.delivery_deadline(due):
         yield f"{deadline_text(today, due)}."
     if due - today > _FURTHEST_AHEAD:
-        yield "Betalingsservice tager højst imod opkrævninger 90 dage før forfald. Vent med at sende filen."
+        yield "Betalingsservice tager tidligst imod opkrævninger 90 dage før forfald. Vent med at sende filen."
     if not bankdays.is_bank_day(due):
         yield f"{danish.day(due)} er ikke en bankdag, så beløbene trækkes {danish.day(bankdays.bank_day_from(due))}."
 
 
 def _about_missing_rates(found: Plan, bills: dict[int, list[_Bill]]) -> Iterator[str]:
     lacking = sum(
-        all(bill.kind != "instalment" for bill in bills[each.customer_id])
+        all(bill.kind != "instalment" for bill in bills.get(each.customer_id, ()))
         for each in found.collected
         if each.amount > 0
     )

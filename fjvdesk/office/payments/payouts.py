@@ -10,13 +10,15 @@ from pathlib import Path
 from sqlmodel import col, func, select
 
 from fjvdesk.billing.ledger import Movement, in_force
+from fjvdesk.billing.lines import Bill, Line, fee_line
 from fjvdesk.core import danish
-from fjvdesk.core.money import total
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.write_table import write_table
-from fjvdesk.office import accounts, parties
+from fjvdesk.office import accounts, documents, parties
 from fjvdesk.office.books import Books
-from fjvdesk.office.documents import uncredited
+from fjvdesk.office.invoices import draft_invoice
 from fjvdesk.office.payments.underway import unanswered
 from fjvdesk.office.settings import Utility
 from fjvdesk.store.bulk import among
@@ -61,7 +63,7 @@ def credits(books: Books) -> list[Credit]:
     underway = {each.customer_id: each.due for each in unanswered(books, amounts) if each.amount < 0}
     rule = books.tariff.nearest(books.today).instalments
     dues = select(Instalment.customer_id, col(Instalment.due)).where(col(Instalment.due) >= books.today)
-    billed = set(books.session.exec(dues.where(uncredited(Instalment.document))))
+    billed = set(books.session.exec(dues.where(documents.uncredited(Instalment.document))))
     year = books.tariff.year_of(books.today)
     rate_days = {day for each in (year, year + 1) for day in books.tariff.due_dates(each) if day >= books.today}
 
@@ -109,8 +111,17 @@ def refuse_unpayable(chosen: Collection[Credit]) -> None:
     )
 
 
-def pay_out(books: Books, chosen: Collection[Credit], path: Path) -> str:
-    """Books the refunds and writes their list. Returns its name."""
+def fee_text(books: Books) -> str:
+    """The sheet's fee for paying out by hand, with VAT. Empty where it has none."""
+    line = _fee(books)
+    return f"{line.text}, {danish.kroner(Bill((line,)).total)}" if line else ""
+
+
+def pay_out(books: Books, chosen: Collection[Credit], path: Path, *, with_fee: bool = False) -> str:
+    """Books the refunds and writes their list. Returns its name.
+
+    The fee is invoiced and taken from the credit, except from one that it would use up.
+    """
     now = {each.customer_id: each for each in credits(books)}
     if not chosen or len({each.customer_id for each in chosen}) < len(chosen):
         raise Refused("Vælg de tilgodehavender, der skal udbetales.")
@@ -118,9 +129,14 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path) -> str:
         raise Refused("Kontiene har ændret sig, siden listen blev vist. Se den igennem, og prøv igen.")
     refuse_unpayable(chosen)
     name = f"{_LIST}{len(payout_lists(books)) + 1}"
+    fee = _fee(books) if with_fee else None
     for each in chosen:
-        accounts.post(books, each.customer_id, "refund", each.amount, "Udbetaling", name)
-    books.log(f"{name}: {summary(chosen)}")
+        charged = ZERO
+        if fee and each.amount > Bill((fee,)).total:
+            documents.issue(books, draft_invoice(books, each.customer_id, None, [fee], books.today))
+            charged = Bill((fee,)).total
+        accounts.post(books, each.customer_id, "refund", each.amount - charged, "Udbetaling", name)
+    books.log(f"{name}: {summary(chosen)}{', med fradrag af gebyr' if fee else ''}")
     write_list(books, name, path)
     return name
 
@@ -163,6 +179,14 @@ def set_bank_account(books: Books, customer_id: int, registration: str, number: 
     refuse_any(Problem(message, field=field) for field, text, form, message in rules if not re.fullmatch(form, text))
     books.session.merge(BankAccount(customer_id=customer_id, registration=registration, number=number.zfill(10)))
     books.log(f"Bankkonto sat til {registration} {number.zfill(10)}", customer_id=customer_id)
+
+
+def _fee(books: Books) -> Line | None:
+    if not books.tariff.covers(Period(books.today, books.today)):
+        return None
+    sheet = books.tariff.on(books.today)
+    fee = sheet.fee("manual_payout")
+    return fee_line(sheet, fee.id) if fee and fee.net_price else None
 
 
 def _bank_accounts(books: Books, customer_ids: Collection[int]) -> dict[int, BankAccount]:

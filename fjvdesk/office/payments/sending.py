@@ -85,23 +85,25 @@ def withdraw(books: Books, delivery_id: int) -> None:
     books.log(f"Leverance {delivery.number} til Betalingsservice annulleret")
 
 
-def _why_nothing(books: Books, planned: Plan) -> str:
+def _why_nothing(books: Books, planned: Plan) -> Problem:
     day = danish.day(planned.due)
     if planned.earlier:
         files = [f"leverance {each.number} af {danish.day(each.day)}" for each in planned.earlier]
-        return (
+        return Problem(
             f"Opkrævningerne til {day} er allerede skrevet i {danish.listing(files)} og bliver ikke skrevet igen. "
-            "Er filen blevet væk, så gem den igen under Betalinger › Betalingsservice › Leverancer (eller med --again)."
+            "Er filen blevet væk, så gem den igen under Betalinger › Betalingsservice › Leverancer.",
+            field="again",
         )
     if any(each.left_out == HOLDS_SLIP for each in planned.left_out):
-        return (
+        return Problem(
             f"Alle med en regning til {day} har fået værkets eget indbetalingskort. Skal Betalingsservice opkræve "
-            "raterne alligevel, så vælg det under Indstillinger › Bogføring (eller med --all)."
+            "raterne alligevel, så vælg det under Indstillinger › Bogføring.",
+            field="everyone",
         )
     ahead = select(col(Entry.due)).where(col(Entry.due) >= books.today, Entry.amount > 0, Entry.due != planned.due)
     days = [danish.day(each) for each in books.session.exec(ahead.distinct().order_by(col(Entry.due)).limit(6)) if each]
     others = f" Der er regninger med forfald {danish.listing(days)}." if days else ""
-    return f"Ingen ubetalte regninger forfalder {day}. Udsted raten først, eller vælg en anden dag.{others}"
+    return Problem(f"Ingen ubetalte regninger forfalder {day}. Udsted raten først, eller vælg en anden dag.{others}")
 
 
 def _creditor(books: Books) -> Creditor:

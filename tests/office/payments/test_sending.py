@@ -5,6 +5,7 @@ import pytest
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import documents
+from fjvdesk.office.arrears import cases
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget import rates
 from fjvdesk.office.payments import answers, booking, collecting, mandates, payouts, sending, todo, underway
@@ -194,3 +195,71 @@ def test_huskeliste_counts_bank_days_to_the_deadline_and_then_asks_for_the_answe
 
     assert texts(DUE) == []
     assert texts(date(2026, 2, 9)) == ["Indlæs Betalingsservices svar på 1 opkrævning til 05.02.2026"]
+
+
+@pytest.fixture
+def late(office, path):
+    """A statement of 200 kr. that is issued after February's 1,000 kr. were sent, and April's rate."""
+    house = office.run(add_payer)
+    office.run(bill, house, "1000")
+    office.run(sending.write_delivery, DUE, path)
+    office.run(bill, house, "200", kind="statement")
+    office.run(bill, house, "1000", APRIL)
+    march = on(office, date(2026, 3, 15))
+    march.run(answers.read_delivery, saved(path.parent, delivery([automatic("0236", "1001", 100000)])))
+    return march, house
+
+
+def overdue(office, house):
+    debt = office.read(cases.load_debts, [house.customer])[house.customer]
+    return sum(claim.left for claim in debt.overdue)
+
+
+def test_a_bill_that_missed_its_delivery_goes_with_the_next_and_is_not_reminded_of(late, path):
+    march, house = late
+    assert overdue(march, house) == 0
+
+    march.run(sending.write_delivery, APRIL, path)
+
+    assert oere(path) == {"1001": 120000}
+    assert overdue(on(march, date(2026, 4, 10)), house) == 0
+
+
+def test_a_carried_bill_that_is_rejected_is_arrears_and_not_carried_again(late, path):
+    march, house = late
+    march.run(sending.write_delivery, APRIL, path)
+    april, july = on(march, date(2026, 4, 20)), date(2026, 7, 6)
+    april.run(answers.read_delivery, saved(path.parent, delivery([automatic("0237", "1001", 120000, due=APRIL)], 8)))
+    april.run(bill, house, "1000", july)
+
+    assert overdue(april, house) == 1200
+    assert april.read(collecting.plan, july).amount == 1000
+
+
+def test_a_missed_bill_that_is_paid_by_hand_is_not_carried(late):
+    march, house = late
+    march.run(booking.book_payment, house.customer, Decimal(200))
+
+    assert march.read(collecting.plan, APRIL).amount == 1000
+
+
+def test_a_delivery_saved_as_utf_16_is_still_read(office, tmp_path):
+    office.run(bill, office.run(add_payer), "1000")
+    content = delivery([automatic("0236", "1001", 100000)]).decode("latin-1").encode("utf-16")
+
+    assert office.run(answers.read_delivery, saved(tmp_path, content)).received == 1000
+
+
+def test_the_sheets_fee_for_paying_out_is_invoiced_unless_it_would_use_up_the_credit(make_office, tmp_path):
+    office = make_office("kalundborg", date(2024, 6, 3))
+    houses = [office.run(add_payer, f"Kunde {at}", f"Vej {at}") for at in (1, 2)]
+    for house, amount in zip(houses, (500, 50), strict=True):
+        office.run(booking.book_payment, house.customer, Decimal(amount))
+        office.run(payouts.set_bank_account, house.customer, "1234", "567890")
+
+    office.run(payouts.pay_out, office.read(payouts.credits), tmp_path / "liste.csv", with_fee=True)
+
+    listed = (tmp_path / "liste.csv").read_text("utf-8-sig").splitlines()[1:]
+    assert office.read(payouts.fee_text) == "Manuel udbetaling, 50,00 kr."
+    assert [line.split(";")[4] for line in listed] == ["450,00", "50,00"]
+    assert [balance(office, house) for house in houses] == ["0.00", "0.00"]

@@ -1,11 +1,11 @@
-"""`import` and `export`."""
+"""`import`: the register, readings, BBR and payments."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjvdesk.cli.common import Commands, command, day, opened, print_json, say, year
+from fjvdesk.cli.common import Commands, add_json, command, day, opened, print_json, say, year
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
 
@@ -19,16 +19,23 @@ _ANSWERS = {
     "zone": ("tidszonen i en fil fra Elvaco", ("danish", "standard", "utc")),
     "midnight": ("om kl. 00:00 på en måneds sidste dag er dagens begyndelse eller udgang", ("start", "end")),
     "unit": ("energiens enhed, hvor filen er uklar", ("Wh", "kWh", "MWh", "MJ", "GJ", "meter")),
+    "unused": ("lad en kolonne, der ligner aconto, saldo eller erhvervsareal, være ulæst", ("skip",)),
     "encoding": ("tegnsættet, hvor filen er uklar, fx cp1252", None),
     "sheet": ("arket i et regneark med flere", None),
     "installation": ("den installation, som en BBR-fil uden BFE-nummer hører til", None),
 }
 _SHOWN = 200
+_BY_COLUMN = "Kolonner vælges med --column FELT=KOLONNE."
+_NOTHING = {"added": 0, "changed": 0, "unchanged": 0, "rejected": 0, "problems": [], "warnings": []}
 
 
 def register(commands: Commands) -> None:
     taking = command(commands, "import", "Indlæs register, aflæsninger, BBR eller betalinger", _import)
-    _add_common(taking, ("register", "readings", "bbr", "payments"), "ændrede arealer gælder fra denne dato")
+    taking.add_argument("kind", choices=("register", "readings", "bbr", "payments"), help="hvad filen indeholder")
+    taking.add_argument("path", type=Path, metavar="STI", help="filen, eller en mappe med BBR-filer")
+    taking.add_argument("--year", type=year, metavar="ÅR", help="varmeåret, som Aconto opkrævet hører til")
+    taking.add_argument("--from", dest="first", type=day, metavar="DATO", help="ændrede arealer gælder fra denne dato")
+    add_json(taking)
     taking.add_argument("--dry-run", action="store_true", help="vis resultatet uden at ændre datafilen")
     taking.add_argument("--skip-bad", action="store_true", help="indlæs de gode rækker, selv om andre har fejl")
     taking.add_argument("--rejects", type=Path, metavar="STI", help="gem rækkerne med fejl i denne fil")
@@ -37,24 +44,7 @@ def register(commands: Commands) -> None:
     )
     taking.add_argument("--date", type=day, metavar="DATO", help="datoen for aflæsninger uden en rigtig dato")
     for name, (summary, choices) in _ANSWERS.items():
-        taking.add_argument(f"--{name}", choices=choices, help=summary)
-
-    giving = command(commands, "export", "Skriv en liste eller en fil til Betalingsservice", _export)
-    kinds = ("register", "readings", "statements", "balances", "journal", "betalingsservice")
-    _add_common(giving, kinds, "journalens første dag")
-    giving.add_argument("--to", dest="last", type=day, metavar="DATO", help="journalens sidste dag")
-    giving.add_argument("--due", type=day, metavar="DATO", help="forfaldsdagen, der skal opkræves")
-    giving.add_argument("--again", action="store_true", help="tag også det med, der er skrevet ud før")
-    giving.add_argument("--all", dest="everyone", action="store_true", help="opkræv også kunder uden aftale")
-    giving.add_argument("--test", action="store_true", help="skriv en prøveleverance til Betalingsservice")
-
-
-def _add_common(parser: ArgumentParser, kinds: tuple[str, ...], first: str) -> None:
-    parser.add_argument("kind", choices=kinds)
-    parser.add_argument("path", type=Path, metavar="STI")
-    parser.add_argument("--year", type=year, metavar="ÅR", help="varmeåret")
-    parser.add_argument("--from", dest="first", type=day, metavar="DATO", help=first)
-    parser.add_argument("--json", action="store_true", help="skriv resultatet som JSON")
+        taking.add_argument(f"--{name}", choices=choices, metavar=None if choices else "NAVN", help=summary)
 
 
 def column(text: str) -> tuple[str, str]:
@@ -62,16 +52,46 @@ def column(text: str) -> tuple[str, str]:
     return field, title
 
 
-def _import(arguments: Namespace) -> int | None:
-    if arguments.kind == "payments":
-        from fjvdesk.cli.payments import import_payments
+def _import(arguments: Namespace) -> int:
+    """A delivery from Betalingsservice is known by its content. Any other payments are the bank's statement."""
+    from fjvdesk.exchange.betalingsservice.read import is_delivery
+    from fjvdesk.exchange.questions import Unclear
 
-        return import_payments(arguments)
-    if arguments.kind == "bbr":
-        from fjvdesk.office.importing.bbr import import_bbr
+    try:
+        if arguments.kind == "payments" and is_delivery(arguments.path):
+            return _delivery(arguments)
+        return _bbr(arguments) if arguments.kind == "bbr" else _table(arguments)
+    except Unclear as unclear:
+        question = unclear.question
+        choices = [f"--{question.key} {key} ({text})" for key, text in question.choices.items()]
+        how = danish.listing(choices if 0 < len(choices) < 9 else [f"--{question.key}"], "eller")
+        field = "columns" if question.key == "unused" else ""
+        problem = Problem(f"{question.text} Svar med {how}.", arguments.path.name, field=field)
+        return _refused(arguments, Refused(problem))
+    except Refused as refused:
+        return _refused(arguments, refused)
 
-        return _reported(arguments, lambda books, mode: import_bbr(books, arguments.path, _given(arguments), mode))
-    return import_table_file(arguments)
+
+def _delivery(arguments: Namespace) -> int:
+    from fjvdesk.core.money import plain
+    from fjvdesk.office.payments.answers import read_delivery
+
+    with opened(arguments, write=not arguments.dry_run) as office:
+        run = office.read if arguments.dry_run else office.run
+        report = run(read_delivery, arguments.path, dry_run=arguments.dry_run)
+    say("\n".join([str(report), *map(str, report.problems), *["Intet er gemt (--dry-run)."] * arguments.dry_run]))
+    if arguments.json:
+        counts = {name: getattr(report, name) for name in ("added", "changed", "unchanged", "waiting")}
+        problems = [{"row": each.row or 0, "text": each.message} for each in report.problems]
+        told = {"problems": problems, "delivery": report.kind, "received": plain(report.received)}
+        print_json(_NOTHING | counts | told)
+    return 0
+
+
+def _bbr(arguments: Namespace) -> int:
+    from fjvdesk.office.importing.bbr import import_bbr
+
+    return _reported(arguments, lambda books, mode: import_bbr(books, arguments.path, _given(arguments), mode))
 
 
 def _given(arguments: Namespace) -> dict[str, str]:
@@ -79,13 +99,14 @@ def _given(arguments: Namespace) -> dict[str, str]:
     return {name: str(answer) for name, answer in answers.items() if answer}
 
 
-def import_table_file(arguments: Namespace) -> int:
+def _table(arguments: Namespace) -> int:
     from fjvdesk.exchange.questions import Answers
     from fjvdesk.office.importing import flow
     from fjvdesk.office.importing.job import Rejected
 
+    answers = Answers(_given(arguments))
+
     def take(books: "Books", mode: "Mode") -> "Report":
-        answers = Answers(_given(arguments))
         file = flow.open_file(books, flow.Request(arguments.path, arguments.kind), answers)
         file = flow.with_named_columns(file, dict(arguments.column))
         try:
@@ -98,11 +119,14 @@ def import_table_file(arguments: Namespace) -> int:
             flow.save_rejected(file, report, arguments.rejects)
         return report
 
-    return _reported(arguments, take)
+    status = _reported(arguments, take)
+    for key, value in (("date", "ÅÅÅÅ-MM-DD"), ("year", "ÅR")):
+        if status and key in answers.asked and key not in answers.given:
+            say(f"{answers.asked[key].text} Det kan angives med --{key} {value}.")
+    return status
 
 
 def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "Report"]) -> int:
-    from fjvdesk.exchange.questions import Unclear
     from fjvdesk.office.importing.job import Rejected
 
     mode: Mode = "preview" if arguments.dry_run else "sound" if arguments.skip_bad else "all"
@@ -113,13 +137,6 @@ def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "Report"])
         report = rejected.report
         report.added = report.changed = 0
         report.additions, report.changes = [], []
-    except Unclear as unclear:
-        question = unclear.question
-        choices = [f"--{question.key} {key} ({text})" for key, text in question.choices.items()]
-        how = danish.listing(choices if 0 < len(choices) < 9 else [f"--{question.key}"], "eller")
-        return _refused(arguments, Refused(Problem(f"{question.text} Svar med {how}.", arguments.path.name)))
-    except Refused as refused:
-        return _refused(arguments, refused)
     _tell(report, mode)
     if arguments.json:
         counts = {key: getattr(report, key) for key in ("added", "changed", "unchanged", "rejected")}
@@ -131,11 +148,10 @@ def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "Report"])
 
 def _refused(arguments: Namespace, refused: Refused) -> int:
     """A fault in the file as a whole. JSON gives it row 0 unless it has one."""
-    hint = " Det gør du med --column FELT=KOLONNE." if refused.problems[0].field == "columns" else ""
-    say(f"{refused}{hint}")
+    say(f"{refused} {_BY_COLUMN}" if refused.problems[0].field == "columns" else str(refused))
     if arguments.json:
         problems = [{"row": each.row or 0, "text": str(each)} for each in refused.problems]
-        print_json({"added": 0, "changed": 0, "unchanged": 0, "rejected": 0, "problems": problems, "warnings": []})
+        print_json(_NOTHING | {"problems": problems})
     return 1
 
 
@@ -155,20 +171,3 @@ def _tell(report: "Report", mode: "Mode") -> None:
         say(f"Intet er indlæst, fordi {rows} har fejl. Ret filen, eller tag de gode rækker med --skip-bad.")
     else:
         say(f"{report.file}: {report.summary()}.{' Intet er gemt (--dry-run).' if mode == 'preview' else ''}")
-
-
-def _export(arguments: Namespace) -> int | None:
-    from fjvdesk.office.importing.exports import EXPORTS
-
-    if arguments.path.exists() and arguments.file.exists() and arguments.path.samefile(arguments.file):
-        raise Refused(Problem("Det er selve datafilen. Vælg et andet navn.", str(arguments.path)))
-    if arguments.kind not in EXPORTS:
-        from fjvdesk.cli.payments import export_payments
-
-        return export_payments(arguments)
-    with opened(arguments, write=False) as office:
-        count = office.read(EXPORTS[arguments.kind], arguments.path, arguments.year)
-    say(f"{arguments.path}: {danish.count(count, 'række', 'rækker')}.")
-    if arguments.json:
-        print_json({"path": str(arguments.path), "rows": count})
-    return 0

@@ -1,0 +1,105 @@
+"""`export`: a list as CSV or XLSX, or the collections for Betalingsservice."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fjvdesk.cli.common import Commands, add_json, command, day, opened, print_json, say, year
+from fjvdesk.core import danish
+from fjvdesk.core.money import plain
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Problem, Refused
+
+if TYPE_CHECKING:
+    from fjvdesk.office.books import Books
+
+_KINDS = {
+    "register": ("year",),
+    "readings": ("year",),
+    "statements": ("year",),
+    "balances": ("to",),
+    "journal": ("year", "from", "to"),
+    "betalingsservice": ("due", "again", "all", "test"),
+}
+"""Each with the flags that it heeds."""
+
+_BY_FLAG = {"again": "Den kan også gemmes igen med --again.", "everyone": "For denne fil alene er --all nok."}
+
+
+def register(commands: Commands) -> None:
+    export = command(commands, "export", "Skriv en liste eller en fil til Betalingsservice", _export)
+    export.add_argument("kind", choices=_KINDS, help="hvad der skal skrives")
+    export.add_argument("path", type=Path, metavar="STI", help="filen; en liste ender på .csv eller .xlsx")
+    export.add_argument("--year", type=year, metavar="ÅR", help="varmeåret")
+    export.add_argument("--from", type=day, metavar="DATO", help="finansbilagets første dag")
+    export.add_argument("--to", type=day, metavar="DATO", help="finansbilagets sidste dag, eller saldienes dato")
+    export.add_argument("--due", type=day, metavar="DATO", help="forfaldsdagen, der skal opkræves")
+    export.add_argument("--again", action="store_true", help="skriv en kopi af dagens seneste leverance")
+    export.add_argument("--all", action="store_true", help="opkræv også kunder uden aftale")
+    export.add_argument("--test", action="store_true", help="skriv en testleverance til Betalingsservice")
+    add_json(export)
+
+
+def _export(arguments: Namespace) -> int:
+    kind, path = arguments.kind, arguments.path
+    if path.exists() and arguments.file.exists() and path.samefile(arguments.file):
+        raise Refused(Problem("Det er selve datafilen. Vælg et andet navn.", str(path)))
+    for flag in sorted({flag for flags in _KINDS.values() for flag in flags}.difference(_KINDS[kind])):
+        if getattr(arguments, flag):
+            heeded = danish.listing([f"--{each}" for each in _KINDS[kind]])
+            say(f"Advarsel: --{flag} har ingen virkning på {kind}, som kun bruger {heeded}.")
+    if kind == "betalingsservice":
+        return _collections(arguments)
+    with opened(arguments, write=False) as office:
+        rows = office.read(_write_list, arguments)
+    say(f"{danish.count(rows, 'række', 'rækker')} er skrevet i {path}")
+    if arguments.json:
+        print_json({"rows": rows, "path": str(path)})
+    return 0
+
+
+def _write_list(books: "Books", arguments: Namespace) -> int:
+    from fjvdesk.office.importing.exports import EXPORTS
+    from fjvdesk.office.payments.journal import write_journal
+    from fjvdesk.office.payments.overview import write_balances
+
+    if arguments.kind == "balances":
+        return write_balances(books, arguments.path, arguments.to)
+    if arguments.kind == "journal":
+        whole = books.tariff.year(arguments.year) if arguments.year else Period()
+        first, last = getattr(arguments, "from") or whole.first, arguments.to or whole.last
+        if last < first:
+            raise Refused(f"Perioden slutter {danish.day(last)}, før den begynder {danish.day(first)}. Ret datoerne.")
+        return write_journal(books, arguments.path, Period(first, last))
+    return EXPORTS[arguments.kind](books, arguments.path, arguments.year)
+
+
+def _collections(arguments: Namespace) -> int:
+    from fjvdesk.office.payments import collecting, sending
+
+    if arguments.due is None:
+        say("Angiv forfaldsdagen med --due ÅÅÅÅ-MM-DD.")
+        return 2
+    with opened(arguments, write=not (arguments.again or arguments.test)) as office:
+        if arguments.again:
+            if not (earlier := office.read(collecting.sent, arguments.due)):
+                raise Refused(f"Der er ikke skrevet nogen leverance til {danish.day(arguments.due)}. Udelad --again.")
+            copy = office.read(sending.write_copy, earlier[-1].id, arguments.path)
+            count, amount = copy.count, copy.amount
+            warnings = [f"Filen er en kopi af leverance {copy.number}. Send den kun, hvis den første ikke er sendt."]
+        else:
+            run = office.read if arguments.test else office.run
+            try:
+                plan = run(
+                    sending.write_delivery, arguments.due, arguments.path, everyone=arguments.all, test=arguments.test
+                )
+            except Refused as refused:
+                hint = _BY_FLAG.get(refused.problems[0].field)
+                raise Refused(*refused.problems, *([hint] if hint else [])) from None
+            count, amount, warnings = len(plan.collected), plan.amount, [*plan.remarks, *plan.warnings]
+            say(f"{plan} er skrevet i {arguments.path}{' som test' if arguments.test else ''}")
+    for warning in warnings:
+        say(warning)
+    if arguments.json:
+        print_json({"rows": count, "total": plain(amount), "path": str(arguments.path), "warnings": warnings})
+    return 0
