@@ -54,7 +54,7 @@ def declared(declaration: Declaration, year: str, kwh: Decimal) -> list[Block]:
         own = f", svarende til {danish.number(kwh * grams / 1000, 0)} kg for dit forbrug" if kwh else ""
         sentences.append(f"Drivhusgasser: {danish.number(grams)} g CO2 pr. kWh{own}.")
     if declaration.ranking:
-        sentences.append(f"Rangering: {RANKINGS[declaration.ranking].lower()} på skalaen rød, gul og grøn.")
+        sentences.append(f"Rangering på skalaen rød, gul, grøn: {RANKINGS[declaration.ranking].lower()}.")
     if declaration.renewable_percent is not None:
         sentences.append(f"Vedvarende energi: {danish.number(declaration.renewable_percent)} %.")
     if declaration.primary_energy_factor is not None:

@@ -46,7 +46,7 @@ def bill_table(bill: Bill, period: Period | None = None, label: str = "I alt ink
 def area_table(area: Area) -> Table:
     rows = [Row((step.text, step.working, danish.number(step.m2))) for step in area.steps]
     columns = (Column("Bygningsdel", 5), Column("Beregning", 5), Column("m²", 2, right=True))
-    whole = Row((area.text, "", danish.number(area.m2)), _area_clause(area), "sum")
+    whole = Row((area.text, _area_clause(area), danish.number(area.m2)), style="sum")
     return Table(columns, (*rows, whole))
 
 

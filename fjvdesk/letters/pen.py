@@ -1,6 +1,7 @@
 """The letters' type and colours, and measuring and writing text with them."""
 
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 
@@ -33,8 +34,11 @@ class Style:
     def operators(self) -> str:
         return f"{fonts.name_in_file(self.face)} {self.size} Tf {_rgb(self.colour)} rg"
 
-    def width(self, text: str) -> float:
-        return sum(map(self._widths.__getitem__, text))
+    @cached_property
+    def width(self) -> Callable[[str], float]:
+        """Remembered, since a cell is measured for its column, for wrapping and for aligning."""
+        of_letter = self._widths.__getitem__
+        return lru_cache(maxsize=2048)(lambda text: sum(map(of_letter, text)))
 
     def wrap(self, text: str, width: float) -> tuple[str, ...]:
         if len(text) < _SHORT and "\n" not in text and self.width(text) <= width:

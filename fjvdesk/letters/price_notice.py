@@ -45,7 +45,7 @@ def price_notice(
         Text(reason),
         *([price_changes_table(own, with_vat=True)] if own else []),
         *(_whole_year(rise, use) if own or rise.with_vat.amount else []),
-        *([Heading("Gebyrer og motivationstarif"), Bullets(tuple(others))] if others else []),
+        *((Heading("Gebyrer og motivationstarif"), Bullets(tuple(others))) if others else ()),
         *(Text(texts[key]) for key in (KIND, "advice", "complaints") if texts.get(key)),
     ]
     return Document(

@@ -18,7 +18,7 @@ OWNER_SHARES = {"fixed": "de faste bidrag", "all": "alle faste og variable bidra
 
 def alternatives(day: date, owed: Decimal, texts: Mapping[str, str]) -> Document:
     why = f"Du er bagud med {danish.kroner(owed)}" if owed else "Du har ikke stillet det depositum, vi har bedt om"
-    blocks = [
+    blocks: list[Block] = [
         Text(f"{why}, og det kan ende med, at vi lukker for varmen. Det vil vi gerne undgå.", "strong"),
         Text(f"Vi lukker tidligst {danish.long_day(add_months(day, 1))} og aldrig uden at have varslet dagen."),
         Heading("Det kan du gøre"),

@@ -35,7 +35,7 @@ def against_last_year(comparison: Comparison) -> str:
 def caption(comparison: Comparison) -> str:
     sentences = [against_last_year(comparison)]
     if comparison.corrected:
-        sentences.append("Tallene er korrigeret med graddage til normalt vejr og afviger derfor fra de målte.")
+        sentences.append("Tallene er korrigeret med graddage og afviger derfor fra de målte.")
     else:
         sentences.append("Tallene er ikke korrigeret for vejret.")
     if comparison.spread:

@@ -34,7 +34,7 @@ def test_an_offer_says_the_price_first_and_then_all_that_a_consumer_must_be_told
         "før vi lægger stikledningen",
     ):
         assert told in first
-    assert "Om året inkl. moms 17.930,00" in first + second  # 750 + 140 × 25 + 19,6 MWh × 515, and VAT
+    assert "Om året inkl. moms 17.930,00" in second  # 750 + 140 × 25 + 19,6 MWh × 515, and VAT
     for told in (
         "Opsigelse",
         "energianke.dk",
@@ -48,11 +48,11 @@ def test_an_offer_says_the_price_first_and_then_all_that_a_consumer_must_be_told
     assert "Fortrydelsesformular" in last
 
 
-def test_the_area_is_explained_beside_the_figure_that_uses_it():
+def test_an_area_that_the_price_does_not_use_is_said_to_belong_to_the_yearly_bill():
     hals, aalborg = (" ".join(letter(name, house())) for name in ("hals", "aalborg"))
 
-    assert hals.index("Forventet årlig varmeregning") < hals.index("140 m² × 100 %")
-    assert aalborg.index("140 m² × 100 %") < aalborg.index("Forventet årlig varmeregning")
+    assert ("Arealet bag varmeregningen" in hals, "Sådan er arealet opgjort" in hals) == (True, False)
+    assert ("Arealet bag varmeregningen" in aalborg, "Sådan er arealet opgjort" in aalborg) == (False, True)
 
 
 def test_assumed_values_are_named_before_the_customer_signs():
