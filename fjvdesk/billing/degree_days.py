@@ -22,6 +22,11 @@ class NormalYear:
         """The period's share of a year's use."""
         return _weight(self, period)
 
+    def month_share(self, degree_days: Decimal) -> Fraction:
+        """The share of a year's use that a month with so many degree days calls for."""
+        water = Fraction(self.hot_water)
+        return (1 - water) * Fraction(degree_days) / Fraction(sum(self.degree_days)) + water / 12
+
     def share(self, part: Period, whole: Period) -> Fraction:
         weight = self.weight(whole)
         return self.weight(part) / weight if weight else Fraction(part.days, whole.days)
@@ -42,7 +47,6 @@ def _weight(normal: NormalYear, period: Period) -> Fraction:
 @lru_cache(maxsize=8192)
 def _elapsed(normal: NormalYear, day: date) -> Fraction:
     """Years of use from the start of the calendar to the end of `day`."""
-    water, whole = Fraction(normal.hot_water), Fraction(sum(normal.degree_days))
-    months = [(1 - water) * Fraction(each) / whole + water / 12 for each in normal.degree_days]
+    months = [normal.month_share(each) for each in normal.degree_days]
     of_month = Fraction(day.day, calendar.monthrange(day.year, day.month)[1])
     return day.year + sum(months[: day.month - 1]) + months[day.month - 1] * of_month

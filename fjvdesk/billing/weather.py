@@ -40,6 +40,4 @@ class Weather:
     def _month_weight(self, days: Period) -> Fraction:
         if (actual := self.actual.get(days.first.replace(day=1))) is None:
             return self.normal.weight(days)
-        water = Fraction(self.normal.hot_water)
-        month = (1 - water) * Fraction(actual) / Fraction(sum(self.normal.degree_days)) + water / 12
-        return month * Fraction(days.days, month_end(days.first).day)
+        return self.normal.month_share(actual) * Fraction(days.days, month_end(days.first).day)

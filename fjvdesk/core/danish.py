@@ -10,9 +10,9 @@ from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Refused
 
 MONTHS = (
-    *("januar", "februar", "marts", "april", "maj", "juni"),
-    *("juli", "august", "september", "oktober", "november", "december"),
-)
+    "januar", "februar", "marts", "april", "maj", "juni",
+    "juli", "august", "september", "oktober", "november", "december",
+)  # fmt: skip
 _SWAP_SEPARATORS = str.maketrans(",.", ".,")
 _NUMBER = re.compile(r"[-+]?([1-9][0-9]{0,2}(\.[0-9]{3}){1,4}|[0-9]{1,13})(,[0-9]{1,12})?")
 _POINT_DECIMAL = re.compile(r"[-+]?[0-9]{1,13}\.[0-9]{1,12}")

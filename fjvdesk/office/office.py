@@ -11,6 +11,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.office.settings import Demo, Utility
+from fjvdesk.store import copies
 from fjvdesk.store.datafile import Damaged, DataFile, connect, plain_faults, schema_version
 from fjvdesk.store.lock import Unwritable, WriteLock
 from fjvdesk.store.migrations import apply_step, current_version
@@ -87,8 +88,6 @@ def open_office(path: Path, today: date | None = None, *, read_only: bool = Fals
 
 
 def migrate(path: Path, *, keep_copy: bool = True) -> None:
-    from fjvdesk.store import copies
-
     for version in range(schema_version(path), current_version()):
         if keep_copy:
             copies.make_copy(path, copies.folder_of(path), f"før opdatering fra udgave {version}", now())

@@ -157,17 +157,25 @@ def standing_statements(year: int | None, installation_ids: Collection[int] | No
 
 
 def billed_instalments(
-    books: Books, year: int, installation_ids: Collection[int] | None = None
-) -> Sequence[Instalment]:
-    """Those that have not been credited."""
-    return _instalments(books, year, installation_ids)
+    books: Books, year: int, installation_ids: Collection[int] | None = None, *conditions: Any
+) -> list[Instalment]:
+    """Those that have not been credited, by date."""
+    query = select(Instalment).where(
+        _in_year(Instalment.year, year, installation_ids),
+        among(Instalment.installation_id, installation_ids),
+        uncredited(Instalment.document),
+        *conditions,
+    )
+    return list(books.session.exec(query.order_by(col(Instalment.due), col(Instalment.id))))
 
 
 def open_instalments(
     books: Books, year: int, installation_ids: Collection[int] | None, ignoring: Collection[int] = ()
 ) -> list[Instalment]:
     """Billed, and not yet taken in by a statement."""
-    return _instalments(books, year, installation_ids, _not_taken(Settled.instalment_id == Instalment.id, ignoring))
+    return billed_instalments(
+        books, year, installation_ids, _not_taken(Settled.instalment_id == Instalment.id, ignoring)
+    )
 
 
 def open_charges(
@@ -179,16 +187,6 @@ def open_charges(
         _not_taken(Settled.charge_id == WaitingCharge.id, ignoring),
     )
     return list(books.session.exec(query.order_by(col(WaitingCharge.day), col(WaitingCharge.id))))
-
-
-def _instalments(books: Books, year: int, installation_ids: Collection[int] | None, *more: Any) -> list[Instalment]:
-    query = select(Instalment).where(
-        _in_year(Instalment.year, year, installation_ids),
-        among(Instalment.installation_id, installation_ids),
-        uncredited(Instalment.document),
-        *more,
-    )
-    return list(books.session.exec(query.order_by(col(Instalment.due), col(Instalment.id))))
 
 
 def _in_year(column: Any, year: int | None, installation_ids: Collection[int] | None) -> Any:

@@ -11,7 +11,7 @@ from sqlmodel import SQLModel, col, select
 
 from fjvdesk.billing.meters import Meter, Origin, Reading, Register, Rollover
 from fjvdesk.billing.motivation import Temperatures
-from fjvdesk.billing.payers import Payers
+from fjvdesk.billing.payers import Holders, Payers
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.running import DatedPremises
 from fjvdesk.billing.use import Estimate, Metering, Outage
@@ -22,7 +22,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
 from fjvdesk.office.settings import Calculation
-from fjvdesk.store.bulk import among, grouped
+from fjvdesk.store.bulk import among, grouped, plain_rows
 from fjvdesk.store.readings import readings_around
 from fjvdesk.store.tables.metering import (
     EarlierUse,
@@ -126,16 +126,18 @@ def month_ends(period: Period) -> list[date]:
 
 def load_payers(books: Books, installations: Sequence[Installation]) -> dict[int, Payers]:
     ids = [each.id for each in installations]
-    tenancies, liabilities = (_by_installation(books, table, ids) for table in (Tenancy, OwnerLiability))
-    owned = select(Ownership).where(among(Ownership.property_id, {each.property_id for each in installations}))
-    ownerships = grouped(books.session.exec(owned), lambda row: row.property_id)
+    tenants, liabilities = (
+        _holders(books, Tenancy, "installation_id", ids),
+        _by_installation(books, OwnerLiability, ids),
+    )
+    owners = _holders(books, Ownership, "property_id", {each.property_id for each in installations})
     return {
         each.id: Payers(
             each.period,
-            [(row.period, row.customer_id) for row in tenancies.get(each.id, ())],
-            [(row.period, row.customer_id) for row in ownerships.get(each.property_id, ())],
-            _liable(liabilities.get(each.id, ()), tenancies.get(each.id, ()), "all"),
-            _liable(liabilities.get(each.id, ()), tenancies.get(each.id, ()), "fixed"),
+            tenants.get(each.id, ()),
+            owners.get(each.property_id, ()),
+            _liable(liabilities.get(each.id, ()), tenants.get(each.id, ()), "all"),
+            _liable(liabilities.get(each.id, ()), tenants.get(each.id, ()), "fixed"),
         )
         for each in installations
     }
@@ -172,10 +174,24 @@ def premises_of(facts: str) -> Premises:
     return Premises.model_validate_json(facts)
 
 
-def _liable(liabilities: Sequence[OwnerLiability], tenancies: Sequence[Tenancy], share: str) -> list[Period]:
+def _holders(books: Books, table: type[Tenancy | Ownership], link: str, ids: Collection[int]) -> dict[int, Holders]:
+    """By the installation or property that the column `link` names."""
+    held = getattr(table, link)
+    query = select(held, table.customer_id, col(table.first_day), col(table.last_day)).where(among(held, ids))
+    return {
+        key: [(Period.of(first, last), customer_id) for _, customer_id, first, last in rows]
+        for key, rows in grouped(plain_rows(books.session, query), lambda row: row[0]).items()
+    }
+
+
+def _liable(liabilities: Sequence[OwnerLiability], tenants: Holders, share: str) -> list[Period]:
     """An owner's liability ends with the tenancy that it began in, so it never reaches a new tenant."""
-    pairs = ((row, tenancy) for row in liabilities if row.share == share for tenancy in tenancies)
-    return [days for row, held in pairs if row.first_day in held.period and (days := row.period.overlap(held.period))]
+    return [
+        days
+        for row in liabilities
+        for tenancy, _ in tenants
+        if row.share == share and row.first_day in tenancy and (days := row.period.overlap(tenancy))
+    ]
 
 
 def _on_same_pipe(

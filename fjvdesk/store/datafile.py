@@ -11,6 +11,7 @@ from sqlmodel import Session
 
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.store import schema
 from fjvdesk.store.migrations import current_version
 
 APPLICATION_ID = int.from_bytes(b"FJVD")
@@ -102,8 +103,6 @@ class DataFile:
                 session.commit()
 
     def initialise(self, session: Session) -> None:
-        from fjvdesk.store import schema
-
         connection = session.connection()
         schema.create(connection)
         connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")

@@ -10,6 +10,7 @@ from contextlib import closing
 from pathlib import Path
 
 from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.store import schema
 
 Step = Callable[[sqlite3.Connection], None]
 STEPS: list[Step] = []
@@ -21,8 +22,6 @@ def current_version() -> int:
 
 def apply_step(connection: sqlite3.Connection, path: Path, version: int) -> None:
     """From `version` to the next, in one transaction. The triggers are lifted for the step and then put back."""
-    from fjvdesk.store import schema
-
     connection.execute("PRAGMA foreign_keys = OFF")  # a step may rebuild a table that others point to
     with closing(connection), connection:
         connection.execute("BEGIN IMMEDIATE")

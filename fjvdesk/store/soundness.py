@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from fjvdesk.core.problems import Problem
+from fjvdesk.store import schema
 from fjvdesk.store.datafile import DAMAGED, Damaged, connect, plain_faults
 
 
@@ -42,8 +43,6 @@ def series_faults(connection: sqlite3.Connection) -> Iterator[str]:
 
 
 def _missing_parts(connection: sqlite3.Connection) -> Iterator[str]:
-    from fjvdesk.store import schema
-
     held = dict(connection.execute("SELECT name, sql FROM sqlite_master"))
     for table in schema.metadata().tables:
         if table not in held:

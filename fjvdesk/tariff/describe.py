@@ -65,9 +65,14 @@ def conditions(sheet: Sheet, when: Conditions) -> str:
     said = []
     for name, condition in when.items():
         fact = sheet.known_facts[name]
+        if fact.kind == "flag" and len(condition.one_of) == 1:
+            said.append(f"Gælder {'kun' if condition.one_of == ('true',) else 'ikke'} ved »{fact.text}«")
+            continue
         limits = (
-            *(("mindst", condition.at_least), ("over", condition.above)),
-            *(("højst", condition.up_to), ("under", condition.below)),
+            ("mindst", condition.at_least),
+            ("over", condition.above),
+            ("højst", condition.up_to),
+            ("under", condition.below),
         )
         parts = [values(fact, condition.one_of)] if condition.one_of else []
         parts += [f"{word} {danish.number(limit)} {fact.unit}".rstrip() for word, limit in limits if limit is not None]
@@ -90,8 +95,10 @@ def terms(sheet: Sheet, charge: Charge) -> str:
     """All that limits a charge: who pays it, when, and on how much."""
     fact = sheet.known_facts[charge.per] if charge.per else None
     limits = (
-        *(("der betales for mindst", charge.floor), ("der betales for højst", charge.cap)),
-        *(("kun det, der er ud over", charge.above), ("for det, der mangler op til", charge.below)),
+        ("der betales for mindst", charge.floor),
+        ("der betales for højst", charge.cap),
+        ("kun det, der er ud over", charge.above),
+        ("for det, der mangler op til", charge.below),
     )
     said = [
         conditions(sheet, charge.when),

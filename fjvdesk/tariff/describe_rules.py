@@ -63,7 +63,7 @@ def motivation(sheet: Sheet, rule: Motivation) -> list[str]:
     measured = "returtemperatur" if rule.measure == "return" else "afkøling"
     rows = rule.neutral.rows
     zone = f"på {limits(rule, rows[0])}" if len(rows) == 1 else "efter tabellen"
-    said = [f"Gælder ved {describe.conditions(sheet, rule.when)}."] if rule.when else []
+    said = [f"{describe.conditions(sheet, rule.when)}."] if rule.when else []
     said.append(f"Den gennemsnitlige {measured} holdes op mod et neutralområde {zone}.")
     sides = ("over", "under") if rule.measure == "return" else ("under", "over")
     for name, rate, side in zip(("Tillæg", "Fradrag"), (rule.surcharge, rule.deduction), sides, strict=True):

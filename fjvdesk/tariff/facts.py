@@ -109,7 +109,12 @@ FACTS: dict[str, Fact] = {
 RESERVED = {
     *FACTS,
     *(key for fact in FACTS.values() for key in fact.made_from),
-    *("agreed_m2", "area_method", "connected", "date", "facts", "parts_on_same_pipe"),
+    "agreed_m2",
+    "area_method",
+    "connected",
+    "date",
+    "facts",
+    "parts_on_same_pipe",
 }
 """The keys of a case's property and job, which a sheet's own facts must not take."""
 

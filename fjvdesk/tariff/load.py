@@ -19,8 +19,19 @@ from fjvdesk.tariff.write import THREE_DECIMALS
 _MAX_VALUES = 20_000  # the largest shipped sheet has under 600
 _MAX_PROBLEMS = 50
 _TEXT_KEYS = (
-    *("id", "text", "clause", "source", "utility", "unit", "included", "conditions", "reduction_conditions"),
-    *("of", "prepaid", "charges", "default"),
+    "id",
+    "text",
+    "clause",
+    "source",
+    "utility",
+    "unit",
+    "included",
+    "conditions",
+    "reduction_conditions",
+    "of",
+    "prepaid",
+    "charges",
+    "default",
 )
 
 

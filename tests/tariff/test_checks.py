@@ -114,6 +114,6 @@ def test_a_sheet_is_held_against_the_one_before():
     old = "utility: A\nvalid: {from: 2025-01-01, to: 2025-11-30}\n" + charge("price: 100")
 
     assert warnings(sheet(charge("price: 1000")), parse_sheet(old)) == [
-        "Der er et hul mellem takstbladene: intet gælder 01.12.2025–31.12.2025.",
+        "Der er et hul mellem takstbladene: Intet gælder 01.12.2025–31.12.2025.",
         "»Bidrag« stiger 900 % fra det forrige takstblad: 100,00 til 1.000,00 kr.",
     ]

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, replace
 from datetime import date
 from typing import Any
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from fjvdesk.billing.meters import REGISTERS, Reading
 from fjvdesk.billing.premises import Premises
@@ -38,8 +38,9 @@ class CustomerDetails:
 
 def next_number(books: Books, column: Any, first: str) -> str:
     """One above the highest number in a column of numbers kept as text, and as wide."""
-    taken = [number for number in books.session.exec(select(column)) if number.isdecimal()]
-    highest = max(taken, key=int, default=None)
+    digits = func.ltrim(column, "0")
+    numeric = select(column).where(column != "", ~column.bool_op("GLOB")("*[^0-9]*"))
+    highest = books.session.exec(numeric.order_by(func.length(digits).desc(), digits.desc()).limit(1)).first()
     return first if highest is None else str(int(highest) + 1).zfill(len(highest))
 
 

@@ -44,7 +44,10 @@ def back_up(books: Books, reason: str) -> Copy:
             failure = str(refused)
         with suppress(OSError):
             note = _failure_note(books.path)
-            note.write_text(failure, encoding="utf-8") if failure else note.unlink()
+            if failure:
+                note.write_text(failure, encoding="utf-8")
+            else:
+                note.unlink()
     return made
 
 

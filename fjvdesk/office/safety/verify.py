@@ -14,6 +14,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.letters.document import Document
 from fjvdesk.office import documents
 from fjvdesk.office.books import Books
+from fjvdesk.office.payments.journal import disagreements
 from fjvdesk.office.statements import issued_statements
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.soundness import refuse_damaged, structure_faults
@@ -22,8 +23,6 @@ from fjvdesk.store.tables.documents import StoredDocument
 
 def verify(books: Books) -> list[Problem]:
     """Empty when all is well. A damaged file is refused."""
-    from fjvdesk.office.payments.journal import disagreements
-
     books.progress("Kontrollerer filen", 0, 0)
     refuse_damaged(books.path, thorough=True)
     if faults := structure_faults(books.path):
@@ -66,7 +65,7 @@ def _faults(row: StoredDocument, document: Document, rows: dict[int, StoredDocum
 
 
 def _billed_twice(books: Books) -> Iterator[Problem]:
-    alike = grouped(issued_statements(books, None), lambda row: (row.installation_id, row.customer_id, row.year))
+    alike = grouped(issued_statements(books, None), lambda row: (row.installation_id, row.customer_id))
     for rows in alike.values():
         for one, other in combinations(rows, 2):
             if days := Period.of(one.first_day, one.last_day).overlap(Period.of(other.first_day, other.last_day)):

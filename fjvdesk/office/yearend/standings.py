@@ -7,6 +7,7 @@ from functools import cached_property
 from sqlmodel import col, select
 
 from fjvdesk.billing.balance import Account, Unpaid
+from fjvdesk.billing.interest import claim_name
 from fjvdesk.billing.ledger import Claim, Movement, in_force, standing
 from fjvdesk.core.money import total
 from fjvdesk.office import accounts
@@ -53,9 +54,7 @@ class Standings:
         )
 
     def _unpaid(self, claim: Claim) -> Unpaid:
-        movement = claim.movement
-        text = movement.text + (f" (nr. {movement.document})" if movement.document else "")
-        return Unpaid(text, claim.due, claim.left, movement.id in self._planned)
+        return Unpaid(claim_name(claim.movement), claim.due, claim.left, claim.movement.id in self._planned)
 
     @cached_property
     def _planned(self) -> set[int]:

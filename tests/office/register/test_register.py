@@ -7,7 +7,7 @@ import pytest
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import areas, deleting, moves, people, places, records
-from fjvdesk.office.register.create import CustomerDetails
+from fjvdesk.office.register.create import CustomerDetails, create_customer
 from fjvdesk.office.register.heading import heading, outages_of, tenancies
 from fjvdesk.office.register.listing import listing
 from fjvdesk.office.register.meter_mending import mend_meter
@@ -153,3 +153,10 @@ def test_the_to_do_list_names_silent_and_manual_meters_and_missing_details(offic
     office.run(lambda books: books.save(books.settings(Utility).changed(cvr="")))
 
     assert texts() == ["Udfyld værkets CVR-nummer. Det står på brevene.", "1 måler kan ikke fjernaflæses."]
+
+
+def test_the_next_customer_number_follows_the_highest_that_is_all_digits(office):
+    for number in ("999", "001002", "A7000", "12-5"):
+        office.run(create_customer, CustomerDetails("Åse Bæk", number))
+
+    assert office.run(create_customer, CustomerDetails("Bo Holm")).number == "001003"
