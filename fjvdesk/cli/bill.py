@@ -67,6 +67,9 @@ def _bill(arguments: Namespace) -> None:
     summary = f"{danish.count(len(run.drafts), 'regning', 'regninger')} på i alt {danish.kroner(run.total)} {done}."
     summary += f" {danish.number(len(earlier))} var udstedt i forvejen." if earlier else ""
     summary += f" {danish.number(len(run.blocked))} er blokeret." if run.blocked else ""
+    if not bills and not run.blocked:
+        summary += " Ingen mangler at få raten."
+        summary += " Den kan være dækket af aconto fra det tidligere system eller af en opgørelse."
     say(summary)
     if arguments.json:
         blocked = [{"installation": each.site.number, "reason": each.reason} for each in run.blocked]

@@ -140,9 +140,11 @@ def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "Report"])
     _tell(report, mode)
     if arguments.json:
         counts = {key: getattr(report, key) for key in ("added", "changed", "unchanged", "rejected")}
-        print_json(
-            counts | {key: [each._asdict() for each in getattr(report, key)] for key in ("problems", "warnings")}
-        )
+        notes = {
+            key: [{"row": each.row or 0, "text": each.text} for each in getattr(report, key)]
+            for key in ("problems", "warnings")
+        }
+        print_json(counts | notes)
     return int(bool(report.rejected) and not arguments.skip_bad)
 
 

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from fjvdesk.cli.common import Commands, add_tariff, command, say
+from fjvdesk.cli.common import Commands, add_tariff, command, opened, say, show_progress
 
 
 def register(commands: Commands) -> None:
@@ -43,11 +43,12 @@ def _new(arguments: Namespace) -> None:
 
 
 def _demo(arguments: Namespace) -> None:
-    from fjvdesk.cli.common import opened, show_progress
+    from fjvdesk.core import danish
     from fjvdesk.office.demo.build import create_demo
 
     create_demo(arguments.file, arguments.tariff, arguments.size, arguments.seed, show_progress)
-    say(f"{arguments.file} er oprettet med {arguments.size} opdigtede installationer.")
+    made = danish.count(arguments.size, "opdigtet installation", "opdigtede installationer")
+    say(f"{arguments.file} er oprettet med {made}.")
     if arguments.pdf:
         from fjvdesk.office.demo.letters import write_letters
 

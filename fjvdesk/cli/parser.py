@@ -32,6 +32,8 @@ _USAGE_ERRORS = {
     r"the following arguments are required: ": "der mangler ",
     r"unrecognized arguments: ": "ukendte argumenter: ",
     r"invalid choice: (.*) \(choose from (.*)\)": r"\1 kendes ikke. Vælg mellem \2",
+    r"invalid day value: (.*)": r"\1 er ikke en dato. Skriv fx 2026-12-31",
+    r"invalid year value: (.*)": r"\1 er ikke et årstal. Skriv fx 2026",
     r"invalid \w+ value: (.*)": r"\1 kan ikke bruges",
     r"expected one argument": "værdien mangler",
     r"not allowed with argument": "kan ikke bruges sammen med",

@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 from python_calamine import CalamineWorkbook
 
+from fjvdesk.cli import main
 from tests.support.payments import MANDATES, PAYMENTS, add_sample_customers, debits, saved
 
 
@@ -79,3 +80,10 @@ def test_export_says_when_a_flag_has_no_effect_and_refuses_a_period_that_runs_ba
 
     status, _, err = run("export", "journal", tmp_path / "f.csv", "--from", "2026-02-01", "--to", "2026-01-01")
     assert (status, "før den begynder" in err) == (1, True)
+
+
+def test_a_date_in_another_form_is_wrong_usage_and_says_the_right_one(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["verify", "by.fjv", "--today", "15.01.2027"])
+
+    assert "Skriv fx 2026-12-31" in capsys.readouterr().err

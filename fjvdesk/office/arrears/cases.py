@@ -14,7 +14,6 @@ from fjvdesk.billing.debt import Debt, Interruption, Security, Sent, fair_standi
 from fjvdesk.billing.dunning import Next, next_step
 from fjvdesk.billing.interest import Accrual, InterestTerms, accrued, outstanding
 from fjvdesk.billing.ledger import Claim
-from fjvdesk.billing.payers import Payers
 from fjvdesk.core.bankdays import bank_day_from
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
@@ -166,11 +165,6 @@ def paid_for(books: Books, customer_ids: Collection[int]) -> dict[int, list[int]
             if obligation.usage and obligation.customer_id is not None:
                 found.setdefault(obligation.customer_id, []).append(key)
     return found
-
-
-def resident(payers: Payers, day: date) -> int | None:
-    """The tenant, or else the owner, whoever pays while the heat is off."""
-    return next((customer_id for span, customer_id in (*payers.tenants, *payers.owners) if day in span), None)
 
 
 def landlords(books: Books, cases: Collection[tuple[int, Site]], day: date) -> dict[tuple[int, int], Customer]:

@@ -20,10 +20,10 @@ from fjvdesk.office.budget.plans import Plan, Planner, supplies_for
 from fjvdesk.office.documents import Filing
 from fjvdesk.office.settings import Utility
 from fjvdesk.office.statements import with_earlier_use
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.supplies import payers_of
 from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.arrears import DepositDemand
-from fjvdesk.store.tables.register import Customer, Installation
+from fjvdesk.store.tables.register import Customer
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def deposit_limit(books: Books, installation_id: int) -> Limit | None:
 
 def possible_depositors(books: Books, installation_id: int) -> list[Depositor]:
     """The customer, any tenant who is about to move in, and the owner where the sheet allows it."""
-    payers = load_payers(books, [books.get(Installation, installation_id)])[installation_id]
+    payers = payers_of(books, installation_id)
     tenants = [key for span, key in sorted(payers.tenants) if span.last >= books.today]
     owners = [key for span, key in payers.owners if books.today in span and key not in tenants]
     from_owner = books.tariff.nearest(books.today).arrears.deposit_from_owner

@@ -59,7 +59,7 @@ def for_owner(demand: Demand, case: Case, site: Site) -> Demand:
 
 def owner_receivers(books: Books, owners: Mapping[K, Customer]) -> dict[K, Receiver]:
     homes = parties.home_sites(books, {owner.id for owner in owners.values()})
-    return {key: parties.receiver(owner, homes.get(owner.id)) for key, owner in owners.items()}
+    return {key: parties.receiver(owner, homes.get(owner.id), day=books.today) for key, owner in owners.items()}
 
 
 def municipality(case: Case) -> Receiver:

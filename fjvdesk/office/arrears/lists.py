@@ -16,7 +16,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.letters.shutoff import OWNER_SHARES
 from fjvdesk.office import accounts, parties
 from fjvdesk.office.arrears.agreed import latest_plans
-from fjvdesk.office.arrears.cases import Case, load_cases, resident
+from fjvdesk.office.arrears.cases import Case, load_cases
 from fjvdesk.office.arrears.holdings import Holding, holdings
 from fjvdesk.office.books import Books
 from fjvdesk.office.parties import Site
@@ -89,7 +89,7 @@ def shutoff_rows(books: Books, *, reopened: bool = True) -> list[ShutoffRow]:
         liable = (
             f"{OWNER_SHARES[key]} {span}" for key, spans in shares for span in spans if span.first == row.owner_from
         )
-        why = "" if row.reopened else _why_reopen(case, row, resident(held, books.today))
+        why = "" if row.reopened else _why_reopen(case, row, held.resident(books.today))
         found.append(
             ShutoffRow(row, case.customer, sites[row.installation_id], case.debt.amount, next(liable, ""), why)
         )

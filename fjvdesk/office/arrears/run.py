@@ -100,11 +100,6 @@ def remind(books: Books, customer_id: int) -> Document:
     return send(books, [Choice(customer_id, "reminder")])[0]
 
 
-def charge_interest(books: Books, customer_id: int) -> Document | None:
-    """Books all uncharged interest up to today, or to the day that each bill was paid. None if there is none."""
-    return send(books, [Choice(customer_id, "interest")])[0] if load_case(books, customer_id).interest() else None
-
-
 def uncharged_interest(books: Books, customer_id: int) -> Decimal:
     return total(each.line.amount for each in load_case(books, customer_id).interest())
 

@@ -17,12 +17,12 @@ from fjvdesk.letters.arrears import Demand
 from fjvdesk.letters.document import Document, Receiver
 from fjvdesk.office import documents, parties
 from fjvdesk.office.arrears import issuing
-from fjvdesk.office.arrears.cases import Case, landlords, load_case, resident
+from fjvdesk.office.arrears.cases import Case, landlords, load_case
 from fjvdesk.office.books import Books
 from fjvdesk.office.parties import Site
 from fjvdesk.office.register.moves import PayersBefore
 from fjvdesk.office.statements import issued_statements
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.supplies import payers_of
 from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import StoredDocument
@@ -160,8 +160,7 @@ def undo_shutoff(books: Books, installation_id: int) -> None:
 
 
 def _still_lives_there(books: Books, row: Shutoff, day: date) -> bool:
-    payers = load_payers(books, [books.get(Installation, row.installation_id)])[row.installation_id]
-    return resident(payers, day) == row.customer_id
+    return payers_of(books, row.installation_id).resident(day) == row.customer_id
 
 
 def _announced(case: Case) -> tuple[Site, date]:

@@ -5,12 +5,12 @@ from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
-from sqlalchemy import Table, func, select
+from sqlalchemy import Table, select
 from sqlmodel import SQLModel
 
 from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.office.importing.job import Job
-from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.bulk import insert_many, last_id
 from fjvdesk.store.raw import Raw, as_stored
 from fjvdesk.store.tables.office import Change
 
@@ -51,8 +51,7 @@ class Pending:
         row = Fact(**_defaults(model) | values)
         if hasattr(row, "id"):
             if model not in self._last_ids:
-                highest = select(func.max(table_of(model).c.id))
-                self._last_ids[model] = self.job.books.session.connection().scalar(highest) or 0
+                self._last_ids[model] = last_id(self.job.books.session, model)
             row.id = self._last_ids[model] = self._last_ids[model] + 1
         self._added.setdefault(model, []).append(row)
         self._new.add(id(row))

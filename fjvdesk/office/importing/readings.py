@@ -12,18 +12,22 @@ from fjvdesk.core import danish
 from fjvdesk.core.progress import counted
 from fjvdesk.exchange.source import Source
 from fjvdesk.exchange.spool import Spool, spooled
+from fjvdesk.office.documents import uncredited
 from fjvdesk.office.importing.job import Job, Kind
 from fjvdesk.office.importing.meter_warnings import DayNumbers, Finding, code_finding, use_findings
 from fjvdesk.office.importing.pending import load
 from fjvdesk.office.importing.reading_falls import ON_FILE, falls
 from fjvdesk.office.importing.reading_fields import FIELDS
 from fjvdesk.office.importing.reading_rows import ESTIMATE, TARGET, Entry, Placing, ReadingRows, shown_day
+from fjvdesk.office.register.readings import drop_contradicted_estimates
+from fjvdesk.office.supplies import premises_of
 from fjvdesk.store.bulk import grouped, insert_many
 from fjvdesk.store.raw import Held, Raw
 from fjvdesk.store.tables.base import Exact
 from fjvdesk.store.tables.importing import LooseReading, MeterWarning
 from fjvdesk.store.tables.metering import StoredRollover
 from fjvdesk.store.tables.register import StoredPremises
+from fjvdesk.store.tables.settlement import BilledReading
 
 _MARGIN = 30  # readings on file on either side, to tell what is usual
 _HOUR = 3600
@@ -203,8 +207,6 @@ class _Merger:
     def _drop_estimates(self) -> None:
         if not self.estimates:
             return
-        from fjvdesk.office.register.readings import drop_contradicted_estimates
-
         for text in drop_contradicted_estimates(self.job.books, {key for key, _ in self.estimates}):
             self.report.warn(text)
         for key, held in self.estimates:
@@ -217,17 +219,12 @@ class _Merger:
 
     @cached_property
     def _billed(self) -> dict[tuple[int, str], int]:
-        from fjvdesk.office.documents import uncredited
-        from fjvdesk.store.tables.settlement import BilledReading
-
         query = select(col(BilledReading.meter_id), col(BilledReading.day), col(BilledReading.document))
         rows = self.session.exec(query.where(uncredited(BilledReading.document)))
         return {(key, str(day)): number for key, day, number in rows}
 
     @cached_property
     def _areas(self) -> dict[int, Decimal]:
-        from fjvdesk.office.supplies import premises_of
-
         query = select(StoredPremises.installation_id, StoredPremises.facts).order_by(col(StoredPremises.first_day))
         return {key: premises_of(facts).bbr_area for key, facts in self.session.exec(query)}
 

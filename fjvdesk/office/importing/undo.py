@@ -157,5 +157,5 @@ def _remove(books: Books, table: Table, ids: Collection[int]) -> None:
     if table.name not in _MAY_STAY:
         refuse_any(map(Problem, sorted({_USED_BY.get(name, _USED) for name in users})))
     connection.execute(delete(table).where(among(table.c.id, unused)))
-    if table.name in ("installation", "customer"):  # their ids will be used again
+    if table.name in ("installation", "customer"):  # these lines name persons
         connection.execute(delete(Change).where(among(getattr(Change, f"{table.name}_id"), unused)))

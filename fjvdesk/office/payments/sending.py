@@ -133,15 +133,17 @@ def _keys(books: Books, planned: Several[Planned]) -> dict[int, str]:
 
 def _debits(books: Books, asked: Sequence[_Asked]) -> list[Debit]:
     customers = parties.customers(books, [each.customer_id for each in asked])
-    sites = parties.home_sites(books, [each.id for each in customers.values() if not each.address])
+    postal = {key: parties.postal(customer, books.today) for key, customer in customers.items()}
+    sites = parties.home_sites(books, [key for key, own in postal.items() if not own["address"]])
     debits = []
     for each in asked:
-        customer, site = customers[each.customer_id], sites.get(each.customer_id)
-        to, postcode = parties.receiver(customer, site), site.postcode if site else customer.postcode
-        at_home = bool(site) or customer.country.casefold() in _DENMARK
+        own, site = postal[each.customer_id], sites.get(each.customer_id)
+        to = parties.receiver(customers[each.customer_id], site, day=books.today)
+        postcode = site.postcode if site else own["postcode"]
+        at_home = bool(site) or own["country"].casefold() in _DENMARK
         if at_home and len(postcode) == 4 and postcode.isascii() and postcode.isdecimal():
             # The postcode has a record of its own, which also stands for the town and the country.
-            lines = to.address[: -2 if customer.country and not site else -1]
+            lines = to.address[: -2 if own["country"] and not site else -1]
         else:
             lines, postcode = to.address, ""
         debits.append(Debit(each.key, (to.name, *lines), postcode, each.amount, f"{each.id:09}", each.text.split("\n")))

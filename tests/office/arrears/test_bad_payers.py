@@ -24,6 +24,7 @@ from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.moves import Move, record_move
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import Entry
+from tests.support.arrears import remind
 from tests.support.debtor import add_landlord
 from tests.support.town import FIRST_YEAR, add_house
 
@@ -58,7 +59,7 @@ def move(books, dice, customer, house):
 
 
 def remind_anyway(books, dice, customer, house):
-    run.remind(books, customer)
+    remind(books, customer)
 
 
 EVENTS = (pay, pay, pay, charge_back, agree, secure, open_again, move, remind_anyway)

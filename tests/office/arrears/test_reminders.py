@@ -17,6 +17,7 @@ from fjvdesk.office.payments.booking import book_payment, reverse
 from fjvdesk.office.payments.sending import withdraw, write_delivery
 from fjvdesk.office.sheets import sheet_texts
 from fjvdesk.store.tables.register import Mandate, Tenancy
+from tests.support.arrears import charge_interest, remind
 from tests.support.debtor import add_debtor, balance, bill, on, send
 from tests.support.town import add_house, pdf_text
 
@@ -46,7 +47,7 @@ def test_a_reminder_is_proposed_ten_days_after_the_due_date(office, house):
 
 def test_a_reminder_books_its_fee_and_interest_and_asks_for_everything(office, house):
     drafts = on(office, "2026-02-16").read(run.preview, [run.Choice(house.customer, "reminder")])
-    letter = office.run(run.remind, house.customer)
+    letter = office.run(remind, house.customer)
 
     assert drafts[0].blocks == letter.blocks
     assert [(line.group, line.amount) for line in letter.lines] == [
@@ -56,23 +57,23 @@ def test_a_reminder_books_its_fee_and_interest_and_asks_for_everything(office, h
     assert (letter.vat, balance(office, house.customer)) == (0, Decimal("4110.55"))
     assert "Betal 4.110,55 kr. senest 24. februar 2026" in pdf_text(render(letter))
     with pytest.raises(Refused, match="allerede"):
-        office.run(run.remind, house.customer)
+        office.run(remind, house.customer)
 
 
 def test_interest_to_the_day_of_payment_is_charged_once_and_never_on_fees(office, house):
-    letter = on(office, "2026-02-16").run(run.remind, house.customer)
+    letter = on(office, "2026-02-16").run(remind, house.customer)
     on(office, "2026-03-08").run(book_payment, house.customer, Decimal("4110.55"), document=letter.number)
 
-    note = on(office, "2026-04-01").run(run.charge_interest, house.customer)
+    note = on(office, "2026-04-01").run(charge_interest, house.customer)
     on(office, "2026-06-01").run(book_payment, house.customer, note.amount)
 
     assert note.amount == Decimal("19.18")  # 4000 x 8.75 % x 20/365
-    assert office.run(run.charge_interest, house.customer) is None
+    assert office.run(charge_interest, house.customer) is None
     assert balance(office, house.customer) == 0
 
 
 def test_crediting_a_reminder_frees_its_interest_and_its_stage(office, house):
-    letter = on(office, "2026-02-16").run(run.remind, house.customer)
+    letter = on(office, "2026-02-16").run(remind, house.customer)
     office.run(documents.credit, letter.number, "Sendt ved en fejl")
 
     assert office.read(run.uncharged_interest, house.customer) == Decimal("10.55")
@@ -148,7 +149,7 @@ def test_a_missing_half_year_is_asked_for_and_an_unverified_one_is_marked(office
     assert (found.missing_rates, found.rows[0].sendable) == ([date(2027, 1, 1)], False)
     assert "Skriv udlånsrenten for 1. halvår 2027" in agenda(office, "2027-01-10")
     with pytest.raises(Refused, match=r"1\. halvår 2027"):
-        office.run(run.remind, house.customer)
+        office.run(remind, house.customer)
 
     office.run(set_lending_rate, date(2027, 1, 10), Decimal(3))
     office.run(set_lending_rate, date(2026, 1, 1), Decimal("1.75"))
@@ -208,7 +209,7 @@ def test_nobody_is_reminded_of_what_betalingsservice_has_yet_to_answer_for(offic
     found = on(office, "2026-02-20").read(propose)
     assert (found.rows, found.awaiting) == ([], 1)
     with pytest.raises(Refused, match="intet forfaldent"):
-        office.run(run.remind, house.customer)
+        office.run(remind, house.customer)
 
     office.run(withdraw, 1)
     assert proposed(office, "2026-02-20") == ["Rykker"]

@@ -18,6 +18,7 @@ from fjvdesk.office.importing.flow import Request, import_table
 from fjvdesk.office.payments import answers, bank, booking, journal, overview, payouts, sending
 from fjvdesk.office.payments.settings import Bookkeeping
 from fjvdesk.office.yearend.issuing import issue_statements
+from tests.support.arrears import charge_interest, remind
 from tests.support.payments import DUE, add_payer, automatic, balance, bill, debits, delivery, on, saved
 from tests.support.town import add_standard_year, new_office
 
@@ -41,7 +42,7 @@ def test_from_bill_through_rejection_charge_back_and_reminder_to_zero(office, tm
     # Interest runs from 30 days after the bill, 19 February, at 1,75 + 7 %: 4.163 x 0,0875 x 30 / 365 = 29,94.
     march = on(office, date(2026, 3, 21))
     for house in houses[1:]:
-        reminder = march.run(arrears.remind, house.customer)
+        reminder = march.run(remind, house.customer)
         assert reminder.amount == Decimal("129.94")
         march.run(booking.book_payment, house.customer, rate + reminder.amount, document=reminder.number)
         assert march.read(arrears.uncharged_interest, house.customer) == 0
@@ -146,10 +147,10 @@ class Round:
         return -amount
 
     def remind(self, house, amount):
-        return self.office.run(arrears.remind, house.customer).amount
+        return self.office.run(remind, house.customer).amount
 
     def interest(self, house, amount):
-        note = self.office.run(arrears.charge_interest, house.customer)
+        note = self.office.run(charge_interest, house.customer)
         return note.amount if note else 0
 
     def wait(self, house, amount):
