@@ -81,8 +81,9 @@ def parse_day(text: str) -> date:
     typed = text.strip()
     try:
         if match := _DAY_FIRST.fullmatch(typed):
-            dd, mm, year = (int(part) for part in match.groups() if part)
-            found = date(year if year > 99 else year + (2000 if year < 70 else 1900), mm, dd)
+            dd, mm, year = (part for part in match.groups() if part)
+            century = "" if len(year) == 4 else "20" if int(year) < 70 else "19"
+            found = date(int(century + year), int(mm), int(dd))
         else:
             found = date.fromisoformat(typed)
     except ValueError:

@@ -7,7 +7,15 @@ from decimal import Decimal
 from difflib import get_close_matches
 from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    PlainSerializer,
+    ValidationError,
+    model_validator,
+)
 from pydantic_core import ErrorDetails
 
 from fjvdesk.core.problems import Problem, Refused
@@ -51,7 +59,12 @@ def listed(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
 
-Number = Annotated[Decimal, BeforeValidator(_exact)]
+def _without_exponent(value: Decimal) -> str:
+    """By itself, 0.0000001 is written as 1E-7, which `_exact` would not read back."""
+    return f"{value:f}"
+
+
+Number = Annotated[Decimal, BeforeValidator(_exact), PlainSerializer(_without_exponent, when_used="json")]
 Quantity = Annotated[Number, AfterValidator(_not_negative)]
 Day = Annotated[date, BeforeValidator(_iso_day)]
 

@@ -142,5 +142,6 @@ FEE_ROLES = {
     "meter_remount": "Genetablering af måler",
     "manual_payment": "Betaling uden Betalingsservice",
     "monthly_payment": "Månedsvis betaling, årligt gebyr",
+    "copy": "Regningskopi (knappen under Dokumenter)",
 }
 """The fee ids that the program charges, or offers, at an event. A sheet may have any others, to be charged by hand."""

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from fjvdesk.core import danish
 from fjvdesk.core.files import safe_name
+from fjvdesk.core.models import Model, Quantity
 from fjvdesk.core.money import plain, rounded, split
 from fjvdesk.core.periods import Period, add_months, heating_year, year_name
 from fjvdesk.core.problems import Refused
@@ -98,3 +99,18 @@ def test_cutting_a_period_loses_no_day(period, others):
 
     assert sum(piece.days for piece in pieces) == period.days
     assert all((piece.first in other) == (piece.last in other) for piece in pieces for other in others)
+
+
+def test_only_a_two_digit_year_is_given_a_century():
+    with pytest.raises(Refused, match="kan ikke passe"):
+        danish.parse_day("1.1.0001")
+
+
+@pytest.mark.parametrize("number", ["0.0000001", "1E+2"])
+def test_a_number_that_is_stored_as_json_can_be_read_back(number):
+    class Held(Model):
+        rates: dict[int, Quantity | None]
+
+    held = Held(rates={1: D(number), 2: None})
+
+    assert Held.model_validate_json(held.model_dump_json()) == held

@@ -8,6 +8,7 @@ from typing import ClassVar
 
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.office.books import Books, now
+from fjvdesk.office.preferences import save_settings
 from fjvdesk.office.settings import Settings
 from fjvdesk.store import copies
 from fjvdesk.store.copies import Copy
@@ -29,6 +30,13 @@ class BackupState:
 def second_folder(books: Books) -> Path | None:
     named = books.settings(BackupSettings).second_folder
     return Path(named) if named else None
+
+
+def set_second_folder(books: Books, named: str) -> None:
+    """Empty means none. A relative path would follow the folder that the program was started in."""
+    if named and not Path(named).is_absolute():
+        raise Refused("Skriv hele stien til mappen, eller vælg den i listen.", field="folder")
+    save_settings(books, {"Sikkerhedskopier": BackupSettings(second_folder=named)})
 
 
 def back_up(books: Books, reason: str) -> Copy:

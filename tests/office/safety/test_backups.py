@@ -146,3 +146,11 @@ def test_a_file_that_is_open_is_not_restored_over(cli, office):
     status, _, said = cli("restore", copy.path, office.path)
 
     assert status == 1 and "er åben hos" in said
+
+
+def test_the_second_folder_must_be_a_whole_path(office, tmp_path):
+    with pytest.raises(Refused, match="hele stien"):
+        office.run(backups.set_second_folder, "999")
+
+    office.run(backups.set_second_folder, str(tmp_path))
+    assert office.read(backups.second_folder) == tmp_path
