@@ -34,7 +34,7 @@ class Page(QWidget):
         """Follows the window's search field."""
 
     def enter(self) -> None:
-        """Takes over from the search field. A focus proxy would do it too, but makes Tab skip what comes before it."""
+        """Takes over from the search field."""
 
     def invalidate(self) -> None:
         self._stale = True
@@ -94,7 +94,7 @@ class Panes(QTabWidget):
             index = [pane.id for pane in self.panes].index(pane_id)
             page = self.pages[pane_id] = self.panes[index].load()(self.desk)
             page.subject = self.subject
-            page.setFocusProxy(None)  # type: ignore[arg-type]  # see `Page.enter`
+            page.setFocusProxy(None)  # or Tab would skip whatever comes before the proxy
             if (holder := self.widget(index)) and (layout := holder.layout()):
                 layout.addWidget(page)
             page.show()

@@ -284,7 +284,7 @@ def restore_a_backup(user, see):
     assert user.rows("Ejendomme") == before
     user.click("Huskeliste")
     user.qtbot.waitUntil(lambda: "Dobbeltklik" in user.text())
-    see("to-do")
+    user.look("to-do")  # on a small screen it leaves the property's tabs to scroll
 
 
 @pytest.mark.parametrize("user", ["mouse", "keyboard"], indirect=True)

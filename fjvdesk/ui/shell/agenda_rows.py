@@ -14,7 +14,7 @@ _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 
 def _heading(todo: Todo) -> str:
-    return " · ".join(filter(None, ["Haster" if todo.urgent else "", todo.due and danish.day(todo.due)]))
+    return " · ".join(filter(None, ["Haster" if todo.urgent else "", danish.day(todo.due) if todo.due else ""]))
 
 
 class TodoRows(QStyledItemDelegate):

@@ -1,15 +1,22 @@
 """The Danish handbook, opened at the page for what is in front."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
-from PySide6.QtCore import QUrl
-from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListWidget, QListWidgetItem, QTextBrowser, QWidget
 
 from fjvdesk.core.resources import bundled
 from fjvdesk.core.version import __version__
 from fjvdesk.ui.page import Panes
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.basics import button, column, fit, holding, row, split, tell, top_window
+
+_PARTS = (  # by the first digit of a page's file name
+    *("Begynd her", "Ejendomme", "Indlæsning og eksport", "Aconto og budget", "Årsafregning"),
+    *("Tilbud", "Betalinger", "Restancer", "Takster", "Sikkerhed"),
+)
 
 
 @dataclass(frozen=True)
@@ -38,13 +45,14 @@ class Handbook(QDialog):
         self.search, self.list, self.page = QLineEdit(), QListWidget(), QTextBrowser()
         self.search.setPlaceholderText("Søg i håndbogen")
         self.search.textChanged.connect(self._filter)
-        self.list.addItems([chapter.title for chapter in self.chapters])
+        self.rows = self._list_chapters()
         self.list.setWordWrap(True)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setSpacing(1)
-        self.list.currentRowChanged.connect(lambda at: self.page.setMarkdown(self.chapters[at].text))
+        self.list.currentRowChanged.connect(self._show)
         self.page.document().setDocumentMargin(16)
         self.page.setOpenLinks(False)
-        self.page.anchorClicked.connect(self._follow)
+        self.page.anchorClicked.connect(lambda link: self._turn_to(link.toString()))
         contents = holding(column(self.search, self.list))
         layout = column(split((contents, 1), (self.page, 2)), row(None, button("Luk", self.reject)))
         layout.setContentsMargins(10, 10, 10, 10)
@@ -52,21 +60,52 @@ class Handbook(QDialog):
         self.setWindowTitle("Håndbog")
         self.finished.connect(self.deleteLater)
         fit(self, 980, 700)
-        fitting = (at for topic in topics for at, each in enumerate(self.chapters) if _is_about(each, topic))
-        self.list.setCurrentRow(next(fitting, 0))
+        fitting = (chapter_about(self.chapters, topic) for topic in topics)
+        self._turn_to(next(filter(None, fitting), self.chapters[0]).name)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.list.scrollToItem(self.list.currentItem(), QListWidget.ScrollHint.PositionAtCenter)
+
+    def _list_chapters(self) -> dict[int, Chapter]:
+        """By their rows in the list. The other rows are headings."""
+        rows, bold = {}, self.list.font()
+        bold.setBold(True)
+        for part, pages in groupby(self.chapters, lambda chapter: _PARTS[int(chapter.name[0])]):
+            heading = QListWidgetItem(part, self.list)
+            heading.setFont(bold)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            heading.setForeground(self.palette().text())
+            for chapter in pages:
+                rows[self.list.count()] = chapter
+                self.list.addItem(chapter.title)
+        return rows
+
+    def _show(self, at: int) -> None:
+        if at in self.rows:
+            self.page.setMarkdown(self.rows[at].text)
 
     def _filter(self, text: str) -> None:
-        for at, chapter in enumerate(self.chapters):
-            self.list.setRowHidden(at, not all(word in chapter.text.casefold() for word in text.casefold().split()))
+        words = text.casefold().split()
+        for at in range(self.list.count()):
+            held = self.rows[at].text.casefold() if at in self.rows else ""
+            self.list.setRowHidden(at, not all(word in held for word in words))
 
-    def _follow(self, link: QUrl) -> None:
-        for at, chapter in enumerate(self.chapters):
-            if chapter.name == link.toString():
+    def _turn_to(self, name: str) -> None:
+        for at, chapter in self.rows.items():
+            if chapter.name == name:
                 self.list.setCurrentRow(at)
 
 
-def _is_about(chapter: Chapter, topic: str) -> bool:
-    return topic in chapter.topics or (topic[:1].isupper() and topic.startswith(chapter.topics))
+def chapter_about(book: list[Chapter], topic: str) -> Chapter | None:
+    """By a pane's id, or by the longest beginning of a dialog's title."""
+    matches = [
+        (len(each), chapter)
+        for chapter in book
+        for each in chapter.topics
+        if each == topic or (each[0].isupper() and topic.startswith(each))
+    ]
+    return max(matches, key=lambda match: match[0])[1] if matches else None
 
 
 def open_handbook(window: Window) -> None:

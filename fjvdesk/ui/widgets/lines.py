@@ -52,6 +52,10 @@ class LinesView(QWidget):
 
     def show_rows(self, rows: Sequence[Shown]) -> None:
         self.table.set_rows(rows)
+        self.table.view.clearSpans()
+        for at, each in enumerate(self.table.rows):
+            if not each.working:  # its text may have that room too
+                self.table.view.setSpan(at, 0, 1, 2)
         self._explain()
 
     def _explain(self) -> None:
