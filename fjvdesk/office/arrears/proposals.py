@@ -54,7 +54,8 @@ class Proposal:
 
     @property
     def reason(self) -> str:
-        return "; ".join([*([str(self.problem)] if self.problem else []), self.next.reason, *self.remarks])
+        obstacles = dict.fromkeys(map(str, self.problem.problems)) if self.problem else ()
+        return " ".join([*obstacles, "; ".join([self.next.reason, *self.remarks])])
 
 
 @dataclass(frozen=True)

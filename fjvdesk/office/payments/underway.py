@@ -57,7 +57,7 @@ def missed(books: Books, customer_ids: Several[int] | None = None) -> list[Misse
     bills = books.session.execute(
         query.where(
             among(Entry.customer_id, customer_ids),
-            col(Entry.due).in_(select(Delivery.due).where(live)),
+            col(Entry.due).in_(select(col(Delivery.due)).where(live)),
             Entry.amount > 0,
             col(StoredDocument.kind).in_(COLLECTED_KINDS),
             ~col(StoredDocument.slip),

@@ -147,6 +147,7 @@ def test_someone_who_has_moved_goes_to_collection_and_the_collectors_fee_stands_
 def test_a_missing_half_year_is_asked_for_and_an_unverified_one_is_marked(office, house):
     found = on(office, "2027-01-10").read(propose)
     assert (found.missing_rates, found.rows[0].sendable) == ([date(2027, 1, 1)], False)
+    assert (found.rows[0].reason.count("1. halvår 2027"), ".;" in found.rows[0].reason) == (1, False)
     assert "Skriv udlånsrenten for 1. halvår 2027" in agenda(office, "2027-01-10")
     with pytest.raises(Refused, match=r"1\. halvår 2027"):
         office.run(remind, house.customer)
