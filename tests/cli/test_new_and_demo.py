@@ -62,3 +62,21 @@ def test_without_a_screen_the_demo_writes_an_offer_and_the_statements(cli, tmp_p
     assert status == 0 and str(tmp_path / "breve") in said
     assert [path.name.split()[0] for path in letters] == ["Tilbud", *["Årsopgørelse"] * 4]
     assert all("DEMO" in pdf_text(path) for path in letters)
+
+
+@pytest.mark.parametrize(("due", "bills"), [(", ".join(f"{month:02}-01" for month in range(1, 13)), 12), ("", 0)])
+def test_a_year_from_july_is_settled_with_twelve_rates_or_none(cli, tmp_path, due, bills):
+    (sheet := tmp_path / "juli.yaml").write_text(
+        "utility: Juli Varme\nvalid: {from: 2027-07-01, to: 2028-06-30}\nyear_starts: 7\n"
+        "yearly: [{id: subscription, text: Abonnement, price: 1000}]\n"
+        f"instalments: {{due: [{due}]}}\n",
+        encoding="utf-8",
+    )
+    assert cli("demo", path := tmp_path / "demo.fjv", "--tariff", sheet, "--size", 1)[0] == 0
+
+    (statement,) = json.loads(cli("settle", path, "--year", 2027, "--issue", "--json")[1])["statements"]
+
+    assert [statement[key] for key in ("from", "to", "total")] == ["2027-07-01", "2028-06-30", "1250.00"]
+    assert statement["billed"] == ("1250.00" if bills else "0.00")
+    assert sql(path, "SELECT count(*) FROM document WHERE kind = 'instalment'") == [(bills,)]
+    assert cli("verify", path)[0] == 0

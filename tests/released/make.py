@@ -13,11 +13,11 @@ from pathlib import Path
 from fjvdesk.cli import main
 from fjvdesk.letters.pdf import render
 from fjvdesk.office import accounts, documents
-from fjvdesk.office.arrears.run import remind
 from fjvdesk.office.connections import cases, invoicing
 from fjvdesk.office.office import open_office
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.store.migrations import current_version
+from tests.support.arrears import remind
 from tests.support.books import sql
 from tests.support.payments import automatic, debits, delivery
 from tests.support.town import pdf_text

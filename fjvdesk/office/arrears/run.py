@@ -96,10 +96,6 @@ def send(books: Books, choices: Sequence[Choice]) -> list[Document]:
     return issuing.issue(books, drafts)
 
 
-def remind(books: Books, customer_id: int) -> Document:
-    return send(books, [Choice(customer_id, "reminder")])[0]
-
-
 def uncharged_interest(books: Books, customer_id: int) -> Decimal:
     return total(each.line.amount for each in load_case(books, customer_id).interest())
 
