@@ -63,7 +63,7 @@ class InstallationAction(Entry):
     when: str = ""  # a target too, called the same way as "Mere" opens: a false answer hides the item
 
     def applies(self, desk: object, installation_id: int | None) -> bool:
-        return not self.when or bool(_load(self.when)(desk, installation_id))
+        return installation_id is not None and (not self.when or bool(_load(self.when)(desk, installation_id)))
 
 
 E = TypeVar("E", bound=Entry)

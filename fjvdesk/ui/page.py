@@ -94,7 +94,6 @@ class Panes(QTabWidget):
             index = [pane.id for pane in self.panes].index(pane_id)
             page = self.pages[pane_id] = self.panes[index].load()(self.desk)
             page.subject = self.subject
-            page.setFocusProxy(None)  # or Tab would skip whatever comes before the proxy
             if (holder := self.widget(index)) and (layout := holder.layout()):
                 layout.addWidget(page)
             page.show()

@@ -279,7 +279,7 @@ def restore_a_backup(user, see):
     user.click("Gendan")
     see("restored")
     user.click("OK")
-    on(user, "17.01.2028")
+    assert "Arbejdsdato 17.01.2028" in user.text()
     visit(user, "Havnegade 12")
     assert user.rows("Ejendomme") == before
     user.click("Huskeliste")
