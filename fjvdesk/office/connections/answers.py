@@ -29,8 +29,8 @@ def accept(books: Books, case_id: int, day: date, *, early_work: bool = False, i
     check_day(books, day, offer.day, "tilbuddet")
     if offer.valid_until and day > offer.valid_until:
         raise Refused(f"Tilbuddet gjaldt kun til {danish.day(offer.valid_until)}. Send en ny version.", field="day")
-    if informed and informed > books.today:
-        raise Refused("Datoen ligger efter arbejdsdatoen.", field="informed")
+    if informed:
+        check_day(books, informed, offer.day, "tilbuddet", field="informed")
     if case.customer.name == cases.NO_NAME:
         raise Refused("Kundens navn mangler. Skriv det i sagen, før du registrerer accepten.")
     row = case.row

@@ -46,10 +46,10 @@ def check_paid(case: Case, step: str) -> None:
     )
 
 
-def check_day(books: Books, day: date, earliest: date | None, step_before: str) -> None:
+def check_day(books: Books, day: date, earliest: date | None, step_before: str, *, field: str = "day") -> None:
     if day > books.today:
         raise Refused(
-            f"Datoen ligger efter arbejdsdatoen {danish.day(books.today)}. Registrér det, når det er sket.", field="day"
+            f"Datoen ligger efter arbejdsdatoen {danish.day(books.today)}. Registrér det, når det er sket.", field=field
         )
     if earliest and day < earliest:
-        raise Refused(f"Datoen ligger før {step_before}, {danish.day(earliest)}. Ret datoen.", field="day")
+        raise Refused(f"Datoen ligger før {step_before}, {danish.day(earliest)}. Ret datoen.", field=field)

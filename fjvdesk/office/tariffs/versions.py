@@ -13,7 +13,7 @@ from fjvdesk.core.periods import DAY, LATEST, Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.office.books import Books, now
 from fjvdesk.office.tariffs import unfinished as unfinished_drafts
-from fjvdesk.store.tables.documents import DocumentSheet
+from fjvdesk.store.tables.documents import DocumentSheet, StoredDocument
 from fjvdesk.store.tables.office import StoredSheet
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.assumed import Assumption, assumptions
@@ -104,6 +104,9 @@ def plan(books: Books, sheet: Sheet, edited: int | None = None) -> Plan:
     in_force = [each for each in versions(books) if each.standing == "in_force"]
     replaced = next((each for each in in_force if each.id == edited), None)
     replaced = replaced or next((each for each in in_force if each.period.first == first), None)
+    if replaced and replaced.sheet.year_starts != sheet.year_starts and _has_billed_a_year(books):
+        text = "Varmeårets begyndelse kan ikke ændres, når der er udstedt rater eller opgørelser. Lad den stå."
+        raise Refused(text, field="year_starts")
     others = [each for each in in_force if each is not replaced]
     shortened = next((each for each in others if each.period.first < first <= each.sheet.period.last < LATEST), None)
     kept = [revise.ending(each.sheet, first - DAY) if each is shortened else each.sheet for each in others]
@@ -144,6 +147,8 @@ def record_filing(books: Books, sheet_id: int, day: date) -> int:
     found = version(books, sheet_id)
     if found.standing == "replaced":
         raise Refused("Denne udgave er erstattet. Vælg den udgave, der er i kraft.")
+    if day > books.today:
+        raise Refused("Datoen ligger efter arbejdsdatoen. Notér anmeldelsen, når den er sendt.", field="day")
     if found.unfinished:
         raise Refused("Kladden har fejl. Ret dem først.")
     sheet = found.sheet.changed(filed=day)
@@ -171,6 +176,11 @@ def confirm_assumed(books: Books, values: Collection[AssumedValue]) -> None:
         put_in_force(books, revise.confirmed(found.sheet, locations), sheet_id)
     names = list(dict.fromkeys(each.assumption.text for each in values))
     books.log(f"Bekræftet som værkets egne værdier: {danish.listing(names)}")
+
+
+def _has_billed_a_year(books: Books) -> bool:
+    query = select(StoredDocument.number).where(col(StoredDocument.year).is_not(None))
+    return books.session.exec(query.limit(1)).first() is not None
 
 
 def _checked_text(sheet: Sheet) -> str:

@@ -33,7 +33,6 @@ class CustomerList(Page, Generic[R]):
         ]
         self.table: Table[R] = Table(name, [*who, *columns], empty=empty, key=key)
         self.table.add_action("Vis konto", self.on_row(self.show_account))
-        self.setFocusProxy(self.table)
 
     def on_row(self, act: Callable[[R], object]) -> Callable[[], object]:
         return lambda: None if (row := self.table.current) is None else act(row)

@@ -102,7 +102,7 @@ class ArrearsPage(CustomerList[Proposal]):
 
         return [
             item("Vis konto", self.show_account),
-            item("Kræv depositum …", lambda each: demand_deposit(desk, each.case.site and each.case.site.id)),
+            item("Kræv depositum …", lambda each: demand_deposit(desk, each.case.site.id if each.case.site else None)),
             item(
                 "Orientér kommunen om varslet …", lambda each: shutoffs.warn_municipality(desk, each.case), _has_notice
             ),

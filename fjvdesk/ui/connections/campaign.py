@@ -57,7 +57,7 @@ class CampaignDialog(PanelDialog):
             Column("Adresse", lambda each: each.enquiry.address),
             Column("Navn", lambda each: each.enquiry.name),
             Column("m²", lambda each: each.enquiry.project.premises.bbr_area or None, 0),
-            Column("Ledning, m", lambda each: each.enquiry.project.work.pipe_m, 1),
+            Column("Meter", lambda each: each.enquiry.project.work.pipe_m, 1),
             Column("Pris, kr.", lambda each: each.total, 2),
             Column("Udeladt", lambda each: each.left_out, stretch=True),
         ]
@@ -75,7 +75,7 @@ class CampaignDialog(PanelDialog):
             row_button(self.table, "&Fjern", lambda _: self._remove()),
             None,
         )
-        sides = split((UprightScroll(holding(column(self.form, None))), 1), (holding(column(tools, self.table)), 3))
+        sides = split((UprightScroll(holding(column(self.form, None))), 2), (holding(column(tools, self.table)), 5))
         self.arrange([sides], [self.summary, None, button("Vis &brev …", self._show), self.ok], 1080, 560)
         self._pause = QTimer(self, singleShot=True, interval=400)
         self._pause.timeout.connect(guarded(self, self._plan))

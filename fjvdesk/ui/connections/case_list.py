@@ -64,9 +64,11 @@ class CaseList(QWidget):
         self._filter()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """On a small screen the stage gives way to the address."""
+        """On a small screen the stage gives way to the address, and then the next step does."""
         super().resizeEvent(event)
-        self.table.view.setColumnHidden(1, self.width() < 48 * self.fontMetrics().averageCharWidth())
+        letters = self.width() // self.fontMetrics().averageCharWidth()
+        self.table.view.setColumnHidden(1, letters < 48)
+        self.table.view.setColumnHidden(2, letters < 38)
 
     def _filter(self) -> None:
         """The case at hand stays in the list, also when its last step has just taken it out of the choice."""

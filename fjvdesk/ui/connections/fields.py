@@ -1,6 +1,6 @@
 """The fields that describe a project: only those that the sheet asks for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fjvdesk.billing.offer import Pipework
@@ -10,7 +10,7 @@ from fjvdesk.core.models import validated
 from fjvdesk.core.problems import Missing
 from fjvdesk.tariff import facts
 from fjvdesk.tariff.sheet import Sheet
-from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor, TextEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor, Editor, FlagEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Values
 from fjvdesk.ui.widgets.premises import PartsEditor, narrow_number, premises_fields, premises_from, premises_values
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
@@ -20,6 +20,17 @@ _RARE = ("agreed_m2", "area_method", "self_dug_m", "extra_meters", "actual_cost"
 _WORK = ("pipe_m", "dn", "outer_mm", "self_dug_m", "extra_meters", "actual_cost")
 _PRESENT = ("yearly_use", "price", "upkeep")
 _HINTS = {"actual_cost": "Uden moms, og kun hvor der betales efter regning."}
+
+
+class _NarrowParts(PartsEditor):
+    """The form has only a third of the window."""
+
+    def add_row(self, values: Mapping[str, Any] | None = None) -> dict[str, Editor]:
+        editors = super().add_row(values)
+        for editor in editors.values():
+            if isinstance(editor, ChoiceEditor):
+                editor.box.setMinimumContentsLength(2)
+        return editors
 
 
 def number_field(sheet: Sheet, key: str, hint: str = "") -> Field:
@@ -52,7 +63,7 @@ def connection_fields(sheet: Sheet) -> tuple[list[Field], list[Field]]:
         *(number_field(sheet, key, _HINTS.get(key, "")) for key in _WORK if key in inputs),
         *(each for each in about if each not in kind),
     ]
-    parts = Field("parts", "Kælder, garage, erhverv og lignende", PartsEditor(sheet, least=0), wide=True)
+    parts = Field("parts", "Kælder, garage, erhverv og lignende", _NarrowParts(sheet, least=0), wide=True)
     usual = [*(each for each in every if each.key not in rare), parts]
     return usual, [*(each for each in every if each.key in rare), *_special(sheet, inputs)]
 
@@ -74,7 +85,7 @@ def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
         cells.append(Cell("direct_access", "Direkte\nadgang", lambda: FlagEditor("")))
     if "capacity_kw" in inputs:
         cells.append(Cell("capacity_kw", "kW", narrow_number))
-    hint = "Hvert kundeforhold får sin egen måler. Rækker med samme dør hører sammen."
+    hint = "Hver dør får sin egen måler."
     yield Field(
         "others", "Flere kundeforhold på ejendommen", RowsEditor(cells, "Tilføj kundeforhold"), hint=hint, wide=True
     )

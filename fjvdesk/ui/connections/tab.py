@@ -47,7 +47,8 @@ class ConnectionsTab(Page):
         self._scroll = UprightScroll(holding(self._holder))
         self._buttons = holding(row(self.next, self.save_button, self.more, None))
         self._middle = holding(column(self.title, self.situation, self.note, self._scroll, self._buttons))
-        self.setLayout(column(split((self.list, 29), (self._middle, 37), (self.panel, 34))))
+        self._right = holding(column(self.panel))
+        self.setLayout(column(split((self.list, 29), (self._middle, 37), (self._right, 34))))
         self.list.table.selection_changed.connect(guarded(self, self._chosen))
         self.list.table.on_activate(lambda _: self.next.setFocus())
         QShortcut(QKeySequence.StandardKey.Save, self, guarded(self, self.save))
@@ -177,10 +178,12 @@ class ConnectionsTab(Page):
         form = self.forms[key] = CaseForm(sheet, enquiry, *known, locked=locked is not None)
         form.changed.connect(guarded(self, self._typed))
         self._holder.addWidget(form)
-        # Added anew, the buttons follow the new form's fields in the tab order.
-        self._buttons.setParent(None)
-        if layout := self._middle.layout():
-            layout.addWidget(self._buttons)
+        # Added anew, the buttons and the price follow the new form's fields in the tab order.
+        for holder, widget in ((self._middle, self._buttons), (self._right, self.panel)):
+            widget.setParent(None)
+            if layout := holder.layout():
+                layout.addWidget(widget)
+            widget.show()
 
     def _drop(self, key: int) -> None:
         if form := self.forms.pop(key, None):

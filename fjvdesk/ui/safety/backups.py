@@ -4,7 +4,6 @@ from datetime import datetime
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.office.preferences import save_settings
 from fjvdesk.office.safety import backups
 from fjvdesk.office.safety.verify import verify
 from fjvdesk.ui.desk import Desk
@@ -27,7 +26,7 @@ def show_backups(desk: Desk) -> None:
 
     def back_up(values: Values) -> None:
         if values["folder"] != str(state.second_folder or ""):
-            desk.run(save_settings, {"Sikkerhedskopier": backups.BackupSettings(second_folder=values["folder"])})
+            desk.run(backups.set_second_folder, values["folder"])
         desk.work("Tager sikkerhedskopi", lambda office: office.read(backups.back_up, "manuel"))
 
     def report(_: object) -> None:

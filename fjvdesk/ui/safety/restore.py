@@ -34,11 +34,12 @@ def choose_restore(window: Window, path: Path | None = None) -> None:
 class RestoreDialog(FormDialog):
     def __init__(self, window: Window, path: Path, held: list[Candidate]) -> None:
         self._window, self._path = window, path
+        self._today = window.desk.office.work_date if window.workspace else window.today
         columns: list[Column[Candidate]] = [
             Column("Taget", lambda each: each.at),
             Column("Anledning", lambda each: each.reason),
             Column("Sidste dokument", lambda each: "kan ikke læses" if each.last_number is None else each.last_number),
-            Column("Mappe", lambda each: str(each.path.parent), stretch=True),
+            Column("Mappe", lambda each: str(each.path.parent), stretch=True, keep_end=True),
         ]
         empty = "Der ligger ingen kopier ved siden af datafilen. Hent en fra den ekstra mappe."
         self.copies = Table("Sikkerhedskopier", columns, empty=empty, key=lambda each: each.path)
@@ -74,21 +75,20 @@ class RestoreDialog(FormDialog):
         if chosen is None:
             raise Refused("Vælg en kopi i listen.")
         was_open = window.workspace is not None
-        today = window.desk.office.work_date if was_open else window.today
         window.show_welcome(back_up=False)
         try:
             return in_background(
                 window,
                 "Gendanner",
-                lambda progress: restore.restore(chosen.path, path, values["last_number"], today, progress),
+                lambda progress: restore.restore(chosen.path, path, values["last_number"], self._today, progress),
             )
         except BaseException:
             if was_open:
                 with suppress(Refused):
-                    window.open_path(path)
+                    window.open_path(path, self._today)
             raise
 
     def _done(self, done: Restored) -> None:
-        self._window.open_path(self._path)
+        self._window.open_path(self._path, self._today)
         kept = f"\n\nDen erstattede fil er gemt som {done.replaced.name}." if done.replaced else ""
         tell(self._window, f"Kopien er gendannet. Næste dokument får nummer {done.next_number}.{kept}", "Gendannet")

@@ -203,7 +203,7 @@ class SheetEditor(QDialog):
         self._last_sound = next(iter(self.review.sheets), self._last_sound)
         self.findings.show_review(self.review, self.outline)
         self.trial.show_sheet(next(iter(self.review.sheets), None))
-        self.status.clear()
+        self.status.setText("Filen er skrivebeskyttet, så intet kan gemmes." if self.desk.office.read_only else "")
 
     def _add(self) -> None:
         if self.open_page(self.page) and not self._unstored:

@@ -14,7 +14,7 @@ from fjvdesk.tariff.prices import PRICE_KEYS
 from fjvdesk.tariff.starter import new_id
 from fjvdesk.tariff.write import Data
 from fjvdesk.ui.widgets.basics import label
-from fjvdesk.ui.widgets.editors import ChoiceEditor, Editor, LinesEditor, NumberEditor, TextEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, LinesEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
 
 PRICE_WIDTH = "000.000,000"
@@ -198,6 +198,16 @@ class DataRows(RowsEditor):
 
 def price_cell() -> Cell:
     return Cell("price", "Pris uden og med moms", lambda: PriceEditor(after=""))
+
+
+def day_cell(key: str, title: str) -> Cell:
+    def make() -> DayEditor:
+        editor = DayEditor()
+        editor.line.setFixedWidth(editor.fontMetrics().horizontalAdvance("dd.mm.åååå") + 14)
+        editor.unit.hide()
+        return editor
+
+    return Cell(key, title, make)
 
 
 def limit_cell(title: str = "Til og med") -> Cell:

@@ -13,12 +13,19 @@ from fjvdesk.tariff.sheet import SECTIONS
 from fjvdesk.tariff.starter import new_id
 from fjvdesk.tariff.write import Data, value_at
 from fjvdesk.ui.tariffs.fact_inputs import ConditionsEditor, PriceTableEditor, fact_texts
-from fjvdesk.ui.tariffs.inputs import ChoicesEditor, DataRows, PriceEditor, SeveralEditor, limit_cell, price_cell
+from fjvdesk.ui.tariffs.inputs import (
+    ChoicesEditor,
+    DataRows,
+    PriceEditor,
+    SeveralEditor,
+    day_cell,
+    limit_cell,
+    price_cell,
+)
 from fjvdesk.ui.tariffs.neutral import NeutralEditor
 from fjvdesk.ui.tariffs.part_form import PartForm, assumed_field, clause_field, flag_field, text_field
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field
-from fjvdesk.ui.widgets.rows_editor import Cell
 
 FACT_KINDS = {"flag": "Ja eller nej", "number": "Et tal", "choice": "Et valg fra en liste"}
 _WAYS = {
@@ -58,7 +65,7 @@ class ChargeForm(PartForm):
         self.section = section = str(at[0])
         self._counted = outline.facts(section, counted=True)
         held, facts = value_at(outline.data, at), outline.facts(section)
-        dates = [Cell("from", "Fra", DayEditor), Cell("to", "Til og med", DayEditor), price_cell()]
+        dates = [day_cell("from", "Fra"), day_cell("to", "Til og med"), price_cell()]
         items: list[Field | str] = [
             text_field(),
             per_field(outline, section, held.get("per", "")),

@@ -52,7 +52,9 @@ class NoticesDialog(PanelDialog):
             button("Udskriv de udstedte &igen …", self._reprint),
         )
         self.issue = button("&Udsted varsler …", self._ask, primary=True)
-        content: list[Item] = [column(self.form, self.tabs), self.summary, self.late]
+        above = column(self.form, self.tabs)
+        above.setStretch(1, 1)
+        content: list[Item] = [above, self.summary, self.late]
         self.arrange(content, [self.show_one, self.reprint, None, self.issue], 1000, 620)
         self.day.changed.connect(guarded(self, self.calculate))
 

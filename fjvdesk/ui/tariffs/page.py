@@ -17,7 +17,7 @@ from fjvdesk.tariff import revise
 from fjvdesk.tariff.assumed import assumptions
 from fjvdesk.tariff.load import load_tariff, parse_sheet, shipped_names
 from fjvdesk.tariff.outline import Outline
-from fjvdesk.tariff.prices import PriceChange, compared
+from fjvdesk.tariff.prices import PriceChange
 from fjvdesk.tariff.review import review_data
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.tariff.write import as_data
@@ -27,7 +27,8 @@ from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.tariffs.editor import edit_sheet
 from fjvdesk.ui.tariffs.first_sheet import ask_sheet
 from fjvdesk.ui.tariffs.in_force import ask_to_put_in_force
-from fjvdesk.ui.tariffs.successors import ask_next_year, ask_price_change, changes_table
+from fjvdesk.ui.tariffs.price_table import PriceTable
+from fjvdesk.ui.tariffs.successors import ask_next_year, ask_price_change
 from fjvdesk.ui.tariffs.trial import Findings
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, confirm, holding, label, row, split
@@ -57,7 +58,7 @@ class TariffsPage(Page):
         self.history = QCheckBox("Vis erstattede udgaver")
         self.history.toggled.connect(self._list)
         self.title, self.about, self.house = label(role="title"), label(role="muted"), label(role="strong")
-        self.prices, self.findings = changes_table("Priser"), Findings()
+        self.prices, self.findings = PriceTable("Priser"), Findings()
         self.prices.on_activate(self._edit_price)
         self.findings.chosen.connect(self._edit_at)
         self.in_force = button("&Sæt i kraft …", self.put_in_force)
@@ -78,8 +79,7 @@ class TariffsPage(Page):
         checks = holding(column(row(label("Kontrol", "heading"), None, self.assumed, self.filing), self.findings))
         right = column(self.title, self.about, actions, self.house, split((self.prices, 7), (checks, 3), vertical=True))
         right.setStretch(4, 1)
-        self.setLayout(column(split((holding(left), 3), (holding(right), 7))))
-        self.setFocusProxy(self.table)
+        self.setLayout(column(split((holding(left), 1), (holding(right), 2))))
 
     def _new(self) -> list[MenuItem]:
         return [
@@ -153,9 +153,7 @@ class TariffsPage(Page):
             self.house.setText(f"{STANDARD_HOUSE}: {danish.kroner(standard_house(sheet).total)} om året inkl. moms")
         except Refused as refused:
             self.house.setText(f"{STANDARD_HOUSE}: {refused}")
-        self.prices.set_rows(compared(before.sheet if before else sheet, sheet))
-        for at in (2, 5):
-            self.prices.view.setColumnHidden(at, before is None)
+        self.prices.show_sheet(sheet, before.sheet if before else None)
         outline = Outline(shown.unfinished or as_data(sheet))
         others = [each.sheet for each in self.versions if each.standing == "in_force"]
         self.findings.show_review(review_data(outline.data, others), outline)

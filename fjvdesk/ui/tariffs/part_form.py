@@ -94,7 +94,7 @@ class PricesForm(PartForm):
     def __init__(self, data: Data, found: Sequence[Price], intro: str = "") -> None:
         fields = []
         for price in found:
-            editor = PriceEditor(price.text, price.unit.removeprefix("kr. "))
+            editor = PriceEditor(price.text, price.unit.removeprefix("kr. ").replace("pr. ", "pr.\N{NO-BREAK SPACE}"))
             editor.set_vat(price.vat)
             fields.append(Field(f"{path_of(price.location)}.price", price.text, editor))
         super().__init__(data, (), fields)
@@ -104,7 +104,7 @@ class PricesForm(PartForm):
             name = self._layout.labelForField(self._rows[fields[at].key])
             if isinstance(name, QLabel):
                 name.setWordWrap(True)
-                name.setFixedWidth(self.fontMetrics().averageCharWidth() * 29)
+                name.setFixedWidth(self.fontMetrics().averageCharWidth() * 27)
             if not at or found[at].group != found[at - 1].group:
                 heading = "" if intro else GROUPS[found[at].group]
                 self._layout.insertRow(at, label(heading, "heading", wrap=False), self._titles())

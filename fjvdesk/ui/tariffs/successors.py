@@ -3,48 +3,24 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from PySide6.QtWidgets import QHeaderView
-
 from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.what_if import percent_text
 from fjvdesk.office.tariffs import versions
 from fjvdesk.tariff import revise
-from fjvdesk.tariff.prices import GROUPS, PriceChange, compared, prices
+from fjvdesk.tariff.prices import GROUPS, prices
 from fjvdesk.tariff.sheet import Sheet, Tariff
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.tariffs.editor import edit_sheet
+from fjvdesk.ui.tariffs.price_table import PriceTable
 from fjvdesk.ui.widgets.basics import label
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor, NumberEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
-from fjvdesk.ui.widgets.table import Column, Table
-
-
-def changes_table(name: str) -> Table[PriceChange]:
-    columns: list[Column[PriceChange]] = [
-        Column("Pris", lambda each: each.either.text, stretch=True),
-        Column("Enhed", lambda each: each.either.unit),
-        Column("Før", lambda each: danish.price(each.before.net) if each.before else "", 2),
-        Column("Uden moms", lambda each: danish.price(each.after.net) if each.after else "udgår", 2),
-        Column("Med moms", lambda each: danish.price(each.after.printed) if each.after else "", 2),
-        Column("Ændring", lambda each: percent_text(each.percent or None), 1),
-    ]
-    table = Table(name, columns, empty="Takstbladet har ingen priser endnu.", key=lambda each: each.either.location)
-    table.model.bold = lambda each: bool(each.percent)
-    header, lines = table.view.horizontalHeader(), table.view.verticalHeader()
-    header.setSectionsClickable(False)
-    # Two prices may differ only in their last words, so a long name is wrapped rather than cut.
-    table.view.setWordWrap(True)
-    lines.setMinimumSectionSize(lines.defaultSectionSize())
-    lines.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-    header.sectionResized.connect(table.view.resizeRowsToContents)
-    return table
 
 
 def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> None:
     groups = list(dict.fromkeys(price.group for price in prices(sheet)))
-    table = changes_table("Før og efter")
+    table = PriceTable("Før og efter")
     table.setMinimumHeight(200)
     fields = [Field("first", "Gælder fra", DayEditor(), required=True)]
     fields += [Field(group, GROUPS[group], NumberEditor("%", negative=True, placeholder="uændret")) for group in groups]
@@ -74,9 +50,10 @@ def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> No
 
     def outcome(values: Values) -> str:
         new = made(values)
-        table.set_rows(compared(sheet, new))
+        table.show_sheet(new, sheet)
         before, after = (danish.kroner(standard_house(each).total) for each in (sheet, new))
-        return f"{STANDARD_HOUSE}: fra {before} til {after} inkl. moms"
+        carried = "\nÅrets sidste pris gælder her hele det nye år." if values.get("seasons") is False else ""
+        return f"{STANDARD_HOUSE}: fra {before} til {after} inkl. moms{carried}"
 
     start = {"first": revise.following_day(sheet)} | {f"old_{at}": each.value for at, each in enumerate(sheet.indexes)}
     form = Form([*items, table], start)

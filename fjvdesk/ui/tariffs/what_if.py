@@ -79,7 +79,9 @@ class WhatIfDialog(PanelDialog):
         top.setStretch(1, 1)
         even = row(label("Nødvendig indtægt", "strong", wrap=False), self.revenue, self.answer)
         even.setStretch(2, 1)
-        self.arrange([column(top, self.tabs), even], [self.use_price, None, self.report], 960, 680)
+        above = column(top, self.tabs)
+        above.setStretch(1, 1)
+        self.arrange([above, even], [self.use_price, None, self.report], 960, 680)
         self.year.changed.connect(guarded(self, self.calculate))
         self.revenue.changed.connect(self._break_even)
 

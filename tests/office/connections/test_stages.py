@@ -282,3 +282,8 @@ def test_another_name_or_address_calls_for_a_new_version(office, name, change, s
     job.do(cases.update_case, replace(cases.enquiry_of(job.case), **change))
 
     assert (job.case.step, job.offered().case.step) == (step, "answer")
+
+
+def test_the_offer_cannot_have_come_before_it_was_made(office):
+    with pytest.raises(Refused, match="før tilbuddet"):
+        Job(office).offered().do(answers.accept, office.today, informed=date(2026, 1, 15))

@@ -339,7 +339,7 @@ def test_later_changes_are_made_from_the_property(user, make_office):
     assert not user.in_dialog
 
 
-@pytest.mark.parametrize("tariff", ["aulum", "aalborg"])
+@pytest.mark.parametrize("tariff", ["kalundborg", "aalborg"])
 def test_the_form_needs_no_sideways_scrolling_on_a_small_screen(user, make_office, tariff):
     user.window.resize(910, 480)
     user.open(spring(make_office, tariff))
@@ -385,3 +385,14 @@ def test_typing_is_discarded_and_an_enquiry_deleted(user, office):
     user.click("Slet")
 
     assert office.read(cases.load_cases) == []
+
+
+def test_the_tab_key_goes_from_the_list_through_the_form_to_the_price(user, office):
+    Job(office)
+    user.open(office)
+    user.tab("Tilbud")
+    user.table("Sager").setFocus()
+
+    user.type("\t")
+
+    assert user.front.focusWidget() is user.field("Adresse")

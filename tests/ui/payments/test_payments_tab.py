@@ -229,3 +229,22 @@ def test_the_journal_is_exported_once_under_the_numbers_set(user, office, houses
 
     assert ";0560;Debitorer;" in (tmp_path / "finans.csv").read_text("utf-8")
     assert user.rows("Finansbilag") == []
+
+
+def test_enter_in_the_search_field_opens_the_first_account_found(user, office, houses):
+    show(user, office)
+
+    user.fill("Find kunde", "færch")
+    user.type("\n")
+
+    assert "Jørgen Færch skylder 2.750,00 kr." in user.text()
+
+
+def test_no_pane_clips_a_button_or_uses_an_alt_key_twice_on_a_small_screen(user, office, houses):
+    user.window.resize(910, 480)
+    show(user, office)
+    panes = "Konti Betalingsservice Leverancer Venteliste Aftaler Bank Restancer Ordninger Lukninger Depositum"
+
+    for tab in (*panes.split(), "Udbetalinger", "Finansbilag", "Takster", "Tilbud"):
+        user.tab(tab)
+        assert (tab, list(user.flaws()), user.window.width()) == (tab, [], 910)

@@ -123,6 +123,9 @@ def test_a_shipped_sheet_can_be_the_start_of_ones_own(user, town):
 
 def test_the_filing_date_is_printed_on_the_public_sheet(user, town):
     user.click("Anmeldt")
+    user.fill("Anmeldt den", "1.12.2052")
+    user.click("Gem")
+    assert "efter arbejdsdatoen" in user.text()
     user.fill("Anmeldt den", "1.12.2025")
     user.click("Gem")
     user.click("Takstblad som PDF")
