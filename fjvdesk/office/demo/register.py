@@ -33,6 +33,7 @@ _TABLES: Sequence[type[SQLModel]] = (
     StoredPremises,
     Tenancy,
     StoredMeter,
+    StoredReading,
 )
 _UNITS: Sequence[EnergyUnit] = ("MWh", "MWh", "kWh", "kWh", "GJ")
 _UNREAD_EVERY = 70  # installations whose readings stop before the year ends
@@ -93,7 +94,7 @@ class _Filling:
             self.store()
 
     def store(self) -> None:
-        for table in (*_TABLES, StoredReading):
+        for table in _TABLES:
             insert_many(self.books.session, table, self.rows.pop(table, []))
 
     def _row(self, table: type[SQLModel], **values: Any) -> int:

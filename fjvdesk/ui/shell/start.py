@@ -15,6 +15,7 @@ from fjvdesk.core.resources import bundled
 from fjvdesk.office.office import create_file
 from fjvdesk.office.settings import Utility
 from fjvdesk.office.sheets import sheet_texts
+from fjvdesk.tariff.assumed import assumptions
 from fjvdesk.tariff.load import load_tariff, shipped_names
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.shell.settings import utility_fields
@@ -51,8 +52,10 @@ class Welcome(QWidget):
 
 
 def _shipped() -> dict[str, str]:
+    """The newest first, and of those the one that assumes least."""
     sheets = {name: load_tariff(name).sheets[0] for name in shipped_names()}
-    return {name: f"{sheet.utility}, {sheet.period.first.year}" for name, sheet in sheets.items()}
+    names = sorted(sheets, key=lambda name: (-sheets[name].period.first.year, len(assumptions(sheets[name]))))
+    return {name: f"{sheets[name].utility}, {sheets[name].period.first.year}" for name in names}
 
 
 def new_file(window: Window) -> None:

@@ -80,7 +80,7 @@ def test_huskeliste_follows_the_second_folder(office, tmp_path):
 
 @pytest.fixture
 def lost_two(office):
-    """A copy with document 1, of a file that went on to issue 2 and 3."""
+    """A copy with document 1, of a file that went on to documents 2 and 3."""
     house = office.run(add_house)
     office.run(invoice_fees, house)
     copy = office.read(backups.back_up, "manuel")
