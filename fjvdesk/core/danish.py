@@ -61,6 +61,11 @@ def listing(words: Sequence[str], last: str = "og") -> str:
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def in_sentence(name: str) -> str:
+    """Without its capital, unless that belongs to an abbreviation such as BBR."""
+    return name if name[:2].isupper() else name[:1].lower() + name[1:]
+
+
 def quoted(names: Sequence[str]) -> str:
     """A listing of names that may themselves hold a comma or an "og"."""
     return listing([f"»{name}«" for name in names])

@@ -124,7 +124,7 @@ def _letter(
     texts: Mapping[str, str],
 ) -> Document:
     rate, net = bill.rate, bill.rate.amount - bill.rate_vat
-    name = f"{rate.name[0].lower()}{rate.name[1:]}"
+    name = danish.in_sentence(rate.name)
     text = f"Aconto for fjernvarme, {name}"
     lines = (
         Line("instalment", "instalment", text, ONE, "stk.", net, net, f"1 stk. × {danish.kroner(net)}, {working}"),

@@ -55,7 +55,7 @@ def invoice(
 
 def credit_note(original: Document, day: date, reason: str) -> Document:
     lines = tuple(replace(line, quantity=-line.quantity, amount=-line.amount) for line in original.lines)
-    named = f"{original.title[0].lower()}{original.title[1:]}, nr. {original.number} af {danish.long_day(original.day)}"
+    named = f"{danish.in_sentence(original.title)}, nr. {original.number} af {danish.long_day(original.day)}"
     label = "Vi godskriver dig" if original.amount >= 0 else "Tilgodehavende, der bortfalder"
     paid = " Det, du allerede har betalt, bliver modregnet eller udbetalt." if original.amount > 0 else ""
     references = [pair for pair in original.references if pair[0] != DUE_DATE]

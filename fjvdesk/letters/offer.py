@@ -92,7 +92,11 @@ def terms_of_payment(quote: Quote, sheet: Sheet) -> str:
     before = {"pipe": "før vi lægger stikledningen", "meter": "før måleren sættes op"}.get(sheet.terms.pay_before or "")
     before = "før vi begynder at lægge ledningerne" if quote.section == "development" else before
     whole = first.lines == quote.bill.lines
-    what = "hele beløbet" if whole else danish.listing(list(dict.fromkeys(_lower(line.text) for line in first.lines)))
+    what = (
+        "hele beløbet"
+        if whole
+        else danish.listing(list(dict.fromkeys(danish.in_sentence(line.text) for line in first.lines)))
+    )
     rest = "En forskel afregnes" if whole else "Resten afregnes"
     return (
         f"Når du har accepteret, sender vi en faktura på {what}, {danish.kroner(first.total)} inkl. moms. "
@@ -146,7 +150,3 @@ def _included(sheet: Sheet) -> Iterator[Block]:
     for heading, items in (("Det er med i prisen", terms.included), ("Det skal du vide", tuple(conditions))):
         if items:
             yield Together((Heading(heading), Bullets(items)))
-
-
-def _lower(text: str) -> str:
-    return text[0].lower() + text[1:]

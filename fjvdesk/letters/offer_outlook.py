@@ -52,7 +52,7 @@ def _surcharge(surcharge: Surcharge, sheet: Sheet) -> Block:
     note = "Den betalingsform, du vælger, gælder også for senere udvidelser."
     for index in sheet.indexes:
         if any(line.charge in index.charges for line in lines):
-            note += f" Tillægget reguleres hvert år efter {index.text[0].lower()}{index.text[1:]}."
+            note += f" Tillægget reguleres hvert år efter {danish.in_sentence(index.text)}."
     columns = (Column("To måder at betale på", 5), Column("Inkl. moms, kr.", 2, right=True))
     heading = Heading(f"{lines[0].text.partition(',')[0]} i {surcharge.zone}")
     return Together((heading, Table(columns, tuple(rows)), Text(note, "small")))

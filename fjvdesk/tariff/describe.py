@@ -57,7 +57,7 @@ def table_rows(sheet: Sheet, table: PriceTable) -> list[str]:
     for before, row, band in zip([None, *table.rows], table.rows, bands, strict=False):
         rest = row.up_to is None and (before is None or before.up_to is None)
         name = values(fact, row.one_of) if row.one_of else "øvrige" if rest else band
-        found.append(name if fact.kind == "choice" else f"{fact.text} {name}")
+        found.append(name if fact.kind == "choice" else f"{danish.in_sentence(fact.text)} {name}")
     return found
 
 
@@ -132,7 +132,7 @@ def motivation_rates(rule: Motivation) -> str:
 
 
 def neutral_name(rule: Motivation) -> str:
-    return f"Neutralområde for {rule.text[0].lower()}{rule.text[1:]}"
+    return f"Neutralområde for {danish.in_sentence(rule.text)}"
 
 
 def zone(low: Decimal | None, high: Decimal | None) -> str:

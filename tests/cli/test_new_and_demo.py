@@ -72,7 +72,8 @@ def test_a_year_from_july_is_settled_with_twelve_rates_or_none(cli, tmp_path, du
         f"instalments: {{due: [{due}]}}\n",
         encoding="utf-8",
     )
-    assert cli("demo", path := tmp_path / "demo.fjv", "--tariff", sheet, "--size", 1)[0] == 0
+    path = tmp_path / "demo.fjv"
+    assert cli("demo", path, "--tariff", sheet, "--size", 1)[0] == 0
 
     (statement,) = json.loads(cli("settle", path, "--year", 2027, "--issue", "--json")[1])["statements"]
 

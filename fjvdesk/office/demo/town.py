@@ -10,6 +10,7 @@ from typing import Any
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core.resources import bundled
 from fjvdesk.core.yamlfile import read_yaml
+from fjvdesk.tariff.facts import BUSINESS_TYPES
 from fjvdesk.tariff.sheet import Sheet
 
 
@@ -99,6 +100,8 @@ class Town:
             "connected": f"{self.sheet.period.first.year - self.chance.randint(2, 20)}-01-01",
         }
         facts = {key: value for key, value in plausible.items() if key in self.asked}
+        if self.sheet.area and self.sheet.area.capacity and kind not in BUSINESS_TYPES:
+            facts.pop("capacity_kw", None)  # there it stands in only for the area of what is not a dwelling
         if "earlier_use_mwh" in self.asked:
             facts["normal_year_mwh"] = plausible["normal_year_mwh"]
         if self.sheet.zones and self.chance.random() < 0.2:

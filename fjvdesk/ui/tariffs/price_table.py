@@ -1,7 +1,6 @@
 """A sheet's prices, beside those of the sheet before."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontMetrics, QResizeEvent
+from PySide6.QtGui import QResizeEvent
 
 from fjvdesk.core import danish
 from fjvdesk.letters.what_if import percent_text
@@ -18,7 +17,6 @@ _COLUMNS: list[Column[PriceChange]] = [
     Column("Ændring", lambda each: percent_text(each.percent or None), 1),
 ]
 _UNIT, _BEFORE, _CHANGE = 1, 2, 5
-_PADDING = 20
 
 
 class PriceTable(Table[PriceChange]):
@@ -29,10 +27,8 @@ class PriceTable(Table[PriceChange]):
             name, _COLUMNS, empty="Takstbladet har ingen priser endnu.", key=lambda each: each.either.location
         )
         self.model.bold = lambda each: bool(each.percent)
-        self.view.setWordWrap(True)
+        self.wrap_rows()
         self.view.horizontalHeader().setSectionsClickable(False)
-        self.view.horizontalHeader().sectionResized.connect(self._fit_rows, Qt.ConnectionType.QueuedConnection)
-        self.model.modelReset.connect(self._fit_rows)
 
     def show_sheet(self, sheet: Sheet, before: Sheet | None) -> None:
         self.set_rows(compared(before or sheet, sheet))
@@ -48,11 +44,3 @@ class PriceTable(Table[PriceChange]):
         """On a small screen the unit gives way to the comparison."""
         narrow = self.width() < 115 * self.fontMetrics().averageCharWidth()
         self.view.setColumnHidden(_UNIT, narrow and not self.view.isColumnHidden(_BEFORE))
-
-    def _fit_rows(self) -> None:
-        font = self.view.font()
-        for at, change in enumerate(self.rows):
-            font.setBold(bool(change.percent))
-            room = self.view.columnWidth(0) - _PADDING
-            text = QFontMetrics(font).boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, change.either.text)
-            self.view.setRowHeight(at, max(text.height() + 6, self.view.verticalHeader().defaultSectionSize()))

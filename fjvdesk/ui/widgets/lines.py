@@ -33,6 +33,7 @@ class LinesView(QWidget):
         self.table = Table("Linjer", columns, empty=empty, key=lambda each: each.text)
         self.table.model.bold = lambda each: each.strong
         self.table.view.horizontalHeader().setSectionsClickable(False)
+        self.table.wrap_rows()
         self.explanation = label()
         self.table.selection_changed.connect(self._explain)
         self.setLayout(column(self.table, self.explanation))

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QFocusEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFocusEvent, QFontMetrics, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -28,7 +28,7 @@ __all__ = ["Column", "Table"]
 
 R = TypeVar("R")
 
-_SAMPLED = 60  # rows measured to size the columns
+_PADDING = 20
 
 
 class _KeepingEnd(QStyledItemDelegate):
@@ -187,16 +187,33 @@ class Table(QWidget, Generic[R]):
         if before is not None:
             self.selection_changed.emit()
 
+    def wrap_rows(self) -> None:
+        """For a short table whose stretching columns must be read whole."""
+        self.view.setWordWrap(True)
+        self.view.horizontalHeader().sectionResized.connect(self._fit_rows, Qt.ConnectionType.QueuedConnection)
+        self.model.modelReset.connect(self._fit_rows, Qt.ConnectionType.QueuedConnection)
+
+    def _fit_rows(self) -> None:
+        view, font = self.view, self.view.font()
+        wrapped = [(at, each) for at, each in enumerate(self.model.columns) if each.stretch and view.columnWidth(at)]
+        for line, row in enumerate(self.rows):
+            font.setBold(self.model.bold(row))
+            height = view.verticalHeader().defaultSectionSize()
+            for at, each in wrapped:
+                room = sum(map(view.columnWidth, range(at, at + view.columnSpan(line, at)))) - _PADDING
+                text = QFontMetrics(font).boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, each.text(row))
+                height = max(height, text.height() + 6)
+            view.setRowHeight(line, height)
+
     def _size_columns(self) -> None:
         header, measure = self.view.horizontalHeader(), self.fontMetrics().horizontalAdvance
-        sample = self.model.all_rows[:: len(self.model.all_rows) // _SAMPLED + 1]
         for at, each in enumerate(self.model.columns):
             shortening = self._keeping_end if each.keep_end or each.title == "Adresse" else None
             self.view.setItemDelegateForColumn(at, shortening)  # type: ignore[arg-type]
             if each.stretch:
                 header.setSectionResizeMode(at, QHeaderView.ResizeMode.Stretch)
             else:
-                widest = max((measure(each.text(row)) for row in sample), default=0)
+                widest = max((measure(each.text(row)) for row in each.widest(self.model.all_rows)), default=0)
                 header.resizeSection(at, min(max(widest + widest // 12 + 22, measure(each.title) + 34), 320))
         header.setStretchLastSection(not any(each.stretch for each in self.model.columns))
 

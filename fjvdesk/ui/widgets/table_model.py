@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -17,6 +18,7 @@ R = TypeVar("R")
 Cell = str | int | Decimal | date | None
 Index = QModelIndex | QPersistentModelIndex
 
+_SAMPLED = 30  # rows measured besides the extremes, since letters differ in width
 _DISPLAY, _ALIGN = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole
 _TIP, _COLOUR, _FONT = Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.ForegroundRole, Qt.ItemDataRole.FontRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -38,6 +40,15 @@ class Column(Generic[R]):
         if isinstance(value, Decimal) or (isinstance(value, int) and self.decimals is not None):
             return danish.number(value, self.decimals)
         return "" if value is None else str(value)
+
+    def widest(self, rows: Sequence[R]) -> list[R]:
+        """The few rows that may need most room. An amount that is cut short is worse than none."""
+        by_kind: dict[type, list[tuple[Any, R]]] = {}
+        for row in rows:
+            if (value := self.value(row)) is not None:
+                by_kind.setdefault(type(value), []).append((len(value) if isinstance(value, str) else value, row))
+        ends = [end(pairs, key=itemgetter(0))[1] for pairs in by_kind.values() for end in (min, max)]
+        return [*ends, *rows[:: len(rows) // _SAMPLED + 1]]
 
     def sort_key(self, row: R) -> tuple[int, Any]:
         value = self.value(row)
