@@ -28,8 +28,7 @@ class NormalYear:
         return (1 - water) * Fraction(degree_days) / Fraction(sum(self.degree_days)) + water / 12
 
     def share(self, part: Period, whole: Period) -> Fraction:
-        weight = self.weight(whole)
-        return self.weight(part) / weight if weight else Fraction(part.days, whole.days)
+        return _share(self, part, whole)
 
 
 def scaled(value: Decimal, factor: Fraction) -> Decimal:
@@ -37,6 +36,12 @@ def scaled(value: Decimal, factor: Fraction) -> Decimal:
     numerator, denominator = value.as_integer_ratio()
     top, bottom = numerator * factor.numerator * 10**6, denominator * factor.denominator
     return Decimal(top // bottom if top >= 0 else -(-top // bottom)).scaleb(-6)
+
+
+@lru_cache(maxsize=8192)
+def _share(normal: NormalYear, part: Period, whole: Period) -> Fraction:
+    weight = _weight(normal, whole)
+    return _weight(normal, part) / weight if weight else Fraction(part.days, whole.days)
 
 
 @lru_cache(maxsize=8192)

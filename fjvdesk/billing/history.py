@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.use import Metering, Use
@@ -54,7 +55,7 @@ class History:
 
     def kwh(self, days: Period, weather: Weather) -> tuple[Decimal | None, bool]:
         """The use, and whether it was read at both ends rather than spread by degree days."""
-        if self.own(days) != days:
+        if days.first < self.since or days.last > self.until:
             return None, True
         if use := self.metering.use_if_known(days):
             return use.kwh, all(each.start.origin == each.end.origin == "read" for each in use.stretches)
@@ -87,6 +88,7 @@ class Comparison:
         return sum((now for now, _ in both), Decimal(0)), sum((before for _, before in both), Decimal(0))
 
 
+@lru_cache(maxsize=256)
 def year_before(period: Period) -> Period:
     first = add_months(period.first, -12)
     return Period(first, max(first, add_months(period.last + DAY, -12) - DAY))

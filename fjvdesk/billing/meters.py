@@ -36,6 +36,10 @@ class Reading(NamedTuple):
     e9: Decimal | None = None  # m³ × return temperature
     origin: Origin = "read"
 
+    @property
+    def is_complete(self) -> bool:
+        return self.volume is not None and self.e8 is not None and self.e9 is not None
+
 
 @dataclass(frozen=True)
 class Rollover:
@@ -66,6 +70,11 @@ class Meter:
             for register in REGISTERS
         }
 
+    @cached_property
+    def _as_read(self) -> dict[date, Reading]:
+        """The readings that need no work: they have every register, and are running totals already."""
+        return {} if self.rollovers else {each.day: each for each in self.readings if each.is_complete}
+
     def _rolled(self, register: Register, day: date) -> Decimal | int:
         return sum(each.size for each in self.rollovers if each.register == register and each.day <= day)
 
@@ -88,8 +97,8 @@ class Meter:
 
     def at(self, day: date, normal: NormalYear, tolerance_days: int = 0) -> Reading | None:
         """The running totals at the end of `day`, or None where the readings do not reach it."""
-        if day in self.billed:
-            return self.billed[day]
+        if known := self.billed.get(day) or self._as_read.get(day):
+            return known
         found = [self._register_at(register, day, normal, tolerance_days) for register in REGISTERS]
         if found[0] is None:
             return None

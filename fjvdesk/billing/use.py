@@ -128,6 +128,8 @@ class Metering:
         return max(1, sum(day in period for period in self.meter_periods))
 
     def use(self, period: Period) -> Use:
+        if len(self.meters) == 1 and not self.estimates and self.meters[0].period.holds(period):
+            return Use((self._measured(self.meters[0], period),))  # by far the usual case, and asked for every month
         stretches = []
         for meter in self.meters:
             if mounted := meter.period.overlap(period):

@@ -1,5 +1,6 @@
 """The command line. Each module adds its commands, and imports what they need only when one of them runs."""
 
+import gc
 import io
 import os
 import sys
@@ -8,10 +9,13 @@ from collections.abc import Sequence
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Refused
 
+_RARE_COLLECTION = 50_000  # by default the collector takes a fifth of a long run, and stalls a search
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     from fjvdesk.cli.parser import parse
 
+    gc.set_threshold(_RARE_COLLECTION)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -1,6 +1,5 @@
 """`settle`: a heating year's statements."""
 
-import gc
 from argparse import Namespace
 from contextlib import nullcontext
 from decimal import Decimal
@@ -29,7 +28,6 @@ def _settle(arguments: Namespace) -> None:
     from fjvdesk.office import printing
     from fjvdesk.office.yearend import output, review, summary
 
-    gc.set_threshold(printing.RARE_COLLECTION)
     with opened(arguments, write=arguments.issue) as office:
         office.read(review.refuse_unpriced, arguments.year)
         if arguments.summary:

@@ -33,6 +33,9 @@ class Period:
     def __contains__(self, day: date) -> bool:
         return self.first <= day <= self.last
 
+    def holds(self, other: "Period") -> bool:
+        return self.first <= other.first <= other.last <= self.last
+
     def overlap(self, other: "Period") -> "Period | None":
         first, last = max(self.first, other.first), min(self.last, other.last)
         return Period(first, last) if first <= last else None

@@ -102,10 +102,10 @@ def frozen(value: Sender | Receiver | Line) -> str:
     return _adapter(type(value)).dump_json(value).decode()
 
 
-def packed(document: Document) -> tuple[str, bytes]:
+def packed(document: Document, level: int = 3) -> tuple[str, bytes]:
     """Its facts as JSON that SQL can query, and its blocks packed. Sender and receiver are stored apart."""
     facts = _adapter(Document).dump_json(document, exclude={"sender", "receiver", "blocks"})
-    return facts.decode(), zlib.compress(_adapter(tuple[Block, ...]).dump_json(document.blocks), 3)
+    return facts.decode(), zlib.compress(_adapter(tuple[Block, ...]).dump_json(document.blocks), level)
 
 
 def unpacked(facts: str, wording: bytes) -> Document:

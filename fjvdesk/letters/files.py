@@ -1,5 +1,7 @@
 """Naming and writing documents' files. Worker processes import this, so it stays light."""
 
+import gc
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -36,8 +38,14 @@ class Parcel(NamedTuple):
     path: Path
 
 
+def start_worker(collection_threshold: int) -> None:
+    gc.set_threshold(collection_threshold)
+    if hasattr(os, "nice"):  # the process that feeds the workers, and draws the window, goes first
+        os.nice(10)
+
+
 def parcels(batch: Sequence[tuple[Document, Path]]) -> list[Parcel]:
-    return [Parcel(packed(document), document.sender, document.receiver, path) for document, path in batch]
+    return [Parcel(packed(document, level=0), document.sender, document.receiver, path) for document, path in batch]
 
 
 def write_parcels(batch: Sequence[Parcel]) -> list[Path]:

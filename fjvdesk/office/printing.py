@@ -15,10 +15,9 @@ from fjvdesk.core.files import refusal, write_bytes
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.letters.document import Document
-from fjvdesk.letters.files import named, parcels, write_each, write_parcels
+from fjvdesk.letters.files import named, parcels, start_worker, write_each, write_parcels
 from fjvdesk.letters.pdf import render_all
 
-RARE_COLLECTION = 50_000  # as the collector's threshold; by default it takes a fifth of a long run
 _WRITING = "Skriver PDF-filer"
 _BATCH = 25
 _IN_FLIGHT = 32  # batches: enough to keep the workers busy, few enough to keep memory flat
@@ -55,7 +54,7 @@ class FileWriter:
         if self._pool is None and count >= _WORTH_WORKERS and _cores() > 1:
             # Spawned, as Windows must.
             context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(min(_cores(), 8), context, gc.set_threshold, (RARE_COLLECTION,))
+            self._pool = ProcessPoolExecutor(min(_cores(), 8), context, start_worker, gc.get_threshold()[:1])
         self._count += count
         pairs = named(documents, self.folder)
         while batch := list(islice(pairs, _BATCH)):

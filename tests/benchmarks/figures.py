@@ -151,27 +151,30 @@ def daily_readings(folder, days):
 
 
 def search_times(path):
-    """Milliseconds from each key to the drawn list, the very first key included."""
+    """Milliseconds from each key to the drawn list, the very first key included, in the program as it is started."""
     from PySide6.QtWidgets import QApplication
 
-    from fjvdesk.ui.app import prepare
+    from fjvdesk.cli import main
     from fjvdesk.ui.shell.window import Window
 
-    prepare(app := QApplication([]))
-    window, times = Window(), []
-    window.show()
-    window.open_path(path)
-    calm = time.monotonic() + 5
-    while time.monotonic() < calm:
-        app.processEvents()
-        time.sleep(0.01)
-    for text in ("hansen", "havnevej 12", "71004", "3417"):
-        for typed in (text[:length] for length in range(1, len(text) + 1)):
-            start = time.perf_counter()
-            window.workspace.search.setText(typed)
+    times = []
+
+    def type_searches(app):
+        (window,) = (each for each in app.topLevelWidgets() if isinstance(each, Window))
+        calm = time.monotonic() + 5
+        while time.monotonic() < calm:
             app.processEvents()
-            times.append((time.perf_counter() - start) * 1000)
-    window.show_welcome(back_up=False)
+            time.sleep(0.01)
+        for text in ("hansen", "havnevej 12", "71004", "3417"):
+            for typed in (text[:length] for length in range(1, len(text) + 1)):
+                start = time.perf_counter()
+                window.workspace.search.setText(typed)
+                app.processEvents()
+                times.append((time.perf_counter() - start) * 1000)
+        window.show_welcome(back_up=False)
+
+    QApplication.exec = type_searches
+    main([str(path)])
     return times
 
 
