@@ -172,6 +172,10 @@ class User:
         keys = [QKeySequence.mnemonic(text).toString() for text in texts]
         found = [f"{key}: {text}" for key, text in zip(keys, texts, strict=True) if key and keys.count(key) > 1]
         lines = [each for each in [*buttons, *self.visible(QLabel)] if each.text() and not each.property("wordWrap")]
+        inputs = [each for each in self.visible(QWidget) if isinstance(each, QLineEdit | QComboBox)]
+        found += [
+            f"squashed: {each.accessibleName()}" for each in inputs if each.height() < each.fontMetrics().height() + 4
+        ]
         found += [f"scrolls: {bar.tabText(0)}" for bar in self.visible(QTabBar) if bar.width() < bar.sizeHint().width()]
         return found + [f"clipped: {each.text()}" for each in lines if each.width() < each.minimumSizeHint().width()]
 

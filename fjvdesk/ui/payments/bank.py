@@ -44,6 +44,7 @@ class BankPage(Page):
         load = button("&Indlæs kontoudtog …", self._import, primary=True)
         top = row(load, self.certain, *self.on_selected, self.take_back, None, self.done)
         self.setLayout(column(top, self.table))
+        self._enable()  # all the buttons at once would widen a small window
 
     def refresh(self) -> None:
         lines = bank.handled if self.done.value() else bank.suggestions

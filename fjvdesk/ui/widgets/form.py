@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QLabel, QWidget
 
 from fjvdesk.core.problems import Missing, Problem, Refused
@@ -25,6 +25,14 @@ class Field:
     wide: bool = False  # under its label rather than beside it
 
 
+class _FormLayout(QFormLayout):
+    def setGeometry(self, rect: QRect) -> None:
+        # Qt may reuse the row heights of another width, where labels wrap differently, and so squash a field.
+        # Asking about a neighbouring width makes it measure again.
+        self.heightForWidth(rect.width() + 1)
+        super().setGeometry(rect)
+
+
 class Form(QWidget):
     changed = Signal()
 
@@ -35,7 +43,7 @@ class Form(QWidget):
         self._hidden: set[str] = set()
         self._rows: dict[str, QWidget] = {}
         self._errors: dict[str, QLabel] = {}
-        self._layout = QFormLayout(self)
+        self._layout = _FormLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)

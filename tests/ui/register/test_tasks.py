@@ -62,6 +62,8 @@ def test_a_reading_is_refused_beside_its_field_then_added_mended_and_deleted(use
     user.look("reading")
 
     user.fill("Energi", "119.250")
+    user.settle()
+    assert user.flaws() == []
     user.click("Gem")
     assert user.rows("Aflæsninger")[0][:5] == ["15.01.2027", "07120001 (MWh)", "119,250", "", "1.150"]
 
