@@ -10,10 +10,10 @@ from contextlib import closing
 from pathlib import Path
 
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.store import schema
+from fjvdesk.store import schema, version2
 
 Step = Callable[[sqlite3.Connection], None]
-STEPS: list[Step] = []
+STEPS: list[Step] = [version2.migrate]
 
 
 def current_version() -> int:

@@ -1,0 +1,12 @@
+"""The step from data format 1 to 2. Each part of it is a module of this package with a function `migrate`."""
+
+import sqlite3
+from collections.abc import Callable
+
+# In order: a part may read what an earlier one has made.
+_PARTS: list[Callable[[sqlite3.Connection], None]] = []
+
+
+def migrate(connection: sqlite3.Connection) -> None:
+    for migrate_part in _PARTS:
+        migrate_part(connection)
