@@ -10,6 +10,7 @@ from typing import Literal
 
 from fjvdesk.billing.degree_days import NormalYear, scaled
 from fjvdesk.billing.history import Past
+from fjvdesk.billing.instalments import PriceStep
 from fjvdesk.billing.lines import Bill, Line, measure
 from fjvdesk.billing.payers import Obligation
 from fjvdesk.billing.premises import Premises
@@ -64,6 +65,7 @@ class Budget:
     adjustment: Decimal = ZERO  # with VAT: what agreed rates add to the expected bill
     note: str = ""
     owner_pays_yearly: tuple[Period, ...] = ()  # days whose yearly charges are left out
+    price_steps: tuple[PriceStep, ...] = ()  # the parts of the total that the earlier rates do not carry
 
     @cached_property
     def total(self) -> Decimal:
@@ -135,7 +137,9 @@ def expected_bill(
     """Within one heating year, without motivation. `meters` holds each meter's days; with none, one is counted."""
     period = obligation.period
     year = tariff.year(tariff.year_of(period.first))
-    metering = Metering([], [Estimate(year, use.kwh, "kWh", use.volume)], list(map(Outage, meters)), normal)
+    share = normal.weight(year)  # 1, unless the year is short or long
+    expected = Estimate(year, scaled(use.kwh, share), "kWh", scaled(use.volume, share))
+    metering = Metering([], [expected], list(map(Outage, meters)), normal)
     running = RunningCharges(tariff, period, premises, metering)
     lines = [line for days in period.without(obligation.owner_pays_yearly) for line in running.lines("yearly", days)]
     if obligation.usage:
@@ -146,8 +150,8 @@ def expected_bill(
 
 
 def expected_yearly_bill(tariff: Tariff, day: date, premises: Premises, use: ExpectedUse, normal: NormalYear) -> Bill:
-    """A whole heating year at the prices of the sheet that holds on `day`, as an offer states it."""
-    year = tariff.year(tariff.year_of(day))
+    """Twelve months at the prices of the sheet that holds on `day`, as an offer states it."""
+    year = tariff.ordinary_year(day)
     only = Tariff((holding(tariff.on(day), year),))
     premises = premises.model_copy(update={"connected": premises.connected or year.first})
     if premises.normal_year_mwh is None:

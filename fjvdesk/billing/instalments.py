@@ -28,6 +28,14 @@ class Rate:
         return rate_name(self.kind, self.number, self.due)
 
 
+@dataclass(frozen=True, slots=True)
+class PriceStep:
+    """What a price change within the year has added to a budget. Only the rates from its day on carry it."""
+
+    day: date
+    amount: Decimal  # with VAT; negative for a fall
+
+
 def rate_name(kind: Kind, number: int, due: date) -> str:
     month = danish.MONTHS[due.month - 1]
     return {"rate": f"Rate {number}", "month": f"Månedsrate for {month}", "use": f"Forbrug i {month}"}[kind]
@@ -47,15 +55,6 @@ def schedules(tariff: Tariff, year: int) -> dict[Kind, list[date]]:
         for month in (months if rates else ())
     ]
     return {"rate": rates, "month": monthly, "use": [month.last for month in months]}
-
-
-def spread(amount: Decimal, count: int) -> list[Decimal]:
-    """Whole kroner, with the øre on the last. Spreading what is left after the first gives the same rest."""
-    left, shares = max(amount, ZERO), []
-    for remaining in range(count, 0, -1):
-        shares.append(left if remaining == 1 else min(left, rounded(rounded(left / remaining, 0))))
-        left -= shares[-1]
-    return shares
 
 
 def earlier_rates(
@@ -78,7 +77,30 @@ def unbilled(dates: Sequence[tuple[int, date]], kind: Kind, billed: Sequence[Rat
     return [(number, due) for number, due in dates if number not in taken and due > changed]
 
 
-def planned(budget: Decimal, dates: Sequence[tuple[int, date]], kind: Kind, billed: Sequence[Rate]) -> list[Rate]:
-    """What is left of the budget, over `dates`."""
-    shares = spread(budget - total(rate.amount for rate in billed), len(dates))
-    return [Rate(number, due, share, kind=kind) for (number, due), share in zip(dates, shares, strict=True)]
+def planned(
+    budget: Decimal,
+    dates: Sequence[tuple[int, date]],
+    kind: Kind,
+    billed: Sequence[Rate],
+    price_steps: Sequence[PriceStep] = (),
+) -> list[Rate]:
+    """What is left of the budget, over `dates`: equal rates in whole kroner, and the rest on the last."""
+    rates = sorted(billed, key=lambda rate: rate.due)
+    # What rounding every rate the same way can add up to.
+    slack = Decimal(len(billed) + len(dates)) / 2
+    for position, (number, due) in enumerate(dates):
+        not_yet = total(step.amount for step in price_steps if step.day > due)
+        left = max(budget - not_yet - total(rate.amount for rate in rates), ZERO)
+        previous = rates[-1].amount if rates else None
+        amount = _next_rate(left, len(dates) - position, previous, slack)
+        rates.append(Rate(number, due, amount, kind=kind))
+    return rates[len(billed) :]
+
+
+def _next_rate(left: Decimal, remaining: int, previous: Decimal | None, slack: Decimal) -> Decimal:
+    """An even share of what is left. The previous rate is repeated while it misses that by rounding alone."""
+    if remaining == 1:
+        return left
+    if previous is not None and previous % 1 == 0 and abs(left - previous * remaining) <= slack:
+        return min(left, previous)
+    return min(left, rounded(rounded(left / remaining, 0)))

@@ -15,7 +15,7 @@ from fjvdesk.billing.meters import ORIGINS
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.use import Metering, Use
 from fjvdesk.core import danish
-from fjvdesk.core.periods import DAY, Period, month_end
+from fjvdesk.core.periods import DAY, Period, month_end, twelve_months_from
 from fjvdesk.core.problems import Missing
 from fjvdesk.tariff.charge import Charge
 from fjvdesk.tariff.sheet import Tariff
@@ -40,7 +40,8 @@ class RunningCharges:
 
     def __init__(self, tariff: Tariff, period: Period, premises: DatedPremises, metering: Metering) -> None:
         self.period, self.metering = period, metering
-        self.year_days = tariff.year(tariff.year_of(period.first)).days
+        # Yearly prices are for twelve months, also in the short or long year when the heating year moves.
+        self.year_days = twelve_months_from(tariff.year(tariff.year_of(period.first)).first).days
         self._bases: dict[tuple[Running, Period, tuple[str, ...]], list[Line]] = {}
         self.spans: list[tuple[Period, Facts]] = []
         for days, sheet in tariff.during(period):

@@ -90,6 +90,34 @@ def year_of(day: date, start_month: int = 1) -> int:
     return day.year if day.month >= start_month else day.year - 1
 
 
+@dataclass(frozen=True)
+class HeatingYears:
+    """A utility's heating years. One begins in each calendar year, and each ends the day before the next begins.
+
+    So a move to an earlier month makes the year before it short, and a move to a later month makes it long.
+    """
+
+    first_month: int = 1
+    moves: tuple[date, ...] = ()  # oldest first: the first days of the years that begin in another month
+
+    def period(self, year: int) -> Period:
+        return Period(self._first_day(year), self._first_day(year + 1) - DAY)
+
+    def year_of(self, day: date) -> int:
+        return year_of(day, self._first_day(day.year).month)
+
+    def _first_day(self, year: int) -> date:
+        month = self.first_month
+        for move in self.moves:
+            if move.year <= year:
+                month = move.month
+        return date(year, month, 1)
+
+
+def twelve_months_from(first: date) -> Period:
+    return Period(first, add_months(first, 12) - DAY)
+
+
 def year_name(year: Period) -> str:
     first, last = year.first.year, year.last.year
     return str(first) if first == last else f"{first}/{last % 100:02}"

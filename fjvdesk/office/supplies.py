@@ -9,12 +9,14 @@ from typing import Any, TypeVar, cast
 
 from sqlmodel import SQLModel, col, select
 
+from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.meters import Meter, Origin, Reading, Register, Rollover
 from fjvdesk.billing.motivation import Temperatures
 from fjvdesk.billing.payers import Holders, Payers
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.running import DatedPremises
 from fjvdesk.billing.use import Estimate, Metering, Outage
+from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period, add_months
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office import parties
@@ -58,10 +60,19 @@ class Supply:
         return next((given for span, given in self.given if period.last in span), Temperatures())
 
     def kwh_in(self, tariff: Tariff, year: int) -> Decimal | None:
-        """A whole heating year's use, from the readings or else as it was brought in."""
-        if use := self.metering.use_if_known(tariff.year(year)):
-            return use.kwh
-        return self.earlier_use[year].kwh if year in self.earlier_use else None
+        """A whole heating year's use, from the readings or else as it was brought in.
+
+        A short or long year's is scaled to twelve months by the normal year's degree days.
+        """
+        days = tariff.year(year)
+        if use := self.metering.use_if_known(days):
+            kwh = use.kwh
+        elif year in self.earlier_use:
+            kwh = self.earlier_use[year].kwh
+        else:
+            return None
+        share = self.metering.normal.weight(days)
+        return kwh if share == 1 else rounded(scaled(kwh, 1 / share), 0)
 
 
 def load_supplies(

@@ -94,11 +94,25 @@ def overlaps(tariff: Tariff) -> Iterator[str]:
     for before, after in pairwise(sheet.period for sheet in tariff.sheets):
         if before.first == after.first or after.first <= before.last < LATEST:
             yield f"To takstblade overlapper: Det ene gælder {before}, det andet {after}. Ret datoerne."
-    if len({sheet.year_starts for sheet in tariff.sheets}) > 1:
-        yield (
-            "Varmeåret skal begynde i samme måned i alle takstblade. Ellers bliver nogle måneder afregnet to gange "
-            "eller slet ikke. Ret måneden, eller begynd på en ny datafil."
-        )
+    yield from _impossible_moves(tariff)
+
+
+def _impossible_moves(tariff: Tariff) -> Iterator[str]:
+    """The heating year moves on the first day of the new year, and at most once in a calendar year."""
+    for before, after in pairwise(tariff.sheets):
+        first, month = after.period.first, after.year_starts
+        if month != before.year_starts and (first.month, first.day) != (month, 1):
+            yield (
+                f"Takstbladet fra {danish.day(first)} lader varmeåret begynde i {danish.MONTHS[month - 1]}, men det "
+                f"forrige i {danish.MONTHS[before.year_starts - 1]}. Vælg samme måned i begge. Skal varmeåret flyttes, "
+                f"skal det nye takstblad gælde fra 1. {danish.MONTHS[month - 1]}."
+            )
+    for earlier, later in pairwise(tariff.years.moves):
+        if earlier.year == later.year:
+            yield (
+                f"Varmeåret flyttes både {danish.day(earlier)} og {danish.day(later)}. Det kan kun flyttes én gang "
+                "i et kalenderår. Ret måneden i det ene takstblad."
+            )
 
 
 def _placed(file: YamlFile, findings: Iterable[Finding]) -> list[Problem]:

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fjvdesk.core import danish, periods
 from fjvdesk.core.models import Day, Misplaced, Quantity, YamlModel, listed
-from fjvdesk.core.periods import Period
+from fjvdesk.core.periods import HeatingYears, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.area_rule import AreaRule
 from fjvdesk.tariff.charge import Charge, Dated, Names, Priced, Text
@@ -192,6 +193,7 @@ class Tariff:
     """A utility's sheets, oldest first. An open-ended sheet holds until the next one begins."""
 
     sheets: tuple[Sheet, ...]
+    tried_in: HeatingYears | None = None  # the years to go by, for a sheet that is tried in another tariff's year
 
     @staticmethod
     def of(sheets: Iterable[Sheet]) -> "Tariff":
@@ -232,14 +234,39 @@ class Tariff:
         for piece in period.cut(span for span, _ in self.spans):
             yield piece, self.on(piece.first)
 
+    @cached_property
+    def years(self) -> HeatingYears:
+        """The heating year moves on the first day of a sheet that names another month than the sheet before."""
+        if self.tried_in:
+            return self.tried_in
+        moves = []
+        for before, after in pairwise(self.sheets):
+            if after.year_starts != before.year_starts:
+                moves.append(date(after.period.first.year, after.year_starts, 1))
+        return HeatingYears(self.sheets[0].year_starts, tuple(moves))
+
     def year(self, year: int) -> Period:
-        return periods.heating_year(year, self.nearest(date(year, 12, 31)).year_starts)
+        return self.years.period(year)
 
     def year_of(self, day: date) -> int:
-        return periods.year_of(day, self.nearest(day).year_starts)
+        return self.years.year_of(day)
+
+    def ordinary_year(self, day: date) -> Period:
+        """Twelve months that hold `day`, for figures "a year". It is the heating year, unless that is short or long."""
+        month = self.year(self.year_of(day)).first.month
+        return periods.heating_year(periods.year_of(day, month), month)
 
     def due_dates(self, year: int) -> list[date]:
-        """The a conto dates of a heating year, in order."""
+        """The a conto dates of a heating year, in order.
+
+        They come round again in a long year. A year too short to hold any of them gets one, in its last month.
+        """
         span = self.year(year)
-        dues = [tuple(map(int, due.split("-"))) for due in self.nearest(span.first).instalments.due]
-        return sorted(date(year if month >= span.first.month else year + 1, month, day) for month, day in dues)
+        dates = []
+        for due in self.nearest(span.first).instalments.due:
+            month, day = map(int, due.split("-"))
+            dates += [date(calendar_year, month, day) for calendar_year in (year, year + 1)]
+        within = sorted(due for due in dates if due in span)
+        if dates and not within:
+            return [span.last.replace(day=1)]
+        return within

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from fjvdesk.billing.budget import Norms, expected_yearly_bill, use_by_hand, use_from_area, use_from_history
 from fjvdesk.billing.degree_days import NORMAL_DEGREE_DAYS, NormalYear
 from fjvdesk.billing.history import History, Past, compare, year_before
-from fjvdesk.billing.instalments import schedules, spread
+from fjvdesk.billing.instalments import PriceStep, planned, schedules
 from fjvdesk.billing.meters import Meter, Reading
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.use import Metering
@@ -97,13 +97,26 @@ def test_the_expected_yearly_bill_needs_no_meter_and_has_no_motivation(tariff, d
 
 
 @given(st.integers(0, 10**9), st.integers(1, 12))
-def test_rates_add_up_and_do_not_move_when_the_first_is_billed(oere, count):
+def test_rates_are_equal_but_for_the_last_and_do_not_move_as_they_are_billed(oere, count):
     amount = D(oere) / 100
-    shares = spread(amount, count)
+    dates = [(month, date(2027, month, 5)) for month in range(1, count + 1)]
 
+    rates = planned(amount, dates, "rate", [])
+
+    shares = [rate.amount for rate in rates]
     assert sum(shares) == amount
-    assert min(shares) >= 0 and max(shares) - min(shares) <= D("1.5")
-    assert spread(amount - shares[0], count - 1) == shares[1:]
+    assert min(shares) >= 0 and max(shares) - min(shares) <= D(count) / 2 + 1
+    assert amount < 100 or len(set(shares[:-1])) <= 1
+    for billed in range(1, count):
+        assert planned(amount, dates[billed:], "rate", rates[:billed]) == rates[billed:]
+
+
+def test_a_price_step_is_carried_by_the_rates_from_its_day():
+    dates = [(number, date(2027, month, 5)) for number, month in enumerate((2, 4, 7, 10), 1)]
+
+    rates = planned(D(17000), dates, "rate", [], [PriceStep(date(2027, 7, 1), D(1000))])
+
+    assert [rate.amount for rate in rates] == [4000, 4000, 4500, 4500]
 
 
 def test_monthly_rates_fall_due_with_the_sheets_rates_where_it_has_one():

@@ -1,8 +1,9 @@
 from datetime import date
+from itertools import pairwise
 
 import pytest
 
-from fjvdesk.core.periods import Period
+from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.sheets import add_sheet
 from fjvdesk.tariff.extended import without_gaps
@@ -26,6 +27,19 @@ def test_a_gap_between_sheets_is_refused_for_bills_and_bridged_for_budgets():
     assert [days.days for days, _ in without_gaps(tariff, YEAR).during(YEAR)] == [151, 214]
 
 
-def test_a_sheet_cannot_move_the_heating_year_since_months_would_fall_in_two_years_or_none(office):
+def test_the_heating_year_moves_only_on_the_new_years_first_day(office):
     with pytest.raises(Refused, match="samme måned"):
-        office.run(add_sheet, sheet_text("{from: 2027-07-01}", "year_starts: 7"))
+        office.run(add_sheet, sheet_text("{from: 2027-01-01}", "year_starts: 7"))
+
+
+@pytest.mark.parametrize("old", range(1, 13))
+@pytest.mark.parametrize("new", [1, 6, 12])
+def test_every_day_is_in_one_heating_year_across_a_move(old, new):
+    starts = {date(2025, old, 1): old, date(2027, new, 1): new}
+    tariff = Tariff.of(parse_sheet(sheet_text(f"{{from: {day}}}", f"year_starts: {starts[day]}")) for day in starts)
+
+    years = [tariff.year(year) for year in range(2024, 2029)]
+
+    assert [len(year.months()) for year in years] == [12, 12, 12 + new - old, 12, 12]
+    assert all(before.last + DAY == after.first for before, after in pairwise(years))
+    assert all(tariff.year_of(day) == year.first.year for year in years for day in (year.first, year.last))

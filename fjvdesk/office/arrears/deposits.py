@@ -167,7 +167,7 @@ def _yearly_bill(books: Books, installation_id: int) -> Decimal:
     plan = next(
         (each for each in planner.outcomes(supply) if isinstance(each, Plan) and each.customer_id == payer), None
     )
-    if plan and plan.budget.days == (books.tariff.year(year),):
+    if plan and plan.budget.days == (books.tariff.ordinary_year(books.today),):
         return plan.budget.total
     use = plan.budget.use if plan else planner.expected_use(supply, payer or 0, books.today)
     dated = with_earlier_use(books.tariff, supply, books.today)

@@ -154,7 +154,9 @@ class Planner:
     def plan(self, supply: Supply, customer_id: int, own: Sequence[Obligation], budget: Budget, stored: bool) -> Plan:
         key = supply.site.id
         dates = self.schedule.of((key, customer_id), [each.period for each in own], budget.days, budget.total)
-        coming = planned(budget.total, dates.sharing, dates.kind, dates.billed) if dates.kind != "use" else []
+        coming = []
+        if dates.kind != "use":
+            coming = planned(budget.total, dates.sharing, dates.kind, dates.billed, budget.price_steps)
         rates = [*dates.billed, *(rate for rate in coming if (rate.number, rate.due) in dates.open)]
         rates.sort(key=lambda rate: rate.due)
         return Plan(key, customer_id, self.year, own, budget, dates.kind, rates, dates.open, stored)

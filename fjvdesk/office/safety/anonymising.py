@@ -9,7 +9,7 @@ from sqlalchemy import update
 from sqlmodel import col, delete, func, select
 
 from fjvdesk.core import danish
-from fjvdesk.core.periods import DAY, EARLIEST, LATEST
+from fjvdesk.core.periods import DAY, EARLIEST, LATEST, add_months
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts, parties
 from fjvdesk.office.books import Books
@@ -40,7 +40,7 @@ def former_customers(books: Books) -> list[Former]:
     for key, customer in parties.customers(books).items():
         if customer.anonymised or (last := active.get(key, books.today)) > books.today:
             continue
-        free = books.tariff.year(books.tariff.year_of(last) + KEPT_YEARS).last + DAY
+        free = add_months(books.tariff.year(books.tariff.year_of(last)).last + DAY, 12 * KEPT_YEARS)
         too_soon = f"Først {danish.day(free)}" if free > books.today else ""
         obstacle = "Kontoen går ikke i nul" if key in owing else too_soon
         found.append(Former(key, customer.number, customer.name, last, obstacle))

@@ -166,7 +166,7 @@ def issue_notices(books: Books, day: date, reason: str) -> list[Document]:
 
 
 def _either_side(tariff: Tariff, day: date) -> tuple[Sheet, Sheet]:
-    year = tariff.year(tariff.year_of(day))
+    year = tariff.ordinary_year(day)
     return as_on(tariff.on(day - DAY), day - DAY, year), as_on(tariff.on(day), day, year)
 
 

@@ -35,9 +35,9 @@ class _Trial:
 
     def __init__(self, books: Books, year: int, sheet: Sheet, installation_ids: Collection[int] | None) -> None:
         self.year = books.tariff.year(year)
-        self.actual, self.tried = books.tariff, Tariff((transplanted(sheet, self.year),))
+        self.actual, self.tried = books.tariff, Tariff((transplanted(sheet, self.year),), books.tariff.years)
         if self.year.first < self.actual.sheets[0].period.first:  # history from before the first sheet
-            self.actual = Tariff((transplanted(self.actual.sheets[0], self.year),))
+            self.actual = Tariff((transplanted(self.actual.sheets[0], self.year),), books.tariff.years)
         for _ in self.actual.during(self.year):  # refuses a year that no sheet covers
             pass
         self._moved_by = years_to(sheet, self.year)
