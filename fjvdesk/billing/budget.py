@@ -66,6 +66,7 @@ class Budget:
     note: str = ""
     owner_pays_yearly: tuple[Period, ...] = ()  # days whose yearly charges are left out
     price_steps: tuple[PriceStep, ...] = ()  # the parts of the total that the earlier rates do not carry
+    unheated: tuple[Period, ...] = ()  # days without a meter, for which no heat is expected
 
     @cached_property
     def total(self) -> Decimal:
@@ -133,17 +134,24 @@ def expected_bill(
     normal: NormalYear,
     *,
     meters: Sequence[Period] = (),
+    outages: Sequence[Outage] = (),
+    unheated: Sequence[Period] = (),
 ) -> Bill:
-    """Within one heating year, without motivation. `meters` holds each meter's days; with none, one is counted."""
+    """Within one heating year, without motivation, and with no heat on the `unheated` days.
+
+    `meters` holds the days on which each meter is up, and `outages` those on which one is down. With neither, one
+    meter is counted.
+    """
     period = obligation.period
     year = tariff.year(tariff.year_of(period.first))
     share = normal.weight(year)  # 1, unless the year is short or long
     expected = Estimate(year, scaled(use.kwh, share), "kWh", scaled(use.volume, share))
-    metering = Metering([], [expected], list(map(Outage, meters)), normal)
+    metering = Metering([], [expected], [*map(Outage, meters), *outages], normal)
     running = RunningCharges(tariff, period, premises, metering)
     lines = [line for days in period.without(obligation.owner_pays_yearly) for line in running.lines("yearly", days)]
     if obligation.usage:
-        lines += map(as_expected, running.lines("usage", period))
+        for heated in period.without(unheated):
+            lines += map(as_expected, running.lines("usage", heated))
     if (area := running.spans[-1][1].sheet.area) and area.assumed:
         lines = [replace(line, assumed=(*line.assumed, area.text)) for line in lines]
     return Bill(tuple(lines))

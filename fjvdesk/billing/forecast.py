@@ -29,6 +29,7 @@ class Forecast:
     measured: tuple[Period, ...]
     statement: Statement  # for all the customer's days
     working: str
+    unheated: tuple[Period, ...] = ()  # of `days`, those without a meter
 
     @property
     def complete(self) -> bool:
@@ -87,13 +88,15 @@ def forecast(
             by = "Efter graddagene" if known else "Med normalt vejr"
             working += f" {by} er det {percent(share)} af et års forbrug. I samme tempo kommer der {more} til."
             notes += [] if known else [_uncorrected([month for days in found for month in days.months()], weather)]
-    return Forecast(heated, tuple(found), _joined(statements), " ".join([working, *notes]))
+    unheated = tuple(part for days in heated for part in metering.unheated(days))
+    return Forecast(heated, tuple(found), _joined(statements), " ".join([working, *notes]), unheated)
 
 
 def paced_use(heading: Forecast, weather: Weather, norms: Norms) -> ExpectedUse:
     """The year's use that gives a budget for the same days the forecast's kWh."""
     whole = heading.statement.use
-    times = 1 / (sum(map(weather.normal.weight, heading.days), Fraction(0)) or Fraction(1))
+    heated = [part for days in heading.days for part in days.without(heading.unheated)]
+    times = 1 / (sum(map(weather.normal.weight, heated), Fraction(0)) or Fraction(1))
     kwh, working = rounded(scaled(whole.kwh, times), 0), f"Budgettet er tilpasset årets forbrug. {heading.working}"
     if whole.volume is None:
         return with_water(kwh, "forecast", working, norms)

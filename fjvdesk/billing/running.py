@@ -74,7 +74,9 @@ class RunningCharges:
                     edges = [price.period for price in charge.prices]
                     if section == "usage":
                         edges += [estimate.period for estimate in self.metering.estimates]
-                    yield from (_Piece(each, charge, facts) for each in running.cut(edges))
+                    resting = self.metering.resting(running) if charge.stops_without_meter else []
+                    for charged in running.without(resting):
+                        yield from (_Piece(each, charge, facts) for each in charged.cut(edges))
 
     def _yearly(self, pieces: list[_Piece]) -> Iterator[Line]:
         def terms(piece: _Piece) -> tuple[Term, ...]:
@@ -87,7 +89,7 @@ class RunningCharges:
             counts = [(run.period, 1)]
             if run.charge.per == "meter":
                 counts = [
-                    (each, self.metering.meter_count(each.first))
+                    (each, self.metering.meter_count(each.first, resting_too=not run.charge.stops_without_meter))
                     for each in run.period.cut(self.metering.meter_periods)
                 ]
             share, text = _months(counts) if run.charge.every == "month" else self._days(counts)

@@ -29,9 +29,12 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Outage:
-    """Days without a meter and without heat. The meter still counts for charges per meter."""
+    """Days without a meter and without heat. The meter still counts, except for a charge that stops without one."""
 
     period: Period
+    by_choice: bool = (
+        False  # taken down for rebuilding or for good: not for arrears, and not a first meter that is late
+    )
 
 
 @dataclass(frozen=True)
@@ -124,8 +127,22 @@ class Metering:
         """The days on which each meter counts, mounted or taken down."""
         return [*(meter.period for meter in self.meters), *(outage.period for outage in self.outages)]
 
-    def meter_count(self, day: date) -> int:
-        return max(1, sum(day in period for period in self.meter_periods))
+    def meter_count(self, day: date, *, resting_too: bool = True) -> int:
+        """The meters that count on a day. A resting one has been taken down by choice."""
+        counted = [meter.period for meter in self.meters]
+        counted += [outage.period for outage in self.outages if resting_too or not outage.by_choice]
+        return max(1, sum(day in period for period in counted))
+
+    def unheated(self, period: Period) -> list[Period]:
+        """The days on which no meter is up and no estimate stands in for one."""
+        heated = [meter.period for meter in self.meters] + [estimate.period for estimate in self.estimates]
+        return _only_in(period, [outage.period for outage in self.outages], heated)
+
+    def resting(self, period: Period) -> list[Period]:
+        """The days on which every meter has been taken down by choice."""
+        counted = [meter.period for meter in self.meters]
+        counted += [outage.period for outage in self.outages if not outage.by_choice]
+        return _only_in(period, [outage.period for outage in self.outages if outage.by_choice], counted)
 
     def use(self, period: Period) -> Use:
         if len(self.meters) == 1 and not self.estimates and self.meters[0].period.holds(period):
@@ -183,3 +200,10 @@ class Metering:
         share = self.normal.share(Period(estimate.period.first, day), estimate.period)
         volume = None if estimate.volume is None else scaled(estimate.volume, share)
         return Reading(day, scaled(estimate.energy, share), volume, origin="estimated")
+
+
+def _only_in(period: Period, spans: Sequence[Period], others: Sequence[Period]) -> list[Period]:
+    """The period's days that lie in one of `spans` and in none of `others`."""
+    if not spans:
+        return []
+    return period.without([*period.without(spans), *others])

@@ -27,6 +27,7 @@ from fjvdesk.office.settings import Calculation
 from fjvdesk.store.bulk import among, grouped, plain_rows
 from fjvdesk.store.readings import readings_around
 from fjvdesk.store.tables.metering import (
+    BY_CHOICE,
     EarlierUse,
     GivenTemperatures,
     StoredEstimate,
@@ -120,7 +121,7 @@ def load_supplies(
                 Estimate(row.period, row.kwh, "kWh", row.volume, built[row.meter_id].number if row.meter_id else None)
                 for row in estimates.get(key, ())
             ],
-            [Outage(row.period) for row in outages.get(key, ())],
+            [Outage(row.period, by_choice=row.reason in BY_CHOICE) for row in outages.get(key, ())],
             settings.normal_year,
             settings.reading_tolerance_days,
         )

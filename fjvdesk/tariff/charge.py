@@ -115,6 +115,7 @@ class Charge(Priced):
     floor: Quantity | None = None
     cap: Quantity | None = None
     every: Literal["year", "month"] = "year"
+    stops_without_meter: bool = False  # a yearly charge rests while the meter is down, unless that is for arrears
 
     prices: tuple[DatedPrice, ...] = Field(default=(), max_length=366)
     table: PriceTable | None = None

@@ -31,13 +31,20 @@ yearly:
     text: Abonnement
     clause: Bilag 1, pkt. 4.1
     per: meter
+    stops_without_meter: true  # pkt. 4.2
     assumed: true
     table:
       by: area
       rows:
         - {up_to: 50, price: 488.00}
         - {price: 976.00}
-  - {id: fixed, text: Effektbetaling, clause: "Bilag 1, pkt. 5.1", per: reduced_area, price: 11.20, assumed: true}
+  - id: fixed
+    text: Effektbetaling
+    clause: Bilag 1, pkt. 5.1
+    per: reduced_area
+    price: 11.20
+    stops_without_meter: true  # pkt. 5.3
+    assumed: true
   - id: surcharge_north
     text: Kraftvarmetillæg, nord
     clause: Bilag 1, pkt. 5.4
@@ -45,6 +52,7 @@ yearly:
     valid: {to: 2034-12-31}
     per: area
     price: 20.00
+    stops_without_meter: true
     assumed: true
   - id: surcharge_south
     text: Kraftvarmetillæg, syd
@@ -53,6 +61,7 @@ yearly:
     valid: {to: 2026-09-30}
     per: area
     price: 12.00
+    stops_without_meter: true
     assumed: true
 
 usage:

@@ -171,17 +171,33 @@ class Planner:
 
     def priced(self, supply: Supply, own: Sequence[Obligation], use: ExpectedUse) -> Budget:
         premises = with_earlier_use(self.tariff, supply, own[0].period.first)
-        meters, normal = supply.metering.meter_periods, self.weather.normal
-        bills = [expected_bill(self.tariff, each, premises, use, normal, meters=meters) for each in own]
+        unheated = _unheated(supply, own)
+        bills = [
+            expected_bill(
+                self.tariff,
+                obligation,
+                premises,
+                use,
+                self.weather.normal,
+                meters=[meter.period for meter in supply.metering.meters],
+                outages=supply.metering.outages,
+                unheated=unheated,
+            )
+            for obligation in own
+        ]
         days = tuple(each.period for each in own)
         gaps = [str(gap) for gap in self._uncovered if any(gap.overlap(span) for span in days)]
         note = f"Priserne for {' og '.join(gaps)} er ikke fastsat, så de seneste priser er brugt." if gaps else ""
+        if unheated:
+            without_meter = " og ".join(map(str, unheated))
+            note = f"{note} Der er ikke regnet med varme {without_meter}, hvor der ikke sidder en måler.".strip()
         return Budget(
             use,
             Bill(tuple(line for bill in bills for line in bill.lines)),
             days,
             note=note,
             owner_pays_yearly=_relieved(own),
+            unheated=unheated,
         )
 
     def _budget(self, supply: Supply, customer_id: int, own: Sequence[Obligation]) -> tuple[Budget, bool]:
@@ -189,6 +205,9 @@ class Planner:
         if (content := self._stored.get((supply.site.id, customer_id))) is None:
             return self.priced(supply, own, self.expected_use(supply, customer_id, own[0].period.first)), False
         budget, days = _adapter().validate_json(content), [each.period for each in own]
+        if _unheated(supply, own) != _within(budget.unheated, days):
+            # A meter has come down or gone up, so rates that were agreed on the old footing lapse too.
+            return self.priced(supply, own, budget.use), False
         within = days[0].first == budget.days[0].first and not any(span.without(budget.days) for span in days)
         if within and _relieved(own) == budget.owner_pays_yearly:
             return budget, True
@@ -213,6 +232,14 @@ def store(books: Books, found: Iterable[Plan]) -> None:
         keys = ["year", "installation_id", "customer_id"]
         books.session.flush()
         books.session.connection().execute(new.on_conflict_do_update(index_elements=keys, set_=changed), rows)
+
+
+def _unheated(supply: Supply, own: Sequence[Obligation]) -> tuple[Period, ...]:
+    return tuple(days for obligation in own for days in supply.metering.unheated(obligation.period))
+
+
+def _within(spans: Sequence[Period], days: Sequence[Period]) -> tuple[Period, ...]:
+    return tuple(shared for period in days for span in spans if (shared := span.overlap(period)))
 
 
 def _relieved(own: Sequence[Obligation]) -> tuple[Period, ...]:

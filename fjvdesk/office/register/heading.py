@@ -14,7 +14,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.parties import Site, sites
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import Entry
-from fjvdesk.store.tables.metering import StoredMeter, StoredOutage
+from fjvdesk.store.tables.metering import BY_CHOICE, StoredMeter, StoredOutage
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
 
 OUTAGES = {
@@ -97,4 +97,16 @@ def _notices(books: Books, installation: Installation, held: Sequence[Tenancy]) 
         yield f"Lukket for varmen siden {danish.day(day)}."
     for outage in outages_of(books, installation.id):
         if outage.last_day is None:
-            yield f"{OUTAGES[outage.reason]}. Uden varme fra {danish.day(outage.first_day)}; de faste bidrag løber."
+            charges = while_down(books, outage.first_day, outage.reason)
+            yield f"{OUTAGES[outage.reason]}. Uden varme fra {danish.day(outage.first_day)}; {charges}."
+
+
+def while_down(books: Books, day: date, reason: str) -> str:
+    """What the sheet does with the fixed charges while the meter is down for that reason."""
+    yearly = books.tariff.nearest(day).yearly
+    stopping = [charge.text for charge in yearly if charge.stops_without_meter]
+    if reason not in BY_CHOICE or not stopping:
+        return "de faste bidrag løber"
+    if len(stopping) == len(yearly):
+        return "de faste bidrag er standset"
+    return f"de faste bidrag løber, undtagen {danish.quoted(stopping)}"

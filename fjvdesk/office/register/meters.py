@@ -1,4 +1,4 @@
-"""Changing, taking down and putting up meters. The fixed charges run on while one is down."""
+"""Changing, taking down and putting up meters. The sheet says which fixed charges run on while one is down."""
 
 from datetime import date
 from typing import Literal

@@ -60,6 +60,10 @@ class StoredEstimate(DatedRow, table=True):
     reason: str = ""
 
 
+BY_CHOICE = ("rebuild", "removed")
+"""The reasons for an outage that a sheet may let its yearly charges rest for."""
+
+
 class StoredOutage(DatedRow, table=True):
     """Days without a meter and without heat, on which the fixed charges run on."""
 

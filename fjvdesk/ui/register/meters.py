@@ -6,7 +6,7 @@ from fjvdesk.billing.meters import Meter
 from fjvdesk.core.periods import LATEST
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import fees, meters, readings
-from fjvdesk.office.register.heading import outages_of
+from fjvdesk.office.register.heading import outages_of, while_down
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.dialogs import ask_change
 from fjvdesk.ui.register.reading_fields import MeterFields, NewMeterFields
@@ -73,8 +73,13 @@ def take_down(desk: Desk, installation_id: int, meter: Meter) -> None:
         ],
         {"day": desk.today},
     )
-    intro = "De faste bidrag løber videre. Skal ejendommen helt ud af værket, så brug »Udtrædelse af værket«."
-    ask_change(desk, installation_id, "Tag måler ned", form, submit, verb="Tag ned", intro=intro)
+
+    def outcome(values: Values) -> str:
+        charges = desk.read(while_down, values["day"], values["reason"])
+        return f"Mens ingen måler er oppe, er der ingen varme i raterne, og {charges}."
+
+    intro = "Skal ejendommen helt ud af værket, så brug »Udtrædelse af værket«."
+    ask_change(desk, installation_id, "Tag måler ned", form, submit, verb="Tag ned", intro=intro, outcome=outcome)
 
 
 def put_up(desk: Desk, installation_id: int) -> None:
