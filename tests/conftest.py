@@ -23,6 +23,12 @@ def _own_home(tmp_path, monkeypatch):
     monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "no-printers"))
 
 
+@pytest.fixture(autouse=True)
+def _late_clock(monkeypatch):
+    """No test's work date is ahead of the clock, whenever the tests are run."""
+    monkeypatch.setattr("fjvdesk.office.doubts.clock", lambda: date.max)
+
+
 @pytest.fixture
 def make_office(tmp_path):
     """make_office("aulum", date(2026, 1, 15)) is an empty utility with its assumed values accepted."""

@@ -73,7 +73,7 @@ def forecast(
         try:
             statements.append(settle(tariff, expected))
         except Missing as missing:
-            if missing.problems[0].field != "temperatures":
+            if missing.problems[0].field not in ("temperatures", "cooling_method"):
                 raise
             statements.append(settle(tariff, replace(expected, motivation=False)))
             notes = ["Motivationstariffen er ikke med, da temperaturerne mangler."]

@@ -107,6 +107,13 @@ def _cooling(rule: Motivation, temperatures: Temperatures, use: Use) -> Decimal:
     if temperatures.cooling is not None:
         return temperatures.cooling
     formula = rule.cooling_formula
+    has_registers = any(stretch.start.e8 or stretch.end.e8 for stretch in use.stretches)
+    if formula is None and temperatures == Temperatures() and use.volume and not has_registers:
+        raise Missing(
+            "Takstbladet regner afkølingen som fremløb minus retur, men måleren er kun aflæst med energi og m³. "
+            "Vælg under Takster, at afkølingen regnes af energi og m³, eller indtast temperaturerne.",
+            field="cooling_method",
+        )
     if formula is None or (use.volume is None and temperatures.returned is not None):
         return temperatures.need("supply") - temperatures.need("returned")
     if not (water := use.quantity("m3")):

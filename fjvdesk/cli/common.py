@@ -4,12 +4,13 @@ import argparse
 import json
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
+    from fjvdesk.office.doubt import Doubt
     from fjvdesk.office.office import Office
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
@@ -60,6 +61,7 @@ def opened(arguments: argparse.Namespace, *, write: bool) -> "Office":
 
     office = open_office(arguments.file, arguments.today, read_only=not write)
     office.progress = show_progress
+    office.listener = warn_of
     try:
         office.check()
     except BaseException:
@@ -68,6 +70,12 @@ def opened(arguments: argparse.Namespace, *, write: bool) -> "Office":
     if write and (warning := location_warning(office.path)):
         say(warning)
     return office
+
+
+def warn_of(doubts: "Sequence[Doubt]") -> None:
+    """A command has nobody to ask, so it warns and goes on."""
+    for doubt in doubts:
+        say(f"Advarsel: {doubt.text}")
 
 
 def show_progress(label: str, done: int, total: int) -> None:

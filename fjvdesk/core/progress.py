@@ -13,6 +13,12 @@ class Cancelled(Exception):
     """The user stopped the work. Its transaction rolls back."""
 
 
+class Postponed(Cancelled):
+    """The work waits for the user's answer. Whoever began it sets `resume`, which begins it again."""
+
+    resume: Callable[[], object] | None = None
+
+
 def silent(label: str, done: int, total: int) -> None:
     """The progress that nobody watches."""
 

@@ -124,6 +124,11 @@ def printable(text: str) -> str:
     return "".join(map(shown, unicodedata.normalize("NFC", text)))
 
 
+def is_printable(text: str) -> bool:
+    """Whether no letter of it becomes a question mark."""
+    return text.isascii() or printable(text).count("?") == text.count("?")
+
+
 @lru_cache(maxsize=4096)
 def _wrapped(text: str, style: Style, width: float) -> tuple[str, ...]:
     lines: list[str] = []

@@ -12,6 +12,7 @@ from sqlmodel import Session, SQLModel, col, select
 from fjvdesk.core.files import is_scratch
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Progress
+from fjvdesk.office.doubt import Doubt, Listener, unheard
 from fjvdesk.office.settings import Settings
 from fjvdesk.store.tables.office import Change, Setting, StoredSheet
 
@@ -41,9 +42,18 @@ class Books:
     path: Path
     today: date
     progress: Progress
+    listener: Listener = unheard
 
     def __post_init__(self) -> None:
         self._settings: dict[str, Settings] = {}
+        self.doubts: list[Doubt] = []  # about what the operation has issued so far
+
+    def air_doubts(self) -> None:
+        """Has the doubts heard, which may stop the operation. Call it before anything that a rollback cannot undo."""
+        doubts = list(dict.fromkeys(self.doubts))
+        self.doubts.clear()
+        if doubts:
+            self.listener(doubts)
 
     def get(self, table: type[R], key: object) -> R:
         if (row := self.session.get(table, key)) is None:

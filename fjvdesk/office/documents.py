@@ -15,7 +15,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document, Receiver, Sender, frozen, packed, thawed, unpacked
 from fjvdesk.letters.invoice import credit_note
-from fjvdesk.office import parties
+from fjvdesk.office import doubts, parties
 from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.office.sheets import refuse_unaccepted, sheets_during
 from fjvdesk.store.bulk import among, insert_many
@@ -79,6 +79,7 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
     """Numbers and freezes the drafts in order, and puts what they book on the customers' accounts."""
     sheets = {period: sheets_during(books, period) for period in {each.priced for each in filings} if period}
     refuse_unaccepted(books, {sheet_id for ids in sheets.values() for sheet_id in ids})
+    doubts.about_documents(books, filings)
     letterheads = {source: _letterhead(books, source) for source in {each.document.sender for each in filings}}
     issued = [replace(each.document, number=number) for number, each in enumerate(filings, last_number(books) + 1)]
     pairs = list(zip(filings, issued, strict=True))

@@ -10,6 +10,7 @@ from fjvdesk.core.files import written_whole
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.office.books import Books, now, user_name
+from fjvdesk.office.doubt import Listener, unheard
 from fjvdesk.office.settings import Demo, Utility
 from fjvdesk.store import copies
 from fjvdesk.store.datafile import Damaged, DataFile, connect, plain_faults, schema_version
@@ -31,6 +32,7 @@ class Office:
     read_only: bool = False
     progress: Progress = silent
     lock: WriteLock | None = None
+    listener: Listener = unheard
 
     @property
     def path(self) -> Path:
@@ -49,7 +51,13 @@ class Office:
         if self.read_only:
             raise Refused("Filen er åbnet skrivebeskyttet, så intet kan ændres. Åbn den igen, når den er ledig.")
         with self.file.transaction(write=True) as session:
-            return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
+            books = Books(session, self.path, self.today, self.progress, self.listener)
+            result = operation(books, *args, **kwargs)
+            books.air_doubts()
+            return result
+
+    def heard_by(self, listener: Listener) -> "Office":
+        return replace(self, listener=listener)
 
     def watched(self, progress: Progress) -> "Office":
         return replace(self, progress=progress)

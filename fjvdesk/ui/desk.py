@@ -1,18 +1,29 @@
 """What every screen is given: the open file, and the way to change it so that the other screens follow."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import ParamSpec, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from fjvdesk.core.progress import Postponed
+from fjvdesk.office.doubt import Doubt
 from fjvdesk.office.office import Office, Operation
 from fjvdesk.office.todo import Place
+from fjvdesk.ui.doubts import DoubtsDialog
 from fjvdesk.ui.widgets.work import in_background
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+
+class _Doubted(Postponed):
+    """An operation was rolled back, because it raised doubts that the user has not yet seen."""
+
+    def __init__(self, doubts: Sequence[Doubt]) -> None:
+        super().__init__()
+        self.doubts = doubts
 
 
 class Desk(QObject):
@@ -23,6 +34,7 @@ class Desk(QObject):
     def __init__(self, office: Office, window: QWidget) -> None:
         super().__init__(window)
         self.office, self.window = office, window
+        self._accepted: set[Doubt] = set()  # while the user's action is begun again
 
     @property
     def today(self) -> date:
@@ -34,14 +46,23 @@ class Desk(QObject):
 
     def run(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """For what takes a moment at most."""
-        result = self.office.run(operation, *args, **kwargs)
+        try:
+            result = self.office.heard_by(self._hear).run(operation, *args, **kwargs)
+        except _Doubted as doubted:
+            self._ask(doubted)
+            raise
         self.changed.emit()
         return result
 
     def work(self, label: str, task: Callable[[Office], T], *, changes: bool = True) -> T:
         """Long work, off the window's thread, with progress and Annullér. Raises what the task raises."""
+        office = self.office.heard_by(self._hear)
         try:
-            return in_background(self.window, label, lambda progress: task(self.office.watched(progress)))
+            return in_background(self.window, label, lambda progress: task(office.watched(progress)))
+        except _Doubted as doubted:
+            changes = False
+            self._ask(doubted)
+            raise
         finally:
             if changes:
                 self.changed.emit()
@@ -52,3 +73,18 @@ class Desk(QObject):
     def say(self, message: str) -> None:
         """In the status bar, for a few seconds."""
         self.said.emit(message)
+
+    def _hear(self, doubts: Sequence[Doubt]) -> None:
+        if new := [doubt for doubt in doubts if doubt not in self._accepted]:
+            raise _Doubted([*self._accepted, *new])
+
+    def _ask(self, doubted: _Doubted) -> None:
+        def insist() -> None:
+            self._accepted = set(doubted.doubts)
+            try:
+                if doubted.resume:
+                    doubted.resume()
+            finally:
+                self._accepted = set()
+
+        DoubtsDialog(self.window, doubted.doubts, self.go, insist).open()

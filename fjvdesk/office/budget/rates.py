@@ -21,7 +21,7 @@ from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document
 from fjvdesk.letters.instalment import RateBill, rate_letter, use_letter
-from fjvdesk.office import accounts, documents, invoices, parties
+from fjvdesk.office import accounts, documents, heat_doubts, invoices, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, in_chunks, store, supplies_for
 from fjvdesk.office.documents import Filing, uncredited
@@ -261,6 +261,10 @@ class _Biller:
             rate = next(each for each in plan.rates if not each.billed and each.number == self.number)
         if rate.amount <= 0:
             return []
+        if month:
+            heat_doubts.about_statement(self.books, supply, month)
+        else:
+            heat_doubts.about_rate(self.books, supply, self.date, rate.amount, plan.budget.use.kwh)
         bill = self.fixed or self._bill(rate, month.period if month else plan.period, customer)
         letter = None
         if self.letters:

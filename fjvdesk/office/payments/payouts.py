@@ -137,6 +137,7 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path, *, with_fee: b
             charged = Bill((fee,)).total
         accounts.post(books, each.customer_id, "refund", each.amount - charged, "Udbetaling", name)
     books.log(f"{name}: {summary(chosen)}{', med fradrag af gebyr' if fee else ''}")
+    books.air_doubts()
     write_list(books, name, path)
     return name
 

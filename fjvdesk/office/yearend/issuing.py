@@ -8,7 +8,7 @@ from typing import Any
 from fjvdesk.billing.meters import Reading
 from fjvdesk.core.periods import year_name
 from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
+from fjvdesk.office import documents, heat_doubts
 from fjvdesk.office.arrears.holdings import settle_deposit
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget import plans
@@ -83,6 +83,8 @@ def book(books: Books, composer: Composer, drafts: Sequence[Draft]) -> list[Docu
     """Issues the drafts, and records what they take in, the readings that they stand on and the rates they announce."""
     if not drafts:
         return []
+    for draft in drafts:
+        heat_doubts.about_statement(books, draft.supply, draft.statement)
     filings = [
         Filing(letter, draft.customer_id, draft.supply.site.id, composer.year, draft.obligation.period)
         for draft, letter in zip(drafts, composer.letters(drafts), strict=True)

@@ -82,7 +82,7 @@ class Moves:
         if row.state == "blocked":
             if row.field == "readings":
                 self._offer("Indtast aflæsning …", partial(complete_move, desk, self.key, day))
-            elif row.field in ("temperatures", "volume"):
+            elif row.field in ("temperatures", "cooling_method", "volume"):
                 self._offer("Gå til aflæsninger", self._go_to_readings)
             return f"Flytningen er noteret, men flytteopgørelsen kan ikke laves endnu. {row.reason}", "warning"
         self._offer("Se og udsted flytteopgørelse …", partial(self._preview, day))

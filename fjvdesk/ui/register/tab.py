@@ -71,6 +71,11 @@ class RegisterTab(Page):
 
                 show_loose_ends(self.desk, place)
             return
+        if place.pane == "customer":  # then the id is a customer's
+            from fjvdesk.ui.register.customers import edit_customer
+
+            edit_customer(self.desk, place.id)
+            return
         self.table.filter.clear()
         if self.table.select(place.id):
             self._show_selected()

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.progress import Cancelled
+from fjvdesk.core.progress import Cancelled, Postponed
 
 Role = Literal["", "title", "figure", "heading", "strong", "muted", "good", "warning", "bad"]
 Item = QWidget | QLayout | None
@@ -117,6 +117,8 @@ def guarded(parent: QWidget, action: Callable[[], object]) -> Callable[[], None]
             action()
         except Refused as refused:
             tell(parent, str(refused), "Det kan ikke lade sig gøre")
+        except Postponed as postponed:
+            postponed.resume = run
         except Cancelled:
             pass
 

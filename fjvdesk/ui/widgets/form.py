@@ -8,7 +8,7 @@ from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QLabel, QWidget
 
 from fjvdesk.core.problems import Missing, Problem, Refused
-from fjvdesk.core.progress import Cancelled
+from fjvdesk.core.progress import Cancelled, Postponed
 from fjvdesk.ui.widgets.basics import button, column, fit, holding, label, row, scrolling, top_window
 from fjvdesk.ui.widgets.editors import Editor
 
@@ -165,6 +165,8 @@ class FormDialog(QDialog):
             self.error.setText("\n".join(map(str, others[:8])))
             self.error.setVisible(bool(others))
             self._grow()
+        except Postponed as postponed:
+            postponed.resume = self.submit
         except Cancelled:
             return
         else:
