@@ -82,7 +82,7 @@ class Facts:
             return found
         if name in ("area", "reduced_area"):
             return self.area(reduced=name == "reduced_area").m2
-        if name in ("bbr_area", "dwelling_area", "business_area") and not premises.parts:
+        if name in ("bbr_area", "dwelling_area", "business_area", "basement_area") and not premises.parts:
             agreed = "Et aftalt areal er ikke nok, da en af priserne går efter BBR-arealet."
             raise Missing(NO_AREA if premises.agreed_m2 is None else f"{NO_AREA} {agreed}", field="parts")
         if name == "zone":

@@ -60,6 +60,12 @@ class Premises(YamlModel):
     def business_area(self) -> Decimal:
         return self.bbr_area - self.dwelling_area
 
+    @property
+    def basement_area(self) -> Decimal:
+        """The basement that is neither dwelling nor business area."""
+        basement = [part for part in self.parts if part.place == "basement" and part.use == "ancillary"]
+        return sum((part.m2 for part in basement), Decimal(0))
+
     @model_validator(mode="after")
     def _reduced_is_lower(self) -> Self:
         stated, reduced = self.capacity_kw, self.reduced_capacity_kw

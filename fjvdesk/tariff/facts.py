@@ -72,6 +72,7 @@ FACTS: dict[str, Fact] = {
     "bbr_area": Fact("BBR-areal", "premises", "m²", made_from=("parts",)),
     "dwelling_area": Fact("Boligareal", "premises", "m²", made_from=("parts",)),
     "business_area": Fact("Erhvervsareal", "premises", "m²", made_from=("parts",)),
+    "basement_area": Fact("Kælderareal", "premises", "m²", made_from=("parts",)),
     "heated_m3": Fact("Opvarmet rumfang", "premises", "m³"),
     "capacity_kw": Fact("Effektbehov", "premises", "kW"),
     "capacity_mcal": Fact("Tilslutningsværdi", "premises", "Mcal/h"),

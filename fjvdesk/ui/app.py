@@ -6,15 +6,17 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QSettings, QTranslator
+from PySide6.QtCore import QSettings
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.core.resources import bundled
+from fjvdesk.ui.language import speak_danish
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.theme import apply_theme
+from fjvdesk.ui.wheel import WheelSafeStyle
 from fjvdesk.ui.widgets.basics import guarded, tell
 
 
@@ -22,10 +24,8 @@ def prepare(app: QApplication) -> None:
     app.setOrganizationName("fjvdesk")
     app.setApplicationName("fjvdesk")
     app.setWindowIcon(QIcon(str(bundled("resources", "icon.svg"))))
-    QLocale.setDefault(QLocale("da_DK"))
-    translator = QTranslator(app)
-    if translator.load("qtbase_da", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
-        app.installTranslator(translator)
+    speak_danish(app)
+    app.setStyle(WheelSafeStyle())
     apply_theme(app, str(QSettings().value("theme", "system")))
 
 

@@ -78,7 +78,6 @@ def apply_theme(app: QApplication, scheme: str = "system") -> None:
             palette.setColor(each, QColor(tones[tone]))
     for each in roles["text"]:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(tones["muted"]).darker(125 if dark else 85))
-    app.setStyle("Fusion")
     app.setPalette(palette)
     style = _STYLE + _DARK_STYLE if dark else _STYLE
     app.setStyleSheet(

@@ -51,6 +51,7 @@ class Plan:
     tariff: Tariff
     replaced: Version | None
     shortened: Version | None  # it will end the day before the new one begins
+    dropped: tuple[Version, ...] = ()  # they have another heating year, and nothing has been issued
 
 
 def versions(books: Books) -> list[Version]:
@@ -99,7 +100,10 @@ def delete_draft(books: Books, sheet_id: int) -> None:
 
 
 def plan(books: Books, sheet: Sheet, edited: int | None = None) -> Plan:
-    """The sheet replaces the one in force that was `edited`, or else the one that begins on the same day."""
+    """The sheet replaces the one in force that was `edited`, or else the one that begins on the same day.
+
+    While nothing is issued, it also replaces those whose heating year stands in the way.
+    """
     first = sheet.period.first
     in_force = [each for each in versions(books) if each.standing == "in_force"]
     replaced = next((each for each in in_force if each.id == edited), None)
@@ -108,17 +112,49 @@ def plan(books: Books, sheet: Sheet, edited: int | None = None) -> Plan:
         text = "Varmeårets begyndelse kan ikke ændres, når der er udstedt rater eller opgørelser. Lad den stå."
         raise Refused(text, field="year_starts")
     others = [each for each in in_force if each is not replaced]
+    dropped = tuple(other for other in others if _has_another_year(other.sheet, sheet) and nothing_issued(books))
+    others = [other for other in others if other not in dropped]
     shortened = next((each for each in others if each.period.first < first <= each.sheet.period.last < LATEST), None)
     kept = [revise.ending(each.sheet, first - DAY) if each is shortened else each.sheet for each in others]
     tariff = Tariff.of([*kept, sheet])
     refuse_any(Problem(message, field="valid") for message in overlaps(tariff))
-    return Plan(tariff, replaced, shortened)
+    return Plan(tariff, replaced, shortened, dropped)
+
+
+def _has_another_year(old: Sheet, new: Sheet) -> bool:
+    """Whether the old sheet's heating year stands in the way of the new one's."""
+    if old.year_starts == new.year_starts:
+        return False
+    return old.period.first >= new.period.first or any(overlaps(Tariff.of([old, new])))
+
+
+def nothing_issued(books: Books) -> bool:
+    """Until the first document, no one has been told a price, so the sheets and the heating year are free."""
+    return books.session.exec(select(StoredDocument.number).limit(1)).first() is None
+
+
+def replace_all(books: Books, sheets: Sequence[Sheet]) -> int:
+    """Makes these the only sheets in force, and returns the last one's id. The old ones stay as replaced versions."""
+    if not nothing_issued(books):
+        raise Refused("Der er udstedt dokumenter, så takstbladet kan ikke skiftes ud. Ret det i stedet under Takster.")
+    refuse_any(map(Problem, overlaps(Tariff.of(sheets))))
+    _take_out_of_force(books, [version for version in versions(books) if version.standing == "in_force"])
+    stored = [_store(books, _checked_text(sheet), None) for sheet in sheets]
+    return stored[-1]
+
+
+def _take_out_of_force(books: Books, replaced: Sequence[Version]) -> None:
+    for old in replaced:
+        books.get(StoredSheet, old.id).in_force = False
+        books.log(f"Takstblad erstattet, gældende {old.period}")
+    books.sheets_changed()
 
 
 def put_in_force(books: Books, sheet: Sheet, edited: int | None = None) -> int:
     """Stores the sheet as a new version. The one that it replaces is kept, since documents may rest on it."""
     text, planned = _checked_text(sheet), plan(books, sheet, edited)
     _drop_draft(books, edited)
+    _take_out_of_force(books, planned.dropped)
     if planned.replaced and planned.replaced.sheet == sheet:
         return planned.replaced.id
     if before := planned.shortened:

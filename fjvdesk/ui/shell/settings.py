@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QSettings, Qt
 from PySide6.QtGui import QImage, QPixmap
-from PySide6.QtWidgets import QApplication, QDialog, QLabel, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
@@ -19,6 +19,7 @@ from fjvdesk.ui.widgets.basics import button, column, fit, label, row, top_windo
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, LinesEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.settings_page import SettingsPage
+from fjvdesk.ui.widgets.typed import TypedDialog
 
 _LOGO_PIXELS = (720, 240)  # enough for print at the size that a letter gives it
 
@@ -133,7 +134,7 @@ class CalculationPage(SettingsPage):
         return self.before.changed(degree_days=[values.pop(month) for month in danish.MONTHS], **values)
 
 
-class SettingsDialog(QDialog):
+class SettingsDialog(TypedDialog):
     def __init__(self, desk: Desk) -> None:
         super().__init__(top_window(desk.window))
         self.desk, self.panes, self.error = desk, Panes(desk, "settings"), label(role="bad")

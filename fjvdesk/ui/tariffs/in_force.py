@@ -54,6 +54,8 @@ def _said(found: Consequences, today: date) -> Iterator[str]:
         yield f"Takstbladet fra {danish.day(before.period.first)} slutter så {danish.day(found.period.first - DAY)}."
     if replaced := found.plan.replaced:
         yield f"Det erstatter udgave {replaced.number}, som gemmes."
+    for dropped in found.plan.dropped:
+        yield f"Takstbladet {dropped.period} har et andet varmeår og bruges ikke længere."
     if found.instalments:
         bills = danish.count(found.instalments, "udstedt acontorate", "udstedte acontorater")
         yield f"{bills} i perioden ændres ikke. En forskel udlignes på årsopgørelsen."

@@ -5,7 +5,6 @@ from typing import Literal, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QApplication,
     QBoxLayout,
     QFrame,
     QHBoxLayout,
@@ -21,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled, Postponed
+from fjvdesk.ui.widgets.owner import top_window as top_window
 
 Role = Literal["", "title", "figure", "heading", "strong", "muted", "good", "warning", "bad"]
 Item = QWidget | QLayout | None
@@ -104,11 +104,6 @@ def fit(window: QWidget, width: int, height: int) -> None:
     """That size, or what a small screen has room for."""
     room = window.screen().availableGeometry()
     window.resize(min(width, room.width() - 16), min(height, room.height() - 48))
-
-
-def top_window(widget: QWidget) -> QWidget:
-    """Where a new dialog belongs: on any dialog that is open already."""
-    return QApplication.activeModalWidget() or widget.window()
 
 
 def guarded(parent: QWidget, action: Callable[[], object]) -> Callable[[], None]:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtWidgets import QDialog, QFormLayout, QLabel, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from fjvdesk.core.problems import Missing, Problem, Refused
 from fjvdesk.core.progress import Cancelled, Postponed
 from fjvdesk.ui.widgets.basics import button, column, fit, holding, label, row, scrolling, top_window
 from fjvdesk.ui.widgets.editors import Editor
+from fjvdesk.ui.widgets.typed import TypedDialog
 
 Values = dict[str, Any]
 
@@ -122,7 +123,7 @@ class Form(QWidget):
         return others
 
 
-class FormDialog(QDialog):
+class FormDialog(TypedDialog):
     """Stays open, with all that was typed, until `submit` has gone through. Show it with `open`."""
 
     def __init__(
