@@ -6,7 +6,6 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import ColumnElement
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
@@ -19,6 +18,7 @@ from fjvdesk.office import doubts, parties
 from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.office.sheets import refuse_unaccepted, sheets_during
 from fjvdesk.store.bulk import among, insert_many
+from fjvdesk.store.credited import uncredited as uncredited
 from fjvdesk.store.tables.documents import (
     DocumentContent,
     DocumentSheet,
@@ -63,12 +63,6 @@ def last_number(books: Books) -> int:
     """The highest number that has been sent, also if a restore has lost its document."""
     highest = (select(func.max(column)) for column in (StoredDocument.number, NumberGap.last))
     return max(books.session.exec(query).one() or 0 for query in highest)
-
-
-def uncredited(number: Any) -> ColumnElement[bool]:
-    """For a query: the document in this column, if there is one, has no credit note."""
-    note = aliased(StoredDocument)
-    return ~select(note.number).where(note.credits == number).exists()
 
 
 def issue(books: Books, filing: Filing) -> Document:

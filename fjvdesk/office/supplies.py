@@ -21,10 +21,10 @@ from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period, add_months
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office import parties
 from fjvdesk.office.books import Books
-from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
 from fjvdesk.office.settings import Calculation
 from fjvdesk.store.bulk import among, grouped, plain_rows
+from fjvdesk.store.credited import uncredited
 from fjvdesk.store.readings import readings_around
 from fjvdesk.store.tables.metering import (
     BY_CHOICE,

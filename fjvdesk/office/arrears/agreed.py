@@ -7,8 +7,8 @@ from sqlmodel import col, select
 
 from fjvdesk.billing.debt import Part, Plan
 from fjvdesk.office.books import Books
-from fjvdesk.office.documents import uncredited
 from fjvdesk.store.bulk import among
+from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.arrears import PaymentPlan
 
 PARTS, ENTRIES = TypeAdapter(tuple[Part, ...]), TypeAdapter(frozenset[int])
