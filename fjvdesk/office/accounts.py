@@ -3,8 +3,12 @@
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
 
+from sqlalchemy import ColumnElement
 from sqlalchemy import select as select_columns
+from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
 from fjvdesk.billing.ledger import Movement, Standing, standing
@@ -15,6 +19,38 @@ from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.tables.documents import Entry
 
 LARGEST_AMOUNT = Decimal(10) ** 11  # what Betalingsservice's 13 digits of øre can hold
+
+
+class SourceKind(StrEnum):
+    """What an entry can stem from. One from Betalingsservice is instead named by its answer."""
+
+    DOCUMENT = "document"  # one that caused it without booking it, as a final statement sets off a deposit
+    BANK_LINE = "bank_line"
+    IMPORT = "import"
+    PAYOUT_LIST = "payout_list"
+    ENTRY = "entry"  # one that it takes the place of
+
+
+class Source(NamedTuple):
+    kind: SourceKind
+    id: int
+
+
+def source_of(entry: Entry) -> Source | None:
+    if entry.source_kind is None or entry.source_id is None:
+        return None
+    return Source(SourceKind(entry.source_kind), entry.source_id)
+
+
+def stems_from(source: Source) -> ColumnElement[bool]:
+    """For a query of entries."""
+    return (col(Entry.source_kind) == source.kind) & (col(Entry.source_id) == source.id)
+
+
+def unreversed() -> ColumnElement[bool]:
+    """For a query of entries."""
+    reversal = aliased(Entry)
+    return ~select(reversal.id).where(reversal.reverses == Entry.id).exists()
 
 
 def balances(books: Books, account: str = "heat", day: date | None = None) -> dict[int, Decimal]:
@@ -60,6 +96,7 @@ def post(
     account: str = "heat",
     settles: int | None = None,
     reverses: int | None = None,
+    source: Source | None = None,
 ) -> Entry:
     """A positive amount is owed by the customer. The entry has its id once the session is flushed."""
     if abs(amount) >= LARGEST_AMOUNT:
@@ -75,6 +112,8 @@ def post(
         amount=amount,
         text=text,
         voucher=voucher,
+        source_kind=source.kind if source else None,
+        source_id=source.id if source else None,
         settles=settles,
         reverses=reverses,
         booked_at=now(),
@@ -82,6 +121,22 @@ def post(
     )
     books.session.add(entry)
     return entry
+
+
+def post_reversal(books: Books, entry: Entry) -> Entry:
+    """Undoes an entry whole. Both stay on the account."""
+    reversal = post(
+        books,
+        entry.customer_id,
+        "reversal",
+        -entry.amount,
+        f"Tilbageført: {entry.text}",
+        f"Postering {entry.id}",
+        day=max(books.today, entry.day),
+        account=entry.account,
+        reverses=entry.id,
+    )
+    return books.add(reversal)
 
 
 class Batch:

@@ -1,6 +1,7 @@
 """An open data file. The window and the commands do everything through its `read` and `run`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -11,6 +12,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.office.doubt import Listener, unheard
+from fjvdesk.office.payments.write_offs import recovering
 from fjvdesk.office.settings import Demo, Utility
 from fjvdesk.store import copies
 from fjvdesk.store.datafile import Damaged, DataFile, connect, plain_faults, schema_version
@@ -48,13 +50,28 @@ class Office:
 
     def run(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """All of the operation is stored, or nothing."""
+        with self._writing() as books:
+            with recovering(books):
+                result = operation(books, *args, **kwargs)
+            books.air_doubts()
+            return result
+
+    def rehearse(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """Runs the operation and takes it back, to show beforehand just what it will do."""
+        with self._writing() as books:
+            with recovering(books):
+                result = operation(books, *args, **kwargs)
+            books.session.flush()
+            books.session.expunge_all()  # or the rollback would empty the rows in the result
+            books.session.rollback()
+            return result
+
+    @contextmanager
+    def _writing(self) -> Iterator[Books]:
         if self.read_only:
             raise Refused("Filen er åbnet skrivebeskyttet, så intet kan ændres. Åbn den igen, når den er ledig.")
         with self.file.transaction(write=True) as session:
-            books = Books(session, self.path, self.today, self.progress, self.listener)
-            result = operation(books, *args, **kwargs)
-            books.air_doubts()
-            return result
+            yield Books(session, self.path, self.today, self.progress, self.listener)
 
     def heard_by(self, listener: Listener) -> "Office":
         return replace(self, listener=listener)

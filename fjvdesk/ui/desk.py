@@ -54,6 +54,10 @@ class Desk(QObject):
         self.changed.emit()
         return result
 
+    def rehearse(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """What `run` would give. Nothing is stored."""
+        return self.office.rehearse(operation, *args, **kwargs)
+
     def work(self, label: str, task: Callable[[Office], T], *, changes: bool = True) -> T:
         """Long work, off the window's thread, with progress and Annullér. Raises what the task raises."""
         office = self.office.heard_by(self._hear)

@@ -14,7 +14,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters import deposit as letters
 from fjvdesk.letters.document import Document
 from fjvdesk.office import accounts, documents, parties
-from fjvdesk.office.arrears.holdings import Holding, holdings, transfer
+from fjvdesk.office.arrears.holdings import Holding, holdings, lower_demand, transfer
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, supplies_for
 from fjvdesk.office.documents import Filing
@@ -123,12 +123,20 @@ def receive_deposit(
         raise Refused(f"Kunden har kun {danish.kroner(credit)} til gode, når det forfaldne er betalt.", field="amount")
     letter = letters.deposit_received(books.today, amount, day, _held(books, customer_id) + amount, missing - amount)
     letter = documents.issue(books, _filing(books, letter, customer_id, _installation(waiting[0])))
-    voucher = f"Dokument {letter.number}"
+    number = letter.number or 0
     if from_credit:
-        transfer(books, customer_id, -amount, "Overført til depositum", voucher)
+        transfer(books, customer_id, -amount, "Overført til depositum", number)
     else:
         accounts.post(
-            books, customer_id, "deposit", -amount, "Depositum indbetalt", voucher, day=day, account="deposit"
+            books,
+            customer_id,
+            "deposit",
+            -amount,
+            "Depositum indbetalt",
+            f"Dokument {number}",
+            day=day,
+            account="deposit",
+            source=accounts.Source(accounts.SourceKind.DOCUMENT, number),
         )
         books.log(f"Depositum på {danish.kroner(amount)} modtaget", customer_id=customer_id)
     return letter
@@ -143,8 +151,8 @@ def release_deposit(books: Books, customer_id: int, demand_id: int | None, amoun
     set_off = min(amount, max(accounts.standing_of(books, customer_id).balance, ZERO))
     letter = letters.deposit_released(books.today, amount, set_off, _held(books, customer_id) - amount)
     letter = documents.issue(books, _filing(books, letter, customer_id, _installation(holding)))
-    _lower(books, holding, holding.held - amount)
-    transfer(books, customer_id, amount, "Depositum frigivet", f"Dokument {letter.number}")
+    lower_demand(books, holding, holding.held - amount, letter.number)
+    transfer(books, customer_id, amount, "Depositum frigivet", letter.number or 0)
     return letter
 
 
@@ -153,7 +161,7 @@ def drop_demand(books: Books, customer_id: int, demand_id: int | None) -> None:
     holding = _holding(books, customer_id, demand_id)
     if not holding.missing:
         raise Refused("Der mangler ikke noget af dette depositum.")
-    _lower(books, holding, holding.held)
+    lower_demand(books, holding, holding.held)
     text = f"Krav om {danish.kroner(holding.missing)} i depositum frafaldet"
     books.log(text, installation_id=_installation(holding), customer_id=customer_id)
 
@@ -209,13 +217,6 @@ def _spare(books: Books, customer_id: int) -> Decimal:
     standing = accounts.standing_of(books, customer_id)
     coming = total(claim.movement.amount for claim in standing.claims if claim.due >= books.today + DAY)
     return max(coming - standing.balance, ZERO)
-
-
-def _lower(books: Books, holding: Holding, amount: Decimal) -> None:
-    if holding.demand and amount:
-        holding.demand.amount = amount
-    elif holding.demand:
-        holding.demand.closed = books.today
 
 
 def _filing(books: Books, letter: Document, customer_id: int, installation_id: int | None) -> Filing:

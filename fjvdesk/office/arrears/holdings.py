@@ -8,12 +8,17 @@ from decimal import Decimal
 from sqlmodel import col, select
 
 from fjvdesk.billing.debt import Security
+from fjvdesk.billing.ledger import in_force
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.periods import DAY
 from fjvdesk.office import accounts
+from fjvdesk.office.accounts import Source, SourceKind
 from fjvdesk.office.books import Books
+from fjvdesk.office.supplies import payers_of
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.arrears import DepositDemand
+from fjvdesk.store.tables.crediting import DepositRelease
 from fjvdesk.store.tables.register import Installation, Ownership
 
 
@@ -35,7 +40,7 @@ def holdings(books: Books, customer_ids: Collection[int] | None = None) -> list[
     entries, found = accounts.movements(books, customer_ids, "deposit"), []
     for key in sorted({*demands, *entries}):
         left = -total(each.amount for each in entries.get(key, ()))
-        moved = max((each.day for each in entries.get(key, ())), default=None)
+        moved = max((each.day for each in in_force(entries.get(key, ()))), default=None)
         for demand in demands.get(key, ()):
             held = min(left, demand.amount)
             found.append(Holding(key, demand, held, demand.amount - held, moved))
@@ -68,30 +73,56 @@ def depositors(books: Books) -> set[int]:
 def settle_deposit(books: Books, customer_id: int, installation_id: int, last_day: date, statement: int) -> Decimal:
     """Moves the deposit to the heat account once the final statement is issued. A second call moves nothing."""
     released = _released(books, customer_id, installation_id, last_day)
-    for each in released:
-        if each.demand:
-            each.demand.closed = books.today
-    if amount := total(each.held for each in released):
-        transfer(books, customer_id, amount, f"Depositum modregnet på opgørelse {statement}", f"Dokument {statement}")
+    for holding in released:
+        lower_demand(books, holding, ZERO, statement)
+    if amount := total(holding.held for holding in released):
+        transfer(books, customer_id, amount, f"Depositum modregnet på opgørelse {statement}", statement)
     return amount
 
 
-def transfer(books: Books, customer_id: int, amount: Decimal, text: str, voucher: str) -> None:
-    """From the deposit account to the heat account, or the other way if negative."""
-    accounts.post(books, customer_id, "deposit_transfer", amount, text, voucher, account="deposit")
-    accounts.post(books, customer_id, "deposit_transfer", -amount, text, voucher)
+def lower_demand(books: Books, holding: Holding, amount: Decimal, document: int | None = None) -> None:
+    """To `amount`, where zero closes it. Crediting the `document` that does so raises it again."""
+    demand = holding.demand
+    if demand is None:
+        return
+    if document is not None:
+        books.add(
+            DepositRelease(document=document, demand_id=demand.id, lowered=demand.amount - amount if amount else ZERO)
+        )
+    if amount:
+        demand.amount = amount
+    else:
+        demand.closed = books.today
+
+
+def transfer(books: Books, customer_id: int, amount: Decimal, text: str, document: int) -> None:
+    """From the deposit account to the heat account, or the other way if negative, as `document` tells."""
+    voucher = f"Dokument {document}"
+    source = Source(SourceKind.DOCUMENT, document)
+    accounts.post(books, customer_id, "deposit_transfer", amount, text, voucher, account="deposit", source=source)
+    accounts.post(books, customer_id, "deposit_transfer", -amount, text, voucher, source=source)
     books.log(f"{text}: {danish.kroner(abs(amount))}", customer_id=customer_id)
 
 
 def _released(books: Books, customer_id: int, installation_id: int, last_day: date) -> list[Holding]:
-    found = []
-    for each in holdings(books, [customer_id]):
-        if each.demand and each.demand.installation_id != installation_id:
+    """A deposit goes with the customer's very last statement at its address.
+
+    A shut-off can end a statement for a tenant who stays, and an owner's deposit is for the tenants to come.
+    """
+    payers = payers_of(books, installation_id)
+    lives_on = payers.lives_there(customer_id, max(books.today, last_day + DAY))
+    released = []
+    for holding in holdings(books, [customer_id]):
+        demand = holding.demand
+        if demand and demand.installation_id != installation_id:
             continue
-        # An owner's deposit is for the tenants, so it stays when a vacancy ends.
-        if not (each.demand and each.demand.as_owner and owns_after(books, customer_id, installation_id, last_day)):
-            found.append(each)
-    return found
+        if demand and demand.as_owner:
+            stays = owns_after(books, customer_id, installation_id, last_day)
+        else:
+            stays = lives_on or payers.pays_after(customer_id, last_day)
+        if not stays:
+            released.append(holding)
+    return released
 
 
 def owns_after(books: Books, customer_id: int, installation_id: int, day: date) -> bool:

@@ -33,8 +33,8 @@ def usual_year(books: Books) -> int:
     return books.tariff.year_of(books.tariff.nearest(books.today).period.first)
 
 
-def voucher(import_id: int) -> str:
-    return f"Indlæsning {import_id}"
+def import_source(import_id: int) -> accounts.Source:
+    return accounts.Source(accounts.SourceKind.IMPORT, import_id)
 
 
 def standing_openings(books: Books) -> list[Entry]:
@@ -124,7 +124,9 @@ class Carried:
         for customer_id, (_, amount) in self._opened.items() if job.storing else ():
             if customer_id not in self._openings:
                 text = "Saldo overført fra det tidligere system"
-                accounts.post(self.books, customer_id, "opening", amount, text, voucher(job.record.id))
+                voucher = f"Indlæsning {job.record.id}"
+                source = import_source(job.record.id)
+                accounts.post(self.books, customer_id, "opening", amount, text, voucher, source=source)
 
     def _held(self, installation: Fact, customer: Fact) -> list[Fact]:
         return self.state.billed_earlier.get((installation.id, customer.id, self.year), [])

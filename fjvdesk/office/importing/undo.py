@@ -14,7 +14,7 @@ from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
-from fjvdesk.office.importing.register_carried import standing_openings, voucher
+from fjvdesk.office.importing.register_carried import import_source, standing_openings
 from fjvdesk.store.bulk import among
 from fjvdesk.store.raw import Raw, resting_on_readings
 from fjvdesk.store.schema import metadata
@@ -63,7 +63,7 @@ def take_back(books: Books, import_id: int) -> None:
     for each in reversed(changed):
         _restore(raw, each)
     for entry in standing_openings(books):
-        if entry.voucher == voucher(import_id):
+        if accounts.source_of(entry) == import_source(import_id):
             text = "Primosaldo tilbageført, da indlæsningen er fortrudt"
             accounts.post(books, entry.customer_id, "reversal", -entry.amount, text, entry.voucher, reverses=entry.id)
     books.session.flush()
@@ -93,7 +93,8 @@ def _refuse_if_issued(books: Books, record: StoredImport, added: dict[str, set[i
     if record.kind == "readings":
         numbers = resting_on_readings(books.session, record.id, record.last_document)
     else:
-        opened = [each.customer_id for each in standing_openings(books) if each.voucher == voucher(record.id)]
+        source = import_source(record.id)
+        opened = [entry.customer_id for entry in standing_openings(books) if accounts.source_of(entry) == source]
         about = among(StoredDocument.installation_id, set(_installations(books, added, changed)))
         query = select(StoredDocument.number).where(
             StoredDocument.number > record.last_document,

@@ -110,9 +110,10 @@ def confirm(books: Books, chosen: Sequence[Suggestion]) -> None:
 
 def book(books: Books, line_id: int, customer_id: int, document: int | None = None) -> None:
     line = _waiting(books, line_id)
+    source = accounts.Source(accounts.SourceKind.BANK_LINE, line.id)
     try:
         entry = booking.book_payment(
-            books, customer_id, line.amount, line.day, document=document, voucher=f"Bank {line.id}"
+            books, customer_id, line.amount, line.day, document=document, voucher=f"Bank {line.id}", source=source
         )
     except Refused as refused:
         raise refused.at(f"{danish.day(line.day)}, {danish.kroner(line.amount)}") from None
@@ -128,7 +129,7 @@ def set_aside(books: Books, line_ids: Collection[int]) -> None:
 def take_back(books: Books, line_ids: Collection[int]) -> None:
     for line in (books.get(BankLine, line_id) for line_id in line_ids):
         entry = books.session.get(Entry, line.entry_id) if line.entry_id else None
-        if entry and entry.voucher == f"Bank {line.id}":
+        if entry and entry.source_kind == accounts.SourceKind.BANK_LINE:
             raise Refused("Linjen er bogført. Tilbagefør indbetalingen på kundens konto, så kommer den på listen igen.")
         line.state, line.customer_id, line.entry_id = "waiting", None, None
 

@@ -1,4 +1,4 @@
-"""Booking by hand: payments, refunds, write-offs, and the reversal of any of them."""
+"""Booking by hand: payments, refunds, write-offs, the reversal of any of them, and moving a payment."""
 
 from datetime import date
 from decimal import Decimal
@@ -7,11 +7,13 @@ from sqlmodel import select
 
 from fjvdesk.billing.ledger import Claim
 from fjvdesk.core import danish
-from fjvdesk.core.money import ZERO, rounded, total, vat_within
+from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts
+from fjvdesk.office.accounts import Source, SourceKind
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments.underway import unanswered
+from fjvdesk.office.payments.write_offs import vat_in_loss
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import BankLine, LostVat
 from fjvdesk.store.tables.register import Customer
@@ -27,6 +29,7 @@ def book_payment(
     *,
     document: int | None = None,
     voucher: str = "",
+    source: Source | None = None,
 ) -> Entry:
     """It meets `document` first, and then the oldest claims. What is over stands as a credit."""
     day = _checked(books, customer_id, amount, day)
@@ -35,7 +38,9 @@ def book_payment(
         if row is None or row.customer_id != customer_id:
             raise Refused(f"Kunden har intet dokument med nummer {document}.", field="document")
     text = "Indbetaling" if document is None else f"Indbetaling til nr. {document}"
-    entry = accounts.post(books, customer_id, "payment", -amount, text, voucher or BY_HAND, day=day, settles=document)
+    entry = accounts.post(
+        books, customer_id, "payment", -amount, text, voucher or BY_HAND, day=day, settles=document, source=source
+    )
     return books.add(entry)
 
 
@@ -64,7 +69,7 @@ def losses(
     shares = []
     for claim in claims:
         if share := min(amount, claim.left):
-            shares.append((claim, share, _vat_in(books, claim, share)))
+            shares.append((claim, share, vat_in_loss(books, customer_id, claim, share)))
             amount -= share
     return shares
 
@@ -95,9 +100,9 @@ def write_off(
 def reversible(books: Books, entry_id: int) -> Entry:
     entry = books.get(Entry, entry_id)
     if entry.kind == "document":
-        raise Refused(f"Dokument {entry.document} kan ikke tilbageføres. Kreditér det under ejendommens Dokumenter.")
+        raise Refused(f"Dokument {entry.document} kan ikke tilbageføres. Vælg »Kreditér dokumentet« i stedet.")
     if entry.kind in ("deposit", "deposit_transfer"):
-        raise Refused("Et depositum kan ikke tilbageføres her. Brug fanen Depositum under Betalinger.")
+        raise Refused(f"Posteringen følger af dokument {entry.source_id}. Vælg »Kreditér dokumentet« i stedet.")
     if entry.reverses is not None:
         raise Refused("En tilbageførsel kan ikke tilbageføres. Bogfør beløbet på ny i stedet.")
     if books.session.exec(select(Entry.id).where(Entry.reverses == entry_id)).first():
@@ -109,21 +114,47 @@ def reverse(books: Books, entry_id: int, reason: str) -> Entry:
     """Undoes an entry whole, once. Both stay on the account."""
     entry = reversible(books, entry_id)
     _log(books, entry.customer_id, f"Postering {entry_id} på {danish.kroner(abs(entry.amount))} tilbageført", reason)
-    # The money did reach the bank, so its line must find another account.
-    for line in books.session.exec(select(BankLine).where(BankLine.entry_id == entry_id)).all():
-        line.state, line.entry_id, line.customer_id = "waiting", None, None
-    reversal = accounts.post(
-        books,
-        entry.customer_id,
-        "reversal",
-        -entry.amount,
-        f"Tilbageført: {entry.text}",
-        f"Postering {entry_id}",
-        day=max(books.today, entry.day),
-        account=entry.account,
-        reverses=entry_id,
-    )
-    return books.add(reversal)
+    free_bank_lines(books, entry_id)
+    return accounts.post_reversal(books, entry)
+
+
+def free_bank_lines(books: Books, entry_id: int) -> None:
+    """The money of a reversed entry did reach the bank, so its line must find another account."""
+    for line in _bank_lines(books, entry_id):
+        line.state = "waiting"
+        line.entry_id = None
+        line.customer_id = None
+
+
+def movable(books: Books, entry_id: int) -> Entry:
+    if books.get(Entry, entry_id).kind != "payment":
+        raise Refused("Kun en indbetaling kan flyttes til en anden kunde.")
+    return reversible(books, entry_id)
+
+
+def move_payment(books: Books, entry_id: int, customer_id: int, reason: str, document: int | None = None) -> Entry:
+    """Reverses a payment and books it on another account or bill, with the day on which it was really paid."""
+    payment = movable(books, entry_id)
+    if customer_id == payment.customer_id and document == payment.settles:
+        raise Refused("Indbetalingen står allerede der. Vælg en anden kunde eller regning.", field="customer_id")
+    amount = -payment.amount
+    giver = books.get(Customer, payment.customer_id)
+    receiver = books.get(Customer, customer_id)
+    _log(books, giver.id, f"Indbetaling på {danish.kroner(amount)} flyttet til kunde {receiver.number}", reason)
+    books.log(f"Indbetaling på {danish.kroner(amount)} flyttet fra kunde {giver.number}", customer_id=receiver.id)
+    accounts.post_reversal(books, payment)
+    lines = _bank_lines(books, entry_id)
+    source = Source(SourceKind.BANK_LINE, lines[0].id) if lines else Source(SourceKind.ENTRY, entry_id)
+    day = min(payment.day, books.today)
+    moved = book_payment(books, customer_id, amount, day, document=document, voucher=payment.voucher, source=source)
+    for line in lines:
+        line.entry_id = moved.id
+        line.customer_id = customer_id
+    return moved
+
+
+def _bank_lines(books: Books, entry_id: int) -> list[BankLine]:
+    return list(books.session.exec(select(BankLine).where(BankLine.entry_id == entry_id)))
 
 
 def _checked(books: Books, customer_id: int, amount: Decimal, day: date | None) -> date:
@@ -140,13 +171,3 @@ def _log(books: Books, customer_id: int, text: str, reason: str) -> None:
     if not reason.strip():
         raise Refused("Skriv årsagen.", field="reason")
     books.log(f"{text}: {reason}", customer_id=customer_id)
-
-
-def _vat_in(books: Books, claim: Claim, share: Decimal) -> Decimal:
-    """An opening balance counts as heat. A statement books differences, whose VAT may be out of all proportion."""
-    if claim.movement.document is None:
-        return vat_within(share) if claim.movement.kind == "opening" else ZERO
-    vat = books.get(StoredDocument, claim.movement.document).vat
-    if share == claim.movement.amount and ZERO <= vat <= share:
-        return vat
-    return max(ZERO, min(rounded(share * vat / claim.movement.amount), vat_within(share)))

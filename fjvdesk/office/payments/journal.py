@@ -217,6 +217,10 @@ def _of_entries(books: Books, period: Period, exported: Callable[[date, int], bo
         .order_by(col(Entry.id))
     )
     collected = set(books.session.exec(select(Answer.entry_id)))
+    successors = select(Entry.id, Entry.source_id).where(Entry.source_kind == accounts.SourceKind.ENTRY)
+    for entry_id, predecessor in books.session.exec(successors.order_by(col(Entry.id))):
+        if predecessor in collected:  # a moved payment still came through Betalingsservice
+            collected.add(entry_id)
     for entry_id, day, source, text, customer_id, account, amount, first, kind, lost in books.session.execute(query):
         if exported(day, entry_id):
             continue

@@ -17,6 +17,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.write_table import write_table
 from fjvdesk.office import accounts, documents, parties
+from fjvdesk.office.accounts import Source, SourceKind
 from fjvdesk.office.books import Books
 from fjvdesk.office.invoices import draft_invoice
 from fjvdesk.office.payments.underway import unanswered
@@ -128,14 +129,15 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path, *, with_fee: b
     if any(now.get(each.customer_id) != each for each in chosen):
         raise Refused("Kontiene har ændret sig, siden listen blev vist. Se den igennem, og prøv igen.")
     refuse_unpayable(chosen)
-    name = f"{_LIST}{len(payout_lists(books)) + 1}"
+    source = Source(SourceKind.PAYOUT_LIST, max(_list_numbers(books).values(), default=0) + 1)
+    name = f"{_LIST}{source.id}"
     fee = _fee(books) if with_fee else None
     for each in chosen:
         charged = ZERO
         if fee and each.amount > Bill((fee,)).total:
             documents.issue(books, draft_invoice(books, each.customer_id, None, [fee], books.today))
             charged = Bill((fee,)).total
-        accounts.post(books, each.customer_id, "refund", each.amount - charged, "Udbetaling", name)
+        accounts.post(books, each.customer_id, "refund", each.amount - charged, "Udbetaling", name, source=source)
     books.log(f"{name}: {summary(chosen)}{', med fradrag af gebyr' if fee else ''}")
     books.air_doubts()
     write_list(books, name, path)
@@ -145,14 +147,15 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path, *, with_fee: b
 def payout_lists(books: Books) -> list[tuple[str, date, Decimal]]:
     """Each list's name, date and sum, newest first."""
     query = select(Entry.voucher, func.min(Entry.day), func.sum(Entry.amount))
-    query = query.where(Entry.kind == "refund", col(Entry.voucher).startswith(_LIST)).group_by(Entry.voucher)
+    query = query.where(Entry.source_kind == SourceKind.PAYOUT_LIST).group_by(col(Entry.source_id))
     return list(books.session.exec(query.order_by(func.min(Entry.id).desc())))
 
 
 def write_list(books: Books, name: str, path: Path) -> int:
     """Without the refunds that have been reversed since."""
     undone = select(Entry.reverses).where(col(Entry.reverses).is_not(None))
-    query = select(Entry, Customer).join(Customer).where(Entry.kind == "refund", Entry.voucher == name)
+    source = Source(SourceKind.PAYOUT_LIST, _list_numbers(books).get(name, 0))
+    query = select(Entry, Customer).join(Customer).where(accounts.stems_from(source))
     pairs = books.session.exec(query.where(col(Entry.id).not_in(undone)).order_by(col(Entry.id))).all()
     banks = _bank_accounts(books, [customer.id for _, customer in pairs])
     numbers = {customer_id: (each.registration, each.number) for customer_id, each in banks.items()}
@@ -180,6 +183,12 @@ def set_bank_account(books: Books, customer_id: int, registration: str, number: 
     refuse_any(Problem(message, field=field) for field, text, form, message in rules if not re.fullmatch(form, text))
     books.session.merge(BankAccount(customer_id=customer_id, registration=registration, number=number.zfill(10)))
     books.log(f"Bankkonto sat til {registration} {number.zfill(10)}", customer_id=customer_id)
+
+
+def _list_numbers(books: Books) -> dict[str, int]:
+    """By name."""
+    numbers = select(Entry.source_id).where(Entry.source_kind == SourceKind.PAYOUT_LIST).distinct()
+    return {f"{_LIST}{number}": number for number in books.session.exec(numbers) if number}
 
 
 def _fee(books: Books) -> Line | None:

@@ -13,6 +13,7 @@ from fjvdesk.office.register.heading import meters_of
 from fjvdesk.store.tables import metering
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.documents import Entry, StoredDocument
+from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarning
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.payments import BankAccount
@@ -62,7 +63,7 @@ def delete_customer(books: Books, customer_id: int) -> None:
             f"Kunde {number} står som beboer eller ejer. Fortryd flytningen, eller slet installationen først."
         )
     with _unless_in_use("Kunden"):
-        _delete(books, [Mandate, BankAccount, StoredBudget, Change, ImportStep], customer_id=customer_id)
+        _delete(books, [Mandate, BankAccount, StoredHold, StoredBudget, Change, ImportStep], customer_id=customer_id)
         _delete(books, [Customer], id=customer_id)
     books.log(f"Kunde {number} slettet")
 

@@ -16,6 +16,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.connections.cases import customers_at_work
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry, StoredDocument, StoredReceiver
+from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.payments import Answer, BankAccount, BankLine
@@ -63,6 +64,7 @@ def anonymise(books: Books, customer_ids: Collection[int]) -> None:
         update(Change).where(among(Change.customer_id, customer_ids)).values(text="Anonymiseret"),
         update(BankLine).where(among(BankLine.customer_id, customer_ids)).values(text=""),
         update(Answer).where(among(Answer.customer_id, customer_ids)).values(mandate=""),
+        delete(StoredHold).where(among(StoredHold.customer_id, customer_ids)),
         delete(BankAccount).where(among(BankAccount.customer_id, customer_ids)),
         delete(ImportStep).where(among(ImportStep.customer_id, customer_ids)),
         delete(Mandate).where(among(Mandate.customer_id, customer_ids)),

@@ -83,7 +83,9 @@ class Entry(Row, table=True):
     amount: Decimal = Field(sa_type=Money)
     text: str  # names no person, since it can never be blanked
     document: int | None = Field(default=None, foreign_key="document.number", unique=True)  # the one that it books
-    voucher: str = ""  # where it comes from, when not from a document
+    voucher: str = ""  # for people to read; the program goes by the source
+    source_kind: str | None = None  # an office.accounts.SourceKind
+    source_id: int | None = None
     settles: int | None = Field(default=None, foreign_key="document.number")  # the one that it is meant for
     reverses: int | None = Field(default=None, foreign_key="entry.id", unique=True)
     booked_at: datetime = Field(sa_type=DateTime)

@@ -3,8 +3,14 @@
 import sqlite3
 from collections.abc import Callable
 
+from fjvdesk.store.version2 import caused, entry_sources, holds
+
 # In order: a part may read what an earlier one has made.
-_PARTS: list[Callable[[sqlite3.Connection], None]] = []
+_PARTS: list[Callable[[sqlite3.Connection], None]] = [
+    entry_sources.migrate,
+    caused.migrate,
+    holds.migrate,
+]
 
 
 def migrate(connection: sqlite3.Connection) -> None:
