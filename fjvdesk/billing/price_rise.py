@@ -10,12 +10,12 @@ from fjvdesk.billing.comparison import Change
 from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core.money import total
-from fjvdesk.core.periods import add_months
+from fjvdesk.core.periods import DAY, add_months
 from fjvdesk.tariff.facts import BUSINESS_TYPES
 
 Lead = Literal["two_weeks", "one_month", "three_months"]
 LEADS: dict[Lead, str] = {"three_months": "3 måneder", "one_month": "1 måned", "two_weeks": "14 dage"}
-_STEEP_PERCENT = 10
+STEEP_PERCENT = 10
 _STEEP_A_MONTH = 100  # kroner with VAT
 
 
@@ -52,8 +52,26 @@ class PriceRise:
         if not self.household:
             return "two_weeks"
         parts = self.part("yearly"), self.part("usage")
-        steep = any(part.amount > 0 and part.amount * 100 >= part.before * _STEEP_PERCENT for part in parts)
+        steep = any(part.amount > 0 and part.amount * 100 >= part.before * STEEP_PERCENT for part in parts)
         return "three_months" if steep and self.with_vat.amount >= 12 * _STEEP_A_MONTH else "one_month"
+
+
+def first_day_of_new_prices(before: Bill, after: Bill) -> date | None:
+    """The first day on which `after` has a price that `before` has not, or lacks one of its charges."""
+    periods = [line.period for line in (*before.lines, *after.lines) if line.period]
+    edges = {period.first for period in periods} | {period.last + DAY for period in periods}
+    for day in sorted(edges):
+        old = _prices_on(before, day)
+        new = _prices_on(after, day)
+        if new - old or {charge for charge, _ in old} - {charge for charge, _ in new}:
+            return day
+    return None
+
+
+def _prices_on(bill: Bill, day: date) -> set[tuple[str, Decimal]]:
+    """Each charge with its price. A percentage's price is its number of percent."""
+    lines = [line for line in bill.lines if line.period and day in line.period]
+    return {(line.charge, line.quantity if line.unit == "%" else line.price) for line in lines}
 
 
 def is_household(premises: Premises) -> bool:

@@ -12,6 +12,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.letters.blocks import Block, Bullets, Heading, Highlight, Row, Table, Text
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.new_rates import NewRates, rates_section
 from fjvdesk.letters.what_if import change_cells, change_columns, percent_text, price_changes_table
 from fjvdesk.tariff.prices import PriceChange
 
@@ -27,6 +28,7 @@ def price_notice(
     reason: str,
     texts: Mapping[str, str],
     others: Sequence[str] = (),
+    new_rates: NewRates | None = None,
 ) -> Document:
     """`changes` holds the sheet's prices, of which the letter shows those that this customer pays.
 
@@ -45,6 +47,7 @@ def price_notice(
         Text(reason),
         *([price_changes_table(own, with_vat=True)] if own else []),
         *(_whole_year(rise, use) if own or rise.with_vat.amount else []),
+        *([rates_section(new_rates)] if new_rates else []),
         *((Heading("Gebyrer og motivationstarif"), Bullets(tuple(others))) if others else ()),
         *(Text(texts[key]) for key in (KIND, "advice", "complaints") if texts.get(key)),
     ]

@@ -11,7 +11,7 @@ from fjvdesk.billing.lines import Line
 from fjvdesk.billing.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.money import ONE, plain, total, vat_within
-from fjvdesk.core.periods import DAY, Period, add_months, heating_year, year_name
+from fjvdesk.core.periods import DAY, Period, heating_year, twelve_months_from, year_name
 from fjvdesk.letters import parts, statement_payment, statement_use
 from fjvdesk.letters.blocks import Block, Column, Heading, PageBreak, Row, SideBySide, Table, Text, Together
 from fjvdesk.letters.declaration import Declaration, declared
@@ -37,6 +37,7 @@ class About:
     """What the books know beyond the calculation. A statement can be written without any of it."""
 
     year: Period | None = None
+    next_year: Period | None = None
     moving: bool = True  # why a statement is final; else an owner stops paying, or a tenant is shut off
     usage: bool = True
     on_account: Sequence[OnAccount] | None = None
@@ -162,7 +163,7 @@ def _next_rates(
 ) -> list[Block]:
     if statement.final or not about.usage:
         return []
-    name = year_name(Period(year.last + DAY, add_months(year.last + DAY, 12) - DAY))
+    name = year_name(about.next_year or twelve_months_from(year.last + DAY))
     if not terms.rates:
         return [Text(about.rates_note or f"Acontoraterne for {name} følger, når priserne er fastsat.")]
     note = [Text(about.rates_note, "small")] if about.rates_note else []

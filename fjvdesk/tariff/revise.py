@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.core import danish, periods
-from fjvdesk.core.models import Location, validated
+from fjvdesk.core.models import Location, path_of, validated
 from fjvdesk.core.money import ONE, rounded, with_vat
 from fjvdesk.core.periods import DAY, LATEST, Period, add_months
 from fjvdesk.core.problems import Refused
@@ -93,6 +93,31 @@ def scaled(sheet: Sheet, factor: Callable[[Price], Decimal]) -> Sheet:
             held[key] = rounded(held[key] * times, decimals)
             if held.pop("printed_with_vat", None) is not None and key == "price" and price.vat:
                 held["printed_with_vat"] = rounded(with_vat(held[key]), decimals)
+    return validated(Sheet, data)
+
+
+def stated_price(price: Price) -> tuple[Decimal, bool]:
+    """The price as the sheet writes it, and whether that is with VAT."""
+    if price.priced.price is None and price.priced.price_with_vat is not None:
+        return price.priced.price_with_vat, True
+    return price.net, False
+
+
+def with_prices(sheet: Sheet, new_prices: Mapping[Location, Decimal], since: date) -> Sheet:
+    """The sheet with these prices, each given as `stated_price` gives the old one.
+
+    Refuses a price whose own period is over before `since`, as it would change nothing.
+    """
+    data = as_data(sheet)
+    for price in prices(sheet):
+        if price.location not in new_prices:
+            continue
+        entry = value_at(data, price.location)
+        if entry.get("to") and entry["to"] < since:
+            text = f"Denne pris gælder kun til {danish.day(entry['to'])}. Lad feltet stå tomt."
+            raise Refused(text, field=path_of(price.location))
+        entry["price_with_vat" if stated_price(price)[1] else "price"] = new_prices[price.location]
+        entry.pop("printed_with_vat", None)
     return validated(Sheet, data)
 
 

@@ -132,6 +132,7 @@ class Planner:
     def __init__(self, books: Books, year: int, installation_ids: Collection[int] | None) -> None:
         self.year, self.days = year, budget_days(books.tariff, year)
         self.today = books.today
+        self._last_day = books.tariff.year(year).last
         self.tariff = without_gaps(books.tariff, books.tariff.year(year))
         self.weather, self.norms = settings.weather(books), settings.norms(books)
         self.schedule = YearSchedule(books, year, installation_ids)
@@ -207,6 +208,9 @@ class Planner:
         budget, days = _adapter().validate_json(content), [each.period for each in own]
         if _unheated(supply, own) != _within(budget.unheated, days):
             # A meter has come down or gone up, so rates that were agreed on the old footing lapse too.
+            return self.priced(supply, own, budget.use), False
+        if budget.days[-1].last > self._last_day:
+            # The year has been cut short, so rates that were agreed for all of it lapse too.
             return self.priced(supply, own, budget.use), False
         within = days[0].first == budget.days[0].first and not any(span.without(budget.days) for span in days)
         if within and _relieved(own) == budget.owner_pays_yearly:

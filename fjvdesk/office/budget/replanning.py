@@ -1,6 +1,5 @@
 """Changing one customer's budget, and with it the rates that are not billed yet."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -9,13 +8,12 @@ from typing import Literal
 from fjvdesk.billing.budget import Budget, use_by_hand
 from fjvdesk.billing.forecast import paced_use
 from fjvdesk.core import danish
-from fjvdesk.core.money import total
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.outlook import forecast_of
-from fjvdesk.office.budget.plans import Plan, Planner, in_chunks, store, supplies_for
+from fjvdesk.office.budget.plans import Plan, Planner, store, supplies_for
 from fjvdesk.office.supplies import Supply
 from fjvdesk.store.tables.budget import StoredBudget
 
@@ -97,22 +95,6 @@ def replan(books: Books, year: int, installation_id: int, customer_id: int, chan
     return plan
 
 
-def repricing(books: Books, year: int) -> tuple[int, Decimal]:
-    """How many budgets `reprice` would change, and by how much in all."""
-    changes = [new.budget.total - old.budget.total for old, new in _repriced(books, year)]
-    return len(changes), total(changes)
-
-
-def reprice(books: Books, year: int) -> int:
-    """After a change of prices: each stored budget's expected use, priced again. Agreed rates are left alone."""
-    changed = [new for _, new in _repriced(books, year)]
-    store(books, changed)
-    if changed:
-        count = danish.count(len(changed), "budget", "budgetter")
-        books.log(f"{count} for {year_name(books.tariff.year(year))} beregnet på ny med de gældende priser")
-    return len(changed)
-
-
 def describe(plan: Plan) -> str:
     coming = [rate for rate in plan.rates if not rate.billed]
     text = f"Budgettet er {danish.kroner(plan.budget.total)}, og {danish.kroner(plan.billed)} er opkrævet. "
@@ -123,25 +105,6 @@ def describe(plan: Plan) -> str:
         return f"{text}De {len(coming)} rater fra {danish.day(first.due)} bliver på ca. {danish.kroner(first.amount)}"
     left = [f"{danish.kroner(rate.amount)} den {danish.day(rate.due)}" for rate in coming]
     return f"{text}Tilbage: {danish.listing(left)}."
-
-
-def _repriced(books: Books, year: int) -> Iterator[tuple[Plan, Plan]]:
-    for chunk in in_chunks(books, None, "Beregner budgetter"):
-        planner = Planner(books, year, chunk)
-        for supply in supplies_for(books, year, chunk).values():
-            for plan in planner.outcomes(supply):
-                if isinstance(plan, Plan) and _follows_prices(plan):
-                    try:
-                        budget = planner.priced(supply, plan.obligations, plan.budget.use)
-                    except Refused as refused:
-                        raise refused.at(f"Installation {supply.site.number}") from None
-                    if budget.total != plan.budget.total:
-                        yield plan, planner.plan(supply, plan.customer_id, plan.obligations, budget, stored=True)
-
-
-def _follows_prices(plan: Plan) -> bool:
-    leaving = tuple(each.period for each in plan.obligations) != plan.budget.days
-    return plan.stored and plan.kind != "use" and bool(plan.open_dates) and not (plan.budget.adjustment or leaving)
 
 
 def _loaded(books: Books, year: int, installation_id: int) -> tuple[Planner, Supply]:

@@ -37,6 +37,7 @@ class Consequences:
     offers: list[RepricedOffer]  # in cases that are still running
     instalments: int  # a conto bills for the period, where the running charges change
     invoices: bool  # whether others were issued in the period, where fees or one-off charges change
+    moved_years: list[Period]  # the heating years around its start that get other days
 
 
 def consequences(books: Books, sheet: Sheet, edited: int | None = None) -> Consequences:
@@ -66,7 +67,14 @@ def consequences(books: Books, sheet: Sheet, edited: int | None = None) -> Conse
         list(_repriced_offers(books, planned.tariff, period)),
         issued.pop("instalment", 0) if running else 0,
         one_off and bool(issued.keys() - {"instalment", "statement"}),
+        _moved_years(books.tariff, planned.tariff, period),
     )
+
+
+def _moved_years(old: Tariff, new: Tariff, period: Period) -> list[Period]:
+    first_year = new.year_of(period.first)
+    years = [year for year in (first_year - 1, first_year) if new.touches(new.year(year))]
+    return [new.year(year) for year in years if new.year(year) != old.year(year)]
 
 
 def _issued(books: Books, period: Period) -> dict[str, int]:

@@ -1,19 +1,28 @@
 """Telling each customer of a price rise, in time and once."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 
 from sqlmodel import select
 
 from fjvdesk.billing.budget import ExpectedUse, expected_bill
 from fjvdesk.billing.payers import Obligation
-from fjvdesk.billing.price_rise import LEADS, Lead, PriceRise, first_day_after, is_household, last_day_to_tell
+from fjvdesk.billing.price_rise import (
+    LEADS,
+    STEEP_PERCENT,
+    Lead,
+    PriceRise,
+    first_day_after,
+    is_household,
+    last_day_to_tell,
+)
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.new_rates import NewRates
 from fjvdesk.letters.price_notice import KIND, price_notice
 from fjvdesk.office import documents, parties
 from fjvdesk.office.books import Books
@@ -25,7 +34,7 @@ from fjvdesk.office.tariffs.other_rises import other_rises
 from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.tariff.prices import compared
-from fjvdesk.tariff.revise import as_on
+from fjvdesk.tariff.revise import as_on, scaled
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
 
@@ -39,6 +48,10 @@ class Notice:
     lead: Lead
     last_day: date  # on which the customer may be told
     number: int | None  # once issued
+    new_rates: NewRates | None = None  # where the same letter tells of them
+
+    def is_late(self, today: date) -> bool:
+        return self.number is None and self.last_day < today
 
 
 @dataclass
@@ -65,7 +78,7 @@ class Notices:
         return f"{counts} Gebyrer eller motivationstarif ændres, så alle skal varsles." if self.others else counts
 
     def late(self, today: date) -> list[Notice]:
-        return [each for each in self.waiting if each.last_day < today]
+        return [notice for notice in self.due if notice.is_late(today)]
 
     def earliest(self, today: date) -> date:
         """The first day that the rise could hold from, if those who wait were told today."""
@@ -107,7 +120,8 @@ def likely_day(books: Books, days: Sequence[date]) -> date:
 def issued_notices(books: Books, day: date) -> dict[tuple[int | None, int | None], int]:
     """Their numbers, by installation and customer."""
     query = select(StoredDocument.installation_id, StoredDocument.customer_id, StoredDocument.number)
-    rows = books.session.exec(query.where(StoredDocument.kind == KIND, StoredDocument.first_day == day))
+    query = query.where(StoredDocument.kind == KIND, StoredDocument.first_day == day)
+    rows = books.session.exec(query.where(documents.uncredited(StoredDocument.number)))
     return {(installation_id, customer_id): number for installation_id, customer_id, number in rows}
 
 
@@ -141,28 +155,47 @@ def notices(books: Books, day: date) -> Notices:
     return found
 
 
-def notice_letters(books: Books, day: date, chosen: Sequence[Notice], reason: str) -> Iterator[Document]:
-    if not reason.strip():
+def earliest_deadline(books: Books, day: date) -> date | None:
+    """The last day to tell those who need the longest notice. None if nothing rises, or the notices are issued."""
+    if not rises_on(books, day) or issued_notices(books, day):
+        return None
+    if not _may_be_steep(books.tariff, day):
+        return last_day_to_tell("one_month", day)  # known without pricing every customer's year
+    return min((notice.last_day for notice in notices(books, day).waiting), default=None)
+
+
+def notice_filings(books: Books, day: date, chosen: Sequence[Notice], reason: str) -> list[documents.Filing]:
+    if chosen and not reason.strip():
         raise Refused("Skriv, hvorfor priserne stiger. Loven kræver en begrundelse.", field="reason")
-    changes, wording, sender = compared(*_either_side(books.tariff, day)), texts(books), parties.sender(books)
-    customers = parties.customers(books, {each.customer_id for each in chosen})
-    others = other_rises(*_either_side(books.tariff, day))
-    for each in chosen:
-        letter = price_notice(each.rise, each.use, changes, day, books.today, reason, wording, others)
-        yield parties.addressed(letter, sender, customers[each.customer_id], each.site)
+    old, new = _either_side(books.tariff, day)
+    changes = compared(old, new)
+    others = other_rises(old, new)
+    wording = texts(books)
+    sender = parties.sender(books)
+    customers = parties.customers(books, {notice.customer_id for notice in chosen})
+    year = books.tariff.year_of(day)
+    filings = []
+    for notice in chosen:
+        letter = price_notice(
+            notice.rise, notice.use, changes, day, books.today, reason, wording, others, notice.new_rates
+        )
+        letter = parties.addressed(letter, sender, customers[notice.customer_id], notice.site)
+        filings.append(documents.Filing(letter, notice.customer_id, notice.site.id, year, Period(day, day)))
+    return filings
 
 
-def issue_notices(books: Books, day: date, reason: str) -> list[Document]:
-    """To those who have not had theirs."""
-    if not (waiting := notices(books, day).waiting):
-        raise Refused("Der er ingen kunder, som mangler et varsel om denne prisændring.")
-    filings = [
-        documents.Filing(letter, each.customer_id, each.site.id, books.tariff.year_of(day), Period(day, day))
-        for each, letter in zip(waiting, notice_letters(books, day, waiting, reason), strict=True)
-    ]
-    issued = documents.issue_all(books, filings)
-    books.log(f"{danish.count(len(issued), 'varsel', 'varsler')} udstedt om prisstigningen {danish.day(day)}")
-    return issued
+def _may_be_steep(tariff: Tariff, day: date) -> bool:
+    """False only if the same charges go on and no price of theirs rises by as much as the law's limit."""
+    old, new = _either_side(tariff, day)
+    if _without_prices(old) != _without_prices(new):
+        return True
+    changes = [change for change in compared(old, new) if change.either.group in ("yearly", "usage")]
+    return any(change.percent is None or abs(change.percent) >= STEEP_PERCENT for change in changes)
+
+
+def _without_prices(sheet: Sheet) -> object:
+    free = scaled(sheet, lambda _: Decimal(0))
+    return free.yearly, free.usage, free.area
 
 
 def _either_side(tariff: Tariff, day: date) -> tuple[Sheet, Sheet]:

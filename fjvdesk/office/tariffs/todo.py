@@ -6,6 +6,7 @@ from datetime import timedelta
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, LATEST, add_months
 from fjvdesk.office.books import Books
+from fjvdesk.office.tariffs import notices
 from fjvdesk.office.tariffs.versions import assumed_values
 from fjvdesk.office.todo import Place, Todo
 
@@ -50,10 +51,8 @@ def _unfiled(books: Books) -> Iterator[Todo]:
 
 
 def _rises(books: Books) -> Iterator[Todo]:
-    from fjvdesk.office.tariffs import notices
-
+    horizon = add_months(books.today, _MONTHS_AHEAD)
     for day in notices.change_days(books):
-        coming = books.today < day <= add_months(books.today, _MONTHS_AHEAD)
-        if coming and notices.rises_on(books, day) and not notices.issued_notices(books, day):
-            text, due = f"Prisstigningen {danish.day(day)} er ikke varslet", add_months(day, -1)
-            yield Todo(text, Place("tariffs", action="price_notices"), due, due < books.today + _SOON)
+        if books.today < day <= horizon and (deadline := notices.earliest_deadline(books, day)):
+            text = f"Prisstigningen {danish.day(day)} er ikke varslet"
+            yield Todo(text, Place("tariffs", action="price_notices"), deadline, deadline < books.today + _SOON)

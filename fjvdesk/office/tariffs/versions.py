@@ -12,6 +12,7 @@ from fjvdesk.core.models import Location
 from fjvdesk.core.periods import DAY, LATEST, Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.office.books import Books, now
+from fjvdesk.office.tariffs import heating_years
 from fjvdesk.office.tariffs import unfinished as unfinished_drafts
 from fjvdesk.store.tables.documents import DocumentSheet, StoredDocument
 from fjvdesk.store.tables.office import StoredSheet
@@ -108,9 +109,6 @@ def plan(books: Books, sheet: Sheet, edited: int | None = None) -> Plan:
     in_force = [each for each in versions(books) if each.standing == "in_force"]
     replaced = next((each for each in in_force if each.id == edited), None)
     replaced = replaced or next((each for each in in_force if each.period.first == first), None)
-    if replaced and replaced.sheet.year_starts != sheet.year_starts and _has_billed_a_year(books):
-        text = "Varmeårets begyndelse kan ikke ændres, når der er udstedt rater eller opgørelser. Lad den stå."
-        raise Refused(text, field="year_starts")
     others = [each for each in in_force if each is not replaced]
     dropped = tuple(other for other in others if _has_another_year(other.sheet, sheet) and nothing_issued(books))
     others = [other for other in others if other not in dropped]
@@ -118,6 +116,7 @@ def plan(books: Books, sheet: Sheet, edited: int | None = None) -> Plan:
     kept = [revise.ending(each.sheet, first - DAY) if each is shortened else each.sheet for each in others]
     tariff = Tariff.of([*kept, sheet])
     refuse_any(Problem(message, field="valid") for message in overlaps(tariff))
+    heating_years.refuse_if_billed(books, tariff.years)
     return Plan(tariff, replaced, shortened, dropped)
 
 
@@ -153,13 +152,16 @@ def _take_out_of_force(books: Books, replaced: Sequence[Version]) -> None:
 def put_in_force(books: Books, sheet: Sheet, edited: int | None = None) -> int:
     """Stores the sheet as a new version. The one that it replaces is kept, since documents may rest on it."""
     text, planned = _checked_text(sheet), plan(books, sheet, edited)
+    old_years = books.tariff.years
     _drop_draft(books, edited)
     _take_out_of_force(books, planned.dropped)
     if planned.replaced and planned.replaced.sheet == sheet:
         return planned.replaced.id
     if before := planned.shortened:
         _store(books, sheet_yaml(revise.ending(before.sheet, sheet.period.first - DAY)), before)
-    return _store(books, text, planned.replaced)
+    sheet_id = _store(books, text, planned.replaced)
+    heating_years.follow_with_budgets(books, old_years)
+    return sheet_id
 
 
 def withdrawable(books: Books, sheet_id: int) -> Version:
@@ -168,15 +170,35 @@ def withdrawable(books: Books, sheet_id: int) -> Version:
         raise Refused("Der skal altid være mindst ét takstblad i kraft. Ret det i stedet.")
     if any(each.documents and each.period.first == found.period.first for each in versions(books)):
         raise Refused("Der er udstedt dokumenter efter takstbladet, så det kan ikke trækkes tilbage. Ret det i stedet.")
+    remaining = Tariff.of(sheet for sheet in books.tariff.sheets if sheet.period.first != found.period.first)
+    refuse_any(map(Problem, overlaps(remaining)))
+    heating_years.refuse_if_billed(books, remaining.years)
     return found
 
 
 def withdraw(books: Books, sheet_id: int) -> None:
-    """Makes a sheet in force a draft again."""
+    """Makes a sheet in force a draft again. The sheet that it cut short gets its days back."""
+    old_years = books.tariff.years
     found, row = withdrawable(books, sheet_id), books.get(StoredSheet, sheet_id)
     row.in_force, row.draft = False, True
     books.sheets_changed()
     books.log(f"Takstblad trukket tilbage, gældende {found.period}")
+    _lengthen_sheet_before(books, found.period)
+    heating_years.follow_with_budgets(books, old_years)
+
+
+def _lengthen_sheet_before(books: Books, freed: Period) -> None:
+    """Puts back the last day that the sheet before `freed` had, if an earlier version differs only by it."""
+    known = versions(books)
+    eve = freed.first - DAY
+    cut_short = next((each for each in known if each.standing == "in_force" and each.sheet.period.last == eve), None)
+    if cut_short is None:
+        return
+    for earlier in known:
+        reaches = earlier.standing == "replaced" and earlier.period.first <= eve and earlier.period.last in freed
+        if reaches and revise.ending(earlier.sheet, eve) == cut_short.sheet:
+            _store(books, earlier.text, cut_short)
+            return
 
 
 def record_filing(books: Books, sheet_id: int, day: date) -> int:
@@ -212,11 +234,6 @@ def confirm_assumed(books: Books, values: Collection[AssumedValue]) -> None:
         put_in_force(books, revise.confirmed(found.sheet, locations), sheet_id)
     names = list(dict.fromkeys(each.assumption.text for each in values))
     books.log(f"Bekræftet som værkets egne værdier: {danish.listing(names)}")
-
-
-def _has_billed_a_year(books: Books) -> bool:
-    query = select(StoredDocument.number).where(col(StoredDocument.year).is_not(None))
-    return books.session.exec(query.limit(1)).first() is not None
 
 
 def _checked_text(sheet: Sheet) -> str:

@@ -96,7 +96,12 @@ class Composer:
     @cached_property
     def _common(self) -> About:
         books = self.books
-        return About(books.tariff.year(self.year), declaration=declaration(books, self.year), texts=texts(books))
+        return About(
+            year=books.tariff.year(self.year),
+            next_year=books.tariff.year(self.year + 1),
+            declaration=declaration(books, self.year),
+            texts=texts(books),
+        )
 
     @cached_property
     def _sender(self) -> Sender:

@@ -6,14 +6,16 @@ from PySide6.QtWidgets import QTabWidget
 
 from fjvdesk.billing.budget import BASES
 from fjvdesk.core import danish
+from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.budget.outlook import Outlook, Outlooks, measured_year, outlooks
-from fjvdesk.office.budget.replanning import reprice, repricing
+from fjvdesk.office.budget.repricing import reprice, repricing
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.budget.replanning import replan
 from fjvdesk.ui.budget.year_page import YearPage
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
+from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 _WHO: list[Column[Outlook]] = [
@@ -111,15 +113,22 @@ class ForecastPage(YearPage):
 
     def _reprice(self) -> None:
         desk, year = self.desk, self.year.value()
-        count, change = desk.work("Beregner budgetter", lambda at: at.read(repricing, year), changes=False)
-        if not count:
+        budgets = desk.work("Beregner budgetter", lambda at: at.read(repricing, year), changes=False)
+        if not budgets:
             raise Refused("Alle budgetter, der har rater tilbage, bygger allerede på de gældende priser og arealer.")
+        count = danish.count(len(budgets), "budget", "budgetter")
+        change = danish.kroner(total(budget.change for budget in budgets))
         text = (
-            f"Beregn {danish.count(count, 'budget', 'budgetter')} på ny med de gældende priser og arealer? Tilsammen "
-            f"ændres de med {danish.kroner(change)}, som fordeles på de rater, der er tilbage. Det forventede forbrug "
-            "ændres ikke, og tilpassede rater røres ikke."
+            f"Beregn {count} på ny med de gældende priser og arealer? Tilsammen ændres de med {change} Nye priser "
+            "lægges på raterne fra den dag, de gælder. Hver kunde, hvis rater ændres, får et brev. Det forventede "
+            "forbrug ændres ikke, og tilpassede rater røres ikke."
         )
-        confirm(self, text, "Beregn på ny", lambda: desk.work("Beregner budgetter", lambda at: at.run(reprice, year)))
+
+        def issue() -> None:
+            if letters := desk.work("Beregner budgetter", lambda at: at.run(reprice, year)):
+                preview(desk, *letters)
+
+        confirm(self, text, "Beregn på ny", issue)
 
     def _replan(self) -> None:
         if chosen := self.current:

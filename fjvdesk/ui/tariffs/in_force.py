@@ -7,13 +7,14 @@ from PySide6.QtWidgets import QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
-from fjvdesk.office.tariffs import versions
+from fjvdesk.office.tariffs import heating_years, versions
 from fjvdesk.office.tariffs.consequences import Consequences, RepricedOffer, consequences
 from fjvdesk.office.yearend.difference import Correction
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import label
-from fjvdesk.ui.widgets.form import Form, FormDialog
+from fjvdesk.ui.widgets.editors import DayEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog
 from fjvdesk.ui.widgets.table import Column, Table
 
 _WARNINGS_SHOWN = 4
@@ -46,10 +47,22 @@ def ask_to_put_in_force(desk: Desk, sheet: Sheet, edited: int | None, then: Call
     ).open()
 
 
+def ask_filing_day(desk: Desk, sheet_id: int, filed: date | None, then: Callable[[int], object]) -> None:
+    FormDialog(
+        desk.window,
+        "Anmeldelse af takstblad",
+        Form([Field("day", "Anmeldt den", DayEditor(), required=True)], {"day": filed or desk.today}),
+        lambda values: desk.run(versions.record_filing, sheet_id, values["day"]),
+        intro="Takster skal anmeldes til Forsyningstilsynet senest den dag, de gælder fra. Her noterer du datoen.",
+        then=then,
+    ).open()
+
+
 def _said(found: Consequences, today: date) -> Iterator[str]:
     yield f"Takstbladet bruges til alt, der beregnes for perioden {found.period}."
     if found.period.first < today:
         yield "Det gælder altså også bagud."
+    yield from map(heating_years.described, found.moved_years)
     if before := found.plan.shortened:
         yield f"Takstbladet fra {danish.day(before.period.first)} slutter så {danish.day(found.period.first - DAY)}."
     if replaced := found.plan.replaced:
@@ -58,7 +71,7 @@ def _said(found: Consequences, today: date) -> Iterator[str]:
         yield f"Takstbladet {dropped.period} har et andet varmeår og bruges ikke længere."
     if found.instalments:
         bills = danish.count(found.instalments, "udstedt acontorate", "udstedte acontorater")
-        yield f"{bills} i perioden ændres ikke. En forskel udlignes på årsopgørelsen."
+        yield f"{bills} i perioden ændres ikke. En forskel udlignes på de næste rater eller på årsopgørelsen."
     if found.invoices:
         yield "Udstedte fakturaer og gebyrer ændres ikke. Er prisen forkert, så kreditér dem under Dokumenter."
 

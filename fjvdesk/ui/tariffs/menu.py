@@ -5,6 +5,7 @@ from fjvdesk.ui.entries import Action, Entry, Pane
 ENTRIES: list[Entry] = [
     Pane("tariffs", "Takster", "tariffs.page:TariffsPage", 50),
     Action("next_sheet", "Næste års takstblad …", "tariffs.page:start_next_year", 60),
+    Action("price_change", "Prisændring i årets løb …", "tariffs.new_prices:ask_price_change", 61),
     Action("price_notices", "Varsel om prisstigning …", "tariffs.notices:show_notices", 61),
     Action("assumed", "Antagne værdier …", "tariffs.assumed:show_assumed", 62),
 ]

@@ -1,140 +1,221 @@
-"""Price-rise notices: who must be told by when, and the letters."""
+"""A price change as one task: who must be told by when, the new rates, and the letters."""
 
+from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
+from fjvdesk.billing.instalments import Rate
 from fjvdesk.billing.price_rise import LEADS
 from fjvdesk.core import danish
+from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import documents, sheets
-from fjvdesk.office.tariffs import notices
+from fjvdesk.office.budget.repricing import Repriced
+from fjvdesk.office.tariffs import notices, price_change
 from fjvdesk.office.tariffs.notices import Notice, Notices
+from fjvdesk.office.tariffs.price_change import PriceChangeTask
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.tariffs.assumed import show_assumed
+from fjvdesk.ui.tariffs.in_force import ask_filing_day
 from fjvdesk.ui.tariffs.what_if import left_out_table
 from fjvdesk.ui.widgets.basics import Item, button, column, confirm, guarded, label
 from fjvdesk.ui.widgets.dialogs import PanelDialog
-from fjvdesk.ui.widgets.editors import ChoiceEditor, LinesEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, LinesEditor
 from fjvdesk.ui.widgets.form import Field, Form
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
+_NOTICE_COLUMNS: list[Column[Notice]] = [
+    Column("Adresse", lambda notice: notice.site.street, stretch=True),
+    Column("Kunde", lambda notice: notice.name, stretch=True),
+    Column("Pr. måned, kr.", lambda notice: notice.rise.a_month, 2),
+    Column("Fast, %", lambda notice: notice.rise.part("yearly").percent, 1),
+    Column("Forbrug, %", lambda notice: notice.rise.part("usage").percent, 1),
+    Column("Varsel", lambda notice: LEADS[notice.lead]),
+    Column("Senest", lambda notice: notice.last_day),
+    Column("Udstedt nr.", lambda notice: notice.number),
+]
+
+
+def _rate_columns() -> list[Column[Repriced]]:
+    def changed_rate(budget: Repriced) -> tuple[Rate, Rate] | None:
+        return budget.new_rates.first_changed
+
+    return [
+        Column("Adresse", lambda budget: budget.site.street, stretch=True),
+        Column("Kunde", lambda budget: budget.name, stretch=True),
+        Column("Budgettet ændres, kr.", lambda budget: budget.change, 2),
+        Column("Første nye rate", lambda budget: (pair := changed_rate(budget)) and pair[1].due),
+        Column("Hidtil, kr.", lambda budget: (pair := changed_rate(budget)) and pair[0].amount, 2),
+        Column("Fremover, kr.", lambda budget: (pair := changed_rate(budget)) and pair[1].amount, 2),
+    ]
+
 
 class NoticesDialog(PanelDialog):
-    def __init__(self, desk: Desk, days: list[date]) -> None:
-        super().__init__(desk, "Varsel om prisstigning")
-        self.found = Notices(days[0])
+    def __init__(self, desk: Desk, days: list[date], day: date) -> None:
+        super().__init__(desk, "Prisændring: varsel og nye rater")
+        self.task = PriceChangeTask(0, None, Notices(day), [])
         self.day = ChoiceEditor({day: danish.long_day(day) for day in days})
-        self.day.set_value(desk.read(notices.likely_day, days))
-        self.form = Form([Field("day", "Prisændring", self.day), Field("reason", "Begrundelse", LinesEditor(2), True)])
-        columns: list[Column[Notice]] = [
-            Column("Adresse", lambda each: each.site.street, stretch=True),
-            Column("Kunde", lambda each: each.name, stretch=True),
-            Column("Pr. måned, kr.", lambda each: each.rise.a_month, 2),
-            Column("Fast, %", lambda each: each.rise.part("yearly").percent, 1),
-            Column("Forbrug, %", lambda each: each.rise.part("usage").percent, 1),
-            Column("Varsel", lambda each: LEADS[each.lead]),
-            Column("Senest", lambda each: each.last_day),
-            Column("Udstedt nr.", lambda each: each.number),
-        ]
+        self.day.set_value(day)
+        self.with_rates = FlagEditor("Lad raterne fra den dag følge de nye priser, og skriv det i brevet")
+        self.with_rates.set_value(True)
+        self.form = Form(
+            [
+                Field("day", "Prisændring", self.day),
+                Field("reason", "Begrundelse", LinesEditor(2), required=True),
+                Field("new_rates", "", self.with_rates),
+            ]
+        )
         self.table = Table(
-            "Varsler", columns, empty="Ingen kunders priser stiger den dag.", key=lambda each: each.site.id, sort=0
+            "Varsler",
+            _NOTICE_COLUMNS,
+            empty="Ingen kunders priser stiger den dag.",
+            key=lambda notice: notice.site.id,
+            sort=0,
         )
-        self.table.model.tone = lambda each: "bad" if each.number is None and each.last_day < desk.today else None
+        self.table.model.tone = lambda notice: "bad" if notice.is_late(desk.today) else None
         self.table.on_activate(lambda _: self._preview())
-        self.blocked, self.tabs = left_out_table("Kan ikke beregnes"), QTabWidget(documentMode=True)
-        self.tabs.addTab(self.table, "Varsler")
-        self.tabs.addTab(self.blocked, "Kan ikke beregnes")
-        self.summary, self.late = label(), label(role="bad")
-        self.show_one, self.reprint = (
-            button("&Vis brevet", self._preview),
-            button("Udskriv de udstedte &igen …", self._reprint),
-        )
-        self.issue = button("&Udsted varsler …", self._ask, primary=True)
+        self.rates = Table("Nye rater", _rate_columns(), empty="Alle rater bygger allerede på de nye priser.", sort=0)
+        self.rates.on_activate(lambda _: self._preview())
+        self.blocked = left_out_table("Kan ikke beregnes")
+        self.tabs = QTabWidget(documentMode=True)
+        self.tables: list[Table[Any]] = [self.table, self.rates, self.blocked]
+        for table in self.tables:
+            self.tabs.addTab(table, table.name)
+        self._late: list[Notice] = []
+        self.summary = label()
+        self.late = label(role="bad")
+        self.unfiled = label("Takstbladet står ikke som anmeldt til Forsyningstilsynet.", "warning")
+        self.filing = button("&Anmeldt …", self._record_filing)
+        self.show_one = button("&Vis brevet", self._preview)
+        self.reprint = button("Udskriv de udstedte &igen …", self._reprint)
+        self.issue = button("&Udsted breve …", self._ask, primary=True)
         above = column(self.form, self.tabs)
         above.setStretch(1, 1)
-        content: list[Item] = [above, self.summary, self.late]
-        self.arrange(content, [self.show_one, self.reprint, None, self.issue], 1000, 620)
+        content: list[Item] = [above, self.summary, self.late, self.unfiled]
+        self.arrange(content, [self.show_one, self.reprint, self.filing, None, self.issue], 1000, 640)
         self.day.changed.connect(guarded(self, self.calculate))
+        self.with_rates.changed.connect(self._show_buttons)
+
+    @property
+    def _budgets(self) -> Sequence[Repriced]:
+        return self.task.budgets if self.with_rates.value() else []
 
     def calculate(self) -> None:
         day = self.day.value()
-        self.found = Notices(day)
+        self.task = PriceChangeTask(0, None, Notices(day), [])
         try:
-            self.found = self.desk.work("Beregner", lambda at: at.read(notices.notices, day), changes=False)
+            self.task = self.desk.work("Beregner", lambda at: at.read(price_change.task, day), changes=False)
         finally:
             self._show()
 
     def _show(self) -> None:
-        found = self.found
-        self.table.set_rows(found.due)
-        self.table.view.selectRow(0)
-        self.blocked.set_rows(found.blocked)
-        self.tabs.setTabText(1, f"Kan ikke beregnes ({danish.number(len(found.blocked))})")
-        self.summary.setText(found.summary)
+        notices_due = self.task.notices
+        self._late = notices_due.late(self.desk.today)
+        self.table.set_rows(notices_due.due)
+        self.rates.set_rows(self.task.budgets)
+        self.blocked.set_rows(notices_due.blocked)
+        for position, table in enumerate(self.tables):
+            table.view.selectRow(0)
+            self.tabs.setTabText(position, f"{table.name} ({danish.number(len(table.rows))})")
+        if self.task.budgets and not notices_due.waiting:
+            self.tabs.setCurrentWidget(self.rates)
+        self.form.show_field("reason", bool(notices_due.waiting))
+        self.form.show_field("new_rates", bool(self.task.budgets))
+        self.summary.setText(notices_due.summary)
         self.late.setText(self._lateness())
-        self.late.setVisible(bool(self.late.text()))
-        self.issue.setEnabled(bool(found.waiting))
-        self.show_one.setEnabled(bool(found.due))
-        self.reprint.setVisible(len(found.waiting) < len(found.due))
+        self.late.setVisible(bool(self._late))
+        self._show_buttons()
+
+    def _show_buttons(self) -> None:
+        notices_due = self.task.notices
+        self.issue.setEnabled(bool(notices_due.waiting or self._budgets))
+        self.show_one.setEnabled(bool(notices_due.due or self._budgets))
+        self.reprint.setVisible(len(notices_due.waiting) < len(notices_due.due))
+        for widget in (self.unfiled, self.filing):
+            widget.setVisible(bool(self.task.sheet_id) and self.task.filed is None)
 
     def _lateness(self) -> str:
-        if not (late := self.found.late(self.desk.today)):
+        if not self._late:
             return ""
-        counted = danish.count(len(late), "kunde", "kunder")
-        earliest = danish.day(self.found.earliest(self.desk.today))
+        counted = danish.count(len(self._late), "kunde", "kunder")
+        earliest = danish.day(self.task.notices.earliest(self.desk.today))
         return f"Fristen er overskredet for {counted}. Med varsel i dag kan stigningen tidligst gælde fra {earliest}."
 
     def _reason(self) -> str | None:
+        """None while it is missing, and empty where no notice needs one."""
         try:
-            return str(self.form.values()["reason"])
+            return str(self.form.values().get("reason", ""))
         except Refused as refused:
             self.form.show_problems(refused.problems, focus=True)
             return None
 
+    def _record_filing(self) -> None:
+        ask_filing_day(self.desk, self.task.sheet_id, None, lambda _: self.calculate())
+
     def _preview(self) -> None:
-        if (chosen := self.table.current) is None:
+        row = self.rates.current if self.tabs.currentWidget() is self.rates else self.table.current
+        if row is None:
             return
-        if chosen.number:
-            preview(self.desk, self.desk.read(documents.load, chosen.number))
-        elif reason := self._reason():
-            day = self.found.day
-            preview(
-                self.desk, *self.desk.read(lambda books: list(notices.notice_letters(books, day, [chosen], reason)))
-            )
+        if isinstance(row, Notice) and row.number:
+            preview(self.desk, self.desk.read(documents.load, row.number))
+            return
+        if (reason := self._reason()) is None:
+            return
+        waiting = [notice for notice in self.task.notices.waiting if notice.site == row.site]
+        budgets = [budget for budget in self._budgets if budget.site == row.site]
+        filings = self.desk.read(price_change.letters, self.task.notices.day, waiting, budgets, reason)
+        if not filings:
+            raise Refused("Kunden får intet brev, for ingen af de kommende rater ændres.")
+        preview(self.desk, *(filing.document for filing in filings))
 
     def _reprint(self) -> None:
-        numbers = [each.number for each in self.found.due if each.number]
+        numbers = [notice.number for notice in self.task.notices.due if notice.number]
         letters = self.desk.work(
             "Henter breve", lambda at: at.read(lambda books: list(documents.load_all(books, numbers))), changes=False
         )
         preview(self.desk, *letters)
 
     def _ask(self) -> None:
-        if not (reason := self._reason()):
+        if (reason := self._reason()) is None:
             return
-        day = self.found.day
+        day = self.task.notices.day
+        new_rates = bool(self._budgets)
 
         def issue() -> None:
-            letters = self.desk.work("Udsteder varsler", lambda at: at.run(notices.issue_notices, day, reason))
+            letters = self.desk.work(
+                "Udsteder breve", lambda at: at.run(price_change.announce, day, reason, new_rates=new_rates)
+            )
             self.accept()
-            preview(self.desk, *letters)
+            if letters:
+                preview(self.desk, *letters)
 
         def ask() -> None:
-            counted = danish.count(len(self.found.waiting), "varsel", "varsler")
-            text = f"Udsted {counted} om stigningen {danish.long_day(day)}? De får numre og kan ikke ændres bagefter."
-            confirm(self, f"{text}\n{self._lateness()}", "Udsted", issue)
+            confirm(self, f"{self._what_happens()}\n{self._lateness()}", "Udsted", issue)
 
         if self.desk.read(sheets.unaccepted):
             show_assumed(self.desk, ask)
         else:
             ask()
 
+    def _what_happens(self) -> str:
+        day = danish.long_day(self.task.notices.day)
+        sentences = []
+        if waiting := self.task.notices.waiting:
+            sentences.append(f"Udsted {danish.count(len(waiting), 'varsel', 'varsler')} om stigningen {day}?")
+        if self._budgets:
+            count = danish.count(len(self._budgets), "budget", "budgetter")
+            change = danish.kroner(total(budget.change for budget in self._budgets))
+            sentences.append(f"{count} ændres med i alt {change}, som lægges på raterne fra {day}.")
+        sentences.append("Hver kunde får ét brev. Brevene får numre og kan ikke ændres bagefter.")
+        return " ".join(sentences)
 
-def show_notices(desk: Desk) -> None:
+
+def show_notices(desk: Desk, day: date | None = None) -> None:
     if not (days := desk.read(notices.change_days)):
         raise Refused("Der er ingen prisændring at varsle. Sæt først et takstblad med de nye priser i kraft.")
-    dialog = NoticesDialog(desk, days)
+    dialog = NoticesDialog(desk, days, day or desk.read(notices.likely_day, days))
     dialog.open()
     dialog.calculate()

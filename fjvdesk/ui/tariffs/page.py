@@ -26,10 +26,12 @@ from fjvdesk.ui.page import Page
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.tariffs.editor import edit_sheet
 from fjvdesk.ui.tariffs.first_sheet import ask_sheet
-from fjvdesk.ui.tariffs.in_force import ask_to_put_in_force
+from fjvdesk.ui.tariffs.in_force import ask_filing_day, ask_to_put_in_force
+from fjvdesk.ui.tariffs.new_prices import ask_price_change
 from fjvdesk.ui.tariffs.price_table import PriceTable
-from fjvdesk.ui.tariffs.successors import ask_next_year, ask_price_change
+from fjvdesk.ui.tariffs.successors import ask_next_year
 from fjvdesk.ui.tariffs.trial import Findings
+from fjvdesk.ui.tariffs.year_move import ask_year_move
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, confirm, holding, label, row, split
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor
@@ -83,7 +85,8 @@ class TariffsPage(Page):
 
     def _new(self) -> list[MenuItem]:
         return [
-            MenuItem("Prisændring i årets løb …", self.price_change),
+            MenuItem("Prisændring i årets løb …", partial(ask_price_change, self.desk)),
+            MenuItem("Flyt varmeåret …", partial(ask_year_move, self.desk, self.select)),
             MenuItem("Ud fra nogle få spørgsmål …", self.from_questions),
             MenuItem("Ud fra et medfølgende takstblad …", self.from_shipped),
             MenuItem("Indlæs fra YAML-fil …", self.load),
@@ -178,9 +181,6 @@ class TariffsPage(Page):
     def put_in_force(self) -> None:
         ask_to_put_in_force(self.desk, self.current.sheet, self.current.id, self.select)
 
-    def price_change(self) -> None:
-        ask_price_change(self.desk, [each.sheet for each in self.versions if each.standing == "in_force"], self.select)
-
     def from_questions(self) -> None:
         latest = self._latest()
         ask_sheet(self, latest.utility, revise.following_day(latest), lambda sheet: None, self._edit_new)
@@ -217,17 +217,7 @@ class TariffsPage(Page):
             self.desk.say(f"Gemt: {path.name}")
 
     def record_filing(self) -> None:
-        shown = self.current
-        FormDialog(
-            self,
-            "Anmeldelse af takstblad",
-            Form(
-                [Field("day", "Anmeldt den", DayEditor(), required=True)], {"day": shown.sheet.filed or self.desk.today}
-            ),
-            lambda values: self.desk.run(versions.record_filing, shown.id, values["day"]),
-            intro="Takster skal anmeldes til Forsyningstilsynet senest den dag, de gælder fra. Her noterer du datoen.",
-            then=self.select,
-        ).open()
+        ask_filing_day(self.desk, self.current.id, self.current.sheet.filed, self.select)
 
     def withdraw(self) -> None:
         shown = self.current

@@ -1,4 +1,4 @@
-"""Next year's sheet with old beside new, and a price change within the year."""
+"""Next year's sheet with old beside new."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -9,11 +9,9 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.tariffs import versions
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.prices import GROUPS, prices
-from fjvdesk.tariff.sheet import Sheet, Tariff
+from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.tariffs.editor import edit_sheet
 from fjvdesk.ui.tariffs.price_table import PriceTable
-from fjvdesk.ui.widgets.basics import label
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor, NumberEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
@@ -67,17 +65,4 @@ def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> No
         outcome=outcome,
         then=then,
         width=860,
-    ).open()
-
-
-def ask_price_change(desk: Desk, in_force: list[Sheet], then: Callable[[int], object]) -> None:
-    note = label("En stigning skal varsles og anmeldes, før den gælder.", "muted")
-    FormDialog(
-        desk.window,
-        "Prisændring i årets løb",
-        Form([Field("first", "Nye priser fra", DayEditor(), required=True), note]),
-        lambda values: revise.from_day(Tariff.of(in_force).on(values["first"]), values["first"]),
-        verb="Fortsæt",
-        intro="Du får et nyt takstblad fra den dag, hvor du kan rette priserne. Opgørelserne deler selv året.",
-        then=lambda new: edit_sheet(desk, new, then=then),
     ).open()

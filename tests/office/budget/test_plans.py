@@ -9,7 +9,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.pdf import render
 from fjvdesk.office.books import Books
-from fjvdesk.office.budget import control_tables, plans, replanning
+from fjvdesk.office.budget import control_tables, plans, replanning, repricing
 from fjvdesk.office.budget.replanning import Change
 from fjvdesk.office.budget.settings import set_degree_days, weather
 from fjvdesk.office.office import create_file, open_office
@@ -255,8 +255,8 @@ def test_repricing_brings_stored_budgets_up_to_date_and_spares_agreed_rates(offi
     dearer = sheet_texts("hals")[0].replace("2026-01-01", "2027-01-01").replace("price: 750.00", "price: 990.00")
     office.run(add_sheet, dearer, accept_assumed=True)
 
-    assert office.read(replanning.repricing, 2027) == (1, 300)
-    office.run(replanning.reprice, 2027)
+    assert [budget.change for budget in office.read(repricing.repricing, 2027)] == [300]
+    office.run(repricing.reprice, 2027)
 
     assert amounts(plan_of(office, plain)) == ["4163.00", "4263.00", "4263.00", "4262.88"]
     assert amounts(plan_of(office, agreed))[1:] == ["3000.00"] * 3

@@ -7,7 +7,7 @@ from fjvdesk.billing.lines import Bill, Line
 from fjvdesk.billing.price_rise import PriceRise, first_day_after, last_day_to_tell
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.pdf import render
-from fjvdesk.office.tariffs import notices, versions
+from fjvdesk.office.tariffs import notices, price_change, versions
 from fjvdesk.office.tariffs.other_rises import other_rises
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.load import checked
@@ -65,19 +65,19 @@ def test_each_customer_is_tested_on_their_own_bill(rising):
 
 
 def test_a_notice_gives_the_reason_and_the_size_and_is_issued_once(rising):
-    letters = rising.run(notices.issue_notices, DAY, "Nye rør i <Havnegade> & omegn.")
+    letters = rising.run(price_change.announce, DAY, "Nye rør i <Havnegade> & omegn.")
 
     text = pdf_text(render(letters[0]))
     assert [each.number for each in letters] == [1, 2, 3, 4]
     for words in ("1. april 2027", "42 kr. om måneden", "16.651,88 17.151,88", "31,25 34,38", "<Havnegade> & omegn"):
         assert words in text
     with pytest.raises(Refused, match="ingen kunder"):
-        rising.run(notices.issue_notices, DAY, "Igen")
+        rising.run(price_change.announce, DAY, "Igen")
 
 
 def test_a_notice_without_a_reason_is_refused(rising):
     with pytest.raises(Refused, match="begrundelse"):
-        rising.run(notices.issue_notices, DAY, " ")
+        rising.run(price_change.announce, DAY, " ")
 
 
 def test_a_dearer_fee_alone_is_told_to_everyone(town):
@@ -85,7 +85,7 @@ def test_a_dearer_fee_alone_is_told_to_everyone(town):
 
     assert (town.read(notices.change_days), town.read(notices.rises_on, DAY)) == ([DAY], True)
     assert [each.lead for each in town.read(notices.notices, DAY).due] == ["one_month"] * 2 + ["two_weeks", "one_month"]
-    letter = pdf_text(render(town.run(notices.issue_notices, DAY, "Lønnen er steget.")[0]))
+    letter = pdf_text(render(town.run(price_change.announce, DAY, "Lønnen er steget.")[0]))
     assert "Flyttegebyr stiger fra 125,00 til 150,00 kr. inkl. moms." in letter
     assert "ca. 0 kr." not in letter
 

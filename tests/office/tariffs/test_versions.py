@@ -133,5 +133,5 @@ def test_the_public_sheet_shows_prices_with_vat_as_they_are_billed(make_office):
 def test_the_heating_year_cannot_be_moved_once_it_has_been_billed(town):
     town.run(issue_statements, 2026)
 
-    with pytest.raises(Refused, match="Varmeårets begyndelse"):
+    with pytest.raises(Refused, match="udstedt opgørelser, som ikke passer"):
         town.run(versions.put_in_force, loaded("hals").changed(year_starts=7), 1)

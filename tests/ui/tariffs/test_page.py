@@ -56,14 +56,15 @@ def test_a_price_change_within_the_year_lists_the_statements_that_would_differ(u
     town.run(issue_statements, 2026)
     user.menu("Prisændring i årets løb")
     user.fill("Nye priser fra", "1.12.2026")
-    user.click("Fortsæt")
     user.fill("Abonnementsbidrag", "1.115")
 
-    user.click("Sæt i kraft")
+    user.click("Fortsæt")
     user.look("in-force")
     assert user.rows("Opgørelser, der afviger")[0] == ["1", "Havnegade 1", "38,75"]  # 365 × 31/365 × 1,25
 
     user.click("Sæt i kraft")
+    assert "Fristen er overskredet" in user.text()
+    user.click("Luk")
     user.menu("Ret opgørelser, der ikke passer")
     assert len(user.rows("Rettelser")) == 3
 
@@ -87,7 +88,7 @@ def test_notices_are_previewed_and_issued(user, town):
     town.run(versions.put_in_force, revise.next_year(loaded("hals"), {"yearly": Decimal(10)}, first=date(2027, 4, 1)))
     user.menu("Varsel om prisstigning")
     assert "tidligst gælde fra 15.04.2027" in user.text()
-    user.click("Udsted varsler")
+    user.click("Udsted breve")
     assert "Udfyld »Begrundelse«" in user.text()
 
     user.fill("Begrundelse", "Flisen er blevet dyrere.")
@@ -95,7 +96,7 @@ def test_notices_are_previewed_and_issued(user, town):
     user.click("Vis brevet")
     assert "UDKAST" in pdf_text(user.front.view.pdf)
     user.click("Luk")
-    user.click("Udsted varsler")
+    user.click("Udsted breve")
     user.click("Udsted")
 
     assert pdf_text(user.front.view.pdf).count("Flisen er blevet dyrere.") == 4
