@@ -20,6 +20,7 @@ _ANSWERS = {
     "midnight": ("om kl. 00:00 på en måneds sidste dag er dagens begyndelse eller udgang", ("start", "end")),
     "unit": ("energiens enhed, hvor filen er uklar", ("Wh", "kWh", "MWh", "MJ", "GJ", "meter")),
     "unused": ("lad en kolonne, der ligner aconto, saldo eller erhvervsareal, være ulæst", ("skip",)),
+    "vat": ("om de gamle opgørelsers bidrag står med eller uden moms", ("with", "without")),
     "encoding": ("tegnsættet, hvor filen er uklar, fx cp1252", None),
     "sheet": ("arket i et regneark med flere", None),
     "installation": ("den installation, som en BBR-fil uden BFE-nummer hører til", None),
@@ -31,7 +32,9 @@ _NOTHING = {"added": 0, "changed": 0, "unchanged": 0, "rejected": 0, "problems":
 
 def register(commands: Commands) -> None:
     taking = command(commands, "import", "Indlæs register, aflæsninger, BBR eller betalinger", _import)
-    taking.add_argument("kind", choices=("register", "readings", "bbr", "payments"), help="hvad filen indeholder")
+    taking.add_argument(
+        "kind", choices=("register", "readings", "bbr", "payments", "old_statements"), help="hvad filen indeholder"
+    )
     taking.add_argument("path", type=Path, metavar="STI", help="filen, eller en mappe med BBR-filer")
     taking.add_argument("--year", type=year, metavar="ÅR", help="varmeåret, som Aconto opkrævet hører til")
     taking.add_argument("--from", dest="first", type=day, metavar="DATO", help="ændrede arealer gælder fra denne dato")

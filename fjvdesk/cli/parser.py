@@ -21,6 +21,7 @@ COMMANDS = {
     "export": "exporting",
     "settle": "settle",
     "bill": "bill",
+    "trial": "trial",
     "simulate": "tariffs",
     "verify": "safety",
     "backup": "safety",

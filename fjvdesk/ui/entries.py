@@ -14,6 +14,7 @@ _PARTS = (
     "importing",
     "connections",
     "yearend",
+    "trial",
     "budget",
     "payments",
     "arrears",

@@ -151,7 +151,7 @@ def _remove(books: Books, table: Table, ids: Collection[int]) -> None:
     """What the import added under these rows is gone already, so anything that still names them came later."""
     connection, unused, users = books.session.connection(), set(ids), set()
     for other in metadata().tables.values():
-        for link in (key.parent for key in other.foreign_keys if key.column.table is table):
+        for link in (key.parent for key in other.foreign_keys if key.column.table is table and not key.ondelete):
             if named := set(connection.scalars(select_columns(link).where(among(link, ids)).distinct())):
                 unused -= named
                 users.add(other.name)

@@ -3,13 +3,14 @@
 import sqlite3
 from collections.abc import Callable
 
-from fjvdesk.store.version2 import caused, entry_sources, holds
+from fjvdesk.store.version2 import caused, entry_sources, holds, old_statements
 
 # In order: a part may read what an earlier one has made.
 _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     entry_sources.migrate,
     caused.migrate,
     holds.migrate,
+    old_statements.migrate,
 ]
 
 

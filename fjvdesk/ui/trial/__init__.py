@@ -1,0 +1,1 @@
+"""Prøveafregning: a year that an earlier system has settled, settled again here and compared."""

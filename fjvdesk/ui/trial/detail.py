@@ -1,0 +1,108 @@
+"""One installation of a trial settlement: the likely cause, and each line's old and new amount with its working."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from PySide6.QtWidgets import QWidget
+
+from fjvdesk.billing.old_causes import Topic
+from fjvdesk.billing.old_system import Compared
+from fjvdesk.core import danish
+from fjvdesk.office.todo import Place
+from fjvdesk.office.trial.comparing import Outcome, TrialRow
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.widgets.basics import button, column, label, row, set_role
+from fjvdesk.ui.widgets.table import Column, Table
+from fjvdesk.ui.yearend.mending import Remedy, remedy_for
+
+_PANES = {
+    Topic.USE: ("Gå til aflæsninger", "readings"),
+    Topic.AREA: ("Gå til arealer", "areas"),
+    Topic.MOVE: ("Se flytninger …", "moves"),
+}
+_IN_THE_SHEET = (Topic.PRICE, Topic.LINE, Topic.MOTIVATION)
+
+
+@dataclass(frozen=True)
+class _Shown:
+    title: str
+    old: Decimal | None
+    here: Decimal
+    working: str = ""
+    strong: bool = False
+
+    @property
+    def difference(self) -> Decimal | None:
+        return None if self.old is None else self.here - self.old
+
+
+class TrialDetail(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self._remedy: Remedy | None = None
+        self.title = label(role="heading")
+        self.about = label(role="muted")
+        self.cause = label()
+        self.mend = button("", self._mend)
+        self.buttons = row(self.mend, None)
+        columns: list[Column[_Shown]] = [
+            Column("Linje og beregning", lambda line: f"{line.title}\n{line.working}".strip(), stretch=True),
+            Column("Gammelt", lambda line: line.old, 2),
+            Column("Her", lambda line: line.here, 2),
+            Column("Forskel", lambda line: line.difference, 2),
+        ]
+        self.lines = Table("Linjer", columns)
+        self.lines.model.bold = lambda line: line.strong
+        self.lines.model.tone = lambda line: "warning" if line.difference else None
+        self.lines.view.horizontalHeader().setSectionsClickable(False)
+        self.lines.wrap_rows()
+        self.setLayout(column(self.title, self.about, self.cause, self.buttons, self.lines))
+        self.show_row(None)
+
+    def show_row(self, shown: TrialRow | None) -> None:
+        self._remedy = self._remedy_for(shown) if shown else None
+        self.mend.setVisible(shown is not None)
+        self.cause.setVisible(bool(shown and shown.explanation))
+        self.lines.set_rows(_lines(shown.compared) if shown and shown.compared else [])
+        if shown is None or self._remedy is None:
+            self.title.clear()
+            self.about.clear()
+            return
+        self.mend.setText(self._remedy[0])
+        self.title.setText(" · ".join(filter(None, [shown.site.street, shown.name])))
+        self.about.setText(_about(shown))
+        self.cause.setText(shown.explanation)
+        set_role(self.cause, "bad" if shown.outcome == Outcome.BLOCKED else "warning")
+
+    def _remedy_for(self, shown: TrialRow) -> Remedy:
+        if shown.blocked:
+            return remedy_for(self.desk, shown.blocked)
+        topic = shown.causes[0].topic if shown.causes else Topic.UNKNOWN
+        if topic in _IN_THE_SHEET:
+            return "Gå til takster", lambda: self.desk.go(Place("tariffs"))
+        text, pane = _PANES.get(topic, ("Åbn ejendom", ""))
+        return text, lambda: self.desk.go(Place("register", shown.site.id, pane))
+
+    def _mend(self) -> None:
+        if self._remedy:
+            self._remedy[1]()
+
+
+def _about(shown: TrialRow) -> str:
+    facts = [f"Inst. {shown.site.number}"]
+    if compared := shown.compared:
+        facts.append(f"{danish.number(compared.kwh)} kWh")
+        if compared.area is not None:
+            facts.append(f"{danish.number(compared.area)} m²")
+        facts.append(f"linjerne er {'med' if shown.old.lines_with_vat else 'uden'} moms")
+    return " · ".join(facts)
+
+
+def _lines(compared: Compared) -> list[_Shown]:
+    lines = [_Shown(line.title, line.old, line.here, line.working) for line in compared.lines]
+    if not compared.old.lines_with_vat:
+        lines.append(_Shown("Moms", None, compared.total - compared.bill.net))
+    lines.append(_Shown("I alt inkl. moms", compared.old.total, compared.total, strong=True))
+    lines.append(_Shown("Opkrævet aconto", compared.old.billed, compared.billed))
+    return lines
