@@ -12,6 +12,11 @@ from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.arrears import PaymentPlan
 
 PARTS, ENTRIES = TypeAdapter(tuple[Part, ...]), TypeAdapter(frozenset[int])
+MOST_PARTS = 36  # where the sheet sets no limit
+
+
+def most_parts(books: Books) -> int:
+    return books.tariff.nearest(books.today).arrears.plan_parts or MOST_PARTS
 
 
 def latest_plans(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Plan]:

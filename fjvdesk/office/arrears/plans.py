@@ -2,26 +2,27 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import ROUND_CEILING, Decimal
 
+from fjvdesk.billing import plan_parts
 from fjvdesk.billing.debt import Part
+from fjvdesk.billing.interest import Accrual
 from fjvdesk.billing.ledger import Claim
 from fjvdesk.billing.lines import Bill
 from fjvdesk.core import danish
-from fjvdesk.core.money import split
-from fjvdesk.core.periods import add_months
+from fjvdesk.core.money import ZERO, rounded, total
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.arrears import Demand, payment_plan
 from fjvdesk.letters.document import Document
 from fjvdesk.office import accounts, parties
 from fjvdesk.office.arrears import issuing
-from fjvdesk.office.arrears.agreed import ENTRIES, PARTS
+from fjvdesk.office.arrears.agreed import ENTRIES, PARTS, most_parts
 from fjvdesk.office.arrears.cases import Case, load_case
 from fjvdesk.office.arrears.issuing import Outgoing
 from fjvdesk.office.books import Books
 from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.arrears import LapseInterruption, PaymentPlan
 
-MOST_PARTS = 36  # where the sheet sets no limit
 INTERRUPTIONS = {
     3: "Kunden har erkendt gælden, eller der er taget retslige skridt (3 år)",
     10: "Der er dom, eller kunden har skriftligt anerkendt beløbet (10 år)",
@@ -30,11 +31,13 @@ INTERRUPTIONS = {
 
 @dataclass(frozen=True)
 class Terms:
-    parts: int
+    parts: int | None  # none where `monthly` is given
     first_due: date  # the others follow a month apart
-    coming: bool = False  # also bills that are not yet due
+    coming: bool = False  # without `bills`: also those that are not yet due
     fee: bool = True
     interest: bool = True
+    monthly: Decimal | None = None
+    bills: frozenset[int] | None = None  # the entries of the chosen claims; none takes what is overdue
 
 
 @dataclass(frozen=True)
@@ -43,29 +46,38 @@ class Offer:
     claims: list[Claim]
     parts: tuple[Part, ...]
     demand: Demand
+    dropped: Decimal  # what a running plan covers and this one does not
 
 
-def most_parts(books: Books) -> int:
-    return books.tariff.nearest(books.today).arrears.plan_parts or MOST_PARTS
+@dataclass(frozen=True)
+class Candidate:
+    """A claim that a plan can cover."""
+
+    claim: Claim
+    proposed: bool
+
+
+def candidates(books: Books, customer_id: int) -> list[Candidate]:
+    case = load_case(books, customer_id)
+    proposed = {claim.movement.id for claim in _proposed(case)}
+    return [Candidate(claim, claim.movement.id in proposed) for claim in _plannable(case)]
 
 
 def draft_plan(books: Books, customer_id: int, terms: Terms) -> Offer:
     case = load_case(books, customer_id)
-    if not 1 <= terms.parts <= most_parts(books):
-        raise Refused(f"En betalingsordning kan have fra 1 til {most_parts(books)} afdrag.", field="parts")
     if terms.first_due < books.today:
         raise Refused("Første afdrag kan tidligst forfalde i dag.", field="first_due")
-    if not (claims := _covered(case, coming=terms.coming)):
-        raise Refused("Kunden har ikke noget forfaldent at dele op.", field="coming")
+    claims = _covered(case, terms)
+    covered = {claim.movement.id for claim in claims}
+    left_out = [claim for claim in case.debt.standing.open if claim.movement.id not in covered]
     fees = issuing.sheet_fee(books, books.today, "payment_plan") if terms.fee else []
-    interest = case.interest() if terms.interest else []
-    demand = Demand(case.debt, claims, Bill((*fees, *(each.line for each in interest))), texts(books))
-    amounts = split(demand.total, [1] * terms.parts)
-    if not all(amounts):
-        raise Refused("Beløbet er for lille til så mange afdrag.", field="parts")
-    parts = tuple(Part(add_months(terms.first_due, at), amount) for at, amount in enumerate(amounts))
+    interest = _interest_without(case, left_out) if terms.interest else []
+    demand = Demand(case.debt, claims, Bill((*fees, *(accrual.line for accrual in interest))), texts(books))
+    parts = _parts(demand.total, terms, most_parts(books))
     letter = issuing.to_customer(parties.sender(books), case, payment_plan(demand, parts), case.site, None, interest)
-    return Offer(letter, claims, parts, demand)
+    running = case.debt.plan.entries if case.debt.plan and case.debt.plan_state == "kept" else frozenset()
+    dropped = total(claim.left for claim in left_out if claim.movement.id in running)
+    return Offer(letter, claims, parts, demand, dropped)
 
 
 def agree_plan(books: Books, customer_id: int, terms: Terms) -> Document:
@@ -101,12 +113,53 @@ def interrupt_lapse(books: Books, customer_id: int, day: date, years: int) -> No
     books.log(f"Forældelsen afbrudt {danish.day(day)}, ny frist {years} år", customer_id=customer_id)
 
 
-def _covered(case: Case, *, coming: bool) -> list[Claim]:
+def _plannable(case: Case) -> list[Claim]:
+    """What is unpaid, except what Betalingsservice is already collecting."""
+    return [claim for claim in case.debt.standing.open if claim.movement.id not in case.debt.collecting]
+
+
+def _proposed(case: Case) -> list[Claim]:
+    """What is overdue, the fees and interest on it, and what an earlier plan covers."""
     debt = case.debt
     earlier = debt.plan.entries if debt.plan else frozenset()
     return [
         claim
-        for claim in debt.standing.open
-        if claim.movement.id not in debt.collecting
-        and (coming or claim.due < debt.today or debt.is_cost(claim) or claim.movement.id in earlier)
+        for claim in _plannable(case)
+        if claim.due < debt.today or debt.is_cost(claim) or claim.movement.id in earlier
     ]
+
+
+def _covered(case: Case, terms: Terms) -> list[Claim]:
+    if terms.bills is None:
+        claims = _plannable(case) if terms.coming else _proposed(case)
+        if not claims:
+            raise Refused("Kunden har ikke noget forfaldent at dele op.", field="coming")
+        return claims
+    claims = [claim for claim in _plannable(case) if claim.movement.id in terms.bills]
+    if not terms.bills:
+        raise Refused("Sæt flueben ved mindst én regning.", field="bills")
+    if len(claims) < len(terms.bills):
+        raise Refused("En af regningerne er betalt eller sendt til Betalingsservice. Vælg igen.", field="bills")
+    return claims
+
+
+def _interest_without(case: Case, left_out: list[Claim]) -> list[Accrual]:
+    entries = {claim.movement.id for claim in left_out}
+    return [accrual for accrual in case.interest() if accrual.entry_id not in entries]
+
+
+def _parts(amount: Decimal, terms: Terms, most: int) -> tuple[Part, ...]:
+    if terms.monthly is not None:
+        if terms.monthly <= 0 or terms.monthly != rounded(terms.monthly):
+            raise Refused("Beløbet skal være over 0 og højst have to decimaler.", field="monthly")
+        if terms.monthly * most < amount:
+            least = (amount / most).quantize(ZERO, ROUND_CEILING)
+            text = f"Ordningen kan højst have {most} afdrag, så beløbet skal være mindst {danish.kroner(least)}"
+            raise Refused(text, field="monthly")
+        return plan_parts.by_amount(amount, terms.monthly, terms.first_due)
+    if terms.parts is None or not 1 <= terms.parts <= most:
+        raise Refused(f"En betalingsordning kan have fra 1 til {most} afdrag.", field="parts")
+    parts = plan_parts.by_number(amount, terms.parts, terms.first_due)
+    if not all(part.amount for part in parts):
+        raise Refused("Beløbet er for lille til så mange afdrag.", field="parts")
+    return parts

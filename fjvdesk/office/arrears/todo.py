@@ -5,6 +5,7 @@ from datetime import date
 
 from fjvdesk.billing.interest import half_year, half_year_name
 from fjvdesk.core import danish
+from fjvdesk.office.arrears import holds
 from fjvdesk.office.arrears.lists import MOVED, deposit_rows, shutoff_rows
 from fjvdesk.office.arrears.proposals import lapse_warning, open_cases
 from fjvdesk.office.arrears.settings import ArrearsSettings
@@ -21,6 +22,7 @@ _DUE = {
 
 
 def todos(books: Books) -> Iterable[Todo]:
+    yield from holds.todos(books)
     cases = open_cases(books)
     for step, words in _DUE.items():
         due = [case for case in cases if case.next.step == step and case.next.is_due(books.today)]

@@ -3,12 +3,15 @@
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.ledger import in_force
+from fjvdesk.billing.ledger import Movement, in_force
+from fjvdesk.billing.write_offs import after_recovery
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments import booking
+from fjvdesk.office.payments.write_offs import last_entry_id
+from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.register import Customer
 
 SAME_PAYMENT_DAYS = 5  # how far apart two sources may date one payment
@@ -19,16 +22,33 @@ def owed(books: Books, customer_id: int, document: int | None = None) -> Decimal
     return total(claim.left for claim in claims if document in (None, claim.movement.document))
 
 
-def of_payment(books: Books, customer_id: int, amount: Decimal, day: date) -> str:
+def of_payment(books: Books, customer_id: int, amount: Decimal, day: date, document: int | None = None) -> str:
     held = in_force(accounts.movements(books, [customer_id]).get(customer_id, []))
-    name, after = books.get(Customer, customer_id).name, total(each.amount for each in held) - amount
-    text = f"Derefter skylder {name} {danish.kroner(after)}" if after > 0 else f"Derefter skylder {name} ikke noget."
-    if after < 0:
-        text = f"Derefter har {name} {danish.kroner(-after)} til gode."
+    payment = Movement(last_entry_id(books) + 1, "payment", day, None, -amount, "", None, document, None)
+    after, recovered = after_recovery(held, [payment])
+    text = afterwards(books, customer_id, total(movement.amount for movement in after))
+    if recovered:
+        text = f"{danish.kroner(recovered)} går til gæld, der er afskrevet, og afskrivningen tilbageføres. {text}"
     for each in held:
         if each.kind == "payment" and each.amount == -amount and abs((each.day - day).days) <= SAME_PAYMENT_DAYS:
             return f"{text} Bemærk: Samme beløb er allerede bogført {danish.day(each.day)}."
     return text
+
+
+def of_moving(books: Books, entry_id: int, customer_id: int) -> str:
+    payment = books.get(Entry, entry_id)
+    if customer_id == payment.customer_id:
+        return "Indbetalingen bliver på samme konto, men dækker den valgte regning."
+    balance = accounts.standing_of(books, payment.customer_id).balance - payment.amount
+    giver = afterwards(books, payment.customer_id, balance)
+    return f"{giver} {of_payment(books, customer_id, -payment.amount, payment.day)}"
+
+
+def afterwards(books: Books, customer_id: int, balance: Decimal) -> str:
+    name = books.get(Customer, customer_id).name
+    if balance < 0:
+        return f"Derefter har {name} {danish.kroner(-balance)} til gode."
+    return f"Derefter skylder {name} {danish.kroner(balance)}" if balance else f"Derefter skylder {name} ikke noget."
 
 
 def of_write_off(books: Books, customer_id: int, amount: Decimal, document: int | None, deduct_vat: bool) -> str:

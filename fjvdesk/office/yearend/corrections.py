@@ -20,11 +20,12 @@ from fjvdesk.core.progress import Progress
 from fjvdesk.letters.document import Document
 from fjvdesk.office import documents, statements
 from fjvdesk.office.books import Books
+from fjvdesk.office.doubt import Doubt, Mend
 from fjvdesk.office.statements import Draft
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
-from fjvdesk.office.yearend.difference import Correction
+from fjvdesk.office.yearend.difference import Correction, lapse_warnings
 from fjvdesk.office.yearend.issuing import billed_ends, book
 from fjvdesk.office.yearend.review import issued_rows
 from fjvdesk.office.yearend.rows import StatementRow, blocked_row, draft_row
@@ -80,6 +81,8 @@ def correct(books: Books, installation_ids: Collection[int], reason: str, anyway
     for chunk in _chunks(books, installation_ids, "Retter opgørelser", anyway):
         found = chunk.corrections.values()
         refuse_any(Problem(each.obstacle, f"Installation {each.site.number}") for each in found if each.obstacle)
+        for correction in found:
+            books.doubts += (Doubt(text, Mend.TEXT, correction.site.id) for text in correction.lapse_warnings)
         numbers += (documents.credit(books, number, reason).number for each in found for number in each.numbers)
         for year, drafts in chunk.drafts.items():
             composer = composers.setdefault(year, Composer(books, year))
@@ -103,6 +106,8 @@ def _chunks(
     for ids, progress in chunks.id_chunks(books, {key or 0 for key in books.session.exec(query)}, label):
         chunk = _compare(books, ids, progress, anyway, for_letters)
         chunk.corrections = {key: chunk.corrections[key] for key in ids if key in chunk.corrections}
+        for correction in chunk.corrections.values():
+            correction.lapse_warnings = lapse_warnings(correction, books.tariff, books.today)
         yield chunk
 
 

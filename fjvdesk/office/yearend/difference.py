@@ -2,14 +2,20 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.debt import LAPSE_YEARS
 from fjvdesk.billing.lines import Line
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.periods import add_months
 from fjvdesk.office.parties import Site
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.store.bulk import grouped
+from fjvdesk.tariff.sheet import Tariff
+
+_MONTHS_TO_SETTLE = 2  # after a statement's last day, it could have been billed
 
 
 @dataclass
@@ -21,6 +27,7 @@ class Correction:
     old_lines: list[Line] = field(default_factory=list)
     new_lines: list[Line] = field(default_factory=list)
     obstacle: str = ""  # what must be mended before it can be corrected
+    lapse_warnings: list[str] = field(default_factory=list)
 
     @property
     def old_total(self) -> Decimal:
@@ -37,6 +44,37 @@ class Correction:
     @property
     def numbers(self) -> list[int]:
         return [row.number for row in self.old if row.number is not None]
+
+
+def lapse_warnings(correction: Correction, tariff: Tariff, today: date) -> list[str]:
+    """For each customer whom the correction bills more for years that it may be too late to bill.
+
+    Time runs from when the heat could have been billed, not from the correction.
+    """
+    last_year = tariff.year(tariff.year_of(today) - 1)
+    old_days = [row for row in (*correction.old, *correction.new) if row.period.last < last_year.first]
+    warnings = []
+    for rows in grouped(old_days, lambda row: row.customer_number).values():
+        before = _summed([row for row in rows if row.number], "total") or ZERO
+        now = _summed([row for row in rows if not row.number], "total") or ZERO
+        if now <= before:
+            continue
+        ended = min(row.period.last for row in rows)
+        lapses = add_months(ended, _MONTHS_TO_SETTLE + 12 * LAPSE_YEARS)
+        more = danish.kroner(now - before)
+        claim = f"{rows[0].name} får {more} mere at betale for varme før {danish.day(last_year.first)}."
+        if lapses < today:
+            why = (
+                f"Kravet er formentlig forældet siden {danish.day(lapses)}, for de {LAPSE_YEARS} år regnes fra den "
+                "dag, hvor varmen kunne være faktureret."
+            )
+        else:
+            why = (
+                "Ankenævnet på Energiområdet henviser til en branchenorm om kun at efterregulere i år og sidste år, "
+                f"og kravet forældes omkring {danish.day(lapses)}."
+            )
+        warnings.append(f"{claim} {why}")
+    return warnings
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from fjvdesk.core.periods import add_months, month_end, year_name
 from fjvdesk.office.books import Books
 from fjvdesk.office.statements import standing_statements
 from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.yearend import outdated
 from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Installation, Tenancy
@@ -31,8 +32,10 @@ def todos(books: Books) -> Iterator[Todo]:
             if year == latest and declaration(books, year).lacking:
                 text = f"Indtast brændselsmiks, CO2, rangering og afgifter for {name}"
                 yield Todo(text, Place("", action="declaration"), due)
-    if count := _outrun(books):
-        stale = danish.count(count, "udstedt opgørelse passer", "udstedte opgørelser passer")
+    outrun = _outrun(books)
+    yield from outdated.todos(books, outrun)
+    if outrun:
+        stale = danish.count(len(outrun), "udstedt opgørelse passer", "udstedte opgørelser passer")
         yield Todo(f"{stale} ikke efter en flytning og skal rettes", Place("", action="corrections"), urgent=True)
 
 
@@ -49,7 +52,7 @@ def _unsettled(books: Books, year: int) -> int:
     return books.session.exec(select(func.count()).select_from(Installation).where(*supplied, ~settled.exists())).one()
 
 
-def _outrun(books: Books) -> int:
+def _outrun(books: Books) -> set[int]:
     """The statements that bill a tenant for days after they left."""
     same = Tenancy.installation_id == StoredDocument.installation_id, Tenancy.customer_id == StoredDocument.customer_id
     ends: ColumnElement[date] = func.coalesce(Tenancy.last_day, StoredDocument.last_day)
@@ -58,5 +61,5 @@ def _outrun(books: Books) -> int:
     other = select(Tenancy.id).where(
         same[0], Tenancy.customer_id != StoredDocument.customer_id, began, ends >= StoredDocument.last_day
     )
-    query = select(func.count()).select_from(StoredDocument).where(*standing_statements(None, None))
-    return books.session.exec(query.where(left.exists(), other.exists())).one()
+    query = select(StoredDocument.number).where(*standing_statements(None, None))
+    return set(books.session.exec(query.where(left.exists(), other.exists())))

@@ -33,3 +33,11 @@ class DepositRelease(Table, table=True):
     document: int = Field(foreign_key="document.number", primary_key=True)
     demand_id: int = Field(foreign_key="deposit_demand.id", primary_key=True)
     lowered: Decimal = Field(sa_type=Money)  # zero where the demand was closed
+
+
+class OutdatedStatement(Table, table=True):
+    """A statement that a comparison has found no longer to fit the facts. It lapses once the statement is credited."""
+
+    __tablename__ = "outdated_statement"
+    document: int = Field(foreign_key="document.number", primary_key=True)
+    blocked: bool  # its replacement cannot be calculated

@@ -23,6 +23,10 @@ _TABLES = (
         lowered BIGINT NOT NULL,
         PRIMARY KEY (document, demand_id)
     ) WITHOUT ROWID""",
+    """CREATE TABLE outdated_statement (
+        document INTEGER NOT NULL PRIMARY KEY REFERENCES document (number),
+        blocked BOOLEAN NOT NULL
+    )""",
 )
 _NUMBERED = re.compile(r"\(nr\. (\d+)\)$")
 

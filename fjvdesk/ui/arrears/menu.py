@@ -5,6 +5,7 @@ from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
 ENTRIES: list[Entry] = [
     Pane("arrears", "Restancer", "arrears.run:ArrearsPage", 40, host="payments"),
     Pane("plans", "Ordninger", "arrears.plans:PlansPage", 45, host="payments"),
+    Pane("holds", "Bero", "arrears.holds:HoldsPage", 47, host="payments"),
     Pane("shutoffs", "Lukninger", "arrears.shutoffs:ShutoffsPage", 50, host="payments"),
     Pane("deposits", "Depositum", "arrears.deposits:DepositsPage", 60, host="payments"),
     Pane("arrears_settings", "Restancer", "arrears.settings:ArrearsSettingsPage", 70, host="settings"),

@@ -1,15 +1,18 @@
 """Ordninger: payment plans, and restarting the time before a claim lapses."""
 
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from fjvdesk.billing.interest import claim_name
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, month_end
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.arrears import lists, plans
+from fjvdesk.office.arrears import agreed, lists, plans
 from fjvdesk.office.arrears.lists import PLAN_STATES, PlanRow
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.widgets.basics import button, column, confirm, row
+from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
 from fjvdesk.ui.widgets.dialogs import row_button
-from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, NumberEditor, PickEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor, PickEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview, preview_issued
 from fjvdesk.ui.widgets.table import Column
@@ -55,36 +58,67 @@ class PlansPage(CustomerList[PlanRow]):
         confirm(self, text, "Ophæv", lambda: self.desk.run(plans.end_plan, each.customer.id))
 
 
+class BillsEditor(Editor):
+    """A tick for each of a customer's unpaid bills. Its value is the ticked entries."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self._boxes: dict[int, QCheckBox] = {}
+        self._empty = label("Vælg kunden først.", "muted")
+        self._column = column(self._empty)
+        self._column.setSpacing(2)
+        self.setLayout(self._column)
+
+    def show_customer(self, customer_id: int | None) -> None:
+        for box in self._boxes.values():
+            box.hide()
+            box.deleteLater()
+        self._boxes = {}
+        previous: QWidget = self._empty
+        for candidate in self.desk.read(plans.candidates, customer_id) if customer_id else []:
+            claim = candidate.claim
+            text = f"{claim_name(claim.movement)}: {danish.kroner(claim.left)}, forfald {danish.day(claim.due)}"
+            box = QCheckBox(text.replace("&", "&&"))
+            box.setChecked(candidate.proposed)
+            box.toggled.connect(self.changed)
+            self._column.addWidget(box)
+            box.show()
+            self._boxes[claim.movement.id] = box
+            if self.window() is not self:
+                QWidget.setTabOrder(previous, box)
+            previous = box
+        self._empty.setText("Alt er sendt til Betalingsservice." if customer_id else "Vælg kunden først.")
+        self._empty.setVisible(not self._boxes)
+        self.changed.emit()
+
+    def value(self) -> frozenset[int]:
+        return frozenset(entry_id for entry_id, box in self._boxes.items() if box.isChecked())
+
+
 def agree_plan(desk: Desk, customer_id: int | None = None) -> None:
-    most, debtors = desk.read(plans.most_parts), desk.read(lists.debtors)
+    debtors = desk.read(lists.debtors)
     if not debtors:
         raise Refused("Ingen kunder skylder noget, der kan deles op i afdrag.")
-    form = Form(
-        [
-            Field("customer_id", "Kunde", PickEditor(debtors), required=True),
-            Field("parts", "Antal afdrag", NumberEditor(f"højst {most}", whole=True), required=True),
-            Field("first_due", "Første afdrag", DayEditor(), True, "De næste forfalder med en måneds mellemrum."),
-            Field("coming", "", FlagEditor("Også regninger, der endnu ikke er forfaldne")),
-            Field("fee", "", FlagEditor("Med takstbladets gebyr")),
-            Field("interest", "", FlagEditor("Med renter til i dag")),
-        ],
-        {"customer_id": customer_id, "parts": min(most, 3), "first_due": month_end(desk.today) + DAY}
-        | {"fee": True, "interest": True},
-    )
+    form = _plan_form(desk, debtors)
+    form.set_values({"customer_id": customer_id})
 
     def asked(values: Values) -> tuple[int, plans.Terms]:
-        return values.pop("customer_id"), plans.Terms(**values)
+        terms = plans.Terms(
+            parts=values.get("parts"),
+            monthly=values.get("monthly"),
+            first_due=values["first_due"],
+            bills=values["bills"],
+            fee=values["fee"],
+            interest=values["interest"],
+        )
+        return values["customer_id"], terms
 
     def outcome(values: Values) -> str:
         try:
-            offer = desk.read(plans.draft_plan, *asked(values))
+            return _described(desk.read(plans.draft_plan, *asked(values)))
         except Refused as refused:
             return str(refused)
-        return (
-            f"Udsteder en aftale om {danish.kroner(offer.demand.total)}, heraf "
-            f"{danish.kroner(offer.demand.bill.total)} i nyt gebyr og nye renter. "
-            f"Første afdrag er {danish.kroner(offer.parts[0].amount)}"
-        )
 
     FormDialog(
         desk.window,
@@ -94,8 +128,54 @@ def agree_plan(desk: Desk, customer_id: int | None = None) -> None:
         verb="Udsted",
         outcome=outcome,
         then=lambda letter: preview(desk, letter),
+        width=680,
     ).open()
     form.fields["parts" if customer_id else "customer_id"].editor.setFocus()
+
+
+def _plan_form(desk: Desk, debtors: dict[int, str]) -> Form:
+    most = desk.read(agreed.most_parts)
+    customer = PickEditor(debtors)
+    bills = BillsEditor(desk)
+    way = ChoiceEditor({"parts": "Et antal lige store afdrag", "monthly": "Et fast beløb om måneden"})
+    form = Form(
+        [
+            Field("customer_id", "Kunde", customer, required=True),
+            Field("bills", "Regninger", bills),
+            Field("way", "Deles op i", way),
+            Field("parts", "Antal afdrag", NumberEditor(f"højst {most}", whole=True), required=True),
+            Field("monthly", "Beløb om måneden", NumberEditor("kr."), required=True),
+            Field("first_due", "Første afdrag", DayEditor(), True, "De næste forfalder med en måneds mellemrum."),
+            Field("fee", "", FlagEditor("Med takstbladets gebyr")),
+            Field("interest", "", FlagEditor("Med renter til i dag")),
+        ],
+        {"parts": min(most, 3), "first_due": month_end(desk.today) + DAY, "fee": True, "interest": True},
+    )
+
+    def follow_way() -> None:
+        for key in ("parts", "monthly"):
+            form.show_field(key, way.value() == key)
+        form.changed.emit()
+
+    way.changed.connect(follow_way)
+    customer.changed.connect(lambda: bills.show_customer(form.value("customer_id")))
+    follow_way()
+    return form
+
+
+def _described(offer: plans.Offer) -> str:
+    first = offer.parts[0]
+    last = offer.parts[-1]
+    text = (
+        f"Udsteder en aftale om {danish.kroner(offer.demand.total)}, heraf "
+        f"{danish.kroner(offer.demand.bill.total)} i nyt gebyr og nye renter. "
+        f"Første afdrag er {danish.kroner(first.amount)}"
+    )
+    if len(offer.parts) > 1:
+        text += f", og det sidste af {len(offer.parts)} er {danish.kroner(last.amount)} den {danish.day(last.due)}."
+    if offer.dropped:
+        text += f" Den afløser den løbende ordning, så {danish.kroner(offer.dropped)} fra den skal betales nu."
+    return text
 
 
 def interrupt_lapse(desk: Desk, customer_id: int) -> None:

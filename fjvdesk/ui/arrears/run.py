@@ -9,7 +9,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.arrears import lists
 from fjvdesk.office.arrears.proposals import Proposal, Proposals, propose
 from fjvdesk.office.todo import Place
-from fjvdesk.ui.arrears import letters, plans, shutoffs
+from fjvdesk.ui.arrears import holds, letters, plans, shutoffs
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.arrears.deposits import demand_deposit
 from fjvdesk.ui.arrears.settings import ask_rate
@@ -106,6 +106,7 @@ class ArrearsPage(CustomerList[Proposal]):
             item(
                 "Orientér kommunen om varslet …", lambda each: shutoffs.warn_municipality(desk, each.case), _has_notice
             ),
+            item("Sæt i bero …", lambda each: holds.place_hold(desk, each.customer.id)),
             item("Frafald renter …", lambda each: letters.waive_interest(desk, each.customer.id)),
             item("Afbryd forældelse …", lambda each: plans.interrupt_lapse(desk, each.customer.id)),
         ]

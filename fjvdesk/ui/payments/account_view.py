@@ -7,6 +7,8 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts
 from fjvdesk.office.payments import overview
 from fjvdesk.office.payments.overview import AccountLine
+from fjvdesk.ui.arrears.holds import place_hold
+from fjvdesk.ui.arrears.plans import agree_plan
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.payments import dialogs
 from fjvdesk.ui.widgets.basics import button, column, label, row, set_role
@@ -40,6 +42,11 @@ class AccountView(QWidget):
                 lambda: dialogs.reverse(desk, self._line().movement),
                 lambda: self.table.current,
             ),
+            MenuItem(
+                "Flyt indbetalingen …",
+                lambda: dialogs.move_payment(desk, self._line().movement),
+                lambda: self.table.current and self.table.current.movement.kind == "payment",
+            ),
         ]
         on_account = [
             MenuItem("Udbetal …", lambda: dialogs.type_refund(desk, self.customer_id), lambda: self._standing().credit),
@@ -48,6 +55,8 @@ class AccountView(QWidget):
                 lambda: dialogs.write_off(desk, self.customer_id, self._open_bill()),
                 lambda: self._standing().open,
             ),
+            MenuItem("Betalingsordning …", lambda: agree_plan(desk, self.customer_id), lambda: self._standing().open),
+            MenuItem("Sæt i bero …", lambda: place_hold(desk, self.customer_id, self._open_bill())),
             MenuItem("Bankkonto …", lambda: dialogs.edit_bank_account(desk, self.customer_id)),
         ]
         for item in on_line:

@@ -18,22 +18,25 @@ _OLDEST_FIRST = "De ældste regninger først"
 class ClaimEditor(ChoiceEditor):
     """One of a customer's open documents, or none."""
 
-    def __init__(self, desk: Desk, customer_id: int | None = None) -> None:
+    def __init__(self, desk: Desk, customer_id: int | None = None, none: str = _OLDEST_FIRST) -> None:
         super().__init__({})
         self.desk = desk
+        self._none = none
+        self._choices: dict[int | None, str] = {}
         self.show_customer(customer_id)
 
     def show_customer(self, customer_id: int | None) -> None:
-        claims = self.desk.read(accounts.standing_of, customer_id).open if customer_id else []
-        self.set_choices(
-            {None: _OLDEST_FIRST}
-            | {
-                claim.movement.document: f"Nr. {claim.movement.document}, {claim.movement.text}: "
-                f"{danish.kroner(claim.left)}, forfald {danish.day(claim.due)}"
-                for claim in claims
-                if claim.movement.document
-            }
-        )
+        self._choices = {None: self._none}
+        for claim in self.desk.read(accounts.standing_of, customer_id).open if customer_id else []:
+            if number := claim.movement.document:
+                left = f"{danish.kroner(claim.left)}, forfald {danish.day(claim.due)}"
+                self._choices[number] = f"Nr. {number}, {claim.movement.text}: {left}"
+        self.set_choices(self._choices)
+
+    def offer(self, number: int | None) -> None:
+        """Adds a document that is no longer open."""
+        self._choices.setdefault(number, f"Nr. {number}")
+        self.set_choices(self._choices)
 
 
 def customer_field(desk: Desk) -> Field:
@@ -41,9 +44,9 @@ def customer_field(desk: Desk) -> Field:
     return Field("customer_id", "Kunde", picker, required=True)
 
 
-def payer_fields(desk: Desk) -> list[Field]:
+def payer_fields(desk: Desk, bill: str = "Dækker", none: str = _OLDEST_FIRST) -> list[Field]:
     """A customer, and which of their bills the money is for."""
-    customer, claim = customer_field(desk), ClaimEditor(desk)
+    customer, claim = customer_field(desk), ClaimEditor(desk, none=none)
 
     def follow() -> None:
         try:
@@ -52,7 +55,7 @@ def payer_fields(desk: Desk) -> list[Field]:
             claim.show_customer(None)
 
     customer.editor.changed.connect(follow)
-    return [customer, Field("document", "Dækker", claim)]
+    return [customer, Field("document", bill, claim)]
 
 
 def type_payment(desk: Desk, customer_id: int | None = None, document: int | None = None) -> QWidget:
@@ -74,7 +77,9 @@ def type_payment(desk: Desk, customer_id: int | None = None, document: int | Non
         form,
         lambda values: desk.run(booking.book_payment, **values),
         verb="Bogfør",
-        outcome=lambda values: desk.read(outcomes.of_payment, values["customer_id"], values["amount"], values["day"]),
+        outcome=lambda values: desk.read(
+            outcomes.of_payment, values["customer_id"], values["amount"], values["day"], values["document"]
+        ),
         then=lambda entry: desk.say(f"Indbetalingen på {danish.kroner(abs(entry.amount))} er bogført."),
     )
     dialog.open()
@@ -128,11 +133,28 @@ def reverse(desk: Desk, movement: Movement) -> None:
     FormDialog(
         desk.window,
         "Tilbageførsel",
-        Form([Field("reason", "Årsag", TextEditor("Fx bogført på forkert kunde"), required=True)]),
+        Form([Field("reason", "Årsag", TextEditor("Fx bogført to gange"), required=True)]),
         lambda values: desk.run(booking.reverse, movement.id, values["reason"]),
         verb="Tilbagefør",
         intro=f"»{movement.text}« af {danish.day(movement.day)} på {danish.kroner(abs(movement.amount))} ophæves med "
         "en ny postering. Begge bliver stående på kontoen.",
+    ).open()
+
+
+def move_payment(desk: Desk, movement: Movement) -> None:
+    desk.read(booking.movable, movement.id)
+    reason = Field("reason", "Årsag", TextEditor(), required=True)
+    amount = danish.kroner(-movement.amount)
+    FormDialog(
+        desk.window,
+        "Flyt indbetaling",
+        Form([*payer_fields(desk), reason], {"reason": "Bogført på forkert kunde"}),
+        lambda values: desk.run(booking.move_payment, movement.id, **values),
+        verb="Flyt",
+        intro=f"Indbetalingen på {amount} flyttes og beholder sin dato, {danish.day(movement.day)}.",
+        outcome=lambda values: desk.read(outcomes.of_moving, movement.id, values["customer_id"]),
+        then=lambda _: desk.say(f"Indbetalingen på {amount} er flyttet."),
+        width=640,
     ).open()
 
 

@@ -40,8 +40,11 @@ class Aftermath:
 
     def _differing(self) -> list[tuple[list[int], object]]:
         from fjvdesk.office.yearend.corrections import differences
+        from fjvdesk.ui.yearend.outdated import remember
 
-        return [(each.numbers, each.change) for each in self.desk.read(differences, [self.installation_id])]
+        corrections = self.desk.read(differences, [self.installation_id])
+        remember(self.desk, [self.installation_id], corrections)
+        return [(correction.numbers, correction.change) for correction in corrections]
 
 
 def ask_change(

@@ -15,6 +15,7 @@ from fjvdesk.ui.widgets.editors import TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
+from fjvdesk.ui.yearend.outdated import remember
 
 _NOTHING = "De udstedte opgørelser passer med aflæsninger, arealer, flytninger og takster, som de står nu."
 _MEND_FIRST = "Er noget forkert, så ret først selve oplysningen, og kom tilbage hertil for at se forskellen."
@@ -68,6 +69,8 @@ class CorrectionsDialog(QDialog):
         notes = [f"{shown.site.street}: opgørelse nr. {numbers} krediteres og erstattes."]
         if shown.obstacle:
             notes = [f"{shown.site.street}: opgørelse nr. {numbers} kan ikke beregnes igen.", shown.obstacle]
+            notes.append("Den står på Huskelisten, til den er rettet.")
+        notes += shown.lapse_warnings
         notes += (f"{each.period} afregnes senere. {each.reason}".strip() for each in shown.later)
         self.note.setText("\n".join(notes))
         self.lines.set_rows([] if shown.obstacle else compared(shown))
@@ -117,7 +120,10 @@ def show_corrections(
             changes=False,
         )
 
-    if found := differences():
+    found = differences()
+    if sheet_id is None:
+        remember(desk, installation_ids, found)
+    if found:
         CorrectionsDialog(desk, found).open()
     elif number is None:
         tell(desk.window, f"{_NOTHING}\n{_MEND_FIRST}", "Ret udstedte opgørelser")

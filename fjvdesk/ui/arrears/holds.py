@@ -1,0 +1,138 @@
+"""Bero: the customers and bills that are left alone for a while."""
+
+from fjvdesk.billing.holds import REASON_NAMES
+from fjvdesk.core import danish
+from fjvdesk.core.periods import add_months
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.arrears import holds
+from fjvdesk.office.arrears.holds import HoldRow, HoldTerms
+from fjvdesk.ui.arrears.common import CustomerList
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.payments.dialogs import ClaimEditor, payer_fields
+from fjvdesk.ui.theme import Tone
+from fjvdesk.ui.widgets.basics import button, column, confirm, row
+from fjvdesk.ui.widgets.dialogs import row_button
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, TextEditor
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.table import Column
+
+_WHOLE_ACCOUNT = "Hele kontoen"
+
+
+class HoldsPage(CustomerList[HoldRow]):
+    def __init__(self, desk: Desk) -> None:
+        columns: list[Column[HoldRow]] = [
+            Column("Gælder", _subject),
+            Column("Grund", lambda held: REASON_NAMES[held.hold.reason]),
+            Column("Fra", lambda held: held.hold.period.first),
+            Column("Ses på igen", lambda held: None if held.lifted else held.hold.review),
+            Column("Status", _state),
+            Column("Notat", lambda held: held.note, stretch=True),
+        ]
+        empty = "Intet er i bero. Klik på »Sæt i bero« ved dødsbo, konkurs, indsigelse eller aftalt henstand."
+        super().__init__(desk, "Bero", columns, empty, lambda held: held.hold.id)
+        self.table.model.tone = self._tone
+        self.table.on_activate(self._mend)
+        buttons = row(
+            button("&Sæt i bero …", lambda: place_hold(desk), primary=True),
+            row_button(self.table, "R&et …", self._mend, _runs),
+            row_button(self.table, "&Ophæv …", self._lift, _runs),
+            row_button(self.table, "S&let …", self._delete),
+            None,
+        )
+        self.setLayout(column(buttons, self.table))
+
+    def refresh(self) -> None:
+        self.show_rows(self.desk.read(holds.hold_rows))
+
+    def _tone(self, held: HoldRow) -> Tone | None:
+        if held.lifted:
+            return "muted"
+        return "warning" if held.hold.review <= self.desk.today else None
+
+    def _mend(self, held: HoldRow) -> None:
+        if held.lifted:
+            raise Refused("Beroen er ophævet. Klik på »Sæt i bero« for at begynde en ny.")
+        hold = held.hold
+        bills = ClaimEditor(self.desk, held.customer.id, _WHOLE_ACCOUNT)
+        bills.offer(hold.document)
+        values = {
+            "document": hold.document,
+            "reason": hold.reason,
+            "first_day": hold.period.first,
+            "review": hold.review,
+            "stops_collection": hold.stops_collection,
+            "note": held.note,
+        }
+        FormDialog(
+            self,
+            "Ret bero",
+            Form([Field("document", "Gælder", bills), *_term_fields()], values),
+            lambda values: self.desk.run(holds.mend, hold.id, HoldTerms(**values)),
+            intro=held.customer.name,
+            outcome=_outcome,
+            width=640,
+        ).open()
+
+    def _lift(self, held: HoldRow) -> None:
+        text = f"Ophæv beroen for {held.customer.name}? Der kan rykkes igen, og renterne løber fra i dag."
+        confirm(self, text, "Ophæv", lambda: self.desk.run(holds.lift, held.hold.id))
+
+    def _delete(self, held: HoldRow) -> None:
+        text = (
+            f"Slet beroen for {held.customer.name}, som om den aldrig havde været der? Dagene i bero får også renter."
+        )
+        confirm(self, text, "Slet", lambda: self.desk.run(holds.delete, held.hold.id))
+
+
+def place_hold(desk: Desk, customer_id: int | None = None, document: int | None = None) -> None:
+    form = Form(
+        [*payer_fields(desk, "Gælder", _WHOLE_ACCOUNT), *_term_fields()],
+        {
+            "customer_id": customer_id,
+            "document": document,
+            "first_day": desk.today,
+            "review": add_months(desk.today, 1),
+        },
+    )
+
+    def place(values: Values) -> None:
+        desk.run(holds.place, values.pop("customer_id"), HoldTerms(**values))
+        desk.say("Sat i bero. Du retter og ophæver den under Betalinger › Bero.")
+
+    FormDialog(desk.window, "Sæt i bero", form, place, verb="Sæt i bero", outcome=_outcome, width=640).open()
+    form.fields["reason" if customer_id else "customer_id"].editor.setFocus()
+
+
+def _term_fields() -> list[Field]:
+    return [
+        Field("reason", "Grund", ChoiceEditor(REASON_NAMES)),
+        Field("first_day", "Fra", DayEditor(), required=True),
+        Field("review", "Se på den igen", DayEditor(), required=True, hint="Beroen gælder, til du ophæver den."),
+        Field("stops_collection", "", FlagEditor("Træk heller ikke via Betalingsservice")),
+        Field("note", "Notat", TextEditor("Fx boets sagsnummer. Ikke helbred eller familieforhold")),
+    ]
+
+
+def _outcome(values: Values) -> str:
+    if values["document"] is None:
+        text = "Kunden får ingen rykkere, renter eller udbetalinger."
+    else:
+        text = f"Der rykkes ikke for nr. {values['document']}, og den får ingen renter."
+    if values["stops_collection"]:
+        return f"{text} Kun det, der allerede er sendt til Betalingsservice, bliver trukket."
+    return f"{text} Betalingsservice trækker som hidtil."
+
+
+def _subject(held: HoldRow) -> str:
+    return _WHOLE_ACCOUNT if held.hold.document is None else f"Regning nr. {held.hold.document}"
+
+
+def _state(held: HoldRow) -> str:
+    if held.lifted:
+        return f"Ophævet {danish.day(held.lifted)}"
+    return "I bero, trækkes ikke" if held.hold.stops_collection else "I bero"
+
+
+def _runs(held: HoldRow) -> bool:
+    return held.lifted is None
