@@ -75,10 +75,10 @@ def _temperatures(statement: Statement) -> Iterator[Problem]:
     if verdict is None or verdict.rule.measure != "cooling" or LEAST_COOLING <= verdict.measured <= MOST_COOLING:
         return
     formula = verdict.rule.cooling_formula
-    if formula and abs(formula.constant / _true_constant(formula) - 1) > _CONSTANT_SLACK:
+    if formula and abs(formula.factor / _true_constant(formula) - 1) > _CONSTANT_SLACK:
         yield Problem(
             f"Afkølingen kan ikke passe, for takstbladet regner den som {formula.unit} × "
-            f"{danish.number(formula.constant)} / m³. Med {formula.unit} skal der ganges med "
+            f"{danish.number(formula.factor)} / m³. Med {formula.unit} skal der ganges med "
             f"{danish.number(_true_constant(formula))}. Ret det under Takster.",
             field="sheet",
         )

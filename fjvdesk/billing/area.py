@@ -1,7 +1,7 @@
 """The area that a sheet charges by, with each step that leads to it."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from fjvdesk.billing.premises import Part, Premises
@@ -10,6 +10,7 @@ from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.area_rule import AreaRule, CapacityRule, Weight
+from fjvdesk.tariff.facts import USES
 
 NO_AREA = "Arealet mangler. Angiv ejendommens bygningsdele."
 
@@ -32,22 +33,34 @@ class Area:
         return sum((step.m2 for step in self.steps), Decimal(0))
 
 
-def area_of(rule: AreaRule, premises: Premises, *, reduced: bool = False) -> Area:
+def area_of(rule: AreaRule, premises: Premises, uses: Mapping[str, str] = USES, *, reduced: bool = False) -> Area:
     """With `reduced`, a reduced capacity stands in for the stated one."""
     if premises.agreed_m2 is not None:
         agreed = AreaStep("Aftalt areal", "erstatter det beregnede", premises.agreed_m2)
-        return Area(rule.text, rule.clause, (agreed,))
+        return _area(rule, premises, rule.clause, [agreed])
     if not premises.parts:
         raise Missing(NO_AREA, field="parts")
     parts, by_capacity = _divide(rule.capacity, premises) if rule.capacity else (premises.parts, False)
-    steps = [_weighed(rule, part) for part in parts]
+    steps = [_weighed(rule, part, part.name_among(uses)) for part in parts]
     steps += _band_reductions(rule, parts, premises.parts_on_same_pipe if rule.bands_per_pipe else ())
     if rule.capacity and by_capacity:
         steps.append(_capacity(rule.capacity, premises, reduced))
-        return Area(
-            rule.text, "; ".join(filter(None, [rule.clause if parts else "", rule.capacity.clause])), tuple(steps)
-        )
-    return Area(rule.text, rule.clause, tuple(steps))
+        clause = "; ".join(filter(None, [rule.clause if parts else "", rule.capacity.clause]))
+        return _area(rule, premises, clause, steps)
+    return _area(rule, premises, rule.clause, steps)
+
+
+def _area(rule: AreaRule, premises: Premises, clause: str, steps: Sequence[AreaStep]) -> Area:
+    """It has the rule's name, unless that would credit BBR with a figure that is not BBR's."""
+    area = Area(rule.text, clause, tuple(steps))
+    if "ifølge BBR" in rule.text and area.m2 != premises.bbr_area:
+        return replace(area, text="Areal, der betales for")
+    return area
+
+
+def weighed_m2(rule: AreaRule, part: Part) -> Decimal:
+    weight = _weight(rule, part)
+    return part.m2 * weight.factor if weight else Decimal(0)
 
 
 def marginal(quantity: Decimal, limits: Sequence[Decimal | None]) -> Iterator[tuple[int, Decimal | None, Decimal]]:
@@ -73,9 +86,9 @@ def _weight(rule: AreaRule, part: Part) -> Weight | None:
     return None
 
 
-def _weighed(rule: AreaRule, part: Part) -> AreaStep:
+def _weighed(rule: AreaRule, part: Part, name: str) -> AreaStep:
     weight = _weight(rule, part)
-    text = f"{part.name}, {weight.text}" if weight and weight.text else part.name
+    text = f"{name}, {weight.text}" if weight and weight.text else name
     if weight is None or not weight.factor:
         return AreaStep(text, f"{number(part.m2)} m² tæller ikke med", Decimal(0))
     return AreaStep(text, f"{number(part.m2)} m² × {number(weight.factor * 100)} %", part.m2 * weight.factor)

@@ -11,12 +11,14 @@ from typing import Literal
 from fjvdesk.billing.degree_days import NormalYear, scaled
 from fjvdesk.billing.history import Past
 from fjvdesk.billing.instalments import PriceStep
+from fjvdesk.billing.limits import PaidDays, limit_lines
 from fjvdesk.billing.lines import Bill, Line, measure
 from fjvdesk.billing.payers import Obligation
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.running import DatedPremises, RunningCharges
 from fjvdesk.billing.use import Estimate, Metering, Outage
 from fjvdesk.billing.weather import Weather
+from fjvdesk.billing.year_use import expected_year
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded
 from fjvdesk.core.periods import Period
@@ -147,11 +149,17 @@ def expected_bill(
     share = normal.weight(year)  # 1, unless the year is short or long
     expected = Estimate(year, scaled(use.kwh, share), "kWh", scaled(use.volume, share))
     metering = Metering([], [expected], [*map(Outage, meters), *outages], normal)
-    running = RunningCharges(tariff, period, premises, metering)
-    lines = [line for days in period.without(obligation.owner_pays_yearly) for line in running.lines("yearly", days)]
-    if obligation.usage:
-        for heated in period.without(unheated):
-            lines += map(as_expected, running.lines("usage", heated))
+    running = RunningCharges(tariff, period, premises, metering, expected_year(use.kwh, use.volume))
+    paid: PaidDays = {
+        "yearly": period.without(obligation.owner_pays_yearly),
+        "usage": period.without(unheated) if obligation.usage else [],
+    }
+    lines = [line for days in paid["yearly"] for line in running.lines("yearly", days)]
+    for heated in paid["usage"]:
+        running.refuse_unpriced_use(heated)
+        lines += running.lines("usage", heated)
+    lines += limit_lines(running, paid, lines)
+    lines = [as_expected(line) for line in lines]
     if (area := running.spans[-1][1].sheet.area) and area.assumed:
         lines = [replace(line, assumed=(*line.assumed, area.text)) for line in lines]
     return Bill(tuple(lines))
@@ -181,7 +189,7 @@ def with_water(kwh: Decimal, basis: Basis, working: str, norms: Norms) -> Expect
 
 def as_expected(line: Line) -> Line:
     """Expected use is priced as an estimate is, but it stands in for no reading."""
-    if not line.estimate:
+    if not line.estimate and "forbruget er skønnet" not in line.working:  # a limit's line quotes another's working
         return line
     working = line.working.replace(" (forbruget er skønnet)", "").replace("; forbruget er skønnet", "")
     return replace(line, working=working, estimate=False)

@@ -1,13 +1,14 @@
 """Worked cases: one calculation with all its inputs, and the answer that is expected."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
-from typing import Self
+from itertools import pairwise, zip_longest
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from fjvdesk.billing.lines import fee_line
+from fjvdesk.billing.lines import Bill, fee_line
 from fjvdesk.billing.meters import Meter, Reading
 from fjvdesk.billing.motivation import Temperatures
 from fjvdesk.billing.offer import (
@@ -23,23 +24,23 @@ from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.statement import Statement, StatementFacts, settle
 from fjvdesk.billing.use import Estimate, Metering
 from fjvdesk.core import danish
-from fjvdesk.core.models import Day, Misplaced, Number, Quantity, YamlModel
-from fjvdesk.core.money import ZERO, rounded
+from fjvdesk.core.models import Day, Misplaced, Number, Quantity, YamlModel, listed
+from fjvdesk.core.money import ZERO, rounded, total
 from fjvdesk.core.periods import DAY, Period
-from fjvdesk.core.units import EnergyUnit
+from fjvdesk.core.units import WATER, EnergyUnit
 from fjvdesk.tariff.sheet import Tariff
 
 
 class CaseReading(YamlModel):
     date: Day
-    energy: Quantity
+    energy: Quantity | None = None  # none on a meter with volume alone
     volume: Quantity | None = None
     e8: Quantity | None = None
     e9: Quantity | None = None
 
 
 class CaseMeter(YamlModel):
-    unit: EnergyUnit
+    unit: Literal["kWh", "MWh", "GJ", "m3"]
     readings: tuple[CaseReading, ...] = Field(min_length=1)
 
     @model_validator(mode="after")
@@ -47,11 +48,23 @@ class CaseMeter(YamlModel):
         for before, day in pairwise(sorted(reading.date for reading in self.readings)):
             if before == day:
                 raise Misplaced(("readings",), f"Der er to aflæsninger {danish.day(day)}. Fjern den ene.")
+        register = "volume" if self.unit == "m3" else "energy"
+        for index, reading in enumerate(self.readings):
+            if getattr(reading, register) is None:
+                raise Misplaced(("readings", index, register), f"»{register}« mangler.")
+            if self.unit == "m3" and (reading.energy, reading.e8, reading.e9) != (None, None, None):
+                raise Misplaced(("readings", index), "En måler i m3 har kun »volume«.")
         return self
 
     def meter(self, number: str) -> Meter:
-        readings = sorted(Reading(each.date, each.energy, each.volume, each.e8, each.e9) for each in self.readings)
-        return Meter(number, self.unit, Period(readings[0].day + DAY, readings[-1].day), readings)
+        readings = []
+        for read in sorted(self.readings, key=lambda read: read.date):
+            if read.energy is not None:
+                readings.append(Reading(read.date, read.energy, read.volume, read.e8, read.e9))
+            elif read.volume is not None:
+                readings.append(Reading(read.date, read.volume))
+        unit = WATER if self.unit == "m3" else self.unit
+        return Meter(number, unit, Period(readings[0].day + DAY, readings[-1].day), readings)
 
 
 class Days(YamlModel):
@@ -103,6 +116,8 @@ class Expect(YamlModel):
     vat: Number | None = None
     total: Number | None = None
     balance: Number | None = None
+    # By a charge's id or a line's text: the sum of its lines, or a list with the amount of each.
+    lines: dict[str, Annotated[tuple[Number, ...], BeforeValidator(listed)]] = Field(default_factory=dict)
     refused: bool = False
 
 
@@ -126,7 +141,7 @@ class Case(YamlModel):
 @dataclass(frozen=True)
 class Miss:
     key: str
-    expected: Decimal
+    expected: Decimal | None
     got: Decimal | None
 
 
@@ -152,5 +167,19 @@ def figures(result: Quote | Statement) -> dict[str, Decimal]:
 
 def misses(expect: Expect, result: Quote | Statement) -> list[Miss]:
     got = figures(result)
-    expected = expect.model_dump(exclude={"refused"}, exclude_none=True)
-    return [Miss(key, value, got.get(key)) for key, value in expected.items() if rounded(value) != got.get(key)]
+    expected = expect.model_dump(exclude={"refused", "lines"}, exclude_none=True)
+    missed = [Miss(key, value, got.get(key)) for key, value in expected.items() if rounded(value) != got.get(key)]
+    for name, amounts in expect.lines.items():
+        missed += _line_misses(name, amounts, result.bill)
+    return missed
+
+
+def _line_misses(name: str, expected: Sequence[Decimal], bill: Bill) -> Iterator[Miss]:
+    """One amount is held against the sum of the lines. A line that is not there is not a line of 0 kr."""
+    amounts = [line.amount for line in bill.lines if name in (line.charge, line.text)]
+    if amounts and len(expected) == 1:
+        amounts = [total(amounts)]
+    several = max(len(expected), len(amounts)) > 1
+    for number, (wanted, amount) in enumerate(zip_longest(map(rounded, expected), amounts), 1):
+        if wanted != amount:
+            yield Miss(f"{number}. linje af »{name}«" if several else f"linjen »{name}«", wanted, amount)

@@ -69,7 +69,7 @@ class Tally:
     follows: dict[str, Decimal] = field(default_factory=dict)  # by usage charge: its lines, and percentages of them
 
     def __post_init__(self) -> None:
-        self._bases = {("usage", each.id): each.of for sheet in self.sheets for each in sheet.usage}
+        self._bases = {("usage", each.id): each.of for sheet in self.sheets for each in sheet.usage if not each.limit}
         self._bases |= {("motivation", each.id): each.of for sheet in self.sheets for each in sheet.motivation}
 
     def add(self, lines: Sequence[Line]) -> None:

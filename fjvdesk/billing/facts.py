@@ -9,7 +9,8 @@ from fjvdesk.billing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.tariff.charge import Condition, Conditions
+from fjvdesk.tariff.charge import Conditions
+from fjvdesk.tariff.facts import AREAS_OF_PARTS
 from fjvdesk.tariff.sheet import OwnFact, Sheet
 
 Value = Decimal | int | bool | str | None
@@ -38,8 +39,19 @@ class Facts:
         if self.sheet.area is None:
             raise Missing("Takstbladet har ingen arealregel.")
         if reduced not in self._areas:
-            self._areas[reduced] = area_of(self.sheet.area, self.premises, reduced=reduced)
+            self._areas[reduced] = area_of(self.sheet.area, self.premises, self.uses(), reduced=reduced)
         return self._areas[reduced]
+
+    def uses(self) -> dict[str, str]:
+        """The sheet's uses with their names. A part with any other use is refused."""
+        known = self.sheet.known_uses
+        for part in (*self.premises.parts, *self.premises.parts_on_same_pipe):
+            if part.use not in known:
+                choices = danish.listing([f"{text} ({use})" for use, text in known.items()])
+                raise Refused(
+                    f"Anvendelsen »{part.use}« findes ikke i takstbladet. Vælg mellem {choices}.", field="parts"
+                )
+        return known
 
     def area_if_known(self, *, reduced: bool = False) -> Area | None:
         try:
@@ -64,7 +76,7 @@ class Facts:
         missing = None
         for name, condition in conditions.items():
             try:
-                if not fits(self.value(name), condition):
+                if not condition.fits(self.value(name)):
                     return False
             except Missing as error:
                 missing = missing or error
@@ -85,6 +97,8 @@ class Facts:
         if name in ("bbr_area", "dwelling_area", "business_area", "basement_area") and not premises.parts:
             agreed = "Et aftalt areal er ikke nok, da en af priserne går efter BBR-arealet."
             raise Missing(NO_AREA if premises.agreed_m2 is None else f"{NO_AREA} {agreed}", field="parts")
+        if name in AREAS_OF_PARTS:
+            self.uses()
         if name == "zone":
             return self._chosen(name, premises.zone) if premises.zone else ""
         if name == "mean_use_mwh":
@@ -92,6 +106,8 @@ class Facts:
             return rounded(sum(years, Decimal(0)) / len(years), 3) if years else premises.normal_year_mwh
         if own := next((fact for fact in self.sheet.facts if fact.id == name), None):
             return self._own(own)
+        if self.sheet.known_facts[name].scope == "year":
+            return None  # only a statement or a budget has one
         stated: Value = getattr(premises, name)
         return stated
 
@@ -117,20 +133,3 @@ class Facts:
             known = danish.listing(list(fact.choices))
             raise Refused(f"{fact.text} »{choice}« findes ikke i takstbladet. Vælg mellem {known}.", field=name)
         return choice
-
-
-def is_one_of(value: Decimal | int | bool | str, texts: tuple[str, ...]) -> bool:
-    if isinstance(value, bool):
-        return str(value).lower() in texts
-    return value in texts if isinstance(value, str) else any(value == Decimal(text) for text in texts)
-
-
-def fits(value: Decimal | int | bool | str, condition: Condition) -> bool:
-    if condition.one_of and not is_one_of(value, condition.one_of):
-        return False
-    return isinstance(value, str) or (
-        (condition.at_least is None or value >= condition.at_least)
-        and (condition.above is None or value > condition.above)
-        and (condition.up_to is None or value <= condition.up_to)
-        and (condition.below is None or value < condition.below)
-    )

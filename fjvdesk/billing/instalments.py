@@ -6,8 +6,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from fjvdesk.core import danish
+from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import ZERO, rounded, split, total
+from fjvdesk.core.periods import DAY
 from fjvdesk.tariff.sheet import Tariff
 
 Kind = Literal["rate", "month", "use"]
@@ -50,10 +51,14 @@ def kind_of(billing: str, has_rates: bool) -> Kind:
 def schedules(tariff: Tariff, year: int) -> dict[Kind, list[date]]:
     """A monthly rate falls due with the sheet's rate of that month, or else on the first rate's day of the month."""
     rates, months = tariff.due_dates(year), tariff.year(year).months()
-    monthly = [
-        next((due for due in rates if due in month), month.first.replace(day=min(rates[0].day, 28)))
-        for month in (months if rates else ())
-    ]
+    rule = tariff.nearest(months[0].first).instalments
+    monthly = []
+    for month in months if rates else ():
+        day = min(rates[0].day, 28)
+        if rule.bank_days:
+            day = max(1, bankdays.bank_days_between(rates[0].replace(day=1) - DAY, rates[0]))
+        own_day = rule.day_in(month.first.year, month.first.month, day)
+        monthly.append(next((due for due in rates if due in month), own_day))
     return {"rate": rates, "month": monthly, "use": [month.last for month in months]}
 
 

@@ -1,9 +1,10 @@
-"""Late interest: simple, actual/365, on what was outstanding each day, at each half-year's rate."""
+"""Late interest: simple, on what was outstanding each day at each half-year's rate, or for each started month."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import count
 
 from fjvdesk.billing.ledger import Claim, Movement
 from fjvdesk.billing.lines import Line
@@ -11,7 +12,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total
 from fjvdesk.core.periods import DAY, Period, add_months
 from fjvdesk.core.problems import Missing
-from fjvdesk.tariff.sheet import Tariff
+from fjvdesk.tariff.sheet import Arrears, Tariff
 
 TIME_TO_CHECK = timedelta(30)  # renteloven § 3: no interest until the debtor has had this long to check the claim
 _HIGHER_MARGIN_FROM = date(2013, 3, 1)
@@ -74,13 +75,22 @@ def accrued(
     """What has not been charged yet. `charged` holds the days that have, by the claim's entry."""
     found, missing = [], set()
     for claim in claims:
-        for period, owed in _uncharged(claim, through, terms, charged.get(claim.movement.id, ())):
-            if (margin := _margin(claim, period.first, terms)) is None:
+        charged_days = charged.get(claim.movement.id, ())
+        months = list(_started_months(claim, through, terms))
+        for month in months:
+            if month.line.amount > 0 and not any(month.period.first in days for days in charged_days):
+                found.append(month)
+        by_month = [month.line.period for month in months if month.line.period]
+        for period, owed in _uncharged(claim, through, terms, [*charged_days, *by_month]):
+            rules = terms.tariff.nearest(period.first).arrears
+            if rules.interest_margin is None and not (terms.consumer and rules.interest_per_month):
                 continue
             half = half_year(period.first).first
             if half not in terms.rates:
                 missing.add(half)
-            elif (line := _line(claim, period, owed, terms.rates[half], margin, terms.tariff)).amount > 0:
+                continue
+            margin = _margin(claim, rules, terms.rates[half], terms.consumer)
+            if (line := _line(claim, period, owed, terms.rates[half], margin, terms.tariff)).amount > 0:
                 found.append(Accrual(claim.movement.id, period, line))
     if missing:
         raise MissingRates(sorted(missing))
@@ -104,10 +114,50 @@ def _uncharged(
             yield from ((piece, owed) for piece in run.cut([*halves, *(span for span, _ in terms.tariff.spans)]))
 
 
-def _margin(claim: Claim, day: date, terms: InterestTerms) -> Decimal | None:
-    """None where the sheet charges no interest. A consumer never pays more than the act's margin."""
-    margin = terms.tariff.nearest(day).arrears.interest_margin
-    if margin is None or not terms.consumer:
+def _started_months(claim: Claim, through: date, terms: InterestTerms) -> Iterator[Accrual]:
+    """Each month that has begun, with interest on what was owed on its first day. A consumer has none of these."""
+    if terms.consumer:
+        return
+    runs = list(outstanding(claim, through))
+    if not runs or runs[-1][0].last <= terms.open_day(claim.due):
+        return
+    begun = runs[0][0].first
+    last = runs[-1][0].last
+    for number in count():
+        month = Period(add_months(begun, number), add_months(begun, number + 1) - DAY)
+        if month.first > last:
+            return
+        rules = terms.tariff.nearest(month.first).arrears
+        if rules.interest_per_month is None:
+            continue
+        owed = next(amount for days, amount in runs if month.first in days)
+        amount = rounded(owed * rules.interest_per_month / 100)
+        percent = danish.number(rules.interest_per_month)
+        line = Line(
+            charge="interest",
+            group="interest",
+            text=f"Rente af {claim_name(claim.movement)}",
+            quantity=Decimal(1),
+            unit="md.",
+            price=amount,
+            amount=amount,
+            working=f"{danish.kroner(owed)} × {percent} % for {number + 1}. påbegyndte måned",
+            vat=False,
+            period=month,
+            assumed=("Rente ved for sen betaling",) if rules.assumed else (),
+        )
+        yield Accrual(claim.movement.id, Period(month.first, min(month.last, last)), line)
+
+
+def _margin(claim: Claim, rules: Arrears, lending: Decimal, consumer: bool) -> Decimal:
+    """The points above the lending rate. A consumer never pays more than the act's margin.
+
+    Where the sheet has only a rate per month, a consumer pays twelve times that a year, within the same ceiling.
+    """
+    margin = rules.interest_margin
+    if margin is None:
+        margin = 12 * (rules.interest_per_month or ZERO) - lending
+    if not consumer:
         return margin
     return min(margin, Decimal(8 if claim.due >= _HIGHER_MARGIN_FROM else 7))
 

@@ -7,7 +7,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import ONE, rounded, total, vat_on
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.units import DECIMALS
+from fjvdesk.core.units import DECIMALS, WATER
 from fjvdesk.tariff.sheet import Sheet
 
 
@@ -55,7 +55,8 @@ class Bill:
 
 def measure(quantity: Decimal, unit: str) -> str:
     """18,100 MWh or 130 m². MWh keep three decimals, so that nobody reads the comma as thousands."""
-    return f"{danish.number(quantity, at_least=2 if unit == 'kr.' else DECIMALS.get(unit, 0))} {unit}".rstrip()
+    decimals = 0 if unit == WATER else DECIMALS.get(unit, 0)
+    return f"{danish.number(quantity, at_least=2 if unit == 'kr.' else decimals)} {unit}".rstrip()
 
 
 def free_line(text: str, quantity: Decimal, unit: str, price: Decimal, *, vat: bool = True, clause: str = "") -> Line:

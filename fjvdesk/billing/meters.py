@@ -13,7 +13,7 @@ from fjvdesk.billing.degree_days import NormalYear, scaled
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Problem
-from fjvdesk.core.units import EnergyUnit
+from fjvdesk.core.units import MeterUnit
 
 Register = Literal["energy", "volume", "e8", "e9"]
 REGISTERS: dict[Register, str] = {"energy": "Energi", "volume": "Volumen", "e8": "E8", "e9": "E9"}
@@ -51,7 +51,7 @@ class Rollover:
 @dataclass(frozen=True)
 class Meter:
     number: str
-    unit: EnergyUnit
+    unit: MeterUnit
     period: Period  # the days that it measures: from the day after its mounting to the day of its removal
     readings: Sequence[Reading]  # by day
     rollovers: Sequence[Rollover] = ()

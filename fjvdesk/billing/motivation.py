@@ -118,7 +118,7 @@ def _cooling(rule: Motivation, temperatures: Temperatures, use: Use) -> Decimal:
         return temperatures.need("supply") - temperatures.need("returned")
     if not (water := use.quantity("m3")):
         raise Missing("Afkølingen kan ikke beregnes, da måleren ikke viser noget vand. Ret volumen.", field="volume")
-    return rounded(use.quantity(formula.unit) * formula.constant / water)
+    return rounded(use.billable(formula.unit) * formula.factor / water)
 
 
 def _degrees(rule: Motivation, limits: Limits, measured: Decimal) -> tuple[Decimal, Rate]:
@@ -141,7 +141,7 @@ def _term(rule: Motivation, rate: Rate, degrees: Decimal, lines: Sequence[Line],
     unit, base = FACTS[rule.per].unit, total(line.amount for line in lines)
     counted = f"{number(degrees)} {'grad' if abs(degrees) == 1 else 'grader'}"
     if rate.percent is None:
-        quantity = use.quantity(rule.per)
+        quantity = use.billable(rule.per)
         working = f"{counted} × {measure(quantity, unit)} × {price(rate.net_price)} kr."
         value = degrees * quantity * rate.net_price
         if rate.cap_percent is None or abs(value) * 100 <= abs(base) * rate.cap_percent:
@@ -151,7 +151,7 @@ def _term(rule: Motivation, rate: Rate, degrees: Decimal, lines: Sequence[Line],
         percent, working = degrees * rate.percent, f"{counted} × {number(rate.percent)} % ="
         if rate.cap_percent is not None and abs(percent) > rate.cap_percent:
             percent, working = rate.cap_percent.copy_sign(degrees), f"{working} {number(percent)} %, dog højst"
-    if rule.as_energy and (quantity := use.quantity(rule.per)):
+    if rule.as_energy and (quantity := use.billable(rule.per)):
         extra = rounded(quantity * percent / 100, DECIMALS[rule.per])
         if all((line.quantity, line.unit) == (quantity, unit) for line in lines):
             mean = sum((line.price for line in lines), Decimal(0))

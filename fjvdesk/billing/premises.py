@@ -1,17 +1,18 @@
 """What is known about the buildings that one installation heats. This is a case's `property`."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Self
 
 from pydantic import Field, model_validator
 
 from fjvdesk.core.models import Day, Misplaced, Quantity, YamlModel
-from fjvdesk.tariff.facts import PLACES, USES, AreaMethod, Heating, Place, PropertyType, Use, ZonePayment
+from fjvdesk.tariff.facts import PLACES, USES, AreaMethod, Heating, Place, PropertyType, ZonePayment
 
 
 class Part(YamlModel):
     m2: Quantity
-    use: Use = "dwelling"
+    use: str = Field(default="dwelling", min_length=1, max_length=200)  # built in, or one of the sheet's own
     place: Place = "floor"
     heating: Heating | None = None
     direct_access: bool = False
@@ -23,9 +24,13 @@ class Part(YamlModel):
 
     @property
     def name(self) -> str:
+        return self.name_among(USES)
+
+    def name_among(self, uses: Mapping[str, str]) -> str:
+        use = uses.get(self.use, self.use)
         if self.place == "floor":
-            return USES[self.use]
-        return PLACES[self.place] if self.use == "ancillary" else f"{USES[self.use]} i {PLACES[self.place].lower()}"
+            return use
+        return PLACES[self.place] if self.use == "ancillary" else f"{use} i {PLACES[self.place].lower()}"
 
 
 class Premises(YamlModel):

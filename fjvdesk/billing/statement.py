@@ -7,6 +7,7 @@ from itertools import groupby
 
 from fjvdesk.billing.area import Area
 from fjvdesk.billing.facts import Facts
+from fjvdesk.billing.limits import PaidDays, limit_lines
 from fjvdesk.billing.lines import Bill, Line
 from fjvdesk.billing.motivation import COLDEST, HOTTEST, Temperatures, Verdict, judge
 from fjvdesk.billing.running import DatedPremises, RunningCharges
@@ -17,6 +18,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused, refuse_any
 from fjvdesk.tariff.motivation_rule import Motivation
 from fjvdesk.tariff.sheet import Tariff
+from fjvdesk.tariff.unpriced import heat_is_priced_by_zone
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,15 @@ class Statement:
     area: Area | None  # on the last day
     use: Use
     temperatures: Temperatures
-    verdict: Verdict | None
+    verdicts: tuple[Verdict, ...]  # of the rules that held last in the period
     billed: Decimal
     dropped: Decimal  # a final balance too small to collect or pay back
     warnings: tuple[str, ...]
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """The main rule's, where there are several."""
+        return self.verdicts[0] if self.verdicts else None
 
     @property
     def balance(self) -> Decimal:
@@ -65,15 +72,21 @@ def settle(tariff: Tariff, facts: StatementFacts) -> Statement:
         given.cooling,
     )
 
-    lines = [line for days in period.without(facts.owner_pays_yearly) for line in running.lines("yearly", days)]
-    verdict = None
-    for days, rule in _rules(running, temperatures, period == year, facts.motivation and use.kwh > 0):
+    paid: PaidDays = {"yearly": period.without(facts.owner_pays_yearly), "usage": [period] if facts.usage else []}
+    lines = [line for days in paid["yearly"] for line in running.lines("yearly", days)]
+    if facts.usage:
+        running.refuse_unpriced_use(period)
+    verdicts: list[Verdict] = []
+    for days, rules in _rules(running, temperatures, period == year, facts.motivation and use.kwh > 0):
         usage = running.lines("usage", days) if facts.usage else []
         lines += usage
-        if rule and (billed := use if days == period else facts.metering.use(days)).kwh:
-            base = [*running.lines("yearly", days, rule.of), *usage]
-            verdict = judge(rule, temperatures, use, billed, base, days)
-            lines.append(verdict.line)
+        if rules and (billed := use if days == period else facts.metering.use(days)).kwh:
+            verdicts = []
+            for rule in rules:
+                base = [*running.lines("yearly", days, rule.of), *usage]
+                verdicts.append(judge(rule, temperatures, use, billed, base, days))
+            lines += [verdict.line for verdict in verdicts]
+    lines += limit_lines(running, paid, lines)
 
     last = running.spans[-1][1]
     if last.sheet.area and last.sheet.area.assumed:
@@ -84,7 +97,11 @@ def settle(tariff: Tariff, facts: StatementFacts) -> Statement:
     area, warnings = last.area_if_known(reduced=True), tuple(_warnings(temperatures))
     if last.premises.agreed_m2 is not None and last.premises.reduced_capacity_kw is not None:
         warnings += ("Det aftalte areal gælder, så den nedsatte effekt har ingen virkning.",)
-    return Statement(period, facts.final, bill, area, use, temperatures, verdict, facts.billed, dropped, warnings)
+    if use.kwh:
+        warnings += tuple(_doubtful_prices(last))
+    return Statement(
+        period, facts.final, bill, area, use, temperatures, tuple(verdicts), facts.billed, dropped, warnings
+    )
 
 
 def _heating_year(tariff: Tariff, period: Period) -> Period:
@@ -98,21 +115,34 @@ def _heating_year(tariff: Tariff, period: Period) -> Period:
 
 def _rules(
     running: RunningCharges, temperatures: Temperatures, whole_year: bool, wanted: bool
-) -> Iterator[tuple[Period, Motivation | None]]:
-    """The period, cut only where the motivation rule changes."""
+) -> Iterator[tuple[Period, list[Motivation]]]:
+    """The period, cut only where the motivation rules change: the first that applies, and any additional ones."""
     measured = {
+        **running.job,
         "supply_temp": lambda: temperatures.need("supply"),
         "return_temp": lambda: temperatures.need("returned"),
     }
 
-    def rule_of(span: tuple[Period, Facts]) -> Motivation | None:
+    def rules_of(span: tuple[Period, Facts]) -> list[Motivation]:
         facts = Facts(span[1].sheet, span[1].premises, measured)
-        rules = (rule for rule in facts.sheet.motivation if wanted and (whole_year or not rule.whole_years_only))
-        return next((rule for rule in rules if facts.hold(rule.when)), None)
+        rules = [rule for rule in facts.sheet.motivation if wanted and (whole_year or not rule.whole_years_only)]
+        first = next((rule for rule in rules if not rule.additional and facts.hold(rule.when)), None)
+        additional = [rule for rule in rules if rule.additional and facts.hold(rule.when)]
+        return [first, *additional] if first else additional
 
-    for rule, alike in groupby(running.spans, rule_of):
+    for rules, alike in groupby(running.spans, rules_of):
         spans = [days for days, _ in alike]
-        yield Period(spans[0].first, spans[-1].last), rule
+        yield Period(spans[0].first, spans[-1].last), rules
+
+
+def _doubtful_prices(facts: Facts) -> Iterator[str]:
+    """Use that may be meant to be free, so that the statement is not refused."""
+    sheet = facts.sheet
+    counts_year = any(sheet.known_facts[name].scope == "year" for charge in sheet.yearly for name in charge.facts)
+    if not sheet.prices_on_use and not counts_year:
+        yield "Forbruget er ikke med på opgørelsen, da takstbladet ikke har noget forbrugsbidrag."
+    elif not facts.premises.zone and heat_is_priced_by_zone(sheet):
+        yield "Ejendommen står uden tillægsområde, og takstbladet ser ud til kun at have en varmepris i områderne."
 
 
 def _warnings(temperatures: Temperatures) -> Iterator[str]:

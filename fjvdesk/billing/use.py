@@ -11,7 +11,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.core.units import EnergyUnit, as_billed
+from fjvdesk.core.units import WATER, EnergyUnit, MeterUnit, as_billed
 
 ESTIMATE = "Skøn"
 
@@ -42,7 +42,7 @@ class Stretch:
     """One meter's, or one estimate's, running totals at both ends of some days."""
 
     meter: Meter | None
-    unit: EnergyUnit
+    unit: MeterUnit
     start: Reading
     end: Reading
 
@@ -57,7 +57,9 @@ class Stretch:
     def quantity(self, unit: str) -> Decimal | None:
         """Each end is rounded first, so that adjoining periods add up to the whole."""
         start, end = self.start, self.end
-        if unit != "m3":
+        if unit in ("m3", WATER) and self.unit == WATER:
+            return rounded(end.energy) - rounded(start.energy)
+        if unit not in ("m3", WATER):
             return as_billed(end.energy, self.unit, unit) - as_billed(start.energy, self.unit, unit)
         return None if start.volume is None or end.volume is None else rounded(end.volume) - rounded(start.volume)
 
@@ -79,6 +81,22 @@ class Use:
                 raise Missing(f"Volumen (m³) mangler for {source} {stretch.period}. Indtast det.", field="volume")
             whole += part
         return whole
+
+    def billable(self, unit: str) -> Decimal:
+        """The quantity that a price may be put on. A meter with volume alone has measured no energy."""
+        for stretch in self.stretches:
+            if stretch.unit == WATER and unit != "m3":
+                raise Refused(
+                    f"Måler {stretch.name} måler kun m³, men takstbladet regner i {unit}. "
+                    "Ret målerens enhed, eller giv ejendommen en pris pr. m³ under Takster.",
+                    field="sheet",
+                )
+        return self.quantity(unit)
+
+    @property
+    def volume_alone(self) -> bool:
+        """Whether any of it comes from a meter that counts no energy."""
+        return any(stretch.unit == WATER for stretch in self.stretches)
 
     @property
     def kwh(self) -> Decimal:

@@ -135,7 +135,7 @@ def _message(error: ErrorDetails) -> str:
     if error["input"] is None:
         return "Værdien mangler."
     value = f"»{str(error['input'])[:40]}«"
-    if kind == "literal_error":
+    if kind in ("literal_error", "enum"):
         return f"{value} kendes ikke. Vælg mellem {context['expected'].replace(' or ', ' og ').replace(chr(39), '')}."
     for limit, words in (("ge", "mindst"), ("gt", "over"), ("le", "højst"), ("lt", "under")):
         if limit in context:

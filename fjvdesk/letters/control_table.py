@@ -10,7 +10,7 @@ from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
-from fjvdesk.core.units import DECIMALS, EnergyUnit, convert
+from fjvdesk.core.units import DECIMALS, MeterUnit, convert
 from fjvdesk.letters.blocks import Block, Column, Heading, Row, Table, Text
 from fjvdesk.letters.document import Document
 
@@ -21,7 +21,7 @@ class ControlFacts:
     period: Period  # the customer's days in it
     use: ExpectedUse
     normal: NormalYear
-    unit: EnergyUnit
+    unit: MeterUnit
     meter: str = ""  # none where there is not exactly one
     start: Decimal | None = None  # the meter's energy at the start
     cooling: Decimal | None = None  # to aim for

@@ -15,7 +15,7 @@ _BOX = "☐"
 
 def summary(quote: Quote, outlook: Outlook, sheet: Sheet, texts: Mapping[str, str]) -> Iterator[Block]:
     yearly = f" Varmen ventes at koste {danish.kroner(outlook.total)} om året." if outlook.yearly else ""
-    dues = danish.listing([describe.due_day(due) for due in sheet.instalments.due])
+    dues = describe.due_days(sheet.instalments)
     paying = f"Du betaler aconto {dues} og får en opgørelse hvert år." if dues else "Du betaler forbruget hver måned."
     rows = {
         "Ydelse": texts.get("offer_service"),

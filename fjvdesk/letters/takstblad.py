@@ -31,7 +31,7 @@ def takstblad(sheet: Sheet, day: date, standard: Bill | None, *, draft: bool = F
         table = Table(parts.AMOUNT_COLUMNS, (*rows, *parts.sum_rows(standard.lines, standard.vat, "Et år inkl. moms")))
         blocks.append(Together((Heading(STANDARD_HOUSE), table)))
     if sheet.area:
-        blocks += _points(sheet.area.text, describe_rules.area(sheet.area))
+        blocks += _points(sheet.area.text, describe_rules.area(sheet, sheet.area))
     for rule in sheet.motivation:
         blocks.append(Together((*_points(rule.text, describe_rules.motivation(sheet, rule)), *_zones(rule))))
     blocks += [*_charges(sheet, "connection"), *_points("Vilkår for tilslutning", describe_rules.connection(sheet))]
@@ -71,7 +71,7 @@ def _charges(sheet: Sheet, section: Section) -> list[Block]:
 
 
 def _charge_rows(sheet: Sheet, section: Section, charge: Charge) -> Iterator[Row]:
-    terms, unit = describe.terms(sheet, charge), describe.counted_unit(sheet, charge.per)
+    terms, unit = describe.terms(sheet, charge), describe.priced_unit(sheet, charge)
     if charge.percent is not None:
         note = ". ".join(filter(None, [f"Af {describe.names(sheet, charge.of)}", terms]))
         yield Row((charge.text, f"pr. {unit}" if unit else "", f"{danish.number(charge.percent)} %", ""), note)

@@ -88,7 +88,8 @@ def _outcome(file: YamlFile, index: int, tariffs: Callable[[str], Tariff]) -> Ou
     failures = [f"{place}: »{name}« skulle afvises, men blev beregnet."] * refusal_expected
     for miss in misses(case.expect, result) if case.expect else ():
         got = "intet" if miss.got is None else danish.amount(miss.got)
-        failures.append(f"{place}: »{name}« giver {miss.key} {got}, men {danish.amount(miss.expected)} var ventet.")
+        expected = "intet" if miss.expected is None else danish.amount(miss.expected)
+        failures.append(f"{place}: »{name}« giver {miss.key} {got}, men {expected} var ventet.")
     return Outcome(name, Solved(case, tariff, result), "", tuple(failures))
 
 

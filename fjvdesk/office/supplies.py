@@ -17,8 +17,8 @@ from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.running import DatedPremises
 from fjvdesk.billing.use import Estimate, Metering, Outage
 from fjvdesk.core.money import rounded
-from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period, add_months
-from fjvdesk.core.units import EnergyUnit
+from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period
+from fjvdesk.core.units import MeterUnit
 from fjvdesk.office import parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.parties import Site
@@ -37,7 +37,8 @@ from fjvdesk.store.tables.metering import (
 )
 from fjvdesk.store.tables.register import Installation, OwnerLiability, Ownership, StoredPremises, Tenancy
 from fjvdesk.store.tables.settlement import BilledReading
-from fjvdesk.tariff.sheet import Tariff
+from fjvdesk.tariff.charge import Charge
+from fjvdesk.tariff.sheet import Sheet, Tariff
 
 R = TypeVar("R", bound=SQLModel)
 
@@ -102,12 +103,17 @@ def load_supplies(
     changes = [period, *_price_periods(tariff)]
     common = {*days, *_edges(changes, period), *_earlier_year_ends(tariff, period)}
     wanted: dict[date, list[int]] = {day: [row.id for rows in meters.values() for row in rows] for day in common}
-    limited = {each.months_from_connection or 0 for sheet in tariff.sheets for each in sheet.usage} - {0}
+    limited = [
+        (charge, sheet.year_starts)
+        for sheet in tariff.sheets
+        for charge in _cutting_use(sheet)
+        if charge.has_start_period
+    ]
     for key, rows in meters.items():
         spans = [each.period for each in (*rows, *estimates.get(key, ()), *payers[key].during(period))]
         spans += [span for span, _ in premises.get(key, ())]
         connected = {each.connected for _, each in premises.get(key, ()) if each.connected} if limited else ()
-        spans += [Period(day, add_months(day, months) - DAY) for day in connected for months in limited]
+        spans += [charge.start_period(day, month) for day in connected for charge, month in limited]
         for day in _edges(spans, Period(min(common) + DAY, max(common))) - common:
             wanted.setdefault(day, []).extend(row.id for row in rows)
     built = _meters(books, [row for rows in meters.values() for row in rows], wanted, ignoring)
@@ -231,10 +237,15 @@ def _edges(spans: Iterable[Period], within: Period) -> set[date]:
     return {day for day in days if within.first - DAY <= day <= within.last}
 
 
+def _cutting_use(sheet: Sheet) -> list[Charge]:
+    """The charges at whose first and last days the use must be known."""
+    return [*sheet.usage, *(charge for charge in sheet.yearly if charge.limit)]
+
+
 def _price_periods(tariff: Tariff) -> Iterator[Period]:
     for span, sheet in tariff.spans:
         yield span
-        for charge in sheet.usage:
+        for charge in _cutting_use(sheet):
             yield from (charge.period, *(price.period for price in charge.prices))
 
 
@@ -275,7 +286,7 @@ def built_meters(
     return {
         row.id: Meter(
             row.number,
-            cast(EnergyUnit, row.unit),
+            cast(MeterUnit, row.unit),
             row.period,
             readings.get(row.id, []),
             [Rollover(each.day, cast(Register, each.counter), each.size) for each in rollovers.get(row.id, ())],

@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from fjvdesk.core.models import Quantity, YamlModel, listed
 from fjvdesk.tariff.charge import Text
-from fjvdesk.tariff.facts import Heating, Place, Use
+from fjvdesk.tariff.facts import Heating, Place
 
 Factor = Annotated[Quantity, Field(le=100)]
 
@@ -15,7 +15,7 @@ class Weight(YamlModel):
     """The factor for the parts that fit. What is left out fits any part."""
 
     text: str = ""
-    use: Annotated[tuple[Use, ...], BeforeValidator(listed)] = ()
+    use: Annotated[tuple[str, ...], BeforeValidator(listed)] = ()  # built in, or the sheet's own
     place: Annotated[tuple[Place, ...], BeforeValidator(listed)] = ()
     heating: Annotated[tuple[Heating, ...], BeforeValidator(listed)] = ()
     direct_access: bool | None = None

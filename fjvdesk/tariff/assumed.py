@@ -37,9 +37,11 @@ def assumptions(sheet: Sheet) -> list[Assumption]:
             price = "efter regning" if fee.at_cost else danish.kroner(fee.net_price)
             found.append(Assumption(("fees", index), fee.text, price))
     if sheet.instalments.assumed:
-        days = [describe.due_day(due) for due in sheet.instalments.due]
-        found.append(Assumption(("instalments",), "Forfaldsdage", danish.listing(days)))
-    if sheet.arrears.assumed and sheet.arrears.interest_margin is not None:
-        margin = f"udlånsrenten + {danish.number(sheet.arrears.interest_margin)} procentpoint"
-        found.append(Assumption(("arrears",), "Morarente", margin))
+        found.append(Assumption(("instalments",), "Forfaldsdage", describe.due_days(sheet.instalments)))
+    if sheet.arrears.assumed and (interest := describe.interest(sheet.arrears)):
+        found.append(
+            Assumption(
+                ("arrears",), "Morarente", interest.replace("Nationalbankens udlånsrente plus", "udlånsrenten +")
+            )
+        )
     return found

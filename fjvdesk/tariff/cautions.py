@@ -5,17 +5,20 @@ from decimal import Decimal
 from itertools import pairwise
 
 from fjvdesk.core import danish
-from fjvdesk.core.money import rounded
+from fjvdesk.core.money import rounded, with_vat
 from fjvdesk.core.periods import DAY, LATEST, Period
 from fjvdesk.tariff.charge import Charge, Condition
 from fjvdesk.tariff.checks import Finding
+from fjvdesk.tariff.fee_roles import BILLING_FEES, REMINDER_FEES, VAT_FREE_FEES
+from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS
 from fjvdesk.tariff.prices import Price, compared, prices
 from fjvdesk.tariff.sheet import SECTIONS, Sheet
+from fjvdesk.tariff.unpriced import choices_without_price, heat_is_priced_by_zone
+from fjvdesk.tariff.unreachable import unreachable
 from fjvdesk.tariff.write import THREE_DECIMALS
 
 FAR_PERCENT = 30
-_BILLING_FEES = ("manual_payment", "monthly_payment")
-_REMINDER_FEES = ("reminder", "shutoff_notice", "collection_notice")
+_CONSTANT_SLACK = Decimal("0.1")  # utilities round the constant, and allow for the density of warm water
 _MOST_FOR_A_REMINDER = 100
 # Kroner without VAT. Outside these, a price is more likely to be in another unit.
 _USUAL = {"kWh": (Decimal(0), Decimal(5)), "MWh": (Decimal(5), Decimal(5000)), "GJ": (Decimal(1), Decimal(1400))}
@@ -28,15 +31,10 @@ def cautions(sheet: Sheet, previous: Sheet | None = None) -> Iterator[Finding]:
         yield from _unusual(price)
     yield from _fees(sheet)
     yield from _ranges(sheet)
-    for section in SECTIONS:
-        for index, charge in enumerate(sheet.charges(section)):
-            if not charge.period.overlap(sheet.period):
-                yield (section, index, "valid"), f"»{charge.text}« gælder {charge.period} og bruges derfor aldrig."
-    if sheet.area and sheet.area.bands and not any(weight.banded for weight in sheet.area.weights):
-        yield ("area", "bands"), "Ingen bygningsdele er med i trinnene, så de bruges aldrig."
-    for index, rule in enumerate(sheet.motivation[:-1]):
-        if not rule.when and not rule.whole_years_only:
-            yield ("motivation", index + 1), "Reglen bruges aldrig, da reglen før den gælder for alle."
+    yield from unreachable(sheet)
+    yield from _mixed_vat(sheet)
+    yield from _cooling_constants(sheet)
+    yield from _unpriced_use(sheet)
     if sheet.filed and sheet.filed > sheet.period.first:
         late = f"Takstbladet er anmeldt {danish.day(sheet.filed)}, efter at det begyndte at gælde."
         yield ("filed",), f"{late} Takster gælder tidligst fra anmeldelsen."
@@ -68,14 +66,54 @@ def _unusual(price: Price) -> Iterator[Finding]:
         yield (*price.location, "price"), f"{said} Er enheden rigtig, og står der et tusindtalspunktum?"
 
 
+def _mixed_vat(sheet: Sheet) -> Iterator[Finding]:
+    """A figure that is taken without VAT although it stands beside one with VAT, and the other way round."""
+    for price in prices(sheet):
+        if price.priced.price_with_vat is not None and not price.vat:
+            said = (
+                f"»{price.text}« er momsfri, men prisen står med moms, så der afregnes kun {danish.kroner(price.net)}"
+            )
+            yield (*price.location, "price_with_vat"), f"{said} Skriv prisen uden moms."
+    for section in SECTIONS:
+        for index, charge in enumerate(sheet.charges(section)):
+            rows = (charge, *charge.prices, *charge.bands, *(charge.table.rows if charge.table else ()))
+            if charge.minimum and charge.vat and any(row.price_with_vat is not None for row in rows):
+                said = f"»{charge.text}« har prisen med moms, men mindstebeløbet uden, så det bliver"
+                gross = danish.kroner(rounded(with_vat(charge.minimum)))
+                yield (section, index, "minimum"), f"{said} {gross} med moms. Angiv også mindstebeløbet med moms."
+
+
+def _cooling_constants(sheet: Sheet) -> Iterator[Finding]:
+    for index, rule in enumerate(sheet.motivation):
+        if (formula := rule.cooling_formula) is None:
+            continue
+        at = ("motivation", index, "cooling_formula")
+        usual = COOLING_CONSTANTS[formula.unit]
+        if rule.measure != "cooling":
+            yield at, "Formlen for afkøling bruges aldrig, da reglen måler på returtemperaturen."
+        elif abs(formula.factor - usual) > usual * _CONSTANT_SLACK:
+            said = f"Konstanten {danish.number(formula.factor)} kan ikke passe til {formula.unit}"
+            yield (*at, "constant"), f"{said}, så afkølingen bliver forkert. Den skal være ca. {danish.number(usual)}."
+
+
+def _unpriced_use(sheet: Sheet) -> Iterator[Finding]:
+    left_out = list(choices_without_price(sheet))
+    if not left_out and heat_is_priced_by_zone(sheet):
+        yield ("usage",), "Varmen har en pris i hvert tillægsområde, men ser ikke ud til at have en uden for dem."
+    for name, choice in left_out:
+        fact = sheet.known_facts[name]
+        whom = f"med {danish.in_sentence(fact.text)} »{fact.choices[choice]}«" if choice else "uden tillægsområde"
+        yield ("usage",), f"Forbruget har ingen pris for ejendomme {whom}, så de kan ikke afregnes."
+
+
 def _fees(sheet: Sheet) -> Iterator[Finding]:
     for index, fee in enumerate(sheet.fees):
         at = ("fees", index)
-        if fee.id in _BILLING_FEES and (fee.at_cost or fee.net_price):
+        if fee.id in BILLING_FEES and (fee.at_cost or fee.net_price):
             yield at, f"»{fee.text}« ligner et gebyr for at få en regning, og regninger skal være gratis for kunden."
-        if fee.id in _REMINDER_FEES and fee.has_price and fee.net_price > _MOST_FOR_A_REMINDER:
+        if fee.id in REMINDER_FEES and fee.has_price and fee.net_price > _MOST_FOR_A_REMINDER:
             yield at, f"»{fee.text}« er over rentelovens loft på {_MOST_FOR_A_REMINDER} kr."
-        if fee.id in (*_REMINDER_FEES, "shutoff") and fee.vat:
+        if fee.id in VAT_FREE_FEES and fee.vat:
             yield at, f"»{fee.text}« står med moms, men rykker- og lukkegebyrer er momsfri."
 
 

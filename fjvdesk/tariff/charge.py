@@ -1,6 +1,8 @@
 """One charge of a sheet: a quantity times a price, under conditions."""
 
+from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -8,7 +10,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from fjvdesk.core.models import Day, Misplaced, Number, Quantity, YamlModel, listed
 from fjvdesk.core.money import without_vat
-from fjvdesk.core.periods import Period
+from fjvdesk.core.periods import DAY, Period, add_months, heating_year, year_of
 
 Text = Annotated[str, Field(min_length=1, max_length=200)]
 Names = Annotated[tuple[str, ...], BeforeValidator(listed)]
@@ -45,6 +47,22 @@ class Condition(YamlModel):
     above: Number | None = None
     up_to: Number | None = None
     below: Number | None = None
+
+    def fits(self, value: Decimal | int | bool | str) -> bool:
+        if self.one_of and not is_one_of(value, self.one_of):
+            return False
+        return isinstance(value, str) or (
+            (self.at_least is None or value >= self.at_least)
+            and (self.above is None or value > self.above)
+            and (self.up_to is None or value <= self.up_to)
+            and (self.below is None or value < self.below)
+        )
+
+
+def is_one_of(value: Decimal | int | bool | str, texts: tuple[str, ...]) -> bool:
+    if isinstance(value, bool):
+        return str(value).lower() in texts
+    return value in texts if isinstance(value, str) else any(value == Decimal(text) for text in texts)
 
 
 Conditions = dict[str, Annotated[Condition, BeforeValidator(_as_condition)]]
@@ -101,6 +119,13 @@ class PriceTable(YamlModel):
     rows: tuple[TableRow, ...] = Field(min_length=1)
 
 
+class Limit(StrEnum):
+    """A charge with a limit is not billed. Its amount is the most or the least that other charges may come to."""
+
+    CEILING = "ceiling"
+    FLOOR = "floor"
+
+
 class Charge(Priced):
     id: Text
     text: Text
@@ -108,12 +133,15 @@ class Charge(Priced):
     when: Conditions = Field(default_factory=dict)
     valid: Dated | None = None
     months_from_connection: int | None = Field(default=None, ge=1, le=1200)
+    years_after_connection: int | None = Field(default=None, ge=0, le=100)  # whole heating years after the first
+    after_start_period: bool = False  # it runs once those months or years are over, instead of during them
 
     per: str | None = None  # the fact that is counted; none is a lump sum
     above: Quantity | None = None  # count only what exceeds this
     below: Quantity | None = None  # count what is lacking up to this
     floor: Quantity | None = None
     cap: Quantity | None = None
+    block: Quantity | None = Field(default=None, gt=0)  # the price is for each started block of this size
     every: Literal["year", "month"] = "year"
     stops_without_meter: bool = False  # a yearly charge rests while the meter is down, unless that is for arrears
 
@@ -123,6 +151,10 @@ class Charge(Priced):
     percent: Number | None = Field(default=None, ge=-1000, le=1000)
     of: Names = ()
     minimum: Quantity | None = None  # of the amount
+    minimum_with_vat: Quantity | None = None
+
+    limit: Limit | None = None
+    applies_to: Names = ()  # the charges whose sum the limit holds
 
     vat: bool = True
     assumed: bool = False
@@ -132,6 +164,22 @@ class Charge(Priced):
     @cached_property
     def period(self) -> Period:
         return self.valid.period if self.valid else Period()
+
+    @property
+    def has_start_period(self) -> bool:
+        return self.months_from_connection is not None or self.years_after_connection is not None
+
+    @property
+    def least_amount(self) -> Decimal | None:
+        """Without VAT."""
+        return self.minimum if self.minimum_with_vat is None else without_vat(self.minimum_with_vat)
+
+    def start_period(self, connected: date, year_starts: int) -> Period:
+        """The months or the heating years that the charge counts from a connection."""
+        if self.months_from_connection:
+            return Period(connected, add_months(connected, self.months_from_connection) - DAY)
+        last_year = year_of(connected, year_starts) + (self.years_after_connection or 0)
+        return Period(connected, heating_year(last_year, year_starts).last)
 
     @property
     def facts(self) -> list[str]:
@@ -148,9 +196,27 @@ class Charge(Priced):
             raise Misplaced(("price",), f"»{self.text}« skal have netop én slags pris: {advice}.")
         if (self.percent is None) != (not self.of):
             raise Misplaced(("of",), "En procent og de bidrag, den regnes af, skal angives sammen.")
-        limits = (self.above, self.below, self.floor, self.cap)
+        limits = (self.above, self.below, self.floor, self.cap, self.block)
         if not self.per and (self.bands or any(limit is not None for limit in limits)):
             raise Misplaced(("per",), "Trin og grænser kræver, at det er angivet, hvad der betales pr.")
         if self.floor is not None and self.cap is not None and self.floor > self.cap:
             raise Misplaced(("cap",), "Loftet er lavere end mindstemængden.")
+        return self
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.block and self.bands:
+            raise Misplaced(("block",), "En pris pr. påbegyndt mængde kan ikke også have trin. Del bidraget i to.")
+        if self.minimum is not None and self.minimum_with_vat is not None:
+            raise Misplaced(("minimum_with_vat",), "Angiv kun mindstebeløbet én gang: enten uden eller med moms.")
+        if self.minimum_with_vat is not None and not self.vat:
+            raise Misplaced(("minimum_with_vat",), "Bidraget er momsfrit. Angiv mindstebeløbet uden moms.")
+        if self.months_from_connection and self.years_after_connection is not None:
+            raise Misplaced(("years_after_connection",), "Angiv startperioden enten i måneder eller i varmeår.")
+        if self.after_start_period and not self.has_start_period:
+            raise Misplaced(("after_start_period",), "Angiv, hvor mange måneder eller varmeår startperioden varer.")
+        if self.limit and not self.applies_to:
+            raise Misplaced(("applies_to",), f"Vælg de bidrag, som »{self.text}« sætter en grænse for.")
+        if self.applies_to and not self.limit:
+            raise Misplaced(("limit",), "Angiv, om grænsen er et loft (ceiling) eller en bund (floor).")
         return self

@@ -8,8 +8,8 @@ from itertools import pairwise
 from fjvdesk.core import danish
 from fjvdesk.core.models import Location
 from fjvdesk.tariff.charge import Charge, Condition, Conditions
-from fjvdesk.tariff.facts import FACTS, RESERVED, SECTION_SCOPES, Fact
-from fjvdesk.tariff.sheet import SECTIONS, Sheet
+from fjvdesk.tariff.facts import AREAS_OF_PARTS, FACTS, RESERVED, SECTION_SCOPES, USES, Fact
+from fjvdesk.tariff.sheet import SECTIONS, Section, Sheet
 
 Finding = tuple[Location, str]
 
@@ -19,7 +19,7 @@ _NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,12})?")
 
 def errors(sheet: Sheet) -> Iterator[Finding]:
     """What would make the sheet bill wrongly or not at all."""
-    for key in ("facts", "zones", "fees", *SECTIONS):
+    for key in ("facts", "zones", "uses", "fees", *SECTIONS):
         yield from _repeated_ids((key,), [each.id for each in getattr(sheet, key)])
     for index, own in enumerate(sheet.facts):
         if own.id in RESERVED:
@@ -29,11 +29,19 @@ def errors(sheet: Sheet) -> Iterator[Finding]:
         elif own.default is not None:
             yield from _values(("facts", index, "default"), sheet.known_facts[own.id], [own.default])
         yield from _repeated_ids(("facts", index, "choices"), [choice.id for choice in own.choices])
+    for index, use in enumerate(sheet.uses):
+        if use.id in USES:
+            yield ("uses", index, "id"), f"»{use.id}« er en indbygget anvendelse. Vælg et andet navn."
+    for index, weight in enumerate(sheet.area.weights if sheet.area else ()):
+        yield from _values(("area", "weights", index, "use"), sheet.known_facts["part_use"], weight.use)
     if sheet.area and sheet.area.bands:
         yield from _steps(("area", "bands"), [band.up_to for band in sheet.area.bands], open_ended=True)
     for section in SECTIONS:
         earlier: dict[str, int] = {}  # each with how many percentages deep it is
         for index, charge in enumerate(sheet.charges(section)):
+            if charge.limit:
+                yield from _limit(sheet, section, index)
+                continue
             yield from _charge(sheet, (section, index), charge, earlier)
             earlier[charge.id] = 1 + max((earlier.get(name, 0) for name in charge.of), default=-1)
             if earlier[charge.id] > _DEEPEST_PERCENTAGE:
@@ -42,7 +50,7 @@ def errors(sheet: Sheet) -> Iterator[Finding]:
     for index, charge in enumerate(sheet.usage):
         if charge.id in yearly:
             yield ("usage", index, "id"), f"Navnet »{charge.id}« er også brugt om et fast bidrag. Vælg et andet."
-    running = yearly | {charge.id for charge in sheet.usage}
+    running = {charge.id for charge in (*sheet.yearly, *sheet.usage) if not charge.limit}
     every = {charge.id for charge in sheet.all_charges()}
     yield from _references(("terms", "prepaid"), sheet.terms.prepaid, {charge.id for charge in sheet.connection})
     for index, followed in enumerate(sheet.indexes):
@@ -51,6 +59,8 @@ def errors(sheet: Sheet) -> Iterator[Finding]:
         at = ("motivation", index)
         yield from _conditions(sheet, at, rule.when)
         yield from _references((*at, "of"), rule.of, running)
+        if rule.additional and [other.id for other in sheet.motivation].count(rule.id) > 1:
+            yield (*at, "id"), f"En regel, der gælder ved siden af de andre, skal have sit eget navn, ikke »{rule.id}«."
         yield from _steps((*at, "neutral", "rows"), [row.up_to for row in rule.neutral.rows])
     if len(set(sheet.instalments.due)) < len(sheet.instalments.due):
         yield ("instalments", "due"), "To rater har samme forfaldsdag."
@@ -64,29 +74,57 @@ def _repeated_ids(at: Location, ids: list[str]) -> Iterator[Finding]:
         seen.add(each)
 
 
-def _charge(sheet: Sheet, at: Location, charge: Charge, earlier: Collection[str]) -> Iterator[Finding]:
+def _limit(sheet: Sheet, section: Section, index: int) -> Iterator[Finding]:
+    """A limit on a statement may name any yearly or usage charge. One on an invoice names those before it."""
+    at = (section, index)
+    charge = sheet.charges(section)[index]
+    is_running = section in ("yearly", "usage")
+    others = (*sheet.yearly, *sheet.usage) if is_running else sheet.charges(section)[:index]
+    billed = {other.id: other for other in others if not other.limit}
+    where = "" if is_running else " før dette"
+    yield from _charge(sheet, at, charge, billed, where)
+    yield from _references((*at, "applies_to"), charge.applies_to, billed, where)
+    if any(billed[name].vat != charge.vat for name in charge.applies_to if name in billed):
+        yield (*at, "applies_to"), "Grænsen og dens bidrag skal enten alle være med moms eller alle momsfri."
+
+
+def _charge(
+    sheet: Sheet, at: Location, charge: Charge, earlier: Collection[str], where: str = " før dette"
+) -> Iterator[Finding]:
     yield from _conditions(sheet, at, charge.when)
-    yield from _references((*at, "of"), charge.of, earlier, " før dette")
+    yield from _references((*at, "of"), charge.of, earlier, where)
     measured = charge.per in FACTS and FACTS[charge.per].scope == "usage"
     if at[0] == "usage" and not measured and not charge.of:
         yield (*at, "per"), "Et forbrugsbidrag skal betales pr. kWh, MWh, GJ eller m3."
     elif charge.per:
         yield from _usable(sheet, (*at, "per"), charge.per, counted=True)
-    if at[0] == "usage" and any(each is not None for each in (charge.below, charge.floor, charge.minimum)):
+    if at[0] == "usage" and any(each is not None for each in (charge.below, charge.floor, charge.least_amount)):
         yield (*at, "per"), "Et forbrugsbidrag kan ikke have en mindstemængde eller et mindstebeløb."
+    if at[0] == "usage" and charge.block:
+        yield (
+            (*at, "block"),
+            "Et forbrugsbidrag kan ikke betales pr. påbegyndt mængde. Brug et fast bidrag pr. årets forbrug.",
+        )
     if at[0] != "yearly" and charge.every != "year":
         yield (*at, "every"), "Kun faste årlige bidrag kan have en månedspris."
     if charge.of and charge.per and at[0] in ("yearly", "usage") and (measured or charge.per == "meter"):
         yield (*at, "per"), "En procent af andre bidrag kan ikke også betales pr. måler eller forbrug."
-    if at[0] == "development" and charge.months_from_connection:
+    if at[0] == "development" and charge.has_start_period:
         yield (*at, "months_from_connection"), "En byggemodning har ingen tilslutningsdato at regne fra."
     if charge.bands:
         yield from _steps((*at, "bands"), [band.up_to for band in charge.bands], open_ended=True)
     if charge.table:
-        unusable = list(_usable(sheet, (*at, "table", "by"), charge.table.by))
+        unusable = list(_table_fact(sheet, at, charge, charge.table.by))
         yield from unusable or _table(sheet.known_facts[charge.table.by], (*at, "table", "rows"), charge)
     if charge.prices:
         yield from _dates(sheet, (*at, "prices"), charge)
+
+
+def _table_fact(sheet: Sheet, at: Location, charge: Charge, name: str) -> Iterator[Finding]:
+    if name not in FACTS or FACTS[name].scope != "part":
+        yield from _usable(sheet, (*at, "table", "by"), name)
+    elif charge.per not in AREAS_OF_PARTS or charge.block:
+        yield (*at, "per"), f"En pris efter {danish.in_sentence(FACTS[name].text)} skal betales pr. m² af et areal."
 
 
 def usable_facts(sheet: Sheet, section: str, *, counted: bool) -> Iterator[str]:
@@ -167,7 +205,7 @@ def _table(fact: Fact, at: Location, charge: Charge) -> Iterator[Finding]:
         if row.one_of and row.up_to is not None:
             yield (*at, index, "up_to"), "En række har enten bestemte værdier eller en øvre grænse."
         if seen and not row.one_of and row.up_to is None and index < len(rows) - 1:
-            yield (*at, index), "Kun den sidste række kan gælde for alle øvrige."
+            yield (*at, index), "Kun den sidste række kan gælde for alle øvrige. Flyt den ned."
     if not seen:
         yield from _steps(at, [row.up_to for row in rows])
 

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from fjvdesk.core import danish
-from fjvdesk.tariff.charge import Charge, Conditions, PriceTable
+from fjvdesk.tariff.charge import Charge, Conditions, Limit, PriceTable
 from fjvdesk.tariff.facts import FACTS, Fact
 from fjvdesk.tariff.motivation_rule import Motivation, Rate
-from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.tariff.sheet import Arrears, Instalments, Sheet
 
 YES_NO = {"true": "ja", "false": "nej"}
+_YEAR_USE = "går efter årets målte forbrug, for en del af året omregnet efter graddage"
 _COUNTED = {
     "dwellings": "bolig",
     "meter": "måler",
@@ -19,9 +20,24 @@ _COUNTED = {
 }
 
 
-def due_day(month_day: str) -> str:
-    month, day = map(int, month_day.split("-"))
-    return f"{day}. {danish.MONTHS[month - 1]}"
+def due_days(instalments: Instalments) -> str:
+    days = []
+    for due in instalments.due:
+        month, day = map(int, due.split("-"))
+        days.append(f"{day}. {'bankdag i ' if instalments.bank_days else ''}{danish.MONTHS[month - 1]}")
+    return danish.listing(days)
+
+
+def interest(arrears: Arrears) -> str:
+    """The rate on late payment, or nothing where none is charged."""
+    margin = arrears.interest_margin
+    by_day = "" if margin is None else f"Nationalbankens udlånsrente plus {danish.number(margin)} procentpoint"
+    if arrears.interest_per_month is None:
+        return by_day
+    by_month = f"{danish.number(arrears.interest_per_month)} % pr. påbegyndt måned"
+    if by_day:
+        return f"{by_month} for erhverv og {by_day} for private"
+    return f"{by_month}, for private dog regnet pr. dag og højst rentelovens sats"
 
 
 def step(before: Decimal | None, up_to: Decimal | None, unit: str) -> str:
@@ -38,6 +54,13 @@ def steps(limits: Sequence[Decimal | None], unit: str) -> list[str]:
 def counted_unit(sheet: Sheet, per: str | None) -> str:
     """What follows "kr. pr."."""
     return _COUNTED.get(per) or sheet.known_facts[per].unit or "stk." if per else ""
+
+
+def priced_unit(sheet: Sheet, charge: Charge) -> str:
+    """What the charge's price is for: one of what it counts, or a started block of them."""
+    if charge.block and charge.per:
+        return f"påbegyndt {danish.number(charge.block)} {sheet.known_facts[charge.per].unit or 'stk.'}"
+    return counted_unit(sheet, charge.per)
 
 
 def choices(fact: Fact) -> Mapping[str, str]:
@@ -84,7 +107,7 @@ def charge_price(sheet: Sheet, charge: Charge) -> str:
     if charge.percent is not None:
         return f"{danish.number(charge.percent)} %"
     rows = charge.prices or charge.bands or (charge.table.rows if charge.table else (charge,))
-    unit = counted_unit(sheet, charge.per)
+    unit = priced_unit(sheet, charge)
     if unit == "kr.":
         return " / ".join(f"{danish.number(row.net_price * 100)} % af udgiften" for row in rows)
     prices = " / ".join(danish.price(row.net_price) for row in rows)
@@ -101,18 +124,38 @@ def terms(sheet: Sheet, charge: Charge) -> str:
         ("for det, der mangler op til", charge.below),
     )
     said = [
+        _limit(sheet, charge),
         conditions(sheet, charge.when),
         f"gælder {charge.period}" if charge.valid else "",
-        f"i {danish.count(months, 'måned', 'måneder')} fra tilslutningen"
-        if (months := charge.months_from_connection)
-        else "",
+        _start_period(charge),
+        _YEAR_USE if any(sheet.known_facts[name].scope == "year" for name in charge.facts) else "",
+        "betales ikke, mens måleren er nede af andre grunde end restance" if charge.stops_without_meter else "",
         *(f"{words} {danish.number(limit)} {fact.unit}" for words, limit in limits if fact and limit is not None),
         "" if charge.minimum is None else f"mindst {danish.kroner(charge.minimum)} uden moms",
+        "" if charge.minimum_with_vat is None else f"mindst {danish.kroner(charge.minimum_with_vat)} med moms",
         "foreløbig pris" if charge.provisional and fact and fact.scope == "usage" else "",
         "" if charge.vat else "momsfri",
     ]
     text = "; ".join(filter(None, said))
     return text[:1].upper() + text[1:]
+
+
+def _limit(sheet: Sheet, charge: Charge) -> str:
+    if not charge.limit:
+        return ""
+    bound = "det højeste" if charge.limit is Limit.CEILING else "det mindste"
+    together = " tilsammen" if charge.applies_to[1:] else ""
+    return f"betales ikke i sig selv, men er {bound}, der betales for {names(sheet, charge.applies_to)}{together}"
+
+
+def _start_period(charge: Charge) -> str:
+    if months := charge.months_from_connection:
+        length = danish.count(months, "måned", "måneder")
+        return f"fra {length} efter tilslutningen" if charge.after_start_period else f"i {length} fra tilslutningen"
+    if (years := charge.years_after_connection) is None:
+        return ""
+    year = {0: "tilslutningsåret", 1: "året efter tilslutningen"}.get(years, f"det {years}. år efter tilslutningen")
+    return f"fra udgangen af {year}" if charge.after_start_period else f"til udgangen af {year}"
 
 
 def names(sheet: Sheet, ids: Sequence[str]) -> str:

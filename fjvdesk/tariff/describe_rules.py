@@ -6,26 +6,26 @@ from fjvdesk.core import danish
 from fjvdesk.core.danish import number
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.area_rule import AreaRule, Weight
-from fjvdesk.tariff.facts import HEATINGS, PLACES, USES
+from fjvdesk.tariff.facts import HEATINGS, PLACES
 from fjvdesk.tariff.motivation_rule import Limits, Motivation, Neutral
 from fjvdesk.tariff.sheet import Sheet
 
 
-def parts_of(weight: Weight) -> str:
+def parts_of(sheet: Sheet, weight: Weight) -> str:
     """The building parts that a weight fits. Empty when it fits all."""
-    named = ((weight.use, USES), (weight.place, PLACES), (weight.heating, HEATINGS))
+    named = ((weight.use, sheet.known_uses), (weight.place, PLACES), (weight.heating, HEATINGS))
     said = [danish.listing([names[key].lower() for key in keys], "eller") for keys, names in named if keys]
     flags = ((weight.direct_access, "direkte adgang"), (weight.agreement, "skriftlig aftale"))
     said += [f"{'med' if flag else 'uden'} {words}" for flag, words in flags if flag is not None]
     return ", ".join(said).capitalize()
 
 
-def area(rule: AreaRule) -> list[str]:
+def area(sheet: Sheet, rule: AreaRule) -> list[str]:
     said = []
     for index, weight in enumerate(rule.weights):
         counts = f"tæller {number(weight.factor * 100)} %" if weight.factor else "tæller ikke med"
         banded = " og indgår i trinnene" if rule.bands and weight.banded and weight.factor else ""
-        said.append(f"{parts_of(weight) or ('Alt andet areal' if index else 'Alt areal')}: {counts}{banded}.")
+        said.append(f"{parts_of(sheet, weight) or ('Alt andet areal' if index else 'Alt areal')}: {counts}{banded}.")
     if len(said) > 2:
         said.insert(0, "For hver bygningsdel gælder den første af disse regler, der passer.")
     if rule.bands:
@@ -73,11 +73,13 @@ def motivation(sheet: Sheet, rule: Motivation) -> list[str]:
             cap = "" if rate.cap_percent is None else f", dog højst {number(rate.cap_percent)} %"
             said.append(f"{name} {side} området: {describe.rate(rule, rate)}{base}, regnet fra {start}{cap}.")
     if formula := rule.cooling_formula:
-        said.append(f"Afkølingen er {formula.unit} × {number(formula.constant)} / m³.")
+        said.append(f"Afkølingen er {formula.unit} × {number(formula.factor)} / m³.")
     if rule.neutral.slide:
         said.append("Mellem tabellens punkter glider grænserne jævnt.")
     if rule.degrees != "exact":
         said.append("Kun hele grader tæller." if rule.degrees == "whole" else "Graderne rundes til hele tal.")
+    if rule.additional:
+        said.append("Reglen gælder ved siden af de øvrige regler for temperatur.")
     if rule.whole_years_only:
         said.append("Reglen gælder kun for hele varmeår, altså ikke i året for en flytning eller tilslutning.")
     return said
@@ -102,7 +104,7 @@ def payment(sheet: Sheet) -> list[str]:
     rates, arrears = sheet.instalments, sheet.arrears
     said = [f"Varmeåret begynder 1. {danish.MONTHS[sheet.year_starts - 1]}."]
     if rates.due:
-        days = danish.listing([describe.due_day(due) for due in rates.due])
+        days = describe.due_days(rates)
         said.append(f"Aconto forfalder {days}. Årsopgørelsen afregnes sammen med {rates.statement_with}. rate.")
     else:
         said.append("Der betales hver måned efter det faktiske forbrug.")
@@ -110,9 +112,8 @@ def payment(sheet: Sheet) -> list[str]:
         said.append(f"Ved flytning opkræves og udbetales beløb under {danish.kroner(rates.final_minimum)} ikke.")
     if rates.electronic_exempt:
         said.append("Får du dine regninger elektronisk, betaler du ikke gebyr for betaling uden Betalingsservice.")
-    if arrears.interest_margin is not None:
-        margin = number(arrears.interest_margin)
-        said.append(f"Ved for sen betaling er renten Nationalbankens udlånsrente plus {margin} procentpoint.")
+    if interest := describe.interest(arrears):
+        said.append(f"Ved for sen betaling er renten {interest}.")
     if arrears.plan_parts:
         said.append(f"En betalingsordning kan deles i højst {arrears.plan_parts} afdrag.")
     if arrears.deposit_months:

@@ -13,7 +13,7 @@ Heating = Literal["heated", "frost_free", "cold"]
 AreaMethod = Literal["separate", "all_dwelling", "all_capacity"]
 ZonePayment = Literal["running", "lump_sum"]
 FactKind = Literal["number", "flag", "choice"]
-Scope = Literal["premises", "offer", "extension", "development", "yearly", "usage", "motivation"]
+Scope = Literal["premises", "part", "year", "offer", "extension", "development", "yearly", "usage", "motivation"]
 
 TYPES = {
     "detached_house": "Fritliggende enfamiliehus",
@@ -82,6 +82,10 @@ FACTS: dict[str, Fact] = {
     "mean_use_mwh": Fact("Gennemsnit af tidligere års forbrug", "premises", "MWh", made_from=("earlier_use_mwh",)),
     "zone": Fact("Tillægsområde", "premises", kind="choice"),
     "zone_payment": Fact("Betaling af tillæg", "premises", kind="choice", choices=ZONE_PAYMENTS),
+    "part_use": Fact("Bygningsdelens anvendelse", "part", kind="choice", choices=USES),
+    "part_place": Fact("Bygningsdelens placering", "part", kind="choice", choices=PLACES),
+    "year_MWh": Fact("Årets forbrug", "year", "MWh"),
+    "year_m3": Fact("Årets fjernvarmevand", "year", "m³"),
     "meter": Fact("Antal målere", "yearly", "stk."),
     "kWh": Fact("Forbrug i kWh", "usage", "kWh"),
     "MWh": Fact("Forbrug i MWh", "usage", "MWh"),
@@ -107,6 +111,9 @@ FACTS: dict[str, Fact] = {
     "plots": Fact("Antal parceller", "development", "stk."),
 }
 
+AREAS_OF_PARTS = ("area", "reduced_area", "bbr_area", "dwelling_area", "business_area")
+"""The areas that a table may price part by part."""
+
 RESERVED = {
     *FACTS,
     *(key for fact in FACTS.values() for key in fact.made_from),
@@ -120,29 +127,10 @@ RESERVED = {
 """The keys of a case's property and job, which a sheet's own facts must not take."""
 
 SECTION_SCOPES: dict[str, tuple[Scope, ...]] = {
-    "yearly": ("premises", "yearly"),
-    "usage": ("premises", "usage"),
-    "motivation": ("premises", "motivation"),
+    "yearly": ("premises", "year", "yearly"),
+    "usage": ("premises", "year", "usage"),
+    "motivation": ("premises", "year", "motivation"),
     "connection": ("premises", "offer"),
     "extension": ("premises", "extension"),
     "development": ("development",),
 }
-
-FEE_ROLES = {
-    "reminder": "Rykker",
-    "shutoff_notice": "Lukkevarsel",
-    "collection_notice": "Inkassomeddelelse",
-    "shutoff": "Lukkebesøg",
-    "reopening": "Genåbning i åbningstiden",
-    "reopening_after_hours": "Genåbning uden for åbningstiden",
-    "payment_plan": "Betalingsordning",
-    "move": "Flytning",
-    "move_visit": "Flytning med aflæsningsbesøg",
-    "meter_removal": "Nedtagning af måler",
-    "meter_mounting": "Opsætning af måler",
-    "meter_remount": "Genetablering af måler",
-    "manual_payment": "Betaling uden Betalingsservice",
-    "monthly_payment": "Månedsvis betaling, årligt gebyr",
-    "copy": "Regningskopi (knappen under Dokumenter)",
-}
-"""The fee ids that the program charges, or offers, at an event. A sheet may have any others, to be charged by hand."""

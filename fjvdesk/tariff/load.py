@@ -29,6 +29,7 @@ _TEXT_KEYS = (
     "conditions",
     "reduction_conditions",
     "of",
+    "applies_to",
     "prepaid",
     "charges",
     "default",

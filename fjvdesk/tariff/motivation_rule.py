@@ -9,6 +9,9 @@ from fjvdesk.core.models import Misplaced, Number, Quantity, YamlModel
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.tariff.charge import Conditions, Names, Priced, Text
 
+COOLING_CONSTANTS: dict[str, Decimal] = {"MWh": Decimal(860), "kWh": Decimal("0.86"), "GJ": Decimal("238.9")}
+"""How many m³ of water one unit of heat warms by one degree."""
+
 
 class Limits(YamlModel):
     """The neutral zone at supply temperatures up to and including `up_to`."""
@@ -53,7 +56,11 @@ class CoolingFormula(YamlModel):
     """Cooling = energy × constant / m³."""
 
     unit: EnergyUnit = "MWh"
-    constant: Quantity = Decimal(860)
+    constant: Quantity | None = None  # none: the usual one for the unit
+
+    @property
+    def factor(self) -> Decimal:
+        return COOLING_CONSTANTS[self.unit] if self.constant is None else self.constant
 
 
 class Motivation(YamlModel):
@@ -61,6 +68,7 @@ class Motivation(YamlModel):
     text: Text = "Motivationstarif"
     clause: str = ""
     when: Conditions = Field(default_factory=dict)
+    additional: bool = False  # charged beside the first rule that applies, instead of in its place
     measure: Literal["return", "cooling"] = "return"
     cooling_formula: CoolingFormula | None = None  # without one, cooling is supply less return
     neutral: Neutral

@@ -25,6 +25,7 @@ PAGES = {
     "instalments": "Aconto",
     "arrears": "Restancer",
     "zones": "Tillægsområder",
+    "uses": "Egne anvendelser",
     "facts": "Egne oplysninger",
     "indexes": "Indeks",
 }
@@ -56,27 +57,50 @@ class Outline:
         return (key,) if key in PAGES else ("general",)
 
     def facts(self, section: str, *, counted: bool = False) -> dict[str, Fact]:
-        own = {key: self.data[key] for key in ("utility", "facts", "zones") if key in self.data}
-        sheet = validated(Sheet, own | {"utility": "-", "valid": {"from": "2000-01-01"}})
+        sheet = self._bare_sheet()
         return {name: sheet.known_facts[name] for name in usable_facts(sheet, section, counted=counted)}
+
+    def part_facts(self, section: str) -> dict[str, Fact]:
+        """What a table may price an area's parts by."""
+        if section not in ("yearly", "connection", "extension"):
+            return {}
+        return {name: fact for name, fact in self._bare_sheet().known_facts.items() if fact.scope == "part"}
+
+    def uses(self) -> dict[str, str]:
+        return self._bare_sheet().known_uses
+
+    def _bare_sheet(self) -> Sheet:
+        """With nothing but the names that the sheet defines, so that errors elsewhere do not matter."""
+        own = {key: self.data[key] for key in ("facts", "zones", "uses") if key in self.data}
+        return validated(Sheet, own | {"utility": "-", "valid": {"from": "2000-01-01"}})
+
+    def billed_charges(self, *sections: str, before: int | None = None) -> dict[str, str]:
+        """The charges that are not limits."""
+        charges = [charge for section in sections for charge in self.items(section)[:before]]
+        return {charge["id"]: charge["text"] for charge in charges if "limit" not in charge}
 
     def charges(self, *sections: str, before: int | None = None) -> dict[str, str]:
         return {each["id"]: each["text"] for section in sections for each in self.items(section)[:before]}
 
     def add(self, key: str, values: Mapping[str, Any]) -> Location:
-        """A new item at the end of a list, with an id made from its text and enough to be valid."""
+        """A new item where it can apply, with an id made from its text and enough to be valid."""
         item = {name: value for name, value in values.items() if value not in (None, "", [])}
         if key != "indexes":
             taken = {each.get("id", "motivation") for name in LISTS for each in self.items(name)}
             item.setdefault("id", new_id(item["text"], taken))
         if key == "motivation":
             zone = {"low": Decimal(30), "high": Decimal(37)}
-            base = list(self.charges("usage"))[:1]
+            base = list(self.billed_charges("usage"))[:1]
             item |= {"neutral": {"rows": [zone]}, "surcharge": {"percent": Decimal(1)}, "of": base}
         if item.get("per") in ("area", "reduced_area", "added_area"):
             self.data.setdefault("area", plain_area_rule())
-        self.data[key] = [*self.items(key), item]
-        return key, len(self.data[key]) - 1
+        items = self.items(key)
+        index = len(items)
+        if key == "motivation":  # under a rule for everybody it would never be reached
+            index = next((at for at, rule in enumerate(items) if _is_for_all(rule)), index)
+        items.insert(index, item)
+        self.data[key] = items
+        return key, index
 
     def remove(self, page: Location) -> None:
         key, name = str(page[0]), value_at(self.data, page).get("id")
@@ -93,6 +117,10 @@ class Outline:
         to = min(max(index + step, 0), len(items) - 1)
         items.insert(to, items.pop(index))
         return page[0], to
+
+
+def _is_for_all(rule: Data) -> bool:
+    return not rule.get("when") and not rule.get("additional")
 
 
 def look_up(held: Any, path: str) -> Any:

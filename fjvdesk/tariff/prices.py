@@ -97,7 +97,7 @@ def prices(sheet: Sheet) -> list[Price]:
 
 
 def charge_prices(sheet: Sheet, at: Location, charge: Charge) -> Iterator[Price]:
-    per = describe.counted_unit(sheet, charge.per)
+    per = describe.priced_unit(sheet, charge)
     every = (" pr. måned" if charge.every == "month" else " pr. år") if at[0] == "yearly" else ""
     unit = f"kr. pr. {per}{every}" if per else f"kr.{every}"
     rows: list[tuple[Location, str, Priced]] = [((), "", charge)] if charge.has_price else []

@@ -159,7 +159,7 @@ def forget(data: Data, gone: set[str]) -> None:
     gone = gone - {charge["id"] for charge in _charges(data)}
     holders = [*_charges(data), *data.get("motivation", []), *data.get("indexes", []), data.get("terms", {})]
     for holder in holders:
-        for key in holder.keys() & {"of", "charges", "prepaid"}:
+        for key in holder.keys() & {"of", "applies_to", "charges", "prepaid"}:
             holder[key] = [name for name in holder[key] if name not in gone]
 
 
@@ -188,21 +188,31 @@ def _starting(data: Data, period: Period) -> Sheet:
     """The sheet for `period`: without what does not run then, and with dated prices that cover it."""
     data["valid"] = {"from": period.first, "to": None if period.last == LATEST else period.last}
     data.pop("filed", None)
-    for section in SECTIONS:
-        kept: dict[str, Data] = {}
-        for charge in data.get(section, []):
-            based = "of" not in charge or any(name in kept for name in charge["of"])
-            if based and _period(charge.get("valid", {})).overlap(period):
-                kept[charge["id"]] = charge
-                _fit(charge, period)
-                if "of" in charge:
-                    charge["of"] = [name for name in charge["of"] if name in kept]
-        gone = {charge["id"] for charge in data.get(section, [])} - kept.keys()
-        data[section] = list(kept.values())
-        forget(data, gone)
+    _keep_charges(data, lambda charge: bool(_period(charge.get("valid", {})).overlap(period)))
+    while not all(map(_has_its_base, _charges(data))):
+        _keep_charges(data, _has_its_base)
+    for charge in _charges(data):
+        _fit(charge, period)
     data["motivation"] = [rule for rule in data.get("motivation", []) if rule.get("of") != []]
     data["indexes"] = [index for index in data.get("indexes", []) if index["charges"]]
     return validated(Sheet, data)
+
+
+def _has_its_base(charge: Data) -> bool:
+    """False for a percentage or a limit whose charges are all gone."""
+    return charge.get("of") != [] and charge.get("applies_to") != []
+
+
+def _keep_charges(data: Data, is_kept: Callable[[Data], bool]) -> None:
+    for section in SECTIONS:
+        charges = data.get(section, [])
+        gone = {charge["id"] for charge in charges if not is_kept(charge)}
+        data[section] = [charge for charge in charges if charge["id"] not in gone]
+        for charge in data[section]:
+            # Another section may have a charge of the same id, which `forget` would take this one for.
+            for key in charge.keys() & {"of", "applies_to"}:
+                charge[key] = [name for name in charge[key] if name not in gone]
+        forget(data, gone)
 
 
 def _fit(charge: Data, period: Period) -> None:

@@ -1,7 +1,7 @@
 """A tariff sheet, and a utility's sheets over time."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from itertools import pairwise
@@ -9,13 +9,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from fjvdesk.core import danish, periods
+from fjvdesk.core import bankdays, danish, periods
 from fjvdesk.core.models import Day, Misplaced, Quantity, YamlModel, listed
 from fjvdesk.core.periods import HeatingYears, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.area_rule import AreaRule
 from fjvdesk.tariff.charge import Charge, Dated, Names, Priced, Text
-from fjvdesk.tariff.facts import FACTS, Fact, FactKind
+from fjvdesk.tariff.facts import FACTS, USES, Fact, FactKind
 from fjvdesk.tariff.motivation_rule import Motivation
 
 Section = Literal["yearly", "usage", "connection", "extension", "development"]
@@ -26,6 +26,8 @@ SECTIONS: dict[Section, str] = {
     "extension": "Udvidelse",
     "development": "Byggemodning",
 }
+_NEVER_ASKED = ("part", "year", "yearly", "usage", "motivation")  # the scopes of facts that are measured or derived
+_LAST_BANK_DAY = 15  # every month has that many
 
 
 class Choice(YamlModel):
@@ -72,6 +74,7 @@ class Instalments(YamlModel):
     due: tuple[Annotated[str, AfterValidator(_month_day)], ...] = Field(
         default=(), max_length=12
     )  # none: monthly actual use
+    bank_days: bool = False  # the day counts bank days: 05-02 is the second bank day in May
     statement_with: int = Field(default=1, ge=1)  # the rate that last year's balance falls due with
     large_credit: Literal["pay_out", "carry", "pay_out_by_mandate"] = "pay_out"  # what that rate cannot absorb
     final_minimum: Quantity | None = None  # a final statement's balance under this is dropped
@@ -84,11 +87,20 @@ class Instalments(YamlModel):
     def _has_that_rate(self) -> Self:
         if self.due and self.statement_with > len(self.due):
             raise Misplaced(("statement_with",), f"Der er kun {len(self.due)} rater.")
+        if self.bank_days and any(int(due[3:]) > _LAST_BANK_DAY for due in self.due):
+            raise Misplaced(("due",), f"En rate kan senest forfalde på månedens {_LAST_BANK_DAY}. bankdag.")
         return self
+
+    def day_in(self, year: int, month: int, day: int) -> date:
+        """The date that a due day stands for in that month."""
+        if self.bank_days:
+            return bankdays.add_bank_days(date(year, month, 1) - periods.DAY, day)
+        return date(year, month, day)
 
 
 class Arrears(YamlModel):
     interest_margin: Quantity | None = None  # points above the national bank's lending rate
+    interest_per_month: Quantity | None = Field(default=None, le=10)  # per cent for each started month
     plan_parts: int | None = Field(default=None, ge=1)
     deposit_months: Quantity | None = None
     deposit_instalments: Quantity | None = None
@@ -129,6 +141,7 @@ class Sheet(YamlModel):
     mean_use_years: int = Field(default=3, ge=1, le=10)
     facts: tuple[OwnFact, ...] = ()
     zones: tuple[Choice, ...] = ()
+    uses: tuple[Choice, ...] = ()  # of building parts, beyond the built-in ones. They are business area
     area: AreaRule | None = None
     yearly: tuple[Charge, ...] = ()
     usage: tuple[Charge, ...] = ()
@@ -159,15 +172,27 @@ class Sheet(YamlModel):
     def all_charges(self) -> list[Charge]:
         return [charge for section in SECTIONS for charge in self.charges(section)]
 
+    @property
+    def prices_on_use(self) -> list[Charge]:
+        """The charges that put a price on use. A surcharge above a threshold is one only where there is no other."""
+        priced = [charge for charge in self.usage if charge.percent is None and not charge.limit]
+        return [charge for charge in priced if not charge.above] or priced
+
     def fee(self, fee_id: str) -> Fee | None:
         return next((fee for fee in self.fees if fee.id == fee_id), None)
+
+    @property
+    def known_uses(self) -> dict[str, str]:
+        """The uses that a building part can have, with their names."""
+        return {**USES, **_texts(self.uses)}
 
     @cached_property
     def known_facts(self) -> dict[str, Fact]:
         """The built-in facts, with this sheet's zones and its own facts."""
         zone = Fact(FACTS["zone"].text, "premises", kind="choice", choices=_texts(self.zones))
         own = {each.id: Fact(each.text, "premises", each.unit, each.kind, _texts(each.choices)) for each in self.facts}
-        return {**own, **FACTS, "zone": zone}
+        part_use = replace(FACTS["part_use"], choices=self.known_uses)
+        return {**own, **FACTS, "zone": zone, "part_use": part_use}
 
     def inputs(self, *sections: Section) -> list[str]:
         """The keys of a case's `property` and job that these sections read: what a form must ask for."""
@@ -178,9 +203,9 @@ class Sheet(YamlModel):
         found = [key for name in names for key in self.known_facts[name].made_from or (name,)]
         if self.area and {"area", "reduced_area", "added_area"}.intersection(names):
             found += ["agreed_m2", *(("capacity_kw", "area_method") if self.area.capacity else ())]
-        if any(charge.months_from_connection for charge in charges):
+        if any(charge.has_start_period for charge in charges):
             found.append("connected")
-        measured = {name for name, fact in FACTS.items() if fact.scope in ("yearly", "usage", "motivation")}
+        measured = {name for name, fact in FACTS.items() if fact.scope in _NEVER_ASKED}
         return [key for key in dict.fromkeys(found) if key not in measured]
 
 
@@ -263,9 +288,10 @@ class Tariff:
         """
         span = self.year(year)
         dates = []
-        for due in self.nearest(span.first).instalments.due:
+        instalments = self.nearest(span.first).instalments
+        for due in instalments.due:
             month, day = map(int, due.split("-"))
-            dates += [date(calendar_year, month, day) for calendar_year in (year, year + 1)]
+            dates += [instalments.day_in(calendar_year, month, day) for calendar_year in (year, year + 1)]
         within = sorted(due for due in dates if due in span)
         if dates and not within:
             return [span.last.replace(day=1)]

@@ -8,7 +8,8 @@ from decimal import Decimal
 
 from fjvdesk.core import danish, periods
 from fjvdesk.core.problems import Refused
-from fjvdesk.tariff.facts import FEE_ROLES, RESERVED
+from fjvdesk.tariff.facts import RESERVED
+from fjvdesk.tariff.fee_roles import FEE_ROLES
 from fjvdesk.tariff.load import checked
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.tariff.write import Data

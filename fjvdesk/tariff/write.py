@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from enum import Enum
 from typing import Any
 
 import yaml
@@ -58,6 +59,8 @@ def _plain(value: Any) -> Any:
         if isinstance(value, Sheet | Condition):
             return data
         return {key: data[key] for key in _FIRST_KEYS if key in data} | data
+    if isinstance(value, Enum):
+        return value.value
     if isinstance(value, dict):
         return {key: _plain(each) for key, each in value.items()}
     return [_plain(each) for each in value] if isinstance(value, tuple) else value

@@ -11,6 +11,7 @@ facts:
   - {id: sub_meters, text: Bimålere, kind: number, unit: stk., default: "0"}
   - {id: unit, text: Unit, kind: choice, default: own, choices: [{id: own, text: Egen}, {id: rented, text: Lejet}]}
 zones: [{id: north, text: Nord}]
+uses: [{id: hall, text: Idrætshal}]
 area:
   text: Takstareal
   clause: § 1
@@ -34,6 +35,14 @@ yearly:
     when: {zone: north, bbr_area: {from: 10, below: 900}, sub_meters: {above: 0, up_to: 9}}
     valid: {from: 2026-10-01, to: 2030-12-31}
     price_with_vat: 250
+  - {id: size, text: Størrelsestillæg, per: bbr_area, block: 200, price_with_vat: 125, minimum_with_vat: 250, stops_without_meter: true}
+  - id: by_use
+    text: Driftsbidrag
+    per: bbr_area
+    table: {by: part_use, rows: [{is: hall, price: 1}, {price: 2}]}
+    years_after_connection: 1
+    after_start_period: true
+  - {id: most, text: Loft, limit: ceiling, applies_to: [fixed, subscription], percent: 90, of: heat}
 usage:
   - id: heat
     text: Varme
@@ -59,7 +68,8 @@ motivation:
     degrees: whole
     whole_years_only: true
     assumed: true
-  - neutral: {rows: [{high: 35}]}
+  - additional: true
+    neutral: {rows: [{high: 35}]}
     surcharge: {price_with_vat: 5}
 connection:
   - {id: pipe, text: Stikledning, per: pipe_m, price: 900, priced_at: offer}
@@ -82,7 +92,7 @@ fees:
   - {id: move, text: Flytning, price_with_vat: 125}
   - {id: damage, text: Skade, at_cost: true}
 instalments:
-  {due: [08-01, 02-01], statement_with: 2, large_credit: carry, final_minimum: 50, control_table: true, electronic_exempt: true, clause: § 7, assumed: true}
+  {due: [08-01, 02-01], bank_days: true, statement_with: 2, large_credit: carry, final_minimum: 50, control_table: true, electronic_exempt: true, clause: § 7, assumed: true}
 arrears:
-  {interest_margin: 8, plan_parts: 3, deposit_months: 5, deposit_instalments: 1, deposit_from_owner: true, owner_pays: all, clause: § 8, assumed: true}
+  {interest_margin: 8, interest_per_month: 1, plan_parts: 3, deposit_months: 5, deposit_instalments: 1, deposit_from_owner: true, owner_pays: all, clause: § 8, assumed: true}
 indexes: [{text: Byggeindeks, value: 110, charges: [pipe, more], clause: § 9}]

@@ -6,7 +6,8 @@ import pytest
 from fjvdesk.billing.trial import standard_house
 from fjvdesk.core.yamlfile import parse_yaml
 from fjvdesk.tariff.cautions import cautions
-from fjvdesk.tariff.facts import FACTS, FEE_ROLES
+from fjvdesk.tariff.facts import FACTS
+from fjvdesk.tariff.fee_roles import FEE_ROLES
 from fjvdesk.tariff.load import sheet_of
 from tests.support.sheets import EVERY_KEY
 

@@ -9,8 +9,8 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.outline import Outline
 from fjvdesk.tariff.sheet import SECTIONS
 from fjvdesk.ui.tariffs.inputs import PriceEditor, SeveralEditor
-from fjvdesk.ui.tariffs.item_forms import FACT_KINDS, per_field, role_field
-from fjvdesk.ui.tariffs.part_form import flag_field, text_field
+from fjvdesk.ui.tariffs.item_forms import FACT_KINDS, fee_role_fields, per_field
+from fjvdesk.ui.tariffs.part_form import text_field
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
@@ -24,7 +24,8 @@ ITEM_NAMES = {
 INTROS = {
     "yearly": "Abonnement, målerleje og bidrag efter areal eller effekt. De fordeles efter dage.",
     "usage": "Prisen pr. MWh, kWh, GJ eller m³ vand. Der kan være flere linjer, fx varme og afgift.",
-    "motivation": "Tillæg og fradrag efter returtemperatur eller afkøling. Den første regel, der passer, gælder.",
+    "motivation": "Tillæg og fradrag efter returtemperatur eller afkøling. Den første regel, der passer, gælder. "
+    "En regel kan også gælde ved siden af de øvrige.",
     "connection": "Engangsbidrag i et tilbud. Tilbuddet spørger selv om de oplysninger, som bidragene bruger.",
     "extension": "Engangsbidrag, når en tilsluttet ejendom bliver større.",
     "development": "Bidrag for byggemodning af nye grunde.",
@@ -42,7 +43,8 @@ def ask_item(parent: QWidget, outline: Outline, key: str, then: Callable[[Locati
         fields += [per_field(outline, key), Field("price", "Pris", PriceEditor(), hint=later)]
     elif key == "fees":
         price = Field("price", "Pris", PriceEditor(), hint="Tomt: efter regning.")
-        fields += [role_field(None), price, flag_field("vat", "Der lægges moms på")]
+        role, vat = fee_role_fields(None)
+        fields += [role, price, vat]
     elif key == "facts":
         fields.append(Field("kind", "Oplysningen er", ChoiceEditor(FACT_KINDS)))
     elif key == "indexes":
@@ -56,6 +58,8 @@ def ask_item(parent: QWidget, outline: Outline, key: str, then: Callable[[Locati
             values["at_cost"] = not price
             if "price_with_vat" in price and not values["vat"]:
                 price = {"price": price["price_with_vat"]}
+        if key == "connection":
+            values["priced_at"] = "offer"  # the price that the customer signs for holds
         if key == "indexes" and not values["charges"]:
             raise Refused("Vælg mindst ét bidrag.", field="charges")
         return outline.add(key, values | price)

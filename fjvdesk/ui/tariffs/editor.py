@@ -46,6 +46,7 @@ _SINGLE: dict[str, Callable[[Outline], PartForm]] = {
     "instalments": sheet_forms.instalments_form,
     "arrears": sheet_forms.arrears_form,
     "zones": sheet_forms.zones_form,
+    "uses": sheet_forms.uses_form,
 }
 _ITEM: dict[str, Callable[[Outline, Location], PartForm]] = {
     **dict.fromkeys(SECTIONS, item_forms.ChargeForm),

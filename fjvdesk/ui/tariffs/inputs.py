@@ -13,6 +13,7 @@ from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.tariff.prices import PRICE_KEYS
 from fjvdesk.tariff.starter import new_id
 from fjvdesk.tariff.write import Data
+from fjvdesk.ui.tariffs.ordered_rows import OrderedRows
 from fjvdesk.ui.widgets.basics import label
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, LinesEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
@@ -161,6 +162,12 @@ class SeveralEditor(Editor):
             action.triggered.connect(lambda ticked, key=key: self._tick(key, ticked))
         self._show()
 
+    def set_choices(self, choices: Mapping[str, str]) -> None:
+        offered = dict(choices) | {key: self.choices[key] for key in self.chosen}
+        if offered != self.choices:
+            self.choices = offered
+            self.set_value(self.chosen)
+
     def _tick(self, key: str, ticked: bool) -> None:
         self.chosen = [*self.chosen, key] if ticked else [each for each in self.chosen if each != key]
         self._show()
@@ -180,7 +187,7 @@ class SentencesEditor(LinesEditor):
         super().set_value("\n".join(map(danish.clean, value or ())))
 
 
-class DataRows(RowsEditor):
+class DataRows(OrderedRows):
     """Rows without their empty cells. A cell named "price" holds all of a row's price keys."""
 
     def value(self) -> list[Data]:

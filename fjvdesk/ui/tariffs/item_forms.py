@@ -4,9 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
+from fjvdesk.core import danish
 from fjvdesk.core.models import Location
 from fjvdesk.tariff import describe
-from fjvdesk.tariff.facts import FACTS, FEE_ROLES
+from fjvdesk.tariff.charge import Limit
+from fjvdesk.tariff.facts import FACTS
+from fjvdesk.tariff.fee_roles import FEE_ROLES, VAT_FREE_FEES
+from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS
 from fjvdesk.tariff.outline import Outline, look_up
 from fjvdesk.tariff.prices import PRICE_KEYS
 from fjvdesk.tariff.sheet import SECTIONS
@@ -36,10 +40,20 @@ _WAYS = {
     "percent": "Procent af andre bidrag",
 }
 _LIMITS = {
-    "above": "Kun det ud over",
-    "cap": "Betal for højst",
-    "floor": "Betal for mindst",
-    "below": "Det, der mangler til",
+    "above": "Der betales ikke for de første",
+    "cap": "Der betales for højst",
+    "floor": "Der betales for mindst",
+    "below": "Der betales for resten op til",
+}
+_KINDS = {
+    None: "Et beløb, der betales",
+    Limit.CEILING.value: "Et loft: det højeste, som andre bidrag må blive",
+    Limit.FLOOR.value: "En bund: det mindste, som andre bidrag må blive",
+}
+_START_PERIODS = {
+    None: "Ingen",
+    "months_from_connection": "Et antal måneder fra tilslutningen",
+    "years_after_connection": "Til udgangen af et varmeår",
 }
 _UNITS = {name: FACTS[name].unit for name in ("MWh", "kWh", "GJ", "m3")}
 _RATES = {"surcharge": "Tillæg", "deduction": "Fradrag"}
@@ -47,17 +61,30 @@ _RATES = {"surcharge": "Tillæg", "deduction": "Fradrag"}
 
 def per_field(outline: Outline, section: str, held: str = "") -> Field:
     counted = outline.facts(section, counted=True)
-    first = {name: fact for name, fact in counted.items() if fact.scope != "premises"}
+    first = {name: fact for name, fact in counted.items() if fact.scope not in ("premises", "year")}
     texts: dict[str | None, str] = dict(fact_texts(first if section == "usage" else first | counted).items())
     texts |= {held: fact_texts(counted)[held]} if held in counted else {}
-    none: dict[str | None, str] = {None: "Intet: et fast beløb" if section != "usage" else "Intet: kun til procent"}
+    none: dict[str | None, str] = {None: "Procent af andre bidrag" if section == "usage" else "Fast beløb"}
     editor = ChoiceEditor(texts | none if section == "usage" else none | texts)
     editor.set_value("MWh" if section == "usage" else None)
     return Field("per", "Betales pr.", editor)
 
 
-def role_field(own_id: str | None) -> Field:
-    return Field("id", "Opkræves ved", ChoiceEditor({own_id: "Kun når kontoret selv vælger det", **FEE_ROLES}))
+def fee_role_fields(own_id: str | None) -> tuple[Field, Field]:
+    """The fee's role, and its VAT, which follows the role that the user picks."""
+    roles = {str(role): text for role, text in FEE_ROLES.items()}
+    role = ChoiceEditor({own_id: "Kun når kontoret selv vælger det", **roles})
+    vat = flag_field("vat", "Der lægges moms på")
+    chosen = [own_id]
+
+    def follow() -> None:
+        is_free = role.value() in VAT_FREE_FEES
+        if is_free != (chosen[-1] in VAT_FREE_FEES):
+            vat.editor.set_value(not is_free)
+        chosen.append(role.value())
+
+    role.changed.connect(follow)
+    return Field("id", "Opkræves ved", role), vat
 
 
 class ChargeForm(PartForm):
@@ -66,9 +93,18 @@ class ChargeForm(PartForm):
         self._counted = outline.facts(section, counted=True)
         held, facts = value_at(outline.data, at), outline.facts(section)
         dates = [day_cell("from", "Fra"), day_cell("to", "Til og med"), price_cell()]
+        is_running = section in ("yearly", "usage")
+        self._earlier = outline.billed_charges(section, before=int(at[1]))
+        self._limitable = outline.billed_charges("yearly", "usage") if is_running else dict(self._earlier)
+        self._limitable.pop(held["id"], None)
+        self._base = SeveralEditor(self._limitable if "limit" in held else self._earlier)
+        years = "0 er tilslutningsåret alene, og 1 er til udgangen af året efter."
         items: list[Field | str] = [
             text_field(),
+            Field("limit", "Bidraget er", ChoiceEditor(_KINDS)),
+            Field("applies_to", "Grænsen gælder summen af", SeveralEditor(self._limitable)),
             per_field(outline, section, held.get("per", "")),
+            Field("block", "Pr. påbegyndt", NumberEditor(), hint="Tomt: Prisen er for én enhed."),
             Field("every", "Prisen gælder", ChoiceEditor({"year": "Pr. år", "month": "Pr. måned"})),
             Field("_way", "Prisform", ChoiceEditor(_WAYS)),
             Field(
@@ -78,18 +114,33 @@ class ChargeForm(PartForm):
                 hint="Udfyld det ene felt. Med begge kontrolleres momsen. Minus giver rabat.",
             ),
             Field("bands", "", DataRows([limit_cell(), price_cell()], "Tilføj trin", least=2), wide=True),
-            Field("table", "Prisen afhænger af", PriceTableEditor(facts), wide=True),
+            Field("table", "Prisen afhænger af", PriceTableEditor(facts | outline.part_facts(section)), wide=True),
             Field("prices", "", DataRows(dates, "Tilføj periode", least=2), wide=True),
             Field("percent", "Procent", NumberEditor("%", negative=True), hint="Minus giver rabat."),
-            Field("of", "Regnes af", SeveralEditor(outline.charges(section, before=int(at[1])))),
+            Field("of", "Regnes af", self._base),
             clause_field(),
             "Begrænsninger",
             Field("when", "", ConditionsEditor(facts), wide=True),
             *(Field(key, name, NumberEditor()) for key, name in _LIMITS.items()),
             Field("minimum", "Mindstebeløb", NumberEditor("kr. uden moms")),
+            Field("minimum_with_vat", "Eller med moms", NumberEditor("kr. med moms")),
             Field("valid.from", "Gælder først fra", DayEditor()),
             Field("valid.to", "Gælder kun til", DayEditor()),
-            Field("months_from_connection", "Gælder kun i", NumberEditor("måneder fra tilslutning", whole=True)),
+            Field("_start", "Startperiode", ChoiceEditor(_START_PERIODS)),
+            Field("months_from_connection", "Antal måneder", NumberEditor(whole=True), required=True),
+            Field(
+                "years_after_connection",
+                "Hele år efter tilslutningen",
+                NumberEditor(whole=True),
+                required=True,
+                hint=years,
+            ),
+            Field(
+                "after_start_period",
+                "Bidraget gælder",
+                ChoiceEditor({False: "I startperioden", True: "Efter startperioden"}),
+            ),
+            flag_field("stops_without_meter", "Betales ikke, mens måleren er nede af andre grunde end restance"),
             "Moms og status",
             Field(
                 "priced_at",
@@ -101,7 +152,8 @@ class ChargeForm(PartForm):
             assumed_field(what="Prisen"),
         ]
         way = next((key for key in _WAYS if key in held), "price")
-        super().__init__(outline.data, at, items, {"_way": way, "vat": True, "per": None})
+        start = next((key for key in _START_PERIODS if key in held), None)
+        super().__init__(outline.data, at, items, {"_way": way, "_start": start, "vat": True, "per": None})
 
     def arrange(self) -> None:
         way, fact, usage = self.value("_way"), self._counted.get(self.value("per")), self.section == "usage"
@@ -110,10 +162,18 @@ class ChargeForm(PartForm):
         self.show_field("of", way == "percent")
         self.show_field("every", self.section == "yearly" and way != "percent")
         self.show_field("priced_at", self.section not in ("yearly", "usage"))
-        self.show_field("months_from_connection", self.section != "development")
+        self.show_field("applies_to", self.value("limit") is not None)
+        self._base.set_choices(self._limitable if self.value("limit") else self._earlier)
+        start = self.value("_start")
+        self.show_field("_start", self.section != "development")
+        self.show_field("months_from_connection", start == "months_from_connection")
+        self.show_field("years_after_connection", start == "years_after_connection")
+        self.show_field("after_start_period", start is not None)
+        self.show_field("stops_without_meter", self.section == "yearly")
         self.show_field("minimum", not usage)
-        for key in _LIMITS:
-            self.show_field(key, fact is not None and not (usage and key in ("floor", "below")))
+        self.show_field("minimum_with_vat", not usage and self.value("vat"))
+        for key in (*_LIMITS, "block"):
+            self.show_field(key, fact is not None and not (usage and key in ("floor", "below", "block")))
             if isinstance(editor := self.fields[key].editor, NumberEditor):
                 editor.unit.setText(fact.unit if fact else "")
         for price in self.findChildren(PriceEditor):
@@ -125,17 +185,20 @@ class MotivationForm(PartForm):
         held = value_at(outline.data, at)
         degrees = {"exact": "Med decimaler", "whole": "Kun hele grader", "nearest": "Rundet til hele grader"}
         lookups = {0: "Fremløb i hele grader", 1: "Fremløb med én decimal", 2: "Fremløb med to decimaler"}
+        unit = ChoiceEditor({name: name for name in COOLING_CONSTANTS})
+        self._constant = NumberEditor()
         zone = "Én række uden fremløb giver faste grænser. Kopiér tabellen i Excel, og tryk Ctrl+V."
         items: list[Field | str] = [
             text_field(),
+            flag_field("additional", "Gælder ved siden af de øvrige regler, ikke i stedet for dem"),
             Field("measure", "Måles på", ChoiceEditor({"return": "Returtemperatur", "cooling": "Afkøling"})),
             Field(
                 "_formula",
                 "Afkølingen er",
                 ChoiceEditor({False: "Fremløb minus retur", True: "Energi × konstant / m³"}),
             ),
-            Field("cooling_formula.unit", "Energi i", ChoiceEditor({unit: unit for unit in _UNITS if unit != "m3"})),
-            Field("cooling_formula.constant", "Konstant", NumberEditor(), required=True),
+            Field("cooling_formula.unit", "Energi i", unit),
+            Field("cooling_formula.constant", "Konstant", self._constant, hint="Tomt: den sædvanlige for enheden."),
             clause_field(),
             "Neutralområde",
             Field("neutral.rows", "", NeutralEditor(), hint=zone, wide=True),
@@ -144,7 +207,7 @@ class MotivationForm(PartForm):
             assumed_field("neutral.assumed", "Neutralområdet"),
             "Satser",
             *(field for key in _RATES for field in _rate_fields(key)),
-            Field("of", "Regnes af", SeveralEditor(outline.charges("usage", "yearly"))),
+            Field("of", "Regnes af", SeveralEditor(outline.billed_charges("usage", "yearly"))),
             flag_field("as_energy", "Procenten lægges til som ekstra forbrug"),
             Field("per", "Enhed", ChoiceEditor(_UNITS)),
             Field("degrees", "Grader tæller", ChoiceEditor(degrees)),
@@ -153,10 +216,13 @@ class MotivationForm(PartForm):
             flag_field("whole_years_only", "Kun hele varmeår: ikke ved flytning eller tilslutning"),
             Field("when", "", ConditionsEditor(outline.facts("motivation")), wide=True),
         ]
-        defaults = {"text": outline.title(at), "_formula": "cooling_formula" in held, "cooling_formula.constant": 860}
+        defaults = {"text": outline.title(at), "_formula": "cooling_formula" in held}
         super().__init__(outline.data, at, items, defaults | {f"_{key}": _rate_way(held.get(key)) for key in _RATES})
+        unit.changed.connect(lambda: self._constant.set_value(None))  # it belonged to the other unit
 
     def arrange(self) -> None:
+        usual = COOLING_CONSTANTS[self.value("cooling_formula.unit")]
+        self._constant.line.setPlaceholderText(danish.number(usual))
         cooling = self.value("measure") == "cooling"
         self.show_field("_formula", cooling)
         self.show_all(("cooling_formula.unit", "cooling_formula.constant"), cooling and self.value("_formula"))
@@ -186,17 +252,18 @@ class FeeForm(PartForm):
     def __init__(self, outline: Outline, at: Location) -> None:
         held = value_at(outline.data, at)
         own_id = new_id(held["text"], outline.charges("fees")) if held["id"] in FEE_ROLES else held["id"]
+        role, vat = fee_role_fields(own_id)
         items = [
             text_field(),
-            role_field(own_id),
+            role,
             flag_field("at_cost", "Efter regning"),
             Field("price", "Pris", PriceEditor()),
-            flag_field("vat", "Der lægges moms på"),
+            vat,
             Field("unit", "Enhed", TextEditor("stk.")),
             clause_field(),
             assumed_field(what="Prisen"),
         ]
-        super().__init__(outline.data, at, items, {"vat": True})
+        super().__init__(outline.data, at, items, {"id": held["id"], "vat": True})
 
     def arrange(self) -> None:
         self.show_field("price", not self.value("at_cost"))
@@ -228,7 +295,9 @@ class FactForm(PartForm):
         self.show_all(("unit", "_number"), kind == "number")
         self.show_field("choices", kind == "choice")
         self.show_field("default", kind != "number")
-        options: dict[Any, str] = {None: "Intet: skal angives" if kind == "choice" else "Intet: regnes som nej"}
+        options: dict[Any, str] = {
+            None: "Skal vælges på hver ejendom" if kind == "choice" else "Ikke angivet, altså nej"
+        }
         if kind == "choice":
             options |= {each["id"]: each["text"] for each in self.value("choices") or ()}
         else:

@@ -89,14 +89,14 @@ class TariffsPage(Page):
             MenuItem("Flyt varmeåret …", partial(ask_year_move, self.desk, self.select)),
             MenuItem("Ud fra nogle få spørgsmål …", self.from_questions),
             MenuItem("Ud fra et medfølgende takstblad …", self.from_shipped),
-            MenuItem("Indlæs fra YAML-fil …", self.load),
+            MenuItem("Indlæs fra en fil …", self.load),
         ]
 
     def _more(self) -> list[MenuItem]:
         return [
             MenuItem("Varsel om prisstigning …", self.notices),
             MenuItem("Ret opgørelser, der ikke passer …", self.corrections),
-            MenuItem("Gem som YAML-fil …", self.save, lambda: not self.current.unfinished),
+            MenuItem("Gem takstbladet som fil …", self.save, lambda: not self.current.unfinished),
             MenuItem("Træk tilbage til kladde …", self.withdraw, lambda: self.current.standing == "in_force"),
             MenuItem("Slet kladden …", self.delete, lambda: self.current.standing == "draft"),
         ]

@@ -1,8 +1,10 @@
 """The forms for the parts that a sheet has only one of."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from fjvdesk.tariff.facts import HEATINGS, PLACES, USES
+from fjvdesk.core.problems import Missing
+from fjvdesk.tariff.facts import HEATINGS, PLACES
 from fjvdesk.tariff.outline import Outline, look_up
 from fjvdesk.tariff.starter import plain_area_rule
 from fjvdesk.tariff.write import Data
@@ -17,11 +19,12 @@ from fjvdesk.ui.tariffs.inputs import (
     limit_cell,
     name_editor,
 )
+from fjvdesk.ui.tariffs.ordered_rows import OrderedRows
 from fjvdesk.ui.tariffs.part_form import PartForm, assumed_field, clause_field, flag_field, text_field
-from fjvdesk.ui.widgets.basics import button, column, holding, label, row
+from fjvdesk.ui.widgets.basics import column, label, row
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field
-from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
+from fjvdesk.ui.widgets.rows_editor import Cell
 
 
 def general_form(outline: Outline) -> PartForm:
@@ -46,12 +49,12 @@ def general_form(outline: Outline) -> PartForm:
 class _WeightEditor(Editor):
     """One rule on three lines, since it is too wide for one."""
 
-    def __init__(self) -> None:
+    def __init__(self, uses: Mapping[str, str]) -> None:
         super().__init__()
         self.cells: dict[str, Editor] = {
-            "use": SeveralEditor(USES, "Al anvendelse"),
-            "place": SeveralEditor(PLACES, "Al placering"),
-            "heating": SeveralEditor(HEATINGS, "Al opvarmning"),
+            "use": SeveralEditor(uses, "Alle anvendelser"),
+            "place": SeveralEditor(PLACES, "Alle steder"),
+            "heating": SeveralEditor(HEATINGS, "Uanset varme"),
             "direct_access": ChoiceEditor(
                 {None: "Uanset adgang", True: "Med direkte adgang", False: "Uden direkte adgang"}
             ),
@@ -79,18 +82,22 @@ class _WeightEditor(Editor):
             editor.set_value(value.get(key))
 
 
-class _WeightsEditor(RowsEditor):
-    def __init__(self) -> None:
-        super().__init__([Cell("weight", "Bygningsdele", _WeightEditor, stretch=1)], "Tilføj regel nederst", least=1)
-        if layout := self.layout():
-            layout.addWidget(holding(row(button("Tilføj regel øverst", self._add_first), None)))
+class _WeightsEditor(OrderedRows):
+    """A new rule comes first, since the rules above it would mostly take its parts."""
 
-    def _add_first(self) -> None:
-        self.set_value([{}, *self.value()])
-        self.setFocus()
+    def __init__(self, uses: Mapping[str, str]) -> None:
+        cell = Cell("weight", "Bygningsdele", lambda: _WeightEditor(uses), stretch=1)
+        super().__init__([cell], "Tilføj regel øverst", least=1)
+
+    def place_of_new_row(self) -> int:
+        return 0
 
     def value(self) -> list[Data]:
-        return [each["weight"] for each in super().value()]
+        weights = [cells["weight"] for cells in super().value()]
+        for number, weight in enumerate(weights, 1):
+            if "factor" not in weight:
+                raise Missing(f"Regel {number}: Skriv, hvor mange procent af arealet der tæller.")
+        return weights
 
     def set_value(self, value: Any) -> None:
         super().set_value([{"weight": each} for each in value or ()])
@@ -106,12 +113,14 @@ class AreaForm(PartForm):
             flag_field("_area", "Takstbladet beregner et areal af bygningsdelene"),
             text_field("area.text", "Arealets navn"),
             clause_field("area.clause"),
-            Field("area.weights", "", _WeightsEditor(), hint=order, wide=True),
+            Field("area.weights", "", _WeightsEditor(outline.uses()), hint=order, wide=True),
             Field("area.bands", "Trin for store arealer", bands, wide=True),
             flag_field("area.bands_per_pipe", "Installationer på samme stikledning deler trinnene"),
             flag_field("_capacity", "Andet end bolig regnes efter effektbehov"),
             Field("area.capacity.m2_per_kw", "Areal pr. kW", NumberEditor("m²"), required=True),
-            Field("area.capacity.minor_share_percent", "Følger resten under", NumberEditor("% af BBR-arealet")),
+            Field(
+                "area.capacity.minor_share_percent", "Mindre del følger resten under", NumberEditor("% af BBR-arealet")
+            ),
             Field(
                 "area.capacity.reduction_conditions",
                 "Vilkår for nedsat effekt, ét pr. linje",
@@ -162,7 +171,8 @@ def instalments_form(outline: Outline) -> PartForm:
             hint="Uden rater betales der månedligt efter forbrug.",
             wide=True,
         ),
-        Field("instalments.statement_with", "Årsopgørelsen med rate", NumberEditor(whole=True)),
+        flag_field("instalments.bank_days", "Dagen tæller bankdage: 2 er månedens anden bankdag"),
+        Field("instalments.statement_with", "Årsopgørelsen følger rate nr.", NumberEditor(whole=True)),
         Field("instalments.large_credit", "Tilgodehavende over raten", ChoiceEditor(credit)),
         Field("instalments.final_minimum", "Bagatelgrænse ved flytning", NumberEditor("kr.")),
         flag_field("instalments.control_table", "Årsopgørelsen har en styringstabel"),
@@ -177,6 +187,12 @@ def arrears_form(outline: Outline) -> PartForm:
     owner = {"nothing": "Intet", "fixed": "De faste bidrag", "all": "Faste bidrag og forbrug"}
     items = [
         Field("arrears.interest_margin", "Morarente", NumberEditor("procentpoint over udlånsrenten")),
+        Field(
+            "arrears.interest_per_month",
+            "Rente pr. påbegyndt måned",
+            NumberEditor("%"),
+            hint="For erhverv. Private betaler pr. dag og aldrig mere end rentelovens sats.",
+        ),
         Field("arrears.plan_parts", "Betalingsordning i højst", NumberEditor("afdrag", whole=True)),
         Field("arrears.deposit_months", "Depositum i måneder", NumberEditor("måneders forbrug")),
         Field("arrears.deposit_instalments", "Depositum i rater", NumberEditor("rater")),
@@ -195,3 +211,12 @@ def zones_form(outline: Outline) -> PartForm:
     return PartForm(
         outline.data, (), [Field("zones", "", ChoicesEditor("Område", "Tilføj område"), hint=hint, wide=True)]
     )
+
+
+def uses_form(outline: Outline) -> PartForm:
+    hint = (
+        "Bygningsdele, som takstbladet har en egen pris eller vægt for, fx idrætshal. De tæller som erhvervsareal. "
+        "Giv derefter et bidrag pr. m² en tabel efter »Bygningsdelens anvendelse«, eller lav en regel under Areal."
+    )
+    uses = Field("uses", "", ChoicesEditor("Anvendelse", "Tilføj anvendelse"), hint=hint, wide=True)
+    return PartForm(outline.data, (), [uses])

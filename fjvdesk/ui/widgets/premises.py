@@ -22,7 +22,7 @@ class PartsEditor(RowsEditor):
         weights = sheet.area.weights if sheet.area else ()
         cells = [
             Cell("m2", "Areal, m²", narrow_number, required=True),
-            Cell("use", "Anvendelse", lambda: ChoiceEditor(facts.USES), stretch=1),
+            Cell("use", "Anvendelse", lambda: ChoiceEditor(sheet.known_uses), stretch=1),
             Cell("place", "Placering", lambda: ChoiceEditor(facts.PLACES), stretch=1),
             Cell("heating", "Varme", lambda: ChoiceEditor({None: "Normalt", **facts.HEATINGS}), stretch=1),
             Cell("direct_access", "Direkte\nadgang", lambda: FlagEditor("")),

@@ -104,8 +104,8 @@ def test_notices_are_previewed_and_issued(user, town):
 
 def test_a_sheet_is_saved_to_yaml_loaded_as_a_draft_and_deleted(user, town, tmp_path):
     user.will_pick(path := tmp_path / "takst.yaml", path)
-    user.menu("Gem som YAML-fil")
-    user.menu("Indlæs fra YAML-fil")
+    user.menu("Gem takstbladet som fil")
+    user.menu("Indlæs fra en fil")
     assert (newest(town).standing, newest(town).sheet) == ("draft", loaded("hals"))
 
     user.menu("Slet kladden")
