@@ -54,8 +54,8 @@ class Survey:
     def unknown_m2(self) -> int:
         return sum(m2 for (use, _), m2 in self.areas.items() if use is None)
 
-    def parts(self, unknown_use: Use = "office") -> list[Part]:
-        main: Counter[tuple[Use, Place]] = Counter()
+    def parts(self, unknown_use: str = "office") -> list[Part]:
+        main: Counter[tuple[str, Place]] = Counter()
         for (use, place), m2 in self.areas.items():
             main[use or unknown_use, place] += m2
         found = [Part(m2=Decimal(m2), use=use, place=place) for (use, place), m2 in main.items() if m2]

@@ -238,11 +238,11 @@ def test_a_rate_falls_due_on_the_month_s_nth_bank_day():
 
 
 def test_use_that_no_charge_prices_is_refused():
-    with pytest.raises(Refused, match="har ingen pris.*Vælg ejendommens tillægsområde"):
+    with pytest.raises(Refused, match=r"har ingen pris.*Vælg ejendommens tillægsområde"):
         settled(BY_ZONE)
     with pytest.raises(Refused, match="har ingen pris"):
         budgeted(BY_ZONE, 18000)
-    with pytest.raises(Refused, match="Forbruget 01.10.2026.*har ingen pris"):
+    with pytest.raises(Refused, match=r"Forbruget 01.10.2026.*har ingen pris"):
         settled("usage: [{id: heat, text: Varme, per: MWh, price: 500, valid: {to: 2026-09-30}}]")
     assert net(BY_ZONE, zone="south") == "12000.00"
     assert net(BY_ZONE, mwh=0) == "0.00"

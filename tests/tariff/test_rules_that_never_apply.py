@@ -29,7 +29,11 @@ def two_rules(first, second):
             "area.weights.2",
             "bruges aldrig",
         ),
-        (two_rules("{return_temp: {above: 40}}", "{return_temp: {above: 45}, type: flats}"), "motivation.1", "Flyt den"),
+        (
+            two_rules("{return_temp: {above: 40}}", "{return_temp: {above: 45}, type: flats}"),
+            "motivation.1",
+            "Flyt den",
+        ),
         (
             charge("table: {by: meter_size, rows: [{up_to: 6, price: 1}, {is: 1.5, price: 2}]}"),
             "yearly.0.table.rows.1",
@@ -42,7 +46,11 @@ def two_rules(first, second):
         ),
         (charge("price: 1, when: {dwellings: {is: 2, above: 5}}"), "yearly.0.when.dwellings", "ingen opfylder"),
         (charge("per: bbr_area, cap: 100, above: 100, price: 1"), "yearly.0.per", "levner intet"),
-        (charge("per: bbr_area, cap: 100, bands: [{up_to: 150, price: 2}, {price: 1}]"), "yearly.0.bands", "sidste trin"),
+        (
+            charge("per: bbr_area, cap: 100, bands: [{up_to: 150, price: 2}, {price: 1}]"),
+            "yearly.0.bands",
+            "sidste trin",
+        ),
         (charge("prices: [{to: 2025-12-31, price: 1}, {from: 2026-01-01, price: 2}]"), "yearly.0.prices.0", "aldrig"),
         (
             "yearly: [{id: a, text: A, price: 1, when: {type: flats}},"

@@ -167,7 +167,8 @@ def _merged(survey: Survey, held: Premises) -> tuple[list[Part], list[str]]:
         new = [part for part in new if part.use in ("dwelling", "ancillary")] + business
     elif survey.unknown_m2:
         doubts.append(
-            f"BBR siger ikke, hvad {survey.unknown_m2} m² erhverv bruges til. De står som {USES[guess].lower()}."
+            f"BBR siger ikke, hvad {survey.unknown_m2} m² erhverv bruges til. "
+            f"De står som {USES.get(guess, 'hidtil').lower()}."
         )
     pairs: dict[int, Part] = {}
     for exactly in (True, False):

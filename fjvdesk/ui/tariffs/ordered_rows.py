@@ -69,6 +69,7 @@ class OrderedRows(RowsEditor):
             for column, widget in enumerate([*editors.values(), self._removers[line], self._movers[line]]):
                 self._grid.removeWidget(widget)
                 self._grid.addWidget(widget, line + 1, column)
+                widget.raise_()  # a screen reader goes by the order of the children
         self._tidy()
         self.changed.emit()
 
