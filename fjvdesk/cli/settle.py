@@ -63,7 +63,8 @@ def _report(found: "Review", new: int, *, as_json: bool) -> None:
     rows = sorted(found.rows, key=lambda row: (danish.sort_key(row.site.number), row.period))
     calculated, blocked = [row for row in rows if row.figures], [row for row in rows if not row.figures]
     for warning in found.warnings:
-        say(f"Advarsel: {warning}")
+        if not (new and warning.field == "utility"):  # issuing has warned of that
+            say(f"Advarsel: {warning}")
     for word, noted in (("Advarsel", [row for row in calculated if row.reason]), ("Blokeret", blocked)):
         for row in noted[:_WARNINGS_SHOWN]:
             say(f"{word}: installation {row.site.number}, {row.site.street}: {' '.join(row.reason.splitlines())}")

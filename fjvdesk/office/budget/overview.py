@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from fjvdesk.billing.cooling import cooling_of
 from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.forecast import Forecast
 from fjvdesk.billing.history import Comparison, History, compare, year_before
@@ -166,14 +167,15 @@ def _budgeted(planner: Planner, plan: Plan | None, month: Period) -> Decimal | N
 def _temperatures(
     supply: Supply, history: History, months: tuple[Period, ...], rule: Motivation | None
 ) -> MonthlyTemperatures:
-    cooling = rule is not None and rule.measure == "cooling"
+    has_return = any(reading.e9 for meter in supply.metering.meters for reading in meter.readings)
+    cooling = rule.measure == "cooling" if rule else not has_return
     points = []
     for month in months:
         days = history.own(month)
         use = (days and supply.metering.use_if_known(days)) or Use(())
         warm, value = use.supply_temp, use.return_temp
         if cooling:
-            value = None if warm is None or value is None else warm - value
+            value = None if use.estimated else cooling_of(use)
         limits = None
         if rule and len(rule.neutral.rows) == 1:
             limits = rule.neutral.rows[0]

@@ -8,6 +8,7 @@ from typing import Literal
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.cooling import cooling_of
 from fjvdesk.billing.meters import REGISTERS, Meter, Reading
 from fjvdesk.billing.motivation import COLDEST, HOTTEST
 from fjvdesk.billing.use import Metering
@@ -36,6 +37,7 @@ class Noted:
     supply: Decimal | None = None
     returned: Decimal | None = None
     period: Period | None = None
+    cooling: Decimal | None = None
 
 
 def meter_book(books: Books, installation_id: int) -> list[Noted]:
@@ -67,7 +69,9 @@ def _readings(meter: Meter) -> Iterator[Noted]:
         use = metering.use_if_known(Period(before + DAY, day)) if before else None
         since = (use.kwh, use.supply_temp, use.return_temp) if use else (None, None, None)
         note = ", ".join(text for text, holds in marks.items() if holds)
-        yield Noted("reading", meter.id or 0, day, note, meter, reading, *since)
+        yield Noted(
+            "reading", meter.id or 0, day, note, meter, reading, *since, cooling=cooling_of(use) if use else None
+        )
         before = day
 
 

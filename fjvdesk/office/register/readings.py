@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.cooling import Needs, needs_of
 from fjvdesk.billing.lines import measure
 from fjvdesk.billing.meters import REGISTERS, Meter, Reading
 from fjvdesk.billing.plausible import contradicted_estimates, rollover_size
@@ -34,6 +35,11 @@ def whole_meter(books: Books, meter_id: int) -> Meter:
 
 def meters_at(books: Books, installation_id: int) -> list[Meter]:
     return list(whole_meters(books, meters_of(books, installation_id)).values())
+
+
+def needs_on(books: Books, day: date) -> Needs:
+    """What the sheet of that day needs read off a meter."""
+    return needs_of(books.tariff.nearest(day)) if books.tariff.sheets else Needs()
 
 
 def figure_problems(books: Books, reading: Reading, meter: int | str) -> Iterator[Problem]:

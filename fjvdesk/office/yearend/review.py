@@ -16,9 +16,8 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, year_name
 from fjvdesk.core.problems import Problem
-from fjvdesk.office import parties, sheets
+from fjvdesk.office import doubts, heat_doubts, parties, sheets
 from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Utility
 from fjvdesk.office.statements import Draft, billed_lines, calculate_year, issued_figures
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.declarations import declaration
@@ -62,10 +61,12 @@ def sums(rows: Collection[StatementRow]) -> Sums:
 def issuing_question(rows: Collection[StatementRow]) -> str:
     """What issuing these will do."""
     summed, doubtful = sums(rows), sum(row.state == "suspicious" for row in rows)
+    estimated = sum(row.estimated for row in rows)
     lines = [
         f"Udsted {danish.count(len(rows), 'opgørelse', 'opgørelser')} på i alt {danish.kroner(summed.total)}?",
         f"Efter aconto skal der betales {danish.kroner(summed.to_pay)}, og {danish.kroner(summed.credit)} er til gode.",
         f"{danish.number(doubtful)} er markeret »{STATES['suspicious']}« og kommer med." if doubtful else "",
+        f"{danish.number(estimated)} bygger på et skønnet forbrug." if estimated else "",
         "En udstedt opgørelse er bogført og kan kun ændres med en kreditnota.",
     ]
     return "\n".join(filter(None, lines))
@@ -118,7 +119,8 @@ def checked_row(books: Books, year: int, draft: Draft, customer: Customer) -> St
         return replace(row, state="waiting", reason=not_ended(row.period))
     before = supply.kwh_in(books.tariff, year - 1)
     expected = None if before is None else scaled(before, supply.metering.normal.weight(row.period))
-    if found := list(suspicions(draft.statement, expected, books.settings(Checks).limits)):
+    absurd = heat_doubts.absurd_in(supply, draft.statement)
+    if found := list(dict.fromkeys([*absurd, *suspicions(draft.statement, expected, books.settings(Checks).limits)])):
         return replace(row, state="suspicious", reason="\n".join(each.message for each in found), field=found[0].field)
     return row
 
@@ -147,8 +149,8 @@ def year_warnings(books: Books, year: int) -> Iterator[Problem]:
             f"Der er intet takstblad for hele {year_name(following)}, så opgørelsen siger, at raterne følger.",
             field="next_sheet",
         )
-    if not (utility := books.settings(Utility)).cvr or not utility.address:
-        yield Problem("Værkets adresse og CVR-nummer skal stå på en regning, men mangler.", field="utility")
+    for doubt in doubts.about_sender(parties.sender(books), asks_for_money=True):
+        yield Problem(doubt.text, field="utility")
 
 
 def years(books: Books) -> dict[int, str]:

@@ -37,6 +37,7 @@ class StatementRow:
     field: str = ""  # what to mend, as in `Blocked`
     issued: date | None = None
     electronic: bool = False  # the customer wants no paper
+    estimated: bool = False  # some of its use is an estimate
 
     @property
     def installation_id(self) -> int:
@@ -49,6 +50,12 @@ class StatementRow:
     @property
     def can_issue(self) -> bool:
         return self.state in ("ready", "suspicious")
+
+    @property
+    def status(self) -> str:
+        if self.number:
+            return f"Nr. {self.number}"
+        return f"{STATES[self.state]}, skønnet" if self.estimated and self.can_issue else STATES[self.state]
 
     def figure(self, name: str) -> Decimal | None:
         return Decimal(self.figures[name]) if name in self.figures else None
@@ -78,7 +85,14 @@ def not_ended(period: Period) -> str:
 
 def draft_row(draft: Draft, customer: Customer) -> StatementRow:
     who = customer.number, customer.name
-    return StatementRow("ready", draft.supply.site, draft.obligation.period, *who, figures(draft.statement))
+    return StatementRow(
+        "ready",
+        draft.supply.site,
+        draft.obligation.period,
+        *who,
+        figures(draft.statement),
+        estimated=draft.statement.use.estimated,
+    )
 
 
 def blocked_row(blocked: Blocked, customer: Customer | None) -> StatementRow:

@@ -133,7 +133,11 @@ class ArrearsPage(CustomerList[Proposal]):
         to = f" til {danish.count(count, 'kunde', 'kunder')}" if count else ""
         self.send.setText(f"&Gennemse breve{to} …")
         self.send.setEnabled(bool(count))
-        hint = "Mellemrum eller et klik i »Med« springer over." if count else "Ingen breve er klar."
+        hint = (
+            "Tryk på mellemrumstasten, eller klik i kolonnen »Med«, for at springe en kunde over."
+            if count
+            else "Ingen breve er klar."
+        )
         held = f"{danish.count(awaiting, 'kunde', 'kunder')} venter på svar fra Betalingsservice." if awaiting else ""
         self.status.setText(held or hint)
 

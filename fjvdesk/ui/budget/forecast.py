@@ -59,7 +59,7 @@ class ForecastPage(YearPage):
         self.tabs.setDocumentMode(True)
         self.tables = [
             self._table("Stor efterbetaling", _BACK_PAYMENT, "Ingen er på vej mod en stor efterbetaling."),
-            self._table("Dårligst afkøling", _COOLING, "Listen kræver årets aflæsninger med volumen, E8 og E9."),
+            self._table("Dårligst afkøling", _COOLING, "Listen kræver årets aflæsninger med både energi og m³."),
             self._table("Budgetter", _BUDGETS, "Budgetterne kommer af sig selv, når året har takstblad og kunder."),
         ]
         self.tabs.currentChanged.connect(self._describe)

@@ -115,6 +115,7 @@ class OverviewPage(Page):
         use.line("Budget", shown.budgeted, "warning", dashed=True)
         heat.title.setText("Afkøling, °C" if measured.cooling else "Returtemperatur, °C")
         heat.begin(months)
+        heat.plot.setVisible(any(value is not None for value in measured.values))
         if measured.has_zone:
             heat.zone("Neutralområde", measured.low, measured.high)
         else:

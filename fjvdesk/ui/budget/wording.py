@@ -59,7 +59,9 @@ def cooling_note(shown: Overview) -> str:
         return f"Retur {danish.number(outlook.returned, 2)} °C. Der regnes ikke motivationstarif for perioden."
     if any(each is not None for each in shown.temperatures.values):
         return ""
-    return "Temperaturerne kræver aflæsninger med volumen, E8 og E9."
+    if shown.temperatures.cooling:
+        return "Afkølingen vises, når måleren er aflæst med både energi og m³."
+    return "Returtemperaturen vises, når måleren er aflæst med m³ og temperaturtællerne E8 og E9."
 
 
 def budget_note(shown: Overview) -> str:

@@ -32,7 +32,7 @@ class PayoutsPage(Page):
         self.table.model.tone = lambda each: "muted" if each.kept else None if each.ready else "warning"
         self.table.on_activate(lambda each: edit_bank_account(desk, each.customer_id))
         self.summary = label(role="strong")
-        self.all = button("&Udbetal de klare …", lambda: self._ask(self._ready()), primary=True)
+        self.all = button("&Udbetal alle, der er klar …", lambda: self._ask(self._ready()), primary=True)
         buttons = row(
             self.all,
             row_button(self.table, "Udbetal de &valgte …", lambda _: self._ask(self.table.selected)),

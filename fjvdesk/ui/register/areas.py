@@ -75,7 +75,7 @@ class AreasPage(Page):
     def _change(self) -> None:
         if (key := self.subject) is not None:
             latest = max(self.stages.model.all_rows, key=lambda each: each.period, default=None)
-            intro = "Til en tilbygning eller en ny effekt. De faste bidrag deles efter dage ved datoen."
+            intro = "Bruges ved en tilbygning eller en ny effekt. De faste bidrag deles efter dage ved datoen."
             self._ask(
                 "Ændring af areal",
                 intro,
@@ -86,7 +86,7 @@ class AreasPage(Page):
             )
 
     def _mend(self, stage: Stage) -> None:
-        intro = "Til en fejl. Rettelsen gælder hele perioden, også tilbage i tiden."
+        intro = "Bruges, når noget er tastet forkert. Rettelsen gælder hele perioden, også tilbage i tiden."
         day = stage.first_day if stage.period.first == stage.first_day else None
         self._ask("Ret areal", intro, stage.premises, day, areas.mend_stage, stage.id)
 

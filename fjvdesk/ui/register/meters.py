@@ -27,13 +27,15 @@ def change_meter(desk: Desk, installation_id: int, meter_id: int | None = None) 
     up = [each for each in desk.read(readings.meters_at, installation_id) if each.period.last == LATEST]
     if not up:
         raise Refused("Der sidder ingen måler. Sæt en op under Mere › Målere.")
-    olds, new = {each.id: MeterFields(each, required=True, rollover=True) for each in up}, NewMeterFields(up[0].unit)
+    needs = desk.read(readings.needs_on, desk.today)
+    olds = {meter.id: MeterFields(meter, needs, required=True, rollover=True) for meter in up}
+    new = NewMeterFields(up[0].unit, needs)
 
     def submit(values: Values) -> None:
         old, day = olds[values.get("meter", up[0].id)], values["day"]
         successor = values["meter_number"], values["unit"], new.start(values, day)
         options = {"remote": values["remote"], "rolled": old.rolled(values)}
-        desk.run(meters.change_meter, old.id, old.needed(values, day), *successor, **options)
+        desk.run(meters.change_meter, old.id, old.final(values, day), *successor, **options)
 
     def follow() -> None:
         for key, each in olds.items():
@@ -56,10 +58,10 @@ def change_meter(desk: Desk, installation_id: int, meter_id: int | None = None) 
 
 
 def take_down(desk: Desk, installation_id: int, meter: Meter) -> None:
-    old = MeterFields(meter, required=True, rollover=True)
+    old = MeterFields(meter, desk.read(readings.needs_on, desk.today), required=True, rollover=True)
 
     def submit(values: Values) -> list[str]:
-        last = old.needed(values, values["day"])
+        last = old.final(values, values["day"])
         return desk.run(
             meters.take_down, old.id, last, values["reason"], fee=values.get("fee"), rolled=old.rolled(values)
         )
@@ -86,7 +88,8 @@ def put_up(desk: Desk, installation_id: int) -> None:
     held = desk.read(readings.meters_at, installation_id)
     down = any(each.last_day is None for each in desk.read(outages_of, installation_id))
     earlier = next((each for each in reversed(held) if down and each.period.last != LATEST), None)
-    new = NewMeterFields(*[each.unit for each in ([earlier] if earlier else held[-1:])])
+    like = earlier or (held[-1] if held else None)
+    new = NewMeterFields(like.unit if like else "MWh", desk.read(readings.needs_on, desk.today))
 
     def submit(values: Values) -> None:
         meter = values["meter_number"], values["unit"], new.start(values, values["day"])

@@ -29,10 +29,17 @@ class Departure:
     ) -> None:
         """A `day` that is given cannot be changed."""
         self.desk, self.installation_id, self._day = desk, installation_id, day
-        self.meters = [MeterFields(each) for each in desk.read(readings.meters_at, installation_id)]
+        needs = desk.read(readings.needs_on, day or desk.today)
+        self.meters = [MeterFields(each, needs) for each in desk.read(readings.meters_at, installation_id)]
         self.eve = desk.read(move_standing.eve, installation_id, day or desk.today)
         self._heading = label(role="heading")
-        when = Field("day", "Sidste dag", DayEditor(), True, "Fraflytterens. Aflæsningen kan indtastes senere.")
+        when = Field(
+            "day",
+            "Sidste dag",
+            DayEditor(),
+            True,
+            "Den sidste dag, fraflytteren betaler for. Aflæsningen kan indtastes senere.",
+        )
         self.form = Form(
             [
                 when,
@@ -50,7 +57,7 @@ class Departure:
 
     def move(self, values: Values) -> Move:
         day = values["day"]
-        typed = {each.id: found for each in self.meters if (found := each.reading(values, day))}
+        typed = {meter.id: meter.final(values, day) for meter in self.meters if meter.reading(values, day)}
         forwarding = Address(*(values.get(key, "") for key in POSTAL))
         return Move(day, None, typed, values.get("fee"), None if forwarding == Address() else forwarding)
 

@@ -1,11 +1,13 @@
 """The fields for one meter's registers, and for a meter that is being put up."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from fjvdesk.billing.cooling import Needs
 from fjvdesk.billing.lines import measure
 from fjvdesk.billing.meters import REGISTERS, Meter, Reading
 from fjvdesk.billing.plausible import typed_energy
@@ -17,6 +19,7 @@ from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor, T
 from fjvdesk.ui.widgets.form import Field, Form, Values
 
 _UNITS = {"volume": "m³", "e8": "m³ × fremløb", "e9": "m³ × retur"}
+_E8_AND_E9 = "E8 og E9 står i målerens display. Af dem regnes den gennemsnitlige fremløbs- og returtemperatur."
 
 
 class EnergyEditor(NumberEditor):
@@ -30,16 +33,24 @@ class EnergyEditor(NumberEditor):
 
 
 class _Registers:
-    def __init__(self, key: int | str, unit: str, *, required: bool) -> None:
+    def __init__(self, key: int | str, unit: str, needs: Needs, *, required: bool) -> None:
+        self.needs = needs
         self.key, self.energy = key, EnergyEditor(unit)
         self.fields = [
             Field(f"energy.{key}", "Energi", self.energy, required),
-            *(
-                Field(f"{name}.{key}", REGISTERS[name], NumberEditor(_UNITS[name]))
-                for name in REGISTERS
-                if name in _UNITS
-            ),
+            Field(f"volume.{key}", REGISTERS["volume"], NumberEditor(_UNITS["volume"])),
         ]
+        if needs.temperatures:
+            self.fields += [
+                Field(f"e8.{key}", REGISTERS["e8"], NumberEditor(_UNITS["e8"])),
+                Field(f"e9.{key}", REGISTERS["e9"], NumberEditor(_UNITS["e9"]), hint=_E8_AND_E9),
+            ]
+
+    def _with_volume(self, reading: Reading) -> Reading:
+        """For a reading that a statement begins or ends on."""
+        if self.needs.volume and reading.volume is None:
+            raise Refused("Udfyld »Volumen«. Takstbladet skal bruge m³ til opgørelsen.", field=f"volume.{self.key}")
+        return reading
 
     def _reading(self, values: Values, day: date, meter: Meter | None) -> Reading | None:
         field = f"energy.{self.key}"
@@ -57,8 +68,10 @@ class _Registers:
 class MeterFields(_Registers):
     """For a meter that is on file. `items` is `fields` under a heading that tells its latest reading."""
 
-    def __init__(self, meter: Meter, *, required: bool = False, rollover: bool = False) -> None:
-        super().__init__(meter.id or 0, meter.unit, required=required)
+    def __init__(self, meter: Meter, needs: Needs, *, required: bool = False, rollover: bool = False) -> None:
+        if any(reading.e8 or reading.e9 for reading in meter.readings):  # a series that is begun is kept up
+            needs = replace(needs, temperatures=True)
+        super().__init__(meter.id or 0, meter.unit, needs, required=required)
         self.meter, self.id, self.heading = meter, meter.id or 0, label(role="heading")
         if rollover:
             self.fields.append(Field(f"rolled.{self.id}", "", FlagEditor("Tælleren er løbet rundt")))
@@ -74,6 +87,10 @@ class MeterFields(_Registers):
             raise Refused("Udfyld »Energi«.", field=f"energy.{self.id}")
         return found
 
+    def final(self, values: Values, day: date) -> Reading:
+        """The reading that a statement ends on, with all that the sheet needs."""
+        return self._with_volume(self.needed(values, day))
+
     def rolled(self, values: Values) -> bool:
         return bool(values.get(f"rolled.{self.id}"))
 
@@ -88,17 +105,21 @@ class MeterFields(_Registers):
             form.show_field(field.key, shown)
 
     def _tell(self, day: date | None) -> None:
+        self.heading.setText(self.latest_text(day))
+
+    def latest_text(self, day: date | None) -> str:
         text = f"Måler {self.meter.number}"
         if earlier := [each for each in self.meter.readings if day is None or each.day <= day]:
             last = earlier[-1]
             how = "skønnet til" if last.origin == "estimated" else "stod på"
-            text += f" {how} {measure(last.energy, self.meter.unit)} den {danish.day(last.day)}"
-        self.heading.setText(text)
+            water = f" og {measure(last.volume, 'm³')}" if self.needs.volume and last.volume is not None else ""
+            text += f" {how} {measure(last.energy, self.meter.unit)}{water} den {danish.day(last.day)}"
+        return text
 
 
 class NewMeterFields(_Registers):
-    def __init__(self, unit: str = "MWh", *, required: bool = True) -> None:
-        super().__init__("new", unit, required=required)
+    def __init__(self, unit: str = "MWh", needs: Needs | None = None, *, required: bool = True) -> None:
+        super().__init__("new", unit, needs or Needs(), required=required)
         units, remote = ChoiceEditor({each: each for each in ENERGY_UNITS}), FlagEditor("Fjernaflæst")
         units.set_value(unit)
         units.changed.connect(lambda: self.energy.unit.setText(units.value()))
@@ -112,4 +133,4 @@ class NewMeterFields(_Registers):
             raise Refused("Skriv, hvad måleren står på. En ny måler står på 0.", field="energy.new")
         if not found.energy and not found.volume:
             return Reading(day, found.energy, Decimal(0), found.e8 or Decimal(0), found.e9 or Decimal(0))
-        return found
+        return self._with_volume(found)

@@ -25,7 +25,8 @@ def follow_day(form: Form, meters: list[MeterFields], today: date) -> None:
 
 
 def new_reading(desk: Desk, installation_id: int) -> None:
-    meters = [MeterFields(each, rollover=True) for each in desk.read(readings.meters_at, installation_id)]
+    needs = desk.read(readings.needs_on, desk.today)
+    meters = [MeterFields(each, needs, rollover=True) for each in desk.read(readings.meters_at, installation_id)]
     if not meters:
         raise Refused("Installationen har ingen måler. Sæt en op under Mere › Målere.")
 
@@ -43,7 +44,7 @@ def new_reading(desk: Desk, installation_id: int) -> None:
 
 
 def mend_reading(desk: Desk, installation_id: int, meter: Meter, reading: Reading) -> None:
-    fields = MeterFields(meter, required=True, rollover=True)
+    fields = MeterFields(meter, desk.read(readings.needs_on, reading.day), required=True, rollover=True)
 
     def submit(values: Values) -> list[str]:
         new = fields.needed(values, values["day"])._replace(origin="estimated" if values["estimated"] else "read")
@@ -61,12 +62,14 @@ def mend_reading(desk: Desk, installation_id: int, meter: Meter, reading: Readin
     ask_change(desk, installation_id, "Ret aflæsning", form, submit)
 
 
-def give_temperatures(desk: Desk, installation_id: int, given: Noted | None = None) -> None:
+def give_temperatures(
+    desk: Desk, installation_id: int, given: Noted | None = None, *, period: Period | None = None
+) -> None:
     def submit(values: Values) -> None:
-        means, period = (values["supply"], values["returned"]), Period(values["first_day"], values["last_day"])
-        desk.run(meter_book.give_temperatures, installation_id, period, *means, replacing=given.id if given else None)
+        means, typed = (values["supply"], values["returned"]), Period(values["first_day"], values["last_day"])
+        desk.run(meter_book.give_temperatures, installation_id, typed, *means, replacing=given.id if given else None)
 
-    days = (given and given.period) or desk.read(meter_book.days_to_settle, installation_id)
+    days = period or (given and given.period) or desk.read(meter_book.days_to_settle, installation_id)
     form = Form(
         [
             Field("first_day", "Fra og med", DayEditor(), True),

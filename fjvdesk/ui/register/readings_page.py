@@ -1,11 +1,12 @@
 """Aflæsninger: every reading with the use since the one before, and what stands in for readings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
 
 from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
+from fjvdesk.core.units import DECIMALS
 from fjvdesk.office.register import meter_book, readings
 from fjvdesk.office.register.meter_book import Noted
 from fjvdesk.ui.desk import Desk
@@ -24,21 +25,29 @@ def _register(name: str) -> Callable[[Noted], Decimal | None]:
     return lambda each: getattr(each.reading, name) if each.reading else None
 
 
+def _columns(rows: Sequence[Noted]) -> list[Column[Noted]]:
+    """Energy has the decimals of the meters' unit, and temperatures are left out where there are none."""
+    decimals = max((DECIMALS[noted.meter.unit] for noted in rows if noted.meter), default=0)
+    columns: list[Column[Noted]] = [
+        Column("Dato", lambda noted: noted.day),
+        Column("Måler", lambda noted: f"{noted.meter.number} ({noted.meter.unit})" if noted.meter else ""),
+        Column("Energi", _register("energy"), decimals),
+        Column("m³", _register("volume"), 2),
+        Column("Brugt, kWh", lambda noted: noted.kwh, 0),
+    ]
+    if any(noted.supply is not None or noted.returned is not None for noted in rows):
+        columns.append(Column("Frem, °C", lambda noted: noted.supply, 1))
+        columns.append(Column("Retur, °C", lambda noted: noted.returned, 1))
+    columns.append(Column("Afkøling, °C", lambda noted: noted.cooling, 1))
+    columns.append(Column("Bemærkning", lambda noted: noted.note, stretch=True))
+    return columns
+
+
 class ReadingsPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        columns: list[Column[Noted]] = [
-            Column("Dato", lambda each: each.day),
-            Column("Måler", lambda each: f"{each.meter.number} ({each.meter.unit})" if each.meter else ""),
-            Column("Energi", _register("energy"), 3),
-            Column("m³", _register("volume"), 2),
-            Column("Brugt, kWh", lambda each: each.kwh, 0),
-            Column("Fremløb, °C", lambda each: each.supply, 1),
-            Column("Retur, °C", lambda each: each.returned, 1),
-            Column("Bemærkning", lambda each: each.note, stretch=True),
-        ]
         empty = "Ingen aflæsninger endnu. Brug »Ny aflæsning«, eller indlæs en fil under Filer."
-        self.table = Table("Aflæsninger", columns, empty=empty, key=lambda each: (each.kind, each.id, each.day))
+        self.table = Table("Aflæsninger", _columns([]), empty=empty, key=lambda each: (each.kind, each.id, each.day))
         self.table.model.tone = lambda each: None if each.reading and each.reading.origin == "read" else "warning"
         self.table.on_activate(self._mend)
         stand_ins: dict[str, Callable[[Desk, int], object]] = {
@@ -59,11 +68,21 @@ class ReadingsPage(Page):
         self.setLayout(column(self.table, self.detail, buttons))
 
     def refresh(self) -> None:
-        self.table.set_rows([] if self.subject is None else self.desk.read(meter_book.meter_book, self.subject))
+        rows = [] if self.subject is None else self.desk.read(meter_book.meter_book, self.subject)
+        selected = self.table.current
+        self.table.set_columns(_columns(rows))
+        self.table.set_rows(rows)
+        if selected:
+            self.table.select((selected.kind, selected.id, selected.day))
+        self.table.selection_changed.emit()
 
     def _explain(self) -> None:
         noted = self.table.current
-        held = (("E8", noted.reading.e8), ("E9", noted.reading.e9)) if noted and noted.reading else ()
+        held = (
+            (("E8 (m³ × fremløb)", noted.reading.e8), ("E9 (m³ × retur)", noted.reading.e9))
+            if noted and noted.reading
+            else ()
+        )
         registers = [f"{name} {danish.number(value)}" for name, value in held if value is not None]
         self.detail.setText(" · ".join(filter(None, [noted.note if noted else "", *registers])))
 

@@ -9,7 +9,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.todo import Place
 from fjvdesk.office.yearend import output, review
 from fjvdesk.office.yearend.issuing import Issued
-from fjvdesk.office.yearend.rows import STATES, State, StatementRow
+from fjvdesk.office.yearend.rows import State, StatementRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.widgets.basics import button, column, guarded, label, row, set_role
@@ -18,10 +18,10 @@ from fjvdesk.ui.widgets.preview import preview, preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
 from fjvdesk.ui.yearend.corrections import show_corrections
 from fjvdesk.ui.yearend.issuing import ask_and_issue
-from fjvdesk.ui.yearend.mending import remedy_for
+from fjvdesk.ui.yearend.mending import remedy_for, typed_remedy_for
 
 _TONES: dict[State, Tone] = {"blocked": "bad", "suspicious": "warning", "waiting": "muted"}
-STATE: Column[StatementRow] = Column("Status", lambda each: f"Nr. {each.number}" if each.number else STATES[each.state])
+STATE: Column[StatementRow] = Column("Status", lambda each: each.status)
 ADDRESS: Column[StatementRow] = Column("Adresse", lambda each: each.site.street)
 NAME: Column[StatementRow] = Column("Kunde", lambda each: each.name, stretch=True)
 CAUSE: Column[StatementRow] = Column("Årsag", lambda each: " ".join(each.reason.splitlines()), stretch=True)
@@ -51,22 +51,26 @@ class StatementDetail(QWidget):
         self.title, self.about, self.cause = label(role="heading"), label(role="muted"), label()
         self.lines = LinesView()
         self.mend = button("", self._mend)
+        self.type_in = button("", self._type_in)
         self.letter = button("Vis &brev", self.show_letter)
         self.issue = button("Udsted &denne …", self._issue)
         self.correct = button("Re&t …", self._correct)
         self.property_page = button("Åbn e&jendom", self._open_property)
-        buttons = row(self.mend, self.letter, self.issue, self.correct, self.property_page, None)
+        buttons = row(self.type_in, self.mend, self.letter, self.issue, self.correct, self.property_page, None)
         self.setLayout(column(self.title, self.about, self.cause, buttons, self.lines))
         self.show_row(0, None)
 
     def follow(self, table: Table[StatementRow]) -> None:
         table.selection_changed.connect(guarded(self, lambda: self.show_row(self.year, table.current)))
-        table.on_activate(lambda chosen: self.show_letter() if chosen.figures else self._mend())
+        table.on_activate(lambda chosen: self.show_letter() if chosen.figures else self._unblock())
 
     def show_row(self, year: int, shown: StatementRow | None) -> None:
         self.year, self.row = year, shown
         mendable = bool(shown and shown.state in ("blocked", "suspicious"))
         self.mend.setVisible(mendable)
+        typed = typed_remedy_for(self.desk, year, shown) if shown else None
+        self.type_in.setVisible(typed is not None)
+        self.type_in.setText(typed[0] if typed else "")
         self.property_page.setVisible(shown is not None and not mendable)
         self.letter.setVisible(bool(shown and shown.figures))
         self.issue.setVisible(bool(shown and shown.can_issue))
@@ -79,7 +83,7 @@ class StatementDetail(QWidget):
             self.lines.show_rows([])
             return
         kwh = shown.figure("energy_kwh")
-        used = "" if kwh is None else f" · {danish.number(kwh)} kWh"
+        used = "" if kwh is None else f" · {danish.number(kwh)} kWh{' (skønnet)' if shown.estimated else ''}"
         self.about.setText(f"Inst. {shown.site.number} · {shown.period}{used}")
         self.cause.setText(shown.reason)
         set_role(self.cause, "bad" if shown.state == "blocked" else "warning")
@@ -103,6 +107,16 @@ class StatementDetail(QWidget):
         if self.row:
             show_corrections(self.desk, [self.row.site.id], number=self.row.number)
 
+    def _unblock(self) -> None:
+        if self.row and self.row.field == "readings":
+            self._type_in()
+        else:
+            self._mend()
+
+    def _type_in(self) -> None:
+        if self.row and (typed := typed_remedy_for(self.desk, self.year, self.row)):
+            typed[1]()
+
     def _mend(self) -> None:
         if self.row and self.row.state != "waiting":
             _, mend = remedy_for(self.desk, self.row)
@@ -120,5 +134,5 @@ def _after_total(shown: StatementRow) -> list[Shown]:
     return [
         Shown("Opkrævet aconto", shown.figure("billed"), "trækkes fra"),
         *([Shown("Småbeløb, der bortfalder", dropped, "trækkes fra")] if dropped else []),
-        Shown("Til gode" if balance and balance < 0 else "Efterbetaling", balance, strong=True),
+        Shown("Til gode" if balance and balance < 0 else "Efterbetaling", balance and abs(balance), strong=True),
     ]

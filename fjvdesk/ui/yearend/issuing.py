@@ -27,7 +27,7 @@ def ask_and_issue(
         then(issued)
 
     def ask() -> None:
-        notes = [f"Bemærk: {each}" for each in warnings if each.field != "assumed"]
+        notes = [f"Bemærk: {each}" for each in warnings if each.field not in ("assumed", "utility")]
         confirm(
             desk.window, "\n\n".join(filter(None, [review.issuing_question(rows), "\n".join(notes)])), "Udsted", issue
         )

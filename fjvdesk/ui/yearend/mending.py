@@ -7,6 +7,8 @@ from fjvdesk.billing.meters import REGISTERS
 from fjvdesk.office.todo import Place
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.register.missing_readings import enter_missing
+from fjvdesk.ui.register.readings import give_temperatures
 from fjvdesk.ui.shell.settings import open_settings
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.yearend.corrections import show_corrections
@@ -15,6 +17,7 @@ from fjvdesk.ui.yearend.declaration import edit_declaration
 Remedy = tuple[str, Callable[[], object]]
 """A button's text, and what it does."""
 
+_IN_THE_SHEET = ("date", "sheet", "cooling_method")
 _PANES = {
     **dict.fromkeys(("readings", "temperatures", *REGISTERS), ("Gå til aflæsninger", "readings")),
     "owner": ("Angiv ejer …", "owners"),
@@ -25,10 +28,21 @@ _PANES = {
 def remedy_for(desk: Desk, row: StatementRow) -> Remedy:
     if row.field == "correction":
         return "Se rettelsen …", partial(show_corrections, desk, [row.site.id])
-    if row.field == "date":
+    if row.field in _IN_THE_SHEET:
         return "Gå til takster", partial(desk.go, Place("tariffs"))
     text, pane = _PANES.get(row.field, ("Gå til arealer", "areas"))
     return text, partial(desk.go, Place("register", row.site.id, pane))
+
+
+def typed_remedy_for(desk: Desk, year: int, row: StatementRow) -> Remedy | None:
+    """For a blocked statement that a few typed figures set free, without leaving the list."""
+    if row.state != "blocked":
+        return None
+    if row.field == "readings":
+        return "Indtast aflæsning …", partial(enter_missing, desk, year, [row.site.id])
+    if row.field in ("temperatures", "cooling_method"):
+        return "Indtast temperaturer …", partial(give_temperatures, desk, row.site.id, period=row.period)
+    return None
 
 
 def remedy_for_year(desk: Desk, year: int, field: str) -> Remedy:

@@ -10,7 +10,7 @@ from fjvdesk.ui.widgets.settings_page import SettingsPage
 class ChecksPage(SettingsPage):
     def __init__(self, desk: Desk) -> None:
         fields: list[Field | str] = [
-            "Hvornår årsafregningen markerer en opgørelse »Se efter«",
+            "Grænser for, hvornår en opgørelse markeres »Se efter«",
             Field("use_percent", "Forbruget afviger over", NumberEditor("% fra sidste år"), True),
             Field("balance", "Stor saldo er over", NumberEditor("kr."), True),
             Field("balance_percent", "Hvis den også er over", NumberEditor("% af opgørelsen"), True),

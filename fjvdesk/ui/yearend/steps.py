@@ -17,6 +17,7 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.start import start_import
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.register.estimates import estimate_missing
+from fjvdesk.ui.register.missing_readings import enter_missing
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, scrolling, split
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
@@ -44,19 +45,20 @@ def steps_of(found: Review) -> list[Step]:
     none = "" if found.rows else "Ingen installationer fik varme i året. Opret eller indlæs dem under Ejendomme."
     waiting = f" {number(counts['waiting'])} venter på, at perioden slutter." if counts["waiting"] else ""
     later = " De blokerede kan udstedes senere." if counts["blocked"] else ""
+    estimated = sum(row.estimated for row in ready)
     return [
         Step(
             "Aflæsninger",
-            f"{number(len(found.unread))} mangler",
+            f"{number(len(found.unread))} mangler" + (f", {number(estimated)} skønnet" if estimated else ""),
             found.unread,
-            "Indlæs eller indtast de aflæsninger, der mangler. Kan de ikke skaffes, så skøn dem.",
+            "Indlæs eller indtast de aflæsninger, der mangler, eller skøn dem.",
             none or f"Ingen aflæsninger mangler.{waiting}",
         ),
         Step(
             "Kontrol",
             f"{number(counts['blocked'])} blokeret, {number(counts['suspicious'])} at se efter",
             found.having("blocked", "suspicious"),
-            "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. De øvrige her kan, men se på dem først.",
+            "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. De øvrige kan udstedes, men se dem efter.",
             none or "Intet er blokeret, og intet ser forkert ud.",
         ),
         Step(
@@ -70,14 +72,14 @@ def steps_of(found: Review) -> list[Step]:
             "Udsted",
             f"{number(len(ready))} klar",
             ready,
-            f"De klare er på i alt {danish.kroner(review.sums(ready).total)}{later}",
+            f"Opgørelserne i listen lyder på i alt {danish.kroner(review.sums(ready).total)}{later}",
             none or f"Ingen opgørelser er klar til at blive udstedt.{waiting}",
         ),
         Step(
             "Udskriv",
             f"{number(len(issued))} udstedt",
             issued,
-            "Markér flere for kun at tage dem.",
+            "Hele listen udskrives, medmindre du markerer flere rækker.",
             none or "Der er ikke udstedt nogen endnu.",
         ),
     ]
@@ -148,6 +150,7 @@ class StepsPage(Page):
         """What each step shows beside its advice."""
         onward = button("&Videre", lambda: self.bar.setCurrentIndex(self.bar.currentIndex() + 1), primary=True)
         load = button("&Indlæs fil …", lambda: start_import(self.desk))
+        enter = button("Indtast &eller skøn …", self._enter)
         estimate = button("&Skøn de manglende …", self._estimate)
         drafts = button("Vis &alle udkast", lambda: sending.show_letters(self.desk, self.year.value(), self._chosen()))
         save_each, save_all = (partial(self._save, how) for how in (sending.save_files, sending.save_print_file))
@@ -160,9 +163,9 @@ class StepsPage(Page):
                 "&Udskriv …", lambda: sending.show_letters(self.desk, self.year.value(), self._chosen()), primary=True
             ),
         ]
-        self._needing_rows = [estimate, drafts, self.issue, *send[2:]]
-        self._in_a_row = [load, estimate, drafts, onward, self.issue, *send]
-        return [[load, estimate, onward], [onward], [drafts, onward], [self.issue], send]
+        self._needing_rows = [enter, estimate, drafts, self.issue, *send[2:]]
+        self._in_a_row = [load, enter, estimate, drafts, onward, self.issue, *send]
+        return [[load, enter, estimate, onward], [onward], [drafts, onward], [self.issue], send]
 
     def _more(self) -> QPushButton:
         desk = self.desk
@@ -236,6 +239,9 @@ class StepsPage(Page):
 
     def _save(self, how: Callable[[QWidget, Desk, int, sending.Rows], None]) -> None:
         how(self, self.desk, self.year.value(), self._chosen())
+
+    def _enter(self) -> None:
+        enter_missing(self.desk, self.year.value(), {unread.site.id for unread in self.steps[READINGS].rows})
 
     def _estimate(self) -> None:
         estimate_missing(self.desk, self.year.value(), {each.site.id for each in self.steps[READINGS].rows})

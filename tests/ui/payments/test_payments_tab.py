@@ -203,7 +203,7 @@ def test_a_credit_gets_its_bank_account_and_goes_on_the_list(user, office, house
     user.click("Gem")
     user.look("payouts")
     user.will_pick(tmp_path / "liste.csv", tmp_path / "igen.csv")
-    user.click("Udbetal de klare")
+    user.click("Udbetal alle, der er klar")
     user.click("Bogfør og gem listen")
     user.click("Tidligere lister")
     user.click("Gem igen")

@@ -1,0 +1,14 @@
+"""Recording a year's missing readings in one go: some typed, and the rest estimated."""
+
+from collections.abc import Mapping, Sequence
+
+from fjvdesk.billing.meters import Reading
+from fjvdesk.office.books import Books
+from fjvdesk.office.register.estimates import Proposal, record_proposals
+from fjvdesk.office.register.readings import add_readings
+
+
+def record_missing(books: Books, typed: Mapping[int, Reading], estimated: Sequence[Proposal]) -> None:
+    """`typed` is by meter. All of it is stored, or nothing."""
+    add_readings(books, typed)
+    record_proposals(books, estimated)
