@@ -10,12 +10,18 @@ from sqlmodel import Session, SQLModel, col
 T = TypeVar("T")
 K = TypeVar("K")
 
+_FEW = 50
+
 
 def among(column: Any, values: Iterable[int | str] | None) -> ColumnElement[bool]:
     """`column IN values` for any number of them; None means all."""
     if values is None:
         return true()
-    return col(column).in_(select(func.json_each(json.dumps(list(values))).table_valued("value").c.value))
+    listed = list(values)
+    if len(listed) <= _FEW:
+        return col(column).in_(listed)
+    # SQLite limits a query's parameters, so a long list goes as one. That form is slow to build.
+    return col(column).in_(select(func.json_each(json.dumps(listed)).table_valued("value").c.value))
 
 
 def insert_many(session: Session, table: type[SQLModel], rows: Sequence[Mapping[str, Any]]) -> None:

@@ -16,6 +16,10 @@ from fjvdesk.office.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import LostVat
 
+# Every operation runs these, so they are built once.
+_LAST_ENTRY = select(func.max(Entry.id))
+_WRITTEN_OFF = select(Entry.customer_id).where(col(Entry.id).in_(select(LostVat.entry_id)), accounts.unreversed())
+
 
 def vat_in_loss(books: Books, customer_id: int, claim: Claim, share: Decimal) -> Decimal:
     """The VAT that comes back when `share` of a claim is written off. It follows the heat that the debt is for."""
@@ -46,13 +50,12 @@ def recovering(books: Books) -> Iterator[None]:
 
 
 def last_entry_id(books: Books) -> int:
-    return books.session.exec(select(func.max(Entry.id))).one() or 0
+    return books.session.exec(_LAST_ENTRY).one() or 0
 
 
 def recover(books: Books, last_before: int) -> list[Recovery]:
     """Reverses the write-offs that are met, with their VAT. Entries after `last_before` count as new."""
-    written_off = select(Entry.customer_id).where(col(Entry.id).in_(select(LostVat.entry_id)), accounts.unreversed())
-    customer_ids = set(books.session.exec(written_off))
+    customer_ids = set(books.session.exec(_WRITTEN_OFF))
     if not customer_ids:
         return []
     recovered = []
