@@ -17,6 +17,7 @@ _KINDS = {
     "register": ("year",),
     "readings": ("year",),
     "statements": ("year",),
+    "template": ("year",),
     "balances": ("to",),
     "journal": ("year", "from", "to"),
     "betalingsservice": ("due", "again", "all", "test"),

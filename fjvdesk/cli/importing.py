@@ -1,7 +1,8 @@
 """`import`: the register, readings, BBR and payments."""
 
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
+    from fjvdesk.exchange.questions import Question
     from fjvdesk.office.books import Books
     from fjvdesk.office.importing.job import Mode, Report
 
@@ -18,12 +20,28 @@ _ANSWERS = {
     "dates": ("rækkefølgen i datoer som 01/06/2026", ("day-first", "month-first")),
     "zone": ("tidszonen i en fil fra Elvaco", ("danish", "standard", "utc")),
     "midnight": ("om kl. 00:00 på en måneds sidste dag er dagens begyndelse eller udgang", ("start", "end")),
-    "unit": ("energiens enhed, hvor filen er uklar", ("Wh", "kWh", "MWh", "MJ", "GJ", "meter")),
-    "unused": ("lad en kolonne, der ligner aconto, saldo eller erhvervsareal, være ulæst", ("skip",)),
     "vat": ("om de gamle opgørelsers bidrag står med eller uden moms", ("with", "without")),
+    "unit": ("målernes eller energiens enhed, hvor filen ikke siger den", ("Wh", "kWh", "MWh", "MJ", "GJ", "meter")),
+    "unused": ("lad en kolonne, der ligner et areal, et beløb, en enhed eller en flytning, være ulæst", ("skip",)),
+    "area": ("om kolonnen Areal er det samlede areal eller kun boligen", ("total", "dwelling")),
+    "basement": ("om kælderen er regnet med i det samlede areal", ("included", "apart")),
+    "use-unit": (
+        "enheden for tidligere års forbrug, hvor tallene ikke passer til målerens",
+        ("kWh", "MWh", "GJ", "meter"),
+    ),
+    "repeated": ("om samme beløb i flere af en installations rækker er ét beløb", ("once", "sum")),
+    "hidden": ("om regnearkets skjulte rækker skal med", ("take", "skip")),
+    "headings": ("om rækker med kun en tekst er mellemoverskrifter", ("skip", "problem")),
+    "town": ('postnummer og by, hvor listen ikke har dem, fx "8000 Aarhus C"', None),
     "encoding": ("tegnsættet, hvor filen er uklar, fx cp1252", None),
     "sheet": ("arket i et regneark med flere", None),
     "installation": ("den installation, som en BBR-fil uden BFE-nummer hører til", None),
+}
+_DAYS = {
+    "date": "datoen for aflæsninger uden en rigtig dato",
+    "start": "den første dag, der afregnes, hvor listen ingen indflytningsdato har",
+    "read-from": "datoen for en kolonne med startaflæsninger uden dato",
+    "read-to": "datoen for en kolonne med slutaflæsninger uden dato",
 }
 _SHOWN = 200
 _BY_COLUMN = "Kolonner vælges med --column FELT=KOLONNE."
@@ -45,7 +63,11 @@ def register(commands: Commands) -> None:
     taking.add_argument(
         "--column", type=column, action="append", default=[], metavar="FELT=KOLONNE", help="fx Energi=Tæller 1"
     )
-    taking.add_argument("--date", type=day, metavar="DATO", help="datoen for aflæsninger uden en rigtig dato")
+    for name, summary in _DAYS.items():
+        taking.add_argument(f"--{name}", type=day, metavar="DATO", help=summary)
+    taking.add_argument(
+        "--read", type=dated_column, action="append", default=[], metavar="NR=DATO", help="datoen for kolonne nr. NR"
+    )
     for name, (summary, choices) in _ANSWERS.items():
         taking.add_argument(f"--{name}", choices=choices, metavar=None if choices else "NAVN", help=summary)
 
@@ -53,6 +75,36 @@ def register(commands: Commands) -> None:
 def column(text: str) -> tuple[str, str]:
     field, title = text.split("=", 1)
     return field, title
+
+
+def dated_column(text: str) -> tuple[int, date]:
+    number, read = text.split("=", 1)
+    return int(number), day(read)
+
+
+def _flag(question: "Question") -> str:
+    """How the command answers it."""
+    if (number := question.key.removeprefix("read-")).isdecimal():
+        return f"--read {number}=ÅÅÅÅ-MM-DD"
+    if not question.choices:
+        return f"--{question.key}" if question.in_words else f"--{question.key} ÅÅÅÅ-MM-DD"
+    choices = [
+        f"--{question.key} {key}" if key == text else f"--{question.key} {key} ({text})"
+        for key, text in question.choices.items()
+        if key
+    ]
+    return danish.listing(choices if len(choices) < 9 else [f"--{question.key}"], "eller")
+
+
+def _as_problems(questions: Iterable["Question"], arguments: Namespace) -> list[Problem]:
+    return [
+        Problem(
+            f"{question.text} Svar med {_flag(question)}.",
+            arguments.path.name,
+            field="columns" if question.key == "unused" else "",
+        )
+        for question in questions
+    ]
 
 
 def _import(arguments: Namespace) -> int:
@@ -65,12 +117,7 @@ def _import(arguments: Namespace) -> int:
             return _delivery(arguments)
         return _bbr(arguments) if arguments.kind == "bbr" else _table(arguments)
     except Unclear as unclear:
-        question = unclear.question
-        choices = [f"--{question.key} {key} ({text})" for key, text in question.choices.items()]
-        how = danish.listing(choices if 0 < len(choices) < 9 else [f"--{question.key}"], "eller")
-        field = "columns" if question.key == "unused" else ""
-        problem = Problem(f"{question.text} Svar med {how}.", arguments.path.name, field=field)
-        return _refused(arguments, Refused(problem))
+        return _refused(arguments, Refused(*_as_problems(unclear.questions, arguments)))
     except Refused as refused:
         return _refused(arguments, refused)
 
@@ -98,7 +145,8 @@ def _bbr(arguments: Namespace) -> int:
 
 
 def _given(arguments: Namespace) -> dict[str, str]:
-    answers = {name: getattr(arguments, name) for name in (*_ANSWERS, "date", "year")} | {"from": arguments.first}
+    answers = {name: vars(arguments)[name.replace("-", "_")] for name in (*_ANSWERS, *_DAYS, "year")}
+    answers |= {"from": arguments.first} | {f"read-{number}": read for number, read in arguments.read}
     return {name: str(answer) for name, answer in answers.items() if answer}
 
 
@@ -106,8 +154,10 @@ def _table(arguments: Namespace) -> int:
     from fjvdesk.exchange.questions import Answers
     from fjvdesk.office.importing import flow
     from fjvdesk.office.importing.job import Rejected
+    from fjvdesk.office.importing.next_step import next_step
 
     answers = Answers(_given(arguments))
+    steps: list[str] = []
 
     def take(books: "Books", mode: "Mode") -> "Report":
         file = flow.open_file(books, flow.Request(arguments.path, arguments.kind), answers)
@@ -118,14 +168,20 @@ def _table(arguments: Namespace) -> int:
             if arguments.rejects:
                 flow.save_rejected(file, rejected.report, arguments.rejects)
             raise
+        except Refused as refused:
+            raise Refused(*refused.problems, *_as_problems(answers.unanswered.values(), arguments)) from None
         if arguments.rejects and report.rejected:
             flow.save_rejected(file, report, arguments.rejects)
+        if report.stored and report.brings_something and arguments.kind in ("register", "readings"):
+            steps.append(next_step(books, report).text)
         return report
 
     status = _reported(arguments, take)
-    for key, value in (("date", "ÅÅÅÅ-MM-DD"), ("year", "ÅR")):
-        if status and key in answers.asked and key not in answers.given:
-            say(f"{answers.asked[key].text} Det kan angives med --{key} {value}.")
+    for key, question in answers.asked.items():
+        if not answers.to(key) and (status or key not in ("year", "from")):
+            say(f"{question.text} Det kan angives med {'--year ÅR' if key == 'year' else _flag(question)}.")
+    for step in steps:
+        say(f"Næste trin: {step}")
     return status
 
 
@@ -138,22 +194,36 @@ def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "Report"])
             report = (office.read if arguments.dry_run else office.run)(take, mode)
     except Rejected as rejected:
         report = rejected.report
-        report.added = report.changed = 0
+        report.added = report.changed = report.readings = 0
         report.additions, report.changes = [], []
     _tell(report, mode)
     if arguments.json:
-        counts = {key: getattr(report, key) for key in ("added", "changed", "unchanged", "rejected")}
-        notes = {
-            key: [{"row": each.row or 0, "text": each.text} for each in getattr(report, key)]
-            for key in ("problems", "warnings")
+        counts = {
+            "added": report.added,
+            "changed": report.changed,
+            "unchanged": report.unchanged,
+            "rejected": report.rejected,
         }
+        counts |= {
+            "readings": report.readings,
+            "rows": report.tally.rows,
+            "taken": report.taken,
+            "passed": report.tally.passed,
+        }
+        lists = {
+            "problems": report.problems,
+            "warnings": [*report.gaps, *report.warnings],
+            "passed_over": report.tally.notes,
+        }
+        notes = {key: [{"row": note.row or 0, "text": note.text} for note in listed] for key, listed in lists.items()}
         print_json(counts | notes)
     return int(bool(report.rejected) and not arguments.skip_bad)
 
 
 def _refused(arguments: Namespace, refused: Refused) -> int:
     """A fault in the file as a whole. JSON gives it row 0 unless it has one."""
-    say(f"{refused} {_BY_COLUMN}" if refused.problems[0].field == "columns" else str(refused))
+    is_about_columns = any(problem.field == "columns" for problem in refused.problems)
+    say(f"{refused} {_BY_COLUMN}" if is_about_columns else str(refused))
     if arguments.json:
         problems = [{"row": each.row or 0, "text": str(each)} for each in refused.problems]
         print_json(_NOTHING | {"problems": problems})
@@ -162,7 +232,11 @@ def _refused(arguments: Namespace, refused: Refused) -> int:
 
 def _tell(report: "Report", mode: "Mode") -> None:
     listed = [*(report.additions if mode == "preview" else ()), *report.changes]
-    for prefix, notes in (("", listed), ("Advarsel: ", report.warnings)):
+    for prefix, notes in (
+        ("", listed),
+        ("Advarsel: ", [*report.gaps, *report.warnings]),
+        ("Sprunget over: ", report.tally.notes),
+    ):
         for note in notes[:_SHOWN]:
             say(f"{prefix}{report.placed(note)}")
         if len(notes) > _SHOWN:
@@ -171,6 +245,8 @@ def _tell(report: "Report", mode: "Mode") -> None:
         say(str(report.placed(note)))
     if report.unlisted:
         say(f"Yderligere {danish.count(report.unlisted, 'række', 'rækker')} har fejl af samme slags.")
+    if report.tally.rows:
+        say(report.account())
     if mode == "all" and report.rejected:
         rows = danish.count(report.rejected, "række", "rækker")
         say(f"Intet er indlæst, fordi {rows} har fejl. Ret filen, eller tag de gode rækker med --skip-bad.")

@@ -12,6 +12,7 @@ from fjvdesk.core.problems import Problem, Refused
 
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]) *(\..*)?", re.IGNORECASE)
+_IN_ASCII = str.maketrans({"æ": "ae", "ø": "oe", "å": "aa", "Æ": "Ae", "Ø": "Oe", "Å": "Aa"})
 _NOT_ALLOWED = "Der er ikke adgang. Luk filen, hvis den er åben i et andet program, eller vælg en anden mappe."
 _CAUSES = {
     errno.ENOSPC: "Disken er fuld. Frigør plads, og prøv igen.",
@@ -31,6 +32,10 @@ _CAUSES = {
 def safe_name(text: str, longest: int = 80) -> str:
     """A user's text as a file name that Windows allows."""
     name = clean(_FORBIDDEN.sub(" ", text))[:longest].encode()[:200].decode(errors="ignore").strip(". ")
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:  # the system's file names are ASCII
+        name = name.translate(_IN_ASCII).encode("ascii", "replace").decode().replace("?", "_")
     return f"_{name}" if not name or _DEVICE.fullmatch(name) else name
 
 

@@ -114,6 +114,8 @@ def _keeper(path: Path, rows: BbrRows, progress: Progress) -> Callable[[dict[str
         prefixes = {key[:3] for key in keys if _NUMBERED.fullmatch(key)}
         kind: str | None = next((each for each in ("byg", "eta", "enh") if each in prefixes), None)
         kind = kind or ("plot" if "bestemtfastejendom" in keys else "relation" if "bfenummer" in keys else None)
+        if keys.get("etagelist") == []:  # the building is known to have no basement or attic
+            rows.seen.add("eta")
         if kind:
             if not {"idlokalid", "status"} <= row.keys() or (kind == "eta" and "bygning" not in row):
                 raise refused(path, "En række mangler id_lokalId, status eller sin bygning. Hent udtrækket igen.")

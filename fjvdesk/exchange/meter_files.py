@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -18,7 +19,21 @@ TARGET_TITLES = ["Skæringsdato", "Energi på skæringsdato", "Volumen på skær
 _ELVACO_METER = "device-identification"
 _ELVACO_VALUE = re.compile(r"(.+),(.*),inst-value,0,0,0")
 _FIELDS_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}\.[0-9]{2}")
-_UNITS = ("kwh", "mwh", "gj", "mj", "wh")
+_UNITS = ("kwh", "mwh", "gj", "mj", "wh", "j")
+_ENERGY_NAMES = ("total_energy_consumption", "total_energy", "total", "heat", "total_heat", "heat_energy", "energy")
+_VOLUME_KEYS = ("total_volume_m3", "volume_m3", "total_m3")
+_TARGET_DAY_KEYS = ("target_date", "set_date", "due_date")
+_TARGET_ENERGY_NAMES = (
+    "target_energy",
+    "target_energy_consumption",
+    "target",
+    "consumption_at_set_date",
+    "total_energy_consumption_at_set_date",
+    "due_energy_consumption",
+)
+_TARGET_VOLUME_KEYS = ("target_volume_m3", "target_m3", "volume_at_set_date_m3")
+_NO_STATUS = re.compile(r"[0-9]+[-.,/][0-9].*")  # a date or a figure
+_OTHER_FIELDS = "Felt 4 og 5 er ikke volumen og status, som de er fra en Multical. Kun energien er læst."
 
 
 def is_elvaco(line: str) -> bool:
@@ -32,8 +47,27 @@ def recognised(table: TableFile) -> TableFile:
         return replace(table, rows=partial(_elvaco, table), shape=ELVACO, delimiter=";", ends_whole=True)
     number, first = next((row for row in table.head[:20] if len(_trimmed(row[1])) > 3), table.head[0])
     if len(_trimmed(first)) == 6 and _FIELDS_TIME.fullmatch(first[5].strip()):
-        return replace(table, rows=partial(_fields, table, number), shape=WMBUS_FIELDS, delimiter=",", ends_whole=True)
+        notes = [] if all(_has_usual_fields(cells) for _, cells in table.head) else [_OTHER_FIELDS]
+        rows = partial(_fields, table, number)
+        return replace(table, rows=rows, shape=WMBUS_FIELDS, delimiter=",", ends_whole=True, notes=notes)
     return table
+
+
+def _has_usual_fields(cells: list[str]) -> bool:
+    """Each make has its own default fields. Others have an earlier energy and its date where these are."""
+    if len(cells) < 6:
+        return True
+    energy, volume, status = (cell.strip() for cell in cells[2:5])
+    # Half a cubic metre for each kWh would be a cooling of under 2 °C.
+    is_energy = energy.isdecimal() and volume.isdecimal() and Decimal(volume) > Decimal(energy) / 2 > 0
+    return not is_energy and not _NO_STATUS.fullmatch(status)
+
+
+def _in_known_unit(energy: str, unit: str) -> tuple[str, str]:
+    """Joules become GJ, since a meter's total in joules has more digits than a figure may."""
+    if unit.lower() == "j" and re.fullmatch(r"[0-9]{1,20}", energy.strip()):
+        return Figure(f"{Decimal(energy).scaleb(-9):f}"), "GJ"
+    return energy, unit
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -76,7 +110,7 @@ def _elvaco_columns(titles: list[str]) -> Callable[[list[str]], list[str]]:
         first, last = (["" if index is None else cells[index] for index in each] for each in (before, after))
         if volume_unit and last[0]:
             last[0] += volume_unit
-        return [*first, units.get("energy") or "?", *last]
+        return [*first[:2], *_in_known_unit(first[2], units.get("energy") or "?"), *last]
 
     return pick
 
@@ -88,6 +122,8 @@ def _fields(table: TableFile, first: int) -> Iterator[Row]:
             if len(cells) != 6:
                 raise _misfit(table, number, "Rækken har ikke de 6 felter, som de andre har.")
             _, meter, energy, volume, status, stamp = cells
+            if not _has_usual_fields(cells):
+                volume = status = ""
             yield number, [meter, stamp, energy, "kWh", volume, "", "", status, ""]
 
 
@@ -103,14 +139,35 @@ def _telegram_rows(file: TextFile) -> Iterator[Row]:
                 "Af JSON kan kun målinger fra wmbusmeters og udtræk fra BBR indlæses. Her mangler id og timestamp."
             )
             raise refused(file.path, message, number)
-        names = ("total_energy_consumption", "total_energy", "total")
-        energy, unit = next(
-            ((f"{name}_{unit}", unit) for name in names for unit in _UNITS if f"{name}_{unit}" in telegram), ("", "")
-        )
-        before = [scalar(telegram.get(key)) for key in ("id", "timestamp", energy)]
-        keys = ("total_volume_m3", "forward_energy_m3c", "return_energy_m3c", "status", "media", "target_date")
-        after = [scalar(telegram.get(key)) for key in (*keys, f"target_energy_{unit}", "target_volume_m3")]
-        yield number, [*before, unit, *after]
+        energy, unit = _energy(telegram, _ENERGY_NAMES)
+        target, target_unit = _energy(telegram, _TARGET_ENERGY_NAMES)
+        if target_unit != unit and target:
+            target = f"{target} {target_unit}"
+        cells = [
+            scalar(telegram["id"]),
+            scalar(telegram["timestamp"]),
+            energy,
+            unit,
+            _first(telegram, _VOLUME_KEYS),
+            *(scalar(telegram.get(key)) for key in ("forward_energy_m3c", "return_energy_m3c", "status", "media")),
+            _first(telegram, _TARGET_DAY_KEYS),
+            target,
+            _first(telegram, _TARGET_VOLUME_KEYS),
+        ]
+        yield number, cells
+
+
+def _energy(telegram: dict[str, Any], names: tuple[str, ...]) -> tuple[str, str]:
+    """The first of these registers that it has, with the unit that ends its key."""
+    for name in names:
+        for unit in _UNITS:
+            if f"{name}_{unit}" in telegram:
+                return _in_known_unit(scalar(telegram[f"{name}_{unit}"]), unit)
+    return "", ""
+
+
+def _first(telegram: dict[str, Any], keys: tuple[str, ...]) -> str:
+    return next((scalar(telegram[key]) for key in keys if key in telegram), "")
 
 
 def _objects(file: TextFile) -> Iterator[tuple[int, Any]]:

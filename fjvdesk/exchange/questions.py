@@ -1,7 +1,10 @@
 """What a file leaves open. It is asked, never guessed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+
+from fjvdesk.core.problems import Refused
 
 
 @dataclass(frozen=True)
@@ -9,15 +12,18 @@ class Question:
     key: str
     label: str  # beside the answer's field
     text: str  # names the cause
-    choices: Mapping[str, str] = field(default_factory=dict)  # none: the answer is an ISO date
+    choices: Mapping[str, str] = field(default_factory=dict)  # none: the answer is an ISO date, or else `in_words`
+    suggestion: str = ""  # stands in the window's field until it is changed. A command never uses it
+    in_words: bool = False
 
 
 class Unclear(Exception):
     """Reading cannot go on without an answer. It is no `Refused`, because it is not one row's fault."""
 
-    def __init__(self, question: Question) -> None:
-        super().__init__(question.text)
+    def __init__(self, question: Question, *others: Question) -> None:
         self.question = question
+        self.questions = (question, *others)
+        super().__init__(" ".join(asked.text for asked in self.questions))
 
 
 @dataclass
@@ -27,6 +33,9 @@ class Answers:
     given: Mapping[str, str] = field(default_factory=dict)
     remembered: Mapping[str, str] = field(default_factory=dict)
     asked: dict[str, Question] = field(default_factory=dict)
+    suggesting: bool = False  # suggestions are shown to the user, so they count as answers
+    unanswered: dict[str, Question] = field(default_factory=dict)
+    _gathering: bool = False
 
     def offer(self, question: Question) -> str | None:
         """For a question that reading can do without."""
@@ -34,10 +43,38 @@ class Answers:
         return self.to(question.key)
 
     def ask(self, question: Question) -> str:
-        if (answer := self.offer(question)) is None:
+        """For a question that must be answered. Within `one_round`, a stand-in lets reading go on to the next."""
+        answer = self.offer(question)
+        if answer is not None:
+            return answer
+        self.unanswered.setdefault(question.key, question)
+        if not self._gathering:
             raise Unclear(question)
-        return answer
+        return question.suggestion or next(iter(question.choices), "")
 
     def to(self, key: str) -> str | None:
-        answer, choices = self.given.get(key) or self.remembered.get(key), self.asked[key].choices
-        return answer if not choices or answer in choices else None
+        question = self.asked[key]
+        answer = self.given.get(key) or self.remembered.get(key)
+        if answer and (not question.choices or answer in question.choices):
+            return answer
+        if self.suggesting and question.suggestion:
+            return question.suggestion
+        return None
+
+    @contextmanager
+    def one_round(self) -> Iterator[None]:
+        """Raises `Unclear` at its end, with every question that was asked in vain.
+
+        Missing columns are raised as they are, and `unanswered` then holds the questions that go with them.
+        """
+        self._gathering = True
+        try:
+            yield
+        except Refused as refused:
+            # Any other refusal may have been caused by a stand-in.
+            if not self.unanswered or refused.problems[0].field == "columns":
+                raise
+        finally:
+            self._gathering = False
+        if self.unanswered:
+            raise Unclear(*self.unanswered.values())

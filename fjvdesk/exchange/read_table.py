@@ -1,4 +1,4 @@
-"""Opens CSV, text and XLSX files, and meter systems' exports, as tables."""
+"""Opens text files, workbooks, web pages and meter systems' exports, as tables."""
 
 import csv
 import re
@@ -9,16 +9,17 @@ from itertools import islice
 from pathlib import Path
 
 from fjvdesk.exchange import meter_files
+from fjvdesk.exchange.markup_tables import read_markup
 from fjvdesk.exchange.questions import Answers
 from fjvdesk.exchange.table import Row, TableFile
 from fjvdesk.exchange.text_file import TextFile, examine, first_bytes, refused
+from fjvdesk.exchange.workbook import read_old_workbook, read_workbook
 
 MAX_LINE = 100_000
 MAX_COLUMNS = 500
 _DELIMITERS = ";\t|,"
 _SEP_LINE = re.compile(r'\ufeff?"?sep=(.)"?[;,\t ]*', re.IGNORECASE)
 _OTHER_FILES = {
-    b"\xd0\xcf\x11\xe0": "Regnearket er i det gamle format (.xls) eller låst med en kode. Gem det som .xlsx uden kode.",
     b"%PDF": "En PDF-fil kan ikke indlæses. Bed om oplysningerne som CSV eller XLSX.",
     b"\x1f\x8b": "Filen er pakket. Pak den ud først.",
 }
@@ -27,21 +28,25 @@ _OTHER_FILES = {
 def read_tables(path: Path, answers: Answers) -> list[TableFile]:
     """One table, or one for each of a workbook's sheets. The content decides, not the suffix."""
     start = first_bytes(path)
-    if start.startswith(b"PK\x03\x04") and b"mimetypeapplication/vnd.oasis" in start:
-        raise refused(path, "Regnearket er i LibreOffices format (.ods). Vælg Gem som, og gem det som .xlsx.")
     if start.startswith(b"PK\x03\x04"):
-        from fjvdesk.exchange.workbook import read_workbook
-
         tables = read_workbook(path)
+    elif start.startswith(b"\xd0\xcf\x11\xe0"):
+        tables = read_old_workbook(path)
     elif other := next((text for mark, text in _OTHER_FILES.items() if start.startswith(mark)), None):
         raise refused(path, other)
     else:
-        tables = [_text_table(examine(path, answers))]
+        tables = _text_tables(examine(path, answers))
     if not (tables := [table for table in tables if table.head]):
         raise refused(path, "Filen er tom.")
     if any(len(cells) > MAX_COLUMNS for table in tables for _, cells in table.head):
         raise refused(path, f"Filen har mere end {MAX_COLUMNS} kolonner. Fjern dem, der ikke skal bruges.")
     return [meter_files.recognised(table) for table in tables]
+
+
+def _text_tables(file: TextFile) -> list[TableFile]:
+    with file.open() as text:
+        is_markup = text.read(4096).lstrip("\ufeff \t\r\n").startswith("<")
+    return read_markup(file) if is_markup else [_text_table(file)]
 
 
 def _text_table(file: TextFile) -> TableFile:
@@ -52,8 +57,6 @@ def _text_table(file: TextFile) -> TableFile:
     start = "".join(lines[:4]).lstrip("\ufeff \t")
     if re.match(r'\s*(\[\s*)?\{\s*"|\[\s*[\[\]]', start):
         return meter_files.telegrams(file)
-    if start.startswith("<"):
-        raise refused(file.path, "Filen er en webside eller XML. Åbn den i Excel, og gem den som CSV eller XLSX.")
     named = _SEP_LINE.fullmatch(lines[0].rstrip("\r\n")) if lines else None
     delimiter = named[1] if named and named[1] in f"{_DELIMITERS}:" else max(_DELIMITERS, key=partial(_fit, lines))
     if not named and (header := next(filter(meter_files.is_elvaco, lines[:20]), None)):  # its titles are full of commas
@@ -71,11 +74,26 @@ def _fit(lines: list[str], delimiter: str) -> int:
 def _rows(file: TextFile, delimiter: str) -> Iterator[Row]:
     with file.open() as text:
         reader, number = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True), 1
+        width = MAX_COLUMNS  # of the row before
         try:
             for cells in reader:
+                if reader.line_num > number and _swallows_rows(cells, delimiter, width):
+                    message = (
+                        f'Et anførselstegn (") her og et i række {reader.line_num} gør rækkerne til ét felt. '
+                        "Fjern dem, så ingen rækker går tabt."
+                    )
+                    raise refused(file.path, message, number)
+                width = len(cells)
                 if number > 1 or not _SEP_LINE.fullmatch(delimiter.join(cells)):
                     yield number, cells
                 number = reader.line_num + 1
         except csv.Error:
             message = 'Et anførselstegn (") står forkert eller bliver aldrig lukket. Ret eller fjern det.'
             raise refused(file.path, message, number) from None
+
+
+def _swallows_rows(cells: list[str], delimiter: str, usual_width: int) -> bool:
+    """Whether a cell of several lines holds a row's worth of delimiters. A real one, such as an address, has few."""
+    width = min(len(cells), usual_width) if usual_width > 1 else len(cells)
+    swallowed = sum(cell.count(delimiter) for cell in cells if "\n" in cell or "\r" in cell)
+    return swallowed > 0 and swallowed + len(cells) - 1 >= 2 * (width - 1)

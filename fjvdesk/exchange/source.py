@@ -3,23 +3,34 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from itertools import islice
 
 from fjvdesk.core import danish
+from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress
 from fjvdesk.exchange import numbers, stamps
 from fjvdesk.exchange.mapping import Field, Layout, plain, split_unit
 from fjvdesk.exchange.questions import Answers, Question
-from fjvdesk.exchange.table import Figure, Row, TableFile
+from fjvdesk.exchange.table import Figure, Row, TableFile, Unsaved
+from fjvdesk.exchange.tally import Tally
+from fjvdesk.exchange.titles import field_key
 from fjvdesk.exchange.write_table import FORMULA_STARTS
 
 _LONGEST_TEXT = 2000
 _TOTAL = re.compile(r"\W*(i ?alt|(sub|grand |hoved)?total(t|er|s)?|sum(ma)?|samlet|antal)\b.{0,30}", re.IGNORECASE)
+_SUBTOTAL = re.compile(r".{1,40}\b(i ?alt|total)\W*", re.IGNORECASE)  # »Østergade i alt«
+_PAGE = re.compile(r"(.{0,80}\b)?(side|page):? [0-9]{1,4}( ?(af|of|/) ?[0-9]{1,4})?", re.IGNORECASE)
+_HIDDEN = Question(
+    "hidden",
+    "Skjulte rækker",
+    "Regnearket har rækker, der er skjult eller filtreret fra. Skal de med?",
+    {"take": "Tag dem med", "skip": "Spring dem over"},
+)
 _COUNT = re.compile(r"[0-9.]+ [^\W\d_]+\.?")  # »8 kunder«
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 0x7F, 0xAD, *range(0x200B, 0x2010), 0x2060, 0xFEFF])
 _NOTHING = frozenset(("", "-", "–", "null", "NULL", "n/a", "N/A", "NA", "NaN", "nan", "None", "\\N"))
@@ -32,6 +43,11 @@ def cell_text(cell: str) -> str:
     if text.startswith('="') and text.endswith('"') and text[2:-1].isdecimal():
         return text[2:-1]
     return text[1:] if text.startswith("'") and text.lstrip("'").startswith(FORMULA_STARTS) else text
+
+
+def shown_cell(cell: str) -> str:
+    """As the user would type it: a figure has a decimal comma."""
+    return cell.replace(".", ",") if type(cell) is Figure else cell_text(cell[:_LONGEST_TEXT])
 
 
 def is_empty(cell: str) -> bool:
@@ -59,6 +75,7 @@ class Source:
     progress: Progress
     reject: Callable[[int, str], None]  # called with a row that does not fit the header, and why
     warn: Callable[[str, int], None]
+    tally: Tally = field(default_factory=Tally)
 
     def __post_init__(self) -> None:
         self._spellings: dict[str, numbers.Spelling] = {}
@@ -67,18 +84,42 @@ class Source:
     def has(self, key: str) -> bool:
         return key in self.layout.columns
 
+    def keys_of(self, repeating: str) -> list[str]:
+        """The key of each column that holds a field that repeats, from the left."""
+        columns = self.layout.columns
+        return sorted((key for key in columns if field_key(key) == repeating), key=columns.__getitem__)
+
+    def title(self, key: str) -> str:
+        """As the file has it."""
+        return self.layout.titles[self.layout.columns[key]]
+
+    def is_filled(self, key: str) -> bool:
+        """Whether it has that column, with something in it."""
+        return self.has(key) and not all(map(is_empty, self.column(key, whole=True)))
+
     def unit(self, key: str) -> str:
         """The one that the column's title names, if any."""
         return split_unit(self.layout.titles[self.layout.columns[key]])[1] if self.has(key) else ""
 
     def require(self, keys: Iterable[str]) -> None:
-        if missing := [f"»{self.fields[key].title}«" for key in keys if not self.has(key)]:
-            found = danish.listing([f"»{title[:30]}«" for title in self.layout.titles if title][:20])
-            message = (
-                f"{'Kolonnerne' if len(missing) > 1 else 'Kolonnen'} {danish.listing(missing)} mangler. "
-                f"Filen har {found}. Ret overskriften, eller vælg, hvad kolonnerne indeholder."
+        """Refuses with every column that is missing, and every field that several columns could be."""
+        layout = self.layout
+        messages = []
+        for key, rivals in layout.rivals.items():
+            names = danish.listing([f"»{layout.titles[at]}« (nr. {at + 1})" for at in rivals])
+            messages.append(
+                f"Kolonnerne {names} kan alle være {self.fields[key].title}. Vælg den rigtige, eller omdøb de andre."
             )
-            raise Refused(Problem(message, self.table.name, max(self.layout.after, 1), "columns"))
+        missing = [f"»{self.fields[key].title}«" for key in keys if not self.has(key) and key not in layout.rivals]
+        if missing:
+            used = set(layout.columns.values())
+            spare = [f"»{title[:30]}«" for at, title in enumerate(layout.titles) if title and at not in used]
+            messages.append(f"{'Kolonnerne' if len(missing) > 1 else 'Kolonnen'} {danish.listing(missing)} mangler.")
+            if spare:
+                messages.append(f"Filen har også {danish.listing(spare[:20])}.")
+            messages.append("Vælg, hvad kolonnerne indeholder, eller ret filen.")
+        if messages:
+            raise Refused(Problem(" ".join(messages), self.table.name, max(layout.after, 1), "columns"))
 
     @cached_property
     def head(self) -> list[Row]:
@@ -96,20 +137,29 @@ class Source:
                 yield cells[at]
 
     def rows(self) -> Iterator[Row]:
-        """Those with data, each at least as wide as the header."""
+        """Those with data, each at least as wide as the header. Every other row is refused or entered in the tally."""
         titles, after, length = self.layout.titles, self.layout.after, self.table.length
         mapped = [self.layout.columns[key] for key in self.fields if self.has(key)]
         first, second = mapped[0], mapped[:2][-1]
         width, title, report_at = len(titles), titles[second], 0
+        hidden = self.table.hidden
         strays: list[Row] = []  # a footer if nothing follows them
+        count = 0
         for row in self.table.rows():
             number, cells = row
+            count += 1
             if number <= after:
+                if number and number < self.layout.header_from:
+                    self._pass_over_title(number, cells)
+                else:  # the header, which in a recognised layout is row 0
+                    count -= 1
                 continue
             if number >= report_at:
                 self.progress("Læser rækker", number, length)
                 report_at = number + 4096
-            if len(cells) != width or not cells[first].strip() or cells[second].strip() in ("", title):
+            if hidden and number in hidden and self._is_left_hidden(number, cells):
+                continue
+            if len(cells) != width or not cells[first].rstrip()[-1:].isdigit() or cells[second].strip() in ("", title):
                 if not self._holds_data(number, cells):
                     continue
                 row = number, cells + [""] * (width - len(cells))
@@ -117,25 +167,53 @@ class Source:
                     strays.append(row)
                     continue
             if strays:
-                yield from strays
+                yield from (stray for stray in strays if not self._is_heading(*stray))
                 strays.clear()
             yield row
         for number, cells in strays:
-            self.warn(
-                f"»{danish.clean(' '.join(cells))[:60]}« ligner en sum eller en fodnote og er sprunget over.", number
-            )
+            self.tally.pass_over(number, f"{_quoted(cells)} ligner en sum eller en fodnote.")
+            self.warn(f"{_quoted(cells)} ligner en sum eller en fodnote og er sprunget over.", number)
+        self.tally.rows = count
 
     def records(self) -> Iterator["Record"]:
         return (Record(self, number, cells) for number, cells in self.rows())
 
+    def _pass_over_title(self, number: int, cells: list[str]) -> None:
+        if not any(map(str.strip, cells)):
+            self.tally.pass_over_alike("Tomme rækker")
+        else:
+            self.tally.pass_over(number, f"{_quoted(cells)} står over overskrifterne.")
+            if sum(bool(cell.strip()) for cell in cells) > max(3, len(self.layout.titles) // 2):
+                self.warn(f"{_quoted(cells)} står over overskrifterne og er ikke læst.", number)
+
+    def _is_left_hidden(self, number: int, cells: list[str]) -> bool:
+        if not any(map(str.strip, cells)):
+            return False
+        if self.answers.offer(_HIDDEN) == "skip":
+            self.tally.pass_over(number, f"{_quoted(cells)} er skjult i regnearket.")
+            return True
+        self.warn(f"{_quoted(cells)} er skjult i regnearket, men er taget med.", number)
+        return False
+
+    def _is_heading(self, number: int, cells: list[str]) -> bool:
+        """A lone text is asked about, since one like »Fraflyttede« changes what the rows below it mean."""
+        if sum(bool(cell.strip()) for cell in cells) > 1 or not _is_wordy("".join(cells)):
+            return False
+        text = f"Række {number} har kun teksten {_quoted(cells)}. Er den slags rækker mellemoverskrifter?"
+        choices = {"problem": "Nej, vis dem som fejl", "skip": "Ja, spring dem over"}
+        if self.answers.offer(Question("headings", "Mellemoverskrifter", text, choices)) != "skip":
+            return False
+        self.tally.pass_over(number, f"{_quoted(cells)} er en mellemoverskrift.")
+        return True
+
     def _holds_data(self, number: int, cells: list[str]) -> bool:
-        filled, titles = [text for cell in cells if (text := cell_text(cell))], self.layout.titles
-        named = any(_is_wordy(text) and not _COUNT.fullmatch(text) for text in filled[1:])
-        if not filled or (_TOTAL.fullmatch(filled[0]) and not named):
+        titles = self.layout.titles
+        filled = [text for cell in cells if (text := cell_text(cell))]
+        if not "".join(filled).strip("-=_ "):
+            self.tally.pass_over_alike("Tomme rækker")
             return False
-        if (filled[0].startswith("#") and len(filled) == 1) or not "".join(filled).strip("-=_ "):
-            return False
-        if [plain(cell) for cell in filled] == [plain(title) for title in titles if title]:
+        if reason := self._why_not_data(filled):
+            self.tally.pass_over(number, f"{_quoted(filled)} {reason}.")
             return False
         if self.table.delimiter and any(map(str.strip, cells[len(titles) :])):
             cause = f"Står der et »{self.table.delimiter}« i et tal eller en tekst? Sæt feltet i anførselstegn."
@@ -146,6 +224,25 @@ class Source:
             self.reject(number, "Filen slutter midt i rækken. Hent den igen, eller gør rækken færdig.")
             return False
         return True
+
+    def _why_not_data(self, filled: list[str]) -> str:
+        is_sum = _TOTAL.fullmatch(filled[0]) or _SUBTOTAL.fullmatch(filled[0])
+        if is_sum and not any(_is_wordy(text) and not _COUNT.fullmatch(text) for text in filled[1:]):
+            return "er en sum"
+        if filled[0].startswith("#") and len(filled) == 1:
+            return "er en kommentar"
+        if len(filled) < 4 and _PAGE.fullmatch(" ".join(filled)):
+            return "er et sidetal"
+        if plain(" ".join(filled)) in self._top_rows:
+            return "gentager overskriften"
+        return ""
+
+    @cached_property
+    def _top_rows(self) -> set[str]:
+        """The title and header rows, which a printed list has again on each page."""
+        above = [cells for number, cells in self.table.head if number <= self.layout.after]
+        wordy = [cells for cells in above if not any(cell.strip().isdecimal() for cell in cells[:1])]
+        return {plain(" ".join(filter(None, map(cell_text, cells)))) for cells in [*wordy, self.layout.titles]}
 
     def _may_be_footer(self, cells: list[str]) -> bool:
         """A line of words alone, or sums without a name."""
@@ -186,6 +283,10 @@ class Source:
         return self.answers.ask(Question("dates", "Datoer", cause, choices)) == "month-first"
 
 
+def _quoted(cells: Sequence[str]) -> str:
+    return f"»{danish.clean(' '.join(cells))[:60]}«"
+
+
 def _is_wordy(text: str) -> bool:
     return len(re.findall(r"[^\W\d_]", text)) > 3
 
@@ -200,7 +301,11 @@ class Record:
 
     def raw(self, key: str) -> str:
         at = self.source.layout.columns.get(key)
-        return "" if at is None else self.cells[at]
+        cell = "" if at is None else self.cells[at]
+        if type(cell) is Unsaved:
+            message = f"Celle {cell[1:]} er en formel uden gemt resultat. Åbn filen i Excel, og gem den igen."
+            raise self.refusal(key, message)
+        return cell
 
     def refusal(self, key: str, message: str) -> Refused:
         return Refused(f"{self.source.fields[key].title}: {message}", field=key)
@@ -208,9 +313,8 @@ class Record:
     def text(self, key: str) -> str:
         if not (cell := self.raw(key)):
             return ""
-        delimiter = self.source.table.delimiter
-        if len(cell) > _LONGEST_TEXT or (delimiter and "\n" in cell and cell.count(delimiter) > 2):
-            raise self.refusal(key, "Feltet er for langt eller rummer flere rækker. Står et anførselstegn forkert?")
+        if len(cell) > _LONGEST_TEXT:
+            raise self.refusal(key, "Feltet er for langt. Står et anførselstegn forkert?")
         if "\ufffd" in cell or re.fullmatch(r"#(FEJL|I/T|N/A|[A-ZÆ/0]+[!?]|#+)", cell):
             raise self.refusal(key, f"»{cell_text(cell)}« er ødelagt i filen. Skriv det igen.")
         return "" if cell.strip() in ("NULL", "\\N") else cell_text(cell)
@@ -242,8 +346,20 @@ class Record:
         if is_empty(cell := self.raw(key)) and cell.strip().casefold() in ("nan", "n/a", "na"):
             raise self.refusal(key, f"»{cell.strip()}« er ikke et beløb. Skriv beløbet, eller tøm feltet.")
         if (value := self.number(key, 2)) is not None and value * 100 % 1:
+            if self._is_calculated(key, value):
+                self.source.warn(
+                    f"{danish.number(value)} kr. er afrundet til {danish.kroner(rounded(value, 2))}", self.row
+                )
+                return rounded(value, 2)
             raise self.refusal(key, f"»{cell_text(self.raw(key))}« har mere end to decimaler. Afrund til hele øre.")
         return value
+
+    def _is_calculated(self, key: str, value: Decimal) -> bool:
+        """A spreadsheet's own figure is, unless it may be a typed 16.651 whose point was taken for a decimal point."""
+        if type(self.raw(key)) is not Figure:
+            return False
+        may_be_thousands = abs(value) < 1000 and not value * 1000 % 1
+        return not may_be_thousands or self.source.layout.columns[key] in self.source.table.calculated
 
     def day(self, key: str) -> date | None:
         if is_empty(cell := self.raw(key)):

@@ -1,7 +1,7 @@
 """A file as numbered rows of text, whatever it was saved as."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -17,6 +17,16 @@ class Figure(str):
     __slots__ = ()
 
 
+class Unsaved(str):
+    """A formula whose result the workbook does not hold. Its text is the cell's name, as in »#H2«."""
+
+    __slots__ = ()
+
+
+Corrections = Mapping[tuple[int, int], str]
+"""By row number and column, what the user has typed in place of a cell."""
+
+
 @dataclass(frozen=True)
 class TableFile:
     name: str
@@ -26,6 +36,26 @@ class TableFile:
     sheet: str = ""
     ends_whole: bool = True
     shape: str = ""  # the meter system whose layout was recognised and turned into plain columns
+    hidden: frozenset[int] = frozenset()  # the rows that a spreadsheet does not show
+    calculated: frozenset[int] = frozenset()  # the columns that have formulas
+    notes: Sequence[str] = ()  # what of the file is not in its rows
+
+    def corrected(self, corrections: Corrections) -> "TableFile":
+        """The same table with some cells replaced. The file itself is left as it is."""
+        if not corrections:
+            return self
+        by_row: dict[int, dict[int, str]] = {}
+        for (number, column), text in corrections.items():
+            by_row.setdefault(number, {})[column] = text
+
+        def rows() -> Iterator[Row]:
+            for number, cells in self.rows():
+                for column, text in by_row.get(number, {}).items():
+                    cells = cells + [""] * (column + 1 - len(cells))
+                    cells[column] = text
+                yield number, cells
+
+        return replace(self, rows=rows)
 
     @cached_property
     def head(self) -> list[Row]:

@@ -1,23 +1,23 @@
-"""Reads an XLSX workbook's sheets as tables.
+"""Reads a workbook's sheets as tables.
 
 The library lays a whole sheet out in memory and ends the process when it cannot, so the package is measured first.
-That pass also finds what the library hides: error cells, and which columns show a time of day.
+That pass also finds what the library hides: error cells, formulas, hidden rows, and which columns show a time of day.
 """
 
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import partial
 from pathlib import Path, PurePosixPath
 from xml.etree import ElementTree
 
-from python_calamine import CalamineSheet, CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from fjvdesk.exchange.table import Figure, Row, TableFile
+from fjvdesk.exchange.open_document import Survey, survey_sheets
+from fjvdesk.exchange.table import Figure, Row, TableFile, Unsaved
 from fjvdesk.exchange.text_file import refused
 
 MAX_UNPACKED = 400_000_000
@@ -25,7 +25,15 @@ MAX_CELLS = 8_000_000
 _MAX_INDEX = 5_000_000  # bytes in one of the parts that only describe the workbook
 _MAX_TEXT = 1_000_000_000  # were every shared text as long as the longest
 _TOO_LARGE = "Regnearket er for stort. Slet tomme rækker og kolonner, del det op, eller gem det som CSV."
-_BROKEN = "Filen er ikke et XLSX-regneark, eller den er beskadiget. Åbn den i Excel, og gem den som .xlsx eller CSV."
+_BROKEN = "Filen er ikke et regneark, eller den er beskadiget. Åbn den i Excel, og gem den som .xlsx eller CSV."
+_LOCKED = "Regnearket er låst med en kode eller beskadiget. Åbn det i Excel, og gem det som .xlsx uden kode."
+_MAX_OLD_BYTES = 100_000_000
+_FORMULA = re.compile(
+    rb'<c r="([A-Z]{1,3})([0-9]{1,7})"([^<>]{0,80})>\s*<f(?:[^<>]*/>|[^<>]*>[^<]*</f>)'
+    rb"\s*(?:(<v>[^<]|<is>)|<v\s*/>|<v></v>|</c>)"
+)
+_HIDDEN_ROW = re.compile(rb'<row r="([0-9]{1,7})"[^<>]{0,300} hidden="(?:1|true)"')
+_OVERLAP = 10_000  # bytes: more than the longest formula, which may be cut between two pieces
 _FILLED = re.compile(rb'<c r="([^"0-9]*)([^"]*)"[^<>]*(?<!/)>')
 _ANY_PLACE = re.compile(rb"""\sr\s*=\s*["']([^"'0-9]*)([^"']*)""")
 _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
@@ -35,40 +43,55 @@ _COUNT = re.compile(rb"""[cC]ount\s*=\s*["']([0-9]+)""")
 _DATE_AND_TIME = 22  # Excel's own number for that format
 
 
-@dataclass
-class _Survey:
-    cells: int = 0
-    shared: int = 0
-    timed: set[int] = field(default_factory=set)
-    errors: dict[int, list[int]] = field(default_factory=dict)  # by row number, their columns
-
-
 def read_workbook(path: Path) -> list[TableFile]:
+    """An XLSX or ODS workbook."""
     try:
         with zipfile.ZipFile(path) as package:
-            surveys = _surveys(package)
+            if sum(part.file_size for part in package.infolist()) > MAX_UNPACKED:
+                raise OverflowError
+            is_open_document = "content.xml" in package.namelist()
+            surveys = survey_sheets(package, MAX_CELLS) if is_open_document else _surveys(package)
     except OverflowError:
         raise refused(path, _TOO_LARGE) from None
     except (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, LookupError, ValueError, RuntimeError, EOFError):
         raise refused(path, _BROKEN) from None
+    return _tables(path, surveys, _BROKEN)
+
+
+def read_old_workbook(path: Path) -> list[TableFile]:
+    """An .xls workbook. The format itself limits a sheet's size."""
+    if path.stat().st_size > _MAX_OLD_BYTES:
+        raise refused(path, _TOO_LARGE)
+    return _tables(path, None, _LOCKED)
+
+
+def _tables(path: Path, surveys: dict[str, Survey] | None, when_broken: str) -> list[TableFile]:
     try:
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
-            sheets = {name: book.get_sheet_by_name(name) for name in surveys}
+            visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+            sheets = {name: book.get_sheet_by_name(name) for name in visible if surveys is None or name in surveys}
     except KeyboardInterrupt:
         raise
     except BaseException:  # a panic in the library is no Exception
-        raise refused(path, _BROKEN) from None
-    return [
-        TableFile(path.name, partial(_rows, sheet, surveys[name]), sheet.end[0] + 1, sheet=name)
-        for name, sheet in sheets.items()
-        if sheet.end
-    ]
+        raise refused(path, when_broken) from None
+    tables = []
+    for name, sheet in sheets.items():
+        survey = surveys[name] if surveys else Survey()
+        if sheet.end:
+            table = TableFile(
+                name=path.name,
+                rows=partial(_rows, sheet, survey),
+                length=sheet.end[0] + 1,
+                sheet=name,
+                hidden=frozenset(survey.hidden),
+                calculated=frozenset(survey.calculated),
+            )
+            tables.append(table)
+    return tables
 
 
-def _surveys(package: zipfile.ZipFile) -> dict[str, _Survey]:
+def _surveys(package: zipfile.ZipFile) -> dict[str, Survey]:
     """By the name of each visible sheet."""
-    if sum(each.file_size for each in package.infolist()) > MAX_UNPACKED:
-        raise OverflowError
     links = {each.get("Id"): each.get("Target", "") for each in _index(package, "xl/_rels/workbook.xml.rels")}
     timed, surveys = _timed_styles(package), {}
     for sheet in _index(package, "xl/workbook.xml").iterfind(".//{*}sheet"):
@@ -117,9 +140,12 @@ def _timed_styles(package: zipfile.ZipFile) -> set[int]:
     return {index for index, style in used if style.get("numFmtId") in (*timed, str(_DATE_AND_TIME))}
 
 
-def _survey(pieces: Iterator[bytes], timed: set[int]) -> _Survey:
-    survey, width, height, unplaced = _Survey(), 0, 0, 0
+def _survey(pieces: Iterator[bytes], timed: set[int]) -> Survey:
+    survey, width, height, unplaced = Survey(), 0, 0, 0
+    tail = b""
     for piece in pieces:
+        _find_unseen(tail + piece, survey)
+        tail = piece[-_OVERLAP:]
         usual = piece.count(b'<c r="') == len(_CELL.findall(piece))
         places = (_FILLED if usual else _ANY_PLACE).findall(piece)
         width = max([width, *(_column(letters) + 1 for letters in {letters for letters, _ in places} if letters)])
@@ -137,13 +163,28 @@ def _survey(pieces: Iterator[bytes], timed: set[int]) -> _Survey:
     return survey
 
 
+def _find_unseen(xml: bytes, survey: Survey) -> None:
+    if b' hidden="1"' in xml or b' hidden="true"' in xml:
+        survey.hidden.update(map(int, _HIDDEN_ROW.findall(xml)))
+    for letters, digits, attributes, result in _FORMULA.findall(xml) if b"<f" in xml else ():
+        survey.calculated.add(_column(letters))
+        gives_empty_text = b't="str"' in attributes
+        if not result and not gives_empty_text:
+            survey.unsaved.setdefault(int(digits), []).append(_column(letters))
+
+
+def _letters(column: int) -> str:
+    before, last = divmod(column, 26)
+    return (_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
 def _column(letters: bytes) -> int:
     if not letters.isalpha() or len(letters) > 3:
         raise ValueError(letters)
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
 
 
-def _rows(sheet: CalamineSheet, survey: _Survey) -> Iterator[Row]:
+def _rows(sheet: CalamineSheet, survey: Survey) -> Iterator[Row]:
     margin = [""] * (sheet.start[1] if sheet.start else 0)
     for number, values in enumerate(sheet.iter_rows(), 1):
         cells = margin + [value if type(value) is str else _text(value) for value in values]
@@ -152,6 +193,9 @@ def _rows(sheet: CalamineSheet, survey: _Survey) -> Iterator[Row]:
                 cells[column] += " 00:00:00"
         for column in survey.errors.get(number, ()):
             cells[column : column + 1] = ["#FEJL"]
+        for column in survey.unsaved.get(number, ()):
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = Unsaved(f"#{_letters(column)}{number}")
         yield number, cells
 
 

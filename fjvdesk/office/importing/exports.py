@@ -19,13 +19,16 @@ from fjvdesk.office.importing.pending import Fact
 from fjvdesk.office.importing.premises_columns import PremisesColumns
 from fjvdesk.office.importing.register_carried import usual_year
 from fjvdesk.office.importing.register_fields import BILLINGS, NONE, OWNER, PLAIN, earlier_years, register_fields
+from fjvdesk.office.importing.register_rows import split_door
 from fjvdesk.office.importing.register_state import RegisterState, meter_row
+from fjvdesk.office.importing.template import write_template
 from fjvdesk.office.statements import issued_figures
 from fjvdesk.store.raw import Raw
 from fjvdesk.store.tables.base import Exact
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
 
 _TEXTS = ("number", "name", "care_of", "address", "postcode", "town", "country", "email", "phone", "cvr")
+_PLAIN_KEYS = {field.key for field in PLAIN}
 _FIGURES = {
     "area_m2": "Areal (m²)",
     "energy_kwh": "Forbrug (kWh)",
@@ -48,7 +51,7 @@ def export_register(books: Books, path: Path, year: int | None = None) -> int:
     year, years = year or usual_year(books), earlier_years(books)
     rows = [_row(state, columns, each, year, years) for each in counted(supplies, "Samler registret", books.progress)]
     filled = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
-    fields = [each for each in register_fields(books) if each in PLAIN or each.key in filled]
+    fields = [each for each in register_fields(books) if each.key in _PLAIN_KEYS or each.key in filled]
     titles = [f"{each.title} (kWh)" if each.key.startswith("use:") else each.title for each in fields]
     return write_table(path, titles, ([row.get(each.key) for each in fields] for row in rows))
 
@@ -89,6 +92,10 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
         row |= owner | {"owner_since": ownership.first_day}
     if (payer := tenancy or ownership) and (billed := state.billed_earlier.get((supply.id, payer.customer_id, year))):
         row["billed"] = total(each.net + each.vat for each in billed)
+    if remark := state.remarks.get((supply.id, payer.customer_id if payer else None)):
+        row["remark"] = remark.text
+    if split_door(parties.street_of(place.address, supply.door)) != (place.address, supply.door) and supply.door:
+        row |= {"street": place.address, "door": supply.door}
     for earlier in years:
         if use := state.earlier_use.get((supply.id, earlier)):
             row |= {f"use:{earlier}": _trimmed(use.kwh), f"volume:{earlier}": _trimmed(use.volume)}
@@ -150,4 +157,9 @@ def export_statements(books: Books, path: Path, year: int | None = None) -> int:
     return write_table(path, titles, rows)
 
 
-EXPORTS = {"register": export_register, "readings": export_readings, "statements": export_statements}
+EXPORTS = {
+    "register": export_register,
+    "readings": export_readings,
+    "statements": export_statements,
+    "template": write_template,
+}

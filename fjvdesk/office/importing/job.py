@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from sqlmodel import func, select
 
@@ -14,22 +14,21 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.exchange.mapping import Field
 from fjvdesk.exchange.questions import Answers
 from fjvdesk.exchange.source import Source
+from fjvdesk.exchange.tally import Note, Tally
 from fjvdesk.office.books import Books, now, user_name
+from fjvdesk.office.importing.unread import Concern
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.raw import Values
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.importing import ImportStep, StoredImport
+
+__all__ = ["MOST_LISTED", "Job", "Kind", "Mode", "Note", "Rejected", "Report"]
 
 Mode = Literal["preview", "all", "sound"]
 """Store nothing, store all or nothing, or store the sound rows."""
 
 MOST_LISTED = 20_000
 _MOST_ALIKE = 25  # an unknown meter's hourly rows must not crowd the other problems out
-
-
-class Note(NamedTuple):
-    row: int | None
-    text: str
 
 
 @dataclass
@@ -45,6 +44,10 @@ class Report:
     rejected: int = 0  # rows, also those beyond what is listed
     news: int = 0  # warnings that are not on Huskeliste yet
     stored: bool = False
+    readings: int = 0  # new or changed, from the rows of a register
+    gaps: list[Note] = field(default_factory=list)  # readings that a row lacks, or that were left out of it
+    other_sheets: list[str] = field(default_factory=list)  # that could also be imported
+    tally: Tally = field(default_factory=Tally)
     _marks: bytearray = field(default_factory=bytearray)
     _alike: Counter[str] = field(default_factory=Counter)
 
@@ -69,6 +72,24 @@ class Report:
     def warn(self, text: str, row: int | None = None) -> None:
         _list(self.warnings, row, text)
 
+    def lack(self, row: int | None, text: str) -> None:
+        _list(self.gaps, row, text)
+
+    @property
+    def taken(self) -> int:
+        """The rows that were neither refused nor passed over."""
+        return max(0, self.tally.rows - self.rejected - self.tally.passed)
+
+    @property
+    def brings_something(self) -> bool:
+        return bool(self.added or self.changed or self.readings or self.news)
+
+    def account(self) -> str:
+        """What became of the file's rows."""
+        counts = f"{danish.number(self.taken)} læst, {danish.number(self.rejected)} afvist"
+        rows = danish.count(self.tally.rows, "række", "rækker")
+        return f"Ud over overskriften har filen {rows}: {counts} og {danish.number(self.tally.passed)} sprunget over."
+
     def add(self, row: int | None, text: str, count: int = 1) -> None:
         self.added += count
         _list(self.additions, row, text)
@@ -86,7 +107,11 @@ class Report:
             danish.count(self.changed, "ændret", "ændrede"),
             danish.count(self.unchanged, "uændret", "uændrede"),
         ]
-        return danish.listing(counts + [f"{danish.number(self.rejected)} med fejl"] * bool(self.rejected))
+        if self.readings:
+            counts.append(danish.count(self.readings, "aflæsning", "aflæsninger"))
+        if self.rejected:
+            counts.append(f"{danish.number(self.rejected)} med fejl")
+        return danish.listing(counts)
 
 
 def _list(notes: list[Note], row: int | None, text: str) -> None:
@@ -113,6 +138,8 @@ class Job:
     @property
     def storing(self) -> bool:
         """Whether to write. It turns false as soon as the import is bound to be refused."""
+        if self.answers.unanswered:
+            return False
         return self.mode == "sound" or (self.mode == "all" and not self.report.rejected)
 
     @cached_property
@@ -129,9 +156,12 @@ class Job:
         """By column, what tells the rows from any that get their ids later."""
         self._step(table, json.dumps(identities), "", "", None)
 
-    def note_changed(self, table: str, key: Values, before: Values, after: Values) -> None:
-        """Values are as SQLite holds them. An empty `before` or `after` stands for no row."""
-        person = key["id"] if table == "customer" else None
+    def note_changed(self, table: str, key: Values, before: Values, after: Values, about: int | None = None) -> None:
+        """Values are as SQLite holds them, and an empty `before` or `after` stands for no row.
+
+        `about` is the customer whose personal data they are, so that anonymising reaches them.
+        """
+        person = key["id"] if table == "customer" else about
         self._step(table, json.dumps(key), json.dumps(before), json.dumps(after), person)
 
     def _step(self, table: str, keys: str, before: str, after: str, person: int | None) -> None:
@@ -161,3 +191,5 @@ class Kind:
     title: str
     fields: Callable[[Books], Sequence[Field]]  # the first two are filled in every row of data
     take: Callable[[Job, Source], None]  # checks each row into `job.report`, and writes while `job.storing`
+    needs: Callable[[Books, Source], Sequence[str]] | None = None  # the keys that this file must have, if that varies
+    concerns: Sequence[Concern] = ()  # what an unread column is asked about for

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from sqlmodel import col, select
@@ -76,12 +76,21 @@ def use_findings(meter: Placing, series: Sequence[Entry], m2: Decimal, numbers: 
             rate, at = max(high)
             text = f"Måler {meter.number} viser et usædvanligt stort forbrug, {danish.number(rate // per_kwh)} kWh"
             yield _about(series[at - 1], series[at], "use", f"{text} om dagen")
-    last = series[-1]
-    still = next(each for each in series if each[3] == last[3])
-    long = numbers[last[0]] - numbers[still[0]] >= _STILL_DAYS
-    if long and last[2] != ON_FILE and last[0][5:7] in _WINTER:
-        yield _about(still, last, "use", f"Måler {meter.number} har stået stille")
-    yield from _temperatures(meter, [each for each in (series[0], last) if None not in each])
+    if ranked and ranked[0] <= 0 and (still := _standstill(series, numbers)):
+        yield _about(*still, "use", f"Måler {meter.number} har stået stille")
+    yield from _temperatures(meter, [each for each in (series[0], series[-1]) if None not in each])
+
+
+def _standstill(series: Sequence[Entry], numbers: DayNumbers) -> tuple[Entry, Entry] | None:
+    """The ends of the latest long run of equal readings that has a new one in winter, also if the meter ran again."""
+    for _, run in groupby(reversed(series), key=lambda entry: entry[3]):
+        readings = list(run)
+        first = readings[-1]
+        for reading in readings:
+            is_long = numbers[reading[0]] - numbers[first[0]] >= _STILL_DAYS
+            if is_long and reading[2] != ON_FILE and reading[0][5:7] in _WINTER:
+                return first, readings[0]
+    return None
 
 
 def _temperatures(meter: Placing, ends: list[Entry]) -> Iterator[Finding]:

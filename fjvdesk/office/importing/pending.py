@@ -13,6 +13,7 @@ from fjvdesk.office.importing.job import Job
 from fjvdesk.store.bulk import insert_many, last_id
 from fjvdesk.store.raw import Raw, as_stored
 from fjvdesk.store.tables.office import Change
+from fjvdesk.store.tables.remarks import Remark
 
 Fact = SimpleNamespace
 """A table's row that no session watches, so that a preview can change it freely."""
@@ -87,7 +88,13 @@ class Pending:
         for table, row, before in self._changed.values():
             after = as_stored(table, {name: getattr(row, name) for name in before})
             raw.update(table.name, _key(table, row), after)
-            job.note_changed(table.name, _key(table, row), as_stored(table, before), after)
+            job.note_changed(
+                table.name,
+                _key(table, row),
+                as_stored(table, before),
+                after,
+                row.customer_id if table is table_of(Remark) else None,
+            )
         signed = {"at": now(), "user": user_name()}
         insert_many(session, Change, [each | signed for each in self._log])
 

@@ -9,28 +9,49 @@ from fjvdesk.billing.premises import Part, Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.mapping import Field, plain
+from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Record
+from fjvdesk.exchange.titles import spellings, split_unit
 from fjvdesk.exchange.write_table import Cell
 from fjvdesk.tariff import facts
 from fjvdesk.tariff.sheet import OwnFact, Tariff
 
 _M2 = ("m2",)
+_JUST_AREA = "Areal, BBR-areal, BBR, m2, Kvm, Area, Opvarmet areal"
 AREAS = (
     Field(
         "dwelling",
         "Boligareal",
-        "Bolig, Beboelse, Beboelsesareal, Samlet boligareal, BBR boligareal, Areal, BBR-areal, m2, Kvm, Dwelling, "
-        "Dwelling area, Living area, Residential area, Area",
+        "Bolig, Beboelse, Beboelsesareal, Samlet boligareal, BBR boligareal, BBR bolig, Areal bolig, Dwelling, "
+        "Dwelling area, Living area, Residential area",
         "number",
         units=_M2,
+        vague=_JUST_AREA,
     ),
     Field(
         "business",
         "Erhvervsareal",
-        "Erhverv, Erhv areal, Samlet erhvervsareal, BBR erhvervsareal, Business, Business area, Commercial area",
+        "Erhverv, Erhv, Erhv areal, Samlet erhvervsareal, BBR erhvervsareal, BBR erhverv, Areal erhverv, Business, "
+        "Business area, Commercial area",
         "number",
         units=_M2,
         stems=("erhv", "business", "commercial"),
+    ),
+)
+MORE_AREAS = (
+    Field(
+        "basement",
+        "Kælderareal",
+        "Kælder, Kld, Areal kælder, BBR kælder, Samlet kælderareal, Basement, Basement area",
+        "number",
+        units=_M2,
+    ),
+    Field(
+        "total",
+        "Samlet areal",
+        "Totalareal, Areal i alt, Areal total, Areal samlet, m2 i alt, Total area, Total m2, I alt m2, Samlet m2",
+        "number",
+        units=_M2,
     ),
 )
 _NUMBERS = (
@@ -121,6 +142,76 @@ def _resized(parts: Sequence[Part], dwelling: Decimal | None, business: Decimal 
     return found
 
 
+def _is_basement(part: Part) -> bool:
+    return part.use == "ancillary" and part.place == "basement"
+
+
+def _basement_area(parts: Sequence[Part]) -> Decimal:
+    return sum((part.m2 for part in parts if _is_basement(part)), Decimal(0))
+
+
+def _with_basement(parts: Sequence[Part], m2: Decimal | None) -> list[Part]:
+    """A list's basement is the part that is neither dwelling nor business."""
+    if m2 is None or m2 == _basement_area(parts):
+        return list(parts)
+    basements = [part for part in parts if _is_basement(part)]
+    if len(basements) > 1:
+        raise Refused(
+            f"Kælderen er delt op i {parts_text(basements)}, og det passer ikke med filen. Ret det under Arealer."
+        )
+    basement = basements[0].changed(m2=m2) if basements else Part(m2=m2, use="ancillary", place="basement")
+    others = [part for part in parts if not _is_basement(part)]
+    return [*others, basement] if m2 else others
+
+
+def _dwelling_area(record: Record, business: Decimal | None, basement: Decimal | None) -> Decimal | None:
+    """As the row states it, or what its total leaves when the business area is taken out."""
+    dwelling = quantity(record, "dwelling", 2)
+    whole = quantity(record, "total", 2)
+    key = "dwelling" if whole is None else "total"
+    if whole is None and dwelling and business and _is_total(record, dwelling, business):
+        whole, dwelling = dwelling, None
+    if whole is None:
+        return dwelling
+    rest = whole - (business or 0)
+    if dwelling is not None:
+        if rest not in (dwelling, dwelling + (basement or 0)):
+            text = f"Samlet areal er {danish.number(whole)} m², men det giver delene ikke. Delene er brugt."
+            record.source.warn(text, record.row)
+        return dwelling
+    if basement and key == "total" and _includes_basement(record, whole, basement):
+        rest -= basement
+    if rest < 0:
+        raise record.refusal(key, f"{danish.number(whole)} m² i alt er mindre end delene. Ret arealerne.")
+    return rest
+
+
+def _is_total(record: Record, area: Decimal, business: Decimal) -> bool:
+    """A column that is just called »Areal« may hold the business area too."""
+    title = record.source.title("dwelling")
+    if not {plain(title), split_unit(title)[0]} & spellings(_JUST_AREA):
+        return False
+    question = Question(
+        "area",
+        "Arealet",
+        f"Række {record.row} har {danish.number(area)} m² i »{title}« og {danish.number(business)} m² erhverv. "
+        f"Er erhverv med i »{title}«?",
+        {"total": "Ja, det er det samlede areal", "dwelling": "Nej, det er kun boligen"},
+    )
+    return record.source.answers.ask(question) == "total"
+
+
+def _includes_basement(record: Record, whole: Decimal, basement: Decimal) -> bool:
+    question = Question(
+        "basement",
+        "Kælderen",
+        f"Række {record.row} har {danish.number(whole)} m² i alt og {danish.number(basement)} m² kælder. "
+        "Er kælderen med i det samlede areal?",
+        {"apart": "Nej, den kommer oveni", "included": "Ja, den er regnet med"},
+    )
+    return record.source.answers.ask(question) == "included"
+
+
 class PremisesColumns:
     def __init__(self, tariff: Tariff) -> None:
         self.own: dict[str, OwnFact] = {fact.id: fact for sheet in tariff.sheets for fact in sheet.facts}
@@ -154,7 +245,9 @@ class PremisesColumns:
         return base.changed(**changes) if changes else base
 
     def _parts(self, record: Record, before: Premises | None) -> Sequence[Part]:
-        dwelling, business = quantity(record, "dwelling", 2), quantity(record, "business", 2)
+        business = quantity(record, "business", 2)
+        basement = quantity(record, "basement", 2)
+        dwelling = _dwelling_area(record, business, basement)
         use = record.choice("use", _BUSINESS_USES | {"dwelling": "Bolig"})
         if text := record.text("parts"):
             try:
@@ -163,15 +256,23 @@ class PremisesColumns:
                 raise record.refusal("parts", str(refused)) from None
             if dwelling not in (None, stated.dwelling_area) or business not in (None, stated.business_area):
                 raise record.refusal("parts", "Delene passer ikke med Boligareal og Erhvervsareal. Ret det ene.")
+            if basement not in (None, _basement_area(stated.parts)):
+                raise record.refusal("parts", "Delene passer ikke med Kælderareal. Ret det ene.")
             return stated.parts
         if before is None and not (dwelling or business) and dwelling is None:
             raise Refused("Arealet mangler. Udfyld Boligareal eller Erhvervsareal. Et tomt felt er ikke nul.")
-        return _resized(before.parts if before else (), dwelling, business, None if use == "dwelling" else use)
+        parts = _resized(before.parts if before else (), dwelling, business, None if use == "dwelling" else use)
+        return _with_basement(parts, basement)
 
     def cells(self, premises: Premises) -> dict[str, Cell]:
-        """Beyond the two areas, only what `read` would not take for granted."""
+        """Beyond the areas, only what `read` would not take for granted."""
         found: dict[str, Cell] = {"dwelling": premises.dwelling_area, "business": premises.business_area}
-        if tuple(_resized((), premises.dwelling_area, premises.business_area, None)) != premises.parts:
+        basement = _basement_area(premises.parts)
+        found["basement"] = basement or None
+        if (
+            tuple(_with_basement(_resized((), premises.dwelling_area, premises.business_area, None), basement))
+            != premises.parts
+        ):
             found["parts"] = parts_text(premises.parts)
         usual = _usual(premises.parts)
         for key in ("dwellings", "connected", *self.choices, *(each.key for each in _NUMBERS)):

@@ -1,6 +1,6 @@
 """A file as the window shows it before anything is stored: how it is read, what is unclear, and what it would do."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -9,7 +9,7 @@ from fjvdesk.exchange.bbr_files import is_bbr
 from fjvdesk.exchange.betalingsservice.read import is_delivery
 from fjvdesk.exchange.questions import Answers, Unclear
 from fjvdesk.office.books import Books
-from fjvdesk.office.importing.flow import Opened, Request, open_file, take_rows
+from fjvdesk.office.importing.flow import Opened, Request, Survey, open_file, take_rows
 from fjvdesk.office.importing.job import Report
 
 
@@ -19,6 +19,7 @@ class Preview:
     opened: Opened | None = None
     report: Report | None = None
     obstacle: str = ""  # why there is no report, unless a question is
+    survey: Survey = field(default_factory=Survey)
 
 
 def sort_of(path: Path) -> Literal["bbr", "betalingsservice", "table"]:
@@ -26,10 +27,10 @@ def sort_of(path: Path) -> Literal["bbr", "betalingsservice", "table"]:
 
 
 def preview(books: Books, request: Request) -> Preview:
-    found = Preview(Answers(request.answers))
+    found = Preview(request.new_answers())
     try:
         found.opened = open_file(books, request, found.answers)
-        found.report = take_rows(books, found.opened, found.answers, "preview")
+        found.report = take_rows(books, found.opened, found.answers, "preview", found.survey)
     except Unclear:
         pass
     except Refused as refused:

@@ -1,6 +1,7 @@
 """Finds the new readings that would make a meter's register fall."""
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from fjvdesk.billing.meters import REGISTERS
@@ -11,6 +12,8 @@ from fjvdesk.store.tables.metering import StoredRollover
 
 ON_FILE = 0
 """The row of an entry that is in the data file already."""
+
+_AHEAD = 100  # readings that have a say in whether one before them is a peak
 
 
 class _Point(NamedTuple):
@@ -43,7 +46,7 @@ def falls(meter: Placing, series: Sequence[Entry], rollovers: Sequence[StoredRol
 
 
 def _out_of_line(points: list[_Point]) -> Iterator[tuple[_Point, _Point]]:
-    """Each with the one that it contradicts. What is on file stands, and a lone peak is blamed for itself."""
+    """Each with the one that it contradicts. What is on file stands, and a short peak is blamed for itself."""
     kept: list[_Point] = []
     ceiling: _Point | None = None
     for point in reversed(points):
@@ -53,17 +56,28 @@ def _out_of_line(points: list[_Point]) -> Iterator[tuple[_Point, _Point]]:
             kept.append(point)
             ceiling = point if point.held else ceiling
     kept.reverse()
+    lowest_after = list(accumulate((point.total for point in reversed(kept)), min))[::-1]
     floor: _Point | None = None
     for at, point in enumerate(kept):
-        after = kept[at + 1 : at + 3]
         if point.held:
             floor = point
         elif floor and point.total < floor.total:
             yield point, floor
-        elif floor and len(after) == 2 and all(floor.total <= each.total < point.total for each in after):
-            yield point, after[0]
+        elif (
+            floor and lowest_after[at] < point.total and (lower := _outvoting(point, kept[at + 1 : at + _AHEAD], floor))
+        ):
+            yield point, lower
         else:
             floor = point
+
+
+def _outvoting(point: _Point, after: list[_Point], floor: _Point) -> _Point | None:
+    """The first later reading that continues from `floor`, if there are more of those than of the peak's own."""
+    lower = [at for at, later in enumerate(after) if floor.total <= later.total < point.total]
+    if not lower:
+        return None
+    as_high = 1 + sum(later.total >= point.total for later in after[: lower[-1]])
+    return after[lower[0]] if len(lower) > as_high else None
 
 
 def _message(name: str, meter: Placing, point: _Point, other: _Point) -> str:

@@ -1,16 +1,19 @@
 """The columns of a file of readings."""
 
-from fjvdesk.exchange.mapping import Field
+from fjvdesk.exchange.titles import Beside, Field
 
 ENERGY_UNITS = ("Wh", "kWh", "MWh", "MJ", "GJ")
 METER_NAMES = (
-    "Målernummer, Måler, Måler-id, Serienummer, Serienr, Målerens serienummer, Meter, Meter id, Meter no, Meter nr, "
+    "Målernummer, Måler, Måler-id, Målerserienummer, Målerserienr, Varmemåler, Varmemålernr, Energimåler, Mål nr, "
+    " Serienummer, Serienr, Målerens serienummer, Meter, Meter id, Meter no, Meter nr, "
     "Meter number, Meter serial, Meter serial number, Serial, Serial no, Serial number, device-identification"
 )
 UNIT_NAMES = (
     "Måleenhed, Målerenhed, Målerens enhed, Energienhed, Enhed energi, Enh, Unit, Units, Energy unit, Meter unit, "
     "Unit of measure, UoM"
 )
+
+_UNIT_WORDS = "Enhed, Enh, Unit"
 
 FIELDS = (
     Field("meter", "Målernr", METER_NAMES, required=True),
@@ -35,7 +38,7 @@ FIELDS = (
         required=True,
         units=ENERGY_UNITS,
     ),
-    Field("unit", "Enhed", UNIT_NAMES),
+    Field("unit", "Enhed", UNIT_NAMES, beside=Beside("energy", _UNIT_WORDS)),
     Field(
         "volume",
         "Volumen",
@@ -43,6 +46,12 @@ FIELDS = (
         "Aflæst volumen, Akkumuleret volumen, Volume reading, Flow m3, m3",
         "number",
         units=("m3", "l"),
+    ),
+    Field(
+        "volume_unit",
+        "Volumens enhed",
+        "Volumenenhed, Enhed volumen, Volume unit",
+        beside=Beside("volume", _UNIT_WORDS),
     ),
     Field(
         "e8",

@@ -19,6 +19,7 @@ from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Record, Source
 from fjvdesk.exchange.spool import Spool
 from fjvdesk.exchange.table import Figure
+from fjvdesk.office.books import Books
 from fjvdesk.office.importing.job import Job
 from fjvdesk.office.importing.numbering import ByNumber
 from fjvdesk.office.importing.reading_clock import Clock
@@ -33,10 +34,13 @@ Entry = tuple[str, int, int, int, int | None, int | None, int | None]
 # In place of the seconds, these rank a meter's own month-end figure and an estimate below any time of day.
 TARGET, ESTIMATE = 100_000, 200_000
 
+NEARER_MIDNIGHT = "Rækker, hvor en anden fra samme døgn ligger nærmere midnat"
+
 _HELD_ENTRIES = 150_000
 _HELD_STAMPS = 50_000
+_CUBIC_METRES = frozenset(("", "m3", "m³", "M3"))
 _SCALES = [10 ** (6 - decimals) for decimals in range(7)]
-_USUAL_DECIMALS = {"Wh": 0, "kWh": 0, "MJ": 0, "MWh": 3}
+USUAL_DECIMALS = {"Wh": 0, "kWh": 0, "MJ": 0, "MWh": 3}
 _NOT_HEAT = re.compile(r"cool|køl|water|vand|^gas|^el(ectricity)?$|allocat", re.IGNORECASE)
 _HEAT = re.compile(r"heat(?! cost)|varme", re.IGNORECASE)
 
@@ -52,19 +56,35 @@ class Placing(NamedTuple):
     installation_id: int
 
 
+class Meters:
+    """Every placing of a meter on file."""
+
+    def __init__(self, books: Books) -> None:
+        names = ("id", "number", "unit", "mounted", "removed", "installation_id")
+        query = select(*(col(getattr(StoredMeter, name)) for name in names)).order_by(col(StoredMeter.mounted))
+        self.by_id = {
+            key: Placing(key, number, unit, str(mounted or ""), str(removed or "9999"), installation_id)
+            for key, number, unit, mounted, removed, installation_id in books.session.exec(query)
+        }
+        self._by_number = ByNumber(grouped(self.by_id.values(), lambda placing: placing.number).items())
+
+    def placings_of(self, record: Record) -> list[Placing]:
+        if not (number := record.identifier("meter")):
+            raise Refused("Målernummeret mangler. Udfyld det, eller slet rækken.")
+        if placings := self._by_number.find(number):
+            return placings
+        if alike := self._by_number.alike(number):
+            raise Refused(f"Måler {number} kan være både {danish.listing(alike)}. Skriv hele nummeret.")
+        raise Refused(f"Måler {number[:40]} findes ikke i registret. Ret nummeret, eller registrér måleren først.")
+
+
 class ReadingRows:
     def __init__(self, job: Job, source: Source, spool: Spool[Entry]) -> None:
         self.report, self.source, self.spool = job.report, source, spool
         self.clock = Clock(source, job.books.today)
-        names = ("id", "number", "unit", "mounted", "removed", "installation_id")
-        query = select(*(col(getattr(StoredMeter, name)) for name in names)).order_by(col(StoredMeter.mounted))
-        self.meters = {
-            key: Placing(key, number, unit, str(mounted or ""), str(removed or "9999"), installation_id)
-            for key, number, unit, mounted, removed, installation_id in job.books.session.exec(query)
-        }
+        self.meters = Meters(job.books)
         self.codes: dict[tuple[int, str], str] = {}  # a meter's info code, with the last day that it was seen
         self.repeated: set[int] = set()  # meters with several rows a day
-        self._placings = ByNumber(grouped(self.meters.values(), lambda each: each.number).items())
         self._file_unit = source.unit("energy") or self._hinted_unit()
         self._known: dict[tuple[str, str], tuple[Placing, Quick, int, int]] = {}
         self._stamps: dict[str, tuple[str, int]] = {}
@@ -80,7 +100,8 @@ class ReadingRows:
         at_unit, at_time, at_volume, at_e8, at_e9, at_status = (columns.get(key, -1) for key in keys)
         rare = [columns[key] for key in ("medium", "estimated", "target_day") if key in columns]
         volume, e8, e9 = self._quick("volume", None), self._quick("e8", 0), self._quick("e9", 0)
-        plain, held = source.unit("volume") != "l", 0
+        at_volume_unit = columns.get("volume_unit", -1)
+        plain, held, farther = source.unit("volume") != "l", 0, 0
         for row, cells in source.rows():
             cells.append("")
             try:
@@ -88,6 +109,7 @@ class ReadingRows:
                 day, off = stamps[cells[at_day] + cells[at_time]]
                 value = energy(cells[at_energy])
                 unusual = cells[at_status] not in ("", "0", "OK") or (rare and any(cells[at] for at in rare))
+                unusual = unusual or cells[at_volume_unit] not in _CUBIC_METRES
                 if value is None or unusual or not plain or not meter.first <= day <= meter.last:
                     raise ValueError
                 if per:
@@ -101,12 +123,14 @@ class ReadingRows:
             entries = groups[meter.id]
             if entries and (last := entries[-1])[0] == day and last[1] != off and max(last[1], off) < TARGET:
                 self.repeated.add(meter.id)
+                farther += 1
                 if off < last[1]:
                     entries[-1] = entry
                 continue
             entries.append(entry)
             if (held := held + 1) % _HELD_ENTRIES == 0:
                 self.spool.spill()
+        self.report.tally.pass_over_alike(NEARER_MIDNIGHT, farther)
 
     def _quick(self, key: str, usual_decimals: int | None) -> Quick:
         """Reads digits with the column's own decimal mark, and raises ValueError at anything else."""
@@ -131,7 +155,7 @@ class ReadingRows:
         try:
             if self._is_other_meter(record):
                 return None
-            placings = self._placings_of(record)
+            placings = self.meters.placings_of(record)
             key = record.raw("day") + record.raw("time")
             if key not in self._stamps:
                 if len(self._stamps) > _HELD_STAMPS:
@@ -139,7 +163,7 @@ class ReadingRows:
                 stamp = self.clock.stamp(record)
                 self._stamps[key] = stamp.day.isoformat(), stamp.off
             day, off = self._stamps[key]
-            meter = _placed_on(placings, day)
+            meter = placed_on(placings, day)
             if (energy := self._energy(record, "energy", meter)) is None:
                 raise Refused("Energi mangler. Et tomt felt er ikke nul. Udfyld det, eller slet rækken.")
             others = _volume(record, "volume"), _stored(record, "e8", 0), _stored(record, "e9", 0)
@@ -158,16 +182,8 @@ class ReadingRows:
             if number not in self._skipped:
                 self.report.warn(f"Måler {number} måler ikke varme (»{medium}«) og er sprunget over.", record.row)
             self._skipped.add(number)
+            self.report.tally.pass_over_alike("Rækker fra målere, der ikke måler varme")
         return other
-
-    def _placings_of(self, record: Record) -> list[Placing]:
-        if not (number := record.identifier("meter")):
-            raise Refused("Målernummeret mangler. Udfyld det, eller slet rækken.")
-        if found := self._placings.find(number):
-            return found
-        if alike := self._placings.alike(number):
-            raise Refused(f"Måler {number} kan være både {danish.listing(alike)}. Skriv hele nummeret.")
-        raise Refused(f"Måler {number[:40]} findes ikke i registret. Ret nummeret, eller registrér måleren først.")
 
     def _unit(self, record: Record) -> str:
         """The one that the row or the header states, if either does."""
@@ -182,17 +198,16 @@ class ReadingRows:
     def _energy(self, record: Record, key: str, meter: Placing) -> int | None:
         stated = self._unit(record)
         unit = stated or meter.unit
-        if (found := record.measure(key, _USUAL_DECIMALS.get(unit))) is None:
+        if (found := record.measure(key, USUAL_DECIMALS.get(unit))) is None:
             return None
-        if found[1] and stated and found[1] != stated:
+        if found[1] and stated and found[1] != stated and key == "energy":
             raise record.refusal(key, f"Tallet står i {found[1]}, men enheden er {stated}. Ret den ene.")
         factor = _factor(unit, meter.unit)
         times, per = (0, 0) if factor == 1 else factor.as_integer_ratio()
-        reader = self._readers[_USUAL_DECIMALS.get(unit)]
-        if len(self._known) < 4 * len(self.meters) and factor <= 1000:  # so that nine digits cannot overflow
+        reader = self._readers[USUAL_DECIMALS.get(unit)]
+        if len(self._known) < 4 * len(self.meters.by_id) and factor <= 1000:  # so that nine digits cannot overflow
             self._known[record.raw("meter"), record.raw("unit")] = meter, reader, times, per
-        factor = _factor(found[1] or unit, meter.unit)
-        return _checked(record, key, found[0] * factor.numerator / factor.denominator)
+        return checked(record, key, in_unit(found[0], found[1] or unit, meter.unit))
 
     def _take_target(self, record: Record, meter: Placing, latest: str) -> None:
         """The figure that the meter itself kept at its last month's end."""
@@ -218,7 +233,7 @@ class ReadingRows:
         own = titles[source.layout.columns["energy"]]
         words = {word for cell in (*above, own) for word in re.findall(r"\w+", cell[:200])}
         hints = [unit for unit in ENERGY_UNITS if unit in map(unit_named, words | beside)]
-        if not hints or {each.unit for each in self.meters.values()} == set(hints):
+        if not hints or {each.unit for each in self.meters.by_id.values()} == set(hints):
             return ""
         text = (
             f"Filen nævner {danish.listing(hints)}, men ikke ved energien. Hvilken enhed står den i? "
@@ -228,13 +243,18 @@ class ReadingRows:
         return source.answers.ask(Question("unit", "Energiens enhed", text, choices)).removeprefix("meter")
 
 
+def in_unit(energy: Decimal, unit: str, to: str) -> Decimal:
+    factor = _factor(unit, to)
+    return energy * factor.numerator / factor.denominator
+
+
 def _factor(unit: str, to: str) -> Fraction:
     if unit == "MJ":
         return _factor("GJ", to) / 1000
     return Fraction(convert(Decimal(1), unit, "GJ")) / Fraction(convert(Decimal(1), to, "GJ"))
 
 
-def _placed_on(placings: list[Placing], day: str) -> Placing:
+def placed_on(placings: list[Placing], day: str) -> Placing:
     for each in placings:
         if each.first <= day <= each.last:
             return each
@@ -247,16 +267,22 @@ def shown_day(iso: str) -> str:
     return f"{iso[8:]}.{iso[5:7]}.{iso[:4]}"
 
 
-def _checked(record: Record, key: str, value: Decimal) -> int:
+def checked(record: Record, key: str, value: Decimal) -> int:
     if not 0 <= value < 10**12:
         raise record.refusal(key, f"En tæller kan ikke stå på {danish.number(value)}. Ret tallet.")
     return Exact.stored(value)
 
 
 def _stored(record: Record, key: str, decimals: int) -> int | None:
-    return None if (value := record.number(key, decimals)) is None else _checked(record, key, value)
+    return None if (value := record.number(key, decimals)) is None else checked(record, key, value)
 
 
 def _volume(record: Record, key: str) -> int | None:
-    found = record.measure(key)
-    return None if found is None else _checked(record, key, found[0] / (1000 if found[1] == "l" else 1))
+    if (measured := record.measure(key)) is None:
+        return None
+    volume, unit = measured
+    if stated := record.text("volume_unit"):
+        if unit_named(stated) not in ("m3", "l") or unit not in ("", unit_named(stated)):
+            raise record.refusal("volume_unit", f"»{stated[:40]}« passer ikke til volumen. Skriv m³ eller l.")
+        unit = unit_named(stated) or ""
+    return checked(record, key, volume / 1000 if unit == "l" else volume)

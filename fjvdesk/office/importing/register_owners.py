@@ -19,7 +19,7 @@ class Owners:
     pending: Pending
     people: People
 
-    def find(self, row: RegisterRow, place: Fact | None, tenant: Fact | None) -> Fact | None:
+    def find(self, row: RegisterRow, place: Fact | None, tenant: Fact | None, *, checking: bool = True) -> Fact | None:
         """The customer on file whom the row names as owner. Refuses an owner other than the property's own."""
         if not row.owner:
             return None
@@ -35,9 +35,16 @@ class Owners:
             raise Refused(
                 f"Ejendommen ejes af {current.name} ({current.number}). Et ejerskifte registreres på ejendommen."
             )
-        if not _tenant_owns(row):
+        if checking and not _tenant_owns(row):
             self.people.check(found, row.owner, OWNER)
         return found
+
+    def found_again(self, row: RegisterRow, place: Fact, tenant: Fact | None) -> Fact | None:
+        """As `find`, for a row that has been checked. An earlier row of its installation may have added the owner."""
+        ownerships = self.state.ownerships.get(place.id, [])
+        if row.owner and ownerships and self.pending.is_new(ownerships[0]):
+            return self.state.customers[ownerships[0].customer_id]
+        return self.find(row, place, tenant, checking=False)
 
     def keep(
         self, row: RegisterRow, place: Fact, found: Fact | None, tenant: Fact | None, since: date

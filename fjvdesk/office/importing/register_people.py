@@ -37,6 +37,14 @@ class People:
             else None
         )
 
+    def next_number(self) -> str:
+        self._last_number += 1
+        return str(self._last_number)
+
+    def free_number(self, wanted: str) -> str:
+        """That one, unless another customer has it."""
+        return self.next_number() if self._numbers.alike(wanted) else wanted
+
     def check(self, known: Fact | None, details: Details, prefix: str = "") -> None:
         if known is None:
             if "name" not in details:

@@ -1,19 +1,20 @@
 """What one row of the register's file says, before it is set against what is on file."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import ENERGY_UNITS
 from fjvdesk.exchange.mapping import unit_named
-from fjvdesk.exchange.source import Record
-from fjvdesk.office.importing.premises_columns import quantity
-from fjvdesk.office.importing.register_fields import BILLINGS, NONE, OWNER
+from fjvdesk.exchange.source import Record, Source
+from fjvdesk.office.importing.premises_columns import AREAS, MORE_AREAS, quantity
+from fjvdesk.office.importing.register_fields import BILLINGS, NONE, OWNER, RATE
 from fjvdesk.office.settings import checked_cvr
 
 T = TypeVar("T")
@@ -26,6 +27,14 @@ _WITH_TOWN = re.compile(r"(.+?),? ([0-9]{4}) (\D{2,40})")
 _WITH_DOOR = re.compile(
     r"(.*?[0-9] ?[^\W\d]?)(?:, ?(.+)| ((?:st|kl|[0-9]{1,2})(?:\.|\.? ?(?:th|tv|mf|sal)\b).*))", re.IGNORECASE
 )
+_DOOR = re.compile(
+    r"[0-9].*|[^\W\d]\.?|.*\b(st|kl|kld|th|tv|mf|sal|dør|lejl|lejlighed|lejemål|vær|værelse|stuen?|stueetagen?|kælder(en)?"
+    r"|(bag|for|side|stue)(hus|bygning)(et|en)?|anneks(et)?|butik(ken)?|værksted(et)?|kontor(et)?|hal|bygning|blok|hus)\b.*",
+    re.IGNORECASE,
+)
+_SEVERAL_METERS = re.compile(r".*[0-9]{3} ?([/,;+&]| og ) ?[0-9]{3}.*|[0-9]{5,} [0-9]{5,}")
+_NO_CONTACT = ("ingen", "nej", "mangler", "ukendt", "har ikke", "?")
+_ABOUT_A_SITE = ("dwelling", "business", "basement", "total", "parts", "meter", "remark", "moved_out", "until")
 
 
 class MeterRow(NamedTuple):
@@ -58,8 +67,17 @@ class RegisterRow:
     since: date | None
     until: date | None  # the last day of supply
     owner_since: date | None
-    billed: Decimal | None
+    billed: Mapping[str, Decimal]  # by the key of its column
     opening: Decimal | None
+    moved_out: date | None  # the tenant's last day
+    remark: str
+
+    @property
+    def is_about_a_site(self) -> bool:
+        """Whether it says more than a customer's details and balance."""
+        source = self.record.source
+        keys = [key for key in source.layout.columns if key in _ABOUT_A_SITE or "@" in key or ":" in key]
+        return bool(self.billed or self.owner) or any(self.record.raw(key).strip() for key in keys)
 
     @property
     def meters_up(self) -> list[MeterRow]:
@@ -93,13 +111,36 @@ def read_row(record: Record) -> RegisterRow:
         tried(lambda: record.day("since"), None),
         tried(lambda: record.day("until"), None),
         tried(lambda: record.day("owner_since"), None),
-        tried(lambda: record.amount("billed"), None),
+        tried(lambda: _billed(record), {}),
         tried(lambda: record.amount("opening"), None),
+        tried(lambda: record.day("moved_out"), None),
+        tried(lambda: record.text("remark").strip("-"), ""),
     )
-    if row.billed and row.billed < 0:
-        problems += record.refusal("billed", "Beløbet kan ikke være negativt. Ret det.").problems
+    for area in (*AREAS, *MORE_AREAS):
+        tried(partial(quantity, record, area.key, 2), None)
     refuse_any(problems)
     return row
+
+
+def address_key(address: str, postcode: str) -> tuple[str, str]:
+    return address.casefold().replace(" ", ""), postcode
+
+
+def billed_keys(source: Source) -> list[str]:
+    """Of the columns with a conto. Single rates count only where no column has their sum."""
+    keys = [key for key in source.layout.columns if key.partition(":")[0] == "billed"]
+    return keys if "billed" in keys else keys + source.keys_of(RATE.key)
+
+
+def _billed(record: Record) -> dict[str, Decimal]:
+    amounts = {}
+    for key in billed_keys(record.source):
+        amount = record.amount(key)
+        if amount is not None and amount < 0:
+            raise record.refusal(key, "Beløbet kan ikke være negativt. Ret det.")
+        if amount is not None:
+            amounts[key] = amount
+    return amounts
 
 
 def _given(values: Details) -> Details:
@@ -109,7 +150,9 @@ def _given(values: Details) -> Details:
 def _person(record: Record, prefix: str) -> Details:
     found: Details = {key: record.identifier(prefix + key) for key in ("number", "logon_id", "pin", "postcode", "cvr")}
     found |= {key: record.text(prefix + key) for key in ("name", "care_of", "address", "town", "country")}
-    found |= {key: record.text(prefix + key).strip("-") for key in ("email", "phone")}
+    for key in ("email", "phone"):
+        text = record.text(prefix + key).strip("-")
+        found[key] = "" if text.casefold() in _NO_CONTACT else text
     found |= {key: record.flag(prefix + key) for key in ("consumer", "electronic")}
     found["billing"] = record.choice(prefix + "billing", BILLINGS)
     found["name"] = f"{found['name']} {record.text(prefix + 'surname')}".strip()
@@ -117,6 +160,8 @@ def _person(record: Record, prefix: str) -> Details:
         found["cvr"] = checked_cvr(found["cvr"])
     except ValueError as error:
         raise record.refusal(prefix + "cvr", str(error)) from None
+    if not found["town"] and (both := _TOWN.fullmatch(found["postcode"])) and both[2]:
+        found["postcode"], found["town"] = both.groups()
     if not found["postcode"] and (whole := _WITH_TOWN.fullmatch(found["address"])):
         found["address"], found["postcode"], found["town"] = whole.groups()
     return _given(found)
@@ -124,8 +169,10 @@ def _person(record: Record, prefix: str) -> Details:
 
 def _address(record: Record) -> tuple[Details, str]:
     """The property's, and the floor and door within it."""
-    street = f"{record.text('street')} {record.text('house')}".strip()
+    street = f"{record.text('street')} {record.text('house')}{record.text('letter')}".strip()
     postcode, town = record.identifier("site_postcode"), record.text("site_town")
+    if (both := _TOWN.fullmatch(town)) and both[2] and postcode in ("", both[1]):
+        postcode, town = both[1], both[2]
     if (whole := _WITH_TOWN.fullmatch(street)) and postcode in ("", whole[2]):
         street, postcode, town = whole[1], whole[2], town or whole[3]
     if postcode:
@@ -134,11 +181,26 @@ def _address(record: Record) -> tuple[Details, str]:
         postcode, town = parts[1].zfill(4), town or parts[2]
     floor = record.text("floor")
     door = f"{floor}{'.' * floor.isdecimal()} {record.text('door')}".strip()
-    if not door and (parts := _WITH_DOOR.fullmatch(street)):
-        street, door = parts[1], parts[2] or parts[3]
+    if not door:
+        street, door = split_door(street)
+    if locality := record.text("locality"):
+        street = f"{street}, {locality}"
     if (bfe := record.identifier("bfe")) and not bfe.isdecimal():
         raise record.refusal("bfe", f"»{bfe[:40]}« er ikke et BFE-nummer. Skriv kun cifre.")
     return _given({"address": street, "postcode": postcode, "town": town, "bfe": bfe}), door
+
+
+def split_door(street: str) -> tuple[str, str]:
+    """»Torvet 4, 1. th« has a door. In »Prøvevej 3, Hou« the rest is a place name, which stays in the address."""
+    parts = _WITH_DOOR.fullmatch(street)
+    if parts is None:
+        return street, ""
+    pieces = [piece.strip() for piece in (parts[2] or parts[3]).split(",")]
+    doors = [piece for piece in pieces if _DOOR.fullmatch(piece)]
+    if not doors:
+        return street, ""
+    places = [piece for piece in pieces if piece and piece not in doors]
+    return ", ".join([parts[1], *places]), ", ".join(doors)
 
 
 def _supply(record: Record, door: str) -> Details:
@@ -149,9 +211,7 @@ def _supply(record: Record, door: str) -> Details:
 def _meters(record: Record) -> list[MeterRow] | None:
     if not (number := record.identifier("meter")):
         return None
-    found = (
-        [] if number == NONE else [MeterRow(number, _unit(record, "unit", record.text("unit")), record.day("mounted"))]
-    )
+    found = [] if number == NONE else [_meter(record, number)]
     for piece in filter(None, map(str.strip, record.text("more_meters").split("|"))):
         if not (parts := _METER.fullmatch(piece)):
             raise record.refusal(
@@ -163,6 +223,19 @@ def _meters(record: Record) -> list[MeterRow] | None:
             raise record.refusal("more_meters", f"Måler {meter.number} står to gange eller har forkerte datoer.")
         found.append(meter)
     return found
+
+
+def _meter(record: Record, number: str) -> MeterRow:
+    if _SEVERAL_METERS.fullmatch(number):
+        raise record.refusal("meter", f"»{number[:40]}« ligner flere målere. Giv hver måler sin egen række.")
+    if not re.search("[0-9]", number):
+        raise record.refusal(
+            "meter", f"»{number[:40]}« er ikke et nummer. Skriv det, eller skriv {NONE}, hvis der ikke sidder en måler."
+        )
+    meter = MeterRow(number, _unit(record, "unit", record.text("unit")), record.day("mounted"), record.day("removed"))
+    if not meter.overlaps(meter):
+        raise record.refusal("removed", "Datoen skal ligge efter Måler opsat. Ret datoerne.")
+    return meter
 
 
 def _unit(record: Record, key: str, text: str) -> str:

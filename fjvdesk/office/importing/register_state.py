@@ -14,6 +14,7 @@ from fjvdesk.office.supplies import premises_of
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.metering import EarlierUse, StoredMeter
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Property, StoredPremises, Tenancy
+from fjvdesk.store.tables.remarks import Remark
 from fjvdesk.store.tables.settlement import Instalment
 
 
@@ -60,6 +61,11 @@ class RegisterState:
         """What an earlier system billed a conto, by installation, customer and year."""
         rows = (row for row in load(self.books, Instalment) if row.document is None)
         return grouped(rows, lambda row: (row.installation_id, row.customer_id, row.year))
+
+    @cached_property
+    def remarks(self) -> dict[tuple[int, int | None], Fact]:
+        """By installation and customer."""
+        return {(row.installation_id, row.customer_id): row for row in load(self.books, Remark)}
 
     def day_for(self, installation: Fact) -> date:
         """The work date, or the nearest day on which it is supplied."""

@@ -32,6 +32,7 @@ _USED_BY = {
     "settled": "En opgørelse har medregnet det indlæste acontobeløb, så det kan ikke fjernes.",
     "tenancy": "Der er registreret flytninger på installationerne siden. Fortryd dem først.",
     "meter": "Der er sat målere op på installationerne siden. Fortryd det først.",
+    "remark": "Der er skrevet bemærkninger på installationerne siden. Slet dem først.",
     "premises": "Installationernes arealer er ændret siden. Fortryd det først.",
 }
 _USED = "Der er registreret andet på installationerne siden. Fortryd det først, eller gendan en sikkerhedskopi."
@@ -90,9 +91,8 @@ def _still_there(books: Books, step: ImportStep) -> set[int]:
 
 
 def _refuse_if_issued(books: Books, record: StoredImport, added: dict[str, set[int]], changed: list[_Changed]) -> None:
-    if record.kind == "readings":
-        numbers = resting_on_readings(books.session, record.id, record.last_document)
-    else:
+    numbers = resting_on_readings(books.session, record.id, record.last_document)
+    if record.kind != "readings":
         source = import_source(record.id)
         opened = [entry.customer_id for entry in standing_openings(books) if accounts.source_of(entry) == source]
         about = among(StoredDocument.installation_id, set(_installations(books, added, changed)))
@@ -102,7 +102,7 @@ def _refuse_if_issued(books: Books, record: StoredImport, added: dict[str, set[i
             uncredited(StoredDocument.number),
             or_(about, among(StoredDocument.customer_id, opened)),
         )
-        numbers = sorted(books.session.exec(query))
+        numbers = sorted({*numbers, *books.session.exec(query)})
     if numbers:
         names = [*map(str, numbers[:5]), *([f"{danish.number(len(numbers) - 5)} andre"] if numbers[5:] else [])]
         raise Refused(f"Indlæsningen kan ikke fortrydes, for dokument {danish.listing(names)} bygger på den.")
@@ -129,7 +129,8 @@ def _refuse_if_built_on(books: Books, record: StoredImport, added: dict[str, set
             file = books.get(StoredImport, step.import_id).file
             raise Refused(f"Indlæsningen af {file} har siden ændret noget af det samme. Fortryd den først.")
     last = select(StoredMeter.number).join(StoredReading).where(StoredReading.day == StoredMeter.removed)
-    if number := books.session.exec(last.where(StoredReading.import_id == record.id)).first():
+    last = last.where(StoredReading.import_id == record.id, ~among(StoredMeter.id, added.get("meter", set())))
+    if number := books.session.exec(last).first():
         raise Refused(f"Måler {number} er taget ned på en af de indlæste aflæsninger. Fortryd målerskiftet først.")
 
 

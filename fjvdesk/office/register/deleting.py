@@ -18,6 +18,7 @@ from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarnin
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, StoredPremises, Tenancy
+from fjvdesk.store.tables.remarks import Remark
 from fjvdesk.store.tables.settlement import BilledReading, Instalment, WaitingCharge
 
 _OF_A_METER = (metering.StoredReading, metering.StoredRollover, metering.StoredEstimate, LooseReading)
@@ -32,6 +33,7 @@ _OF_AN_INSTALLATION = (
     Instalment,
     StoredBudget,
     MeterWarning,
+    Remark,
 )
 
 
@@ -63,7 +65,9 @@ def delete_customer(books: Books, customer_id: int) -> None:
             f"Kunde {number} står som beboer eller ejer. Fortryd flytningen, eller slet installationen først."
         )
     with _unless_in_use("Kunden"):
-        _delete(books, [Mandate, BankAccount, StoredHold, StoredBudget, Change, ImportStep], customer_id=customer_id)
+        _delete(
+            books, [Mandate, BankAccount, StoredHold, StoredBudget, Change, ImportStep, Remark], customer_id=customer_id
+        )
         _delete(books, [Customer], id=customer_id)
     books.log(f"Kunde {number} slettet")
 

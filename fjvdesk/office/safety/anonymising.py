@@ -21,6 +21,7 @@ from fjvdesk.store.tables.importing import ImportStep
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.payments import Answer, BankAccount, BankLine
 from fjvdesk.store.tables.register import POSTAL, Customer, Mandate, Ownership, Tenancy
+from fjvdesk.store.tables.remarks import Remark
 
 KEPT_YEARS = 5  # from the end of the financial year, by bogføringsloven
 _BLANKED = (*POSTAL, "former_address", "email", "phone", "cvr", "logon_id", "pin")
@@ -67,6 +68,7 @@ def anonymise(books: Books, customer_ids: Collection[int]) -> None:
         delete(StoredHold).where(among(StoredHold.customer_id, customer_ids)),
         delete(BankAccount).where(among(BankAccount.customer_id, customer_ids)),
         delete(ImportStep).where(among(ImportStep.customer_id, customer_ids)),
+        delete(Remark).where(among(Remark.customer_id, customer_ids)),
         delete(Mandate).where(among(Mandate.customer_id, customer_ids)),
     ):
         books.session.connection().execute(statement)

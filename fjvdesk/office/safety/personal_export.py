@@ -24,6 +24,7 @@ from fjvdesk.store.readings import all_readings
 from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
+from fjvdesk.store.tables.remarks import Remark
 
 Sheet = tuple[list[str], list[list[Cell]]]
 
@@ -70,6 +71,7 @@ def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
         for each in accounts.movements(books, [customer_id], account).get(customer_id, [])
     ]
     changes = books.session.exec(select(Change).where(Change.customer_id == customer_id))
+    remarks = books.session.exec(select(Remark.text).where(Remark.customer_id == customer_id)).all()
     return {
         "Stamdata": (list(_DETAILS.values()), [[getattr(customer, key) for key in _DETAILS]]),
         "Adresser": (
@@ -78,6 +80,7 @@ def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
         ),
         "Konto": (["Konto", "Dato", "Tekst", "Dokument", "Forfald", "Beløb"], entries),
         "Aflæsninger": (["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9"], list(_readings(books, liable))),
+        "Bemærkninger": (["Bemærkning"], [[text] for text in remarks]),
         "Historik": (["Tidspunkt", "Ændring"], [[each.at, each.text] for each in changes]),
     }
 

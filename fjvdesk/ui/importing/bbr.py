@@ -79,7 +79,7 @@ class BbrDialog(Dialog):
             )
         except Unclear:
             report, matches = None, []
-        self.questions.show_asked(answers, blocking=report is None)
+        self.questions.show_asked(answers)
         self.matches.view.empty = _EMPTY if report else ""
         self.matches.set_rows(matches)
         if matches and not self.matches.current:

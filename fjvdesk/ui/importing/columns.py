@@ -1,16 +1,28 @@
-"""A file's first rows, with a choice over each column of what it holds."""
+"""The mapper: a file's columns downwards, each with some of its values and a choice of what it holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
+from PySide6.QtGui import QResizeEvent, QStandardItemModel
+from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QSizePolicy, QWidget
 
-from fjvdesk.exchange.source import cell_text
-from fjvdesk.exchange.table import Figure
-from fjvdesk.office.importing.flow import Opened
-from fjvdesk.ui.widgets.basics import label
+from fjvdesk.exchange.source import shown_cell
+from fjvdesk.exchange.titles import Field, column_key, field_key
+from fjvdesk.office.importing.flow import Opened, Survey
+from fjvdesk.ui.widgets.basics import label, set_role
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 
-_ROWS = 3
-_WIDEST = 190
+_SAMPLES = 3
+_TITLE_WIDTH = 170
+_CHOICE_WIDTH = 175
+_REQUIRED = "Skal med"
+
+
+@dataclass(frozen=True)
+class _Line:
+    choice: ChoiceEditor
+    mark: QLabel
 
 
 class Columns(QScrollArea):
@@ -18,52 +30,125 @@ class Columns(QScrollArea):
 
     def __init__(self) -> None:
         super().__init__()
-        self._choices: dict[int, ChoiceEditor] = {}
+        self._lines: dict[int, _Line] = {}
+        self._fields: dict[str, Field] = {}
         self._shown: object = None
         self.setWidgetResizable(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     @property
     def chosen(self) -> dict[str, int]:
-        return {key: at for at, choice in self._choices.items() if (key := choice.value())}
+        keys = {at: line.choice.value() for at, line in self._lines.items()}
+        return {column_key(self._fields[key], at): at for at, key in keys.items() if key}
 
-    def show_file(self, opened: Opened) -> None:
+    def show_file(self, opened: Opened, survey: Survey) -> None:
+        """The lines are made anew only for another file, so that the one in use keeps the focus."""
         layout = opened.layout
-        if (shown := (opened.kind.id, opened.table.sheet, layout.titles)) == self._shown:
-            return
-        self._shown, self._choices = shown, {}
-        head = [cells + [""] * len(layout.titles) for number, cells in opened.table.head if number > layout.after]
-        names = {None: "Bruges ikke"} | {each.key: each.title for each in opened.fields}
-        keys = {at: key for key, at in layout.columns.items()}
+        samples = _samples(opened)
+        shown = (opened.kind.id, opened.table.sheet, layout.titles, samples)
+        if shown != self._shown:
+            self._shown = shown
+            self._build(opened, samples, survey.required)
+        rivals = {at for columns in layout.rivals.values() for at in columns}
+        required = {layout.columns.get(key) for key in survey.required}
+        for at, line in self._lines.items():
+            if at in survey.doubts or at in rivals:
+                line.mark.setText("Se efter")
+                set_role(line.mark, "warning")
+            else:
+                line.mark.setText(_REQUIRED if at in required else "")
+                set_role(line.mark, "good")
+
+    def _build(self, opened: Opened, samples: dict[int, str], required: Sequence[str]) -> None:
+        self._fields = {field.key: field for field in opened.fields}
+        self._lines = {}
+        keys = {at: field_key(key) for key, at in opened.layout.columns.items()}
+        choices = _grouped(opened.fields, {field_key(key) for key in required})
         holder = QWidget()
-        grid, metrics = QGridLayout(holder), self.fontMetrics()
-        grid.setVerticalSpacing(2)
-        for at, title in enumerate(layout.titles):
-            if at not in keys and not any(cells[at].strip() for cells in head):
-                continue
-            choice = self._choices[at] = ChoiceEditor(names)
-            choice.set_value(keys.get(at))
-            choice.box.setAccessibleName(f"Kolonnen {title or at + 1}")
-            choice.box.setMaxVisibleItems(20)
-            choice.box.setMinimumWidth(min(metrics.horizontalAdvance(choice.box.currentText()) + 40, _WIDEST))
-            choice.box.view().setMinimumWidth(_WIDEST + 40)
-            choice.changed.connect(lambda at=at: self._chose(at))
-            grid.addWidget(choice, 0, at)
-            for line, cell in enumerate([title, *(cells[at] for cells in head[:_ROWS])], 1):
-                text = cell.replace(".", ",") if type(cell) is Figure else cell_text(cell[:200])
-                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, _WIDEST)
-                grid.addWidget(label(text, "strong" if line == 1 else "muted", wrap=False), line, at)
-        grid.setColumnStretch(len(layout.titles), 1)
-        grid.setRowStretch(_ROWS + 2, 1)
+        grid = QGridLayout(holder)
+        grid.setVerticalSpacing(3)
+        for place, heading in enumerate(("Kolonne i filen", "Eksempler", "Læses som")):
+            grid.addWidget(label(heading, "muted", wrap=False), 0, place)
+        for place, (at, sample) in enumerate(samples.items(), 1):
+            title = opened.layout.titles[at]
+            line = _Line(self._choice(at, title, choices, keys.get(at)), label(wrap=False))
+            line.mark.setMinimumWidth(self.fontMetrics().horizontalAdvance(_REQUIRED))
+            self._lines[at] = line
+            name = self.fontMetrics().elidedText(
+                title or f"Kolonne {at + 1}", Qt.TextElideMode.ElideMiddle, _TITLE_WIDTH
+            )
+            grid.addWidget(label(name, "strong", wrap=False), place, 0)
+            grid.addWidget(_Elided(sample), place, 1)
+            grid.addWidget(line.choice, place, 2)
+            grid.addWidget(line.mark, place, 3)
+        grid.setColumnStretch(1, 1)
+        grid.setRowStretch(len(samples) + 1, 1)
         self.setWidget(holder)
-        self.setFixedHeight(holder.sizeHint().height() + self.horizontalScrollBar().sizeHint().height())
+
+    def _choice(self, at: int, title: str, choices: dict[object, str], key: str | None) -> ChoiceEditor:
+        choice = ChoiceEditor(choices)
+        model = choice.box.model()
+        for place, listed in enumerate(choices):
+            if isinstance(listed, tuple) and isinstance(model, QStandardItemModel):
+                heading = model.item(place)
+                font = heading.font()
+                font.setBold(True)
+                heading.setFont(font)
+                heading.setFlags(Qt.ItemFlag.NoItemFlags)
+        choice.set_value(key)
+        choice.setFixedWidth(_CHOICE_WIDTH)
+        choice.box.setAccessibleName(f"Kolonnen {title or at + 1}")
+        choice.box.setMaxVisibleItems(24)
+        choice.box.view().setMinimumWidth(_CHOICE_WIDTH + 90)
+        choice.changed.connect(lambda: self._chose(at))
+        return choice
 
     def _chose(self, at: int) -> None:
-        """A field is in one column only."""
-        for other, choice in self._choices.items():
-            if other != at and choice.value() == self._choices[at].value():
-                choice.blockSignals(True)
-                choice.set_value(None)
-                choice.blockSignals(False)
+        """A field is in one column only, unless it repeats."""
+        key = self._lines[at].choice.value()
+        if key in self._fields and not self._fields[key].repeats:
+            for other, line in self._lines.items():
+                if other != at and line.choice.value() == key:
+                    line.choice.blockSignals(True)
+                    line.choice.set_value(None)
+                    line.choice.blockSignals(False)
         self.changed.emit()
+
+
+class _Elided(QLabel):
+    """One line that ends in an ellipsis where there is no room for it."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._whole = text
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", "muted")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.setText(self.fontMetrics().elidedText(self._whole, Qt.TextElideMode.ElideRight, event.size().width() - 4))
+
+
+def _samples(opened: Opened) -> dict[int, str]:
+    """By column, its first different values. A column with neither a title nor a value is left out."""
+    layout = opened.layout
+    rows = [cells for number, cells in opened.table.head if number > layout.after]
+    samples = {}
+    for at, title in enumerate(layout.titles):
+        filled = dict.fromkeys(cells[at] for cells in rows if at < len(cells) and cells[at].strip())
+        if filled or title:
+            samples[at] = " · ".join(shown_cell(cell)[:60] for cell in list(filled)[:_SAMPLES]) or "(tom)"
+    return samples
+
+
+def _grouped(fields: Sequence[Field], required: set[str]) -> dict[object, str]:
+    """The choices under their headings, with the required ones first. A heading's key is a tuple."""
+    groups: dict[str, list[Field]] = {_REQUIRED: []}
+    for field in fields:
+        groups.setdefault(_REQUIRED if field.key in required else field.group or "Kan være med", []).append(field)
+    choices: dict[object, str] = {None: "Bruges ikke"}
+    for heading, members in groups.items():
+        if members:
+            choices[heading,] = f"— {heading} —"
+            choices |= {field.key: field.title for field in members}
+    return choices

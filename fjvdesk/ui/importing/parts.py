@@ -1,15 +1,20 @@
 """What this part's dialogs share: their frame, and the questions that a file leaves open."""
 
+import re
+from dataclasses import dataclass
+from datetime import date
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Answers, Question
-from fjvdesk.ui.widgets.basics import Item, column, fit, label, row, set_role
+from fjvdesk.ui.widgets.basics import Item, column, fit, holding, label, row, set_role
 from fjvdesk.ui.widgets.dialogs import PanelDialog
-from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, PickEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, PickEditor, TextEditor
 
 _MANY = 20
+_WHOLE_DAY = re.compile(r"[0-9]{1,2}\D[0-9]{1,2}\D[0-9]{4}")
 
 
 class Dialog(PanelDialog):
@@ -23,68 +28,89 @@ class Dialog(PanelDialog):
         return layout
 
 
+@dataclass
+class _Asked:
+    line: QWidget
+    text: QLabel
+    editor: Editor
+    offered: str = ""  # what the field was filled with, which does not count as given
+
+
 class Questions(QWidget):
-    """A question stays once it has been asked, so that its answer can be changed."""
+    """All that a file leaves open. An answered question stays, so that its answer can be changed."""
 
     answered = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self._rows = column()
-        self._shown: dict[str, tuple[Editor, QLabel]] = {}
-        self._offered: dict[str, str] = {}
+        self._shown: dict[str, _Asked] = {}
         self._last: dict[str, str] = {}
         self.setLayout(self._rows)
         self.hide()
 
     @property
     def given(self) -> dict[str, str]:
-        """As the fields stand now. A remembered answer that nobody has touched is not given."""
-        answers = {key: str(editor.value() or "") for key, (editor, _) in self._shown.items()}
-        return {key: answer for key, answer in answers.items() if answer and answer != self._offered[key]}
+        """As the fields stand now. A remembered or suggested answer that nobody has touched is not given."""
+        answers = {key: str(asked.editor.value() or "") for key, asked in self._shown.items()}
+        return {key: answer for key, answer in answers.items() if answer and answer != self._shown[key].offered}
 
-    def show_asked(self, answers: Answers, *, blocking: bool) -> None:
-        """With `blocking`, the last question is one that reading stopped at."""
+    def show_asked(self, answers: Answers) -> None:
         for key, question in answers.asked.items():
-            needed = blocking and key == list(answers.asked)[-1]
+            is_needed = key in answers.unanswered
             if key not in self._shown:
-                self._add(question, answers.to(key), needed)
-            editor, text = self._shown[key]
-            text.setText(question.text)
-            set_role(text, "warning" if needed else "")
-            if needed:
-                editor.setFocus()
-        self.setVisible(bool(self._shown))
+                self._add(question, is_needed=is_needed)
+                self._offer(self._shown[key], answers.to(key))
+            elif question.suggestion and key not in answers.given and not self._shown[key].editor.hasFocus():
+                self._offer(self._shown[key], answers.to(key))
+            self._shown[key].text.setText(question.text)
+            set_role(self._shown[key].text, "warning" if is_needed else "")
+        for key, asked in self._shown.items():
+            asked.line.setVisible(key in answers.asked or key in answers.given)
+        self.setVisible(bool(answers.asked or answers.given))
+        if answers.unanswered and not self.window().isVisible():
+            self._shown[next(iter(answers.unanswered))].editor.setFocus()
 
-    def _add(self, question: Question, answer: str | None, needed: bool) -> None:
+    def _offer(self, asked: _Asked, answer: str | None) -> None:
+        editor = asked.editor
+        editor.blockSignals(True)
+        editor.set_value(date.fromisoformat(answer) if answer and isinstance(editor, DayEditor) else answer)
+        editor.blockSignals(False)
+        asked.offered = str(editor.value() or "")
+
+    def _add(self, question: Question, *, is_needed: bool) -> None:
         editor: Editor
         if not question.choices:
-            editor = DayEditor()
+            editor = TextEditor() if question.in_words else DayEditor()
             editor.line.editingFinished.connect(lambda: self._take(question.key))
+            editor.changed.connect(lambda: self._take(question.key, while_typing=True))
         elif len(question.choices) > _MANY:
             editor = PickEditor(question.choices)
             editor.changed.connect(lambda: self._take(question.key))
         else:
-            editor = ChoiceEditor({None: "Vælg …", **question.choices} if needed else question.choices)
-            editor.set_value(answer)
+            editor = ChoiceEditor({None: "Vælg …", **question.choices} if is_needed else question.choices)
             editor.changed.connect(lambda: self._take(question.key))
-        if question.choices:
-            editor.setFixedWidth(290)
-        self._offered[question.key] = str(editor.value() or "")
+        editor.setFixedWidth(240)
         (editor.focusProxy() or editor).setAccessibleName(question.label)
-        self._shown[question.key] = editor, (text := label(question.text))
+        text = label(question.text)
         line = row(text, editor)
         line.setStretch(0, 1)
-        self._rows.addLayout(line)
+        self._shown[question.key] = _Asked(holding(line), text, editor)
+        self._rows.addWidget(self._shown[question.key].line)
 
-    def _take(self, key: str) -> None:
-        editor, text = self._shown[key]
+    def _take(self, key: str, *, while_typing: bool = False) -> None:
+        """A date counts as soon as it is typed in full, and anything else when the field is left."""
+        asked = self._shown[key]
+        if while_typing and not (
+            isinstance(asked.editor, DayEditor) and _WHOLE_DAY.fullmatch(asked.editor.line.text())
+        ):
+            return
         try:
             given = self.given
         except Refused as refused:
-            if isinstance(editor, DayEditor):
-                text.setText(str(refused))
-                set_role(text, "bad")
+            if isinstance(asked.editor, DayEditor):
+                asked.text.setText(str(refused))
+                set_role(asked.text, "bad")
             return
         if given != self._last:
             self._last = given

@@ -6,7 +6,9 @@ from fjvdesk.office.importing.preview import sort_of
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 
-_KINDS = "Regneark og tekstfiler (*.csv *.xlsx *.txt *.tsv *.json *.jsonl);;Alle filer (*)"
+_KINDS = (
+    "Regneark og tekstfiler (*.csv *.xlsx *.xlsm *.xls *.ods *.htm *.html *.txt *.tsv *.json *.jsonl);;Alle filer (*)"
+)
 
 
 def start_import(desk: Desk, path: Path | None = None, kind: str | None = None) -> None:

@@ -1,4 +1,4 @@
-"""Importing a table: how it is read at the top, and what it would do below."""
+"""Importing a table: its columns on the left, and its questions and what it would do on the right."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -9,22 +9,29 @@ from PySide6.QtCore import QTimer
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Unclear
+from fjvdesk.exchange.table import Corrections
 from fjvdesk.office.importing import flow
 from fjvdesk.office.importing.job import Mode, Rejected, Report
 from fjvdesk.office.importing.kinds import kinds
+from fjvdesk.office.importing.next_step import next_step
 from fjvdesk.office.importing.preview import preview
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.columns import Columns
+from fjvdesk.ui.importing.next_bar import show_next_step
 from fjvdesk.ui.importing.parts import Dialog, Questions
+from fjvdesk.ui.importing.row_dialog import ask_corrections
+from fjvdesk.ui.importing.template import save_template
 from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.widgets import files
-from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, scrolling, set_role
+from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, scrolling, set_role, split
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
 _CALM_MS = 250  # lets the arrow keys pass through a list of choices without a pass over the file for each
-_TONES: dict[str, Tone] = {"Fejl": "bad", "Advarsel": "warning"}
+_SIDE_BY_SIDE = 1100  # the width that has room for the columns beside the result
+_PASSED = "Sprunget over"
+_TONES: dict[str, Tone] = {"Fejl": "bad", "Mangler": "bad", "Advarsel": "warning", _PASSED: "muted"}
 
 
 class Outcome(NamedTuple):
@@ -34,14 +41,23 @@ class Outcome(NamedTuple):
 
 
 def _outcomes(report: Report) -> list[Outcome]:
-    groups = {"Fejl": report.problems, "Advarsel": report.warnings, "Ændres": report.changes, "Ny": report.additions}
+    groups = {
+        "Fejl": report.problems,
+        "Mangler": report.gaps,
+        "Advarsel": report.warnings,
+        "Ændres": report.changes,
+        "Ny": report.additions,
+        _PASSED: report.tally.notes,
+    }
     return [Outcome(what, *note) for what, notes in groups.items() for note in notes]
 
 
 class ImportDialog(Dialog):
     def __init__(self, desk: Desk, path: Path, kind: str | None) -> None:
         super().__init__(desk, f"Indlæs {path.name}")
-        self.request = flow.Request(path, kind)
+        self.request = flow.Request(path, kind, suggesting=True)
+        self._asked_kind = kind
+        self._read_version = self._version()
         self.kind = ChoiceEditor({each.id: each.title for each in kinds()})
         self.kind.box.setAccessibleName("Filen indeholder")
         self.kind.setFixedWidth(220)
@@ -58,16 +74,14 @@ class ImportDialog(Dialog):
         self.outcomes.setMinimumHeight(120)
         self.outcomes.model.tone = lambda each: _TONES.get(each.what)
         self.outcomes.selection_changed.connect(self._explain)
+        self.outcomes.on_activate(lambda _: self._mend())
+        self.mend = button("&Ret rækken …", self._mend)
         self.save = button("&Gem rækkerne med fejl …", self._save_rejected)
         self.again = button("&Læs filen igen", self._look)
+        self.template = button("Gem en &skabelon …", lambda: save_template(desk))
         self.ok = button("Indlæs", self._import, primary=True)
         self.ok.setDefault(True)
-        top = row(label("Filen indeholder", wrap=False), self.kind, self.about)
-        top.setStretch(2, 1)
-        body = column(top, self.columns, self.questions, self.outcomes)
-        body.setStretch(3, 1)
-        buttons = row(self.save, self.again, None, self.ok, button("Annullér", self.reject))
-        self.lay_out(scrolling(holding(body)), self.detail, self.summary, buttons, width=1180, height=680)
+        self._arrange()
         self._timer = QTimer(self, singleShot=True, interval=_CALM_MS)
         self._timer.timeout.connect(guarded(self, self._look))
         self._look()
@@ -75,13 +89,44 @@ class ImportDialog(Dialog):
             self.deleteLater()
             raise Refused(self.found.obstacle)
         self.kind.changed.connect(lambda: self._changed(kind=self.kind.value(), columns=None))
-        self.columns.changed.connect(lambda: self._changed(columns=self.columns.chosen))
+        self.columns.changed.connect(self._chose_columns)
         self.questions.answered.connect(self._answered)
+
+    def _arrange(self) -> None:
+        top = row(label("Filen indeholder", wrap=False), self.kind, self.about)
+        top.setStretch(2, 1)
+        explanation = row(self.detail, self.mend)
+        explanation.setStretch(0, 1)
+        results = column(self.questions, self.outcomes, explanation)
+        results.setStretch(1, 1)
+        is_narrow = min(self.desk.window.width(), self.screen().availableGeometry().width()) < _SIDE_BY_SIDE
+        sides = split((self.columns, 6), (scrolling(holding(results)), 7), vertical=is_narrow)
+        buttons = row(self.again, self.template, self.save, None, self.ok, button("Annullér", self.reject))
+        self.lay_out(top, sides, self.summary, buttons, width=1300, height=680).setStretch(1, 1)
+
+    def _chose_columns(self) -> None:
+        titles = self.found.opened.layout.titles if self.found.opened else None
+        self._changed(columns=self.columns.chosen, titles=titles)
+
+    def _drop_stale_corrections(self) -> None:
+        """A file that has been saved again may have other rows, so what was typed would land in the wrong ones."""
+        if self._version() != self._read_version:
+            self._read_version = self._version()
+            self.request = replace(self.request, corrections={})
+
+    def _version(self) -> int | None:
+        try:
+            return self.request.path.stat().st_mtime_ns
+        except OSError:
+            return None
 
     def _answered(self) -> None:
         given = self.questions.given
         same_sheet = given.get("sheet") == self.request.answers.get("sheet")
-        self._changed(answers=given, columns=self.request.columns if same_sheet else None)
+        if same_sheet:
+            self._changed(answers=given)
+        else:
+            self._changed(answers=given, kind=self._asked_kind, columns=None, corrections={})
 
     def _changed(self, **changes: Any) -> None:
         self.request = replace(self.request, **changes)
@@ -90,6 +135,7 @@ class ImportDialog(Dialog):
 
     def _look(self) -> None:
         self._timer.stop()
+        self._drop_stale_corrections()
         self.ok.setEnabled(False)
         self.found = found = self.desk.work(
             "Læser filen", lambda office: office.read(preview, self.request), changes=False
@@ -99,17 +145,17 @@ class ImportDialog(Dialog):
             self.kind.set_value(opened.kind.id)
             self.kind.blockSignals(False)
             self.request = replace(self.request, kind=opened.kind.id)
-            self.columns.show_file(opened)
+            self.columns.show_file(opened, found.survey)
             how = "Kolonnerne læses som sidst." if opened.habit else "Kontrollér, hvad hver kolonne læses som."
             self.about.setText(f"Genkendt som {opened.table.shape}." if opened.table.shape else how)
         self.columns.setVisible(bool(opened))
-        self.questions.show_asked(found.answers, blocking=not (found.report or found.obstacle))
+        self.questions.show_asked(found.answers)
         self._show(found.report, found.obstacle)
 
     def _show(self, report: Report | None, obstacle: str) -> None:
-        self.outcomes.view.empty = self.outcomes.empty = "Alt i filen er indlæst i forvejen." if report else ""
+        self.outcomes.view.empty = self.outcomes.empty = "" if report else "Her kommer resultatet, række for række."
         self.outcomes.set_rows(_outcomes(report) if report else [])
-        if report and report.problems:
+        if report and (report.problems or report.gaps):
             self.outcomes.view.selectRow(0)
         self._explain()
         unlisted = (
@@ -117,13 +163,17 @@ class ImportDialog(Dialog):
             if report and report.unlisted
             else ""
         )
-        waiting = obstacle or "Svar på spørgsmålet ovenfor for at komme videre."
-        self.summary.setText(f"{report.summary()}.{unlisted} Intet er gemt endnu." if report else waiting)
+        if report is None:
+            self.summary.setText(obstacle or "Svar på det, der står med farve, for at komme videre.")
+        else:
+            is_old = not report.brings_something and not report.rejected
+            state = "Alt i filen er indlæst i forvejen." if is_old else "Intet er gemt endnu."
+            self.summary.setText(f"{report.summary()}. {report.account()}{unlisted} {state}")
         set_role(self.summary, "bad" if obstacle else "strong")
         self.save.setVisible(bool(report and report.rejected))
-        self.again.setVisible(bool(obstacle or (report and report.rejected)))
+        self.template.setVisible(bool(obstacle) and self.request.kind == "register")
         self.ok.setText("Indlæs de gode rækker" if report and report.rejected else "Indlæs")
-        self.ok.setEnabled(bool(report and (report.added or report.changed or report.news)))
+        self.ok.setEnabled(bool(report and report.brings_something))
         if self.ok.isEnabled() and not self.isVisible():
             self.ok.setFocus()
 
@@ -131,6 +181,21 @@ class ImportDialog(Dialog):
         current = self.outcomes.current
         self.detail.setText(current.text[:600] if current else "")
         self.detail.setVisible(current is not None)
+        opened = self.found.opened
+        self.mend.setVisible(bool(current and opened and (current.row or 0) > opened.layout.after))
+
+    def _mend(self) -> None:
+        opened = self.found.opened
+        current = self.outcomes.current
+        if not opened or not current or not current.row or current.row <= opened.layout.after:
+            return
+        number = current.row
+        cells = self.desk.work("Finder rækken", lambda _: flow.cells_of(opened, number), changes=False)
+        ask_corrections(self, opened, number, cells, current.text[:600], self._corrected)
+
+    def _corrected(self, corrections: Corrections) -> None:
+        self.request = replace(self.request, corrections={**self.request.corrections, **corrections})
+        self._look()
 
     def _save_rejected(self) -> None:
         opened, report = self.found.opened, self.found.report
@@ -146,6 +211,9 @@ class ImportDialog(Dialog):
         if self.questions.given != self.request.answers:
             self._answered()
             return
+        if self._version() != self._read_version:
+            self._look()
+            return
         mode: Mode = "sound" if self.found.report and self.found.report.rejected else "all"
         try:
             report = self.desk.work("Indlæser", lambda office: office.run(flow.import_table, self.request, mode))
@@ -156,3 +224,5 @@ class ImportDialog(Dialog):
         self.desk.say(f"{report.file} er indlæst: {report.summary()}.")
         if self.request.kind == "payments":
             self.desk.go(Place("payments", pane="bank"))
+        elif self.request.kind in ("register", "readings"):
+            show_next_step(self.desk, self.desk.read(next_step, report))

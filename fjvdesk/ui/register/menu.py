@@ -19,6 +19,7 @@ ENTRIES: list[Entry] = [
     InstallationAction("owners", "Ejere …", "register.owners:show_owners", 12),
     InstallationAction("meters", "Målere …", "register.meter_list:show_meters", 13),
     InstallationAction("moves", "Flytninger …", "register.move_list:show_moves", 14),
+    InstallationAction("remark", "Bemærkning …", "register.remarks:edit_remarks", 15),
     InstallationAction("leave", "Udtrædelse af værket …", "register.moves:leave_utility", 90),
     InstallationAction("delete_site", "Slet installationen …", "register.house:delete_installation", 91),
 ]

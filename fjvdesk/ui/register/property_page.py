@@ -13,6 +13,7 @@ from fjvdesk.store.tables.register import Customer
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import InstallationAction, entries
 from fjvdesk.ui.page import Panes
+from fjvdesk.ui.register.remarks import RemarkLine
 from fjvdesk.ui.widgets.basics import button, column, guarded, label, row
 
 _PAUSE_MS = 300  # in the typing, before the panes follow a search
@@ -60,6 +61,7 @@ class PropertyPage(QWidget):
         self.people, self.balance, self.notices = label(), label(role="strong", wrap=False), label(role="warning")
         self.numbers.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.balance.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
+        self.remarks = RemarkLine(desk)
         self.panes = Panes(desk, "register")
         policy = self.panes.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
@@ -69,7 +71,7 @@ class PropertyPage(QWidget):
         top, middle = row(self.address, self.numbers), row(self.people, self.balance)
         top.setStretch(0, 1)
         middle.setStretch(0, 1)
-        layout = column(top, middle, self.notices, ActionBar(self), self.panes)
+        layout = column(top, middle, self.remarks, self.notices, ActionBar(self), self.panes)
         layout.setStretchFactor(self.panes, 1)
         self.setLayout(layout)
         self.panes.hide()
@@ -119,6 +121,7 @@ class PropertyPage(QWidget):
         owner = "beboeren" if same else _named(about.owner) if about.owner else "ikke oplyst"
         self.people.setText(f"Beboer: {tenant}\nEjer: {owner}")
         self.balance.setText("" if about.balance is None else f"Saldo {danish.kroner(about.balance)}")
+        self.remarks.show_site(about)
         self.notices.setText("\n".join(about.notices))
         self.notices.setVisible(bool(about.notices))
 

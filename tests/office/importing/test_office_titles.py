@@ -1,7 +1,5 @@
 """Titles and rows as offices and meter systems word them."""
 
-import zipfile
-
 import pytest
 
 from fjvdesk.core.problems import Refused
@@ -38,19 +36,6 @@ def test_of_a_unit_after_each_register_the_energys_is_taken(town):
     take(town, "Måler;Aflæst d.;Aflæst energi;Enhed;Volumen;Enhed", "07123451;31.12.2026;17,5;MWh;440,3;m³")
 
     assert readings(town) == ["07123451 2026-12-31 17500 440.3"]
-
-
-def test_a_unit_column_that_says_litres_is_not_passed_over(town):
-    with pytest.raises(Refused, match="kan alle være Enhed"):
-        take(town, "Måler;Dato;Energi;Enhed;Volumen;Enhed", "07123451;31.12.2026;17,5;MWh;440300;l")
-
-
-def test_an_ods_file_is_refused_by_its_name(office, tmp_path):
-    with zipfile.ZipFile(tmp_path / "ark.ods", "w") as package:
-        package.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-
-    with pytest.raises(Refused, match="LibreOffices format"):
-        take(office, tmp_path / "ark.ods")
 
 
 def test_an_installation_that_has_left_goes_out_and_in_with_its_meter(office, make_office, tmp_path):

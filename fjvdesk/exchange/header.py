@@ -1,0 +1,99 @@
+"""Finds a table's header, which may stand below a title and take up two rows."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fjvdesk.exchange.table import Row
+from fjvdesk.exchange.titles import Vocabulary, plain, unit_named
+
+_HEADER_ROWS = 60
+_FIGURE = re.compile(r"[-+0-9.,:/ ]*[0-9]")
+_YEAR_OR_DATE = re.compile(r"20[0-9]{2}([-/][0-9]{2,4})?|[0-9]{1,4}[-./][0-9]{1,2}[-./ ][0-9]{2,4}")
+
+
+class Header(NamedTuple):
+    titles: list[str]
+    first: int  # the numbers of its rows; `first` is beyond `last` where there is no header
+    last: int
+
+
+def find_header(head: Sequence[Row], vocabulary: Vocabulary) -> Header:
+    """The early row in which most titles are known, joined with a neighbour that completes its titles."""
+    early = head[:_HEADER_ROWS]
+    known = [vocabulary.count(cells) for _, cells in early]
+    at = known.index(max(known))
+    if known[at] < 2:
+        widths = [sum(bool(cell.strip()) for cell in cells) for _, cells in early]
+        usual = Counter(widths).most_common(1)[0][0]
+        at = next(index for index, width in enumerate(widths) if width >= usual)
+        if any(_FIGURE.fullmatch(cell.strip()) for cell in early[at][1]):
+            width = max(len(cells) for _, cells in early)
+            return Header([f"Kolonne {index + 1}" for index in range(width)], early[at][0], early[at][0] - 1)
+    number, cells = early[at]
+    header = Header(_tidied(cells), number, number)
+    if at > 0 and early[at - 1][0] == number - 1:
+        header = _with_row_above(header, early[at - 1], vocabulary)
+    if at + 1 < len(early):
+        header = _with_row_below(header, early[at + 1], vocabulary)
+    return header
+
+
+def _tidied(cells: Sequence[str]) -> list[str]:
+    return [" ".join(cell.strip("\ufeff").split()) for cell in cells]
+
+
+def _with_row_above(header: Header, row: Row, vocabulary: Vocabulary) -> Header:
+    number, cells = row
+    upper = _tidied(cells)
+    is_report_title = not any(upper[1:])
+    titles = _joined(upper, header.titles, vocabulary)
+    if is_report_title or (titles[: len(header.titles)] == header.titles and not any(titles[len(header.titles) :])):
+        return header
+    return Header(titles, number, header.last)
+
+
+def _with_row_below(header: Header, row: Row, vocabulary: Vocabulary) -> Header:
+    number, cells = row
+    lower = _tidied(cells)
+    if any(_FIGURE.fullmatch(cell) and not _YEAR_OR_DATE.fullmatch(cell) for cell in lower):
+        return header
+    titles = _joined(header.titles, lower, vocabulary)
+    says_more = len(vocabulary.claims(titles)) > len(vocabulary.claims(header.titles))
+    # A row of data has something in the first column that makes no title together with the one above.
+    is_data = bool(lower[0]) and not vocabulary.knows(f"{header.titles[0]} {lower[0]}")
+    if number == header.last + 1 and says_more and not is_data:
+        return Header(titles, header.first, number)
+    if all(unit_named(cell) for cell in lower if plain(cell)):
+        units = lower + [""] * len(header.titles)
+        titles = [f"{title} {unit.strip('- ')}".strip() for title, unit in zip(header.titles, units, strict=False)]
+        return Header(titles, header.first, number)
+    return header
+
+
+def _joined(upper: Sequence[str], lower: Sequence[str], vocabulary: Vocabulary) -> list[str]:
+    """An upper title also spans the empty cells to its right, as a merged cell does."""
+    titles = []
+    spanning = ""
+    for at in range(max(len(upper), len(lower))):
+        above = upper[at] if at < len(upper) else ""
+        below = lower[at] if at < len(lower) else ""
+        spanning = above or spanning
+        if not below:
+            titles.append(above)
+            spanning = ""
+        else:
+            titles.append(_title(spanning, below, vocabulary, directly=bool(above)))
+    return titles
+
+
+def _title(above: str, below: str, vocabulary: Vocabulary, *, directly: bool) -> str:
+    """Both together, unless the lower one says more alone."""
+    both = f"{above} {below}".strip()
+    says_little = bool(_YEAR_OR_DATE.fullmatch(below) or unit_named(below))
+    if vocabulary.knows(both) or says_little:
+        return both
+    if vocabulary.knows(f"{below} {above}"):
+        return f"{below} {above}"
+    return both if directly and not vocabulary.knows(below) else below

@@ -1,0 +1,29 @@
+"""What the office should do after an import."""
+
+from sqlmodel import select
+
+from fjvdesk.core import danish
+from fjvdesk.office.books import Books
+from fjvdesk.office.importing.job import Report
+from fjvdesk.office.todo import Place, Todo
+from fjvdesk.store.tables.metering import StoredReading
+
+
+def next_step(books: Books, report: Report) -> Todo:
+    """For a register or a file of readings that has just been stored."""
+    if report.rejected:
+        rows = danish.count(report.rejected, "række", "rækker")
+        return Todo(
+            f"{rows} kom ikke med. Ret filen, og indlæs den igen: intet bliver dobbelt.", Place("", action="import")
+        )
+    if report.other_sheets:
+        sheets = danish.listing([f"»{name}«" for name in report.other_sheets])
+        return Todo(f"Indlæs samme fil igen, og vælg arket {sheets}.", Place("", action="import"))
+    reading = books.session.exec(select(StoredReading.meter_id).limit(1)).first()
+    if reading is None:
+        return Todo("Indlæs målernes aflæsninger, også dem fra dagen før den første dag.", Place("", action="import"))
+    year_end = Place("yearend", pane="steps")
+    if report.gaps:
+        gaps = danish.count(len(report.gaps), "aflæsning", "aflæsninger")
+        return Todo(f"{gaps} mangler. Under Afregning kan du indtaste tallet eller skønne det.", year_end)
+    return Todo("Se under Afregning, hvem der er klar til en opgørelse.", year_end)

@@ -1,0 +1,142 @@
+"""What the title of a column of readings says: which register it holds, in what unit, and from when."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+from functools import lru_cache, partial
+
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.exchange import stamps
+from fjvdesk.exchange.titles import Beside, Field, plain
+
+GROUP = "Aflæsninger som kolonner"
+
+
+class Register(StrEnum):
+    """Each is also the key of its field."""
+
+    ENERGY = "read_energy"
+    VOLUME = "read_volume"
+    E8 = "read_e8"
+    E9 = "read_e9"
+    DAY = "read_day"
+
+
+class Edge(StrEnum):
+    START = "start"
+    END = "end"
+
+
+@dataclass(frozen=True)
+class ReadingTitle:
+    register: Register | None  # none: it does not look like a reading's title
+    unit: str
+    day: date | None
+    edge: Edge | None
+    when: str  # a time that is no whole date, such as »2026« or »30/6«
+
+
+_MONTH = "|".join(f"{name[:3]}(?:{name[3:]})?" for name in danish.MONTHS)
+_DAY = re.compile(
+    r"(?<![0-9a-z])(20[0-9]{2}-[0-9]{2}-[0-9]{2}(?: 00:00:00)?"
+    r"|[0-9]{1,2}[-./][0-9]{1,2}[-./ ] ?(?:20)?[0-9]{2}"
+    rf"|[0-9]{{1,2}}[-. ]+(?:{_MONTH})[-. ]+(?:20)?[0-9]{{2}})(?![0-9])"
+)
+_WHEN = re.compile(
+    rf"(?<![0-9a-z])((?:{_MONTH})\b[-. ]*(?:(?:20)?[0-9]{{2}})?|20[0-9]{{2}}(?:[-/][0-9]{{2,4}})?"
+    r"|[0-9]{1,2}[./][0-9]{1,2})(?![0-9])"
+)
+_WORDS = {
+    "reading": "aflaesninger aflaesnings aflaesning aflaesn aflaest aflaes afl stand visning taeller reading",
+    "start": "start begyndelse",
+    "end": "slut end",
+    "earlier": "primo gammel gl forrige tidligere sidsteaar foer fra previous old",
+    "later": "ultimo ny nu iaar seneste sidste aktuel til current new",
+    "energy": "energi energy varme e1",
+    "volume": "volumen volume vand v1",
+    "day": "dato date",
+    "filler": "maaler meter aars status den pr per d i",
+    **{word: word for word in ("e8", "e9", "kwh", "mwh", "gj", "liter")},
+    "m3": "m3 kbm",
+}
+_MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+_WORD = re.compile("|".join(sorted(_MEANINGS, key=len, reverse=True)))
+_UNITS = {"kwh": "kWh", "mwh": "MWh", "gj": "GJ", "m3": "m3", "liter": "l"}
+
+
+@lru_cache(maxsize=4096)
+def reading_title(title: str) -> ReadingTitle:
+    """»Aflæsn. 30/6-26 kWh« is energy in kWh on that day, and »m3 start« is volume at the period's start."""
+    text = title[:100].casefold()
+    day = None
+    when = ""
+    if (written := _DAY.search(text)) and (day := _day(written[0])):
+        text = text.replace(written[0], " ")
+    elif written := _WHEN.search(text):
+        when = written[0].strip()
+        text = text.replace(written[0], " ")
+    letters = plain(text)
+    meanings = {_MEANINGS[word] for word in _WORD.findall(letters)}
+    unit = next((unit for word, unit in _UNITS.items() if word in meanings), "")
+    has_other_words = bool(_WORD.sub("", letters))
+    register = None if has_other_words else _register(meanings, unit, is_dated=bool(day), has_time=bool(when))
+    return ReadingTitle(register, unit, day, _edge(meanings), when)
+
+
+def _day(text: str) -> date | None:
+    try:
+        return stamps.calendar_day(stamps.parse_moment(text))
+    except Refused:
+        return None
+
+
+def _edge(meanings: set[str]) -> Edge | None:
+    if meanings & {"start", "earlier"}:
+        return Edge.START
+    return Edge.END if meanings & {"end", "later"} else None
+
+
+def _register(meanings: set[str], unit: str, *, is_dated: bool, has_time: bool) -> Register | None:
+    """A unit or a year alone is no reading: »kWh 2025« is a year's use."""
+    if "day" in meanings:
+        return Register.DAY if meanings & {"reading", "start", "end"} and not is_dated else None
+    names_register = bool(unit or meanings & {"energy", "volume", "e8", "e9"})
+    is_at_edge = bool(meanings & {"start", "end"}) or (names_register and _edge(meanings) is not None)
+    is_use = has_time and not meanings & {"reading", "start", "end"}
+    if is_use or not (is_dated or is_at_edge or "reading" in meanings):
+        return None
+    if "e8" in meanings:
+        return Register.E8
+    if "e9" in meanings:
+        return Register.E9
+    return Register.VOLUME if "volume" in meanings or unit in ("m3", "l") else Register.ENERGY
+
+
+def _names(register: Register, title: str) -> bool:
+    return reading_title(title).register == register
+
+
+def column_fields(unless: str = "") -> list[Field]:
+    """They are not looked for in a table that has the field `unless`."""
+    field = partial(Field, group=GROUP, repeats=True, unless=unless)
+    return [
+        field(Register.ENERGY, "Aflæst energi", kind="number", matches=partial(_names, Register.ENERGY)),
+        field(
+            Register.VOLUME,
+            "Aflæst volumen",
+            kind="number",
+            matches=partial(_names, Register.VOLUME),
+            beside=Beside(Register.ENERGY, "m3, Volumen, Vand"),
+        ),
+        field(Register.E8, "Aflæst E8", kind="number", matches=partial(_names, Register.E8)),
+        field(Register.E9, "Aflæst E9", kind="number", matches=partial(_names, Register.E9)),
+        field(
+            Register.DAY,
+            "Aflæsningens dato",
+            kind="day",
+            matches=partial(_names, Register.DAY),
+            beside=Beside(Register.ENERGY, "Dato"),
+        ),
+    ]

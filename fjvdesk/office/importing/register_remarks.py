@@ -1,0 +1,28 @@
+"""The remarks that the register's file has on installations."""
+
+from collections.abc import Iterator
+
+from fjvdesk.office.importing.pending import Fact, Pending
+from fjvdesk.office.importing.register_rows import RegisterRow
+from fjvdesk.office.importing.register_state import RegisterState
+from fjvdesk.store.tables.remarks import Remark
+
+
+class Remarks:
+    def __init__(self, state: RegisterState, pending: Pending) -> None:
+        self.state = state
+        self.pending = pending
+
+    def keep(self, row: RegisterRow, installation: Fact, payer: Fact | None) -> Iterator[str]:
+        """The phrase goes into the history, so it does not repeat the text."""
+        if not row.remark:
+            return
+        customer_id = payer.id if payer else None
+        remark = self.state.remarks.get((installation.id, customer_id))
+        if remark is None:
+            remark = self.pending.add(Remark, installation_id=installation.id, customer_id=customer_id, text=row.remark)
+            self.state.remarks[installation.id, customer_id] = remark
+            yield "bemærkning"
+        elif " ".join(remark.text.split()) != row.remark:
+            self.pending.change(Remark, remark, {"text": row.remark})
+            yield "bemærkningen ændres"

@@ -1,0 +1,83 @@
+"""An office's own list, through the window."""
+
+import zipfile
+
+from fjvdesk.office.safety import personal_export
+from fjvdesk.office.safety.anonymising import anonymise
+from tests.support.importing import REGISTER, SOEREN, readings, rows, take, written
+from tests.support.town import SAMPLES
+
+
+def pick(user, path):
+    user.will_pick(path)
+    user.menu("Indlæs fil")
+
+
+def wait_for(user, text):
+    user.qtbot.waitUntil(lambda: text in user.text())
+
+
+def test_an_old_list_needs_no_answer_and_its_bad_reading_is_mended_in_place(office, user):
+    user.open(office)
+    pick(user, SAMPLES / "old-system-list.xlsx")
+    user.look("old-list")
+    assert user.flaws() == []
+    assert user.field("Kolonnen Kælder m2").currentText() == "Kælderareal"
+    assert [cells[:2] for cells in user.rows("Resultat")[:2]] == [["Mangler", "16"], ["Mangler", "22"]]
+    user.fill("Afregnes fra", "01.07.2025")
+    user.qtbot.waitUntil(lambda: "fra 01.07.2025" in str(user.rows("Resultat")))
+    user.select("Resultat", "Installation 1018")
+    user.click("Ret rækken")
+    user.look("mend-row")
+    user.fill("Aflæsn. 30/6-26 kWh", "207925")
+    user.click("Brug rettelsen")
+    user.click("Indlæs")
+    assert "71000117 2026-06-30 207925 1884.62" in readings(office)
+    assert "Næste trin: 1 aflæsning mangler" in user.text()
+
+    user.select("Ejendomme", "Skolevænget 18")
+    user.look("after-import")
+    assert "Bemærkning: tastefejl?" in user.text()
+    user.click("Ret bemærkning")
+    user.fill("Bemærkning", "Hund i haven")
+    user.click("Gem")
+    assert "Bemærkning: Hund i haven" in user.text()
+
+
+def test_columns_and_questions_come_together_and_a_column_added_in_excel_is_found(office, user):
+    user.open(office)
+    pick(user, written(office, "Kundenr;Hvem;Adresse;Målernr;Loft m2", "101;Bo;Vej 1;7001;20"))
+    user.look("one-round")
+    assert all(text in user.text() for text in ("»Navn« og »Boligareal« mangler", "tæller i", "ligner et areal"))
+    user.fill_all({"Kolonnen Hvem": "Navn", "Målernes enhed": "MWh", "Ukendt kolonne": "Det skal ikke med"})
+    wait_for(user, "Kolonnen »Boligareal« mangler")
+
+    written(office, "Kundenr;Boligareal;Hvem;Adresse;Målernr;Loft m2", "101;130;Bo;Vej 1;7001;20")
+    user.click("Læs filen igen")
+    user.click("Indlæs")
+
+    assert rows(office, "SELECT name, postcode, unit FROM customer, meter") == [("Bo", "", "MWh")]
+    assert rows(office, "SELECT town, first_day FROM property, installation") == [("Hals", "2026-01-01")]
+
+
+def test_the_template_is_saved_from_the_menu(office, user, tmp_path):
+    user.open(office)
+    user.will_pick(tmp_path / "liste.csv")
+    user.menu("Gem skabelon til kundeliste")
+    assert "Skabelonen er gemt" in user.text()
+    assert (tmp_path / "liste.csv").read_text("utf-8-sig").startswith("Kundenr;Navn;Adresse")
+
+
+def test_a_remark_is_in_its_customers_export_and_goes_when_they_are_anonymised(office, tmp_path):
+    newcomer = SOEREN.replace("1001", "1002").replace("2019", "2020")
+    take(office, f"{REGISTER};Bemærkning", f"{SOEREN};Døv", f"{newcomer};Hund")
+    take(office, f"{REGISTER};Bemærkning", f"{SOEREN};Hører dårligt", f"{newcomer};")
+    office.read(personal_export.export, 1, tmp_path / "kunde.zip")
+    with zipfile.ZipFile(tmp_path / "kunde.zip") as archive:
+        assert archive.read("Bemærkninger.csv").decode("utf-8-sig").split() == ["Bemærkning", "Hører", "dårligt"]
+
+    office.run(anonymise, [1])
+
+    assert rows(office, "SELECT text FROM remark") == [("Hund",)]
+    assert "Døv" not in str([rows(office, f"SELECT * FROM {table}") for table in ("import_step", "change")])
+    assert rows(office, "SELECT * FROM import_step WHERE table_name = 'remark' AND after != ''") == []
