@@ -21,11 +21,16 @@ _HOUSE = {
 }
 
 
+def standard_premises(sheet: Sheet) -> Premises:
+    """A choice of the sheet's own has its default, or else the first."""
+    choices = {fact.id: fact.choices[0].id for fact in sheet.facts if fact.choices and fact.default is None}
+    return Premises.model_validate({**_HOUSE, "facts": choices})
+
+
 def standard_house(sheet: Sheet) -> Bill:
     """A whole heating year under this sheet alone, without motivation. The use is spread by degree days."""
     year = periods.heating_year(periods.year_of(sheet.period.first, sheet.year_starts), sheet.year_starts)
-    choices = {fact.id: fact.choices[0].id for fact in sheet.facts if fact.choices and fact.default is None}
-    house = [(Period(), Premises.model_validate({**_HOUSE, "facts": choices}))]
+    house = [(Period(), standard_premises(sheet))]
     use = use_by_hand(_KWH, None, Norms())
     return expected_bill(Tariff((transplanted(sheet, year),)), Obligation(year, None), house, use, NormalYear())
 

@@ -1,6 +1,7 @@
 """A motivation table as it is copied from a spreadsheet."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 
 from fjvdesk.core import danish
@@ -18,7 +19,7 @@ def neutral_rows(text: str) -> list[Data]:
     grid = [[cell.strip() for cell in _cells(line)] for line in text.splitlines() if line.strip()]
     grid = [cells for cells in ([cell for cell in line if _is_figure(cell)] for line in grid) if cells]
     if not grid:
-        raise Refused(f"Udklipsholderen indeholder ingen tabel med tal. {_HOW}")
+        raise Refused(f"Det indsatte er ikke en tabel med tal. {_HOW}")
     for number, cells in enumerate(grid, 1):
         if len(cells) != len(grid[0]):
             raise Refused(f"Række {number} har {len(cells)} tal, men den første har {len(grid[0])}. Ret tabellen.")
@@ -69,3 +70,15 @@ def _row(cells: list[str]) -> Data:
         return row
     under = len(supply) == 1 and re.search(r"<(?!=)|under", words) and "og" not in words
     return {"up_to": supply[-1] - 1 if under else supply[-1], **row}
+
+
+def table_text(rows: Sequence[Data]) -> str:
+    """The rows as text that `neutral_rows` reads back."""
+    lines = []
+    highest = Decimal(0)
+    for row in rows:
+        supply = danish.number(row["up_to"]) if "up_to" in row else f"over {danish.number(highest)}"
+        highest = row.get("up_to", highest)
+        limits = [danish.number(row[key]) for key in ("low", "target", "high") if key in row]
+        lines.append("\t".join([supply, *limits]))
+    return "\n".join(lines)

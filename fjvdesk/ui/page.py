@@ -77,7 +77,9 @@ class Panes(QTabWidget):
 
     def open(self, pane_id: str) -> Page:
         """Shows that pane, and returns it fresh."""
-        self.setCurrentIndex([pane.id for pane in self.panes].index(pane_id))
+        index = [pane.id for pane in self.panes].index(pane_id)
+        self.setTabVisible(index, True)
+        self.setCurrentIndex(index)
         page = self._build(pane_id)
         page.freshen()
         return page

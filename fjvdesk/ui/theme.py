@@ -24,6 +24,7 @@ QLabel[role="figure"] {{ font-size: {title}pt; font-weight: 600; color: {accent}
 QLabel[role="heading"] {{ font-weight: 600; color: {accent}; }}
 QLabel[role="strong"] {{ font-weight: 600; }}
 QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="small"] {{ color: {muted}; font-size: {small}pt; }}
 QLabel[role="good"] {{ color: {good}; }}
 QLabel[role="warning"] {{ color: {warning}; }}
 QLabel[role="bad"] {{ color: {bad}; }}
@@ -47,6 +48,11 @@ QTableView::item:selected {{ background: {accent}; color: {base}; }}
 QHeaderView::section {{
     background: {base}; color: {muted}; padding: 4px 8px; border: none; border-bottom: 1px solid {line};
 }}
+QFrame#card {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
+QPushButton#link {{ border: none; background: none; color: {accent}; padding: 1px 0; }}
+QPushButton#link:hover, QPushButton#link:focus {{ text-decoration: underline; }}
+QProgressBar#thin {{ border: none; border-radius: 3px; background: {line}; max-height: 6px; }}
+QProgressBar#thin::chunk {{ border-radius: 3px; background: {good}; }}
 QStatusBar::item {{ border: none; }}
 """
 # Fusion outlines with a darker shade of the window, which cannot be seen on a dark one.
@@ -80,6 +86,6 @@ def apply_theme(app: QApplication, scheme: str = "system") -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(tones["muted"]).darker(125 if dark else 85))
     app.setPalette(palette)
     style = _STYLE + _DARK_STYLE if dark else _STYLE
-    app.setStyleSheet(
-        style.format(title=app.font().pointSize() + 4, **{str(key): value for key, value in tones.items()})
-    )
+    size = app.font().pointSize()
+    colours = {str(tone): value for tone, value in tones.items()}
+    app.setStyleSheet(style.format(title=size + 4, small=max(size - 1, 8), **colours))

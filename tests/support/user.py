@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QPlainTextEdit,
+    QScrollArea,
     QTabBar,
     QWidget,
 )
@@ -118,6 +119,12 @@ class User:
     def fill_all(self, values):
         for name, value in values.items():
             self.fill(name, value)
+
+    def scroll_to(self, name):
+        field = self.field(name)
+        for area in self.visible(QScrollArea):
+            if area.isAncestorOf(field):
+                area.ensureWidgetVisible(field, 0, 200)
 
     def type(self, text, into=None):
         """Into the field that has the focus. A tab or a line break presses that key."""

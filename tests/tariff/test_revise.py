@@ -3,7 +3,6 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.trial import standard_house
 from fjvdesk.core.periods import Period, heating_year
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff import revise
@@ -11,7 +10,7 @@ from fjvdesk.tariff.assumed import assumptions
 from fjvdesk.tariff.cautions import cautions
 from fjvdesk.tariff.load import parse_sheet
 from fjvdesk.tariff.pasted import neutral_rows, with_zone
-from fjvdesk.tariff.starter import Answers, first_sheet, new_id
+from fjvdesk.tariff.starter import new_id
 from fjvdesk.tariff.write import sheet_yaml
 from tests.support.sheets import ALL_SHEETS, loaded, sheet, short_name
 
@@ -101,20 +100,6 @@ def test_a_pasted_expected_temperature_can_be_given_a_zone():
 def test_a_pasted_table_that_is_unclear_is_refused(text):
     with pytest.raises(Refused):
         neutral_rows(text)
-
-
-def test_a_few_answers_give_a_sheet_that_bills():
-    prices = {"energy": Decimal("623.44"), "subscription": Decimal(1260), "fixed": Decimal("26.25")}
-
-    made = first_sheet(Answers("Køge", date(2026, 7, 1), year_starts=7, with_vat=True, **prices))
-
-    assert standard_house(made).total == Decimal("15956.76")
-    assert made.instalments.due == ("08-01", "11-01", "02-01", "05-01")
-
-
-@pytest.mark.parametrize("rates", range(13))
-def test_any_number_of_rates_gets_its_own_days(rates):
-    assert len(set(first_sheet(Answers("A", date(2026, 1, 1), Decimal(1), rates=rates)).instalments.due)) == rates
 
 
 def test_ids_are_made_from_texts_and_never_collide():

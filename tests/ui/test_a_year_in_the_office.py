@@ -58,12 +58,13 @@ def set_up_with_the_samples(user, see, folder):
     user.click("Opret")
     on(user, "15.01.2027")
     see("empty")
-    user.click("Indlæs fra fil")
+    user.click("Indlæs kunder")
     see("register-file")
     user.click("Indlæs")
     user.menu("Indlæs fil")
     see("readings-file")
     user.click("Indlæs")
+    user.click("Se kunderne")
     assert len(user.rows("Ejendomme")) == 8
 
 

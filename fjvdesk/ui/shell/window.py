@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
+from fjvdesk.office.first_steps import opens_on_them
 from fjvdesk.office.office import Office, open_office
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
@@ -51,12 +52,12 @@ class Window(QMainWindow):
         except Refused as refused:
             self._offer_way_out(path, refused)
         else:
-            self.show_office(office)
+            self.show_office(office, first_steps=office.read(opens_on_them))
 
-    def show_office(self, office: Office) -> None:
+    def show_office(self, office: Office, *, first_steps: bool = False) -> None:
         self._leave_file()
         desk = Desk(office, self)
-        self.workspace = Workspace(desk)
+        self.workspace = Workspace(desk, first_steps=first_steps)
         self.setCentralWidget(self.workspace)
         desk.going.connect(self.go)
         desk.said.connect(lambda message: self.statusBar().showMessage(message, 10_000))
@@ -64,7 +65,8 @@ class Window(QMainWindow):
         self.workspace.agenda.damaged.connect(self._damaged)
         QSettings().setValue("last_file", str(office.path.resolve()))
         self._describe()
-        self.workspace.search.setFocus()
+        if not first_steps:
+            self.workspace.search.setFocus()
 
     def show_welcome(self, *, back_up: bool = True) -> None:
         from fjvdesk.ui.shell.start import Welcome

@@ -12,6 +12,9 @@ from fjvdesk.ui.page import Page, Panes
 from fjvdesk.ui.shell.agenda import Agenda
 from fjvdesk.ui.widgets.basics import column, holding, row, split
 
+PUT_AWAY = Place("start", pane="away")
+"""Going there takes the tab Kom i gang away."""
+
 
 class _MainTabs(Panes):
     """In a narrow window the search field in the corner gives way to the tabs."""
@@ -25,14 +28,23 @@ class _MainTabs(Panes):
         self.setCornerWidget(holding(corner))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        measure = self.fontMetrics().horizontalAdvance
-        room = event.size().width() - self.tabBar().sizeHint().width() - measure("Huskeliste (99)") - 36
-        self._search.setFixedWidth(max(min(measure(self._search.placeholderText()) + 36, room), 60))
+        self._fit_search()
         super().resizeEvent(event)
+
+    def setTabVisible(self, index: int, visible: bool) -> None:
+        super().setTabVisible(index, visible)
+        self._fit_search()
+
+    def _fit_search(self) -> None:
+        measure = self.fontMetrics().horizontalAdvance
+        room = self.width() - self.tabBar().sizeHint().width() - measure("Huskeliste (99)") - 36
+        self._search.setFixedWidth(max(min(measure(self._search.placeholderText()) + 36, room), 60))
 
 
 class Workspace(QWidget):
-    def __init__(self, desk: Desk) -> None:
+    """Its first tab is Kom i gang, which is there only while it is needed."""
+
+    def __init__(self, desk: Desk, *, first_steps: bool) -> None:
         super().__init__()
         self.desk = desk
         self.agenda, self.search = Agenda(desk), QLineEdit()
@@ -44,17 +56,22 @@ class Workspace(QWidget):
         self.search.returnPressed.connect(self._enter_list)
         QShortcut(QKeySequence("Down"), self.search, self._enter_list).setContext(Qt.ShortcutContext.WidgetShortcut)
         QShortcut(QKeySequence("Ctrl+K"), self, self._start_search)
-        for number, pane in enumerate(self.tabs.panes, 1):
+        for number, pane in enumerate(self.tabs.panes):
             QShortcut(QKeySequence(f"Ctrl+{number}"), self, partial(self._open_tab, pane.id))
-            self.tabs.setTabToolTip(number - 1, f"Ctrl+{number}")
+            self.tabs.setTabToolTip(number, f"Ctrl+{number}")
         layout = column(split((self.tabs, 7), (self.agenda, 2)))
         layout.setContentsMargins(10, 4, 10, 0)
         self.setLayout(layout)
         self.agenda.hide()
+        if not first_steps:
+            self._hide_first_steps()
 
     def go(self, place: Place) -> None:
         if place.tab == "register":
             self.search.clear()
+        if place == PUT_AWAY:
+            self._hide_first_steps()
+            return
         self.tabs.open(place.tab).go(place)
 
     def unsaved(self) -> str:
@@ -63,6 +80,13 @@ class Workspace(QWidget):
     def stop(self) -> None:
         self.agenda.stop()
         self.desk.changed.disconnect()
+
+    def _hide_first_steps(self) -> None:
+        """Without building the page that comes instead: that happens when it is shown."""
+        self.tabs.blockSignals(not self.isVisible())
+        self.tabs.setCurrentIndex(1)
+        self.tabs.setTabVisible(0, False)
+        self.tabs.blockSignals(False)
 
     def _open_tab(self, tab: str) -> None:
         self.tabs.open(tab)

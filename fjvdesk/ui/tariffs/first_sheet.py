@@ -1,67 +1,118 @@
-"""A few questions that give a utility its first sheet."""
+"""The tariff questions in an open file: for a new sheet, for a stored one, and for one that replaces them all."""
 
 from collections.abc import Callable
 from datetime import date
 
-from PySide6.QtWidgets import QWidget
-
-from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
 from fjvdesk.core import danish
+from fjvdesk.core.problems import Problem
+from fjvdesk.office.books import Books
+from fjvdesk.office.settings import Utility
+from fjvdesk.office.tariffs import versions
+from fjvdesk.office.tariffs.versions import Version
+from fjvdesk.tariff.answers import Answers
+from fjvdesk.tariff.load import parse_sheet
+from fjvdesk.tariff.reopened import Topic, reopen
 from fjvdesk.tariff.sheet import Sheet
-from fjvdesk.tariff.starter import RATE_COUNTS, Answers, first_sheet
-from fjvdesk.tariff.write import sheet_yaml
-from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, NumberEditor, TextEditor
-from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.tariff.write import Data
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.tariffs.editor import edit_sheet
+from fjvdesk.ui.tariffs.in_force import ask_to_put_in_force
+from fjvdesk.ui.tariffs.question_dialog import QuestionDialog
+from fjvdesk.ui.tariffs.sources import ask_for_source
+from fjvdesk.ui.widgets.basics import button
 
-YEAR_STARTS = {number: f"1. {month}" for number, month in enumerate(danish.MONTHS, 1)}
-_FIXED_PER = {
-    "area": "m² bolig- og erhvervsareal",
-    "heated_m3": "m³ opvarmet rumfang",
-    "capacity_kw": "kW effektbehov",
-    "dwellings": "bolig",
-}
-_INTRO = (
-    "Skriv de vigtigste priser fra værkets takstblad. Lad et felt stå tomt, hvis I ikke har det bidrag. "
-    "Trin, motivationstarif, tilslutning, gebyrer og forfaldsdage retter du bagefter under Takster."
-)
+Then = Callable[[int], object]
+"""Gets the id that the sheet is stored under."""
 
 
-def ask_first_sheet(parent: QWidget, utility_name: str, then: Callable[[str], object]) -> None:
-    """`then` gets the sheet's YAML. If it refuses or is cancelled, the dialog stays open."""
-    ask_sheet(parent, utility_name, date(date.today().year, 1, 1), lambda sheet: then(sheet_yaml(sheet)))
+class _SheetDialog(QuestionDialog):
+    """Puts the sheet in force beside the file's others."""
+
+    def __init__(self, desk: Desk, title: str, start: Answers, then: Then, edited: int | None = None) -> None:
+        super().__init__(desk.window, title, start)
+        self.desk = desk
+        self.edited = edited
+        self._then = then
+
+    def open_about(self, subject: str) -> None:
+        to_editor = button("Fortsæt i den fulde editor …", lambda: self.attempt(self._go_to_editor))
+        self.begin(f"{self.desk.office.path.resolve()} {subject}", "Sæt i kraft", to_editor)
+        self.open()
+
+    def outcome(self, sheet: Sheet) -> str:
+        dropped = self.desk.read(versions.plan, sheet, self.edited).dropped
+        if not dropped:
+            return ""
+        days = danish.listing([danish.day(version.period.first) for version in dropped])
+        return f"Takstbladet fra {days} har et andet varmeår og bliver erstattet."
+
+    def save(self) -> None:
+        """Once something is issued, she is first told what the change means for it."""
+        if self.desk.read(versions.nothing_issued):
+            self._stored(self.desk.run(versions.put_in_force, self.sheet(), self.edited))
+            self.desk.say("Takstbladet er i kraft.")
+        else:
+            ask_to_put_in_force(self.desk, self.sheet(), self.edited, self._stored)
+
+    def _go_to_editor(self) -> None:
+        """The typing stays remembered until the editor has stored the sheet."""
+        edit_sheet(self.desk, self.sheet(), self.edited, self._stored)
+
+    def _stored(self, sheet_id: int) -> None:
+        self.saved()
+        self._then(sheet_id)
 
 
-def ask_sheet(
-    parent: QWidget,
-    utility_name: str,
-    first: date,
-    submit: Callable[[Sheet], object],
-    then: Callable[[Sheet], object] | None = None,
-) -> None:
-    rates = {count: danish.count(count, "rate", "rater") for count in RATE_COUNTS}
-    fields = [
-        Field("utility", "Værkets navn", TextEditor(), required=True),
-        Field("first", "Gælder fra", DayEditor(), required=True),
-        Field("year_starts", "Varmeåret begynder", ChoiceEditor(YEAR_STARTS)),
-        Field("with_vat", "Priserne er", ChoiceEditor({False: "Uden moms", True: "Med moms"})),
-        Field("subscription", "Abonnement", NumberEditor("kr. pr. år")),
-        Field("meter", "Målerleje", NumberEditor("kr. pr. måler pr. år")),
-        Field("fixed", "Fast bidrag", NumberEditor("kr. pr. år")),
-        Field("fixed_per", "Fast bidrag er pr.", ChoiceEditor(_FIXED_PER)),
-        Field("energy", "Varmepris", NumberEditor("kr."), required=True),
-        Field(
-            "energy_unit", "Varmeprisen er pr.", ChoiceEditor({"MWh": "MWh", "kWh": "kWh", "GJ": "GJ", "m3": "m³ vand"})
-        ),
-        Field("rates", "Aconto om året", ChoiceEditor(rates | {0: "Ingen: månedligt efter forbrug"})),
-    ]
+class _ReopenedDialog(_SheetDialog):
+    def __init__(self, desk: Desk, version: Version, then: Then) -> None:
+        self._reopened = reopen(version.sheet)
+        super().__init__(desk, "Takstblad med sætninger", self._reopened.answers, then, version.id)
+        self.questions.keep_what_is_beyond(self._reopened)
 
-    def outcome(values: Values) -> str:
-        return f"{STANDARD_HOUSE}: {danish.kroner(standard_house(first_sheet(Answers(**values))).total)} inkl. moms"
+    def data(self, answers: Answers) -> Data:
+        return self._reopened.with_answers(answers)
 
-    def answered(values: Values) -> Sheet:
-        sheet = first_sheet(Answers(**values))
-        submit(sheet)
-        return sheet
+    def lacking(self, answers: Answers) -> list[Problem]:
+        asked = self.questions.applying()
+        return [problem for problem in super().lacking(answers) if problem.field in asked]
 
-    form = Form(fields, {"utility": utility_name, "first": first, "rates": 4})
-    FormDialog(parent, "Nyt takstblad", form, answered, verb="Fortsæt", intro=_INTRO, outcome=outcome, then=then).open()
+
+class _ReplacingDialog(QuestionDialog):
+    def __init__(self, desk: Desk, start: Answers) -> None:
+        super().__init__(desk.window, "Nyt takstblad i stedet", start)
+        self.desk = desk
+        ask_for_source(self.above)
+        self.begin(f"{desk.office.path.resolve()} replacing", "Skift takstbladet ud")
+
+    def outcome(self, sheet: Sheet) -> str:
+        return "Det erstatter alt, hvad der er i kraft nu. Kunder og aflæsninger bliver."
+
+    def save(self) -> None:
+        self.desk.run(versions.replace_all, [parse_sheet(text) for text in self.sheet_texts()])
+        self.desk.say("Takstbladet er skiftet ud.")
+        self.saved()
+
+
+def _blank(desk: Desk, first: date) -> Answers:
+    month = desk.read(lambda books: books.tariff.nearest(first).year_starts)
+    utility = desk.read(Books.settings, Utility).name or desk.read(lambda books: books.tariff.nearest(first).utility)
+    return Answers(utility=utility, first=first, energy=None, year_starts=month)
+
+
+def ask_sheet(desk: Desk, first: date, then: Then) -> None:
+    _SheetDialog(desk, "Nyt takstblad", _blank(desk, first), then).open_about("new")
+
+
+def ask_for_replacement(desk: Desk) -> None:
+    """Only while nothing is issued."""
+    first = desk.read(lambda books: books.tariff.sheets[0].period.first)
+    _ReplacingDialog(desk, _blank(desk, first)).open()
+
+
+def can_be_reopened(version: Version) -> bool:
+    """Whether the sentences can say at least the sheet's price of heat."""
+    return not version.unfinished and Topic.ENERGY not in reopen(version.sheet).closed
+
+
+def change_answers(desk: Desk, version: Version, then: Then) -> None:
+    _ReopenedDialog(desk, version, then).open_about(f"{version.id} {version.text}")

@@ -25,7 +25,7 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.tariffs.editor import edit_sheet
-from fjvdesk.ui.tariffs.first_sheet import ask_sheet
+from fjvdesk.ui.tariffs.first_sheet import ask_sheet, can_be_reopened, change_answers
 from fjvdesk.ui.tariffs.in_force import ask_filing_day, ask_to_put_in_force
 from fjvdesk.ui.tariffs.new_prices import ask_price_change
 from fjvdesk.ui.tariffs.price_table import PriceTable
@@ -94,6 +94,7 @@ class TariffsPage(Page):
 
     def _more(self) -> list[MenuItem]:
         return [
+            MenuItem("Ret med sætninger …", self.reopen_questions, lambda: can_be_reopened(self.current)),
             MenuItem("Varsel om prisstigning …", self.notices),
             MenuItem("Ret opgørelser, der ikke passer …", self.corrections),
             MenuItem("Gem takstbladet som fil …", self.save, lambda: not self.current.unfinished),
@@ -182,8 +183,10 @@ class TariffsPage(Page):
         ask_to_put_in_force(self.desk, self.current.sheet, self.current.id, self.select)
 
     def from_questions(self) -> None:
-        latest = self._latest()
-        ask_sheet(self, latest.utility, revise.following_day(latest), lambda sheet: None, self._edit_new)
+        ask_sheet(self.desk, revise.following_day(self._latest()), self.select)
+
+    def reopen_questions(self) -> None:
+        change_answers(self.desk, self.current, self.select)
 
     def from_shipped(self) -> None:
         shipped, latest = {name: load_tariff(name).sheets[-1] for name in shipped_names()}, self._latest()

@@ -8,7 +8,6 @@ from fjvdesk.tariff.facts import HEATINGS, PLACES
 from fjvdesk.tariff.outline import Outline, look_up
 from fjvdesk.tariff.starter import plain_area_rule
 from fjvdesk.tariff.write import Data
-from fjvdesk.ui.tariffs.first_sheet import YEAR_STARTS
 from fjvdesk.ui.tariffs.inputs import (
     ChoicesEditor,
     DataRows,
@@ -21,6 +20,7 @@ from fjvdesk.ui.tariffs.inputs import (
 )
 from fjvdesk.ui.tariffs.ordered_rows import OrderedRows
 from fjvdesk.ui.tariffs.part_form import PartForm, assumed_field, clause_field, flag_field, text_field
+from fjvdesk.ui.tariffs.questions import YEAR_STARTS
 from fjvdesk.ui.widgets.basics import column, label, row
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field

@@ -22,7 +22,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled, Postponed
 from fjvdesk.ui.widgets.owner import top_window as top_window
 
-Role = Literal["", "title", "figure", "heading", "strong", "muted", "good", "warning", "bad"]
+Role = Literal["", "title", "figure", "heading", "strong", "muted", "small", "good", "warning", "bad"]
 Item = QWidget | QLayout | None
 """None is empty space that stretches."""
 L = TypeVar("L", bound=QBoxLayout)

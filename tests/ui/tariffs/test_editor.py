@@ -40,7 +40,7 @@ def test_havndals_sheet_is_built_from_nothing(user, office):
     user.open(office)
     user.tab("Takster")
     user.menu("Ud fra nogle få spørgsmål")
-    user.fill_all({"Værkets navn": "Havndal Fjernvarme", "Varmepris": "463,50", "Abonnement": "1.700"})
+    user.fill_all({"Varmepris": "463,50", "Abonnement": "1.700"})
     user.look("questions")
     user.click("Fortsæt")
     page(user, "Faste årlige bidrag")

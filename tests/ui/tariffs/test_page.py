@@ -3,14 +3,11 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.core.problems import Refused
 from fjvdesk.office import sheets
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.tariff import revise
-from fjvdesk.tariff.load import parse_sheet
 from fjvdesk.ui.tariffs.assumed import show_assumed
-from fjvdesk.ui.tariffs.first_sheet import ask_first_sheet
 from fjvdesk.ui.widgets.menu_button import MenuButton
 from tests.support.connections import Job
 from tests.support.sheets import fill_town, loaded
@@ -161,25 +158,6 @@ def test_an_assumed_value_is_corrected_in_the_editor(user, make_office):
     assert newest(office).sheet.yearly[1].price == 12
 
 
-def test_the_first_sheets_questions_stay_open_until_the_file_is_made(user):
-    texts = []
-
-    def make_file(text):
-        texts.append(text)
-        if len(texts) == 1:
-            raise Refused("Disken er fuld.")
-
-    ask_first_sheet(user.window, "Åby Varme", make_file)
-    user.settle()
-    user.fill("Varmepris", "500")
-    user.click("Fortsæt")
-    assert "Disken er fuld." in user.text()
-
-    user.click("Fortsæt")
-    assert not user.in_dialog
-    assert parse_sheet(texts[1]).usage[0].price == 500
-
-
 def test_a_corrected_sheet_lists_the_open_offers_that_would_differ(user, office):
     Job(office).offered()
     takster(user, office)
@@ -203,9 +181,9 @@ def test_a_coming_sheet_is_withdrawn_and_the_menu_offers_only_what_applies(user,
     user.click("OK")
     user.window.desk.run(versions.put_in_force, revise.next_year(loaded("hals"), {}, first=date(2028, 1, 1)))
     user.select("Takstblade", "Kommende")
-    assert grey() == ["Slet kladden …"]
+    assert grey() == ["Ret med sætninger …", "Slet kladden …"]
 
     user.menu("Træk tilbage til kladde")
     user.click("Træk tilbage")
 
-    assert (newest(office).standing, grey()) == ("draft", ["Træk tilbage til kladde …"])
+    assert (newest(office).standing, grey()) == ("draft", ["Ret med sætninger …", "Træk tilbage til kladde …"])

@@ -1,0 +1,225 @@
+"""Kom i gang: a new utility's first steps, each with its state, its reason and its button."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QWidget
+
+from fjvdesk.office import first_steps, start_state
+from fjvdesk.office.first_steps import StepName
+from fjvdesk.office.start_state import State, Step
+from fjvdesk.office.tariffs import versions
+from fjvdesk.office.todo import Place
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.importing.start import start_import
+from fjvdesk.ui.page import Page
+from fjvdesk.ui.shell.workspace import PUT_AWAY
+from fjvdesk.ui.tariffs.editor import edit_sheet
+from fjvdesk.ui.tariffs.first_sheet import ask_for_replacement, can_be_reopened, change_answers
+from fjvdesk.ui.theme import Tone, colour
+from fjvdesk.ui.widgets.basics import button, column, holding, label, row, scrolling
+
+_TITLES = {
+    StepName.UTILITY: ("Værket", "Kunden skal kunne se, hvem regningen er fra, og hvor den betales."),
+    StepName.TARIFF: ("Takstblad", "Alt regnes efter det. Indtil det første brev er udstedt, kan det skiftes helt ud."),
+    StepName.CUSTOMERS: ("Kunder", "Aflæsninger og opkrævet aconto må gerne stå i samme liste."),
+    StepName.READINGS: ("Aflæsninger", "Forbruget er forskellen mellem to aflæsninger. En, der mangler, kan skønnes."),
+    StepName.TRIAL: ("Prøveafregning", "Se, om programmet når samme beløb som før. Intet bliver udstedt."),
+    StepName.BILLS: ("Første regninger", "Du ser hvert brev, før det bliver udstedt."),
+    StepName.BACKUP: ("Sikkerhedskopi", "En kopi et andet sted overlever brand, tyveri og en disk, der går i stykker."),
+}
+_TONES: dict[State, Tone] = {
+    State.DONE: "good",
+    State.SKIPPED: "muted",
+    State.FAULTY: "warning",
+    State.OPEN: "accent",
+    State.WAITING: "line",
+}
+_STATE_NAMES = {
+    State.DONE: "Færdig",
+    State.SKIPPED: "Sprunget over",
+    State.FAULTY: "Skal ses efter",
+    State.OPEN: "Mangler",
+    State.WAITING: "Venter",
+}
+_WIDEST = 940
+
+
+@dataclass(frozen=True)
+class _Button:
+    text: str
+    run: Callable[[], object]
+
+
+class _Mark(QWidget):
+    """A tick, an exclamation mark or an empty ring. It is drawn, since not every font has them."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self.setFixedSize(26, 26)
+        self.setAccessibleName(_STATE_NAMES[state])
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        painter = QPainter(self)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        tone = colour(_TONES[self.state])
+        painter.setPen(QPen(tone, 2))
+        if self.state not in (State.OPEN, State.WAITING):
+            painter.setBrush(tone)
+        painter.drawEllipse(QRectF(2, 2, 22, 22))
+        painter.setPen(QPen(colour("base"), 2.4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+        if self.state is State.DONE:
+            painter.drawPolyline([QPointF(8, 13.5), QPointF(11.5, 17), QPointF(18, 9.5)])
+        elif self.state is State.FAULTY:
+            painter.drawLine(QPointF(13, 7.5), QPointF(13, 14))
+            painter.drawPoint(QPointF(13, 18.5))
+        elif self.state is State.SKIPPED:
+            painter.drawLine(QPointF(8.5, 13), QPointF(17.5, 13))
+        painter.end()
+
+
+class FirstStepsPage(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.count = label(role="muted", wrap=False)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setObjectName("thin")
+        self.cards = column()
+        self.cards.setSpacing(6)
+        self.ending = label(role="muted")
+        self.put_away = button("Skjul Kom i gang", self._put_away)
+        foot = row(self.ending, self.put_away)
+        foot.setStretch(0, 1)
+        head = row(label("Kom i gang", "title", wrap=False), None, self.count)
+        sheet = holding(column(head, self.bar, holding(self.cards), foot, None))
+        sheet.setMaximumWidth(_WIDEST)
+        centred = row(None, sheet, None)
+        centred.setStretch(1, 1000)
+        centred.setContentsMargins(8, 6, 8, 6)
+        self.setLayout(column(scrolling(holding(centred))))
+
+    def refresh(self) -> None:
+        steps = self.desk.work("Ser, hvor langt I er", lambda office: office.read(start_state.steps), changes=False)
+        unfinished = [step for step in steps if not step.is_finished]
+        self.count.setText(f"{len(steps) - len(unfinished)} af {len(steps)}")
+        self.bar.setRange(0, len(steps))
+        self.bar.setValue(len(steps) - len(unfinished))
+        self._show_cards(steps, next((step for step in unfinished if step.state is not State.WAITING), None))
+        again = "Siden kan altid hentes frem under Hjælp."
+        self.ending.setText(
+            again if unfinished else f"I er i gang. Herefter viser Huskeliste, hvad der venter. {again}"
+        )
+        if not unfinished:
+            self._stop_opening_here()
+
+    def _show_cards(self, steps: list[Step], next_step: Step | None) -> None:
+        had_focus = self.isAncestorOf(self.window().focusWidget() or self) or self.window().focusWidget() is None
+        while (item := self.cards.takeAt(0)) and (old := item.widget()):
+            old.hide()
+            old.deleteLater()
+        for step in steps:
+            buttons = self._buttons(step, is_next=step is next_step)
+            card = _card(step, buttons)
+            self.cards.addWidget(card)
+            card.show()
+            if step is next_step and had_focus:
+                buttons[-1].setFocus()
+
+    def _buttons(self, step: Step, *, is_next: bool) -> list[QPushButton]:
+        """The step's own button comes last, and stands out on the step to take now."""
+        if step.state is State.WAITING:
+            return []
+        *others, own = self._choices(step)
+        if step.may_be_skipped:
+            others.append(_Button("Spring over", partial(self.desk.run, first_steps.skip, step.name)))
+        buttons = [button(other.text, other.run) for other in others]
+        for other in buttons:
+            other.setObjectName("link")
+        buttons.append(button(own.text, own.run, primary=is_next))
+        buttons[-1].setMinimumWidth(self.fontMetrics().horizontalAdvance("Indlæs aflæsninger …") + 36)
+        buttons[-1].setAutoDefault(True)  # so that Enter presses it
+        return buttons
+
+    def _choices(self, step: Step) -> list[_Button]:
+        desk = self.desk
+        match step.name:
+            case StepName.UTILITY:
+                return [self._to("Ret værket …" if step.is_finished else "Udfyld …", Place("", action="settings"))]
+            case StepName.TARIFF:
+                return self._tariff_choices(step)
+            case StepName.CUSTOMERS if step.is_finished:
+                more = _Button("Indlæs flere …", partial(start_import, desk, kind="register"))
+                return [more, self._to("Se kunderne", Place("register"))]
+            case StepName.CUSTOMERS:
+                return [
+                    self._to("Tast én ind …", Place("", action="new_house")),
+                    _Button("Indlæs kunder …", partial(start_import, desk, kind="register")),
+                ]
+            case StepName.READINGS if step.place and not step.is_finished:
+                return [_Button("Indlæs en fil …", partial(start_import, desk)), self._to("Se dem", step.place)]
+            case StepName.READINGS:
+                return [_Button("Indlæs aflæsninger …", partial(start_import, desk))]
+            case StepName.TRIAL:
+                return [self._to("Sammenlign …", Place("", action="trial_run"))]
+            case StepName.BILLS:
+                return [self._to("Gå til afregning", step.place or Place("yearend"))]
+            case StepName.BACKUP:
+                return [self._to("Skift mappe …" if step.is_finished else "Vælg mappe …", Place("", action="backups"))]
+
+    def _tariff_choices(self, step: Step) -> list[_Button]:
+        choices = []
+        if self.desk.read(versions.nothing_issued):
+            choices.append(_Button("Skift det ud …", partial(ask_for_replacement, self.desk)))
+        choices.append(_Button("Ret takstbladet …", self._change_sheet))
+        if step.place:
+            choices.append(self._to("Se værdierne …", step.place))
+        return choices
+
+    def _to(self, text: str, place: Place) -> _Button:
+        return _Button(text, partial(self.desk.go, place))
+
+    def _change_sheet(self) -> None:
+        """In the questions where they can say it, and else in the full editor."""
+        in_force = [version for version in self.desk.read(versions.versions) if version.standing == "in_force"]
+        begun = [version for version in in_force if version.period.first <= self.desk.today]
+        current = begun[0] if begun else in_force[-1]
+        if can_be_reopened(current):
+            change_answers(self.desk, current, lambda _: None)
+        else:
+            edit_sheet(self.desk, current.sheet, current.id)
+
+    def _put_away(self) -> None:
+        self._stop_opening_here()
+        self.desk.go(PUT_AWAY)
+
+    def _stop_opening_here(self) -> None:
+        office = self.desk.office
+        if not office.read_only and office.read(first_steps.opens_on_them):
+            office.run(first_steps.show_at_opening, False)  # past the desk, as no screen has to follow
+
+
+def _card(step: Step, buttons: list[QPushButton]) -> QFrame:
+    title, why = _TITLES[step.name]
+    name = label(title, "muted" if step.state is State.WAITING else "strong", wrap=False)
+    name.setMinimumWidth(name.fontMetrics().horizontalAdvance("Første regninger") + 24)
+    roles = {State.FAULTY: "warning", State.WAITING: "muted", State.SKIPPED: "muted"}
+    text = label(step.text)
+    text.setProperty("role", roles.get(step.state, ""))
+    about = column(text, label(why, "small"))
+    about.setSpacing(1)
+    layout = row(_Mark(step.state), name, about, *buttons)
+    layout.setStretch(2, 1)
+    layout.setSpacing(12)
+    layout.setContentsMargins(14, 11, 14, 11)
+    card = QFrame()
+    card.setObjectName("card")
+    card.setLayout(layout)
+    return card
+
+
+def open_first_steps(desk: Desk) -> None:
+    desk.go(Place("start"))
