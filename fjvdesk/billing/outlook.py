@@ -9,14 +9,17 @@ from fjvdesk.billing import charges
 from fjvdesk.billing.budget import ExpectedUse, Norms, expected_yearly_bill, use_by_hand, use_from_area
 from fjvdesk.billing.degree_days import NormalYear
 from fjvdesk.billing.facts import Facts
+from fjvdesk.billing.footing import LaterPrice, adopted_after
 from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.offer import Pipework, offer_facts, one_off_lines
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.project import PresentHeating, Project
-from fjvdesk.core.money import rounded
-from fjvdesk.core.problems import Missing
+from fjvdesk.core.money import rounded, total
+from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.tariff.charge import Charge
+from fjvdesk.tariff.extended import as_from
 from fjvdesk.tariff.facts import ZonePayment
+from fjvdesk.tariff.motivation_rule import Motivation
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
 FUELS = {"oil": "Oliefyr", "gas": "Gasfyr", "heat_pump": "Varmepumpe"}
@@ -47,6 +50,9 @@ class Outlook:
     unknown: str = ""  # why there are none
     lacks: str = ""  # the field that would give them
     surcharge: Surcharge | None = None
+    rise: LaterPrice | None = None  # a whole year at the first higher prices that have been adopted
+    cooling_lowers: bool = False  # whether the sheet has a deduction for these premises
+    cooling_raises: bool = False
 
     @property
     def kwh(self) -> Decimal:
@@ -66,10 +72,17 @@ def outlook_of(
     try:
         uses = _uses(project, norms)
         yearly = tuple(
-            YearlyBill(door, use, _still_due(expected_yearly_bill(tariff, day, premises, use, normal), sheet, day))
+            YearlyBill(door, use, _yearly_bill(tariff, day, premises, use, normal))
             for (door, premises), use in zip(project.units, uses, strict=True)
         )
-        return Outlook(yearly, surcharge=surcharge_of(sheet, day, [each for _, each in project.units]))
+        rules = [rule for rule in sheet.motivation if _may_apply(rule, sheet, project)]
+        return Outlook(
+            yearly,
+            surcharge=surcharge_of(sheet, day, [premises for _, premises in project.units]),
+            rise=_rise(tariff, day, project, yearly, normal),
+            cooling_lowers=any(rule.deduction for rule in rules),
+            cooling_raises=any(rule.surcharge for rule in rules),
+        )
     except Missing as missing:
         return Outlook(unknown=str(missing), lacks=missing.problems[0].field)
 
@@ -96,12 +109,40 @@ def present_cost(present: PresentHeating) -> tuple[Decimal, Decimal]:
     return fuel, fuel + rounded(present.upkeep)
 
 
-def _still_due(bill: Bill, sheet: Sheet, day: date) -> Bill:
-    """A yearly charge that has ended earlier in the year is nothing to a new customer."""
-    ended = {charge.id for charge in sheet.yearly if charge.period.last < day} - {
-        charge.id for charge in sheet.yearly if charge.period.last >= day
-    }
-    return Bill(tuple(line for line in bill.lines if line.group != "yearly" or line.charge not in ended))
+def _yearly_bill(tariff: Tariff, day: date, premises: Premises, use: ExpectedUse, normal: NormalYear) -> Bill:
+    sheet = as_from(tariff.on(day), day)
+    others = [other for other in tariff.sheets if other.period.first != sheet.period.first]
+    return expected_yearly_bill(Tariff.of([sheet, *others]), day, premises, use, normal)
+
+
+def _rise(
+    tariff: Tariff, day: date, project: Project, yearly: Sequence[YearlyBill], normal: NormalYear
+) -> LaterPrice | None:
+    """Prices change with a new sheet, or on a date within one."""
+    sheets = [tariff.on(day), *adopted_after(tariff, day)]
+    changes = {sheet.period.first for sheet in sheets}
+    for sheet in sheets:
+        for charge in (*sheet.yearly, *sheet.usage):
+            changes.update(price.period.first for price in charge.prices)
+    today = total(expected.bill.total for expected in yearly)
+    units = list(zip(project.units, yearly, strict=True))
+    for first_day in sorted(change for change in changes if change > day):
+        try:
+            bills = [_yearly_bill(tariff, first_day, premises, own.use, normal) for (_, premises), own in units]
+        except Refused:  # a later sheet may ask for facts that today's does not
+            continue
+        later = total(bill.total for bill in bills)
+        if later > today:
+            return LaterPrice(first_day, later)
+    return None
+
+
+def _may_apply(rule: Motivation, sheet: Sheet, project: Project) -> bool:
+    """A condition on what is not known yet, such as a temperature, may come to hold."""
+    try:
+        return any(Facts(sheet, premises).hold(rule.when) for _, premises in project.units)
+    except Refused:
+        return True
 
 
 def _uses(project: Project, norms: Norms) -> list[ExpectedUse]:

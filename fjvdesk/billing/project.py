@@ -79,6 +79,19 @@ class Project(Model):
     def section(self) -> Section:
         return "development" if self.development else "connection"
 
+    def sharing(self, stretches: Sequence[SharedStretch]) -> Self:
+        """With these stretches of a shared pipe in place of any that it has."""
+        return self.changed(work=self.work.changed(shared=tuple(stretches)))
+
+    @property
+    def folded(self) -> Self:
+        """As it is priced: a property that is left alone on a shared pipe has all its metres as its own."""
+        work = self.work
+        if not work.shared or any(stretch.properties > 1 for stretch in work.shared):
+            return self
+        metres = None if work.pipe_m is None else work.pipe_m + sum(stretch.m for stretch in work.shared)
+        return self.changed(work=work.changed(pipe_m=metres, shared=()))
+
     @property
     def only_door(self) -> str:
         """The door that belongs in the address. With several customers, the case is the whole property's."""
@@ -135,7 +148,7 @@ def price_project(project: Project, offer: Basis, final: Basis | None = None) ->
     chosen = _charges(project.section, offer, final)
     priced = [each for charge, basis in chosen for each in _counted(project, charge, basis)]
     bill = Bill((*bill_of(project.section, priced).lines, *(extra.line for extra in project.extras)))
-    facts = _facts(project, offer.sheet, project.whole)
+    facts = facts_of(project, offer.sheet, project.whole)
     if project.development:
         if project.development.plots is None:
             raise Refused("Antallet af parceller mangler.", field="plots")
@@ -184,17 +197,17 @@ def _charges(section: Section, offer: Basis, final: Basis | None) -> list[tuple[
     return sorted(found, key=lambda pair: (order.get(pair[0].id, new), pair[0].id in order or bool(pair[0].of)))
 
 
-def _facts(project: Project, sheet: Sheet, premises: Premises) -> Facts:
+def facts_of(project: Project, sheet: Sheet, premises: Premises) -> Facts:
     if plan := project.development:
         return Facts(sheet, premises, {"cost": plan.cost, "plots": plan.plots})
-    return Facts(sheet, premises, offer_facts(project.work, 1 + len(project.others)))
+    return Facts(sheet, premises, offer_facts(project.folded.work, 1 + len(project.others)))
 
 
 def _counted(project: Project, charge: Charge, basis: Basis) -> Iterator[tuple[Charge, Facts, date]]:
     """A charge on the calculated area goes by each customer's own. Any other is the property's, once."""
     if not project.others or charge.per not in _OWN_AREAS:
-        yield charge, _facts(project, basis.sheet, project.whole), basis.day
+        yield charge, facts_of(project, basis.sheet, project.whole), basis.day
         return
     for door, premises in project.units:
         named = charge.model_copy(update={"text": f"{charge.text}, {door}" if door else charge.text})
-        yield named, _facts(project, basis.sheet, premises), basis.day
+        yield named, facts_of(project, basis.sheet, premises), basis.day

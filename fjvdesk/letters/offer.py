@@ -5,14 +5,15 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import groupby
 
+from fjvdesk.billing.footing import Footing, footing_of
 from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.offer import Quote
 from fjvdesk.billing.outlook import Outlook, outlook_of
 from fjvdesk.billing.project import Project, prepayment
 from fjvdesk.core import danish
 from fjvdesk.core.money import plain
-from fjvdesk.letters import offer_contract, offer_outlook, parts
-from fjvdesk.letters.blocks import Block, Bullets, Column, Heading, Highlight, Row, Table, Text, Together
+from fjvdesk.letters import contract, offer_contract, offer_footing, offer_outlook, parts
+from fjvdesk.letters.blocks import Block, Bullets, Column, Heading, Highlight, PageBreak, Row, Table, Text, Together
 from fjvdesk.letters.document import Document
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
@@ -48,24 +49,32 @@ def offer_letter(quote: Quote, tariff: Tariff, project: Project, day: date, abou
     opening = " ".join(filter(None, [about.texts.get("offer_opening") if connects else "", replaces]))
     priced_by_area = _uses_area(quote.bill) or not connects
     heated_by_area = any(_uses_area(each.bill) for each in outlook.yearly)
+    footing = Footing({}) if quote.section == "extension" else footing_of(tariff, day, project)
+    reserved = [] if quote.section == "extension" else offer_footing.reservations(quote, sheet, project, footing)
+    firmness = f" Den endelige pris kan blive en anden: se »{offer_footing.HEADING}«." if reserved else ""
+    price = f"Tilslutningen koster {danish.kroner(quote.bill.total)} inkl. moms.{firmness}{yearly}"
     blocks: list[Block] = [
         Highlight(
             "Pris inkl. moms",
             danish.kroner(quote.bill.total),
-            f"Tilbuddet gælder til {danish.long_day(until)}.{yearly}",
+            f"Tilbuddet gælder til {danish.long_day(until)}.{firmness}{yearly}",
         ),
         *([Text(opening)] if opening else []),
         *(Text(warning, "notice") for warning in quote.warnings),
         parts.bill_table(quote.bill),
-        *_estimates(quote, sheet),
+        *([Together((Heading(offer_footing.HEADING), Bullets(tuple(reserved))))] if reserved else []),
         *plot_blocks(quote),
-        *(_included(sheet) if connects else ()),
-        Together((Heading("Betaling"), Text(terms_of_payment(quote, sheet)))),
+        *(_included(sheet, at_cost=footing.at_cost) if connects else ()),
+        Together((Heading("Betaling"), Text(terms_of_payment(quote, sheet, fixed=not reserved)))),
         *(area_blocks(quote) if priced_by_area else ()),
         *(area_blocks(quote, "Arealet bag varmeregningen") if heated_by_area and not priced_by_area else ()),
         *offer_outlook.blocks(outlook, sheet, project.present, quote),
-        *(offer_contract.summary(quote, outlook, sheet, about.texts) if connects else ()),
-        offer_contract.slip(quote, until, outlook.surcharge if connects else None, consumer=consumer),
+        *([contract.summary(sheet, about.texts, price)] if connects else []),
+        offer_contract.slip(
+            quote, until, outlook.surcharge if connects else None, consumer=consumer, fixed=not reserved
+        ),
+        # On a page of their own, since the customer sends the slip away and keeps these.
+        *([PageBreak(enclosure=True), contract.terms(about.texts)] if connects else []),
         *(offer_contract.withdrawal(day, about.texts) if consumer else ()),
     ]
     bills = (quote.bill, *(each.bill for each in outlook.yearly))
@@ -83,12 +92,12 @@ def offer_letter(quote: Quote, tariff: Tariff, project: Project, day: date, abou
     )
 
 
-def terms_of_payment(quote: Quote, sheet: Sheet) -> str:
+def terms_of_payment(quote: Quote, sheet: Sheet, *, fixed: bool) -> str:
     first = prepayment(sheet, quote)
     if quote.section == "extension":
         return "Vi sender en faktura, når ændringen er registreret. Areal, der er betalt for, betales ikke igen."
     if not first.lines:
-        return "Du betaler intet forud. Vi sender en faktura, når ledningen er lagt og målt op."
+        return f"Du betaler intet forud. Vi sender en faktura, når ledningen er lagt{'' if fixed else ' og målt op'}."
     before = {"pipe": "før vi lægger stikledningen", "meter": "før måleren sættes op"}.get(sheet.terms.pay_before or "")
     before = "før vi begynder at lægge ledningerne" if quote.section == "development" else before
     whole = first.lines == quote.bill.lines
@@ -97,10 +106,15 @@ def terms_of_payment(quote: Quote, sheet: Sheet) -> str:
         if whole
         else danish.listing(list(dict.fromkeys(danish.in_sentence(line.text) for line in first.lines)))
     )
-    rest = "En forskel afregnes" if whole else "Resten afregnes"
+    if not whole:
+        rest = "Resten afregnes, når arbejdet er udført."
+    elif fixed:
+        rest = "Der kommer ingen efterregulering."
+    else:
+        rest = "En forskel afregnes, når arbejdet er udført og målt op."
     return (
         f"Når du har accepteret, sender vi en faktura på {what}, {danish.kroner(first.total)} inkl. moms. "
-        f"Den skal være betalt, {before}. {rest}, når arbejdet er udført og målt op."
+        f"Den skal være betalt, {before}. {rest}"
     )
 
 
@@ -127,26 +141,15 @@ def plot_blocks(quote: Quote) -> Iterator[Block]:
     yield Together((Heading("Ligeligt fordelt på parcellerne, inkl. moms"), Table(columns, (*rows, *sums))))
 
 
-def _estimates(quote: Quote, sheet: Sheet) -> Iterator[Block]:
-    lines, said = quote.bill.lines, []
-    later = {charge.id for charge in sheet.charges(quote.section) if charge.priced_at == "final"}
-    names = [f"»{line.text}«" for line in lines if line.charge in later and quote.section != "extension"]
-    if any(line.estimate for line in lines):
-        said.append("Beløb mærket »skøn« afregnes efter opmåling eller de faktiske udgifter.")
-        said += ["De øvrige ligger fast."] if not names and not all(line.estimate for line in lines) else []
-    if names:
-        said.append(f"Prisen for {danish.listing(names)} følger det takstblad, der gælder ved den endelige beregning.")
-    if said:
-        yield Text(" ".join(said), "small")
-
-
-def _included(sheet: Sheet) -> Iterator[Block]:
+def _included(sheet: Sheet, *, at_cost: bool) -> Iterator[Block]:
+    """The sheet's list of what is included describes its standard price, which work at cost does not have."""
+    included = () if at_cost else sheet.terms.included
     terms, conditions = sheet.terms, list(sheet.terms.conditions)
     if terms.meter_deadline_months:
         conditions.append(
             f"Måleren skal være sat op senest {terms.meter_deadline_months} måneder efter regningen for stikledningen. "
             "Derefter betaler du de faste bidrag, også uden måler."
         )
-    for heading, items in (("Det er med i prisen", terms.included), ("Det skal du vide", tuple(conditions))):
+    for heading, items in (("Det er med i prisen", included), ("Det skal du vide", tuple(conditions))):
         if items:
             yield Together((Heading(heading), Bullets(items)))

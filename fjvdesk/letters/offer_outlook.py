@@ -11,20 +11,25 @@ from fjvdesk.letters import parts
 from fjvdesk.letters.blocks import Block, Column, Heading, Row, Table, Text, Together
 from fjvdesk.tariff.sheet import Sheet
 
+_COOLING = {
+    (True, True): " God afkøling af fjernvarmevandet kan gøre regningen mindre, og dårlig afkøling større.",
+    (True, False): " God afkøling af fjernvarmevandet kan gøre regningen mindre.",
+    (False, True): " Dårlig afkøling af fjernvarmevandet kan gøre regningen større.",
+}
+
 
 def blocks(outlook: Outlook, sheet: Sheet, present: PresentHeating | None, quote: Quote) -> Iterator[Block]:
     if outlook.yearly:
-        yield _yearly(outlook, sheet)
+        yield _yearly(outlook)
     if outlook.surcharge and quote.section == "connection":
         yield _surcharge(outlook.surcharge, sheet)
     if outlook.yearly and present:
         yield _comparison(outlook, present, quote)
 
 
-def _yearly(outlook: Outlook, sheet: Sheet) -> Block:
-    note = "Det er et skøn for et år med normalt vejr og de priser, der gælder i dag. Du betaler for det målte forbrug."
-    if sheet.motivation:
-        note += " God afkøling af fjernvarmevandet kan gøre regningen mindre, og dårlig afkøling større."
+def _yearly(outlook: Outlook) -> Block:
+    note = "Det er et skøn for et år med normalt vejr og det gældende takstblad. Du betaler for det målte forbrug."
+    note += _COOLING.get((outlook.cooling_lowers, outlook.cooling_raises), "")
     if len(outlook.yearly) == 1:
         only = outlook.yearly[0]
         year = max((line.period for line in only.bill.lines if line.period), key=lambda days: days.days, default=None)
@@ -37,7 +42,14 @@ def _yearly(outlook: Outlook, sheet: Sheet) -> Block:
         ]
         columns = (Column("Kundeforhold", 3), Column("Forbrug", 2, right=True), Column("Beløb, kr.", 2, right=True))
         table = Table(columns, (*rows, Row(("Om året inkl. moms", "", danish.amount(outlook.total)), style="total")))
-    return Together((Heading("Forventet årlig varmeregning"), table, Text(note, "small")))
+    said = [Text(note, "small")]
+    if rise := outlook.rise:
+        told = (
+            f"Priserne stiger {danish.long_day(rise.day)}. Et helt år med de nye priser ventes at koste "
+            f"{danish.kroner(rise.total)} inkl. moms."
+        )
+        said.insert(0, Text(told))
+    return Together((Heading("Forventet årlig varmeregning"), table, *said))
 
 
 def _surcharge(surcharge: Surcharge, sheet: Sheet) -> Block:
@@ -49,13 +61,13 @@ def _surcharge(surcharge: Surcharge, sheet: Sheet) -> Block:
     until = f" til og med {danish.long_day(surcharge.until)}" if surcharge.until else ""
     rows = row("lump_sum", "Engangsbeløb", surcharge.lump_sum) + row("running", f"Om året{until}", surcharge.yearly)
     lines = (*surcharge.yearly.lines, *surcharge.lump_sum.lines)
-    note = "Den betalingsform, du vælger, gælder også for senere udvidelser."
+    note = "Den betalingsform, du vælger, gælder også for senere udvidelser." if sheet.extension else ""
     for index in sheet.indexes:
         if any(line.charge in index.charges for line in lines):
             note += f" Tillægget reguleres hvert år efter {danish.in_sentence(index.text)}."
     columns = (Column("To måder at betale på", 5), Column("Inkl. moms, kr.", 2, right=True))
     heading = Heading(f"{lines[0].text.partition(',')[0]} i {surcharge.zone}")
-    return Together((heading, Table(columns, tuple(rows)), Text(note, "small")))
+    return Together((heading, Table(columns, tuple(rows)), Text(note.strip(), "small")))
 
 
 def _comparison(outlook: Outlook, present: PresentHeating, quote: Quote) -> Block:

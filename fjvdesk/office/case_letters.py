@@ -5,7 +5,9 @@ from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.cases import Case
+from fjvdesk.billing.offer import Pipework
+from fjvdesk.billing.project import Development, Project
 from fjvdesk.billing.statement import Statement
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.progress import Progress, counted
@@ -34,7 +36,15 @@ def _letter(solved: Solved) -> Document:
         letter = statement.statement_letter(result, day + timedelta(15), about)
     else:
         day = next(job.date for job in (case.offer, case.extension, case.development) if job)
-        letter = offer.offer_letter(result, tariff, Project(premises=case.premises), day, offer.About(texts))
+        letter = offer.offer_letter(result, tariff, _project(case), day, offer.About(texts))
     sender = Sender(tariff.on(day).utility, "Værkvej 1", "9999", "Eksempelby")
     subject = " · ".join(filter(None, [", ".join(_RECEIVER.address), letter.subject]))
     return replace(letter, sender=sender, receiver=_RECEIVER, subject=subject)
+
+
+def _project(case: Case) -> Project:
+    """With the figures that the price rests on, which the offer states."""
+    if case.development:
+        return Project(development=Development(cost=case.development.cost))
+    work = Pipework.model_validate(case.offer.model_dump(exclude={"date"})) if case.offer else Pipework()
+    return Project(premises=case.premises, work=work)

@@ -1,6 +1,8 @@
 """Sheets made to hold beyond their own dates, for expectations. Nothing is ever billed on these."""
 
 from collections.abc import Sequence
+from datetime import date
+from itertools import groupby
 from typing import Any, TypeVar
 
 from fjvdesk.core.models import YamlModel
@@ -41,6 +43,28 @@ def holding(sheet: Sheet, days: Period) -> Sheet:
         )
 
     return _changed(sheet, valid=moved(sheet.valid), yearly=running(sheet.yearly), usage=running(sheet.usage))
+
+
+def as_from(sheet: Sheet, day: date) -> Sheet:
+    """The sheet as a new customer meets it on `day`: the price of that day stands in for those that have expired.
+
+    A charge that has ended is left out. One whose price comes back, as winter's does, goes by the seasons and stays.
+    """
+
+    def current(charge: Charge) -> Charge:
+        coming = [price for price in charge.prices if price.period.last >= day]
+        levels = [level for level, _ in groupby(price.net_price for price in charge.prices)]
+        if not coming or len(coming) == len(charge.prices) or len(set(levels)) < len(levels):
+            return charge
+        earliest = min(charge.prices, key=lambda price: price.period.first)
+        coming.sort(key=lambda price: price.period.first)
+        return _changed(charge, prices=(_changed(coming[0], first=earliest.first), *coming[1:]))
+
+    def still_due(charges: Sequence[Charge]) -> tuple[Charge, ...]:
+        running = {charge.id for charge in charges if charge.period.last >= day}
+        return tuple(current(charge) for charge in charges if charge.id in running)
+
+    return _changed(sheet, yearly=still_due(sheet.yearly), usage=tuple(map(current, sheet.usage)))
 
 
 def _changed(model: M, **new: Any) -> M:

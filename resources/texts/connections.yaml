@@ -1,24 +1,6 @@
 offer_opening:
   name: Tilbud, indledning
   text: Tak for din interesse for fjernvarme. Her er prisen for at blive tilsluttet, og hvad varmen ventes at koste.
-offer_service:
-  name: Tilbud, aftalens ydelse
-  text: >-
-    Vi tilslutter ejendommen og leverer fjernvarme til opvarmning og varmt vand efter værkets vedtægter og almindelige
-    og tekniske bestemmelser. Du sørger selv for husets varmeanlæg efter hovedhanerne.
-offer_term:
-  name: Tilbud, løbetid
-  text: Aftalen gælder fra din accept, til den opsiges. Vi aftaler dagen for tilslutningen med dig.
-offer_termination:
-  name: Tilbud, opsigelse
-  text: >-
-    Du kan opsige skriftligt med det varsel og på de vilkår, der står i værkets bestemmelser, medmindre ejendommen har
-    forblivelsespligt. Ved salg eller flytning skal du give os besked.
-offer_prices:
-  name: Tilbud, prisændringer
-  text: >-
-    Varmen afregnes efter det takstblad, der til enhver tid gælder. Husstande får mindst en måneds varsel om en
-    prisstigning og tre måneders varsel om en stor stigning. Andre får mindst to ugers varsel.
 offer_withdrawal:
   name: Tilbud, fortrydelsesret
   text: |-

@@ -5,9 +5,11 @@ from decimal import Decimal
 
 from fjvdesk.billing.meters import Reading
 from fjvdesk.billing.project import FreeLine, Project
-from fjvdesk.office.connections import answers, cases, invoicing, offers, work
+from fjvdesk.office.connections import answers, cases, invoicing, offers, pipes, work
+from fjvdesk.office.connections.todo import todos
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.register.places import NewMeter
+from fjvdesk.office.sheets import add_sheet, sheet_texts
 from tests.support.town import FIRST_YEAR
 
 
@@ -72,3 +74,27 @@ class Job:
     def mount(self, number="71234567", position=0, **options):
         start = Reading(self.office.today, *[Decimal(0)] * 4)
         return self.do(work.mount_meter, NewMeter(number, "MWh", start), position, **options)
+
+
+def agenda(office):
+    return office.read(lambda books: [todo.text for todo in todos(books)])
+
+
+def reading(day, mwh):
+    """At 68 °C supply and 33 °C return."""
+    volume = Decimal(mwh) * 26
+    return Reading(day, Decimal(mwh), volume, volume * 68, volume * 33)
+
+
+def dearer_aalborg(office):
+    """From 2027 the fixed pipe price is 26.000 in place of 23.600, and a metre 1.000 in place of 900."""
+    text = sheet_texts("aalborg")[0].replace("from: 2026-01-01", "from: 2027-01-01")
+    text = text.replace("23600.00", "26000.00").replace("price: 900.00", "price: 1000.00")
+    office.run(add_sheet, text.replace("price: 0.765", "price: 0.865"), accept_assumed=True)
+
+
+def neighbours(office, count, metres):
+    """Each has 10 m of its own, at the end of one shared pipe."""
+    jobs = [Job(office, house(work={"pipe_m": 10}), f"Skovvej {number + 1}") for number in range(count)]
+    office.run(pipes.save_pipe, "Skovvej", [pipes.Branch(job.id, Decimal(metres)) for job in jobs])
+    return jobs

@@ -134,6 +134,7 @@ def win_an_offer(user, see):
     see("offer")
     assert "30.250,00 kr. inkl. moms" in user.text()  # (20.000 + 7 m × 600) × 1,25
     user.type("\n")
+    user.click("Godkend")
     see("offer-letter")
     user.click("Udsted")
     user.click("Luk")

@@ -1,22 +1,28 @@
 """The answer to an offer: accepted, declined or withdrawn, and the board's word where it has one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from sqlmodel import select
-
 from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.project import FreeLine, Project
+from fjvdesk.billing.project import FreeLine
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases, invoicing
-from fjvdesk.office.connections.order import check_day, open_case
+from fjvdesk.office.connections.handover import credit_bills
+from fjvdesk.office.connections.order import check_day, check_pipe_day, open_case
 from fjvdesk.office.connections.stages import Case
-from fjvdesk.store.tables.connections import PipeBranch
+
+DATED_STEPS = {
+    "accepted": "Accepteret",
+    "informed": "Fik tilbuddet",
+    "early_work": "Bad om tidlig start",
+    "board_accepted": "Bestyrelsen accepterede",
+    "pipe_laid": "Ledning lagt",
+    "closed": "Afsluttet",
+}
 
 
 def accept(books: Books, case_id: int, day: date, *, early_work: bool = False, informed: date | None = None) -> None:
@@ -34,7 +40,7 @@ def accept(books: Books, case_id: int, day: date, *, early_work: bool = False, i
     if case.customer.name == cases.NO_NAME:
         raise Refused("Kundens navn mangler. Skriv det i sagen, før du registrerer accepten.")
     row = case.row
-    row.project = cases.stored(_as_typed(books, case, Project.model_validate_json(offer.project)))
+    row.project = cases.stored(case.as_offered)
     row.accepted, row.informed, row.early_work = day, informed, day if early_work else None
     cases.log(books, row, f"tilbud {offer.number} accepteret {danish.day(day)}")
 
@@ -75,7 +81,7 @@ def withdraw(
     if not case.row.accepted:
         raise Refused("Tilbuddet er ikke accepteret. Registrér et afslag i stedet.")
     if case.installations or case.finished:
-        raise Refused("Arbejdet er udført, og ejendommen står i registret. Aftalen kan ikke længere fortrydes her.")
+        raise Refused("Arbejdet er udført, og ejendommen står i registret. Brug »Udtrædelse« under Ejendomme.")
     check_day(books, day, case.row.accepted, "accepten")
     until = case.withdraw_until
     by_right = until is not None and day <= until
@@ -87,7 +93,7 @@ def withdraw(
     lines = [FreeLine(text="Arbejde udført før aftalens ophør", price=work_done).line] if work_done else []
     if case.offer and Bill(tuple(lines)).total > case.offer.total:
         raise Refused("Det udførte kan ikke koste mere end hele tilbuddet.", field="work_done")
-    issued = _credit(books, [paper.number for paper in case.bills])
+    issued = credit_bills(books, case, "Aftalen om tilslutning er ophørt")
     if lines:
         issued.append(invoicing.invoice_early_work(books, case, lines, day))
     case.row.closed, case.row.closed_as = day, "withdrawn"
@@ -95,41 +101,34 @@ def withdraw(
     return issued
 
 
-def last_step(case: Case) -> str:
-    """What `undo` would take back, or nothing where documents or the register rest on it."""
-    row = case.row
-    if row.closed:
-        return "afslaget" if row.closed_as == "declined" else ""
-    if case.installations or case.finished or any(paper.role == "final" for paper in case.bills):
-        return ""
-    if row.pipe_laid:
-        return "»Ledning lagt«"
-    return "accepten" if row.accepted and not case.bills else ""
-
-
-def undo(books: Books, case_id: int) -> None:
-    """For a step that was entered by mistake."""
+def mend_days(books: Books, case_id: int, days: Mapping[str, date]) -> None:
+    """Gives steps that have been taken other dates. The keys are those of `recorded_days`."""
     case = cases.load_case(books, case_id)
-    row, step = case.row, last_step(case)
-    if not step:
-        raise Refused("Det seneste trin kan ikke tages tilbage, fordi en faktura eller registret bygger på det.")
+    row = case.row
+    before = recorded_days(case)
+    changed = {key: day for key, day in days.items() if key in before and day != before[key]}
+    row.sqlmodel_update(changed)
+    offer = case.offer
+    if row.accepted and offer:
+        check_day(books, row.accepted, offer.day, "tilbuddet", field="accepted")
+        if offer.valid_until and row.accepted > offer.valid_until:
+            raise Refused(f"Tilbuddet gjaldt kun til {danish.day(offer.valid_until)}.", field="accepted")
+    if row.informed and offer:
+        check_day(books, row.informed, offer.day, "tilbuddet", field="informed")
+    if row.board_accepted:
+        check_day(books, row.board_accepted, row.enquired, "forespørgslen", field="board_accepted")
+    if row.early_work:
+        check_day(books, row.early_work, row.accepted, "accepten", field="early_work")
+    if row.pipe_laid:
+        check_pipe_day(books, case, row.pipe_laid, field="pipe_laid")
+        if case.mounted and row.pipe_laid > min(case.mounted.values()):
+            raise Refused(f"Måleren blev sat op {danish.day(min(case.mounted.values()))}.", field="pipe_laid")
     if row.closed:
-        row.closed, row.closed_as = None, ""
-    elif row.pipe_laid:
-        row.pipe_laid = None
-    else:
-        row.accepted = row.informed = row.early_work = None
-    cases.log(books, row, f"{step} taget tilbage")
+        check_day(books, row.closed, row.accepted or row.enquired, "det forrige trin", field="closed")
+    for key, day in changed.items():
+        cases.log(books, row, f"»{DATED_STEPS[key]}« rettet fra {danish.day(before[key])} til {danish.day(day)}")
 
 
-def _credit(books: Books, numbers: Sequence[int]) -> list[Document]:
-    return [documents.credit(books, number, "Aftalen om tilslutning er ophørt") for number in numbers]
-
-
-def _as_typed(books: Books, case: Case, sent: Project) -> Project:
-    """The offer's project without its share of a shared pipe, which is worked out anew at the final calculation."""
-    branch = books.session.exec(select(PipeBranch).where(PipeBranch.case_id == case.id)).first()
-    if branch is None:
-        return sent
-    own = Project.model_validate_json(case.row.project).work.pipe_m
-    return sent.changed(work=sent.work.changed(shared=(), pipe_m=sent.work.pipe_m if sent.work.shared else own))
+def recorded_days(case: Case) -> dict[str, date]:
+    """The dates that the office has typed for the case's steps, by the keys of `DATED_STEPS`."""
+    return case.row.model_dump(include=set(DATED_STEPS), exclude_none=True)

@@ -1,38 +1,28 @@
-"""Loading connection cases, and entering and changing an enquiry."""
+"""Entering and changing an enquiry."""
 
-from collections import defaultdict
-from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy.orm import aliased
-from sqlmodel import col, func, select
+from sqlmodel import select
 
-from fjvdesk.billing.ledger import Standing
-from fjvdesk.billing.project import Project, shared_stretches
-from fjvdesk.core.money import ZERO
+from fjvdesk.billing.project import Project
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts, documents
 from fjvdesk.office.books import Books
-from fjvdesk.office.connections.stages import Case, Paper
-from fjvdesk.office.parties import receiver, street_of
+from fjvdesk.office.connections.handover import hand_over
+from fjvdesk.office.connections.loading import NO_NAME as NO_NAME
+from fjvdesk.office.connections.loading import load_case as load_case
+from fjvdesk.office.connections.loading import load_cases as load_cases
+from fjvdesk.office.connections.loading import log as log
+from fjvdesk.office.connections.sharing import pipes_by_case
+from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.parties import street_of
 from fjvdesk.office.register.create import CustomerDetails, create_customer
 from fjvdesk.office.register.deleting import delete_customer
-from fjvdesk.store.bulk import among
-from fjvdesk.store.tables.connections import CaseDocument, CaseInstallation, ConnectionCase, PipeBranch
-from fjvdesk.store.tables.documents import DocumentSheet, StoredDocument
-from fjvdesk.store.tables.metering import StoredMeter
-from fjvdesk.store.tables.office import StoredSheet
-from fjvdesk.store.tables.register import Customer
-from fjvdesk.tariff.load import parse_sheet
-from fjvdesk.tariff.sheet import Sheet
-
-NO_NAME = "Ejeren"
-"""Whom an offer goes to until the name is known."""
+from fjvdesk.store.tables.connections import CaseDocument, CaseSale, ConnectionCase, PipeBranch
+from fjvdesk.store.tables.office import Change
 
 
 @dataclass(frozen=True)
@@ -85,32 +75,45 @@ def create_case(books: Books, enquiry: Enquiry, campaign: str = "") -> int:
     return row.id
 
 
-def update_case(books: Books, case_id: int, enquiry: Enquiry) -> None:
-    """An offer that has been sent stays as it is. Once it is accepted, only the person's details can change."""
+def update_case(books: Books, case_id: int, enquiry: Enquiry, *, same_person: bool = False) -> None:
+    """An offer that has been sent stays as it is, and once it is answered the work cannot change.
+
+    After a letter has gone out, another name is another person, who takes the case over. With `same_person` it is a
+    correction of the name.
+    """
     check(enquiry)
     case = load_case(books, case_id)
-    row, place = case.row, (enquiry.address, enquiry.postcode, enquiry.town)
-    other_person = enquiry.customer_id != (None if row.own_customer else row.customer_id)
-    other_work = stored(enquiry.project) != row.project or place != (row.address, row.postcode, row.town)
-    if (row.accepted or row.closed) and (other_person or other_work):
-        raise Refused("Tilbuddet er besvaret og kan ikke ændres. Ændrede mål og priser hører til i slutafregningen.")
-    replaced = row.customer_id if other_person and row.own_customer else None
-    if other_person:
-        row.customer_id = enquiry.customer_id or _new_customer(books, enquiry)
-        row.own_customer = enquiry.customer_id is None
+    row = case.row
+    if row.accepted or row.closed:
+        _refuse_other_work(case, enquiry)
+    else:
+        row.project = stored(enquiry.project)
+    row.address = enquiry.address
+    row.postcode = enquiry.postcode
+    row.town = enquiry.town
+    other_customer = enquiry.customer_id != (None if row.own_customer else row.customer_id)
+    if case.papers and (other_customer or (names_another(case, enquiry) and not same_person)):
+        hand_over(books, case_id, books.today, enquiry.customer_id or CustomerDetails(**enquiry.person))
+    elif other_customer:
+        _replace_customer(books, case, enquiry)
     elif row.own_customer:
+        _rename_in_history(books, case, enquiry.name)
         case.customer.sqlmodel_update(enquiry.person)
-    row.address, row.postcode, row.town, row.project = *place, stored(enquiry.project)
     log(books, row, "rettet")
-    if replaced:
-        _forget(books, replaced)
 
 
-def save_case(books: Books, case_id: int | None, enquiry: Enquiry) -> int:
+def names_another(case: Case, enquiry: Enquiry) -> bool:
+    """Whether the name has been typed over in a case whose letters have gone out. Learning the name is not that."""
+    if not case.papers or not case.row.own_customer or enquiry.customer_id:
+        return False
+    return case.customer.name not in (NO_NAME, enquiry.name)
+
+
+def save_case(books: Books, case_id: int | None, enquiry: Enquiry, *, same_person: bool = False) -> int:
     if case_id is None:
         return create_case(books, enquiry)
     if enquiry != enquiry_of(load_case(books, case_id)):
-        update_case(books, case_id, enquiry)
+        update_case(books, case_id, enquiry, same_person=same_person)
     return case_id
 
 
@@ -120,16 +123,18 @@ def delete_case(books: Books, case_id: int) -> None:
         raise Refused("Der er sendt et tilbud i sagen, så den kan ikke slettes. Registrér et afslag i stedet.")
     for branch in books.session.exec(select(PipeBranch).where(PipeBranch.case_id == case_id)).all():
         books.session.delete(branch)
+    for sale in case.sales:
+        books.session.delete(sale)
     books.session.flush()
     books.log(f"Tilslutningssag {case_id}: slettet")
     books.session.delete(case.row)
     if case.row.own_customer:
-        _forget(books, case.customer.id)
+        forget(books, case.customer.id)
 
 
 def enquiry_of(case: Case) -> Enquiry:
     row, person = case.row, case.customer
-    found = Enquiry(row.address, row.postcode, row.town, project=Project.model_validate_json(row.project))
+    found = Enquiry(row.address, row.postcode, row.town, project=case.typed)
     if not row.own_customer:
         return replace(found, customer_id=person.id)
     name = "" if person.name == NO_NAME else person.name
@@ -151,153 +156,64 @@ def stored(project: Project) -> str:
     return project.model_dump_json(exclude_defaults=True)
 
 
-def log(books: Books, row: ConnectionCase, text: str, installation_id: int | None = None) -> None:
-    books.log(f"Tilslutningssag {row.id}: {text}", installation_id=installation_id, customer_id=row.customer_id)
-
-
 def file_under(books: Books, case_id: int, issued: Document, role: str, total: Decimal, **facts: Any) -> None:
     books.session.add(CaseDocument(number=issued.number or 0, case_id=case_id, role=role, total=total, **facts))
 
 
 def customers_at_work(books: Books) -> set[int]:
-    """Those with a case that still has a next step."""
-    return {case.customer.id for case in load_cases(books) if case.row.accepted and case.step}
-
-
-def load_case(books: Books, case_id: int) -> Case:
-    books.get(ConnectionCase, case_id)
-    return load_cases(books, [case_id])[0]
-
-
-def load_cases(books: Books, case_ids: Collection[int] | None = None) -> list[Case]:
-    query = select(ConnectionCase, Customer).join(Customer).where(among(ConnectionCase.id, case_ids))
-    rows = books.session.exec(query.order_by(col(ConnectionCase.id))).all()
-    if not rows:
-        return []
-    papers, sheets, pipes = _papers(books, case_ids), _offer_sheets(books, case_ids), shared_pipes(books)
-    branches = {branch.case_id: branch for pipe in pipes.values() for branch in pipe}
-    installations, mounted = _installations(books, case_ids)
-    prepaying = {row.customer_id for row, _ in rows if any(each.role == "prepayment" for each in papers[row.id])}
-    standings = accounts.standings(books, prepaying)
-    found = []
-    for row, customer in rows:
-        project, branch = Project.model_validate_json(row.project), branches.get(row.id)
-        if branch:
-            project = with_share(project, branch, pipes[branch.pipe])
-        sheet = sheets.get(row.id) or books.tariff.nearest(books.today)
-        payment = _payment(papers[row.id], standings.get(row.customer_id))
-        held = papers[row.id], sheet, installations[row.id], mounted[row.id]
-        found.append(Case(row, customer, project, *held, *payment, branch.pipe if branch else "", books.today))
-    stale = _readdressed(books, found)
-    return [replace(case, readdressed=True) if case.id in stale else case for case in found]
-
-
-def shared_pipes(books: Books) -> dict[str, list[PipeBranch]]:
-    """By name, nearest branch first. A property that has said no is not on the pipe."""
-    query = select(PipeBranch).outerjoin(ConnectionCase).where(col(ConnectionCase.closed).is_(None))
-    found: dict[str, list[PipeBranch]] = {}
-    for branch in books.session.exec(query.order_by(col(PipeBranch.metres))):
-        found.setdefault(branch.pipe, []).append(branch)
-    return found
-
-
-def with_share(project: Project, branch: PipeBranch, pipe: list[PipeBranch]) -> Project:
-    """A property that is left alone on the pipe has all its metres as its own."""
-    if len(pipe) == 1:
-        own = project.work.pipe_m
-        return project.changed(work=project.work.changed(pipe_m=None if own is None else own + branch.metres))
-    stretches = shared_stretches(branch.metres, [each.metres for each in pipe])
-    return project.changed(work=project.work.changed(shared=stretches))
+    """Those who hold or pay a case that still has a next step."""
+    running = [case for case in load_cases(books) if case.row.accepted and case.step]
+    return {case.customer.id for case in running} | {case.payer.id for case in running}
 
 
 def as_priced(books: Books, case_id: int | None, project: Project) -> Project:
     """What was typed, with the case's share of any shared pipe."""
-    for pipe in shared_pipes(books).values() if case_id else ():
-        if branch := next((each for each in pipe if each.case_id == case_id), None):
-            return with_share(project, branch, pipe)
-    return project
+    pipe = pipes_by_case(books).get(case_id) if case_id else None
+    return project.sharing(pipe.stretches) if pipe else project
 
 
-def _readdressed(books: Books, cases: list[Case]) -> set[int]:
-    """Learning the name of someone who was written to as the owner calls for no new offer."""
-    waiting = {case.offer.number: case for case in cases if case.offer and case.step == "answer"}
-    found = set()
-    for sent in documents.load_all(books, list(waiting)) if waiting else ():
-        case, to = waiting[sent.number or 0], sent.receiver
-        now = receiver(case.customer, None)
-        other_name = to and to.name not in (NO_NAME, now.name)
-        other_post = to and case.row.own_customer and to.address != now.address
-        if other_name or other_post or sent.subject != case.address:
-            found.add(case.id)
-    return found
-
-
-def _forget(books: Books, customer_id: int) -> None:
+def forget(books: Books, customer_id: int) -> None:
     """A person who was entered only for a case, unless something else has come to rest on them."""
-    if not books.session.exec(select(ConnectionCase.id).where(ConnectionCase.customer_id == customer_id)).first():
-        with suppress(Refused):
-            delete_customer(books, customer_id)
+    for table in (ConnectionCase, CaseSale):
+        if books.session.exec(select(table.id).where(table.customer_id == customer_id)).first():
+            return
+    with suppress(Refused):
+        delete_customer(books, customer_id)
+
+
+def _refuse_other_work(case: Case, enquiry: Enquiry) -> None:
+    if stored(enquiry.project) != stored(case.typed):
+        raise Refused(
+            "Tilbuddet er besvaret og kan ikke ændres. Ændrede mål og priser hører til i slutafregningen. "
+            "Skal kunden have et nyt tilbud, så tag svaret tilbage under »Mere«."
+        )
+    row = case.row
+    if case.installations and (enquiry.address, enquiry.postcode, enquiry.town) != (
+        row.address,
+        row.postcode,
+        row.town,
+    ):
+        raise Refused(
+            "Ejendommen står i registret. Ret adressen under Ejendomme, så følger sagen med.", field="address"
+        )
+
+
+def _replace_customer(books: Books, case: Case, enquiry: Enquiry) -> None:
+    """In a case that nobody has been written to about."""
+    made_for_the_case = case.row.own_customer
+    case.row.customer_id = enquiry.customer_id or _new_customer(books, enquiry)
+    case.row.own_customer = enquiry.customer_id is None
+    if made_for_the_case:
+        forget(books, case.customer.id)
+
+
+def _rename_in_history(books: Books, case: Case, name: str) -> None:
+    """A name that is typed over may be somebody else's, and must not live on under this customer's number."""
+    before = case.customer.name
+    if before not in (NO_NAME, name):
+        for change in books.session.exec(select(Change).where(Change.customer_id == case.customer.id)).all():
+            change.text = change.text.replace(f", {before},", f", {name or NO_NAME},")
 
 
 def _new_customer(books: Books, enquiry: Enquiry) -> int:
     return create_customer(books, CustomerDetails(**enquiry.person)).id
-
-
-def _papers(books: Books, case_ids: Collection[int] | None) -> defaultdict[int, list[Paper]]:
-    note = aliased(StoredDocument)
-    query = (
-        select(CaseDocument, StoredDocument, col(note.number), col(note.day))
-        .join(StoredDocument, col(StoredDocument.number) == CaseDocument.number)
-        .outerjoin(note, col(note.credits) == CaseDocument.number)
-        .where(among(CaseDocument.case_id, case_ids))
-    )
-    found = defaultdict(list)
-    for link, row, credited_by, credited_on in books.session.exec(query.order_by(col(CaseDocument.number))):
-        found[link.case_id].append(
-            Paper(
-                *(row.number, link.role, row.title, row.day, row.due, row.net + row.vat),
-                *(link.total, link.valid_until, link.prepay, link.project, credited_by, credited_on),
-            )
-        )
-    return found
-
-
-def _installations(
-    books: Books, case_ids: Collection[int] | None
-) -> tuple[defaultdict[int, list[CaseInstallation]], defaultdict[int, dict[int, date]]]:
-    """By case: its installations, and the day each got its first meter, whether from the case or the register."""
-    query = (
-        select(CaseInstallation, func.min(StoredMeter.mounted))
-        .outerjoin(StoredMeter, col(StoredMeter.installation_id) == CaseInstallation.installation_id)
-        .where(among(CaseInstallation.case_id, case_ids))
-    )
-    links: defaultdict[int, list[CaseInstallation]] = defaultdict(list)
-    mounted: defaultdict[int, dict[int, date]] = defaultdict(dict)
-    for link, day in books.session.exec(query.group_by(col(CaseInstallation.installation_id))):
-        links[link.case_id].append(link)
-        if day:
-            mounted[link.case_id][link.position] = day
-    return links, mounted
-
-
-def _offer_sheets(books: Books, case_ids: Collection[int] | None) -> dict[int, Sheet]:
-    """By case. A sheet that is corrected later does not change an offer that has been made on it."""
-    query = (
-        select(CaseDocument.case_id, DocumentSheet.sheet_id)
-        .join(DocumentSheet, col(DocumentSheet.number) == CaseDocument.number)
-        .where(CaseDocument.role == "offer", among(CaseDocument.case_id, case_ids))
-    )
-    latest = dict(books.session.exec(query.order_by(col(CaseDocument.number))).all())
-    sheets = {sheet_id: parse_sheet(books.get(StoredSheet, sheet_id).text) for sheet_id in set(latest.values())}
-    return {case_id: sheets[sheet_id] for case_id, sheet_id in latest.items()}
-
-
-def _payment(papers: list[Paper], standing: Standing | None) -> tuple[Decimal, date | None]:
-    """What is left to pay of the prepayment, and the day it was paid in full."""
-    numbers = [paper.number for paper in papers if paper.role == "prepayment" and not paper.credited_by]
-    for claim in standing.claims if standing else ():
-        if claim.movement.document in numbers:
-            days = [claim.movement.day, *(credit.day for credit, _ in claim.met)]
-            given_up = any(credit.kind == "write_off" for credit, _ in claim.met)
-            return claim.left, None if claim.left or given_up else max(days)
-    return ZERO, None

@@ -1,6 +1,6 @@
 """Later changes to a connected property: more area, a measured peak, and reduced capacity."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -18,6 +18,8 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.register import areas
 from fjvdesk.office.register.fees import payer_on
 from fjvdesk.office.register.heading import ownerships
+from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
+from fjvdesk.store.tables.connections import ExtensionInvoice
 from fjvdesk.store.tables.register import Installation
 from fjvdesk.tariff.sheet import Sheet
 
@@ -25,8 +27,9 @@ from fjvdesk.tariff.sheet import Sheet
 @dataclass(frozen=True)
 class OnFile:
     sheet: Sheet
-    premises: Premises  # the latest
-    paid_m2: Decimal | None  # as recorded, or else the largest area that is on file
+    premises: Premises  # on the day asked for, or else the latest
+    paid_m2: Decimal | None  # with none recorded, the first area on file counts as paid for
+    unpaid_since: date | None = None  # the day on which the area on file outgrew that
 
 
 @dataclass(frozen=True)
@@ -37,17 +40,31 @@ class Change:
     reason: str = "udvidelse"
 
 
-def on_file(books: Books, installation_id: int) -> OnFile:
-    sheet, held = books.tariff.nearest(books.today), [each.premises for each in areas.stages(books, installation_id)]
-    paid = books.get(Installation, installation_id).paid_m2
-    if paid is None:
-        paid = max((area.m2 for each in held if (area := Facts(sheet, each).area_if_known())), default=None)
-    return OnFile(sheet, held[-1] if held else Premises(), paid)
+def on_file(books: Books, installation_id: int, day: date | None = None) -> OnFile:
+    sheet = books.tariff.nearest(books.today)
+    stages = areas.stages(books, installation_id)
+    first = books.get(Installation, installation_id).paid_m2
+    if first is None:
+        first = next(iter(known_areas(sheet, [stage.premises for stage in stages])), None)
+    paid = paid_m2(first, standing_extensions(books, [installation_id]).get(installation_id, []))
+    begun = [stage.premises for stage in stages if day is None or stage.period.first <= day]
+    unpaid_since = None
+    if len(stages) > 1 and paid is not None and any(m2 > paid for m2 in known_areas(sheet, [stages[-1].premises])):
+        unpaid_since = stages[-1].first_day
+    return OnFile(sheet, begun[-1] if begun else Premises(), paid, unpaid_since)
+
+
+def known_areas(sheet: Sheet, stages: Sequence[Premises]) -> list[Decimal]:
+    calculated = [Facts(sheet, premises).area_if_known() for premises in stages]
+    return [area.m2 for area in calculated if area]
 
 
 def price_change(books: Books, installation_id: int, change: Change) -> Quote:
-    """Only area beyond what is paid for costs anything, and nothing is paid back."""
-    before = on_file(books, installation_id)
+    """Only area beyond what is paid for costs anything, and nothing is paid back.
+
+    A change that lies before later ones also raises those, so it is priced on the largest area that it leads to.
+    """
+    before = on_file(books, installation_id, change.day)
     if (change.premises.zone, change.premises.zone_payment) != (before.premises.zone, before.premises.zone_payment):
         raise Refused("Tillægget for en udvidelse betales på samme måde som det oprindelige.", field="zone_payment")
     sheet = books.tariff.nearest(change.day)
@@ -55,23 +72,23 @@ def price_change(books: Books, installation_id: int, change: Change) -> Quote:
         return Quote(Bill(), Facts(sheet, change.premises).area_if_known(), section="extension")
     if (paid := before.paid_m2 if change.paid_m2 is None else change.paid_m2) is None:
         raise Refused("Skriv det areal, der allerede er betalt bidrag for.", field="paid_m2")
-    return price_extension(books.tariff, change.premises, ExtensionJob(date=change.day, paid_m2=paid))
+    later = _carried_forward(books, installation_id, change.day, change.premises)
+    largest = max((change.premises, *later.values()), key=lambda premises: known_areas(sheet, [premises]))
+    return price_extension(books.tariff, largest, ExtensionJob(date=change.day, paid_m2=paid))
 
 
 def record_change(books: Books, installation_id: int, change: Change) -> Document | None:
     """The yearly charges follow from that day. Gives the invoice for any supplementary contribution."""
-    before, quote = on_file(books, installation_id), price_change(books, installation_id, change)
+    before = on_file(books, installation_id, change.day)
+    quote = price_change(books, installation_id, change)
     paid = before.paid_m2 if change.paid_m2 is None else change.paid_m2
+    installation = books.get(Installation, installation_id)
     if change.premises.model_dump() != before.premises.model_dump():
-        areas.change_premises(books, installation_id, change.premises, change.day)
+        _change_from(books, installation_id, change.day, change.premises)
     elif quote.bill.total <= 0 and paid == before.paid_m2:
         raise Refused("Intet er ændret. Skriv de nye arealer.", field="parts")
-    installation = books.get(Installation, installation_id)
-    installation.paid_m2 = max(
-        (m2 for m2 in (paid, quote.area.m2 if quote.area else None) if m2 is not None), default=None
-    )
-    if installation.paid_m2 is not None:
-        books.log(f"Bidrag er betalt for {danish.number(installation.paid_m2)} m²", installation_id=installation_id)
+    if paid is not None and paid != before.paid_m2:
+        _set_paid(books, installation, paid)
     if quote.bill.total <= 0:
         return None
     text = f"Bidrag efter {change.reason} pr. {danish.long_day(change.day)}."
@@ -79,12 +96,17 @@ def record_change(books: Books, installation_id: int, change: Change) -> Documen
     payer = _liable(books, installation, change.day)
     filing = invoices.draft_invoice(books, payer, installation_id, quote.bill.lines, change.day, text)
     letter = replace(filing.document, blocks=(*filing.document.blocks, *area_blocks(quote)))
-    return documents.issue(books, replace(filing, document=letter))
+    issued = documents.issue(books, replace(filing, document=letter))
+    if paid is not None and quote.area:
+        number = documents.last_number(books)
+        books.add(ExtensionInvoice(number=number, installation_id=installation_id, from_m2=paid, to_m2=quote.area.m2))
+        books.log(f"Bidrag er faktureret op til {danish.number(quote.area.m2)} m²", installation_id=installation_id)
+    return issued
 
 
 def measured_peak(books: Books, installation_id: int, day: date, kw: Decimal, paid_m2: Decimal | None = None) -> Change:
     """The change that a peak above the stated one comes to."""
-    premises, stated = _by_capacity(books, installation_id)
+    premises, stated = _by_capacity(books, installation_id, day)
     if kw <= stated:
         raise Refused(f"Det er ikke over de {danish.number(stated)} kW, som kunden har oplyst.", field="kw")
     raised = premises.changed(capacity_kw=kw, reduced_capacity_kw=None)
@@ -99,7 +121,7 @@ def reduction_conditions(books: Books, installation_id: int) -> tuple[str, ...]:
 
 def reduce_capacity(books: Books, installation_id: int, day: date, kw: Decimal | None, met: Collection[int]) -> None:
     """`met` holds the positions of the sheet's conditions that are met. Without `kw`, a reduction ends."""
-    premises, stated = _by_capacity(books, installation_id)
+    premises, stated = _by_capacity(books, installation_id, day)
     if kw is None and premises.reduced_capacity_kw is None:
         raise Refused("Skriv den nedsatte effekt.", field="kw")
     if kw is not None and kw >= stated:
@@ -107,16 +129,57 @@ def reduce_capacity(books: Books, installation_id: int, day: date, kw: Decimal |
     unmet = [text for at, text in enumerate(reduction_conditions(books, installation_id)) if at not in met]
     if kw is not None and unmet:
         raise Refused("Alle betingelser skal være opfyldt. Der mangler:", *unmet)
-    areas.change_premises(books, installation_id, premises.changed(reduced_capacity_kw=kw), day)
+    _change_from(books, installation_id, day, premises.changed(reduced_capacity_kw=kw))
     told = (
         "Nedsat effekt ophørt" if kw is None else f"Effekt nedsat til {danish.number(kw)} kW, alle betingelser opfyldt,"
     )
     books.log(f"{told} fra {danish.day(day)}", installation_id=installation_id)
 
 
-def _by_capacity(books: Books, installation_id: int) -> tuple[Premises, Decimal]:
-    """With the stated capacity."""
-    held = on_file(books, installation_id)
+def _change_from(books: Books, installation_id: int, day: date, premises: Premises) -> None:
+    """It joins a change of the same day, and goes on through those that lie after it."""
+    later = _carried_forward(books, installation_id, day, premises)
+    same_day = [stage for stage in areas.stages(books, installation_id)[1:] if stage.first_day == day]
+    if same_day:
+        areas.mend_stage(books, same_day[0].id, premises)
+    else:
+        areas.change_premises(books, installation_id, premises, day)
+    for stage_id, changed in later.items():
+        areas.mend_stage(books, stage_id, changed)
+
+
+def _carried_forward(books: Books, installation_id: int, day: date, premises: Premises) -> dict[int, Premises]:
+    """The later stages as a change leaves them, by id. Each new fact holds until a stage that gave it another value."""
+    before = dict(on_file(books, installation_id, day).premises)
+    new_facts = {name: value for name, value in premises if value != before[name]}
+    carried = {}
+    for stage in areas.stages(books, installation_id):
+        if stage.period.first <= day:
+            continue
+        its_own = dict(stage.premises)
+        new_facts = {name: value for name, value in new_facts.items() if its_own[name] == before[name]}
+        if new_facts:
+            carried[stage.id] = stage.premises.changed(**new_facts)
+    return carried
+
+
+def _set_paid(books: Books, installation: Installation, m2: Decimal) -> None:
+    """By the office's word, which cannot undo an invoice."""
+    invoices = standing_extensions(books, [installation.id]).get(installation.id, [])
+    if paid_m2(m2, invoices) != m2:
+        last = invoices[-1]
+        raise Refused(
+            f"Faktura {last.number} dækker arealet op til {danish.number(last.to_m2)} m². "
+            "Kreditér den, hvis den er forkert.",
+            field="paid_m2",
+        )
+    installation.paid_m2 = m2
+    books.log(f"Bidrag er betalt for {danish.number(m2)} m²", installation_id=installation.id)
+
+
+def _by_capacity(books: Books, installation_id: int, day: date | None = None) -> tuple[Premises, Decimal]:
+    """The premises on that day, with their stated capacity."""
+    held = on_file(books, installation_id, day)
     premises = held.premises
     if not (held.sheet.area and held.sheet.area.capacity):
         raise Refused("Takstbladet beregner ikke areal efter effekt.")

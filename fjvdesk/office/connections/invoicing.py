@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from fjvdesk.billing.final import FinalCalculation, Invoiced, measured
 from fjvdesk.billing.lines import Bill, Line
-from fjvdesk.billing.offer import Quote
+from fjvdesk.billing.offer import Quote, SharedStretch
 from fjvdesk.billing.project import Basis, FreeLine, Project, follows_final_date, prepayment, price_project
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
@@ -18,6 +18,7 @@ from fjvdesk.letters.invoice import invoice
 from fjvdesk.office import accounts, documents, invoices, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases, offers
+from fjvdesk.office.connections.loading import sheet_of
 from fjvdesk.office.connections.order import agreed_case, laid_case
 from fjvdesk.office.connections.stages import Case, Paper
 
@@ -29,6 +30,7 @@ _ESTIMATES = ("pipe_m", "self_dug_m", "actual_cost", "cost")
 class Measurement:
     figures: Mapping[str, Decimal | int | None] = field(default_factory=dict)  # by the keys of MEASURABLE
     extras: Sequence[FreeLine] | None = None  # none keeps the offer's free lines
+    reshare: bool = False  # a correction divides a shared pipe among those who are on it now
 
 
 def accepted_offer(books: Books, case: Case) -> tuple[Paper, Quote]:
@@ -67,7 +69,7 @@ def to_measure(case: Case) -> dict[str, Decimal | int | None]:
     if plan := case.project.development:
         estimated = any(charge.provisional for charge in case.sheet.development)
         return {"cost": plan.cost} if estimated else {}
-    asked, work = case.sheet.inputs("connection"), typed_project(case).work
+    asked, work = case.sheet.inputs("connection"), case.typed.work
     return {key: getattr(work, key) for key in MEASURABLE if key in asked}
 
 
@@ -77,18 +79,19 @@ def must_measure(case: Case) -> list[str]:
     return [key for key in stated if key != "pipe_m" or _priced_by_length(case)]
 
 
-def typed_project(case: Case) -> Project:
-    return Project.model_validate_json(case.row.project)
-
-
 def calculate(books: Books, case_id: int, measurement: Measurement) -> FinalCalculation:
+    """A correction keeps the prices and the share of a shared pipe that the final calculation had."""
     case, _ = laid_case(books, case_id)
-    offer, offered = accepted_offer(books, case)
-    project = cases.as_priced(books, case_id, _measured_project(case, measurement))
-    final = Basis(books.tariff.on(books.today), books.today) if follows_final_date(case.sheet, project) else None
-    quote = measured(price_project(project, Basis(case.sheet, offer.day), final))
+    _, offered = accepted_offer(books, case)
+    quote = measured(_priced(books, case, _priced_project(books, case, measurement)))
     earlier = documents.load_all(books, [paper.number for paper in case.bills])
     return FinalCalculation(quote, offered.bill, [Invoiced(each.number or 0, each.lines, each.vat) for each in earlier])
+
+
+def may_reshare(books: Books, case_id: int) -> bool:
+    """Whether a shared pipe would now be divided otherwise than in the case's final calculation."""
+    case = cases.load_case(books, case_id)
+    return bool(case.finals) and _settled_share(books, case) != _present_share(case)
 
 
 def preview_final(books: Books, case_id: int, measurement: Measurement) -> Document:
@@ -102,18 +105,51 @@ def preview_final(books: Books, case_id: int, measurement: Measurement) -> Docum
         raise Refused(
             f"Sagen er allerede slutafregnet til {danish.kroner(case.final.total)} på nr. {case.final.number}."
         )
-    offer, credit = accepted_offer(books, case)[0], accounts.standing_of(books, case.customer.id).credit
+    offer, credit = accepted_offer(books, case)[0], accounts.standing_of(books, case.payer.id).credit
     letter = final_letter(final, offer.number, books.today, invoices.due_date(books), laid, credit)
-    return offers.addressed(books, letter, parties.sender(books), case.customer, case.address, case.id)
+    return offers.addressed(books, letter, parties.sender(books), case.payer, case.address, case.id)
 
 
 def invoice_final(books: Books, case_id: int, measurement: Measurement) -> Document:
     """Books the difference from all that has been invoiced, so a later correction is one more of these."""
     draft, case = preview_final(books, case_id, measurement), cases.load_case(books, case_id)
-    project = _measured_project(case, measurement)
-    case.row.project = cases.stored(project)
-    priced = Period(books.today, books.today) if follows_final_date(case.sheet, project) else None
-    return _issue(books, case, draft, "final", case.invoiced + draft.amount, priced)
+    project = _priced_project(books, case, measurement)
+    on_todays_sheet = not case.finals and follows_final_date(case.sheet, project)
+    priced = Period(books.today, books.today) if on_todays_sheet else None
+    return _issue(books, case, draft, "final", case.invoiced + draft.amount, priced, project=cases.stored(project))
+
+
+def _priced(books: Books, case: Case, project: Project) -> Quote:
+    offer, _ = accepted_offer(books, case)
+    final = _final_basis(books, case) if follows_final_date(case.sheet, project) else None
+    return price_project(project, Basis(case.sheet, offer.day), final)
+
+
+def _final_basis(books: Books, case: Case) -> Basis:
+    """The day and the sheet of the first final calculation, which is today's if there is none yet."""
+    if not case.finals:
+        return Basis(books.tariff.on(books.today), books.today)
+    first = case.finals[0]
+    return Basis(sheet_of(books, first.number) or books.tariff.on(first.day), first.day)
+
+
+def _priced_project(books: Books, case: Case, measurement: Measurement) -> Project:
+    keeps_its_share = case.finals and not measurement.reshare
+    share = _settled_share(books, case) if keeps_its_share else _present_share(case)
+    return _measured_project(case, measurement).sharing(share)
+
+
+def _present_share(case: Case) -> tuple[SharedStretch, ...]:
+    return case.pipe.stretches if case.pipe else case.typed.work.shared
+
+
+def _settled_share(books: Books, case: Case) -> tuple[SharedStretch, ...]:
+    """As recorded. A final calculation from data format 1 has no record, but is known by its total."""
+    if case.calculated:
+        return case.calculated.work.shared
+    offered = Project.model_validate_json(accepted_offer(books, case)[0].project).work.shared
+    as_offered = _priced(books, case, case.typed.sharing(offered)).bill.total
+    return offered if as_offered == case.finals[-1].total else _present_share(case)
 
 
 def _priced_by_length(case: Case) -> bool:
@@ -130,7 +166,7 @@ def _measured_project(case: Case, measurement: Measurement) -> Project:
     if lacking := [key for key in must_measure(case) if key not in given]:
         names = case.sheet.known_facts
         raise Missing(*(Problem(f"»{names[key].text}« mangler. Skriv det målte tal.", field=key) for key in lacking))
-    project = typed_project(case)
+    project = case.typed
     extras = project.extras if measurement.extras is None else measurement.extras
     if project.development:
         return project.changed(development=project.development.changed(**given), extras=extras)
@@ -138,19 +174,25 @@ def _measured_project(case: Case, measurement: Measurement) -> Project:
 
 
 def _invoice(books: Books, case: Case, bill: Bill, delivered: date, text: str = "") -> Document:
-    due, credit = invoices.due_date(books), min(accounts.standing_of(books, case.customer.id).credit, bill.total)
+    due, credit = invoices.due_date(books), min(accounts.standing_of(books, case.payer.id).credit, bill.total)
     letter = invoice(bill, books.today, due, mandate=False, delivered=delivered, text=text, credit=credit)
-    return offers.addressed(books, letter, parties.sender(books), case.customer, case.address, case.id)
+    return offers.addressed(books, letter, parties.sender(books), case.payer, case.address, case.id)
 
 
 def _issue(
-    books: Books, case: Case, draft: Document, role: str, whole: Decimal, priced: Period | None = None
+    books: Books,
+    case: Case,
+    draft: Document,
+    role: str,
+    whole: Decimal,
+    priced: Period | None = None,
+    project: str = "",
 ) -> Document:
     installation_id = case.installations[0].installation_id if case.installations else None
     settles = _invoice_to_meet(books, case) if draft.amount < 0 else None
-    filing = documents.Filing(draft, case.customer.id, installation_id, priced=priced, settles=settles)
+    filing = documents.Filing(draft, case.payer.id, installation_id, priced=priced, settles=settles)
     issued = documents.issue(books, filing)
-    cases.file_under(books, case.id, issued, role, whole)
+    cases.file_under(books, case.id, issued, role, whole, project=project)
     told = f"{issued.title.lower()} {issued.number} på {danish.kroner(issued.amount)} udstedt"
     cases.log(books, case.row, told, installation_id)
     return issued
@@ -158,5 +200,5 @@ def _issue(
 
 def _invoice_to_meet(books: Books, case: Case) -> int | None:
     """A part credit goes to the case's last unpaid invoice before any older bill for heat."""
-    unpaid = {claim.movement.document for claim in accounts.standing_of(books, case.customer.id).open}
+    unpaid = {claim.movement.document for claim in accounts.standing_of(books, case.payer.id).open}
     return next((paper.number for paper in reversed(case.bills) if paper.number in unpaid), None)

@@ -5,7 +5,7 @@ from datetime import date
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books
-from fjvdesk.office.connections.cases import load_case
+from fjvdesk.office.connections.loading import load_case
 from fjvdesk.office.connections.stages import STAGES, Case
 
 
@@ -44,6 +44,17 @@ def check_paid(case: Case, step: str) -> None:
         f"Takstbladet kræver betaling, {before}. Der mangler {danish.kroner(case.owing or case.prepayment.amount)} "
         f"på faktura {case.prepayment.number}."
     )
+
+
+def check_pipe_day(books: Books, case: Case, day: date, *, field: str = "day") -> None:
+    check_day(books, day, case.row.accepted, "accepten", field=field)
+    check_day(books, day, case.row.board_accepted, "bestyrelsens accept", field=field)
+    if case.withdraw_until and day <= case.withdraw_until and not case.row.early_work:
+        raise Refused(
+            f"Kunden kan fortryde til og med {danish.day(case.withdraw_until)}. Arbejdet må kun begynde før, "
+            "hvis kunden udtrykkeligt har bedt om det. Registrér anmodningen, eller ret datoen.",
+            field=field,
+        )
 
 
 def check_day(books: Books, day: date, earliest: date | None, step_before: str, *, field: str = "day") -> None:

@@ -10,6 +10,7 @@ from fjvdesk.office import documents
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections import changes
 from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.office.connections.sharing import Answer
 from fjvdesk.office.connections.stages import STAGES, Case
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.places import likely_house
@@ -93,6 +94,23 @@ def situation(case: Case) -> str:
         said.append(f"Kunden kan fortryde til og med {danish.day(until)}{early}.")
     if case.step and case.unregistered and (last := case.meter_deadline):
         said.append(f"Måleren {'skal' if today <= last else 'skulle'} op senest {danish.day(last)}.")
+    if case.payer.id != case.customer.id:
+        said.append(f"Tilslutningen afregnes med sælgeren, {case.payer.name}.")
     if case.shared_pipe:
         said.append(f"Fælles stikledning: {case.shared_pipe}.")
-    return " ".join(said)
+    return " ".join([*said, *doubtful_neighbours(case)])
+
+
+def doubtful_neighbours(case: Case) -> list[str]:
+    """What the office should know of the others on a shared pipe before it makes the final calculation."""
+    if not case.pipe or not case.row.accepted or case.finals:
+        return []
+    said = []
+    if lapsed := case.pipe.addresses(Answer.LAPSED):
+        said.append(
+            f"Tilbuddet til {danish.listing(lapsed)} er udløbet, så ledningen deles kun mellem de øvrige. "
+            "Skal naboen med, så send en ny version før slutafregningen."
+        )
+    if awaited := case.pipe.addresses(Answer.AWAITED):
+        said.append(f"{danish.listing(awaited)} har ikke accepteret endnu, men regnes med i delingen.")
+    return said

@@ -11,6 +11,7 @@ from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases
+from fjvdesk.office.connections.sharing import sharers
 from fjvdesk.store.tables.connections import PipeBranch
 
 
@@ -21,7 +22,7 @@ class Branch:
 
 
 def branches_of(books: Books, name: str) -> list[Branch]:
-    return [Branch(each.case_id, each.metres) for each in cases.shared_pipes(books).get(name, ())]
+    return [Branch(each.case_id, each.metres) for each in sharers(books).get(name, ())]
 
 
 def shares(branches: Sequence[Branch]) -> list[Decimal]:
@@ -38,7 +39,7 @@ def save_pipe(books: Books, name: str, branches: Sequence[Branch], before: str =
     ids = [each.case_id for each in branches if each.case_id]
     if not name.strip():
         raise Refused("Navnet mangler.", field="name")
-    if name != before and name in cases.shared_pipes(books):
+    if name != before and name in sharers(books):
         raise Refused(f"Der er allerede en fælles stikledning, som hedder »{name}«.", field="name")
     if len(set(ids)) < len(ids):
         raise Refused("Den samme sag står der to gange.", field="branches")

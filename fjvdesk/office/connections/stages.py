@@ -12,8 +12,9 @@ from fjvdesk.billing.withdrawal import withdrawal_deadline
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import add_months
+from fjvdesk.office.connections.sharing import SharedPipe
 from fjvdesk.office.parties import street_of
-from fjvdesk.store.tables.connections import CaseInstallation, ConnectionCase
+from fjvdesk.store.tables.connections import CaseInstallation, CaseSale, ConnectionCase
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.tariff.sheet import Sheet
 
@@ -60,6 +61,7 @@ class Paper:
     project: str
     credited_by: int | None
     credited_on: date | None
+    void: bool = False  # an offer or a final calculation that has been taken back
 
 
 @dataclass(frozen=True)
@@ -72,15 +74,16 @@ class Event:
 @dataclass(frozen=True)
 class Case:
     row: ConnectionCase
-    customer: Customer
-    project: Project  # with its share of any shared pipe
+    customer: Customer  # who holds the case now
+    payer: Customer  # who is invoiced: the customer, or a seller who goes on paying
+    sales: list[CaseSale]  # oldest first
     papers: list[Paper]  # oldest first
     sheet: Sheet  # the version that the last offer was made on, or else today's
     installations: list[CaseInstallation]
     mounted: dict[int, date]  # by position: the day of the first meter
     owing: Decimal  # on the prepayment
     paid: date | None
-    shared_pipe: str
+    pipe: SharedPipe | None
     today: date
     readdressed: bool = False  # whether an unanswered offer bears another name or address than the case
 
@@ -91,6 +94,43 @@ class Case:
     @property
     def address(self) -> str:
         return f"{street_of(self.row.address, self.project.only_door)}, {self.row.postcode} {self.row.town}"
+
+    @property
+    def shared_pipe(self) -> str:
+        return self.pipe.name if self.pipe else ""
+
+    @cached_property
+    def calculated(self) -> Project | None:
+        """What the latest final calculation priced, shares included. One that stands goes before a credited one."""
+        paper = self._last("final") or next(reversed(self.finals), None)
+        return Project.model_validate_json(paper.project) if paper and paper.project else None
+
+    @property
+    def typed(self) -> Project:
+        """As it was entered or last measured, without its share of a shared pipe."""
+        entered = Project.model_validate_json(self.row.project)
+        return self.calculated.sharing(entered.work.shared) if self.calculated else entered
+
+    @cached_property
+    def project(self) -> Project:
+        """With its share of any shared pipe. A final calculation fixes that share."""
+        if self.calculated:
+            return self.calculated
+        return self.typed.sharing(self.pipe.stretches) if self.pipe else self.typed
+
+    @property
+    def as_offered(self) -> Project:
+        """The last offer's project without its share of a shared pipe, which is worked out anew."""
+        entered = Project.model_validate_json(self.row.project)
+        sent = Project.model_validate_json(self.offer.project) if self.offer else entered
+        if self.pipe and not sent.work.shared:  # the offer did not tell its own metres from the shared ones
+            sent = sent.changed(work=sent.work.changed(pipe_m=entered.work.pipe_m))
+        return sent.sharing(entered.work.shared)
+
+    @property
+    def finals(self) -> list[Paper]:
+        """The final calculation and its corrections, credited or not. One that is taken back is not among them."""
+        return [paper for paper in self.papers if paper.role == "final" and not paper.void]
 
     @property
     def offer(self) -> Paper | None:
@@ -118,10 +158,10 @@ class Case:
     @property
     def changed(self) -> bool:
         """Whether the case differs from the offer that was sent."""
-        offer = self.offer
-        return (
-            offer is not None and Project.model_validate_json(offer.project).model_dump() != self.project.model_dump()
-        )
+        if self.offer is None:
+            return False
+        sent = Project.model_validate_json(self.offer.project)
+        return sent.folded.model_dump() != self.project.folded.model_dump()
 
     @property
     def lapsed(self) -> bool:
@@ -149,8 +189,9 @@ class Case:
     def meter_deadline(self) -> date | None:
         """The day on which a meter that is not there counts as mounted."""
         months = self.sheet.terms.meter_deadline_months
-        invoice = next((paper for paper in self.bills if paper.role == "final"), None)
-        return add_months(invoice.day, months) if months and invoice and not self.project.development else None
+        if not months or self.project.development or not self._last("final"):
+            return None
+        return add_months(self.finals[0].day, months)
 
     @property
     def unmetered(self) -> list[int]:
@@ -232,6 +273,7 @@ class Case:
             (self.paid, "Betalt", None),
             (row.pipe_laid, "Ledning lagt", None),
             *issued("final", "notice", "early_work"),
+            *((sale.day, "Ejerskifte", None) for sale in self.sales),
             (self.finished, "Parceller oprettet" if self.project.development else "Måler sat op", None),
             (self.offer.valid_until if self.offer and self.lapsed else None, "Tilbuddet udløb", None),
             (row.closed, STAGES.get(row.closed_as, ""), None),
@@ -243,9 +285,11 @@ class Case:
         return sorted((Event(day, text, number) for day, text, number in dated if day), key=lambda each: each.day)
 
     def _last(self, role: str) -> Paper | None:
-        return next((each for each in reversed(self.papers) if each.role == role and not each.credited_by), None)
+        standing = [paper for paper in self.papers if not paper.credited_by and not paper.void]
+        return next((paper for paper in reversed(standing) if paper.role == role), None)
 
 
 def _told(paper: Paper) -> str:
     amount = paper.total if paper.role == "offer" else abs(paper.amount)
-    return f"{paper.title} nr. {paper.number}{f', {danish.kroner(amount)}' if amount else ''}"
+    told = f"{paper.title} nr. {paper.number}{f', {danish.kroner(amount)}' if amount else ''}"
+    return f"{told} (taget tilbage)" if paper.void else told

@@ -6,17 +6,20 @@ from datetime import timedelta
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.facts import Facts
 from fjvdesk.billing.withdrawal import TIME_TO_REFUND
 from fjvdesk.core import danish
 from fjvdesk.core.periods import add_months
 from fjvdesk.office import accounts, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections.cases import load_cases
+from fjvdesk.office.connections.changes import known_areas
 from fjvdesk.office.connections.settings import Offers
+from fjvdesk.office.connections.sharing import Answer
 from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
 from fjvdesk.office.supplies import load_premises
 from fjvdesk.office.todo import Place, Todo
+from fjvdesk.store.tables.connections import ExtensionInvoice
 from fjvdesk.store.tables.register import Installation, StoredPremises
 
 _LISTED = 3  # more of one kind than this become one entry
@@ -32,13 +35,13 @@ _WAITING = {
 def todos(books: Books) -> Iterator[Todo]:
     alike: defaultdict[str, list[tuple[Case, Todo]]] = defaultdict(list)
     held = load_cases(books)
-    withdrawn = accounts.standings(books, [case.customer.id for case in held if _may_be_owed(case)])
+    withdrawn = accounts.standings(books, [case.payer.id for case in held if _may_be_owed(case)])
     for case in held:
         for todo in _of_case(case, books.settings(Offers).warn_days):
             alike[todo.text].append((case, todo))
-        if case.row.closed and _may_be_owed(case) and (standing := withdrawn.get(case.customer.id)) and standing.credit:
+        if case.row.closed and _may_be_owed(case) and (standing := withdrawn.get(case.payer.id)) and standing.credit:
             text = f"Betal {danish.kroner(standing.credit)} tilbage efter fortrudt tilslutning: {case.row.address}"
-            yield Todo(text, Place("payments", case.customer.id, "accounts"), case.row.closed + TIME_TO_REFUND, True)
+            yield Todo(text, Place("payments", case.payer.id, "accounts"), case.row.closed + TIME_TO_REFUND, True)
     for text, found in alike.items():
         if len(found) <= _LISTED:
             yield from (Todo(f"{text}: {case.row.address}", each.place, each.due, each.urgent) for case, each in found)
@@ -59,6 +62,8 @@ def _of_case(case: Case, warn_days: int) -> Iterator[Todo]:
     place, today, deadline = Place("connections", case.id), case.today, case.deadline
     if case.step in _WAITING:
         yield Todo(_WAITING[case.step], place)
+    if case.pipe and case.row.accepted and not case.finals and case.pipe.addresses(Answer.LAPSED):
+        yield Todo("En nabos tilbud om den fælles stikledning er udløbet. Afklar det før slutafregningen", place)
     if case.step == "answer" and deadline and deadline <= today + timedelta(warn_days):
         yield Todo("Tilbuddet udløber snart", place, deadline)
     if case.step == "payment" and deadline and deadline < today:
@@ -73,15 +78,29 @@ def _of_case(case: Case, warn_days: int) -> Iterator[Todo]:
 
 
 def _grown(books: Books) -> Iterator[Todo]:
-    """Area that has been entered in the register and never paid for."""
+    """Area that has been entered in the register and never paid for, or invoiced and then taken out of it."""
     sheet = books.tariff.nearest(books.today)
     if not sheet.extension:
         return
+    extensions = standing_extensions(books, None)
     query = select(Installation.id, col(Installation.paid_m2)).join(StoredPremises)
-    query = query.where(col(Installation.paid_m2).is_not(None), col(Installation.last_day).is_(None))
-    paid = dict(books.session.exec(query.group_by(col(Installation.id)).having(func.count() > 1)).all())
-    areas = {key: Facts(sheet, dated[-1][1]).area_if_known() for key, dated in load_premises(books, paid).items()}
-    grown = [key for key, area in areas.items() if area and area.m2 > (paid[key] or 0)]
-    for site in parties.sites(books, grown).values():
-        text = f"Arealet er større end det, der er betalt bidrag for (se »Udvidelse«): {site.street}"
-        yield Todo(text, Place("register", site.id, "areas"))
+    query = query.where(col(Installation.last_day).is_(None)).group_by(col(Installation.id))
+    worth_a_look = (func.count() > 1) | col(Installation.id).in_(select(ExtensionInvoice.installation_id))
+    first_paid = dict(books.session.exec(query.having(worth_a_look)).all())
+    remarks = {}
+    for installation_id, stages in load_premises(books, first_paid).items():
+        areas = known_areas(sheet, [premises for _, premises in stages])
+        if not areas:
+            continue
+        invoices = extensions.get(installation_id, [])
+        first = first_paid[installation_id]
+        paid = paid_m2(areas[0] if first is None else first, invoices)
+        if invoices and invoices[-1].to_m2 > max(areas):
+            number = invoices[-1].number
+            remarks[installation_id] = (
+                f"Faktura {number} gælder et større areal end registrets. Kreditér den, eller ret arealet"
+            )
+        elif paid is not None and areas[-1] > paid:
+            remarks[installation_id] = "Arealet er større end det, der er betalt bidrag for (se »Udvidelse«)"
+    for site in parties.sites(books, remarks).values():
+        yield Todo(f"{remarks[site.id]}: {site.street}", Place("register", site.id, "areas"))

@@ -1,25 +1,31 @@
 """The work in the ground, and how a case becomes part of the register."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 
 from sqlmodel import col, select
 
 from fjvdesk.billing.facts import Facts
+from fjvdesk.billing.meters import Reading
 from fjvdesk.billing.project import Project
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases
-from fjvdesk.office.connections.order import agreed_case, check_day, check_paid, laid_case
+from fjvdesk.office.connections.order import agreed_case, check_day, check_paid, check_pipe_day, laid_case
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.register import create
+from fjvdesk.office.register.beginning import begin_with_meter, first_billed_day
+from fjvdesk.office.register.fees import charge_fee
+from fjvdesk.office.register.heading import ownerships
 from fjvdesk.office.register.meters import put_up
+from fjvdesk.office.register.moves import Move, leave_utility
 from fjvdesk.office.register.places import NewMeter, installations_at
-from fjvdesk.store.tables.connections import CaseInstallation
+from fjvdesk.store.tables.connections import CaseInstallation, ConnectionCase
 from fjvdesk.store.tables.metering import StoredOutage
-from fjvdesk.store.tables.register import Installation, Ownership, Tenancy
+from fjvdesk.store.tables.register import Installation, Ownership, Property, Tenancy
 
 
 def lay_pipe(books: Books, case_id: int, day: date) -> None:
@@ -27,24 +33,34 @@ def lay_pipe(books: Books, case_id: int, day: date) -> None:
     if case.row.pipe_laid:
         raise Refused(f"Ledningen er allerede registreret som lagt {danish.day(case.row.pipe_laid)}.")
     check_paid(case, "pipe")
-    check_day(books, day, case.row.accepted, "accepten")
-    check_day(books, day, case.row.board_accepted, "bestyrelsens accept")
-    if case.withdraw_until and day <= case.withdraw_until and not case.row.early_work:
-        raise Refused(
-            f"Kunden kan fortryde til og med {danish.day(case.withdraw_until)}. Arbejdet må kun begynde før, "
-            "hvis kunden udtrykkeligt har bedt om det. Registrér anmodningen, eller ret datoen.",
-            field="day",
-        )
+    check_pipe_day(books, case, day)
     case.row.pipe_laid = day
     cases.log(books, case.row, f"ledning lagt {danish.day(day)}")
 
 
+@dataclass(frozen=True)
+class Replaced:
+    """An installation that the new meter takes over from, as when a connected house is split."""
+
+    installation_id: int
+    readings: Mapping[int, Reading]  # by meter, on the day of the mounting
+
+
 def mount_meter(
-    books: Books, case_id: int, meter: NewMeter, position: int = 0, *, tenant: str = "", door: str | None = None
+    books: Books,
+    case_id: int,
+    meter: NewMeter,
+    position: int = 0,
+    *,
+    tenant: str = "",
+    door: str | None = None,
+    fee: str | None = None,
+    replaced: Replaced | None = None,
 ) -> int:
     """Gives the installation, which is billed from the next day. Its budget follows from its area or stated use.
 
     `position` says which of the case's customers it measures, and `tenant` who pays, if not the case's customer.
+    `fee` is one of the sheet's, for the payer's first statement.
     """
     case, laid = laid_case(books, case_id)
     if case.project.development:
@@ -53,20 +69,34 @@ def mount_meter(
         raise Refused("Måleren er allerede sat op. Skift den under Ejendomme, hvis den er forkert.", field="position")
     check_paid(case, "meter")
     check_day(books, day := meter.start.day, laid, "ledningen blev lagt")
+    if replaced:
+        _end_replaced(books, case, replaced, day)
     link = next((each for each in case.installations if each.position == position), None)
     if link is None:
-        counted_from = min(day, case.meter_deadline or day)
-        link = _register(books, case, position, counted_from + DAY, door, unmetered=counted_from < day)
+        link = _register(books, case, position, first_billed_day(day, case.meter_deadline), door)
         _refuse_same_door(books, link.installation_id)
-    elif day < (first := books.get(Installation, link.installation_id).first_day) - DAY:
-        raise Refused(f"De faste bidrag løber fra {danish.day(first)}. Datoen kan ikke ligge før.", field="day")
+    link.replaces = replaced.installation_id if replaced else None
     put_up(books, link.installation_id, meter.number, meter.unit, meter.start, remote=meter.remote)
+    begin_with_meter(books, link, day)
     if tenant:
         _move_in(books, link.installation_id, tenant, day + DAY)
     else:
         _lives_there(case)
+    if fee:
+        charge_fee(books, link.installation_id, fee, day + DAY)
     cases.log(books, case.row, f"måler {meter.number} sat op {danish.day(day)}", link.installation_id)
     return link.installation_id
+
+
+def replaceable(books: Books, case_id: int) -> list[Installation]:
+    """The installations that were running at the case's address before it."""
+    case = cases.load_case(books, case_id)
+    at_address = select(Installation).join(Property).where(Property.postcode == case.row.postcode)
+    running = books.session.exec(
+        at_address.where(Property.address == case.row.address, col(Installation.last_day).is_(None))
+    )
+    own = {link.installation_id for link in case.installations}
+    return [installation for installation in running if installation.id not in own]
 
 
 def start_fixed_charges(books: Books, case_id: int) -> list[int]:
@@ -78,8 +108,9 @@ def start_fixed_charges(books: Books, case_id: int) -> list[int]:
         raise Refused(f"Måleren kan sættes op til og med {danish.day(deadline)}. De faste bidrag begynder dagen efter.")
     if not case.unregistered:
         raise Refused("De faste bidrag er allerede sat i gang.")
-    links = [_register(books, case, position, deadline + DAY, None, unmetered=True) for position in case.unregistered]
+    links = [_register(books, case, position, deadline + DAY, None) for position in case.unregistered]
     for link in links:
+        books.add(StoredOutage(installation_id=link.installation_id, first_day=deadline + DAY, reason="not_mounted"))
         cases.log(books, case.row, f"måleren regnes for sat op {danish.day(deadline)}", link.installation_id)
     return [link.installation_id for link in links]
 
@@ -103,42 +134,70 @@ def register_plots(books: Books, case_id: int, names: Sequence[str]) -> list[int
         enquiry = cases.Enquiry(
             address, row.postcode, row.town, project=Project(door=door), customer_id=row.customer_id
         )
-        made.append(cases.create_case(books, enquiry, f"Byggemodning {row.address}"))
+        plot_id = cases.create_case(books, enquiry, f"Byggemodning {row.address}")
+        books.get(ConnectionCase, plot_id).development_id = row.id
+        made.append(plot_id)
     row.plots_registered = books.today
     cases.log(books, row, f"{danish.count(len(made), 'parcel', 'parceller')} oprettet")
     return made
 
 
-def _register(
-    books: Books, case: Case, position: int, first_day: date, door: str | None, *, unmetered: bool
-) -> CaseInstallation:
+def _end_replaced(books: Books, case: Case, replaced: Replaced, day: date) -> None:
+    if replaced.installation_id not in [installation.id for installation in replaceable(books, case.id)]:
+        raise Refused("Den installation kører ikke på sagens adresse.", field="replaced")
+    leave_utility(books, replaced.installation_id, Move(day, readings=replaced.readings))
+
+
+def _register(books: Books, case: Case, position: int, first_day: date, door: str | None) -> CaseInstallation:
     project = case.project
     offered_door, premises = project.units[position]
     area = Facts(case.sheet, premises).area_if_known()
     if not position and project.expected_mwh is not None and premises.normal_year_mwh is None:
         premises = premises.changed(normal_year_mwh=project.expected_mwh)
+    property_id = _owned_property(books, case, case.row.address, first_day)
     installation = create.create_installation(
         books,
-        _owned_property(books, case, case.row.address, first_day),
+        property_id,
         premises.changed(connected=first_day) if "connected" in case.sheet.inputs("yearly", "usage") else premises,
         first_day,
-        tenant_id=case.customer.id,
+        tenant_id=_first_payer(books, case, property_id, first_day),
         door=offered_door if door is None else door,
         service_pipe=f"Sag {case.id}" if project.others else "",
     )
     installation.paid_m2 = area.m2 if area else None
-    if unmetered:
-        books.add(StoredOutage(installation_id=installation.id, first_day=first_day, reason="not_mounted"))
-    return books.add(CaseInstallation(installation_id=installation.id, case_id=case.id, position=position))
+    link = CaseInstallation(
+        installation_id=installation.id, case_id=case.id, position=position, deadline=case.meter_deadline
+    )
+    return books.add(link)
+
+
+def _first_payer(books: Books, case: Case, property_id: int, first_day: date) -> int:
+    """The case's customer, unless the property has been sold on since the case put them on file as its owner."""
+    owners = [ownership for ownership in ownerships(books, property_id) if ownership.first_day <= first_day]
+    if case.installations and case.customer.id in [ownership.customer_id for ownership in owners]:
+        return owners[-1].customer_id
+    return case.customer.id
+
+
+def _co_operative(books: Books, case: Case) -> int | None:
+    """The customer who owns the whole property, where the case is one of several homes on it."""
+    if case.row.development_id is None:
+        return None
+    development = cases.load_case(books, case.row.development_id)
+    plan = development.project.development
+    return development.customer.id if plan and plan.one_property else None
 
 
 def _owned_property(books: Books, case: Case, address: str, since: date) -> int:
-    """The case's customer owns it, unless it is supplied already and has an owner on file."""
+    """The case's customer owns it, unless it is a co-operative's, or is supplied already and has an owner on file."""
     place = create.create_property(books, address, case.row.postcode, case.row.town)
     current = select(Ownership).where(Ownership.property_id == place.id, col(Ownership.last_day).is_(None))
     owner = books.session.exec(current).first()
-    supplied = books.session.exec(select(Installation.id).where(Installation.property_id == place.id)).first()
-    if owner is None or (owner.customer_id != case.customer.id and not supplied):
+    supplied = next((other.id for other in installations_at(books, place.id) if other.period.days > 0), None)
+    if co_operative := _co_operative(books, case):
+        if owner is None:
+            create.set_owner(books, place.id, co_operative, since)
+    elif owner is None or (owner.customer_id != case.customer.id and not supplied):
         create.set_owner(books, place.id, case.customer.id, since)
     elif owner.customer_id == case.customer.id and (
         not supplied or supplied in (each.installation_id for each in case.installations)

@@ -22,6 +22,7 @@ from fjvdesk.office.importing.register_fields import BILLINGS, NONE, OWNER, PLAI
 from fjvdesk.office.importing.register_rows import split_door
 from fjvdesk.office.importing.register_state import RegisterState, meter_row
 from fjvdesk.office.importing.template import write_template
+from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
 from fjvdesk.office.statements import issued_figures
 from fjvdesk.store.raw import Raw
 from fjvdesk.store.tables.base import Exact
@@ -50,6 +51,10 @@ def export_register(books: Books, path: Path, year: int | None = None) -> int:
     supplies = sorted(state.installations, key=lambda each: danish.sort_key(each.number))
     year, years = year or usual_year(books), earlier_years(books)
     rows = [_row(state, columns, each, year, years) for each in counted(supplies, "Samler registret", books.progress)]
+    extensions = standing_extensions(books, None)
+    for supply, row in zip(supplies, rows, strict=True):
+        if supply.id in extensions:
+            row["paid_m2"] = _trimmed(paid_m2(supply.paid_m2, extensions[supply.id]))
     filled = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
     fields = [each for each in register_fields(books) if each.key in _PLAIN_KEYS or each.key in filled]
     titles = [f"{each.title} (kWh)" if each.key.startswith("use:") else each.title for each in fields]

@@ -12,6 +12,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.register.heading import meters_of
 from fjvdesk.store.tables import metering
 from fjvdesk.store.tables.budget import StoredBudget
+from fjvdesk.store.tables.connections import CaseInstallation
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarning
@@ -41,6 +42,8 @@ def delete_installation(books: Books, installation_id: int) -> None:
     """With its meters and readings, and its property if that has no other. The customers stay."""
     installation = books.get(Installation, installation_id)
     place = books.get(Property, installation.property_id)
+    if link := books.session.get(CaseInstallation, installation_id):
+        raise Refused(f"Installationen er oprettet af sag {link.case_id}. Tag trinnet tilbage under Tilbud › Mere.")
     if number := _first(books, StoredDocument.number, StoredDocument.installation_id == installation_id):
         raise Refused(f"Dokument {number} er udstedt til installationen, så den kan ikke slettes. Brug »Udtrædelse«.")
     for meter in meters_of(books, installation_id):
@@ -48,12 +51,18 @@ def delete_installation(books: Books, installation_id: int) -> None:
     with _unless_in_use("Installationen"):
         _delete(books, _OF_AN_INSTALLATION, installation_id=installation_id)
         _delete(books, [Installation], id=installation_id)
-        if not _first(books, Installation.id, Installation.property_id == place.id):
-            _delete(books, [Ownership], property_id=place.id)
-            _delete(books, [Property], id=place.id)
+        delete_empty_property(books, place.address, place.postcode)
     history = update(Change).where(col(Change.installation_id) == installation_id)
     books.session.exec(history.values(installation_id=None))
     books.log(f"Installation {installation.number}, {place.address}, slettet")
+
+
+def delete_empty_property(books: Books, address: str, postcode: str) -> None:
+    """With its owners' days. One that has an installation stays."""
+    property_id = _first(books, Property.id, (Property.address == address) & (Property.postcode == postcode))
+    if property_id and not _first(books, Installation.id, Installation.property_id == property_id):
+        _delete(books, [Ownership], property_id=property_id)
+        _delete(books, [Property], id=property_id)
 
 
 def delete_customer(books: Books, customer_id: int) -> None:

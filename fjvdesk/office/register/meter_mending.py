@@ -10,6 +10,7 @@ from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.units import EnergyUnit
 from fjvdesk.office.books import Books
+from fjvdesk.office.register import beginning
 from fjvdesk.office.register.create import refuse_mounted_elsewhere
 from fjvdesk.office.register.deleting import delete_meter_rows
 from fjvdesk.office.register.fees import MOUNTING_FEES, REMOVAL_FEES, cancel_fees, fees_on, resident_on
@@ -49,10 +50,15 @@ def move_meter_work(books: Books, installation_id: int, old: date, new: date) ->
     if old == books.get(Installation, installation_id).last_day:
         raise Refused("Datoen er installationens sidste dag. Ret den under Flytninger.", field="day")
     touched = [meter for meter in meters_of(books, installation_id) if old in (meter.mounted, meter.removed)]
+    first_mounted = min(
+        (meter.period.first for meter in beginning.working_meters(books, installation_id)), default=None
+    )
     for meter in touched:
         _move_edge(books, meter, old, new)
     for meter in touched:
         refuse_mounted_elsewhere(books, meter)
+    if first_mounted == old + DAY:
+        beginning.follow_first_meter(books, installation_id, old, new)
     for outage in outages_of(books, installation_id):
         if outage.first_day == old + DAY and outage.reason != "not_mounted":
             outage.first_day = new + DAY
@@ -91,7 +97,10 @@ def undo_removal(books: Books, meter_id: int) -> None:
 
 
 def delete_meter(books: Books, meter_id: int) -> None:
-    """An outage that it ended runs on, and a meter that it replaced is up again."""
+    """An outage that it ended runs on, and a meter that it replaced is up again.
+
+    An installation that a connection case began with this meter goes with it.
+    """
     meter = books.get(StoredMeter, meter_id)
     key = meter.installation_id
     if meter.removed:
@@ -99,11 +108,22 @@ def delete_meter(books: Books, meter_id: int) -> None:
     if replaced := next((each for each in meters_of(books, key) if _successor(books, each) is meter), None):
         undo_removal(books, replaced.id)
         return
+    if link := beginning.begun_by(books, meter):
+        beginning.remove_first_meter(books, meter)
+        beginning.take_back(books, link)
+        return
     if meter.mounted:
-        cancel_fees(books, key, MOUNTING_FEES, meter.mounted)
+        for day in (meter.mounted, meter.mounted + DAY):  # a connection's fee falls on the first billed day
+            cancel_fees(books, key, MOUNTING_FEES, day)
         if outage := next((each for each in outages_of(books, key) if each.last_day == meter.mounted), None):
             outage.last_day = None
     delete_meter_rows(books, meter)
+
+
+def deleted_with(books: Books, meter_id: int) -> list[str]:
+    """What else goes when the meter is deleted, in sentences."""
+    meter = books.get(StoredMeter, meter_id)
+    return beginning.consequences(books, meter.installation_id) if beginning.begun_by(books, meter) else []
 
 
 def _successor(books: Books, meter: StoredMeter) -> StoredMeter | None:

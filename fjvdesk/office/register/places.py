@@ -18,8 +18,9 @@ from fjvdesk.office.register.heading import outages_of, ownerships, tenancies
 from fjvdesk.office.register.meters import put_up
 from fjvdesk.office.register.people import Who, customer_for
 from fjvdesk.office.statements import issued_statements
+from fjvdesk.store.tables.connections import ConnectionCase
 from fjvdesk.store.tables.metering import StoredMeter, StoredOutage
-from fjvdesk.store.tables.register import Installation, Property
+from fjvdesk.store.tables.register import Installation, Property, StoredPremises
 
 _PROPERTY = {"address": "Adresse", "postcode": "Postnr.", "town": "By", "bfe": "BFE-nr."}
 _INSTALLATION = {
@@ -118,7 +119,9 @@ def edit_site(books: Books, installation_id: int, site: SiteDetails) -> None:
     if site.door != installation.door:
         _refuse_same_door(books, place.id, site.door, installation_id)
     if site.first_day != installation.first_day:
-        _begin_on(books, installation, site.first_day)
+        begin_on(books, installation, site.first_day)
+    for case in books.session.exec(select(ConnectionCase).filter_by(address=place.address, postcode=place.postcode)):
+        case.sqlmodel_update({"address": site.address, "postcode": site.postcode, "town": site.town})
     for row, held, told in (
         (place, _PROPERTY, installations_at(books, place.id)),
         (installation, _INSTALLATION, [installation]),
@@ -148,8 +151,8 @@ def _refuse_same_door(books: Books, property_id: int, door: str, installation_id
             )
 
 
-def _begin_on(books: Books, installation: Installation, day: date) -> None:
-    """The first tenant, the first owner and a wait for the meter follow the first day."""
+def begin_on(books: Books, installation: Installation, day: date) -> None:
+    """The first tenant, the first owner, the day of connection and a wait for the meter follow the first day."""
     old, held = installation.first_day, tenancies(books, installation.id)
     if day > installation.period.last or any(old <= row.period.last < day for row in held):
         raise Refused("Datoen ligger efter en flytning eller udtrædelse. Fortryd den først.", field="first_day")
@@ -164,6 +167,13 @@ def _begin_on(books: Books, installation: Installation, day: date) -> None:
             books.session.delete(outage)
         elif outage.reason == "not_mounted" and outage.first_day == old:
             outage.first_day = day
+    stages = select(StoredPremises).filter_by(installation_id=installation.id).order_by(col(StoredPremises.first_day))
+    for position, stage in enumerate(books.session.exec(stages).all()):
+        premises = Premises.model_validate_json(stage.facts)
+        if premises.connected == old:
+            stage.facts = create.stored_facts(premises.changed(connected=day))
+        if position == 0:
+            stage.first_day = min(stage.first_day, day)
 
 
 def _shown(value: str | date | Decimal | None) -> str:

@@ -28,6 +28,18 @@ class ConnectionCase(Row, table=True):
     plots_registered: date | None = None
     closed: date | None = None
     closed_as: str = ""  # "declined" or "withdrawn"
+    development_id: int | None = Field(default=None, foreign_key="connection_case.id")  # the case that made this plot
+
+
+class CaseSale(Row, table=True):
+    """A case's change of hands. The customer is the seller, and the buyer is whoever holds the case next."""
+
+    __tablename__ = "case_sale"
+    case_id: int = Field(foreign_key="connection_case.id")
+    customer_id: int = Field(foreign_key="customer.id")
+    own_customer: bool  # as the case had it for the seller
+    day: date
+    seller_pays: bool  # the connection is still invoiced to whoever paid it before
 
 
 class CaseDocument(Table, table=True):
@@ -36,10 +48,27 @@ class CaseDocument(Table, table=True):
     number: int = Field(foreign_key="document.number", primary_key=True)
     case_id: int = Field(foreign_key="connection_case.id", index=True)
     role: str  # "offer", "prepayment", "final", "early_work" or "notice"
-    project: str = ""  # JSON: what an offer was priced on
+    project: str = ""  # JSON: what an offer or a final calculation was priced on
     total: Decimal = Field(sa_type=Money)  # of the whole offer or calculation, with VAT
     valid_until: date | None = None
     prepay: bool = False  # an offer whose sheet wants payment before the work
+
+
+class VoidPaper(Table, table=True):
+    """An offer or a final calculation that has been taken back, so that its terms bind no later one."""
+
+    __tablename__ = "void_paper"
+    number: int = Field(foreign_key="document.number", primary_key=True)
+
+
+class ExtensionInvoice(Table, table=True):
+    """The area that an invoice for a supplementary contribution charged for."""
+
+    __tablename__ = "extension_invoice"
+    number: int = Field(foreign_key="document.number", primary_key=True)
+    installation_id: int = Field(foreign_key="installation.id")
+    from_m2: Decimal = Field(sa_type=Exact)
+    to_m2: Decimal = Field(sa_type=Exact)
 
 
 class CaseInstallation(Table, table=True):
@@ -50,6 +79,8 @@ class CaseInstallation(Table, table=True):
     installation_id: int = Field(foreign_key="installation.id", primary_key=True)
     case_id: int = Field(foreign_key="connection_case.id")
     position: int  # among the project's units
+    deadline: date | None = None  # the last day for its meter, after which it is billed without one
+    replaces: int | None = Field(default=None, foreign_key="installation.id")  # one that ended when its meter went up
 
 
 class PipeBranch(Row, table=True):

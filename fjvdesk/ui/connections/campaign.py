@@ -13,6 +13,7 @@ from fjvdesk.office.connections.campaign import Planned, Prospect
 from fjvdesk.office.connections.cases import Enquiry
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.connections import fields
+from fjvdesk.ui.connections.contract import with_terms_confirmed
 from fjvdesk.ui.connections.issuing import with_assumed_settled
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
@@ -171,7 +172,11 @@ class CampaignDialog(PanelDialog):
         chosen = self._ready()
         whole = danish.kroner(total(each.total for each in chosen if each.total))
         text = f"Udsted {len(chosen)} tilbud på i alt {whole} inkl. moms? Hver adresse får sin egen sag."
-        confirm(self, text, "Udsted", lambda: with_assumed_settled(self.desk, self._issue))
+
+        def ask() -> None:
+            confirm(self, text, "Udsted", lambda: with_assumed_settled(self.desk, self._issue))
+
+        with_terms_confirmed(self.desk, ask)
 
     def _issue(self) -> None:
         name, shared = self.form.value("campaign"), self._shared()

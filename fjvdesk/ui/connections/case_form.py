@@ -30,7 +30,7 @@ class CaseForm(QWidget):
     def __init__(
         self, sheet: Sheet, enquiry: Enquiry, customers: Mapping[int, str], towns: Mapping[str, str], *, locked: bool
     ) -> None:
-        """`locked` leaves only the person's details open, as after an answer."""
+        """`locked` leaves only the address and the person's details open, as after an answer."""
         super().__init__()
         self.sheet, self.saved, self.locked, self._towns = sheet, enquiry, locked, towns
         develops = enquiry.project.development is not None
@@ -66,7 +66,7 @@ class CaseForm(QWidget):
         for form in (self.usual, self.rare):
             form.changed.connect(self._follow)
             for key, field in form.fields.items():
-                field.editor.setEnabled(not locked or key in _PERSON)
+                field.editor.setEnabled(not locked or key in (*_PLACE, *_PERSON))
         self.usual.fields["postcode"].editor.changed.connect(self._find_town)
         self._follow()
         self._unfold(False)
@@ -87,7 +87,7 @@ class CaseForm(QWidget):
     def enquiry(self) -> Enquiry:
         values = self._values()
         if self.locked:
-            return replace(self.saved, **{key: values[key] for key in _PERSON if key in values})
+            return replace(self.saved, **{key: values[key] for key in (*_PLACE, *_PERSON) if key in values})
         project = fields.project_from(values, self.saved.project)
         texts = {key: values.get(key, "") for key in (*_PLACE, *_PERSON)}
         consumer = project.is_home if values.get("consumer") is None else values["consumer"]

@@ -30,10 +30,22 @@ def extend(desk: Desk, installation_id: int) -> None:
         hint="Bolig: da BBR blev rettet. Erhverv: da det blev taget i brug.",
     )
     form = Form([day, *premises_fields(held.sheet, asked), *_paid(held)], premises_values(held.sheet, held.premises))
+    shown = held.premises
 
     def typed(values: Values) -> Change:
-        return Change(values["day"], premises_from(values, held.premises), values.get("paid_m2"))
+        before = desk.read(changes.on_file, installation_id, values["day"]).premises
+        return Change(values["day"], premises_from(values, before), values.get("paid_m2"))
 
+    def follow_day() -> None:
+        """A date before a later change shows the areas of that date."""
+        nonlocal shown
+        premises = desk.read(changes.on_file, installation_id, form.value("day")).premises
+        if form.value("day") and premises != shown:
+            shown = premises
+            form.set_values(premises_values(held.sheet, premises))
+
+    day.editor.changed.connect(follow_day)
+    form.set_values({"day": held.unpaid_since or desk.today})
     intro = "Skriv arealerne, som de er efter ændringen. En formindskelse giver ingen penge tilbage."
     _open(desk, installation_id, held, "Udvidelse", intro, form, typed)
 
@@ -50,7 +62,7 @@ def record_peak(desk: Desk, installation_id: int) -> None:
     desk.read(changes.reduction_conditions, installation_id)
     held = desk.read(changes.on_file, installation_id)
     kw = Field("kw", "Målt effekt", NumberEditor("kW"), required=True)
-    form = Form([kw, Field("day", "Målt den", DayEditor(), required=True), *_paid(held)])
+    form = Form([kw, Field("day", "Målt den", DayEditor(), required=True), *_paid(held)], {"day": desk.today})
 
     def typed(values: Values) -> Change:
         return desk.read(changes.measured_peak, installation_id, values["day"], values["kw"], values.get("paid_m2"))
@@ -125,7 +137,7 @@ def _open(
         if issued:
             preview(desk, issued)
 
-    form.set_values({"day": desk.today, "paid_m2": held.paid_m2})
+    form.set_values({"paid_m2": held.paid_m2})
     dialog = partial(
         FormDialog, desk.window, title, form, submit, verb="Registrér", intro=intro, outcome=outcome, then=done
     )

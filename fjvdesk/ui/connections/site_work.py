@@ -2,23 +2,29 @@
 
 from decimal import Decimal
 from functools import partial
+from itertools import chain
+
+from PySide6.QtWidgets import QWidget
 
 from fjvdesk.billing.final import Compared
 from fjvdesk.billing.project import Project
 from fjvdesk.core import danish
 from fjvdesk.core.models import validated
+from fjvdesk.core.periods import LATEST
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.letters.document import Document
-from fjvdesk.office.connections import invoicing, work
+from fjvdesk.office.connections import invoicing, overview, work
 from fjvdesk.office.connections.invoicing import Measurement
 from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.register import fees, readings
 from fjvdesk.office.register.places import NewMeter, likely_house
 from fjvdesk.ui.connections import fields
 from fjvdesk.ui.connections.issuing import with_assumed_settled
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.register.reading_fields import NewMeterFields
+from fjvdesk.ui.register.meters import fee_fields
+from fjvdesk.ui.register.reading_fields import MeterFields, NewMeterFields
 from fjvdesk.ui.widgets.basics import button, holding, row
-from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, LinesEditor, TextEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, LinesEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
@@ -29,7 +35,7 @@ def settle(desk: Desk, case: Case) -> None:
 
 
 def _open_final(desk: Desk, case: Case) -> None:
-    stated, needed = invoicing.to_measure(case), [] if case.final else invoicing.must_measure(case)
+    stated, needed = invoicing.to_measure(case), [] if case.finals else invoicing.must_measure(case)
     columns: list[Column[Compared]] = [
         Column("Linje", lambda each: each.text, stretch=True),
         Column("Tilbud, kr.", lambda each: each.offered, 2),
@@ -48,14 +54,14 @@ def _open_final(desk: Desk, case: Case) -> None:
         "Vis &udkast …", lambda: preview(desk, desk.read(invoicing.preview_final, case.id, typed(form.values())))
     )
     form = Form(
-        [*figures, fields.extras_field(), table, holding(row(draft, None))],
+        [*figures, *_reshare(desk, case), fields.extras_field(), table, holding(row(draft, None))],
         {key: value for key, value in stated.items() if value and key not in needed}
         | {"extras": [line.model_dump() for line in case.project.extras]},
     )
 
     def typed(values: Values) -> Measurement:
         extras = validated(Project, {"extras": fields.extras_from(values)}).extras
-        return Measurement({key: values[key] for key in stated}, extras)
+        return Measurement({key: values[key] for key in stated}, extras, values.get("reshare", False))
 
     def outcome(values: Values) -> str:
         table.set_rows([])
@@ -78,22 +84,39 @@ def _open_final(desk: Desk, case: Case) -> None:
     FormDialog(
         *(desk.window, "Slutafregning", form, submit),
         verb="Udsted",
-        intro=f"{case.address}. Skriv tallene, som de blev.",
+        intro=_final_intro(case),
         outcome=outcome,
         then=lambda issued: preview(desk, issued),
         width=680,
     ).open()
 
 
+def _final_intro(case: Case) -> str:
+    said = [f"{case.address}. Skriv tallene, som de blev."]
+    if case.finals:
+        said.append(f"Priserne er de samme som i slutafregningen af {danish.day(case.finals[0].day)}.")
+    return " ".join([*said, *overview.doubtful_neighbours(case)])
+
+
+def _reshare(desk: Desk, case: Case) -> list[Field]:
+    if not desk.read(invoicing.may_reshare, case.id):
+        return []
+    hint = "Kun hvis delingen var forkert, eller en nabo er faldet fra. En ny nabo giver ingen penge tilbage."
+    return [Field("reshare", "", FlagEditor("Del den fælles stikledning, som den står nu"), hint=hint)]
+
+
 def mount(desk: Desk, case: Case) -> None:
     doors = {position: case.project.units[position][0] or "Hovedadressen" for position in case.unmetered}
     which = Field("position", "Kundeforhold", ChoiceEditor(doors))
     new = NewMeterFields(desk.read(likely_house).get("unit") or "MWh")
+    old = _OldInstallations(desk, case)
     door = Field("door", "Etage og dør", TextEditor())
-    items: list[Field | str] = [
+    items: list[Field | str | QWidget] = [
         *([which] if case.project.others else []),
         Field("day", "Sat op den", DayEditor(), required=True),
         *new.fields,
+        *fee_fields(desk.read(fees.fee_choices, ("meter_mounting",), desk.today), charged=False),
+        *old.items,
         "Beboeren",
         Field("tenant", "Navn", TextEditor(case.customer.name), hint="Kun hvis en anden skal betale for varmen."),
         *([door] if not case.project.others and case.unregistered else []),
@@ -102,15 +125,64 @@ def mount(desk: Desk, case: Case) -> None:
 
     def submit(values: Values) -> int:
         meter = NewMeter(values["meter_number"], values["unit"], new.start(values, values["day"]), values["remote"])
-        position = values.get("position", 0)
-        return desk.run(work.mount_meter, case.id, meter, position, tenant=values["tenant"], door=values.get("door"))
+        return desk.run(
+            work.mount_meter,
+            case.id,
+            meter,
+            values.get("position", 0),
+            tenant=values["tenant"],
+            door=values.get("door"),
+            fee=values.get("fee"),
+            replaced=old.replaced(values),
+        )
 
+    form = Form(items, start)
+    old.attach(form)
     FormDialog(
-        *(desk.window, "Sæt måler op", Form(items, start), submit),
+        *(desk.window, "Sæt måler op", form, submit),
         verb="Sæt op",
         intro=f"{case.address} kommer i registret med sine arealer og et budget og afregnes fra dagen efter.",
         then=lambda _: desk.say("Måleren er sat op. Ejendommen står nu under Ejendomme."),
     ).open()
+
+
+class _OldInstallations:
+    """The fields that let a new meter take over from an installation that is running at the address."""
+
+    def __init__(self, desk: Desk, case: Case) -> None:
+        running = desk.read(work.replaceable, case.id)
+        self._meters: dict[int, list[MeterFields]] = {}
+        choices: dict[int | None, str] = {None: "Nej, den kører videre"}
+        for installation in running:
+            meters = [meter for meter in desk.read(readings.meters_at, installation.id) if meter.period.last == LATEST]
+            self._meters[installation.id] = [MeterFields(meter, required=True) for meter in meters]
+            choices[installation.id] = f"Ja, installation {installation.number} {installation.door}".strip()
+        editor = ChoiceEditor(choices)
+        is_split = case.project.others or case.project.work.existing_network
+        if is_split and len(running) == 1:
+            editor.set_value(running[0].id)
+        self.items: list[Field | str | QWidget] = []
+        if running:
+            hint = "Den slutter samme dag, og dens måler tages ned."
+            self.items = ["Adressen er allerede tilsluttet", Field("replaced", "Afløses den gamle?", editor, hint=hint)]
+        for meter_fields in chain.from_iterable(self._meters.values()):
+            self.items += meter_fields.items
+
+    def attach(self, form: Form) -> None:
+        def follow() -> None:
+            for installation_id, meters in self._meters.items():
+                for meter_fields in meters:
+                    meter_fields.follow(form, form.value("day"), shown=installation_id == form.value("replaced"))
+
+        form.changed.connect(follow)
+        follow()
+
+    def replaced(self, values: Values) -> work.Replaced | None:
+        installation_id = values.get("replaced")
+        if installation_id is None:
+            return None
+        last = {meter.id: meter.needed(values, values["day"]) for meter in self._meters[installation_id]}
+        return work.Replaced(installation_id, last)
 
 
 def register_plots(desk: Desk, case: Case) -> None:

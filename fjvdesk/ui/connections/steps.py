@@ -3,15 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from fjvdesk.billing.withdrawal import withdrawal_deadline
 from fjvdesk.core import danish
 from fjvdesk.letters.document import Document
 from fjvdesk.office.books import Books
-from fjvdesk.office.connections import answers, campaign, cases, invoicing, notices, offers, work
+from fjvdesk.office.connections import answers, campaign, cases, invoicing, notices, offers, undoing, work
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.todo import Place
-from fjvdesk.ui.connections import pipes, site_work
+from fjvdesk.ui.connections import mending, pipes, site_work
+from fjvdesk.ui.connections.contract import with_terms_confirmed
 from fjvdesk.ui.connections.issuing import with_assumed_settled
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import confirm, guarded
@@ -61,15 +63,23 @@ def other_steps(case: Case) -> Iterator[Step]:
         (_PROPERTY, case.installations),
         (Step("Afslået …", decline), running and (not row.accepted or case.awaits_board)),
         (Step("Fortrudt eller ophævet …", withdraw), may_withdraw),
-        (Step(f"Tag {answers.last_step(case)} tilbage …", undo), answers.last_step(case)),
+        (Step("Ejerskifte …", mending.sell), running and case.papers and not case.installations and not case.finished),
+        (Step("Ret datoer …", mending.mend_days), answers.recorded_days(case)),
+        *((Step(f"Tag {step} tilbage …", partial(mending.undo, step=step)), True) for step in undoing.undoable(case)),
         (Step("Slet sagen …", delete), not case.papers),
     ]
     return (step for step, holds in offered if holds and step != next_step(case))
 
 
 def send(desk: Desk, case: Case) -> None:
-    draft = desk.read(offers.preview_offer, cases.enquiry_of(case), case.id)
-    _issue_after_preview(desk, case, draft, "Udsted &tilbud", offers.send_offer)
+    def show_draft() -> None:
+        draft = desk.read(offers.preview_offer, cases.enquiry_of(case), case.id)
+        _issue_after_preview(desk, case, draft, "Udsted &tilbud", offers.send_offer)
+
+    if case.project.development:  # it buys no heat, so its offer holds no contract for that
+        show_draft()
+    else:
+        with_terms_confirmed(desk, show_draft)
 
 
 def prepay(desk: Desk, case: Case) -> None:
@@ -107,7 +117,7 @@ def accept(desk: Desk, case: Case) -> None:
 def pay(desk: Desk, case: Case) -> None:
     from fjvdesk.ui.payments.dialogs import type_payment
 
-    type_payment(desk, case.customer.id, case.prepayment.number if case.prepayment else None)
+    type_payment(desk, case.payer.id, case.prepayment.number if case.prepayment else None)
 
 
 def board(desk: Desk, case: Case) -> None:
@@ -145,7 +155,7 @@ def withdraw(desk: Desk, case: Case) -> None:
     FormDialog(
         *(desk.window, "Fortrudt eller ophævet", form, submit),
         verb="Afslut sagen",
-        intro=f"{right}{credited} Sagen kan ikke genåbnes.",
+        intro=f"{right}{credited}",
         then=lambda issued: issued and preview(desk, *issued),
     ).open()
 
@@ -156,11 +166,6 @@ def start_fixed(desk: Desk, case: Case) -> None:
         "og betaler faste bidrag fra dagen efter, også uden måler."
     )
     confirm(desk.window, text, "Start faste bidrag", lambda: desk.run(work.start_fixed_charges, case.id))
-
-
-def undo(desk: Desk, case: Case) -> None:
-    text = f"Tag {answers.last_step(case)} tilbage i sagen om {case.row.address}?"
-    confirm(desk.window, text, "Tag tilbage", lambda: desk.run(answers.undo, case.id))
 
 
 def delete(desk: Desk, case: Case) -> None:
@@ -178,7 +183,7 @@ def print_campaign(desk: Desk, case: Case) -> None:
 
 
 def show_account(desk: Desk, case: Case) -> None:
-    desk.go(Place("payments", case.customer.id, "accounts"))
+    desk.go(Place("payments", case.payer.id, "accounts"))
 
 
 def show_property(desk: Desk, case: Case) -> None:

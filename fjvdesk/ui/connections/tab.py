@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
@@ -18,7 +19,7 @@ from fjvdesk.office.connections.cases import Enquiry
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.register.people import customer_choices
 from fjvdesk.office.todo import Place
-from fjvdesk.ui.connections import steps
+from fjvdesk.ui.connections import mending, steps
 from fjvdesk.ui.connections.case_form import CaseForm
 from fjvdesk.ui.connections.case_list import CaseList
 from fjvdesk.ui.connections.price_panel import PricePanel
@@ -28,6 +29,8 @@ from fjvdesk.ui.widgets.basics import button, column, confirm, guarded, holding,
 from fjvdesk.ui.widgets.lines import Shown
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.widgets.upright import UprightScroll
+
+T = TypeVar("T")
 
 
 class ConnectionsTab(Page):
@@ -94,10 +97,34 @@ class ConnectionsTab(Page):
             self.form.setFocus()
 
     def save(self) -> Case | None:
-        """None when a field is wrong, which the form then shows."""
+        """None when a field is wrong, which the form then shows, or when a new name must be asked about first."""
         if self.case and not self.form.dirty:
             return self.case
-        key = self._checked(lambda: self.desk.office.run(cases.save_case, self._case_id, self.form.enquiry()))
+        if self.case and self._checked(self._asks_about_name) is not False:
+            return None
+        return self._store()
+
+    def _asks_about_name(self) -> bool:
+        case, enquiry = self.case, self.form.enquiry()
+        if not case or not cases.names_another(case, enquiry):
+            return False
+
+        def sold() -> None:
+            """The seller's details stay as they were, and whatever else was typed is saved."""
+            person = cases.enquiry_of(case)
+            work = {name: vars(enquiry)[name] for name in ("address", "postcode", "town", "project")}
+            self.desk.run(cases.save_case, case.id, replace(person, **work))
+            self._discard()
+            mending.sell(self.desk, self.cases[case.id], enquiry.name)
+
+        mending.ask_who(self.desk, case, enquiry.name, self._store, sold)
+        return True
+
+    def _store(self) -> Case | None:
+        def store() -> int:
+            return self.desk.office.run(cases.save_case, self._case_id, self.form.enquiry(), same_person=True)
+
+        key = self._checked(store)
         if key is None:
             return None
         self._drop(self.key)
@@ -122,7 +149,7 @@ class ConnectionsTab(Page):
     def _case_id(self) -> int | None:
         return self.key if self.key > 0 else None
 
-    def _checked(self, action: Callable[[], int]) -> int | None:
+    def _checked(self, action: Callable[[], T]) -> T | None:
         try:
             return action()
         except Refused as refused:

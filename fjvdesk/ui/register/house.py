@@ -82,7 +82,10 @@ def edit_site(desk: Desk, installation_id: int) -> None:
                 "service_pipe", "Fælles stikledning", TextEditor(), hint="Giv installationer på samme stik samme navn."
             ),
             Field(
-                "paid_m2", "Betalt areal", NumberEditor("m²"), hint="Det areal, der er betalt tilslutningsbidrag for."
+                "paid_m2",
+                "Betalt areal",
+                NumberEditor("m²"),
+                hint="Det, der er betalt bidrag for, uden fakturerede udvidelser.",
             ),
         ],
         asdict(desk.read(places.site_details, installation_id)),

@@ -75,6 +75,7 @@ def _undo(desk: Desk, meter: StoredMeter) -> None:
 
 def _delete(desk: Desk, meter: StoredMeter) -> None:
     text = f"Måler {meter.number} slettes med alle sine aflæsninger. Det kan ikke fortrydes."
+    text = "\n".join([text, *desk.read(meter_mending.deleted_with, meter.id)])
     confirm_change(
         desk, meter.installation_id, text, "Slet måler", partial(desk.run, meter_mending.delete_meter, meter.id)
     )

@@ -9,22 +9,17 @@ from fjvdesk.office import accounts, documents, parties
 from fjvdesk.office.budget.plans import plans
 from fjvdesk.office.connections import answers, cases, invoicing, offers, work
 from fjvdesk.office.connections.settings import Offers
-from fjvdesk.office.connections.todo import todos
 from fjvdesk.office.payments.booking import reverse
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.safety.verify import verify
 from fjvdesk.store.tables.register import Installation
-from tests.support.connections import Job, house, spring
+from tests.support.connections import Job, agenda, house, spring
 from tests.support.town import add_house
 
 
 @pytest.fixture
 def hals(make_office):
     return spring(make_office, "hals")
-
-
-def agenda(office):
-    return office.read(lambda books: [each.text for each in todos(books)])
 
 
 def test_a_case_goes_through_its_stages_and_names_each_next_step(hals):
@@ -191,18 +186,6 @@ def test_withdrawing_too_late_needs_agreement_and_unrequested_work_is_free(hals)
 
     assert job.do(answers.withdraw, hals.today, agreed=True) == []
     assert job.case.stage == "withdrawn"
-
-
-def test_a_step_entered_by_mistake_can_be_taken_back_until_an_invoice_rests_on_it(hals):
-    job = Job(hals).offered()
-    job.do(answers.decline, hals.today)
-    assert job.case.stage == "declined"
-    job.do(answers.undo)
-    job.laid().do(answers.undo)
-
-    assert job.case.stage == "paid"
-    with pytest.raises(Refused, match="faktura"):
-        job.do(answers.undo)
 
 
 def test_mounting_the_meter_makes_a_customer_with_a_budget(hals):

@@ -5,19 +5,13 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.meters import Reading
 from fjvdesk.office import documents
 from fjvdesk.office.budget import plans, rates
 from fjvdesk.office.connections import work
 from fjvdesk.office.register import meters
 from fjvdesk.office.yearend.issuing import issue_statements
-from tests.support.connections import Job, house
+from tests.support.connections import Job, house, reading
 from tests.support.town import add_house, add_reading
-
-
-def reading(day, mwh):
-    volume = Decimal(mwh) * 26
-    return Reading(day, Decimal(mwh), volume, volume * 68, volume * 33)
 
 
 def budget(office, year, installation):

@@ -48,6 +48,8 @@ def test_a_case_from_enquiry_to_its_first_statement(user, make_office, tariff, o
     assert f"{offered} kr. inkl. moms" in user.text()
     user.look(f"{tariff}-typed")
     user.type("\n")
+    user.look(f"{tariff}-terms")
+    user.click("Godkend")
     assert "UDKAST" in letter(user)
     user.press(Qt.Key.Key_Return)
     assert f"{offered} kr." in letter(user)
@@ -154,6 +156,7 @@ def test_a_rare_field_unfolds_when_the_price_needs_it(user, make_office):
     assert "fortryd" not in letter(user).lower()
 
     user.click("Vis tilbud")
+    user.click("Godkend")
     user.click("Udsted tilbud")
     user.click("Brug dem foreløbig")
 
@@ -299,6 +302,7 @@ def test_a_campaign_for_a_street_and_a_list(user, office, tmp_path):
     assert [row[4] for row in user.rows("Adresser")] == ["25.000,00", "", "25.750,00", "28.750,00"]
 
     user.click("Udsted tilbud")
+    user.click("Godkend")
     assert "3 tilbud på i alt 79.500,00 kr." in user.text()
     user.click("Udsted")
 
