@@ -126,6 +126,7 @@ def run(arguments: list[str]) -> int:
 def test(arguments: list[str]) -> int:
     ensure_qt_libraries()
     ensure_venv("[dev]")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts compiles everything again
     checks = [
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "--quiet", "."],

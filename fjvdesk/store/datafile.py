@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from sqlalchemy import NullPool, create_engine
@@ -84,17 +85,23 @@ def schema_version(path: Path) -> int:
     return version
 
 
+# One engine serves every file, since it holds the compiled queries. It connects to whichever is being opened.
+_opening: ContextVar[Path] = ContextVar("opening")
+_ENGINE = create_engine("sqlite://", creator=lambda: connect(_opening.get()), poolclass=NullPool, query_cache_size=2000)
+
+
 class DataFile:
     """A connection lasts one transaction, so any thread may use this and nothing holds the file in between."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._engine = create_engine("sqlite://", creator=lambda: connect(path), poolclass=NullPool)
+        self._engine = _ENGINE
 
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[Session]:
         """Commits when the block ends well. Rows stay readable afterwards."""
         with plain_faults(self.path), Session(self._engine, expire_on_commit=False) as session:
+            _opening.set(self.path)
             connection = session.connection()
             connection.exec_driver_sql(f"PRAGMA cache_size = -{WRITE_CACHE_KIB}" if write else "PRAGMA query_only = ON")
             connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")

@@ -2,8 +2,10 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from io import BytesIO
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 
 from pypdf import PdfReader
@@ -37,8 +39,16 @@ def new_office(path, tariff, today, *, accept_assumed=True, years=1):
     if tariff in ("aulum", "kalundborg"):
         first = FIRST_YEAR[tariff]
         sheets += [sheets[0].replace(f"{first}-", f"{first + later}-") for later in range(1, years)]
-    create_file(path, sheets, UTILITY, accept_assumed=accept_assumed)
+    path.write_bytes(_empty_file(tuple(sheets), accept_assumed))
     return open_office(path, today)
+
+
+@cache
+def _empty_file(sheets, accept_assumed):
+    """Made once for each tariff, as copying it is much quicker than making the tables."""
+    with TemporaryDirectory() as folder:
+        create_file(path := Path(folder, "værk.fjv"), sheets, UTILITY, accept_assumed=accept_assumed)
+        return path.read_bytes()
 
 
 def add_house(
