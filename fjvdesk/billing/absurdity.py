@@ -7,14 +7,14 @@ from fractions import Fraction
 from fjvdesk.billing.budget import M3_DEGREES_PER_KWH
 from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.lines import measure
-from fjvdesk.billing.motivation import COLDEST, HOTTEST
+from fjvdesk.billing.motivation import COLDEST, HOTTEST, Verdict
 from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
 from fjvdesk.core.units import convert
 from fjvdesk.tariff.facts import BUSINESS_TYPES
-from fjvdesk.tariff.motivation_rule import CoolingFormula
+from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS
 
 LEAST_COOLING = 1  # °C
 MOST_COOLING = 100
@@ -71,27 +71,26 @@ def _temperatures(statement: Statement) -> Iterator[Problem]:
     swapped = supply is not None and returned is not None and returned >= supply
     if swapped or not all(COLDEST <= mean <= HOTTEST for mean in means):
         yield from (Problem(warning, field="readings") for warning in statement.warnings)
-    verdict = statement.verdict
-    if verdict is None or verdict.rule.measure != "cooling" or LEAST_COOLING <= verdict.measured <= MOST_COOLING:
-        return
+    for verdict in statement.verdicts:
+        if verdict.rule.measure == "cooling" and not swapped and not LEAST_COOLING <= verdict.measured <= MOST_COOLING:
+            yield _impossible_cooling(verdict)
+
+
+def _impossible_cooling(verdict: Verdict) -> Problem:
+    """The cause is the sheet if its constant does not fit its unit, and otherwise the readings."""
     formula = verdict.rule.cooling_formula
-    if formula and abs(formula.factor / _true_constant(formula) - 1) > _CONSTANT_SLACK:
-        yield Problem(
+    if formula and abs(formula.factor / COOLING_CONSTANTS[formula.unit] - 1) > _CONSTANT_SLACK:
+        return Problem(
             f"Afkølingen kan ikke passe, for takstbladet regner den som {formula.unit} × "
             f"{danish.number(formula.factor)} / m³. Med {formula.unit} skal der ganges med "
-            f"{danish.number(_true_constant(formula))}. Ret det under Takster.",
+            f"{danish.number(COOLING_CONSTANTS[formula.unit])}. Ret det under Takster.",
             field="sheet",
         )
-    elif not swapped:
-        yield Problem(
-            f"En afkøling på {danish.number(verdict.measured, 2)} °C kan ikke passe. "
-            "Kontrollér energi og m³ på aflæsningerne og målerens enhed.",
-            field="readings",
-        )
-
-
-def _true_constant(formula: CoolingFormula) -> Decimal:
-    return round(convert(M3_DEGREES_PER_KWH, formula.unit, "kWh"), 2)
+    return Problem(
+        f"En afkøling på {danish.number(verdict.measured, 2)} °C kan ikke passe. "
+        "Kontrollér energi og m³ på aflæsningerne og målerens enhed.",
+        field="readings",
+    )
 
 
 def _m2(premises: Premises) -> Decimal:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fjvdesk.billing.budget import M3_DEGREES_PER_KWH
+from fjvdesk.billing.statement import Statement
 from fjvdesk.billing.use import Use
 from fjvdesk.core.money import rounded
 from fjvdesk.tariff.sheet import Sheet
@@ -27,6 +28,17 @@ def needs_of(sheet: Sheet) -> Needs:
         volume = volume or by_formula or rule.per == "m3"
         temperatures = temperatures or not by_formula or len(rule.neutral.rows) > 1
     return Needs(volume, temperatures or bool(facts & {"supply_temp", "return_temp"}))
+
+
+def statement_cooling(statement: Statement) -> Decimal | None:
+    """As its tariff measures it, or else by its temperatures or its energy and water."""
+    for verdict in statement.verdicts:
+        if verdict.rule.measure == "cooling":
+            return verdict.measured
+    means = statement.temperatures
+    if means.supply is not None and means.returned is not None:
+        return means.supply - means.returned
+    return cooling_of(statement.use)
 
 
 def cooling_of(use: Use) -> Decimal | None:

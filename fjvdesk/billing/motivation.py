@@ -51,6 +51,7 @@ class Verdict:
     degrees: Decimal  # positive costs, negative earns
     degree_worth: Decimal  # what one degree outside the zone comes to, without VAT
     line: Line
+    estimated: bool = False  # `measured` comes of an estimate
 
 
 def limits_at(neutral: Neutral, supply: Decimal) -> Limits:
@@ -77,7 +78,11 @@ def judge(
     base = [line for line in lines if line.charge in rule.of]
     term = _term(rule, rate, degrees, base, billed)
 
-    facts = f"{'Retur' if rule.measure == 'return' else 'Afkøling'} {number(measured, 2)} °C mod "
+    name = "Retur" if rule.measure == "return" else "Afkøling"
+    estimated = is_estimated(temperatures, whole, rule)
+    if estimated:
+        name = f"Skønnet {name.lower()}"
+    facts = f"{name} {number(measured, 2)} °C mod "
     facts += "forventet " if limits.low == limits.high else "neutralområdet "
     facts += describe.zone(limits.low, limits.high)
     if by_supply:
@@ -100,7 +105,18 @@ def judge(
         period=period,
         assumed=assumed,
     )
-    return Verdict(rule, measured, limits, degrees, rounded(_term(rule, rate, ONE, base, billed).value), line)
+    degree_worth = rounded(_term(rule, rate, ONE, base, billed).value)
+    return Verdict(rule, measured, limits, degrees, degree_worth, line, estimated)
+
+
+def is_estimated(temperatures: Temperatures, use: Use, rule: Motivation | None = None) -> bool:
+    """Whether the temperatures, or the cooling that the rule works out, rest on an estimate. Typed ones do not."""
+    if temperatures.cooling is not None:
+        return False
+    if rule and rule.measure == "cooling" and rule.cooling_formula and use.volume is not None:
+        return use.estimated
+    metered = Use(tuple(stretch for stretch in use.stretches if stretch.meter))
+    return metered.estimated and temperatures.returned == use.return_temp
 
 
 def _cooling(rule: Motivation, temperatures: Temperatures, use: Use) -> Decimal:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from fjvdesk.billing.lines import measure
 from fjvdesk.billing.meters import ORIGINS, Reading
-from fjvdesk.billing.motivation import Verdict
+from fjvdesk.billing.motivation import Verdict, is_estimated
 from fjvdesk.billing.statement import Statement
 from fjvdesk.billing.use import Stretch
 from fjvdesk.core import danish
@@ -26,7 +26,7 @@ _READINGS = (
 class Peers:
     """What an average customer of the same kind and size uses in the statement's days."""
 
-    kind: str
+    kind: str  # empty where it is not known
     count: int
     kwh: Decimal
     m2: Decimal
@@ -83,17 +83,27 @@ def temperatures(statement: Statement) -> list[Block]:
     known = [f"{name} {danish.number(value, 2)} °C" for name, value in means if value is not None]
     if not known:
         return []
-    sentence = f"I gennemsnit: {danish.listing(known)}."
+    estimated = verdict.estimated if verdict else is_estimated(statement.temperatures, statement.use)
+    sentence = f"{'Skønnet, ikke målt' if estimated else 'I gennemsnit'}: {danish.listing(known)}."
     if verdict is None:
         return [Heading("Temperaturer"), Text(f"{sentence} De giver hverken tillæg eller fradrag på denne opgørelse.")]
-    rule, limits = verdict.rule, verdict.limits
-    good, bad = "Fradrag" if rule.deduction else "", "Tillæg" if rule.surcharge else ""
-    sides = (good, bad) if rule.measure == "return" else (bad, good)
     return [
-        Heading("Din returtemperatur" if rule.measure == "return" else "Din afkøling"),
-        Gauge(verdict.measured, limits.low, limits.high, *sides),
+        Heading("Din returtemperatur" if verdict.rule.measure == "return" else "Din afkøling"),
+        *([] if estimated else [_gauge(verdict)]),
         Text(f"{sentence} {_judged(verdict)}"),
     ]
+
+
+def _gauge(verdict: Verdict) -> Gauge:
+    """A zone that is open at one end is drawn as its one limit, so that the figure stands where the limit is."""
+    rule = verdict.rule
+    low = verdict.limits.high if verdict.limits.low is None else verdict.limits.low
+    high = low if verdict.limits.high is None else verdict.limits.high
+    good = "Fradrag" if rule.deduction else "Intet tillæg"
+    bad = "Tillæg" if rule.surcharge else "Intet fradrag"
+    if rule.measure == "return":
+        return Gauge(verdict.measured, low, high, below=good, above=bad)
+    return Gauge(verdict.measured, low, high, below=bad, above=good)
 
 
 def _judged(verdict: Verdict) -> str:
@@ -111,12 +121,15 @@ def beside_peers(statement: Statement, peers: Peers | None) -> list[Block]:
         return []
     unit = billed_unit(statement)
     own, others = statement.use.quantity(unit), as_billed(peers.kwh, "kWh", unit)
+    used = "Dit skønnede forbrug er" if statement.use.estimated else "Du brugte"
+    count = danish.number(peers.count)
+    among = f"{peers.kind.lower()}, {count} kunder" if peers.kind else f"beregnet af {count} af værkets kunder"
     return [
         Heading("Sammenlignet med andre"),
         BarChart(unit, ("Dig", "Gennemsnit"), (Series("", (own, others)),), 80),
         Text(
-            f"Du brugte {measure(own, unit)}. Gennemsnittet for {danish.number(peers.m2)} m² er "
-            f"{measure(others, unit)} ({peers.kind.lower()}, {danish.number(peers.count)} kunder).",
+            f"{used} {measure(own, unit)}. Gennemsnittet for {danish.number(peers.m2)} m² er "
+            f"{measure(others, unit)} ({among}).",
             "small",
         ),
     ]

@@ -8,4 +8,4 @@ statement_charges:
   name: Opgørelse, forklaring af bidragene
   text: >-
     De faste bidrag betaler for net og anlæg og følger de dage, du har været kunde. Forbrugsbidraget betaler for den
-    varme, måleren har talt. Gebyrer står på hver sin linje. Alle priser findes i vores takstblad.
+    varme, du har brugt. Gebyrer står på hver sin linje. Alle priser findes i vores takstblad.

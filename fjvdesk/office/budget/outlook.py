@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
+from fjvdesk.billing.cooling import statement_cooling
 from fjvdesk.billing.budget import Basis, budget_days
 from fjvdesk.billing.forecast import Forecast, forecast
 from fjvdesk.core.money import rounded, total, with_vat
@@ -47,10 +48,7 @@ class Outlook:
     degree_worth: Decimal | None = None
     working: str = ""
     motivation_working: str = ""
-
-    @property
-    def cooling(self) -> Decimal | None:
-        return None if self.supply is None or self.returned is None else self.supply - self.returned
+    cooling: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -67,8 +65,8 @@ class Outlooks:
     @property
     def by_cooling(self) -> list[Outlook]:
         """The worst first: by degrees outside the zone, and then by return temperature."""
-        known = (row for row in self.rows if row.returned is not None or row.degrees is not None)
-        return sorted(known, key=lambda row: (-(row.degrees or 0), -(row.returned or 0)))
+        known = (row for row in self.rows if (row.returned, row.degrees, row.cooling) != (None, None, None))
+        return sorted(known, key=lambda row: (-(row.degrees or 0), -(row.returned or 0), row.cooling or 0))
 
     @property
     def surcharges(self) -> list[Decimal]:
@@ -144,6 +142,7 @@ def outlook_of(planner: Planner, supply: Supply, plan: Plan, name: str) -> tuple
         balance=None if plan.kind == "use" and not heading.complete else statement.balance,
         supply=statement.temperatures.supply,
         returned=statement.temperatures.returned,
+        cooling=statement_cooling(statement),
         working=heading.working,
     )
     if verdict := statement.verdict:

@@ -7,6 +7,7 @@ from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
 from fjvdesk.billing.degree_days import scaled
+from fjvdesk.billing.premises import Premises
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.units import convert
 from fjvdesk.letters.statement_use import Peers
@@ -41,8 +42,13 @@ def peers_of(draft: Draft, by_kind: dict[str, Average]) -> Peers | None:
     for kind in (premises.type, _ALL):
         if (average := by_kind.get(kind)) and average.count >= _FEWEST:
             kwh = scaled(average.kwh * premises.bbr_area / average.m2, draft.supply.metering.normal.weight(period))
-            return Peers(TYPES.get(kind, "Alle ejendomme"), average.count, kwh, premises.bbr_area)
+            return Peers(_name(kind), average.count, kwh, premises.bbr_area)
     return None
+
+
+def _name(kind: str) -> str:
+    """The default kind is also that of every property whose kind nobody entered, so it is not named."""
+    return "" if kind in (_ALL, Premises().type) else TYPES[kind]
 
 
 def _averages(books: Books, year: int) -> dict[str, Average]:
@@ -58,6 +64,7 @@ def _averages(books: Books, year: int) -> dict[str, Average]:
         .join(start, (col(start.meter_id) == StoredMeter.id) & (col(start.day) == period.first - DAY))
         .join(end, (col(end.meter_id) == StoredMeter.id) & (col(end.day) == period.last))
         .where(col(StoredMeter.id).in_(alone.having(func.count() == 1)), end.energy > start.energy)
+        .where(~col(start.estimated), ~col(end.estimated))
     )
     used = {key: convert(last - first, unit, "kWh") for key, unit, first, last in books.session.exec(query)}
     found = {_ALL: Average()}
