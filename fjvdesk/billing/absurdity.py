@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
-from fjvdesk.billing.budget import M3_DEGREES_PER_KWH
 from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.lines import measure
 from fjvdesk.billing.motivation import COLDEST, HOTTEST, Verdict
@@ -12,7 +11,6 @@ from fjvdesk.billing.premises import Premises
 from fjvdesk.billing.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
-from fjvdesk.core.units import convert
 from fjvdesk.tariff.facts import BUSINESS_TYPES
 from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS
 

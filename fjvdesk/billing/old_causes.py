@@ -149,7 +149,12 @@ def _part_of_area(compared: Compared, m2: Decimal) -> str:
 def _old_degrees(compared: Compared, excess: Decimal) -> tuple[Decimal, Decimal] | None:
     """The degrees that are paid for here, and those that would give `excess` less."""
     verdict = compared.statements[0].verdict
-    if len(compared.statements) > 1 or len(compared.statements[0].verdicts) > 1 or verdict is None or not verdict.degree_worth:
+    if (
+        len(compared.statements) > 1
+        or len(compared.statements[0].verdicts) > 1
+        or verdict is None
+        or not verdict.degree_worth
+    ):
         return None
     return verdict.degrees, rounded(verdict.degrees - excess / verdict.degree_worth)
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.cooling import statement_cooling
 from fjvdesk.billing.budget import Basis, budget_days
+from fjvdesk.billing.cooling import statement_cooling
 from fjvdesk.billing.forecast import Forecast, forecast
 from fjvdesk.core.money import rounded, total, with_vat
 from fjvdesk.core.problems import Refused

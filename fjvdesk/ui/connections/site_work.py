@@ -108,8 +108,8 @@ def _reshare(desk: Desk, case: Case) -> list[Field]:
 def mount(desk: Desk, case: Case) -> None:
     doors = {position: case.project.units[position][0] or "Hovedadressen" for position in case.unmetered}
     which = Field("position", "Kundeforhold", ChoiceEditor(doors))
-    new = NewMeterFields(desk.read(likely_house).get("unit") or "MWh")
     old = _OldInstallations(desk, case)
+    new = NewMeterFields(desk.read(likely_house).get("unit") or "MWh", desk.read(readings.needs_on, desk.today))
     door = Field("door", "Etage og dør", TextEditor())
     items: list[Field | str | QWidget] = [
         *([which] if case.project.others else []),

@@ -7,6 +7,7 @@ from fjvdesk.core.periods import DAY
 from fjvdesk.office.register import areas, deleting, places
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.places import NewMeter, SiteDetails
+from fjvdesk.office.register.readings import needs_on
 from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.customer_fields import WhoFields
@@ -31,7 +32,7 @@ def new_house(desk: Desk) -> None:
     sheet, likely = desk.read(areas.sheet_for, desk.today), desk.read(places.likely_house)
     who, meter = (
         WhoFields(desk, "Hvem betaler", ("name", "number", "phone", "email", "consumer")),
-        NewMeterFields(required=False),
+        NewMeterFields(needs=desk.read(needs_on, desk.today), required=False),
     )
 
     def submit(values: Values) -> int:
