@@ -141,7 +141,9 @@ class Source:
         titles, after, length = self.layout.titles, self.layout.after, self.table.length
         mapped = [self.layout.columns[key] for key in self.fields if self.has(key)]
         first, second = mapped[0], mapped[:2][-1]
-        width, title, report_at = len(titles), titles[second], 0
+        width = len(titles)
+        unusual = ("", titles[second])
+        report_at = 0
         hidden = self.table.hidden
         strays: list[Row] = []  # a footer if nothing follows them
         count = 0
@@ -159,7 +161,8 @@ class Source:
                 report_at = number + 4096
             if hidden and number in hidden and self._is_left_hidden(number, cells):
                 continue
-            if len(cells) != width or not cells[first].rstrip()[-1:].isdigit() or cells[second].strip() in ("", title):
+            is_numbered = len(cells) == width and (cells[first].isdigit() or cells[first].rstrip()[-1:].isdigit())
+            if not is_numbered or cells[second].strip() in unusual:
                 if not self._holds_data(number, cells):
                     continue
                 row = number, cells + [""] * (width - len(cells))
@@ -196,14 +199,12 @@ class Source:
         return False
 
     def _is_heading(self, number: int, cells: list[str]) -> bool:
-        """A lone text is asked about, since one like »Fraflyttede« changes what the rows below it mean."""
-        if sum(bool(cell.strip()) for cell in cells) > 1 or not _is_wordy("".join(cells)):
-            return False
-        text = f"Række {number} har kun teksten {_quoted(cells)}. Er den slags rækker mellemoverskrifter?"
+        """A lone text or sum is asked about, since one like »Fraflyttede« changes what the rows below it mean."""
+        text = f"Række {number} har kun {_quoted(cells)}. Er den slags rækker mellemoverskrifter eller mellemsummer?"
         choices = {"problem": "Nej, vis dem som fejl", "skip": "Ja, spring dem over"}
         if self.answers.offer(Question("headings", "Mellemoverskrifter", text, choices)) != "skip":
             return False
-        self.tally.pass_over(number, f"{_quoted(cells)} er en mellemoverskrift.")
+        self.tally.pass_over(number, f"{_quoted(cells)} er en mellemoverskrift eller en mellemsum.")
         return True
 
     def _holds_data(self, number: int, cells: list[str]) -> bool:

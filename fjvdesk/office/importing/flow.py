@@ -80,10 +80,13 @@ def open_file(books: Books, request: Request, answers: Answers) -> Opened:
     if len(sheets) > 1:
         names = {sheet.table.sheet: sheet for sheet in sheets}
         text = "Regnearket har flere ark, som kan indlæses. Hvilket skal bruges?"
-        opened = names[answers.ask(Question("sheet", "Ark", text, {name: name for name in names}))]
+        # Readings need their meters, so a workbook's only register comes first.
+        registers = [sheet.table.sheet for sheet in sheets if sheet.kind is candidates[0]]
+        suggestion = registers[0] if len(registers) == 1 else ""
+        opened = names[answers.ask(Question("sheet", "Ark", text, {name: name for name in names}, suggestion))]
     notes = [f"Arket »{table.sheet}« er ikke læst." for table in tables if table is not opened.table]
     table = replace(opened.table, notes=[*opened.table.notes, *notes]) if notes else opened.table
-    later = [sheet.table.sheet for sheet in sheets[sheets.index(opened) + 1 :]]
+    later = [sheet.table.sheet for sheet in sheets[sheets.index(opened) + 1 :] if _fit(sheet)[1]]
     opened = replace(opened, table=table.corrected(request.corrections), other_sheets=later)
     if request.columns is None:
         return opened

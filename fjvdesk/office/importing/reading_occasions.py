@@ -1,10 +1,11 @@
 """Sorts a table's columns of readings into the occasions on which the meters were read, and dates each."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import date
 
 from fjvdesk.core import danish
-from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.periods import DAY, Period, month_end
 from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Source
 from fjvdesk.office.books import Books
@@ -100,12 +101,34 @@ def _question(books: Books, source: Source, occasion: Occasion, occasions: list[
     edge = _edge(occasion, occasions)
     key = _QUESTION_KEYS[edge] if edge else f"read-{source.layout.columns[column] + 1}"
     year = _likely_year(books, source)
-    suggestion = ""
-    if edge and not title.when:
-        suggestion = str(year.first - DAY if edge == Edge.START else year.last)
+    likely = _likely_day(books, title, edge, year)
+    suggestion = str(likely) if likely and likely <= books.today else ""
     example = f" Årsskiftet skrives som den sidste dag, fx {danish.day(year.last)}." if edge != Edge.START else ""
     text = f"Hvilken dato er »{source.title(column)}« aflæst?{example}"
     return Question(key, f"Dato for {source.title(column)}", text, suggestion=suggestion)
+
+
+def _likely_day(books: Books, title: ReadingTitle, edge: Edge | None, year: Period) -> date | None:
+    """From what the title says of it: nothing, »2026«, »2025/26«, »jun 2026« or »30/6«."""
+    if not title.when:
+        return {Edge.START: year.first - DAY, Edge.END: year.last}[edge] if edge else None
+    numbers = [int(digits) for digits in re.findall("[0-9]+", title.when)]
+    months = [number for number, name in enumerate(danish.MONTHS, 1) if title.when.startswith(name[:3])]
+    if months and numbers:
+        return month_end(date(2000 + numbers[0] % 100, months[0], 1))
+    if numbers and numbers[0] > 2000:
+        ends_in = books.tariff.year_of(date(numbers[0], 1, 1))
+        named = books.tariff.year(numbers[0] if numbers[1:] else ends_in)
+        return named.first - DAY if title.edge == Edge.START else named.last
+    days = [year.first + DAY * step for step in range(-1, year.days)]
+    if months:
+        days = [day for day in days if day.month == months[0] and day == month_end(day)]
+    else:
+        days = [day for day in days if [day.day, day.month] == numbers]
+    if not days:
+        return None
+    day = days[0] if edge == Edge.START else days[-1]
+    return day - DAY if day == year.first else day
 
 
 def _edge(occasion: Occasion, occasions: list[Occasion]) -> Edge | None:

@@ -109,7 +109,8 @@ class ReadingRows:
                 day, off = stamps[cells[at_day] + cells[at_time]]
                 value = energy(cells[at_energy])
                 unusual = cells[at_status] not in ("", "0", "OK") or (rare and any(cells[at] for at in rare))
-                unusual = unusual or cells[at_volume_unit] not in _CUBIC_METRES
+                if at_volume_unit >= 0 and cells[at_volume_unit] not in _CUBIC_METRES:
+                    raise ValueError
                 if value is None or unusual or not plain or not meter.first <= day <= meter.last:
                     raise ValueError
                 if per:

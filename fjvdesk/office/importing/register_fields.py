@@ -44,7 +44,7 @@ PLAIN = (
         "street",
         "Adresse",
         "Forbrugsadresse, Installationsadresse, Vej, Vejnavn, Gade, Vej og nr, Address, Street, Street address, "
-        "Forbrugssted adresse, Leveringsadresse, Beliggenhed, Gadenavn, Vej og husnr, Gade og nr, "
+        "Adr, Forbrugssted adresse, Leveringsadresse, Beliggenhed, Gadenavn, Vej og husnr, Gade og nr, "
         "Adresse 1, Ejendommens adresse",
     ),
     Field(

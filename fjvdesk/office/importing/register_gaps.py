@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import cached_property
 
 from sqlmodel import select
 
@@ -25,13 +26,18 @@ _POSTCODE_AND_TOWN = re.compile(r"([0-9]{4}) +(\D+)")
 
 def needed_columns(books: Books, source: Source) -> list[str]:
     """Of a list with new installations. Its questions are asked here too, so that they come in the same round."""
-    number = "installation" if source.has("installation") else "number"
-    if source.has(number) and not _has_new(books, source, number):
-        return [number]
+    numbers = [key for key in ("installation", "number") if source.has(key)][:1]
+    if numbers and not _has_new(books, source, numbers[0]):
+        return numbers
+    if not numbers and not (source.has("street") and source.has("meter")):
+        numbers = ["number"]
+    elif not numbers:
+        text = "Listen har ingen kundenumre. Står de i en af kolonnerne, så vælg den som Kundenr."
+        source.answers.ask(Question("numbers", "Kundenumre", text, {"make": "Giv kunderne fortløbende numre"}))
     gaps = Gaps(books, source, ReadingColumns(books, source))
     gaps.ask_ahead()
     area = next((key for key in AREA_KEYS if source.has(key)), "dwelling")
-    return [number, "name", "street", area, "meter"]
+    return [*numbers, "name", "street", area, "meter"]
 
 
 def _has_new(books: Books, source: Source, key: str) -> bool:
@@ -89,12 +95,19 @@ class Gaps:
     def first_day(self) -> date | None:
         if "since" in self._filled:
             text = "Nogle rækker har ingen indflytningsdato. Fra hvilken dag skal de afregnes her?"
-            answer = self.source.answers.offer(Question("start", "Afregnes fra", text))
+            suggestion = str(self._likely_first_day()) if self._mostly_lacks_dates else ""
+            answer = self.source.answers.offer(Question("start", "Afregnes fra", text, suggestion=suggestion))
         else:
             text = "Listen har ingen indflytningsdatoer. Fra hvilken dag skal kunderne afregnes her?"
             question = Question("start", "Afregnes fra", text, suggestion=str(self._likely_first_day()))
             answer = self.source.answers.ask(question)
         return date.fromisoformat(answer) if answer else None
+
+    @cached_property
+    def _mostly_lacks_dates(self) -> bool:
+        """As a list does that only dates the year's moves. A few empty cells are more likely slips."""
+        cells = list(self.source.column("since"))
+        return 2 * sum(map(is_empty, cells)) >= len(cells)
 
     def _likely_first_day(self) -> date:
         """The day after the first readings, if there is a sheet for it."""

@@ -35,6 +35,7 @@ class NewInstallations:
 
     def add(self, turns: list[Turn]) -> None:
         work = self.work
+        turns, bygone = self._without_bygone(turns)
         turns = self._completed(turns)
         site = self._site(turns)
         refuse_any(map(Problem, self._lacking(site)))
@@ -67,12 +68,29 @@ class NewInstallations:
             said.append(f"udtrådt {danish.day(site.until)}")
         said += work.carried.keep_use(installation, use)
         work.readings.collect(installation, street, premises.bbr_area, meters, turns)
+        for row in bygone:
+            work.report.tally.pass_over(
+                row.record.row, f"{row.customer.get('name', 'Kunden')} er flyttet før den første dag."
+            )
         work.report.add(site.record.row, f"Installation {installation.number}: {', '.join(said)}")
         work.pending.log(
             f"Installation {installation.number} indlæst, leveret fra {danish.day(since)}", installation.id
         )
         for doubt in self._doubts(site, turns, premises, place):
             work.report.warn(f"Installation {installation.number} {doubt}", site.record.row)
+
+    def _without_bygone(self, turns: list[Turn]) -> tuple[list[Turn], list[RegisterRow]]:
+        """Drops the tenants who left before the file's first day and have no amounts, and also gives their rows."""
+        bygone: list[RegisterRow] = []
+        while len(turns) > 1 and turns[0].rows[0].since is None and turns[0].row.moved_out:
+            leaver = turns[0].row
+            first_day = self.work.gaps.first_day()
+            if first_day is None or turns[0].days.last >= first_day or leaver.opening or any(leaver.billed.values()):
+                break
+            bygone += turns[0].rows
+            newcomer = turns[1]
+            turns = [replace(newcomer, row=replace(newcomer.row, since=newcomer.rows[0].since)), *turns[2:]]
+        return turns, bygone
 
     def _completed(self, turns: list[Turn]) -> list[Turn]:
         """With what the list lacks and the user has said for all of it."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Set
 from dataclasses import replace
+from functools import cached_property
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.importing.numbering import ByNumber
@@ -39,6 +40,10 @@ class Numbers:
             for meter in state.meters.get(installation.id, ()):
                 self._of_meter[meter.number.lstrip("0")] = installation.number
 
+    @cached_property
+    def _at_site(self) -> dict[_Site, str]:
+        return {site: number for number, site in self._sites.items()}
+
     def known(self, number: str) -> Fact | None:
         return self.installations.exact.get(number)
 
@@ -54,8 +59,10 @@ class Numbers:
             row = replace(row, installation=above.installation, customer=above.customer, vacant=above.vacant)
         elif row.record.source.has("installation"):
             row = self._by_own_number(row)
-        else:
+        elif row.record.source.has("number"):
             row = replace(row, installation=self._by_customer(row))
+        else:
+            row = replace(row, installation=self._by_address(row))
         self._above = row if row.installation else None
         return row
 
@@ -83,6 +90,16 @@ class Numbers:
         self._of_customer.setdefault(number, []).append(installation)
         for meter in row.meters or ():
             self._of_meter.setdefault(meter.number.lstrip("0"), installation)
+        return installation
+
+    def _by_address(self, row: RegisterRow) -> str:
+        """In a list without numbers: the one that has the row's address, or else the next free number."""
+        if "address" not in row.place:
+            raise Refused("Adresse mangler. Udfyld det, eller slet rækken.")
+        site = _site(row.place["address"], row.supply.get("door", ""))
+        installation = self._at_site.get(site) or self._free(self.people.next_number())
+        self._sites[installation] = site
+        self._at_site[site] = installation
         return installation
 
     def _without_address(self, row: RegisterRow, number: str, theirs: list[str]) -> str:

@@ -1,11 +1,16 @@
 """The remarks that the register's file has on installations."""
 
+import re
 from collections.abc import Iterator
 
 from fjvdesk.office.importing.pending import Fact, Pending
 from fjvdesk.office.importing.register_rows import RegisterRow
 from fjvdesk.office.importing.register_state import RegisterState
 from fjvdesk.store.tables.remarks import Remark
+
+_SAYS_MORE = re.compile(
+    r"flytte|flytning|udtrådt|målerskift|måler\w* (er )?(ud)?skift|ny måler|\b(kwh|mwh|gj|m2|m²)\b", re.IGNORECASE
+)
 
 
 class Remarks:
@@ -19,6 +24,12 @@ class Remarks:
             return
         customer_id = payer.id if payer else None
         remark = self.state.remarks.get((installation.id, customer_id))
+        if remark is None and _SAYS_MORE.search(row.remark):
+            warning = (
+                f"Installation {installation.number} har bemærkningen »{row.remark[:80]}«. "
+                "Den ændrer intet i afregningen."
+            )
+            self.pending.job.report.warn(warning, row.record.row)
         if remark is None:
             remark = self.pending.add(Remark, installation_id=installation.id, customer_id=customer_id, text=row.remark)
             self.state.remarks[installation.id, customer_id] = remark

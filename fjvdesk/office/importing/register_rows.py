@@ -32,6 +32,9 @@ _DOOR = re.compile(
     r"|(bag|for|side|stue)(hus|bygning)(et|en)?|anneks(et)?|butik(ken)?|værksted(et)?|kontor(et)?|hal|bygning|blok|hus)\b.*",
     re.IGNORECASE,
 )
+_PLACE_NAME = re.compile(
+    r"(st|kl)\.? (?!stue|venstre|højre|midt|lejl|vær|baghus)[^\W\d]{4,}", re.IGNORECASE
+)  # »St. Brøndum«
 _SEVERAL_METERS = re.compile(r".*[0-9]{3} ?([/,;+&]| og ) ?[0-9]{3}.*|[0-9]{5,} [0-9]{5,}")
 _NO_CONTACT = ("ingen", "nej", "mangler", "ukendt", "har ikke", "?")
 _ABOUT_A_SITE = ("dwelling", "business", "basement", "total", "parts", "meter", "remark", "moved_out", "until")
@@ -196,7 +199,7 @@ def split_door(street: str) -> tuple[str, str]:
     if parts is None:
         return street, ""
     pieces = [piece.strip() for piece in (parts[2] or parts[3]).split(",")]
-    doors = [piece for piece in pieces if _DOOR.fullmatch(piece)]
+    doors = [piece for piece in pieces if _DOOR.fullmatch(piece) and not _PLACE_NAME.fullmatch(piece)]
     if not doors:
         return street, ""
     places = [piece for piece in pieces if piece and piece not in doors]

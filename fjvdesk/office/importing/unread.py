@@ -97,13 +97,18 @@ METER = Concern(
     "endnu en måler",
     lambda column: column.says("^(ny|gl|gammel|ekstra|bi)maaler(n(umme)?r)?$|^maaler(n(umme)?r)?[2-9]$|maalerskift"),
 )
-READING = Concern("en aflæsning", lambda column: column.says("aflaes|maalerstand|taellerstand") and column.has_figures)
+READING = Concern(
+    "en aflæsning",
+    lambda column: column.says("aflaes|maalerstand|taellerstand|^(primo|ultimo|gammel|ny)$") and column.has_figures,
+)
 
 
 def unread_columns(source: Source) -> list[UnreadColumn]:
     """Those with something in them. In a short file every row counts, and in a long one the first."""
     layout = source.layout
     used = {*layout.columns.values(), *(at for rivals in layout.rivals.values() for at in rivals)}
+    if len(used) == len(layout.titles):
+        return []
     is_short = source.table.length <= 20_000
     rows = [cells for number, cells in (source.table.rows() if is_short else source.head) if number > layout.after]
     columns = []

@@ -77,7 +77,7 @@ class ImportDialog(Dialog):
         self.outcomes.on_activate(lambda _: self._mend())
         self.mend = button("&Ret rækken …", self._mend)
         self.save = button("&Gem rækkerne med fejl …", self._save_rejected)
-        self.again = button("&Læs filen igen", self._look)
+        self.again = button("&Læs filen igen", self._read_again)
         self.template = button("Gem en &skabelon …", lambda: save_template(desk))
         self.ok = button("Indlæs", self._import, primary=True)
         self.ok.setDefault(True)
@@ -107,6 +107,10 @@ class ImportDialog(Dialog):
     def _chose_columns(self) -> None:
         titles = self.found.opened.layout.titles if self.found.opened else None
         self._changed(columns=self.columns.chosen, titles=titles)
+
+    def _read_again(self) -> None:
+        self._look()
+        self.about.setText("Filen er læst igen.")
 
     def _drop_stale_corrections(self) -> None:
         """A file that has been saved again may have other rows, so what was typed would land in the wrong ones."""

@@ -163,6 +163,26 @@ def test_with_one_number_a_meter_ties_tenants_together_and_their_readings_meet_a
     assert readings(office)[:3] == ["7001 2025-12-31 100.5", "7001 2026-04-30 108", "7001 2026-12-31 118.6"]
 
 
+def test_a_tenant_who_left_before_the_first_day_is_passed_over(office):
+    newcomer = SHORT_HOUSE.replace("101", "102")
+    report = take(office, f"{SHORT};Fraflyttet", f"{SHORT_HOUSE};31.03.2021", f"{newcomer};", **GAPS)
+    assert rows(office, TENANCIES) == [("102", "2026-01-01", None)]
+    assert report.tally.notes == [(2, "Test Person er flyttet før den første dag.")]
+
+
+def test_a_list_without_numbers_gets_them_and_is_known_again_by_its_addresses(office):
+    lines = "Navn;Adresse;Areal;Målernr", "Bo;Vej 1, 9370 Hals;90;7001", "Ib;Vej 2, 9370 Hals;90;7002"
+    assert asked(office, *lines, **GAPS) == ["numbers"]
+    take(office, *lines, **GAPS, numbers="make")
+    assert rows(office, "SELECT number, name FROM customer") == [("1001", "Bo"), ("1002", "Ib")]
+    assert take(office, *lines, **GAPS, numbers="make").unchanged == 2
+
+
+def test_a_remark_that_tells_of_a_move_is_pointed_out(office):
+    report = take(office, f"{REGISTER};Note", f"{HOUSE};fraflyttet 1/5")
+    assert "»fraflyttet 1/5«. Den ændrer intet i afregningen" in report.warnings[0].text
+
+
 def test_an_installation_is_held_back_whole_when_one_of_its_rows_is_wrong(office):
     newcomer = "102;1;Ny Test;Prøvevej 1;9370;Hals;130;0;7001;MWh;i sommer"
     assert "hører sammen med række 3" in problems(office, REGISTER, HOUSE, newcomer)[2]
@@ -196,6 +216,9 @@ def test_a_meter_number_is_one_number(office, cell, cause):
         ("31. dec. 2025;2026-12-31", "100,5 MWh;118,6"),
         ("Gl. aflæsning;Dato;Ny aflæsning;Dato", "100,5;31.12.2025;118,6;31.12.2026"),
         ("Stand 1/1-26;Stand 31/12-26", "100,5;118,6"),
+        ("Stand 1/1;Stand 31/12", "100,5;118,6"),
+        ("Aflæsning 2025;Aflæsning 2026", "100,5;118,6"),
+        ("Stand dec. 2025;Stand dec. 2026", "100,5;118,6"),
         ("Startaflæsning;Slutaflæsning", "100,5;118,6"),
     ],
 )
@@ -247,7 +270,11 @@ def test_a_header_may_go_on_in_the_row_below(office):
 
 @pytest.mark.parametrize(
     ("street", "address", "door"),
-    [("Prøvevej 3, Hou", "Prøvevej 3, Hou", ""), ("Prøvevej 3, baghuset", "Prøvevej 3", "baghuset")],
+    [
+        ("Prøvevej 3, Hou", "Prøvevej 3, Hou", ""),
+        ("Vej 3, St. Brøndum", "Vej 3, St. Brøndum", ""),
+        ("Prøvevej 3, baghuset", "Prøvevej 3", "baghuset"),
+    ],
 )
 def test_a_place_name_is_not_a_door(office, street, address, door):
     take(office, REGISTER, HOUSE.replace("Prøvevej 1", street))
