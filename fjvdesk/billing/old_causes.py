@@ -93,6 +93,8 @@ def _from_the_total(compared: Compared) -> list[Cause]:
     """Every simple slip that would give just this difference, on the lines that the old figures leave open."""
     if abs(compared.bill.net - compared.old.total) <= ROUNDING:
         return [Cause(Topic.VAT, "Det gamle beløb svarer til beløbet her uden moms.")]
+    if compared.billed and abs(compared.total - compared.billed - compared.old.total) <= ROUNDING:
+        return [Cause(Topic.ON_ACCOUNT, "Det gamle beløb svarer til saldoen efter aconto og ikke til årets total.")]
     excess = without_vat(compared.difference)
     open_lines = [line for line in compared.lines if line.old is None]
     for line in open_lines:

@@ -13,11 +13,11 @@ def deposit_demand(
 ) -> Document:
     """It has no FIK line, since what is paid by one goes to the heat account."""
     if as_owner:
-        why = "Lejere i din ejendom har flere gange ikke betalt for varmen. Vi beder dig derfor stille sikkerhed."
+        why = "Efter en vurdering af risikoen for tab beder vi dig som ejer stille sikkerhed for ejendommens varme."
         otherwise = "Vi kan vente med at levere varme til en ny lejer, til sikkerheden er stillet."
         back = "Du får det tilbage, når der ikke længere er brug for det, eller når du ikke længere ejer ejendommen."
     else:
-        why = "Efter en vurdering af dine betalinger beder vi dig stille sikkerhed for den varme, du bruger fremover."
+        why = "Efter en vurdering af risikoen for tab beder vi dig stille sikkerhed for dit fremtidige forbrug."
         otherwise = "Stiller du ikke sikkerhed, kan vi lukke for varmen. Du får i så fald et varsel først."
         back = "Du får det tilbage, når der ikke længere er brug for det. Flytter du, modregner vi det på opgørelsen."
     how = f"Overfør pengene til konto {bank_account}, og skriv »Depositum« og dit kundenummer."

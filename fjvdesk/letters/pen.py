@@ -126,7 +126,12 @@ def printable(text: str) -> str:
 
 def is_printable(text: str) -> bool:
     """Whether no letter of it becomes a question mark."""
-    return text.isascii() or printable(text).count("?") == text.count("?")
+    return _letters_of_font().issuperset(text) or printable(text).count("?") == text.count("?")
+
+
+@cache
+def _letters_of_font() -> frozenset[str]:
+    return frozenset(map(chr, fonts.font("Regular").face.charToGlyph))
 
 
 @lru_cache(maxsize=4096)

@@ -11,6 +11,7 @@ from typing import Protocol
 from sqlmodel import col, select
 
 from fjvdesk.core import danish
+from fjvdesk.letters.blocks import Text, flattened
 from fjvdesk.letters.document import Document, Sender
 from fjvdesk.letters.pen import is_printable
 from fjvdesk.office.books import Books
@@ -98,6 +99,9 @@ def _about_printing(filing: Filed) -> Iterator[Doubt]:
     if not is_printable(document.subject):
         address = document.subject.split(" · ")[0]
         yield Doubt(f"»{address}« {_UNPRINTABLE}", Mend.ADDRESS, filing.installation_id)
-    for line in document.lines:
-        if not is_printable(line.text):
-            yield Doubt(f"»{line.text}« {_UNPRINTABLE}", Mend.TEXT)
+    passages = [line.text for line in document.lines]
+    passages += [block.text for block in flattened(document.blocks) if isinstance(block, Text)]
+    for passage in passages:
+        if not is_printable(passage):
+            words = [word for word in passage.split() if not is_printable(word)]
+            yield Doubt(f"»{' '.join(words)[:60]}« i brevets tekst {_UNPRINTABLE}", Mend.TEXT)

@@ -28,12 +28,13 @@ _TOTAL_NAMES = (
     "I alt inkl. moms, I alt incl. moms, I alt med moms, Total, Total inkl. moms, Total incl. moms, Sum, Beløb, "
     "Beløb inkl. moms, Årsbeløb, Årsopgørelse, Varmeregning, Samlet beløb, Årets udgift, Varmeudgift, Opgjort"
 )
+_NET_NAMES = "I alt ekskl. moms, I alt excl. moms, I alt uden moms, Total ekskl. moms, Beløb ekskl. moms, Netto"
 _FIELDS = (
     Field("number", "Installationsnr", "Inst.nr, Installation, Forbr.nr, Forbrugernr, Forbruger, Anlægsnr, Nr"),
     Field("customer", "Kundenr", "Kundenummer, Debitornr, Debitor"),
     Field("meter", "Målernr", "Målernummer, Måler"),
     Field("address", "Adresse", "Forbrugsadresse, Installationsadresse, Forbrugssted"),
-    Field("total", "I alt", _TOTAL_NAMES, "number", True, _KRONER),
+    Field("total", "I alt", _TOTAL_NAMES, "number", True, _KRONER, vague=_NET_NAMES),
     Field("billed", "Aconto", "Aconto opkrævet, Opkrævet aconto, Aconto i alt, Betalt aconto", "number", units=_KRONER),
     Field("energy", "Forbrug", "Årsforbrug, Varmeforbrug, Energi, kWh, MWh, GJ", "number", units=ENERGY_UNITS),
     Field("volume", "Vandmængde", "m3, Volumen, Vand, Forbrug m3", "number", units=("m3",)),
@@ -53,10 +54,10 @@ _SUM_NAMES = {
 def _fields(books: Books) -> Sequence[Field]:
     names = {charge.text: _usual_names(charge) for charge in old_figures.charges(books)} | _SUM_NAMES
     lines = [
-        Field(_LINE + plain(title), title, names[title], "number", units=_KRONER)
+        Field(_LINE + plain(title), title, names[title], "number", units=_KRONER, group="Linjer")
         for title in old_figures.line_titles(books)
     ]
-    return [*_FIELDS, *lines]
+    return [*(replace(field, group="Opgørelsen") for field in _FIELDS), *lines]
 
 
 def _usual_names(charge: Charge) -> str:
@@ -126,7 +127,8 @@ def _year(job: Job) -> int:
         )
     if len(ended) == 1:
         return int(next(iter(ended)))
-    return int(job.answers.ask(Question("year", "Varmeår", "Hvilket varmeår er opgørelserne for?", ended)))
+    latest = next(iter(ended))
+    return int(job.answers.ask(Question("year", "Varmeår", "Hvilket varmeår er opgørelserne for?", ended, latest)))
 
 
 def _indexes(finder: Finder, source: Source) -> dict[str, Index]:

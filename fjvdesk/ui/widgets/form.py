@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QRect, Qt, Signal
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from fjvdesk.core.problems import Missing, Problem, Refused
 from fjvdesk.core.progress import Cancelled, Postponed
-from fjvdesk.ui.widgets.basics import button, column, fit, holding, label, row, scrolling, top_window
+from fjvdesk.ui.widgets.basics import button, column, fit, guarded, holding, label, row, scrolling, top_window
 from fjvdesk.ui.widgets.editors import Editor
 from fjvdesk.ui.widgets.typed import TypedDialog
 
@@ -173,7 +174,8 @@ class FormDialog(TypedDialog):
         else:
             self.accept()
             if self._then:
-                self._then(result)
+                # By itself, so that it can be begun again without this dialog.
+                guarded(self.parentWidget() or self, partial(self._then, result))()
 
     def _foresee(self) -> None:
         try:

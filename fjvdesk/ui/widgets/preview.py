@@ -19,7 +19,7 @@ from fjvdesk.letters.pdf import render
 from fjvdesk.office import documents, printing
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
-from fjvdesk.ui.widgets.basics import button, column, fit, label, row, top_window
+from fjvdesk.ui.widgets.basics import button, column, fit, guarded, label, row, top_window
 from fjvdesk.ui.widgets.work import in_background
 
 _PRINT_DPI = 300
@@ -133,7 +133,7 @@ class PreviewDialog(QDialog):
 
     def _proceed(self, then: Callable[[], object]) -> None:
         self.accept()
-        then()
+        guarded(self.desk.window, then)()  # by itself, so that it can be begun again without this dialog
 
 
 def preview(desk: Desk, *letters: Document, proceed: tuple[str, Callable[[], object]] | None = None) -> QWidget:

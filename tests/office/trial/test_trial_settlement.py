@@ -86,6 +86,8 @@ def test_one_that_cannot_be_settled_says_why_and_its_figures_go_with_the_install
     "lines",
     [
         ("Adresse;Total", "havnegade 12;16.651,88"),
+        ("Kundenr;I alt ekskl. moms", "1001;13.321,50"),
+        ("Forbr.nr;I alt ekskl. moms;Moms;I alt inkl. moms", "1001;13.321,50;3.330,38;16.651,88"),
         ("Målernr.;Navn;I alt inkl. moms;Forbrug MWh", "7120001;Søren;16651,88;18,100", ";I alt;16651,88;18,100"),
         ("Adresse;Målerleje;Fast bidrag;Forbrugsbidrag;I alt", "Havnegade 12;750;3250;9321,50;16651,88"),
         ("Adresse;Målerleje;Fast bidrag;Forbrugsbidrag;I alt", "Havnegade 12;937,50;4062,50;11651,88;16651,88"),

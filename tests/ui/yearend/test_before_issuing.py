@@ -1,11 +1,18 @@
 """Mending what blocks a statement, and being asked before something absurd is issued."""
 
-from PySide6.QtCore import Qt
+from decimal import Decimal
 
-from fjvdesk.office import documents
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QApplication
+
+from fjvdesk.billing.lines import free_line
+from fjvdesk.office import documents, invoices
 from fjvdesk.office.books import Books
+from fjvdesk.ui.widgets.preview import preview
 from tests.support.cooling import cooling_utility, kwh_house
 from tests.support.town import UTILITY, add_house
+
+LINE = free_line("Ventil", Decimal(1), "stk.", Decimal(400))
 
 
 def test_missing_readings_are_typed_or_estimated_in_one_form(user, make_office, tmp_path):
@@ -79,6 +86,19 @@ def test_doubts_stop_the_issue_until_they_are_mended_or_overruled(user, office):
     user.click("Udsted alle")
     user.click("Udsted")
     user.click("Udsted alligevel")
+    assert office.read(documents.last_number) == 1
+
+
+def test_a_letter_that_is_issued_from_its_preview_is_asked_about_too(user, office):
+    house = office.run(add_house, "王伟")
+    desk = user.open(office)
+    draft = office.read(invoices.draft_invoice, house.customer, house.installation, [LINE], office.today)
+    preview(desk, draft.document, proceed=("Udsted", lambda: desk.run(documents.issue, draft)))
+
+    user.click("Udsted")
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    user.click("Udsted alligevel")
+
     assert office.read(documents.last_number) == 1
 
 
