@@ -151,11 +151,12 @@ class _OldInstallations:
 
     def __init__(self, desk: Desk, case: Case) -> None:
         running = desk.read(work.replaceable, case.id)
+        needs = desk.read(readings.needs_on, desk.today)
         self._meters: dict[int, list[MeterFields]] = {}
         choices: dict[int | None, str] = {None: "Nej, den kører videre"}
         for installation in running:
             meters = [meter for meter in desk.read(readings.meters_at, installation.id) if meter.period.last == LATEST]
-            self._meters[installation.id] = [MeterFields(meter, required=True) for meter in meters]
+            self._meters[installation.id] = [MeterFields(meter, needs, required=True) for meter in meters]
             choices[installation.id] = f"Ja, installation {installation.number} {installation.door}".strip()
         editor = ChoiceEditor(choices)
         is_split = case.project.others or case.project.work.existing_network
@@ -181,7 +182,7 @@ class _OldInstallations:
         installation_id = values.get("replaced")
         if installation_id is None:
             return None
-        last = {meter.id: meter.needed(values, values["day"]) for meter in self._meters[installation_id]}
+        last = {meter.id: meter.final(values, values["day"]) for meter in self._meters[installation_id]}
         return work.Replaced(installation_id, last)
 
 
