@@ -42,7 +42,9 @@ def causes(compared: Compared) -> list[Cause]:
     known: list[Cause] = []
     if differing := [line for line in compared.lines if abs(line.difference or ZERO) > ROUNDING]:
         known += _in_the_facts(compared)
-        known += (_on_a_line(compared, line, known) for line in differing)
+        for line in differing:
+            if not _only_follows(compared, line):
+                known.append(_on_a_line(compared, line, known))
     elif abs(compared.difference) > ROUNDING:
         known += list(_in_the_facts(compared)) or _from_the_total(compared)
     if abs(compared.difference) > ROUNDING:
@@ -105,9 +107,36 @@ def _from_the_total(compared: Compared) -> list[Cause]:
     for line in open_lines:
         if line.title == MOTIVATION and _is_whole_degrees(compared, excess):
             guesses.append(Cause(Topic.MOTIVATION, _in_degrees(compared, excess), line.title))
-        elif len(line.lines) == 1 and (guess := _quantity_or_price(compared, line.lines[0], excess, alone=True)):
-            guesses.append(Cause(guess.topic, f"{line.title}: {guess.text}", line.title))
+        elif len(line.lines) == 1:
+            own_excess = excess / (1 + _motivation_share(compared, line.lines[0]))
+            if guess := _quantity_or_price(compared, line.lines[0], own_excess, alone=True):
+                guesses.append(Cause(guess.topic, f"{line.title}: {guess.text}", line.title))
+    if abs(excess - rounded(excess, 0)) <= _SLACK:
+        lump = danish.kroner(abs(rounded(excess, 0)))
+        guesses.append(Cause(Topic.LINE, f"Forskellen kan være et fast bidrag eller et gebyr på {lump} uden moms."))
     return guesses
+
+
+def _motivation_share(compared: Compared, line: Line) -> Decimal:
+    """What the motivation tariff adds to each krone of this line."""
+    share = Decimal(0)
+    for verdict in compared.statements[0].verdicts:
+        rate = verdict.rule.surcharge if verdict.degrees > 0 else verdict.rule.deduction
+        base = total(part.amount for part in compared.bill.lines if part.charge in verdict.rule.of)
+        if rate and rate.percent is not None and base and line.charge in verdict.rule.of:
+            share += verdict.line.amount / base
+    return share if share > -1 else Decimal(0)
+
+
+def _only_follows(compared: Compared, line: ComparedLine) -> bool:
+    """Whether it is a motivation tariff that differs only because the lines that it is a percentage of do."""
+    if line.title != MOTIVATION or line.difference is None:
+        return False
+    expected = Decimal(0)
+    for base in compared.lines:
+        if base.lines and base.difference:
+            expected += base.difference * _motivation_share(compared, base.lines[0])
+    return bool(expected) and abs(line.difference - expected) <= ROUNDING
 
 
 def _quantity_or_price(compared: Compared, line: Line, excess: Decimal, *, alone: bool = False) -> Cause | None:
@@ -143,8 +172,8 @@ def _quantity_or_price(compared: Compared, line: Line, excess: Decimal, *, alone
 def _part_of_area(compared: Compared, m2: Decimal) -> str:
     area = compared.statements[-1].area
     for step in area.steps if area else ():
-        if step.m2 == m2:
-            return f" Forskellen er netop »{step.text}«."
+        if step.m2 == abs(m2):
+            return f" Forskellen er lige så stor som »{step.text}« her."
     return ""
 
 

@@ -25,6 +25,7 @@ from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
 from fjvdesk.store.tables.remarks import Remark
+from fjvdesk.store.tables.trial import OldStatement
 
 Sheet = tuple[list[str], list[list[Cell]]]
 
@@ -80,9 +81,23 @@ def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
         ),
         "Konto": (["Konto", "Dato", "Tekst", "Dokument", "Forfald", "Beløb"], entries),
         "Aflæsninger": (["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9"], list(_readings(books, liable))),
+        **_old_statements(books, liable),
         "Bemærkninger": (["Bemærkning"], [[text] for text in remarks]),
         "Historik": (["Tidspunkt", "Ændring"], [[each.at, each.text] for each in changes]),
     }
+
+
+def _old_statements(books: Books, liable: list[tuple[int, Period]]) -> dict[str, Sheet]:
+    """An earlier system's figures for the years that they paid for alone. A shared year's sum is not only theirs."""
+    rows: list[list[Cell]] = []
+    query = select(OldStatement).where(among(OldStatement.installation_id, {key for key, _ in liable}))
+    for old in books.session.exec(query):
+        year = books.tariff.year(old.year)
+        if any(key == old.installation_id and days.holds(year) for key, days in liable):
+            number = books.get(Installation, old.installation_id).number
+            rows.append([number, str(year), old.total, old.billed, old.kwh, old.volume, old.area, old.lines])
+    titles = ["Installationsnr", "Periode", "I alt", "Aconto", "kWh", "m³", "m²", "Linjer"]
+    return {"Gamle opgørelser": (titles, rows)} if rows else {}
 
 
 def _liable(books: Books, customer_id: int) -> Iterator[tuple[int, Period]]:

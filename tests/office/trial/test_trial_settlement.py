@@ -4,6 +4,7 @@ import csv
 import json
 from datetime import date
 from decimal import Decimal
+from zipfile import ZipFile
 
 import pytest
 
@@ -12,9 +13,11 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Unclear
 from fjvdesk.office import documents
 from fjvdesk.office.register.deleting import delete_installation
+from fjvdesk.office.safety import personal_export
 from fjvdesk.office.trial import old_figures
 from fjvdesk.office.trial.comparing import Outcome, run_trial
 from fjvdesk.office.yearend.issuing import issue_statements
+from tests.support.cooling import cooling_utility, kwh_house
 from tests.support.importing import problems, take, written
 from tests.support.town import add_house
 from tests.support.yearend import read_house, reread
@@ -58,6 +61,15 @@ def test_lines_use_and_a_conto_say_where_the_difference_is(office):
 
     row = compared(office, house, "16651.88", billed="15000")
     assert (row.outcome, row.difference, row.where) == (Outcome.DIFFERS, 0, "Aconto")
+
+
+def test_a_price_is_found_although_the_cooling_surcharge_follows_it(make_office, tmp_path):
+    office = cooling_utility(make_office, tmp_path)
+    house = office.run(kwh_house)
+    old_total = "14575.00"  # (600 + 3.500 + 18.000 × 0,40 × 1,05) × 1,25
+
+    assert "0,40 kr. i stedet for 0,41 kr." in compared(office, house, old_total).explanation
+    assert compared(office, house, old_total, {"Varme": "7200", "Motivationstarif": "360"}).where == "Varme"
 
 
 def test_nothing_is_issued_and_an_issued_year_is_calculated_afresh(office):
@@ -132,6 +144,16 @@ def test_what_a_list_leaves_open_is_asked(office):
     office.work_date = date(2026, 6, 1)
     with pytest.raises(Refused, match="afsluttet varmeår"):
         take(office, "Adresse;I alt", "Havnegade 12;16651,88", kind="old_statements")
+
+
+def test_the_old_figures_are_in_the_customers_export(office, tmp_path):
+    house = office.run(read_house)
+    compared(office, house, "16339.38")
+
+    office.read(personal_export.export, house.customer, tmp_path / "kunde.zip")
+
+    with ZipFile(tmp_path / "kunde.zip") as archive:
+        assert "16339,38" in archive.read("Gamle opgørelser.csv").decode()
 
 
 def test_the_commands_bring_in_compare_and_export(office, cli, tmp_path):
