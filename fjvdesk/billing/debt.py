@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
 
-from fjvdesk.billing.interest import TIME_TO_CHECK
-from fjvdesk.billing.ledger import Claim, Movement, Standing, standing
+from fjvdesk.billing.ledger import Claim, Movement, Standing
+from fjvdesk.billing.requests import Request, State
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import DAY, LATEST, add_months
 
@@ -80,11 +80,13 @@ class Debt:
     today: date
     standing: Standing
     letters: Sequence[Sent] = ()  # oldest first
-    collecting: Collection[int] = ()  # the entries that Betalingsservice has yet to answer for
+    collecting: Collection[int] = ()  # the entries that are to be drawn, on hold, or not asked for
     plan: Plan | None = None  # the latest
     plan_grace: timedelta = timedelta(0)
     security: Security = field(default_factory=Security)
     interruptions: Sequence[Interruption] = ()
+    held_back: str = ""  # why the money may have come, so that no letter may be sent
+    left_alone: str = ""  # why the entries in `collecting` are there
 
     @cached_property
     def plan_state(self) -> str:
@@ -185,23 +187,44 @@ class Debt:
         return [claim for claim in self.standing.open if claim.movement.id not in {*planned, *self.collecting}]
 
 
-def fair_standing(movements: Sequence[Movement]) -> Standing:
-    """As the ledger has it, except for claims that a credit had met until a correction took that credit back.
+def fair_standing(account: Standing, requests: Sequence[Request]) -> Standing:
+    """The account as reminders and interest must see it: nobody is late for money that she was not asked for.
 
-    The customer was told that those were paid, so they count as billed on the day of the correction.
+    A claim counts as billed on the day of the last letter that asked for it. What none asked for was met in time.
     """
-    told: dict[int, date] = {}
-    for note in (each for each in movements if each.kind == "document" and each.settles and each.amount > 0):
-        before = standing(each for each in movements if each.id < note.id).claims
-        paid = {claim.movement.id: claim.met for claim in before if not claim.left}
-        for claim in standing(each for each in movements if each.id <= note.id).claims:
-            if paid.get(claim.movement.id, claim.met) != claim.met:
-                told[claim.movement.id] = note.day
-    found = standing(movements)
-    for claim in found.claims:
-        if day := told.get(claim.movement.id):
-            claim.movement = claim.movement._replace(day=day, due=max(claim.due, day + TIME_TO_CHECK))
-    return found
+    by_claim: dict[int | None, list[Request]] = {}
+    for request in requests:
+        if request.state is not State.WITHDRAWN:
+            by_claim.setdefault(request.claim, []).append(request)
+    claims = []
+    for claim in account.claims:
+        if claim.movement.kind != "document" and claim.movement.id not in by_claim:
+            claims.append(claim)
+            continue
+        own = by_claim.get(claim.movement.id, [])
+        billed = max([claim.movement.day, *(request.day for request in own)])
+        standing_requests = [request for request in own if request.state not in (State.REPLACED, State.TAKEN_OVER)]
+        asked = max([total(request.amount for request in standing_requests), *(request.amount for request in own)])
+        claims.append(Claim(claim.movement._replace(day=billed), _met_in_time(claim, claim.movement.amount - asked)))
+    return Standing(claims, account.credit)
+
+
+def _met_in_time(claim: Claim, unasked: Decimal) -> list[tuple[Movement, Decimal]]:
+    """What met the claim, with that much of it dated on its due date at the latest."""
+    if unasked <= 0:
+        return claim.met
+    met = []
+    for credit, amount in sorted(
+        claim.met, key=lambda pair: pair[0].kind == "payment" and pair[0].day > claim.movement.day
+    ):
+        in_time = min(unasked, amount)
+        unasked -= in_time
+        if in_time and credit.day > claim.due:
+            met.append((credit._replace(day=claim.due), in_time))
+            amount -= in_time
+        if amount:
+            met.append((credit, amount))
+    return met
 
 
 def _paid(claim: Claim) -> date:

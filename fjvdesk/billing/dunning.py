@@ -51,6 +51,10 @@ class Next:
 
 def next_step(debt: Debt, intervals: Intervals, *, can_shut_off: bool) -> Next:
     """`can_shut_off` is false once the customer has moved or the heat is off, which leaves collection."""
+    if debt.first_due is None and debt.left_alone:
+        return Next("", None, debt.left_alone)
+    if debt.first_due and debt.held_back:
+        return Next("", None, f"Holdt tilbage: {danish.in_sentence(debt.held_back)}")
     if debt.first_due is None:
         return Next("", None, "Betalingsordningen overholdes" if debt.plan_state == "kept" else "Intet er forfaldent")
     if debt.amount + debt.missing_deposit < intervals.least:

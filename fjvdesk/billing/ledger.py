@@ -1,8 +1,7 @@
 """Which claims on an account are still open, worked out from its entries alone."""
 
 from bisect import bisect_left
-from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -32,6 +31,13 @@ class Movement(NamedTuple):
     document: int | None
     settles: int | None
     reverses: int | None
+    # The rest comes from the requests, and is not stored with the entry.
+    aims: tuple[tuple[int, Decimal], ...] = ()  # of a payment: the claims that it was asked for, by entry
+    asked: date | None = None  # of a claim: the latest date that it has been asked for
+    promised: bool = False  # of a claim: a collection of it is promised
+
+
+STORED_FIELDS = Movement._fields[: Movement._fields.index("aims")]
 
 
 @dataclass
@@ -41,11 +47,22 @@ class Claim:
     left: Decimal = field(init=False)
 
     def __post_init__(self) -> None:
-        self.left = self.movement.amount - total(amount for _, amount in self.met)
+        self.left = self.movement.amount
+        for _, amount in self.met:
+            self.left -= amount
+
+    def take(self, credit: Movement, most: Decimal) -> Decimal:
+        """Lets the credit meet it, and returns by how much."""
+        amount = min(most, self.left)
+        if amount:
+            self.met.append((credit, amount))
+            self.left -= amount
+        return amount
 
     @property
     def due(self) -> date:
-        return self.movement.due or self.movement.day
+        """The day by which the customer has been asked to pay."""
+        return self.movement.asked or self.movement.due or self.movement.day
 
 
 @dataclass(frozen=True)
@@ -74,44 +91,61 @@ def in_force(movements: Iterable[Movement], day: date | None = None) -> list[Mov
 
 
 def standing(movements: Iterable[Movement], day: date | None = None) -> Standing:
-    """At the end of `day`. A credit meets what it names, and else the oldest claims.
+    """At the end of `day`. A credit meets what it is meant for, and else the claims that fall due first."""
+    claims = []
+    credits = []
+    for movement in in_force(movements, day):
+        if movement.amount > 0:
+            claims.append(Claim(movement))
+        elif movement.amount < 0:
+            credits.append(movement)
+    claims.sort(key=lambda claim: claim.movement.due or claim.movement.day)
+    spare = {credit.id: -credit.amount for credit in credits}
 
-    It names a document by `settles`. A payment may instead name a due date, as a netted collection does.
-    """
-    held = in_force(movements, day)
-    claims = sorted((Claim(each) for each in held if each.amount > 0), key=lambda claim: claim.due)
-    credits = [each for each in held if each.amount < 0]
-    spare = {each.id: -each.amount for each in credits}
+    def meet(credit: Movement, candidates: Iterable[Claim]) -> None:
+        for claim in candidates:
+            if not spare[credit.id]:
+                return
+            spare[credit.id] -= claim.take(credit, spare[credit.id])
 
-    queues: dict[object, deque[Claim]] = {}  # by each name that a credit can call them by
-    for claim in claims:
-        names = ("any", None), ("due", claim.due), ("is", claim.movement.document), ("undoes", claim.movement.settles)
-        for name in names:
-            queues.setdefault(name, deque()).append(claim)
-
-    def meet(credit: Movement, *name: object) -> None:
-        queue = queues.get(name)
-        while queue and spare[credit.id]:
-            claim = queue[0]
-            if amount := min(spare[credit.id], claim.left):
-                claim.met.append((credit, amount))
-                claim.left -= amount
-                spare[credit.id] -= amount
-            if not claim.left:
-                queue.popleft()
-
+    by_entry = {claim.movement.id: claim for claim in claims}
+    by_document = {claim.movement.document: [claim] for claim in claims if claim.movement.document}
     # Credit notes first, whichever way they go: what was paid on a credited document is then free for the others.
-    for credit in sorted(credits, key=lambda each: each.kind != "document"):
+    for credit in credits:
+        if credit.document is not None:
+            meet(credit, (claim for claim in claims if claim.movement.settles == credit.document))
+        if credit.kind == "document" and credit.settles is not None:
+            meet(credit, by_document.get(credit.settles, ()))
+    for credit in credits:
+        for entry_id, amount in credit.aims:
+            if claim := by_entry.get(entry_id):
+                spare[credit.id] -= claim.take(credit, min(amount, spare[credit.id]))
+    unspent = [credit for credit in credits if spare[credit.id]]
+    for credit in unspent:
         if credit.settles is not None:
-            meet(credit, "is", credit.settles)
-        elif credit.document is not None:
-            meet(credit, "undoes", credit.document)
-    for credit in credits:
-        if credit.kind == "payment" and credit.due:
-            meet(credit, "due", credit.due)
-    for credit in credits:
-        meet(credit, "any", None)
+            meet(credit, by_document.get(credit.settles, ()))
+    for credit in unspent:
+        if credit.kind == "payment" and credit.due and not credit.aims:
+            meet(credit, (claim for claim in claims if claim.movement.due == credit.due))
+    unmet = claims
+    for credit in unspent:
+        if spare[credit.id]:
+            unmet = [claim for claim in unmet if claim.left]
+            meet(credit, _in_line_for(credit, unmet))
     return Standing(claims, total(spare.values()))
+
+
+def _in_line_for(credit: Movement, claims: Sequence[Claim]) -> Iterator[Claim]:
+    """The claims that were there before it, by due date, and then the later ones as they came.
+
+    So a new bill never takes away a credit that a letter has set off against another. A payment is not taken for a
+    claim that Betalingsservice is going to draw, while there is one to pay by hand.
+    """
+    is_payment = credit.kind == "payment"
+    earlier = [claim for claim in claims if claim.movement.id < credit.id]
+    yield from (claim for claim in earlier if not (is_payment and claim.movement.promised))
+    yield from earlier
+    yield from sorted((claim for claim in claims if claim.movement.id > credit.id), key=lambda claim: claim.movement.id)
 
 
 AGES = ("Ikke forfaldet", "1–30 dage", "31–60 dage", "61–90 dage", "Over 90 dage")

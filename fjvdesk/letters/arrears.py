@@ -11,10 +11,11 @@ from fjvdesk.billing.interest import claim_name
 from fjvdesk.billing.ledger import Claim
 from fjvdesk.billing.lines import Bill
 from fjvdesk.core import danish
-from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.money import total
 from fjvdesk.letters import parts
 from fjvdesk.letters.blocks import Block, Column, Heading, Highlight, PaymentSlip, Row, Table, Text, Together, WriteIn
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.payment import answer_slot, payment_slot
 
 COLLECTION_DAYS = timedelta(10)  # the least that a collection notice gives to pay
 _OWED_COLUMNS = (
@@ -101,7 +102,7 @@ def reminder(demand: Demand, deadline: date, *, supplied: bool) -> Document:
         Highlight("Du mangler at betale", danish.kroner(demand.total), f"Betal senest {danish.long_day(deadline)}."),
         Text(demand.texts["reminder_intro"]),
         *owed_table(demand),
-        parts.how_to_pay(demand.total, deadline, mandate=False),
+        *parts.slip_for_arrears(demand.total, deadline),
         Heading("Hvis vi ikke modtager beløbet"),
         Text(f"Er beløbet ikke betalt til tiden, kan vi {follows}. Det kan koste flere gebyrer. {_INTEREST_RUNS}"),
         Text(demand.texts["arrears_help"]),
@@ -116,7 +117,7 @@ def collection_notice(demand: Demand, deadline: date) -> Document:
         Highlight("Du mangler at betale", danish.kroner(demand.total), note),
         Text("Vi har tidligere skrevet til dig om beløbet herunder, og det er stadig ikke betalt."),
         *owed_table(demand),
-        parts.how_to_pay(demand.total, deadline, mandate=False),
+        *parts.slip_for_arrears(demand.total, deadline),
         Heading("Hvis vi ikke modtager beløbet"),
         Text(
             "Er beløbet ikke betalt til tiden, sender vi kravet til inkasso uden flere varsler. Du kan da komme til "
@@ -142,25 +143,14 @@ def handover(demand: Demand) -> Document:
     return stage_letter("handover", demand.day, demand.day, demand.bill, blocks)
 
 
-def to_pay(bill: Bill, due: date, credit: Decimal) -> list[Block]:
-    """A bill's lines, and the slip for what the credit on the account leaves of it."""
-    blocks: list[Block] = [parts.bill_table(bill)]
-    if credit:
-        blocks.append(Text(f"Vi har modregnet {danish.kroner(min(credit, bill.total))}, som du havde til gode."))
-    if bill.total > credit:
-        blocks.append(parts.how_to_pay(bill.total - credit, due, mandate=False))
-    return blocks
-
-
-def interest_note(bill: Bill, day: date, due: date, credit: Decimal) -> Document:
-    left = max(bill.total - credit, ZERO)
-    note = f"Betal senest {danish.long_day(due)}." if left else "Du skal ikke gøre noget."
-    blocks = [
-        Highlight("Renter til betaling", danish.kroner(left), note),
+def interest_note(bill: Bill, day: date, due: date) -> Document:
+    note = f"Betal senest {danish.long_day(due)}."
+    blocks: list[Block] = [
+        answer_slot(Highlight("Renter til betaling", danish.kroner(bill.total), note)),
         Text(
             "Regningerne herunder blev ikke betalt til tiden. Renten er regnet af det, der stod ubetalt, dag for dag."
         ),
-        *to_pay(bill, due, credit),
+        payment_slot(parts.bill_table(bill)),
     ]
     return stage_letter("interest", day, due, bill, blocks)
 

@@ -123,6 +123,15 @@ class SideBySide:
     type: Literal["side_by_side"] = "side_by_side"
 
 
+@dataclass(frozen=True, slots=True)
+class Slot:
+    """A place in a draft for what only the customer's account can tell. No issued document has one."""
+
+    name: Literal["answer", "payment", "rates"]
+    blocks: tuple["Block", ...]  # what the letter has to put there by itself
+    type: Literal["slot"] = "slot"
+
+
 Block = Annotated[
     Heading
     | Text
@@ -135,14 +144,15 @@ Block = Annotated[
     | PaymentSlip
     | PageBreak
     | Together
-    | SideBySide,
+    | SideBySide
+    | Slot,
     Discriminator("type"),
 ]
 
 
 def flattened(blocks: Iterable[Block]) -> Iterator[Block]:
     for block in blocks:
-        if isinstance(block, Together):
+        if isinstance(block, Together | Slot):
             yield from flattened(block.blocks)
         elif isinstance(block, SideBySide):
             yield from flattened((*block.left, *block.right))

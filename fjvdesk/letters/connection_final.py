@@ -11,23 +11,22 @@ from fjvdesk.letters.blocks import Column, Heading, Highlight, Row, Table, Text,
 from fjvdesk.letters.document import Document
 from fjvdesk.letters.invoice import demand
 from fjvdesk.letters.offer import plot_blocks
+from fjvdesk.letters.payment import answer_slot, payment_slot
 
 
-def final_letter(
-    final: FinalCalculation, offer_number: int, day: date, due: date, delivered: date, credit: Decimal
-) -> Document:
-    """Without its parties. `credit` is what stands to the customer's credit on the account."""
+def final_letter(final: FinalCalculation, offer_number: int, day: date, due: date, delivered: date) -> Document:
+    """Without its parties."""
     bill, difference = final.quote.bill, final.difference
     lines = (*bill.lines, *final.deductions)
     invoices = [str(each.number) for each in final.invoiced if each.amount > 0]
     text = f"Arbejdet er udført. Den endelige pris er {danish.kroner(bill.total)} inkl. moms."
     if difference > 0:
         kind, title = "invoice", "Faktura, slutafregning"
-        blocks = demand(lines, final.vat, due, mandate=False, credit=min(credit, difference), text=text)
+        blocks = demand(lines, final.vat, due, text=text)
     else:
         kind, title = ("credit_note", "Kreditnota, slutafregning") if difference else ("invoice", "Slutafregning")
         table = Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, final.vat)))
-        blocks = [_nothing_to_pay(-difference, invoices), Text(text), table]
+        blocks = [answer_slot(_nothing_to_pay(-difference, invoices)), Text(text), payment_slot(table)]
     blocks += [
         Together((Heading(f"Sammenlignet med tilbud nr. {offer_number}"), _comparison(final))),
         *plot_blocks(final.quote),

@@ -15,6 +15,7 @@ from pydantic import TypeAdapter
 from stdnum import luhn
 
 from fjvdesk.billing.lines import Line
+from fjvdesk.billing.payments import Payment
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
 from fjvdesk.letters.blocks import Block, PaymentSlip, flattened
@@ -69,6 +70,7 @@ class Document:
     vat: Decimal = ZERO
     assumed: tuple[str, ...] = ()  # named in a notice at the end
     figures: dict[str, str] = field(default_factory=dict)  # what programs read back, such as a statement's kWh
+    payments: tuple[Payment, ...] = ()  # how the letter says that its amount is paid
 
     @property
     def net(self) -> Decimal:

@@ -18,7 +18,8 @@ from fjvdesk.core.units import DECIMALS
 from fjvdesk.letters import parts
 from fjvdesk.letters.blocks import BarChart, Block, Column, Heading, PageBreak, Row, Series, Table, Text, Together
 from fjvdesk.letters.document import Document
-from fjvdesk.letters.invoice import DUE_DATE, demand
+from fjvdesk.letters.invoice import demand
+from fjvdesk.letters.payment import DUE_DATE
 from fjvdesk.letters.use_chart import month_labels, use_chart
 
 
@@ -31,9 +32,9 @@ class RateBill:
     rate: Rate
     due: date  # later than the rate's own date when it is billed late
     fees: tuple[Line, ...] = ()
+    # What asking has made of it. The letter is worded from the account, and not from these.
     mandate: bool = False
     credit: Decimal = ZERO  # what the account's credit pays of it
-    also_due: Decimal = ZERO  # on other bills, the same day
 
     @property
     def rate_vat(self) -> Decimal:
@@ -95,6 +96,13 @@ def use_letter(
     return _letter(bill, working, explained, use_chart(comparison, 95), month.bill.assumed, day, texts)
 
 
+def unworded(bill: RateBill, day: date) -> Document:
+    """Only what the bill books, which is all that it takes to find out how it will be paid."""
+    net = bill.total - bill.vat
+    line = Line("instalment", "instalment", bill.rate.name, ONE, "stk.", net, net, "")
+    return Document("instalment", bill.rate.name, day, (), due=bill.due, booked=True, lines=(line,), vat=bill.vat)
+
+
 def use_text(budget: Budget) -> str:
     use = budget.use
     sentences = [use.working]
@@ -130,10 +138,7 @@ def _letter(
         Line("instalment", "instalment", text, ONE, "stk.", net, net, f"1 stk. × {danish.kroner(net)}, {working}"),
         *bill.fees,
     )
-    blocks = demand(lines, bill.vat, bill.due, mandate=bill.mandate, credit=bill.credit)
-    if bill.also_due:
-        how = "Det trækkes sammen med denne regning." if bill.mandate else "Det betales for sig."
-        blocks.append(Text(f"Samme dag forfalder {danish.kroner(bill.also_due)} fra andre regninger. {how}"))
+    blocks = demand(lines, bill.vat, bill.due)
     blocks += explained
     if chart:
         blocks.append(Together((Heading("Dit forbrug"), *chart)))

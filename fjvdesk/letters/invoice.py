@@ -7,38 +7,27 @@ from decimal import Decimal
 
 from fjvdesk.billing.lines import Bill, Line
 from fjvdesk.core import danish
-from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.money import total
 from fjvdesk.letters import parts
-from fjvdesk.letters.blocks import Block, Highlight, Row, Table, Text
+from fjvdesk.letters.blocks import Block, Highlight, Table, Text
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.payment import DUE_DATE, answer_slot, payment_slot
 
-DUE_DATE = "Forfaldsdato"
 
-
-def demand(
-    lines: Sequence[Line], vat: Decimal, due: date, *, mandate: bool, credit: Decimal, text: str = ""
-) -> list[Block]:
+def demand(lines: Sequence[Line], vat: Decimal, due: date, *, text: str = "") -> list[Block]:
     """What to pay, for what, and how."""
-    left = total(line.amount for line in lines) + vat - credit
-    rows = [*parts.line_rows(lines), *parts.sum_rows(lines, vat)]
-    if credit:
-        rows.append(Row(("Modregnet af dit tilgodehavende", danish.amount(-credit))))
-        rows.append(Row(("Til betaling", danish.amount(left)), style="total"))
-    when = "Trækkes via Betalingsservice" if mandate else "Sidste rettidige betalingsdag er"
-    note = f"{when} {danish.long_day(due)}." if left else "Dit tilgodehavende dækker hele regningen."
+    amount = total(line.amount for line in lines) + vat
+    note = f"Sidste rettidige betalingsdag er {danish.long_day(due)}."
     return [
-        Highlight("Til betaling", danish.kroner(left), note),
+        answer_slot(Highlight("Til betaling", danish.kroner(amount), note)),
         *([Text(text)] if text else []),
-        Table(parts.AMOUNT_COLUMNS, tuple(rows)),
-        *([parts.how_to_pay(left, due, mandate=mandate)] if left else []),
+        payment_slot(Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, vat)))),
     ]
 
 
-def invoice(
-    bill: Bill, day: date, due: date, *, mandate: bool, delivered: date, text: str = "", credit: Decimal = ZERO
-) -> Document:
-    """Without its parties, which the office fills in. `credit` is what the account's credit pays of it."""
-    blocks = demand(bill.lines, bill.vat, due, mandate=mandate, credit=credit, text=text)
+def invoice(bill: Bill, day: date, due: date, *, delivered: date, text: str = "") -> Document:
+    """Without its parties, which the office fills in."""
+    blocks = demand(bill.lines, bill.vat, due, text=text)
     return Document(
         "invoice",
         "Faktura",
@@ -57,12 +46,12 @@ def credit_note(original: Document, day: date, reason: str) -> Document:
     lines = tuple(replace(line, quantity=-line.quantity, amount=-line.amount) for line in original.lines)
     named = f"{danish.in_sentence(original.title)}, nr. {original.number} af {danish.long_day(original.day)}"
     label = "Vi godskriver dig" if original.amount >= 0 else "Tilgodehavende, der bortfalder"
-    paid = " Det, du allerede har betalt, bliver modregnet eller udbetalt." if original.amount > 0 else ""
     references = [pair for pair in original.references if pair[0] != DUE_DATE]
+    rows = (*parts.line_rows(lines, original.period), *parts.sum_rows(lines, -original.vat))
     blocks: tuple[Block, ...] = (
-        Highlight(label, danish.kroner(abs(original.amount)), f"Denne kreditnota ophæver {named}.{paid}"),
+        answer_slot(Highlight(label, danish.kroner(abs(original.amount)), f"Denne kreditnota ophæver {named}.")),
         *([Text(f"Årsag: {reason}")] if reason else []),
-        Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines, original.period), *parts.sum_rows(lines, -original.vat))),
+        payment_slot(Table(parts.AMOUNT_COLUMNS, rows)),
     )
     return replace(
         original,
@@ -76,4 +65,5 @@ def credit_note(original: Document, day: date, reason: str) -> Document:
         lines=lines,
         vat=-original.vat,
         figures={},
+        payments=(),
     )

@@ -115,6 +115,8 @@ def _strips(block: blocks.Block, width: float, document: Document) -> Sequence[S
             if _height(inner) > _SURE_OF_A_PAGE:
                 return inner
             return [*(each._replace(keep_with_next=True) for each in inner[:-1]), *inner[-1:]]
+        case blocks.Slot():
+            return strips(block.blocks, width, document)
         case blocks.SideBySide():
             return _side_by_side(block, width, document)
 

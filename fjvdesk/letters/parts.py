@@ -61,9 +61,9 @@ def _area_clause(area: Area) -> str:
     return "" if area.clause in ("", area.text) else f"Se takstbladet: {area.clause}"
 
 
-def how_to_pay(amount: Decimal, due: date, *, mandate: bool) -> Block:
-    if mandate:
-        return Text(
-            f"{danish.kroner(amount)} trækkes via Betalingsservice {danish.long_day(due)}. Du skal ikke gøre noget."
-        )
-    return PaymentSlip(f"Betal {danish.kroner(amount)} senest {danish.long_day(due)}")
+def slip_for_arrears(amount: Decimal, due: date) -> list[Block]:
+    """For a letter that gathers what is overdue on one slip."""
+    return [
+        PaymentSlip(f"Betal {danish.kroner(amount)} senest {danish.long_day(due)}"),
+        Text("Kortet erstatter de tidligere indbetalingskort på disse beløb.", "small"),
+    ]

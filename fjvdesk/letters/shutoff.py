@@ -8,9 +8,10 @@ from fjvdesk.billing.lines import Bill, fee_line
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, add_months
 from fjvdesk.letters import parts
-from fjvdesk.letters.arrears import Demand, interest_working, owed_table, stage_letter, to_pay
+from fjvdesk.letters.arrears import Demand, interest_working, owed_table, stage_letter
 from fjvdesk.letters.blocks import Block, Bullets, Heading, Highlight, Text
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.payment import payment_slot
 from fjvdesk.tariff.sheet import Sheet
 
 OWNER_SHARES = {"fixed": "de faste bidrag", "all": "alle faste og variable bidrag"}
@@ -36,7 +37,7 @@ def shutoff_notice(demand: Demand, visit: date, sheet: Sheet) -> Document:
     note = f"Det sker ikke, hvis du {danish.listing(ways)} senest {danish.long_day(deadline)}."
     blocks: list[Block] = [Highlight("Vi lukker for varmen", danish.long_day(visit), note), *owed_table(demand)]
     if demand.total:
-        blocks.append(parts.how_to_pay(demand.total, deadline, mandate=False))
+        blocks += parts.slip_for_arrears(demand.total, deadline)
     if demand.owed:
         blocks += [
             Heading("Sådan undgår du lukningen"),
@@ -63,7 +64,7 @@ def shut_off(demand: Demand, visit: date, due: date, sheet: Sheet) -> Document:
     blocks = [
         Highlight("Vi har lukket for varmen", danish.long_day(visit), owes),
         *owed_table(demand),
-        *([parts.how_to_pay(demand.total, due, mandate=False)] if demand.total else []),
+        *(parts.slip_for_arrears(demand.total, due) if demand.total else []),
         Heading("Sådan får du varmen igen"),
         Text(
             "Kontakt os, når du har betalt, eller hvis du vil aftale en betalingsordning eller stille sikkerhed. "
@@ -76,11 +77,9 @@ def shut_off(demand: Demand, visit: date, due: date, sheet: Sheet) -> Document:
     return stage_letter("shutoff", demand.day, due, demand.bill, blocks)
 
 
-def reopened(bill: Bill, day: date, visit: date, due: date, credit: Decimal) -> Document:
-    left = bill.total - credit
-    note = f"Betal {danish.kroner(left)} for genåbningen senest {danish.long_day(due)}." if left > 0 else ""
-    blocks: list[Block] = [Highlight("Vi har åbnet for varmen", danish.long_day(visit), note)]
-    blocks += to_pay(bill, due, credit) if bill.lines else [Text("Genåbningen koster dig ikke noget.")]
+def reopened(bill: Bill, day: date, visit: date, due: date) -> Document:
+    blocks: list[Block] = [Highlight("Vi har åbnet for varmen", danish.long_day(visit))]
+    blocks.append(payment_slot(parts.bill_table(bill)) if bill.lines else Text("Genåbningen koster dig ikke noget."))
     return stage_letter("reopening", day, due if bill.lines else None, bill, blocks)
 
 

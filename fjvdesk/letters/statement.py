@@ -6,16 +6,16 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from fjvdesk.billing.balance import Account, Meeting, Terms, meet
 from fjvdesk.billing.lines import Line
 from fjvdesk.billing.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.money import ONE, plain, total, vat_within
 from fjvdesk.core.periods import DAY, Period, heating_year, twelve_months_from, year_name
-from fjvdesk.letters import parts, statement_payment, statement_use
-from fjvdesk.letters.blocks import Block, Column, Heading, PageBreak, Row, SideBySide, Table, Text, Together
+from fjvdesk.letters import parts, statement_use
+from fjvdesk.letters.blocks import Block, Column, Heading, Highlight, PageBreak, Row, SideBySide, Table, Text, Together
 from fjvdesk.letters.declaration import Declaration, declared
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.payment import answer_slot, payment_slot, rates_slot
 from fjvdesk.letters.statement_use import Peers
 
 _ON_ACCOUNT = (
@@ -41,8 +41,8 @@ class About:
     moving: bool = True  # why a statement is final; else an owner stops paying, or a tenant is shut off
     usage: bool = True
     on_account: Sequence[OnAccount] | None = None
-    account: Account = field(default_factory=Account)
-    terms: Terms | None = None
+    due: date | None = None
+    has_rates: bool = False  # whether next year's are known
     rates_note: str = ""  # what next year's rates rest on, or why there are none
     last_year: Sequence[Block] = ()
     peers: Peers | None = None
@@ -56,16 +56,13 @@ def statement_letter(statement: Statement, day: date, about: About | None = None
     """Without its parties, which the office fills in."""
     about = about or About()
     year = about.year or heating_year(statement.period.first.year)
-    terms = about.terms or Terms(day + timedelta(30))
     billed = about.on_account if about.on_account is not None else _in_one_sum(statement.billed)
-    meeting = meet(statement.balance, about.account, terms, day)
     blocks = [
         *_replacing(about.replaces),
-        statement_payment.answer(statement, about.account, terms, meeting, day),
+        answer_slot(_result(statement)),
         *_text(about, "final_statement_intro" if statement.final else "statement_intro"),
-        _amounts(statement, billed, statement_payment.account_rows(statement.balance, about.account, meeting, day)),
-        *statement_payment.slip(terms, meeting),
-        *_next_rates(statement, about, terms, meeting, year, day),
+        payment_slot(_amounts(statement, billed)),
+        *_next_rates(statement, about, year),
         *([PageBreak(first_page_only=True)] if about.usage else []),
         *_background(statement, about, billed, year),
         *([PageBreak(enclosure=True), *about.control_table] if about.control_table else []),
@@ -76,7 +73,7 @@ def statement_letter(statement: Statement, day: date, about: About | None = None
         day,
         tuple(blocks),
         subject=str(statement.period),
-        due=terms.due,
+        due=about.due or day + timedelta(30),
         period=statement.period,
         booked=True,
         lines=_booked(statement, billed),
@@ -138,7 +135,18 @@ def _replacing(numbers: Sequence[int]) -> list[Block]:
     return [Text(f"Denne opgørelse erstatter opgørelse nr. {named}, som er krediteret.", "strong")] if numbers else []
 
 
-def _amounts(statement: Statement, billed: Sequence[OnAccount], below: Sequence[Row]) -> Table:
+def _result(statement: Statement) -> Highlight:
+    """The balance by itself, before the account has had its say."""
+    if statement.balance:
+        label = "Du skal betale" if statement.balance > 0 else "Du har til gode"
+        return Highlight(label, danish.kroner(abs(statement.balance)))
+    why = "Det, vi har opkrævet aconto, passer med opgørelsen."
+    if statement.dropped:
+        why = f"Forskellen på {danish.kroner(abs(statement.dropped))} er så lille, at den bortfalder."
+    return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(statement.balance), why)
+
+
+def _amounts(statement: Statement, billed: Sequence[OnAccount]) -> Table:
     bill, balance = statement.bill, statement.balance
     *sums, whole = parts.sum_rows(bill.lines, bill.vat)
     rows = [*parts.line_rows(bill.lines, statement.period), *sums, Row(whole.cells, style="sum")]
@@ -153,21 +161,17 @@ def _amounts(statement: Statement, billed: Sequence[OnAccount], below: Sequence[
         rows.append(Row(("Småbeløb, der bortfalder", danish.amount(-statement.dropped))))
     label = "Efterbetaling" if balance > 0 else "Til gode" if balance else "Opgørelsen går lige op"
     result = (label, danish.amount(abs(balance)))
-    if balance < 0 and below:  # the sum goes on, so it needs its sign
-        result = ("Opgørelsens saldo (minus er til gode)", danish.amount(balance))
-    return Table(parts.AMOUNT_COLUMNS, (*rows, Row(result, style="total"), *below))
+    return Table(parts.AMOUNT_COLUMNS, (*rows, Row(result, style="total")))
 
 
-def _next_rates(
-    statement: Statement, about: About, terms: Terms, meeting: Meeting, year: Period, day: date
-) -> list[Block]:
+def _next_rates(statement: Statement, about: About, year: Period) -> list[Block]:
     if statement.final or not about.usage:
         return []
     name = year_name(about.next_year or twelve_months_from(year.last + DAY))
-    if not terms.rates:
+    if not about.has_rates:
         return [Text(about.rates_note or f"Acontoraterne for {name} følger, når priserne er fastsat.")]
     note = [Text(about.rates_note, "small")] if about.rates_note else []
-    return [Together((Heading(f"Dine rater i {name}"), *statement_payment.rate_tables(terms, meeting, day), *note))]
+    return [Together((Heading(f"Dine rater i {name}"), rates_slot(), *note))]
 
 
 def _background(statement: Statement, about: About, billed: Sequence[OnAccount], year: Period) -> list[Block]:

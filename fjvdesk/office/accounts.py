@@ -11,11 +11,13 @@ from sqlalchemy import select as select_columns
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.ledger import Movement, Standing, standing
+from fjvdesk.billing.ledger import STORED_FIELDS, Movement, Standing, standing
+from fjvdesk.billing.requests import as_asked
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Refused
+from fjvdesk.office import requests
 from fjvdesk.office.books import Books, now, user_name
-from fjvdesk.store.bulk import among, insert_many
+from fjvdesk.store.bulk import among, insert_many, plain_rows
 from fjvdesk.store.tables.documents import Entry
 
 LARGEST_AMOUNT = Decimal(10) ** 11  # what Betalingsservice's 13 digits of øre can hold
@@ -53,6 +55,10 @@ def unreversed() -> ColumnElement[bool]:
     return ~select(reversal.id).where(reversal.reverses == Entry.id).exists()
 
 
+def last_entry_id(books: Books) -> int:
+    return books.session.exec(select(func.max(Entry.id))).one() or 0
+
+
 def balances(books: Books, account: str = "heat", day: date | None = None) -> dict[int, Decimal]:
     """By customer, for those who have entries. Without `day`, every entry counts."""
     query = select(Entry.customer_id, func.sum(Entry.amount)).where(Entry.account == account)
@@ -63,13 +69,22 @@ def balances(books: Books, account: str = "heat", day: date | None = None) -> di
 def movements(
     books: Books, customer_ids: Collection[int] | None = None, account: str = "heat"
 ) -> dict[int, list[Movement]]:
-    books.session.flush()
-    query = select_columns(col(Entry.customer_id), *(getattr(Entry, name) for name in Movement._fields))
+    """By customer, with the dates that the claims were asked for and the claims that the payments are for."""
+    entries = booked(books, customer_ids, account)
+    if account != "heat":
+        return entries
+    asked = requests.of_customers(books, customer_ids)
+    return {customer_id: as_asked(own, asked.get(customer_id, ())) for customer_id, own in entries.items()}
+
+
+def booked(books: Books, customer_ids: Collection[int] | None, account: str = "heat") -> dict[int, list[Movement]]:
+    """By customer: the entries just as they are stored."""
+    query = select_columns(col(Entry.customer_id), *(getattr(Entry, name) for name in STORED_FIELDS))
     query = query.where(col(Entry.account) == account, among(Entry.customer_id, customer_ids)).order_by(col(Entry.id))
-    found: dict[int, list[Movement]] = {}
-    for customer_id, *values in books.session.connection().execute(query):
-        found.setdefault(customer_id, []).append(Movement(*values))
-    return found
+    entries: dict[int, list[Movement]] = {}
+    for customer_id, *values in plain_rows(books.session, query):
+        entries.setdefault(customer_id, []).append(Movement(*values))
+    return entries
 
 
 def standings(
@@ -144,7 +159,7 @@ class Batch:
 
     def __init__(self, books: Books) -> None:
         self._books, self._rows = books, list[dict[str, object]]()
-        self._last_id = books.session.exec(select(func.max(Entry.id))).one() or 0
+        self._last_id = last_entry_id(books)
 
     def add(
         self,

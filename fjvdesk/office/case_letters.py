@@ -14,6 +14,7 @@ from fjvdesk.core.progress import Progress, counted
 from fjvdesk.letters import offer, statement
 from fjvdesk.letters.document import Document, Receiver, Sender
 from fjvdesk.letters.files import write_each
+from fjvdesk.letters.payment import on_an_empty_account
 from fjvdesk.office.cases import Outcome, Solved
 from fjvdesk.office.texts import shipped_texts
 
@@ -33,7 +34,7 @@ def _letter(solved: Solved) -> Document:
     if isinstance(result, Statement):
         day = result.period.last
         about = statement.About(year=tariff.year(tariff.year_of(day)), texts=texts)
-        letter = statement.statement_letter(result, day + timedelta(15), about)
+        letter = on_an_empty_account(statement.statement_letter(result, day + timedelta(15), about))
     else:
         day = next(job.date for job in (case.offer, case.extension, case.development) if job)
         letter = offer.offer_letter(result, tariff, _project(case), day, offer.About(texts))

@@ -10,12 +10,12 @@ from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
 from fjvdesk.core.money import ZERO
-from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document, Receiver, Sender, frozen, packed, thawed, unpacked
 from fjvdesk.letters.invoice import credit_note
-from fjvdesk.office import doubts, parties
+from fjvdesk.office import asking, doubts, parties, requests
 from fjvdesk.office.books import Books, now, user_name
+from fjvdesk.office.filing import Filing as Filing
 from fjvdesk.office.sheets import refuse_unaccepted, sheets_during
 from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.credited import uncredited as uncredited
@@ -29,19 +29,6 @@ from fjvdesk.store.tables.documents import (
     StoredReceiver,
 )
 from fjvdesk.store.tables.register import Customer
-
-
-@dataclass(frozen=True, slots=True)
-class Filing:
-    """A draft, and where it belongs in the books."""
-
-    document: Document
-    customer_id: int | None = None
-    installation_id: int | None = None
-    year: int | None = None
-    priced: Period | None = None  # the days whose sheets it rests on
-    credits: int | None = None  # the document that it undoes whole
-    settles: int | None = None  # the document that a part credit meets first
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,17 +52,27 @@ def last_number(books: Books) -> int:
     return max(books.session.exec(query).one() or 0 for query in highest)
 
 
+def preview(books: Books, filings: Sequence[Filing]) -> list[Document]:
+    """The drafts as they would be worded if they were issued together now."""
+    return list(asking.ask_all(books, filings, last_number(books) + 1).documents.values())
+
+
 def issue(books: Books, filing: Filing) -> Document:
     return issue_all(books, [filing])[0]
 
 
 def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
-    """Numbers and freezes the drafts in order, and puts what they book on the customers' accounts."""
+    """Numbers and freezes the drafts in order, books them, and records what they ask the customers for.
+
+    All of them are on the accounts before any of them asks, so give a customer's letters in one call where you can.
+    """
     sheets = {period: sheets_during(books, period) for period in {each.priced for each in filings} if period}
     refuse_unaccepted(books, {sheet_id for ids in sheets.values() for sheet_id in ids})
+    asked = asking.ask_all(books, filings, last_number(books) + 1)
+    issued = [replace(letter, number=number) for number, letter in asked.documents.items()]
+    filings = [replace(filing, document=letter) for filing, letter in zip(filings, issued, strict=True)]
     doubts.about_documents(books, filings)
     letterheads = {source: _letterhead(books, source) for source in {each.document.sender for each in filings}}
-    issued = [replace(each.document, number=number) for number, each in enumerate(filings, last_number(books) + 1)]
     pairs = list(zip(filings, issued, strict=True))
     rows: dict[Any, list[dict[str, Any]]] = {
         StoredDocument: [_row(filing, each, letterheads[each.sender]) for filing, each in pairs],
@@ -87,15 +84,28 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
             if filing.priced
             for sheet_id in sheets[filing.priced]
         ],
-        Entry: [_entry(filing, each) for filing, each in pairs if each.booked and each.amount],
+        Entry: [_entry(filing, each, asked.entry_ids) for filing, each in pairs if each.booked and each.amount],
     }
     for table, values in rows.items():
         insert_many(books.session, table, values)
+    requests.change(books, asked.changed)
+    requests.add(books, asked.new)
     return issued
 
 
-def credit(books: Books, number: int, reason: str) -> Document:
-    """Undoes a booked document whole, once."""
+def credit(books: Books, number: int, reason: str, *, more: bool = False) -> Document:
+    """Undoes a booked document whole, once. With `more`, a later letter says what the customer is then to do."""
+    return _issue_credit_notes(books, [replace(credit_filing(books, number, reason), more=more)], reason)[0]
+
+
+def credit_all(books: Books, numbers: Sequence[int], reason: str, *, more: Collection[int] = ()) -> list[Document]:
+    """`more` are the customers who get a later letter in the same operation."""
+    filings = [credit_filing(books, number, reason) for number in numbers]
+    return _issue_credit_notes(books, [replace(filing, more=filing.customer_id in more) for filing in filings], reason)
+
+
+def credit_filing(books: Books, number: int, reason: str) -> Filing:
+    """The credit note for a document, as a draft."""
     row, original = books.get(StoredDocument, number), load(books, number)
     if not original.booked or row.credits is not None:
         raise Refused(f"Dokument {number} er ikke en regning og kan ikke krediteres.")
@@ -107,10 +117,14 @@ def credit(books: Books, number: int, reason: str) -> Document:
         site = parties.sites(books, [row.installation_id])[row.installation_id] if row.installation_id else None
         if site or parties.postal(customer, books.today)["address"]:
             note = replace(note, receiver=parties.receiver(customer, site, day=books.today))
-    books.log(
-        f"Dokument {number} krediteret: {reason}", installation_id=row.installation_id, customer_id=row.customer_id
-    )
-    return issue(books, Filing(note, row.customer_id, row.installation_id, row.year, credits=number))
+    return Filing(note, row.customer_id, row.installation_id, row.year, credits=number)
+
+
+def _issue_credit_notes(books: Books, filings: Sequence[Filing], reason: str) -> list[Document]:
+    for filing in filings:
+        text = f"Dokument {filing.credits} krediteret: {reason}"
+        books.log(text, installation_id=filing.installation_id, customer_id=filing.customer_id)
+    return issue_all(books, filings)
 
 
 def load(books: Books, number: int) -> Document:
@@ -183,8 +197,9 @@ def _content(document: Document) -> dict[str, Any]:
     return {"number": document.number, "content": content, "wording": wording}
 
 
-def _entry(filing: Filing, document: Document) -> dict[str, Any]:
+def _entry(filing: Filing, document: Document, ids: dict[int, int]) -> dict[str, Any]:
     return {
+        "id": ids.get(document.number or 0),
         "customer_id": filing.customer_id,
         "account": "heat",
         "kind": "document",

@@ -1,26 +1,20 @@
 """Charging a customer something besides the heat: on an invoice now, or on the next statement."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 
 from fjvdesk.billing.lines import Bill, Line
 from fjvdesk.core import danish
-from fjvdesk.core.periods import DAY, Period, month_end
+from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import frozen
 from fjvdesk.letters.invoice import invoice
-from fjvdesk.office import accounts, parties
+from fjvdesk.office import parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import Filing
-from fjvdesk.office.settings import Calculation
+from fjvdesk.office.terms import due_date as due_date
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.settlement import WaitingCharge
-
-
-def due_date(books: Books) -> date:
-    """For a bill of today. The time to pay spans a month's end, as utilities' terms of delivery have it."""
-    days = timedelta(books.settings(Calculation).payment_days)
-    return max(books.today + days, month_end(books.today) + DAY)
 
 
 def draft_invoice(
@@ -34,8 +28,7 @@ def draft_invoice(
         site = parties.home_sites(books, [customer_id]).get(customer_id)
     else:
         site = parties.sites(books, [installation_id])[installation_id]
-    credit = min(accounts.standing_of(books, customer_id).credit, bill.total)
-    letter = invoice(bill, books.today, due_date(books), mandate=False, delivered=delivered, text=text, credit=credit)
+    letter = invoice(bill, books.today, due_date(books), delivered=delivered, text=text)
     draft = parties.addressed(letter, parties.sender(books), books.get(Customer, customer_id), site)
     return Filing(draft, customer_id, installation_id, priced=Period(delivered, delivered))
 

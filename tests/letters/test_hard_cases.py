@@ -16,6 +16,7 @@ from fjvdesk.billing.lines import Bill, free_line
 from fjvdesk.letters.blocks import Bullets, Column, Heading, Row, Table, Together
 from fjvdesk.letters.document import Receiver, Sender
 from fjvdesk.letters.invoice import credit_note, invoice
+from fjvdesk.letters.payment import on_an_empty_account
 from fjvdesk.letters.pdf import render
 from fjvdesk.letters.statement import About, OnAccount, statement_letter
 from tests.letters.test_statement import settled
@@ -79,7 +80,7 @@ def long_invoice():
     texts = [f"Linje {number}: {NAME if number % 7 == 0 else 'Arbejde'}" for number in range(59)] + ["W" * 150]
     prices = (Decimal("98765432.10"), Decimal("-1234567.89"))
     lines = (free_line(text, Decimal(3), "stk.", prices[at % 2], vat=bool(at % 5)) for at, text in enumerate(texts))
-    return invoice(Bill(tuple(lines)), DAY, DAY, mandate=False, delivered=DAY)
+    return on_an_empty_account(invoice(Bill(tuple(lines)), DAY, DAY, delivered=DAY))
 
 
 def huge_statement():

@@ -4,10 +4,11 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.asking import Asks
 from fjvdesk.billing.lines import Line
 from fjvdesk.core.money import vat_within
-from fjvdesk.letters import parts
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.invoice import demand
 from fjvdesk.office import accounts, documents, parties
 from fjvdesk.office.payments import mandates
 from fjvdesk.store.tables.register import Customer
@@ -41,12 +42,14 @@ def bill(books, house, amount, due=DUE, kind="instalment", *, vat=None):
         kind, ("Faktura", "fee")
     )
     line = Line(group, group, title, Decimal(1), "stk.", amount - vat, amount - vat, "")
-    mandate = kind != "invoice" and house.customer in parties.with_mandate(books, due)
-    blocks = (parts.how_to_pay(amount, due, mandate=mandate),)
+    blocks = tuple(demand([line], vat, due))
     letter = Document(kind, title, books.today, blocks, due=due, booked=True, lines=(line,), vat=vat)
     site = parties.sites(books, [house.installation])[house.installation]
     letter = parties.addressed(letter, parties.sender(books), books.get(Customer, house.customer), site)
-    number = documents.issue(books, documents.Filing(letter, house.customer, house.installation, due.year)).number
+    asks = Asks(collected=kind != "invoice", rate_day=due if kind == "instalment" else None)
+    number = documents.issue(
+        books, documents.Filing(letter, house.customer, house.installation, due.year, asks=asks)
+    ).number
     if kind == "instalment":
         ids = {"installation_id": house.installation, "customer_id": house.customer, "document": number}
         books.add(Instalment(**ids, year=due.year, rate=1, due=due, net=amount - vat, vat=vat))

@@ -12,25 +12,28 @@ from sqlmodel import col, func, select
 
 from fjvdesk.billing.debt import Debt, Interruption, Security, Sent, fair_standing
 from fjvdesk.billing.dunning import Next, next_step
+from fjvdesk.billing.fates import decide
 from fjvdesk.billing.interest import Accrual, InterestTerms, accrued, outstanding
 from fjvdesk.billing.ledger import Claim
+from fjvdesk.billing.requests import State
 from fjvdesk.core.bankdays import bank_day_from
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
-from fjvdesk.office import accounts, parties
+from fjvdesk.office import accounts, parties, situations
+from fjvdesk.office.arrears import held_back, holds
 from fjvdesk.office.arrears.agreed import latest_plans
 from fjvdesk.office.arrears.holdings import securities
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
-from fjvdesk.office.payments.underway import being_collected
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays, LapseInterruption, Shutoff
 from fjvdesk.store.tables.base import Money
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
+from fjvdesk.store.tables.requests import StoredRequest
 
 
 @dataclass(frozen=True)
@@ -87,7 +90,17 @@ def possibly_overdue(books: Books) -> dict[int, Decimal]:
         named, col(named.number) == Entry.settles
     )
     query = query.where(Entry.account == "heat").group_by(col(Entry.customer_id))
-    return dict(books.session.exec(query.having(func.sum(counted) > 0, func.sum(Entry.amount) > 0)).all())
+    most = dict(books.session.exec(query.having(func.sum(counted) > 0, func.sum(Entry.amount) > 0)).all())
+
+    # A credit may have been set off against a bill that is not due, while one that came later is.
+    standing = col(StoredRequest.state).in_((State.PROMISED, State.ORDERED, State.SENT))
+    ahead = select(StoredRequest.customer_id, func.sum(StoredRequest.amount)).group_by(col(StoredRequest.customer_id))
+    ahead = ahead.where(standing, col(StoredRequest.claim).is_not(None), col(StoredRequest.due) >= books.today)
+    not_due = dict(books.session.exec(ahead).all())
+    for customer_id, balance in accounts.balances(books).items():
+        if (rest := balance - not_due.get(customer_id, 0)) > most.get(customer_id, 0):
+            most[customer_id] = rest
+    return most
 
 
 def load_case(books: Books, customer_id: int) -> Case:
@@ -100,6 +113,8 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
     settings, homes = books.settings(ArrearsSettings), parties.home_sites(books, customer_ids)
     rates = {day: rate.percent for day, rate in settings.lending_rates.items()}
     charged = charged_days(books, customer_ids)
+    for entry_id, days in holds.interest_free_days(books, customer_ids).items():
+        charged.setdefault(entry_id, []).extend(days)
     closed = books.session.exec(select(Shutoff).where(col(Shutoff.reopened).is_(None))).all()
     shutoffs, dry = grouped(closed, lambda row: row.customer_id), {row.installation_id for row in closed}
     paying = paid_for(books, customer_ids)
@@ -121,12 +136,14 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
 
 
 def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
-    held, security = accounts.movements(books, customer_ids), securities(books, customer_ids)
-    standings = {key: fair_standing(held.get(key, [])) for key in customer_ids}
+    all_situations = situations.load(books, customer_ids)
+    fates = {key: decide(situation) for key, situation in all_situations.items()}
+    standings = {key: fair_standing(fates[key].standing, all_situations[key].requests) for key in fates}
+    security = securities(books, customer_ids)
     sent = select(ArrearsLetter).where(among(ArrearsLetter.customer_id, customer_ids), uncredited(ArrearsLetter.number))
     letters = grouped(books.session.exec(sent.order_by(col(ArrearsLetter.number))), lambda row: row.customer_id)
     plans = latest_plans(books, customer_ids)
-    on_their_way = being_collected(books, customer_ids)
+    may_have_paid = held_back.money_may_have_come(books, fates)
     restarted = select(LapseInterruption).where(among(LapseInterruption.customer_id, customer_ids))
     interruptions = grouped(books.session.exec(restarted), lambda row: row.customer_id)
     grace = timedelta(books.settings(ArrearsSettings).plan_grace_days)
@@ -138,11 +155,13 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
                 Sent(row.number, row.kind, row.day, row.deadline, row.fee, row.installation_id)
                 for row in letters.get(key, ())
             ],
-            {each.movement.id for each in standing.open} & on_their_way,
+            held_back.claims_left_alone(fates[key]),
             plans.get(key),
             grace,
             security.get(key, Security()),
             [Interruption(row.day, row.years) for row in interruptions.get(key, ())],
+            held_back=may_have_paid.get(key, ""),
+            left_alone=held_back.why_left_alone(fates[key], [hold.text for hold in all_situations[key].holds]),
         )
         for key, standing in standings.items()
     }

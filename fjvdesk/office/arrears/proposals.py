@@ -92,7 +92,7 @@ def propose(books: Books, *, late_payers: bool = False) -> Proposals:
     rows = [
         _priced(books, case, case.next)
         for case in counted(cases, "Gennemgår restancer", books.progress)
-        if case.debt.first_due or case.debt.plan_state == "kept"
+        if case.debt.first_due or case.debt.plan_state == "kept" or case.debt.left_alone
     ]
     awaiting = len({each.customer_id for each in _awaited(books)})
     if late_payers:

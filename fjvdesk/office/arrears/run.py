@@ -17,7 +17,7 @@ from fjvdesk.core.progress import counted
 from fjvdesk.letters import arrears as letters
 from fjvdesk.letters import shutoff as shutoff_letters
 from fjvdesk.letters.document import Document, Receiver, Sender
-from fjvdesk.office import parties
+from fjvdesk.office import documents, parties
 from fjvdesk.office.arrears import issuing
 from fjvdesk.office.arrears.cases import Case, landlords, load_case, load_cases
 from fjvdesk.office.arrears.issuing import Outgoing
@@ -77,7 +77,7 @@ def charges(books: Books, case: Case, choice: Choice) -> Charges:
 
 
 def preview(books: Books, choices: Sequence[Choice]) -> list[Document]:
-    return [each.filing.document for each in _drafts(books, choices)]
+    return documents.preview(books, [outgoing.filing for outgoing in _drafts(books, choices)])
 
 
 def summary(drafts: Sequence[Document]) -> str:
@@ -115,6 +115,8 @@ def obstacle(case: Case, step: str) -> str:
     debt = case.debt
     if step not in LETTERS:
         return "Vælg et brev."
+    if debt.held_back:
+        return f"Kunden kan have betalt. {debt.held_back}."
     if step == "interest":
         return ""
     if not debt.owed and not (debt.missing_deposit and step in ("alternatives", "shutoff_notice")):
@@ -188,7 +190,7 @@ def _letters(
         case "interest":
             if not booked.interest:
                 raise Refused("Der er ingen renter at opkræve.", field="step")
-            letter = letters.interest_note(booked.bill, books.today, deadline, debt.standing.credit)
+            letter = letters.interest_note(booked.bill, books.today, deadline)
         case "reminder":
             letter = letters.reminder(demand, deadline, supplied=bool(case.supplied and debt.overdue))
         case "collection_notice":

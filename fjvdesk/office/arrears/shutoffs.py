@@ -139,7 +139,7 @@ def reopen(
     bill, drafts = reopening_bill(books, day, after_hours=after_hours, fee=fee), []
     stays = _still_lives_there(books, row, day)
     if stays or bill.lines:
-        letter = letters.reopened(bill, books.today, day, case.deadline, case.debt.standing.credit)
+        letter = letters.reopened(bill, books.today, day, case.deadline)
         drafts.append(issuing.to_customer(source, case, letter, site))
     if stays and (owner := _owner(books, row.customer_id, site, day)):
         letter = letters.owner_reopened(books.today, day, was_liable=was_liable)

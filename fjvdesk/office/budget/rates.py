@@ -9,24 +9,26 @@ from typing import cast
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.asking import Asks
 from fjvdesk.billing.history import compare, year_before
 from fjvdesk.billing.instalments import Kind, Rate, schedules
-from fjvdesk.billing.ledger import Standing
 from fjvdesk.billing.lines import Line, fee_line
+from fjvdesk.billing.payments import PaidBy, Payment
 from fjvdesk.billing.statement import Statement, settle
 from fjvdesk.core import danish
 from fjvdesk.core.bankdays import delivery_deadline, late_delivery_deadline
-from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document
-from fjvdesk.letters.instalment import RateBill, rate_letter, use_letter
-from fjvdesk.office import accounts, documents, heat_doubts, invoices, parties
+from fjvdesk.letters.instalment import RateBill, rate_letter, unworded, use_letter
+from fjvdesk.office import documents, heat_doubts, invoices, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, in_chunks, store, supplies_for
 from fjvdesk.office.documents import Filing, uncredited
 from fjvdesk.office.parties import Site
 from fjvdesk.office.statements import open_instalments, standing_statements, statement_facts
+from fjvdesk.office.supplied import supplied_after
 from fjvdesk.office.supplies import Supply, month_ends
 from fjvdesk.office.texts import texts
 from fjvdesk.store.bulk import insert_many
@@ -44,6 +46,7 @@ class RateDraft:
     plan: Plan
     bill: RateBill
     document: Document | None = None  # only where letters were asked for; numbered once issued
+    payments: Sequence[Payment] = ()
 
 
 @dataclass(frozen=True)
@@ -80,16 +83,18 @@ def preview_rate(
 ) -> RateRun:
     biller = _Biller(books, year, number, kind, letters)
     for drafts in biller.chunks(installation_ids):
-        biller.run.drafts += drafts
+        asked = documents.preview(books, biller.filings(drafts))
+        biller.run.drafts += [_as_asked(draft, letter) for draft, letter in zip(drafts, asked, strict=True)]
     return biller.finished()
 
 
 def draft_letter(books: Books, draft: RateDraft) -> Document | None:
-    """One bill of a preview, with the credit and fees that it has there."""
+    """One bill of a preview. It is written together with the customer's others, which share a credit and a fee."""
     rate = draft.bill.rate
-    biller = _Biller(books, draft.plan.year, rate.number, rate.kind, letters=True)
-    biller.fixed = draft.bill
-    return next((each.document for drafts in biller.chunks([draft.site.id]) for each in drafts), None)
+    others = supplied_after(books, [draft.customer_id], date.min).get(draft.customer_id, ())
+    run = preview_rate(books, draft.plan.year, rate.number, {draft.site.id, *others}, kind=rate.kind, letters=True)
+    own = (other for other in run.drafts if (other.site.id, other.customer_id) == (draft.site.id, draft.customer_id))
+    return next((other.document for other in own), None)
 
 
 def issue_rate(
@@ -98,15 +103,8 @@ def issue_rate(
     """Books the bills and stores the budgets that they rest on. A second run bills only those who were left out."""
     biller = _Biller(books, year, number, kind, letters=True)
     for drafts in biller.chunks(installation_ids):
-        filings = [
-            Filing(each.document, each.customer_id, each.site.id, year, each.bill.period)
-            for each in drafts
-            if each.document
-        ]
-        issued = [
-            replace(each, document=letter)
-            for each, letter in zip(drafts, documents.issue_all(books, filings), strict=True)
-        ]
+        numbered = documents.issue_all(books, biller.filings(drafts))
+        issued = [_as_asked(draft, letter) for draft, letter in zip(drafts, numbered, strict=True)]
         insert_many(books.session, Instalment, [_instalment(each) for each in issued])
         store(books, (each.plan for each in issued if not each.plan.stored))
         biller.run.drafts += issued
@@ -125,12 +123,13 @@ def credit_rates_after(
     """
     own = Instalment.installation_id == installation_id, Instalment.customer_id == customer_id
     years = books.session.exec(select(Instalment.year).where(*own, col(Instalment.due) > day).distinct()).all()
-    return [
-        documents.credit(books, row.document, f"Kundeforholdet ophørte {danish.day(day)}")
+    numbers = [
+        row.document
         for year in sorted(years)
         for row in open_instalments(books, year, [installation_id], ignoring)
         if row.customer_id == customer_id and row.document is not None and row.due and row.due > day
     ]
+    return documents.credit_all(books, numbers, f"Kundeforholdet ophørte {danish.day(day)}")
 
 
 def bill_again(books: Books, installation_id: int, customer_id: int, days: Sequence[Period]) -> list[Document]:
@@ -181,8 +180,6 @@ class _Biller:
         self.charted = Period(add_months(last + DAY, -12), last)
         charged = Instalment.year == year, col(Instalment.yearly_fee), uncredited(Instalment.document)
         self.fee_charged = set(books.session.exec(select(Instalment.customer_id).where(*charged)))
-        self.fixed: RateBill | None = None
-        self.accounts: dict[int, tuple[Decimal, Decimal]] = {}  # by customer: credit left, and due the same day
 
     def chunks(self, installation_ids: Collection[int] | None) -> Iterator[list[RateDraft]]:
         books = self.books
@@ -194,6 +191,14 @@ class _Biller:
             if wanted := planner.schedule.waiting_for(books, self.kind, self.number, chunk):
                 supplies = supplies_for(books, self.year, wanted, days)
                 yield self._drafts(planner, [supplies[key] for key in wanted])
+
+    def filings(self, drafts: Sequence[RateDraft]) -> list[Filing]:
+        asks = Asks(collected=self.on_time, rate_day=self.date)
+        filings = []
+        for draft in drafts:
+            letter = draft.document or unworded(draft.bill, self.books.today)
+            filings.append(Filing(letter, draft.customer_id, draft.site.id, self.year, draft.bill.period, asks=asks))
+        return filings
 
     def finished(self) -> RateRun:
         if self.run.drafts and self.kind != "use":
@@ -239,8 +244,6 @@ class _Biller:
                 elif outcome.kind == self.kind and (self.number, self.date) in outcome.open_dates:
                     due.append((supply, outcome))
         customers = parties.customers(self.books, {plan.customer_id for _, plan in due})
-        standings = accounts.standings(self.books, customers.keys() - self.accounts.keys())
-        self.accounts |= {key: self._account(standing) for key, standing in standings.items()}
         drafts = []
         for supply, plan in due:
             try:
@@ -248,9 +251,6 @@ class _Biller:
             except Refused as refused:
                 self.run.blocked.append(Skipped(supply.site, str(refused)))
         return drafts
-
-    def _account(self, standing: Standing) -> tuple[Decimal, Decimal]:
-        return standing.credit, total(claim.left for claim in standing.open if claim.due == self.due)
 
     def _draft(self, planner: Planner, supply: Supply, plan: Plan, customer: Customer) -> list[RateDraft]:
         """None where there is nothing to charge."""
@@ -265,7 +265,7 @@ class _Biller:
             heat_doubts.about_statement(self.books, supply, month)
         else:
             heat_doubts.about_rate(self.books, supply, self.date, rate.amount, plan.budget.use.kwh)
-        bill = self.fixed or self._bill(rate, month.period if month else plan.period, customer)
+        bill = self._bill(rate, month.period if month else plan.period, customer)
         letter = None
         if self.letters:
             history = history_of(planner.tariff, supply, customer.id, self.date)
@@ -284,13 +284,7 @@ class _Biller:
         return settle(self.books.tariff, replace(facts, motivation=False))
 
     def _bill(self, rate: Rate, period: Period, customer: Customer) -> RateBill:
-        """A customer's credit goes to their bills in order, and only once."""
-        mandate = self.collected and customer.id in self.mandates
-        bill = RateBill(self.books.tariff.year(self.year), period, rate, self.due, self._fees(customer), mandate)
-        credit, also_due = self.accounts.get(customer.id, (ZERO, ZERO))
-        bill = replace(bill, credit=min(credit, bill.total), also_due=also_due)
-        self.accounts[customer.id] = credit - bill.credit, also_due
-        return bill
+        return RateBill(self.books.tariff.year(self.year), period, rate, self.due, self._fees(customer))
 
     def _fees(self, customer: Customer) -> tuple[Line, ...]:
         exempt = customer.id in self.mandates or (customer.electronic and self.sheet.instalments.electronic_exempt)
@@ -302,6 +296,17 @@ class _Biller:
         if wanted["monthly_payment"]:
             self.fee_charged.add(customer.id)
         return fees
+
+
+def _as_asked(draft: RateDraft, letter: Document) -> RateDraft:
+    """With what its letter says about paying it."""
+    asked = [payment for payment in letter.payments if payment.way is not PaidBy.SET_OFF]
+    bill = replace(
+        draft.bill,
+        credit=draft.bill.total - total(payment.amount for payment in asked),
+        mandate=any(payment.way in (PaidBy.MANDATE, PaidBy.BETALINGSSERVICE_SLIP) for payment in asked),
+    )
+    return replace(draft, bill=bill, document=letter if draft.document else None, payments=letter.payments)
 
 
 def _instalment(draft: RateDraft) -> dict[str, object]:

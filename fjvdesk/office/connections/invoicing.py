@@ -41,6 +41,10 @@ def accepted_offer(books: Books, case: Case) -> tuple[Paper, Quote]:
 
 
 def preview_prepayment(books: Books, case_id: int) -> Document:
+    return _preview(books, case_id, _draft_prepayment(books, case_id))
+
+
+def _draft_prepayment(books: Books, case_id: int) -> Document:
     case = agreed_case(books, case_id)
     offer, quote = accepted_offer(books, case)
     if case.prepayment:
@@ -55,7 +59,7 @@ def preview_prepayment(books: Books, case_id: int) -> Document:
 
 
 def invoice_prepayment(books: Books, case_id: int) -> Document:
-    draft = preview_prepayment(books, case_id)
+    draft = _draft_prepayment(books, case_id)
     return _issue(books, cases.load_case(books, case_id), draft, "prepayment", draft.amount)
 
 
@@ -95,6 +99,10 @@ def may_reshare(books: Books, case_id: int) -> bool:
 
 
 def preview_final(books: Books, case_id: int, measurement: Measurement) -> Document:
+    return _preview(books, case_id, _draft_final(books, case_id, measurement))
+
+
+def _draft_final(books: Books, case_id: int, measurement: Measurement) -> Document:
     final = calculate(books, case_id, measurement)
     case, laid = laid_case(books, case_id)
     if case.pay_before and not case.prepayment:
@@ -105,14 +113,14 @@ def preview_final(books: Books, case_id: int, measurement: Measurement) -> Docum
         raise Refused(
             f"Sagen er allerede slutafregnet til {danish.kroner(case.final.total)} på nr. {case.final.number}."
         )
-    offer, credit = accepted_offer(books, case)[0], accounts.standing_of(books, case.payer.id).credit
-    letter = final_letter(final, offer.number, books.today, invoices.due_date(books), laid, credit)
+    offer = accepted_offer(books, case)[0]
+    letter = final_letter(final, offer.number, books.today, invoices.due_date(books), laid)
     return offers.addressed(books, letter, parties.sender(books), case.payer, case.address, case.id)
 
 
 def invoice_final(books: Books, case_id: int, measurement: Measurement) -> Document:
     """Books the difference from all that has been invoiced, so a later correction is one more of these."""
-    draft, case = preview_final(books, case_id, measurement), cases.load_case(books, case_id)
+    draft, case = _draft_final(books, case_id, measurement), cases.load_case(books, case_id)
     project = _priced_project(books, case, measurement)
     on_todays_sheet = not case.finals and follows_final_date(case.sheet, project)
     priced = Period(books.today, books.today) if on_todays_sheet else None
@@ -174,9 +182,14 @@ def _measured_project(case: Case, measurement: Measurement) -> Project:
 
 
 def _invoice(books: Books, case: Case, bill: Bill, delivered: date, text: str = "") -> Document:
-    due, credit = invoices.due_date(books), min(accounts.standing_of(books, case.payer.id).credit, bill.total)
-    letter = invoice(bill, books.today, due, mandate=False, delivered=delivered, text=text, credit=credit)
+    letter = invoice(bill, books.today, invoices.due_date(books), delivered=delivered, text=text)
     return offers.addressed(books, letter, parties.sender(books), case.payer, case.address, case.id)
+
+
+def _preview(books: Books, case_id: int, draft: Document) -> Document:
+    case = cases.load_case(books, case_id)
+    settles = _invoice_to_meet(books, case) if draft.amount < 0 else None
+    return documents.preview(books, [documents.Filing(draft, case.payer.id, settles=settles)])[0]
 
 
 def _issue(

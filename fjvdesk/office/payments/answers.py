@@ -15,6 +15,7 @@ from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, Incoming, Recor
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments.clerk import Clerk, Outcome, Report, shown_key
+from fjvdesk.office.payments.orders import Answered, record_answers
 from fjvdesk.office.settings import Utility
 from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.tables.payments import Answer, Delivery
@@ -43,6 +44,7 @@ def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> Report:
     new = [each for each in incoming.records if each.fingerprint not in seen]
     report.unchanged = len(incoming.records) - len(new)
     clerk, rows = Clerk(books, [each.record for each in new], report), list[dict[str, Any]]()
+    answered: list[Answered] = []
     # A charge-back may stand before its payment.
     for each in counted(sorted(new, key=lambda each: each.record.code in CHARGED_BACK), "Læser", books.progress, 250):
         if (each.creditor, each.debtor_group) not in ours:
@@ -56,6 +58,7 @@ def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> Report:
             about = f"Kunde {shown_key(each.record.key)}, kode {each.record.code}"
             message = f"{about}: {REASONS[outcome.waiting].rstrip('.')}. Posten står på ventelisten."
             report.problems.append(Problem(message, f"{path.name}, linje {each.row}", each.row))
+        answered += _as_answer(each.record.code, outcome)
         if outcome.waiting or incoming.kind == "0602":
             rows.append({"fingerprint": each.fingerprint, **each.record._asdict(), **outcome._asdict()})
     same = select(Delivery).where(Delivery.kind == incoming.kind, Delivery.number == incoming.number)
@@ -75,6 +78,7 @@ def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> Report:
             )
         )
         clerk.store()
+        record_answers(books, answered)
         insert_many(books.session, Answer, [{**row, "delivery_id": delivery.id} for row in rows])
         books.log(f"Leverance {incoming.number} ({incoming.kind}) fra Betalingsservice indlæst")
         # A charge-back that came before its payment's delivery can now be booked.
@@ -144,6 +148,14 @@ def _take_waiting(books: Books, answers: Sequence[Answer]) -> None:
     clerk.store()
     for each, outcome in outcomes:
         each.customer_id, each.collection_id, each.entry_id, each.waiting = outcome
+    record_answers(books, [answer for each, outcome in outcomes for answer in _as_answer(each.code, outcome)])
+
+
+def _as_answer(code: str, outcome: Outcome) -> list[Answered]:
+    """A record that waits has not answered anything yet."""
+    if outcome.collection_id is None or outcome.waiting:
+        return []
+    return [Answered(outcome.collection_id, code, outcome.entry_id)]
 
 
 def _ours(books: Books, incoming: Incoming, name: str) -> set[tuple[str, str]]:

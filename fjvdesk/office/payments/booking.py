@@ -9,10 +9,9 @@ from fjvdesk.billing.ledger import Claim
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
+from fjvdesk.office import accounts, situations
 from fjvdesk.office.accounts import Source, SourceKind
 from fjvdesk.office.books import Books
-from fjvdesk.office.payments.underway import unanswered
 from fjvdesk.office.payments.write_offs import vat_in_loss
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import BankLine, LostVat
@@ -47,8 +46,7 @@ def book_payment(
 def refund(books: Books, customer_id: int, amount: Decimal, day: date | None = None, *, voucher: str = "") -> Entry:
     """Only of what is left when every bill has been met."""
     day = _checked(books, customer_id, amount, day)
-    credit = min(accounts.standing_of(books, customer_id, at).credit for at in (day, None))
-    credit = max(ZERO, credit + total(min(each.amount, ZERO) for each in unanswered(books, [customer_id])))
+    credit = min(accounts.standing_of(books, customer_id, day).credit, situations.fates_of(books, customer_id).payable)
     if amount > credit:
         raise Refused(
             f"Kunden har {danish.kroner(credit)} til gode {danish.day(day)}, når regningerne er dækket. "

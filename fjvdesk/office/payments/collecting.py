@@ -6,31 +6,34 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from sqlalchemy import select as select_columns
 from sqlmodel import col, select
 
-from fjvdesk.billing.ledger import Claim, Movement, standing
+from fjvdesk.billing.fates import Fate, FateKind, Fates, decide
+from fjvdesk.billing.ledger import Claim, Movement
+from fjvdesk.billing.requests import Request, State, Way
+from fjvdesk.billing.situation import Situation
 from fjvdesk.core import bankdays, danish
-from fjvdesk.core.money import total
+from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.progress import counted
 from fjvdesk.exchange.betalingsservice.write import TEXT_WIDTH
-from fjvdesk.office import accounts, parties
-from fjvdesk.office.arrears.agreed import planned_entries
+from fjvdesk.office import accounts, situations
 from fjvdesk.office.books import Books
-from fjvdesk.office.payments.payouts import credits
 from fjvdesk.office.payments.settings import Bookkeeping
-from fjvdesk.office.payments.underway import COLLECTED_KINDS, Unanswered, missed, unanswered
-from fjvdesk.store.bulk import among, grouped
-from fjvdesk.store.tables.documents import Entry, StoredDocument
+from fjvdesk.store.bulk import among
+from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.payments import Collection, Delivery
 from fjvdesk.store.tables.register import Customer, Mandate
+from fjvdesk.store.tables.requests import StoredRequest
 from fjvdesk.store.tables.settlement import Instalment
 
 _FURTHEST_AHEAD = timedelta(90)
 _ASKED = "Er allerede opkrævet til den dag"
 _SUM = "I alt"
 _IF_PAID = "Betal ikke kortet, hvis regningen allerede er betalt."
-_TOO_LATE = "Udstedt, efter at kunden blev opkrævet"
+_NOT_OUR_SLIP = "Betal ikke værkets indbetalingskort på nr."
+_PAYOUT = "Udbetaling af tilgodehavende"
+_NEEDS_NOTICE = "Venter på en betalingsbesked"
+_OPEN = (State.PROMISED, State.SENT, State.ORDERED)
 HOLDS_SLIP = "Har værkets indbetalingskort"
 _NO_MANDATES = (
     "Der er ikke indlæst nogen aftaler (0603), så alle er med. De, der også har fået værkets eget indbetalingskort, "
@@ -46,6 +49,7 @@ class Planned(NamedTuple):
     automatic: bool
     text: str  # what the payer is shown
     left_out: str = ""  # why
+    fates: Sequence[Fate] = ()
 
     @property
     def how(self) -> str:
@@ -54,7 +58,7 @@ class Planned(NamedTuple):
 
     @property
     def parts(self) -> str:
-        lines = [line for line in self.text.splitlines() if not line.startswith((_SUM, _IF_PAID))]
+        lines = [line for line in self.text.splitlines() if not line.startswith((_SUM, _IF_PAID, _NOT_OUR_SLIP))]
         return (
             "; ".join(": ".join(part.strip() for part in line.rsplit(" ", 1)) for line in lines)
             if self.amount > 0
@@ -99,62 +103,100 @@ def sent(books: Books, due: date) -> list[Delivery]:
 
 
 def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
-    """A customer who holds the utility's own slip is left out, unless a mandate has come since or `everyone` is set."""
-    found, mandates = Plan(due, earlier=sent(books, due)), parties.with_mandate(books, due)
-    settings, no_mandates_known = books.settings(Bookkeeping), not books.session.exec(select(Mandate.id)).first()
-    everyone = everyone or settings.collect_from_all or no_mandates_known
-    bills = grouped(_bills(books, due), lambda bill: bill.customer_id)
-    waiting = (each for each in missed(books) if each.due < due and not each.carried_to)
-    carried = grouped((each for each in waiting if each.customer_id in mandates), lambda each: each.customer_id)
-    owing = {*bills, *carried}
-    held, coming = accounts.movements(books, owing), grouped(unanswered(books), lambda each: each.customer_id)
-    asked = select(Collection.customer_id, Delivery.last_document).join(Delivery)
-    already = dict(books.session.exec(asked.where(among(Delivery.id, [each.id for each in found.earlier]))).all())
-    on_plans = planned_entries(books)
-    on_their_date = set(books.session.exec(select(Instalment.document).where(Instalment.due == due)))
-    rate_day, too_late = due in books.tariff.due_dates(books.tariff.year_of(due)), bankdays.late_delivery_deadline(due)
+    """What the letters have promised for that date.
 
-    def why_not(bill: _Bill) -> str:
-        # A rate billed after its date, or for a month's use, asks even a customer with a mandate to pay by hand.
-        regular = bill.number in on_their_date or (bill.kind == "statement" and rate_day)
-        signed_up_since = regular and bill.customer_id in mandates and bill.day <= too_late
-        wanted = signed_up_since or (everyone and (regular or bill.kind == "instalment"))
-        if bill.kind not in COLLECTED_KINDS or (bill.slip and not wanted):
-            return HOLDS_SLIP
-        if bill.customer_id in already:
-            return _TOO_LATE if bill.number > already[bill.customer_id] else _ASKED
-        return "Er med i en betalingsordning" if bill.entry_id in on_plans else ""
+    A rate that has the utility's own slip is taken along only if a mandate has come since, or `everyone` is set.
+    """
+    settings = books.settings(Bookkeeping)
+    no_mandates_known = not books.session.exec(select(Mandate.id)).first()
+    delivery = Plan(due, earlier=sent(books, due))
+    sorter = _Sorter(books, delivery, everyone=everyone or settings.collect_from_all or no_mandates_known)
 
-    rows = select(Customer.id, Customer.number, Customer.name).where(among(Customer.id, owing))
-    customers = sorted(books.session.exec(rows), key=lambda row: danish.sort_key(row[1]))
-    for customer_id, number, name in counted(customers, "Samler opkrævninger", books.progress, 250):
-        automatic = customer_id in mandates
-        reasons = {bill.entry_id: why_not(bill) for bill in bills.get(customer_id, ())}
-        if customer_id not in already:
-            reasons |= {each.entry_id: "" for each in carried.get(customer_id, ()) if each.entry_id not in on_plans}
-        claims = _open_claims(held[customer_id], coming.get(customer_id, ()))
-        for reason in dict.fromkeys(reasons.values()):
-            if part := [claim for claim in claims if reasons.get(claim.movement.id) == reason]:
-                amount = total(claim.left for claim in part)
-                planned = Planned(customer_id, number, name, amount, automatic, _text(part, automatic), reason)
-                (found.left_out if reason else found.collected).append(planned)
+    asked = select(StoredRequest.customer_id).where(StoredRequest.due == due, col(StoredRequest.state).in_(_OPEN))
+    customer_ids = set(books.session.exec(asked.where(col(StoredRequest.claim).is_not(None))))
     if settings.pay_out_by_mandate:
-        found.collected += [
-            Planned(each.customer_id, each.number, each.name, -each.amount, True, "Udbetaling af tilgodehavende")
-            for each in credits(books)
-            if not each.kept and each.customer_id in mandates and each.customer_id not in already
-        ]
-    if found.collected:
-        found.warnings += _about_the_date(books.today, due)
-        found.warnings += _about_missing_rates(found, bills) if rate_day else ()
-        found.warnings += [_NO_MANDATES] * no_mandates_known
-    if too_late_for := sum(each.left_out == _TOO_LATE for each in found.left_out):
-        found.warnings.append(
-            f"{danish.count(too_late_for, 'kunde', 'kunder')} har fået en regning mere, men kan ikke opkræves to "
-            "gange samme dag. Regningen kommer med i næste opkrævning. Er den tidligere leverance ikke sendt, kan "
-            "du i stedet annullere den og skrive en ny."
-        )
-    return found
+        customer_ids |= {customer_id for customer_id, balance in accounts.balances(books).items() if balance < 0}
+    all_situations = situations.load(books, customer_ids)
+    rows = select(Customer.id, Customer.number, Customer.name).where(among(Customer.id, customer_ids))
+    customers = sorted(books.session.exec(rows), key=lambda row: danish.sort_key(row[1]))
+    payouts = []
+    for customer_id, number, name in counted(customers, "Samler opkrævninger", books.progress, 250):
+        situation = all_situations[customer_id]
+        fates = decide(situation)
+        automatic = situation.has_mandate(due)
+        for reason, part in sorter.by_reason(customer_id, situation, fates).items():
+            amount = total(fate.amount for fate in part)
+            planned = Planned(customer_id, number, name, amount, automatic, _text(part, automatic), reason, part)
+            (delivery.left_out if reason else delivery.collected).append(planned)
+        payout = fates.payout
+        may_be_paid = settings.pay_out_by_mandate and automatic and customer_id not in sorter.already
+        if may_be_paid and payout and not payout.obstacle and payout.day in (None, due):
+            payouts.append(Planned(customer_id, number, name, -payout.amount, True, _PAYOUT, fates=[payout]))
+    delivery.collected += payouts
+
+    if delivery.collected:
+        delivery.warnings += _about_the_date(books.today, due)
+        if sorter.is_rate_day:
+            delivery.warnings += _about_missing_rates(books, delivery)
+        if no_mandates_known:
+            delivery.warnings.append(_NO_MANDATES)
+        else:
+            delivery.warnings += _about_slips_taken_over(delivery)
+    return delivery
+
+
+class _Sorter:
+    """Tells the amounts that go in a 0601 from those of the same date that do not."""
+
+    def __init__(self, books: Books, delivery: Plan, *, everyone: bool) -> None:
+        self.due = delivery.due
+        self.everyone = everyone
+        self.is_rate_day = self.due in books.tariff.due_dates(books.tariff.year_of(self.due))
+        self.last_day_to_deliver = bankdays.late_delivery_deadline(self.due)
+        in_earlier = among(Collection.delivery_id, [earlier.id for earlier in delivery.earlier])
+        self.already = set(books.session.exec(select(Collection.customer_id).where(in_earlier)))
+
+        bills = select(StoredDocument.number).where(StoredDocument.due == self.due)
+        self.rates = set(books.session.exec(bills.where(StoredDocument.kind == "instalment")))
+        # A rate billed after its date, or for a month's use, asks even a customer with a mandate to pay by hand.
+        self.regular = set(books.session.exec(select(Instalment.document).where(Instalment.due == self.due)))
+        if self.is_rate_day:
+            self.regular.update(books.session.exec(bills.where(StoredDocument.kind == "statement")))
+
+    def by_reason(self, customer_id: int, situation: Situation, fates: Fates) -> dict[str, list[Fate]]:
+        """By why they are left out. Those to collect have the empty reason."""
+        parts: dict[str, list[Fate]] = {}
+        for fate in fates.claims:
+            if fate.claim and (fate.day or fate.claim.due) == self.due:
+                parts.setdefault(self._why_not(customer_id, situation, fate, fate.claim), []).append(fate)
+        for fate in fates.ordered:
+            if fate.day == self.due and fate.request and fate.request.claim:
+                parts.setdefault(_ASKED, []).append(fate)
+        return parts
+
+    def _why_not(self, customer_id: int, situation: Situation, fate: Fate, claim: Claim) -> str:
+        request = fate.request
+        if fate.kind is FateKind.PLANNED:
+            return "Er med i en betalingsordning"
+        if any(hold.stops_collection and hold.covers(claim.movement.document) for hold in situation.holds):
+            return "Er i bero"
+        if request is None:
+            return _NEEDS_NOTICE if fate.kind is FateKind.UNASKED else HOLDS_SLIP
+        if request.way is Way.SLIP:
+            wanted = self._takes_over(situation, request, claim) and customer_id not in self.already
+            return "" if wanted else HOLDS_SLIP
+        if request.state is not State.PROMISED:
+            return _ASKED
+        return _NEEDS_NOTICE if customer_id in self.already else ""
+
+    def _takes_over(self, situation: Situation, slip: Request, claim: Claim) -> bool:
+        """Only a slip that is for its own bill can be replaced by a collection."""
+        if claim.movement.document != slip.document:
+            return False
+        if self.everyone and slip.document in self.rates:
+            return True
+        signed_up_since = situation.has_mandate(self.due) and slip.day <= self.last_day_to_deliver
+        return slip.document in self.regular and (self.everyone or signed_up_since)
 
 
 def due_dates(books: Books) -> list[date]:
@@ -182,52 +224,34 @@ def deadline_text(today: date, due: date) -> str:
     return f"Fristen er {danish.day(deadline)}, {left}"
 
 
-class _Bill(NamedTuple):
-    customer_id: int
-    entry_id: int
-    number: int
-    kind: str
-    day: date
-    slip: bool  # whether the letter asked to be paid by hand
-
-
-def _bills(books: Books, due: date) -> Iterator[_Bill]:
-    query = select_columns(
-        *map(col, (Entry.customer_id, Entry.id, Entry.document, StoredDocument.kind, Entry.day, StoredDocument.slip))
-    ).select_from(StoredDocument)
-    query = query.join(Entry, col(Entry.document) == StoredDocument.number)
-    return map(_Bill._make, books.session.execute(query.where(col(Entry.due) == due, col(Entry.amount) > 0)))
-
-
-def _open_claims(held: list[Movement], coming: Sequence[Unanswered]) -> list[Claim]:
-    """As if what is on its way had come, so that a new credit is not spent on a bill that is being collected."""
-    expected, now = [], standing(held)
-    for at, each in enumerate(coming, 1):
-        paid = (
-            amount
-            for claim in now.claims
-            for credit, amount in claim.met
-            if claim.due == each.due and credit.kind == "payment" and credit.day >= each.due
-        )
-        if (rest := each.amount - total(paid)) > 0:
-            expected.append(Movement(-at, "payment", each.due, each.due, -rest, "Indbetaling", None, None, None))
-        elif each.amount < 0:
-            expected.append(Movement(-at, "refund", each.due, None, -each.amount, "Udbetaling", None, None, None))
-    return (standing(held + expected) if expected else now).open
-
-
-def _text(claims: Sequence[Claim], automatic: bool) -> str:
-    def line(text: str, number: int | None, amount: Decimal) -> str:
-        tail, figure = f", nr. {number}" if number else "", danish.amount(amount)
-        room = TEXT_WIDTH - len(figure) - 1
-        return f"{text[: room - len(tail)] + tail:{room}} {figure}"
-
-    lines = [line(claim.movement.text, claim.movement.document, claim.movement.amount) for claim in claims]
-    for credit, shares in grouped((pair for claim in claims for pair in claim.met), lambda pair: pair[0]).items():
-        lines.append(line(credit.text, credit.document, -total(amount for _, amount in shares)))
+def _text(fates: Sequence[Fate], automatic: bool) -> str:
+    """The lines that Betalingsservice shows the payer: the bills, what has met them, and the sum."""
+    claims = list({fate.claim.movement.id: fate.claim for fate in fates if fate.claim}.values())
+    lines = [_line(claim.movement.text, claim.movement.document, claim.movement.amount) for claim in claims]
+    met: dict[Movement, Decimal] = {}
+    for claim in claims:
+        for credit, amount in claim.met:
+            met[credit] = met.get(credit, ZERO) + amount
+    lines += [_line(credit.text, credit.document, -amount) for credit, amount in met.items()]
+    collected = total(fate.amount for fate in fates)
+    if claims and (elsewhere := total(claim.left for claim in claims) - collected):
+        lines.append(_line("Opkræves for sig", None, -elsewhere))
     if len(lines) > 1:
-        lines.append(line(_SUM, None, total(claim.left for claim in claims)))
+        lines.append(_line(_SUM, None, collected))
+    lines += [f"{_NOT_OUR_SLIP} {number}." for number in _own_slips(fates)]
     return "\n".join(lines if automatic else [*lines, _IF_PAID])
+
+
+def _line(text: str, number: int | None, amount: Decimal) -> str:
+    tail = f", nr. {number}" if number else ""
+    figure = danish.amount(amount)
+    room = TEXT_WIDTH - len(figure) - 1
+    return f"{text[: room - len(tail)] + tail:{room}} {figure}"
+
+
+def _own_slips(fates: Sequence[Fate]) -> list[int | None]:
+    """The numbers of the letters whose slips these amounts are on."""
+    return list(dict.fromkeys(fate.request.document for fate in fates if fate.request and fate.request.way is Way.SLIP))
 
 
 def _about_the_date(today: date, due: date) -> Iterator[str]:
@@ -239,12 +263,17 @@ def _about_the_date(today: date, due: date) -> Iterator[str]:
         yield f"{danish.day(due)} er ikke en bankdag, så beløbene trækkes {danish.day(bankdays.bank_day_from(due))}."
 
 
-def _about_missing_rates(found: Plan, bills: dict[int, list[_Bill]]) -> Iterator[str]:
-    lacking = sum(
-        all(bill.kind != "instalment" for bill in bills.get(each.customer_id, ()))
-        for each in found.collected
-        if each.amount > 0
-    )
+def _about_slips_taken_over(delivery: Plan) -> Iterator[str]:
+    if count := sum(bool(_own_slips(planned.fates)) for planned in delivery.collected):
+        yield (
+            f"{danish.count(count, 'kunde', 'kunder')} har også fået værkets eget indbetalingskort. Teksten fra "
+            "Betalingsservice beder dem om ikke at betale det."
+        )
+
+
+def _about_missing_rates(books: Books, delivery: Plan) -> Iterator[str]:
+    billed = set(books.session.exec(select(Instalment.customer_id).where(Instalment.due == delivery.due)))
+    lacking = sum(planned.amount > 0 and planned.customer_id not in billed for planned in delivery.collected)
     if lacking:
         yield (
             f"{danish.count(lacking, 'kunde', 'kunder')} har ingen rate med forfald den dag. Mangler raten at blive "

@@ -10,7 +10,6 @@ from fjvdesk.core.money import total
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments import booking
-from fjvdesk.office.payments.write_offs import last_entry_id
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.register import Customer
 
@@ -24,7 +23,7 @@ def owed(books: Books, customer_id: int, document: int | None = None) -> Decimal
 
 def of_payment(books: Books, customer_id: int, amount: Decimal, day: date, document: int | None = None) -> str:
     held = in_force(accounts.movements(books, [customer_id]).get(customer_id, []))
-    payment = Movement(last_entry_id(books) + 1, "payment", day, None, -amount, "", None, document, None)
+    payment = Movement(accounts.last_entry_id(books) + 1, "payment", day, None, -amount, "", None, document, None)
     after, recovered = after_recovery(held, [payment])
     text = afterwards(books, customer_id, total(movement.amount for movement in after))
     if recovered:

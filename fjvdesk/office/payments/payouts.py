@@ -2,34 +2,32 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.ledger import Movement, in_force
+from fjvdesk.billing.fates import FateKind, Fates
 from fjvdesk.billing.lines import Bill, Line, fee_line
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.write_table import write_table
-from fjvdesk.office import accounts, documents, parties
+from fjvdesk.office import accounts, documents, parties, situations
 from fjvdesk.office.accounts import Source, SourceKind
 from fjvdesk.office.books import Books
 from fjvdesk.office.invoices import draft_invoice
-from fjvdesk.office.payments.underway import unanswered
+from fjvdesk.office.payments.fate_texts import OBSTACLES
 from fjvdesk.office.settings import Utility
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import BankAccount
-from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
-from fjvdesk.store.tables.settlement import Instalment
+from fjvdesk.store.tables.register import Customer
 
 _LIST = "Udbetalingsliste "
-_SET_OFF = "Modregnes"
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,62 +38,51 @@ class Credit:
     amount: Decimal
     bank_account: str
     kept: str  # why it stays on the account; empty when it is to be paid out
+    blocked: bool = False  # the office cannot choose to pay it out all the same
+    stays: Decimal = ZERO  # a further credit, which is kept for coming bills
 
     @property
     def ready(self) -> bool:
         return bool(self.bank_account) and not self.kept
 
     @property
-    def blocked(self) -> bool:
-        return bool(self.kept) and not self.kept.startswith(_SET_OFF)
-
-    @property
     def state(self) -> str:
-        return self.kept or ("Klar til udbetaling" if self.ready else "Mangler bankkonto")
+        state = self.kept or ("Klar til udbetaling" if self.ready else "Mangler bankkonto")
+        return f"{state}. Derudover bliver {danish.kroner(self.stays)} stående" if self.stays else state
 
 
 def credits(books: Books) -> list[Credit]:
     """What is left when arrears and every bill issued have been met. Those to pay out come first."""
-    amounts = {customer_id: -balance for customer_id, balance in accounts.balances(books).items() if balance < 0}
-    if not amounts:
-        return []
-    held, banks = accounts.movements(books, amounts), _bank_accounts(books, amounts)
-    supplied, mandates = _supplied(books), parties.with_mandate(books, books.today)
-    underway = {each.customer_id: each.due for each in unanswered(books, amounts) if each.amount < 0}
-    rule = books.tariff.nearest(books.today).instalments
-    dues = select(Instalment.customer_id, col(Instalment.due)).where(col(Instalment.due) >= books.today)
-    billed = set(books.session.exec(dues.where(documents.uncredited(Instalment.document))))
-    year = books.tariff.year_of(books.today)
-    rate_days = {day for each in (year, year + 1) for day in books.tariff.due_dates(each) if day >= books.today}
-
-    def kept(customer: Customer, movements: list[Movement]) -> str:
-        if customer.id in underway:
-            return f"Udbetales via Betalingsservice {danish.day(underway[customer.id])}"
-        if any(each.kind == "write_off" for each in movements):
-            return "Har afskrevet gæld: tilbagefør afskrivningen først"
-        if any(each.day > books.today and each.amount < 0 for each in movements):
-            return "Bogført efter arbejdsdatoen"
-        if customer.id not in supplied:
-            return ""
-        for each in movements:
-            awaits_rate = each.document and each.amount < 0 and each.due in rate_days and customer.billing == "rates"
-            if awaits_rate and each.due and (customer.id, each.due) not in billed:
-                return f"{_SET_OFF} i raten {danish.day(each.due)}"
-        carried = rule.large_credit == "carry" or (rule.large_credit != "pay_out" and customer.id not in mandates)
-        return f"{_SET_OFF} i de næste rater" if carried else ""
-
-    found = [
-        Credit(
-            each.id,
-            each.number,
-            each.name,
-            amounts[each.id],
-            f"{banks[each.id].registration} {banks[each.id].number}" if each.id in banks else "",
-            kept(each, in_force(held[each.id])),
+    customer_ids = [customer_id for customer_id, balance in accounts.balances(books).items() if balance < 0]
+    all_fates = situations.fates(books, customer_ids)
+    banks = _bank_accounts(books, customer_ids)
+    rows = []
+    for customer in parties.customers(books, customer_ids).values():
+        bank = banks.get(customer.id)
+        row = Credit(
+            customer.id, customer.number, customer.name, ZERO, f"{bank.registration} {bank.number}" if bank else "", ""
         )
-        for each in parties.customers(books, amounts).values()
-    ]
-    return sorted(found, key=lambda each: (bool(each.kept), not each.ready, danish.sort_key(each.number)))
+        rows.append(_with_fate(row, all_fates[customer.id]))
+    return sorted(rows, key=lambda row: (bool(row.kept), not row.ready, danish.sort_key(row.number)))
+
+
+def _with_fate(row: Credit, fates: Fates) -> Credit:
+    """The row is for the part to pay out, or for the whole credit where there is none."""
+    credit = fates.standing.credit
+    if not fates.credit:
+        on_its_way = [fate for fate in fates.ordered if fate.request and not fate.request.claim]
+        days = danish.listing([danish.day(fate.day) for fate in on_its_way if fate.day])
+        amount = total(fate.amount for fate in on_its_way)
+        return replace(row, amount=amount, kept=f"Udbetales via Betalingsservice {days}", blocked=True)
+    fate = fates.payout or fates.credit[0]
+    amount = fates.payout.amount if fates.payout else credit
+    if fate.obstacle:
+        kept = OBSTACLES[fate.obstacle]
+    elif fate.kind is FateKind.PAYOUT:
+        kept = f"Udbetales via Betalingsservice {danish.day(fate.day)}" if fate.day else ""
+    else:
+        kept = f"Modregnes i raten {danish.day(fate.day)}" if fate.day else "Modregnes i de næste rater"
+    return replace(row, amount=amount, kept=kept, blocked=amount > fates.payable, stays=credit - amount)
 
 
 def summary(chosen: Collection[Credit]) -> str:
@@ -202,14 +189,3 @@ def _fee(books: Books) -> Line | None:
 def _bank_accounts(books: Books, customer_ids: Collection[int]) -> dict[int, BankAccount]:
     rows = books.session.exec(select(BankAccount).where(among(BankAccount.customer_id, customer_ids)))
     return {each.customer_id: each for each in rows}
-
-
-def _supplied(books: Books) -> set[int]:
-    """The customers who will get more bills: tenants, and owners of an installation without one."""
-    lasting = [func.coalesce(table.last_day, date.max) > books.today for table in (Installation, Tenancy, Ownership)]
-    rented = select(Tenancy.installation_id, Tenancy.customer_id).join(Installation).where(*lasting[:2])
-    owned = select(Installation.id, Ownership.customer_id).where(Ownership.property_id == Installation.property_id)
-    tenants = books.session.exec(rented).all()
-    let = {installation_id for installation_id, _ in tenants}
-    owners = [pair for pair in books.session.exec(owned.where(lasting[0], lasting[2])) if pair[0] not in let]
-    return {customer_id for _, customer_id in (*tenants, *owners)}

@@ -18,6 +18,7 @@ from fjvdesk.office import parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import last_number
 from fjvdesk.office.payments.collecting import HOLDS_SLIP, Plan, Planned, plan
+from fjvdesk.office.payments.orders import Order, record_orders, withdraw_orders
 from fjvdesk.office.settings import Utility
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.documents import Entry
@@ -57,6 +58,11 @@ def write_delivery(books: Books, due: date, path: Path, *, everyone: bool = Fals
         row.last_document = last_number(books)
         delivery_id = books.add(row).id
         insert_many(books.session, Collection, [{**each._asdict(), "delivery_id": delivery_id} for each in asked])
+        orders = [
+            Order(collection.id, collection.customer_id, collection.automatic, part.fates)
+            for collection, part in zip(asked, planned.collected, strict=True)
+        ]
+        record_orders(books, due, orders)
         books.log(f"Leverance {number} til Betalingsservice: {planned}")
         books.session.flush()
     _write(books, path, content)
@@ -82,6 +88,7 @@ def withdraw(books: Books, delivery_id: int) -> None:
     if books.session.exec(select(Answer.id).join(Collection).where(Collection.delivery_id == delivery_id)).first():
         raise Refused(f"Betalingsservice har svaret på leverance {delivery.number}, så den kan ikke annulleres.")
     delivery.withdrawn = books.today
+    withdraw_orders(books, books.session.exec(select(Collection.id).where(Collection.delivery_id == delivery_id)).all())
     books.log(f"Leverance {delivery.number} til Betalingsservice annulleret")
 
 

@@ -6,16 +6,16 @@ from datetime import date, timedelta
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.requests import State, Way
 from fjvdesk.core import bankdays, danish
-from fjvdesk.office import parties
+from fjvdesk.office import accounts, parties
 from fjvdesk.office.books import Books
-from fjvdesk.office.documents import uncredited
-from fjvdesk.office.payments import answers, bank, collecting, payouts
+from fjvdesk.office.payments import answers, bank, collecting, notices, payouts
 from fjvdesk.office.payments.settings import Bookkeeping
-from fjvdesk.office.payments.underway import COLLECTED_KINDS, unanswered
+from fjvdesk.office.payments.underway import COUNTED_ON, unanswered
 from fjvdesk.office.todo import Place, Todo
-from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.payments import Answer
+from fjvdesk.store.tables.requests import StoredRequest
 
 _AHEAD = timedelta(35)  # before a deadline
 _URGENT_BANK_DAYS = 3
@@ -25,7 +25,8 @@ _WORKED_OUT = 50  # so few bills may all have been met by credits
 
 def todos(books: Books) -> Iterator[Todo]:
     yield from _deliveries(books)
-    for due, count in Counter(each.due for each in unanswered(books)).items():
+    yield from _notices(books)
+    for due, count in Counter(_awaited(books)).items():
         if books.today >= (expected := bankdays.add_bank_days(due, _ANSWER_BANK_DAYS)):
             what = f"{danish.count(count, 'opkrævning', 'opkrævninger')} til {danish.day(due)}"
             yield Todo(f"Indlæs Betalingsservices svar på {what}", Place("", action="read_delivery"), expected)
@@ -51,17 +52,37 @@ def _deliveries(books: Books) -> Iterator[Todo]:
 
 
 def _has_unsent(books: Books, due: date) -> bool:
-    """Whether a bill to collect has been issued since the last delivery for that date."""
-    after = max((each.last_document for each in collecting.sent(books, due)), default=0)
-    query = select(StoredDocument.customer_id).where(
-        StoredDocument.number > after,
-        StoredDocument.due == due,
-        col(StoredDocument.kind).in_(COLLECTED_KINDS),
-        StoredDocument.net > 0,
-        StoredDocument.day <= bankdays.late_delivery_deadline(due),
-        uncredited(StoredDocument.number),
+    """Whether a 0601 for that date can still be made, and would hold anything."""
+    if books.today > bankdays.late_delivery_deadline(due):
+        return False
+    requests = select(StoredRequest.customer_id).where(StoredRequest.due == due)
+    promised = set(
+        books.session.exec(requests.where(StoredRequest.state == State.PROMISED, StoredRequest.way != Way.KEPT))
     )
-    billed = set(books.session.exec(query))
-    if billed and not books.settings(Bookkeeping).collect_from_all:
-        billed &= parties.with_mandate(books, due)
-    return bool(billed) and (len(billed) > _WORKED_OUT or bool(collecting.plan(books, due).collected))
+    if len(promised) > _WORKED_OUT and not collecting.sent(books, due):
+        return True
+    with_slip = set(
+        books.session.exec(requests.where(StoredRequest.state == State.SENT, StoredRequest.way == Way.SLIP))
+    )
+    if with_slip and not books.settings(Bookkeeping).collect_from_all:
+        with_slip &= parties.with_mandate(books, due)
+    return bool(promised or with_slip) and bool(collecting.plan(books, due).collected)
+
+
+def _notices(books: Books) -> Iterator[Todo]:
+    rows = notices.pending(books)
+    place = Place("payments", pane="notices")
+    if missed := sum(row.missed for row in rows):
+        who = danish.count(missed, "kunde", "kunder")
+        yield Todo(f"{who} kom ikke med hos Betalingsservice som lovet. Send en betalingsbesked", place, urgent=True)
+    if unasked := len(rows) - missed:
+        who = danish.count(unasked, "kunde", "kunder")
+        yield Todo(f"{who} skylder et beløb, som intet brev har bedt om. Send en betalingsbesked", place)
+
+
+def _awaited(books: Books) -> list[date]:
+    """The date of each unanswered collection. An old one no longer matters once its customer owes nothing."""
+    ordered = unanswered(books)
+    long_ago = books.today - COUNTED_ON
+    balances = accounts.balances(books) if any(collection.due < long_ago for collection in ordered) else {}
+    return [row.due for row in ordered if row.due >= long_ago or balances.get(row.customer_id)]

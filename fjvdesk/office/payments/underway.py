@@ -1,22 +1,22 @@
-"""What Betalingsservice has yet to collect or to answer for."""
+"""What Betalingsservice has yet to answer for."""
 
 from collections.abc import Collection as Several
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from sqlalchemy import select as select_columns
-from sqlmodel import col, func, select
+from sqlalchemy.orm import aliased
+from sqlmodel import col, select
 
-from fjvdesk.core import bankdays
-from fjvdesk.office import parties
+from fjvdesk.billing.requests import State
 from fjvdesk.office.books import Books
-from fjvdesk.store.bulk import among, grouped
-from fjvdesk.store.tables.documents import Entry, StoredDocument
+from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.payments import Answer, Collection, Delivery
+from fjvdesk.store.tables.requests import StoredRequest
 
-COLLECTED_KINDS = ("instalment", "statement")  # every other bill is paid by hand
-_COUNTED_ON = timedelta(35)  # after the due date
+COUNTED_ON = timedelta(35)  # after the due date, when the others in the same delivery have been answered
+
+_ORDERED = select(StoredRequest.collection_id).where(StoredRequest.state == State.ORDERED)
 
 
 class Unanswered(NamedTuple):
@@ -26,74 +26,23 @@ class Unanswered(NamedTuple):
 
 
 def unanswered(books: Books, customer_ids: Several[int] | None = None) -> list[Unanswered]:
-    """Only those by mandate: a slip that is not paid gets no answer."""
+    """The draws and payouts that are ordered. A slip from Betalingsservice gets no answer unless it is paid."""
     query = select(col(Collection.customer_id), col(Delivery.due), col(Collection.amount)).join(Delivery)
     query = query.where(
-        Collection.automatic,
-        col(Delivery.withdrawn).is_(None),
-        col(Delivery.due) >= books.today - _COUNTED_ON,
+        col(Collection.id).in_(_ORDERED),
+        ~among(Collection.id, never_answered(books)),
         among(Collection.customer_id, customer_ids),
-        ~select(Answer.id).where(Answer.collection_id == Collection.id).exists(),
     )
     return [Unanswered._make(row) for row in books.session.exec(query)]
 
 
-class Missed(NamedTuple):
-    """A bill that promised to be collected, but was issued after the delivery for its date."""
-
-    customer_id: int
-    entry_id: int
-    due: date
-    carried_to: date | None  # the due date of the later delivery that took it along
-
-
-def missed(books: Books, customer_ids: Several[int] | None = None) -> list[Missed]:
-    """Without those that another delivery for their own date can still hold."""
-    live = col(Delivery.withdrawn).is_(None)
-    earliest = select(func.min(Delivery.last_document)).where(Delivery.due == Entry.due, live).scalar_subquery()
-    query = select(col(Entry.customer_id), col(Entry.id), StoredDocument.number, col(Entry.due)).join(
-        StoredDocument, col(Entry.document) == StoredDocument.number
+def never_answered(books: Books) -> set[int]:
+    """The ordered collections that are long past their date, in a delivery whose answer has been read."""
+    other = aliased(Collection)
+    answered = select(Answer.id).join(other, col(other.id) == Answer.collection_id)
+    old = select(Delivery.id).where(
+        col(Delivery.due) < books.today - COUNTED_ON,
+        answered.where(other.delivery_id == Delivery.id).exists(),
     )
-    bills = books.session.execute(
-        query.where(
-            among(Entry.customer_id, customer_ids),
-            col(Entry.due).in_(select(col(Delivery.due)).where(live)),
-            Entry.amount > 0,
-            col(StoredDocument.kind).in_(COLLECTED_KINDS),
-            ~col(StoredDocument.slip),
-            StoredDocument.number > earliest,
-        )
-    ).all()
-    columns = Collection.customer_id, Collection.automatic, Delivery.day, Delivery.due, Delivery.last_document
-    sent = select_columns(*map(col, columns)).join(Delivery).order_by(col(Delivery.id))
-    sent = sent.where(live, among(Collection.customer_id, {bill[0] for bill in bills}))
-    asked, found = grouped(books.session.execute(sent), lambda row: row.customer_id), []
-    for customer_id, entry_id, number, due in bills:
-        theirs = asked.get(customer_id, ())
-        since = [row for row in theirs if row.last_document >= number]
-        if any(row.due == due for row in since):
-            continue
-        shut = date.min if any(row.due == due for row in theirs) else bankdays.late_delivery_deadline(due)
-        if books.today > shut:
-            carriers = (row.due for row in since if row.automatic and row.due > due and row.day > shut)
-            found.append(Missed(customer_id, entry_id, due, next(carriers, None)))
-    return found
-
-
-def being_collected(books: Books, customer_ids: Several[int] | None = None) -> set[int]:
-    """The ids of the entries whose money may be on its way, or that wait for the customer's next collection."""
-    asked = {(each.customer_id, each.due) for each in unanswered(books, customer_ids)}
-    query = select(col(Entry.id), col(Entry.customer_id), col(Entry.due)).join(
-        StoredDocument, col(Entry.document) == StoredDocument.number
-    )
-    query = query.where(
-        among(Entry.customer_id, {who for who, _ in asked}), col(StoredDocument.kind).in_(COLLECTED_KINDS)
-    )
-    found = {entry_id for entry_id, customer_id, due in books.session.exec(query) if (customer_id, due) in asked}
-    late = missed(books, customer_ids)
-    mandates = parties.with_mandate(books, books.today) if late else ()
-    return found | {
-        each.entry_id
-        for each in late
-        if ((each.customer_id, each.carried_to) in asked if each.carried_to else each.customer_id in mandates)
-    }
+    query = select(Collection.id).where(col(Collection.id).in_(_ORDERED), col(Collection.delivery_id).in_(old))
+    return set(books.session.exec(query))

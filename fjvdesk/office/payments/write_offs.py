@@ -11,7 +11,7 @@ from fjvdesk.billing.write_offs import Recovery, recoveries
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total, vat_within
 from fjvdesk.office import accounts
-from fjvdesk.office.accounts import Source, SourceKind
+from fjvdesk.office.accounts import Source, SourceKind, last_entry_id
 from fjvdesk.office.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import LostVat
@@ -47,10 +47,6 @@ def recovering(books: Books) -> Iterator[None]:
     yield
     if last_entry_id(books) > last_before:
         recover(books, last_before)
-
-
-def last_entry_id(books: Books) -> int:
-    return books.session.exec(_LAST_ENTRY).one() or 0
 
 
 def recover(books: Books, last_before: int) -> list[Recovery]:

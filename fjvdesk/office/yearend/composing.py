@@ -5,18 +5,19 @@ from dataclasses import replace
 from datetime import date
 from functools import cached_property
 
-from fjvdesk.billing.balance import after, meet
 from fjvdesk.billing.history import compare
 from fjvdesk.billing.weather import Weather
+from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.letters.document import Document, Sender
 from fjvdesk.letters.statement import About, OnAccount, statement_letter
 from fjvdesk.letters.use_chart import use_chart
-from fjvdesk.office import parties
+from fjvdesk.office import documents, parties
 from fjvdesk.office.arrears.holdings import deposit_on_final, depositors
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, history_of
 from fjvdesk.office.budget.settings import weather
+from fjvdesk.office.filing import Filing
 from fjvdesk.office.statements import Draft
 from fjvdesk.office.supplies import month_ends
 from fjvdesk.office.texts import texts
@@ -24,7 +25,6 @@ from fjvdesk.office.yearend import peers
 from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.office.yearend.next_year import NextYear
 from fjvdesk.office.yearend.rows import StatementRow
-from fjvdesk.office.yearend.standings import Standings
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.register import Customer
 
@@ -37,7 +37,7 @@ def letter_days(books: Books, year: int) -> list[date]:
 
 
 class Composer:
-    """Lives for one run, so that a customer with several statements has each credit counted once."""
+    """Lives for one run, and loads what its letters share only once."""
 
     def __init__(self, books: Books, year: int, replacing: Sequence[StatementRow] = ()) -> None:
         self.books, self.year, self.next_year = books, year, NextYear(books, year)
@@ -47,24 +47,26 @@ class Composer:
     def replace(self, old: Sequence[StatementRow]) -> None:
         """Names the statements that the next letters take the place of, whether or not they are credited yet."""
         self._replaced = grouped(old, lambda row: (row.site.id, row.customer_number))
-        self._standings = Standings(self.books, self.year, old)
 
     def letters(self, drafts: Sequence[Draft]) -> list[Document]:
+        """As they would be issued now."""
+        return documents.preview(self.books, self.filings(drafts))
+
+    def filings(self, drafts: Sequence[Draft]) -> list[Filing]:
         if not drafts:
             return []
         customers = parties.customers(self.books, {draft.customer_id for draft in drafts})
-        self._standings.load(customers)
         plans = self.next_year.plans(drafts)
         self.announced = list(plans.values())
-        return [self._letter(each, customers[each.customer_id], plans.get(each.supply.site.id)) for each in drafts]
+        return [self._filing(each, customers[each.customer_id], plans.get(each.supply.site.id)) for each in drafts]
 
-    def _letter(self, draft: Draft, customer: Customer, plan: Plan | None) -> Document:
+    def _filing(self, draft: Draft, customer: Customer, plan: Plan | None) -> Filing:
         books, obligation, site = self.books, draft.obligation, draft.supply.site
-        account = self._standings.accounts[customer.id]
-        outlook = self.next_year.outlook(draft, plan, self._standings.left)
+        outlook = self.next_year.outlook(draft, plan)
         lives_on = draft.supply.payers.lives_there(customer.id, obligation.period.last + DAY)
+        released = ZERO
         if obligation.final and customer.id in self.depositors:
-            account = replace(account, deposit=deposit_on_final(books, customer.id, site.id, obligation.period.last))
+            released = deposit_on_final(books, customer.id, site.id, obligation.period.last)
         history = history_of(books.tariff, draft.supply, customer.id, obligation.period.last)
         replaced = self._replaced.get((site.id, customer.number), ())
         about = replace(
@@ -72,8 +74,8 @@ class Composer:
             moving=not obligation.as_owner and not lives_on,
             usage=obligation.usage,
             on_account=[OnAccount(row.net, row.vat, row.document) for row in draft.instalments],
-            account=account,
-            terms=outlook.terms,
+            due=outlook.due,
+            has_rates=bool(plan and plan.rates and outlook.asks.coming),
             rates_note=outlook.note,
             last_year=use_chart(compare(history, obligation.period, self._weather), _CHART_HEIGHT),
             peers=peers.peers_of(draft, self._averages),
@@ -81,13 +83,18 @@ class Composer:
             replaces=[row.number for row in replaced if row.number and row.period.overlap(obligation.period)],
         )
         letter = statement_letter(draft.statement, books.today, about)
-        if plan and outlook.terms.rates:
+        if plan and about.has_rates:
             letter = replace(letter, assumed=tuple(dict.fromkeys((*letter.assumed, *plan.budget.bill.assumed))))
-        meeting = meet(draft.statement.balance, account, outlook.terms, books.today)
-        self._standings.accounts[customer.id] = after(
-            account, meeting, f"{letter.title}, inst. {site.number}", outlook.terms.due
+        return Filing(
+            document=parties.addressed(letter, self._sender, customer, site, logon=True),
+            customer_id=customer.id,
+            installation_id=site.id,
+            year=self.year,
+            priced=obligation.period,
+            continues=next(iter(about.replaces), None),
+            asks=outlook.asks,
+            released=released,
         )
-        return parties.addressed(letter, self._sender, customer, site, logon=True)
 
     @cached_property
     def depositors(self) -> set[int]:

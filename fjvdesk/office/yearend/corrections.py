@@ -5,7 +5,7 @@ come out the same stand; the others are credited, and their days are billed anew
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -46,6 +46,11 @@ class _Chunk:
     def old(self) -> list[StatementRow]:
         return [row for each in self.corrections.values() for row in each.old]
 
+    def billed_after(self, year: int) -> set[int]:
+        """The customers who get a new statement for a later year."""
+        later = [drafts for other, drafts in self.drafts.items() if other > year]
+        return {draft.customer_id for drafts in later for draft in drafts}
+
 
 def differences(
     books: Books,
@@ -64,12 +69,20 @@ def differences(
 
 def preview_correction(books: Books, installation_id: int, anyway: int | None = None) -> list[Document]:
     """The new statements, as drafts."""
-    return [
-        letter
-        for chunk in _chunks(books, [installation_id], "Skriver udkast", anyway)
-        for year, drafts in chunk.drafts.items()
-        for letter in Composer(books, year, replacing=chunk.old).letters(drafts)
-    ]
+    letters: list[Document] = []
+    for chunk in _chunks(books, [installation_id], "Skriver udkast", anyway):
+        notes = (
+            [documents.credit_filing(books, number, "") for number in chunk.corrections[installation_id].numbers]
+            if chunk.corrections
+            else []
+        )
+        filings = []
+        for year, drafts in chunk.drafts.items():
+            later = chunk.billed_after(year)
+            for filing in Composer(books, year, replacing=chunk.old).filings(drafts):
+                filings.append(replace(filing, more=filing.customer_id in later))
+        letters += documents.preview(books, [*notes, *filings])[len(notes) :]
+    return letters
 
 
 def correct(books: Books, installation_ids: Collection[int], reason: str, anyway: int | None = None) -> list[int]:
@@ -83,11 +96,12 @@ def correct(books: Books, installation_ids: Collection[int], reason: str, anyway
         refuse_any(Problem(each.obstacle, f"Installation {each.site.number}") for each in found if each.obstacle)
         for correction in found:
             books.doubts += (Doubt(text, Mend.TEXT, correction.site.id) for text in correction.lapse_warnings)
-        numbers += (documents.credit(books, number, reason).number for each in found for number in each.numbers)
+        credited = [number for correction in found for number in correction.numbers]
+        numbers += (note.number for note in documents.credit_all(books, credited, reason, more=chunk.billed_after(0)))
         for year, drafts in chunk.drafts.items():
             composer = composers.setdefault(year, Composer(books, year))
             composer.replace(chunk.old)
-            numbers += (letter.number for letter in book(books, composer, drafts))
+            numbers += (letter.number for letter in book(books, composer, drafts, chunk.billed_after(year)))
     return [number for number in numbers if number is not None]
 
 

@@ -12,7 +12,6 @@ from fjvdesk.office import documents, heat_doubts
 from fjvdesk.office.arrears.holdings import settle_deposit
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget import plans
-from fjvdesk.office.documents import Filing
 from fjvdesk.office.statements import Draft
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
@@ -79,16 +78,16 @@ def issue_statements(
     return issued
 
 
-def book(books: Books, composer: Composer, drafts: Sequence[Draft]) -> list[Document]:
-    """Issues the drafts, and records what they take in, the readings that they stand on and the rates they announce."""
+def book(books: Books, composer: Composer, drafts: Sequence[Draft], more: Collection[int] = ()) -> list[Document]:
+    """Issues the drafts, and records what they take in, the readings that they stand on and the rates they announce.
+
+    The customers in `more` get a later statement in the same operation, which does the asking.
+    """
     if not drafts:
         return []
     for draft in drafts:
         heat_doubts.about_statement(books, draft.supply, draft.statement)
-    filings = [
-        Filing(letter, draft.customer_id, draft.supply.site.id, composer.year, draft.obligation.period)
-        for draft, letter in zip(drafts, composer.letters(drafts), strict=True)
-    ]
+    filings = [replace(filing, more=filing.customer_id in more) for filing in composer.filings(drafts)]
     issued = documents.issue_all(books, filings)
     settled: list[dict[str, Any]] = []
     readings: list[dict[str, Any]] = []

@@ -1,17 +1,14 @@
 """What a statement says about the year after it: when its balance is due, the rates, and the styringstabel."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from functools import cached_property
 
-from sqlmodel import select
-
-from fjvdesk.billing.balance import ComingRate, Payout, Terms
+from fjvdesk.billing.asking import BY_SLIP, Asks, ComingRate
 from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
-from fjvdesk.core.money import ZERO
+from fjvdesk.core.bankdays import late_delivery_deadline
 from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.letters.blocks import Block
 from fjvdesk.letters.control_table import control_table_blocks
@@ -19,14 +16,13 @@ from fjvdesk.office import invoices, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.control_tables import control_facts
 from fjvdesk.office.budget.plans import Plan, plans
-from fjvdesk.office.payments.settings import Bookkeeping
 from fjvdesk.office.statements import Draft
-from fjvdesk.store.tables.payments import BankAccount
 
 
 @dataclass(frozen=True)
 class Outlook:
-    terms: Terms
+    due: date
+    asks: Asks = BY_SLIP
     note: str = ""
     control_table: Sequence[Block] = ()
 
@@ -44,29 +40,46 @@ class NextYear:
             key: plan for key, held in found.items() for plan in held if plan.customer_id == staying[key].customer_id
         }
 
-    def outlook(self, draft: Draft, plan: Plan | None, left: Mapping[int | None, Decimal]) -> Outlook:
-        """`left` is what is open on each of the customer's documents."""
-        ordinary = invoices.due_date(self.books)
-        payout: Payout = "known_account" if draft.customer_id in self._with_bank_account else "unknown_account"
+    def outlook(self, draft: Draft, plan: Plan | None) -> Outlook:
         if draft.obligation.final:
-            return Outlook(Terms(ordinary, payout=payout))
+            return Outlook(self._ordinary_due)
         if not self._stays(draft) or (plan and plan.kind == "use"):
-            return Outlook(Terms(ordinary, carry=True), "Dit forbrug afregnes fortsat måned for måned.")
-        mandate, rule = draft.customer_id in self._mandates, self.rule.large_credit
-        carry = rule == "carry" or (rule == "pay_out_by_mandate" and not mandate)
-        rates = tuple(
-            ComingRate(rate.due, rate.amount, left.get(rate.document, ZERO) if rate.billed else None, rate.number)
-            for rate in (plan.rates if plan else ())
-        )
-        if mandate and self._rate_day and self.books.settings(Bookkeeping).pay_out_by_mandate:
-            payout = "mandate"
-        terms = Terms(self._rate_day or ordinary, self._rate_day is not None, rates, carry, mandate, payout)
+            return Outlook(self._ordinary_due, note="Dit forbrug afregnes fortsat måned for måned.")
+        mandate = draft.customer_id in self._mandates
+        due = self._day_with_rate(mandate)
+        asks = Asks(collected=due is not None, coming=self._coming(plan, mandate))
+        due = due or self._ordinary_due
         if plan is None:
             priced = self.books.tariff.covers(self.period)
-            return Outlook(terms, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
+            return Outlook(due, asks, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
         table = control_table_blocks(control_facts(self.books, draft.supply, plan)) if self.rule.control_table else ()
         paying = "Raterne trækkes via Betalingsservice." if mandate else "Du får en regning på hver rate."
-        return Outlook(terms, f"{_basis(plan)} {paying}" if rates else _basis(plan), table)
+        return Outlook(due, asks, f"{_basis(plan)} {paying}" if plan.rates else _basis(plan), table)
+
+    def _day_with_rate(self, mandate: bool) -> date | None:
+        """The date of the rate that the balance goes with, while it is ahead.
+
+        Someone who counts on being drawn gets the ordinary time to pay once it is too late for that.
+        """
+        if self._rate_day is None or self._rate_day <= self.books.today:
+            return None
+        return None if mandate and self._too_late_to_draw else self._rate_day
+
+    def _coming(self, plan: Plan | None, mandate: bool) -> tuple[ComingRate, ...]:
+        """A credit waits for the rates up to the one that the balance goes with, or for all if it is carried."""
+        if plan is None or not plan.rates:
+            is_ahead = self._rate_day is not None and self._rate_day > self.books.today
+            if self._rate_day and is_ahead:
+                return (ComingRate(self.rule.statement_with, self._rate_day, None, takes_credit=True),)
+            return ()
+        rule = self.rule.large_credit
+        carries = rule == "carry" or (rule == "pay_out_by_mandate" and not mandate)
+        later = [rate.due for rate in plan.rates if self._rate_day and rate.due >= self._rate_day]
+        last = date.max if carries or not later else later[0]
+        return tuple(
+            ComingRate(rate.number, rate.due, rate.amount, rate.due <= last, rate.billed, rate.document)
+            for rate in plan.rates
+        )
 
     def _stays(self, draft: Draft) -> bool:
         obligation = draft.obligation
@@ -74,17 +87,21 @@ class NextYear:
 
     @cached_property
     def _rate_day(self) -> date | None:
-        """The date of the rate that the balance goes with, while it is still ahead."""
+        """The date of the rate that the sheet lets the balance go with."""
         dues = self.books.tariff.due_dates(self.year)[self.rule.statement_with - 1 :]
-        return dues[0] if dues and dues[0] > self.books.today else None
+        return dues[0] if dues else None
 
     @cached_property
-    def _with_bank_account(self) -> set[int]:
-        return set(self.books.session.exec(select(BankAccount.customer_id)))
+    def _too_late_to_draw(self) -> bool:
+        return self._rate_day is None or self.books.today > late_delivery_deadline(self._rate_day)
+
+    @cached_property
+    def _ordinary_due(self) -> date:
+        return invoices.due_date(self.books)
 
     @cached_property
     def _mandates(self) -> set[int]:
-        return parties.with_mandate(self.books, self._rate_day or self.books.today)
+        return parties.with_mandate(self.books, max(self._rate_day or date.min, self.books.today))
 
 
 def _basis(plan: Plan) -> str:

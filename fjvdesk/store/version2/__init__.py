@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Callable
 
-from fjvdesk.store.version2 import caused, connections, entry_sources, holds, old_statements, remarks
+from fjvdesk.store.version2 import caused, connections, entry_sources, holds, old_statements, remarks, requests
 
 # In order: a part may read what an earlier one has made.
 _PARTS: list[Callable[[sqlite3.Connection], None]] = [
@@ -13,6 +13,7 @@ _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     old_statements.migrate,
     remarks.migrate,
     connections.migrate,
+    requests.migrate,
 ]
 
 

@@ -4,11 +4,11 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import documents
+from fjvdesk.office import documents, situations
 from fjvdesk.office.arrears import cases
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget import rates
-from fjvdesk.office.payments import answers, booking, collecting, mandates, payouts, sending, todo, underway
+from fjvdesk.office.payments import answers, booking, collecting, mandates, payouts, sending, todo
 from fjvdesk.office.payments.settings import Bookkeeping
 from fjvdesk.store.tables.register import Customer
 from tests.support.payments import DUE, add_payer, automatic, balance, bill, debits, delivery, on, saved
@@ -131,7 +131,7 @@ def test_a_new_credit_goes_to_the_next_rate_while_the_last_is_on_its_way(office,
     office.run(bill, house, "-300", kind="statement")
 
     assert office.read(collecting.plan, APRIL).amount == 700
-    assert first in office.read(underway.being_collected)
+    assert [fate.request.document for fate in office.read(situations.fates_of, house.customer).ordered] == [first]
 
 
 def test_a_credit_is_paid_out_by_mandate_only_by_agreement_and_only_once(office, path, tmp_path):

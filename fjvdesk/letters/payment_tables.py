@@ -1,0 +1,154 @@
+"""The tables that lead from a letter's own amount to what the customer pays or gets. Each of them adds up."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.asking import ComingRate, Told
+from fjvdesk.billing.fates import FateKind, is_on_its_way
+from fjvdesk.billing.interest import claim_name
+from fjvdesk.billing.ledger import Movement
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.letters import parts
+from fjvdesk.letters.blocks import Block, Column, Row, Table
+from fjvdesk.letters.document import Document
+
+Steps = list[tuple[str, Decimal]]
+
+_BILLS_NAMED = 3
+_RATES_ACROSS = 6
+
+
+def with_account(document: Document, amounts: Table | None, told: Told) -> Table | None:
+    """`amounts`, continued with what the account adds to or takes from it."""
+    steps = [] if told.letter.more else _steps(document, told)
+    if not steps:
+        return amounts
+    rows = list(amounts.rows) if amounts else []
+    if not amounts and document.amount:
+        rows.append(Row((document.title, danish.amount(document.amount))))
+    elif document.kind == "statement" and document.amount < 0:  # the sum goes on, so it needs its sign
+        rows[-1] = Row(("Opgørelsens saldo (minus er til gode)", danish.amount(document.amount)), style="total")
+    rows += [Row((text, danish.amount(amount))) for text, amount in steps]
+    result = document.amount + total(amount for _, amount in steps)
+    label = "Til betaling" if result >= 0 else "Til gode i alt"
+    rows.append(Row((label, danish.amount(abs(result))), style="total"))
+    return Table(amounts.columns if amounts else parts.AMOUNT_COLUMNS, tuple(rows))
+
+
+def _steps(document: Document, told: Told) -> Steps:
+    own = told.claim
+    steps: dict[str, Decimal] = {}
+    for credit, amount in own.met if own else ():
+        steps[_source(credit)] = steps.get(_source(credit), ZERO) - amount
+    for fate in told.fates.claims:
+        if fate.claim is own and fate.kind is FateKind.PLANNED:
+            steps["Indgår i din betalingsordning"] = -fate.amount
+    set_off = [(_set_off_text(claim.movement), amount) for claim, amount in told.set_off]
+    added = [
+        (f"{claim_name(claim.movement)}, som mangler at blive betalt", request.amount)
+        for claim, request in told.to_act_on
+        if claim is not own
+    ]
+    found = [*steps.items(), *_at_most_a_few(set_off, "Modregnet i"), *_at_most_a_few(added, "Mangler på")]
+    spare = min(document.amount, ZERO) + total(amount for _, amount in set_off)
+    if told.closes and (other_credit := total(fate.amount for fate in told.credit) + spare):
+        found.append((_other_credit_text(told), -other_credit))
+    return found
+
+
+def _source(credit: Movement) -> str:
+    if is_on_its_way(credit):
+        return f"Dækket af trækket via Betalingsservice {danish.day(credit.day)}"
+    if credit.kind == "deposit_transfer":
+        return "Dit depositum, modregnet"
+    return "Modregnet af dit tilgodehavende"
+
+
+def _set_off_text(claim: Movement) -> str:
+    if claim.kind == "refund":
+        return f"Allerede udbetalt {danish.day(claim.day)}"
+    return f"Modregnet i {danish.in_sentence(claim_name(claim))}"
+
+
+def _other_credit_text(told: Told) -> str:
+    if told.letter.released:
+        return "Til gode i øvrigt, med dit depositum"
+    if any(fate.request and fate.request.claim for fate in told.fates.ordered):
+        return "Til gode i øvrigt, med det bestilte træk"
+    return "Til gode hos os i øvrigt"
+
+
+def _at_most_a_few(steps: Steps, verb: str) -> Steps:
+    if len(steps) <= _BILLS_NAMED:
+        return steps
+    named = steps[: _BILLS_NAMED - 1]
+    rest = steps[len(named) :]
+    return [*named, (f"{verb} {len(rest)} andre regninger", total(amount for _, amount in rest))]
+
+
+def rate_tables(told: Told, today: date) -> list[Block]:
+    """The coming rates side by side, each with what will be paid on its date."""
+    rates = [rate for rate in told.letter.asks.coming if rate.amount is not None]
+    starts = range(0, len(rates), _RATES_ACROSS)
+    return [_rate_table(rates[start : start + _RATES_ACROSS], told, today) for start in starts]
+
+
+def _rate_table(rates: Sequence[ComingRate], told: Told, today: date) -> Table:
+    own_changes = []
+    other_changes = []
+    results = []
+    for rate in rates:
+        if rate.billed and (rate.due < today or rate.document is None):
+            own, other, result = ZERO, ZERO, "opkrævet"
+        else:
+            own = _from_statement(rate, told)
+            to_pay = _to_pay(rate, told)
+            other = to_pay - own - (rate.amount or ZERO)
+            result = danish.amount(to_pay)
+        own_changes.append(own)
+        other_changes.append(other)
+        results.append(result)
+
+    rows = [Row(("Aconto inkl. moms", *(danish.amount(rate.amount or ZERO) for rate in rates)))]
+    for text, changes in (("Fra opgørelsen", own_changes), ("Andet på din konto", other_changes)):
+        if any(changes):
+            rows.append(Row((text, *(danish.amount(change) if change else "" for change in changes))))
+    if len(rows) > 1:
+        rows.append(Row(("Til betaling", *results), style="sum"))
+    titles = (f"Rate {rate.number}\n{danish.day(rate.due)}" for rate in rates)
+    return Table((Column("Kr.", 4), *(Column(title, 3, right=True) for title in titles)), tuple(rows))
+
+
+def _from_statement(rate: ComingRate, told: Told) -> Decimal:
+    """What the statement's own balance adds on the rate's date, or its own credit takes from the rate."""
+    own = told.claim
+    added = total(request.amount for claim, request in told.asked if claim is own and request.due == rate.due)
+    kept = total(fate.amount for fate in told.own_credit if fate.kind is FateKind.KEPT and fate.day == rate.due)
+    met = [amount for claim, amount in told.set_off if rate.document and claim.movement.document == rate.document]
+    return added - min(kept, _kept_for(rate, told)) - total(met)
+
+
+def _kept_for(rate: ComingRate, told: Told) -> Decimal:
+    kept = ZERO
+    for fate in told.fates.credit:
+        if fate.kind is FateKind.KEPT and fate.day == rate.due and fate.request:
+            kept += fate.amount if fate.request.installation_id == told.letter.installation_id else ZERO
+    return kept
+
+
+def _to_pay(rate: ComingRate, told: Told) -> Decimal:
+    """On the rate's date, for the rate and for this letter."""
+    asked = total(request.amount for _, request in told.asked if request.due == rate.due)
+    if not rate.billed:
+        return asked + (rate.amount or ZERO) - _kept_for(rate, told)
+    asked_before = ZERO
+    for fate in told.fates.claims:
+        if fate.claim and fate.claim.movement.document == rate.document and fate.kind is not FateKind.MISSED:
+            asked_before += fate.amount if fate.day == rate.due else ZERO
+    drawn = ZERO
+    for claim in told.fates.standing.claims:
+        if claim.movement.document == rate.document:
+            drawn += total(amount for credit, amount in claim.met if is_on_its_way(credit))
+    return asked + asked_before + drawn

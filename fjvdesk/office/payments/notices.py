@@ -1,0 +1,103 @@
+"""Telling customers of money that no letter has asked for, or whose promised date was missed."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.asking import Asks
+from fjvdesk.billing.fates import Fate, FateKind
+from fjvdesk.billing.requests import State, Way
+from fjvdesk.core import bankdays, danish
+from fjvdesk.core.money import total
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters.document import Document
+from fjvdesk.letters.payment_notice import payment_notice
+from fjvdesk.office import accounts, documents, parties, situations
+from fjvdesk.office.books import Books
+from fjvdesk.office.filing import Filing
+from fjvdesk.office.payments.fate_texts import described
+from fjvdesk.store.tables.documents import Entry
+from fjvdesk.store.tables.register import Customer
+from fjvdesk.store.tables.requests import StoredRequest
+
+
+@dataclass(frozen=True)
+class Pending:
+    customer: Customer
+    fates: Sequence[Fate]
+
+    @property
+    def amount(self) -> Decimal:
+        """Negative for a payout."""
+        return total(-fate.amount if fate.kind is FateKind.PAYOUT else fate.amount for fate in self.fates)
+
+    @property
+    def missed(self) -> bool:
+        return any(fate.kind is not FateKind.UNASKED for fate in self.fates)
+
+    @property
+    def reason(self) -> str:
+        return " ".join(map(described, self.fates))
+
+
+def pending(books: Books, customer_ids: Collection[int] | None = None) -> list[Pending]:
+    """The customers who need a letter, by number."""
+    all_fates = situations.fates(books, _candidates(books) if customer_ids is None else customer_ids)
+    untold = {customer_id: fates.untold for customer_id, fates in all_fates.items() if fates.untold}
+    rows = [Pending(customer, untold[customer.id]) for customer in parties.customers(books, untold).values()]
+    return sorted(rows, key=lambda row: danish.sort_key(row.customer.number))
+
+
+def preview(books: Books, customer_ids: Collection[int], *, by_slip: bool = False) -> list[Document]:
+    return documents.preview(books, _filings(books, customer_ids, by_slip))
+
+
+def send(books: Books, customer_ids: Collection[int], *, by_slip: bool = False) -> list[Document]:
+    """A missed draw goes with the customer's next collection, unless `by_slip`. All else gets a slip with a new date.
+
+    Those of the customers who need no letter get none.
+    """
+    filings = _filings(books, customer_ids, by_slip)
+    letters = documents.issue_all(books, filings)
+    for filing, letter in zip(filings, letters, strict=True):
+        books.log(f"{letter.title} udstedt som nr. {letter.number}", customer_id=filing.customer_id)
+    return letters
+
+
+def refuse_none(letters: Sequence[Document]) -> None:
+    if not letters:
+        raise Refused("Ingen af de valgte kunder mangler længere at få besked.")
+
+
+def _filings(books: Books, customer_ids: Collection[int], by_slip: bool) -> list[Filing]:
+    sender = parties.sender(books)
+    homes = parties.home_sites(books, customer_ids)
+    filings = []
+    for row in pending(books, customer_ids):
+        site = homes.get(row.customer.id)
+        letter = parties.addressed(payment_notice(row.fates, books.today), sender, row.customer, site)
+        filings.append(Filing(letter, row.customer.id, site.id if site else None, asks=Asks(by_slip=by_slip)))
+    return filings
+
+
+def _candidates(books: Books) -> set[int]:
+    """All who may need a letter, found without working out any account.
+
+    Money can only come to be unasked when something that had met it is taken back.
+    """
+    is_promise = StoredRequest.state == State.PROMISED, StoredRequest.way != Way.KEPT
+    promises = select(StoredRequest.customer_id).where(*is_promise)
+    dates = books.session.exec(select(col(StoredRequest.due)).where(*is_promise).distinct())
+    too_late = [due for due in dates if due and bankdays.late_delivery_deadline(due) < books.today]
+    missed = set(books.session.exec(promises.where(col(StoredRequest.due).in_(too_late))))
+
+    is_credit_note = (col(Entry.kind) == "document") & col(Entry.settles).is_not(None)
+    undoing = select(Entry.customer_id).where(col(Entry.kind).in_(("reversal", "deposit_transfer")) | is_credit_note)
+    rejected = select(StoredRequest.customer_id).where(StoredRequest.state == State.REJECTED)
+    reopened = {*books.session.exec(undoing.distinct()), *books.session.exec(rejected)}
+    if not missed and not reopened:
+        return set()
+    balances = accounts.balances(books)
+    return {key for key in missed if balances.get(key)} | {key for key in reopened if balances.get(key, 0) > 0}

@@ -1,0 +1,127 @@
+"""Loads what `billing.fates.decide` needs to know of some customers, with a fixed number of queries."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from sqlalchemy import select as select_columns
+from sqlmodel import col, select
+
+from fjvdesk.billing.fates import Fates, decide
+from fjvdesk.billing.instalments import kind_of
+from fjvdesk.billing.ledger import Movement
+from fjvdesk.billing.requests import Request, State, as_asked
+from fjvdesk.billing.situation import Situation
+from fjvdesk.core.money import total
+from fjvdesk.core.periods import Period
+from fjvdesk.office import accounts, requests
+from fjvdesk.office.arrears import holds
+from fjvdesk.office.arrears.agreed import planned_entries
+from fjvdesk.office.books import Books
+from fjvdesk.office.payments.underway import never_answered
+from fjvdesk.office.supplied import Settling, awaiting_statement, supplied_after
+from fjvdesk.office.terms import terms_of
+from fjvdesk.store.bulk import among, plain_rows
+from fjvdesk.store.tables.payments import BankAccount, Delivery
+from fjvdesk.store.tables.payments import Collection as StoredCollection
+from fjvdesk.store.tables.register import Customer, Mandate
+
+
+@dataclass
+class Drafted:
+    """What is about to be issued, and is not in the books yet."""
+
+    movements: dict[int, list[Movement]] = field(default_factory=dict)  # by customer
+    statements: list[Settling] = field(default_factory=list)
+    crediting: set[int] = field(default_factory=set)
+
+
+def fates(books: Books, customer_ids: Collection[int]) -> dict[int, Fates]:
+    return {customer_id: decide(situation) for customer_id, situation in load(books, customer_ids).items()}
+
+
+def fates_of(books: Books, customer_id: int) -> Fates:
+    books.get(Customer, customer_id)
+    return fates(books, [customer_id])[customer_id]
+
+
+def load(books: Books, customer_ids: Collection[int], drafted: Drafted | None = None) -> dict[int, Situation]:
+    """By customer."""
+    if not customer_ids:
+        return {}
+    drafted = drafted or Drafted()
+    asked = _requests(books, customer_ids)
+    booked = accounts.booked(books, customer_ids)
+    movements = {}
+    for customer_id in customer_ids:
+        own = as_asked(booked.get(customer_id, ()), asked.get(customer_id, ()))
+        movements[customer_id] = [*own, *drafted.movements.get(customer_id, ())]
+
+    in_credit = [key for key in customer_ids if _may_have_credit(movements[key], asked.get(key, ()))]
+    awaiting = awaiting_statement(books, in_credit, drafted.statements, drafted.crediting)
+    with_account = select(BankAccount.customer_id).where(among(BankAccount.customer_id, in_credit))
+    bank_accounts = set(books.session.exec(with_account))
+    supplied = supplied_after(books, customer_ids, books.today)
+    mandates = _mandates(books, customer_ids)
+    collected = _collected(books, customer_ids)
+    on_hold = holds.in_force(books, customer_ids)
+    planned = planned_entries(books)
+
+    ordinary = terms_of(books, "rate")
+    terms = {"rate": ordinary, "use": ordinary, "month": terms_of(books, "month")}
+    billing = select_columns(col(Customer.id), col(Customer.billing)).where(among(Customer.id, customer_ids))
+    situations = {}
+    for customer_id, way_of_billing in plain_rows(books.session, billing):
+        kind = kind_of(way_of_billing, has_rates=bool(ordinary.collection_dates))
+        situations[customer_id] = Situation(
+            terms=terms[kind],
+            movements=movements[customer_id],
+            requests=asked.get(customer_id, ()),
+            mandates=mandates.get(customer_id, ()),
+            collected_on=collected.get(customer_id, ()),
+            holds=on_hold.get(customer_id, ()),
+            planned=planned,
+            supplied=supplied.get(customer_id, ()),
+            awaits_statement=customer_id in awaiting,
+            billed_by_use=kind == "use",
+            has_bank_account=customer_id in bank_accounts,
+        )
+    return situations
+
+
+def _requests(books: Books, customer_ids: Collection[int]) -> dict[int, list[Request]]:
+    """A draw that Betalingsservice's answers have passed over is no longer counted on."""
+    asked = requests.of_customers(books, customer_ids)
+    if passed_over := never_answered(books):
+        for own in asked.values():
+            for place, request in enumerate(own):
+                if request.state is State.ORDERED and request.collection_id in passed_over:
+                    own[place] = request._replace(state=State.REJECTED)
+    return asked
+
+
+def _may_have_credit(movements: Sequence[Movement], asked: Sequence[Request]) -> bool:
+    ordered = total(request.amount for request in asked if request.state is State.ORDERED)
+    return total(movement.amount for movement in movements) < ordered
+
+
+def _mandates(books: Books, customer_ids: Collection[int]) -> Mapping[int, list[Period]]:
+    query = select_columns(col(Mandate.customer_id), col(Mandate.first_day), col(Mandate.last_day))
+    mandates: dict[int, list[Period]] = {}
+    for customer_id, first, last in plain_rows(books.session, query.where(among(Mandate.customer_id, customer_ids))):
+        mandates.setdefault(customer_id, []).append(Period.of(first, last))
+    return mandates
+
+
+def _collected(books: Books, customer_ids: Collection[int]) -> Mapping[int, list[date]]:
+    """By customer: the dates, from today on, of the 0601s that hold them."""
+    query = select_columns(col(StoredCollection.customer_id), col(Delivery.due)).join(Delivery)
+    query = query.where(
+        col(Delivery.due) >= books.today,
+        col(Delivery.withdrawn).is_(None),
+        among(StoredCollection.customer_id, customer_ids),
+    )
+    dates: dict[int, list[date]] = {}
+    for customer_id, due in plain_rows(books.session, query):
+        dates.setdefault(customer_id, []).append(due)
+    return dates
