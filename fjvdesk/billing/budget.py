@@ -57,6 +57,12 @@ class ExpectedUse:
     basis: Basis
     working: str
     volume_working: str
+    volume_alone: bool = False  # it rests on a meter that counts no energy
+
+    @property
+    def as_measured(self) -> tuple[Decimal, str]:
+        """The quantity and unit that the customer knows from the meter."""
+        return (self.volume, "m³") if self.volume_alone else (self.kwh, "kWh")
 
 
 @dataclass(frozen=True)
@@ -81,19 +87,31 @@ class Budget:
 
 
 def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse | None:
-    """None where too little of a year was measured. The water is last year's m³, not corrected for the weather."""
+    """None where too little of a year was measured. 
+
+    The water is last year's m³, and is corrected for the weather only where the meter counts nothing else.
+    """
     heated = past.period.without(past.unheated)
     share, called_for = (sum(map(weigh, heated), Fraction(0)) for weigh in (weather.normal.weight, weather.weight))
     if share < ENOUGH or not called_for:
         return None
     kwh = rounded(scaled(past.kwh, 1 / called_for), 0)
-    working = f"Budgettet bygger på forbruget {past.period}, som var {measure(past.kwh, 'kWh')}."
+    used = measure(past.kwh, "kWh")
+    expected = measure(kwh, "kWh")
+    all_water = None
+    if past.volume_alone and past.volume is not None:
+        all_water = rounded(scaled(past.volume, 1 / called_for))
+        used = measure(past.volume, "m³")
+        expected = measure(all_water, "m³")
+    working = f"Budgettet bygger på forbruget {past.period}, som var {used}."
     if called_for != 1:
         because = "Efter graddagene" if called_for != share else "Med normalt vejr"
-        working += f" {because} svarer det til {percent(called_for)} af et normalår, altså {measure(kwh, 'kWh')}"
+        working += f" {because} svarer det til {percent(called_for)} af et normalår, altså {expected}"
         working += " om året."
     if not weather.knows(past.period):
         working += " Det er ikke korrigeret for vejret." if called_for == share else " Nogle måneders graddage mangler."
+    if all_water is not None:
+        return ExpectedUse(kwh, all_water, "history", working, "efter målerens m³", volume_alone=True)
     if past.volume is None:
         return with_water(kwh, "history", working, norms)
     water = "som i samme periode" if share == 1 else f"periodens {measure(past.volume, 'm³')} / {percent(share)}"

@@ -19,6 +19,7 @@ class Past:
     kwh: Decimal
     volume: Decimal | None = None
     unheated: Sequence[Period] = ()  # days within it on which the meter was down
+    volume_alone: bool = False  # the kWh are not measured, but stand for the water
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class History:
             return brought_in
         days, use = found
         down = [part for outage in self.metering.outages if (part := outage.period.overlap(days))]
-        return Past(days, use.kwh, use.volume, down)
+        return Past(days, use.kwh, use.volume, down, use.volume_alone)
 
     def kwh(self, days: Period, weather: Weather) -> tuple[Decimal | None, bool]:
         """The use, and whether it was read at both ends rather than spread by degree days."""
@@ -74,6 +75,7 @@ class Comparison:
     before: tuple[Decimal | None, ...]
     corrected: bool  # to normal weather, which takes the actual degree days of every month shown
     spread: bool  # some months were not read, but worked out by degree days
+    volume_alone: bool = False  # the meters count no energy, so the kWh must be shown as the water that they stand for
 
     @property
     def period(self) -> Period:
@@ -100,7 +102,8 @@ def compare(history: History, period: Period, weather: Weather, *, correct: bool
     known = [days for year in years for days, (kwh, _) in year.items() if kwh is not None]
     corrected = correct and bool(known) and all(map(weather.knows, known))
     now, before = (_corrected(year, weather) if corrected else tuple(kwh for kwh, _ in year.values()) for year in years)
-    return Comparison(months, now, before, corrected, not all(read for year in years for _, read in year.values()))
+    spread = not all(read for year in years for _, read in year.values())
+    return Comparison(months, now, before, corrected, spread, history.metering.volume_alone(period))
 
 
 def _corrected(months: Mapping[Period, tuple[Decimal | None, bool]], weather: Weather) -> tuple[Decimal | None, ...]:

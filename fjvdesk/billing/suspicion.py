@@ -7,6 +7,7 @@ from decimal import Decimal
 from fjvdesk.billing.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
+from fjvdesk.core.units import WATER, convert
 
 _SHORTEST_COMPARED = 60  # days; a few weeks' use says too little
 
@@ -21,6 +22,7 @@ class Limits:
 def suspicions(statement: Statement, last_year_kwh: Decimal | None, limits: Limits) -> Iterator[Problem]:
     """`last_year_kwh` is last year's use, scaled to the statement's days."""
     kwh = statement.use.kwh
+    unit = WATER if statement.use.volume_alone else "kWh"
     if statement.use.stretches and not kwh:
         yield Problem("Intet forbrug i perioden. Står måleren stille, eller står huset tomt?", field="readings")
     elif kwh and last_year_kwh and statement.period.days >= _SHORTEST_COMPARED:
@@ -28,7 +30,8 @@ def suspicions(statement: Statement, last_year_kwh: Decimal | None, limits: Limi
         if abs(change) > limits.use_percent:
             yield Problem(
                 f"Forbruget er {danish.number(abs(change), 0)} % {'højere' if change > 0 else 'lavere'} end sidste år: "
-                f"{danish.number(kwh, 0)} mod {danish.number(last_year_kwh, 0)} kWh.",
+                f"{danish.number(convert(kwh, 'kWh', unit), 0)} mod "
+                f"{danish.number(convert(last_year_kwh, 'kWh', unit), 0)} {unit}.",
                 field="readings",
             )
     yield from (Problem(warning, field="readings") for warning in statement.warnings)

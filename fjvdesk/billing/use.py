@@ -182,6 +182,10 @@ class Metering:
             )
         return Use(tuple(sorted(stretches, key=lambda stretch: stretch.start.day)))
 
+    def volume_alone(self, period: Period) -> bool:
+        """Whether a meter that counts no energy is up on any of those days."""
+        return any(meter.unit == WATER and meter.period.overlap(period) for meter in self.meters)
+
     def use_if_known(self, period: Period) -> Use | None:
         try:
             return self.use(period)

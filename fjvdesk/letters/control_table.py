@@ -1,8 +1,9 @@
 """The styringstabel: what the meter should show at each month's end, with room for the customer's own figures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from operator import itemgetter
 
 from fjvdesk.billing.budget import ExpectedUse
 from fjvdesk.billing.degree_days import NormalYear, scaled
@@ -10,9 +11,10 @@ from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
-from fjvdesk.core.units import DECIMALS, MeterUnit, convert
+from fjvdesk.core.units import DECIMALS, WATER, MeterUnit, convert
 from fjvdesk.letters.blocks import Block, Column, Heading, Row, Table, Text
 from fjvdesk.letters.document import Document
+from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class ControlFacts:
 
 def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[Block, ...]:
     unit, decimals = facts.unit, DECIMALS[facts.unit]
-    yearly = convert(facts.use.kwh, "kWh", unit)
+    yearly = facts.use.volume if unit == WATER else convert(facts.use.kwh, "kWh", unit)
 
     def figure(value: Decimal) -> str:
         return danish.number(value, decimals)
@@ -53,14 +55,26 @@ def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[
     begins = f"Tabellen viser det forventede ved normalt vejr. {facts.use.working}"
     if facts.start is not None:
         begins += f" Måler {facts.meter} stod på {measure(rounded(facts.start, decimals), unit)} ved periodens start."
-    constant = {"kWh": "0,86", "MWh": "860", "GJ": "238,9"}[unit]
+    table = Table(columns, tuple(rows))
+    how = []
+    if unit == WATER:
+        table = _without_cooling(table)
+    else:
+        constant = danish.number(COOLING_CONSTANTS[unit])
+        how.append(Text(f"Din afkøling er månedens forbrug i {unit} × {constant} / månedens m³. Jo højere, jo bedre.", "small"))
     return (
         *([Heading(f"Styringstabel {year_name(facts.year)}")] if heading else []),
         Text(begins),
-        Table(columns, tuple(rows)),
-        Text(f"Din afkøling er månedens forbrug i {unit} × {constant} / månedens m³. Jo højere, jo bedre.", "small"),
+        table,
+        *how,
         *([Text(facts.text)] if facts.text else []),
     )
+
+
+def _without_cooling(table: Table) -> Table:
+    """For a meter with volume alone, whose use is its water and which cannot tell the cooling."""
+    kept = itemgetter(0, 1, 2, 5, 6)
+    return Table(kept(table.columns), tuple(replace(row, cells=kept(row.cells)) for row in table.rows))
 
 
 def control_table(facts: ControlFacts, day: date) -> Document:

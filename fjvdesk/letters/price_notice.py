@@ -82,7 +82,8 @@ def _whole_year(rise: PriceRise, use: ExpectedUse) -> list[Block]:
         Row(("I alt inkl. moms", *change_cells(rise.with_vat)), style="total"),
     )
     basis = (
-        f"Vi regner med et forbrug på {measure(use.kwh / Decimal(1000), 'MWh')} om året og uden motivationstarif. "
+        f"Vi regner med et forbrug på {measure(use.volume, 'm³') if use.volume_alone else measure(use.kwh / 1000, 'MWh')} "
+        "om året og uden motivationstarif. "
         "Du betaler altid for dit faktiske forbrug."
     )
     return [Table(change_columns("Din udgift for et helt år"), rows), Text(basis, "small")]

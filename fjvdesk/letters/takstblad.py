@@ -1,10 +1,9 @@
 """The public price list, made from the same sheet that bills."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.trial import STANDARD_HOUSE
 from fjvdesk.core import danish
 from fjvdesk.letters import parts
 from fjvdesk.letters.blocks import Block, Bullets, Column, Heading, Row, Table, Text, Together
@@ -21,15 +20,18 @@ _SHORT = 14  # rows that are kept on one page with their heading
 _ZONES_ACROSS = 3
 
 
-def takstblad(sheet: Sheet, day: date, standard: Bill | None, *, draft: bool = False) -> Document:
-    """The prices with VAT are worked out, not the ones that the sheet's source printed."""
+def takstblad(sheet: Sheet, day: date, houses: Sequence[tuple[str, Bill]], *, draft: bool = False) -> Document:
+    """The prices with VAT are worked out, not the ones that the sheet's source printed.
+
+    `houses` holds each standard house's title and its year.
+    """
     blocks = [*_charges(sheet, "yearly"), *_charges(sheet, "usage")]
     if sheet.example:
         blocks.insert(0, Text("Priserne er et opdigtet eksempel.", "notice"))
-    if standard and standard.lines:
+    for title, standard in houses:
         rows = (*(Row((line.text, danish.amount(line.amount)), line.working) for line in standard.lines),)
         table = Table(parts.AMOUNT_COLUMNS, (*rows, *parts.sum_rows(standard.lines, standard.vat, "Et år inkl. moms")))
-        blocks.append(Together((Heading(STANDARD_HOUSE), table)))
+        blocks.append(Together((Heading(title), table)))
     if sheet.area:
         blocks += _points(sheet.area.text, describe_rules.area(sheet, sheet.area))
     for rule in sheet.motivation:

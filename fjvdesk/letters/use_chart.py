@@ -6,7 +6,9 @@ from decimal import Decimal
 from fjvdesk.billing.history import Comparison, year_before
 from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
+from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
+from fjvdesk.core.units import WATER, convert
 from fjvdesk.letters.blocks import BarChart, Block, Series, Text
 
 
@@ -18,10 +20,13 @@ def use_chart(comparison: Comparison, height: int = 110) -> tuple[Block, ...]:
     """The chart and its caption, or nothing where no month is known."""
     period = comparison.period
     named = ((year_name(period), comparison.now), (year_name(year_before(period)), comparison.before))
-    series = tuple(Series(name, values) for name, values in named if any(each is not None for each in values))
+    series = []
+    for name, months in named:
+        if any(kwh is not None for kwh in months):
+            series.append(Series(name, tuple(None if kwh is None else _shown(comparison, kwh) for kwh in months)))
     if not series:
         return ()
-    return BarChart("kWh", month_labels(comparison.months), series, height), Text(caption(comparison), "small")
+    return BarChart(_unit(comparison), month_labels(comparison.months), tuple(series), height), Text(caption(comparison), "small")
 
 
 def against_last_year(comparison: Comparison) -> str:
@@ -29,7 +34,8 @@ def against_last_year(comparison: Comparison) -> str:
         return "Forbruget i de samme måneder året før kendes ikke." if any(comparison.now) else ""
     now, before = totals
     change = f" ({_change(now, before)})" if before else ""
-    return f"{measure(now, 'kWh')} mod {measure(before, 'kWh')} i de samme måneder året før{change}."
+    used, earlier = (measure(_shown(comparison, kwh), _unit(comparison)) for kwh in totals)
+    return f"{used} mod {earlier} i de samme måneder året før{change}."
 
 
 def caption(comparison: Comparison) -> str:
@@ -41,6 +47,14 @@ def caption(comparison: Comparison) -> str:
     if comparison.spread:
         sentences.append("Måneder uden aflæsning er beregnet efter graddage.")
     return " ".join(sentences).strip()
+
+
+def _unit(comparison: Comparison) -> str:
+    return WATER if comparison.volume_alone else "kWh"
+
+
+def _shown(comparison: Comparison, kwh: Decimal) -> Decimal:
+    return rounded(convert(kwh, "kWh", WATER), 0) if comparison.volume_alone else kwh
 
 
 def _change(now: Decimal, before: Decimal) -> str:

@@ -5,7 +5,6 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.comparison import BreakEven, Change, Comparison, Effect
-from fjvdesk.billing.trial import STANDARD_HOUSE
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
@@ -76,7 +75,7 @@ def board_report(
     day: date,
     *,
     changes: Sequence[PriceChange],
-    standard: Change | None,
+    houses: Sequence[tuple[str, Change]],
     left_out: int,
     even: BreakEven | None,
 ) -> Document:
@@ -97,9 +96,9 @@ def board_report(
         "Installationer efter årsregningens ændring i %", labels, (Series("", tuple(map(Decimal, counts))),)
     )
     blocks.append(Together((Heading("Sådan fordeler ændringen sig"), Text(counts_text(comparison)), chart)))
-    if standard:
-        house = Row((STANDARD_HOUSE, *change_cells(standard)))
-        blocks.append(Table(change_columns("Årsregning inkl. moms"), (house,)))
+    if houses:
+        rows = tuple(Row((title, *change_cells(change))) for title, change in houses)
+        blocks.append(Table(change_columns("Årsregning inkl. moms"), rows))
     blocks += _hardest("Største stigninger i kroner", comparison.hardest_hit(_HARDEST))
     blocks += _hardest("Største stigninger i procent", comparison.hardest_hit(_HARDEST, by_percent=True))
     basis = (

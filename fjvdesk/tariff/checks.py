@@ -144,7 +144,7 @@ def _usable(sheet: Sheet, at: Location, name: str, *, counted: bool = False) -> 
         usable = usable_facts(sheet, str(at[0]), counted=counted)
         yield at, f"Oplysningen »{name}« kan ikke bruges her. Vælg mellem {', '.join(usable)}."
     elif name in ("area", "reduced_area", "added_area") and not sheet.area:
-        yield at, "Takstbladet har ingen arealregel. Tilføj en, eller brug BBR-arealet (bbr_area)."
+        yield at, "Takstbladet har ingen arealregel. Tilføj en, eller brug BBR-arealet."
 
 
 def _conditions(sheet: Sheet, at: Location, when: Conditions) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """Sheets from YAML: text, a file, a folder, or a shipped tariff's name."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice, pairwise
 from pathlib import Path
@@ -34,6 +35,18 @@ _TEXT_KEYS = (
     "charges",
     "default",
 )
+_KEY_NAMES = {
+    "text": "Teksten",
+    "utility": "Værkets navn",
+    "valid": "Startdatoen",
+    "factor": "Den procent af arealet, der tæller,",
+    "weights": "En regel for bygningsdelene",
+    "m2_per_kw": "Arealet pr. kW",
+    "neutral": "Neutralområdet",
+    "rows": "En række i tabellen",
+    "by": "Det, som prisen afhænger af,",
+    "charges": "Et bidrag at regulere",
+}
 
 
 def shipped_names() -> list[str]:
@@ -85,7 +98,7 @@ def checked(data: object) -> Sheet:
     try:
         sheet = validated(Sheet, data)
     except Refused as refused:
-        raise Refused(*_causes(refused.problems)) from None
+        raise Refused(*map(_without_key, _causes(refused.problems))) from None
     refuse_any(Problem(message, field=path_of(at)) for at, message in errors(sheet))
     return sheet
 
@@ -123,6 +136,14 @@ def _placed(file: YamlFile, findings: Iterable[Finding]) -> list[Problem]:
 def _causes(problems: Sequence[Problem]) -> list[Problem]:
     """Pydantic also calls a list empty when its only row is wrong."""
     return [each for each in problems if not any(other.field.startswith(f"{each.field}.") for other in problems)]
+
+
+def _without_key(problem: Problem) -> Problem:
+    """A form shows the problem beside its field, where the English key of the file would mean nothing."""
+    key = problem.field.rpartition(".")[2]
+    if problem.message != f"»{key}« mangler.":
+        return problem
+    return replace(problem, message=f"{_KEY_NAMES.get(key, 'En værdi')} mangler. Udfyld feltet.")
 
 
 def _listed_motivation(file: YamlFile) -> None:

@@ -36,7 +36,7 @@ def survives(text):
         return
     assert parse_sheet(sheet_yaml(sheet)) == sheet
     list(cautions(sheet, sheet))
-    takstblad(sheet, date(2026, 1, 1), None)
+    takstblad(sheet, date(2026, 1, 1), [])
     with suppress(Refused):
         standard_house(sheet)
     with suppress(Refused):

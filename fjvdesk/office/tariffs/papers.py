@@ -9,6 +9,7 @@ from fjvdesk.letters.document import Document
 from fjvdesk.letters.takstblad import takstblad
 from fjvdesk.office import parties
 from fjvdesk.office.books import Books
+from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.office.tariffs.versions import version
 from fjvdesk.office.tariffs.what_if import WhatIf
 from fjvdesk.tariff.prices import RUNNING, compared
@@ -16,21 +17,29 @@ from fjvdesk.tariff.prices import RUNNING, compared
 
 def public_sheet(books: Books, sheet_id: int) -> Document:
     found = version(books, sheet_id)
-    document = takstblad(
-        found.sheet, books.today, standard_house_if_known(found.sheet), draft=found.standing == "draft"
-    )
+    houses = []
+    for house in standard_houses(books):
+        bill = standard_house_if_known(found.sheet, house)
+        if bill and bill.lines:
+            houses.append((house.title, bill))
+    document = takstblad(found.sheet, books.today, houses, draft=found.standing == "draft")
     return replace(document, sender=parties.sender(books))
 
 
 def board_report(books: Books, result: WhatIf, even: BreakEven | None = None) -> Document:
     old, new = books.tariff.nearest(result.year.last), result.comparison.sheet
-    before, after = standard_house_if_known(old), standard_house_if_known(new)
+    houses = []
+    for house in standard_houses(books):
+        before = standard_house_if_known(old, house)
+        after = standard_house_if_known(new, house)
+        if before and after:
+            houses.append((house.title, Change(before.total, after.total)))
     document = report.board_report(
         result.comparison,
         result.year,
         books.today,
         changes=[each for each in compared(old, new) if each.either.group in RUNNING],
-        standard=Change(before.total, after.total) if before and after else None,
+        houses=houses,
         left_out=len(result.left_out),
         even=even,
     )

@@ -77,6 +77,7 @@ class SheetEditor(QDialog):
         self.page: Location = ("prices",)
         self.form = PartForm(self.outline.data, (), [])
         self._unstored: tuple[Problem, ...] = ()
+        self._known_obstacles: dict[object, list[Problem]] = {}
         self._tab_stops: list[QWidget] = []
         self.trial = TrialPanel(desk, same_days or sheet_before(in_force, sheet.period.first))
         self._lay_out()
@@ -201,10 +202,25 @@ class SheetEditor(QDialog):
 
     def _review(self) -> None:
         self.review = review_data(self.outline.data, self._others)
+        if self.review.sheets:
+            self.review.warnings[:0] = self._obstacles(self.review.sheets[0])
         self._last_sound = next(iter(self.review.sheets), self._last_sound)
         self.findings.show_review(self.review, self.outline)
         self.trial.show_sheet(next(iter(self.review.sheets), None))
         self.status.setText("Filen er skrivebeskyttet, så intet kan gemmes." if self.desk.office.read_only else "")
+
+    def _obstacles(self, sheet: Sheet) -> list[Problem]:
+        """Why the sheet could not be put in force among the others. Only its dates decide, so the answer is kept."""
+        dates = (sheet.period, sheet.year_starts)
+        if dates not in self._known_obstacles:
+            self._known_obstacles[dates] = []
+            try:
+                self.desk.read(versions.plan, sheet, self.edited)
+            except Refused as refused:
+                for problem in refused.problems:
+                    said = f"Takstbladet kan ikke sættes i kraft. {problem.message}"
+                    self._known_obstacles[dates].append(Problem(said, field="valid.from"))
+        return self._known_obstacles[dates]
 
     def _add(self) -> None:
         if self.open_page(self.page) and not self._unstored:

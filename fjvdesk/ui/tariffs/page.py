@@ -4,13 +4,14 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox
 
-from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
+from fjvdesk.billing.trial import yearly_prices
 from fjvdesk.core import danish
 from fjvdesk.core.files import safe_name, write_bytes
 from fjvdesk.core.models import path_of
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.yamlfile import read_text
 from fjvdesk.office.tariffs import papers, versions
+from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.office.tariffs.versions import Version
 from fjvdesk.office.todo import Place
 from fjvdesk.tariff import revise
@@ -26,6 +27,7 @@ from fjvdesk.ui.page import Page
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.tariffs.editor import edit_sheet
 from fjvdesk.ui.tariffs.first_sheet import ask_sheet, can_be_reopened, change_answers
+from fjvdesk.ui.tariffs.houses import ask_standard_houses
 from fjvdesk.ui.tariffs.in_force import ask_filing_day, ask_to_put_in_force
 from fjvdesk.ui.tariffs.new_prices import ask_price_change
 from fjvdesk.ui.tariffs.price_table import PriceTable
@@ -97,6 +99,7 @@ class TariffsPage(Page):
             MenuItem("Ret med sætninger …", self.reopen_questions, lambda: can_be_reopened(self.current)),
             MenuItem("Varsel om prisstigning …", self.notices),
             MenuItem("Ret opgørelser, der ikke passer …", self.corrections),
+            MenuItem("Standardhuse …", partial(ask_standard_houses, self.desk)),
             MenuItem("Gem takstbladet som fil …", self.save, lambda: not self.current.unfinished),
             MenuItem("Træk tilbage til kladde …", self.withdraw, lambda: self.current.standing == "in_force"),
             MenuItem("Slet kladden …", self.delete, lambda: self.current.standing == "draft"),
@@ -153,10 +156,7 @@ class TariffsPage(Page):
             f"sammenlignet med {before.period}, udgave {before.number}" if before else "",
         )
         self.about.setText(" · ".join(filter(None, said)))
-        try:
-            self.house.setText(f"{STANDARD_HOUSE}: {danish.kroner(standard_house(sheet).total)} om året inkl. moms")
-        except Refused as refused:
-            self.house.setText(f"{STANDARD_HOUSE}: {refused}")
+        self.house.setText(yearly_prices(sheet, self.desk.read(standard_houses)))
         self.prices.show_sheet(sheet, before.sheet if before else None)
         outline = Outline(shown.unfinished or as_data(sheet))
         others = [each.sheet for each in self.versions if each.standing == "in_force"]

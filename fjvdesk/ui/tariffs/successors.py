@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
+from fjvdesk.billing.trial import standard_house_if_known
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.tariffs import versions
+from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.prices import GROUPS, prices
 from fjvdesk.tariff.sheet import Sheet
@@ -49,10 +50,17 @@ def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> No
     def outcome(values: Values) -> str:
         new = made(values)
         table.show_sheet(new, sheet)
-        before, after = (danish.kroner(standard_house(each).total) for each in (sheet, new))
-        carried = "\nÅrets sidste pris gælder her hele det nye år." if values.get("seasons") is False else ""
-        return f"{STANDARD_HOUSE}: fra {before} til {after} inkl. moms{carried}"
+        said = []
+        for house in houses:
+            before = standard_house_if_known(sheet, house)
+            after = standard_house_if_known(new, house)
+            if before and after:
+                said.append(f"{house.title}: fra {danish.kroner(before.total)} til {danish.kroner(after.total)} inkl. moms")
+        if values.get("seasons") is False:
+            said.append("Årets sidste pris gælder her hele det nye år.")
+        return "\n".join(said)
 
+    houses = desk.read(standard_houses)
     start = {"first": revise.following_day(sheet)} | {f"old_{at}": each.value for at, each in enumerate(sheet.indexes)}
     form = Form([*items, table], start)
     FormDialog(

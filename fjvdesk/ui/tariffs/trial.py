@@ -5,12 +5,13 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from fjvdesk.billing.comparison import Change
 from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house, standard_house_if_known
+from fjvdesk.billing.trial import standard_house, standard_house_if_known
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.what_if import percent_text, signed
 from fjvdesk.office.tariffs import what_if
+from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.tariff.outline import Outline
 from fjvdesk.tariff.review import Review
 from fjvdesk.tariff.sheet import Sheet
@@ -25,9 +26,12 @@ _PAUSE_MS = 150  # a customer is read from the file, so not on every key
 
 class TrialPanel(QWidget):
     def __init__(self, desk: Desk, before: Sheet | None) -> None:
-        """The standard house is held against what it pays under `before`."""
+        """The first standard house is shown line by line, and held against what it pays under `before`."""
         super().__init__()
-        self.desk, self.before = desk, standard_house_if_known(before) if before else None
+        self.desk = desk
+        self.house, *self._other_houses = desk.read(standard_houses)
+        self.before = standard_house_if_known(before, self.house) if before else None
+        self.others = label(role="muted")
         self.sheet: Sheet | None = None
         self.who = PickEditor(desk.read(what_if.installations), "Prøv en kunde: skriv navn eller adresse")
         self.who.line.setAccessibleName("Prøv en kunde")
@@ -38,7 +42,7 @@ class TrialPanel(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._price)
         self.who.changed.connect(self._pause.start)
-        layout = column(self.who, self.about, self.total, self.change, self.lines)
+        layout = column(self.who, self.about, self.total, self.change, self.lines, self.others)
         layout.setSpacing(3)
         layout.setStretch(4, 1)
         self.setLayout(layout)
@@ -51,6 +55,7 @@ class TrialPanel(QWidget):
             self._price()
 
     def _price(self) -> None:
+        self.others.setText(self._other_prices())
         try:
             before, bill = self._bills()
         except Refused as refused:
@@ -63,14 +68,23 @@ class TrialPanel(QWidget):
         self.lines.show_bill(bill)
 
     def _bills(self) -> tuple[Bill | None, Bill]:
-        self.about.setText("" if self.who.line.text() else f"{STANDARD_HOUSE}, et år inkl. moms")
+        self.about.setText("" if self.who.line.text() else f"{self.house.title}, et år inkl. moms")
         if self.sheet is None:
             raise Refused("Prisen vises, når takstbladet er uden fejl.")
         if (installation_id := self.who.value()) is not None:
             year, before, after = self.desk.read(what_if.one_installation, installation_id, self.sheet)
             self.about.setText(f"Forbruget i {year_name(year)} til disse priser, inkl. moms")
             return before, after
-        return self.before, standard_house(self.sheet)
+        return self.before, standard_house(self.sheet, self.house)
+
+    def _other_prices(self) -> str:
+        if self.sheet is None or self.who.line.text():
+            return ""
+        said = []
+        for house in self._other_houses:
+            if bill := standard_house_if_known(self.sheet, house):
+                said.append(f"{house.title}: {danish.kroner(bill.total)}")
+        return "\n".join(said)
 
 
 def _changed(change: Change) -> str:
