@@ -87,7 +87,7 @@ class Budget:
 
 
 def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse | None:
-    """None where too little of a year was measured. 
+    """None where too little of a year was measured.
 
     The water is last year's m³, and is corrected for the weather only where the meter counts nothing else.
     """

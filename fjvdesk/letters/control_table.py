@@ -61,7 +61,9 @@ def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[
         table = _without_cooling(table)
     else:
         constant = danish.number(COOLING_CONSTANTS[unit])
-        how.append(Text(f"Din afkøling er månedens forbrug i {unit} × {constant} / månedens m³. Jo højere, jo bedre.", "small"))
+        how.append(
+            Text(f"Din afkøling er månedens forbrug i {unit} × {constant} / månedens m³. Jo højere, jo bedre.", "small")
+        )
     return (
         *([Heading(f"Styringstabel {year_name(facts.year)}")] if heading else []),
         Text(begins),

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from decimal import Decimal
 
 from fjvdesk.billing.budget import ExpectedUse
 from fjvdesk.billing.comparison import Change
@@ -81,9 +80,9 @@ def _whole_year(rise: PriceRise, use: ExpectedUse) -> list[Block]:
         Row(("Moms 25 %", *change_cells(Change(rise.before.vat, rise.after.vat)))),
         Row(("I alt inkl. moms", *change_cells(rise.with_vat)), style="total"),
     )
+    expected = measure(use.volume, "m³") if use.volume_alone else measure(use.kwh / 1000, "MWh")
     basis = (
-        f"Vi regner med et forbrug på {measure(use.volume, 'm³') if use.volume_alone else measure(use.kwh / 1000, 'MWh')} "
-        "om året og uden motivationstarif. "
+        f"Vi regner med et forbrug på {expected} om året og uden motivationstarif. "
         "Du betaler altid for dit faktiske forbrug."
     )
     return [Table(change_columns("Din udgift for et helt år"), rows), Text(basis, "small")]

@@ -10,7 +10,7 @@ from fjvdesk.billing.statement import Statement
 from fjvdesk.billing.use import Stretch
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, with_vat
-from fjvdesk.core.units import DECIMALS, ENERGY_UNITS, as_billed
+from fjvdesk.core.units import DECIMALS, ENERGY_UNITS, WATER, as_billed
 from fjvdesk.letters.blocks import BarChart, Block, Column, Gauge, Heading, Row, Series, Table, Text
 from fjvdesk.tariff import describe
 
@@ -33,6 +33,8 @@ class Peers:
 
 
 def billed_unit(statement: Statement) -> str:
+    if statement.use.volume_alone:
+        return WATER
     units = (line.unit for line in statement.bill.lines if line.group == "usage" and line.unit in ENERGY_UNITS)
     return next(units, "MWh")
 
@@ -60,7 +62,9 @@ def _stretch_row(stretch: Stretch, unit: str) -> Row:
         notes = [f"Standen {danish.day(end.day)} er {ORIGINS[end.origin]}." for end in ends if end.origin != "read"]
         if any(each.register == "energy" and each.day in stretch.period for each in meter.rollovers):
             notes.append("Tælleren er løbet rundt i perioden.")
-        if meter.unit != unit and "GJ" in (meter.unit, unit):
+        if unit == WATER:
+            pass  # the water is read as it is, on any meter
+        elif meter.unit != unit and "GJ" in (meter.unit, unit):
             notes.append("1 MWh er 3,6 GJ.")
         elif meter.unit != unit:
             notes.append("1 MWh er 1.000 kWh.")
@@ -77,8 +81,9 @@ def _water(volume: Decimal | None) -> str:
 def temperatures(statement: Statement) -> list[Block]:
     supply, returned, verdict = statement.temperatures.supply, statement.temperatures.returned, statement.verdict
     cooling = supply - returned if supply is not None and returned is not None else statement.temperatures.cooling
-    if verdict and verdict.rule.measure == "cooling":
-        cooling = verdict.measured
+    for judged in statement.verdicts:
+        if judged.rule.measure == "cooling":
+            cooling = judged.measured
     means = (("fremløb", supply), ("retur", returned), ("afkøling", cooling))
     known = [f"{name} {danish.number(value, 2)} °C" for name, value in means if value is not None]
     if not known:
@@ -91,6 +96,7 @@ def temperatures(statement: Statement) -> list[Block]:
         Heading("Din returtemperatur" if verdict.rule.measure == "return" else "Din afkøling"),
         *([] if estimated else [_gauge(verdict)]),
         Text(f"{sentence} {_judged(verdict)}"),
+        *(Text(f"{further.rule.text}: {_judged(further)}") for further in statement.verdicts[1:]),
     ]
 
 

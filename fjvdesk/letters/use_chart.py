@@ -26,7 +26,9 @@ def use_chart(comparison: Comparison, height: int = 110) -> tuple[Block, ...]:
             series.append(Series(name, tuple(None if kwh is None else _shown(comparison, kwh) for kwh in months)))
     if not series:
         return ()
-    return BarChart(_unit(comparison), month_labels(comparison.months), tuple(series), height), Text(caption(comparison), "small")
+    return BarChart(_unit(comparison), month_labels(comparison.months), tuple(series), height), Text(
+        caption(comparison), "small"
+    )
 
 
 def against_last_year(comparison: Comparison) -> str:

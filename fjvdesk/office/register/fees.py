@@ -16,10 +16,11 @@ from fjvdesk.office.invoices import charge_later, draft_invoice
 from fjvdesk.office.supplies import payers_of
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.settlement import Settled, WaitingCharge
+from fjvdesk.tariff.fee_roles import FeeRole
 
-MOVE_FEES = ("move", "move_visit")
-REMOVAL_FEES = ("meter_removal",)
-MOUNTING_FEES = ("meter_remount", "meter_mounting")
+MOVE_FEES = (FeeRole.MOVE, FeeRole.MOVE_VISIT)
+REMOVAL_FEES = (FeeRole.METER_REMOVAL,)
+MOUNTING_FEES = (FeeRole.METER_REMOUNT, FeeRole.METER_MOUNTING)
 
 
 def payer_on(books: Books, installation_id: int, day: date) -> int | None:

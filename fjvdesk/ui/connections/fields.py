@@ -78,7 +78,7 @@ def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
     cells = [
         Cell("door", "Dør", _door, required=True),
         Cell("m2", "Areal, m²", narrow_number, required=True),
-        Cell("use", "Anvendelse", lambda: _choice(facts.USES), stretch=1),
+        Cell("use", "Anvendelse", lambda: _choice(sheet.known_uses), stretch=1),
         Cell("place", "Placering", lambda: _choice(facts.PLACES), stretch=1),
     ]
     if sheet.area and any(weight.direct_access is not None for weight in sheet.area.weights):

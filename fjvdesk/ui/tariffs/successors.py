@@ -55,7 +55,9 @@ def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> No
             before = standard_house_if_known(sheet, house)
             after = standard_house_if_known(new, house)
             if before and after:
-                said.append(f"{house.title}: fra {danish.kroner(before.total)} til {danish.kroner(after.total)} inkl. moms")
+                said.append(
+                    f"{house.title}: fra {danish.kroner(before.total)} til {danish.kroner(after.total)} inkl. moms"
+                )
         if values.get("seasons") is False:
             said.append("Årets sidste pris gælder her hele det nye år.")
         return "\n".join(said)
