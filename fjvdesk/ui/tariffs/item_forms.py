@@ -45,11 +45,20 @@ _LIMITS = {
     "floor": "Der betales for mindst",
     "below": "Der betales for resten op til",
 }
+_UNCOUNTED = {
+    "yearly": "Installation",
+    "usage": "Installation, som procent af andre bidrag",
+    "connection": "Tilslutning",
+    "extension": "Udvidelse",
+    "development": "Byggemodning",
+}
+"""What a charge is paid per when it counts nothing."""
 _KINDS = {
     None: "Et beløb, der betales",
-    Limit.CEILING.value: "Et loft: det højeste, som andre bidrag må blive",
-    Limit.FLOOR.value: "En bund: det mindste, som andre bidrag må blive",
+    Limit.CEILING.value: "Et loft over andre bidrag",
+    Limit.FLOOR.value: "En bund under andre bidrag",
 }
+_METER_DOWN = {False: "Betales stadig", True: "Betales kun, hvis det skyldes restance"}
 _START_PERIODS = {
     None: "Ingen",
     "months_from_connection": "Et antal måneder fra tilslutningen",
@@ -64,7 +73,7 @@ def per_field(outline: Outline, section: str, held: str = "") -> Field:
     first = {name: fact for name, fact in counted.items() if fact.scope not in ("premises", "year")}
     texts: dict[str | None, str] = dict(fact_texts(first if section == "usage" else first | counted).items())
     texts |= {held: fact_texts(counted)[held]} if held in counted else {}
-    none: dict[str | None, str] = {None: "Procent af andre bidrag" if section == "usage" else "Fast beløb"}
+    none: dict[str | None, str] = {None: _UNCOUNTED[section]}
     editor = ChoiceEditor(texts | none if section == "usage" else none | texts)
     editor.set_value("MWh" if section == "usage" else None)
     return Field("per", "Betales pr.", editor)
@@ -140,7 +149,7 @@ class ChargeForm(PartForm):
                 "Bidraget gælder",
                 ChoiceEditor({False: "I startperioden", True: "Efter startperioden"}),
             ),
-            flag_field("stops_without_meter", "Betales ikke, mens måleren er nede af andre grunde end restance"),
+            Field("stops_without_meter", "Når måleren er nede", ChoiceEditor(_METER_DOWN)),
             "Moms og status",
             Field(
                 "priced_at",
@@ -190,7 +199,7 @@ class MotivationForm(PartForm):
         zone = "Én række uden fremløb giver faste grænser. Kopiér tabellen i Excel, og tryk Ctrl+V."
         items: list[Field | str] = [
             text_field(),
-            flag_field("additional", "Gælder ved siden af de øvrige regler, ikke i stedet for dem"),
+            flag_field("additional", "Gælder ved siden af de øvrige regler"),
             Field("measure", "Måles på", ChoiceEditor({"return": "Returtemperatur", "cooling": "Afkøling"})),
             Field(
                 "_formula",
