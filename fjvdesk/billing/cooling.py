@@ -20,7 +20,7 @@ class Needs:
 
 def needs_of(sheet: Sheet) -> Needs:
     facts = {fact for charge in (*sheet.yearly, *sheet.usage) for fact in charge.facts}
-    volume = "m3" in facts
+    volume = bool(facts & {"m3", "year_m3"})
     temperatures = False
     for rule in sheet.motivation:
         by_formula = rule.measure == "cooling" and rule.cooling_formula is not None
@@ -47,6 +47,6 @@ def cooling_of(use: Use) -> Decimal | None:
     returned = use.return_temp
     if supply is not None and returned is not None:
         return supply - returned
-    if not use.kwh or not use.volume:
+    if use.volume_alone or not use.kwh or not use.volume:
         return None
     return rounded(use.kwh * M3_DEGREES_PER_KWH / use.volume)

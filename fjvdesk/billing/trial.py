@@ -72,7 +72,8 @@ def standard_house(sheet: Sheet, house: House = OLD_HOUSE) -> Bill:
     year = periods.heating_year(periods.year_of(sheet.period.first, sheet.year_starts), sheet.year_starts)
     tariff = Tariff((transplanted(sheet, year),))
     use = use_by_hand(house.mwh * 1000, None, Norms())
-    return expected_bill(tariff, Obligation(year, None), [(Period(), standard_premises(sheet, house))], use, NormalYear())
+    premises = [(Period(), standard_premises(sheet, house))]
+    return expected_bill(tariff, Obligation(year, None), premises, use, NormalYear())
 
 
 def standard_house_if_known(sheet: Sheet, house: House = OLD_HOUSE) -> Bill | None:

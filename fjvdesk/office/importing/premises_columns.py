@@ -1,7 +1,7 @@
 """A property's facts as columns of the register's file, both ways."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -92,12 +92,13 @@ _TRAIT_NAMED = {
 _OWN = "fact:"
 
 
-def parts_text(parts: Sequence[Part]) -> str:
+def parts_text(parts: Sequence[Part], uses: Mapping[str, str] = facts.USES) -> str:
     """142 m² Bolig | 30 m² Birum / Kælder / Direkte adgang"""
 
     def described(part: Part) -> str:
         values = part.model_dump(exclude_defaults=True) | {"use": part.use}
-        names = [choices[values[trait]] for trait, choices in _TRAITS.items() if trait in values]
+        traits = _TRAITS | {"use": {part.use: uses.get(part.use, part.use)}}
+        names = [choices[values[trait]] for trait, choices in traits.items() if trait in values]
         return f"{_figure(part.m2)} m² {' / '.join(names)}"
 
     return " | ".join(map(described, parts))
@@ -107,11 +108,13 @@ def _figure(value: Decimal) -> str:
     return f"{value.normalize():f}".replace(".", ",")
 
 
-def _parse_parts(text: str) -> tuple[Part, ...]:
+def _parse_parts(text: str, uses: Mapping[str, str]) -> tuple[Part, ...]:
+    own_uses = {plain(name): ("use", use) for use, title in uses.items() for name in (use, title)}
+    named = own_uses | _TRAIT_NAMED
     parts = []
     for piece in text.split("|"):
         found = re.fullmatch(r"\s*([0-9.,]+)\s*(?:m²|m2)?(.*)", piece)
-        traits = [_TRAIT_NAMED.get(plain(name)) for name in found[2].split("/") if name.strip()] if found else []
+        traits = [named.get(plain(name)) for name in found[2].split("/") if name.strip()] if found else []
         if not found or None in traits:
             raise Refused(f"»{piece.strip()[:60]}« kan ikke læses. Skriv fx 142 m² Bolig | 30 m² Birum / Kælder.")
         parts.append(Part(m2=Decimal(0)).changed(m2=danish.parse_number(found[1]), **dict(filter(None, traits))))
@@ -127,7 +130,8 @@ def _usual(parts: Sequence[Part]) -> Premises:
 def _resized(parts: Sequence[Part], dwelling: Decimal | None, business: Decimal | None, use: str | None) -> list[Part]:
     """With these sums. Parts that already agree with a sum are left as they are."""
     found = list(parts)
-    for m2, uses, new_use in ((dwelling, ["dwelling"], None), (business, list(_BUSINESS_USES), use)):
+    business_uses = [*_BUSINESS_USES, *(part.use for part in parts if part.use not in facts.USES)]
+    for m2, uses, new_use in ((dwelling, ["dwelling"], None), (business, business_uses, use)):
         own = [at for at, part in enumerate(found) if part.use in uses]
         if m2 in (None, sum(found[at].m2 for at in own)) and all(new_use in (None, found[at].use) for at in own):
             continue
@@ -216,6 +220,7 @@ class PremisesColumns:
     def __init__(self, tariff: Tariff) -> None:
         self.own: dict[str, OwnFact] = {fact.id: fact for sheet in tariff.sheets for fact in sheet.facts}
         zones = {zone.id: zone.text for sheet in tariff.sheets for zone in sheet.zones}
+        self.own_uses = {use.id: use.text for sheet in tariff.sheets for use in sheet.uses}
         self.choices = {
             "type": facts.TYPES,
             "area_method": facts.AREA_METHODS,
@@ -248,10 +253,10 @@ class PremisesColumns:
         business = quantity(record, "business", 2)
         basement = quantity(record, "basement", 2)
         dwelling = _dwelling_area(record, business, basement)
-        use = record.choice("use", _BUSINESS_USES | {"dwelling": "Bolig"})
+        use = record.choice("use", _BUSINESS_USES | self.own_uses | {"dwelling": "Bolig"})
         if text := record.text("parts"):
             try:
-                stated = Premises(parts=_parse_parts(text))
+                stated = Premises(parts=_parse_parts(text, self.own_uses))
             except Refused as refused:
                 raise record.refusal("parts", str(refused)) from None
             if dwelling not in (None, stated.dwelling_area) or business not in (None, stated.business_area):
@@ -273,7 +278,7 @@ class PremisesColumns:
             tuple(_with_basement(_resized((), premises.dwelling_area, premises.business_area, None), basement))
             != premises.parts
         ):
-            found["parts"] = parts_text(premises.parts)
+            found["parts"] = parts_text(premises.parts, facts.USES | self.own_uses)
         usual = _usual(premises.parts)
         for key in ("dwellings", "connected", *self.choices, *(each.key for each in _NUMBERS)):
             if (value := getattr(premises, key)) != getattr(usual, key):

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
+from fjvdesk.core.units import WATER
 from fjvdesk.exchange.source import Record, Source, is_empty
 from fjvdesk.office.books import Books
-from fjvdesk.office.importing.reading_fields import ENERGY_UNITS
+from fjvdesk.office.importing.reading_fields import ENERGY_UNITS, READING_UNITS, reading_unit
 from fjvdesk.office.importing.reading_occasions import Occasion, find_occasions
 from fjvdesk.office.importing.reading_rows import ESTIMATE, USUAL_DECIMALS, Entry, Placing, checked, in_unit
 from fjvdesk.office.importing.reading_titles import Edge, Register, reading_title
@@ -78,6 +79,8 @@ class ReadingColumns:
             record = Record(self.source, record.row, cells)
             rank = ESTIMATE
         energy = self._energy(record, occasion, unit, meter)
+        if meter.unit == WATER:
+            return Outcome(meter, (day.isoformat(), rank, record.row, energy, None, None, None))
         volume, e8, e9 = (
             _other(record, occasion.keys.get(name)) for name in (Register.VOLUME, Register.E8, Register.E9)
         )
@@ -102,8 +105,8 @@ class ReadingColumns:
         key = occasion.keys[Register.ENERGY]
         unit = occasion.title.unit or unit or self.unit or meter.unit
         value, own_unit = record.measure(key, USUAL_DECIMALS.get(unit)) or (Decimal(0), "")
-        unit = own_unit or unit
-        if unit not in ENERGY_UNITS:
+        unit = reading_unit(own_unit or unit) or own_unit or unit
+        if unit not in READING_UNITS:
             raise record.refusal(key, f"Enheden {unit} er ikke en energienhed.")
         return checked(record, key, in_unit(value, unit, meter.unit))
 

@@ -1,8 +1,10 @@
 """The columns of a file of readings."""
 
-from fjvdesk.exchange.titles import Beside, Field
+from fjvdesk.core.units import WATER
+from fjvdesk.exchange.titles import Beside, Field, unit_named
 
 ENERGY_UNITS = ("Wh", "kWh", "MWh", "MJ", "GJ")
+READING_UNITS = (*ENERGY_UNITS, WATER)
 METER_NAMES = (
     "Målernummer, Måler, Måler-id, Målerserienummer, Målerserienr, Varmemåler, Varmemålernr, Energimåler, Mål nr, "
     " Serienummer, Serienr, Målerens serienummer, Meter, Meter id, Meter no, Meter nr, "
@@ -75,3 +77,9 @@ FIELDS = (
     Field("target_energy", "Energi på skæringsdato", "Target energy", "number", units=ENERGY_UNITS),
     Field("target_volume", "Volumen på skæringsdato", "Target volume", "number", units=("m3", "l")),
 )
+
+
+def reading_unit(text: str | None) -> str:
+    """The unit that a text names, spelt as a meter's is, or else nothing."""
+    unit = unit_named(text or "") or ""
+    return WATER if unit == "m3" else unit

@@ -13,7 +13,7 @@ from sqlmodel import col, select
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.units import convert
+from fjvdesk.core.units import WATER, convert
 from fjvdesk.exchange.mapping import split_unit, unit_named
 from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Record, Source
@@ -23,7 +23,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.importing.job import Job
 from fjvdesk.office.importing.numbering import ByNumber
 from fjvdesk.office.importing.reading_clock import Clock
-from fjvdesk.office.importing.reading_fields import ENERGY_UNITS
+from fjvdesk.office.importing.reading_fields import ENERGY_UNITS, READING_UNITS, reading_unit
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.base import Exact
 from fjvdesk.store.tables.metering import StoredMeter
@@ -68,6 +68,10 @@ class Meters:
         }
         self._by_number = ByNumber(grouped(self.by_id.values(), lambda placing: placing.number).items())
 
+    def counts_water(self, number: str) -> bool:
+        """Whether it is on file as a meter with volume alone, which a file may well call a water meter."""
+        return any(placing.unit == WATER for placing in self._by_number.find(number) or ())
+
     def placings_of(self, record: Record) -> list[Placing]:
         if not (number := record.identifier("meter")):
             raise Refused("Målernummeret mangler. Udfyld det, eller slet rækken.")
@@ -94,7 +98,7 @@ class ReadingRows:
     def read(self) -> None:
         source, groups, known, stamps = self.source, self.spool.groups, self._known, self._stamps
         columns = source.layout.columns
-        at_meter, at_day, at_energy = (columns[key] for key in ("meter", "day", "energy"))
+        at_meter, at_day, at_energy = (columns.get(key, -1) for key in ("meter", "day", "energy"))
         # A missing column reads as the empty cell that is put at the end of each row.
         keys = ("unit", "time", "volume", "e8", "e9", "status")
         at_unit, at_time, at_volume, at_e8, at_e9, at_status = (columns.get(key, -1) for key in keys)
@@ -165,11 +169,9 @@ class ReadingRows:
                 self._stamps[key] = stamp.day.isoformat(), stamp.off
             day, off = self._stamps[key]
             meter = placed_on(placings, day)
-            if (energy := self._energy(record, "energy", meter)) is None:
-                raise Refused("Energi mangler. Et tomt felt er ikke nul. Udfyld det, eller slet rækken.")
-            others = _volume(record, "volume"), _stored(record, "e8", 0), _stored(record, "e9", 0)
-            entry = day, ESTIMATE if record.flag("estimated") else off, record.row, energy, *others
-            self._take_target(record, meter, day)
+            entry = day, ESTIMATE if record.flag("estimated") else off, record.row, *self._registers(record, meter)
+            if meter.unit != WATER:
+                self._take_target(record, meter, day)
             if code := record.text("status"):
                 self.codes[meter.id, code] = max(day, self.codes.get((meter.id, code), ""))
         except Refused as refused:
@@ -177,9 +179,27 @@ class ReadingRows:
             return None
         return meter, entry
 
+    def _registers(self, record: Record, meter: Placing) -> tuple[int, int | None, int | None, int | None]:
+        if meter.unit == WATER:
+            return self._water(record, meter), None, None, None
+        if (energy := self._energy(record, "energy", meter)) is None:
+            raise Refused("Energi mangler. Et tomt felt er ikke nul. Udfyld det, eller slet rækken.")
+        return energy, _volume(record, "volume"), _stored(record, "e8", 0), _stored(record, "e9", 0)
+
+    def _water(self, record: Record, meter: Placing) -> int:
+        """The one figure of a meter with volume alone: in the column for volume, or else in that for the reading."""
+        if (volume := _volume(record, "volume")) is not None:
+            return volume
+        if (measured := record.measure("energy")) is None:
+            raise Refused("Volumen mangler. Et tomt felt er ikke nul. Udfyld det, eller slet rækken.")
+        value, unit = measured
+        return checked(record, "energy", in_unit(value, unit or self._unit(record) or WATER, meter.unit))
+
     def _is_other_meter(self, record: Record) -> bool:
         medium, number = record.text("medium"), record.raw("meter").strip()[:40]
-        if other := bool(_NOT_HEAT.search(medium)) and not _HEAT.search(medium):
+        other = bool(_NOT_HEAT.search(medium)) and not _HEAT.search(medium)
+        other = other and not self.meters.counts_water(number)
+        if other:
             if number not in self._skipped:
                 self.report.warn(f"Måler {number} måler ikke varme (»{medium}«) og er sprunget over.", record.row)
             self._skipped.add(number)
@@ -189,9 +209,9 @@ class ReadingRows:
     def _unit(self, record: Record) -> str:
         """The one that the row or the header states, if either does."""
         text = record.text("unit")
-        if text and unit_named(text) not in ENERGY_UNITS:
+        if text and reading_unit(text) not in READING_UNITS:
             raise record.refusal("unit", f"»{text[:40]}« er ikke en energienhed. Skriv kWh, MWh eller GJ.")
-        unit = unit_named(text) or self._file_unit
+        unit = reading_unit(text) or self._file_unit
         if self._file_unit and unit != self._file_unit:
             raise record.refusal("unit", f"Rækken siger {unit}, men overskriften siger {self._file_unit}. Ret den ene.")
         return unit
@@ -225,7 +245,7 @@ class ReadingRows:
     def _hinted_unit(self) -> str:
         """Without a unit, the meter's own holds. But not when the file names one somewhere that is not read."""
         source = self.source
-        if source.has("unit"):
+        if source.has("unit") or not source.has("energy"):
             return ""
         used, titles = set(source.layout.columns.values()), source.layout.titles
         above = [cell for row, cells in source.table.head if row <= source.layout.after for cell in cells]
@@ -250,6 +270,8 @@ def in_unit(energy: Decimal, unit: str, to: str) -> Decimal:
 
 
 def _factor(unit: str, to: str) -> Fraction:
+    if (unit == WATER) != (to == WATER):
+        raise Refused(f"Tallet står i {unit}, men måleren tæller i {to}. Ret rækken eller målerens enhed.")
     if unit == "MJ":
         return _factor("GJ", to) / 1000
     return Fraction(convert(Decimal(1), unit, "GJ")) / Fraction(convert(Decimal(1), to, "GJ"))

@@ -6,7 +6,8 @@ from datetime import date
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.exchange.mapping import Field, unit_named
+from fjvdesk.core.units import WATER
+from fjvdesk.exchange.mapping import Field
 from fjvdesk.exchange.source import Record, Source
 from fjvdesk.exchange.spool import Spool, spooled
 from fjvdesk.office.books import Books
@@ -14,7 +15,7 @@ from fjvdesk.office.importing import unread
 from fjvdesk.office.importing.job import Job, Kind
 from fjvdesk.office.importing.meter_warnings import code_finding
 from fjvdesk.office.importing.reading_columns import ReadingColumns
-from fjvdesk.office.importing.reading_fields import ENERGY_UNITS, FIELDS
+from fjvdesk.office.importing.reading_fields import FIELDS, READING_UNITS, reading_unit
 from fjvdesk.office.importing.reading_merge import Merger
 from fjvdesk.office.importing.reading_rows import Entry, Meters, Placing, ReadingRows, placed_on
 from fjvdesk.office.importing.reading_titles import Register, column_fields
@@ -31,6 +32,8 @@ def _has_date_columns(source: Source) -> bool:
 def _needs(books: Books, source: Source) -> list[str]:
     if _has_date_columns(source):
         return ["meter", source.keys_of(Register.ENERGY)[0]]
+    if not source.has("energy") and any(meter.unit == WATER for meter in Meters(books).by_id.values()):
+        return ["meter", "day", "volume"]
     return ["meter", "day", "energy"]
 
 
@@ -82,13 +85,13 @@ def _column_entries(job: Job, source: Source) -> dict[Placing, list[Entry]]:
 def _row_entries(job: Job, record: Record, columns: ReadingColumns, meters: Meters) -> list[tuple[Placing, Entry]]:
     placings = meters.placings_of(record)
     stated = record.text("unit")
-    if stated and unit_named(stated) not in ENERGY_UNITS:
+    if stated and reading_unit(stated) not in READING_UNITS:
         raise record.refusal("unit", f"»{stated[:40]}« er ikke en energienhed. Skriv kWh, MWh eller GJ.")
 
     def meter_on(day: date) -> Placing:
         return placed_on(placings, day.isoformat())
 
-    outcomes = list(columns.read(record, meter_on, unit_named(stated) or "", Period()))
+    outcomes = list(columns.read(record, meter_on, reading_unit(stated), Period()))
     if faults := [outcome.fault for outcome in outcomes if outcome.fault and not outcome.is_empty]:
         raise Refused(*faults)
     for outcome in outcomes:

@@ -8,7 +8,7 @@ from sqlmodel import select
 
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.units import ENERGY_UNITS
+from fjvdesk.core.units import METER_UNITS
 from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Source, identifier, is_empty
 from fjvdesk.office.books import Books
@@ -20,7 +20,7 @@ from fjvdesk.office.settings import Utility
 from fjvdesk.store.tables.register import Customer, Installation
 
 AREA_KEYS = ("dwelling", "business", "total", "parts")
-_UNITS: dict[str, str] = {unit: unit for unit in ENERGY_UNITS}
+_UNITS: dict[str, str] = {unit: unit for unit in METER_UNITS}
 _POSTCODE_AND_TOWN = re.compile(r"([0-9]{4}) +(\D+)")
 
 

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.core.units import ENERGY_UNITS
-from fjvdesk.exchange.mapping import unit_named
+from fjvdesk.core.units import METER_UNITS
 from fjvdesk.exchange.source import Record, Source
 from fjvdesk.office.importing.premises_columns import AREAS, MORE_AREAS, quantity
+from fjvdesk.office.importing.reading_fields import reading_unit
 from fjvdesk.office.importing.register_fields import BILLINGS, NONE, OWNER, RATE
 from fjvdesk.office.settings import checked_cvr
 
@@ -242,6 +242,6 @@ def _meter(record: Record, number: str) -> MeterRow:
 
 
 def _unit(record: Record, key: str, text: str) -> str:
-    if text and unit_named(text) not in ENERGY_UNITS:
-        raise record.refusal(key, f"»{text[:40]}« er ikke en målers enhed. Skriv kWh, MWh eller GJ.")
-    return unit_named(text) or ""
+    if text and reading_unit(text) not in METER_UNITS:
+        raise record.refusal(key, f"»{text[:40]}« er ikke en målers enhed. Skriv kWh, MWh, GJ eller m³.")
+    return reading_unit(text)

@@ -11,7 +11,7 @@ from fjvdesk.billing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, LATEST
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.core.units import EnergyUnit
+from fjvdesk.core.units import MeterUnit
 from fjvdesk.office.books import Books
 from fjvdesk.store.tables.metering import StoredMeter, StoredOutage, StoredReading
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Property, StoredPremises, Tenancy
@@ -135,7 +135,7 @@ def mount_meter(
     books: Books,
     installation_id: int,
     number: str,
-    unit: EnergyUnit,
+    unit: MeterUnit,
     start: Reading | None,
     *,
     ends_outage: bool = True,

@@ -19,7 +19,7 @@ from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, EARLIEST, Period, add_months
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.core.units import as_billed
+from fjvdesk.core.units import WATER, as_billed, convert
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget import settings
 from fjvdesk.office.budget.plans import history_of
@@ -44,10 +44,21 @@ class Proposal:
     temperatures: Temperatures
     basis: str
     after: Reading | None = None
+    volume_alone: bool = False  # the meter counts no energy, so the kWh only stand for its water
 
-    def of(self, kwh: Decimal | int) -> "Proposal":
-        """With another use. The water and the temperatures follow."""
-        return replace(self, kwh=Decimal(kwh))
+    def of(self, amount: Decimal | int) -> "Proposal":
+        """With another use, in `unit`. The water and the temperatures follow."""
+        return replace(self, kwh=convert(Decimal(amount), self.unit, "kWh"))
+
+    @property
+    def unit(self) -> str:
+        """What the office states the use in."""
+        return WATER if self.volume_alone else "kWh"
+
+    @property
+    def amount(self) -> Decimal:
+        """The use in whole units."""
+        return rounded(self.volume, 0) if self.volume_alone else self.kwh
 
     @property
     def volume(self) -> Decimal:
@@ -120,7 +131,7 @@ def record_proposals(books: Books, proposals: Sequence[Proposal]) -> int:
 def record_proposal(books: Books, proposal: Proposal, reason: str = "") -> None:
     meter, period, key = proposal.meter, proposal.period, proposal.site.id
     if not 0 <= proposal.kwh < 10**10:
-        raise Refused(f"Forbruget kan ikke være {measure(proposal.kwh, 'kWh')}.", field="kwh")
+        raise Refused(f"Forbruget kan ikke være {measure(proposal.amount, proposal.unit)}.", field="kwh")
     if meter and meter.id and (reading := proposal.reading):
         add_reading(books, meter.id, reading)
         return
@@ -138,12 +149,12 @@ def record_proposal(books: Books, proposal: Proposal, reason: str = "") -> None:
             meter_id=meter_id,
             first_day=period.first,
             last_day=period.last,
-            kwh=proposal.kwh,
+            kwh=rounded(proposal.kwh, 0),
             volume=proposal.volume,
             reason=reason,
         )
     )
-    books.log(f"{proposal.text}: {measure(proposal.kwh, 'kWh')}", installation_id=key)
+    books.log(f"{proposal.text}: {measure(proposal.amount, proposal.unit)}", installation_id=key)
 
 
 def estimates_of(books: Books, installation_id: int) -> Sequence[StoredEstimate]:
@@ -190,19 +201,27 @@ def _proposal(
     windows = list(_windows(history, period))
     pasts = (each.in_year(days) for each in (history, replace(history, since=EARLIEST)) for days in windows)
     usable = ((past, use) for past in pasts if past and (use := use_from_history(past, weather, norms)))
+    volume_alone = meter.unit == WATER if meter else metering.volume_alone(Period())
+    unit = WATER if volume_alone else "kWh"
+
+    def shown(kwh: Decimal) -> str:
+        return measure(rounded(convert(kwh, "kWh", unit), 0), unit)
+
     share = weather.weight(period)
     days = f"{period} er efter graddage {percent(share)} af et normalår"
     if found := next(usable, None):
         past, use = found
-        source = f"Forbruget {past.period} var {measure(past.kwh, 'kWh')}, svarende til"
+        source = f"Forbruget {past.period} var {shown(past.kwh)}, svarende til"
     else:
         use, share = use_from_area(supply.premises_on(period.last) or Premises(), norms), share / (len(beside) + 1)
         source = "Der er for få aflæsninger at regne på. Ud fra ejendommens størrelse ventes"
         days += f", og der er {len(beside) + 1} målere om det" if beside else ""
     kwh = rounded(scaled(use.kwh, share), 0)
-    basis = f"{source} {measure(use.kwh, 'kWh')} i et normalår. {days}, altså {measure(kwh, 'kWh')}."
+    basis = f"{source} {shown(use.kwh)} i et normalår. {days}, altså {shown(kwh)}."
     water = use.volume / use.kwh if use.kwh else Decimal(0)
-    return Proposal(supply.site, meter, period, kwh, water, _temperatures(history, windows), basis, after)
+    if volume_alone:
+        water = convert(Decimal(1), "kWh", WATER)
+    return Proposal(supply.site, meter, period, kwh, water, _temperatures(history, windows), basis, after, volume_alone)
 
 
 def _windows(history: History, period: Period) -> Iterator[Period]:

@@ -67,7 +67,7 @@ def _readings(meter: Meter) -> Iterator[Noted]:
         marks |= {f"{REGISTERS[each.register]} løbet rundt": True for each in meter.rollovers if each.day == day}
         marks["Skønnet"] = reading.origin == "estimated"
         use = metering.use_if_known(Period(before + DAY, day)) if before else None
-        since = (use.kwh, use.supply_temp, use.return_temp) if use else (None, None, None)
+        since = (use.kwh, use.supply_temp, use.return_temp) if use and not use.volume_alone else (None, None, None)
         note = ", ".join(text for text, holds in marks.items() if holds)
         yield Noted(
             "reading", meter.id or 0, day, note, meter, reading, *since, cooling=cooling_of(use) if use else None

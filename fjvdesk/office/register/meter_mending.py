@@ -8,7 +8,7 @@ from fjvdesk.billing.meters import REGISTERS, Reading
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.units import EnergyUnit
+from fjvdesk.core.units import MeterUnit
 from fjvdesk.office.books import Books
 from fjvdesk.office.register import beginning
 from fjvdesk.office.register.create import refuse_mounted_elsewhere
@@ -25,7 +25,7 @@ def mend_meter(
     books: Books,
     meter_id: int,
     number: str,
-    unit: EnergyUnit,
+    unit: MeterUnit,
     *,
     remote: bool,
     mounted: date | None = None,

@@ -9,7 +9,7 @@ from fjvdesk.billing.meters import Reading
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused, refuse_any
-from fjvdesk.core.units import EnergyUnit
+from fjvdesk.core.units import MeterUnit
 from fjvdesk.office.books import Books
 from fjvdesk.office.register.create import mount_meter
 from fjvdesk.office.register.fees import charge_fee
@@ -39,7 +39,7 @@ def put_up(
     books: Books,
     installation_id: int,
     number: str,
-    unit: EnergyUnit,
+    unit: MeterUnit,
     start: Reading,
     *,
     fee: str | None = None,
@@ -63,7 +63,7 @@ def change_meter(
     meter_id: int,
     last: Reading,
     number: str,
-    unit: EnergyUnit,
+    unit: MeterUnit,
     start: Reading,
     *,
     remote: bool = True,

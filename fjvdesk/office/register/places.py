@@ -10,7 +10,7 @@ from fjvdesk.billing.meters import Reading
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.core.units import EnergyUnit
+from fjvdesk.core.units import MeterUnit
 from fjvdesk.office.books import Books
 from fjvdesk.office.register import create
 from fjvdesk.office.register.areas import refuse_unusable
@@ -48,7 +48,7 @@ class SiteDetails:
 @dataclass(frozen=True)
 class NewMeter:
     number: str
-    unit: EnergyUnit
+    unit: MeterUnit
     start: Reading
     remote: bool = True
 

@@ -67,8 +67,9 @@ def _ask(
     *more: Field,
 ) -> None:
     """The proposal follows the fields that say `which` days and meter."""
-    kwh, basis = Field("kwh", "Skønnet forbrug", NumberEditor("kWh", whole=True), True), label(role="muted")
-    form = Form([*which, kwh, basis, *more], values)
+    amount = NumberEditor("kWh", whole=True)
+    basis = label(role="muted")
+    form = Form([*which, Field("kwh", "Skønnet forbrug", amount, True), basis, *more], values)
 
     def follow() -> None:
         typed = {each.key: form.value(each.key) for each in which}
@@ -80,7 +81,8 @@ def _ask(
             basis.setText(str(refused))
         else:
             basis.setText(f"Forslag: {proposal.basis}")
-            kwh.editor.set_value(int(proposal.kwh))
+            amount.unit.setText(proposal.unit)
+            amount.set_value(int(proposal.amount))
 
     def chosen(typed: Values) -> Proposal:
         return propose(typed).of(typed["kwh"])
@@ -110,8 +112,10 @@ def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | 
     columns: list[Column[Proposal]] = [
         Column("Adresse", lambda each: each.site.street),
         Column("Skøn", lambda each: each.text, stretch=True),
-        Column("Forbrug, kWh", lambda each: each.kwh, 0),
+        Column("Forbrug, kWh", lambda each: None if each.volume_alone else each.kwh, 0),
     ]
+    if any(proposal.volume_alone for proposal in proposals):
+        columns.append(Column("Vand, m³", lambda proposal: proposal.volume, 0))
     table = Table("Skøn", columns, key=lambda each: (each.site.id, each.period, each.meter and each.meter.id), sort=0)
     basis = label(role="muted")
     table.selection_changed.connect(lambda: basis.setText(table.current.basis if table.current else ""))
@@ -123,7 +127,9 @@ def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | 
         dialog.reload()
 
     def change(old: Proposal) -> None:
-        form = Form([Field("kwh", "Skønnet forbrug", NumberEditor("kWh", whole=True), True)], {"kwh": int(old.kwh)})
+        form = Form(
+            [Field("kwh", "Skønnet forbrug", NumberEditor(old.unit, whole=True), True)], {"kwh": int(old.amount)}
+        )
         FormDialog(
             dialog, "Skøn: ret forslag", form, lambda typed: put(old, old.of(typed["kwh"])), intro=old.basis
         ).open()

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from fjvdesk.core.units import ENERGY_UNITS
+from fjvdesk.core.units import METER_UNITS
 from fjvdesk.office.register import meter_mending, readings
 from fjvdesk.office.register.heading import meters_of
 from fjvdesk.store.tables.metering import StoredMeter
@@ -53,7 +53,7 @@ def _mend(desk: Desk, meter: StoredMeter) -> None:
     form = Form(
         [
             Field("meter_number", "Målernr.", TextEditor(), True),
-            Field("unit", "Enhed", ChoiceEditor({each: each for each in ENERGY_UNITS}), hint="Tallene omregnes ikke."),
+            Field("unit", "Enhed", ChoiceEditor({each: each for each in METER_UNITS}), hint="Tallene omregnes ikke."),
             Field("remote", "", FlagEditor("Fjernaflæst")),
             *[Field("mounted", "Sat op", DayEditor(), True)] * bool(meter.mounted),
             *[Field("removed", "Taget ned", DayEditor(), True)] * bool(meter.removed),

@@ -13,7 +13,7 @@ from fjvdesk.billing.meters import REGISTERS, Meter, Reading
 from fjvdesk.billing.plausible import typed_energy
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.units import DECIMALS, ENERGY_UNITS
+from fjvdesk.core.units import DECIMALS, METER_UNITS, WATER
 from fjvdesk.ui.widgets.basics import label
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, Values
@@ -46,15 +46,21 @@ class _Registers:
                 Field(f"e9.{key}", REGISTERS["e9"], NumberEditor(_UNITS["e9"]), hint=_E8_AND_E9),
             ]
 
+    @property
+    def volume_alone(self) -> bool:
+        return self.energy.unit.text() == WATER
+
     def _with_volume(self, reading: Reading) -> Reading:
         """For a reading that a statement begins or ends on."""
-        if self.needs.volume and reading.volume is None:
+        if self.needs.volume and reading.volume is None and not self.volume_alone:
             raise Refused("Udfyld »Volumen«. Takstbladet skal bruge m³ til opgørelsen.", field=f"volume.{self.key}")
         return reading
 
     def _reading(self, values: Values, day: date, meter: Meter | None) -> Reading | None:
         field = f"energy.{self.key}"
         others: dict[str, Any] = {name: values.get(f"{name}.{self.key}") for name in _UNITS}
+        if self.volume_alone:
+            others = {}
         if (typed := values.get(field)) is None:
             if any(each is not None for each in others.values()):
                 raise Refused("Udfyld »Energi«.", field=field)
@@ -73,6 +79,8 @@ class MeterFields(_Registers):
             needs = replace(needs, temperatures=True)
         super().__init__(meter.id or 0, meter.unit, needs, required=required)
         self.meter, self.id, self.heading = meter, meter.id or 0, label(role="heading")
+        if meter.unit == WATER:
+            self.fields = [Field(f"energy.{self.id}", REGISTERS["volume"], self.energy, required)]
         if rollover:
             self.fields.append(Field(f"rolled.{self.id}", "", FlagEditor("Tælleren er løbet rundt")))
         self.items: list[Field | QWidget] = [self.heading, *self.fields]
@@ -84,7 +92,7 @@ class MeterFields(_Registers):
 
     def needed(self, values: Values, day: date) -> Reading:
         if (found := self.reading(values, day)) is None:
-            raise Refused("Udfyld »Energi«.", field=f"energy.{self.id}")
+            raise Refused(f"Udfyld »{self.fields[0].label}«.", field=f"energy.{self.id}")
         return found
 
     def final(self, values: Values, day: date) -> Reading:
@@ -120,17 +128,25 @@ class MeterFields(_Registers):
 class NewMeterFields(_Registers):
     def __init__(self, unit: str = "MWh", needs: Needs | None = None, *, required: bool = True) -> None:
         super().__init__("new", unit, needs or Needs(), required=required)
-        units, remote = ChoiceEditor({each: each for each in ENERGY_UNITS}), FlagEditor("Fjernaflæst")
+        units, remote = ChoiceEditor({each: each for each in METER_UNITS}), FlagEditor("Fjernaflæst")
         units.set_value(unit)
-        units.changed.connect(lambda: self.energy.unit.setText(units.value()))
+        units.changed.connect(lambda: self._follow_unit(units.value()))
+        self._other_registers = self.fields[1:]
+        self._follow_unit(unit)
         remote.set_value(True)
         self.fields[:0] = [Field("meter_number", "Målernr.", TextEditor(), required), Field("unit", "Enhed", units)]
         self.fields.append(Field("remote", "", remote))
+
+    def _follow_unit(self, unit: str) -> None:
+        """A meter with volume alone has one figure."""
+        self.energy.unit.setText(unit)
+        for field in self._other_registers:
+            field.editor.setEnabled(unit != WATER)
 
     def start(self, values: Values, day: date) -> Reading:
         """A meter that starts from nothing does so in every register."""
         if (found := self._reading(values, day, None)) is None:
             raise Refused("Skriv, hvad måleren står på. En ny måler står på 0.", field="energy.new")
-        if not found.energy and not found.volume:
+        if not found.energy and not found.volume and not self.volume_alone:
             return Reading(day, found.energy, Decimal(0), found.e8 or Decimal(0), found.e9 or Decimal(0))
         return self._with_volume(found)

@@ -6,7 +6,7 @@ from functools import partial
 
 from fjvdesk.billing.lines import measure
 from fjvdesk.core import danish
-from fjvdesk.core.units import DECIMALS
+from fjvdesk.core.units import DECIMALS, WATER
 from fjvdesk.office.register import meter_book, readings
 from fjvdesk.office.register.meter_book import Noted
 from fjvdesk.ui.desk import Desk
@@ -35,6 +35,8 @@ def _columns(rows: Sequence[Noted]) -> list[Column[Noted]]:
         Column("m³", _register("volume"), 2),
         Column("Brugt, kWh", lambda noted: noted.kwh, 0),
     ]
+    if any(noted.meter and noted.meter.unit == WATER for noted in rows):
+        columns[2] = Column("Stand", _register("energy"), decimals)
     if any(noted.supply is not None or noted.returned is not None for noted in rows):
         columns.append(Column("Frem, °C", lambda noted: noted.supply, 1))
         columns.append(Column("Retur, °C", lambda noted: noted.returned, 1))
