@@ -33,7 +33,7 @@ class Peers:
 
 
 def billed_unit(statement: Statement) -> str:
-    if statement.use.volume_alone:
+    if statement.use.volume_alone and statement.use.volume is not None:
         return WATER
     units = (line.unit for line in statement.bill.lines if line.group == "usage" and line.unit in ENERGY_UNITS)
     return next(units, "MWh")

@@ -140,8 +140,23 @@ class NewMeterFields(_Registers):
     def _follow_unit(self, unit: str) -> None:
         """A meter with volume alone has one figure."""
         self.energy.unit.setText(unit)
+        name = "Målerstand" if unit == WATER else "Energi"
+        at = next(at for at, field in enumerate(self.fields) if field.editor is self.energy)
+        self.fields[at] = replace(self.fields[at], label=name)
+        form = self._form()
+        if form:
+            form.rename(self.fields[at].key, name)
         for field in self._other_registers:
             field.editor.setEnabled(unit != WATER)
+            if form:
+                form.show_field(field.key, unit != WATER)
+
+    def _form(self) -> Form | None:
+        """None until the fields have been put in one."""
+        holder = self.energy.parentWidget()
+        while holder and not isinstance(holder, Form):
+            holder = holder.parentWidget()
+        return holder
 
     def start(self, values: Values, day: date) -> Reading:
         """A meter that starts from nothing does so in every register."""

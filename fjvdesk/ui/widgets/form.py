@@ -72,6 +72,13 @@ class Form(QWidget):
         item.editor.changed.connect(error.hide)
         item.editor.changed.connect(self.changed)
 
+    def rename(self, key: str, name: str) -> None:
+        """For a field that stands beside its label."""
+        field = self.fields[key] = replace(self.fields[key], label=name)
+        (field.editor.focusProxy() or field.editor).setAccessibleName(name)
+        if isinstance(shown := self._layout.labelForField(self._rows[key]), QLabel):
+            shown.setText(name)
+
     def show_field(self, key: str, shown: bool) -> None:
         """A hidden field is left out of `values`."""
         self._layout.setRowVisible(self._rows[key], shown)
