@@ -86,6 +86,9 @@ class Facts:
 
     def _look_up(self, name: str) -> Value:
         premises = self.premises
+        for own in self.sheet.facts:
+            if own.id == name:
+                return self._own(own)
         if name in self.job:
             given = self.job[name]
             found = given() if callable(given) else given
@@ -104,8 +107,6 @@ class Facts:
         if name == "mean_use_mwh":
             years = premises.earlier_use_mwh[-self.sheet.mean_use_years :]
             return rounded(sum(years, Decimal(0)) / len(years), 3) if years else premises.normal_year_mwh
-        if own := next((fact for fact in self.sheet.facts if fact.id == name), None):
-            return self._own(own)
         if self.sheet.known_facts[name].scope == "year":
             return None  # only a statement or a budget has one
         stated: Value = getattr(premises, name)

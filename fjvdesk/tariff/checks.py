@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 
 from fjvdesk.core import danish
 from fjvdesk.core.models import Location
 from fjvdesk.tariff.charge import Charge, Condition, Conditions
-from fjvdesk.tariff.facts import AREAS_OF_PARTS, FACTS, RESERVED, SECTION_SCOPES, USES, Fact
+from fjvdesk.tariff.facts import AREAS_OF_PARTS, FACTS, RESERVED, SECTION_SCOPES, USES, YIELDING, Fact
 from fjvdesk.tariff.sheet import SECTIONS, Section, Sheet
 
 Finding = tuple[Location, str]
@@ -22,7 +23,7 @@ def errors(sheet: Sheet) -> Iterator[Finding]:
     for key in ("facts", "zones", "uses", "fees", *SECTIONS):
         yield from _repeated_ids((key,), [each.id for each in getattr(sheet, key)])
     for index, own in enumerate(sheet.facts):
-        if own.id in RESERVED:
+        if own.id in RESERVED and own.id not in YIELDING:
             yield ("facts", index, "id"), f"»{own.id}« er en indbygget oplysning. Vælg et andet navn."
         elif (own.kind == "choice") != bool(own.choices):
             yield ("facts", index, "choices"), "Et valg skal have valgmuligheder, og andre oplysninger har ingen."
@@ -33,7 +34,9 @@ def errors(sheet: Sheet) -> Iterator[Finding]:
         if use.id in USES:
             yield ("uses", index, "id"), f"»{use.id}« er en indbygget anvendelse. Vælg et andet navn."
     for index, weight in enumerate(sheet.area.weights if sheet.area else ()):
-        yield from _values(("area", "weights", index, "use"), sheet.known_facts["part_use"], weight.use)
+        yield from _values(
+            ("area", "weights", index, "use"), replace(FACTS["part_use"], choices=sheet.known_uses), weight.use
+        )
     if sheet.area and sheet.area.bands:
         yield from _steps(("area", "bands"), [band.up_to for band in sheet.area.bands], open_ended=True)
     for section in SECTIONS:
@@ -121,7 +124,7 @@ def _charge(
 
 
 def _table_fact(sheet: Sheet, at: Location, charge: Charge, name: str) -> Iterator[Finding]:
-    if name not in FACTS or FACTS[name].scope != "part":
+    if name not in sheet.known_facts or sheet.known_facts[name].scope != "part":
         yield from _usable(sheet, (*at, "table", "by"), name)
     elif charge.per not in AREAS_OF_PARTS or charge.block:
         yield (*at, "per"), f"En pris efter {danish.in_sentence(FACTS[name].text)} skal betales pr. m² af et areal."

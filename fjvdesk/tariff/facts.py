@@ -114,6 +114,9 @@ FACTS: dict[str, Fact] = {
 AREAS_OF_PARTS = ("area", "reduced_area", "bbr_area", "dwelling_area", "business_area")
 """The areas that a table may price part by part."""
 
+YIELDING = ("basement_area", "part_use", "part_place", "year_MWh", "year_m3")
+"""Built-in facts that give way to a sheet's own fact of the same name, which stored sheets are allowed to have."""
+
 RESERVED = {
     *FACTS,
     *(key for fact in FACTS.values() for key in fact.made_from),

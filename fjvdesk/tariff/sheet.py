@@ -15,7 +15,7 @@ from fjvdesk.core.periods import HeatingYears, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.area_rule import AreaRule
 from fjvdesk.tariff.charge import Charge, Dated, Names, Priced, Text
-from fjvdesk.tariff.facts import FACTS, USES, Fact, FactKind
+from fjvdesk.tariff.facts import FACTS, USES, YIELDING, Fact, FactKind
 from fjvdesk.tariff.motivation_rule import Motivation
 
 Section = Literal["yearly", "usage", "connection", "extension", "development"]
@@ -192,7 +192,8 @@ class Sheet(YamlModel):
         zone = Fact(FACTS["zone"].text, "premises", kind="choice", choices=_texts(self.zones))
         own = {each.id: Fact(each.text, "premises", each.unit, each.kind, _texts(each.choices)) for each in self.facts}
         part_use = replace(FACTS["part_use"], choices=self.known_uses)
-        return {**own, **FACTS, "zone": zone, "part_use": part_use}
+        known = {**own, **FACTS, "zone": zone, "part_use": part_use}
+        return known | {name: own[name] for name in YIELDING if name in own}
 
     def inputs(self, *sections: Section) -> list[str]:
         """The keys of a case's `property` and job that these sections read: what a form must ask for."""
@@ -205,7 +206,7 @@ class Sheet(YamlModel):
             found += ["agreed_m2", *(("capacity_kw", "area_method") if self.area.capacity else ())]
         if any(charge.has_start_period for charge in charges):
             found.append("connected")
-        measured = {name for name, fact in FACTS.items() if fact.scope in _NEVER_ASKED}
+        measured = {name for name, fact in self.known_facts.items() if fact.scope in _NEVER_ASKED}
         return [key for key in dict.fromkeys(found) if key not in measured]
 
 

@@ -282,3 +282,10 @@ def test_a_case_can_expect_single_lines(lines, missed):
     statement = settled(BY_USE, parts=[{"m2": 100}, {"m2": 300, "use": "hall"}])
 
     assert [(miss.key, miss.expected, miss.got) for miss in misses(case.expect, statement)] == missed
+
+
+@pytest.mark.parametrize("name", ["basement_area", "part_use", "year_MWh"])
+def test_a_sheet_s_own_fact_goes_before_a_newer_built_in_one(name):
+    rules = f"facts: [{{id: {name}, text: Egen, kind: number}}]\n" + yearly(f"per: {name}, price: 10")
+
+    assert net(rules, facts={name: "7"}) == "70.00"

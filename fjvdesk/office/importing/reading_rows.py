@@ -271,7 +271,8 @@ def in_unit(energy: Decimal, unit: str, to: str) -> Decimal:
 
 def _factor(unit: str, to: str) -> Fraction:
     if (unit == WATER) != (to == WATER):
-        raise Refused(f"Tallet står i {unit}, men måleren tæller i {to}. Ret rækken eller målerens enhed.")
+        kind = "ikke en energienhed" if unit == WATER else "en energienhed"
+        raise Refused(f"{unit} er {kind}, og måleren tæller i {to}. Ret rækken eller målerens enhed.")
     if unit == "MJ":
         return _factor("GJ", to) / 1000
     return Fraction(convert(Decimal(1), unit, "GJ")) / Fraction(convert(Decimal(1), to, "GJ"))

@@ -18,6 +18,7 @@ from fjvdesk.office.connections.invoicing import Measurement
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.register import fees, readings
 from fjvdesk.office.register.places import NewMeter, likely_house
+from fjvdesk.tariff.fee_roles import FeeRole
 from fjvdesk.ui.connections import fields
 from fjvdesk.ui.connections.issuing import with_assumed_settled
 from fjvdesk.ui.desk import Desk
@@ -115,7 +116,7 @@ def mount(desk: Desk, case: Case) -> None:
         *([which] if case.project.others else []),
         Field("day", "Sat op den", DayEditor(), required=True),
         *new.fields,
-        *fee_fields(desk.read(fees.fee_choices, ("meter_mounting",), desk.today), charged=False),
+        *fee_fields(desk.read(fees.fee_choices, (FeeRole.METER_MOUNTING,), desk.today), charged=False),
         *old.items,
         "Beboeren",
         Field("tenant", "Navn", TextEditor(case.customer.name), hint="Kun hvis en anden skal betale for varmen."),

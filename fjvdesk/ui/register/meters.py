@@ -7,6 +7,7 @@ from fjvdesk.core.periods import LATEST
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import fees, meters, readings
 from fjvdesk.office.register.heading import outages_of, while_down
+from fjvdesk.tariff.fee_roles import FeeRole
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.dialogs import ask_change
 from fjvdesk.ui.register.reading_fields import MeterFields, NewMeterFields
@@ -98,7 +99,7 @@ def put_up(desk: Desk, installation_id: int) -> None:
     charges = fee_fields(desk.read(fees.fee_choices, fees.MOUNTING_FEES, desk.today), charged=earlier is not None)
     form = Form(
         [Field("day", "Dato", DayEditor(), True), *new.fields, *charges],
-        {"day": desk.today, "fee": "meter_remount" if earlier else None},
+        {"day": desk.today, "fee": FeeRole.METER_REMOUNT if earlier else None},
     )
     intro = "Måleren måler fra dagen efter."
     if earlier:

@@ -156,7 +156,7 @@ class NewMeterFields(_Registers):
         holder = self.energy.parentWidget()
         while holder and not isinstance(holder, Form):
             holder = holder.parentWidget()
-        return holder
+        return holder if isinstance(holder, Form) else None
 
     def start(self, values: Values, day: date) -> Reading:
         """A meter that starts from nothing does so in every register."""

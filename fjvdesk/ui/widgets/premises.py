@@ -20,9 +20,10 @@ class PartsEditor(RowsEditor):
 
     def __init__(self, sheet: Sheet, least: int = 1) -> None:
         weights = sheet.area.weights if sheet.area else ()
+        self._uses = sheet.known_uses
         cells = [
             Cell("m2", "Areal, m²", narrow_number, required=True),
-            Cell("use", "Anvendelse", lambda: ChoiceEditor(sheet.known_uses), stretch=1),
+            Cell("use", "Anvendelse", lambda: ChoiceEditor(self._uses), stretch=1),
             Cell("place", "Placering", lambda: ChoiceEditor(facts.PLACES), stretch=1),
             Cell("heating", "Varme", lambda: ChoiceEditor({None: "Normalt", **facts.HEATINGS}), stretch=1),
             Cell("direct_access", "Direkte\nadgang", lambda: FlagEditor("")),
@@ -34,6 +35,8 @@ class PartsEditor(RowsEditor):
         super().__init__(shown, "Tilføj bygningsdel", least=least)
 
     def add_row(self, values: Mapping[str, Any] | None = None) -> dict[str, Editor]:
+        if values and (held_use := values.get("use")):  # a use that the sheet no longer has must not become dwelling
+            self._uses.setdefault(held_use, f"{held_use} (ikke i takstbladet)")
         editors = super().add_row(values)
         use, place = editors["use"], editors["place"]
 

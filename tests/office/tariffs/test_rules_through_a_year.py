@@ -16,7 +16,8 @@ WATER = """
 utility: Åby Varme
 valid: {from: 2026-01-01}
 uses: [{id: hall, text: Idrætshal}]
-yearly: [{id: fixed, text: Fast bidrag, per: bbr_area, table: {by: part_use, rows: [{is: hall, price: 7}, {price: 20}]}}]
+yearly:
+  - {id: fixed, text: Fast bidrag, per: bbr_area, table: {by: part_use, rows: [{is: hall, price: 7}, {price: 20}]}}
 usage: [{id: water, text: Varme, per: m3, price: 300}]
 instalments: {due: [02-02, 05-02], bank_days: true, control_table: true}
 arrears: {interest_per_month: 1}
