@@ -9,6 +9,7 @@ from fjvdesk.billing.lines import Line, fee_line
 from fjvdesk.core import danish
 from fjvdesk.core.money import without_vat
 from fjvdesk.core.periods import DAY, add_months
+from fjvdesk.tariff.fee_roles import FeeRole
 from fjvdesk.tariff.sheet import Sheet
 
 STEPS = {
@@ -111,11 +112,11 @@ def fee_obstacle(debt: Debt) -> str:
 def step_fee(sheet: Sheet, debt: Debt, step: str) -> tuple[Line | None, str]:
     """The fee that the law allows on this letter, or else why there is none."""
     if step == "handover":  # the collector's fee stands apart from the three
-        fee_id = "collection_notice"
+        fee_id: str = FeeRole.COLLECTION_NOTICE
         taken = any(letter.fee == fee_id and letter.day >= debt.unbroken_since for letter in debt.letters)
         obstacle = "inkassogebyret er allerede opkrævet" if taken else ""
     elif step in _REMINDING:  # a warning without a fee of its own is another reminder
-        fee_id, obstacle = step if sheet.fee(step) else "reminder", fee_obstacle(debt)
+        fee_id, obstacle = step if sheet.fee(step) else FeeRole.REMINDER, fee_obstacle(debt)
     else:
         return None, ""
     fee = sheet.fee(fee_id)

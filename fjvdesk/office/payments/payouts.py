@@ -26,6 +26,7 @@ from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer
+from fjvdesk.tariff.fee_roles import FeeRole
 
 _LIST = "Udbetalingsliste "
 
@@ -182,7 +183,7 @@ def _fee(books: Books) -> Line | None:
     if not books.tariff.covers(Period(books.today, books.today)):
         return None
     sheet = books.tariff.on(books.today)
-    fee = sheet.fee("manual_payout")
+    fee = sheet.fee(FeeRole.MANUAL_PAYOUT)
     return fee_line(sheet, fee.id) if fee and fee.net_price else None
 
 

@@ -106,6 +106,6 @@ class NextYear:
 
 def _basis(plan: Plan) -> str:
     budget = plan.budget
-    expected = f"Vi venter et forbrug på {measure(budget.use.kwh, 'kWh')} om året og et budget på"
+    expected = f"Vi venter et forbrug på {measure(*budget.use.as_measured)} om året og et budget på"
     rest = f"{danish.kroner(plan.left_over)} afregnes på næste opgørelse." if plan.left_over else ""
     return " ".join(filter(None, [f"{expected} {danish.kroner(budget.total)} inkl. moms.", rest, budget.note]))

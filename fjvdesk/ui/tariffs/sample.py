@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
 from fjvdesk.billing.lines import Bill
 from fjvdesk.billing.sample import SampleHouse, sample_offer, sample_statement
-from fjvdesk.billing.trial import STANDARD_HOUSE, standard_house
+from fjvdesk.billing.trial import NEW_HOUSE, STANDARD_HOUSE, standard_house
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.sheet import Sheet
@@ -136,9 +136,10 @@ class SamplePanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.total = label("–", "figure")
+        self.new_house = label(role="muted")
         self.note = label(role="warning")
         self.samples = _Samples()
-        head = column(label(f"{STANDARD_HOUSE}, et år inkl. moms", "muted"), self.total, self.note)
+        head = column(label(f"{STANDARD_HOUSE}, et år inkl. moms", "muted"), self.total, self.new_house, self.note)
         head.setContentsMargins(14, 10, 14, 10)
         head.setSpacing(2)
         card = QFrame()
@@ -152,9 +153,11 @@ class SamplePanel(QWidget):
     def show_sheet(self, sheet: Sheet | None, notes: Sequence[str]) -> None:
         """`notes` say what is lacking or odd. The figures are those of what has been answered so far."""
         self.total.setText("–")
+        self.new_house.clear()
         if sheet and sheet.usage:
             try:
                 self.total.setText(danish.kroner(standard_house(sheet).total))
+                self.new_house.setText(f"{NEW_HOUSE.title}: {danish.kroner(standard_house(sheet, NEW_HOUSE).total)}")
             except Refused as refused:
                 notes = [*notes, str(refused)]
         self.note.setText("\n".join(notes))

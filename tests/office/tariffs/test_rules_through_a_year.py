@@ -65,6 +65,7 @@ def test_a_meter_with_volume_alone_is_imported_settled_and_budgeted_in_m3(hall):
     assert "Fast bidrag, idrætshal" in text
     assert "42.625,00" in text  # (2.000 + 2.100 + 30.000) × 1,25
     assert "04.05.2027" in text
+    assert "Wh" not in text
 
 
 def test_energy_is_not_taken_for_the_water_of_such_a_meter(hall):
