@@ -45,7 +45,7 @@ def summary(sheet: Sheet, texts: Mapping[str, str], price: str) -> Block:
 def terms(texts: Mapping[str, str]) -> Block:
     """What the contract must hold besides its summary."""
     rows = {
-        "Parter": "Aftalen er mellem dig og værket, hvis navn, adresse og kontaktoplysninger står nederst på siden.",
+        "Parter": "Aftalen er mellem dig og værket, hvis navn, adresse og kontaktoplysninger står på første side.",
         "Kvalitet": texts.get("contract_quality"),
         "Vedligehold": texts.get("contract_maintenance"),
         "Erstatning": texts.get("contract_compensation"),

@@ -33,6 +33,13 @@ class Job:
         enquiry = cases.Enquiry(address, "9370", "Hals", name, project or house(), **person)
         self.id = office.run(cases.create_case, enquiry)
 
+    @classmethod
+    def resumed(cls, office, case_id):
+        job = cls.__new__(cls)
+        job.office = office
+        job.id = case_id
+        return job
+
     @property
     def case(self):
         return self.office.read(cases.load_case, self.id)

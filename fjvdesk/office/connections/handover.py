@@ -32,8 +32,7 @@ def hand_over(
     invoices are credited, and the credit notes returned, so that the buyer can be invoiced the whole. Left open, the
     seller pays once anything has been invoiced.
     """
-    case = open_case(books, case_id)
-    refuse_registered(case)
+    case = sellable_case(books, case_id)
     check_day(books, day, case.row.enquired, "forespørgslen")
     if case.sales:
         check_day(books, day, case.sales[-1].day, "det forrige ejerskifte")
@@ -63,12 +62,15 @@ def hand_over(
     return credit_notes
 
 
-def refuse_registered(case: Case) -> None:
+def sellable_case(books: Books, case_id: int) -> Case:
+    """One that is running, and whose property is not in the register yet."""
+    case = open_case(books, case_id)
     if case.installations or case.finished:
         raise Refused(
             "Ejendommen står i registret, så et salg registreres som flytning eller ejerskifte under Ejendomme. "
             f"Tilslutningen afregnes stadig med {case.payer.name}."
         )
+    return case
 
 
 def credit_bills(books: Books, case: Case, reason: str) -> list[Document]:

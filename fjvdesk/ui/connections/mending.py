@@ -36,7 +36,7 @@ def mend_days(desk: Desk, case: Case) -> None:
 
 
 def sell(desk: Desk, case: Case, buyer: str = "") -> None:
-    handover.refuse_registered(case)
+    desk.read(handover.sellable_case, case.id)
     who = WhoFields(desk, "Køber", ("name", "phone", "email", "consumer"))
     payers = {True: f"{case.payer.name}, som hidtil", False: "Køberen"}
     form = Form(

@@ -83,7 +83,7 @@ def test_a_co_operative_goes_on_owning_its_property_when_a_member_gets_a_meter(m
     office = spring(make_office, "kalundborg")
     plan = Project.model_validate({"development": {"cost": 300000, "plots": 2, "one_property": True}})
     job = Job(office, plan, name="AB Solsiden", consumer=False).laid()
-    job.id = job.do(work.register_plots, ["1", "2"])[0]
+    job = Job.resumed(office, job.do(work.register_plots, ["1", "2"])[0])
     retype(job, customer_id=None, name="Anna", project=house(door="1"))
     job.laid().mount()
     job.do(undoing.undo)
