@@ -177,6 +177,8 @@ class Case:
         """The step that waits for the prepayment, while that is unpaid and the step lies ahead."""
         step = "pipe" if self.project.development else self.sheet.terms.pay_before
         taken = self.row.pipe_laid if step == "pipe" else self.finished
+        if self.final and not self.prepayment:  # all has been invoiced at once, so no prepayment can follow
+            return None
         return step if self.offer and self.offer.prepay and not self.paid and not taken else None
 
     @property

@@ -77,7 +77,7 @@ def sell(desk: Desk, case: Case, buyer: str = "") -> None:
 
     FormDialog(
         desk.window,
-        "Ejerskifte",
+        "Ejerskifte i sagen",
         form,
         submit,
         verb="Overdrag",

@@ -100,6 +100,17 @@ def test_fixed_charges_outlast_a_late_meter_that_is_taken_back_and_can_go_themse
     assert (job.case.installations, undoing.undoable(job.case)) == ([], [Undo.FINAL])
 
 
+def test_a_case_whose_prepayment_was_credited_and_invoiced_with_the_rest_asks_for_no_other(make_office):
+    job = Job(office := spring(make_office, "aulum")).laid()
+    job.mount()
+    office.run(documents.credit, job.case.prepayment.number, "Forkert")
+    assert job.final(pipe_m=32).amount == 59650  # 15.720 + 32 × 1.000, and VAT
+
+    job.do(undoing.undo, Undo.METER)
+
+    assert job.case.step == "meter"
+
+
 def test_a_refusal_and_a_withdrawal_can_be_taken_back(hals):
     job = Job(hals).offered()
     job.do(answers.decline, hals.today)
