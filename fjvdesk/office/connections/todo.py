@@ -19,7 +19,7 @@ from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
 from fjvdesk.office.supplies import load_premises
 from fjvdesk.office.todo import Place, Todo
-from fjvdesk.store.tables.connections import ExtensionInvoice
+from fjvdesk.store.tables.connections import CaseInstallation, ExtensionInvoice
 from fjvdesk.store.tables.register import Installation, StoredPremises
 
 _LISTED = 3  # more of one kind than this become one entry
@@ -85,7 +85,8 @@ def _grown(books: Books) -> Iterator[Todo]:
     extensions = standing_extensions(books, None)
     query = select(Installation.id, col(Installation.paid_m2)).join(StoredPremises)
     query = query.where(col(Installation.last_day).is_(None)).group_by(col(Installation.id))
-    worth_a_look = (func.count() > 1) | col(Installation.id).in_(select(ExtensionInvoice.installation_id))
+    invoiced_here = select(ExtensionInvoice.installation_id).union(select(CaseInstallation.installation_id))
+    worth_a_look = (func.count() > 1) | col(Installation.id).in_(invoiced_here)
     first_paid = dict(books.session.exec(query.having(worth_a_look)).all())
     remarks = {}
     for installation_id, stages in load_premises(books, first_paid).items():

@@ -149,6 +149,18 @@ def test_a_house_with_no_paid_area_on_file_has_paid_for_its_first_area(aalborg):
     assert (invoice.amount, agenda(aalborg)) == (4500, [])  # 60 m² at 60, and VAT
 
 
+def test_an_area_that_was_wrong_in_the_offer_and_is_mended_in_the_register_calls_for_the_rest(aalborg):
+    job = Job(aalborg).laid()
+    job.final(pipe_m=32)
+    installation = job.mount()
+    assert agenda(aalborg) == []
+
+    aalborg.run(areas.mend_stage, aalborg.read(areas.stages, installation)[0].id, dwelling(160))
+
+    assert "større end det, der er betalt" in agenda(aalborg)[0]
+    assert aalborg.run(changes.record_change, installation, Change(aalborg.today, dwelling(160))).net == 20 * 60
+
+
 def test_a_credited_extension_is_not_paid_for(aalborg):
     installation = Job(aalborg).laid().mount()
     day = date(2026, 6, 1)
