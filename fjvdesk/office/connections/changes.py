@@ -49,8 +49,8 @@ def on_file(books: Books, installation_id: int, day: date | None = None) -> OnFi
     paid = paid_m2(first, standing_extensions(books, [installation_id]).get(installation_id, []))
     begun = [stage.premises for stage in stages if day is None or stage.period.first <= day]
     unpaid_since = None
-    if len(stages) > 1 and paid is not None and any(m2 > paid for m2 in known_areas(sheet, [stages[-1].premises])):
-        unpaid_since = stages[-1].first_day
+    if stages and paid is not None and any(m2 > paid for m2 in known_areas(sheet, [stages[-1].premises])):
+        unpaid_since = max(stages[-1].first_day, books.tariff.sheets[0].period.first)
     return OnFile(sheet, begun[-1] if begun else Premises(), paid, unpaid_since)
 
 

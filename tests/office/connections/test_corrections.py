@@ -158,7 +158,8 @@ def test_an_area_that_was_wrong_in_the_offer_and_is_mended_in_the_register_calls
     aalborg.run(areas.mend_stage, aalborg.read(areas.stages, installation)[0].id, dwelling(160))
 
     assert "større end det, der er betalt" in agenda(aalborg)[0]
-    assert aalborg.run(changes.record_change, installation, Change(aalborg.today, dwelling(160))).net == 20 * 60
+    held = aalborg.read(changes.on_file, installation)
+    assert aalborg.run(changes.record_change, installation, Change(held.unpaid_since, held.premises)).net == 20 * 60
 
 
 def test_a_credited_extension_is_not_paid_for(aalborg):
