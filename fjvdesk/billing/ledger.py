@@ -31,10 +31,11 @@ class Movement(NamedTuple):
     document: int | None
     settles: int | None
     reverses: int | None
-    # The rest comes from the requests, and is not stored with the entry.
+    # The rest comes from the requests and the plans, and is not stored with the entry.
     aims: tuple[tuple[int, Decimal], ...] = ()  # of a payment: the claims that it was asked for, by entry
     asked: date | None = None  # of a claim: the latest date that it has been asked for
     promised: bool = False  # of a claim: a collection of it is promised
+    plan: frozenset[int] = frozenset()  # of a payment that names a payment plan: the plan's claims, by entry
 
 
 STORED_FIELDS = Movement._fields[: Movement._fields.index("aims")]
@@ -124,6 +125,9 @@ def standing(movements: Iterable[Movement], day: date | None = None) -> Standing
     for credit in unspent:
         if credit.settles is not None:
             meet(credit, by_document.get(credit.settles, ()))
+    for credit in unspent:
+        if credit.plan:
+            meet(credit, (claim for claim in claims if claim.movement.id in credit.plan))
     for credit in unspent:
         if credit.kind == "payment" and credit.due and not credit.aims:
             meet(credit, (claim for claim in claims if claim.movement.due == credit.due))

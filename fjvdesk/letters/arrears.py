@@ -155,18 +155,22 @@ def interest_note(bill: Bill, day: date, due: date) -> Document:
     return stage_letter("interest", day, due, bill, blocks)
 
 
-def payment_plan(demand: Demand, plan: Sequence[Part]) -> Document:
-    first, count = plan[0], danish.count(len(plan), "afdrag", "afdrag")
+def parts_table(plan: Sequence[Part], first_number: int = 1) -> Table:
     rows = [
         Row((f"{number}. afdrag", danish.long_day(part.due), danish.amount(part.amount)))
-        for number, part in enumerate(plan, 1)
+        for number, part in enumerate(plan, first_number)
     ]
+    return Table((Column("Afdrag", 3), Column("Betales senest", 3), Column("Beløb, kr.", 2, right=True)), tuple(rows))
+
+
+def payment_plan(demand: Demand, plan: Sequence[Part]) -> Document:
+    first, count = plan[0], danish.count(len(plan), "afdrag", "afdrag")
     note = f"Første afdrag er {danish.kroner(first.amount)} og betales senest {danish.long_day(first.due)}."
     acknowledgment = Text(f"Jeg erkender at skylde {danish.kroner(demand.total)} og betaler som aftalt i dette brev.")
     blocks = [
         Highlight(f"Du betaler i {count}", danish.kroner(demand.total), note),
         *owed_table(demand),
-        Table((Column("Afdrag", 3), Column("Betales senest", 3), Column("Beløb, kr.", 2, right=True)), tuple(rows)),
+        parts_table(plan),
         PaymentSlip("Betal hvert afdrag til tiden. De trækkes ikke via Betalingsservice."),
         Text(
             "Så længe du følger ordningen, rykker eller lukker vi ikke for dette beløb. Nye regninger skal betales "

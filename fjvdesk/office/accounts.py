@@ -16,6 +16,7 @@ from fjvdesk.billing.requests import as_asked
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import requests
+from fjvdesk.office.arrears.agreed import claims_by_agreement
 from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.store.bulk import among, insert_many, plain_rows
 from fjvdesk.store.tables.documents import Entry
@@ -78,12 +79,16 @@ def movements(
 
 
 def booked(books: Books, customer_ids: Collection[int] | None, account: str = "heat") -> dict[int, list[Movement]]:
-    """By customer: the entries just as they are stored."""
+    """By customer: the entries as they are stored, where a payment on a payment plan knows the plan's claims."""
     query = select_columns(col(Entry.customer_id), *(getattr(Entry, name) for name in STORED_FIELDS))
     query = query.where(col(Entry.account) == account, among(Entry.customer_id, customer_ids)).order_by(col(Entry.id))
+    plans = claims_by_agreement(books, customer_ids)
     entries: dict[int, list[Movement]] = {}
     for customer_id, *values in plain_rows(books.session, query):
-        entries.setdefault(customer_id, []).append(Movement(*values))
+        movement = Movement(*values)
+        if movement.settles in plans and movement.kind == "payment":
+            movement = movement._replace(plan=plans[movement.settles])
+        entries.setdefault(customer_id, []).append(movement)
     return entries
 
 

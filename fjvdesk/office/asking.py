@@ -41,7 +41,7 @@ def ask_all(books: Books, filings: Sequence[Filing], first_number: int) -> Asked
         if recovered:
             situation = replace(situation, movements=movements)
         for letter in letters[customer_id]:
-            if replaced := numbered[letter.number].continues:
+            for replaced in numbered[letter.number].continues:
                 situation = _continued(situation, replaced, letter)
         asking = ask(situation, letters[customer_id], last_entry)
         batch.new += [(customer_id, request) for request in asking.new]
@@ -57,9 +57,13 @@ def _continued(situation: Situation, replaced: int, letter: Letter) -> Situation
     holds = [replace(hold, document=letter.number) for hold in situation.holds if hold.document == replaced]
     old_entries = [movement.id for movement in situation.movements if movement.document == replaced]
     planned = situation.planned
+    movements = list(situation.movements)
     if letter.entry and any(entry_id in planned for entry_id in old_entries):
         planned = {*planned, letter.entry.id}
-    return replace(situation, holds=[*situation.holds, *holds], planned=planned)
+        for place, movement in enumerate(movements):
+            if movement.plan.intersection(old_entries):
+                movements[place] = movement._replace(plan=movement.plan | {letter.entry.id})
+    return replace(situation, movements=movements, holds=[*situation.holds, *holds], planned=planned)
 
 
 def _draft(filings: dict[int, Filing], last_booked: int) -> tuple[Drafted, dict[int, list[Letter]]]:

@@ -20,7 +20,7 @@ class Filing:
     priced: Period | None = None  # the days whose sheets it rests on
     credits: int | None = None  # the document that it undoes whole
     settles: int | None = None  # the document that a part credit meets first
-    continues: int | None = None  # the statement that it replaces, whose payment plan and holds it takes over
+    continues: tuple[int, ...] = ()  # the statements that it replaces, whose payment plan and holds it takes over
     asks: Asks = BY_SLIP
     released: Decimal = ZERO  # of a deposit, which the caller moves to the heat account once this is issued
     more: bool = False  # a later letter to the customer in this operation does the asking

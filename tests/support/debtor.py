@@ -7,6 +7,7 @@ from decimal import Decimal
 from fjvdesk.billing.lines import free_line
 from fjvdesk.office import accounts, documents, invoices
 from fjvdesk.office.arrears import run
+from fjvdesk.office.payments import journal
 from fjvdesk.office.register import create
 from tests.support.town import add_house
 
@@ -43,3 +44,8 @@ def send(office, day, house, step, **choice):
 
 def balance(office, customer_id, account="heat"):
     return office.read(accounts.balances, account).get(customer_id, 0)
+
+
+def vat_owed(office):
+    """By the journal."""
+    return -sum(posting.amount for posting in office.read(journal.postings) if posting.account == "vat")

@@ -30,6 +30,12 @@ def latest_plans(books: Books, customer_ids: Collection[int] | None = None) -> d
     }
 
 
+def claims_by_agreement(books: Books, customer_ids: Collection[int] | None) -> dict[int, frozenset[int]]:
+    """By the number of a plan's letter: the entries that it covers."""
+    query = select(PaymentPlan.document, PaymentPlan.entries).where(among(PaymentPlan.customer_id, customer_ids))
+    return {number: ENTRIES.validate_json(entries) for number, entries in books.session.exec(query)}
+
+
 def planned_entries(books: Books) -> set[int]:
     """The claims that are paid by hand in parts, and so must not be collected whole."""
     return {entry for plan in latest_plans(books).values() if not plan.ended for entry in plan.entries}

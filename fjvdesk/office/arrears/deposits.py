@@ -13,10 +13,11 @@ from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters import deposit as letters
 from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts, documents, parties
+from fjvdesk.office import accounts, documents
 from fjvdesk.office.arrears.holdings import Holding, holdings, lower_demand, transfer
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, supplies_for
+from fjvdesk.office.crediting.addressing import filed_for
 from fjvdesk.office.documents import Filing
 from fjvdesk.office.settings import Utility
 from fjvdesk.office.statements import with_earlier_use
@@ -95,7 +96,7 @@ def draft_demand(books: Books, installation_id: int, customer_id: int, amount: D
         bank_account=books.settings(Utility).bank_account,
         complaints=texts(books)["complaints"],
     )
-    return _filing(books, letter, customer_id, installation_id)
+    return filed_for(books, letter, customer_id, installation_id)
 
 
 def demand_deposit(books: Books, installation_id: int, customer_id: int, amount: Decimal, due: date) -> Document:
@@ -122,7 +123,7 @@ def receive_deposit(
     if from_credit and amount > (credit := _spare(books, customer_id)):
         raise Refused(f"Kunden har kun {danish.kroner(credit)} til gode, når det forfaldne er betalt.", field="amount")
     letter = letters.deposit_received(books.today, amount, day, _held(books, customer_id) + amount, missing - amount)
-    letter = documents.issue(books, _filing(books, letter, customer_id, _installation(waiting[0])))
+    letter = documents.issue(books, filed_for(books, letter, customer_id, _installation(waiting[0])))
     number = letter.number or 0
     if from_credit:
         transfer(books, customer_id, -amount, "Overført til depositum", number)
@@ -150,7 +151,7 @@ def release_deposit(books: Books, customer_id: int, demand_id: int | None, amoun
         raise Refused(f"Der står kun {danish.kroner(holding.held)} i depositum.", field="amount")
     set_off = min(amount, max(accounts.standing_of(books, customer_id).balance, ZERO))
     letter = letters.deposit_released(books.today, amount, set_off, _held(books, customer_id) - amount)
-    letter = documents.issue(books, _filing(books, letter, customer_id, _installation(holding)))
+    letter = documents.issue(books, filed_for(books, letter, customer_id, _installation(holding)))
     lower_demand(books, holding, holding.held - amount, letter.number)
     transfer(books, customer_id, amount, "Depositum frigivet", letter.number or 0)
     return letter
@@ -217,12 +218,3 @@ def _spare(books: Books, customer_id: int) -> Decimal:
     standing = accounts.standing_of(books, customer_id)
     coming = total(claim.movement.amount for claim in standing.claims if claim.due >= books.today + DAY)
     return max(coming - standing.balance, ZERO)
-
-
-def _filing(books: Books, letter: Document, customer_id: int, installation_id: int | None) -> Filing:
-    if installation_id is None:
-        site = parties.home_sites(books, [customer_id]).get(customer_id)
-    else:
-        site = parties.sites(books, [installation_id])[installation_id]
-    draft = parties.addressed(letter, parties.sender(books), books.get(Customer, customer_id), site)
-    return Filing(draft, customer_id, installation_id)

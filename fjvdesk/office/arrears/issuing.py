@@ -6,6 +6,7 @@ from datetime import date
 from typing import TypeVar
 
 from fjvdesk.billing.interest import Accrual
+from fjvdesk.billing.ledger import Claim
 from fjvdesk.billing.lines import Bill, Line, fee_line
 from fjvdesk.core.periods import Period
 from fjvdesk.letters.arrears import Demand
@@ -17,6 +18,7 @@ from fjvdesk.office.documents import Filing
 from fjvdesk.office.parties import Site
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays
+from fjvdesk.store.tables.crediting import RemindedClaim
 from fjvdesk.store.tables.register import Customer
 
 K = TypeVar("K")
@@ -28,6 +30,7 @@ class Outgoing:
     is_stage: bool = True  # false for a notice to someone else
     deadline: date | None = None
     interest: Sequence[Accrual] = ()
+    about: frozenset[int] = frozenset()  # the entries of the bills that it is sent for
 
 
 def to_customer(
@@ -37,10 +40,17 @@ def to_customer(
     site: Site | None,
     deadline: date | None = None,
     interest: Sequence[Accrual] = (),
+    claims: Sequence[Claim] | None = None,
 ) -> Outgoing:
+    """It is about the `claims`, or else all that is overdue, and about whatever it charges interest on."""
+    if claims is None:
+        claims = () if letter.kind == "interest" else case.debt.overdue
+    about = {claim.movement.id for claim in claims if not case.debt.is_cost(claim)}
+    about |= {accrual.entry_id for accrual in interest}
     priced = Period(letter.day, letter.day) if letter.booked else None
     draft = parties.addressed(letter, source, case.customer, site)
-    return Outgoing(Filing(draft, case.customer.id, site.id if site else None, priced=priced), True, deadline, interest)
+    filing = Filing(draft, case.customer.id, site.id if site else None, priced=priced)
+    return Outgoing(filing, deadline=deadline, interest=interest, about=frozenset(about))
 
 
 def to_other(source: Sender, case: Case, letter: Document, site: Site, receiver: Receiver) -> Outgoing:
@@ -90,6 +100,10 @@ def issue(books: Books, letters: Sequence[Outgoing]) -> list[Document]:
         if each.is_stage
     ]
     insert_many(books.session, ArrearsLetter, stages)
+    reminded: list[dict[str, int | None]] = []
+    for letter, document in pairs:
+        reminded += ({"document": document.number, "entry_id": entry_id} for entry_id in letter.about if entry_id > 0)
+    insert_many(books.session, RemindedClaim, reminded)
     record_interest(books, [(each.filing.customer_id, each.interest, document.number) for each, document in pairs])
     for each, document in pairs:
         text = f"{document.title} udstedt som nr. {document.number}"

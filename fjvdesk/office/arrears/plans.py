@@ -6,6 +6,7 @@ from decimal import ROUND_CEILING, Decimal
 
 from fjvdesk.billing import plan_parts
 from fjvdesk.billing.debt import Part
+from fjvdesk.billing.fates import is_on_its_way
 from fjvdesk.billing.interest import Accrual
 from fjvdesk.billing.ledger import Claim
 from fjvdesk.billing.lines import Bill
@@ -74,7 +75,8 @@ def draft_plan(books: Books, customer_id: int, terms: Terms) -> Offer:
     interest = _interest_without(case, left_out) if terms.interest else []
     demand = Demand(case.debt, claims, Bill((*fees, *(accrual.line for accrual in interest))), texts(books))
     parts = _parts(demand.total, terms, most_parts(books))
-    letter = issuing.to_customer(parties.sender(books), case, payment_plan(demand, parts), case.site, None, interest)
+    draft = payment_plan(demand, parts)
+    letter = issuing.to_customer(parties.sender(books), case, draft, case.site, interest=interest, claims=claims)
     running = case.debt.plan.entries if case.debt.plan and case.debt.plan_state == "kept" else frozenset()
     dropped = total(claim.left for claim in left_out if claim.movement.id in running)
     return Offer(letter, claims, parts, demand, dropped)
@@ -114,19 +116,20 @@ def interrupt_lapse(books: Books, customer_id: int, day: date, years: int) -> No
 
 
 def _plannable(case: Case) -> list[Claim]:
-    """What is unpaid, except what Betalingsservice is already collecting."""
-    return [claim for claim in case.debt.standing.open if claim.movement.id not in case.debt.collecting]
+    """What is unpaid. A draw that is ordered counts as paid, and a payout that is ordered is no debt."""
+    return [claim for claim in case.debt.standing.open if not is_on_its_way(claim.movement)]
 
 
 def _proposed(case: Case) -> list[Claim]:
     """What is overdue, the fees and interest on it, and what an earlier plan covers."""
     debt = case.debt
     earlier = debt.plan.entries if debt.plan else frozenset()
-    return [
-        claim
-        for claim in _plannable(case)
-        if claim.due < debt.today or debt.is_cost(claim) or claim.movement.id in earlier
-    ]
+    proposed = []
+    for claim in _plannable(case):
+        is_overdue = claim.due < debt.today and claim.movement.id not in debt.collecting
+        if is_overdue or debt.is_cost(claim) or claim.movement.id in earlier:
+            proposed.append(claim)
+    return proposed
 
 
 def _covered(case: Case, terms: Terms) -> list[Claim]:

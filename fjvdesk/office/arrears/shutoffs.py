@@ -19,6 +19,7 @@ from fjvdesk.office import documents, parties
 from fjvdesk.office.arrears import issuing
 from fjvdesk.office.arrears.cases import Case, landlords, load_case
 from fjvdesk.office.books import Books
+from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.parties import Site
 from fjvdesk.office.register.moves import PayersBefore
 from fjvdesk.office.statements import issued_statements
@@ -154,7 +155,7 @@ def undo_shutoff(books: Books, installation_id: int) -> None:
     row.reopened = row.day
     standing = select(StoredDocument).where(StoredDocument.number == row.document, documents.uncredited(row.document))
     if (letter := books.session.exec(standing).first()) and letter.net:
-        documents.credit(books, row.document, "Lukningen var registreret ved en fejl")
+        credit(books, [row.document], "Lukningen var registreret ved en fejl")
     text = f"Lukningen {danish.day(row.day)} er fortrudt"
     books.log(text, installation_id=installation_id, customer_id=row.customer_id)
 

@@ -15,6 +15,7 @@ from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.letters.document import Document, thawed
 from fjvdesk.office import documents, invoices, parties
 from fjvdesk.office.books import Books
+from fjvdesk.office.crediting.free import credit_lines
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
 from fjvdesk.office.statements import issued_statements, open_charges
@@ -84,8 +85,11 @@ def priced(books: Books, items: Sequence[Item], day: date) -> Bill:
 
 
 def invoice_now(books: Books, installation_id: int, customer_id: int, items: Sequence[Item], day: date) -> Document:
-    lines = priced(books, items, day).lines
-    filing = invoices.draft_invoice(books, customer_id, installation_id, lines, day)
+    """An invoice, or a credit note if the lines add up to less than zero."""
+    bill = priced(books, items, day)
+    if bill.total < 0:
+        return credit_lines(books, customer_id, installation_id, bill.lines, bill.vat).letters[0]
+    filing = invoices.draft_invoice(books, customer_id, installation_id, bill.lines, day)
     letter = documents.issue(books, filing)
     text = f"Faktura {letter.number} på {danish.kroner(letter.amount)} udstedt"
     books.log(text, installation_id=installation_id, customer_id=customer_id)

@@ -246,6 +246,12 @@ def _within(spans: Sequence[Period], days: Sequence[Period]) -> tuple[Period, ..
     return tuple(shared for period in days for span in spans if (shared := span.overlap(period)))
 
 
+def set_by_office(stored: StoredBudget) -> bool:
+    """Whether the office has chosen the budget's use or its rates, and the facts alone would not give it again."""
+    budget = _adapter().validate_json(stored.content)
+    return budget.use.basis in ("hand", "forecast") or bool(budget.adjustment) or stored.replanned is not None
+
+
 def _relieved(own: Sequence[Obligation]) -> tuple[Period, ...]:
     return tuple(days for each in own for days in each.owner_pays_yearly)
 

@@ -25,6 +25,7 @@ from fjvdesk.letters.instalment import RateBill, rate_letter, unworded, use_lett
 from fjvdesk.office import documents, heat_doubts, invoices, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, in_chunks, store, supplies_for
+from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.documents import Filing, uncredited
 from fjvdesk.office.parties import Site
 from fjvdesk.office.statements import open_instalments, standing_statements, statement_facts
@@ -129,7 +130,7 @@ def credit_rates_after(
         for row in open_instalments(books, year, [installation_id], ignoring)
         if row.customer_id == customer_id and row.document is not None and row.due and row.due > day
     ]
-    return documents.credit_all(books, numbers, f"Kundeforholdet ophørte {danish.day(day)}")
+    return credit(books, numbers, f"Kundeforholdet ophørte {danish.day(day)}").letters
 
 
 def bill_again(books: Books, installation_id: int, customer_id: int, days: Sequence[Period]) -> list[Document]:

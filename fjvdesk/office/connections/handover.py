@@ -5,11 +5,11 @@ from datetime import date
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
 from fjvdesk.office.books import Books
 from fjvdesk.office.connections.loading import log
 from fjvdesk.office.connections.order import check_day, open_case
 from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.parties import street_of
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.moves import Address
@@ -75,7 +75,7 @@ def sellable_case(books: Books, case_id: int) -> Case:
 
 def credit_bills(books: Books, case: Case, reason: str) -> list[Document]:
     """Every invoice and part credit that stands, newest first, so that none is undone under one that deducts it."""
-    return [documents.credit(books, paper.number, reason) for paper in reversed(case.bills)]
+    return credit(books, [paper.number for paper in reversed(case.bills)], reason).letters
 
 
 def _forward(case: Case, forwarding: Address) -> None:

@@ -13,6 +13,7 @@ from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases
 from fjvdesk.office.connections.handover import credit_bills
 from fjvdesk.office.connections.stages import Case, Paper
+from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.register import beginning
 from fjvdesk.office.register.deleting import delete_empty_property
 from fjvdesk.store.tables.connections import CaseInstallation, ConnectionCase, VoidPaper
@@ -142,8 +143,7 @@ def _delete_plots(books: Books, case: Case) -> None:
 
 
 def _final(books: Books, case: Case) -> None:
-    for paper in _credited_with(case, Undo.FINAL):
-        documents.credit(books, paper.number, "Slutafregningen er taget tilbage")
+    credit(books, [paper.number for paper in _credited_with(case, Undo.FINAL)], "Slutafregningen er taget tilbage")
     books.add(VoidPaper(number=case.finals[-1].number))
     if len(case.finals) == 1 and not case.finals[0].project:
         # Such a final calculation wrote its measurements over the offer's figures.
@@ -155,8 +155,7 @@ def _pipe(books: Books, case: Case) -> None:
 
 
 def _prepayment(books: Books, case: Case) -> None:
-    for paper in _credited_with(case, Undo.PREPAYMENT):
-        documents.credit(books, paper.number, "Forudbetalingen er taget tilbage")
+    credit(books, [paper.number for paper in _credited_with(case, Undo.PREPAYMENT)], "Forudbetalingen er taget tilbage")
 
 
 def _acceptance(books: Books, case: Case) -> None:

@@ -11,6 +11,7 @@ from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts, situations
 from fjvdesk.office.accounts import Source, SourceKind
+from fjvdesk.office.arrears import holds
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments.write_offs import vat_in_loss
 from fjvdesk.store.tables.documents import Entry, StoredDocument
@@ -46,6 +47,9 @@ def book_payment(
 def refund(books: Books, customer_id: int, amount: Decimal, day: date | None = None, *, voucher: str = "") -> Entry:
     """Only of what is left when every bill has been met."""
     day = _checked(books, customer_id, amount, day)
+    for hold in holds.in_force(books, [customer_id]).get(customer_id, []):
+        if hold.document is None:
+            raise Refused("Kontoen er i bero, så der udbetales ikke. Ophæv den først under Betalinger › Bero.")
     credit = min(accounts.standing_of(books, customer_id, day).credit, situations.fates_of(books, customer_id).payable)
     if amount > credit:
         raise Refused(

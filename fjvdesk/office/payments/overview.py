@@ -42,6 +42,7 @@ class AccountLine:
     left: Decimal | None  # of a claim that is open
     overdue: bool
     working: str  # what met it or what it met, and who booked it
+    document: int | None  # that booked it or caused it
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,7 @@ def account(books: Books, customer_id: int) -> Account:
             left.get(each.id),
             each.id in late,
             " ".join(notes[each.id]),
+            _document_of(entries[each.id]),
         )
         for each, balance in zip(held, accumulate(each.amount for each in held), strict=True)
     ]
@@ -175,6 +177,10 @@ def customers_at(books: Books, installation_id: int) -> dict[int, str]:
     for row, role in roles:
         found.setdefault(row.customer_id, f"{books.get(Customer, row.customer_id).name}, {role} {row.period}")
     return found
+
+
+def _document_of(entry: Entry) -> int | None:
+    return entry.source_id if entry.source_kind == accounts.SourceKind.DOCUMENT else entry.document
 
 
 def _named(movement: Movement) -> str:

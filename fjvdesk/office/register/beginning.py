@@ -9,6 +9,7 @@ from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import documents
 from fjvdesk.office.books import Books
+from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.parties import street_of
 from fjvdesk.office.register import create, fees, move_mending
 from fjvdesk.office.register.deleting import delete_installation, delete_meter_rows
@@ -134,8 +135,7 @@ def remove_first_meter(books: Books, meter: StoredMeter) -> None:
 def take_back(books: Books, link: CaseInstallation) -> None:
     """The installation leaves the register, and its rates are credited. Its case goes on from the step before."""
     installation = books.get(Installation, link.installation_id)
-    for number in rates_to_credit(books, installation.id):
-        documents.credit(books, number, "Ejendommen er ikke tilsluttet endnu")
+    credit(books, rates_to_credit(books, installation.id), "Ejendommen er ikke tilsluttet endnu")
     case = books.get(ConnectionCase, link.case_id)
     _address_letters_again(books, case, installation)
     books.log(

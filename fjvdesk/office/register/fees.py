@@ -12,6 +12,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import frozen, thawed
 from fjvdesk.office import documents
 from fjvdesk.office.books import Books
+from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.invoices import charge_later, draft_invoice
 from fjvdesk.office.supplies import payers_of
 from fjvdesk.store.tables.documents import StoredDocument
@@ -78,6 +79,5 @@ def cancel_fees(books: Books, installation_id: int, fee_ids: Collection[str], da
                 Settled.charge_id == row.id, StoredDocument.kind == "invoice", documents.uncredited(Settled.document)
             )
         )
-        for number in books.session.exec(invoiced).all():
-            documents.credit(books, number, "Gebyret bortfalder")
+        credit(books, books.session.exec(invoiced).all(), "Gebyret bortfalder")
         books.log(f"{thawed(Line, row.line).text} fra {danish.day(day)} fjernet", installation_id=installation_id)

@@ -5,16 +5,12 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
-from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
 from fjvdesk.office import documents, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.register.heading import ownerships, tenancies
 from fjvdesk.store.bulk import among
-from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Installation
-from fjvdesk.store.tables.settlement import Settled, WaitingCharge
 
 LATEST_CHANGES = 20_000
 
@@ -37,19 +33,6 @@ def documents_at(books: Books, installation_id: int) -> list[tuple[documents.Lis
         key: each.name for key, each in parties.customers(books, {each.customer_id or 0 for each in found}).items()
     }
     return [(each, names.get(each.customer_id or 0, "")) for each in sorted(found, key=lambda each: -each.number)]
-
-
-def credit_invoice(books: Books, number: int, reason: str) -> Document:
-    """Only a plain invoice. What else is booked has consequences that its own part of the program must handle."""
-    if books.get(StoredDocument, number).kind != "invoice":
-        raise Refused(f"Dokument {number} er ikke en almindelig faktura.")
-    if any(line.group not in ("fee", "other") for line in documents.load(books, number).lines):
-        raise Refused(f"Faktura {number} hører til en tilslutningssag. Ret den under Tilbud.")
-    if not reason.strip():
-        raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
-    for fee in books.session.exec(select(WaitingCharge).join(Settled).where(Settled.document == number)).all():
-        fee.withdrawn = True  # or it would turn up on the next statement
-    return documents.credit(books, number, reason)
 
 
 def changes(books: Books, installation_id: int | None = None) -> list[Logged]:

@@ -42,11 +42,17 @@ class Composer:
     def __init__(self, books: Books, year: int, replacing: Sequence[StatementRow] = ()) -> None:
         self.books, self.year, self.next_year = books, year, NextYear(books, year)
         self.announced: list[Plan] = []  # the plans whose rates the latest letters print
-        self.replace(replacing)
+        self._replaced = grouped(replacing, lambda row: row.site.id)  # the statements that a correction has credited
 
-    def replace(self, old: Sequence[StatementRow]) -> None:
-        """Names the statements that the next letters take the place of, whether or not they are credited yet."""
-        self._replaced = grouped(old, lambda row: (row.site.id, row.customer_number))
+    def replaced_by(self, draft: Draft) -> list[int]:
+        """The numbers of its customer's old statements whose days the draft bills anew."""
+        old = [
+            row for row in self._replaced.get(draft.supply.site.id, ()) if row.period.overlap(draft.obligation.period)
+        ]
+        if not old:
+            return []
+        customer = self.books.get(Customer, draft.customer_id)
+        return [row.number for row in old if row.number and row.customer_number == customer.number]
 
     def letters(self, drafts: Sequence[Draft]) -> list[Document]:
         """As they would be issued now."""
@@ -68,7 +74,6 @@ class Composer:
         if obligation.final and customer.id in self.depositors:
             released = deposit_on_final(books, customer.id, site.id, obligation.period.last)
         history = history_of(books.tariff, draft.supply, customer.id, obligation.period.last)
-        replaced = self._replaced.get((site.id, customer.number), ())
         about = replace(
             self._common,
             moving=not obligation.as_owner and not lives_on,
@@ -80,7 +85,7 @@ class Composer:
             last_year=use_chart(compare(history, obligation.period, self._weather), _CHART_HEIGHT),
             peers=peers.peers_of(draft, self._averages),
             control_table=outlook.control_table,
-            replaces=[row.number for row in replaced if row.number and row.period.overlap(obligation.period)],
+            replaces=self.replaced_by(draft),
         )
         letter = statement_letter(draft.statement, books.today, about)
         if plan and about.has_rates:
@@ -91,7 +96,7 @@ class Composer:
             installation_id=site.id,
             year=self.year,
             priced=obligation.period,
-            continues=next(iter(about.replaces), None),
+            continues=tuple(about.replaces),
             asks=outlook.asks,
             released=released,
         )

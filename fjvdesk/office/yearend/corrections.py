@@ -18,8 +18,9 @@ from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import Progress
 from fjvdesk.letters.document import Document
-from fjvdesk.office import documents, statements
+from fjvdesk.office import statements
 from fjvdesk.office.books import Books
+from fjvdesk.office.crediting.undoing import Credited, Crediting
 from fjvdesk.office.doubt import Doubt, Mend
 from fjvdesk.office.statements import Draft
 from fjvdesk.office.supplies import load_payers
@@ -67,42 +68,49 @@ def differences(
     return [each for chunk in found for each in chunk.corrections.values()]
 
 
-def preview_correction(books: Books, installation_id: int, anyway: int | None = None) -> list[Document]:
-    """The new statements, as drafts."""
-    letters: list[Document] = []
+def preview_correction(books: Books, installation_id: int, anyway: int | None = None) -> Credited:
+    """The new statements as drafts, and what else follows. It books them, so call it through `Office.rehearse`."""
+    foreseen = Credited()
     for chunk in _chunks(books, [installation_id], "Skriver udkast", anyway):
-        notes = (
-            [documents.credit_filing(books, number, "") for number in chunk.corrections[installation_id].numbers]
-            if chunk.corrections
-            else []
+        corrected = _correct(books, chunk, "…")
+        foreseen.letters += (
+            replace(letter, number=None) for letter in corrected.letters if letter.kind != "credit_note"
         )
-        filings = []
-        for year, drafts in chunk.drafts.items():
-            later = chunk.billed_after(year)
-            for filing in Composer(books, year, replacing=chunk.old).filings(drafts):
-                filings.append(replace(filing, more=filing.customer_id in later))
-        letters += documents.preview(books, [*notes, *filings])[len(notes) :]
-    return letters
+        foreseen.follows += corrected.follows
+    return foreseen
 
 
 def correct(books: Books, installation_ids: Collection[int], reason: str, anyway: int | None = None) -> list[int]:
-    """Returns the numbers of the credit notes and of the new statements."""
+    """Returns the numbers of the credit notes, the new statements and any letters about changed payment plans."""
     if not reason.strip():
         raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
-    numbers: list[int | None] = []
-    composers: dict[int, Composer] = {}
+    numbers: list[int] = []
     for chunk in _chunks(books, installation_ids, "Retter opgørelser", anyway):
-        found = chunk.corrections.values()
-        refuse_any(Problem(each.obstacle, f"Installation {each.site.number}") for each in found if each.obstacle)
-        for correction in found:
-            books.doubts += (Doubt(text, Mend.TEXT, correction.site.id) for text in correction.lapse_warnings)
-        credited = [number for correction in found for number in correction.numbers]
-        numbers += (note.number for note in documents.credit_all(books, credited, reason, more=chunk.billed_after(0)))
-        for year, drafts in chunk.drafts.items():
-            composer = composers.setdefault(year, Composer(books, year))
-            composer.replace(chunk.old)
-            numbers += (letter.number for letter in book(books, composer, drafts, chunk.billed_after(year)))
-    return [number for number in numbers if number is not None]
+        numbers += (letter.number for letter in _correct(books, chunk, reason).letters if letter.number)
+    return numbers
+
+
+def _correct(books: Books, chunk: _Chunk, reason: str) -> Credited:
+    corrections = chunk.corrections.values()
+    refuse_any(Problem(each.obstacle, f"Installation {each.site.number}") for each in corrections if each.obstacle)
+    old_numbers = []
+    for correction in corrections:
+        books.doubts += (Doubt(text, Mend.TEXT, correction.site.id) for text in correction.lapse_warnings)
+        old_numbers += correction.numbers
+    crediting = Crediting(books, old_numbers, replaced=True)
+    crediting.issue_notes(reason, more=chunk.billed_after(0))
+
+    new_statements: list[Document] = []
+    successors: dict[int, int] = {}
+    for year, drafts in chunk.drafts.items():
+        composer = Composer(books, year, replacing=chunk.old)
+        letters = book(books, composer, drafts, chunk.billed_after(year))
+        for draft, letter in zip(drafts, letters, strict=True):
+            successors |= dict.fromkeys(composer.replaced_by(draft), letter.number or 0)
+        new_statements += letters
+    credited = crediting.finish(successors)
+    credited.letters = sorted([*credited.letters, *new_statements], key=lambda letter: letter.number or 0)
+    return credited
 
 
 def _chunks(

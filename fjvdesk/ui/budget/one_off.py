@@ -49,7 +49,12 @@ def charge(desk: Desk, installation_id: int) -> None:
         return [Item(**each) for each in values["items"]]
 
     def outcome(values: Values) -> str:
-        whole = danish.kroner(desk.read(one_off.priced, items(values), values["day"]).total)
+        amount = desk.read(one_off.priced, items(values), values["day"]).total
+        whole = danish.kroner(amount)
+        if values["when"] == "invoice" and amount < 0:
+            return f"Udsteder en kreditnota på {danish.kroner(-amount)} inkl. moms."
+        if values["when"] == "invoice" and not amount:
+            return "Linjerne giver 0 kr., så der er intet at fakturere."
         if values["when"] == "invoice":
             return f"Udsteder en faktura på {whole} inkl. moms. Den kan kun fortrydes med en kreditnota."
         return f"Lægger {whole} inkl. moms på opgørelsen. Det kan fjernes, til den er udstedt."

@@ -5,12 +5,13 @@ from PySide6.QtWidgets import QWidget
 from fjvdesk.billing.ledger import Standing
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts
+from fjvdesk.office.arrears import holds
 from fjvdesk.office.payments import overview
 from fjvdesk.office.payments.overview import AccountLine
 from fjvdesk.ui.arrears.holds import place_hold
 from fjvdesk.ui.arrears.plans import agree_plan
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.payments import dialogs
+from fjvdesk.ui.payments import crediting, dialogs
 from fjvdesk.ui.widgets.basics import button, column, label, row, set_role
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.widgets.table import Column, Table
@@ -31,6 +32,7 @@ class AccountView(QWidget):
         super().__init__()
         self.desk, self.customer_id = desk, 0
         self.headline, self.working = label(role="strong"), label(role="muted")
+        self.holds = label(role="warning")
         self.table = Table("Posteringer", _COLUMNS, key=lambda line: line.movement.id)
         self.table.model.tone = lambda line: "bad" if line.overdue else None
         self.table.selection_changed.connect(self._explain)
@@ -42,6 +44,7 @@ class AccountView(QWidget):
                 lambda: dialogs.reverse(desk, self._line().movement),
                 lambda: self.table.current,
             ),
+            MenuItem("Kreditér dokumentet …", self._credit, lambda: self.table.current and self.table.current.document),
             MenuItem(
                 "Flyt indbetalingen …",
                 lambda: dialogs.move_payment(desk, self._line().movement),
@@ -54,6 +57,9 @@ class AccountView(QWidget):
                 "Afskriv …",
                 lambda: dialogs.write_off(desk, self.customer_id, self._open_bill()),
                 lambda: self._standing().open,
+            ),
+            MenuItem(
+                "Fri kreditnota …", lambda: crediting.issue_credit_note(desk, self.customer_id, self._open_bill())
             ),
             MenuItem("Betalingsordning …", lambda: agree_plan(desk, self.customer_id), lambda: self._standing().open),
             MenuItem("Sæt i bero …", lambda: place_hold(desk, self.customer_id, self._open_bill())),
@@ -68,7 +74,7 @@ class AccountView(QWidget):
         )
         top = row(self.headline, *self.buttons)
         top.setStretch(0, 1)
-        self.setLayout(column(top, self.table, self.working))
+        self.setLayout(column(top, self.holds, self.table, self.working))
         self._facts = ""
 
     def show_account(self, customer_id: int | None) -> None:
@@ -78,6 +84,9 @@ class AccountView(QWidget):
             each.setEnabled(account is not None)
         self._facts = account.facts if account else ""
         self.headline.setText(account.headline if account else "")
+        on_hold = self.desk.read(holds.in_force, [self.customer_id]).get(self.customer_id, [])
+        self.holds.setText(" · ".join(hold.text for hold in on_hold))
+        self.holds.setVisible(bool(on_hold))
         set_role(self.headline, "bad" if account and account.overdue else "strong")
         self.table.view.empty = "Der er endnu ingen posteringer på kontoen." if account else "Vælg en kunde."
         self.table.set_rows(account.lines if account else [])
@@ -99,9 +108,14 @@ class AccountView(QWidget):
     def _open_bill(self) -> int | None:
         return line.movement.document if (line := self.table.current) and line.left else None
 
+    def _credit(self) -> None:
+        if (number := self._line().document) is None:
+            raise Refused("Posteringen hører ikke til et dokument. Vælg »Tilbagefør posteringen« i stedet.")
+        crediting.credit_document(self.desk, number)
+
     def _open_document(self, line: AccountLine) -> None:
         from fjvdesk.ui.widgets.preview import preview_issued
 
-        if not (number := line.movement.document or line.movement.settles):
+        if not (number := line.document or line.movement.settles):
             raise Refused("Posteringen hører ikke til et dokument.")
         preview_issued(self.desk, number)

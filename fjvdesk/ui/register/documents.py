@@ -1,15 +1,13 @@
 """Dokumenter: what has been issued for an installation, to reprint or put right."""
 
-from fjvdesk.core import danish
 from fjvdesk.office.documents import Listed
 from fjvdesk.office.register import fees, records
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
+from fjvdesk.ui.payments.crediting import credit_document
 from fjvdesk.ui.widgets.basics import button, column, confirm, row
 from fjvdesk.ui.widgets.dialogs import row_button
-from fjvdesk.ui.widgets.editors import TextEditor
-from fjvdesk.ui.widgets.form import Field, Form, FormDialog
-from fjvdesk.ui.widgets.preview import preview, preview_issued
+from fjvdesk.ui.widgets.preview import preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
 
 Issued = tuple[Listed, str]
@@ -36,7 +34,7 @@ class DocumentsPage(Page):
         self.copy_fee = button("Gebyr for kopi …", self._charge_copy)
         buttons = row(
             row_button(self.table, "Vis og udskriv …", self._show),
-            row_button(self.table, "Kreditér faktura …", self._credit, lambda each: _stands(each, "invoice")),
+            row_button(self.table, "Kreditér …", self._credit, lambda issued: issued[0].credited_by is None),
             row_button(self.table, "Ret opgørelse …", self._correct, lambda each: _stands(each, "statement")),
             None,
             self.copy_fee,
@@ -61,16 +59,7 @@ class DocumentsPage(Page):
         preview_issued(self.desk, issued[0].number)
 
     def _credit(self, issued: Issued) -> None:
-        invoice = issued[0]
-        FormDialog(
-            self,
-            "Kreditér faktura",
-            Form([Field("reason", "Årsag", TextEditor(), True, "Står på kreditnotaen.")]),
-            lambda values: self.desk.run(records.credit_invoice, invoice.number, values["reason"]),
-            verb="Udsted kreditnota",
-            intro=f"Faktura {invoice.number} på {danish.kroner(invoice.amount)} krediteres. Det kan ikke fortrydes.",
-            then=lambda note: preview(self.desk, note),
-        ).open()
+        credit_document(self.desk, issued[0].number)
 
     def _correct(self, issued: Issued) -> None:
         from fjvdesk.ui.yearend.corrections import show_corrections

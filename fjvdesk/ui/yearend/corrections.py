@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QDialog
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import documents
+from fjvdesk.office.crediting.undoing import Credited
 from fjvdesk.office.yearend import corrections, review
 from fjvdesk.office.yearend.difference import Compared, Correction, compared, described
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.payments.crediting import bulleted
 from fjvdesk.ui.widgets.basics import button, column, confirm, fit, holding, label, row, split, tell, top_window
 from fjvdesk.ui.widgets.editors import TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
@@ -19,6 +21,11 @@ from fjvdesk.ui.yearend.outdated import remember
 
 _NOTHING = "De udstedte opgørelser passer med aflæsninger, arealer, flytninger og takster, som de står nu."
 _MEND_FIRST = "Er noget forkert, så ret først selve oplysningen, og kom tilbage hertil for at se forskellen."
+_FOLLOWS_IN_GENERAL = [
+    "Gebyrer og renter på de gamle opgørelser krediteres, og afskrivninger af dem tilbageføres.",
+    "Betalingsordninger og bero fortsætter på de nye opgørelser.",
+    "Næste års budgetter beregnes på ny, undtagen dem, værket selv har sat. Opkrævet aconto står ved magt.",
+]
 
 
 class CorrectionsDialog(QDialog):
@@ -84,7 +91,15 @@ class CorrectionsDialog(QDialog):
 
     def _preview(self) -> None:
         if shown := self.table.current:
-            preview(self.desk, *self.desk.read(corrections.preview_correction, shown.site.id, self.anyway))
+            preview(self.desk, *self._foresee(shown).letters)
+
+    def _foresee(self, correction: Correction) -> Credited:
+        return self.desk.rehearse(corrections.preview_correction, correction.site.id, self.anyway)
+
+    def _follows(self, chosen: Sequence[Correction]) -> list[str]:
+        if len(chosen) == 1:
+            return self._foresee(chosen[0]).follows
+        return _FOLLOWS_IN_GENERAL
 
     def _ask(self, chosen: Sequence[Correction]) -> None:
         ids = {each.site.id for each in chosen}
@@ -103,6 +118,9 @@ class CorrectionsDialog(QDialog):
             preview(self.desk, *self.desk.read(lambda books: list(documents.load_all(books, numbers))))
 
         form = Form([Field("reason", "Årsag", TextEditor("fx forkert aflæsning"), True, "Står på kreditnotaen.")])
+        if follows := self._follows(chosen):
+            form.add("Det følger med")
+            form.add(label(bulleted(follows)))
         FormDialog(
             self, "Ret opgørelse", form, correct, verb="Kreditér og udsted", intro=described(chosen), then=show
         ).open()

@@ -7,7 +7,8 @@ import pytest
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts, documents
 from fjvdesk.office.budget.rates import issue_rate
-from fjvdesk.office.register import meter_mending, meters, move_mending, move_standing, moves, people, records
+from fjvdesk.office.crediting.by_hand import credit_document
+from fjvdesk.office.register import meter_mending, meters, move_mending, move_standing, moves, people
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.moves import Address, Move
@@ -263,7 +264,7 @@ def test_an_invoiced_move_fee_is_charged_once_and_can_lapse(office, house, how):
     if how == "the move is undone":
         office.run(move_mending.undo_move, house.installation, DAY)
     else:
-        office.run(records.credit_invoice, 1, "Frafaldet")
+        office.run(credit_document, 1, "Frafaldet")
 
     assert office.read(accounts.balances) == {house.customer: 0}
     assert office.read(open_charges, None) == []

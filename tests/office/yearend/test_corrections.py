@@ -55,7 +55,7 @@ def test_a_mended_reading_gives_a_credit_note_and_a_new_statement(office, house)
     office.run(reread, house, "117.1")
 
     (found,) = office.read(differences)
-    (draft,) = office.read(preview_correction, house.installation)
+    (draft,) = office.rehearse(preview_correction, house.installation).letters
     numbers = office.run(correct, [house.installation], "Fejlaflæst")
 
     assert found.change == Decimal("-643.75")  # 1 MWh at 515 kr. and VAT

@@ -281,7 +281,7 @@ def test_an_invoice_is_credited_with_a_reason(user, office, house):
     visit(user, office, house, "documents")
 
     user.select("Dokumenter", "Faktura")
-    user.click("Kreditér faktura")
+    user.click("Kreditér")
     user.fill("Årsag", "Garantisag")
     user.click("Udsted kreditnota")
 

@@ -1,0 +1,1 @@
+"""Crediting a document, and undoing what it caused."""

@@ -1,0 +1,97 @@
+"""Crediting a document by hand: what can be, and what the office must then see to itself."""
+
+from collections.abc import Iterator
+
+from sqlmodel import col, select
+
+from fjvdesk.core import danish
+from fjvdesk.core.money import total
+from fjvdesk.core.periods import Period
+from fjvdesk.core.problems import Refused
+from fjvdesk.office import accounts
+from fjvdesk.office.books import Books
+from fjvdesk.office.crediting import undoing
+from fjvdesk.office.crediting.undoing import Credited
+from fjvdesk.office.payments import outcomes, write_offs
+from fjvdesk.store.credited import uncredited
+from fjvdesk.store.tables.arrears import ArrearsLetter, Shutoff
+from fjvdesk.store.tables.connections import CaseDocument
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.settlement import Instalment, Settled
+
+_BILLS = ("statement", "instalment", "invoice", "credit_note")
+_ABOUT_DEPOSITS = ("deposit_demand", "deposit_receipt")
+
+
+def credit_document(books: Books, number: int, reason: str) -> Credited:
+    """Rehearse it to show what follows before the office confirms."""
+    document = creditable(books, number)
+    if not reason.strip():
+        raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
+    last_before = accounts.last_entry_id(books)
+    credited = undoing.credit(books, [number], reason)
+    if recovered := total(recovery.amount for recovery in write_offs.recover(books, last_before)):
+        credited.follows.append(f"{danish.kroner(recovered)} går til gæld, der er afskrevet.")
+    credited.follows += _left_to_do(books, document)
+    if document.customer_id is not None:
+        balance = accounts.standing_of(books, document.customer_id).balance
+        credited.follows.append(outcomes.afterwards(books, document.customer_id, balance))
+    return credited
+
+
+def creditable(books: Books, number: int) -> StoredDocument:
+    """Whatever has booked, demanded or agreed something. The refusal of anything else says what to do instead."""
+    document = undoing.standing_document(books, number)
+    if document.credits is not None:
+        again = _again(books, document)
+        raise Refused(f"Nr. {number} ophæver nr. {document.credits} og kan ikke selv ophæves. {again}")
+    if document.kind == "offer":
+        raise Refused("Et tilbud bogfører ikke noget. Send en ny version, eller registrér et afslag under Tilbud.")
+    books_money = document.kind in _BILLS or bool(document.net or document.vat)
+    is_stage = books.session.get(ArrearsLetter, number) is not None
+    if not (books_money or is_stage or document.kind in _ABOUT_DEPOSITS):
+        raise Refused(f"»{document.title}« er kun en meddelelse, så der er ikke noget at kreditere.")
+    deducted = select(Settled.document).join(Instalment).where(Instalment.document == number)
+    if statement := books.session.exec(deducted.where(uncredited(Settled.document))).first():
+        raise Refused(
+            f"Raten er trukket fra på opgørelse {statement}, så kunden ville få beløbet to gange. Kreditér opgørelsen "
+            "først, så raten, og udsted opgørelsen igen."
+        )
+    return document
+
+
+def _again(books: Books, note: StoredDocument) -> str:
+    original = books.get(StoredDocument, note.credits)
+    if books.session.get(CaseDocument, original.number):
+        return "Fakturér sagen igen under Tilbud."
+    ways = {
+        "statement": "Udsted opgørelsen igen under Afregning.",
+        "instalment": "Opkræv raten igen under Afregning › Aconto.",
+        "invoice": "Udsted en ny faktura med »Engangsbeløb« på ejendommen.",
+        "credit_note": "Udsted en ny kreditnota fra kundens konto.",
+    }
+    return ways.get(original.kind, "Udsted brevet på ny under Betalinger.")
+
+
+def _left_to_do(books: Books, document: StoredDocument) -> Iterator[str]:
+    """What cannot follow by itself."""
+    if case := books.session.get(CaseDocument, document.number):
+        yield f"Beløbet tæller ikke længere som faktureret i sag {case.case_id}. Sagen fortsætter under Tilbud."
+    elif document.kind == "statement":
+        days = Period.of(document.first_day, document.last_day)
+        yield (
+            f"Dagene {days} er ikke længere afregnet, og opgørelsens aconto og gebyrer venter på en ny. Ret det, der "
+            "var forkert, og udsted den igen under Afregning."
+        )
+    elif document.kind == "instalment":
+        yield "Raten kan opkræves igen under Afregning › Aconto. Ellers kommer beløbet med på opgørelsen."
+    elif document.kind == "payment_plan":
+        yield "Betalingsordningen bortfalder, som om den ikke var aftalt. Betalte afdrag bliver stående på kontoen."
+    elif document.kind == "shutoff":
+        closed = select(Shutoff.id).where(Shutoff.document == document.number, col(Shutoff.reopened).is_(None))
+        if books.session.exec(closed).first():
+            yield "Varmen står stadig som lukket. Åbn, eller fortryd lukningen under Betalinger › Lukninger."
+    elif document.kind == "handover":
+        yield "Giv selv inkassofirmaet besked."
+    elif document.kind != "reopening" and books.session.get(ArrearsLetter, document.number) is not None:
+        yield "Brevet tæller ikke længere som sendt. Skylder kunden stadig, foreslås det igen under Restancer."
