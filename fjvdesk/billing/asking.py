@@ -36,6 +36,7 @@ class Asks:
     rate_day: date | None = None  # it bills the rate of that date
     coming: tuple[ComingRate, ...] = ()
     by_slip: bool = False  # nothing is to wait for the next collection
+    gathers: frozenset[int] = frozenset()  # the overdue claims, by entry, that a reminder puts on its own slip
 
 
 BY_SLIP = Asks()
@@ -70,6 +71,11 @@ class LoweredSlip(NamedTuple):
     due: date
     amount: Decimal  # what is left to pay with it
 
+    @property
+    def name(self) -> int | date:
+        """What the customer knows it by."""
+        return self.document or self.due
+
 
 @dataclass(slots=True)
 class Told:
@@ -77,6 +83,8 @@ class Told:
 
     letter: Letter
     fates: Fates  # of the whole account, before the letters ask
+    claim: Claim | None  # the letter's own, if it books a debt
+    set_off: Sequence[tuple[Claim, Decimal]]  # the claims that the letter's own credit meets
     has_bank_account: bool = False
     closes: bool = False  # it is the one that tells of the whole account
     asked: list[Asked] = field(default_factory=list)  # its own amount first
@@ -86,20 +94,6 @@ class Told:
     own_credit: Sequence[Fate] = ()  # the part of that which this letter has brought
     payout_lapses: bool = False
     recovered: Decimal = ZERO  # what goes to debt that was written off
-
-    @property
-    def claim(self) -> Claim | None:
-        """The letter's own, if it books a debt."""
-        claims = reversed(self.fates.standing.claims)
-        return next((claim for claim in claims if claim.movement.document == self.letter.number), None)
-
-    @property
-    def set_off(self) -> list[tuple[Claim, Decimal]]:
-        """The claims that the letter's own credit meets."""
-        shares = []
-        for claim in self.fates.standing.claims:
-            shares += [(claim, amount) for credit, amount in claim.met if credit.document == self.letter.number]
-        return shares
 
     @property
     def to_act_on(self) -> list[Asked]:
@@ -129,13 +123,13 @@ class _Asker:
         self.earlier = situation.requests
         self.situation = replace(situation, requests=self._with_coming_rates(letters))
         self.fates = decide(self.situation)
-        told = [Told(letter, self.fates, situation.has_bank_account, letter is self.closing) for letter in letters]
-        self.asking = Asking(told)
+        self.asking = Asking(list(self._blank(letters)))
         self.changed_dates: set[date] = set()  # of promised collections
 
     def ask(self) -> Asking:
         for told in self.asking.told:
             self._ask_for_own(told)
+            self._gather(told.letter)
         if closing := next((told for told in self.asking.told if told.closes), None):
             self._ask_for_the_rest(closing)
             self._lower_what_is_met(closing)
@@ -145,6 +139,24 @@ class _Asker:
         for told in self.asking.told:
             told.collections = self._collections(told)
         return self.asking
+
+    def _blank(self, letters: Sequence[Letter]) -> Iterator[Told]:
+        claims = {}
+        set_off: dict[int | None, list[tuple[Claim, Decimal]]] = {letter.number: [] for letter in letters}
+        for claim in self.fates.standing.claims:
+            claims[claim.movement.document] = claim
+            for credit, amount in claim.met:
+                if credit.document in set_off:
+                    set_off[credit.document].append((claim, amount))
+        for letter in letters:
+            yield Told(
+                letter=letter,
+                fates=self.fates,
+                claim=claims.get(letter.number),
+                set_off=set_off[letter.number],
+                has_bank_account=self.situation.has_bank_account,
+                closes=letter is self.closing,
+            )
 
     def _request(self, way: Way, amount: Decimal, due: date | None, letter: Letter, claim: Claim | None) -> Request:
         return Request(
@@ -181,13 +193,24 @@ class _Asker:
     def _ask_for_own(self, told: Told) -> None:
         for fate in self.fates.claims:
             claim = fate.claim
-            if claim is None or claim.movement.document != told.letter.number:
+            if claim is None or claim is not told.claim:
                 continue
             if fate.kind is FateKind.PLANNED:  # the plan's letter asks for it, and it is overdue if the plan fails
                 self.asking.new.append(self._request(Way.SLIP, fate.amount, claim.due, told.letter, claim))
             elif not told.letter.more:
                 way, due = self._way_for_own(told.letter, claim)
                 told.asked.append(Asked(claim, self._request(way, fate.amount, due, told.letter, claim)))
+
+    def _gather(self, letter: Letter) -> None:
+        """Moves overdue amounts to a reminder's slip. They keep their dates, since a reminder gives no respite."""
+        for fate in self.fates.claims if letter.asks.gathers else ():
+            claim = fate.claim
+            if fate.kind is not FateKind.BY_HAND or claim is None or claim.movement.id not in letter.asks.gathers:
+                continue
+            gathered = self._request(Way.SLIP, fate.amount, fate.day, letter, claim)
+            self.asking.new.append(gathered._replace(day=fate.request.day if fate.request else claim.movement.day))
+            if fate.request:
+                self.asking.changed.append((fate.request, State.REPLACED))
 
     def _way_for_own(self, letter: Letter, claim: Claim) -> tuple[Way, date]:
         """A collection on the letter's date while it can be delivered; a slip once it is too late.
@@ -244,28 +267,29 @@ class _Asker:
         for fate in self.fates.claims:
             if fate.request and (fate.kind in standing_kinds or fate.obstacle):
                 left[fate.request.id] = fate.amount
-        slips: dict[tuple[int | None, date], Decimal] = {}
-        lowered: set[tuple[int | None, date]] = set()
+        on_slips: list[LoweredSlip] = []
+        lowered: set[int | date] = set()
         for request in self.earlier:
+            if request.due is None or request.claim is None or request.claim in self.situation.planned:
+                continue
             expected = self.fates.expected.get(request.id)
-            if request.state is State.PROMISED and request.claim and not expected:
-                self.asking.changed.append((request, State.PAID))  # by hand, before it was drawn
-            if not expected or request.due is None or request.claim is None or request.claim in self.situation.planned:
+            if not expected:
+                if request.state is State.PROMISED:
+                    self.asking.changed.append((request, State.PAID))  # by hand, before it was drawn
                 continue
             rest = left.get(request.id, ZERO)
-            slip = (request.document if request.way is Way.SLIP else None, request.due)
             if request.state is State.SENT:
-                slips[slip] = slips.get(slip, ZERO) + rest
+                on_slips.append(LoweredSlip(request.document if request.way is Way.SLIP else None, request.due, rest))
             if rest == expected:
                 continue
             self.asking.changed.append((request, State.REPLACED))
             if rest:
                 self.asking.new.append(request._replace(id=0, amount=rest, after_entry=self.last_entry, payment=None))
             if request.state is State.SENT:
-                lowered.add(slip)
+                lowered.add(on_slips[-1].name)
             elif request.state is State.PROMISED:
                 self.changed_dates.add(request.due)
-        told.lowered = [LoweredSlip(*slip, amount) for slip, amount in slips.items() if slip in lowered]
+        told.lowered = [slip for slip in _whole_slips(on_slips) if slip.name in lowered]
 
     def _promise_credit(self, closing: Told) -> None:
         """The closing letter says anew what becomes of the whole credit."""
@@ -324,6 +348,18 @@ class _Asker:
             way = Way.MANDATE if is_ordered else self.situation.way_of_collecting(due) or Way.BETALINGSSERVICE_SLIP
             collections.append(Collection(due, way, total(amount for day, amount in amounts if day == due)))
         return collections
+
+
+def _whole_slips(parts: Sequence[LoweredSlip]) -> list[LoweredSlip]:
+    """A slip can be for several claims. It has their sum, and the earliest date on which anything is left."""
+    slips: dict[int | date, LoweredSlip] = {}
+    for part in parts:
+        slip = slips.get(part.name)
+        if slip is None or not slip.amount:
+            slips[part.name] = part
+        elif part.amount:
+            slips[part.name] = LoweredSlip(part.document, min(slip.due, part.due), slip.amount + part.amount)
+    return list(slips.values())
 
 
 def _is_kept_for(request: Request, installation_id: int | None, through: date) -> bool:

@@ -64,6 +64,17 @@ class Fates:
     def overdue(self, today: date) -> list[Fate]:
         return [fate for fate in self.claims if fate.kind is FateKind.BY_HAND and fate.day and fate.day < today]
 
+    def asked_for(self, day: date) -> list[Fate]:
+        """What is drawn, or is to be paid by hand, on that day."""
+        draws = [fate for fate in self.ordered if fate.request and fate.request.claim]
+        asked = [fate for fate in self.claims if fate.kind in (FateKind.PROMISED, FateKind.BY_HAND)]
+        return [fate for fate in (*draws, *asked) if fate.day == day]
+
+    def kept_for(self, installation_id: int | None, day: date) -> Decimal:
+        """The credit that waits for an installation's rate of that date."""
+        kept = [fate for fate in self.credit if fate.kind is FateKind.KEPT and fate.day == day]
+        return total(fate.amount for fate in kept if fate.request and fate.request.installation_id == installation_id)
+
     @property
     def payout(self) -> Fate | None:
         return next((fate for fate in self.credit if fate.kind is FateKind.PAYOUT), None)

@@ -21,6 +21,7 @@ class PaidBy(StrEnum):
     PAYOUT_BY_MANDATE = "payout_by_mandate"
     HELD = "held"
     NEXT_LETTER = "next_letter"
+    UNKNOWN = "unknown"  # of a credit that release 1 issued
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
+    from fjvdesk.office.office import Office
     from fjvdesk.office.yearend.review import Review
+    from fjvdesk.office.yearend.rows import StatementRow
 
 _WARNINGS_SHOWN = 50
 
@@ -42,7 +44,11 @@ def _settle(arguments: Namespace) -> None:
                 found, new = office.run(output.settle_year, arguments.year, scratch)
         else:
             found, new = office.read(review.review_year, arguments.year), 0
-        _report(found, new, as_json=arguments.json)
+        _report(found, new)
+        if arguments.json:
+            _print_json(office, found)
+        else:
+            _print_table(found)
         rows = [row for row in found.rows if row.figures]
         if arguments.pdf and not arguments.issue:
             office.read(output.write_files, arguments.year, rows, arguments.pdf)
@@ -56,12 +62,19 @@ def _settle(arguments: Namespace) -> None:
             say(f"Oversigten er gemt som {arguments.summary.resolve()}")
 
 
-def _report(found: "Review", new: int, *, as_json: bool) -> None:
+def _by_number(found: "Review") -> tuple[list["StatementRow"], list["StatementRow"]]:
+    """The calculated, and the blocked."""
+    from fjvdesk.core import danish
+
+    rows = sorted(found.rows, key=lambda row: (danish.sort_key(row.site.number), row.period))
+    return [row for row in rows if row.figures], [row for row in rows if not row.figures]
+
+
+def _report(found: "Review", new: int) -> None:
     from fjvdesk.core import danish
     from fjvdesk.office.yearend.review import sums
 
-    rows = sorted(found.rows, key=lambda row: (danish.sort_key(row.site.number), row.period))
-    calculated, blocked = [row for row in rows if row.figures], [row for row in rows if not row.figures]
+    calculated, blocked = _by_number(found)
     for warning in found.warnings:
         if not (new and warning.field == "utility"):  # issuing has warned of that
             say(f"Advarsel: {warning}")
@@ -76,9 +89,24 @@ def _report(found: "Review", new: int, *, as_json: bool) -> None:
         f"Udstedt nu: {danish.number(new)}. Udstedt tidligere: {danish.number(issued - new)}. "
         f"Udkast: {danish.number(len(calculated) - issued)}. Blokeret: {danish.number(len(blocked))}."
     )
-    if as_json:
-        print_json({"statements": [row.as_json() for row in calculated], "blocked": [row.as_json() for row in blocked]})
-        return
+
+
+def _print_json(office: "Office", found: "Review") -> None:
+    from fjvdesk.office.yearend import output
+
+    calculated, blocked = _by_number(found)
+    payments = office.read(output.payments, found.year, calculated)
+    statements = [
+        {**row.as_json(), "payments": [payment.as_json() for payment in own]}
+        for row, own in zip(calculated, payments, strict=True)
+    ]
+    print_json({"statements": statements, "blocked": [row.as_json() for row in blocked]})
+
+
+def _print_table(found: "Review") -> None:
+    from fjvdesk.core import danish
+
+    calculated, _ = _by_number(found)
     for row in calculated:
         amounts = (danish.amount(Decimal(row.figures[key])).rjust(14) for key in ("total", "billed", "balance"))
         print(row.site.number.ljust(10), row.site.street[:30].ljust(30), row.period, *amounts, row.number or "udkast")

@@ -5,9 +5,9 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.asking import ComingRate, Told
-from fjvdesk.billing.fates import FateKind, is_on_its_way
+from fjvdesk.billing.fates import Fate, FateKind, is_on_its_way
 from fjvdesk.billing.interest import claim_name
-from fjvdesk.billing.ledger import Movement
+from fjvdesk.billing.ledger import Claim, Movement
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.letters import parts
@@ -22,22 +22,32 @@ _RATES_ACROSS = 6
 
 def with_account(document: Document, amounts: Table | None, told: Told) -> Table | None:
     """`amounts`, continued with what the account adds to or takes from it."""
-    steps = [] if told.letter.more else _steps(document, told)
+    overdue = _overdue(document, told)
+    steps = [] if told.letter.more else _steps(document, told, overdue)
     if not steps:
         return amounts
     rows = list(amounts.rows) if amounts else []
     if not amounts and document.amount:
         rows.append(Row((document.title, danish.amount(document.amount))))
-    elif document.kind == "statement" and document.amount < 0:  # the sum goes on, so it needs its sign
+    elif rows and document.kind == "statement" and document.amount < 0:  # the sum goes on, so it needs its sign
         rows[-1] = Row(("Opgørelsens saldo (minus er til gode)", danish.amount(document.amount)), style="total")
     rows += [Row((text, danish.amount(amount))) for text, amount in steps]
     result = document.amount + total(amount for _, amount in steps)
     label = "Til betaling" if result >= 0 else "Til gode i alt"
+    if overdue:
+        label = "Du skylder i alt"
     rows.append(Row((label, danish.amount(abs(result))), style="total"))
     return Table(amounts.columns if amounts else parts.AMOUNT_COLUMNS, tuple(rows))
 
 
-def _steps(document: Document, told: Told) -> Steps:
+def _overdue(document: Document, told: Told) -> list[Fate]:
+    """A statement also lists the bills that are behind."""
+    if document.kind != "statement" or not told.closes:
+        return []
+    return [fate for fate in told.fates.overdue(document.day) if not fate.obstacle]
+
+
+def _steps(document: Document, told: Told, overdue: Sequence[Fate]) -> Steps:
     own = told.claim
     steps: dict[str, Decimal] = {}
     for credit, amount in own.met if own else ():
@@ -45,17 +55,31 @@ def _steps(document: Document, told: Told) -> Steps:
     for fate in told.fates.claims:
         if fate.claim is own and fate.kind is FateKind.PLANNED:
             steps["Indgår i din betalingsordning"] = -fate.amount
-    set_off = [(_set_off_text(claim.movement), amount) for claim, amount in told.set_off]
+    unpaid: dict[str, Decimal] = {}
+    for fate in overdue:
+        if fate.claim:
+            unpaid[_unpaid_text(fate.claim)] = unpaid.get(_unpaid_text(fate.claim), ZERO) + fate.amount
+    set_off = []
+    for claim, amount in told.set_off:
+        if _unpaid_text(claim) in unpaid:  # it is shown as it stood before this letter
+            unpaid[_unpaid_text(claim)] += amount
+        else:
+            set_off.append((_set_off_text(claim.movement), amount))
     added = [
         (f"{claim_name(claim.movement)}, som mangler at blive betalt", request.amount)
         for claim, request in told.to_act_on
         if claim is not own
     ]
     found = [*steps.items(), *_at_most_a_few(set_off, "Modregnet i"), *_at_most_a_few(added, "Mangler på")]
-    spare = min(document.amount, ZERO) + total(amount for _, amount in set_off)
+    found += _at_most_a_few(list(unpaid.items()), "Ikke betalt:")
+    spare = min(document.amount, ZERO) + total(amount for _, amount in told.set_off)
     if told.closes and (other_credit := total(fate.amount for fate in told.credit) + spare):
         found.append((_other_credit_text(told), -other_credit))
     return found
+
+
+def _unpaid_text(claim: Claim) -> str:
+    return f"Ikke betalt: {claim_name(claim.movement)}, forfald {danish.day(claim.due)}"
 
 
 def _source(credit: Movement) -> str:
@@ -127,28 +151,20 @@ def _from_statement(rate: ComingRate, told: Told) -> Decimal:
     added = total(request.amount for claim, request in told.asked if claim is own and request.due == rate.due)
     kept = total(fate.amount for fate in told.own_credit if fate.kind is FateKind.KEPT and fate.day == rate.due)
     met = [amount for claim, amount in told.set_off if rate.document and claim.movement.document == rate.document]
-    return added - min(kept, _kept_for(rate, told)) - total(met)
-
-
-def _kept_for(rate: ComingRate, told: Told) -> Decimal:
-    kept = ZERO
-    for fate in told.fates.credit:
-        if fate.kind is FateKind.KEPT and fate.day == rate.due and fate.request:
-            kept += fate.amount if fate.request.installation_id == told.letter.installation_id else ZERO
-    return kept
+    return added - min(kept, told.fates.kept_for(told.letter.installation_id, rate.due)) - total(met)
 
 
 def _to_pay(rate: ComingRate, told: Told) -> Decimal:
     """On the rate's date, for the rate and for this letter."""
     asked = total(request.amount for _, request in told.asked if request.due == rate.due)
     if not rate.billed:
-        return asked + (rate.amount or ZERO) - _kept_for(rate, told)
+        return asked + (rate.amount or ZERO) - told.fates.kept_for(told.letter.installation_id, rate.due)
     asked_before = ZERO
     for fate in told.fates.claims:
         if fate.claim and fate.claim.movement.document == rate.document and fate.kind is not FateKind.MISSED:
             asked_before += fate.amount if fate.day == rate.due else ZERO
     drawn = ZERO
-    for claim in told.fates.standing.claims:
+    for claim in told.fates.standing.claims if told.fates.ordered else ():
         if claim.movement.document == rate.document:
             drawn += total(amount for credit, amount in claim.met if is_on_its_way(credit))
     return asked + asked_before + drawn

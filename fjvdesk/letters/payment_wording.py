@@ -15,10 +15,11 @@ from fjvdesk.letters.document import Document
 _BILLS = ("instalment", "invoice", "interest")
 _NEXT_LETTER = "Hvad det betyder for din betaling, står i det brev, der følger med."
 _NOTHING_TO_DO = "Du skal ikke gøre noget."
+_TO_WRITTEN_OFF = "modregnes i gæld, der tidligere er afskrevet"
 _WHY_HELD = {
     Obstacle.HOLD: "indtil videre",
     Obstacle.FINAL_STATEMENT: "og modregnes, når vi sender din opgørelse",
-    Obstacle.WRITE_OFF: "og modregnes i gæld, der tidligere er afskrevet",
+    Obstacle.WRITE_OFF: f"og {_TO_WRITTEN_OFF}",
 }
 
 
@@ -155,7 +156,12 @@ def _covered(told: Told, what: str) -> str:
 def _set_off_shares(told: Told) -> list[tuple[Decimal, str]]:
     rates = {rate.document: rate for rate in told.letter.asks.coming if rate.document}
     shares: dict[str, Decimal] = {}
+    recovered = told.recovered
     for claim, amount in told.set_off:
+        if written_off := min(amount, recovered):
+            recovered -= written_off
+            amount -= written_off
+            shares[_TO_WRITTEN_OFF] = shares.get(_TO_WRITTEN_OFF, ZERO) + written_off
         if rate := rates.get(claim.movement.document or 0):
             fate = f"modregnes i rate {rate.number}"
         elif claim.movement.kind == "refund":
@@ -163,7 +169,7 @@ def _set_off_shares(told: Told) -> list[tuple[Decimal, str]]:
         else:
             fate = "modregnes i dine ubetalte regninger"
         shares[fate] = shares.get(fate, ZERO) + amount
-    return [(amount, fate) for fate, amount in shares.items()]
+    return [(amount, fate) for fate, amount in shares.items() if amount]
 
 
 def _credit_shares(credit: Sequence[Fate], told: Told) -> list[tuple[Decimal, str]]:

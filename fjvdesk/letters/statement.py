@@ -83,6 +83,15 @@ def statement_letter(statement: Statement, day: date, about: About | None = None
     )
 
 
+def unworded(statement: Statement, day: date, due: date) -> Document:
+    """Only what the statement books, which is all that it takes to find out how it will be paid."""
+    balance = Line("balance", "other", "Saldo", ONE, "stk.", statement.balance, statement.balance, "")
+    blocks = (payment_slot(),)
+    return Document(
+        "statement", "Opgørelse", day, blocks, due=due, period=statement.period, booked=True, lines=(balance,)
+    )
+
+
 def figures(statement: Statement) -> dict[str, str]:
     bill, volume = statement.bill, statement.use.volume
     amounts = {"net": bill.net, "vat": bill.vat, "total": bill.total, "billed": statement.billed}

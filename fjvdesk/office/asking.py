@@ -75,7 +75,7 @@ def _draft(filings: dict[int, Filing], last_booked: int) -> tuple[Drafted, dict[
         document = filing.document
         amount = document.amount if document.booked else None
         speaks = has_slots(document)
-        if filing.customer_id is None or not (speaks or amount):
+        if filing.customer_id is None or not (speaks or amount or filing.asks.gathers):
             continue
         movements = drafted.movements.setdefault(filing.customer_id, [])
         entry = None

@@ -26,7 +26,7 @@ class Settling(NamedTuple):
     period: Period
 
 
-def supplied_after(books: Books, customer_ids: Collection[int], day: date) -> dict[int, set[int]]:
+def supplied_after(books: Books, customer_ids: Collection[int] | None, day: date) -> dict[int, set[int]]:
     """By customer: the installations that they rent after that day, or own without a tenant."""
     running = func.coalesce(Installation.last_day, date.max) > day
     let = func.coalesce(Tenancy.last_day, date.max) > day

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 from sqlalchemy import case as sql_case
 from sqlalchemy.orm import aliased
@@ -35,6 +36,15 @@ from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
 from fjvdesk.store.tables.requests import StoredRequest
 
+_HEAT_BILLS = ("instalment", "statement")
+
+
+class Origin(NamedTuple):
+    """What a claim is for."""
+
+    installation_id: int | None
+    is_heat: bool
+
 
 @dataclass(frozen=True)
 class Case:
@@ -46,7 +56,8 @@ class Case:
     terms: InterestTerms
     charged: Mapping[int, Sequence[Period]]
     settings: ArrearsSettings
-    origin: Mapping[int, int | None]  # the installation of each document that is owed
+    origin: Mapping[int, Origin]  # of each document that is owed
+    free_days: Mapping[int, Sequence[Period]]  # by claim: the days on hold, which bear no interest
 
     @cached_property
     def next(self) -> Next:
@@ -58,8 +69,13 @@ class Case:
         return self.terms.open_day(self.debt.today + self.settings.intervals.to_pay)
 
     def owed_at(self, site: Site) -> list[Claim]:
-        """Without what is owed for other addresses."""
-        return [each for each in self.debt.owed if self.origin.get(each.movement.document or 0) in (site.id, None)]
+        """What the heat at that address can be closed for: its own heat debt, with fees and interest."""
+        owed = []
+        for claim in self.debt.owed:
+            origin = _origin_of(claim, self.origin)
+            if origin.installation_id in (site.id, None) and (origin.is_heat or self.debt.is_cost(claim)):
+                owed.append(claim)
+        return owed
 
     @property
     def overcharged(self) -> bool:
@@ -74,7 +90,11 @@ class Case:
 
     def interest(self) -> list[Accrual]:
         """Up to and including today."""
-        return accrued(self.debt.bearing_interest, self.debt.today, self.terms, self.charged)
+        claims = self.debt.bearing_interest
+        without = {}
+        for entry_id in (claim.movement.id for claim in claims):
+            without[entry_id] = [*self.charged.get(entry_id, ()), *self.free_days.get(entry_id, ())]
+        return accrued(claims, self.debt.today, self.terms, without)
 
 
 def possibly_overdue(books: Books) -> dict[int, Decimal]:
@@ -113,25 +133,34 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
     settings, homes = books.settings(ArrearsSettings), parties.home_sites(books, customer_ids)
     rates = {day: rate.percent for day, rate in settings.lending_rates.items()}
     charged = charged_days(books, customer_ids)
-    for entry_id, days in holds.interest_free_days(books, customer_ids).items():
-        charged.setdefault(entry_id, []).extend(days)
+    free_days = holds.interest_free_days(books, customer_ids)
     closed = books.session.exec(select(Shutoff).where(col(Shutoff.reopened).is_(None))).all()
     shutoffs, dry = grouped(closed, lambda row: row.customer_id), {row.installation_id for row in closed}
     paying = paid_for(books, customer_ids)
     numbers = {claim.movement.document or 0 for debt in debts.values() for claim in debt.owed}
-    billed = select(StoredDocument.number, StoredDocument.installation_id).where(among(StoredDocument.number, numbers))
-    origin = dict(books.session.exec(billed).all())
-    sites = parties.sites(books, {*filter(None, origin.values()), *(key for keys in paying.values() for key in keys)})
+    billed = select(StoredDocument.number, StoredDocument.installation_id, StoredDocument.kind)
+    origin = {
+        number: Origin(installation_id, is_heat=kind in _HEAT_BILLS)
+        for number, installation_id, kind in books.session.exec(billed.where(among(StoredDocument.number, numbers)))
+    }
+    billed_at = {installation_id for installation_id, _ in origin.values() if installation_id}
+    sites = parties.sites(books, billed_at.union(*paying.values()))
     found = {}
     for key, customer in customers.items():
         debt, own = debts[key], paying.get(key, [])
         stems = _by_amount(debt, origin)
-        # Heat is never cut at one address for what is owed at another.
-        owing = [each for each in stems if each in own] + (own if None in stems or debt.missing_deposit else [])
+        # Only heat debt at an address can close that address.
+        heat_at = [stem.installation_id for stem in stems if stem.is_heat]
+        owing = [installation_id for installation_id in heat_at if installation_id in own]
+        if None in heat_at or debt.missing_deposit:
+            owing += own
         supplied = [sites[each] for each in dict.fromkeys(owing) if each and each not in dry]
-        site = next(iter([*supplied, *(sites[each] for each in stems if each)]), homes.get(key))
+        stem_sites = [sites[stem.installation_id] for stem in stems if stem.installation_id]
+        site = next(iter([*supplied, *stem_sites]), homes.get(key))
         terms = InterestTerms(books.tariff, rates, customer.consumer, bank_day_from)
-        found[key] = Case(customer, debt, site, supplied, shutoffs.get(key, []), terms, charged, settings, origin)
+        found[key] = Case(
+            customer, debt, site, supplied, shutoffs.get(key, []), terms, charged, settings, origin, free_days
+        )
     return found
 
 
@@ -198,7 +227,13 @@ def landlords(books: Books, cases: Collection[tuple[int, Site]], day: date) -> d
     }
 
 
-def _by_amount(debt: Debt, origin: Mapping[int, int | None]) -> list[int | None]:
-    """The installations that the arrears stem from, most owed first. None stands for claims that name none."""
-    claims = grouped(debt.overdue or debt.owed, lambda claim: origin.get(claim.movement.document or 0))
-    return sorted(claims, key=lambda key: -total(claim.left for claim in claims[key]))
+def _origin_of(claim: Claim, origins: Mapping[int, Origin]) -> Origin:
+    """A claim without a document, as an opening balance is, counts as heat at any of the customer's addresses."""
+    document = claim.movement.document
+    return Origin(None, is_heat=True) if document is None else origins[document]
+
+
+def _by_amount(debt: Debt, origins: Mapping[int, Origin]) -> list[Origin]:
+    """What the arrears stem from, most owed first."""
+    claims = grouped(debt.overdue or debt.owed, lambda claim: _origin_of(claim, origins))
+    return sorted(claims, key=lambda origin: -total(claim.left for claim in claims[origin]))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
+from fjvdesk.billing.asking import Asks
 from fjvdesk.billing.interest import Accrual
 from fjvdesk.billing.ledger import Claim
 from fjvdesk.billing.lines import Bill, Line, fee_line
@@ -31,6 +32,13 @@ class Outgoing:
     deadline: date | None = None
     interest: Sequence[Accrual] = ()
     about: frozenset[int] = frozenset()  # the entries of the bills that it is sent for
+
+    def gathering(self, claims: Sequence[Claim]) -> "Outgoing":
+        """With these claims on its slip, if it has one."""
+        if not self.filing.document.has_slip:
+            return self
+        asks = Asks(gathers=frozenset(claim.movement.id for claim in claims))
+        return replace(self, filing=replace(self.filing, asks=asks))
 
 
 def to_customer(
@@ -64,7 +72,7 @@ def to_other(source: Sender, case: Case, letter: Document, site: Site, receiver:
 def for_owner(demand: Demand, case: Case, site: Site) -> Demand:
     """An owner is told only of what is owed for their own property."""
     owed = case.owed_at(site)
-    return demand if len(owed) == len(demand.owed) else replace(demand, owed=owed, bill=Bill())
+    return demand if len(owed) == len(case.debt.owed) else replace(demand, owed=owed, bill=Bill())
 
 
 def owner_receivers(books: Books, owners: Mapping[K, Customer]) -> dict[K, Receiver]:

@@ -89,7 +89,7 @@ def shutoff_rows(books: Books, *, reopened: bool = True) -> list[ShutoffRow]:
         liable = (
             f"{OWNER_SHARES[key]} {span}" for key, spans in shares for span in spans if span.first == row.owner_from
         )
-        why = "" if row.reopened else _why_reopen(case, row, held.resident(books.today))
+        why = "" if row.reopened else _why_reopen(case, row, sites[row.installation_id], held.resident(books.today))
         found.append(
             ShutoffRow(row, case.customer, sites[row.installation_id], case.debt.amount, next(liable, ""), why)
         )
@@ -158,12 +158,13 @@ def _payers(books: Books, ids: set[int]) -> dict[int, Payers]:
     return load_payers(books, books.session.exec(select(Installation).where(among(Installation.id, ids))).all())
 
 
-def _why_reopen(case: Case, row: Shutoff, living_there: int | None) -> str:
+def _why_reopen(case: Case, row: Shutoff, site: Site, living_there: int | None) -> str:
     debt = case.debt
     if living_there != row.customer_id:
         return MOVED
-    if debt.plan and debt.plan_state == "kept" and not debt.overdue:
+    unpaid = [claim for claim in case.owed_at(site) if not debt.is_cost(claim)]
+    if debt.plan and debt.plan_state == "kept" and not unpaid:
         return "Betalingsordning aftalt"
     if debt.security.given and debt.security.given >= row.day:
         return "Sikkerhed stillet"
-    return "" if debt.overdue or debt.missing_deposit else "Regningerne er betalt"
+    return "" if unpaid or debt.missing_deposit or debt.left_alone else "Regningerne er betalt"

@@ -125,7 +125,7 @@ def obstacle(case: Case, step: str) -> str:
         return f"Kunden har allerede fået brevet »{STEPS[step]}« i dag."
     if step in ("alternatives", "shutoff_notice"):
         if not case.supplied:
-            return "Der er ikke noget at lukke: Kunden er flyttet, eller der er allerede lukket for varmen."
+            return "Der er ikke noget at lukke: Gælden er ikke for varme på en adresse, hvor kunden stadig får varme."
         if not debt.overdue and not debt.missing_deposit:
             return "Der kan ikke lukkes for gebyrer og renter alene."
     warned = debt.latest("reminder", "shutoff_notice", "collection_notice", "shutoff") or debt.resumes_after_plan
@@ -184,7 +184,8 @@ def _letters(
         raise Refused(reason, field="step")
     debt, booked, site = case.debt, charges(books, case, choice), _site(case, choice)
     deadline = case.deadline
-    demand = letters.Demand(debt, debt.owed, booked.bill, wording)
+    owed = case.owed_at(site) if site and choice.step == "shutoff_notice" else debt.owed
+    demand = letters.Demand(debt, owed, booked.bill, wording)
     sheet = books.tariff.nearest(books.today)
     match choice.step:
         case "interest":
@@ -203,7 +204,7 @@ def _letters(
         case _:
             deadline = shutoff_day(case, choice.shutoff_day)
             letter = shutoff_letters.shutoff_notice(demand, deadline, sheet)
-    yield issuing.to_customer(source, case, letter, site, deadline, booked.interest)
+    yield issuing.to_customer(source, case, letter, site, deadline, booked.interest).gathering(owed)
     if choice.step == "shutoff_notice" and site:
         if not debt.latest("alternatives"):
             yield issuing.to_customer(

@@ -86,11 +86,10 @@ def shut_off(
     visit = plan_visit(books, customer_id, day, fee=fee)
     refuse_any(Problem("Bekræft punktet, før du lukker.", field=key) for key in CHECKLIST if key not in checked)
     case, site, source = visit.case, visit.site, parties.sender(books)
-    demand = Demand(case.debt, case.debt.owed, visit.bill, texts(books))
+    demand = Demand(case.debt, case.owed_at(site), visit.bill, texts(books))
     due = case.deadline
-    drafts = [
-        issuing.to_customer(source, case, letters.shut_off(demand, day, due, books.tariff.nearest(day)), site, due)
-    ]
+    letter = letters.shut_off(demand, day, due, books.tariff.nearest(day))
+    drafts = [issuing.to_customer(source, case, letter, site, due).gathering(demand.owed)]
     if visit.owner:
         letter = letters.owner_shut_off(issuing.for_owner(demand, case, site), day, visit.owner_pays, visit.owner_from)
         drafts.append(issuing.to_other(source, case, letter, site, visit.owner))
@@ -113,7 +112,7 @@ def warn_municipality(books: Books, customer_id: int) -> Document:
     """Ahead of the visit, as when children live there."""
     case = load_case(books, customer_id)
     site, announced = _announced(case)
-    demand = Demand(case.debt, case.debt.owed, Bill(), texts(books))
+    demand = Demand(case.debt, case.owed_at(site), Bill(), texts(books))
     letter = letters.municipality_notice(demand, announced, done=False)
     return issuing.issue(
         books, [issuing.to_other(parties.sender(books), case, letter, site, issuing.municipality(case))]
@@ -176,7 +175,7 @@ def _announced(case: Case) -> tuple[Site, date]:
     for site in case.supplied:
         if site.id == notice.installation_id:
             return site, notice.deadline
-    raise Refused("Der er allerede lukket, eller kunden er flyttet fra den adresse, som lukkevarslet gælder.")
+    raise Refused("Der er allerede lukket, varmen er betalt, eller kunden er flyttet fra adressen i lukkevarslet.")
 
 
 def _owner(books: Books, customer_id: int, site: Site, day: date) -> Receiver | None:

@@ -9,7 +9,6 @@ from fjvdesk.billing.cooling import cooling_of
 from fjvdesk.billing.degree_days import scaled
 from fjvdesk.billing.forecast import Forecast
 from fjvdesk.billing.history import Comparison, History, compare, year_before
-from fjvdesk.billing.instalments import Rate
 from fjvdesk.billing.motivation import limits_at
 from fjvdesk.billing.payers import Obligation
 from fjvdesk.billing.use import Use
@@ -17,6 +16,7 @@ from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
 from fjvdesk.office import parties
 from fjvdesk.office.books import Books
+from fjvdesk.office.budget.next_payment import NextPayment, next_payment
 from fjvdesk.office.budget.outlook import Outlook, Outlooks, outlook_of
 from fjvdesk.office.budget.plans import Plan, Planner, history_of, supplies_for
 from fjvdesk.office.budget.settings import Budgeting
@@ -72,7 +72,7 @@ class Overview:
     obstacle: str = ""  # why there is no budget
     large_back_payment: bool = False
     issued: Issued | None = None
-    next_rate: Rate | None = None
+    next_rate: NextPayment | None = None
 
     @property
     def name(self) -> str:
@@ -152,9 +152,10 @@ def _overview(books: Books, installation_id: int, choices: dict[Choice, str], ch
         if row.customer_id == customer_id and row.last_day == own[-1].last
     ]
     coming = next((rate for rate in plan.rates if rate.amount and rate.due >= books.today), None) if plan else None
+    payment = next_payment(books, customer_id, installation_id, coming) if coming and customer_id else None
     charts = use, corrected, budgeted, temperatures
     return Overview(
-        choices, choice, span, *charts, plan, outlook, heading, obstacle, large, next(iter(issued), None), coming
+        choices, choice, span, *charts, plan, outlook, heading, obstacle, large, next(iter(issued), None), payment
     )
 
 

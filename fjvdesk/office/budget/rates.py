@@ -304,6 +304,7 @@ def _as_asked(draft: RateDraft, letter: Document) -> RateDraft:
     asked = [payment for payment in letter.payments if payment.way is not PaidBy.SET_OFF]
     bill = replace(
         draft.bill,
+        due=letter.due or draft.bill.due,
         credit=draft.bill.total - total(payment.amount for payment in asked),
         mandate=any(payment.way in (PaidBy.MANDATE, PaidBy.BETALINGSSERVICE_SLIP) for payment in asked),
     )

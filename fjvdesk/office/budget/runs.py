@@ -9,6 +9,7 @@ from decimal import Decimal
 from sqlmodel import select
 
 from fjvdesk.billing.instalments import Kind, rate_name
+from fjvdesk.billing.payments import Payment
 from fjvdesk.core.bankdays import delivery_deadline
 from fjvdesk.core.money import ZERO, plain
 from fjvdesk.core.periods import year_name
@@ -20,6 +21,7 @@ from fjvdesk.office.budget.rates import RateDraft
 from fjvdesk.office.budget.schedule import YearSchedule
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site, in_address_order
+from fjvdesk.office.told import payments_on
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.settlement import Instalment
 
@@ -57,6 +59,7 @@ class Listed:
     net: Decimal  # with any fees
     vat: Decimal
     number: int | None
+    payments: Sequence[Payment]
     letter: Document | None = None
 
     def as_json(self) -> dict[str, object]:
@@ -70,6 +73,7 @@ class Listed:
             "due": self.due.isoformat(),
             **{key: plain(amount) for key, amount in sums.items()},
             "number": self.number,
+            "payments": [payment.as_json() for payment in self.payments],
         }
 
 
@@ -111,6 +115,7 @@ def issued_bills(books: Books, year: int, number: int, kind: Kind = "rate") -> l
     rows = books.session.exec(query.where(uncredited(Instalment.document))).all()
     sites = parties.sites(books, {rate.installation_id for rate, _ in rows})
     customers = parties.customers(books, {rate.customer_id for rate, _ in rows})
+    payments = payments_on(books, [bill.number for _, bill in rows])
     return [
         Listed(
             site=sites[rate.installation_id],
@@ -122,6 +127,7 @@ def issued_bills(books: Books, year: int, number: int, kind: Kind = "rate") -> l
             net=bill.net,
             vat=bill.vat,
             number=bill.number,
+            payments=payments[bill.number],
         )
         for rate, bill in rows
     ]
@@ -139,6 +145,7 @@ def listed(draft: RateDraft) -> Listed:
         net=bill.total - bill.vat,
         vat=bill.vat,
         number=letter.number if letter else None,
+        payments=draft.payments,
         letter=letter,
     )
 

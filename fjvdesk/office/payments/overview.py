@@ -16,8 +16,9 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.write_table import write_table
 from fjvdesk.letters.account import account_statement
 from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts, parties
+from fjvdesk.office import accounts, parties, situations
 from fjvdesk.office.books import Books
+from fjvdesk.office.payments import fate_texts
 from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import BankAccount
@@ -54,6 +55,7 @@ class Account:
     deposit: Decimal
     mandate: Mandate | None
     bank_account: BankAccount | None
+    fates: list[str]  # what becomes of the balance, in sentences
 
     @property
     def headline(self) -> str:
@@ -109,7 +111,9 @@ def account(books: Books, customer_id: int) -> Account:
     entries = {each.id: each for each in books.session.exec(select(Entry).where(Entry.customer_id == customer_id))}
     now = standing(held)
     left = {claim.movement.id: claim.left for claim in now.open}
-    late = {claim.movement.id for claim in now.overdue(books.today)}
+    fates = situations.fates_of(books, customer_id)
+    overdue = fates.overdue(books.today)
+    late = {fate.claim.movement.id for fate in overdue if fate.claim}
     notes: dict[int, list[str]] = {each.id: [] for each in held}
     for claim in now.claims:
         for credit, amount in claim.met:
@@ -137,10 +141,11 @@ def account(books: Books, customer_id: int) -> Account:
         books.get(Customer, customer_id),
         lines,
         now,
-        total(claim.left for claim in now.overdue(books.today)),
+        total(fate.amount for fate in overdue),
         -total(each.amount for each in entries.values() if each.account == "deposit"),
         next((each for each in mandates if each.period.last >= books.today), None),
         books.session.get(BankAccount, customer_id),
+        fate_texts.summary(fates, books.today),
     )
 
 

@@ -6,11 +6,12 @@ from datetime import date
 from functools import cached_property
 
 from fjvdesk.billing.history import compare
+from fjvdesk.billing.payments import Payment
 from fjvdesk.billing.weather import Weather
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.letters.document import Document, Sender
-from fjvdesk.letters.statement import About, OnAccount, statement_letter
+from fjvdesk.letters.statement import About, OnAccount, statement_letter, unworded
 from fjvdesk.letters.use_chart import use_chart
 from fjvdesk.office import documents, parties
 from fjvdesk.office.arrears.holdings import deposit_on_final, depositors
@@ -23,7 +24,7 @@ from fjvdesk.office.supplies import month_ends
 from fjvdesk.office.texts import texts
 from fjvdesk.office.yearend import peers
 from fjvdesk.office.yearend.declarations import declaration
-from fjvdesk.office.yearend.next_year import NextYear
+from fjvdesk.office.yearend.next_year import NextYear, Outlook
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.register import Customer
@@ -58,6 +59,16 @@ class Composer:
         """As they would be issued now."""
         return documents.preview(self.books, self.filings(drafts))
 
+    def payments(self, drafts: Sequence[Draft]) -> list[tuple[Payment, ...]]:
+        """How each would be paid if they were issued now. It is quick, since no letter is written."""
+        plans = self.next_year.plans(drafts)
+        filings = []
+        for draft in drafts:
+            outlook = self.next_year.outlook(draft, plans.get(draft.supply.site.id))
+            letter = unworded(draft.statement, self.books.today, outlook.due)
+            filings.append(self._filed(draft, letter, outlook))
+        return [letter.payments for letter in documents.preview(self.books, filings)]
+
     def filings(self, drafts: Sequence[Draft]) -> list[Filing]:
         if not drafts:
             return []
@@ -70,9 +81,6 @@ class Composer:
         books, obligation, site = self.books, draft.obligation, draft.supply.site
         outlook = self.next_year.outlook(draft, plan)
         lives_on = draft.supply.payers.lives_there(customer.id, obligation.period.last + DAY)
-        released = ZERO
-        if obligation.final and customer.id in self.depositors:
-            released = deposit_on_final(books, customer.id, site.id, obligation.period.last)
         history = history_of(books.tariff, draft.supply, customer.id, obligation.period.last)
         about = replace(
             self._common,
@@ -90,13 +98,21 @@ class Composer:
         letter = statement_letter(draft.statement, books.today, about)
         if plan and about.has_rates:
             letter = replace(letter, assumed=tuple(dict.fromkeys((*letter.assumed, *plan.budget.bill.assumed))))
+        letter = parties.addressed(letter, self._sender, customer, site, logon=True)
+        return self._filed(draft, letter, outlook, continues=tuple(about.replaces))
+
+    def _filed(self, draft: Draft, letter: Document, outlook: Outlook, continues: tuple[int, ...] = ()) -> Filing:
+        obligation = draft.obligation
+        released = ZERO
+        if obligation.final and draft.customer_id in self.depositors:
+            released = deposit_on_final(self.books, draft.customer_id, draft.supply.site.id, obligation.period.last)
         return Filing(
-            document=parties.addressed(letter, self._sender, customer, site, logon=True),
-            customer_id=customer.id,
-            installation_id=site.id,
+            document=letter,
+            customer_id=draft.customer_id,
+            installation_id=draft.supply.site.id,
             year=self.year,
             priced=obligation.period,
-            continues=tuple(about.replaces),
+            continues=continues,
             asks=outlook.asks,
             released=released,
         )

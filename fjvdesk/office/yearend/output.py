@@ -5,11 +5,13 @@ from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
+from fjvdesk.billing.payments import Payment
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document
 from fjvdesk.office import documents, printing
 from fjvdesk.office.books import Books
 from fjvdesk.office.parties import in_address_order
+from fjvdesk.office.told import payments_on
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.issuing import issue_statements
@@ -39,6 +41,19 @@ def _drafts(books: Books, composer: Composer, ids: Collection[int]) -> dict[obje
         for draft, letter in zip(found.drafts, composer.letters(found.drafts), strict=True):
             written[draft.supply.site.id, draft.obligation.period, customers[draft.customer_id].number] = letter
     return written
+
+
+def payments(books: Books, year: int, rows: Sequence[StatementRow]) -> list[tuple[Payment, ...]]:
+    """For each row: how its letter says that it is paid, or how it would be if it were issued now."""
+    issued = payments_on(books, [row.number for row in rows if row.number])
+    drafted = {}
+    if ids := {row.site.id for row in rows if row.number is None}:
+        composer = Composer(books, year)
+        for found in chunks.calculated(books, year, ids, None, letter_days(books, year)):
+            customers = chunks.customers_of(books, found)
+            for draft, own in zip(found.drafts, composer.payments(found.drafts), strict=True):
+                drafted[draft.supply.site.id, draft.obligation.period, customers[draft.customer_id].number] = own
+    return [issued[row.number] if row.number else drafted.get(row.key, ()) for row in rows]
 
 
 def letters_of(books: Books, year: int, rows: Sequence[StatementRow]) -> list[Document]:

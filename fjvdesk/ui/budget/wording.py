@@ -76,8 +76,20 @@ def budget_note(shown: Overview) -> str:
 
 
 def next_rate(shown: Overview) -> str:
-    rate = shown.next_rate
-    return f"Næste rate er {danish.kroner(rate.amount)} den {danish.day(rate.due)}." if rate else ""
+    """The rate, and what is really paid that day if the account makes it another sum."""
+    payment = shown.next_rate
+    if payment is None:
+        return ""
+    rate = danish.kroner(payment.rate.amount)
+    day = danish.day(payment.rate.due)
+    if {payment.drawn, payment.by_hand} == {payment.rate.amount, 0}:
+        return f"Næste rate er {rate} den {day}."
+    ways = []
+    if payment.drawn:
+        ways.append(f"{danish.kroner(payment.drawn)} trækkes")
+    if payment.by_hand:
+        ways.append(f"{danish.kroner(payment.by_hand)} betales med kort")
+    return f"Næste rate, {day}: {danish.listing(ways) or 'Intet skal betales'}. Selve raten er {rate}"
 
 
 def waiting_note(charges: Sequence[Waiting]) -> str:

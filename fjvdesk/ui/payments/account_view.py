@@ -22,7 +22,7 @@ _COLUMNS: list[Column[AccountLine]] = [
     Column("Beløb", lambda line: line.movement.amount, 2),
     Column("Saldo", lambda line: line.balance, 2),
     Column("Mangler", lambda line: line.left, 2),
-    Column("Forfald", lambda line: line.movement.due if line.movement.amount > 0 else None),
+    Column("Forfald", lambda line: (line.movement.asked or line.movement.due) if line.movement.amount > 0 else None),
     Column("Bilag", lambda line: line.voucher),
 ]
 
@@ -33,6 +33,7 @@ class AccountView(QWidget):
         self.desk, self.customer_id = desk, 0
         self.headline, self.working = label(role="strong"), label(role="muted")
         self.holds = label(role="warning")
+        self.fates = label()
         self.table = Table("Posteringer", _COLUMNS, key=lambda line: line.movement.id)
         self.table.model.tone = lambda line: "bad" if line.overdue else None
         self.table.selection_changed.connect(self._explain)
@@ -74,7 +75,7 @@ class AccountView(QWidget):
         )
         top = row(self.headline, *self.buttons)
         top.setStretch(0, 1)
-        self.setLayout(column(top, self.holds, self.table, self.working))
+        self.setLayout(column(top, self.fates, self.holds, self.table, self.working))
         self._facts = ""
 
     def show_account(self, customer_id: int | None) -> None:
@@ -87,6 +88,8 @@ class AccountView(QWidget):
         on_hold = self.desk.read(holds.in_force, [self.customer_id]).get(self.customer_id, [])
         self.holds.setText(" · ".join(hold.text for hold in on_hold))
         self.holds.setVisible(bool(on_hold))
+        self.fates.setText(" ".join(account.fates) if account else "")
+        self.fates.setVisible(bool(self.fates.text()))
         set_role(self.headline, "bad" if account and account.overdue else "strong")
         self.table.view.empty = "Der er endnu ingen posteringer på kontoen." if account else "Vælg en kunde."
         self.table.set_rows(account.lines if account else [])

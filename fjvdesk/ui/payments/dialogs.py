@@ -6,8 +6,8 @@ from fjvdesk.billing.ledger import Movement
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period, add_months
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
-from fjvdesk.office.payments import booking, outcomes, overview, payouts
+from fjvdesk.office import accounts, situations
+from fjvdesk.office.payments import booking, fate_texts, outcomes, overview, payouts
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, NumberEditor, PickEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
@@ -88,8 +88,10 @@ def type_payment(desk: Desk, customer_id: int | None = None, document: int | Non
 
 
 def type_refund(desk: Desk, customer_id: int) -> None:
-    if not (credit := desk.read(accounts.standing_of, customer_id).credit):
-        raise Refused("Kunden har intet til gode, når regningerne er dækket.")
+    fates = desk.read(situations.fates_of, customer_id)
+    if not (credit := fates.payable):
+        why = " ".join(fate_texts.summary(fates, desk.today))
+        raise Refused(f"Kunden har intet til gode, der kan udbetales nu. {why}".strip())
     fields = [
         Field("amount", "Beløb", NumberEditor("kr."), required=True),
         Field("day", "Udbetalt den", DayEditor(), required=True),

@@ -95,7 +95,8 @@ def test_the_same_date_again_collects_only_those_not_yet_asked(office, path, tmp
     plan = office.run(sending.write_delivery, DUE, path)
 
     assert oere(path) == {"1002": 200000}
-    assert "1 kunde har fået en regning mere" in plan.warnings[0]
+    assert plan.warnings == []
+    assert office.read(collecting.plan, APRIL).amount == 200
     assert not (tmp_path / "igen.txt").exists()
 
 
