@@ -21,7 +21,7 @@ def on(office, day):
 def bill(books, house, amount, due):
     line = free_line("Varme", Decimal(1), "stk.", Decimal(amount), vat=False)
     filing = invoices.draft_invoice(books, house.customer, house.installation, [line], books.today)
-    letter = replace(filing.document, due=date.fromisoformat(due))
+    letter = replace(filing.document, kind="instalment", due=date.fromisoformat(due))
     return documents.issue(books, replace(filing, document=letter)).number
 
 

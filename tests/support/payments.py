@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.asking import Asks
+from fjvdesk.billing.asking import Asks, ComingRate
 from fjvdesk.billing.lines import Line
 from fjvdesk.core.money import vat_within
 from fjvdesk.letters.document import Document
@@ -47,6 +47,8 @@ def bill(books, house, amount, due=DUE, kind="instalment", *, vat=None):
     site = parties.sites(books, [house.installation])[house.installation]
     letter = parties.addressed(letter, parties.sender(books), books.get(Customer, house.customer), site)
     asks = Asks(collected=kind != "invoice", rate_day=due if kind == "instalment" else None)
+    if kind == "statement":
+        asks = replace(asks, coming=(ComingRate(1, due, None, takes_credit=True),))
     number = documents.issue(
         books, documents.Filing(letter, house.customer, house.installation, due.year, asks=asks)
     ).number

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
+from fjvdesk.letters.payment import payment_slot
 from fjvdesk.letters.pdf import render
 from fjvdesk.office import documents
 from fjvdesk.office.arrears import plans, run
@@ -213,14 +214,17 @@ def test_nobody_is_reminded_of_what_betalingsservice_has_yet_to_answer_for(offic
         office.run(remind, house.customer)
 
     office.run(withdraw, 1)
-    assert proposed(office, "2026-02-20") == ["Rykker"]
+    (row,) = office.read(propose).rows
+    assert not row.is_due and "Kom ikke med i opkrævningen til 05.02.2026" in row.reason
 
 
 def test_a_bill_that_a_corrected_credit_no_longer_meets_gets_new_time_to_pay(office, house):
     def refund_note(books):
         draft = documents.load(books, house.bill)
         lines = tuple(replace(line, amount=-line.amount) for line in draft.lines)
-        return documents.issue(books, documents.Filing(replace(draft, lines=lines), house.customer)).number
+        return documents.issue(
+            books, documents.Filing(replace(draft, lines=lines, blocks=(payment_slot(),)), house.customer)
+        ).number
 
     number = office.run(refund_note)
     on(office, "2026-06-01").run(documents.credit, number, "Fejlaflæst")
