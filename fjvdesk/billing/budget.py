@@ -103,7 +103,8 @@ def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse 
         all_water = rounded(scaled(past.volume, 1 / called_for))
         used = measure(past.volume, "m³")
         expected = measure(all_water, "m³")
-    working = f"Budgettet bygger på forbruget {past.period}, som var {used}."
+    was = "er skønnet til" if past.estimated else "var"
+    working = f"Budgettet bygger på forbruget {past.period}, som {was} {used}."
     if called_for != 1:
         because = "Efter graddagene" if called_for != share else "Med normalt vejr"
         working += f" {because} svarer det til {percent(called_for)} af et normalår, altså {expected}"

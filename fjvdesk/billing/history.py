@@ -20,6 +20,7 @@ class Past:
     volume: Decimal | None = None
     unheated: Sequence[Period] = ()  # days within it on which the meter was down
     volume_alone: bool = False  # the kWh are not measured, but stand for the water
+    estimated: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class History:
             return brought_in
         days, use = found
         down = [part for outage in self.metering.outages if (part := outage.period.overlap(days))]
-        return Past(days, use.kwh, use.volume, down, use.volume_alone)
+        return Past(days, use.kwh, use.volume, down, use.volume_alone, use.estimated)
 
     def kwh(self, days: Period, weather: Weather) -> tuple[Decimal | None, bool]:
         """The use, and whether it was read at both ends rather than spread by degree days."""

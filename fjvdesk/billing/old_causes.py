@@ -21,7 +21,7 @@ class Topic(StrEnum):
     USE = "Forbrug"
     AREA = "Areal"
     PRICE = "Pris"
-    LINE = "Linje"
+    LINE = "Et bidrag"
     MOTIVATION = "Motivationstarif"
     VAT = "Moms"
     MOVE = "Flytning"

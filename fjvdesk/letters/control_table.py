@@ -28,6 +28,7 @@ class ControlFacts:
     start: Decimal | None = None  # the meter's energy at the start
     cooling: Decimal | None = None  # to aim for
     text: str = ""
+    start_is_read: bool = True  # and not estimated or worked out by degree days
 
 
 def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[Block, ...]:
@@ -54,7 +55,8 @@ def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[
     columns = (Column("Dato", 9), *(Column(*pair, right=True) for pair in zip((*titles, *own), widths, strict=True)))
     begins = f"Tabellen viser det forventede ved normalt vejr. {facts.use.working}"
     if facts.start is not None:
-        begins += f" Måler {facts.meter} stod på {measure(rounded(facts.start, decimals), unit)} ved periodens start."
+        stood = "stod på" if facts.start_is_read else "er beregnet til"
+        begins += f" Måler {facts.meter} {stood} {measure(rounded(facts.start, decimals), unit)} ved periodens start."
     table = Table(columns, tuple(rows))
     how = []
     if unit == WATER:

@@ -20,6 +20,7 @@ from fjvdesk.letters.blocks import BarChart, Block, Column, Heading, PageBreak, 
 from fjvdesk.letters.document import Document
 from fjvdesk.letters.invoice import demand
 from fjvdesk.letters.payment import DUE_DATE
+from fjvdesk.letters.statement_use import origin_notes
 from fjvdesk.letters.use_chart import month_labels, use_chart
 
 
@@ -82,9 +83,8 @@ def use_letter(
     for each in month.use.stretches:
         ends = [each.meter.face("energy", end.energy) for end in (each.start, each.end)] if each.meter else []
         shown = [danish.number(end, DECIMALS[each.unit]) for end in ends] or ["", ""]
-        readings.append(
-            Row((each.name, str(each.period), *shown, measure(each.quantity(each.unit) or ZERO, each.unit)))
-        )
+        used = measure(each.quantity(each.unit) or ZERO, each.unit)
+        readings.append(Row((each.name, str(each.period), *shown, used), " ".join(origin_notes(each))))
     titles = ("Start", "Slut", "Forbrug")
     columns = (Column("Måler", 2), Column("Periode", 3), *(Column(title, 2, right=True) for title in titles))
     explained: tuple[Block, ...] = (

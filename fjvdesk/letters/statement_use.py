@@ -49,6 +49,14 @@ def readings(statement: Statement) -> list[Block]:
     return [Heading("Aflæsninger"), Table(_READINGS, tuple(rows))]
 
 
+def origin_notes(stretch: Stretch) -> list[str]:
+    """A sentence for each of its figures that was not read off the meter."""
+    if stretch.meter is None:
+        return ["Forbruget er skønnet, ikke målt."]
+    ends = (stretch.start, stretch.end)
+    return [f"Standen {danish.day(end.day)} er {ORIGINS[end.origin]}." for end in ends if end.origin != "read"]
+
+
 def _stretch_row(stretch: Stretch, unit: str) -> Row:
     meter, ends = stretch.meter, (stretch.start, stretch.end)
 
@@ -57,9 +65,8 @@ def _stretch_row(stretch: Stretch, unit: str) -> Row:
             return ""
         return f"{danish.number(meter.face('energy', end.energy), DECIMALS[meter.unit])} {meter.unit}"
 
-    notes = ["Forbruget er skønnet, ikke målt."]
+    notes = origin_notes(stretch)
     if meter:
-        notes = [f"Standen {danish.day(end.day)} er {ORIGINS[end.origin]}." for end in ends if end.origin != "read"]
         if any(each.register == "energy" and each.day in stretch.period for each in meter.rollovers):
             notes.append("Tælleren er løbet rundt i perioden.")
         if unit == WATER:

@@ -1,9 +1,13 @@
 """A statement says only what was entered or measured."""
 
+from datetime import date
+
 from fjvdesk.letters.blocks import Gauge, flattened
+from fjvdesk.office.budget.control_tables import draft_control_table
 from fjvdesk.office.register.estimates import propose_missing, record_proposals
 from fjvdesk.office.yearend.issuing import preview_statements
 from tests.support.cooling import cooling_utility, kwh_house
+from tests.support.town import add_house, add_reading
 from tests.support.yearend import pages_of
 
 
@@ -29,3 +33,14 @@ def test_estimates_and_unentered_kinds_are_not_stated_as_facts(make_office, tmp_
     assert "Skønnet, ikke målt: afkøling 35,00 °C" in text
     assert "Dit skønnede forbrug er 19.600 kWh" in text  # 140 m² × 140 kWh
     assert not any(isinstance(block, Gauge) for block in flattened(estimated.blocks))
+
+
+def test_a_control_table_says_that_it_starts_from_an_estimate(office):
+    house = office.run(add_house)
+    office.run(add_reading, house.meter, date(2025, 12, 31), "100", "2000")
+    office.run(record_proposals, office.read(propose_missing, 2026))
+
+    text = " ".join(pages_of(office.read(draft_control_table, 2027, house.installation, house.customer)))
+
+    assert "som er skønnet til 18.200 kWh" in text  # 130 m² × 140 kWh
+    assert "er beregnet til 118,200 MWh ved periodens start" in text

@@ -18,11 +18,24 @@ def control_facts(books: Books, supply: Supply, plan: Plan) -> ControlFacts:
     period, metering, use = plan.period, supply.metering, plan.budget.use
     meters = [meter for meter in metering.meters if meter.period.overlap(period)]
     number, start = "", None
+    is_read = True
     if len(meters) == 1 and (read := meters[0].at(period.first - DAY, metering.normal, metering.tolerance_days)):
         number, start = meters[0].number, meters[0].face("energy", read.energy)
+        is_read = read.origin == "read"
     cooling = use.kwh * M3_DEGREES_PER_KWH / use.volume if use.volume else None
     unit, year = meters[-1].unit if meters else "MWh", books.tariff.year(plan.year)
-    return ControlFacts(year, period, use, metering.normal, unit, number, start, cooling, texts(books)["control_table"])
+    return ControlFacts(
+        year,
+        period,
+        use,
+        metering.normal,
+        unit,
+        number,
+        start,
+        cooling,
+        texts(books)["control_table"],
+        start_is_read=is_read,
+    )
 
 
 def choices(books: Books, installation_id: int) -> dict[tuple[int, int], str]:
