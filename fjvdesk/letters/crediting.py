@@ -55,6 +55,18 @@ def annulment(original: Document, day: date, reason: str) -> Document:
     return Document(kind="annulment", title="Annullering", day=day, blocks=blocks, references=references)
 
 
+def with_deposit(note: Document, returned: Decimal) -> Document:
+    """A credit note or an annulment that also says what it does to the customer's deposit."""
+    if not returned:
+        return note
+    if returned > 0:
+        text = f"Dit depositum på {danish.kroner(returned)} er sat tilbage og står igen som sikkerhed."
+    else:
+        text = f"De {danish.kroner(-returned)} står ikke længere som dit depositum."
+    answer, *rest = note.blocks
+    return replace(note, blocks=(answer, Text(text), *rest))
+
+
 def plan_change(day: date, agreement: int, left_before: Decimal, remaining: Sequence[Part], paid: int) -> Document:
     """The parts that are left of the plan in letter `agreement`, after the `paid` ones. Without its parties."""
     why = "Vi har rettet eller krediteret en regning, og det ændrer din betalingsordning."

@@ -1,6 +1,7 @@
 """Undoing what one document caused besides its own entry. Each step tells the office what it did, in sentences."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from sqlmodel import select
 
@@ -34,6 +35,17 @@ def undo(books: Books, document: StoredDocument, credited: set[int]) -> list[str
     ]
 
 
+def deposit_returned(books: Books, document: StoredDocument) -> Decimal:
+    """What crediting the document puts back in the deposit. Negative if it takes something out."""
+    return total(entry.amount for entry in _caused_entries(books, document) if entry.account == "deposit")
+
+
+def _caused_entries(books: Books, document: StoredDocument) -> Sequence[Entry]:
+    source = Source(SourceKind.DOCUMENT, document.number)
+    query = select(Entry).where(Entry.customer_id == document.customer_id, accounts.stems_from(source))
+    return books.session.exec(query.where(accounts.unreversed())).all()
+
+
 def _withdraw_invoiced_fees(books: Books, document: StoredDocument) -> None:
     """A fee that an invoice took in would otherwise turn up on the next statement."""
     if document.kind == "invoice":
@@ -53,13 +65,10 @@ def _reverse_write_offs(books: Books, document: StoredDocument) -> Iterator[str]
 
 def _put_deposit_back(books: Books, document: StoredDocument) -> Iterator[str]:
     """Reverses what the document moved to or from the deposit, and raises the demands that it lowered."""
-    source = Source(SourceKind.DOCUMENT, document.number)
-    query = select(Entry).where(Entry.customer_id == document.customer_id, accounts.stems_from(source))
-    entries = books.session.exec(query.where(accounts.unreversed())).all()
-    returned = total(entry.amount for entry in entries if entry.account == "deposit")
+    returned = deposit_returned(books, document)
     if returned < 0 and -returned > total(holding.held for holding in holdings(books, [document.customer_id or 0])):
         raise Refused("Depositummet er siden frigivet eller modregnet. Kreditér først det dokument, hvor det skete.")
-    for entry in entries:
+    for entry in _caused_entries(books, document):
         free_bank_lines(books, entry.id)
         accounts.post_reversal(books, entry)
     for release in books.session.exec(select(DepositRelease).where(DepositRelease.document == document.number)).all():

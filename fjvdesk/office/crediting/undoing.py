@@ -10,7 +10,7 @@ from fjvdesk.billing.lines import Line
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.crediting import annulment, free_credit_note, negated
+from fjvdesk.letters.crediting import annulment, free_credit_note, negated, with_deposit
 from fjvdesk.letters.document import Document
 from fjvdesk.office import documents
 from fjvdesk.office.arrears import holds
@@ -65,11 +65,14 @@ class Crediting:
                 reasons[cut.document] = f"Hele nr. {cut.original} er nu krediteret"
                 self._credited.follows.append(f"Afslaget på kreditnota {cut.document} bortfalder, da alt krediteres.")
 
+        credited = set(reasons)
         filings = []
         for number, why in reasons.items():
             document = books.get(StoredDocument, number)
-            self._credited.follows += effects.undo(books, document, set(reasons))
-            filings.append(_note(books, document, why))
+            note = _note(books, document, why)
+            draft = with_deposit(note.document, effects.deposit_returned(books, document))
+            filings.append(replace(note, document=draft))
+            self._credited.follows += effects.undo(books, document, credited)
         filings += (_interest_note(books, letter, lines) for letter, lines in costs.interest)
         filings = [replace(filing, more=filing.customer_id in more) for filing in filings]
         self._credited.letters += issue_notes(books, filings)

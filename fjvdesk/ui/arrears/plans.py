@@ -10,6 +10,7 @@ from fjvdesk.office.arrears import agreed, lists, plans
 from fjvdesk.office.arrears.lists import PLAN_STATES, PlanRow
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.payments.crediting import credit_document
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
 from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor, PickEditor
@@ -41,6 +42,7 @@ class PlansPage(CustomerList[PlanRow]):
             button("&Ny ordning …", lambda: agree_plan(desk), primary=True),
             row_button(self.table, "&Vis aftalen", self._show),
             row_button(self.table, "&Ophæv …", self._end, lambda each: each.state in _RUNNING),
+            row_button(self.table, "&Træk tilbage …", lambda each: credit_document(desk, each.plan.document)),
             None,
         )
         self.setLayout(column(buttons, self.table))
@@ -88,7 +90,7 @@ class BillsEditor(Editor):
             if self.window() is not self:
                 QWidget.setTabOrder(previous, box)
             previous = box
-        self._empty.setText("Alt er sendt til Betalingsservice." if customer_id else "Vælg kunden først.")
+        self._empty.setText("Alt er betalt eller sendt til Betalingsservice." if customer_id else "Vælg kunden først.")
         self._empty.setVisible(not self._boxes)
         self.changed.emit()
 

@@ -7,6 +7,7 @@ from random import Random
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from fjvdesk.billing.ledger import in_force
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office import accounts, documents
@@ -122,12 +123,12 @@ class Round:
 
     def write_off(self, house, amount):
         self.office.run(booking.write_off, house.customer, amount // 3, "Tab")
-        return -(amount // 3)
+        return 0
 
     def reverse(self, house, amount):
         chosen = self.pick(house, amount, documents=False)
         self.office.run(booking.reverse, chosen.id, "Fejl")
-        return -chosen.amount
+        return 0 if chosen.kind == "write_off" else -chosen.amount
 
     def collect(self, house, amount):
         """The answer names one customer; the other's collection stays on its way."""
@@ -161,6 +162,11 @@ class Round:
 STEPS = [name for name in vars(Round) if not name.startswith("_") and name != "pick"]
 
 
+def written_off(office, customer_id):
+    movements = in_force(office.read(accounts.movements).get(customer_id, []))
+    return -total(movement.amount for movement in movements if movement.kind == "write_off")
+
+
 @settings(max_examples=6, phases=[Phase.generate])
 @given(st.integers(0, 10**6))
 def test_after_any_operations_each_balance_equals_its_entries_and_the_journal_balances(tmp_path_factory, seed):
@@ -173,7 +179,11 @@ def test_after_any_operations_each_balance_equals_its_entries_and_the_journal_ba
             with suppress(Refused):
                 expected[house.customer] += getattr(state, step)(house, amount)
             found = office.read(accounts.balances)
-            assert {key: found.get(key, 0) for key in expected} == expected, step
+            # A write-off is not the customer's money: it changes nothing that she has been billed or has paid.
+            lost = {key: written_off(office, key) for key in expected}
+            assert {key: found.get(key, 0) + lost[key] for key in expected} == expected, step
+            assert not any(lost[key] and found[key] < 0 for key in expected), step
+        expected = {key: owed - lost[key] for key, owed in expected.items()}
 
         for row in state.office.read(overview.aged_accounts):
             account = office.read(accounts.standing_of, row.customer_id)
