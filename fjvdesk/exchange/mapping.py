@@ -10,6 +10,7 @@ from fjvdesk.exchange.titles import Field, Vocabulary, field_key, plain, split_u
 
 __all__ = ["Field", "Layout", "guess_layout", "holds_dates", "plain", "split_unit", "unit_named"]
 
+_TICKS = ("ja", "nej", "j", "n", "x")
 _DATE = re.compile(r"\s*([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}[-./][0-9]{1,2}[-./]([0-9]{2}){1,2})\b.*")
 
 
@@ -31,11 +32,12 @@ def guess_layout(table: TableFile, fields: Sequence[Field]) -> Layout:
     vocabulary = Vocabulary(fields)
     header = find_header(table.head, vocabulary)
     body = [cells for number, cells in table.head if number > header.last]
-    repeating = {field.key: field for field in fields if field.repeats}
+    by_key = {listed.key: listed for listed in fields}
     columns = {}
     rivals = {}
     for key, claimants in vocabulary.claims(header.titles).items():
-        if (repeated := repeating.get(field_key(key))) and not _fits(repeated, claimants[0], body):
+        claimants = [at for at in claimants if _fits(by_key[field_key(key)], header.titles[at], at, body)]
+        if not claimants:
             continue
         claimants = _without_other_units(claimants, body)
         if len(claimants) == 1:
@@ -51,10 +53,14 @@ def holds_dates(cells: Sequence[str]) -> bool:
     return 2 * sum(bool(_DATE.fullmatch(cell[:60])) for cell in filled) > len(filled)
 
 
-def _fits(field: Field, at: int, body: Sequence[Sequence[str]]) -> bool:
-    """A title such as »Slut« may stand over figures or over dates, so the cells decide."""
-    cells = [row[at] for row in body if at < len(row) and row[at].strip()]
-    return not cells or holds_dates(cells) == (field.kind == "day")
+def _fits(field: Field, title: str, at: int, body: Sequence[Sequence[str]]) -> bool:
+    """»Slut« may stand over figures or dates, and »Kælder« over m² or ja and nej, so the cells have a say."""
+    if field.kind == "text" or field.required or plain(title) == plain(field.title):
+        return True
+    cells = [row[at] for row in body if at < len(row) and row[at].strip(" -")]
+    if field.repeats:
+        return not cells or holds_dates(cells) == (field.kind == "day")
+    return not cells or not all(plain(cell) in _TICKS for cell in cells)
 
 
 def _without_other_units(columns: list[int], body: Sequence[Sequence[str]]) -> list[int]:

@@ -32,7 +32,8 @@ class Habit(Model):
     kind: str
     columns: dict[str, int]
     answers: dict[str, str]
-    skipped: list[int] = pydantic.Field(default_factory=list)  # doubtful columns that the user chose to leave unread
+    # The doubtful columns that the user chose to leave unread. A habit from before they were recorded covers all.
+    skipped: list[int] | None = None
 
 
 class Habits(Settings):
@@ -80,9 +81,7 @@ def open_file(books: Books, request: Request, answers: Answers) -> Opened:
     if len(sheets) > 1:
         names = {sheet.table.sheet: sheet for sheet in sheets}
         text = "Regnearket har flere ark, som kan indlæses. Hvilket skal bruges?"
-        # Readings need their meters, so a workbook's only register comes first.
-        registers = [sheet.table.sheet for sheet in sheets if sheet.kind is candidates[0]]
-        suggestion = registers[0] if len(registers) == 1 else ""
+        suggestion = _likely_sheet(books, sheets, candidates[0])
         opened = names[answers.ask(Question("sheet", "Ark", text, {name: name for name in names}, suggestion))]
     notes = [f"Arket »{table.sheet}« er ikke læst." for table in tables if table is not opened.table]
     table = replace(opened.table, notes=[*opened.table.notes, *notes]) if notes else opened.table
@@ -91,6 +90,16 @@ def open_file(books: Books, request: Request, answers: Answers) -> Opened:
     if request.columns is None:
         return opened
     return replace(opened, layout=_with_chosen(opened.layout, request))
+
+
+def _likely_sheet(books: Books, sheets: Sequence[Opened], wanted: Kind) -> str:
+    """The only one that looks most like that kind, if there is just one."""
+    names = []
+    for sheet in sheets:
+        best = max((_laid_out(books, sheet.table, kind) for kind in kinds()), key=_fit)
+        if best.kind is wanted:
+            names.append(sheet.table.sheet)
+    return names[0] if len(names) == 1 else ""
 
 
 def _with_chosen(layout: Layout, request: Request) -> Layout:
@@ -182,7 +191,9 @@ def take_rows(books: Books, opened: Opened, answers: Answers, mode: Mode, survey
     with answers.one_round():
         unread_columns = unread.unread_columns(source)
         survey.doubts = unread.doubts(source, unread_columns, opened.kind.concerns)
-        skipped = opened.habit.skipped if opened.habit else ()
+        skipped = opened.habit.skipped if opened.habit else []
+        if skipped is None:
+            skipped = list(survey.doubts)
         unread.ask_about(source, unread_columns, {at: like for at, like in survey.doubts.items() if at not in skipped})
         survey.required = _required(books, opened, source)
         source.require(survey.required)

@@ -42,8 +42,10 @@ class ReadingColumns:
         return units.pop() if len(units) == 1 else ""
 
     @property
-    def first_day(self) -> date | None:
-        return min((occasion.day for occasion in self.occasions if occasion.day), default=None)
+    def days(self) -> Period | None:
+        """Those whose use the readings measure."""
+        days = sorted({occasion.day for occasion in self.occasions if occasion.day})
+        return Period(days[0] + DAY, days[-1]) if len(days) > 1 else None
 
     def read(
         self, record: Record, meter_on: Callable[[date], Placing], unit: str, days: Period, *, shared: bool = False

@@ -47,20 +47,37 @@ def standing_openings(books: Books) -> list[Entry]:
 
 
 class Carried:
-    def __init__(self, state: RegisterState, pending: Pending, source: Source) -> None:
+    def __init__(self, state: RegisterState, pending: Pending, source: Source, measured: Period | None) -> None:
+        """`measured` is the days that the list's own readings cover."""
         self.state, self.pending, self.books = state, pending, state.books
         self.source = source
-        self._billed_years = {key: _billed_year(self.books, source, key) for key in billed_keys(source)}
         self._years = [each for each in earlier_years(self.books) if source.has(f"use:{each}")]
         self._statements: dict[int, dict[tuple[int | None, int | None], int]] = {}
         self._opened: dict[int, tuple[int, Decimal]] = {}  # by customer: the row and its amount
-        self._filled = {year for key, year in self._billed_years.items() if any(map(str.strip, source.column(key)))}
-        undated = [year for key, year in self._billed_years.items() if ":" not in key and year in self._filled]
-        if undated:
-            years = sorted({undated[0], *earlier_years(self.books)[-3:]}, key=lambda year: (year != undated[0], year))
-            names = {str(year): self._name(year) for year in years}
-            text = f"»Aconto opkrævet« regnes til varmeåret {self._name(undated[0])}."
-            source.answers.offer(Question("year", "Varmeår", text, names))
+        keys = billed_keys(source)
+        filled = [key for key in keys if any(map(str.strip, source.column(key)))]
+        chosen = source.answers.given.get("year")
+        if any(not _named_year(source, key) for key in filled):
+            chosen = self._offer_year(measured)
+        self._billed_years = {key: _billed_year(self.books, source, key, chosen) for key in keys}
+        self._filled = {self._billed_years[key] for key in filled}
+
+    def _offer_year(self, measured: Period | None) -> str | None:
+        """The usual year, unless the list's readings are those of just one other heating year."""
+        tariff = self.books.tariff
+        usual = usual_year(self.books)
+        likely = usual
+        if measured and tariff.year(tariff.year_of(measured.first)) == measured:
+            likely = tariff.year_of(measured.first)
+        answers = self.source.answers
+        shown = int(answers.given.get("year") or (likely if answers.suggesting else usual))
+        years = [usual, *sorted({likely, shown, *earlier_years(self.books)[-3:]} - {usual})]
+        text = f"»Aconto opkrævet« regnes til varmeåret {self._name(shown)}."
+        names = {str(year): self._name(year) for year in years}
+        answer = answers.offer(Question("year", "Varmeår", text, names, suggestion=str(likely)))
+        if answer is None and likely != usual:
+            self.pending.job.report.warn(f"{text} Listens aflæsninger er fra {self._name(likely)}.")
+        return answer
 
     def _name(self, year: int) -> str:
         return year_name(self.books.tariff.year(year))
@@ -193,13 +210,16 @@ class Carried:
         return {entry.customer_id: entry.amount for entry in standing_openings(self.books)}
 
 
-def _billed_year(books: Books, source: Source, key: str) -> int:
-    """The one that is asked for, or that the column's title names. With only one such column they must agree."""
-    title = source.title(key)
-    named = key.partition(":")[2]
+def _named_year(source: Source, key: str) -> str:
     if key == "billed":
-        named = next(iter(re.findall(r"\b20[0-9]{2}\b", title)), "")
-    given = source.answers.given.get("year")
+        return next(iter(re.findall(r"\b20[0-9]{2}\b", source.title(key))), "")
+    return key.partition(":")[2]
+
+
+def _billed_year(books: Books, source: Source, key: str, given: str | None) -> int:
+    """The one that is given, or that the column's title names. With only one such column they must agree."""
+    title = source.title(key)
+    named = _named_year(source, key)
     if given and named and given != named and len(billed_keys(source)) == 1:
         message = f"Kolonnen »{title}« gælder {named}, men varmeåret er sat til {given}. Ret det ene."
         raise Refused(Problem(message, source.table.name))

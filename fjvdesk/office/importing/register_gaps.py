@@ -6,7 +6,6 @@ from functools import cached_property
 
 from sqlmodel import select
 
-from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.units import METER_UNITS
 from fjvdesk.exchange.questions import Question
@@ -110,12 +109,9 @@ class Gaps:
         return 2 * sum(map(is_empty, cells)) >= len(cells)
 
     def _likely_first_day(self) -> date:
-        """The day after the first readings, if there is a sheet for it."""
-        tariff = self.books.tariff
-        usual = tariff.year(usual_year(self.books)).first
-        days = sorted(occasion.day + DAY for occasion in self.readings.occasions if occasion.day)
-        priced = [day for day in days if day >= tariff.sheets[0].period.first]
-        return priced[0] if priced else usual
+        """The day after the first readings, or else the start of the usual heating year."""
+        measured = self.readings.days
+        return measured.first if measured else self.books.tariff.year(usual_year(self.books)).first
 
     def town(self) -> dict[str, str]:
         """The postcode and town, where the list has no column for them."""

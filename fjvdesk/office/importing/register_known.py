@@ -43,6 +43,10 @@ class KnownInstallations:
             )
         work.people.check(customer, row.customer)
         work.carried.check(row, None, customer, None)
+        if row.remark:
+            work.report.warn(
+                f"Kunde {customer.number} har ingen installation at gemme bemærkningen på.", row.record.row
+            )
         _, changes = work.people.keep(customer, row.customer, row.record.row, True)
         self._count(row, f"Kunde {customer.number}", [*changes, *work.carried.keep(row, None, customer, None)])
 

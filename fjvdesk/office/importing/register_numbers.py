@@ -104,7 +104,7 @@ class Numbers:
 
     def _without_address(self, row: RegisterRow, number: str, theirs: list[str]) -> str:
         if not row.is_about_a_site:
-            return ""
+            return theirs[-1] if row.remark and theirs else ""
         if len(theirs) > 1:
             raise Refused(f"Kunde {number} har flere installationer. Tilføj Installationsnr eller Adresse.")
         return theirs[0] if theirs else self._free(number)

@@ -1,5 +1,6 @@
 """The readings on the register's rows. One that cannot be right is left out and named, but its customer comes in."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
@@ -15,6 +16,8 @@ from fjvdesk.office.importing.reading_merge import Merger
 from fjvdesk.office.importing.reading_rows import Entry, Placing, placed_on
 from fjvdesk.office.importing.register_groups import Turn
 from fjvdesk.office.importing.register_rows import RegisterRow
+
+_ADVICE = re.compile(r"(?<=\.) (Ret tallet|Slet rækken).*")
 
 
 class RegisterReadings:
@@ -63,12 +66,14 @@ class RegisterReadings:
         report.warnings += own.warnings
         report.changes += own.changes
         for row, fault in own.problems:
-            self._leave_out(row, fault)
+            # The advice is for a file of readings, and the row that is pointed to is mostly this one.
+            cause = _ADVICE.sub("", fault).replace(f" (række {row})", "")
+            self._leave_out(row, cause)
         report.gaps.sort(key=lambda note: note.row or 0)
 
     def _leave_out(self, row: int | None, fault: str, *, is_empty: bool = False) -> None:
         installation_id, name = self._sites[row]
-        self.job.report.lack(row, f"{name}: {fault}" if is_empty else f"{name}: Aflæsningen er udeladt. {fault}")
+        self.job.report.lack(row, f"{name}: {fault}" if is_empty else f"{name}: {fault} Aflæsningen er udeladt.")
         if not is_empty and self.job.storing and self.job.started:
             self.job.books.log(f"Aflæsning udeladt ved indlæsning: {fault}", installation_id=installation_id)
 

@@ -37,7 +37,7 @@ _PLACE_NAME = re.compile(
 )  # »St. Brøndum«
 _SEVERAL_METERS = re.compile(r".*[0-9]{3} ?([/,;+&]| og ) ?[0-9]{3}.*|[0-9]{5,} [0-9]{5,}")
 _NO_CONTACT = ("ingen", "nej", "mangler", "ukendt", "har ikke", "?")
-_ABOUT_A_SITE = ("dwelling", "business", "basement", "total", "parts", "meter", "remark", "moved_out", "until")
+_ABOUT_A_SITE = ("dwelling", "business", "basement", "total", "parts", "meter", "moved_out", "until")
 
 
 class MeterRow(NamedTuple):
@@ -77,7 +77,7 @@ class RegisterRow:
 
     @property
     def is_about_a_site(self) -> bool:
-        """Whether it says more than a customer's details and balance."""
+        """Whether it says more than a customer's details, balance and remark."""
         source = self.record.source
         keys = [key for key in source.layout.columns if key in _ABOUT_A_SITE or "@" in key or ":" in key]
         return bool(self.billed or self.owner) or any(self.record.raw(key).strip() for key in keys)

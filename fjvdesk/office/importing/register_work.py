@@ -45,9 +45,9 @@ class Work:
         numbers = spelt_out(source, "number" if source.has("number") else "installation", "owner_number")
         self.people = People(self.state, self.pending, source.fields, numbers)
         self.owners = Owners(self.state, self.pending, self.people)
-        self.carried = Carried(self.state, self.pending, source)
         self.remarks = Remarks(self.state, self.pending)
         self.readings = RegisterReadings(job, ReadingColumns(job.books, source))
+        self.carried = Carried(self.state, self.pending, source, self.readings.columns.days)
         self.gaps = Gaps(job.books, source, self.readings.columns)
         self.places = {address_key(place.address, place.postcode): place for place in self.state.properties.values()}
         self._columns = PremisesColumns(job.books.tariff)

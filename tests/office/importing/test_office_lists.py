@@ -233,6 +233,19 @@ def test_a_column_of_readings_without_a_date_is_named_and_not_guessed(office):
     assert readings(office) == [] and "»Start« er ikke læst, for den har ingen dato" in report.warnings[0].text
 
 
+def test_the_window_proposes_the_year_that_the_readings_cover_for_the_first_day_and_the_a_conto(office):
+    lines = f"{SHORT};Aconto;Stand 31.12.2024 MWh;Stand 31.12.2025 MWh", f"{SHORT_HOUSE};9000;1;19"
+    said = take(office, *lines, mode="preview", start="2025-01-01").warnings[0].text
+    assert said == "»Aconto opkrævet« regnes til varmeåret 2026. Listens aflæsninger er fra 2025."
+    office.run(import_table, Request(written(office, *lines), suggesting=True))
+    assert (rows(office, TENANCIES), rows(office, BILLED)) == ([("101", "2025-01-01", None)], [(1, 2025, 900000)])
+
+
+def test_ja_and_nej_under_an_areas_or_a_dates_title_is_not_read_as_one(office):
+    assert "»Kælder« bliver ikke brugt" in take(office, f"{REGISTER};Kælder", f"{HOUSE};ja").warnings[0].text
+    assert asked(office, f"{REGISTER};Fraflyttet", f"{HOUSE};ja") == ["unused"]
+
+
 def test_a_note_in_a_readings_cell_costs_only_that_reading(office):
     lines = f"{REGISTER};Aflæst 31.12.2025;Aflæst 31.12.2026", f"{HOUSE};ikke hjemme;118,6 (skøn)"
     assert "»ikke hjemme« er ikke et tal" in take(office, *lines).gaps[0].text

@@ -2,6 +2,8 @@
 
 import zipfile
 
+from xlsxwriter import Workbook
+
 from fjvdesk.office.safety import personal_export
 from fjvdesk.office.safety.anonymising import anonymise
 from tests.support.importing import REGISTER, SOEREN, readings, rows, take, written
@@ -24,8 +26,7 @@ def test_an_old_list_needs_no_answer_and_its_bad_reading_is_mended_in_place(offi
     assert user.flaws() == []
     assert user.field("Kolonnen Kælder m2").currentText() == "Kælderareal"
     assert [cells[:2] for cells in user.rows("Resultat")[:2]] == [["Mangler", "16"], ["Mangler", "22"]]
-    user.fill("Afregnes fra", "01.07.2025")
-    user.qtbot.waitUntil(lambda: "fra 01.07.2025" in str(user.rows("Resultat")))
+    assert user.field("Afregnes fra").text() == "01.07.2025"
     user.select("Resultat", "Installation 1018")
     user.click("Ret rækken")
     user.look("mend-row")
@@ -58,6 +59,29 @@ def test_columns_and_questions_come_together_and_a_column_added_in_excel_is_foun
 
     assert rows(office, "SELECT name, postcode, unit FROM customer, meter") == [("Bo", "", "MWh")]
     assert rows(office, "SELECT town, first_day FROM property, installation") == [("Hals", "2026-01-01")]
+
+
+def test_a_workbooks_customers_come_first_and_then_its_readings(office, user):
+    path = office.path.with_name("ark.xlsx")
+    with Workbook(path) as book:
+        for name, lines in (
+            ("Kunder", ["Kundenr;Navn;Adresse;Areal;Målernr", "101;Bo;Vej 1;90;7001"]),
+            ("Tal", ["Kundenr;Målernr;Dato;Energi", "101;7001;31.12.2026;118"]),
+        ):
+            sheet = book.add_worksheet(name)
+            for at, line in enumerate(lines):
+                sheet.write_row(at, 0, line.split(";"))
+    user.open(office)
+    pick(user, path)
+    user.fill_all({"Målernes enhed": "MWh", "Afregnes fra": "01.02.2026"})
+    user.qtbot.waitUntil(lambda: "Bo fra 01.02.2026" in str(user.rows("Resultat")))
+    user.click("Indlæs")
+    user.will_pick(path)
+    user.click("Tag næste trin")
+    user.fill("Ark", "Tal")
+    wait_for(user, "1 ny,")
+    user.click("Indlæs")
+    assert readings(office) == ["7001 2026-12-31 118"]
 
 
 def test_the_template_is_saved_from_the_menu(office, user, tmp_path):
