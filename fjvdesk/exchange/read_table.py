@@ -74,19 +74,20 @@ def _fit(lines: list[str], delimiter: str) -> int:
 def _rows(file: TextFile, delimiter: str) -> Iterator[Row]:
     with file.open() as text:
         reader, number = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True), 1
-        width = MAX_COLUMNS  # of the row before
+        above: list[str] = []
         try:
             for cells in reader:
-                if reader.line_num > number and _swallows_rows(cells, delimiter, width):
+                last = reader.line_num
+                if last > number and _swallows_rows(cells, delimiter, len(above)):
                     message = (
-                        f'Et anførselstegn (") her og et i række {reader.line_num} gør rækkerne til ét felt. '
+                        f'Et anførselstegn (") her og et i række {last} gør rækkerne til ét felt. '
                         "Fjern dem, så ingen rækker går tabt."
                     )
                     raise refused(file.path, message, number)
-                width = len(cells)
+                above = cells
                 if number > 1 or not _SEP_LINE.fullmatch(delimiter.join(cells)):
                     yield number, cells
-                number = reader.line_num + 1
+                number = last + 1
         except csv.Error:
             message = 'Et anførselstegn (") står forkert eller bliver aldrig lukket. Ret eller fjern det.'
             raise refused(file.path, message, number) from None

@@ -149,6 +149,8 @@ class ReadingRows:
                 return None
             whole, _, fraction = cell.partition(mark)
             digits, decimals = whole + fraction, len(fraction)
+            if 0 < decimals < 3 and len(whole) < 10 and digits.isdecimal():
+                return int(digits) * _SCALES[decimals]
             doubtful = decimals == 3 and not sure and len(whole) < 4 and type(cell) is not Figure
             if doubtful or not digits.isdecimal() or len(whole) > 9 or not 0 < decimals <= 20:
                 raise ValueError

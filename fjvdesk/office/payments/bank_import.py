@@ -60,6 +60,8 @@ def _take(job: Job, source: Source) -> None:
         else:
             rows.append({**line, "fingerprint": fingerprint, "state": "waiting"})
             report.add(record.row, f"{danish.day(line['day'])}, {danish.kroner(line['amount'])}: {line['text']}")
+    report.tally.pass_over_alike("Linjer uden indbetaling", outgoing)
+    report.tally.pass_over_alike("Linjer, som banken ikke har udført", pending)
     if outgoing:
         report.warn(f"{danish.count(outgoing, 'linje', 'linjer')} uden indbetaling er sprunget over.")
     if pending:
