@@ -35,7 +35,7 @@ class Asks:
     collected: bool = False  # its due date is one that Betalingsservice collects on
     rate_day: date | None = None  # it bills the rate of that date
     coming: tuple[ComingRate, ...] = ()
-    by_slip: bool = False  # nothing is to wait for the next collection
+    by_slip: bool = False  # nothing, not a payout either, is to wait for the next collection
     gathers: frozenset[int] = frozenset()  # the overdue claims, by entry, that a reminder puts on its own slip
 
 
@@ -49,6 +49,7 @@ class Letter:
     installation_id: int | None = None
     asks: Asks = BY_SLIP
     released: Decimal = ZERO  # of a deposit
+    replaces: bool = False  # it is a corrected statement
     speaks: bool = True  # false if it words its own demand, as a reminder does
     more: bool = False  # a later letter of the same operation does the asking
 

@@ -155,11 +155,12 @@ def _booked_by_hand(situation: Situation, ordered: Sequence[Request]) -> dict[in
 
 def _as_if_answered(place: int, fate: Fate) -> Movement:
     day = fate.day or date.max
-    claim = fate.request.claim if fate.request else None
-    if claim is None:
-        return Movement(-place, "refund", day, None, fate.amount, "Udbetaling", None, None, None)
-    aims = ((claim, fate.amount),)
-    return Movement(-place, "payment", day, None, -fate.amount, "Træk via Betalingsservice", None, None, None, aims)
+    request = fate.request
+    if request and request.claim:
+        draw = Movement(-place, "payment", day, None, -fate.amount, "Træk via Betalingsservice", None, None, None)
+        return draw._replace(aims=((request.claim, fate.amount),), ordered_after=request.after_entry)
+    payout = Movement(-place, "refund", day, None, fate.amount, "Udbetaling", None, None, None)
+    return payout._replace(ordered_after=request.after_entry if request else None)
 
 
 def _expected(situation: Situation, account: Standing) -> dict[int, Decimal]:

@@ -36,6 +36,12 @@ class Movement(NamedTuple):
     asked: date | None = None  # of a claim: the latest date that it has been asked for
     promised: bool = False  # of a claim: a collection of it is promised
     plan: frozenset[int] = frozenset()  # of a payment that names a payment plan: the plan's claims, by entry
+    ordered_after: int | None = None  # of a payout by Betalingsservice: the last entry before it was ordered
+
+    @property
+    def place(self) -> tuple[int, bool]:
+        """In the order in which things happened. A payout took its credit when it was ordered."""
+        return (self.id, False) if self.ordered_after is None else (self.ordered_after, True)
 
 
 STORED_FIELDS = Movement._fields[: Movement._fields.index("aims")]
@@ -146,10 +152,11 @@ def _in_line_for(credit: Movement, claims: Sequence[Claim]) -> Iterator[Claim]:
     claim that Betalingsservice is going to draw, while there is one to pay by hand.
     """
     is_payment = credit.kind == "payment"
-    earlier = [claim for claim in claims if claim.movement.id < credit.id]
+    place = credit.place
+    earlier = [claim for claim in claims if claim.movement.place < place]
     yield from (claim for claim in earlier if not (is_payment and claim.movement.promised))
     yield from earlier
-    yield from sorted((claim for claim in claims if claim.movement.id > credit.id), key=lambda claim: claim.movement.id)
+    yield from sorted(claims, key=lambda claim: claim.movement.place)
 
 
 AGES = ("Ikke forfaldet", "1–30 dage", "31–60 dage", "61–90 dage", "Over 90 dage")

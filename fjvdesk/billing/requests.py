@@ -66,7 +66,10 @@ def as_asked(movements: Sequence[Movement], requests: Sequence[Request]) -> list
     promised: set[int] = set()
     by_letter: dict[int | None, dict[int, Decimal]] = {}
     by_payment: dict[int, dict[int, Decimal]] = {}
+    payouts: dict[int, int] = {}
     for request in requests:
+        if request.claim is None and request.payment is not None:
+            payouts[request.payment] = request.after_entry
         if request.claim is None or request.due is None or request.state is State.WITHDRAWN:
             continue
         dates[request.claim] = max(request.due, dates.get(request.claim, request.due))
@@ -81,6 +84,8 @@ def as_asked(movements: Sequence[Movement], requests: Sequence[Request]) -> list
     for movement in movements:
         if movement.id in dates:
             movement = movement._replace(asked=dates[movement.id], promised=movement.id in promised)
+        elif movement.id in payouts:
+            movement = movement._replace(ordered_after=payouts[movement.id])
         elif movement.kind == "payment" and (aims := by_payment.get(movement.id) or by_letter.get(movement.settles)):
             movement = movement._replace(aims=tuple(aims.items()))
         completed.append(movement)

@@ -55,30 +55,40 @@ def _steps(document: Document, told: Told, overdue: Sequence[Fate]) -> Steps:
     for fate in told.fates.claims:
         if fate.claim is own and fate.kind is FateKind.PLANNED:
             steps["Indgår i din betalingsordning"] = -fate.amount
+
+    # A bill that the letter's credit has met in part is shown as it stood before the letter.
     unpaid: dict[str, Decimal] = {}
-    for fate in overdue:
-        if fate.claim:
-            unpaid[_unpaid_text(fate.claim)] = unpaid.get(_unpaid_text(fate.claim), ZERO) + fate.amount
+    texts: dict[int, str] = {}
+    behind = [(fate.claim, fate.amount, _overdue_text(fate.claim)) for fate in overdue if fate.claim]
+    added = [(claim, request.amount, _added_text(claim)) for claim, request in told.to_act_on if claim is not own]
+    for claim, amount, text in (*behind, *added):
+        texts[claim.movement.id] = text
+        unpaid[text] = unpaid.get(text, ZERO) + amount
     set_off = []
     for claim, amount in told.set_off:
-        if _unpaid_text(claim) in unpaid:  # it is shown as it stood before this letter
-            unpaid[_unpaid_text(claim)] += amount
+        if claim.movement.id in texts:
+            unpaid[texts[claim.movement.id]] += amount
         else:
             set_off.append((_set_off_text(claim.movement), amount))
-    added = [
-        (f"{claim_name(claim.movement)}, som mangler at blive betalt", request.amount)
-        for claim, request in told.to_act_on
-        if claim is not own
+
+    found = [
+        *steps.items(),
+        *_at_most_a_few(set_off, "Modregnet i"),
+        *_at_most_a_few(list(unpaid.items()), "Ikke betalt:"),
     ]
-    found = [*steps.items(), *_at_most_a_few(set_off, "Modregnet i"), *_at_most_a_few(added, "Mangler på")]
-    found += _at_most_a_few(list(unpaid.items()), "Ikke betalt:")
     spare = min(document.amount, ZERO) + total(amount for _, amount in told.set_off)
     if told.closes and (other_credit := total(fate.amount for fate in told.credit) + spare):
         found.append((_other_credit_text(told), -other_credit))
     return found
 
 
-def _unpaid_text(claim: Claim) -> str:
+def _added_text(claim: Claim) -> str:
+    if claim.movement.kind == "refund":
+        return _set_off_text(claim.movement)
+    return f"Opkræves nu: {claim_name(claim.movement)}"
+
+
+def _overdue_text(claim: Claim) -> str:
     return f"Ikke betalt: {claim_name(claim.movement)}, forfald {danish.day(claim.due)}"
 
 
@@ -139,7 +149,7 @@ def _rate_table(rates: Sequence[ComingRate], told: Told, today: date) -> Table:
     for text, changes in (("Fra opgørelsen", own_changes), ("Andet på din konto", other_changes)):
         if any(changes):
             rows.append(Row((text, *(danish.amount(change) if change else "" for change in changes))))
-    if len(rows) > 1:
+    if len(rows) > 1 or told.fates.ordered:
         rows.append(Row(("Til betaling", *results), style="sum"))
     titles = (f"Rate {rate.number}\n{danish.day(rate.due)}" for rate in rates)
     return Table((Column("Kr.", 4), *(Column(title, 3, right=True) for title in titles)), tuple(rows))

@@ -128,6 +128,9 @@ def _statement_without_demand(document: Document, composed: Highlight, told: Tol
     credit = told.credit if told.closes else told.own_credit
     if balance < 0:
         shares = [*_set_off_shares(told), *_credit_shares(credit, told)]
+        if told.letter.replaces and not credit:  # nothing comes back that she has not had already
+            note = f"Opgørelsen giver {danish.kroner(-balance)} til gode. {_shared(shares)}"
+            return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
         return Highlight("Du har til gode", danish.kroner(total(amount for amount, _ in shares)), _shared(shares))
     why = composed.note
     if balance > 0:
@@ -166,6 +169,8 @@ def _set_off_shares(told: Told) -> list[tuple[Decimal, str]]:
             fate = f"modregnes i rate {rate.number}"
         elif claim.movement.kind == "refund":
             fate = "er allerede udbetalt"
+        elif told.letter.entry and claim.movement.day == told.letter.entry.day:
+            fate = "modregnes i de andre regninger, du får i dag"
         else:
             fate = "modregnes i dine ubetalte regninger"
         shares[fate] = shares.get(fate, ZERO) + amount

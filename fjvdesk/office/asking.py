@@ -103,6 +103,7 @@ def _draft(filings: dict[int, Filing], last_booked: int) -> tuple[Drafted, dict[
             installation_id=filing.installation_id,
             asks=filing.asks,
             released=filing.released,
+            replaces=bool(filing.continues),
             speaks=speaks,
             more=filing.more,
         )

@@ -184,3 +184,16 @@ def test_after_every_run_each_krone_has_been_asked_for_once(runs, has_mandate, t
             movement.amount for movement in account.movements
         )
         assert [sum(payment.amount for payment in payments_of(told)) for told in all_told] == run
+
+
+def test_a_payout_keeps_the_credit_that_it_was_ordered_from():
+    account = Account(MANDATE)
+    account.issue(account.letter(-3000))
+    account.order()
+    (invoice,) = account.issue(account.letter(1250, ORDINARY, Asks()))
+
+    payout = account.book("refund", 3000)
+    account.requests[0] = account.requests[0]._replace(state=State.PAID, payment=payout.id)
+
+    assert asked(invoice) == [(Way.SLIP, 1250, ORDINARY)]
+    assert account.fates() == [(FateKind.BY_HAND, 1250, ORDINARY)]

@@ -68,6 +68,12 @@ class Case:
         """For paying a letter of today."""
         return self.terms.open_day(self.debt.today + self.settings.intervals.to_pay)
 
+    @property
+    def is_about_an_address(self) -> bool:
+        """False if all that is owed belongs to a case or to no place. `site` is then only where the customer lives."""
+        origins = [_origin_of(claim, self.origin) for claim in self.debt.owed if not self.debt.is_cost(claim)]
+        return not origins or any(origin.installation_id or origin.is_heat for origin in origins)
+
     def owed_at(self, site: Site) -> list[Claim]:
         """What the heat at that address can be closed for: its own heat debt, with fees and interest."""
         owed = []

@@ -57,6 +57,9 @@ def to_customer(
     about |= {accrual.entry_id for accrual in interest}
     priced = Period(letter.day, letter.day) if letter.booked else None
     draft = parties.addressed(letter, source, case.customer, site)
+    if not case.is_about_an_address and not case.supplied and not case.shutoffs:
+        site = None
+        draft = replace(parties.addressed(letter, source, case.customer, None), receiver=draft.receiver)
     filing = Filing(draft, case.customer.id, site.id if site else None, priced=priced)
     return Outgoing(filing, deadline=deadline, interest=interest, about=frozenset(about))
 

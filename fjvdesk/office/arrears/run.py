@@ -124,10 +124,10 @@ def obstacle(case: Case, step: str) -> str:
     if any(each.kind == step and each.day >= debt.today for each in debt.letters):
         return f"Kunden har allerede fået brevet »{STEPS[step]}« i dag."
     if step in ("alternatives", "shutoff_notice"):
-        if not case.supplied:
-            return "Der er ikke noget at lukke: Gælden er ikke for varme på en adresse, hvor kunden stadig får varme."
         if not debt.overdue and not debt.missing_deposit:
             return "Der kan ikke lukkes for gebyrer og renter alene."
+        if not case.supplied:
+            return "Der er ikke noget at lukke: Gælden er ikke for varme på en adresse, hvor kunden stadig får varme."
     warned = debt.latest("reminder", "shutoff_notice", "collection_notice", "shutoff") or debt.resumes_after_plan
     if step in ("shutoff_notice", "collection_notice") and not warned and not debt.missing_deposit:
         return "Send en rykker først."

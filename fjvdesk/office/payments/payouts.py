@@ -9,6 +9,7 @@ from pathlib import Path
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.asking import Asks
 from fjvdesk.billing.fates import FateKind, Fates
 from fjvdesk.billing.lines import Bill, Line, fee_line
 from fjvdesk.core import danish
@@ -123,7 +124,8 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path, *, with_fee: b
     for each in chosen:
         charged = ZERO
         if fee and each.amount > Bill((fee,)).total:
-            documents.issue(books, draft_invoice(books, each.customer_id, None, [fee], books.today))
+            invoice = draft_invoice(books, each.customer_id, None, [fee], books.today)
+            documents.issue(books, replace(invoice, asks=Asks(by_slip=True)))
             charged = Bill((fee,)).total
         accounts.post(books, each.customer_id, "refund", each.amount - charged, "Udbetaling", name, source=source)
     books.log(f"{name}: {summary(chosen)}{', med fradrag af gebyr' if fee else ''}")
