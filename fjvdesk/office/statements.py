@@ -178,6 +178,11 @@ def open_instalments(
     )
 
 
+def not_taken_in(books: Books, year: int, condition: Any) -> list[Instalment]:
+    """The year's open instalments that meet a condition, at every installation."""
+    return billed_instalments(books, year, None, condition, _not_taken(Settled.instalment_id == Instalment.id, ()))
+
+
 def open_charges(
     books: Books, installation_ids: Collection[int] | None, ignoring: Collection[int] = ()
 ) -> list[WaitingCharge]:

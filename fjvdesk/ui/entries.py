@@ -53,6 +53,7 @@ class Action(Entry):
     menu: Literal["Filer", "Rediger", "Kørsler", "Hjælp"] = "Kørsler"
     shortcut: str = ""
     needs_file: bool = True  # without a file, the target is called with the window
+    listed: bool = True  # false for one that only Huskeliste or a button leads to
     leaves_file: bool = False  # then the window first asks about unsaved work
 
 

@@ -6,8 +6,9 @@ from decimal import Decimal
 from sqlmodel import select
 
 from fjvdesk.core.periods import DAY
-from fjvdesk.office.budget import plans, rates
+from fjvdesk.office.budget import plans, rates, stranded
 from fjvdesk.office.register import create
+from fjvdesk.office.supplies import payers_of
 from fjvdesk.store.tables.register import Customer, Mandate, Tenancy
 from tests.support.town import add_house, add_reading, add_standard_year
 
@@ -38,6 +39,12 @@ def change_tenant(books, house, last_day):
     newcomer = create.create_customer(books, create.CustomerDetails("Nina Ny"))
     books.add(Tenancy(installation_id=house.installation, customer_id=newcomer.id, first_day=last_day + DAY))
     return newcomer.id
+
+
+def credit_lapsed_rates(books, house):
+    """What recording a move does to the leaver's rates."""
+    payers = payers_of(books, house.installation)
+    return stranded.give_back(books, stranded.lapsed_rates(books, (house.installation, house.customer), payers))
 
 
 def plan_of(office, house, year=2027, nth=0):

@@ -15,10 +15,11 @@ from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.letters.document import Document, thawed
 from fjvdesk.office import documents, invoices, parties
 from fjvdesk.office.books import Books
+from fjvdesk.office.budget.stranded import without_more_statements
 from fjvdesk.office.crediting.free import credit_lines
 from fjvdesk.office.documents import uncredited
 from fjvdesk.office.parties import Site
-from fjvdesk.office.statements import issued_statements, open_charges
+from fjvdesk.office.statements import open_charges
 from fjvdesk.office.supplies import payers_of
 from fjvdesk.store.tables.settlement import Settled, WaitingCharge
 from fjvdesk.tariff.sheet import Sheet
@@ -42,6 +43,7 @@ class Waiting:
     name: str
     day: date
     line: Line
+    stranded: bool  # the customer gets no more statements
 
 
 def fee_choices(books: Books) -> dict[str, str]:
@@ -99,10 +101,7 @@ def invoice_now(books: Books, installation_id: int, customer_id: int, items: Seq
 def put_on_statement(books: Books, installation_id: int, customer_id: int, items: Sequence[Item], day: date) -> Bill:
     """Refused for somebody who will get no more statements, since the charge would then wait for ever."""
     bill = priced(books, items, day)
-    payers = payers_of(books, installation_id)
-    last = max((each.period.last for each in payers.during(Period()) if each.customer_id == customer_id), default=None)
-    issued = issued_statements(books, None, [installation_id])
-    if last is None or any(row.customer_id == customer_id and row.last_day == last for row in issued):
+    if without_more_statements(books, [(installation_id, customer_id)]):
         raise Refused("Kunden får ikke flere opgørelser for denne installation. Vælg faktura.", field="when")
     for line in bill.lines:
         invoices.charge_later(books, customer_id, installation_id, line, day)
@@ -113,8 +112,16 @@ def waiting(books: Books, installation_id: int | None = None) -> list[Waiting]:
     rows = open_charges(books, None if installation_id is None else [installation_id])
     sites = parties.sites(books, {row.installation_id for row in rows})
     customers = parties.customers(books, {row.customer_id for row in rows})
+    finished = without_more_statements(books, {(row.installation_id, row.customer_id) for row in rows})
     return [
-        Waiting(row.id, sites[row.installation_id], customers[row.customer_id].name, row.day, thawed(Line, row.line))
+        Waiting(
+            id=row.id,
+            site=sites[row.installation_id],
+            name=customers[row.customer_id].name,
+            day=row.day,
+            line=thawed(Line, row.line),
+            stranded=(row.installation_id, row.customer_id) in finished,
+        )
         for row in rows
     ]
 

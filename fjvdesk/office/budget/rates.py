@@ -25,10 +25,9 @@ from fjvdesk.letters.instalment import RateBill, rate_letter, unworded, use_lett
 from fjvdesk.office import documents, heat_doubts, invoices, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, in_chunks, store, supplies_for
-from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.documents import Filing, uncredited
 from fjvdesk.office.parties import Site
-from fjvdesk.office.statements import open_instalments, standing_statements, statement_facts
+from fjvdesk.office.statements import standing_statements, statement_facts
 from fjvdesk.office.supplied import supplied_after
 from fjvdesk.office.supplies import Supply, month_ends
 from fjvdesk.office.texts import texts
@@ -113,24 +112,6 @@ def issue_rate(
         count = danish.count(len(letters), "regning", "regninger")
         books.log(f"{letters[0].title}: {count} udstedt, i alt {danish.kroner(biller.run.total)}")
     return biller.finished()
-
-
-def credit_rates_after(
-    books: Books, installation_id: int, customer_id: int, day: date, *, ignoring: Collection[int] = ()
-) -> list[Document]:
-    """Credit notes for the rates due after the customer's last day.
-
-    A rate that a statement has deducted stays, unless `ignoring` names the statement as about to be corrected.
-    """
-    own = Instalment.installation_id == installation_id, Instalment.customer_id == customer_id
-    years = books.session.exec(select(Instalment.year).where(*own, col(Instalment.due) > day).distinct()).all()
-    numbers = [
-        row.document
-        for year in sorted(years)
-        for row in open_instalments(books, year, [installation_id], ignoring)
-        if row.customer_id == customer_id and row.document is not None and row.due and row.due > day
-    ]
-    return credit(books, numbers, f"Kundeforholdet ophørte {danish.day(day)}").letters
 
 
 def bill_again(books: Books, installation_id: int, customer_id: int, days: Sequence[Period]) -> list[Document]:

@@ -10,6 +10,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.bankdays import delivery_deadline
 from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.office.books import Books
+from fjvdesk.office.budget import stranded
 from fjvdesk.office.budget.runs import Run, runs
 from fjvdesk.office.budget.settings import ActualDegreeDays
 from fjvdesk.office.todo import Place, Todo
@@ -28,11 +29,21 @@ def todos(books: Books) -> Iterator[Todo]:
         kinds = {kind_of(billing, bool(dates["rate"])) for billing in billings}
         if any(_is_time(due, today) for kind in kinds for due in dates[kind]):
             yield from (_to_bill(books, run) for run in runs(books, year) if run.waiting and is_due(run, today))
+    yield from _stranded(books)
     if entered := books.settings(ActualDegreeDays).months:
         month = (today.replace(day=1) - DAY).replace(day=1)
         if month not in entered and today.day > 5:
             text = f"Indtast graddagene for {danish.MONTHS[month.month - 1]}"
             yield Todo(text, Place("", action="degree_days"))
+
+
+def _stranded(books: Books) -> Iterator[Todo]:
+    if charges := stranded.stranded_charges(books):
+        count = danish.count(len(charges), "beløb venter", "beløb venter")
+        yield Todo(f"{count} på en opgørelse, som kunden ikke får", Place("", action="waiting_charges"))
+    if lapsed := stranded.a_conto_without_days(books):
+        count = danish.count(len(lapsed), "acontobeløb", "acontobeløb")
+        yield Todo(f"{count} kommer ikke på nogen opgørelse", Place("", action="lapsed_a_conto"))
 
 
 def is_due(run: Run, today: date) -> bool:

@@ -16,6 +16,7 @@ LEDGER_ACCOUNTS = {
     "extension": ("1070", "Udvidelsesbidrag"),
     "development": ("1080", "Byggemodning"),
     "dropped": ("1090", "Bortfaldne småbeløb"),
+    "surplus": ("1095", "Tilbagebetalt overskud"),
     "loss": ("3900", "Tab på debitorer"),
     "interest": ("4310", "Renteindtægter"),
     "debtors": ("5600", "Debitorer"),

@@ -23,7 +23,7 @@ Holdings = Sequence[Tenancy] | Sequence[Ownership]
 def redate_move(books: Books, installation_id: int, old: date, new: date, *, with_readings: bool = True) -> list[str]:
     """Both days are the leaver's last. A change of owner on the same day follows, as do the fee and the addresses.
 
-    Like the other mendings here, it returns a sentence for each rate that it has billed again.
+    Like the other mendings here, it returns a sentence for each rate billed again and each charge left waiting.
     """
     installation = books.get(Installation, installation_id)
     before, leaving = PayersBefore(books, installation.property_id), installation.last_day == old
@@ -90,7 +90,7 @@ def delete_ownership(books: Books, ownership_id: int) -> list[str]:
 
 def _follow_with_rates(before: PayersBefore) -> list[str]:
     before.credit_lapsed_rates()
-    return before.bill_regained_rates()
+    return [*before.bill_regained_rates(), *before.charges_left_waiting()]
 
 
 def _movers(books: Books, installation_id: int, last_day: date) -> tuple[int | None, int | None]:

@@ -4,12 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import date
 
+from fjvdesk.billing.lines import Line
 from fjvdesk.billing.meters import Reading
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
+from fjvdesk.letters.document import thawed
 from fjvdesk.office.books import Books
-from fjvdesk.office.budget.rates import bill_again, credit_rates_after
+from fjvdesk.office.budget import stranded
+from fjvdesk.office.budget.rates import bill_again
 from fjvdesk.office.register import fees, forwarding
 from fjvdesk.office.register.create import set_owner
 from fjvdesk.office.register.heading import meters_of, outages_of, ownerships, tenancies
@@ -17,7 +20,6 @@ from fjvdesk.office.register.meters import end_meter
 from fjvdesk.office.register.people import Who, customer_for
 from fjvdesk.office.register.places import installations_at
 from fjvdesk.office.register.readings import record_final_reading
-from fjvdesk.office.statements import issued_statements
 from fjvdesk.office.supplies import load_payers
 from fjvdesk.store.tables.base import DatedRow
 from fjvdesk.store.tables.register import Customer, Installation, Tenancy
@@ -119,18 +121,23 @@ class PayersBefore:
         return found
 
     def credit_lapsed_rates(self) -> None:
-        """Also those on statements that must now be corrected. Other rates stay, for a statement to deduct."""
-        books, now = self._books, self._days()
-        for (key, customer_id), spans in self._before.items():
-            left = now.get((key, customer_id), [])
-            if not (lost := [days for span in spans for days in span.without(left)]):
-                continue
-            year = books.tariff.year(books.tariff.year_of(lost[0].first))
-            last = left[-1].last if any(span.overlap(year) for span in left) else lost[0].first - DAY
-            if last < lost[-1].last:
-                own = (row for row in issued_statements(books, None, [key]) if row.customer_id == customer_id)
-                stale = [row.number for row in own if row.last_day and row.last_day > last]
-                credit_rates_after(books, key, customer_id, last, ignoring=stale)
+        """Gives back the a conto that has lapsed for those who have lost days. The rest stays for a statement."""
+        now = self._days()
+        payers = load_payers(self._books, self._installations)
+        lapsed = []
+        for account, spans in self._before.items():
+            if any(span.without(now.get(account, [])) for span in spans):
+                lapsed += stranded.lapsed_rates(self._books, account, payers[account[0]])
+        stranded.give_back(self._books, lapsed)
+
+    def charges_left_waiting(self) -> list[str]:
+        """A sentence for each waiting charge whose customer will now get no statement."""
+        charges = stranded.stranded_charges(self._books, [installation.id for installation in self._installations])
+        return [
+            f"»{thawed(Line, charge.line).text}« venter på en opgørelse, som kunden ikke får. "
+            "Fakturér, flyt eller fjern beløbet under Ventende beløb."
+            for charge in charges
+        ]
 
     def bill_regained_rates(self) -> list[str]:
         """The credited rates of days that a customer has got back. Returns a sentence for each new bill."""

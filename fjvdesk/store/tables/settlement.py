@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from sqlmodel import CheckConstraint, Field
 
+from fjvdesk.store.tables import surplus  # noqa: F401  (a foreign key below needs its table declared)
 from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, Exact, Money, Row, Table
 
 
@@ -32,6 +33,7 @@ class WaitingCharge(Row, table=True):
     day: date
     line: str  # JSON
     withdrawn: bool = False  # removed, but kept because a credited statement names it
+    surplus_id: int | None = Field(default=None, foreign_key="surplus.id")  # the surplus that it is a share of
 
 
 class Settled(Row, table=True):

@@ -3,13 +3,14 @@
 import sqlite3
 from collections.abc import Callable
 
-from fjvdesk.store.version2 import caused, connections, entry_sources, holds, old_statements, remarks, requests
+from fjvdesk.store.version2 import caused, connections, entry_sources, holds, old_statements, remarks, requests, surplus
 
 # In order: a part may read what an earlier one has made.
 _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     entry_sources.migrate,
     caused.migrate,
     holds.migrate,
+    surplus.migrate,
     old_statements.migrate,
     remarks.migrate,
     connections.migrate,

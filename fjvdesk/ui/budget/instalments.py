@@ -1,7 +1,9 @@
 """Aconto under Afregning: the year's runs, and billing the next one."""
 
+from datetime import date
+
 from fjvdesk.core import danish
-from fjvdesk.office.budget import runs
+from fjvdesk.office.budget import missed, runs
 from fjvdesk.office.budget.runs import Run
 from fjvdesk.office.budget.todo import is_due
 from fjvdesk.office.todo import Place
@@ -9,7 +11,7 @@ from fjvdesk.ui.budget.one_off import show_waiting
 from fjvdesk.ui.budget.settings import edit_degree_days
 from fjvdesk.ui.budget.year_page import YearPage
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.basics import button, column, confirm, label, row, set_role
 from fjvdesk.ui.widgets.table import Column, Table
 
 
@@ -38,15 +40,60 @@ class InstalmentsPage(YearPage):
             button("&Ventende beløb …", lambda: show_waiting(desk)),
             button("Gra&ddage …", lambda: edit_degree_days(desk)),
         )
-        self.setLayout(column(row(*self.year_row, self.bill, self.letters, None, *more), self.table, self.next_step))
+        self.missed = label(role="warning")
+        self.spread = button("&Fordel på de kommende rater …", self._spread)
+        self.bring_back = button("F&ortryd fordelingen …", self._bring_back)
+        passed = row(self.missed, self.spread, self.bring_back)
+        passed.setStretch(0, 1)
+        top = row(*self.year_row, self.bill, self.letters, None, *more)
+        self.setLayout(column(top, passed, self.table, self.next_step))
+        self._spread_on: date | None = None
 
     def show_year(self, year: int) -> None:
         found = self.desk.work("Henter raterne", lambda office: office.read(runs.runs, year), changes=False)
         self.table.set_rows(found)
+        passed = [run for run in found if self._was_missed(run)]
         if found and self.table.current is None:
             first = min(found, key=lambda run: (not self._is_due(run), not run.waiting, run.day < self.desk.today))
+            first = passed[0] if passed else first
             self.table.select((year, first.kind, first.number))
+        self._show_missed(year, passed, any(run.waiting and run.day >= self.desk.today for run in found))
         self._selected()
+
+    def _was_missed(self, run: Run) -> bool:
+        """Whether the run's date has passed with no bill issued at all."""
+        return run.kind != "use" and not run.billed and bool(run.waiting) and run.day < self.desk.today
+
+    def _show_missed(self, year: int, passed: list[Run], has_coming: bool) -> None:
+        self._spread_on = None if passed else self.desk.read(missed.last_spread, year)
+        text = ""
+        if passed:
+            names = danish.listing([danish.in_sentence(run.name) for run in passed])
+            text = (
+                f"Datoen er passeret for {names}. Opkræv nu, eller lad årsopgørelsen tage beløbet. "
+                "Har det gamle system opkrævet det, så indlæs det som »Aconto opkrævet«."
+            )
+        elif self._spread_on:
+            text = f"Passerede rater blev fordelt på de kommende {danish.day(self._spread_on)}."
+        self.missed.setText(text)
+        set_role(self.missed, "warning" if passed else "muted")
+        self.missed.setVisible(bool(text))
+        self.spread.setVisible(bool(passed) and has_coming)
+        self.bring_back.setVisible(self._spread_on is not None)
+
+    def _spread(self) -> None:
+        year = self.year.value()
+
+        def spread() -> None:
+            self.desk.work("Fordeler raterne", lambda office: office.run(missed.spread_over_coming, year))
+
+        text = "De passerede rater bliver ikke opkrævet. Beløbet lægges i stedet på årets kommende rater."
+        confirm(self, text, "Fordel", spread)
+
+    def _bring_back(self) -> None:
+        if day := self._spread_on:
+            text = "De passerede rater kan så opkræves igen, og de kommende bliver tilsvarende mindre."
+            confirm(self, text, "Fortryd", lambda: self.desk.run(missed.bring_back, self.year.value(), day))
 
     def _is_due(self, run: Run) -> bool:
         return bool(run.waiting) and is_due(run, self.desk.today)

@@ -10,6 +10,11 @@ ENTRIES: list[Entry] = [
     Action("bill_rate", "Opkræv aconto", "budget.instalments:open_instalments", 10),
     Action("forecast", "Prognose og afkøling", "budget.forecast:open_forecast", 11),
     Action("degree_days", "Graddage …", "budget.settings:edit_degree_days", 12),
+    Action("surplus", "Betal overskud tilbage …", "budget.surplus:show_surpluses", 25),
+    Action("waiting_charges", "Ventende beløb …", "budget.one_off:show_waiting", 13, listed=False),
+    Action(
+        "lapsed_a_conto", "Giv aconto uden opgørelse tilbage …", "budget.one_off:give_back_a_conto", 14, listed=False
+    ),
     InstallationAction("replan", "Tilpas rater …", "budget.replanning:replan", 40),
     InstallationAction("one_off", "Engangsbeløb …", "budget.one_off:charge", 41),
     InstallationAction("waiting_charges", "Ventende beløb …", "budget.one_off:show_waiting", 42),

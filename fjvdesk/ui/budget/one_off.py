@@ -4,14 +4,17 @@ from typing import Any
 
 from fjvdesk.billing.lines import Bill
 from fjvdesk.core import danish
+from fjvdesk.core.money import total
+from fjvdesk.core.problems import Refused
 from fjvdesk.letters.document import Document
-from fjvdesk.office.budget import one_off
+from fjvdesk.office.budget import one_off, stranded
 from fjvdesk.office.budget.one_off import Item, Waiting
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import confirm
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
@@ -66,8 +69,6 @@ def charge(desk: Desk, installation_id: int) -> None:
         return desk.run(one_off.put_on_statement, *arguments)
 
     def done(result: Document | Bill) -> None:
-        from fjvdesk.ui.widgets.preview import preview
-
         if isinstance(result, Document):
             preview(desk, result)
         else:
@@ -81,6 +82,15 @@ def show_waiting(desk: Desk, installation_id: int | None = None) -> None:
         text = f"Fjern »{chosen.line.text}« på {danish.kroner(chosen.line.amount)} fra opgørelsen til {chosen.name}?"
         confirm(desk.window, text, "Fjern", lambda: desk.run(one_off.remove, chosen.id))
 
+    def bill_now(chosen: Waiting) -> None:
+        kind = "kreditnota" if chosen.line.amount < 0 else "faktura"
+        text = f"Udsted en {kind} på »{chosen.line.text}« til {chosen.name} i stedet for at vente på en opgørelse?"
+        confirm(desk.window, text, "Udsted", lambda: preview(desk, *desk.run(stranded.bill_charge, chosen.id)))
+
+    def pass_on(chosen: Waiting) -> None:
+        text = f"Flyt »{chosen.line.text}« fra {chosen.name} til den, der hæfter for varmen {danish.day(chosen.day)}?"
+        confirm(desk.window, text, "Flyt", lambda: desk.run(stranded.pass_to_payer, chosen.id))
+
     columns: list[Column[Waiting]] = [
         Column("Dato", lambda each: each.day),
         Column("Adresse", lambda each: each.site.street),
@@ -88,10 +98,28 @@ def show_waiting(desk: Desk, installation_id: int | None = None) -> None:
         Column("Tekst", lambda each: each.line.text, stretch=True),
         Column("Beregning", lambda each: each.line.working + ("" if each.line.vat else ", momsfri")),
         Column("Uden moms, kr.", lambda each: each.line.amount, 2),
+        Column("Venter på", lambda each: "Ingen opgørelse" if each.stranded else "Næste opgørelse"),
     ]
     empty = "Intet venter på en opgørelse. Vælg »Engangsbeløb« under »Mere« på en ejendom for at tilføje noget."
     table = Table("Ventende beløb", columns, empty=empty, key=lambda each: each.id)
-    buttons = [row_button(table, "&Fjern …", remove)]
+    table.model.tone = lambda each: "bad" if each.stranded else None
+    buttons = [
+        row_button(table, "&Udsted nu …", bill_now),
+        row_button(table, "Flyt til &betaleren …", pass_on, lambda each: each.stranded),
+        row_button(table, "&Fjern …", remove),
+    ]
     ListDialog(
-        desk, table.name, table, lambda: desk.read(one_off.waiting, installation_id), buttons, size=(900, 400)
+        desk, table.name, table, lambda: desk.read(one_off.waiting, installation_id), buttons, size=(1000, 400)
     ).open()
+
+
+def give_back_a_conto(desk: Desk) -> None:
+    """Asks before crediting the a conto that no statement will take in."""
+    if not (lapsed := desk.read(stranded.a_conto_without_days)):
+        raise Refused("Al opkrævet aconto kommer på en opgørelse. Der er intet at give tilbage.")
+    amount = danish.kroner(total(rate.instalment.net + rate.instalment.vat for rate in lapsed))
+    text = (
+        f"Der er opkrævet {amount} aconto hos kunder, som ikke har dage i det pågældende varmeår. Giv beløbet tilbage "
+        f"med {danish.count(len(lapsed), 'kreditnota', 'kreditnotaer')}? Er en flyttedato forkert, så ret den i stedet."
+    )
+    confirm(desk.window, text, "Giv tilbage", lambda: preview(desk, *desk.run(stranded.give_back_all)))

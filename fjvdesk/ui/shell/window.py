@@ -150,7 +150,8 @@ class Window(QMainWindow):
             for entry in (each for each in entries(Action) if each.menu == name):
                 if group not in (None, entry.order // 10):
                     menu.addSeparator()
-                group, action = entry.order // 10, menu.addAction(entry.text)
+                group = entry.order // 10
+                action = menu.addAction(entry.text) if entry.listed else QAction(entry.text, self)
                 action.setShortcut(QKeySequence(entry.shortcut))
                 action.triggered.connect(guarded(self, partial(self._start, entry)))
                 self.commands[entry.id] = entry, action

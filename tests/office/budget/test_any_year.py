@@ -7,9 +7,9 @@ from decimal import Decimal as D
 import pytest
 
 from fjvdesk.office import accounts, documents, statements
-from fjvdesk.office.budget import plans, rates, replanning
+from fjvdesk.office.budget import plans, replanning
 from fjvdesk.office.budget.replanning import Change
-from tests.support.budget import add_mandate, bill, budgeted_house, change_tenant
+from tests.support.budget import add_mandate, bill, budgeted_house, change_tenant, credit_lapsed_rates
 from tests.support.town import FIRST_YEAR
 
 
@@ -28,7 +28,7 @@ def test_whatever_happens_each_date_is_billed_once_and_to_whoever_lives_there(ma
         staying.remove(leaver := chance.choice(staying))
         last_day = date(year, 1, 1) + timedelta(chance.randrange(360))
         office.run(change_tenant, leaver, last_day)
-        office.run(rates.credit_rates_after, leaver.installation, leaver.customer, last_day)
+        office.run(credit_lapsed_rates, leaver)
     for number in 2 * list(range(1, len(dates) + 1)):
         bill(office, number, year=year)
 

@@ -13,7 +13,15 @@ from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.register import create
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.register import Customer
-from tests.support.budget import add_mandate, bill, budgeted_house, change_tenant, plan_of, read_since
+from tests.support.budget import (
+    add_mandate,
+    bill,
+    budgeted_house,
+    change_tenant,
+    credit_lapsed_rates,
+    plan_of,
+    read_since,
+)
 from tests.support.town import FIRST_YEAR, pdf_text
 
 
@@ -98,10 +106,10 @@ def test_rates_after_a_move_are_credited_and_go_to_the_newcomer(office):
         bill(office, number)
     newcomer = office.run(change_tenant, house, date(2027, 6, 30))
 
-    notes = office.run(rates.credit_rates_after, house.installation, house.customer, date(2027, 6, 30))
+    notes = office.run(credit_lapsed_rates, house)
 
     assert [note.amount for note in notes] == [D(-4163)]
-    assert office.run(rates.credit_rates_after, house.installation, house.customer, date(2027, 6, 30)) == []
+    assert office.run(credit_lapsed_rates, house) == []
     assert [draft.customer_id for number in (3, 4) for draft in bill(office, number).drafts] == [newcomer] * 2
 
 
