@@ -14,7 +14,7 @@ from fjvdesk.billing.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.money import ONE, ZERO, rounded, total, vat_within
 from fjvdesk.core.periods import Period, year_name
-from fjvdesk.core.units import DECIMALS
+from fjvdesk.core.units import DECIMALS, WATER
 from fjvdesk.letters import parts
 from fjvdesk.letters.blocks import BarChart, Block, Column, Heading, PageBreak, Row, Series, Table, Text, Together
 from fjvdesk.letters.document import Document
@@ -92,7 +92,8 @@ def use_letter(
         *([Table(columns, tuple(readings))] if readings else []),
         Text(texts["monthly_use"], "small"),
     )
-    working = f"{measure(month.use.kwh, 'kWh')} og faste bidrag, se beregningen"
+    unit = WATER if month.use.volume_alone else "kWh"
+    working = f"{measure(month.use.quantity(unit), unit)} og faste bidrag, se beregningen"
     return _letter(bill, working, explained, use_chart(comparison, 95), month.bill.assumed, day, texts)
 
 
@@ -180,8 +181,9 @@ def _rates_table(rates: Sequence[Rate], this: Rate, budget: Budget) -> Table:
 
 def _expected_chart(budget: Budget, bill: RateBill, normal: NormalYear) -> tuple[Block, ...]:
     months = bill.period.months()
-    values = tuple(rounded(scaled(budget.use.kwh, normal.weight(month)), 0) for month in months)
+    expected, unit = budget.use.as_measured
+    values = tuple(rounded(scaled(expected, normal.weight(month)), 0) for month in months)
     return (
-        BarChart("kWh", month_labels(months), (Series("Forventet", values),), 95),
+        BarChart(unit, month_labels(months), (Series("Forventet", values),), 95),
         Text("Vi har endnu ikke et forbrug at sammenligne med, så grafen viser det forventede.", "small"),
     )

@@ -191,7 +191,8 @@ def _background(statement: Statement, about: About, billed: Sequence[OnAccount],
         blocks.append(Together((Heading("Dit forbrug mod sidste år"), *(about.last_year or [unknown]))))
     halves = [statement_use.temperatures(statement), statement_use.beside_peers(statement, about.peers)]
     blocks += _in_pairs([*halves, area, _on_account(billed)])
-    about_heat = declared(about.declaration, year_name(year), statement.use.kwh)
+    measured_kwh = Decimal(0) if statement.use.volume_alone else statement.use.kwh
+    about_heat = declared(about.declaration, year_name(year), measured_kwh)
     ending = [Heading("Om varmen og prisen"), *about_heat, *_small(about, "statement_charges")]
     if closing := " ".join(filter(None, map(about.texts.get, ("advice", "complaints")))):
         ending += [Heading("Råd og klage"), Text(closing)]

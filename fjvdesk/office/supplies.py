@@ -61,7 +61,7 @@ class Supply:
         """Those entered by hand for a statement with this period."""
         return next((given for span, given in self.given if period.last in span), Temperatures())
 
-    def kwh_in(self, tariff: Tariff, year: int) -> Decimal | None:
+    def kwh_in(self, tariff: Tariff, year: int, *, to_compare: bool = False) -> Decimal | None:
         """A whole heating year's use, from the readings or else as it was brought in.
 
         A short or long year's is scaled to twelve months by the normal year's degree days.

@@ -23,6 +23,7 @@ from fjvdesk.office.arrears.issuing import Outgoing
 from fjvdesk.office.books import Books
 from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.arrears import LapseInterruption, PaymentPlan
+from fjvdesk.tariff.fee_roles import FeeRole
 
 INTERRUPTIONS = {
     3: "Kunden har erkendt gælden, eller der er taget retslige skridt (3 år)",
@@ -71,7 +72,7 @@ def draft_plan(books: Books, customer_id: int, terms: Terms) -> Offer:
     claims = _covered(case, terms)
     covered = {claim.movement.id for claim in claims}
     left_out = [claim for claim in case.debt.standing.open if claim.movement.id not in covered]
-    fees = issuing.sheet_fee(books, books.today, "payment_plan") if terms.fee else []
+    fees = issuing.sheet_fee(books, books.today, FeeRole.PAYMENT_PLAN) if terms.fee else []
     interest = _interest_without(case, left_out) if terms.interest else []
     demand = Demand(case.debt, claims, Bill((*fees, *(accrual.line for accrual in interest))), texts(books))
     parts = _parts(demand.total, terms, most_parts(books))

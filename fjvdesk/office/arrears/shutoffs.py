@@ -28,6 +28,7 @@ from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Installation, OwnerLiability, Ownership
+from fjvdesk.tariff.fee_roles import FeeRole
 
 CHECKLIST = {
     "payments": "De seneste indbetalinger er bogført, og beløbet mangler stadig",
@@ -75,7 +76,7 @@ def plan_visit(books: Books, customer_id: int, day: date, *, fee: bool = True) -
         # The whole bill passes on the day that the notice named, and the fixed charges alone on the day of the visit.
         since = max(announced if share == "all" else day, _settled_through(books, site.id) + DAY)
     owners = books.session.exec(select(Ownership).where(Ownership.property_id == site.property_id))
-    bill = Bill(tuple(issuing.sheet_fee(books, day, "shutoff") if fee else ()))
+    bill = Bill(tuple(issuing.sheet_fee(books, day, FeeRole.SHUTOFF) if fee else ()))
     return Visit(case, site, day, bill, owner, any(day in row.period for row in owners), share, since)
 
 
@@ -120,7 +121,7 @@ def warn_municipality(books: Books, customer_id: int) -> Document:
 
 
 def reopening_bill(books: Books, day: date, *, after_hours: bool = False, fee: bool = True) -> Bill:
-    fee_ids = ("reopening_after_hours", "reopening") if after_hours else ("reopening",)
+    fee_ids = (FeeRole.REOPENING_AFTER_HOURS, FeeRole.REOPENING) if after_hours else (FeeRole.REOPENING,)
     return Bill(tuple(issuing.sheet_fee(books, day, *fee_ids) if fee else ()))
 
 

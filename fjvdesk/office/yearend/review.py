@@ -117,7 +117,7 @@ def checked_row(books: Books, year: int, draft: Draft, customer: Customer) -> St
     row, supply = draft_row(draft, customer), draft.supply
     if row.period.last > books.today:
         return replace(row, state="waiting", reason=not_ended(row.period))
-    before = supply.kwh_in(books.tariff, year - 1)
+    before = supply.kwh_in(books.tariff, year - 1, to_compare=True)
     expected = None if before is None else scaled(before, supply.metering.normal.weight(row.period))
     absurd = heat_doubts.absurd_in(supply, draft.statement)
     if found := list(dict.fromkeys([*absurd, *suspicions(draft.statement, expected, books.settings(Checks).limits)])):

@@ -2,6 +2,7 @@
 
 from fjvdesk.office.documents import Listed
 from fjvdesk.office.register import fees, records
+from fjvdesk.tariff.fee_roles import FeeRole
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.crediting import credit_document
@@ -12,7 +13,7 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 Issued = tuple[Listed, str]
 
-_COPY = "copy"  # the id of the sheet's fee for a copy of a bill
+_COPY = FeeRole.COPY
 
 
 class DocumentsPage(Page):

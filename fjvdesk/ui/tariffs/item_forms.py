@@ -241,6 +241,14 @@ class MotivationForm(PartForm):
             self.show_field(f"{key}.price", way == "price")
             self.show_all((f"{key}.counted_from", f"{key}.cap_percent"), way)
 
+    def store(self, data: Data) -> None:
+        """An additional rule needs an id of its own, and no field holds one."""
+        super().store(data)
+        rule = value_at(data, self.at)
+        ids = [other.get("id", "motivation") for other in data["motivation"]]
+        if rule.get("additional") and ids.count(rule.get("id", "motivation")) > 1:
+            rule["id"] = new_id(rule["text"], ids)
+
 
 def _rate_fields(key: str) -> Iterator[Field]:
     name = _RATES[key]
