@@ -93,7 +93,7 @@ def withdraw(
     lines = [FreeLine(text="Arbejde udført før aftalens ophør", price=work_done).line] if work_done else []
     if case.offer and Bill(tuple(lines)).total > case.offer.total:
         raise Refused("Det udførte kan ikke koste mere end hele tilbuddet.", field="work_done")
-    issued = credit_bills(books, case, "Aftalen om tilslutning er ophørt")
+    issued = credit_bills(books, case, "Aftalen om tilslutning er ophørt", more=bool(lines))
     if lines:
         issued.append(invoicing.invoice_early_work(books, case, lines, day))
     case.row.closed, case.row.closed_as = day, "withdrawn"

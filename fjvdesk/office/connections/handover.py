@@ -73,9 +73,10 @@ def sellable_case(books: Books, case_id: int) -> Case:
     return case
 
 
-def credit_bills(books: Books, case: Case, reason: str) -> list[Document]:
-    """Every invoice and part credit that stands, newest first, so that none is undone under one that deducts it."""
-    return credit(books, [paper.number for paper in reversed(case.bills)], reason).letters
+def credit_bills(books: Books, case: Case, reason: str, *, more: bool = False) -> list[Document]:
+    """Every invoice and part credit that stands. With `more`, a later letter tells the payer what is left to pay."""
+    numbers = [paper.number for paper in case.bills]
+    return credit(books, numbers, reason, more=[case.payer.id] if more else []).letters
 
 
 def _forward(case: Case, forwarding: Address) -> None:

@@ -80,7 +80,10 @@ def undo(books: Books, case_id: int, step: Undo | None = None) -> list[Document]
 
 
 def consequences(books: Books, case_id: int, step: Undo) -> list[str]:
-    """What taking the step back will do, in sentences. Refuses if something must be done first."""
+    """What taking the step back will do, in sentences. Refuses if something must be done first.
+
+    Rehearse it: it credits the step's bills to learn what follows from that.
+    """
     case = cases.load_case(books, case_id)
     said = []
     if step is Undo.METER:
@@ -99,9 +102,10 @@ def consequences(books: Books, case_id: int, step: Undo) -> list[str]:
         said.append("Sagen åbnes igen. De fakturaer, som ophævelsen krediterede, skal udstedes på ny.")
     if step is Undo.SALE:
         said.append("Sagen går tilbage til sælgeren.")
-    for paper in _credited_with(case, step):
+    bills = _credited_with(case, step)
+    for paper in bills:
         said.append(f"{paper.title} nr. {paper.number} på {danish.kroner(abs(paper.amount))} krediteres.")
-    return said
+    return said + credit(books, [paper.number for paper in bills], "Prøve").follows
 
 
 def _credited_with(case: Case, step: Undo) -> list[Paper]:

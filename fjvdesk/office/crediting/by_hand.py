@@ -29,7 +29,9 @@ def credit_document(books: Books, number: int, reason: str) -> Credited:
     if not reason.strip():
         raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
     last_before = accounts.last_entry_id(books)
-    credited = undoing.credit(books, [number], reason)
+    refunds = _case_refunds_on(books, document)
+    credited = undoing.credit(books, [number, *refunds], reason)
+    credited.follows += [f"Sagens kreditnota {refund} bortfalder, da den nedsatte denne faktura." for refund in refunds]
     if recovered := total(recovery.amount for recovery in write_offs.recover(books, last_before)):
         credited.follows.append(f"{danish.kroner(recovered)} går til gæld, der er afskrevet.")
     credited.follows += _left_to_do(books, document)
@@ -58,6 +60,17 @@ def creditable(books: Books, number: int) -> StoredDocument:
             "først, så raten, og udsted opgørelsen igen."
         )
     return document
+
+
+def _case_refunds_on(books: Books, document: StoredDocument) -> list[int]:
+    """The later credit notes of an invoice's connection case. Left standing, they would refund a part of it twice."""
+    link = books.session.get(CaseDocument, document.number)
+    if link is None or document.net + document.vat <= 0:
+        return []
+    later = select(StoredDocument).join(CaseDocument, col(CaseDocument.number) == StoredDocument.number)
+    later = later.where(CaseDocument.case_id == link.case_id, StoredDocument.number > document.number)
+    standing = books.session.exec(later.where(uncredited(StoredDocument.number)))
+    return [paper.number for paper in standing if paper.net + paper.vat < 0]
 
 
 def _again(books: Books, note: StoredDocument) -> str:

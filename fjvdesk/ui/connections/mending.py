@@ -18,8 +18,14 @@ from fjvdesk.ui.widgets.preview import preview
 
 def undo(desk: Desk, case: Case, step: Undo) -> None:
     question = f"Tag {step} tilbage i sagen om {case.row.address}?"
-    text = "\n".join([question, *desk.read(undoing.consequences, case.id, step)])
-    confirm(desk.window, text, "Tag tilbage", lambda: _show(desk, desk.run(undoing.undo, case.id, step)))
+    text = "\n".join([question, *desk.rehearse(undoing.consequences, case.id, step)])
+
+    def take_back() -> None:
+        issued = desk.run(undoing.undo, case.id, step)
+        desk.say(f"Sag {case.id}: {step} er taget tilbage.")
+        _show(desk, issued)
+
+    confirm(desk.window, text, "Tag tilbage", take_back)
 
 
 def mend_days(desk: Desk, case: Case) -> None:

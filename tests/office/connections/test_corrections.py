@@ -8,10 +8,11 @@ import pytest
 
 from fjvdesk.billing.premises import Premises
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import documents
+from fjvdesk.office import accounts, documents
 from fjvdesk.office.connections import answers, changes, invoicing, overview, pipes, undoing, work
 from fjvdesk.office.connections.changes import Change
 from fjvdesk.office.connections.invoicing import Measurement
+from fjvdesk.office.crediting import by_hand
 from fjvdesk.office.register import areas, meter_mending, places, readings
 from fjvdesk.office.register.heading import outages_of, ownerships, tenancies
 from fjvdesk.office.yearend.issuing import issue_statements
@@ -98,6 +99,17 @@ def test_a_correction_keeps_the_prices_of_the_final_calculation(aalborg):
     aalborg.run(documents.credit, first.number, "Forkert")
     job.final(pipe_m=31)
     assert job.case.invoiced == job.case.final.total == 58000  # 8.400 + 23.600 + 16 × 900, and VAT
+
+
+def test_an_invoice_that_is_credited_by_hand_takes_the_case_s_refund_of_it_along(make_office):
+    job = Job(office := spring(make_office, "hals")).laid()
+    job.final(pipe_m=26)
+
+    office.run(by_hand.credit_document, job.case.prepayment.number, "Forkert")
+
+    assert office.read(accounts.balances) == {job.case.payer.id: -30250}  # what was paid, and no more
+    assert (job.case.step, job.case.invoiced) == ("final", 0)
+    assert job.final(pipe_m=26).amount == 25750
 
 
 def test_a_final_calculation_that_is_taken_back_binds_no_later_one(aalborg):

@@ -95,6 +95,7 @@ def test_a_split_house_s_old_installation_ends_with_the_new_meter_and_the_fee_is
     user.fill("Målernr.", "71234567")
     user.fill("Gebyr", "Montørbesøg for opsætning")
     user.fill("Energi", "50", 1)
+    user.fill("Volumen", "1300", 1)
     user.look("split")
     user.click("Sæt op")
 
