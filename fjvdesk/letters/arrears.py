@@ -163,7 +163,18 @@ def parts_table(plan: Sequence[Part], first_number: int = 1) -> Table:
     return Table((Column("Afdrag", 3), Column("Betales senest", 3), Column("Beløb, kr.", 2, right=True)), tuple(rows))
 
 
-def payment_plan(demand: Demand, plan: Sequence[Part]) -> Document:
+def _changed_draws(draws: Mapping[date, Decimal]) -> list[Block]:
+    sentences = []
+    for due, amount in sorted(draws.items()):
+        if amount:
+            sentences.append(f"{danish.kroner(amount)} trækkes via Betalingsservice {danish.long_day(due)}.")
+        else:
+            sentences.append(f"Der trækkes ikke noget via Betalingsservice {danish.long_day(due)}.")
+    return [Text(" ".join(["Ordningen ændrer det træk, vi har varslet.", *sentences]), "strong")] if draws else []
+
+
+def payment_plan(demand: Demand, plan: Sequence[Part], draws: Mapping[date, Decimal]) -> Document:
+    """`draws` are the promised collections that the plan takes bills out of, with what is left of each."""
     first, count = plan[0], danish.count(len(plan), "afdrag", "afdrag")
     note = f"Første afdrag er {danish.kroner(first.amount)} og betales senest {danish.long_day(first.due)}."
     acknowledgment = Text(f"Jeg erkender at skylde {danish.kroner(demand.total)} og betaler som aftalt i dette brev.")
@@ -171,6 +182,7 @@ def payment_plan(demand: Demand, plan: Sequence[Part]) -> Document:
         Highlight(f"Du betaler i {count}", danish.kroner(demand.total), note),
         *owed_table(demand),
         parts_table(plan),
+        *_changed_draws(draws),
         PaymentSlip("Betal hvert afdrag til tiden. De trækkes ikke via Betalingsservice."),
         Text(
             "Så længe du følger ordningen, rykker eller lukker vi ikke for dette beløb. Nye regninger skal betales "

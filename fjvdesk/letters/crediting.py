@@ -25,8 +25,7 @@ def free_credit_note(
     blocks: list[Block] = [answer_slot(Highlight("Vi godskriver dig", danish.kroner(amount), note))]
     if reason:
         blocks.append(Text(f"Årsag: {reason}"))
-    blocks.append(Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, vat))))
-    blocks.append(payment_slot())
+    blocks.append(payment_slot(Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, vat)))))
     return Document(
         kind="credit_note",
         title="Kreditnota",
@@ -46,6 +45,8 @@ def negated(line: Line) -> Line:
 def annulment(original: Document, day: date, reason: str) -> Document:
     """Takes back a letter that booked nothing. Without its parties."""
     note = f"Du skal se bort fra {_named(original)}."
+    if original.has_slip and original.kind != "payment_plan":
+        note += " Skylder du stadig noget, kan brevets indbetalingskort bruges."
     blocks = (
         answer_slot(Highlight("Vi trækker et brev tilbage", f"Nr. {original.number}", note)),
         Text(f"Årsag: {reason}"),

@@ -19,9 +19,13 @@ def most_parts(books: Books) -> int:
     return books.tariff.nearest(books.today).arrears.plan_parts or MOST_PARTS
 
 
-def latest_plans(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Plan]:
-    """By customer. Crediting a plan's letter undoes the plan."""
+def latest_plans(
+    books: Books, customer_ids: Collection[int] | None = None, *, before: int | None = None
+) -> dict[int, Plan]:
+    """By customer, among those agreed `before` the plan with that id. Crediting a plan's letter undoes the plan."""
     query = select(PaymentPlan).where(among(PaymentPlan.customer_id, customer_ids), uncredited(PaymentPlan.document))
+    if before is not None:
+        query = query.where(PaymentPlan.id < before)
     return {
         row.customer_id: Plan(
             row.id, row.document, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended

@@ -6,16 +6,17 @@ from decimal import ROUND_CEILING, Decimal
 
 from fjvdesk.billing import plan_parts
 from fjvdesk.billing.debt import Part
-from fjvdesk.billing.fates import is_on_its_way
+from fjvdesk.billing.fates import FateKind, is_on_its_way
 from fjvdesk.billing.interest import Accrual
 from fjvdesk.billing.ledger import Claim
 from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.requests import Way
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.arrears import Demand, payment_plan
 from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts, parties
+from fjvdesk.office import accounts, parties, situations
 from fjvdesk.office.arrears import issuing
 from fjvdesk.office.arrears.agreed import ENTRIES, PARTS, most_parts
 from fjvdesk.office.arrears.cases import Case, load_case
@@ -76,7 +77,7 @@ def draft_plan(books: Books, customer_id: int, terms: Terms) -> Offer:
     interest = _interest_without(case, left_out) if terms.interest else []
     demand = Demand(case.debt, claims, Bill((*fees, *(accrual.line for accrual in interest))), texts(books))
     parts = _parts(demand.total, terms, most_parts(books))
-    draft = payment_plan(demand, parts)
+    draft = payment_plan(demand, parts, _draws_left(books, customer_id, covered))
     letter = issuing.to_customer(parties.sender(books), case, draft, case.site, interest=interest, claims=claims)
     running = case.debt.plan.entries if case.debt.plan and case.debt.plan_state == "kept" else frozenset()
     dropped = total(claim.left for claim in left_out if claim.movement.id in running)
@@ -145,6 +146,20 @@ def _covered(case: Case, terms: Terms) -> list[Claim]:
     if len(claims) < len(terms.bills):
         raise Refused("En af regningerne er betalt eller sendt til Betalingsservice. Vælg igen.", field="bills")
     return claims
+
+
+def _draws_left(books: Books, customer_id: int, covered: set[int]) -> dict[date, Decimal]:
+    """By date: what is still drawn of each promised collection that has a covered claim in it."""
+    draws: dict[date, Decimal] = {}
+    changed = set()
+    for fate in situations.fates_of(books, customer_id).of_kind(FateKind.PROMISED, FateKind.ORDERED):
+        if fate.day is None or fate.request is None or fate.request.way is not Way.MANDATE:
+            continue
+        if fate.kind is FateKind.PROMISED and fate.request.claim in covered:
+            changed.add(fate.day)
+        else:
+            draws[fate.day] = draws.get(fate.day, ZERO) + fate.amount
+    return {due: draws.get(due, ZERO) for due in changed}
 
 
 def _interest_without(case: Case, left_out: list[Claim]) -> list[Accrual]:

@@ -35,6 +35,8 @@ def credit_document(books: Books, number: int, reason: str) -> Credited:
     if recovered := total(recovery.amount for recovery in write_offs.recover(books, last_before)):
         credited.follows.append(f"{danish.kroner(recovered)} går til gæld, der er afskrevet.")
     credited.follows += _left_to_do(books, document)
+    if document.kind == "statement" and credited.letters[0].has_slip:
+        credited.follows.append("Kreditnotaen opkræver det, kunden har fået. Send den sammen med den nye opgørelse.")
     if document.customer_id is not None:
         balance = accounts.standing_of(books, document.customer_id).balance
         credited.follows.append(outcomes.afterwards(books, document.customer_id, balance))
@@ -98,13 +100,14 @@ def _left_to_do(books: Books, document: StoredDocument) -> Iterator[str]:
         )
     elif document.kind == "instalment":
         yield "Raten kan opkræves igen under Afregning › Aconto. Ellers kommer beløbet med på opgørelsen."
-    elif document.kind == "payment_plan":
-        yield "Betalingsordningen bortfalder, som om den ikke var aftalt. Betalte afdrag bliver stående på kontoen."
     elif document.kind == "shutoff":
         closed = select(Shutoff.id).where(Shutoff.document == document.number, col(Shutoff.reopened).is_(None))
         if books.session.exec(closed).first():
             yield "Varmen står stadig som lukket. Åbn, eller fortryd lukningen under Betalinger › Lukninger."
     elif document.kind == "handover":
         yield "Giv selv inkassofirmaet besked."
-    elif document.kind != "reopening" and books.session.get(ArrearsLetter, document.number) is not None:
+    elif (
+        document.kind not in ("reopening", "payment_plan")
+        and books.session.get(ArrearsLetter, document.number) is not None
+    ):
         yield "Brevet tæller ikke længere som sendt. Skylder kunden stadig, foreslås det igen under Restancer."

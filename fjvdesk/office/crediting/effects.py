@@ -5,18 +5,21 @@ from decimal import Decimal
 
 from sqlmodel import select
 
+from fjvdesk.billing.fates import decide
+from fjvdesk.billing.requests import CHANGES, State
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
+from fjvdesk.office import accounts, requests, situations
 from fjvdesk.office.accounts import Source, SourceKind
+from fjvdesk.office.arrears.agreed import latest_plans
 from fjvdesk.office.arrears.holdings import holdings, lower_demand
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import set_by_office
 from fjvdesk.office.payments.booking import free_bank_lines
 from fjvdesk.office.statements import billed_instalments, issued_statements
-from fjvdesk.store.tables.arrears import DepositDemand
+from fjvdesk.store.tables.arrears import DepositDemand, PaymentPlan
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.crediting import DepositRelease
 from fjvdesk.store.tables.documents import Entry, StoredDocument
@@ -31,6 +34,7 @@ def undo(books: Books, document: StoredDocument, credited: set[int]) -> list[str
         *_reverse_write_offs(books, document),
         *_put_deposit_back(books, document),
         *_drop_deposit_demand(books, document),
+        *_withdraw_plan(books, document),
         *_free_budget(books, document, credited),
     ]
 
@@ -91,6 +95,29 @@ def _drop_deposit_demand(books: Books, document: StoredDocument) -> Iterator[str
             yield "Kravet om depositum bortfalder."
             if holding.held:
                 yield f"De indbetalte {danish.kroner(holding.held)} står i depositum, til du frigiver dem."
+
+
+def _withdraw_plan(books: Books, document: StoredDocument) -> Iterator[str]:
+    """The customer was told to pay in parts, so what is left counts as not asked for, and the note asks for it anew."""
+    if document.kind != "payment_plan" or document.customer_id is None:
+        return
+    customer_id = document.customer_id
+    plan = latest_plans(books, [customer_id]).get(customer_id)
+    if plan is None or plan.document != document.number or plan.ended:
+        return
+    books.get(PaymentPlan, plan.id).ended = books.today
+    claims = plan.entries
+    earlier = latest_plans(books, [customer_id], before=plan.id).get(customer_id)
+    situation = situations.load(books, [customer_id])[customer_id]
+    fates = decide(situation)
+    if earlier and not earlier.ended and earlier.left(fates.standing):
+        claims -= earlier.entries
+        yield f"Den tidligere ordning, nr. {earlier.document}, gælder igen."
+    own_fee = {claim.movement.id for claim in fates.standing.claims if claim.movement.document == document.number}
+    replaceable = [request for request in situation.requests if State.REPLACED in CHANGES[request.state]]
+    asked = [request for request in replaceable if request.claim in claims - own_fee and fates.expected.get(request.id)]
+    requests.change(books, [(request, State.REPLACED) for request in asked])
+    yield "Betalingsordningen bortfalder, og brevet beder kunden betale resten på én gang med en ny frist."
 
 
 def _free_budget(books: Books, document: StoredDocument, credited: set[int]) -> Iterator[str]:

@@ -8,10 +8,14 @@ import pytest
 from fjvdesk.billing.debt import Part
 from fjvdesk.billing.plan_parts import revised
 from fjvdesk.core.problems import Refused
+from fjvdesk.letters.pdf import render
 from fjvdesk.office.arrears import plans
 from fjvdesk.office.arrears.cases import load_case
+from fjvdesk.office.budget import rates
+from fjvdesk.office.payments import mandates
 from fjvdesk.office.payments.booking import book_payment
 from tests.support.debtor import bill, on
+from tests.support.town import add_house, pdf_text
 
 MARCH = date(2026, 3, 1)
 
@@ -33,6 +37,16 @@ def test_its_payments_meet_its_own_bills_while_an_older_one_is_still_reminded_of
     # The interest is that of the chosen bill alone: 2.000 kr. at 8,75 % for 10 days.
     assert [part.amount for part in debt.plan.parts] == [800, 800, D("404.79")]
     assert (debt.plan_state, debt.amount) == ("kept", 4000)
+
+
+def test_it_tells_of_the_draw_that_it_takes_a_rate_out_of(office):
+    house = office.run(add_house)
+    office.run(mandates.start, house.customer, date(2020, 1, 1))
+    [rate] = office.run(rates.issue_rate, 2026, 1).documents
+
+    agreement = office.run(plans.agree_plan, house.customer, terms(office, house, rate.number, 1000))
+
+    assert "Der trækkes ikke noget via Betalingsservice 5. februar 2026." in pdf_text(render(agreement))
 
 
 @pytest.mark.parametrize(

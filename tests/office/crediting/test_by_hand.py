@@ -7,6 +7,7 @@ import pytest
 
 from fjvdesk.billing.holds import HoldReason
 from fjvdesk.core.problems import Refused
+from fjvdesk.letters.pdf import render
 from fjvdesk.office import accounts, documents
 from fjvdesk.office.arrears import deposits, holds, plans
 from fjvdesk.office.arrears.cases import load_case
@@ -17,6 +18,7 @@ from fjvdesk.office.crediting.free import issue_credit_note
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.debtor import balance, bill, on, send, vat_owed
+from tests.support.town import pdf_text
 from tests.support.yearend import read_house
 
 
@@ -60,11 +62,11 @@ def test_a_letter_that_booked_nothing_is_annulled_and_proposed_again(office, hou
 
 
 @pytest.mark.parametrize(
-    ("credited", "parts", "state"),
-    [(0, [1000, 1000], "kept"), (1, [1000, 1000, 1000, 1000], "kept")],
+    ("credited", "parts"),
+    [(0, [1000, 1000]), (1, [1000, 1000, 1000, 1000])],
     ids=["the larger bill", "the smaller bill"],
 )
-def test_a_plan_loses_its_last_parts(office, house, credited, parts, state):
+def test_a_plan_loses_its_last_parts(office, house, credited, parts):
     bills = [house.bill, office.run(bill, house, 2000, "2026-02-05")]
     terms = plans.Terms(None, date(2026, 3, 1), fee=False, interest=False, monthly=D(1000))
     agreement = on(office, "2026-02-16").run(plans.agree_plan, house.customer, terms)
@@ -73,9 +75,21 @@ def test_a_plan_loses_its_last_parts(office, house, credited, parts, state):
     letters = office.run(credit_document, bills[credited], "Fejl").letters
 
     debt = office.read(load_case, house.customer).debt
-    assert ([part.amount for part in debt.plan.parts], debt.plan_state) == (parts, state)
+    assert ([part.amount for part in debt.plan.parts], debt.plan_state) == (parts, "kept")
     assert letters[-1].title == "Ændret betalingsordning"
     assert on(office, "2026-04-15").read(load_case, house.customer).debt.plan_state == "broken"
+
+
+def test_a_plan_that_is_taken_back_asks_for_the_rest_before_anyone_is_late(office, house):
+    terms = plans.Terms(4, date(2026, 3, 1), fee=False)
+    agreement = on(office, "2026-02-16").run(plans.agree_plan, house.customer, terms)
+    on(office, "2026-03-01").run(book_payment, house.customer, D(1000), document=agreement.number)
+
+    [note] = office.run(credit_document, agreement.number, "Fejl").letters
+
+    assert "Betal 3.000,00 kr. senest 1. april 2026" in pdf_text(render(note))
+    assert on(office, "2026-04-01").read(load_case, house.customer).debt.amount == 0
+    assert on(office, "2026-04-20").read(load_case, house.customer).next.step == "reminder"
 
 
 def test_a_hold_on_the_bill_is_lifted(office, house):
