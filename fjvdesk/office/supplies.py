@@ -64,10 +64,12 @@ class Supply:
     def kwh_in(self, tariff: Tariff, year: int, *, to_compare: bool = False) -> Decimal | None:
         """A whole heating year's use, from the readings or else as it was brought in.
 
-        A short or long year's is scaled to twelve months by the normal year's degree days.
+        A short or long year's is scaled to twelve months by the normal year's degree days. The heat that a meter with
+        volume alone stands for will do `to_compare` with, but not to put a price on.
         """
         days = tariff.year(year)
-        if use := self.metering.use_if_known(days):
+        use = self.metering.use_if_known(days)
+        if use and (to_compare or not use.volume_alone):
             kwh = use.kwh
         elif year in self.earlier_use:
             kwh = self.earlier_use[year].kwh

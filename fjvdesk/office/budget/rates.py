@@ -35,6 +35,7 @@ from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer, Installation
 from fjvdesk.store.tables.settlement import Instalment
+from fjvdesk.tariff.fee_roles import FeeRole
 
 
 @dataclass(frozen=True)
@@ -271,11 +272,11 @@ class _Biller:
     def _fees(self, customer: Customer) -> tuple[Line, ...]:
         exempt = customer.id in self.mandates or (customer.electronic and self.sheet.instalments.electronic_exempt)
         wanted = {
-            "manual_payment": not exempt,
-            "monthly_payment": self.kind == "month" and customer.id not in self.fee_charged,
+            FeeRole.MANUAL_PAYMENT: not exempt,
+            FeeRole.MONTHLY_PAYMENT: self.kind == "month" and customer.id not in self.fee_charged,
         }
         fees = tuple(fee_line(self.sheet, fee) for fee, due in wanted.items() if due and self.sheet.fee(fee))
-        if wanted["monthly_payment"]:
+        if wanted[FeeRole.MONTHLY_PAYMENT]:
             self.fee_charged.add(customer.id)
         return fees
 
@@ -304,5 +305,5 @@ def _instalment(draft: RateDraft) -> dict[str, object]:
         "vat": bill.rate_vat,
         "document": draft.document and draft.document.number,
         "kind": bill.rate.kind,
-        "yearly_fee": any(line.charge == "monthly_payment" for line in bill.fees),
+        "yearly_fee": any(line.charge == FeeRole.MONTHLY_PAYMENT for line in bill.fees),
     }

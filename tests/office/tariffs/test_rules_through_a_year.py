@@ -7,6 +7,7 @@ import pytest
 from fjvdesk.letters.pdf import render
 from fjvdesk.office.importing import exports
 from fjvdesk.office.register import estimates
+from fjvdesk.office.supplies import load_supplies
 from fjvdesk.office.tariffs import papers, versions
 from tests.support.importing import REGISTER, facts, problems, readings, take
 from tests.support.town import add_house, add_reading, pdf_text
@@ -72,6 +73,16 @@ def test_energy_is_not_taken_for_the_water_of_such_a_meter(hall):
     (problem,) = problems(hall, "Målernr;Dato;Energi;Enhed", "555;31.12.2026;1300;MWh").values()
 
     assert "måleren tæller i m³" in problem
+
+
+def test_the_heat_that_its_water_stands_for_is_no_earlier_use_to_charge_by(hall):
+    take(hall, "Målernr;Dato;Volumen", "555;31.12.2026;1300")
+
+    def earlier_use(books):
+        (supply,) = load_supplies(books, books.tariff.year(2026)).values()
+        return supply.kwh_in(books.tariff, 2026)
+
+    assert hall.read(earlier_use) is None
 
 
 def test_its_missing_reading_is_estimated_in_m3(hall):
