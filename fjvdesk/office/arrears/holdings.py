@@ -114,7 +114,8 @@ def _released(books: Books, customer_id: int, installation_id: int, last_day: da
     released = []
     for holding in holdings(books, [customer_id]):
         demand = holding.demand
-        if demand and demand.installation_id != installation_id:
+        address = demand.installation_id if demand else _last_demanded_for(books, customer_id)
+        if address not in (installation_id, None):
             continue
         if demand and demand.as_owner:
             stays = owns_after(books, customer_id, installation_id, last_day)
@@ -123,6 +124,12 @@ def _released(books: Books, customer_id: int, installation_id: int, last_day: da
         if not stays:
             released.append(holding)
     return released
+
+
+def _last_demanded_for(books: Books, customer_id: int) -> int | None:
+    """The address of money that no open demand explains. Two statements in one run must not both take it."""
+    query = select(DepositDemand.installation_id).where(DepositDemand.customer_id == customer_id)
+    return books.session.exec(query.order_by(col(DepositDemand.id).desc())).first()
 
 
 def owns_after(books: Books, customer_id: int, installation_id: int, day: date) -> bool:

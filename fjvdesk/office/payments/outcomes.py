@@ -3,6 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
+from sqlmodel import select
+
 from fjvdesk.billing.ledger import Movement, in_force
 from fjvdesk.billing.write_offs import after_recovery
 from fjvdesk.core import danish
@@ -10,6 +12,8 @@ from fjvdesk.core.money import total
 from fjvdesk.office import accounts
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments import booking
+from fjvdesk.store.credited import uncredited
+from fjvdesk.store.tables.arrears import ArrearsLetter
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.register import Customer
 
@@ -40,7 +44,13 @@ def of_moving(books: Books, entry_id: int, customer_id: int) -> str:
         return "Indbetalingen bliver på samme konto, men dækker den valgte regning."
     balance = accounts.standing_of(books, payment.customer_id).balance - payment.amount
     giver = afterwards(books, payment.customer_id, balance)
-    return f"{giver} {of_payment(books, customer_id, -payment.amount, payment.day)}"
+    text = f"{giver} {of_payment(books, customer_id, -payment.amount, payment.day)}"
+    letters = select(ArrearsLetter.number).where(
+        ArrearsLetter.customer_id == customer_id, ArrearsLetter.day >= payment.day, uncredited(ArrearsLetter.number)
+    )
+    if numbers := [str(number) for number in books.session.exec(letters)]:
+        text += f" Kunden er rykket, siden pengene kom. Se, om nr. {danish.listing(numbers)} skal krediteres."
+    return text
 
 
 def afterwards(books: Books, customer_id: int, balance: Decimal) -> str:

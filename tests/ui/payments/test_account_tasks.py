@@ -61,14 +61,15 @@ def test_a_bill_is_credited_with_what_follows_shown_first_and_a_free_note_is_giv
 def test_a_payment_is_moved_and_chosen_bills_are_put_in_a_plan(user, office, house):
     other = office.run(add_debtor, "2026-02-05", "Anna Holm", "Kirkevej 1")
     office.run(bill, house, 2500, "2026-04-05")
-    on(office, "2026-02-16").run(book_payment, house.customer, Decimal(4000))
+    send(office, "2026-02-16", other, "reminder", fee=False, interest=False)
+    office.run(book_payment, house.customer, Decimal(4000))
     open_account(user, office)
     user.select("Posteringer", "Indbetaling")
 
     user.menu("Flyt indbetalingen")
     user.fill("Kunde", "holm")
     user.look("move-payment")
-    assert "Derefter skylder Anna Holm ikke noget." in user.text()
+    assert "Derefter skylder Anna Holm ikke noget. Kunden er rykket, siden pengene kom. Se, om nr. 4" in user.text()
     user.click("Flyt")
     assert (balance(office, house.customer), balance(office, other.customer)) == (6500, 0)
 
