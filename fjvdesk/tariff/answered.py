@@ -98,7 +98,10 @@ def _yearly(answers: Answers) -> list[Data]:
     charges += _fixed(answers)
     for name, text, area in (("basement", "kælder", answers.basement), ("business", "erhverv", answers.business)):
         if area.price and answers.fixed_per == "area":
-            charges.append(_charge(name, f"Fast bidrag, {text}", per=f"{name}_area", **_priced(answers, area.price)))
+            # The condition keeps a line of 0 kr. off the statements of those who have none.
+            fact = f"{name}_area"
+            charge = _charge(name, f"Fast bidrag, {text}", per=fact, when={fact: {"above": Decimal(0)}})
+            charges.append(charge | _priced(answers, area.price))
     return charges
 
 

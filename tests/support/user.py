@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -167,7 +168,7 @@ class User:
         """Saves a picture of what is in front, when FJVDESK_PICTURES names a folder."""
         if folder := os.environ.get("FJVDESK_PICTURES"):
             for _ in range(3):  # a PDF page or a chart is drawn a moment later
-                self.qtbot.wait(100)
+                QTest.qWait(100)
             Path(folder).mkdir(parents=True, exist_ok=True)
             self.front.grab().save(str(Path(folder, f"{name}.png")))
 

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QMainWindow, QSizePolicy, QToolBar
 
 from fjvdesk.office.todo import Todo
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.page import Panes
 from fjvdesk.ui.widgets.basics import button, holding, label, row
 
 
@@ -13,6 +14,8 @@ def show_next_step(desk: Desk, step: Todo) -> None:
     window = desk.window
     if not isinstance(window, QMainWindow):
         return
+    if any(panes.isVisible() and panes.current_id == "start" for panes in window.findChildren(Panes)):
+        return  # Kom i gang says it already
     bar = QToolBar(window, movable=False)
     bar.toggleViewAction().setVisible(False)
 

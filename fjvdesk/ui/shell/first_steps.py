@@ -25,7 +25,7 @@ from fjvdesk.ui.widgets.basics import button, column, holding, label, row, scrol
 _TITLES = {
     StepName.UTILITY: ("Værket", "Kunden skal kunne se, hvem regningen er fra, og hvor den betales."),
     StepName.TARIFF: ("Takstblad", "Alt regnes efter det. Indtil det første brev er udstedt, kan det skiftes helt ud."),
-    StepName.CUSTOMERS: ("Kunder", "Aflæsninger og opkrævet aconto må gerne stå i samme liste."),
+    StepName.CUSTOMERS: ("Kunder", "Aflæsninger og aconto må gerne stå i samme liste."),
     StepName.READINGS: ("Aflæsninger", "Forbruget er forskellen mellem to aflæsninger. En, der mangler, kan skønnes."),
     StepName.TRIAL: ("Prøveafregning", "Se, om programmet når samme beløb som før. Intet bliver udstedt."),
     StepName.BILLS: ("Første regninger", "Du ser hvert brev, før det bliver udstedt."),
@@ -156,6 +156,7 @@ class FirstStepsPage(Page):
                 return [more, self._to("Se kunderne", Place("register"))]
             case StepName.CUSTOMERS:
                 return [
+                    self._to("Gem en skabelon …", Place("", action="import_template")),
                     self._to("Tast én ind …", Place("", action="new_house")),
                     _Button("Indlæs kunder …", partial(start_import, desk, kind="register")),
                 ]

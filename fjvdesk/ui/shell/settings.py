@@ -51,9 +51,8 @@ class LogoEditor(Editor):
     def __init__(self) -> None:
         super().__init__()
         self.logo, self.picture = "", QLabel()
-        self.setLayout(
-            row(self.picture, button("Vælg billede …", self._choose), button("Fjern", lambda: self.set_value("")), None)
-        )
+        self._remove = button("Fjern", lambda: self.set_value(""))
+        self.setLayout(row(self.picture, button("Vælg billede …", self._choose), self._remove, None))
 
     def value(self) -> str:
         return self.logo
@@ -63,6 +62,7 @@ class LogoEditor(Editor):
         if picture.loadFromData(QByteArray.fromBase64(value.encode())):
             picture = picture.scaledToHeight(48, Qt.TransformationMode.SmoothTransformation)
         self.picture.setPixmap(picture)
+        self._remove.setEnabled(bool(value))
 
     def _choose(self) -> None:
         if path := files.ask_open(self, "Vælg logo", "Billeder (*.png *.jpg *.jpeg *.svg *.bmp *.gif)"):

@@ -40,11 +40,14 @@ class _SheetDialog(QuestionDialog):
         self.open()
 
     def outcome(self, sheet: Sheet) -> str:
-        dropped = self.desk.read(versions.plan, sheet, self.edited).dropped
-        if not dropped:
-            return ""
-        days = danish.listing([danish.day(version.period.first) for version in dropped])
-        return f"Takstbladet fra {days} har et andet varmeår og bliver erstattet."
+        plan = self.desk.read(versions.plan, sheet, self.edited)
+        said = []
+        for version in plan.dropped:
+            said.append(f"Takstbladet fra {danish.day(version.period.first)} har et andet varmeår og bliver erstattet.")
+        if len(plan.tariff.sheets) > 1:
+            days = next(span for span, planned in plan.tariff.spans if planned is sheet)
+            said.append(f"Priserne her gælder {days}. På andre dage gælder de andre takstblade stadig.")
+        return " ".join(said)
 
     def save(self) -> None:
         """Once something is issued, she is first told what the change means for it."""

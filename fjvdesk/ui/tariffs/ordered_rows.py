@@ -44,7 +44,16 @@ class OrderedRows(RowsEditor):
         buttons.setSpacing(0)
         self._movers.append(holding(buttons))
         self._grid.addWidget(self._movers[-1], self._made, len(self.cells) + 1)
+        self._tidy()
         return editors
+
+    def _tidy(self) -> None:
+        """The first row cannot go up, nor the last down."""
+        super()._tidy()
+        for index, movers in enumerate(self._movers):
+            for mover in movers.findChildren(QToolButton):
+                end = 0 if mover.arrowType() == Qt.ArrowType.UpArrow else len(self._movers) - 1
+                mover.setEnabled(index != end)
 
     def _takes_the_rest(self, editors: Mapping[str, Editor]) -> bool:
         choosers = [key for key in ("up_to", "is") if key in editors]

@@ -26,7 +26,7 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.tariffs.editor import edit_sheet
-from fjvdesk.ui.tariffs.first_sheet import ask_sheet, can_be_reopened, change_answers
+from fjvdesk.ui.tariffs.first_sheet import ask_for_replacement, ask_sheet, can_be_reopened, change_answers
 from fjvdesk.ui.tariffs.houses import ask_standard_houses
 from fjvdesk.ui.tariffs.in_force import ask_filing_day, ask_to_put_in_force
 from fjvdesk.ui.tariffs.new_prices import ask_price_change
@@ -90,6 +90,11 @@ class TariffsPage(Page):
             MenuItem("Prisændring i årets løb …", partial(ask_price_change, self.desk)),
             MenuItem("Flyt varmeåret …", partial(ask_year_move, self.desk, self.select)),
             MenuItem("Ud fra nogle få spørgsmål …", self.from_questions),
+            MenuItem(
+                "I stedet for det nuværende …",
+                partial(ask_for_replacement, self.desk),
+                partial(self.desk.read, versions.nothing_issued),
+            ),
             MenuItem("Ud fra et medfølgende takstblad …", self.from_shipped),
             MenuItem("Indlæs fra en fil …", self.load),
         ]

@@ -314,13 +314,16 @@ class TariffQuestions(Questionnaire):
 
     def _ask_about_fees(self) -> None:
         def fees(*roles: FeeRole) -> dict[str, Editor]:
-            return {role.value: price_blank(USUAL_FEES[role]) for role in roles}
+            return {role.value: number_blank(USUAL_FEES[role], 7, kroner=True) for role in roles}
 
         self.topics[Topic.FEES] = self.add_card("Gebyrer")
         self.ask(
-            "En rykker koster {reminder} kr., et lukkevarsel {shutoff_notice} kr., | "
-            "en inkassomeddelelse {collection_notice} kr. | og en lukning {shutoff} kr. | De er momsfri.",
-            fees(FeeRole.REMINDER, FeeRole.SHUTOFF_NOTICE, FeeRole.COLLECTION_NOTICE, FeeRole.SHUTOFF),
+            "En rykker koster {reminder} kr., og et lukkevarsel {shutoff_notice} kr. De er momsfri.",
+            fees(FeeRole.REMINDER, FeeRole.SHUTOFF_NOTICE),
+        )
+        self.ask(
+            "En inkassomeddelelse koster {collection_notice} kr., og en lukning {shutoff} kr. De er også momsfri.",
+            fees(FeeRole.COLLECTION_NOTICE, FeeRole.SHUTOFF),
         )
         self.ask(
             "En flytning koster {move} kr., en genåbning {reopening} kr. | "

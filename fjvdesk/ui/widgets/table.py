@@ -154,6 +154,8 @@ class Table(QWidget, Generic[R]):
         return found is not None
 
     def copy(self, *, everything: bool = False) -> None:
+        """The selected rows. With none selected, it is the whole list rather than an emptied clipboard."""
+        everything = everything or not self.selected
         columns = self.model.columns
         lines = [[each.text(row) for each in columns] for row in (self.rows if everything else self.selected)]
         lines = [[each.title for each in columns], *lines] if everything else lines
