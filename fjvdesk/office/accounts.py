@@ -78,10 +78,17 @@ def movements(
     return {customer_id: as_asked(own, asked.get(customer_id, ())) for customer_id, own in entries.items()}
 
 
-def booked(books: Books, customer_ids: Collection[int] | None, account: str = "heat") -> dict[int, list[Movement]]:
+def booked(
+    books: Books,
+    customer_ids: Collection[int] | None,
+    account: str = "heat",
+    *,
+    entry_ids: Collection[int] | None = None,
+) -> dict[int, list[Movement]]:
     """By customer: the entries as they are stored, where a payment on a payment plan knows the plan's claims."""
     query = select_columns(col(Entry.customer_id), *(getattr(Entry, name) for name in STORED_FIELDS))
-    query = query.where(col(Entry.account) == account, among(Entry.customer_id, customer_ids)).order_by(col(Entry.id))
+    chosen = among(Entry.customer_id, customer_ids) if entry_ids is None else among(Entry.id, entry_ids)
+    query = query.where(col(Entry.account) == account, chosen).order_by(col(Entry.id))
     plans = claims_by_agreement(books, customer_ids)
     entries: dict[int, list[Movement]] = {}
     for customer_id, *values in plain_rows(books.session, query):

@@ -28,6 +28,13 @@ def of_customers(books: Books, customer_ids: Collection[int] | None) -> dict[int
     return _load(books, among(StoredRequest.customer_id, customer_ids))
 
 
+def bearing_on(books: Books, customer_ids: Collection[int], entry_ids: Collection[int]) -> dict[int, list[Request]]:
+    """By customer: the requests that are still to be carried out, or that have to do with these entries."""
+    to_carry_out = col(StoredRequest.state).in_((State.PROMISED, State.ORDERED))
+    bearing = to_carry_out | among(StoredRequest.claim, entry_ids) | among(StoredRequest.payment, entry_ids)
+    return _load(books, among(StoredRequest.customer_id, customer_ids) & bearing)
+
+
 def of_collections(books: Books, collection_ids: Collection[int]) -> list[Request]:
     by_customer = _load(books, among(StoredRequest.collection_id, collection_ids))
     return [request for requests in by_customer.values() for request in requests]

@@ -14,7 +14,7 @@ from fjvdesk.billing.requests import Request, State, as_asked
 from fjvdesk.billing.situation import Situation
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
-from fjvdesk.office import accounts, requests
+from fjvdesk.office import histories
 from fjvdesk.office.arrears import holds
 from fjvdesk.office.arrears.agreed import planned_entries
 from fjvdesk.office.books import Books
@@ -42,22 +42,28 @@ def fates(books: Books, customer_ids: Collection[int]) -> dict[int, Fates]:
 
 def fates_of(books: Books, customer_id: int) -> Fates:
     books.get(Customer, customer_id)
-    return fates(books, [customer_id])[customer_id]
+    return decide(load(books, [customer_id], whole_history=True)[customer_id])
 
 
-def load(books: Books, customer_ids: Collection[int], drafted: Drafted | None = None) -> dict[int, Situation]:
-    """By customer."""
+def load(
+    books: Books, customer_ids: Collection[int], drafted: Drafted | None = None, *, whole_history: bool = False
+) -> dict[int, Situation]:
+    """By customer. Claims that were paid up long ago are there only with `whole_history`."""
     if not customer_ids:
         return {}
     drafted = drafted or Drafted()
-    asked = _requests(books, customer_ids)
-    booked = accounts.booked(books, customer_ids)
+    if whole_history:
+        pasts = histories.whole(books, customer_ids)
+    else:
+        pasts = histories.recent(books, customer_ids, drafted.movements)
+    passed_over = never_answered(books)
+    asked = {key: _counted_on(past.requests, passed_over) for key, past in pasts.items()}
     movements = {}
     for customer_id in customer_ids:
-        own = as_asked(booked.get(customer_id, ()), asked.get(customer_id, ()))
+        own = as_asked(pasts[customer_id].movements, asked[customer_id])
         movements[customer_id] = [*own, *drafted.movements.get(customer_id, ())]
 
-    in_credit = [key for key in customer_ids if _may_have_credit(movements[key], asked.get(key, ()))]
+    in_credit = [key for key in customer_ids if _may_have_credit(movements[key], asked[key])]
     awaiting = awaiting_statement(books, in_credit, drafted.statements, drafted.crediting)
     with_account = select(BankAccount.customer_id).where(among(BankAccount.customer_id, in_credit))
     bank_accounts = set(books.session.exec(with_account))
@@ -76,7 +82,7 @@ def load(books: Books, customer_ids: Collection[int], drafted: Drafted | None = 
         situations[customer_id] = Situation(
             terms=terms[kind],
             movements=movements[customer_id],
-            requests=asked.get(customer_id, ()),
+            requests=asked[customer_id],
             mandates=mandates.get(customer_id, ()),
             collected_on=collected.get(customer_id, ()),
             holds=on_hold.get(customer_id, ()),
@@ -89,15 +95,15 @@ def load(books: Books, customer_ids: Collection[int], drafted: Drafted | None = 
     return situations
 
 
-def _requests(books: Books, customer_ids: Collection[int]) -> dict[int, list[Request]]:
-    """A draw that Betalingsservice's answers have passed over is no longer counted on."""
-    asked = requests.of_customers(books, customer_ids)
-    if passed_over := never_answered(books):
-        for own in asked.values():
-            for place, request in enumerate(own):
-                if request.state is State.ORDERED and request.collection_id in passed_over:
-                    own[place] = request._replace(state=State.REJECTED)
-    return asked
+def _counted_on(asked: Sequence[Request], passed_over: Collection[int]) -> Sequence[Request]:
+    """A draw that Betalingsservice's answers have passed over counts as rejected."""
+    if not passed_over:
+        return asked
+    counted = []
+    for request in asked:
+        is_lost = request.state is State.ORDERED and request.collection_id in passed_over
+        counted.append(request._replace(state=State.REJECTED) if is_lost else request)
+    return counted
 
 
 def _may_have_credit(movements: Sequence[Movement], asked: Sequence[Request]) -> bool:

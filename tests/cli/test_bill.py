@@ -60,3 +60,10 @@ def test_nothing_is_issued_on_values_that_are_still_assumed(make_office, cli):
     status, _, message = cli("bill", office.path, "--year", 2027, "--rate", 1, "--issue")
 
     assert status == 1 and "antagne værdier" in message
+
+
+def test_a_bill_tells_how_it_is_paid_before_and_after_it_is_issued(run):
+    slip = [{"way": "slip", "amount": "4163.00", "date": "2027-02-05"}]
+
+    for words in ((), ("--issue",), ()):
+        assert json.loads(run("--rate", 1, "--json", *words)[1])["bills"][0]["payments"] == slip

@@ -39,6 +39,7 @@ def test_without_issue_nothing_is_stored_and_the_files_are_drafts(settle, office
         "billed": "16000.00",
         "balance": "651.88",
         "number": None,
+        "payments": [{"way": "slip", "amount": "651.88", "date": "2027-02-05"}],
     }
     assert status == 0
     assert expected.items() <= result["statements"][0].items()

@@ -171,7 +171,7 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
 
 
 def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
-    all_situations = situations.load(books, customer_ids)
+    all_situations = situations.load(books, customer_ids, whole_history=True)
     fates = {key: decide(situation) for key, situation in all_situations.items()}
     standings = {key: fair_standing(fates[key].standing, all_situations[key].requests) for key in fates}
     security = securities(books, customer_ids)
