@@ -93,15 +93,12 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
     return issued
 
 
-def credit(books: Books, number: int, reason: str, *, more: bool = False) -> Document:
-    """Undoes a booked document whole, once. With `more`, a later letter says what the customer is then to do."""
-    return _issue_credit_notes(books, [replace(credit_filing(books, number, reason), more=more)], reason)[0]
-
-
-def credit_all(books: Books, numbers: Sequence[int], reason: str, *, more: Collection[int] = ()) -> list[Document]:
-    """`more` are the customers who get a later letter in the same operation."""
-    filings = [credit_filing(books, number, reason) for number in numbers]
-    return _issue_credit_notes(books, [replace(filing, more=filing.customer_id in more) for filing in filings], reason)
+def credit(books: Books, number: int, reason: str) -> Document:
+    """Issues the bare credit note. `crediting.undoing.credit` also undoes what the document caused."""
+    filing = credit_filing(books, number, reason)
+    text = f"Dokument {number} krediteret: {reason}"
+    books.log(text, installation_id=filing.installation_id, customer_id=filing.customer_id)
+    return issue(books, filing)
 
 
 def credit_filing(books: Books, number: int, reason: str) -> Filing:
@@ -118,13 +115,6 @@ def credit_filing(books: Books, number: int, reason: str) -> Filing:
         if site or parties.postal(customer, books.today)["address"]:
             note = replace(note, receiver=parties.receiver(customer, site, day=books.today))
     return Filing(note, row.customer_id, row.installation_id, row.year, credits=number)
-
-
-def _issue_credit_notes(books: Books, filings: Sequence[Filing], reason: str) -> list[Document]:
-    for filing in filings:
-        text = f"Dokument {filing.credits} krediteret: {reason}"
-        books.log(text, installation_id=filing.installation_id, customer_id=filing.customer_id)
-    return issue_all(books, filings)
 
 
 def load(books: Books, number: int) -> Document:
