@@ -52,6 +52,6 @@ def test_a_missed_draw_goes_with_the_next_collection_or_gets_a_slip(user, qtbot,
     assert user.rows("Betalingsbeskeder") == []
     assert [part.name for part in march.read(collecting.plan, date(2026, 4, 7)).collected] == ["Anna Holm"]
     user.tab("Konti")
-    user.select("Konti", "Bo Lund")
+    user.select("Saldoliste", "Bo Lund")
     user.look("konto")
     assert "4.179,00 kr. betales senest 01.04.2026 med kortet på nr. 4." in user.text()
