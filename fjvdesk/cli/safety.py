@@ -60,3 +60,5 @@ def _restore(arguments: Namespace) -> None:
     say(f"{arguments.file} er gendannet. Næste dokument får nummer {done.next_number}.")
     if done.replaced:
         say(f"Den erstattede fil er gemt som {done.replaced}")
+    for sentence in done.lost:
+        say(sentence)

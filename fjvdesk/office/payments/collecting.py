@@ -16,7 +16,7 @@ from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.progress import counted
 from fjvdesk.exchange.betalingsservice.write import TEXT_WIDTH
-from fjvdesk.office import accounts, situations
+from fjvdesk.office import accounts, lost, situations
 from fjvdesk.office.books import Books
 from fjvdesk.office.payments.settings import Bookkeeping
 from fjvdesk.store.bulk import among
@@ -135,6 +135,7 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
     delivery.collected += payouts
 
     if delivery.collected:
+        delivery.warnings += lost.delivery_warnings(books, due)
         delivery.warnings += _about_the_date(books.today, due)
         if sorter.is_rate_day:
             delivery.warnings += _about_missing_rates(books, delivery)

@@ -17,7 +17,7 @@ from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.write_table import write_table
-from fjvdesk.office import accounts, documents, parties, situations
+from fjvdesk.office import accounts, documents, lost, parties, situations
 from fjvdesk.office.accounts import Source, SourceKind
 from fjvdesk.office.books import Books
 from fjvdesk.office.invoices import draft_invoice
@@ -118,6 +118,7 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path, *, with_fee: b
     if any(now.get(each.customer_id) != each for each in chosen):
         raise Refused("Kontiene har ændret sig, siden listen blev vist. Se den igennem, og prøv igen.")
     refuse_unpayable(chosen)
+    books.doubts += lost.payout_doubts(books, {credit.customer_id for credit in chosen})
     source = Source(SourceKind.PAYOUT_LIST, max(_list_numbers(books).values(), default=0) + 1)
     name = f"{_LIST}{source.id}"
     fee = _fee(books) if with_fee else None

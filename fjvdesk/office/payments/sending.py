@@ -14,7 +14,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.files import write_bytes
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.betalingsservice.write import Creditor, Debit, collections_file, customer_key
-from fjvdesk.office import parties
+from fjvdesk.office import lost, parties
 from fjvdesk.office.books import Books
 from fjvdesk.office.documents import last_number
 from fjvdesk.office.payments.collecting import HOLDS_SLIP, Plan, Planned, plan
@@ -45,7 +45,7 @@ def write_delivery(books: Books, due: date, path: Path, *, everyone: bool = Fals
     creditor, planned = _creditor(books), plan(books, due, everyone=everyone)
     if not planned.collected:
         raise Refused(_why_nothing(books, planned), *planned.warnings)
-    number = (books.session.exec(select(func.max(Delivery.number)).where(Delivery.kind == "0601")).one() or 0) + 1
+    number = lost.next_delivery_number(books)
     first_id = (books.session.exec(select(func.max(Collection.id))).one() or 0) + 1
     keys = _keys(books, planned.collected)
     asked = [

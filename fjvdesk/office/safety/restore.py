@@ -1,7 +1,7 @@
 """Putting a backup back, without ever using a document number twice."""
 
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -12,11 +12,13 @@ from fjvdesk.core import danish
 from fjvdesk.core.files import written_whole
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
+from fjvdesk.office import lost
 from fjvdesk.office.books import Books, now, user_name
 from fjvdesk.office.office import Office, migrate
 from fjvdesk.store import copies
 from fjvdesk.store.datafile import DataFile, schema_version
 from fjvdesk.store.lock import WriteLock
+from fjvdesk.store.sent import Sent, sent_by
 from fjvdesk.store.soundness import last_number
 from fjvdesk.store.tables.documents import NumberGap
 
@@ -33,6 +35,7 @@ class Candidate:
 class Restored:
     replaced: Path | None  # where the file that was there is kept
     next_number: int
+    lost: Sequence[str] = ()  # the collections and payouts that the copy does not know of
 
 
 def candidates(path: Path, second_folder: Path | None = None) -> list[Candidate]:
@@ -65,11 +68,23 @@ def restore(
         with written_whole(path) as scratch:
             copies.copy_database(backup, scratch, progress)
             migrate(scratch, keep_copy=False)
-            Office(DataFile(scratch), today).run(_record, backup.name, last_number(scratch), last_sent)
+            office = Office(DataFile(scratch), today)
+            office.run(_record, backup.name, last_number(scratch), last_sent)
+            told = office.run(lost.remember, sent_by(scratch), list(_sent_since(backup, path)))
             replaced = _keep_aside(path, progress)
     finally:
         lock.release()
-    return Restored(replaced, last_sent + 1)
+    return Restored(replaced, last_sent + 1, told)
+
+
+def _sent_since(backup: Path, path: Path) -> Iterator[Sent]:
+    """By the file to be replaced and by each newer copy of it, as far as they can be read."""
+    copied = backup.stat().st_mtime
+    own_copies = copies.copies_in(copies.folder_of(path), path)
+    for later in (path, *(copy.path for copy in own_copies if copy.path.stat().st_mtime > copied)):
+        with suppress(Refused, SqliteError):
+            schema_version(later)
+            yield sent_by(later)
 
 
 def _readable_number(path: Path) -> int | None:

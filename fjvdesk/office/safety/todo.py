@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from fjvdesk.core import danish
+from fjvdesk.office import lost
 from fjvdesk.office.books import Books, now
 from fjvdesk.office.safety.backups import backup_state
 from fjvdesk.office.settings import Demo
@@ -15,6 +16,7 @@ _WEEK = timedelta(days=7)
 
 def todos(books: Books) -> Iterator[Todo]:
     backups, state = Place("", action="backups"), backup_state(books)
+    yield from lost.todos(books)
     if warning := location_warning(books.path):
         yield Todo(warning, backups, urgent=True)
     if state.latest and now() - state.latest > _WEEK:

@@ -91,4 +91,5 @@ class RestoreDialog(FormDialog):
     def _done(self, done: Restored) -> None:
         self._window.open_path(self._path, self._today)
         kept = f"\n\nDen erstattede fil er gemt som {done.replaced.name}." if done.replaced else ""
-        tell(self._window, f"Kopien er gendannet. Næste dokument får nummer {done.next_number}.{kept}", "Gendannet")
+        restored = f"Kopien er gendannet. Næste dokument får nummer {done.next_number}.{kept}"
+        tell(self._window, "\n\n".join([restored, *done.lost]), "Gendannet")
