@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement
@@ -50,8 +51,9 @@ def stems_from(source: Source) -> ColumnElement[bool]:
     return (col(Entry.source_kind) == source.kind) & (col(Entry.source_id) == source.id)
 
 
+@cache
 def unreversed() -> ColumnElement[bool]:
-    """For a query of entries."""
+    """For a query of entries. It is built once, since aliasing a table is slow."""
     reversal = aliased(Entry)
     return ~select(reversal.id).where(reversal.reverses == Entry.id).exists()
 

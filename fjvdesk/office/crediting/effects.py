@@ -41,7 +41,11 @@ def undo(books: Books, document: StoredDocument, credited: set[int]) -> list[str
 
 def deposit_returned(books: Books, document: StoredDocument) -> Decimal:
     """What crediting the document puts back in the deposit. Negative if it takes something out."""
-    return total(entry.amount for entry in _caused_entries(books, document) if entry.account == "deposit")
+    return _from_deposit(_caused_entries(books, document))
+
+
+def _from_deposit(entries: Sequence[Entry]) -> Decimal:
+    return total(entry.amount for entry in entries if entry.account == "deposit")
 
 
 def _caused_entries(books: Books, document: StoredDocument) -> Sequence[Entry]:
@@ -69,10 +73,11 @@ def _reverse_write_offs(books: Books, document: StoredDocument) -> Iterator[str]
 
 def _put_deposit_back(books: Books, document: StoredDocument) -> Iterator[str]:
     """Reverses what the document moved to or from the deposit, and raises the demands that it lowered."""
-    returned = deposit_returned(books, document)
+    entries = _caused_entries(books, document)
+    returned = _from_deposit(entries)
     if returned < 0 and -returned > total(holding.held for holding in holdings(books, [document.customer_id or 0])):
         raise Refused("Depositummet er siden frigivet eller modregnet. Kreditér først det dokument, hvor det skete.")
-    for entry in _caused_entries(books, document):
+    for entry in entries:
         free_bank_lines(books, entry.id)
         accounts.post_reversal(books, entry)
     for release in books.session.exec(select(DepositRelease).where(DepositRelease.document == document.number)).all():

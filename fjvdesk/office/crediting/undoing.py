@@ -138,11 +138,12 @@ def _part_credits(books: Books, numbers: set[int]) -> Sequence[PartCredit]:
 
 def _note(books: Books, document: StoredDocument, reason: str) -> Filing:
     """A credit note, or an annulment where nothing was booked."""
-    original = documents.load(books, document.number)
-    text = f"Dokument {document.number} {'krediteret' if original.booked else 'annulleret'}: {reason}"
+    is_booked = bool(document.net or document.vat) or documents.load(books, document.number).booked
+    text = f"Dokument {document.number} {'krediteret' if is_booked else 'annulleret'}: {reason}"
     books.log(text, installation_id=document.installation_id, customer_id=document.customer_id)
-    if original.booked:
+    if is_booked:
         return documents.credit_filing(books, document.number, reason)
+    original = documents.load(books, document.number)
     return replace(filed_with(books, annulment(original, books.today, reason), document), credits=document.number)
 
 
