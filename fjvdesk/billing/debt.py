@@ -203,28 +203,47 @@ def fair_standing(account: Standing, requests: Sequence[Request]) -> Standing:
             continue
         own = by_claim.get(claim.movement.id, [])
         billed = max([claim.movement.day, *(request.day for request in own)])
-        standing_requests = [request for request in own if request.state not in (State.REPLACED, State.TAKEN_OVER)]
-        asked = max([total(request.amount for request in standing_requests), *(request.amount for request in own)])
-        claims.append(Claim(claim.movement._replace(day=billed), _met_in_time(claim, claim.movement.amount - asked)))
+        claims.append(Claim(claim.movement._replace(day=billed), _met_in_time(claim, _no_longer_asked(claim, own))))
     return Standing(claims, account.credit)
 
 
-def _met_in_time(claim: Claim, unasked: Decimal) -> list[tuple[Movement, Decimal]]:
-    """What met the claim, with that much of it dated on its due date at the latest."""
-    if unasked <= 0:
+def _no_longer_asked(claim: Claim, requests: Sequence[Request]) -> list[tuple[date, Decimal]]:
+    """The parts of a claim that no letter asks for now, each with the last day on which one did. Earliest first."""
+    asked = total(request.amount for request in requests if request.state not in (State.REPLACED, State.TAKEN_OVER))
+    parts = []
+    replaced = [(request.replaced, request.amount) for request in requests if request.replaced]
+    for day, amount in sorted(replaced, reverse=True):
+        if amount > asked:
+            parts.append((max(day, claim.due), amount - asked))
+            asked = amount
+    if claim.movement.amount > asked:
+        parts.append((claim.due, claim.movement.amount - asked))
+    return parts[::-1]
+
+
+def _met_in_time(claim: Claim, parts: list[tuple[date, Decimal]]) -> list[tuple[Movement, Decimal]]:
+    """What met the claim, with each of these parts dated on its own day at the latest.
+
+    A correction puts a credit with a new date in the place of an old one, but the customer has not been late for that.
+    """
+    if not parts:
         return claim.met
     met = []
-    for credit, amount in sorted(
-        claim.met, key=lambda pair: pair[0].kind == "payment" and pair[0].day > claim.movement.day
-    ):
-        in_time = min(unasked, amount)
-        unasked -= in_time
-        if in_time and credit.day > claim.due:
-            met.append((credit._replace(day=claim.due), in_time))
-            amount -= in_time
+    for credit, amount in sorted(claim.met, key=lambda pair: _is_her_payment(claim, pair[0])):
+        while parts and amount:
+            day, unasked = parts.pop(0)
+            share = min(unasked, amount)
+            if unasked > share:
+                parts.insert(0, (day, unasked - share))
+            met.append((credit._replace(day=min(day, credit.day)), share))
+            amount -= share
         if amount:
             met.append((credit, amount))
     return met
+
+
+def _is_her_payment(claim: Claim, credit: Movement) -> bool:
+    return credit.kind == "payment" and credit.day > claim.movement.day
 
 
 def _paid(claim: Claim) -> date:

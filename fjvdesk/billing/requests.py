@@ -58,6 +58,7 @@ class Request(NamedTuple):
     installation_id: int | None = None  # whose rate a credit is kept for
     collection_id: int | None = None
     payment: int | None = None  # the entry that Betalingsservice's answer booked
+    replaced: date | None = None  # when a later letter replaced it
 
 
 def as_asked(movements: Sequence[Movement], requests: Sequence[Request]) -> list[Movement]:

@@ -19,8 +19,8 @@ _STATES = {state.value: state for state in State}
 _day = cache(date.fromisoformat)
 
 # Requests outnumber every other kind of row that a bulk run writes, so they go in without SQLAlchemy's conversions.
-_INSERT = f"INSERT INTO request (customer_id, {', '.join(Request._fields[1:])}) VALUES ({', '.join('?' * 12)})"
-_UPDATE = "UPDATE request SET state = ?, collection_id = ?, payment = ? WHERE id = ?"
+_INSERT = f"INSERT INTO request (customer_id, {', '.join(Request._fields[1:-1])}) VALUES ({', '.join('?' * 12)})"
+_UPDATE = "UPDATE request SET state = ?, collection_id = ?, payment = ?, replaced = coalesce(replaced, ?) WHERE id = ?"
 
 
 def of_customers(books: Books, customer_ids: Collection[int] | None) -> dict[int, list[Request]]:
@@ -70,7 +70,8 @@ def change(books: Books, changes: Iterable[tuple[Request, State]]) -> None:
     for request, state in changes:
         if state is not request.state and state not in CHANGES[request.state]:
             raise ValueError(f"Request {request.id} cannot go from {request.state} to {state}")
-        rows.append((state.value, request.collection_id, request.payment, request.id))
+        replaced = books.today.isoformat() if state is State.REPLACED else None
+        rows.append((state.value, request.collection_id, request.payment, replaced, request.id))
     if rows:
         books.session.flush()
         books.session.connection().exec_driver_sql(_UPDATE, rows)
@@ -91,6 +92,7 @@ def _load(books: Books, condition: ColumnElement[bool]) -> dict[int, list[Reques
         col(StoredRequest.installation_id),
         col(StoredRequest.collection_id),
         col(StoredRequest.payment),
+        col(StoredRequest.replaced),
     )
     by_customer: dict[int, list[Request]] = {}
     for row in plain_rows(books.session, query.where(condition).order_by(col(StoredRequest.id))):

@@ -9,7 +9,7 @@ from fjvdesk.store.tables.base import Money, Row
 
 
 class StoredRequest(Row, table=True):
-    """Only its state, its collection and its payment change. A lower amount is a new row."""
+    """Its amount and its date never change. A lower amount is a new row."""
 
     __tablename__ = "request"
     customer_id: int = Field(foreign_key="customer.id", index=True)
@@ -24,3 +24,4 @@ class StoredRequest(Row, table=True):
     installation_id: int | None = Field(default=None, foreign_key="installation.id")
     collection_id: int | None = Field(default=None, foreign_key="collection.id", index=True)
     payment: int | None = Field(default=None, foreign_key="entry.id")
+    replaced: date | None = None

@@ -25,7 +25,8 @@ CREATE TABLE request (
     document INTEGER REFERENCES document (number),
     installation_id INTEGER REFERENCES installation (id),
     collection_id INTEGER REFERENCES collection (id),
-    payment INTEGER REFERENCES entry (id)
+    payment INTEGER REFERENCES entry (id),
+    replaced DATE
 )
 """
 _COLUMNS = (
