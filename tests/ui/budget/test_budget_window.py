@@ -107,6 +107,8 @@ def test_every_budget_is_priced_again_after_a_change(user, office, wasteful):
     user.click("Sæt alle til dagens priser")
     assert "312,50 kr." in user.text()
     user.click("Beregn på ny")
+    assert user.front.windowTitle().startswith("Nye acontorater")
+    user.click("Luk")
 
     assert user.rows("Budgetter")[0][3] == "16.964,38"
 
