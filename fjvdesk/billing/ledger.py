@@ -145,6 +145,14 @@ def standing(movements: Iterable[Movement], day: date | None = None) -> Standing
     return Standing(claims, total(spare.values()))
 
 
+def _was_for_deposit(credit: Movement, claim: Claim, claims: Sequence[Claim]) -> bool:
+    """Whether the claim moves this payment to the deposit, so that it goes before the bills that were not yet due."""
+    transfer = claim.movement
+    if transfer.kind != "deposit_transfer" or credit.kind != "payment":
+        return False
+    return not any(credit.id < other.movement.id < transfer.id and other.due <= transfer.day for other in claims)
+
+
 def _in_line_for(credit: Movement, claims: Sequence[Claim]) -> Iterator[Claim]:
     """The claims that were there before it, by due date, and then the later ones as they came.
 
@@ -153,7 +161,7 @@ def _in_line_for(credit: Movement, claims: Sequence[Claim]) -> Iterator[Claim]:
     """
     is_payment = credit.kind == "payment"
     place = credit.place
-    earlier = [claim for claim in claims if claim.movement.place < place]
+    earlier = [claim for claim in claims if claim.movement.place < place or _was_for_deposit(credit, claim, claims)]
     yield from (claim for claim in earlier if not (is_payment and claim.movement.promised))
     yield from earlier
     yield from sorted(claims, key=lambda claim: claim.movement.place)

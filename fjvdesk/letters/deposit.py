@@ -6,6 +6,7 @@ from decimal import Decimal
 from fjvdesk.core import danish
 from fjvdesk.letters.blocks import Block, Heading, Highlight, Text
 from fjvdesk.letters.document import Document
+from fjvdesk.letters.payment import answer_slot, payment_slot
 
 
 def deposit_demand(
@@ -36,21 +37,26 @@ def deposit_demand(
     return Document("deposit_demand", "Krav om depositum", day, tuple(blocks), due=due)
 
 
-def deposit_received(day: date, amount: Decimal, paid: date, held: Decimal, missing: Decimal) -> Document:
+def deposit_received(
+    day: date, amount: Decimal, paid: date, held: Decimal, missing: Decimal, *, from_credit: bool
+) -> Document:
+    """Money that is taken `from_credit` can change what earlier letters have said of paying."""
     blocks: list[Block] = [
         Highlight("Vi har modtaget", danish.kroner(amount), f"Indbetalt {danish.long_day(paid)}."),
         Text(f"Dit depositum er nu på {danish.kroner(held)} Vi holder det adskilt fra dine regninger."),
         *([Text(f"Du mangler at indbetale {danish.kroner(missing)}", "strong")] if missing else []),
     ]
+    if from_credit:
+        blocks.append(payment_slot())
     return Document("deposit_receipt", "Kvittering for depositum", day, tuple(blocks))
 
 
 def deposit_released(day: date, amount: Decimal, set_off: Decimal, held: Decimal) -> Document:
-    blocks: list[Block] = [Highlight("Frigivet af dit depositum", danish.kroner(amount))]
+    blocks: list[Block] = [answer_slot(Highlight("Frigivet af dit depositum", danish.kroner(amount)))]
     if set_off:
         blocks.append(Text(f"Vi har brugt {danish.kroner(set_off)} til at betale det, du skyldte."))
     if amount > set_off:
-        rest = danish.kroner(amount - set_off)
-        blocks.append(Text(f"Du har {rest} til gode. Vi udbetaler beløbet eller trækker det fra din næste regning."))
+        blocks.append(Text(f"Du har {danish.kroner(amount - set_off)} til gode."))
     blocks.append(Text(f"Dit depositum er nu på {danish.kroner(held)}" if held else "Du har ikke mere i depositum."))
+    blocks.append(payment_slot())
     return Document("deposit_receipt", "Depositum frigivet", day, tuple(blocks))

@@ -1,6 +1,6 @@
 """Demanding, receiving and giving back deposits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -13,7 +13,7 @@ from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters import deposit as letters
 from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts, documents
+from fjvdesk.office import accounts, documents, situations
 from fjvdesk.office.arrears.holdings import Holding, holdings, lower_demand, transfer
 from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, supplies_for
@@ -122,9 +122,9 @@ def receive_deposit(
         raise Refused("Datoen kan ikke ligge i fremtiden.", field="day")
     if from_credit and amount > (credit := _spare(books, customer_id)):
         raise Refused(f"Kunden har kun {danish.kroner(credit)} til gode, når det forfaldne er betalt.", field="amount")
-    letter = letters.deposit_received(books.today, amount, day, _held(books, customer_id) + amount, missing - amount)
-    letter = documents.issue(books, filed_for(books, letter, customer_id, _installation(waiting[0])))
-    number = letter.number or 0
+    held = _held(books, customer_id) + amount
+    draft = letters.deposit_received(books.today, amount, day, held, missing - amount, from_credit=from_credit)
+    number = documents.last_number(books) + 1  # the money moves first, so that the receipt can tell what is left
     if from_credit:
         transfer(books, customer_id, -amount, "Overført til depositum", number)
     else:
@@ -140,7 +140,7 @@ def receive_deposit(
             source=accounts.Source(accounts.SourceKind.DOCUMENT, number),
         )
         books.log(f"Depositum på {danish.kroner(amount)} modtaget", customer_id=customer_id)
-    return letter
+    return documents.issue(books, filed_for(books, draft, customer_id, _installation(waiting[0])))
 
 
 def release_deposit(books: Books, customer_id: int, demand_id: int | None, amount: Decimal) -> Document:
@@ -149,9 +149,10 @@ def release_deposit(books: Books, customer_id: int, demand_id: int | None, amoun
     _check_amount(amount)
     if amount > holding.held:
         raise Refused(f"Der står kun {danish.kroner(holding.held)} i depositum.", field="amount")
-    set_off = min(amount, max(accounts.standing_of(books, customer_id).balance, ZERO))
+    set_off = min(amount, max(situations.fates_of(books, customer_id).standing.balance, ZERO))
     letter = letters.deposit_released(books.today, amount, set_off, _held(books, customer_id) - amount)
-    letter = documents.issue(books, filed_for(books, letter, customer_id, _installation(holding)))
+    filing = filed_for(books, letter, customer_id, _installation(holding))
+    letter = documents.issue(books, replace(filing, released=amount))
     lower_demand(books, holding, holding.held - amount, letter.number)
     transfer(books, customer_id, amount, "Depositum frigivet", letter.number or 0)
     return letter

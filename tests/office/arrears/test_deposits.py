@@ -10,6 +10,7 @@ from fjvdesk.office.arrears import deposits, lists
 from fjvdesk.office.arrears.holdings import settle_deposit
 from fjvdesk.office.budget.plans import plans
 from fjvdesk.office.payments.booking import book_payment
+from fjvdesk.office.situations import fates_of
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.metering import EarlierUse
 from fjvdesk.store.tables.register import Tenancy
@@ -86,6 +87,16 @@ def test_a_deposit_booked_as_a_payment_can_be_moved_but_not_what_paid_a_due_bill
     office.run(deposits.receive_deposit, house.customer, Decimal(2000), office.today, from_credit=True)
 
     assert (balance(office, house.customer), balance(office, house.customer, "deposit")) == (0, -2000)
+
+
+def test_a_payment_that_is_moved_to_the_deposit_leaves_a_coming_bill_and_its_slip_as_they_were(office, house):
+    office.run(deposits.demand_deposit, house.installation, house.customer, Decimal(2000), date(2026, 1, 20))
+    office.run(book_payment, house.customer, Decimal(2000))
+
+    receipt = office.run(deposits.receive_deposit, house.customer, Decimal(2000), office.today, from_credit=True)
+
+    [fate] = office.read(fates_of, house.customer).claims
+    assert (fate.request.document, fate.amount, receipt.has_slip) == (house.bill, 4000, False)
 
 
 def test_a_released_deposit_meets_the_debt_and_leaves_the_rest_as_credit(office, house):
