@@ -10,7 +10,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from fjvdesk.billing.fates import Fate, FateKind, Fates, decide
+from fjvdesk.billing.fates import Fate, FateKind, Fates, decide, no_longer_stays
 from fjvdesk.billing.ledger import Claim, Movement
 from fjvdesk.billing.requests import COLLECTING, PAYING_OUT, Request, State, Way
 from fjvdesk.billing.situation import Situation
@@ -122,7 +122,7 @@ class _Asker:
         if self.closing and self.closing.more:
             self.closing = None
         self.earlier = situation.requests
-        self.situation = replace(situation, requests=self._with_coming_rates(letters))
+        self.situation = replace(situation, requests=self._with_coming_rates(situation, letters))
         self.fates = decide(self.situation)
         self.asking = Asking(list(self._blank(letters)))
         self.changed_dates: set[date] = set()  # of promised collections
@@ -172,11 +172,12 @@ class _Asker:
             document=letter.number,
         )
 
-    def _with_coming_rates(self, letters: Sequence[Letter]) -> list[Request]:
+    def _with_coming_rates(self, situation: Situation, letters: Sequence[Letter]) -> list[Request]:
         """The requests, with credit kept for the rates that the letters announce and none for those that they bill."""
         requests = list(self.earlier)
-        if self.closing:
+        if self.closing:  # it says anew what stays, apart from what waits for a rate
             requests = [request for request in requests if request.way is not Way.KEPT or request.due]
+            requests = [request for request in requests if not no_longer_stays(situation, request)]
         unstored_id = 0
         for letter in letters:
             through = letter.asks.coming[-1].due if letter.asks.coming else letter.asks.rate_day
@@ -307,7 +308,9 @@ class _Asker:
                 kept = self._request(Way.KEPT, fate.amount, fate.day, closing.letter, None)
                 installation_id = fate.request.installation_id if fate.request else None
                 self.asking.new.append(kept._replace(installation_id=installation_id))
-            elif fate.kind is FateKind.PAYOUT:
+            elif fate.kind is FateKind.HELD:
+                self.asking.new.append(self._request(Way.HELD, fate.amount, None, closing.letter, None))
+            else:
                 way = Way.PAYOUT_BY_MANDATE if fate.day else Way.PAYOUT
                 self.asking.new.append(self._request(way, fate.amount, fate.day, closing.letter, None))
         self._share_out(credit)

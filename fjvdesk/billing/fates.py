@@ -39,6 +39,7 @@ class Obstacle(StrEnum):
     WRITE_OFF = "write_off"
     ANSWER = "answer"  # the credit comes of a draw that Betalingsservice has not answered for
     DATED_AHEAD = "dated_ahead"  # it was booked after the work date
+    NOTICE = "notice"  # her last letter said that the credit would stay
 
 
 class Fate(NamedTuple):
@@ -82,7 +83,7 @@ class Fates:
     @property
     def payable(self) -> Decimal:
         """The most that the office may pay out now, if it also takes what would have been kept for later bills."""
-        free = (None, Obstacle.FINAL_STATEMENT)
+        free = (None, Obstacle.FINAL_STATEMENT, Obstacle.NOTICE)
         return total(fate.amount for fate in self.credit if fate.obstacle in free)
 
     @property
@@ -90,7 +91,10 @@ class Fates:
         """What the customer must have a letter about before it can move."""
         waiting = [fate for fate in self.of_kind(FateKind.MISSED, FateKind.UNASKED) if not fate.obstacle]
         payout = self.payout
-        if payout and payout.request and payout.request.due != payout.day:
+        if payout is None:
+            return waiting
+        missed_its_date = payout.request is not None and payout.request.due != payout.day
+        if missed_its_date or payout.obstacle is Obstacle.NOTICE:
             waiting.append(payout)
         return waiting
 
@@ -117,6 +121,13 @@ def decide(situation: Situation) -> Fates:
 def is_on_its_way(movement: Movement) -> bool:
     """Whether it stands for money that Betalingsservice has yet to answer for, and is no entry."""
     return movement.id < 0
+
+
+def no_longer_stays(situation: Situation, promise: Request) -> bool:
+    """Whether it says that a credit stays for a reason that may be gone: a hold, or bills that will not come."""
+    if promise.way is not Way.KEPT:
+        return promise.way is Way.HELD
+    return promise.installation_id not in situation.supplied if promise.due else not situation.supplied
 
 
 def _ordered(situation: Situation) -> list[Fate]:
@@ -270,7 +281,8 @@ def _fates_of_credit(
             left -= amount
 
     payout = next((promise for promise in promises if promise.way in PAYING_OUT), None)
-    paid_out = min(left, expected[payout.id]) if payout else ZERO
+    told_paid_out = min(left, expected[payout.id]) if payout else ZERO
+    paid_out = told_paid_out
     if not situation.carries_credit:
         told_kept = total(promise.amount for promise in kept if not promise.due) if situation.supplied else ZERO
         paid_out = max(paid_out, left - told_kept)
@@ -278,6 +290,8 @@ def _fates_of_credit(
         fates.append(Fate(FateKind.KEPT, left - paid_out, obstacle=obstacle))
     if paid_out:
         promised_day = payout.due if payout and payout.due and situation.can_deliver(payout.due) else None
+        if paid_out > told_paid_out and any(no_longer_stays(situation, promise) for promise in promises):
+            obstacle = obstacle or Obstacle.NOTICE
         fates.append(Fate(FateKind.PAYOUT, paid_out, promised_day, request=payout, obstacle=obstacle))
     return fates
 

@@ -16,6 +16,7 @@ class Way(StrEnum):
     PAYOUT = "payout"  # to a bank account, from the payout list
     PAYOUT_BY_MANDATE = "payout_by_mandate"
     KEPT = "kept"  # a credit that stays on the account for bills to come
+    HELD = "held"  # a credit that stays on the account until further notice
 
 
 class State(StrEnum):

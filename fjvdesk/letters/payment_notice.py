@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from fjvdesk.billing.fates import Fate, FateKind
+from fjvdesk.billing.fates import Fate, FateKind, Obstacle
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.letters.blocks import Block, Highlight, Text
@@ -21,15 +21,16 @@ _WHY = {
     ),
     FateKind.PAYOUT: "Vi nåede ikke at udbetale dit tilgodehavende via Betalingsservice den dag, vi havde skrevet.",
 }
+_RELEASED = "Vi har tidligere skrevet, at dit tilgodehavende blev stående. Nu får du det i stedet."
 
 
 def payment_notice(untold: Sequence[Fate], day: date) -> Document:
     """Without its parties. It books nothing."""
-    kinds = dict.fromkeys(fate.kind for fate in untold)
-    label = "Du har til gode" if FateKind.PAYOUT in kinds else "Du skal betale"
+    reasons = dict.fromkeys(_RELEASED if fate.obstacle is Obstacle.NOTICE else _WHY[fate.kind] for fate in untold)
+    label = "Du har til gode" if untold[0].kind is FateKind.PAYOUT else "Du skal betale"
     blocks: list[Block] = [
         answer_slot(Highlight(label, danish.kroner(total(fate.amount for fate in untold)))),
-        *(Text(_WHY[kind]) for kind in kinds),
+        *(Text(reason) for reason in reasons),
         payment_slot(),
     ]
     return Document("payment_notice", "Betalingsbesked", day, tuple(blocks))

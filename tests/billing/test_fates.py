@@ -35,6 +35,7 @@ class Account:
     large_credit: str = "pay_out"
     today: date = date(2027, 1, 15)
     collected_on: tuple = ()
+    supplied: tuple = (HOME,)
     movements: list = field(default_factory=list)
     requests: list = field(default_factory=list)
 
@@ -46,7 +47,7 @@ class Account:
             requests=self.requests,
             mandates=self.mandates,
             collected_on=self.collected_on,
-            supplied={HOME},
+            supplied=self.supplied,
         )
 
     def book(self, kind, amount, due=None, settles=None):
@@ -197,3 +198,17 @@ def test_a_payout_keeps_the_credit_that_it_was_ordered_from():
 
     assert asked(invoice) == [(Way.SLIP, 1250, ORDINARY)]
     assert account.fates() == [(FateKind.BY_HAND, 1250, ORDINARY)]
+
+
+def test_a_credit_that_was_to_stay_is_not_paid_out_before_a_letter_says_so():
+    account = Account()
+    account.issue(account.letter(-500, asks=Asks(coming=coming(1))))
+    account.supplied = ()
+    assert [(fate.kind, fate.obstacle) for fate in decide(account.situation).untold] == [
+        (FateKind.PAYOUT, Obstacle.NOTICE)
+    ]
+
+    account.issue(Letter(99, None))
+
+    fates = decide(account.situation)
+    assert (fates.untold, fates.payout.amount, fates.payout.obstacle) == ([], 500, None)

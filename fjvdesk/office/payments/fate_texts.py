@@ -14,6 +14,7 @@ OBSTACLES = {
     Obstacle.WRITE_OFF: "Går til afskrevet gæld",
     Obstacle.ANSWER: "Venter på Betalingsservices svar",
     Obstacle.DATED_AHEAD: "Bogført efter arbejdsdatoen",
+    Obstacle.NOTICE: "Venter på en betalingsbesked",
 }
 
 
@@ -21,6 +22,8 @@ def described(fate: Fate) -> str:
     """Why one amount needs a letter."""
     amount = danish.kroner(fate.amount)
     promised = danish.day(fate.request.due) if fate.request and fate.request.due else ""
+    if fate.obstacle is Obstacle.NOTICE:
+        return f"{amount} skulle blive stående, men kan nu udbetales."
     if fate.claim is None:
         return f"{amount} kom ikke med som udbetaling {promised}."
     name = claim_name(fate.claim.movement)

@@ -18,6 +18,7 @@ from fjvdesk.office import accounts, documents, parties, situations
 from fjvdesk.office.books import Books
 from fjvdesk.office.filing import Filing
 from fjvdesk.office.payments.fate_texts import described
+from fjvdesk.office.supplied import supplied_after
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.requests import StoredRequest
@@ -35,7 +36,7 @@ class Pending:
 
     @property
     def missed(self) -> bool:
-        return any(fate.kind is not FateKind.UNASKED for fate in self.fates)
+        return any(fate.kind is not FateKind.UNASKED and not fate.obstacle for fate in self.fates)
 
     @property
     def reason(self) -> str:
@@ -97,7 +98,27 @@ def _candidates(books: Books) -> set[int]:
     undoing = select(Entry.customer_id).where(col(Entry.kind).in_(("reversal", "deposit_transfer")) | is_credit_note)
     rejected = select(StoredRequest.customer_id).where(StoredRequest.state == State.REJECTED)
     reopened = {*books.session.exec(undoing.distinct()), *books.session.exec(rejected)}
-    if not missed and not reopened:
+    released = _released(books)
+    if not (missed or reopened or released):
         return set()
     balances = accounts.balances(books)
-    return {key for key in missed if balances.get(key)} | {key for key in reopened if balances.get(key, 0) > 0}
+    candidates = {key for key in missed if balances.get(key)}
+    candidates.update(key for key in reopened if balances.get(key, 0) > 0)
+    candidates.update(key for key in released if balances.get(key, 0) < 0)
+    return candidates
+
+
+def _released(books: Books) -> set[int]:
+    """Those who were told that a credit is held, or that it is kept for bills that will no longer come."""
+    query = select(StoredRequest.customer_id, StoredRequest.way, StoredRequest.installation_id)
+    stays = StoredRequest.state == State.PROMISED, col(StoredRequest.way).in_((Way.KEPT, Way.HELD))
+    promises = books.session.exec(query.where(*stays)).all()
+    if not promises:
+        return set()
+    supplied = supplied_after(books, {customer_id for customer_id, _, _ in promises}, books.today)
+    released = set()
+    for customer_id, way, installation_id in promises:
+        own = supplied.get(customer_id, ())
+        if way == Way.HELD or not own or (installation_id and installation_id not in own):
+            released.add(customer_id)
+    return released

@@ -77,7 +77,7 @@ def _notices(books: Books) -> Iterator[Todo]:
         yield Todo(f"{who} kom ikke med hos Betalingsservice som lovet. Send en betalingsbesked", place, urgent=True)
     if unasked := len(rows) - missed:
         who = danish.count(unasked, "kunde", "kunder")
-        yield Todo(f"{who} skylder et beløb, som intet brev har bedt om. Send en betalingsbesked", place)
+        yield Todo(f"{who} skal betale eller have et beløb, som intet brev har nævnt. Send en betalingsbesked", place)
 
 
 def _awaited(books: Books) -> list[date]:
