@@ -10,12 +10,12 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from fjvdesk.billing.expecting import still_expected
 from fjvdesk.billing.ledger import Claim, Movement, Standing, in_force, standing
 from fjvdesk.billing.requests import PAYING_OUT, Request, State, Way
 from fjvdesk.billing.situation import Situation
 from fjvdesk.core.money import ZERO, total
 
-_ASKED = frozenset({State.PROMISED, State.SENT, State.PAID, State.REJECTED})
 _NEEDS_A_LETTER = frozenset({"document", "refund", "deposit_transfer"})  # an opening balance was asked for elsewhere
 
 
@@ -104,7 +104,7 @@ def decide(situation: Situation) -> Fates:
     ordered = _ordered(situation)
     on_their_way = [_as_if_answered(place, fate) for place, fate in enumerate(ordered, 1)]
     account = standing([*situation.movements, *on_their_way])
-    expected = _expected(situation, account)
+    expected = still_expected(situation.requests, situation.movements, account)
 
     requests_by_claim: dict[int | None, list[Request]] = {}
     for request in situation.requests:
@@ -172,55 +172,6 @@ def _as_if_answered(place: int, fate: Fate) -> Movement:
         return draw._replace(aims=((request.claim, fate.amount),), ordered_after=request.after_entry)
     payout = Movement(-place, "refund", day, None, fate.amount, "Udbetaling", None, None, None)
     return payout._replace(ordered_after=request.after_entry if request else None)
-
-
-def _expected(situation: Situation, account: Standing) -> dict[int, Decimal]:
-    """By request: its amount, less what has been paid, written off or paid out for it since."""
-    movements = in_force(situation.movements)
-    claims = {claim.movement.id: claim for claim in account.claims}
-    credited = {movement.settles for movement in movements if movement.kind == "document"} - {None}
-    answers = {request.payment for request in situation.requests}
-    unspent = {movement.id: -movement.amount for movement in movements if movement.kind == "payment"}
-    naming: dict[int | None, list[int]] = {}
-    for movement in movements:
-        if movement.kind == "payment" and movement.settles is not None:
-            naming.setdefault(movement.settles, []).append(movement.id)
-
-    def is_her_own(credit: Movement) -> bool:
-        """She knows of it. Money that a credit note has freed, or that was drawn for another bill, is news to her."""
-        if credit.kind == "write_off":
-            return True
-        return credit.id in unspent and credit.id not in answers and credit.settles not in credited
-
-    expected = {}
-    for request in situation.requests:
-        if request.state not in _ASKED:
-            continue
-        rest = request.amount
-        if request.claim is None:
-            if request.state is State.PROMISED:
-                expected[request.id] = max(rest - _paid_out_since(request, movements), ZERO)
-            continue
-        meant_for_it = [request.payment] if request.payment else []
-        meant_for_it += naming.get(request.document, ())
-        for payment in meant_for_it:
-            if payment > request.after_entry and payment in unspent:
-                share = min(rest, unspent[payment])
-                unspent[payment] -= share
-                rest -= share
-        if rest and request.claim in claims:
-            for credit, amount in claims[request.claim].met:
-                if credit.id > request.after_entry and credit.id not in meant_for_it and is_her_own(credit):
-                    rest -= min(rest, amount)
-        expected[request.id] = rest
-    return expected
-
-
-def _paid_out_since(request: Request, movements: Sequence[Movement]) -> Decimal:
-    if request.way not in PAYING_OUT:
-        return ZERO
-    refunds = (movement for movement in movements if movement.kind == "refund")
-    return total(refund.amount for refund in refunds if refund.id > request.after_entry)
 
 
 def _fates_of_claim(

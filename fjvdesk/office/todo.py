@@ -10,7 +10,7 @@ class Place:
 
     tab: str  # "register", "connections", "yearend", "payments" or "tariffs"; empty for only an action
     id: int | None = None  # what to select there: an installation, a case, a year, a customer, a sheet
-    pane: str = ""  # a part of that tab
+    pane: str = ""  # a part of that tab, and after a slash a part of that again
     action: str = ""  # the id of a menu action to start
 
 

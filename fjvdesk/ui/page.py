@@ -115,4 +115,4 @@ class PanesPage(Page):
         layout.addWidget(self.panes)
 
     def go(self, place: Place) -> None:
-        self.panes.open(place.pane or self.panes.panes[0].id).go(place)
+        self.panes.open(place.pane.partition("/")[0] or self.panes.panes[0].id).go(place)

@@ -71,7 +71,7 @@ def _has_unsent(books: Books, due: date) -> bool:
 
 def _notices(books: Books) -> Iterator[Todo]:
     rows = notices.pending(books)
-    place = Place("payments", pane="notices")
+    place = Place("payments", pane="betalingsservice/notices")
     if missed := sum(row.missed for row in rows):
         who = danish.count(missed, "kunde", "kunder")
         yield Todo(f"{who} kom ikke med hos Betalingsservice som lovet. Send en betalingsbesked", place, urgent=True)

@@ -28,6 +28,9 @@ class BetalingsservicePage(PanesPage):
 
     def go(self, place: Place) -> None:
         """The id is a due date's ordinal. Without one, whatever waits comes first."""
+        if inner := place.pane.partition("/")[2]:
+            self.panes.open(inner).go(place)
+            return
         waits = place.id is None and self.desk.read(answers.waiting)
         self.panes.open("waiting" if waits else "collect").go(place)
 

@@ -7,7 +7,7 @@ ENTRIES: list[Entry] = [
     Pane("betalingsservice", "Betalingsservice", "payments.collecting:BetalingsservicePage", 20, "payments"),
     Pane("collect", "Opkrævning", "payments.collecting:CollectPage", 10, "betalingsservice"),
     Pane("deliveries", "Leverancer", "payments.deliveries:DeliveriesPage", 20, "betalingsservice"),
-    Pane("notices", "Beskeder", "payments.notices:NoticesPage", 45, "payments"),
+    Pane("notices", "Beskeder", "payments.notices:NoticesPage", 22, "betalingsservice"),
     Pane("mandates", "Aftaler", "payments.mandates:MandatesPage", 30, "betalingsservice"),
     Pane("waiting", "Venteliste", "payments.waiting:WaitingPage", 25, "betalingsservice"),
     Pane("bank", "Bank", "payments.bank:BankPage", 30, "payments"),

@@ -90,7 +90,7 @@ def test_the_propertys_account_is_written_off_refunded_and_printed(user, office,
     user.menu("Udbetal")
     user.click("Bogfør")
 
-    assert user.rows("Posteringer")[-1][1:4] == ["Udbetaling", "200,00", "0,00"]
+    assert user.rows("Posteringer")[-1][1:4] == ["Udbetaling", "75,00", "0,00"]  # the write-off of 125 gave way
 
 
 def test_collections_are_written_copied_and_withdrawn(user, office, houses, tmp_path):
@@ -243,7 +243,7 @@ def test_enter_in_the_search_field_opens_the_first_account_found(user, office, h
 def test_no_pane_clips_a_button_or_uses_an_alt_key_twice_on_a_small_screen(user, office, houses):
     user.window.resize(910, 480)
     show(user, office)
-    panes = "Konti Betalingsservice Leverancer Venteliste Aftaler Bank Restancer Ordninger Lukninger Depositum"
+    panes = "Konti Betalingsservice Leverancer Beskeder Venteliste Aftaler Bank Restancer Ordninger Lukninger Depositum"
 
     for tab in (*panes.split(), "Udbetalinger", "Finansbilag", "Takster", "Tilbud"):
         user.tab(tab)

@@ -1,0 +1,83 @@
+"""What a customer still expects to pay or to get, going by her letters and by what she has done since."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from fjvdesk.billing.ledger import Movement, Standing, in_force
+from fjvdesk.billing.requests import PAYING_OUT, Request, State
+from fjvdesk.core.money import ZERO, total
+
+_ASKED = frozenset({State.PROMISED, State.SENT, State.PAID, State.REJECTED})
+
+
+def still_expected(requests: Sequence[Request], movements: Sequence[Movement], account: Standing) -> dict[int, Decimal]:
+    """By request: its amount, less what has been paid, written off or paid out for it since. No krone counts twice."""
+    movements = in_force(movements)
+    for_claims = [request for request in requests if request.claim and request.state in _ASKED]
+    expected = {request.id: request.amount for request in for_claims}
+    unspent = {movement.id: -movement.amount for movement in movements if movement.kind in ("payment", "write_off")}
+    if unspent:
+        _take_payments_meant_for_them(for_claims, movements, expected, unspent)
+        _forget_what_she_cannot_know(requests, movements, unspent)
+        _take_what_met_their_claims(for_claims, account, expected, unspent)
+    for request in requests:
+        if request.claim is None and request.state is State.PROMISED:
+            expected[request.id] = max(request.amount - _paid_out_since(request, movements), ZERO)
+    return expected
+
+
+def _take_payments_meant_for_them(
+    requests: Sequence[Request],
+    movements: Sequence[Movement],
+    expected: dict[int, Decimal],
+    unspent: dict[int, Decimal],
+) -> None:
+    """A payment that names a letter or answers a collection has paid that, wherever the account has put it since."""
+    naming: dict[int | None, list[int]] = {}
+    for movement in movements:
+        if movement.kind == "payment" and movement.settles is not None:
+            naming.setdefault(movement.settles, []).append(movement.id)
+    for request in requests:
+        for payment in (request.payment, *naming.get(request.document, ())):
+            if payment and payment in unspent and payment > request.after_entry:
+                share = min(expected[request.id], unspent[payment])
+                unspent[payment] -= share
+                expected[request.id] -= share
+
+
+def _forget_what_she_cannot_know(
+    requests: Sequence[Request], movements: Sequence[Movement], unspent: dict[int, Decimal]
+) -> None:
+    """Money that a credit note has freed, or that was drawn for another bill, pays nothing as far as she knows."""
+    credited = {movement.settles for movement in movements if movement.kind == "document"} - {None}
+    answers = {request.payment for request in requests}
+    for movement in movements:
+        if movement.kind == "payment" and (movement.id in answers or movement.settles in credited):
+            unspent[movement.id] = ZERO
+
+
+def _take_what_met_their_claims(
+    requests: Sequence[Request], account: Standing, expected: dict[int, Decimal], unspent: dict[int, Decimal]
+) -> None:
+    """Any other payment or write-off counts for the claim that it met, for its slips before its promised draws."""
+    met: dict[int, dict[int, Decimal]] = {}
+    for claim in account.claims:
+        for credit, amount in claim.met:
+            if unspent.get(credit.id):
+                shares = met.setdefault(claim.movement.id, {})
+                shares[credit.id] = shares.get(credit.id, ZERO) + amount
+    for request in sorted(requests, key=lambda request: request.state is State.PROMISED):
+        shares = met.get(request.claim or 0, {})
+        for credit_id, amount in shares.items():
+            if credit_id > request.after_entry:
+                share = min(expected[request.id], amount, unspent[credit_id])
+                shares[credit_id] -= share
+                unspent[credit_id] -= share
+                expected[request.id] -= share
+
+
+def _paid_out_since(request: Request, movements: Sequence[Movement]) -> Decimal:
+    if request.way not in PAYING_OUT:
+        return ZERO
+    refunds = (movement for movement in movements if movement.kind == "refund")
+    return total(refund.amount for refund in refunds if refund.id > request.after_entry)
