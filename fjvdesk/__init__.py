@@ -15,6 +15,6 @@ __all__ = ["Refused", "__version__", "calculate"]
 
 def calculate(cases: str | PathLike[str]) -> list[dict[str, Any]]:
     """What `fjvdesk calc --json` prints for a file of cases. A file that cannot be read raises `Refused`."""
-    from fjvdesk.office.cases import run_cases
+    from fjvdesk.office.worked_cases.running import run_cases
 
     return [outcome.as_json() for outcome in run_cases(Path(cases))]

@@ -26,7 +26,7 @@ def _own_home(tmp_path, monkeypatch):
 @pytest.fixture(autouse=True)
 def _late_clock(monkeypatch):
     """No test's work date is ahead of the clock, whenever the tests are run."""
-    monkeypatch.setattr("fjvdesk.office.doubts.clock", lambda: date.max)
+    monkeypatch.setattr("fjvdesk.office.ledger.doubts.clock", lambda: date.max)
 
 
 @pytest.fixture

@@ -7,17 +7,17 @@ from pathlib import Path
 
 import pytest
 
-from fjvdesk.billing.facts import Facts
-from fjvdesk.billing.interest import InterestTerms, accrued
-from fjvdesk.billing.ledger import Movement, standing
-from fjvdesk.billing.lines import Bill, fee_line
-from fjvdesk.billing.meters import Reading
-from fjvdesk.billing.premises import Premises
-from fjvdesk.billing.project import Basis, Project, price_project
+from fjvdesk.billing.connections.project import Basis, Project, price_project
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.billing.pricing.facts import Facts
+from fjvdesk.billing.pricing.lines import Bill, fee_line
+from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.billing.receivables.interest import InterestTerms, accrued
+from fjvdesk.billing.receivables.ledger import Movement, standing
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.yamlfile import read_yaml
-from fjvdesk.office import statements
-from fjvdesk.office.budget.one_off import Item, invoice_now
+from fjvdesk.office.aconto.one_off import Item, invoice_now
+from fjvdesk.office.ledger import statements
 from fjvdesk.office.register.meters import take_down
 from fjvdesk.office.yearend.review import review_year
 from fjvdesk.tariff.load import load_tariff

@@ -10,10 +10,10 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtWidgets import QApplication
 
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import documents
+from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.demo.build import create_demo
-from fjvdesk.office.todo import Place
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.ui.app import prepare
 from fjvdesk.ui.shell.window import Window

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from fjvdesk.billing.ledger import Movement, Standing, in_force
-from fjvdesk.billing.requests import PAYING_OUT, Request, State
+from fjvdesk.billing.receivables.ledger import Movement, Standing, in_force
+from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, State
 from fjvdesk.core.money import ZERO, total
 
 _ASKED = frozenset({State.PROMISED, State.SENT, State.PAID, State.REJECTED})

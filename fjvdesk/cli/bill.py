@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
-    from fjvdesk.billing.instalments import Kind
+    from fjvdesk.billing.aconto.instalments import Kind
 
 
 def register(commands: Commands) -> None:
@@ -26,8 +26,8 @@ def register(commands: Commands) -> None:
 def _bill(arguments: Namespace) -> None:
     from fjvdesk.core import danish
     from fjvdesk.core.problems import Problem, Refused
-    from fjvdesk.office import printing
-    from fjvdesk.office.budget import rates, runs
+    from fjvdesk.office.aconto import rates, runs
+    from fjvdesk.office.output import printing
 
     asked: dict[Kind, int | None] = {
         "rate": arguments.rate,

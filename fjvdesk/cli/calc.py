@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fjvdesk.cli.common import Commands, add_json, command, print_json, say, show_progress
 
 if TYPE_CHECKING:
-    from fjvdesk.office.cases import Outcome
+    from fjvdesk.office.worked_cases.running import Outcome
 
 _FIGURES = {"area_m2": "Areal, m²", "net": "I alt uden moms", "vat": "Moms", "total": "I alt", "balance": "Saldo"}
 
@@ -20,11 +20,11 @@ def register(commands: Commands) -> None:
 
 
 def _calc(arguments: Namespace) -> int:
-    from fjvdesk.office.cases import run_cases
+    from fjvdesk.office.worked_cases.running import run_cases
 
     outcomes = [outcome for path in arguments.cases for outcome in run_cases(path)]
     if arguments.pdf:
-        from fjvdesk.office.case_letters import write_case_letters
+        from fjvdesk.office.worked_cases.letters import write_case_letters
 
         write_case_letters(outcomes, arguments.pdf, show_progress)
     if arguments.json:
@@ -39,7 +39,7 @@ def _calc(arguments: Namespace) -> int:
 
 
 def _described(outcome: "Outcome") -> str:
-    from fjvdesk.billing.cases import figures
+    from fjvdesk.billing.trials.worked_cases import figures
     from fjvdesk.core.danish import amount
 
     if outcome.solved is None:

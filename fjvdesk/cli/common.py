@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 if TYPE_CHECKING:
-    from fjvdesk.office.doubt import Doubt
     from fjvdesk.office.office import Office
+    from fjvdesk.office.session.doubt import Doubt
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 

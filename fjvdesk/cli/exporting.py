@@ -11,7 +11,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
-    from fjvdesk.office.books import Books
+    from fjvdesk.office.session.books import Books
 
 _KINDS = {
     "register": ("year",),
@@ -60,7 +60,7 @@ def _export(arguments: Namespace) -> int:
 
 
 def _write_list(books: "Books", arguments: Namespace) -> int:
-    from fjvdesk.office.importing.exports import EXPORTS
+    from fjvdesk.office.importing.register.exports import EXPORTS
     from fjvdesk.office.payments.journal import write_journal
     from fjvdesk.office.payments.overview import write_balances
 

@@ -12,8 +12,8 @@ from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
     from fjvdesk.exchange.questions import Question
-    from fjvdesk.office.books import Books
-    from fjvdesk.office.importing.job import Mode, Report
+    from fjvdesk.office.importing.work.job import Mode, Report
+    from fjvdesk.office.session.books import Books
 
 _ANSWERS = {
     "decimal": ("decimaltegnet, hvor tal som 1.234 kan læses på to måder", ("comma", "point")),
@@ -140,7 +140,7 @@ def _delivery(arguments: Namespace) -> int:
 
 
 def _bbr(arguments: Namespace) -> int:
-    from fjvdesk.office.importing.bbr import import_bbr
+    from fjvdesk.office.importing.register.bbr import import_bbr
 
     return _reported(arguments, lambda books, mode: import_bbr(books, arguments.path, _given(arguments), mode))
 
@@ -154,8 +154,8 @@ def _given(arguments: Namespace) -> dict[str, str]:
 def _table(arguments: Namespace) -> int:
     from fjvdesk.exchange.questions import Answers
     from fjvdesk.office.importing import flow
-    from fjvdesk.office.importing.job import Rejected
     from fjvdesk.office.importing.next_step import next_step
+    from fjvdesk.office.importing.work.job import Rejected
 
     answers = Answers(_given(arguments))
     steps: list[str] = []
@@ -187,7 +187,7 @@ def _table(arguments: Namespace) -> int:
 
 
 def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "Report"]) -> int:
-    from fjvdesk.office.importing.job import Rejected
+    from fjvdesk.office.importing.work.job import Rejected
 
     mode: Mode = "preview" if arguments.dry_run else "sound" if arguments.skip_bad else "all"
     try:

@@ -27,8 +27,8 @@ def _size(text: str) -> int:
 def _new(arguments: Namespace) -> None:
     from fjvdesk.core.yamlfile import read_yaml
     from fjvdesk.office.office import create_file
-    from fjvdesk.office.settings import Utility
-    from fjvdesk.office.sheets import sheet_texts
+    from fjvdesk.office.session.settings import Utility
+    from fjvdesk.office.session.sheets import sheet_texts
     from fjvdesk.tariff.assumed import assumptions
     from fjvdesk.tariff.load import parse_sheet
 

@@ -28,7 +28,7 @@ def _verify(arguments: Namespace) -> int:
 
 
 def _backup(arguments: Namespace) -> None:
-    from fjvdesk.office.safety import backups
+    from fjvdesk.office.session import backups
 
     with opened(arguments, write=False) as office:
         if arguments.folder:

@@ -27,7 +27,7 @@ def register(commands: Commands) -> None:
 
 
 def _settle(arguments: Namespace) -> None:
-    from fjvdesk.office import printing
+    from fjvdesk.office.output import printing
     from fjvdesk.office.yearend import output, review, summary
 
     with opened(arguments, write=arguments.issue) as office:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fjvdesk.cli.common import Commands, add_json, add_tariff, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
-    from fjvdesk.billing.comparison import BreakEven, Change
+    from fjvdesk.billing.trials.comparison import BreakEven, Change
     from fjvdesk.office.tariffs.what_if import WhatIf
 
 
@@ -58,7 +58,7 @@ def _simulate(arguments: Namespace) -> None:
         even = None if revenue is None else result.comparison.break_even(revenue)
         if arguments.pdf:
             from fjvdesk.core.files import write_bytes
-            from fjvdesk.letters.pdf import render
+            from fjvdesk.letters.render.pdf import render
             from fjvdesk.office.tariffs.papers import board_report
 
             write_bytes(arguments.pdf, render(office.read(board_report, result, even)))
@@ -105,7 +105,7 @@ def _as_json(heating_year: int, result: "WhatIf", even: "BreakEven | None") -> d
 
 def _print(result: "WhatIf", even: "BreakEven | None") -> None:
     from fjvdesk.core import danish
-    from fjvdesk.letters.what_if import break_even_text, change_cells, counts_text
+    from fjvdesk.letters.reports.what_if import break_even_text, change_cells, counts_text
 
     def line(text: str, cells: tuple[str, ...]) -> None:
         print(f"{text[:44]:44}{''.join(f'{cell:>16}' for cell in cells)}")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from fjvdesk.billing.premises import Part
+from fjvdesk.billing.pricing.premises import Part
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.bbr_files import BbrRows, Entity
 from fjvdesk.tariff.facts import Place, Use

@@ -10,10 +10,10 @@ from typing import Concatenate, ParamSpec, Self, TypeVar
 from fjvdesk.core.files import written_whole
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
-from fjvdesk.office.books import Books, now, user_name
-from fjvdesk.office.doubt import Listener, unheard
-from fjvdesk.office.payments.write_offs import recovering
-from fjvdesk.office.settings import Demo, Utility
+from fjvdesk.office.ledger.write_offs import recovering
+from fjvdesk.office.session.books import Books, now, user_name
+from fjvdesk.office.session.doubt import Listener, unheard
+from fjvdesk.office.session.settings import Demo, Utility
 from fjvdesk.store import copies
 from fjvdesk.store.datafile import Damaged, DataFile, connect, plain_faults, schema_version
 from fjvdesk.store.lock import Unwritable, WriteLock
@@ -129,7 +129,7 @@ def create_file(
     fill: Callable[[Office], None] | None = None,
 ) -> None:
     """A new data file with these sheets' YAML. It appears whole, after `fill` has run, or not at all."""
-    from fjvdesk.office.sheets import add_sheet
+    from fjvdesk.office.session.sheets import add_sheet
 
     if path.exists():
         raise Refused(Problem("Filen findes allerede og bliver ikke overskrevet. Vælg et andet navn.", str(path)))

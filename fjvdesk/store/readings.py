@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlmodel import Session
 
-from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.store.tables.base import Exact
 
 _COLUMNS = "r.meter_id, r.day, r.energy, r.volume, r.e8, r.e9, r.estimated"

@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.core.progress import Postponed
-from fjvdesk.office.doubt import Doubt
 from fjvdesk.office.office import Office, Operation
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.doubt import Doubt
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.doubts import DoubtsDialog
 from fjvdesk.ui.widgets.work import in_background
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QGridLayout, QWidget
 
 from fjvdesk.core import danish
-from fjvdesk.office.doubt import Doubt, Mend
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.doubt import Doubt, Mend
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.widgets.basics import button, column, fit, holding, label, row, scrolling, top_window
 from fjvdesk.ui.widgets.form import FormDialog
 

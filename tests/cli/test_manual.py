@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 import fjvdesk
-from fjvdesk.billing import cases, offer, premises
+from fjvdesk.billing.connections import offer
+from fjvdesk.billing.pricing import premises
+from fjvdesk.billing.trials import worked_cases
 from fjvdesk.cli import main
 from fjvdesk.cli.parser import COMMANDS
 
@@ -33,7 +35,14 @@ def test_a_commands_flags_are_those_in_the_manual_and_its_help_is_danish(name, c
 
 
 def test_every_key_of_a_case_and_every_public_name_is_in_the_manual():
-    models = [cases.Case, cases.Expect, cases.StatementJob, cases.CaseMeter, cases.CaseReading, cases.CaseEstimate]
+    models = [
+        worked_cases.Case,
+        worked_cases.Expect,
+        worked_cases.StatementJob,
+        worked_cases.CaseMeter,
+        worked_cases.CaseReading,
+        worked_cases.CaseEstimate,
+    ]
     models += [offer.OfferJob, offer.ExtensionJob, offer.DevelopmentJob, offer.SharedStretch, offer.ExistingNetwork]
     models += [premises.Premises, premises.Part]
     keys = {field.alias or name for model in models for name, field in model.model_fields.items()}

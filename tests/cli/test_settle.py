@@ -3,8 +3,9 @@ import json
 
 import pytest
 
-from fjvdesk.letters.files import write_each
-from fjvdesk.office import documents, printing
+from fjvdesk.letters.render.files import write_each
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.output import printing
 from tests.support.town import add_house, pdf_pages, pdf_text
 from tests.support.yearend import billed_earlier, read_house
 

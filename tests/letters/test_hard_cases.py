@@ -12,14 +12,14 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from fjvdesk.billing.lines import Bill, free_line
-from fjvdesk.letters.blocks import Bullets, Column, Heading, Row, Table, Together
-from fjvdesk.letters.document import Receiver, Sender
-from fjvdesk.letters.invoice import credit_note, invoice
-from fjvdesk.letters.payment import on_an_empty_account
-from fjvdesk.letters.pdf import render
-from fjvdesk.letters.statement import About, OnAccount, statement_letter
-from tests.letters.test_statement import settled
+from fjvdesk.billing.pricing.lines import Bill, free_line
+from fjvdesk.letters.bills.invoice import credit_note, invoice
+from fjvdesk.letters.heat.statement import About, OnAccount, statement_letter
+from fjvdesk.letters.model.blocks import Bullets, Column, Heading, Row, Table, Together
+from fjvdesk.letters.model.document import Receiver, Sender
+from fjvdesk.letters.passages.payment import on_an_empty_account
+from fjvdesk.letters.render.pdf import render
+from tests.letters.heat.test_statement import settled
 from tests.support.town import pdf_pages, pdf_text
 
 MM, DAY = 72 / 25.4, date(2027, 1, 15)

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from fjvdesk.letters.blocks import Gauge, flattened
+from fjvdesk.letters.model.blocks import Gauge, flattened
 from fjvdesk.office.budget.control_tables import draft_control_table
 from fjvdesk.office.register.estimates import propose_missing, record_proposals
 from fjvdesk.office.yearend.issuing import preview_statements

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from unittest.mock import patch
 
-from fjvdesk.billing import asking, fates
-from fjvdesk.billing.requests import Way
-from fjvdesk.office import asking as office_asking
+from fjvdesk.billing.receivables import asking, fates
+from fjvdesk.billing.receivables.requests import Way
+from fjvdesk.office.ledger import asking as office_asking
 
 
 def forgotten_draw():

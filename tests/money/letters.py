@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.letters.blocks import Highlight, PaymentSlip, Table, Text, flattened
+from fjvdesk.letters.model.blocks import Highlight, PaymentSlip, Table, Text, flattened
 from tests.money.sentences import danish_number
 
 DUNNING = ("reminder", "alternatives", "shutoff_notice", "collection_notice", "handover", "interest", "shutoff")

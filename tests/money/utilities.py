@@ -13,7 +13,7 @@ from sqlalchemy import StaticPool, create_engine
 
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.office import Office, create_file
-from fjvdesk.office.sheets import sheet_texts
+from fjvdesk.office.session.sheets import sheet_texts
 from fjvdesk.store.datafile import DataFile, connect
 from tests.support.town import UTILITY
 

@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import count
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import payment_id
+from fjvdesk.letters.model.document import payment_id
 from tests.money import rules
 from tests.money.betalingsservice import Answer, Betalingsservice
 from tests.money.customer import Customer

@@ -11,9 +11,9 @@ from decimal import Decimal
 from pathlib import Path
 
 from fjvdesk.cli import main
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import accounts, documents
+from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.connections import cases, invoicing
+from fjvdesk.office.ledger import accounts, documents
 from fjvdesk.office.office import open_office
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.store.migrations import current_version

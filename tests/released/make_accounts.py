@@ -11,14 +11,14 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from fjvdesk.billing.meters import Reading
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.office.aconto import rates
 from fjvdesk.office.arrears import deposits, plans
-from fjvdesk.office.budget import rates
 from fjvdesk.office.office import create_file, open_office
 from fjvdesk.office.payments import answers, booking, mandates, sending
 from fjvdesk.office.register import create, readings
-from fjvdesk.office.sheets import sheet_texts
+from fjvdesk.office.session.sheets import sheet_texts
 from fjvdesk.office.yearend import corrections
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.payments import automatic, debits, delivery

@@ -15,8 +15,8 @@ from decimal import Decimal as D
 import pytest
 
 from fjvdesk.office.arrears.cases import load_case
-from fjvdesk.office.arrears.holdings import holdings
 from fjvdesk.office.crediting.by_hand import credit_document
+from fjvdesk.office.ledger.deposits_held import holdings
 from fjvdesk.office.office import open_office
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.safety.verify import verify

@@ -7,9 +7,9 @@ from decimal import Decimal
 import pytest
 from sqlmodel import select
 
-from fjvdesk.billing.fates import FateKind
-from fjvdesk.office import accounts, situations, told
+from fjvdesk.billing.receivables.fates import FateKind
 from fjvdesk.office.arrears import proposals
+from fjvdesk.office.ledger import accounts, situations, told
 from fjvdesk.office.office import open_office
 from fjvdesk.office.payments import answers, collecting, notices, payouts, sending
 from fjvdesk.office.safety.verify import verify

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from fjvdesk.office.agenda import agenda
+from fjvdesk.office.agenda.gathering import agenda
 from fjvdesk.office.office import open_office
 from fjvdesk.office.safety.verify import verify
 from tests.released.make import FOLDER, contents, row_counts

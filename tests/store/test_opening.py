@@ -7,9 +7,9 @@ import pytest
 from filelock import FileLock
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import user_name
 from fjvdesk.office.office import Unwritable, open_office
-from fjvdesk.office.overview import overview
+from fjvdesk.office.session.books import user_name
+from fjvdesk.office.session.overview import overview
 from fjvdesk.store import copies, migrations
 from fjvdesk.store.location import filesystem_of, location_warning
 from fjvdesk.store.soundness import structure_faults

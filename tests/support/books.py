@@ -3,8 +3,8 @@
 import sqlite3
 from contextlib import closing
 
-from fjvdesk.billing.lines import fee_line
-from fjvdesk.office import documents, invoices
+from fjvdesk.billing.pricing.lines import fee_line
+from fjvdesk.office.ledger import documents, invoices
 
 
 def invoice_fees(books, house):

@@ -6,9 +6,10 @@ from decimal import Decimal
 from sqlmodel import select
 
 from fjvdesk.core.periods import DAY
-from fjvdesk.office.budget import plans, rates, stranded
+from fjvdesk.office.aconto import rates, stranded
+from fjvdesk.office.budget import plans
 from fjvdesk.office.register import create
-from fjvdesk.office.supplies import payers_of
+from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.tables.register import Customer, Mandate, Tenancy
 from tests.support.town import add_house, add_reading, add_standard_year
 

@@ -3,13 +3,13 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.meters import Reading
-from fjvdesk.billing.project import FreeLine, Project
+from fjvdesk.billing.connections.project import FreeLine, Project
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.office.connections import answers, cases, invoicing, offers, pipes, work
 from fjvdesk.office.connections.todo import todos
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.register.places import NewMeter
-from fjvdesk.office.sheets import add_sheet, sheet_texts
+from fjvdesk.office.session.sheets import add_sheet, sheet_texts
 from tests.support.town import FIRST_YEAR
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.lines import free_line
-from fjvdesk.office import accounts, documents, invoices
+from fjvdesk.billing.pricing.lines import free_line
 from fjvdesk.office.arrears import run
+from fjvdesk.office.ledger import accounts, documents, invoices
 from fjvdesk.office.payments import journal
 from fjvdesk.office.register import create
 from tests.support.town import add_house

@@ -15,7 +15,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
-from fjvdesk.office import doubts
+from fjvdesk.office.ledger import doubts
 from fjvdesk.ui.page import Panes
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.preview import PdfView

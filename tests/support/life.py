@@ -7,13 +7,14 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.billing.lines import fee_line
-from fjvdesk.billing.meters import Reading
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.billing.pricing.lines import fee_line
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.periods import DAY, Period
-from fjvdesk.office import accounts, documents, invoices, statements
-from fjvdesk.office.budget import rates
-from fjvdesk.office.register import areas, create, estimates, meters, moves, readings
+from fjvdesk.office.aconto import rates
+from fjvdesk.office.ledger import accounts, documents, invoices, statements
+from fjvdesk.office.moves import recording
+from fjvdesk.office.register import areas, create, estimates, meters, readings
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.fees import payer_on
 from fjvdesk.office.yearend import corrections, review, summary
@@ -135,7 +136,7 @@ class Life:
         day, key = day or self.today, house.ids.installation
         read = {dial.id: dial.reading(day) for dial in house.dials}
         who = CustomerDetails("Ny Beboer") if newcomer else None
-        self.office.run(moves.record_move, key, moves.Move(day, who, read, "move"))
+        self.office.run(recording.record_move, key, recording.Move(day, who, read, "move"))
         house.tenant = self.office.read(payer_on, key, day + DAY) if newcomer else None
         for later in (each for each in house.days if each > day):
             house.days[later].payer = house.tenant or house.owner
@@ -153,7 +154,7 @@ class Life:
     def sell(self, house):
         self.read(house)
         house.owner = self.office.run(create.create_customer, CustomerDetails("Ny Ejer")).id
-        self.office.run(moves.change_owner, house.ids.installation, house.owner, self.today + DAY)
+        self.office.run(recording.change_owner, house.ids.installation, house.owner, self.today + DAY)
         house.quiet_since = self.today
 
     def owner_pays(self, house):
@@ -223,7 +224,7 @@ class Life:
 
     def leave(self, house):
         read = {dial.id: dial.reading(self.today) for dial in house.dials}
-        self.office.run(moves.leave_utility, house.ids.installation, moves.Move(self.today, readings=read))
+        self.office.run(recording.leave_utility, house.ids.installation, recording.Move(self.today, readings=read))
         house.gone = True
 
     def finish(self):

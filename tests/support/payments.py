@@ -4,13 +4,14 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.asking import Asks, ComingRate
-from fjvdesk.billing.lines import Line
+from fjvdesk.billing.pricing.lines import Line
+from fjvdesk.billing.receivables.asking import Asks, ComingRate
 from fjvdesk.core.money import vat_within
-from fjvdesk.letters.document import Document
-from fjvdesk.letters.invoice import demand
-from fjvdesk.office import accounts, documents, parties
+from fjvdesk.letters.bills.invoice import demand
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.ledger import accounts, documents
 from fjvdesk.office.payments import mandates
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.settlement import Instalment
 from tests.support.town import SAMPLES, add_house

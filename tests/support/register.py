@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.office.ledger.statements import calculate_year
 from fjvdesk.office.register.readings import whole_meter
-from fjvdesk.office.statements import calculate_year
 
 
 def read(day, *figures):

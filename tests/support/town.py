@@ -10,11 +10,11 @@ from types import SimpleNamespace
 
 from pypdf import PdfReader
 
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.office.office import create_file, open_office
 from fjvdesk.office.register import create
-from fjvdesk.office.settings import Utility
-from fjvdesk.office.sheets import sheet_texts
+from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.session.sheets import sheet_texts
 from fjvdesk.store.tables.metering import StoredReading
 
 SAMPLES = Path(__file__).parent.parent / "samples"

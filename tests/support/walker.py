@@ -13,7 +13,7 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit
 
 from fjvdesk.core import danish
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.shell import agenda
 from fjvdesk.ui.widgets.editors import DayEditor, LinesEditor, NumberEditor, PickEditor, TextEditor
 from fjvdesk.ui.widgets.form import Form

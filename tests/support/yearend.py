@@ -3,9 +3,9 @@
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import documents
-from fjvdesk.office.budget import rates
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.aconto import rates
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.metering import StoredReading
 from fjvdesk.store.tables.settlement import Instalment

@@ -6,8 +6,8 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.billing.sample import SampleHouse, sample_offer, sample_statement
-from fjvdesk.billing.trial import standard_house
+from fjvdesk.billing.trials.sample import SampleHouse, sample_offer, sample_statement
+from fjvdesk.billing.trials.standard_house import standard_house
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.answered import first_sheet

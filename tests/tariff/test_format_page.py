@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from fjvdesk.billing.trial import standard_house
+from fjvdesk.billing.trials.standard_house import standard_house
 from fjvdesk.core.yamlfile import parse_yaml
 from fjvdesk.tariff.cautions import cautions
 from fjvdesk.tariff.facts import FACTS

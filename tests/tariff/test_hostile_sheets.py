@@ -9,10 +9,10 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fjvdesk.billing.trial import standard_house
+from fjvdesk.billing.trials.standard_house import standard_house
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.yamlfile import parse_yaml, read_text
-from fjvdesk.letters.takstblad import takstblad
+from fjvdesk.letters.reports.takstblad import takstblad
 from fjvdesk.tariff.cautions import cautions
 from fjvdesk.tariff.load import parse_sheet
 from fjvdesk.tariff.revise import next_year

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from fjvdesk.billing.cases import Case, calculate, misses
+from fjvdesk.billing.trials.worked_cases import Case, calculate, misses
 from fjvdesk.core.money import rounded, with_vat
 from fjvdesk.core.yamlfile import read_yaml
 from fjvdesk.tariff.load import load_tariff

@@ -5,7 +5,7 @@ import pytest
 
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.sheets import add_sheet
+from fjvdesk.office.session.sheets import add_sheet
 from fjvdesk.tariff.extended import without_gaps
 from fjvdesk.tariff.load import parse_sheet
 from fjvdesk.tariff.sheet import Tariff

@@ -1,9 +1,9 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Utility
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.entries import Action, Entry, Pane, entries
 from tests.support.town import add_house
 

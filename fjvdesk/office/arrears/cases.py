@@ -11,24 +11,25 @@ from sqlalchemy import case as sql_case
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.debt import Debt, Interruption, Security, Sent, fair_standing
-from fjvdesk.billing.dunning import Next, next_step
-from fjvdesk.billing.fates import decide
-from fjvdesk.billing.interest import Accrual, InterestTerms, accrued, outstanding
-from fjvdesk.billing.ledger import Claim
-from fjvdesk.billing.requests import State
+from fjvdesk.billing.receivables.debt import Debt, Interruption, Security, Sent, fair_standing
+from fjvdesk.billing.receivables.dunning import Next, next_step
+from fjvdesk.billing.receivables.fates import decide
+from fjvdesk.billing.receivables.interest import Accrual, InterestTerms, accrued, outstanding
+from fjvdesk.billing.receivables.ledger import Claim
+from fjvdesk.billing.receivables.requests import State
 from fjvdesk.core.bankdays import bank_day_from
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
-from fjvdesk.office import accounts, parties, situations
-from fjvdesk.office.arrears import held_back, holds
-from fjvdesk.office.arrears.agreed import latest_plans
-from fjvdesk.office.arrears.holdings import securities
+from fjvdesk.office.arrears import held_back
 from fjvdesk.office.arrears.settings import ArrearsSettings
-from fjvdesk.office.books import Books
-from fjvdesk.office.documents import uncredited
-from fjvdesk.office.parties import Site
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.ledger import accounts, holds, situations
+from fjvdesk.office.ledger.agreed import latest_plans
+from fjvdesk.office.ledger.deposits_held import securities
+from fjvdesk.office.ledger.documents import uncredited
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
+from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays, LapseInterruption, Shutoff
 from fjvdesk.store.tables.base import Money

@@ -5,24 +5,24 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from fjvdesk.billing.budget import expected_yearly_bill
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.aconto.budget import expected_yearly_bill
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters import deposit as letters
-from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts, documents, situations
-from fjvdesk.office.arrears.holdings import Holding, holdings, lower_demand, transfer
-from fjvdesk.office.books import Books
+from fjvdesk.letters.arrears import deposit as letters
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget.plans import Plan, Planner, supplies_for
 from fjvdesk.office.crediting.addressing import filed_for
-from fjvdesk.office.documents import Filing
-from fjvdesk.office.settings import Utility
-from fjvdesk.office.statements import with_earlier_use
-from fjvdesk.office.supplies import payers_of
-from fjvdesk.office.texts import texts
+from fjvdesk.office.ledger import accounts, documents, situations
+from fjvdesk.office.ledger.deposits_held import Holding, holdings, lower_demand, transfer
+from fjvdesk.office.ledger.documents import Filing
+from fjvdesk.office.ledger.statements import with_earlier_use
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.tables.arrears import DepositDemand
 from fjvdesk.store.tables.register import Customer
 

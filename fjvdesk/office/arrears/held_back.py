@@ -5,11 +5,11 @@ from datetime import date
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.fates import FateKind, Fates
-from fjvdesk.billing.requests import State, Way
+from fjvdesk.billing.receivables.fates import FateKind, Fates
+from fjvdesk.billing.receivables.requests import State, Way
 from fjvdesk.core import danish
-from fjvdesk.office.books import Books
 from fjvdesk.office.payments import answers, bank
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.payments import Answer, Delivery
 

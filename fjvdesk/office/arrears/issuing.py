@@ -5,18 +5,19 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
-from fjvdesk.billing.asking import Asks
-from fjvdesk.billing.interest import Accrual
-from fjvdesk.billing.ledger import Claim
-from fjvdesk.billing.lines import Bill, Line, fee_line
+from fjvdesk.billing.pricing.lines import Bill, Line, fee_line
+from fjvdesk.billing.receivables.asking import Asks
+from fjvdesk.billing.receivables.interest import Accrual
+from fjvdesk.billing.receivables.ledger import Claim
 from fjvdesk.core.periods import Period
-from fjvdesk.letters.arrears import Demand
-from fjvdesk.letters.document import Document, Receiver, Sender
-from fjvdesk.office import documents, parties
+from fjvdesk.letters.arrears.reminders import Demand
+from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.office.arrears.cases import Case
-from fjvdesk.office.books import Books
-from fjvdesk.office.documents import Filing
-from fjvdesk.office.parties import Site
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.documents import Filing
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.arrears import ArrearsLetter, InterestDays
 from fjvdesk.store.tables.crediting import RemindedClaim

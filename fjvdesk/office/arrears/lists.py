@@ -6,21 +6,22 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.debt import Part, Plan
-from fjvdesk.billing.dunning import STEPS
-from fjvdesk.billing.interest import claim_name
-from fjvdesk.billing.payers import Payers
+from fjvdesk.billing.receivables.debt import Part, Plan
+from fjvdesk.billing.receivables.dunning import STEPS
+from fjvdesk.billing.receivables.interest import claim_name
+from fjvdesk.billing.statements.payers import Payers
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
-from fjvdesk.letters.shutoff import OWNER_SHARES
-from fjvdesk.office import accounts, parties
-from fjvdesk.office.arrears.agreed import latest_plans
+from fjvdesk.letters.arrears.shutoff import OWNER_SHARES
 from fjvdesk.office.arrears.cases import Case, load_cases
-from fjvdesk.office.arrears.holdings import Holding, holdings
-from fjvdesk.office.books import Books
-from fjvdesk.office.parties import Site
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.ledger.agreed import latest_plans
+from fjvdesk.office.ledger.deposits_held import Holding, holdings
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
+from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.register import Customer, Installation

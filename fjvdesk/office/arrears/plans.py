@@ -4,25 +4,26 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_CEILING, Decimal
 
-from fjvdesk.billing import plan_parts
-from fjvdesk.billing.debt import Part
-from fjvdesk.billing.fates import FateKind, is_on_its_way
-from fjvdesk.billing.interest import Accrual
-from fjvdesk.billing.ledger import Claim
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.requests import Way
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.receivables import plan_parts
+from fjvdesk.billing.receivables.debt import Part
+from fjvdesk.billing.receivables.fates import FateKind, is_on_its_way
+from fjvdesk.billing.receivables.interest import Accrual
+from fjvdesk.billing.receivables.ledger import Claim
+from fjvdesk.billing.receivables.requests import Way
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.arrears import Demand, payment_plan
-from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts, parties, situations
+from fjvdesk.letters.arrears.reminders import Demand, payment_plan
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.arrears import issuing
-from fjvdesk.office.arrears.agreed import ENTRIES, PARTS, most_parts
 from fjvdesk.office.arrears.cases import Case, load_case
 from fjvdesk.office.arrears.issuing import Outgoing
-from fjvdesk.office.books import Books
-from fjvdesk.office.texts import texts
+from fjvdesk.office.ledger import accounts, situations
+from fjvdesk.office.ledger.agreed import ENTRIES, PARTS, most_parts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.arrears import LapseInterruption, PaymentPlan
 from fjvdesk.tariff.fee_roles import FeeRole
 

@@ -4,19 +4,19 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.dunning import STEPS, Next
-from fjvdesk.billing.interest import MissingRates, half_year, half_year_name
+from fjvdesk.billing.receivables.dunning import STEPS, Next
+from fjvdesk.billing.receivables.interest import MissingRates, half_year, half_year_name
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.office import accounts
 from fjvdesk.office.arrears.cases import Case, load_cases, possibly_overdue
-from fjvdesk.office.arrears.holdings import securities
 from fjvdesk.office.arrears.run import LETTERS, Choice, charges, obstacle
 from fjvdesk.office.arrears.settings import ArrearsSettings
-from fjvdesk.office.books import Books
-from fjvdesk.office.payments.underway import Unanswered, unanswered
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.ledger.deposits_held import securities
+from fjvdesk.office.ledger.underway import Unanswered, unanswered
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.register import Customer
 
 

@@ -7,23 +7,24 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.dunning import STEPS, earliest_shutoff, step_fee
-from fjvdesk.billing.interest import Accrual
-from fjvdesk.billing.lines import Bill, Line
+from fjvdesk.billing.pricing.lines import Bill, Line
+from fjvdesk.billing.receivables.dunning import STEPS, earliest_shutoff, step_fee
+from fjvdesk.billing.receivables.interest import Accrual
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.letters import arrears as letters
-from fjvdesk.letters import shutoff as shutoff_letters
-from fjvdesk.letters.document import Document, Receiver, Sender
-from fjvdesk.office import documents, parties
+from fjvdesk.letters.arrears import reminders as letters
+from fjvdesk.letters.arrears import shutoff as shutoff_letters
+from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.office.arrears import issuing
 from fjvdesk.office.arrears.cases import Case, landlords, load_case, load_cases
 from fjvdesk.office.arrears.issuing import Outgoing
-from fjvdesk.office.books import Books
-from fjvdesk.office.parties import Site
-from fjvdesk.office.texts import texts
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.arrears import PaymentPlan
 

@@ -8,14 +8,14 @@ from typing import Annotated, ClassVar
 
 from pydantic import AfterValidator, Field
 
-from fjvdesk.billing.dunning import BETWEEN_FEES, Intervals
-from fjvdesk.billing.interest import half_year, half_year_name
+from fjvdesk.billing.receivables.dunning import BETWEEN_FEES, Intervals
+from fjvdesk.billing.receivables.interest import half_year, half_year_name
 from fjvdesk.core import danish
 from fjvdesk.core.models import Day, Number, Quantity, YamlModel, validated
 from fjvdesk.core.resources import bundled
 from fjvdesk.core.yamlfile import read_yaml
-from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Settings
 
 
 class LendingRate(YamlModel):

@@ -7,24 +7,25 @@ from typing import Any
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.dunning import averted_by_deposit
-from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.receivables.dunning import averted_by_deposit
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, EARLIEST
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.letters import shutoff as letters
-from fjvdesk.letters.arrears import Demand
-from fjvdesk.letters.document import Document, Receiver
-from fjvdesk.office import documents, parties
+from fjvdesk.letters.arrears import shutoff as letters
+from fjvdesk.letters.arrears.reminders import Demand
+from fjvdesk.letters.model.document import Document, Receiver
 from fjvdesk.office.arrears import issuing
 from fjvdesk.office.arrears.cases import Case, landlords, load_case
-from fjvdesk.office.books import Books
 from fjvdesk.office.crediting.undoing import credit
-from fjvdesk.office.parties import Site
-from fjvdesk.office.register.moves import PayersBefore
-from fjvdesk.office.statements import issued_statements
-from fjvdesk.office.supplies import payers_of
-from fjvdesk.office.texts import texts
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.statements import issued_statements
+from fjvdesk.office.moves.recording import PayersBefore
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
+from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Installation, OwnerLiability, Ownership

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
-from fjvdesk.billing.interest import half_year, half_year_name
+from fjvdesk.billing.receivables.interest import half_year, half_year_name
 from fjvdesk.core import danish
-from fjvdesk.office.arrears import holds
 from fjvdesk.office.arrears.lists import MOVED, deposit_rows, shutoff_rows
 from fjvdesk.office.arrears.proposals import lapse_warning, open_cases
 from fjvdesk.office.arrears.settings import ArrearsSettings
-from fjvdesk.office.books import Books
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.ledger import holds
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place, Todo
 
 _DUE = {
     "reminder": "skal have en rykker",

@@ -1,1 +1,1 @@
-"""Budgets, a conto rates and one-off charges."""
+"""Each customer's budget and planned rates, and forecasts. Nothing here issues a document."""

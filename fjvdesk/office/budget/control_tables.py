@@ -1,15 +1,15 @@
 """The facts of a customer's styringstabel."""
 
-from fjvdesk.billing.budget import M3_DEGREES_PER_KWH
+from fjvdesk.billing.aconto.budget import M3_DEGREES_PER_KWH
 from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.control_table import ControlFacts, control_table
-from fjvdesk.letters.document import Document
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
+from fjvdesk.letters.heat.control_table import ControlFacts, control_table
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget.plans import Plan, plans, supplies_for
-from fjvdesk.office.supplies import Supply
-from fjvdesk.office.texts import texts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplies import Supply
 from fjvdesk.store.tables.register import Customer
 
 

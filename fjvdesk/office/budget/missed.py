@@ -7,8 +7,8 @@ from sqlmodel import col, func, select
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, in_chunks, plans, store
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.budget import StoredBudget
 
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from fjvdesk.billing.fates import FateKind, decide
-from fjvdesk.billing.instalments import Rate
+from fjvdesk.billing.aconto.instalments import Rate
+from fjvdesk.billing.receivables.fates import FateKind, decide
 from fjvdesk.core.money import ZERO, total
-from fjvdesk.office import situations
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import situations
+from fjvdesk.office.session.books import Books
 
 
 @dataclass(frozen=True)

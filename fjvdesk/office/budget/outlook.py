@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.budget import Basis, budget_days
-from fjvdesk.billing.cooling import statement_cooling
-from fjvdesk.billing.forecast import Forecast, forecast
+from fjvdesk.billing.aconto.budget import Basis, budget_days
+from fjvdesk.billing.aconto.cooling import statement_cooling
+from fjvdesk.billing.aconto.forecast import Forecast, forecast
 from fjvdesk.core.money import rounded, total, with_vat
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, in_chunks, supplies_for
 from fjvdesk.office.budget.settings import Budgeting
-from fjvdesk.office.parties import Site
-from fjvdesk.office.statements import statement_facts
-from fjvdesk.office.supplies import Supply
+from fjvdesk.office.ledger.statements import statement_facts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
+from fjvdesk.office.supply.supplies import Supply
 
 _FIRST_WEEKS = timedelta(31)
 

@@ -5,23 +5,23 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from fjvdesk.billing.cooling import cooling_of
-from fjvdesk.billing.degree_days import scaled
-from fjvdesk.billing.forecast import Forecast
-from fjvdesk.billing.history import Comparison, History, compare, year_before
-from fjvdesk.billing.motivation import limits_at
-from fjvdesk.billing.payers import Obligation
-from fjvdesk.billing.use import Use
+from fjvdesk.billing.aconto.cooling import cooling_of
+from fjvdesk.billing.aconto.forecast import Forecast
+from fjvdesk.billing.metering.degree_days import scaled
+from fjvdesk.billing.metering.history import Comparison, History, compare, year_before
+from fjvdesk.billing.metering.use import Use
+from fjvdesk.billing.pricing.motivation import limits_at
+from fjvdesk.billing.statements.payers import Obligation
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget.next_payment import NextPayment, next_payment
 from fjvdesk.office.budget.outlook import Outlook, Outlooks, outlook_of
 from fjvdesk.office.budget.plans import Plan, Planner, history_of, supplies_for
 from fjvdesk.office.budget.settings import Budgeting
-from fjvdesk.office.statements import issued_figures
-from fjvdesk.office.supplies import Supply, month_ends, payers_of
+from fjvdesk.office.ledger.statements import issued_figures
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplies import Supply, month_ends, payers_of
 from fjvdesk.tariff.motivation_rule import Motivation
 
 Figures = tuple[Decimal | None, ...]

@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 from sqlalchemy.dialects.sqlite import insert
 from sqlmodel import col, select
 
-from fjvdesk.billing.budget import (
+from fjvdesk.billing.aconto.budget import (
     Budget,
     ExpectedUse,
     budget_days,
@@ -18,19 +18,19 @@ from fjvdesk.billing.budget import (
     use_from_area,
     use_from_history,
 )
-from fjvdesk.billing.history import History, Past
-from fjvdesk.billing.instalments import Kind, Rate, planned
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.payers import Obligation
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.aconto.instalments import Kind, Rate, planned
+from fjvdesk.billing.metering.history import History, Past
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.billing.statements.payers import Obligation
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget import settings
 from fjvdesk.office.budget.schedule import Account, YearSchedule
-from fjvdesk.office.statements import with_earlier_use
-from fjvdesk.office.supplies import Supply, load_supplies
+from fjvdesk.office.ledger.statements import with_earlier_use
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplies import Supply, load_supplies
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.register import Installation

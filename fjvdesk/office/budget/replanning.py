@@ -5,16 +5,16 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from fjvdesk.billing.budget import Budget, use_by_hand
-from fjvdesk.billing.forecast import paced_use
+from fjvdesk.billing.aconto.budget import Budget, use_by_hand
+from fjvdesk.billing.aconto.forecast import paced_use
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget.outlook import forecast_of
 from fjvdesk.office.budget.plans import Plan, Planner, store, supplies_for
-from fjvdesk.office.supplies import Supply
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplies import Supply
 from fjvdesk.store.tables.budget import StoredBudget
 
 Way = Literal["forecast", "use", "amount", "afresh"]

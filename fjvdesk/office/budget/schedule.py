@@ -8,14 +8,14 @@ from typing import cast
 
 from sqlmodel import select
 
-from fjvdesk.billing.budget import budget_days
-from fjvdesk.billing.instalments import Kind, Rate, earlier_rates, kind_of, schedules, unbilled
+from fjvdesk.billing.aconto.budget import budget_days
+from fjvdesk.billing.aconto.instalments import Kind, Rate, earlier_rates, kind_of, schedules, unbilled
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
-from fjvdesk.office.books import Books
-from fjvdesk.office.documents import uncredited
-from fjvdesk.office.statements import standing_statements
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.ledger.documents import uncredited
+from fjvdesk.office.ledger.statements import standing_statements
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store.bulk import among, grouped, plain_rows
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.documents import StoredDocument

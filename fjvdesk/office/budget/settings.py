@@ -7,14 +7,14 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from fjvdesk.billing.budget import Norms
-from fjvdesk.billing.weather import Weather
+from fjvdesk.billing.aconto.budget import Norms
+from fjvdesk.billing.metering.weather import Weather
 from fjvdesk.core import danish
 from fjvdesk.core.models import Quantity
 from fjvdesk.core.periods import month_end
 from fjvdesk.core.problems import Problem, refuse_any
-from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Calculation, Settings
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Calculation, Settings
 
 _MOST_DEGREE_DAYS = 1200  # a month at -20 °C
 

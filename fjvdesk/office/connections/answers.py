@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.project import FreeLine
+from fjvdesk.billing.connections.project import FreeLine
+from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases, invoicing
 from fjvdesk.office.connections.handover import credit_bills
 from fjvdesk.office.connections.order import check_day, check_pipe_day, open_case
 from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.session.books import Books
 
 DATED_STEPS = {
     "accepted": "Accepteret",

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.premises import Part
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
+from fjvdesk.billing.pricing.premises import Part
 from fjvdesk.core import danish
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Problem, Refused, refuse_any
@@ -18,11 +18,11 @@ from fjvdesk.exchange.mapping import Field, guess_layout
 from fjvdesk.exchange.questions import Answers, Unclear
 from fjvdesk.exchange.read_table import read_tables
 from fjvdesk.exchange.source import Record, Source
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases, offers
 from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.register import Installation, Property
 
 MOST = 2000

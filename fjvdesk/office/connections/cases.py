@@ -7,10 +7,9 @@ from typing import Any
 
 from sqlmodel import select
 
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.letters.document import Document
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections.handover import hand_over
 from fjvdesk.office.connections.loading import NO_NAME as NO_NAME
 from fjvdesk.office.connections.loading import load_case as load_case
@@ -18,9 +17,10 @@ from fjvdesk.office.connections.loading import load_cases as load_cases
 from fjvdesk.office.connections.loading import log as log
 from fjvdesk.office.connections.sharing import pipes_by_case
 from fjvdesk.office.connections.stages import Case
-from fjvdesk.office.parties import street_of
 from fjvdesk.office.register.create import CustomerDetails, create_customer
 from fjvdesk.office.register.deleting import delete_customer
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.parties import street_of
 from fjvdesk.store.tables.connections import CaseDocument, CaseSale, ConnectionCase, PipeBranch
 from fjvdesk.store.tables.office import Change
 

@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.facts import Facts
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.offer import ExtensionJob, Quote, price_extension
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.connections.offer import ExtensionJob, Quote, price_extension
+from fjvdesk.billing.pricing.facts import Facts
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.letters.offer import area_blocks
-from fjvdesk.office import documents, invoices
-from fjvdesk.office.books import Books
+from fjvdesk.letters.connections.offer import area_blocks
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.ledger import documents, invoices
 from fjvdesk.office.register import areas
 from fjvdesk.office.register.fees import payer_on
 from fjvdesk.office.register.heading import ownerships
 from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.connections import ExtensionInvoice
 from fjvdesk.store.tables.register import Installation
 from fjvdesk.tariff.sheet import Sheet

@@ -4,16 +4,16 @@ from datetime import date
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections.loading import log
 from fjvdesk.office.connections.order import check_day, open_case
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.crediting.undoing import credit
-from fjvdesk.office.parties import street_of
+from fjvdesk.office.moves.recording import Address
 from fjvdesk.office.register.create import CustomerDetails
-from fjvdesk.office.register.moves import Address
 from fjvdesk.office.register.people import Who, customer_for
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.parties import street_of
 from fjvdesk.store.tables.connections import CaseSale
 
 

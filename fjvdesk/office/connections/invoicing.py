@@ -5,22 +5,23 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.final import FinalCalculation, Invoiced, measured
-from fjvdesk.billing.lines import Bill, Line
-from fjvdesk.billing.offer import Quote, SharedStretch
-from fjvdesk.billing.project import Basis, FreeLine, Project, follows_final_date, prepayment, price_project
+from fjvdesk.billing.connections.final import FinalCalculation, Invoiced, measured
+from fjvdesk.billing.connections.offer import Quote, SharedStretch
+from fjvdesk.billing.connections.project import Basis, FreeLine, Project, follows_final_date, prepayment, price_project
+from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Missing, Problem, Refused
-from fjvdesk.letters.connection_final import final_letter
-from fjvdesk.letters.document import Document
-from fjvdesk.letters.invoice import invoice
-from fjvdesk.office import accounts, documents, invoices, parties
-from fjvdesk.office.books import Books
+from fjvdesk.letters.bills.invoice import invoice
+from fjvdesk.letters.connections.final import final_letter
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases, offers
 from fjvdesk.office.connections.loading import sheet_of
 from fjvdesk.office.connections.order import agreed_case, laid_case
 from fjvdesk.office.connections.stages import Case, Paper
+from fjvdesk.office.ledger import accounts, documents, invoices
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 
 MEASURABLE = ("pipe_m", "self_dug_m", "dn", "outer_mm", "extra_meters", "actual_cost", "cost")
 _ESTIMATES = ("pipe_m", "self_dug_m", "actual_cost", "cost")

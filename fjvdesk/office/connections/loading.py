@@ -9,13 +9,13 @@ from decimal import Decimal
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.ledger import Standing
+from fjvdesk.billing.receivables.ledger import Standing
 from fjvdesk.core.money import ZERO
-from fjvdesk.office import accounts, documents
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections.sharing import pipes_by_case
 from fjvdesk.office.connections.stages import Case, Paper
-from fjvdesk.office.parties import receiver
+from fjvdesk.office.ledger import accounts, documents
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.parties import receiver
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.connections import CaseDocument, CaseInstallation, CaseSale, ConnectionCase, VoidPaper
 from fjvdesk.store.tables.documents import DocumentSheet, StoredDocument

@@ -1,15 +1,16 @@
 """Warning a customer whose time for having a meter mounted is running out."""
 
-from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.connection_notice import meter_notice
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents, parties
-from fjvdesk.office.books import Books
+from fjvdesk.letters.connections.meter_notice import meter_notice
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases, offers
 from fjvdesk.office.connections.order import laid_case
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 
 
 def preview_meter_notice(books: Books, case_id: int) -> Document:

@@ -4,24 +4,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
-from fjvdesk.billing.offer import Quote
-from fjvdesk.billing.outlook import Outlook, outlook_of
-from fjvdesk.billing.project import Basis, Project, prepayment, price_project
+from fjvdesk.billing.connections.offer import Quote
+from fjvdesk.billing.connections.outlook import Outlook, outlook_of
+from fjvdesk.billing.connections.project import Basis, Project, prepayment, price_project
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.letters.document import Document, Sender
-from fjvdesk.letters.offer import About, offer_letter
-from fjvdesk.office import documents, parties, sheets
-from fjvdesk.office.books import Books
+from fjvdesk.letters.connections.offer import About, offer_letter
+from fjvdesk.letters.model.document import Document, Sender
 from fjvdesk.office.budget.settings import norms
 from fjvdesk.office.connections import cases
 from fjvdesk.office.connections.cases import Enquiry
 from fjvdesk.office.connections.settings import Offers
 from fjvdesk.office.connections.stages import Case
-from fjvdesk.office.settings import Calculation
-from fjvdesk.office.texts import texts
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session import sheets
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Calculation
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.register import Customer
 
 

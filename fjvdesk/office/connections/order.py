@@ -4,9 +4,9 @@ from datetime import date
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections.loading import load_case
 from fjvdesk.office.connections.stages import STAGES, Case
+from fjvdesk.office.session.books import Books
 
 
 def open_case(books: Books, case_id: int) -> Case:

@@ -2,19 +2,19 @@
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.premises import Premises
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections import changes
 from fjvdesk.office.connections.cases import Enquiry
 from fjvdesk.office.connections.sharing import Answer
 from fjvdesk.office.connections.stages import STAGES, Case
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.places import likely_house
-from fjvdesk.office.settings import Utility
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
 from fjvdesk.store.tables.connections import ConnectionCase
 from fjvdesk.store.tables.register import Installation, Property
 from fjvdesk.tariff.sheet import Sheet

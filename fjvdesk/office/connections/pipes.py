@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.project import shared_stretches
+from fjvdesk.billing.connections.project import shared_stretches
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases
 from fjvdesk.office.connections.sharing import sharers
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.connections import PipeBranch
 
 

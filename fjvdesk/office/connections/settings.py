@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.session.settings import Settings
 
 
 class Offers(Settings):

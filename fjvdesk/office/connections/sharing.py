@@ -6,9 +6,9 @@ from enum import StrEnum
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.offer import SharedStretch
-from fjvdesk.billing.project import shared_stretches
-from fjvdesk.office.books import Books
+from fjvdesk.billing.connections.offer import SharedStretch
+from fjvdesk.billing.connections.project import shared_stretches
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.connections import CaseDocument, ConnectionCase, PipeBranch, VoidPaper
 
 

@@ -6,14 +6,14 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal
 
-from fjvdesk.billing.offer import needs_board
-from fjvdesk.billing.project import Project
-from fjvdesk.billing.withdrawal import withdrawal_deadline
+from fjvdesk.billing.connections.offer import needs_board
+from fjvdesk.billing.connections.project import Project
+from fjvdesk.billing.connections.withdrawal import withdrawal_deadline
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import add_months
 from fjvdesk.office.connections.sharing import SharedPipe
-from fjvdesk.office.parties import street_of
+from fjvdesk.office.supply.parties import street_of
 from fjvdesk.store.tables.connections import CaseInstallation, CaseSale, ConnectionCase
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.tariff.sheet import Sheet

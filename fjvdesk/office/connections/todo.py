@@ -6,19 +6,20 @@ from datetime import timedelta
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.withdrawal import TIME_TO_REFUND
+from fjvdesk.billing.connections.withdrawal import TIME_TO_REFUND
 from fjvdesk.core import danish
 from fjvdesk.core.periods import add_months
-from fjvdesk.office import accounts, parties
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections.cases import load_cases
 from fjvdesk.office.connections.changes import known_areas
 from fjvdesk.office.connections.settings import Offers
 from fjvdesk.office.connections.sharing import Answer
 from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.ledger import accounts
 from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
-from fjvdesk.office.supplies import load_premises
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place, Todo
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplies import load_premises
 from fjvdesk.store.tables.connections import CaseInstallation, ExtensionInvoice
 from fjvdesk.store.tables.register import Installation, StoredPremises
 

@@ -7,15 +7,15 @@ from sqlmodel import select
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases
 from fjvdesk.office.connections.handover import credit_bills
 from fjvdesk.office.connections.stages import Case, Paper
 from fjvdesk.office.crediting.undoing import credit
-from fjvdesk.office.register import beginning
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.moves import beginning
 from fjvdesk.office.register.deleting import delete_empty_property
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.connections import CaseInstallation, ConnectionCase, VoidPaper
 from fjvdesk.store.tables.metering import StoredMeter
 

@@ -6,23 +6,23 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.facts import Facts
-from fjvdesk.billing.meters import Reading
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.billing.pricing.facts import Facts
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections import cases
 from fjvdesk.office.connections.order import agreed_case, check_day, check_paid, check_pipe_day, laid_case
 from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.moves.beginning import begin_with_meter, first_billed_day
+from fjvdesk.office.moves.recording import Move, leave_utility
 from fjvdesk.office.register import create
-from fjvdesk.office.register.beginning import begin_with_meter, first_billed_day
 from fjvdesk.office.register.fees import charge_fee
 from fjvdesk.office.register.heading import ownerships
 from fjvdesk.office.register.meters import put_up
-from fjvdesk.office.register.moves import Move, leave_utility
 from fjvdesk.office.register.places import NewMeter, installations_at
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.connections import CaseInstallation, ConnectionCase
 from fjvdesk.store.tables.metering import StoredOutage
 from fjvdesk.store.tables.register import Installation, Ownership, Property, Tenancy

@@ -1,9 +1,9 @@
 """Addressing the letters that crediting gives rise to."""
 
-from fjvdesk.letters.document import Document
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
-from fjvdesk.office.documents import Filing
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.ledger.documents import Filing
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer
 

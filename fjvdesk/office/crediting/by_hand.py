@@ -8,11 +8,11 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
 from fjvdesk.office.crediting import undoing
 from fjvdesk.office.crediting.undoing import Credited
-from fjvdesk.office.payments import outcomes, write_offs
+from fjvdesk.office.ledger import accounts, write_offs
+from fjvdesk.office.payments import outcomes
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.arrears import ArrearsLetter, Shutoff
 from fjvdesk.store.tables.connections import CaseDocument

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.lines import Line
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
+from fjvdesk.billing.pricing.lines import Line
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.arrears import InterestDays

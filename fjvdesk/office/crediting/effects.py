@@ -5,20 +5,20 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.billing.fates import decide
-from fjvdesk.billing.requests import CHANGES, State
+from fjvdesk.billing.receivables.fates import decide
+from fjvdesk.billing.receivables.requests import CHANGES, State
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, requests, situations
-from fjvdesk.office.accounts import Source, SourceKind
-from fjvdesk.office.arrears.agreed import latest_plans
-from fjvdesk.office.arrears.holdings import holdings, lower_demand
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import set_by_office
+from fjvdesk.office.ledger import accounts, requests, situations
+from fjvdesk.office.ledger.accounts import Source, SourceKind
+from fjvdesk.office.ledger.agreed import latest_plans
+from fjvdesk.office.ledger.deposits_held import holdings, lower_demand
+from fjvdesk.office.ledger.statements import billed_instalments, issued_statements
 from fjvdesk.office.payments.booking import free_bank_lines
-from fjvdesk.office.statements import billed_instalments, issued_statements
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.arrears import DepositDemand, PaymentPlan
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.crediting import DepositRelease

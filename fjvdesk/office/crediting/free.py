@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from fjvdesk.billing.lines import Line, free_line
+from fjvdesk.billing.pricing.lines import Line, free_line
 from fjvdesk.core import danish
 from fjvdesk.core.money import ONE, ZERO, rounded, total, vat_within
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.crediting import free_credit_note
-from fjvdesk.office import accounts, documents
-from fjvdesk.office.books import Books
+from fjvdesk.letters.accounts.crediting import free_credit_note
 from fjvdesk.office.crediting import undoing
 from fjvdesk.office.crediting.addressing import filed_for
 from fjvdesk.office.crediting.plans import RunningPlans
 from fjvdesk.office.crediting.undoing import Credited
-from fjvdesk.office.payments import outcomes, write_offs
+from fjvdesk.office.ledger import accounts, documents, write_offs
+from fjvdesk.office.payments import outcomes
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer
 

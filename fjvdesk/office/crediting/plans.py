@@ -6,15 +6,15 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.billing import plan_parts
-from fjvdesk.billing.debt import Plan
+from fjvdesk.billing.receivables import plan_parts
+from fjvdesk.billing.receivables.debt import Plan
 from fjvdesk.core import danish
-from fjvdesk.letters.crediting import plan_change
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents, situations
-from fjvdesk.office.arrears.agreed import ENTRIES, PARTS, latest_plans, most_parts
-from fjvdesk.office.books import Books
+from fjvdesk.letters.accounts.crediting import plan_change
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.crediting.addressing import filed_with
+from fjvdesk.office.ledger import documents, situations
+from fjvdesk.office.ledger.agreed import ENTRIES, PARTS, latest_plans, most_parts
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.arrears import PaymentPlan
 from fjvdesk.store.tables.crediting import RemindedClaim

@@ -6,20 +6,19 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.lines import Line
+from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.crediting import annulment, free_credit_note, negated, with_deposit
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
-from fjvdesk.office.arrears import holds
-from fjvdesk.office.books import Books
+from fjvdesk.letters.accounts.crediting import annulment, free_credit_note, negated, with_deposit
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.crediting import effects
 from fjvdesk.office.crediting.addressing import filed_with
 from fjvdesk.office.crediting.costs import Costs, costs_of
 from fjvdesk.office.crediting.plans import RunningPlans
-from fjvdesk.office.documents import Filing
+from fjvdesk.office.ledger import documents, holds
+from fjvdesk.office.ledger.documents import Filing
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.crediting import PartCredit

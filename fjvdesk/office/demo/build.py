@@ -5,13 +5,12 @@ from decimal import Decimal
 from pathlib import Path
 from random import Random
 
-from fjvdesk.billing.interest import half_year
+from fjvdesk.billing.receivables.interest import half_year
 from fjvdesk.core.models import validated
 from fjvdesk.core.periods import Period
 from fjvdesk.core.progress import Progress, silent
-from fjvdesk.letters.declaration import Declaration
+from fjvdesk.letters.heat.declaration import Declaration
 from fjvdesk.office.arrears.settings import ArrearsSettings, set_lending_rate
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget.settings import set_degree_days
 from fjvdesk.office.demo import heat
 from fjvdesk.office.demo.offers import add_cases
@@ -19,8 +18,9 @@ from fjvdesk.office.demo.rates import bill_year
 from fjvdesk.office.demo.register import fill_register
 from fjvdesk.office.demo.town import Town, words
 from fjvdesk.office.office import Office, create_file
-from fjvdesk.office.settings import Demo, Utility
-from fjvdesk.office.sheets import add_sheet, sheet_texts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Demo, Utility
+from fjvdesk.office.session.sheets import add_sheet, sheet_texts
 from fjvdesk.office.yearend.declarations import save_declaration
 from fjvdesk.tariff.revise import next_year
 from fjvdesk.tariff.write import sheet_yaml

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from random import Random
 
-from fjvdesk.billing.degree_days import NormalYear
-from fjvdesk.billing.meters import Reading
-from fjvdesk.billing.motivation import limits_at
+from fjvdesk.billing.metering.degree_days import NormalYear
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.billing.pricing.motivation import limits_at
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period
 from fjvdesk.core.units import EnergyUnit, as_billed

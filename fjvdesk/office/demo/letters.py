@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from fjvdesk.core.periods import add_months
-from fjvdesk.office import documents, printing
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.output import printing
+from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend import issuing
 
 

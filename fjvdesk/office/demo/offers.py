@@ -4,13 +4,13 @@ from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.offer import Pipework
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.offer import Pipework
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections import answers, cases, offers
 from fjvdesk.office.demo.town import Town
-from fjvdesk.office.settings import Utility
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
 
 _DAYS_AGO = (27, 20, 12, 6, 2, 0)
 

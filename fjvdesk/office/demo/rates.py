@@ -5,9 +5,9 @@ from datetime import date, timedelta
 from sqlmodel import select
 
 from fjvdesk.core.periods import add_months
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books, now, user_name
-from fjvdesk.office.budget.rates import issue_rate
+from fjvdesk.office.aconto.rates import issue_rate
+from fjvdesk.office.session.books import Books, now, user_name
+from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.documents import Entry
 

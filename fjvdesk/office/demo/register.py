@@ -11,13 +11,13 @@ from sqlmodel import SQLModel
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.progress import counted
 from fjvdesk.core.units import EnergyUnit
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget.settings import weather
 from fjvdesk.office.demo import heat
 from fjvdesk.office.demo.town import Home, Town
 from fjvdesk.office.register.create import stored_facts
-from fjvdesk.office.settings import Utility
-from fjvdesk.office.supplies import month_ends
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.supply.supplies import month_ends
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
 from fjvdesk.store.tables.payments import BankAccount

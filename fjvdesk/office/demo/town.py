@@ -7,7 +7,7 @@ from itertools import count, product
 from random import Random
 from typing import Any
 
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.resources import bundled
 from fjvdesk.core.yamlfile import read_yaml
 from fjvdesk.tariff.facts import BUSINESS_TYPES

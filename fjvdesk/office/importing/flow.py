@@ -18,11 +18,11 @@ from fjvdesk.exchange.source import Source, cell_text
 from fjvdesk.exchange.table import Corrections, Figure, TableFile
 from fjvdesk.exchange.titles import column_key, field_key
 from fjvdesk.exchange.write_table import Cell, write_table
-from fjvdesk.office.books import Books
-from fjvdesk.office.importing import unread
-from fjvdesk.office.importing.job import Job, Kind, Mode, Report
 from fjvdesk.office.importing.kinds import kinds
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.importing.work import unread
+from fjvdesk.office.importing.work.job import Job, Kind, Mode, Report
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Settings
 
 _LASTING_ANSWERS = ("decimal", "dates", "zone", "midnight", "unit")
 _MOST_SHAPES = 100

@@ -1,10 +1,10 @@
 """What can be imported from a table."""
 
-from fjvdesk.office.importing.job import Kind
-from fjvdesk.office.importing.readings import READINGS
-from fjvdesk.office.importing.register import REGISTER
-from fjvdesk.office.payments.bank_import import BANK
-from fjvdesk.office.trial.importing import OLD_STATEMENTS
+from fjvdesk.office.importing.bank_import import BANK
+from fjvdesk.office.importing.old_statements import OLD_STATEMENTS
+from fjvdesk.office.importing.readings.readings_import import READINGS
+from fjvdesk.office.importing.register.register_import import REGISTER
+from fjvdesk.office.importing.work.job import Kind
 
 
 def kinds() -> list[Kind]:

@@ -3,9 +3,9 @@
 from sqlmodel import select
 
 from fjvdesk.core import danish
-from fjvdesk.office.books import Books
-from fjvdesk.office.importing.job import Report
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.importing.work.job import Report
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.store.tables.metering import StoredReading
 
 

@@ -8,9 +8,9 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.bbr_files import is_bbr
 from fjvdesk.exchange.betalingsservice.read import is_delivery
 from fjvdesk.exchange.questions import Answers, Unclear
-from fjvdesk.office.books import Books
 from fjvdesk.office.importing.flow import Opened, Request, Survey, open_file, take_rows
-from fjvdesk.office.importing.job import Report
+from fjvdesk.office.importing.work.job import Report
+from fjvdesk.office.session.books import Books
 
 
 @dataclass

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from sqlmodel import col, func, select
 
 from fjvdesk.core import danish
-from fjvdesk.office.books import Books
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.store.tables.importing import MeterWarning
 from fjvdesk.store.tables.register import Installation
 

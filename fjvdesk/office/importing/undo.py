@@ -11,10 +11,10 @@ from sqlmodel import col, or_, select
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
-from fjvdesk.office.documents import uncredited
-from fjvdesk.office.importing.register_carried import import_source, standing_openings
+from fjvdesk.office.importing.register.carried import import_source, standing_openings
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.ledger.documents import uncredited
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.raw import Raw, resting_on_readings
 from fjvdesk.store.schema import metadata

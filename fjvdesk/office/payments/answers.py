@@ -12,11 +12,11 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.exchange.betalingsservice import read
 from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, Incoming, Record
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import accounts
 from fjvdesk.office.payments.clerk import Clerk, Outcome, Report, shown_key
 from fjvdesk.office.payments.orders import Answered, record_answers
-from fjvdesk.office.settings import Utility
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
 from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.tables.payments import Answer, Delivery
 from fjvdesk.store.tables.register import Customer

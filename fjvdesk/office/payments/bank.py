@@ -10,14 +10,14 @@ from typing import Literal
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.matching import Matcher, Payer
+from fjvdesk.billing.receivables.matching import Matcher, Payer
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import accounts
 from fjvdesk.office.payments import booking
 from fjvdesk.office.payments.outcomes import SAME_PAYMENT_DAYS
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import Answer, BankLine
 from fjvdesk.store.tables.register import Customer

@@ -5,15 +5,14 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.billing.ledger import Claim
+from fjvdesk.billing.receivables.ledger import Claim
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, situations
-from fjvdesk.office.accounts import Source, SourceKind
-from fjvdesk.office.arrears import holds
-from fjvdesk.office.books import Books
-from fjvdesk.office.payments.write_offs import vat_in_loss
+from fjvdesk.office.ledger import accounts, holds, situations
+from fjvdesk.office.ledger.accounts import Source, SourceKind
+from fjvdesk.office.ledger.write_offs import vat_in_loss
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import BankLine, LostVat
 from fjvdesk.store.tables.register import Customer

@@ -17,9 +17,9 @@ from fjvdesk.core.problems import Problem
 from fjvdesk.exchange.betalingsservice import read
 from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, MANDATE_ENDS, MANDATE_RUNS, PAID, Incoming, Record
 from fjvdesk.exchange.betalingsservice.write import KEY_WIDTH
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import accounts
 from fjvdesk.office.payments.mandates import Mandates
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import Answer, Collection, Delivery

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.fates import Fate, FateKind, Fates, decide
-from fjvdesk.billing.ledger import Claim, Movement
-from fjvdesk.billing.requests import Request, State, Way
-from fjvdesk.billing.situation import Situation
+from fjvdesk.billing.receivables.fates import Fate, FateKind, Fates, decide
+from fjvdesk.billing.receivables.ledger import Claim, Movement
+from fjvdesk.billing.receivables.requests import Request, State, Way
+from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.progress import counted
 from fjvdesk.exchange.betalingsservice.write import TEXT_WIDTH
-from fjvdesk.office import accounts, lost, situations
-from fjvdesk.office.books import Books
-from fjvdesk.office.payments.settings import Bookkeeping
+from fjvdesk.office.ledger import accounts, lost, situations
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.payments import Collection, Delivery

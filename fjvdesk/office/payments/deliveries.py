@@ -6,9 +6,9 @@ from typing import NamedTuple
 from sqlmodel import col, select
 
 from fjvdesk.exchange.betalingsservice.read import CODES
-from fjvdesk.office.books import Books
 from fjvdesk.office.payments.answers import REASONS
 from fjvdesk.office.payments.clerk import shown_key
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.payments import Answer, Collection, Delivery
 from fjvdesk.store.tables.register import Customer
 

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from fjvdesk.billing.fates import Fate, FateKind, Fates, Obstacle
-from fjvdesk.billing.interest import claim_name
-from fjvdesk.billing.requests import State, Way
+from fjvdesk.billing.receivables.fates import Fate, FateKind, Fates, Obstacle
+from fjvdesk.billing.receivables.interest import claim_name
+from fjvdesk.billing.receivables.requests import State, Way
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 

@@ -13,15 +13,15 @@ from sqlalchemy import select as select_columns
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.ledger import KINDS
+from fjvdesk.billing.receivables.ledger import KINDS
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.exchange.write_table import write_table
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
-from fjvdesk.office.payments.settings import LEDGER_ACCOUNTS, Bookkeeping
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.ledger.bookkeeping import LEDGER_ACCOUNTS, Bookkeeping
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.documents import DocumentContent, Entry, StoredDocument
 from fjvdesk.store.tables.payments import Answer, JournalExport, LostVat

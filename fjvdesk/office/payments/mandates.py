@@ -13,7 +13,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.betalingsservice.write import customer_key
-from fjvdesk.office.books import Books, now, user_name
+from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store.bulk import grouped, insert_many
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Customer, Mandate

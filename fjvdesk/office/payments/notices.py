@@ -6,19 +6,20 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.asking import Asks
-from fjvdesk.billing.fates import Fate, FateKind
-from fjvdesk.billing.requests import State, Way
+from fjvdesk.billing.receivables.asking import Asks
+from fjvdesk.billing.receivables.fates import Fate, FateKind
+from fjvdesk.billing.receivables.requests import State, Way
 from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.letters.payment_notice import payment_notice
-from fjvdesk.office import accounts, documents, parties, situations
-from fjvdesk.office.books import Books
-from fjvdesk.office.filing import Filing
+from fjvdesk.letters.bills.payment_notice import payment_notice
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.ledger import accounts, documents, situations
+from fjvdesk.office.ledger.filing import Filing
 from fjvdesk.office.payments.fate_texts import described
-from fjvdesk.office.supplied import supplied_after
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplied import supplied_after
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.requests import StoredRequest

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from fjvdesk.billing.fates import Fate
-from fjvdesk.billing.requests import Request, State, Way
+from fjvdesk.billing.receivables.fates import Fate
+from fjvdesk.billing.receivables.requests import Request, State, Way
 from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, PAID
-from fjvdesk.office import accounts, requests
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import accounts, requests
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import grouped
 
 

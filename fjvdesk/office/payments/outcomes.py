@@ -5,13 +5,13 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.billing.ledger import Movement, in_force
-from fjvdesk.billing.write_offs import after_recovery
+from fjvdesk.billing.receivables.ledger import Movement, in_force
+from fjvdesk.billing.receivables.write_offs import after_recovery
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import accounts
 from fjvdesk.office.payments import booking
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.arrears import ArrearsLetter
 from fjvdesk.store.tables.documents import Entry

@@ -8,18 +8,19 @@ from pathlib import Path
 
 from sqlmodel import select
 
-from fjvdesk.billing.ledger import AGES, Movement, Standing, aged, standing
+from fjvdesk.billing.receivables.ledger import AGES, Movement, Standing, aged, standing
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.write_table import write_table
-from fjvdesk.letters.account import account_statement
-from fjvdesk.letters.document import Document
-from fjvdesk.office import accounts, parties, situations
-from fjvdesk.office.books import Books
+from fjvdesk.letters.accounts.account import account_statement
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.ledger import accounts, situations
 from fjvdesk.office.payments import fate_texts
-from fjvdesk.office.texts import texts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Tenancy

@@ -9,20 +9,21 @@ from pathlib import Path
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.asking import Asks
-from fjvdesk.billing.fates import FateKind, Fates
-from fjvdesk.billing.lines import Bill, Line, fee_line
+from fjvdesk.billing.pricing.lines import Bill, Line, fee_line
+from fjvdesk.billing.receivables.asking import Asks
+from fjvdesk.billing.receivables.fates import FateKind, Fates
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.write_table import write_table
-from fjvdesk.office import accounts, documents, lost, parties, situations
-from fjvdesk.office.accounts import Source, SourceKind
-from fjvdesk.office.books import Books
-from fjvdesk.office.invoices import draft_invoice
+from fjvdesk.office.ledger import accounts, documents, lost, situations
+from fjvdesk.office.ledger.accounts import Source, SourceKind
+from fjvdesk.office.ledger.invoices import draft_invoice
 from fjvdesk.office.payments.fate_texts import OBSTACLES
-from fjvdesk.office.settings import Utility
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import BankAccount

@@ -14,12 +14,13 @@ from fjvdesk.core import danish
 from fjvdesk.core.files import write_bytes
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.betalingsservice.write import Creditor, Debit, collections_file, customer_key
-from fjvdesk.office import lost, parties
-from fjvdesk.office.books import Books
-from fjvdesk.office.documents import last_number
+from fjvdesk.office.ledger import lost
+from fjvdesk.office.ledger.documents import last_number
 from fjvdesk.office.payments.collecting import HOLDS_SLIP, Plan, Planned, plan
 from fjvdesk.office.payments.orders import Order, record_orders, withdraw_orders
-from fjvdesk.office.settings import Utility
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import Answer, Collection, Delivery

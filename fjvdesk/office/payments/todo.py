@@ -6,14 +6,15 @@ from datetime import date, timedelta
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.requests import State, Way
+from fjvdesk.billing.receivables.requests import State, Way
 from fjvdesk.core import bankdays, danish
-from fjvdesk.office import accounts, parties
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
+from fjvdesk.office.ledger.underway import COUNTED_ON, unanswered
 from fjvdesk.office.payments import answers, bank, collecting, notices, payouts
-from fjvdesk.office.payments.settings import Bookkeeping
-from fjvdesk.office.payments.underway import COUNTED_ON, unanswered
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place, Todo
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.payments import Answer
 from fjvdesk.store.tables.requests import StoredRequest
 

@@ -1,1 +1,1 @@
-"""The register: customers, properties, installations, meters, readings and moves."""
+"""The register: customers, properties, installations, meters and readings."""

@@ -6,15 +6,15 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.area import NO_AREA, Area
-from fjvdesk.billing.facts import Facts
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.pricing.area import NO_AREA, Area
+from fjvdesk.billing.pricing.facts import Facts
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.register.create import set_premises
-from fjvdesk.office.supplies import load_premises, premises_of
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplies import load_premises, premises_of
 from fjvdesk.store.tables.register import Installation, StoredPremises
 from fjvdesk.tariff.sheet import Sheet
 

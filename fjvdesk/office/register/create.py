@@ -6,13 +6,13 @@ from typing import Any
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.meters import REGISTERS, Reading
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.metering.meters import REGISTERS, Reading
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, LATEST
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import MeterUnit
-from fjvdesk.office.books import Books
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.metering import StoredMeter, StoredOutage, StoredReading
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Property, StoredPremises, Tenancy
 

@@ -8,8 +8,8 @@ from sqlalchemy.exc import IntegrityError
 from sqlmodel import col, delete, select, update
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.register.heading import meters_of
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables import metering
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.connections import CaseInstallation

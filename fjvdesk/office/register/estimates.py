@@ -7,25 +7,25 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.budget import percent, use_from_area, use_from_history
-from fjvdesk.billing.degree_days import scaled
-from fjvdesk.billing.history import History
-from fjvdesk.billing.lines import measure
-from fjvdesk.billing.meters import Meter, Reading
-from fjvdesk.billing.motivation import Temperatures
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.aconto.budget import percent, use_from_area, use_from_history
+from fjvdesk.billing.metering.degree_days import scaled
+from fjvdesk.billing.metering.history import History
+from fjvdesk.billing.metering.meters import Meter, Reading
+from fjvdesk.billing.pricing.lines import measure
+from fjvdesk.billing.pricing.motivation import Temperatures
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, EARLIEST, Period, add_months
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.core.units import WATER, as_billed, convert
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget import settings
 from fjvdesk.office.budget.plans import history_of
-from fjvdesk.office.parties import Site
 from fjvdesk.office.register.readings import add_reading, whole_meters
-from fjvdesk.office.supplies import Supply, load_supplies
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.parties import Site
+from fjvdesk.office.supply.supplies import Supply, load_supplies
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.metering import StoredEstimate, StoredMeter
 

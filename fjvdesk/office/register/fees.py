@@ -5,16 +5,16 @@ from datetime import date
 
 from sqlmodel import select
 
-from fjvdesk.billing.lines import Line, fee_line
+from fjvdesk.billing.pricing.lines import Line, fee_line
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import frozen, thawed
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import frozen, thawed
 from fjvdesk.office.crediting.undoing import credit
-from fjvdesk.office.invoices import charge_later, draft_invoice
-from fjvdesk.office.supplies import payers_of
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.invoices import charge_later, draft_invoice
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.settlement import Settled, WaitingCharge
 from fjvdesk.tariff.fee_roles import FeeRole

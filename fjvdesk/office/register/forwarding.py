@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
 from fjvdesk.office.register.people import details_of, edit_customer
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.register import POSTAL, Customer
 
 

@@ -10,8 +10,8 @@ from sqlmodel import col, func, select
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY
-from fjvdesk.office.books import Books
-from fjvdesk.office.parties import Site, sites
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.parties import Site, sites
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.metering import BY_CHOICE, StoredMeter, StoredOutage

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from fjvdesk.office.books import Books
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.base import Money
 
 # One that has not begun, or has ended, is shown with its first or last payer.

@@ -8,18 +8,18 @@ from typing import Literal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.cooling import cooling_of
-from fjvdesk.billing.meters import REGISTERS, Meter, Reading
-from fjvdesk.billing.motivation import COLDEST, HOTTEST
-from fjvdesk.billing.use import Metering
+from fjvdesk.billing.aconto.cooling import cooling_of
+from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.metering.use import Metering
+from fjvdesk.billing.pricing.motivation import COLDEST, HOTTEST
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger.statements import issued_statements
 from fjvdesk.office.register.heading import OUTAGES, meters_of, outages_of
 from fjvdesk.office.register.readings import whole_meters
-from fjvdesk.office.statements import issued_statements
-from fjvdesk.office.supplies import payers_of
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.tables.metering import GivenTemperatures, StoredEstimate, StoredOutage
 
 Kind = Literal["reading", "estimate", "outage", "temperatures"]

@@ -5,16 +5,16 @@ from typing import Literal
 
 from sqlmodel import select
 
-from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused, refuse_any
 from fjvdesk.core.units import MeterUnit
-from fjvdesk.office.books import Books
 from fjvdesk.office.register.create import mount_meter
 from fjvdesk.office.register.fees import charge_fee
 from fjvdesk.office.register.heading import OUTAGES, meters_of
 from fjvdesk.office.register.readings import figure_problems, record_final_reading
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.metering import StoredMeter, StoredOutage, StoredReading
 from fjvdesk.store.tables.register import Installation
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from fjvdesk.billing.meters import Reading
-from fjvdesk.office.books import Books
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.office.register.estimates import Proposal, record_proposals
 from fjvdesk.office.register.readings import add_readings
+from fjvdesk.office.session.books import Books
 
 
 def record_missing(books: Books, typed: Mapping[int, Reading], estimated: Sequence[Proposal]) -> None:

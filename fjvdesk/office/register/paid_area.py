@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.connections import ExtensionInvoice
 

@@ -10,10 +10,11 @@ from sqlmodel import col, select
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.office import accounts, parties
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import accounts
 from fjvdesk.office.register.create import CustomerDetails, create_customer
-from fjvdesk.office.settings import checked_cvr
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import checked_cvr
+from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import plain_rows
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import POSTAL, Customer, Mandate, Ownership, Tenancy

@@ -6,18 +6,18 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.meters import Reading
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import MeterUnit
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger.statements import issued_statements
 from fjvdesk.office.register import create
 from fjvdesk.office.register.areas import refuse_unusable
 from fjvdesk.office.register.heading import outages_of, ownerships, tenancies
 from fjvdesk.office.register.meters import put_up
 from fjvdesk.office.register.people import Who, customer_for
-from fjvdesk.office.statements import issued_statements
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.connections import ConnectionCase
 from fjvdesk.store.tables.metering import StoredMeter, StoredOutage
 from fjvdesk.store.tables.register import Installation, Property, StoredPremises

@@ -8,15 +8,15 @@ from typing import Any
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.cooling import Needs, needs_of
-from fjvdesk.billing.lines import measure
-from fjvdesk.billing.meters import REGISTERS, Meter, Reading
-from fjvdesk.billing.plausible import contradicted_estimates, rollover_size
+from fjvdesk.billing.aconto.cooling import Needs, needs_of
+from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.metering.plausible import contradicted_estimates, rollover_size
+from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.office.books import Books
 from fjvdesk.office.register.heading import meters_of
-from fjvdesk.office.supplies import built_meters
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplies import built_meters
 from fjvdesk.store.bulk import among
 from fjvdesk.store.readings import all_readings
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading, StoredRollover

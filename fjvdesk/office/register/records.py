@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
-from fjvdesk.office import documents, parties
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.heading import ownerships, tenancies
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Installation

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from sqlmodel import col, select
 
-from fjvdesk.office.books import Books
 from fjvdesk.office.register.heading import heading
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.remarks import Remark
 

@@ -7,10 +7,10 @@ from typing import Literal
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
-from fjvdesk.office.books import Books
-from fjvdesk.office.parties import Site, sites
-from fjvdesk.office.settings import Utility
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.session.todo import Place, Todo
+from fjvdesk.office.supply.parties import Site, sites
 
 Kind = Literal["moves", "unread", "manual", "unowned"]
 KINDS: dict[Kind, str] = {

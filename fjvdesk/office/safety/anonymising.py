@@ -11,9 +11,10 @@ from sqlmodel import col, delete, func, select
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, EARLIEST, LATEST, add_months
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, parties
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections.cases import customers_at_work
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry, StoredDocument, StoredReceiver
 from fjvdesk.store.tables.holds import StoredHold

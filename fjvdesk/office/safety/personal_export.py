@@ -13,11 +13,12 @@ from fjvdesk.core.files import written_whole
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.progress import counted
 from fjvdesk.exchange.write_table import Cell, write_table
-from fjvdesk.letters.files import named
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import accounts, documents, parties
-from fjvdesk.office.books import Books
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.letters.render.files import named
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.ledger import accounts, documents
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store import schema
 from fjvdesk.store.bulk import among
 from fjvdesk.store.readings import all_readings

@@ -12,9 +12,9 @@ from fjvdesk.core import danish
 from fjvdesk.core.files import written_whole
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
-from fjvdesk.office import lost
-from fjvdesk.office.books import Books, now, user_name
+from fjvdesk.office.ledger import lost
 from fjvdesk.office.office import Office, migrate
+from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store import copies
 from fjvdesk.store.datafile import DataFile, schema_version
 from fjvdesk.store.lock import WriteLock

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from fjvdesk.core import danish
-from fjvdesk.office import lost
-from fjvdesk.office.books import Books, now
-from fjvdesk.office.safety.backups import backup_state
-from fjvdesk.office.settings import Demo
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.ledger import lost
+from fjvdesk.office.session.backups import backup_state
+from fjvdesk.office.session.books import Books, now
+from fjvdesk.office.session.settings import Demo
+from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.store.location import location_warning
 
 _WEEK = timedelta(days=7)

@@ -11,11 +11,11 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.statements import issued_statements
 from fjvdesk.office.payments.journal import disagreements
-from fjvdesk.office.statements import issued_statements
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.soundness import refuse_damaged, structure_faults
 from fjvdesk.store.tables.documents import StoredDocument

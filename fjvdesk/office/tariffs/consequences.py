@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.project import Basis, Project, price_project
+from fjvdesk.billing.connections.project import Basis, Project, price_project
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.connections.cases import load_cases
-from fjvdesk.office.documents import uncredited
+from fjvdesk.office.ledger.documents import uncredited
+from fjvdesk.office.session.books import Books
 from fjvdesk.office.tariffs.versions import Plan, plan
 from fjvdesk.office.yearend.corrections import differences
 from fjvdesk.office.yearend.difference import Correction

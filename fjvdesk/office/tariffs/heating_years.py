@@ -5,10 +5,10 @@ from sqlmodel import col, func, select
 from fjvdesk.core import danish
 from fjvdesk.core.periods import HeatingYears, Period, year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
 from fjvdesk.office.budget.plans import Plan, Planner, in_chunks, store, supplies_for
-from fjvdesk.office.documents import uncredited
-from fjvdesk.office.statements import standing_statements
+from fjvdesk.office.ledger.documents import uncredited
+from fjvdesk.office.ledger.statements import standing_statements
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.settlement import Instalment

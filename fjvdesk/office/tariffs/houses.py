@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
-from fjvdesk.billing.trial import USUAL_HOUSES, House
+from fjvdesk.billing.trials.standard_house import USUAL_HOUSES, House
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Settings
 
 MOST_HOUSES = 4
 

@@ -8,9 +8,9 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.billing.budget import ExpectedUse, expected_bill
-from fjvdesk.billing.payers import Obligation
-from fjvdesk.billing.price_rise import (
+from fjvdesk.billing.aconto.budget import ExpectedUse, expected_bill
+from fjvdesk.billing.statements.payers import Obligation
+from fjvdesk.billing.trials.price_rise import (
     LEADS,
     STEEP_PERCENT,
     Lead,
@@ -22,16 +22,17 @@ from fjvdesk.billing.price_rise import (
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.letters.new_rates import NewRates
-from fjvdesk.letters.price_notice import KIND, price_notice
-from fjvdesk.office import documents, parties
-from fjvdesk.office.books import Books
+from fjvdesk.letters.prices.new_rates import NewRates
+from fjvdesk.letters.prices.price_notice import KIND, price_notice
 from fjvdesk.office.budget.plans import Planner, in_chunks, supplies_for
-from fjvdesk.office.parties import Site
-from fjvdesk.office.statements import with_earlier_use
-from fjvdesk.office.supplies import Supply
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.statements import with_earlier_use
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
+from fjvdesk.office.supply.supplies import Supply
 from fjvdesk.office.tariffs.other_rises import other_rises
-from fjvdesk.office.texts import texts
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.tariff.prices import compared
 from fjvdesk.tariff.revise import as_on, scaled

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from fjvdesk.billing.comparison import BreakEven, Change
-from fjvdesk.billing.trial import standard_house_if_known
-from fjvdesk.letters import what_if as report
-from fjvdesk.letters.document import Document
-from fjvdesk.letters.takstblad import takstblad
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
+from fjvdesk.billing.trials.comparison import BreakEven, Change
+from fjvdesk.billing.trials.standard_house import standard_house_if_known
+from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.reports import what_if as report
+from fjvdesk.letters.reports.takstblad import takstblad
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.office.tariffs.versions import version
 from fjvdesk.office.tariffs.what_if import WhatIf

@@ -9,13 +9,13 @@ from fjvdesk.core import danish
 from fjvdesk.core.models import Location
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
-from fjvdesk.office.budget import repricing
-from fjvdesk.office.budget.repricing import Repriced
-from fjvdesk.office.documents import Filing
-from fjvdesk.office.sheets import sheets_during
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.aconto import repricing
+from fjvdesk.office.aconto.repricing import Repriced
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.documents import Filing
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.sheets import sheets_during
 from fjvdesk.office.tariffs import notices
 from fjvdesk.office.tariffs.notices import Notice, Notices
 from fjvdesk.tariff import revise

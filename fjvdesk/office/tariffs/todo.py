@@ -5,10 +5,10 @@ from datetime import timedelta
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, LATEST, add_months
-from fjvdesk.office.books import Books
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.office.tariffs import notices
 from fjvdesk.office.tariffs.versions import assumed_values
-from fjvdesk.office.todo import Place, Todo
 
 # Three months' notice of a steep rise, and a month to decide on it.
 _MONTHS_AHEAD = 4

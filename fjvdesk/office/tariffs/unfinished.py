@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.office.books import Books
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.tariffs import UnfinishedDraft
 from fjvdesk.tariff.write import Data
 

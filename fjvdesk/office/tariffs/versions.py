@@ -11,7 +11,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.models import Location
 from fjvdesk.core.periods import DAY, LATEST, Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.office.books import Books, now
+from fjvdesk.office.session.books import Books, now
 from fjvdesk.office.tariffs import heating_years
 from fjvdesk.office.tariffs import unfinished as unfinished_drafts
 from fjvdesk.store.tables.documents import DocumentSheet, StoredDocument

@@ -6,18 +6,18 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.comparison import Comparison, Effect, Tally
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.running import DatedPremises
-from fjvdesk.billing.statement import settle
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.pricing.running import DatedPremises
+from fjvdesk.billing.statements.statement import settle
+from fjvdesk.billing.trials.comparison import Comparison, Effect, Tally
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.office.books import Books
-from fjvdesk.office.parties import Site, sites
-from fjvdesk.office.statements import statement_facts
-from fjvdesk.office.supplies import Supply, load_supplies
+from fjvdesk.office.ledger.statements import statement_facts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.parties import Site, sites
+from fjvdesk.office.supply.supplies import Supply, load_supplies
 from fjvdesk.store.tables.register import Customer, Tenancy
 from fjvdesk.tariff.revise import transplanted, years_to
 from fjvdesk.tariff.sheet import Sheet, Tariff

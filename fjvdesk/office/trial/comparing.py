@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
-from fjvdesk.billing.old_causes import Cause, Topic, causes
-from fjvdesk.billing.old_system import Compared, OldFigures
+from fjvdesk.billing.trials.old_causes import Cause, Topic, causes
+from fjvdesk.billing.trials.old_system import Compared, OldFigures
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
-from fjvdesk.office.parties import Site
-from fjvdesk.office.statements import Blocked, Draft, calculate_year, issued_statements
+from fjvdesk.office.ledger.statements import Blocked, Draft, calculate_year, issued_statements
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
 from fjvdesk.office.trial import old_figures
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.rows import StatementRow, blocked_row

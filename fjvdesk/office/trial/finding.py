@@ -9,9 +9,9 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.mapping import plain
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.store.tables.register import Installation
 

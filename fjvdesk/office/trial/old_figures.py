@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from sqlmodel import col, delete, func, select
 
-from fjvdesk.billing.old_system import ALL_USAGE, ALL_YEARLY, MOTIVATION, OTHER, OldFigures
+from fjvdesk.billing.trials.old_system import ALL_USAGE, ALL_YEARLY, MOTIVATION, OTHER, OldFigures
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Problem, refuse_any
-from fjvdesk.office.books import Books
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.tables.register import Installation
 from fjvdesk.store.tables.trial import OldStatement

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 
 from fjvdesk.core.progress import Progress
-from fjvdesk.office import parties
-from fjvdesk.office.books import Books
-from fjvdesk.office.statements import YearStatements, calculate_year
-from fjvdesk.office.supplied import supplied_after
+from fjvdesk.office.ledger.statements import YearStatements, calculate_year
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplied import supplied_after
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.register import Customer
 

@@ -5,23 +5,24 @@ from dataclasses import replace
 from datetime import date
 from functools import cached_property
 
-from fjvdesk.billing.history import compare
-from fjvdesk.billing.payments import Payment
-from fjvdesk.billing.weather import Weather
+from fjvdesk.billing.metering.history import compare
+from fjvdesk.billing.metering.weather import Weather
+from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY, Period
-from fjvdesk.letters.document import Document, Sender
-from fjvdesk.letters.statement import About, OnAccount, statement_letter, unworded
-from fjvdesk.letters.use_chart import use_chart
-from fjvdesk.office import documents, parties
-from fjvdesk.office.arrears.holdings import deposit_on_final, depositors
-from fjvdesk.office.books import Books
+from fjvdesk.letters.heat.statement import About, OnAccount, statement_letter, unworded
+from fjvdesk.letters.model.document import Document, Sender
+from fjvdesk.letters.passages.use_chart import use_chart
 from fjvdesk.office.budget.plans import Plan, history_of
 from fjvdesk.office.budget.settings import weather
-from fjvdesk.office.filing import Filing
-from fjvdesk.office.statements import Draft
-from fjvdesk.office.supplies import month_ends
-from fjvdesk.office.texts import texts
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.deposits_held import deposit_on_final, depositors
+from fjvdesk.office.ledger.filing import Filing
+from fjvdesk.office.ledger.statements import Draft
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.supplies import month_ends
 from fjvdesk.office.yearend import peers
 from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.office.yearend.next_year import NextYear, Outlook

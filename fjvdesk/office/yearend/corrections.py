@@ -12,18 +12,18 @@ from typing import Any
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.lines import Line
-from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import Progress
-from fjvdesk.letters.document import Document
-from fjvdesk.office import statements
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.crediting.undoing import Credited, Crediting
-from fjvdesk.office.doubt import Doubt, Mend
-from fjvdesk.office.statements import Draft
-from fjvdesk.office.supplies import load_payers
+from fjvdesk.office.ledger import statements
+from fjvdesk.office.ledger.statements import Draft
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.doubt import Doubt, Mend
+from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.difference import Correction, lapse_warnings

@@ -5,9 +5,9 @@ from typing import ClassVar
 from pydantic import Field
 
 from fjvdesk.core.periods import year_name
-from fjvdesk.letters.declaration import Declaration
-from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Settings
+from fjvdesk.letters.heat.declaration import Declaration
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Settings
 
 
 class Declarations(Settings):

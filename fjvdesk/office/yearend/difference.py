@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.debt import LAPSE_YEARS
-from fjvdesk.billing.lines import Line
+from fjvdesk.billing.pricing.lines import Line
+from fjvdesk.billing.receivables.debt import LAPSE_YEARS
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import add_months
-from fjvdesk.office.parties import Site
+from fjvdesk.office.supply.parties import Site
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.store.bulk import grouped
 from fjvdesk.tariff.sheet import Tariff

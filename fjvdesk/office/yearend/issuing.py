@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
-from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.core.periods import year_name
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents, heat_doubts
-from fjvdesk.office.arrears.holdings import settle_deposit
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget import plans
-from fjvdesk.office.statements import Draft
+from fjvdesk.office.ledger import documents, heat_doubts
+from fjvdesk.office.ledger.deposits_held import settle_deposit
+from fjvdesk.office.ledger.statements import Draft
+from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.review import checked_row

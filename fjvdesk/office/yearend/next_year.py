@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from fjvdesk.billing.asking import BY_SLIP, Asks, ComingRate
-from fjvdesk.billing.lines import measure
+from fjvdesk.billing.pricing.lines import measure
+from fjvdesk.billing.receivables.asking import BY_SLIP, Asks, ComingRate
 from fjvdesk.core import danish
 from fjvdesk.core.bankdays import late_delivery_deadline
 from fjvdesk.core.periods import DAY, year_name
-from fjvdesk.letters.blocks import Block
-from fjvdesk.letters.control_table import control_table_blocks
-from fjvdesk.office import invoices, parties
-from fjvdesk.office.books import Books
+from fjvdesk.letters.heat.control_table import control_table_blocks
+from fjvdesk.letters.model.blocks import Block
 from fjvdesk.office.budget.control_tables import control_facts
 from fjvdesk.office.budget.plans import Plan, plans
-from fjvdesk.office.statements import Draft
+from fjvdesk.office.ledger import invoices
+from fjvdesk.office.ledger.statements import Draft
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Sequence
 from sqlmodel import col, delete, select
 
 from fjvdesk.core import danish
-from fjvdesk.office.books import Books
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.office.yearend.difference import Correction
 from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.credited import uncredited

@@ -5,13 +5,14 @@ from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
-from fjvdesk.billing.payments import Payment
+from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents, printing
-from fjvdesk.office.books import Books
-from fjvdesk.office.parties import in_address_order
-from fjvdesk.office.told import payments_on
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.told import payments_on
+from fjvdesk.office.output import printing
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.parties import in_address_order
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.issuing import issue_statements

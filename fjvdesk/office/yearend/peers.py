@@ -6,14 +6,14 @@ from decimal import Decimal
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.degree_days import scaled
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.metering.degree_days import scaled
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.units import convert
-from fjvdesk.letters.statement_use import Peers
-from fjvdesk.office.books import Books
-from fjvdesk.office.statements import Draft
-from fjvdesk.office.supplies import load_premises
+from fjvdesk.letters.heat.statement_use import Peers
+from fjvdesk.office.ledger.statements import Draft
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplies import load_premises
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
 from fjvdesk.tariff.facts import TYPES
 

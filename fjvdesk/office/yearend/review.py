@@ -8,17 +8,19 @@ from decimal import Decimal
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.area import Area
-from fjvdesk.billing.degree_days import scaled
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.suspicion import suspicions
+from fjvdesk.billing.metering.degree_days import scaled
+from fjvdesk.billing.pricing.area import Area
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.statements.suspicion import suspicions
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, year_name
 from fjvdesk.core.problems import Problem
-from fjvdesk.office import doubts, heat_doubts, parties, sheets
-from fjvdesk.office.books import Books
-from fjvdesk.office.statements import Draft, billed_lines, calculate_year, issued_figures
+from fjvdesk.office.ledger import doubts, heat_doubts
+from fjvdesk.office.ledger.statements import Draft, billed_lines, calculate_year, issued_figures
+from fjvdesk.office.session import sheets
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.office.yearend.rows import STATES, State, StatementRow, blocked_row, draft_row, issued_row, not_ended

@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
-from fjvdesk.letters.statement import figures
-from fjvdesk.office.parties import Site
-from fjvdesk.office.statements import Blocked, Draft
+from fjvdesk.letters.heat.statement import figures
+from fjvdesk.office.ledger.statements import Blocked, Draft
+from fjvdesk.office.supply.parties import Site
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer
 

@@ -5,9 +5,9 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from fjvdesk.billing.suspicion import Limits
+from fjvdesk.billing.statements.suspicion import Limits
 from fjvdesk.core.models import Quantity
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.session.settings import Settings
 
 
 class Checks(Settings):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from fjvdesk.billing.lines import Line
+from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.core import danish
 from fjvdesk.core.files import write_bytes
 from fjvdesk.core.money import total
@@ -13,11 +13,12 @@ from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.units import ENERGY_UNITS, convert
 from fjvdesk.exchange.write_table import write_table
-from fjvdesk.letters.document import Document
-from fjvdesk.letters.pdf import render
-from fjvdesk.letters.summary import Item, Summary, summary_report
-from fjvdesk.office import parties, statements
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.letters.reports.summary import Item, Summary, summary_report
+from fjvdesk.office.ledger import statements
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.documents import StoredDocument
 
 Issued = Sequence[tuple[StoredDocument, dict[str, str]]]

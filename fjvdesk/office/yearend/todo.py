@@ -8,9 +8,9 @@ from sqlmodel import col, func, select
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import add_months, month_end, year_name
-from fjvdesk.office.books import Books
-from fjvdesk.office.statements import standing_statements
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.ledger.statements import standing_statements
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.office.yearend import outdated
 from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.store.tables.documents import StoredDocument

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, Protocol, TypeVar
 
-from fjvdesk.letters.document import Document
-from fjvdesk.office.todo import Place
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.session.todo import Place
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page

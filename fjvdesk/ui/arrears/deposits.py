@@ -2,9 +2,10 @@
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import invoices, parties
 from fjvdesk.office.arrears import deposits, lists
 from fjvdesk.office.arrears.lists import DepositRow
+from fjvdesk.office.ledger import invoices
+from fjvdesk.office.supply import parties
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row

@@ -1,11 +1,11 @@
 """Bero: the customers and bills that are left alone for a while."""
 
-from fjvdesk.billing.holds import REASON_NAMES
+from fjvdesk.billing.receivables.holds import REASON_NAMES
 from fjvdesk.core import danish
 from fjvdesk.core.periods import add_months
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.arrears import holds
-from fjvdesk.office.arrears.holds import HoldRow, HoldTerms
+from fjvdesk.office.ledger import holds
+from fjvdesk.office.ledger.holds import HoldRow, HoldTerms
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.payments.dialogs import ClaimEditor, payer_fields

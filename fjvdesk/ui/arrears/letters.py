@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from fjvdesk.billing.dunning import STEPS
+from fjvdesk.billing.receivables.dunning import STEPS
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.arrears import run
 from fjvdesk.office.arrears.cases import Case
 from fjvdesk.office.arrears.run import Choice

@@ -2,12 +2,13 @@
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from fjvdesk.billing.interest import claim_name
+from fjvdesk.billing.receivables.interest import claim_name
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, month_end
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.arrears import agreed, lists, plans
+from fjvdesk.office.arrears import lists, plans
 from fjvdesk.office.arrears.lists import PLAN_STATES, PlanRow
+from fjvdesk.office.ledger import agreed
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.payments.crediting import credit_document

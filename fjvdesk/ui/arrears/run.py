@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 from fjvdesk.core import danish
 from fjvdesk.office.arrears import lists
 from fjvdesk.office.arrears.proposals import Proposal, Proposals, propose
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.arrears import holds, letters, plans, shutoffs
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.arrears.deposits import demand_deposit

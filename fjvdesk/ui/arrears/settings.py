@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from fjvdesk.billing.interest import half_year, half_year_name
+from fjvdesk.billing.receivables.interest import half_year, half_year_name
 from fjvdesk.office.arrears.settings import ArrearsSettings, set_lending_rate
-from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Settings
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor, LinesEditor, NumberEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values

@@ -5,7 +5,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.arrears import lists, shutoffs
 from fjvdesk.office.arrears.cases import Case
 from fjvdesk.office.arrears.lists import ShutoffRow
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.arrears.common import CustomerList, show_letters
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import column, confirm, row

@@ -5,10 +5,10 @@ from typing import Any
 from PySide6.QtCore import QTimer
 
 from fjvdesk.core import danish
-from fjvdesk.office.budget import rates
-from fjvdesk.office.budget.rates import RateDraft, Skipped
-from fjvdesk.office.budget.runs import Run
-from fjvdesk.office.todo import Place
+from fjvdesk.office.aconto import rates
+from fjvdesk.office.aconto.rates import RateDraft, Skipped
+from fjvdesk.office.aconto.runs import Run
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, confirm, guarded, label, split
 from fjvdesk.ui.widgets.dialogs import PanelDialog

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QTabWidget
 
-from fjvdesk.billing.budget import BASES
+from fjvdesk.billing.aconto.budget import BASES
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.aconto.repricing import reprice, repricing
 from fjvdesk.office.budget.outlook import Outlook, Outlooks, measured_year, outlooks
-from fjvdesk.office.budget.repricing import reprice, repricing
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.budget.replanning import replan
 from fjvdesk.ui.budget.year_page import YearPage
 from fjvdesk.ui.desk import Desk

@@ -3,10 +3,11 @@
 from datetime import date
 
 from fjvdesk.core import danish
-from fjvdesk.office.budget import missed, runs
-from fjvdesk.office.budget.runs import Run
-from fjvdesk.office.budget.todo import is_due
-from fjvdesk.office.todo import Place
+from fjvdesk.office.aconto import runs
+from fjvdesk.office.aconto.runs import Run
+from fjvdesk.office.aconto.todo import is_due
+from fjvdesk.office.budget import missed
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.budget.one_off import show_waiting
 from fjvdesk.ui.budget.settings import edit_degree_days
 from fjvdesk.ui.budget.year_page import YearPage

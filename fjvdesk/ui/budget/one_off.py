@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.office.budget import one_off, stranded
-from fjvdesk.office.budget.one_off import Item, Waiting
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.aconto import one_off, stranded
+from fjvdesk.office.aconto.one_off import Item, Waiting
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import confirm
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button

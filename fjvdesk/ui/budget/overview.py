@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel
 
-from fjvdesk.billing.instalments import Rate
+from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.use_chart import month_labels
-from fjvdesk.office.budget import one_off
+from fjvdesk.letters.passages.use_chart import month_labels
+from fjvdesk.office.aconto import one_off
 from fjvdesk.office.budget.overview import Choice, Overview, overview
 from fjvdesk.ui.budget import wording
 from fjvdesk.ui.desk import Desk

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialog
 
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget import control_tables, replanning
 from fjvdesk.office.budget.overview import Choice
 from fjvdesk.office.budget.plans import Plan

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from fjvdesk.billing.surplus import SharedBy
+from fjvdesk.billing.statements.surplus import SharedBy
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, total, with_vat
-from fjvdesk.letters.document import Document
-from fjvdesk.office.budget import surplus
-from fjvdesk.office.budget.surplus import Share, Terms
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.aconto import surplus
+from fjvdesk.office.aconto.surplus import Share, Terms
 from fjvdesk.store.tables.surplus import Surplus
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, confirm, label

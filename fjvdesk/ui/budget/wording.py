@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.instalments import Rate
-from fjvdesk.billing.lines import measure
+from fjvdesk.billing.aconto.instalments import Rate
+from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
-from fjvdesk.letters.instalment import use_text
-from fjvdesk.letters.use_chart import against_last_year, caption
-from fjvdesk.office.budget.one_off import Waiting
+from fjvdesk.letters.heat.instalment import use_text
+from fjvdesk.letters.passages.use_chart import against_last_year, caption
+from fjvdesk.office.aconto.one_off import Waiting
 from fjvdesk.office.budget.overview import Overview
 from fjvdesk.tariff import describe
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from fjvdesk.letters.instalment import use_text
+from fjvdesk.letters.heat.instalment import use_text
 from fjvdesk.office.budget.overview import Overview
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import column, holding, label

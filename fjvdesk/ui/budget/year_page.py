@@ -1,7 +1,7 @@
 """A pane about one heating year."""
 
-from fjvdesk.office.budget import runs
-from fjvdesk.office.todo import Place
+from fjvdesk.office.aconto import runs
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import label

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.connections import campaign, offers, overview
 from fjvdesk.office.connections.campaign import Planned, Prospect
 from fjvdesk.office.connections.cases import Enquiry
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.connections import fields
 from fjvdesk.ui.connections.contract import with_terms_confirmed
 from fjvdesk.ui.connections.issuing import with_assumed_settled

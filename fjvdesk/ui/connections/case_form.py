@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from fjvdesk.billing.outlook import FUEL_UNITS
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.outlook import FUEL_UNITS
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.office.connections.cases import Enquiry
 from fjvdesk.tariff.sheet import Sheet

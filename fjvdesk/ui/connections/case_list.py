@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.office.connections.stages import STAGES, Case
-from fjvdesk.office.parties import street_of
+from fjvdesk.office.supply.parties import street_of
 from fjvdesk.ui.widgets.basics import column, row
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table

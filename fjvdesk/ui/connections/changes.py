@@ -5,7 +5,7 @@ from functools import partial
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import changes
 from fjvdesk.office.connections.changes import Change, OnFile
 from fjvdesk.ui.connections.issuing import with_assumed_settled

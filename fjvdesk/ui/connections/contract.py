@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from fjvdesk.office import contract
-from fjvdesk.office.texts import shipped_texts
+from fjvdesk.office.session.texts import shipped_texts
+from fjvdesk.office.supply import contract
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.editors import LinesEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fjvdesk.billing.offer import Pipework
-from fjvdesk.billing.outlook import FUELS
-from fjvdesk.billing.project import Development, Project
+from fjvdesk.billing.connections.offer import Pipework
+from fjvdesk.billing.connections.outlook import FUELS
+from fjvdesk.billing.connections.project import Development, Project
 from fjvdesk.core.models import validated
 from fjvdesk.core.problems import Missing
 from fjvdesk.tariff import facts

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from fjvdesk.core import danish
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import answers, handover, undoing
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.connections.undoing import Undo
-from fjvdesk.office.register.moves import Address
+from fjvdesk.office.moves.recording import Address
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.customer_fields import WhoFields
 from fjvdesk.ui.widgets.basics import confirm

@@ -6,10 +6,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from fjvdesk.billing.lines import Bill
+from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections.offers import Priced
 from fjvdesk.office.connections.stages import Event
 from fjvdesk.ui.desk import Desk

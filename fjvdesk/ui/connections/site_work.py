@@ -6,13 +6,13 @@ from itertools import chain
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.final import Compared
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.final import Compared
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core import danish
 from fjvdesk.core.models import validated
 from fjvdesk.core.periods import LATEST
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import invoicing, overview, work
 from fjvdesk.office.connections.invoicing import Measurement
 from fjvdesk.office.connections.stages import Case

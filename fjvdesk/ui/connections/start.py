@@ -1,7 +1,7 @@
 """The ways into a new case, and the settings for offers."""
 
 from fjvdesk.office.connections.settings import Offers
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.editors import NumberEditor
 from fjvdesk.ui.widgets.form import Field

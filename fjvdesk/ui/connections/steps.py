@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-from fjvdesk.billing.withdrawal import withdrawal_deadline
+from fjvdesk.billing.connections.withdrawal import withdrawal_deadline
 from fjvdesk.core import danish
-from fjvdesk.letters.document import Document
-from fjvdesk.office.books import Books
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import answers, campaign, cases, invoicing, notices, offers, undoing, work
 from fjvdesk.office.connections.stages import Case
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.connections import mending, pipes, site_work
 from fjvdesk.ui.connections.contract import with_terms_confirmed
 from fjvdesk.ui.connections.issuing import with_assumed_settled

@@ -9,16 +9,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QPushButton
 
-from fjvdesk.billing.project import Development, Project
+from fjvdesk.billing.connections.project import Development, Project
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.office import documents
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases, offers, overview
 from fjvdesk.office.connections.cases import Enquiry
 from fjvdesk.office.connections.stages import Case
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.people import customer_choices
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.connections import mending, steps
 from fjvdesk.ui.connections.case_form import CaseForm
 from fjvdesk.ui.connections.case_list import CaseList

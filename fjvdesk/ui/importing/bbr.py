@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from fjvdesk.billing.premises import Part
+from fjvdesk.billing.pricing.premises import Part
 from fjvdesk.core import danish
 from fjvdesk.exchange.bbr import Bbr
 from fjvdesk.exchange.questions import Answers, Unclear
-from fjvdesk.office.books import Books
-from fjvdesk.office.importing.bbr import Match, open_bbr, take_bbr
-from fjvdesk.office.importing.job import Mode, Report
-from fjvdesk.office.importing.premises_columns import parts_text
+from fjvdesk.office.importing.register.bbr import Match, open_bbr, take_bbr
+from fjvdesk.office.importing.register.premises_columns import parts_text
+from fjvdesk.office.importing.work.job import Mode, Report
+from fjvdesk.office.session.books import Books
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.parts import Dialog, Questions
 from fjvdesk.ui.widgets.basics import button, guarded, label, row

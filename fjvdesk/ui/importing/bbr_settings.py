@@ -1,7 +1,7 @@
 """The settings page for BBR's use codes."""
 
-from fjvdesk.office.importing.bbr import BbrUses
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.importing.register.bbr import BbrUses
+from fjvdesk.office.session.settings import Settings
 from fjvdesk.tariff.facts import USES
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import label

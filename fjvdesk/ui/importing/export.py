@@ -3,7 +3,7 @@
 from fjvdesk.core import danish
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.progress import Cancelled
-from fjvdesk.office.importing.exports import EXPORTS, export_years
+from fjvdesk.office.importing.register.exports import EXPORTS, export_years
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.editors import ChoiceEditor

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QToolBar
 
-from fjvdesk.office.todo import Todo
+from fjvdesk.office.session.todo import Todo
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Panes
 from fjvdesk.ui.widgets.basics import button, holding, label, row

@@ -11,11 +11,11 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Unclear
 from fjvdesk.exchange.table import Corrections
 from fjvdesk.office.importing import flow
-from fjvdesk.office.importing.job import Mode, Rejected, Report
 from fjvdesk.office.importing.kinds import kinds
 from fjvdesk.office.importing.next_step import next_step
 from fjvdesk.office.importing.preview import preview
-from fjvdesk.office.todo import Place
+from fjvdesk.office.importing.work.job import Mode, Rejected, Report
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.columns import Columns
 from fjvdesk.ui.importing.next_bar import show_next_step

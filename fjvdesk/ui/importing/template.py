@@ -1,6 +1,6 @@
 """Saving an empty list to fill in."""
 
-from fjvdesk.office.importing.template import write_template
+from fjvdesk.office.importing.register.template import write_template
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import tell, top_window

@@ -1,7 +1,7 @@
 """The meters' warnings that are still open."""
 
-from fjvdesk.office.importing.meter_warnings import Listed, mark_seen, open_warnings
-from fjvdesk.office.todo import Place
+from fjvdesk.office.importing.readings.meter_warnings import Listed, mark_seen, open_warnings
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.parts import Dialog
 from fjvdesk.ui.widgets.basics import button, label, row

@@ -2,10 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.ledger import Standing
+from fjvdesk.billing.receivables.ledger import Standing
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
-from fjvdesk.office.arrears import holds
+from fjvdesk.office.ledger import accounts, holds
 from fjvdesk.office.payments import overview
 from fjvdesk.office.payments.overview import AccountLine
 from fjvdesk.ui.arrears.holds import place_hold

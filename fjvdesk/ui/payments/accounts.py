@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from fjvdesk.billing.ledger import AGES
+from fjvdesk.billing.receivables.ledger import AGES
 from fjvdesk.office.payments import overview
 from fjvdesk.office.payments.overview import AgedAccount
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.account_view import AccountView

@@ -6,7 +6,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.payments import bank, outcomes
 from fjvdesk.office.payments.bank import Suggestion
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.dialogs import payer_fields

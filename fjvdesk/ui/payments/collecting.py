@@ -5,7 +5,7 @@ from datetime import date
 from fjvdesk.core import danish
 from fjvdesk.office.payments import answers, collecting, sending
 from fjvdesk.office.payments.collecting import Plan, Planned
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page, PanesPage
 from fjvdesk.ui.payments.deliveries import DELIVERY_FILES, read_delivery

@@ -5,7 +5,7 @@ from pathlib import Path
 from fjvdesk.core import danish
 from fjvdesk.office.payments import answers, deliveries, sending
 from fjvdesk.office.payments.deliveries import Item
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.store.tables.payments import Delivery
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page

@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.ledger import Movement
+from fjvdesk.billing.receivables.ledger import Movement
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period, add_months
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, situations
+from fjvdesk.office.ledger import accounts, situations
 from fjvdesk.office.payments import booking, fate_texts, outcomes, overview, payouts
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, NumberEditor, PickEditor, TextEditor

@@ -3,10 +3,10 @@
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.ledger.bookkeeping import LEDGER_ACCOUNTS, Bookkeeping
 from fjvdesk.office.payments import journal
 from fjvdesk.office.payments.journal import AccountSum
-from fjvdesk.office.payments.settings import LEDGER_ACCOUNTS, Bookkeeping
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.session.settings import Settings
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets import files

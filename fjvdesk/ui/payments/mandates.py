@@ -1,9 +1,9 @@
 """The customers' mandates with Betalingsservice."""
 
 from fjvdesk.core import danish
-from fjvdesk.office import parties
 from fjvdesk.office.payments import mandates
 from fjvdesk.office.payments.mandates import Listed
+from fjvdesk.office.supply import parties
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.deliveries import read_delivery

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from fjvdesk.core import danish
-from fjvdesk.letters.document import Document
+from fjvdesk.letters.model.document import Document
 from fjvdesk.office.payments import notices
 from fjvdesk.office.payments.notices import Pending
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from fjvdesk.billing.area import AreaStep
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.pricing.area import AreaStep
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.office.register import areas
 from fjvdesk.office.register.areas import Stage

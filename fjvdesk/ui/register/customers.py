@@ -9,7 +9,7 @@ from fjvdesk.office.payments import mandates
 from fjvdesk.office.register import deleting, people
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.people import Person
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.customer_fields import POSTAL, customer_field, details_from
 from fjvdesk.ui.widgets.basics import button, confirm, holding, label, row

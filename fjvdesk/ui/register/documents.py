@@ -1,6 +1,6 @@
 """Dokumenter: what has been issued for an installation, to reprint or put right."""
 
-from fjvdesk.office.documents import Listed
+from fjvdesk.office.ledger.documents import Listed
 from fjvdesk.office.register import fees, records
 from fjvdesk.tariff.fee_roles import FeeRole
 from fjvdesk.ui.desk import Desk

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLabel
 from fjvdesk.core import danish
 from fjvdesk.office.register import records
 from fjvdesk.office.register.records import Logged
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import column, label

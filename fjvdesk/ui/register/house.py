@@ -2,13 +2,13 @@
 
 from dataclasses import asdict
 
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.periods import DAY
 from fjvdesk.office.register import areas, deleting, places
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.places import NewMeter, SiteDetails
 from fjvdesk.office.register.readings import needs_on
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.customer_fields import WhoFields
 from fjvdesk.ui.register.dialogs import ask_change

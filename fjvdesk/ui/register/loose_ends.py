@@ -1,7 +1,7 @@
 """The lists behind the register's entries on Huskeliste."""
 
 from fjvdesk.office.register.todo import KINDS, Kind, Loose, loose_ends
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.table import Column, Table

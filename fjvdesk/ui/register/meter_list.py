@@ -3,7 +3,8 @@
 from functools import partial
 
 from fjvdesk.core.units import METER_UNITS
-from fjvdesk.office.register import meter_mending, readings
+from fjvdesk.office.moves import meter_mending
+from fjvdesk.office.register import readings
 from fjvdesk.office.register.heading import meters_of
 from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.ui.desk import Desk

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from fjvdesk.billing.meters import Meter
+from fjvdesk.billing.metering.meters import Meter
 from fjvdesk.core.periods import LATEST
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import fees, meters, readings

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.meters import Reading
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import estimates, readings

@@ -6,9 +6,9 @@ from decimal import Decimal
 from functools import partial
 
 from fjvdesk.core import danish
-from fjvdesk.office.register import move_mending, move_standing
-from fjvdesk.office.register.move_standing import Handover, Standing
-from fjvdesk.office.todo import Place
+from fjvdesk.office.moves import move_mending, move_standing
+from fjvdesk.office.moves.move_standing import Handover, Standing
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.dialogs import ask_change, confirm_change
 from fjvdesk.ui.register.moves import complete_move

@@ -7,8 +7,9 @@ from datetime import date
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.register import move_standing, moves, readings
-from fjvdesk.office.register.moves import Address, Move
+from fjvdesk.office.moves import move_standing, recording
+from fjvdesk.office.moves.recording import Address, Move
+from fjvdesk.office.register import readings
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.customer_fields import POSTAL, WhoFields
 from fjvdesk.ui.register.meters import fee_fields
@@ -100,7 +101,7 @@ def new_move(desk: Desk, installation_id: int) -> None:
     def save(values: Values) -> None:
         arrival = {"newcomer_owns": values.get("owns", False), "letters_here": values.get("here", False)}
         move = replace(departure.move(values), newcomer=who.anybody(values), **arrival)
-        desk.run(moves.record_move, installation_id, move)
+        desk.run(recording.record_move, installation_id, move)
 
     def outcome(values: Values) -> str:
         leaver, day = departure.eve.leaver, values["day"]
@@ -121,7 +122,7 @@ def complete_move(desk: Desk, installation_id: int, day: date) -> None:
     departure.open(
         "Flytning: aflæsning og ny adresse",
         "Gem",
-        lambda values: desk.run(moves.complete_move, installation_id, departure.move(values)),
+        lambda values: desk.run(recording.complete_move, installation_id, departure.move(values)),
         lambda _: "",
     )
 
@@ -133,7 +134,7 @@ def leave_utility(desk: Desk, installation_id: int) -> None:
     departure.open(
         "Udtrædelse af værket",
         "Registrér udtrædelse",
-        lambda values: desk.run(moves.leave_utility, installation_id, departure.move(values)),
+        lambda values: desk.run(recording.leave_utility, installation_id, departure.move(values)),
         lambda values: (
             f"Måleren tages ned, alle bidrag ophører efter {danish.day(values['day'])}, og senere rater krediteres."
         ),

@@ -4,7 +4,8 @@ from datetime import date
 from functools import partial
 
 from fjvdesk.core.periods import DAY
-from fjvdesk.office.register import move_mending, move_standing, moves, places
+from fjvdesk.office.moves import move_mending, move_standing, recording
+from fjvdesk.office.register import places
 from fjvdesk.store.tables.register import Customer, Ownership
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.customer_fields import POSTAL, WhoFields
@@ -62,7 +63,7 @@ def _new_owner(desk: Desk, installation_id: int, *, first: bool) -> None:
 
     def submit(values: Values) -> date:
         day: date = values["day"]
-        desk.run(moves.change_owner, installation_id, who.somebody(values), day)
+        desk.run(recording.change_owner, installation_id, who.somebody(values), day)
         return day - DAY
 
     def settle(last_day: date) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout, QMenu, QPushButton, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.office.register.heading import Heading, heading
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import InstallationAction, entries

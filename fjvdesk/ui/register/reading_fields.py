@@ -7,10 +7,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.cooling import Needs
-from fjvdesk.billing.lines import measure
-from fjvdesk.billing.meters import REGISTERS, Meter, Reading
-from fjvdesk.billing.plausible import typed_energy
+from fjvdesk.billing.aconto.cooling import Needs
+from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.metering.plausible import typed_energy
+from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.units import DECIMALS, METER_UNITS, WATER

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from fjvdesk.billing.meters import Meter, Reading
+from fjvdesk.billing.metering.meters import Meter, Reading
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import meter_book, readings

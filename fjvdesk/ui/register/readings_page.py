@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
 
-from fjvdesk.billing.lines import measure
+from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.units import DECIMALS, WATER
 from fjvdesk.office.register import meter_book, readings

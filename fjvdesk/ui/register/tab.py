@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget
 
 from fjvdesk.office.register.listing import Listed, is_exact, listing, patterns, search_texts
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, split

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.office.safety import backups
 from fjvdesk.office.safety.verify import verify
+from fjvdesk.office.session import backups
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, holding, label, row, tell

@@ -4,9 +4,9 @@ from fjvdesk.core import danish
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
-from fjvdesk.office import parties
 from fjvdesk.office.safety import anonymising, personal_export
 from fjvdesk.office.safety.anonymising import Former
+from fjvdesk.office.supply import parties
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import confirm

@@ -6,8 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.safety import backups, restore
+from fjvdesk.office.safety import restore
 from fjvdesk.office.safety.restore import Candidate, Restored
+from fjvdesk.office.session import backups
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, holding, row, tell

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QPushButton, QWidget
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.office import Damaged, Office
-from fjvdesk.office.todo import Place, Todo
+from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import column, guarded, label
 
@@ -20,7 +20,7 @@ _CALM_MS = 700  # after the start or a change, so that it does not compete with 
 
 
 def _gather(office: Office) -> list[Todo]:
-    from fjvdesk.office.agenda import agenda
+    from fjvdesk.office.agenda.gathering import agenda
 
     try:
         return office.read(agenda)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from fjvdesk.core import danish
-from fjvdesk.office.todo import Todo
+from fjvdesk.office.session.todo import Todo
 from fjvdesk.ui.theme import colour
 from fjvdesk.ui.widgets.table_model import Index
 

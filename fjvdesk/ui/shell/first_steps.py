@@ -8,11 +8,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QWidget
 
-from fjvdesk.office import first_steps, start_state
-from fjvdesk.office.first_steps import StepName
-from fjvdesk.office.start_state import State, Step
+from fjvdesk.office.agenda import first_steps, start_state
+from fjvdesk.office.agenda.first_steps import StepName
+from fjvdesk.office.agenda.start_state import State, Step
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.tariffs import versions
-from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.start import start_import
 from fjvdesk.ui.page import Page

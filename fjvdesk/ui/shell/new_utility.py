@@ -5,9 +5,9 @@ from datetime import date
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.models import validated
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.office import first_steps
+from fjvdesk.office.agenda import first_steps
 from fjvdesk.office.office import create_file
-from fjvdesk.office.settings import Utility
+from fjvdesk.office.session.settings import Utility
 from fjvdesk.tariff.answers import Answers
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.tariffs.question_dialog import QuestionDialog

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.preferences import save_settings, set_demo_date
-from fjvdesk.office.settings import Calculation, Settings, Stationery, Texts, Utility
-from fjvdesk.office.texts import shipped_texts, texts
+from fjvdesk.office.session.preferences import save_settings, set_demo_date
+from fjvdesk.office.session.settings import Calculation, Settings, Stationery, Texts, Utility
+from fjvdesk.office.session.texts import shipped_texts, texts
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Panes
 from fjvdesk.ui.theme import apply_theme

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
-from fjvdesk.office.first_steps import opens_on_them
+from fjvdesk.office.agenda.first_steps import opens_on_them
 from fjvdesk.office.office import Office, open_office
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Action, entries
 from fjvdesk.ui.shell.workspace import Workspace
@@ -117,7 +117,7 @@ class Window(QMainWindow):
         """False when the backup failed."""
         if not (workspace := self.workspace):
             return True
-        from fjvdesk.office.safety.backups import back_up_if_changed
+        from fjvdesk.office.session.backups import back_up_if_changed
 
         self.workspace = None
         workspace.stop()
@@ -176,7 +176,7 @@ class Window(QMainWindow):
             self.setWindowTitle("fjvdesk")
             self.status.clear()
             return
-        from fjvdesk.office.overview import overview
+        from fjvdesk.office.session.overview import overview
 
         office, about = self.desk.office, self.desk.read(overview)
         marks = [mark for mark, holds in (("DEMO", about.demo), ("skrivebeskyttet", office.read_only)) if holds]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from fjvdesk.core import danish
 from fjvdesk.core.models import path_of
-from fjvdesk.office import sheets
+from fjvdesk.office.session import sheets
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.tariffs.versions import AssumedValue
 from fjvdesk.ui.desk import Desk

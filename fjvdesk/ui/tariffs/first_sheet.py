@@ -5,8 +5,8 @@ from datetime import date
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
-from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Utility
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.tariffs.versions import Version
 from fjvdesk.tariff.answers import Answers

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fjvdesk.billing.trial import USUAL_HOUSES, House
+from fjvdesk.billing.trials.standard_house import USUAL_HOUSES, House
 from fjvdesk.core.models import validated
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.tariffs.houses import set_standard_houses, standard_houses

@@ -3,13 +3,13 @@
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.price_rise import last_day_to_tell
+from fjvdesk.billing.trials.price_rise import last_day_to_tell
 from fjvdesk.core import danish
 from fjvdesk.core.models import Location, path_of
 from fjvdesk.core.periods import DAY, Period, add_months, month_end
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.tariffs import notices, price_change
-from fjvdesk.office.todo import Place
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.prices import Price, prices
 from fjvdesk.tariff.sheet import Sheet, Tariff

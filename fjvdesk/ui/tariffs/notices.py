@@ -6,13 +6,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
-from fjvdesk.billing.instalments import Rate
-from fjvdesk.billing.price_rise import LEADS
+from fjvdesk.billing.aconto.instalments import Rate
+from fjvdesk.billing.trials.price_rise import LEADS
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import documents, sheets
-from fjvdesk.office.budget.repricing import Repriced
+from fjvdesk.office.aconto.repricing import Repriced
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session import sheets
 from fjvdesk.office.tariffs import notices, price_change
 from fjvdesk.office.tariffs.notices import Notice, Notices
 from fjvdesk.office.tariffs.price_change import PriceChangeTask

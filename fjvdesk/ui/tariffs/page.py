@@ -4,16 +4,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox
 
-from fjvdesk.billing.trial import yearly_prices
+from fjvdesk.billing.trials.standard_house import yearly_prices
 from fjvdesk.core import danish
 from fjvdesk.core.files import safe_name, write_bytes
 from fjvdesk.core.models import path_of
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.yamlfile import read_text
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.tariffs import papers, versions
 from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.office.tariffs.versions import Version
-from fjvdesk.office.todo import Place
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.assumed import assumptions
 from fjvdesk.tariff.load import load_tariff, parse_sheet, shipped_names

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QResizeEvent
 
 from fjvdesk.core import danish
-from fjvdesk.letters.what_if import percent_text
+from fjvdesk.letters.reports.what_if import percent_text
 from fjvdesk.tariff.prices import PriceChange, compared
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.ui.widgets.table import Column, Table

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import Cancelled
-from fjvdesk.office.sheets import sheet_texts
+from fjvdesk.office.session.sheets import sheet_texts
 from fjvdesk.tariff.answered import sheet_data
 from fjvdesk.tariff.answers import Answers, gaps
 from fjvdesk.tariff.cautions import cautions

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.sample import SampleHouse, sample_offer, sample_statement
-from fjvdesk.billing.trial import NEW_HOUSE, STANDARD_HOUSE, standard_house
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.trials.sample import SampleHouse, sample_offer, sample_statement
+from fjvdesk.billing.trials.standard_house import NEW_HOUSE, STANDARD_HOUSE, standard_house
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.sheet import Sheet

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from fjvdesk.billing.trial import standard_house_if_known
+from fjvdesk.billing.trials.standard_house import standard_house_if_known
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.tariffs import versions

@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from fjvdesk.billing.comparison import Change
-from fjvdesk.billing.lines import Bill
-from fjvdesk.billing.trial import standard_house, standard_house_if_known
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.trials.comparison import Change
+from fjvdesk.billing.trials.standard_house import standard_house, standard_house_if_known
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.what_if import percent_text, signed
+from fjvdesk.letters.reports.what_if import percent_text, signed
 from fjvdesk.office.tariffs import what_if
 from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.tariff.outline import Outline

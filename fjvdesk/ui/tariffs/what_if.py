@@ -6,15 +6,15 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QTabWidget
 
-from fjvdesk.billing.comparison import BreakEven, Change, Effect, Revenue
+from fjvdesk.billing.trials.comparison import BreakEven, Change, Effect, Revenue
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.what_if import break_even_text, counts_text, percent_text, signed
-from fjvdesk.office.parties import Site
+from fjvdesk.letters.reports.what_if import break_even_text, counts_text, percent_text, signed
+from fjvdesk.office.session.todo import Place
+from fjvdesk.office.supply.parties import Site
 from fjvdesk.office.tariffs import papers, versions, what_if
 from fjvdesk.office.tariffs.versions import Version
-from fjvdesk.office.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, column, guarded, label, row, split
 from fjvdesk.ui.widgets.chart import Chart

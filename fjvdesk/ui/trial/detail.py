@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.old_causes import Topic
-from fjvdesk.billing.old_system import Compared
+from fjvdesk.billing.trials.old_causes import Topic
+from fjvdesk.billing.trials.old_system import Compared
 from fjvdesk.core import danish
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.trial.comparing import Outcome, TrialRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, column, label, row, set_role

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from fjvdesk.billing.old_system import OldFigures
-from fjvdesk.office import parties
+from fjvdesk.billing.trials.old_system import OldFigures
+from fjvdesk.office.supply import parties
 from fjvdesk.office.trial import old_figures
 from fjvdesk.office.trial.comparing import TrialRow
 from fjvdesk.ui.desk import Desk

@@ -1,11 +1,11 @@
 """Prøveafregning: who differs from the earlier system, by how much and where."""
 
 from fjvdesk.core import danish
-from fjvdesk.office.todo import Place
+from fjvdesk.office.importing.old_statements import OLD_STATEMENTS
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.trial import old_figures
 from fjvdesk.office.trial.comparing import Outcome, Trial, TrialRow, run_trial
 from fjvdesk.office.trial.exporting import write_trial
-from fjvdesk.office.trial.importing import OLD_STATEMENTS
 from fjvdesk.office.yearend import review
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.start import start_import

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.area import Area
-from fjvdesk.billing.lines import Bill, Line
+from fjvdesk.billing.pricing.area import Area
+from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.core import danish
 from fjvdesk.ui.widgets.basics import column, label
 from fjvdesk.ui.widgets.table import Column, Table

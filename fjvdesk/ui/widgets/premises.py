@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.tariff import facts
 from fjvdesk.tariff.sheet import OwnFact, Sheet
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor

@@ -13,10 +13,11 @@ from PySide6.QtWidgets import QDialog, QWidget
 from fjvdesk.core import danish
 from fjvdesk.core.files import write_bytes
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.document import Document
-from fjvdesk.letters.files import file_name
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import documents, printing
+from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.render.files import file_name
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.output import printing
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, fit, guarded, label, row, top_window

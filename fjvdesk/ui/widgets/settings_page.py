@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.core.models import validated
-from fjvdesk.office.books import Books
-from fjvdesk.office.settings import Settings
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Settings
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import column, holding, scrolling

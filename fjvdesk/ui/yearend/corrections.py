@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QDialog
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import documents
 from fjvdesk.office.crediting.undoing import Credited
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.yearend import corrections, review
 from fjvdesk.office.yearend.difference import Compared, Correction, compared, described
 from fjvdesk.ui.desk import Desk

@@ -1,7 +1,7 @@
 """Entering a year's fuel mix, greenhouse gases, ranking and taxes."""
 
 from fjvdesk.core.models import validated
-from fjvdesk.letters.declaration import RANKINGS, Declaration
+from fjvdesk.letters.heat.declaration import RANKINGS, Declaration
 from fjvdesk.office.yearend import review
 from fjvdesk.office.yearend.declarations import proposed_declaration, save_declaration
 from fjvdesk.ui.desk import Desk

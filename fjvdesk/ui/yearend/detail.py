@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.core import danish
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import output, review
 from fjvdesk.office.yearend.issuing import Issued
 from fjvdesk.office.yearend.rows import State, StatementRow

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from fjvdesk.billing.meters import REGISTERS
-from fjvdesk.office.todo import Place
+from fjvdesk.billing.metering.meters import REGISTERS
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.missing_readings import enter_missing

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPushButton, QTabBar, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import review
 from fjvdesk.office.yearend.review import Review
 from fjvdesk.office.yearend.rows import StatementRow

@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
-from fjvdesk.billing.holds import HoldReason
+from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
-from fjvdesk.office.arrears import cases, deposits, holdings, holds, plans, proposals, run, shutoffs
+from fjvdesk.office.arrears import cases, deposits, plans, proposals, run, shutoffs
+from fjvdesk.office.ledger import accounts, deposits_held, holds
 from fjvdesk.office.payments import booking
 from tests.money.sentences import sentence
 
@@ -87,7 +87,7 @@ def put_up_deposit(world, person, amount, address):
 @sentence("Release {person}'s deposit")
 def release_deposit(world, person):
     def release(books, customer_id):
-        held = [holding for holding in holdings.holdings(books, [customer_id]) if holding.held]
+        held = [holding for holding in deposits_held.holdings(books, [customer_id]) if holding.held]
         if not held:
             raise Refused("She has no deposit")
         deposits.release_deposit(books, customer_id, held[0].demand and held[0].demand.id, held[0].held)

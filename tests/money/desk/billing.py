@@ -4,9 +4,10 @@ from datetime import timedelta
 from decimal import Decimal
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.budget import one_off, overview, rates, replanning, stranded, surplus
+from fjvdesk.office.aconto import one_off, rates, stranded, surplus
+from fjvdesk.office.budget import overview, replanning
 from fjvdesk.office.crediting import by_hand, free
-from fjvdesk.office.register import move_standing
+from fjvdesk.office.moves import move_standing
 from fjvdesk.office.tariffs import price_change, versions
 from fjvdesk.office.yearend import corrections, outdated
 from fjvdesk.office.yearend.issuing import issue_statements

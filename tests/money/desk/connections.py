@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.connections import answers, cases, handover, invoicing, offers, pipes, undoing, work
 from fjvdesk.office.register.places import NewMeter

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import agenda, documents, statements
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.agenda import gathering
+from fjvdesk.office.ledger import documents, statements
 from fjvdesk.office.register import create
 from fjvdesk.office.safety.verify import verify
 from tests.money.utilities import new_office
@@ -98,7 +99,7 @@ class Desk:
 
     def reminders_to_self(self):
         """The lines of Huskeliste, each after its date."""
-        return [f"{todo.due:%d.%m.%Y}: {todo.text}" if todo.due else todo.text for todo in self.read(agenda.agenda)]
+        return [f"{todo.due:%d.%m.%Y}: {todo.text}" if todo.due else todo.text for todo in self.read(gathering.agenda)]
 
     def faults_in_file(self):
         return [str(problem) for problem in self.read(verify)]

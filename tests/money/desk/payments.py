@@ -4,11 +4,11 @@ import csv
 from datetime import timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.ledger import in_force
+from fjvdesk.billing.receivables.ledger import in_force
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
 from fjvdesk.office.importing import flow
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.payments import (
     answers,
     bank,
@@ -21,7 +21,7 @@ from fjvdesk.office.payments import (
     payouts,
     sending,
 )
-from fjvdesk.office.payments.settings import Bookkeeping
+from fjvdesk.office.session.books import Books
 from tests.money.sentences import danish_number, kroner, sentence
 
 

@@ -3,11 +3,12 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.meters import Reading
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.importing import flow
-from fjvdesk.office.register import areas, create, move_mending, move_standing, moves, people, readings
+from fjvdesk.office.moves import move_mending, move_standing, recording
+from fjvdesk.office.register import areas, create, people, readings
 from tests.money.desk.desk import House
 from tests.money.sentences import kroner, sentence
 
@@ -54,7 +55,7 @@ def owns(world, person, address):
 @sentence("{person} buys {house} from {day}")
 def buys(world, person, address, day):
     desk = world.desk
-    desk.run(moves.change_owner, desk.house(address).installation, desk.customer(person), day)
+    desk.run(recording.change_owner, desk.house(address).installation, desk.customer(person), day)
 
 
 @sentence("{person} pays monthly")
@@ -153,26 +154,26 @@ def mend_area(world, address, m2):
 @sentence("{person} moves into {house} after {day}")
 def moves_in(world, person, address, day):
     """The day is the leaver's last."""
-    _record_move(world, address, moves.Move(day, world.desk.customer(person)))
+    _record_move(world, address, recording.Move(day, world.desk.customer(person)))
 
 
 @sentence("{person} moves into {house} after {day}, and the leaver pays the fee")
 def moves_in_with_fee(world, person, address, day):
-    _record_move(world, address, moves.Move(day, world.desk.customer(person), fee="move"))
+    _record_move(world, address, recording.Move(day, world.desk.customer(person), fee="move"))
 
 
 @sentence("{house} stands empty after {day}")
 def stands_empty(world, address, day):
-    _record_move(world, address, moves.Move(day))
+    _record_move(world, address, recording.Move(day))
 
 
 def _record_move(world, address, move):
-    world.desk.run(moves.record_move, world.desk.house(address).installation, move)
+    world.desk.run(recording.record_move, world.desk.house(address).installation, move)
 
 
 @sentence("{house} leaves the utility after {day}")
 def leaves_utility(world, address, day):
-    world.desk.run(moves.leave_utility, world.desk.house(address).installation, moves.Move(day))
+    world.desk.run(recording.leave_utility, world.desk.house(address).installation, recording.Move(day))
 
 
 @sentence("Redate the move at {house} from {day} to {day2}")

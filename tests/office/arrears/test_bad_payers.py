@@ -9,19 +9,19 @@ from itertools import pairwise
 import pytest
 from sqlmodel import select
 
-from fjvdesk.billing.dunning import MOST_FEES
+from fjvdesk.billing.receivables.dunning import MOST_FEES
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import add_months
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts
+from fjvdesk.office.aconto.rates import issue_rate
 from fjvdesk.office.arrears import deposits, lists, plans, run, shutoffs
 from fjvdesk.office.arrears.cases import charged_days, load_debts, possibly_overdue
 from fjvdesk.office.arrears.proposals import propose
-from fjvdesk.office.budget.rates import issue_rate
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.moves.recording import Move, record_move
 from fjvdesk.office.payments import booking
 from fjvdesk.office.payments.journal import disagreements
 from fjvdesk.office.register.create import CustomerDetails
-from fjvdesk.office.register.moves import Move, record_move
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import Entry
 from tests.support.arrears import remind

@@ -5,13 +5,13 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.billing.debt import Part
-from fjvdesk.billing.plan_parts import revised
+from fjvdesk.billing.receivables.debt import Part
+from fjvdesk.billing.receivables.plan_parts import revised
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.aconto import rates
 from fjvdesk.office.arrears import plans
 from fjvdesk.office.arrears.cases import load_case
-from fjvdesk.office.budget import rates
 from fjvdesk.office.payments import mandates
 from fjvdesk.office.payments.booking import book_payment
 from tests.support.debtor import bill, on

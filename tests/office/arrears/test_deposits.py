@@ -4,13 +4,13 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import documents
+from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.arrears import deposits, lists
-from fjvdesk.office.arrears.holdings import settle_deposit
 from fjvdesk.office.budget.plans import plans
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.deposits_held import settle_deposit
+from fjvdesk.office.ledger.situations import fates_of
 from fjvdesk.office.payments.booking import book_payment
-from fjvdesk.office.situations import fates_of
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.metering import EarlierUse
 from fjvdesk.store.tables.register import Tenancy

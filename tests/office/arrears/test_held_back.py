@@ -5,11 +5,11 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.lines import free_line
+from fjvdesk.billing.pricing.lines import free_line
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import documents, invoices
 from fjvdesk.office.arrears.proposals import propose
 from fjvdesk.office.importing.flow import Request, import_table
+from fjvdesk.office.ledger import documents, invoices
 from fjvdesk.office.payments import bank
 from fjvdesk.office.payments.booking import book_payment
 from tests.support.debtor import add_debtor, on, send

@@ -5,12 +5,13 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.billing.holds import HoldReason
+from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.agenda import agenda
-from fjvdesk.office.arrears import holds, proposals
-from fjvdesk.office.arrears.holds import HoldTerms
+from fjvdesk.office.agenda.gathering import agenda
+from fjvdesk.office.arrears import proposals
 from fjvdesk.office.arrears.run import uncharged_interest
+from fjvdesk.office.ledger import holds
+from fjvdesk.office.ledger.holds import HoldTerms
 from fjvdesk.office.payments import booking, payouts
 from tests.support.debtor import bill, on, send
 

@@ -5,18 +5,18 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.payment import payment_slot
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import documents
+from fjvdesk.letters.passages.payment import payment_slot
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.aconto.rates import issue_rate
 from fjvdesk.office.arrears import plans, run
 from fjvdesk.office.arrears.proposals import propose
 from fjvdesk.office.arrears.settings import ArrearsSettings, set_lending_rate
 from fjvdesk.office.arrears.todo import todos
-from fjvdesk.office.books import Books
-from fjvdesk.office.budget.rates import issue_rate
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.payments.booking import book_payment, reverse
 from fjvdesk.office.payments.sending import withdraw, write_delivery
-from fjvdesk.office.sheets import sheet_texts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.sheets import sheet_texts
 from fjvdesk.store.tables.register import Mandate, Tenancy
 from tests.support.arrears import charge_interest, remind
 from tests.support.debtor import add_debtor, balance, bill, on, send

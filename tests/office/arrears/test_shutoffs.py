@@ -6,16 +6,16 @@ import pytest
 
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import documents
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.aconto.rates import issue_rate
 from fjvdesk.office.arrears import deposits, lists, plans
 from fjvdesk.office.arrears.proposals import propose
 from fjvdesk.office.arrears.shutoffs import CHECKLIST, reopen, shut_off, undo_shutoff
-from fjvdesk.office.budget.rates import issue_rate
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.statements import calculate_year
+from fjvdesk.office.moves.recording import Move, record_move
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.register import create
-from fjvdesk.office.register.moves import Move, record_move
-from fjvdesk.office.statements import calculate_year
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.register import Tenancy
 from tests.support.debtor import add_debtor, add_landlord, balance, on, send

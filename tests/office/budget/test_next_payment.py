@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.instalments import Rate
+from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.office.budget.next_payment import next_payment
 from fjvdesk.office.payments import sending
 from tests.support.payments import DUE, add_payer, bill

@@ -1,11 +1,11 @@
 from datetime import date
 from decimal import Decimal as D
 
-from fjvdesk.billing.degree_days import NORMAL_DEGREE_DAYS
+from fjvdesk.billing.metering.degree_days import NORMAL_DEGREE_DAYS
 from fjvdesk.office.budget.outlook import outlooks
 from fjvdesk.office.budget.overview import overview
 from fjvdesk.office.budget.settings import set_degree_days
-from fjvdesk.office.register.moves import Move, record_move
+from fjvdesk.office.moves.recording import Move, record_move
 from tests.support.budget import budgeted_house, change_tenant, read_since
 from tests.support.town import add_reading
 

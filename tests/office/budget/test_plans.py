@@ -3,19 +3,20 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.billing.degree_days import NORMAL_DEGREE_DAYS
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.metering.degree_days import NORMAL_DEGREE_DAYS
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office.books import Books
-from fjvdesk.office.budget import control_tables, plans, replanning, repricing
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.aconto import repricing
+from fjvdesk.office.budget import control_tables, plans, replanning
 from fjvdesk.office.budget.replanning import Change
 from fjvdesk.office.budget.settings import set_degree_days, weather
 from fjvdesk.office.office import create_file, open_office
 from fjvdesk.office.register import create
-from fjvdesk.office.sheets import add_sheet, sheet_texts
-from fjvdesk.office.supplies import load_supplies, month_ends
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.sheets import add_sheet, sheet_texts
+from fjvdesk.office.supply.supplies import load_supplies, month_ends
 from fjvdesk.store.tables.metering import EarlierUse
 from fjvdesk.store.tables.register import OwnerLiability
 from fjvdesk.store.tables.settlement import Instalment

@@ -6,14 +6,15 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, documents
 from fjvdesk.office.connections import answers, changes, invoicing, overview, pipes, undoing, work
 from fjvdesk.office.connections.changes import Change
 from fjvdesk.office.connections.invoicing import Measurement
 from fjvdesk.office.crediting import by_hand
-from fjvdesk.office.register import areas, meter_mending, places, readings
+from fjvdesk.office.ledger import accounts, documents
+from fjvdesk.office.moves import meter_mending
+from fjvdesk.office.register import areas, places, readings
 from fjvdesk.office.register.heading import outages_of, ownerships, tenancies
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.connections import Job, agenda, dearer_aalborg, house, neighbours, reading, spring

@@ -3,16 +3,16 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import accounts, documents
+from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.connections import cases, invoicing, notices, pipes, work
 from fjvdesk.office.connections.pipes import Branch
 from fjvdesk.office.connections.todo import todos
+from fjvdesk.office.ledger import accounts, documents
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.safety.verify import verify
-from fjvdesk.office.sheets import add_sheet, sheet_texts
+from fjvdesk.office.session.sheets import add_sheet, sheet_texts
 from fjvdesk.office.tariffs.versions import put_in_force
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.register import Installation

@@ -5,13 +5,13 @@ from datetime import date
 
 import pytest
 
-from fjvdesk.billing.project import Project
-from fjvdesk.office import accounts
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.office.connections import cases, handover, undoing, work
 from fjvdesk.office.connections.undoing import Undo
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.moves.recording import Address
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.heading import heading
-from fjvdesk.office.register.moves import Address
 from fjvdesk.office.safety import anonymising
 from fjvdesk.office.safety.verify import verify
 from tests.support.connections import Job, house, spring

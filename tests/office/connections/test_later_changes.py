@@ -3,12 +3,12 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.premises import Part
+from fjvdesk.billing.pricing.premises import Part
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import documents
 from fjvdesk.office.connections import changes
 from fjvdesk.office.connections.changes import Change
 from fjvdesk.office.connections.todo import todos
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.areas import change_premises
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.town import add_house, add_standard_year

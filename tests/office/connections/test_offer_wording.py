@@ -4,12 +4,12 @@ from datetime import date
 
 import pytest
 
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import contract
+from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.connections import answers
-from fjvdesk.office.sheets import accept_assumed, sheet_texts
+from fjvdesk.office.session.sheets import accept_assumed, sheet_texts
+from fjvdesk.office.supply import contract
 from fjvdesk.office.tariffs.versions import put_in_force
 from fjvdesk.tariff.load import parse_sheet
 from tests.support.connections import Job, dearer_aalborg, house, neighbours, spring

@@ -5,13 +5,14 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, documents, parties
 from fjvdesk.office.budget.plans import plans
 from fjvdesk.office.connections import answers, cases, invoicing, offers, work
 from fjvdesk.office.connections.settings import Offers
+from fjvdesk.office.ledger import accounts, documents
 from fjvdesk.office.payments.booking import reverse
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.safety.verify import verify
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.register import Installation
 from tests.support.connections import Job, agenda, house, spring
 from tests.support.town import add_house

@@ -5,14 +5,15 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.project import Project
+from fjvdesk.billing.connections.project import Project
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, documents
-from fjvdesk.office.agenda import agenda
-from fjvdesk.office.budget import rates
+from fjvdesk.office.aconto import rates
+from fjvdesk.office.agenda.gathering import agenda
 from fjvdesk.office.connections import answers, cases, undoing, work
 from fjvdesk.office.connections.undoing import Undo
-from fjvdesk.office.register import meter_mending, readings
+from fjvdesk.office.ledger import accounts, documents
+from fjvdesk.office.moves import meter_mending
+from fjvdesk.office.register import readings
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.safety.verify import verify
 from fjvdesk.office.yearend.issuing import issue_statements

@@ -5,9 +5,10 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.office import documents
-from fjvdesk.office.budget import plans, rates
+from fjvdesk.office.aconto import rates
+from fjvdesk.office.budget import plans
 from fjvdesk.office.connections import work
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.register import meters
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.connections import Job, house, reading

@@ -5,12 +5,13 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.billing.holds import HoldReason
-from fjvdesk.office.agenda import agenda
-from fjvdesk.office.arrears import holds, plans
+from fjvdesk.billing.receivables.holds import HoldReason
+from fjvdesk.office.agenda.gathering import agenda
+from fjvdesk.office.arrears import plans
 from fjvdesk.office.arrears.cases import load_case
 from fjvdesk.office.budget import replanning
 from fjvdesk.office.budget.plans import plans as budgets
+from fjvdesk.office.ledger import holds
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.yearend import corrections, outdated
 from fjvdesk.office.yearend.issuing import issue_statements

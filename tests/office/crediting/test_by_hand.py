@@ -5,16 +5,16 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.billing.holds import HoldReason
+from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import accounts, documents
-from fjvdesk.office.arrears import deposits, holds, plans
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.aconto import one_off, rates
+from fjvdesk.office.arrears import deposits, plans
 from fjvdesk.office.arrears.cases import load_case
-from fjvdesk.office.arrears.holdings import holdings
-from fjvdesk.office.budget import one_off, rates
 from fjvdesk.office.crediting.by_hand import credit_document
 from fjvdesk.office.crediting.free import issue_credit_note
+from fjvdesk.office.ledger import accounts, documents, holds
+from fjvdesk.office.ledger.deposits_held import holdings
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.debtor import balance, bill, on, send, vat_owed

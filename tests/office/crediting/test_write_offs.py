@@ -4,10 +4,10 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.office import accounts
-from fjvdesk.office.budget import one_off
+from fjvdesk.office.aconto import one_off
 from fjvdesk.office.crediting.by_hand import credit_document
 from fjvdesk.office.crediting.free import issue_credit_note
+from fjvdesk.office.ledger import accounts
 from fjvdesk.office.payments import booking
 from tests.support.debtor import balance, bill, vat_owed
 from tests.support.town import add_house

@@ -16,8 +16,8 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.exchange import workbook
 from fjvdesk.exchange.questions import Answers, Unclear
 from fjvdesk.exchange.read_table import read_tables
-from fjvdesk.office.importing.bbr import import_bbr
-from fjvdesk.office.importing.register_fields import register_fields
+from fjvdesk.office.importing.register.bbr import import_bbr
+from fjvdesk.office.importing.register.fields import register_fields
 from tests.support.importing import AASE, READINGS, REGISTER, SOEREN, bbr_row, take, written
 from tests.support.town import new_office
 

@@ -6,11 +6,11 @@ import pytest
 
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.payments import booking, journal, overview, payouts
-from fjvdesk.office.payments.settings import Bookkeeping
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.register import Tenancy
 from tests.support.payments import add_payer, balance, bill, on
 from tests.support.town import add_house, pdf_text

@@ -4,12 +4,12 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import documents, situations
+from fjvdesk.office.aconto import rates
 from fjvdesk.office.arrears import cases
-from fjvdesk.office.books import Books
-from fjvdesk.office.budget import rates
+from fjvdesk.office.ledger import documents, situations
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.payments import answers, booking, collecting, mandates, payouts, sending, todo
-from fjvdesk.office.payments.settings import Bookkeeping
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.register import Customer
 from tests.support.payments import DUE, add_payer, automatic, balance, bill, debits, delivery, on, saved
 from tests.support.town import UTILITY, add_house, add_standard_year

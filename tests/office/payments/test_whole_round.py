@@ -7,17 +7,17 @@ from random import Random
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from fjvdesk.billing.ledger import in_force
+from fjvdesk.billing.receivables.ledger import in_force
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import accounts, documents
-from fjvdesk.office.arrears import deposits, holdings
+from fjvdesk.office.aconto import rates
+from fjvdesk.office.arrears import deposits
 from fjvdesk.office.arrears import run as arrears
-from fjvdesk.office.books import Books
-from fjvdesk.office.budget import rates
 from fjvdesk.office.importing.flow import Request, import_table
+from fjvdesk.office.ledger import accounts, deposits_held, documents
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.payments import answers, bank, booking, journal, overview, payouts, sending
-from fjvdesk.office.payments.settings import Bookkeeping
+from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.arrears import charge_interest, remind
 from tests.support.payments import DUE, add_payer, automatic, balance, bill, debits, delivery, on, saved
@@ -93,7 +93,7 @@ class Round:
         def take_and_release(books):
             deposits.demand_deposit(books, house.installation, house.customer, amount, books.today + timedelta(30))
             deposits.receive_deposit(books, house.customer, amount, books.today)
-            demand = holdings.holdings(books, [house.customer])[-1].demand
+            demand = deposits_held.holdings(books, [house.customer])[-1].demand
             deposits.release_deposit(books, house.customer, demand.id, amount // 2)
 
         self.office.run(take_and_release)

@@ -4,9 +4,10 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.register import meter_mending, meters, readings
+from fjvdesk.office.ledger.statements import open_charges
+from fjvdesk.office.moves import meter_mending
+from fjvdesk.office.register import meters, readings
 from fjvdesk.office.register.heading import heading, meters_of, outages_of
-from fjvdesk.office.statements import open_charges
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.register import amounts, days_read, read, the_statement
 from tests.support.town import add_house, add_reading

@@ -3,12 +3,12 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.meters import Meter, Reading
-from fjvdesk.billing.plausible import typed_energy
+from fjvdesk.billing.metering.meters import Meter, Reading
+from fjvdesk.billing.metering.plausible import typed_energy
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.ledger.statements import calculate_year
 from fjvdesk.office.register import estimates, meter_book, readings
-from fjvdesk.office.statements import calculate_year
 from fjvdesk.office.yearend.corrections import differences
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.register import days_read, read, the_statement

@@ -4,16 +4,17 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.premises import Premises
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.register import areas, deleting, moves, people, places, records
+from fjvdesk.office.moves import recording
+from fjvdesk.office.moves.meter_mending import mend_meter
+from fjvdesk.office.register import areas, deleting, people, places, records
 from fjvdesk.office.register.create import CustomerDetails, create_customer
 from fjvdesk.office.register.heading import heading, outages_of, tenancies
 from fjvdesk.office.register.listing import listing
-from fjvdesk.office.register.meter_mending import mend_meter
 from fjvdesk.office.register.places import NewMeter, SiteDetails
 from fjvdesk.office.register.todo import todos
-from fjvdesk.office.settings import Utility
+from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.register import amounts, read, the_statement
 from tests.support.town import add_house, add_standard_year
@@ -114,7 +115,9 @@ def test_the_history_tells_of_a_new_pin_without_showing_it(office, house):
 
 def test_the_list_of_customers_keeps_those_who_have_left(office, house):
     office.run(
-        moves.record_move, house.installation, moves.Move(date(2026, 6, 14), CustomerDetails("Åse"), newcomer_owns=True)
+        recording.record_move,
+        house.installation,
+        recording.Move(date(2026, 6, 14), CustomerDetails("Åse"), newcomer_owns=True),
     )
 
     assert [each.role for each in office.read(people.people)] == ["Tidligere beboer", "Beboer og ejer"]

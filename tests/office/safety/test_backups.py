@@ -5,12 +5,13 @@ from pathlib import Path
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office import documents
-from fjvdesk.office.books import Books
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.office import open_office
-from fjvdesk.office.safety import backups, restore
+from fjvdesk.office.safety import restore
 from fjvdesk.office.safety.todo import todos
 from fjvdesk.office.safety.verify import verify
+from fjvdesk.office.session import backups
+from fjvdesk.office.session.books import Books
 from fjvdesk.store import copies
 from tests.support.books import damage, invoice_fees, sql
 from tests.support.town import add_house

@@ -4,7 +4,7 @@ import shutil
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.office.budget.rates import issue_rate
+from fjvdesk.office.aconto.rates import issue_rate
 from fjvdesk.office.office import open_office
 from fjvdesk.office.payments import booking, mandates, payouts
 from fjvdesk.office.safety import restore

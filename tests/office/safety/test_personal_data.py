@@ -7,8 +7,8 @@ import pytest
 from sqlmodel import select
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import documents
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.payments.payouts import set_bank_account
 from fjvdesk.office.register import forwarding

@@ -6,7 +6,7 @@ from decimal import Decimal as D
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.budget.runs import runs
+from fjvdesk.office.aconto.runs import runs
 from fjvdesk.office.safety.verify import verify
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.yearend.review import review_year

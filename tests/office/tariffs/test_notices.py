@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.lines import Bill, Line
-from fjvdesk.billing.price_rise import PriceRise, first_day_after, last_day_to_tell
+from fjvdesk.billing.pricing.lines import Bill, Line
+from fjvdesk.billing.trials.price_rise import PriceRise, first_day_after, last_day_to_tell
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
+from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.tariffs import notices, price_change, versions
 from fjvdesk.office.tariffs.other_rises import other_rises
 from fjvdesk.tariff import revise

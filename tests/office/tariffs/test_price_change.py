@@ -8,9 +8,9 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.letters.pdf import render
-from fjvdesk.office.agenda import agenda
-from fjvdesk.office.budget import repricing
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.aconto import repricing
+from fjvdesk.office.agenda.gathering import agenda
 from fjvdesk.office.tariffs import price_change, versions
 from tests.support.budget import amounts, bill, budgeted_house, plan_of
 from tests.support.town import pdf_text

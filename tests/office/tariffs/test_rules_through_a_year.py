@@ -4,10 +4,10 @@ from datetime import date
 
 import pytest
 
-from fjvdesk.letters.pdf import render
-from fjvdesk.office.importing import exports
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.importing.register import exports
 from fjvdesk.office.register import estimates
-from fjvdesk.office.supplies import load_supplies
+from fjvdesk.office.supply.supplies import load_supplies
 from fjvdesk.office.tariffs import papers, versions
 from tests.support.importing import REGISTER, facts, problems, readings, take
 from tests.support.town import add_house, add_reading, pdf_text

@@ -4,8 +4,9 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import documents, sheets
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session import sheets
 from fjvdesk.office.tariffs import papers, versions
 from fjvdesk.office.tariffs.consequences import consequences
 from fjvdesk.office.tariffs.todo import todos

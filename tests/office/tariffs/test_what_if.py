@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
+from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.tariffs import papers
 from fjvdesk.office.tariffs.what_if import what_if
 from fjvdesk.tariff import revise

@@ -8,10 +8,10 @@ from zipfile import ZipFile
 
 import pytest
 
-from fjvdesk.billing.old_system import OldFigures
+from fjvdesk.billing.trials.old_system import OldFigures
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Unclear
-from fjvdesk.office import documents
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.deleting import delete_installation
 from fjvdesk.office.safety import personal_export
 from fjvdesk.office.trial import old_figures

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fjvdesk.office.budget import rates, replanning
+from fjvdesk.office.aconto import rates
+from fjvdesk.office.budget import replanning
 from tests.support.life import EVENTS, Life
 from tests.support.town import FIRST_YEAR, new_office
 

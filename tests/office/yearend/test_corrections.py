@@ -4,10 +4,10 @@ from decimal import Decimal
 import pytest
 from sqlmodel import select
 
-from fjvdesk.billing.lines import fee_line
+from fjvdesk.billing.pricing.lines import fee_line
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.pdf import render
-from fjvdesk.office import accounts, documents, invoices
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.ledger import accounts, documents, invoices
 from fjvdesk.office.register import create
 from fjvdesk.office.yearend import review, todo
 from fjvdesk.office.yearend.corrections import correct, differences, preview_correction

@@ -4,14 +4,14 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.lines import fee_line
+from fjvdesk.billing.pricing.lines import fee_line
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
-from fjvdesk.letters.declaration import Declaration
-from fjvdesk.office import accounts, documents, invoices
-from fjvdesk.office.books import Books
-from fjvdesk.office.payments.settings import Bookkeeping
+from fjvdesk.letters.heat.declaration import Declaration
+from fjvdesk.office.ledger import accounts, documents, invoices
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.register import create
+from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend import chunks, review, summary, todo
 from fjvdesk.office.yearend.declarations import save_declaration
 from fjvdesk.office.yearend.issuing import issue_statements, preview_statements

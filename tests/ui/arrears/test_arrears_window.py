@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from fjvdesk.office.arrears import shutoffs
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.arrears.shutoffs import CHECKLIST
-from fjvdesk.office.books import Books
 from fjvdesk.office.payments.booking import book_payment
+from fjvdesk.office.session.books import Books
 from tests.support.debtor import add_debtor, add_landlord, balance, on, send
 from tests.support.town import pdf_text
 

@@ -3,13 +3,13 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.billing.premises import Premises
-from fjvdesk.office import accounts
-from fjvdesk.office.books import Books
-from fjvdesk.office.budget import one_off
+from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.office.aconto import one_off
 from fjvdesk.office.budget.settings import Budgeting, weather
+from fjvdesk.office.ledger import accounts
 from fjvdesk.office.register.create import set_premises
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.budget.overview import OverviewPage
 from tests.support.budget import amounts, bill, budgeted_house, plan_of, read_since
 from tests.support.town import pdf_text

@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QLineEdit, QScrollArea
 
-from fjvdesk.office import documents
 from fjvdesk.office.connections import cases
-from fjvdesk.office.todo import Place
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.widgets.preview import PdfView
 from tests.support.connections import Job, house, spring
 from tests.support.town import FIRST_YEAR, add_house, add_reading, pdf_text

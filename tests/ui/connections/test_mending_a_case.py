@@ -3,12 +3,12 @@
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.premises import Premises
-from fjvdesk.office import documents
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.office.connections import pipes
+from fjvdesk.office.ledger import documents
 from fjvdesk.office.register import areas
 from fjvdesk.office.register.heading import heading
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from tests.support.connections import Job, house, neighbours, spring
 from tests.support.town import add_house
 

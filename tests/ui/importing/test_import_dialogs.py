@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from fjvdesk.office.books import Books
-from fjvdesk.office.importing.bbr import BbrUses
+from fjvdesk.office.importing.register.bbr import BbrUses
+from fjvdesk.office.session.books import Books
 from tests.support.importing import AASE, READINGS, REGISTER, SOEREN, bbr_folder, readings, rows, take, written
 from tests.support.town import SAMPLES
 

@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 from PySide6.QtCore import Qt
 
-from fjvdesk.office.register import moves
+from fjvdesk.office.moves import recording
+from fjvdesk.office.moves.recording import Move
 from fjvdesk.office.register.create import CustomerDetails
-from fjvdesk.office.register.moves import Move
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.register.property_page import ActionBar
 from tests.support.town import add_house
 
@@ -54,9 +54,9 @@ def test_a_search_finds_addresses_numbers_owners_and_former_tenants(user, office
     house = office.run(add_house)
     office.run(add_house, "Bo Ege", "Havnegade 2")
     office.run(add_house, "Ib Eg", "Havnegade 20")
-    office.run(moves.change_owner, house.installation, CustomerDetails("Udlejer ApS"), date(2019, 6, 1))
+    office.run(recording.change_owner, house.installation, CustomerDetails("Udlejer ApS"), date(2019, 6, 1))
     office.run(
-        moves.record_move, house.installation, Move(date(2026, 6, 14), CustomerDetails("Åse", phone="2030 4050"))
+        recording.record_move, house.installation, Move(date(2026, 6, 14), CustomerDetails("Åse", phone="2030 4050"))
     )
     user.open(office)
 
@@ -67,7 +67,7 @@ def test_a_search_finds_addresses_numbers_owners_and_former_tenants(user, office
 
 
 def test_the_list_needs_neither_the_calculation_nor_the_letters():
-    heavy = ("fjvdesk.billing.lines", "fjvdesk.tariff", "fjvdesk.letters", "reportlab", "pyqtgraph")
+    heavy = ("fjvdesk.billing.pricing.lines", "fjvdesk.tariff", "fjvdesk.letters", "reportlab", "pyqtgraph")
     code = f"import sys, fjvdesk.ui.register.tab; print([name for name in {heavy} if name in sys.modules])"
 
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"

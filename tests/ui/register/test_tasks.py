@@ -3,12 +3,13 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.lines import free_line
-from fjvdesk.office import documents, invoices, parties
+from fjvdesk.billing.pricing.lines import free_line
+from fjvdesk.office.ledger import documents, invoices
 from fjvdesk.office.register import people
 from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.todo import todos
-from fjvdesk.office.todo import Place
+from fjvdesk.office.session.todo import Place
+from fjvdesk.office.supply import parties
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.ui.register.estimates import estimate_missing
 from tests.support.register import the_statement

@@ -3,8 +3,9 @@ from datetime import date
 from sqlmodel import select
 
 from fjvdesk.core.faultlog import log_path
-from fjvdesk.office import documents, parties
-from fjvdesk.office.safety import backups
+from fjvdesk.office.ledger import documents
+from fjvdesk.office.session import backups
+from fjvdesk.office.supply import parties
 from fjvdesk.store import copies
 from fjvdesk.store.tables.register import Tenancy
 from fjvdesk.ui.app import show_fault

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.office import sheets
+from fjvdesk.office.session import sheets
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.tariff import revise

@@ -5,9 +5,9 @@ from decimal import Decimal
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication
 
-from fjvdesk.billing.lines import free_line
-from fjvdesk.office import documents, invoices
-from fjvdesk.office.books import Books
+from fjvdesk.billing.pricing.lines import free_line
+from fjvdesk.office.ledger import documents, invoices
+from fjvdesk.office.session.books import Books
 from fjvdesk.ui.widgets.preview import preview
 from tests.support.cooling import cooling_utility, kwh_house
 from tests.support.town import UTILITY, add_house

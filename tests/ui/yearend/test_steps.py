@@ -3,9 +3,9 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.office import accounts, documents
-from fjvdesk.office.books import Books
-from fjvdesk.office.todo import Place
+from fjvdesk.office.ledger import accounts, documents
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.office.yearend.settings import Checks
 from tests.support.town import add_house, add_reading, pdf_pages, pdf_text

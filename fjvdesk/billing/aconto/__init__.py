@@ -1,0 +1,1 @@
+"""Budgets, their rates, and where a year is heading."""

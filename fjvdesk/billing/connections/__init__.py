@@ -1,0 +1,1 @@
+"""The price of a connection, from the offer to the final calculation."""

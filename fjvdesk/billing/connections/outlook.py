@@ -1,0 +1,154 @@
+"""What an offer says about the years after the connection: the heat bill, any surcharge, and the cost of today."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, expected_yearly_bill, use_by_hand, use_from_area
+from fjvdesk.billing.connections.footing import LaterPrice, adopted_after
+from fjvdesk.billing.connections.offer import Pipework, offer_facts, one_off_lines
+from fjvdesk.billing.connections.project import PresentHeating, Project
+from fjvdesk.billing.metering.degree_days import NormalYear
+from fjvdesk.billing.pricing import charges
+from fjvdesk.billing.pricing.facts import Facts
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.core.money import rounded, total
+from fjvdesk.core.problems import Missing, Refused
+from fjvdesk.tariff.charge import Charge
+from fjvdesk.tariff.extended import as_from
+from fjvdesk.tariff.facts import ZonePayment
+from fjvdesk.tariff.motivation_rule import Motivation
+from fjvdesk.tariff.sheet import Sheet, Tariff
+
+FUELS = {"oil": "Oliefyr", "gas": "Gasfyr", "heat_pump": "Varmepumpe"}
+FUEL_UNITS = {"oil": "liter", "gas": "m³", "heat_pump": "kWh"}
+
+
+@dataclass(frozen=True)
+class YearlyBill:
+    door: str
+    use: ExpectedUse
+    bill: Bill
+
+
+@dataclass(frozen=True)
+class Surcharge:
+    """A zone's surcharge, priced both ways."""
+
+    zone: str
+    chosen: ZonePayment
+    lump_sum: Bill
+    yearly: Bill  # for a whole year
+    until: date | None
+
+
+@dataclass(frozen=True)
+class Outlook:
+    yearly: tuple[YearlyBill, ...] = ()  # one for each customer
+    unknown: str = ""  # why there are none
+    lacks: str = ""  # the field that would give them
+    surcharge: Surcharge | None = None
+    rise: LaterPrice | None = None  # a whole year at the first higher prices that have been adopted
+    cooling_lowers: bool = False  # whether the sheet has a deduction for these premises
+    cooling_raises: bool = False
+
+    @property
+    def kwh(self) -> Decimal:
+        return sum((each.use.kwh for each in self.yearly), Decimal(0))
+
+    @property
+    def total(self) -> Decimal:
+        return sum((each.bill.total for each in self.yearly), Decimal(0))
+
+
+def outlook_of(
+    tariff: Tariff, day: date, project: Project, norms: Norms | None = None, normal: NormalYear | None = None
+) -> Outlook:
+    if project.development:
+        return Outlook()
+    sheet, norms, normal = tariff.on(day), norms or Norms(), normal or NormalYear()
+    try:
+        uses = _uses(project, norms)
+        yearly = tuple(
+            YearlyBill(door, use, _yearly_bill(tariff, day, premises, use, normal))
+            for (door, premises), use in zip(project.units, uses, strict=True)
+        )
+        rules = [rule for rule in sheet.motivation if _may_apply(rule, sheet, project)]
+        return Outlook(
+            yearly,
+            surcharge=surcharge_of(sheet, day, [premises for _, premises in project.units]),
+            rise=_rise(tariff, day, project, yearly, normal),
+            cooling_lowers=any(rule.deduction for rule in rules),
+            cooling_raises=any(rule.surcharge for rule in rules),
+        )
+    except Missing as missing:
+        return Outlook(unknown=str(missing), lacks=missing.problems[0].field)
+
+
+def surcharge_of(sheet: Sheet, day: date, units: Sequence[Premises]) -> Surcharge | None:
+    def priced(candidates: Sequence[Charge], way: ZonePayment) -> list[tuple[Charge, Facts, date]]:
+        facts = [Facts(sheet, each.changed(zone_payment=way), offer_facts(Pipework())) for each in units]
+        own = [charge for charge in candidates if "zone_payment" in charge.when]
+        return [(charge, each, day) for charge in own for each in facts if charges.applies(charge, each, day)]
+
+    if not (zone := units[0].zone):
+        return None
+    once, running = priced(sheet.connection, "lump_sum"), priced(sheet.yearly, "running")
+    if not once and not running:
+        return None
+    ends = [charge.valid.last for charge, _, _ in running or once if charge.valid and charge.valid.last]
+    bills = Bill(tuple(one_off_lines("connection", once))), Bill(tuple(one_off_lines("yearly", running)))
+    return Surcharge(sheet.known_facts["zone"].choices[zone], units[0].zone_payment, *bills, max(ends, default=None))
+
+
+def present_cost(present: PresentHeating) -> tuple[Decimal, Decimal]:
+    """The fuel alone, and with upkeep."""
+    fuel = rounded(present.yearly_use * present.price)
+    return fuel, fuel + rounded(present.upkeep)
+
+
+def _yearly_bill(tariff: Tariff, day: date, premises: Premises, use: ExpectedUse, normal: NormalYear) -> Bill:
+    sheet = as_from(tariff.on(day), day)
+    others = [other for other in tariff.sheets if other.period.first != sheet.period.first]
+    return expected_yearly_bill(Tariff.of([sheet, *others]), day, premises, use, normal)
+
+
+def _rise(
+    tariff: Tariff, day: date, project: Project, yearly: Sequence[YearlyBill], normal: NormalYear
+) -> LaterPrice | None:
+    """Prices change with a new sheet, or on a date within one."""
+    sheets = [tariff.on(day), *adopted_after(tariff, day)]
+    changes = {sheet.period.first for sheet in sheets}
+    for sheet in sheets:
+        for charge in (*sheet.yearly, *sheet.usage):
+            changes.update(price.period.first for price in charge.prices)
+    today = total(expected.bill.total for expected in yearly)
+    units = list(zip(project.units, yearly, strict=True))
+    for first_day in sorted(change for change in changes if change > day):
+        try:
+            bills = [_yearly_bill(tariff, first_day, premises, own.use, normal) for (_, premises), own in units]
+        except Refused:  # a later sheet may ask for facts that today's does not
+            continue
+        later = total(bill.total for bill in bills)
+        if later > today:
+            return LaterPrice(first_day, later)
+    return None
+
+
+def _may_apply(rule: Motivation, sheet: Sheet, project: Project) -> bool:
+    """A condition on what is not known yet, such as a temperature, may come to hold."""
+    try:
+        return any(Facts(sheet, premises).hold(rule.when) for _, premises in project.units)
+    except Refused:
+        return True
+
+
+def _uses(project: Project, norms: Norms) -> list[ExpectedUse]:
+    """A use that the office has entered is the first customer's."""
+    stated = None if project.expected_mwh is None else use_by_hand(project.expected_mwh * 1000, None, norms)
+    return [
+        stated if stated and not index else use_from_area(premises, norms)
+        for index, (_, premises) in enumerate(project.units)
+    ]

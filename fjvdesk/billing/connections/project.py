@@ -1,0 +1,221 @@
+"""All that a connection case prices: one property's customers and pipe, or a development, and any free lines."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from fjvdesk.billing.connections.offer import (
+    Pipework,
+    Quote,
+    SharedStretch,
+    bill_of,
+    offer_facts,
+    plot_shares,
+    warnings_of,
+)
+from fjvdesk.billing.pricing.facts import Facts
+from fjvdesk.billing.pricing.lines import Bill, Line, free_line
+from fjvdesk.billing.pricing.premises import Part, Premises
+from fjvdesk.core.models import Misplaced, Model, Number, Quantity
+from fjvdesk.core.problems import Refused
+from fjvdesk.tariff.charge import Charge, Text
+from fjvdesk.tariff.facts import BUSINESS_TYPES
+from fjvdesk.tariff.sheet import Section, Sheet
+
+Fuel = Literal["oil", "gas", "heat_pump"]
+_OWN_AREAS = ("area", "reduced_area")
+
+
+class Unit(Model):
+    """A further customer on the property, with an area of their own."""
+
+    door: Text
+    parts: tuple[Part, ...] = Field(min_length=1)
+    capacity_kw: Quantity | None = None
+
+
+class FreeLine(Model):
+    text: Text
+    quantity: Quantity = Decimal(1)
+    unit: str = "stk."
+    price: Number
+    vat: bool = True
+
+    @property
+    def line(self) -> Line:
+        return free_line(self.text, self.quantity, self.unit, self.price, vat=self.vat)
+
+
+class PresentHeating(Model):
+    """What the heat costs today, with VAT, as the enquirer tells it."""
+
+    fuel: Fuel
+    yearly_use: Quantity
+    price: Quantity
+    upkeep: Quantity = Decimal(0)
+
+
+class Development(Model):
+    cost: Quantity | None = None
+    plots: int | None = Field(default=None, ge=1, le=2000)
+    one_property: bool = False  # co-operative homes, which count as plots
+
+
+class Project(Model):
+    premises: Premises = Field(default_factory=Premises)
+    door: str = ""
+    others: tuple[Unit, ...] = ()
+    work: Pipework = Field(default_factory=Pipework)
+    development: Development | None = None  # in place of all the above
+    extras: tuple[FreeLine, ...] = ()
+    expected_mwh: Quantity | None = None
+    present: PresentHeating | None = None
+
+    @model_validator(mode="after")
+    def _doors_differ(self) -> Self:
+        doors = [door.casefold() for door in (self.door, *(unit.door for unit in self.others))]
+        if len(set(doors)) < len(doors):
+            raise Misplaced(("others",), "To kundeforhold har samme etage og dør. Giv hvert sit navn.")
+        return self
+
+    @property
+    def section(self) -> Section:
+        return "development" if self.development else "connection"
+
+    def sharing(self, stretches: Sequence[SharedStretch]) -> Self:
+        """With these stretches of a shared pipe in place of any that it has."""
+        return self.changed(work=self.work.changed(shared=tuple(stretches)))
+
+    @property
+    def folded(self) -> Self:
+        """As it is priced: a property that is left alone on a shared pipe has all its metres as its own."""
+        work = self.work
+        if not work.shared or any(stretch.properties > 1 for stretch in work.shared):
+            return self
+        metres = None if work.pipe_m is None else work.pipe_m + sum(stretch.m for stretch in work.shared)
+        return self.changed(work=work.changed(pipe_m=metres, shared=()))
+
+    @property
+    def only_door(self) -> str:
+        """The door that belongs in the address. With several customers, the case is the whole property's."""
+        return "" if self.others else self.door
+
+    @property
+    def is_home(self) -> bool:
+        """Whether the customer is most likely a consumer."""
+        premises = self.premises
+        lived_in = premises.dwelling_area or not premises.business_area
+        return bool(lived_in) and premises.type not in BUSINESS_TYPES and not self.development
+
+    @property
+    def units(self) -> list[tuple[str, Premises]]:
+        """Each customer's door and premises. They share the property's type, its zone and its pipe."""
+        if not self.others:
+            return [(self.door, self.premises)]
+        shared = Premises(**{name: getattr(self.premises, name) for name in ("type", "zone", "zone_payment", "facts")})
+        own = [(self.door, self.premises)]
+        own += [(unit.door, shared.changed(parts=unit.parts, capacity_kw=unit.capacity_kw)) for unit in self.others]
+        return [
+            (door, each.changed(parts_on_same_pipe=[part for at, other in own if at != door for part in other.parts]))
+            for door, each in own
+        ]
+
+    @property
+    def whole(self) -> Premises:
+        """The property as one."""
+        if not self.others:
+            return self.premises
+        stated = [premises.capacity_kw for _, premises in self.units if premises.capacity_kw is not None]
+        homes = sum(any(part.use == "dwelling" for part in unit.parts) for unit in self.others)
+        return self.premises.changed(
+            parts=(*self.premises.parts, *(part for unit in self.others for part in unit.parts)),
+            capacity_kw=sum(stated) if stated else None,
+            dwellings=self.premises.dwellings + homes,
+        )
+
+
+@dataclass(frozen=True)
+class Basis:
+    """A sheet, and the day that it is read on."""
+
+    sheet: Sheet
+    day: date
+
+
+def follows_final_date(sheet: Sheet, project: Project) -> bool:
+    return any(charge.priced_at == "final" for charge in sheet.charges(project.section))
+
+
+def price_project(project: Project, offer: Basis, final: Basis | None = None) -> Quote:
+    """With `final`, the charges that the sheet prices at the final calculation take that date's sheet."""
+    chosen = _charges(project.section, offer, final)
+    priced = [each for charge, basis in chosen for each in _counted(project, charge, basis)]
+    bill = Bill((*bill_of(project.section, priced).lines, *(extra.line for extra in project.extras)))
+    facts = facts_of(project, offer.sheet, project.whole)
+    if project.development:
+        if project.development.plots is None:
+            raise Refused("Antallet af parceller mangler.", field="plots")
+        return Quote(bill, plot_shares=plot_shares(facts, bill), section="development")
+    warnings = warnings_of(offer.sheet, project.work)
+    if not project.others:
+        return Quote(bill, facts.area_if_known(), warnings)
+    areas = [(door, Facts(offer.sheet, premises).area_if_known()) for door, premises in project.units]
+    return Quote(bill, warnings=warnings, unit_areas=tuple((door, area) for door, area in areas if area))
+
+
+def prepayment(sheet: Sheet, quote: Quote) -> Bill:
+    """The lines that the sheet wants paid before the work. It has none where all is paid afterwards."""
+    terms = sheet.terms
+    if quote.section == "development":
+        return quote.bill if terms.development_prepaid else Bill()
+    if not terms.pay_before:
+        return Bill()
+    bill = Bill(tuple(line for line in quote.bill.lines if not terms.prepaid or line.charge in terms.prepaid))
+    return bill if bill.total > 0 else Bill()
+
+
+def shared_stretches(own_m: Decimal, all_m: Sequence[Decimal]) -> tuple[SharedStretch, ...]:
+    """One property's part of a shared pipe, from how far along it each property branches off."""
+    ends = sorted({Decimal(0), *(metres for metres in all_m if metres <= own_m)})
+    return tuple(
+        SharedStretch(m=end - start, properties=sum(metres >= end for metres in all_m)) for start, end in pairwise(ends)
+    )
+
+
+def _charges(section: Section, offer: Basis, final: Basis | None) -> list[tuple[Charge, Basis]]:
+    offered = offer.sheet.charges(section)
+    if final is None:
+        return [(charge, offer) for charge in offered]
+    kept = {charge.id for charge in offered if charge.priced_at == "offer"}
+    earlier = {charge.id for charge in offered}
+    found = [(charge, offer) for charge in offered if charge.id in kept]
+    found += [
+        (charge, final)
+        for charge in final.sheet.charges(section)
+        if charge.id not in kept and (charge.priced_at == "final" or charge.id in earlier)
+    ]
+    order = {charge.id: index for index, charge in enumerate(offered)}
+    # A charge that is new since the offer comes before any percentage, which may be taken of it.
+    new = next((index for index, charge in enumerate(offered) if charge.of), len(offered))
+    return sorted(found, key=lambda pair: (order.get(pair[0].id, new), pair[0].id in order or bool(pair[0].of)))
+
+
+def facts_of(project: Project, sheet: Sheet, premises: Premises) -> Facts:
+    if plan := project.development:
+        return Facts(sheet, premises, {"cost": plan.cost, "plots": plan.plots})
+    return Facts(sheet, premises, offer_facts(project.folded.work, 1 + len(project.others)))
+
+
+def _counted(project: Project, charge: Charge, basis: Basis) -> Iterator[tuple[Charge, Facts, date]]:
+    """A charge on the calculated area goes by each customer's own. Any other is the property's, once."""
+    if not project.others or charge.per not in _OWN_AREAS:
+        yield charge, facts_of(project, basis.sheet, project.whole), basis.day
+        return
+    for door, premises in project.units:
+        named = charge.model_copy(update={"text": f"{charge.text}, {door}" if door else charge.text})
+        yield named, facts_of(project, basis.sheet, premises), basis.day

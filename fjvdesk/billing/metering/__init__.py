@@ -1,0 +1,1 @@
+"""What was used: meters, readings, estimates and the weather."""

@@ -1,0 +1,231 @@
+"""An installation's use over any period, from its meters and from estimates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.metering.degree_days import NormalYear, scaled
+from fjvdesk.billing.metering.meters import Meter, Reading, Register
+from fjvdesk.core import danish
+from fjvdesk.core.money import rounded
+from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.problems import Missing, Refused
+from fjvdesk.core.units import WATER, EnergyUnit, MeterUnit, as_billed
+
+ESTIMATE = "Skøn"
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Stands in for a failed meter, or for all meters when it names none."""
+
+    period: Period
+    energy: Decimal
+    unit: EnergyUnit = "kWh"
+    volume: Decimal | None = None
+    meter: str | None = None
+
+
+@dataclass(frozen=True)
+class Outage:
+    """Days without a meter and without heat. The meter still counts, except for a charge that stops without one."""
+
+    period: Period
+    by_choice: bool = (
+        False  # taken down for rebuilding or for good: not for arrears, and not a first meter that is late
+    )
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """One meter's, or one estimate's, running totals at both ends of some days."""
+
+    meter: Meter | None
+    unit: MeterUnit
+    start: Reading
+    end: Reading
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start.day + DAY, self.end.day)
+
+    @property
+    def name(self) -> str:
+        return self.meter.number if self.meter else ESTIMATE
+
+    def quantity(self, unit: str) -> Decimal | None:
+        """Each end is rounded first, so that adjoining periods add up to the whole."""
+        start, end = self.start, self.end
+        if unit in ("m3", WATER) and self.unit == WATER:
+            return rounded(end.energy) - rounded(start.energy)
+        if unit not in ("m3", WATER):
+            return as_billed(end.energy, self.unit, unit) - as_billed(start.energy, self.unit, unit)
+        return None if start.volume is None or end.volume is None else rounded(end.volume) - rounded(start.volume)
+
+    def rise(self, register: Register) -> Decimal | None:
+        start, end = getattr(self.start, register), getattr(self.end, register)
+        return None if start is None or end is None else Decimal(end - start)
+
+
+@dataclass(frozen=True)
+class Use:
+    stretches: tuple[Stretch, ...]
+
+    def quantity(self, unit: str) -> Decimal:
+        """In kWh, MWh, GJ or m3."""
+        whole = Decimal(0)
+        for stretch in self.stretches:
+            if (part := stretch.quantity(unit)) is None:
+                source = f"måler {stretch.name}" if stretch.meter else "skønnet"
+                raise Missing(f"Volumen (m³) mangler for {source} {stretch.period}. Indtast det.", field="volume")
+            whole += part
+        return whole
+
+    def billable(self, unit: str) -> Decimal:
+        """The quantity that a price may be put on. A meter with volume alone has measured no energy."""
+        for stretch in self.stretches:
+            if stretch.unit == WATER and unit != "m3":
+                raise Refused(
+                    f"Måler {stretch.name} måler kun m³, men takstbladet regner i {unit}. "
+                    "Ret målerens enhed, eller giv ejendommen en pris pr. m³ under Takster.",
+                    field="sheet",
+                )
+        return self.quantity(unit)
+
+    @property
+    def volume_alone(self) -> bool:
+        """Whether any of it comes from a meter that counts no energy."""
+        return any(stretch.unit == WATER for stretch in self.stretches)
+
+    @property
+    def kwh(self) -> Decimal:
+        return self.quantity("kWh")
+
+    @property
+    def volume(self) -> Decimal | None:
+        return None if any(each.quantity("m3") is None for each in self.stretches) else self.quantity("m3")
+
+    @property
+    def estimated(self) -> bool:
+        return any("estimated" in (each.start.origin, each.end.origin) for each in self.stretches)
+
+    @property
+    def supply_temp(self) -> Decimal | None:
+        return self._mean("e8")
+
+    @property
+    def return_temp(self) -> Decimal | None:
+        return self._mean("e9")
+
+    def _mean(self, register: Register) -> Decimal | None:
+        water = weighted = Decimal(0)
+        for stretch in self.stretches:
+            volume, product = stretch.rise("volume"), stretch.rise(register)
+            if stretch.meter and volume is not None and product is not None:
+                water, weighted = water + volume, weighted + product
+            elif stretch.meter and stretch.rise("energy"):
+                return None
+        # A register that stands still while water flows is not counting. It does not mean 0 °C.
+        return rounded(weighted / water) if water and weighted else None
+
+
+@dataclass(frozen=True)
+class Metering:
+    """All that tells what an installation used."""
+
+    meters: Sequence[Meter]
+    estimates: Sequence[Estimate] = ()
+    outages: Sequence[Outage] = ()
+    normal: NormalYear = field(default_factory=NormalYear)
+    tolerance_days: int = 0  # how far off a reading may be and still stand for a period's start or end
+
+    @property
+    def meter_periods(self) -> list[Period]:
+        """The days on which each meter counts, mounted or taken down."""
+        return [*(meter.period for meter in self.meters), *(outage.period for outage in self.outages)]
+
+    def meter_count(self, day: date, *, resting_too: bool = True) -> int:
+        """The meters that count on a day. A resting one has been taken down by choice."""
+        counted = [meter.period for meter in self.meters]
+        counted += [outage.period for outage in self.outages if resting_too or not outage.by_choice]
+        return max(1, sum(day in period for period in counted))
+
+    def unheated(self, period: Period) -> list[Period]:
+        """The days on which no meter is up and no estimate stands in for one."""
+        heated = [meter.period for meter in self.meters] + [estimate.period for estimate in self.estimates]
+        return _only_in(period, [outage.period for outage in self.outages], heated)
+
+    def resting(self, period: Period) -> list[Period]:
+        """The days on which every meter has been taken down by choice."""
+        counted = [meter.period for meter in self.meters]
+        counted += [outage.period for outage in self.outages if not outage.by_choice]
+        return _only_in(period, [outage.period for outage in self.outages if outage.by_choice], counted)
+
+    def use(self, period: Period) -> Use:
+        if len(self.meters) == 1 and not self.estimates and self.meters[0].period.holds(period):
+            return Use((self._measured(self.meters[0], period),))  # by far the usual case, and asked for every month
+        stretches = []
+        for meter in self.meters:
+            if mounted := meter.period.overlap(period):
+                replaced = [each.period for each in self.estimates if each.meter in (None, meter.number)]
+                stretches += [self._measured(meter, days) for days in mounted.without(replaced)]
+        for estimate in self.estimates:
+            if days := estimate.period.overlap(period):
+                ends = (self._estimated(estimate, day) for day in (days.first - DAY, days.last))
+                stretches.append(Stretch(None, estimate.unit, *ends))
+        known = [*(each.period for each in stretches), *(each.period for each in self.outages)]
+        if gaps := period.without(known):
+            raise Missing(
+                f"Der er ingen måler eller aflæsninger for {gaps[0]}. Indtast aflæsningerne, eller registrér et skøn.",
+                field="readings",
+            )
+        return Use(tuple(sorted(stretches, key=lambda stretch: stretch.start.day)))
+
+    def volume_alone(self, period: Period) -> bool:
+        """Whether a meter that counts no energy is up on any of those days."""
+        return any(meter.unit == WATER and meter.period.overlap(period) for meter in self.meters)
+
+    def use_if_known(self, period: Period) -> Use | None:
+        try:
+            return self.use(period)
+        except Refused:
+            return None
+
+    def _measured(self, meter: Meter, days: Period) -> Stretch:
+        start, end = (self._reading(meter, day) for day in (days.first - DAY, days.last))
+        stretch = Stretch(meter, meter.unit, start, end)
+        if end.energy < start.energy or (stretch.rise("volume") or 0) < 0:
+            raise Refused(
+                f"Måler {meter.number} står lavere {danish.day(end.day)} end det, der er afregnet til "
+                f"{danish.day(start.day)}. Ret aflæsningen eller den tidligere opgørelse.",
+                field="readings",
+            )
+        return stretch
+
+    def _reading(self, meter: Meter, day: date) -> Reading:
+        if found := meter.at(day, self.normal, self.tolerance_days):
+            return found
+        held = "Måleren har ingen aflæsninger."
+        if meter.readings:
+            first, last = meter.readings[0].day, meter.readings[-1].day
+            held = (
+                f"Den seneste er fra {danish.day(last)}." if day > last else f"Den første er fra {danish.day(first)}."
+            )
+        raise Missing(
+            f"Måler {meter.number} mangler en aflæsning pr. {danish.day(day)}. {held} "
+            "Indtast aflæsningen, eller registrér et skøn.",
+            field="readings",
+        )
+
+    def _estimated(self, estimate: Estimate, day: date) -> Reading:
+        share = self.normal.share(Period(estimate.period.first, day), estimate.period)
+        volume = None if estimate.volume is None else scaled(estimate.volume, share)
+        return Reading(day, scaled(estimate.energy, share), volume, origin="estimated")
+
+
+def _only_in(period: Period, spans: Sequence[Period], others: Sequence[Period]) -> list[Period]:
+    """The period's days that lie in one of `spans` and in none of `others`."""
+    if not spans:
+        return []
+    return period.without([*period.without(spans), *others])

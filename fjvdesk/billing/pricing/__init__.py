@@ -1,0 +1,1 @@
+"""What is heated and what it costs: areas, charges and priced lines."""

@@ -1,0 +1,136 @@
+"""Looks up the facts that a sheet names, and tests its conditions on them."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal, InvalidOperation
+from typing import NamedTuple
+
+from fjvdesk.billing.pricing.area import NO_AREA, Area, area_of
+from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.core import danish
+from fjvdesk.core.money import rounded
+from fjvdesk.core.problems import Missing, Refused
+from fjvdesk.tariff.charge import Conditions
+from fjvdesk.tariff.facts import AREAS_OF_PARTS
+from fjvdesk.tariff.sheet import OwnFact, Sheet
+
+Value = Decimal | int | bool | str | None
+
+
+class Derived(NamedTuple):
+    """A quantity that is not simply given, with how it came about."""
+
+    value: Decimal
+    working: str
+
+
+JobFacts = Mapping[str, Value | Callable[[], Value | Derived]]
+
+
+class Facts:
+    """A fact is worked out when a charge first asks for it, so one that the sheet never uses may be missing."""
+
+    def __init__(self, sheet: Sheet, premises: Premises, job: JobFacts | None = None) -> None:
+        self.sheet, self.premises, self.job = sheet, premises, job or {}
+        self._areas: dict[bool, Area] = {}
+        self.workings: dict[str, str] = {}  # of the derived facts that have been asked for
+
+    def area(self, *, reduced: bool = False) -> Area:
+        reduced = reduced and self.premises.reduced_capacity_kw is not None
+        if self.sheet.area is None:
+            raise Missing("Takstbladet har ingen arealregel.")
+        if reduced not in self._areas:
+            self._areas[reduced] = area_of(self.sheet.area, self.premises, self.uses(), reduced=reduced)
+        return self._areas[reduced]
+
+    def uses(self) -> dict[str, str]:
+        """The sheet's uses with their names. A part with any other use is refused."""
+        known = self.sheet.known_uses
+        for part in (*self.premises.parts, *self.premises.parts_on_same_pipe):
+            if part.use not in known:
+                choices = danish.listing([f"{text} ({use})" for use, text in known.items()])
+                raise Refused(
+                    f"Anvendelsen »{part.use}« findes ikke i takstbladet. Vælg mellem {choices}.", field="parts"
+                )
+        return known
+
+    def area_if_known(self, *, reduced: bool = False) -> Area | None:
+        try:
+            return self.area(reduced=reduced)
+        except Missing:
+            return None
+
+    def value(self, name: str) -> Decimal | int | bool | str:
+        found = self._look_up(name)
+        if found is None:
+            fact = self.sheet.known_facts[name]
+            field = fact.made_from[0] if fact.made_from else name
+            text = self.sheet.known_facts.get(field, fact).text
+            raise Missing(f"»{text}« mangler. Takstbladet kræver oplysningen.", field=field)
+        return found
+
+    def number(self, name: str) -> Decimal:
+        return Decimal(self.value(name))
+
+    def hold(self, conditions: Conditions) -> bool:
+        """A missing fact matters only when every other condition holds."""
+        missing = None
+        for name, condition in conditions.items():
+            try:
+                if not condition.fits(self.value(name)):
+                    return False
+            except Missing as error:
+                missing = missing or error
+        if missing:
+            raise missing
+        return True
+
+    def _look_up(self, name: str) -> Value:
+        premises = self.premises
+        for own in self.sheet.facts:
+            if own.id == name:
+                return self._own(own)
+        if name in self.job:
+            given = self.job[name]
+            found = given() if callable(given) else given
+            if isinstance(found, Derived):
+                found, self.workings[name] = found
+            return found
+        if name in ("area", "reduced_area"):
+            return self.area(reduced=name == "reduced_area").m2
+        if name in ("bbr_area", "dwelling_area", "business_area", "basement_area") and not premises.parts:
+            agreed = "Et aftalt areal er ikke nok, da en af priserne går efter BBR-arealet."
+            raise Missing(NO_AREA if premises.agreed_m2 is None else f"{NO_AREA} {agreed}", field="parts")
+        if name in AREAS_OF_PARTS:
+            self.uses()
+        if name == "zone":
+            return self._chosen(name, premises.zone) if premises.zone else ""
+        if name == "mean_use_mwh":
+            years = premises.earlier_use_mwh[-self.sheet.mean_use_years :]
+            return rounded(sum(years, Decimal(0)) / len(years), 3) if years else premises.normal_year_mwh
+        if self.sheet.known_facts[name].scope == "year":
+            return None  # only a statement or a budget has one
+        stated: Value = getattr(premises, name)
+        return stated
+
+    def _own(self, fact: OwnFact) -> Value:
+        text = self.premises.facts.get(fact.id, fact.default)
+        if text is None:
+            return False if fact.kind == "flag" else None
+        if fact.kind == "choice":
+            return self._chosen(fact.id, text)
+        if fact.kind == "flag" and text.lower() in ("true", "false"):
+            return text.lower() == "true"
+        try:
+            if fact.kind == "number" and 0 <= Decimal(text) < 10**12:
+                return Decimal(text)
+        except InvalidOperation:
+            pass
+        expected = "true eller false" if fact.kind == "flag" else "et tal, der ikke er negativt"
+        raise Refused(f"»{fact.text}« er angivet som »{text}«, men skal være {expected}.", field=fact.id)
+
+    def _chosen(self, name: str, choice: str) -> str:
+        fact = self.sheet.known_facts[name]
+        if choice not in fact.choices:
+            known = danish.listing(list(fact.choices))
+            raise Refused(f"{fact.text} »{choice}« findes ikke i takstbladet. Vælg mellem {known}.", field=name)
+        return choice

@@ -1,0 +1,72 @@
+"""Ceilings and floors on the sum of some of a statement's lines."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+
+from fjvdesk.billing.pricing import charges
+from fjvdesk.billing.pricing.lines import Line
+from fjvdesk.billing.pricing.running import Piece, Running, RunningCharges
+from fjvdesk.core.money import rounded, total
+from fjvdesk.core.periods import Period
+
+PaidDays = Mapping[Running, Sequence[Period]]
+"""The days on which the customer pays each section's charges."""
+
+
+def limit_lines(running: RunningCharges, paid: PaidDays, billed: Sequence[Line]) -> list[Line]:
+    """A line for each limit that the `billed` lines go beyond, which brings their sum back to it.
+
+    A limit holds the sum over all the days on which it runs, across changes of price. It rests on days when the
+    customer pays only some of the charges that it names, as when an owner has taken over the fixed ones.
+    """
+    lines = list(billed)
+    for section, run in running.limits():
+        for days in _days_paying_all(run, section, paid):
+            lines += _corrections(running, section, run, days, lines)
+    return lines[len(billed) :]
+
+
+def _days_paying_all(run: Piece, section: Running, paid: PaidDays) -> list[Period]:
+    named = {*run.charge.applies_to, *run.charge.of}
+    unpaid = []
+    for other, days in paid.items():
+        is_counted = other == section and run.charge.percent is None
+        if is_counted or any(charge.id in named for charge in run.facts.sheet.charges(other)):
+            unpaid += run.period.without(days)
+    return run.period.without(unpaid)
+
+
+def _corrections(
+    running: RunningCharges, section: Running, run: Piece, days: Period, lines: Sequence[Line]
+) -> Iterator[Line]:
+    limit = run.charge
+    sheet = run.facts.sheet
+    if limit.percent is None:
+        own = running.lines(section, days, [limit.id], limits=True)
+        bound = total(line.amount for line in own)
+        workings = [line.working for line in own]
+    else:
+        base = _sum_on(running, days, set(limit.of), lines)
+        terms = charges.priced_terms(limit, run.facts, run.period.first, base)
+        bound = total(rounded(term.value) for term in terms)
+        workings = [term.working for term in terms]
+    limited = _sum_on(running, days, charges.limited_ids(limit, [*sheet.yearly, *sheet.usage]), lines)
+    for term in charges.correction(limit, run.facts, bound, " + ".join(workings) or "intet", limited):
+        yield charges.line_of(limit, section, term, days)
+
+
+def _sum_on(running: RunningCharges, days: Period, ids: set[str], lines: Sequence[Line]) -> Decimal:
+    """What those charges come to on those days. One that has a line reaching beyond them is priced again."""
+    amounts = []
+    for charge_id in ids:
+        own = [line for line in lines if line.charge == charge_id and line.group != "motivation"]
+        touching = [(line, line.period) for line in own if line.period and line.period.overlap(days)]
+        if all(days.holds(period) for _, period in touching):
+            amounts += [line.amount for line, _ in touching]
+        elif again := running.lines("yearly" if own[0].group == "yearly" else "usage", days, [charge_id]):
+            amounts += [line.amount for line in again]
+        else:  # another limit's line, which has no price of its own to go by
+            for line, period in touching:
+                inside = period.days - sum(outside.days for outside in period.without([days]))
+                amounts.append(rounded(line.amount * inside / period.days))
+    return total(amounts)

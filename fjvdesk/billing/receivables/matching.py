@@ -1,0 +1,105 @@
+"""Whose payment a line of the bank's statement may be, by what its text and amount give away."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from stdnum import luhn
+
+from fjvdesk.billing.receivables.ledger import Standing
+
+_PAYMENT_ID = re.compile(r"\+71<([0-9]{15})|betalings-?id:?([0-9]{2,19})(?![0-9])", re.IGNORECASE)
+_BARE_ID = re.compile(r"(?<![0-9])(?:71|0{1,4})?([0-9]{15})(?![0-9])")
+_DATE_OR_AMOUNT = re.compile(r"\b[0-9]+([./,-][0-9]+)+\b")
+_CUSTOMER_WORDS = frozenset(("kunde", "kundenr", "kundenummer", "knr", "forbrugernr"))
+_DOCUMENT_WORDS = frozenset(("faktura", "fakturanr", "fakt", "fak", "regning", "opgoerelse", "rykker", "bilag"))
+_SPELLING = str.maketrans({"æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae"})
+
+
+class Payer(NamedTuple):
+    id: int
+    number: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Match:
+    customer_id: int
+    document: int | None
+    signs: tuple[str, ...]  # in Danish
+    certain: bool = False
+
+
+def documents_paid(text: str) -> Iterator[int]:
+    """The document numbers within the FIK payment ids in a text."""
+    marked = (found[1] or found[2] for found in _PAYMENT_ID.finditer("".join(text.split())))
+    for digits in (*marked, *_BARE_ID.findall(text)):
+        if luhn.is_valid(digits[-15:]):
+            yield int(digits[-15:-1])
+
+
+class Matcher:
+    def __init__(self, payers: Iterable[Payer], owing: Mapping[int, Standing], owners: Mapping[int, int]) -> None:
+        """`owners` gives the customer of every document."""
+        self._owners = owners
+        self._by_number: dict[str, list[int]] = {}
+        self._by_first_name: dict[str, list[tuple[int, str]]] = {}
+        self._by_amount: dict[Decimal, dict[int, int | None]] = {}
+        self._open = {claim.movement.document for account in owing.values() for claim in account.open}
+        for payer in payers:
+            self._by_number.setdefault(payer.number.casefold().lstrip("0"), []).append(payer.id)
+            if names := [word for word in _words(payer.name) if len(word) > 1]:
+                self._by_first_name.setdefault(names[0], []).append((payer.id, names[-1]))
+        for customer_id, account in owing.items():
+            self._by_amount.setdefault(account.balance, {})[customer_id] = None
+            for claim in reversed(account.open):
+                self._by_amount.setdefault(claim.left, {})[customer_id] = claim.movement.document
+
+    def match(self, text: str, amount: Decimal) -> Match | None:
+        """None unless one customer fits better than all others."""
+        for number in documents_paid(text):
+            if number in self._owners:
+                return Match(self._owners[number], number, ("betalings-id",), certain=True)
+        words = _words(_DATE_OR_AMOUNT.sub(" ", text))
+        signs: dict[int, dict[str, int]] = {}
+        named: dict[int, int] = {}
+        for customer_id, sign, weight, document in (*self._numbers(words), *self._names(set(words))):
+            its = signs.setdefault(customer_id, {})
+            its[sign] = max(weight, its.get(sign, 0))
+            if document:
+                named[customer_id] = document
+        fitting = self._by_amount.get(amount, {})
+        for customer_id in fitting if len(fitting) == 1 else fitting.keys() & signs.keys():
+            signs.setdefault(customer_id, {})["beløb"] = 2
+        ranked = sorted(((sum(its.values()), customer_id) for customer_id, its in signs.items()), reverse=True)
+        if not ranked or (len(ranked) > 1 and ranked[0][0] == ranked[1][0]):
+            return None
+        best = ranked[0][1]
+        return Match(best, named.get(best) or fitting.get(best), tuple(signs[best]))
+
+    def _numbers(self, words: list[str]) -> Iterator[tuple[int, str, int, int | None]]:
+        """A number weighs more after a word that says what it is. Without one, it may be a year or a house number."""
+        for at, word in enumerate(words):
+            before = set(words[max(0, at - 2) : at] if words[at - 1] == "nr" else words[max(0, at - 1) : at])
+            of_customer, of_document = bool(before & _CUSTOMER_WORDS), bool(before & _DOCUMENT_WORDS)
+            telling = len(word) > 2 and not word.isalpha() and not re.fullmatch("20[1-4][0-9]", word)
+            if of_customer or (telling and not of_document):
+                for customer_id in self._by_number.get(word.lstrip("0"), ()):
+                    yield customer_id, "kundenummer", 4 if of_customer else 1, None
+            number = int(word) if word.isascii() and word.isdecimal() and len(word) < 15 else 0
+            if number in self._owners and (of_document or (telling and not of_customer and number in self._open)):
+                yield self._owners[number], "dokumentnummer", 4 if of_document else 1, number
+
+    def _names(self, words: Collection[str]) -> Iterator[tuple[int, str, int, None]]:
+        for word in words:
+            for customer_id, last_name in self._by_first_name.get(word, ()):
+                if last_name in words:
+                    yield customer_id, "navn", 3, None
+
+
+def _words(text: str) -> list[str]:
+    """A number that is written close up to its name, as in kundenr1001, is a word of its own."""
+    spelt = re.sub(r"(?<=[a-z]{3})(?=[0-9])", " ", text.casefold().translate(_SPELLING))
+    return re.findall(r"[^\W_]+", spelt)

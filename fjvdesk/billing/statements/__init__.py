@@ -1,0 +1,1 @@
+"""One customer's days of a heating year, settled and checked."""

@@ -1,0 +1,1 @@
+"""Calculations that bill nothing: worked cases, the standard house, and comparisons."""

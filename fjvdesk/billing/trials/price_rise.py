@@ -1,0 +1,89 @@
+"""How long before a price rise a customer must be told (BEK 1169/2025 § 12)."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import count
+from typing import Literal
+
+from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.billing.trials.comparison import Change
+from fjvdesk.core.money import total
+from fjvdesk.core.periods import DAY, add_months
+from fjvdesk.tariff.facts import BUSINESS_TYPES
+
+Lead = Literal["two_weeks", "one_month", "three_months"]
+LEADS: dict[Lead, str] = {"three_months": "3 måneder", "one_month": "1 måned", "two_weeks": "14 dage"}
+STEEP_PERCENT = 10
+_STEEP_A_MONTH = 100  # kroner with VAT
+
+
+@dataclass(frozen=True)
+class PriceRise:
+    """One customer's year at the prices just before a change, and just after."""
+
+    before: Bill
+    after: Bill
+    household: bool
+
+    @property
+    def with_vat(self) -> Change:
+        return Change(self.before.total, self.after.total)
+
+    @property
+    def a_month(self) -> Decimal:
+        return self.with_vat.amount / 12
+
+    def part(self, group: str) -> Change:
+        """The fixed ("yearly") or the variable ("usage") tariff, without VAT."""
+        bills = self.before, self.after
+        return Change(*(total(line.amount for line in bill.lines if line.group == group) for bill in bills))
+
+    @property
+    def lead(self) -> Lead | None:
+        """None when no charge rises. One that does must be told of, even if others fall by more."""
+        charges: dict[tuple[str, str], Decimal] = {}
+        for bill, sign in ((self.before, -1), (self.after, 1)):
+            for line in bill.lines:
+                charges[line.group, line.charge] = charges.get((line.group, line.charge), 0) + sign * line.amount
+        if all(change <= 0 for change in charges.values()):
+            return None
+        if not self.household:
+            return "two_weeks"
+        parts = self.part("yearly"), self.part("usage")
+        steep = any(part.amount > 0 and part.amount * 100 >= part.before * STEEP_PERCENT for part in parts)
+        return "three_months" if steep and self.with_vat.amount >= 12 * _STEEP_A_MONTH else "one_month"
+
+
+def first_day_of_new_prices(before: Bill, after: Bill) -> date | None:
+    """The first day on which `after` has a price that `before` has not, or lacks one of its charges."""
+    periods = [line.period for line in (*before.lines, *after.lines) if line.period]
+    edges = {period.first for period in periods} | {period.last + DAY for period in periods}
+    for day in sorted(edges):
+        old = _prices_on(before, day)
+        new = _prices_on(after, day)
+        if new - old or {charge for charge, _ in old} - {charge for charge, _ in new}:
+            return day
+    return None
+
+
+def _prices_on(bill: Bill, day: date) -> set[tuple[str, Decimal]]:
+    """Each charge with its price. A percentage's price is its number of percent."""
+    lines = [line for line in bill.lines if line.period and day in line.period]
+    return {(line.charge, line.quantity if line.unit == "%" else line.price) for line in lines}
+
+
+def is_household(premises: Premises) -> bool:
+    """Any dwelling makes it one, since that errs towards the longer notice."""
+    return bool(premises.dwelling_area) if premises.parts else premises.type not in BUSINESS_TYPES
+
+
+def last_day_to_tell(lead: Lead, change: date) -> date:
+    if lead == "two_weeks":
+        return change - timedelta(days=14)
+    return add_months(change, -3 if lead == "three_months" else -1)
+
+
+def first_day_after(lead: Lead, told: date) -> date:
+    return next(day for day in (told + timedelta(days) for days in count()) if last_day_to_tell(lead, day) >= told)

@@ -1,0 +1,1 @@
+"""The account statement, and the letters that credit or annul others."""

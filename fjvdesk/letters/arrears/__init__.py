@@ -1,0 +1,1 @@
+"""Reminders, shut-off notices and deposits."""

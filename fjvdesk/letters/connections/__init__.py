@@ -1,0 +1,1 @@
+"""Offers, and the letters that follow an accepted one."""

@@ -1,0 +1,88 @@
+"""The part of an offer that looks ahead: the yearly bill, a surcharge's two ways, and the heating of today."""
+
+from collections.abc import Iterator
+
+from fjvdesk.billing.connections.offer import Quote
+from fjvdesk.billing.connections.outlook import FUEL_UNITS, FUELS, Outlook, Surcharge, present_cost
+from fjvdesk.billing.connections.project import PresentHeating
+from fjvdesk.billing.pricing.lines import Bill, measure
+from fjvdesk.core import danish
+from fjvdesk.letters.model.blocks import Block, Column, Heading, Row, Table, Text, Together
+from fjvdesk.letters.passages import parts
+from fjvdesk.tariff.sheet import Sheet
+
+_COOLING = {
+    (True, True): " God afkøling af fjernvarmevandet kan gøre regningen mindre, og dårlig afkøling større.",
+    (True, False): " God afkøling af fjernvarmevandet kan gøre regningen mindre.",
+    (False, True): " Dårlig afkøling af fjernvarmevandet kan gøre regningen større.",
+}
+
+
+def blocks(outlook: Outlook, sheet: Sheet, present: PresentHeating | None, quote: Quote) -> Iterator[Block]:
+    if outlook.yearly:
+        yield _yearly(outlook)
+    if outlook.surcharge and quote.section == "connection":
+        yield _surcharge(outlook.surcharge, sheet)
+    if outlook.yearly and present:
+        yield _comparison(outlook, present, quote)
+
+
+def _yearly(outlook: Outlook) -> Block:
+    note = "Det er et skøn for et år med normalt vejr og det gældende takstblad. Du betaler for det målte forbrug."
+    note += _COOLING.get((outlook.cooling_lowers, outlook.cooling_raises), "")
+    if len(outlook.yearly) == 1:
+        only = outlook.yearly[0]
+        year = max((line.period for line in only.bill.lines if line.period), key=lambda days: days.days, default=None)
+        table = parts.bill_table(only.bill, year, "Om året inkl. moms")
+        note = f"{only.use.working} {note}"
+    else:
+        rows = [
+            Row((each.door or "Hovedadressen", measure(each.use.kwh, "kWh"), danish.amount(each.bill.total)))
+            for each in outlook.yearly
+        ]
+        columns = (Column("Kundeforhold", 3), Column("Forbrug", 2, right=True), Column("Beløb, kr.", 2, right=True))
+        table = Table(columns, (*rows, Row(("Om året inkl. moms", "", danish.amount(outlook.total)), style="total")))
+    said = [Text(note, "small")]
+    if rise := outlook.rise:
+        told = (
+            f"Priserne stiger {danish.long_day(rise.day)}. Et helt år med de nye priser ventes at koste "
+            f"{danish.kroner(rise.total)} inkl. moms."
+        )
+        said.insert(0, Text(told))
+    return Together((Heading("Forventet årlig varmeregning"), table, *said))
+
+
+def _surcharge(surcharge: Surcharge, sheet: Sheet) -> Block:
+    def row(way: str, text: str, bill: Bill) -> list[Row]:
+        working = " + ".join(line.working for line in bill.lines) + " + moms"
+        marked = f"{text} (valgt i dette tilbud)" if way == surcharge.chosen else text
+        return [Row((marked, danish.amount(bill.total)), working)] if bill.lines else []
+
+    until = f" til og med {danish.long_day(surcharge.until)}" if surcharge.until else ""
+    rows = row("lump_sum", "Engangsbeløb", surcharge.lump_sum) + row("running", f"Om året{until}", surcharge.yearly)
+    lines = (*surcharge.yearly.lines, *surcharge.lump_sum.lines)
+    note = "Den betalingsform, du vælger, gælder også for senere udvidelser." if sheet.extension else ""
+    for index in sheet.indexes:
+        if any(line.charge in index.charges for line in lines):
+            note += f" Tillægget reguleres hvert år efter {danish.in_sentence(index.text)}."
+    columns = (Column("To måder at betale på", 5), Column("Inkl. moms, kr.", 2, right=True))
+    heading = Heading(f"{lines[0].text.partition(',')[0]} i {surcharge.zone}")
+    return Together((heading, Table(columns, tuple(rows)), Text(note.strip(), "small")))
+
+
+def _comparison(outlook: Outlook, present: PresentHeating, quote: Quote) -> Block:
+    fuel, today = present_cost(present)
+    saved = today - outlook.total
+    working = f"{measure(present.yearly_use, FUEL_UNITS[present.fuel])} × {danish.price(present.price)} kr."
+    working += f" = {danish.kroner(fuel)} + service {danish.kroner(present.upkeep)}" if present.upkeep else ""
+    verdict = "Forventet besparelse om året" if saved >= 0 else "Forventet merudgift om året"
+    rows = (
+        Row((f"{FUELS[present.fuel]} i dag", danish.amount(today)), working),
+        Row(("Fjernvarme", danish.amount(outlook.total))),
+        Row((verdict, danish.amount(abs(saved))), style="total"),
+    )
+    note = "Sammenligningen bygger på de oplyste tal. Udgifter til husets eget varmeanlæg er ikke med."
+    if saved > 0:
+        note += f" Tilslutningens pris svarer til {danish.number(quote.bill.total / saved, 1)} års besparelse."
+    columns = (Column("Årlig udgift", 5), Column("Inkl. moms, kr.", 2, right=True))
+    return Together((Heading("Sammenlignet med din varme i dag"), Table(columns, rows), Text(note, "small")))

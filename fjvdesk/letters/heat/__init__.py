@@ -1,0 +1,1 @@
+"""The letters about a year's heat: a conto bills and statements."""

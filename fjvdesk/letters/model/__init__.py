@@ -1,0 +1,1 @@
+"""What a document is made of, as it is stored."""

@@ -1,0 +1,257 @@
+"""The sentences by which a letter tells the customer what to do, and what the utility will do."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from fjvdesk.billing.receivables.asking import Collection, LoweredSlip, Told
+from fjvdesk.billing.receivables.fates import Fate, FateKind, Obstacle, is_on_its_way
+from fjvdesk.billing.receivables.requests import Request, Way
+from fjvdesk.core import danish
+from fjvdesk.core.money import ZERO, total
+from fjvdesk.letters.model.blocks import Highlight
+from fjvdesk.letters.model.document import Document
+
+_BILLS = ("instalment", "invoice", "interest")
+_NEXT_LETTER = "Hvad det betyder for din betaling, står i det brev, der følger med."
+_NOTHING_TO_DO = "Du skal ikke gøre noget."
+_TO_WRITTEN_OFF = "modregnes i gæld, der tidligere er afskrevet"
+_WHY_HELD = {
+    Obstacle.HOLD: "indtil videre",
+    Obstacle.FINAL_STATEMENT: "og modregnes, når vi sender din opgørelse",
+    Obstacle.WRITE_OFF: f"og {_TO_WRITTEN_OFF}",
+}
+
+
+def answer(document: Document, composed: Highlight, told: Told) -> Highlight:
+    """The one figure to act on. `composed` is what the letter says by itself."""
+    is_bill = document.kind in _BILLS and document.amount > 0
+    if to_pay := total(asked.request.amount for asked in told.to_act_on):
+        how = _how(document, told, told.to_act_on[0].request)
+        if is_bill:
+            return Highlight(composed.label, danish.kroner(to_pay), how)
+        if document.kind == "statement":
+            return Highlight("Du skal betale", danish.kroner(to_pay), _joined(how, _overdue(told, document.day)))
+        return Highlight("Du skal betale", danish.kroner(to_pay), _joined(how, composed.note))
+    if told.letter.more:
+        return Highlight(
+            _label_without_demand(document, composed), composed.figure, _without_demand(document, composed)
+        )
+    if document.kind == "statement":
+        return _statement_without_demand(document, composed, told)
+    if is_bill:
+        return Highlight(composed.label, danish.kroner(ZERO), _covered(told, "hele regningen"))
+    return composed
+
+
+def slip(told: Told) -> str:
+    requests = [asked.request for asked in told.asked if asked.request.way is Way.SLIP]
+    if not requests or requests[0].due is None:
+        return ""
+    amount = total(request.amount for request in requests)
+    return f"Betal {danish.kroner(amount)} senest {danish.long_day(requests[0].due)}"
+
+
+def changes(told: Told, today: date) -> list[str]:
+    """What no longer holds of the earlier letters."""
+    sentences = [_lowered(lowered, today) for lowered in told.lowered]
+    if any(lowered.due >= today for lowered in told.lowered):
+        sentences.append("Har du allerede betalt kortet, får du det for meget betalte modregnet eller udbetalt.")
+    if told.payout_lapses:
+        sentences.append("Den udbetaling, vi tidligere har skrevet om, bortfalder.")
+    return sentences
+
+
+def what_we_do(told: Told, today: date) -> list[str]:
+    """The draws, the payout, and what stays on the account."""
+    sentences = [_collection(collection, told, today) for collection in told.collections]
+    if told.recovered and told.closes:
+        sentences.append(f"{danish.kroner(told.recovered)} går til gæld, der tidligere er afskrevet.")
+    sentences += _credit(told)
+    if told.letter.asks.rate_day and (others := _other_slips_that_day(told)):
+        sentences.append(f"Samme dag forfalder {danish.kroner(others)} fra andre regninger. Det betales for sig.")
+    only_draws = all(asked.request.way is Way.MANDATE for asked in told.asked)
+    if told.asked and only_draws and not any(fate.kind is FateKind.BY_HAND for fate in told.fates.claims):
+        sentences.append(_NOTHING_TO_DO)
+    return sentences
+
+
+def _other_slips_that_day(told: Told) -> Decimal:
+    days = {asked.request.due for asked in told.asked}
+    return total(fate.amount for fate in told.fates.claims if fate.kind is FateKind.BY_HAND and fate.day in days)
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def _how(document: Document, told: Told, request: Request) -> str:
+    day = danish.long_day(request.due or document.day)
+    rate = next((rate for rate in told.letter.asks.coming if rate.due == request.due and rate.amount), None)
+    if request.way is Way.BETALINGSSERVICE_SLIP:
+        return f"Betal senest {day} med det kort, du får fra Betalingsservice."
+    if document.kind in _BILLS:
+        when = "Trækkes via Betalingsservice" if request.way is Way.MANDATE else "Sidste rettidige betalingsdag er"
+        return f"{when} {day}."
+    if request.way is Way.MANDATE:
+        with_rate = f" sammen med rate {rate.number}" if rate else ""
+        return f"Beløbet trækkes via Betalingsservice {day}{with_rate}."
+    own_bill = f"Rate {rate.number} får sin egen regning." if rate and not rate.billed else ""
+    return _joined(f"Betal senest {day} som vist nedenfor.", own_bill)
+
+
+def _overdue(told: Told, today: date) -> str:
+    late = total(fate.amount for fate in told.fates.overdue(today) if not fate.obstacle)
+    return f"Husk også {danish.kroner(late)}, som er forfaldet tidligere." if late and told.closes else ""
+
+
+def _label_without_demand(document: Document, composed: Highlight) -> str:
+    if document.kind == "statement":
+        return "Opgørelsen giver en efterbetaling på" if document.amount > 0 else "Opgørelsen giver til gode"
+    return "Regningen lyder på" if document.kind in _BILLS and document.amount > 0 else composed.label
+
+
+def _without_demand(document: Document, composed: Highlight) -> str:
+    keeps_note = document.kind != "statement" and document.kind not in _BILLS
+    return _joined(composed.note if keeps_note else "", _NEXT_LETTER)
+
+
+def _statement_without_demand(document: Document, composed: Highlight, told: Told) -> Highlight:
+    balance = document.amount
+    late = total(fate.amount for fate in told.fates.overdue(document.day) if not fate.obstacle)
+    if balance < 0 and late and told.closes:
+        note = (
+            f"Opgørelsen giver {danish.kroner(-balance)} til gode, som er modregnet i dine ubetalte regninger. "
+            "Resten er forfaldet og skal betales nu, som det står på regningerne."
+        )
+        return Highlight("Du skylder stadig", danish.kroner(late), note)
+    credit = told.credit if told.closes else told.own_credit
+    if balance < 0:
+        shares = [*_set_off_shares(told), *_credit_shares(credit, told)]
+        if told.letter.replaces and not credit:  # nothing comes back that she has not had already
+            note = f"Opgørelsen giver {danish.kroner(-balance)} til gode. {_shared(shares)}"
+            return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
+        return Highlight("Du har til gode", danish.kroner(total(amount for amount, _ in shares)), _shared(shares))
+    why = composed.note
+    if balance > 0:
+        why = _covered(told, f"efterbetalingen på {danish.kroner(balance)}")
+    if credit:
+        rest = _shared(_credit_shares(credit, told), "Resten" if balance else "Beløbet")
+        return Highlight("Du har til gode", danish.kroner(total(fate.amount for fate in credit)), _joined(why, rest))
+    note = _joined(why, _overdue(told, document.day))
+    return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
+
+
+def _covered(told: Told, what: str) -> str:
+    """Why a debt that the letter books is not asked for."""
+    claim = told.claim
+    if claim is None or claim.left:
+        return f"Din betalingsordning omfatter {what}".rstrip(".") + "."
+    if any(is_on_its_way(credit) for credit, _ in claim.met):
+        source = "Det træk, vi allerede har bestilt hos Betalingsservice,"
+    elif any(credit.kind == "deposit_transfer" for credit, _ in claim.met):
+        source = "Dit depositum"
+    else:
+        source = "Dit tilgodehavende"
+    return f"{source} dækker {what}".rstrip(".") + "."
+
+
+def _set_off_shares(told: Told) -> list[tuple[Decimal, str]]:
+    rates = {rate.document: rate for rate in told.letter.asks.coming if rate.document}
+    shares: dict[str, Decimal] = {}
+    recovered = told.recovered
+    for claim, amount in told.set_off:
+        if written_off := min(amount, recovered):
+            recovered -= written_off
+            amount -= written_off
+            shares[_TO_WRITTEN_OFF] = shares.get(_TO_WRITTEN_OFF, ZERO) + written_off
+        if rate := rates.get(claim.movement.document or 0):
+            fate = f"modregnes i rate {rate.number}"
+        elif claim.movement.kind == "refund":
+            fate = "er allerede udbetalt"
+        elif told.letter.entry and claim.movement.day == told.letter.entry.day:
+            fate = "modregnes i de andre regninger, du får i dag"
+        else:
+            fate = "modregnes i dine ubetalte regninger"
+        shares[fate] = shares.get(fate, ZERO) + amount
+    return [(amount, fate) for fate, amount in shares.items() if amount]
+
+
+def _credit_shares(credit: Sequence[Fate], told: Told) -> list[tuple[Decimal, str]]:
+    numbers = {rate.due: rate.number for rate in told.letter.asks.coming if rate.amount is not None}
+    for_rates = [fate for fate in credit if fate.kind is FateKind.KEPT and fate.day in numbers]
+    shares = []
+    if for_rates:
+        days = sorted({fate.day for fate in for_rates if fate.day})
+        rates = f"modregnes i rate {danish.listing([str(numbers[day]) for day in days])}"
+        if len(days) == 1 and len(credit) == 1:
+            rates += f", der forfalder {danish.long_day(days[0])}"
+        shares.append((total(fate.amount for fate in for_rates), rates))
+    if kept := total(fate.amount for fate in credit if fate.kind is FateKind.KEPT and fate.day not in numbers):
+        shares.append((kept, "modregnes i dine kommende regninger"))
+    for fate in credit:
+        if fate.kind is FateKind.PAYOUT:
+            shares.append((fate.amount, _paid_out(fate)))
+        elif fate.kind is FateKind.HELD:
+            shares.append((fate.amount, _stays(fate)))
+    return shares
+
+
+def _shared(shares: Sequence[tuple[Decimal, str]], whole: str = "Beløbet") -> str:
+    if len(shares) == 1:
+        return f"{whole} {shares[0][1]}."
+    return danish.listing([f"{danish.kroner(amount)} {fate}" for amount, fate in shares]) + "." if shares else ""
+
+
+def _paid_out(fate: Fate) -> str:
+    if fate.day:
+        return f"udbetales via Betalingsservice {danish.long_day(fate.day)}"
+    return "udbetales til dig, når trækket er gået igennem" if fate.obstacle is Obstacle.ANSWER else "udbetales til dig"
+
+
+def _stays(fate: Fate) -> str:
+    return f"bliver stående på din konto {_WHY_HELD[fate.obstacle or Obstacle.HOLD]}"
+
+
+def _credit(told: Told) -> list[str]:
+    sentences = []
+    if kept := total(fate.amount for fate in told.credit if fate.kind is FateKind.KEPT):
+        sentences.append(f"{danish.kroner(kept)} bliver stående på din konto og modregnes i dine kommende regninger.")
+    for fate in told.credit:
+        if fate.kind is FateKind.HELD:
+            sentences.append(f"{danish.kroner(fate.amount)} {_stays(fate)}.")
+        elif fate.kind is FateKind.PAYOUT:
+            sentences.append(f"{danish.kroner(fate.amount)} {_paid_out(fate)}.")
+            if not fate.day and not told.has_bank_account:
+                sentences.append("Kontakt os med dit kontonummer.")
+    return sentences
+
+
+def _lowered(lowered: LoweredSlip, today: date) -> str:
+    due = danish.long_day(lowered.due)
+    which = f"på nr. {lowered.document}" if lowered.document else f"fra Betalingsservice til {due}"
+    if not lowered.amount:
+        return f"Betal ikke indbetalingskortet {which}."
+    when = f", senest {due}." if lowered.due >= today else ". Beløbet er forfaldet."
+    return f"Betal kun {danish.kroner(lowered.amount)} med indbetalingskortet {which}{when}"
+
+
+def _collection(collection: Collection, told: Told, today: date) -> str:
+    amount = danish.kroner(collection.amount)
+    day = danish.long_day(collection.due)
+    if collection.way is Way.BETALINGSSERVICE_SLIP:
+        if collection.amount:
+            return f"Du får et indbetalingskort fra Betalingsservice på {amount} til betaling {day}."
+        return f"Du får ikke noget indbetalingskort fra Betalingsservice til {day}."
+    if collection.due < today:
+        if collection.amount:
+            return f"Vi har regnet med de {amount}, der er trukket via Betalingsservice {day}."
+        return f"Der blev ikke trukket noget via Betalingsservice {day}, som vi ellers havde skrevet."
+    if not collection.amount:
+        return f"Der trækkes ikke noget via Betalingsservice {day}."
+    own = total(asked.request.amount for asked in told.asked if asked.request.due == collection.due)
+    in_all = "I alt " if own and own != collection.amount else ""
+    sentence = f"{in_all}{amount} trækkes via Betalingsservice {day}."
+    if any(fate.day == collection.due for fate in told.fates.ordered):
+        sentence += " Det træk er bestilt og kan ikke ændres."
+    return sentence

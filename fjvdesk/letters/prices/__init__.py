@@ -1,0 +1,1 @@
+"""The letters that tell of new prices and new rates."""

@@ -1,0 +1,1 @@
+"""Billing rates and one-off amounts, and giving them back."""

@@ -1,0 +1,310 @@
+"""Billing one rate, or one month's actual use, to everyone who has it coming."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date
+from decimal import Decimal
+from typing import cast
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.aconto.instalments import Kind, Rate, schedules
+from fjvdesk.billing.metering.history import compare, year_before
+from fjvdesk.billing.pricing.lines import Line, fee_line
+from fjvdesk.billing.receivables.asking import Asks
+from fjvdesk.billing.receivables.payments import PaidBy, Payment
+from fjvdesk.billing.statements.statement import Statement, settle
+from fjvdesk.core import danish
+from fjvdesk.core.bankdays import delivery_deadline, late_delivery_deadline
+from fjvdesk.core.money import total
+from fjvdesk.core.periods import DAY, Period, add_months, year_name
+from fjvdesk.core.problems import Refused
+from fjvdesk.letters.heat.instalment import RateBill, rate_letter, unworded, use_letter
+from fjvdesk.letters.model.document import Document
+from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, in_chunks, store, supplies_for
+from fjvdesk.office.ledger import documents, heat_doubts, invoices
+from fjvdesk.office.ledger.documents import Filing, uncredited
+from fjvdesk.office.ledger.statements import standing_statements, statement_facts
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.texts import texts
+from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.parties import Site
+from fjvdesk.office.supply.supplied import supplied_after
+from fjvdesk.office.supply.supplies import Supply, month_ends
+from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.register import Customer, Installation
+from fjvdesk.store.tables.settlement import Instalment
+from fjvdesk.tariff.fee_roles import FeeRole
+
+
+@dataclass(frozen=True)
+class RateDraft:
+    site: Site
+    customer_id: int
+    customer_number: str
+    name: str
+    plan: Plan
+    bill: RateBill
+    document: Document | None = None  # only where letters were asked for; numbered once issued
+    payments: Sequence[Payment] = ()
+
+
+@dataclass(frozen=True)
+class Skipped:
+    site: Site
+    reason: str
+
+
+@dataclass
+class RateRun:
+    """What billing a rate gives. Those who have already been billed are not in it."""
+
+    drafts: list[RateDraft] = field(default_factory=list)
+    blocked: list[Skipped] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def total(self) -> Decimal:
+        return total(draft.bill.total for draft in self.drafts)
+
+    @property
+    def documents(self) -> list[Document]:
+        return [draft.document for draft in self.drafts if draft.document]
+
+
+def preview_rate(
+    books: Books,
+    year: int,
+    number: int,
+    installation_ids: Collection[int] | None = None,
+    *,
+    kind: Kind = "rate",
+    letters: bool = False,
+) -> RateRun:
+    biller = _Biller(books, year, number, kind, letters)
+    for drafts in biller.chunks(installation_ids):
+        asked = documents.preview(books, biller.filings(drafts))
+        biller.run.drafts += [_as_asked(draft, letter) for draft, letter in zip(drafts, asked, strict=True)]
+    return biller.finished()
+
+
+def draft_letter(books: Books, draft: RateDraft) -> Document | None:
+    """One bill of a preview. It is written together with the customer's others, which share a credit and a fee."""
+    rate = draft.bill.rate
+    others = supplied_after(books, [draft.customer_id], date.min).get(draft.customer_id, ())
+    run = preview_rate(books, draft.plan.year, rate.number, {draft.site.id, *others}, kind=rate.kind, letters=True)
+    own = (other for other in run.drafts if (other.site.id, other.customer_id) == (draft.site.id, draft.customer_id))
+    return next((other.document for other in own), None)
+
+
+def issue_rate(
+    books: Books, year: int, number: int, installation_ids: Collection[int] | None = None, *, kind: Kind = "rate"
+) -> RateRun:
+    """Books the bills and stores the budgets that they rest on. A second run bills only those who were left out."""
+    biller = _Biller(books, year, number, kind, letters=True)
+    for drafts in biller.chunks(installation_ids):
+        numbered = documents.issue_all(books, biller.filings(drafts))
+        issued = [_as_asked(draft, letter) for draft, letter in zip(drafts, numbered, strict=True)]
+        insert_many(books.session, Instalment, [_instalment(each) for each in issued])
+        store(books, (each.plan for each in issued if not each.plan.stored))
+        biller.run.drafts += issued
+    if letters := biller.run.documents:
+        count = danish.count(len(letters), "regning", "regninger")
+        books.log(f"{letters[0].title}: {count} udstedt, i alt {danish.kroner(biller.run.total)}")
+    return biller.finished()
+
+
+def bill_again(books: Books, installation_id: int, customer_id: int, days: Sequence[Period]) -> list[Document]:
+    """The customer's credited rates that are due on these days. A year that has ended is left to its statement."""
+    credited = select(Instalment).where(
+        Instalment.installation_id == installation_id,
+        Instalment.customer_id == customer_id,
+        Instalment.year >= books.tariff.year_of(books.today),
+        ~uncredited(Instalment.document),
+    )
+    rows = books.session.exec(credited.order_by(col(Instalment.due))).all()
+    letters: list[Document] = []
+    for row in rows:
+        if row.rate and row.due and any(row.due in span for span in days):
+            with suppress(Refused):  # one that cannot be billed now waits with the others of its run
+                letters += issue_rate(books, row.year, row.rate, [installation_id], kind=cast(Kind, row.kind)).documents
+    return letters
+
+
+def rate_date(books: Books, year: int, number: int, kind: Kind) -> date:
+    """Refuses a rate that the year does not have, or that no sheet covers."""
+    if not 1900 < year < 2200:
+        raise Refused(f"Året {year} kan ikke passe. Skriv det med fire cifre.", field="year")
+    dates = schedules(books.tariff, year)[kind]
+    if not dates:
+        raise Refused("Takstbladet har ingen acontorater, så alle betaler månedsvis efter forbrug.", field="rate")
+    if not 1 <= number <= len(dates):
+        what = "rate" if kind == "rate" else "måned"
+        name = year_name(books.tariff.year(year))
+        raise Refused(f"{name} har ikke {what} {number}. Vælg fra 1 til {len(dates)}.", field="rate")
+    books.tariff.on(dates[number - 1])
+    return dates[number - 1]
+
+
+class _Biller:
+    def __init__(self, books: Books, year: int, number: int, kind: Kind, letters: bool) -> None:
+        self.books, self.year, self.number, self.kind, self.letters = books, year, number, kind, letters
+        self.date = rate_date(books, year, number, kind)
+        if kind == "use" and self.date > books.today:
+            raise Refused(f"Månedens forbrug kan først faktureres, når den er gået {danish.day(self.date)}.")
+        self.on_time = kind != "use" and books.today <= self.date
+        self.due = self.date if self.on_time else invoices.due_date(books)
+        self.collected = self.on_time and books.today <= late_delivery_deadline(self.date)
+        self.sheet, self.run = books.tariff.on(self.date), RateRun()
+        self.mandates = parties.with_mandate(books, self.due)
+        self.sender, self.texts = parties.sender(books), texts(books)
+        last = self.date if kind == "use" else min(books.today, self.date).replace(day=1) - DAY
+        self.charted = Period(add_months(last + DAY, -12), last)
+        charged = Instalment.year == year, col(Instalment.yearly_fee), uncredited(Instalment.document)
+        self.fee_charged = set(books.session.exec(select(Instalment.customer_id).where(*charged)))
+
+    def chunks(self, installation_ids: Collection[int] | None) -> Iterator[list[RateDraft]]:
+        books = self.books
+        days = month_ends(Period(self.date.replace(day=1), self.date)) if self.kind == "use" else []
+        if self.letters:
+            days = month_ends(Period(year_before(self.charted).first, self.charted.last))
+        for chunk in in_chunks(books, installation_ids, "Beregner aconto"):
+            planner = Planner(books, self.year, chunk)
+            if wanted := planner.schedule.waiting_for(books, self.kind, self.number, chunk):
+                supplies = supplies_for(books, self.year, wanted, days)
+                yield self._drafts(planner, [supplies[key] for key in wanted])
+
+    def filings(self, drafts: Sequence[RateDraft]) -> list[Filing]:
+        asks = Asks(collected=self.on_time, rate_day=self.date)
+        filings = []
+        for draft in drafts:
+            letter = draft.document or unworded(draft.bill, self.books.today)
+            filings.append(Filing(letter, draft.customer_id, draft.site.id, self.year, draft.bill.period, asks=asks))
+        return filings
+
+    def finished(self) -> RateRun:
+        if self.run.drafts and self.kind != "use":
+            self.run.warnings += [*self._lateness(), *self._unsettled()]
+        return self.run
+
+    def _unsettled(self) -> Iterator[str]:
+        tariff = self.books.tariff
+        last_year, carries = tariff.year(self.year - 1), self.sheet.instalments.statement_with
+        if self.kind == "rate" and self.number == carries and tariff.covers(last_year):
+            supplied = select(Installation.id).where(Installation.first_day <= last_year.last)
+            settled = select(StoredDocument.installation_id).where(*standing_statements(self.year - 1, None))
+            waiting = set(self.books.session.exec(supplied)) - set(self.books.session.exec(settled))
+            if count := sum(draft.site.id in waiting for draft in self.run.drafts):
+                yield (
+                    f"{danish.count(count, 'kunde', 'kunder')} har ikke fået årsopgørelsen for {year_name(last_year)}. "
+                    "Udsted den først, hvis et tilgodehavende skal trækkes fra på denne regning."
+                )
+
+    def _lateness(self) -> Iterator[str]:
+        if not self.on_time:
+            yield (
+                f"Ratens dato, {danish.day(self.date)}, er overskredet. Regningerne forfalder i stedet "
+                f"{danish.day(self.due)} og får indbetalingskort."
+            )
+        elif not any(draft.customer_id in self.mandates for draft in self.run.drafts):
+            return
+        elif not self.collected:
+            yield "Det er for sent at sende raten til Betalingsservice, så alle regninger får indbetalingskort."
+        elif self.books.today > (deadline := delivery_deadline(self.date)):
+            yield (
+                f"Betalingsservices frist var {danish.day(deadline)}. En sen levering skal være sendt senest "
+                f"{danish.day(late_delivery_deadline(self.date))}."
+            )
+
+    def _drafts(self, planner: Planner, supplies: Sequence[Supply]) -> list[RateDraft]:
+        due: list[tuple[Supply, Plan]] = []
+        for supply in supplies:
+            for outcome in planner.outcomes(supply):
+                if isinstance(outcome, Unplanned):
+                    if any(self.date in each.period for each in outcome.obligations):
+                        self.run.blocked.append(Skipped(supply.site, outcome.reason))
+                elif outcome.kind == self.kind and (self.number, self.date) in outcome.open_dates:
+                    due.append((supply, outcome))
+        customers = parties.customers(self.books, {plan.customer_id for _, plan in due})
+        drafts = []
+        for supply, plan in due:
+            try:
+                drafts += self._draft(planner, supply, plan, customers[plan.customer_id])
+            except Refused as refused:
+                self.run.blocked.append(Skipped(supply.site, str(refused)))
+        return drafts
+
+    def _draft(self, planner: Planner, supply: Supply, plan: Plan, customer: Customer) -> list[RateDraft]:
+        """None where there is nothing to charge."""
+        month = self._month(supply, plan) if self.kind == "use" else None
+        if month:
+            rate = Rate(self.number, self.date, month.bill.total, kind="use")
+        else:
+            rate = next(each for each in plan.rates if not each.billed and each.number == self.number)
+        if rate.amount <= 0:
+            return []
+        if month:
+            heat_doubts.about_statement(self.books, supply, month)
+        else:
+            heat_doubts.about_rate(self.books, supply, self.date, rate.amount, plan.budget.use.kwh)
+        bill = self._bill(rate, month.period if month else plan.period, customer)
+        letter = None
+        if self.letters:
+            history = history_of(planner.tariff, supply, customer.id, self.date)
+            comparison, day = compare(history, self.charted, planner.weather), self.books.today
+            if month:
+                letter = use_letter(bill, month, comparison, day, self.texts)
+            else:
+                letter = rate_letter(bill, plan.budget, plan.rates, comparison, planner.weather.normal, day, self.texts)
+            letter = parties.addressed(letter, self.sender, customer, supply.site)
+        return [RateDraft(supply.site, customer.id, customer.number, customer.name, plan, bill, letter)]
+
+    def _month(self, supply: Supply, plan: Plan) -> Statement:
+        obligation = next(each for each in plan.obligations if self.date in each.period)
+        days = Period(max(self.date.replace(day=1), obligation.period.first), self.date)
+        facts = statement_facts(self.books.tariff, supply, replace(obligation, period=days, final=False))
+        return settle(self.books.tariff, replace(facts, motivation=False))
+
+    def _bill(self, rate: Rate, period: Period, customer: Customer) -> RateBill:
+        return RateBill(self.books.tariff.year(self.year), period, rate, self.due, self._fees(customer))
+
+    def _fees(self, customer: Customer) -> tuple[Line, ...]:
+        exempt = customer.id in self.mandates or (customer.electronic and self.sheet.instalments.electronic_exempt)
+        wanted = {
+            FeeRole.MANUAL_PAYMENT: not exempt,
+            FeeRole.MONTHLY_PAYMENT: self.kind == "month" and customer.id not in self.fee_charged,
+        }
+        fees = tuple(fee_line(self.sheet, fee) for fee, due in wanted.items() if due and self.sheet.fee(fee))
+        if wanted[FeeRole.MONTHLY_PAYMENT]:
+            self.fee_charged.add(customer.id)
+        return fees
+
+
+def _as_asked(draft: RateDraft, letter: Document) -> RateDraft:
+    """With what its letter says about paying it."""
+    asked = [payment for payment in letter.payments if payment.way is not PaidBy.SET_OFF]
+    bill = replace(
+        draft.bill,
+        due=letter.due or draft.bill.due,
+        credit=draft.bill.total - total(payment.amount for payment in asked),
+        mandate=any(payment.way in (PaidBy.MANDATE, PaidBy.BETALINGSSERVICE_SLIP) for payment in asked),
+    )
+    return replace(draft, bill=bill, document=letter if draft.document else None, payments=letter.payments)
+
+
+def _instalment(draft: RateDraft) -> dict[str, object]:
+    bill = draft.bill
+    return {
+        "installation_id": draft.site.id,
+        "customer_id": draft.customer_id,
+        "year": draft.plan.year,
+        "rate": bill.rate.number,
+        "due": bill.rate.due,
+        "net": bill.rate.amount - bill.rate_vat,
+        "vat": bill.rate_vat,
+        "document": draft.document and draft.document.number,
+        "kind": bill.rate.kind,
+        "yearly_fee": any(line.charge == FeeRole.MONTHLY_PAYMENT for line in bill.fees),
+    }

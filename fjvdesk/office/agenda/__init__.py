@@ -1,0 +1,1 @@
+"""What the office should do next: Huskeliste and Kom i gang."""

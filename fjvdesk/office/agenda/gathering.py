@@ -1,0 +1,22 @@
+"""Gathers Huskeliste from every part of the office."""
+
+from datetime import date
+
+from fjvdesk.office.aconto import todo as budget
+from fjvdesk.office.arrears import todo as arrears
+from fjvdesk.office.connections import todo as connections
+from fjvdesk.office.importing import todo as importing
+from fjvdesk.office.payments import todo as payments
+from fjvdesk.office.register import todo as register
+from fjvdesk.office.safety import todo as safety
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Todo
+from fjvdesk.office.tariffs import todo as tariffs
+from fjvdesk.office.yearend import todo as yearend
+
+
+def agenda(books: Books) -> list[Todo]:
+    """The urgent first, then by date."""
+    parts = (tariffs, register, importing, budget, yearend, connections, payments, arrears, safety)
+    found = [todo for part in parts for todo in part.todos(books)]
+    return sorted(found, key=lambda todo: (not todo.urgent, todo.due or date.max))

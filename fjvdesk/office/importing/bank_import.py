@@ -1,0 +1,90 @@
+"""Reading the bank's statement. It books nothing: each payment waits for its match to be confirmed."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from sqlmodel import select
+
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Refused
+from fjvdesk.exchange.mapping import Field
+from fjvdesk.exchange.source import Record, Source
+from fjvdesk.office.importing.work.job import Job, Kind
+from fjvdesk.office.ledger.accounts import LARGEST_AMOUNT
+from fjvdesk.office.session.books import Books
+from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.tables.payments import BankLine
+
+PAYMENT_ID = "Betalings-id"
+_FIELDS = (
+    Field("day", "Dato", "Bogføringsdato, Bogført, Posteringsdato, Bogført dato, Date, Booking date", "day", True),
+    Field("amount", "Beløb", "Amount, Indbetalt, Indsat, Indbetaling", "number", True, ("kr",)),
+    Field("text", "Tekst", "Beskrivelse, Posteringstekst, Text, Description"),
+    Field("payer", "Indbetaler", "Navn, Afsendernavn, Betaler, Name"),
+    Field("message", "Meddelelse", "Besked, Advis, Reference, Tekst til modtager, Message"),
+    Field("payment_id", PAYMENT_ID, "Betalingsident, Betalingsidentifikation, Betaler-id, FIK, FIK-id"),
+    Field("status", "Status"),
+    Field("currency", "Valuta", "Currency"),
+)
+_DONE = ("", "udført", "bogført", "gennemført", "executed", "booked")
+
+
+def _fields(books: Books) -> Sequence[Field]:
+    return _FIELDS
+
+
+def _take(job: Job, source: Source) -> None:
+    books, report = job.books, job.report
+    known, times = set(books.session.exec(select(BankLine.fingerprint))), Counter[str]()
+    rows, outgoing, pending = [], 0, 0
+    for record in source.records():
+        try:
+            if record.raw("day").strip().casefold() == "reserveret" or record.text("status").casefold() not in _DONE:
+                pending += 1
+                continue
+            line = _line(record)
+        except Refused as refused:
+            report.reject(record.row, refused)
+            continue
+        if line["amount"] <= 0:
+            outgoing += 1
+            continue
+        # Two equal lines in one file are two payments; the same two in the next file are not two more.
+        same = f"{line['day']} {line['amount']:.2f} {line['text'].casefold()}"
+        times[same] += 1
+        fingerprint = hashlib.sha256(f"{same} {times[same]}".encode()).hexdigest()[:32]
+        if fingerprint in known:
+            report.unchanged += 1
+        else:
+            rows.append({**line, "fingerprint": fingerprint, "state": "waiting"})
+            report.add(record.row, f"{danish.day(line['day'])}, {danish.kroner(line['amount'])}: {line['text']}")
+    report.tally.pass_over_alike("Linjer uden indbetaling", outgoing)
+    report.tally.pass_over_alike("Linjer, som banken ikke har udført", pending)
+    if outgoing:
+        report.warn(f"{danish.count(outgoing, 'linje', 'linjer')} uden indbetaling er sprunget over.")
+    if pending:
+        report.warn(f"{danish.count(pending, 'linje', 'linjer')}, som banken ikke har udført, er sprunget over.")
+    if rows:
+        report.warn("Indbetalingerne bogføres først, når de er godkendt under Betalinger › Bank.")
+    if rows and job.storing:
+        books.back_up("indlæsning")
+        insert_many(books.session, BankLine, rows)
+        books.log(f"Kontoudtog indlæst fra {report.file}: {report.summary()}")
+
+
+def _line(record: Record) -> dict[str, Any]:
+    day, amount = record.day("day"), record.amount("amount")
+    if day is None or amount is None:
+        raise record.refusal("day" if day is None else "amount", "Feltet er tomt. Udfyld det, eller slet rækken.")
+    if amount >= LARGEST_AMOUNT:
+        raise record.refusal("amount", "Beløbet er for stort. Kontrollér cifrene.")
+    if amount > 0 and (currency := record.text("currency")).upper().rstrip(".") not in ("", "DKK", "KR"):
+        raise record.refusal("currency", f"Beløbet er i {currency[:10]}. Bogfør det selv i kroner, og slet rækken.")
+    payment_id = record.identifier("payment_id")
+    texts = [*map(record.text, ("text", "payer", "message")), f"{PAYMENT_ID} {payment_id}" if payment_id else ""]
+    return {"day": day, "amount": amount, "text": " · ".join(dict.fromkeys(filter(None, texts)))}
+
+
+BANK = Kind("payments", "Kontoudtog fra banken", _fields, _take)

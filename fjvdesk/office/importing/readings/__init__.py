@@ -1,0 +1,1 @@
+"""Bringing meter readings in."""

@@ -1,0 +1,221 @@
+"""The columns of the register's file, in the order that an export writes them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fjvdesk.core.periods import year_name
+from fjvdesk.exchange.titles import Beside, Field
+from fjvdesk.office.importing.readings.fields import ENERGY_UNITS, METER_NAMES, UNIT_NAMES
+from fjvdesk.office.importing.readings.titles import column_fields
+from fjvdesk.office.importing.register.premises_columns import AREAS, MORE_AREAS, PremisesColumns
+from fjvdesk.office.session.books import Books
+
+NONE = "(ingen)"
+"""In place of a customer's or a meter's number, since an empty cell may be a slip."""
+BILLINGS = {"rates": "Rater", "monthly_rates": "Månedlige rater", "monthly_actual": "Månedligt efter forbrug"}
+OWNER = "owner_"
+_EARLIER_YEARS = 10
+_POSTCODE = "Postnr, Postnummer, Postnr/by, Postnr og by"
+
+PLAIN = (
+    Field(
+        "number",
+        "Kundenr",
+        "Kundenummer, Kunde-id, Forbrugernr, Forbrugernummer, Debitornr, Debitornummer, Customer no, Customer number, "
+        "Customer id, Account no, Account number, Forbr nr, Forb nr, Forbruger-id, Kd nr, Andelshavernr, Medlemsnr, "
+        "Medlemsnummer, Andelsnr, Abonnentnr, Deb nr",
+        vague="Nr, Nummer, Id, Løbenr, Kontonr",
+    ),
+    Field(
+        "installation",
+        "Installationsnr",
+        "Installationsnummer, Installation, Inst, Inst nr, Forbrugssted, Forbrugsstedsnr, Forbrugsstedsnummer, "
+        "Anlægsnr, Anlægsnummer, Installation no, Installation number, Installation id, Instal nr, Anlæg",
+        vague="Ejendomsnr, Ejd nr",
+    ),
+    Field(
+        "name",
+        "Navn",
+        "Kundenavn, Kunde, Beboer, Fulde navn, Fornavn, Name, Customer, Customer name, First name, "
+        "Fornavne, Forbrugernavn, Beboernavn, Lejernavn, Lejer, Navn 1",
+        vague="Forbruger, Andelshaver, Medlem, Debitor",
+    ),
+    Field(
+        "street",
+        "Adresse",
+        "Forbrugsadresse, Installationsadresse, Vej, Vejnavn, Gade, Vej og nr, Address, Street, Street address, "
+        "Adr, Forbrugssted adresse, Leveringsadresse, Beliggenhed, Gadenavn, Vej og husnr, Gade og nr, "
+        "Adresse 1, Ejendommens adresse",
+    ),
+    Field(
+        "site_postcode",
+        "Postnr",
+        "Postnummer, Postnr og by, Postnr/by, Postcode, Postal code, Zip, Zip code, "
+        "Postnummer og by, Postnummer/by, Post/by, Pnr",
+    ),
+    Field("site_town", "By", "Bynavn, Postdistrikt, Postby, Town, City"),
+    *AREAS,
+    Field("meter", "Målernr", METER_NAMES),
+    Field("unit", "Enhed", UNIT_NAMES),
+    Field(
+        "since",
+        "Indflytning",
+        "Indflytningsdato, Indflyttet, Tilflytning, Tilflytningsdato, Startdato, Fra dato, Kunde siden, Move in, "
+        "Move in date, Moved in, Start date, Indflyt, Indflyt dato, Indfl, Indfl dato, Tilflyttet, "
+        "Indflyttet dato, Afregnes fra",
+        "day",
+    ),
+)
+_BILLED = Field(
+    "billed",
+    "Aconto opkrævet",
+    "Aconto, Opkrævet aconto, Aconto opkrævet inkl moms, Aconto inkl moms, Faktureret aconto, Aconto faktureret, "
+    "Aconto i alt, Acontobeløb, Aconto billed, Billed on account, Instalments billed, "
+    "Aconto opkr, Opkr aconto, Aconto total",
+    "number",
+    units=("kr",),
+    stems=("conto", "onaccount", "prepa", "instalment", "installment"),
+)
+_OPTIONAL = (
+    Field("bfe", "BFE", "BFE-nr, BFE-nummer, BFE number"),
+    Field("email", "E-mail", "Mail, E-mailadresse, Mailadresse, E-post, Email address"),
+    Field(
+        "phone",
+        "Telefon",
+        "Tlf, Tlf nr, Telefonnr, Telefonnummer, Mobil, Mobilnr, Phone, Telephone, Phone number, "
+        "Mobiltelefon, Mobilnummer",
+    ),
+    Field("surname", "Efternavn", "Last name, Surname"),
+    Field("house", "Husnr", "Husnummer, House no, House number", beside=Beside("street", "Nr, Nummer, No")),
+    Field("letter", "Husbogstav", "Bogstav, Litra"),
+    Field("locality", "Stednavn", "Supplerende bynavn, Lokalitet, Landsby"),
+    Field("floor", "Etage", "Sal, Floor"),
+    Field("door", "Dør", "Side, Side/dør, Etage og side, Door"),
+    Field("care_of", "C/O", "Att, Care of"),
+    Field("address", "Postadresse", "Regningsadresse, Betalingsadresse, Billing address, Postal address"),
+    Field("postcode", "Postadressens postnr", "Regningspostnr, Billing postcode", beside=Beside("address", _POSTCODE)),
+    Field("town", "Postadressens by", "Regningsby, Billing town", beside=Beside("postcode", "By")),
+    Field("country", "Land", "Country"),
+    Field("cvr", "CVR", "CVR-nr, CVR-nummer"),
+    Field("consumer", "Privatkunde", "Privat, Consumer"),
+    Field("billing", "Afregningsform", "Billing"),
+    Field("electronic", "Digital post", "e-Boks, Elektronisk"),
+    Field("logon_id", "Logon-id", "eForsyning logon-id, eForsyning, Login, Login-id, Brugernavn"),
+    Field("pin", "Pinkode", "PIN, eForsyning pinkode, eForsyning PIN"),
+    Field(
+        "opening",
+        "Primosaldo",
+        "Saldo, Startsaldo, Åbningssaldo, Opening balance, Balance",
+        "number",
+        units=("kr",),
+        stems=("saldo", "restance", "balance"),
+    ),
+    Field("owner_number", "Ejernr", "Ejernummer, Ejers kundenr, Owner no, Owner number"),
+    Field("owner_name", "Ejer", "Ejers navn, Ejernavn, Udlejer, Owner, Owner name"),
+    Field("owner_care_of", "Ejers C/O"),
+    Field("owner_address", "Ejers adresse", "Ejeradresse, Owner address", beside=Beside("owner_name", "Adresse")),
+    Field(
+        "owner_postcode",
+        "Ejers postnr",
+        "Ejer postnr, Ejers postnummer, Owner postcode, Ejer postnr/by",
+        beside=Beside("owner_address", _POSTCODE),
+    ),
+    Field("owner_town", "Ejers by", "Ejer by, Owner town, Owner city", beside=Beside("owner_postcode", "By")),
+    Field("owner_country", "Ejers land", "Owner country"),
+    Field("owner_email", "Ejers e-mail", "Ejer e-mail, Ejer mail, Owner email"),
+    Field("owner_phone", "Ejers telefon", "Ejer telefon, Ejer tlf, Ejers tlf, Owner phone"),
+    Field("owner_cvr", "Ejers CVR", "Ejer CVR"),
+    Field("owner_consumer", "Ejer er privat"),
+    Field("owner_since", "Ejer fra", "Ejer siden, Overtagelsesdato, Owner since", "day"),
+    Field(
+        "moved_out",
+        "Fraflytning",
+        "Fraflytningsdato, Fraflyttet, Fraflyttet dato, Fraflyt, Fraflyt dato, Frafl, Frafl dato, "
+        "Udflytning, Udflyttet, "
+        "Udflytningsdato, Move out, Move out date, Moved out",
+        "day",
+    ),
+    Field("until", "Udtrådt", "Udtrædelsesdato, Sidste leveringsdag, Last day of supply", "day"),
+    Field("mounted", "Måler opsat", "Opsat, Opsætningsdato, Mounted", "day"),
+    Field("removed", "Måler nedtaget", "Nedtaget, Nedtagningsdato, Removed", "day"),
+    Field("more_meters", "Flere målere"),
+    Field("remote", "Fjernaflæst", "Remote"),
+    Field("service_pipe", "Fælles stikledning", "Stikledning, Service pipe"),
+    Field("paid_m2", "Betalt areal", "paid_m2", "number", units=("m2",)),
+    Field(
+        "remark",
+        "Bemærkning",
+        "Bemærkninger, Bem, Bemærk, Note, Noter, Notat, Kommentar, Kommentarer, Remark, Remarks, Notes, "
+        "Comment, Comments",
+    ),
+)
+
+
+RATE = Field("rate", "Opkrævet rate (lægges sammen)", kind="number", units=("kr",), repeats=True)
+
+_GROUPS = {
+    "Kunden": "number name surname email phone care_of address postcode town country cvr consumer billing electronic "
+    "logon_id pin since moved_out remark",
+    "Adressen": "installation street house letter floor door locality site_postcode site_town bfe until service_pipe",
+    "Arealer": "dwelling business basement total parts use paid_m2",
+    "Måleren": "meter unit mounted removed more_meters remote",
+    "Beløb": "billed rate opening",
+}
+_GROUP_OF = {key: group for group, keys in _GROUPS.items() for key in keys.split()}
+
+
+def register_fields(books: Books) -> list[Field]:
+    fields = [
+        *PLAIN,
+        _BILLED,
+        *MORE_AREAS,
+        *column_fields(),
+        *_OPTIONAL,
+        RATE,
+        *PremisesColumns(books.tariff).fields(),
+        *_billed_by_year(books),
+        *_earlier_use(books),
+    ]
+    return [replace(field, group=field.group or _group(field.key)) for field in fields]
+
+
+def _group(key: str) -> str:
+    if key.startswith(OWNER):
+        return "Ejeren"
+    if key.startswith(("use:", "volume:")):
+        return "Tidligere års forbrug"
+    if key.startswith("billed:"):
+        return "Aconto for et bestemt år"
+    return _GROUP_OF.get(key, "Ejendommens øvrige oplysninger")
+
+
+def _spellings(books: Books, year: int) -> list[str]:
+    """2025/26 is also written 2025, 2025/2026 and 25/26."""
+    name = year_name(books.tariff.year(year))
+    if "/" not in name:
+        return [name]
+    return [name, str(year), f"{year}/{year + 1}", name[2:]]
+
+
+def _billed_by_year(books: Books) -> Iterator[Field]:
+    words = (_BILLED.title, "Aconto", "Opkrævet aconto", "Aconto i alt")
+    for year in reversed(earlier_years(books)):
+        names = [f"{word} {spelling}" for spelling in _spellings(books, year) for word in words]
+        yield Field(f"billed:{year}", names[0], ",".join(names), "number", units=("kr",))
+
+
+def earlier_years(books: Books) -> range:
+    current = books.tariff.year_of(books.today)
+    return range(current - _EARLIER_YEARS, current + 1)
+
+
+def _earlier_use(books: Books) -> Iterator[Field]:
+    for year in earlier_years(books):
+        name = year_name(books.tariff.year(year))
+        spellings = _spellings(books, year)
+        words = ("Forbrug", "Varmeforbrug", "Årsforbrug", "Use", "Consumption")
+        names = [f"{word} {each}" for each in spellings for word in words]
+        names += [f"Forbrug {unit} {name}" for unit in ENERGY_UNITS] + [f"{unit} {name}" for unit in ENERGY_UNITS]
+        yield Field(f"use:{year}", f"Forbrug {name}", ",".join(names), "number", units=ENERGY_UNITS)
+        names = [f"{word} {each}" for each in spellings for word in ("Volumen", "Vand", "Volume")]
+        yield Field(f"volume:{year}", f"Volumen {name}", ",".join(names), "number", units=("m3",))

@@ -1,0 +1,84 @@
+"""What adding and updating installations share during one pass over the register's file."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.core.problems import Refused
+from fjvdesk.exchange.source import Source, cell_text
+from fjvdesk.office.importing.readings.columns import ReadingColumns
+from fjvdesk.office.importing.register.carried import Carried
+from fjvdesk.office.importing.register.gaps import Gaps
+from fjvdesk.office.importing.register.groups import Turn, in_row
+from fjvdesk.office.importing.register.owners import Owners
+from fjvdesk.office.importing.register.people import People
+from fjvdesk.office.importing.register.premises_columns import PremisesColumns
+from fjvdesk.office.importing.register.readings import RegisterReadings
+from fjvdesk.office.importing.register.remarks import Remarks
+from fjvdesk.office.importing.register.rows import Details, RegisterRow, address_key
+from fjvdesk.office.importing.register.state import RegisterState
+from fjvdesk.office.importing.work.job import Job
+from fjvdesk.office.importing.work.pending import Pending
+
+
+def spelt_out(source: Source, *keys: str) -> set[str]:
+    return {cell_text(cell) for key in keys if source.has(key) for cell in source.column(key, whole=True)}
+
+
+@contextmanager
+def blaming(row: RegisterRow) -> Iterator[None]:
+    """Places a refusal in that one of an installation's rows."""
+    try:
+        yield
+    except Refused as refused:
+        raise Refused(*(replace(problem, row=problem.row or row.record.row) for problem in refused.problems)) from None
+
+
+class Work:
+    def __init__(self, job: Job, source: Source) -> None:
+        self.books = job.books
+        self.report = job.report
+        self.source = source
+        self.state = RegisterState(job.books)
+        self.pending = Pending(job)
+        numbers = spelt_out(source, "number" if source.has("number") else "installation", "owner_number")
+        self.people = People(self.state, self.pending, source.fields, numbers)
+        self.owners = Owners(self.state, self.pending, self.people)
+        self.remarks = Remarks(self.state, self.pending)
+        self.readings = RegisterReadings(job, ReadingColumns(job.books, source))
+        self.carried = Carried(self.state, self.pending, source, self.readings.columns.days)
+        self.gaps = Gaps(job.books, source, self.readings.columns)
+        self.places = {address_key(place.address, place.postcode): place for place in self.state.properties.values()}
+        self._columns = PremisesColumns(job.books.tariff)
+
+    def premises(self, turns: list[Turn], before: Premises | None) -> Premises:
+        """As the installation's first row has them. The others may repeat it or leave it empty."""
+        first, *others = sorted((row for turn in turns for row in turn.rows), key=lambda row: row.record.row)
+        with blaming(first):
+            premises = self._columns.read(first.record, before)
+        for row in others:
+            with blaming(row):
+                if self._columns.read(row.record, premises) != premises:
+                    raise in_row(
+                        row,
+                        f"Række {first.record.row} er samme installation, "
+                        "men har et andet areal eller andre oplysninger. Ret den ene.",
+                    )
+        return premises
+
+    def earlier_use(self, turns: list[Turn], meter_unit: str, premises: Premises) -> dict[int, Details]:
+        """By year. The rows' different figures are added up, and one that is repeated counts once."""
+        figures: dict[int, list[Details]] = {}
+        for row in (row for turn in turns for row in turn.rows):
+            unit = row.meters[0].unit if row.meters else ""
+            with blaming(row):
+                for year, use in self.carried.earlier_use(row.record, unit or meter_unit, premises.bbr_area).items():
+                    if use not in figures.setdefault(year, []):
+                        figures[year].append(use)
+        return {year: _added(uses) for year, uses in figures.items()}
+
+
+def _added(uses: list[Details]) -> Details:
+    keys = [key for key in ("kwh", "volume") if all(key in use for use in uses)]
+    return {key: sum(use[key] for use in uses) for key in keys}

@@ -1,0 +1,1 @@
+"""What every kind of import shares: its job, its report and its pending changes."""

@@ -1,0 +1,45 @@
+"""The payment plans on file."""
+
+from collections.abc import Collection
+
+from pydantic import TypeAdapter
+from sqlmodel import col, select
+
+from fjvdesk.billing.receivables.debt import Part, Plan
+from fjvdesk.office.session.books import Books
+from fjvdesk.store.bulk import among
+from fjvdesk.store.credited import uncredited
+from fjvdesk.store.tables.arrears import PaymentPlan
+
+PARTS, ENTRIES = TypeAdapter(tuple[Part, ...]), TypeAdapter(frozenset[int])
+MOST_PARTS = 36  # where the sheet sets no limit
+
+
+def most_parts(books: Books) -> int:
+    return books.tariff.nearest(books.today).arrears.plan_parts or MOST_PARTS
+
+
+def latest_plans(
+    books: Books, customer_ids: Collection[int] | None = None, *, before: int | None = None
+) -> dict[int, Plan]:
+    """By customer, among those agreed `before` the plan with that id. Crediting a plan's letter undoes the plan."""
+    query = select(PaymentPlan).where(among(PaymentPlan.customer_id, customer_ids), uncredited(PaymentPlan.document))
+    if before is not None:
+        query = query.where(PaymentPlan.id < before)
+    return {
+        row.customer_id: Plan(
+            row.id, row.document, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended
+        )
+        for row in books.session.exec(query.order_by(col(PaymentPlan.id)))
+    }
+
+
+def claims_by_agreement(books: Books, customer_ids: Collection[int] | None) -> dict[int, frozenset[int]]:
+    """By the number of a plan's letter: the entries that it covers."""
+    query = select(PaymentPlan.document, PaymentPlan.entries).where(among(PaymentPlan.customer_id, customer_ids))
+    return {number: ENTRIES.validate_json(entries) for number, entries in books.session.exec(query)}
+
+
+def planned_entries(books: Books) -> set[int]:
+    """The claims that are paid by hand in parts, and so must not be collected whole."""
+    return {entry for plan in latest_plans(books).values() if not plan.ended for entry in plan.entries}

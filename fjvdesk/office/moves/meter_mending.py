@@ -1,0 +1,155 @@
+"""Mending and undoing what was recorded about a meter."""
+
+from datetime import date
+
+from sqlmodel import col, select
+
+from fjvdesk.billing.metering.meters import REGISTERS, Reading
+from fjvdesk.core import danish
+from fjvdesk.core.periods import DAY
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.units import MeterUnit
+from fjvdesk.office.moves import beginning
+from fjvdesk.office.register.create import refuse_mounted_elsewhere
+from fjvdesk.office.register.deleting import delete_meter_rows
+from fjvdesk.office.register.fees import MOUNTING_FEES, REMOVAL_FEES, cancel_fees, fees_on, resident_on
+from fjvdesk.office.register.heading import meters_of, outages_of
+from fjvdesk.office.register.meters import end_meter
+from fjvdesk.office.register.readings import delete_reading, record_reading
+from fjvdesk.office.session.books import Books
+from fjvdesk.store.tables.metering import StoredMeter, StoredReading
+from fjvdesk.store.tables.register import Installation
+
+
+def mend_meter(
+    books: Books,
+    meter_id: int,
+    number: str,
+    unit: MeterUnit,
+    *,
+    remote: bool,
+    mounted: date | None = None,
+    removed: date | None = None,
+) -> None:
+    """The readings keep their figures, so another unit changes the use."""
+    meter = books.get(StoredMeter, meter_id)
+    before = _described(meter)
+    meter.number, meter.unit, meter.remote = number, unit, remote
+    refuse_mounted_elsewhere(books, meter)
+    if _described(meter) != before:
+        books.log(f"Måler rettet: {before} → {_described(meter)}", installation_id=meter.installation_id)
+    for old, new in ((meter.mounted, mounted), (meter.removed, removed)):
+        if old and new and old != new:
+            move_meter_work(books, meter.installation_id, old, new)
+
+
+def move_meter_work(books: Books, installation_id: int, old: date, new: date) -> None:
+    """The meters that were taken down or put up on `old` were so on `new`, with the same readings."""
+    if new > books.today:
+        raise Refused(f"Datoen kan ikke ligge efter arbejdsdatoen, {danish.day(books.today)}.", field="day")
+    if old == books.get(Installation, installation_id).last_day:
+        raise Refused("Datoen er installationens sidste dag. Ret den under Flytninger.", field="day")
+    touched = [meter for meter in meters_of(books, installation_id) if old in (meter.mounted, meter.removed)]
+    first_mounted = min(
+        (meter.period.first for meter in beginning.working_meters(books, installation_id)), default=None
+    )
+    for meter in touched:
+        _move_edge(books, meter, old, new)
+    for meter in touched:
+        refuse_mounted_elsewhere(books, meter)
+    if first_mounted == old + DAY:
+        beginning.follow_first_meter(books, installation_id, old, new)
+    for outage in outages_of(books, installation_id):
+        if outage.first_day == old + DAY and outage.reason != "not_mounted":
+            outage.first_day = new + DAY
+        elif outage.last_day == old:
+            outage.last_day = new
+        if outage.period.days < 0:
+            raise Refused("Måleren kan ikke være sat op, før den forrige blev taget ned.", field="day")
+        if not outage.period.days:
+            books.session.delete(outage)
+    for row in fees_on(books, installation_id, REMOVAL_FEES + MOUNTING_FEES, old):
+        row.day, row.customer_id = new, resident_on(books, installation_id, new) or row.customer_id
+    text = f"Målerarbejde flyttet fra {danish.day(old)} til {danish.day(new)}"
+    books.log(text, installation_id=installation_id)
+
+
+def undo_removal(books: Books, meter_id: int) -> None:
+    """The meter is up again. One that replaced it on the same day is deleted with its readings."""
+    meter = books.get(StoredMeter, meter_id)
+    if (day := meter.removed) is None:
+        raise Refused(f"Måler {meter.number} er ikke taget ned.")
+    key = meter.installation_id
+    if day == books.get(Installation, key).last_day:
+        raise Refused("Måleren blev taget ned, da ejendommen udtrådte. Fortryd udtrædelsen under Flytninger.")
+    if successor := _successor(books, meter):
+        if successor.removed:
+            raise Refused(f"Den nye måler, {successor.number}, er selv taget ned. Fortryd det først.")
+        delete_meter_rows(books, successor)
+    elif outage := next((each for each in outages_of(books, key) if each.first_day == day + DAY), None):
+        if outage.last_day:
+            raise Refused(f"Der er sat en måler op igen {danish.day(outage.last_day)}. Slet den først.")
+        books.session.delete(outage)
+    meter.removed = None
+    refuse_mounted_elsewhere(books, meter)
+    cancel_fees(books, key, REMOVAL_FEES, day)
+    books.log(f"Nedtagningen af måler {meter.number} {danish.day(day)} fortrudt", installation_id=key)
+
+
+def delete_meter(books: Books, meter_id: int) -> None:
+    """An outage that it ended runs on, and a meter that it replaced is up again.
+
+    An installation that a connection case began with this meter goes with it.
+    """
+    meter = books.get(StoredMeter, meter_id)
+    key = meter.installation_id
+    if meter.removed:
+        raise Refused(f"Måler {meter.number} er taget ned. Fortryd først nedtagningen.")
+    if replaced := next((each for each in meters_of(books, key) if _successor(books, each) is meter), None):
+        undo_removal(books, replaced.id)
+        return
+    if link := beginning.begun_by(books, meter):
+        beginning.remove_first_meter(books, meter)
+        beginning.take_back(books, link)
+        return
+    if meter.mounted:
+        for day in (meter.mounted, meter.mounted + DAY):  # a connection's fee falls on the first billed day
+            cancel_fees(books, key, MOUNTING_FEES, day)
+        if outage := next((each for each in outages_of(books, key) if each.last_day == meter.mounted), None):
+            outage.last_day = None
+    delete_meter_rows(books, meter)
+
+
+def deleted_with(books: Books, meter_id: int) -> list[str]:
+    """What else goes when the meter is deleted, in sentences."""
+    meter = books.get(StoredMeter, meter_id)
+    return beginning.consequences(books, meter.installation_id) if beginning.begun_by(books, meter) else []
+
+
+def _successor(books: Books, meter: StoredMeter) -> StoredMeter | None:
+    """Where several were changed on one day, they pair up in order."""
+    held = meters_of(books, meter.installation_id)
+    old = [each for each in held if meter.removed and each.removed == meter.removed]
+    new = [each for each in held if each.mounted == meter.removed and each not in old]
+    return next((after for before, after in zip(old, new, strict=False) if before is meter), None)
+
+
+def _move_edge(books: Books, meter: StoredMeter, old: date, new: date) -> None:
+    mounted, removed = (new if day == old else day for day in (meter.mounted, meter.removed))
+    if mounted and removed and removed < mounted:
+        raise Refused(f"Måler {meter.number} kan ikke være taget ned, før den blev sat op.", field="day")
+    meter.mounted = meter.removed = None
+    if row := books.session.get(StoredReading, (meter.id, old)):
+        reading = Reading(new, *(getattr(row, name) for name in REGISTERS))
+        delete_reading(books, meter.id, old)
+        record_reading(books, meter.id, reading._replace(origin="estimated" if row.estimated else "read"))
+    earlier = select(col(StoredReading.day)).where(StoredReading.meter_id == meter.id, StoredReading.day < new)
+    if mounted == new and (day := books.session.exec(earlier).first()):
+        raise Refused(f"Måler {meter.number} er aflæst {danish.day(day)} og må være sat op før.", field="day")
+    meter.mounted = mounted
+    if removed:
+        end_meter(books, meter, removed)
+
+
+def _described(meter: StoredMeter) -> str:
+    return f"{meter.number} i {meter.unit}, {'fjernaflæst' if meter.remote else 'ikke fjernaflæst'}"

@@ -1,0 +1,1 @@
+"""Issued documents on their way out of the program."""

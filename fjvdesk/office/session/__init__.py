@@ -1,0 +1,1 @@
+"""What every operation is given: the books, their settings and their sheets."""

@@ -1,0 +1,30 @@
+"""What the window's title and status bar say about the file."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlmodel import func, select
+
+from fjvdesk.office.session.backups import latest_in
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Demo, Utility
+from fjvdesk.store.copies import folder_of
+from fjvdesk.store.tables.register import Installation
+
+
+@dataclass(frozen=True)
+class Overview:
+    utility: str
+    demo: bool
+    installations: int
+    backed_up: datetime | None
+
+
+def overview(books: Books) -> Overview:
+    installations = books.session.exec(select(func.count()).select_from(Installation)).one()
+    return Overview(
+        books.settings(Utility).name,
+        bool(books.settings(Demo).work_date),
+        installations,
+        latest_in(folder_of(books.path), books.path),
+    )

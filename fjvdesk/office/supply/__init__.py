@@ -1,0 +1,1 @@
+"""Who is supplied, and the dated facts of their installations."""

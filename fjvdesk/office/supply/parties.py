@@ -1,0 +1,108 @@
+"""Who a document is from and to, and which supply point it is about."""
+
+import json
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from datetime import date
+
+from sqlalchemy import select as select_columns
+from sqlmodel import col, select
+
+from fjvdesk.core import danish
+from fjvdesk.letters.model.document import Document, Receiver, Sender
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.settings import Demo, Stationery, Utility
+from fjvdesk.store.bulk import among, plain_rows
+from fjvdesk.store.tables.register import POSTAL, Customer, Installation, Mandate, Ownership, Property, Tenancy
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """An installation with its address."""
+
+    id: int
+    number: str
+    property_id: int
+    street: str  # with floor and door
+    postcode: str
+    town: str
+
+    @property
+    def address(self) -> str:
+        return f"{self.street}, {self.postcode} {self.town}"
+
+
+def street_of(address: str, door: str) -> str:
+    return f"{address}, {door}" if door else address
+
+
+def in_address_order(site: Site) -> tuple[str, str, str]:
+    return site.postcode, danish.sort_key(site.street), danish.sort_key(site.number)
+
+
+def sites(books: Books, installation_ids: Collection[int] | None = None) -> dict[int, Site]:
+    own = Installation.id, Installation.number, Installation.property_id, Installation.door
+    query = select_columns(*map(col, (*own, Property.address, Property.postcode, Property.town)))
+    query = query.join_from(Installation, Property).where(among(Installation.id, installation_ids))
+    return {
+        row.id: Site(row.id, row.number, row.property_id, street_of(row.address, row.door), row.postcode, row.town)
+        for row in plain_rows(books.session, query)
+    }
+
+
+def customers(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Customer]:
+    return {each.id: each for each in books.session.exec(select(Customer).where(among(Customer.id, customer_ids)))}
+
+
+def home_sites(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Site]:
+    """By customer: the latest installation that they have paid for, or else one that they own."""
+    owned = select(Ownership.customer_id, Installation.id).where(Installation.property_id == Ownership.property_id)
+    rented = select(Tenancy.customer_id, Tenancy.installation_id).order_by(col(Tenancy.first_day))
+    latest = dict(books.session.exec(owned.where(among(Ownership.customer_id, customer_ids))).all())
+    latest |= dict(books.session.exec(rented.where(among(Tenancy.customer_id, customer_ids))).all())
+    found = sites(books, set(latest.values()))
+    return {customer_id: found[installation_id] for customer_id, installation_id in latest.items()}
+
+
+def with_mandate(books: Books, day: date) -> set[int]:
+    """The customers whose bills due on `day` Betalingsservice collects."""
+    running = col(Mandate.last_day).is_(None) | (col(Mandate.last_day) >= day)
+    return set(books.session.exec(select(Mandate.customer_id).where(Mandate.first_day <= day, running)))
+
+
+def sender(books: Books) -> Sender:
+    utility = books.settings(Utility).model_dump(exclude={"bs_creditor", "bs_debtor_group"})
+    return Sender(**utility, **books.settings(Stationery).model_dump(), demo=bool(books.settings(Demo).work_date))
+
+
+def postal(customer: Customer, day: date | None = None) -> dict[str, str]:
+    """The `POSTAL` columns on `day`, or else the latest. A move's address holds from its last day."""
+    if day and customer.moved and day < customer.moved:
+        return dict(json.loads(customer.former_address))
+    return {name: getattr(customer, name) for name in POSTAL}
+
+
+def receiver(customer: Customer, site: Site | None, *, day: date | None = None, logon: bool = False) -> Receiver:
+    """At the customer's own address on `day`, or else at the supplied one."""
+    own = postal(customer, day)
+    if own["address"] or site is None:
+        lines = [own["address"], f"{own['postcode']} {own['town']}".strip(), own["country"]]
+    else:
+        lines = [site.street, f"{site.postcode} {site.town}"]
+    care_of = f"c/o {own['care_of']}" if own["care_of"] else ""
+    codes = (("eForsyning logon-id", customer.logon_id), ("Pinkode", customer.pin)) if logon else ()
+    return Receiver(customer.name, tuple(filter(None, [care_of, *lines])), tuple(pair for pair in codes if pair[1]))
+
+
+def addressed(
+    document: Document, source: Sender, customer: Customer, site: Site | None, *, logon: bool = False
+) -> Document:
+    """With its parties and their numbers, and the supplied address before any subject that it has."""
+    numbers = (("Kundenr.", customer.number), *([("Installationsnr.", site.number)] if site else []))
+    return replace(
+        document,
+        sender=source,
+        receiver=receiver(customer, site, day=document.day, logon=logon),
+        references=(*numbers, *document.references),
+        subject=" · ".join(filter(None, [site.address if site else "", document.subject])),
+    )

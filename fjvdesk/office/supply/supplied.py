@@ -1,0 +1,94 @@
+"""Which customers will get more bills, and which are waiting for a statement."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from sqlmodel import col, func, select
+
+from fjvdesk.core.periods import Period
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplies import load_payers
+from fjvdesk.store.bulk import among
+from fjvdesk.store.credited import uncredited
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.register import Installation, Ownership, Tenancy
+from fjvdesk.store.tables.settlement import Instalment
+
+_FOR_GOOD = date(9000, 1, 1)
+
+
+class Settling(NamedTuple):
+    """A statement's days."""
+
+    customer_id: int
+    installation_id: int
+    period: Period
+
+
+def supplied_after(books: Books, customer_ids: Collection[int] | None, day: date) -> dict[int, set[int]]:
+    """By customer: the installations that they rent after that day, or own without a tenant."""
+    running = func.coalesce(Installation.last_day, date.max) > day
+    let = func.coalesce(Tenancy.last_day, date.max) > day
+    rented = select(Tenancy.customer_id, Tenancy.installation_id).join(Installation)
+    rented = rented.where(among(Tenancy.customer_id, customer_ids), running, let)
+    owned = select(Ownership.customer_id, Installation.id).where(
+        among(Ownership.customer_id, customer_ids),
+        Ownership.property_id == Installation.property_id,
+        func.coalesce(Ownership.last_day, date.max) > day,
+        running,
+        ~select(Tenancy.id).where(Tenancy.installation_id == Installation.id, let).exists(),
+    )
+    supplied: dict[int, set[int]] = {}
+    for query in (rented, owned):
+        for customer_id, installation_id in books.session.exec(query):
+            supplied.setdefault(customer_id, set()).add(installation_id)
+    return supplied
+
+
+def awaiting_statement(
+    books: Books, customer_ids: Collection[int], coming: Sequence[Settling] = (), crediting: Collection[int] = ()
+) -> set[int]:
+    """Those who were billed a conto at an address that they leave, or whose statement is credited, and have no new one.
+
+    `coming` are statements that are about to be issued, and `crediting` documents that are about to be credited.
+    """
+    if not customer_ids:
+        return set()
+    statements = StoredDocument.kind == "statement", among(StoredDocument.customer_id, customer_ids)
+    stands = uncredited(StoredDocument.number) & ~among(StoredDocument.number, crediting)
+    years = select(StoredDocument.customer_id, StoredDocument.installation_id, StoredDocument.year)
+    reopened = set(books.session.exec(years.where(*statements, ~stands)))
+    staying = supplied_after(books, customer_ids, _FOR_GOOD)
+    billed = select(Instalment.customer_id, Instalment.installation_id, Instalment.year).distinct()
+    left = {
+        (customer_id, installation_id, year)
+        for customer_id, installation_id, year in books.session.exec(
+            billed.where(among(Instalment.customer_id, customer_ids))
+        )
+        if installation_id not in staying.get(customer_id, ())
+    }
+    if not (candidates := reopened | left):
+        return set()
+
+    installation_ids = {installation_id or 0 for _, installation_id, _ in candidates}
+    installations = books.session.exec(select(Installation).where(among(Installation.id, installation_ids))).all()
+    payers = load_payers(books, installations)
+    issued = select(StoredDocument).where(*statements, stands, col(StoredDocument.installation_id).in_(payers))
+    settled: dict[tuple[int | None, int | None], list[Period]] = {}
+    for row in books.session.exec(issued):
+        settled.setdefault((row.customer_id, row.installation_id), []).append(Period.of(row.first_day, row.last_day))
+    for statement in coming:
+        settled.setdefault((statement.customer_id, statement.installation_id), []).append(statement.period)
+
+    awaiting = set()
+    for candidate in candidates:
+        customer_id, installation_id, year = candidate
+        if customer_id is None or installation_id is None or year is None:
+            continue
+        periods = settled.get((customer_id, installation_id), ())
+        for obligation in payers[installation_id].during(books.tariff.year(year)):
+            is_due = obligation.customer_id == customer_id and (obligation.final or candidate in reopened)
+            if is_due and not any(period.overlap(obligation.period) for period in periods):
+                awaiting.add(customer_id)
+    return awaiting

@@ -1,0 +1,1 @@
+"""Files of worked cases, run without a data file."""

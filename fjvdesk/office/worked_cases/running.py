@@ -1,0 +1,108 @@
+"""Runs files of worked cases. No data file is involved."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from fjvdesk.billing.connections.offer import Quote
+from fjvdesk.billing.pricing.lines import Line
+from fjvdesk.billing.statements.statement import Statement
+from fjvdesk.billing.trials.worked_cases import Case, calculate, figures, misses
+from fjvdesk.core import danish
+from fjvdesk.core.money import plain
+from fjvdesk.core.problems import Refused
+from fjvdesk.core.yamlfile import YamlFile, read_yaml
+from fjvdesk.tariff.load import load_tariff
+from fjvdesk.tariff.sheet import Tariff
+
+
+@dataclass(frozen=True)
+class Solved:
+    case: Case
+    tariff: Tariff
+    result: Quote | Statement
+
+    @property
+    def notes(self) -> list[str]:
+        """The working that belongs to no single line."""
+        result = self.result
+        steps = result.area.steps if result.area else ()
+        notes = [f"{step.text}: {step.working} = {danish.number(step.m2)} m²" for step in steps]
+        if isinstance(result, Quote):
+            shares = Counter(result.plot_shares).items()
+            return notes + [f"{danish.count(n, 'parcel', 'parceller')} à {danish.kroner(each)}" for each, n in shares]
+        sums = (("Opkrævet aconto", result.billed), ("Under mindstebeløbet og bortfalder", result.dropped))
+        return notes + [f"{text}: {danish.kroner(amount)}" for text, amount in sums if amount]
+
+    @property
+    def warnings(self) -> list[str]:
+        assumed = self.result.bill.assumed
+        return [*self.result.warnings, *([f"Bygger på antagne værdier: {danish.quoted(assumed)}."] if assumed else [])]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    solved: Solved | None
+    error: str
+    failures: tuple[str, ...]  # how it differs from what was expected; a refusal that was not expected is one
+
+    def as_json(self) -> dict[str, Any]:
+        if self.solved is None:
+            return {"name": self.name, "error": self.error}
+        return {
+            "name": self.name,
+            "lines": [_line(line) for line in self.solved.result.bill.lines],
+            **{key: plain(value) for key, value in figures(self.solved.result).items()},
+            "notes": self.solved.notes,
+            "warnings": self.solved.warnings,
+        }
+
+
+def run_cases(path: Path) -> Iterator[Outcome]:
+    file = read_yaml(path)
+    if isinstance(file.data, dict):
+        file.data, file.lines = [file.data], {(0, *at): line for at, line in file.lines.items()}
+    if not isinstance(file.data, list):
+        raise Refused(file.problem((), "Filen skal være en liste af regneeksempler, der hver begynder med »- name:«."))
+    tariffs = cache(partial(load_tariff, beside=path.parent))
+    for index in range(len(file.data)):
+        yield _outcome(file, index, tariffs)
+
+
+def _outcome(file: YamlFile, index: int, tariffs: Callable[[str], Tariff]) -> Outcome:
+    written = file.data[index] if isinstance(file.data[index], dict) else {}
+    name, place = str(written.get("name") or f"Nr. {index + 1}"), file.problem((index,), "").place
+    expect = written.get("expect")
+    refusal_expected = isinstance(expect, dict) and str(expect.get("refused")).lower() in ("true", "yes")
+    try:
+        case = file.validated(Case, index)
+        tariff = tariffs(case.tariff)
+        result = calculate(case, tariff)
+    except Refused as refused:
+        error = str(refused.at(place))
+        return Outcome(name, None, error, () if refusal_expected else (error,))
+    failures = [f"{place}: »{name}« skulle afvises, men blev beregnet."] * refusal_expected
+    for miss in misses(case.expect, result) if case.expect else ():
+        got = "intet" if miss.got is None else danish.amount(miss.got)
+        expected = "intet" if miss.expected is None else danish.amount(miss.expected)
+        failures.append(f"{place}: »{name}« giver {miss.key} {got}, men {expected} var ventet.")
+    return Outcome(name, Solved(case, tariff, result), "", tuple(failures))
+
+
+def _line(line: Line) -> dict[str, Any]:
+    price = plain(line.price) if line.price == round(line.price, 2) else f"{line.price.normalize():f}"
+    return {
+        "text": line.text,
+        "quantity": f"{line.quantity.normalize():f}",
+        "unit": line.unit,
+        "price": price,
+        "amount": plain(line.amount),
+        "vat": line.vat,
+        "clause": line.clause,
+        "working": line.working,
+        **({"from": line.period.first.isoformat(), "to": line.period.last.isoformat()} if line.period else {}),
+    }
