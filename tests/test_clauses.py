@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from fjvdesk.billing.connections.project import Basis, Project, price_project
+from fjvdesk.billing.connections.project import PriceBasis, Project, price_project
 from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.billing.pricing.facts import Facts
 from fjvdesk.billing.pricing.lines import Bill, fee_line
@@ -16,7 +16,7 @@ from fjvdesk.billing.receivables.interest import InterestTerms, accrued
 from fjvdesk.billing.receivables.ledger import Movement, standing
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.yamlfile import read_yaml
-from fjvdesk.office.aconto.one_off import Item, invoice_now
+from fjvdesk.office.aconto.one_off import OneOffItem, invoice_now
 from fjvdesk.office.ledger import statements
 from fjvdesk.office.register.meters import take_down
 from fjvdesk.office.yearend.review import review_year
@@ -74,7 +74,7 @@ def test_work_at_cost_needs_its_price_and_is_invoiced_at_it(make_office, name, f
     house = office.run(add_house)
 
     def invoice(price):
-        items = [Item(fee, price=price) for fee in fees]
+        items = [OneOffItem(fee, price=price) for fee in fees]
         return office.run(invoice_now, house.installation, house.customer, items, office.today)
 
     with pytest.raises(Refused, match="efter regning"):
@@ -120,7 +120,10 @@ def test_aulum_counts_a_room_in_full_however_it_is_heated():
 
 
 def test_aulum_bills_a_development_at_its_actual_cost():
-    basis, project = Basis(tariff_of("aulum").sheets[0], date(2025, 3, 1)), {"development": {"cost": 64000, "plots": 4}}
+    basis, project = (
+        PriceBasis(tariff_of("aulum").sheets[0], date(2025, 3, 1)),
+        {"development": {"cost": 64000, "plots": 4}},
+    )
 
     (line,) = price_project(Project.model_validate(project), basis).bill.lines
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from fjvdesk.billing.receivables.ledger import Movement, Standing, in_force
-from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, State
+from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, RequestState
 from fjvdesk.core.money import ZERO, total
 
-_ASKED = frozenset({State.PROMISED, State.SENT, State.PAID, State.REJECTED})
+_ASKED = frozenset({RequestState.PROMISED, RequestState.SENT, RequestState.PAID, RequestState.REJECTED})
 
 
 def still_expected(requests: Sequence[Request], movements: Sequence[Movement], account: Standing) -> dict[int, Decimal]:
@@ -21,7 +21,7 @@ def still_expected(requests: Sequence[Request], movements: Sequence[Movement], a
         _forget_what_she_cannot_know(requests, movements, unspent)
         _take_what_met_their_claims(for_claims, account, expected, unspent)
     for request in requests:
-        if request.claim is None and request.state is State.PROMISED:
+        if request.claim is None and request.state is RequestState.PROMISED:
             expected[request.id] = max(request.amount - _paid_out_since(request, movements), ZERO)
     return expected
 
@@ -66,7 +66,7 @@ def _take_what_met_their_claims(
             if unspent.get(credit.id):
                 shares = met.setdefault(claim.movement.id, {})
                 shares[credit.id] = shares.get(credit.id, ZERO) + amount
-    for request in sorted(requests, key=lambda request: request.state is State.PROMISED):
+    for request in sorted(requests, key=lambda request: request.state is RequestState.PROMISED):
         shares = met.get(request.claim or 0, {})
         for credit_id, amount in shares.items():
             if credit_id > request.after_entry:

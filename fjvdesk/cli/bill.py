@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
-    from fjvdesk.billing.aconto.instalments import Kind
+    from fjvdesk.billing.aconto.instalments import RateKind
 
 
 def register(commands: Commands) -> None:
@@ -29,7 +29,7 @@ def _bill(arguments: Namespace) -> None:
     from fjvdesk.office.aconto import rates, runs
     from fjvdesk.office.output import printing
 
-    asked: dict[Kind, int | None] = {
+    asked: dict[RateKind, int | None] = {
         "rate": arguments.rate,
         "month": arguments.monthly_rate,
         "use": arguments.monthly_use,

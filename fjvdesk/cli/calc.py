@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fjvdesk.cli.common import Commands, add_json, command, print_json, say, show_progress
 
 if TYPE_CHECKING:
-    from fjvdesk.office.worked_cases.running import Outcome
+    from fjvdesk.office.worked_cases.running import CaseOutcome
 
 _FIGURES = {"area_m2": "Areal, m²", "net": "I alt uden moms", "vat": "Moms", "total": "I alt", "balance": "Saldo"}
 
@@ -38,7 +38,7 @@ def _calc(arguments: Namespace) -> int:
     return 1 if failed else 0
 
 
-def _described(outcome: "Outcome") -> str:
+def _described(outcome: "CaseOutcome") -> str:
     from fjvdesk.billing.trials.worked_cases import figures
     from fjvdesk.core.danish import amount
 

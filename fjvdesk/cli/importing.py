@@ -12,7 +12,7 @@ from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
     from fjvdesk.exchange.questions import Question
-    from fjvdesk.office.importing.work.job import Mode, Report
+    from fjvdesk.office.importing.work.job import ImportReport, Mode
     from fjvdesk.office.session.books import Books
 
 _ANSWERS = {
@@ -152,16 +152,16 @@ def _given(arguments: Namespace) -> dict[str, str]:
 
 
 def _table(arguments: Namespace) -> int:
-    from fjvdesk.exchange.questions import Answers
+    from fjvdesk.exchange.questions import FileAnswers
     from fjvdesk.office.importing import flow
     from fjvdesk.office.importing.next_step import next_step
     from fjvdesk.office.importing.work.job import Rejected
 
-    answers = Answers(_given(arguments))
+    answers = FileAnswers(_given(arguments))
     steps: list[str] = []
 
-    def take(books: "Books", mode: "Mode") -> "Report":
-        file = flow.open_file(books, flow.Request(arguments.path, arguments.kind), answers)
+    def take(books: "Books", mode: "Mode") -> "ImportReport":
+        file = flow.open_file(books, flow.ImportRequest(arguments.path, arguments.kind), answers)
         file = flow.with_named_columns(file, dict(arguments.column))
         try:
             report = flow.take_rows(books, file, answers, mode)
@@ -186,7 +186,7 @@ def _table(arguments: Namespace) -> int:
     return status
 
 
-def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "Report"]) -> int:
+def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "ImportReport"]) -> int:
     from fjvdesk.office.importing.work.job import Rejected
 
     mode: Mode = "preview" if arguments.dry_run else "sound" if arguments.skip_bad else "all"
@@ -231,7 +231,7 @@ def _refused(arguments: Namespace, refused: Refused) -> int:
     return 1
 
 
-def _tell(report: "Report", mode: "Mode") -> None:
+def _tell(report: "ImportReport", mode: "Mode") -> None:
     listed = [*(report.additions if mode == "preview" else ()), *report.changes]
     for prefix, notes in (
         ("", listed),

@@ -10,7 +10,7 @@ from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, 
 
 if TYPE_CHECKING:
     from fjvdesk.office.office import Office
-    from fjvdesk.office.yearend.review import Review
+    from fjvdesk.office.yearend.review import YearReview
     from fjvdesk.office.yearend.rows import StatementRow
 
 _WARNINGS_SHOWN = 50
@@ -62,7 +62,7 @@ def _settle(arguments: Namespace) -> None:
             say(f"Oversigten er gemt som {arguments.summary.resolve()}")
 
 
-def _by_number(found: "Review") -> tuple[list["StatementRow"], list["StatementRow"]]:
+def _by_number(found: "YearReview") -> tuple[list["StatementRow"], list["StatementRow"]]:
     """The calculated, and the blocked."""
     from fjvdesk.core import danish
 
@@ -70,7 +70,7 @@ def _by_number(found: "Review") -> tuple[list["StatementRow"], list["StatementRo
     return [row for row in rows if row.figures], [row for row in rows if not row.figures]
 
 
-def _report(found: "Review", new: int) -> None:
+def _report(found: "YearReview", new: int) -> None:
     from fjvdesk.core import danish
     from fjvdesk.office.yearend.review import sums
 
@@ -91,7 +91,7 @@ def _report(found: "Review", new: int) -> None:
     )
 
 
-def _print_json(office: "Office", found: "Review") -> None:
+def _print_json(office: "Office", found: "YearReview") -> None:
     from fjvdesk.office.yearend import output
 
     calculated, blocked = _by_number(found)
@@ -103,7 +103,7 @@ def _print_json(office: "Office", found: "Review") -> None:
     print_json({"statements": statements, "blocked": [row.as_json() for row in blocked]})
 
 
-def _print_table(found: "Review") -> None:
+def _print_table(found: "YearReview") -> None:
     from fjvdesk.core import danish
 
     calculated, _ = _by_number(found)

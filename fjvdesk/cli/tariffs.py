@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fjvdesk.cli.common import Commands, add_json, add_tariff, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
-    from fjvdesk.billing.trials.comparison import BreakEven, Change
+    from fjvdesk.billing.trials.comparison import AmountChange, BreakEven
     from fjvdesk.office.tariffs.what_if import WhatIf
 
 
@@ -71,7 +71,7 @@ def _simulate(arguments: Namespace) -> None:
         _print(result, even)
 
 
-def _figures(change: "Change") -> dict[str, str | None]:
+def _figures(change: "AmountChange") -> dict[str, str | None]:
     from fjvdesk.core.money import plain
 
     percent = None if change.percent is None else plain(change.percent)

@@ -20,7 +20,7 @@ def register(commands: Commands) -> None:
 def _trial(arguments: Namespace) -> None:
     from fjvdesk.core import danish
     from fjvdesk.core.problems import Refused
-    from fjvdesk.office.trial.comparing import Outcome, run_trial
+    from fjvdesk.office.trial.comparing import TrialOutcome, run_trial
     from fjvdesk.office.trial.exporting import write_trial
 
     with opened(arguments, write=False) as office:
@@ -34,7 +34,7 @@ def _trial(arguments: Namespace) -> None:
         print_json({"installations": [_as_json(row) for row in trial.rows]})
         return
     for row in trial.rows:
-        if row.outcome != Outcome.SAME:
+        if row.outcome != TrialOutcome.SAME:
             difference = "" if row.difference is None else danish.amount(row.difference)
             explanation = " ".join(row.explanation.splitlines())
             print(row.site.number.ljust(10), row.site.street[:30].ljust(30), difference.rjust(14), explanation)

@@ -9,9 +9,9 @@ from decimal import Decimal
 from fjvdesk.billing.pricing.premises import Part
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.bbr_files import BbrRows, Entity
-from fjvdesk.tariff.facts import Place, Use
+from fjvdesk.tariff.facts import PartPlace, PartUse
 
-_USE_CODES: tuple[tuple[Use, tuple[int | range, ...]], ...] = (
+_USE_CODES: tuple[tuple[PartUse, tuple[int | range, ...]], ...] = (
     ("dwelling", (range(110, 191), 510, 523, 540, 585)),
     ("office", (321,)),
     ("shop", (322, 324, 325, range(330, 340))),
@@ -21,7 +21,7 @@ _USE_CODES: tuple[tuple[Use, tuple[int | range, ...]], ...] = (
     ("institution", (range(410, 491), range(520, 540), 590)),
     ("ancillary", (range(910, 1000),)),
 )
-_OLD_UNIT_CODES: dict[int, Use] = {
+_OLD_UNIT_CODES: dict[int, PartUse] = {
     320: "storage",
     330: "shop",
     370: "shop",
@@ -29,12 +29,12 @@ _OLD_UNIT_CODES: dict[int, Use] = {
     350: "office",
     360: "office",
 }
-_ANCILLARY_PLACES: dict[int, Place] = {910: "garage", 920: "garage", 960: "conservatory"}
-_BUILT_IN: dict[str, Place] = {"byg042": "garage", "byg043": "garage", "byg044": "outbuilding"}
+_ANCILLARY_PLACES: dict[int, PartPlace] = {910: "garage", 920: "garage", 960: "conservatory"}
+_BUILT_IN: dict[str, PartPlace] = {"byg042": "garage", "byg043": "garage", "byg044": "outbuilding"}
 _NOT_BUSINESS = (None, "dwelling", "ancillary")
 
 
-def use_of(code: int) -> Use | None:
+def use_of(code: int) -> PartUse | None:
     """None for mixed and unknown use."""
     for use, codes in _USE_CODES:
         if any(code == each if isinstance(each, int) else code in each for each in codes):
@@ -43,19 +43,21 @@ def use_of(code: int) -> Use | None:
 
 
 @dataclass
-class Survey:
+class BbrSurvey:
     """What BBR says of a property."""
 
-    areas: Counter[tuple[Use | None, Place]] = field(default_factory=Counter)  # no use: business of unknown kind
-    ancillary: list[tuple[Place, int]] = field(default_factory=list)
-    built_in: list[tuple[Place, int]] = field(default_factory=list)
+    areas: Counter[tuple[PartUse | None, PartPlace]] = field(
+        default_factory=Counter
+    )  # no use: business of unknown kind
+    ancillary: list[tuple[PartPlace, int]] = field(default_factory=list)
+    built_in: list[tuple[PartPlace, int]] = field(default_factory=list)
 
     @property
     def unknown_m2(self) -> int:
         return sum(m2 for (use, _), m2 in self.areas.items() if use is None)
 
     def parts(self, unknown_use: str = "office") -> list[Part]:
-        main: Counter[tuple[str, Place]] = Counter()
+        main: Counter[tuple[str, PartPlace]] = Counter()
         for (use, place), m2 in self.areas.items():
             main[use or unknown_use, place] += m2
         found = [Part(m2=Decimal(m2), use=use, place=place) for (use, place), m2 in main.items() if m2]
@@ -67,7 +69,7 @@ class Survey:
 
 
 class Bbr:
-    def __init__(self, rows: BbrRows, own_uses: Mapping[int, Use]) -> None:
+    def __init__(self, rows: BbrRows, own_uses: Mapping[int, PartUse]) -> None:
         """`own_uses` are the office's own readings of use codes."""
         self._own_uses, self._floors = own_uses, rows.children("eta", "bygning")
         self._units = rows.children("enh", "etage")
@@ -79,16 +81,16 @@ class Bbr:
             self.by_bfe.setdefault(number, []).extend(buildings)
         self.by_plot = on_plot
 
-    def survey(self, buildings: list[Entity]) -> Survey:
-        survey = Survey()
+    def survey(self, buildings: list[Entity]) -> BbrSurvey:
+        survey = BbrSurvey()
         for building in buildings:
             self._add(survey, building)
         return survey
 
-    def _use(self, code: int) -> Use | None:
+    def _use(self, code: int) -> PartUse | None:
         return self._own_uses.get(code) or use_of(code)
 
-    def _add(self, survey: Survey, building: Entity) -> None:
+    def _add(self, survey: BbrSurvey, building: Entity) -> None:
         code, floors = _whole(building, "byg021"), self._floors.get(building["idlokalid"], [])
         dwelling, business = _whole(building, "byg039"), _whole(building, "byg040")
         basement = sum(_whole(each, "eta020") for each in floors if each.get("eta006", "").startswith("k"))
@@ -114,10 +116,10 @@ class Bbr:
             survey.ancillary.append(("conservatory", _whole(building, "byg045")))
             survey.built_in += [(place, _whole(building, key)) for key, place in _BUILT_IN.items()]
 
-    def _business(self, code: int, floors: list[Entity], m2: int) -> Iterator[tuple[Use | None, int]]:
+    def _business(self, code: int, floors: list[Entity], m2: int) -> Iterator[tuple[PartUse | None, int]]:
         """By the units' uses as far as they reach, and the rest by the building's. The building's sum wins."""
         own = None if self._use(code) in _NOT_BUSINESS else self._use(code)
-        shares: Counter[Use | None] = Counter()
+        shares: Counter[PartUse | None] = Counter()
         for unit in (unit for floor in floors for unit in self._units.get(floor["idlokalid"], ())):
             unit_code = _whole(unit, "enh020")
             use = self._own_uses.get(unit_code) or _OLD_UNIT_CODES.get(unit_code) or use_of(unit_code)
@@ -126,7 +128,7 @@ class Bbr:
         return iter(shares.items())
 
 
-def _placed(whole: int, attic: int, basement: int) -> dict[Place, int]:
+def _placed(whole: int, attic: int, basement: int) -> dict[PartPlace, int]:
     return {"floor": whole - attic - basement, "attic": attic, "basement": basement}
 
 

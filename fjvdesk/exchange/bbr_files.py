@@ -11,7 +11,7 @@ from fjvdesk.core.files import refusal
 from fjvdesk.core.progress import Progress, counted
 from fjvdesk.exchange.json_file import read_json, scalar
 from fjvdesk.exchange.mapping import plain
-from fjvdesk.exchange.questions import Answers
+from fjvdesk.exchange.questions import FileAnswers
 from fjvdesk.exchange.read_table import read_tables
 from fjvdesk.exchange.source import cell_text, is_empty
 from fjvdesk.exchange.text_file import beginning, examine, refused
@@ -50,7 +50,7 @@ def is_bbr(path: Path) -> bool:
     return path.is_dir() or bool(_SIGNS.search(beginning(path)))
 
 
-def read_bbr(path: Path, answers: Answers, progress: Progress) -> BbrRows:
+def read_bbr(path: Path, answers: FileAnswers, progress: Progress) -> BbrRows:
     """A folder, or a file. One entity's file says nothing alone, so those beside it are read too."""
     rows = BbrRows()
     try:
@@ -73,7 +73,7 @@ def _files(folder: Path) -> list[Path]:
     return sorted(each for each in folder.iterdir() if each.suffix.lower() in _SUFFIXES and each.is_file())
 
 
-def _read_all(paths: list[Path], rows: BbrRows, answers: Answers, progress: Progress) -> None:
+def _read_all(paths: list[Path], rows: BbrRows, answers: FileAnswers, progress: Progress) -> None:
     for path in counted(paths, "Læser BBR", progress, 1):
         keep = _keeper(path, rows, progress)
         if beginning(path).startswith(("[", "{")):
@@ -83,7 +83,7 @@ def _read_all(paths: list[Path], rows: BbrRows, answers: Answers, progress: Prog
                 keep(fields)
 
 
-def _table_rows(path: Path, answers: Answers) -> Iterator[dict[str, Any]]:
+def _table_rows(path: Path, answers: FileAnswers) -> Iterator[dict[str, Any]]:
     for table in read_tables(path, answers):
         header = next((row for row in table.head if "idlokalid" in map(plain, row[1])), None)
         if header is None:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from fjvdesk.exchange.header import find_header
 from fjvdesk.exchange.table import TableFile
-from fjvdesk.exchange.titles import Field, Vocabulary, field_key, plain, split_unit, unit_named
+from fjvdesk.exchange.titles import ImportField, Vocabulary, field_key, plain, split_unit, unit_named
 
-__all__ = ["Field", "Layout", "guess_layout", "holds_dates", "plain", "split_unit", "unit_named"]
+__all__ = ["ImportField", "Layout", "guess_layout", "holds_dates", "plain", "split_unit", "unit_named"]
 
 _TICKS = ("ja", "nej", "j", "n", "x")
 _DATE = re.compile(r"\s*([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}[-./][0-9]{1,2}[-./]([0-9]{2}){1,2})\b.*")
@@ -28,7 +28,7 @@ class Layout:
         return ";".join(map(plain, self.titles))
 
 
-def guess_layout(table: TableFile, fields: Sequence[Field]) -> Layout:
+def guess_layout(table: TableFile, fields: Sequence[ImportField]) -> Layout:
     vocabulary = Vocabulary(fields)
     header = find_header(table.head, vocabulary)
     body = [cells for number, cells in table.head if number > header.last]
@@ -53,7 +53,7 @@ def holds_dates(cells: Sequence[str]) -> bool:
     return 2 * sum(bool(_DATE.fullmatch(cell[:60])) for cell in filled) > len(filled)
 
 
-def _fits(field: Field, title: str, at: int, body: Sequence[Sequence[str]]) -> bool:
+def _fits(field: ImportField, title: str, at: int, body: Sequence[Sequence[str]]) -> bool:
     """»Slut« may stand over figures or dates, and »Kælder« over m² or ja and nej, so the cells have a say."""
     if field.kind == "text" or field.required or plain(title) == plain(field.title):
         return True

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 
 @dataclass
-class Survey:
+class SheetSurvey:
     """What a pass over one sheet's XML has found. Rows count from 1 and columns from 0."""
 
     cells: int = 0
@@ -18,17 +18,17 @@ class Survey:
     hidden: set[int] = field(default_factory=set)
 
 
-def survey_sheets(package: zipfile.ZipFile, most_cells: int) -> dict[str, Survey]:
+def survey_sheets(package: zipfile.ZipFile, most_cells: int) -> dict[str, SheetSurvey]:
     """By the name of each sheet. Raises OverflowError where the filled part of them is too large."""
-    surveys: dict[str, Survey] = {}
-    survey = Survey()
+    surveys: dict[str, SheetSurvey] = {}
+    survey = SheetSurvey()
     number = 1
     width = 0
     with package.open("content.xml") as content:
         for event, element in ElementTree.iterparse(content, ("start", "end")):
             tag = element.tag.rpartition("}")[2]
             if event == "start" and tag == "table":
-                survey = surveys[_attributes(element)["name"]] = Survey()
+                survey = surveys[_attributes(element)["name"]] = SheetSurvey()
                 number = 1
                 width = 0
             elif event == "end" and tag == "table-row":
@@ -46,7 +46,7 @@ def survey_sheets(package: zipfile.ZipFile, most_cells: int) -> dict[str, Survey
     return surveys
 
 
-def _survey_row(row: ElementTree.Element, number: int, survey: Survey) -> int:
+def _survey_row(row: ElementTree.Element, number: int, survey: SheetSurvey) -> int:
     """Returns how far its filled cells reach."""
     column = 0
     reach = 0

@@ -27,7 +27,7 @@ class Unclear(Exception):
 
 
 @dataclass
-class Answers:
+class FileAnswers:
     """An answer counts only where the file itself leaves doubt, so an old one cannot overrule a new file."""
 
     given: Mapping[str, str] = field(default_factory=dict)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fjvdesk.exchange import meter_files
 from fjvdesk.exchange.markup_tables import read_markup
-from fjvdesk.exchange.questions import Answers
+from fjvdesk.exchange.questions import FileAnswers
 from fjvdesk.exchange.table import Row, TableFile
 from fjvdesk.exchange.text_file import TextFile, examine, first_bytes, refused
 from fjvdesk.exchange.workbook import read_old_workbook, read_workbook
@@ -25,7 +25,7 @@ _OTHER_FILES = {
 }
 
 
-def read_tables(path: Path, answers: Answers) -> list[TableFile]:
+def read_tables(path: Path, answers: FileAnswers) -> list[TableFile]:
     """One table, or one for each of a workbook's sheets. The content decides, not the suffix."""
     start = first_bytes(path)
     if start.startswith(b"PK\x03\x04"):

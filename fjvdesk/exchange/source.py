@@ -14,10 +14,10 @@ from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress
 from fjvdesk.exchange import numbers, stamps
-from fjvdesk.exchange.mapping import Field, Layout, plain, split_unit
-from fjvdesk.exchange.questions import Answers, Question
+from fjvdesk.exchange.mapping import ImportField, Layout, plain, split_unit
+from fjvdesk.exchange.questions import FileAnswers, Question
 from fjvdesk.exchange.table import Figure, Row, TableFile, Unsaved
-from fjvdesk.exchange.tally import Tally
+from fjvdesk.exchange.tally import RowTally
 from fjvdesk.exchange.titles import field_key
 from fjvdesk.exchange.write_table import FORMULA_STARTS
 
@@ -70,12 +70,12 @@ def identifier(cell: str) -> str:
 class Source:
     table: TableFile
     layout: Layout
-    fields: dict[str, Field]
-    answers: Answers
+    fields: dict[str, ImportField]
+    answers: FileAnswers
     progress: Progress
     reject: Callable[[int, str], None]  # called with a row that does not fit the header, and why
     warn: Callable[[str, int], None]
-    tally: Tally = field(default_factory=Tally)
+    tally: RowTally = field(default_factory=RowTally)
 
     def __post_init__(self) -> None:
         self._spellings: dict[str, numbers.Spelling] = {}

@@ -15,7 +15,7 @@ class Note(NamedTuple):
 
 
 @dataclass
-class Tally:
+class RowTally:
     """A row that is neither refused nor entered here has been taken."""
 
     rows: int = 0  # all but the header

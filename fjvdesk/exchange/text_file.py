@@ -11,7 +11,7 @@ from typing import TextIO
 from fjvdesk.core import danish
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.exchange.questions import Answers, Question
+from fjvdesk.exchange.questions import FileAnswers, Question
 
 MAX_BYTES = 2_000_000_000
 MAX_ROWS = 20_000_000
@@ -75,7 +75,7 @@ def beginning(path: Path) -> str:
     return start.decode(_wide_encoding(start) or "utf-8", "replace").lstrip("\ufeff \t\r\n")
 
 
-def examine(path: Path, answers: Answers) -> TextFile:
+def examine(path: Path, answers: FileAnswers) -> TextFile:
     wide = _wide_encoding(first_bytes(path))
     try:
         return _measured(path, wide or "utf-8-sig")
@@ -126,7 +126,7 @@ def _first_damaged_line(path: Path) -> int | None:
         return next((number for number, line in enumerate(lines, 1) if "\ufffd" in line), None)
 
 
-def _code_page(path: Path, answers: Answers) -> str:
+def _code_page(path: Path, answers: FileAnswers) -> str:
     """The one in which the bytes above ASCII are Danish letters, if the rest are then ordinary too."""
     high: Counter[int] = Counter()
     for chunk in _chunks(path):

@@ -25,7 +25,7 @@ class Beside(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Field:
+class ImportField:
     """Something that an import can take from a column."""
 
     key: str
@@ -43,7 +43,7 @@ class Field:
     unless: str = ""  # `matches` is not tried in a table that has this field
 
 
-def column_key(field: Field, at: int) -> str:
+def column_key(field: ImportField, at: int) -> str:
     """A field that repeats has a key for each column."""
     return f"{field.key}@{at}" if field.repeats else field.key
 
@@ -88,9 +88,9 @@ def spellings(names: str) -> frozenset[str]:
 class Vocabulary:
     """The titles of one kind of table."""
 
-    def __init__(self, fields: Sequence[Field]) -> None:
+    def __init__(self, fields: Sequence[ImportField]) -> None:
         self.fields = fields
-        self._named: dict[str, tuple[Field, bool]] = {}  # with whether it is the field's own title
+        self._named: dict[str, tuple[ImportField, bool]] = {}  # with whether it is the field's own title
         listed = [field for field in fields if not field.repeats]
         for field in listed:
             for name in spellings(field.title.replace(",", "")):
@@ -115,7 +115,7 @@ class Vocabulary:
         is_header = bool(named & self._naming_rows)
         times = Counter(map(plain, titles))
         ranked: dict[str, dict[int, list[int]]] = {}
-        before: Field | None = None
+        before: ImportField | None = None
         for at, (title, match) in enumerate(zip(titles, matches, strict=True)):
             field = None
             rank = 0
@@ -134,7 +134,7 @@ class Vocabulary:
         self._add_vague(claims, titles)
         return claims
 
-    def _by_name(self, title: str) -> tuple[Field, bool] | None:
+    def _by_name(self, title: str) -> tuple[ImportField, bool] | None:
         match = self._named.get(plain(title)) or self._named.get(plain(_ON_THE.sub("", title[:200])))
         if match:
             return match
@@ -142,13 +142,13 @@ class Vocabulary:
         match = self._named.get(name)
         return match if match and unit in match[0].units else None
 
-    def _by_neighbour(self, title: str, before: str) -> Field | None:
+    def _by_neighbour(self, title: str, before: str) -> ImportField | None:
         for field in self.fields:
             if field.beside and field.beside.key == before and plain(title) in spellings(field.beside.names):
                 return field
         return None
 
-    def _by_pattern(self, title: str, named: Collection[str]) -> Field | None:
+    def _by_pattern(self, title: str, named: Collection[str]) -> ImportField | None:
         for field in self.fields:
             if field.matches and field.unless not in named and field.matches(title):
                 return field

@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
-from fjvdesk.exchange.open_document import Survey, survey_sheets
+from fjvdesk.exchange.open_document import SheetSurvey, survey_sheets
 from fjvdesk.exchange.table import Figure, Row, TableFile, Unsaved
 from fjvdesk.exchange.text_file import refused
 
@@ -65,7 +65,7 @@ def read_old_workbook(path: Path) -> list[TableFile]:
     return _tables(path, None, _LOCKED)
 
 
-def _tables(path: Path, surveys: dict[str, Survey] | None, when_broken: str) -> list[TableFile]:
+def _tables(path: Path, surveys: dict[str, SheetSurvey] | None, when_broken: str) -> list[TableFile]:
     try:
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as book:
             visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
@@ -76,7 +76,7 @@ def _tables(path: Path, surveys: dict[str, Survey] | None, when_broken: str) -> 
         raise refused(path, when_broken) from None
     tables = []
     for name, sheet in sheets.items():
-        survey = surveys[name] if surveys else Survey()
+        survey = surveys[name] if surveys else SheetSurvey()
         if sheet.end:
             table = TableFile(
                 name=path.name,
@@ -90,7 +90,7 @@ def _tables(path: Path, surveys: dict[str, Survey] | None, when_broken: str) -> 
     return tables
 
 
-def _surveys(package: zipfile.ZipFile) -> dict[str, Survey]:
+def _surveys(package: zipfile.ZipFile) -> dict[str, SheetSurvey]:
     """By the name of each visible sheet."""
     links = {each.get("Id"): each.get("Target", "") for each in _index(package, "xl/_rels/workbook.xml.rels")}
     timed, surveys = _timed_styles(package), {}
@@ -140,8 +140,8 @@ def _timed_styles(package: zipfile.ZipFile) -> set[int]:
     return {index for index, style in used if style.get("numFmtId") in (*timed, str(_DATE_AND_TIME))}
 
 
-def _survey(pieces: Iterator[bytes], timed: set[int]) -> Survey:
-    survey, width, height, unplaced = Survey(), 0, 0, 0
+def _survey(pieces: Iterator[bytes], timed: set[int]) -> SheetSurvey:
+    survey, width, height, unplaced = SheetSurvey(), 0, 0, 0
     tail = b""
     for piece in pieces:
         _find_unseen(tail + piece, survey)
@@ -163,7 +163,7 @@ def _survey(pieces: Iterator[bytes], timed: set[int]) -> Survey:
     return survey
 
 
-def _find_unseen(xml: bytes, survey: Survey) -> None:
+def _find_unseen(xml: bytes, survey: SheetSurvey) -> None:
     if b' hidden="1"' in xml or b' hidden="true"' in xml:
         survey.hidden.update(map(int, _HIDDEN_ROW.findall(xml)))
     for letters, digits, attributes, result in _FORMULA.findall(xml) if b"<f" in xml else ():
@@ -184,7 +184,7 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
 
 
-def _rows(sheet: CalamineSheet, survey: Survey) -> Iterator[Row]:
+def _rows(sheet: CalamineSheet, survey: SheetSurvey) -> Iterator[Row]:
     margin = [""] * (sheet.start[1] if sheet.start else 0)
     for number, values in enumerate(sheet.iter_rows(), 1):
         cells = margin + [value if type(value) is str else _text(value) for value in values]

@@ -33,14 +33,14 @@ class SentPayout(NamedTuple):
 
 
 @dataclass
-class Sent:
+class SentFiles:
     deliveries: set[SentDelivery] = field(default_factory=set)  # that have not been withdrawn
     payouts: Counter[SentPayout] = field(default_factory=Counter)
     last_delivery_number: int = 0
 
 
-def sent_by(path: Path) -> Sent:
-    sent = Sent()
+def sent_by(path: Path) -> SentFiles:
+    sent = SentFiles()
     with plain_faults(path), closing(connect(path, read_only=True)) as connection:
         for number, day, due, amount, withdrawn in connection.execute(_DELIVERIES):
             sent.last_delivery_number = max(sent.last_delivery_number, number)

@@ -5,11 +5,11 @@ from decimal import Decimal
 from fjvdesk.core import periods
 from fjvdesk.core.problems import refuse_any
 from fjvdesk.tariff.answers import (
-    Answers,
     Given,
     Measure,
     MotivationAnswers,
     PerDegree,
+    TariffAnswers,
     even_due_days,
     fixed_zone,
     gaps,
@@ -33,12 +33,12 @@ USUAL_FEES = {
 _BUSINESS_USES = [use for use in USES if use not in ("dwelling", "ancillary")]
 
 
-def first_sheet(answers: Answers) -> Sheet:
+def first_sheet(answers: TariffAnswers) -> Sheet:
     refuse_any(gaps(answers))
     return checked(sheet_data(answers))
 
 
-def sheet_data(answers: Answers) -> Data:
+def sheet_data(answers: TariffAnswers) -> Data:
     """The sheet's keys and values. A sentence that is not finished is left out."""
     year = periods.heating_year(periods.year_of(answers.first, answers.year_starts), answers.year_starts)
     due = answers.due or even_due_days(answers.rates, answers.year_starts)
@@ -63,7 +63,7 @@ def cooling_unit(energy_unit: str) -> str:
     return "MWh" if energy_unit == "m3" else energy_unit
 
 
-def _priced(answers: Answers, price: Decimal | None) -> Data:
+def _priced(answers: TariffAnswers, price: Decimal | None) -> Data:
     return {"price_with_vat" if answers.with_vat else "price": price}
 
 
@@ -71,7 +71,7 @@ def _charge(name: str, text: str, **keys: object) -> Data:
     return {"id": name, "text": text, "clause": text, **keys}
 
 
-def _area_rule(answers: Answers) -> Data | None:
+def _area_rule(answers: TariffAnswers) -> Data | None:
     if answers.fixed_per != "area" or (answers.fixed is None and not answers.sizes):
         return None
     rule = plain_area_rule()
@@ -89,7 +89,7 @@ def _area_rule(answers: Answers) -> Data | None:
     return rule
 
 
-def _yearly(answers: Answers) -> list[Data]:
+def _yearly(answers: TariffAnswers) -> list[Data]:
     charges = []
     if answers.subscription:
         charges.append(_charge("subscription", "Abonnement", **_priced(answers, answers.subscription)))
@@ -105,7 +105,7 @@ def _yearly(answers: Answers) -> list[Data]:
     return charges
 
 
-def _fixed(answers: Answers) -> list[Data]:
+def _fixed(answers: TariffAnswers) -> list[Data]:
     """Sums by size take the place of the price per unit, as far as they reach."""
     charges = []
     sizes = [size for size in answers.sizes if size.price is not None]
@@ -121,7 +121,7 @@ def _fixed(answers: Answers) -> list[Data]:
     return charges
 
 
-def _fixed_price(answers: Answers) -> Data:
+def _fixed_price(answers: TariffAnswers) -> Data:
     steps = [band for band in answers.bands if band.limit is not None and band.price is not None]
     if not steps:
         return _priced(answers, answers.fixed)
@@ -130,7 +130,7 @@ def _fixed_price(answers: Answers) -> Data:
     return {"bands": [{"up_to": limit, **_priced(answers, price)} for limit, price in zip(limits, prices, strict=True)]}
 
 
-def _usage(answers: Answers) -> list[Data]:
+def _usage(answers: TariffAnswers) -> list[Data]:
     charges = []
     if answers.energy is not None:
         charges.append(_charge("heat", "Varmeforbrug", per=answers.energy_unit, **_priced(answers, answers.energy)))
@@ -139,7 +139,7 @@ def _usage(answers: Answers) -> list[Data]:
     return charges
 
 
-def _motivation(answers: Answers) -> list[Data]:
+def _motivation(answers: TariffAnswers) -> list[Data]:
     motivation = answers.motivation
     surcharge = _rate(answers, motivation.surcharge)
     deduction = _rate(answers, motivation.deduction)
@@ -163,7 +163,7 @@ def _motivation(answers: Answers) -> list[Data]:
     return [rule]
 
 
-def _rate(answers: Answers, rate: PerDegree) -> Data | None:
+def _rate(answers: TariffAnswers, rate: PerDegree) -> Data | None:
     motivation = answers.motivation
     if rate.figure is None or (rate.limit is None and not motivation.table):
         return None
@@ -180,7 +180,7 @@ def _neutral(motivation: MotivationAnswers) -> Data:
     return {"rows": list(motivation.table), "supply_decimals": 1 if in_tenths else 0}
 
 
-def _connection(answers: Answers) -> list[Data]:
+def _connection(answers: TariffAnswers) -> list[Data]:
     connection = answers.connection
     charges = []
     if connection.price is not None:
@@ -200,7 +200,7 @@ def _connection(answers: Answers) -> list[Data]:
     return [charge | {"priced_at": priced_at} for charge in charges]
 
 
-def _fees(answers: Answers) -> list[Data]:
+def _fees(answers: TariffAnswers) -> list[Data]:
     fees = []
     for role, text in USUAL_FEES.items():
         if price := answers.fees.get(role):

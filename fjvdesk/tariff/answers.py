@@ -29,7 +29,7 @@ class Given(StrEnum):
 
 
 @dataclass(frozen=True)
-class Step:
+class PriceBand:
     """One of several limits, with its price."""
 
     limit: Decimal | None
@@ -88,7 +88,7 @@ class ConnectionAnswers:
 
 
 @dataclass(frozen=True)
-class Answers:
+class TariffAnswers:
     utility: str
     first: date
     energy: Decimal | None
@@ -102,8 +102,8 @@ class Answers:
     fixed_per: str = "area"
     floor: Decimal | None = None
     cap: Decimal | None = None
-    bands: tuple[Step, ...] = ()  # the price of what lies above each limit
-    sizes: tuple[Step, ...] = ()  # one sum for properties up to each limit
+    bands: tuple[PriceBand, ...] = ()  # the price of what lies above each limit
+    sizes: tuple[PriceBand, ...] = ()  # one sum for properties up to each limit
     basement: OtherArea = OtherArea()  # empty: it does not count
     business: OtherArea = OtherArea()  # empty: it counts as dwelling
     motivation: MotivationAnswers = MotivationAnswers()
@@ -122,7 +122,7 @@ def even_due_days(rates: int, year_starts: int) -> list[str]:
     return [f"{month % 12 + 1:02}-01" for month in months]
 
 
-def gaps(answers: Answers) -> Iterator[Problem]:
+def gaps(answers: TariffAnswers) -> Iterator[Problem]:
     """The sentences that are begun but not finished. A problem's `field` is the blank to fill in."""
     yield from _fixed_gaps(answers)
     yield from _step_gaps("band", answers.bands, open_ended=False)
@@ -137,7 +137,7 @@ def gaps(answers: Answers) -> Iterator[Problem]:
         yield Problem("Skriv også prisen pr. meter.", field="per_metre")
 
 
-def _fixed_gaps(answers: Answers) -> Iterator[Problem]:
+def _fixed_gaps(answers: TariffAnswers) -> Iterator[Problem]:
     if answers.floor is not None and answers.cap is not None and answers.floor > answers.cap:
         yield Problem("Det højeste er mindre end det mindste.", field="cap")
     if answers.fixed is not None:
@@ -150,7 +150,7 @@ def _fixed_gaps(answers: Answers) -> Iterator[Problem]:
         yield Problem("Skriv det faste bidrag, som de næste sætninger bygger på.", field="fixed")
 
 
-def _step_gaps(name: str, steps: tuple[Step, ...], *, open_ended: bool) -> Iterator[Problem]:
+def _step_gaps(name: str, steps: tuple[PriceBand, ...], *, open_ended: bool) -> Iterator[Problem]:
     for number, step in enumerate(steps):
         may_be_open = open_ended and number == len(steps) - 1
         if step.limit is None and not may_be_open:

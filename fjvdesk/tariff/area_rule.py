@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from fjvdesk.core.models import Quantity, YamlModel, listed
 from fjvdesk.tariff.charge import Text
-from fjvdesk.tariff.facts import Heating, Place
+from fjvdesk.tariff.facts import Heating, PartPlace
 
 Factor = Annotated[Quantity, Field(le=100)]
 
@@ -16,7 +16,7 @@ class Weight(YamlModel):
 
     text: str = ""
     use: Annotated[tuple[str, ...], BeforeValidator(listed)] = ()  # built in, or the sheet's own
-    place: Annotated[tuple[Place, ...], BeforeValidator(listed)] = ()
+    place: Annotated[tuple[PartPlace, ...], BeforeValidator(listed)] = ()
     heating: Annotated[tuple[Heating, ...], BeforeValidator(listed)] = ()
     direct_access: bool | None = None
     agreement: bool | None = None

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fjvdesk.core import danish
 from fjvdesk.tariff.charge import Charge, Conditions, Limit, PriceTable
 from fjvdesk.tariff.facts import FACTS, Fact
-from fjvdesk.tariff.motivation_rule import Motivation, Rate
+from fjvdesk.tariff.motivation_rule import DegreeRate, Motivation
 from fjvdesk.tariff.sheet import Arrears, Instalments, Sheet
 
 YES_NO = {"true": "ja", "false": "nej"}
@@ -163,7 +163,7 @@ def names(sheet: Sheet, ids: Sequence[str]) -> str:
     return danish.listing([f"»{texts[each]}«" for each in ids])
 
 
-def rate(rule: Motivation, rate: Rate) -> str:
+def rate(rule: Motivation, rate: DegreeRate) -> str:
     if rate.percent is not None:
         return f"{danish.number(rate.percent)} % pr. grad"
     return f"{danish.price(rate.net_price)} kr. pr. {FACTS[rule.per].unit} pr. grad"

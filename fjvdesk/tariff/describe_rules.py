@@ -7,7 +7,7 @@ from fjvdesk.core.danish import number
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.area_rule import AreaRule, Weight
 from fjvdesk.tariff.facts import HEATINGS, PLACES
-from fjvdesk.tariff.motivation_rule import Limits, Motivation, Neutral
+from fjvdesk.tariff.motivation_rule import Motivation, Neutral, NeutralRow
 from fjvdesk.tariff.sheet import Sheet
 
 
@@ -53,7 +53,7 @@ def supplies(neutral: Neutral) -> list[str]:
     return found
 
 
-def limits(rule: Motivation, row: Limits) -> str:
+def limits(rule: Motivation, row: NeutralRow) -> str:
     from_target = any(rate and rate.counted_from == "target" for rate in (rule.surcharge, rule.deduction))
     target = f" (mål {number(row.target)})" if from_target and row.target is not None else ""
     return describe.zone(row.low, row.high) + target

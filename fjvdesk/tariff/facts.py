@@ -7,8 +7,10 @@ from typing import Literal
 PropertyType = Literal[
     "detached_house", "terraced_house", "elderly_home", "flats", "youth_homes", "institution", "business", "industry"
 ]
-Use = Literal["dwelling", "office", "shop", "workshop", "storage", "production", "showroom", "institution", "ancillary"]
-Place = Literal["floor", "attic", "basement", "conservatory", "garage", "outbuilding"]
+PartUse = Literal[
+    "dwelling", "office", "shop", "workshop", "storage", "production", "showroom", "institution", "ancillary"
+]
+PartPlace = Literal["floor", "attic", "basement", "conservatory", "garage", "outbuilding"]
 Heating = Literal["heated", "frost_free", "cold"]
 AreaMethod = Literal["separate", "all_dwelling", "all_capacity"]
 ZonePayment = Literal["running", "lump_sum"]

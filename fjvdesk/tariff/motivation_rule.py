@@ -13,7 +13,7 @@ COOLING_CONSTANTS: dict[str, Decimal] = {"MWh": Decimal(860), "kWh": Decimal("0.
 """How many m³ of water one unit of heat warms by one degree."""
 
 
-class Limits(YamlModel):
+class NeutralRow(YamlModel):
     """The neutral zone at supply temperatures up to and including `up_to`."""
 
     up_to: Number | None = None
@@ -30,13 +30,13 @@ class Limits(YamlModel):
 
 
 class Neutral(YamlModel):
-    rows: tuple[Limits, ...] = Field(min_length=1)  # a single row is a fixed zone
+    rows: tuple[NeutralRow, ...] = Field(min_length=1)  # a single row is a fixed zone
     slide: bool = False  # the rows are points, joined by straight lines
     supply_decimals: int = Field(default=0, ge=0, le=2)
     assumed: bool = False
 
 
-class Rate(Priced):
+class DegreeRate(Priced):
     """Per degree: a percentage, or a price per unit of use."""
 
     percent: Quantity | None = Field(default=None, le=100)
@@ -72,8 +72,8 @@ class Motivation(YamlModel):
     measure: Literal["return", "cooling"] = "return"
     cooling_formula: CoolingFormula | None = None  # without one, cooling is supply less return
     neutral: Neutral
-    surcharge: Rate | None = None
-    deduction: Rate | None = None
+    surcharge: DegreeRate | None = None
+    deduction: DegreeRate | None = None
     of: Names = ()  # the charges that a percentage or a cap is taken of
     per: Literal["kWh", "MWh", "GJ", "m3"] = "MWh"  # what a price is per
     as_energy: bool = False  # the percentage is rounded as extra units of `per`, at their mean price

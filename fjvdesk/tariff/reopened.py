@@ -14,14 +14,14 @@ from fjvdesk.core.models import validated
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.answered import USUAL_FEES, sheet_data
 from fjvdesk.tariff.answers import (
-    Answers,
     ConnectionAnswers,
     Given,
     Measure,
     MotivationAnswers,
     OtherArea,
     PerDegree,
-    Step,
+    PriceBand,
+    TariffAnswers,
 )
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.tariff.write import Data, as_data
@@ -30,7 +30,7 @@ FIXED_PER = ("area", "heated_m3", "capacity_kw", "capacity_mcal", "dwellings")
 MOST_STEPS = 8
 
 
-class Topic(StrEnum):
+class QuestionGroup(StrEnum):
     """A group of questions, by the list that it fills in the sheet."""
 
     FIXED = "yearly"
@@ -41,33 +41,33 @@ class Topic(StrEnum):
 
 
 # The ids that the questions give. Items with any other id are left as they are.
-_ASKED_ABOUT: dict[Topic, tuple[str, ...]] = {
-    Topic.FIXED: ("subscription", "meter_rent", "size", "fixed", "basement", "business"),
-    Topic.ENERGY: ("heat", "water"),
-    Topic.MOTIVATION: ("motivation",),
-    Topic.CONNECTION: ("contribution", "investment", "pipe", "self_dug"),
-    Topic.FEES: tuple(USUAL_FEES),
+_ASKED_ABOUT: dict[QuestionGroup, tuple[str, ...]] = {
+    QuestionGroup.FIXED: ("subscription", "meter_rent", "size", "fixed", "basement", "business"),
+    QuestionGroup.ENERGY: ("heat", "water"),
+    QuestionGroup.MOTIVATION: ("motivation",),
+    QuestionGroup.CONNECTION: ("contribution", "investment", "pipe", "self_dug"),
+    QuestionGroup.FEES: tuple(USUAL_FEES),
 }
 
 
 @dataclass(frozen=True)
 class Reopened:
     sheet: Sheet
-    answers: Answers
-    closed: frozenset[Topic]  # the sentences cannot say what the sheet has here
+    answers: TariffAnswers
+    closed: frozenset[QuestionGroup]  # the sentences cannot say what the sheet has here
 
-    def others(self, topic: Topic) -> list[Data]:
+    def others(self, topic: QuestionGroup) -> list[Data]:
         """What the sheet has under an open topic, beyond what the questions ask about."""
         items = as_data(self.sheet).get(topic, [])
         return [item for item in items if _id_of(item) not in _ASKED_ABOUT[topic]]
 
-    def with_answers(self, answers: Answers) -> Data:
+    def with_answers(self, answers: TariffAnswers) -> Data:
         """The sheet's keys and values, changed only where the questions reach."""
         data = as_data(self.sheet)
         answered = sheet_data(answers)
-        for topic in set(Topic) - self.closed:
+        for topic in set(QuestionGroup) - self.closed:
             data[topic.value] = [*answered[topic], *self.others(topic)]
-        if Topic.FIXED not in self.closed and answered["area"]:
+        if QuestionGroup.FIXED not in self.closed and answered["area"]:
             data["area"] = answered["area"]
         if data.get("source") == sheet_data(self.answers)["source"]:
             data["source"] = answered["source"]
@@ -78,18 +78,18 @@ class Reopened:
 
 def reopen(sheet: Sheet) -> Reopened:
     answers = _answers(sheet)
-    closed = {topic for topic in Topic if not _gives_the_same(sheet, answers, topic)}
-    if Topic.ENERGY in closed or answers.energy is None:
-        closed |= {Topic.ENERGY, Topic.MOTIVATION}  # the motivation is a share of the heat
+    closed = {topic for topic in QuestionGroup if not _gives_the_same(sheet, answers, topic)}
+    if QuestionGroup.ENERGY in closed or answers.energy is None:
+        closed |= {QuestionGroup.ENERGY, QuestionGroup.MOTIVATION}  # the motivation is a share of the heat
     if len(answers.bands) > MOST_STEPS or len(answers.sizes) > MOST_STEPS:
-        closed.add(Topic.FIXED)
+        closed.add(QuestionGroup.FIXED)
     if len(sheet.motivation) > 1:
-        closed.add(Topic.MOTIVATION)
+        closed.add(QuestionGroup.MOTIVATION)
     return Reopened(sheet, answers, frozenset(closed))
 
 
-def _gives_the_same(sheet: Sheet, answers: Answers, topic: Topic) -> bool:
-    every_other = frozenset(set(Topic) - {topic})
+def _gives_the_same(sheet: Sheet, answers: TariffAnswers, topic: QuestionGroup) -> bool:
+    every_other = frozenset(set(QuestionGroup) - {topic})
     try:
         again = validated(Sheet, Reopened(sheet, answers, every_other).with_answers(answers))
     except Refused:
@@ -102,7 +102,7 @@ def _id_of(item: Data) -> str:
     return str(item.get("id", "motivation"))
 
 
-def _by_id(data: Data, topic: Topic) -> dict[str, Data]:
+def _by_id(data: Data, topic: QuestionGroup) -> dict[str, Data]:
     return {_id_of(item): item for item in data.get(topic, [])}
 
 
@@ -112,12 +112,12 @@ def _price(priced: Data | None) -> Any:
     return priced.get("price", priced.get("price_with_vat"))
 
 
-def _answers(sheet: Sheet) -> Answers:
+def _answers(sheet: Sheet) -> TariffAnswers:
     data = as_data(sheet)
-    usage = _by_id(data, Topic.ENERGY)
+    usage = _by_id(data, QuestionGroup.ENERGY)
     heat = usage.get("heat", {})
-    fees = _by_id(data, Topic.FEES)
-    answers = Answers(
+    fees = _by_id(data, QuestionGroup.FEES)
+    answers = TariffAnswers(
         utility=sheet.utility,
         first=sheet.period.first,
         year_starts=sheet.year_starts,
@@ -128,14 +128,14 @@ def _answers(sheet: Sheet) -> Answers:
         motivation=_motivation(sheet),
         rates=len(sheet.instalments.due),
         due=sheet.instalments.due,
-        connection=_connection(_by_id(data, Topic.CONNECTION)),
+        connection=_connection(_by_id(data, QuestionGroup.CONNECTION)),
         fees={role: _price(fees[role]) for role in USUAL_FEES if role in fees},
         interest_margin=sheet.arrears.interest_margin,
     )
-    return _with_fixed(answers, sheet, _by_id(data, Topic.FIXED))
+    return _with_fixed(answers, sheet, _by_id(data, QuestionGroup.FIXED))
 
 
-def _with_fixed(answers: Answers, sheet: Sheet, yearly: dict[str, Data]) -> Answers:
+def _with_fixed(answers: TariffAnswers, sheet: Sheet, yearly: dict[str, Data]) -> TariffAnswers:
     fixed = yearly.get("fixed", {})
     table = yearly.get("size", {}).get("table", {})
     bands = fixed.get("bands", [])
@@ -156,8 +156,8 @@ def _with_fixed(answers: Answers, sheet: Sheet, yearly: dict[str, Data]) -> Answ
         fixed_per=per if per in FIXED_PER else "area",
         floor=fixed.get("floor"),
         cap=fixed.get("cap"),
-        bands=tuple(Step(below.get("up_to"), _price(band)) for below, band in pairwise(bands)),
-        sizes=tuple(Step(row.get("up_to"), _price(row)) for row in table.get("rows", [])),
+        bands=tuple(PriceBand(below.get("up_to"), _price(band)) for below, band in pairwise(bands)),
+        sizes=tuple(PriceBand(row.get("up_to"), _price(row)) for row in table.get("rows", [])),
         basement=basement,
         business=business,
     )
@@ -196,7 +196,7 @@ def _per_degree(rate: Data | None, limit: Decimal | None) -> PerDegree:
 
 def _connection(charges: dict[str, Data]) -> ConnectionAnswers:
     discount = _price(charges.get("self_dug"))
-    asked_about = [charge for name, charge in charges.items() if name in _ASKED_ABOUT[Topic.CONNECTION]]
+    asked_about = [charge for name, charge in charges.items() if name in _ASKED_ABOUT[QuestionGroup.CONNECTION]]
     return ConnectionAnswers(
         price=_price(charges.get("contribution")),
         per_m2=_price(charges.get("investment")),

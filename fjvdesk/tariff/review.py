@@ -17,7 +17,7 @@ from fjvdesk.tariff.write import Data
 
 
 @dataclass
-class Review:
+class SheetReview:
     sheets: list[Sheet] = field(default_factory=list)  # those without errors
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
@@ -32,9 +32,9 @@ class Review:
         return f"{held}: ingen fejl, {danish.listing(counts)}."
 
 
-def review_files(tariff: str) -> Review:
+def review_files(tariff: str) -> SheetReview:
     """Each sheet of a folder is also held against the one before it."""
-    review = Review()
+    review = SheetReview()
     read: list[tuple[Sheet, YamlFile]] = []
     for path in sheet_files(tariff):
         try:
@@ -53,14 +53,14 @@ def review_files(tariff: str) -> Review:
     return review
 
 
-def review_data(data: Data, others: Sequence[Sheet]) -> Review:
+def review_data(data: Data, others: Sequence[Sheet]) -> SheetReview:
     """A sheet that is being edited, among the utility's other sheets."""
     try:
         sheet = checked(data)
     except Refused as refused:
-        return Review(errors=list(refused.problems))
+        return SheetReview(errors=list(refused.problems))
     found = cautions(sheet, sheet_before(others, sheet.period.first))
-    return Review(
+    return SheetReview(
         [sheet],
         warnings=[Problem(message, field=path_of(at)) for at, message in found],
         assumed=[Problem(str(each), field=path_of(each.location)) for each in assumptions(sheet)],

@@ -29,7 +29,7 @@ def _load(target: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Entry:
+class WindowEntry:
     id: str
     text: str
     target: str
@@ -40,14 +40,14 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Pane(Entry):
+class Pane(WindowEntry):
     """A `Page`, made with the desk. The host is "window", "settings", or the id of a tab that has panes."""
 
     host: str = "window"
 
 
 @dataclass(frozen=True)
-class Action(Entry):
+class Action(WindowEntry):
     """A menu item. Its target is called with the desk."""
 
     menu: Literal["Filer", "Rediger", "Kørsler", "Hjælp"] = "Kørsler"
@@ -58,7 +58,7 @@ class Action(Entry):
 
 
 @dataclass(frozen=True)
-class InstallationAction(Entry):
+class InstallationAction(WindowEntry):
     """On the property page. Its target is called with the desk and the installation's id."""
 
     button: bool = False  # the others stand under "Mere"
@@ -68,11 +68,11 @@ class InstallationAction(Entry):
         return installation_id is not None and (not self.when or bool(_load(self.when)(desk, installation_id)))
 
 
-E = TypeVar("E", bound=Entry)
+E = TypeVar("E", bound=WindowEntry)
 
 
 @cache
-def _all() -> list[Entry]:
+def _all() -> list[WindowEntry]:
     found = [entry for part in _PARTS for entry in import_module(f"fjvdesk.ui.{part}.menu").ENTRIES]
     return sorted(found, key=lambda entry: entry.order)
 

@@ -2,14 +2,14 @@ from pathlib import Path
 
 import pytest
 
-from fjvdesk.billing.trials.worked_cases import Case, calculate, misses
+from fjvdesk.billing.trials.worked_cases import WorkedCase, calculate, misses
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.yamlfile import read_yaml
 from fjvdesk.tariff.load import load_tariff
 
 FOLDER = Path(__file__).parent.parent / "cases"
 FILES = [read_yaml(path) for path in sorted(FOLDER.glob("*.yaml"))]
-CASES = [file.validated(Case, index) for file in FILES for index in range(len(file.data))]
+CASES = [file.validated(WorkedCase, index) for file in FILES for index in range(len(file.data))]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.tariff}: {case.name}")

@@ -36,7 +36,7 @@ def test_a_commands_flags_are_those_in_the_manual_and_its_help_is_danish(name, c
 
 def test_every_key_of_a_case_and_every_public_name_is_in_the_manual():
     models = [
-        worked_cases.Case,
+        worked_cases.WorkedCase,
         worked_cases.Expect,
         worked_cases.StatementJob,
         worked_cases.CaseMeter,

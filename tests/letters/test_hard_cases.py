@@ -14,8 +14,8 @@ from pypdf import PdfReader
 
 from fjvdesk.billing.pricing.lines import Bill, free_line
 from fjvdesk.letters.bills.invoice import credit_note, invoice
-from fjvdesk.letters.heat.statement import About, OnAccount, statement_letter
-from fjvdesk.letters.model.blocks import Bullets, Column, Heading, Row, Table, Together
+from fjvdesk.letters.heat.statement import OnAccount, StatementBackground, statement_letter
+from fjvdesk.letters.model.blocks import Bullets, Heading, LetterColumn, LetterRow, LetterTable, Together
 from fjvdesk.letters.model.document import Receiver, Sender
 from fjvdesk.letters.passages.payment import on_an_empty_account
 from fjvdesk.letters.render.pdf import render
@@ -85,12 +85,14 @@ def long_invoice():
 
 def huge_statement():
     billed = [OnAccount(Decimal("800000000.00"), Decimal("200000000.00"), number) for number in range(1, 13)]
-    return statement_letter(settled(billed="12000000000"), DAY, About(on_account=billed))
+    return statement_letter(settled(billed="12000000000"), DAY, StatementBackground(on_account=billed))
 
 
 def endless_texts():
     """A standard text that is longer than a page, in a cell, in a list and in the notice."""
-    table = Table((Column(width=1), Column(width=5)), (Row(("Vilkår", f"{STREET}. " * 90), f"{STREET}. " * 9),))
+    table = LetterTable(
+        (LetterColumn(width=1), LetterColumn(width=5)), (LetterRow(("Vilkår", f"{STREET}. " * 90), f"{STREET}. " * 9),)
+    )
     blocks = (Together((Heading("Aftalen"), table)), Together((Heading("Punkter"), Bullets((STREET,) * 70))))
     return replace(long_invoice(), blocks=blocks, assumed=tuple(f"{STREET} {number}" for number in range(90)))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.letters.model.blocks import Highlight, PaymentSlip, Table, Text, flattened
+from fjvdesk.letters.model.blocks import Highlight, LetterTable, PaymentSlip, Text, flattened
 from tests.money.sentences import danish_number
 
 DUNNING = ("reminder", "alternatives", "shutoff_notice", "collection_notice", "handover", "interest", "shutoff")
@@ -57,7 +57,7 @@ class Letter:
         self.amount = document.amount if document.booked else Decimal(0)
         self.credited = False
         self.blocks = list(flattened(document.blocks))
-        self.tables = [block for block in self.blocks if isinstance(block, Table)]
+        self.tables = [block for block in self.blocks if isinstance(block, LetterTable)]
         self.highlights = [block for block in self.blocks if isinstance(block, Highlight)]
         self.slips = [_spaced(block.text) for block in self.blocks if isinstance(block, PaymentSlip)]
         self.prose = _spaced(" ".join(block.text for block in self.blocks if isinstance(block, Text | PaymentSlip)))

@@ -86,7 +86,7 @@ def fill(office, folder):
 
     office.work_date = date(2027, 1, 5)
     office.run(
-        plans.agree_plan, homes["Ordning"]["customer"], plans.Terms(3, date(2027, 3, 1), fee=False, interest=False)
+        plans.agree_plan, homes["Ordning"]["customer"], plans.PlanTerms(3, date(2027, 3, 1), fee=False, interest=False)
     )
     office.run(booking.write_off, homes["Afskrevet"]["customer"], unpaid, "Kan ikke inddrives")
     depositor = homes["Depositum"]

@@ -39,7 +39,7 @@ def add_landlord(books, house):
 
 
 def send(office, day, house, step, **choice):
-    return on(office, day).run(run.send, [run.Choice(house.customer, step, **choice)])
+    return on(office, day).run(run.send, [run.ChosenLetter(house.customer, step, **choice)])
 
 
 def balance(office, customer_id, account="heat"):

@@ -5,7 +5,7 @@ import sqlite3
 from contextlib import closing
 from decimal import Decimal
 
-from fjvdesk.office.importing.flow import Request, import_table
+from fjvdesk.office.importing.flow import ImportRequest, import_table
 
 REGISTER = "Kundenr;Installationsnr;Navn;Adresse;Postnr;By;Boligareal;Erhvervsareal;Målernr;Enhed;Indflytning"
 SOEREN = "1001;0001;Søren Kjærgaard;Havnegade 12;9370;Hals;142;0;07123451;kWh;01.06.2019"
@@ -23,7 +23,9 @@ def written(office, *lines, name="fil.csv", encoding="utf-8"):
 def take(office, *lines, kind=None, mode="all", **answers):
     """Imports these lines, or the file that is given in their place."""
     path = written(office, *lines) if isinstance(lines[0], str) else lines[0]
-    return (office.read if mode == "preview" else office.run)(import_table, Request(path, kind, answers=answers), mode)
+    return (office.read if mode == "preview" else office.run)(
+        import_table, ImportRequest(path, kind, answers=answers), mode
+    )
 
 
 def problems(office, *lines, **answers):

@@ -12,25 +12,25 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.answered import first_sheet
 from fjvdesk.tariff.answers import (
-    Answers,
     ConnectionAnswers,
     Given,
     Measure,
     MotivationAnswers,
     OtherArea,
     PerDegree,
-    Step,
+    PriceBand,
+    TariffAnswers,
 )
 from fjvdesk.tariff.cautions import cautions
 from fjvdesk.tariff.load import checked, load_tariff, parse_sheet, shipped_names
 from fjvdesk.tariff.pasted import neutral_rows, table_text, with_zone
-from fjvdesk.tariff.reopened import Topic, reopen
+from fjvdesk.tariff.reopened import QuestionGroup, reopen
 from fjvdesk.tariff.write import as_data, sheet_yaml
 
-PLAIN = Answers("Værket", date(2026, 1, 1), energy=D(500))
+PLAIN = TariffAnswers("Værket", date(2026, 1, 1), energy=D(500))
 HOUSE = SampleHouse(m2=D(130), basement_m2=D(0), mwh=D("18.1"), supply=D(70), returned=D(45), pipe_m=D(22))
 UNDER_30 = MotivationAnswers(Measure.COOLING, surcharge=PerDegree(D(30), D(1)))
-VRAA = Answers(
+VRAA = TariffAnswers(
     "Sønder Vrå",
     date(2025, 7, 1),
     year_starts=7,
@@ -46,9 +46,14 @@ VRAA = Answers(
 )
 KOEGE = replace(PLAIN, with_vat=True, energy=D("623.44"), subscription=D(1260), fixed=D("26.25"))
 HAVNDAL = replace(
-    PLAIN, energy=D("463.50"), subscription=D(1700), meter=D(300), fixed=D("16.40"), bands=(Step(D(150), D("8.20")),)
+    PLAIN,
+    energy=D("463.50"),
+    subscription=D(1700),
+    meter=D(300),
+    fixed=D("16.40"),
+    bands=(PriceBand(D(150), D("8.20")),),
 )
-RYOMGAARD = replace(PLAIN, energy=D(0), fixed=D("19.50"), sizes=(Step(D(90), D(3033)), Step(D(300), D(4333))))
+RYOMGAARD = replace(PLAIN, energy=D(0), fixed=D("19.50"), sizes=(PriceBand(D(90), D(3033)), PriceBand(D(300), D(4333))))
 SKIVE = replace(
     PLAIN,
     with_vat=True,
@@ -127,9 +132,9 @@ def test_any_number_of_rates_gets_its_own_days(rates):
     [
         ({"energy": None}, "energy"),
         ({"basement": OtherArea(D(10))}, "fixed"),
-        ({"fixed": D(20), "bands": (Step(D(150), None),)}, "band_price_0"),
-        ({"fixed": D(20), "bands": (Step(D(150), D(9)), Step(D(100), D(8)))}, "band_limit_1"),
-        ({"sizes": (Step(D(90), D(3000)),)}, "fixed"),
+        ({"fixed": D(20), "bands": (PriceBand(D(150), None),)}, "band_price_0"),
+        ({"fixed": D(20), "bands": (PriceBand(D(150), D(9)), PriceBand(D(100), D(8)))}, "band_limit_1"),
+        ({"sizes": (PriceBand(D(90), D(3000)),)}, "fixed"),
         ({"motivation": MotivationAnswers(Measure.COOLING)}, "surcharge"),
         ({"motivation": replace(UNDER_30, surcharge=PerDegree(figure=D(1)))}, "surcharge_limit"),
         ({"motivation": replace(UNDER_30, deduction=PerDegree(D(25), D(1)))}, "deduction_limit"),
@@ -152,7 +157,7 @@ def test_what_the_full_editor_added_survives_new_answers():
 
     sheet = checked(reopened.with_answers(replace(reopened.answers, subscription=D(1300))))
 
-    assert reopened.closed == {Topic.FEES}
+    assert reopened.closed == {QuestionGroup.FEES}
     assert sheet.fee("move").at_cost
     assert standard_house(sheet).total == D("15956.76") + 40 + 1000
 

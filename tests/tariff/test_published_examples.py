@@ -3,14 +3,14 @@ from pathlib import Path
 
 import pytest
 
-from fjvdesk.billing.trials.worked_cases import Case, calculate, misses
+from fjvdesk.billing.trials.worked_cases import WorkedCase, calculate, misses
 from fjvdesk.core.money import rounded, with_vat
 from fjvdesk.core.yamlfile import read_yaml
 from fjvdesk.tariff.load import load_tariff
 
 FOLDER = Path(__file__).parent / "published"
 FILE = read_yaml(FOLDER / "cases.yaml")
-CASES = {each["name"]: FILE.validated(Case, index) for index, each in enumerate(FILE.data)}
+CASES = {each["name"]: FILE.validated(WorkedCase, index) for index, each in enumerate(FILE.data)}
 
 
 def result(name):

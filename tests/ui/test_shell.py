@@ -4,11 +4,11 @@ from PySide6.QtCore import Qt
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.session.todo import Place
-from fjvdesk.ui.entries import Action, Entry, Pane, entries
+from fjvdesk.ui.entries import Action, Pane, WindowEntry, entries
 from tests.support.town import add_house
 
 
-@pytest.mark.parametrize("entry", entries(Entry), ids=lambda entry: entry.id)
+@pytest.mark.parametrize("entry", entries(WindowEntry), ids=lambda entry: entry.id)
 def test_every_entry_leads_somewhere(entry):
     assert callable(entry.load())
 

@@ -26,8 +26,8 @@ from fjvdesk.core.problems import Missing
 from fjvdesk.tariff.extended import holding
 from fjvdesk.tariff.sheet import Tariff
 
-Basis = Literal["history", "area", "hand", "forecast"]
-BASES: dict[Basis, str] = {
+BudgetBasis = Literal["history", "area", "hand", "forecast"]
+BASES: dict[BudgetBasis, str] = {
     "history": "Tidligere forbrug",
     "area": "Areal",
     "hand": "Sat af værket",
@@ -54,7 +54,7 @@ class ExpectedUse:
 
     kwh: Decimal
     volume: Decimal
-    basis: Basis
+    basis: BudgetBasis
     working: str
     volume_working: str
     volume_alone: bool = False  # it rests on a meter that counts no energy
@@ -201,7 +201,7 @@ def budget_days(tariff: Tariff, year: int) -> Period | None:
     return Period(first, whole.last) if first else None
 
 
-def with_water(kwh: Decimal, basis: Basis, working: str, norms: Norms) -> ExpectedUse:
+def with_water(kwh: Decimal, basis: BudgetBasis, working: str, norms: Norms) -> ExpectedUse:
     water = f"{measure(kwh, 'kWh')} × 0,86 / {danish.number(norms.cooling)} graders afkøling"
     return ExpectedUse(kwh, rounded(kwh * M3_DEGREES_PER_KWH / norms.cooling), basis, working, water)
 

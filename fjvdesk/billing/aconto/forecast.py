@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, as_expected, percent, with_water
 from fjvdesk.billing.metering.degree_days import scaled
-from fjvdesk.billing.metering.history import History
+from fjvdesk.billing.metering.history import UseHistory
 from fjvdesk.billing.metering.use import Estimate, Use
 from fjvdesk.billing.metering.weather import Weather
 from fjvdesk.billing.pricing.lines import Bill, measure
@@ -49,7 +49,7 @@ def forecast(
     `stretches` are the statements that one customer will get for one installation and year.
     """
     metering, heated = stretches[0].metering, tuple(facts.period for facts in stretches if facts.usage)
-    if not (found := dict(filter(None, map(History(metering).measured, heated)))):
+    if not (found := dict(filter(None, map(UseHistory(metering).measured, heated)))):
         return None
     use, down = _joined_use(found.values()), [outage.period for outage in metering.outages]
     share = sum((weather.weight(part) for days in found for part in days.without(down)), Fraction(0))

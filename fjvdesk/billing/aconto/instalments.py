@@ -11,7 +11,7 @@ from fjvdesk.core.money import ZERO, rounded, split, total
 from fjvdesk.core.periods import DAY
 from fjvdesk.tariff.sheet import Tariff
 
-Kind = Literal["rate", "month", "use"]
+RateKind = Literal["rate", "month", "use"]
 """The sheet's rates, a rate every month, or each month's actual use."""
 
 
@@ -22,7 +22,7 @@ class Rate:
     amount: Decimal  # with VAT
     billed: bool = False
     document: int | None = None  # none on a billed rate: an earlier system billed it
-    kind: Kind = "rate"
+    kind: RateKind = "rate"
 
     @property
     def name(self) -> str:
@@ -37,18 +37,18 @@ class PriceStep:
     amount: Decimal  # with VAT; negative for a fall
 
 
-def rate_name(kind: Kind, number: int, due: date) -> str:
+def rate_name(kind: RateKind, number: int, due: date) -> str:
     month = danish.MONTHS[due.month - 1]
     return {"rate": f"Rate {number}", "month": f"Månedsrate for {month}", "use": f"Forbrug i {month}"}[kind]
 
 
-def kind_of(billing: str, has_rates: bool) -> Kind:
+def kind_of(billing: str, has_rates: bool) -> RateKind:
     if billing == "monthly_actual" or not has_rates:
         return "use"
     return "month" if billing == "monthly_rates" else "rate"
 
 
-def schedules(tariff: Tariff, year: int) -> dict[Kind, list[date]]:
+def schedules(tariff: Tariff, year: int) -> dict[RateKind, list[date]]:
     """A monthly rate falls due with the sheet's rate of that month, or else on the first rate's day of the month."""
     rates, months = tariff.due_dates(year), tariff.year(year).months()
     rule = tariff.nearest(months[0].first).instalments
@@ -63,7 +63,7 @@ def schedules(tariff: Tariff, year: int) -> dict[Kind, list[date]]:
 
 
 def earlier_rates(
-    amount: Decimal, until: date | None, dates: Sequence[tuple[int, date]], kind: Kind, budget: Decimal | None
+    amount: Decimal, until: date | None, dates: Sequence[tuple[int, date]], kind: RateKind, budget: Decimal | None
 ) -> list[Rate]:
     """A sum from an earlier system, as the rates due by `until`, or else as the number of rates that it is nearest."""
     if until is not None:
@@ -75,7 +75,7 @@ def earlier_rates(
     return [Rate(number, due, share, True, None, kind) for (number, due), share in zip(covered, shares, strict=True)]
 
 
-def unbilled(dates: Sequence[tuple[int, date]], kind: Kind, billed: Sequence[Rate]) -> list[tuple[int, date]]:
+def unbilled(dates: Sequence[tuple[int, date]], kind: RateKind, billed: Sequence[Rate]) -> list[tuple[int, date]]:
     """After a change in the way of paying, the new dates begin where the old ones stopped."""
     taken = {rate.number for rate in billed if rate.kind == kind}
     changed = max((rate.due for rate in billed if rate.kind != kind), default=date.min)
@@ -85,7 +85,7 @@ def unbilled(dates: Sequence[tuple[int, date]], kind: Kind, billed: Sequence[Rat
 def planned(
     budget: Decimal,
     dates: Sequence[tuple[int, date]],
-    kind: Kind,
+    kind: RateKind,
     billed: Sequence[Rate],
     price_steps: Sequence[PriceStep] = (),
 ) -> list[Rate]:

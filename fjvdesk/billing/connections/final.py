@@ -23,7 +23,7 @@ class Invoiced:
 
 
 @dataclass(frozen=True)
-class Compared:
+class OfferedAndFinal:
     text: str
     offered: Decimal
     final: Decimal
@@ -59,10 +59,10 @@ class FinalCalculation:
         return self.quote.bill.total - self.already
 
     @property
-    def beside_offer(self) -> list[Compared]:
+    def beside_offer(self) -> list[OfferedAndFinal]:
         final, offered = self.quote.bill.lines, self.offered.lines
         return [
-            Compared(
+            OfferedAndFinal(
                 text,
                 total(line.amount for line in offered if line.text == text),
                 total(line.amount for line in final if line.text == text),
@@ -72,11 +72,11 @@ class FinalCalculation:
         ]
 
     @property
-    def sums(self) -> list[Compared]:
+    def sums(self) -> list[OfferedAndFinal]:
         bill = self.quote.bill
         return [
-            Compared("Moms 25 %", self.offered.vat, bill.vat),
-            Compared("I alt inkl. moms", self.offered.total, bill.total),
+            OfferedAndFinal("Moms 25 %", self.offered.vat, bill.vat),
+            OfferedAndFinal("I alt inkl. moms", self.offered.total, bill.total),
         ]
 
 

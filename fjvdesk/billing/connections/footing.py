@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.connections.project import Basis, Project, facts_of, follows_final_date, price_project
+from fjvdesk.billing.connections.project import PriceBasis, Project, facts_of, follows_final_date, price_project
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.charge import Charge
 from fjvdesk.tariff.sheet import Sheet, Tariff
@@ -32,7 +32,7 @@ class Footing:
 
 
 def footing_of(tariff: Tariff, day: date, project: Project) -> Footing:
-    offer = Basis(tariff.on(day), day)
+    offer = PriceBasis(tariff.on(day), day)
     return Footing(_measured(project, offer), _price_alone(project, offer), _rise(tariff, project, offer))
 
 
@@ -41,7 +41,7 @@ def adopted_after(tariff: Tariff, day: date) -> list[Sheet]:
     return [sheet for sheet in tariff.sheets if sheet.period.first > day and not sheet.example]
 
 
-def _measured(project: Project, offer: Basis) -> dict[str, Decimal]:
+def _measured(project: Project, offer: PriceBasis) -> dict[str, Decimal]:
     if plan := project.development:
         estimated = any(charge.provisional for charge in offer.sheet.development)
         return {"cost": plan.cost} if estimated and plan.cost is not None else {}
@@ -64,26 +64,26 @@ def _goes_by(charge: Charge, key: str, project: Project, sheet: Sheet) -> bool:
         return False
 
 
-def _price_alone(project: Project, offer: Basis) -> Decimal | None:
+def _price_alone(project: Project, offer: PriceBasis) -> Decimal | None:
     if not project.folded.work.shared:
         return None
     unshared = [stretch.changed(properties=1) for stretch in project.work.shared]
     return _total(project.sharing(unshared), offer, None)
 
 
-def _rise(tariff: Tariff, project: Project, offer: Basis) -> LaterPrice | None:
+def _rise(tariff: Tariff, project: Project, offer: PriceBasis) -> LaterPrice | None:
     later_sheets = adopted_after(tariff, offer.day)
     if not later_sheets or not follows_final_date(offer.sheet, project):
         return None
     offered = _total(project, offer, None)
     for sheet in later_sheets:
-        later = _total(project, offer, Basis(sheet, sheet.period.first))
+        later = _total(project, offer, PriceBasis(sheet, sheet.period.first))
         if offered is not None and later is not None and later > offered:
             return LaterPrice(sheet.period.first, later)
     return None
 
 
-def _total(project: Project, offer: Basis, final: Basis | None) -> Decimal | None:
+def _total(project: Project, offer: PriceBasis, final: PriceBasis | None) -> Decimal | None:
     try:
         return price_project(project, offer, final).bill.total
     except Refused:

@@ -45,7 +45,7 @@ class Surcharge:
 
 
 @dataclass(frozen=True)
-class Outlook:
+class OfferOutlook:
     yearly: tuple[YearlyBill, ...] = ()  # one for each customer
     unknown: str = ""  # why there are none
     lacks: str = ""  # the field that would give them
@@ -65,9 +65,9 @@ class Outlook:
 
 def outlook_of(
     tariff: Tariff, day: date, project: Project, norms: Norms | None = None, normal: NormalYear | None = None
-) -> Outlook:
+) -> OfferOutlook:
     if project.development:
-        return Outlook()
+        return OfferOutlook()
     sheet, norms, normal = tariff.on(day), norms or Norms(), normal or NormalYear()
     try:
         uses = _uses(project, norms)
@@ -76,7 +76,7 @@ def outlook_of(
             for (door, premises), use in zip(project.units, uses, strict=True)
         )
         rules = [rule for rule in sheet.motivation if _may_apply(rule, sheet, project)]
-        return Outlook(
+        return OfferOutlook(
             yearly,
             surcharge=surcharge_of(sheet, day, [premises for _, premises in project.units]),
             rise=_rise(tariff, day, project, yearly, normal),
@@ -84,7 +84,7 @@ def outlook_of(
             cooling_raises=any(rule.surcharge for rule in rules),
         )
     except Missing as missing:
-        return Outlook(unknown=str(missing), lacks=missing.problems[0].field)
+        return OfferOutlook(unknown=str(missing), lacks=missing.problems[0].field)
 
 
 def surcharge_of(sheet: Sheet, day: date, units: Sequence[Premises]) -> Surcharge | None:

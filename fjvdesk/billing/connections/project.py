@@ -27,7 +27,7 @@ from fjvdesk.tariff.charge import Charge, Text
 from fjvdesk.tariff.facts import BUSINESS_TYPES
 from fjvdesk.tariff.sheet import Section, Sheet
 
-Fuel = Literal["oil", "gas", "heat_pump"]
+PresentFuel = Literal["oil", "gas", "heat_pump"]
 _OWN_AREAS = ("area", "reduced_area")
 
 
@@ -54,7 +54,7 @@ class FreeLine(Model):
 class PresentHeating(Model):
     """What the heat costs today, with VAT, as the enquirer tells it."""
 
-    fuel: Fuel
+    fuel: PresentFuel
     yearly_use: Quantity
     price: Quantity
     upkeep: Quantity = Decimal(0)
@@ -140,7 +140,7 @@ class Project(Model):
 
 
 @dataclass(frozen=True)
-class Basis:
+class PriceBasis:
     """A sheet, and the day that it is read on."""
 
     sheet: Sheet
@@ -151,7 +151,7 @@ def follows_final_date(sheet: Sheet, project: Project) -> bool:
     return any(charge.priced_at == "final" for charge in sheet.charges(project.section))
 
 
-def price_project(project: Project, offer: Basis, final: Basis | None = None) -> Quote:
+def price_project(project: Project, offer: PriceBasis, final: PriceBasis | None = None) -> Quote:
     """With `final`, the charges that the sheet prices at the final calculation take that date's sheet."""
     chosen = _charges(project.section, offer, final)
     priced = [each for charge, basis in chosen for each in _counted(project, charge, basis)]
@@ -187,7 +187,7 @@ def shared_stretches(own_m: Decimal, all_m: Sequence[Decimal]) -> tuple[SharedSt
     )
 
 
-def _charges(section: Section, offer: Basis, final: Basis | None) -> list[tuple[Charge, Basis]]:
+def _charges(section: Section, offer: PriceBasis, final: PriceBasis | None) -> list[tuple[Charge, PriceBasis]]:
     offered = offer.sheet.charges(section)
     if final is None:
         return [(charge, offer) for charge in offered]
@@ -211,7 +211,7 @@ def facts_of(project: Project, sheet: Sheet, premises: Premises) -> Facts:
     return Facts(sheet, premises, offer_facts(project.folded.work, 1 + len(project.others)))
 
 
-def _counted(project: Project, charge: Charge, basis: Basis) -> Iterator[tuple[Charge, Facts, date]]:
+def _counted(project: Project, charge: Charge, basis: PriceBasis) -> Iterator[tuple[Charge, Facts, date]]:
     """A charge on the calculated area goes by each customer's own. Any other is the property's, once."""
     if not project.others or charge.per not in _OWN_AREAS:
         yield charge, facts_of(project, basis.sheet, project.whole), basis.day

@@ -24,7 +24,7 @@ class Past:
 
 
 @dataclass(frozen=True)
-class History:
+class UseHistory:
     metering: Metering
     earlier: Mapping[Period, Past] = field(default_factory=dict)  # whole years from before the readings begin
     since: date = EARLIEST  # what was used before this day was somebody else's
@@ -68,7 +68,7 @@ class History:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class UseComparison:
     """Use in kWh by month, against the same days a year before."""
 
     months: tuple[Period, ...]
@@ -97,14 +97,14 @@ def year_before(period: Period) -> Period:
     return Period(first, max(first, add_months(period.last + DAY, -12) - DAY))
 
 
-def compare(history: History, period: Period, weather: Weather, *, correct: bool = True) -> Comparison:
+def compare(history: UseHistory, period: Period, weather: Weather, *, correct: bool = True) -> UseComparison:
     months = tuple(period.months())
     years = [{days: history.kwh(days, weather) for days in year} for year in (months, map(year_before, months))]
     known = [days for year in years for days, (kwh, _) in year.items() if kwh is not None]
     corrected = correct and bool(known) and all(map(weather.knows, known))
     now, before = (_corrected(year, weather) if corrected else tuple(kwh for kwh, _ in year.values()) for year in years)
     spread = not all(read for year in years for _, read in year.values())
-    return Comparison(months, now, before, corrected, spread, history.metering.volume_alone(period))
+    return UseComparison(months, now, before, corrected, spread, history.metering.volume_alone(period))
 
 
 def _corrected(months: Mapping[Period, tuple[Decimal | None, bool]], weather: Weather) -> tuple[Decimal | None, ...]:

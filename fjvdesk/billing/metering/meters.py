@@ -17,8 +17,8 @@ from fjvdesk.core.units import MeterUnit
 
 Register = Literal["energy", "volume", "e8", "e9"]
 REGISTERS: dict[Register, str] = {"energy": "Energi", "volume": "Volumen", "e8": "E8", "e9": "E9"}
-Origin = Literal["read", "estimated", "interpolated", "nearby"]
-ORIGINS: dict[Origin, str] = {
+ReadingOrigin = Literal["read", "estimated", "interpolated", "nearby"]
+ORIGINS: dict[ReadingOrigin, str] = {
     "read": "aflæst",
     "estimated": "skønnet",
     "interpolated": "beregnet efter graddage",
@@ -34,7 +34,7 @@ class Reading(NamedTuple):
     volume: Decimal | None = None
     e8: Decimal | None = None  # m³ × supply temperature
     e9: Decimal | None = None  # m³ × return temperature
-    origin: Origin = "read"
+    origin: ReadingOrigin = "read"
 
     @property
     def is_complete(self) -> bool:
@@ -59,7 +59,7 @@ class Meter:
     id: int | None = None  # in the data file
 
     @cached_property
-    def _series(self) -> dict[Register, list[tuple[date, Decimal, Origin]]]:
+    def _series(self) -> dict[Register, list[tuple[date, Decimal, ReadingOrigin]]]:
         """Each register's running totals, on the days that have it."""
         return {
             register: [
@@ -107,7 +107,7 @@ class Meter:
 
     def _register_at(
         self, register: Register, day: date, normal: NormalYear, tolerance_days: int
-    ) -> tuple[Decimal, Origin] | None:
+    ) -> tuple[Decimal, ReadingOrigin] | None:
         series = self._series[register]
         after = bisect_left(series, (day,))
         if after < len(series) and series[after][0] == day:

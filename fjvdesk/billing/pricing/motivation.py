@@ -16,7 +16,7 @@ from fjvdesk.core.problems import Missing
 from fjvdesk.core.units import DECIMALS
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.facts import FACTS
-from fjvdesk.tariff.motivation_rule import Limits, Motivation, Neutral, Rate
+from fjvdesk.tariff.motivation_rule import DegreeRate, Motivation, Neutral, NeutralRow
 
 COLDEST, HOTTEST = 5, 130  # °C that district-heating water can have
 
@@ -47,14 +47,14 @@ class Verdict:
 
     rule: Motivation
     measured: Decimal
-    limits: Limits
+    limits: NeutralRow
     degrees: Decimal  # positive costs, negative earns
     degree_worth: Decimal  # what one degree outside the zone comes to, without VAT
     line: Line
     estimated: bool = False  # `measured` comes of an estimate
 
 
-def limits_at(neutral: Neutral, supply: Decimal) -> Limits:
+def limits_at(neutral: Neutral, supply: Decimal) -> NeutralRow:
     """The end rows hold beyond the table."""
     supply = rounded(supply, neutral.supply_decimals)
     if neutral.slide:
@@ -63,7 +63,7 @@ def limits_at(neutral: Neutral, supply: Decimal) -> Limits:
                 along = (supply - low.up_to) / (high.up_to - low.up_to)
                 ends = {name: (getattr(low, name), getattr(high, name)) for name in ("low", "high", "target")}
                 slid = {name: rounded(a + (b - a) * along) for name, (a, b) in ends.items() if None not in (a, b)}
-                return Limits.model_validate(slid)
+                return NeutralRow.model_validate(slid)
     return next((row for row in neutral.rows if row.up_to is None or supply <= row.up_to), neutral.rows[-1])
 
 
@@ -137,7 +137,7 @@ def _cooling(rule: Motivation, temperatures: Temperatures, use: Use) -> Decimal:
     return rounded(use.billable(formula.unit) * formula.factor / water)
 
 
-def _degrees(rule: Motivation, limits: Limits, measured: Decimal) -> tuple[Decimal, Rate]:
+def _degrees(rule: Motivation, limits: NeutralRow, measured: Decimal) -> tuple[Decimal, DegreeRate]:
     """The degrees that count, and their rate. Inside the zone, the rate is the one that threatens."""
     if rule.measure == "return":
         worse, bad_edge, good_edge = 1, limits.high, limits.low
@@ -153,7 +153,7 @@ def _degrees(rule: Motivation, limits: Limits, measured: Decimal) -> tuple[Decim
     return Decimal(0), next(rate for rate in (rule.surcharge, rule.deduction) if rate)
 
 
-def _term(rule: Motivation, rate: Rate, degrees: Decimal, lines: Sequence[Line], use: Use) -> Term:
+def _term(rule: Motivation, rate: DegreeRate, degrees: Decimal, lines: Sequence[Line], use: Use) -> Term:
     unit, base = FACTS[rule.per].unit, total(line.amount for line in lines)
     counted = f"{number(degrees)} {'grad' if abs(degrees) == 1 else 'grader'}"
     if rate.percent is None:

@@ -7,13 +7,13 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from fjvdesk.core.models import Day, Misplaced, Quantity, YamlModel
-from fjvdesk.tariff.facts import PLACES, USES, AreaMethod, Heating, Place, PropertyType, ZonePayment
+from fjvdesk.tariff.facts import PLACES, USES, AreaMethod, Heating, PartPlace, PropertyType, ZonePayment
 
 
 class Part(YamlModel):
     m2: Quantity
     use: str = Field(default="dwelling", min_length=1, max_length=200)  # built in, or one of the sheet's own
-    place: Place = "floor"
+    place: PartPlace = "floor"
     heating: Heating | None = None
     direct_access: bool = False
     agreement: bool = False

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from fjvdesk.billing.receivables.fates import Fate, FateKind, Fates, decide, no_longer_stays
 from fjvdesk.billing.receivables.ledger import Claim, Movement
-from fjvdesk.billing.receivables.requests import COLLECTING, PAYING_OUT, Request, State, Way
+from fjvdesk.billing.receivables.requests import COLLECTING, PAYING_OUT, Request, RequestState, Way
 from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.core.money import ZERO, total
 
@@ -59,7 +59,7 @@ class Asked(NamedTuple):
     request: Request
 
 
-class Collection(NamedTuple):
+class CollectedOnDate(NamedTuple):
     """All that Betalingsservice asks the customer for on one date."""
 
     due: date
@@ -89,7 +89,7 @@ class Told:
     has_bank_account: bool = False
     closes: bool = False  # it is the one that tells of the whole account
     asked: list[Asked] = field(default_factory=list)  # its own amount first
-    collections: list[Collection] = field(default_factory=list)
+    collections: list[CollectedOnDate] = field(default_factory=list)
     lowered: list[LoweredSlip] = field(default_factory=list)
     credit: Sequence[Fate] = ()  # what becomes of the account's credit
     own_credit: Sequence[Fate] = ()  # the part of that which this letter has brought
@@ -106,7 +106,7 @@ class Told:
 class Asking:
     told: list[Told]  # one for each letter
     new: list[Request] = field(default_factory=list)
-    changed: list[tuple[Request, State]] = field(default_factory=list)
+    changed: list[tuple[Request, RequestState]] = field(default_factory=list)
 
 
 def ask(situation: Situation, letters: Sequence[Letter], last_entry: int) -> Asking:
@@ -163,7 +163,7 @@ class _Asker:
         return Request(
             id=0,
             way=way,
-            state=State.SENT if way is Way.SLIP else State.PROMISED,
+            state=RequestState.SENT if way is Way.SLIP else RequestState.PROMISED,
             amount=amount,
             due=due,
             day=self.today,
@@ -212,7 +212,7 @@ class _Asker:
             gathered = self._request(Way.SLIP, fate.amount, fate.day, letter, claim)
             self.asking.new.append(gathered._replace(day=fate.request.day if fate.request else claim.movement.day))
             if fate.request:
-                self.asking.changed.append((fate.request, State.REPLACED))
+                self.asking.changed.append((fate.request, RequestState.REPLACED))
 
     def _way_for_own(self, letter: Letter, claim: Claim) -> tuple[Way, date]:
         """A collection on the letter's date while it can be delivered; a slip once it is too late.
@@ -276,20 +276,20 @@ class _Asker:
                 continue
             expected = self.fates.expected.get(request.id)
             if not expected:
-                if request.state is State.PROMISED:
-                    self.asking.changed.append((request, State.PAID))  # by hand, before it was drawn
+                if request.state is RequestState.PROMISED:
+                    self.asking.changed.append((request, RequestState.PAID))  # by hand, before it was drawn
                 continue
             rest = left.get(request.id, ZERO)
-            if request.state is State.SENT:
+            if request.state is RequestState.SENT:
                 on_slips.append(LoweredSlip(request.document if request.way is Way.SLIP else None, request.due, rest))
             if rest == expected:
                 continue
-            self.asking.changed.append((request, State.REPLACED))
+            self.asking.changed.append((request, RequestState.REPLACED))
             if rest:
                 self.asking.new.append(request._replace(id=0, amount=rest, after_entry=self.last_entry, payment=None))
-            if request.state is State.SENT:
+            if request.state is RequestState.SENT:
                 lowered.add(on_slips[-1].name)
-            elif request.state is State.PROMISED:
+            elif request.state is RequestState.PROMISED:
                 self.changed_dates.add(request.due)
         told.lowered = [slip for slip in _whole_slips(on_slips) if slip.name in lowered]
 
@@ -298,9 +298,9 @@ class _Asker:
         credit = [self._with_payout_date(fate) for fate in self.fates.credit]
         closing.credit = credit
         for request in self.earlier:
-            if request.claim is None and request.state is State.PROMISED:
+            if request.claim is None and request.state is RequestState.PROMISED:
                 is_paid_out = request.way in PAYING_OUT and not self.fates.expected[request.id]
-                self.asking.changed.append((request, State.PAID if is_paid_out else State.REPLACED))
+                self.asking.changed.append((request, RequestState.PAID if is_paid_out else RequestState.REPLACED))
                 if request.way in PAYING_OUT and not is_paid_out and self.fates.payout is None:
                     closing.payout_lapses = True
         for fate in credit:
@@ -332,7 +332,7 @@ class _Asker:
                 spare = -entry.amount - total(amount for _, amount in told.set_off)
                 told.own_credit = list(_take(unshared, spare))
 
-    def _collections(self, told: Told) -> list[Collection]:
+    def _collections(self, told: Told) -> list[CollectedOnDate]:
         """The sums for the dates that the letter adds to or has news about."""
         dates = {asked.request.due for asked in told.asked if asked.request.way in COLLECTING}
         draws = [fate for fate in self.fates.ordered if fate.request and fate.request.claim]
@@ -350,7 +350,7 @@ class _Asker:
         for due in sorted(filter(None, dates)):
             is_ordered = any(fate.day == due for fate in draws)
             way = Way.MANDATE if is_ordered else self.situation.way_of_collecting(due) or Way.BETALINGSSERVICE_SLIP
-            collections.append(Collection(due, way, total(amount for day, amount in amounts if day == due)))
+            collections.append(CollectedOnDate(due, way, total(amount for day, amount in amounts if day == due)))
         return collections
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from fjvdesk.billing.receivables.ledger import Claim, Movement, Standing
-from fjvdesk.billing.receivables.requests import Request, State
+from fjvdesk.billing.receivables.requests import Request, RequestState
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import DAY, LATEST, add_months
 
@@ -15,7 +15,7 @@ LAPSE_YEARS = 3
 
 
 @dataclass(frozen=True, slots=True)
-class Sent:
+class ArrearsLetterSent:
     """A letter about arrears that has not been credited."""
 
     number: int
@@ -27,17 +27,17 @@ class Sent:
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class PlanPart:
     due: date
     amount: Decimal
 
 
 @dataclass(frozen=True)
-class Plan:
+class AgreedPlan:
     id: int
     document: int
     day: date
-    parts: tuple[Part, ...]
+    parts: tuple[PlanPart, ...]
     entries: frozenset[int]  # the claims that it covers
     ended: date | None = None
 
@@ -52,9 +52,9 @@ class Plan:
         """What is unpaid of the parts that fell due before `day`."""
         return max(self.left(account) - total(part.amount for part in self.parts if part.due >= day), ZERO)
 
-    def next_part(self, account: Standing) -> Part | None:
+    def next_part(self, account: Standing) -> PlanPart | None:
         """The first that is not fully paid, with what is left of it."""
-        unpaid = (Part(part.due, self.behind(account, part.due + DAY)) for part in self.parts)
+        unpaid = (PlanPart(part.due, self.behind(account, part.due + DAY)) for part in self.parts)
         return next((part for part in unpaid if part.amount), None)
 
 
@@ -79,9 +79,9 @@ class Security:
 class Debt:
     today: date
     standing: Standing
-    letters: Sequence[Sent] = ()  # oldest first
+    letters: Sequence[ArrearsLetterSent] = ()  # oldest first
     collecting: Collection[int] = ()  # the entries that are to be drawn, on hold, or not asked for
-    plan: Plan | None = None  # the latest
+    plan: AgreedPlan | None = None  # the latest
     plan_grace: timedelta = timedelta(0)
     security: Security = field(default_factory=Security)
     interruptions: Sequence[Interruption] = ()
@@ -146,7 +146,7 @@ class Debt:
     def resumes_after_plan(self) -> bool:
         return self.plan_state in ("broken", "ended")
 
-    def latest(self, *kinds: str) -> Sent | None:
+    def latest(self, *kinds: str) -> ArrearsLetterSent | None:
         """The last letter of these kinds about what is unpaid now. A plan voids the deadlines given before it."""
         for letter in reversed(self.letters):
             if self.first_due is None or letter.day <= self.first_due:
@@ -194,7 +194,7 @@ def fair_standing(account: Standing, requests: Sequence[Request]) -> Standing:
     """
     by_claim: dict[int | None, list[Request]] = {}
     for request in requests:
-        if request.state is not State.WITHDRAWN:
+        if request.state is not RequestState.WITHDRAWN:
             by_claim.setdefault(request.claim, []).append(request)
     claims = []
     for claim in account.claims:
@@ -209,7 +209,9 @@ def fair_standing(account: Standing, requests: Sequence[Request]) -> Standing:
 
 def _no_longer_asked(claim: Claim, requests: Sequence[Request]) -> list[tuple[date, Decimal]]:
     """The parts of a claim that no letter asks for now, each with the last day on which one did. Earliest first."""
-    asked = total(request.amount for request in requests if request.state not in (State.REPLACED, State.TAKEN_OVER))
+    asked = total(
+        request.amount for request in requests if request.state not in (RequestState.REPLACED, RequestState.TAKEN_OVER)
+    )
     parts = []
     replaced = [(request.replaced, request.amount) for request in requests if request.replaced]
     for day, amount in sorted(replaced, reverse=True):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from fjvdesk.billing.expecting import still_expected
 from fjvdesk.billing.receivables.ledger import Claim, Movement, Standing, in_force, standing
-from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, State, Way
+from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, RequestState, Way
 from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.core.money import ZERO, total
 
@@ -132,7 +132,7 @@ def no_longer_stays(situation: Situation, promise: Request) -> bool:
 
 def _ordered(situation: Situation) -> list[Fate]:
     """What is in a 0601 and not answered, less what the office has booked by hand in place of an answer."""
-    requests = [request for request in situation.requests if request.state is State.ORDERED]
+    requests = [request for request in situation.requests if request.state is RequestState.ORDERED]
     if not requests:
         return []
     by_hand = _booked_by_hand(situation, requests)
@@ -184,12 +184,12 @@ def _fates_of_claim(
         yield Fate(FateKind.PLANNED, claim.left, claim=claim, obstacle=obstacle)
         return
     left = claim.left
-    for request in sorted(requests, key=lambda request: request.state is State.PROMISED):
+    for request in sorted(requests, key=lambda request: request.state is RequestState.PROMISED):
         amount = min(left, expected[request.id])
         if not amount:
             continue
         left -= amount
-        if request.state is not State.PROMISED:
+        if request.state is not RequestState.PROMISED:
             kind = FateKind.BY_HAND
         elif any(hold.stops_collection for hold in holds):
             kind = FateKind.HELD

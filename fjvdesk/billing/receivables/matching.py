@@ -25,7 +25,7 @@ class Payer(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Match:
+class PayerMatch:
     customer_id: int
     document: int | None
     signs: tuple[str, ...]  # in Danish
@@ -57,11 +57,11 @@ class Matcher:
             for claim in reversed(account.open):
                 self._by_amount.setdefault(claim.left, {})[customer_id] = claim.movement.document
 
-    def match(self, text: str, amount: Decimal) -> Match | None:
+    def match(self, text: str, amount: Decimal) -> PayerMatch | None:
         """None unless one customer fits better than all others."""
         for number in documents_paid(text):
             if number in self._owners:
-                return Match(self._owners[number], number, ("betalings-id",), certain=True)
+                return PayerMatch(self._owners[number], number, ("betalings-id",), certain=True)
         words = _words(_DATE_OR_AMOUNT.sub(" ", text))
         signs: dict[int, dict[str, int]] = {}
         named: dict[int, int] = {}
@@ -77,7 +77,7 @@ class Matcher:
         if not ranked or (len(ranked) > 1 and ranked[0][0] == ranked[1][0]):
             return None
         best = ranked[0][1]
-        return Match(best, named.get(best) or fitting.get(best), tuple(signs[best]))
+        return PayerMatch(best, named.get(best) or fitting.get(best), tuple(signs[best]))
 
     def _numbers(self, words: list[str]) -> Iterator[tuple[int, str, int, int | None]]:
         """A number weighs more after a word that says what it is. Without one, it may be a year or a house number."""

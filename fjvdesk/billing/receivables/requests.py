@@ -19,7 +19,7 @@ class Way(StrEnum):
     HELD = "held"  # a credit that stays on the account until further notice
 
 
-class State(StrEnum):
+class RequestState(StrEnum):
     PROMISED = "promised"  # in a letter
     ORDERED = "ordered"  # in a 0601 that has not been answered
     SENT = "sent"  # a slip. Whether it is paid is read off the account, where a payment can be reversed
@@ -30,15 +30,27 @@ class State(StrEnum):
     WITHDRAWN = "withdrawn"  # with the 0601 that made it
 
 
-CHANGES: dict[State, frozenset[State]] = {
-    State.PROMISED: frozenset({State.ORDERED, State.SENT, State.PAID, State.REPLACED, State.TAKEN_OVER}),
-    State.ORDERED: frozenset({State.PAID, State.REJECTED, State.PROMISED, State.WITHDRAWN}),
-    State.SENT: frozenset({State.PAID, State.REPLACED, State.TAKEN_OVER, State.PROMISED, State.WITHDRAWN}),
-    State.PAID: frozenset({State.REJECTED, State.REPLACED}),
-    State.REJECTED: frozenset({State.PAID, State.REPLACED}),
-    State.TAKEN_OVER: frozenset({State.PROMISED, State.SENT}),
-    State.REPLACED: frozenset(),
-    State.WITHDRAWN: frozenset(),
+CHANGES: dict[RequestState, frozenset[RequestState]] = {
+    RequestState.PROMISED: frozenset(
+        {RequestState.ORDERED, RequestState.SENT, RequestState.PAID, RequestState.REPLACED, RequestState.TAKEN_OVER}
+    ),
+    RequestState.ORDERED: frozenset(
+        {RequestState.PAID, RequestState.REJECTED, RequestState.PROMISED, RequestState.WITHDRAWN}
+    ),
+    RequestState.SENT: frozenset(
+        {
+            RequestState.PAID,
+            RequestState.REPLACED,
+            RequestState.TAKEN_OVER,
+            RequestState.PROMISED,
+            RequestState.WITHDRAWN,
+        }
+    ),
+    RequestState.PAID: frozenset({RequestState.REJECTED, RequestState.REPLACED}),
+    RequestState.REJECTED: frozenset({RequestState.PAID, RequestState.REPLACED}),
+    RequestState.TAKEN_OVER: frozenset({RequestState.PROMISED, RequestState.SENT}),
+    RequestState.REPLACED: frozenset(),
+    RequestState.WITHDRAWN: frozenset(),
 }
 """The states that each state may change to. The changes backwards happen when a 0601 is withdrawn."""
 
@@ -49,7 +61,7 @@ PAYING_OUT = frozenset({Way.PAYOUT, Way.PAYOUT_BY_MANDATE})
 class Request(NamedTuple):
     id: int  # 0 until it is stored
     way: Way
-    state: State
+    state: RequestState
     amount: Decimal  # never negative: the way says which way the money goes
     due: date | None  # none on a payout from the list, and on a credit that is kept for no one rate
     day: date  # when the customer was told
@@ -72,10 +84,10 @@ def as_asked(movements: Sequence[Movement], requests: Sequence[Request]) -> list
     for request in requests:
         if request.claim is None and request.payment is not None:
             payouts[request.payment] = request.after_entry
-        if request.claim is None or request.due is None or request.state is State.WITHDRAWN:
+        if request.claim is None or request.due is None or request.state is RequestState.WITHDRAWN:
             continue
         dates[request.claim] = max(request.due, dates.get(request.claim, request.due))
-        if request.state is State.PROMISED:
+        if request.state is RequestState.PROMISED:
             promised.add(request.claim)
         if request.way is Way.SLIP and request.document is not None:
             by_letter.setdefault(request.document, {})[request.claim] = request.amount

@@ -15,7 +15,7 @@ _last_day_to_deliver = cache(bankdays.late_delivery_deadline)
 
 
 @dataclass(frozen=True, slots=True)
-class Terms:
+class PaymentTerms:
     """The utility's side: the sheet, the settings and Betalingsservice's calendar."""
 
     today: date
@@ -28,7 +28,7 @@ class Terms:
 
 @dataclass(frozen=True, slots=True)
 class Situation:
-    terms: Terms
+    terms: PaymentTerms
     movements: Sequence[Movement] = ()  # as `requests.as_asked` gives them
     requests: Sequence[Request] = ()  # oldest first
     mandates: Sequence[Period] = ()

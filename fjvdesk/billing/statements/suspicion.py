@@ -13,13 +13,13 @@ _SHORTEST_COMPARED = 60  # days; a few weeks' use says too little
 
 
 @dataclass(frozen=True)
-class Limits:
+class SuspicionLimits:
     use_percent: Decimal  # how far use may lie from last year's
     balance: Decimal  # a balance is large when it passes both this and `balance_percent` of the total
     balance_percent: Decimal
 
 
-def suspicions(statement: Statement, last_year_kwh: Decimal | None, limits: Limits) -> Iterator[Problem]:
+def suspicions(statement: Statement, last_year_kwh: Decimal | None, limits: SuspicionLimits) -> Iterator[Problem]:
     """`last_year_kwh` is last year's use, scaled to the statement's days."""
     kwh = statement.use.kwh
     unit = WATER if statement.use.volume_alone else "kWh"

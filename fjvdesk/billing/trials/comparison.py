@@ -22,7 +22,7 @@ _MOST_BARS = 9
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class AmountChange:
     before: Decimal
     after: Decimal
 
@@ -36,7 +36,7 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
-class Revenue(Change):
+class Revenue(AmountChange):
     """One charge's, without VAT."""
 
     group: str
@@ -45,7 +45,7 @@ class Revenue(Change):
 
 
 @dataclass(frozen=True, slots=True)
-class Effect(Change):
+class Effect(AmountChange):
     """One installation's year, with VAT."""
 
     installation_id: int
@@ -61,7 +61,7 @@ class BreakEven:
 
 
 @dataclass
-class Tally:
+class RevenueTally:
     """Sums the lines of many statements, and how much of them follows each usage price."""
 
     sheets: Sequence[Sheet]
@@ -99,29 +99,29 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class TariffComparison:
     sheet: Sheet
     revenues: Sequence[Revenue]
     effects: Sequence[Effect]  # the largest rise first
     follows: dict[str, Decimal]
 
     @staticmethod
-    def of(sheet: Sheet, before: Tally, after: Tally, effects: Iterable[Effect]) -> "Comparison":
+    def of(sheet: Sheet, before: RevenueTally, after: RevenueTally, effects: Iterable[Effect]) -> "TariffComparison":
         groups = ["yearly", "usage", "motivation"]
         revenues = [
             Revenue(before.amounts.get(key, ZERO), after.amounts.get(key, ZERO), *key, text)
             for key, text in sorted((before.texts() | after.texts()).items(), key=lambda each: groups.index(each[0][0]))
             if key in before.amounts or key in after.amounts
         ]
-        return Comparison(sheet, revenues, sorted(effects, key=lambda each: -each.amount), after.follows)
+        return TariffComparison(sheet, revenues, sorted(effects, key=lambda each: -each.amount), after.follows)
 
     @property
-    def net(self) -> Change:
-        return Change(total(each.before for each in self.revenues), total(each.after for each in self.revenues))
+    def net(self) -> AmountChange:
+        return AmountChange(total(each.before for each in self.revenues), total(each.after for each in self.revenues))
 
     @property
-    def with_vat(self) -> Change:
-        return Change(total(each.before for each in self.effects), total(each.after for each in self.effects))
+    def with_vat(self) -> AmountChange:
+        return AmountChange(total(each.before for each in self.effects), total(each.after for each in self.effects))
 
     def counts(self) -> tuple[int, int, int]:
         """How many pay more, the same, and less."""

@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 
 from fjvdesk.billing.pricing.lines import Line, measure
-from fjvdesk.billing.trials.old_system import MOTIVATION, ROUNDING, Compared, ComparedLine
+from fjvdesk.billing.trials.old_system import MOTIVATION, ROUNDING, ComparedLine, OldAndNew
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total, without_vat
 
@@ -15,7 +15,7 @@ _KWH_SLACK = 3  # a hundredth of a GJ
 _M3_SLACK = 1
 
 
-class Topic(StrEnum):
+class DifferenceTopic(StrEnum):
     """What a difference is about, as the list names it."""
 
     USE = "Forbrug"
@@ -32,12 +32,12 @@ class Topic(StrEnum):
 
 @dataclass(frozen=True)
 class Cause:
-    topic: Topic
+    topic: DifferenceTopic
     text: str
     line: str = ""  # the title of the line that it is about
 
 
-def causes(compared: Compared) -> list[Cause]:
+def causes(compared: OldAndNew) -> list[Cause]:
     """The surest first. None when the two agree."""
     known: list[Cause] = []
     if differing := [line for line in compared.lines if abs(line.difference or ZERO) > ROUNDING]:
@@ -53,71 +53,79 @@ def causes(compared: Compared) -> list[Cause]:
     old_billed = compared.old.billed
     if old_billed is not None and old_billed != compared.billed:
         text = f"Aconto er {danish.kroner(compared.billed)} her mod {danish.kroner(old_billed)} i det gamle system."
-        known.append(Cause(Topic.ON_ACCOUNT, text))
+        known.append(Cause(DifferenceTopic.ON_ACCOUNT, text))
     if compared.difference and abs(compared.difference) <= ROUNDING:
-        known.append(Cause(Topic.ROUNDING, "Forskellen er så lille, at den kan skyldes afrunding."))
+        known.append(Cause(DifferenceTopic.ROUNDING, "Forskellen er så lille, at den kan skyldes afrunding."))
     return known
 
 
-def _in_the_facts(compared: Compared) -> Iterator[Cause]:
+def _in_the_facts(compared: OldAndNew) -> Iterator[Cause]:
     """The use and the area, where the earlier system gives them."""
     old = compared.old
     measures = (
-        (Topic.USE, "Forbruget", compared.kwh, old.kwh, "kWh", _KWH_SLACK),
-        (Topic.USE, "Vandmængden", compared.volume, old.volume, "m³", _M3_SLACK),
-        (Topic.AREA, "Det beregnede areal", compared.area, old.area, "m²", 0),
+        (DifferenceTopic.USE, "Forbruget", compared.kwh, old.kwh, "kWh", _KWH_SLACK),
+        (DifferenceTopic.USE, "Vandmængden", compared.volume, old.volume, "m³", _M3_SLACK),
+        (DifferenceTopic.AREA, "Det beregnede areal", compared.area, old.area, "m²", 0),
     )
     for topic, name, here, there, unit, slack in measures:
         if here is not None and there is not None and abs(here - there) > slack:
             yield Cause(topic, f"{name} er {measure(here, unit)} her mod {measure(there, unit)} i det gamle system.")
 
 
-def _on_a_line(compared: Compared, line: ComparedLine, known: list[Cause]) -> Cause:
+def _on_a_line(compared: OldAndNew, line: ComparedLine, known: list[Cause]) -> Cause:
     old = line.old or Decimal(0)
     said = f"{line.title} er {danish.kroner(line.here)} her mod {danish.kroner(old)}"
     if not line.lines:
-        return Cause(Topic.LINE, f"{line.title} på {danish.kroner(old)} findes ikke på opgørelsen her.", line.title)
+        return Cause(
+            DifferenceTopic.LINE, f"{line.title} på {danish.kroner(old)} findes ikke på opgørelsen her.", line.title
+        )
     if not old:
-        return Cause(Topic.LINE, f"{line.title} er ikke opkrævet i det gamle system.", line.title)
+        return Cause(DifferenceTopic.LINE, f"{line.title} er ikke opkrævet i det gamle system.", line.title)
     excess = line.here - old
     if compared.old.lines_with_vat and line.lines[0].vat:
         excess = without_vat(excess)
     if line.title == MOTIVATION:
-        return Cause(Topic.MOTIVATION, f"{said} {_in_degrees(compared, excess)}".strip(), line.title)
+        return Cause(DifferenceTopic.MOTIVATION, f"{said} {_in_degrees(compared, excess)}".strip(), line.title)
     if len(line.lines) == 1 and (guess := _quantity_or_price(compared, line.lines[0], excess)):
         return Cause(guess.topic, f"{said} {guess.text}", line.title)
-    if any(cause.topic == Topic.USE for cause in known) and line.lines[0].group == "usage":
-        return Cause(Topic.USE, said, line.title)
-    return Cause(Topic.LINE, said, line.title)
+    if any(cause.topic == DifferenceTopic.USE for cause in known) and line.lines[0].group == "usage":
+        return Cause(DifferenceTopic.USE, said, line.title)
+    return Cause(DifferenceTopic.LINE, said, line.title)
 
 
-def _from_the_total(compared: Compared) -> list[Cause]:
+def _from_the_total(compared: OldAndNew) -> list[Cause]:
     """Every simple slip that would give just this difference, on the lines that the old figures leave open."""
     if abs(compared.bill.net - compared.old.total) <= ROUNDING:
-        return [Cause(Topic.VAT, "Det gamle beløb svarer til beløbet her uden moms.")]
+        return [Cause(DifferenceTopic.VAT, "Det gamle beløb svarer til beløbet her uden moms.")]
     if compared.billed and abs(compared.total - compared.billed - compared.old.total) <= ROUNDING:
-        return [Cause(Topic.ON_ACCOUNT, "Det gamle beløb svarer til saldoen efter aconto og ikke til årets total.")]
+        return [
+            Cause(
+                DifferenceTopic.ON_ACCOUNT, "Det gamle beløb svarer til saldoen efter aconto og ikke til årets total."
+            )
+        ]
     excess = without_vat(compared.difference)
     open_lines = [line for line in compared.lines if line.old is None]
     for line in open_lines:
         if abs(total(part.amount for part in line.lines) - excess) <= _SLACK:
-            topic = Topic.MOTIVATION if line.title == MOTIVATION else Topic.LINE
+            topic = DifferenceTopic.MOTIVATION if line.title == MOTIVATION else DifferenceTopic.LINE
             return [Cause(topic, f"Forskellen svarer til, at {line.title} ikke er med i det gamle beløb.", line.title)]
     guesses = []
     for line in open_lines:
         if line.title == MOTIVATION and _is_whole_degrees(compared, excess):
-            guesses.append(Cause(Topic.MOTIVATION, _in_degrees(compared, excess), line.title))
+            guesses.append(Cause(DifferenceTopic.MOTIVATION, _in_degrees(compared, excess), line.title))
         elif len(line.lines) == 1:
             own_excess = excess / (1 + _motivation_share(compared, line.lines[0]))
             if guess := _quantity_or_price(compared, line.lines[0], own_excess, alone=True):
                 guesses.append(Cause(guess.topic, f"{line.title}: {guess.text}", line.title))
     if abs(excess - rounded(excess, 0)) <= _SLACK:
         lump = danish.kroner(abs(rounded(excess, 0)))
-        guesses.append(Cause(Topic.LINE, f"Forskellen kan være et fast bidrag eller et gebyr på {lump} uden moms."))
+        guesses.append(
+            Cause(DifferenceTopic.LINE, f"Forskellen kan være et fast bidrag eller et gebyr på {lump} uden moms.")
+        )
     return guesses
 
 
-def _motivation_share(compared: Compared, line: Line) -> Decimal:
+def _motivation_share(compared: OldAndNew, line: Line) -> Decimal:
     """What the motivation tariff adds to each krone of this line."""
     share = Decimal(0)
     for verdict in compared.statements[0].verdicts:
@@ -128,7 +136,7 @@ def _motivation_share(compared: Compared, line: Line) -> Decimal:
     return share if share > -1 else Decimal(0)
 
 
-def _only_follows(compared: Compared, line: ComparedLine) -> bool:
+def _only_follows(compared: OldAndNew, line: ComparedLine) -> bool:
     """Whether it is a motivation tariff that differs only because the lines that it is a percentage of do."""
     if line.title != MOTIVATION or line.difference is None:
         return False
@@ -139,7 +147,7 @@ def _only_follows(compared: Compared, line: ComparedLine) -> bool:
     return bool(expected) and abs(line.difference - expected) <= ROUNDING
 
 
-def _quantity_or_price(compared: Compared, line: Line, excess: Decimal, *, alone: bool = False) -> Cause | None:
+def _quantity_or_price(compared: OldAndNew, line: Line, excess: Decimal, *, alone: bool = False) -> Cause | None:
     """A round quantity or a round price that gives the line `excess` less.
 
     When the line is guessed at from the total `alone`, only an area or a price counts: some use or other, and
@@ -160,16 +168,16 @@ def _quantity_or_price(compared: Compared, line: Line, excess: Decimal, *, alone
     if is_area and quantity_fits and (compared.old.area is None or compared.old.area != compared.area):
         part = _part_of_area(compared, line.quantity - quantity)
         also = f", eller til {as_price}" if price_fits and not part and compared.old.area is None else ""
-        return Cause(Topic.AREA, f"Det gamle beløb svarer til {as_quantity}{also}.{part}")
+        return Cause(DifferenceTopic.AREA, f"Det gamle beløb svarer til {as_quantity}{also}.{part}")
     use_differs = compared.old.kwh is not None and abs(compared.old.kwh - compared.kwh) > _KWH_SLACK
     if price_fits and not (line.group == "usage" and use_differs):
-        return Cause(Topic.PRICE, f"Det gamle beløb svarer til {as_price}.")
+        return Cause(DifferenceTopic.PRICE, f"Det gamle beløb svarer til {as_price}.")
     if line.group == "usage" and not alone and compared.old.kwh is None:
-        return Cause(Topic.USE, f"Det gamle beløb svarer til ca. {as_quantity}.")
+        return Cause(DifferenceTopic.USE, f"Det gamle beløb svarer til ca. {as_quantity}.")
     return None
 
 
-def _part_of_area(compared: Compared, m2: Decimal) -> str:
+def _part_of_area(compared: OldAndNew, m2: Decimal) -> str:
     area = compared.statements[-1].area
     for step in area.steps if area else ():
         if step.m2 == abs(m2):
@@ -177,7 +185,7 @@ def _part_of_area(compared: Compared, m2: Decimal) -> str:
     return ""
 
 
-def _old_degrees(compared: Compared, excess: Decimal) -> tuple[Decimal, Decimal] | None:
+def _old_degrees(compared: OldAndNew, excess: Decimal) -> tuple[Decimal, Decimal] | None:
     """The degrees that are paid for here, and those that would give `excess` less."""
     verdict = compared.statements[0].verdict
     if (
@@ -190,14 +198,14 @@ def _old_degrees(compared: Compared, excess: Decimal) -> tuple[Decimal, Decimal]
     return verdict.degrees, rounded(verdict.degrees - excess / verdict.degree_worth)
 
 
-def _is_whole_degrees(compared: Compared, excess: Decimal) -> bool:
+def _is_whole_degrees(compared: OldAndNew, excess: Decimal) -> bool:
     if (degrees := _old_degrees(compared, excess)) is None:
         return False
     here, there = degrees
     return there % 1 == 0 and abs(here - there) < 1
 
 
-def _in_degrees(compared: Compared, excess: Decimal) -> str:
+def _in_degrees(compared: OldAndNew, excess: Decimal) -> str:
     if (degrees := _old_degrees(compared, excess)) is None:
         return ""
     here, there = degrees
@@ -207,19 +215,23 @@ def _in_degrees(compared: Compared, excess: Decimal) -> str:
     return text
 
 
-def _circumstances(compared: Compared) -> Iterator[Cause]:
+def _circumstances(compared: OldAndNew) -> Iterator[Cause]:
     count = len(compared.statements)
     if count != compared.old.statements:
         here = danish.count(count, "opgørelse", "opgørelser")
         text = f"Året har {here} her, og de gamle tal er fra {compared.old.statements}. Mangler der en flytning?"
         if count > compared.old.statements:
             text = f"Året har {here} her på grund af flytning. Er de alle med i det gamle beløb?"
-        yield Cause(Topic.MOVE, text)
+        yield Cause(DifferenceTopic.MOVE, text)
     if compared.old.kwh is None and any(statement.use.estimated for statement in compared.statements):
-        yield Cause(Topic.USE, "Forbruget er skønnet her. Det gamle system kan have brugt et andet tal.")
+        yield Cause(DifferenceTopic.USE, "Forbruget er skønnet her. Det gamle system kan have brugt et andet tal.")
 
 
-def _unknown(compared: Compared) -> Cause:
+def _unknown(compared: OldAndNew) -> Cause:
     if compared.old.lines:
-        return Cause(Topic.UNKNOWN, "De gamle linjer stemmer, så det gamle beløb rummer noget, der ikke står på dem.")
-    return Cause(Topic.UNKNOWN, "Årsagen kan ikke ses af totalen. Tilføj den gamle opgørelses linjer og forbrug.")
+        return Cause(
+            DifferenceTopic.UNKNOWN, "De gamle linjer stemmer, så det gamle beløb rummer noget, der ikke står på dem."
+        )
+    return Cause(
+        DifferenceTopic.UNKNOWN, "Årsagen kan ikke ses af totalen. Tilføj den gamle opgørelses linjer og forbrug."
+    )

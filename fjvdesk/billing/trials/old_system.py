@@ -68,7 +68,7 @@ class ComparedLine:
 
 
 @dataclass(frozen=True)
-class Compared:
+class OldAndNew:
     old: OldFigures
     statements: Sequence[Statement]  # the installation's for the year, by date
     titles: Mapping[str, str]  # of the sheets' charges, by id

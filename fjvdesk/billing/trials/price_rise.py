@@ -8,7 +8,7 @@ from typing import Literal
 
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.pricing.premises import Premises
-from fjvdesk.billing.trials.comparison import Change
+from fjvdesk.billing.trials.comparison import AmountChange
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, add_months
 from fjvdesk.tariff.facts import BUSINESS_TYPES
@@ -28,17 +28,17 @@ class PriceRise:
     household: bool
 
     @property
-    def with_vat(self) -> Change:
-        return Change(self.before.total, self.after.total)
+    def with_vat(self) -> AmountChange:
+        return AmountChange(self.before.total, self.after.total)
 
     @property
     def a_month(self) -> Decimal:
         return self.with_vat.amount / 12
 
-    def part(self, group: str) -> Change:
+    def part(self, group: str) -> AmountChange:
         """The fixed ("yearly") or the variable ("usage") tariff, without VAT."""
         bills = self.before, self.after
-        return Change(*(total(line.amount for line in bill.lines if line.group == group) for bill in bills))
+        return AmountChange(*(total(line.amount for line in bill.lines if line.group == group) for bill in bills))
 
     @property
     def lead(self) -> Lead | None:

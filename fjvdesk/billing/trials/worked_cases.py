@@ -121,7 +121,7 @@ class Expect(YamlModel):
     refused: bool = False
 
 
-class Case(YamlModel):
+class WorkedCase(YamlModel):
     name: str
     tariff: str
     premises: Premises = Field(default_factory=Premises, alias="property")
@@ -145,7 +145,7 @@ class Miss:
     got: Decimal | None
 
 
-def calculate(case: Case, tariff: Tariff) -> Quote | Statement:
+def calculate(case: WorkedCase, tariff: Tariff) -> Quote | Statement:
     match case.offer or case.extension or case.development or case.statement:
         case OfferJob() as offer:
             return price_offer(tariff, case.premises, offer)

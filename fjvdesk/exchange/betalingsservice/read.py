@@ -46,7 +46,7 @@ _LARGEST_FILE = 50_000_000  # bytes; 50,000 customers take 6.5 million
 _AGAIN = "Hent filen hos Betalingsservice igen. Intet er bogført."
 
 
-class Record(NamedTuple):
+class DeliveryRecord(NamedTuple):
     """A BS042. In a 0603, `due` and `day` are the mandate's first and last day."""
 
     section: str
@@ -66,7 +66,7 @@ class Placed(NamedTuple):
     fingerprint: str  # the same for the same record in any delivery
     creditor: str
     debtor_group: str
-    record: Record
+    record: DeliveryRecord
     known: bool  # whether its section and code are
 
 
@@ -216,12 +216,14 @@ def _placed(delivery: Incoming, start: _Line, line: _Line, nth: int, tally: _Tal
     section, code = start.text(14, 17), line.text(14, 17)
     laid_out = section in _SECTIONS_OF[delivery.kind]
     known = laid_out and code in SECTIONS[section]
-    record = Record(section, code, line.text(26, 40))
+    record = DeliveryRecord(section, code, line.text(26, 40))
     try:
         if laid_out and delivery.kind == "0602":
             record = _payment(delivery, section, line, tally)
         elif laid_out:
-            record = Record(section, code, line.text(26, 40), line.text(41, 49).strip(), line.day(50), line.day(56))
+            record = DeliveryRecord(
+                section, code, line.text(26, 40), line.text(41, 49).strip(), line.day(50), line.day(56)
+            )
     except Refused:
         if known:
             raise
@@ -230,7 +232,7 @@ def _placed(delivery: Incoming, start: _Line, line: _Line, nth: int, tally: _Tal
     return Placed(line.row, fingerprint, start.text(6, 13), start.text(21, 25), record, known)
 
 
-def _payment(delivery: Incoming, section: str, line: _Line, tally: _Tally) -> Record:
+def _payment(delivery: Incoming, section: str, line: _Line, tally: _Tally) -> DeliveryRecord:
     code = line.text(14, 17)
     if section == "0211":
         key, mandate, at, reference = line.text(26, 40), line.text(41, 49), 50, line.text(70, 99)
@@ -239,7 +241,9 @@ def _payment(delivery: Incoming, section: str, line: _Line, tally: _Tally) -> Re
     due, payout = line.day(at), line.text(at + 6, at + 6) == "2"
     asked = line.number(at + 7, at + 19, "det opkrævede beløb")
     paid = line.number(116, 128, "det betalte beløb", optional=code in UNPAID)
-    record = Record(section, code, key, mandate.strip(), due, line.day(104), line.day(110), ZERO, reference.strip())
+    record = DeliveryRecord(
+        section, code, key, mandate.strip(), due, line.day(104), line.day(110), ZERO, reference.strip()
+    )
     tally.oere[code in CHARGED_BACK, payout] += paid
     if code in CHARGED_BACK and not paid:
         message = f"Tilbageførslen har intet beløb, så de opkrævede {danish.kroner(_kroner(asked))} er brugt."

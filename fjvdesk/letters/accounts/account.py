@@ -8,7 +8,7 @@ from fjvdesk.billing.receivables.ledger import Movement, standing
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
-from fjvdesk.letters.model.blocks import Block, Column, Heading, Highlight, Row, Table, Text
+from fjvdesk.letters.model.blocks import Block, Heading, Highlight, LetterColumn, LetterRow, LetterTable, Text
 from fjvdesk.letters.model.document import Document
 
 
@@ -22,12 +22,14 @@ def account_statement(held: Sequence[Movement], period: Period, day: date, depos
         _movements(held, period),
     ]
     if account.open:
-        columns = (Column("Forfald", 2), Column("Tekst", 7), *_figures("Beløb, kr.", "Mangler, kr."))
+        columns = (LetterColumn("Forfald", 2), LetterColumn("Tekst", 7), *_figures("Beløb, kr.", "Mangler, kr."))
         rows = (
-            Row((danish.day(each.due), _text(each.movement), *map(danish.amount, (each.movement.amount, each.left))))
+            LetterRow(
+                (danish.day(each.due), _text(each.movement), *map(danish.amount, (each.movement.amount, each.left)))
+            )
             for each in account.open
         )
-        blocks += [Heading("Endnu ikke betalt"), Table(columns, tuple(rows))]
+        blocks += [Heading("Endnu ikke betalt"), LetterTable(columns, tuple(rows))]
     if deposit:
         blocks.append(Text(f"Dit depositum på {danish.kroner(deposit)} står for sig og indgår ikke i saldoen."))
     if text:
@@ -35,20 +37,22 @@ def account_statement(held: Sequence[Movement], period: Period, day: date, depos
     return Document("account_statement", "Kontoudtog", day, tuple(blocks), subject=str(period), report=True)
 
 
-def _movements(held: Sequence[Movement], period: Period) -> Table:
+def _movements(held: Sequence[Movement], period: Period) -> LetterTable:
     balance = total(each.amount for each in held if each.day < period.first)
-    rows = [Row((danish.day(period.first), "Saldo ved periodens start", "", danish.amount(balance)))]
+    rows = [LetterRow((danish.day(period.first), "Saldo ved periodens start", "", danish.amount(balance)))]
     for each in sorted((each for each in held if each.day in period), key=lambda each: (each.day, each.id)):
         balance += each.amount
-        rows.append(Row((danish.day(each.day), _text(each), danish.amount(each.amount), danish.amount(balance))))
+        rows.append(LetterRow((danish.day(each.day), _text(each), danish.amount(each.amount), danish.amount(balance))))
     rows.append(
-        Row((danish.day(period.last), "Saldo ved periodens slutning", "", danish.amount(balance)), style="total")
+        LetterRow((danish.day(period.last), "Saldo ved periodens slutning", "", danish.amount(balance)), style="total")
     )
-    return Table((Column("Dato", 2), Column("Tekst", 7), *_figures("Beløb, kr.", "Saldo, kr.")), tuple(rows))
+    return LetterTable(
+        (LetterColumn("Dato", 2), LetterColumn("Tekst", 7), *_figures("Beløb, kr.", "Saldo, kr.")), tuple(rows)
+    )
 
 
-def _figures(*titles: str) -> list[Column]:
-    return [Column(title, 2, right=True) for title in titles]
+def _figures(*titles: str) -> list[LetterColumn]:
+    return [LetterColumn(title, 2, right=True) for title in titles]
 
 
 def _text(movement: Movement) -> str:

@@ -6,11 +6,11 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.pricing.lines import Line
-from fjvdesk.billing.receivables.debt import Part
+from fjvdesk.billing.receivables.debt import PlanPart
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.letters.arrears.reminders import parts_table
-from fjvdesk.letters.model.blocks import Block, Highlight, Table, Text
+from fjvdesk.letters.model.blocks import Block, Highlight, LetterTable, Text
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import parts
 from fjvdesk.letters.passages.payment import answer_slot, payment_slot
@@ -25,7 +25,9 @@ def free_credit_note(
     blocks: list[Block] = [answer_slot(Highlight("Vi godskriver dig", danish.kroner(amount), note))]
     if reason:
         blocks.append(Text(f"Årsag: {reason}"))
-    blocks.append(payment_slot(Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, vat)))))
+    blocks.append(
+        payment_slot(LetterTable(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, vat))))
+    )
     return Document(
         kind="credit_note",
         title="Kreditnota",
@@ -68,7 +70,7 @@ def with_deposit(note: Document, returned: Decimal) -> Document:
     return replace(note, blocks=(answer, Text(text), *rest))
 
 
-def plan_change(day: date, agreement: int, left_before: Decimal, remaining: Sequence[Part], paid: int) -> Document:
+def plan_change(day: date, agreement: int, left_before: Decimal, remaining: Sequence[PlanPart], paid: int) -> Document:
     """The parts that are left of the plan in letter `agreement`, after the `paid` ones. Without its parties."""
     why = "Vi har rettet eller krediteret en regning, og det ændrer din betalingsordning."
     blocks: list[Block]

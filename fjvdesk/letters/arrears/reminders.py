@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from fjvdesk.billing.pricing.lines import Bill
-from fjvdesk.billing.receivables.debt import Debt, Part
+from fjvdesk.billing.receivables.debt import Debt, PlanPart
 from fjvdesk.billing.receivables.dunning import STEPS
 from fjvdesk.billing.receivables.interest import claim_name
 from fjvdesk.billing.receivables.ledger import Claim
@@ -14,12 +14,12 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.letters.model.blocks import (
     Block,
-    Column,
     Heading,
     Highlight,
+    LetterColumn,
+    LetterRow,
+    LetterTable,
     PaymentSlip,
-    Row,
-    Table,
     Text,
     Together,
     WriteIn,
@@ -30,11 +30,11 @@ from fjvdesk.letters.passages.payment import answer_slot, payment_slot
 
 COLLECTION_DAYS = timedelta(10)  # the least that a collection notice gives to pay
 _OWED_COLUMNS = (
-    Column("Ikke betalt", 9),
-    Column("Forfald", 3),
-    Column("Beløb, kr.", 3, right=True),
-    Column("Betalt, kr.", 3, right=True),
-    Column("Rest, kr.", 3, right=True),
+    LetterColumn("Ikke betalt", 9),
+    LetterColumn("Forfald", 3),
+    LetterColumn("Beløb, kr.", 3, right=True),
+    LetterColumn("Betalt, kr.", 3, right=True),
+    LetterColumn("Rest, kr.", 3, right=True),
 )
 _INTEREST_RUNS = "Der løber renter af ubetalte regninger, til de er betalt."
 
@@ -77,7 +77,7 @@ def stage_letter(kind: str, day: date, due: date | None, bill: Bill, blocks: Seq
 def owed_table(demand: Demand) -> list[Block]:
     """Each unpaid document, and what this letter adds. Nothing where only a deposit is missing."""
     rows = [
-        Row(
+        LetterRow(
             (
                 claim_name(claim.movement) + (": gebyr/renter" if demand.debt.is_cost(claim) else ""),
                 danish.day(claim.due),
@@ -93,17 +93,17 @@ def owed_table(demand: Demand) -> list[Block]:
     added.append((f"Moms 25 % af {danish.kroner(bill.vat_base)}", bill.vat))
     interest = total(line.amount for line in bill.lines if line.group == "interest")
     added.append((f"Renter til og med {danish.day(demand.day)} (momsfri)", interest))
-    rows += [Row((text, "", "", "", danish.amount(amount))) for text, amount in added if amount]
-    whole = Row(("I alt", "", "", "", danish.amount(demand.total)), style="total")
-    return [Table(_OWED_COLUMNS, (*rows, whole))] if rows else []
+    rows += [LetterRow((text, "", "", "", danish.amount(amount))) for text, amount in added if amount]
+    whole = LetterRow(("I alt", "", "", "", danish.amount(demand.total)), style="total")
+    return [LetterTable(_OWED_COLUMNS, (*rows, whole))] if rows else []
 
 
 def interest_working(bill: Bill) -> list[Block]:
     lines = [line for line in bill.lines if line.group == "interest"]
     rows = parts.line_rows(lines)
     if len(rows) > 1:
-        rows.append(Row(("Renter i alt", danish.amount(total(line.amount for line in lines))), style="sum"))
-    table = Table(parts.AMOUNT_COLUMNS, tuple(rows))
+        rows.append(LetterRow(("Renter i alt", danish.amount(total(line.amount for line in lines))), style="sum"))
+    table = LetterTable(parts.AMOUNT_COLUMNS, tuple(rows))
     return [Together((Heading("Sådan er renterne beregnet"), table))] if rows else []
 
 
@@ -166,12 +166,15 @@ def interest_note(bill: Bill, day: date, due: date) -> Document:
     return stage_letter("interest", day, due, bill, blocks)
 
 
-def parts_table(plan: Sequence[Part], first_number: int = 1) -> Table:
+def parts_table(plan: Sequence[PlanPart], first_number: int = 1) -> LetterTable:
     rows = [
-        Row((f"{number}. afdrag", danish.long_day(part.due), danish.amount(part.amount)))
+        LetterRow((f"{number}. afdrag", danish.long_day(part.due), danish.amount(part.amount)))
         for number, part in enumerate(plan, first_number)
     ]
-    return Table((Column("Afdrag", 3), Column("Betales senest", 3), Column("Beløb, kr.", 2, right=True)), tuple(rows))
+    return LetterTable(
+        (LetterColumn("Afdrag", 3), LetterColumn("Betales senest", 3), LetterColumn("Beløb, kr.", 2, right=True)),
+        tuple(rows),
+    )
 
 
 def _changed_draws(draws: Mapping[date, Decimal]) -> list[Block]:
@@ -184,7 +187,7 @@ def _changed_draws(draws: Mapping[date, Decimal]) -> list[Block]:
     return [Text(" ".join(["Ordningen ændrer det træk, vi har varslet.", *sentences]), "strong")] if draws else []
 
 
-def payment_plan(demand: Demand, plan: Sequence[Part], draws: Mapping[date, Decimal]) -> Document:
+def payment_plan(demand: Demand, plan: Sequence[PlanPart], draws: Mapping[date, Decimal]) -> Document:
     """`draws` are the promised collections that the plan takes bills out of, with what is left of each."""
     first, count = plan[0], danish.count(len(plan), "afdrag", "afdrag")
     note = f"Første afdrag er {danish.kroner(first.amount)} og betales senest {danish.long_day(first.due)}."

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
-from fjvdesk.letters.model.blocks import Block, Highlight, Table, Text
+from fjvdesk.letters.model.blocks import Block, Highlight, LetterTable, Text
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import parts
 from fjvdesk.letters.passages.payment import DUE_DATE, answer_slot, payment_slot
@@ -21,7 +21,7 @@ def demand(lines: Sequence[Line], vat: Decimal, due: date, *, text: str = "") ->
     return [
         answer_slot(Highlight("Til betaling", danish.kroner(amount), note)),
         *([Text(text)] if text else []),
-        payment_slot(Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, vat)))),
+        payment_slot(LetterTable(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, vat)))),
     ]
 
 
@@ -51,7 +51,7 @@ def credit_note(original: Document, day: date, reason: str) -> Document:
     blocks: tuple[Block, ...] = (
         answer_slot(Highlight(label, danish.kroner(abs(original.amount)), f"Denne kreditnota ophæver {named}.")),
         *([Text(f"Årsag: {reason}")] if reason else []),
-        payment_slot(Table(parts.AMOUNT_COLUMNS, rows)),
+        payment_slot(LetterTable(parts.AMOUNT_COLUMNS, rows)),
     )
     return replace(
         original,

@@ -3,12 +3,12 @@
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.connections.final import Compared, FinalCalculation
+from fjvdesk.billing.connections.final import FinalCalculation, OfferedAndFinal
 from fjvdesk.core import danish
 from fjvdesk.core.money import plain
 from fjvdesk.letters.bills.invoice import demand
 from fjvdesk.letters.connections.offer import plot_blocks
-from fjvdesk.letters.model.blocks import Column, Heading, Highlight, Row, Table, Text, Together
+from fjvdesk.letters.model.blocks import Heading, Highlight, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import parts
 from fjvdesk.letters.passages.payment import answer_slot, payment_slot
@@ -25,7 +25,7 @@ def final_letter(final: FinalCalculation, offer_number: int, day: date, due: dat
         blocks = demand(lines, final.vat, due, text=text)
     else:
         kind, title = ("credit_note", "Kreditnota, slutafregning") if difference else ("invoice", "Slutafregning")
-        table = Table(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, final.vat)))
+        table = LetterTable(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, final.vat)))
         blocks = [answer_slot(_nothing_to_pay(-difference, invoices)), Text(text), payment_slot(table)]
     blocks += [
         Together((Heading(f"Sammenlignet med tilbud nr. {offer_number}"), _comparison(final))),
@@ -54,14 +54,14 @@ def _nothing_to_pay(back: Decimal, invoices: list[str]) -> Highlight:
     return Highlight("Du får tilbage", danish.kroner(back), note)
 
 
-def _comparison(final: FinalCalculation) -> Table:
-    def cells(each: Compared) -> tuple[str, ...]:
+def _comparison(final: FinalCalculation) -> LetterTable:
+    def cells(each: OfferedAndFinal) -> tuple[str, ...]:
         return each.text, *map(danish.amount, (each.offered, each.final, each.change))
 
     vat, whole = final.sums
     columns = (
-        Column("Specifikation", 5),
-        *(Column(f"{name}, kr.", 2, True) for name in ("Tilbud", "Endelig", "Forskel")),
+        LetterColumn("Specifikation", 5),
+        *(LetterColumn(f"{name}, kr.", 2, True) for name in ("Tilbud", "Endelig", "Forskel")),
     )
-    rows = (*(Row(cells(each)) for each in (*final.beside_offer, vat)), Row(cells(whole), style="total"))
-    return Table(columns, rows)
+    rows = (*(LetterRow(cells(each)) for each in (*final.beside_offer, vat)), LetterRow(cells(whole), style="total"))
+    return LetterTable(columns, rows)

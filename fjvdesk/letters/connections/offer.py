@@ -7,7 +7,7 @@ from itertools import groupby
 
 from fjvdesk.billing.connections.footing import Footing, footing_of
 from fjvdesk.billing.connections.offer import Quote
-from fjvdesk.billing.connections.outlook import Outlook, outlook_of
+from fjvdesk.billing.connections.outlook import OfferOutlook, outlook_of
 from fjvdesk.billing.connections.project import Project, prepayment
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
@@ -16,12 +16,12 @@ from fjvdesk.letters.connections import offer_contract, offer_footing, offer_out
 from fjvdesk.letters.model.blocks import (
     Block,
     Bullets,
-    Column,
     Heading,
     Highlight,
+    LetterColumn,
+    LetterRow,
+    LetterTable,
     PageBreak,
-    Row,
-    Table,
     Text,
     Together,
 )
@@ -38,22 +38,24 @@ TITLES = {
 
 
 @dataclass(frozen=True)
-class About:
+class OfferBackground:
     """What the office knows besides the price."""
 
     texts: Mapping[str, str] = field(default_factory=dict)
     valid_days: int = VALID_DAYS
     consumer: bool | None = None  # none: a home is a consumer's
-    outlook: Outlook | None = None  # none: by the usual norms
+    outlook: OfferOutlook | None = None  # none: by the usual norms
     replaces: int | None = None  # the number of the version before
 
 
-def offer_letter(quote: Quote, tariff: Tariff, project: Project, day: date, about: About | None = None) -> Document:
+def offer_letter(
+    quote: Quote, tariff: Tariff, project: Project, day: date, about: OfferBackground | None = None
+) -> Document:
     """Without its parties. For bare premises, pass `Project(premises=…)`."""
-    about = about or About()
+    about = about or OfferBackground()
     sheet, until = tariff.on(day), day + timedelta(about.valid_days)
     connects = quote.section == "connection"
-    outlook = Outlook() if quote.section == "development" else about.outlook or outlook_of(tariff, day, project)
+    outlook = OfferOutlook() if quote.section == "development" else about.outlook or outlook_of(tariff, day, project)
     consumer = project.is_home if about.consumer is None else about.consumer
     consumer = consumer and connects
     yearly = f" Varmen ventes at koste {danish.kroner(outlook.total)} om året." if outlook.yearly else ""
@@ -143,14 +145,22 @@ def plot_blocks(quote: Quote) -> Iterator[Block]:
     if not quote.plot_shares:
         return
     rows = [
-        Row((danish.count(how_many, "parcel", "parceller"), danish.amount(share), danish.amount(share * how_many)))
+        LetterRow(
+            (danish.count(how_many, "parcel", "parceller"), danish.amount(share), danish.amount(share * how_many))
+        )
         for share, same in groupby(sorted(quote.plot_shares, reverse=True))
         if (how_many := len(list(same)))
     ]
-    whole = Row((danish.count(len(quote.plot_shares), "parcel", "parceller"), "", danish.amount(quote.bill.total)))
-    columns = (Column("Antal", 3), Column("Pr. parcel, kr.", 2, right=True), Column("I alt, kr.", 2, right=True))
-    sums = [Row(whole.cells, style="sum")] if len(rows) > 1 else []
-    yield Together((Heading("Ligeligt fordelt på parcellerne, inkl. moms"), Table(columns, (*rows, *sums))))
+    whole = LetterRow(
+        (danish.count(len(quote.plot_shares), "parcel", "parceller"), "", danish.amount(quote.bill.total))
+    )
+    columns = (
+        LetterColumn("Antal", 3),
+        LetterColumn("Pr. parcel, kr.", 2, right=True),
+        LetterColumn("I alt, kr.", 2, right=True),
+    )
+    sums = [LetterRow(whole.cells, style="sum")] if len(rows) > 1 else []
+    yield Together((Heading("Ligeligt fordelt på parcellerne, inkl. moms"), LetterTable(columns, (*rows, *sums))))
 
 
 def _included(sheet: Sheet, *, at_cost: bool) -> Iterator[Block]:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from fjvdesk.billing.connections.offer import Quote
-from fjvdesk.billing.connections.outlook import FUEL_UNITS, FUELS, Outlook, Surcharge, present_cost
+from fjvdesk.billing.connections.outlook import FUEL_UNITS, FUELS, OfferOutlook, Surcharge, present_cost
 from fjvdesk.billing.connections.project import PresentHeating
 from fjvdesk.billing.pricing.lines import Bill, measure
 from fjvdesk.core import danish
-from fjvdesk.letters.model.blocks import Block, Column, Heading, Row, Table, Text, Together
+from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.passages import parts
 from fjvdesk.tariff.sheet import Sheet
 
@@ -18,7 +18,7 @@ _COOLING = {
 }
 
 
-def blocks(outlook: Outlook, sheet: Sheet, present: PresentHeating | None, quote: Quote) -> Iterator[Block]:
+def blocks(outlook: OfferOutlook, sheet: Sheet, present: PresentHeating | None, quote: Quote) -> Iterator[Block]:
     if outlook.yearly:
         yield _yearly(outlook)
     if outlook.surcharge and quote.section == "connection":
@@ -27,7 +27,7 @@ def blocks(outlook: Outlook, sheet: Sheet, present: PresentHeating | None, quote
         yield _comparison(outlook, present, quote)
 
 
-def _yearly(outlook: Outlook) -> Block:
+def _yearly(outlook: OfferOutlook) -> Block:
     note = "Det er et skøn for et år med normalt vejr og det gældende takstblad. Du betaler for det målte forbrug."
     note += _COOLING.get((outlook.cooling_lowers, outlook.cooling_raises), "")
     if len(outlook.yearly) == 1:
@@ -37,11 +37,17 @@ def _yearly(outlook: Outlook) -> Block:
         note = f"{only.use.working} {note}"
     else:
         rows = [
-            Row((each.door or "Hovedadressen", measure(each.use.kwh, "kWh"), danish.amount(each.bill.total)))
+            LetterRow((each.door or "Hovedadressen", measure(each.use.kwh, "kWh"), danish.amount(each.bill.total)))
             for each in outlook.yearly
         ]
-        columns = (Column("Kundeforhold", 3), Column("Forbrug", 2, right=True), Column("Beløb, kr.", 2, right=True))
-        table = Table(columns, (*rows, Row(("Om året inkl. moms", "", danish.amount(outlook.total)), style="total")))
+        columns = (
+            LetterColumn("Kundeforhold", 3),
+            LetterColumn("Forbrug", 2, right=True),
+            LetterColumn("Beløb, kr.", 2, right=True),
+        )
+        table = LetterTable(
+            columns, (*rows, LetterRow(("Om året inkl. moms", "", danish.amount(outlook.total)), style="total"))
+        )
     said = [Text(note, "small")]
     if rise := outlook.rise:
         told = (
@@ -53,10 +59,10 @@ def _yearly(outlook: Outlook) -> Block:
 
 
 def _surcharge(surcharge: Surcharge, sheet: Sheet) -> Block:
-    def row(way: str, text: str, bill: Bill) -> list[Row]:
+    def row(way: str, text: str, bill: Bill) -> list[LetterRow]:
         working = " + ".join(line.working for line in bill.lines) + " + moms"
         marked = f"{text} (valgt i dette tilbud)" if way == surcharge.chosen else text
-        return [Row((marked, danish.amount(bill.total)), working)] if bill.lines else []
+        return [LetterRow((marked, danish.amount(bill.total)), working)] if bill.lines else []
 
     until = f" til og med {danish.long_day(surcharge.until)}" if surcharge.until else ""
     rows = row("lump_sum", "Engangsbeløb", surcharge.lump_sum) + row("running", f"Om året{until}", surcharge.yearly)
@@ -65,24 +71,24 @@ def _surcharge(surcharge: Surcharge, sheet: Sheet) -> Block:
     for index in sheet.indexes:
         if any(line.charge in index.charges for line in lines):
             note += f" Tillægget reguleres hvert år efter {danish.in_sentence(index.text)}."
-    columns = (Column("To måder at betale på", 5), Column("Inkl. moms, kr.", 2, right=True))
+    columns = (LetterColumn("To måder at betale på", 5), LetterColumn("Inkl. moms, kr.", 2, right=True))
     heading = Heading(f"{lines[0].text.partition(',')[0]} i {surcharge.zone}")
-    return Together((heading, Table(columns, tuple(rows)), Text(note.strip(), "small")))
+    return Together((heading, LetterTable(columns, tuple(rows)), Text(note.strip(), "small")))
 
 
-def _comparison(outlook: Outlook, present: PresentHeating, quote: Quote) -> Block:
+def _comparison(outlook: OfferOutlook, present: PresentHeating, quote: Quote) -> Block:
     fuel, today = present_cost(present)
     saved = today - outlook.total
     working = f"{measure(present.yearly_use, FUEL_UNITS[present.fuel])} × {danish.price(present.price)} kr."
     working += f" = {danish.kroner(fuel)} + service {danish.kroner(present.upkeep)}" if present.upkeep else ""
     verdict = "Forventet besparelse om året" if saved >= 0 else "Forventet merudgift om året"
     rows = (
-        Row((f"{FUELS[present.fuel]} i dag", danish.amount(today)), working),
-        Row(("Fjernvarme", danish.amount(outlook.total))),
-        Row((verdict, danish.amount(abs(saved))), style="total"),
+        LetterRow((f"{FUELS[present.fuel]} i dag", danish.amount(today)), working),
+        LetterRow(("Fjernvarme", danish.amount(outlook.total))),
+        LetterRow((verdict, danish.amount(abs(saved))), style="total"),
     )
     note = "Sammenligningen bygger på de oplyste tal. Udgifter til husets eget varmeanlæg er ikke med."
     if saved > 0:
         note += f" Tilslutningens pris svarer til {danish.number(quote.bill.total / saved, 1)} års besparelse."
-    columns = (Column("Årlig udgift", 5), Column("Inkl. moms, kr.", 2, right=True))
-    return Together((Heading("Sammenlignet med din varme i dag"), Table(columns, rows), Text(note, "small")))
+    columns = (LetterColumn("Årlig udgift", 5), LetterColumn("Inkl. moms, kr.", 2, right=True))
+    return Together((Heading("Sammenlignet med din varme i dag"), LetterTable(columns, rows), Text(note, "small")))

@@ -12,7 +12,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.units import DECIMALS, WATER, MeterUnit, convert
-from fjvdesk.letters.model.blocks import Block, Column, Heading, Row, Table, Text
+from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow, LetterTable, Text
 from fjvdesk.letters.model.document import Document
 from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS
 
@@ -44,20 +44,23 @@ def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[
         share = facts.normal.share(Period(facts.period.first, month.last), facts.year)
         used, water = rounded(scaled(yearly, share), decimals), rounded(scaled(facts.use.volume, share), 0)
         expected = (figure(used - before), figure((facts.start or 0) + used), danish.number(water - water_before))
-        rows.append(Row((danish.day(month.last), *expected, cooling, "", "", ""), style="write_in"))
+        rows.append(LetterRow((danish.day(month.last), *expected, cooling, "", "", ""), style="write_in"))
         before, water_before = used, water
-    rows.append(Row(("I alt", figure(before), "", danish.number(water_before), "", "", "", ""), style="sum"))
+    rows.append(LetterRow(("I alt", figure(before), "", danish.number(water_before), "", "", "", ""), style="sum"))
 
     reached = "Forbrug i alt" if facts.start is None else "Målerstand"
     titles = (f"Forbrug, {unit}", f"{reached}, {unit}", "Vand, m³", "Afkøling, °C")
     own = ("Din stand", "Dit forbrug", "Din afkøling")
     widths = (9, 11, 7, 8, 8, 8, 9)
-    columns = (Column("Dato", 9), *(Column(*pair, right=True) for pair in zip((*titles, *own), widths, strict=True)))
+    columns = (
+        LetterColumn("Dato", 9),
+        *(LetterColumn(*pair, right=True) for pair in zip((*titles, *own), widths, strict=True)),
+    )
     begins = f"Tabellen viser det forventede ved normalt vejr. {facts.use.working}"
     if facts.start is not None:
         stood = "stod på" if facts.start_is_read else "er beregnet til"
         begins += f" Måler {facts.meter} {stood} {measure(rounded(facts.start, decimals), unit)} ved periodens start."
-    table = Table(columns, tuple(rows))
+    table = LetterTable(columns, tuple(rows))
     how = []
     if unit == WATER:
         table = _without_cooling(table)
@@ -75,10 +78,10 @@ def control_table_blocks(facts: ControlFacts, *, heading: bool = True) -> tuple[
     )
 
 
-def _without_cooling(table: Table) -> Table:
+def _without_cooling(table: LetterTable) -> LetterTable:
     """For a meter with volume alone, whose use is its water and which cannot tell the cooling."""
     kept = itemgetter(0, 1, 2, 5, 6)
-    return Table(kept(table.columns), tuple(replace(row, cells=kept(row.cells)) for row in table.rows))
+    return LetterTable(kept(table.columns), tuple(replace(row, cells=kept(row.cells)) for row in table.rows))
 
 
 def control_table(facts: ControlFacts, day: date) -> Document:

@@ -13,13 +13,13 @@ Ranking = Literal["green", "yellow", "red"]
 RANKINGS: dict[Ranking, str] = {"green": "Grøn", "yellow": "Gul", "red": "Rød"}
 
 
-class Fuel(YamlModel):
+class FuelShare(YamlModel):
     name: str = Field(min_length=1)
     percent: Quantity = Field(le=100)
 
 
 class Declaration(YamlModel):
-    fuels: tuple[Fuel, ...] = ()
+    fuels: tuple[FuelShare, ...] = ()
     co2_g_per_kwh: Quantity | None = None  # CO2 equivalents for each kWh delivered
     ranking: Ranking | None = None
     taxes: str = ""

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fjvdesk.billing.aconto.budget import Budget
 from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.billing.metering.degree_days import NormalYear, scaled
-from fjvdesk.billing.metering.history import Comparison
+from fjvdesk.billing.metering.history import UseComparison
 from fjvdesk.billing.pricing.lines import Bill, Line, measure
 from fjvdesk.billing.statements.statement import Statement
 from fjvdesk.core import danish
@@ -17,7 +17,18 @@ from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.units import DECIMALS, WATER
 from fjvdesk.letters.bills.invoice import demand
 from fjvdesk.letters.heat.statement_use import origin_notes
-from fjvdesk.letters.model.blocks import BarChart, Block, Column, Heading, PageBreak, Row, Series, Table, Text, Together
+from fjvdesk.letters.model.blocks import (
+    BarChart,
+    Block,
+    Heading,
+    LetterColumn,
+    LetterRow,
+    LetterTable,
+    PageBreak,
+    Series,
+    Text,
+    Together,
+)
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import parts
 from fjvdesk.letters.passages.payment import DUE_DATE
@@ -58,7 +69,7 @@ def rate_letter(
     bill: RateBill,
     budget: Budget,
     rates: Sequence[Rate],
-    comparison: Comparison,
+    comparison: UseComparison,
     normal: NormalYear,
     day: date,
     texts: Mapping[str, str],
@@ -76,7 +87,7 @@ def rate_letter(
 
 
 def use_letter(
-    bill: RateBill, month: Statement, comparison: Comparison, day: date, texts: Mapping[str, str]
+    bill: RateBill, month: Statement, comparison: UseComparison, day: date, texts: Mapping[str, str]
 ) -> Document:
     """For a month's actual use. Without its parties."""
     readings = []
@@ -84,12 +95,16 @@ def use_letter(
         ends = [each.meter.face("energy", end.energy) for end in (each.start, each.end)] if each.meter else []
         shown = [danish.number(end, DECIMALS[each.unit]) for end in ends] or ["", ""]
         used = measure(each.quantity(each.unit) or ZERO, each.unit)
-        readings.append(Row((each.name, str(each.period), *shown, used), " ".join(origin_notes(each))))
+        readings.append(LetterRow((each.name, str(each.period), *shown, used), " ".join(origin_notes(each))))
     titles = ("Start", "Slut", "Forbrug")
-    columns = (Column("Måler", 2), Column("Periode", 3), *(Column(title, 2, right=True) for title in titles))
+    columns = (
+        LetterColumn("Måler", 2),
+        LetterColumn("Periode", 3),
+        *(LetterColumn(title, 2, right=True) for title in titles),
+    )
     explained: tuple[Block, ...] = (
         Together((Heading("Sådan er beløbet beregnet"), parts.bill_table(month.bill, bill.period))),
-        *([Table(columns, tuple(readings))] if readings else []),
+        *([LetterTable(columns, tuple(readings))] if readings else []),
         Text(texts["monthly_use"], "small"),
     )
     unit = WATER if month.use.volume_alone else "kWh"
@@ -112,15 +127,15 @@ def use_text(budget: Budget) -> str:
     return " ".join(filter(None, [*sentences, budget.note]))
 
 
-def budget_table(budget: Budget, period: Period) -> Table:
+def budget_table(budget: Budget, period: Period) -> LetterTable:
     if not budget.adjustment:
         return parts.bill_table(budget.bill, period, "Budget inkl. moms")
     table = parts.bill_table(budget.bill, period, "Forventet udgift inkl. moms")
     agreed = (
-        Row(("Tilpasning af raterne", danish.amount(budget.adjustment))),
-        Row(("Budget inkl. moms", danish.amount(budget.total)), style="total"),
+        LetterRow(("Tilpasning af raterne", danish.amount(budget.adjustment))),
+        LetterRow(("Budget inkl. moms", danish.amount(budget.total)), style="total"),
     )
-    return Table(table.columns, (*table.rows, *agreed))
+    return LetterTable(table.columns, (*table.rows, *agreed))
 
 
 def _letter(
@@ -160,9 +175,9 @@ def _letter(
     )
 
 
-def _rates_table(rates: Sequence[Rate], this: Rate, budget: Budget) -> Table:
+def _rates_table(rates: Sequence[Rate], this: Rate, budget: Budget) -> LetterTable:
     rows = [
-        Row(
+        LetterRow(
             (
                 rate.name,
                 danish.day(rate.due),
@@ -173,10 +188,15 @@ def _rates_table(rates: Sequence[Rate], this: Rate, budget: Budget) -> Table:
         for rate in rates
     ]
     if left_over := budget.total - total(rate.amount for rate in rates):
-        rows.append(Row(("Opkræves ikke aconto", "", "", danish.amount(left_over))))
-    rows.append(Row(("Budget", "", "", danish.amount(budget.total)), style="sum"))
-    columns = (Column("Rate", 4), Column("Dato", 3), Column("Status", 3), Column("Inkl. moms, kr.", 3, right=True))
-    return Table(columns, tuple(rows))
+        rows.append(LetterRow(("Opkræves ikke aconto", "", "", danish.amount(left_over))))
+    rows.append(LetterRow(("Budget", "", "", danish.amount(budget.total)), style="sum"))
+    columns = (
+        LetterColumn("Rate", 4),
+        LetterColumn("Dato", 3),
+        LetterColumn("Status", 3),
+        LetterColumn("Inkl. moms, kr.", 3, right=True),
+    )
+    return LetterTable(columns, tuple(rows))
 
 
 def _expected_chart(budget: Budget, bill: RateBill, normal: NormalYear) -> tuple[Block, ...]:

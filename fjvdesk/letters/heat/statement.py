@@ -16,13 +16,13 @@ from fjvdesk.letters.heat.declaration import Declaration, declared
 from fjvdesk.letters.heat.statement_use import Peers
 from fjvdesk.letters.model.blocks import (
     Block,
-    Column,
     Heading,
     Highlight,
+    LetterColumn,
+    LetterRow,
+    LetterTable,
     PageBreak,
-    Row,
     SideBySide,
-    Table,
     Text,
     Together,
 )
@@ -31,8 +31,8 @@ from fjvdesk.letters.passages import parts
 from fjvdesk.letters.passages.payment import answer_slot, payment_slot, rates_slot
 
 _ON_ACCOUNT = (
-    Column("Regning", 5),
-    *(Column(title, 4, right=True) for title in ("Uden moms", "Moms", "I alt")),
+    LetterColumn("Regning", 5),
+    *(LetterColumn(title, 4, right=True) for title in ("Uden moms", "Moms", "I alt")),
 )
 
 
@@ -45,7 +45,7 @@ class OnAccount(NamedTuple):
 
 
 @dataclass(frozen=True)
-class About:
+class StatementBackground:
     """What the books know beyond the calculation. A statement can be written without any of it."""
 
     year: Period | None = None
@@ -64,9 +64,9 @@ class About:
     texts: Mapping[str, str] = field(default_factory=dict)
 
 
-def statement_letter(statement: Statement, day: date, about: About | None = None) -> Document:
+def statement_letter(statement: Statement, day: date, about: StatementBackground | None = None) -> Document:
     """Without its parties, which the office fills in."""
-    about = about or About()
+    about = about or StatementBackground()
     year = about.year or heating_year(statement.period.first.year)
     billed = about.on_account if about.on_account is not None else _in_one_sum(statement.billed)
     blocks = [
@@ -120,7 +120,7 @@ def figures(statement: Statement) -> dict[str, str]:
     }
 
 
-def _title(statement: Statement, about: About, year: Period) -> str:
+def _title(statement: Statement, about: StatementBackground, year: Period) -> str:
     if not about.usage:
         return f"Opgørelse af faste bidrag {year_name(year)}"
     if statement.final:
@@ -147,7 +147,7 @@ def _booked(statement: Statement, billed: Sequence[OnAccount]) -> tuple[Line, ..
     )
 
 
-def _text(about: About, key: str) -> list[Block]:
+def _text(about: StatementBackground, key: str) -> list[Block]:
     return [Text(text)] if (text := about.texts.get(key)) else []
 
 
@@ -167,25 +167,25 @@ def _result(statement: Statement) -> Highlight:
     return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(statement.balance), why)
 
 
-def _amounts(statement: Statement, billed: Sequence[OnAccount]) -> Table:
+def _amounts(statement: Statement, billed: Sequence[OnAccount]) -> LetterTable:
     bill, balance = statement.bill, statement.balance
     *sums, whole = parts.sum_rows(bill.lines, bill.vat)
-    rows = [*parts.line_rows(bill.lines, statement.period), *sums, Row(whole.cells, style="sum")]
+    rows = [*parts.line_rows(bill.lines, statement.period), *sums, LetterRow(whole.cells, style="sum")]
     vat, note = total(each.vat for each in billed), ""
     if billed:
         note = (
             f"{danish.kroner(statement.billed - vat)} + moms {danish.kroner(vat)} "
             f"Moms på denne opgørelse er derfor {danish.kroner(bill.vat - vat)}"
         )
-    rows.append(Row(("Opkrævet aconto", danish.amount(-statement.billed)), note))
+    rows.append(LetterRow(("Opkrævet aconto", danish.amount(-statement.billed)), note))
     if statement.dropped:
-        rows.append(Row(("Småbeløb, der bortfalder", danish.amount(-statement.dropped))))
+        rows.append(LetterRow(("Småbeløb, der bortfalder", danish.amount(-statement.dropped))))
     label = "Efterbetaling" if balance > 0 else "Til gode" if balance else "Opgørelsen går lige op"
     result = (label, danish.amount(abs(balance)))
-    return Table(parts.AMOUNT_COLUMNS, (*rows, Row(result, style="total")))
+    return LetterTable(parts.AMOUNT_COLUMNS, (*rows, LetterRow(result, style="total")))
 
 
-def _next_rates(statement: Statement, about: About, year: Period) -> list[Block]:
+def _next_rates(statement: Statement, about: StatementBackground, year: Period) -> list[Block]:
     if statement.final or not about.usage:
         return []
     name = year_name(about.next_year or twelve_months_from(year.last + DAY))
@@ -195,7 +195,9 @@ def _next_rates(statement: Statement, about: About, year: Period) -> list[Block]
     return [Together((Heading(f"Dine rater i {name}"), rates_slot(), *note))]
 
 
-def _background(statement: Statement, about: About, billed: Sequence[OnAccount], year: Period) -> list[Block]:
+def _background(
+    statement: Statement, about: StatementBackground, billed: Sequence[OnAccount], year: Period
+) -> list[Block]:
     area: list[Block] = [Heading("Dit areal"), parts.narrow_area_table(statement.area)] if statement.area else []
     blocks = statement_use.readings(statement)
     if about.usage:
@@ -211,7 +213,7 @@ def _background(statement: Statement, about: About, billed: Sequence[OnAccount],
     return [*blocks, Together(tuple(ending))]
 
 
-def _small(about: About, key: str) -> list[Block]:
+def _small(about: StatementBackground, key: str) -> list[Block]:
     return [Text(text, "small")] if (text := about.texts.get(key)) else []
 
 
@@ -225,7 +227,9 @@ def _on_account(billed: Sequence[OnAccount]) -> list[Block]:
     def row(name: str, net: Decimal, vat: Decimal) -> tuple[str, ...]:
         return name, *map(danish.amount, (net, vat, net + vat))
 
-    rows = [Row(row(f"Nr. {each.document}" if each.document else "Aconto", each.net, each.vat)) for each in billed]
+    rows = [
+        LetterRow(row(f"Nr. {each.document}" if each.document else "Aconto", each.net, each.vat)) for each in billed
+    ]
     if len(rows) > 1:
-        rows.append(Row(row("I alt", total(e.net for e in billed), total(e.vat for e in billed)), style="sum"))
-    return [Heading("Opkrævet aconto, kr."), Table(_ON_ACCOUNT, tuple(rows))] if rows else []
+        rows.append(LetterRow(row("I alt", total(e.net for e in billed), total(e.vat for e in billed)), style="sum"))
+    return [Heading("Opkrævet aconto, kr."), LetterTable(_ON_ACCOUNT, tuple(rows))] if rows else []

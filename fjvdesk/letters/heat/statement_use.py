@@ -11,14 +11,24 @@ from fjvdesk.billing.statements.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, with_vat
 from fjvdesk.core.units import DECIMALS, ENERGY_UNITS, WATER, as_billed
-from fjvdesk.letters.model.blocks import BarChart, Block, Column, Gauge, Heading, Row, Series, Table, Text
+from fjvdesk.letters.model.blocks import (
+    BarChart,
+    Block,
+    Gauge,
+    Heading,
+    LetterColumn,
+    LetterRow,
+    LetterTable,
+    Series,
+    Text,
+)
 from fjvdesk.tariff import describe
 
 _READINGS = (
-    Column("Måler", 5),
-    Column("Periode", 8),
-    *(Column(title, 6, right=True) for title in ("Start", "Slut", "Forbrug")),
-    Column("Vand", 5, right=True),
+    LetterColumn("Måler", 5),
+    LetterColumn("Periode", 8),
+    *(LetterColumn(title, 6, right=True) for title in ("Start", "Slut", "Forbrug")),
+    LetterColumn("Vand", 5, right=True),
 )
 
 
@@ -45,8 +55,10 @@ def readings(statement: Statement) -> list[Block]:
         return []
     rows = [_stretch_row(stretch, unit) for stretch in use.stretches]
     if len(rows) > 1:
-        rows.append(Row(("I alt", "", "", "", measure(use.quantity(unit), unit), _water(use.volume)), style="sum"))
-    return [Heading("Aflæsninger"), Table(_READINGS, tuple(rows))]
+        rows.append(
+            LetterRow(("I alt", "", "", "", measure(use.quantity(unit), unit), _water(use.volume)), style="sum")
+        )
+    return [Heading("Aflæsninger"), LetterTable(_READINGS, tuple(rows))]
 
 
 def origin_notes(stretch: Stretch) -> list[str]:
@@ -57,7 +69,7 @@ def origin_notes(stretch: Stretch) -> list[str]:
     return [f"Standen {danish.day(end.day)} er {ORIGINS[end.origin]}." for end in ends if end.origin != "read"]
 
 
-def _stretch_row(stretch: Stretch, unit: str) -> Row:
+def _stretch_row(stretch: Stretch, unit: str) -> LetterRow:
     meter, ends = stretch.meter, (stretch.start, stretch.end)
 
     def shown(end: Reading) -> str:
@@ -76,7 +88,7 @@ def _stretch_row(stretch: Stretch, unit: str) -> Row:
         elif meter.unit != unit:
             notes.append("1 MWh er 1.000 kWh.")
     used = measure(stretch.quantity(unit) or Decimal(0), unit)
-    return Row(
+    return LetterRow(
         (stretch.name, str(stretch.period), *map(shown, ends), used, _water(stretch.quantity("m3"))), " ".join(notes)
     )
 

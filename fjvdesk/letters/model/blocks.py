@@ -38,23 +38,23 @@ class Highlight:
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class LetterColumn:
     title: str = ""
     width: int = 1  # relative to the other columns
     right: bool = False
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class LetterRow:
     cells: tuple[str, ...]
     note: str = ""  # in small type under the first cell
     style: Literal["normal", "sum", "total", "write_in"] = "normal"
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
-    columns: tuple[Column, ...]  # without titles there is no heading row
-    rows: tuple[Row, ...]
+class LetterTable:
+    columns: tuple[LetterColumn, ...]  # without titles there is no heading row
+    rows: tuple[LetterRow, ...]
     type: Literal["table"] = "table"
 
 
@@ -137,7 +137,7 @@ Block = Annotated[
     | Text
     | Bullets
     | Highlight
-    | Table
+    | LetterTable
     | BarChart
     | Gauge
     | WriteIn

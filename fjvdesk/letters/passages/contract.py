@@ -5,7 +5,7 @@ It knows nothing of connections, so a letter to somebody who moves in can carry 
 
 from collections.abc import Mapping
 
-from fjvdesk.letters.model.blocks import Block, Column, Heading, Row, Table, Together
+from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow, LetterTable, Together
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.sheet import Sheet
 
@@ -61,5 +61,5 @@ def _joined(*sentences: str | None) -> str:
 
 
 def _table(heading: str, rows: Mapping[str, str | None]) -> Block:
-    filled = tuple(Row((name, text)) for name, text in rows.items() if text)
-    return Together((Heading(heading), Table((Column(width=1), Column(width=5)), filled)))
+    filled = tuple(LetterRow((name, text)) for name, text in rows.items() if text)
+    return Together((Heading(heading), LetterTable((LetterColumn(width=1), LetterColumn(width=5)), filled)))

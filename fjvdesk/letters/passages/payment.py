@@ -6,9 +6,9 @@ from dataclasses import replace
 from fjvdesk.billing.receivables.asking import Letter, Told, ask
 from fjvdesk.billing.receivables.ledger import Movement
 from fjvdesk.billing.receivables.payments import payments_of
-from fjvdesk.billing.receivables.situation import Situation, Terms
+from fjvdesk.billing.receivables.situation import PaymentTerms, Situation
 from fjvdesk.core import danish
-from fjvdesk.letters.model.blocks import Block, Highlight, PaymentSlip, Slot, Table, Text, Together
+from fjvdesk.letters.model.blocks import Block, Highlight, LetterTable, PaymentSlip, Slot, Text, Together
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import payment_tables, payment_wording
 
@@ -20,7 +20,7 @@ def answer_slot(highlight: Highlight) -> Slot:
     return Slot("answer", (highlight,))
 
 
-def payment_slot(amounts: Table | None = None) -> Slot:
+def payment_slot(amounts: LetterTable | None = None) -> Slot:
     """Where paying is told. The account is added below `amounts`, whose last row must be the letter's own amount."""
     return Slot("payment", (amounts,) if amounts else ())
 
@@ -54,7 +54,7 @@ def on_an_empty_account(document: Document) -> Document:
     """For a letter that is written without any books."""
     due = document.due or document.day
     entry = Movement(1, "document", document.day, due, document.amount, document.title, 1, None, None)
-    situation = Situation(Terms(today=document.day, ordinary_due=due), movements=[entry])
+    situation = Situation(PaymentTerms(today=document.day, ordinary_due=due), movements=[entry])
     return worded(document, ask(situation, [Letter(1, entry)], entry.id).told[0])
 
 
@@ -74,7 +74,7 @@ def _filled(document: Document, blocks: Sequence[Block], told: Told) -> Iterator
 
 
 def _payment(document: Document, slot: Slot, told: Told) -> Iterator[Block]:
-    amounts = next((block for block in slot.blocks if isinstance(block, Table)), None)
+    amounts = next((block for block in slot.blocks if isinstance(block, LetterTable)), None)
     if table := payment_tables.with_account(document, amounts, told):
         yield table
     if sentences := payment_wording.changes(told, document.day):

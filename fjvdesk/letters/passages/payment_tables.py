@@ -10,7 +10,7 @@ from fjvdesk.billing.receivables.interest import claim_name
 from fjvdesk.billing.receivables.ledger import Claim, Movement
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
-from fjvdesk.letters.model.blocks import Block, Column, Row, Table
+from fjvdesk.letters.model.blocks import Block, LetterColumn, LetterRow, LetterTable
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import parts
 
@@ -20,7 +20,7 @@ _BILLS_NAMED = 3
 _RATES_ACROSS = 6
 
 
-def with_account(document: Document, amounts: Table | None, told: Told) -> Table | None:
+def with_account(document: Document, amounts: LetterTable | None, told: Told) -> LetterTable | None:
     """`amounts`, continued with what the account adds to or takes from it."""
     overdue = _overdue(document, told)
     steps = [] if told.letter.more else _steps(document, told, overdue)
@@ -28,16 +28,16 @@ def with_account(document: Document, amounts: Table | None, told: Told) -> Table
         return amounts
     rows = list(amounts.rows) if amounts else []
     if not amounts and document.amount:
-        rows.append(Row((document.title, danish.amount(document.amount))))
+        rows.append(LetterRow((document.title, danish.amount(document.amount))))
     elif rows and document.kind == "statement" and document.amount < 0:  # the sum goes on, so it needs its sign
-        rows[-1] = Row(("Opgørelsens saldo (minus er til gode)", danish.amount(document.amount)), style="total")
-    rows += [Row((text, danish.amount(amount))) for text, amount in steps]
+        rows[-1] = LetterRow(("Opgørelsens saldo (minus er til gode)", danish.amount(document.amount)), style="total")
+    rows += [LetterRow((text, danish.amount(amount))) for text, amount in steps]
     result = document.amount + total(amount for _, amount in steps)
     label = "Til betaling" if result >= 0 else "Til gode i alt"
     if overdue:
         label = "Du skylder i alt"
-    rows.append(Row((label, danish.amount(abs(result))), style="total"))
-    return Table(amounts.columns if amounts else parts.AMOUNT_COLUMNS, tuple(rows))
+    rows.append(LetterRow((label, danish.amount(abs(result))), style="total"))
+    return LetterTable(amounts.columns if amounts else parts.AMOUNT_COLUMNS, tuple(rows))
 
 
 def _overdue(document: Document, told: Told) -> list[Fate]:
@@ -129,7 +129,7 @@ def rate_tables(told: Told, today: date) -> list[Block]:
     return [_rate_table(rates[start : start + _RATES_ACROSS], told, today) for start in starts]
 
 
-def _rate_table(rates: Sequence[ComingRate], told: Told, today: date) -> Table:
+def _rate_table(rates: Sequence[ComingRate], told: Told, today: date) -> LetterTable:
     own_changes = []
     other_changes = []
     results = []
@@ -145,14 +145,14 @@ def _rate_table(rates: Sequence[ComingRate], told: Told, today: date) -> Table:
         other_changes.append(other)
         results.append(result)
 
-    rows = [Row(("Aconto inkl. moms", *(danish.amount(rate.amount or ZERO) for rate in rates)))]
+    rows = [LetterRow(("Aconto inkl. moms", *(danish.amount(rate.amount or ZERO) for rate in rates)))]
     for text, changes in (("Fra opgørelsen", own_changes), ("Andet på din konto", other_changes)):
         if any(changes):
-            rows.append(Row((text, *(danish.amount(change) if change else "" for change in changes))))
+            rows.append(LetterRow((text, *(danish.amount(change) if change else "" for change in changes))))
     if len(rows) > 1 or told.fates.ordered:
-        rows.append(Row(("Til betaling", *results), style="sum"))
+        rows.append(LetterRow(("Til betaling", *results), style="sum"))
     titles = (f"Rate {rate.number}\n{danish.day(rate.due)}" for rate in rates)
-    return Table((Column("Kr.", 4), *(Column(title, 3, right=True) for title in titles)), tuple(rows))
+    return LetterTable((LetterColumn("Kr.", 4), *(LetterColumn(title, 3, right=True) for title in titles)), tuple(rows))
 
 
 def _from_statement(rate: ComingRate, told: Told) -> Decimal:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.receivables.asking import Collection, LoweredSlip, Told
+from fjvdesk.billing.receivables.asking import CollectedOnDate, LoweredSlip, Told
 from fjvdesk.billing.receivables.fates import Fate, FateKind, Obstacle, is_on_its_way
 from fjvdesk.billing.receivables.requests import Request, Way
 from fjvdesk.core import danish
@@ -236,7 +236,7 @@ def _lowered(lowered: LoweredSlip, today: date) -> str:
     return f"Betal kun {danish.kroner(lowered.amount)} med indbetalingskortet {which}{when}"
 
 
-def _collection(collection: Collection, told: Told, today: date) -> str:
+def _collection(collection: CollectedOnDate, told: Told, today: date) -> str:
     amount = danish.kroner(collection.amount)
     day = danish.long_day(collection.due)
     if collection.way is Way.BETALINGSSERVICE_SLIP:

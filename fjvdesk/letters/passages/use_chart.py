@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from fjvdesk.billing.metering.history import Comparison, year_before
+from fjvdesk.billing.metering.history import UseComparison, year_before
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
@@ -16,7 +16,7 @@ def month_labels(months: Iterable[Period]) -> tuple[str, ...]:
     return tuple(danish.MONTHS[month.first.month - 1][:3] for month in months)
 
 
-def use_chart(comparison: Comparison, height: int = 110) -> tuple[Block, ...]:
+def use_chart(comparison: UseComparison, height: int = 110) -> tuple[Block, ...]:
     """The chart and its caption, or nothing where no month is known."""
     period = comparison.period
     named = ((year_name(period), comparison.now), (year_name(year_before(period)), comparison.before))
@@ -31,7 +31,7 @@ def use_chart(comparison: Comparison, height: int = 110) -> tuple[Block, ...]:
     )
 
 
-def against_last_year(comparison: Comparison) -> str:
+def against_last_year(comparison: UseComparison) -> str:
     if not (totals := comparison.totals):
         return "Forbruget i de samme måneder året før kendes ikke." if any(comparison.now) else ""
     now, before = totals
@@ -40,7 +40,7 @@ def against_last_year(comparison: Comparison) -> str:
     return f"{used} mod {earlier} i de samme måneder året før{change}."
 
 
-def caption(comparison: Comparison) -> str:
+def caption(comparison: UseComparison) -> str:
     sentences = [against_last_year(comparison)]
     if comparison.corrected:
         sentences.append("Tallene er korrigeret med graddage og afviger derfor fra de målte.")
@@ -51,11 +51,11 @@ def caption(comparison: Comparison) -> str:
     return " ".join(sentences).strip()
 
 
-def _unit(comparison: Comparison) -> str:
+def _unit(comparison: UseComparison) -> str:
     return WATER if comparison.volume_alone else "kWh"
 
 
-def _shown(comparison: Comparison, kwh: Decimal) -> Decimal:
+def _shown(comparison: UseComparison, kwh: Decimal) -> Decimal:
     return rounded(convert(kwh, "kWh", WATER), 0) if comparison.volume_alone else kwh
 
 

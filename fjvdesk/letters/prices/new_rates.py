@@ -8,7 +8,7 @@ from decimal import Decimal
 from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
-from fjvdesk.letters.model.blocks import Block, Column, Heading, Highlight, Row, Table, Text, Together
+from fjvdesk.letters.model.blocks import Block, Heading, Highlight, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.model.document import Document
 
 KIND = "rate_notice"
@@ -49,20 +49,22 @@ def new_rates_letter(rates: NewRates, day: date, texts: Mapping[str, str]) -> Do
 def rates_section(rates: NewRates) -> Block:
     """Why the budget changes, and each coming rate before and after."""
     rows = [
-        Row((new.name, danish.day(new.due), danish.amount(old.amount), danish.amount(new.amount)))
+        LetterRow((new.name, danish.day(new.due), danish.amount(old.amount), danish.amount(new.amount)))
         for old, new in zip(rates.before, rates.after, strict=True)
     ]
     sum_before = total(rate.amount for rate in rates.before)
     sum_after = total(rate.amount for rate in rates.after)
-    rows.append(Row(("I alt inkl. moms", "", danish.amount(sum_before), danish.amount(sum_after)), style="sum"))
+    rows.append(LetterRow(("I alt inkl. moms", "", danish.amount(sum_before), danish.amount(sum_after)), style="sum"))
     columns = (
-        Column("Rate", 4),
-        Column("Dato", 3),
-        Column("Hidtil, kr.", 3, right=True),
-        Column("Fremover, kr.", 3, right=True),
+        LetterColumn("Rate", 4),
+        LetterColumn("Dato", 3),
+        LetterColumn("Hidtil, kr.", 3, right=True),
+        LetterColumn("Fremover, kr.", 3, right=True),
     )
     left_over = rates.budget_after - rates.budget_before - (sum_after - sum_before)
-    return Together((Heading("Dine rater resten af året"), Text(_why(rates, left_over)), Table(columns, tuple(rows))))
+    return Together(
+        (Heading("Dine rater resten af året"), Text(_why(rates, left_over)), LetterTable(columns, tuple(rows)))
+    )
 
 
 def _why(rates: NewRates, left_over: Decimal) -> str:

@@ -5,11 +5,11 @@ from datetime import date
 
 from fjvdesk.billing.aconto.budget import ExpectedUse
 from fjvdesk.billing.pricing.lines import measure
-from fjvdesk.billing.trials.comparison import Change
+from fjvdesk.billing.trials.comparison import AmountChange
 from fjvdesk.billing.trials.price_rise import PriceRise
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
-from fjvdesk.letters.model.blocks import Block, Bullets, Heading, Highlight, Row, Table, Text
+from fjvdesk.letters.model.blocks import Block, Bullets, Heading, Highlight, LetterRow, LetterTable, Text
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.prices.new_rates import NewRates, rates_section
 from fjvdesk.letters.reports.what_if import change_cells, change_columns, percent_text, price_changes_table
@@ -75,14 +75,14 @@ def _answer(rise: PriceRise, change_day: date) -> Highlight:
 
 def _whole_year(rise: PriceRise, use: ExpectedUse) -> list[Block]:
     rows = (
-        Row(("Faste bidrag", *change_cells(rise.part("yearly")))),
-        Row(("Forbrug", *change_cells(rise.part("usage")))),
-        Row(("Moms 25 %", *change_cells(Change(rise.before.vat, rise.after.vat)))),
-        Row(("I alt inkl. moms", *change_cells(rise.with_vat)), style="total"),
+        LetterRow(("Faste bidrag", *change_cells(rise.part("yearly")))),
+        LetterRow(("Forbrug", *change_cells(rise.part("usage")))),
+        LetterRow(("Moms 25 %", *change_cells(AmountChange(rise.before.vat, rise.after.vat)))),
+        LetterRow(("I alt inkl. moms", *change_cells(rise.with_vat)), style="total"),
     )
     expected = measure(use.volume, "m³") if use.volume_alone else measure(use.kwh / 1000, "MWh")
     basis = (
         f"Vi regner med et forbrug på {expected} om året og uden motivationstarif. "
         "Du betaler altid for dit faktiske forbrug."
     )
-    return [Table(change_columns("Din udgift for et helt år"), rows), Text(basis, "small")]
+    return [LetterTable(change_columns("Din udgift for et helt år"), rows), Text(basis, "small")]

@@ -99,7 +99,7 @@ def _strips(block: blocks.Block, width: float, document: Document) -> Sequence[S
             return [strip for item in block.items for strip in _bullet(item, width)]
         case blocks.Highlight():
             return [_highlight(block, width)]
-        case blocks.Table():
+        case blocks.LetterTable():
             return list(_table(block, width))
         case blocks.BarChart():
             return [Strip(block.height, partial(charts.bar_chart, block, width))]
@@ -176,11 +176,11 @@ def _highlight(block: blocks.Highlight, width: float) -> Strip:
     return Strip(height, draw)
 
 
-def _table(table: blocks.Table, width: float) -> Iterator[Strip]:
+def _table(table: blocks.LetterTable, width: float) -> Iterator[Strip]:
     widths = _widths(table, width)
     heading = None
     if any(column.title for column in table.columns):
-        titles = blocks.Row(tuple(column.title for column in table.columns))
+        titles = blocks.LetterRow(tuple(column.title for column in table.columns))
         heading = _row(table.columns, widths, titles, pen.LABEL)._replace(keep_with_next=True)
         yield heading
     totals = [index for index, row in enumerate(table.rows) if row.style in ("sum", "total")]
@@ -192,15 +192,15 @@ def _table(table: blocks.Table, width: float) -> Iterator[Strip]:
             yield Strip(piece.height, piece.draw, leads_to_total, heading)
 
 
-def _tall_row(columns: Sequence[blocks.Column], widths: Sequence[float], row: blocks.Row) -> list[Strip]:
+def _tall_row(columns: Sequence[blocks.LetterColumn], widths: Sequence[float], row: blocks.LetterRow) -> list[Strip]:
     """As several rows, since no page can hold it."""
     runs = (_in_runs(BODY.wrap(cell, room - 2 * _INSET)) for cell, room in zip(row.cells, widths, strict=False))
-    rows = (blocks.Row(tuple(map("\n".join, cells))) for cells in zip_longest(*runs, fillvalue=()))
+    rows = (blocks.LetterRow(tuple(map("\n".join, cells))) for cells in zip_longest(*runs, fillvalue=()))
     note = text_strips(row.note, SMALL, sum(widths), _INSET) if row.note else []
     return [*(_row(columns, widths, each, BODY) for each in rows), *note]
 
 
-def _widths(table: blocks.Table, width: float) -> list[float]:
+def _widths(table: blocks.LetterTable, width: float) -> list[float]:
     """As the columns ask, but a column borrows from the others rather than have a figure or a date cut in two."""
     unit = width / sum(column.width for column in table.columns)
     widths = [column.width * unit for column in table.columns]
@@ -212,7 +212,7 @@ def _widths(table: blocks.Table, width: float) -> list[float]:
     return [need + max(room - need, 0) * (1 - short / spare) for need, room in zip(least, widths, strict=True)]
 
 
-def _least_widths(table: blocks.Table) -> list[float]:
+def _least_widths(table: blocks.LetterTable) -> list[float]:
     least = [24.0 if column.right else 48.0 for column in table.columns]
     for row in table.rows:
         style = STRONG if row.style in ("sum", "total") else BODY
@@ -222,7 +222,7 @@ def _least_widths(table: blocks.Table) -> list[float]:
     return least
 
 
-def _row(columns: Sequence[blocks.Column], widths: Sequence[float], row: blocks.Row, style: Style) -> Strip:
+def _row(columns: Sequence[blocks.LetterColumn], widths: Sequence[float], row: blocks.LetterRow, style: Style) -> Strip:
     inset, width = _INSET, sum(widths)
     cells = [style.wrap(cell, room - 2 * inset) for cell, room in zip(row.cells, widths, strict=False)]
     text_height = max(map(len, cells)) * style.leading
@@ -260,7 +260,7 @@ def _side_by_side(block: blocks.SideBySide, width: float, document: Document) ->
     half = (width - GUTTER) / 2
     left, right = strips(block.left, half, document), strips(block.right, half, document)
     height = max(_height(left), _height(right))
-    tables = (each for each in (*block.left, *block.right) if isinstance(each, blocks.Table))
+    tables = (each for each in (*block.left, *block.right) if isinstance(each, blocks.LetterTable))
     if height > _SURE_OF_A_PAGE or any(sum(_least_widths(table)) > half for table in tables):
         return strips((*block.left, *block.right), width, document)
 

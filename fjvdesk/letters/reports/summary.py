@@ -6,14 +6,14 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.core import danish
-from fjvdesk.letters.model.blocks import Block, Column, Heading, Row, Table, Text, Together
+from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.model.document import Document, Sender
 
-_COLUMNS = (Column("Post", 6), Column("Mængde", 3, right=True), Column("Beløb, kr.", 3, right=True))
+_COLUMNS = (LetterColumn("Post", 6), LetterColumn("Mængde", 3, right=True), LetterColumn("Beløb, kr.", 3, right=True))
 
 
 @dataclass(frozen=True)
-class Item:
+class SummaryRow:
     section: str
     text: str
     quantity: Decimal | None = None
@@ -30,7 +30,7 @@ class Item:
 @dataclass(frozen=True)
 class Summary:
     year: str
-    items: Sequence[Item]
+    items: Sequence[SummaryRow]
     notes: Sequence[str]
 
 
@@ -38,14 +38,14 @@ def summary_report(summary: Summary, day: date, sender: Sender) -> Document:
     blocks: list[Block] = []
     for section in dict.fromkeys(item.section for item in summary.items):
         rows = tuple(
-            Row(
+            LetterRow(
                 (item.text, item.measured, "" if item.amount is None else danish.amount(item.amount)),
                 style="sum" if item.strong else "normal",
             )
             for item in summary.items
             if item.section == section
         )
-        blocks.append(Together((Heading(section), Table(_COLUMNS, rows))))
+        blocks.append(Together((Heading(section), LetterTable(_COLUMNS, rows))))
     blocks.append(Text("\n".join(summary.notes), "small"))
     subject = "Summen af de udstedte opgørelser, som ikke er krediteret"
     return Document("summary", f"Årsafregning {summary.year}", day, tuple(blocks), sender, subject=subject, report=True)

@@ -5,7 +5,7 @@ from datetime import date
 
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
-from fjvdesk.letters.model.blocks import Block, Bullets, Column, Heading, Row, Table, Text, Together
+from fjvdesk.letters.model.blocks import Block, Bullets, Heading, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import parts
 from fjvdesk.tariff import describe, describe_rules
@@ -15,7 +15,12 @@ from fjvdesk.tariff.motivation_rule import Motivation
 from fjvdesk.tariff.prices import Price, charge_prices, prices
 from fjvdesk.tariff.sheet import SECTIONS, Section, Sheet
 
-_COLUMNS = (Column("Bidrag", 12), Column("Enhed", 5), Column("Uden moms", 4, True), Column("Med moms", 4, True))
+_COLUMNS = (
+    LetterColumn("Bidrag", 12),
+    LetterColumn("Enhed", 5),
+    LetterColumn("Uden moms", 4, True),
+    LetterColumn("Med moms", 4, True),
+)
 _SHORT = 14  # rows that are kept on one page with their heading
 _ZONES_ACROSS = 3
 
@@ -29,8 +34,10 @@ def takstblad(sheet: Sheet, day: date, houses: Sequence[tuple[str, Bill]], *, dr
     if sheet.example:
         blocks.insert(0, Text("Priserne er et opdigtet eksempel.", "notice"))
     for title, standard in houses:
-        rows = (*(Row((line.text, danish.amount(line.amount)), line.working) for line in standard.lines),)
-        table = Table(parts.AMOUNT_COLUMNS, (*rows, *parts.sum_rows(standard.lines, standard.vat, "Et år inkl. moms")))
+        rows = (*(LetterRow((line.text, danish.amount(line.amount)), line.working) for line in standard.lines),)
+        table = LetterTable(
+            parts.AMOUNT_COLUMNS, (*rows, *parts.sum_rows(standard.lines, standard.vat, "Et år inkl. moms"))
+        )
         blocks.append(Together((Heading(title), table)))
     if sheet.area:
         blocks += _points(sheet.area.text, describe_rules.area(sheet, sheet.area))
@@ -53,8 +60,11 @@ def takstblad(sheet: Sheet, day: date, houses: Sequence[tuple[str, Bill]], *, dr
     )
 
 
-def _headed(title: str, rows: list[Row], first: str = "Bidrag") -> list[Block]:
-    blocks: list[Block] = [Heading(title), Table((Column(first, _COLUMNS[0].width), *_COLUMNS[1:]), tuple(rows))]
+def _headed(title: str, rows: list[LetterRow], first: str = "Bidrag") -> list[Block]:
+    blocks: list[Block] = [
+        Heading(title),
+        LetterTable((LetterColumn(first, _COLUMNS[0].width), *_COLUMNS[1:]), tuple(rows)),
+    ]
     return [] if not rows else blocks if len(rows) > _SHORT else [Together(tuple(blocks))]
 
 
@@ -62,9 +72,9 @@ def _points(title: str, points: list[str]) -> list[Block]:
     return [Together((Heading(title), Bullets(tuple(points))))] if points else []
 
 
-def _price_row(price: Price, text: str, note: str = "") -> Row:
+def _price_row(price: Price, text: str, note: str = "") -> LetterRow:
     gross = danish.price(price.printed) if price.vat else "momsfri"
-    return Row((text, price.unit, danish.price(price.net), gross), note)
+    return LetterRow((text, price.unit, danish.price(price.net), gross), note)
 
 
 def _charges(sheet: Sheet, section: Section) -> list[Block]:
@@ -72,23 +82,25 @@ def _charges(sheet: Sheet, section: Section) -> list[Block]:
     return _headed(SECTIONS[section], [row for charge in charges for row in _charge_rows(sheet, section, charge)])
 
 
-def _charge_rows(sheet: Sheet, section: Section, charge: Charge) -> Iterator[Row]:
+def _charge_rows(sheet: Sheet, section: Section, charge: Charge) -> Iterator[LetterRow]:
     terms, unit = describe.terms(sheet, charge), describe.priced_unit(sheet, charge)
     if charge.percent is not None:
         note = ". ".join(filter(None, [f"Af {describe.names(sheet, charge.of)}", terms]))
-        yield Row((charge.text, f"pr. {unit}" if unit else "", f"{danish.number(charge.percent)} %", ""), note)
+        yield LetterRow((charge.text, f"pr. {unit}" if unit else "", f"{danish.number(charge.percent)} %", ""), note)
         return
     if not charge.has_price:
-        yield Row((charge.text, "", "", ""), terms)
+        yield LetterRow((charge.text, "", "", ""), terms)
     for price in charge_prices(sheet, (section,), charge):
         text, note = (charge.text, terms) if charge.has_price else (f"– {price.row}", "")
         share = (text, "af udgiften", f"{danish.number(price.net * 100)} %", "")
-        yield Row(share, note) if unit == "kr." else _price_row(price, text, note)
+        yield LetterRow(share, note) if unit == "kr." else _price_row(price, text, note)
 
 
-def _fee_rows(sheet: Sheet) -> Iterator[Row]:
+def _fee_rows(sheet: Sheet) -> Iterator[LetterRow]:
     yield from (_price_row(price, price.text) for price in prices(sheet) if price.group == "fees")
-    yield from (Row((fee.text, "efter regning", "", "" if fee.vat else "momsfri")) for fee in sheet.fees if fee.at_cost)
+    yield from (
+        LetterRow((fee.text, "efter regning", "", "" if fee.vat else "momsfri")) for fee in sheet.fees if fee.at_cost
+    )
 
 
 def _zones(rule: Motivation) -> list[Block]:
@@ -101,5 +113,5 @@ def _zones(rule: Motivation) -> list[Block]:
     across = 1 if len(pairs) <= 4 else 2 if len(pairs) <= 24 else _ZONES_ACROSS
     down = -(-len(pairs) // across)
     pairs += [("", "")] * (down * across - len(pairs))
-    lines = (Row(tuple(cell for pair in pairs[line::down] for cell in pair)) for line in range(down))
-    return [Table((Column("Fremløb"), Column("Neutralområde")) * across, tuple(lines))]
+    lines = (LetterRow(tuple(cell for pair in pairs[line::down] for cell in pair)) for line in range(down))
+    return [LetterTable((LetterColumn("Fremløb"), LetterColumn("Neutralområde")) * across, tuple(lines))]

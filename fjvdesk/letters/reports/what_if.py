@@ -4,11 +4,22 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.trials.comparison import BreakEven, Change, Comparison, Effect
+from fjvdesk.billing.trials.comparison import AmountChange, BreakEven, Effect, TariffComparison
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
-from fjvdesk.letters.model.blocks import BarChart, Block, Column, Heading, Highlight, Row, Series, Table, Text, Together
+from fjvdesk.letters.model.blocks import (
+    BarChart,
+    Block,
+    Heading,
+    Highlight,
+    LetterColumn,
+    LetterRow,
+    LetterTable,
+    Series,
+    Text,
+    Together,
+)
 from fjvdesk.letters.model.document import Document
 from fjvdesk.tariff.assumed import assumptions
 from fjvdesk.tariff.prices import PriceChange
@@ -24,12 +35,12 @@ def percent_text(percent: Decimal | None) -> str:
     return "" if percent is None else f"{signed(percent, 1)} %"
 
 
-def change_columns(first: str, before: str = "Før, kr.", after: str = "Efter, kr.") -> tuple[Column, ...]:
+def change_columns(first: str, before: str = "Før, kr.", after: str = "Efter, kr.") -> tuple[LetterColumn, ...]:
     figures = ((before, 4), (after, 4), ("Ændring, kr.", 4), ("Ændring", 3))
-    return (Column(first, 10), *(Column(title, width, right=True) for title, width in figures))
+    return (LetterColumn(first, 10), *(LetterColumn(title, width, right=True) for title, width in figures))
 
 
-def change_cells(change: Change) -> tuple[str, ...]:
+def change_cells(change: AmountChange) -> tuple[str, ...]:
     return (
         danish.amount(change.before),
         danish.amount(change.after),
@@ -38,11 +49,11 @@ def change_cells(change: Change) -> tuple[str, ...]:
     )
 
 
-def price_changes_table(changes: Sequence[PriceChange], *, with_vat: bool) -> Table:
+def price_changes_table(changes: Sequence[PriceChange], *, with_vat: bool) -> LetterTable:
     titles = ("Før, kr.", "Efter, kr.", "Ændring")
     columns = (
-        Column(f"Pris {'inkl.' if with_vat else 'uden'} moms", 14),
-        *(Column(each, 4, right=True) for each in titles),
+        LetterColumn(f"Pris {'inkl.' if with_vat else 'uden'} moms", 14),
+        *(LetterColumn(each, 4, right=True) for each in titles),
     )
     rows = []
     for change in changes:
@@ -52,12 +63,12 @@ def price_changes_table(changes: Sequence[PriceChange], *, with_vat: bool) -> Ta
         )
         unit = change.either.unit.removeprefix("kr.").strip()
         rows.append(
-            Row((f"{change.either.name} {unit}".strip(), *both, percent_text(change.percent)), change.either.row)
+            LetterRow((f"{change.either.name} {unit}".strip(), *both, percent_text(change.percent)), change.either.row)
         )
-    return Table(columns, tuple(rows))
+    return LetterTable(columns, tuple(rows))
 
 
-def counts_text(comparison: Comparison) -> str:
+def counts_text(comparison: TariffComparison) -> str:
     more, same, less = map(danish.number, comparison.counts())
     whole = danish.count(len(comparison.effects), "installation", "installationer")
     return f"Af {whole} betaler {more} mere, {same} det samme og {less} mindre."
@@ -70,23 +81,25 @@ def break_even_text(even: BreakEven) -> str:
 
 
 def board_report(
-    comparison: Comparison,
+    comparison: TariffComparison,
     year: Period,
     day: date,
     *,
     changes: Sequence[PriceChange],
-    houses: Sequence[tuple[str, Change]],
+    houses: Sequence[tuple[str, AmountChange]],
     left_out: int,
     even: BreakEven | None,
 ) -> Document:
     """Installations are named by number alone, as the report leaves the office."""
     net, name = comparison.net, year_name(year)
     moved = f"{signed(net.amount)} kr. ({percent_text(net.percent)}) mod de priser, der gjaldt i {name}."
-    revenues = [Row((each.text, *change_cells(each))) for each in comparison.revenues]
+    revenues = [LetterRow((each.text, *change_cells(each))) for each in comparison.revenues]
     labels, counts = zip(*comparison.spread() or [("", 0)], strict=True)
     blocks: list[Block] = [
         Highlight("Indtægt uden moms med de nye priser", danish.kroner(net.after), moved),
-        Table(change_columns("Indtægt uden moms"), (*revenues, Row(("I alt", *change_cells(net)), style="total"))),
+        LetterTable(
+            change_columns("Indtægt uden moms"), (*revenues, LetterRow(("I alt", *change_cells(net)), style="total"))
+        ),
     ]
     if even:
         blocks.append(Together((Heading("Energipris, der giver balance"), Text(break_even_text(even)))))
@@ -97,8 +110,8 @@ def board_report(
     )
     blocks.append(Together((Heading("Sådan fordeler ændringen sig"), Text(counts_text(comparison)), chart)))
     if houses:
-        rows = tuple(Row((title, *change_cells(change))) for title, change in houses)
-        blocks.append(Table(change_columns("Årsregning inkl. moms"), rows))
+        rows = tuple(LetterRow((title, *change_cells(change))) for title, change in houses)
+        blocks.append(LetterTable(change_columns("Årsregning inkl. moms"), rows))
     blocks += _hardest("Største stigninger i kroner", comparison.hardest_hit(_HARDEST))
     blocks += _hardest("Største stigninger i procent", comparison.hardest_hit(_HARDEST, by_percent=True))
     basis = (
@@ -123,5 +136,5 @@ def board_report(
 
 
 def _hardest(title: str, effects: Sequence[Effect]) -> list[Block]:
-    rows = tuple(Row((f"Installation {each.number}", *change_cells(each))) for each in effects)
-    return [Together((Heading(title), Table(change_columns("Årsregning inkl. moms"), rows)))] if rows else []
+    rows = tuple(LetterRow((f"Installation {each.number}", *change_cells(each))) for each in effects)
+    return [Together((Heading(title), LetterTable(change_columns("Årsregning inkl. moms"), rows)))] if rows else []

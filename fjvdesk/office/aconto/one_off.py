@@ -29,7 +29,7 @@ _MOST = 10**8  # of a quantity, a price or an amount
 
 
 @dataclass(frozen=True)
-class Item:
+class OneOffItem:
     fee: str = ""  # the sheet's id; none for a free line
     text: str = ""  # a free line's text, or what is added to a fee's
     quantity: Decimal | None = None  # one unless given
@@ -69,7 +69,7 @@ def payer_choices(books: Books, installation_id: int) -> dict[int, str]:
     return {key: f"{customers[key].name} ({role})" for key, role in roles.items() if key}
 
 
-def priced(books: Books, items: Sequence[Item], day: date) -> Bill:
+def priced(books: Books, items: Sequence[OneOffItem], day: date) -> Bill:
     """Fees go by the sheet of the day that the work was done."""
     if not items:
         raise Refused("Vælg et gebyr, eller skriv en linje.", field="items")
@@ -87,7 +87,9 @@ def priced(books: Books, items: Sequence[Item], day: date) -> Bill:
     return Bill(tuple(lines))
 
 
-def invoice_now(books: Books, installation_id: int, customer_id: int, items: Sequence[Item], day: date) -> Document:
+def invoice_now(
+    books: Books, installation_id: int, customer_id: int, items: Sequence[OneOffItem], day: date
+) -> Document:
     """An invoice, or a credit note if the lines add up to less than zero."""
     bill = priced(books, items, day)
     if bill.total < 0:
@@ -99,7 +101,9 @@ def invoice_now(books: Books, installation_id: int, customer_id: int, items: Seq
     return letter
 
 
-def put_on_statement(books: Books, installation_id: int, customer_id: int, items: Sequence[Item], day: date) -> Bill:
+def put_on_statement(
+    books: Books, installation_id: int, customer_id: int, items: Sequence[OneOffItem], day: date
+) -> Bill:
     """Refused for somebody who will get no more statements, since the charge would then wait for ever."""
     bill = priced(books, items, day)
     if without_more_statements(books, [(installation_id, customer_id)]):
@@ -141,7 +145,7 @@ def remove(books: Books, charge_id: int) -> None:
         books.session.delete(row)
 
 
-def _fee(sheet: Sheet, item: Item) -> Line:
+def _fee(sheet: Sheet, item: OneOffItem) -> Line:
     line = fee_line(sheet, item.fee, ONE if item.quantity is None else item.quantity, item.price)
     if item.price is not None and item.price != line.price:
         raise Refused(f"»{line.text}« koster {danish.price(line.price)} kr. efter takstbladet. Lad prisen stå tom.")
@@ -152,7 +156,7 @@ def _fee(sheet: Sheet, item: Item) -> Line:
     return replace(line, text=f"{line.text}: {item.text}") if item.text else line
 
 
-def _free(item: Item) -> Line:
+def _free(item: OneOffItem) -> Line:
     if not item.text.strip() or item.price is None:
         raise Refused("En egen linje skal have både tekst og pris.")
     quantity = ONE if item.quantity is None else item.quantity

@@ -9,7 +9,7 @@ from typing import cast
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.aconto.instalments import Kind, Rate, schedules
+from fjvdesk.billing.aconto.instalments import Rate, RateKind, schedules
 from fjvdesk.billing.metering.history import compare, year_before
 from fjvdesk.billing.pricing.lines import Line, fee_line
 from fjvdesk.billing.receivables.asking import Asks
@@ -22,7 +22,7 @@ from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.heat.instalment import RateBill, rate_letter, unworded, use_letter
 from fjvdesk.letters.model.document import Document
-from fjvdesk.office.budget.plans import Plan, Planner, Unplanned, history_of, in_chunks, store, supplies_for
+from fjvdesk.office.budget.plans import Planner, RatePlan, Unplanned, history_of, in_chunks, store, supplies_for
 from fjvdesk.office.ledger import documents, heat_doubts, invoices
 from fjvdesk.office.ledger.documents import Filing, uncredited
 from fjvdesk.office.ledger.statements import standing_statements, statement_facts
@@ -45,7 +45,7 @@ class RateDraft:
     customer_id: int
     customer_number: str
     name: str
-    plan: Plan
+    plan: RatePlan
     bill: RateBill
     document: Document | None = None  # only where letters were asked for; numbered once issued
     payments: Sequence[Payment] = ()
@@ -80,7 +80,7 @@ def preview_rate(
     number: int,
     installation_ids: Collection[int] | None = None,
     *,
-    kind: Kind = "rate",
+    kind: RateKind = "rate",
     letters: bool = False,
 ) -> RateRun:
     biller = _Biller(books, year, number, kind, letters)
@@ -100,7 +100,7 @@ def draft_letter(books: Books, draft: RateDraft) -> Document | None:
 
 
 def issue_rate(
-    books: Books, year: int, number: int, installation_ids: Collection[int] | None = None, *, kind: Kind = "rate"
+    books: Books, year: int, number: int, installation_ids: Collection[int] | None = None, *, kind: RateKind = "rate"
 ) -> RateRun:
     """Books the bills and stores the budgets that they rest on. A second run bills only those who were left out."""
     biller = _Biller(books, year, number, kind, letters=True)
@@ -129,11 +129,13 @@ def bill_again(books: Books, installation_id: int, customer_id: int, days: Seque
     for row in rows:
         if row.rate and row.due and any(row.due in span for span in days):
             with suppress(Refused):  # one that cannot be billed now waits with the others of its run
-                letters += issue_rate(books, row.year, row.rate, [installation_id], kind=cast(Kind, row.kind)).documents
+                letters += issue_rate(
+                    books, row.year, row.rate, [installation_id], kind=cast(RateKind, row.kind)
+                ).documents
     return letters
 
 
-def rate_date(books: Books, year: int, number: int, kind: Kind) -> date:
+def rate_date(books: Books, year: int, number: int, kind: RateKind) -> date:
     """Refuses a rate that the year does not have, or that no sheet covers."""
     if not 1900 < year < 2200:
         raise Refused(f"Året {year} kan ikke passe. Skriv det med fire cifre.", field="year")
@@ -149,7 +151,7 @@ def rate_date(books: Books, year: int, number: int, kind: Kind) -> date:
 
 
 class _Biller:
-    def __init__(self, books: Books, year: int, number: int, kind: Kind, letters: bool) -> None:
+    def __init__(self, books: Books, year: int, number: int, kind: RateKind, letters: bool) -> None:
         self.books, self.year, self.number, self.kind, self.letters = books, year, number, kind, letters
         self.date = rate_date(books, year, number, kind)
         if kind == "use" and self.date > books.today:
@@ -219,7 +221,7 @@ class _Biller:
             )
 
     def _drafts(self, planner: Planner, supplies: Sequence[Supply]) -> list[RateDraft]:
-        due: list[tuple[Supply, Plan]] = []
+        due: list[tuple[Supply, RatePlan]] = []
         for supply in supplies:
             for outcome in planner.outcomes(supply):
                 if isinstance(outcome, Unplanned):
@@ -236,7 +238,7 @@ class _Biller:
                 self.run.blocked.append(Skipped(supply.site, str(refused)))
         return drafts
 
-    def _draft(self, planner: Planner, supply: Supply, plan: Plan, customer: Customer) -> list[RateDraft]:
+    def _draft(self, planner: Planner, supply: Supply, plan: RatePlan, customer: Customer) -> list[RateDraft]:
         """None where there is nothing to charge."""
         month = self._month(supply, plan) if self.kind == "use" else None
         if month:
@@ -261,7 +263,7 @@ class _Biller:
             letter = parties.addressed(letter, self.sender, customer, supply.site)
         return [RateDraft(supply.site, customer.id, customer.number, customer.name, plan, bill, letter)]
 
-    def _month(self, supply: Supply, plan: Plan) -> Statement:
+    def _month(self, supply: Supply, plan: RatePlan) -> Statement:
         obligation = next(each for each in plan.obligations if self.date in each.period)
         days = Period(max(self.date.replace(day=1), obligation.period.first), self.date)
         facts = statement_facts(self.books.tariff, supply, replace(obligation, period=days, final=False))

@@ -12,7 +12,7 @@ from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.prices.new_rates import NewRates, new_rates_letter
-from fjvdesk.office.budget.plans import Plan, Planner, in_chunks, store, supplies_for
+from fjvdesk.office.budget.plans import Planner, RatePlan, in_chunks, store, supplies_for
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.documents import Filing
 from fjvdesk.office.session.books import Books
@@ -28,8 +28,8 @@ class Repriced:
 
     site: Site
     name: str
-    before: Plan
-    after: Plan
+    before: RatePlan
+    after: RatePlan
     new_prices_from: date | None  # none where only the property's facts have changed
 
     @property
@@ -93,25 +93,25 @@ def letters(books: Books, budgets: Sequence[Repriced]) -> list[Filing]:
     return filings
 
 
-def _stored_plans(books: Books, year: int) -> Iterator[tuple[Planner, Supply, Plan]]:
+def _stored_plans(books: Books, year: int) -> Iterator[tuple[Planner, Supply, RatePlan]]:
     for chunk in in_chunks(books, None, "Beregner budgetter"):
         planner = Planner(books, year, chunk)
         if not planner.schedule.stored:
             continue
         for supply in supplies_for(books, year, chunk).values():
             for plan in planner.outcomes(supply):
-                if isinstance(plan, Plan) and _follows_prices(plan):
+                if isinstance(plan, RatePlan) and _follows_prices(plan):
                     yield planner, supply, plan
 
 
-def _follows_prices(plan: Plan) -> bool:
+def _follows_prices(plan: RatePlan) -> bool:
     days: tuple[Period, ...] = tuple(obligation.period for obligation in plan.obligations)
     if not plan.stored or plan.kind == "use" or not plan.open_dates:
         return False
     return days == plan.budget.days and not plan.budget.adjustment
 
 
-def _at_todays_prices(planner: Planner, supply: Supply, plan: Plan) -> tuple[Plan, date | None]:
+def _at_todays_prices(planner: Planner, supply: Supply, plan: RatePlan) -> tuple[RatePlan, date | None]:
     """The same expected use, priced again. What new prices add is carried by the rates from their first day."""
     budget = planner.priced(supply, plan.obligations, plan.budget.use)
     new_prices_from = first_day_of_new_prices(plan.budget.bill, budget.bill)

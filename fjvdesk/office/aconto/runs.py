@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from fjvdesk.billing.aconto.instalments import Kind, rate_name
+from fjvdesk.billing.aconto.instalments import RateKind, rate_name
 from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core.bankdays import delivery_deadline
 from fjvdesk.core.money import ZERO, plain
@@ -30,7 +30,7 @@ from fjvdesk.store.tables.settlement import Instalment
 @dataclass(frozen=True, slots=True)
 class Run:
     year: int
-    kind: Kind
+    kind: RateKind
     number: int
     day: date
     billed: int
@@ -48,7 +48,7 @@ class Run:
 
 
 @dataclass(frozen=True, slots=True)
-class Listed:
+class RateBillRow:
     """One bill of a run, issued or not."""
 
     site: Site
@@ -81,8 +81,8 @@ class Listed:
 def runs(books: Books, year: int) -> list[Run]:
     """By date. Monthly runs are there only if somebody pays that way."""
     schedule = YearSchedule(books, year, None)
-    waiting: Counter[tuple[Kind, int]] = Counter()
-    billed: dict[tuple[Kind, int], list[Decimal]] = {}
+    waiting: Counter[tuple[RateKind, int]] = Counter()
+    billed: dict[tuple[RateKind, int], list[Decimal]] = {}
     for _, dates in schedule.outlook(books, None):
         waiting.update((dates.kind, number) for number, _ in dates.open)
         for rate in dates.billed:
@@ -109,7 +109,7 @@ def this_year(books: Books) -> int:
     return books.tariff.year_of(books.today)
 
 
-def issued_bills(books: Books, year: int, number: int, kind: Kind = "rate") -> list[Listed]:
+def issued_bills(books: Books, year: int, number: int, kind: RateKind = "rate") -> list[RateBillRow]:
     """The run's bills that are not credited."""
     query = select(Instalment, StoredDocument).join(StoredDocument)
     query = query.where(Instalment.year == year, Instalment.rate == number, Instalment.kind == kind)
@@ -118,7 +118,7 @@ def issued_bills(books: Books, year: int, number: int, kind: Kind = "rate") -> l
     customers = parties.customers(books, {rate.customer_id for rate, _ in rows})
     payments = payments_on(books, [bill.number for _, bill in rows])
     return [
-        Listed(
+        RateBillRow(
             site=sites[rate.installation_id],
             customer_number=customers[rate.customer_id].number,
             name=customers[rate.customer_id].name,
@@ -134,9 +134,9 @@ def issued_bills(books: Books, year: int, number: int, kind: Kind = "rate") -> l
     ]
 
 
-def listed(draft: RateDraft) -> Listed:
+def listed(draft: RateDraft) -> RateBillRow:
     bill, letter = draft.bill, draft.document
-    return Listed(
+    return RateBillRow(
         site=draft.site,
         customer_number=draft.customer_number,
         name=draft.name,
@@ -151,7 +151,7 @@ def listed(draft: RateDraft) -> Listed:
     )
 
 
-def letters_of(books: Books, bills: Sequence[Listed]) -> list[Document]:
+def letters_of(books: Books, bills: Sequence[RateBillRow]) -> list[Document]:
     """In address order."""
     stored = documents.load_all(books, [bill.number for bill in bills if bill.number and not bill.letter])
     by_number = {letter.number: letter for letter in stored}

@@ -35,7 +35,7 @@ _YEARS_OFFERED = 3
 
 
 @dataclass(frozen=True)
-class Terms:
+class SurplusTerms:
     year: int
     amount: Decimal  # without VAT
     shared_by: SharedBy
@@ -58,7 +58,7 @@ def years(books: Books) -> dict[int, str]:
     return {year: year_name(books.tariff.year(year)) for year in range(latest, latest - _YEARS_OFFERED, -1)}
 
 
-def shares(books: Books, terms: Terms) -> list[Share]:
+def shares(books: Books, terms: SurplusTerms) -> list[Share]:
     """One for each customer and installation of the year, leavers included. Refuses while any is unknown."""
     if not 0 < terms.amount < LARGEST_AMOUNT or terms.amount != rounded(terms.amount):
         raise Refused("Skriv et beløb over 0 kr. med højst to decimaler.", field="amount")
@@ -74,7 +74,7 @@ def shares(books: Books, terms: Terms) -> list[Share]:
     return result
 
 
-def pay_back(books: Books, terms: Terms) -> list[Document]:
+def pay_back(books: Books, terms: SurplusTerms) -> list[Document]:
     """Returns the credit notes."""
     shared = shares(books, terms)
     surplus = books.add(
@@ -125,7 +125,7 @@ def _holding_shares(books: Books, surplus_id: int) -> Sequence[tuple[int, str]]:
     return books.session.exec(query.distinct().order_by(col(StoredDocument.number))).all()
 
 
-def _weights(books: Books, terms: Terms) -> list[tuple[Site, int, Decimal]]:
+def _weights(books: Books, terms: SurplusTerms) -> list[tuple[Site, int, Decimal]]:
     year = books.tariff.year(terms.year)
     weigher = _Weigher(books, year, terms.shared_by)
     weighed = []

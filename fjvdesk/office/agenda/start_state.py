@@ -17,7 +17,7 @@ from fjvdesk.office.session.todo import Place
 from fjvdesk.office.supply import parties
 from fjvdesk.office.trial import old_figures
 from fjvdesk.office.yearend import review
-from fjvdesk.office.yearend.review import Review
+from fjvdesk.office.yearend.review import YearReview
 from fjvdesk.store.location import location_warning
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
@@ -26,7 +26,7 @@ from fjvdesk.store.tables.register import Installation
 _MAY_BE_SKIPPED = (StepName.TRIAL, StepName.BACKUP)
 
 
-class State(StrEnum):
+class FirstStepState(StrEnum):
     DONE = "done"
     SKIPPED = "skipped"
     FAULTY = "faulty"  # begun, but something in it must be mended
@@ -35,22 +35,22 @@ class State(StrEnum):
 
 
 @dataclass(frozen=True)
-class Step:
+class FirstStep:
     name: StepName
-    state: State
+    state: FirstStepState
     text: str
     place: Place | None = None  # where its button leads, if that depends on the data
 
     @property
     def is_finished(self) -> bool:
-        return self.state in (State.DONE, State.SKIPPED)
+        return self.state in (FirstStepState.DONE, FirstStepState.SKIPPED)
 
     @property
     def may_be_skipped(self) -> bool:
-        return self.name in _MAY_BE_SKIPPED and self.state is State.OPEN
+        return self.name in _MAY_BE_SKIPPED and self.state is FirstStepState.OPEN
 
 
-def steps(books: Books) -> list[Step]:
+def steps(books: Books) -> list[FirstStep]:
     installations = books.session.exec(select(func.count()).select_from(Installation)).one()
     all_steps = [_utility(books), _tariff(books), _customers(installations)]
     if installations:
@@ -58,17 +58,17 @@ def steps(books: Books) -> list[Step]:
         all_steps += [_readings(books, ended), _trial(books, ended), _bills(books, ended)]
     else:
         for name in (StepName.READINGS, StepName.TRIAL, StepName.BILLS):
-            all_steps.append(Step(name, State.WAITING, "Når kunderne er inde"))
+            all_steps.append(FirstStep(name, FirstStepState.WAITING, "Når kunderne er inde"))
     all_steps.append(_backup(books))
     skipped = books.settings(FirstSteps).skipped
     return [_skipped(step) if step.name in skipped and step.may_be_skipped else step for step in all_steps]
 
 
-def _skipped(step: Step) -> Step:
-    return replace(step, state=State.SKIPPED, text="Sprunget over")
+def _skipped(step: FirstStep) -> FirstStep:
+    return replace(step, state=FirstStepState.SKIPPED, text="Sprunget over")
 
 
-def _ended_year(books: Books) -> Review | None:
+def _ended_year(books: Books) -> YearReview | None:
     """The latest heating year that has ended and has something to settle."""
     year = review.year_to_settle(books)
     if books.tariff.year(year).last > books.today or not books.tariff.touches(books.tariff.year(year)):
@@ -77,20 +77,20 @@ def _ended_year(books: Books) -> Review | None:
     return reviewed if reviewed.rows else None
 
 
-def _utility(books: Books) -> Step:
+def _utility(books: Books) -> FirstStep:
     lacking = [doubt.text for doubt in doubts.about_sender(parties.sender(books), asks_for_money=True)]
     if lacking:
-        return Step(StepName.UTILITY, State.FAULTY, lacking[0])
+        return FirstStep(StepName.UTILITY, FirstStepState.FAULTY, lacking[0])
     utility = books.settings(Utility)
-    return Step(StepName.UTILITY, State.DONE, f"{utility.name}, CVR {utility.cvr}")
+    return FirstStep(StepName.UTILITY, FirstStepState.DONE, f"{utility.name}, CVR {utility.cvr}")
 
 
-def _tariff(books: Books) -> Step:
+def _tariff(books: Books) -> FirstStep:
     sheet = books.tariff.nearest(books.today)
     if waiting := sheets.unaccepted(books):
         count = danish.count(sum(map(len, waiting.values())), "antaget værdi", "antagne værdier")
         text = f"{sheet.utility}: {count} skal rettes eller godkendes"
-        return Step(StepName.TARIFF, State.FAULTY, text, Place("", action="assumed"))
+        return FirstStep(StepName.TARIFF, FirstStepState.FAULTY, text, Place("", action="assumed"))
     first = books.tariff.sheets[0].period.first
     facts = [f"Fra {danish.day(first)}", f"varmeår fra 1. {danish.MONTHS[sheet.year_starts - 1]}"]
     if sheet.motivation:
@@ -99,64 +99,70 @@ def _tariff(books: Books) -> Step:
     earliest = books.session.exec(select(func.min(col(StoredReading.day)))).one()
     if earliest and earliest + DAY < first:
         text += f". Forbruget fra {danish.day(earliest + DAY)} og indtil da kan ikke afregnes her"
-    return Step(StepName.TARIFF, State.DONE, text)
+    return FirstStep(StepName.TARIFF, FirstStepState.DONE, text)
 
 
-def _customers(installations: int) -> Step:
+def _customers(installations: int) -> FirstStep:
     if not installations:
-        return Step(StepName.CUSTOMERS, State.OPEN, "Hent dem fra jeres regneark, som det er")
-    return Step(StepName.CUSTOMERS, State.DONE, danish.count(installations, "installation", "installationer"))
+        return FirstStep(StepName.CUSTOMERS, FirstStepState.OPEN, "Hent dem fra jeres regneark, som det er")
+    return FirstStep(
+        StepName.CUSTOMERS, FirstStepState.DONE, danish.count(installations, "installation", "installationer")
+    )
 
 
-def _readings(books: Books, ended: Review | None) -> Step:
+def _readings(books: Books, ended: YearReview | None) -> FirstStep:
     if ended:
         last = danish.day(books.tariff.year(ended.year).last)
         place = Place("yearend", ended.year, "steps")
         if not ended.unread:
-            return Step(StepName.READINGS, State.DONE, f"Ingen mangler pr. {last}", place)
+            return FirstStep(StepName.READINGS, FirstStepState.DONE, f"Ingen mangler pr. {last}", place)
         if books.session.exec(select(StoredReading.meter_id).limit(1)).first() is not None:
             text = f"{danish.number(len(ended.unread))} mangler pr. {last}"
-            return Step(StepName.READINGS, State.FAULTY, text, place)
+            return FirstStep(StepName.READINGS, FirstStepState.FAULTY, text, place)
     read = select(StoredReading.meter_id).where(StoredReading.meter_id == StoredMeter.id)
     meters = books.session.exec(select(func.count()).select_from(StoredMeter)).one()
     unread = books.session.exec(select(func.count()).select_from(StoredMeter).where(~read.exists())).one()
     if unread == meters:
-        return Step(StepName.READINGS, State.OPEN, "Hent dem fra et regneark eller fra målersystemet")
+        return FirstStep(StepName.READINGS, FirstStepState.OPEN, "Hent dem fra et regneark eller fra målersystemet")
     if unread:
         text = f"{danish.count(unread, 'måler', 'målere')} har ingen aflæsning"
-        return Step(StepName.READINGS, State.FAULTY, text, Place("register", pane="unread"))
-    return Step(StepName.READINGS, State.DONE, "Alle målere har en aflæsning")
+        return FirstStep(StepName.READINGS, FirstStepState.FAULTY, text, Place("register", pane="unread"))
+    return FirstStep(StepName.READINGS, FirstStepState.DONE, "Alle målere har en aflæsning")
 
 
-def _trial(books: Books, ended: Review | None) -> Step:
+def _trial(books: Books, ended: YearReview | None) -> FirstStep:
     if compared := old_figures.count(books):
         count = danish.count(compared, "installation", "installationer")
-        return Step(StepName.TRIAL, State.DONE, f"Det gamle systems tal for {count} er hentet ind")
+        return FirstStep(StepName.TRIAL, FirstStepState.DONE, f"Det gamle systems tal for {count} er hentet ind")
     if ended is None:
-        return Step(StepName.TRIAL, State.OPEN, "Kræver takstblad og aflæsninger for et varmeår, der er slut")
-    return Step(StepName.TRIAL, State.OPEN, "Sammenlign med det gamle systems opgørelser")
+        return FirstStep(
+            StepName.TRIAL, FirstStepState.OPEN, "Kræver takstblad og aflæsninger for et varmeår, der er slut"
+        )
+    return FirstStep(StepName.TRIAL, FirstStepState.OPEN, "Sammenlign med det gamle systems opgørelser")
 
 
-def _bills(books: Books, ended: Review | None) -> Step:
+def _bills(books: Books, ended: YearReview | None) -> FirstStep:
     kinds = col(StoredDocument.kind).in_(("statement", "instalment"))
     issued = books.session.exec(select(func.count()).select_from(StoredDocument).where(kinds)).one()
     place = Place("yearend", ended.year, "steps") if ended else Place("yearend", pane="instalments")
     if issued:
-        return Step(StepName.BILLS, State.DONE, f"{danish.count(issued, 'regning', 'regninger')} er udstedt", place)
+        return FirstStep(
+            StepName.BILLS, FirstStepState.DONE, f"{danish.count(issued, 'regning', 'regninger')} er udstedt", place
+        )
     if ended is None:
-        return Step(StepName.BILLS, State.OPEN, "Opkræv den første acontorate", place)
+        return FirstStep(StepName.BILLS, FirstStepState.OPEN, "Opkræv den første acontorate", place)
     ready = len(ended.having("ready", "suspicious"))
     name = year_name(books.tariff.year(ended.year))
     text = f"{danish.number(ready)} af {danish.number(len(ended.rows))} årsopgørelser for {name} er klar"
-    return Step(StepName.BILLS, State.OPEN, text, place)
+    return FirstStep(StepName.BILLS, FirstStepState.OPEN, text, place)
 
 
-def _backup(books: Books) -> Step:
+def _backup(books: Books) -> FirstStep:
     state = backup_state(books)
     if warning := location_warning(books.path):
-        return Step(StepName.BACKUP, State.FAULTY, warning)
+        return FirstStep(StepName.BACKUP, FirstStepState.FAULTY, warning)
     if state.second_folder is None:
-        return Step(StepName.BACKUP, State.OPEN, "Vælg en mappe uden for denne pc")
+        return FirstStep(StepName.BACKUP, FirstStepState.OPEN, "Vælg en mappe uden for denne pc")
     if state.second_failure:
-        return Step(StepName.BACKUP, State.FAULTY, f"Den ekstra kopi mislykkedes. {state.second_failure}")
-    return Step(StepName.BACKUP, State.DONE, f"En ekstra kopi lægges i {state.second_folder}")
+        return FirstStep(StepName.BACKUP, FirstStepState.FAULTY, f"Den ekstra kopi mislykkedes. {state.second_failure}")
+    return FirstStep(StepName.BACKUP, FirstStepState.DONE, f"En ekstra kopi lægges i {state.second_folder}")

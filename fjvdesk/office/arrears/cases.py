@@ -11,12 +11,12 @@ from sqlalchemy import case as sql_case
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.receivables.debt import Debt, Interruption, Security, Sent, fair_standing
+from fjvdesk.billing.receivables.debt import ArrearsLetterSent, Debt, Interruption, Security, fair_standing
 from fjvdesk.billing.receivables.dunning import Next, next_step
 from fjvdesk.billing.receivables.fates import decide
 from fjvdesk.billing.receivables.interest import Accrual, InterestTerms, accrued, outstanding
 from fjvdesk.billing.receivables.ledger import Claim
-from fjvdesk.billing.receivables.requests import State
+from fjvdesk.billing.receivables.requests import RequestState
 from fjvdesk.core.bankdays import bank_day_from
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
@@ -40,7 +40,7 @@ from fjvdesk.store.tables.requests import StoredRequest
 _HEAT_BILLS = ("instalment", "statement")
 
 
-class Origin(NamedTuple):
+class ClaimOrigin(NamedTuple):
     """What a claim is for."""
 
     installation_id: int | None
@@ -48,7 +48,7 @@ class Origin(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
+class ArrearsCase:
     customer: Customer
     debt: Debt
     site: Site | None  # what the letters are about
@@ -57,7 +57,7 @@ class Case:
     terms: InterestTerms
     charged: Mapping[int, Sequence[Period]]
     settings: ArrearsSettings
-    origin: Mapping[int, Origin]  # of each document that is owed
+    origin: Mapping[int, ClaimOrigin]  # of each document that is owed
     free_days: Mapping[int, Sequence[Period]]  # by claim: the days on hold, which bear no interest
 
     @cached_property
@@ -120,7 +120,7 @@ def possibly_overdue(books: Books) -> dict[int, Decimal]:
     most = dict(books.session.exec(query.having(func.sum(counted) > 0, func.sum(Entry.amount) > 0)).all())
 
     # A credit may have been set off against a bill that is not due, while one that came later is.
-    standing = col(StoredRequest.state).in_((State.PROMISED, State.ORDERED, State.SENT))
+    standing = col(StoredRequest.state).in_((RequestState.PROMISED, RequestState.ORDERED, RequestState.SENT))
     ahead = select(StoredRequest.customer_id, func.sum(StoredRequest.amount)).group_by(col(StoredRequest.customer_id))
     ahead = ahead.where(standing, col(StoredRequest.claim).is_not(None), col(StoredRequest.due) >= books.today)
     not_due = dict(books.session.exec(ahead).all())
@@ -130,12 +130,12 @@ def possibly_overdue(books: Books) -> dict[int, Decimal]:
     return most
 
 
-def load_case(books: Books, customer_id: int) -> Case:
+def load_case(books: Books, customer_id: int) -> ArrearsCase:
     books.get(Customer, customer_id)
     return load_cases(books, [customer_id])[customer_id]
 
 
-def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
+def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, ArrearsCase]:
     debts, customers = load_debts(books, customer_ids), parties.customers(books, customer_ids)
     settings, homes = books.settings(ArrearsSettings), parties.home_sites(books, customer_ids)
     rates = {day: rate.percent for day, rate in settings.lending_rates.items()}
@@ -147,7 +147,7 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
     numbers = {claim.movement.document or 0 for debt in debts.values() for claim in debt.owed}
     billed = select(StoredDocument.number, StoredDocument.installation_id, StoredDocument.kind)
     origin = {
-        number: Origin(installation_id, is_heat=kind in _HEAT_BILLS)
+        number: ClaimOrigin(installation_id, is_heat=kind in _HEAT_BILLS)
         for number, installation_id, kind in books.session.exec(billed.where(among(StoredDocument.number, numbers)))
     }
     billed_at = {installation_id for installation_id, _ in origin.values() if installation_id}
@@ -165,7 +165,7 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Case]:
         stem_sites = [sites[stem.installation_id] for stem in stems if stem.installation_id]
         site = next(iter([*supplied, *stem_sites]), homes.get(key))
         terms = InterestTerms(books.tariff, rates, customer.consumer, bank_day_from)
-        found[key] = Case(
+        found[key] = ArrearsCase(
             customer, debt, site, supplied, shutoffs.get(key, []), terms, charged, settings, origin, free_days
         )
     return found
@@ -188,7 +188,7 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
             books.today,
             standing,
             [
-                Sent(row.number, row.kind, row.day, row.deadline, row.fee, row.installation_id)
+                ArrearsLetterSent(row.number, row.kind, row.day, row.deadline, row.fee, row.installation_id)
                 for row in letters.get(key, ())
             ],
             held_back.claims_left_alone(fates[key]),
@@ -234,13 +234,13 @@ def landlords(books: Books, cases: Collection[tuple[int, Site]], day: date) -> d
     }
 
 
-def _origin_of(claim: Claim, origins: Mapping[int, Origin]) -> Origin:
+def _origin_of(claim: Claim, origins: Mapping[int, ClaimOrigin]) -> ClaimOrigin:
     """A claim without a document, as an opening balance is, counts as heat at any of the customer's addresses."""
     document = claim.movement.document
-    return Origin(None, is_heat=True) if document is None else origins[document]
+    return ClaimOrigin(None, is_heat=True) if document is None else origins[document]
 
 
-def _by_amount(debt: Debt, origins: Mapping[int, Origin]) -> list[Origin]:
+def _by_amount(debt: Debt, origins: Mapping[int, ClaimOrigin]) -> list[ClaimOrigin]:
     """What the arrears stem from, most owed first."""
     claims = grouped(debt.overdue or debt.owed, lambda claim: _origin_of(claim, origins))
     return sorted(claims, key=lambda origin: -total(claim.left for claim in claims[origin]))

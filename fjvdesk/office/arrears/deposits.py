@@ -13,7 +13,7 @@ from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.arrears import deposit as letters
 from fjvdesk.letters.model.document import Document
-from fjvdesk.office.budget.plans import Plan, Planner, supplies_for
+from fjvdesk.office.budget.plans import Planner, RatePlan, supplies_for
 from fjvdesk.office.crediting.addressing import filed_for
 from fjvdesk.office.ledger import accounts, documents, situations
 from fjvdesk.office.ledger.deposits_held import Holding, holdings, lower_demand, transfer
@@ -28,7 +28,7 @@ from fjvdesk.store.tables.register import Customer
 
 
 @dataclass(frozen=True)
-class Limit:
+class DepositLimit:
     amount: Decimal
     working: str
 
@@ -42,7 +42,7 @@ class Depositor:
     as_owner: bool
 
 
-def deposit_limit(books: Books, installation_id: int) -> Limit | None:
+def deposit_limit(books: Books, installation_id: int) -> DepositLimit | None:
     """The most that the sheet allows, from a whole year's budget with VAT. None where it sets no limit."""
     sheet = books.tariff.nearest(books.today)
     months, instalments = sheet.arrears.deposit_months, sheet.arrears.deposit_instalments
@@ -53,12 +53,14 @@ def deposit_limit(books: Books, installation_id: int) -> Limit | None:
     if months is not None:
         number = danish.number(months)
         unit = "måneds" if months == 1 else "måneders"
-        limits.append(Limit(rounded(yearly * months / 12), f"{number} {unit} forbrug, altså {number}/12 {of_budget}"))
+        limits.append(
+            DepositLimit(rounded(yearly * months / 12), f"{number} {unit} forbrug, altså {number}/12 {of_budget}")
+        )
     if instalments is not None:
         number, rates = danish.number(instalments), len(sheet.instalments.due) or 12
         unit = "acontorate" if instalments == 1 else "acontorater"
         limits.append(
-            Limit(rounded(yearly * instalments / rates), f"{number} {unit}, altså {number}/{rates} {of_budget}")
+            DepositLimit(rounded(yearly * instalments / rates), f"{number} {unit}, altså {number}/{rates} {of_budget}")
         )
     return min(limits, key=lambda limit: limit.amount)
 
@@ -137,7 +139,7 @@ def receive_deposit(
             f"Dokument {number}",
             day=day,
             account="deposit",
-            source=accounts.Source(accounts.SourceKind.DOCUMENT, number),
+            source=accounts.EntrySource(accounts.SourceKind.DOCUMENT, number),
         )
         books.log(f"Depositum på {danish.kroner(amount)} modtaget", customer_id=customer_id)
     return documents.issue(books, filed_for(books, draft, customer_id, _installation(waiting[0])))
@@ -175,7 +177,7 @@ def _yearly_bill(books: Books, installation_id: int) -> Decimal:
     planner, coming = Planner(books, year, [installation_id]), supply.payers.during(Period(books.today))
     payer = next((each.customer_id for each in coming if each.usage), None)
     plan = next(
-        (each for each in planner.outcomes(supply) if isinstance(each, Plan) and each.customer_id == payer), None
+        (each for each in planner.outcomes(supply) if isinstance(each, RatePlan) and each.customer_id == payer), None
     )
     if plan and plan.budget.days == (books.tariff.ordinary_year(books.today),):
         return plan.budget.total

@@ -6,7 +6,7 @@ from datetime import date
 from sqlmodel import col, func, select
 
 from fjvdesk.billing.receivables.fates import FateKind, Fates
-from fjvdesk.billing.receivables.requests import State, Way
+from fjvdesk.billing.receivables.requests import RequestState, Way
 from fjvdesk.core import danish
 from fjvdesk.office.payments import answers, bank
 from fjvdesk.office.session.books import Books
@@ -24,7 +24,7 @@ def money_may_have_come(books: Books, fates: Mapping[int, Fates]) -> dict[int, s
     for customer_id, own in behind.items():
         for fate in own.overdue(books.today):
             slip = fate.request
-            is_theirs = slip and slip.way is Way.BETALINGSSERVICE_SLIP and slip.state is State.SENT
+            is_theirs = slip and slip.way is Way.BETALINGSSERVICE_SLIP and slip.state is RequestState.SENT
             if is_theirs and fate.day and last_answer < fate.day:
                 reasons[customer_id] = (
                     f"Kunden fik kort fra Betalingsservice til {danish.day(fate.day)}, og svaret er ikke indlæst"

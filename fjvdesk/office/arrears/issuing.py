@@ -12,7 +12,7 @@ from fjvdesk.billing.receivables.ledger import Claim
 from fjvdesk.core.periods import Period
 from fjvdesk.letters.arrears.reminders import Demand
 from fjvdesk.letters.model.document import Document, Receiver, Sender
-from fjvdesk.office.arrears.cases import Case
+from fjvdesk.office.arrears.cases import ArrearsCase
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.documents import Filing
 from fjvdesk.office.session.books import Books
@@ -44,7 +44,7 @@ class Outgoing:
 
 def to_customer(
     source: Sender,
-    case: Case,
+    case: ArrearsCase,
     letter: Document,
     site: Site | None,
     deadline: date | None = None,
@@ -65,7 +65,7 @@ def to_customer(
     return Outgoing(filing, deadline=deadline, interest=interest, about=frozenset(about))
 
 
-def to_other(source: Sender, case: Case, letter: Document, site: Site, receiver: Receiver) -> Outgoing:
+def to_other(source: Sender, case: ArrearsCase, letter: Document, site: Site, receiver: Receiver) -> Outgoing:
     """Filed under the customer whom it is about, so that anonymising them blanks it."""
     receiver = replace(receiver, details=(("Vedrører", case.customer.name),))
     references = (("Installationsnr.", site.number),)
@@ -73,7 +73,7 @@ def to_other(source: Sender, case: Case, letter: Document, site: Site, receiver:
     return Outgoing(Filing(draft, case.customer.id, site.id), is_stage=False)
 
 
-def for_owner(demand: Demand, case: Case, site: Site) -> Demand:
+def for_owner(demand: Demand, case: ArrearsCase, site: Site) -> Demand:
     """An owner is told only of what is owed for their own property."""
     owed = case.owed_at(site)
     return demand if len(owed) == len(case.debt.owed) else replace(demand, owed=owed, bill=Bill())
@@ -84,7 +84,7 @@ def owner_receivers(books: Books, owners: Mapping[K, Customer]) -> dict[K, Recei
     return {key: parties.receiver(owner, homes.get(owner.id), day=books.today) for key, owner in owners.items()}
 
 
-def municipality(case: Case) -> Receiver:
+def municipality(case: ArrearsCase) -> Receiver:
     name, *address = case.settings.municipality.splitlines() or ["Kommunen", "Socialforvaltningen"]
     return Receiver(name, tuple(address))
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.receivables.debt import Part, Plan
+from fjvdesk.billing.receivables.debt import AgreedPlan, PlanPart
 from fjvdesk.billing.receivables.dunning import STEPS
 from fjvdesk.billing.receivables.interest import claim_name
 from fjvdesk.billing.statements.payers import Payers
@@ -14,7 +14,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.letters.arrears.shutoff import OWNER_SHARES
-from fjvdesk.office.arrears.cases import Case, load_cases
+from fjvdesk.office.arrears.cases import ArrearsCase, load_cases
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.agreed import latest_plans
 from fjvdesk.office.ledger.deposits_held import Holding, holdings
@@ -43,10 +43,10 @@ class ShutoffRow:
 @dataclass(frozen=True)
 class PlanRow:
     customer: Customer
-    plan: Plan
+    plan: AgreedPlan
     state: str
     left: Decimal
-    next: Part | None
+    next: PlanPart | None
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class DepositRow:
 
 
 @dataclass(frozen=True)
-class Event:
+class ArrearsEvent:
     day: date
     text: str
     amount: Decimal | None
@@ -130,22 +130,22 @@ def total_held(rows: list[DepositRow]) -> Decimal:
     return total(row.holding.held for row in rows)
 
 
-def history(case: Case) -> list[Event]:
+def history(case: ArrearsCase) -> list[ArrearsEvent]:
     """What is unpaid, and the letters that have been sent about it."""
     debt = case.debt
     found = [
-        Event(claim.due, claim_name(claim.movement), claim.left, claim.movement.document)
+        ArrearsEvent(claim.due, claim_name(claim.movement), claim.left, claim.movement.document)
         for claim in debt.standing.open
         if claim.due < debt.today and not debt.is_cost(claim)
     ]
     left = {claim.movement.document: claim.left for claim in debt.standing.open}
     found += [
-        Event(each.day, f"{STEPS[each.kind]} (nr. {each.number})", left.get(each.number), each.number)
+        ArrearsEvent(each.day, f"{STEPS[each.kind]} (nr. {each.number})", left.get(each.number), each.number)
         for each in debt.letters
         if each.day >= debt.unbroken_since or each.number in left
     ]
     if debt.security.due and debt.missing_deposit:
-        found.append(Event(debt.security.due, "Depositum, der ikke er stillet", debt.missing_deposit, None))
+        found.append(ArrearsEvent(debt.security.due, "Depositum, der ikke er stillet", debt.missing_deposit, None))
     return sorted(found, key=lambda event: event.day)
 
 
@@ -159,7 +159,7 @@ def _payers(books: Books, ids: set[int]) -> dict[int, Payers]:
     return load_payers(books, books.session.exec(select(Installation).where(among(Installation.id, ids))).all())
 
 
-def _why_reopen(case: Case, row: Shutoff, site: Site, living_there: int | None) -> str:
+def _why_reopen(case: ArrearsCase, row: Shutoff, site: Site, living_there: int | None) -> str:
     debt = case.debt
     if living_there != row.customer_id:
         return MOVED

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, Decimal
 
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.receivables import plan_parts
-from fjvdesk.billing.receivables.debt import Part
+from fjvdesk.billing.receivables.debt import PlanPart
 from fjvdesk.billing.receivables.fates import FateKind, is_on_its_way
 from fjvdesk.billing.receivables.interest import Accrual
 from fjvdesk.billing.receivables.ledger import Claim
@@ -17,7 +17,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.arrears.reminders import Demand, payment_plan
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.arrears import issuing
-from fjvdesk.office.arrears.cases import Case, load_case
+from fjvdesk.office.arrears.cases import ArrearsCase, load_case
 from fjvdesk.office.arrears.issuing import Outgoing
 from fjvdesk.office.ledger import accounts, situations
 from fjvdesk.office.ledger.agreed import ENTRIES, PARTS, most_parts
@@ -34,7 +34,7 @@ INTERRUPTIONS = {
 
 
 @dataclass(frozen=True)
-class Terms:
+class PlanTerms:
     parts: int | None  # none where `monthly` is given
     first_due: date  # the others follow a month apart
     coming: bool = False  # without `bills`: also those that are not yet due
@@ -48,26 +48,26 @@ class Terms:
 class Offer:
     letter: Outgoing
     claims: list[Claim]
-    parts: tuple[Part, ...]
+    parts: tuple[PlanPart, ...]
     demand: Demand
     dropped: Decimal  # what a running plan covers and this one does not
 
 
 @dataclass(frozen=True)
-class Candidate:
+class PlannableClaim:
     """A claim that a plan can cover."""
 
     claim: Claim
     proposed: bool
 
 
-def candidates(books: Books, customer_id: int) -> list[Candidate]:
+def candidates(books: Books, customer_id: int) -> list[PlannableClaim]:
     case = load_case(books, customer_id)
     proposed = {claim.movement.id for claim in _proposed(case)}
-    return [Candidate(claim, claim.movement.id in proposed) for claim in _plannable(case)]
+    return [PlannableClaim(claim, claim.movement.id in proposed) for claim in _plannable(case)]
 
 
-def draft_plan(books: Books, customer_id: int, terms: Terms) -> Offer:
+def draft_plan(books: Books, customer_id: int, terms: PlanTerms) -> Offer:
     case = load_case(books, customer_id)
     if terms.first_due < books.today:
         raise Refused("Første afdrag kan tidligst forfalde i dag.", field="first_due")
@@ -85,7 +85,7 @@ def draft_plan(books: Books, customer_id: int, terms: Terms) -> Offer:
     return Offer(letter, claims, parts, demand, dropped)
 
 
-def agree_plan(books: Books, customer_id: int, terms: Terms) -> Document:
+def agree_plan(books: Books, customer_id: int, terms: PlanTerms) -> Document:
     """It takes the place of any earlier plan, and holds back reminders and shut-off while it is kept."""
     offer = draft_plan(books, customer_id, terms)
     letter = issuing.issue(books, [offer.letter])[0]
@@ -118,12 +118,12 @@ def interrupt_lapse(books: Books, customer_id: int, day: date, years: int) -> No
     books.log(f"Forældelsen afbrudt {danish.day(day)}, ny frist {years} år", customer_id=customer_id)
 
 
-def _plannable(case: Case) -> list[Claim]:
+def _plannable(case: ArrearsCase) -> list[Claim]:
     """What is unpaid. A draw that is ordered counts as paid, and a payout that is ordered is no debt."""
     return [claim for claim in case.debt.standing.open if not is_on_its_way(claim.movement)]
 
 
-def _proposed(case: Case) -> list[Claim]:
+def _proposed(case: ArrearsCase) -> list[Claim]:
     """What is overdue, the fees and interest on it, and what an earlier plan covers."""
     debt = case.debt
     earlier = debt.plan.entries if debt.plan else frozenset()
@@ -135,7 +135,7 @@ def _proposed(case: Case) -> list[Claim]:
     return proposed
 
 
-def _covered(case: Case, terms: Terms) -> list[Claim]:
+def _covered(case: ArrearsCase, terms: PlanTerms) -> list[Claim]:
     if terms.bills is None:
         claims = _plannable(case) if terms.coming else _proposed(case)
         if not claims:
@@ -163,12 +163,12 @@ def _draws_left(books: Books, customer_id: int, covered: set[int]) -> dict[date,
     return {due: draws.get(due, ZERO) for due in changed}
 
 
-def _interest_without(case: Case, left_out: list[Claim]) -> list[Accrual]:
+def _interest_without(case: ArrearsCase, left_out: list[Claim]) -> list[Accrual]:
     entries = {claim.movement.id for claim in left_out}
     return [accrual for accrual in case.interest() if accrual.entry_id not in entries]
 
 
-def _parts(amount: Decimal, terms: Terms, most: int) -> tuple[Part, ...]:
+def _parts(amount: Decimal, terms: PlanTerms, most: int) -> tuple[PlanPart, ...]:
     if terms.monthly is not None:
         if terms.monthly <= 0 or terms.monthly != rounded(terms.monthly):
             raise Refused("Beløbet skal være over 0 og højst have to decimaler.", field="monthly")

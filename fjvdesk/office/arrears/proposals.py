@@ -10,8 +10,8 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.office.arrears.cases import Case, load_cases, possibly_overdue
-from fjvdesk.office.arrears.run import LETTERS, Choice, charges, obstacle
+from fjvdesk.office.arrears.cases import ArrearsCase, load_cases, possibly_overdue
+from fjvdesk.office.arrears.run import LETTERS, ChosenLetter, charges, obstacle
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.deposits_held import securities
@@ -21,8 +21,8 @@ from fjvdesk.store.tables.register import Customer
 
 
 @dataclass(frozen=True)
-class Proposal:
-    case: Case
+class ProposedStep:
+    case: ArrearsCase
     next: Next
     fee: Decimal | None = None  # with VAT; none where no letter is proposed today, or it cannot be priced
     interest: Decimal | None = None
@@ -43,8 +43,8 @@ class Proposal:
         return self.is_due and self.next.step in LETTERS and self.problem is None
 
     @property
-    def choice(self) -> Choice:
-        return Choice(self.case.customer.id, self.next.step)
+    def choice(self) -> ChosenLetter:
+        return ChosenLetter(self.case.customer.id, self.next.step)
 
     @property
     def text(self) -> str:
@@ -60,7 +60,7 @@ class Proposal:
 
 @dataclass(frozen=True)
 class Proposals:
-    rows: list[Proposal]  # what is due first
+    rows: list[ProposedStep]  # what is due first
     missing_rates: list[date]  # the first days of the half-years
     unverified_rates: list[date]
     awaiting: int  # customers who are held back until Betalingsservice has answered
@@ -75,7 +75,7 @@ class Proposals:
         return f"Udlånsrenten for {unverified} er ikke bekræftet hos Nationalbanken." if unverified else ""
 
 
-def open_cases(books: Books) -> list[Case]:
+def open_cases(books: Books) -> list[ArrearsCase]:
     """Those with something overdue. In the days after a rate nearly everyone is, until Betalingsservice answers."""
     most = possibly_overdue(books)
     for each in _awaited(books):
@@ -109,7 +109,7 @@ def propose(books: Books, *, late_payers: bool = False) -> Proposals:
     return Proposals(rows, [day for day in halves if day not in rates], unverified, awaiting)
 
 
-def lapse_warning(case: Case) -> str:
+def lapse_warning(case: ArrearsCase) -> str:
     day = case.debt.first_lapse
     if day is None or (day - case.debt.today).days > case.settings.lapse_warning_days:
         return ""
@@ -120,19 +120,19 @@ def _awaited(books: Books) -> list[Unanswered]:
     return [each for each in unanswered(books) if each.due < books.today]
 
 
-def _priced(books: Books, case: Case, step: Next) -> Proposal:
+def _priced(books: Books, case: ArrearsCase, step: Next) -> ProposedStep:
     remarks = [lapse_warning(case), "der er lukket for varmen" if case.shutoffs else ""]
     if case.overcharged:
         remarks.append("et brev har renter af en regning, der er krediteret eller var betalt, så kreditér brevet")
     if not step.is_due(books.today) or step.step not in LETTERS:
-        return Proposal(case, step, remarks=tuple(filter(None, remarks)))
+        return ProposedStep(case, step, remarks=tuple(filter(None, remarks)))
     try:
         if reason := obstacle(case, step.step):
             raise Refused(reason)
-        booked = charges(books, case, Choice(case.customer.id, step.step))
+        booked = charges(books, case, ChosenLetter(case.customer.id, step.step))
     except Refused as refused:
         halves = frozenset(refused.halves if isinstance(refused, MissingRates) else ())
-        return Proposal(case, step, remarks=tuple(filter(None, remarks)), problem=refused, halves=halves)
+        return ProposedStep(case, step, remarks=tuple(filter(None, remarks)), problem=refused, halves=halves)
     remarks.append(booked.why_free and f"uden gebyr, for {booked.why_free}")
     halves = frozenset(half_year(each.period.first).first for each in booked.interest)
-    return Proposal(case, step, booked.fee_total, booked.interest_total, tuple(filter(None, remarks)), None, halves)
+    return ProposedStep(case, step, booked.fee_total, booked.interest_total, tuple(filter(None, remarks)), None, halves)

@@ -18,7 +18,7 @@ from fjvdesk.letters.arrears import reminders as letters
 from fjvdesk.letters.arrears import shutoff as shutoff_letters
 from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.office.arrears import issuing
-from fjvdesk.office.arrears.cases import Case, landlords, load_case, load_cases
+from fjvdesk.office.arrears.cases import ArrearsCase, landlords, load_case, load_cases
 from fjvdesk.office.arrears.issuing import Outgoing
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.session.books import Books
@@ -32,7 +32,7 @@ LETTERS = ("reminder", "alternatives", "shutoff_notice", "collection_notice", "h
 
 
 @dataclass(frozen=True)
-class Choice:
+class ChosenLetter:
     """One letter to one customer."""
 
     customer_id: int
@@ -67,7 +67,7 @@ class Charges:
         return f"{fee} Renter {danish.kroner(self.interest_total)}"
 
 
-def charges(books: Books, case: Case, choice: Choice) -> Charges:
+def charges(books: Books, case: ArrearsCase, choice: ChosenLetter) -> Charges:
     """What the letter books."""
     if choice.step == "alternatives":
         return Charges(None, "brevet skal være gratis", [])
@@ -77,7 +77,7 @@ def charges(books: Books, case: Case, choice: Choice) -> Charges:
     return Charges(fee, why, case.interest() if choice.interest else [])
 
 
-def preview(books: Books, choices: Sequence[Choice]) -> list[Document]:
+def preview(books: Books, choices: Sequence[ChosenLetter]) -> list[Document]:
     return documents.preview(books, [outgoing.filing for outgoing in _drafts(books, choices)])
 
 
@@ -86,7 +86,7 @@ def summary(drafts: Sequence[Document]) -> str:
     return f"{danish.count(len(drafts), 'brev', 'breve')} med gebyrer og renter på i alt {danish.kroner(booked)}"
 
 
-def send(books: Books, choices: Sequence[Choice]) -> list[Document]:
+def send(books: Books, choices: Sequence[ChosenLetter]) -> list[Document]:
     """Issues the letters, with the notices that must go with them. One that is refused stops them all."""
     drafts = _drafts(books, choices)
     pressed = [each.customer_id for each in choices if each.step in ("shutoff_notice", "collection_notice")]
@@ -111,7 +111,7 @@ def waive_interest(books: Books, customer_id: int) -> Decimal:
     return amount
 
 
-def obstacle(case: Case, step: str) -> str:
+def obstacle(case: ArrearsCase, step: str) -> str:
     """Why this letter cannot be sent today, if it cannot."""
     debt = case.debt
     if step not in LETTERS:
@@ -143,7 +143,7 @@ def obstacle(case: Case, step: str) -> str:
     return ""
 
 
-def shutoff_day(case: Case, wanted: date | None = None) -> date:
+def shutoff_day(case: ArrearsCase, wanted: date | None = None) -> date:
     earliest = earliest_shutoff(case.debt, case.settings.intervals)
     if wanted and wanted < earliest:
         raise Refused(
@@ -154,7 +154,7 @@ def shutoff_day(case: Case, wanted: date | None = None) -> date:
     return wanted or case.terms.open_day(earliest)
 
 
-def _drafts(books: Books, choices: Sequence[Choice]) -> list[Outgoing]:
+def _drafts(books: Books, choices: Sequence[ChosenLetter]) -> list[Outgoing]:
     cases = load_cases(books, {each.customer_id for each in choices})
     if len(cases) != len(choices):
         raise Refused("Vælg hver kunde én gang.")
@@ -175,8 +175,8 @@ def _drafts(books: Books, choices: Sequence[Choice]) -> list[Outgoing]:
 
 def _letters(
     books: Books,
-    case: Case,
-    choice: Choice,
+    case: ArrearsCase,
+    choice: ChosenLetter,
     source: Sender,
     wording: dict[str, str],
     owners: dict[tuple[int, int], Receiver],
@@ -218,7 +218,7 @@ def _letters(
             yield issuing.to_other(source, case, warning, site, owner)
 
 
-def _site(case: Case, choice: Choice) -> Site | None:
+def _site(case: ArrearsCase, choice: ChosenLetter) -> Site | None:
     if choice.installation_id is None:
         return case.site
     for site in case.supplied:

@@ -16,7 +16,7 @@ from fjvdesk.letters.arrears import shutoff as letters
 from fjvdesk.letters.arrears.reminders import Demand
 from fjvdesk.letters.model.document import Document, Receiver
 from fjvdesk.office.arrears import issuing
-from fjvdesk.office.arrears.cases import Case, landlords, load_case
+from fjvdesk.office.arrears.cases import ArrearsCase, landlords, load_case
 from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.statements import issued_statements
@@ -44,7 +44,7 @@ CHECKLIST = {
 class Visit:
     """A shut-off that may go ahead, and what it will lead to."""
 
-    case: Case
+    case: ArrearsCase
     site: Site
     day: date
     bill: Bill
@@ -165,7 +165,7 @@ def _still_lives_there(books: Books, row: Shutoff, day: date) -> bool:
     return payers_of(books, row.installation_id).resident(day) == row.customer_id
 
 
-def _announced(case: Case) -> tuple[Site, date]:
+def _announced(case: ArrearsCase) -> tuple[Site, date]:
     """Where and from when the last notice allows a shut-off. Its date was a month after the alternatives."""
     debt, notice = case.debt, case.debt.latest("shutoff_notice")
     if not debt.overdue and not debt.missing_deposit:

@@ -5,7 +5,7 @@ from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.heat.control_table import ControlFacts, control_table
 from fjvdesk.letters.model.document import Document
-from fjvdesk.office.budget.plans import Plan, plans, supplies_for
+from fjvdesk.office.budget.plans import RatePlan, plans, supplies_for
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.texts import texts
 from fjvdesk.office.supply import parties
@@ -13,7 +13,7 @@ from fjvdesk.office.supply.supplies import Supply
 from fjvdesk.store.tables.register import Customer
 
 
-def control_facts(books: Books, supply: Supply, plan: Plan) -> ControlFacts:
+def control_facts(books: Books, supply: Supply, plan: RatePlan) -> ControlFacts:
     """With several meters, or no reading to start from, the table counts from nothing."""
     period, metering, use = plan.period, supply.metering, plan.budget.use
     meters = [meter for meter in metering.meters if meter.period.overlap(period)]

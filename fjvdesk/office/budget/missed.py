@@ -7,14 +7,14 @@ from sqlmodel import col, func, select
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.budget.plans import Plan, in_chunks, plans, store
+from fjvdesk.office.budget.plans import RatePlan, in_chunks, plans, store
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.budget import StoredBudget
 
 
 def spread_over_coming(books: Books, year: int) -> int:
     """Gives up the passed dates of each customer who has a rate ahead. Returns how many budgets that was."""
-    behind: list[Plan] = []
+    behind: list[RatePlan] = []
     for chunk in in_chunks(books, None, "Beregner budgetter"):
         for own in plans(books, year, chunk).values():
             behind += [plan for plan in own if _has_missed_and_coming(plan, books.today)]
@@ -41,6 +41,6 @@ def bring_back(books: Books, year: int, day: date) -> None:
     books.log(f"Fordelingen af passerede rater fra {danish.day(day)} er fortrudt")
 
 
-def _has_missed_and_coming(plan: Plan, today: date) -> bool:
+def _has_missed_and_coming(plan: RatePlan, today: date) -> bool:
     dates = [due for _, due in plan.open_dates]
     return plan.kind != "use" and bool(dates) and dates[0] < today <= dates[-1]

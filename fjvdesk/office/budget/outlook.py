@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.aconto.budget import Basis, budget_days
+from fjvdesk.billing.aconto.budget import BudgetBasis, budget_days
 from fjvdesk.billing.aconto.cooling import statement_cooling
 from fjvdesk.billing.aconto.forecast import Forecast, forecast
 from fjvdesk.core.money import rounded, total, with_vat
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.budget.plans import Plan, Planner, in_chunks, supplies_for
+from fjvdesk.office.budget.plans import Planner, RatePlan, in_chunks, supplies_for
 from fjvdesk.office.budget.settings import Budgeting
 from fjvdesk.office.ledger.statements import statement_facts
 from fjvdesk.office.session.books import Books
@@ -22,13 +22,13 @@ _FIRST_WEEKS = timedelta(31)
 
 
 @dataclass(frozen=True, slots=True)
-class Outlook:
+class YearOutlook:
     """One customer's year in figures, all amounts with VAT. Those of the forecast are None until there are readings."""
 
     site: Site
     customer_id: int
     name: str
-    basis: Basis
+    basis: BudgetBasis
     budget_working: str
     stored: bool
     budget_kwh: Decimal
@@ -53,17 +53,17 @@ class Outlook:
 
 @dataclass(frozen=True)
 class Outlooks:
-    rows: list[Outlook]
+    rows: list[YearOutlook]
     limit: Decimal  # from which a back payment is large
 
     @property
-    def back_payments(self) -> list[Outlook]:
+    def back_payments(self) -> list[YearOutlook]:
         """The largest first."""
         large = (row for row in self.rows if not row.settled and row.balance and row.balance >= self.limit)
         return sorted(large, key=lambda row: -(row.balance or 0))
 
     @property
-    def by_cooling(self) -> list[Outlook]:
+    def by_cooling(self) -> list[YearOutlook]:
         """The worst first: by degrees outside the zone, and then by return temperature."""
         known = (row for row in self.rows if (row.returned, row.degrees, row.cooling) != (None, None, None))
         return sorted(known, key=lambda row: (-(row.degrees or 0), -(row.returned or 0), row.cooling or 0))
@@ -103,17 +103,17 @@ def measured_year(books: Books) -> int:
     return year if budget_days(books.tariff, year) else books.tariff.year_of(books.today)
 
 
-def forecast_of(planner: Planner, supply: Supply, plan: Plan) -> Forecast | None:
+def forecast_of(planner: Planner, supply: Supply, plan: RatePlan) -> Forecast | None:
     first, *later = (statement_facts(planner.tariff, supply, replace(each, final=False)) for each in plan.obligations)
     stretches = [replace(first, billed=_a_conto(planner, plan)), *later]
     return forecast(planner.tariff, stretches, plan.budget.use, planner.weather)
 
 
-def outlook_of(planner: Planner, supply: Supply, plan: Plan, name: str) -> tuple[Outlook, Forecast | None]:
+def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> tuple[YearOutlook, Forecast | None]:
     budget, rates = plan.budget, _a_conto(planner, plan)
     issued = planner.schedule.settled((plan.installation_id, plan.customer_id))
     settled = not any(each.period.without(issued) for each in plan.obligations)
-    row = Outlook(
+    row = YearOutlook(
         site=supply.site,
         customer_id=plan.customer_id,
         name=name,
@@ -154,15 +154,15 @@ def outlook_of(planner: Planner, supply: Supply, plan: Plan, name: str) -> tuple
     return row, heading
 
 
-def _a_conto(planner: Planner, plan: Plan) -> Decimal:
+def _a_conto(planner: Planner, plan: RatePlan) -> Decimal:
     """Once the customer's days are over, a rate that was never billed is left to the statement."""
     return plan.billed if plan.period.last < planner.today else total(rate.amount for rate in plan.rates)
 
 
-def _rows(books: Books, year: int, installation_ids: Collection[int] | None) -> Iterator[Outlook]:
+def _rows(books: Books, year: int, installation_ids: Collection[int] | None) -> Iterator[YearOutlook]:
     for chunk in in_chunks(books, installation_ids, "Beregner prognoser"):
         planner, supplies = Planner(books, year, chunk), supplies_for(books, year, chunk)
-        found = [each for key in chunk for each in planner.outcomes(supplies[key]) if isinstance(each, Plan)]
+        found = [each for key in chunk for each in planner.outcomes(supplies[key]) if isinstance(each, RatePlan)]
         customers = parties.customers(books, {plan.customer_id for plan in found})
         for plan in found:
             yield outlook_of(planner, supplies[plan.installation_id], plan, customers[plan.customer_id].name)[0]

@@ -8,15 +8,15 @@ from typing import NamedTuple
 from fjvdesk.billing.aconto.cooling import cooling_of
 from fjvdesk.billing.aconto.forecast import Forecast
 from fjvdesk.billing.metering.degree_days import scaled
-from fjvdesk.billing.metering.history import Comparison, History, compare, year_before
+from fjvdesk.billing.metering.history import UseComparison, UseHistory, compare, year_before
 from fjvdesk.billing.metering.use import Use
 from fjvdesk.billing.pricing.motivation import limits_at
 from fjvdesk.billing.statements.payers import Obligation
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
 from fjvdesk.office.budget.next_payment import NextPayment, next_payment
-from fjvdesk.office.budget.outlook import Outlook, Outlooks, outlook_of
-from fjvdesk.office.budget.plans import Plan, Planner, history_of, supplies_for
+from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, outlook_of
+from fjvdesk.office.budget.plans import Planner, RatePlan, history_of, supplies_for
 from fjvdesk.office.budget.settings import Budgeting
 from fjvdesk.office.ledger.statements import issued_figures
 from fjvdesk.office.session.books import Books
@@ -48,7 +48,7 @@ class MonthlyTemperatures:
         return tuple(high if low is None else low for low, high in zip(self.low, self.high, strict=True))
 
 
-class Issued(NamedTuple):
+class IssuedStatement(NamedTuple):
     """The statement for the customer's last days in the year."""
 
     number: int
@@ -58,20 +58,20 @@ class Issued(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Overview:
+class PropertyOverview:
     choices: dict[Choice, str]
     choice: Choice
     year: Period
-    use: Comparison  # as measured
-    corrected: Comparison
+    use: UseComparison  # as measured
+    corrected: UseComparison
     budgeted: Figures
     temperatures: MonthlyTemperatures
-    plan: Plan | None = None
-    outlook: Outlook | None = None
+    plan: RatePlan | None = None
+    outlook: YearOutlook | None = None
     forecast: Forecast | None = None
     obstacle: str = ""  # why there is no budget
     large_back_payment: bool = False
-    issued: Issued | None = None
+    issued: IssuedStatement | None = None
     next_rate: NextPayment | None = None
 
     @property
@@ -79,7 +79,7 @@ class Overview:
         return year_name(self.year)
 
 
-def overview(books: Books, installation_id: int, choice: Choice | None = None) -> Overview:
+def overview(books: Books, installation_id: int, choice: Choice | None = None) -> PropertyOverview:
     """Without a choice: this year once a whole month of it is measured, and until then last year."""
     choices = _choices(books, installation_id)
     if choice is not None and choice in choices:
@@ -121,7 +121,7 @@ def _choices(books: Books, installation_id: int) -> dict[Choice, str]:
     return choices or {(this_year, None): year_name(tariff.year(this_year))}
 
 
-def _overview(books: Books, installation_id: int, choices: dict[Choice, str], choice: Choice) -> Overview:
+def _overview(books: Books, installation_id: int, choices: dict[Choice, str], choice: Choice) -> PropertyOverview:
     (year, customer_id), span = choice, books.tariff.year(choice[0])
     days = month_ends(Period(year_before(span).first, span.last))
     supply = supplies_for(books, year, [installation_id], days)[installation_id]
@@ -135,10 +135,10 @@ def _overview(books: Books, installation_id: int, choices: dict[Choice, str], ch
     if not span.overlap(supply.payers.supplied):
         obstacle = f"Installationen bliver ikke forsynet i {year_name(span)}."
     for outcome in planner.outcomes(supply):
-        if outcome.customer_id == customer_id and isinstance(outcome, Plan):
+        if outcome.customer_id == customer_id and isinstance(outcome, RatePlan):
             plan, obstacle = outcome, ""
             outlook, heading = outlook_of(planner, supply, plan, "")
-        elif outcome.customer_id == customer_id and not isinstance(outcome, Plan):
+        elif outcome.customer_id == customer_id and not isinstance(outcome, RatePlan):
             obstacle = outcome.reason
     verdict = heading and heading.statement.verdict
     rules = books.tariff.nearest(span.last).motivation
@@ -147,26 +147,28 @@ def _overview(books: Books, installation_id: int, choices: dict[Choice, str], ch
     temperatures = _temperatures(supply, history, use.months, rule)
     large = bool(outlook and Outlooks([outlook], books.settings(Budgeting).large_back_payment).back_payments)
     issued = [
-        Issued(row.number, Decimal(figures["energy_kwh"]), Decimal(figures["total"]), Decimal(figures["balance"]))
+        IssuedStatement(
+            row.number, Decimal(figures["energy_kwh"]), Decimal(figures["total"]), Decimal(figures["balance"])
+        )
         for row, figures in issued_figures(books, year, [installation_id])
         if row.customer_id == customer_id and row.last_day == own[-1].last
     ]
     coming = next((rate for rate in plan.rates if rate.amount and rate.due >= books.today), None) if plan else None
     payment = next_payment(books, customer_id, installation_id, coming) if coming and customer_id else None
     charts = use, corrected, budgeted, temperatures
-    return Overview(
+    return PropertyOverview(
         choices, choice, span, *charts, plan, outlook, heading, obstacle, large, next(iter(issued), None), payment
     )
 
 
-def _budgeted(planner: Planner, plan: Plan | None, month: Period) -> Decimal | None:
+def _budgeted(planner: Planner, plan: RatePlan | None, month: Period) -> Decimal | None:
     if plan is None or not (days := month.overlap(plan.period)):
         return None
     return rounded(scaled(plan.budget.use.kwh, planner.weather.normal.weight(days)), 0)
 
 
 def _temperatures(
-    supply: Supply, history: History, months: tuple[Period, ...], rule: Motivation | None
+    supply: Supply, history: UseHistory, months: tuple[Period, ...], rule: Motivation | None
 ) -> MonthlyTemperatures:
     has_return = any(reading.e9 for meter in supply.metering.meters for reading in meter.readings)
     cooling = rule.measure == "cooling" if rule else not has_return

@@ -18,8 +18,8 @@ from fjvdesk.billing.aconto.budget import (
     use_from_area,
     use_from_history,
 )
-from fjvdesk.billing.aconto.instalments import Kind, Rate, planned
-from fjvdesk.billing.metering.history import History, Past
+from fjvdesk.billing.aconto.instalments import Rate, RateKind, planned
+from fjvdesk.billing.metering.history import Past, UseHistory
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.billing.statements.payers import Obligation
@@ -42,7 +42,7 @@ _CHUNK = 500
 
 
 @dataclass(frozen=True)
-class Plan:
+class RatePlan:
     """One customer's a conto for one installation and year."""
 
     installation_id: int
@@ -50,7 +50,7 @@ class Plan:
     year: int
     obligations: Sequence[Obligation]
     budget: Budget
-    kind: Kind
+    kind: RateKind
     rates: Sequence[Rate]  # by date; with the kind "use", only the months that are billed
     open_dates: Sequence[tuple[int, date]]  # the numbers and dates that can still be billed
     stored: bool
@@ -84,14 +84,14 @@ def plans(
     year: int,
     installation_ids: Collection[int] | None = None,
     supplies: Mapping[int, Supply] | None = None,
-) -> dict[int, list[Plan]]:
+) -> dict[int, list[RatePlan]]:
     """By installation, oldest first. `supplies` must have been loaded with the ends of the two years before."""
     if supplies is None:
         supplies = supplies_for(books, year, installation_ids)
     elif installation_ids is not None:
         supplies = {key: supplies[key] for key in installation_ids if key in supplies}
     planner = Planner(books, year, list(supplies))
-    found = (each for supply in supplies.values() for each in planner.outcomes(supply) if isinstance(each, Plan))
+    found = (each for supply in supplies.values() for each in planner.outcomes(supply) if isinstance(each, RatePlan))
     return grouped(found, lambda plan: plan.installation_id)
 
 
@@ -112,7 +112,7 @@ def in_chunks(books: Books, installation_ids: Collection[int] | None, label: str
         yield ids[start : start + _CHUNK]
 
 
-def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: date, until: date = LATEST) -> History:
+def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: date, until: date = LATEST) -> UseHistory:
     """The use of the customer who pays on `day`, back to when they came."""
     since = day
     for obligation in reversed(supply.payers.during(Period(last=day))):
@@ -123,7 +123,7 @@ def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: dat
         came = (span.first for span, tenant in supply.payers.tenants if tenant == customer_id and start - DAY in span)
         since = next(came, EARLIEST)
     earlier = (Past(tariff.year(year), row.kwh, row.volume) for year, row in supply.earlier_use.items())
-    return History(supply.metering, {past.period: past for past in earlier}, since, until)
+    return UseHistory(supply.metering, {past.period: past for past in earlier}, since, until)
 
 
 class Planner:
@@ -142,7 +142,7 @@ class Planner:
         query = query.where(StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids))
         self._stored: dict[Account, str] = {row[:2]: row[2] for row in books.session.exec(query)}
 
-    def outcomes(self, supply: Supply) -> Iterator[Plan | Unplanned]:
+    def outcomes(self, supply: Supply) -> Iterator[RatePlan | Unplanned]:
         obligations = supply.payers.during(self.days) if self.days else []
         for customer_id, own in grouped(obligations, lambda each: each.customer_id).items():
             try:
@@ -152,7 +152,9 @@ class Planner:
             except Refused as refused:
                 yield Unplanned(supply.site.id, customer_id, own, str(refused))
 
-    def plan(self, supply: Supply, customer_id: int, own: Sequence[Obligation], budget: Budget, stored: bool) -> Plan:
+    def plan(
+        self, supply: Supply, customer_id: int, own: Sequence[Obligation], budget: Budget, stored: bool
+    ) -> RatePlan:
         key = supply.site.id
         dates = self.schedule.of((key, customer_id), [each.period for each in own], budget.days, budget.total)
         coming = []
@@ -160,7 +162,7 @@ class Planner:
             coming = planned(budget.total, dates.sharing, dates.kind, dates.billed, budget.price_steps)
         rates = [*dates.billed, *(rate for rate in coming if (rate.number, rate.due) in dates.open)]
         rates.sort(key=lambda rate: rate.due)
-        return Plan(key, customer_id, self.year, own, budget, dates.kind, rates, dates.open, stored)
+        return RatePlan(key, customer_id, self.year, own, budget, dates.kind, rates, dates.open, stored)
 
     def expected_use(self, supply: Supply, customer_id: int, day: date) -> ExpectedUse:
         """From the latest year that the customer has enough readings in, or else from the area."""
@@ -218,7 +220,7 @@ class Planner:
         return replace(self.priced(supply, own, budget.use), adjustment=budget.adjustment), False
 
 
-def store(books: Books, found: Iterable[Plan]) -> None:
+def store(books: Books, found: Iterable[RatePlan]) -> None:
     """From now on these budgets stay as they are, whatever readings and sheets arrive."""
     rows = [
         {

@@ -11,14 +11,14 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.budget.outlook import forecast_of
-from fjvdesk.office.budget.plans import Plan, Planner, store, supplies_for
+from fjvdesk.office.budget.plans import Planner, RatePlan, store, supplies_for
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplies import Supply
 from fjvdesk.store.tables.budget import StoredBudget
 
-Way = Literal["forecast", "use", "amount", "afresh"]
-WAYS: dict[Way, str] = {
+ReplanningWay = Literal["forecast", "use", "amount", "afresh"]
+WAYS: dict[ReplanningWay, str] = {
     "forecast": "Efter årets forbrug indtil nu",
     "use": "Efter et indtastet årsforbrug",
     "amount": "Til et fast beløb pr. rate",
@@ -28,8 +28,8 @@ _MOST = 10**9  # kWh, m³ or kroner
 
 
 @dataclass(frozen=True)
-class Change:
-    way: Way
+class BudgetChange:
+    way: ReplanningWay
     kwh: Decimal | None = None  # in a whole year
     volume: Decimal | None = None
     amount: Decimal | None = None  # of each remaining rate, with VAT
@@ -38,7 +38,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Changeable:
-    plan: Plan
+    plan: RatePlan
     name: str  # the year and the customer
     has_forecast: bool
     has_past: bool  # unbilled rates whose dates have passed
@@ -53,7 +53,7 @@ def changeable(books: Books, installation_id: int) -> list[Changeable]:
         planner, supply = _loaded(books, year, installation_id)
         stored = dict(planner.schedule.stored)
         for outcome in planner.outcomes(supply):
-            if not isinstance(outcome, Plan):
+            if not isinstance(outcome, RatePlan):
                 reasons.append(outcome.reason)
             elif outcome.kind == "use":
                 reasons.append("Kunden betaler månedsvis efter forbrug og har ingen rater.")
@@ -68,11 +68,11 @@ def changeable(books: Books, installation_id: int) -> list[Changeable]:
     return found
 
 
-def replanned(books: Books, year: int, installation_id: int, customer_id: int, change: Change) -> Plan:
+def replanned(books: Books, year: int, installation_id: int, customer_id: int, change: BudgetChange) -> RatePlan:
     """What `replan` would give."""
     planner, supply = _loaded(books, year, installation_id)
     plan = next((each for each in planner.outcomes(supply) if each.customer_id == customer_id), None)
-    if not isinstance(plan, Plan):
+    if not isinstance(plan, RatePlan):
         raise Refused(plan.reason if plan else "Kunden har intet budget for året.")
     if plan.kind == "use" or not _with(planner, supply, plan, plan.budget, None).open_dates:
         raise Refused("Kunden har ingen rater tilbage at ændre i året.")
@@ -84,7 +84,7 @@ def replanned(books: Books, year: int, installation_id: int, customer_id: int, c
     return _with(planner, supply, plan, replace(new.budget, adjustment=wanted - new.budget.bill.total), skip)
 
 
-def replan(books: Books, year: int, installation_id: int, customer_id: int, change: Change) -> Plan:
+def replan(books: Books, year: int, installation_id: int, customer_id: int, change: BudgetChange) -> RatePlan:
     """Rates that are billed stay as they are."""
     plan = replanned(books, year, installation_id, customer_id, change)
     store(books, [plan])
@@ -95,7 +95,7 @@ def replan(books: Books, year: int, installation_id: int, customer_id: int, chan
     return plan
 
 
-def describe(plan: Plan) -> str:
+def describe(plan: RatePlan) -> str:
     coming = [rate for rate in plan.rates if not rate.billed]
     text = f"Budgettet er {danish.kroner(plan.budget.total)}, og {danish.kroner(plan.billed)} er opkrævet. "
     if not any(rate.amount for rate in coming):
@@ -111,19 +111,19 @@ def _loaded(books: Books, year: int, installation_id: int) -> tuple[Planner, Sup
     return Planner(books, year, [installation_id]), supplies_for(books, year, [installation_id])[installation_id]
 
 
-def _with(planner: Planner, supply: Supply, plan: Plan, budget: Budget, skip_before: date | None) -> Plan:
+def _with(planner: Planner, supply: Supply, plan: RatePlan, budget: Budget, skip_before: date | None) -> RatePlan:
     planner.schedule.stored[plan.installation_id, plan.customer_id] = budget.total, skip_before
     return planner.plan(supply, plan.customer_id, plan.obligations, budget, stored=True)
 
 
-def _has_forecast(planner: Planner, supply: Supply, plan: Plan) -> bool:
+def _has_forecast(planner: Planner, supply: Supply, plan: RatePlan) -> bool:
     try:
         return forecast_of(planner, supply, plan) is not None
     except Refused:
         return False
 
 
-def _budget(planner: Planner, supply: Supply, plan: Plan, change: Change) -> Budget:
+def _budget(planner: Planner, supply: Supply, plan: RatePlan, change: BudgetChange) -> Budget:
     own = plan.obligations
     if change.way == "amount":
         return planner.priced(supply, own, plan.budget.use)

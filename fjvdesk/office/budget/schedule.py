@@ -9,7 +9,7 @@ from typing import cast
 from sqlmodel import select
 
 from fjvdesk.billing.aconto.budget import budget_days
-from fjvdesk.billing.aconto.instalments import Kind, Rate, earlier_rates, kind_of, schedules, unbilled
+from fjvdesk.billing.aconto.instalments import Rate, RateKind, earlier_rates, kind_of, schedules, unbilled
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.office.ledger.documents import uncredited
@@ -28,7 +28,7 @@ Account = tuple[int, int]
 
 @dataclass(frozen=True, slots=True)
 class Dates:
-    kind: Kind
+    kind: RateKind
     billed: list[Rate]
     sharing: list[tuple[int, date]]  # the numbers and dates that the rest of the budget is spread over
     open: list[tuple[int, date]]  # those of them that can still be billed
@@ -97,7 +97,7 @@ class YearSchedule:
                 used_up = budget is not None and budget <= total(rate.amount for rate in dates.billed)
                 yield key, replace(dates, open=[]) if used_up and dates.kind != "use" else dates
 
-    def waiting_for(self, books: Books, kind: Kind, number: int, installation_ids: Sequence[int]) -> list[int]:
+    def waiting_for(self, books: Books, kind: RateKind, number: int, installation_ids: Sequence[int]) -> list[int]:
         """Those of the installations that may have this rate coming, so that no other readings are loaded."""
         undated = {key for (key, _), rows in self._billed.items() if any(row.due is None for row in rows)}
         found = {
@@ -112,7 +112,7 @@ class YearSchedule:
         amount: Decimal,
         until: date | None,
         dates: Sequence[tuple[int, date]],
-        kind: Kind,
+        kind: RateKind,
         billed: Sequence[Rate],
         budget: Decimal | None,
     ) -> list[Rate]:
@@ -124,5 +124,5 @@ class YearSchedule:
         return earlier_rates(amount, until, before or [(0, self.dates[kind][0])], kind, budget)
 
     def _date(self, kind: str, number: int) -> date:
-        dates = self.dates[cast(Kind, kind)] or self.dates["use"]
+        dates = self.dates[cast(RateKind, kind)] or self.dates["use"]
         return dates[min(max(number, 1), len(dates)) - 1]

@@ -14,8 +14,8 @@ from fjvdesk.core import danish
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import counted
-from fjvdesk.exchange.mapping import Field, guess_layout
-from fjvdesk.exchange.questions import Answers, Unclear
+from fjvdesk.exchange.mapping import ImportField, guess_layout
+from fjvdesk.exchange.questions import FileAnswers, Unclear
 from fjvdesk.exchange.read_table import read_tables
 from fjvdesk.exchange.source import Record, Source
 from fjvdesk.letters.model.document import Document
@@ -28,17 +28,17 @@ from fjvdesk.store.tables.register import Installation, Property
 MOST = 2000
 _NUMBERS = re.compile(r"([0-9]{1,4})[-–]([0-9]{1,4})|[0-9]{1,4}[A-ZÆØÅ]?")
 _COLUMNS = (
-    Field("address", "Adresse", "Vej og nr, Vejnavn, Vej, Gade, Ejendom, Beliggenhed", required=True),
-    Field("postcode", "Postnr", "Postnummer"),
-    Field("town", "By", "Bynavn, Postdistrikt"),
-    Field("house", "Husnr", "Husnummer, Nr"),
-    Field("name", "Navn", "Ejer, Ejernavn, Kunde"),
-    Field("dwelling_m2", "Boligareal", "Areal, BBR-areal, Bolig", "number", units=("m2",)),
-    Field("business_m2", "Erhvervsareal", "Erhverv", "number", units=("m2",)),
-    Field("pipe_m", "Stikledning", "Stikledning m, Stikledning i meter, Meter, Længde", "number"),
-    Field("capacity_kw", "Effektbehov", "Effekt", "number", units=("kW",)),
-    Field("email", "E-mail", "Mail"),
-    Field("phone", "Telefon", "Tlf, Mobil"),
+    ImportField("address", "Adresse", "Vej og nr, Vejnavn, Vej, Gade, Ejendom, Beliggenhed", required=True),
+    ImportField("postcode", "Postnr", "Postnummer"),
+    ImportField("town", "By", "Bynavn, Postdistrikt"),
+    ImportField("house", "Husnr", "Husnummer, Nr"),
+    ImportField("name", "Navn", "Ejer, Ejernavn, Kunde"),
+    ImportField("dwelling_m2", "Boligareal", "Areal, BBR-areal, Bolig", "number", units=("m2",)),
+    ImportField("business_m2", "Erhvervsareal", "Erhverv", "number", units=("m2",)),
+    ImportField("pipe_m", "Stikledning", "Stikledning m, Stikledning i meter, Meter, Længde", "number"),
+    ImportField("capacity_kw", "Effektbehov", "Effekt", "number", units=("kW",)),
+    ImportField("email", "E-mail", "Mail"),
+    ImportField("phone", "Telefon", "Tlf, Mobil"),
 )
 
 
@@ -59,7 +59,7 @@ class Prospect:
 
 
 @dataclass(frozen=True)
-class Planned:
+class CampaignOffer:
     prospect: Prospect
     enquiry: Enquiry
     total: Decimal | None = None
@@ -89,7 +89,7 @@ def read_prospects(books: Books, path: Path) -> list[Prospect]:
         problems.append(Problem(why, f"{path.name}, række {row}", row))
 
     try:
-        tables = read_tables(path, answers := Answers())
+        tables = read_tables(path, answers := FileAnswers())
         table, layout = max(
             ((each, guess_layout(each, _COLUMNS)) for each in tables), key=lambda at: len(at[1].columns)
         )
@@ -108,7 +108,7 @@ def read_prospects(books: Books, path: Path) -> list[Prospect]:
     return found
 
 
-def plan(books: Books, prospects: Sequence[Prospect], shared: Enquiry) -> list[Planned]:
+def plan(books: Books, prospects: Sequence[Prospect], shared: Enquiry) -> list[CampaignOffer]:
     """`shared` has the postcode, the town and the project that hold where a prospect says nothing."""
     supplied = (
         select(Property.address, Property.postcode).join(Installation).where(col(Installation.last_day).is_(None))
@@ -127,10 +127,12 @@ def plan(books: Books, prospects: Sequence[Prospect], shared: Enquiry) -> list[P
             if key in taken:
                 raise Refused(taken[key])
             cases.check(enquiry)
-            found.append(Planned(prospect, enquiry, offers.price_in_full(books, enquiry.project).quote.bill.total))
+            found.append(
+                CampaignOffer(prospect, enquiry, offers.price_in_full(books, enquiry.project).quote.bill.total)
+            )
             taken[key] = "Står på listen to gange"
         except Refused as refused:
-            found.append(Planned(prospect, enquiry, left_out=refused.problems[0].message))
+            found.append(CampaignOffer(prospect, enquiry, left_out=refused.problems[0].message))
     return found
 
 

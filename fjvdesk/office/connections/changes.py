@@ -33,7 +33,7 @@ class OnFile:
 
 
 @dataclass(frozen=True)
-class Change:
+class PremisesChange:
     day: date
     premises: Premises
     paid_m2: Decimal | None = None  # none: as on file
@@ -59,7 +59,7 @@ def known_areas(sheet: Sheet, stages: Sequence[Premises]) -> list[Decimal]:
     return [area.m2 for area in calculated if area]
 
 
-def price_change(books: Books, installation_id: int, change: Change) -> Quote:
+def price_change(books: Books, installation_id: int, change: PremisesChange) -> Quote:
     """Only area beyond what is paid for costs anything, and nothing is paid back.
 
     A change that lies before later ones also raises those, so it is priced on the largest area that it leads to.
@@ -77,7 +77,7 @@ def price_change(books: Books, installation_id: int, change: Change) -> Quote:
     return price_extension(books.tariff, largest, ExtensionJob(date=change.day, paid_m2=paid))
 
 
-def record_change(books: Books, installation_id: int, change: Change) -> Document | None:
+def record_change(books: Books, installation_id: int, change: PremisesChange) -> Document | None:
     """The yearly charges follow from that day. Gives the invoice for any supplementary contribution."""
     before = on_file(books, installation_id, change.day)
     quote = price_change(books, installation_id, change)
@@ -104,13 +104,15 @@ def record_change(books: Books, installation_id: int, change: Change) -> Documen
     return issued
 
 
-def measured_peak(books: Books, installation_id: int, day: date, kw: Decimal, paid_m2: Decimal | None = None) -> Change:
+def measured_peak(
+    books: Books, installation_id: int, day: date, kw: Decimal, paid_m2: Decimal | None = None
+) -> PremisesChange:
     """The change that a peak above the stated one comes to."""
     premises, stated = _by_capacity(books, installation_id, day)
     if kw <= stated:
         raise Refused(f"Det er ikke over de {danish.number(stated)} kW, som kunden har oplyst.", field="kw")
     raised = premises.changed(capacity_kw=kw, reduced_capacity_kw=None)
-    return Change(day, raised, paid_m2, f"en målt effekt på {danish.number(kw)} kW")
+    return PremisesChange(day, raised, paid_m2, f"en målt effekt på {danish.number(kw)} kW")
 
 
 def reduction_conditions(books: Books, installation_id: int) -> tuple[str, ...]:

@@ -7,7 +7,14 @@ from decimal import Decimal
 
 from fjvdesk.billing.connections.final import FinalCalculation, Invoiced, measured
 from fjvdesk.billing.connections.offer import Quote, SharedStretch
-from fjvdesk.billing.connections.project import Basis, FreeLine, Project, follows_final_date, prepayment, price_project
+from fjvdesk.billing.connections.project import (
+    FreeLine,
+    PriceBasis,
+    Project,
+    follows_final_date,
+    prepayment,
+    price_project,
+)
 from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
@@ -131,15 +138,15 @@ def invoice_final(books: Books, case_id: int, measurement: Measurement) -> Docum
 def _priced(books: Books, case: Case, project: Project) -> Quote:
     offer, _ = accepted_offer(books, case)
     final = _final_basis(books, case) if follows_final_date(case.sheet, project) else None
-    return price_project(project, Basis(case.sheet, offer.day), final)
+    return price_project(project, PriceBasis(case.sheet, offer.day), final)
 
 
-def _final_basis(books: Books, case: Case) -> Basis:
+def _final_basis(books: Books, case: Case) -> PriceBasis:
     """The day and the sheet of the first final calculation, which is today's if there is none yet."""
     if not case.finals:
-        return Basis(books.tariff.on(books.today), books.today)
+        return PriceBasis(books.tariff.on(books.today), books.today)
     first = case.finals[0]
-    return Basis(sheet_of(books, first.number) or books.tariff.on(first.day), first.day)
+    return PriceBasis(sheet_of(books, first.number) or books.tariff.on(first.day), first.day)
 
 
 def _priced_project(books: Books, case: Case, measurement: Measurement) -> Project:
@@ -164,7 +171,7 @@ def _settled_share(books: Books, case: Case) -> tuple[SharedStretch, ...]:
 def _priced_by_length(case: Case) -> bool:
     unmeasured = case.project.changed(work=case.project.work.changed(pipe_m=None))
     try:
-        price_project(unmeasured, Basis(case.sheet, case.offer.day if case.offer else case.today))
+        price_project(unmeasured, PriceBasis(case.sheet, case.offer.day if case.offer else case.today))
     except Missing:
         return True
     return False

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from fjvdesk.billing.connections.offer import Quote
-from fjvdesk.billing.connections.outlook import Outlook, outlook_of
-from fjvdesk.billing.connections.project import Basis, Project, prepayment, price_project
+from fjvdesk.billing.connections.outlook import OfferOutlook, outlook_of
+from fjvdesk.billing.connections.project import PriceBasis, Project, prepayment, price_project
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.letters.connections.offer import About, offer_letter
+from fjvdesk.letters.connections.offer import OfferBackground, offer_letter
 from fjvdesk.letters.model.document import Document, Sender
 from fjvdesk.office.budget.settings import norms
 from fjvdesk.office.connections import cases
@@ -28,22 +28,22 @@ from fjvdesk.store.tables.register import Customer
 
 
 @dataclass(frozen=True)
-class Priced:
+class PricedOffer:
     quote: Quote
-    outlook: Outlook
+    outlook: OfferOutlook
 
 
-def price(books: Books, project: Project) -> Priced:
+def price(books: Books, project: Project) -> PricedOffer:
     """On the work date."""
-    quote = price_project(project, Basis(books.tariff.on(books.today), books.today))
-    return Priced(quote, outlook(books, project))
+    quote = price_project(project, PriceBasis(books.tariff.on(books.today), books.today))
+    return PricedOffer(quote, outlook(books, project))
 
 
-def outlook(books: Books, project: Project) -> Outlook:
+def outlook(books: Books, project: Project) -> OfferOutlook:
     return outlook_of(books.tariff, books.today, project, norms(books), books.settings(Calculation).normal_year)
 
 
-def price_in_full(books: Books, project: Project) -> Priced:
+def price_in_full(books: Books, project: Project) -> PricedOffer:
     """With all that an offer must state."""
     priced = price(books, project)
     if priced.outlook.unknown:
@@ -53,7 +53,7 @@ def price_in_full(books: Books, project: Project) -> Priced:
     return priced
 
 
-def price_typed(books: Books, project: Project, case_id: int | None) -> Priced:
+def price_typed(books: Books, project: Project, case_id: int | None) -> PricedOffer:
     return price(books, cases.as_priced(books, case_id, project))
 
 
@@ -114,7 +114,9 @@ def addressed(
     )
 
 
-def _letter(books: Books, project: Project, priced: Priced, customer: Customer, case: Case | None) -> Document:
+def _letter(books: Books, project: Project, priced: PricedOffer, customer: Customer, case: Case | None) -> Document:
     replaces = case.offer.number if case and case.offer else None
-    about = About(texts(books), books.settings(Offers).valid_days, customer.consumer, priced.outlook, replaces)
+    about = OfferBackground(
+        texts(books), books.settings(Offers).valid_days, customer.consumer, priced.outlook, replaces
+    )
     return offer_letter(priced.quote, books.tariff, project, books.today, about)

@@ -8,7 +8,7 @@ from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.office.connections import changes
 from fjvdesk.office.connections.cases import Enquiry
-from fjvdesk.office.connections.sharing import Answer
+from fjvdesk.office.connections.sharing import NeighbourAnswer
 from fjvdesk.office.connections.stages import STAGES, Case
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.heading import heading
@@ -106,11 +106,11 @@ def doubtful_neighbours(case: Case) -> list[str]:
     if not case.pipe or not case.row.accepted or case.finals:
         return []
     said = []
-    if lapsed := case.pipe.addresses(Answer.LAPSED):
+    if lapsed := case.pipe.addresses(NeighbourAnswer.LAPSED):
         said.append(
             f"Tilbuddet til {danish.listing(lapsed)} er udløbet, så ledningen deles kun mellem de øvrige. "
             "Skal naboen med, så send en ny version før slutafregningen."
         )
-    if awaited := case.pipe.addresses(Answer.AWAITED):
+    if awaited := case.pipe.addresses(NeighbourAnswer.AWAITED):
         said.append(f"{danish.listing(awaited)} har ikke accepteret endnu, men regnes med i delingen.")
     return said

@@ -12,7 +12,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.connections import CaseDocument, ConnectionCase, PipeBranch, VoidPaper
 
 
-class Answer(StrEnum):
+class NeighbourAnswer(StrEnum):
     JOINED = "joined"  # has accepted, or is connected already
     AWAITED = "awaited"
     LAPSED = "lapsed"
@@ -23,7 +23,7 @@ class Sharer:
     case_id: int | None
     address: str
     metres: Decimal  # along the shared pipe
-    answer: Answer
+    answer: NeighbourAnswer
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,11 @@ class SharedPipe:
     def stretches(self) -> tuple[SharedStretch, ...]:
         """The property's part. An offer counts on every neighbour, but an invoice not on one whose offer has lapsed."""
         counted = list(self.neighbours)
-        if self.own.answer is Answer.JOINED:
-            counted = [neighbour for neighbour in counted if neighbour.answer is not Answer.LAPSED]
+        if self.own.answer is NeighbourAnswer.JOINED:
+            counted = [neighbour for neighbour in counted if neighbour.answer is not NeighbourAnswer.LAPSED]
         return shared_stretches(self.own.metres, [sharer.metres for sharer in (self.own, *counted)])
 
-    def addresses(self, answer: Answer) -> list[str]:
+    def addresses(self, answer: NeighbourAnswer) -> list[str]:
         return [neighbour.address for neighbour in self.neighbours if neighbour.answer is answer]
 
 
@@ -54,11 +54,11 @@ def sharers(books: Books) -> dict[str, list[Sharer]]:
     pipes: dict[str, list[Sharer]] = {}
     for branch, case in branches:
         if case is None or case.accepted:
-            answer = Answer.JOINED
+            answer = NeighbourAnswer.JOINED
         elif case.id in lapsed:
-            answer = Answer.LAPSED
+            answer = NeighbourAnswer.LAPSED
         else:
-            answer = Answer.AWAITED
+            answer = NeighbourAnswer.AWAITED
         address = case.address if case else ""
         pipes.setdefault(branch.pipe, []).append(Sharer(branch.case_id, address, branch.metres, answer))
     return pipes

@@ -18,7 +18,7 @@ from fjvdesk.store.tables.connections import CaseInstallation, CaseSale, Connect
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.tariff.sheet import Sheet
 
-Step = Literal["send", "answer", "board", "prepay", "payment", "pipe", "final", "meter", "plots", ""]
+CaseStep = Literal["send", "answer", "board", "prepay", "payment", "pipe", "final", "meter", "plots", ""]
 STAGES = {
     "enquiry": "Forespørgsel",
     "offered": "Tilbud sendt",
@@ -31,7 +31,7 @@ STAGES = {
     "declined": "Afslået",
     "withdrawn": "Fortrudt",
 }
-STEPS: dict[Step, str] = {
+STEPS: dict[CaseStep, str] = {
     "send": "Send tilbud",
     "answer": "Afvent svar",
     "board": "Spørg bestyrelsen",
@@ -65,7 +65,7 @@ class Paper:
 
 
 @dataclass(frozen=True)
-class Event:
+class CaseEvent:
     day: date
     text: str
     document: int | None
@@ -228,13 +228,13 @@ class Case:
         return next((stage for stage, holds in reached.items() if holds), "enquiry")
 
     @cached_property
-    def step(self) -> Step:
+    def step(self) -> CaseStep:
         row, unpaid = self.row, self.pay_before
         if row.closed or self.lapsed:
             return ""
         if not row.accepted:
             return "send" if not self.offer or self.changed or self.readdressed else "answer"
-        waiting: dict[Step, object] = {
+        waiting: dict[CaseStep, object] = {
             "board": self.awaits_board,
             "prepay": unpaid and not self.prepayment,
             "payment": unpaid == "pipe" or (unpaid and row.pipe_laid and self.final),
@@ -258,7 +258,7 @@ class Case:
         return self.meter_deadline if self.step == "meter" and self.unregistered else None
 
     @property
-    def course(self) -> list[Event]:
+    def course(self) -> list[CaseEvent]:
         """What has happened, in order."""
         row = self.row
 
@@ -284,7 +284,7 @@ class Case:
                 for paper in self.papers
             ),
         ]
-        return sorted((Event(day, text, number) for day, text, number in dated if day), key=lambda each: each.day)
+        return sorted((CaseEvent(day, text, number) for day, text, number in dated if day), key=lambda each: each.day)
 
     def _last(self, role: str) -> Paper | None:
         standing = [paper for paper in self.papers if not paper.credited_by and not paper.void]

@@ -12,7 +12,7 @@ from fjvdesk.core.periods import add_months
 from fjvdesk.office.connections.cases import load_cases
 from fjvdesk.office.connections.changes import known_areas
 from fjvdesk.office.connections.settings import Offers
-from fjvdesk.office.connections.sharing import Answer
+from fjvdesk.office.connections.sharing import NeighbourAnswer
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
@@ -63,7 +63,7 @@ def _of_case(case: Case, warn_days: int) -> Iterator[Todo]:
     place, today, deadline = Place("connections", case.id), case.today, case.deadline
     if case.step in _WAITING:
         yield Todo(_WAITING[case.step], place)
-    if case.pipe and case.row.accepted and not case.finals and case.pipe.addresses(Answer.LAPSED):
+    if case.pipe and case.row.accepted and not case.finals and case.pipe.addresses(NeighbourAnswer.LAPSED):
         yield Todo("En nabos tilbud om den fælles stikledning er udløbet. Afklar det før slutafregningen", place)
     if case.step == "answer" and deadline and deadline <= today + timedelta(warn_days):
         yield Todo("Tilbuddet udløber snart", place, deadline)

@@ -6,14 +6,14 @@ from decimal import Decimal
 from sqlmodel import select
 
 from fjvdesk.billing.receivables.fates import decide
-from fjvdesk.billing.receivables.requests import CHANGES, State
+from fjvdesk.billing.receivables.requests import CHANGES, RequestState
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.budget.plans import set_by_office
 from fjvdesk.office.ledger import accounts, requests, situations
-from fjvdesk.office.ledger.accounts import Source, SourceKind
+from fjvdesk.office.ledger.accounts import EntrySource, SourceKind
 from fjvdesk.office.ledger.agreed import latest_plans
 from fjvdesk.office.ledger.deposits_held import holdings, lower_demand
 from fjvdesk.office.ledger.statements import billed_instalments, issued_statements
@@ -49,7 +49,7 @@ def _from_deposit(entries: Sequence[Entry]) -> Decimal:
 
 
 def _caused_entries(books: Books, document: StoredDocument) -> Sequence[Entry]:
-    source = Source(SourceKind.DOCUMENT, document.number)
+    source = EntrySource(SourceKind.DOCUMENT, document.number)
     query = select(Entry).where(Entry.customer_id == document.customer_id, accounts.stems_from(source))
     return books.session.exec(query.where(accounts.unreversed())).all()
 
@@ -119,9 +119,9 @@ def _withdraw_plan(books: Books, document: StoredDocument) -> Iterator[str]:
         claims -= earlier.entries
         yield f"Den tidligere ordning, nr. {earlier.document}, gælder igen."
     own_fee = {claim.movement.id for claim in fates.standing.claims if claim.movement.document == document.number}
-    replaceable = [request for request in situation.requests if State.REPLACED in CHANGES[request.state]]
+    replaceable = [request for request in situation.requests if RequestState.REPLACED in CHANGES[request.state]]
     asked = [request for request in replaceable if request.claim in claims - own_fee and fates.expected.get(request.id)]
-    requests.change(books, [(request, State.REPLACED) for request in asked])
+    requests.change(books, [(request, RequestState.REPLACED) for request in asked])
     yield "Betalingsordningen bortfalder, og brevet beder kunden betale resten på én gang med en ny frist."
 
 

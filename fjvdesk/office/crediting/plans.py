@@ -7,7 +7,7 @@ from decimal import Decimal
 from sqlmodel import select
 
 from fjvdesk.billing.receivables import plan_parts
-from fjvdesk.billing.receivables.debt import Plan
+from fjvdesk.billing.receivables.debt import AgreedPlan
 from fjvdesk.core import danish
 from fjvdesk.letters.accounts.crediting import plan_change
 from fjvdesk.letters.model.document import Document
@@ -26,7 +26,7 @@ class RunningPlans:
 
     def __init__(self, books: Books, customer_ids: Collection[int]) -> None:
         self._books = books
-        self._before: dict[int, tuple[Plan, Decimal]] = {}
+        self._before: dict[int, tuple[AgreedPlan, Decimal]] = {}
         for customer_id, plan in latest_plans(books, customer_ids).items():
             left = plan.left(situations.fates_of(books, customer_id).standing)
             if left and not plan.ended:
@@ -49,7 +49,7 @@ class RunningPlans:
                 revisions.append(self._tell(plan, left_before, left))
         return revisions
 
-    def _with_successors(self, plan: Plan, successors: Mapping[int, int]) -> Plan:
+    def _with_successors(self, plan: AgreedPlan, successors: Mapping[int, int]) -> AgreedPlan:
         books = self._books
         covered = books.session.exec(select(Entry.document).where(among(Entry.id, plan.entries)))
         new_bills = [successors[number] for number in covered if number and number in successors]
@@ -61,7 +61,7 @@ class RunningPlans:
         books.get(PaymentPlan, plan.id).entries = ENTRIES.dump_json(plan.entries).decode()
         return plan
 
-    def _tell(self, plan: Plan, left_before: Decimal, left: Decimal) -> tuple[Document, str]:
+    def _tell(self, plan: AgreedPlan, left_before: Decimal, left: Decimal) -> tuple[Document, str]:
         books = self._books
         row = books.get(PaymentPlan, plan.id)
         parts = plan.parts

@@ -18,7 +18,7 @@ _KWH_PER_M3_DEGREE = 1.163
 
 
 @dataclass(frozen=True)
-class Habit:
+class HeatHabit:
     """How one building uses heat. Floats serve here: only the rounded readings are kept."""
 
     kwh_a_year: float
@@ -26,7 +26,7 @@ class Habit:
     returned: float
 
 
-def habit(sheet: Sheet, m2: Decimal, chance: Random) -> Habit:
+def habit(sheet: Sheet, m2: Decimal, chance: Random) -> HeatHabit:
     """Most cool as the sheet expects; one in seven cools poorly."""
     supply, expected = chance.uniform(63, 74), 34.0
     if sheet.motivation and sheet.motivation[0].measure == "return":
@@ -34,7 +34,9 @@ def habit(sheet: Sheet, m2: Decimal, chance: Random) -> Habit:
         edges = [float(edge) for edge in (limits.low, limits.high) if edge is not None]
         expected = min(sum(edges) / len(edges), 40)
     poor = chance.uniform(5, 12) if chance.random() < 1 / 7 else 0
-    return Habit(float(m2) * chance.uniform(85, 160), supply, min(expected + chance.gauss(0, 2.2) + poor, supply - 12))
+    return HeatHabit(
+        float(m2) * chance.uniform(85, 160), supply, min(expected + chance.gauss(0, 2.2) + poor, supply - 12)
+    )
 
 
 def drift(chance: Random) -> float:
@@ -52,7 +54,13 @@ def degree_days(years: Period, chance: Random) -> dict[date, Decimal]:
 
 
 def readings(
-    habit: Habit, unit: EnergyUnit, days: Sequence[date], shares: Sequence[float], chance: Random, *, age_years: float
+    habit: HeatHabit,
+    unit: EnergyUnit,
+    days: Sequence[date],
+    shares: Sequence[float],
+    chance: Random,
+    *,
+    age_years: float,
 ) -> Iterator[Reading]:
     kwh = volume = e8 = e9 = 0.0
     for day, share in zip(days, [age_years, *shares], strict=False):

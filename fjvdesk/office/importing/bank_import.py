@@ -9,9 +9,9 @@ from sqlmodel import select
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.exchange.mapping import Field
+from fjvdesk.exchange.mapping import ImportField
 from fjvdesk.exchange.source import Record, Source
-from fjvdesk.office.importing.work.job import Job, Kind
+from fjvdesk.office.importing.work.job import ImportKind, Job
 from fjvdesk.office.ledger.accounts import LARGEST_AMOUNT
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import insert_many
@@ -19,19 +19,21 @@ from fjvdesk.store.tables.payments import BankLine
 
 PAYMENT_ID = "Betalings-id"
 _FIELDS = (
-    Field("day", "Dato", "Bogføringsdato, Bogført, Posteringsdato, Bogført dato, Date, Booking date", "day", True),
-    Field("amount", "Beløb", "Amount, Indbetalt, Indsat, Indbetaling", "number", True, ("kr",)),
-    Field("text", "Tekst", "Beskrivelse, Posteringstekst, Text, Description"),
-    Field("payer", "Indbetaler", "Navn, Afsendernavn, Betaler, Name"),
-    Field("message", "Meddelelse", "Besked, Advis, Reference, Tekst til modtager, Message"),
-    Field("payment_id", PAYMENT_ID, "Betalingsident, Betalingsidentifikation, Betaler-id, FIK, FIK-id"),
-    Field("status", "Status"),
-    Field("currency", "Valuta", "Currency"),
+    ImportField(
+        "day", "Dato", "Bogføringsdato, Bogført, Posteringsdato, Bogført dato, Date, Booking date", "day", True
+    ),
+    ImportField("amount", "Beløb", "Amount, Indbetalt, Indsat, Indbetaling", "number", True, ("kr",)),
+    ImportField("text", "Tekst", "Beskrivelse, Posteringstekst, Text, Description"),
+    ImportField("payer", "Indbetaler", "Navn, Afsendernavn, Betaler, Name"),
+    ImportField("message", "Meddelelse", "Besked, Advis, Reference, Tekst til modtager, Message"),
+    ImportField("payment_id", PAYMENT_ID, "Betalingsident, Betalingsidentifikation, Betaler-id, FIK, FIK-id"),
+    ImportField("status", "Status"),
+    ImportField("currency", "Valuta", "Currency"),
 )
 _DONE = ("", "udført", "bogført", "gennemført", "executed", "booked")
 
 
-def _fields(books: Books) -> Sequence[Field]:
+def _fields(books: Books) -> Sequence[ImportField]:
     return _FIELDS
 
 
@@ -87,4 +89,4 @@ def _line(record: Record) -> dict[str, Any]:
     return {"day": day, "amount": amount, "text": " · ".join(dict.fromkeys(filter(None, texts)))}
 
 
-BANK = Kind("payments", "Kontoudtog fra banken", _fields, _take)
+BANK = ImportKind("payments", "Kontoudtog fra banken", _fields, _take)

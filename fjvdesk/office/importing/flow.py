@@ -11,8 +11,8 @@ from fjvdesk.core import danish
 from fjvdesk.core.files import refusal
 from fjvdesk.core.models import Model
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.exchange.mapping import Field, Layout, guess_layout, plain
-from fjvdesk.exchange.questions import Answers, Question
+from fjvdesk.exchange.mapping import ImportField, Layout, guess_layout, plain
+from fjvdesk.exchange.questions import FileAnswers, Question
 from fjvdesk.exchange.read_table import read_tables
 from fjvdesk.exchange.source import Source, cell_text
 from fjvdesk.exchange.table import Corrections, Figure, TableFile
@@ -20,7 +20,7 @@ from fjvdesk.exchange.titles import column_key, field_key
 from fjvdesk.exchange.write_table import Cell, write_table
 from fjvdesk.office.importing.kinds import kinds
 from fjvdesk.office.importing.work import unread
-from fjvdesk.office.importing.work.job import Job, Kind, Mode, Report
+from fjvdesk.office.importing.work.job import ImportKind, ImportReport, Job, Mode
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Settings
 
@@ -28,7 +28,7 @@ _LASTING_ANSWERS = ("decimal", "dates", "zone", "midnight", "unit")
 _MOST_SHAPES = 100
 
 
-class Habit(Model):
+class RememberedMapping(Model):
     kind: str
     columns: dict[str, int]
     answers: dict[str, str]
@@ -40,11 +40,11 @@ class Habits(Settings):
     """How each shape of file was last read."""
 
     key: ClassVar[str] = "import_habits"
-    by_shape: dict[str, Habit] = pydantic.Field(default_factory=dict)
+    by_shape: dict[str, RememberedMapping] = pydantic.Field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class Request:
+class ImportRequest:
     path: Path
     kind: str | None = None  # none: as the columns suggest
     columns: Mapping[str, int] | None = None  # by field key, in place of the guess
@@ -53,23 +53,23 @@ class Request:
     corrections: Corrections = field(default_factory=dict)
     suggesting: bool = False  # as in `Answers`
 
-    def new_answers(self) -> Answers:
-        return Answers(self.answers, suggesting=self.suggesting)
+    def new_answers(self) -> FileAnswers:
+        return FileAnswers(self.answers, suggesting=self.suggesting)
 
 
 @dataclass(frozen=True)
 class Opened:
     """A file as it will be read."""
 
-    kind: Kind
-    fields: Sequence[Field]
+    kind: ImportKind
+    fields: Sequence[ImportField]
     table: TableFile
     layout: Layout
-    habit: Habit | None
+    habit: RememberedMapping | None
     other_sheets: Sequence[str] = ()  # the later ones that could be imported too
 
 
-def open_file(books: Books, request: Request, answers: Answers) -> Opened:
+def open_file(books: Books, request: ImportRequest, answers: FileAnswers) -> Opened:
     try:
         tables = read_tables(request.path, answers)
     except OSError as error:
@@ -92,7 +92,7 @@ def open_file(books: Books, request: Request, answers: Answers) -> Opened:
     return replace(opened, layout=_with_chosen(opened.layout, request))
 
 
-def _likely_sheet(books: Books, sheets: Sequence[Opened], wanted: Kind) -> str:
+def _likely_sheet(books: Books, sheets: Sequence[Opened], wanted: ImportKind) -> str:
     """The only one that looks most like that kind, if there is just one."""
     names = []
     for sheet in sheets:
@@ -102,7 +102,7 @@ def _likely_sheet(books: Books, sheets: Sequence[Opened], wanted: Kind) -> str:
     return names[0] if len(names) == 1 else ""
 
 
-def _with_chosen(layout: Layout, request: Request) -> Layout:
+def _with_chosen(layout: Layout, request: ImportRequest) -> Layout:
     """In a file that has changed since, the choices follow their titles and new columns are guessed."""
     chosen = dict(request.columns or {})
     if request.titles is None or list(request.titles) == list(layout.titles):
@@ -139,7 +139,7 @@ def with_named_columns(opened: Opened, named: Mapping[str, str]) -> Opened:
     return replace(opened, layout=replace(layout, columns=columns, rivals=rivals))
 
 
-def _laid_out(books: Books, table: TableFile, kind: Kind) -> Opened:
+def _laid_out(books: Books, table: TableFile, kind: ImportKind) -> Opened:
     fields = kind.fields(books)
     layout = guess_layout(table, fields)
     habit = books.settings(Habits).by_shape.get(f"{kind.id}:{layout.shape}")
@@ -165,17 +165,19 @@ def _fit(opened: Opened) -> tuple[bool, bool, int]:
 
 
 @dataclass
-class Survey:
+class MappingNeeds:
     """What the mapper marks. `take_rows` fills it in before anything can stop the reading."""
 
     required: Sequence[str] = ()  # the keys that this file must have
     doubts: Mapping[int, str] = field(default_factory=dict)  # by unread column, what it looks like
 
 
-def take_rows(books: Books, opened: Opened, answers: Answers, mode: Mode, survey: Survey | None = None) -> Report:
+def take_rows(
+    books: Books, opened: Opened, answers: FileAnswers, mode: Mode, survey: MappingNeeds | None = None
+) -> ImportReport:
     """Raises `Unclear` with all that the file leaves open, and `Rejected` where all or nothing comes to nothing."""
-    report = Report(opened.table.name, other_sheets=list(opened.other_sheets))
-    survey = survey or Survey()
+    report = ImportReport(opened.table.name, other_sheets=list(opened.other_sheets))
+    survey = survey or MappingNeeds()
     answers.remembered = opened.habit.answers if opened.habit else {}
     source = Source(
         table=opened.table,
@@ -207,7 +209,7 @@ def take_rows(books: Books, opened: Opened, answers: Answers, mode: Mode, survey
     return report
 
 
-def _fields_by_key(opened: Opened) -> dict[str, Field]:
+def _fields_by_key(opened: Opened) -> dict[str, ImportField]:
     """A field that repeats is there once for each of its columns, under that column's title."""
     fields = {listed.key: listed for listed in opened.fields}
     for key, at in opened.layout.columns.items():
@@ -223,12 +225,14 @@ def _required(books: Books, opened: Opened, source: Source) -> Sequence[str]:
     return required if required or opened.layout.columns else [opened.fields[0].key]
 
 
-def import_table(books: Books, request: Request, mode: Mode = "all") -> Report:
+def import_table(books: Books, request: ImportRequest, mode: Mode = "all") -> ImportReport:
     answers = request.new_answers()
     return take_rows(books, open_file(books, request, answers), answers, mode)
 
 
-def _tell_how(opened: Opened, unread_columns: Sequence[unread.UnreadColumn], answers: Answers, report: Report) -> None:
+def _tell_how(
+    opened: Opened, unread_columns: Sequence[unread.UnreadColumn], answers: FileAnswers, report: ImportReport
+) -> None:
     """What was passed over or decided must not go unseen."""
     if unused := [column.name for column in unread_columns]:
         report.warn(f"{'Kolonnerne' if len(unused) > 1 else 'Kolonnen'} {danish.listing(unused)} bliver ikke brugt.")
@@ -239,7 +243,7 @@ def _tell_how(opened: Opened, unread_columns: Sequence[unread.UnreadColumn], ans
             report.warn(f"{question.text} Svaret fra sidst er brugt: {question.choices[answer or '']}.")
 
 
-def _remember(books: Books, opened: Opened, answers: Answers, skipped: list[int]) -> None:
+def _remember(books: Books, opened: Opened, answers: FileAnswers, skipped: list[int]) -> None:
     columns, guess = dict(opened.layout.columns), guess_layout(opened.table, opened.fields).columns
     lasting = {key: answer for key in _LASTING_ANSWERS if key in answers.asked and (answer := answers.to(key))}
     if columns == guess and not lasting and not skipped and not opened.habit:
@@ -247,7 +251,9 @@ def _remember(books: Books, opened: Opened, answers: Answers, skipped: list[int]
     columns |= {key: -at - 1 for key, at in guess.items() if key not in columns}  # negative: turned down
     shape = f"{opened.kind.id}:{opened.layout.shape}"
     others = [pair for pair in books.settings(Habits).by_shape.items() if pair[0] != shape][-_MOST_SHAPES:]
-    habit = Habit(kind=opened.kind.id, columns=columns, answers=dict(answers.remembered) | lasting, skipped=skipped)
+    habit = RememberedMapping(
+        kind=opened.kind.id, columns=columns, answers=dict(answers.remembered) | lasting, skipped=skipped
+    )
     books.save(Habits(by_shape=dict([*others, (shape, habit)])))
 
 
@@ -255,7 +261,7 @@ def cells_of(opened: Opened, number: int) -> list[str]:
     return next((cells for row, cells in opened.table.rows() if row == number), [])
 
 
-def save_rejected(opened: Opened, report: Report, path: Path) -> int:
+def save_rejected(opened: Opened, report: ImportReport, path: Path) -> int:
     """The rows with problems, each with its reason, as a file to mend and import."""
     why: dict[int | None, str] = {}
     for note in report.problems:

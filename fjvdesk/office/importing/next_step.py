@@ -3,13 +3,13 @@
 from sqlmodel import select
 
 from fjvdesk.core import danish
-from fjvdesk.office.importing.work.job import Report
+from fjvdesk.office.importing.work.job import ImportReport
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.store.tables.metering import StoredReading
 
 
-def next_step(books: Books, report: Report) -> Todo:
+def next_step(books: Books, report: ImportReport) -> Todo:
     """For a register or a file of readings that has just been stored."""
     if report.rejected:
         rows = danish.count(report.rejected, "række", "rækker")

@@ -11,10 +11,10 @@ from fjvdesk.core.money import rounded, total, with_vat
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import ENERGY_UNITS, convert
-from fjvdesk.exchange.mapping import Field, plain
+from fjvdesk.exchange.mapping import ImportField, plain
 from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Record, Source, cell_text
-from fjvdesk.office.importing.work.job import Job, Kind
+from fjvdesk.office.importing.work.job import ImportKind, Job
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.trial import old_figures
 from fjvdesk.office.trial.finding import Finder, Index
@@ -30,15 +30,17 @@ _TOTAL_NAMES = (
 )
 _NET_NAMES = "I alt ekskl. moms, I alt excl. moms, I alt uden moms, Total ekskl. moms, Beløb ekskl. moms, Netto"
 _FIELDS = (
-    Field("number", "Installationsnr", "Inst.nr, Installation, Forbr.nr, Forbrugernr, Forbruger, Anlægsnr, Nr"),
-    Field("customer", "Kundenr", "Kundenummer, Debitornr, Debitor"),
-    Field("meter", "Målernr", "Målernummer, Måler"),
-    Field("address", "Adresse", "Forbrugsadresse, Installationsadresse, Forbrugssted"),
-    Field("total", "I alt", _TOTAL_NAMES, "number", True, _KRONER, vague=_NET_NAMES),
-    Field("billed", "Aconto", "Aconto opkrævet, Opkrævet aconto, Aconto i alt, Betalt aconto", "number", units=_KRONER),
-    Field("energy", "Forbrug", "Årsforbrug, Varmeforbrug, Energi, kWh, MWh, GJ", "number", units=ENERGY_UNITS),
-    Field("volume", "Vandmængde", "m3, Volumen, Vand, Forbrug m3", "number", units=("m3",)),
-    Field("area", "Afregnet areal", "Areal, m2, Beregnet areal", "number", units=("m2",)),
+    ImportField("number", "Installationsnr", "Inst.nr, Installation, Forbr.nr, Forbrugernr, Forbruger, Anlægsnr, Nr"),
+    ImportField("customer", "Kundenr", "Kundenummer, Debitornr, Debitor"),
+    ImportField("meter", "Målernr", "Målernummer, Måler"),
+    ImportField("address", "Adresse", "Forbrugsadresse, Installationsadresse, Forbrugssted"),
+    ImportField("total", "I alt", _TOTAL_NAMES, "number", True, _KRONER, vague=_NET_NAMES),
+    ImportField(
+        "billed", "Aconto", "Aconto opkrævet, Opkrævet aconto, Aconto i alt, Betalt aconto", "number", units=_KRONER
+    ),
+    ImportField("energy", "Forbrug", "Årsforbrug, Varmeforbrug, Energi, kWh, MWh, GJ", "number", units=ENERGY_UNITS),
+    ImportField("volume", "Vandmængde", "m3, Volumen, Vand, Forbrug m3", "number", units=("m3",)),
+    ImportField("area", "Afregnet areal", "Areal, m2, Beregnet areal", "number", units=("m2",)),
 )
 _AREA_NAMES = "Effektbidrag, Effektafgift, Arealbidrag, Arealafgift, m2-afgift, m2-bidrag"
 _METER_NAMES = "Abonnement, Abonnementsbidrag, Abonnementsafgift, Målerleje, Målerbidrag, Målerafgift"
@@ -51,10 +53,10 @@ _SUM_NAMES = {
 }
 
 
-def _fields(books: Books) -> Sequence[Field]:
+def _fields(books: Books) -> Sequence[ImportField]:
     names = {charge.text: _usual_names(charge) for charge in old_figures.charges(books)} | _SUM_NAMES
     lines = [
-        Field(_LINE + plain(title), title, names[title], "number", units=_KRONER, group="Linjer")
+        ImportField(_LINE + plain(title), title, names[title], "number", units=_KRONER, group="Linjer")
         for title in old_figures.line_titles(books)
     ]
     return [*(replace(field, group="Opgørelsen") for field in _FIELDS), *lines]
@@ -201,4 +203,4 @@ def _lines_have_vat(job: Job, rows: Sequence[OldFigures]) -> bool:
     return job.answers.ask(Question("vat", "Bidragene", text, choices)) == "with"
 
 
-OLD_STATEMENTS = Kind("old_statements", "Gamle opgørelser", _fields, _take)
+OLD_STATEMENTS = ImportKind("old_statements", "Gamle opgørelser", _fields, _take)

@@ -7,26 +7,26 @@ from typing import Literal
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.bbr_files import is_bbr
 from fjvdesk.exchange.betalingsservice.read import is_delivery
-from fjvdesk.exchange.questions import Answers, Unclear
-from fjvdesk.office.importing.flow import Opened, Request, Survey, open_file, take_rows
-from fjvdesk.office.importing.work.job import Report
+from fjvdesk.exchange.questions import FileAnswers, Unclear
+from fjvdesk.office.importing.flow import ImportRequest, MappingNeeds, Opened, open_file, take_rows
+from fjvdesk.office.importing.work.job import ImportReport
 from fjvdesk.office.session.books import Books
 
 
 @dataclass
 class Preview:
-    answers: Answers
+    answers: FileAnswers
     opened: Opened | None = None
-    report: Report | None = None
+    report: ImportReport | None = None
     obstacle: str = ""  # why there is no report, unless a question is
-    survey: Survey = field(default_factory=Survey)
+    survey: MappingNeeds = field(default_factory=MappingNeeds)
 
 
 def sort_of(path: Path) -> Literal["bbr", "betalingsservice", "table"]:
     return "bbr" if is_bbr(path) else "betalingsservice" if is_delivery(path) else "table"
 
 
-def preview(books: Books, request: Request) -> Preview:
+def preview(books: Books, request: ImportRequest) -> Preview:
     found = Preview(request.new_answers())
     try:
         found.opened = open_file(books, request, found.answers)

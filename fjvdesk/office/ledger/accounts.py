@@ -35,18 +35,18 @@ class SourceKind(StrEnum):
     ENTRY = "entry"  # one that it takes the place of
 
 
-class Source(NamedTuple):
+class EntrySource(NamedTuple):
     kind: SourceKind
     id: int
 
 
-def source_of(entry: Entry) -> Source | None:
+def source_of(entry: Entry) -> EntrySource | None:
     if entry.source_kind is None or entry.source_id is None:
         return None
-    return Source(SourceKind(entry.source_kind), entry.source_id)
+    return EntrySource(SourceKind(entry.source_kind), entry.source_id)
 
 
-def stems_from(source: Source) -> ColumnElement[bool]:
+def stems_from(source: EntrySource) -> ColumnElement[bool]:
     """For a query of entries."""
     return (col(Entry.source_kind) == source.kind) & (col(Entry.source_id) == source.id)
 
@@ -125,7 +125,7 @@ def post(
     account: str = "heat",
     settles: int | None = None,
     reverses: int | None = None,
-    source: Source | None = None,
+    source: EntrySource | None = None,
 ) -> Entry:
     """A positive amount is owed by the customer. The entry has its id once the session is flushed."""
     if abs(amount) >= LARGEST_AMOUNT:

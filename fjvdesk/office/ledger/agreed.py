@@ -5,13 +5,13 @@ from collections.abc import Collection
 from pydantic import TypeAdapter
 from sqlmodel import col, select
 
-from fjvdesk.billing.receivables.debt import Part, Plan
+from fjvdesk.billing.receivables.debt import AgreedPlan, PlanPart
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.arrears import PaymentPlan
 
-PARTS, ENTRIES = TypeAdapter(tuple[Part, ...]), TypeAdapter(frozenset[int])
+PARTS, ENTRIES = TypeAdapter(tuple[PlanPart, ...]), TypeAdapter(frozenset[int])
 MOST_PARTS = 36  # where the sheet sets no limit
 
 
@@ -21,13 +21,13 @@ def most_parts(books: Books) -> int:
 
 def latest_plans(
     books: Books, customer_ids: Collection[int] | None = None, *, before: int | None = None
-) -> dict[int, Plan]:
+) -> dict[int, AgreedPlan]:
     """By customer, among those agreed `before` the plan with that id. Crediting a plan's letter undoes the plan."""
     query = select(PaymentPlan).where(among(PaymentPlan.customer_id, customer_ids), uncredited(PaymentPlan.document))
     if before is not None:
         query = query.where(PaymentPlan.id < before)
     return {
-        row.customer_id: Plan(
+        row.customer_id: AgreedPlan(
             row.id, row.document, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended
         )
         for row in books.session.exec(query.order_by(col(PaymentPlan.id)))

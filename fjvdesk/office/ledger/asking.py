@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from fjvdesk.billing.receivables.asking import Letter, ask
 from fjvdesk.billing.receivables.ledger import Movement
-from fjvdesk.billing.receivables.requests import Request, State
+from fjvdesk.billing.receivables.requests import Request, RequestState
 from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.billing.receivables.write_offs import after_recovery
 from fjvdesk.letters.model.document import Document
@@ -22,7 +22,7 @@ class AskedBatch:
     documents: dict[int, Document]  # by the number that each will get, in order
     entry_ids: dict[int, int] = field(default_factory=dict)  # by the same numbers
     new: list[tuple[int, Request]] = field(default_factory=list)  # each with its customer
-    changed: list[tuple[Request, State]] = field(default_factory=list)
+    changed: list[tuple[Request, RequestState]] = field(default_factory=list)
 
 
 def ask_all(books: Books, filings: Sequence[Filing], first_number: int) -> AskedBatch:

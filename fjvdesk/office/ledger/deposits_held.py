@@ -13,7 +13,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import DAY
 from fjvdesk.office.ledger import accounts
-from fjvdesk.office.ledger.accounts import Source, SourceKind
+from fjvdesk.office.ledger.accounts import EntrySource, SourceKind
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.bulk import among, grouped
@@ -98,7 +98,7 @@ def lower_demand(books: Books, holding: Holding, amount: Decimal, document: int 
 def transfer(books: Books, customer_id: int, amount: Decimal, text: str, document: int) -> None:
     """From the deposit account to the heat account, or the other way if negative, as `document` tells."""
     voucher = f"Dokument {document}"
-    source = Source(SourceKind.DOCUMENT, document)
+    source = EntrySource(SourceKind.DOCUMENT, document)
     accounts.post(books, customer_id, "deposit_transfer", amount, text, voucher, account="deposit", source=source)
     accounts.post(books, customer_id, "deposit_transfer", -amount, text, voucher, source=source)
     books.log(f"{text}: {danish.kroner(abs(amount))}", customer_id=customer_id)

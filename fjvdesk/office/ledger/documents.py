@@ -33,7 +33,7 @@ from fjvdesk.store.tables.register import Customer
 
 
 @dataclass(frozen=True, slots=True)
-class Listed:
+class DocumentRow:
     """An issued document as lists show it."""
 
     number: int
@@ -140,7 +140,7 @@ def load_all(books: Books, numbers: Collection[int] | None = None) -> Iterator[D
         yield replace(unpacked(content, wording), sender=senders[letterhead], receiver=to)
 
 
-def listed(books: Books, *, installation_id: int | None = None, customer_id: int | None = None) -> list[Listed]:
+def listed(books: Books, *, installation_id: int | None = None, customer_id: int | None = None) -> list[DocumentRow]:
     """Newest first."""
     note = aliased(StoredDocument)
     query = select(StoredDocument, note.number).outerjoin(note, col(note.credits) == StoredDocument.number)
@@ -149,7 +149,7 @@ def listed(books: Books, *, installation_id: int | None = None, customer_id: int
     if customer_id is not None:
         query = query.where(StoredDocument.customer_id == customer_id)
     return [
-        Listed(
+        DocumentRow(
             row.number,
             row.kind,
             row.title,

@@ -20,27 +20,27 @@ from fjvdesk.store.tables.documents import Entry
 _MONEY_MOVED = ("payment", "refund")
 
 
-class History(NamedTuple):
+class AccountHistory(NamedTuple):
     movements: Sequence[Movement]
     requests: Sequence[Request]
 
 
-def whole(books: Books, customer_ids: Collection[int]) -> dict[int, History]:
+def whole(books: Books, customer_ids: Collection[int]) -> dict[int, AccountHistory]:
     if not customer_ids:
         return {}
     booked = accounts.booked(books, customer_ids)
     asked = requests.of_customers(books, customer_ids)
-    return {key: History(booked.get(key, ()), asked.get(key, ())) for key in customer_ids}
+    return {key: AccountHistory(booked.get(key, ()), asked.get(key, ())) for key in customer_ids}
 
 
 def recent(
     books: Books, customer_ids: Collection[int], drafted: Mapping[int, Sequence[Movement]]
-) -> dict[int, History]:
+) -> dict[int, AccountHistory]:
     """A customer has her whole history if anything recent, or `drafted`, refers to what came before."""
     entry_ids = _since_paid_up(books, customer_ids)
     booked = accounts.booked(books, customer_ids, entry_ids=entry_ids)
     asked = requests.bearing_on(books, customer_ids, entry_ids)
-    histories = {key: History(booked.get(key, ()), asked.get(key, ())) for key in customer_ids}
+    histories = {key: AccountHistory(booked.get(key, ()), asked.get(key, ())) for key in customer_ids}
     reaching_back = [key for key, history in histories.items() if _reaches_back(history, drafted.get(key, ()))]
     return histories | whole(books, reaching_back)
 
@@ -63,7 +63,7 @@ def _since_paid_up(books: Books, customer_ids: Collection[int]) -> list[int]:
     return [entry_id for own in entry_ids.values() for entry_id in own]
 
 
-def _reaches_back(history: History, drafted: Sequence[Movement]) -> bool:
+def _reaches_back(history: AccountHistory, drafted: Sequence[Movement]) -> bool:
     entries = {movement.id for movement in history.movements}
     documents = {movement.document for movement in history.movements}
     for movement in (*history.movements, *drafted):

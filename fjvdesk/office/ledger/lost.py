@@ -17,7 +17,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.doubt import Doubt, Mend
 from fjvdesk.office.session.settings import Settings
 from fjvdesk.office.session.todo import Place, Todo
-from fjvdesk.store.sent import Sent, SentDelivery, SentPayout
+from fjvdesk.store.sent import SentDelivery, SentFiles, SentPayout
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import Delivery
 from fjvdesk.store.tables.register import Customer
@@ -33,7 +33,7 @@ class Lost(Settings):
     last_entry_id: int = 0  # of the restored copy
 
 
-def remember(books: Books, restored: Sent, later_files: Iterable[Sent]) -> list[str]:
+def remember(books: Books, restored: SentFiles, later_files: Iterable[SentFiles]) -> list[str]:
     """Stores what the later files knew and the restored one does not. Returns that in sentences."""
     deliveries = set(_deliveries(books))
     lost_earlier = Counter(_payouts(books))

@@ -8,14 +8,14 @@ from sqlalchemy import ColumnElement, Integer, String, type_coerce
 from sqlalchemy import select as select_columns
 from sqlmodel import col
 
-from fjvdesk.billing.receivables.requests import CHANGES, Request, State, Way
+from fjvdesk.billing.receivables.requests import CHANGES, Request, RequestState, Way
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, plain_rows
 from fjvdesk.store.tables.base import Money
 from fjvdesk.store.tables.requests import StoredRequest
 
 _WAYS = {way.value: way for way in Way}
-_STATES = {state.value: state for state in State}
+_STATES = {state.value: state for state in RequestState}
 _day = cache(date.fromisoformat)
 
 # Requests outnumber every other kind of row that a bulk run writes, so they go in without SQLAlchemy's conversions.
@@ -30,7 +30,7 @@ def of_customers(books: Books, customer_ids: Collection[int] | None) -> dict[int
 
 def bearing_on(books: Books, customer_ids: Collection[int], entry_ids: Collection[int]) -> dict[int, list[Request]]:
     """By customer: the requests that are still to be carried out, or that have to do with these entries."""
-    to_carry_out = col(StoredRequest.state).in_((State.PROMISED, State.ORDERED))
+    to_carry_out = col(StoredRequest.state).in_((RequestState.PROMISED, RequestState.ORDERED))
     bearing = to_carry_out | among(StoredRequest.claim, entry_ids) | among(StoredRequest.payment, entry_ids)
     return _load(books, among(StoredRequest.customer_id, customer_ids) & bearing)
 
@@ -64,13 +64,13 @@ def add(books: Books, new: Iterable[tuple[int, Request]]) -> None:
         books.session.connection().exec_driver_sql(_INSERT, rows)
 
 
-def change(books: Books, changes: Iterable[tuple[Request, State]]) -> None:
+def change(books: Books, changes: Iterable[tuple[Request, RequestState]]) -> None:
     """Gives each request its new state, and stores the collection and the payment that it now names."""
     rows = []
     for request, state in changes:
         if state is not request.state and state not in CHANGES[request.state]:
             raise ValueError(f"Request {request.id} cannot go from {request.state} to {state}")
-        replaced = books.today.isoformat() if state is State.REPLACED else None
+        replaced = books.today.isoformat() if state is RequestState.REPLACED else None
         rows.append((state.value, request.collection_id, request.payment, replaced, request.id))
     if rows:
         books.session.flush()

@@ -10,7 +10,7 @@ from sqlmodel import col, select
 from fjvdesk.billing.aconto.instalments import kind_of
 from fjvdesk.billing.receivables.fates import Fates, decide
 from fjvdesk.billing.receivables.ledger import Movement
-from fjvdesk.billing.receivables.requests import Request, State, as_asked
+from fjvdesk.billing.receivables.requests import Request, RequestState, as_asked
 from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
@@ -100,13 +100,13 @@ def _counted_on(asked: Sequence[Request], passed_over: Collection[int]) -> Seque
         return asked
     counted = []
     for request in asked:
-        is_lost = request.state is State.ORDERED and request.collection_id in passed_over
-        counted.append(request._replace(state=State.REJECTED) if is_lost else request)
+        is_lost = request.state is RequestState.ORDERED and request.collection_id in passed_over
+        counted.append(request._replace(state=RequestState.REJECTED) if is_lost else request)
     return counted
 
 
 def _may_have_credit(movements: Sequence[Movement], asked: Sequence[Request]) -> bool:
-    ordered = total(request.amount for request in asked if request.state is State.ORDERED)
+    ordered = total(request.amount for request in asked if request.state is RequestState.ORDERED)
     return total(movement.amount for movement in movements) < ordered
 
 

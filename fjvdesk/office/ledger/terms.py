@@ -2,8 +2,8 @@
 
 from datetime import date, timedelta
 
-from fjvdesk.billing.aconto.instalments import Kind, schedules
-from fjvdesk.billing.receivables.situation import Terms
+from fjvdesk.billing.aconto.instalments import RateKind, schedules
+from fjvdesk.billing.receivables.situation import PaymentTerms
 from fjvdesk.core.periods import DAY, month_end
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.session.books import Books
@@ -16,7 +16,7 @@ def due_date(books: Books) -> date:
     return max(books.today + days, month_end(books.today) + DAY)
 
 
-def terms_of(books: Books, kind: Kind) -> Terms:
+def terms_of(books: Books, kind: RateKind) -> PaymentTerms:
     """For a customer who pays that kind of rates, and so can be collected on its dates."""
     settings = books.settings(Bookkeeping)
     dates: set[date] = set()
@@ -26,7 +26,7 @@ def terms_of(books: Books, kind: Kind) -> Terms:
         for schedule in (schedules(books.tariff, year), schedules(books.tariff, year + 1)):
             dates.update(schedule["rate"], schedule[kind])
         large_credit = books.tariff.nearest(books.today).instalments.large_credit
-    return Terms(
+    return PaymentTerms(
         today=books.today,
         ordinary_due=due_date(books),
         collection_dates=sorted(due for due in dates if due > books.today),

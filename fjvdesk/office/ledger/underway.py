@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sqlalchemy.orm import aliased
 from sqlmodel import col, select
 
-from fjvdesk.billing.receivables.requests import State
+from fjvdesk.billing.receivables.requests import RequestState
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.payments import Answer, Collection, Delivery
@@ -16,7 +16,7 @@ from fjvdesk.store.tables.requests import StoredRequest
 
 COUNTED_ON = timedelta(35)  # after the due date, when the others in the same delivery have been answered
 
-_ORDERED = select(StoredRequest.collection_id).where(StoredRequest.state == State.ORDERED)
+_ORDERED = select(StoredRequest.collection_id).where(StoredRequest.state == RequestState.ORDERED)
 
 
 class Unanswered(NamedTuple):

@@ -11,7 +11,7 @@ from fjvdesk.billing.receivables.write_offs import Recovery, recoveries
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total, vat_within
 from fjvdesk.office.ledger import accounts
-from fjvdesk.office.ledger.accounts import Source, SourceKind, last_entry_id
+from fjvdesk.office.ledger.accounts import EntrySource, SourceKind, last_entry_id
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import LostVat
@@ -80,7 +80,7 @@ def _book(books: Books, recovery: Recovery) -> None:
         f"Rest af postering {write_off.id}",
         day=reversal.day,
         settles=write_off.settles,
-        source=Source(SourceKind.ENTRY, write_off.id),
+        source=EntrySource(SourceKind.ENTRY, write_off.id),
     )
     vat = books.get(LostVat, write_off.id).vat
     books.add(LostVat(entry_id=books.add(rest).id, vat=rounded(vat * recovery.rest / -write_off.amount)))

@@ -34,7 +34,7 @@ class Handover:
 
 
 @dataclass(frozen=True)
-class Standing:
+class MoveStanding:
     statement: StatementRow | None  # the leaver's last
     stale: Sequence[int]  # issued statements that no longer fit who paid when
     rates: Sequence[Rate]  # the newcomer's, for the rest of the year
@@ -79,7 +79,7 @@ def handovers(books: Books, installation_id: int) -> list[Handover]:
     return found[::-1]
 
 
-def standing(books: Books, installation_id: int, handover: Handover) -> Standing:
+def standing(books: Books, installation_id: int, handover: Handover) -> MoveStanding:
     day, tariff = handover.last_day, books.tariff
     rows = review_year(books, tariff.year_of(day), [installation_id]).rows
     own = [
@@ -92,7 +92,7 @@ def standing(books: Books, installation_id: int, handover: Handover) -> Standing
         if (row.customer_id, Period.of(row.first_day, row.last_day))
         not in {(each.customer_id, each.period) for each in payers.during(tariff.year(row.year or day.year))}
     ]
-    return Standing(next(iter(own), None), stale, *_rates(books, installation_id, handover))
+    return MoveStanding(next(iter(own), None), stale, *_rates(books, installation_id, handover))
 
 
 def preview_final(books: Books, installation_id: int, day: date) -> list[Document]:

@@ -11,9 +11,9 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.exchange.betalingsservice import read
-from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, Incoming, Record
+from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, DeliveryRecord, Incoming
 from fjvdesk.office.ledger import accounts
-from fjvdesk.office.payments.clerk import Clerk, Outcome, Report, shown_key
+from fjvdesk.office.payments.clerk import AnswerOutcome, Clerk, DeliveryReport, shown_key
 from fjvdesk.office.payments.orders import Answered, record_answers
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
@@ -32,10 +32,10 @@ REASONS = {
 LACKS_ONLY_CUSTOMER = ("customer", "creditor")
 
 
-def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> Report:
+def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> DeliveryReport:
     """Each record counts once, whichever delivery it comes in. A dry run needs no right to write."""
     incoming = read.read_file(path)
-    report = Report(incoming.kind, incoming.number, problems=list(incoming.warnings))
+    report = DeliveryReport(incoming.kind, incoming.number, problems=list(incoming.warnings))
     ours = _ours(books, incoming, path.name)
     prints = select(Answer.fingerprint).where(
         among(Answer.fingerprint, (each.fingerprint for each in incoming.records))
@@ -48,9 +48,9 @@ def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> Report:
     # A charge-back may stand before its payment.
     for each in counted(sorted(new, key=lambda each: each.record.code in CHARGED_BACK), "Læser", books.progress, 250):
         if (each.creditor, each.debtor_group) not in ours:
-            outcome = Outcome(waiting="creditor" if each.known else "code")
+            outcome = AnswerOutcome(waiting="creditor" if each.known else "code")
         elif not each.known:
-            outcome = Outcome(clerk.customer(each.record), waiting="code")
+            outcome = AnswerOutcome(clerk.customer(each.record), waiting="code")
         else:
             outcome = clerk.take(each.record, incoming.number, made)
         if outcome.waiting:
@@ -138,8 +138,10 @@ def _waiting(books: Books, answer_id: int) -> Answer:
 def _take_waiting(books: Books, answers: Sequence[Answer]) -> None:
     if not answers:
         return
-    records = {each.id: Record._make(getattr(each, name) for name in Record._fields) for each in answers}
-    clerk = Clerk(books, list(records.values()), Report("", 0))
+    records = {
+        each.id: DeliveryRecord._make(getattr(each, name) for name in DeliveryRecord._fields) for each in answers
+    }
+    clerk = Clerk(books, list(records.values()), DeliveryReport("", 0))
     deliveries = {each.id: each for each in books.session.exec(select(Delivery))}
     outcomes = []
     for each in sorted(answers, key=lambda each: each.code in CHARGED_BACK):
@@ -151,7 +153,7 @@ def _take_waiting(books: Books, answers: Sequence[Answer]) -> None:
     record_answers(books, [answer for each, outcome in outcomes for answer in _as_answer(each.code, outcome)])
 
 
-def _as_answer(code: str, outcome: Outcome) -> list[Answered]:
+def _as_answer(code: str, outcome: AnswerOutcome) -> list[Answered]:
     """A record that waits has not answered anything yet."""
     if outcome.collection_id is None or outcome.waiting:
         return []

@@ -110,7 +110,7 @@ def confirm(books: Books, chosen: Sequence[Suggestion]) -> None:
 
 def book(books: Books, line_id: int, customer_id: int, document: int | None = None) -> None:
     line = _waiting(books, line_id)
-    source = accounts.Source(accounts.SourceKind.BANK_LINE, line.id)
+    source = accounts.EntrySource(accounts.SourceKind.BANK_LINE, line.id)
     try:
         entry = booking.book_payment(
             books, customer_id, line.amount, line.day, document=document, voucher=f"Bank {line.id}", source=source

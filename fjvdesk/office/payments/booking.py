@@ -10,7 +10,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.ledger import accounts, holds, situations
-from fjvdesk.office.ledger.accounts import Source, SourceKind
+from fjvdesk.office.ledger.accounts import EntrySource, SourceKind
 from fjvdesk.office.ledger.write_offs import vat_in_loss
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
@@ -28,7 +28,7 @@ def book_payment(
     *,
     document: int | None = None,
     voucher: str = "",
-    source: Source | None = None,
+    source: EntrySource | None = None,
 ) -> Entry:
     """It meets `document` first, and then the oldest claims. What is over stands as a credit."""
     day = _checked(books, customer_id, amount, day)
@@ -145,7 +145,7 @@ def move_payment(books: Books, entry_id: int, customer_id: int, reason: str, doc
     books.log(f"Indbetaling på {danish.kroner(amount)} flyttet fra kunde {giver.number}", customer_id=receiver.id)
     accounts.post_reversal(books, payment)
     lines = _bank_lines(books, entry_id)
-    source = Source(SourceKind.BANK_LINE, lines[0].id) if lines else Source(SourceKind.ENTRY, entry_id)
+    source = EntrySource(SourceKind.BANK_LINE, lines[0].id) if lines else EntrySource(SourceKind.ENTRY, entry_id)
     day = min(payment.day, books.today)
     moved = book_payment(books, customer_id, amount, day, document=document, voucher=payment.voucher, source=source)
     for line in lines:

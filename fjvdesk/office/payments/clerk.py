@@ -15,7 +15,14 @@ from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Problem
 from fjvdesk.exchange.betalingsservice import read
-from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, MANDATE_ENDS, MANDATE_RUNS, PAID, Incoming, Record
+from fjvdesk.exchange.betalingsservice.read import (
+    CHARGED_BACK,
+    MANDATE_ENDS,
+    MANDATE_RUNS,
+    PAID,
+    DeliveryRecord,
+    Incoming,
+)
 from fjvdesk.exchange.betalingsservice.write import KEY_WIDTH
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.payments.mandates import Mandates
@@ -29,7 +36,7 @@ _MANDATE_CODES = (*MANDATE_RUNS, *MANDATE_ENDS)
 
 
 @dataclass
-class Report:
+class DeliveryReport:
     kind: str
     number: int
     added: int = 0
@@ -55,7 +62,7 @@ class Report:
         return "\n".join(lines)
 
 
-class Outcome(NamedTuple):
+class AnswerOutcome(NamedTuple):
     customer_id: int | None = None
     collection_id: int | None = None
     entry_id: int | None = None
@@ -83,7 +90,7 @@ def shown_key(key: str) -> str:
 class Clerk:
     """Works out what each record means, in memory until `store`."""
 
-    def __init__(self, books: Books, records: Sequence[Record], report: Report) -> None:
+    def __init__(self, books: Books, records: Sequence[DeliveryRecord], report: DeliveryReport) -> None:
         self._books, self._records, self._report = books, records, report
         self._batch = accounts.Batch(books)
         # By what a charge-back knows them by: customer, code, due date and amount.
@@ -91,13 +98,13 @@ class Clerk:
         if any(each.code in CHARGED_BACK for each in records):
             self._load_payments()
 
-    def take(self, record: Record, delivery: int, made: date, customer_id: int | None = None) -> Outcome:
+    def take(self, record: DeliveryRecord, delivery: int, made: date, customer_id: int | None = None) -> AnswerOutcome:
         if (customer_id := customer_id or self.customer(record)) is None:
-            return Outcome(waiting="customer")
+            return AnswerOutcome(waiting="customer")
         if record.code in _MANDATE_CODES:
             return self._mandate(record, made, customer_id)
         asked = self._answered(record, customer_id)
-        outcome = Outcome(customer_id, asked.id if asked else None)
+        outcome = AnswerOutcome(customer_id, asked.id if asked else None)
         day, voucher = record.day or record.booked or record.due or made, f"BS {delivery}"
         paid_as = CHARGED_BACK.get(record.code, record.code)
         held = self._payments.setdefault((customer_id, paid_as, record.due, record.amount), [])
@@ -124,7 +131,7 @@ class Clerk:
         self._report.codes[record.code] += 1
         return outcome._replace(entry_id=entry_id)
 
-    def customer(self, record: Record) -> int | None:
+    def customer(self, record: DeliveryRecord) -> int | None:
         """By the collection that it answers, or else by its customer number."""
         for asked in self._collections.get(record.key, ()):
             if record.reference == f"{asked.id:09}":
@@ -146,16 +153,16 @@ class Clerk:
         if any(each.code in _MANDATE_CODES for each in self._records):
             self._mandates.store()
 
-    def _mandate(self, record: Record, made: date, customer_id: int) -> Outcome:
+    def _mandate(self, record: DeliveryRecord, made: date, customer_id: int) -> AnswerOutcome:
         last_day = record.day or (made if record.code in MANDATE_ENDS else None)
         first_day = min(record.due or made, last_day or date.max)
         outcome = self._mandates.note(customer_id, record.key, record.mandate, first_day, last_day)
         setattr(self._report, outcome, getattr(self._report, outcome) + 1)
         if outcome != "unchanged":
             self._report.codes[record.code] += 1
-        return Outcome(customer_id)
+        return AnswerOutcome(customer_id)
 
-    def _answered(self, record: Record, customer_id: int) -> _Asked | None:
+    def _answered(self, record: DeliveryRecord, customer_id: int) -> _Asked | None:
         """By its reference, or else by its due date, which the answer may have moved to a bank day."""
         its = [each for each in self._collections.get(record.key, ()) if each.customer_id == customer_id]
         found = [each for each in its if record.reference == f"{each.id:09}"]

@@ -10,7 +10,7 @@ from sqlmodel import col, select
 
 from fjvdesk.billing.receivables.fates import Fate, FateKind, Fates, decide
 from fjvdesk.billing.receivables.ledger import Claim, Movement
-from fjvdesk.billing.receivables.requests import Request, State, Way
+from fjvdesk.billing.receivables.requests import Request, RequestState, Way
 from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import ZERO, total
@@ -33,7 +33,7 @@ _IF_PAID = "Betal ikke kortet, hvis regningen allerede er betalt."
 _NOT_OUR_SLIP = "Betal ikke værkets indbetalingskort på nr."
 _PAYOUT = "Udbetaling af tilgodehavende"
 _NEEDS_NOTICE = "Venter på en betalingsbesked"
-_OPEN = (State.PROMISED, State.SENT, State.ORDERED)
+_OPEN = (RequestState.PROMISED, RequestState.SENT, RequestState.ORDERED)
 HOLDS_SLIP = "Har værkets indbetalingskort"
 _NO_MANDATES = (
     "Der er ikke indlæst nogen aftaler (0603), så alle er med. De, der også har fået værkets eget indbetalingskort, "
@@ -41,7 +41,7 @@ _NO_MANDATES = (
 )
 
 
-class Planned(NamedTuple):
+class CollectionDraft(NamedTuple):
     customer_id: int
     number: str
     name: str
@@ -67,10 +67,10 @@ class Planned(NamedTuple):
 
 
 @dataclass
-class Plan:
+class DeliveryDraft:
     due: date
-    collected: list[Planned] = field(default_factory=list)
-    left_out: list[Planned] = field(default_factory=list)
+    collected: list[CollectionDraft] = field(default_factory=list)
+    left_out: list[CollectionDraft] = field(default_factory=list)
     earlier: list[Delivery] = field(default_factory=list)  # for the same date
     warnings: list[str] = field(default_factory=list)
 
@@ -102,14 +102,14 @@ def sent(books: Books, due: date) -> list[Delivery]:
     return list(books.session.exec(select(Delivery).where(Delivery.due == due, col(Delivery.withdrawn).is_(None))))
 
 
-def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
+def plan(books: Books, due: date, *, everyone: bool = False) -> DeliveryDraft:
     """What the letters have promised for that date.
 
     A rate that has the utility's own slip is taken along only if a mandate has come since, or `everyone` is set.
     """
     settings = books.settings(Bookkeeping)
     no_mandates_known = not books.session.exec(select(Mandate.id)).first()
-    delivery = Plan(due, earlier=sent(books, due))
+    delivery = DeliveryDraft(due, earlier=sent(books, due))
     sorter = _Sorter(books, delivery, everyone=everyone or settings.collect_from_all or no_mandates_known)
 
     asked = select(StoredRequest.customer_id).where(StoredRequest.due == due, col(StoredRequest.state).in_(_OPEN))
@@ -126,12 +126,14 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
         automatic = situation.has_mandate(due)
         for reason, part in sorter.by_reason(customer_id, situation, fates).items():
             amount = total(fate.amount for fate in part)
-            planned = Planned(customer_id, number, name, amount, automatic, _text(part, automatic), reason, part)
+            planned = CollectionDraft(
+                customer_id, number, name, amount, automatic, _text(part, automatic), reason, part
+            )
             (delivery.left_out if reason else delivery.collected).append(planned)
         payout = fates.payout
         may_be_paid = settings.pay_out_by_mandate and automatic and customer_id not in sorter.already
         if may_be_paid and payout and not payout.obstacle and payout.day in (None, due):
-            payouts.append(Planned(customer_id, number, name, -payout.amount, True, _PAYOUT, fates=[payout]))
+            payouts.append(CollectionDraft(customer_id, number, name, -payout.amount, True, _PAYOUT, fates=[payout]))
     delivery.collected += payouts
 
     if delivery.collected:
@@ -149,7 +151,7 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> Plan:
 class _Sorter:
     """Tells the amounts that go in a 0601 from those of the same date that do not."""
 
-    def __init__(self, books: Books, delivery: Plan, *, everyone: bool) -> None:
+    def __init__(self, books: Books, delivery: DeliveryDraft, *, everyone: bool) -> None:
         self.due = delivery.due
         self.everyone = everyone
         self.is_rate_day = self.due in books.tariff.due_dates(books.tariff.year_of(self.due))
@@ -186,7 +188,7 @@ class _Sorter:
         if request.way is Way.SLIP:
             wanted = self._takes_over(situation, request, claim) and customer_id not in self.already
             return "" if wanted else HOLDS_SLIP
-        if request.state is not State.PROMISED:
+        if request.state is not RequestState.PROMISED:
             return _ASKED
         return _NEEDS_NOTICE if customer_id in self.already else ""
 
@@ -264,7 +266,7 @@ def _about_the_date(today: date, due: date) -> Iterator[str]:
         yield f"{danish.day(due)} er ikke en bankdag, så beløbene trækkes {danish.day(bankdays.bank_day_from(due))}."
 
 
-def _about_slips_taken_over(delivery: Plan) -> Iterator[str]:
+def _about_slips_taken_over(delivery: DeliveryDraft) -> Iterator[str]:
     if count := sum(bool(_own_slips(planned.fates)) for planned in delivery.collected):
         yield (
             f"{danish.count(count, 'kunde', 'kunder')} har også fået værkets eget indbetalingskort. Teksten fra "
@@ -272,7 +274,7 @@ def _about_slips_taken_over(delivery: Plan) -> Iterator[str]:
         )
 
 
-def _about_missing_rates(books: Books, delivery: Plan) -> Iterator[str]:
+def _about_missing_rates(books: Books, delivery: DeliveryDraft) -> Iterator[str]:
     billed = set(books.session.exec(select(Instalment.customer_id).where(Instalment.due == delivery.due)))
     lacking = sum(planned.amount > 0 and planned.customer_id not in billed for planned in delivery.collected)
     if lacking:

@@ -15,7 +15,7 @@ from fjvdesk.store.tables.register import Customer
 KINDS = {"0601": "Opkrævninger (0601)", "0602": "Betalinger (0602)", "0603": "Aftaler (0603)"}
 
 
-class Item(NamedTuple):
+class DeliveryRow(NamedTuple):
     customer_id: int | None
     number: str
     name: str
@@ -28,12 +28,12 @@ def deliveries(books: Books) -> list[Delivery]:
     return list(books.session.exec(select(Delivery).order_by(col(Delivery.id).desc())))
 
 
-def items(books: Books, delivery_id: int) -> list[Item]:
+def items(books: Books, delivery_id: int) -> list[DeliveryRow]:
     delivery = books.get(Delivery, delivery_id)
     if delivery.kind != "0601":
         heard = select(Answer, Customer.number, Customer.name).outerjoin(Customer)
         return [
-            Item(each.customer_id, number or shown_key(each.key), name or "", each.amount, described(each))
+            DeliveryRow(each.customer_id, number or shown_key(each.key), name or "", each.amount, described(each))
             for each, number, name in books.session.exec(heard.where(Answer.delivery_id == delivery_id))
         ]
     ours = Collection.delivery_id == delivery_id
@@ -41,7 +41,7 @@ def items(books: Books, delivery_id: int) -> list[Item]:
     latest = dict(books.session.exec(answers).all())
     silent = {True: "Afventer svar", False: "Kort fra Betalingsservice, ikke betalt"}
     return [
-        Item(
+        DeliveryRow(
             each.customer_id,
             number,
             name,

@@ -4,7 +4,7 @@ from datetime import date
 
 from fjvdesk.billing.receivables.fates import Fate, FateKind, Fates, Obstacle
 from fjvdesk.billing.receivables.interest import claim_name
-from fjvdesk.billing.receivables.requests import State, Way
+from fjvdesk.billing.receivables.requests import RequestState, Way
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 
@@ -61,7 +61,7 @@ def _of_claim(fate: Fate, today: date) -> str:
             return "betales efter betalingsordningen"
         case FateKind.HELD:
             return "opkræves ikke"
-    if request and request.state is State.REJECTED:
+    if request and request.state is RequestState.REJECTED:
         return f"blev ikke trukket {day} og er forfaldet"
     if fate.day and fate.day < today:
         return "er forfaldet"

@@ -48,7 +48,7 @@ class AccountSum(NamedTuple):
     credit: Decimal
 
 
-class Review(NamedTuple):
+class JournalReview(NamedTuple):
     sums: list[AccountSum]
     balance: str
     remarks: list[str]
@@ -124,7 +124,7 @@ def next_period(books: Books) -> Period:
     return Period(min(first or books.today, books.today).replace(day=1), books.today)
 
 
-def review(books: Books, period: Period, *, only_new: bool) -> Review:
+def review(books: Books, period: Period, *, only_new: bool) -> JournalReview:
     sums, remarks = account_sums(books, postings(books, period, only_new=only_new)), []
     numbers = books.settings(Bookkeeping).numbers
     examples = {name for key, (_, name) in LEDGER_ACCOUNTS.items() if key not in numbers}
@@ -136,7 +136,9 @@ def review(books: Books, period: Period, *, only_new: bool) -> Review:
         what = danish.count(count, "postering", "posteringer")
         remarks.append(f"{what} før perioden er ikke eksporteret. Den første er fra {danish.day(first)}.")
     debit, credit = total(each.debit for each in sums), total(each.credit for each in sums)
-    return Review(sums, f"Debet {danish.kroner(debit)} · kredit {danish.kroner(credit)}" if sums else "", remarks)
+    return JournalReview(
+        sums, f"Debet {danish.kroner(debit)} · kredit {danish.kroner(credit)}" if sums else "", remarks
+    )
 
 
 def _not_exported() -> ColumnElement[bool]:

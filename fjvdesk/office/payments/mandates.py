@@ -22,7 +22,7 @@ _MOST_EVER = 100  # for one customer
 _FIELDS = ("id", "customer_id", "number", "key", "first_day", "last_day")
 
 
-class Listed(NamedTuple):
+class MandateRow(NamedTuple):
     id: int
     customer_id: int
     customer: str
@@ -96,12 +96,12 @@ class Mandates:
         insert_many(session, Change, [{**logged, "customer_id": who, "text": text} for who, text in texts])
 
 
-def listed(books: Books) -> list[Listed]:
+def listed(books: Books) -> list[MandateRow]:
     columns = (Mandate.id, Customer.id, Customer.number, Customer.name, Mandate.number)
     query = (
         select_columns(*map(col, (*columns, Mandate.first_day, Mandate.last_day))).select_from(Mandate).join(Customer)
     )
-    return [Listed._make(row) for row in books.session.execute(query)]
+    return [MandateRow._make(row) for row in books.session.execute(query)]
 
 
 def start(books: Books, customer_id: int, first_day: date, number: str = "") -> None:

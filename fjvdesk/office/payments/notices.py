@@ -8,7 +8,7 @@ from sqlmodel import col, select
 
 from fjvdesk.billing.receivables.asking import Asks
 from fjvdesk.billing.receivables.fates import Fate, FateKind
-from fjvdesk.billing.receivables.requests import State, Way
+from fjvdesk.billing.receivables.requests import RequestState, Way
 from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
@@ -26,7 +26,7 @@ from fjvdesk.store.tables.requests import StoredRequest
 
 
 @dataclass(frozen=True)
-class Pending:
+class PendingNotice:
     customer: Customer
     fates: Sequence[Fate]
 
@@ -44,11 +44,11 @@ class Pending:
         return " ".join(map(described, self.fates))
 
 
-def pending(books: Books, customer_ids: Collection[int] | None = None) -> list[Pending]:
+def pending(books: Books, customer_ids: Collection[int] | None = None) -> list[PendingNotice]:
     """The customers who need a letter, by number."""
     all_fates = situations.fates(books, _candidates(books) if customer_ids is None else customer_ids)
     untold = {customer_id: fates.untold for customer_id, fates in all_fates.items() if fates.untold}
-    rows = [Pending(customer, untold[customer.id]) for customer in parties.customers(books, untold).values()]
+    rows = [PendingNotice(customer, untold[customer.id]) for customer in parties.customers(books, untold).values()]
     return sorted(rows, key=lambda row: danish.sort_key(row.customer.number))
 
 
@@ -89,7 +89,7 @@ def _candidates(books: Books) -> set[int]:
 
     Money can only come to be unasked when something that had met it is taken back.
     """
-    is_promise = StoredRequest.state == State.PROMISED, StoredRequest.way != Way.KEPT
+    is_promise = StoredRequest.state == RequestState.PROMISED, StoredRequest.way != Way.KEPT
     promises = select(StoredRequest.customer_id).where(*is_promise)
     dates = books.session.exec(select(col(StoredRequest.due)).where(*is_promise).distinct())
     too_late = [due for due in dates if due and bankdays.late_delivery_deadline(due) < books.today]
@@ -97,7 +97,7 @@ def _candidates(books: Books) -> set[int]:
 
     is_credit_note = (col(Entry.kind) == "document") & col(Entry.settles).is_not(None)
     undoing = select(Entry.customer_id).where(col(Entry.kind).in_(("reversal", "deposit_transfer")) | is_credit_note)
-    rejected = select(StoredRequest.customer_id).where(StoredRequest.state == State.REJECTED)
+    rejected = select(StoredRequest.customer_id).where(StoredRequest.state == RequestState.REJECTED)
     reopened = {*books.session.exec(undoing.distinct()), *books.session.exec(rejected)}
     released = _released(books)
     if not (missed or reopened or released):
@@ -112,7 +112,7 @@ def _candidates(books: Books) -> set[int]:
 def _released(books: Books) -> set[int]:
     """Those who were told that a credit is held, or that it is kept for bills that will no longer come."""
     query = select(StoredRequest.customer_id, StoredRequest.way, StoredRequest.installation_id)
-    stays = StoredRequest.state == State.PROMISED, col(StoredRequest.way).in_((Way.KEPT, Way.HELD))
+    stays = StoredRequest.state == RequestState.PROMISED, col(StoredRequest.way).in_((Way.KEPT, Way.HELD))
     promises = books.session.exec(query.where(*stays)).all()
     if not promises:
         return set()

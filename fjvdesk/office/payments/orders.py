@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from fjvdesk.billing.receivables.fates import Fate
-from fjvdesk.billing.receivables.requests import Request, State, Way
+from fjvdesk.billing.receivables.requests import Request, RequestState, Way
 from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, PAID
 from fjvdesk.office.ledger import accounts, requests
 from fjvdesk.office.session.books import Books
@@ -33,7 +33,7 @@ def record_orders(books: Books, due: date, orders: Iterable[Order]) -> None:
     new = []
     changes = []
     for order in orders:
-        state = State.ORDERED if order.by_mandate else State.SENT
+        state = RequestState.ORDERED if order.by_mandate else RequestState.SENT
         for fate in order.fates:
             way = _way(order, fate)
             request = fate.request and fate.request._replace(collection_id=order.collection_id)
@@ -41,7 +41,7 @@ def record_orders(books: Books, due: date, orders: Iterable[Order]) -> None:
                 changes.append((request, state))
                 continue
             if request:
-                changes.append((request, State.TAKEN_OVER))
+                changes.append((request, RequestState.TAKEN_OVER))
             instead = Request(
                 id=0,
                 way=way,
@@ -62,12 +62,12 @@ def withdraw_orders(books: Books, collection_ids: Collection[int]) -> None:
     """The letters' promises and slips stand again."""
     changes = []
     for request in requests.of_collections(books, collection_ids):
-        if request.state is State.REPLACED:
+        if request.state is RequestState.REPLACED:
             continue
         if request.document is None:
-            state = State.WITHDRAWN
+            state = RequestState.WITHDRAWN
         else:
-            state = State.SENT if request.way is Way.SLIP else State.PROMISED
+            state = RequestState.SENT if request.way is Way.SLIP else RequestState.PROMISED
         changes.append((request._replace(collection_id=None), state))
     requests.change(books, changes)
 
@@ -78,11 +78,11 @@ def record_answers(books: Books, answers: Sequence[Answered]) -> None:
     by_collection = grouped(answers, lambda answer: answer.collection_id)
     changes = []
     for request in requests.of_collections(books, collection_ids):
-        if request.state is State.TAKEN_OVER or request.collection_id is None:
+        if request.state is RequestState.TAKEN_OVER or request.collection_id is None:
             continue
         for answer in by_collection[request.collection_id]:
             state = _state_after(request, answer.code)
-            if answer.code in PAID and request.state is not State.PAID:
+            if answer.code in PAID and request.state is not RequestState.PAID:
                 request = request._replace(payment=answer.entry_id)
             changes.append((request, state))
             request = request._replace(state=state)
@@ -95,10 +95,10 @@ def _way(order: Order, fate: Fate) -> Way:
     return Way.MANDATE if order.by_mandate else Way.BETALINGSSERVICE_SLIP
 
 
-def _state_after(request: Request, code: str) -> State:
-    if request.state is State.REPLACED:
-        return State.REPLACED
+def _state_after(request: Request, code: str) -> RequestState:
+    if request.state is RequestState.REPLACED:
+        return RequestState.REPLACED
     if code in PAID:
-        return State.PAID
-    failed = State.PAID if code in CHARGED_BACK else State.ORDERED
-    return State.REJECTED if request.state is failed else request.state
+        return RequestState.PAID
+    failed = RequestState.PAID if code in CHARGED_BACK else RequestState.ORDERED
+    return RequestState.REJECTED if request.state is failed else request.state

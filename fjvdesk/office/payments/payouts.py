@@ -18,7 +18,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.write_table import write_table
 from fjvdesk.office.ledger import accounts, documents, lost, situations
-from fjvdesk.office.ledger.accounts import Source, SourceKind
+from fjvdesk.office.ledger.accounts import EntrySource, SourceKind
 from fjvdesk.office.ledger.invoices import draft_invoice
 from fjvdesk.office.payments.fate_texts import OBSTACLES
 from fjvdesk.office.session.books import Books
@@ -120,7 +120,7 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path, *, with_fee: b
         raise Refused("Kontiene har ændret sig, siden listen blev vist. Se den igennem, og prøv igen.")
     refuse_unpayable(chosen)
     books.doubts += lost.payout_doubts(books, {credit.customer_id for credit in chosen})
-    source = Source(SourceKind.PAYOUT_LIST, max(_list_numbers(books).values(), default=0) + 1)
+    source = EntrySource(SourceKind.PAYOUT_LIST, max(_list_numbers(books).values(), default=0) + 1)
     name = f"{_LIST}{source.id}"
     fee = _fee(books) if with_fee else None
     for each in chosen:
@@ -146,7 +146,7 @@ def payout_lists(books: Books) -> list[tuple[str, date, Decimal]]:
 def write_list(books: Books, name: str, path: Path) -> int:
     """Without the refunds that have been reversed since."""
     undone = select(Entry.reverses).where(col(Entry.reverses).is_not(None))
-    source = Source(SourceKind.PAYOUT_LIST, _list_numbers(books).get(name, 0))
+    source = EntrySource(SourceKind.PAYOUT_LIST, _list_numbers(books).get(name, 0))
     query = select(Entry, Customer).join(Customer).where(accounts.stems_from(source))
     pairs = books.session.exec(query.where(col(Entry.id).not_in(undone)).order_by(col(Entry.id))).all()
     banks = _bank_accounts(books, [customer.id for _, customer in pairs])

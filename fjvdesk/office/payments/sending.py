@@ -16,7 +16,7 @@ from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.betalingsservice.write import Creditor, Debit, collections_file, customer_key
 from fjvdesk.office.ledger import lost
 from fjvdesk.office.ledger.documents import last_number
-from fjvdesk.office.payments.collecting import HOLDS_SLIP, Plan, Planned, plan
+from fjvdesk.office.payments.collecting import HOLDS_SLIP, CollectionDraft, DeliveryDraft, plan
 from fjvdesk.office.payments.orders import Order, record_orders, withdraw_orders
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
@@ -38,7 +38,7 @@ class _Asked(NamedTuple):
     text: str
 
 
-def write_delivery(books: Books, due: date, path: Path, *, everyone: bool = False, test: bool = False) -> Plan:
+def write_delivery(books: Books, due: date, path: Path, *, everyone: bool = False, test: bool = False) -> DeliveryDraft:
     """No customer is asked twice for one date: a second file holds only those whom the first did not.
 
     A test delivery is not remembered.
@@ -93,7 +93,7 @@ def withdraw(books: Books, delivery_id: int) -> None:
     books.log(f"Leverance {delivery.number} til Betalingsservice annulleret")
 
 
-def _why_nothing(books: Books, planned: Plan) -> Problem:
+def _why_nothing(books: Books, planned: DeliveryDraft) -> Problem:
     day = danish.day(planned.due)
     if planned.earlier:
         files = [f"leverance {each.number} af {danish.day(each.day)}" for each in planned.earlier]
@@ -122,7 +122,7 @@ def _creditor(books: Books) -> Creditor:
     return Creditor(utility.cvr, utility.bs_creditor, utility.bs_debtor_group, utility.name)
 
 
-def _keys(books: Books, planned: Several[Planned]) -> dict[int, str]:
+def _keys(books: Books, planned: Several[CollectionDraft]) -> dict[int, str]:
     """A customer who has had a mandate keeps its exact key, whatever their number is now."""
     held = dict(books.session.exec(select(Mandate.customer_id, Mandate.key).order_by(col(Mandate.first_day))).all())
     keys = {each.customer_id: held.get(each.customer_id) or customer_key(each.number) or "" for each in planned}

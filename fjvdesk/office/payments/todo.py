@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.receivables.requests import State, Way
+from fjvdesk.billing.receivables.requests import RequestState, Way
 from fjvdesk.core import bankdays, danish
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
@@ -58,12 +58,12 @@ def _has_unsent(books: Books, due: date) -> bool:
         return False
     requests = select(StoredRequest.customer_id).where(StoredRequest.due == due)
     promised = set(
-        books.session.exec(requests.where(StoredRequest.state == State.PROMISED, StoredRequest.way != Way.KEPT))
+        books.session.exec(requests.where(StoredRequest.state == RequestState.PROMISED, StoredRequest.way != Way.KEPT))
     )
     if len(promised) > _WORKED_OUT and not collecting.sent(books, due):
         return True
     with_slip = set(
-        books.session.exec(requests.where(StoredRequest.state == State.SENT, StoredRequest.way == Way.SLIP))
+        books.session.exec(requests.where(StoredRequest.state == RequestState.SENT, StoredRequest.way == Way.SLIP))
     )
     if with_slip and not books.settings(Bookkeeping).collect_from_all:
         with_slip &= parties.with_mandate(books, due)

@@ -9,7 +9,7 @@ from sqlmodel import col, select
 
 from fjvdesk.billing.aconto.budget import percent, use_from_area, use_from_history
 from fjvdesk.billing.metering.degree_days import scaled
-from fjvdesk.billing.metering.history import History
+from fjvdesk.billing.metering.history import UseHistory
 from fjvdesk.billing.metering.meters import Meter, Reading
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.billing.pricing.motivation import Temperatures
@@ -33,7 +33,7 @@ _AT_A_TIME = 200  # installations whose every reading is held at once
 
 
 @dataclass(frozen=True)
-class Proposal:
+class ProposedEstimate:
     """Use over some days. With `after`, it is recorded as a reading on the last of them."""
 
     site: Site
@@ -46,7 +46,7 @@ class Proposal:
     after: Reading | None = None
     volume_alone: bool = False  # the meter counts no energy, so the kWh only stand for its water
 
-    def of(self, amount: Decimal | int) -> "Proposal":
+    def of(self, amount: Decimal | int) -> "ProposedEstimate":
         """With another use, in `unit`. The water and the temperatures follow."""
         return replace(self, kwh=convert(Decimal(amount), self.unit, "kWh"))
 
@@ -82,7 +82,7 @@ class Proposal:
         return f"Skønnet forbrug {self.period}" + (f" i stedet for måler {self.meter.number}" if self.meter else "")
 
 
-def propose_reading(books: Books, meter_id: int, day: date) -> Proposal:
+def propose_reading(books: Books, meter_id: int, day: date) -> ProposedEstimate:
     (supply,) = _with_all_readings(books, day, [books.get(StoredMeter, meter_id).installation_id])
     meter = next(each for each in supply.metering.meters if each.id == meter_id)
     if not meter.readings:
@@ -92,7 +92,7 @@ def propose_reading(books: Books, meter_id: int, day: date) -> Proposal:
     return _proposal(books, supply, meter, Period(last.day + DAY, day), last)
 
 
-def propose_use(books: Books, installation_id: int, period: Period, meter_id: int | None = None) -> Proposal:
+def propose_use(books: Books, installation_id: int, period: Period, meter_id: int | None = None) -> ProposedEstimate:
     if period.last < period.first:
         raise Refused("Perioden slutter, før den begynder.", field="last_day")
     (supply,) = _with_all_readings(books, period.last, [installation_id])
@@ -101,7 +101,7 @@ def propose_use(books: Books, installation_id: int, period: Period, meter_id: in
     )
 
 
-def propose_missing(books: Books, year: int, installation_ids: Collection[int] | None = None) -> list[Proposal]:
+def propose_missing(books: Books, year: int, installation_ids: Collection[int] | None = None) -> list[ProposedEstimate]:
     """What it takes to give the year's ended statements their use. One without history or area gets no proposal."""
     days = books.tariff.year(year)
     wanting = {}
@@ -109,7 +109,7 @@ def propose_missing(books: Books, year: int, installation_ids: Collection[int] |
         ended = [each.period for each in supply.payers.during(days) if each.usage and each.period.last <= books.today]
         if unknown := [period for period in ended if supply.metering.use_if_known(period) is None]:
             wanting[key] = Period(unknown[0].first, unknown[-1].last)
-    keys, found = list(wanting), list[Proposal]()
+    keys, found = list(wanting), list[ProposedEstimate]()
     for at in counted(range(0, len(keys), _AT_A_TIME), "Skønner forbrug", books.progress):
         for supply in _with_all_readings(books, days.last, keys[at : at + _AT_A_TIME]):
             try:
@@ -119,7 +119,7 @@ def propose_missing(books: Books, year: int, installation_ids: Collection[int] |
     return found
 
 
-def record_proposals(books: Books, proposals: Sequence[Proposal]) -> int:
+def record_proposals(books: Books, proposals: Sequence[ProposedEstimate]) -> int:
     for proposal in counted(proposals, "Gemmer skøn", books.progress):
         try:
             record_proposal(books, proposal, "Aflæsning mangler")
@@ -128,7 +128,7 @@ def record_proposals(books: Books, proposals: Sequence[Proposal]) -> int:
     return len(proposals)
 
 
-def record_proposal(books: Books, proposal: Proposal, reason: str = "") -> None:
+def record_proposal(books: Books, proposal: ProposedEstimate, reason: str = "") -> None:
     meter, period, key = proposal.meter, proposal.period, proposal.site.id
     if not 0 <= proposal.kwh < 10**10:
         raise Refused(f"Forbruget kan ikke være {measure(proposal.amount, proposal.unit)}.", field="kwh")
@@ -170,7 +170,7 @@ def _with_all_readings(books: Books, day: date, installation_ids: Collection[int
         yield replace(supply, metering=replace(supply.metering, meters=whole))
 
 
-def _filling(books: Books, supply: Supply, days: Period) -> Iterator[Proposal]:
+def _filling(books: Books, supply: Supply, days: Period) -> Iterator[ProposedEstimate]:
     metering = supply.metering
     for meter in metering.meters:
         replaced = [each.period for each in metering.estimates if each.meter in (None, meter.number)]
@@ -191,13 +191,13 @@ def _filling(books: Books, supply: Supply, days: Period) -> Iterator[Proposal]:
 
 def _proposal(
     books: Books, supply: Supply, meter: Meter | None, period: Period, after: Reading | None = None
-) -> Proposal:
+) -> ProposedEstimate:
     weather, norms, metering = settings.weather(books), settings.norms(books), supply.metering
     beside = [each for each in metering.meters if meter and each is not meter and each.period.overlap(period)]
     payer = supply.payers.payer(period.last)
     history = history_of(books.tariff, supply, payer, period.last)
     if meter and beside:
-        history = History(replace(metering, meters=[meter], estimates=(), outages=()), since=history.since)
+        history = UseHistory(replace(metering, meters=[meter], estimates=(), outages=()), since=history.since)
     windows = list(_windows(history, period))
     pasts = (each.in_year(days) for each in (history, replace(history, since=EARLIEST)) for days in windows)
     usable = ((past, use) for past in pasts if past and (use := use_from_history(past, weather, norms)))
@@ -221,17 +221,19 @@ def _proposal(
     water = use.volume / use.kwh if use.kwh else Decimal(0)
     if volume_alone:
         water = convert(Decimal(1), "kWh", WATER)
-    return Proposal(supply.site, meter, period, kwh, water, _temperatures(history, windows), basis, after, volume_alone)
+    return ProposedEstimate(
+        supply.site, meter, period, kwh, water, _temperatures(history, windows), basis, after, volume_alone
+    )
 
 
-def _windows(history: History, period: Period) -> Iterator[Period]:
+def _windows(history: UseHistory, period: Period) -> Iterator[Period]:
     """The twelve months before, the years that were brought in, and last the twelve months after."""
     yield Period(add_months(period.first, -12), period.first - DAY)
     yield from sorted((year for year in history.earlier if year.first < period.first), reverse=True)
     yield Period(period.last + DAY, add_months(period.last, 12))
 
 
-def _temperatures(history: History, windows: Iterable[Period]) -> Temperatures:
+def _temperatures(history: UseHistory, windows: Iterable[Period]) -> Temperatures:
     for found in filter(None, map(replace(history, since=EARLIEST).measured, windows)):
         if (use := found[1]).return_temp is not None:
             return Temperatures(use.supply_temp, use.return_temp)

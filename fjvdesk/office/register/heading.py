@@ -26,7 +26,7 @@ OUTAGES = {
 
 
 @dataclass(frozen=True)
-class Heading:
+class PropertyHeading:
     site: Site
     tenant: Customer | None
     since: date | None
@@ -40,7 +40,7 @@ class Heading:
         return self.tenant or self.owner
 
 
-def heading(books: Books, installation_id: int) -> Heading:
+def heading(books: Books, installation_id: int) -> PropertyHeading:
     installation = books.get(Installation, installation_id)
     day = max(installation.first_day, min(books.today, installation.period.last))
     held = tenancies(books, installation_id)
@@ -51,7 +51,7 @@ def heading(books: Books, installation_id: int) -> Heading:
     if payer := tenant or owner:
         owed = select(func.sum(Entry.amount)).where(Entry.customer_id == payer.id, Entry.account == "heat")
         balance = books.session.exec(owed).one() or ZERO
-    return Heading(
+    return PropertyHeading(
         sites(books, [installation_id])[installation_id],
         tenant,
         tenancy.first_day if tenancy else None,

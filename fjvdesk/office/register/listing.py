@@ -32,7 +32,7 @@ _SEARCHED = f"""
 _GAP = "|"  # stands for a space, since the list's filter splits what it is given at spaces
 
 
-class Listed(NamedTuple):
+class PropertyRow(NamedTuple):
     id: int
     street: str
     customer: str
@@ -40,9 +40,9 @@ class Listed(NamedTuple):
     ended: bool
 
 
-def listing(books: Books) -> list[Listed]:
+def listing(books: Books) -> list[PropertyRow]:
     rows = books.session.connection().exec_driver_sql(_LISTED, {"today": books.today.isoformat()}).all()
-    return [Listed(key, street, name, Money.loaded(owed), bool(ended)) for key, street, name, owed, ended in rows]
+    return [PropertyRow(key, street, name, Money.loaded(owed), bool(ended)) for key, street, name, owed, ended in rows]
 
 
 def search_texts(books: Books) -> dict[int, str]:

@@ -22,12 +22,12 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.tables.metering import GivenTemperatures, StoredEstimate, StoredOutage
 
-Kind = Literal["reading", "estimate", "outage", "temperatures"]
+MeterBookKind = Literal["reading", "estimate", "outage", "temperatures"]
 
 
 @dataclass(frozen=True, slots=True)
 class Noted:
-    kind: Kind
+    kind: MeterBookKind
     id: int  # a reading has its meter's
     day: date
     note: str
@@ -125,7 +125,7 @@ def end_outage(books: Books, outage_id: int, last_day: date | None) -> None:
     books.log(f"{OUTAGES[outage.reason]}, rettet til {outage.period}", installation_id=outage.installation_id)
 
 
-def delete_noted(books: Books, kind: Kind, key: int) -> None:
+def delete_noted(books: Books, kind: MeterBookKind, key: int) -> None:
     """An estimate, an outage or temperatures."""
     row: StoredEstimate | StoredOutage | GivenTemperatures
     if kind == "estimate":

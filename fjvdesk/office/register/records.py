@@ -25,7 +25,7 @@ class Logged(NamedTuple):
     street: str
 
 
-def documents_at(books: Books, installation_id: int) -> list[tuple[documents.Listed, str]]:
+def documents_at(books: Books, installation_id: int) -> list[tuple[documents.DocumentRow, str]]:
     """Newest first, each with its customer's name. A tenant's letters that name no installation are among them."""
     found = documents.listed(books, installation_id=installation_id)
     for customer_id in {row.customer_id for row in tenancies(books, installation_id)}:

@@ -12,8 +12,8 @@ from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.office.supply.parties import Site, sites
 
-Kind = Literal["moves", "unread", "manual", "unowned"]
-KINDS: dict[Kind, str] = {
+LooseEndKind = Literal["moves", "unread", "manual", "unowned"]
+KINDS: dict[LooseEndKind, str] = {
     "moves": "Flytninger uden flytteopgørelse",
     "unread": "Målere, der mangler aflæsning",
     "manual": "Målere, der ikke er fjernaflæste",
@@ -26,7 +26,7 @@ _NEEDED = {"address": "adresse", "postcode": "postnummer", "town": "by", "cvr": 
 
 _SUPPLIED = "i.first_day <= :today AND coalesce(i.last_day, :today) >= :today"
 _METERS = f"FROM meter m JOIN installation i ON i.id = m.installation_id WHERE m.removed IS NULL AND {_SUPPLIED}"
-_QUERIES: dict[Kind, str] = {
+_QUERIES: dict[LooseEndKind, str] = {
     # Tenants who leave, and owners who sell what they pay for. One who stays on as the payer has not left.
     "moves": """
         WITH leaving AS (
@@ -64,7 +64,7 @@ _QUERIES: dict[Kind, str] = {
             WHERE property_id = i.property_id AND :today BETWEEN first_day AND coalesce(last_day, :today))
     """,
 }
-_PANES: dict[Kind, str] = {"moves": "moves", "unread": "readings", "manual": "readings", "unowned": "owners"}
+_PANES: dict[LooseEndKind, str] = {"moves": "moves", "unread": "readings", "manual": "readings", "unowned": "owners"}
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Loose:
     place: Place
 
 
-def loose_ends(books: Books, kind: Kind) -> list[Loose]:
+def loose_ends(books: Books, kind: LooseEndKind) -> list[Loose]:
     rows = _rows(books, kind)
     found = sites(books, {key for key, _, _ in rows})
     return [Loose(found[key], name, day, Place("register", key, _PANES[kind])) for key, name, day in rows]
@@ -110,11 +110,11 @@ def _moves(books: Books) -> Iterator[Todo]:
         yield Todo(f"{text}: {each.site.street}.", each.place, each.day)
 
 
-def _list(kind: Kind) -> Place:
+def _list(kind: LooseEndKind) -> Place:
     return Place("register", pane=kind)
 
 
-def _rows(books: Books, kind: Kind) -> list[tuple[int, str, date | None]]:
+def _rows(books: Books, kind: LooseEndKind) -> list[tuple[int, str, date | None]]:
     year = books.tariff.year(books.tariff.year_of(books.today))
     days = {
         "today": books.today,

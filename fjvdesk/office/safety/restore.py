@@ -18,13 +18,13 @@ from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store import copies
 from fjvdesk.store.datafile import DataFile, schema_version
 from fjvdesk.store.lock import WriteLock
-from fjvdesk.store.sent import Sent, sent_by
+from fjvdesk.store.sent import SentFiles, sent_by
 from fjvdesk.store.soundness import last_number
 from fjvdesk.store.tables.documents import NumberGap
 
 
 @dataclass(frozen=True)
-class Candidate:
+class RestorableCopy:
     path: Path
     at: datetime
     reason: str
@@ -38,21 +38,21 @@ class Restored:
     lost: Sequence[str] = ()  # the collections and payouts that the copy does not know of
 
 
-def candidates(path: Path, second_folder: Path | None = None) -> list[Candidate]:
+def candidates(path: Path, second_folder: Path | None = None) -> list[RestorableCopy]:
     """The copies of the data file at `path`, newest first. The file itself may be damaged or gone."""
     own = copies.folder_of(path)
     folders = [own, *([second_folder / own.name] if second_folder else [])]
     held = [copy for folder in folders for copy in copies.copies_in(folder, path)]
-    found = [Candidate(copy.path, copy.at, copy.reason, _readable_number(copy.path)) for copy in held]
+    found = [RestorableCopy(copy.path, copy.at, copy.reason, _readable_number(copy.path)) for copy in held]
     return sorted(found, key=lambda each: each.at, reverse=True)
 
 
-def candidate(backup: Path) -> Candidate:
+def candidate(backup: Path) -> RestorableCopy:
     schema_version(backup)
-    return Candidate(backup, datetime.fromtimestamp(backup.stat().st_mtime), "valgt fil", last_number(backup))
+    return RestorableCopy(backup, datetime.fromtimestamp(backup.stat().st_mtime), "valgt fil", last_number(backup))
 
 
-def highest_known(path: Path, others: Iterable[Candidate]) -> int:
+def highest_known(path: Path, others: Iterable[RestorableCopy]) -> int:
     """The highest number that the file, or any copy of it, knows to have been used."""
     return max([_readable_number(path) or 0, *(each.last_number or 0 for each in others)])
 
@@ -77,7 +77,7 @@ def restore(
     return Restored(replaced, last_sent + 1, told)
 
 
-def _sent_since(backup: Path, path: Path) -> Iterator[Sent]:
+def _sent_since(backup: Path, path: Path) -> Iterator[SentFiles]:
     """By the file to be replaced and by each newer copy of it, as far as they can be read."""
     copied = backup.stat().st_mtime
     own_copies = copies.copies_in(copies.folder_of(path), path)

@@ -13,16 +13,16 @@ from fjvdesk.store.tables.register import Installation
 
 
 @dataclass(frozen=True)
-class Overview:
+class FileOverview:
     utility: str
     demo: bool
     installations: int
     backed_up: datetime | None
 
 
-def overview(books: Books) -> Overview:
+def overview(books: Books) -> FileOverview:
     installations = books.session.exec(select(func.count()).select_from(Installation)).one()
-    return Overview(
+    return FileOverview(
         books.settings(Utility).name,
         bool(books.settings(Demo).work_date),
         installations,

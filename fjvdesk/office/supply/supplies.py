@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 from sqlmodel import SQLModel, col, select
 
 from fjvdesk.billing.metering.degree_days import scaled
-from fjvdesk.billing.metering.meters import Meter, Origin, Reading, Register, Rollover
+from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin, Register, Rollover
 from fjvdesk.billing.metering.use import Estimate, Metering, Outage
 from fjvdesk.billing.pricing.motivation import Temperatures
 from fjvdesk.billing.pricing.premises import Premises
@@ -271,7 +271,7 @@ def _meters(
     )
     billed: dict[int, dict[date, Reading]] = {}
     for pin in books.session.exec(select(BilledReading).where(*binding, among(BilledReading.day, map(str, wanted)))):
-        reading = Reading(pin.day, pin.energy, pin.volume, pin.e8, pin.e9, cast(Origin, pin.origin))
+        reading = Reading(pin.day, pin.energy, pin.volume, pin.e8, pin.e9, cast(ReadingOrigin, pin.origin))
         billed.setdefault(pin.meter_id, {})[pin.day] = reading
     return built_meters(books, rows, readings, billed)
 

@@ -6,13 +6,13 @@ from decimal import Decimal
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.connections.project import Basis, Project, price_project
+from fjvdesk.billing.connections.project import PriceBasis, Project, price_project
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.connections.cases import load_cases
 from fjvdesk.office.ledger.documents import uncredited
 from fjvdesk.office.session.books import Books
-from fjvdesk.office.tariffs.versions import Plan, plan
+from fjvdesk.office.tariffs.versions import SheetChange, plan
 from fjvdesk.office.yearend.corrections import differences
 from fjvdesk.office.yearend.difference import Correction
 from fjvdesk.store.tables.documents import StoredDocument
@@ -30,7 +30,7 @@ class RepricedOffer:
 
 @dataclass(frozen=True)
 class Consequences:
-    plan: Plan
+    plan: SheetChange
     period: Period  # that the sheet will hold for
     warnings: list[str]
     differing: list[Correction]  # the issued statements that would no longer be right
@@ -91,7 +91,7 @@ def _repriced_offers(books: Books, tariff: Tariff, period: Period) -> Iterator[R
         if case.step and not case.final and (offer := case.offer) and offer.day in period:
             try:
                 quote = price_project(
-                    Project.model_validate_json(offer.project), Basis(tariff.on(offer.day), offer.day)
+                    Project.model_validate_json(offer.project), PriceBasis(tariff.on(offer.day), offer.day)
                 )
             except Refused:
                 yield RepricedOffer(offer.number, case.row.address, None)

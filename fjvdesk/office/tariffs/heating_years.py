@@ -5,7 +5,7 @@ from sqlmodel import col, func, select
 from fjvdesk.core import danish
 from fjvdesk.core.periods import HeatingYears, Period, year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.budget.plans import Plan, Planner, in_chunks, store, supplies_for
+from fjvdesk.office.budget.plans import Planner, RatePlan, in_chunks, store, supplies_for
 from fjvdesk.office.ledger.documents import uncredited
 from fjvdesk.office.ledger.statements import standing_statements
 from fjvdesk.office.session.books import Books
@@ -43,7 +43,7 @@ def follow_with_budgets(books: Books, old_years: HeatingYears) -> None:
         for chunk in in_chunks(books, None, "Beregner budgetter"):
             planner = Planner(books, year, chunk)
             for supply in supplies_for(books, year, chunk).values():
-                plans = [plan for plan in planner.outcomes(supply) if isinstance(plan, Plan)]
+                plans = [plan for plan in planner.outcomes(supply) if isinstance(plan, RatePlan)]
                 store(books, [plan for plan in plans if (supply.site.id, plan.customer_id) in planner.schedule.stored])
 
 

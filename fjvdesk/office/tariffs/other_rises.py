@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from fjvdesk.core import danish
 from fjvdesk.tariff.facts import FACTS
-from fjvdesk.tariff.motivation_rule import Motivation, Rate
+from fjvdesk.tariff.motivation_rule import DegreeRate, Motivation
 from fjvdesk.tariff.prices import compared
 from fjvdesk.tariff.sheet import Sheet
 
@@ -51,15 +51,15 @@ def _terms(rule: Motivation) -> object:
     return terms
 
 
-def _terms_of(rate: Rate) -> object:
+def _terms_of(rate: DegreeRate) -> object:
     return rate.counted_from, rate.cap_percent
 
 
-def _size(rate: Rate | None) -> Decimal:
+def _size(rate: DegreeRate | None) -> Decimal:
     return Decimal(0) if rate is None else rate.net_price if rate.percent is None else rate.percent
 
 
-def _rate(rule: Motivation, rate: Rate | None) -> str:
+def _rate(rule: Motivation, rate: DegreeRate | None) -> str:
     if rate and rate.has_price:
         return f"{danish.price(rate.net_price)} kr. uden moms pr. {FACTS[rule.per].unit}"
     return f"{danish.number(_size(rate))} %"

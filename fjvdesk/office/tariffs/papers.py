@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fjvdesk.billing.trials.comparison import BreakEven, Change
+from fjvdesk.billing.trials.comparison import AmountChange, BreakEven
 from fjvdesk.billing.trials.standard_house import standard_house_if_known
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.reports import what_if as report
@@ -33,7 +33,7 @@ def board_report(books: Books, result: WhatIf, even: BreakEven | None = None) ->
         before = standard_house_if_known(old, house)
         after = standard_house_if_known(new, house)
         if before and after:
-            houses.append((house.title, Change(before.total, after.total)))
+            houses.append((house.title, AmountChange(before.total, after.total)))
     document = report.board_report(
         result.comparison,
         result.year,

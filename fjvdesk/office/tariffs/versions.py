@@ -22,7 +22,7 @@ from fjvdesk.tariff.load import overlaps, parse_sheet
 from fjvdesk.tariff.sheet import Sheet, Tariff
 from fjvdesk.tariff.write import Data, sheet_yaml
 
-Standing = Literal["draft", "in_force", "replaced"]
+VersionState = Literal["draft", "in_force", "replaced"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Version:
     sheet: Sheet
     text: str
     number: int
-    standing: Standing
+    standing: VersionState
     period: Period  # an open-ended sheet in force ends where the next begins
     documents: int  # issued on this version
     unfinished: Data | None  # of a draft with errors, whose `sheet` is its last state without
@@ -46,7 +46,7 @@ class AssumedValue:
 
 
 @dataclass(frozen=True)
-class Plan:
+class SheetChange:
     """What putting a sheet in force does to the others."""
 
     tariff: Tariff
@@ -64,7 +64,7 @@ def versions(books: Books) -> list[Version]:
     newest = col(StoredSheet.first_day).desc(), col(StoredSheet.id).desc()
     for row in books.session.exec(select(StoredSheet).order_by(*newest)):
         sheet = parse_sheet(row.text)
-        standing: Standing = "draft" if row.draft else "in_force" if row.in_force else "replaced"
+        standing: VersionState = "draft" if row.draft else "in_force" if row.in_force else "replaced"
         period, issued = spans.get(row.id, sheet.period), documents.get(row.id, 0)
         found.append(Version(row.id, sheet, row.text, row.version, standing, period, issued, unfinished.get(row.id)))
     return found
@@ -100,7 +100,7 @@ def delete_draft(books: Books, sheet_id: int) -> None:
     books.log(f"Kladde til takstblad slettet, gældende {found.period}")
 
 
-def plan(books: Books, sheet: Sheet, edited: int | None = None) -> Plan:
+def plan(books: Books, sheet: Sheet, edited: int | None = None) -> SheetChange:
     """The sheet replaces the one in force that was `edited`, or else the one that begins on the same day.
 
     While nothing is issued, it also replaces those whose heating year stands in the way.
@@ -117,7 +117,7 @@ def plan(books: Books, sheet: Sheet, edited: int | None = None) -> Plan:
     tariff = Tariff.of([*kept, sheet])
     refuse_any(Problem(message, field="valid") for message in overlaps(tariff))
     heating_years.refuse_if_billed(books, tariff.years)
-    return Plan(tariff, replaced, shortened, dropped)
+    return SheetChange(tariff, replaced, shortened, dropped)
 
 
 def _has_another_year(old: Sheet, new: Sheet) -> bool:

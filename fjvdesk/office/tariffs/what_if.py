@@ -9,7 +9,7 @@ from sqlmodel import col, select
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.pricing.running import DatedPremises
 from fjvdesk.billing.statements.statement import settle
-from fjvdesk.billing.trials.comparison import Comparison, Effect, Tally
+from fjvdesk.billing.trials.comparison import Effect, RevenueTally, TariffComparison
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
@@ -26,7 +26,7 @@ from fjvdesk.tariff.sheet import Sheet, Tariff
 @dataclass(frozen=True)
 class WhatIf:
     year: Period
-    comparison: Comparison
+    comparison: TariffComparison
     left_out: list[tuple[Site, str]]  # those that cannot be priced under both, and why
 
 
@@ -91,7 +91,7 @@ def installations(books: Books) -> dict[int, str]:
 
 def what_if(books: Books, year: int, sheet: Sheet) -> WhatIf:
     trial = _Trial(books, year, sheet, None)
-    tallies, effects, left_out = (Tally(trial.actual.sheets), Tally([sheet])), [], []
+    tallies, effects, left_out = (RevenueTally(trial.actual.sheets), RevenueTally([sheet])), [], []
     for supply in counted(list(trial.supplies.values()), "Beregner året to gange", books.progress):
         try:
             both = trial.bills(supply)
@@ -107,7 +107,7 @@ def what_if(books: Books, year: int, sheet: Sheet) -> WhatIf:
     if not effects:
         cause = f"{left_out[0][0].address}: {left_out[0][1]}" if left_out else "Ingen fik varme det år."
         raise Refused(f"Ingen installationer kan beregnes for {year_name(trial.year)}. {cause}", field="year")
-    return WhatIf(trial.year, Comparison.of(sheet, *tallies, effects), left_out)
+    return WhatIf(trial.year, TariffComparison.of(sheet, *tallies, effects), left_out)
 
 
 def one_installation(books: Books, installation_id: int, sheet: Sheet) -> tuple[Period, Bill, Bill]:

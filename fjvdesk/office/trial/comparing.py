@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
-from fjvdesk.billing.trials.old_causes import Cause, Topic, causes
-from fjvdesk.billing.trials.old_system import Compared, OldFigures
+from fjvdesk.billing.trials.old_causes import Cause, DifferenceTopic, causes
+from fjvdesk.billing.trials.old_system import OldAndNew, OldFigures
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.office.ledger.statements import Blocked, Draft, calculate_year, issued_statements
@@ -19,7 +19,7 @@ from fjvdesk.office.yearend.rows import StatementRow, blocked_row
 from fjvdesk.store.bulk import grouped
 
 
-class Outcome(StrEnum):
+class TrialOutcome(StrEnum):
     """In the order in which they need attention."""
 
     DIFFERS = "Afviger"
@@ -33,17 +33,17 @@ class TrialRow:
     site: Site
     name: str  # the year's last payer
     old: OldFigures
-    compared: Compared | None = None  # none: it cannot be settled here
+    compared: OldAndNew | None = None  # none: it cannot be settled here
     causes: list[Cause] = field(default_factory=list)
     blocked: StatementRow | None = None
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> TrialOutcome:
         if self.compared is None:
-            return Outcome.BLOCKED
-        if any(cause.topic != Topic.ROUNDING for cause in self.causes):
-            return Outcome.DIFFERS
-        return Outcome.ROUNDING if self.causes else Outcome.SAME
+            return TrialOutcome.BLOCKED
+        if any(cause.topic != DifferenceTopic.ROUNDING for cause in self.causes):
+            return TrialOutcome.DIFFERS
+        return TrialOutcome.ROUNDING if self.causes else TrialOutcome.SAME
 
     @property
     def total(self) -> Decimal | None:
@@ -76,17 +76,17 @@ class Trial:
     without_figures: int  # installations that were not compared
 
     @property
-    def counts(self) -> Counter[Outcome]:
+    def counts(self) -> Counter[TrialOutcome]:
         return Counter(row.outcome for row in self.rows)
 
     @property
     def verdict(self) -> str:
         counts = self.counts
-        parts = [f"{danish.number(counts[Outcome.SAME])} af {danish.number(len(self.rows))} stemmer på øren"]
+        parts = [f"{danish.number(counts[TrialOutcome.SAME])} af {danish.number(len(self.rows))} stemmer på øren"]
         wordings = {
-            Outcome.ROUNDING: "stemmer på nær afrunding",
-            Outcome.DIFFERS: "afviger",
-            Outcome.BLOCKED: "kan ikke beregnes endnu",
+            TrialOutcome.ROUNDING: "stemmer på nær afrunding",
+            TrialOutcome.DIFFERS: "afviger",
+            TrialOutcome.BLOCKED: "kan ikke beregnes endnu",
         }
         parts += [f"{danish.number(counts[outcome])} {text}" for outcome, text in wordings.items() if counts[outcome]]
         return f"{danish.listing(parts)}."
@@ -98,8 +98,8 @@ class Trial:
         here = total(compared.total for compared in settled)
         old = total(compared.old.total for compared in settled)
         notes = [f"I alt {danish.kroner(here)} her mod {danish.kroner(old)} i det gamle system."] if settled else []
-        differing = [row for row in self.rows if row.outcome == Outcome.DIFFERS]
-        places = Counter(row.where for row in differing if row.causes[0].topic != Topic.UNKNOWN)
+        differing = [row for row in self.rows if row.outcome == TrialOutcome.DIFFERS]
+        places = Counter(row.where for row in differing if row.causes[0].topic != DifferenceTopic.UNKNOWN)
         for place, count in places.most_common(1):
             if count > 1:
                 notes.append(f"{danish.number(count)} afviger samme sted: {place}.")
@@ -127,7 +127,7 @@ def run_trial(books: Books, year: int) -> Trial:
         blocked = {stopped.supply.site.id: stopped for stopped in settled.blocked}
         for key in ids:
             rows.append(_row(sites[key], old[key], drafts.get(key, []), blocked.get(key), names, titles))
-    rows.sort(key=lambda row: (list(Outcome).index(row.outcome), -abs(row.difference or ZERO)))
+    rows.sort(key=lambda row: (list(TrialOutcome).index(row.outcome), -abs(row.difference or ZERO)))
     return Trial(year, rows, len(sites) - len(rows))
 
 
@@ -145,5 +145,5 @@ def _row(
         )
     if not drafts:
         return TrialRow(site, "", old)
-    compared = Compared(old, [draft.statement for draft in drafts], titles)
+    compared = OldAndNew(old, [draft.statement for draft in drafts], titles)
     return TrialRow(site, names[drafts[-1].customer_id], old, compared, causes(compared))

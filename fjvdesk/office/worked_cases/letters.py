@@ -8,7 +8,7 @@ from pathlib import Path
 from fjvdesk.billing.connections.offer import Pipework
 from fjvdesk.billing.connections.project import Development, Project
 from fjvdesk.billing.statements.statement import Statement
-from fjvdesk.billing.trials.worked_cases import Case
+from fjvdesk.billing.trials.worked_cases import WorkedCase
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.progress import Progress, counted
 from fjvdesk.letters.connections import offer
@@ -17,12 +17,12 @@ from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.letters.passages.payment import on_an_empty_account
 from fjvdesk.letters.render.files import write_each
 from fjvdesk.office.session.texts import shipped_texts
-from fjvdesk.office.worked_cases.running import Outcome, Solved
+from fjvdesk.office.worked_cases.running import CaseOutcome, Solved
 
 _RECEIVER = Receiver("Kundens navn", ("Eksempelvej 1", "9999 Eksempelby"))
 
 
-def write_case_letters(outcomes: Sequence[Outcome], folder: Path, progress: Progress) -> None:
+def write_case_letters(outcomes: Sequence[CaseOutcome], folder: Path, progress: Progress) -> None:
     """Named by their place among the cases. A refused case has no letter."""
     for number, outcome in enumerate(counted(outcomes, "Skriver breve", progress, every=1), 1):
         if outcome.solved:
@@ -34,17 +34,17 @@ def _letter(solved: Solved) -> Document:
     texts = {key: each.text for key, each in shipped_texts().items()}
     if isinstance(result, Statement):
         day = result.period.last
-        about = statement.About(year=tariff.year(tariff.year_of(day)), texts=texts)
+        about = statement.StatementBackground(year=tariff.year(tariff.year_of(day)), texts=texts)
         letter = on_an_empty_account(statement.statement_letter(result, day + timedelta(15), about))
     else:
         day = next(job.date for job in (case.offer, case.extension, case.development) if job)
-        letter = offer.offer_letter(result, tariff, _project(case), day, offer.About(texts))
+        letter = offer.offer_letter(result, tariff, _project(case), day, offer.OfferBackground(texts))
     sender = Sender(tariff.on(day).utility, "Værkvej 1", "9999", "Eksempelby")
     subject = " · ".join(filter(None, [", ".join(_RECEIVER.address), letter.subject]))
     return replace(letter, sender=sender, receiver=_RECEIVER, subject=subject)
 
 
-def _project(case: Case) -> Project:
+def _project(case: WorkedCase) -> Project:
     """With the figures that the price rests on, which the offer states."""
     if case.development:
         return Project(development=Development(cost=case.development.cost))

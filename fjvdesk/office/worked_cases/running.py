@@ -10,7 +10,7 @@ from typing import Any
 from fjvdesk.billing.connections.offer import Quote
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.billing.statements.statement import Statement
-from fjvdesk.billing.trials.worked_cases import Case, calculate, figures, misses
+from fjvdesk.billing.trials.worked_cases import WorkedCase, calculate, figures, misses
 from fjvdesk.core import danish
 from fjvdesk.core.money import plain
 from fjvdesk.core.problems import Refused
@@ -21,7 +21,7 @@ from fjvdesk.tariff.sheet import Tariff
 
 @dataclass(frozen=True)
 class Solved:
-    case: Case
+    case: WorkedCase
     tariff: Tariff
     result: Quote | Statement
 
@@ -44,7 +44,7 @@ class Solved:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CaseOutcome:
     name: str
     solved: Solved | None
     error: str
@@ -62,7 +62,7 @@ class Outcome:
         }
 
 
-def run_cases(path: Path) -> Iterator[Outcome]:
+def run_cases(path: Path) -> Iterator[CaseOutcome]:
     file = read_yaml(path)
     if isinstance(file.data, dict):
         file.data, file.lines = [file.data], {(0, *at): line for at, line in file.lines.items()}
@@ -73,24 +73,24 @@ def run_cases(path: Path) -> Iterator[Outcome]:
         yield _outcome(file, index, tariffs)
 
 
-def _outcome(file: YamlFile, index: int, tariffs: Callable[[str], Tariff]) -> Outcome:
+def _outcome(file: YamlFile, index: int, tariffs: Callable[[str], Tariff]) -> CaseOutcome:
     written = file.data[index] if isinstance(file.data[index], dict) else {}
     name, place = str(written.get("name") or f"Nr. {index + 1}"), file.problem((index,), "").place
     expect = written.get("expect")
     refusal_expected = isinstance(expect, dict) and str(expect.get("refused")).lower() in ("true", "yes")
     try:
-        case = file.validated(Case, index)
+        case = file.validated(WorkedCase, index)
         tariff = tariffs(case.tariff)
         result = calculate(case, tariff)
     except Refused as refused:
         error = str(refused.at(place))
-        return Outcome(name, None, error, () if refusal_expected else (error,))
+        return CaseOutcome(name, None, error, () if refusal_expected else (error,))
     failures = [f"{place}: »{name}« skulle afvises, men blev beregnet."] * refusal_expected
     for miss in misses(case.expect, result) if case.expect else ():
         got = "intet" if miss.got is None else danish.amount(miss.got)
         expected = "intet" if miss.expected is None else danish.amount(miss.expected)
         failures.append(f"{place}: »{name}« giver {miss.key} {got}, men {expected} var ventet.")
-    return Outcome(name, Solved(case, tariff, result), "", tuple(failures))
+    return CaseOutcome(name, Solved(case, tariff, result), "", tuple(failures))
 
 
 def _line(line: Line) -> dict[str, Any]:

@@ -10,10 +10,10 @@ from fjvdesk.billing.metering.weather import Weather
 from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY, Period
-from fjvdesk.letters.heat.statement import About, OnAccount, statement_letter, unworded
+from fjvdesk.letters.heat.statement import OnAccount, StatementBackground, statement_letter, unworded
 from fjvdesk.letters.model.document import Document, Sender
 from fjvdesk.letters.passages.use_chart import use_chart
-from fjvdesk.office.budget.plans import Plan, history_of
+from fjvdesk.office.budget.plans import RatePlan, history_of
 from fjvdesk.office.budget.settings import weather
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.deposits_held import deposit_on_final, depositors
@@ -25,7 +25,7 @@ from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplies import month_ends
 from fjvdesk.office.yearend import peers
 from fjvdesk.office.yearend.declarations import declaration
-from fjvdesk.office.yearend.next_year import NextYear, Outlook
+from fjvdesk.office.yearend.next_year import NextYear, NextYearRates
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.register import Customer
@@ -43,7 +43,7 @@ class Composer:
 
     def __init__(self, books: Books, year: int, replacing: Sequence[StatementRow] = ()) -> None:
         self.books, self.year, self.next_year = books, year, NextYear(books, year)
-        self.announced: list[Plan] = []  # the plans whose rates the latest letters print
+        self.announced: list[RatePlan] = []  # the plans whose rates the latest letters print
         self._replaced = grouped(replacing, lambda row: row.site.id)  # the statements that a correction has credited
 
     def replaced_by(self, draft: Draft) -> list[int]:
@@ -78,7 +78,7 @@ class Composer:
         self.announced = list(plans.values())
         return [self._filing(each, customers[each.customer_id], plans.get(each.supply.site.id)) for each in drafts]
 
-    def _filing(self, draft: Draft, customer: Customer, plan: Plan | None) -> Filing:
+    def _filing(self, draft: Draft, customer: Customer, plan: RatePlan | None) -> Filing:
         books, obligation, site = self.books, draft.obligation, draft.supply.site
         outlook = self.next_year.outlook(draft, plan)
         lives_on = draft.supply.payers.lives_there(customer.id, obligation.period.last + DAY)
@@ -102,7 +102,7 @@ class Composer:
         letter = parties.addressed(letter, self._sender, customer, site, logon=True)
         return self._filed(draft, letter, outlook, continues=tuple(about.replaces))
 
-    def _filed(self, draft: Draft, letter: Document, outlook: Outlook, continues: tuple[int, ...] = ()) -> Filing:
+    def _filed(self, draft: Draft, letter: Document, outlook: NextYearRates, continues: tuple[int, ...] = ()) -> Filing:
         obligation = draft.obligation
         released = ZERO
         if obligation.final and draft.customer_id in self.depositors:
@@ -123,9 +123,9 @@ class Composer:
         return depositors(self.books)
 
     @cached_property
-    def _common(self) -> About:
+    def _common(self) -> StatementBackground:
         books = self.books
-        return About(
+        return StatementBackground(
             year=books.tariff.year(self.year),
             next_year=books.tariff.year(self.year + 1),
             declaration=declaration(books, self.year),

@@ -78,7 +78,7 @@ def lapse_warnings(correction: Correction, tariff: Tariff, today: date) -> list[
 
 
 @dataclass(frozen=True)
-class Compared:
+class DifferenceRow:
     text: str
     old: Decimal | None
     new: Decimal | None
@@ -90,7 +90,7 @@ class Compared:
         return (self.new or ZERO) - (self.old or ZERO) or None
 
 
-def compared(correction: Correction) -> list[Compared]:
+def compared(correction: Correction) -> list[DifferenceRow]:
     """Each charge and the sums, and then each customer's balance."""
     old, new = (grouped(lines, lambda line: line.text) for lines in (correction.old_lines, correction.new_lines))
     found = []
@@ -101,13 +101,15 @@ def compared(correction: Correction) -> list[Compared]:
             f"{side}, {line.period}: " if line.period else f"{side}: " for side in sides for line in sides[side]
         )
         explained = zip(workings, (*sides["Før"], *sides["Nu"]), strict=True)
-        found.append(Compared(text, before, now, "\n".join(start + line.working for start, line in explained)))
+        found.append(DifferenceRow(text, before, now, "\n".join(start + line.working for start, line in explained)))
     for text, key in (("Moms", "vat"), ("I alt inkl. moms", "total"), ("Opkrævet aconto", "billed")):
-        found.append(Compared(text, _summed(correction.old, key), _summed(correction.new, key), strong=key == "total"))
+        found.append(
+            DifferenceRow(text, _summed(correction.old, key), _summed(correction.new, key), strong=key == "total")
+        )
     for rows in grouped([*correction.old, *correction.new], lambda row: row.customer_number).values():
         before, now = (_summed([row for row in rows if bool(row.number) is was], "balance") for was in (True, False))
         periods = (f"{f'Nr. {row.number} krediteres' if row.number else 'Ny opgørelse'}: {row.period}" for row in rows)
-        found.append(Compared(f"Saldo for {rows[0].name}", before, now, "\n".join(periods), strong=True))
+        found.append(DifferenceRow(f"Saldo for {rows[0].name}", before, now, "\n".join(periods), strong=True))
     return found
 
 

@@ -22,7 +22,7 @@ from fjvdesk.store.tables.settlement import BilledReading, Settled
 
 
 @dataclass
-class Issued:
+class IssuedRun:
     rows: list[StatementRow] = field(default_factory=list)  # those just issued, each with what looked wrong
     blocked: list[StatementRow] = field(default_factory=list)
 
@@ -50,13 +50,13 @@ def issue_statements(
     through: date | None = None,
     only: StatementRow | None = None,
     each_chunk: Callable[[list[Document]], object] | None = None,
-) -> Issued:
+) -> IssuedRun:
     """Those that are neither issued nor blocked, numbered in address order. `through` is their latest last day."""
 
     def wanted(row: StatementRow) -> bool:
         return row.period.last <= (through or date.max) and (only is None or row.key == only.key)
 
-    composer, issued = Composer(books, year), Issued()
+    composer, issued = Composer(books, year), IssuedRun()
     for found in chunks.calculated(books, year, installation_ids, "Udsteder opgørelser", letter_days(books, year)):
         customers = chunks.customers_of(books, found)
         rows = [checked_row(books, year, draft, customers[draft.customer_id]) for draft in found.drafts]

@@ -13,7 +13,7 @@ from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.letters.heat.control_table import control_table_blocks
 from fjvdesk.letters.model.blocks import Block
 from fjvdesk.office.budget.control_tables import control_facts
-from fjvdesk.office.budget.plans import Plan, plans
+from fjvdesk.office.budget.plans import RatePlan, plans
 from fjvdesk.office.ledger import invoices
 from fjvdesk.office.ledger.statements import Draft
 from fjvdesk.office.session.books import Books
@@ -21,7 +21,7 @@ from fjvdesk.office.supply import parties
 
 
 @dataclass(frozen=True)
-class Outlook:
+class NextYearRates:
     due: date
     asks: Asks = BY_SLIP
     note: str = ""
@@ -33,7 +33,7 @@ class NextYear:
         self.books, self.year, self.period = books, settled + 1, books.tariff.year(settled + 1)
         self.rule = books.tariff.nearest(self.period.first).instalments
 
-    def plans(self, drafts: Sequence[Draft]) -> dict[int, Plan]:
+    def plans(self, drafts: Sequence[Draft]) -> dict[int, RatePlan]:
         """By installation: the plan of the customer who stays into the year."""
         staying = {draft.supply.site.id: draft for draft in drafts if self._stays(draft)}
         found = plans(self.books, self.year, supplies={key: each.supply for key, each in staying.items()})
@@ -41,21 +41,21 @@ class NextYear:
             key: plan for key, held in found.items() for plan in held if plan.customer_id == staying[key].customer_id
         }
 
-    def outlook(self, draft: Draft, plan: Plan | None) -> Outlook:
+    def outlook(self, draft: Draft, plan: RatePlan | None) -> NextYearRates:
         if draft.obligation.final:
-            return Outlook(self._ordinary_due)
+            return NextYearRates(self._ordinary_due)
         if not self._stays(draft) or (plan and plan.kind == "use"):
-            return Outlook(self._ordinary_due, note="Dit forbrug afregnes fortsat måned for måned.")
+            return NextYearRates(self._ordinary_due, note="Dit forbrug afregnes fortsat måned for måned.")
         mandate = draft.customer_id in self._mandates
         due = self._day_with_rate(mandate)
         asks = Asks(collected=due is not None, coming=self._coming(plan, mandate))
         due = due or self._ordinary_due
         if plan is None:
             priced = self.books.tariff.covers(self.period)
-            return Outlook(due, asks, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
+            return NextYearRates(due, asks, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
         table = control_table_blocks(control_facts(self.books, draft.supply, plan)) if self.rule.control_table else ()
         paying = "Raterne trækkes via Betalingsservice." if mandate else "Du får en regning på hver rate."
-        return Outlook(due, asks, f"{_basis(plan)} {paying}" if plan.rates else _basis(plan), table)
+        return NextYearRates(due, asks, f"{_basis(plan)} {paying}" if plan.rates else _basis(plan), table)
 
     def _day_with_rate(self, mandate: bool) -> date | None:
         """The date of the rate that the balance goes with, while it is ahead.
@@ -66,7 +66,7 @@ class NextYear:
             return None
         return None if mandate and self._too_late_to_draw else self._rate_day
 
-    def _coming(self, plan: Plan | None, mandate: bool) -> tuple[ComingRate, ...]:
+    def _coming(self, plan: RatePlan | None, mandate: bool) -> tuple[ComingRate, ...]:
         """A credit waits for the rates up to the one that the balance goes with, or for all if it is carried."""
         if plan is None or not plan.rates:
             is_ahead = self._rate_day is not None and self._rate_day > self.books.today
@@ -105,7 +105,7 @@ class NextYear:
         return parties.with_mandate(self.books, max(self._rate_day or date.min, self.books.today))
 
 
-def _basis(plan: Plan) -> str:
+def _basis(plan: RatePlan) -> str:
     budget = plan.budget
     expected = f"Vi venter et forbrug på {measure(*budget.use.as_measured)} om året og et budget på"
     rest = f"{danish.kroner(plan.left_over)} afregnes på næste opgørelse." if plan.left_over else ""

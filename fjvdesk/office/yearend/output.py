@@ -16,7 +16,7 @@ from fjvdesk.office.supply.parties import in_address_order
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.issuing import issue_statements
-from fjvdesk.office.yearend.review import Review, issued_rows, year_warnings
+from fjvdesk.office.yearend.review import YearReview, issued_rows, year_warnings
 from fjvdesk.office.yearend.rows import StatementRow
 
 
@@ -65,7 +65,7 @@ def write_files(books: Books, year: int, rows: Sequence[StatementRow], folder: P
     return printing.write_files(letters(books, year, rows), len(rows), folder, books.progress)
 
 
-def settle_year(books: Books, year: int, folder: Path | None = None) -> tuple[Review, int]:
+def settle_year(books: Books, year: int, folder: Path | None = None) -> tuple[YearReview, int]:
     """Issues all that can be issued. Returns the year as it then stands, and how many are new.
 
     All the year's statements are written to `folder`, the new ones while the next are being calculated.
@@ -78,7 +78,9 @@ def settle_year(books: Books, year: int, folder: Path | None = None) -> tuple[Re
             issued = issue_statements(books, year, each_chunk=lambda new: writer.write(new, len(new)))
             writer.write(letters(books, year, earlier), len(earlier), books.progress)
             writer.finish(books.progress)
-    return Review(year, [*issued.blocked, *issued.rows, *earlier], list(year_warnings(books, year))), len(issued.rows)
+    return YearReview(year, [*issued.blocked, *issued.rows, *earlier], list(year_warnings(books, year))), len(
+        issued.rows
+    )
 
 
 def write_print_file(books: Books, year: int, rows: Sequence[StatementRow], path: Path) -> None:

@@ -23,22 +23,30 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.declarations import declaration
-from fjvdesk.office.yearend.rows import STATES, State, StatementRow, blocked_row, draft_row, issued_row, not_ended
+from fjvdesk.office.yearend.rows import (
+    STATES,
+    StatementRow,
+    StatementState,
+    blocked_row,
+    draft_row,
+    issued_row,
+    not_ended,
+)
 from fjvdesk.office.yearend.settings import Checks
 from fjvdesk.store.tables.register import Customer, Installation
 
 
 @dataclass(frozen=True)
-class Review:
+class YearReview:
     year: int
     rows: list[StatementRow]  # those that need attention first, then by address
     warnings: list[Problem]  # about the whole year; `field` says what mends each
 
-    def having(self, *states: State) -> list[StatementRow]:
+    def having(self, *states: StatementState) -> list[StatementRow]:
         return [row for row in self.rows if row.state in states]
 
     @property
-    def counts(self) -> Counter[State]:
+    def counts(self) -> Counter[StatementState]:
         return Counter(row.state for row in self.rows)
 
     @property
@@ -87,7 +95,7 @@ def priced(books: Books, year: int, row: StatementRow) -> tuple[Bill | None, Are
     return None, None
 
 
-def review_year(books: Books, year: int, installation_ids: Collection[int] | None = None) -> Review:
+def review_year(books: Books, year: int, installation_ids: Collection[int] | None = None) -> YearReview:
     rows: list[StatementRow] = []
     for found in chunks.calculated(books, year, installation_ids, "Beregner opgørelser", compared_days(books, year)):
         customers = chunks.customers_of(books, found)
@@ -98,7 +106,7 @@ def review_year(books: Books, year: int, installation_ids: Collection[int] | Non
             rows.append(replace(row, state="waiting", reason=not_ended(row.period), field="") if unfinished else row)
     rows += issued_rows(books, year, installation_ids)
     order = list(STATES)
-    return Review(year, sorted(rows, key=lambda row: order.index(row.state)), list(year_warnings(books, year)))
+    return YearReview(year, sorted(rows, key=lambda row: order.index(row.state)), list(year_warnings(books, year)))
 
 
 def issued_rows(books: Books, year: int | None, installation_ids: Collection[int] | None = None) -> list[StatementRow]:

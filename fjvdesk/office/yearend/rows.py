@@ -13,8 +13,8 @@ from fjvdesk.office.supply.parties import Site
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer
 
-State = Literal["blocked", "suspicious", "ready", "waiting", "issued"]
-STATES: dict[State, str] = {
+StatementState = Literal["blocked", "suspicious", "ready", "waiting", "issued"]
+STATES: dict[StatementState, str] = {
     "blocked": "Blokeret",
     "suspicious": "Se efter",
     "ready": "Klar",
@@ -26,7 +26,7 @@ STATES: dict[State, str] = {
 
 @dataclass(frozen=True, slots=True)
 class StatementRow:
-    state: State
+    state: StatementState
     site: Site
     period: Period
     customer_number: str = ""

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from fjvdesk.billing.statements.suspicion import Limits
+from fjvdesk.billing.statements.suspicion import SuspicionLimits
 from fjvdesk.core.models import Quantity
 from fjvdesk.office.session.settings import Settings
 
@@ -17,5 +17,5 @@ class Checks(Settings):
     balance_percent: Quantity = Field(default=Decimal(20), le=100)
 
     @property
-    def limits(self) -> Limits:
-        return Limits(self.use_percent, self.balance, self.balance_percent)
+    def limits(self) -> SuspicionLimits:
+        return SuspicionLimits(self.use_percent, self.balance, self.balance_percent)

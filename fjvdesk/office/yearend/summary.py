@@ -15,7 +15,7 @@ from fjvdesk.core.units import ENERGY_UNITS, convert
 from fjvdesk.exchange.write_table import write_table
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.render.pdf import render
-from fjvdesk.letters.reports.summary import Item, Summary, summary_report
+from fjvdesk.letters.reports.summary import Summary, SummaryRow, summary_report
 from fjvdesk.office.ledger import statements
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
@@ -37,26 +37,26 @@ def summary(books: Books, year: int) -> Summary:
     balances = [Decimal(held["balance"]) for _, held in issued]
     owing, owed = [each for each in balances if each > 0], [each for each in balances if each < 0]
     items = [
-        Item("Omfang", "Opgørelser", Decimal(len(issued)), "stk."),
-        Item(
+        SummaryRow("Omfang", "Opgørelser", Decimal(len(issued)), "stk."),
+        SummaryRow(
             "Omfang", "Heraf flytte- og slutopgørelser", Decimal(sum(h["final"] == "true" for _, h in issued)), "stk."
         ),
-        Item("Omfang", "Solgt varme", convert(summed("energy_kwh"), "kWh", "MWh"), "MWh"),
-        Item("Omfang", "Areal, hver installation talt én gang", _area(issued), "m²"),
+        SummaryRow("Omfang", "Solgt varme", convert(summed("energy_kwh"), "kWh", "MWh"), "MWh"),
+        SummaryRow("Omfang", "Areal, hver installation talt én gang", _area(issued), "m²"),
         *charges,
-        Item("Bidrag", "I alt uden moms", amount=summed("net"), strong=True),
-        Item("Bidrag", "Moms", amount=summed("vat")),
-        Item("Bidrag", "I alt inkl. moms", amount=summed("total"), strong=True),
-        Item("Aconto", "Faktureret aconto uden moms", amount=-taken_out["instalment"]),
-        Item("Aconto", "Opkrævet i tidligere system uden moms", amount=-taken_out["earlier"]),
-        Item("Aconto", "Moms af aconto", amount=summed("vat") - booked_vat),
-        Item("Aconto", "Aconto i alt", amount=summed("billed"), strong=True),
-        Item("Saldi", "Efterbetalinger", Decimal(len(owing)), "stk.", total(owing)),
-        Item("Saldi", "Tilgodehavender", Decimal(len(owed)), "stk.", total(owed)),
-        Item("Saldi", "Saldo i alt", amount=summed("balance"), strong=True),
-        Item("Saldi", "Heraf bogført uden moms", amount=booked_net),
-        Item("Saldi", "Heraf bogført moms", amount=booked_vat),
-        Item("Saldi", "Småbeløb, der er bortfaldet", amount=summed("dropped")),
+        SummaryRow("Bidrag", "I alt uden moms", amount=summed("net"), strong=True),
+        SummaryRow("Bidrag", "Moms", amount=summed("vat")),
+        SummaryRow("Bidrag", "I alt inkl. moms", amount=summed("total"), strong=True),
+        SummaryRow("Aconto", "Faktureret aconto uden moms", amount=-taken_out["instalment"]),
+        SummaryRow("Aconto", "Opkrævet i tidligere system uden moms", amount=-taken_out["earlier"]),
+        SummaryRow("Aconto", "Moms af aconto", amount=summed("vat") - booked_vat),
+        SummaryRow("Aconto", "Aconto i alt", amount=summed("billed"), strong=True),
+        SummaryRow("Saldi", "Efterbetalinger", Decimal(len(owing)), "stk.", total(owing)),
+        SummaryRow("Saldi", "Tilgodehavender", Decimal(len(owed)), "stk.", total(owed)),
+        SummaryRow("Saldi", "Saldo i alt", amount=summed("balance"), strong=True),
+        SummaryRow("Saldi", "Heraf bogført uden moms", amount=booked_net),
+        SummaryRow("Saldi", "Heraf bogført moms", amount=booked_vat),
+        SummaryRow("Saldi", "Småbeløb, der er bortfaldet", amount=summed("dropped")),
     ]
     return Summary(year_name(period), items, list(_notes(books, year, numbers)))
 
@@ -79,7 +79,7 @@ def write_summary(books: Books, year: int, path: Path) -> None:
         write_table(path, ("Afsnit", "Post", "Mængde", "Enhed", "Beløb"), rows)
 
 
-def _charges(books: Books, numbers: Collection[int]) -> tuple[list[Item], dict[str, Decimal]]:
+def _charges(books: Books, numbers: Collection[int]) -> tuple[list[SummaryRow], dict[str, Decimal]]:
     """An item for each charge, and by id the a conto that was taken out."""
     amounts: dict[tuple[int, str, str], Decimal] = defaultdict(Decimal)
     quantities: dict[tuple[int, str, str], Decimal] = defaultdict(Decimal)
@@ -95,7 +95,8 @@ def _charges(books: Books, numbers: Collection[int]) -> tuple[list[Item], dict[s
                 amounts[key] += line.amount
                 quantities[key] += line.quantity
     items = [
-        Item("Bidrag", key[1], quantities[key] if key[2] else None, key[2], amounts[key]) for key in sorted(amounts)
+        SummaryRow("Bidrag", key[1], quantities[key] if key[2] else None, key[2], amounts[key])
+        for key in sorted(amounts)
     ]
     return items, taken_out
 

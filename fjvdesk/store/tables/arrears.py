@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import APPEND_ONLY, Money, Row, Table
+from fjvdesk.store.tables.base import APPEND_ONLY, BaseTable, Money, RowWithId
 
 
-class ArrearsLetter(Table, table=True):
+class ArrearsLetter(BaseTable, table=True):
     """A stage that has been taken. It lapses if its document is credited."""
 
     __tablename__ = "arrears_letter"
@@ -22,7 +22,7 @@ class ArrearsLetter(Table, table=True):
     fee: str = ""
 
 
-class InterestDays(Row, table=True):
+class InterestDays(RowWithId, table=True):
     """Days on which a claim's interest has been charged or waived. Crediting the document frees them again."""
 
     __tablename__ = "interest_days"
@@ -34,7 +34,7 @@ class InterestDays(Row, table=True):
     document: int | None = Field(default=None, foreign_key="document.number")  # none: waived
 
 
-class Shutoff(Row, table=True):
+class Shutoff(RowWithId, table=True):
     installation_id: int = Field(foreign_key="installation.id", index=True)
     customer_id: int = Field(foreign_key="customer.id")
     day: date
@@ -43,7 +43,7 @@ class Shutoff(Row, table=True):
     reopened: date | None = None
 
 
-class PaymentPlan(Row, table=True):
+class PaymentPlan(RowWithId, table=True):
     __tablename__ = "payment_plan"
     customer_id: int = Field(foreign_key="customer.id", index=True)
     day: date
@@ -53,14 +53,14 @@ class PaymentPlan(Row, table=True):
     ended: date | None = None
 
 
-class LapseInterruption(Row, table=True):
+class LapseInterruption(RowWithId, table=True):
     __tablename__ = "lapse_interruption"
     customer_id: int = Field(foreign_key="customer.id", index=True)
     day: date
     years: int
 
 
-class DepositDemand(Row, table=True):
+class DepositDemand(RowWithId, table=True):
     """What is held stands on the customer's deposit account; this says what it is held for."""
 
     __tablename__ = "deposit_demand"

@@ -45,16 +45,16 @@ class Money(Exact):
     decimals = 2
 
 
-class Table(SQLModel):
+class BaseTable(SQLModel):
     # Table models never validate, so building their validators would only slow the start.
     model_config = {"defer_build": True}
 
 
-class Row(Table):
+class RowWithId(BaseTable):
     id: int = Field(default=None, primary_key=True)
 
 
-class DatedRow(Row):
+class DatedRow(RowWithId):
     first_day: date
     last_day: date | None = None
 

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Money, Table
+from fjvdesk.store.tables.base import BaseTable, Money
 
 
-class StoredBudget(Table, table=True):
+class StoredBudget(BaseTable, table=True):
     __tablename__ = "budget"
     year: int = Field(primary_key=True)
     installation_id: int = Field(foreign_key="installation.id", primary_key=True)

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from sqlmodel import Field, UniqueConstraint
 
-from fjvdesk.store.tables.base import APPEND_ONLY, Exact, Money, Row, Table
+from fjvdesk.store.tables.base import APPEND_ONLY, BaseTable, Exact, Money, RowWithId
 
 
-class ConnectionCase(Row, table=True):
+class ConnectionCase(RowWithId, table=True):
     """Its id is the case number. The stage follows from the dates, the documents and the account."""
 
     __tablename__ = "connection_case"
@@ -31,7 +31,7 @@ class ConnectionCase(Row, table=True):
     development_id: int | None = Field(default=None, foreign_key="connection_case.id")  # the case that made this plot
 
 
-class CaseSale(Row, table=True):
+class CaseSale(RowWithId, table=True):
     """A case's change of hands. The customer is the seller, and the buyer is whoever holds the case next."""
 
     __tablename__ = "case_sale"
@@ -42,7 +42,7 @@ class CaseSale(Row, table=True):
     seller_pays: bool  # the connection is still invoiced to whoever paid it before
 
 
-class CaseDocument(Table, table=True):
+class CaseDocument(BaseTable, table=True):
     __tablename__ = "case_document"
     __table_args__ = APPEND_ONLY
     number: int = Field(foreign_key="document.number", primary_key=True)
@@ -54,14 +54,14 @@ class CaseDocument(Table, table=True):
     prepay: bool = False  # an offer whose sheet wants payment before the work
 
 
-class VoidPaper(Table, table=True):
+class VoidPaper(BaseTable, table=True):
     """An offer or a final calculation that has been taken back, so that its terms bind no later one."""
 
     __tablename__ = "void_paper"
     number: int = Field(foreign_key="document.number", primary_key=True)
 
 
-class ExtensionInvoice(Table, table=True):
+class ExtensionInvoice(BaseTable, table=True):
     """The area that an invoice for a supplementary contribution charged for."""
 
     __tablename__ = "extension_invoice"
@@ -71,7 +71,7 @@ class ExtensionInvoice(Table, table=True):
     to_m2: Decimal = Field(sa_type=Exact)
 
 
-class CaseInstallation(Table, table=True):
+class CaseInstallation(BaseTable, table=True):
     """The installation that one of a case's customers became."""
 
     __tablename__ = "case_installation"
@@ -83,7 +83,7 @@ class CaseInstallation(Table, table=True):
     replaces: int | None = Field(default=None, foreign_key="installation.id")  # one that ended when its meter went up
 
 
-class PipeBranch(Row, table=True):
+class PipeBranch(RowWithId, table=True):
     """Where one property leaves a shared pipe."""
 
     __tablename__ = "pipe_branch"

@@ -4,10 +4,10 @@ from decimal import Decimal
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, Money, Table
+from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, BaseTable, Money
 
 
-class RemindedClaim(Table, table=True):
+class RemindedClaim(BaseTable, table=True):
     """A claim that a letter about arrears was sent for. Earlier letters' fees and interest are not among them."""
 
     __tablename__ = "reminded_claim"
@@ -16,7 +16,7 @@ class RemindedClaim(Table, table=True):
     entry_id: int = Field(foreign_key="entry.id", primary_key=True, index=True)
 
 
-class PartCredit(Table, table=True):
+class PartCredit(BaseTable, table=True):
     """A credit note for a part of a bill, which still stands."""
 
     __tablename__ = "part_credit"
@@ -25,7 +25,7 @@ class PartCredit(Table, table=True):
     original: int = Field(foreign_key="document.number", index=True)
 
 
-class DepositRelease(Table, table=True):
+class DepositRelease(BaseTable, table=True):
     """A document has closed a demand for a deposit, or lowered it."""
 
     __tablename__ = "deposit_release"
@@ -35,7 +35,7 @@ class DepositRelease(Table, table=True):
     lowered: Decimal = Field(sa_type=Money)  # zero where the demand was closed
 
 
-class OutdatedStatement(Table, table=True):
+class OutdatedStatement(BaseTable, table=True):
     """A statement that a comparison has found no longer to fit the facts. It lapses once the statement is credited."""
 
     __tablename__ = "outdated_statement"

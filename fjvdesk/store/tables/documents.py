@@ -6,17 +6,17 @@ from decimal import Decimal
 from sqlalchemy import DateTime, Index
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, Money, Row, Table
+from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, BaseTable, Money, RowWithId
 
 
-class Letterhead(Row, table=True):
+class Letterhead(RowWithId, table=True):
     """The sender as it was, kept once for all the documents that share it."""
 
     __table_args__ = APPEND_ONLY
     content: str  # JSON, with the logo
 
 
-class StoredDocument(Table, table=True):
+class StoredDocument(BaseTable, table=True):
     __tablename__ = "document"
     __table_args__ = APPEND_ONLY
     number: int = Field(primary_key=True)
@@ -36,7 +36,7 @@ class StoredDocument(Table, table=True):
     letterhead_id: int = Field(foreign_key="letterhead.id")
 
 
-class DocumentContent(Table, table=True):
+class DocumentContent(BaseTable, table=True):
     """Apart from the document's row, so that lists of documents need not page through it."""
 
     __tablename__ = "document_content"
@@ -46,7 +46,7 @@ class DocumentContent(Table, table=True):
     wording: bytes  # the blocks as JSON, packed with zlib: they are most of a data file and of each of its backups
 
 
-class StoredReceiver(Table, table=True):
+class StoredReceiver(BaseTable, table=True):
     """All that a document says about a person. Anonymising may blank it, and nothing else may touch it."""
 
     __tablename__ = "receiver"
@@ -54,14 +54,14 @@ class StoredReceiver(Table, table=True):
     content: str  # JSON; empty once anonymised
 
 
-class DocumentSheet(Table, table=True):
+class DocumentSheet(BaseTable, table=True):
     __tablename__ = "document_sheet"
     __table_args__ = APPEND_ONLY | WITHOUT_ROWID
     number: int = Field(foreign_key="document.number", primary_key=True)
     sheet_id: int = Field(foreign_key="sheet.id", primary_key=True)
 
 
-class NumberGap(Row, table=True):
+class NumberGap(RowWithId, table=True):
     """Numbers that were sent but lost with a restore, and must not be used again."""
 
     __tablename__ = "number_gap"
@@ -71,7 +71,7 @@ class NumberGap(Row, table=True):
     day: date
 
 
-class Entry(Row, table=True):
+class Entry(RowWithId, table=True):
     """One movement on a customer's account. A positive amount is owed by the customer."""
 
     __table_args__ = (Index("ix_entry_balance", "customer_id", "account", "amount"), APPEND_ONLY)

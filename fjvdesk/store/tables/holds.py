@@ -4,10 +4,10 @@ from datetime import date
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Row
+from fjvdesk.store.tables.base import RowWithId
 
 
-class StoredHold(Row, table=True):
+class StoredHold(RowWithId, table=True):
     __tablename__ = "hold"
     customer_id: int = Field(foreign_key="customer.id", index=True)
     document: int | None = Field(default=None, foreign_key="document.number")  # none: the whole account

@@ -5,10 +5,10 @@ from datetime import date, datetime
 from sqlalchemy import DateTime
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Row, Table
+from fjvdesk.store.tables.base import BaseTable, RowWithId
 
 
-class StoredImport(Row, table=True):
+class StoredImport(RowWithId, table=True):
     __tablename__ = "import_run"
     kind: str
     file: str
@@ -20,7 +20,7 @@ class StoredImport(Row, table=True):
     taken_back: date | None = None
 
 
-class ImportStep(Row, table=True):
+class ImportStep(RowWithId, table=True):
     """Rows that an import added to one table, or one row that it changed."""
 
     __tablename__ = "import_step"
@@ -32,7 +32,7 @@ class ImportStep(Row, table=True):
     customer_id: int | None = Field(default=None, index=True)  # set when `before` and `after` tell of a person
 
 
-class LooseReading(Table, table=True):
+class LooseReading(BaseTable, table=True):
     """A reading taken away from midnight at a file's end. The next file may hold a nearer one."""
 
     __tablename__ = "loose_reading"
@@ -42,7 +42,7 @@ class LooseReading(Table, table=True):
     off: int  # seconds from midnight
 
 
-class MeterWarning(Row, table=True):
+class MeterWarning(RowWithId, table=True):
     __tablename__ = "meter_warning"
     import_id: int = Field(foreign_key="import_run.id", index=True)
     installation_id: int = Field(foreign_key="installation.id", index=True)

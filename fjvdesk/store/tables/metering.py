@@ -6,10 +6,10 @@ from decimal import Decimal
 from sqlmodel import Field
 
 from fjvdesk.core.periods import DAY, Period
-from fjvdesk.store.tables.base import WITHOUT_ROWID, DatedRow, Exact, Row, Table
+from fjvdesk.store.tables.base import WITHOUT_ROWID, BaseTable, DatedRow, Exact, RowWithId
 
 
-class StoredMeter(Row, table=True):
+class StoredMeter(RowWithId, table=True):
     """One placing of a meter. A meter that is mounted again gets a new row."""
 
     __tablename__ = "meter"
@@ -26,7 +26,7 @@ class StoredMeter(Row, table=True):
         return Period.of(self.mounted + DAY if self.mounted else None, self.removed)
 
 
-class StoredReading(Table, table=True):
+class StoredReading(BaseTable, table=True):
     """As the display shows it, with energy in the meter's unit."""
 
     __tablename__ = "reading"
@@ -41,7 +41,7 @@ class StoredReading(Table, table=True):
     import_id: int | None = None
 
 
-class StoredRollover(Row, table=True):
+class StoredRollover(RowWithId, table=True):
     __tablename__ = "rollover"
     meter_id: int = Field(foreign_key="meter.id", index=True)
     day: date  # of the first reading after the register began again
@@ -81,7 +81,7 @@ class GivenTemperatures(DatedRow, table=True):
     returned: Decimal | None = Field(default=None, sa_type=Exact)
 
 
-class EarlierUse(Table, table=True):
+class EarlierUse(BaseTable, table=True):
     """A heating year's use from before the readings begin."""
 
     __tablename__ = "earlier_use"

@@ -5,15 +5,15 @@ from datetime import date, datetime
 from sqlalchemy import DateTime
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Row, Table
+from fjvdesk.store.tables.base import BaseTable, RowWithId
 
 
-class Setting(Table, table=True):
+class Setting(BaseTable, table=True):
     key: str = Field(primary_key=True)
     value: str  # JSON
 
 
-class StoredSheet(Row, table=True):
+class StoredSheet(RowWithId, table=True):
     """A version of a sheet. Its text never changes, because issued documents point to it."""
 
     __tablename__ = "sheet"
@@ -26,7 +26,7 @@ class StoredSheet(Row, table=True):
     saved_at: datetime = Field(sa_type=DateTime)
 
 
-class Change(Row, table=True):
+class Change(RowWithId, table=True):
     """A line of history. It has no foreign keys, since it must not keep what it tells of from being deleted."""
 
     at: datetime = Field(sa_type=DateTime)

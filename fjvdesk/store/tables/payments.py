@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import APPEND_ONLY, Money, Row, Table
+from fjvdesk.store.tables.base import APPEND_ONLY, BaseTable, Money, RowWithId
 
 
-class Delivery(Row, table=True):
+class Delivery(RowWithId, table=True):
     """A file to or from Betalingsservice."""
 
     kind: str  # "0601", "0602" or "0603"
@@ -21,7 +21,7 @@ class Delivery(Row, table=True):
     withdrawn: date | None = None  # a 0601 that was never sent, or that Betalingsservice refused
 
 
-class Collection(Row, table=True):
+class Collection(RowWithId, table=True):
     """One customer's netted amount in a 0601. Its id is the reference that comes back in a 0602."""
 
     __table_args__ = APPEND_ONLY
@@ -33,7 +33,7 @@ class Collection(Row, table=True):
     text: str  # the lines shown to the payer; names no person
 
 
-class Answer(Row, table=True):
+class Answer(RowWithId, table=True):
     """A record of a 0602, or one of a 0603 that could not be used at once."""
 
     delivery_id: int = Field(foreign_key="delivery.id", index=True)
@@ -54,7 +54,7 @@ class Answer(Row, table=True):
     waiting: str = Field(default="", index=True)  # why it waits; a key of office.payments.answers.REASONS
 
 
-class BankLine(Row, table=True):
+class BankLine(RowWithId, table=True):
     """Money that came in, by the bank's statement."""
 
     __tablename__ = "bank_line"
@@ -67,7 +67,7 @@ class BankLine(Row, table=True):
     entry_id: int | None = Field(default=None, foreign_key="entry.id")
 
 
-class BankAccount(Table, table=True):
+class BankAccount(BaseTable, table=True):
     """Where a customer's credits are paid to."""
 
     __tablename__ = "bank_account"
@@ -76,7 +76,7 @@ class BankAccount(Table, table=True):
     number: str
 
 
-class LostVat(Table, table=True):
+class LostVat(BaseTable, table=True):
     """The VAT within an amount that was written off."""
 
     __tablename__ = "lost_vat"
@@ -85,7 +85,7 @@ class LostVat(Table, table=True):
     vat: Decimal = Field(sa_type=Money)
 
 
-class JournalExport(Row, table=True):
+class JournalExport(RowWithId, table=True):
     """The entries and documents of these days, up to these numbers, have gone to the accounting system."""
 
     __tablename__ = "journal_export"

@@ -5,12 +5,12 @@ from decimal import Decimal
 
 from sqlmodel import Field, Index, UniqueConstraint
 
-from fjvdesk.store.tables.base import DatedRow, Exact, Row
+from fjvdesk.store.tables.base import DatedRow, Exact, RowWithId
 
 POSTAL = ("care_of", "address", "postcode", "town", "country")
 
 
-class Customer(Row, table=True):
+class Customer(RowWithId, table=True):
     number: str = Field(unique=True)
     name: str
     care_of: str = ""
@@ -39,7 +39,7 @@ class Mandate(DatedRow, table=True):
     key: str  # the customer number's exact 15 characters at Betalingsservice
 
 
-class Property(Row, table=True):
+class Property(RowWithId, table=True):
     __table_args__ = (Index("ix_property_address", "postcode", "address"),)
     address: str  # street and number
     postcode: str
@@ -62,7 +62,7 @@ class Installation(DatedRow, table=True):
     paid_m2: Decimal | None = Field(default=None, sa_type=Exact)  # the area that contribution has been paid for
 
 
-class StoredPremises(Row, table=True):
+class StoredPremises(RowWithId, table=True):
     """An installation's building parts and other facts, until the next row's first day."""
 
     __tablename__ = "premises"

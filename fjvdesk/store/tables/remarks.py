@@ -2,10 +2,10 @@
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Row
+from fjvdesk.store.tables.base import RowWithId
 
 
-class Remark(Row, table=True):
+class Remark(RowWithId, table=True):
     """A note on an installation. It is personal data of the customer who paid for it when it was written."""
 
     installation_id: int = Field(foreign_key="installation.id", index=True)

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Money, Row
+from fjvdesk.store.tables.base import Money, RowWithId
 
 
-class StoredRequest(Row, table=True):
+class StoredRequest(RowWithId, table=True):
     """Its amount and its date never change. A lower amount is a new row."""
 
     __tablename__ = "request"

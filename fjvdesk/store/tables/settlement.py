@@ -6,10 +6,10 @@ from decimal import Decimal
 from sqlmodel import CheckConstraint, Field
 
 from fjvdesk.store.tables import surplus  # noqa: F401  (a foreign key below needs its table declared)
-from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, Exact, Money, Row, Table
+from fjvdesk.store.tables.base import APPEND_ONLY, WITHOUT_ROWID, BaseTable, Exact, Money, RowWithId
 
 
-class Instalment(Row, table=True):
+class Instalment(RowWithId, table=True):
     """An amount billed a conto, without any fee on the same bill. It lapses if its document is credited."""
 
     installation_id: int = Field(foreign_key="installation.id", index=True)
@@ -24,7 +24,7 @@ class Instalment(Row, table=True):
     yearly_fee: bool = False  # its bill carried the year's fee for paying monthly
 
 
-class WaitingCharge(Row, table=True):
+class WaitingCharge(RowWithId, table=True):
     """A fee or one-off charge for the customer's next statement."""
 
     __tablename__ = "waiting_charge"
@@ -36,7 +36,7 @@ class WaitingCharge(Row, table=True):
     surplus_id: int | None = Field(default=None, foreign_key="surplus.id")  # the surplus that it is a share of
 
 
-class Settled(Row, table=True):
+class Settled(RowWithId, table=True):
     """A document has taken in an instalment or a waiting charge. Crediting the document frees it again."""
 
     __table_args__ = (CheckConstraint("(instalment_id IS NULL) != (charge_id IS NULL)"), APPEND_ONLY)
@@ -45,7 +45,7 @@ class Settled(Row, table=True):
     charge_id: int | None = Field(default=None, foreign_key="waiting_charge.id", index=True)
 
 
-class BilledReading(Table, table=True):
+class BilledReading(BaseTable, table=True):
     """Running totals at a statement's start or end. Its neighbour uses the same, so no kWh is billed twice."""
 
     __tablename__ = "billed_reading"

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Money, Row
+from fjvdesk.store.tables.base import Money, RowWithId
 
 
-class Surplus(Row, table=True):
+class Surplus(RowWithId, table=True):
     year: int  # the heating year whose customers share it
     text: str
     amount: Decimal = Field(sa_type=Money)  # without VAT

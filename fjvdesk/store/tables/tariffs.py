@@ -2,10 +2,10 @@
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Table
+from fjvdesk.store.tables.base import BaseTable
 
 
-class UnfinishedDraft(Table, table=True):
+class UnfinishedDraft(BaseTable, table=True):
     """What the editor held when a draft was saved with errors. The draft's own text is its last state without."""
 
     __tablename__ = "unfinished_draft"

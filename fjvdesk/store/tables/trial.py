@@ -4,10 +4,10 @@ from decimal import Decimal
 
 from sqlmodel import Field
 
-from fjvdesk.store.tables.base import Exact, Money, Table
+from fjvdesk.store.tables.base import BaseTable, Exact, Money
 
 
-class OldStatement(Table, table=True):
+class OldStatement(BaseTable, table=True):
     """One installation's heating year. After a move it is the sum of the year's statements."""
 
     __tablename__ = "old_statement"

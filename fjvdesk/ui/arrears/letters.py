@@ -7,8 +7,8 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.arrears import run
-from fjvdesk.office.arrears.cases import Case
-from fjvdesk.office.arrears.run import Choice
+from fjvdesk.office.arrears.cases import ArrearsCase
+from fjvdesk.office.arrears.run import ChosenLetter
 from fjvdesk.ui.arrears.common import show_letters
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import confirm
@@ -17,11 +17,11 @@ from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview
 
 
-def review(desk: Desk, choices: Sequence[Choice]) -> None:
+def review(desk: Desk, choices: Sequence[ChosenLetter]) -> None:
     _offer(desk, choices, desk.work("Skriver udkast", lambda at: at.read(run.preview, choices), changes=False))
 
 
-def choose_letter(desk: Desk, case: Case, proposed: str) -> None:
+def choose_letter(desk: Desk, case: ArrearsCase, proposed: str) -> None:
     """For one customer, where the proposal will not do."""
     steps = {step: STEPS[step] for step in run.LETTERS if not run.obstacle(case, step)}
     form = Form(
@@ -44,12 +44,12 @@ def choose_letter(desk: Desk, case: Case, proposed: str) -> None:
 
     def outcome(values: Values) -> str:
         try:
-            return desk.read(run.charges, case, Choice(case.customer.id, **values)).text
+            return desk.read(run.charges, case, ChosenLetter(case.customer.id, **values)).text
         except Refused as refused:
             return str(refused)
 
-    def draft(values: Values) -> tuple[list[Choice], list[Document]]:
-        choices = [Choice(case.customer.id, **values)]
+    def draft(values: Values) -> tuple[list[ChosenLetter], list[Document]]:
+        choices = [ChosenLetter(case.customer.id, **values)]
         return choices, desk.read(run.preview, choices)
 
     form.changed.connect(show_what_applies)
@@ -72,7 +72,7 @@ def waive_interest(desk: Desk, customer_id: int) -> None:
     confirm(desk.window, text, "Frafald", lambda: desk.run(run.waive_interest, customer_id))
 
 
-def _offer(desk: Desk, choices: Sequence[Choice], drafts: Sequence[Document]) -> None:
+def _offer(desk: Desk, choices: Sequence[ChosenLetter], drafts: Sequence[Document]) -> None:
     def issue() -> None:
         show_letters(desk, desk.work("Udsteder breve", lambda at: at.run(run.send, choices)))
 

@@ -1,8 +1,8 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
+from fjvdesk.ui.entries import Action, InstallationAction, Pane, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Pane("arrears", "Restancer", "arrears.run:ArrearsPage", 40, host="payments"),
     Pane("plans", "Ordninger", "arrears.plans:PlansPage", 45, host="payments"),
     Pane("holds", "Bero", "arrears.holds:HoldsPage", 47, host="payments"),

@@ -106,8 +106,8 @@ def agree_plan(desk: Desk, customer_id: int | None = None) -> None:
     form = _plan_form(desk, debtors)
     form.set_values({"customer_id": customer_id})
 
-    def asked(values: Values) -> tuple[int, plans.Terms]:
-        terms = plans.Terms(
+    def asked(values: Values) -> tuple[int, plans.PlanTerms]:
+        terms = plans.PlanTerms(
             parts=values.get("parts"),
             monthly=values.get("monthly"),
             first_due=values["first_due"],

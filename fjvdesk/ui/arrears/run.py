@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from fjvdesk.core import danish
 from fjvdesk.office.arrears import lists
-from fjvdesk.office.arrears.proposals import Proposal, Proposals, propose
+from fjvdesk.office.arrears.proposals import Proposals, ProposedStep, propose
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.arrears import holds, letters, plans, shutoffs
 from fjvdesk.ui.arrears.common import CustomerList
@@ -26,9 +26,9 @@ def open_run(desk: Desk) -> None:
     desk.go(Place("payments", pane="arrears"))
 
 
-class ArrearsPage(CustomerList[Proposal]):
+class ArrearsPage(CustomerList[ProposedStep]):
     def __init__(self, desk: Desk) -> None:
-        columns: list[Column[Proposal]] = [
+        columns: list[Column[ProposedStep]] = [
             Column("Restance", lambda each: each.case.debt.amount, 2),
             Column("Næste skridt", lambda each: each.text),
             Column("Gebyr", lambda each: each.fee, 2),
@@ -45,7 +45,7 @@ class ArrearsPage(CustomerList[Proposal]):
         self.table.add_action("Tag ingen med", lambda: self._untick({each.customer.id for each in self.found.rows}))
         self.table.on_activate(self._next_step)
         self.table.selection_changed.connect(self._show_course)
-        self.events: Table[lists.Event] = Table(
+        self.events: Table[lists.ArrearsEvent] = Table(
             "Forløb",
             [
                 Column("Dato", lambda event: event.day),
@@ -91,13 +91,15 @@ class ArrearsPage(CustomerList[Proposal]):
         self.about.setText(_about(chosen) if chosen else "")
 
     @property
-    def ticked(self) -> list[Proposal]:
+    def ticked(self) -> list[ProposedStep]:
         return [each for each in self.found.rows if each.sendable and each.customer.id not in self.unticked]
 
     def _more(self) -> list[MenuItem]:
         desk = self.desk
 
-        def item(text: str, act: Callable[[Proposal], object], when: Callable[[Proposal], object] = bool) -> MenuItem:
+        def item(
+            text: str, act: Callable[[ProposedStep], object], when: Callable[[ProposedStep], object] = bool
+        ) -> MenuItem:
             return MenuItem(text, self.on_row(act), self.on_row(when))
 
         return [
@@ -111,10 +113,10 @@ class ArrearsPage(CustomerList[Proposal]):
             item("Afbryd forældelse …", lambda each: plans.interrupt_lapse(desk, each.customer.id)),
         ]
 
-    def _tick(self, each: Proposal) -> str:
+    def _tick(self, each: ProposedStep) -> str:
         return "" if not each.sendable else "Nej" if each.customer.id in self.unticked else "✓ Ja"
 
-    def _tone(self, each: Proposal) -> Tone | None:
+    def _tone(self, each: ProposedStep) -> Tone | None:
         if each.problem or (each.is_due and not each.sendable):
             return "warning"
         return None if each.sendable and each.customer.id not in self.unticked else "muted"
@@ -123,7 +125,7 @@ class ArrearsPage(CustomerList[Proposal]):
         if index.column() == 0:
             self._toggle(self.table.rows[index.row()])
 
-    def _toggle(self, each: Proposal) -> None:
+    def _toggle(self, each: ProposedStep) -> None:
         self._untick(self.unticked ^ {each.customer.id})
 
     def _untick(self, customer_ids: set[int]) -> None:
@@ -147,21 +149,21 @@ class ArrearsPage(CustomerList[Proposal]):
     def _ask_rate(self) -> None:
         ask_rate(self.desk, (self.found.missing_rates or self.found.unverified_rates)[0])
 
-    def _shut_off(self, each: Proposal) -> None:
+    def _shut_off(self, each: ProposedStep) -> None:
         shutoffs.shut_off(self.desk, each.case)
 
-    def _next_step(self, each: Proposal) -> None:
+    def _next_step(self, each: ProposedStep) -> None:
         if each.next.step == "shutoff":
             self._shut_off(each)
         else:
             letters.choose_letter(self.desk, each.case, each.next.step)
 
 
-def _has_notice(each: Proposal) -> bool:
+def _has_notice(each: ProposedStep) -> bool:
     return each.case.debt.latest("shutoff_notice") is not None
 
 
-def _about(each: Proposal) -> str:
+def _about(each: ProposedStep) -> str:
     customer, site = each.customer, each.case.site
     contact = " · ".join(filter(None, [customer.name, site.address if site else "", customer.phone, customer.email]))
     return f"{contact}\n{each.reason}"

@@ -3,7 +3,7 @@
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.arrears import lists, shutoffs
-from fjvdesk.office.arrears.cases import Case
+from fjvdesk.office.arrears.cases import ArrearsCase
 from fjvdesk.office.arrears.lists import ShutoffRow
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.arrears.common import CustomerList, show_letters
@@ -71,7 +71,7 @@ class ShutoffsPage(CustomerList[ShutoffRow]):
         confirm(self, text, "Fortryd lukningen", lambda: self.desk.run(shutoffs.undo_shutoff, each.site.id))
 
 
-def shut_off(desk: Desk, case: Case) -> None:
+def shut_off(desk: Desk, case: ArrearsCase) -> None:
     customer_id = case.customer.id
     site = desk.read(shutoffs.plan_visit, customer_id, desk.today, fee=False).site
     fields: list[Field | str] = [
@@ -103,7 +103,7 @@ def shut_off(desk: Desk, case: Case) -> None:
     ).open()
 
 
-def warn_municipality(desk: Desk, case: Case) -> None:
+def warn_municipality(desk: Desk, case: ArrearsCase) -> None:
     text = f"Udsted et brev til kommunen om, at {case.customer.name} har fået lukkevarsel?"
     confirm(desk.window, text, "Udsted", lambda: preview(desk, desk.run(shutoffs.warn_municipality, case.customer.id)))
 

@@ -9,7 +9,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.aconto.repricing import reprice, repricing
-from fjvdesk.office.budget.outlook import Outlook, Outlooks, measured_year, outlooks
+from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, measured_year, outlooks
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.budget.replanning import replan
 from fjvdesk.ui.budget.year_page import YearPage
@@ -18,12 +18,12 @@ from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
-_WHO: list[Column[Outlook]] = [
+_WHO: list[Column[YearOutlook]] = [
     Column("Inst.", lambda each: each.site.number),
     Column("Adresse", lambda each: each.site.street),
     Column("Kunde", lambda each: each.name, stretch=True),
 ]
-_BACK_PAYMENT: list[Column[Outlook]] = [
+_BACK_PAYMENT: list[Column[YearOutlook]] = [
     Column("Efterbetaling, kr.", lambda each: each.balance, 0),
     Column("Årets udgift, kr.", lambda each: each.total, 0),
     Column("Aconto, kr.", lambda each: each.rates, 0),
@@ -32,7 +32,7 @@ _BACK_PAYMENT: list[Column[Outlook]] = [
     Column("Rater tilbage", lambda each: each.open_rates, 0),
     Column("Aflæst til", lambda each: each.measured_to),
 ]
-_COOLING: list[Column[Outlook]] = [
+_COOLING: list[Column[YearOutlook]] = [
     Column("Koster, kr.", lambda each: each.motivation, 0),
     Column("Grader uden for området", lambda each: each.degrees, 1),
     Column("Retur, °C", lambda each: each.returned, 1),
@@ -41,7 +41,7 @@ _COOLING: list[Column[Outlook]] = [
     Column("En grad, kr.", lambda each: each.degree_worth, 0),
     Column("Forbrug, kWh", lambda each: each.kwh, 0),
 ]
-_BUDGETS: list[Column[Outlook]] = [
+_BUDGETS: list[Column[YearOutlook]] = [
     Column("Budget, kr.", lambda each: each.budget, 2),
     Column("Opkrævet, kr.", lambda each: each.billed, 2),
     Column("Årsforbrug, kWh", lambda each: each.budget_kwh, 0),
@@ -81,12 +81,14 @@ class ForecastPage(YearPage):
 
     def _fill(self, found: Outlooks | None) -> None:
         self.found = found
-        lists: Sequence[Sequence[Outlook]] = (found.back_payments, found.by_cooling, found.rows) if found else [[]] * 3
+        lists: Sequence[Sequence[YearOutlook]] = (
+            (found.back_payments, found.by_cooling, found.rows) if found else [[]] * 3
+        )
         for table, rows in zip(self.tables, lists, strict=True):
             table.set_rows(rows)
         self._describe()
 
-    def _table(self, name: str, columns: list[Column[Outlook]], empty: str) -> Table[Outlook]:
+    def _table(self, name: str, columns: list[Column[YearOutlook]], empty: str) -> Table[YearOutlook]:
         table = Table(name, [*_WHO, *columns], empty=empty, key=lambda each: (each.site.id, each.customer_id))
         table.selection_changed.connect(self._describe)
         table.on_activate(lambda _: self._open())
@@ -94,7 +96,7 @@ class ForecastPage(YearPage):
         return table
 
     @property
-    def current(self) -> Outlook | None:
+    def current(self) -> YearOutlook | None:
         return self.tables[self.tabs.currentIndex()].current
 
     def _describe(self) -> None:

@@ -1,8 +1,8 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
+from fjvdesk.ui.entries import Action, InstallationAction, Pane, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Pane("overview", "Overblik", "budget.overview:OverviewPage", 10, "register"),
     Pane("instalments", "Aconto", "budget.instalments:InstalmentsPage", 20, "yearend"),
     Pane("forecast", "Prognose", "budget.forecast:ForecastPage", 30, "yearend"),

@@ -8,7 +8,7 @@ from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.aconto import one_off, stranded
-from fjvdesk.office.aconto.one_off import Item, Waiting
+from fjvdesk.office.aconto.one_off import OneOffItem, Waiting
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import confirm
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
@@ -48,8 +48,8 @@ def charge(desk: Desk, installation_id: int) -> None:
         {"day": desk.today},
     )
 
-    def items(values: Values) -> list[Item]:
-        return [Item(**each) for each in values["items"]]
+    def items(values: Values) -> list[OneOffItem]:
+        return [OneOffItem(**each) for each in values["items"]]
 
     def outcome(values: Values) -> str:
         amount = desk.read(one_off.priced, items(values), values["day"]).total

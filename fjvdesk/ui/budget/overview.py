@@ -9,7 +9,7 @@ from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.passages.use_chart import month_labels
 from fjvdesk.office.aconto import one_off
-from fjvdesk.office.budget.overview import Choice, Overview, overview
+from fjvdesk.office.budget.overview import Choice, PropertyOverview, overview
 from fjvdesk.ui.budget import wording
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
@@ -27,7 +27,7 @@ _CHART_DELAY_MS = 40  # the figures come first, and a held arrow key draws nothi
 class OverviewPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.shown: Overview | None = None
+        self.shown: PropertyOverview | None = None
         self._chosen: tuple[int | None, Choice] | None = None
         self.year = ChoiceEditor({})
         self.year.box.setAccessibleName("År")

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QDialog
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget import control_tables, replanning
 from fjvdesk.office.budget.overview import Choice
-from fjvdesk.office.budget.plans import Plan
-from fjvdesk.office.budget.replanning import WAYS, Change
+from fjvdesk.office.budget.plans import RatePlan
+from fjvdesk.office.budget.replanning import WAYS, BudgetChange
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import label
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor
@@ -43,14 +43,14 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
         form.show_field("amount", way == "amount")
         form.show_field("skip_past", chosen.has_past)
 
-    def arguments(values: Values) -> tuple[int, int, int, Change]:
+    def arguments(values: Values) -> tuple[int, int, int, BudgetChange]:
         year, customer_id = values["plan"]
-        return year, installation_id, customer_id, Change(**{key: values[key] for key in values if key != "plan"})
+        return year, installation_id, customer_id, BudgetChange(**{key: values[key] for key in values if key != "plan"})
 
     def outcome(values: Values) -> str:
         return replanning.describe(desk.read(replanning.replanned, *arguments(values)))
 
-    def done(plan: Plan) -> None:
+    def done(plan: RatePlan) -> None:
         desk.say(replanning.describe(plan))
 
     which.changed.connect(start)

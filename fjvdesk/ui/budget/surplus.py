@@ -7,7 +7,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, total, with_vat
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.aconto import surplus
-from fjvdesk.office.aconto.surplus import Share, Terms
+from fjvdesk.office.aconto.surplus import Share, SurplusTerms
 from fjvdesk.store.tables.surplus import Surplus
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, confirm, label
@@ -57,7 +57,7 @@ def _ask_terms(desk: Desk) -> None:
     ]
 
     def show_shares(values: Values) -> None:
-        terms = Terms(
+        terms = SurplusTerms(
             year=values["year"],
             amount=values["amount"],
             shared_by=values["shared_by"],
@@ -80,7 +80,7 @@ class _TermsDialog(FormDialog):
         """Showing the shares is not the end of the task."""
 
 
-def _confirm(desk: Desk, terms: Terms, shares: Sequence[Share], asked_in: FormDialog) -> None:
+def _confirm(desk: Desk, terms: SurplusTerms, shares: Sequence[Share], asked_in: FormDialog) -> None:
     columns: list[Column[Share]] = [
         Column("Adresse", lambda share: share.site.street, stretch=True),
         Column("Kunde", lambda share: share.name, stretch=True),

@@ -11,11 +11,11 @@ from fjvdesk.core.money import rounded
 from fjvdesk.letters.heat.instalment import use_text
 from fjvdesk.letters.passages.use_chart import against_last_year, caption
 from fjvdesk.office.aconto.one_off import Waiting
-from fjvdesk.office.budget.overview import Overview
+from fjvdesk.office.budget.overview import PropertyOverview
 from fjvdesk.tariff import describe
 
 
-def headline(shown: Overview) -> str:
+def headline(shown: PropertyOverview) -> str:
     outlook, heading = shown.outlook, shown.forecast
     if issued := shown.issued:
         text = f"Opgørelse nr. {issued.number} lyder på {measure(issued.kwh, 'kWh')} og {danish.kroner(issued.total)}"
@@ -37,7 +37,7 @@ def _balance(balance: Decimal | None, money: Callable[[Decimal], str]) -> str:
     return f" Det giver {money(abs(balance))} {'i efterbetaling' if balance > 0 else 'tilbage til kunden'}."
 
 
-def use_note(shown: Overview) -> str:
+def use_note(shown: PropertyOverview) -> str:
     if not any(each is not None for each in (*shown.use.now, *shown.use.before)):
         return "Ingen hele måneder er aflæst endnu."
     if shown.corrected.corrected and shown.corrected.totals:
@@ -45,7 +45,7 @@ def use_note(shown: Overview) -> str:
     return caption(shown.use)
 
 
-def cooling_note(shown: Overview) -> str:
+def cooling_note(shown: PropertyOverview) -> str:
     outlook, verdict = shown.outlook, shown.forecast and shown.forecast.statement.verdict
     if outlook and verdict and outlook.motivation is not None and outlook.degree_worth is not None:
         name = "Retur" if verdict.rule.measure == "return" else "Afkøling"
@@ -64,7 +64,7 @@ def cooling_note(shown: Overview) -> str:
     return "Returtemperaturen vises, når måleren er aflæst med m³ og temperaturtællerne E8 og E9."
 
 
-def budget_note(shown: Overview) -> str:
+def budget_note(shown: PropertyOverview) -> str:
     if (plan := shown.plan) is None:
         return "Ingen rater."
     if plan.kind == "use":
@@ -75,7 +75,7 @@ def budget_note(shown: Overview) -> str:
     return " ".join([*sentences, use_text(plan.budget)])
 
 
-def next_rate(shown: Overview) -> str:
+def next_rate(shown: PropertyOverview) -> str:
     """The rate, and what is really paid that day if the account makes it another sum."""
     payment = shown.next_rate
     if payment is None:

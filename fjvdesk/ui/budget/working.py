@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QTabWidget
 
 from fjvdesk.letters.heat.instalment import use_text
-from fjvdesk.office.budget.overview import Overview
+from fjvdesk.office.budget.overview import PropertyOverview
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import column, holding, label
 from fjvdesk.ui.widgets.dialogs import PanelDialog
@@ -11,7 +11,7 @@ from fjvdesk.ui.widgets.lines import LinesView, Shown
 
 
 class WorkingDialog(PanelDialog):
-    def __init__(self, desk: Desk, shown: Overview) -> None:
+    def __init__(self, desk: Desk, shown: PropertyOverview) -> None:
         super().__init__(desk, f"Beregning for {shown.name}")
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)

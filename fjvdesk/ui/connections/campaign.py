@@ -9,7 +9,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.connections import campaign, offers, overview
-from fjvdesk.office.connections.campaign import Planned, Prospect
+from fjvdesk.office.connections.campaign import CampaignOffer, Prospect
 from fjvdesk.office.connections.cases import Enquiry
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.connections import fields
@@ -54,7 +54,7 @@ class CampaignDialog(PanelDialog):
             ],
             fields.project_values(sheet, blank.project) | {"postcode": blank.postcode, "town": blank.town},
         )
-        columns: list[Column[Planned]] = [
+        columns: list[Column[CampaignOffer]] = [
             Column("Adresse", lambda each: each.enquiry.address),
             Column("Navn", lambda each: each.enquiry.name),
             Column("m²", lambda each: each.enquiry.project.premises.bbr_area or None, 0),
@@ -94,7 +94,7 @@ class CampaignDialog(PanelDialog):
                 self.form.show_field(key, shown)
         self._pause.start()
 
-    def _plan(self) -> list[Planned]:
+    def _plan(self) -> list[CampaignOffer]:
         """Those that get an offer."""
         self._pause.stop()
         try:
@@ -135,7 +135,7 @@ class CampaignDialog(PanelDialog):
             found = self.desk.work("Læser listen", lambda at: at.read(campaign.read_prospects, path), changes=False)
             self._add(found, path.stem)
 
-    def _edit(self, planned: Planned) -> None:
+    def _edit(self, planned: CampaignOffer) -> None:
         before = planned.prospect
         numbers = {
             "dwelling_m2": ("Boligareal", "m²"),
@@ -162,7 +162,7 @@ class CampaignDialog(PanelDialog):
         one = current if current and not current.left_out else chosen[0]
         preview(self.desk, self.desk.read(offers.preview_offer, one.enquiry))
 
-    def _ready(self) -> list[Planned]:
+    def _ready(self) -> list[CampaignOffer]:
         self._shared()
         if chosen := self._plan():
             return chosen

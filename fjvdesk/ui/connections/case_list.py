@@ -16,7 +16,7 @@ _ORDER = {stage: at for at, stage in enumerate(STAGES)}
 
 
 @dataclass(frozen=True)
-class Listed:
+class CaseRow:
     key: int  # a case's number, or below zero for one that is not saved yet
     address: str
     stage: str
@@ -28,11 +28,11 @@ class Listed:
 class CaseList(QWidget):
     def __init__(self, new: QWidget) -> None:
         super().__init__()
-        self._all: list[Listed] = []
+        self._all: list[CaseRow] = []
         self._wanted: int | None = None
         self.which = ChoiceEditor({"open": "Åbne sager"})
         self.which.box.setAccessibleName("Vis")
-        columns: list[Column[Listed]] = [
+        columns: list[Column[CaseRow]] = [
             Column("Adresse", lambda each: each.address, stretch=True),
             Column("Trin", lambda each: STAGES.get(each.stage, "Kladde")),
             Column("Næste skridt", lambda each: each.step),
@@ -50,7 +50,7 @@ class CaseList(QWidget):
 
     def show_cases(self, cases: Sequence[Case], unsaved: Mapping[int, str], current: int | None) -> None:
         """`unsaved` has the typed address of each case with unsaved typing."""
-        drafts = [Listed(key, address or "Nyt tilbud", "", "Ikke gemt") for key, address in unsaved.items() if key < 0]
+        drafts = [CaseRow(key, address or "Nyt tilbud", "", "Ikke gemt") for key, address in unsaved.items() if key < 0]
         ordered = sorted(cases, key=lambda case: (_ORDER[case.stage], -case.id))
         self._all, self._wanted = [*drafts, *(_listed(case, case.id in unsaved) for case in ordered)], current
         counts = {stage: sum(each.stage == stage for each in self._all) for stage in STAGES}
@@ -84,10 +84,10 @@ class CaseList(QWidget):
             self.table.select(self._wanted)
 
 
-def _listed(case: Case, unsaved: bool) -> Listed:
+def _listed(case: Case, unsaved: bool) -> CaseRow:
     row, deadline = case.row, case.deadline
     numbers = " ".join(str(paper.number) for paper in case.papers)
     words = f"{case.customer.name} {case.customer.number} {case.customer.phone} {row.town} {row.campaign} {case.id}"
     address = street_of(row.address, case.project.only_door)
     step = "Ikke gemt" if unsaved else case.step_text
-    return Listed(case.id, address, case.stage, step, bool(deadline and deadline < case.today), f"{words} {numbers}")
+    return CaseRow(case.id, address, case.stage, step, bool(deadline and deadline < case.today), f"{words} {numbers}")

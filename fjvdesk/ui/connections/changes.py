@@ -7,7 +7,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import changes
-from fjvdesk.office.connections.changes import Change, OnFile
+from fjvdesk.office.connections.changes import OnFile, PremisesChange
 from fjvdesk.ui.connections.issuing import with_assumed_settled
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import holding, label, row
@@ -32,9 +32,9 @@ def extend(desk: Desk, installation_id: int) -> None:
     form = Form([day, *premises_fields(held.sheet, asked), *_paid(held)], premises_values(held.sheet, held.premises))
     shown = held.premises
 
-    def typed(values: Values) -> Change:
+    def typed(values: Values) -> PremisesChange:
         before = desk.read(changes.on_file, installation_id, values["day"]).premises
-        return Change(values["day"], premises_from(values, before), values.get("paid_m2"))
+        return PremisesChange(values["day"], premises_from(values, before), values.get("paid_m2"))
 
     def follow_day() -> None:
         """A date before a later change shows the areas of that date."""
@@ -64,7 +64,7 @@ def record_peak(desk: Desk, installation_id: int) -> None:
     kw = Field("kw", "Målt effekt", NumberEditor("kW"), required=True)
     form = Form([kw, Field("day", "Målt den", DayEditor(), required=True), *_paid(held)], {"day": desk.today})
 
-    def typed(values: Values) -> Change:
+    def typed(values: Values) -> PremisesChange:
         return desk.read(changes.measured_peak, installation_id, values["day"], values["kw"], values.get("paid_m2"))
 
     intro = (
@@ -114,7 +114,7 @@ def _open(
     title: str,
     intro: str,
     form: Form,
-    typed: Callable[[Values], Change],
+    typed: Callable[[Values], PremisesChange],
 ) -> None:
     def outcome(values: Values) -> str:
         try:

@@ -1,10 +1,10 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
+from fjvdesk.ui.entries import Action, InstallationAction, Pane, WindowEntry
 
 _BY_CAPACITY = "connections.changes:priced_by_capacity"
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Pane("connections", "Tilbud", "connections.tab:ConnectionsTab", 20),
     Pane("offers", "Tilbud", "connections.start:OffersPage", 15, "settings"),
     Action("new_offer", "Nyt tilbud", "connections.start:new_offer", 30, "Rediger", "Ctrl+T"),

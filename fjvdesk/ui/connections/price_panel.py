@@ -10,8 +10,8 @@ from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
-from fjvdesk.office.connections.offers import Priced
-from fjvdesk.office.connections.stages import Event
+from fjvdesk.office.connections.offers import PricedOffer
+from fjvdesk.office.connections.stages import CaseEvent
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import column, label, set_role
 from fjvdesk.ui.widgets.lines import LinesView, Shown
@@ -27,7 +27,7 @@ class PricePanel(QWidget):
         self._letter = letter
         self.figure, self.remark = label(role="figure"), label(role="muted")
         self.lines, self.view = LinesView("Prisen vises her, mens du skriver."), PdfView()
-        columns: list[Column[Event]] = [
+        columns: list[Column[CaseEvent]] = [
             Column("Dato", lambda each: each.day),
             Column("Hændelse", lambda each: each.text, stretch=True),
         ]
@@ -45,7 +45,7 @@ class PricePanel(QWidget):
         layout.setStretch(2, 1)
         self.setLayout(layout)
 
-    def show_priced(self, priced: Priced) -> None:
+    def show_priced(self, priced: PricedOffer) -> None:
         quote, outlook = priced.quote, priced.outlook
         after = [
             Shown(f"{area.text}, {door or 'hovedadressen'}", None, f"{danish.number(area.m2)} m²")

@@ -6,7 +6,7 @@ from itertools import chain
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.connections.final import Compared
+from fjvdesk.billing.connections.final import OfferedAndFinal
 from fjvdesk.billing.connections.project import Project
 from fjvdesk.core import danish
 from fjvdesk.core.models import validated
@@ -37,7 +37,7 @@ def settle(desk: Desk, case: Case) -> None:
 
 def _open_final(desk: Desk, case: Case) -> None:
     stated, needed = invoicing.to_measure(case), [] if case.finals else invoicing.must_measure(case)
-    columns: list[Column[Compared]] = [
+    columns: list[Column[OfferedAndFinal]] = [
         Column("Linje", lambda each: each.text, stretch=True),
         Column("Tilbud, kr.", lambda each: each.offered, 2),
         Column("Endelig, kr.", lambda each: each.final, 2),

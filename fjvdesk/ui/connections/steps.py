@@ -23,14 +23,14 @@ from fjvdesk.ui.widgets.preview import preview, preview_issued
 
 
 @dataclass(frozen=True)
-class Step:
+class StepButton:
     text: str
     take: Callable[[Desk, Case], object]
 
 
-def next_step(case: Case) -> Step | None:
+def next_step(case: Case) -> StepButton | None:
     if case.step == "send" or (case.lapsed and not case.row.closed):
-        return Step("&Vis ny version …" if case.offer else "&Vis tilbud …", send)
+        return StepButton("&Vis ny version …" if case.offer else "&Vis tilbud …", send)
     if case.step == "meter" and _meter_is_late(case):
         return _FIXED
     if not case.step and case.installations:
@@ -38,35 +38,44 @@ def next_step(case: Case) -> Step | None:
     return _BY_STEP.get(case.step)
 
 
-def other_steps(case: Case) -> Iterator[Step]:
+def other_steps(case: Case) -> Iterator[StepButton]:
     row, running = case.row, not case.row.closed
     laid, connects = running and row.pipe_laid, not case.project.development
     may_withdraw = running and row.accepted and not case.installations and not case.finished
     offered = [
         (_BY_STEP["answer"], running and case.offer and not row.accepted),
-        (Step("Send ny version …", send), case.step == "answer"),
+        (StepButton("Send ny version …", send), case.step == "answer"),
         (_BY_STEP["board"], running and case.awaits_board),
-        (Step("Kunden ønsker tidlig start …", early_work), case.withdraw_until and may_withdraw and not row.early_work),
+        (
+            StepButton("Kunden ønsker tidlig start …", early_work),
+            case.withdraw_until and may_withdraw and not row.early_work,
+        ),
         (_BY_STEP["payment"], running and case.owing),
         (_BY_STEP["pipe"], running and row.accepted and not laid),
-        (Step("Ret slutafregningen …", site_work.settle) if case.final else _BY_STEP["final"], laid),
+        (StepButton("Ret slutafregningen …", site_work.settle) if case.final else _BY_STEP["final"], laid),
         (_BY_STEP["meter"], laid and connects and not case.finished),
-        (Step("Varsl fristen for måleren …", warn), laid and case.meter_deadline and case.unregistered),
+        (StepButton("Varsl fristen for måleren …", warn), laid and case.meter_deadline and case.unregistered),
         (_FIXED, laid and _meter_is_late(case)),
         (
-            Step("Fælles stikledning …", pipes.edit_for_case),
+            StepButton("Fælles stikledning …", pipes.edit_for_case),
             running and connects and "shared" in case.sheet.inputs("connection"),
         ),
-        (Step("Udskriv tilbuddet …", reprint), case.offer),
-        (Step("Udskriv kampagnens tilbud …", print_campaign), row.campaign and case.offer),
-        (Step("Vis kundens konto", show_account), case.papers[1:]),
+        (StepButton("Udskriv tilbuddet …", reprint), case.offer),
+        (StepButton("Udskriv kampagnens tilbud …", print_campaign), row.campaign and case.offer),
+        (StepButton("Vis kundens konto", show_account), case.papers[1:]),
         (_PROPERTY, case.installations),
-        (Step("Afslået …", decline), running and (not row.accepted or case.awaits_board)),
-        (Step("Fortrudt eller ophævet …", withdraw), may_withdraw),
-        (Step("Ejerskifte …", mending.sell), running and case.papers and not case.installations and not case.finished),
-        (Step("Ret datoer …", mending.mend_days), answers.recorded_days(case)),
-        *((Step(f"Tag {step} tilbage …", partial(mending.undo, step=step)), True) for step in undoing.undoable(case)),
-        (Step("Slet sagen …", delete), not case.papers),
+        (StepButton("Afslået …", decline), running and (not row.accepted or case.awaits_board)),
+        (StepButton("Fortrudt eller ophævet …", withdraw), may_withdraw),
+        (
+            StepButton("Ejerskifte …", mending.sell),
+            running and case.papers and not case.installations and not case.finished,
+        ),
+        (StepButton("Ret datoer …", mending.mend_days), answers.recorded_days(case)),
+        *(
+            (StepButton(f"Tag {step} tilbage …", partial(mending.undo, step=step)), True)
+            for step in undoing.undoable(case)
+        ),
+        (StepButton("Slet sagen …", delete), not case.papers),
     ]
     return (step for step, holds in offered if holds and step != next_step(case))
 
@@ -215,14 +224,14 @@ def _ask_day(desk: Desk, case: Case, title: str, text: str, record: Callable[[Bo
     FormDialog(desk.window, title, form, submit, verb="Registrér", intro=case.address, width=440).open()
 
 
-_FIXED, _PROPERTY = Step("&Start faste bidrag …", start_fixed), Step("&Vis ejendommen", show_property)
+_FIXED, _PROPERTY = StepButton("&Start faste bidrag …", start_fixed), StepButton("&Vis ejendommen", show_property)
 _BY_STEP = {
-    "answer": Step("&Accepteret …", accept),
-    "board": Step("&Bestyrelsen har accepteret …", board),
-    "prepay": Step("Fakturér for&udbetaling …", prepay),
-    "payment": Step("&Indbetaling …", pay),
-    "pipe": Step("&Ledning lagt …", lay_pipe),
-    "final": Step("&Slutafregn …", site_work.settle),
-    "meter": Step("Sæt må&ler op …", site_work.mount),
-    "plots": Step("Opret &parceller …", site_work.register_plots),
+    "answer": StepButton("&Accepteret …", accept),
+    "board": StepButton("&Bestyrelsen har accepteret …", board),
+    "prepay": StepButton("Fakturér for&udbetaling …", prepay),
+    "payment": StepButton("&Indbetaling …", pay),
+    "pipe": StepButton("&Ledning lagt …", lay_pipe),
+    "final": StepButton("&Slutafregn …", site_work.settle),
+    "meter": StepButton("Sæt må&ler op …", site_work.mount),
+    "plots": StepButton("Opret &parceller …", site_work.register_plots),
 }

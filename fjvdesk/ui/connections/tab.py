@@ -171,7 +171,7 @@ class ConnectionsTab(Page):
         self.desk.read(offers.preview_offer, enquiry, self._case_id)
         return self.key
 
-    def _take(self, step: steps.Step) -> None:
+    def _take(self, step: steps.StepButton) -> None:
         if case := self.save():
             step.take(self.desk, case)
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from fjvdesk.billing.pricing.premises import Part
 from fjvdesk.core import danish
 from fjvdesk.exchange.bbr import Bbr
-from fjvdesk.exchange.questions import Answers, Unclear
-from fjvdesk.office.importing.register.bbr import Match, open_bbr, take_bbr
+from fjvdesk.exchange.questions import FileAnswers, Unclear
+from fjvdesk.office.importing.register.bbr import BbrMatch, open_bbr, take_bbr
 from fjvdesk.office.importing.register.premises_columns import parts_text
-from fjvdesk.office.importing.work.job import Mode, Report
+from fjvdesk.office.importing.work.job import ImportReport, Mode
 from fjvdesk.office.session.books import Books
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.parts import Dialog, Questions
@@ -21,7 +21,7 @@ from fjvdesk.ui.widgets.table import Column, Table
 _EMPTY = "Ingen ejendom i registret har et af udtrækkets BFE-numre. Skriv dem på ejendommene, eller indlæs dem."
 
 
-def _state(match: Match) -> str:
+def _state(match: BbrMatch) -> str:
     return (
         "Kan ikke ændres"
         if match.obstacle
@@ -41,7 +41,7 @@ class BbrDialog(Dialog):
         self.edited: dict[int, Sequence[Part]] = {}
         self.questions, self.summary = Questions(), label(role="strong")
         self.held, self.new, self.doubts = label(), label(), label(role="warning")
-        self.matches: Table[Match] = Table(
+        self.matches: Table[BbrMatch] = Table(
             "BBR",
             [
                 Column("Inst.", lambda each: each.number),
@@ -66,12 +66,12 @@ class BbrDialog(Dialog):
         self._look()
         self.questions.answered.connect(guarded(self, self._look))
 
-    def _pass(self, books: Books, answers: Answers, mode: Mode) -> tuple[Report, list[Match]]:
+    def _pass(self, books: Books, answers: FileAnswers, mode: Mode) -> tuple[ImportReport, list[BbrMatch]]:
         self.bbr = self.bbr or open_bbr(books, self.path, answers)
         return take_bbr(books, self.bbr, self.path.name, answers, mode, self.edited)
 
     def _look(self) -> None:
-        answers = Answers(self.questions.given)
+        answers = FileAnswers(self.questions.given)
         self.ok.setEnabled(False)
         try:
             report, matches = self.desk.work(
@@ -118,7 +118,7 @@ class BbrDialog(Dialog):
             self._look()
 
     def _import(self) -> None:
-        answers = Answers(self.questions.given)
+        answers = FileAnswers(self.questions.given)
         report, _ = self.desk.work("Gemmer arealer", lambda office: office.run(self._pass, answers, "sound"))
         self.accept()
         self.desk.say(f"{danish.count(report.changed, 'installation', 'installationer')} har fået arealer fra BBR.")

@@ -8,8 +8,8 @@ from PySide6.QtGui import QResizeEvent, QStandardItemModel
 from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QSizePolicy, QWidget
 
 from fjvdesk.exchange.source import shown_cell
-from fjvdesk.exchange.titles import Field, column_key, field_key
-from fjvdesk.office.importing.flow import Opened, Survey
+from fjvdesk.exchange.titles import ImportField, column_key, field_key
+from fjvdesk.office.importing.flow import MappingNeeds, Opened
 from fjvdesk.ui.widgets.basics import label, set_role
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 
@@ -31,7 +31,7 @@ class Columns(QScrollArea):
     def __init__(self) -> None:
         super().__init__()
         self._lines: dict[int, _Line] = {}
-        self._fields: dict[str, Field] = {}
+        self._fields: dict[str, ImportField] = {}
         self._shown: object = None
         self.setWidgetResizable(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -41,7 +41,7 @@ class Columns(QScrollArea):
         keys = {at: line.choice.value() for at, line in self._lines.items()}
         return {column_key(self._fields[key], at): at for at, key in keys.items() if key}
 
-    def show_file(self, opened: Opened, survey: Survey) -> None:
+    def show_file(self, opened: Opened, survey: MappingNeeds) -> None:
         """The lines are made anew only for another file, so that the one in use keeps the focus."""
         layout = opened.layout
         samples = _samples(opened)
@@ -141,9 +141,9 @@ def _samples(opened: Opened) -> dict[int, str]:
     return samples
 
 
-def _grouped(fields: Sequence[Field], required: set[str]) -> dict[object, str]:
+def _grouped(fields: Sequence[ImportField], required: set[str]) -> dict[object, str]:
     """The choices under their headings, with the required ones first. A heading's key is a tuple."""
-    groups: dict[str, list[Field]] = {_REQUIRED: []}
+    groups: dict[str, list[ImportField]] = {_REQUIRED: []}
     for field in fields:
         groups.setdefault(_REQUIRED if field.key in required else field.group or "Kan være med", []).append(field)
     choices: dict[object, str] = {None: "Bruges ikke"}

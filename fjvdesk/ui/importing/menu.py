@@ -1,8 +1,8 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry, Pane
+from fjvdesk.ui.entries import Action, Pane, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Action("import", "Indlæs fil …", "importing.start:start_import", 20, "Filer", "Ctrl+I"),
     Action("import_template", "Gem skabelon til kundeliste …", "importing.template:save_template", 20, "Filer"),
     Action("import_bbr", "Indlæs mappe fra BBR …", "importing.start:start_bbr", 21, "Filer"),

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.exchange.questions import Answers, Question
+from fjvdesk.exchange.questions import FileAnswers, Question
 from fjvdesk.ui.widgets.basics import Item, column, fit, holding, label, row, set_role
 from fjvdesk.ui.widgets.dialogs import PanelDialog
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, PickEditor, TextEditor
@@ -55,7 +55,7 @@ class Questions(QWidget):
         answers = {key: str(asked.editor.value() or "") for key, asked in self._shown.items()}
         return {key: answer for key, answer in answers.items() if answer and answer != self._shown[key].offered}
 
-    def show_asked(self, answers: Answers) -> None:
+    def show_asked(self, answers: FileAnswers) -> None:
         for key, question in answers.asked.items():
             is_needed = key in answers.unanswered
             if key not in self._shown:

@@ -14,7 +14,7 @@ from fjvdesk.office.importing import flow
 from fjvdesk.office.importing.kinds import kinds
 from fjvdesk.office.importing.next_step import next_step
 from fjvdesk.office.importing.preview import preview
-from fjvdesk.office.importing.work.job import Mode, Rejected, Report
+from fjvdesk.office.importing.work.job import ImportReport, Mode, Rejected
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.columns import Columns
@@ -34,13 +34,13 @@ _PASSED = "Sprunget over"
 _TONES: dict[str, Tone] = {"Fejl": "bad", "Mangler": "bad", "Advarsel": "warning", _PASSED: "muted"}
 
 
-class Outcome(NamedTuple):
+class ResultRow(NamedTuple):
     what: str
     row: int | None
     text: str
 
 
-def _outcomes(report: Report) -> list[Outcome]:
+def _outcomes(report: ImportReport) -> list[ResultRow]:
     groups = {
         "Fejl": report.problems,
         "Mangler": report.gaps,
@@ -49,13 +49,13 @@ def _outcomes(report: Report) -> list[Outcome]:
         "Ny": report.additions,
         _PASSED: report.tally.notes,
     }
-    return [Outcome(what, *note) for what, notes in groups.items() for note in notes]
+    return [ResultRow(what, *note) for what, notes in groups.items() for note in notes]
 
 
 class ImportDialog(Dialog):
     def __init__(self, desk: Desk, path: Path, kind: str | None) -> None:
         super().__init__(desk, f"Indlæs {path.name}")
-        self.request = flow.Request(path, kind, suggesting=True)
+        self.request = flow.ImportRequest(path, kind, suggesting=True)
         self._asked_kind = kind
         self._read_version = self._version()
         self.kind = ChoiceEditor({each.id: each.title for each in kinds()})
@@ -63,7 +63,7 @@ class ImportDialog(Dialog):
         self.kind.setFixedWidth(220)
         self.about, self.summary, self.detail = label(role="muted"), label(role="strong"), label()
         self.columns, self.questions = Columns(), Questions()
-        self.outcomes: Table[Outcome] = Table(
+        self.outcomes: Table[ResultRow] = Table(
             "Resultat",
             [
                 Column("Resultat", lambda each: each.what),
@@ -156,7 +156,7 @@ class ImportDialog(Dialog):
         self.questions.show_asked(found.answers)
         self._show(found.report, found.obstacle)
 
-    def _show(self, report: Report | None, obstacle: str) -> None:
+    def _show(self, report: ImportReport | None, obstacle: str) -> None:
         self.outcomes.view.empty = self.outcomes.empty = "" if report else "Her kommer resultatet, række for række."
         self.outcomes.set_rows(_outcomes(report) if report else [])
         if report and (report.problems or report.gaps):

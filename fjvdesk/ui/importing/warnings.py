@@ -1,6 +1,6 @@
 """The meters' warnings that are still open."""
 
-from fjvdesk.office.importing.readings.meter_warnings import Listed, mark_seen, open_warnings
+from fjvdesk.office.importing.readings.meter_warnings import MeterWarningRow, mark_seen, open_warnings
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.parts import Dialog
@@ -11,7 +11,7 @@ from fjvdesk.ui.widgets.table import Column, Table
 class Warnings(Dialog):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, "Advarsler fra målere")
-        self.warnings: Table[Listed] = Table(
+        self.warnings: Table[MeterWarningRow] = Table(
             "Advarsler",
             [
                 Column("Dato", lambda each: each.day),

@@ -4,7 +4,7 @@ from datetime import date
 
 from fjvdesk.core import danish
 from fjvdesk.office.payments import answers, collecting, sending
-from fjvdesk.office.payments.collecting import Plan, Planned
+from fjvdesk.office.payments.collecting import CollectionDraft, DeliveryDraft
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page, PanesPage
@@ -14,7 +14,7 @@ from fjvdesk.ui.widgets.basics import button, column, confirm, label, row, tell
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
-_COLUMNS: list[Column[Planned]] = [
+_COLUMNS: list[Column[CollectionDraft]] = [
     Column("Kundenr.", lambda each: each.number),
     Column("Navn", lambda each: each.name),
     Column("Beløb", lambda each: each.amount, 2),
@@ -38,7 +38,7 @@ class BetalingsservicePage(PanesPage):
 class CollectPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.plan: Plan | None = None
+        self.plan: DeliveryDraft | None = None
         self.due, self.deadline = ChoiceEditor({}), label(role="muted")
         self.due.box.setAccessibleName("Forfald")
         self.due.box.setMinimumContentsLength(10)

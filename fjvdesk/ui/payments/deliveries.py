@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fjvdesk.core import danish
 from fjvdesk.office.payments import answers, deliveries, sending
-from fjvdesk.office.payments.deliveries import Item
+from fjvdesk.office.payments.deliveries import DeliveryRow
 from fjvdesk.office.session.todo import Place
 from fjvdesk.store.tables.payments import Delivery
 from fjvdesk.ui.desk import Desk
@@ -53,7 +53,7 @@ class DeliveriesPage(Page):
         empty = "Her står de filer, der er skrevet til og indlæst fra Betalingsservice."
         self.table = Table("Leverancer", columns, empty=empty, key=lambda each: each.id)
         self.table.model.tone = lambda each: "muted" if each.withdrawn else None
-        details: list[Column[Item]] = [
+        details: list[Column[DeliveryRow]] = [
             Column("Kundenr.", lambda each: each.number),
             Column("Navn", lambda each: each.name),
             Column("Beløb", lambda each: each.amount or None, 2),

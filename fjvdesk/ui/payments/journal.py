@@ -56,7 +56,7 @@ class JournalPage(Page):
                 "Samler finansbilaget", lambda at: at.read(journal.review, period, only_new=only_new), changes=False
             )
         except Refused as refused:
-            found = journal.Review([], "", [str(refused)])
+            found = journal.JournalReview([], "", [str(refused)])
         self.table.set_rows(found.sums)
         self.summary.setText(found.balance)
         self.remarks.setText("\n".join(found.remarks))

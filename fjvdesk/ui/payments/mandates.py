@@ -2,7 +2,7 @@
 
 from fjvdesk.core import danish
 from fjvdesk.office.payments import mandates
-from fjvdesk.office.payments.mandates import Listed
+from fjvdesk.office.payments.mandates import MandateRow
 from fjvdesk.office.supply import parties
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
@@ -14,7 +14,7 @@ from fjvdesk.ui.widgets.editors import DayEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog
 from fjvdesk.ui.widgets.table import Column, Table
 
-_COLUMNS: list[Column[Listed]] = [
+_COLUMNS: list[Column[MandateRow]] = [
     Column("Kundenr.", lambda each: each.customer),
     Column("Navn", lambda each: each.name, stretch=True),
     Column("Aftalenr.", lambda each: each.number),
@@ -53,7 +53,7 @@ class MandatesPage(Page):
             intro="Her noterer du kun aftalen. Selve tilmeldingen sker i kundens bank eller hos Betalingsservice.",
         ).open()
 
-    def _end(self, chosen: Listed) -> None:
+    def _end(self, chosen: MandateRow) -> None:
         FormDialog(
             self,
             "Afslut aftalen",

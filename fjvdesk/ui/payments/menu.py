@@ -1,8 +1,8 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry, Pane
+from fjvdesk.ui.entries import Action, Pane, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Pane("accounts", "Konti", "payments.accounts:AccountsPage", 10, "payments"),
     Pane("betalingsservice", "Betalingsservice", "payments.collecting:BetalingsservicePage", 20, "payments"),
     Pane("collect", "Opkrævning", "payments.collecting:CollectPage", 10, "betalingsservice"),

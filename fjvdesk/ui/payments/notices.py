@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fjvdesk.core import danish
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.payments import notices
-from fjvdesk.office.payments.notices import Pending
+from fjvdesk.office.payments.notices import PendingNotice
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
@@ -16,7 +16,7 @@ from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
-_COLUMNS: list[Column[Pending]] = [
+_COLUMNS: list[Column[PendingNotice]] = [
     Column("Kundenr.", lambda pending: pending.customer.number),
     Column("Navn", lambda pending: pending.customer.name),
     Column("Beløb", lambda pending: pending.amount, 2),
@@ -50,7 +50,7 @@ class NoticesPage(Page):
         self.table.set_rows(rows)
         self.all.setEnabled(bool(rows))
 
-    def _choose(self, rows: Sequence[Pending]) -> None:
+    def _choose(self, rows: Sequence[PendingNotice]) -> None:
         """Only a missed draw leaves the office a choice."""
         customer_ids = [pending.customer.id for pending in rows]
 

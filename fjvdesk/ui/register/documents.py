@@ -1,6 +1,6 @@
 """Dokumenter: what has been issued for an installation, to reprint or put right."""
 
-from fjvdesk.office.ledger.documents import Listed
+from fjvdesk.office.ledger.documents import DocumentRow
 from fjvdesk.office.register import fees, records
 from fjvdesk.tariff.fee_roles import FeeRole
 from fjvdesk.ui.desk import Desk
@@ -11,7 +11,7 @@ from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.preview import preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
 
-Issued = tuple[Listed, str]
+Issued = tuple[DocumentRow, str]
 
 _COPY = FeeRole.COPY
 

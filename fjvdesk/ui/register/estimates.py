@@ -6,7 +6,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import estimates, readings
-from fjvdesk.office.register.estimates import Proposal
+from fjvdesk.office.register.estimates import ProposedEstimate
 from fjvdesk.office.register.meter_book import days_to_settle
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.dialogs import ask_change
@@ -41,7 +41,7 @@ def estimate_use(desk: Desk, installation_id: int) -> None:
     days, held = desk.read(days_to_settle, installation_id), desk.read(readings.meters_at, installation_id)
     meters = {None: "Hele installationen"} | {each.id: f"Kun måler {each.number}" for each in held if len(held) > 1}
 
-    def propose(values: Values) -> Proposal:
+    def propose(values: Values) -> ProposedEstimate:
         period = Period(values["first_day"], values["last_day"])
         return desk.read(estimates.propose_use, installation_id, period, values["meter"])
 
@@ -62,7 +62,7 @@ def _ask(
     title: str,
     which: Sequence[Field],
     values: Values,
-    propose: Callable[[Values], Proposal],
+    propose: Callable[[Values], ProposedEstimate],
     intro: str,
     *more: Field,
 ) -> None:
@@ -84,7 +84,7 @@ def _ask(
             amount.unit.setText(proposal.unit)
             amount.set_value(int(proposal.amount))
 
-    def chosen(typed: Values) -> Proposal:
+    def chosen(typed: Values) -> ProposedEstimate:
         return propose(typed).of(typed["kwh"])
 
     for each in which:
@@ -109,7 +109,7 @@ def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | 
     )
     if not proposals:
         raise Refused("Der er intet at skønne. En måler, der falder, eller en bolig uden areal skal rettes i hånden.")
-    columns: list[Column[Proposal]] = [
+    columns: list[Column[ProposedEstimate]] = [
         Column("Adresse", lambda each: each.site.street),
         Column("Skøn", lambda each: each.text, stretch=True),
         Column("Forbrug, kWh", lambda each: None if each.volume_alone else each.kwh, 0),
@@ -120,13 +120,13 @@ def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | 
     basis = label(role="muted")
     table.selection_changed.connect(lambda: basis.setText(table.current.basis if table.current else ""))
 
-    def put(old: Proposal, *new: Proposal) -> None:
+    def put(old: ProposedEstimate, *new: ProposedEstimate) -> None:
         proposals[:] = [kept for each in proposals for kept in (new if each is old else [each])]
         save.setText(f"Gem {danish.number(len(proposals))} skøn")
         save.setEnabled(bool(proposals))
         dialog.reload()
 
-    def change(old: Proposal) -> None:
+    def change(old: ProposedEstimate) -> None:
         form = Form(
             [Field("kwh", "Skønnet forbrug", NumberEditor(old.unit, whole=True), True)], {"kwh": int(old.amount)}
         )

@@ -1,12 +1,12 @@
 """The lists behind the register's entries on Huskeliste."""
 
-from fjvdesk.office.register.todo import KINDS, Kind, Loose, loose_ends
+from fjvdesk.office.register.todo import KINDS, Loose, LooseEndKind, loose_ends
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.table import Column, Table
 
-_TITLES: dict[Kind, tuple[str, str]] = {
+_TITLES: dict[LooseEndKind, tuple[str, str]] = {
     "moves": ("Fraflytter", "Sidste dag"),
     "unread": ("Måler", "Senest aflæst"),
     "manual": ("Måler", ""),

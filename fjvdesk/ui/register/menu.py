@@ -1,8 +1,8 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
+from fjvdesk.ui.entries import Action, InstallationAction, Pane, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Pane("register", "Ejendomme", "register.tab:RegisterTab", 10),
     Pane("areas", "Arealer", "register.areas:AreasPage", 20, "register"),
     Pane("readings", "Aflæsninger", "register.readings_page:ReadingsPage", 30, "register"),

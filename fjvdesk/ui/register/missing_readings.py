@@ -8,7 +8,7 @@ from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import estimates, readings
-from fjvdesk.office.register.estimates import Proposal
+from fjvdesk.office.register.estimates import ProposedEstimate
 from fjvdesk.office.register.missing_readings import record_missing
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.reading_fields import MeterFields
@@ -34,9 +34,9 @@ def enter_missing(desk: Desk, year: int, installation_ids: Collection[int]) -> N
 
 
 class _MissingForm:
-    def __init__(self, desk: Desk, proposals: list[Proposal]) -> None:
+    def __init__(self, desk: Desk, proposals: list[ProposedEstimate]) -> None:
         self.desk = desk
-        self.entries: list[tuple[Proposal, MeterFields | None]] = []
+        self.entries: list[tuple[ProposedEstimate, MeterFields | None]] = []
         items: list[Field | QWidget] = []
         for proposal in proposals:
             fields = None
@@ -58,7 +58,7 @@ class _MissingForm:
         title = "Manglende aflæsninger"
         FormDialog(self.desk.window, title, self.form, self._save, intro=intro, outcome=self._outcome, width=640).open()
 
-    def _chosen(self, values: Values) -> tuple[dict[int, Reading], list[Proposal]]:
+    def _chosen(self, values: Values) -> tuple[dict[int, Reading], list[ProposedEstimate]]:
         typed = {}
         estimated = []
         for proposal, fields in self.entries:

@@ -7,7 +7,7 @@ from functools import partial
 
 from fjvdesk.core import danish
 from fjvdesk.office.moves import move_mending, move_standing
-from fjvdesk.office.moves.move_standing import Handover, Standing
+from fjvdesk.office.moves.move_standing import Handover, MoveStanding
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.dialogs import ask_change, confirm_change
@@ -65,7 +65,7 @@ class Moves:
         name = handover.newcomer.name if handover.newcomer else ""
         self.rates.setText(" ".join(filter(None, [rates and f"Rater for {name}: {rates}.", standing.rates_note])))
 
-    def _status(self, handover: Handover, standing: Standing) -> tuple[str, Role]:
+    def _status(self, handover: Handover, standing: MoveStanding) -> tuple[str, Role]:
         """Also offers the next step."""
         desk, row, day = self.desk, standing.statement, handover.last_day
         if standing.stale:

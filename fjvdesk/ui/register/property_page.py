@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QLayout, QMenu, QPushButton, QWidget
 
 from fjvdesk.core import danish
-from fjvdesk.office.register.heading import Heading, heading
+from fjvdesk.office.register.heading import PropertyHeading, heading
 from fjvdesk.office.session.todo import Place
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.ui.desk import Desk
@@ -108,7 +108,7 @@ class PropertyPage(QWidget):
             self.panes.set_subject(self.installation_id)
             self.panes.show()
 
-    def _describe(self, about: Heading) -> None:
+    def _describe(self, about: PropertyHeading) -> None:
         meters = f"Måler {about.meters[0].number}" if about.meters else "Ingen måler"
         meters += f" og {len(about.meters) - 1} til" if len(about.meters) > 1 else ""
         self.address.setText(about.site.address)

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.office.register import remarks
-from fjvdesk.office.register.heading import Heading
+from fjvdesk.office.register.heading import PropertyHeading
 from fjvdesk.office.register.remarks import ShownRemark
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, label, row
@@ -31,7 +31,7 @@ class RemarkLine(QWidget):
         self.setLayout(line)
         self.hide()
 
-    def show_site(self, about: Heading) -> None:
+    def show_site(self, about: PropertyHeading) -> None:
         self.installation_id = about.site.id
         written = self.desk.read(remarks.remarks_on, about.site.id, about.payer.id if about.payer else None)
         text = " · ".join(f"{_title(remark)}: {' '.join(remark.text.split())}" for remark in written if remark.text)

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget
 
-from fjvdesk.office.register.listing import Listed, is_exact, listing, patterns, search_texts
+from fjvdesk.office.register.listing import PropertyRow, is_exact, listing, patterns, search_texts
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
@@ -21,7 +21,7 @@ _BEGIN = "Registret er tomt. Indlæs kunderne fra et regneark, eller opret den f
 _PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, kunde- eller målernummer."
 
 
-class _List(Table[Listed]):
+class _List(Table[PropertyRow]):
     """In a narrow window the balance and then the customer give way, so that the house numbers can be read."""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -33,7 +33,7 @@ class _List(Table[Listed]):
 class RegisterTab(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        columns: list[Column[Listed]] = [
+        columns: list[Column[PropertyRow]] = [
             Column("Adresse", lambda each: each.street, stretch=True),
             Column("Kunde", lambda each: each.customer, stretch=True),
             Column("Saldo", lambda each: each.balance, 2),
@@ -105,7 +105,7 @@ class RegisterTab(Page):
             self._texts = self.desk.read(search_texts)
         return self._texts
 
-    def _search_text(self, listed: Listed) -> str:
+    def _search_text(self, listed: PropertyRow) -> str:
         return self._search_texts().get(listed.id, "")
 
     def _show_selected(self, *, typing: bool = False) -> None:

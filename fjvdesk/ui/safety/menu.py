@@ -1,8 +1,8 @@
 """What backups, checking and personal data add to the window."""
 
-from fjvdesk.ui.entries import Action, Entry
+from fjvdesk.ui.entries import Action, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Action("backups", "Sikkerhedskopier …", "safety.backups:show_backups", 40, "Filer"),
     Action(
         "restore",

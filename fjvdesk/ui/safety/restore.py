@@ -7,7 +7,7 @@ from PySide6.QtCore import QSettings
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.safety import restore
-from fjvdesk.office.safety.restore import Candidate, Restored
+from fjvdesk.office.safety.restore import RestorableCopy, Restored
 from fjvdesk.office.session import backups
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets import files
@@ -33,10 +33,10 @@ def choose_restore(window: Window, path: Path | None = None) -> None:
 
 
 class RestoreDialog(FormDialog):
-    def __init__(self, window: Window, path: Path, held: list[Candidate]) -> None:
+    def __init__(self, window: Window, path: Path, held: list[RestorableCopy]) -> None:
         self._window, self._path = window, path
         self._today = window.desk.office.work_date if window.workspace else window.today
-        columns: list[Column[Candidate]] = [
+        columns: list[Column[RestorableCopy]] = [
             Column("Taget", lambda each: each.at),
             Column("Anledning", lambda each: each.reason),
             Column("Sidste dokument", lambda each: "kan ikke læses" if each.last_number is None else each.last_number),

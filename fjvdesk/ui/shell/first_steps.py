@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QWidget
 
 from fjvdesk.office.agenda import first_steps, start_state
 from fjvdesk.office.agenda.first_steps import StepName
-from fjvdesk.office.agenda.start_state import State, Step
+from fjvdesk.office.agenda.start_state import FirstStep, FirstStepState
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.tariffs import versions
 from fjvdesk.ui.desk import Desk
@@ -31,19 +31,19 @@ _TITLES = {
     StepName.BILLS: ("Første regninger", "Du ser hvert brev, før det bliver udstedt."),
     StepName.BACKUP: ("Sikkerhedskopi", "En kopi et andet sted overlever brand, tyveri og en disk, der går i stykker."),
 }
-_TONES: dict[State, Tone] = {
-    State.DONE: "good",
-    State.SKIPPED: "muted",
-    State.FAULTY: "warning",
-    State.OPEN: "accent",
-    State.WAITING: "line",
+_TONES: dict[FirstStepState, Tone] = {
+    FirstStepState.DONE: "good",
+    FirstStepState.SKIPPED: "muted",
+    FirstStepState.FAULTY: "warning",
+    FirstStepState.OPEN: "accent",
+    FirstStepState.WAITING: "line",
 }
 _STATE_NAMES = {
-    State.DONE: "Færdig",
-    State.SKIPPED: "Sprunget over",
-    State.FAULTY: "Skal ses efter",
-    State.OPEN: "Mangler",
-    State.WAITING: "Venter",
+    FirstStepState.DONE: "Færdig",
+    FirstStepState.SKIPPED: "Sprunget over",
+    FirstStepState.FAULTY: "Skal ses efter",
+    FirstStepState.OPEN: "Mangler",
+    FirstStepState.WAITING: "Venter",
 }
 _WIDEST = 940
 
@@ -57,7 +57,7 @@ class _Button:
 class _Mark(QWidget):
     """A tick, an exclamation mark or an empty ring. It is drawn, since not every font has them."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: FirstStepState) -> None:
         super().__init__()
         self.state = state
         self.setFixedSize(26, 26)
@@ -68,16 +68,16 @@ class _Mark(QWidget):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         tone = colour(_TONES[self.state])
         painter.setPen(QPen(tone, 2))
-        if self.state not in (State.OPEN, State.WAITING):
+        if self.state not in (FirstStepState.OPEN, FirstStepState.WAITING):
             painter.setBrush(tone)
         painter.drawEllipse(QRectF(2, 2, 22, 22))
         painter.setPen(QPen(colour("base"), 2.4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
-        if self.state is State.DONE:
+        if self.state is FirstStepState.DONE:
             painter.drawPolyline([QPointF(8, 13.5), QPointF(11.5, 17), QPointF(18, 9.5)])
-        elif self.state is State.FAULTY:
+        elif self.state is FirstStepState.FAULTY:
             painter.drawLine(QPointF(13, 7.5), QPointF(13, 14))
             painter.drawPoint(QPointF(13, 18.5))
-        elif self.state is State.SKIPPED:
+        elif self.state is FirstStepState.SKIPPED:
             painter.drawLine(QPointF(8.5, 13), QPointF(17.5, 13))
         painter.end()
 
@@ -108,7 +108,7 @@ class FirstStepsPage(Page):
         self.count.setText(f"{len(steps) - len(unfinished)} af {len(steps)}")
         self.bar.setRange(0, len(steps))
         self.bar.setValue(len(steps) - len(unfinished))
-        self._show_cards(steps, next((step for step in unfinished if step.state is not State.WAITING), None))
+        self._show_cards(steps, next((step for step in unfinished if step.state is not FirstStepState.WAITING), None))
         again = "Siden kan altid hentes frem under Hjælp."
         self.ending.setText(
             again if unfinished else f"I er i gang. Herefter viser Huskeliste, hvad der venter. {again}"
@@ -116,7 +116,7 @@ class FirstStepsPage(Page):
         if not unfinished:
             self._stop_opening_here()
 
-    def _show_cards(self, steps: list[Step], next_step: Step | None) -> None:
+    def _show_cards(self, steps: list[FirstStep], next_step: FirstStep | None) -> None:
         had_focus = self.isAncestorOf(self.window().focusWidget() or self) or self.window().focusWidget() is None
         while (item := self.cards.takeAt(0)) and (old := item.widget()):
             old.hide()
@@ -129,9 +129,9 @@ class FirstStepsPage(Page):
             if step is next_step and had_focus:
                 buttons[-1].setFocus()
 
-    def _buttons(self, step: Step, *, is_next: bool) -> list[QPushButton]:
+    def _buttons(self, step: FirstStep, *, is_next: bool) -> list[QPushButton]:
         """The step's own button comes last, and stands out on the step to take now."""
-        if step.state is State.WAITING:
+        if step.state is FirstStepState.WAITING:
             return []
         *others, own = self._choices(step)
         if step.may_be_skipped:
@@ -144,7 +144,7 @@ class FirstStepsPage(Page):
         buttons[-1].setAutoDefault(True)  # so that Enter presses it
         return buttons
 
-    def _choices(self, step: Step) -> list[_Button]:
+    def _choices(self, step: FirstStep) -> list[_Button]:
         desk = self.desk
         match step.name:
             case StepName.UTILITY:
@@ -171,7 +171,7 @@ class FirstStepsPage(Page):
             case StepName.BACKUP:
                 return [self._to("Skift mappe …" if step.is_finished else "Vælg mappe …", Place("", action="backups"))]
 
-    def _tariff_choices(self, step: Step) -> list[_Button]:
+    def _tariff_choices(self, step: FirstStep) -> list[_Button]:
         choices = []
         if self.desk.read(versions.nothing_issued):
             choices.append(_Button("Skift det ud …", partial(ask_for_replacement, self.desk)))
@@ -203,11 +203,11 @@ class FirstStepsPage(Page):
             office.run(first_steps.show_at_opening, False)  # past the desk, as no screen has to follow
 
 
-def _card(step: Step, buttons: list[QPushButton]) -> QFrame:
+def _card(step: FirstStep, buttons: list[QPushButton]) -> QFrame:
     title, why = _TITLES[step.name]
-    name = label(title, "muted" if step.state is State.WAITING else "strong", wrap=False)
+    name = label(title, "muted" if step.state is FirstStepState.WAITING else "strong", wrap=False)
     name.setMinimumWidth(name.fontMetrics().horizontalAdvance("Første regninger") + 24)
-    roles = {State.FAULTY: "warning", State.WAITING: "muted", State.SKIPPED: "muted"}
+    roles = {FirstStepState.FAULTY: "warning", FirstStepState.WAITING: "muted", FirstStepState.SKIPPED: "muted"}
     text = label(step.text)
     text.setProperty("role", roles.get(step.state, ""))
     about = column(text, label(why, "small"))

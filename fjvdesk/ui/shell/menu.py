@@ -1,8 +1,8 @@
 """What the window has of its own."""
 
-from fjvdesk.ui.entries import Action, Entry, Pane
+from fjvdesk.ui.entries import Action, Pane, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Pane("start", "Kom i gang", "shell.first_steps:FirstStepsPage", 5),
     Pane("yearend", "Afregning", "shell.tabs:SettlementTab", 30),
     Pane("payments", "Betalinger", "shell.tabs:PaymentsTab", 40),

@@ -8,7 +8,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.office.agenda import first_steps
 from fjvdesk.office.office import create_file
 from fjvdesk.office.session.settings import Utility
-from fjvdesk.tariff.answers import Answers
+from fjvdesk.tariff.answers import TariffAnswers
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.tariffs.question_dialog import QuestionDialog
 from fjvdesk.ui.tariffs.sources import ask_for_source
@@ -21,7 +21,7 @@ _UNNAMED = "Værket"  # lets the sample be priced before the name is typed
 class NewUtility(QuestionDialog):
     def __init__(self, window: Window) -> None:
         today = window.today or date.today()
-        super().__init__(window, "Nyt værk", Answers(utility=_UNNAMED, first=date(today.year, 1, 1), energy=None))
+        super().__init__(window, "Nyt værk", TariffAnswers(utility=_UNNAMED, first=date(today.year, 1, 1), energy=None))
         self._window = window
         self._ask_about_the_utility()
         ask_for_source(self.above)

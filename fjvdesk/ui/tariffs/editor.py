@@ -15,7 +15,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.office.tariffs import versions
 from fjvdesk.tariff.outline import LISTS, Outline
 from fjvdesk.tariff.prices import prices
-from fjvdesk.tariff.review import Review, review_data, sheet_before
+from fjvdesk.tariff.review import SheetReview, review_data, sheet_before
 from fjvdesk.tariff.sheet import SECTIONS, Sheet
 from fjvdesk.tariff.write import as_data
 from fjvdesk.ui.desk import Desk
@@ -73,7 +73,7 @@ class SheetEditor(QDialog):
         in_force = [each.sheet for each in stored if each.standing == "in_force"]
         self._others = [each.sheet for each in stored if each.standing == "in_force" and each.id != edited]
         same_days = next((each for each in in_force if each.period.first == sheet.period.first), None)
-        self.review = Review()
+        self.review = SheetReview()
         self.page: Location = ("prices",)
         self.form = PartForm(self.outline.data, (), [])
         self._unstored: tuple[Problem, ...] = ()

@@ -9,9 +9,9 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.tariffs.versions import Version
-from fjvdesk.tariff.answers import Answers
+from fjvdesk.tariff.answers import TariffAnswers
 from fjvdesk.tariff.load import parse_sheet
-from fjvdesk.tariff.reopened import Topic, reopen
+from fjvdesk.tariff.reopened import QuestionGroup, reopen
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.tariff.write import Data
 from fjvdesk.ui.desk import Desk
@@ -28,7 +28,7 @@ Then = Callable[[int], object]
 class _SheetDialog(QuestionDialog):
     """Puts the sheet in force beside the file's others."""
 
-    def __init__(self, desk: Desk, title: str, start: Answers, then: Then, edited: int | None = None) -> None:
+    def __init__(self, desk: Desk, title: str, start: TariffAnswers, then: Then, edited: int | None = None) -> None:
         super().__init__(desk.window, title, start)
         self.desk = desk
         self.edited = edited
@@ -72,16 +72,16 @@ class _ReopenedDialog(_SheetDialog):
         super().__init__(desk, "Takstblad med sætninger", self._reopened.answers, then, version.id)
         self.questions.keep_what_is_beyond(self._reopened)
 
-    def data(self, answers: Answers) -> Data:
+    def data(self, answers: TariffAnswers) -> Data:
         return self._reopened.with_answers(answers)
 
-    def lacking(self, answers: Answers) -> list[Problem]:
+    def lacking(self, answers: TariffAnswers) -> list[Problem]:
         asked = self.questions.applying()
         return [problem for problem in super().lacking(answers) if problem.field in asked]
 
 
 class _ReplacingDialog(QuestionDialog):
-    def __init__(self, desk: Desk, start: Answers) -> None:
+    def __init__(self, desk: Desk, start: TariffAnswers) -> None:
         super().__init__(desk.window, "Nyt takstblad i stedet", start)
         self.desk = desk
         ask_for_source(self.above)
@@ -96,10 +96,10 @@ class _ReplacingDialog(QuestionDialog):
         self.saved()
 
 
-def _blank(desk: Desk, first: date) -> Answers:
+def _blank(desk: Desk, first: date) -> TariffAnswers:
     month = desk.read(lambda books: books.tariff.nearest(first).year_starts)
     utility = desk.read(Books.settings, Utility).name or desk.read(lambda books: books.tariff.nearest(first).utility)
-    return Answers(utility=utility, first=first, energy=None, year_starts=month)
+    return TariffAnswers(utility=utility, first=first, energy=None, year_starts=month)
 
 
 def ask_sheet(desk: Desk, first: date, then: Then) -> None:
@@ -114,7 +114,7 @@ def ask_for_replacement(desk: Desk) -> None:
 
 def can_be_reopened(version: Version) -> bool:
     """Whether the sentences can say at least the sheet's price of heat."""
-    return not version.unfinished and Topic.ENERGY not in reopen(version.sheet).closed
+    return not version.unfinished and QuestionGroup.ENERGY not in reopen(version.sheet).closed
 
 
 def change_answers(desk: Desk, version: Version, then: Then) -> None:

@@ -1,8 +1,8 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry, Pane
+from fjvdesk.ui.entries import Action, Pane, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Pane("tariffs", "Takster", "tariffs.page:TariffsPage", 50),
     Action("next_sheet", "Næste års takstblad …", "tariffs.page:start_next_year", 60),
     Action("price_change", "Prisændring i årets løb …", "tariffs.new_prices:ask_price_change", 61),

@@ -30,7 +30,7 @@ from fjvdesk.ui.tariffs.first_sheet import ask_for_replacement, ask_sheet, can_b
 from fjvdesk.ui.tariffs.houses import ask_standard_houses
 from fjvdesk.ui.tariffs.in_force import ask_filing_day, ask_to_put_in_force
 from fjvdesk.ui.tariffs.new_prices import ask_price_change
-from fjvdesk.ui.tariffs.price_table import PriceTable
+from fjvdesk.ui.tariffs.price_table import PriceListView
 from fjvdesk.ui.tariffs.successors import ask_next_year
 from fjvdesk.ui.tariffs.trial import Findings
 from fjvdesk.ui.tariffs.year_move import ask_year_move
@@ -62,7 +62,7 @@ class TariffsPage(Page):
         self.history = QCheckBox("Vis erstattede udgaver")
         self.history.toggled.connect(self._list)
         self.title, self.about, self.house = label(role="title"), label(role="muted"), label(role="strong")
-        self.prices, self.findings = PriceTable("Priser"), Findings()
+        self.prices, self.findings = PriceListView("Priser"), Findings()
         self.prices.on_activate(self._edit_price)
         self.findings.chosen.connect(self._edit_at)
         self.in_force = button("&Sæt i kraft …", self.put_in_force)

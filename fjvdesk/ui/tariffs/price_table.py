@@ -19,7 +19,7 @@ _COLUMNS: list[Column[PriceChange]] = [
 _UNIT, _BEFORE, _CHANGE = 1, 2, 5
 
 
-class PriceTable(Table[PriceChange]):
+class PriceListView(Table[PriceChange]):
     """Two prices may differ only in their last words, so a long name is wrapped rather than cut."""
 
     def __init__(self, name: str) -> None:

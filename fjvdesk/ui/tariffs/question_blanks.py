@@ -11,14 +11,14 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.answered import USUAL_FEES
 from fjvdesk.tariff.answers import (
-    Answers,
     ConnectionAnswers,
     Given,
     Measure,
     MotivationAnswers,
     OtherArea,
     PerDegree,
-    Step,
+    PriceBand,
+    TariffAnswers,
     even_due_days,
 )
 from fjvdesk.tariff.pasted import neutral_rows, table_text, with_zone
@@ -83,12 +83,12 @@ class TableEditor(LinesEditor):
         self.text.setPlainText(table_text(value))
 
 
-def answers_from(values: Values, utility: str) -> Answers:
+def answers_from(values: Values, utility: str) -> TariffAnswers:
     """`values` lacks the blanks of sentences that do not apply."""
     if values["first"] is None:
         raise Refused("Skriv, hvornår priserne gælder fra.", field="first")
     fees: dict[str, Decimal] = {role: values[role] for role in USUAL_FEES if values.get(role) is not None}
-    return Answers(
+    return TariffAnswers(
         utility=utility,
         first=values["first"],
         year_starts=values["year_starts"],
@@ -122,12 +122,12 @@ def answers_from(values: Values, utility: str) -> Answers:
     )
 
 
-def _steps(values: Values, name: str) -> tuple[Step, ...]:
+def _steps(values: Values, name: str) -> tuple[PriceBand, ...]:
     """An empty row between two others is kept, so that it is asked about."""
     steps = []
     for number in range(MOST_STEPS):
-        steps.append(Step(values.get(f"{name}_limit_{number}"), values.get(f"{name}_price_{number}")))
-    while steps and steps[-1] == Step(None, None):
+        steps.append(PriceBand(values.get(f"{name}_limit_{number}"), values.get(f"{name}_price_{number}")))
+    while steps and steps[-1] == PriceBand(None, None):
         steps.pop()
     return tuple(steps)
 
@@ -163,7 +163,7 @@ def _table(values: Values) -> tuple[Data, ...] | None:
     return rows
 
 
-def values_from(answers: Answers) -> Values:
+def values_from(answers: TariffAnswers) -> Values:
     connection = answers.connection
     values: Values = {
         "first": answers.first,

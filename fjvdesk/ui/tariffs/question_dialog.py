@@ -11,7 +11,7 @@ from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.office.session.sheets import sheet_texts
 from fjvdesk.tariff.answered import sheet_data
-from fjvdesk.tariff.answers import Answers, gaps
+from fjvdesk.tariff.answers import TariffAnswers, gaps
 from fjvdesk.tariff.cautions import cautions
 from fjvdesk.tariff.load import checked
 from fjvdesk.tariff.sheet import Sheet
@@ -30,7 +30,7 @@ _KEPT = "Det, du skriver, huskes, også hvis du lukker vinduet."
 class QuestionDialog(QDialog):
     """A subclass gives `save`, may put questions of its own in `above`, and ends its constructor with `begin`."""
 
-    def __init__(self, parent: QWidget, title: str, start: Answers) -> None:
+    def __init__(self, parent: QWidget, title: str, start: TariffAnswers) -> None:
         super().__init__(top_window(parent))
         self.start = start
         self.above = Questionnaire()
@@ -49,11 +49,11 @@ class QuestionDialog(QDialog):
         """Stores what has been answered, and calls `saved`. A refusal leaves the dialog open."""
         raise NotImplementedError
 
-    def data(self, answers: Answers) -> Data:
+    def data(self, answers: TariffAnswers) -> Data:
         """The sheet's keys and values."""
         return sheet_data(answers)
 
-    def lacking(self, answers: Answers) -> list[Problem]:
+    def lacking(self, answers: TariffAnswers) -> list[Problem]:
         return list(gaps(answers))
 
     def outcome(self, sheet: Sheet) -> str:

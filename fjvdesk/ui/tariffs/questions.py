@@ -7,12 +7,12 @@ from functools import partial
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.tariff.answered import USUAL_FEES, cooling_unit
-from fjvdesk.tariff.answers import MOST_RATES, Answers, Given, Measure, even_due_days
+from fjvdesk.tariff.answers import MOST_RATES, Given, Measure, TariffAnswers, even_due_days
 from fjvdesk.tariff.describe import zone
 from fjvdesk.tariff.facts import FACTS
 from fjvdesk.tariff.fee_roles import FeeRole
-from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS, Limits
-from fjvdesk.tariff.reopened import MOST_STEPS, Reopened, Topic
+from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS, NeutralRow
+from fjvdesk.tariff.reopened import MOST_STEPS, QuestionGroup, Reopened
 from fjvdesk.ui.tariffs.question_blanks import DueDayEditor, TableEditor, answers_from, values_from
 from fjvdesk.ui.widgets.editors import ChoiceEditor, Editor, FlagEditor
 from fjvdesk.ui.widgets.questionnaire import (
@@ -46,9 +46,9 @@ _CLOSED = "Det, takstbladet har her, kan ikke siges med sætningerne. Det bevare
 
 
 class TariffQuestions(Questionnaire):
-    def __init__(self, start: Answers) -> None:
+    def __init__(self, start: TariffAnswers) -> None:
         super().__init__()
-        self.topics: dict[Topic, Card] = {}
+        self.topics: dict[QuestionGroup, Card] = {}
         self._ask_about_the_year()
         self._ask_about_fixed_charges()
         self._ask_about_use()
@@ -63,7 +63,7 @@ class TariffQuestions(Questionnaire):
         self._chosen: set[str] = set()  # of the first day and the month: those that no longer follow the other
         self.set_values(values_from(start))
 
-    def answers(self, utility: str) -> Answers:
+    def answers(self, utility: str) -> TariffAnswers:
         return answers_from(self.values(), utility)
 
     def keep_what_is_beyond(self, reopened: Reopened) -> None:
@@ -158,7 +158,9 @@ class TariffQuestions(Questionnaire):
         def by_area() -> bool:
             return bool(self.value("fixed_per") == "area")
 
-        self.topics[Topic.FIXED] = self.add_card("Faste bidrag", more="trin, loft eller ét beløb efter størrelse")
+        self.topics[QuestionGroup.FIXED] = self.add_card(
+            "Faste bidrag", more="trin, loft eller ét beløb efter størrelse"
+        )
         self.ask(
             "Abonnementet er {subscription} kr. om året, | og målerlejen er {meter} kr. pr. måler.",
             subscription=price_blank("Abonnement"),
@@ -207,7 +209,7 @@ class TariffQuestions(Questionnaire):
         )
 
     def _ask_about_use(self) -> None:
-        self.topics[Topic.ENERGY] = self.add_card("Forbrug")
+        self.topics[QuestionGroup.ENERGY] = self.add_card("Forbrug")
         self.ask(
             "Varmen koster {energy} kr. pr. {energy_unit}",
             energy=price_blank("Varmepris"),
@@ -226,7 +228,9 @@ class TariffQuestions(Questionnaire):
         def by_cooling() -> bool:
             return self.value("measure") is Measure.COOLING
 
-        self.topics[Topic.MOTIVATION] = self.add_card("Afkøling og returtemperatur", more="hele grader og undtagelser")
+        self.topics[QuestionGroup.MOTIVATION] = self.add_card(
+            "Afkøling og returtemperatur", more="hele grader og undtagelser"
+        )
         self.ask("Værket har {measure}", measure=choice_blank("Motivationstarif", _MEASURES))
         for name, title, text in (
             ("surcharge", "Tillæg", "Ved $worse {0} $pays {1} {2} pr. grad, højst {3} %."),
@@ -296,7 +300,7 @@ class TariffQuestions(Questionnaire):
         )
 
     def _ask_about_connection(self) -> None:
-        self.topics[Topic.CONNECTION] = self.add_card("Tilslutning")
+        self.topics[QuestionGroup.CONNECTION] = self.add_card("Tilslutning")
         self.ask(
             "Tilslutning koster {connection} kr. plus {per_m2} kr. pr. m² bolig og erhverv.",
             connection=price_blank("Tilslutningsbidrag"),
@@ -316,7 +320,7 @@ class TariffQuestions(Questionnaire):
         def fees(*roles: FeeRole) -> dict[str, Editor]:
             return {role.value: number_blank(USUAL_FEES[role], 7, kroner=True) for role in roles}
 
-        self.topics[Topic.FEES] = self.add_card("Gebyrer")
+        self.topics[QuestionGroup.FEES] = self.add_card("Gebyrer")
         self.ask(
             "En rykker koster {reminder} kr., og et lukkevarsel {shutoff_notice} kr. De er momsfri.",
             fees(FeeRole.REMINDER, FeeRole.SHUTOFF_NOTICE),
@@ -340,7 +344,7 @@ def _table_read(rows: tuple[Mapping[str, object], ...]) -> str:
     """How the pasted table was understood, by its first row."""
     if not rows:
         return ""
-    first = Limits.model_validate(rows[0])
+    first = NeutralRow.model_validate(rows[0])
     supply = "alle fremløb" if first.up_to is None else f"fremløb til og med {danish.number(first.up_to)} °C"
     counted = danish.count(len(rows), "række", "rækker")
     return f"Læst som {counted}. Den første: {zone(first.low, first.high)} ved {supply}."

@@ -12,14 +12,14 @@ from fjvdesk.tariff import revise
 from fjvdesk.tariff.prices import GROUPS, prices
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.tariffs.price_table import PriceTable
+from fjvdesk.ui.tariffs.price_table import PriceListView
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor, NumberEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
 
 def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> None:
     groups = list(dict.fromkeys(price.group for price in prices(sheet)))
-    table = PriceTable("Før og efter")
+    table = PriceListView("Før og efter")
     table.setMinimumHeight(200)
     fields = [Field("first", "Gælder fra", DayEditor(), required=True)]
     fields += [Field(group, GROUPS[group], NumberEditor("%", negative=True, placeholder="uændret")) for group in groups]

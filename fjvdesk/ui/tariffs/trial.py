@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from fjvdesk.billing.pricing.lines import Bill
-from fjvdesk.billing.trials.comparison import Change
+from fjvdesk.billing.trials.comparison import AmountChange
 from fjvdesk.billing.trials.standard_house import standard_house, standard_house_if_known
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
@@ -13,7 +13,7 @@ from fjvdesk.letters.reports.what_if import percent_text, signed
 from fjvdesk.office.tariffs import what_if
 from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.tariff.outline import Outline
-from fjvdesk.tariff.review import Review
+from fjvdesk.tariff.review import SheetReview
 from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.theme import Tone, colour
@@ -64,7 +64,7 @@ class TrialPanel(QWidget):
             self.lines.show_bill(None)
             return
         self.total.setText(danish.kroner(bill.total))
-        self.change.setText(_changed(Change(before.total, bill.total)) if before else "")
+        self.change.setText(_changed(AmountChange(before.total, bill.total)) if before else "")
         self.lines.show_bill(bill)
 
     def _bills(self) -> tuple[Bill | None, Bill]:
@@ -87,7 +87,7 @@ class TrialPanel(QWidget):
         return "\n".join(said)
 
 
-def _changed(change: Change) -> str:
+def _changed(change: AmountChange) -> str:
     if not change.amount:
         return "Samme pris som før"
     percent = f" ({percent_text(change.percent)})" if change.percent else ""
@@ -112,7 +112,7 @@ class Findings(QListWidget):
         self.itemActivated.connect(self._choose)
         self.itemClicked.connect(self._choose)
 
-    def show_review(self, review: Review, outline: Outline) -> None:
+    def show_review(self, review: SheetReview, outline: Outline) -> None:
         self.clear()
         for each in review.errors:
             self._add(f"Fejl under »{outline.title(outline.page_of(each.field))}«: {each.message}", "bad", each.field)

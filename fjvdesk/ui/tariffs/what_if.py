@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QTabWidget
 
-from fjvdesk.billing.trials.comparison import BreakEven, Change, Effect, Revenue
+from fjvdesk.billing.trials.comparison import AmountChange, BreakEven, Effect, Revenue
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
@@ -23,7 +23,7 @@ from fjvdesk.ui.widgets.editors import ChoiceEditor, NumberEditor
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
-C = TypeVar("C", bound=Change)
+C = TypeVar("C", bound=AmountChange)
 _TRY_OTHERS = "Lav en kladde med andre priser, eller skriv den nødvendige indtægt nederst."
 
 

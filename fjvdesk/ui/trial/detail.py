@@ -5,22 +5,22 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.billing.trials.old_causes import Topic
-from fjvdesk.billing.trials.old_system import Compared
+from fjvdesk.billing.trials.old_causes import DifferenceTopic
+from fjvdesk.billing.trials.old_system import OldAndNew
 from fjvdesk.core import danish
 from fjvdesk.office.session.todo import Place
-from fjvdesk.office.trial.comparing import Outcome, TrialRow
+from fjvdesk.office.trial.comparing import TrialOutcome, TrialRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, column, label, row, set_role
 from fjvdesk.ui.widgets.table import Column, Table
 from fjvdesk.ui.yearend.mending import Remedy, remedy_for
 
 _PANES = {
-    Topic.USE: ("Gå til aflæsninger", "readings"),
-    Topic.AREA: ("Gå til arealer", "areas"),
-    Topic.MOVE: ("Se flytninger …", "moves"),
+    DifferenceTopic.USE: ("Gå til aflæsninger", "readings"),
+    DifferenceTopic.AREA: ("Gå til arealer", "areas"),
+    DifferenceTopic.MOVE: ("Se flytninger …", "moves"),
 }
-_IN_THE_SHEET = (Topic.PRICE, Topic.LINE, Topic.MOTIVATION)
+_IN_THE_SHEET = (DifferenceTopic.PRICE, DifferenceTopic.LINE, DifferenceTopic.MOTIVATION)
 
 
 @dataclass(frozen=True)
@@ -73,12 +73,12 @@ class TrialDetail(QWidget):
         self.title.setText(" · ".join(filter(None, [shown.site.street, shown.name])))
         self.about.setText(_about(shown))
         self.cause.setText(shown.explanation)
-        set_role(self.cause, "bad" if shown.outcome == Outcome.BLOCKED else "warning")
+        set_role(self.cause, "bad" if shown.outcome == TrialOutcome.BLOCKED else "warning")
 
     def _remedy_for(self, shown: TrialRow) -> Remedy:
         if shown.blocked:
             return remedy_for(self.desk, shown.blocked)
-        topic = shown.causes[0].topic if shown.causes else Topic.UNKNOWN
+        topic = shown.causes[0].topic if shown.causes else DifferenceTopic.UNKNOWN
         if topic in _IN_THE_SHEET:
             return "Gå til takster", lambda: self.desk.go(Place("tariffs"))
         text, pane = _PANES.get(topic, ("Åbn ejendom", ""))
@@ -99,7 +99,7 @@ def _about(shown: TrialRow) -> str:
     return " · ".join(facts)
 
 
-def _lines(compared: Compared) -> list[_Shown]:
+def _lines(compared: OldAndNew) -> list[_Shown]:
     lines = [_Shown(line.title, line.old, line.here, line.working) for line in compared.lines]
     if not compared.old.lines_with_vat:
         lines.append(_Shown("Moms", None, compared.total - compared.bill.net))

@@ -4,7 +4,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.importing.old_statements import OLD_STATEMENTS
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.trial import old_figures
-from fjvdesk.office.trial.comparing import Outcome, Trial, TrialRow, run_trial
+from fjvdesk.office.trial.comparing import Trial, TrialOutcome, TrialRow, run_trial
 from fjvdesk.office.trial.exporting import write_trial
 from fjvdesk.office.yearend import review
 from fjvdesk.ui.desk import Desk
@@ -24,7 +24,7 @@ _BEGIN = (
     "Indlæs en liste fra det gamle system med nummer eller adresse og årets beløb i alt. Har den også forbrug, "
     "aconto og de enkelte bidrag, kan årsagen til en forskel lettere findes. Du kan også indtaste nogle få opgørelser."
 )
-_TONES: dict[Outcome, Tone] = {Outcome.DIFFERS: "warning", Outcome.BLOCKED: "bad"}
+_TONES: dict[TrialOutcome, Tone] = {TrialOutcome.DIFFERS: "warning", TrialOutcome.BLOCKED: "bad"}
 _COLUMNS: list[Column[TrialRow]] = [
     Column("Resultat", lambda shown: shown.outcome.value),
     Column("Adresse", lambda shown: shown.site.street, stretch=True),
@@ -93,7 +93,7 @@ class TrialPage(Page):
     def _show(self) -> None:
         trial = self.trial if self.trial and self.trial.rows else None
         self.verdict.setText(trial.verdict if trial else _PURPOSE)
-        agrees = trial and not (trial.counts[Outcome.DIFFERS] or trial.counts[Outcome.BLOCKED])
+        agrees = trial and not (trial.counts[TrialOutcome.DIFFERS] or trial.counts[TrialOutcome.BLOCKED])
         set_role(self.verdict, "good" if agrees else "strong")
         self.notes.setText(trial.notes if trial else "")
         for widget in (self.notes, self.detail):

@@ -9,7 +9,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.crediting.undoing import Credited
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.yearend import corrections, review
-from fjvdesk.office.yearend.difference import Compared, Correction, compared, described
+from fjvdesk.office.yearend.difference import Correction, DifferenceRow, compared, described
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.payments.crediting import bulleted
 from fjvdesk.ui.widgets.basics import button, column, confirm, fit, holding, label, row, split, tell, top_window
@@ -37,7 +37,7 @@ class CorrectionsDialog(QDialog):
             Column("Nr.", lambda each: ", ".join(map(str, each.numbers))),
             Column("Forskel, kr.", lambda each: None if each.obstacle else each.change, 2),
         ]
-        beside: list[Column[Compared]] = [
+        beside: list[Column[DifferenceRow]] = [
             Column("Linje", lambda each: each.text, stretch=True),
             Column("Før, kr.", lambda each: each.old, 2),
             Column("Nu, kr.", lambda each: each.new, 2),

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 from fjvdesk.core import danish
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import output, review
-from fjvdesk.office.yearend.issuing import Issued
-from fjvdesk.office.yearend.rows import State, StatementRow
+from fjvdesk.office.yearend.issuing import IssuedRun
+from fjvdesk.office.yearend.rows import StatementRow, StatementState
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.widgets.basics import button, column, guarded, label, row, set_role
@@ -20,7 +20,7 @@ from fjvdesk.ui.yearend.corrections import show_corrections
 from fjvdesk.ui.yearend.issuing import ask_and_issue
 from fjvdesk.ui.yearend.mending import remedy_for, typed_remedy_for
 
-_TONES: dict[State, Tone] = {"blocked": "bad", "suspicious": "warning", "waiting": "muted"}
+_TONES: dict[StatementState, Tone] = {"blocked": "bad", "suspicious": "warning", "waiting": "muted"}
 STATE: Column[StatementRow] = Column("Status", lambda each: each.status)
 ADDRESS: Column[StatementRow] = Column("Adresse", lambda each: each.site.street)
 NAME: Column[StatementRow] = Column("Kunde", lambda each: each.name, stretch=True)
@@ -97,7 +97,7 @@ class StatementDetail(QWidget):
             preview(self.desk, *self.desk.read(output.letters_of, self.year, [shown]), proceed=proceed)
 
     def _issue(self) -> None:
-        def show(issued: Issued) -> None:
+        def show(issued: IssuedRun) -> None:
             for number in issued.numbers:
                 preview_issued(self.desk, number)
 

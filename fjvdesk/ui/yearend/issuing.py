@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.yearend import review
-from fjvdesk.office.yearend.issuing import Issued, issue_statements
+from fjvdesk.office.yearend.issuing import IssuedRun, issue_statements
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.tariffs.assumed import show_assumed
@@ -13,7 +13,7 @@ from fjvdesk.ui.widgets.basics import confirm
 
 
 def ask_and_issue(
-    desk: Desk, year: int, rows: Sequence[StatementRow], then: Callable[[Issued], object], *, everyone: bool
+    desk: Desk, year: int, rows: Sequence[StatementRow], then: Callable[[IssuedRun], object], *, everyone: bool
 ) -> None:
     """`rows` is the one statement to issue, or with `everyone` all of the year's that can be."""
     if not rows:

@@ -1,8 +1,8 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Entry, InstallationAction, Pane
+from fjvdesk.ui.entries import Action, InstallationAction, Pane, WindowEntry
 
-ENTRIES: list[Entry] = [
+ENTRIES: list[WindowEntry] = [
     Pane("steps", "Årsafregning", "yearend.steps:StepsPage", 10, "yearend"),
     Pane("checks", "Kontrol", "yearend.settings:ChecksPage", 30, "settings"),
     Action("settle", "Årsafregning", "yearend.steps:open_steps", 20),

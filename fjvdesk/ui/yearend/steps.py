@@ -11,7 +11,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import review
-from fjvdesk.office.yearend.review import Review
+from fjvdesk.office.yearend.review import YearReview
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.start import start_import
@@ -31,7 +31,7 @@ READINGS, CHECKS, _, ISSUE, PRINT = range(5)
 
 
 @dataclass(frozen=True)
-class Step:
+class YearEndStep:
     name: str
     count: str
     rows: Sequence[StatementRow]
@@ -39,7 +39,7 @@ class Step:
     empty: str
 
 
-def steps_of(found: Review) -> list[Step]:
+def steps_of(found: YearReview) -> list[YearEndStep]:
     counts, number = found.counts, danish.number
     ready, issued = found.having("suspicious", "ready"), found.having("issued")
     none = "" if found.rows else "Ingen installationer fik varme i året. Opret eller indlæs dem under Ejendomme."
@@ -47,35 +47,35 @@ def steps_of(found: Review) -> list[Step]:
     later = " De blokerede kan udstedes senere." if counts["blocked"] else ""
     estimated = sum(row.estimated for row in ready)
     return [
-        Step(
+        YearEndStep(
             "Aflæsninger",
             f"{number(len(found.unread))} mangler" + (f", {number(estimated)} skønnet" if estimated else ""),
             found.unread,
             "Indlæs eller indtast de aflæsninger, der mangler, eller skøn dem.",
             none or f"Ingen aflæsninger mangler.{waiting}",
         ),
-        Step(
+        YearEndStep(
             "Kontrol",
             f"{number(counts['blocked'])} blokeret, {number(counts['suspicious'])} at se efter",
             found.having("blocked", "suspicious"),
             "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. De øvrige kan udstedes, men se dem efter.",
             none or "Intet er blokeret, og intet ser forkert ud.",
         ),
-        Step(
+        YearEndStep(
             "Gennemsyn",
             f"{number(len(ready))} udkast",
             found.having("blocked", "suspicious", "ready", "waiting"),
             f"Vælg en opgørelse for at se dens linjer og brevet. Intet er gemt endnu.{waiting}",
             none or "Alle årets opgørelser er udstedt.",
         ),
-        Step(
+        YearEndStep(
             "Udsted",
             f"{number(len(ready))} klar",
             ready,
             f"Opgørelserne i listen lyder på i alt {danish.kroner(review.sums(ready).total)}{later}",
             none or f"Ingen opgørelser er klar til at blive udstedt.{waiting}",
         ),
-        Step(
+        YearEndStep(
             "Udskriv",
             f"{number(len(issued))} udstedt",
             issued,
@@ -88,8 +88,8 @@ def steps_of(found: Review) -> list[Step]:
 class StepsPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.review: Review | None = None
-        self.steps: list[Step] = []
+        self.review: YearReview | None = None
+        self.steps: list[YearEndStep] = []
         self.year, self.bar, self.advice = ChoiceEditor({}), QTabBar(), label()
         self.year.box.setAccessibleName("Varmeår")
         self.bar.setAccessibleName("Trin")
@@ -197,7 +197,7 @@ class StepsPage(Page):
 
     def _show_step(self) -> None:
         at = self.bar.currentIndex()
-        step = self.steps[at] if self.steps else Step("", "", [], "Beregningen blev afbrudt.", "")
+        step = self.steps[at] if self.steps else YearEndStep("", "", [], "Beregningen blev afbrudt.", "")
         rows = step.rows
         if at == PRINT:
             day, paper = self.day.value(), self.paper.value()

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from fjvdesk.billing.aconto.budget import Norms, expected_yearly_bill, use_by_hand, use_from_area, use_from_history
 from fjvdesk.billing.aconto.instalments import PriceStep, planned, schedules
 from fjvdesk.billing.metering.degree_days import NORMAL_DEGREE_DAYS, NormalYear
-from fjvdesk.billing.metering.history import History, Past, compare, year_before
+from fjvdesk.billing.metering.history import Past, UseHistory, compare, year_before
 from fjvdesk.billing.metering.meters import Meter, Reading
 from fjvdesk.billing.metering.use import Metering
 from fjvdesk.billing.metering.weather import Weather
@@ -131,7 +131,7 @@ def test_a_february_is_compared_with_the_whole_february_before():
 
 def test_a_comparison_is_corrected_only_when_every_month_shown_has_its_degree_days():
     readings = [Reading(date(year, 12, 31), D(kwh)) for year, kwh in ((2024, 0), (2025, 20000), (2026, 43000))]
-    history = History(Metering([Meter("1", "kWh", Period(), readings)]))
+    history = UseHistory(Metering([Meter("1", "kWh", Period(), readings)]))
 
     plain = compare(history, YEAR, weather(y2026="1.2"))
     corrected = compare(history, YEAR, weather(y2025="1", y2026="1.2"))
@@ -143,7 +143,7 @@ def test_a_comparison_is_corrected_only_when_every_month_shown_has_its_degree_da
 
 def test_a_comparison_hides_what_the_customer_before_used():
     readings = [Reading(date(year, 12, 31), D(kwh)) for year, kwh in ((2024, 0), (2026, 40000))]
-    history = History(Metering([Meter("1", "kWh", Period(), readings)]), since=date(2026, 7, 1))
+    history = UseHistory(Metering([Meter("1", "kWh", Period(), readings)]), since=date(2026, 7, 1))
 
     found = compare(history, YEAR, Weather())
 

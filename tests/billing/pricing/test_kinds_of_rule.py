@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.billing.trials.worked_cases import Case, calculate
+from fjvdesk.billing.trials.worked_cases import WorkedCase, calculate
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.tariff.sheet import Tariff
 from tests.support.sheets import sheet
@@ -18,7 +18,7 @@ def settled(rules, *, m2=130, mwh="20", m3="400", days=("2026-01-01", "2026-12-3
     meter = {"unit": "MWh", "readings": [start, {"date": days[1], "energy": mwh, "volume": m3}]}
     statement = {"from": days[0], "to": days[1], "meters": [meter], **(job or {})}
     case = {"name": "", "tariff": "", "property": {"parts": [{"m2": m2}], **facts}, "statement": statement}
-    return calculate(Case.model_validate(case), Tariff((sheet(rules),)))
+    return calculate(WorkedCase.model_validate(case), Tariff((sheet(rules),)))
 
 
 def net(rules, **inputs):

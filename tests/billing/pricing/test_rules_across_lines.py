@@ -12,7 +12,7 @@ from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.billing.receivables.interest import InterestTerms, accrued
 from fjvdesk.billing.receivables.ledger import Movement, standing
 from fjvdesk.billing.statements.payers import Obligation
-from fjvdesk.billing.trials.worked_cases import Case, calculate, misses
+from fjvdesk.billing.trials.worked_cases import WorkedCase, calculate, misses
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.load import parse_sheet
@@ -67,7 +67,7 @@ def budgeted(rules, kwh, obligation=None):
 
 
 def case_of(**job):
-    return Case.model_validate({"name": "", "tariff": "", "property": {"parts": [{"m2": 450}]}, **job})
+    return WorkedCase.model_validate({"name": "", "tariff": "", "property": {"parts": [{"m2": 450}]}, **job})
 
 
 @pytest.mark.parametrize(("mwh", "due"), [(20, "15000.00"), (8, "6400.00"), (2, "5000.00"), (0, "5000.00")])

@@ -11,8 +11,8 @@ from fjvdesk.billing.receivables.asking import Asks, ComingRate, Letter, ask
 from fjvdesk.billing.receivables.fates import FateKind, Obstacle, decide
 from fjvdesk.billing.receivables.ledger import Movement
 from fjvdesk.billing.receivables.payments import payments_of
-from fjvdesk.billing.receivables.requests import CHANGES, State, Way, as_asked
-from fjvdesk.billing.receivables.situation import Situation, Terms
+from fjvdesk.billing.receivables.requests import CHANGES, RequestState, Way, as_asked
+from fjvdesk.billing.receivables.situation import PaymentTerms, Situation
 from fjvdesk.core.periods import Period
 
 DATES = [date(2027, month, 5) for month in (2, 4, 7, 10)]
@@ -42,7 +42,7 @@ class Account:
     @property
     def situation(self):
         return Situation(
-            terms=Terms(self.today, ORDINARY, DATES, self.large_credit),
+            terms=PaymentTerms(self.today, ORDINARY, DATES, self.large_credit),
             movements=as_asked(self.movements, self.requests),
             requests=self.requests,
             mandates=self.mandates,
@@ -70,7 +70,7 @@ class Account:
         return asking.told
 
     def order(self):
-        self.requests = [request._replace(state=State.ORDERED) for request in self.requests]
+        self.requests = [request._replace(state=RequestState.ORDERED) for request in self.requests]
         self.collected_on = (FEBRUARY,)
 
     def fates(self):
@@ -180,7 +180,7 @@ def test_after_every_run_each_krone_has_been_asked_for_once(runs, has_mandate, t
             *[account.letter(amount, asks=Asks(True, coming=coming(taking_credit))) for amount in run]
         )
 
-        live = [request for request in account.requests if request.state in (State.PROMISED, State.SENT)]
+        live = [request for request in account.requests if request.state in (RequestState.PROMISED, RequestState.SENT)]
         assert sum(request.amount if request.claim else -request.amount for request in live) == sum(
             movement.amount for movement in account.movements
         )
@@ -194,7 +194,7 @@ def test_a_payout_keeps_the_credit_that_it_was_ordered_from():
     (invoice,) = account.issue(account.letter(1250, ORDINARY, Asks()))
 
     payout = account.book("refund", 3000)
-    account.requests[0] = account.requests[0]._replace(state=State.PAID, payment=payout.id)
+    account.requests[0] = account.requests[0]._replace(state=RequestState.PAID, payment=payout.id)
 
     assert asked(invoice) == [(Way.SLIP, 1250, ORDINARY)]
     assert account.fates() == [(FateKind.BY_HAND, 1250, ORDINARY)]

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from fjvdesk.billing.connections.offer import DevelopmentJob, ExtensionJob, price_development, price_extension
-from fjvdesk.billing.connections.project import Basis, Project, price_project
+from fjvdesk.billing.connections.project import PriceBasis, Project, price_project
 from fjvdesk.billing.connections.withdrawal import withdrawal_deadline
-from fjvdesk.letters.connections.offer import About, offer_letter
+from fjvdesk.letters.connections.offer import OfferBackground, offer_letter
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.session.texts import shipped_texts
 from fjvdesk.tariff.load import load_tariff
@@ -19,8 +19,8 @@ DAY = date(2026, 3, 2)
 
 def letter(name, project, day=DAY):
     tariff, texts = load_tariff(name, Path()), {key: each.text for key, each in shipped_texts().items()}
-    quote = price_project(project, Basis(tariff.on(day), day))
-    return pdf_pages(render(offer_letter(quote, tariff, project, day, About(texts))))
+    quote = price_project(project, PriceBasis(tariff.on(day), day))
+    return pdf_pages(render(offer_letter(quote, tariff, project, day, OfferBackground(texts))))
 
 
 def test_an_offer_says_the_price_first_and_then_all_that_a_consumer_must_be_told():

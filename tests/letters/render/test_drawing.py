@@ -5,7 +5,7 @@ from io import BytesIO
 from PIL import Image
 from pypdf import PdfReader
 
-from fjvdesk.letters.model.blocks import Column, PageBreak, Row, Table, Text
+from fjvdesk.letters.model.blocks import LetterColumn, LetterRow, LetterTable, PageBreak, Text
 from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.letters.render.pdf import render, render_all
 from tests.support.town import pdf_pages, pdf_text
@@ -33,7 +33,9 @@ def test_a_letter_is_the_same_whatever_was_drawn_before_it():
 
 
 def test_a_narrow_column_widens_rather_than_cut_a_figure():
-    table = Table((Column("Tekst", 30), Column("Beløb", 1, right=True)), (Row(("Varme", "-12.345.678,90")),))
+    table = LetterTable(
+        (LetterColumn("Tekst", 30), LetterColumn("Beløb", 1, right=True)), (LetterRow(("Varme", "-12.345.678,90")),)
+    )
 
     assert "-12.345.678,90" in pdf_text(render(letter(table)))
 

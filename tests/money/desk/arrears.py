@@ -37,12 +37,12 @@ def send_ticked_with_interest(world):
 
 @sentence("Send {person} a reminder")
 def remind(world, person):
-    world.desk.run(run.send, [run.Choice(world.desk.customer(person), "reminder")])
+    world.desk.run(run.send, [run.ChosenLetter(world.desk.customer(person), "reminder")])
 
 
 @sentence("Send {person} a shut-off notice")
 def warn_of_shutoff(world, person):
-    world.desk.run(run.send, [run.Choice(world.desk.customer(person), "shutoff_notice")])
+    world.desk.run(run.send, [run.ChosenLetter(world.desk.customer(person), "shutoff_notice")])
 
 
 @sentence("Shut off {person}'s heat")
@@ -63,7 +63,7 @@ def reopen_from(world, address, day):
 @sentence("Agree a plan with {person} in {number} parts from {day}")
 def agree_plan(world, person, parts, first_day):
     """Without fee or interest."""
-    terms = plans.Terms(parts, first_day, fee=False, interest=False)
+    terms = plans.PlanTerms(parts, first_day, fee=False, interest=False)
     world.desk.run(plans.agree_plan, world.desk.customer(person), terms)
 
 

@@ -66,7 +66,7 @@ def set_rates(world, address, year, amount):
     def replan(books, installation):
         plans = [choice.plan for choice in replanning.changeable(books, installation) if choice.plan.year == year]
         _refuse_nothing(plans)
-        change = replanning.Change("amount", amount=amount)
+        change = replanning.BudgetChange("amount", amount=amount)
         replanning.replan(books, year, installation, plans[0].customer_id, change)
 
     world.desk.run(replan, world.desk.house(address).installation)
@@ -101,7 +101,7 @@ def correct_all(world):
 
 
 def _work(price):
-    return [one_off.Item(text="Arbejde", price=price)]
+    return [one_off.OneOffItem(text="Arbejde", price=price)]
 
 
 @sentence("Invoice {person} {amount} plus VAT for work at {house}")
@@ -113,7 +113,7 @@ def invoice(world, person, price, address):
 @sentence("Invoice {person} {number} × {amount} plus VAT at {house}")
 def invoice_several(world, person, quantity, price, address):
     desk = world.desk
-    items = [one_off.Item(text="Arbejde", quantity=Decimal(quantity), price=price)]
+    items = [one_off.OneOffItem(text="Arbejde", quantity=Decimal(quantity), price=price)]
     desk.run(one_off.invoice_now, desk.house(address).installation, desk.customer(person), items, world.today)
 
 
@@ -185,7 +185,7 @@ def change_heat_price(world, price, day):
 def pay_back_surplus(world, amount, year, shared, where):
     """It is shared »by use«, »by area« or »equally«, and given »on the statements« or »as credit notes«."""
     shared_by = {"by use": surplus.SharedBy.USE, "by area": surplus.SharedBy.AREA, "equally": surplus.SharedBy.EQUALLY}
-    terms = surplus.Terms(year, amount, shared_by[shared], "Overdækning", where == "on the statements")
+    terms = surplus.SurplusTerms(year, amount, shared_by[shared], "Overdækning", where == "on the statements")
     world.desk.run(surplus.pay_back, terms)
 
 

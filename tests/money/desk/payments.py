@@ -136,7 +136,7 @@ def import_transfers(desk, transfers):
     rows = [f"{line.day:%d.%m.%Y};{line.text};{kroner(line.amount)}\n" for line in transfers]
     path = desk.folder / "bank.csv"
     path.write_text("".join(["Dato;Tekst;Beløb\n", *rows]), encoding="utf-8")
-    desk.run(flow.import_table, flow.Request(path, "payments"))
+    desk.run(flow.import_table, flow.ImportRequest(path, "payments"))
 
 
 def confirm_transfers(desk):

@@ -196,7 +196,7 @@ def import_house(world, person, address, amount):
     row = f"{number};9{number};{person};{address};9370;Hals;130;;8{number};MWh;01.01.2020"
     path = desk.folder / "register.csv"
     path.write_text(f"{titles};Aconto opkrævet\n{row};{kroner(amount)}\n", encoding="utf-8")
-    desk.run(flow.import_table, flow.Request(path, "register"))
+    desk.run(flow.import_table, flow.ImportRequest(path, "register"))
     [(desk.customer_ids[person],)] = desk.sql("SELECT id FROM customer WHERE number = ?", number)
     [ids] = desk.sql("SELECT installation_id, id FROM meter WHERE number = ?", f"8{number}")
     desk.houses[address] = House(*ids)

@@ -7,7 +7,7 @@ from decimal import Decimal as D
 import pytest
 
 from fjvdesk.office.budget import plans, replanning
-from fjvdesk.office.budget.replanning import Change
+from fjvdesk.office.budget.replanning import BudgetChange
 from fjvdesk.office.ledger import accounts, documents, statements
 from tests.support.budget import add_mandate, bill, budgeted_house, change_tenant, credit_lapsed_rates
 from tests.support.town import FIRST_YEAR
@@ -23,7 +23,9 @@ def test_whatever_happens_each_date_is_billed_once_and_to_whoever_lives_there(ma
     dates = office.read(lambda books: books.tariff.due_dates(year))
     for number in range(1, len(dates) + 1):
         house = chance.choice(staying)
-        office.run(replanning.replan, year, house.installation, house.customer, Change("use", D(30000 + 5000 * number)))
+        office.run(
+            replanning.replan, year, house.installation, house.customer, BudgetChange("use", D(30000 + 5000 * number))
+        )
         office.run(documents.credit, chance.choice(bill(office, number, year=year).documents).number, "Fejl")
         staying.remove(leaver := chance.choice(staying))
         last_day = date(year, 1, 1) + timedelta(chance.randrange(360))

@@ -6,7 +6,7 @@ import pytest
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.aconto import one_off
-from fjvdesk.office.aconto.one_off import Item
+from fjvdesk.office.aconto.one_off import OneOffItem
 from fjvdesk.office.ledger import accounts, documents, statements
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.yearend.issuing import issue_statements
@@ -14,7 +14,7 @@ from tests.support.budget import budgeted_house, change_tenant
 from tests.support.town import pdf_text
 
 DAY = date(2026, 11, 3)
-HOURS = [Item("hour", quantity=D("2.5"))]
+HOURS = [OneOffItem("hour", quantity=D("2.5"))]
 
 
 def put(office, house, items=HOURS):
@@ -27,7 +27,11 @@ def statement_total(office):
 
 def test_hours_lost_water_and_a_free_line_go_on_one_invoice(office):
     house = office.run(budgeted_house)
-    items = [*HOURS, Item("lost_water", "utæt veksler", D(12), D(45)), Item("", "Udlæg", price=D(200), vat_free=True)]
+    items = [
+        *HOURS,
+        OneOffItem("lost_water", "utæt veksler", D(12), D(45)),
+        OneOffItem("", "Udlæg", price=D(200), vat_free=True),
+    ]
 
     letter = office.run(one_off.invoice_now, house.installation, house.customer, items, DAY)
 
@@ -50,12 +54,12 @@ def test_an_invoice_asks_only_for_what_the_customers_credit_leaves(office):
     ("items", "message"),
     [
         ([], "Vælg et gebyr"),
-        ([Item("lost_water", quantity=D(3))], "Række 1.*efter regning"),
-        ([*HOURS, Item("hour", price=D(1))], "Række 2.*400,00"),
-        ([Item("hour", quantity=D(0))], "over 0"),
-        ([Item("hour", vat_free=True)], "har moms"),
-        ([Item("", "Uden pris")], "tekst og pris"),
-        ([Item("", "Alt for dyr", price=D(10) ** 12)], "100 mio"),
+        ([OneOffItem("lost_water", quantity=D(3))], "Række 1.*efter regning"),
+        ([*HOURS, OneOffItem("hour", price=D(1))], "Række 2.*400,00"),
+        ([OneOffItem("hour", quantity=D(0))], "over 0"),
+        ([OneOffItem("hour", vat_free=True)], "har moms"),
+        ([OneOffItem("", "Uden pris")], "tekst og pris"),
+        ([OneOffItem("", "Alt for dyr", price=D(10) ** 12)], "100 mio"),
     ],
 )
 def test_a_line_that_cannot_be_priced_is_refused_with_its_row(office, items, message):

@@ -75,7 +75,9 @@ def test_a_conto_that_lost_its_days_otherwise_is_given_back_from_huskeliste(user
 def test_a_charge_that_lost_its_statement_is_decided_on(user, office, house, button, verb, invoiced):
     day = date(2027, 1, 10)
     newcomer = move_in(office, house, date(2027, 1, 5))
-    office.run(one_off.put_on_statement, house.installation, newcomer, [one_off.Item(text="Ventil", price=D(400))], day)
+    office.run(
+        one_off.put_on_statement, house.installation, newcomer, [one_off.OneOffItem(text="Ventil", price=D(400))], day
+    )
     said = office.run(move_mending.undo_move, house.installation, date(2027, 1, 5))
     assert "»Ventil« venter på en opgørelse, som kunden ikke får" in said[0]
     (todo,) = [todo for todo in office.read(agenda) if "som kunden ikke får" in todo.text]

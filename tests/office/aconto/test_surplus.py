@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from fjvdesk.billing.statements.surplus import SharedBy, share_lines
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.aconto import one_off, surplus
-from fjvdesk.office.aconto.surplus import Terms
+from fjvdesk.office.aconto.surplus import SurplusTerms
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.moves.recording import Move, record_move
 from fjvdesk.office.register.create import CustomerDetails
@@ -27,7 +27,7 @@ def houses(office):
 
 
 def terms(shared_by=SharedBy.USE, on_statement=True, amount=1060):
-    return Terms(2026, D(amount), shared_by, "Overskud 2026", on_statement)
+    return SurplusTerms(2026, D(amount), shared_by, "Overskud 2026", on_statement)
 
 
 def shares(office, chosen):

@@ -42,7 +42,7 @@ def charge_back(books, dice, customer, house):
 
 
 def agree(books, dice, customer, house):
-    plans.agree_plan(books, customer, plans.Terms(3, books.today + timedelta(7), coming=dice.random() < 0.5))
+    plans.agree_plan(books, customer, plans.PlanTerms(3, books.today + timedelta(7), coming=dice.random() < 0.5))
 
 
 def secure(books, dice, customer, house):

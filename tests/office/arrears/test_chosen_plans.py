@@ -5,7 +5,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from fjvdesk.billing.receivables.debt import Part
+from fjvdesk.billing.receivables.debt import PlanPart
 from fjvdesk.billing.receivables.plan_parts import revised
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
@@ -23,7 +23,7 @@ MARCH = date(2026, 3, 1)
 def terms(office, house, number, monthly):
     claims = [candidate.claim.movement for candidate in office.read(plans.candidates, house.customer)]
     chosen = frozenset(claim.id for claim in claims if claim.document == number)
-    return plans.Terms(None, MARCH, fee=False, monthly=D(monthly), bills=chosen)
+    return plans.PlanTerms(None, MARCH, fee=False, monthly=D(monthly), bills=chosen)
 
 
 def test_its_payments_meet_its_own_bills_while_an_older_one_is_still_reminded_of(office, house):
@@ -68,6 +68,6 @@ def test_terms_that_cannot_hold_are_refused(office, house, number, monthly, mess
     ids=["more parts", "no more than the sheet allows", "never on a day that has passed"],
 )
 def test_a_larger_debt_lengthens_the_plan(today, most, expected):
-    parts = (Part(MARCH, D(500)), Part(date(2026, 4, 1), D(200)))
+    parts = (PlanPart(MARCH, D(500)), PlanPart(date(2026, 4, 1), D(200)))
 
     assert [(part.due.month, part.amount) for part in revised(parts, D(900), today, most)] == expected

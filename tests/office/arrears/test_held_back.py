@@ -8,7 +8,7 @@ import pytest
 from fjvdesk.billing.pricing.lines import free_line
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.arrears.proposals import propose
-from fjvdesk.office.importing.flow import Request, import_table
+from fjvdesk.office.importing.flow import ImportRequest, import_table
 from fjvdesk.office.ledger import documents, invoices
 from fjvdesk.office.payments import bank
 from fjvdesk.office.payments.booking import book_payment
@@ -31,7 +31,7 @@ def invoice_elsewhere(books, house):
 def test_a_payment_that_waits_to_be_confirmed_holds_the_reminder_back(office, tmp_path):
     house = office.run(add_debtor, "2026-02-05")
     statement = saved(tmp_path, "Dato;Tekst;Beløb\n05.02.2026;FIK 000000000000018;4.000,00\n", "bank.csv")
-    on(office, "2026-02-20").run(import_table, Request(statement, "payments"))
+    on(office, "2026-02-20").run(import_table, ImportRequest(statement, "payments"))
 
     (row,) = office.read(propose).rows
     assert not row.is_due and "4.000,00 kr. af 05.02.2026 skal godkendes under Bank" in row.reason

@@ -5,7 +5,7 @@ import pytest
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.arrears import lists
-from fjvdesk.office.arrears.plans import Terms, agree_plan, end_plan
+from fjvdesk.office.arrears.plans import PlanTerms, agree_plan, end_plan
 from fjvdesk.office.arrears.proposals import propose
 from fjvdesk.office.payments.booking import book_payment
 from tests.support.debtor import add_debtor, balance, bill, on, send
@@ -22,7 +22,7 @@ def house(office):
 
 
 def agree(office, house, **terms):
-    return on(office, "2025-02-13").run(agree_plan, house.customer, Terms(3, date(2025, 3, 3), **terms))
+    return on(office, "2025-02-13").run(agree_plan, house.customer, PlanTerms(3, date(2025, 3, 3), **terms))
 
 
 def state(office, day):
@@ -43,14 +43,14 @@ def test_a_plan_splits_the_debt_with_its_fee_and_interest(office, house):
 
 def test_a_plan_has_no_more_parts_than_the_sheet_allows(office, house):
     with pytest.raises(Refused, match="1 til 3"):
-        on(office, "2025-02-13").run(agree_plan, house.customer, Terms(4, date(2025, 3, 3)))
+        on(office, "2025-02-13").run(agree_plan, house.customer, PlanTerms(4, date(2025, 3, 3)))
 
 
 def test_a_rate_can_be_split_before_it_is_due(office, house):
     with pytest.raises(Refused, match="ikke noget forfaldent"):
-        office.run(agree_plan, house.customer, Terms(2, date(2025, 2, 3)))
+        office.run(agree_plan, house.customer, PlanTerms(2, date(2025, 2, 3)))
 
-    office.run(agree_plan, house.customer, Terms(2, date(2025, 2, 3), coming=True))
+    office.run(agree_plan, house.customer, PlanTerms(2, date(2025, 2, 3), coming=True))
 
     assert office.read(lists.plan_rows)[0].next.amount == 2105
 

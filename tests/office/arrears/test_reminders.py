@@ -47,7 +47,7 @@ def test_a_reminder_is_proposed_ten_days_after_the_due_date(office, house):
 
 
 def test_a_reminder_books_its_fee_and_interest_and_asks_for_everything(office, house):
-    drafts = on(office, "2026-02-16").read(run.preview, [run.Choice(house.customer, "reminder")])
+    drafts = on(office, "2026-02-16").read(run.preview, [run.ChosenLetter(house.customer, "reminder")])
     letter = office.run(remind, house.customer)
 
     assert drafts[0].blocks == letter.blocks

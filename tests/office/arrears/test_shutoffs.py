@@ -97,7 +97,7 @@ def test_payment_a_plan_or_a_deposit_averts_the_shutoff(office, warned, way):
     if way == "payment":
         office.run(book_payment, warned.customer, Decimal(4000))
     elif way == "plan":
-        office.run(plans.agree_plan, warned.customer, plans.Terms(3, date(2026, 4, 1)))
+        office.run(plans.agree_plan, warned.customer, plans.PlanTerms(3, date(2026, 4, 1)))
     else:
         office.run(deposits.demand_deposit, warned.installation, warned.customer, Decimal(2000), date(2026, 3, 25))
         office.run(deposits.receive_deposit, warned.customer, Decimal(2000), office.today)

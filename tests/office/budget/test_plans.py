@@ -10,7 +10,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.aconto import repricing
 from fjvdesk.office.budget import control_tables, plans, replanning
-from fjvdesk.office.budget.replanning import Change
+from fjvdesk.office.budget.replanning import BudgetChange
 from fjvdesk.office.budget.settings import set_degree_days, weather
 from fjvdesk.office.office import create_file, open_office
 from fjvdesk.office.register import create
@@ -196,9 +196,9 @@ def test_supplies_loaded_for_the_year_end_give_the_same_plans(office):
 @pytest.mark.parametrize(
     ("change", "expected"),
     [
-        (Change("use", kwh=D(24000)), ["4163.00", "5429.00", "5429.00", "5429.00"]),  # (4000 + 12,360) x 1.25
-        (Change("amount", amount=D(3000)), ["4163.00", "3000.00", "3000.00", "3000.00"]),
-        (Change("amount", amount=D(0)), ["4163.00", "0.00", "0.00", "0.00"]),
+        (BudgetChange("use", kwh=D(24000)), ["4163.00", "5429.00", "5429.00", "5429.00"]),  # (4000 + 12,360) x 1.25
+        (BudgetChange("amount", amount=D(3000)), ["4163.00", "3000.00", "3000.00", "3000.00"]),
+        (BudgetChange("amount", amount=D(0)), ["4163.00", "0.00", "0.00", "0.00"]),
     ],
 )
 def test_replanning_changes_only_the_rates_that_are_left(office, change, expected):
@@ -218,7 +218,7 @@ def test_replanning_after_the_forecast_leaves_no_back_payment(office):
     office.work_date = date(2027, 7, 1)
     office.run(read_since, house, date(2027, 6, 30), "15", 400, returned=40)
 
-    plan = office.run(replanning.replan, 2027, house.installation, house.customer, Change("forecast"))
+    plan = office.run(replanning.replan, 2027, house.installation, house.customer, BudgetChange("forecast"))
 
     # 15,000 / 0.600257 = 24,989 kWh: 12,869.34, and 4 degrees x 1.7 % of that is 875.12
     assert plan.budget.total == D("22180.58")
@@ -229,16 +229,22 @@ def test_rates_whose_dates_have_passed_can_be_given_up_and_taken_back(office):
     house = office.run(budgeted_house)
     office.work_date = date(2027, 5, 1)
 
-    office.run(replanning.replan, 2027, house.installation, house.customer, Change("afresh", skip_past=True))
+    office.run(replanning.replan, 2027, house.installation, house.customer, BudgetChange("afresh", skip_past=True))
     assert amounts(plan_of(office, house)) == ["8326.00", "8325.88"]
     assert bill(office, 1).drafts == []
 
-    office.run(replanning.replan, 2027, house.installation, house.customer, Change("afresh"))
+    office.run(replanning.replan, 2027, house.installation, house.customer, BudgetChange("afresh"))
     assert len(plan_of(office, house).rates) == 4
 
 
 @pytest.mark.parametrize(
-    "change", [Change("use"), Change("use", kwh=D("18.1")), Change("amount", amount=D(-1)), Change("forecast")]
+    "change",
+    [
+        BudgetChange("use"),
+        BudgetChange("use", kwh=D("18.1")),
+        BudgetChange("amount", amount=D(-1)),
+        BudgetChange("forecast"),
+    ],
 )
 def test_a_replanning_that_lacks_its_figure_changes_nothing(office, change):
     house = office.run(budgeted_house)
@@ -252,7 +258,7 @@ def test_a_replanning_that_lacks_its_figure_changes_nothing(office, change):
 def test_repricing_brings_stored_budgets_up_to_date_and_spares_agreed_rates(office):
     plain, agreed = office.run(budgeted_house), office.run(budgeted_house, 2027, "Åse", "Havnegade 2")
     bill(office, 1)
-    office.run(replanning.replan, 2027, agreed.installation, agreed.customer, Change("amount", amount=D(3000)))
+    office.run(replanning.replan, 2027, agreed.installation, agreed.customer, BudgetChange("amount", amount=D(3000)))
     dearer = sheet_texts("hals")[0].replace("2026-01-01", "2027-01-01").replace("price: 750.00", "price: 990.00")
     office.run(add_sheet, dearer, accept_assumed=True)
 

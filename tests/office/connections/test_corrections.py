@@ -9,7 +9,7 @@ import pytest
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.connections import answers, changes, invoicing, overview, pipes, undoing, work
-from fjvdesk.office.connections.changes import Change
+from fjvdesk.office.connections.changes import PremisesChange
 from fjvdesk.office.connections.invoicing import Measurement
 from fjvdesk.office.crediting import by_hand
 from fjvdesk.office.ledger import accounts, documents
@@ -157,7 +157,7 @@ def test_a_house_with_no_paid_area_on_file_has_paid_for_its_first_area(aalborg):
     assert "større end det, der er betalt" in agenda(aalborg)[0]
     held = aalborg.read(changes.on_file, installation)
 
-    invoice = aalborg.run(changes.record_change, installation, Change(held.unpaid_since, held.premises))
+    invoice = aalborg.run(changes.record_change, installation, PremisesChange(held.unpaid_since, held.premises))
 
     assert (invoice.amount, agenda(aalborg)) == (4500, [])  # 60 m² at 60, and VAT
 
@@ -172,19 +172,22 @@ def test_an_area_that_was_wrong_in_the_offer_and_is_mended_in_the_register_calls
 
     assert "større end det, der er betalt" in agenda(aalborg)[0]
     held = aalborg.read(changes.on_file, installation)
-    assert aalborg.run(changes.record_change, installation, Change(held.unpaid_since, held.premises)).net == 20 * 60
+    assert (
+        aalborg.run(changes.record_change, installation, PremisesChange(held.unpaid_since, held.premises)).net
+        == 20 * 60
+    )
 
 
 def test_a_credited_extension_is_not_paid_for(aalborg):
     installation = Job(aalborg).laid().mount()
     day = date(2026, 6, 1)
-    mistake = aalborg.run(changes.record_change, installation, Change(day, dwelling(1800)))
+    mistake = aalborg.run(changes.record_change, installation, PremisesChange(day, dwelling(1800)))
     aalborg.run(areas.remove_stage, aalborg.read(areas.stages, installation)[-1].id)
     assert f"Faktura {mistake.number} gælder et større areal" in agenda(aalborg)[-1]
 
     aalborg.run(documents.credit, mistake.number, "Tastefejl")
 
-    assert aalborg.run(changes.record_change, installation, Change(day, dwelling(180))).amount == 3000
+    assert aalborg.run(changes.record_change, installation, PremisesChange(day, dwelling(180))).amount == 3000
 
 
 def test_a_peak_before_a_later_extension_holds_through_it(aalborg):
@@ -192,7 +195,9 @@ def test_a_peak_before_a_later_extension_holds_through_it(aalborg):
         return {"type": "business", "parts": [{"m2": m2}, {"m2": 400, "use": "workshop"}], "capacity_kw": 40}
 
     installation = Job(aalborg, house(mixed(200)), consumer=False).laid().mount()
-    aalborg.run(changes.record_change, installation, Change(date(2026, 6, 1), Premises.model_validate(mixed(300))))
+    aalborg.run(
+        changes.record_change, installation, PremisesChange(date(2026, 6, 1), Premises.model_validate(mixed(300)))
+    )
 
     peak = aalborg.read(changes.measured_peak, installation, date(2026, 4, 10), Decimal(60))
 

@@ -6,7 +6,7 @@ import pytest
 from fjvdesk.billing.pricing.premises import Part
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.connections import changes
-from fjvdesk.office.connections.changes import Change
+from fjvdesk.office.connections.changes import PremisesChange
 from fjvdesk.office.connections.todo import todos
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.areas import change_premises
@@ -23,7 +23,7 @@ def aalborg(make_office):
 
 
 def resized(office, key, m2, month, **other):
-    return Change(
+    return PremisesChange(
         date(2026, month, 1), office.read(changes.on_file, key).premises.changed(parts=[Part(m2=m2)], **other)
     )
 

@@ -42,7 +42,7 @@ def test_next_years_budget_follows_the_correction_unless_the_office_has_set_it(o
     correct(office, house, "117.1")
     assert abs(budget(office, house).use.kwh / announced.use.kwh - D("17.1") / D("18.1")) < D("0.001")
 
-    office.run(replanning.replan, 2027, house.installation, house.customer, replanning.Change("use", D(15000)))
+    office.run(replanning.replan, 2027, house.installation, house.customer, replanning.BudgetChange("use", D(15000)))
     correct(office, house, "116.1")
     assert budget(office, house).use.kwh == 15000
 
@@ -53,7 +53,7 @@ def test_next_years_budget_follows_the_correction_unless_the_office_has_set_it(o
     ids=["a little less", "a part less", "a part more"],
 )
 def test_a_plan_goes_on_with_the_new_statement(office, house, energy, last_parts):
-    terms = plans.Terms(None, date(2027, 3, 1), fee=False, interest=False, monthly=D(4000))
+    terms = plans.PlanTerms(None, date(2027, 3, 1), fee=False, interest=False, monthly=D(4000))
     agreement = on(office, "2027-02-10").run(plans.agree_plan, house.customer, terms)
     on(office, "2027-03-01").run(book_payment, house.customer, D(4000), document=agreement.number)
 

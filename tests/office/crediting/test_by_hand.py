@@ -68,7 +68,7 @@ def test_a_letter_that_booked_nothing_is_annulled_and_proposed_again(office, hou
 )
 def test_a_plan_loses_its_last_parts(office, house, credited, parts):
     bills = [house.bill, office.run(bill, house, 2000, "2026-02-05")]
-    terms = plans.Terms(None, date(2026, 3, 1), fee=False, interest=False, monthly=D(1000))
+    terms = plans.PlanTerms(None, date(2026, 3, 1), fee=False, interest=False, monthly=D(1000))
     agreement = on(office, "2026-02-16").run(plans.agree_plan, house.customer, terms)
     on(office, "2026-03-01").run(book_payment, house.customer, D(1000), document=agreement.number)
 
@@ -81,7 +81,7 @@ def test_a_plan_loses_its_last_parts(office, house, credited, parts):
 
 
 def test_a_plan_that_is_taken_back_asks_for_the_rest_before_anyone_is_late(office, house):
-    terms = plans.Terms(4, date(2026, 3, 1), fee=False)
+    terms = plans.PlanTerms(4, date(2026, 3, 1), fee=False)
     agreement = on(office, "2026-02-16").run(plans.agree_plan, house.customer, terms)
     on(office, "2026-03-01").run(book_payment, house.customer, D(1000), document=agreement.number)
 
@@ -138,7 +138,7 @@ def test_a_deducted_rate_waits_for_its_statement_and_a_credit_note_says_how_to_b
 
 
 def test_a_price_cut_meets_its_bill_and_is_not_given_twice(office, house):
-    items = [one_off.Item(text="Reparation", price=D(1000))]
+    items = [one_off.OneOffItem(text="Reparation", price=D(1000))]
     invoice = office.run(one_off.invoice_now, house.installation, house.customer, items, office.today).number
 
     office.run(issue_credit_note, house.customer, "Afslag", D(250), document=invoice)
@@ -168,7 +168,7 @@ def test_a_free_credit_note_that_cannot_be_right_is_refused(office, house, text,
 
 
 def test_one_off_lines_below_zero_give_a_credit_note(office, house):
-    items = [one_off.Item(text="Rabat", quantity=D(2), price=D(-500))]
+    items = [one_off.OneOffItem(text="Rabat", quantity=D(2), price=D(-500))]
 
     note = office.run(one_off.invoice_now, house.installation, house.customer, items, office.today)
 

@@ -17,7 +17,7 @@ from tests.support.town import add_house
 def house(office):
     """An invoice of 1.250 kr. with 250 kr. of VAT, written off."""
     house = office.run(add_house)
-    items = [one_off.Item(text="Reparation", price=D(1000))]
+    items = [one_off.OneOffItem(text="Reparation", price=D(1000))]
     house.bill = office.run(one_off.invoice_now, house.installation, house.customer, items, office.today).number
     office.run(booking.write_off, house.customer, D(1250), "Uerholdelig")
     return house

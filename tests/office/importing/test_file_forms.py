@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange import text_file
 from fjvdesk.exchange.questions import Unclear
-from fjvdesk.office.importing.flow import Request, import_table
+from fjvdesk.office.importing.flow import ImportRequest, import_table
 from tests.support.importing import AASE, READINGS, REGISTER, SOEREN, problems, readings, rows, take, written
 
 FIRST, SECOND = "07123451;31.12.2025;22947;kWh;563,24", "07123452;31.01.2026;18,123;MWh;1003,5"
@@ -86,7 +86,7 @@ def test_what_can_be_read_two_ways_is_asked(town, lines, answer, reading):
 
 def test_chosen_columns_and_answers_are_remembered_for_that_shape_of_file(town):
     path = written(town, "Boks;Hvornår;Tæller 1", "07123452;31.01.2026;18.123")
-    town.run(import_table, Request(path, "readings", {"meter": 0, "day": 1, "energy": 2}, {"decimal": "point"}))
+    town.run(import_table, ImportRequest(path, "readings", {"meter": 0, "day": 1, "energy": 2}, {"decimal": "point"}))
     report = take(town, "Boks;Hvornår;Tæller 1", "07123452;28.02.2026;19.001")
     assert readings(town)[1] == "07123452 2026-02-28 19.001"
     assert "Svaret fra sidst" in report.warnings[0].text

@@ -14,7 +14,7 @@ from xlsxwriter import Workbook
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange import workbook
-from fjvdesk.exchange.questions import Answers, Unclear
+from fjvdesk.exchange.questions import FileAnswers, Unclear
 from fjvdesk.exchange.read_table import read_tables
 from fjvdesk.office.importing.register.bbr import import_bbr
 from fjvdesk.office.importing.register.fields import register_fields
@@ -145,7 +145,7 @@ def test_deep_json_is_refused(town, text):
     with pytest.raises(Refused, match="dybt indlejret"):
         town.read(import_bbr, path, {}, "preview")
     with pytest.raises(Refused, match="dybt indlejret"):
-        read_tables(path, Answers())
+        read_tables(path, FileAnswers())
 
 
 @pytest.mark.parametrize(
@@ -164,4 +164,4 @@ def test_a_small_workbook_that_would_fill_the_memory_is_refused(town, monkeypatc
     monkeypatch.setattr(workbook, "MAX_UNPACKED", 4_000_000)
     content = package(lambda name, content: content.replace(old, new) if name == part else content)
     with pytest.raises(Refused, match="for stort"):
-        read_tables(saved(town, content), Answers())
+        read_tables(saved(town, content), FileAnswers())

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.importing.flow import Request, import_table
+from fjvdesk.office.importing.flow import ImportRequest, import_table
 from fjvdesk.office.payments import answers, bank, booking
 from tests.support.payments import PAYMENTS, add_sample_customers, balance, on, saved
 
@@ -24,7 +24,7 @@ def later(office, houses):
 @pytest.fixture
 def load(later, tmp_path):
     return lambda content, **how: later.run(
-        import_table, Request(saved(tmp_path, content, "bank.csv"), "payments", **how)
+        import_table, ImportRequest(saved(tmp_path, content, "bank.csv"), "payments", **how)
     )
 
 

@@ -13,7 +13,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.aconto import rates
 from fjvdesk.office.arrears import deposits
 from fjvdesk.office.arrears import run as arrears
-from fjvdesk.office.importing.flow import Request, import_table
+from fjvdesk.office.importing.flow import ImportRequest, import_table
 from fjvdesk.office.ledger import accounts, deposits_held, documents
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.payments import answers, bank, booking, journal, overview, payouts, sending
@@ -143,7 +143,9 @@ class Round:
 
     def bank(self, house, amount):
         line = f"{self.office.today};Kunde {1000 + house.customer} del{next(self.numbers)};{amount}".replace(".", ",")
-        self.office.run(import_table, Request(saved(self.folder, f"Dato;Tekst;Beløb\n{line}\n", "b.csv"), "payments"))
+        self.office.run(
+            import_table, ImportRequest(saved(self.folder, f"Dato;Tekst;Beløb\n{line}\n", "b.csv"), "payments")
+        )
         self.office.run(bank.book, self.office.read(bank.suggestions)[-1].line.id, house.customer)
         return -amount
 

@@ -15,7 +15,7 @@ from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.deleting import delete_installation
 from fjvdesk.office.safety import personal_export
 from fjvdesk.office.trial import old_figures
-from fjvdesk.office.trial.comparing import Outcome, run_trial
+from fjvdesk.office.trial.comparing import TrialOutcome, run_trial
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.cooling import cooling_utility, kwh_house
 from tests.support.importing import problems, take, written
@@ -34,13 +34,13 @@ def compared(office, house, total, lines=None, **figures):
 def test_a_total_alone_often_tells_its_cause(office):
     house = office.run(read_house)
     causes = {
-        "16651.88": (Outcome.SAME, ""),
-        "16652.00": (Outcome.ROUNDING, "afrunding"),
-        "13321.50": (Outcome.DIFFERS, "uden moms"),
-        "15714.38": (Outcome.DIFFERS, "Abonnementsbidrag ikke er med"),  # less 937,50
-        "16339.38": (Outcome.DIFFERS, "120 m² i stedet for 130 m²"),  # less 10 × 31,25
-        "16312.50": (Outcome.DIFFERS, "500,00 kr. i stedet for 515,00 kr."),  # less 18,1 × 18,75
-        "16500.03": (Outcome.DIFFERS, "kan ikke ses af totalen"),
+        "16651.88": (TrialOutcome.SAME, ""),
+        "16652.00": (TrialOutcome.ROUNDING, "afrunding"),
+        "13321.50": (TrialOutcome.DIFFERS, "uden moms"),
+        "15714.38": (TrialOutcome.DIFFERS, "Abonnementsbidrag ikke er med"),  # less 937,50
+        "16339.38": (TrialOutcome.DIFFERS, "120 m² i stedet for 130 m²"),  # less 10 × 31,25
+        "16312.50": (TrialOutcome.DIFFERS, "500,00 kr. i stedet for 515,00 kr."),  # less 18,1 × 18,75
+        "16500.03": (TrialOutcome.DIFFERS, "kan ikke ses af totalen"),
     }
 
     for total, (outcome, cause) in causes.items():
@@ -60,7 +60,7 @@ def test_lines_use_and_a_conto_say_where_the_difference_is(office):
     assert row.explanation == "Gebyrer og andet på 100,00 kr. findes ikke på opgørelsen her."
 
     row = compared(office, house, "16651.88", billed="15000")
-    assert (row.outcome, row.difference, row.where) == (Outcome.DIFFERS, 0, "Aconto")
+    assert (row.outcome, row.difference, row.where) == (TrialOutcome.DIFFERS, 0, "Aconto")
 
 
 def test_a_price_is_found_although_the_cooling_surcharge_follows_it(make_office, tmp_path):
@@ -87,7 +87,7 @@ def test_one_that_cannot_be_settled_says_why_and_its_figures_go_with_the_install
     house = office.run(add_house)
 
     row = compared(office, house, "16651.88")
-    assert row.outcome == Outcome.BLOCKED
+    assert row.outcome == TrialOutcome.BLOCKED
     assert "mangler en aflæsning" in row.explanation
 
     office.run(delete_installation, house.installation)

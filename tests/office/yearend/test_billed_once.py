@@ -26,7 +26,9 @@ def test_two_years_with_every_event(make_office, tariff):
         assert office.run(rates.issue_rate, life.today.year, life.today.month, kind="use").documents
 
     def replan(_):
-        office.run(replanning.replan, year, old.ids.installation, old.tenant, replanning.Change("use", Decimal(30000)))
+        office.run(
+            replanning.replan, year, old.ids.installation, old.tenant, replanning.BudgetChange("use", Decimal(30000))
+        )
 
     story = [
         (0, 1, 31, bill_the_month, contract),

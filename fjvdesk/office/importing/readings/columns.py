@@ -14,13 +14,13 @@ from fjvdesk.exchange.source import Record, Source, is_empty
 from fjvdesk.office.importing.readings.fields import ENERGY_UNITS, READING_UNITS, reading_unit
 from fjvdesk.office.importing.readings.occasions import Occasion, find_occasions
 from fjvdesk.office.importing.readings.rows import ESTIMATE, USUAL_DECIMALS, Entry, Placing, checked, in_unit
-from fjvdesk.office.importing.readings.titles import Edge, Register, reading_title
+from fjvdesk.office.importing.readings.titles import Edge, TitledRegister, reading_title
 from fjvdesk.office.session.books import Books
 
 _ESTIMATED = re.compile(r"(.*[0-9].*?)\s*\(?\b(anslået|skøn|skønnet|estimeret|est)\b\.?\)?\s*", re.IGNORECASE)
 
 
-class Outcome(NamedTuple):
+class OccasionOutcome(NamedTuple):
     """What one occasion gave: an entry, or the reason why there is none."""
 
     meter: Placing | None = None
@@ -49,13 +49,13 @@ class ReadingColumns:
 
     def read(
         self, record: Record, meter_on: Callable[[date], Placing], unit: str, days: Period, *, shared: bool = False
-    ) -> Iterator[Outcome]:
+    ) -> Iterator[OccasionOutcome]:
         """`unit` is the row's own, and `days` those that it is about. A meter that is `shared` has other rows too."""
         for occasion in self.occasions:
             try:
                 yield self._outcome(record, occasion, meter_on, unit, days, shared)
             except Refused as refused:
-                yield Outcome(fault=str(refused))
+                yield OccasionOutcome(fault=str(refused))
 
     def _outcome(
         self,
@@ -65,11 +65,11 @@ class ReadingColumns:
         unit: str,
         days: Period,
         shared: bool,
-    ) -> Outcome:
-        key = occasion.keys[Register.ENERGY]
+    ) -> OccasionOutcome:
+        key = occasion.keys[TitledRegister.ENERGY]
         if is_empty(record.raw(key)):
             is_due = occasion.day is None or days.first - DAY <= occasion.day <= min(days.last, self.today)
-            return Outcome(
+            return OccasionOutcome(
                 fault=f"Der er ingen aflæsning i »{self.source.title(key)}«." if is_due else "", is_empty=True
             )
         day = self._day(record, occasion, days, shared)
@@ -82,14 +82,15 @@ class ReadingColumns:
             rank = ESTIMATE
         energy = self._energy(record, occasion, unit, meter)
         if meter.unit == WATER:
-            return Outcome(meter, (day.isoformat(), rank, record.row, energy, None, None, None))
+            return OccasionOutcome(meter, (day.isoformat(), rank, record.row, energy, None, None, None))
         volume, e8, e9 = (
-            _other(record, occasion.keys.get(name)) for name in (Register.VOLUME, Register.E8, Register.E9)
+            _other(record, occasion.keys.get(name))
+            for name in (TitledRegister.VOLUME, TitledRegister.E8, TitledRegister.E9)
         )
-        return Outcome(meter, (day.isoformat(), rank, record.row, energy, volume, e8, e9))
+        return OccasionOutcome(meter, (day.isoformat(), rank, record.row, energy, volume, e8, e9))
 
     def _day(self, record: Record, occasion: Occasion, days: Period, shared: bool) -> date:
-        key = occasion.keys.get(Register.DAY)
+        key = occasion.keys.get(TitledRegister.DAY)
         day = record.day(key) if key else None
         if day is None and occasion.day:
             day = occasion.day
@@ -98,13 +99,13 @@ class ReadingColumns:
             if shared or (occasion.follows_tenant and occasion.title.edge == Edge.END):
                 day = min(day, days.last)
         if day is None:
-            raise Refused(f"»{self.source.title(occasion.keys[Register.ENERGY])}« har ingen dato.")
+            raise Refused(f"»{self.source.title(occasion.keys[TitledRegister.ENERGY])}« har ingen dato.")
         if day > self.today:
             raise Refused(f"Datoen {danish.day(day)} ligger efter arbejdsdatoen, {danish.day(self.today)}.")
         return day
 
     def _energy(self, record: Record, occasion: Occasion, unit: str, meter: Placing) -> int:
-        key = occasion.keys[Register.ENERGY]
+        key = occasion.keys[TitledRegister.ENERGY]
         unit = occasion.title.unit or unit or self.unit or meter.unit
         value, own_unit = record.measure(key, USUAL_DECIMALS.get(unit)) or (Decimal(0), "")
         unit = reading_unit(own_unit or unit) or own_unit or unit

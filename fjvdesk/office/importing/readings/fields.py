@@ -1,7 +1,7 @@
 """The columns of a file of readings."""
 
 from fjvdesk.core.units import WATER
-from fjvdesk.exchange.titles import Beside, Field, unit_named
+from fjvdesk.exchange.titles import Beside, ImportField, unit_named
 
 ENERGY_UNITS = ("Wh", "kWh", "MWh", "MJ", "GJ")
 READING_UNITS = (*ENERGY_UNITS, WATER)
@@ -18,8 +18,8 @@ UNIT_NAMES = (
 _UNIT_WORDS = "Enhed, Enh, Unit"
 
 FIELDS = (
-    Field("meter", "Målernr", METER_NAMES, required=True),
-    Field(
+    ImportField("meter", "Målernr", METER_NAMES, required=True),
+    ImportField(
         "day",
         "Dato",
         "Aflæsningsdato, Aflæst, Aflæst den, Aflæst dato, Dato for aflæsning, Aflæsningstidspunkt, Aflæsningstid, "
@@ -29,7 +29,7 @@ FIELDS = (
         required=True,
         units=("UTC",),
     ),
-    Field(
+    ImportField(
         "energy",
         "Energi",
         "Varmeenergi, Varme, Energi 1, Energi 1 Varmeenergi, Energi E1, E1, Aflæsning, Målerstand, Tællerstand, Stand, "
@@ -40,8 +40,8 @@ FIELDS = (
         required=True,
         units=ENERGY_UNITS,
     ),
-    Field("unit", "Enhed", UNIT_NAMES, beside=Beside("energy", _UNIT_WORDS)),
-    Field(
+    ImportField("unit", "Enhed", UNIT_NAMES, beside=Beside("energy", _UNIT_WORDS)),
+    ImportField(
         "volume",
         "Volumen",
         "Volumen 1, Volumen V1, V1, Vand, Vandmængde, Fjernvarmevand, Volume, Volume flow, Total volume, "
@@ -49,33 +49,35 @@ FIELDS = (
         "number",
         units=("m3", "l"),
     ),
-    Field(
+    ImportField(
         "volume_unit",
         "Volumens enhed",
         "Volumenenhed, Enhed volumen, Volume unit",
         beside=Beside("volume", _UNIT_WORDS),
     ),
-    Field(
+    ImportField(
         "e8",
         "E8",
         "Energi 8, Energi E8, Fremført energi, Forward energy, Inlet flow energy, Energy 8, m3 x T1, E8 m3 x T1",
         "number",
         units=("m3C",),
     ),
-    Field(
+    ImportField(
         "e9",
         "E9",
         "Energi 9, Energi E9, Returført energi, Return energy, Back flow energy, Energy 9, m3 x T2, E9 m3 x T2",
         "number",
         units=("m3C",),
     ),
-    Field("time", "Klokkeslæt", "Tid, Tidspunkt, Kl, Klokken, Time, Time of day", units=("UTC",)),
-    Field("status", "Infokode", "Infokoder, Info, Fejlkode, Alarm, Alarmer, Info code, Info codes, Error code, Status"),
-    Field("medium", "Målertype", "Medie, Medium, Media, Forbrugsart, Device type"),
-    Field("estimated", "Skønnet", "Estimeret, Estimated"),
-    Field("target_day", "Skæringsdato", "Target date", "day"),
-    Field("target_energy", "Energi på skæringsdato", "Target energy", "number", units=ENERGY_UNITS),
-    Field("target_volume", "Volumen på skæringsdato", "Target volume", "number", units=("m3", "l")),
+    ImportField("time", "Klokkeslæt", "Tid, Tidspunkt, Kl, Klokken, Time, Time of day", units=("UTC",)),
+    ImportField(
+        "status", "Infokode", "Infokoder, Info, Fejlkode, Alarm, Alarmer, Info code, Info codes, Error code, Status"
+    ),
+    ImportField("medium", "Målertype", "Medie, Medium, Media, Forbrugsart, Device type"),
+    ImportField("estimated", "Skønnet", "Estimeret, Estimated"),
+    ImportField("target_day", "Skæringsdato", "Target date", "day"),
+    ImportField("target_energy", "Energi på skæringsdato", "Target energy", "number", units=ENERGY_UNITS),
+    ImportField("target_volume", "Volumen på skæringsdato", "Target volume", "number", units=("m3", "l")),
 )
 
 

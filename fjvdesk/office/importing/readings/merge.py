@@ -13,7 +13,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.importing.readings.falls import ON_FILE, falls
 from fjvdesk.office.importing.readings.meter_warnings import DayNumbers, Finding, use_findings
 from fjvdesk.office.importing.readings.rows import ESTIMATE, NEARER_MIDNIGHT, TARGET, Entry, Placing, shown_day
-from fjvdesk.office.importing.work.job import Job, Report
+from fjvdesk.office.importing.work.job import ImportReport, Job
 from fjvdesk.office.importing.work.pending import load
 from fjvdesk.office.ledger.documents import uncredited
 from fjvdesk.office.register.readings import drop_contradicted_estimates
@@ -32,7 +32,7 @@ _COLUMNS = (*REGISTERS, "estimated", "import_id")
 
 
 class Merger:
-    def __init__(self, job: Job, report: Report, new_areas: Mapping[int, Decimal] | None = None) -> None:
+    def __init__(self, job: Job, report: ImportReport, new_areas: Mapping[int, Decimal] | None = None) -> None:
         """`new_areas` are those of installations that may not be stored yet."""
         self.job, self.report, self.session = job, report, job.books.session
         self.raw, self.numbers = Raw(self.session), DayNumbers()

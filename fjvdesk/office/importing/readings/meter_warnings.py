@@ -114,7 +114,7 @@ def _about(first: Entry, last: Entry, kind: str, text: str) -> Finding:
 
 
 @dataclass(frozen=True)
-class Listed:
+class MeterWarningRow:
     id: int
     site: Site
     day: date
@@ -122,12 +122,14 @@ class Listed:
     text: str
 
 
-def open_warnings(books: Books) -> list[Listed]:
+def open_warnings(books: Books) -> list[MeterWarningRow]:
     """Leaks first, then the latest."""
     rows = books.session.exec(select(MeterWarning).where(~col(MeterWarning.seen))).all()
     sites = parties.sites(books, {row.installation_id for row in rows})
     found = [
-        Listed(row.id, site, row.day, row.kind, row.text) for row in rows if (site := sites.get(row.installation_id))
+        MeterWarningRow(row.id, site, row.day, row.kind, row.text)
+        for row in rows
+        if (site := sites.get(row.installation_id))
     ]
     return sorted(found, key=lambda each: (each.kind != "leak", date.max - each.day))
 

@@ -8,7 +8,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period, month_end
 from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Source
-from fjvdesk.office.importing.readings.titles import Edge, ReadingTitle, Register, reading_title
+from fjvdesk.office.importing.readings.titles import Edge, ReadingTitle, TitledRegister, reading_title
 from fjvdesk.office.session.books import Books
 
 _QUESTION_KEYS = {Edge.START: "read-from", Edge.END: "read-to"}
@@ -19,7 +19,7 @@ class Occasion:
     """Columns that were read at the same time."""
 
     title: ReadingTitle  # of its energy column
-    keys: dict[Register, str] = field(default_factory=dict)
+    keys: dict[TitledRegister, str] = field(default_factory=dict)
     day: date | None = None  # none where each row has its own, or where nobody has said
 
     @property
@@ -31,11 +31,11 @@ class Occasion:
 def find_occasions(books: Books, source: Source) -> tuple[list[Occasion], list[str]]:
     """Those that can be dated, from the left; and a warning for each column that cannot be used."""
     occasions = []
-    for key in source.keys_of(Register.ENERGY):
+    for key in source.keys_of(TitledRegister.ENERGY):
         title = reading_title(source.title(key))
-        occasions.append(Occasion(title, {Register.ENERGY: key}, _titled_day(books, source, key)))
+        occasions.append(Occasion(title, {TitledRegister.ENERGY: key}, _titled_day(books, source, key)))
     warnings = []
-    for register in (Register.VOLUME, Register.E8, Register.E9, Register.DAY):
+    for register in (TitledRegister.VOLUME, TitledRegister.E8, TitledRegister.E9, TitledRegister.DAY):
         for key in source.keys_of(register):
             free = [occasion for occasion in occasions if register not in occasion.keys]
             if occasion := _occasion_of(source, key, free, occasions):
@@ -44,10 +44,10 @@ def find_occasions(books: Books, source: Source) -> tuple[list[Occasion], list[s
                 warnings.append(f"Kolonnen »{source.title(key)}« hører ikke til en aflæst energi og er ikke læst.")
     dated = []
     for occasion in occasions:
-        energy = occasion.keys[Register.ENERGY]
+        energy = occasion.keys[TitledRegister.ENERGY]
         if not source.is_filled(energy):
             continue
-        if occasion.day is None and Register.DAY not in occasion.keys:
+        if occasion.day is None and TitledRegister.DAY not in occasion.keys:
             question = _question(books, source, occasion, occasions)
             answer = source.answers.offer(question)
             if answer is None:
@@ -89,7 +89,7 @@ def _occasion_of(source: Source, key: str, free: list[Occasion], occasions: list
     if len(occasions) == 1 and title.edge != Edge.START:
         return next(iter(free), None)
     columns = source.layout.columns
-    before = [occasion for occasion in occasions if columns[occasion.keys[Register.ENERGY]] < columns[key]]
+    before = [occasion for occasion in occasions if columns[occasion.keys[TitledRegister.ENERGY]] < columns[key]]
     if before and before[-1] in free and not title.edge and not title.when:
         return before[-1]
     return None
@@ -97,7 +97,7 @@ def _occasion_of(source: Source, key: str, free: list[Occasion], occasions: list
 
 def _question(books: Books, source: Source, occasion: Occasion, occasions: list[Occasion]) -> Question:
     title = occasion.title
-    column = occasion.keys[Register.ENERGY]
+    column = occasion.keys[TitledRegister.ENERGY]
     edge = _edge(occasion, occasions)
     key = _QUESTION_KEYS[edge] if edge else f"read-{source.layout.columns[column] + 1}"
     year = _likely_year(books, source)

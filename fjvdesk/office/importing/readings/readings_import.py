@@ -7,7 +7,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.core.units import WATER
-from fjvdesk.exchange.mapping import Field
+from fjvdesk.exchange.mapping import ImportField
 from fjvdesk.exchange.source import Record, Source
 from fjvdesk.exchange.spool import Spool, spooled
 from fjvdesk.office.importing.readings.columns import ReadingColumns
@@ -15,23 +15,23 @@ from fjvdesk.office.importing.readings.fields import FIELDS, READING_UNITS, read
 from fjvdesk.office.importing.readings.merge import Merger
 from fjvdesk.office.importing.readings.meter_warnings import code_finding
 from fjvdesk.office.importing.readings.rows import Entry, Meters, Placing, ReadingRows, placed_on
-from fjvdesk.office.importing.readings.titles import Register, column_fields
+from fjvdesk.office.importing.readings.titles import TitledRegister, column_fields
 from fjvdesk.office.importing.work import unread
-from fjvdesk.office.importing.work.job import Job, Kind
+from fjvdesk.office.importing.work.job import ImportKind, Job
 from fjvdesk.office.session.books import Books
 
 
-def _fields(books: Books) -> Sequence[Field]:
+def _fields(books: Books) -> Sequence[ImportField]:
     return [*FIELDS, *column_fields(unless="energy")]
 
 
 def _has_date_columns(source: Source) -> bool:
-    return not source.has("energy") and bool(source.keys_of(Register.ENERGY))
+    return not source.has("energy") and bool(source.keys_of(TitledRegister.ENERGY))
 
 
 def _needs(books: Books, source: Source) -> list[str]:
     if _has_date_columns(source):
-        return ["meter", source.keys_of(Register.ENERGY)[0]]
+        return ["meter", source.keys_of(TitledRegister.ENERGY)[0]]
     if not source.has("energy") and any(meter.unit == WATER for meter in Meters(books).by_id.values()):
         return ["meter", "day", "volume"]
     return ["meter", "day", "energy"]
@@ -100,4 +100,4 @@ def _row_entries(job: Job, record: Record, columns: ReadingColumns, meters: Mete
     return [(outcome.meter, outcome.entry) for outcome in outcomes if outcome.meter and outcome.entry]
 
 
-READINGS = Kind("readings", "Aflæsninger", _fields, _take, _needs, (unread.LITRES, unread.FACTOR))
+READINGS = ImportKind("readings", "Aflæsninger", _fields, _take, _needs, (unread.LITRES, unread.FACTOR))

@@ -9,12 +9,12 @@ from functools import lru_cache, partial
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange import stamps
-from fjvdesk.exchange.titles import Beside, Field, plain
+from fjvdesk.exchange.titles import Beside, ImportField, plain
 
 GROUP = "Aflæsninger som kolonner"
 
 
-class Register(StrEnum):
+class TitledRegister(StrEnum):
     """Each is also the key of its field."""
 
     ENERGY = "read_energy"
@@ -31,7 +31,7 @@ class Edge(StrEnum):
 
 @dataclass(frozen=True)
 class ReadingTitle:
-    register: Register | None  # none: it does not look like a reading's title
+    register: TitledRegister | None  # none: it does not look like a reading's title
     unit: str
     day: date | None
     edge: Edge | None
@@ -98,45 +98,45 @@ def _edge(meanings: set[str]) -> Edge | None:
     return Edge.END if meanings & {"end", "later"} else None
 
 
-def _register(meanings: set[str], unit: str, *, is_dated: bool, has_time: bool) -> Register | None:
+def _register(meanings: set[str], unit: str, *, is_dated: bool, has_time: bool) -> TitledRegister | None:
     """A unit or a year alone is no reading: »kWh 2025« is a year's use."""
     if "day" in meanings:
-        return Register.DAY if meanings & {"reading", "start", "end"} and not is_dated else None
+        return TitledRegister.DAY if meanings & {"reading", "start", "end"} and not is_dated else None
     names_register = bool(unit or meanings & {"energy", "volume", "e8", "e9"})
     is_at_edge = bool(meanings & {"start", "end"}) or (names_register and _edge(meanings) is not None)
     is_use = has_time and not meanings & {"reading", "start", "end"}
     if is_use or not (is_dated or is_at_edge or "reading" in meanings):
         return None
     if "e8" in meanings:
-        return Register.E8
+        return TitledRegister.E8
     if "e9" in meanings:
-        return Register.E9
-    return Register.VOLUME if "volume" in meanings or unit in ("m3", "l") else Register.ENERGY
+        return TitledRegister.E9
+    return TitledRegister.VOLUME if "volume" in meanings or unit in ("m3", "l") else TitledRegister.ENERGY
 
 
-def _names(register: Register, title: str) -> bool:
+def _names(register: TitledRegister, title: str) -> bool:
     return reading_title(title).register == register
 
 
-def column_fields(unless: str = "") -> list[Field]:
+def column_fields(unless: str = "") -> list[ImportField]:
     """They are not looked for in a table that has the field `unless`."""
-    field = partial(Field, group=GROUP, repeats=True, unless=unless)
+    field = partial(ImportField, group=GROUP, repeats=True, unless=unless)
     return [
-        field(Register.ENERGY, "Aflæst energi", kind="number", matches=partial(_names, Register.ENERGY)),
+        field(TitledRegister.ENERGY, "Aflæst energi", kind="number", matches=partial(_names, TitledRegister.ENERGY)),
         field(
-            Register.VOLUME,
+            TitledRegister.VOLUME,
             "Aflæst volumen",
             kind="number",
-            matches=partial(_names, Register.VOLUME),
-            beside=Beside(Register.ENERGY, "m3, Volumen, Vand"),
+            matches=partial(_names, TitledRegister.VOLUME),
+            beside=Beside(TitledRegister.ENERGY, "m3, Volumen, Vand"),
         ),
-        field(Register.E8, "Aflæst E8", kind="number", matches=partial(_names, Register.E8)),
-        field(Register.E9, "Aflæst E9", kind="number", matches=partial(_names, Register.E9)),
+        field(TitledRegister.E8, "Aflæst E8", kind="number", matches=partial(_names, TitledRegister.E8)),
+        field(TitledRegister.E9, "Aflæst E9", kind="number", matches=partial(_names, TitledRegister.E9)),
         field(
-            Register.DAY,
+            TitledRegister.DAY,
             "Aflæsningens dato",
             kind="day",
-            matches=partial(_names, Register.DAY),
-            beside=Beside(Register.ENERGY, "Dato"),
+            matches=partial(_names, TitledRegister.DAY),
+            beside=Beside(TitledRegister.ENERGY, "Dato"),
         ),
     ]

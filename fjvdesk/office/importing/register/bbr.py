@@ -12,19 +12,19 @@ from fjvdesk.billing.pricing.premises import Part, Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import counted
-from fjvdesk.exchange.bbr import Bbr, Survey
+from fjvdesk.exchange.bbr import Bbr, BbrSurvey
 from fjvdesk.exchange.bbr_files import Entity, read_bbr
-from fjvdesk.exchange.questions import Answers, Question
+from fjvdesk.exchange.questions import FileAnswers, Question
 from fjvdesk.office.importing.register.premises_change import PremisesChanges
 from fjvdesk.office.importing.register.premises_columns import parts_text
 from fjvdesk.office.importing.register.state import RegisterState
-from fjvdesk.office.importing.work.job import Job, Mode, Report
-from fjvdesk.office.importing.work.pending import Fact, Pending
+from fjvdesk.office.importing.work.job import ImportReport, Job, Mode
+from fjvdesk.office.importing.work.pending import Fact, PendingChanges
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Settings
 from fjvdesk.office.supply.parties import street_of
 from fjvdesk.store.bulk import grouped
-from fjvdesk.tariff.facts import USES, Use
+from fjvdesk.tariff.facts import USES, PartUse
 
 TITLE = "BBR"
 _UNTOLD = ("heating", "direct_access", "agreement")
@@ -34,11 +34,11 @@ class BbrUses(Settings):
     """The use codes that the office reads otherwise than the program does."""
 
     key: ClassVar[str] = "bbr_uses"
-    by_code: dict[int, Use] = Field(default_factory=dict)
+    by_code: dict[int, PartUse] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class Match:
+class BbrMatch:
     """An installation that the file tells of."""
 
     installation_id: int
@@ -62,21 +62,26 @@ def _sorted(parts: Sequence[Part]) -> list[tuple[object, ...]]:
     return sorted((part.use, part.place, part.m2, part.warmth, part.direct_access, part.agreement) for part in parts)
 
 
-def open_bbr(books: Books, path: Path, answers: Answers) -> Bbr:
+def open_bbr(books: Books, path: Path, answers: FileAnswers) -> Bbr:
     return Bbr(read_bbr(path, answers, books.progress), books.settings(BbrUses).by_code)
 
 
-def import_bbr(books: Books, path: Path, given: Mapping[str, str], mode: Mode = "all") -> Report:
-    answers = Answers(given)
+def import_bbr(books: Books, path: Path, given: Mapping[str, str], mode: Mode = "all") -> ImportReport:
+    answers = FileAnswers(given)
     return take_bbr(books, open_bbr(books, path, answers), path.name, answers, mode)[0]
 
 
 def take_bbr(
-    books: Books, bbr: Bbr, name: str, answers: Answers, mode: Mode, edited: Mapping[int, Sequence[Part]] | None = None
-) -> tuple[Report, list[Match]]:
+    books: Books,
+    bbr: Bbr,
+    name: str,
+    answers: FileAnswers,
+    mode: Mode,
+    edited: Mapping[int, Sequence[Part]] | None = None,
+) -> tuple[ImportReport, list[BbrMatch]]:
     """`edited` holds, by installation, parts that the user has settled on in place of BBR's."""
-    job = Job(books, "bbr", mode, Report(name), answers)
-    state, pending, matches = RegisterState(books), Pending(job), []
+    job = Job(books, "bbr", mode, ImportReport(name), answers)
+    state, pending, matches = RegisterState(books), PendingChanges(job), []
     changes = PremisesChanges(state, pending)
     rule = books.tariff.nearest(changes.first_day).area
     ask = any(each.heating or each.direct_access is not None for each in (rule.weights if rule else ()))
@@ -88,7 +93,7 @@ def take_bbr(
             if edited and each.id in edited:
                 parts, doubts = edited[each.id], []
             address = street_of(state.properties[each.property_id].address, each.door)
-            match = Match(each.id, each.number, address, premises, parts, doubts)
+            match = BbrMatch(each.id, each.number, address, premises, parts, doubts)
             try:
                 if match.differs:
                     changes.check(each)
@@ -100,7 +105,7 @@ def take_bbr(
     return job.finish(TITLE), matches
 
 
-def _count(job: Job, pending: Pending, changes: PremisesChanges, installation: Fact, match: Match) -> None:
+def _count(job: Job, pending: PendingChanges, changes: PremisesChanges, installation: Fact, match: BbrMatch) -> None:
     report, name = job.report, f"Installation {match.number}, {match.address}"
     for doubt in match.doubts:
         report.warn(f"{name}: {doubt}")
@@ -158,7 +163,7 @@ def _proposal(
     return _merged(survey, held)
 
 
-def _merged(survey: Survey, held: Premises) -> tuple[list[Part], list[str]]:
+def _merged(survey: BbrSurvey, held: Premises) -> tuple[list[Part], list[str]]:
     """BBR's parts, each with what is on file about its heating, access and agreement."""
     business = [part for part in held.parts if part.use not in ("dwelling", "ancillary")]
     guess = max(business, key=lambda part: part.m2).use if business else "office"

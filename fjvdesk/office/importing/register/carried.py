@@ -20,7 +20,7 @@ from fjvdesk.exchange.titles import field_key
 from fjvdesk.office.importing.register.fields import RATE, earlier_years
 from fjvdesk.office.importing.register.rows import Details, RegisterRow, billed_keys
 from fjvdesk.office.importing.register.state import RegisterState
-from fjvdesk.office.importing.work.pending import Fact, Pending
+from fjvdesk.office.importing.work.pending import Fact, PendingChanges
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.statements import issued_statements
 from fjvdesk.office.session.books import Books
@@ -37,8 +37,8 @@ def usual_year(books: Books) -> int:
     return books.tariff.year_of(books.tariff.nearest(books.today).period.first)
 
 
-def import_source(import_id: int) -> accounts.Source:
-    return accounts.Source(accounts.SourceKind.IMPORT, import_id)
+def import_source(import_id: int) -> accounts.EntrySource:
+    return accounts.EntrySource(accounts.SourceKind.IMPORT, import_id)
 
 
 def standing_openings(books: Books) -> list[Entry]:
@@ -47,7 +47,7 @@ def standing_openings(books: Books) -> list[Entry]:
 
 
 class Carried:
-    def __init__(self, state: RegisterState, pending: Pending, source: Source, measured: Period | None) -> None:
+    def __init__(self, state: RegisterState, pending: PendingChanges, source: Source, measured: Period | None) -> None:
         """`measured` is the days that the list's own readings cover."""
         self.state, self.pending, self.books = state, pending, state.books
         self.source = source

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fjvdesk.core.periods import year_name
-from fjvdesk.exchange.titles import Beside, Field
+from fjvdesk.exchange.titles import Beside, ImportField
 from fjvdesk.office.importing.readings.fields import ENERGY_UNITS, METER_NAMES, UNIT_NAMES
 from fjvdesk.office.importing.readings.titles import column_fields
 from fjvdesk.office.importing.register.premises_columns import AREAS, MORE_AREAS, PremisesColumns
@@ -18,7 +18,7 @@ _EARLIER_YEARS = 10
 _POSTCODE = "Postnr, Postnummer, Postnr/by, Postnr og by"
 
 PLAIN = (
-    Field(
+    ImportField(
         "number",
         "Kundenr",
         "Kundenummer, Kunde-id, Forbrugernr, Forbrugernummer, Debitornr, Debitornummer, Customer no, Customer number, "
@@ -26,38 +26,38 @@ PLAIN = (
         "Medlemsnummer, Andelsnr, Abonnentnr, Deb nr",
         vague="Nr, Nummer, Id, Løbenr, Kontonr",
     ),
-    Field(
+    ImportField(
         "installation",
         "Installationsnr",
         "Installationsnummer, Installation, Inst, Inst nr, Forbrugssted, Forbrugsstedsnr, Forbrugsstedsnummer, "
         "Anlægsnr, Anlægsnummer, Installation no, Installation number, Installation id, Instal nr, Anlæg",
         vague="Ejendomsnr, Ejd nr",
     ),
-    Field(
+    ImportField(
         "name",
         "Navn",
         "Kundenavn, Kunde, Beboer, Fulde navn, Fornavn, Name, Customer, Customer name, First name, "
         "Fornavne, Forbrugernavn, Beboernavn, Lejernavn, Lejer, Navn 1",
         vague="Forbruger, Andelshaver, Medlem, Debitor",
     ),
-    Field(
+    ImportField(
         "street",
         "Adresse",
         "Forbrugsadresse, Installationsadresse, Vej, Vejnavn, Gade, Vej og nr, Address, Street, Street address, "
         "Adr, Forbrugssted adresse, Leveringsadresse, Beliggenhed, Gadenavn, Vej og husnr, Gade og nr, "
         "Adresse 1, Ejendommens adresse",
     ),
-    Field(
+    ImportField(
         "site_postcode",
         "Postnr",
         "Postnummer, Postnr og by, Postnr/by, Postcode, Postal code, Zip, Zip code, "
         "Postnummer og by, Postnummer/by, Post/by, Pnr",
     ),
-    Field("site_town", "By", "Bynavn, Postdistrikt, Postby, Town, City"),
+    ImportField("site_town", "By", "Bynavn, Postdistrikt, Postby, Town, City"),
     *AREAS,
-    Field("meter", "Målernr", METER_NAMES),
-    Field("unit", "Enhed", UNIT_NAMES),
-    Field(
+    ImportField("meter", "Målernr", METER_NAMES),
+    ImportField("unit", "Enhed", UNIT_NAMES),
+    ImportField(
         "since",
         "Indflytning",
         "Indflytningsdato, Indflyttet, Tilflytning, Tilflytningsdato, Startdato, Fra dato, Kunde siden, Move in, "
@@ -66,7 +66,7 @@ PLAIN = (
         "day",
     ),
 )
-_BILLED = Field(
+_BILLED = ImportField(
     "billed",
     "Aconto opkrævet",
     "Aconto, Opkrævet aconto, Aconto opkrævet inkl moms, Aconto inkl moms, Faktureret aconto, Aconto faktureret, "
@@ -77,32 +77,34 @@ _BILLED = Field(
     stems=("conto", "onaccount", "prepa", "instalment", "installment"),
 )
 _OPTIONAL = (
-    Field("bfe", "BFE", "BFE-nr, BFE-nummer, BFE number"),
-    Field("email", "E-mail", "Mail, E-mailadresse, Mailadresse, E-post, Email address"),
-    Field(
+    ImportField("bfe", "BFE", "BFE-nr, BFE-nummer, BFE number"),
+    ImportField("email", "E-mail", "Mail, E-mailadresse, Mailadresse, E-post, Email address"),
+    ImportField(
         "phone",
         "Telefon",
         "Tlf, Tlf nr, Telefonnr, Telefonnummer, Mobil, Mobilnr, Phone, Telephone, Phone number, "
         "Mobiltelefon, Mobilnummer",
     ),
-    Field("surname", "Efternavn", "Last name, Surname"),
-    Field("house", "Husnr", "Husnummer, House no, House number", beside=Beside("street", "Nr, Nummer, No")),
-    Field("letter", "Husbogstav", "Bogstav, Litra"),
-    Field("locality", "Stednavn", "Supplerende bynavn, Lokalitet, Landsby"),
-    Field("floor", "Etage", "Sal, Floor"),
-    Field("door", "Dør", "Side, Side/dør, Etage og side, Door"),
-    Field("care_of", "C/O", "Att, Care of"),
-    Field("address", "Postadresse", "Regningsadresse, Betalingsadresse, Billing address, Postal address"),
-    Field("postcode", "Postadressens postnr", "Regningspostnr, Billing postcode", beside=Beside("address", _POSTCODE)),
-    Field("town", "Postadressens by", "Regningsby, Billing town", beside=Beside("postcode", "By")),
-    Field("country", "Land", "Country"),
-    Field("cvr", "CVR", "CVR-nr, CVR-nummer"),
-    Field("consumer", "Privatkunde", "Privat, Consumer"),
-    Field("billing", "Afregningsform", "Billing"),
-    Field("electronic", "Digital post", "e-Boks, Elektronisk"),
-    Field("logon_id", "Logon-id", "eForsyning logon-id, eForsyning, Login, Login-id, Brugernavn"),
-    Field("pin", "Pinkode", "PIN, eForsyning pinkode, eForsyning PIN"),
-    Field(
+    ImportField("surname", "Efternavn", "Last name, Surname"),
+    ImportField("house", "Husnr", "Husnummer, House no, House number", beside=Beside("street", "Nr, Nummer, No")),
+    ImportField("letter", "Husbogstav", "Bogstav, Litra"),
+    ImportField("locality", "Stednavn", "Supplerende bynavn, Lokalitet, Landsby"),
+    ImportField("floor", "Etage", "Sal, Floor"),
+    ImportField("door", "Dør", "Side, Side/dør, Etage og side, Door"),
+    ImportField("care_of", "C/O", "Att, Care of"),
+    ImportField("address", "Postadresse", "Regningsadresse, Betalingsadresse, Billing address, Postal address"),
+    ImportField(
+        "postcode", "Postadressens postnr", "Regningspostnr, Billing postcode", beside=Beside("address", _POSTCODE)
+    ),
+    ImportField("town", "Postadressens by", "Regningsby, Billing town", beside=Beside("postcode", "By")),
+    ImportField("country", "Land", "Country"),
+    ImportField("cvr", "CVR", "CVR-nr, CVR-nummer"),
+    ImportField("consumer", "Privatkunde", "Privat, Consumer"),
+    ImportField("billing", "Afregningsform", "Billing"),
+    ImportField("electronic", "Digital post", "e-Boks, Elektronisk"),
+    ImportField("logon_id", "Logon-id", "eForsyning logon-id, eForsyning, Login, Login-id, Brugernavn"),
+    ImportField("pin", "Pinkode", "PIN, eForsyning pinkode, eForsyning PIN"),
+    ImportField(
         "opening",
         "Primosaldo",
         "Saldo, Startsaldo, Åbningssaldo, Opening balance, Balance",
@@ -110,24 +112,24 @@ _OPTIONAL = (
         units=("kr",),
         stems=("saldo", "restance", "balance"),
     ),
-    Field("owner_number", "Ejernr", "Ejernummer, Ejers kundenr, Owner no, Owner number"),
-    Field("owner_name", "Ejer", "Ejers navn, Ejernavn, Udlejer, Owner, Owner name"),
-    Field("owner_care_of", "Ejers C/O"),
-    Field("owner_address", "Ejers adresse", "Ejeradresse, Owner address", beside=Beside("owner_name", "Adresse")),
-    Field(
+    ImportField("owner_number", "Ejernr", "Ejernummer, Ejers kundenr, Owner no, Owner number"),
+    ImportField("owner_name", "Ejer", "Ejers navn, Ejernavn, Udlejer, Owner, Owner name"),
+    ImportField("owner_care_of", "Ejers C/O"),
+    ImportField("owner_address", "Ejers adresse", "Ejeradresse, Owner address", beside=Beside("owner_name", "Adresse")),
+    ImportField(
         "owner_postcode",
         "Ejers postnr",
         "Ejer postnr, Ejers postnummer, Owner postcode, Ejer postnr/by",
         beside=Beside("owner_address", _POSTCODE),
     ),
-    Field("owner_town", "Ejers by", "Ejer by, Owner town, Owner city", beside=Beside("owner_postcode", "By")),
-    Field("owner_country", "Ejers land", "Owner country"),
-    Field("owner_email", "Ejers e-mail", "Ejer e-mail, Ejer mail, Owner email"),
-    Field("owner_phone", "Ejers telefon", "Ejer telefon, Ejer tlf, Ejers tlf, Owner phone"),
-    Field("owner_cvr", "Ejers CVR", "Ejer CVR"),
-    Field("owner_consumer", "Ejer er privat"),
-    Field("owner_since", "Ejer fra", "Ejer siden, Overtagelsesdato, Owner since", "day"),
-    Field(
+    ImportField("owner_town", "Ejers by", "Ejer by, Owner town, Owner city", beside=Beside("owner_postcode", "By")),
+    ImportField("owner_country", "Ejers land", "Owner country"),
+    ImportField("owner_email", "Ejers e-mail", "Ejer e-mail, Ejer mail, Owner email"),
+    ImportField("owner_phone", "Ejers telefon", "Ejer telefon, Ejer tlf, Ejers tlf, Owner phone"),
+    ImportField("owner_cvr", "Ejers CVR", "Ejer CVR"),
+    ImportField("owner_consumer", "Ejer er privat"),
+    ImportField("owner_since", "Ejer fra", "Ejer siden, Overtagelsesdato, Owner since", "day"),
+    ImportField(
         "moved_out",
         "Fraflytning",
         "Fraflytningsdato, Fraflyttet, Fraflyttet dato, Fraflyt, Fraflyt dato, Frafl, Frafl dato, "
@@ -135,14 +137,14 @@ _OPTIONAL = (
         "Udflytningsdato, Move out, Move out date, Moved out",
         "day",
     ),
-    Field("until", "Udtrådt", "Udtrædelsesdato, Sidste leveringsdag, Last day of supply", "day"),
-    Field("mounted", "Måler opsat", "Opsat, Opsætningsdato, Mounted", "day"),
-    Field("removed", "Måler nedtaget", "Nedtaget, Nedtagningsdato, Removed", "day"),
-    Field("more_meters", "Flere målere"),
-    Field("remote", "Fjernaflæst", "Remote"),
-    Field("service_pipe", "Fælles stikledning", "Stikledning, Service pipe"),
-    Field("paid_m2", "Betalt areal", "paid_m2", "number", units=("m2",)),
-    Field(
+    ImportField("until", "Udtrådt", "Udtrædelsesdato, Sidste leveringsdag, Last day of supply", "day"),
+    ImportField("mounted", "Måler opsat", "Opsat, Opsætningsdato, Mounted", "day"),
+    ImportField("removed", "Måler nedtaget", "Nedtaget, Nedtagningsdato, Removed", "day"),
+    ImportField("more_meters", "Flere målere"),
+    ImportField("remote", "Fjernaflæst", "Remote"),
+    ImportField("service_pipe", "Fælles stikledning", "Stikledning, Service pipe"),
+    ImportField("paid_m2", "Betalt areal", "paid_m2", "number", units=("m2",)),
+    ImportField(
         "remark",
         "Bemærkning",
         "Bemærkninger, Bem, Bemærk, Note, Noter, Notat, Kommentar, Kommentarer, Remark, Remarks, Notes, "
@@ -151,7 +153,7 @@ _OPTIONAL = (
 )
 
 
-RATE = Field("rate", "Opkrævet rate (lægges sammen)", kind="number", units=("kr",), repeats=True)
+RATE = ImportField("rate", "Opkrævet rate (lægges sammen)", kind="number", units=("kr",), repeats=True)
 
 _GROUPS = {
     "Kunden": "number name surname email phone care_of address postcode town country cvr consumer billing electronic "
@@ -164,7 +166,7 @@ _GROUPS = {
 _GROUP_OF = {key: group for group, keys in _GROUPS.items() for key in keys.split()}
 
 
-def register_fields(books: Books) -> list[Field]:
+def register_fields(books: Books) -> list[ImportField]:
     fields = [
         *PLAIN,
         _BILLED,
@@ -197,11 +199,11 @@ def _spellings(books: Books, year: int) -> list[str]:
     return [name, str(year), f"{year}/{year + 1}", name[2:]]
 
 
-def _billed_by_year(books: Books) -> Iterator[Field]:
+def _billed_by_year(books: Books) -> Iterator[ImportField]:
     words = (_BILLED.title, "Aconto", "Opkrævet aconto", "Aconto i alt")
     for year in reversed(earlier_years(books)):
         names = [f"{word} {spelling}" for spelling in _spellings(books, year) for word in words]
-        yield Field(f"billed:{year}", names[0], ",".join(names), "number", units=("kr",))
+        yield ImportField(f"billed:{year}", names[0], ",".join(names), "number", units=("kr",))
 
 
 def earlier_years(books: Books) -> range:
@@ -209,13 +211,13 @@ def earlier_years(books: Books) -> range:
     return range(current - _EARLIER_YEARS, current + 1)
 
 
-def _earlier_use(books: Books) -> Iterator[Field]:
+def _earlier_use(books: Books) -> Iterator[ImportField]:
     for year in earlier_years(books):
         name = year_name(books.tariff.year(year))
         spellings = _spellings(books, year)
         words = ("Forbrug", "Varmeforbrug", "Årsforbrug", "Use", "Consumption")
         names = [f"{word} {each}" for each in spellings for word in words]
         names += [f"Forbrug {unit} {name}" for unit in ENERGY_UNITS] + [f"{unit} {name}" for unit in ENERGY_UNITS]
-        yield Field(f"use:{year}", f"Forbrug {name}", ",".join(names), "number", units=ENERGY_UNITS)
+        yield ImportField(f"use:{year}", f"Forbrug {name}", ",".join(names), "number", units=ENERGY_UNITS)
         names = [f"{word} {each}" for each in spellings for word in ("Volumen", "Vand", "Volume")]
-        yield Field(f"volume:{year}", f"Volumen {name}", ",".join(names), "number", units=("m3",))
+        yield ImportField(f"volume:{year}", f"Volumen {name}", ",".join(names), "number", units=("m3",))

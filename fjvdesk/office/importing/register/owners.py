@@ -9,14 +9,14 @@ from fjvdesk.office.importing.register.fields import OWNER
 from fjvdesk.office.importing.register.people import People
 from fjvdesk.office.importing.register.rows import RegisterRow
 from fjvdesk.office.importing.register.state import RegisterState
-from fjvdesk.office.importing.work.pending import Fact, Pending
+from fjvdesk.office.importing.work.pending import Fact, PendingChanges
 from fjvdesk.store.tables.register import Ownership
 
 
 @dataclass(frozen=True)
 class Owners:
     state: RegisterState
-    pending: Pending
+    pending: PendingChanges
     people: People
 
     def find(self, row: RegisterRow, place: Fact | None, tenant: Fact | None, *, checking: bool = True) -> Fact | None:

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Set
 from typing import Any
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.exchange.mapping import Field
+from fjvdesk.exchange.mapping import ImportField
 from fjvdesk.office.importing.register.rows import Details
 from fjvdesk.office.importing.register.state import RegisterState
 from fjvdesk.office.importing.work.numbering import ByNumber
-from fjvdesk.office.importing.work.pending import Fact, Pending
+from fjvdesk.office.importing.work.pending import Fact, PendingChanges
 from fjvdesk.store.tables.register import Customer
 
 _SECRET = ("pin", "logon_id")
@@ -19,7 +19,9 @@ def shown(value: Any) -> str:
 
 
 class People:
-    def __init__(self, state: RegisterState, pending: Pending, fields: dict[str, Field], in_file: Set[str]) -> None:
+    def __init__(
+        self, state: RegisterState, pending: PendingChanges, fields: dict[str, ImportField], in_file: Set[str]
+    ) -> None:
         self.state, self.pending, self.fields, self.in_file = state, pending, fields, in_file
         self._numbers = ByNumber((each.number, each) for each in state.customers.values())
         self._named = {(each.name.casefold(), each.address.casefold()): each for each in state.customers.values()}

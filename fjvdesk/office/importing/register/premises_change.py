@@ -10,7 +10,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Question
 from fjvdesk.office.importing.register.state import RegisterState
-from fjvdesk.office.importing.work.pending import Fact, Pending
+from fjvdesk.office.importing.work.pending import Fact, PendingChanges
 from fjvdesk.office.ledger.documents import uncredited
 from fjvdesk.office.register.create import stored_facts
 from fjvdesk.store.tables.documents import StoredDocument
@@ -22,7 +22,7 @@ FROM = Question(
 
 
 class PremisesChanges:
-    def __init__(self, state: RegisterState, pending: Pending) -> None:
+    def __init__(self, state: RegisterState, pending: PendingChanges) -> None:
         self.state, self.pending = state, pending
         given = pending.job.answers.given.get(FROM.key)
         self.first_day = date.fromisoformat(given) if given else state.books.today

@@ -8,7 +8,7 @@ from typing import Any
 from fjvdesk.billing.pricing.premises import Part, Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
-from fjvdesk.exchange.mapping import Field, plain
+from fjvdesk.exchange.mapping import ImportField, plain
 from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Record
 from fjvdesk.exchange.titles import spellings, split_unit
@@ -19,7 +19,7 @@ from fjvdesk.tariff.sheet import OwnFact, Tariff
 _M2 = ("m2",)
 _JUST_AREA = "Areal, BBR-areal, BBR, m2, Kvm, Area, Opvarmet areal"
 AREAS = (
-    Field(
+    ImportField(
         "dwelling",
         "Boligareal",
         "Bolig, Beboelse, Beboelsesareal, Samlet boligareal, BBR boligareal, BBR bolig, Areal bolig, Dwelling, "
@@ -28,7 +28,7 @@ AREAS = (
         units=_M2,
         vague=_JUST_AREA,
     ),
-    Field(
+    ImportField(
         "business",
         "Erhvervsareal",
         "Erhverv, Erhv, Erhv areal, Samlet erhvervsareal, BBR erhvervsareal, BBR erhverv, Areal erhverv, Business, "
@@ -39,14 +39,14 @@ AREAS = (
     ),
 )
 MORE_AREAS = (
-    Field(
+    ImportField(
         "basement",
         "Kælderareal",
         "Kælder, Kld, Areal kælder, BBR kælder, Samlet kælderareal, Basement, Basement area",
         "number",
         units=_M2,
     ),
-    Field(
+    ImportField(
         "total",
         "Samlet areal",
         "Totalareal, Areal i alt, Areal total, Areal samlet, m2 i alt, Total area, Total m2, I alt m2, Samlet m2",
@@ -55,25 +55,29 @@ MORE_AREAS = (
     ),
 )
 _NUMBERS = (
-    Field("agreed_m2", "Aftalt areal", "agreed_m2, Agreed area", "number", units=_M2),
-    Field("capacity_kw", "Effektbehov", "capacity_kw, Effekt, Capacity", "number", units=("kW",)),
-    Field("reduced_capacity_kw", "Nedsat effekt", "reduced_capacity_kw", "number", units=("kW",)),
-    Field("heated_m3", "Opvarmet rumfang", "heated_m3, Rumfang, Opvarmet volumen, Opvarmet", "number", units=("m3",)),
-    Field("capacity_mcal", "Tilslutningsværdi", "capacity_mcal", "number", units=("Mcal/h",)),
-    Field("flow_m3h", "Største vandmængde", "flow_m3h, Flow, Maks flow", "number", units=("m3/h",)),
-    Field("meter_size", "Målerstørrelse", "meter_size, qp", "number", units=("m3/h",)),
-    Field("normal_year_mwh", "Normalårsforbrug (MWh)", "normal_year_mwh, Normalårsforbrug", "number", units=("MWh",)),
+    ImportField("agreed_m2", "Aftalt areal", "agreed_m2, Agreed area", "number", units=_M2),
+    ImportField("capacity_kw", "Effektbehov", "capacity_kw, Effekt, Capacity", "number", units=("kW",)),
+    ImportField("reduced_capacity_kw", "Nedsat effekt", "reduced_capacity_kw", "number", units=("kW",)),
+    ImportField(
+        "heated_m3", "Opvarmet rumfang", "heated_m3, Rumfang, Opvarmet volumen, Opvarmet", "number", units=("m3",)
+    ),
+    ImportField("capacity_mcal", "Tilslutningsværdi", "capacity_mcal", "number", units=("Mcal/h",)),
+    ImportField("flow_m3h", "Største vandmængde", "flow_m3h, Flow, Maks flow", "number", units=("m3/h",)),
+    ImportField("meter_size", "Målerstørrelse", "meter_size, qp", "number", units=("m3/h",)),
+    ImportField(
+        "normal_year_mwh", "Normalårsforbrug (MWh)", "normal_year_mwh, Normalårsforbrug", "number", units=("MWh",)
+    ),
 )
 _OTHERS = (
-    Field("use", "Anvendelse", "Erhvervets anvendelse, Erhvervstype, Use, Business use"),
-    Field("parts", "Bygningsdele", "Parts, Building parts"),
-    Field("type", "Ejendomstype", "Boligtype, Property type"),
-    Field("dwellings", "Antal boliger", "Boliger, Boligenheder, Dwellings", "number"),
-    Field("area_method", "Blandet anvendelse", "area_method"),
-    Field("zone", "Tillægsområde", "Zone"),
-    Field("zone_payment", "Betaling af tillæg", "zone_payment"),
-    Field("connected", "Tilsluttet", "Tilslutningsdato, Connected", "day"),
-    Field("earlier_use_mwh", "Tidligere års forbrug (MWh)", "earlier_use_mwh"),
+    ImportField("use", "Anvendelse", "Erhvervets anvendelse, Erhvervstype, Use, Business use"),
+    ImportField("parts", "Bygningsdele", "Parts, Building parts"),
+    ImportField("type", "Ejendomstype", "Boligtype, Property type"),
+    ImportField("dwellings", "Antal boliger", "Boliger, Boligenheder, Dwellings", "number"),
+    ImportField("area_method", "Blandet anvendelse", "area_method"),
+    ImportField("zone", "Tillægsområde", "Zone"),
+    ImportField("zone_payment", "Betaling af tillæg", "zone_payment"),
+    ImportField("connected", "Tilsluttet", "Tilslutningsdato, Connected", "day"),
+    ImportField("earlier_use_mwh", "Tidligere års forbrug (MWh)", "earlier_use_mwh"),
 )
 _BUSINESS_USES = {key: text for key, text in facts.USES.items() if key not in ("dwelling", "ancillary")}
 _TRAITS: dict[str, dict[Any, str]] = {
@@ -228,11 +232,11 @@ class PremisesColumns:
             "zone_payment": facts.ZONE_PAYMENTS,
         }
 
-    def fields(self) -> Iterator[Field]:
+    def fields(self) -> Iterator[ImportField]:
         yield from (*_OTHERS, *_NUMBERS)
         for fact in self.own.values():
             kind: Any = "number" if fact.kind == "number" else "text"
-            yield Field(_OWN + fact.id, fact.text, f"{fact.id}, {fact.text.replace(',', '')} {fact.unit}", kind)
+            yield ImportField(_OWN + fact.id, fact.text, f"{fact.id}, {fact.text.replace(',', '')} {fact.unit}", kind)
 
     def read(self, record: Record, before: Premises | None) -> Premises:
         """`before` with what the row says. An empty cell changes nothing."""

@@ -14,7 +14,7 @@ from fjvdesk.office.importing.readings.merge import Merger
 from fjvdesk.office.importing.readings.rows import Entry, Placing, placed_on
 from fjvdesk.office.importing.register.groups import Turn
 from fjvdesk.office.importing.register.rows import RegisterRow
-from fjvdesk.office.importing.work.job import Job, Report
+from fjvdesk.office.importing.work.job import ImportReport, Job
 from fjvdesk.office.importing.work.pending import Fact
 
 _ADVICE = re.compile(r"(?<=\.) (Ret tallet|Slet rækken).*")
@@ -56,7 +56,7 @@ class RegisterReadings:
         if not self._entries:
             return
         report = self.job.report
-        own = Report(report.file)
+        own = ImportReport(report.file)
         merger = Merger(self.job, own, self._areas)
         for meter, entries in self._entries.items():
             merger.merge(meter, entries)

@@ -13,7 +13,7 @@ from fjvdesk.office.importing.register.numbers import Numbers
 from fjvdesk.office.importing.register.rows import RegisterRow, read_row
 from fjvdesk.office.importing.register.work import Work, spelt_out
 from fjvdesk.office.importing.work import unread
-from fjvdesk.office.importing.work.job import Job, Kind, Report
+from fjvdesk.office.importing.work.job import ImportKind, ImportReport, Job
 
 MAX_ROWS = 200_000
 _CONCERNS = (
@@ -38,7 +38,7 @@ def _take(job: Job, source: Source) -> None:
     importer.take_installations()
 
 
-REGISTER = Kind("register", "Register", register_fields, _take, needed_columns, _CONCERNS)
+REGISTER = ImportKind("register", "Register", register_fields, _take, needed_columns, _CONCERNS)
 
 
 class _Importer:
@@ -117,7 +117,7 @@ def _ties(record: Record) -> list[str]:
     return [address] if address else []
 
 
-def _hold_back(report: Report, rows: list[RegisterRow], culprit: int) -> None:
+def _hold_back(report: ImportReport, rows: list[RegisterRow], culprit: int) -> None:
     for row in rows:
         if row.record.row != culprit:
             report.reject(

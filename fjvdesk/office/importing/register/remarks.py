@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fjvdesk.office.importing.register.rows import RegisterRow
 from fjvdesk.office.importing.register.state import RegisterState
-from fjvdesk.office.importing.work.pending import Fact, Pending
+from fjvdesk.office.importing.work.pending import Fact, PendingChanges
 from fjvdesk.store.tables.remarks import Remark
 
 _SAYS_MORE = re.compile(
@@ -14,7 +14,7 @@ _SAYS_MORE = re.compile(
 
 
 class Remarks:
-    def __init__(self, state: RegisterState, pending: Pending) -> None:
+    def __init__(self, state: RegisterState, pending: PendingChanges) -> None:
         self.state = state
         self.pending = pending
 

@@ -19,7 +19,7 @@ from fjvdesk.office.importing.register.remarks import Remarks
 from fjvdesk.office.importing.register.rows import Details, RegisterRow, address_key
 from fjvdesk.office.importing.register.state import RegisterState
 from fjvdesk.office.importing.work.job import Job
-from fjvdesk.office.importing.work.pending import Pending
+from fjvdesk.office.importing.work.pending import PendingChanges
 
 
 def spelt_out(source: Source, *keys: str) -> set[str]:
@@ -41,7 +41,7 @@ class Work:
         self.report = job.report
         self.source = source
         self.state = RegisterState(job.books)
-        self.pending = Pending(job)
+        self.pending = PendingChanges(job)
         numbers = spelt_out(source, "number" if source.has("number") else "installation", "owner_number")
         self.people = People(self.state, self.pending, source.fields, numbers)
         self.owners = Owners(self.state, self.pending, self.people)

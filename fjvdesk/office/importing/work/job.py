@@ -11,10 +11,10 @@ from sqlmodel import func, select
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.exchange.mapping import Field
-from fjvdesk.exchange.questions import Answers
+from fjvdesk.exchange.mapping import ImportField
+from fjvdesk.exchange.questions import FileAnswers
 from fjvdesk.exchange.source import Source
-from fjvdesk.exchange.tally import Note, Tally
+from fjvdesk.exchange.tally import Note, RowTally
 from fjvdesk.office.importing.work.unread import Concern
 from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store.bulk import insert_many
@@ -22,7 +22,7 @@ from fjvdesk.store.raw import Values
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.importing import ImportStep, StoredImport
 
-__all__ = ["MOST_LISTED", "Job", "Kind", "Mode", "Note", "Rejected", "Report"]
+__all__ = ["MOST_LISTED", "ImportKind", "ImportReport", "Job", "Mode", "Note", "Rejected"]
 
 Mode = Literal["preview", "all", "sound"]
 """Store nothing, store all or nothing, or store the sound rows."""
@@ -32,7 +32,7 @@ _MOST_ALIKE = 25  # an unknown meter's hourly rows must not crowd the other prob
 
 
 @dataclass
-class Report:
+class ImportReport:
     file: str
     added: int = 0
     changed: int = 0
@@ -47,7 +47,7 @@ class Report:
     readings: int = 0  # new or changed, from the rows of a register
     gaps: list[Note] = field(default_factory=list)  # readings that a row lacks, or that were left out of it
     other_sheets: list[str] = field(default_factory=list)  # that could also be imported
-    tally: Tally = field(default_factory=Tally)
+    tally: RowTally = field(default_factory=RowTally)
     _marks: bytearray = field(default_factory=bytearray)
     _alike: Counter[str] = field(default_factory=Counter)
 
@@ -122,7 +122,7 @@ def _list(notes: list[Note], row: int | None, text: str) -> None:
 class Rejected(Refused):
     """Some rows have problems, so none was stored."""
 
-    report: Report
+    report: ImportReport
 
 
 @dataclass
@@ -130,8 +130,8 @@ class Job:
     books: Books
     kind: str
     mode: Mode
-    report: Report
-    answers: Answers
+    report: ImportReport
+    answers: FileAnswers
     started: bool = False
     _steps: list[Values] = field(default_factory=list)
 
@@ -168,7 +168,7 @@ class Job:
         names = ("import_id", "table_name", "keys", "before", "after", "customer_id")
         self._steps.append(dict(zip(names, (self.record.id, table, keys, before, after, person), strict=True)))
 
-    def finish(self, title: str) -> Report:
+    def finish(self, title: str) -> ImportReport:
         report = self.report
         report.problems.sort(key=lambda note: note.row or 0)
         if self.mode == "all" and report.rejected:
@@ -184,12 +184,12 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Kind:
+class ImportKind:
     """Something that can be imported from a table."""
 
     id: str
     title: str
-    fields: Callable[[Books], Sequence[Field]]  # the first two are filled in every row of data
+    fields: Callable[[Books], Sequence[ImportField]]  # the first two are filled in every row of data
     take: Callable[[Job, Source], None]  # checks each row into `job.report`, and writes while `job.storing`
     needs: Callable[[Books, Source], Sequence[str]] | None = None  # the keys that this file must have, if that varies
     concerns: Sequence[Concern] = ()  # what an unread column is asked about for

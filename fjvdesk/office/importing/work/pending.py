@@ -33,7 +33,7 @@ def _defaults(model: type[SQLModel]) -> dict[str, Any]:
     return {name: each.default for name, each in model.model_fields.items() if not each.is_required()}
 
 
-class Pending:
+class PendingChanges:
     def __init__(self, job: Job) -> None:
         self.job = job
         self._added: dict[type[SQLModel], list[Fact]] = {}

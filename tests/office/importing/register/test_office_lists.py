@@ -7,7 +7,7 @@ import pytest
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Unclear
-from fjvdesk.office.importing.flow import Request, import_table
+from fjvdesk.office.importing.flow import ImportRequest, import_table
 from fjvdesk.office.importing.register.exports import export_register
 from fjvdesk.office.importing.register.premises_columns import parts_text
 from fjvdesk.office.importing.register.template import write_template
@@ -224,7 +224,7 @@ def test_a_meter_number_is_one_number(office, cell, cause):
 )
 def test_readings_stand_as_columns_on_the_customers_row(office, titles, cells):
     path = written(office, f"{REGISTER};{titles}", f"{HOUSE};{cells}")
-    office.run(import_table, Request(path, suggesting=True))
+    office.run(import_table, ImportRequest(path, suggesting=True))
     assert readings(office) == ["7001 2025-12-31 100.5", "7001 2026-12-31 118.6"]
 
 
@@ -237,7 +237,7 @@ def test_the_window_proposes_the_year_that_the_readings_cover_for_the_first_day_
     lines = f"{SHORT};Aconto;Stand 31.12.2024 MWh;Stand 31.12.2025 MWh", f"{SHORT_HOUSE};9000;1;19"
     said = take(office, *lines, mode="preview", start="2025-01-01").warnings[0].text
     assert said == "»Aconto opkrævet« regnes til varmeåret 2026. Listens aflæsninger er fra 2025."
-    office.run(import_table, Request(written(office, *lines), suggesting=True))
+    office.run(import_table, ImportRequest(written(office, *lines), suggesting=True))
     assert (rows(office, TENANCIES), rows(office, BILLED)) == ([("101", "2025-01-01", None)], [(1, 2025, 900000)])
 
 
