@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from fjvdesk.billing.receivables.ledger import Movement, Standing, in_force
-from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, RequestState
+from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, RequestState, Way
 from fjvdesk.core.money import ZERO, total
 
 _ASKED = frozenset({RequestState.PROMISED, RequestState.SENT, RequestState.PAID, RequestState.REJECTED})
@@ -14,6 +14,7 @@ def still_expected(requests: Sequence[Request], movements: Sequence[Movement], a
     """By request: its amount, less what has been paid, written off or paid out for it since. No krone counts twice."""
     movements = in_force(movements)
     for_claims = [request for request in requests if request.claim and request.state in _ASKED]
+    for_claims.sort(key=lambda request: request.way is not Way.SLIP)  # what she pays by hand is for her slips first
     expected = {request.id: request.amount for request in for_claims}
     unspent = {movement.id: -movement.amount for movement in movements if movement.kind in ("payment", "write_off")}
     if unspent:
@@ -59,14 +60,14 @@ def _forget_what_she_cannot_know(
 def _take_what_met_their_claims(
     requests: Sequence[Request], account: Standing, expected: dict[int, Decimal], unspent: dict[int, Decimal]
 ) -> None:
-    """Any other payment or write-off counts for the claim that it met, for its slips before its promised draws."""
+    """Any other payment or write-off counts for the claim that it met."""
     met: dict[int, dict[int, Decimal]] = {}
     for claim in account.claims:
         for credit, amount in claim.met:
             if unspent.get(credit.id):
                 shares = met.setdefault(claim.movement.id, {})
                 shares[credit.id] = shares.get(credit.id, ZERO) + amount
-    for request in sorted(requests, key=lambda request: request.state is RequestState.PROMISED):
+    for request in requests:
         shares = met.get(request.claim or 0, {})
         for credit_id, amount in shares.items():
             if credit_id > request.after_entry:

@@ -201,7 +201,9 @@ class _Asker:
                 self.asking.new.append(self._request(Way.SLIP, fate.amount, claim.due, told.letter, claim))
             elif not told.letter.more:
                 way, due = self._way_for_own(told.letter, claim)
-                told.asked.append(Asked(claim, self._request(way, fate.amount, due, told.letter, claim)))
+                request = self._request(way, fate.amount, due, told.letter, claim)
+                lacks_mandate = told.letter.asks.collected and not self.situation.has_mandate(due)
+                told.asked.append(Asked(claim, request._replace(collectable=way is Way.SLIP and lacks_mandate)))
 
     def _gather(self, letter: Letter) -> None:
         """Moves overdue amounts to a reminder's slip. They keep their dates, since a reminder gives no respite."""
@@ -244,11 +246,12 @@ class _Asker:
             way, due = self._way_for_the_rest(told.letter, own, fate, claim)
             told.asked.append(Asked(claim, self._request(way, fate.amount, due, told.letter, claim)))
 
-        # A letter has one slip, so the latest of its dates holds for all that is on it.
+        # A letter has one slip. The latest of its dates holds for all that is on it, and none of it is collected alone.
         slip_dates = [asked.request.due for asked in told.asked if asked.request.way is Way.SLIP and asked.request.due]
+        collectable = own is not None and own.collectable and own.due == max(slip_dates)
         for place, (claim, request) in enumerate(told.asked):
             if request.way is Way.SLIP:
-                told.asked[place] = Asked(claim, request._replace(due=max(slip_dates)))
+                told.asked[place] = Asked(claim, request._replace(due=max(slip_dates), collectable=collectable))
 
     def _way_for_the_rest(self, letter: Letter, own: Request | None, fate: Fate, claim: Claim) -> tuple[Way, date]:
         """With the letter's own amount where it can, and never before the claim's own date."""

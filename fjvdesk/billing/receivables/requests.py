@@ -71,6 +71,7 @@ class Request(NamedTuple):
     installation_id: int | None = None  # whose rate a credit is kept for
     collection_id: int | None = None
     payment: int | None = None  # the entry that Betalingsservice's answer booked
+    collectable: bool = False  # a slip that would have been a collection, had there been a mandate
     replaced: date | None = None  # when a later letter replaced it
 
 

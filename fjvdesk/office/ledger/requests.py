@@ -19,7 +19,7 @@ _STATES = {state.value: state for state in RequestState}
 _day = cache(date.fromisoformat)
 
 # Requests outnumber every other kind of row that a bulk run writes, so they go in without SQLAlchemy's conversions.
-_INSERT = f"INSERT INTO request (customer_id, {', '.join(Request._fields[1:-1])}) VALUES ({', '.join('?' * 12)})"
+_INSERT = f"INSERT INTO request (customer_id, {', '.join(Request._fields[1:-1])}) VALUES ({', '.join('?' * 13)})"
 _UPDATE = "UPDATE request SET state = ?, collection_id = ?, payment = ?, replaced = coalesce(replaced, ?) WHERE id = ?"
 
 
@@ -56,6 +56,7 @@ def add(books: Books, new: Iterable[tuple[int, Request]]) -> None:
             request.installation_id,
             request.collection_id,
             request.payment,
+            request.collectable,
         )
         for customer_id, request in new
     ]
@@ -92,6 +93,7 @@ def _load(books: Books, condition: ColumnElement[bool]) -> dict[int, list[Reques
         col(StoredRequest.installation_id),
         col(StoredRequest.collection_id),
         col(StoredRequest.payment),
+        col(StoredRequest.collectable),
         col(StoredRequest.replaced),
     )
     by_customer: dict[int, list[Request]] = {}

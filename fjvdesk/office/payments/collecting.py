@@ -161,10 +161,6 @@ class _Sorter:
 
         bills = select(StoredDocument.number).where(StoredDocument.due == self.due)
         self.rates = set(books.session.exec(bills.where(StoredDocument.kind == "instalment")))
-        # A rate billed after its date, or for a month's use, asks even a customer with a mandate to pay by hand.
-        self.regular = set(books.session.exec(select(Instalment.document).where(Instalment.due == self.due)))
-        if self.is_rate_day:
-            self.regular.update(books.session.exec(bills.where(StoredDocument.kind == "statement")))
 
     def by_reason(self, customer_id: int, situation: Situation, fates: Fates) -> dict[str, list[Fate]]:
         """By why they are left out. Those to collect have the empty reason."""
@@ -186,20 +182,17 @@ class _Sorter:
         if request is None:
             return _NEEDS_NOTICE if fate.kind is FateKind.UNASKED else HOLDS_SLIP
         if request.way is Way.SLIP:
-            wanted = self._takes_over(situation, request, claim) and customer_id not in self.already
+            wanted = self._takes_over(situation, request) and customer_id not in self.already
             return "" if wanted else HOLDS_SLIP
         if request.state is not RequestState.PROMISED:
             return _ASKED
         return _NEEDS_NOTICE if customer_id in self.already else ""
 
-    def _takes_over(self, situation: Situation, slip: Request, claim: Claim) -> bool:
-        """Only a slip that is for its own bill can be replaced by a collection."""
-        if claim.movement.document != slip.document:
-            return False
-        if self.everyone and slip.document in self.rates:
-            return True
-        signed_up_since = situation.has_mandate(self.due) and slip.day <= self.last_day_to_deliver
-        return slip.document in self.regular and (self.everyone or signed_up_since)
+    def _takes_over(self, situation: Situation, slip: Request) -> bool:
+        """A rate billed after its date, or for a month's use, is collected only if everyone is to be."""
+        if self.everyone:
+            return slip.collectable or slip.document in self.rates
+        return slip.collectable and situation.has_mandate(self.due) and slip.day <= self.last_day_to_deliver
 
 
 def due_dates(books: Books) -> list[date]:

@@ -24,4 +24,5 @@ class StoredRequest(RowWithId, table=True):
     installation_id: int | None = Field(default=None, foreign_key="installation.id")
     collection_id: int | None = Field(default=None, foreign_key="collection.id", index=True)
     payment: int | None = Field(default=None, foreign_key="entry.id")
+    collectable: bool = False
     replaced: date | None = None

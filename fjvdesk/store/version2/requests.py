@@ -26,11 +26,13 @@ CREATE TABLE request (
     installation_id INTEGER REFERENCES installation (id),
     collection_id INTEGER REFERENCES collection (id),
     payment INTEGER REFERENCES entry (id),
+    collectable BOOLEAN NOT NULL,
     replaced DATE
 )
 """
 _COLUMNS = (
-    "customer_id, way, state, amount, due, day, after_entry, claim, document, installation_id, collection_id, payment"
+    "customer_id, way, state, amount, due, day, after_entry, claim, document, installation_id, collection_id, "
+    "payment, collectable"
 )
 _BILL_IN_TEXT = re.compile(r", nr\. ([0-9]+) +[0-9.]+,[0-9]{2}$", re.MULTILINE)
 _AMOUNT = re.compile(r"([0-9.]+),([0-9]{2}) kr\.")
@@ -51,6 +53,7 @@ class _Request:
     installation_id: int | None = None
     collection_id: int | None = None
     payment: int | None = None
+    collectable: bool = False
 
 
 @dataclass
@@ -69,17 +72,19 @@ def migrate(connection: sqlite3.Connection) -> None:
     _read_kept_credits(connection, rebuilt)
     requests = sorted([*rebuilt.by_bill.values(), *rebuilt.others], key=lambda request: request.after_entry)
     rows = [tuple(vars(request).values()) for request in requests if request.amount > 0]
-    connection.executemany(f"INSERT INTO request ({_COLUMNS}) VALUES ({', '.join('?' * 12)})", rows)
+    connection.executemany(f"INSERT INTO request ({_COLUMNS}) VALUES ({', '.join('?' * 13)})", rows)
 
 
 def _read_bills(connection: sqlite3.Connection, rebuilt: _Rebuilt) -> None:
     """Each bill asked for the figure at its top: by its slip, or else by mandate."""
     bills = connection.execute(
-        """SELECT entry.id, entry.customer_id, entry.amount, entry.day, entry.due, number, document.kind, slip, wording
+        """SELECT entry.id, entry.customer_id, entry.amount, entry.day, entry.due, number, document.kind, slip, wording,
+               json_extract(content, '$.figures.final') IS 'false' OR EXISTS
+                   (SELECT 1 FROM instalment WHERE instalment.document = number AND instalment.due = entry.due)
            FROM entry JOIN document ON document.number = entry.document JOIN document_content USING (number)
            WHERE entry.amount > 0 AND document.credits IS NULL ORDER BY entry.id"""
     )
-    for entry_id, customer_id, amount, day, due, number, kind, has_slip, wording in bills:
+    for entry_id, customer_id, amount, day, due, number, kind, has_slip, wording, goes_with_a_rate in bills:
         by_mandate = kind in ("instalment", "statement") and not has_slip
         if kind in ("instalment", "statement", "invoice"):
             amount = min(amount, _figure_to_pay(wording))
@@ -93,6 +98,7 @@ def _read_bills(connection: sqlite3.Connection, rebuilt: _Rebuilt) -> None:
             after_entry=entry_id,
             claim=entry_id,
             document=number,
+            collectable=bool(has_slip and goes_with_a_rate),
         )
 
 
