@@ -10,7 +10,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
-from fjvdesk.billing.expecting import still_expected
+from fjvdesk.billing.receivables.expecting import still_expected
 from fjvdesk.billing.receivables.ledger import Claim, Movement, Standing, in_force, standing
 from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, RequestState, Way
 from fjvdesk.billing.receivables.situation import Situation

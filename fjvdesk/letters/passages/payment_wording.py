@@ -184,7 +184,8 @@ def _credit_shares(credit: Sequence[Fate], told: Told) -> list[tuple[Decimal, st
     if for_rates:
         days = sorted({fate.day for fate in for_rates if fate.day})
         rates = f"modregnes i rate {danish.listing([str(numbers[day]) for day in days])}"
-        if len(days) == 1 and len(credit) == 1:
+        is_ahead = told.letter.entry is not None and days[0] >= told.letter.entry.day
+        if is_ahead and len(days) == 1 and len(credit) == 1:
             rates += f", der forfalder {danish.long_day(days[0])}"
         shares.append((total(fate.amount for fate in for_rates), rates))
     if kept := total(fate.amount for fate in credit if fate.kind is FateKind.KEPT and fate.day not in numbers):
