@@ -17,6 +17,11 @@ from tests.money.story import Failure, Performance, load_story
 from tests.money.survey import Survey, survey_town
 
 
+def _numbers(text):
+    first, _, last = text.partition("-")
+    return range(int(first), int(last or first) + 1)
+
+
 def _survey(seed, options):
     gc.set_threshold(100_000)  # the usual setting costs a tenth of the time
     with FAULTS[options.fault]() if options.fault else nullcontext():
@@ -24,12 +29,10 @@ def _survey(seed, options):
 
 
 def live(options):
-    first, _, last = options.seeds.partition("-")
-    seeds = range(int(first), int(last or first) + 1)
     whole = Survey()
     with ProcessPoolExecutor(options.processes, get_context("spawn")) as pool:
         each_seed = pool.map if options.processes > 1 else map
-        for survey in each_seed(partial(_survey, options=options), seeds):
+        for survey in each_seed(partial(_survey, options=options), options.seeds):
             whole.add(survey)
             for failed in survey.failures:
                 print(f"Seed {failed.seed}: {failed.message}\n", flush=True)
@@ -69,8 +72,8 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.money")
     commands = parser.add_subparsers(required=True)
     lives = commands.add_parser("lives", help="live random three-year lives")
-    lives.add_argument("--seeds", default="1-50", help="one data file for each seed, such as 7 or 1-50")
-    lives.add_argument("--households", type=int, default=HOUSEHOLDS, help="lives in each file")
+    lives.add_argument("--seeds", type=_numbers, default="1-50", help="one data file for each seed, such as 7 or 1-50")
+    lives.add_argument("--households", type=_numbers, default=HOUSEHOLDS, help="the lives of each file, such as 1-20")
     lives.add_argument("--processes", type=int, default=1)
     lives.add_argument("--shrink", action="store_true", help="print each failure as a short story")
     lives.add_argument("--letters", action="store_true", help="print the steps and letters of a household that fails")

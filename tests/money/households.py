@@ -1,12 +1,12 @@
 """What can happen to one household, and what the office then does about it."""
 
-from decimal import Decimal
 from itertools import cycle
 
+from tests.money.chance import Chance
 from tests.money.desk import connections
-from tests.money.sentences import kroner
 
 _NAMES = ("Birte", "Cecilie", "Dorte", "Else", "Frida", "Grete", "Hanne", "Inge", "Jytte", "Karen", "Lis", "Mona")
+_EVENTS_A_YEAR = 2
 
 
 class Household:
@@ -14,10 +14,9 @@ class Household:
 
     def __init__(self, town, number):
         self.town = town
-        self.chance = town.chance
+        self.chance = Chance(f"{town.seed} {number}")  # its own, so that its life can be lived alone
         self.say = town.say
-        self.later = town.later
-        self.happens = town.happens
+        self.happens = self.chance.happens
         self.number = number
         self.house = f"Havnegade {number}"
         self.tenant = f"Anna{number}"
@@ -36,6 +35,16 @@ class Household:
             self.say(f"Bakkevej {self.number} uses {self.chance.randint(6, 28)} MWh a year")
         if self.happens(0.6):
             self.say(f"{self.tenant} has a mandate")
+
+    def plan_events(self):
+        """Most of them fall around a collection or a year-end."""
+        town = self.town
+        first_day = town.utility.first_day(town.years[0])
+        for _ in range(_EVENTS_A_YEAR * len(town.years)):
+            if self.happens(0.7):
+                town.on(self.chance.choice(town.busy_days), self.have_event)
+            else:
+                town.on(self.chance.day_near(first_day, 0, (town.last_day - first_day).days), self.have_event)
 
     def have_event(self):
         weights = {
@@ -56,9 +65,11 @@ class Household:
             self.deposit: 1.5,
             self.connect: 0.8,
         }
+        if self.town.has_just_settled:
+            weights[self.mend_reading] = 15
         if self.is_careless:
             weights |= {self.slip_up: 12, self.stop_paying: 5, self.misbook: 1}
-        self.chance.choices(list(weights), list(weights.values()))[0]()
+        self.chance.weighted(weights)()
 
     def _somebody(self):
         """Mostly the tenant, and else one who has left."""
@@ -67,8 +78,8 @@ class Household:
     def _newcomer(self):
         return f"{next(self._names)}{self.number}"
 
-    def _amount(self, least, most):
-        return kroner(Decimal(self.chance.randint(least * 100, most * 100)) / 100)
+    def later(self, least, most, *deeds):
+        self.town.on(self.chance.day_near(self.town.today, least, most), *deeds)
 
     def _correct(self):
         if self.town.world.statements_at(self.house):
@@ -77,7 +88,7 @@ class Household:
 
     def move(self):
         town = self.town
-        day = min(town.day_near(town.today, -45, 30), town.last_day)
+        day = min(self.chance.day_near(town.today, -45, 30), town.last_day)
         leaver = self.tenant
         newcomer = self._newcomer()
         fee = ", and the leaver pays the fee" if self.happens(0.3) else ""
@@ -97,7 +108,7 @@ class Household:
             self.later(0, 40, lambda: self._mend_move(day, leaver))
 
     def _settle_move(self, day):
-        settled = self.town.day_near(max(day, self.town.today), 0, 25)
+        settled = self.chance.day_near(max(day, self.town.today), 0, 25)
         self.town.on(settled, lambda: self._issue_final(day))
 
     def _issue_final(self, day):
@@ -109,7 +120,7 @@ class Household:
             self.say(final)
 
     def _mend_move(self, day, leaver):
-        new_day = min(self.town.day_near(day, -30, 45), self.town.last_day)
+        new_day = min(self.chance.day_near(day, -30, 45), self.town.last_day)
         if self.happens(0.5):
             if self.say(f"Undo the move at {self.house} after {day}"):
                 self.tenant = leaver
@@ -119,11 +130,11 @@ class Household:
 
     def sell(self):
         buyer = self._newcomer()
-        if self.say(f"{buyer} buys {self.house} from {self.town.day_near(self.town.today, -20, 20)}"):
+        if self.say(f"{buyer} buys {self.house} from {self.chance.day_near(self.town.today, -20, 20)}"):
             self.owner = buyer
 
     def leave_utility(self):
-        day = min(self.town.day_near(self.town.today, -20, 0), self.town.last_day)
+        day = min(self.chance.day_near(self.town.today, -20, 0), self.town.last_day)
         if self.say(f"{self.house} leaves the utility after {day}"):
             self._settle_move(day)
 
@@ -143,15 +154,15 @@ class Household:
 
     def invoice(self):
         person = self._somebody()
-        self.say(f"Invoice {person} {self._amount(100, 4000)} plus VAT for work at {self.house}")
+        self.say(f"Invoice {person} {self.chance.amount(100, 4000)} plus VAT for work at {self.house}")
         if self.happens(0.4):
             self.later(0, 50, f"Credit {person}'s last invoice")
 
     def give_credit(self):
-        self.say(f"Give {self._somebody()} a credit note for {self._amount(50, 6000)}")
+        self.say(f"Give {self._somebody()} a credit note for {self.chance.amount(50, 6000)}")
 
     def charge_later(self):
-        self.say(f"Put {self._amount(100, 2000)} plus VAT on {self._somebody()}'s next statement at {self.house}")
+        self.say(f"Put {self.chance.amount(100, 2000)} plus VAT on {self._somebody()}'s next statement at {self.house}")
         if self.happens(0.3):
             self.later(0, 200, f"Remove the waiting charges at {self.house}")
 
@@ -168,7 +179,7 @@ class Household:
 
     def set_rates(self):
         year = self.town.utility.year_of(self.town.today)
-        self.say(f"Set the rates at {self.house} for {year} to {self._amount(500, 8000)}")
+        self.say(f"Set the rates at {self.house} for {year} to {self.chance.amount(500, 8000)}")
 
     def change_mandate(self):
         if not self.say(f"{self.tenant} cancels her mandate"):
@@ -182,14 +193,16 @@ class Household:
 
     def deposit(self):
         person = self.tenant
-        if self.say(f"{person} puts up a deposit of {self._amount(500, 1500)} for {self.house}") and self.happens(0.3):
+        if self.say(f"{person} puts up a deposit of {self.chance.amount(500, 1500)} for {self.house}") and self.happens(
+            0.3
+        ):
             self.later(10, 300, f"Release {person}'s deposit")
 
     def slip_up(self):
         mistakes = [
             f"pays her next slip {self.chance.randint(3, 80)} days late",
             "pays her next slip twice",
-            f"pays her next slip {self._amount(60, 900)} short",
+            f"pays her next slip {self.chance.amount(60, 900)} short",
             "rejects her next draw",
         ]
         self.say(f"{self.tenant} {self.chance.choice(mistakes)}")
@@ -208,7 +221,7 @@ class Household:
     def _end_arrears(self, person):
         outcome = self.chance.choice(["pays", "plan", "plan", "write-off", "shut-off"])
         if outcome == "plan":
-            first_day = self.town.day_near(self.town.today, 5, 30)
+            first_day = self.chance.day_near(self.town.today, 5, 30)
             self.say(f"Agree a plan with {person} in {self.chance.choice([2, 3, 3, 6])} parts from {first_day}")
             if self.happens(0.5):
                 self.later(0, 60, self.mend_reading)
@@ -265,6 +278,6 @@ class Household:
         if step in onwards:
             self.say(onwards[step])
         if self.happens(0.5):
-            self.say(self.chance.choices(list(detours), list(detours.values()))[0])
+            self.say(self.chance.weighted(detours))
         if turns_left > 1:
             self.later(3, 35, lambda: self._work_on_case(address, turns_left - 1))

@@ -5,39 +5,45 @@ run costs nearly the same for one house as for twenty.
 """
 
 import heapq
-import random
 from datetime import timedelta
 from itertools import count
 
 from tests.money.betalingsservice import last_delivery_day
+from tests.money.chance import Chance
 from tests.money.desk import billing
 from tests.money.households import Household
 from tests.money.story import Performance, Step
 from tests.money.utilities import UTILITIES
 
 YEARS = 3
-HOUSEHOLDS = 20
-_EVENTS_A_YEAR = 2  # in each household
+HOUSEHOLDS = range(1, 21)
 
 
 class Town:
     """The lives of one data file. The same seed gives the same lives, as long as the program answers the same."""
 
     def __init__(self, seed, *, households=HOUSEHOLDS, years=YEARS):
-        self.chance = random.Random(seed)
+        self.seed = seed
+        self.chance = Chance(seed)
         self.utility = list(UTILITIES.values())[seed % len(UTILITIES)]
         self.performance = Performance(f"Seed {seed}", self.utility.name)
         self.world = self.performance.world
         self.years = range(self.utility.first_year, self.utility.first_year + years)
         self.last_day = self.utility.last_day(self.years[-1])
-        self.households = [Household(self, number) for number in range(1, households + 1)]
+        self.households = [Household(self, number) for number in households]
         self.busy_days = []  # around collections and year-ends, where most can go wrong
+        self._year_ends = []
         self._agenda = []
         self._serial = count()
 
     @property
     def today(self):
         return self.world.today
+
+    @property
+    def has_just_settled(self):
+        """Customers ring about their statements in the first weeks."""
+        return any(0 <= (self.today - year_end).days < 40 for year_end in self._year_ends)
 
     def say(self, text):
         """Whether the step went through."""
@@ -48,14 +54,8 @@ class Town:
         for deed in deeds:
             heapq.heappush(self._agenda, (max(day, self.today), next(self._serial), deed))
 
-    def day_near(self, day, least, most):
-        return day + timedelta(self.chance.randint(least, most))
-
     def later(self, least, most, *deeds):
-        self.on(self.day_near(self.today, least, most), *deeds)
-
-    def happens(self, share):
-        return self.chance.random() < share
+        self.on(self.chance.day_near(self.today, least, most), *deeds)
 
     def live(self):
         self._open()
@@ -69,64 +69,58 @@ class Town:
         self.performance.end()
 
     def _open(self):
-        if self.happens(0.3):
+        if self.chance.happens(0.3):
             self.say("Credits are paid out through Betalingsservice")
-        if self.happens(0.15):
+        if self.chance.happens(0.15):
             self.say("Betalingsservice also sends slips to those without a mandate")
         for household in self.households:
             household.move_in()
-        has_monthly_payer = self.happens(0.1)
-        if has_monthly_payer:
+        has_monthly_payer = self.chance.happens(0.1)
+        if has_monthly_payer and self.households[0].number == 1:
             self.say(f"{self.households[0].tenant} pays monthly")
         for year in self.years:
             self._plan_year(year, has_monthly_payer)
         for household in self.households:
-            for _ in range(_EVENTS_A_YEAR * len(self.years)):
-                self.on(self._some_day(), household.have_event)
-
-    def _some_day(self):
-        if self.happens(0.6):
-            return self.chance.choice(self.busy_days)
-        first_day = self.utility.first_day(self.years[0])
-        return self.day_near(first_day, 0, (self.last_day - first_day).days)
+            household.plan_events()
 
     def _plan_year(self, year, has_monthly_payer):
         rate_days = billing.rate_days(self.world.desk, year)
         for number, due in enumerate(rate_days, 1):
             self._plan_rate(f"Issue rate {number} of {year}", due)
             for days in (11, 36):
-                self.on(self.day_near(due, days, days + 10), "Send the reminders that are ticked")
-            if self.happens(0.5):
-                self.on(self.day_near(due, -20, 40), "Send the payment notices", "Pay out what is ready")
+                self.on(self.chance.day_near(due, days, days + 10), "Send the reminders that are ticked")
+            if self.chance.happens(0.5):
+                self.on(self.chance.day_near(due, -20, 40), "Send the payment notices", "Pay out what is ready")
         if has_monthly_payer and year == self.years[0]:
             self.say(f"The monthly rates of {year} go out on time")
-        year_end = self.day_near(self.utility.last_day(year), 2, self.chance.choice([20, 20, 35, 70]))
+        year_end = self.chance.day_near(self.utility.last_day(year), 2, self.chance.choice([15, 20, 35, 40, 70]))
         self.on(year_end, "Read the meters", f"Issue the statements for {year}")
-        self.on(self.day_near(year_end, 0, 40), "Pay out what is ready")
-        self.on(self.day_near(year_end, 40, 200), "Send the reminders and interest notes that are ticked")
+        self.on(self.chance.day_near(year_end, 0, 40), "Pay out what is ready")
+        self.on(self.chance.day_near(year_end, 40, 200), "Send the reminders and interest notes that are ticked")
+        self._year_ends.append(year_end)
         self.busy_days += [year_end + timedelta(days) for days in range(1, 50)]
         first_day = self.utility.first_day(year)
         for mishap in (self._fall_behind, self._change_prices, self._give_surplus):
-            if self.happens(0.3):
-                self.on(self.day_near(first_day, 0, 360), mishap)
+            if self.chance.happens(0.3):
+                self.on(self.chance.day_near(first_day, 0, 360), mishap)
 
     def _plan_rate(self, issue, due):
         """Mostly in time. Else too late for Betalingsservice, after its own date, or with the 0601 forgotten."""
         deadline = last_delivery_day(due)
         span = self.chance.choices([(-25, -1), (1, 4), (12, 30)], weights=[85, 9, 6])[0]
-        issued = self.day_near(deadline, *span)
+        issued = self.chance.day_near(deadline, *span)
         self.on(issued, issue)
         send = f"Send the 0601 for {due}"
-        if self.happens(0.08):
+        if self.chance.happens(0.08):
             self.on(issued, f"Write the 0601 for {due} and withdraw it")
-        if self.happens(0.9):
-            self.on(self.day_near(issued, 0, max(0, (deadline - issued).days)), send)
-        if self.happens(0.3):
-            self.on(self.day_near(deadline, -2, 2), send)
+        if self.chance.happens(0.9):
+            self.on(self.chance.day_near(issued, 0, max(0, (deadline - issued).days)), send)
+        if self.chance.happens(0.3):
+            self.on(self.chance.day_near(deadline, -2, 2), send)
         self.busy_days += [deadline + timedelta(days) for days in range(-12, 16)]
 
     def _fall_behind(self):
-        if self.happens(0.5):
+        if self.chance.happens(0.5):
             self.say("The office leaves the bank's lines unconfirmed")
             self.later(20, 70, "Confirm the bank's lines")
         else:

@@ -8,6 +8,8 @@ from tests.money.lives import HOUSEHOLDS, YEARS, Town
 from tests.money.shrinking import households_in, shrink
 from tests.money.story import Failure, Story
 
+_PAPERS_SHOWN = 18
+
 
 @dataclass
 class Failed:
@@ -15,7 +17,7 @@ class Failed:
     rule: str
     message: str
     story: Story
-    papers: str  # the steps and letters of the first household that the message names
+    papers: str  # the last steps and letters of the first household that the message names
 
 
 @dataclass
@@ -63,14 +65,15 @@ def _papers(world, story, failure):
     for letter in world.letters.values():
         if households_in(letter.document.receiver.name) == numbers:
             lines.append((letter.day, letter.summary))
-    return "\n".join(line for _, line in sorted(lines, key=lambda pair: pair[0]))
+    latest = sorted(lines, key=lambda pair: pair[0])[-_PAPERS_SHOWN:]
+    return "\n".join(line for _, line in latest)
 
 
 def survey_town(seed, *, households=HOUSEHOLDS, years=YEARS, shrinks=False):
     started = time.process_time()
     town = Town(seed, households=households, years=years)
     world = town.world
-    survey = Survey(Counter({town.utility.name: households}), world.done, world.refused, world.events)
+    survey = Survey(Counter({town.utility.name: len(households)}), world.done, world.refused, world.events)
     try:
         town.live()
     except Failure as failure:

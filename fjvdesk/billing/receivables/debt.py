@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from fjvdesk.billing.receivables.ledger import Claim, Movement, Standing
-from fjvdesk.billing.receivables.requests import Request, RequestState
+from fjvdesk.billing.receivables.requests import Request, RequestState, Way
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import DAY, LATEST, add_months
 
@@ -208,7 +208,11 @@ def fair_standing(account: Standing, requests: Sequence[Request]) -> Standing:
 
 
 def _no_longer_asked(claim: Claim, requests: Sequence[Request]) -> list[tuple[date, Decimal]]:
-    """The parts of a claim that no letter asks for now, each with the last day on which one did. Earliest first."""
+    """The parts of a claim that no letter asks for now, each with the last day on which one did. Earliest first.
+
+    A promised collection that no 0601 has held has never asked her for anything.
+    """
+    requests = [request for request in requests if request.way is Way.SLIP or request.collection_id]
     asked = total(
         request.amount for request in requests if request.state not in (RequestState.REPLACED, RequestState.TAKEN_OVER)
     )
