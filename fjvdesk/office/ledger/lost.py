@@ -95,7 +95,9 @@ def _deliveries(books: Books) -> list[SentDelivery]:
     lost = books.settings(Lost)
     if not lost.deliveries:
         return []
-    since = select(Delivery.due).where(Delivery.number > lost.last_delivery_number, col(Delivery.withdrawn).is_(None))
+    since = select(col(Delivery.due)).where(
+        Delivery.number > lost.last_delivery_number, col(Delivery.withdrawn).is_(None)
+    )
     written_again = set(books.session.exec(since))
     return [delivery for delivery in map(SentDelivery._make, lost.deliveries) if delivery.due not in written_again]
 

@@ -27,8 +27,7 @@ def show_next_step(desk: Desk, step: Todo) -> None:
         remove()
         desk.go(step.place)
 
-    text = label(f"Næste trin: {step.text}", "strong", wrap=False)
-    text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    text = label(f"Næste trin: {step.text}", "strong")
     line = row(text, button("Tag næste trin", go, primary=True), button("Skjul", remove))
     line.setContentsMargins(6, 2, 6, 0)
     line.setStretch(0, 1)
