@@ -109,6 +109,12 @@ def _from_the_total(compared: OldAndNew) -> list[Cause]:
         if abs(total(part.amount for part in line.lines) - excess) <= _SLACK:
             topic = DifferenceTopic.MOTIVATION if line.title == MOTIVATION else DifferenceTopic.LINE
             return [Cause(topic, f"Forskellen svarer til, at {line.title} ikke er med i det gamle beløb.", line.title)]
+    for line in open_lines:
+        if any(_is_one_piece(part, excess) for part in line.lines):
+            text = f"Forskellen svarer til {line.title} én gang {'mere' if excess > 0 else 'mindre'} her."
+            return [
+                Cause(DifferenceTopic.LINE, f"{text} Er antallet af målere og installationer det samme?", line.title)
+            ]
     guesses = []
     for line in open_lines:
         if line.title == MOTIVATION and _is_whole_degrees(compared, excess):
@@ -123,6 +129,11 @@ def _from_the_total(compared: OldAndNew) -> list[Cause]:
             Cause(DifferenceTopic.LINE, f"Forskellen kan være et fast bidrag eller et gebyr på {lump} uden moms.")
         )
     return guesses
+
+
+def _is_one_piece(line: Line, excess: Decimal) -> bool:
+    """Whether the difference is a yearly charge's price for one meter or one installation."""
+    return line.group == "yearly" and line.unit == "stk." and abs(abs(excess) - line.price) <= _SLACK
 
 
 def _motivation_share(compared: OldAndNew, line: Line) -> Decimal:

@@ -38,6 +38,7 @@ def test_a_total_alone_often_tells_its_cause(office):
         "16652.00": (TrialOutcome.ROUNDING, "afrunding"),
         "13321.50": (TrialOutcome.DIFFERS, "uden moms"),
         "15714.38": (TrialOutcome.DIFFERS, "Abonnementsbidrag ikke er med"),  # less 937,50
+        "17589.38": (TrialOutcome.DIFFERS, "Abonnementsbidrag én gang mindre her"),  # plus 937,50
         "16339.38": (TrialOutcome.DIFFERS, "120 m² i stedet for 130 m²"),  # less 10 × 31,25
         "16312.50": (TrialOutcome.DIFFERS, "500,00 kr. i stedet for 515,00 kr."),  # less 18,1 × 18,75
         "16500.03": (TrialOutcome.DIFFERS, "kan ikke ses af totalen"),
