@@ -30,6 +30,8 @@ _ANSWERS = {
         ("kWh", "MWh", "GJ", "meter"),
     ),
     "repeated": ("om samme beløb i flere af en installations rækker er ét beløb", ("once", "sum")),
+    "remarks": ("om flytninger og målerskift skal læses af datoer i bemærkningerne", ("use", "skip")),
+    "temperatures": ("varmeåret for temperaturerne i en liste uden aflæsninger, fx 2025", None),
     "hidden": ("om regnearkets skjulte rækker skal med", ("take", "skip")),
     "headings": ("om rækker uden kunde er mellemoverskrifter og mellemsummer", ("skip", "problem")),
     "numbers": ("giv kunderne fortløbende numre, hvor listen ingen har", ("make",)),

@@ -113,7 +113,7 @@ def _installations(books: Books, added: dict[str, set[int]], changed: list[_Chan
     yield from added.get("installation", ())
     yield from (each.key["installation_id"] for each in changed if "installation_id" in each.key)
     yield from (each.key["id"] for each in changed if each.table == "installation" and "service_pipe" in each.after)
-    for name, link in (("premises", ""), ("instalment", ""), ("ownership", "property_id")):
+    for name, link in (("premises", ""), ("instalment", ""), ("given_temperatures", ""), ("ownership", "property_id")):
         table, supplies = metadata().tables[name], metadata().tables["installation"]
         ids = {*added.get(name, ()), *(each.key["id"] for each in changed if each.table == name)}
         query = select_columns(supplies.c.id).where(table.c[link or "installation_id"] == supplies.c[link or "id"])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -56,6 +57,21 @@ class ReadingColumns:
                 yield self._outcome(record, occasion, meter_on, unit, days, shared)
             except Refused as refused:
                 yield OccasionOutcome(fault=str(refused))
+
+    def figures(self, record: Record, register: TitledRegister) -> list[Decimal]:
+        """A row's figures of one register as they are written, oldest first. Those that are no numbers are left out."""
+        figures = []
+        for occasion in sorted(self.occasions, key=lambda occasion: occasion.day or date.max):
+            key = occasion.keys.get(register)
+            with suppress(Refused):
+                if key and (figure := record.number(key)) is not None:
+                    figures.append(figure)
+        return figures
+
+    def advance(self, record: Record, register: TitledRegister) -> Decimal | None:
+        """How far the register has moved between the row's first and last reading, if it has."""
+        figures = self.figures(record, register)
+        return figures[-1] - figures[0] if figures and figures[-1] > figures[0] else None
 
     def _outcome(
         self,

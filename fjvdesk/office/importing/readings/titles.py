@@ -140,3 +140,31 @@ def column_fields(unless: str = "") -> list[ImportField]:
             beside=Beside(TitledRegister.ENERGY, "Dato"),
         ),
     ]
+
+
+MEAN_SUPPLY = "mean_supply"
+MEAN_RETURN = "mean_return"
+_ABOUT = "(gennemsnitlig|gennemsnit|gnsn|gns|gnm|snit|middel|aarets|mean|average|avg|temperature|temperatur|temp|t)*"
+_DEGREES = "i?(grader|gr)?c?"
+
+
+def _is_titled(words: str, title: str) -> bool:
+    return bool(re.fullmatch(f"{_ABOUT}({words}){_ABOUT}{_DEGREES}", plain(title)))
+
+
+TEMPERATURE_FIELDS = (
+    ImportField(
+        MEAN_SUPPLY,
+        "Fremløbstemperatur",
+        kind="number",
+        group=GROUP,
+        matches=partial(_is_titled, "fremloebs?|fremlobs?|frem|supply"),
+    ),
+    ImportField(
+        MEAN_RETURN,
+        "Returtemperatur",
+        kind="number",
+        group=GROUP,
+        matches=partial(_is_titled, "returloebs?|retur|return"),
+    ),
+)

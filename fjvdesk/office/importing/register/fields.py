@@ -6,7 +6,7 @@ from dataclasses import replace
 from fjvdesk.core.periods import year_name
 from fjvdesk.exchange.titles import Beside, ImportField
 from fjvdesk.office.importing.readings.fields import ENERGY_UNITS, METER_NAMES, UNIT_NAMES
-from fjvdesk.office.importing.readings.titles import column_fields
+from fjvdesk.office.importing.readings.titles import TEMPERATURE_FIELDS, column_fields
 from fjvdesk.office.importing.register.premises_columns import AREAS, MORE_AREAS, PremisesColumns
 from fjvdesk.office.session.books import Books
 
@@ -172,6 +172,7 @@ def register_fields(books: Books) -> list[ImportField]:
         _BILLED,
         *MORE_AREAS,
         *column_fields(),
+        *TEMPERATURE_FIELDS,
         *_OPTIONAL,
         RATE,
         *PremisesColumns(books.tariff).fields(),

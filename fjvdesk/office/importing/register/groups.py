@@ -32,13 +32,13 @@ def in_row(row: RegisterRow, message: str) -> Refused:
 def repeated_row(row: RegisterRow, earlier: Sequence[RegisterRow]) -> RegisterRow | None:
     """The earlier row that it adds neither a tenant nor a meter to."""
     for other in earlier:
-        is_same_stay = _tenant(other) == _tenant(row) and (row.since == other.since or other.moved_out is None)
+        is_same_stay = tenant_of(other) == tenant_of(row) and (row.since == other.since or other.moved_out is None)
         if is_same_stay and _meter_numbers(row) <= _meter_numbers(other):
             return other
     return None
 
 
-def _tenant(row: RegisterRow) -> str:
+def tenant_of(row: RegisterRow) -> str:
     return str(row.customer.get("number") or row.customer.get("name", ""))
 
 
@@ -71,7 +71,7 @@ def turns_of(rows: Sequence[RegisterRow]) -> list[Turn]:
 
 def _is_same_stay(first: RegisterRow, row: RegisterRow) -> bool:
     has_returned = bool(first.moved_out and row.since and row.since > first.moved_out)
-    return _tenant(row) in (_tenant(first), "") and row.vacant == first.vacant and not has_returned
+    return tenant_of(row) in (tenant_of(first), "") and row.vacant == first.vacant and not has_returned
 
 
 def _refuse_other_address(rows: Sequence[RegisterRow]) -> None:
@@ -112,6 +112,8 @@ def _handed_over(leaver: Turn, newcomer: Turn) -> tuple[Turn, Turn]:
             f"Installation {leaver.row.installation} står også i række {leaver.row.record.row} med en anden kunde på "
             "samme tid. Er det en flytning, så skriv Indflytning eller Fraflytning. Ellers ret nummeret."
         )
+        if newcomer.row.record.source.has("remark"):
+            message += " Datoen må stå i bemærkningen, fx »indflyttet 01.07.2026«."
         raise in_row(newcomer.row, message)
     return (
         replace(leaver, row=replace(leaver.row, moved_out=last)),

@@ -81,6 +81,7 @@ class KnownInstallations:
             said.append(f"{what} fra {danish.day(self.changes.day_for(known))}")
         for turn, tenancy in zip(turns, tenancies, strict=True):
             self._keep_turn(turn.row, known, tenancy, personal, said)
+        said += work.temperatures.keep(known, turns)
         if said:
             work.pending.log(f"Ændret ved indlæsning: {'; '.join(said)}", known.id)
         street = street_of(place.address, known.door)

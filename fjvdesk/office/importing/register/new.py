@@ -67,6 +67,7 @@ class NewInstallations:
         if site.until:
             said.append(f"udtrådt {danish.day(site.until)}")
         said += work.carried.keep_use(installation, use)
+        said += work.temperatures.keep(installation, turns)
         work.readings.collect(installation, street, premises.bbr_area, meters, turns)
         for row in bygone:
             work.report.tally.pass_over(
@@ -212,10 +213,10 @@ class NewInstallations:
         if len(site.meters_up) > len(site.record.text("more_meters").split("|")) + bool(
             site.record.text("more_meters")
         ):
-            yield (
-                "får flere målere på samme tid. Er den ene skiftet ud, "
-                "så tilføj kolonnerne Måler opsat og Måler nedtaget."
-            )
+            advice = "tilføj kolonnerne Måler opsat og Måler nedtaget"
+            if work.source.has("remark"):
+                advice += ", eller skriv fx »måler skiftet 15.05.2026« i bemærkningen"
+            yield f"får flere målere på samme tid. Er den ene skiftet ud, så {advice}."
         if not latest.row.customer and not has_owner:
             yield "har hverken beboer eller ejer."
         for turn, following in zip(turns, [*turns[1:], None], strict=True):

@@ -11,6 +11,7 @@ from fjvdesk.office.importing.register.known import KnownInstallations
 from fjvdesk.office.importing.register.new import NewInstallations
 from fjvdesk.office.importing.register.numbers import Numbers
 from fjvdesk.office.importing.register.rows import RegisterRow, read_row
+from fjvdesk.office.importing.register.told_days import with_told_days
 from fjvdesk.office.importing.register.work import Work, spelt_out
 from fjvdesk.office.importing.work import unread
 from fjvdesk.office.importing.work.job import ImportKind, ImportReport, Job
@@ -88,10 +89,12 @@ class _Importer:
                 _hold_back(work.report, rows, unread_rows[0])
                 continue
             try:
-                if installation := self.numbers.known(number):
-                    self.known.update(turns_of(rows), installation)
+                installation = self.numbers.known(number)
+                turns = turns_of(with_told_days(work, rows, is_new=installation is None))
+                if installation:
+                    self.known.update(turns, installation)
                 else:
-                    self.new.add(turns_of(rows))
+                    self.new.add(turns)
             except Refused as refused:
                 culprit = refused.problems[0].row or rows[0].record.row
                 work.report.reject(culprit, refused)

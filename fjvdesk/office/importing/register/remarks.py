@@ -24,7 +24,7 @@ class Remarks:
             return
         customer_id = payer.id if payer else None
         remark = self.state.remarks.get((installation.id, customer_id))
-        if remark is None and _SAYS_MORE.search(row.remark):
+        if remark is None and not row.remark_is_read and _SAYS_MORE.search(row.remark):
             warning = (
                 f"Installation {installation.number} har bemærkningen »{row.remark[:80]}«. "
                 "Den ændrer intet i afregningen."

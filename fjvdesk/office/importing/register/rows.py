@@ -74,6 +74,7 @@ class RegisterRow:
     opening: Decimal | None
     moved_out: date | None  # the tenant's last day
     remark: str
+    remark_is_read: bool = False  # a move or a meter change has its day from it
 
     @property
     def is_about_a_site(self) -> bool:

@@ -18,6 +18,7 @@ from fjvdesk.office.importing.register.readings import RegisterReadings
 from fjvdesk.office.importing.register.remarks import Remarks
 from fjvdesk.office.importing.register.rows import Details, RegisterRow, address_key
 from fjvdesk.office.importing.register.state import RegisterState
+from fjvdesk.office.importing.register.temperatures import RegisterTemperatures
 from fjvdesk.office.importing.work.job import Job
 from fjvdesk.office.importing.work.pending import PendingChanges
 
@@ -47,6 +48,7 @@ class Work:
         self.owners = Owners(self.state, self.pending, self.people)
         self.remarks = Remarks(self.state, self.pending)
         self.readings = RegisterReadings(job, ReadingColumns(job.books, source))
+        self.temperatures = RegisterTemperatures(self.pending, self.readings.columns)
         self.carried = Carried(self.state, self.pending, source, self.readings.columns.days)
         self.gaps = Gaps(job.books, source, self.readings.columns)
         self.places = {address_key(place.address, place.postcode): place for place in self.state.properties.values()}
