@@ -24,6 +24,7 @@ Location = tuple[str | int, ...]
 """The keys and list positions that lead to a value."""
 
 _PLAIN_NUMBER = re.compile(r"[-+]?[0-9]{1,12}(\.[0-9]{1,15})?")
+_LIKE_A_DAY = re.compile(r"[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}")
 
 
 def _exact(value: object) -> object:
@@ -64,9 +65,15 @@ def _without_exponent(value: Decimal) -> str:
     return f"{value:f}"
 
 
+def _number_or_day(value: object) -> object:
+    is_day = isinstance(value, date) or _LIKE_A_DAY.fullmatch(str(value).strip())
+    return _iso_day(value) if is_day else _exact(value)
+
+
 Number = Annotated[Decimal, BeforeValidator(_exact), PlainSerializer(_without_exponent, when_used="json")]
 Quantity = Annotated[Number, AfterValidator(_not_negative)]
 Day = Annotated[date, BeforeValidator(_iso_day)]
+NumberOrDay = Annotated[Number | date, BeforeValidator(_number_or_day)]
 
 
 class Model(BaseModel):

@@ -7,7 +7,7 @@ from itertools import pairwise
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, with_vat
 from fjvdesk.core.periods import DAY, LATEST, Period
-from fjvdesk.tariff.charge import Charge, Condition
+from fjvdesk.tariff.charge import Charge, Condition, as_number
 from fjvdesk.tariff.checks import Finding
 from fjvdesk.tariff.fee_roles import BILLING_FEES, REMINDER_FEES, VAT_FREE_FEES
 from fjvdesk.tariff.motivation_rule import COOLING_CONSTANTS
@@ -137,14 +137,14 @@ def _ranges(sheet: Sheet) -> Iterator[Finding]:
 def _start(condition: Condition) -> tuple[Decimal, bool] | None:
     """A limit, and whether the cut lies just after it."""
     if condition.above is not None:
-        return condition.above, True
-    return None if condition.at_least is None else (condition.at_least, False)
+        return as_number(condition.above), True
+    return None if condition.at_least is None else (as_number(condition.at_least), False)
 
 
 def _end(condition: Condition) -> tuple[Decimal, bool] | None:
     if condition.below is not None:
-        return condition.below, False
-    return None if condition.up_to is None else (condition.up_to, True)
+        return as_number(condition.below), False
+    return None if condition.up_to is None else (as_number(condition.up_to), True)
 
 
 def _after(previous: Sheet, sheet: Sheet) -> Iterator[Finding]:

@@ -8,12 +8,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from fjvdesk.core.models import Day, Misplaced, Number, Quantity, YamlModel, listed
+from fjvdesk.core.models import Day, Misplaced, Number, NumberOrDay, Quantity, YamlModel, listed
 from fjvdesk.core.money import without_vat
 from fjvdesk.core.periods import DAY, Period, add_months, heating_year, year_of
 
 Text = Annotated[str, Field(min_length=1, max_length=200)]
 Names = Annotated[tuple[str, ...], BeforeValidator(listed)]
+FactValue = Decimal | int | bool | str | date
 _CAPITALISED = ("True", "TRUE", "False", "FALSE")
 
 
@@ -43,23 +44,36 @@ class Condition(YamlModel):
     """What one fact must be. `zone: north` and `type: [flats, youth_homes]` are short for `{is: …}`."""
 
     one_of: Names = Field(default=(), alias="is")
-    at_least: Number | None = Field(default=None, alias="from")
-    above: Number | None = None
-    up_to: Number | None = None
-    below: Number | None = None
+    at_least: NumberOrDay | None = Field(default=None, alias="from")
+    above: NumberOrDay | None = None
+    up_to: NumberOrDay | None = None
+    below: NumberOrDay | None = None
 
-    def fits(self, value: Decimal | int | bool | str) -> bool:
+    @property
+    def limits(self) -> list[Decimal | date]:
+        """Those that are given."""
+        return [limit for limit in (self.at_least, self.above, self.up_to, self.below) if limit is not None]
+
+    def fits(self, value: FactValue) -> bool:
         if self.one_of and not is_one_of(value, self.one_of):
             return False
-        return isinstance(value, str) or (
-            (self.at_least is None or value >= self.at_least)
-            and (self.above is None or value > self.above)
-            and (self.up_to is None or value <= self.up_to)
-            and (self.below is None or value < self.below)
+        if isinstance(value, str):
+            return True
+        number = as_number(value)
+        return (
+            (self.at_least is None or number >= as_number(self.at_least))
+            and (self.above is None or number > as_number(self.above))
+            and (self.up_to is None or number <= as_number(self.up_to))
+            and (self.below is None or number < as_number(self.below))
         )
 
 
-def is_one_of(value: Decimal | int | bool | str, texts: tuple[str, ...]) -> bool:
+def as_number(value: FactValue) -> Decimal:
+    """A number as it is, and a date as its count of days, so that both are compared in one way."""
+    return Decimal(value.toordinal() if isinstance(value, date) else value)
+
+
+def is_one_of(value: FactValue, texts: tuple[str, ...]) -> bool:
     if isinstance(value, bool):
         return str(value).lower() in texts
     return value in texts if isinstance(value, str) else any(value == Decimal(text) for text in texts)
@@ -110,6 +124,15 @@ class Band(PriceRow):
 
 class TableRow(Band):
     one_of: Names = Field(default=(), alias="is")
+    below: Quantity | None = None  # a limit that belongs to the next row
+
+    @property
+    def limit(self) -> Decimal | None:
+        return self.up_to if self.below is None else self.below
+
+    @cached_property
+    def condition(self) -> Condition:
+        return Condition.model_validate({"is": self.one_of, "up_to": self.up_to, "below": self.below})
 
 
 class PriceTable(YamlModel):

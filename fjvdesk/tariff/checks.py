@@ -3,16 +3,19 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
 from fjvdesk.core import danish
 from fjvdesk.core.models import Location
-from fjvdesk.tariff.charge import Charge, Condition, Conditions
+from fjvdesk.tariff.charge import Charge, Condition, Conditions, TableRow, as_number
 from fjvdesk.tariff.facts import AREAS_OF_PARTS, FACTS, RESERVED, SECTION_SCOPES, USES, YIELDING, Fact
 from fjvdesk.tariff.sheet import SECTIONS, Section, Sheet
 
 Finding = tuple[Location, str]
+
+UNKNOWN_CHOICE = "kendes ikke. Vælg mellem"
 
 _DEEPEST_PERCENTAGE = 3
 _NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,12})?")
@@ -78,16 +81,18 @@ def _repeated_ids(at: Location, ids: list[str]) -> Iterator[Finding]:
 
 
 def _limit(sheet: Sheet, section: Section, index: int) -> Iterator[Finding]:
-    """A limit on a statement may name any yearly or usage charge. One on an invoice names those before it."""
+    """A limit on a statement may name any of its charges and motivation rules. One on an invoice names those before."""
     at = (section, index)
     charge = sheet.charges(section)[index]
     is_running = section in ("yearly", "usage")
     others = (*sheet.yearly, *sheet.usage) if is_running else sheet.charges(section)[:index]
-    billed = {other.id: other for other in others if not other.limit}
+    has_vat = {other.id: other.vat for other in others if not other.limit}
+    if is_running:
+        has_vat |= dict.fromkeys(sheet.motivation_names, True)
     where = "" if is_running else " før dette"
-    yield from _charge(sheet, at, charge, billed, where)
-    yield from _references((*at, "applies_to"), charge.applies_to, billed, where)
-    if any(billed[name].vat != charge.vat for name in charge.applies_to if name in billed):
+    yield from _charge(sheet, at, charge, has_vat, where)
+    yield from _references((*at, "applies_to"), charge.applies_to, has_vat, where)
+    if any(has_vat[name] != charge.vat for name in charge.applies_to if name in has_vat):
         yield (*at, "applies_to"), "Grænsen og dens bidrag skal enten alle være med moms eller alle momsfri."
 
 
@@ -124,7 +129,9 @@ def _charge(
 
 
 def _table_fact(sheet: Sheet, at: Location, charge: Charge, name: str) -> Iterator[Finding]:
-    if name not in sheet.known_facts or sheet.known_facts[name].scope != "part":
+    if name in sheet.known_facts and sheet.known_facts[name].kind == "date":
+        yield (*at, "table", "by"), "En tabel kan ikke slås op på en dato. Brug en betingelse."
+    elif name not in sheet.known_facts or sheet.known_facts[name].scope != "part":
         yield from _usable(sheet, (*at, "table", "by"), name)
     elif charge.per not in AREAS_OF_PARTS or charge.block:
         yield (*at, "per"), f"En pris efter {danish.in_sentence(FACTS[name].text)} skal betales pr. m² af et areal."
@@ -157,12 +164,17 @@ def _conditions(sheet: Sheet, at: Location, when: Conditions) -> Iterator[Findin
 
 
 def _condition(at: Location, fact: Fact, condition: Condition) -> Iterator[Finding]:
-    limits = (condition.at_least, condition.above, condition.up_to, condition.below)
-    if all(limit is None for limit in limits):
+    dates = [limit for limit in condition.limits if isinstance(limit, date)]
+    if fact.kind == "date" and (condition.one_of or dates != condition.limits):
+        yield at, f"»{fact.text}« er en dato. Skriv fx {{below: 2026-07-01}} for før og {{from: 2026-07-01}} for fra."
+        return
+    if not condition.limits:
         if not condition.one_of:
             yield at, "Betingelsen er tom."
-    elif fact.kind != "number":
+    elif fact.kind not in ("number", "date"):
         yield at, f"{fact.text} er ikke et tal og kan ikke have grænser."
+    elif dates and fact.kind == "number":
+        yield at, f"{fact.text} er et tal og kan ikke sammenlignes med en dato."
     elif _never_holds(condition):
         yield at, "Betingelsen kan aldrig være opfyldt: Den nedre grænse ligger over den øvre."
     yield from _values(at, fact, condition.one_of)
@@ -172,7 +184,7 @@ def _never_holds(condition: Condition) -> bool:
     lower = ((condition.at_least, False), (condition.above, True))
     upper = ((condition.up_to, False), (condition.below, True))
     return any(
-        low > high or (low == high and (above or below))
+        as_number(low) > as_number(high) or (low == high and (above or below))
         for low, above in lower
         for high, below in upper
         if low is not None and high is not None
@@ -186,7 +198,7 @@ def _values(at: Location, fact: Fact, values: Sequence[str]) -> Iterator[Finding
             if not _NUMBER.fullmatch(value):
                 yield at, f"»{value[:40]}« er ikke et tal."
         elif value not in allowed:
-            yield at, f"»{value}« kendes ikke. Vælg mellem {danish.listing(allowed) or 'takstbladets egne valg'}."
+            yield at, f"»{value}« {UNKNOWN_CHOICE} {danish.listing(allowed) or 'takstbladets egne valg'}."
 
 
 def _references(at: Location, names: Sequence[str], known: Collection[str], where: str = "") -> Iterator[Finding]:
@@ -202,24 +214,42 @@ def _table(fact: Fact, at: Location, charge: Charge) -> Iterator[Finding]:
         yield from _values((*at, index, "is"), fact, row.one_of)
         if seen.intersection(row.one_of):
             yield (*at, index, "is"), "Værdien har allerede en pris i en række ovenfor."
-        if row.up_to is not None and fact.kind != "number":
-            yield (*at, index, "up_to"), f"{fact.text} er ikke et tal og kan ikke have grænser."
+        limit_at = (*at, index, _limit_key(row))
+        if row.up_to is not None and row.below is not None:
+            yield limit_at, "En række gælder enten til og med en grænse eller under den. Angiv kun den ene."
+        if row.limit is not None and fact.kind != "number":
+            yield limit_at, f"{fact.text} er ikke et tal og kan ikke have grænser."
         seen.update(row.one_of)
-        if row.one_of and row.up_to is not None:
-            yield (*at, index, "up_to"), "En række har enten bestemte værdier eller en øvre grænse."
-        if seen and not row.one_of and row.up_to is None and index < len(rows) - 1:
+        if row.one_of and row.limit is not None:
+            yield limit_at, "En række har enten bestemte værdier eller en øvre grænse."
+        if seen and not row.one_of and row.limit is None and index < len(rows) - 1:
             yield (*at, index), "Kun den sidste række kan gælde for alle øvrige. Flyt den ned."
     if not seen:
-        yield from _steps(at, [row.up_to for row in rows])
+        yield from _table_steps(at, rows)
+
+
+def _limit_key(row: TableRow) -> str:
+    return "up_to" if row.below is None else "below"
+
+
+def _table_steps(at: Location, rows: Sequence[TableRow]) -> Iterator[Finding]:
+    """The limits must rise, but "under 30" may be followed by "up to 30", which is 30 alone."""
+    for index, (before, row) in enumerate(pairwise(rows), 1):
+        if before.below is None or before.below != row.up_to:
+            yield from _step(at, index, before.limit, row.limit, _limit_key(row))
+
+
+def _step(at: Location, index: int, before: Decimal | None, limit: Decimal | None, key: str) -> Iterator[Finding]:
+    if before is None:
+        yield (*at, index - 1), "Kun det sidste trin kan være uden øvre grænse."
+    elif limit is not None and limit <= before:
+        message = f"Trinnene overlapper: {danish.number(limit)} skal være større end {danish.number(before)}."
+        yield (*at, index, key), message
 
 
 def _steps(at: Location, limits: list[Decimal | None], *, open_ended: bool = False) -> Iterator[Finding]:
     for index, (before, limit) in enumerate(pairwise(limits), 1):
-        if before is None:
-            yield (*at, index - 1), "Kun det sidste trin kan være uden øvre grænse."
-        elif limit is not None and limit <= before:
-            message = f"Trinnene overlapper: {danish.number(limit)} skal være større end {danish.number(before)}."
-            yield (*at, index, "up_to"), message
+        yield from _step(at, index, before, limit, "up_to")
     if open_ended and (last := limits[-1]) is not None:
         message = f"Der er et hul over {danish.number(last)}. Det sidste trin skal være uden øvre grænse."
         yield (*at, len(limits) - 1, "up_to"), message

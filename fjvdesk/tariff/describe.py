@@ -1,15 +1,18 @@
 """A sheet's rules in Danish words."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 
 from fjvdesk.core import danish
-from fjvdesk.tariff.charge import Charge, Conditions, Limit, PriceTable
+from fjvdesk.tariff.charge import Charge, Conditions, Limit, PriceTable, TableRow
 from fjvdesk.tariff.facts import FACTS, Fact
 from fjvdesk.tariff.motivation_rule import DegreeRate, Motivation
 from fjvdesk.tariff.sheet import Arrears, Instalments, Sheet
 
 YES_NO = {"true": "ja", "false": "nej"}
+NUMBER_RELATIONS = {"from": "mindst", "above": "over", "up_to": "højst", "below": "under"}
+DATE_RELATIONS = {"from": "fra og med", "above": "efter", "up_to": "til og med", "below": "før"}
 _YEAR_USE = "går efter årets målte forbrug, for en del af året omregnet efter graddage"
 _COUNTED = {
     "dwellings": "bolig",
@@ -75,13 +78,33 @@ def values(fact: Fact, texts: Sequence[str]) -> str:
 
 def table_rows(sheet: Sheet, table: PriceTable) -> list[str]:
     fact = sheet.known_facts[table.by]
-    bands = steps([row.up_to for row in table.rows], fact.unit)
     found = []
-    for before, row, band in zip([None, *table.rows], table.rows, bands, strict=False):
-        rest = row.up_to is None and (before is None or before.up_to is None)
-        name = values(fact, row.one_of) if row.one_of else "øvrige" if rest else band
+    for before, row in zip([None, *table.rows], table.rows, strict=False):
+        name = values(fact, row.one_of) if row.one_of else _row_range(before, row, fact.unit).rstrip()
         found.append(name if fact.kind == "choice" else f"{danish.in_sentence(fact.text)} {name}")
     return found
+
+
+def _row_range(before: TableRow | None, row: TableRow, unit: str) -> str:
+    """The numbers that a row holds. Beside a row with `below`, it says which side each limit belongs to."""
+    lower = before.limit if before else None
+    if lower is None and row.limit is None:
+        return "øvrige"
+    starts_at_limit = before is not None and before.below is not None
+    if not starts_at_limit and row.below is None:
+        return step(lower, row.up_to, unit)
+    ends = []
+    if lower is not None:
+        ends.append(f"{'mindst' if starts_at_limit else 'over'} {danish.number(lower)}")
+    if row.limit is not None:
+        ends.append(f"{'højst' if row.below is None else 'under'} {danish.number(row.limit)}")
+    return f"{' og '.join(ends)} {unit}"
+
+
+def _compared(fact: Fact, relation: str, limit: Decimal | date) -> str:
+    if isinstance(limit, date):
+        return f"{DATE_RELATIONS[relation]} {danish.day(limit)}"
+    return f"{NUMBER_RELATIONS[relation]} {danish.number(limit)} {fact.unit}".rstrip()
 
 
 def conditions(sheet: Sheet, when: Conditions) -> str:
@@ -92,13 +115,13 @@ def conditions(sheet: Sheet, when: Conditions) -> str:
             said.append(f"Gælder {'kun' if condition.one_of == ('true',) else 'ikke'} ved »{fact.text}«")
             continue
         limits = (
-            ("mindst", condition.at_least),
-            ("over", condition.above),
-            ("højst", condition.up_to),
-            ("under", condition.below),
+            ("from", condition.at_least),
+            ("above", condition.above),
+            ("up_to", condition.up_to),
+            ("below", condition.below),
         )
         parts = [values(fact, condition.one_of)] if condition.one_of else []
-        parts += [f"{word} {danish.number(limit)} {fact.unit}".rstrip() for word, limit in limits if limit is not None]
+        parts += [_compared(fact, relation, limit) for relation, limit in limits if limit is not None]
         said.append(f"{fact.text}: {' og '.join(parts)}")
     return "; ".join(said)
 
@@ -159,7 +182,7 @@ def _start_period(charge: Charge) -> str:
 
 
 def names(sheet: Sheet, ids: Sequence[str]) -> str:
-    texts = {charge.id: charge.text for charge in reversed(sheet.all_charges())}
+    texts = sheet.motivation_names | {charge.id: charge.text for charge in reversed(sheet.all_charges())}
     return danish.listing([f"»{texts[each]}«" for each in ids])
 
 

@@ -105,7 +105,8 @@ def payment(sheet: Sheet) -> list[str]:
     said = [f"Varmeåret begynder 1. {danish.MONTHS[sheet.year_starts - 1]}."]
     if rates.due:
         days = describe.due_days(rates)
-        said.append(f"Aconto forfalder {days}. Årsopgørelsen afregnes sammen med {rates.statement_with}. rate.")
+        settled = f"sammen med {rates.statement_with}. rate" if rates.statement_with else "for sig"
+        said.append(f"Aconto forfalder {days}. Årsopgørelsen afregnes {settled}.")
     else:
         said.append("Der betales hver måned efter det faktiske forbrug.")
     if rates.final_minimum:

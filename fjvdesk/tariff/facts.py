@@ -15,7 +15,9 @@ Heating = Literal["heated", "frost_free", "cold"]
 AreaMethod = Literal["separate", "all_dwelling", "all_capacity"]
 ZonePayment = Literal["running", "lump_sum"]
 FactKind = Literal["number", "flag", "choice"]
-Scope = Literal["premises", "part", "year", "offer", "extension", "development", "yearly", "usage", "motivation"]
+Scope = Literal[
+    "premises", "supplied", "part", "year", "offer", "extension", "development", "yearly", "usage", "motivation"
+]
 
 TYPES = {
     "detached_house": "Fritliggende enfamiliehus",
@@ -61,7 +63,7 @@ class Fact:
     text: str
     scope: Scope  # premises facts serve everywhere but in a development; the others only in their own section
     unit: str = ""
-    kind: FactKind = "number"
+    kind: FactKind | Literal["date"] = "number"
     choices: Mapping[str, str] = field(default_factory=dict)
     made_from: tuple[str, ...] = ()  # the inputs behind a derived fact, which a form must ask for
 
@@ -84,6 +86,7 @@ FACTS: dict[str, Fact] = {
     "mean_use_mwh": Fact("Gennemsnit af tidligere års forbrug", "premises", "MWh", made_from=("earlier_use_mwh",)),
     "zone": Fact("Tillægsområde", "premises", kind="choice"),
     "zone_payment": Fact("Betaling af tillæg", "premises", kind="choice", choices=ZONE_PAYMENTS),
+    "connected": Fact("Tilsluttet", "supplied", kind="date"),
     "part_use": Fact("Bygningsdelens anvendelse", "part", kind="choice", choices=USES),
     "part_place": Fact("Bygningsdelens placering", "part", kind="choice", choices=PLACES),
     "year_MWh": Fact("Årets forbrug", "year", "MWh"),
@@ -124,7 +127,6 @@ RESERVED = {
     *(key for fact in FACTS.values() for key in fact.made_from),
     "agreed_m2",
     "area_method",
-    "connected",
     "date",
     "facts",
     "parts_on_same_pipe",
@@ -132,9 +134,9 @@ RESERVED = {
 """The keys of a case's property and job, which a sheet's own facts must not take."""
 
 SECTION_SCOPES: dict[str, tuple[Scope, ...]] = {
-    "yearly": ("premises", "year", "yearly"),
-    "usage": ("premises", "year", "usage"),
-    "motivation": ("premises", "year", "motivation"),
+    "yearly": ("premises", "supplied", "year", "yearly"),
+    "usage": ("premises", "supplied", "year", "usage"),
+    "motivation": ("premises", "supplied", "year", "motivation"),
     "connection": ("premises", "offer"),
     "extension": ("premises", "extension"),
     "development": ("development",),

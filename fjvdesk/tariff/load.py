@@ -12,7 +12,7 @@ from fjvdesk.core.periods import LATEST
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.resources import bundled
 from fjvdesk.core.yamlfile import YamlFile, parse_yaml, read_text
-from fjvdesk.tariff.checks import Finding, errors
+from fjvdesk.tariff.checks import UNKNOWN_CHOICE, Finding, errors
 from fjvdesk.tariff.prices import PRICE_KEYS
 from fjvdesk.tariff.sheet import Sheet, Tariff
 from fjvdesk.tariff.write import THREE_DECIMALS
@@ -99,7 +99,7 @@ def checked(data: object) -> Sheet:
         sheet = validated(Sheet, data)
     except Refused as refused:
         raise Refused(*map(_without_key, _causes(refused.problems))) from None
-    refuse_any(Problem(message, field=path_of(at)) for at, message in errors(sheet))
+    refuse_any(Problem(_without_ids(message), field=path_of(at)) for at, message in errors(sheet))
     return sheet
 
 
@@ -144,6 +144,14 @@ def _without_key(problem: Problem) -> Problem:
     if problem.message != f"»{key}« mangler.":
         return problem
     return replace(problem, message=f"{_KEY_NAMES.get(key, 'En værdi')} mangler. Udfyld feltet.")
+
+
+def _without_ids(message: str) -> str:
+    """A form offers only the sheet's choices, so an unknown one has been removed, and the file's ids are no help."""
+    choice, is_unknown, _ = message.partition(f" {UNKNOWN_CHOICE}")
+    if not is_unknown:
+        return message
+    return f"{choice} er fjernet fra takstbladet, men bruges stadig her. Vælg noget andet, eller fjern rækken."
 
 
 def _listed_motivation(file: YamlFile) -> None:

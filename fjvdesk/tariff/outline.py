@@ -10,7 +10,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.tariff.checks import usable_facts
 from fjvdesk.tariff.facts import Fact
 from fjvdesk.tariff.prices import GROUPS
-from fjvdesk.tariff.revise import forget
+from fjvdesk.tariff.revise import forget, forget_rules
 from fjvdesk.tariff.sheet import SECTIONS, Sheet
 from fjvdesk.tariff.starter import new_id, plain_area_rule
 from fjvdesk.tariff.write import Data, value_at
@@ -79,6 +79,13 @@ class Outline:
         charges = [charge for section in sections for charge in self.items(section)[:before]]
         return {charge["id"]: charge["text"] for charge in charges if "limit" not in charge}
 
+    def limitable(self) -> dict[str, str]:
+        """What a limit on a statement may name: its charges, and then its motivation rules."""
+        names = self.billed_charges("yearly", "usage")
+        for rule in self.items("motivation"):
+            names.setdefault(rule.get("id", "motivation"), rule.get("text", GROUPS["motivation"]))
+        return names
+
     def charges(self, *sections: str, before: int | None = None) -> dict[str, str]:
         return {each["id"]: each["text"] for section in sections for each in self.items(section)[:before]}
 
@@ -108,7 +115,9 @@ class Outline:
             for user in (each for section in (*SECTIONS, "motivation") for each in self.items(section)):
                 if name in (*user.get("when", ()), user.get("per"), user.get("table", {}).get("by")):
                     raise Refused(f"Oplysningen bruges af »{user.get('text', GROUPS['motivation'])}«. Ret det først.")
-        del self.data[key][page[1]]
+        removed = self.data[key].pop(page[1])
+        if key == "motivation":
+            forget_rules(self.data, [removed])
         if key in SECTIONS:
             forget(self.data, {name})
 

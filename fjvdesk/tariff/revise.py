@@ -146,6 +146,16 @@ def transplanted(sheet: Sheet, year: Period) -> Sheet:
     return _starting(data | {"year_starts": year.first.month}, year)
 
 
+def with_conditions_moved(sheet: Sheet, years: int) -> Sheet:
+    """With the dates in its conditions that many years later, for dates of connection that are moved as far."""
+    data = as_data(sheet)
+    for rule in (*_charges(data), *data.get("motivation", [])):
+        limits = rule.get("when", {}).get("connected", {})
+        for relation, day in limits.items():
+            limits[relation] = add_months(day, 12 * years)
+    return validated(Sheet, data)
+
+
 def as_on(sheet: Sheet, day: date, year: Period) -> Sheet:
     """The charges and prices of one day, as if they held for a whole heating year."""
     data = as_data(_starting(as_data(sheet), Period(day, day)))
@@ -161,6 +171,12 @@ def forget(data: Data, gone: set[str]) -> None:
     for holder in holders:
         for key in holder.keys() & {"of", "applies_to", "charges", "prepaid"}:
             holder[key] = [name for name in holder[key] if name not in gone]
+
+
+def forget_rules(data: Data, gone: list[Data]) -> None:
+    """Takes motivation rules that the sheet no longer has out of the limits that name them."""
+    kept = {rule.get("id", "motivation") for rule in data.get("motivation", [])}
+    forget(data, {rule.get("id", "motivation") for rule in gone} - kept)
 
 
 def _heating_year(sheet: Sheet, day: date) -> Period:
@@ -189,17 +205,19 @@ def _starting(data: Data, period: Period) -> Sheet:
     data["valid"] = {"from": period.first, "to": None if period.last == LATEST else period.last}
     data.pop("filed", None)
     _keep_charges(data, lambda charge: bool(_period(charge.get("valid", {})).overlap(period)))
-    while not all(map(_has_its_base, _charges(data))):
+    while not all(map(_has_its_base, [*_charges(data), *data.get("motivation", [])])):
         _keep_charges(data, _has_its_base)
+        rules = data.get("motivation", [])
+        data["motivation"] = list(filter(_has_its_base, rules))
+        forget_rules(data, rules)
     for charge in _charges(data):
         _fit(charge, period)
-    data["motivation"] = [rule for rule in data.get("motivation", []) if rule.get("of") != []]
     data["indexes"] = [index for index in data.get("indexes", []) if index["charges"]]
     return validated(Sheet, data)
 
 
 def _has_its_base(charge: Data) -> bool:
-    """False for a percentage or a limit whose charges are all gone."""
+    """False for a percentage, a limit or a motivation rule whose charges are all gone."""
     return charge.get("of") != [] and charge.get("applies_to") != []
 
 

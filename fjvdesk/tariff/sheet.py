@@ -75,7 +75,7 @@ class Instalments(YamlModel):
         default=(), max_length=12
     )  # none: monthly actual use
     bank_days: bool = False  # the day counts bank days: 05-02 is the second bank day in May
-    statement_with: int = Field(default=1, ge=1)  # the rate that last year's balance falls due with
+    statement_with: int = Field(default=1, ge=0)  # the rate that last year's balance falls due with; 0 is on its own
     large_credit: Literal["pay_out", "carry", "pay_out_by_mandate"] = "pay_out"  # what that rate cannot absorb
     final_minimum: Quantity | None = None  # a final statement's balance under this is dropped
     control_table: bool = False
@@ -171,6 +171,12 @@ class Sheet(YamlModel):
 
     def all_charges(self) -> list[Charge]:
         return [charge for section in SECTIONS for charge in self.charges(section)]
+
+    @cached_property
+    def motivation_names(self) -> dict[str, str]:
+        """The motivation lines that a limit can name, with their texts. A charge of the same id goes before one."""
+        taken = {charge.id for charge in (*self.yearly, *self.usage)}
+        return {rule.id: rule.text for rule in reversed(self.motivation) if rule.id not in taken}
 
     @property
     def prices_on_use(self) -> list[Charge]:

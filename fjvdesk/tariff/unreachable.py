@@ -8,7 +8,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.models import Location
 from fjvdesk.tariff import describe, describe_rules
 from fjvdesk.tariff.area_rule import AreaRule, Weight
-from fjvdesk.tariff.charge import Charge, Condition, Conditions, PriceTable
+from fjvdesk.tariff.charge import Charge, Condition, Conditions, PriceTable, as_number
 from fjvdesk.tariff.checks import Finding
 from fjvdesk.tariff.facts import HEATINGS, PLACES
 from fjvdesk.tariff.motivation_rule import Motivation
@@ -90,7 +90,7 @@ def _most_counted(charge: Charge) -> Decimal | None:
 def _table(sheet: Sheet, at: Location, charge: Charge, table: PriceTable) -> Iterator[Finding]:
     """A row is used when some value that the charge's conditions allow fits it before any other."""
     fact = sheet.known_facts[table.by]
-    rows = [Condition.model_validate({"is": row.one_of, "up_to": row.up_to}) for row in table.rows]
+    rows = [row.condition for row in table.rows]
     allowed = charge.when.get(table.by, Condition())
     used = set()
     for value in _samples(sheet, table.by, [allowed, *rows]):
@@ -161,8 +161,7 @@ def _samples(sheet: Sheet, name: str, conditions: Sequence[Condition]) -> Sequen
         return [*fact.choices, ""] if name == "zone" else list(fact.choices)
     marks = {Decimal(0)}
     for condition in conditions:
-        limits = (condition.at_least, condition.above, condition.up_to, condition.below)
-        marks.update(limit for limit in limits if limit is not None and limit > 0)
+        marks.update(limit for limit in map(as_number, condition.limits) if limit > 0)
         marks.update(Decimal(text) for text in condition.one_of)
     just_above = [mark + Decimal("1e-9") for mark in marks]
     return [*marks, *just_above]

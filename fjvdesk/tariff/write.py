@@ -9,7 +9,7 @@ import yaml
 from pydantic import BaseModel
 
 from fjvdesk.core.models import Location
-from fjvdesk.tariff.charge import Condition
+from fjvdesk.tariff.charge import Condition, TableRow
 from fjvdesk.tariff.sheet import Sheet
 
 Data = dict[str, Any]
@@ -18,6 +18,7 @@ THREE_DECIMALS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 """What a Dane would read as thousands."""
 
 _FIRST_KEYS = ("id", "text", "clause", "from", "to", "is", "up_to", "when", "valid", "per")
+_FIRST_KEYS_OF_A_ROW = ("is", "up_to", "below")
 
 
 def as_data(sheet: Sheet) -> Data:
@@ -58,7 +59,8 @@ def _plain(value: Any) -> Any:
         }
         if isinstance(value, Sheet | Condition):
             return data
-        return {key: data[key] for key in _FIRST_KEYS if key in data} | data
+        first = _FIRST_KEYS_OF_A_ROW if isinstance(value, TableRow) else _FIRST_KEYS
+        return {key: data[key] for key in first if key in data} | data
     if isinstance(value, Enum):
         return value.value
     if isinstance(value, dict):

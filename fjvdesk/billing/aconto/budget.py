@@ -23,6 +23,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Missing
+from fjvdesk.core.units import WATER, convert
 from fjvdesk.tariff.extended import holding
 from fjvdesk.tariff.sheet import Tariff
 
@@ -143,6 +144,19 @@ def use_by_hand(kwh: Decimal, volume: Decimal | None, norms: Norms) -> ExpectedU
     return use if volume is None else replace(use, volume=rounded(volume), volume_working="sat af værket")
 
 
+def water_by_hand(volume: Decimal) -> ExpectedUse:
+    """For a meter that counts no energy."""
+    kwh = rounded(convert(volume, WATER, "kWh"), 0)
+    working = f"Værket har sat forbruget til {measure(volume, WATER)} om året."
+    return ExpectedUse(kwh, rounded(volume), "hand", working, "sat af værket", volume_alone=True)
+
+
+def as_water(use: ExpectedUse) -> ExpectedUse:
+    """A use that was worked out as heat, for a customer who pays by the water alone."""
+    working = f"{use.working} Det svarer til {measure(use.volume, WATER)} fjernvarmevand."
+    return replace(use, working=working, volume_alone=True)
+
+
 def percent(share: Fraction) -> str:
     return f"{danish.number(scaled(Decimal(100), share), 1)} %"
 
@@ -157,18 +171,22 @@ def expected_bill(
     meters: Sequence[Period] = (),
     outages: Sequence[Outage] = (),
     unheated: Sequence[Period] = (),
+    connected: date | None = None,
 ) -> Bill:
     """Within one heating year, without motivation, and with no heat on the `unheated` days.
 
     `meters` holds the days on which each meter is up, and `outages` those on which one is down. With neither, one
-    meter is counted.
+    meter is counted. `connected` is the date that conditions test, where it is not that of the premises.
     """
     period = obligation.period
     year = tariff.year(tariff.year_of(period.first))
     share = normal.weight(year)  # 1, unless the year is short or long
     expected = Estimate(year, scaled(use.kwh, share), "kWh", scaled(use.volume, share))
     metering = Metering([], [expected], [*map(Outage, meters), *outages], normal)
-    running = RunningCharges(tariff, period, premises, metering, expected_year(use.kwh, use.volume))
+    job = dict(expected_year(use.kwh, use.volume))
+    if connected:
+        job["connected"] = connected
+    running = RunningCharges(tariff, period, premises, metering, job)
     paid: PaidDays = {
         "yearly": period.without(obligation.owner_pays_yearly),
         "usage": period.without(unheated) if obligation.usage else [],
@@ -188,10 +206,11 @@ def expected_yearly_bill(tariff: Tariff, day: date, premises: Premises, use: Exp
     """Twelve months at the prices of the sheet that holds on `day`, as an offer states it."""
     year = tariff.ordinary_year(day)
     only = Tariff((holding(tariff.on(day), year),))
+    connected = premises.connected or day  # a start period still runs from the first of the twelve months
     premises = premises.model_copy(update={"connected": premises.connected or year.first})
     if premises.normal_year_mwh is None:
         premises = premises.model_copy(update={"normal_year_mwh": use.kwh / 1000})
-    return expected_bill(only, Obligation(year, None), [(Period(), premises)], use, normal)
+    return expected_bill(only, Obligation(year, None), [(Period(), premises)], use, normal, connected=connected)
 
 
 def budget_days(tariff: Tariff, year: int) -> Period | None:

@@ -78,9 +78,11 @@ def forecast(
             statements.append(settle(tariff, replace(expected, motivation=False)))
             notes = ["Motivationstariffen er ikke med, da temperaturerne mangler."]
 
-    working = f"Målt {danish.listing([str(days) for days in found])}: {measure(use.kwh, 'kWh')}."
+    working = f"Målt {danish.listing([str(days) for days in found])}: {measure(*use.as_measured)}."
     if rest:
         more = measure(sum((each.energy for each in rest), Decimal(0)), "kWh")
+        if use.volume_alone:
+            more = measure(rounded(sum((gap.volume or Decimal(0) for gap in rest), Decimal(0))), "m³")
         if not paced:
             working += f" Det er for lidt at regne videre på, så resten af perioden følger budgettet: {more}."
         else:
@@ -100,7 +102,8 @@ def paced_use(heading: Forecast, weather: Weather, norms: Norms) -> ExpectedUse:
     kwh, working = rounded(scaled(whole.kwh, times), 0), f"Budgettet er tilpasset årets forbrug. {heading.working}"
     if whole.volume is None:
         return with_water(kwh, "forecast", working, norms)
-    return ExpectedUse(kwh, rounded(scaled(whole.volume, times)), "forecast", working, "efter årets forbrug")
+    volume = rounded(scaled(whole.volume, times))
+    return ExpectedUse(kwh, volume, "forecast", working, "efter årets forbrug", whole.volume_alone)
 
 
 def _joined_use(uses: Iterable[Use]) -> Use:

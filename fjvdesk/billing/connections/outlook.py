@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, expected_yearly_bill, use_by_hand, use_from_area
+from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, as_water, expected_yearly_bill, use_by_hand, use_from_area
 from fjvdesk.billing.connections.footing import LaterPrice, adopted_after
 from fjvdesk.billing.connections.offer import Pipework, offer_facts, one_off_lines
 from fjvdesk.billing.connections.project import PresentHeating, Project
@@ -59,6 +59,12 @@ class OfferOutlook:
         return sum((each.use.kwh for each in self.yearly), Decimal(0))
 
     @property
+    def as_measured(self) -> tuple[Decimal, str]:
+        """The expected use of all the customers, in the unit that they pay by."""
+        uses = [yearly.use.as_measured for yearly in self.yearly]
+        return sum((quantity for quantity, _ in uses), Decimal(0)), uses[0][1] if uses else "kWh"
+
+    @property
     def total(self) -> Decimal:
         return sum((each.bill.total for each in self.yearly), Decimal(0))
 
@@ -71,11 +77,13 @@ def outlook_of(
     sheet, norms, normal = tariff.on(day), norms or Norms(), normal or NormalYear()
     try:
         uses = _uses(project, norms)
+        if {charge.per for charge in sheet.prices_on_use} == {"m3"}:
+            uses = [as_water(use) for use in uses]
         yearly = tuple(
             YearlyBill(door, use, _yearly_bill(tariff, day, premises, use, normal))
             for (door, premises), use in zip(project.units, uses, strict=True)
         )
-        rules = [rule for rule in sheet.motivation if _may_apply(rule, sheet, project)]
+        rules = [rule for rule in sheet.motivation if _may_apply(rule, sheet, project, day)]
         return OfferOutlook(
             yearly,
             surcharge=surcharge_of(sheet, day, [premises for _, premises in project.units]),
@@ -137,10 +145,11 @@ def _rise(
     return None
 
 
-def _may_apply(rule: Motivation, sheet: Sheet, project: Project) -> bool:
+def _may_apply(rule: Motivation, sheet: Sheet, project: Project, day: date) -> bool:
     """A condition on what is not known yet, such as a temperature, may come to hold."""
     try:
-        return any(Facts(sheet, premises).hold(rule.when) for _, premises in project.units)
+        units = [Facts(sheet, premises, {"connected": premises.connected or day}) for _, premises in project.units]
+        return any(facts.hold(rule.when) for facts in units)
     except Refused:
         return True
 

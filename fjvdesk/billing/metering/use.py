@@ -103,6 +103,13 @@ class Use:
         return self.quantity("kWh")
 
     @property
+    def as_measured(self) -> tuple[Decimal, str]:
+        """The quantity and unit that the customer knows from the meter."""
+        if self.volume_alone and self.volume is not None:
+            return rounded(self.volume), WATER
+        return self.kwh, "kWh"
+
+    @property
     def volume(self) -> Decimal | None:
         return None if any(each.quantity("m3") is None for each in self.stretches) else self.quantity("m3")
 

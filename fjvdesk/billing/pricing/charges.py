@@ -15,7 +15,7 @@ from fjvdesk.core.money import ONE, ZERO, rounded, split, total
 from fjvdesk.core.periods import DAY, LATEST, Period
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.tariff import describe
-from fjvdesk.tariff.charge import Charge, Limit, PriceTable, TableRow, is_one_of
+from fjvdesk.tariff.charge import Charge, FactValue, Limit, PriceTable, TableRow, as_number
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,9 +83,7 @@ def price_on(charge: Charge, facts: Facts, day: date) -> tuple[Decimal, str]:
     return row.net_price, "; ".join(filter(None, [chosen_by, facts.workings.get(by) if by != charge.per else ""]))
 
 
-def _row_for(
-    charge: Charge, table: PriceTable, facts: Facts, value: Decimal | int | bool | str
-) -> tuple[TableRow, str]:
+def _row_for(charge: Charge, table: PriceTable, facts: Facts, value: FactValue) -> tuple[TableRow, str]:
     """The first row that the value fits, and the value in words."""
     fact = facts.sheet.known_facts[table.by]
     if isinstance(value, bool):
@@ -93,9 +91,9 @@ def _row_for(
     elif isinstance(value, str):
         shown = fact.choices.get(value, "intet")
     else:
-        shown = measure(Decimal(value), fact.unit)
+        shown = measure(as_number(value), fact.unit)
     for row in table.rows:
-        if is_one_of(value, row.one_of) if row.one_of else row.up_to is None or Decimal(value) <= row.up_to:
+        if row.condition.fits(value):
             return row, f"{fact.text}: {shown}"
     raise Refused(f"»{charge.text}« har ingen pris for {fact.text}: {shown}. Ret oplysningen eller takstbladet.")
 

@@ -9,11 +9,11 @@ from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.tariff.charge import Conditions
+from fjvdesk.tariff.charge import Conditions, FactValue, as_number
 from fjvdesk.tariff.facts import AREAS_OF_PARTS
 from fjvdesk.tariff.sheet import OwnFact, Sheet
 
-Value = Decimal | int | bool | str | None
+Value = FactValue | None
 
 
 class Derived(NamedTuple):
@@ -59,7 +59,7 @@ class Facts:
         except Missing:
             return None
 
-    def value(self, name: str) -> Decimal | int | bool | str:
+    def value(self, name: str) -> FactValue:
         found = self._look_up(name)
         if found is None:
             fact = self.sheet.known_facts[name]
@@ -69,7 +69,7 @@ class Facts:
         return found
 
     def number(self, name: str) -> Decimal:
-        return Decimal(self.value(name))
+        return as_number(self.value(name))
 
     def hold(self, conditions: Conditions) -> bool:
         """A missing fact matters only when every other condition holds."""

@@ -8,6 +8,7 @@ from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.billing.pricing.running import Piece, Running, RunningCharges
 from fjvdesk.core.money import rounded, total
 from fjvdesk.core.periods import Period
+from fjvdesk.tariff.sheet import Sheet
 
 PaidDays = Mapping[Running, Sequence[Period]]
 """The days on which the customer pays each section's charges."""
@@ -28,9 +29,11 @@ def limit_lines(running: RunningCharges, paid: PaidDays, billed: Sequence[Line])
 
 def _days_paying_all(run: Piece, section: Running, paid: PaidDays) -> list[Period]:
     named = {*run.charge.applies_to, *run.charge.of}
+    names_motivation = not named.isdisjoint(run.facts.sheet.motivation_names)
     unpaid = []
     for other, days in paid.items():
         is_counted = other == section and run.charge.percent is None
+        is_counted = is_counted or (other == "usage" and names_motivation)
         if is_counted or any(charge.id in named for charge in run.facts.sheet.charges(other)):
             unpaid += run.period.without(days)
     return run.period.without(unpaid)
@@ -46,26 +49,27 @@ def _corrections(
         bound = total(line.amount for line in own)
         workings = [line.working for line in own]
     else:
-        base = _sum_on(running, days, set(limit.of), lines)
+        base = _sum_on(running, sheet, days, set(limit.of), lines)
         terms = charges.priced_terms(limit, run.facts, run.period.first, base)
         bound = total(rounded(term.value) for term in terms)
         workings = [term.working for term in terms]
-    limited = _sum_on(running, days, charges.limited_ids(limit, [*sheet.yearly, *sheet.usage]), lines)
+    limited = _sum_on(running, sheet, days, charges.limited_ids(limit, [*sheet.yearly, *sheet.usage]), lines)
     for term in charges.correction(limit, run.facts, bound, " + ".join(workings) or "intet", limited):
         yield charges.line_of(limit, section, term, days)
 
 
-def _sum_on(running: RunningCharges, days: Period, ids: set[str], lines: Sequence[Line]) -> Decimal:
+def _sum_on(running: RunningCharges, sheet: Sheet, days: Period, ids: set[str], lines: Sequence[Line]) -> Decimal:
     """What those charges come to on those days. One that has a line reaching beyond them is priced again."""
     amounts = []
     for charge_id in ids:
-        own = [line for line in lines if line.charge == charge_id and line.group != "motivation"]
+        is_motivation = charge_id in sheet.motivation_names
+        own = [line for line in lines if line.charge == charge_id and (line.group == "motivation") == is_motivation]
         touching = [(line, line.period) for line in own if line.period and line.period.overlap(days)]
         if all(days.holds(period) for _, period in touching):
             amounts += [line.amount for line, _ in touching]
         elif again := running.lines("yearly" if own[0].group == "yearly" else "usage", days, [charge_id]):
             amounts += [line.amount for line in again]
-        else:  # another limit's line, which has no price of its own to go by
+        else:  # a motivation line or another limit's, which has no price of its own to go by
             for line, period in touching:
                 inside = period.days - sum(outside.days for outside in period.without([days]))
                 amounts.append(rounded(line.amount * inside / period.days))

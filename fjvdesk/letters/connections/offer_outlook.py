@@ -37,7 +37,7 @@ def _yearly(outlook: OfferOutlook) -> Block:
         note = f"{only.use.working} {note}"
     else:
         rows = [
-            LetterRow((each.door or "Hovedadressen", measure(each.use.kwh, "kWh"), danish.amount(each.bill.total)))
+            LetterRow((each.door or "Hovedadressen", measure(*each.use.as_measured), danish.amount(each.bill.total)))
             for each in outlook.yearly
         ]
         columns = (

@@ -49,6 +49,8 @@ class YearOutlook:
     working: str = ""
     motivation_working: str = ""
     cooling: Decimal | None = None
+    water: Decimal | None = None  # m³ in place of `kwh`, where the meter counts no energy
+    budget_water: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,7 @@ def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> t
         budget_working=budget.use.working,
         stored=plan.stored,
         budget_kwh=budget.use.kwh,
+        budget_water=budget.use.volume if budget.use.volume_alone else None,
         budget=budget.total,
         billed=plan.billed,
         rates=rates,
@@ -138,6 +141,7 @@ def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> t
         row,
         measured_to=heading.measured[-1].last,
         kwh=statement.use.kwh,
+        water=statement.use.volume if statement.use.volume_alone else None,
         total=statement.bill.total,
         balance=None if plan.kind == "use" and not heading.complete else statement.balance,
         supply=statement.temperatures.supply,

@@ -1,5 +1,6 @@
 """One installation's year, as the case handler needs it on the telephone."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -14,6 +15,7 @@ from fjvdesk.billing.pricing.motivation import limits_at
 from fjvdesk.billing.statements.payers import Obligation
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
+from fjvdesk.core.units import WATER, convert
 from fjvdesk.office.budget.next_payment import NextPayment, next_payment
 from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, outlook_of
 from fjvdesk.office.budget.plans import Planner, RatePlan, history_of, supplies_for
@@ -77,6 +79,17 @@ class PropertyOverview:
     @property
     def name(self) -> str:
         return year_name(self.year)
+
+    @property
+    def unit(self) -> str:
+        """What the customer's meter counts."""
+        return WATER if self.use.volume_alone else "kWh"
+
+    def in_unit(self, kwh: Decimal) -> Decimal:
+        return rounded(convert(kwh, "kWh", WATER), 0) if self.use.volume_alone else kwh
+
+    def all_in_unit(self, kwh: Sequence[Decimal | None]) -> Figures:
+        return tuple(None if month is None else self.in_unit(month) for month in kwh)
 
 
 def overview(books: Books, installation_id: int, choice: Choice | None = None) -> PropertyOverview:

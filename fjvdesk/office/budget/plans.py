@@ -13,6 +13,7 @@ from sqlmodel import col, select
 from fjvdesk.billing.aconto.budget import (
     Budget,
     ExpectedUse,
+    as_water,
     budget_days,
     expected_bill,
     use_from_area,
@@ -170,7 +171,8 @@ class Planner:
         for year in self._earlier:
             if (past := history.in_year(year)) and (use := use_from_history(past, self.weather, self.norms)):
                 return use
-        return use_from_area(supply.premises_on(day) or Premises(), self.norms)
+        use = use_from_area(supply.premises_on(day) or Premises(), self.norms)
+        return as_water(use) if supply.metering.volume_alone(Period(day, day)) else use
 
     def priced(self, supply: Supply, own: Sequence[Obligation], use: ExpectedUse) -> Budget:
         premises = with_earlier_use(self.tariff, supply, own[0].period.first)

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from fjvdesk.billing.aconto.budget import Budget, use_by_hand
+from fjvdesk.billing.aconto.budget import Budget, as_water, use_by_hand, water_by_hand
 from fjvdesk.billing.aconto.forecast import paced_use
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
@@ -129,12 +129,16 @@ def _budget(planner: Planner, supply: Supply, plan: RatePlan, change: BudgetChan
         return planner.priced(supply, own, plan.budget.use)
     if change.way == "afresh":
         return planner.priced(supply, own, planner.expected_use(supply, plan.customer_id, plan.period.first))
+    volume_alone = plan.budget.use.volume_alone
+    if change.way == "use" and volume_alone and change.kwh is None:
+        return planner.priced(supply, own, water_by_hand(_given(change.volume, "volume", "årsforbruget", "m³")))
     if change.way == "use":
         kwh = _given(change.kwh, "kwh", "årsforbruget", "kWh")
         volume = None if change.volume is None else _given(change.volume, "volume", "vandmængden", "m³")
         if volume is None and (before := plan.budget.use).kwh:
             volume = before.volume * kwh / before.kwh  # at the same cooling
-        return planner.priced(supply, own, use_by_hand(kwh, volume, planner.norms))
+        use = use_by_hand(kwh, volume, planner.norms)
+        return planner.priced(supply, own, as_water(use) if volume_alone else use)
     if (heading := forecast_of(planner, supply, plan)) is None:
         raise Refused("Der er endnu ingen aflæsninger i året at regne på. Vælg en anden måde.", field="way")
     budget = planner.priced(supply, own, paced_use(heading, planner.weather, planner.norms))

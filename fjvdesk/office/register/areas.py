@@ -130,6 +130,8 @@ def _described(facts: Facts) -> list[tuple[str, str]]:
             found.append((known[key].text, "Ja" if value else "Nej"))
         elif isinstance(value, str):
             found.append((known[key].text, known[key].choices.get(value, "Intet")))
+        elif isinstance(value, date):
+            found.append((known[key].text, danish.day(value)))
         else:
             found.append((known[key].text, f"{danish.number(value)} {known[key].unit}".strip()))
     return found

@@ -19,7 +19,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.parties import Site, sites
 from fjvdesk.office.supply.supplies import Supply, load_supplies
 from fjvdesk.store.tables.register import Customer, Tenancy
-from fjvdesk.tariff.revise import transplanted, years_to
+from fjvdesk.tariff.revise import transplanted, with_conditions_moved, years_to
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
 
@@ -35,12 +35,14 @@ class _Trial:
 
     def __init__(self, books: Books, year: int, sheet: Sheet, installation_ids: Collection[int] | None) -> None:
         self.year = books.tariff.year(year)
-        self.actual, self.tried = books.tariff, Tariff((transplanted(sheet, self.year),), books.tariff.years)
+        self._moved_by = years_to(sheet, self.year)
+        moved = with_conditions_moved(transplanted(sheet, self.year), self._moved_by)
+        self.actual = books.tariff
+        self.tried = Tariff((moved,), books.tariff.years)
         if self.year.first < self.actual.sheets[0].period.first:  # history from before the first sheet
             self.actual = Tariff((transplanted(self.actual.sheets[0], self.year),), books.tariff.years)
         for _ in self.actual.during(self.year):  # refuses a year that no sheet covers
             pass
-        self._moved_by = years_to(sheet, self.year)
         self.supplies = load_supplies(books, self.year, installation_ids, days=self._edges(), tariff=self.actual)
 
     def bills(self, supply: Supply) -> tuple[list[Bill], list[Bill]]:

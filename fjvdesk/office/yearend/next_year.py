@@ -77,6 +77,8 @@ class NextYear:
         carries = rule == "carry" or (rule == "pay_out_by_mandate" and not mandate)
         later = [rate.due for rate in plan.rates if self._rate_day and rate.due >= self._rate_day]
         last = date.max if carries or not later else later[0]
+        if not self.rule.statement_with and not carries:
+            last = date.min  # a balance that falls due on its own waits for no rate
         return tuple(
             ComingRate(rate.number, rate.due, rate.amount, rate.due <= last, rate.billed, rate.document)
             for rate in plan.rates
@@ -88,7 +90,9 @@ class NextYear:
 
     @cached_property
     def _rate_day(self) -> date | None:
-        """The date of the rate that the sheet lets the balance go with."""
+        """The date of the rate that the sheet lets the balance go with, if any."""
+        if not self.rule.statement_with:
+            return None
         dues = self.books.tariff.due_dates(self.year)[self.rule.statement_with - 1 :]
         return dues[0] if dues else None
 

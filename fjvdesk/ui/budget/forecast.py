@@ -27,8 +27,8 @@ _BACK_PAYMENT: list[Column[YearOutlook]] = [
     Column("Efterbetaling, kr.", lambda each: each.balance, 0),
     Column("Årets udgift, kr.", lambda each: each.total, 0),
     Column("Aconto, kr.", lambda each: each.rates, 0),
-    Column("Forbrug, kWh", lambda each: each.kwh, 0),
-    Column("Budget, kWh", lambda each: each.budget_kwh, 0),
+    Column("Forbrug, kWh", lambda each: each.kwh if each.water is None else None, 0),
+    Column("Budget, kWh", lambda each: each.budget_kwh if each.budget_water is None else None, 0),
     Column("Rater tilbage", lambda each: each.open_rates, 0),
     Column("Aflæst til", lambda each: each.measured_to),
 ]
@@ -39,15 +39,31 @@ _COOLING: list[Column[YearOutlook]] = [
     Column("Fremløb, °C", lambda each: each.supply, 1),
     Column("Afkøling, °C", lambda each: each.cooling, 1),
     Column("En grad, kr.", lambda each: each.degree_worth, 0),
-    Column("Forbrug, kWh", lambda each: each.kwh, 0),
+    Column("Forbrug, kWh", lambda each: each.kwh if each.water is None else None, 0),
 ]
 _BUDGETS: list[Column[YearOutlook]] = [
     Column("Budget, kr.", lambda each: each.budget, 2),
     Column("Opkrævet, kr.", lambda each: each.billed, 2),
-    Column("Årsforbrug, kWh", lambda each: each.budget_kwh, 0),
+    Column("Årsforbrug, kWh", lambda each: each.budget_kwh if each.budget_water is None else None, 0),
     Column("Bygger på", lambda each: BASES[each.basis]),
     Column("Ligger fast", lambda each: "Ja" if each.stored else "Nej"),
 ]
+_IN_WATER: dict[str, Column[YearOutlook]] = {
+    "Forbrug, kWh": Column("Forbrug, m³", lambda outlook: outlook.water, 0),
+    "Budget, kWh": Column("Budget, m³", lambda outlook: outlook.budget_water, 0),
+    "Årsforbrug, kWh": Column("Årsforbrug, m³", lambda outlook: outlook.budget_water, 0),
+}
+
+
+def _columns_for(rows: Sequence[YearOutlook], columns: list[Column[YearOutlook]]) -> list[Column[YearOutlook]]:
+    """Each column in kWh gets one in m³ beside it, if any of the meters counts volume alone."""
+    has_water = any(outlook.water is not None or outlook.budget_water is not None for outlook in rows)
+    shown = list(_WHO)
+    for figure in columns:
+        shown.append(figure)
+        if has_water and figure.title in _IN_WATER:
+            shown.append(_IN_WATER[figure.title])
+    return shown
 
 
 class ForecastPage(YearPage):
@@ -84,7 +100,10 @@ class ForecastPage(YearPage):
         lists: Sequence[Sequence[YearOutlook]] = (
             (found.back_payments, found.by_cooling, found.rows) if found else [[]] * 3
         )
-        for table, rows in zip(self.tables, lists, strict=True):
+        for table, rows, figures in zip(self.tables, lists, (_BACK_PAYMENT, _COOLING, _BUDGETS), strict=True):
+            columns = _columns_for(rows, figures)
+            if len(columns) != len(table.model.columns):
+                table.set_columns(columns)
             table.set_rows(rows)
         self._describe()
 

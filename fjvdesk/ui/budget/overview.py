@@ -104,15 +104,18 @@ class OverviewPage(Page):
         if (shown := self.shown) is None:
             return
         if self.charts is None:
-            self.charts = Chart("Forbrug, kWh"), Chart("")
+            self.charts = Chart(""), Chart("")
             for slot, chart in zip(self._slots, self.charts, strict=True):
                 if layout := slot.layout():
                     layout.addWidget(chart)
         (use, heat), measured = self.charts, shown.temperatures
         months = [name[0].upper() for name in month_labels(shown.use.months)]
         use.begin(months)
-        use.bars(("Året før", shown.use.before, "line"), (shown.name, shown.use.now, "accent"))
-        use.line("Budget", shown.budgeted, "warning", dashed=True)
+        use.title.setText(f"Forbrug, {shown.unit}")
+        before = shown.all_in_unit(shown.use.before)
+        now = shown.all_in_unit(shown.use.now)
+        use.bars(("Året før", before, "line"), (shown.name, now, "accent"))
+        use.line("Budget", shown.all_in_unit(shown.budgeted), "warning", dashed=True)
         heat.title.setText("Afkøling, °C" if measured.cooling else "Returtemperatur, °C")
         heat.begin(months)
         heat.plot.setVisible(any(value is not None for value in measured.values))

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QDialog
 
+from fjvdesk.core.money import rounded
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget import control_tables, replanning
 from fjvdesk.office.budget.overview import Choice
@@ -23,7 +24,7 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
             now,
             Field("way", "Sæt raterne", ChoiceEditor(WAYS)),
             Field("kwh", "Årsforbrug", NumberEditor("kWh"), required=True, hint="For et helt år med normalt vejr."),
-            Field("volume", "Vandmængde", NumberEditor("m³", placeholder="beregnes")),
+            Field("volume", "Vandmængde", NumberEditor("m³ om året", placeholder="beregnes")),
             Field("amount", "Beløb pr. rate", NumberEditor("kr. inkl. moms"), required=True),
             Field("skip_past", "", FlagEditor("Opgiv de rater, hvis dato er overskredet")),
         ],
@@ -34,12 +35,15 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
         chosen = plans[which.value()]
         now.setText(f"Nu: {replanning.describe(chosen.plan)}")
         way = "forecast" if chosen.has_forecast else "use"
-        form.set_values({"way": way, "kwh": chosen.plan.budget.use.kwh, "skip_past": chosen.skipping})
+        use = chosen.plan.budget.use
+        water = rounded(use.volume, 0) if use.volume_alone else None
+        form.set_values({"way": way, "kwh": use.kwh, "volume": water, "skip_past": chosen.skipping})
 
     def show_fields() -> None:
         chosen, way = plans[which.value()], form.value("way")
-        form.show_field("kwh", way == "use")
-        form.show_field("volume", way == "use" and chosen.plan.budget.prices_water)
+        budget = chosen.plan.budget
+        form.show_field("kwh", way == "use" and not budget.use.volume_alone)
+        form.show_field("volume", way == "use" and (budget.prices_water or budget.use.volume_alone))
         form.show_field("amount", way == "amount")
         form.show_field("skip_past", chosen.has_past)
 

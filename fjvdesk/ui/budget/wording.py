@@ -18,7 +18,8 @@ from fjvdesk.tariff import describe
 def headline(shown: PropertyOverview) -> str:
     outlook, heading = shown.outlook, shown.forecast
     if issued := shown.issued:
-        text = f"Opgørelse nr. {issued.number} lyder på {measure(issued.kwh, 'kWh')} og {danish.kroner(issued.total)}"
+        used = measure(shown.in_unit(issued.kwh), shown.unit)
+        text = f"Opgørelse nr. {issued.number} lyder på {used} og {danish.kroner(issued.total)}"
         return text + _balance(issued.balance, danish.kroner)
     if outlook is None:
         return shown.obstacle
@@ -27,7 +28,7 @@ def headline(shown: PropertyOverview) -> str:
         return budget if outlook.working else f"{budget} Der er endnu ingen aflæsninger at lave en prognose af."
     money = danish.kroner if heading.complete else _about
     begins = f"{shown.name} endte på" if heading.complete else f"I dette tempo ender {shown.name} på"
-    text = f"{begins} {measure(outlook.kwh, 'kWh')} og {money(outlook.total)}"
+    text = f"{begins} {measure(shown.in_unit(outlook.kwh), shown.unit)} og {money(outlook.total)}"
     return text + _balance(outlook.balance, money)
 
 

@@ -60,9 +60,9 @@ class PricePanel(QWidget):
                 for line in each.bill.lines
             )
             working = f"{outlook.yearly[0].use.working}\n{working}"
-            after.append(
-                Shown("Varme om året, inkl. moms", outlook.total, f"ved {danish.number(outlook.kwh)} kWh", working)
-            )
+            quantity, unit = outlook.as_measured
+            expected = f"ved {danish.number(quantity)} {unit}"
+            after.append(Shown("Varme om året, inkl. moms", outlook.total, expected, working))
         self.lines.show_bill(quote.bill, quote.area, after)
         assumed = "Prisen bygger på antagne værdier." if quote.bill.assumed else ""
         self._say(f"{danish.kroner(quote.bill.total)} inkl. moms", [*quote.warnings, outlook.unknown, assumed])

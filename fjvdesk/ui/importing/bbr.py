@@ -91,8 +91,10 @@ class BbrDialog(Dialog):
 
     def _explain(self) -> None:
         match = self.matches.current
-        self.held.setText(f"Nu: {parts_text(match.held.parts) or 'intet areal'}" if match else "")
-        self.new.setText(f"Ny: {parts_text(match.parts) if match.differs else 'det samme'}" if match else "")
+        self.held.setText(f"Nu: {parts_text(match.held.parts, match.uses) or 'intet areal'}" if match else "")
+        self.new.setText(
+            f"Ny: {parts_text(match.parts, match.uses) if match.differs else 'det samme'}" if match else ""
+        )
         self.doubts.setText(" ".join(filter(None, [match.obstacle, *match.doubts])) if match else "")
         self.edit.setEnabled(match is not None)
         self.keep.setEnabled(bool(match and match.differs))

@@ -11,12 +11,13 @@ from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.facts import Fact
 from fjvdesk.tariff.write import Data
-from fjvdesk.ui.tariffs.inputs import DataRows, SeveralEditor, limit_cell, price_cell
+from fjvdesk.ui.tariffs.inputs import DataRows, SeveralEditor, narrow, price_cell
 from fjvdesk.ui.widgets.basics import column, row
-from fjvdesk.ui.widgets.editors import ChoiceEditor, Editor, TextEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
 
-_RELATIONS = {"is": "er", "from": "mindst", "above": "over", "up_to": "højst", "below": "under"}
+_RELATIONS = {"is": "er", **describe.NUMBER_RELATIONS}
+_RELATIONS_BY_KIND = {"number": _RELATIONS, "date": describe.DATE_RELATIONS}
 
 
 def fact_texts(facts: Mapping[str, Fact]) -> dict[str, str]:
@@ -39,6 +40,8 @@ class _Numbers(TextEditor):
 def _values_editor(fact: Fact | None, none: str) -> Editor:
     if fact is None or fact.kind == "number":
         return _Numbers(fact.unit if fact else "")
+    if fact.kind == "date":
+        return DayEditor()
     return SeveralEditor(describe.choices(fact), none)
 
 
@@ -70,7 +73,7 @@ class _Comparison(Editor):
 
     def _follow(self) -> None:
         fact = self.facts.get(self.fact.value())
-        self.relation.set_choices(_RELATIONS if fact is None or fact.kind == "number" else {"is": "er"})
+        self.relation.set_choices(_RELATIONS_BY_KIND.get(fact.kind if fact else "number", {"is": "er"}))
         old, self.values = self.values, _values_editor(fact, "Vælg")
         (self.values.focusProxy() or self.values).setAccessibleName("Værdi")
         _replace(self, self._row, old, self.values, self.relation)
@@ -80,6 +83,10 @@ class _Comparison(Editor):
         name, relation, values = self.fact.value(), self.relation.value(), self.values.value()
         if name is None:
             return None
+        if isinstance(self.values, DayEditor):
+            if values is None:
+                raise Missing("Angiv en dato.")
+            return name, relation, values
         if not values or (relation != "is" and len(values) > 1):
             raise Missing("Angiv én værdi." if values else "Angiv en værdi.")
         return name, relation, values if relation == "is" else Decimal(values[0])
@@ -88,7 +95,7 @@ class _Comparison(Editor):
         name, relation, values = value
         self.fact.set_value(name)
         self.relation.set_value(relation)
-        self.values.set_value(values if relation == "is" else [values])
+        self.values.set_value(values if relation == "is" or isinstance(self.values, DayEditor) else [values])
 
 
 class ConditionsEditor(RowsEditor):
@@ -110,7 +117,8 @@ class ConditionsEditor(RowsEditor):
 class PriceTableEditor(Editor):
     def __init__(self, facts: Mapping[str, Fact]) -> None:
         super().__init__()
-        self.facts, self.by = facts, ChoiceEditor(fact_texts(facts))
+        self.facts = {name: fact for name, fact in facts.items() if fact.kind != "date"}
+        self.by = ChoiceEditor(fact_texts(self.facts))
         self.rows = self._rows()
         self._column = column(self.by, self.rows)
         self.setLayout(self._column)
@@ -123,9 +131,11 @@ class PriceTableEditor(Editor):
         values = Cell(
             "is", "Eller netop" if fact.kind == "number" else "Er", lambda: _values_editor(fact, "Øvrige"), stretch=1
         )
-        return DataRows(
-            [*([limit_cell()] if fact.kind == "number" else []), values, price_cell()], "Tilføj række", least=2
-        )
+        limits = []
+        if fact.kind == "number":
+            limits.append(Cell("up_to", "Til og med", lambda: narrow(NumberEditor())))
+            limits.append(Cell("below", "Eller under", lambda: narrow(NumberEditor())))
+        return DataRows([*limits, values, price_cell()], "Tilføj række", least=2)
 
     def _follow(self) -> None:
         """The prices stay, since only what chooses among them has changed."""

@@ -104,7 +104,7 @@ class ChargeForm(PartForm):
         dates = [day_cell("from", "Fra"), day_cell("to", "Til og med"), price_cell()]
         is_running = section in ("yearly", "usage")
         self._earlier = outline.billed_charges(section, before=int(at[1]))
-        self._limitable = outline.billed_charges("yearly", "usage") if is_running else dict(self._earlier)
+        self._limitable = outline.limitable() if is_running else dict(self._earlier)
         self._limitable.pop(held["id"], None)
         self._base = SeveralEditor(self._limitable if "limit" in held else self._earlier)
         years = "0 er tilslutningsåret alene, og 1 er til udgangen af året efter."

@@ -172,7 +172,12 @@ def instalments_form(outline: Outline) -> PartForm:
             wide=True,
         ),
         flag_field("instalments.bank_days", "Dagen tæller bankdage: 2 er månedens anden bankdag"),
-        Field("instalments.statement_with", "Årsopgørelsen følger rate nr.", NumberEditor(whole=True)),
+        Field(
+            "instalments.statement_with",
+            "Årsopgørelsen følger rate nr.",
+            NumberEditor(whole=True),
+            hint="0: Den forfalder for sig, med den almindelige betalingsfrist.",
+        ),
         Field("instalments.large_credit", "Tilgodehavende over raten", ChoiceEditor(credit)),
         Field("instalments.final_minimum", "Bagatelgrænse ved flytning", NumberEditor("kr.")),
         flag_field("instalments.control_table", "Årsopgørelsen har en styringstabel"),

@@ -1,17 +1,24 @@
 """A meter with volume alone, the sheet's own uses, limits and two temperature charges: from the list to the letter."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
 from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.budget import replanning
+from fjvdesk.office.budget.overview import overview
 from fjvdesk.office.importing.register import exports
 from fjvdesk.office.register import estimates
 from fjvdesk.office.supply.supplies import load_supplies
 from fjvdesk.office.tariffs import papers, versions
+from fjvdesk.store.tables.register import Customer
+from fjvdesk.ui.budget.wording import headline
+from tests.support.arrears import charge_interest, remind
+from tests.support.debtor import add_debtor, balance, on
 from tests.support.importing import REGISTER, facts, problems, readings, take
 from tests.support.town import add_house, add_reading, pdf_text
-from tests.support.yearend import issued_letter
+from tests.support.yearend import billed_earlier, issued_letter, read_house
 
 WATER = """
 utility: Åby Varme
@@ -67,6 +74,63 @@ def test_a_meter_with_volume_alone_is_imported_settled_and_budgeted_in_m3(hall):
     assert "42.625,00" in text  # (2.000 + 2.100 + 30.000) × 1,25
     assert "04.05.2027" in text
     assert "Wh" not in text
+
+
+def test_its_forecast_and_a_budget_set_by_hand_are_in_m3(hall):
+    take(hall, "Målernr;Dato;Volumen", "555;31.03.2026;1245")
+    change = replanning.BudgetChange("use", volume=Decimal(100))
+
+    shown = on(hall, "2026-04-10").read(overview, 1)
+    plan = hall.run(replanning.replan, 2026, 1, 1, change)
+
+    assert "31.03.2026: 45 m³" in shown.forecast.working
+    assert "Wh" not in shown.forecast.working + headline(shown)
+    assert plan.budget.use.working == "Værket har sat forbruget til 100 m³ om året."
+    assert plan.budget.total == 42625  # (2.000 + 2.100 + 100 × 300) × 1,25
+
+
+def test_a_reminder_charges_a_business_for_each_started_month_once(office_under):
+    def make_business(books, house):
+        books.get(Customer, house.customer).consumer = False
+
+    office = on(office_under(WATER), "2026-01-05")
+    house = office.run(add_debtor, "2026-02-05")
+    office.run(make_business, house)
+
+    reminder = on(office, "2026-02-16").run(remind, house.customer)
+    in_the_same_month = on(office, "2026-03-04").run(charge_interest, house.customer)
+    in_the_next = on(office, "2026-03-09").run(charge_interest, house.customer)
+
+    assert [(line.group, line.amount) for line in reminder.lines] == [("interest", 40)]  # 1 % of 4.000
+    assert in_the_same_month is None
+    assert in_the_next.amount == 40
+    assert balance(office, house.customer) == 4080
+
+
+ON_ITS_OWN = """
+utility: Åby Varme
+valid: {from: 2026-01-01}
+usage: [{id: heat, text: Varme, per: MWh, price: 400}]
+instalments: {due: [04-01, 10-01], statement_with: %d}
+"""
+
+
+@pytest.mark.parametrize(("rate", "due"), [(0, date(2027, 2, 1)), (1, date(2027, 4, 1))])
+def test_a_balance_falls_due_on_its_own_or_with_a_rate(office_under, rate, due):
+    office = on(office_under(ON_ITS_OWN % rate), "2027-01-05")
+    office.run(read_house)
+
+    assert issued_letter(office).due == due
+
+
+@pytest.mark.parametrize(("rate", "said"), [(0, "950,00 kr. udbetales til dig"), (1, "modregnes i rate 1")])
+def test_a_credit_that_falls_due_on_its_own_waits_for_no_rate(office_under, rate, said):
+    office = on(office_under(ON_ITS_OWN % rate), "2027-01-05")
+    office.run(billed_earlier, office.run(read_house), 8000)
+
+    text = pdf_text(render(issued_letter(office)))
+
+    assert said in text
 
 
 def test_energy_is_not_taken_for_the_water_of_such_a_meter(hall):

@@ -231,7 +231,7 @@ def test_the_tab_key_goes_through_a_price_table_in_reading_order(user, make_offi
     editor = open_editor(user, make_office("kalundborg"))
     editor.go("yearly.1.table")
 
-    user.type("\t\t\t")
+    user.type("\t\t\t\t")
 
     assert (editor.focusWidget().text(), editor.focusWidget().accessibleName()) == ("270,00", "Pris uden og med moms")
 

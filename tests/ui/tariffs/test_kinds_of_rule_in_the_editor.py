@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 from PySide6.QtWidgets import QPushButton, QToolButton
@@ -26,6 +27,7 @@ def test_a_ceiling_on_the_fixed_charges_is_entered_and_priced(user, office):
     user.fill_all({"Bidraget er": "Et loft", "Prisform": "Procent", "Procent": "20"})
     tick(user, "Grænsen gælder summen af", "Fast bidrag")
     tick(user, "Regnes af", "Varmeforbrug")
+    tick(user, "Regnes af", "Motivationstarif")
     user.look("ceiling")
 
     # 20 % of 9.321,50 kr. in place of 3.250, beside the subscription of 750 and the heat.
@@ -60,6 +62,26 @@ def test_a_new_row_of_a_table_lands_above_the_one_for_all_the_rest(user, make_of
     user.look("table")
 
     assert [row.up_to for row in editor.sheet().yearly[1].table.rows] == [1000, 5000, None]
+
+
+def test_a_row_under_a_limit_and_a_date_of_connection_are_entered(user, make_office):
+    editor = open_editor(user, make_office("kalundborg"))
+    editor.go("yearly.1.table")
+
+    user.click("Tilføj række")
+    user.fill("Eller under", "5000", 1)
+    user.fill("Pris uden og med moms", "400", 1)
+    user.click("Tilføj betingelse")
+    user.fill_all({"Gælder kun, når": "Tilsluttet", "Forhold": "før", "Værdi": "1.7.2025"})
+    page(user, "Aconto")
+    editor.go("yearly.1.table")
+    user.look("below")
+
+    charge = editor.sheet().yearly[1]
+    assert [row.below for row in charge.table.rows] == [None, 5000, None]
+    assert charge.when["connected"].below == date(2025, 7, 1)
+    assert editor.form.value("when") == {"connected": {"below": date(2025, 7, 1)}}
+    assert user.flaws() == []
 
 
 def test_the_cooling_constant_follows_the_unit_and_a_reminder_fee_has_no_vat(user, office):

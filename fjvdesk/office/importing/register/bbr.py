@@ -24,7 +24,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Settings
 from fjvdesk.office.supply.parties import street_of
 from fjvdesk.store.bulk import grouped
-from fjvdesk.tariff.facts import USES, PartUse
+from fjvdesk.tariff.facts import PartUse
 
 TITLE = "BBR"
 _UNTOLD = ("heating", "direct_access", "agreement")
@@ -47,6 +47,7 @@ class BbrMatch:
     held: Premises
     parts: Sequence[Part]  # what it would have; those on file where BBR cannot be used
     doubts: Sequence[str]
+    uses: Mapping[str, str]  # the names of the sheet's uses
     obstacle: str = ""
 
     @property
@@ -83,17 +84,18 @@ def take_bbr(
     job = Job(books, "bbr", mode, ImportReport(name), answers)
     state, pending, matches = RegisterState(books), PendingChanges(job), []
     changes = PremisesChanges(state, pending)
-    rule = books.tariff.nearest(changes.first_day).area
+    sheet = books.tariff.nearest(changes.first_day)
+    rule = sheet.area
     ask = any(each.heating or each.direct_access is not None for each in (rule.weights if rule else ()))
     for sharing, buildings in counted(_pairs(state, bbr, job), "Sammenligner med BBR", books.progress):
         held = [state.premises(each, changes.day_for(each)) for each in sharing]
         for each, premises in zip(sharing, held, strict=True):
-            parts, doubts = _proposal(bbr, buildings, premises, held)
+            parts, doubts = _proposal(bbr, buildings, premises, held, sheet.known_uses)
             doubts += _unasked(parts, premises) if ask else []
             if edited and each.id in edited:
                 parts, doubts = edited[each.id], []
             address = street_of(state.properties[each.property_id].address, each.door)
-            match = BbrMatch(each.id, each.number, address, premises, parts, doubts)
+            match = BbrMatch(each.id, each.number, address, premises, parts, doubts, sheet.known_uses)
             try:
                 if match.differs:
                     changes.check(each)
@@ -113,7 +115,8 @@ def _count(job: Job, pending: PendingChanges, changes: PremisesChanges, installa
         report.reject(None, f"{name}: {match.obstacle}")
     elif match.differs:
         changes.apply(installation, match.new)
-        text = f"Arealer fra BBR gælder fra {danish.day(changes.day_for(installation))}: {parts_text(match.parts)}"
+        parts = parts_text(match.parts, match.uses)
+        text = f"Arealer fra BBR gælder fra {danish.day(changes.day_for(installation))}: {parts}"
         report.change(None, f"{name}: {text}")
         pending.log(text, installation.id)
     else:
@@ -144,7 +147,7 @@ def _pairs(state: RegisterState, bbr: Bbr, job: Job) -> list[tuple[list[Fact], l
 
 
 def _proposal(
-    bbr: Bbr, buildings: list[Entity], held: Premises, sharing: Sequence[Premises]
+    bbr: Bbr, buildings: list[Entity], held: Premises, sharing: Sequence[Premises], uses: Mapping[str, str]
 ) -> tuple[Sequence[Part], list[str]]:
     try:
         survey = bbr.survey(buildings)
@@ -160,10 +163,10 @@ def _proposal(
             f"{danish.number(on_file)} m². BBR siger ikke, hvordan de fordeles, så ret dem selv."
         )
         return held.parts, [doubt] * (whole != on_file)
-    return _merged(survey, held)
+    return _merged(survey, held, uses)
 
 
-def _merged(survey: BbrSurvey, held: Premises) -> tuple[list[Part], list[str]]:
+def _merged(survey: BbrSurvey, held: Premises, uses: Mapping[str, str]) -> tuple[list[Part], list[str]]:
     """BBR's parts, each with what is on file about its heating, access and agreement."""
     business = [part for part in held.parts if part.use not in ("dwelling", "ancillary")]
     guess = max(business, key=lambda part: part.m2).use if business else "office"
@@ -173,7 +176,7 @@ def _merged(survey: BbrSurvey, held: Premises) -> tuple[list[Part], list[str]]:
     elif survey.unknown_m2:
         doubts.append(
             f"BBR siger ikke, hvad {survey.unknown_m2} m² erhverv bruges til. "
-            f"De står som {USES.get(guess, 'hidtil').lower()}."
+            f"De står som {uses.get(guess, 'hidtil').lower()}."
         )
     pairs: dict[int, Part] = {}
     for exactly in (True, False):
@@ -183,7 +186,7 @@ def _merged(survey: BbrSurvey, held: Premises) -> tuple[list[Part], list[str]]:
                 pairs[at] = left.pop(left.index(old))
     parts = [pairs[at].model_copy(update={"m2": part.m2}) if at in pairs else part for at, part in enumerate(new)]
     if lost := [part for part in left if _has_untold(part)]:
-        doubts.append(f"{parts_text(lost)} står ikke i BBR og udgår.")
+        doubts.append(f"{parts_text(lost, uses)} står ikke i BBR og udgår.")
     return parts, doubts
 
 
