@@ -16,6 +16,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import checked_cvr
 from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import plain_rows
+from fjvdesk.store.customer_fields import ENTERED_FIELDS
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import POSTAL, Customer, Mandate, Ownership, Tenancy
 
@@ -23,23 +24,6 @@ BILLINGS = {
     "rates": "Aconto på takstbladets datoer",
     "monthly_rates": "Aconto hver måned",
     "monthly_actual": "Hver måned efter faktisk forbrug",
-}
-NAMES = {
-    "name": "Navn",
-    "number": "Kundenr.",
-    "care_of": "c/o",
-    "address": "Postadresse",
-    "postcode": "Postnr.",
-    "town": "By",
-    "country": "Land",
-    "email": "E-mail",
-    "phone": "Telefon",
-    "cvr": "CVR-nr.",
-    "consumer": "Privat husstand",
-    "billing": "Opkrævning",
-    "electronic": "Får regninger elektronisk",
-    "logon_id": "Logon-id til eForsyning",
-    "pin": "Pinkode",
 }
 
 Who = int | CustomerDetails
@@ -112,7 +96,8 @@ def edit_customer(books: Books, customer_id: int, details: CustomerDetails) -> N
     for name, value in asdict(details).items():
         if value != (before := getattr(customer, name)):
             setattr(customer, name, value)
-            changes.append("ny pinkode" if name == "pin" else f"{NAMES[name]} {_shown(before)} → {_shown(value)}")
+            label = ENTERED_FIELDS[name].label
+            changes.append("ny pinkode" if name == "pin" else f"{label} {_shown(before)} → {_shown(value)}")
     if changes:
         books.log(f"Kunde {customer.number} rettet: {'; '.join(changes)}", customer_id=customer_id)
 

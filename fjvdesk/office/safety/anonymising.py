@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from sqlalchemy import update
-from sqlmodel import col, delete, func, select
+from sqlmodel import col, func, select
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, EARLIEST, LATEST, add_months
@@ -15,17 +14,12 @@ from fjvdesk.office.connections.cases import customers_at_work
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
-from fjvdesk.store.bulk import among
-from fjvdesk.store.tables.documents import Entry, StoredDocument, StoredReceiver
-from fjvdesk.store.tables.holds import StoredHold
-from fjvdesk.store.tables.importing import ImportStep
+from fjvdesk.store import personal
+from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.office import Change
-from fjvdesk.store.tables.payments import Answer, BankAccount, BankLine
-from fjvdesk.store.tables.register import POSTAL, Customer, Mandate, Ownership, Tenancy
-from fjvdesk.store.tables.remarks import Remark
+from fjvdesk.store.tables.register import Customer, Ownership, Tenancy
 
 KEPT_YEARS = 5  # from the end of the financial year, by bogføringsloven
-_BLANKED = (*POSTAL, "former_address", "email", "phone", "cvr", "logon_id", "pin")
 
 
 @dataclass(frozen=True)
@@ -56,23 +50,8 @@ def anonymise(books: Books, customer_ids: Collection[int]) -> None:
         customer = books.get(Customer, key)
         if obstacle := formers[key].obstacle if key in formers else "Kundeforholdet er ikke ophørt":
             raise Refused(f"Kunde {customer.number} kan ikke anonymiseres: {obstacle}.")
-        customer.sqlmodel_update(
-            {"name": "Anonymiseret", "anonymised": books.today, "moved": None, **dict.fromkeys(_BLANKED, "")}
-        )
-    books.session.flush()
-    theirs = select(StoredDocument.number).where(among(StoredDocument.customer_id, customer_ids))
-    for statement in (
-        update(StoredReceiver).where(col(StoredReceiver.number).in_(theirs)).values(content=""),
-        update(Change).where(among(Change.customer_id, customer_ids)).values(text="Anonymiseret"),
-        update(BankLine).where(among(BankLine.customer_id, customer_ids)).values(text=""),
-        update(Answer).where(among(Answer.customer_id, customer_ids)).values(mandate=""),
-        delete(StoredHold).where(among(StoredHold.customer_id, customer_ids)),
-        delete(BankAccount).where(among(BankAccount.customer_id, customer_ids)),
-        delete(ImportStep).where(among(ImportStep.customer_id, customer_ids)),
-        delete(Remark).where(among(Remark.customer_id, customer_ids)),
-        delete(Mandate).where(among(Mandate.customer_id, customer_ids)),
-    ):
-        books.session.connection().execute(statement)
+        personal.blank_customer(customer, books.today)
+    personal.erase_from_other_tables(books.session, customer_ids)
     for key in customer_ids:
         books.log(f"Kunde {formers[key].number} er anonymiseret", customer_id=key)
 

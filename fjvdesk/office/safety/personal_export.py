@@ -21,6 +21,7 @@ from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store import schema
 from fjvdesk.store.bulk import among
+from fjvdesk.store.customer_fields import ENTERED_FIELDS, FieldKind
 from fjvdesk.store.readings import all_readings
 from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.store.tables.office import Change
@@ -31,19 +32,11 @@ from fjvdesk.store.tables.trial import OldStatement
 Sheet = tuple[list[str], list[list[Cell]]]
 
 _DETAILS = {
-    "number": "Kundenr",
-    "name": "Navn",
-    "care_of": "C/o",
-    "address": "Adresse",
-    "postcode": "Postnr",
-    "town": "By",
-    "country": "Land",
-    "email": "E-mail",
-    "phone": "Telefon",
-    "cvr": "CVR",
-    "logon_id": "Logon-id",
-    "pin": "Pinkode",
+    field.name: field.export_title or field.label
+    for field in ENTERED_FIELDS.values()
+    if field.personal or field.kind == FieldKind.TEXT
 }
+"""The columns of Stamdata, with their titles."""
 
 
 def export(books: Books, customer_id: int, path: Path) -> None:

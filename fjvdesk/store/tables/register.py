@@ -11,6 +11,8 @@ POSTAL = ("care_of", "address", "postcode", "town", "country")
 
 
 class Customer(RowWithId, table=True):
+    """Someone who pays or owns. Each column has its label, and whether it is personal, in `store.customer_fields`."""
+
     number: str = Field(unique=True)
     name: str
     care_of: str = ""

@@ -4,24 +4,37 @@ from collections.abc import Collection, Mapping
 
 from fjvdesk.office.register import people
 from fjvdesk.office.register.create import CustomerDetails
-from fjvdesk.office.register.people import BILLINGS, NAMES, Who
+from fjvdesk.office.register.people import BILLINGS, Who
+from fjvdesk.store.customer_fields import ENTERED_FIELDS, FieldKind, FormSection
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, PickEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, Values
 
 POSTAL = ("address", "postcode", "town", "country")
-_PLACEHOLDERS = {"number": "næste ledige", "address": "tomt: ejendommens adresse", "country": "Danmark"}
+_ASKED_FIRST = ("name", "number", "phone")
 
 
-def customer_field(key: str) -> Field:
-    if key in ("consumer", "electronic"):
-        return Field(key, "", FlagEditor(NAMES[key]))
-    if key == "billing":
-        return Field(key, NAMES[key], ChoiceEditor(BILLINGS))
-    return Field(key, NAMES[key], TextEditor(_PLACEHOLDERS.get(key, "")), required=key == "name")
+def customer_field(name: str) -> Field:
+    declared = ENTERED_FIELDS[name]
+    if declared.kind == FieldKind.FLAG:
+        return Field(name, "", FlagEditor(declared.label))
+    if declared.kind == FieldKind.BILLING:
+        return Field(name, declared.label, ChoiceEditor(BILLINGS))
+    return Field(name, declared.label, TextEditor(declared.placeholder), required=name == "name")
 
 
-def details_from(values: Values, keys: Collection[str] = NAMES) -> CustomerDetails:
+def all_customer_fields() -> list[Field | str]:
+    """A field for each of a customer's details, under the headings of their sections."""
+    names = dict.fromkeys([*_ASKED_FIRST, *ENTERED_FIELDS])
+    fields: list[Field | str] = []
+    for section in FormSection:
+        if section.value:
+            fields.append(section.value)
+        fields += [customer_field(name) for name in names if ENTERED_FIELDS[name].section == section]
+    return fields
+
+
+def details_from(values: Values, keys: Collection[str] = ENTERED_FIELDS) -> CustomerDetails:
     return CustomerDetails(**{key: values[key] for key in keys if key in values})
 
 

@@ -11,7 +11,7 @@ from fjvdesk.office.register.heading import heading
 from fjvdesk.office.register.people import Person
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.register.customer_fields import POSTAL, customer_field, details_from
+from fjvdesk.ui.register.customer_fields import all_customer_fields, details_from
 from fjvdesk.ui.widgets.basics import button, confirm, holding, label, row
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import DayEditor, TextEditor
@@ -20,10 +20,7 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 
 def _form() -> Form:
-    who = map(customer_field, ("name", "number", "phone", "email", "cvr", "consumer"))
-    letters = map(customer_field, ("care_of", *POSTAL, "logon_id", "pin"))
-    payment = map(customer_field, ("billing", "electronic"))
-    return Form([*who, "Breve", *letters, "Betaling", *payment], {"consumer": True})
+    return Form(all_customer_fields(), {"consumer": True})
 
 
 def new_customer(desk: Desk) -> None:

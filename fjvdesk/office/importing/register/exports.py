@@ -24,11 +24,13 @@ from fjvdesk.office.ledger.statements import issued_figures
 from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
+from fjvdesk.store.customer_fields import FieldKind, field_names
 from fjvdesk.store.raw import Raw
 from fjvdesk.store.tables.base import Exact
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
 
-_TEXTS = ("number", "name", "care_of", "address", "postcode", "town", "country", "email", "phone", "cvr")
+_TEXTS = field_names(FieldKind.TEXT)
+_FLAGS = [name for name in field_names(FieldKind.FLAG) if name != "consumer"]  # written only when they are set
 _PLAIN_KEYS = {field.key for field in PLAIN}
 _FIGURES = {
     "area_m2": "Areal (m²)",
@@ -87,9 +89,9 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
     }
     if tenancy:
         tenant = state.customers[tenancy.customer_id]
-        row |= _person(tenant, "", bool(premises.dwelling_area)) | {"logon_id": tenant.logon_id, "pin": tenant.pin}
+        row |= _person(tenant, "", bool(premises.dwelling_area))
         row["billing"] = None if tenant.billing == "rates" else BILLINGS[tenant.billing]
-        row["electronic"] = "ja" if tenant.electronic else None
+        row |= {name: "ja" for name in _FLAGS if getattr(tenant, name)}
     if ownership:
         owner = _person(state.customers[ownership.customer_id], OWNER, True)
         if tenancy and tenancy.customer_id == ownership.customer_id:

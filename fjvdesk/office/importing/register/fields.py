@@ -9,6 +9,7 @@ from fjvdesk.office.importing.readings.fields import ENERGY_UNITS, METER_NAMES, 
 from fjvdesk.office.importing.readings.titles import TEMPERATURE_FIELDS, column_fields
 from fjvdesk.office.importing.register.premises_columns import AREAS, MORE_AREAS, PremisesColumns
 from fjvdesk.office.session.books import Books
+from fjvdesk.store.customer_fields import ENTERED_FIELDS
 
 NONE = "(ingen)"
 """In place of a customer's or a meter's number, since an empty cell may be a slip."""
@@ -156,8 +157,7 @@ _OPTIONAL = (
 RATE = ImportField("rate", "Opkrævet rate (lægges sammen)", kind="number", units=("kr",), repeats=True)
 
 _GROUPS = {
-    "Kunden": "number name surname email phone care_of address postcode town country cvr consumer billing electronic "
-    "logon_id pin since moved_out remark",
+    "Kunden": " ".join([*ENTERED_FIELDS, "surname since moved_out remark"]),
     "Adressen": "installation street house letter floor door locality site_postcode site_town bfe until service_pipe",
     "Arealer": "dwelling business basement total parts use paid_m2",
     "Måleren": "meter unit mounted removed more_meters remote",
@@ -174,12 +174,19 @@ def register_fields(books: Books) -> list[ImportField]:
         *column_fields(),
         *TEMPERATURE_FIELDS,
         *_OPTIONAL,
+        *_other_customer_columns(),
         RATE,
         *PremisesColumns(books.tariff).fields(),
         *_billed_by_year(books),
         *_earlier_use(books),
     ]
     return [replace(field, group=field.group or _group(field.key)) for field in fields]
+
+
+def _other_customer_columns() -> list[ImportField]:
+    """A customer's field that is not listed above with its usual titles gets a column under its label."""
+    listed = {column.key for column in (*PLAIN, *_OPTIONAL)}
+    return [ImportField(field.name, field.label) for field in ENTERED_FIELDS.values() if field.name not in listed]
 
 
 def _group(key: str) -> str:

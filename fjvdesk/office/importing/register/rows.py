@@ -16,6 +16,7 @@ from fjvdesk.office.importing.readings.fields import reading_unit
 from fjvdesk.office.importing.register.fields import BILLINGS, NONE, OWNER, RATE
 from fjvdesk.office.importing.register.premises_columns import AREAS, MORE_AREAS, quantity
 from fjvdesk.office.session.settings import checked_cvr
+from fjvdesk.store.customer_fields import FieldKind, field_names
 
 T = TypeVar("T")
 Details = dict[str, Any]
@@ -36,6 +37,10 @@ _PLACE_NAME = re.compile(
     r"(st|kl)\.? (?!stue|venstre|højre|midt|lejl|vær|baghus)[^\W\d]{4,}", re.IGNORECASE
 )  # »St. Brøndum«
 _SEVERAL_METERS = re.compile(r".*[0-9]{3} ?([/,;+&]| og ) ?[0-9]{3}.*|[0-9]{5,} [0-9]{5,}")
+_IDENTIFIERS = ("number", "logon_id", "pin", "postcode", "cvr")
+_CONTACTS = ("email", "phone")
+_PLAIN_TEXTS = [name for name in field_names(FieldKind.TEXT) if name not in (*_IDENTIFIERS, *_CONTACTS)]
+_FLAGS = field_names(FieldKind.FLAG)
 _NO_CONTACT = ("ingen", "nej", "mangler", "ukendt", "har ikke", "?")
 _ABOUT_A_SITE = ("dwelling", "business", "basement", "total", "parts", "meter", "moved_out", "until")
 
@@ -152,12 +157,12 @@ def _given(values: Details) -> Details:
 
 
 def _person(record: Record, prefix: str) -> Details:
-    found: Details = {key: record.identifier(prefix + key) for key in ("number", "logon_id", "pin", "postcode", "cvr")}
-    found |= {key: record.text(prefix + key) for key in ("name", "care_of", "address", "town", "country")}
-    for key in ("email", "phone"):
+    found: Details = {key: record.identifier(prefix + key) for key in _IDENTIFIERS}
+    found |= {key: record.text(prefix + key) for key in _PLAIN_TEXTS}
+    for key in _CONTACTS:
         text = record.text(prefix + key).strip("-")
         found[key] = "" if text.casefold() in _NO_CONTACT else text
-    found |= {key: record.flag(prefix + key) for key in ("consumer", "electronic")}
+    found |= {key: record.flag(prefix + key) for key in _FLAGS}
     found["billing"] = record.choice(prefix + "billing", BILLINGS)
     found["name"] = f"{found['name']} {record.text(prefix + 'surname')}".strip()
     try:
