@@ -153,7 +153,7 @@ def water_by_hand(volume: Decimal) -> ExpectedUse:
 
 def as_water(use: ExpectedUse) -> ExpectedUse:
     """A use that was worked out as heat, for a customer who pays by the water alone."""
-    working = f"{use.working} Det svarer til {measure(use.volume, WATER)} fjernvarmevand."
+    working = f"{use.working} Det svarer til {measure(use.volume, WATER)} fjernvarmevand ({use.volume_working})."
     return replace(use, working=working, volume_alone=True)
 
 

@@ -122,7 +122,7 @@ def unworded(bill: RateBill, day: date) -> Document:
 def use_text(budget: Budget) -> str:
     use = budget.use
     sentences = [use.working]
-    if budget.prices_water:
+    if budget.prices_water and not use.volume_alone:  # then the working has said it
         sentences.append(f"Vandmængden er sat til {measure(use.volume, 'm³')} om året ({use.volume_working}).")
     return " ".join(filter(None, [*sentences, budget.note]))
 
