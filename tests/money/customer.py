@@ -48,6 +48,7 @@ class Customer:
     slips_to_come: dict[date, Decimal] = field(default_factory=dict)
     payout: Decimal = ZERO  # promised
     kept: Decimal = ZERO  # the credit that her last letter about money names
+    asked_later: Decimal = ZERO
     planned: set[int] = field(default_factory=set)  # the bills in her payment plan
     paid: Decimal = ZERO  # less what she has got back
     got_back: Decimal = ZERO
@@ -99,6 +100,7 @@ class Customer:
             self.payout = says.payout
         if letter.amount or says.kept or says.payout:
             self.kept = says.kept
+            self.asked_later = says.asked_later
 
     def _change_slip(self, name, amount):
         named = [slip for slip in self.slips if slip.name == name]

@@ -42,9 +42,18 @@ def _is_quiet(world):
 def _wait_until_quiet(world, latest=None):
     for _ in range(_MOST_MONTHS):
         world.do("The office does what is due")
+        _remind_of_the_rest(world)
         if _is_quiet(world) or (latest and _next_visit(world.today) > latest):
             return
         world.live_until(_next_visit(world.today))
+
+
+def _remind_of_the_rest(world):
+    """Where Restancer has no more letters to propose, the office reminds a careless customer by hand."""
+    balances = world.desk.balances()
+    for customer in list(world.customers.values()):
+        if not customer.careful and not customer.slips and balances[customer.name].overdue > 0:
+            world.attempt(f"Send {customer.name} a reminder")
 
 
 def _mend_ways(world):

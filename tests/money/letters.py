@@ -45,6 +45,7 @@ class Instructions:
     slips_to_come: dict[date, Decimal] = field(default_factory=dict)  # from Betalingsservice
     payout: Decimal | None = None  # none: what an earlier letter said stands
     kept: Decimal = Decimal(0)  # the credit that stays on her account
+    asked_later: Decimal = Decimal(0)  # of a payout that could not be stopped
     parts: list[tuple[Decimal, date]] = field(default_factory=list)  # of a payment plan
 
 
@@ -120,6 +121,8 @@ class Letter:
         if payouts := re.findall(rf"{_KRONER} udbetales (?:til dig|via Betalingsservice)", prose):
             says.payout = sum(map(danish_number, payouts))
         says.kept = sum(map(danish_number, re.findall(rf"{_KRONER} bliver stående på din konto", prose)), Decimal(0))
+        if match := re.search(rf"{_KRONER} af den skal du betale tilbage", prose):
+            says.asked_later = danish_number(match[1])
         for table in self.tables:
             if table.columns[0].title == "Afdrag":
                 rows = [row.cells for row in table.rows if row.style == "normal"]

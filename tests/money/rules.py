@@ -154,7 +154,7 @@ def _asked_once(world, customer, balance, *, has_letter):
         raise Broken(ASKED_ONCE, state)
     is_left_alone = customer.on_hold or balance.written_off
     tells_of_money = has_letter and any(letter.amount and letter.day == world.today for letter in customer.letters[-1:])
-    if tells_of_money and not is_left_alone and wanted - customer.payout - customer.kept != owed:
+    if tells_of_money and not is_left_alone and wanted + customer.asked_later - customer.payout - customer.kept != owed:
         raise Broken(ALL_TOLD, state)
 
 
@@ -204,7 +204,7 @@ def _nothing_is_stranded(world, last_year):
     if sorted(taken_in) != rates:
         raise Broken(NOTHING_STRANDED, f"the rates and the statements differ by {set(taken_in) ^ set(rates)}")
     if left := world.desk.on_no_statement(range(world.utility.first_year, last_year + 1)):
-        raise Broken(NOTHING_STRANDED, repr(left))
+        raise Broken(NOTHING_STRANDED, " ".join(left))
 
 
 def _billed_once(world, address, settled_until):

@@ -1,13 +1,14 @@
 """What one customer is behind with, and how far the matter has come."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property, partial
 
-from fjvdesk.billing.receivables.ledger import Claim, Movement, Standing
+from fjvdesk.billing.receivables.ledger import Claim, Movement, Standing, in_force, standing
 from fjvdesk.billing.receivables.requests import Request, RequestState, Way
+from fjvdesk.core.bankdays import bank_day_from
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import DAY, LATEST, add_months
 
@@ -187,15 +188,17 @@ class Debt:
         return [claim for claim in self.standing.open if claim.movement.id not in {*planned, *self.collecting}]
 
 
-def fair_standing(account: Standing, requests: Sequence[Request]) -> Standing:
+def fair_standing(account: Standing, requests: Sequence[Request], movements: Sequence[Movement]) -> Standing:
     """The account as reminders and interest must see it: nobody is late for money that she was not asked for.
 
-    A claim counts as billed on the day of the last letter that asked for it. What none asked for was met in time.
+    A claim counts as billed on the day of the last letter that asked for it. What none asked for was met in time,
+    and so was what the books had as met on its due date, however later corrections have moved the credits about.
     """
     by_claim: dict[int | None, list[Request]] = {}
     for request in requests:
         if request.state is not RequestState.WITHDRAWN:
             by_claim.setdefault(request.claim, []).append(request)
+    books_on = cache(partial(standing, in_force(movements)))
     claims = []
     for claim in account.claims:
         if claim.movement.kind != "document" and claim.movement.id not in by_claim:
@@ -203,8 +206,31 @@ def fair_standing(account: Standing, requests: Sequence[Request]) -> Standing:
             continue
         own = by_claim.get(claim.movement.id, [])
         billed = max([claim.movement.day, *(request.day for request in own)])
-        claims.append(Claim(claim.movement._replace(day=billed), _met_in_time(claim, _no_longer_asked(claim, own))))
+        fair = Claim(claim.movement._replace(day=billed), _met_in_time(claim, _no_longer_asked(claim, own)))
+        claims.append(_no_later_than_it_was(fair, books_on))
     return Standing(claims, account.credit)
+
+
+def _no_later_than_it_was(claim: Claim, books_on: Callable[[date], Standing]) -> Claim:
+    """The claim, with as much met in time as was met when it fell due."""
+    if all(credit.day <= claim.due for credit, _ in claim.met):
+        return claim
+    last_day = bank_day_from(claim.due)
+    late = [(credit, amount) for credit, amount in claim.met if credit.day > last_day]
+    if not late:
+        return claim
+    met = [(credit, amount) for credit, amount in claim.met if credit.day <= last_day]
+    as_it_was = (earlier for earlier in books_on(last_day).claims if earlier.movement.id == claim.movement.id)
+    met_then = total(amount for earlier in as_it_was for _, amount in earlier.met)
+    moved = max(met_then - total(amount for _, amount in met), ZERO)
+    for credit, amount in sorted(late, key=lambda pair: pair[0].day):
+        share = min(moved, amount)
+        moved -= share
+        if share:
+            met.append((credit._replace(day=claim.due), share))
+        if amount > share:
+            met.append((credit, amount - share))
+    return Claim(claim.movement, met)
 
 
 def _no_longer_asked(claim: Claim, requests: Sequence[Request]) -> list[tuple[date, Decimal]]:

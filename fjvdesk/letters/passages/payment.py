@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fjvdesk.billing.receivables.asking import Letter, Told, ask
+from fjvdesk.billing.receivables.fates import is_on_its_way
 from fjvdesk.billing.receivables.ledger import Movement
 from fjvdesk.billing.receivables.payments import payments_of
 from fjvdesk.billing.receivables.situation import PaymentTerms, Situation
 from fjvdesk.core import danish
+from fjvdesk.core.money import total
 from fjvdesk.letters.model.blocks import Block, Highlight, LetterTable, PaymentSlip, Slot, Text, Together
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import payment_tables, payment_wording
@@ -81,5 +83,16 @@ def _payment(document: Document, slot: Slot, told: Told) -> Iterator[Block]:
         yield Text(" ".join(sentences), "strong")
     if sentences := payment_wording.what_we_do(told, document.day):
         yield Text(" ".join(sentences))
+    yield from _paid_out_too_much(told)
     if slip := payment_wording.slip(told):
         yield PaymentSlip(slip)
+
+
+def _paid_out_too_much(told: Told) -> Iterator[Block]:
+    """The part of an ordered payout that her credit no longer covers. It is asked for once it has been booked."""
+    amount = total(fate.amount for fate in told.fates.claims if fate.claim and is_on_its_way(fate.claim.movement))
+    if amount and told.closes:
+        yield Text(
+            "Udbetalingen via Betalingsservice er bestilt og kan ikke ændres. "
+            f"{danish.kroner(amount)} af den skal du betale tilbage. Vi skriver til dig, når den er gået igennem."
+        )

@@ -174,7 +174,10 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Arrears
 def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
     all_situations = situations.load(books, customer_ids, whole_history=True)
     fates = {key: decide(situation) for key, situation in all_situations.items()}
-    standings = {key: fair_standing(fates[key].standing, all_situations[key].requests) for key in fates}
+    standings = {
+        key: fair_standing(fates[key].standing, situation.requests, situation.movements)
+        for key, situation in all_situations.items()
+    }
     security = securities(books, customer_ids)
     sent = select(ArrearsLetter).where(among(ArrearsLetter.customer_id, customer_ids), uncredited(ArrearsLetter.number))
     letters = grouped(books.session.exec(sent.order_by(col(ArrearsLetter.number))), lambda row: row.customer_id)

@@ -8,6 +8,7 @@ from fjvdesk.office.aconto import one_off, rates, stranded, surplus
 from fjvdesk.office.budget import overview, replanning
 from fjvdesk.office.crediting import by_hand, free
 from fjvdesk.office.moves import move_standing
+from fjvdesk.office.session.sheets import accept_assumed
 from fjvdesk.office.tariffs import price_change, versions
 from fjvdesk.office.yearend import corrections, outdated
 from fjvdesk.office.yearend.issuing import issue_statements
@@ -164,6 +165,7 @@ def change_prices(world, percent, day):
     def put_in_force(books):
         sheet = revise.from_day(books.tariff.on(day), day)
         versions.put_in_force(books, revise.scaled(sheet, lambda _: 1 + percent / 100))
+        accept_assumed(books)
 
     world.desk.run(put_in_force)
 
@@ -177,6 +179,7 @@ def announce_prices(world, day):
 def change_heat_price(world, price, day):
     def put_in_force(books):
         versions.put_in_force(books, price_change.changed_sheet(books, day, {("usage", 0): price}))
+        accept_assumed(books)
 
     world.desk.run(put_in_force)
 

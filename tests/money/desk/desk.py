@@ -111,7 +111,8 @@ class Desk:
             rates = [row for year in years for row in statements.open_instalments(books, year, None)]
             return [*rates, *statements.open_charges(books, None)]
 
-        return self.read(look)
+        names = {customer_id: person for person, customer_id in self.customer_ids.items()}
+        return [f"{names[row.customer_id]}: {row!r}" for row in self.read(look)]
 
 
 @dataclass
