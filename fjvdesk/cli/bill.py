@@ -30,9 +30,9 @@ def _bill(arguments: Namespace) -> None:
     from fjvdesk.office.output import printing
 
     asked: dict[RateKind, int | None] = {
-        "rate": arguments.rate,
-        "month": arguments.monthly_rate,
-        "use": arguments.monthly_use,
+        RateKind.RATE: arguments.rate,
+        RateKind.MONTH: arguments.monthly_rate,
+        RateKind.USE: arguments.monthly_use,
     }
     kind, number = next((kind, number) for kind, number in asked.items() if number is not None)
     folder, print_file = arguments.pdf, arguments.print_file

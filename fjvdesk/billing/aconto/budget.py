@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
 
 from fjvdesk.billing.aconto.instalments import PriceStep
 from fjvdesk.billing.metering.degree_days import NormalYear, scaled
@@ -27,12 +27,21 @@ from fjvdesk.core.units import WATER, convert
 from fjvdesk.tariff.extended import holding
 from fjvdesk.tariff.sheet import Tariff
 
-BudgetBasis = Literal["history", "area", "hand", "forecast"]
+
+class BudgetBasis(StrEnum):
+    """What a budget's expected use is worked out from."""
+
+    HISTORY = "history"
+    AREA = "area"
+    HAND = "hand"
+    FORECAST = "forecast"
+
+
 BASES: dict[BudgetBasis, str] = {
-    "history": "Tidligere forbrug",
-    "area": "Areal",
-    "hand": "Sat af værket",
-    "forecast": "Årets forbrug",
+    BudgetBasis.HISTORY: "Tidligere forbrug",
+    BudgetBasis.AREA: "Areal",
+    BudgetBasis.HAND: "Sat af værket",
+    BudgetBasis.FORECAST: "Årets forbrug",
 }
 ENOUGH = Fraction(3, 10)
 """The share of a year's use that must be measured before a whole year is worked out from it."""
@@ -113,11 +122,11 @@ def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse 
     if not weather.knows(past.period):
         working += " Det er ikke korrigeret for vejret." if called_for == share else " Nogle måneders graddage mangler."
     if all_water is not None:
-        return ExpectedUse(kwh, all_water, "history", working, "efter målerens m³", volume_alone=True)
+        return ExpectedUse(kwh, all_water, BudgetBasis.HISTORY, working, "efter målerens m³", volume_alone=True)
     if past.volume is None:
-        return with_water(kwh, "history", working, norms)
+        return with_water(kwh, BudgetBasis.HISTORY, working, norms)
     water = "som i samme periode" if share == 1 else f"periodens {measure(past.volume, 'm³')} / {percent(share)}"
-    return ExpectedUse(kwh, rounded(scaled(past.volume, 1 / share)), "history", working, water)
+    return ExpectedUse(kwh, rounded(scaled(past.volume, 1 / share)), BudgetBasis.HISTORY, working, water)
 
 
 def use_from_area(premises: Premises, norms: Norms) -> ExpectedUse:
@@ -134,13 +143,13 @@ def use_from_area(premises: Premises, norms: Norms) -> ExpectedUse:
         raise Missing("Det forventede forbrug kan ikke beregnes uden et areal. Angiv arealet.", field="parts")
     kwh = rounded(kwh, 0)
     return with_water(
-        kwh, "area", f"Uden målinger at gå efter regner vi med {working}{measure(kwh, 'kWh')} om året.", norms
+        kwh, BudgetBasis.AREA, f"Uden målinger at gå efter regner vi med {working}{measure(kwh, 'kWh')} om året.", norms
     )
 
 
 def use_by_hand(kwh: Decimal, volume: Decimal | None, norms: Norms) -> ExpectedUse:
     kwh = rounded(kwh, 0)
-    use = with_water(kwh, "hand", f"Værket har sat forbruget til {measure(kwh, 'kWh')} om året.", norms)
+    use = with_water(kwh, BudgetBasis.HAND, f"Værket har sat forbruget til {measure(kwh, 'kWh')} om året.", norms)
     return use if volume is None else replace(use, volume=rounded(volume), volume_working="sat af værket")
 
 
@@ -148,7 +157,7 @@ def water_by_hand(volume: Decimal) -> ExpectedUse:
     """For a meter that counts no energy."""
     kwh = rounded(convert(volume, WATER, "kWh"), 0)
     working = f"Værket har sat forbruget til {measure(volume, WATER)} om året."
-    return ExpectedUse(kwh, rounded(volume), "hand", working, "sat af værket", volume_alone=True)
+    return ExpectedUse(kwh, rounded(volume), BudgetBasis.HAND, working, "sat af værket", volume_alone=True)
 
 
 def as_water(use: ExpectedUse) -> ExpectedUse:

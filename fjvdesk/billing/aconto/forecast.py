@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, as_expected, percent, with_water
+from fjvdesk.billing.aconto.budget import BudgetBasis, ExpectedUse, Norms, as_expected, percent, with_water
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.metering.history import UseHistory
 from fjvdesk.billing.metering.use import Estimate, Use
@@ -101,9 +101,9 @@ def paced_use(heading: Forecast, weather: Weather, norms: Norms) -> ExpectedUse:
     times = 1 / (sum(map(weather.normal.weight, heated), Fraction(0)) or Fraction(1))
     kwh, working = rounded(scaled(whole.kwh, times), 0), f"Budgettet er tilpasset årets forbrug. {heading.working}"
     if whole.volume is None:
-        return with_water(kwh, "forecast", working, norms)
+        return with_water(kwh, BudgetBasis.FORECAST, working, norms)
     volume = rounded(scaled(whole.volume, times))
-    return ExpectedUse(kwh, volume, "forecast", working, "efter årets forbrug", whole.volume_alone)
+    return ExpectedUse(kwh, volume, BudgetBasis.FORECAST, working, "efter årets forbrug", whole.volume_alone)
 
 
 def _joined_use(uses: Iterable[Use]) -> Use:

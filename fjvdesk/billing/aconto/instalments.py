@@ -4,15 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from enum import StrEnum
 
 from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import ZERO, rounded, split, total
 from fjvdesk.core.periods import DAY
 from fjvdesk.tariff.sheet import Tariff
 
-RateKind = Literal["rate", "month", "use"]
-"""The sheet's rates, a rate every month, or each month's actual use."""
+
+class RateKind(StrEnum):
+    """What an a conto bill is for."""
+
+    RATE = "rate"  # one of the sheet's rates
+    MONTH = "month"  # a rate every month
+    USE = "use"  # a month's actual use
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +27,7 @@ class Rate:
     amount: Decimal  # with VAT
     billed: bool = False
     document: int | None = None  # none on a billed rate: an earlier system billed it
-    kind: RateKind = "rate"
+    kind: RateKind = RateKind.RATE
 
     @property
     def name(self) -> str:
@@ -39,13 +44,17 @@ class PriceStep:
 
 def rate_name(kind: RateKind, number: int, due: date) -> str:
     month = danish.MONTHS[due.month - 1]
-    return {"rate": f"Rate {number}", "month": f"Månedsrate for {month}", "use": f"Forbrug i {month}"}[kind]
+    return {
+        RateKind.RATE: f"Rate {number}",
+        RateKind.MONTH: f"Månedsrate for {month}",
+        RateKind.USE: f"Forbrug i {month}",
+    }[kind]
 
 
 def kind_of(billing: str, has_rates: bool) -> RateKind:
     if billing == "monthly_actual" or not has_rates:
-        return "use"
-    return "month" if billing == "monthly_rates" else "rate"
+        return RateKind.USE
+    return RateKind.MONTH if billing == "monthly_rates" else RateKind.RATE
 
 
 def schedules(tariff: Tariff, year: int) -> dict[RateKind, list[date]]:
@@ -59,7 +68,7 @@ def schedules(tariff: Tariff, year: int) -> dict[RateKind, list[date]]:
             day = max(1, bankdays.bank_days_between(rates[0].replace(day=1) - DAY, rates[0]))
         own_day = rule.day_in(month.first.year, month.first.month, day)
         monthly.append(next((due for due in rates if due in month), own_day))
-    return {"rate": rates, "month": monthly, "use": [month.last for month in months]}
+    return {RateKind.RATE: rates, RateKind.MONTH: monthly, RateKind.USE: [month.last for month in months]}
 
 
 def earlier_rates(

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -17,12 +18,22 @@ from fjvdesk.core.units import MeterUnit
 
 Register = Literal["energy", "volume", "e8", "e9"]
 REGISTERS: dict[Register, str] = {"energy": "Energi", "volume": "Volumen", "e8": "E8", "e9": "E9"}
-ReadingOrigin = Literal["read", "estimated", "interpolated", "nearby"]
+
+
+class ReadingOrigin(StrEnum):
+    """How a reading came about."""
+
+    READ = "read"
+    ESTIMATED = "estimated"
+    INTERPOLATED = "interpolated"
+    NEARBY = "nearby"
+
+
 ORIGINS: dict[ReadingOrigin, str] = {
-    "read": "aflæst",
-    "estimated": "skønnet",
-    "interpolated": "beregnet efter graddage",
-    "nearby": "aflæst få dage fra datoen",
+    ReadingOrigin.READ: "aflæst",
+    ReadingOrigin.ESTIMATED: "skønnet",
+    ReadingOrigin.INTERPOLATED: "beregnet efter graddage",
+    ReadingOrigin.NEARBY: "aflæst få dage fra datoen",
 }
 
 
@@ -34,7 +45,7 @@ class Reading(NamedTuple):
     volume: Decimal | None = None
     e8: Decimal | None = None  # m³ × supply temperature
     e9: Decimal | None = None  # m³ × return temperature
-    origin: ReadingOrigin = "read"
+    origin: ReadingOrigin = ReadingOrigin.READ
 
     @property
     def is_complete(self) -> bool:
@@ -115,7 +126,11 @@ class Meter:
         if 0 < after < len(series):
             (first, low, low_origin), (last, high, high_origin) = series[after - 1], series[after]
             value = low + scaled(high - low, normal.share(Period(first + DAY, day), Period(first + DAY, last)))
-            return value, "estimated" if "estimated" in (low_origin, high_origin) else "interpolated"
+            if ReadingOrigin.ESTIMATED in (low_origin, high_origin):
+                return value, ReadingOrigin.ESTIMATED
+            return value, ReadingOrigin.INTERPOLATED
         if series and abs(((nearest := series[-1 if after else 0])[0] - day).days) <= tolerance_days:
-            return nearest[1], "estimated" if nearest[2] == "estimated" else "nearby"
+            return nearest[1], ReadingOrigin.ESTIMATED if nearest[
+                2
+            ] == ReadingOrigin.ESTIMATED else ReadingOrigin.NEARBY
         return None

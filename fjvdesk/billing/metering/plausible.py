@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.metering.degree_days import NormalYear, scaled
-from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading, ReadingOrigin
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
@@ -30,7 +30,7 @@ def typed_energy(text: str, unit: str, day: date, meter: Meter | None = None) ->
 
 
 def _fits(meter: Meter, day: date, energy: Decimal) -> bool:
-    real = [each for each in meter.readings if each.origin != "estimated"]
+    real = [each for each in meter.readings if each.origin != ReadingOrigin.ESTIMATED]
     earlier, later = [each for each in real if each.day < day], [each for each in real if each.day > day]
     if later and energy > later[0].energy:
         return False
@@ -52,11 +52,11 @@ def rollover_size(before: Decimal, after: Decimal) -> Decimal | None:
 
 def contradicted_estimates(meter: Meter) -> list[date]:
     """The days of the estimated readings that lie above a later real one, or below an earlier."""
-    real = [each for each in meter.readings if each.origin != "estimated"]
+    real = [each for each in meter.readings if each.origin != ReadingOrigin.ESTIMATED]
     return [
         estimate.day
         for estimate in meter.readings
-        if estimate.origin == "estimated" and any(_falls(meter, estimate, each) for each in real)
+        if estimate.origin == ReadingOrigin.ESTIMATED and any(_falls(meter, estimate, each) for each in real)
     ]
 
 

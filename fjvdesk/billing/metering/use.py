@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.metering.degree_days import NormalYear, scaled
-from fjvdesk.billing.metering.meters import Meter, Reading, Register
+from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin, Register
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, Period
@@ -115,7 +115,7 @@ class Use:
 
     @property
     def estimated(self) -> bool:
-        return any("estimated" in (each.start.origin, each.end.origin) for each in self.stretches)
+        return any(ReadingOrigin.ESTIMATED in (each.start.origin, each.end.origin) for each in self.stretches)
 
     @property
     def supply_temp(self) -> Decimal | None:
@@ -228,7 +228,7 @@ class Metering:
     def _estimated(self, estimate: Estimate, day: date) -> Reading:
         share = self.normal.share(Period(estimate.period.first, day), estimate.period)
         volume = None if estimate.volume is None else scaled(estimate.volume, share)
-        return Reading(day, scaled(estimate.energy, share), volume, origin="estimated")
+        return Reading(day, scaled(estimate.energy, share), volume, origin=ReadingOrigin.ESTIMATED)
 
 
 def _only_in(period: Period, spans: Sequence[Period], others: Sequence[Period]) -> list[Period]:

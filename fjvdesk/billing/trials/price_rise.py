@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from enum import StrEnum
 from itertools import count
-from typing import Literal
 
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.pricing.premises import Premises
@@ -13,8 +13,16 @@ from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, add_months
 from fjvdesk.tariff.facts import BUSINESS_TYPES
 
-Lead = Literal["two_weeks", "one_month", "three_months"]
-LEADS: dict[Lead, str] = {"three_months": "3 måneder", "one_month": "1 måned", "two_weeks": "14 dage"}
+
+class Lead(StrEnum):
+    """How long before a price rise the customer must be told."""
+
+    TWO_WEEKS = "two_weeks"
+    ONE_MONTH = "one_month"
+    THREE_MONTHS = "three_months"
+
+
+LEADS: dict[Lead, str] = {Lead.THREE_MONTHS: "3 måneder", Lead.ONE_MONTH: "1 måned", Lead.TWO_WEEKS: "14 dage"}
 STEEP_PERCENT = 10
 _STEEP_A_MONTH = 100  # kroner with VAT
 
@@ -50,10 +58,10 @@ class PriceRise:
         if all(change <= 0 for change in charges.values()):
             return None
         if not self.household:
-            return "two_weeks"
+            return Lead.TWO_WEEKS
         parts = self.part("yearly"), self.part("usage")
         steep = any(part.amount > 0 and part.amount * 100 >= part.before * STEEP_PERCENT for part in parts)
-        return "three_months" if steep and self.with_vat.amount >= 12 * _STEEP_A_MONTH else "one_month"
+        return Lead.THREE_MONTHS if steep and self.with_vat.amount >= 12 * _STEEP_A_MONTH else Lead.ONE_MONTH
 
 
 def first_day_of_new_prices(before: Bill, after: Bill) -> date | None:
@@ -80,9 +88,9 @@ def is_household(premises: Premises) -> bool:
 
 
 def last_day_to_tell(lead: Lead, change: date) -> date:
-    if lead == "two_weeks":
+    if lead == Lead.TWO_WEEKS:
         return change - timedelta(days=14)
-    return add_months(change, -3 if lead == "three_months" else -1)
+    return add_months(change, -3 if lead == Lead.THREE_MONTHS else -1)
 
 
 def first_day_after(lead: Lead, told: date) -> date:

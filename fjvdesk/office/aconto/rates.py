@@ -80,7 +80,7 @@ def preview_rate(
     number: int,
     installation_ids: Collection[int] | None = None,
     *,
-    kind: RateKind = "rate",
+    kind: RateKind = RateKind.RATE,
     letters: bool = False,
 ) -> RateRun:
     biller = _Biller(books, year, number, kind, letters)
@@ -100,7 +100,12 @@ def draft_letter(books: Books, draft: RateDraft) -> Document | None:
 
 
 def issue_rate(
-    books: Books, year: int, number: int, installation_ids: Collection[int] | None = None, *, kind: RateKind = "rate"
+    books: Books,
+    year: int,
+    number: int,
+    installation_ids: Collection[int] | None = None,
+    *,
+    kind: RateKind = RateKind.RATE,
 ) -> RateRun:
     """Books the bills and stores the budgets that they rest on. A second run bills only those who were left out."""
     biller = _Biller(books, year, number, kind, letters=True)
@@ -242,7 +247,7 @@ class _Biller:
         """None where there is nothing to charge."""
         month = self._month(supply, plan) if self.kind == "use" else None
         if month:
-            rate = Rate(self.number, self.date, month.bill.total, kind="use")
+            rate = Rate(self.number, self.date, month.bill.total, kind=RateKind.USE)
         else:
             rate = next(each for each in plan.rates if not each.billed and each.number == self.number)
         if rate.amount <= 0:

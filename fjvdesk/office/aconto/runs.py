@@ -109,7 +109,7 @@ def this_year(books: Books) -> int:
     return books.tariff.year_of(books.today)
 
 
-def issued_bills(books: Books, year: int, number: int, kind: RateKind = "rate") -> list[RateBillRow]:
+def issued_bills(books: Books, year: int, number: int, kind: RateKind = RateKind.RATE) -> list[RateBillRow]:
     """The run's bills that are not credited."""
     query = select(Instalment, StoredDocument).join(StoredDocument)
     query = query.where(Instalment.year == year, Instalment.rate == number, Instalment.kind == kind)

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from sqlmodel import select
 
-from fjvdesk.billing.aconto.instalments import kind_of, schedules
+from fjvdesk.billing.aconto.instalments import RateKind, kind_of, schedules
 from fjvdesk.core import danish
 from fjvdesk.core.bankdays import delivery_deadline
 from fjvdesk.core.periods import DAY, year_name
@@ -26,7 +26,7 @@ def todos(books: Books) -> Iterator[Todo]:
     billings = books.session.exec(select(Customer.billing).distinct()).all()
     for year in (this_year - 1, this_year, this_year + 1):
         dates = schedules(books.tariff, year)
-        kinds = {kind_of(billing, bool(dates["rate"])) for billing in billings}
+        kinds = {kind_of(billing, bool(dates[RateKind.RATE])) for billing in billings}
         if any(_is_time(due, today) for kind in kinds for due in dates[kind]):
             yield from (_to_bill(books, run) for run in runs(books, year) if run.waiting and is_due(run, today))
     yield from _stranded(books)

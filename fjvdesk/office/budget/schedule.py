@@ -63,7 +63,7 @@ class YearSchedule:
 
     def of(self, account: Account, days: Sequence[Period], budgeted: Sequence[Period], budget: Decimal | None) -> Dates:
         """`days` are the customer's now, and `budgeted` those that the budget was made for."""
-        kind = kind_of(self._billing.get(account[1], "rates"), bool(self.dates["rate"]))
+        kind = kind_of(self._billing.get(account[1], "rates"), bool(self.dates[RateKind.RATE]))
         dates = [(at, due) for at, due in enumerate(self.dates[kind], 1) if any(due in span for span in budgeted)]
         rows = self._billed.get(account, ())
         billed = [
@@ -124,5 +124,5 @@ class YearSchedule:
         return earlier_rates(amount, until, before or [(0, self.dates[kind][0])], kind, budget)
 
     def _date(self, kind: str, number: int) -> date:
-        dates = self.dates[cast(RateKind, kind)] or self.dates["use"]
+        dates = self.dates[cast(RateKind, kind)] or self.dates[RateKind.USE]
         return dates[min(max(number, 1), len(dates)) - 1]

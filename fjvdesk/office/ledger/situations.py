@@ -7,7 +7,7 @@ from datetime import date
 from sqlalchemy import select as select_columns
 from sqlmodel import col, select
 
-from fjvdesk.billing.aconto.instalments import kind_of
+from fjvdesk.billing.aconto.instalments import RateKind, kind_of
 from fjvdesk.billing.receivables.fates import Fates, decide
 from fjvdesk.billing.receivables.ledger import Movement
 from fjvdesk.billing.receivables.requests import Request, RequestState, as_asked
@@ -72,8 +72,8 @@ def load(
     on_hold = holds.in_force(books, customer_ids)
     planned = planned_entries(books)
 
-    ordinary = terms_of(books, "rate")
-    terms = {"rate": ordinary, "use": ordinary, "month": terms_of(books, "month")}
+    ordinary = terms_of(books, RateKind.RATE)
+    terms = {RateKind.RATE: ordinary, RateKind.USE: ordinary, RateKind.MONTH: terms_of(books, RateKind.MONTH)}
     billing = select_columns(col(Customer.id), col(Customer.billing)).where(among(Customer.id, customer_ids))
     situations = {}
     for customer_id, way_of_billing in plain_rows(books.session, billing):

@@ -24,7 +24,7 @@ def terms_of(books: Books, kind: RateKind) -> PaymentTerms:
     if books.sheet_rows:
         year = books.tariff.year_of(books.today)
         for schedule in (schedules(books.tariff, year), schedules(books.tariff, year + 1)):
-            dates.update(schedule["rate"], schedule[kind])
+            dates.update(schedule[RateKind.RATE], schedule[kind])
         large_credit = books.tariff.nearest(books.today).instalments.large_credit
     return PaymentTerms(
         today=books.today,

@@ -4,7 +4,7 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.metering.meters import REGISTERS, Reading
+from fjvdesk.billing.metering.meters import REGISTERS, Reading, ReadingOrigin
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
@@ -142,7 +142,9 @@ def _move_edge(books: Books, meter: StoredMeter, old: date, new: date) -> None:
     if row := books.session.get(StoredReading, (meter.id, old)):
         reading = Reading(new, *(getattr(row, name) for name in REGISTERS))
         delete_reading(books, meter.id, old)
-        record_reading(books, meter.id, reading._replace(origin="estimated" if row.estimated else "read"))
+        record_reading(
+            books, meter.id, reading._replace(origin=ReadingOrigin.ESTIMATED if row.estimated else ReadingOrigin.READ)
+        )
     earlier = select(col(StoredReading.day)).where(StoredReading.meter_id == meter.id, StoredReading.day < new)
     if mounted == new and (day := books.session.exec(earlier).first()):
         raise Refused(f"Måler {meter.number} er aflæst {danish.day(day)} og må være sat op før.", field="day")

@@ -10,7 +10,7 @@ from sqlmodel import col, select
 from fjvdesk.billing.aconto.budget import percent, use_from_area, use_from_history
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.metering.history import UseHistory
-from fjvdesk.billing.metering.meters import Meter, Reading
+from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.billing.pricing.motivation import Temperatures
 from fjvdesk.billing.pricing.premises import Premises
@@ -72,7 +72,7 @@ class ProposedEstimate:
         e8, e9 = (None if held is None or mean is None else held + rounded(self.volume * mean) for held, mean in means)
         volume = None if last.volume is None else last.volume + self.volume
         energy = last.energy + as_billed(self.kwh, "kWh", self.meter.unit)
-        return Reading(self.period.last, energy, volume, e8, e9, "estimated")
+        return Reading(self.period.last, energy, volume, e8, e9, ReadingOrigin.ESTIMATED)
 
     @property
     def text(self) -> str:

@@ -147,7 +147,7 @@ def notices(books: Books, day: date) -> Notices:
             except Refused as refused:
                 found.blocked.append((site, str(refused)))
                 continue
-            shortest: Lead = "one_month" if rise.household else "two_weeks"
+            shortest: Lead = Lead.ONE_MONTH if rise.household else Lead.TWO_WEEKS
             if (lead := rise.lead or (shortest if found.others else None)) is None:
                 found.unaffected += 1
             else:
@@ -161,7 +161,7 @@ def earliest_deadline(books: Books, day: date) -> date | None:
     if not rises_on(books, day) or issued_notices(books, day):
         return None
     if not _may_be_steep(books.tariff, day):
-        return last_day_to_tell("one_month", day)  # known without pricing every customer's year
+        return last_day_to_tell(Lead.ONE_MONTH, day)  # known without pricing every customer's year
     return min((notice.last_day for notice in notices(books, day).waiting), default=None)
 
 

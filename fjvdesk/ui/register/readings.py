@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from fjvdesk.billing.metering.meters import Meter, Reading
+from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.register import meter_book, readings
@@ -47,7 +47,9 @@ def mend_reading(desk: Desk, installation_id: int, meter: Meter, reading: Readin
     fields = MeterFields(meter, desk.read(readings.needs_on, reading.day), required=True, rollover=True)
 
     def submit(values: Values) -> list[str]:
-        new = fields.needed(values, values["day"])._replace(origin="estimated" if values["estimated"] else "read")
+        new = fields.needed(values, values["day"])._replace(
+            origin=ReadingOrigin.ESTIMATED if values["estimated"] else ReadingOrigin.READ
+        )
         return desk.run(readings.mend_reading, fields.id, reading.day, new, rolled=fields.rolled(values))
 
     form = Form(

@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.trials.price_rise import last_day_to_tell
+from fjvdesk.billing.trials.price_rise import Lead, last_day_to_tell
 from fjvdesk.core import danish
 from fjvdesk.core.models import Location, path_of
 from fjvdesk.core.periods import DAY, Period, add_months, month_end
@@ -87,6 +87,6 @@ def _price_field(price: Price) -> Field:
 
 
 def _deadlines(first: date) -> str:
-    usual = danish.day(last_day_to_tell("one_month", first))
-    steep = danish.day(last_day_to_tell("three_months", first))
+    usual = danish.day(last_day_to_tell(Lead.ONE_MONTH, first))
+    steep = danish.day(last_day_to_tell(Lead.THREE_MONTHS, first))
     return f"Husstande skal varsles om en stigning senest {usual}, og om en stor stigning senest {steep}."
