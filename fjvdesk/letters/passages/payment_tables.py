@@ -136,6 +136,8 @@ def _rate_table(rates: Sequence[ComingRate], told: Told, today: date) -> LetterT
     for rate in rates:
         if rate.billed and (rate.due < today or rate.document is None):
             own, other, result = ZERO, ZERO, "opkrævet"
+        elif rate.due < today:  # it may never be billed, so nothing is promised about it
+            own, other, result = ZERO, ZERO, "passeret"
         else:
             own = _from_statement(rate, told)
             to_pay = _to_pay(rate, told)

@@ -127,7 +127,7 @@ def _statement_without_demand(document: Document, composed: Highlight, told: Tol
         return Highlight("Du skylder stadig", danish.kroner(late), note)
     credit = told.credit if told.closes else told.own_credit
     if balance < 0:
-        shares = [*_set_off_shares(told), *_credit_shares(credit, told)]
+        shares = [*_set_off_shares(told), *_credit_shares(credit, told, document.day)]
         if told.letter.replaces and not credit:  # nothing comes back that she has not had already
             note = f"Opgørelsen giver {danish.kroner(-balance)} til gode. {_shared(shares)}"
             return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
@@ -136,7 +136,7 @@ def _statement_without_demand(document: Document, composed: Highlight, told: Tol
     if balance > 0:
         why = _covered(told, f"efterbetalingen på {danish.kroner(balance)}")
     if credit:
-        rest = _shared(_credit_shares(credit, told), "Resten" if balance else "Beløbet")
+        rest = _shared(_credit_shares(credit, told, document.day), "Resten" if balance else "Beløbet")
         return Highlight("Du har til gode", danish.kroner(total(fate.amount for fate in credit)), _joined(why, rest))
     note = _joined(why, _overdue(told, document.day))
     return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
@@ -177,8 +177,10 @@ def _set_off_shares(told: Told) -> list[tuple[Decimal, str]]:
     return [(amount, fate) for fate, amount in shares.items() if amount]
 
 
-def _credit_shares(credit: Sequence[Fate], told: Told) -> list[tuple[Decimal, str]]:
-    numbers = {rate.due: rate.number for rate in told.letter.asks.coming if rate.amount is not None}
+def _credit_shares(credit: Sequence[Fate], told: Told, today: date) -> list[tuple[Decimal, str]]:
+    """Only a rate ahead is named. One whose date has passed may never be billed, and the next bill takes the credit."""
+    ahead = [rate for rate in told.letter.asks.coming if rate.due >= today]
+    numbers = {rate.due: rate.number for rate in ahead if rate.amount is not None}
     for_rates = [fate for fate in credit if fate.kind is FateKind.KEPT and fate.day in numbers]
     shares = []
     if for_rates:

@@ -16,6 +16,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, year_name
 from fjvdesk.core.problems import Problem
+from fjvdesk.office.aconto.runs import runs
 from fjvdesk.office.ledger import doubts, heat_doubts
 from fjvdesk.office.ledger.statements import Draft, billed_lines, calculate_year, issued_figures
 from fjvdesk.office.session import sheets
@@ -159,8 +160,22 @@ def year_warnings(books: Books, year: int) -> Iterator[Problem]:
             f"Der er intet takstblad for hele {year_name(following)}, så opgørelsen siger, at raterne følger.",
             field="next_sheet",
         )
+    elif missed := _missed_rates(books, year + 1):
+        yield Problem(
+            f"Datoen er passeret for rate {danish.listing(missed)} i {year_name(following)}. "
+            "Har det gamle system opkrævet beløbet, så indlæs det først. Ellers står det som ikke opkrævet.",
+            field="missed_rates",
+        )
     for doubt in doubts.about_sender(parties.sender(books), asks_for_money=True):
         yield Problem(doubt.text, field="utility")
+
+
+def _missed_rates(books: Books, year: int) -> list[str]:
+    """The numbers of the rates whose dates have passed with no bill to anybody."""
+    if all(due >= books.today for due in books.tariff.due_dates(year)):
+        return []
+    passed = [run for run in runs(books, year) if run.kind == "rate" and run.day < books.today]
+    return [str(run.number) for run in passed if not run.billed]
 
 
 def years(books: Books) -> dict[int, str]:

@@ -49,6 +49,7 @@ def remedy_for_year(desk: Desk, year: int, field: str) -> Remedy:
     remedies: dict[str, Remedy] = {
         "assumed": ("Se antagne værdier …", partial(show_assumed, desk)),
         "declaration": ("Indtast dem …", partial(edit_declaration, desk, year)),
+        "missed_rates": ("Gå til aconto", partial(desk.go, Place("yearend", year + 1, "instalments"))),
         "utility": ("Åbn indstillinger …", partial(open_settings, desk)),
     }
     return remedies.get(field, ("Gå til takster", partial(desk.go, Place("tariffs"))))

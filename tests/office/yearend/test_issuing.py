@@ -178,6 +178,18 @@ def test_a_credit_larger_than_the_first_rate_is_paid_out_only_by_mandate(office,
     assert fate in first
 
 
+def test_a_late_statement_promises_no_set_off_in_a_rate_that_has_passed(office):
+    house = office.run(read_house)
+    office.run(billed_earlier, house, 14000)
+    office.work_date = date(2027, 6, 15)
+
+    first = pages_of(issued_letter(office))[0]
+
+    assert "Beløbet modregnes i dine kommende regninger." in first
+    assert "848,12 kr." in first  # 17.500 less 16.651,88
+    assert "Fra opgørelsen" not in first
+
+
 def test_a_credit_smaller_than_the_unpaid_bills_is_headed_by_what_is_still_owed(office):
     house = office.run(read_house)
     office.run(billed_earlier, house, 14000)

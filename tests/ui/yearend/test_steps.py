@@ -133,6 +133,18 @@ def test_the_fuel_mix_is_entered_from_its_warning_and_reaches_the_letter(user, o
     assert "Halm 80 % og Sol 20 %" in pdf_text(user.front.view.pdf)
 
 
+def test_a_late_year_end_warns_of_next_years_passed_rates_and_leads_to_them(user, office, houses):
+    office.work_date = date(2027, 6, 15)
+    year_end(user, office)
+    user.tab("2")
+    user.look("missed-rates")
+    assert "Datoen er passeret for rate 1 og 2 i 2027." in user.text()
+
+    user.click("Gå til aconto")
+
+    assert user.table("Opkrævninger").current.day.year == 2027
+
+
 def test_a_wrong_reading_is_corrected_with_old_beside_new(user, office, houses):
     office.run(issue_statements, 2026)
     office.run(reread, houses[0], "117.1"), office.run(reread, houses[1], "120.1")
