@@ -133,9 +133,20 @@ class RunningCharges:
                     (each, self.metering.meter_count(each.first, resting_too=not run.charge.stops_without_meter))
                     for each in run.period.cut(self.metering.meter_periods)
                 ]
-            share, text = _months(counts) if run.charge.every == "month" else self._days(counts)
+            share, text = self._share(run.charge, counts)
             for term in terms(run):
                 yield charges.line_of(run.charge, "yearly", term, run.period, share, text)
+
+    def _share(self, charge: Charge, counts: Counts) -> tuple[tuple[int, int], str]:
+        """How many times the price is paid, and that in words. Meters that were all there throughout are counted."""
+        time_share = _months if charge.every == "month" else self._days
+        share, text = time_share(counts)
+        meters = counts[0][1]
+        if meters > 1 and all(count == meters for _, count in counts):
+            whole_run = Period(counts[0][0].first, counts[-1][0].last)
+            _, time_text = time_share([(whole_run, 1)])
+            text = f" × {meters} målere{time_text}"
+        return share, text
 
     def _days(self, counts: Counts) -> tuple[tuple[int, int], str]:
         days = sum(period.days * count for period, count in counts)

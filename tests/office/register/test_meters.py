@@ -71,6 +71,17 @@ def test_one_of_two_meters_that_is_removed_stops_counting(office, house):
     assert sum(amounts(statement, "meter_rent")) == RENT + round(RENT * 182 / 366, 2)
 
 
+def test_two_meters_all_year_are_counted_as_meters_and_not_as_days(office, house):
+    extra = office.run(meters.put_up, house.installation, "N2", "kWh", read(date(2023, 12, 31), *NOUGHT))
+    office.run(add_reading, extra.id, EVE, "500", "10", "680", "330")
+    office.run(add_reading, house.meter, EVE, "110", "2250", "153000", "74250")
+
+    statement = the_statement(office, 2024)
+
+    (rent,) = [line for line in statement.bill.lines if "270,00 kr. × 2 målere" in line.working]
+    assert rent.amount == 2 * RENT
+
+
 def test_a_meter_cannot_come_down_before_its_last_reading_nor_be_read_after(office, house):
     office.run(add_reading, house.meter, AUTUMN, "112")
     with pytest.raises(Refused, match=r"er aflæst 30\.09\.2024"):
