@@ -8,7 +8,7 @@ from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
-from fjvdesk.core.units import WATER, convert
+from fjvdesk.core.units import DECIMALS, WATER, convert
 from fjvdesk.letters.model.blocks import BarChart, Block, Series, Text
 
 
@@ -16,32 +16,34 @@ def month_labels(months: Iterable[Period]) -> tuple[str, ...]:
     return tuple(danish.MONTHS[month.first.month - 1][:3] for month in months)
 
 
-def use_chart(comparison: UseComparison, height: int = 110) -> tuple[Block, ...]:
+def use_chart(comparison: UseComparison, height: int = 110, billed_in: str = "kWh") -> tuple[Block, ...]:
     """The chart and its caption, or nothing where no month is known."""
+    unit = _unit(comparison, billed_in)
     period = comparison.period
     named = ((year_name(period), comparison.now), (year_name(year_before(period)), comparison.before))
     series = []
     for name, months in named:
         if any(kwh is not None for kwh in months):
-            series.append(Series(name, tuple(None if kwh is None else _shown(comparison, kwh) for kwh in months)))
+            series.append(Series(name, tuple(None if kwh is None else _shown(kwh, unit) for kwh in months)))
     if not series:
         return ()
-    return BarChart(_unit(comparison), month_labels(comparison.months), tuple(series), height), Text(
-        caption(comparison), "small"
+    return BarChart(unit, month_labels(comparison.months), tuple(series), height), Text(
+        caption(comparison, billed_in), "small"
     )
 
 
-def against_last_year(comparison: UseComparison) -> str:
+def against_last_year(comparison: UseComparison, billed_in: str = "kWh") -> str:
     if not (totals := comparison.totals):
         return "Forbruget i de samme måneder året før kendes ikke." if any(comparison.now) else ""
     now, before = totals
     change = f" ({_change(now, before)})" if before else ""
-    used, earlier = (measure(_shown(comparison, kwh), _unit(comparison)) for kwh in totals)
+    unit = _unit(comparison, billed_in)
+    used, earlier = (measure(_shown(kwh, unit), unit) for kwh in totals)
     return f"{used} mod {earlier} i de samme måneder året før{change}."
 
 
-def caption(comparison: UseComparison) -> str:
-    sentences = [against_last_year(comparison)]
+def caption(comparison: UseComparison, billed_in: str = "kWh") -> str:
+    sentences = [against_last_year(comparison, billed_in)]
     if comparison.corrected:
         sentences.append("Tallene er korrigeret med graddage og afviger derfor fra de målte.")
     else:
@@ -51,12 +53,17 @@ def caption(comparison: UseComparison) -> str:
     return " ".join(sentences).strip()
 
 
-def _unit(comparison: UseComparison) -> str:
-    return WATER if comparison.volume_alone else "kWh"
+def _unit(comparison: UseComparison, billed_in: str) -> str:
+    """Whoever pays by the MWh can read kWh. Whoever pays by the GJ cannot."""
+    if comparison.volume_alone:
+        return WATER
+    return "GJ" if billed_in == "GJ" else "kWh"
 
 
-def _shown(comparison: UseComparison, kwh: Decimal) -> Decimal:
-    return rounded(convert(kwh, "kWh", WATER), 0) if comparison.volume_alone else kwh
+def _shown(kwh: Decimal, unit: str) -> Decimal:
+    if unit == "kWh":
+        return kwh
+    return rounded(convert(kwh, "kWh", unit), 0 if unit == WATER else DECIMALS[unit])
 
 
 def _change(now: Decimal, before: Decimal) -> str:

@@ -11,6 +11,7 @@ from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.letters.heat.statement import OnAccount, StatementBackground, statement_letter, unworded
+from fjvdesk.letters.heat.statement_use import billed_unit
 from fjvdesk.letters.model.document import Document, Sender
 from fjvdesk.letters.passages.use_chart import use_chart
 from fjvdesk.office.budget.plans import RatePlan, history_of
@@ -83,6 +84,7 @@ class Composer:
         outlook = self.next_year.outlook(draft, plan)
         lives_on = draft.supply.payers.lives_there(customer.id, obligation.period.last + DAY)
         history = history_of(books.tariff, draft.supply, customer.id, obligation.period.last)
+        comparison = compare(history, obligation.period, self._weather)
         about = replace(
             self._common,
             moving=not obligation.as_owner and not lives_on,
@@ -91,7 +93,7 @@ class Composer:
             due=outlook.due,
             has_rates=bool(plan and plan.rates and outlook.asks.coming),
             rates_note=outlook.note,
-            last_year=use_chart(compare(history, obligation.period, self._weather), _CHART_HEIGHT),
+            last_year=use_chart(comparison, _CHART_HEIGHT, billed_unit(draft.statement)),
             peers=peers.peers_of(draft, self._averages),
             control_table=outlook.control_table,
             replaces=self.replaced_by(draft),
