@@ -89,7 +89,7 @@ def next_rate(shown: PropertyOverview) -> str:
     if payment.drawn:
         ways.append(f"{danish.kroner(payment.drawn)} trækkes")
     if payment.by_hand:
-        ways.append(f"{danish.kroner(payment.by_hand)} betales med kort")
+        ways.append(f"{danish.kroner(payment.by_hand)} betaler kunden selv")
     return f"Næste rate, {day}: {danish.listing(ways) or 'Intet skal betales'}. Selve raten er {rate}"
 
 
