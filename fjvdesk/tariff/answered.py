@@ -186,9 +186,9 @@ def _connection(answers: TariffAnswers) -> list[Data]:
     if connection.price is not None:
         charges.append(_charge("contribution", "Tilslutningsbidrag", **_priced(answers, connection.price)))
     if connection.per_m2:
-        charges.append(
-            _charge("investment", "Investeringsbidrag", per="bbr_area", **_priced(answers, connection.per_m2))
-        )
+        investment = _charge("investment", "Investeringsbidrag", per="bbr_area")
+        investment["minimum_with_vat" if answers.with_vat else "minimum"] = connection.minimum or None
+        charges.append(investment | _priced(answers, connection.per_m2))
     # The metres are an estimate until the pipe is measured.
     if connection.per_metre:
         pipe = _charge("pipe", "Stikledning", per="pipe_m", above=connection.free_metres or None, provisional=True)

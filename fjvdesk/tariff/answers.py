@@ -85,6 +85,7 @@ class ConnectionAnswers:
     free_metres: Decimal | None = None
     self_dug: Decimal | None = None
     signed_price_holds: bool = True
+    minimum: Decimal | None = None  # of what is paid by the m²
 
 
 @dataclass(frozen=True)
@@ -135,6 +136,8 @@ def gaps(answers: TariffAnswers) -> Iterator[Problem]:
             yield Problem("To rater har samme forfaldsdag.", field=f"due_{number}")
     if answers.connection.free_metres is not None and answers.connection.per_metre is None:
         yield Problem("Skriv også prisen pr. meter.", field="per_metre")
+    if answers.connection.minimum and not answers.connection.per_m2:
+        yield Problem("Skriv også prisen pr. m².", field="per_m2")
 
 
 def _fixed_gaps(answers: TariffAnswers) -> Iterator[Problem]:

@@ -196,10 +196,12 @@ def _per_degree(rate: Data | None, limit: Decimal | None) -> PerDegree:
 
 def _connection(charges: dict[str, Data]) -> ConnectionAnswers:
     discount = _price(charges.get("self_dug"))
+    investment = charges.get("investment", {})
     asked_about = [charge for name, charge in charges.items() if name in _ASKED_ABOUT[QuestionGroup.CONNECTION]]
     return ConnectionAnswers(
         price=_price(charges.get("contribution")),
-        per_m2=_price(charges.get("investment")),
+        per_m2=_price(investment),
+        minimum=investment.get("minimum", investment.get("minimum_with_vat")),
         per_metre=_price(charges.get("pipe")),
         free_metres=charges.get("pipe", {}).get("above"),
         self_dug=None if discount is None else abs(discount),

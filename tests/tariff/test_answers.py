@@ -92,6 +92,20 @@ def test_the_answers_give_the_utilitys_own_figure(answers, house, total):
     assert sample_statement(first_sheet(answers), replace(HOUSE, **house)).total == D(total)
 
 
+@pytest.mark.parametrize(
+    ("with_vat", "m2", "total"), [(False, 100, "18750"), (False, 150, "22500"), (True, 100, "15000")]
+)
+def test_a_connection_by_area_costs_at_least_its_minimum(with_vat, m2, total):
+    connection = ConnectionAnswers(per_m2=D(120), minimum=D(15000))
+    sheet = first_sheet(replace(HALF_BASEMENT, with_vat=with_vat, connection=connection))
+
+    reopened = reopen(sheet)
+
+    assert sample_offer(sheet, replace(HOUSE, m2=D(m2))).total == D(total)
+    assert reopened.closed == set()
+    assert reopened.answers.connection == connection
+
+
 @pytest.mark.parametrize("answers", [answers for answers, _, _ in EXAMPLES.values()], ids=EXAMPLES)
 def test_a_stored_sheet_is_read_back_as_its_answers(answers):
     sheet = parse_sheet(sheet_yaml(first_sheet(answers)))
@@ -139,6 +153,7 @@ def test_any_number_of_rates_gets_its_own_days(rates):
         ({"motivation": replace(UNDER_30, surcharge=PerDegree(figure=D(1)))}, "surcharge_limit"),
         ({"motivation": replace(UNDER_30, deduction=PerDegree(D(25), D(1)))}, "deduction_limit"),
         ({"connection": ConnectionAnswers(free_metres=D(15))}, "per_metre"),
+        ({"connection": ConnectionAnswers(minimum=D(15000))}, "per_m2"),
         ({"due": ("02-01", "02-01")}, "due_1"),
     ],
 )

@@ -93,6 +93,16 @@ def test_the_samples_follow_each_key_and_the_answers_can_be_changed_later(user, 
     assert "12.164,50 kr." in user.text()  # 100 × 20 + 30 × 10 more
 
 
+def test_the_sample_house_pays_what_the_standard_house_does_and_the_least_for_connecting(user, new_utility):
+    user.fill_all({"Varmepris": "500", "Vandpris": "2"})
+    user.fill_all({"Tilslutning pr. m²": "100", "Mindstebeløb for tilslutning": "15.000"})
+    user.scroll_to("Mindstebeløb for tilslutning")
+    user.look("questions-minimum")
+
+    assert user.text().count("12.424,35") == 2  # (18,1 × 500 + 444,74 m³ at 35 °C of cooling × 2) × 1,25
+    assert "18.750,00" in user.text()  # 130 × 100 is less than 15.000
+
+
 def test_a_price_in_the_wrong_unit_is_asked_about(user, new_utility):
     user.fill("Varmepris", "0,41")
 

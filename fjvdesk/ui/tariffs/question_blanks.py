@@ -112,6 +112,7 @@ def answers_from(values: Values, utility: str) -> TariffAnswers:
         connection=ConnectionAnswers(
             price=values.get("connection"),
             per_m2=values.get("per_m2"),
+            minimum=values.get("connection_minimum"),
             per_metre=values.get("per_metre"),
             free_metres=values.get("free_metres"),
             self_dug=values.get("self_dug"),
@@ -181,6 +182,7 @@ def values_from(answers: TariffAnswers) -> Values:
         "rates": answers.rates,
         "connection": connection.price,
         "per_m2": connection.per_m2,
+        "connection_minimum": connection.minimum,
         "per_metre": connection.per_metre,
         "free_metres": connection.free_metres,
         "self_dug": connection.self_dug,

@@ -307,6 +307,10 @@ class TariffQuestions(Questionnaire):
             per_m2=price_blank("Tilslutning pr. m²"),
         )
         self.ask(
+            "For arealet betales dog mindst {connection_minimum} kr.",
+            connection_minimum=price_blank("Mindstebeløb for tilslutning"),
+        )
+        self.ask(
             "Stikledningen koster {per_metre} kr. pr. meter ud over de første {free_metres} meter.",
             per_metre=price_blank("Stikledning pr. meter"),
             free_metres=number_blank("Meter med i prisen", 3),

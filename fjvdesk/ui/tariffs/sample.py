@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
+from fjvdesk.billing.aconto.budget import Norms
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.trials.sample import SampleHouse, sample_offer, sample_statement
 from fjvdesk.billing.trials.standard_house import NEW_HOUSE, STANDARD_HOUSE, standard_house
@@ -18,7 +19,7 @@ _HOUSE: dict[str, Decimal | int] = {
     "m2": 130,
     "basement_m2": 0,
     "mwh": Decimal("18.1"),
-    "cooling": 25,
+    "cooling": Norms().cooling,  # the standard house's, so that the two pay the same for water
     "supply": 70,
     "returned": 45,
     "pipe_m": 20,
@@ -125,7 +126,7 @@ def _house(values: Mapping[str, Decimal | None]) -> SampleHouse:
             raise Refused("Udfyld eksemplets felter.")
         figures[key] = value or Decimal(0)
     cooling = figures.pop("cooling")
-    if "cooling" in values:
+    if "returned" not in values:
         figures["returned"] = figures["supply"] - cooling
     if figures["returned"] >= figures["supply"]:
         raise Refused("Vandet skal afkøles: Returen skal være lavere end fremløbet.")
