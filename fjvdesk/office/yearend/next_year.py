@@ -10,7 +10,9 @@ from fjvdesk.billing.receivables.asking import BY_SLIP, Asks, ComingRate
 from fjvdesk.core import danish
 from fjvdesk.core.bankdays import late_delivery_deadline
 from fjvdesk.core.periods import DAY, year_name
+from fjvdesk.core.units import as_billed
 from fjvdesk.letters.heat.control_table import control_table_blocks
+from fjvdesk.letters.heat.statement_use import billed_unit
 from fjvdesk.letters.model.blocks import Block
 from fjvdesk.office.budget.control_tables import control_facts
 from fjvdesk.office.budget.plans import RatePlan, plans
@@ -55,7 +57,8 @@ class NextYear:
             return NextYearRates(due, asks, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
         table = control_table_blocks(control_facts(self.books, draft.supply, plan)) if self.rule.control_table else ()
         paying = "Raterne trækkes via Betalingsservice." if mandate else "Du får en regning på hver rate."
-        return NextYearRates(due, asks, f"{_basis(plan)} {paying}" if plan.rates else _basis(plan), table)
+        basis = _basis(plan, billed_unit(draft.statement))
+        return NextYearRates(due, asks, f"{basis} {paying}" if plan.rates else basis, table)
 
     def _day_with_rate(self, mandate: bool) -> date | None:
         """The date of the rate that the balance goes with, while it is ahead.
@@ -109,8 +112,12 @@ class NextYear:
         return parties.with_mandate(self.books, max(self._rate_day or date.min, self.books.today))
 
 
-def _basis(plan: RatePlan) -> str:
+def _basis(plan: RatePlan, billed_in: str) -> str:
     budget = plan.budget
-    expected = f"Vi venter et forbrug på {measure(*budget.use.as_measured)} om året og et budget på"
+    quantity, unit = budget.use.as_measured
+    if billed_in == "GJ" and not budget.use.volume_alone:
+        quantity = as_billed(quantity, unit, billed_in)
+        unit = billed_in
+    expected = f"Vi venter et forbrug på {measure(quantity, unit)} om året og et budget på"
     rest = f"{danish.kroner(plan.left_over)} afregnes på næste opgørelse." if plan.left_over else ""
     return " ".join(filter(None, [f"{expected} {danish.kroner(budget.total)} inkl. moms.", rest, budget.note]))

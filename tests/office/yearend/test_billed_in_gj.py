@@ -11,7 +11,9 @@ from tests.support.yearend import issued_letter, pages_of
 
 
 def test_the_statement_compares_with_last_year_in_gj(tmp_path):
-    sheet = first_sheet(TariffAnswers(utility="Åby Varme", first=date(2025, 1, 1), energy=Decimal(130), energy_unit="GJ"))
+    sheet = first_sheet(
+        TariffAnswers(utility="Åby Varme", first=date(2025, 1, 1), energy=Decimal(130), energy_unit="GJ")
+    )
     (tmp_path / "takster.yaml").write_text(sheet_yaml(sheet), encoding="utf-8")
     office = new_office(tmp_path / "åby.fjv", tmp_path / "takster.yaml", date(2027, 1, 15))
     try:
@@ -24,3 +26,4 @@ def test_the_statement_compares_with_last_year_in_gj(tmp_path):
         office.close()
 
     assert "54,00 GJ mod 72,00 GJ i de samme måneder året før (25 % mindre)" in letter
+    assert "Vi venter et forbrug på 54,00 GJ om året" in letter
