@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.pricing.area import Area
 from fjvdesk.billing.pricing.lines import Bill
@@ -16,7 +17,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, year_name
 from fjvdesk.core.problems import Problem
-from fjvdesk.office.aconto.runs import runs
+from fjvdesk.office.budget.schedule import YearSchedule
 from fjvdesk.office.ledger import doubts, heat_doubts
 from fjvdesk.office.ledger.statements import Draft, billed_lines, calculate_year, issued_figures
 from fjvdesk.office.session import sheets
@@ -174,8 +175,13 @@ def _missed_rates(books: Books, year: int) -> list[str]:
     """The numbers of the rates whose dates have passed with no bill to anybody."""
     if all(due >= books.today for due in books.tariff.due_dates(year)):
         return []
-    passed = [run for run in runs(books, year) if run.kind == "rate" and run.day < books.today]
-    return [str(run.number) for run in passed if not run.billed]
+    passed: set[int] = set()
+    billed: set[int] = set()
+    for _, dates in YearSchedule(books, year, None).outlook(books, None):
+        if dates.kind == RateKind.RATE:
+            passed.update(number for number, due in dates.open if due < books.today)
+            billed.update(rate.number for rate in dates.billed)
+    return [str(number) for number in sorted(passed - billed)]
 
 
 def years(books: Books) -> dict[int, str]:
