@@ -73,6 +73,7 @@ def _by_number(found: "YearReview") -> tuple[list["StatementRow"], list["Stateme
 def _report(found: "YearReview", new: int) -> None:
     from fjvdesk.core import danish
     from fjvdesk.office.yearend.review import sums
+    from fjvdesk.office.yearend.rows import StatementState
 
     calculated, blocked = _by_number(found)
     for warning in found.warnings:
@@ -83,7 +84,7 @@ def _report(found: "YearReview", new: int) -> None:
             say(f"{word}: installation {row.site.number}, {row.site.street}: {' '.join(row.reason.splitlines())}")
         if len(noted) > _WARNINGS_SHOWN:
             say(f"{word}: {danish.number(len(noted) - _WARNINGS_SHOWN)} flere. Se dem alle med --json.")
-    issued = found.counts["issued"]
+    issued = found.counts[StatementState.ISSUED]
     say(
         f"{danish.count(len(calculated), 'opgørelse', 'opgørelser')} på i alt {danish.kroner(sums(calculated).total)} "
         f"Udstedt nu: {danish.number(new)}. Udstedt tidligere: {danish.number(issued - new)}. "

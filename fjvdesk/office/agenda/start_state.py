@@ -18,6 +18,7 @@ from fjvdesk.office.supply import parties
 from fjvdesk.office.trial import old_figures
 from fjvdesk.office.yearend import review
 from fjvdesk.office.yearend.review import YearReview
+from fjvdesk.office.yearend.rows import StatementState
 from fjvdesk.store.location import location_warning
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
@@ -151,7 +152,7 @@ def _bills(books: Books, ended: YearReview | None) -> FirstStep:
         )
     if ended is None:
         return FirstStep(StepName.BILLS, FirstStepState.OPEN, "Opkræv den første acontorate", place)
-    ready = len(ended.having("ready", "suspicious"))
+    ready = len(ended.having(StatementState.READY, StatementState.SUSPICIOUS))
     name = year_name(books.tariff.year(ended.year))
     text = f"{danish.number(ready)} af {danish.number(len(ended.rows))} årsopgørelser for {name} er klar"
     return FirstStep(StepName.BILLS, FirstStepState.OPEN, text, place)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from enum import StrEnum
 
 from fjvdesk.billing.aconto.budget import Budget, as_water, use_by_hand, water_by_hand
 from fjvdesk.billing.aconto.forecast import paced_use
@@ -17,12 +17,19 @@ from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplies import Supply
 from fjvdesk.store.tables.budget import StoredBudget
 
-ReplanningWay = Literal["forecast", "use", "amount", "afresh"]
+
+class ReplanningWay(StrEnum):
+    FORECAST = "forecast"
+    USE = "use"
+    AMOUNT = "amount"
+    AFRESH = "afresh"
+
+
 WAYS: dict[ReplanningWay, str] = {
-    "forecast": "Efter årets forbrug indtil nu",
-    "use": "Efter et indtastet årsforbrug",
-    "amount": "Til et fast beløb pr. rate",
-    "afresh": "Efter sidste års forbrug eller arealet, til dagens priser",
+    ReplanningWay.FORECAST: "Efter årets forbrug indtil nu",
+    ReplanningWay.USE: "Efter et indtastet årsforbrug",
+    ReplanningWay.AMOUNT: "Til et fast beløb pr. rate",
+    ReplanningWay.AFRESH: "Efter sidste års forbrug eller arealet, til dagens priser",
 }
 _MOST = 10**9  # kWh, m³ or kroner
 
@@ -78,7 +85,7 @@ def replanned(books: Books, year: int, installation_id: int, customer_id: int, c
         raise Refused("Kunden har ingen rater tilbage at ændre i året.")
     skip = books.today if change.skip_past else None
     new = _with(planner, supply, plan, _budget(planner, supply, plan, change), skip)
-    if change.way != "amount":
+    if change.way != ReplanningWay.AMOUNT:
         return new
     wanted = new.billed + _given(change.amount, "amount", "beløbet", "kroner") * len(new.open_dates)
     return _with(planner, supply, plan, replace(new.budget, adjustment=wanted - new.budget.bill.total), skip)
@@ -125,14 +132,14 @@ def _has_forecast(planner: Planner, supply: Supply, plan: RatePlan) -> bool:
 
 def _budget(planner: Planner, supply: Supply, plan: RatePlan, change: BudgetChange) -> Budget:
     own = plan.obligations
-    if change.way == "amount":
+    if change.way == ReplanningWay.AMOUNT:
         return planner.priced(supply, own, plan.budget.use)
-    if change.way == "afresh":
+    if change.way == ReplanningWay.AFRESH:
         return planner.priced(supply, own, planner.expected_use(supply, plan.customer_id, plan.period.first))
     volume_alone = plan.budget.use.volume_alone
-    if change.way == "use" and volume_alone and change.kwh is None:
+    if change.way == ReplanningWay.USE and volume_alone and change.kwh is None:
         return planner.priced(supply, own, water_by_hand(_given(change.volume, "volume", "årsforbruget", "m³")))
-    if change.way == "use":
+    if change.way == ReplanningWay.USE:
         kwh = _given(change.kwh, "kwh", "årsforbruget", "kWh")
         volume = None if change.volume is None else _given(change.volume, "volume", "vandmængden", "m³")
         if volume is None and (before := plan.budget.use).kwh:

@@ -16,7 +16,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.review import checked_row
-from fjvdesk.office.yearend.rows import StatementRow, blocked_row
+from fjvdesk.office.yearend.rows import StatementRow, StatementState, blocked_row
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.settlement import BilledReading, Settled
 
@@ -70,7 +70,8 @@ def issue_statements(
         if each_chunk:
             each_chunk(letters)
         issued.rows += (
-            replace(row, state="issued", number=letter.number) for (_, row), letter in zip(ready, letters, strict=True)
+            replace(row, state=StatementState.ISSUED, number=letter.number)
+            for (_, row), letter in zip(ready, letters, strict=True)
         )
     if issued.rows and installation_ids is None:
         name = year_name(books.tariff.year(year))

@@ -54,7 +54,7 @@ class YearReview:
     @property
     def unread(self) -> list[StatementRow]:
         """Blocked for want of a reading."""
-        return [row for row in self.having("blocked") if row.field == "readings"]
+        return [row for row in self.having(StatementState.BLOCKED) if row.field == "readings"]
 
 
 @dataclass(frozen=True)
@@ -72,12 +72,14 @@ def sums(rows: Collection[StatementRow]) -> Sums:
 
 def issuing_question(rows: Collection[StatementRow]) -> str:
     """What issuing these will do."""
-    summed, doubtful = sums(rows), sum(row.state == "suspicious" for row in rows)
+    summed, doubtful = sums(rows), sum(row.state == StatementState.SUSPICIOUS for row in rows)
     estimated = sum(row.estimated for row in rows)
     lines = [
         f"Udsted {danish.count(len(rows), 'opgørelse', 'opgørelser')} på i alt {danish.kroner(summed.total)}?",
         f"Efter aconto skal der betales {danish.kroner(summed.to_pay)}, og {danish.kroner(summed.credit)} er til gode.",
-        f"{danish.number(doubtful)} er markeret »{STATES['suspicious']}« og kommer med." if doubtful else "",
+        f"{danish.number(doubtful)} er markeret »{STATES[StatementState.SUSPICIOUS]}« og kommer med."
+        if doubtful
+        else "",
         f"{danish.number(estimated)} bygger på et skønnet forbrug." if estimated else "",
         "En udstedt opgørelse er bogført og kan kun ændres med en kreditnota.",
     ]
@@ -105,7 +107,11 @@ def review_year(books: Books, year: int, installation_ids: Collection[int] | Non
         for each in found.blocked:
             row = blocked_row(each, customers.get(each.obligation.customer_id or 0))
             unfinished = row.period.last > books.today and row.field == "readings"
-            rows.append(replace(row, state="waiting", reason=not_ended(row.period), field="") if unfinished else row)
+            rows.append(
+                replace(row, state=StatementState.WAITING, reason=not_ended(row.period), field="")
+                if unfinished
+                else row
+            )
     rows += issued_rows(books, year, installation_ids)
     order = list(STATES)
     return YearReview(year, sorted(rows, key=lambda row: order.index(row.state)), list(year_warnings(books, year)))
@@ -128,12 +134,14 @@ def checked_row(books: Books, year: int, draft: Draft, customer: Customer) -> St
     """The draft's supply must have been loaded with `compared_days`."""
     row, supply = draft_row(draft, customer), draft.supply
     if row.period.last > books.today:
-        return replace(row, state="waiting", reason=not_ended(row.period))
+        return replace(row, state=StatementState.WAITING, reason=not_ended(row.period))
     before = supply.kwh_in(books.tariff, year - 1, to_compare=True)
     expected = None if before is None else scaled(before, supply.metering.normal.weight(row.period))
     absurd = heat_doubts.absurd_in(supply, draft.statement)
     if found := list(dict.fromkeys([*absurd, *suspicions(draft.statement, expected, books.settings(Checks).limits)])):
-        return replace(row, state="suspicious", reason="\n".join(each.message for each in found), field=found[0].field)
+        return replace(
+            row, state=StatementState.SUSPICIOUS, reason="\n".join(each.message for each in found), field=found[0].field
+        )
     return row
 
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal
+from enum import StrEnum
+from typing import Any
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
@@ -13,13 +14,21 @@ from fjvdesk.office.supply.parties import Site
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer
 
-StatementState = Literal["blocked", "suspicious", "ready", "waiting", "issued"]
+
+class StatementState(StrEnum):
+    BLOCKED = "blocked"  # it cannot be calculated
+    SUSPICIOUS = "suspicious"  # it can be issued, but something in it looks wrong
+    READY = "ready"
+    WAITING = "waiting"  # its period has not ended
+    ISSUED = "issued"
+
+
 STATES: dict[StatementState, str] = {
-    "blocked": "Blokeret",
-    "suspicious": "Se efter",
-    "ready": "Klar",
-    "waiting": "Ikke slut",
-    "issued": "Udstedt",
+    StatementState.BLOCKED: "Blokeret",
+    StatementState.SUSPICIOUS: "Se efter",
+    StatementState.READY: "Klar",
+    StatementState.WAITING: "Ikke slut",
+    StatementState.ISSUED: "Udstedt",
 }
 """In the order in which they need attention."""
 
@@ -49,7 +58,7 @@ class StatementRow:
 
     @property
     def can_issue(self) -> bool:
-        return self.state in ("ready", "suspicious")
+        return self.state in (StatementState.READY, StatementState.SUSPICIOUS)
 
     @property
     def status(self) -> str:
@@ -86,7 +95,7 @@ def not_ended(period: Period) -> str:
 def draft_row(draft: Draft, customer: Customer) -> StatementRow:
     who = customer.number, customer.name
     return StatementRow(
-        "ready",
+        StatementState.READY,
         draft.supply.site,
         draft.obligation.period,
         *who,
@@ -98,10 +107,12 @@ def draft_row(draft: Draft, customer: Customer) -> StatementRow:
 def blocked_row(blocked: Blocked, customer: Customer | None) -> StatementRow:
     number, name = (customer.number, customer.name) if customer else ("", "")
     site, period = blocked.supply.site, blocked.obligation.period
-    return StatementRow("blocked", site, period, number, name, reason=blocked.reason, field=blocked.field)
+    return StatementRow(StatementState.BLOCKED, site, period, number, name, reason=blocked.reason, field=blocked.field)
 
 
 def issued_row(row: StoredDocument, held: dict[str, str], site: Site, customer: Customer) -> StatementRow:
     period = Period.of(row.first_day, row.last_day)
     who = customer.number, customer.name
-    return StatementRow("issued", site, period, *who, held, row.number, issued=row.day, electronic=customer.electronic)
+    return StatementRow(
+        StatementState.ISSUED, site, period, *who, held, row.number, issued=row.day, electronic=customer.electronic
+    )

@@ -20,7 +20,11 @@ from fjvdesk.ui.yearend.corrections import show_corrections
 from fjvdesk.ui.yearend.issuing import ask_and_issue
 from fjvdesk.ui.yearend.mending import remedy_for, typed_remedy_for
 
-_TONES: dict[StatementState, Tone] = {"blocked": "bad", "suspicious": "warning", "waiting": "muted"}
+_TONES: dict[StatementState, Tone] = {
+    StatementState.BLOCKED: "bad",
+    StatementState.SUSPICIOUS: "warning",
+    StatementState.WAITING: "muted",
+}
 STATE: Column[StatementRow] = Column("Status", lambda each: each.status)
 ADDRESS: Column[StatementRow] = Column("Adresse", lambda each: each.site.street)
 NAME: Column[StatementRow] = Column("Kunde", lambda each: each.name, stretch=True)
@@ -66,7 +70,7 @@ class StatementDetail(QWidget):
 
     def show_row(self, year: int, shown: StatementRow | None) -> None:
         self.year, self.row = year, shown
-        mendable = bool(shown and shown.state in ("blocked", "suspicious"))
+        mendable = bool(shown and shown.state in (StatementState.BLOCKED, StatementState.SUSPICIOUS))
         self.mend.setVisible(mendable)
         typed = typed_remedy_for(self.desk, year, shown) if shown else None
         self.type_in.setVisible(typed is not None)
@@ -86,7 +90,7 @@ class StatementDetail(QWidget):
         used = "" if kwh is None else f" · {danish.number(kwh)} kWh{' (skønnet)' if shown.estimated else ''}"
         self.about.setText(f"Inst. {shown.site.number} · {shown.period}{used}")
         self.cause.setText(shown.reason)
-        set_role(self.cause, "bad" if shown.state == "blocked" else "warning")
+        set_role(self.cause, "bad" if shown.state == StatementState.BLOCKED else "warning")
         self.mend.setText(remedy_for(self.desk, shown)[0])
         bill, area = self.desk.read(review.priced, year, shown) if shown.figures else (None, None)
         self.lines.show_bill(bill, area, _after_total(shown))
@@ -118,7 +122,7 @@ class StatementDetail(QWidget):
             typed[1]()
 
     def _mend(self) -> None:
-        if self.row and self.row.state != "waiting":
+        if self.row and self.row.state != StatementState.WAITING:
             _, mend = remedy_for(self.desk, self.row)
             self.leaving.emit()
             mend()

@@ -12,7 +12,7 @@ from fjvdesk.core.problems import Problem
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import review
 from fjvdesk.office.yearend.review import YearReview
-from fjvdesk.office.yearend.rows import StatementRow
+from fjvdesk.office.yearend.rows import StatementRow, StatementState
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.start import start_import
 from fjvdesk.ui.page import Page
@@ -41,10 +41,14 @@ class YearEndStep:
 
 def steps_of(found: YearReview) -> list[YearEndStep]:
     counts, number = found.counts, danish.number
-    ready, issued = found.having("suspicious", "ready"), found.having("issued")
+    ready, issued = found.having(StatementState.SUSPICIOUS, StatementState.READY), found.having(StatementState.ISSUED)
     none = "" if found.rows else "Ingen installationer fik varme i året. Opret eller indlæs dem under Ejendomme."
-    waiting = f" {number(counts['waiting'])} venter på, at perioden slutter." if counts["waiting"] else ""
-    later = " De blokerede kan udstedes senere." if counts["blocked"] else ""
+    waiting = (
+        f" {number(counts[StatementState.WAITING])} venter på, at perioden slutter."
+        if counts[StatementState.WAITING]
+        else ""
+    )
+    later = " De blokerede kan udstedes senere." if counts[StatementState.BLOCKED] else ""
     estimated = sum(row.estimated for row in ready)
     return [
         YearEndStep(
@@ -56,15 +60,18 @@ def steps_of(found: YearReview) -> list[YearEndStep]:
         ),
         YearEndStep(
             "Kontrol",
-            f"{number(counts['blocked'])} blokeret, {number(counts['suspicious'])} at se efter",
-            found.having("blocked", "suspicious"),
+            f"{number(counts[StatementState.BLOCKED])} blokeret, "
+            f"{number(counts[StatementState.SUSPICIOUS])} at se efter",
+            found.having(StatementState.BLOCKED, StatementState.SUSPICIOUS),
             "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. De øvrige kan udstedes, men se dem efter.",
             none or "Intet er blokeret, og intet ser forkert ud.",
         ),
         YearEndStep(
             "Gennemsyn",
             f"{number(len(ready))} udkast",
-            found.having("blocked", "suspicious", "ready", "waiting"),
+            found.having(
+                StatementState.BLOCKED, StatementState.SUSPICIOUS, StatementState.READY, StatementState.WAITING
+            ),
             f"Vælg en opgørelse for at se dens linjer og brevet. Intet er gemt endnu.{waiting}",
             none or "Alle årets opgørelser er udstedt.",
         ),
