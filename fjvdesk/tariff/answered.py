@@ -30,6 +30,7 @@ USUAL_FEES = {
     FeeRole.REOPENING: "Gebyr for genåbning",
     FeeRole.PAYMENT_PLAN: "Gebyr for betalingsordning",
 }
+_OWN_LINE = "betales på sin egen linje"  # or the statement would only say that the area does not count
 _BUSINESS_USES = [use for use in USES if use not in ("dwelling", "ancillary")]
 
 
@@ -80,7 +81,10 @@ def _area_rule(answers: TariffAnswers) -> Data | None:
         own_weights.append({"use": ["ancillary"], "place": ["basement"], "factor": answers.basement.factor})
     if answers.business.figure is not None:
         # With a price of its own, the business area has a line of its own.
-        own_weights.append({"use": _BUSINESS_USES, "factor": answers.business.factor or Decimal(0)})
+        business: Data = {"use": _BUSINESS_USES, "factor": answers.business.factor or Decimal(0)}
+        if answers.business.price:
+            business["text"] = _OWN_LINE
+        own_weights.append(business)
     if answers.basement.factor or answers.business.factor is not None:
         rule["text"] = "Takstareal"
     elif answers.business.figure is not None:

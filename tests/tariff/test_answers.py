@@ -6,6 +6,8 @@ from decimal import Decimal as D
 
 import pytest
 
+from fjvdesk.billing.pricing.area import area_of
+from fjvdesk.billing.pricing.premises import Part, Premises
 from fjvdesk.billing.trials.sample import SampleHouse, sample_offer, sample_statement
 from fjvdesk.billing.trials.standard_house import standard_house
 from fjvdesk.core.problems import Refused
@@ -190,3 +192,11 @@ def test_a_table_is_shown_as_text_that_reads_back():
     rows = list(SKIVE.motivation.table)
 
     assert neutral_rows(table_text(rows)) == rows
+
+
+def test_business_area_with_its_own_price_is_said_to_be_paid_for():
+    shop = Premises(parts=(Part(m2=D(400), use="shop"),))
+
+    (step,) = area_of(first_sheet(HALF_BASEMENT).area, shop).steps
+
+    assert (step.text, step.m2) == ("Butik, betales på sin egen linje", 0)

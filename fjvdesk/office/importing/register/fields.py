@@ -196,7 +196,7 @@ def _group(key: str) -> str:
         return "Tidligere års forbrug"
     if key.startswith("billed:"):
         return "Aconto for et bestemt år"
-    return _GROUP_OF.get(key, "Ejendommens øvrige oplysninger")
+    return _GROUP_OF.get(key, "Andet om ejendommen")
 
 
 def _spellings(books: Books, year: int) -> list[str]:
