@@ -45,11 +45,12 @@ class Office:
         return self.work_date or date.today()
 
     def read(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """Runs an operation that changes nothing, and returns its result."""
         with self.file.transaction(write=False) as session:
             return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
 
     def run(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-        """All of the operation is stored, or nothing."""
+        """Runs an operation in one transaction: all of it is stored, or nothing."""
         with self._writing() as books:
             with recovering(books):
                 result = operation(books, *args, **kwargs)
@@ -74,9 +75,11 @@ class Office:
             yield Books(session, self.path, self.today, self.progress, self.listener)
 
     def heard_by(self, listener: Listener) -> "Office":
+        """The same office, with `listener` to hear its operations' doubts."""
         return replace(self, listener=listener)
 
     def watched(self, progress: Progress) -> "Office":
+        """The same office, with its operations reporting to `progress`."""
         return replace(self, progress=progress)
 
     def check(self) -> None:
@@ -95,7 +98,10 @@ class Office:
 
 
 def open_office(path: Path, today: date | None = None, *, read_only: bool = False) -> Office:
-    """Raises `Unwritable` when only `read_only` would do."""
+    """Opens a data file, and migrates it if it is of an older format.
+
+    It takes the write lock unless `read_only`, and raises `Unwritable` if the lock cannot be had.
+    """
     outdated = schema_version(path) < current_version()
     office = Office(DataFile(path), today, read_only)
     if outdated or not read_only:
@@ -108,11 +114,12 @@ def open_office(path: Path, today: date | None = None, *, read_only: bool = Fals
         office.close()
         raise
     if read_only:
-        office.close()
+        office.close()  # gives back the lock that a migration needed
     return office
 
 
 def migrate(path: Path, *, keep_copy: bool = True) -> None:
+    """Brings the file to the current format, a step at a time and with a backup before each."""
     for version in range(schema_version(path), current_version()):
         if keep_copy:
             copies.make_copy(path, copies.folder_of(path), f"før opdatering fra udgave {version}", now())
@@ -129,7 +136,7 @@ def create_file(
     fill: Callable[[Office], None] | None = None,
 ) -> None:
     """A new data file with these sheets' YAML. It appears whole, after `fill` has run, or not at all."""
-    from fjvdesk.office.session.sheets import add_sheet
+    from fjvdesk.office.session.sheets import add_sheet  # loads the sheets' models, which would slow the start
 
     if path.exists():
         raise Refused(Problem("Filen findes allerede og bliver ikke overskrevet. Vælg et andet navn.", str(path)))
@@ -141,6 +148,8 @@ def create_file(
             books = Books(session, scratch, office.today, silent)
             for text in sheets:
                 add_sheet(books, text, accept_assumed=accept_assumed)
-            books.save(utility if utility.name else utility.changed(name=books.tariff.sheets[-1].utility))
+            if not utility.name:
+                utility = utility.changed(name=books.tariff.sheets[-1].utility)
+            books.save(utility)
         if fill:
             fill(office)

@@ -1,22 +1,15 @@
-"""Backups without being asked, beside the data file and in a second folder."""
+"""Taking backups of the open books, and telling how recent the backups are."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import ClassVar
 
-from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.core.problems import Refused
+from fjvdesk.office.session.backup_folders import BackupSettings, copy_to_both, failure_note
 from fjvdesk.office.session.books import Books, now
 from fjvdesk.office.session.preferences import save_settings
-from fjvdesk.office.session.settings import Settings
 from fjvdesk.store import copies
 from fjvdesk.store.copies import Copy
-
-
-class BackupSettings(Settings):
-    key: ClassVar[str] = "backup"
-    second_folder: str = ""
 
 
 @dataclass(frozen=True)
@@ -33,30 +26,15 @@ def second_folder(books: Books) -> Path | None:
 
 
 def set_second_folder(books: Books, named: str) -> None:
-    """Empty means none. A relative path would follow the folder that the program was started in."""
+    """Chooses the second folder; empty means none. A relative path is refused: it moves with the working folder."""
     if named and not Path(named).is_absolute():
         raise Refused("Skriv hele stien til mappen, eller vælg den i listen.", field="folder")
     save_settings(books, {"Sikkerhedskopier": BackupSettings(second_folder=named)})
 
 
 def back_up(books: Books, reason: str) -> Copy:
-    """A second folder that fails stops nothing: Huskeliste tells of it."""
-    made = _checked_copy(books, copies.folder_of(books.path), reason)
-    if second := second_folder(books):
-        failure = ""
-        try:
-            if not second.is_dir():  # made anew, it would hide that the stick is out
-                raise Refused(Problem("Mappen findes ikke. Er drevet sat i?", str(second)))
-            _checked_copy(books, second / copies.folder_of(books.path).name, reason)
-        except Refused as refused:
-            failure = str(refused)
-        with suppress(OSError):
-            note = _failure_note(books.path)
-            if failure:
-                note.write_text(failure, encoding="utf-8")
-            else:
-                note.unlink()
-    return made
+    """Takes a checked copy beside the data file, and one in the second folder if there is one."""
+    return copy_to_both(books.path, books.settings(BackupSettings), reason, now(), books.progress)
 
 
 def copy_to(books: Books, folder: Path) -> Copy:
@@ -65,29 +43,33 @@ def copy_to(books: Books, folder: Path) -> Copy:
 
 
 def back_up_if_changed(books: Books) -> None:
-    held = copies.copies_in(copies.folder_of(books.path), books.path)
+    """Backs up on closing, if the file has changed since its newest copy or the second folder lacks a copy."""
+    earlier = copies.copies_in(copies.folder_of(books.path), books.path)
     state = backup_state(books)
     second_waits = state.second_folder and (state.second_failure or not state.second_latest)
-    if second_waits or not held or held[0].path.stat().st_mtime_ns <= books.path.stat().st_mtime_ns:
+    if second_waits or not earlier or earlier[0].path.stat().st_mtime_ns <= books.path.stat().st_mtime_ns:
         back_up(books, "ved lukning")
 
 
 def backup_state(books: Books) -> BackupState:
-    second, note = second_folder(books), _failure_note(books.path)
-    failure = note.read_text(encoding="utf-8", errors="replace") if second and note.is_file() else ""
-    there = latest_in(second / copies.folder_of(books.path).name, books.path) if second else None
-    return BackupState(latest_in(copies.folder_of(books.path), books.path), second, there, failure)
+    own_folder = copies.folder_of(books.path)
+    second = second_folder(books)
+    failure = ""
+    second_latest = None
+    if second:
+        note = failure_note(books.path)
+        if note.is_file():
+            failure = note.read_text(encoding="utf-8", errors="replace")
+        second_latest = latest_in(second / own_folder.name, books.path)
+    return BackupState(
+        latest=latest_in(own_folder, books.path),
+        second_folder=second,
+        second_latest=second_latest,
+        second_failure=failure,
+    )
 
 
 def latest_in(folder: Path, path: Path) -> datetime | None:
-    return next((copy.at for copy in copies.copies_in(folder, path)), None)
-
-
-def _checked_copy(books: Books, folder: Path, reason: str) -> Copy:
-    made = copies.make_copy(books.path, folder, reason, now(), books.progress)
-    copies.thin(folder, books.path, made)
-    return made
-
-
-def _failure_note(path: Path) -> Path:
-    return copies.folder_of(path) / "Fejl ved den ekstra kopi.txt"
+    """When the folder's newest copy of the data file at `path` was taken."""
+    newest_first = copies.copies_in(folder, path)
+    return newest_first[0].at if newest_first else None

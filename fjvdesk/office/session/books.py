@@ -12,6 +12,7 @@ from sqlmodel import Session, SQLModel, col, select
 from fjvdesk.core.files import is_scratch
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Progress
+from fjvdesk.office.session.backup_folders import BackupSettings, copy_to_both
 from fjvdesk.office.session.doubt import Doubt, Listener, unheard
 from fjvdesk.office.session.settings import Settings
 from fjvdesk.store.tables.office import Change, Setting, StoredSheet
@@ -38,6 +39,8 @@ def now() -> datetime:
 
 @dataclass
 class Books:
+    """What an operation works on. `today` is the work date, and `listener` hears the operation's doubts."""
+
     session: Session
     path: Path
     today: date
@@ -56,6 +59,7 @@ class Books:
             self.listener(doubts)
 
     def get(self, table: type[R], key: object) -> R:
+        """The row with that primary key. One that is gone is refused."""
         if (row := self.session.get(table, key)) is None:
             raise Refused("Det valgte findes ikke længere. Opdatér listen, og prøv igen.")
         return row
@@ -73,11 +77,13 @@ class Books:
         )
 
     def settings(self, kind: type[S]) -> S:
-        held = self._settings.get(kind.key)
-        if not isinstance(held, kind):
-            row = self.session.get(Setting, kind.key)
-            held = self._settings[kind.key] = kind.model_validate_json(row.value if row else "{}")
-        return held
+        """The file's settings of that kind, or their defaults if none have been saved."""
+        settings = self._settings.get(kind.key)
+        if not isinstance(settings, kind):
+            stored = self.session.get(Setting, kind.key)
+            settings = kind.model_validate_json(stored.value if stored else "{}")
+            self._settings[kind.key] = settings
+        return settings
 
     def save(self, settings: Settings) -> None:
         self.session.merge(Setting(key=settings.key, value=settings.model_dump_json()))
@@ -92,18 +98,19 @@ class Books:
 
     @cached_property
     def tariff(self) -> "Tariff":
+        # Imported here so that the window can start before the sheets' models are loaded.
         from fjvdesk.tariff.load import parse_sheet
         from fjvdesk.tariff.sheet import Tariff
 
         return Tariff(tuple(parse_sheet(row.text) for row in self.sheet_rows))
 
     def sheets_changed(self) -> None:
+        """Forgets the loaded sheets, so that they are read again when next needed."""
         for name in ("sheet_rows", "tariff"):
             self.__dict__.pop(name, None)
 
     def back_up(self, reason: str) -> None:
         """Copies the file as it was before this operation. Call it before the first change."""
-        from fjvdesk.office.session.backups import back_up
-
         if not is_scratch(self.path):
-            back_up(self, f"før {reason.removeprefix('før ')}")
+            reason = f"før {reason.removeprefix('før ')}"
+            copy_to_both(self.path, self.settings(BackupSettings), reason, now(), self.progress)

@@ -23,8 +23,8 @@ class FileOverview:
 def overview(books: Books) -> FileOverview:
     installations = books.session.exec(select(func.count()).select_from(Installation)).one()
     return FileOverview(
-        books.settings(Utility).name,
-        bool(books.settings(Demo).work_date),
-        installations,
-        latest_in(folder_of(books.path), books.path),
+        utility=books.settings(Utility).name,
+        demo=bool(books.settings(Demo).work_date),
+        installations=installations,
+        backed_up=latest_in(folder_of(books.path), books.path),
     )

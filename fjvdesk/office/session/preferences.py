@@ -7,7 +7,7 @@ from fjvdesk.office.session.settings import Demo, Settings
 
 
 def save_settings(books: Books, by_name: Mapping[str, Settings]) -> None:
-    """Each under the name that Historik calls it by."""
+    """Saves the settings that have changed, and logs each under the name that it is given by."""
     for name, settings in by_name.items():
         if settings.model_dump() != books.settings(type(settings)).model_dump():
             books.save(settings)
@@ -15,5 +15,6 @@ def save_settings(books: Books, by_name: Mapping[str, Settings]) -> None:
 
 
 def set_demo_date(books: Books) -> None:
+    """Lets a demo remember its work date. A real utility's file is left as it is."""
     if books.settings(Demo).work_date:
         books.save(Demo(work_date=books.today))

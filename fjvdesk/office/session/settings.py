@@ -18,6 +18,8 @@ class Settings(YamlModel):
 
 
 def digits(count: int, name: str) -> AfterValidator:
+    """A check that a text is at most `count` digits. It pads with zeros in front: 123 becomes 00123."""
+
     def check(text: str) -> str:
         text = text.replace(" ", "")
         if text and not re.fullmatch(f"[0-9]{{1,{count}}}", text):
@@ -28,9 +30,10 @@ def digits(count: int, name: str) -> AfterValidator:
 
 
 def checked_cvr(text: str) -> str:
+    """The CVR number as its eight digits; empty stays empty. A wrong one raises ValueError."""
     if not text:
         return text
-    from stdnum.dk import cvr
+    from stdnum.dk import cvr  # slow to load, and seldom needed
 
     if not cvr.is_valid(text):
         raise ValueError(f"»{text}« er ikke et gyldigt CVR-nummer. Kontrollér de otte cifre.")

@@ -23,36 +23,47 @@ def sheet_texts(tariff: str) -> list[str]:
 def add_sheet(books: Books, text: str, *, accept_assumed: bool = False) -> StoredSheet:
     sheet = parse_sheet(text)
     refuse_any(map(Problem, overlaps(Tariff.of([*books.tariff.sheets, sheet]))))
-    row = books.add(
+    stored = books.add(
         StoredSheet(first_day=sheet.period.first, text=text, assumed_accepted=accept_assumed, saved_at=now())
     )
     books.sheets_changed()
     books.log(f"Takstblad oprettet, gældende {sheet.period}")
-    return row
+    return stored
 
 
 def unaccepted(books: Books) -> dict[int, list[Assumption]]:
     """By sheet id: the assumed values that still stand in the way of issuing."""
-    pairs = zip(books.sheet_rows, books.tariff.sheets, strict=True)
-    return {row.id: found for row, sheet in pairs if not row.assumed_accepted and (found := assumptions(sheet))}
+    waiting = {}
+    for stored, sheet in zip(books.sheet_rows, books.tariff.sheets, strict=True):
+        if stored.assumed_accepted:
+            continue
+        if assumed := assumptions(sheet):
+            waiting[stored.id] = assumed
+    return waiting
 
 
 def accept_assumed(books: Books) -> None:
     """Lets documents be issued on the assumed values. They still carry a notice until the sheet is corrected."""
     for sheet_id in unaccepted(books):
-        row = books.get(StoredSheet, sheet_id)
-        row.assumed_accepted = True
-        books.log(f"Antagne værdier godkendt i takstbladet fra {danish.day(row.first_day)}")
+        stored = books.get(StoredSheet, sheet_id)
+        stored.assumed_accepted = True
+        books.log(f"Antagne værdier godkendt i takstbladet fra {danish.day(stored.first_day)}")
 
 
 def sheets_during(books: Books, period: Period) -> list[int]:
+    """The ids of the sheets that are in force on some day of the period."""
     pairs = zip(books.sheet_rows, books.tariff.spans, strict=True)
-    return [row.id for row, (span, _) in pairs if span.overlap(period)]
+    return [stored.id for stored, (span, _) in pairs if span.overlap(period)]
 
 
 def refuse_unaccepted(books: Books, sheet_ids: Iterable[int]) -> None:
+    """Refuses if any of these sheets has assumed values that the office has not accepted."""
     waiting = unaccepted(books)
-    if names := list(dict.fromkeys(each.text for sheet_id in sheet_ids for each in waiting.get(sheet_id, ()))):
+    texts = []
+    for sheet_id in sheet_ids:
+        texts += [assumption.text for assumption in waiting.get(sheet_id, ())]
+    names = list(dict.fromkeys(texts))
+    if names:
         raise Refused(
             f"Takstbladet har antagne værdier, som ikke er godkendt: {danish.quoted(names)}. "
             "Ret eller godkend dem under Takster, før du udsteder."

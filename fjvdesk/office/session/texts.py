@@ -17,11 +17,15 @@ class StandardText:
 
 @cache
 def shipped_texts() -> dict[str, StandardText]:
-    files = (read_yaml(path).data for path in sorted(bundled("resources", "texts").glob("*.yaml")))
-    return {
-        key: StandardText(each["name"], (each["text"] or "").strip()) for file in files for key, each in file.items()
-    }
+    """The texts that come with the program, by their ids."""
+    shipped = {}
+    for path in sorted(bundled("resources", "texts").glob("*.yaml")):
+        for text_id, entry in read_yaml(path).data.items():
+            shipped[text_id] = StandardText(entry["name"], (entry["text"] or "").strip())
+    return shipped
 
 
 def texts(books: Books) -> dict[str, str]:
-    return {key: each.text for key, each in shipped_texts().items()} | books.settings(Texts).reworded
+    """Every standard text by its id, in the office's own wording where it has one."""
+    shipped = {text_id: standard.text for text_id, standard in shipped_texts().items()}
+    return shipped | books.settings(Texts).reworded
