@@ -26,10 +26,12 @@ _LAST_LETTERS = str.maketrans({"æ": "{", "ä": "{", "ø": "|", "ö": "|", "å":
 
 def number(value: Decimal | int, decimals: int | None = None, *, at_least: int = 0) -> str:
     """1.234,5: rounded to `decimals`, or else with the decimals that it has (six at most)."""
-    whole, _, fraction = f"{rounded(Decimal(value), 6 if decimals is None else decimals):,f}".partition(".")
+    figure = rounded(Decimal(value), 6 if decimals is None else decimals)
+    whole, _, fraction = f"{figure:,f}".partition(".")
     if decimals is None:
         fraction = fraction.rstrip("0").ljust(at_least, "0")
-    return (f"{whole}.{fraction}" if fraction else whole).translate(_SWAP_SEPARATORS)
+    in_english = f"{whole}.{fraction}" if fraction else whole
+    return in_english.translate(_SWAP_SEPARATORS)
 
 
 def amount(value: Decimal) -> str:
@@ -41,7 +43,7 @@ def kroner(value: Decimal) -> str:
 
 
 def price(value: Decimal) -> str:
-    """A unit price keeps its decimals beyond the øre."""
+    """A unit price, with at least two decimals and any more that it has: 0,50 or 0,5325."""
     return number(value, at_least=2)
 
 
@@ -54,15 +56,17 @@ def long_day(value: date) -> str:
 
 
 def count(how_many: int, one: str, several: str) -> str:
+    """A number with its noun: 1 regning, 2 regninger."""
     return f"{number(how_many)} {one if how_many == 1 else several}"
 
 
 def listing(words: Sequence[str], last: str = "og") -> str:
+    """Words as a sentence lists them: a, b og c."""
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
 def in_sentence(name: str) -> str:
-    """Without its capital, unless that belongs to an abbreviation such as BBR."""
+    """A name as it stands within a sentence: with a small first letter, unless it begins like BBR."""
     return name if name[:2].isupper() else name[:1].lower() + name[1:]
 
 
@@ -86,16 +90,23 @@ def parse_day(text: str) -> date:
     typed = text.strip()
     try:
         if match := _DAY_FIRST.fullmatch(typed):
-            dd, mm, year = (part for part in match.groups() if part)
-            century = "" if len(year) == 4 else "20" if int(year) < 70 else "19"
-            found = date(int(century + year), int(mm), int(dd))
+            day_of_month, month, year = (part for part in match.groups() if part)
+            parsed = date(_full_year(year), int(month), int(day_of_month))
         else:
-            found = date.fromisoformat(typed)
+            parsed = date.fromisoformat(typed)
     except ValueError:
         raise Refused(f"»{typed}« er ikke en dato. Skriv fx 31.12.2026.") from None
-    if not 1900 <= found.year <= 2200:
+    if not 1900 <= parsed.year <= 2200:
         raise Refused(f"Året i »{typed}« kan ikke passe. Skriv fx 31.12.2026.")
-    return found
+    return parsed
+
+
+def _full_year(digits: str) -> int:
+    """A year of two digits lies from 1970 to 2069."""
+    year = int(digits)
+    if len(digits) == 4:
+        return year
+    return 2000 + year if year < 70 else 1900 + year
 
 
 def clean(text: str) -> str:
@@ -104,8 +115,8 @@ def clean(text: str) -> str:
 
 
 def sort_key(text: str) -> str:
-    """Æ, ø and å last, accents ignored, and house number 2 before 10."""
+    """What to sort a text by: æ, ø and å last, accents ignored, and house number 2 before 10."""
     key = text.casefold().translate(_LAST_LETTERS)
     if not key.isascii():
-        key = "".join(each for each in unicodedata.normalize("NFD", key) if not unicodedata.combining(each))
+        key = "".join(letter for letter in unicodedata.normalize("NFD", key) if not unicodedata.combining(letter))
     return _DIGITS.sub(lambda digits: digits[0].zfill(16), key)

@@ -31,7 +31,9 @@ _CAUSES = {
 
 def safe_name(text: str, longest: int = 80) -> str:
     """A user's text as a file name that Windows allows."""
-    name = clean(_FORBIDDEN.sub(" ", text))[:longest].encode()[:200].decode(errors="ignore").strip(". ")
+    name = clean(_FORBIDDEN.sub(" ", text))[:longest]
+    name = name.encode()[:200].decode(errors="ignore")  # file systems count a name's length in bytes
+    name = name.strip(". ")
     try:
         os.fsencode(name)
     except UnicodeEncodeError:  # the system's file names are ASCII
@@ -40,6 +42,7 @@ def safe_name(text: str, longest: int = 80) -> str:
 
 
 def refusal(error: OSError, path: Path | str) -> Refused:
+    """The system's error about a file, as a Danish refusal that says what to do."""
     cause = _CAUSES.get(error.errno or 0, f"Filen kan ikke bruges (fejlkode {error.errno}). Prøv en anden mappe.")
     return Refused(Problem(cause, str(path)))
 
@@ -60,6 +63,7 @@ def written_whole(target: Path) -> Iterator[Path]:
 
 
 def is_scratch(path: Path) -> bool:
+    """Whether it is a file that `written_whole` has not finished."""
     return path.suffix == ".part"
 
 

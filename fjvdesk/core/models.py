@@ -28,6 +28,7 @@ _LIKE_A_DAY = re.compile(r"[0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}")
 
 
 def _exact(value: object) -> object:
+    """The value as a Decimal. A float is refused, and so is a number with a decimal comma."""
     if isinstance(value, Decimal) and value.is_finite() and abs(value) < 10**12:
         return value
     text = str(value).strip()
@@ -82,7 +83,8 @@ class Model(BaseModel):
 
     def changed(self, **changes: Any) -> Self:
         """A checked copy with other values."""
-        return validated(type(self), {**{name: getattr(self, name) for name in self.model_fields_set}, **changes})
+        given = {name: getattr(self, name) for name in self.model_fields_set}
+        return validated(type(self), given | changes)
 
 
 class YamlModel(Model):
@@ -119,6 +121,7 @@ def _at_field(location: Location, message: str) -> Problem:
 
 
 def validated(model: type[M], data: object, problem: Callable[[Location, str], Problem] = _at_field) -> M:
+    """The data as a model, or a refusal in Danish. `problem` gives each message its place."""
     try:
         return model.model_validate(data)
     except ValidationError as invalid:
@@ -128,11 +131,16 @@ def validated(model: type[M], data: object, problem: Callable[[Location, str], P
 
 def _location(error: ErrorDetails) -> Location:
     cause = error.get("ctx", {}).get("error")
-    return (*error["loc"], *(cause.location if isinstance(cause, Misplaced) else ()))
+    if isinstance(cause, Misplaced):
+        return (*error["loc"], *cause.location)
+    return error["loc"]
 
 
 def _message(error: ErrorDetails) -> str:
-    kind, context, key = error["type"], error.get("ctx", {}), (error["loc"] or ("",))[-1]
+    """One of pydantic's errors, in Danish."""
+    kind = error["type"]
+    context = error.get("ctx", {})
+    key = error["loc"][-1] if error["loc"] else ""
     if kind == "value_error":
         return str(context["error"])
     if kind == "missing":
@@ -143,7 +151,8 @@ def _message(error: ErrorDetails) -> str:
         return "Værdien mangler."
     value = f"»{str(error['input'])[:40]}«"
     if kind in ("literal_error", "enum"):
-        return f"{value} kendes ikke. Vælg mellem {context['expected'].replace(' or ', ' og ').replace(chr(39), '')}."
+        choices = context["expected"].replace(" or ", " og ").replace("'", "")
+        return f"{value} kendes ikke. Vælg mellem {choices}."
     for limit, words in (("ge", "mindst"), ("gt", "over"), ("le", "højst"), ("lt", "under")):
         if limit in context:
             return f"{value} skal være {words} {context[limit]}."

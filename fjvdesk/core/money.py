@@ -10,7 +10,7 @@ _STEPS = [ONE.scaleb(-decimals) for decimals in range(13)]
 
 
 def rounded(value: Decimal, decimals: int = 2) -> Decimal:
-    """Half away from zero, by default to the øre."""
+    """Rounds half away from zero, by default to the øre."""
     result = value.quantize(_STEPS[decimals], ROUND_HALF_UP)
     return result if result else abs(result)  # never -0,00
 
@@ -24,22 +24,29 @@ def vat_on(net: Decimal) -> Decimal:
 
 
 def with_vat(price: Decimal) -> Decimal:
-    """Not rounded: a unit price may have more than two decimals."""
+    """The price with VAT. It is not rounded, since a unit price may have more than two decimals."""
     return price * (1 + VAT_RATE)
 
 
 def without_vat(price: Decimal) -> Decimal:
-    """Not rounded, so that the price with VAT comes back exactly."""
+    """The price without VAT. It is not rounded, so that the price with VAT comes back exactly."""
     return price / (1 + VAT_RATE)
 
 
 def vat_within(amount: Decimal) -> Decimal:
+    """The VAT in an amount that includes it: 25,00 of 125,00."""
     return amount - rounded(without_vat(amount))
 
 
 def split(amount: Decimal, weights: Sequence[Decimal | int]) -> list[Decimal]:
-    """Shares in whole øre that add up to `amount`. Rounding the running sum keeps each within an øre of its due."""
-    whole, running, given, shares = sum(weights), Decimal(0), ZERO, []
+    """Shares in whole øre that add up to `amount`: 100,00 in three is 33,33, 33,34 and 33,33.
+
+    Rounding the running sum keeps each share within an øre of its due.
+    """
+    whole = sum(weights)
+    running = Decimal(0)
+    given = ZERO
+    shares = []
     for weight in weights:
         running += weight
         shares.append(rounded(amount * running / whole) - given)
@@ -48,5 +55,5 @@ def split(amount: Decimal, weights: Sequence[Decimal | int]) -> list[Decimal]:
 
 
 def plain(amount: Decimal) -> str:
-    """As JSON has it: a point and two decimals."""
+    """An amount as JSON has it: with a point and two decimals."""
     return f"{rounded(amount):f}"

@@ -17,13 +17,14 @@ LATEST = date(9000, 12, 31)
 
 @dataclass(frozen=True, order=True, slots=True)
 class Period:
-    """The first and the last day both count."""
+    """A run of days. The first and the last day both count."""
 
     first: date = EARLIEST
     last: date = LATEST
 
     @staticmethod
     def of(first: date | None, last: date | None) -> "Period":
+        """The period between these days, where None is an open end."""
         return Period(first or EARLIEST, last or LATEST)
 
     @property
@@ -37,24 +38,35 @@ class Period:
         return self.first <= other.first <= other.last <= self.last
 
     def overlap(self, other: "Period") -> "Period | None":
-        first, last = max(self.first, other.first), min(self.last, other.last)
+        first = max(self.first, other.first)
+        last = min(self.last, other.last)
         return Period(first, last) if first <= last else None
 
     def cut(self, others: Iterable["Period"]) -> list["Period"]:
         """This period in pieces, each wholly inside or wholly outside every one of `others`."""
-        edges = {day for other in others for day in (other.first, other.last + DAY) if self.first < day <= self.last}
+        edges = set()  # the days on which a new piece begins
+        for other in others:
+            for day in (other.first, other.last + DAY):
+                if self.first < day <= self.last:
+                    edges.add(day)
         if not edges:
             return [self]
-        return [Period(first, after - DAY) for first, after in pairwise([self.first, *sorted(edges), self.last + DAY])]
+        starts = [self.first, *sorted(edges), self.last + DAY]
+        return [Period(first, next_first - DAY) for first, next_first in pairwise(starts)]
 
     def without(self, others: Iterable["Period"]) -> list["Period"]:
         """The runs of days that none of `others` holds."""
         holes = list(others)
-        return [piece for piece in self.cut(holes) if not any(piece.first in hole for hole in holes)]
+        remaining = []
+        for piece in self.cut(holes):
+            if not any(piece.first in hole for hole in holes):
+                remaining.append(piece)
+        return remaining
 
     def months(self) -> list["Period"]:
-        """Cut at each month's end."""
-        pieces, first = [], self.first
+        """This period in pieces, cut at each month's end."""
+        pieces = []
+        first = self.first
         while first <= self.last:
             pieces.append(Period(first, min(month_end(first), self.last)))
             first = pieces[-1].last + DAY
@@ -119,5 +131,7 @@ def twelve_months_from(first: date) -> Period:
 
 
 def year_name(year: Period) -> str:
-    first, last = year.first.year, year.last.year
+    """A heating year's name: 2026, or 2026/27 where it spans New Year."""
+    first = year.first.year
+    last = year.last.year
     return str(first) if first == last else f"{first}/{last % 100:02}"

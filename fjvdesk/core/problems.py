@@ -19,7 +19,9 @@ class Refused(Exception):
     """The input cannot be used, and nothing was changed."""
 
     def __init__(self, *problems: Problem | str, field: str = "") -> None:
-        self.problems = tuple(Problem(each, field=field) if isinstance(each, str) else each for each in problems)
+        self.problems = tuple(
+            Problem(problem, field=field) if isinstance(problem, str) else problem for problem in problems
+        )
         super().__init__(*self.problems)
 
     def __str__(self) -> str:
@@ -27,7 +29,7 @@ class Refused(Exception):
 
     def at(self, place: str) -> "Refused":
         """The same refusal, with `place` on the problems that have none."""
-        return type(self)(*(replace(each, place=each.place or place) for each in self.problems))
+        return type(self)(*(replace(problem, place=problem.place or place) for problem in self.problems))
 
 
 class Missing(Refused):
@@ -35,5 +37,5 @@ class Missing(Refused):
 
 
 def refuse_any(problems: Iterable[Problem]) -> None:
-    if found := list(problems):
-        raise Refused(*found)
+    if listed := list(problems):
+        raise Refused(*listed)

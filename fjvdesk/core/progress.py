@@ -24,6 +24,7 @@ def silent(label: str, done: int, total: int) -> None:
 
 
 def counted(items: Sequence[T], label: str, progress: Progress, every: int = 25) -> Iterator[T]:
+    """Yields the items, and reports to `progress` before every so many of them."""
     for done, item in enumerate(items):
         if done % every == 0:
             progress(label, done, len(items))

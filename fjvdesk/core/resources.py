@@ -8,4 +8,5 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 def bundled(*parts: str) -> Path:
     beside = _PACKAGE.parent
     in_checkout = (beside / "pyproject.toml").is_file() and (beside / "tariffs").is_dir()
-    return (beside if in_checkout else _PACKAGE / "_bundled").joinpath(*parts)
+    root = beside if in_checkout else _PACKAGE / "_bundled"
+    return root.joinpath(*parts)

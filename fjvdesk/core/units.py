@@ -24,5 +24,5 @@ def convert(energy: Decimal, unit: str, to: str) -> Decimal:
 
 
 def as_billed(energy: Decimal, unit: str, to: str) -> Decimal:
-    """Whole kWh, or GJ to two decimals."""
+    """The energy in another unit, rounded as it is billed: to whole kWh, or GJ to two decimals."""
     return rounded(convert(energy, unit, to), DECIMALS[to])

@@ -35,13 +35,16 @@ class YamlFile:
     lines: dict[Location, int] = field(default_factory=dict)
 
     def problem(self, location: Location, message: str) -> Problem:
-        """Placed on the line of the nearest key that the file has."""
-        known = next((location[:n] for n in range(len(location), 0, -1) if location[:n] in self.lines), ())
+        """A problem placed on the line of the nearest key that the file has."""
+        known = location
+        while known and known not in self.lines:
+            known = known[:-1]
         line = self.lines.get(known, 1)
         key = f" ({known[-1]})" if known and isinstance(known[-1], str) else ""
         return Problem(message, f"{self.name}, linje {line}{key}", line, path_of(location))
 
     def validated(self, model: type[M], *at: str | int) -> M:
+        """The file as a model, or only the part of it that the keys in `at` lead to."""
         data = self.data
         for step in at:
             data = data[step]
@@ -49,7 +52,7 @@ class YamlFile:
 
 
 def read_text(path: Path) -> str:
-    """As Notepad may have saved it: UTF-8, UTF-16 or Windows-1252."""
+    """A file's text, however Notepad may have saved it: as UTF-8, UTF-16 or Windows-1252."""
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
@@ -90,22 +93,31 @@ def parse_yaml(text: str, name: str, max_values: int = MAX_VALUES) -> YamlFile:
 
 
 def _syntax_fault(text: str, error: Exception) -> tuple[int, str]:
+    """The line to blame for the parser's error, and what to say about it."""
     if stray := _UNPRINTABLE.search(text):
         line = text.count("\n", 0, stray.start()) + 1
         return line, f"Linjen indeholder et usynligt tegn (U+{ord(stray[0]):04X}). Fjern det."
     # An unclosed bracket or quote is found far from where it was opened; other faults are found where they are.
-    opened, found = getattr(error, "context_mark", None), getattr(error, "problem_mark", None)
-    mark = found if "block" in str(getattr(error, "context", "")) else opened or found
-    if found and "\t" in "".join(text.split("\n")[found.line : found.line + 1]):
-        return found.line + 1, "Linjen indeholder en tabulator. Ryk ind med mellemrum."
+    opened_at = getattr(error, "context_mark", None)
+    noticed_at = getattr(error, "problem_mark", None)
+    is_in_block = "block" in str(getattr(error, "context", ""))
+    mark = noticed_at if is_in_block else opened_at or noticed_at
+    lines = text.split("\n")
+    if noticed_at and noticed_at.line < len(lines) and "\t" in lines[noticed_at.line]:
+        return noticed_at.line + 1, "Linjen indeholder en tabulator. Ryk ind med mellemrum."
     message = "Teksten er ikke gyldig YAML. Kontrollér indrykning, koloner, parenteser og anførselstegn."
     return mark.line + 1 if mark else 1, message
 
 
 class _Builder:
+    """Builds lists, dicts and texts from the parser's events, and keeps their number and depth within limits."""
+
     def __init__(self, file: YamlFile, events: Iterator[Any], max_values: int) -> None:
-        self.file, self.events, self.max_values = file, events, max_values
-        self.values = self.deepest = 0
+        self.file = file
+        self.events = events
+        self.max_values = max_values
+        self.values = 0  # so far, with aliases written out
+        self.deepest = 0  # the greatest depth within the value that is being built
         self.anchors: dict[str, tuple[Any, int, int]] = {}  # each with its count of values and its depth
 
     def refusal(self, line: int, message: str) -> Refused:
@@ -121,58 +133,63 @@ class _Builder:
             raise self.refusal(1, "Filen er tom.")
         return self.file
 
-    def value(self, event: Any, at: Location) -> Any:
-        self.file.lines.setdefault(at, _line(event))
-        before, deepest, self.deepest = self.values, self.deepest, 0
-        self.count(event, 1, len(at))
+    def value(self, event: Any, location: Location) -> Any:
+        """The value that begins with this event."""
+        self.file.lines.setdefault(location, _line(event))
+        values_before = self.values
+        deepest_outside = self.deepest
+        self.deepest = 0
+        self.count(event, 1, len(location))
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise self.refusal(_line(event), f"*{event.anchor} henviser ikke til noget.")
             value, size, depth = self.anchors[event.anchor]
-            self.count(event, size, len(at) + depth)
+            self.count(event, size, len(location) + depth)
         elif isinstance(event, yaml.ScalarEvent):
-            self.count(event, len(event.value) // 100, len(at))
+            self.count(event, len(event.value) // 100, len(location))
             value = None if not event.style and event.value in ("", "~", "null") else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = [self.value(item, (*at, index)) for index, item in enumerate(self.children())]
+            value = [self.value(item, (*location, index)) for index, item in enumerate(self.children())]
         else:
-            value = self.mapping(at)
+            value = self.mapping(location)
         if event.anchor and not isinstance(event, yaml.AliasEvent):
-            self.anchors[event.anchor] = value, self.values - before, self.deepest - len(at)
-        self.deepest = max(self.deepest, deepest)
+            self.anchors[event.anchor] = value, self.values - values_before, self.deepest - len(location)
+        self.deepest = max(self.deepest, deepest_outside)
         return value
 
     def count(self, event: Any, values: int, depth: int) -> None:
-        self.values, self.deepest = self.values + values, max(self.deepest, depth)
+        self.values = self.values + values
+        self.deepest = max(self.deepest, depth)
         if depth > MAX_DEPTH:
             raise self.refusal(_line(event), "Filen er for dybt indlejret. Kontrollér parenteser og indrykning.")
         if self.values > self.max_values:
             raise self.refusal(_line(event), "Filen er for stor eller gentager sig selv for mange gange.")
 
     def children(self) -> Iterator[Any]:
+        """The event that begins each item of the open list or mapping."""
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
             yield event
 
-    def mapping(self, at: Location) -> dict[str, Any]:
-        found: dict[str, Any] = {}
+    def mapping(self, location: Location) -> dict[str, Any]:
+        entries: dict[str, Any] = {}
         for event in self.children():
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.refusal(_line(event), "En nøgle skal være et enkelt ord.")
             key = event.value
             if len(key) > 100:
                 raise self.refusal(_line(event), f"»{key[:40]}…« er for lang til at være en nøgle.")
-            if key in found:
-                first = self.file.lines[(*at, key)]
+            if key in entries:
+                first = self.file.lines[(*location, key)]
                 raise self.refusal(_line(event), f"Nøglen »{key}« står også i linje {first}. Fjern den ene.")
-            self.file.lines[(*at, key)] = _line(event)
-            value = self.value(next(self.events), (*at, key))
-            if value is None and key.isdigit() and found:  # {price: 0,53} reads as two keys
-                whole = str(next(reversed(found.values())))[:20]
+            self.file.lines[(*location, key)] = _line(event)
+            value = self.value(next(self.events), (*location, key))
+            if value is None and key.isdigit() and entries:  # {price: 0,53} reads as two keys
+                whole = str(next(reversed(entries.values())))[:20]
                 fixed = f"{whole.replace('.', '')}.{key}"
                 raise self.refusal(_line(event), f"»{whole},{key}« har decimalkomma. Skriv {fixed}.")
-            found[key] = value
-        merged = found.pop("<<") if isinstance(found.get("<<"), dict) else {}
-        return {**merged, **found}
+            entries[key] = value
+        merged = entries.pop("<<") if isinstance(entries.get("<<"), dict) else {}
+        return {**merged, **entries}
 
 
 def _line(event: Any) -> int:

@@ -44,6 +44,7 @@ def last_id(session: Session, table: type[SQLModel]) -> int:
 
 
 def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    """The items by their keys, each group in the order that they came."""
     groups: dict[K, list[T]] = {}
     for item in items:
         groups.setdefault(key(item), []).append(item)

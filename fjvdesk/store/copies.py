@@ -16,10 +16,10 @@ from fjvdesk.store.soundness import refuse_damaged, series_faults
 
 _STAMP = "%Y-%m-%d %H.%M.%S"
 _KEPT: list[tuple[Callable[[datetime], Hashable], int]] = [
-    (lambda at: at, 10),
-    (lambda at: at.date(), 14),
-    (lambda at: at.isocalendar()[:2], 8),
-    (lambda at: (at.year, at.month), 72),
+    (lambda taken: taken, 10),
+    (lambda taken: taken.date(), 14),
+    (lambda taken: taken.isocalendar()[:2], 8),
+    (lambda taken: (taken.year, taken.month), 72),
 ]
 """The newest copy in each of so many moments, days, weeks and months. Counting those that have a copy, rather than
 going by age, means that a long pause or a wrong clock removes nothing."""
@@ -33,23 +33,24 @@ class Copy:
 
 
 def folder_of(path: Path) -> Path:
+    """The backup folder beside a data file."""
     return path.parent / f"Sikkerhedskopier af {path.stem}"
 
 
 def copies_in(folder: Path, path: Path) -> list[Copy]:
-    """Of the data file at `path`, newest first."""
+    """The folder's copies of the data file at `path`, newest first."""
     named = re.compile(re.escape(path.stem) + r" (\d{4}-\d\d-\d\d \d\d\.\d\d\.\d\d) (.+)\.fjv")
-    found = []
+    copies = []
     with suppress(OSError):
-        for each in folder.iterdir():
-            if match := named.fullmatch(each.name):
+        for file in folder.iterdir():
+            if match := named.fullmatch(file.name):
                 with suppress(ValueError):
-                    found.append(Copy(each, datetime.strptime(match[1], _STAMP), match[2]))
-    return sorted(found, key=lambda copy: copy.at, reverse=True)
+                    copies.append(Copy(file, datetime.strptime(match[1], _STAMP), match[2]))
+    return sorted(copies, key=lambda copy: copy.at, reverse=True)
 
 
 def copy_database(source: Path, target: Path, progress: Progress = silent) -> None:
-    """Through SQLite, so that the copy is of one moment. The copy is then checked, and a fault blamed on `source`."""
+    """Copies through SQLite, so that the copy is of one moment, and checks it. A fault is blamed on `source`."""
     target.write_bytes(b"")
     with plain_faults(source), closing(connect(source, read_only=True)) as old, closing(sqlite3.connect(target)) as new:
         new.execute("PRAGMA journal_mode = OFF")
@@ -62,6 +63,7 @@ def copy_database(source: Path, target: Path, progress: Progress = silent) -> No
 
 
 def make_copy(path: Path, folder: Path, reason: str, at: datetime, progress: Progress = silent) -> Copy:
+    """A checked copy in `folder`, named by its time and reason. A time that is taken moves on by a second."""
     taken = {copy.at for copy in copies_in(folder, path)}
     while at in taken:
         at += timedelta(seconds=1)
@@ -72,7 +74,7 @@ def make_copy(path: Path, folder: Path, reason: str, at: datetime, progress: Pro
 
 
 def surplus(copies: Sequence[Copy]) -> list[Copy]:
-    """Of copies given newest first."""
+    """The copies that `_KEPT` does not keep. Give them newest first."""
     kept: set[Copy] = set()
     for bucket, count in _KEPT:
         newest: dict[Hashable, Copy] = {}
@@ -83,9 +85,12 @@ def surplus(copies: Sequence[Copy]) -> list[Copy]:
 
 
 def thin(folder: Path, path: Path, newest: Copy) -> None:
-    """Only ever called with a copy that has just been checked. Also clears what a killed run left half written."""
+    """Deletes the folder's surplus copies, and what a killed run left half written over a day ago.
+
+    Call it only when `newest` has just been checked, so that a bad copy never pushes a good one out.
+    """
     old = [copy.path for copy in surplus(copies_in(folder, path)) if copy.path != newest.path]
-    for each in [*old, *folder.glob(".*.fjv.part")]:
+    for file in [*old, *folder.glob(".*.fjv.part")]:
         with suppress(OSError):
-            if each.suffix == ".fjv" or datetime.fromtimestamp(each.stat().st_mtime) < newest.at - timedelta(days=1):
-                each.unlink()
+            if file.suffix == ".fjv" or datetime.fromtimestamp(file.stat().st_mtime) < newest.at - timedelta(days=1):
+                file.unlink()

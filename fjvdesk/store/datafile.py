@@ -36,10 +36,12 @@ class Damaged(Refused):
 
 
 def connect(path: Path, *, read_only: bool = False) -> sqlite3.Connection:
-    """Never creates the file. The rollback journal, unlike WAL, leaves one file that can be copied and shared."""
+    """A connection to a file that exists. The rollback journal, unlike WAL, leaves one file that can be copied."""
     # With an empty authority, SQLite also accepts a Windows share: file:////server/share.
     location = path.absolute().as_uri().removeprefix("file:")
-    uri = f"file:{location if location.startswith('///') else f'//{location}'}?mode=rw"
+    if not location.startswith("///"):
+        location = f"//{location}"
+    uri = f"file:{location}?mode=rw"
     connection = sqlite3.connect(uri, uri=True, timeout=20, isolation_level=None)
     connection.execute("PRAGMA page_size = 16384")  # for a new file: documents would leave 4 KB pages half empty
     connection.execute("PRAGMA foreign_keys = ON")
@@ -56,16 +58,18 @@ def plain_faults(path: Path) -> Iterator[None]:
         yield
     except (sqlite3.Error, DBAPIError) as error:
         cause = error.orig if isinstance(error, DBAPIError) else error
-        message = _FAULTS.get(getattr(cause, "sqlite_errorcode", 0) & 0xFF)
+        primary_code = getattr(cause, "sqlite_errorcode", 0) & 0xFF
+        message = _FAULTS.get(primary_code)
         if any(sign in str(cause) for sign in ("malformed", "decode", "unsupported file format", "no such table")):
             message = DAMAGED
         if message is None:
             raise
-        raise (Damaged if message == DAMAGED else Refused)(Problem(message, str(path))) from error
+        refusal_type = Damaged if message == DAMAGED else Refused
+        raise refusal_type(Problem(message, str(path))) from error
 
 
 def schema_version(path: Path) -> int:
-    """Refuses a file that is not ours. Its header is read first, so that SQLite never touches a foreign file."""
+    """The file's data format. A foreign file is refused by its header, so that SQLite never touches it."""
     try:
         with path.open("rb") as file:
             header = file.read(100)
@@ -91,7 +95,7 @@ _ENGINE = create_engine("sqlite://", creator=lambda: connect(_opening.get()), po
 
 
 class DataFile:
-    """A connection lasts one transaction, so any thread may use this and nothing holds the file in between."""
+    """A data file to run transactions on. Each has its own connection, so any thread may use this."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -99,7 +103,7 @@ class DataFile:
 
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[Session]:
-        """Commits when the block ends well. Rows stay readable afterwards."""
+        """A session that commits when the block ends well. Its rows stay readable afterwards."""
         with plain_faults(self.path), Session(self._engine, expire_on_commit=False) as session:
             _opening.set(self.path)
             connection = session.connection()
@@ -110,6 +114,7 @@ class DataFile:
                 session.commit()
 
     def initialise(self, session: Session) -> None:
+        """Gives an empty file its tables and marks it as ours."""
         connection = session.connection()
         schema.create(connection)
         connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION_ID}")

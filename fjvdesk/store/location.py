@@ -13,6 +13,7 @@ _DRIVE_REMOTE = 4
 
 
 def location_warning(path: Path) -> str | None:
+    """A warning if the file lies in a synchronised folder or on a network drive."""
     path = path.resolve()
     advice = "Læg den på computerens egen disk, og brug mappen til den ekstra sikkerhedskopi i stedet."
     if any(_SYNCED.match(part) for part in path.parent.parts):
@@ -34,6 +35,11 @@ def _on_network(path: Path) -> bool:
 
 def filesystem_of(path: Path, mounts: str) -> str:
     """The type of the innermost mount that holds `path`."""
-    rows = (line.split()[1:3] for line in mounts.splitlines())
-    kinds = {Path(point.replace("\\040", " ")): kind for point, kind in rows}
-    return next((kinds[folder] for folder in path.parents if folder in kinds), "")
+    filesystems = {}
+    for line in mounts.splitlines():
+        mount_point, filesystem = line.split()[1:3]
+        filesystems[Path(mount_point.replace("\\040", " "))] = filesystem
+    for folder in path.parents:
+        if folder in filesystems:
+            return filesystems[folder]
+    return ""

@@ -21,7 +21,7 @@ def current_version() -> int:
 
 
 def apply_step(connection: sqlite3.Connection, path: Path, version: int) -> None:
-    """From `version` to the next, in one transaction. The triggers are lifted for the step and then put back."""
+    """Migrates from `version` to the next in one transaction. The triggers are lifted, and then put back."""
     connection.execute("PRAGMA foreign_keys = OFF")  # a step may rebuild a table that others point to
     with closing(connection), connection:
         connection.execute("BEGIN IMMEDIATE")
@@ -29,7 +29,9 @@ def apply_step(connection: sqlite3.Connection, path: Path, version: int) -> None
         for name, _ in triggers:
             connection.execute(f'DROP TRIGGER "{name}"')
         STEPS[version - 1](connection)
-        for _, sql in schema.triggers() if version + 1 == current_version() else triggers:
+        is_last_step = version + 1 == current_version()
+        new_triggers = schema.triggers() if is_last_step else triggers
+        for _, sql in new_triggers:
             connection.execute(sql)
         if connection.execute("PRAGMA foreign_key_check").fetchone():
             raise Refused(Problem("Filen kunne ikke opdateres til denne udgave og er ikke ændret.", str(path)))

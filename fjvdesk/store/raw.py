@@ -24,7 +24,7 @@ class Raw:
         self._db = cast(sqlite3.Connection, session.connection().connection.driver_connection)
 
     def readings(self, meter_id: int, first: str, last: str, margin: int) -> list[Held]:
-        """From `first` to `last`, with `margin` more on either side."""
+        """A meter's readings from the ISO day `first` to `last`, with `margin` more readings on either side."""
         columns = "SELECT day, energy, volume, e8, e9, estimated, import_id FROM reading WHERE meter_id = :meter"
         query = (
             f"SELECT * FROM ({columns} AND day < :first ORDER BY day DESC LIMIT :margin) "
@@ -34,32 +34,39 @@ class Raw:
         return self._db.execute(query, {"meter": meter_id, "first": first, "last": last, "margin": margin}).fetchall()
 
     def add_readings(self, rows: Iterable[tuple[Any, ...]]) -> None:
-        """Each is a meter's id followed by a `Held`."""
+        """Stores readings, each given as a meter's id followed by a `Held`."""
         columns = "meter_id, day, energy, volume, e8, e9, estimated, import_id"
         self._db.executemany(f"INSERT INTO reading ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
 
     def get(self, table: str, key: Values) -> dict[str, Any] | None:
-        cursor = self._db.execute(f'SELECT * FROM "{table}" WHERE {_each(key, " AND ")}', [*key.values()])
+        cursor = self._db.execute(f'SELECT * FROM "{table}" WHERE {_equalities(key, " AND ")}', [*key.values()])
         row = cursor.fetchone()
-        return None if row is None else dict(zip((each[0] for each in cursor.description), row, strict=True))
+        if row is None:
+            return None
+        names = [column[0] for column in cursor.description]
+        return dict(zip(names, row, strict=True))
 
     def insert(self, table: str, values: Values) -> None:
-        names, marks = ", ".join(f'"{name}"' for name in values), ", ".join("?" * len(values))
+        names = ", ".join(f'"{name}"' for name in values)
+        marks = ", ".join("?" * len(values))
         self._db.execute(f'INSERT INTO "{table}" ({names}) VALUES ({marks})', [*values.values()])
 
     def update(self, table: str, key: Values, values: Values) -> None:
-        statement = f'UPDATE "{table}" SET {_each(values, ", ")} WHERE {_each(key, " AND ")}'
+        statement = f'UPDATE "{table}" SET {_equalities(values, ", ")} WHERE {_equalities(key, " AND ")}'
         self._db.execute(statement, [*values.values(), *key.values()])
 
     def delete(self, table: str, key: Values) -> None:
-        self._db.execute(f'DELETE FROM "{table}" WHERE {_each(key, " AND ")}', [*key.values()])
+        self._db.execute(f'DELETE FROM "{table}" WHERE {_equalities(key, " AND ")}', [*key.values()])
 
 
-def _each(values: Values, between: str) -> str:
+def _equalities(values: Values, between: str) -> str:
+    """SQL that names each column with a parameter: `"a" = ? AND "b" = ?`."""
     return between.join(f'"{name}" = ?' for name in values)
 
 
 def as_stored(table: Table, values: Values) -> dict[str, Any]:
+    """The values as SQLite holds them: decimals as integers, and dates as ISO text."""
+
     def stored(name: str, value: Any) -> Any:
         if isinstance(kind := table.columns[name].type, Exact) and value is not None:
             return kind.stored(value)

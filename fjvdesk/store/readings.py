@@ -21,11 +21,12 @@ _ALL = f"SELECT {_COLUMNS} FROM json_each(?) m CROSS JOIN reading r WHERE r.mete
 
 
 def all_readings(session: Session, meter_ids: Collection[int]) -> dict[int, list[Reading]]:
+    """Every reading of these meters, by meter id and oldest first."""
     session.flush()
-    found: dict[int, list[Reading]] = {}
+    by_meter: dict[int, list[Reading]] = {}
     for row in session.connection().exec_driver_sql(_ALL, (json.dumps(list(meter_ids)),)):
-        found.setdefault(row[0], []).append(_reading(row))
-    return found
+        by_meter.setdefault(row[0], []).append(_reading(row))
+    return by_meter
 
 
 def readings_around(session: Session, wanted: Mapping[date, Collection[int]]) -> dict[int, list[Reading]]:
@@ -36,14 +37,16 @@ def readings_around(session: Session, wanted: Mapping[date, Collection[int]]) ->
         values = {"meters": json.dumps(list(meter_ids)), "day": day.isoformat()}
         for row in session.connection().exec_driver_sql(_NEAREST, values).all():
             rows.setdefault(row[0], {})[row[1]] = row
-    found = {meter: [_reading(by_day[day]) for day in sorted(by_day)] for meter, by_day in rows.items()}
-    # Where only some readings have a register, its nearest may lie further off than the nearest reading.
-    uneven = [
-        meter
-        for meter, readings in found.items()
-        if len({(each.volume is None, each.e8 is None, each.e9 is None) for each in readings}) > 1
-    ]
-    return found | all_readings(session, uneven)
+    by_meter = {}
+    uneven = []
+    for meter_id, by_day in rows.items():
+        readings = [_reading(by_day[day]) for day in sorted(by_day)]
+        by_meter[meter_id] = readings
+        # Where only some readings have a register, its nearest may lie further off than the nearest reading.
+        missing_registers = {(reading.volume is None, reading.e8 is None, reading.e9 is None) for reading in readings}
+        if len(missing_registers) > 1:
+            uneven.append(meter_id)
+    return by_meter | all_readings(session, uneven)
 
 
 def _reading(row: Any) -> Reading:

@@ -4,7 +4,7 @@ import importlib
 import pkgutil
 from collections.abc import Iterator
 
-from sqlalchemy import Connection, MetaData
+from sqlalchemy import Connection, MetaData, Table
 from sqlmodel import SQLModel
 
 from fjvdesk.store import tables
@@ -13,6 +13,7 @@ FROZEN = "Udstedte dokumenter og posteringer kan ikke ændres eller slettes."
 
 
 def metadata() -> MetaData:
+    """Every table. It loads each module of `tables`, so a new one needs no listing."""
     for module in pkgutil.iter_modules(tables.__path__):
         importlib.import_module(f"{tables.__name__}.{module.name}")
     return SQLModel.metadata
@@ -27,15 +28,23 @@ def triggers() -> Iterator[tuple[str, str]]:
 
     for name, table in metadata().tables.items():
         if table.info.get("append_only") or name == "receiver":
-            yield refusing(f"{name}_no_update", "UPDATE", name, _RECEIVER_CHANGED if name == "receiver" else "1")
+            forbidden_update = _RECEIVER_CHANGED if name == "receiver" else "1"
+            yield refusing(f"{name}_no_update", "UPDATE", name, forbidden_update)
             yield refusing(f"{name}_no_delete", "DELETE", name)
             # INSERT OR REPLACE deletes the row in its way without firing delete triggers.
-            keys = [table.primary_key.columns.keys(), *([column.name] for column in table.columns if column.unique)]
-            same = " OR ".join(" AND ".join(f'"{column}" = NEW."{column}"' for column in key) for key in keys)
-            yield refusing(f"{name}_no_replace", "INSERT", name, f'EXISTS (SELECT 1 FROM "{name}" WHERE {same})')
+            yield refusing(f"{name}_no_replace", "INSERT", name, _row_in_the_way(table))
     yield refusing("sheet_no_rewrite", "UPDATE OF text", "sheet", "NOT OLD.draft")
 
 
+def _row_in_the_way(table: Table) -> str:
+    """SQL for whether the table has a row with the new row's primary key, or with one of its unique values."""
+    same_primary_key = " AND ".join(f'"{column.name}" = NEW."{column.name}"' for column in table.primary_key.columns)
+    same_unique = [f'"{column.name}" = NEW."{column.name}"' for column in table.columns if column.unique]
+    clash = " OR ".join([same_primary_key, *same_unique])
+    return f'EXISTS (SELECT 1 FROM "{table.name}" WHERE {clash})'
+
+
+# Any change to a receiver but blanking that of an anonymised customer.
 _RECEIVER_CHANGED = (
     "NEW.number != OLD.number OR NEW.content != '' OR EXISTS (SELECT 1 FROM document JOIN customer "
     "ON customer.id = document.customer_id WHERE document.number = OLD.number AND customer.anonymised IS NULL)"

@@ -11,7 +11,7 @@ from fjvdesk.store.datafile import DAMAGED, Damaged, connect, plain_faults
 
 
 def refuse_damaged(path: Path, *, thorough: bool = False, named: Path | None = None) -> None:
-    """Reads every page. With `thorough`, also every index against its table. `named` is the file to blame."""
+    """Refuses a file with a damaged page. `thorough` also checks the indexes, and `named` is the file to blame."""
     with plain_faults(named or path), closing(connect(path, read_only=True)) as connection:
         verdict = connection.execute(f"PRAGMA {'integrity_check' if thorough else 'quick_check'}(1)").fetchone()[0]
     if verdict != "ok":
@@ -26,11 +26,13 @@ def last_number(path: Path) -> int:
 
 
 def structure_faults(path: Path) -> list[str]:
+    """Missing tables and triggers, or if there are none, broken references and faults in the number series."""
     with plain_faults(path), closing(connect(path, read_only=True)) as connection:
         return list(_missing_parts(connection)) or [*_dangling(connection), *series_faults(connection)]
 
 
 def series_faults(connection: sqlite3.Connection) -> Iterator[str]:
+    """Document numbers that are missing or used twice. A recorded gap counts as used."""
     spans = "SELECT number, number FROM document UNION ALL SELECT first, last FROM number_gap ORDER BY 1"
     expected = 1
     for first, last in connection.execute(spans):
@@ -43,12 +45,12 @@ def series_faults(connection: sqlite3.Connection) -> Iterator[str]:
 
 
 def _missing_parts(connection: sqlite3.Connection) -> Iterator[str]:
-    held = dict(connection.execute("SELECT name, sql FROM sqlite_master"))
+    sql_by_name = dict(connection.execute("SELECT name, sql FROM sqlite_master"))
     for table in schema.metadata().tables:
-        if table not in held:
+        if table not in sql_by_name:
             yield f"Tabellen {table} mangler."
     for name, sql in schema.triggers():
-        if held.get(name) != sql:
+        if sql_by_name.get(name) != sql:
             yield f"Værnet mod ændring af bogførte oplysninger ({name}) er fjernet eller ændret."
 
 

@@ -16,7 +16,7 @@ class ArrearsLetter(BaseTable, table=True):
     number: int = Field(foreign_key="document.number", primary_key=True)
     customer_id: int = Field(foreign_key="customer.id", index=True)
     installation_id: int | None = Field(default=None, foreign_key="installation.id", index=True)
-    kind: str  # see billing.dunning.STEPS
+    kind: str  # the DocumentKind of the stage
     day: date
     deadline: date | None = None
     fee: str = ""
@@ -54,6 +54,8 @@ class PaymentPlan(RowWithId, table=True):
 
 
 class LapseInterruption(RowWithId, table=True):
+    """Something that restarted the time within which a customer's debt lapses."""
+
     __tablename__ = "lapse_interruption"
     customer_id: int = Field(foreign_key="customer.id", index=True)
     day: date
@@ -61,7 +63,7 @@ class LapseInterruption(RowWithId, table=True):
 
 
 class DepositDemand(RowWithId, table=True):
-    """What is held stands on the customer's deposit account; this says what it is held for."""
+    """A deposit that has been demanded, and what for. The money itself is on the customer's deposit account."""
 
     __tablename__ = "deposit_demand"
     customer_id: int = Field(foreign_key="customer.id", index=True)

@@ -9,7 +9,10 @@ from fjvdesk.store.tables.base import APPEND_ONLY, BaseTable, Exact, Money, RowW
 
 
 class ConnectionCase(RowWithId, table=True):
-    """Its id is the case number. The stage follows from the dates, the documents and the account."""
+    """A case about connecting a property. Its id is the case number.
+
+    Its stage is not stored, but follows from the dates, the documents and the account.
+    """
 
     __tablename__ = "connection_case"
     customer_id: int = Field(foreign_key="customer.id", index=True)
@@ -17,7 +20,7 @@ class ConnectionCase(RowWithId, table=True):
     address: str
     postcode: str
     town: str
-    project: str  # JSON of billing.project.Project, as it stands now
+    project: str  # JSON of a Project, as it stands now
     campaign: str = ""
     enquired: date
     board_accepted: date | None = None

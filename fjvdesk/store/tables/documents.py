@@ -20,7 +20,7 @@ class StoredDocument(BaseTable, table=True):
     __tablename__ = "document"
     __table_args__ = APPEND_ONLY
     number: int = Field(primary_key=True)
-    kind: str
+    kind: str  # a DocumentKind
     title: str
     day: date
     due: date | None = None
@@ -37,7 +37,7 @@ class StoredDocument(BaseTable, table=True):
 
 
 class DocumentContent(BaseTable, table=True):
-    """Apart from the document's row, so that lists of documents need not page through it."""
+    """A document's figures and wording. They stand apart so that a list of documents need not read them."""
 
     __tablename__ = "document_content"
     __table_args__ = APPEND_ONLY
@@ -55,6 +55,8 @@ class StoredReceiver(BaseTable, table=True):
 
 
 class DocumentSheet(BaseTable, table=True):
+    """A sheet that a document was priced on."""
+
     __tablename__ = "document_sheet"
     __table_args__ = APPEND_ONLY | WITHOUT_ROWID
     number: int = Field(foreign_key="document.number", primary_key=True)
@@ -76,15 +78,15 @@ class Entry(RowWithId, table=True):
 
     __table_args__ = (Index("ix_entry_balance", "customer_id", "account", "amount"), APPEND_ONLY)
     customer_id: int = Field(foreign_key="customer.id")
-    account: str = "heat"  # or "deposit", which is held apart
-    kind: str  # see billing.ledger.KINDS
+    account: str = "heat"  # an AccountKind
+    kind: str  # an EntryKind
     day: date
     due: date | None = None
     amount: Decimal = Field(sa_type=Money)
     text: str  # names no person, since it can never be blanked
     document: int | None = Field(default=None, foreign_key="document.number", unique=True)  # the one that it books
     voucher: str = ""  # for people to read; the program goes by the source
-    source_kind: str | None = None  # an office.accounts.SourceKind
+    source_kind: str | None = None  # a SourceKind
     source_id: int | None = None
     settles: int | None = Field(default=None, foreign_key="document.number")  # the one that it is meant for
     reverses: int | None = Field(default=None, foreign_key="entry.id", unique=True)

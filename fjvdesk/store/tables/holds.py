@@ -11,7 +11,7 @@ class StoredHold(RowWithId, table=True):
     __tablename__ = "hold"
     customer_id: int = Field(foreign_key="customer.id", index=True)
     document: int | None = Field(default=None, foreign_key="document.number")  # none: the whole account
-    reason: str  # a billing.holds.HoldReason
+    reason: str  # a HoldReason
     note: str = ""  # may tell of a person
     first_day: date
     review: date

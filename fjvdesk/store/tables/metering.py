@@ -27,7 +27,7 @@ class StoredMeter(RowWithId, table=True):
 
 
 class StoredReading(BaseTable, table=True):
-    """As the display shows it, with energy in the meter's unit."""
+    """A reading as the display shows it, with energy in the meter's unit."""
 
     __tablename__ = "reading"
     __table_args__ = WITHOUT_ROWID
@@ -42,6 +42,8 @@ class StoredReading(BaseTable, table=True):
 
 
 class StoredRollover(RowWithId, table=True):
+    """A meter's register has passed its highest figure and begun again from zero."""
+
     __tablename__ = "rollover"
     meter_id: int = Field(foreign_key="meter.id", index=True)
     day: date  # of the first reading after the register began again

@@ -1,4 +1,4 @@
-"""What each customer has been asked for or promised. See `billing.requests` for the ways and the states."""
+"""What each customer has been asked for or promised."""
 
 from datetime import date
 from decimal import Decimal
@@ -9,7 +9,7 @@ from fjvdesk.store.tables.base import Money, RowWithId
 
 
 class StoredRequest(RowWithId, table=True):
-    """Its amount and its date never change. A lower amount is a new row."""
+    """One amount asked for or promised. Its amount and date never change: a lower amount is a new row."""
 
     __tablename__ = "request"
     customer_id: int = Field(foreign_key="customer.id", index=True)

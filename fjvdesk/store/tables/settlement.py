@@ -20,7 +20,7 @@ class Instalment(RowWithId, table=True):
     net: Decimal = Field(sa_type=Money)
     vat: Decimal = Field(sa_type=Money)
     document: int | None = Field(default=None, foreign_key="document.number", unique=True)  # none: an earlier system's
-    kind: str = "rate"  # what `rate` counts: see billing.instalments.Kind
+    kind: str = "rate"  # what `rate` counts: a RateKind
     yearly_fee: bool = False  # its bill carried the year's fee for paying monthly
 
 

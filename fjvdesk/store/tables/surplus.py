@@ -12,6 +12,6 @@ class Surplus(RowWithId, table=True):
     year: int  # the heating year whose customers share it
     text: str
     amount: Decimal = Field(sa_type=Money)  # without VAT
-    shared_by: str  # see billing.surplus.SharedBy
+    shared_by: str  # a SharedBy
     day: date
     taken_back: date | None = None

@@ -128,9 +128,8 @@ def _read_collections(connection: sqlite3.Connection, rebuilt: _Rebuilt) -> None
         if amount < 0:
             rebuilt.others.append(replace(order, way="payout_by_mandate", amount=-amount))
         else:
-            bills = [
-                rebuilt.by_bill[number] for number in map(int, _BILL_IN_TEXT.findall(text)) if number in rebuilt.by_bill
-            ]
+            numbers = map(int, _BILL_IN_TEXT.findall(text))
+            bills = [rebuilt.by_bill[number] for number in numbers if number in rebuilt.by_bill]
             rebuilt.others += _share_out(connection, order, bills)
 
 
@@ -156,7 +155,8 @@ def _answers(connection: sqlite3.Connection) -> dict[int, tuple[str, int | None]
         if code in _PAID and entry_id:
             answers[collection_id] = ("paid", entry_id)
         else:
-            answers[collection_id] = ("rejected", answers.get(collection_id, ("", None))[1])
+            _, earlier_payment = answers.get(collection_id, ("", None))
+            answers[collection_id] = ("rejected", earlier_payment)
     return answers
 
 
@@ -175,7 +175,17 @@ def _read_kept_credits(connection: sqlite3.Connection, rebuilt: _Rebuilt) -> Non
         (wording,) = connection.execute("SELECT wording FROM document_content WHERE number = ?", (number,)).fetchone()
         kept = amount - _promised_payout(wording, amount)
         rebuilt.others.append(
-            _Request(customer_id, "kept", "promised", kept, due, day, entry_id, None, number, installation_id)
+            _Request(
+                customer_id=customer_id,
+                way="kept",
+                state="promised",
+                amount=kept,
+                due=due,
+                day=day,
+                after_entry=entry_id,
+                document=number,
+                installation_id=installation_id,
+            )
         )
 
 
