@@ -9,11 +9,11 @@ from typing import Any
 
 from fjvdesk.core.files import refusal
 from fjvdesk.core.progress import Progress, counted
+from fjvdesk.exchange.cells import cell_text, is_empty
 from fjvdesk.exchange.json_file import read_json, scalar
 from fjvdesk.exchange.mapping import plain
 from fjvdesk.exchange.questions import FileAnswers
 from fjvdesk.exchange.read_table import read_tables
-from fjvdesk.exchange.source import cell_text, is_empty
 from fjvdesk.exchange.text_file import beginning, examine, refused
 
 Entity = dict[str, str]
@@ -40,10 +40,11 @@ class BbrRows:
     seen: set[str] = field(default_factory=set)  # the kinds that had any row at all, also a closed one
 
     def children(self, kind: str, parent: str) -> dict[str, list[Entity]]:
-        found: dict[str, list[Entity]] = {}
+        """The rows of one kind, by the id in their field `parent`."""
+        by_parent: dict[str, list[Entity]] = {}
         for row in self.by_kind[kind].values():
-            found.setdefault(row.get(parent, ""), []).append(row)
-        return found
+            by_parent.setdefault(row.get(parent, ""), []).append(row)
+        return by_parent
 
 
 def is_bbr(path: Path) -> bool:
@@ -51,16 +52,16 @@ def is_bbr(path: Path) -> bool:
 
 
 def read_bbr(path: Path, answers: FileAnswers, progress: Progress) -> BbrRows:
-    """A folder, or a file. One entity's file says nothing alone, so those beside it are read too."""
+    """The rows of a folder or a file. A file with one kind of row says nothing alone, so those beside it count."""
     rows = BbrRows()
     try:
         if path.is_dir():
-            _read_all([each for each in _files(path) if each.stat().st_size and is_bbr(each)], rows, answers, progress)
+            _read_all(_only_bbr(_files(path)), rows, answers, progress)
         else:
             _read_all([path], rows, answers, progress)
             if len(rows.seen) == 1:
-                beside = (each for each in _files(path.parent) if _ENTITY_FILE.search(each.stem) and each != path)
-                _read_all([each for each in beside if each.stat().st_size and is_bbr(each)], rows, answers, progress)
+                beside = [file for file in _files(path.parent) if _ENTITY_FILE.search(file.stem) and file != path]
+                _read_all(_only_bbr(beside), rows, answers, progress)
     except OSError as error:
         raise refusal(error, path) from error
     for kind, name in (("byg", "Bygning"), ("eta", "Etage")):
@@ -70,7 +71,11 @@ def read_bbr(path: Path, answers: FileAnswers, progress: Progress) -> BbrRows:
 
 
 def _files(folder: Path) -> list[Path]:
-    return sorted(each for each in folder.iterdir() if each.suffix.lower() in _SUFFIXES and each.is_file())
+    return sorted(file for file in folder.iterdir() if file.suffix.lower() in _SUFFIXES and file.is_file())
+
+
+def _only_bbr(files: list[Path]) -> list[Path]:
+    return [file for file in files if file.stat().st_size and is_bbr(file)]
 
 
 def _read_all(paths: list[Path], rows: BbrRows, answers: FileAnswers, progress: Progress) -> None:
@@ -88,16 +93,20 @@ def _table_rows(path: Path, answers: FileAnswers) -> Iterator[dict[str, Any]]:
         header = next((row for row in table.head if "idlokalid" in map(plain, row[1])), None)
         if header is None:
             raise refused(path, "Filen er ikke et udtræk fra BBR: Kolonnen id_lokalId mangler.")
+        header_number, titles = header
         for number, cells in table.rows():
-            if number > header[0] and any(map(str.strip, cells)):
-                if len(cells) != len(header[1]):
-                    raise refused(path, f"Rækken har {len(cells)} felter, men skal have {len(header[1])}.", number)
-                yield dict(zip(header[1], cells, strict=True))
+            if number > header_number and any(map(str.strip, cells)):
+                if len(cells) != len(titles):
+                    raise refused(path, f"Rækken har {len(cells)} felter, men skal have {len(titles)}.", number)
+                yield dict(zip(titles, cells, strict=True))
 
 
 @lru_cache(maxsize=4096)
 def _key(name: str) -> str:
-    return found[0] if (found := _NUMBERED.match(key := plain(name))) else key
+    """A field's name as `_KEPT` has it: »byg039BygningensSamledeBoligAreal« is byg039."""
+    key = plain(name)
+    numbered = _NUMBERED.match(key)
+    return numbered[0] if numbered else key
 
 
 def _keeper(path: Path, rows: BbrRows, progress: Progress) -> Callable[[dict[str, Any]], str]:
@@ -106,28 +115,40 @@ def _keeper(path: Path, rows: BbrRows, progress: Progress) -> Callable[[dict[str
 
     def keep(fields: dict[str, Any]) -> str:
         nonlocal count
-        if (count := count + 1) % 2000 == 0:
+        count += 1
+        if count % 2000 == 0:
             progress(f"Læser {path.name}", 0, 0)
         keys = {_key(name): value for name, value in fields.items()}
         texts = {key: scalar(keys[key]) for key in keys.keys() & _KEPT}
         row = {key: cell_text(text).lower() for key, text in texts.items() if not is_empty(text)}
-        prefixes = {key[:3] for key in keys if _NUMBERED.fullmatch(key)}
-        kind: str | None = next((each for each in ("byg", "eta", "enh") if each in prefixes), None)
-        kind = kind or ("plot" if "bestemtfastejendom" in keys else "relation" if "bfenummer" in keys else None)
+        kind = _kind_of(keys)
         if keys.get("etagelist") == []:  # the building is known to have no basement or attic
             rows.seen.add("eta")
         if kind:
             if not {"idlokalid", "status"} <= row.keys() or (kind == "eta" and "bygning" not in row):
                 raise refused(path, "En række mangler id_lokalId, status eller sin bygning. Hent udtrækket igen.")
             rows.seen.add(kind)
-            _file(rows.by_kind[kind], row, _IN_FORCE[kind])
+            _keep_if_in_force(rows.by_kind[kind], row, _IN_FORCE[kind])
         return row.get("idlokalid", "")
 
     return keep
 
 
-def _file(held: dict[str, Entity], row: Entity, status: str) -> None:
+def _kind_of(fields: dict[str, Any]) -> str | None:
+    """The kind of row that has these fields, as a key of `_IN_FORCE`."""
+    prefixes = {name[:3] for name in fields if _NUMBERED.fullmatch(name)}
+    for kind in ("byg", "eta", "enh"):
+        if kind in prefixes:
+            return kind
+    if "bestemtfastejendom" in fields:
+        return "plot"
+    return "relation" if "bfenummer" in fields else None
+
+
+def _keep_if_in_force(kept: dict[str, Entity], row: Entity, status: str) -> None:
+    """Keeps a row that has this status and has not been closed. Of two with one id, the later one wins."""
     if "registreringtil" in row or "virkningtil" in row or not re.fullmatch(rf"0?{status}([.,]0+)?", row["status"]):
         return
-    if row.get("virkningfra", "") >= held.get(row["idlokalid"], {}).get("virkningfra", ""):
-        held[row["idlokalid"]] = row
+    earlier = kept.get(row["idlokalid"], {})
+    if row.get("virkningfra", "") >= earlier.get("virkningfra", ""):
+        kept[row["idlokalid"]] = row

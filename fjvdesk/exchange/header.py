@@ -23,21 +23,27 @@ def find_header(head: Sequence[Row], vocabulary: Vocabulary) -> Header:
     """The early row in which most titles are known, joined with a neighbour that completes its titles."""
     early = head[:_HEADER_ROWS]
     known = [vocabulary.count(cells) for _, cells in early]
-    at = known.index(max(known))
-    if known[at] < 2:
-        widths = [sum(bool(cell.strip()) for cell in cells) for _, cells in early]
+    position = known.index(max(known))
+    if known[position] < 2:
+        widths = [_filled_count(cells) for _, cells in early]
         usual = Counter(widths).most_common(1)[0][0]
-        at = next(index for index, width in enumerate(widths) if width >= usual)
-        if any(_FIGURE.fullmatch(cell.strip()) for cell in early[at][1]):
+        position = next(index for index, width in enumerate(widths) if width >= usual)
+        if any(_FIGURE.fullmatch(cell.strip()) for cell in early[position][1]):
             width = max(len(cells) for _, cells in early)
-            return Header([f"Kolonne {index + 1}" for index in range(width)], early[at][0], early[at][0] - 1)
-    number, cells = early[at]
+            return Header(
+                [f"Kolonne {index + 1}" for index in range(width)], early[position][0], early[position][0] - 1
+            )
+    number, cells = early[position]
     header = Header(_tidied(cells), number, number)
-    if at > 0 and early[at - 1][0] == number - 1:
-        header = _with_row_above(header, early[at - 1], vocabulary)
-    if at + 1 < len(early):
-        header = _with_row_below(header, early[at + 1], vocabulary)
+    if position > 0 and early[position - 1][0] == number - 1:
+        header = _with_row_above(header, early[position - 1], vocabulary)
+    if position + 1 < len(early):
+        header = _with_row_below(header, early[position + 1], vocabulary)
     return header
+
+
+def _filled_count(cells: Sequence[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
 
 
 def _tidied(cells: Sequence[str]) -> list[str]:
@@ -49,7 +55,9 @@ def _with_row_above(header: Header, row: Row, vocabulary: Vocabulary) -> Header:
     upper = _tidied(cells)
     is_report_title = not any(upper[1:])
     titles = _joined(upper, header.titles, vocabulary)
-    if is_report_title or (titles[: len(header.titles)] == header.titles and not any(titles[len(header.titles) :])):
+    width = len(header.titles)
+    adds_nothing = titles[:width] == header.titles and not any(titles[width:])
+    if is_report_title or adds_nothing:
         return header
     return Header(titles, number, header.last)
 
@@ -73,12 +81,12 @@ def _with_row_below(header: Header, row: Row, vocabulary: Vocabulary) -> Header:
 
 
 def _joined(upper: Sequence[str], lower: Sequence[str], vocabulary: Vocabulary) -> list[str]:
-    """An upper title also spans the empty cells to its right, as a merged cell does."""
+    """Two rows of titles as one. An upper title also spans the empty cells to its right, as a merged cell does."""
     titles = []
     spanning = ""
-    for at in range(max(len(upper), len(lower))):
-        above = upper[at] if at < len(upper) else ""
-        below = lower[at] if at < len(lower) else ""
+    for column in range(max(len(upper), len(lower))):
+        above = upper[column] if column < len(upper) else ""
+        below = lower[column] if column < len(lower) else ""
         spanning = above or spanning
         if not below:
             titles.append(above)
@@ -89,7 +97,7 @@ def _joined(upper: Sequence[str], lower: Sequence[str], vocabulary: Vocabulary) 
 
 
 def _title(above: str, below: str, vocabulary: Vocabulary, *, directly: bool) -> str:
-    """Both together, unless the lower one says more alone."""
+    """An upper and a lower title together, unless the lower one says more alone."""
     both = f"{above} {below}".strip()
     says_little = bool(_YEAR_OR_DATE.fullmatch(below) or unit_named(below))
     if vocabulary.knows(both) or says_little:

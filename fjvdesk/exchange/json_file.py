@@ -12,7 +12,7 @@ MAX_JSON_BYTES = 200_000_000
 
 
 def parse_json(text: str, path: Path, line: int = 1, keep: Callable[[dict[str, Any]], Any] | None = None) -> Any:
-    """`keep` may shrink each object as soon as it has been read."""
+    """JSON that begins on `line` of the file at `path`. `keep` may shrink each object as soon as it is read."""
     try:
         return json.loads(
             text.strip("\ufeff\x1a"), parse_float=Figure, parse_int=Figure, parse_constant=str, object_hook=keep
@@ -35,4 +35,8 @@ def scalar(value: object) -> str:
     """A text or a number as it stands. Null is empty, and anything else is text that no parser accepts."""
     if isinstance(value, str):
         return value if value.isascii() else value.encode(errors="replace").decode()
-    return "" if value is None else "[…]" if isinstance(value, list | dict) else str(value).lower()
+    if value is None:
+        return ""
+    if isinstance(value, list | dict):
+        return "[…]"
+    return str(value).lower()

@@ -16,6 +16,8 @@ _DATE = re.compile(r"\s*([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}[-./][0-9]{1,2}[-.
 
 @dataclass(frozen=True)
 class Layout:
+    """A table's titles, and which column holds each field."""
+
     titles: Sequence[str]
     after: int  # the number of the last row before the data
     columns: Mapping[str, int]  # by field key
@@ -36,7 +38,9 @@ def guess_layout(table: TableFile, fields: Sequence[ImportField]) -> Layout:
     columns = {}
     rivals = {}
     for key, claimants in vocabulary.claims(header.titles).items():
-        claimants = [at for at in claimants if _fits(by_key[field_key(key)], header.titles[at], at, body)]
+        claimants = [
+            column for column in claimants if _fits(by_key[field_key(key)], header.titles[column], column, body)
+        ]
         if not claimants:
             continue
         claimants = _without_other_units(claimants, body)
@@ -48,26 +52,29 @@ def guess_layout(table: TableFile, fields: Sequence[ImportField]) -> Layout:
 
 
 def holds_dates(cells: Sequence[str]) -> bool:
-    """Whether most of those that are filled are dates."""
+    """Whether most of the filled cells are dates."""
     filled = [cell for cell in cells if cell.strip()]
     return 2 * sum(bool(_DATE.fullmatch(cell[:60])) for cell in filled) > len(filled)
 
 
-def _fits(field: ImportField, title: str, at: int, body: Sequence[Sequence[str]]) -> bool:
-    """»Slut« may stand over figures or dates, and »Kælder« over m² or ja and nej, so the cells have a say."""
+def _fits(field: ImportField, title: str, column: int, body: Sequence[Sequence[str]]) -> bool:
+    """Whether a column's cells suit the field: »Slut« may head figures or dates, and »Kælder« m² or ja and nej."""
     if field.kind == "text" or field.required or plain(title) == plain(field.title):
         return True
-    cells = [row[at] for row in body if at < len(row) and row[at].strip(" -")]
+    cells = [row[column] for row in body if column < len(row) and row[column].strip(" -")]
     if field.repeats:
         return not cells or holds_dates(cells) == (field.kind == "day")
     return not cells or not all(plain(cell) in _TICKS for cell in cells)
 
 
 def _without_other_units(columns: list[int], body: Sequence[Sequence[str]]) -> list[int]:
-    """Meter systems put an »Enhed« after each register. Those that only say m³ or degrees are not the energy's."""
+    """Rival columns without those that only say m³ or degrees: meter systems put an »Enhed« after each register."""
 
-    def is_other(at: int) -> bool:
-        said = {plain(cell) for cells in body for cell in cells[at : at + 1]} - {""}
-        return bool(said) and said <= {"m3", "m3c", "m3xc", "c"}
+    def is_other(column: int) -> bool:
+        units = {plain(cells[column]) for cells in body if column < len(cells)} - {""}
+        return bool(units) and units <= {"m3", "m3c", "m3xc", "c"}
 
-    return columns if len(columns) < 2 else [at for at in columns if not is_other(at)] or columns
+    if len(columns) < 2:
+        return columns
+    remaining = [column for column in columns if not is_other(column)]
+    return remaining or columns

@@ -72,6 +72,8 @@ def _whole(text: str, otherwise: int) -> int:
 
 
 class _Tables(HTMLParser):
+    """Gathers a file's tables. It raises OverflowError where they are too large."""
+
     def __init__(self) -> None:
         super().__init__()
         self.grids: list[_Grid] = []
@@ -157,6 +159,6 @@ def read_markup(file: TextFile) -> list[TableFile]:
 
 
 def _copies(rows: list[Row]) -> Iterator[Row]:
-    """Readers add to a row's cells, so each pass gets its own."""
+    """The rows, padded to one width. Readers add to a row's cells, so each pass gets its own."""
     width = max(len(cells) for _, cells in rows)
     return ((number, cells + [""] * (width - len(cells))) for number, cells in rows)

@@ -12,7 +12,9 @@ from fjvdesk.exchange.json_file import parse_json, read_json, scalar
 from fjvdesk.exchange.table import Figure, Row, TableFile
 from fjvdesk.exchange.text_file import TextFile, refused
 
-ELVACO, WMBUS_JSON, WMBUS_FIELDS = "Elvaco CMe3100 (skabelon 3115)", "wmbusmeters (JSON)", "wmbusmeters (felter)"
+ELVACO = "Elvaco CMe3100 (skabelon 3115)"
+WMBUS_JSON = "wmbusmeters (JSON)"
+WMBUS_FIELDS = "wmbusmeters (felter)"
 TITLES = ["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9", "Infokode", "Målertype"]
 TARGET_TITLES = ["Skæringsdato", "Energi på skæringsdato", "Volumen på skæringsdato"]
 
@@ -37,12 +39,16 @@ _OTHER_FIELDS = "Felt 4 og 5 er ikke volumen og status, som de er fra en Multica
 
 
 def is_elvaco(line: str) -> bool:
-    """Whether it is one of the file's headers."""
-    return _ELVACO_METER in (lower := line.lower()) and "serial-number" in lower
+    """Whether the line is a header in a file from Elvaco."""
+    lower = line.lower()
+    return _ELVACO_METER in lower and "serial-number" in lower
 
 
 def recognised(table: TableFile) -> TableFile:
-    """In plain columns if its layout is a known one, with the delimiter that goes with its decimal mark."""
+    """The table in plain columns if it has a meter system's layout, and else as it is.
+
+    It is given the delimiter that goes with that system's decimal mark.
+    """
     if any(is_elvaco(";".join(cells)) for _, cells in table.head[:20]):
         return replace(table, rows=partial(_elvaco, table), shape=ELVACO, delimiter=";", ends_whole=True)
     number, first = next((row for row in table.head[:20] if len(_trimmed(row[1])) > 3), table.head[0])
@@ -54,7 +60,7 @@ def recognised(table: TableFile) -> TableFile:
 
 
 def _has_usual_fields(cells: list[str]) -> bool:
-    """Each make has its own default fields. Others have an earlier energy and its date where these are."""
+    """Whether fields 4 and 5 are volume and status. Some makes have an earlier energy and its date there."""
     if len(cells) < 6:
         return True
     energy, volume, status = (cell.strip() for cell in cells[2:5])
@@ -71,10 +77,11 @@ def _in_known_unit(energy: str, unit: str) -> tuple[str, str]:
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    found = [cell if type(cell) is Figure else cell.strip("\ufeff\x1a \t\xa0") for cell in cells]
-    while found and not found[-1]:
-        found.pop()
-    return found
+    """The cells stripped, without the empty ones at the end."""
+    trimmed = [cell if type(cell) is Figure else cell.strip("\ufeff\x1a \t\xa0") for cell in cells]
+    while trimmed and not trimmed[-1]:
+        trimmed.pop()
+    return trimmed
 
 
 def _misfit(table: TableFile, number: int, message: str) -> Refused:
@@ -82,14 +89,15 @@ def _misfit(table: TableFile, number: int, message: str) -> Refused:
 
 
 def _elvaco(table: TableFile) -> Iterator[Row]:
-    """Each meter has a header of its own, and may have other columns and units than the one before."""
+    """An Elvaco file's rows in plain columns. Each meter has its own header, with its own columns and units."""
     yield 0, TITLES
     pick: Callable[[list[str]], list[str]] | None = None
     width = 0
     for number, raw in table.rows():
         cells = _trimmed(raw)
         if is_elvaco(";".join(cells)):
-            pick, width = _elvaco_columns([cell.lower() for cell in cells]), len(cells)
+            pick = _elvaco_columns([cell.lower() for cell in cells])
+            width = len(cells)
         elif cells and pick:
             if not len(cells) <= width <= len(raw):
                 raise _misfit(table, number, f"Rækken har ikke de {width} felter, som dens overskrift har.")
@@ -97,25 +105,41 @@ def _elvaco(table: TableFile) -> Iterator[Row]:
 
 
 def _elvaco_columns(titles: list[str]) -> Callable[[list[str]], list[str]]:
-    at, units = {title: index for index, title in enumerate(titles)}, {}
+    """A function that turns a row below this header into the columns of `TITLES`."""
+    positions = {title: index for index, title in enumerate(titles)}
+    units = {}
     for index, title in enumerate(titles):
-        if (value := _ELVACO_VALUE.fullmatch(title)) and value[1] not in units:
-            at[value[1]], units[value[1]] = index, value[2]
+        value = _ELVACO_VALUE.fullmatch(title)
+        if value and value[1] not in units:
+            register, unit = value.groups()
+            positions[register] = index
+            units[register] = unit
     private = "manufacturer-specific-ff-"
-    before = [at.get(name) for name in (_ELVACO_METER, "created", "energy")]
-    after = [at.get(name) for name in ("volume", f"{private}07", f"{private}08", f"{private}22", "device-type")]
+    names = (
+        _ELVACO_METER,
+        "created",
+        "energy",
+        "volume",
+        f"{private}07",
+        f"{private}08",
+        f"{private}22",
+        "device-type",
+    )
+    wanted = [positions.get(name) for name in names]
+    energy_unit = units.get("energy") or "?"
     volume_unit = "" if units.get("volume", "m3") == "m3" else f" {units['volume']}"
 
     def pick(cells: list[str]) -> list[str]:
-        first, last = (["" if index is None else cells[index] for index in each] for each in (before, after))
-        if volume_unit and last[0]:
-            last[0] += volume_unit
-        return [*first[:2], *_in_known_unit(first[2], units.get("energy") or "?"), *last]
+        meter, created, energy, volume, *others = ["" if index is None else cells[index] for index in wanted]
+        if volume_unit and volume:
+            volume += volume_unit
+        return [meter, created, *_in_known_unit(energy, energy_unit), volume, *others]
 
     return pick
 
 
 def _fields(table: TableFile, first: int) -> Iterator[Row]:
+    """The rows of wmbusmeters' format of six fields in plain columns, from row number `first`."""
     yield 0, TITLES
     for number, raw in table.rows():
         if number >= first and (cells := _trimmed(raw)):
@@ -128,6 +152,7 @@ def _fields(table: TableFile, first: int) -> Iterator[Row]:
 
 
 def telegrams(file: TextFile) -> TableFile:
+    """A file of wmbusmeters' JSON as a table."""
     return TableFile(file.path.name, partial(_telegram_rows, file), file.lines, shape=WMBUS_JSON)
 
 
@@ -171,7 +196,7 @@ def _first(telegram: dict[str, Any], keys: tuple[str, ...]) -> str:
 
 
 def _objects(file: TextFile) -> Iterator[tuple[int, Any]]:
-    """One a line, as the program writes them, or else a whole document that someone has made of them."""
+    """The file's JSON objects: one a line, as wmbusmeters writes them, or else gathered in one document."""
     with file.open() as text:
         first = next((line.strip("\ufeff \t\r\n") for line in text if line.strip("\ufeff \t\r\n")), "")
         if first.startswith("{") and first.endswith("}"):

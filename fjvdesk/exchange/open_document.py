@@ -19,7 +19,7 @@ class SheetSurvey:
 
 
 def survey_sheets(package: zipfile.ZipFile, most_cells: int) -> dict[str, SheetSurvey]:
-    """By the name of each sheet. Raises OverflowError where the filled part of them is too large."""
+    """A survey of each sheet, by its name. Raises OverflowError where their filled part is too large."""
     surveys: dict[str, SheetSurvey] = {}
     survey = SheetSurvey()
     number = 1
@@ -28,7 +28,8 @@ def survey_sheets(package: zipfile.ZipFile, most_cells: int) -> dict[str, SheetS
         for event, element in ElementTree.iterparse(content, ("start", "end")):
             tag = element.tag.rpartition("}")[2]
             if event == "start" and tag == "table":
-                survey = surveys[_attributes(element)["name"]] = SheetSurvey()
+                survey = SheetSurvey()
+                surveys[_attributes(element)["name"]] = survey
                 number = 1
                 width = 0
             elif event == "end" and tag == "table-row":
@@ -47,7 +48,7 @@ def survey_sheets(package: zipfile.ZipFile, most_cells: int) -> dict[str, SheetS
 
 
 def _survey_row(row: ElementTree.Element, number: int, survey: SheetSurvey) -> int:
-    """Returns how far its filled cells reach."""
+    """Notes a row's formulas and errors in the survey, and returns how far its filled cells reach."""
     column = 0
     reach = 0
     for cell in row:

@@ -28,7 +28,7 @@ class Unclear(Exception):
 
 @dataclass
 class FileAnswers:
-    """An answer counts only where the file itself leaves doubt, so an old one cannot overrule a new file."""
+    """The answers about one file. One counts only where the file leaves doubt, so it cannot overrule the file."""
 
     given: Mapping[str, str] = field(default_factory=dict)
     remembered: Mapping[str, str] = field(default_factory=dict)
@@ -38,12 +38,15 @@ class FileAnswers:
     _gathering: bool = False
 
     def offer(self, question: Question) -> str | None:
-        """For a question that reading can do without."""
+        """Notes a question that reading can do without, and returns its answer if it has one."""
         self.asked.setdefault(question.key, question)
         return self.to(question.key)
 
     def ask(self, question: Question) -> str:
-        """For a question that must be answered. Within `one_round`, a stand-in lets reading go on to the next."""
+        """The answer to a question that must be answered, or else `Unclear`.
+
+        Within `one_round`, a stand-in is returned instead, so that reading can go on to the next question.
+        """
         answer = self.offer(question)
         if answer is not None:
             return answer
@@ -53,6 +56,7 @@ class FileAnswers:
         return question.suggestion or next(iter(question.choices), "")
 
     def to(self, key: str) -> str | None:
+        """The answer to a question that has been asked: given, remembered or suggested."""
         question = self.asked[key]
         answer = self.given.get(key) or self.remembered.get(key)
         if answer and (not question.choices or answer in question.choices):

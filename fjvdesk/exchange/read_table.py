@@ -36,7 +36,8 @@ def read_tables(path: Path, answers: FileAnswers) -> list[TableFile]:
         raise refused(path, other)
     else:
         tables = _text_tables(examine(path, answers))
-    if not (tables := [table for table in tables if table.head]):
+    tables = [table for table in tables if table.head]
+    if not tables:
         raise refused(path, "Filen er tom.")
     if any(len(cells) > MAX_COLUMNS for table in tables for _, cells in table.head):
         raise refused(path, f"Filen har mere end {MAX_COLUMNS} kolonner. Fjern dem, der ikke skal bruges.")
@@ -57,23 +58,33 @@ def _text_table(file: TextFile) -> TableFile:
     start = "".join(lines[:4]).lstrip("\ufeff \t")
     if re.match(r'\s*(\[\s*)?\{\s*"|\[\s*[\[\]]', start):
         return meter_files.telegrams(file)
-    named = _SEP_LINE.fullmatch(lines[0].rstrip("\r\n")) if lines else None
-    delimiter = named[1] if named and named[1] in f"{_DELIMITERS}:" else max(_DELIMITERS, key=partial(_fit, lines))
-    if not named and (header := next(filter(meter_files.is_elvaco, lines[:20]), None)):  # its titles are full of commas
-        delimiter = next(each for each in _DELIMITERS if each in header or each == ",")
+    delimiter = _delimiter(lines)
     rows = partial(_rows, file, delimiter)
     return TableFile(file.path.name, rows, file.lines, delimiter, ends_whole=file.ends_whole)
 
 
+def _delimiter(lines: list[str]) -> str:
+    """The delimiter that a first line like »sep=;« names, or else the one that fits the lines best."""
+    named = _SEP_LINE.fullmatch(lines[0].rstrip("\r\n")) if lines else None
+    if named and named[1] in f"{_DELIMITERS}:":
+        return named[1]
+    best_fit = max(_DELIMITERS, key=partial(_fit, lines))
+    elvaco_header = next(filter(meter_files.is_elvaco, lines[:20]), None)
+    if elvaco_header and not named:  # its titles are full of commas, so any other delimiter comes first
+        return next((delimiter for delimiter in _DELIMITERS if delimiter in elvaco_header), ",")
+    return best_fit
+
+
 def _fit(lines: list[str], delimiter: str) -> int:
-    """How many cells it parts in the lines that agree on their width."""
+    """How well a delimiter fits: better the more cells it parts, and the more lines agree on their number."""
     widths = Counter(len(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), ())) for line in lines)
     return max(((width - 1) * count * count for width, count in widths.items()), default=0)
 
 
 def _rows(file: TextFile, delimiter: str) -> Iterator[Row]:
     with file.open() as text:
-        reader, number = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True), 1
+        reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True)
+        number = 1
         above: list[str] = []
         try:
             for cells in reader:

@@ -1,7 +1,6 @@
 """A table with its layout: the rows that hold data, and their cells as exact values."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -14,14 +13,15 @@ from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress
 from fjvdesk.exchange import numbers, stamps
+from fjvdesk.exchange.cells import LONGEST_TEXT, cell_text, identifier, is_empty, shown_cell
 from fjvdesk.exchange.mapping import ImportField, Layout, plain, split_unit
 from fjvdesk.exchange.questions import FileAnswers, Question
 from fjvdesk.exchange.table import Figure, Row, TableFile, Unsaved
 from fjvdesk.exchange.tally import RowTally
 from fjvdesk.exchange.titles import field_key
-from fjvdesk.exchange.write_table import FORMULA_STARTS
 
-_LONGEST_TEXT = 2000
+__all__ = ["Record", "Source", "cell_text", "identifier", "is_empty", "shown_cell"]
+
 _TOTAL = re.compile(r"\W*(i ?alt|(sub|grand |hoved)?total(t|er|s)?|sum(ma)?|samlet|antal)\b.{0,30}", re.IGNORECASE)
 _SUBTOTAL = re.compile(r".{1,40}\b(i ?alt|total)\W*", re.IGNORECASE)  # »Østergade i alt«
 _PAGE = re.compile(r"(.{0,80}\b)?(side|page):? [0-9]{1,4}( ?(af|of|/) ?[0-9]{1,4})?", re.IGNORECASE)
@@ -32,42 +32,14 @@ _HIDDEN = Question(
     {"take": "Tag dem med", "skip": "Spring dem over"},
 )
 _COUNT = re.compile(r"[0-9.]+ [^\W\d_]+\.?")  # »8 kunder«
-_INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 0x7F, 0xAD, *range(0x200B, 0x2010), 0x2060, 0xFEFF])
-_NOTHING = frozenset(("", "-", "–", "null", "NULL", "n/a", "N/A", "NA", "NaN", "nan", "None", "\\N"))
-_YES, _NO = ("ja", "j", "x", "1", "yes", "y", "true", "sand"), ("nej", "n", "0", "no", "false", "falsk")
-
-
-def cell_text(cell: str) -> str:
-    """Without what spreadsheets add to keep a text a text."""
-    text = danish.clean(cell.translate(_INVISIBLE))
-    if text.startswith('="') and text.endswith('"') and text[2:-1].isdecimal():
-        return text[2:-1]
-    return text[1:] if text.startswith("'") and text.lstrip("'").startswith(FORMULA_STARTS) else text
-
-
-def shown_cell(cell: str) -> str:
-    """As the user would type it: a figure has a decimal comma."""
-    return cell.replace(".", ",") if type(cell) is Figure else cell_text(cell[:_LONGEST_TEXT])
-
-
-def is_empty(cell: str) -> bool:
-    return cell.strip() in _NOTHING
-
-
-def identifier(cell: str) -> str:
-    """A number that names something. It is text, but a spreadsheet may have treated it as a figure."""
-    text = unicodedata.normalize("NFKC", cell_text(cell)).lstrip("'")
-    if short := re.fullmatch(r"([0-9])[.,]?([0-9]*)e\+([0-9]{1,3})", text, re.IGNORECASE):
-        if len(short[2]) == int(short[3]):
-            return short[1] + short[2]
-        raise Refused(f"»{text}« er forkortet af regnearket. Formatér kolonnen som tekst, og skriv nummeret igen.")
-    if re.fullmatch(r"[1-9][0-9]{0,2}([., ][0-9]{3})+", text) and type(cell) is not Figure:
-        return re.sub(r"[., ]", "", text)
-    return whole[1] if (whole := re.fullmatch(r"([0-9]+)[.,]00?", text)) else "" if is_empty(text) else text
+_YES = ("ja", "j", "x", "1", "yes", "y", "true", "sand")
+_NO = ("nej", "n", "0", "no", "false", "falsk")
 
 
 @dataclass
 class Source:
+    """A table that is being imported: its layout, the answers about it, and whom to tell of its odd rows."""
+
     table: TableFile
     layout: Layout
     fields: dict[str, ImportField]
@@ -90,7 +62,7 @@ class Source:
         return sorted((key for key in columns if field_key(key) == repeating), key=columns.__getitem__)
 
     def title(self, key: str) -> str:
-        """As the file has it."""
+        """The column's title as the file has it."""
         return self.layout.titles[self.layout.columns[key]]
 
     def is_filled(self, key: str) -> bool:
@@ -98,7 +70,7 @@ class Source:
         return self.has(key) and not all(map(is_empty, self.column(key, whole=True)))
 
     def unit(self, key: str) -> str:
-        """The one that the column's title names, if any."""
+        """The unit that the column's title names, if any."""
         return split_unit(self.layout.titles[self.layout.columns[key]])[1] if self.has(key) else ""
 
     def require(self, keys: Iterable[str]) -> None:
@@ -106,14 +78,14 @@ class Source:
         layout = self.layout
         messages = []
         for key, rivals in layout.rivals.items():
-            names = danish.listing([f"»{layout.titles[at]}« (nr. {at + 1})" for at in rivals])
+            names = danish.listing([f"»{layout.titles[column]}« (nr. {column + 1})" for column in rivals])
             messages.append(
                 f"Kolonnerne {names} kan alle være {self.fields[key].title}. Vælg den rigtige, eller omdøb de andre."
             )
         missing = [f"»{self.fields[key].title}«" for key in keys if not self.has(key) and key not in layout.rivals]
         if missing:
             used = set(layout.columns.values())
-            spare = [f"»{title[:30]}«" for at, title in enumerate(layout.titles) if title and at not in used]
+            spare = [f"»{title[:30]}«" for column, title in enumerate(layout.titles) if title and column not in used]
             messages.append(f"{'Kolonnerne' if len(missing) > 1 else 'Kolonnen'} {danish.listing(missing)} mangler.")
             if spare:
                 messages.append(f"Filen har også {danish.listing(spare[:20])}.")
@@ -128,19 +100,23 @@ class Source:
         return [(number, cells + [""] * (width - len(cells))) for number, cells in rows]
 
     def column(self, key: str, *, whole: bool = False) -> Iterator[str]:
-        """Its first cells, or all of them."""
-        at, after = self.layout.columns[key], self.layout.after
+        """A column's first cells, or with `whole` all of them."""
+        column = self.layout.columns[key]
+        after = self.layout.after
         for number, cells in self.table.rows() if whole else self.head:
             if whole and not number % 8192:
                 self.progress("Undersøger filen", number, self.table.length)
-            if number > after and at < len(cells):
-                yield cells[at]
+            if number > after and column < len(cells):
+                yield cells[column]
 
     def rows(self) -> Iterator[Row]:
-        """Those with data, each at least as wide as the header. Every other row is refused or entered in the tally."""
-        titles, after, length = self.layout.titles, self.layout.after, self.table.length
+        """The rows with data, each at least as wide as the header. Any other is refused or entered in the tally."""
+        titles = self.layout.titles
+        after = self.layout.after
+        length = self.table.length
         mapped = [self.layout.columns[key] for key in self.fields if self.has(key)]
-        first, second = mapped[0], mapped[:2][-1]
+        first = mapped[0]
+        second = mapped[1] if len(mapped) > 1 else first
         width = len(titles)
         unusual = ("", titles[second])
         report_at = 0
@@ -161,6 +137,7 @@ class Source:
                 report_at = number + 4096
             if hidden and number in hidden and self._is_left_hidden(number, cells):
                 continue
+            # Most rows are plainly data, and skip the slow checks.
             is_numbered = len(cells) == width and (cells[first].isdigit() or cells[first].rstrip()[-1:].isdigit())
             if not is_numbered or cells[second].strip() in unusual:
                 if not self._holds_data(number, cells):
@@ -173,10 +150,13 @@ class Source:
                 yield from (stray for stray in strays if not self._is_heading(*stray))
                 strays.clear()
             yield row
-        for number, cells in strays:
+        self._pass_over_footer(strays)
+        self.tally.rows = count
+
+    def _pass_over_footer(self, footer: list[Row]) -> None:
+        for number, cells in footer:
             self.tally.pass_over(number, f"{_quoted(cells)} ligner en sum eller en fodnote.")
             self.warn(f"{_quoted(cells)} ligner en sum eller en fodnote og er sprunget over.", number)
-        self.tally.rows = count
 
     def records(self) -> Iterator["Record"]:
         return (Record(self, number, cells) for number, cells in self.rows())
@@ -199,7 +179,7 @@ class Source:
         return False
 
     def _is_heading(self, number: int, cells: list[str]) -> bool:
-        """A lone text or sum is asked about, since one like »Fraflyttede« changes what the rows below it mean."""
+        """Whether a lone text or sum is to be skipped. It is asked, since »Fraflyttede« changes the rows below."""
         text = f"Række {number} har kun {_quoted(cells)}. Er den slags rækker mellemoverskrifter eller mellemsummer?"
         choices = {"problem": "Nej, vis dem som fejl", "skip": "Ja, spring dem over"}
         if self.answers.offer(Question("headings", "Mellemoverskrifter", text, choices)) != "skip":
@@ -208,6 +188,7 @@ class Source:
         return True
 
     def _holds_data(self, number: int, cells: list[str]) -> bool:
+        """Whether a row is data. One that is not is refused or entered in the tally."""
         titles = self.layout.titles
         filled = [text for cell in cells if (text := cell_text(cell))]
         if not "".join(filled).strip("-=_ "):
@@ -242,30 +223,37 @@ class Source:
     def _top_rows(self) -> set[str]:
         """The title and header rows, which a printed list has again on each page."""
         above = [cells for number, cells in self.table.head if number <= self.layout.after]
-        wordy = [cells for cells in above if not any(cell.strip().isdecimal() for cell in cells[:1])]
-        return {plain(" ".join(filter(None, map(cell_text, cells)))) for cells in [*wordy, self.layout.titles]}
+        unnumbered = [cells for cells in above if not (cells and cells[0].strip().isdecimal())]
+        top_rows = set()
+        for cells in [*unnumbered, self.layout.titles]:
+            texts = [cell_text(cell) for cell in cells]
+            top_rows.add(plain(" ".join(text for text in texts if text)))
+        return top_rows
 
     def _may_be_footer(self, cells: list[str]) -> bool:
-        """A line of words alone, or sums without a name."""
-        filled = {at: text for at, cell in enumerate(cells) if (text := cell_text(cell))}
-        figures = {at for key, at in self.layout.columns.items() if self.fields[key].kind == "number"}
+        """Whether the row is a line of words alone, or sums without a name."""
+        filled = {column: text for column, cell in enumerate(cells) if (text := cell_text(cell))}
+        figures = {column for key, column in self.layout.columns.items() if self.fields[key].kind == "number"}
         return filled.keys() <= figures or (len(filled) == 1 and _is_wordy(*filled.values()))
 
     def spelling(self, key: str) -> numbers.Spelling:
         if key not in self._spellings:
-            others = [each for each in self.layout.columns if self.fields[each].kind == "number"]
-            own = list(self.column(key)) if self.has(key) else []
-            beside = (cell for each in others for cell in self.column(each))
-            self._spellings[key] = numbers.Spelling.of(own, beside, self.table.delimiter)
+            others = [other for other in self.layout.columns if self.fields[other].kind == "number"]
+            cells = list(self.column(key)) if self.has(key) else []
+            beside = (cell for other in others for cell in self.column(other))
+            self._spellings[key] = numbers.Spelling.of(cells, beside, self.table.delimiter)
         return self._spellings[key]
 
     def number(self, key: str, cell: str, row: int, decimals: int | None = None) -> tuple[Decimal, str]:
-        """With the unit that follows it. `decimals` is how many this kind of figure usually has."""
-        found, unit = numbers.meanings(cell if type(cell) is Figure else cell_text(cell))
-        if len(set(found.values())) == 1:
-            return next(iter(found.values())), unit
+        """A cell's number, and the unit that follows it. `decimals` is how many such a figure usually has."""
+        values, unit = numbers.meanings(cell if type(cell) is Figure else cell_text(cell))
+        if len(set(values.values())) == 1:
+            return next(iter(values.values())), unit
         mark = self.spelling(key).decide("," if "," in cell else ".", decimals)
-        return found[mark or numbers.MARKS[self.answers.ask(numbers.decimal_question(cell_text(cell), row))]], unit
+        if not mark:
+            answer = self.answers.ask(numbers.decimal_question(cell_text(cell), row))
+            mark = numbers.MARKS[answer]
+        return values[mark], unit
 
     def moment(self, key: str, cell: str, row: int) -> date | datetime:
         text = cell_text(cell)
@@ -275,10 +263,12 @@ class Source:
         return stamps.parse_moment(text, month_first=self._month_first.get(key, False))
 
     def _is_month_first(self, key: str, text: str, row: int) -> bool:
-        pairs = filter(None, map(stamps.slashed, self.column(key, whole=True)))
-        shown = set(islice((second > 12 for first, second in pairs if (first > 12) != (second > 12)), 1000))
-        if len(shown) == 1:
-            return shown.pop()
+        """Whether the column writes 12/31 rather than 31/12. It asks unless the dates show just one of them."""
+        pairs = (stamps.slashed(cell) for cell in self.column(key, whole=True))
+        telling = (pair for pair in pairs if pair and (pair[0] > 12) != (pair[1] > 12))
+        verdicts = {second > 12 for _, second in islice(telling, 1000)}
+        if len(verdicts) == 1:
+            return verdicts.pop()
         cause = f"Datoen »{text}« i række {row} kan læses på to måder. Står dagen eller måneden først?"
         choices = {"day-first": "Dagen først (31/12)", "month-first": "Måneden først (12/31)"}
         return self.answers.ask(Question("dates", "Datoer", cause, choices)) == "month-first"
@@ -301,8 +291,8 @@ class Record:
     cells: Sequence[str]
 
     def raw(self, key: str) -> str:
-        at = self.source.layout.columns.get(key)
-        cell = "" if at is None else self.cells[at]
+        column = self.source.layout.columns.get(key)
+        cell = "" if column is None else self.cells[column]
         if type(cell) is Unsaved:
             message = f"Celle {cell[1:]} er en formel uden gemt resultat. Åbn filen i Excel, og gem den igen."
             raise self.refusal(key, message)
@@ -314,7 +304,7 @@ class Record:
     def text(self, key: str) -> str:
         if not (cell := self.raw(key)):
             return ""
-        if len(cell) > _LONGEST_TEXT:
+        if len(cell) > LONGEST_TEXT:
             raise self.refusal(key, "Feltet er for langt. Står et anførselstegn forkert?")
         if "\ufffd" in cell or re.fullmatch(r"#(FEJL|I/T|N/A|[A-ZÆ/0]+[!?]|#+)", cell):
             raise self.refusal(key, f"»{cell_text(cell)}« er ødelagt i filen. Skriv det igen.")
@@ -324,7 +314,9 @@ class Record:
         try:
             return identifier(self.raw(key)) if self.text(key) else ""
         except Refused as refused:
-            raise (refused if refused.problems[0].field else self.refusal(key, str(refused))) from None
+            if refused.problems[0].field:
+                raise refused from None
+            raise self.refusal(key, str(refused)) from None
 
     def measure(self, key: str, decimals: int | None = None) -> tuple[Decimal, str] | None:
         """A number with the unit that its cell or its column names."""
@@ -334,29 +326,34 @@ class Record:
             value, unit = self.source.number(key, cell, self.row, decimals)
         except Refused as refused:
             raise self.refusal(key, str(refused)) from None
-        unit, units = unit or self.source.unit(key), self.source.fields[key].units
+        unit = unit or self.source.unit(key)
+        units = self.source.fields[key].units
         if unit and units and unit not in units:
             raise self.refusal(key, f"Enheden {unit} passer ikke her. Brug {danish.listing(list(units), 'eller')}.")
         return value, unit
 
     def number(self, key: str, decimals: int | None = None) -> Decimal | None:
-        return found[0] if (found := self.measure(key, decimals)) else None
+        measure = self.measure(key, decimals)
+        return measure[0] if measure else None
 
     def amount(self, key: str) -> Decimal | None:
         """Kroner, in whole øre."""
-        if is_empty(cell := self.raw(key)) and cell.strip().casefold() in ("nan", "n/a", "na"):
+        cell = self.raw(key)
+        if is_empty(cell) and cell.strip().casefold() in ("nan", "n/a", "na"):
             raise self.refusal(key, f"»{cell.strip()}« er ikke et beløb. Skriv beløbet, eller tøm feltet.")
-        if (value := self.number(key, 2)) is not None and value * 100 % 1:
-            if self._is_calculated(key, value):
-                self.source.warn(
-                    f"{danish.number(value)} kr. er afrundet til {danish.kroner(rounded(value, 2))}", self.row
-                )
-                return rounded(value, 2)
-            raise self.refusal(key, f"»{cell_text(self.raw(key))}« har mere end to decimaler. Afrund til hele øre.")
-        return value
+        value = self.number(key, 2)
+        if value is None or value * 100 % 1 == 0:
+            return value
+        if not self._is_calculated(key, value):
+            raise self.refusal(key, f"»{cell_text(cell)}« har mere end to decimaler. Afrund til hele øre.")
+        self.source.warn(f"{danish.number(value)} kr. er afrundet til {danish.kroner(rounded(value, 2))}", self.row)
+        return rounded(value, 2)
 
     def _is_calculated(self, key: str, value: Decimal) -> bool:
-        """A spreadsheet's own figure is, unless it may be a typed 16.651 whose point was taken for a decimal point."""
+        """Whether the extra decimals come from a spreadsheet's arithmetic, so that they may be rounded away.
+
+        They do in a figure, unless it may be a typed 16.651 whose point was taken for a decimal point.
+        """
         if type(self.raw(key)) is not Figure:
             return False
         may_be_thousands = abs(value) < 1000 and not value * 1000 % 1
@@ -379,8 +376,11 @@ class Record:
         """The id of the choice that the cell names, by its id or its text."""
         if not (text := self.text(key)):
             return None
-        exact = [each for each, name in choices.items() if text in (each, name)]
-        if found := exact or [each for each, name in choices.items() if plain(text) in (plain(each), plain(name))]:
-            return found[0]
+        for choice_id, name in choices.items():
+            if text in (choice_id, name):
+                return choice_id
+        for choice_id, name in choices.items():
+            if plain(text) in (plain(choice_id), plain(name)):
+                return choice_id
         known = danish.listing([f"»{name}«" for name in choices.values()], "eller") or "intet her"
         raise self.refusal(key, f"»{text[:40]}« kendes ikke. Skriv {known}.")

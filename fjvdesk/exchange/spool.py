@@ -12,7 +12,7 @@ T = TypeVar("T", bound=tuple[int | str | None, ...])
 
 
 class Spool(Generic[T]):
-    """Append to `groups` directly, and `spill` now and then."""
+    """Items in numbered groups. Append to `groups` directly, and `spill` them to the scratch file now and then."""
 
     def __init__(self, scratch: IO[bytes]) -> None:
         self.groups: defaultdict[int, list[T]] = defaultdict(list)
@@ -30,13 +30,13 @@ class Spool(Generic[T]):
         return sorted(self.groups.keys() | self._spilt.keys())
 
     def take(self, key: int) -> list[T]:
-        """In the order that they came. Nothing may be spilt afterwards."""
-        found: list[T] = []
+        """Removes a group and returns its items in the order that they came. Nothing may be spilt afterwards."""
+        items: list[T] = []
         places = self._spilt.pop(key, array("q"))
         for position, size in zip(places[0::2], places[1::2], strict=True):
             self._scratch.seek(position)
-            found += marshal.loads(self._scratch.read(size))
-        return found + self.groups.pop(key, [])
+            items += marshal.loads(self._scratch.read(size))
+        return items + self.groups.pop(key, [])
 
 
 @contextmanager

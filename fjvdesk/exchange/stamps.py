@@ -46,46 +46,58 @@ class Stamp(NamedTuple):
 
 def slashed(text: str) -> tuple[int, int] | None:
     """The first two numbers of a date that an American would read the other way round."""
-    return (int(found[1]), int(found[2])) if (found := _SLASHED.match(text)) else None
+    match = _SLASHED.match(text)
+    return (int(match[1]), int(match[2])) if match else None
 
 
 def parse_moment(text: str, *, month_first: bool = False) -> date | datetime:
+    """A date, with its time if it has one. A bare number like 46022 is a spreadsheet's count of days."""
     typed = " ".join(text[:60].lower().split()).lstrip("'")
     if _SERIAL.fullmatch(typed):
         days = Decimal(typed.replace(",", "."))
         moment = _EXCEL_EPOCH + timedelta(seconds=round(days * 86400))
         return moment if days % 1 else moment.date()
     try:
-        if found := next(filter(None, (form.fullmatch(typed) for form in _FORMS)), None):
-            return _built(found, month_first and slashed(typed) is not None)
+        for form in _FORMS:
+            if match := form.fullmatch(typed):
+                return _built(match, month_first and slashed(typed) is not None)
     except (ValueError, KeyError):
         pass
     raise Refused(f"»{text.strip()[:40]}« er ikke en dato. Skriv fx 31.12.2026.")
 
 
-def _built(found: re.Match[str], swapped: bool) -> date | datetime:
-    year, day = int(found["y"]), int(found["d"])
-    month = int(found["m"]) if found["m"].isdigit() else _MONTHS[found["m"][:3]]
-    if len(found["y"]) == 2:
+def _built(match: re.Match[str], swapped: bool) -> date | datetime:
+    year = int(match["y"])
+    day = int(match["d"])
+    month = int(match["m"]) if match["m"].isdigit() else _MONTHS[match["m"][:3]]
+    if len(match["y"]) == 2:
         year += 2000 if year < 50 else 1900
     if not 1900 < year <= 2200:
-        raise Placeholder(f"Året i »{found[0]}« kan ikke passe. Skriv den rigtige dato.")
+        raise Placeholder(f"Året i »{match[0]}« kan ikke passe. Skriv den rigtige dato.")
     whole = date(year, day, month) if swapped else date(year, month, day)
-    if found["h"] is None:
+    if match["h"] is None:
         return whole
-    hour, minute, second = int(found["h"]), int(found["min"]), int(found["s"] or 0)
-    if found["half"] and hour <= 12:
-        hour = hour % 12 + 12 * (found["half"] == "pm")
+    hour = int(match["h"])
+    minute = int(match["min"])
+    second = int(match["s"] or 0)
+    if match["half"] and hour <= 12:
+        hour %= 12
+        if match["half"] == "pm":
+            hour += 12
     if (hour, minute, second) == (24, 0, 0):
-        whole, hour = whole + DAY, 0
-    return datetime.combine(whole, time(hour, minute, second), _zone(found["zone"]))
+        whole = whole + DAY
+        hour = 0
+    return datetime.combine(whole, time(hour, minute, second), _zone(match["zone"]))
 
 
 def _zone(text: str | None) -> tzinfo | None:
     if text is None:
         return None
-    if (minutes := _NAMED_OFFSETS.get(text)) is None:
-        minutes = (int(text[1:3]) * 60 + int(text[3:].lstrip(":") or 0)) * (-1 if text[0] == "-" else 1)
+    minutes = _NAMED_OFFSETS.get(text)
+    if minutes is None:  # like +01, +0100 or -01:30
+        minutes = int(text[1:3]) * 60 + int(text[3:].lstrip(":") or 0)
+        if text[0] == "-":
+            minutes = -minutes
     return timezone(timedelta(minutes=minutes))
 
 
@@ -96,12 +108,19 @@ def calendar_day(moment: date | datetime) -> date:
 
 
 def nearest_midnight(moment: date | datetime, zone: tzinfo = DENMARK) -> Stamp:
-    """A date alone stands at its day's end. `zone` is that of a time that names none."""
+    """The Danish midnight nearest to a moment: 1 January at 00:10 ends 31 December, 600 seconds off.
+
+    A date alone stands at its day's end. `zone` is that of a time that names none.
+    """
     if not isinstance(moment, datetime):
         return Stamp(moment, 0)
-    local = (moment if moment.tzinfo else moment.replace(tzinfo=zone)).astimezone(DENMARK)
-    since, until = (
-        abs(int(datetime.combine(day, time(), DENMARK).timestamp() - local.timestamp()))
-        for day in (local.date(), local.date() + DAY)
-    )
+    if not moment.tzinfo:
+        moment = moment.replace(tzinfo=zone)
+    local = moment.astimezone(DENMARK)
+    since = _seconds_from_start(local.date(), local)
+    until = _seconds_from_start(local.date() + DAY, local)
     return Stamp(local.date() - DAY, since) if since < until else Stamp(local.date(), until)
+
+
+def _seconds_from_start(day: date, moment: datetime) -> int:
+    return abs(int(datetime.combine(day, time(), DENMARK).timestamp() - moment.timestamp()))

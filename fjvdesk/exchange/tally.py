@@ -16,7 +16,7 @@ class Note(NamedTuple):
 
 @dataclass
 class RowTally:
-    """A row that is neither refused nor entered here has been taken."""
+    """Counts a file's rows, and notes those passed over. A row that is neither refused nor noted has been taken."""
 
     rows: int = 0  # all but the header
     _listed: list[Note] = field(default_factory=list)
@@ -29,7 +29,7 @@ class RowTally:
             self.pass_over_alike("Flere af samme slags")
 
     def pass_over_alike(self, reason: str, count: int = 1) -> None:
-        """For rows that are counted rather than listed."""
+        """Counts rows as passed over without listing each."""
         if count:
             self._alike[reason] += count
 

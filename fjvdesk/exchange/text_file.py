@@ -54,7 +54,7 @@ def refused(path: Path, message: str, row: int | None = None) -> Refused:
 
 
 def first_bytes(path: Path, count: int = 4096) -> bytes:
-    """Refuses at once a file that is missing, empty or too large."""
+    """The start of a file. One that is missing, empty or too large is refused at once."""
     try:
         if path.exists() and not path.is_file():
             raise refused(path, "Det er ikke en fil. Vælg en fil.")
@@ -76,6 +76,7 @@ def beginning(path: Path) -> str:
 
 
 def examine(path: Path, answers: FileAnswers) -> TextFile:
+    """Reads the whole file once, to learn its encoding and its number of lines."""
     wide = _wide_encoding(first_bytes(path))
     try:
         return _measured(path, wide or "utf-8-sig")
@@ -86,9 +87,11 @@ def examine(path: Path, answers: FileAnswers) -> TextFile:
 
 
 def _wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a byte order mark or the many zero bytes show it."""
     if marked := next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None):
         return marked
-    even, odd = start[0::2].count(0), start[1::2].count(0)
+    even = start[0::2].count(0)
+    odd = start[1::2].count(0)
     if max(even, odd) > len(start) // 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
@@ -105,13 +108,20 @@ def _measured(path: Path, encoding: str) -> TextFile:
                 message = f"Æ, ø og å er ødelagt (»{garbled[0]}«), fordi filen er gemt med et forkert tegnsæt."
                 row = feeds + text.count("\n", 0, garbled.start()) + 1
                 raise refused(path, f"{message} Hent den oprindelige fil.", row)
-            found = text.count("\n"), text.count("\r")
-            feeds, returns, last = feeds + found[0], returns + found[1], text[-1]
-            longest = longest if any(found) else max(longest, len(text))
+            new_feeds = text.count("\n")
+            new_returns = text.count("\r")
+            feeds += new_feeds
+            returns += new_returns
+            last = text[-1]
+            if not new_feeds and not new_returns:
+                longest = max(longest, len(text))
             if max(feeds, returns) > MAX_ROWS:
                 raise refused(path, f"Filen har mere end {danish.number(MAX_ROWS)} rækker. Del den op i flere filer.")
-    whole = last in "\r\n\x1a"
-    return TextFile(path, encoding, max(feeds, returns) + (not whole), longest, whole)
+    ends_whole = last in "\r\n\x1a"
+    lines = max(feeds, returns)
+    if not ends_whole:
+        lines += 1
+    return TextFile(path=path, encoding=encoding, lines=lines, longest_line=longest, ends_whole=ends_whole)
 
 
 def _chunks(path: Path) -> Iterator[bytes]:
@@ -126,8 +136,17 @@ def _first_damaged_line(path: Path) -> int | None:
         return next((number for number, line in enumerate(lines, 1) if "\ufffd" in line), None)
 
 
+def _word_with(path: Path, byte: int) -> bytes:
+    """The first word in the file that has this byte."""
+    around = re.compile(rb"[^\x00-\x20;,]{0,12}" + re.escape(bytes([byte])) + rb"[^\x00-\x20;,]{0,12}")
+    for chunk in _chunks(path):
+        if byte in chunk and (word := around.search(chunk)):
+            return word[0]
+    return bytes([byte])
+
+
 def _code_page(path: Path, answers: FileAnswers) -> str:
-    """The one in which the bytes above ASCII are Danish letters, if the rest are then ordinary too."""
+    """The code page in which the bytes above ASCII are Danish letters and other usual signs. In doubt, it asks."""
     high: Counter[int] = Counter()
     for chunk in _chunks(path):
         if b"\0" in chunk:
@@ -146,8 +165,7 @@ def _code_page(path: Path, answers: FileAnswers) -> str:
     if likely and share(best, _USUAL) == high.total():
         return best
     odd = min(high, key=lambda byte: bytes([byte]).decode(best) in _USUAL)
-    around = re.compile(rb"[^\x00-\x20;,]{0,12}" + re.escape(bytes([odd])) + rb"[^\x00-\x20;,]{0,12}")
-    word = next(found[0] for chunk in _chunks(path) if odd in chunk and (found := around.search(chunk)))
+    word = _word_with(path, odd)
     choices = {page: f"{CODE_PAGES[page]}: {word.decode(page)}" for page in possible}
     text = f"Filen oplyser ikke sit tegnsæt, og »{word.decode(best)}« ser forkert ud. Hvilket tegnsæt er den gemt i?"
     return answers.ask(Question("encoding", "Tegnsæt", text, choices))

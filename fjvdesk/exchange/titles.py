@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 _ON_THE = re.compile(r" (d|den|pr|on)\.?$", re.IGNORECASE)  # as in »Aflæst d.«
-_SPELLINGS = [str.maketrans(dict(zip("æøå", each, strict=True))) for each in (("ae", "oe", "aa"), ("ae", "o", "a"))]
+_SPELLINGS = [str.maketrans({"æ": "ae", "ø": "oe", "å": "aa"}), str.maketrans({"æ": "ae", "ø": "o", "å": "a"})]
 _UNITS = {
     **{unit.lower(): unit for unit in ("Wh", "kWh", "MWh", "MJ", "GJ", "m3", "m2", "kW", "UTC", "kr", "l")},
     **{"kvm": "m2", "kbm": "m3", "liter": "l", "dkk": "kr", "m3h": "m3/h", "mcalh": "Mcal/h"},
@@ -44,7 +44,7 @@ class ImportField:
 
 
 def column_key(field: ImportField, at: int) -> str:
-    """A field that repeats has a key for each column."""
+    """The key of a field in column `at`. A field that repeats has one for each column, like rate@7."""
     return f"{field.key}@{at}" if field.repeats else field.key
 
 
@@ -58,6 +58,7 @@ def _words(title: str) -> list[str]:
 
 
 def plain(title: str) -> str:
+    """A title as titles are compared: »Måler-nr.« is maalernr."""
     return "".join(_words(title)).translate(_SPELLINGS[0])
 
 
@@ -67,12 +68,14 @@ def unit_named(text: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def split_unit(title: str) -> tuple[str, str]:
-    """ "Energi i MWh" is ("energi", "MWh")."""
+    """A title's name and the unit that it gives: »Energi i MWh« is energi and MWh."""
     words = _words(title)
     for count in (3, 2, 1):
         if unit := _UNITS.get("".join(words[-count:])):
             name = words[:-count]
-            return plain("".join(name[:-1] if name[-1:] in (["i"], ["in"]) else name)), unit
+            if name and name[-1] in ("i", "in"):
+                name.pop()
+            return plain("".join(name)), unit
     if len(words) > 1 and (unit := _UNITS.get(words[0])):
         return plain("".join(words[1:])), unit
     return plain(title), ""
@@ -80,7 +83,7 @@ def split_unit(title: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=1024)
 def spellings(names: str) -> frozenset[str]:
-    """Of titles parted by commas, each as `plain` gives it, and with ø and å as single letters."""
+    """The spellings of titles parted by commas: each as `plain` gives it, and with ø and å as o and a."""
     joined = ["".join(_words(name)) for name in names.split(",") if name]
     return frozenset(name.translate(spelling) for spelling in _SPELLINGS for name in joined)
 
@@ -114,22 +117,27 @@ class Vocabulary:
         # A date is a title only in a row that also names a customer or a meter: in any other it is data.
         is_header = bool(named & self._naming_rows)
         times = Counter(map(plain, titles))
+        # A claim by the neighbouring column ranks 3, by the field's own title 2, by another name 1, by a pattern 0.
         ranked: dict[str, dict[int, list[int]]] = {}
-        before: ImportField | None = None
-        for at, (title, match) in enumerate(zip(titles, matches, strict=True)):
+        field_before: ImportField | None = None
+        for column, (title, match) in enumerate(zip(titles, matches, strict=True)):
             field = None
             rank = 0
-            is_open = match is None or times[plain(title)] > 1
-            if before and (is_open or before.repeats) and (field := self._by_neighbour(title, before.key)):
+            is_ambiguous = match is None or times[plain(title)] > 1
+            if (
+                field_before
+                and (is_ambiguous or field_before.repeats)
+                and (field := self._by_neighbour(title, field_before.key))
+            ):
                 rank = 3
             elif match:
                 field = match[0]
                 rank = 2 if match[1] else 1
             elif is_header:
                 field = self._by_pattern(title, named)
-            before = field
+            field_before = field
             if field:
-                ranked.setdefault(column_key(field, at), {}).setdefault(rank, []).append(at)
+                ranked.setdefault(column_key(field, column), {}).setdefault(rank, []).append(column)
         claims = {key: ranks[max(ranks)] for key, ranks in ranked.items()}
         self._add_vague(claims, titles)
         return claims
@@ -155,14 +163,14 @@ class Vocabulary:
         return None
 
     def _add_vague(self, claims: dict[str, list[int]], titles: Sequence[str]) -> None:
-        taken = {at for columns in claims.values() for at in columns}
+        taken = {column for columns in claims.values() for column in columns}
         for field in self.fields:
             if not field.vague or field.key in claims:
                 continue
-            for at, title in enumerate(titles):
+            for column, title in enumerate(titles):
                 name, unit = split_unit(title)
-                said = name if name and unit in field.units else plain(title)
-                if at not in taken and said in spellings(field.vague):
-                    claims[field.key] = [at]
-                    taken.add(at)
+                spelling = name if name and unit in field.units else plain(title)
+                if column not in taken and spelling in spellings(field.vague):
+                    claims[field.key] = [column]
+                    taken.add(column)
                     break

@@ -91,15 +91,17 @@ def _tables(path: Path, surveys: dict[str, SheetSurvey] | None, when_broken: str
 
 
 def _surveys(package: zipfile.ZipFile) -> dict[str, SheetSurvey]:
-    """By the name of each visible sheet."""
-    links = {each.get("Id"): each.get("Target", "") for each in _index(package, "xl/_rels/workbook.xml.rels")}
-    timed, surveys = _timed_styles(package), {}
+    """A survey of each visible sheet of an XLSX workbook, by name. Raises OverflowError if it is too large."""
+    links = {link.get("Id"): link.get("Target", "") for link in _index(package, "xl/_rels/workbook.xml.rels")}
+    timed = _timed_styles(package)
+    surveys = {}
     for sheet in _index(package, "xl/workbook.xml").iterfind(".//{*}sheet"):
-        target = links[next((value for key, value in sheet.items() if key.endswith("}id")), None)]
+        link_id = next((value for key, value in sheet.items() if key.endswith("}id")), None)
+        target = links[link_id]
         if sheet.get("state", "visible") == "visible" and "chartsheets" not in target:
             part = str(PurePosixPath("/xl", target)).lstrip("/")
             surveys[sheet.attrib["name"]] = _survey(_pieces(package, part), timed)
-            if sum(each.cells for each in surveys.values()) > MAX_CELLS or len(surveys) > 200:
+            if sum(survey.cells for survey in surveys.values()) > MAX_CELLS or len(surveys) > 200:
                 raise OverflowError
     longest = 0
     for name in (name for name in package.namelist() if name.lower().endswith("sharedstrings.xml")):
@@ -107,7 +109,7 @@ def _surveys(package: zipfile.ZipFile) -> dict[str, SheetSurvey]:
             longest = max(longest, *map(len, piece.split(b"si>")))
             if any(int(count) > MAX_CELLS for count in _COUNT.findall(piece[:2000])):
                 raise OverflowError
-    if longest * sum(each.shared for each in surveys.values()) > _MAX_TEXT:
+    if longest * sum(survey.shared for survey in surveys.values()) > _MAX_TEXT:
         raise OverflowError
     return surveys
 
@@ -131,42 +133,57 @@ def _pieces(package: zipfile.ZipFile, name: str, end: bytes = b">") -> Iterator[
 
 
 def _timed_styles(package: zipfile.ZipFile) -> set[int]:
+    """The numbers of the cell styles that show a time of day."""
     if "xl/styles.xml" not in package.namelist():
         return set()
     styles = _index(package, "xl/styles.xml")
-    codes = {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind(".//{*}numFmt")}
+    codes = {
+        number_format.get("numFmtId"): number_format.get("formatCode", "")
+        for number_format in styles.iterfind(".//{*}numFmt")
+    }
     timed = {key for key, code in codes.items() if "h" in re.sub(r'\[.*?\]|".*?"', "", code[:200]).lower()}
     used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
     return {index for index, style in used if style.get("numFmtId") in (*timed, str(_DATE_AND_TIME))}
 
 
 def _survey(pieces: Iterator[bytes], timed: set[int]) -> SheetSurvey:
-    survey, width, height, unplaced = SheetSurvey(), 0, 0, 0
+    """Measures one sheet from the pieces of its XML. `timed` are the styles that show a time of day."""
+    survey = SheetSurvey()
+    width = 0
+    height = 0
+    unplaced = 0
     tail = b""
     for piece in pieces:
         _find_unseen(tail + piece, survey)
         tail = piece[-_OVERLAP:]
         usual = piece.count(b'<c r="') == len(_CELL.findall(piece))
         places = (_FILLED if usual else _ANY_PLACE).findall(piece)
-        width = max([width, *(_column(letters) + 1 for letters in {letters for letters, _ in places} if letters)])
-        height = max([height, *map(int, {digits for _, digits in places})])
+        column_names = {letters for letters, _ in places if letters}
+        row_numbers = {digits for _, digits in places}
+        width = max([width, *(_column(letters) + 1 for letters in column_names)])
+        height = max([height, *map(int, row_numbers)])
         if not usual:  # a cell may leave its place out, and then follows the one before it
             width = max(width, *(len(_CELL.findall(row)) for row in piece.split(b"row>")))
             unplaced += piece.count(b"row>")
-        survey.cells, survey.shared = width * max(height, unplaced), survey.shared + piece.count(b't="s"')
+        survey.cells = width * max(height, unplaced)
+        survey.shared += piece.count(b't="s"')
         if survey.cells > MAX_CELLS:
             raise OverflowError
         if timed:
             survey.timed |= {_column(letters) for letters, style in set(_STYLED.findall(piece)) if int(style) in timed}
-        for letters, digits in _ERROR.findall(piece) if b't="e"' in piece else ():
-            survey.errors.setdefault(int(digits), []).append(_column(letters))
+        if b't="e"' in piece:
+            for letters, digits in _ERROR.findall(piece):
+                survey.errors.setdefault(int(digits), []).append(_column(letters))
     return survey
 
 
 def _find_unseen(xml: bytes, survey: SheetSurvey) -> None:
+    """Notes the hidden rows and the formulas in a piece of a sheet's XML."""
     if b' hidden="1"' in xml or b' hidden="true"' in xml:
         survey.hidden.update(map(int, _HIDDEN_ROW.findall(xml)))
-    for letters, digits, attributes, result in _FORMULA.findall(xml) if b"<f" in xml else ():
+    if b"<f" not in xml:
+        return
+    for letters, digits, attributes, result in _FORMULA.findall(xml):
         survey.calculated.add(_column(letters))
         gives_empty_text = b't="str"' in attributes
         if not result and not gives_empty_text:
@@ -174,14 +191,19 @@ def _find_unseen(xml: bytes, survey: SheetSurvey) -> None:
 
 
 def _letters(column: int) -> str:
+    """A column's name: 0 is A, and 26 is AA."""
     before, last = divmod(column, 26)
     return (_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def _column(letters: bytes) -> int:
+    """The reverse of `_letters`."""
     if not letters.isalpha() or len(letters) > 3:
         raise ValueError(letters)
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + letter - ord("A") + 1
+    return number - 1
 
 
 def _rows(sheet: CalamineSheet, survey: SheetSurvey) -> Iterator[Row]:

@@ -16,7 +16,7 @@ _XLSX_ROWS = 1_048_576
 
 
 def write_table(path: Path, titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> int:
-    """By the path's suffix. Returns the number of rows."""
+    """Writes CSV or XLSX, by the path's suffix, and returns the number of rows."""
     write = {".csv": _csv, ".xlsx": _xlsx}.get(path.suffix.lower())
     if write is None:
         raise Refused(Problem("Filnavnet skal ende på .csv eller .xlsx.", str(path)))
@@ -45,12 +45,14 @@ def _csv(path: Path, titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> i
 
 
 def _xlsx(path: Path, titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> int:
-    from xlsxwriter import Workbook
+    from xlsxwriter import Workbook  # slow to load, and seldom needed
 
     count = 0
     with path.open("wb") as file, Workbook(file, {"constant_memory": True}) as book:
-        sheet, bold = book.add_worksheet("Ark1"), book.add_format({"bold": True})
-        day, moment = (book.add_format({"num_format": form}) for form in ("dd.mm.yyyy", "dd.mm.yyyy hh:mm"))
+        sheet = book.add_worksheet("Ark1")
+        bold = book.add_format({"bold": True})
+        day = book.add_format({"num_format": "dd.mm.yyyy"})
+        moment = book.add_format({"num_format": "dd.mm.yyyy hh:mm"})
         numbers = [book.add_format({"num_format": f"#,##0.{'0' * decimals}".rstrip(".")}) for decimals in range(7)]
         sheet.freeze_panes(1, 0)
         for column, title in enumerate(titles):
@@ -63,7 +65,8 @@ def _xlsx(path: Path, titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> 
                 if isinstance(cell, date):
                     sheet.write_datetime(count, column, cell, moment if isinstance(cell, datetime) else day)
                 elif isinstance(cell, Decimal):
-                    sheet.write_number(count, column, cell, numbers[min(len(f"{cell:f}".partition(".")[2]), 6)])
+                    decimals = len(f"{cell:f}".partition(".")[2])
+                    sheet.write_number(count, column, cell, numbers[min(decimals, 6)])
                 elif isinstance(cell, int):
                     sheet.write_number(count, column, cell)
                 elif cell:

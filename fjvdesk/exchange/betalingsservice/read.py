@@ -62,6 +62,8 @@ class DeliveryRecord(NamedTuple):
 
 
 class Placed(NamedTuple):
+    """A record with its place in the delivery."""
+
     row: int
     fingerprint: str  # the same for the same record in any delivery
     creditor: str
@@ -72,6 +74,8 @@ class Placed(NamedTuple):
 
 @dataclass
 class Incoming:
+    """A delivery from Betalingsservice that has been read and checked."""
+
     kind: str
     number: int
     made: date | None
@@ -100,8 +104,13 @@ def parse(content: bytes, name: str) -> Incoming:
     if kind not in _SECTIONS_OF:
         what = "opkrævninger, som skal sendes til Betalingsservice" if kind == "0601" else f"en leverance »{kind}«"
         raise Refused(head.problem(f"Filen er {what}. Her indlæses betalinger (0602) og aftaler (0603)."))
-    delivery = Incoming(kind, head.number(21, 30, "leverancens nummer"), head.day(50), head.text(14, 16) == "KR9")
-    whole, sections, seen, line = _Tally(), 0, Counter[str](), head
+    delivery = Incoming(
+        kind=kind, number=head.number(21, 30, "leverancens nummer"), made=head.day(50), test=head.text(14, 16) == "KR9"
+    )
+    whole = _Tally()
+    sections = 0
+    seen = Counter[str]()
+    line = head
     for line in lines:
         if line.type == "BS992":
             break
@@ -121,7 +130,7 @@ def parse(content: bytes, name: str) -> Incoming:
 
 
 class _Line(NamedTuple):
-    """Positions start at 1 and count both ends, as in the record tables."""
+    """One line of a delivery. Positions start at 1 and count both ends, as in the record tables."""
 
     file: str
     row: int
@@ -162,6 +171,8 @@ class _Line(NamedTuple):
 
 @dataclass
 class _Tally:
+    """What a section or a whole delivery holds, to be checked against its end line."""
+
     types: Counter[str] = field(default_factory=Counter)
     oere: Counter[tuple[bool, bool]] = field(default_factory=Counter)  # by being a charge-back, and a payout
     uncertain: bool = False  # it holds records of which it is not known how they count
@@ -175,20 +186,35 @@ class _Tally:
         end.expect(32, 42, self.types["BS042"], "poster")
         end.expect(58, 68, self.types["BS052"] + self.types["BS062"], "tekstlinjer", optional=True)
         end.expect(84, 94, self.types["BS022"], "adresselinjer", optional=True)
-        stated, added = end.number(43, 57, "det samlede beløb"), sum(self.oere.values())
-        sums = {0}
-        for odd, oere in self.oere.items():
-            sums = {each + sign * oere for each in sums for sign in ((1, -1) if any(odd) else (1,))}
-        if stated not in map(abs, sums):
-            amounts = (danish.kroner(_kroner(each)) for each in (stated, added))
-            message = "Summen skulle være {}, men posterne giver {}".format(*amounts)
+        stated = end.number(43, 57, "det samlede beløb")
+        added = sum(self.oere.values())
+        if stated not in self._possible_sums():
+            stated_kroner = danish.kroner(_kroner(stated))
+            added_kroner = danish.kroner(_kroner(added))
+            message = f"Summen skulle være {stated_kroner}, men posterne giver {added_kroner}"
             if not self.uncertain:
                 raise end.refusal(message)
             warnings.append(end.problem(f"{message} Sammenhold beløbet med Betalingsservices egen opgørelse."))
 
+    def _possible_sums(self) -> set[int]:
+        """What the end line may state, since charge-backs and payouts may be added or subtracted.
+
+        Payments of 500 and a charge-back of 200 allow both 700 and 300.
+        """
+        sums = {0}
+        for (is_charge_back, is_payout), oere in self.oere.items():
+            before = sums
+            sums = {so_far + oere for so_far in before}
+            if is_charge_back or is_payout:
+                sums |= {so_far - oere for so_far in before}
+        return {abs(possible) for possible in sums}
+
 
 def _section(delivery: Incoming, start: _Line, lines: Iterator[_Line], seen: Counter[str]) -> _Tally:
-    tally, section, line = _Tally(), start.text(14, 17), start
+    """Reads one section into the delivery. `seen` counts equal records, so that each gets its own fingerprint."""
+    tally = _Tally()
+    section = start.text(14, 17)
+    line = start
     start.number(6, 17, "PBS-nummer og sektion")
     laid_out = section in _SECTIONS_OF[delivery.kind]
     for line in lines:
@@ -213,7 +239,8 @@ def _section(delivery: Incoming, start: _Line, lines: Iterator[_Line], seen: Cou
 
 
 def _placed(delivery: Incoming, start: _Line, line: _Line, nth: int, tally: _Tally) -> Placed:
-    section, code = start.text(14, 17), line.text(14, 17)
+    section = start.text(14, 17)
+    code = line.text(14, 17)
     laid_out = section in _SECTIONS_OF[delivery.kind]
     known = laid_out and code in SECTIONS[section]
     record = DeliveryRecord(section, code, line.text(26, 40))
@@ -221,28 +248,48 @@ def _placed(delivery: Incoming, start: _Line, line: _Line, nth: int, tally: _Tal
         if laid_out and delivery.kind == "0602":
             record = _payment(delivery, section, line, tally)
         elif laid_out:
-            record = DeliveryRecord(
-                section, code, line.text(26, 40), line.text(41, 49).strip(), line.day(50), line.day(56)
-            )
+            record = record._replace(mandate=line.text(41, 49).strip(), due=line.day(50), day=line.day(56))
     except Refused:
         if known:
             raise
     tally.uncertain |= record.payout or code in CHARGED_BACK or not known
     fingerprint = hashlib.sha256(f"{section}{line.content}{nth}".encode()).hexdigest()[:32]
-    return Placed(line.row, fingerprint, start.text(6, 13), start.text(21, 25), record, known)
+    return Placed(
+        row=line.row,
+        fingerprint=fingerprint,
+        creditor=start.text(6, 13),
+        debtor_group=start.text(21, 25),
+        record=record,
+        known=known,
+    )
 
 
 def _payment(delivery: Incoming, section: str, line: _Line, tally: _Tally) -> DeliveryRecord:
+    """A record of a 0602. Section 0211 has payments by mandate, and 0215 those by slip."""
     code = line.text(14, 17)
     if section == "0211":
-        key, mandate, at, reference = line.text(26, 40), line.text(41, 49), 50, line.text(70, 99)
+        key = line.text(26, 40)
+        mandate = line.text(41, 49)
+        due_position = 50
+        reference = line.text(70, 99)
     else:
-        key, mandate, at, reference = line.text(30, 44), "", 53, line.text(73, 81)
-    due, payout = line.day(at), line.text(at + 6, at + 6) == "2"
-    asked = line.number(at + 7, at + 19, "det opkrævede beløb")
+        key = line.text(30, 44)
+        mandate = ""
+        due_position = 53
+        reference = line.text(73, 81)
+    due = line.day(due_position)
+    payout = line.text(due_position + 6, due_position + 6) == "2"
+    asked = line.number(due_position + 7, due_position + 19, "det opkrævede beløb")
     paid = line.number(116, 128, "det betalte beløb", optional=code in UNPAID)
     record = DeliveryRecord(
-        section, code, key, mandate.strip(), due, line.day(104), line.day(110), ZERO, reference.strip()
+        section=section,
+        code=code,
+        key=key,
+        mandate=mandate.strip(),
+        due=due,
+        day=line.day(104),
+        booked=line.day(110),
+        reference=reference.strip(),
     )
     tally.oere[code in CHARGED_BACK, payout] += paid
     if code in CHARGED_BACK and not paid:
@@ -253,7 +300,7 @@ def _payment(delivery: Incoming, section: str, line: _Line, tally: _Tally) -> De
 
 
 def _lines(content: bytes, name: str) -> Iterator[_Line]:
-    """An old transfer may have ended the file with Ctrl+Z."""
+    """The lines that are not empty, padded to full width. A closing Ctrl+Z from an old transfer is dropped."""
     for row, raw in enumerate(_unmarked(content).rstrip(b"\x1a\x00 \r\n").splitlines(), 1):
         if raw := raw.rstrip(b" "):
             try:
@@ -267,7 +314,7 @@ def _lines(content: bytes, name: str) -> Iterator[_Line]:
 
 
 def _unmarked(content: bytes) -> bytes:
-    """An editor or a script may have saved the file as UTF-8 or UTF-16."""
+    """The content without a byte order mark, and as UTF-8 if an editor has saved it as UTF-16."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", "replace").encode()
     return content.removeprefix(codecs.BOM_UTF8)

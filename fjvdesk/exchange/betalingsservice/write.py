@@ -59,8 +59,11 @@ def _latin_letter(letter: str) -> str:
 def collections_file(
     creditor: Creditor, number: int, made: date, due: date, debits: Sequence[Debit], *, test: bool = False
 ) -> bytes:
+    """A whole 0601. `number` is the delivery's, and `made` is the day that it is written."""
     supplier = f"{creditor.cvr}{'KR9' if test else 'BS1'}0601"
-    body = [line for debit in debits for line in _records(creditor, f"{due:%d%m%Y}", debit)]
+    body: list[str] = []
+    for debit in debits:
+        body += _records(creditor, f"{due:%d%m%Y}", debit)
     texts = sum(len(debit.text) for debit in debits)
     counts = f"{len(debits):011}{_oere(total(debit.amount for debit in debits)):015}{texts:011}"
     addresses = f"{len(body) - len(debits) - texts:011}"
@@ -77,20 +80,22 @@ def collections_file(
 
 def _records(creditor: Creditor, due: str, debit: Debit) -> Iterator[str]:
     payer = f"{creditor.debtor_group}{debit.key:{KEY_WIDTH}}{0:09}"
-    for at, line in enumerate(_address_lines(debit.address), 1):
-        yield f"BS022{creditor.number}0240{at:05}{payer}{line}"
-    yield f"BS022{creditor.number}024000009{payer}{'':15}{f'{debit.postcode}DK' if debit.postcode else '0000'}"
+    for line_number, line in enumerate(_address_lines(debit.address), 1):
+        yield f"BS022{creditor.number}0240{line_number:05}{payer}{line}"
+    postcode = f"{debit.postcode}DK" if debit.postcode else "0000"
+    yield f"BS022{creditor.number}024000009{payer}{'':15}{postcode}"
     sign = 1 if debit.amount > 0 else 2
     yield f"BS042{creditor.number}028000000{payer}{due}{sign}{_oere(debit.amount):013}{debit.reference:30}00"
-    for at, line in enumerate(debit.text, 1):
-        yield f"BS052{creditor.number}0241{at:05}{payer} {latin(line)[:TEXT_WIDTH]}"
+    for line_number, line in enumerate(debit.text, 1):
+        yield f"BS052{creditor.number}0241{line_number:05}{payer} {latin(line)[:TEXT_WIDTH]}"
 
 
 def _address_lines(address: Sequence[str]) -> list[str]:
-    """A long line is wrapped while there are lines to spare, and else cut."""
+    """The address in at most five lines. A long line is wrapped while there are lines to spare, and else cut."""
     lines: list[str] = []
-    for at, line in enumerate(map(latin, address), 1):
-        room = max(1, _ADDRESS_LINES - len(lines) - (len(address) - at))
+    for line_number, line in enumerate(map(latin, address), 1):
+        still_to_come = len(address) - line_number
+        room = max(1, _ADDRESS_LINES - len(lines) - still_to_come)
         lines += [line] if len(line) <= _ADDRESS_WIDTH else textwrap.wrap(line, _ADDRESS_WIDTH)[:room]
     return lines[:_ADDRESS_LINES]
 
