@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from fjvdesk.cli.parser import parse
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Refused
 
@@ -13,8 +14,7 @@ _RARE_COLLECTION = 50_000  # by default the collector takes a fifth of a long ru
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    from fjvdesk.cli.parser import parse
-
+    """Runs a command or opens the window, and returns the exit status. A refusal is printed, and gives 1."""
     gc.set_threshold(_RARE_COLLECTION)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -5,9 +5,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, say, year
+from fjvdesk.core import danish
+from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
     from fjvdesk.billing.aconto.instalments import RateKind
+    from fjvdesk.office.aconto.rates import RateRun
 
 
 def register(commands: Commands) -> None:
@@ -24,8 +27,6 @@ def register(commands: Commands) -> None:
 
 
 def _bill(arguments: Namespace) -> None:
-    from fjvdesk.core import danish
-    from fjvdesk.core.problems import Problem, Refused
     from fjvdesk.office.aconto import rates, runs
     from fjvdesk.office.output import printing
 
@@ -35,23 +36,18 @@ def _bill(arguments: Namespace) -> None:
         RateKind.USE: arguments.monthly_use,
     }
     kind, number = next((kind, number) for kind, number in asked.items() if number is not None)
-    folder, print_file = arguments.pdf, arguments.print_file
+    folder = arguments.pdf
+    print_file = arguments.print_file
     with opened(arguments, write=arguments.issue) as office:
         office.read(rates.rate_date, arguments.year, number, kind)
-        # Before anything is issued, so that a refusal leaves the books as they were.
-        if print_file and (print_file.is_dir() or print_file.suffix.lower() != ".pdf"):
-            raise Refused(Problem("Printfilen skal være en fil, der ender på .pdf.", str(print_file)))
-        if print_file:
-            printing.refuse_unwritable(print_file, folder=False)
-        if folder:
-            printing.refuse_unwritable(folder, folder=True)
+        _refuse_unwritable(folder, print_file)  # before anything is issued, so that the books stay as they were
 
         earlier = office.read(runs.issued_bills, arguments.year, number, kind)
         if arguments.issue:
             run = office.run(rates.issue_rate, arguments.year, number, kind=kind)
         else:
             run = office.read(rates.preview_rate, arguments.year, number, kind=kind, letters=bool(folder or print_file))
-        bills = sorted([*earlier, *map(runs.listed, run.drafts)], key=lambda each: each.site.number)
+        bills = sorted([*earlier, *map(runs.listed, run.drafts)], key=lambda bill: bill.site.number)
         if folder or print_file:
             letters = office.read(runs.letters_of, bills)
             if folder:
@@ -59,18 +55,36 @@ def _bill(arguments: Namespace) -> None:
             if print_file and letters:
                 printing.write_print_file(letters, len(letters), print_file, office.progress)
 
+    _report(run, len(earlier), issued=arguments.issue)
+    if arguments.json:
+        blocked = [{"installation": skipped.site.number, "reason": skipped.reason} for skipped in run.blocked]
+        print_json({"bills": [bill.as_json() for bill in bills], "blocked": blocked, "warnings": run.warnings})
+
+
+def _refuse_unwritable(folder: Path | None, print_file: Path | None) -> None:
+    from fjvdesk.office.output import printing
+
+    if print_file and (print_file.is_dir() or print_file.suffix.lower() != ".pdf"):
+        raise Refused(Problem("Printfilen skal være en fil, der ender på .pdf.", str(print_file)))
+    if print_file:
+        printing.refuse_unwritable(print_file, folder=False)
+    if folder:
+        printing.refuse_unwritable(folder, folder=True)
+
+
+def _report(run: "RateRun", earlier: int, *, issued: bool) -> None:
+    """Tells how the run went. `earlier` is the number of bills that had been issued before it."""
     for skipped in run.blocked:
         say(f"Installation {skipped.site.number}, {skipped.site.street}: {skipped.reason}")
     for warning in run.warnings:
         say(f"Advarsel: {warning}")
-    done = "er udstedt" if arguments.issue else "kan udstedes med --issue"
+    done = "er udstedt" if issued else "kan udstedes med --issue"
     summary = f"{danish.count(len(run.drafts), 'regning', 'regninger')} på i alt {danish.kroner(run.total)} {done}."
-    summary += f" {danish.number(len(earlier))} var udstedt i forvejen." if earlier else ""
-    summary += f" {danish.number(len(run.blocked))} er blokeret." if run.blocked else ""
-    if not bills and not run.blocked:
+    if earlier:
+        summary += f" {danish.number(earlier)} var udstedt i forvejen."
+    if run.blocked:
+        summary += f" {danish.number(len(run.blocked))} er blokeret."
+    if not earlier and not run.drafts and not run.blocked:
         summary += " Ingen mangler at få raten."
         summary += " Den kan være dækket af aconto fra det tidligere system eller af en opgørelse."
     say(summary)
-    if arguments.json:
-        blocked = [{"installation": each.site.number, "reason": each.reason} for each in run.blocked]
-        print_json({"bills": [each.as_json() for each in bills], "blocked": blocked, "warnings": run.warnings})

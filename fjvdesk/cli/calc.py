@@ -22,7 +22,9 @@ def register(commands: Commands) -> None:
 def _calc(arguments: Namespace) -> int:
     from fjvdesk.office.worked_cases.running import run_cases
 
-    outcomes = [outcome for path in arguments.cases for outcome in run_cases(path)]
+    outcomes: list[CaseOutcome] = []
+    for path in arguments.cases:
+        outcomes += run_cases(path)
     if arguments.pdf:
         from fjvdesk.office.worked_cases.letters import write_case_letters
 

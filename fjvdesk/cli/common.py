@@ -19,7 +19,7 @@ Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 def command(
     commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], int | None], *, file: bool = True
 ) -> argparse.ArgumentParser:
-    """With `file`, it takes a data file first, and the work date."""
+    """Adds a command. With `file`, its first argument is a data file, and it takes the work date."""
     parser: argparse.ArgumentParser = commands.add_parser(name, help=summary, description=summary)
     parser.set_defaults(run=run)
     if file:
@@ -43,9 +43,9 @@ def add_tariff(parser: argparse.ArgumentParser, name: str = "--tariff") -> None:
 
 
 def day(text: str) -> date:
-    found = date.fromisoformat(text)
-    year(str(found.year))
-    return found
+    parsed = date.fromisoformat(text)
+    year(str(parsed.year))  # raises for a year that cannot be right
+    return parsed
 
 
 def year(text: str) -> int:
@@ -55,7 +55,7 @@ def year(text: str) -> int:
 
 
 def opened(arguments: argparse.Namespace, *, write: bool) -> "Office":
-    """Use it in a `with`. A command that only reads may run while the window has the file."""
+    """The command's data file, checked. Use it in a `with`. It can be read while the window has it open."""
     from fjvdesk.office.office import open_office
     from fjvdesk.store.location import location_warning
 
@@ -73,18 +73,19 @@ def opened(arguments: argparse.Namespace, *, write: bool) -> "Office":
 
 
 def warn_of(doubts: "Sequence[Doubt]") -> None:
-    """A command has nobody to ask, so it warns and goes on."""
+    """Prints the doubts. A command has nobody to ask, so it warns and goes on."""
     for doubt in doubts:
         say(f"Advarsel: {doubt.text}")
 
 
 def show_progress(label: str, done: int, total: int) -> None:
     if sys.stderr.isatty():
-        print(f"{label} {f'{done}/{total}' if total else ''}".ljust(70), end="\r", file=sys.stderr, flush=True)
+        count = f"{done}/{total}" if total else ""
+        print(f"{label} {count}".ljust(70), end="\r", file=sys.stderr, flush=True)
 
 
 def say(message: str) -> None:
-    """Messages go to standard error, which leaves standard output to results."""
+    """Prints a message on standard error, which leaves standard output to results."""
     if sys.stderr.isatty():
         print(" " * 70, end="\r", file=sys.stderr)
     print(message, file=sys.stderr)

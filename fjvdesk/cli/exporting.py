@@ -22,7 +22,7 @@ _KINDS = {
     "journal": ("year", "from", "to"),
     "betalingsservice": ("due", "again", "all", "test"),
 }
-"""Each with the flags that it heeds."""
+"""Each kind of export, with the flags that it heeds."""
 
 _BY_FLAG = {"again": "Den kan også gemmes igen med --again.", "everyone": "For denne fil alene er --all nok."}
 
@@ -42,13 +42,11 @@ def register(commands: Commands) -> None:
 
 
 def _export(arguments: Namespace) -> int:
-    kind, path = arguments.kind, arguments.path
+    kind = arguments.kind
+    path = arguments.path
     if path.exists() and arguments.file.exists() and path.samefile(arguments.file):
         raise Refused(Problem("Det er selve datafilen. Vælg et andet navn.", str(path)))
-    for flag in sorted({flag for flags in _KINDS.values() for flag in flags}.difference(_KINDS[kind])):
-        if getattr(arguments, flag):
-            heeded = danish.listing([f"--{each}" for each in _KINDS[kind]])
-            say(f"Advarsel: --{flag} har ingen virkning på {kind}, som kun bruger {heeded}.")
+    _warn_of_idle_flags(arguments)
     if kind == "betalingsservice":
         return _collections(arguments)
     with opened(arguments, write=False) as office:
@@ -57,6 +55,15 @@ def _export(arguments: Namespace) -> int:
     if arguments.json:
         print_json({"rows": rows, "path": str(path)})
     return 0
+
+
+def _warn_of_idle_flags(arguments: Namespace) -> None:
+    heeded = _KINDS[arguments.kind]
+    all_flags = set[str]().union(*_KINDS.values())
+    for flag in sorted(all_flags.difference(heeded)):
+        if vars(arguments)[flag]:
+            listing = danish.listing([f"--{name}" for name in heeded])
+            say(f"Advarsel: --{flag} har ingen virkning på {arguments.kind}, som kun bruger {listing}.")
 
 
 def _write_list(books: "Books", arguments: Namespace) -> int:
@@ -68,7 +75,8 @@ def _write_list(books: "Books", arguments: Namespace) -> int:
         return write_balances(books, arguments.path, arguments.to)
     if arguments.kind == "journal":
         whole = books.tariff.year(arguments.year) if arguments.year else Period()
-        first, last = getattr(arguments, "from") or whole.first, arguments.to or whole.last
+        first = vars(arguments)["from"] or whole.first
+        last = arguments.to or whole.last
         if last < first:
             raise Refused(f"Perioden slutter {danish.day(last)}, før den begynder {danish.day(first)}. Ret datoerne.")
         return write_journal(books, arguments.path, Period(first, last))
@@ -86,7 +94,8 @@ def _collections(arguments: Namespace) -> int:
             if not (earlier := office.read(collecting.sent, arguments.due)):
                 raise Refused(f"Der er ikke skrevet nogen leverance til {danish.day(arguments.due)}. Udelad --again.")
             copy = office.read(sending.write_copy, earlier[-1].id, arguments.path)
-            count, amount = copy.count, copy.amount
+            count = copy.count
+            amount = copy.amount
             warnings = [f"Filen er en kopi af leverance {copy.number}. Send den kun, hvis den første ikke er sendt."]
         else:
             run = office.read if arguments.test else office.run
@@ -96,8 +105,11 @@ def _collections(arguments: Namespace) -> int:
                 )
             except Refused as refused:
                 hint = _BY_FLAG.get(refused.problems[0].field)
-                raise Refused(*refused.problems, *([hint] if hint else [])) from None
-            count, amount, warnings = len(plan.collected), plan.amount, [*plan.remarks, *plan.warnings]
+                hints = [hint] if hint else []
+                raise Refused(*refused.problems, *hints) from None
+            count = len(plan.collected)
+            amount = plan.amount
+            warnings = [*plan.remarks, *plan.warnings]
             say(f"{plan} er skrevet i {arguments.path}{' som test' if arguments.test else ''}")
     for warning in warnings:
         say(warning)

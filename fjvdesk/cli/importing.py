@@ -12,6 +12,7 @@ from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
     from fjvdesk.exchange.questions import Question
+    from fjvdesk.exchange.tally import Note
     from fjvdesk.office.importing.work.job import ImportReport, Mode
     from fjvdesk.office.session.books import Books
 
@@ -86,7 +87,7 @@ def dated_column(text: str) -> tuple[int, date]:
 
 
 def _flag(question: "Question") -> str:
-    """How the command answers it."""
+    """The flag that answers a question, with its choices if they are few."""
     if (number := question.key.removeprefix("read-")).isdecimal():
         return f"--read {number}=ÅÅÅÅ-MM-DD"
     if not question.choices:
@@ -111,7 +112,7 @@ def _as_problems(questions: Iterable["Question"], arguments: Namespace) -> list[
 
 
 def _import(arguments: Namespace) -> int:
-    """A delivery from Betalingsservice is known by its content. Any other payments are the bank's statement."""
+    """Imports a file. Payments are the bank's statement, unless their content shows a Betalingsservice delivery."""
     from fjvdesk.exchange.betalingsservice.read import is_delivery
     from fjvdesk.exchange.questions import Unclear
 
@@ -132,12 +133,22 @@ def _delivery(arguments: Namespace) -> int:
     with opened(arguments, write=not arguments.dry_run) as office:
         run = office.read if arguments.dry_run else office.run
         report = run(read_delivery, arguments.path, dry_run=arguments.dry_run)
-    say("\n".join([str(report), *map(str, report.problems), *["Intet er gemt (--dry-run)."] * arguments.dry_run]))
+    say(str(report))
+    for problem in report.problems:
+        say(str(problem))
+    if arguments.dry_run:
+        say("Intet er gemt (--dry-run).")
     if arguments.json:
-        counts = {name: getattr(report, name) for name in ("added", "changed", "unchanged", "waiting")}
-        problems = [{"row": each.row or 0, "text": each.message} for each in report.problems]
-        told = {"problems": problems, "delivery": report.kind, "received": plain(report.received)}
-        print_json(_NOTHING | counts | told)
+        result = {
+            "added": report.added,
+            "changed": report.changed,
+            "unchanged": report.unchanged,
+            "waiting": report.waiting,
+            "problems": [{"row": problem.row or 0, "text": problem.message} for problem in report.problems],
+            "delivery": report.kind,
+            "received": plain(report.received),
+        }
+        print_json(_NOTHING | result)
     return 0
 
 
@@ -148,6 +159,7 @@ def _bbr(arguments: Namespace) -> int:
 
 
 def _given(arguments: Namespace) -> dict[str, str]:
+    """The answers that the flags give, by the questions' keys."""
     answers = {name: vars(arguments)[name.replace("-", "_")] for name in (*_ANSWERS, *_DAYS, "year")}
     answers |= {"from": arguments.first} | {f"read-{number}": read for number, read in arguments.read}
     return {name: str(answer) for name, answer in answers.items() if answer}
@@ -188,53 +200,65 @@ def _table(arguments: Namespace) -> int:
     return status
 
 
+def _mode(arguments: Namespace) -> "Mode":
+    if arguments.dry_run:
+        return "preview"
+    return "sound" if arguments.skip_bad else "all"
+
+
 def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "ImportReport"]) -> int:
+    """Runs the import `take` as the flags ask, tells how it went, and returns the exit status."""
     from fjvdesk.office.importing.work.job import Rejected
 
-    mode: Mode = "preview" if arguments.dry_run else "sound" if arguments.skip_bad else "all"
+    mode = _mode(arguments)
     try:
         with opened(arguments, write=not arguments.dry_run) as office:
-            report = (office.read if arguments.dry_run else office.run)(take, mode)
+            run = office.read if arguments.dry_run else office.run
+            report = run(take, mode)
     except Rejected as rejected:
         report = rejected.report
         report.added = report.changed = report.readings = 0
-        report.additions, report.changes = [], []
+        report.additions = []
+        report.changes = []
     _tell(report, mode)
     if arguments.json:
-        counts = {
-            "added": report.added,
-            "changed": report.changed,
-            "unchanged": report.unchanged,
-            "rejected": report.rejected,
-        }
-        counts |= {
-            "readings": report.readings,
-            "rows": report.tally.rows,
-            "taken": report.taken,
-            "passed": report.tally.passed,
-        }
-        lists = {
-            "problems": report.problems,
-            "warnings": [*report.gaps, *report.warnings],
-            "passed_over": report.tally.notes,
-        }
-        notes = {key: [{"row": note.row or 0, "text": note.text} for note in listed] for key, listed in lists.items()}
-        print_json(counts | notes)
-    return int(bool(report.rejected) and not arguments.skip_bad)
+        print_json(_as_json(report))
+    return 1 if report.rejected and not arguments.skip_bad else 0
+
+
+def _as_json(report: "ImportReport") -> dict[str, object]:
+    return {
+        "added": report.added,
+        "changed": report.changed,
+        "unchanged": report.unchanged,
+        "rejected": report.rejected,
+        "readings": report.readings,
+        "rows": report.tally.rows,
+        "taken": report.taken,
+        "passed": report.tally.passed,
+        "problems": _notes_as_json(report.problems),
+        "warnings": _notes_as_json([*report.gaps, *report.warnings]),
+        "passed_over": _notes_as_json(report.tally.notes),
+    }
+
+
+def _notes_as_json(notes: Iterable["Note"]) -> list[dict[str, object]]:
+    return [{"row": note.row or 0, "text": note.text} for note in notes]
 
 
 def _refused(arguments: Namespace, refused: Refused) -> int:
-    """A fault in the file as a whole. JSON gives it row 0 unless it has one."""
+    """Tells of a fault in the file as a whole. JSON gives it row 0 unless it has one."""
     is_about_columns = any(problem.field == "columns" for problem in refused.problems)
     say(f"{refused} {_BY_COLUMN}" if is_about_columns else str(refused))
     if arguments.json:
-        problems = [{"row": each.row or 0, "text": str(each)} for each in refused.problems]
+        problems = [{"row": problem.row or 0, "text": str(problem)} for problem in refused.problems]
         print_json(_NOTHING | {"problems": problems})
     return 1
 
 
 def _tell(report: "ImportReport", mode: "Mode") -> None:
-    listed = [*(report.additions if mode == "preview" else ()), *report.changes]
+    additions = report.additions if mode == "preview" else []
+    listed = [*additions, *report.changes]
     for prefix, notes in (
         ("", listed),
         ("Advarsel: ", [*report.gaps, *report.warnings]),

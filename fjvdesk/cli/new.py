@@ -36,10 +36,13 @@ def _new(arguments: Namespace) -> None:
     sheets = sheet_texts(arguments.tariff)
     create_file(arguments.file, sheets, utility, accept_assumed=arguments.accept_assumed)
     say(f"{arguments.file} er oprettet.")
-    if assumed := [each for text in sheets for each in assumptions(parse_sheet(text))]:
+    assumed = []
+    for text in sheets:
+        assumed += assumptions(parse_sheet(text))
+    if assumed:
         waiting = "Intet kan udstedes, før de er rettet eller godkendt under Takster."
         say(f"Takstbladet har antagne værdier. {'De er godkendt.' if arguments.accept_assumed else waiting}")
-        say("\n".join(f"  {each}" for each in assumed))
+        say("\n".join(f"  {assumption}" for assumption in assumed))
 
 
 def _demo(arguments: Namespace) -> None:

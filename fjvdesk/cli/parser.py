@@ -48,7 +48,8 @@ _USAGE_ERRORS = {
 class Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options, add_help=False)
-        self._positionals.title, self._optionals.title = "argumenter", "tilvalg"
+        self._positionals.title = "argumenter"
+        self._optionals.title = "tilvalg"
         self.add_argument("-h", "--help", action="help", help="vis denne hjælp")
 
     def format_usage(self) -> str:
@@ -64,9 +65,12 @@ class Parser(argparse.ArgumentParser):
 
 
 def parse(words: list[str]) -> argparse.Namespace:
-    wants_help = words[:1] in (["-h"], ["--help"])
-    if wants_help or (words and (words[0] in COMMANDS or _is_misspelt_command(words[0]))):
-        return command_parser([words[0]] if words[0] in COMMANDS else COMMANDS).parse_args(words)
+    """The arguments of a command, or else those of the window. Only the named command's module is loaded."""
+    first = words[0] if words else ""
+    if first in COMMANDS:
+        return command_parser([first]).parse_args(words)
+    if first in ("-h", "--help") or _is_misspelt_command(first):
+        return command_parser(COMMANDS).parse_args(words)
     parser = Parser(prog="fjvdesk")
     parser.add_argument("file", nargs="?", type=Path, metavar="FIL")
     parser.add_argument("--version", action="version", version=f"fjvdesk {__version__}")

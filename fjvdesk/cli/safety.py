@@ -5,6 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from fjvdesk.cli.common import Commands, add_today, command, opened, say, show_progress
+from fjvdesk.core.problems import Refused
 
 
 def register(commands: Commands) -> None:
@@ -42,23 +43,29 @@ def _backup(arguments: Namespace) -> None:
 
 
 def _restore(arguments: Namespace) -> None:
-    from fjvdesk.core.problems import Refused
     from fjvdesk.office.safety import restore
 
-    chosen, last = restore.candidate(arguments.backup), arguments.last_number
+    chosen = restore.candidate(arguments.backup)
+    last = arguments.last_number
     say(f"Kopien er fra {chosen.at:%d.%m.%Y kl. %H.%M}. Dens sidste dokument har nummer {chosen.last_number}.")
     if last is None:
         last = restore.highest_known(arguments.file, [chosen, *restore.candidates(arguments.file)])
-        if sys.stdin and sys.stdin.isatty():
-            say(f"Hvad er det sidste nummer, I faktisk har sendt? Tryk Enter for {last}.")
-            if not (answer := input().strip() or str(last)).isdecimal():
-                raise Refused(f"»{answer}« er ikke et nummer. Intet er ændret.")
-            last = int(answer)
-        else:
-            say(f"Det højeste kendte nummer er {last}. Har I sendt højere numre, så gendan igen med --last-number.")
+        last = _confirmed_last_number(last)
     done = restore.restore(arguments.backup, arguments.file, last, arguments.today, show_progress)
     say(f"{arguments.file} er gendannet. Næste dokument får nummer {done.next_number}.")
     if done.replaced:
         say(f"Den erstattede fil er gemt som {done.replaced}")
     for sentence in done.lost:
         say(sentence)
+
+
+def _confirmed_last_number(highest: int) -> int:
+    """Asks for the last document number that was sent. With nobody to ask, the highest known one stands."""
+    if not (sys.stdin and sys.stdin.isatty()):
+        say(f"Det højeste kendte nummer er {highest}. Har I sendt højere numre, så gendan igen med --last-number.")
+        return highest
+    say(f"Hvad er det sidste nummer, I faktisk har sendt? Tryk Enter for {highest}.")
+    answer = input().strip() or str(highest)
+    if not answer.isdecimal():
+        raise Refused(f"»{answer}« er ikke et nummer. Intet er ændret.")
+    return int(answer)

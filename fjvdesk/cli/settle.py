@@ -32,24 +32,19 @@ def _settle(arguments: Namespace) -> None:
 
     with opened(arguments, write=arguments.issue) as office:
         office.read(review.refuse_unpriced, arguments.year)
-        if arguments.summary:
-            summary.refuse_unknown_kind(arguments.summary)
-        for path, folder in ((arguments.pdf, True), (arguments.print_file, False)):
-            if path:
-                printing.refuse_unwritable(path, folder=folder)
-        if arguments.summary:
-            printing.refuse_unwritable(arguments.summary.parent, folder=True)
+        _refuse_unwritable(arguments)
         if arguments.issue:
             with printing.staged(arguments.pdf) if arguments.pdf else nullcontext() as scratch:
-                found, new = office.run(output.settle_year, arguments.year, scratch)
+                year_review, issued_now = office.run(output.settle_year, arguments.year, scratch)
         else:
-            found, new = office.read(review.review_year, arguments.year), 0
-        _report(found, new)
+            year_review = office.read(review.review_year, arguments.year)
+            issued_now = 0
+        _report(year_review, issued_now)
         if arguments.json:
-            _print_json(office, found)
+            _print_json(office, year_review)
         else:
-            _print_table(found)
-        rows = [row for row in found.rows if row.figures]
+            _print_table(year_review)
+        rows = [row for row in year_review.rows if row.figures]
         if arguments.pdf and not arguments.issue:
             office.read(output.write_files, arguments.year, rows, arguments.pdf)
         if arguments.pdf:
@@ -62,52 +57,66 @@ def _settle(arguments: Namespace) -> None:
             say(f"Oversigten er gemt som {arguments.summary.resolve()}")
 
 
-def _by_number(found: "YearReview") -> tuple[list["StatementRow"], list["StatementRow"]]:
-    """The calculated, and the blocked."""
+def _refuse_unwritable(arguments: Namespace) -> None:
+    """Refuses a file or folder that cannot be written, before anything is issued."""
+    from fjvdesk.office.output import printing
+    from fjvdesk.office.yearend import summary
+
+    if arguments.summary:
+        summary.refuse_unknown_kind(arguments.summary)
+    if arguments.pdf:
+        printing.refuse_unwritable(arguments.pdf, folder=True)
+    if arguments.print_file:
+        printing.refuse_unwritable(arguments.print_file, folder=False)
+    if arguments.summary:
+        printing.refuse_unwritable(arguments.summary.parent, folder=True)
+
+
+def _by_number(year_review: "YearReview") -> tuple[list["StatementRow"], list["StatementRow"]]:
+    """The calculated statements and the blocked ones, each by installation number."""
     from fjvdesk.core import danish
 
-    rows = sorted(found.rows, key=lambda row: (danish.sort_key(row.site.number), row.period))
+    rows = sorted(year_review.rows, key=lambda row: (danish.sort_key(row.site.number), row.period))
     return [row for row in rows if row.figures], [row for row in rows if not row.figures]
 
 
-def _report(found: "YearReview", new: int) -> None:
+def _report(year_review: "YearReview", issued_now: int) -> None:
     from fjvdesk.core import danish
     from fjvdesk.office.yearend.review import sums
     from fjvdesk.office.yearend.rows import StatementState
 
-    calculated, blocked = _by_number(found)
-    for warning in found.warnings:
-        if not (new and warning.field == "utility"):  # issuing has warned of that
+    calculated, blocked = _by_number(year_review)
+    for warning in year_review.warnings:
+        if not (issued_now and warning.field == "utility"):  # issuing has warned of that
             say(f"Advarsel: {warning}")
     for word, noted in (("Advarsel", [row for row in calculated if row.reason]), ("Blokeret", blocked)):
         for row in noted[:_WARNINGS_SHOWN]:
             say(f"{word}: installation {row.site.number}, {row.site.street}: {' '.join(row.reason.splitlines())}")
         if len(noted) > _WARNINGS_SHOWN:
             say(f"{word}: {danish.number(len(noted) - _WARNINGS_SHOWN)} flere. Se dem alle med --json.")
-    issued = found.counts[StatementState.ISSUED]
+    issued = year_review.counts[StatementState.ISSUED]
     say(
         f"{danish.count(len(calculated), 'opgørelse', 'opgørelser')} på i alt {danish.kroner(sums(calculated).total)} "
-        f"Udstedt nu: {danish.number(new)}. Udstedt tidligere: {danish.number(issued - new)}. "
+        f"Udstedt nu: {danish.number(issued_now)}. Udstedt tidligere: {danish.number(issued - issued_now)}. "
         f"Udkast: {danish.number(len(calculated) - issued)}. Blokeret: {danish.number(len(blocked))}."
     )
 
 
-def _print_json(office: "Office", found: "YearReview") -> None:
+def _print_json(office: "Office", year_review: "YearReview") -> None:
     from fjvdesk.office.yearend import output
 
-    calculated, blocked = _by_number(found)
-    payments = office.read(output.payments, found.year, calculated)
-    statements = [
-        {**row.as_json(), "payments": [payment.as_json() for payment in own]}
-        for row, own in zip(calculated, payments, strict=True)
-    ]
+    calculated, blocked = _by_number(year_review)
+    payments = office.read(output.payments, year_review.year, calculated)
+    statements = []
+    for row, its_payments in zip(calculated, payments, strict=True):
+        statements.append({**row.as_json(), "payments": [payment.as_json() for payment in its_payments]})
     print_json({"statements": statements, "blocked": [row.as_json() for row in blocked]})
 
 
-def _print_table(found: "YearReview") -> None:
+def _print_table(year_review: "YearReview") -> None:
     from fjvdesk.core import danish
 
-    calculated, _ = _by_number(found)
+    calculated, _ = _by_number(year_review)
     for row in calculated:
         amounts = (danish.amount(Decimal(row.figures[key])).rjust(14) for key in ("total", "billed", "balance"))
         print(row.site.number.ljust(10), row.site.street[:30].ljust(30), row.period, *amounts, row.number or "udkast")

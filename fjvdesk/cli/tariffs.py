@@ -1,10 +1,12 @@
 """`check` and `simulate`: trying a sheet before it bills."""
 
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fjvdesk.cli.common import Commands, add_json, add_tariff, command, opened, print_json, say, year
+from fjvdesk.core.problems import Problem
 
 if TYPE_CHECKING:
     from fjvdesk.billing.trials.comparison import AmountChange, BreakEven
@@ -33,17 +35,20 @@ def _check(arguments: Namespace) -> int:
         ("assumed", "Antaget", review.assumed),
     )
     if arguments.json:
-        listed = {
-            key: [{"place": each.place, "line": each.row, "key": each.field, "text": each.message} for each in found]
-            for key, _, found in kinds
-        }
-        print_json(listed)
-    for _, word, found in kinds:
-        for problem in found:
+        print_json({key: _problems_as_json(problems) for key, _, problems in kinds})
+    for _, word, problems in kinds:
+        for problem in problems:
             say(f"{word}: {problem}")
     if not review.errors and not arguments.json:
         print(review.summary())
-    return int(bool(review.errors))
+    return 1 if review.errors else 0
+
+
+def _problems_as_json(problems: Iterable[Problem]) -> list[dict[str, object]]:
+    return [
+        {"place": problem.place, "line": problem.row, "key": problem.field, "text": problem.message}
+        for problem in problems
+    ]
 
 
 def _simulate(arguments: Namespace) -> None:
@@ -55,20 +60,20 @@ def _simulate(arguments: Namespace) -> None:
     revenue = None if arguments.revenue is None else danish.parse_number(arguments.revenue)
     with opened(arguments, write=False) as office:
         result = office.read(what_if, arguments.year, sheet)
-        even = None if revenue is None else result.comparison.break_even(revenue)
+        break_even = None if revenue is None else result.comparison.break_even(revenue)
         if arguments.pdf:
             from fjvdesk.core.files import write_bytes
             from fjvdesk.letters.render.pdf import render
             from fjvdesk.office.tariffs.papers import board_report
 
-            write_bytes(arguments.pdf, render(office.read(board_report, result, even)))
+            write_bytes(arguments.pdf, render(office.read(board_report, result, break_even)))
             say(f"Rapporten ligger i {arguments.pdf.resolve()}")
     if result.left_out:
         say(f"Udeladt: {danish.count(len(result.left_out), 'installation', 'installationer')}, der ikke kan beregnes.")
     if arguments.json:
-        print_json(_as_json(arguments.year, result, even))
+        print_json(_as_json(arguments.year, result, break_even))
     else:
-        _print(result, even)
+        _print(result, break_even)
 
 
 def _figures(change: "AmountChange") -> dict[str, str | None]:
@@ -83,27 +88,30 @@ def _figures(change: "AmountChange") -> dict[str, str | None]:
     }
 
 
-def _as_json(heating_year: int, result: "WhatIf", even: "BreakEven | None") -> dict[str, object]:
+def _as_json(heating_year: int, result: "WhatIf", break_even: "BreakEven | None") -> dict[str, object]:
     comparison = result.comparison
-    energy = even and [{"text": each.text, "unit": each.per, "price": f"{each.net:f}"} for each in even.prices]
+    prices = None
+    if break_even:
+        prices = [{"text": price.text, "unit": price.per, "price": f"{price.net:f}"} for price in break_even.prices]
     return {
         "year": heating_year,
         "net": _figures(comparison.net),
         "total": _figures(comparison.with_vat),
         "charges": [
-            {"group": each.group, "id": each.charge, "text": each.text, **_figures(each)}
-            for each in comparison.revenues
+            {"group": revenue.group, "id": revenue.charge, "text": revenue.text, **_figures(revenue)}
+            for revenue in comparison.revenues
         ],
         "spread": [{"percent": name, "installations": count} for name, count in comparison.spread()],
         "installations": [
-            {"installation": each.number, "address": each.address, **_figures(each)} for each in comparison.effects
+            {"installation": effect.number, "address": effect.address, **_figures(effect)}
+            for effect in comparison.effects
         ],
         "blocked": [{"installation": site.number, "reason": reason} for site, reason in result.left_out],
-        "break_even": energy,
+        "break_even": prices,
     }
 
 
-def _print(result: "WhatIf", even: "BreakEven | None") -> None:
+def _print(result: "WhatIf", break_even: "BreakEven | None") -> None:
     from fjvdesk.core import danish
     from fjvdesk.letters.reports.what_if import break_even_text, change_cells, counts_text
 
@@ -120,7 +128,7 @@ def _print(result: "WhatIf", even: "BreakEven | None") -> None:
         print("\nStørste stigninger, inkl. moms")
     for effect in hardest:
         line(f"{effect.number} {effect.address}", change_cells(effect))
-    if even:
-        print(f"\n{break_even_text(even)}")
+    if break_even:
+        print(f"\n{break_even_text(break_even)}")
     for site, reason in result.left_out[:20]:
         say(f"  {site.number} {site.address}: {danish.clean(reason)}")
