@@ -9,7 +9,6 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
-    from fjvdesk.billing.aconto.instalments import RateKind
     from fjvdesk.office.aconto.rates import RateRun
 
 
@@ -27,6 +26,7 @@ def register(commands: Commands) -> None:
 
 
 def _bill(arguments: Namespace) -> None:
+    from fjvdesk.billing.aconto.instalments import RateKind
     from fjvdesk.office.aconto import rates, runs
     from fjvdesk.office.output import printing
 
