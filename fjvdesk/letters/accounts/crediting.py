@@ -5,12 +5,14 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.billing.receivables.debt import PlanPart
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.letters.arrears.reminders import parts_table
-from fjvdesk.letters.model.blocks import Block, Highlight, LetterTable, Text
+from fjvdesk.letters.bills.invoice import mention
+from fjvdesk.letters.model.blocks import Block, Highlight, Text
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import parts
 from fjvdesk.letters.passages.payment import answer_slot, payment_slot
@@ -19,17 +21,18 @@ from fjvdesk.letters.passages.payment import answer_slot, payment_slot
 def free_credit_note(
     lines: Sequence[Line], vat: Decimal, day: date, original: Document | None = None, reason: str = ""
 ) -> Document:
-    """Without its parties. `lines` and `vat` are negative, and `original` is the bill that it lowers, if any."""
+    """A credit note for lines of the office's choosing, which are negative, as `vat` is.
+
+    `original` is the bill that it lowers, if any.
+    """
     amount = -(total(line.amount for line in lines) + vat)
-    note = f"Beløbet er et afslag i {_named(original)}." if original else ""
+    note = f"Beløbet er et afslag i {mention(original)}." if original else ""
     blocks: list[Block] = [answer_slot(Highlight("Vi godskriver dig", danish.kroner(amount), note))]
     if reason:
         blocks.append(Text(f"Årsag: {reason}"))
-    blocks.append(
-        payment_slot(LetterTable(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, vat))))
-    )
+    blocks.append(payment_slot(parts.lines_table(lines, vat)))
     return Document(
-        kind="credit_note",
+        kind=DocumentKind.CREDIT_NOTE,
         title="Kreditnota",
         day=day,
         blocks=tuple(blocks),
@@ -45,9 +48,9 @@ def negated(line: Line) -> Line:
 
 
 def annulment(original: Document, day: date, reason: str) -> Document:
-    """Takes back a letter that booked nothing. Without its parties."""
-    note = f"Du skal se bort fra {_named(original)}."
-    if original.has_slip and original.kind != "payment_plan":
+    """The letter that takes back a letter which booked nothing."""
+    note = f"Du skal se bort fra {mention(original)}."
+    if original.has_slip and original.kind != DocumentKind.PAYMENT_PLAN:
         note += " Skylder du stadig noget, kan brevets indbetalingskort bruges."
     blocks = (
         answer_slot(Highlight("Vi trækker et brev tilbage", f"Nr. {original.number}", note)),
@@ -55,7 +58,7 @@ def annulment(original: Document, day: date, reason: str) -> Document:
         payment_slot(),
     )
     references = (("Vedrører nr.", str(original.number)),)
-    return Document(kind="annulment", title="Annullering", day=day, blocks=blocks, references=references)
+    return Document(kind=DocumentKind.ANNULMENT, title="Annullering", day=day, blocks=blocks, references=references)
 
 
 def with_deposit(note: Document, returned: Decimal) -> Document:
@@ -71,7 +74,10 @@ def with_deposit(note: Document, returned: Decimal) -> Document:
 
 
 def plan_change(day: date, agreement: int, left_before: Decimal, remaining: Sequence[PlanPart], paid: int) -> Document:
-    """The parts that are left of the plan in letter `agreement`, after the `paid` ones. Without its parties."""
+    """The letter that lists what remains of a changed payment plan.
+
+    `agreement` is the number of the letter that made the plan, and `paid` is how many of its parts are paid.
+    """
     why = "Vi har rettet eller krediteret en regning, og det ændrer din betalingsordning."
     blocks: list[Block]
     if remaining:
@@ -92,13 +98,9 @@ def plan_change(day: date, agreement: int, left_before: Decimal, remaining: Sequ
             Text(f"{why} Ordningen i brev nr. {agreement} er dermed slut."),
         ]
     return Document(
-        kind="plan_change",
+        kind=DocumentKind.PLAN_CHANGE,
         title="Ændret betalingsordning",
         day=day,
         blocks=tuple(blocks),
         references=(("Vedrører nr.", str(agreement)),),
     )
-
-
-def _named(original: Document) -> str:
-    return f"{danish.in_sentence(original.title)}, nr. {original.number} af {danish.long_day(original.day)}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.receivables.debt import Debt, PlanPart
 from fjvdesk.billing.receivables.dunning import STEPS
@@ -41,6 +42,8 @@ _INTEREST_RUNS = "Der løber renter af ubetalte regninger, til de er betalt."
 
 @dataclass(frozen=True)
 class Demand:
+    """What an arrears letter asks for: the claims that are `owed`, and the costs that the letter itself adds."""
+
     debt: Debt
     owed: Sequence[Claim]
     bill: Bill  # the fee and the interest that this letter books
@@ -59,13 +62,13 @@ class Demand:
         return total(claim.left for claim in self.owed) + self.bill.total
 
 
-def stage_letter(kind: str, day: date, due: date | None, bill: Bill, blocks: Sequence[Block]) -> Document:
-    """Without its parties. It books the bill, if there is one."""
+def stage_letter(kind: DocumentKind, day: date, due: date | None, bill: Bill, blocks: Sequence[Block]) -> Document:
+    """The letter of one step in an arrears case. It books the bill, if that has any lines."""
     return Document(
-        kind,
-        STEPS[kind],
-        day,
-        tuple(blocks),
+        kind=kind,
+        title=STEPS[kind],
+        day=day,
+        blocks=tuple(blocks),
         due=due,
         booked=bool(bill.lines),
         lines=bill.lines,
@@ -75,30 +78,44 @@ def stage_letter(kind: str, day: date, due: date | None, bill: Bill, blocks: Seq
 
 
 def owed_table(demand: Demand) -> list[Block]:
-    """Each unpaid document, and what this letter adds. Nothing where only a deposit is missing."""
-    rows = [
-        LetterRow(
-            (
-                claim_name(claim.movement) + (": gebyr/renter" if demand.debt.is_cost(claim) else ""),
-                danish.day(claim.due),
-                *map(danish.amount, (claim.movement.amount, claim.movement.amount - claim.left, claim.left)),
-            )
-        )
-        for claim in demand.owed
-    ]
+    """The table of each unpaid document and what this letter adds. There is none where only a deposit is missing."""
+    rows = [_claim_row(claim, demand.debt) for claim in demand.owed]
+    for text, amount in _added_costs(demand):
+        if amount:
+            rows.append(LetterRow((text, "", "", "", danish.amount(amount))))
+    if not rows:
+        return []
+    rows.append(LetterRow(("I alt", "", "", "", danish.amount(demand.total)), style="total"))
+    return [LetterTable(_OWED_COLUMNS, tuple(rows))]
+
+
+def _claim_row(claim: Claim, debt: Debt) -> LetterRow:
+    name = claim_name(claim.movement)
+    if debt.is_cost(claim):
+        name += ": gebyr/renter"
+    billed = claim.movement.amount
+    paid = billed - claim.left
+    return LetterRow(
+        (name, danish.day(claim.due), danish.amount(billed), danish.amount(paid), danish.amount(claim.left))
+    )
+
+
+def _added_costs(demand: Demand) -> list[tuple[str, Decimal]]:
+    """The text and amount of each fee that the letter books, of their VAT, and of its interest."""
     bill = demand.bill
-    added = [
-        (line.text + ("" if line.vat else " (momsfri)"), line.amount) for line in bill.lines if line.group == "fee"
-    ]
-    added.append((f"Moms 25 % af {danish.kroner(bill.vat_base)}", bill.vat))
+    costs = []
+    for line in bill.lines:
+        if line.group == "fee":
+            text = line.text if line.vat else f"{line.text} (momsfri)"
+            costs.append((text, line.amount))
+    costs.append((f"Moms 25 % af {danish.kroner(bill.vat_base)}", bill.vat))
     interest = total(line.amount for line in bill.lines if line.group == "interest")
-    added.append((f"Renter til og med {danish.day(demand.day)} (momsfri)", interest))
-    rows += [LetterRow((text, "", "", "", danish.amount(amount))) for text, amount in added if amount]
-    whole = LetterRow(("I alt", "", "", "", danish.amount(demand.total)), style="total")
-    return [LetterTable(_OWED_COLUMNS, (*rows, whole))] if rows else []
+    costs.append((f"Renter til og med {danish.day(demand.day)} (momsfri)", interest))
+    return costs
 
 
 def interest_working(bill: Bill) -> list[Block]:
+    """The section that shows how the bill's interest was worked out, if it has any."""
     lines = [line for line in bill.lines if line.group == "interest"]
     rows = parts.line_rows(lines)
     if len(rows) > 1:
@@ -108,6 +125,7 @@ def interest_working(bill: Bill) -> list[Block]:
 
 
 def reminder(demand: Demand, deadline: date, *, supplied: bool) -> Document:
+    """The rykker. It warns a customer who is still `supplied` of a shut-off, and any other of collection."""
     follows = "varsle, at vi lukker for varmen" if supplied else "sende kravet til inkasso"
     blocks = [
         Highlight("Du mangler at betale", danish.kroner(demand.total), f"Betal senest {danish.long_day(deadline)}."),
@@ -119,7 +137,7 @@ def reminder(demand: Demand, deadline: date, *, supplied: bool) -> Document:
         Text(demand.texts["arrears_help"]),
         *interest_working(demand.bill),
     ]
-    return stage_letter("reminder", demand.day, deadline, demand.bill, blocks)
+    return stage_letter(DocumentKind.REMINDER, demand.day, deadline, demand.bill, blocks)
 
 
 def collection_notice(demand: Demand, deadline: date) -> Document:
@@ -137,10 +155,11 @@ def collection_notice(demand: Demand, deadline: date) -> Document:
         Text(demand.texts["arrears_help"]),
         *interest_working(demand.bill),
     ]
-    return stage_letter("collection_notice", demand.day, deadline, demand.bill, blocks)
+    return stage_letter(DocumentKind.COLLECTION_NOTICE, demand.day, deadline, demand.bill, blocks)
 
 
 def handover(demand: Demand) -> Document:
+    """The letter that says that the debt has gone to a collection agency."""
     blocks = [
         Highlight("Overdraget til inkasso", danish.kroner(demand.total), f"Opgjort {danish.long_day(demand.day)}."),
         Text(
@@ -151,7 +170,7 @@ def handover(demand: Demand) -> Document:
         Text("Mener du, at kravet er forkert, så kontakt os hurtigst muligt."),
         *interest_working(demand.bill),
     ]
-    return stage_letter("handover", demand.day, demand.day, demand.bill, blocks)
+    return stage_letter(DocumentKind.HANDOVER, demand.day, demand.day, demand.bill, blocks)
 
 
 def interest_note(bill: Bill, day: date, due: date) -> Document:
@@ -163,10 +182,11 @@ def interest_note(bill: Bill, day: date, due: date) -> Document:
         ),
         payment_slot(parts.bill_table(bill)),
     ]
-    return stage_letter("interest", day, due, bill, blocks)
+    return stage_letter(DocumentKind.INTEREST, day, due, bill, blocks)
 
 
 def parts_table(plan: Sequence[PlanPart], first_number: int = 1) -> LetterTable:
+    """The table of a payment plan's parts, numbered from `first_number`."""
     rows = [
         LetterRow((f"{number}. afdrag", danish.long_day(part.due), danish.amount(part.amount)))
         for number, part in enumerate(plan, first_number)
@@ -178,18 +198,25 @@ def parts_table(plan: Sequence[PlanPart], first_number: int = 1) -> LetterTable:
 
 
 def _changed_draws(draws: Mapping[date, Decimal]) -> list[Block]:
-    sentences = []
+    if not draws:
+        return []
+    sentences = ["Ordningen ændrer det træk, vi har varslet."]
     for due, amount in sorted(draws.items()):
         if amount:
             sentences.append(f"{danish.kroner(amount)} trækkes via Betalingsservice {danish.long_day(due)}.")
         else:
             sentences.append(f"Der trækkes ikke noget via Betalingsservice {danish.long_day(due)}.")
-    return [Text(" ".join(["Ordningen ændrer det træk, vi har varslet.", *sentences]), "strong")] if draws else []
+    return [Text(" ".join(sentences), "strong")]
 
 
 def payment_plan(demand: Demand, plan: Sequence[PlanPart], draws: Mapping[date, Decimal]) -> Document:
-    """`draws` are the promised collections that the plan takes bills out of, with what is left of each."""
-    first, count = plan[0], danish.count(len(plan), "afdrag", "afdrag")
+    """The agreement to pay a debt in parts, for the customer to sign.
+
+    `draws` are the promised Betalingsservice collections that the plan takes bills out of, with what is left of
+    each.
+    """
+    first = plan[0]
+    count = danish.count(len(plan), "afdrag", "afdrag")
     note = f"Første afdrag er {danish.kroner(first.amount)} og betales senest {danish.long_day(first.due)}."
     acknowledgment = Text(f"Jeg erkender at skylde {danish.kroner(demand.total)} og betaler som aftalt i dette brev.")
     blocks = [
@@ -206,4 +233,4 @@ def payment_plan(demand: Demand, plan: Sequence[PlanPart], draws: Mapping[date, 
         Together((acknowledgment, WriteIn(("Dato", "Underskrift")))),
         *interest_working(demand.bill),
     ]
-    return stage_letter("payment_plan", demand.day, plan[-1].due, demand.bill, blocks)
+    return stage_letter(DocumentKind.PAYMENT_PLAN, demand.day, plan[-1].due, demand.bill, blocks)

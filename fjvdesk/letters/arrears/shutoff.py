@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Bill, fee_line
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, add_months
@@ -18,23 +19,28 @@ OWNER_SHARES = {"fixed": "de faste bidrag", "all": "alle faste og variable bidra
 
 
 def alternatives(day: date, owed: Decimal, texts: Mapping[str, str]) -> Document:
+    """The letter that lists the alternatives to a shut-off, a month or more before one can happen."""
     why = f"Du er bagud med {danish.kroner(owed)}" if owed else "Du har ikke stillet det depositum, vi har bedt om"
     blocks: list[Block] = [
         Text(f"{why}, og det kan ende med, at vi lukker for varmen. Det vil vi gerne undgå.", "strong"),
         Text(f"Vi lukker tidligst {danish.long_day(add_months(day, 1))} og aldrig uden at have varslet dagen."),
         Heading("Det kan du gøre"),
-        Bullets(tuple(filter(None, texts["alternatives"].splitlines()))),
+        Bullets(tuple(line for line in texts["alternatives"].splitlines() if line)),
         Text("Kontakt os, så gennemgår vi mulighederne med dig. Dette brev og samtalen koster dig ikke noget."),
         Text(texts["complaints"], "small"),
     ]
-    return stage_letter("alternatives", day, None, Bill(), blocks)
+    return stage_letter(DocumentKind.ALTERNATIVES, day, None, Bill(), blocks)
 
 
 def shutoff_notice(demand: Demand, visit: date, sheet: Sheet) -> Document:
+    """The lukkevarsel: the heat is shut off on the day of the `visit`, unless all is settled the day before."""
     deadline = visit - DAY
-    ways = [f"betaler {danish.kroner(demand.total)}"] if demand.total else []
-    ways += [f"stiller det depositum på {danish.kroner(demand.deposit)}, som mangler"] if demand.deposit else []
-    note = f"Det sker ikke, hvis du {danish.listing(ways)} senest {danish.long_day(deadline)}."
+    conditions = []
+    if demand.total:
+        conditions.append(f"betaler {danish.kroner(demand.total)}")
+    if demand.deposit:
+        conditions.append(f"stiller det depositum på {danish.kroner(demand.deposit)}, som mangler")
+    note = f"Det sker ikke, hvis du {danish.listing(conditions)} senest {danish.long_day(deadline)}."
     blocks: list[Block] = [Highlight("Vi lukker for varmen", danish.long_day(visit), note), *owed_table(demand)]
     if demand.total:
         blocks += parts.slip_for_arrears(demand.total, deadline)
@@ -55,60 +61,71 @@ def shutoff_notice(demand: Demand, visit: date, sheet: Sheet) -> Document:
         Text(demand.texts["complaints"], "small"),
         *interest_working(demand.bill),
     ]
-    return stage_letter("shutoff_notice", demand.day, deadline, demand.bill, blocks)
+    return stage_letter(DocumentKind.SHUTOFF_NOTICE, demand.day, deadline, demand.bill, blocks)
 
 
 def shut_off(demand: Demand, visit: date, due: date, sheet: Sheet) -> Document:
-    missing = f" Du mangler at stille et depositum på {danish.kroner(demand.deposit)}" if demand.deposit else ""
+    """The letter that says that the heat has been shut off, and how to get it back."""
     owes = f"Du skylder {danish.kroner(demand.total)}" if demand.total else ""
-    blocks = [
-        Highlight("Vi har lukket for varmen", danish.long_day(visit), owes),
-        *owed_table(demand),
-        *(parts.slip_for_arrears(demand.total, due) if demand.total else []),
+    blocks: list[Block] = [Highlight("Vi har lukket for varmen", danish.long_day(visit), owes), *owed_table(demand)]
+    if demand.total:
+        blocks += parts.slip_for_arrears(demand.total, due)
+    how = "Kontakt os, når du har betalt, eller hvis du vil aftale en betalingsordning eller stille sikkerhed. "
+    how += _prices(sheet, "reopening", "reopening_after_hours")
+    if demand.deposit:
+        how += f" Du mangler at stille et depositum på {danish.kroner(demand.deposit)}"
+    blocks += [
         Heading("Sådan får du varmen igen"),
-        Text(
-            "Kontakt os, når du har betalt, eller hvis du vil aftale en betalingsordning eller stille sikkerhed. "
-            f"{_prices(sheet, 'reopening', 'reopening_after_hours')}{missing}".replace("  ", " ").strip()
-        ),
+        Text(how.replace("  ", " ").strip()),
         Text(demand.texts["frost"]),
         Text(demand.texts["complaints"], "small"),
         *interest_working(demand.bill),
     ]
-    return stage_letter("shutoff", demand.day, due, demand.bill, blocks)
+    return stage_letter(DocumentKind.SHUTOFF, demand.day, due, demand.bill, blocks)
 
 
 def reopened(bill: Bill, day: date, visit: date, due: date) -> Document:
+    """The letter that says that the heat is back, and bills any fee for reopening."""
     blocks: list[Block] = [Highlight("Vi har åbnet for varmen", danish.long_day(visit))]
-    blocks.append(payment_slot(parts.bill_table(bill)) if bill.lines else Text("Genåbningen koster dig ikke noget."))
-    return stage_letter("reopening", day, due if bill.lines else None, bill, blocks)
+    if bill.lines:
+        blocks.append(payment_slot(parts.bill_table(bill)))
+    else:
+        blocks.append(Text("Genåbningen koster dig ikke noget."))
+    return stage_letter(DocumentKind.REOPENING, day, due if bill.lines else None, bill, blocks)
 
 
 def owner_warning(demand: Demand, visit: date, owner_pays: str) -> Document:
-    since = danish.long_day(visit) if owner_pays == "all" else "den dag, vi lukker"
-    liability = f"Lukker vi, skal du som ejer betale {OWNER_SHARES.get(owner_pays)} fra {since}."
+    """Tells the owner that a tenant has had notice of a shut-off, and what the owner would then have to pay."""
+    liability = ""
+    if owner_pays in OWNER_SHARES:
+        since = danish.long_day(visit) if owner_pays == "all" else "den dag, vi lukker"
+        liability = f"Lukker vi, skal du som ejer betale {OWNER_SHARES[owner_pays]} fra {since}."
     blocks = [
         Highlight(
             "Vi har varslet lukning for varmen", danish.long_day(visit), "Du får brevet, fordi du ejer ejendommen."
         ),
         Text(f"Din lejer {_ground(demand)}. Vi lukker ikke, hvis det bliver bragt i orden inden den dag."),
         *owed_table(demand),
-        *_for_owner(demand, liability if owner_pays in OWNER_SHARES else ""),
+        *_for_owner(demand, liability),
     ]
-    return Document("owner_notice", "Til ejeren: varsel om lukning", demand.day, tuple(blocks))
+    return Document(DocumentKind.OWNER_NOTICE, "Til ejeren: varsel om lukning", demand.day, tuple(blocks))
 
 
 def owner_shut_off(demand: Demand, visit: date, owner_pays: str, since: date | None) -> Document:
-    liability = since and (
-        f"Som ejer skal du betale {OWNER_SHARES[owner_pays]} fra {danish.long_day(since)}, indtil vi åbner igen, "
-        "eller der flytter en ny lejer ind."
-    )
+    """Tells the owner that a tenant's heat is shut off. `since` is the day from which the owner pays, if any."""
+    liability = ""
+    if since:
+        liability = (
+            f"Som ejer skal du betale {OWNER_SHARES[owner_pays]} fra {danish.long_day(since)}, indtil vi åbner igen, "
+            "eller der flytter en ny lejer ind."
+        )
     blocks = [
         Highlight("Vi har lukket for varmen", danish.long_day(visit), "Du får brevet, fordi du ejer ejendommen."),
         Text(f"Vi har lukket, fordi din lejer {_ground(demand)}."),
         *owed_table(demand),
-        *_for_owner(demand, liability or ""),
+        *_for_owner(demand, liability),
     ]
-    return Document("owner_notice", "Til ejeren: der er lukket for varmen", demand.day, tuple(blocks))
+    return Document(DocumentKind.OWNER_NOTICE, "Til ejeren: der er lukket for varmen", demand.day, tuple(blocks))
 
 
 def owner_reopened(day: date, visit: date, *, was_liable: bool) -> Document:
@@ -118,10 +135,11 @@ def owner_reopened(day: date, visit: date, *, was_liable: bool) -> Document:
     if was_liable:
         last = danish.long_day(visit - DAY)
         blocks.append(Text(f"Din pligt til at betale under lukningen sluttede {last}. Du får en opgørelse for dagene."))
-    return Document("owner_notice", "Til ejeren: der er åbnet for varmen", day, tuple(blocks))
+    return Document(DocumentKind.OWNER_NOTICE, "Til ejeren: der er åbnet for varmen", day, tuple(blocks))
 
 
 def municipality_notice(demand: Demand, visit: date, *, done: bool) -> Document:
+    """Tells the municipality of a shut-off that is announced, or that is `done`."""
     label = "Vi har lukket for varmen" if done else "Vi har varslet lukning for varmen"
     blocks = [
         Highlight(label, danish.long_day(visit)),
@@ -132,10 +150,11 @@ def municipality_notice(demand: Demand, visit: date, *, done: bool) -> Document:
         *owed_table(demand),
         Text("Kunden kan få varme ved at betale beløbet, aftale en betalingsordning eller stille sikkerhed."),
     ]
-    return Document("municipality_notice", "Til kommunen: lukning for varmen", demand.day, tuple(blocks))
+    return Document(DocumentKind.MUNICIPALITY_NOTICE, "Til kommunen: lukning for varmen", demand.day, tuple(blocks))
 
 
 def _ground(demand: Demand) -> str:
+    """The reason for the shut-off, as the end of a sentence about the customer."""
     return "er bagud med betalingen" if demand.owed else "mangler at stille det depositum, vi har bedt om"
 
 
@@ -148,9 +167,13 @@ def _for_owner(demand: Demand, liability: str) -> list[Block]:
 
 
 def _prices(sheet: Sheet, *fee_ids: str) -> str:
-    """What these fees come to, each with a space after it."""
-    bills = [Bill((fee_line(sheet, fee.id),)) for fee in map(sheet.fee, fee_ids) if fee and fee.net_price]
-    named = [
-        f"{bill.lines[0].text}: {danish.kroner(bill.total)}{' inkl. moms.' if bill.vat else ''} " for bill in bills
-    ]
-    return "".join(named)
+    """A sentence on the price of each of these fees, with a space after it. A free or missing fee gets none."""
+    sentences = ""
+    for fee_id in fee_ids:
+        fee = sheet.fee(fee_id)
+        if fee and fee.net_price:
+            line = fee_line(sheet, fee.id)
+            bill = Bill((line,))
+            vat = " inkl. moms." if bill.vat else ""
+            sentences += f"{line.text}: {danish.kroner(bill.total)}{vat} "
+    return sentences

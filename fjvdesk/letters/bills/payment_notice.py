@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.receivables.fates import Fate, FateKind, Obstacle
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
@@ -25,7 +26,7 @@ _RELEASED = "Vi har tidligere skrevet, at dit tilgodehavende blev stående. Nu f
 
 
 def payment_notice(untold: Sequence[Fate], day: date) -> Document:
-    """Without its parties. It books nothing."""
+    """The letter about the amounts whose new fate the customer has not been told of. It books nothing."""
     reasons = dict.fromkeys(_RELEASED if fate.obstacle is Obstacle.NOTICE else _WHY[fate.kind] for fate in untold)
     label = "Du har til gode" if untold[0].kind is FateKind.PAYOUT else "Du skal betale"
     blocks: list[Block] = [
@@ -33,4 +34,4 @@ def payment_notice(untold: Sequence[Fate], day: date) -> Document:
         *(Text(reason) for reason in reasons),
         payment_slot(),
     ]
-    return Document("payment_notice", "Betalingsbesked", day, tuple(blocks))
+    return Document(DocumentKind.PAYMENT_NOTICE, "Betalingsbesked", day, tuple(blocks))

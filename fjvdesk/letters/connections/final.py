@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.connections.final import FinalCalculation, OfferedAndFinal
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.core.money import plain
 from fjvdesk.letters.bills.invoice import demand
@@ -15,29 +16,28 @@ from fjvdesk.letters.passages.payment import answer_slot, payment_slot
 
 
 def final_letter(final: FinalCalculation, offer_number: int, day: date, due: date, delivered: date) -> Document:
-    """Without its parties."""
-    bill, difference = final.quote.bill, final.difference
+    """Settles the final price against what is invoiced: an invoice for more, or a credit note for less."""
+    bill = final.quote.bill
+    difference = final.difference
     lines = (*bill.lines, *final.deductions)
-    invoices = [str(each.number) for each in final.invoiced if each.amount > 0]
+    invoices = [str(invoice.number) for invoice in final.invoiced if invoice.amount > 0]
     text = f"Arbejdet er udført. Den endelige pris er {danish.kroner(bill.total)} inkl. moms."
     if difference > 0:
-        kind, title = "invoice", "Faktura, slutafregning"
         blocks = demand(lines, final.vat, due, text=text)
     else:
-        kind, title = ("credit_note", "Kreditnota, slutafregning") if difference else ("invoice", "Slutafregning")
-        table = LetterTable(parts.AMOUNT_COLUMNS, (*parts.line_rows(lines), *parts.sum_rows(lines, final.vat)))
+        table = parts.lines_table(lines, final.vat)
         blocks = [answer_slot(_nothing_to_pay(-difference, invoices)), Text(text), payment_slot(table)]
-    blocks += [
-        Together((Heading(f"Sammenlignet med tilbud nr. {offer_number}"), _comparison(final))),
-        *plot_blocks(final.quote),
-    ]
-    concerns = [("Vedrører nr.", ", ".join(invoices))] if difference < 0 else []
+    blocks.append(Together((Heading(f"Sammenlignet med tilbud nr. {offer_number}"), _comparison(final))))
+    blocks += plot_blocks(final.quote)
+    references = [("Leveringsdato", danish.day(delivered))]
+    if difference < 0:
+        references.append(("Vedrører nr.", ", ".join(invoices)))
     return Document(
-        kind,
-        title,
-        day,
-        tuple(blocks),
-        references=(("Leveringsdato", danish.day(delivered)), *concerns),
+        kind=DocumentKind.CREDIT_NOTE if difference < 0 else DocumentKind.INVOICE,
+        title=_title(difference),
+        day=day,
+        blocks=tuple(blocks),
+        references=tuple(references),
         due=due if difference > 0 else None,
         booked=True,
         lines=lines,
@@ -45,6 +45,14 @@ def final_letter(final: FinalCalculation, offer_number: int, day: date, due: dat
         assumed=bill.assumed,
         figures={"final_total": plain(bill.total)},
     )
+
+
+def _title(difference: Decimal) -> str:
+    if difference > 0:
+        return "Faktura, slutafregning"
+    if difference < 0:
+        return "Kreditnota, slutafregning"
+    return "Slutafregning"
 
 
 def _nothing_to_pay(back: Decimal, invoices: list[str]) -> Highlight:
@@ -55,13 +63,12 @@ def _nothing_to_pay(back: Decimal, invoices: list[str]) -> Highlight:
 
 
 def _comparison(final: FinalCalculation) -> LetterTable:
-    def cells(each: OfferedAndFinal) -> tuple[str, ...]:
-        return each.text, *map(danish.amount, (each.offered, each.final, each.change))
+    def cells(item: OfferedAndFinal) -> tuple[str, ...]:
+        return item.text, danish.amount(item.offered), danish.amount(item.final), danish.amount(item.change)
 
     vat, whole = final.sums
-    columns = (
-        LetterColumn("Specifikation", 5),
-        *(LetterColumn(f"{name}, kr.", 2, True) for name in ("Tilbud", "Endelig", "Forskel")),
-    )
-    rows = (*(LetterRow(cells(each)) for each in (*final.beside_offer, vat)), LetterRow(cells(whole), style="total"))
-    return LetterTable(columns, rows)
+    rows = [LetterRow(cells(item)) for item in final.beside_offer]
+    rows.append(LetterRow(cells(vat)))
+    rows.append(LetterRow(cells(whole), style="total"))
+    figures = parts.figure_columns("Tilbud, kr.", "Endelig, kr.", "Forskel, kr.", width=2)
+    return LetterTable((LetterColumn("Specifikation", 5), *figures), tuple(rows))

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
@@ -11,7 +12,7 @@ from fjvdesk.letters.passages import parts
 
 
 def meter_notice(day: date, deadline: date, months: int, fixed: Bill) -> Document:
-    """`fixed` is a whole year's fixed charges. Without its parties."""
+    """The letter that gives the deadline for mounting a meter. `fixed` is a whole year's fixed charges."""
     blocks: list[Block] = [
         Highlight("Måleren skal være sat op senest", danish.long_day(deadline)),
         Text(
@@ -24,4 +25,6 @@ def meter_notice(day: date, deadline: date, months: int, fixed: Bill) -> Documen
     if fixed.lines:
         year = fixed.lines[0].period
         blocks += [Heading("De faste bidrag med dagens priser"), parts.bill_table(fixed, year, "Om året inkl. moms")]
-    return Document("notice", "Frist for opsætning af måler", day, tuple(blocks), assumed=fixed.assumed)
+    return Document(
+        DocumentKind.METER_NOTICE, "Frist for opsætning af måler", day, tuple(blocks), assumed=fixed.assumed
+    )

@@ -13,7 +13,7 @@ _BOX = "☐"
 
 
 def slip(quote: Quote, until: date, surcharge: Surcharge | None, *, consumer: bool, fixed: bool) -> Block:
-    """`fixed` says that nothing in the offer can change its price."""
+    """The acceptance that the customer signs and sends back. `fixed` says that nothing can change the price."""
     price = f"{danish.kroner(quote.bill.total)} inkl. moms"
     if not fixed:
         price += f" med de forbehold, der står under »{offer_footing.HEADING}«,"
@@ -38,6 +38,7 @@ def slip(quote: Quote, until: date, surcharge: Surcharge | None, *, consumer: bo
 
 
 def withdrawal(day: date, texts: Mapping[str, str]) -> Iterator[Block]:
+    """The notice of a consumer's right to withdraw, and the form to do it with."""
     yield Heading("Fortrydelsesret")
     notice = texts.get("offer_withdrawal") or "Som forbruger kan du fortryde aftalen uden begrundelse i 14 dage."
     yield from map(Text, notice.splitlines())

@@ -1,16 +1,24 @@
 """What the utility must tell its customers about a year's heat: fuels, greenhouse gases, ranking and taxes."""
 
 from decimal import Decimal
-from typing import Literal, Self
+from enum import StrEnum
+from typing import Self
 
 from pydantic import Field, model_validator
 
 from fjvdesk.core import danish
+from fjvdesk.core.joining import joined
 from fjvdesk.core.models import Misplaced, Quantity, YamlModel
 from fjvdesk.letters.model.blocks import Block, Text
 
-Ranking = Literal["green", "yellow", "red"]
-RANKINGS: dict[Ranking, str] = {"green": "Grøn", "yellow": "Gul", "red": "Rød"}
+
+class Ranking(StrEnum):
+    GREEN = "green"
+    YELLOW = "yellow"
+    RED = "red"
+
+
+RANKINGS = {Ranking.GREEN: "Grøn", Ranking.YELLOW: "Gul", Ranking.RED: "Rød"}
 
 
 class FuelShare(YamlModel):
@@ -46,19 +54,21 @@ class Declaration(YamlModel):
 
 
 def declared(declaration: Declaration, year: str, kwh: Decimal) -> list[Block]:
+    """The declaration as a statement's paragraph, with the greenhouse gases of the customer's own `kwh`."""
     sentences = []
     if declaration.fuels:
         fuels = [f"{fuel.name} {danish.number(fuel.percent)} %" for fuel in declaration.fuels]
         sentences.append(f"Varmekilder i {year}: {danish.listing(fuels)}.")
-    if (grams := declaration.co2_g_per_kwh) is not None:
-        own = f", svarende til {danish.number(kwh * grams / 1000, 0)} kg for dit forbrug" if kwh else ""
-        sentences.append(f"Drivhusgasser: {danish.number(grams)} g CO2 pr. kWh{own}.")
+    grams = declaration.co2_g_per_kwh
+    if grams is not None:
+        customers_share = f", svarende til {danish.number(kwh * grams / 1000, 0)} kg for dit forbrug" if kwh else ""
+        sentences.append(f"Drivhusgasser: {danish.number(grams)} g CO2 pr. kWh{customers_share}.")
     if declaration.ranking:
         sentences.append(f"Rangering på skalaen rød, gul, grøn: {RANKINGS[declaration.ranking].lower()}.")
     if declaration.renewable_percent is not None:
         sentences.append(f"Vedvarende energi: {danish.number(declaration.renewable_percent)} %.")
     if declaration.primary_energy_factor is not None:
         sentences.append(f"Energi pr. leveret enhed varme: {danish.number(declaration.primary_energy_factor)}.")
-    if declaration.lacking[:3] == Declaration().lacking[:3]:
+    if not declaration.fuels and grams is None and declaration.ranking is None:
         sentences.insert(0, f"Kontakt os for at få oplyst brændselsmiks, CO2-udledning og rangering for {year}.")
-    return [Text(" ".join(filter(None, [*sentences, declaration.taxes])))]
+    return [Text(joined(" ", *sentences, declaration.taxes))]

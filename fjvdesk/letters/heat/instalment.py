@@ -7,11 +7,13 @@ from decimal import Decimal
 
 from fjvdesk.billing.aconto.budget import Budget
 from fjvdesk.billing.aconto.instalments import Rate
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.metering.degree_days import NormalYear, scaled
 from fjvdesk.billing.metering.history import UseComparison
 from fjvdesk.billing.pricing.lines import Bill, Line, measure
 from fjvdesk.billing.statements.statement import Statement
 from fjvdesk.core import danish
+from fjvdesk.core.joining import joined
 from fjvdesk.core.money import ONE, ZERO, rounded, total, vat_within
 from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.units import DECIMALS, WATER
@@ -44,7 +46,7 @@ class RateBill:
     rate: Rate
     due: date  # later than the rate's own date when it is billed late
     fees: tuple[Line, ...] = ()
-    # What asking has made of it. The letter is worded from the account, and not from these.
+    # How it turns out to be paid, for the office's lists. The letter is worded from the account, and not from these.
     mandate: bool = False
     credit: Decimal = ZERO  # what the account's credit pays of it
 
@@ -74,7 +76,7 @@ def rate_letter(
     day: date,
     texts: Mapping[str, str],
 ) -> Document:
-    """Without its parties."""
+    """The bill for one rate of a budget, with the year's rates and the budget's working."""
     chart = use_chart(comparison, 95) or _expected_chart(budget, bill, normal)
     explained: tuple[Block, ...] = (
         Together((Heading(f"Dine rater i {year_name(bill.year)}"), _rates_table(rates, bill.rate, budget))),
@@ -89,45 +91,71 @@ def rate_letter(
 def use_letter(
     bill: RateBill, month: Statement, comparison: UseComparison, day: date, texts: Mapping[str, str]
 ) -> Document:
-    """For a month's actual use. Without its parties."""
-    readings = []
-    for each in month.use.stretches:
-        ends = [each.meter.face("energy", end.energy) for end in (each.start, each.end)] if each.meter else []
-        shown = [danish.number(end, DECIMALS[each.unit]) for end in ends] or ["", ""]
-        used = measure(each.quantity(each.unit) or ZERO, each.unit)
-        readings.append(LetterRow((each.name, str(each.period), *shown, used), " ".join(origin_notes(each))))
-    titles = ("Start", "Slut", "Forbrug")
-    columns = (
-        LetterColumn("Måler", 2),
-        LetterColumn("Periode", 3),
-        *(LetterColumn(title, 2, right=True) for title in titles),
-    )
-    explained: tuple[Block, ...] = (
-        Together((Heading("Sådan er beløbet beregnet"), parts.bill_table(month.bill, bill.period))),
-        *([LetterTable(columns, tuple(readings))] if readings else []),
-        Text(texts["monthly_use"], "small"),
-    )
+    """The a conto bill for a month's actual use, with the month's working and readings."""
+    explained: list[Block] = [
+        Together((Heading("Sådan er beløbet beregnet"), parts.bill_table(month.bill, bill.period)))
+    ]
+    if month.use.stretches:
+        explained.append(_readings_table(month))
+    explained.append(Text(texts["monthly_use"], "small"))
     unit = WATER if month.use.volume_alone else "kWh"
     working = f"{measure(month.use.quantity(unit), unit)} og faste bidrag, se beregningen"
     return _letter(bill, working, explained, use_chart(comparison, 95), month.bill.assumed, day, texts)
 
 
+def _readings_table(month: Statement) -> LetterTable:
+    rows = []
+    for stretch in month.use.stretches:
+        start = end = ""
+        if stretch.meter:
+            decimals = DECIMALS[stretch.unit]
+            start = danish.number(stretch.meter.face("energy", stretch.start.energy), decimals)
+            end = danish.number(stretch.meter.face("energy", stretch.end.energy), decimals)
+        used = measure(stretch.quantity(stretch.unit) or ZERO, stretch.unit)
+        rows.append(LetterRow((stretch.name, str(stretch.period), start, end, used), " ".join(origin_notes(stretch))))
+    figures = parts.figure_columns("Start", "Slut", "Forbrug", width=2)
+    return LetterTable((LetterColumn("Måler", 2), LetterColumn("Periode", 3), *figures), tuple(rows))
+
+
 def unworded(bill: RateBill, day: date) -> Document:
-    """Only what the bill books, which is all that it takes to find out how it will be paid."""
-    net = bill.total - bill.vat
-    line = Line("instalment", "instalment", bill.rate.name, ONE, "stk.", net, net, "")
-    return Document("instalment", bill.rate.name, day, (), due=bill.due, booked=True, lines=(line,), vat=bill.vat)
+    """A stand-in that books what the bill books but has no text. It is enough to find out how the bill is paid."""
+    line = _line(bill.rate.name, bill.total - bill.vat, working="")
+    return Document(
+        kind=DocumentKind.INSTALMENT,
+        title=bill.rate.name,
+        day=day,
+        blocks=(),
+        due=bill.due,
+        booked=True,
+        lines=(line,),
+        vat=bill.vat,
+    )
+
+
+def _line(text: str, net: Decimal, working: str) -> Line:
+    return Line(
+        charge="instalment",
+        group="instalment",
+        text=text,
+        quantity=ONE,
+        unit="stk.",
+        price=net,
+        amount=net,
+        working=working,
+    )
 
 
 def use_text(budget: Budget) -> str:
+    """The sentences that say what use the budget expects, and why."""
     use = budget.use
     sentences = [use.working]
     if budget.prices_water and not use.volume_alone:  # then the working has said it
         sentences.append(f"Vandmængden er sat til {measure(use.volume, 'm³')} om året ({use.volume_working}).")
-    return " ".join(filter(None, [*sentences, budget.note]))
+    return joined(" ", *sentences, budget.note)
 
 
 def budget_table(budget: Budget, period: Period) -> LetterTable:
+    """The budget's lines and sum, and any adjustment that the rates have been given."""
     if not budget.adjustment:
         return parts.bill_table(budget.bill, period, "Budget inkl. moms")
     table = parts.bill_table(budget.bill, period, "Forventet udgift inkl. moms")
@@ -147,23 +175,21 @@ def _letter(
     day: date,
     texts: Mapping[str, str],
 ) -> Document:
-    rate, net = bill.rate, bill.rate.amount - bill.rate_vat
-    name = danish.in_sentence(rate.name)
+    """What both kinds of a conto bill share. `explained` are the blocks that say where the amount comes from."""
+    net = bill.rate.amount - bill.rate_vat
+    name = danish.in_sentence(bill.rate.name)
     text = f"Aconto for fjernvarme, {name}"
-    lines = (
-        Line("instalment", "instalment", text, ONE, "stk.", net, net, f"1 stk. × {danish.kroner(net)}, {working}"),
-        *bill.fees,
-    )
+    lines = (_line(text, net, f"1 stk. × {danish.kroner(net)}, {working}"), *bill.fees)
     blocks = demand(lines, bill.vat, bill.due)
     blocks += explained
     if chart:
         blocks.append(Together((Heading("Dit forbrug"), *chart)))
     blocks.append(Text(f"{texts['advice']} {texts['complaints']}", "small"))
     return Document(
-        "instalment",
-        f"Aconto {year_name(bill.year)}, {name}",
-        day,
-        tuple(blocks),
+        kind=DocumentKind.INSTALMENT,
+        title=f"Aconto {year_name(bill.year)}, {name}",
+        day=day,
+        blocks=tuple(blocks),
         subject=str(bill.period),
         references=((DUE_DATE, danish.day(bill.due)),),
         due=bill.due,
@@ -175,19 +201,18 @@ def _letter(
     )
 
 
-def _rates_table(rates: Sequence[Rate], this: Rate, budget: Budget) -> LetterTable:
-    rows = [
-        LetterRow(
-            (
-                rate.name,
-                danish.day(rate.due),
-                "Denne regning" if rate == this else "Opkrævet" if rate.billed else "",
-                danish.amount(rate.amount),
-            )
-        )
-        for rate in rates
-    ]
-    if left_over := budget.total - total(rate.amount for rate in rates):
+def _rates_table(rates: Sequence[Rate], this_rate: Rate, budget: Budget) -> LetterTable:
+    rows = []
+    for rate in rates:
+        if rate == this_rate:
+            status = "Denne regning"
+        elif rate.billed:
+            status = "Opkrævet"
+        else:
+            status = ""
+        rows.append(LetterRow((rate.name, danish.day(rate.due), status, danish.amount(rate.amount))))
+    left_over = budget.total - total(rate.amount for rate in rates)
+    if left_over:
         rows.append(LetterRow(("Opkræves ikke aconto", "", "", danish.amount(left_over))))
     rows.append(LetterRow(("Budget", "", "", danish.amount(budget.total)), style="sum"))
     columns = (
@@ -200,6 +225,7 @@ def _rates_table(rates: Sequence[Rate], this: Rate, budget: Budget) -> LetterTab
 
 
 def _expected_chart(budget: Budget, bill: RateBill, normal: NormalYear) -> tuple[Block, ...]:
+    """The budget's use by month, for a customer who has no measured use to show yet."""
     months = bill.period.months()
     expected, unit = budget.use.as_measured
     values = tuple(rounded(scaled(expected, normal.weight(month)), 0) for month in months)

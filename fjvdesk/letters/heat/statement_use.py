@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from fjvdesk.billing.metering.meters import ORIGINS, Reading
+from fjvdesk.billing.metering.meters import ORIGINS, Meter, Reading
 from fjvdesk.billing.metering.use import Stretch
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.billing.pricing.motivation import Verdict, is_estimated
@@ -22,12 +22,13 @@ from fjvdesk.letters.model.blocks import (
     Series,
     Text,
 )
+from fjvdesk.letters.passages.parts import figure_columns
 from fjvdesk.tariff import describe
 
 _READINGS = (
     LetterColumn("Måler", 5),
     LetterColumn("Periode", 8),
-    *(LetterColumn(title, 6, right=True) for title in ("Start", "Slut", "Forbrug")),
+    *figure_columns("Start", "Slut", "Forbrug", width=6),
     LetterColumn("Vand", 5, right=True),
 )
 
@@ -43,6 +44,7 @@ class Peers:
 
 
 def billed_unit(statement: Statement) -> str:
+    """The unit that the statement prices the use in, which its second page shows the use in too."""
     if statement.use.volume_alone and statement.use.volume is not None:
         return WATER
     units = (line.unit for line in statement.bill.lines if line.group == "usage" and line.unit in ENERGY_UNITS)
@@ -50,7 +52,8 @@ def billed_unit(statement: Statement) -> str:
 
 
 def readings(statement: Statement) -> list[Block]:
-    use, unit = statement.use, billed_unit(statement)
+    use = statement.use
+    unit = billed_unit(statement)
     if not use.stretches:
         return []
     rows = [_stretch_row(stretch, unit) for stretch in use.stretches]
@@ -70,27 +73,23 @@ def origin_notes(stretch: Stretch) -> list[str]:
 
 
 def _stretch_row(stretch: Stretch, unit: str) -> LetterRow:
-    meter, ends = stretch.meter, (stretch.start, stretch.end)
-
-    def shown(end: Reading) -> str:
-        if meter is None:
-            return ""
-        return f"{danish.number(meter.face('energy', end.energy), DECIMALS[meter.unit])} {meter.unit}"
-
+    meter = stretch.meter
     notes = origin_notes(stretch)
+    start = end = ""
     if meter:
-        if any(each.register == "energy" and each.day in stretch.period for each in meter.rollovers):
+        start = _on_the_display(meter, stretch.start)
+        end = _on_the_display(meter, stretch.end)
+        if any(rollover.register == "energy" and rollover.day in stretch.period for rollover in meter.rollovers):
             notes.append("Tælleren er løbet rundt i perioden.")
-        if unit == WATER:
-            pass  # the water is read as it is, on any meter
-        elif meter.unit != unit and "GJ" in (meter.unit, unit):
-            notes.append("1 MWh er 3,6 GJ.")
-        elif meter.unit != unit:
-            notes.append("1 MWh er 1.000 kWh.")
+        if unit not in (WATER, meter.unit):  # water is read as it is, on any meter
+            notes.append("1 MWh er 3,6 GJ." if "GJ" in (meter.unit, unit) else "1 MWh er 1.000 kWh.")
     used = measure(stretch.quantity(unit) or Decimal(0), unit)
-    return LetterRow(
-        (stretch.name, str(stretch.period), *map(shown, ends), used, _water(stretch.quantity("m3"))), " ".join(notes)
-    )
+    cells = (stretch.name, str(stretch.period), start, end, used, _water(stretch.quantity("m3")))
+    return LetterRow(cells, " ".join(notes))
+
+
+def _on_the_display(meter: Meter, reading: Reading) -> str:
+    return f"{danish.number(meter.face('energy', reading.energy), DECIMALS[meter.unit])} {meter.unit}"
 
 
 def _water(volume: Decimal | None) -> str:
@@ -98,29 +97,38 @@ def _water(volume: Decimal | None) -> str:
 
 
 def temperatures(statement: Statement) -> list[Block]:
-    supply, returned, verdict = statement.temperatures.supply, statement.temperatures.returned, statement.verdict
-    cooling = supply - returned if supply is not None and returned is not None else statement.temperatures.cooling
-    for judged in statement.verdicts:
-        if judged.rule.measure == "cooling":
-            cooling = judged.measured
-    means = (("fremløb", supply), ("retur", returned), ("afkøling", cooling))
-    known = [f"{name} {danish.number(value, 2)} °C" for name, value in means if value is not None]
-    if not known:
+    """The section on the mean temperatures, and on what the motivation tariff makes of them."""
+    means = _mean_temperatures(statement)
+    if not means:
         return []
+    verdict = statement.verdict
     estimated = verdict.estimated if verdict else is_estimated(statement.temperatures, statement.use)
-    sentence = f"{'Skønnet, ikke målt' if estimated else 'I gennemsnit'}: {danish.listing(known)}."
+    sentence = f"{'Skønnet, ikke målt' if estimated else 'I gennemsnit'}: {danish.listing(means)}."
     if verdict is None:
         return [Heading("Temperaturer"), Text(f"{sentence} De giver hverken tillæg eller fradrag på denne opgørelse.")]
-    return [
-        Heading("Din returtemperatur" if verdict.rule.measure == "return" else "Din afkøling"),
-        *([] if estimated else [_gauge(verdict)]),
-        Text(f"{sentence} {_judged(verdict)}"),
-        *(Text(f"{further.rule.text}: {_judged(further)}") for further in statement.verdicts[1:]),
-    ]
+    blocks: list[Block] = [Heading("Din returtemperatur" if verdict.rule.measure == "return" else "Din afkøling")]
+    if not estimated:
+        blocks.append(_gauge(verdict))
+    blocks.append(Text(f"{sentence} {_judged(verdict)}"))
+    for further in statement.verdicts[1:]:
+        blocks.append(Text(f"{further.rule.text}: {_judged(further)}"))
+    return blocks
+
+
+def _mean_temperatures(statement: Statement) -> list[str]:
+    """Those that are known, as "retur 34,20 °C". Where a rule judges the cooling, its figure is the one shown."""
+    supply = statement.temperatures.supply
+    returned = statement.temperatures.returned
+    cooling = supply - returned if supply is not None and returned is not None else statement.temperatures.cooling
+    for verdict in statement.verdicts:
+        if verdict.rule.measure == "cooling":
+            cooling = verdict.measured
+    means = {"fremløb": supply, "retur": returned, "afkøling": cooling}
+    return [f"{name} {danish.number(degrees, 2)} °C" for name, degrees in means.items() if degrees is not None]
 
 
 def _gauge(verdict: Verdict) -> Gauge:
-    """A zone that is open at one end is drawn as its one limit, so that the figure stands where the limit is."""
+    """The picture of a verdict. A zone that is open at one end is drawn as its one limit."""
     rule = verdict.rule
     low = verdict.limits.high if verdict.limits.low is None else verdict.limits.low
     high = low if verdict.limits.high is None else verdict.limits.high
@@ -132,29 +140,40 @@ def _gauge(verdict: Verdict) -> Gauge:
 
 
 def _judged(verdict: Verdict) -> str:
-    limits, worth = verdict.limits, danish.kroner(abs(rounded(with_vat(verdict.degree_worth))))
-    zone, point = describe.zone(limits.low, limits.high), limits.low == limits.high
-    degree = f"Hver grad{'' if point else ' uden for området'} svarer til {worth} inkl. moms."
-    amount = danish.kroner(abs(rounded(with_vat(verdict.line.amount))))
-    outcome = f"giver et {'tillæg' if verdict.degrees > 0 else 'fradrag'} på {amount} inkl. moms"
-    outcome = outcome if verdict.degrees else "giver hverken tillæg eller fradrag"
-    return f"{'Grænsen' if point else 'Neutralområdet'} er {zone}, så det {outcome}. {degree}"
+    """Two sentences: what the temperature gives on this statement, and what one degree is worth."""
+    limits = verdict.limits
+    if verdict.degrees:
+        amount = danish.kroner(abs(rounded(with_vat(verdict.line.amount))))
+        outcome = f"giver et {'tillæg' if verdict.degrees > 0 else 'fradrag'} på {amount} inkl. moms"
+    else:
+        outcome = "giver hverken tillæg eller fradrag"
+    if limits.low == limits.high:
+        neutral = "Grænsen"
+        degree = "Hver grad"
+    else:
+        neutral = "Neutralområdet"
+        degree = "Hver grad uden for området"
+    zone = describe.zone(limits.low, limits.high)
+    worth = danish.kroner(abs(rounded(with_vat(verdict.degree_worth))))
+    return f"{neutral} er {zone}, så det {outcome}. {degree} svarer til {worth} inkl. moms."
 
 
 def beside_peers(statement: Statement, peers: Peers | None) -> list[Block]:
+    """The section that sets the customer's use beside that of an average customer."""
     if peers is None:
         return []
     unit = billed_unit(statement)
-    own, others = statement.use.quantity(unit), as_billed(peers.kwh, "kWh", unit)
-    used = "Dit skønnede forbrug er" if statement.use.estimated else "Du brugte"
+    customers_use = statement.use.quantity(unit)
+    average_use = as_billed(peers.kwh, "kWh", unit)
+    opening = "Dit skønnede forbrug er" if statement.use.estimated else "Du brugte"
     count = danish.number(peers.count)
     among = f"{peers.kind.lower()}, {count} kunder" if peers.kind else f"beregnet af {count} af værkets kunder"
     return [
         Heading("Sammenlignet med andre"),
-        BarChart(unit, ("Dig", "Gennemsnit"), (Series("", (own, others)),), 80),
+        BarChart(unit, ("Dig", "Gennemsnit"), (Series("", (customers_use, average_use)),), 80),
         Text(
-            f"{used} {measure(own, unit)}. Gennemsnittet for {danish.number(peers.m2)} m² er "
-            f"{measure(others, unit)} ({among}).",
+            f"{opening} {measure(customers_use, unit)}. Gennemsnittet for {danish.number(peers.m2)} m² er "
+            f"{measure(average_use, unit)} ({among}).",
             "small",
         ),
     ]

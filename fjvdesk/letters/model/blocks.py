@@ -151,6 +151,7 @@ Block = Annotated[
 
 
 def flattened(blocks: Iterable[Block]) -> Iterator[Block]:
+    """The blocks in reading order, with those that only hold others replaced by what they hold."""
     for block in blocks:
         if isinstance(block, Together | Slot):
             yield from flattened(block.blocks)

@@ -26,6 +26,8 @@ Pairs = tuple[tuple[str, str], ...]
 
 @dataclass(frozen=True, slots=True)
 class Sender:
+    """The utility as its letterhead shows it."""
+
     name: str = ""
     address: str = ""
     postcode: str = ""
@@ -44,7 +46,7 @@ class Sender:
 
 @dataclass(frozen=True, slots=True)
 class Receiver:
-    """Everything about a person belongs here and not in the body, so that anonymising can blank it."""
+    """Who a letter is to. All about a person belongs here and not in the body, so that anonymising can blank it."""
 
     name: str = "Anonymiseret"
     address: tuple[str, ...] = ()
@@ -53,7 +55,9 @@ class Receiver:
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    kind: str  # "statement", "instalment", "invoice", "credit_note", "offer", "reminder", …
+    """A letter or a report. A letter is written without its parties, which the office then fills in."""
+
+    kind: str  # the value of a DocumentKind; it is a plain string once it has been stored
     title: str
     day: date
     blocks: tuple[Block, ...]
@@ -86,6 +90,7 @@ class Document:
 
     @property
     def payment_line(self) -> str | None:
+        """The FIK line to type into a bank. A draft has none, nor has a utility without an FI creditor number."""
         if self.number is None or not self.sender.fi_creditor:
             return None
         return f"+71<{payment_id(self.number)}+{self.sender.fi_creditor}<"
@@ -101,6 +106,7 @@ _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 def frozen(value: Sender | Receiver | Line) -> str:
+    """The value as the JSON that is stored, and that `thawed` reads."""
     return _adapter(type(value)).dump_json(value).decode()
 
 
@@ -111,7 +117,10 @@ def packed(document: Document, level: int = 3) -> tuple[str, bytes]:
 
 
 def unpacked(facts: str, wording: bytes) -> Document:
-    return thawed(Document, f'{facts[:-1]},"blocks":{zlib.decompress(wording).decode()}}}')
+    """The document that `packed` stored, still without its sender and receiver."""
+    blocks = zlib.decompress(wording).decode()
+    # The blocks are spliced in before the closing brace, so that the JSON is parsed only once.
+    return thawed(Document, f'{facts[:-1]},"blocks":{blocks}}}')
 
 
 def thawed(kind: type[T], text: str) -> T:

@@ -5,6 +5,7 @@ It knows nothing of connections, so a letter to somebody who moves in can carry 
 
 from collections.abc import Mapping
 
+from fjvdesk.core.joining import joined
 from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow, LetterTable, Together
 from fjvdesk.tariff import describe
 from fjvdesk.tariff.sheet import Sheet
@@ -25,17 +26,17 @@ TERMS_HEADING = "Aftalens øvrige vilkår"
 
 
 def summary(sheet: Sheet, texts: Mapping[str, str], price: str) -> Block:
-    """`price` is a sentence or two on what this customer can expect to pay."""
+    """The table "Aftalen kort fortalt". `price` is a sentence or two on what this customer can expect to pay."""
     dues = describe.due_days(sheet.instalments)
     paying = f"Du betaler aconto {dues} og får en opgørelse hvert år." if dues else "Du betaler forbruget hver måned."
     in_force = f"I dag gælder »{sheet.source}«." if sheet.source else ""
     rows = {
         "Ydelse": texts.get("offer_service"),
         "Pris": price,
-        "Takster": _joined(texts.get("offer_prices"), in_force),
+        "Takster": joined(" ", texts.get("offer_prices"), in_force),
         "Afregning": paying,
         "Løbetid": texts.get("offer_term"),
-        "Opsigelse": _joined(texts.get("offer_termination"), texts.get("contract_termination_cost")),
+        "Opsigelse": joined(" ", texts.get("offer_termination"), texts.get("contract_termination_cost")),
         "Klage": texts.get("complaints"),
         "Energiråd": texts.get("advice"),
     }
@@ -54,10 +55,6 @@ def terms(texts: Mapping[str, str]) -> Block:
         "Dine oplysninger": texts.get("privacy"),
     }
     return _table(TERMS_HEADING, rows)
-
-
-def _joined(*sentences: str | None) -> str:
-    return " ".join(filter(None, sentences))
 
 
 def _table(heading: str, rows: Mapping[str, str | None]) -> Block:

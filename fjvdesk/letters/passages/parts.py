@@ -7,6 +7,7 @@ from decimal import Decimal
 from fjvdesk.billing.pricing.area import Area
 from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.core import danish
+from fjvdesk.core.joining import joined
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
 from fjvdesk.letters.model.blocks import Block, LetterColumn, LetterRow, LetterTable, PaymentSlip, Text
@@ -14,29 +15,51 @@ from fjvdesk.letters.model.blocks import Block, LetterColumn, LetterRow, LetterT
 AMOUNT_COLUMNS = (LetterColumn("Specifikation", 5), LetterColumn("Beløb, kr.", 1, right=True))
 
 
+def figure_columns(*titles: str, width: int) -> list[LetterColumn]:
+    """Columns of one width, aligned to the right."""
+    return [LetterColumn(title, width, right=True) for title in titles]
+
+
 def line_rows(lines: Iterable[Line], period: Period | None = None) -> list[LetterRow]:
     """Each line with its working and clause. A line's own days are named where they differ from `period`."""
     rows = []
     for line in lines:
-        text = f"{line.text}, {line.period}" if line.period and line.period != period else line.text
-        marks = [mark for mark, holds in (("skøn", line.estimate), ("momsfri", not line.vat)) if holds]
+        text = line.text
+        if line.period and line.period != period:
+            text += f", {line.period}"
+        marks = []
+        if line.estimate:
+            marks.append("skøn")
+        if not line.vat:
+            marks.append("momsfri")
+        if marks:
+            text += f" ({', '.join(marks)})"
         clause = "" if line.text.startswith(line.clause) else line.clause
-        text += f" ({', '.join(marks)})" if marks else ""
-        rows.append(LetterRow((text, danish.amount(line.amount)), " · ".join(filter(None, [line.working, clause]))))
+        rows.append(LetterRow((text, danish.amount(line.amount)), joined(" · ", line.working, clause)))
     return rows
 
 
 def sum_rows(lines: Sequence[Line], vat: Decimal, label: str = "I alt inkl. moms") -> list[LetterRow]:
-    """VAT's base and the VAT-free lines are summed apart, as an invoice must."""
-    base, free = (total(line.amount for line in lines if line.vat is taxed) for taxed in (True, False))
-    mixed = any(not line.vat for line in lines)
-    rows = [LetterRow(("Momspligtigt beløb" if mixed else "I alt uden moms", danish.amount(base)), style="sum")]
-    rows.append(LetterRow(("Moms 25 %", danish.amount(vat))))
-    if mixed:
-        rows.append(LetterRow(("Momsfrit beløb", danish.amount(free))))
+    """The rows that add a bill up. Lines with and without VAT are summed apart, as an invoice must."""
+    taxed = total(line.amount for line in lines if line.vat)
+    vat_free = total(line.amount for line in lines if not line.vat)
+    whole = danish.amount(taxed + vat_free + vat)
     if not any(line.vat for line in lines):
-        rows, label = [], "I alt, momsfrit"
-    return [*rows, LetterRow((label, danish.amount(base + free + vat)), style="total")]
+        return [LetterRow(("I alt, momsfrit", whole), style="total")]
+    mixed = any(not line.vat for line in lines)
+    rows = [
+        LetterRow(("Momspligtigt beløb" if mixed else "I alt uden moms", danish.amount(taxed)), style="sum"),
+        LetterRow(("Moms 25 %", danish.amount(vat))),
+    ]
+    if mixed:
+        rows.append(LetterRow(("Momsfrit beløb", danish.amount(vat_free))))
+    rows.append(LetterRow((label, whole), style="total"))
+    return rows
+
+
+def lines_table(lines: Sequence[Line], vat: Decimal, period: Period | None = None) -> LetterTable:
+    """The lines and their sums, for a document whose VAT is given rather than worked out from the lines."""
+    return LetterTable(AMOUNT_COLUMNS, (*line_rows(lines, period), *sum_rows(lines, vat)))
 
 
 def bill_table(bill: Bill, period: Period | None = None, label: str = "I alt inkl. moms") -> LetterTable:
@@ -51,7 +74,7 @@ def area_table(area: Area) -> LetterTable:
 
 
 def narrow_area_table(area: Area) -> LetterTable:
-    """For half a page's width: each step's working stands under it."""
+    """The area's table for half a page's width, where each step's working stands under it."""
     rows = [LetterRow((step.text, danish.number(step.m2)), step.working) for step in area.steps]
     whole = LetterRow((area.text, danish.number(area.m2)), _area_clause(area), "sum")
     return LetterTable((LetterColumn("Bygningsdel", 5), LetterColumn("m²", 1, right=True)), (*rows, whole))
@@ -62,7 +85,7 @@ def _area_clause(area: Area) -> str:
 
 
 def slip_for_arrears(amount: Decimal, due: date) -> list[Block]:
-    """For a letter that gathers what is overdue on one slip."""
+    """The payment slip of a letter that gathers all that is overdue."""
     return [
         PaymentSlip(f"Betal {danish.kroner(amount)} senest {danish.long_day(due)}"),
         Text("Kortet erstatter de tidligere indbetalingskort på disse beløb.", "small"),

@@ -6,12 +6,11 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.aconto.instalments import Rate
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.letters.model.blocks import Block, Heading, Highlight, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.model.document import Document
-
-KIND = "rate_notice"
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,7 @@ class NewRates:
 
     @property
     def first_changed(self) -> tuple[Rate, Rate] | None:
+        """The earliest rate that changes, as it was and as it becomes."""
         return next(((old, new) for old, new in zip(self.before, self.after, strict=True) if old != new), None)
 
     @property
@@ -34,7 +34,7 @@ class NewRates:
 
 
 def new_rates_letter(rates: NewRates, day: date, texts: Mapping[str, str]) -> Document:
-    """For rates that differ. Without its parties."""
+    """The letter that leads with the first rate to change. It is meant for rates that `differ`."""
     old, new = rates.first_changed or (rates.before[0], rates.after[0])
     direction = "stiger" if new.amount > old.amount else "falder"
     answer = Highlight(
@@ -42,8 +42,8 @@ def new_rates_letter(rates: NewRates, day: date, texts: Mapping[str, str]) -> Do
         danish.kroner(new.amount),
         "Du skal ikke gøre noget nu.",
     )
-    closing = [Text(texts[key], "small") for key in ("instalment", "complaints") if texts.get(key)]
-    return Document(KIND, "Nye acontorater", day, (answer, rates_section(rates), *closing))
+    closing = [Text(texts[text_id], "small") for text_id in ("instalment", "complaints") if texts.get(text_id)]
+    return Document(DocumentKind.RATE_NOTICE, "Nye acontorater", day, (answer, rates_section(rates), *closing))
 
 
 def rates_section(rates: NewRates) -> Block:

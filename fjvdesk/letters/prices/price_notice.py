@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from fjvdesk.billing.aconto.budget import ExpectedUse
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.billing.trials.comparison import AmountChange
 from fjvdesk.billing.trials.price_rise import PriceRise
@@ -14,8 +15,6 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.prices.new_rates import NewRates, rates_section
 from fjvdesk.letters.reports.what_if import change_cells, change_columns, percent_text, price_changes_table
 from fjvdesk.tariff.prices import PriceChange
-
-KIND = "price_notice"
 
 
 def price_notice(
@@ -29,47 +28,60 @@ def price_notice(
     others: Sequence[str] = (),
     new_rates: NewRates | None = None,
 ) -> Document:
-    """`changes` holds the sheet's prices, of which the letter shows those that this customer pays.
+    """The notice, dated `day`, of the prices that hold from `change_day`.
 
+    `changes` holds the sheet's prices, of which the letter shows those that this customer pays.
     `others` are sentences about the rises that a yearly figure does not show.
     """
-    whole = rise.with_vat
-    paid = {(line.group, line.charge, line.price) for bill in (rise.before, rise.after) for line in bill.lines}
-    own = [
-        change
-        for change in changes
-        if all((each.group, each.id, each.net) in paid for each in (change.before, change.after) if each)
-    ]
-    blocks: list[Block] = [
-        _answer(rise, change_day),
-        Heading("Derfor ændrer vi priserne"),
-        Text(reason),
-        *([price_changes_table(own, with_vat=True)] if own else []),
-        *(_whole_year(rise, use) if own or rise.with_vat.amount else []),
-        *([rates_section(new_rates)] if new_rates else []),
-        *((Heading("Gebyrer og motivationstarif"), Bullets(tuple(others))) if others else ()),
-        *(Text(texts[key]) for key in (KIND, "advice", "complaints") if texts.get(key)),
-    ]
+    yearly = rise.with_vat
+    paid_changes = _paid_by_customer(changes, rise)
+    blocks: list[Block] = [_answer(rise, change_day), Heading("Derfor ændrer vi priserne"), Text(reason)]
+    if paid_changes:
+        blocks.append(price_changes_table(paid_changes, with_vat=True))
+    if paid_changes or yearly.amount:
+        blocks += _whole_year(rise, use)
+    if new_rates:
+        blocks.append(rates_section(new_rates))
+    if others:
+        blocks += [Heading("Gebyrer og motivationstarif"), Bullets(tuple(others))]
+    for text_id in ("price_notice", "advice", "complaints"):
+        if texts.get(text_id):
+            blocks.append(Text(texts[text_id]))
     return Document(
-        KIND,
-        "Varsel om prisstigning",
-        day,
-        tuple(blocks),
+        kind=DocumentKind.PRICE_NOTICE,
+        title="Varsel om prisstigning",
+        day=day,
+        blocks=tuple(blocks),
         period=Period(change_day, change_day),
         assumed=rise.after.assumed,
-        figures={"before": str(whole.before), "after": str(whole.after), "lead": rise.lead or ""},
+        figures={"before": str(yearly.before), "after": str(yearly.after), "lead": rise.lead or ""},
     )
 
 
+def _paid_by_customer(changes: Sequence[PriceChange], rise: PriceRise) -> list[PriceChange]:
+    """The changes whose old and new price both appear on this customer's bills."""
+    billed = {(line.group, line.charge, line.price) for line in (*rise.before.lines, *rise.after.lines)}
+    paid = []
+    for change in changes:
+        prices = [price for price in (change.before, change.after) if price]
+        if all((price.group, price.id, price.net) in billed for price in prices):
+            paid.append(change)
+    return paid
+
+
 def _answer(rise: PriceRise, change_day: date) -> Highlight:
-    whole, day = rise.with_vat, danish.long_day(change_day)
-    if not whole.amount:
+    yearly = rise.with_vat
+    day = danish.long_day(change_day)
+    if not yearly.amount:
         return Highlight("Vi ændrer nogle af vores takster", day, "Din udgift til faste bidrag og forbrug er uændret.")
-    percent = f" ({percent_text(whole.percent)})" if whole.percent else ""
+    direction = "falder" if yearly.amount < 0 else "stiger"
+    monthly = abs(rise.a_month)
+    decimals = 0 if monthly >= 1 else 2
+    percent = f" ({percent_text(yearly.percent)})" if yearly.percent else ""
     return Highlight(
-        f"Fra {day} {'falder' if whole.amount < 0 else 'stiger'} din udgift til varme med ca.",
-        f"{danish.number(abs(rise.a_month), 0 if abs(rise.a_month) >= 1 else 2)} kr. om måneden",
-        f"Det er {danish.kroner(abs(whole.amount))} om året inkl. moms{percent}.",
+        f"Fra {day} {direction} din udgift til varme med ca.",
+        f"{danish.number(monthly, decimals)} kr. om måneden",
+        f"Det er {danish.kroner(abs(yearly.amount))} om året inkl. moms{percent}.",
     )
 
 

@@ -1,7 +1,9 @@
 """The letters' two pictures: bars, and a temperature against its zone."""
 
 import math
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from reportlab.lib.colors import HexColor
 from reportlab.pdfgen.canvas import Canvas
@@ -15,6 +17,16 @@ GAUGE_HEIGHT = 50
 _SHADES = (pen.ACCENT, HexColor("#8db4cc"), HexColor("#d5dade"))  # dark to light, so they differ in grey too
 
 
+class _Plot(NamedTuple):
+    """Where a bar chart's bars go, in points."""
+
+    left: float
+    width: float
+    floor: float  # the y of the lowest grid line
+    zero: float  # the y of the value 0
+    scale: float  # points for each unit
+
+
 def _step(largest: float) -> Decimal:
     """A round step that gives about four grid lines."""
     power = Decimal(10) ** math.floor(math.log10(largest / 4))
@@ -22,56 +34,82 @@ def _step(largest: float) -> Decimal:
 
 
 def bar_chart(chart: blocks.BarChart, width: float, canvas: Canvas, x: float, top: float) -> None:
-    values = [float(value) for series in chart.series for value in series.values if value is not None]
-    low, high = min([0, *values]), max([0, *values])
-    step = _step(high - low or 1)
-    marks = [step * count for count in range(math.floor(low / float(step)), math.ceil((high or 1) / float(step)) + 1)]
+    marks = _marks(chart.series)
     texts = [danish.number(mark) for mark in marks]
     left = x + max(map(SMALL.width, texts)) + 5
-    room, floor = x + width - left, top - chart.height + 13
+    floor = top - chart.height + 13
     scale = (chart.height - 32) / float(marks[-1] - marks[0])
-    zero = floor - float(marks[0]) * scale
+    plot = _Plot(left=left, width=x + width - left, floor=floor, zero=floor - float(marks[0]) * scale, scale=scale)
 
     pen.write(canvas, x, top, chart.unit, SMALL)
-    legend = x + width
-    for series, shade in reversed(list(zip(chart.series, _SHADES, strict=False))):
-        if series.name:
-            pen.write(canvas, legend, top, series.name, SMALL, 1)
-            legend -= SMALL.width(series.name) + 20
-            pen.box(canvas, legend + 10, top - 2, 7, 7, shade)
+    _legend(canvas, chart.series, x + width, top)
     for mark, text in zip(marks, texts, strict=True):
-        y = zero + float(mark) * scale
-        pen.rule(canvas, left, y, room, pen.RULE if mark else pen.GREY)
-        pen.write(canvas, left - 4, y + 5.5, text, SMALL, 1)
+        y = plot.zero + float(mark) * scale
+        pen.rule(canvas, left, y, plot.width, pen.RULE if mark else pen.GREY)
+        pen.write(canvas, left - 4, y + 5.5, text, SMALL, pen.TO_THE_RIGHT)
+    _bars(canvas, chart, plot)
 
-    slot = room / max(len(chart.labels), 1)
-    bar = min(slot * 0.78 / max(len(chart.series), 1), 34)
-    every = math.ceil((max(map(SMALL.width, chart.labels), default=0) + 3) / slot)
+
+def _marks(all_series: Sequence[blocks.Series]) -> list[Decimal]:
+    """The values that get a grid line. They span zero and every bar: 0, 500, … 2,000 for bars of up to 1,800."""
+    values = [0.0]
+    for series in all_series:
+        values += [float(value) for value in series.values if value is not None]
+    low = min(values)
+    high = max(values)
+    step = _step(high - low or 1)
+    first = math.floor(low / float(step))
+    last = math.ceil((high or 1) / float(step))
+    return [step * count for count in range(first, last + 1)]
+
+
+def _legend(canvas: Canvas, all_series: Sequence[blocks.Series], right: float, top: float) -> None:
+    """Each named series beside its shade, drawn from the right edge towards the left."""
+    for series, shade in reversed(list(zip(all_series, _SHADES, strict=False))):
+        if series.name:
+            pen.write(canvas, right, top, series.name, SMALL, pen.TO_THE_RIGHT)
+            right -= SMALL.width(series.name) + 20
+            pen.box(canvas, right + 10, top - 2, 7, 7, shade)
+
+
+def _bars(canvas: Canvas, chart: blocks.BarChart, plot: _Plot) -> None:
+    """A group of bars over each label. Where the labels would touch, only every second or third is written."""
+    group_width = plot.width / max(len(chart.labels), 1)
+    bar_width = min(group_width * 0.78 / max(len(chart.series), 1), 34)
+    widest_label = max(map(SMALL.width, chart.labels), default=0)
+    label_every = math.ceil((widest_label + 3) / group_width)
     for index, label in enumerate(chart.labels):
-        if index % every == 0:
-            pen.write(canvas, left + (index + 0.5) * slot, floor - 2, label, SMALL, 0.5)
-    for place, (series, shade) in enumerate(zip(chart.series, _SHADES, strict=False)):
+        if index % label_every == 0:
+            pen.write(canvas, plot.left + (index + 0.5) * group_width, plot.floor - 2, label, SMALL, pen.CENTRED)
+    for position, (series, shade) in enumerate(zip(chart.series, _SHADES, strict=False)):
+        from_centre = (position - len(chart.series) / 2) * bar_width
         for index, value in enumerate(series.values):
             if value:
-                start = left + (index + 0.5) * slot + (place - len(chart.series) / 2) * bar
-                pen.box(canvas, start, zero, bar, -float(value) * scale, shade)
+                centre = plot.left + (index + 0.5) * group_width
+                pen.box(canvas, centre + from_centre, plot.zero, bar_width, -float(value) * plot.scale, shade)
 
 
 def gauge(gauge: blocks.Gauge, width: float, canvas: Canvas, x: float, top: float) -> None:
+    """A scale with the neutral zone shaded, and a needle at the customer's temperature."""
     edges = sorted({edge for edge in (gauge.low, gauge.high) if edge is not None})
-    least, most = min([gauge.value, *edges]) - 6, max([gauge.value, *edges]) + 6
+    coldest = min([gauge.value, *edges]) - 6
+    warmest = max([gauge.value, *edges]) + 6
 
-    def at(value: Decimal) -> float:
-        return x + float((value - least) / (most - least)) * width
+    def x_of(degrees: Decimal) -> float:
+        return x + float((degrees - coldest) / (warmest - coldest)) * width
 
-    start, end = at(least if gauge.low is None else gauge.low), at(most if gauge.high is None else gauge.high)
+    zone_start = x_of(coldest if gauge.low is None else gauge.low)
+    zone_end = x_of(warmest if gauge.high is None else gauge.high)
+    zone_text = "–".join(map(danish.number, edges)) + " °C"
     pen.box(canvas, x, top - 20, width, 9)
-    pen.box(canvas, start - 0.75, top - 20, end - start + 1.5, 9, _SHADES[1])
-    pen.write(canvas, (start + end) / 2, top - 31, "–".join(map(danish.number, edges)) + " °C", SMALL, 0.5)
+    pen.box(canvas, zone_start - 0.75, top - 20, zone_end - zone_start + 1.5, 9, _SHADES[1])
+    pen.write(canvas, (zone_start + zone_end) / 2, top - 31, zone_text, SMALL, pen.CENTRED)
     pen.write(canvas, x, top - 40, gauge.below, SMALL)
-    pen.write(canvas, x + width, top - 40, gauge.above, SMALL, 1)
+    pen.write(canvas, x + width, top - 40, gauge.above, SMALL, pen.TO_THE_RIGHT)
 
-    point, text = at(gauge.value), f"{danish.number(gauge.value, 2)} °C"
-    pen.box(canvas, point - 1, top - 14, 2, 15, pen.INK)
+    needle = x_of(gauge.value)
+    pen.box(canvas, needle - 1, top - 14, 2, 15, pen.INK)
+    text = f"{danish.number(gauge.value, 2)} °C"
     half = STRONG.width(text) / 2
-    pen.write(canvas, min(max(point, x + half), x + width - half), top, text, STRONG, 0.5)
+    centre = min(max(needle, x + half), x + width - half)  # over the needle, but within the scale
+    pen.write(canvas, centre, top, text, STRONG, pen.CENTRED)

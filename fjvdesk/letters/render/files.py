@@ -13,20 +13,30 @@ from fjvdesk.letters.render.pdf import render
 
 
 def file_name(document: Document) -> str:
+    """Its title, installation or customer, receiver and number: "Faktura 0012 Ida Holm nr 57.pdf"."""
     references = dict(document.references)
     about = references.get("Installationsnr.") or references.get("Kundenr.", "")
-    number = "" if document.report else "udkast" if document.number is None else f"nr {document.number}"
-    words = (document.title[:50], about, document.receiver.name[:40] if document.receiver else "", number)
+    name = document.receiver.name if document.receiver else ""
+    if document.report:
+        number = ""
+    elif document.number is None:
+        number = "udkast"
+    else:
+        number = f"nr {document.number}"
+    words = (document.title[:50], about, name[:40], number)
     return f"{safe_name(' '.join(words), 130)}.pdf"
 
 
 def named(documents: Iterable[Document], folder: Path) -> Iterator[tuple[Document, Path]]:
-    """No two get the same name, whatever their letter case."""
-    seen: dict[str, int] = {}
+    """Each document with its path in the folder. A name that is taken, in any letter case, gets "(2)" and so on."""
+    times_used: dict[str, int] = {}
     for document in documents:
         name = file_name(document)
-        times = seen[name.casefold()] = seen.get(name.casefold(), 0) + 1
-        yield document, folder / (name if times == 1 else f"{name.removesuffix('.pdf')} ({times}).pdf")
+        times = times_used.get(name.casefold(), 0) + 1
+        times_used[name.casefold()] = times
+        if times > 1:
+            name = f"{name.removesuffix('.pdf')} ({times}).pdf"
+        yield document, folder / name
 
 
 class Parcel(NamedTuple):
@@ -49,9 +59,12 @@ def parcels(batch: Sequence[tuple[Document, Path]]) -> list[Parcel]:
 
 
 def write_parcels(batch: Sequence[Parcel]) -> list[Path]:
-    return write_each(
-        [(replace(unpacked(*each.content), sender=each.sender, receiver=each.receiver), each.path) for each in batch]
-    )
+    """What a worker process does with a batch: unpacks the documents and writes their files."""
+    documents = []
+    for parcel in batch:
+        document = replace(unpacked(*parcel.content), sender=parcel.sender, receiver=parcel.receiver)
+        documents.append((document, parcel.path))
+    return write_each(documents)
 
 
 def write_each(batch: Sequence[tuple[Document, Path]]) -> list[Path]:

@@ -1,12 +1,10 @@
-"""Turns blocks into strips of known height, and strips into pages.
+"""Turns a letter's blocks into strips of known height.
 
 This draws straight on the canvas, which takes a third of the time that reportlab's platypus does.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
-from itertools import zip_longest
-from typing import NamedTuple
 
 from reportlab.pdfgen.canvas import Canvas
 
@@ -14,121 +12,92 @@ from fjvdesk.letters.model import blocks
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.render import charts, pen
 from fjvdesk.letters.render.pen import BODY, SMALL, STRONG, Style
-
-Draw = Callable[[Canvas, float, float], None]
-"""Draws with its top left corner at x, y."""
+from fjvdesk.letters.render.strips import SURE_OF_A_PAGE, Strip, draw_strips, height_of, in_runs, text_strips
+from fjvdesk.letters.render.tables import least_widths, table_strips
 
 GAP = 8
 GUTTER = 22
-_INSET = 4
-_WIDEST_FIGURE = 130
-_SURE_OF_A_PAGE = 560  # points
-_MOST_LINES = 24  # in one strip, so that a very long cell or notice can go on to the next page
 _FIGURE = Style(19, 23, pen.ACCENT, "Semibold")
 _LEAD = Style(11.5, 15, face="Semibold")
 _NOTICE = Style(SMALL.size, SMALL.leading)
 _CODE = Style(12, 16, face="Semibold")
+_TEXT_STYLES = {"normal": BODY, "small": SMALL, "strong": STRONG}
 
 
-class Strip(NamedTuple):
-    """What cannot be parted by a page break."""
-
-    height: float
-    draw: Draw | None = None  # none is mere space, dropped at the top of a page
-    keep_with_next: bool = False
-    heading: "Strip | None" = None  # drawn again when this strip begins a page
-    page_break: blocks.PageBreak | None = None
-    is_slip: bool = False
-
-
-def strips(body: Sequence[blocks.Block], width: float, document: Document) -> list[Strip]:
-    found: list[Strip] = []
+def strips_of(body: Sequence[blocks.Block], width: float, document: Document) -> list[Strip]:
+    """The blocks' strips, with a gap between one block and the next."""
+    strips: list[Strip] = []
     for block in body:
-        if found and not found[-1].keep_with_next:
-            found.append(Strip(GAP))
-        found += _strips(block, width, document)
-    return found
+        if strips and not strips[-1].keep_with_next:
+            strips.append(Strip(GAP))
+        strips += _block_strips(block, width, document)
+    return strips
 
 
-def paginate(all_strips: Sequence[Strip], first_height: float, height: float) -> list[list[Strip]]:
-    pages: list[list[Strip]] = [[]]
-    room = first_height
-    for index, strip in enumerate(all_strips):
-        needed, end = strip.height, index
-        if not index or not all_strips[index - 1].keep_with_next:
-            while all_strips[end].keep_with_next and end + 1 < len(all_strips):
-                end += 1
-                needed += all_strips[end].height
-        needed = needed if needed <= height else strip.height
-        breaks = strip.page_break and not (strip.page_break.first_page_only and len(pages) > 1)
-        if (breaks and pages[-1]) or (needed > room and (strip.draw or strip.keep_with_next)):
-            pages.append([strip.heading] if strip.heading else [])
-            room = height - _height(pages[-1])
-        if strip.draw or pages[-1]:
-            pages[-1].append(strip)
-            room -= strip.height
-    return pages if pages[-1] or len(pages) == 1 else pages[:-1]
-
-
-def draw_strips(column: Sequence[Strip], canvas: Canvas, x: float, top: float) -> None:
-    for strip in column:
-        if strip.draw:
-            strip.draw(canvas, x, top)
-        top -= strip.height
-
-
-def _height(column: Sequence[Strip]) -> float:
-    return sum(strip.height for strip in column)
-
-
-def _in_runs(lines: Sequence[str]) -> list[Sequence[str]]:
-    return [lines[start : start + _MOST_LINES] for start in range(0, len(lines), _MOST_LINES)]
-
-
-def _strips(block: blocks.Block, width: float, document: Document) -> Sequence[Strip]:
+def _block_strips(block: blocks.Block, width: float, document: Document) -> Sequence[Strip]:
     match block:
-        case blocks.Heading():
-            lines = text_strips(block.text, pen.HEADING, width)
-            return [each._replace(keep_with_next=True) for each in (Strip(3), *lines, Strip(3))]
-        case blocks.Text(style="notice"):
-            lines_of_each = _in_runs(_NOTICE.wrap(block.text, width - 12))
-            return [_panel(width, [(line, _NOTICE) for line in run], padding=6) for run in lines_of_each]
-        case blocks.Text():
-            return text_strips(block.text, {"small": SMALL, "strong": STRONG}.get(block.style, BODY), width)
-        case blocks.Bullets():
-            return [strip for item in block.items for strip in _bullet(item, width)]
-        case blocks.Highlight():
-            return [_highlight(block, width)]
+        case blocks.Heading() | blocks.Text() | blocks.Bullets() | blocks.Highlight():
+            return _prose(block, width)
         case blocks.LetterTable():
-            return list(_table(block, width))
-        case blocks.BarChart():
-            return [Strip(block.height, partial(charts.bar_chart, block, width))]
-        case blocks.Gauge():
-            return [Strip(charts.GAUGE_HEIGHT, partial(charts.gauge, block, width))]
-        case blocks.WriteIn():
-            return [Strip(36, partial(_write_in, block.labels, width))]
+            return list(table_strips(block, width))
+        case blocks.BarChart() | blocks.Gauge() | blocks.WriteIn():
+            return [_drawing(block, width)]
         case blocks.PaymentSlip():
-            return [_panel(width, [(block.text, STRONG), *_payment(document)], padding=8)._replace(is_slip=True)]
+            panel = _panel(width, [(block.text, STRONG), *_how_to_pay(document)], padding=8)
+            return [panel._replace(is_slip=True)]
         case blocks.PageBreak():
             return [Strip(0, page_break=block)]
         case blocks.Together():
-            inner = strips(block.blocks, width, document)
-            if _height(inner) > _SURE_OF_A_PAGE:
-                return inner
-            return [*(each._replace(keep_with_next=True) for each in inner[:-1]), *inner[-1:]]
+            return _together(block, width, document)
         case blocks.Slot():
-            return strips(block.blocks, width, document)
+            return strips_of(block.blocks, width, document)
         case blocks.SideBySide():
             return _side_by_side(block, width, document)
 
 
-def text_strips(text: str, style: Style, width: float, indent: float = 0) -> list[Strip]:
-    def draw(line: str, canvas: Canvas, x: float, top: float) -> None:
-        pen.write(canvas, x + indent, top, line, style)
+def _prose(block: blocks.Heading | blocks.Text | blocks.Bullets | blocks.Highlight, width: float) -> list[Strip]:
+    match block:
+        case blocks.Heading():
+            lines = text_strips(block.text, pen.HEADING, width)
+            return _kept_with_next([Strip(3), *lines, Strip(3)])
+        case blocks.Text(style="notice"):
+            return _notice(block.text, width)
+        case blocks.Text():
+            return text_strips(block.text, _TEXT_STYLES[block.style], width)
+        case blocks.Bullets():
+            return [strip for item in block.items for strip in _bullet(item, width)]
+        case blocks.Highlight():
+            return [_highlight(block, width)]
 
-    lines = style.wrap(text, width - indent)
-    alone = (0, len(lines) - 2) if len(lines) > 1 else ()  # no single line at the foot or head of a page
-    return [Strip(style.leading, partial(draw, line), index in alone) for index, line in enumerate(lines)]
+
+def _drawing(block: blocks.BarChart | blocks.Gauge | blocks.WriteIn, width: float) -> Strip:
+    match block:
+        case blocks.BarChart():
+            return Strip(block.height, partial(charts.bar_chart, block, width))
+        case blocks.Gauge():
+            return Strip(charts.GAUGE_HEIGHT, partial(charts.gauge, block, width))
+        case blocks.WriteIn():
+            return Strip(36, partial(_write_in, block.labels, width))
+
+
+def _together(block: blocks.Together, width: float, document: Document) -> list[Strip]:
+    strips = strips_of(block.blocks, width, document)
+    if height_of(strips) > SURE_OF_A_PAGE:
+        return strips
+    return _kept_with_next(strips[:-1]) + strips[-1:]
+
+
+def _kept_with_next(strips: Sequence[Strip]) -> list[Strip]:
+    return [strip._replace(keep_with_next=True) for strip in strips]
+
+
+def _notice(text: str, width: float) -> list[Strip]:
+    """Small text in a frame. A very long one gets several frames, so that it can go on to the next page."""
+    padding = 6
+    panels = []
+    for lines in in_runs(_NOTICE.wrap(text, width - 2 * padding)):
+        panels.append(_panel(width, [(line, _NOTICE) for line in lines], padding))
+    return panels
 
 
 def _bullet(text: str, width: float) -> list[Strip]:
@@ -137,8 +106,9 @@ def _bullet(text: str, width: float) -> list[Strip]:
 
 
 def _panel(width: float, texts: Sequence[tuple[str, Style]], padding: float) -> Strip:
+    """Texts in a thin frame."""
     inner = [strip for text, style in texts for strip in text_strips(text, style, width - 2 * padding)]
-    height = _height(inner) + 2 * padding
+    height = height_of(inner) + 2 * padding
 
     def draw(canvas: Canvas, x: float, top: float) -> None:
         canvas.setStrokeColor(pen.RULE)
@@ -149,7 +119,8 @@ def _panel(width: float, texts: Sequence[tuple[str, Style]], padding: float) -> 
     return Strip(height, draw)
 
 
-def _payment(document: Document) -> list[tuple[str, Style]]:
+def _how_to_pay(document: Document) -> list[tuple[str, Style]]:
+    """The lines of a payment slip: the FIK line, or else the bank account."""
     sender = document.sender
     if document.payment_line:
         return [(document.payment_line, _CODE), ("Vælg indbetalingskort i din netbank, og tast linjen ovenfor.", SMALL)]
@@ -161,108 +132,41 @@ def _payment(document: Document) -> list[tuple[str, Style]]:
 
 def _highlight(block: blocks.Highlight, width: float) -> Strip:
     room = width - _FIGURE.width(block.figure) - 44
-    label, note = _LEAD.wrap(block.label, room), BODY.wrap(block.note, room) if block.note else ()
-    inner = len(label) * _LEAD.leading + len(note) * BODY.leading
-    height = max(inner, _FIGURE.leading) + 18
+    label = _LEAD.wrap(block.label, room)
+    note = BODY.wrap(block.note, room) if block.note else ()
+    text_height = len(label) * _LEAD.leading + len(note) * BODY.leading
+    height = max(text_height, _FIGURE.leading) + 18
 
     def draw(canvas: Canvas, x: float, top: float) -> None:
         pen.box(canvas, x, top, width, height)
         pen.box(canvas, x, top, 3, height, pen.ACCENT)
-        start = top - (height - inner) / 2
+        start = top - (height - text_height) / 2
         pen.write_lines(canvas, x + 14, start, label, _LEAD)
         pen.write_lines(canvas, x + 14, start - len(label) * _LEAD.leading, note)
-        pen.write(canvas, x + width - 12, top - (height - _FIGURE.leading) / 2 + 1.5, block.figure, _FIGURE, 1)
-
-    return Strip(height, draw)
-
-
-def _table(table: blocks.LetterTable, width: float) -> Iterator[Strip]:
-    widths = _widths(table, width)
-    heading = None
-    if any(column.title for column in table.columns):
-        titles = blocks.LetterRow(tuple(column.title for column in table.columns))
-        heading = _row(table.columns, widths, titles, pen.LABEL)._replace(keep_with_next=True)
-        yield heading
-    totals = [index for index, row in enumerate(table.rows) if row.style in ("sum", "total")]
-    for index, row in enumerate(table.rows):
-        strip = _row(table.columns, widths, row, STRONG if index in totals else BODY)
-        leads_to_total = any(0 < at - index <= 3 for at in totals)
-        pieces = [strip] if strip.height < _SURE_OF_A_PAGE else _tall_row(table.columns, widths, row)
-        for piece in pieces:
-            yield Strip(piece.height, piece.draw, leads_to_total, heading)
-
-
-def _tall_row(columns: Sequence[blocks.LetterColumn], widths: Sequence[float], row: blocks.LetterRow) -> list[Strip]:
-    """As several rows, since no page can hold it."""
-    runs = (_in_runs(BODY.wrap(cell, room - 2 * _INSET)) for cell, room in zip(row.cells, widths, strict=False))
-    rows = (blocks.LetterRow(tuple(map("\n".join, cells))) for cells in zip_longest(*runs, fillvalue=()))
-    note = text_strips(row.note, SMALL, sum(widths), _INSET) if row.note else []
-    return [*(_row(columns, widths, each, BODY) for each in rows), *note]
-
-
-def _widths(table: blocks.LetterTable, width: float) -> list[float]:
-    """As the columns ask, but a column borrows from the others rather than have a figure or a date cut in two."""
-    unit = width / sum(column.width for column in table.columns)
-    widths = [column.width * unit for column in table.columns]
-    least = _least_widths(table)
-    short = sum(max(need - room, 0) for need, room in zip(least, widths, strict=True))
-    spare = sum(max(room - need, 0) for need, room in zip(least, widths, strict=True))
-    if not 0 < short <= spare:
-        return widths
-    return [need + max(room - need, 0) * (1 - short / spare) for need, room in zip(least, widths, strict=True)]
-
-
-def _least_widths(table: blocks.LetterTable) -> list[float]:
-    least = [24.0 if column.right else 48.0 for column in table.columns]
-    for row in table.rows:
-        style = STRONG if row.style in ("sum", "total") else BODY
-        for at, cell in enumerate(row.cells[: len(least)]):
-            if cell and cell[0] in "0123456789+-" and cell.count(" ") < 2:
-                least[at] = max(least[at], min(style.width(cell) + 2 * _INSET + 0.1, _WIDEST_FIGURE))
-    return least
-
-
-def _row(columns: Sequence[blocks.LetterColumn], widths: Sequence[float], row: blocks.LetterRow, style: Style) -> Strip:
-    inset, width = _INSET, sum(widths)
-    cells = [style.wrap(cell, room - 2 * inset) for cell, room in zip(row.cells, widths, strict=False)]
-    text_height = max(map(len, cells)) * style.leading
-    note = SMALL.wrap(row.note, width - (widths[-1] if len(widths) > 1 else 0) - 2 * inset) if row.note else ()
-    padding = {"write_in": 5, "total": 3}.get(row.style, 1.75)
-    height = text_height + len(note) * SMALL.leading + 2 * padding
-
-    def draw(canvas: Canvas, x: float, top: float) -> None:
-        if row.style == "total":
-            pen.box(canvas, x, top, width, height)
-        if style is pen.LABEL:
-            pen.rule(canvas, x, top - height, width, pen.ACCENT, 0.8)
-        elif row.style in ("sum", "total"):
-            pen.rule(canvas, x, top, width, pen.GREY, 0.6)
-        if style is not pen.LABEL and row.style != "total":
-            pen.rule(canvas, x, top - height, width)
-        left = x
-        for column, room, lines in zip(columns, widths, cells, strict=False):
-            at = left + room - inset if column.right else left + inset
-            pen.write_lines(canvas, at, top - padding, lines, style, column.right)
-            left += room
-        pen.write_lines(canvas, x + inset, top - padding - text_height, note, SMALL)
+        figure_top = top - (height - _FIGURE.leading) / 2 + 1.5
+        pen.write(canvas, x + width - 12, figure_top, block.figure, _FIGURE, pen.TO_THE_RIGHT)
 
     return Strip(height, draw)
 
 
 def _write_in(labels: Sequence[str], width: float, canvas: Canvas, x: float, top: float) -> None:
-    each = (width + GUTTER) / len(labels)
+    field_width = (width + GUTTER) / len(labels)  # with the gutter after it
     for index, label in enumerate(labels):
-        pen.rule(canvas, x + index * each, top - 24, each - GUTTER, pen.GREY)
-        pen.write(canvas, x + index * each, top - 25, label, SMALL)
+        left = x + index * field_width
+        pen.rule(canvas, left, top - 24, field_width - GUTTER, pen.GREY)
+        pen.write(canvas, left, top - 25, label, SMALL)
 
 
 def _side_by_side(block: blocks.SideBySide, width: float, document: Document) -> list[Strip]:
+    """Two columns as one strip. They come one after the other if they are too tall, or a table is too wide."""
     half = (width - GUTTER) / 2
-    left, right = strips(block.left, half, document), strips(block.right, half, document)
-    height = max(_height(left), _height(right))
-    tables = (each for each in (*block.left, *block.right) if isinstance(each, blocks.LetterTable))
-    if height > _SURE_OF_A_PAGE or any(sum(_least_widths(table)) > half for table in tables):
-        return strips((*block.left, *block.right), width, document)
+    left = strips_of(block.left, half, document)
+    right = strips_of(block.right, half, document)
+    height = max(height_of(left), height_of(right))
+    both = (*block.left, *block.right)
+    tables = (inner for inner in both if isinstance(inner, blocks.LetterTable))
+    if height > SURE_OF_A_PAGE or any(sum(least_widths(table)) > half for table in tables):
+        return strips_of(both, width, document)
 
     def draw(canvas: Canvas, x: float, top: float) -> None:
         draw_strips(left, canvas, x, top)

@@ -13,19 +13,23 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from fjvdesk.core import danish
+from fjvdesk.core.joining import joined
 from fjvdesk.letters.model.blocks import Block, Highlight, PageBreak, PaymentSlip, Text, Together, WriteIn
 from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.letters.render import fonts, layout, pen
-from fjvdesk.letters.render.layout import Strip
 from fjvdesk.letters.render.pages import end_page
 from fjvdesk.letters.render.pen import BODY, SMALL, Style
+from fjvdesk.letters.render.strips import Strip, draw_strips, paginate, text_strips
 
 rl_config.useA85 = 0  # binary streams are smaller and quicker to write
 
-LEFT, RIGHT = 25 * mm, A4[0] - 18 * mm
+LEFT = 25 * mm
+RIGHT = A4[0] - 18 * mm
 WIDTH = RIGHT - LEFT
-TOP, BOTTOM = A4[1] - 22 * mm, 20 * mm
-_WINDOW_WIDTH, _WINDOW_HEIGHT = 82 * mm, 28 * mm
+TOP = A4[1] - 22 * mm
+BOTTOM = 20 * mm
+_WINDOW_WIDTH = 82 * mm
+_WINDOW_HEIGHT = 28 * mm
 _REFERENCES_WIDTH = 66 * mm
 _NAME_STYLES = [Style(size, size * 1.2, pen.ACCENT, "Semibold") for size in (14, 12, 10, 8)]
 _SMALL_STYLES = [SMALL, *(Style(size, size * 1.2, pen.GREY) for size in (7, 6))]
@@ -35,12 +39,12 @@ _ADDRESS_STYLES = [Style(size, size * 1.22) for size in (10.5, 9.5, 8.5, 7.5, 6.
 
 
 def render(document: Document) -> bytes:
-    """The same document always gives the same bytes."""
+    """A document as a PDF file. The same document always gives the same bytes."""
     return render_all([document], document.title, author=document.sender.name)
 
 
 def render_all(documents: Iterable[Document], title: str, *, duplex: bool = False, author: str = "") -> bytes:
-    """One file. With `duplex`, every letter takes an even number of pages, so that each begins on a new sheet."""
+    """The documents as one PDF file. With `duplex`, a blank page is added where a letter would begin on a back."""
     for face in fonts.FACES:
         fonts.font(face)
     canvas = Canvas(BytesIO(), A4, invariant=True, initialFontName="Regular", lang="da-DK")  # type: ignore[arg-type]
@@ -50,58 +54,67 @@ def render_all(documents: Iterable[Document], title: str, *, duplex: bool = Fals
     canvas.setCreator("fjvdesk")
     canvas.setSubject("")
     for document in documents:
-        if _draw(canvas, document) % 2 and duplex:
+        page_count = _draw(canvas, document)
+        if duplex and page_count % 2:
             end_page(canvas)
     return bytes(canvas.getpdfdata())  # type: ignore[no-untyped-call]
 
 
 def _draw(canvas: Canvas, document: Document) -> int:
-    body, start = _with_notice(document), _first_page_head(canvas, document)
+    """Draws a document's pages, and returns how many they are."""
+    body = _with_notice(document)
+    start = _first_page_head(canvas, document)
     pages = _pages(document, body, start)
     if any(strip.is_slip for page in pages[1:] for strip in page):
         pages = _pages(document, _slip_first(body), start)
     for index, page in enumerate(pages):
-        if index:
-            running = document.title if document.number is None else f"{document.title} · nr. {document.number}"
-            pen.write(canvas, LEFT, TOP + 24, SMALL.wrap(running, WIDTH - 110)[0], SMALL)
-            pen.write(canvas, RIGHT, TOP + 26, _stamp(document), _STAMP, 1)
-        layout.draw_strips(page, canvas, LEFT, TOP if index else start)
+        if index == 0:
+            draw_strips(page, canvas, LEFT, start)
+        else:
+            _later_page_head(canvas, document)
+            draw_strips(page, canvas, LEFT, TOP)
         _foot(canvas, document.sender, f"Side {index + 1} af {len(pages)}")
         end_page(canvas)
     return len(pages)
 
 
 def _with_notice(document: Document) -> list[Block]:
-    """Assumed values are named at the letter's end, but before anything to sign."""
+    """The blocks, with a notice of any assumed values at the letter's end but before anything to sign."""
     body = list(document.blocks)
     if document.assumed:
         names = danish.quoted(document.assumed)
         notice = Text(f"Beregningen bygger på antagne værdier, som ikke står i takstbladet: {names}.", "notice")
-        body.insert(next((at for at, block in enumerate(body) if _ends_letter(block)), len(body)), notice)
+        end = next((index for index, block in enumerate(body) if _ends_letter(block)), len(body))
+        body.insert(end, notice)
     return body
 
 
 def _ends_letter(block: Block) -> bool:
+    """Whether the letter's own text is over at this block, which is a form to sign or the start of an enclosure."""
     if isinstance(block, Together):
         return isinstance(block.blocks[-1], WriteIn)
     return isinstance(block, PageBreak) and block.enclosure
 
 
 def _slip_first(body: Sequence[Block]) -> list[Block]:
-    """Right under the amount, where a long table would push it off the first page."""
+    """The blocks with the payment slip moved up under the amount, so that no long table pushes it off page 1."""
+    slips = [block for block in body if isinstance(block, PaymentSlip)]
     rest = [block for block in body if not isinstance(block, PaymentSlip)]
-    at = next((at + 1 for at, block in enumerate(rest) if isinstance(block, Highlight)), 0)
-    return [*rest[:at], *(block for block in body if isinstance(block, PaymentSlip)), *rest[at:]]
+    under_amount = next((index + 1 for index, block in enumerate(rest) if isinstance(block, Highlight)), 0)
+    return [*rest[:under_amount], *slips, *rest[under_amount:]]
 
 
 def _pages(document: Document, body: Sequence[Block], start: float) -> list[list[Strip]]:
-    title = layout.text_strips(document.title, pen.TITLE, WIDTH)
-    title += layout.text_strips(document.subject, BODY, WIDTH) if document.subject else []
-    return layout.paginate([*title, Strip(10), *layout.strips(body, WIDTH, document)], start - BOTTOM, TOP - BOTTOM)
+    strips = text_strips(document.title, pen.TITLE, WIDTH)
+    if document.subject:
+        strips += text_strips(document.subject, BODY, WIDTH)
+    strips.append(Strip(10))
+    strips += layout.strips_of(body, WIDTH, document)
+    return paginate(strips, first_height=start - BOTTOM, height=TOP - BOTTOM)
 
 
 def _shrunk(text: str, styles: Sequence[Style], width: float, height: float) -> tuple[tuple[str, ...], Style]:
-    """A long text wraps, and then shrinks, to stay in its place."""
+    """The text's lines in the first of the styles that makes it fit, or else in the last and smallest."""
     for style in styles:
         lines = style.wrap(text, width)
         if len(lines) * style.leading <= height:
@@ -110,27 +123,41 @@ def _shrunk(text: str, styles: Sequence[Style], width: float, height: float) -> 
 
 
 def _stamp(document: Document) -> str:
-    draft = document.number is None and not document.report
-    return " · ".join(word for word, holds in (("UDKAST", draft), ("DEMO", document.sender.demo)) if holds)
+    """The red words in the top right corner that mark a draft or a demo."""
+    is_draft = document.number is None and not document.report
+    return joined(" · ", "UDKAST" if is_draft else "", "DEMO" if document.sender.demo else "")
 
 
 def _first_page_head(canvas: Canvas, document: Document) -> float:
-    """Returns where the title may begin."""
-    sender, top = document.sender, A4[1] - 15 * mm
-    left = LEFT + (_logo(canvas, sender.logo, top) if sender.logo else 0)
+    """Draws the letterhead, the references and the address. Returns the y at which the title may begin."""
+    sender = document.sender
+    top = A4[1] - 15 * mm
+    left = LEFT
+    if sender.logo:
+        left += _logo(canvas, sender.logo, top)
     room = RIGHT - left - 110
-    ways = " · ".join(filter(None, [sender.phone and f"Tlf. {sender.phone}", sender.email, sender.web]))
-    name, large = _shrunk(sender.name, _NAME_STYLES, room, 30)  # so that the head ends above the highest window
-    contact, small = _shrunk(ways, _SMALL_STYLES, room, 20)
-    pen.write_lines(canvas, left, top, name, large)
-    pen.write_lines(canvas, left, top - len(name) * large.leading, contact, small)
-    pen.write(canvas, RIGHT, top - 2, _stamp(document), _STAMP, 1)
-    below = top - max(15 * mm, len(name) * large.leading + len(contact) * small.leading + 6)
+    phone = f"Tlf. {sender.phone}" if sender.phone else ""
+    # The two heights let the head end above the highest envelope window.
+    name, name_style = _shrunk(sender.name, _NAME_STYLES, room, height=30)
+    contact, contact_style = _shrunk(joined(" · ", phone, sender.email, sender.web), _SMALL_STYLES, room, height=20)
+    name_height = len(name) * name_style.leading
+    contact_height = len(contact) * contact_style.leading
+    pen.write_lines(canvas, left, top, name, name_style)
+    pen.write_lines(canvas, left, top - name_height, contact, contact_style)
+    pen.write(canvas, RIGHT, top - 2, _stamp(document), _STAMP, pen.TO_THE_RIGHT)
+    below = top - max(15 * mm, name_height + contact_height + 6)
     pen.rule(canvas, LEFT, below, WIDTH, pen.ACCENT, 1)
     end = _references(canvas, document, below - 5 * mm)
     if document.receiver:
         end = min(end, _address(canvas, sender, document.receiver))
     return end - 3 * mm
+
+
+def _later_page_head(canvas: Canvas, document: Document) -> None:
+    title = document.title if document.number is None else f"{document.title} · nr. {document.number}"
+    first_line = SMALL.wrap(title, WIDTH - 110)[0]
+    pen.write(canvas, LEFT, TOP + 24, first_line, SMALL)
+    pen.write(canvas, RIGHT, TOP + 26, _stamp(document), _STAMP, pen.TO_THE_RIGHT)
 
 
 @lru_cache(maxsize=4)
@@ -139,6 +166,7 @@ def _image(logo: str) -> ImageReader:
 
 
 def _logo(canvas: Canvas, logo: str, top: float) -> float:
+    """Draws the logo, and returns the width that it takes up."""
     image = _image(logo)
     width, height = image.getSize()
     scale = min(45 * mm / width, 13 * mm / height)
@@ -147,19 +175,23 @@ def _logo(canvas: Canvas, logo: str, top: float) -> float:
 
 
 def _references(canvas: Canvas, document: Document, top: float) -> float:
+    """Draws the number, the date and the other references at the top right. Returns the y at which they end."""
     pairs = [("Nummer", str(document.number))] if document.number is not None else []
     pairs += [("Dato", danish.day(document.day)), *document.references]
-    pairs += document.receiver.details if document.receiver else ()
+    if document.receiver:
+        pairs += document.receiver.details
     for label, value in pairs:
         lines = _REFERENCE.wrap(value, max(_REFERENCES_WIDTH - SMALL.width(label) - 8, 40))
         pen.write(canvas, RIGHT - _REFERENCES_WIDTH, top - 0.5, label, SMALL)
-        pen.write_lines(canvas, RIGHT, top, lines, _REFERENCE, 1)
+        pen.write_lines(canvas, RIGHT, top, lines, _REFERENCE, pen.TO_THE_RIGHT)
         top -= len(lines) * _REFERENCE.leading
     return top
 
 
 def _address(canvas: Canvas, sender: Sender, receiver: Receiver) -> float:
-    x, top = float(sender.window_left_mm) * mm, A4[1] - float(sender.window_top_mm) * mm
+    """Draws the receiver in the envelope's window. Returns the y at which the window ends."""
+    x = float(sender.window_left_mm) * mm
+    top = A4[1] - float(sender.window_top_mm) * mm
     width = min(_WINDOW_WIDTH, RIGHT - _REFERENCES_WIDTH - x - 8)
     lines, style = _shrunk("\n".join((receiver.name, *receiver.address)), _ADDRESS_STYLES, width, _WINDOW_HEIGHT)
     pen.write_lines(canvas, x, top, lines, style)
@@ -167,15 +199,10 @@ def _address(canvas: Canvas, sender: Sender, receiver: Receiver) -> float:
 
 
 def _foot(canvas: Canvas, sender: Sender, page: str) -> None:
-    details = [
-        sender.name,
-        sender.address,
-        f"{sender.postcode} {sender.town}".strip(),
-        sender.cvr and f"CVR {sender.cvr}",
-        sender.email,
-    ]
+    town = f"{sender.postcode} {sender.town}".strip()
+    cvr = f"CVR {sender.cvr}" if sender.cvr else ""
+    details = joined(" · ", sender.name, sender.address, town, cvr, sender.email)
+    lines, style = _shrunk(details, _SMALL_STYLES, WIDTH - 60, height=22)
     pen.rule(canvas, LEFT, BOTTOM - 8, WIDTH)
-    pen.write_lines(
-        canvas, LEFT, BOTTOM - 12, *_shrunk(" · ".join(filter(None, details)), _SMALL_STYLES, WIDTH - 60, 22)
-    )
-    pen.write(canvas, RIGHT, BOTTOM - 12, page, SMALL, 1)
+    pen.write_lines(canvas, LEFT, BOTTOM - 12, lines, style)
+    pen.write(canvas, RIGHT, BOTTOM - 12, page, SMALL, pen.TO_THE_RIGHT)

@@ -16,11 +16,17 @@ GREY = HexColor("#56616b")
 RULE = HexColor("#c5ccd2")
 ACCENT = HexColor("#14496b")
 TINT = HexColor("#eaf1f5")
+# How a line is aligned on its x, as the share of its width that lies before x.
+TO_THE_LEFT = 0
+CENTRED = 0.5
+TO_THE_RIGHT = 1
 _SHORT = 24  # letters; measuring so few is quicker than looking them up
 
 
 @dataclass(frozen=True, eq=False)
 class Style:
+    """A size, line height, colour and weight of type, which can measure and wrap a text."""
+
     size: float
     leading: float
     colour: Color = INK
@@ -32,11 +38,12 @@ class Style:
 
     @cached_property
     def operators(self) -> str:
+        """The PDF operators that choose this font and colour."""
         return f"{fonts.name_in_file(self.face)} {self.size} Tf {_rgb(self.colour)} rg"
 
     @cached_property
     def width(self) -> Callable[[str], float]:
-        """Remembered, since a cell is measured for its column, for wrapping and for aligning."""
+        """Measures a text in points. It remembers, since a cell is measured for its column, wrapping and aligning."""
         of_letter = self._widths.__getitem__
         return lru_cache(maxsize=2048)(lambda text: sum(map(of_letter, text)))
 
@@ -65,11 +72,13 @@ HEADING = Style(11, 14, ACCENT, "Semibold")
 TITLE = Style(19, 23, ACCENT, "Semibold")
 
 
-def write(canvas: Canvas, x: float, top: float, text: str, style: Style = BODY, align: float = 0) -> None:
-    """One line whose box begins at `top`. `align` is 0 to start at x, 0.5 to centre on it and 1 to end at it."""
+def write(canvas: Canvas, x: float, top: float, text: str, style: Style = BODY, align: float = TO_THE_LEFT) -> None:
+    """Writes one line of text with the top of its box at `top`."""
     if not text:
         return
-    x, y = x - align * style.width(text) if align else x, top - style.size
+    if align:
+        x -= align * style.width(text)
+    y = top - style.size
     # Writing PDF's operators directly takes a tenth of the time that reportlab's text object does.
     if coded := _encoded(text):
         canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {style.operators} ({coded}) Tj ET")
@@ -96,32 +105,34 @@ def _decimals(*shares: float) -> str:
 
 
 def write_lines(
-    canvas: Canvas, x: float, top: float, lines: tuple[str, ...], style: Style = BODY, align: float = 0
+    canvas: Canvas, x: float, top: float, lines: tuple[str, ...], style: Style = BODY, align: float = TO_THE_LEFT
 ) -> None:
     for index, line in enumerate(lines):
         write(canvas, x, top - index * style.leading, line, style, align)
 
 
 def rule(canvas: Canvas, x: float, y: float, width: float, colour: Color = RULE, weight: float = 0.4) -> None:
+    """Draws a horizontal line."""
     canvas.addLiteral(f"{_rgb(colour)} RG {weight} w {x:.2f} {y:.2f} m {x + width:.2f} {y:.2f} l S")
 
 
 def box(canvas: Canvas, x: float, top: float, width: float, height: float, colour: Color = TINT) -> None:
+    """Fills a rectangle."""
     canvas.addLiteral(f"{_rgb(colour)} rg {x:.2f} {top - height:.2f} {width:.2f} {height:.2f} re f")
 
 
 @lru_cache(maxsize=4096)
 def printable(text: str) -> str:
-    """A letter that the font lacks loses its accent, or else becomes a question mark, rather than a blank."""
+    """The text in letters that the font has. One that it lacks loses its accent, or else becomes a question mark."""
     known = fonts.font("Regular").face.charToGlyph
 
-    def shown(letter: str) -> str:
+    def stand_in(letter: str) -> str:
         if not letter.isprintable():
             return " " if letter.isspace() else ""
         bare = letter if ord(letter) in known else unicodedata.normalize("NFKD", letter)[0]
         return bare if ord(bare) in known else "?"
 
-    return "".join(map(shown, unicodedata.normalize("NFC", text)))
+    return "".join(map(stand_in, unicodedata.normalize("NFC", text)))
 
 
 def is_printable(text: str) -> bool:
@@ -141,13 +152,20 @@ def _wrapped(text: str, style: Style, width: float) -> tuple[str, ...]:
         if style.width(paragraph) <= width:
             lines.append(paragraph)
             continue
-        line, used, space = "", 0.0, style.width(" ")
+        line = ""
+        used = 0.0
+        space = style.width(" ")
         for word in _words(paragraph, style, width):
-            wide = style.width(word)
-            if line and used + space + wide > width:
+            word_width = style.width(word)
+            if line and used + space + word_width > width:
                 lines.append(line)
                 line = ""
-            line, used = (f"{line} {word}", used + space + wide) if line else (word, wide)
+            if line:
+                line = f"{line} {word}"
+                used = used + space + word_width
+            else:
+                line = word
+                used = word_width
         lines.append(line)
     return tuple(lines)
 
@@ -156,13 +174,14 @@ _UNITS = frozenset(("kr", "%", "°C", "m²", "m³", "m", "MWh", "kWh", "GJ", "kW
 
 
 def _belong_together(word: str, following: str) -> bool:
+    """Whether two words must stay on one line, as "12 kr." and "1. maj" must."""
     if word[-1].isdigit():
         return following.rstrip(".,:;)«") in _UNITS
     return word[-1] == "." and word[:-1].isdigit() and following.rstrip(".,") in danish.MONTHS
 
 
 def _words(paragraph: str, style: Style, width: float) -> list[str]:
-    """A figure stays with its unit and a day with its month, and a word too long for a line is cut."""
+    """The pieces that a line may break between. A word too long for a line is cut into several."""
     words: list[str] = []
     for word in paragraph.split():
         if words and _belong_together(words[-1], word):

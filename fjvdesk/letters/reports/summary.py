@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.model.document import Document, Sender
@@ -35,17 +36,21 @@ class Summary:
 
 
 def summary_report(summary: Summary, day: date, sender: Sender) -> Document:
+    rows_by_section: dict[str, list[LetterRow]] = {}
+    for item in summary.items:
+        amount = "" if item.amount is None else danish.amount(item.amount)
+        row = LetterRow((item.text, item.measured, amount), style="sum" if item.strong else "normal")
+        rows_by_section.setdefault(item.section, []).append(row)
     blocks: list[Block] = []
-    for section in dict.fromkeys(item.section for item in summary.items):
-        rows = tuple(
-            LetterRow(
-                (item.text, item.measured, "" if item.amount is None else danish.amount(item.amount)),
-                style="sum" if item.strong else "normal",
-            )
-            for item in summary.items
-            if item.section == section
-        )
-        blocks.append(Together((Heading(section), LetterTable(_COLUMNS, rows))))
+    for section, rows in rows_by_section.items():
+        blocks.append(Together((Heading(section), LetterTable(_COLUMNS, tuple(rows)))))
     blocks.append(Text("\n".join(summary.notes), "small"))
-    subject = "Summen af de udstedte opgørelser, som ikke er krediteret"
-    return Document("summary", f"Årsafregning {summary.year}", day, tuple(blocks), sender, subject=subject, report=True)
+    return Document(
+        kind=DocumentKind.SUMMARY,
+        title=f"Årsafregning {summary.year}",
+        day=day,
+        blocks=tuple(blocks),
+        sender=sender,
+        subject="Summen af de udstedte opgørelser, som ikke er krediteret",
+        report=True,
+    )

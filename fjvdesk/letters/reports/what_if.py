@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.trials.comparison import AmountChange, BreakEven, Effect, TariffComparison
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
@@ -21,14 +22,18 @@ from fjvdesk.letters.model.blocks import (
     Together,
 )
 from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.passages.parts import figure_columns
 from fjvdesk.tariff.assumed import assumptions
-from fjvdesk.tariff.prices import PriceChange
+from fjvdesk.tariff.prices import Price, PriceChange
 
-_HARDEST = 10
+_HARDEST = 10  # installations in each list of those that are hit hardest
+_BILLED_YEARLY = ("area", "yearly", "usage", "motivation")  # the sheet's sections that a year's bill rests on
 
 
 def signed(value: Decimal, decimals: int = 2) -> str:
-    return f"{'+' if rounded(value, decimals) > 0 else ''}{danish.number(value, decimals)}"
+    """A change with its sign, also when that is a plus: "+12,50"."""
+    plus = "+" if rounded(value, decimals) > 0 else ""
+    return plus + danish.number(value, decimals)
 
 
 def percent_text(percent: Decimal | None) -> str:
@@ -36,8 +41,9 @@ def percent_text(percent: Decimal | None) -> str:
 
 
 def change_columns(first: str, before: str = "Før, kr.", after: str = "Efter, kr.") -> tuple[LetterColumn, ...]:
-    figures = ((before, 4), (after, 4), ("Ændring, kr.", 4), ("Ændring", 3))
-    return (LetterColumn(first, 10), *(LetterColumn(title, width, right=True) for title, width in figures))
+    """A column for the name, and those that `change_cells` fills."""
+    amounts = figure_columns(before, after, "Ændring, kr.", width=4)
+    return (LetterColumn(first, 10), *amounts, LetterColumn("Ændring", 3, right=True))
 
 
 def change_cells(change: AmountChange) -> tuple[str, ...]:
@@ -50,22 +56,19 @@ def change_cells(change: AmountChange) -> tuple[str, ...]:
 
 
 def price_changes_table(changes: Sequence[PriceChange], *, with_vat: bool) -> LetterTable:
-    titles = ("Før, kr.", "Efter, kr.", "Ændring")
-    columns = (
-        LetterColumn(f"Pris {'inkl.' if with_vat else 'uden'} moms", 14),
-        *(LetterColumn(each, 4, right=True) for each in titles),
-    )
+    def cell(price: Price | None) -> str:
+        if price is None:
+            return "–"
+        return danish.price(price.printed if with_vat else price.net)
+
     rows = []
     for change in changes:
-        both = (
-            danish.price(each.printed if with_vat else each.net) if each else "–"
-            for each in (change.before, change.after)
-        )
         unit = change.either.unit.removeprefix("kr.").strip()
-        rows.append(
-            LetterRow((f"{change.either.name} {unit}".strip(), *both, percent_text(change.percent)), change.either.row)
-        )
-    return LetterTable(columns, tuple(rows))
+        name = f"{change.either.name} {unit}".strip()
+        cells = (name, cell(change.before), cell(change.after), percent_text(change.percent))
+        rows.append(LetterRow(cells, note=change.either.row))
+    first = LetterColumn("Pris inkl. moms" if with_vat else "Pris uden moms", 14)
+    return LetterTable((first, *figure_columns("Før, kr.", "Efter, kr.", "Ændring", width=4)), tuple(rows))
 
 
 def counts_text(comparison: TariffComparison) -> str:
@@ -75,9 +78,12 @@ def counts_text(comparison: TariffComparison) -> str:
 
 
 def break_even_text(even: BreakEven) -> str:
-    each = [f"{danish.price(price.net)} {price.unit}{f' ({price.row})' if price.row else ''}" for price in even.prices]
+    prices = []
+    for price in even.prices:
+        row = f" ({price.row})" if price.row else ""
+        prices.append(f"{danish.price(price.net)} {price.unit}{row}")
     revenue = danish.number(even.revenue, 0)
-    return f"Med »{even.prices[0].name}« på {danish.listing(each)} uden moms bliver indtægten ca. {revenue} kr."
+    return f"Med »{even.prices[0].name}« på {danish.listing(prices)} uden moms bliver indtægten ca. {revenue} kr."
 
 
 def board_report(
@@ -90,25 +96,21 @@ def board_report(
     left_out: int,
     even: BreakEven | None,
 ) -> Document:
-    """Installations are named by number alone, as the report leaves the office."""
-    net, name = comparison.net, year_name(year)
+    """The report on a sheet tried on a year's use. It leaves the office, so it names installations by number alone."""
+    net = comparison.net
+    name = year_name(year)
     moved = f"{signed(net.amount)} kr. ({percent_text(net.percent)}) mod de priser, der gjaldt i {name}."
-    revenues = [LetterRow((each.text, *change_cells(each))) for each in comparison.revenues]
-    labels, counts = zip(*comparison.spread() or [("", 0)], strict=True)
+    revenues = [LetterRow((revenue.text, *change_cells(revenue))) for revenue in comparison.revenues]
+    revenues.append(LetterRow(("I alt", *change_cells(net)), style="total"))
     blocks: list[Block] = [
         Highlight("Indtægt uden moms med de nye priser", danish.kroner(net.after), moved),
-        LetterTable(
-            change_columns("Indtægt uden moms"), (*revenues, LetterRow(("I alt", *change_cells(net)), style="total"))
-        ),
+        LetterTable(change_columns("Indtægt uden moms"), tuple(revenues)),
     ]
     if even:
         blocks.append(Together((Heading("Energipris, der giver balance"), Text(break_even_text(even)))))
     if changes:
         blocks += [Heading("Priserne"), price_changes_table(changes, with_vat=False)]
-    chart = BarChart(
-        "Installationer efter årsregningens ændring i %", labels, (Series("", tuple(map(Decimal, counts))),)
-    )
-    blocks.append(Together((Heading("Sådan fordeler ændringen sig"), Text(counts_text(comparison)), chart)))
+    blocks.append(_spread(comparison))
     if houses:
         rows = tuple(LetterRow((title, *change_cells(change))) for title, change in houses)
         blocks.append(LetterTable(change_columns("Årsregning inkl. moms"), rows))
@@ -121,20 +123,27 @@ def board_report(
     if left_out:
         basis += f" Udeladt, fordi oplysninger mangler: {danish.count(left_out, 'installation', 'installationer')}."
     blocks.append(Text(basis, "small"))
-    billed = (
-        each for each in assumptions(comparison.sheet) if each.location[0] in ("area", "yearly", "usage", "motivation")
-    )
+    assumed = [value.text for value in assumptions(comparison.sheet) if value.location[0] in _BILLED_YEARLY]
     return Document(
-        "what_if",
-        "Konsekvens af nye takster",
-        day,
-        tuple(blocks),
+        kind=DocumentKind.WHAT_IF,
+        title="Konsekvens af nye takster",
+        day=day,
+        blocks=tuple(blocks),
         subject=f"Takstblad {comparison.sheet.period} prøvet på forbruget i {name}",
         report=True,
-        assumed=tuple(dict.fromkeys(each.text for each in billed)),
+        assumed=tuple(dict.fromkeys(assumed)),
     )
+
+
+def _spread(comparison: TariffComparison) -> Block:
+    """The chart of how many installations get how large a change."""
+    bands = comparison.spread() or [("", 0)]
+    labels = tuple(label for label, _ in bands)
+    counts = tuple(Decimal(count) for _, count in bands)
+    chart = BarChart("Installationer efter årsregningens ændring i %", labels, (Series("", counts),))
+    return Together((Heading("Sådan fordeler ændringen sig"), Text(counts_text(comparison)), chart))
 
 
 def _hardest(title: str, effects: Sequence[Effect]) -> list[Block]:
-    rows = tuple(LetterRow((f"Installation {each.number}", *change_cells(each))) for each in effects)
+    rows = tuple(LetterRow((f"Installation {effect.number}", *change_cells(effect))) for effect in effects)
     return [Together((Heading(title), LetterTable(change_columns("Årsregning inkl. moms"), rows)))] if rows else []

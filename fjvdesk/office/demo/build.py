@@ -29,6 +29,8 @@ _RISE = Decimal(3)  # per cent, in the example sheet for the year after
 
 
 def create_demo(path: Path, tariff: str, size: int = 400, seed: int = 1, progress: Progress = silent) -> None:
+    """Makes a data file with `size` installations on the tariff. The same seed gives the same town."""
+
     def fill(office: Office) -> None:
         office.watched(progress).run(_fill, size, Random(seed))
 
@@ -39,7 +41,8 @@ def _fill(books: Books, size: int, chance: Random) -> None:
     sheet = books.tariff.sheets[0]
     year = books.tariff.year_of(sheet.period.first)
     span = books.tariff.year(year)
-    books.today = work_date = span.last + timedelta(days=15)
+    work_date = span.last + timedelta(days=15)
+    books.today = work_date
     books.save(Demo(work_date=work_date))
     while books.tariff.sheets[-1].period.last < work_date:
         add_sheet(books, sheet_yaml(next_year(books.tariff.sheets[-1], _RISE, example=True)), accept_assumed=True)
@@ -48,7 +51,8 @@ def _fill(books: Books, size: int, chance: Random) -> None:
     arrears = books.settings(ArrearsSettings).changed(municipality=words()["municipality"])
     books.save(arrears)
     if half_year(work_date).first not in arrears.lending_rates:
-        set_lending_rate(books, work_date, next(iter(arrears.lending_rates.values())).percent)
+        known_rate = next(iter(arrears.lending_rates.values()))
+        set_lending_rate(books, work_date, known_rate.percent)
     town = Town(sheet, chance, size)
     fill_register(books, town, year)
     bill_year(books, year)

@@ -12,20 +12,23 @@ from fjvdesk.office.demo.town import Town
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
 
-_DAYS_AGO = (27, 20, 12, 6, 2, 0)
+_DAYS_AGO = (27, 20, 12, 6, 2, 0)  # one case for each; today's is still an enquiry
+_ACCEPTED = 20  # the case of that many days ago
 
 
 def add_cases(books: Books, town: Town) -> None:
-    work_date, utility = books.today, books.settings(Utility)
+    work_date = books.today
+    utility = books.settings(Utility)
     for days in _DAYS_AGO:
-        books.today, home = work_date - timedelta(days), town.house()
+        books.today = work_date - timedelta(days)
+        home = town.house()
         work = Pipework(pipe_m=Decimal(town.chance.randint(8, 38)), dn=Decimal(20), outer_mm=Decimal(26))
         project = Project(premises=home.premises, work=work)
         case = cases.create_case(books, cases.Enquiry(home.address, utility.postcode, utility.town, home.name, project))
         with suppress(Refused):  # a sheet without connection prices leaves them as enquiries
             if days:
                 offers.send_offer(books, case)
-            if days == _DAYS_AGO[1]:
+            if days == _ACCEPTED:
                 books.today = work_date
                 answers.accept(books, case, work_date - timedelta(3))
     books.today = work_date

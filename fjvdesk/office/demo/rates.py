@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from sqlmodel import select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.core.periods import add_months
 from fjvdesk.office.aconto.rates import issue_rate
 from fjvdesk.office.session.books import Books, now, user_name
@@ -24,15 +25,18 @@ def bill_year(books: Books, year: int) -> None:
 
 
 def _pay(books: Books, due: date, *, everyone: bool) -> None:
-    mandates, by_hand, payments = parties.with_mandate(books, due), 0, []
+    mandates = parties.with_mandate(books, due)
+    by_hand = 0  # how many bills so far are not collected
+    payments = []
     for bill in books.session.exec(select(Entry).where(Entry.due == due)):
         automatic = bill.customer_id in mandates
-        by_hand += not automatic
+        if not automatic:
+            by_hand += 1
         if automatic or everyone or by_hand % _LATE_EVERY != 1:
             payments.append(
                 {
                     "customer_id": bill.customer_id,
-                    "kind": "payment",
+                    "kind": EntryKind.PAYMENT,
                     "day": due if automatic else due - timedelta(by_hand % 6),
                     "amount": -bill.amount,
                     "text": "Betalt via Betalingsservice" if automatic else f"Indbetaling til nr. {bill.document}",

@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlmodel import SQLModel
 
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.progress import counted
 from fjvdesk.core.units import EnergyUnit
@@ -48,25 +49,30 @@ def fill_register(books: Books, town: Town, year: int) -> None:
 
 
 class _Filling:
+    """Gathers the town's rows table by table, giving them their ids, and inserts them in large batches."""
+
     def __init__(self, books: Books, town: Town, year: int) -> None:
-        self.books, self.town, self.chance = books, town, town.chance
-        self.year, self.utility = books.tariff.year(year), books.settings(Utility)
+        self.books = books
+        self.town = town
+        self.chance = town.chance
+        self.year = books.tariff.year(year)
+        self.utility = books.settings(Utility)
         self.days = month_ends(Period(books.tariff.year(year - 1).first, self.year.last))
         months = weather(books)
         self.shares = [float(months.weight(Period(first + DAY, last))) for first, last in pairwise(self.days)]
         self.rows: dict[type[SQLModel], list[dict[str, Any]]] = defaultdict(list)
         self.counts: dict[type[SQLModel], int] = defaultdict(int)
         self.properties: dict[str, int] = {}
-        self._defaults = {
-            table: {name: field.default for name, field in table.model_fields.items()} for table in _TABLES
-        }
+        self._defaults = {table: _defaults_of(table) for table in _TABLES}
 
     def add(self, home: Home) -> None:
         since = date(self.year.first.year - self.chance.randint(2, 25), self.chance.randint(1, 12), 1)
         customer = self._customer(home.name, consumer=not home.business)
         if self.chance.random() < 0.86:
-            key = f"{1000 + customer:015}"
-            self._row(Mandate, customer_id=customer, number=str(900_001_000 + customer), key=key, first_day=since)
+            mandate_key = f"{1000 + customer:015}"
+            self._row(
+                Mandate, customer_id=customer, number=str(900_001_000 + customer), key=mandate_key, first_day=since
+            )
             self.rows[BankAccount].append(
                 {"customer_id": customer, "registration": "0000", "number": f"{customer:010}"}
             )
@@ -74,11 +80,9 @@ class _Filling:
             town = {"postcode": self.utility.postcode, "town": self.utility.town}
             bfe = str(9_100_001 + self.counts[Property])
             self.properties[home.address] = self._row(Property, address=home.address, bfe=bfe, **town)
-            owner = (
-                self._customer(home.landlord, consumer=False, address=home.address, **town)
-                if home.landlord
-                else customer
-            )
+            owner = customer
+            if home.landlord:
+                owner = self._customer(home.landlord, consumer=False, address=home.address, **town)
             self._row(Ownership, property_id=self.properties[home.address], customer_id=owner, first_day=since)
         installation = self._row(
             Installation,
@@ -98,6 +102,7 @@ class _Filling:
             insert_many(self.books.session, table, self.rows.pop(table, []))
 
     def _row(self, table: type[SQLModel], **values: Any) -> int:
+        """Adds a row to the table, and returns its id."""
         self.counts[table] += 1
         self.rows[table].append(self._defaults[table] | values | {"id": self.counts[table]})
         return self.counts[table]
@@ -110,34 +115,49 @@ class _Filling:
 
     def _meters(self, installation: int, home: Home) -> None:
         habit = heat.habit(self.town.sheet, home.premises.bbr_area, self.chance)
-        last, drift = len(self.days) - 1, heat.drift(self.chance)
-        shares = [*self.shares[:-12], *(share * drift for share in self.shares[-12:])]
-        spans = [(0, last - self.chance.randint(1, 3) if installation % _UNREAD_EVERY == 0 else last)]
-        if installation % _CHANGED_EVERY == 20 and installation % _UNREAD_EVERY:
-            change = last - self.chance.randint(3, 9)
-            spans = [(0, change), (change, last)]
-        for first, end in spans:
-            unit, new = self.chance.choice(_UNITS), first > 0
-            meter = self._row(
+        drift = heat.drift(self.chance)
+        shares = self.shares[:-12] + [share * drift for share in self.shares[-12:]]
+        spans = self._meter_spans(installation)
+        for first, last in spans:
+            unit = self.chance.choice(_UNITS)
+            is_new = first > 0
+            is_replaced = len(spans) > 1 and not is_new
+            meter_id = self._row(
                 StoredMeter,
                 number=str(71_000_000 + 13 * self.counts[StoredMeter] + self.chance.randrange(13)),
                 installation_id=installation,
                 unit=unit,
-                mounted=self.days[first] if new else None,
-                removed=self.days[end] if len(spans) > 1 and not new else None,
+                mounted=self.days[first] if is_new else None,
+                removed=self.days[last] if is_replaced else None,
             )
-            age = 0 if new else self.chance.uniform(0.5, 7)
-            self.rows[StoredReading] += [
-                {
-                    "meter_id": meter,
-                    "day": day,
-                    "energy": energy,
-                    "volume": volume,
-                    "e8": e8,
-                    "e9": e9,
-                    "estimated": False,
-                }
-                for day, energy, volume, e8, e9, _ in heat.readings(
-                    habit, unit, self.days[first : end + 1], shares[first:], self.chance, age_years=age
-                )
-            ]
+            age = 0 if is_new else self.chance.uniform(0.5, 7)
+            readings = heat.readings(
+                habit, unit, self.days[first : last + 1], shares[first:], self.chance, age_years=age
+            )
+            self.rows[StoredReading] += [_reading_row(meter_id, reading) for reading in readings]
+
+    def _meter_spans(self, installation: int) -> list[tuple[int, int]]:
+        """For each of an installation's meters: where in `days` its first and its last reading are."""
+        last = len(self.days) - 1
+        if installation % _UNREAD_EVERY == 0:
+            return [(0, last - self.chance.randint(1, 3))]
+        if installation % _CHANGED_EVERY == 20:
+            change = last - self.chance.randint(3, 9)
+            return [(0, change), (change, last)]
+        return [(0, last)]
+
+
+def _defaults_of(table: type[SQLModel]) -> dict[str, Any]:
+    return {name: field.default for name, field in table.model_fields.items()}
+
+
+def _reading_row(meter_id: int, reading: Reading) -> dict[str, Any]:
+    return {
+        "meter_id": meter_id,
+        "day": reading.day,
+        "energy": reading.energy,
+        "volume": reading.volume,
+        "e8": reading.e8,
+        "e9": reading.e9,
+        "estimated": False,
+    }

@@ -28,57 +28,66 @@ class Home:
 
 @cache
 def words() -> dict[str, Any]:
-    found: dict[str, Any] = read_yaml(bundled("resources", "demo.yaml")).data
-    return found
+    """The names, streets and texts that the demo is made from."""
+    by_topic: dict[str, Any] = read_yaml(bundled("resources", "demo.yaml")).data
+    return by_topic
 
 
 class Town:
     def __init__(self, sheet: Sheet, chance: Random, size: int) -> None:
-        self.sheet, self.chance, self.size = sheet, chance, size
+        self.sheet = sheet
+        self.chance = chance
+        self.size = size
         self.asked = set(sheet.inputs("yearly", "usage", "connection"))
         self._addresses = self._street_numbers()
 
     def homes(self) -> list[Home]:
-        found: list[Home] = []
+        """The town's installations: mostly houses, with a business or a block of flats now and then."""
+        homes: list[Home] = []
         for plot in count():
-            if len(found) >= self.size:
+            if len(homes) >= self.size:
                 break
-            found += self._flats() if plot % 40 == 7 else [self._business() if plot % 16 == 3 else self.house()]
-        return found[: self.size]
+            if plot % 40 == 7:
+                homes += self._flats()
+            elif plot % 16 == 3:
+                homes.append(self._business())
+            else:
+                homes.append(self.house())
+        return homes[: self.size]
 
     def person(self) -> str:
-        first, (middle, last) = self.chance.choice(words()["first_names"]), self.chance.sample(words()["last_names"], 2)
+        first = self.chance.choice(words()["first_names"])
+        middle, last = self.chance.sample(words()["last_names"], 2)
         return f"{first} {middle} {last}" if self.chance.random() < 0.35 else f"{first} {last}"
 
     def house(self) -> Home:
-        chance, terraced = self.chance, self.chance.random() < 0.15
+        chance = self.chance
+        terraced = self.chance.random() < 0.15
         parts: list[dict[str, Any]] = [{"m2": chance.randint(68, 112) if terraced else chance.randint(88, 178)}]
         if chance.random() < 0.25:
             parts.append({"m2": chance.randint(28, 60), "place": "attic"})
-        for place, share, m2 in (
+        for place, likelihood, m2_range in (
             ("basement", 0.2, (30, 80)),
             ("garage", 0.35, (16, 40)),
             ("conservatory", 0.1, (12, 24)),
         ):
-            if not terraced and chance.random() < share:
+            if not terraced and chance.random() < likelihood:
                 access = place != "garage" or chance.random() < 0.3
-                parts.append({"m2": chance.randint(*m2), "use": "ancillary", "place": place, "direct_access": access})
+                parts.append(
+                    {"m2": chance.randint(*m2_range), "use": "ancillary", "place": place, "direct_access": access}
+                )
         premises = self._premises("terraced_house" if terraced else "detached_house", parts)
         return Home(next(self._addresses), "", self.person(), premises)
 
     def _flats(self) -> list[Home]:
         address = next(self._addresses)
-        doors = product(("st.", "1.", "2.")[: self.chance.randint(2, 3)], ("tv", "th"))
-        return [
-            Home(
-                address,
-                " ".join(door),
-                self.person(),
-                self._premises("flats", [{"m2": self.chance.randint(42, 96)}]),
-                landlord=f"Boligforeningen {address}",
-            )
-            for door in doors
-        ]
+        floors = ("st.", "1.", "2.")[: self.chance.randint(2, 3)]
+        flats = []
+        for floor, side in product(floors, ("tv", "th")):
+            name = self.person()
+            premises = self._premises("flats", [{"m2": self.chance.randint(42, 96)}])
+            flats.append(Home(address, f"{floor} {side}", name, premises, landlord=f"Boligforeningen {address}"))
+        return flats
 
     def _business(self) -> Home:
         kind = self.chance.choice(words()["businesses"])
@@ -88,7 +97,7 @@ class Town:
         return Home(next(self._addresses), "", name, self._premises(kind["type"], parts), business=True)
 
     def _premises(self, kind: str, parts: list[dict[str, Any]]) -> Premises:
-        """With every further fact that the sheet asks for, in proportion to the area."""
+        """A building of these parts, with a likely value for every further fact that the sheet asks for."""
         m2 = sum(part["m2"] for part in parts if part.get("use") != "ancillary")
         plausible: dict[str, Any] = {
             "capacity_kw": m2 // 16,
@@ -99,19 +108,19 @@ class Town:
             "normal_year_mwh": m2 // 8,
             "connected": f"{self.sheet.period.first.year - self.chance.randint(2, 20)}-01-01",
         }
-        facts = {key: value for key, value in plausible.items() if key in self.asked}
+        facts = {name: value for name, value in plausible.items() if name in self.asked}
         if self.sheet.area and self.sheet.area.capacity and kind not in BUSINESS_TYPES:
             facts.pop("capacity_kw", None)  # there it stands in only for the area of what is not a dwelling
         if "earlier_use_mwh" in self.asked:
             facts["normal_year_mwh"] = plausible["normal_year_mwh"]
         if self.sheet.zones and self.chance.random() < 0.2:
             facts["zone"] = self.chance.choice(self.sheet.zones).id
-        own = {
+        sheets_own_facts = {
             fact.id: fact.choices[0].id if fact.choices else "1"
             for fact in self.sheet.facts
             if fact.kind != "flag" and fact.default is None
         }
-        return Premises.model_validate({"type": kind, "parts": parts, "facts": own, **facts})
+        return Premises.model_validate({"type": kind, "parts": parts, "facts": sheets_own_facts, **facts})
 
     def _street_numbers(self) -> Iterator[str]:
         streets = ["".join(halves) for halves in product(words()["street_starts"], words()["street_ends"])]

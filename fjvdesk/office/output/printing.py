@@ -25,11 +25,14 @@ _WORTH_WORKERS = 300  # starting a process costs as much as drawing about this m
 
 
 def refuse_unwritable(path: Path, *, folder: bool) -> None:
-    """Tries the place before anything is issued that should be written there."""
+    """Refuses a file or folder that cannot be written to, so that nothing is issued in vain.
+
+    A file that is there already is refused too, unless it is a PDF or empty.
+    """
     try:
-        home = path if folder else path.parent
-        home.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=home).close()
+        directory = path if folder else path.parent
+        directory.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=directory).close()
         if not folder and path.exists():
             with path.open("r+b") as file:
                 if file.read(5) not in (b"%PDF-", b""):
@@ -54,7 +57,12 @@ class FileWriter:
         if self._pool is None and count >= _WORTH_WORKERS and _cores() > 1:
             # Spawned, as Windows must.
             context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(min(_cores(), 8), context, start_worker, gc.get_threshold()[:1])
+            self._pool = ProcessPoolExecutor(
+                max_workers=min(_cores(), 8),
+                mp_context=context,
+                initializer=start_worker,
+                initargs=(gc.get_threshold()[0],),
+            )
         self._count += count
         pairs = named(documents, self.folder)
         while batch := list(islice(pairs, _BATCH)):
@@ -67,6 +75,7 @@ class FileWriter:
                 self.written += self._running.popleft().result()
 
     def finish(self, progress: Progress) -> list[Path]:
+        """Waits for the workers, and returns the paths of all the files."""
         while self._running:
             progress(_WRITING, len(self.written), self._count)
             self.written += self._running.popleft().result()
@@ -94,7 +103,7 @@ def staged(folder: Path) -> Iterator[Path]:
 
 
 def print_file(documents: Iterable[Document], count: int, progress: Progress) -> bytes:
-    """In the order given, each letter starting on a new sheet."""
+    """One PDF of the documents in the order given, each letter starting on a new sheet."""
 
     def reported() -> Iterator[Document]:
         for done, document in enumerate(documents):
@@ -109,5 +118,7 @@ def write_print_file(documents: Iterable[Document], count: int, path: Path, prog
 
 
 def _cores() -> int:
-    """Those that this process may use, which in a container can be far fewer than the machine's."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The number of cores that this process may use, which in a container can be far fewer than the machine's."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -18,23 +18,24 @@ class Contract(Settings):
 
 
 def own_terms(books: Books) -> dict[str, str]:
+    """The wording in force of each term that promises something on the utility's behalf."""
     in_force = texts(books)
-    return {key: in_force[key] for key in OWN_TERMS}
+    return {text_id: in_force[text_id] for text_id in OWN_TERMS}
 
 
 def awaits_confirming(books: Books) -> bool:
-    """Whether a term would go out in a shipped wording that the office has not read. Its own wording needs no word."""
+    """Whether a term would go out in a shipped wording that the office has neither confirmed nor reworded."""
     vouched_for = books.settings(Contract).confirmed | books.settings(Texts).reworded
-    return any(vouched_for.get(key) != text for key, text in own_terms(books).items())
+    return any(vouched_for.get(text_id) != text for text_id, text in own_terms(books).items())
 
 
 def confirm_terms(books: Books, worded: Mapping[str, str] | None = None) -> None:
     """Confirms the terms in force, with those in `worded` reworded."""
     terms = own_terms(books) | dict(worded or {})
-    empty = [key for key, text in terms.items() if not text.strip()]
-    refuse_any(Problem("Skriv en tekst. Aftalen skal indeholde dette punkt.", field=key) for key in empty)
+    empty = [text_id for text_id, text in terms.items() if not text.strip()]
+    refuse_any(Problem("Skriv en tekst. Aftalen skal indeholde dette punkt.", field=text_id) for text_id in empty)
     reworded = books.settings(Texts).reworded | terms
-    shipped = {key: standard.text for key, standard in shipped_texts().items()}
-    books.save(Texts(reworded={key: text for key, text in reworded.items() if text != shipped.get(key)}))
+    shipped = {text_id: standard.text for text_id, standard in shipped_texts().items()}
+    books.save(Texts(reworded={text_id: text for text_id, text in reworded.items() if text != shipped.get(text_id)}))
     books.save(Contract(confirmed=terms))
     books.log("Aftalevilkårene er godkendt")

@@ -9,6 +9,7 @@ from sqlalchemy import select as select_columns
 from sqlmodel import col, select
 
 from fjvdesk.core import danish
+from fjvdesk.core.joining import joined
 from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Demo, Stationery, Utility
@@ -41,17 +42,27 @@ def in_address_order(site: Site) -> tuple[str, str, str]:
 
 
 def sites(books: Books, installation_ids: Collection[int] | None = None) -> dict[int, Site]:
-    own = Installation.id, Installation.number, Installation.property_id, Installation.door
-    query = select_columns(*map(col, (*own, Property.address, Property.postcode, Property.town)))
+    of_installation = Installation.id, Installation.number, Installation.property_id, Installation.door
+    query = select_columns(*map(col, (*of_installation, Property.address, Property.postcode, Property.town)))
     query = query.join_from(Installation, Property).where(among(Installation.id, installation_ids))
     return {
-        row.id: Site(row.id, row.number, row.property_id, street_of(row.address, row.door), row.postcode, row.town)
+        row.id: Site(
+            id=row.id,
+            number=row.number,
+            property_id=row.property_id,
+            street=street_of(row.address, row.door),
+            postcode=row.postcode,
+            town=row.town,
+        )
         for row in plain_rows(books.session, query)
     }
 
 
 def customers(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Customer]:
-    return {each.id: each for each in books.session.exec(select(Customer).where(among(Customer.id, customer_ids)))}
+    return {
+        customer.id: customer
+        for customer in books.session.exec(select(Customer).where(among(Customer.id, customer_ids)))
+    }
 
 
 def home_sites(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Site]:
@@ -60,8 +71,8 @@ def home_sites(books: Books, customer_ids: Collection[int] | None = None) -> dic
     rented = select(Tenancy.customer_id, Tenancy.installation_id).order_by(col(Tenancy.first_day))
     latest = dict(books.session.exec(owned.where(among(Ownership.customer_id, customer_ids))).all())
     latest |= dict(books.session.exec(rented.where(among(Tenancy.customer_id, customer_ids))).all())
-    found = sites(books, set(latest.values()))
-    return {customer_id: found[installation_id] for customer_id, installation_id in latest.items()}
+    site_by_id = sites(books, set(latest.values()))
+    return {customer_id: site_by_id[installation_id] for customer_id, installation_id in latest.items()}
 
 
 def with_mandate(books: Books, day: date) -> set[int]:
@@ -76,33 +87,46 @@ def sender(books: Books) -> Sender:
 
 
 def postal(customer: Customer, day: date | None = None) -> dict[str, str]:
-    """The `POSTAL` columns on `day`, or else the latest. A move's address holds from its last day."""
+    """The customer's address (the `POSTAL` columns) on `day`, or else the latest one.
+
+    The address that a move gives holds from the move's last day.
+    """
     if day and customer.moved and day < customer.moved:
         return dict(json.loads(customer.former_address))
     return {name: getattr(customer, name) for name in POSTAL}
 
 
 def receiver(customer: Customer, site: Site | None, *, day: date | None = None, logon: bool = False) -> Receiver:
-    """At the customer's own address on `day`, or else at the supplied one."""
-    own = postal(customer, day)
-    if own["address"] or site is None:
-        lines = [own["address"], f"{own['postcode']} {own['town']}".strip(), own["country"]]
+    """The customer as a letter's receiver: at their own address on `day`, or else at the supplied one."""
+    address = postal(customer, day)
+    lines = []
+    if address["care_of"]:
+        lines.append(f"c/o {address['care_of']}")
+    if address["address"] or site is None:
+        lines += [address["address"], f"{address['postcode']} {address['town']}".strip(), address["country"]]
     else:
-        lines = [site.street, f"{site.postcode} {site.town}"]
-    care_of = f"c/o {own['care_of']}" if own["care_of"] else ""
-    codes = (("eForsyning logon-id", customer.logon_id), ("Pinkode", customer.pin)) if logon else ()
-    return Receiver(customer.name, tuple(filter(None, [care_of, *lines])), tuple(pair for pair in codes if pair[1]))
+        lines += [site.street, f"{site.postcode} {site.town}"]
+    details = []
+    if logon and customer.logon_id:
+        details.append(("eForsyning logon-id", customer.logon_id))
+    if logon and customer.pin:
+        details.append(("Pinkode", customer.pin))
+    return Receiver(customer.name, address=tuple(line for line in lines if line), details=tuple(details))
 
 
 def addressed(
     document: Document, source: Sender, customer: Customer, site: Site | None, *, logon: bool = False
 ) -> Document:
-    """With its parties and their numbers, and the supplied address before any subject that it has."""
-    numbers = (("Kundenr.", customer.number), *([("Installationsnr.", site.number)] if site else []))
+    """The document with its parties and their numbers, and with the supplied address before its own subject."""
+    numbers = [("Kundenr.", customer.number)]
+    subject = document.subject
+    if site:
+        numbers.append(("Installationsnr.", site.number))
+        subject = joined(" · ", site.address, subject)
     return replace(
         document,
         sender=source,
         receiver=receiver(customer, site, day=document.day, logon=logon),
         references=(*numbers, *document.references),
-        subject=" · ".join(filter(None, [site.address if site else "", document.subject])),
+        subject=subject,
     )

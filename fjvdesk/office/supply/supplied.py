@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core.periods import Period
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.supplies import load_payers
@@ -15,11 +16,11 @@ from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Installation, Ownership, Tenancy
 from fjvdesk.store.tables.settlement import Instalment
 
-_FOR_GOOD = date(9000, 1, 1)
+_FOR_GOOD = date(9000, 1, 1)  # whoever is supplied after this day has no end date
 
 
 class Settling(NamedTuple):
-    """A statement's days."""
+    """The days that a statement settles for a customer at an installation."""
 
     customer_id: int
     installation_id: int
@@ -29,15 +30,15 @@ class Settling(NamedTuple):
 def supplied_after(books: Books, customer_ids: Collection[int] | None, day: date) -> dict[int, set[int]]:
     """By customer: the installations that they rent after that day, or own without a tenant."""
     running = func.coalesce(Installation.last_day, date.max) > day
-    let = func.coalesce(Tenancy.last_day, date.max) > day
+    still_let = func.coalesce(Tenancy.last_day, date.max) > day
     rented = select(Tenancy.customer_id, Tenancy.installation_id).join(Installation)
-    rented = rented.where(among(Tenancy.customer_id, customer_ids), running, let)
+    rented = rented.where(among(Tenancy.customer_id, customer_ids), running, still_let)
     owned = select(Ownership.customer_id, Installation.id).where(
         among(Ownership.customer_id, customer_ids),
         Ownership.property_id == Installation.property_id,
         func.coalesce(Ownership.last_day, date.max) > day,
         running,
-        ~select(Tenancy.id).where(Tenancy.installation_id == Installation.id, let).exists(),
+        ~select(Tenancy.id).where(Tenancy.installation_id == Installation.id, still_let).exists(),
     )
     supplied: dict[int, set[int]] = {}
     for query in (rented, owned):
@@ -49,26 +50,19 @@ def supplied_after(books: Books, customer_ids: Collection[int] | None, day: date
 def awaiting_statement(
     books: Books, customer_ids: Collection[int], coming: Sequence[Settling] = (), crediting: Collection[int] = ()
 ) -> set[int]:
-    """Those who were billed a conto at an address that they leave, or whose statement is credited, and have no new one.
+    """The customers who are owed a statement that has not been issued.
 
+    They were billed a conto at an address that they leave, or their statement has been credited.
     `coming` are statements that are about to be issued, and `crediting` documents that are about to be credited.
     """
     if not customer_ids:
         return set()
-    statements = StoredDocument.kind == "statement", among(StoredDocument.customer_id, customer_ids)
+    statements = StoredDocument.kind == DocumentKind.STATEMENT, among(StoredDocument.customer_id, customer_ids)
     stands = uncredited(StoredDocument.number) & ~among(StoredDocument.number, crediting)
     years = select(StoredDocument.customer_id, StoredDocument.installation_id, StoredDocument.year)
     reopened = set(books.session.exec(years.where(*statements, ~stands)))
-    staying = supplied_after(books, customer_ids, _FOR_GOOD)
-    billed = select(Instalment.customer_id, Instalment.installation_id, Instalment.year).distinct()
-    left = {
-        (customer_id, installation_id, year)
-        for customer_id, installation_id, year in books.session.exec(
-            billed.where(among(Instalment.customer_id, customer_ids))
-        )
-        if installation_id not in staying.get(customer_id, ())
-    }
-    if not (candidates := reopened | left):
+    candidates = reopened | _billed_where_they_leave(books, customer_ids)
+    if not candidates:
         return set()
 
     installation_ids = {installation_id or 0 for _, installation_id, _ in candidates}
@@ -76,8 +70,9 @@ def awaiting_statement(
     payers = load_payers(books, installations)
     issued = select(StoredDocument).where(*statements, stands, col(StoredDocument.installation_id).in_(payers))
     settled: dict[tuple[int | None, int | None], list[Period]] = {}
-    for row in books.session.exec(issued):
-        settled.setdefault((row.customer_id, row.installation_id), []).append(Period.of(row.first_day, row.last_day))
+    for document in books.session.exec(issued):
+        period = Period.of(document.first_day, document.last_day)
+        settled.setdefault((document.customer_id, document.installation_id), []).append(period)
     for statement in coming:
         settled.setdefault((statement.customer_id, statement.installation_id), []).append(statement.period)
 
@@ -92,3 +87,15 @@ def awaiting_statement(
             if is_due and not any(period.overlap(obligation.period) for period in periods):
                 awaiting.add(customer_id)
     return awaiting
+
+
+def _billed_where_they_leave(books: Books, customer_ids: Collection[int]) -> set[tuple[int, int, int]]:
+    """The customer, installation and year of the a conto bills at addresses where the customer does not stay."""
+    staying = supplied_after(books, customer_ids, _FOR_GOOD)
+    query = select(Instalment.customer_id, Instalment.installation_id, Instalment.year).distinct()
+    billed = books.session.exec(query.where(among(Instalment.customer_id, customer_ids)))
+    return {
+        (customer_id, installation_id, year)
+        for customer_id, installation_id, year in billed
+        if installation_id not in staying.get(customer_id, ())
+    }

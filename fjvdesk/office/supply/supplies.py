@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, TypeVar, cast
 
 from sqlmodel import SQLModel, col, select
@@ -51,21 +52,22 @@ class Supply:
     payers: Payers
     premises: DatedPremises
     metering: Metering
-    given: Sequence[tuple[Period, Temperatures]]
+    given: Sequence[tuple[Period, Temperatures]]  # entered by hand, the latest entry first
     earlier_use: dict[int, EarlierUse]  # by heating year
 
     def premises_on(self, day: date) -> Premises | None:
         return next((premises for span, premises in self.premises if day in span), None)
 
     def temperatures(self, period: Period) -> Temperatures:
-        """Those entered by hand for a statement with this period."""
+        """The temperatures entered by hand for a statement with this period, which may be none."""
         return next((given for span, given in self.given if period.last in span), Temperatures())
 
     def kwh_in(self, tariff: Tariff, year: int, *, to_compare: bool = False) -> Decimal | None:
-        """A whole heating year's use, from the readings or else as it was brought in.
+        """A whole heating year's use, from the readings or else as it was imported.
 
-        A short or long year's is scaled to twelve months by the normal year's degree days. The heat that a meter with
-        volume alone stands for will do `to_compare` with, but not to put a price on.
+        A short or long year's use is scaled to twelve months by the normal year's degree days. A meter with volume
+        alone only stands for an amount of heat, so it counts when the use is wanted `to_compare`, and not for
+        pricing.
         """
         days = tariff.year(year)
         use = self.metering.use_if_known(days)
@@ -88,54 +90,59 @@ def load_supplies(
     tariff: Tariff | None = None,
     ignoring: Collection[int] = (),
 ) -> dict[int, Supply]:
-    """Readings are fetched for every edge that a statement within `period` can have, and for the ends of `days`.
+    """The supplies by installation id, with the readings that it takes to settle `period`.
 
-    Use between any other days would be interpolated from too few readings, so name them, as `month_ends` does.
+    Not every reading is loaded: only those around the days on which a statement or one of its lines can begin or end,
+    and around `days`. Use between other days would be interpolated from too few, so name them, as `month_ends` does.
     `ignoring` names statements whose billed readings should not bind, because they are about to be corrected.
     """
     tariff = tariff or books.tariff
     installations = books.session.exec(select(Installation).where(among(Installation.id, installation_ids))).all()
     payers = load_payers(books, installations)
     premises = load_premises(books, installation_ids)
-    estimates, outages, given, meters, earlier = (
-        _by_installation(books, table, installation_ids)
-        for table in (StoredEstimate, StoredOutage, GivenTemperatures, StoredMeter, EarlierUse)
-    )
+    estimates = _by_installation(books, StoredEstimate, installation_ids)
+    outages = _by_installation(books, StoredOutage, installation_ids)
+    temperatures = _by_installation(books, GivenTemperatures, installation_ids)
+    stored_meters = _by_installation(books, StoredMeter, installation_ids)
+    earlier_use = _by_installation(books, EarlierUse, installation_ids)
 
-    changes = [period, *_price_periods(tariff)]
-    common = {*days, *_edges(changes, period), *_earlier_year_ends(tariff, period)}
-    wanted: dict[date, list[int]] = {day: [row.id for rows in meters.values() for row in rows] for day in common}
-    limited = [
-        (charge, sheet.year_starts)
-        for sheet in tariff.sheets
-        for charge in _cutting_use(sheet)
-        if charge.has_start_period
-    ]
-    for key, rows in meters.items():
-        spans = [each.period for each in (*rows, *estimates.get(key, ()), *payers[key].during(period))]
-        spans += [span for span, _ in premises.get(key, ())]
-        connected = {each.connected for _, each in premises.get(key, ()) if each.connected} if limited else ()
-        spans += [charge.start_period(day, month) for day in connected for charge, month in limited]
-        for day in _edges(spans, Period(min(common) + DAY, max(common))) - common:
-            wanted.setdefault(day, []).extend(row.id for row in rows)
-    built = _meters(books, [row for rows in meters.values() for row in rows], wanted, ignoring)
+    # Every meter is read on the days that are common to all, and each installation's on its own days too.
+    all_meters = [meter for meters in stored_meters.values() for meter in meters]
+    price_edges = _edges([period, *_price_periods(tariff)], period)
+    common_days = {*days, *price_edges, *_earlier_year_ends(tariff, period)}
+    meter_ids_by_day: dict[date, list[int]] = {}
+    for day in common_days:
+        meter_ids_by_day[day] = [meter.id for meter in all_meters]
+    start_charges = _charges_with_start_period(tariff)
+    for installation_id, meters in stored_meters.items():
+        spans = [meter.period for meter in meters]
+        spans += [estimate.period for estimate in estimates.get(installation_id, ())]
+        spans += [obligation.period for obligation in payers[installation_id].during(period)]
+        spans += _premises_periods(premises.get(installation_id, ()), start_charges)
+        within = Period(min(common_days) + DAY, max(common_days))
+        for day in _edges(spans, within) - common_days:
+            meter_ids_by_day.setdefault(day, []).extend(meter.id for meter in meters)
+    meter_by_id = _meters(books, all_meters, meter_ids_by_day, ignoring)
 
-    settings, sites = books.settings(Calculation), parties.sites(books, installation_ids)
+    settings = books.settings(Calculation)
     supplies = {}
-    for key, site in sites.items():
+    for installation_id, site in parties.sites(books, installation_ids).items():
         metering = Metering(
-            [built[row.id] for row in meters.get(key, ())],
-            [
-                Estimate(row.period, row.kwh, "kWh", row.volume, built[row.meter_id].number if row.meter_id else None)
-                for row in estimates.get(key, ())
-            ],
-            [Outage(row.period, by_choice=row.reason in BY_CHOICE) for row in outages.get(key, ())],
-            settings.normal_year,
-            settings.reading_tolerance_days,
+            meters=[meter_by_id[meter.id] for meter in stored_meters.get(installation_id, ())],
+            estimates=[_estimate(estimate, meter_by_id) for estimate in estimates.get(installation_id, ())],
+            outages=[_outage(outage) for outage in outages.get(installation_id, ())],
+            normal=settings.normal_year,
+            tolerance_days=settings.reading_tolerance_days,
         )
-        temperatures = [(row.period, Temperatures(row.supply, row.returned)) for row in reversed(given.get(key, []))]
-        history = {row.year: row for row in earlier.get(key, ())}
-        supplies[key] = Supply(site, payers[key], premises.get(key, []), metering, temperatures, history)
+        latest_first = reversed(temperatures.get(installation_id, []))
+        supplies[installation_id] = Supply(
+            site=site,
+            payers=payers[installation_id],
+            premises=premises.get(installation_id, []),
+            metering=metering,
+            given=[(given.period, Temperatures(given.supply, given.returned)) for given in latest_first],
+            earlier_use={use.year: use for use in earlier_use.get(installation_id, ())},
+        )
     return supplies
 
 
@@ -145,22 +152,24 @@ def month_ends(period: Period) -> list[date]:
 
 
 def load_payers(books: Books, installations: Sequence[Installation]) -> dict[int, Payers]:
-    ids = [each.id for each in installations]
-    tenants, liabilities = (
-        _holders(books, Tenancy, "installation_id", ids),
-        _by_installation(books, OwnerLiability, ids),
-    )
-    owners = _holders(books, Ownership, "property_id", {each.property_id for each in installations})
-    return {
-        each.id: Payers(
-            each.period,
-            tenants.get(each.id, ()),
-            owners.get(each.property_id, ()),
-            _liable(liabilities.get(each.id, ()), tenants.get(each.id, ()), "all"),
-            _liable(liabilities.get(each.id, ()), tenants.get(each.id, ()), "fixed"),
+    """Who pays for each installation and when, by its id."""
+    installation_ids = [installation.id for installation in installations]
+    property_ids = {installation.property_id for installation in installations}
+    tenants_by_installation = _holders(books, Tenancy, Tenancy.installation_id, installation_ids)
+    liabilities_by_installation = _by_installation(books, OwnerLiability, installation_ids)
+    owners_by_property = _holders(books, Ownership, Ownership.property_id, property_ids)
+    payers = {}
+    for installation in installations:
+        tenants = tenants_by_installation.get(installation.id, ())
+        liabilities = liabilities_by_installation.get(installation.id, ())
+        payers[installation.id] = Payers(
+            supplied=installation.period,
+            tenants=tenants,
+            owners=owners_by_property.get(installation.property_id, ()),
+            owner_pays_all=_liable(liabilities, tenants, "all"),
+            owner_pays_yearly=_liable(liabilities, tenants, "fixed"),
         )
-        for each in installations
-    }
+    return payers
 
 
 def payers_of(books: Books, installation_id: int) -> Payers:
@@ -168,25 +177,18 @@ def payers_of(books: Books, installation_id: int) -> Payers:
 
 
 def load_premises(books: Books, installation_ids: Collection[int] | None) -> dict[int, DatedPremises]:
-    """Each with the parts of the other installations on its service pipe."""
-    shared = select(Installation.service_pipe).where(among(Installation.id, installation_ids))
-    on_pipes = Installation.service_pipe != "", col(Installation.service_pipe).in_(shared)
-    piped = books.session.exec(select(Installation).where(*on_pipes)).all()
-    pipes = grouped(piped, lambda each: each.service_pipe).values()
-    neighbours = {each.id: [other for other in pipe if other is not each] for pipe in pipes for each in pipe}
-    wanted = None if installation_ids is None else {*installation_ids, *neighbours}
-    query = select(StoredPremises.installation_id, col(StoredPremises.first_day), StoredPremises.facts)
-    rows = books.session.exec(
-        query.where(among(StoredPremises.installation_id, wanted)).order_by(col(StoredPremises.first_day))
-    )
-    own: dict[int, DatedPremises] = {}
-    for key, held in grouped(rows, lambda row: row[0]).items():
-        firsts = [EARLIEST, *(first for _, first, _ in held[1:]), LATEST + DAY]
-        own[key] = [(Period(firsts[at], firsts[at + 1] - DAY), premises_of(row[2])) for at, row in enumerate(held)]
-    return {
-        key: list(_on_same_pipe(own[key], neighbours[key], own)) if key in neighbours else own[key]
-        for key in (own if installation_ids is None else own.keys() & set(installation_ids))
-    }
+    """Each installation's premises over time, with the building parts of the others on its service pipe."""
+    neighbours = _neighbours_on_pipe(books, installation_ids)
+    needed_ids = None if installation_ids is None else {*installation_ids, *neighbours}
+    dated = _dated_premises(books, needed_ids)
+    asked_ids = dated.keys() if installation_ids is None else dated.keys() & set(installation_ids)
+    premises: dict[int, DatedPremises] = {}
+    for installation_id in asked_ids:
+        if installation_id in neighbours:
+            premises[installation_id] = list(_on_same_pipe(dated[installation_id], neighbours[installation_id], dated))
+        else:
+            premises[installation_id] = dated[installation_id]
+    return premises
 
 
 @lru_cache(maxsize=2048)
@@ -194,39 +196,88 @@ def premises_of(facts: str) -> Premises:
     return Premises.model_validate_json(facts)
 
 
-def _holders(books: Books, table: type[Tenancy | Ownership], link: str, ids: Collection[int]) -> dict[int, Holders]:
-    """By the installation or property that the column `link` names."""
-    held = getattr(table, link)
-    query = select(held, table.customer_id, col(table.first_day), col(table.last_day)).where(among(held, ids))
-    return {
-        key: [(Period.of(first, last), customer_id) for _, customer_id, first, last in rows]
-        for key, rows in grouped(plain_rows(books.session, query), lambda row: row[0]).items()
-    }
+def _neighbours_on_pipe(books: Books, installation_ids: Collection[int] | None) -> dict[int, list[Installation]]:
+    """For each installation on one of these installations' named service pipes: the others on that pipe."""
+    pipes = select(Installation.service_pipe).where(among(Installation.id, installation_ids))
+    query = select(Installation).where(Installation.service_pipe != "", col(Installation.service_pipe).in_(pipes))
+    neighbours = {}
+    for on_pipe in grouped(books.session.exec(query).all(), lambda installation: installation.service_pipe).values():
+        for installation in on_pipe:
+            neighbours[installation.id] = [other for other in on_pipe if other is not installation]
+    return neighbours
+
+
+def _dated_premises(books: Books, installation_ids: Collection[int] | None) -> dict[int, DatedPremises]:
+    """Each version of the premises holds until the next begins. The first also holds for the days before it."""
+    query = select(StoredPremises.installation_id, col(StoredPremises.first_day), StoredPremises.facts)
+    query = query.where(among(StoredPremises.installation_id, installation_ids)).order_by(col(StoredPremises.first_day))
+    dated: dict[int, DatedPremises] = {}
+    for installation_id, versions in grouped(books.session.exec(query), lambda row: row[0]).items():
+        changes = [first_day for _, first_day, _ in versions[1:]]
+        periods = [Period(first, following - DAY) for first, following in pairwise([EARLIEST, *changes, LATEST + DAY])]
+        dated[installation_id] = [
+            (period, premises_of(facts)) for period, (_, _, facts) in zip(periods, versions, strict=True)
+        ]
+    return dated
+
+
+def _holders(books: Books, table: type[Tenancy | Ownership], link: Any, ids: Collection[int]) -> dict[int, Holders]:
+    """The tenants or owners over time, by the id in the column `link`: their installation's or their property's."""
+    query = select(link, table.customer_id, col(table.first_day), col(table.last_day)).where(among(link, ids))
+    holders: dict[int, Holders] = {}
+    for linked_id, rows in grouped(plain_rows(books.session, query), lambda row: row[0]).items():
+        holders[linked_id] = [(Period.of(first, last), customer_id) for _, customer_id, first, last in rows]
+    return holders
 
 
 def _liable(liabilities: Sequence[OwnerLiability], tenants: Holders, share: str) -> list[Period]:
-    """An owner's liability ends with the tenancy that it began in, so it never reaches a new tenant."""
-    return [
-        days
-        for row in liabilities
-        for tenancy, _ in tenants
-        if row.share == share and row.first_day in tenancy and (days := row.period.overlap(tenancy))
-    ]
+    """The days on which the owner pays this share. A liability ends with the tenancy that it began in."""
+    periods = []
+    for liability in liabilities:
+        for tenancy, _ in tenants:
+            applies = liability.share == share and liability.first_day in tenancy
+            if applies and (days := liability.period.overlap(tenancy)):
+                periods.append(days)
+    return periods
 
 
 def _on_same_pipe(
-    dated: DatedPremises, neighbours: Sequence[Installation], own: dict[int, DatedPremises]
+    dated: DatedPremises, neighbours: Sequence[Installation], all_dated: Mapping[int, DatedPremises]
 ) -> Iterator[tuple[Period, Premises]]:
-    others = [
-        (days, premises)
-        for neighbour in neighbours
-        for span, premises in own.get(neighbour.id, ())
-        if (days := span.overlap(neighbour.period))
-    ]
+    """The premises, cut wherever a neighbour's change, each piece with the neighbours' building parts of its days."""
+    others = []
+    for neighbour in neighbours:
+        for span, premises in all_dated.get(neighbour.id, ()):
+            if days := span.overlap(neighbour.period):
+                others.append((days, premises))
     for span, premises in dated:
         for piece in span.cut(days for days, _ in others):
             parts = tuple(part for days, other in others if piece.first in days for part in other.parts)
             yield piece, premises.model_copy(update={"parts_on_same_pipe": parts})
+
+
+def _estimate(stored: StoredEstimate, meter_by_id: Mapping[int, Meter]) -> Estimate:
+    meter_number = meter_by_id[stored.meter_id].number if stored.meter_id else None
+    return Estimate(period=stored.period, energy=stored.kwh, unit="kWh", volume=stored.volume, meter=meter_number)
+
+
+def _outage(stored: StoredOutage) -> Outage:
+    return Outage(stored.period, by_choice=stored.reason in BY_CHOICE)
+
+
+def _charges_with_start_period(tariff: Tariff) -> list[tuple[Charge, Sheet]]:
+    """The charges on use that run for a time from a property's connection, each with its sheet."""
+    return [(charge, sheet) for sheet in tariff.sheets for charge in _cutting_use(sheet) if charge.has_start_period]
+
+
+def _premises_periods(dated: DatedPremises, start_charges: Sequence[tuple[Charge, Sheet]]) -> list[Period]:
+    """The period of each version of the premises, and the start periods that their connection dates give."""
+    periods = []
+    for span, premises in dated:
+        periods.append(span)
+        if premises.connected:
+            periods += [charge.start_period(premises.connected, sheet.year_starts) for charge, sheet in start_charges]
+    return periods
 
 
 def _by_installation(books: Books, table: type[R], ids: Collection[int] | None) -> dict[int, list[Any]]:
@@ -235,6 +286,10 @@ def _by_installation(books: Books, table: type[R], ids: Collection[int] | None) 
 
 
 def _edges(spans: Iterable[Period], within: Period) -> set[date]:
+    """The days whose readings bound the spans, as far as they also bound or lie `within` a period.
+
+    A reading is of a day's end, so January is bounded by 31 December and 31 January.
+    """
     days = {day for span in spans for day in (span.first - DAY, span.last)}
     return {day for day in days if within.first - DAY <= day <= within.last}
 
@@ -252,7 +307,7 @@ def _price_periods(tariff: Tariff) -> Iterator[Period]:
 
 
 def _earlier_year_ends(tariff: Tariff, period: Period) -> list[date]:
-    """What a charge on the mean of earlier years' use needs."""
+    """The last days of the earlier years, if a charge rests on their mean use."""
     sheet, year = tariff.nearest(period.last), tariff.year_of(period.first)
     if "earlier_use_mwh" not in sheet.inputs("yearly", "usage"):
         return []
@@ -260,20 +315,28 @@ def _earlier_year_ends(tariff: Tariff, period: Period) -> list[date]:
 
 
 def _meters(
-    books: Books, rows: Sequence[StoredMeter], wanted: dict[date, list[int]], ignoring: Collection[int]
+    books: Books, stored: Sequence[StoredMeter], meter_ids_by_day: dict[date, list[int]], ignoring: Collection[int]
 ) -> dict[int, Meter]:
-    ids = [row.id for row in rows]
-    readings = readings_around(books.session, wanted)
-    binding = (
-        among(BilledReading.meter_id, ids),
+    """The meters by id, with their readings around those days and the figures that statements have billed on them."""
+    readings = readings_around(books.session, meter_ids_by_day)
+    binding = select(BilledReading).where(
+        among(BilledReading.meter_id, [meter.id for meter in stored]),
         uncredited(BilledReading.document),
         ~among(BilledReading.document, ignoring),
+        among(BilledReading.day, map(str, meter_ids_by_day)),
     )
     billed: dict[int, dict[date, Reading]] = {}
-    for pin in books.session.exec(select(BilledReading).where(*binding, among(BilledReading.day, map(str, wanted)))):
-        reading = Reading(pin.day, pin.energy, pin.volume, pin.e8, pin.e9, cast(ReadingOrigin, pin.origin))
-        billed.setdefault(pin.meter_id, {})[pin.day] = reading
-    return built_meters(books, rows, readings, billed)
+    for billed_reading in books.session.exec(binding):
+        reading = Reading(
+            billed_reading.day,
+            billed_reading.energy,
+            billed_reading.volume,
+            billed_reading.e8,
+            billed_reading.e9,
+            cast(ReadingOrigin, billed_reading.origin),
+        )
+        billed.setdefault(billed_reading.meter_id, {})[billed_reading.day] = reading
+    return built_meters(books, stored, readings, billed)
 
 
 def built_meters(
@@ -282,18 +345,21 @@ def built_meters(
     readings: Mapping[int, Sequence[Reading]],
     billed: Mapping[int, Mapping[date, Reading]],
 ) -> dict[int, Meter]:
-    """By id, with their rollovers."""
+    """The stored meters as `billing` takes them, by id, with their rollovers."""
     rolled = select(StoredRollover).where(among(StoredRollover.meter_id, [row.id for row in rows]))
     rollovers = grouped(books.session.exec(rolled), lambda row: row.meter_id)
-    return {
-        row.id: Meter(
-            row.number,
-            cast(MeterUnit, row.unit),
-            row.period,
-            readings.get(row.id, []),
-            [Rollover(each.day, cast(Register, each.counter), each.size) for each in rollovers.get(row.id, ())],
-            billed.get(row.id, {}),
-            row.id,
+    meters = {}
+    for meter in rows:
+        meters[meter.id] = Meter(
+            number=meter.number,
+            unit=cast(MeterUnit, meter.unit),
+            period=meter.period,
+            readings=readings.get(meter.id, []),
+            rollovers=[
+                Rollover(rollover.day, cast(Register, rollover.counter), rollover.size)
+                for rollover in rollovers.get(meter.id, ())
+            ],
+            billed=billed.get(meter.id, {}),
+            id=meter.id,
         )
-        for row in rows
-    }
+    return meters

@@ -7,6 +7,7 @@ from decimal import Decimal
 from sqlmodel import col, func, select
 
 from fjvdesk.billing.connections.project import PriceBasis, Project, price_project
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.connections.cases import load_cases
@@ -41,34 +42,51 @@ class Consequences:
 
 
 def consequences(books: Books, sheet: Sheet, edited: int | None = None) -> Consequences:
+    """What the office should know before it puts the sheet in force. Nothing is stored."""
     planned = plan(books, sheet, edited)
-    period = next(span for span, each in planned.tariff.spans if each is sheet)
-    spans = [period, *([planned.replaced.period] if planned.replaced else [])]
-    touched = select(StoredDocument.installation_id).where(
-        StoredDocument.kind == "statement",
+    period = next(span for span, planned_sheet in planned.tariff.spans if planned_sheet is sheet)
+    installation_ids = _settled_installations(books, planned, period)
+    trial = replace(books)
+    trial.tariff = planned.tariff
+    warnings = _warnings(sheet, planned, period)
+    old = books.tariff.nearest(period.first)
+    issued = _issued(books, period)
+    running_change = (old.yearly, old.usage, old.area) != (sheet.yearly, sheet.usage, sheet.area)
+    one_off_change = (old.fees, old.connection, old.extension) != (sheet.fees, sheet.connection, sheet.extension)
+    other_kinds = issued.keys() - {DocumentKind.INSTALMENT, DocumentKind.STATEMENT}
+    return Consequences(
+        plan=planned,
+        period=period,
+        warnings=warnings,
+        differing=differences(trial, installation_ids) if installation_ids else [],
+        offers=list(_repriced_offers(books, planned.tariff, period)),
+        instalments=issued.get(DocumentKind.INSTALMENT, 0) if running_change else 0,
+        invoices=one_off_change and bool(other_kinds),
+        moved_years=_moved_years(books.tariff, planned.tariff, period),
+    )
+
+
+def _settled_installations(books: Books, planned: SheetChange, period: Period) -> set[int]:
+    """The installations with a statement for days that the new sheet, or the one it replaces, holds for."""
+    spans = [period]
+    if planned.replaced:
+        spans.append(planned.replaced.period)
+    query = select(StoredDocument.installation_id).where(
+        StoredDocument.kind == DocumentKind.STATEMENT,
         col(StoredDocument.last_day) >= min(span.first for span in spans),
         col(StoredDocument.first_day) <= max(span.last for span in spans),
         uncredited(StoredDocument.number),
     )
-    ids = {key for key in books.session.exec(touched) if key is not None}
-    trial = replace(books)
-    trial.tariff = planned.tariff
-    warnings = [message for _, message in cautions(sheet, sheet_before(planned.tariff.sheets, period.first))]
-    lost = planned.replaced.period.without(span for span, _ in planned.tariff.spans) if planned.replaced else []
-    warnings[:0] = [f"Intet takstblad vil gælde {days}, så de dage kan ikke afregnes." for days in lost]
-    old, issued = books.tariff.nearest(period.first), _issued(books, period)
-    running = (old.yearly, old.usage, old.area) != (sheet.yearly, sheet.usage, sheet.area)
-    one_off = (old.fees, old.connection, old.extension) != (sheet.fees, sheet.connection, sheet.extension)
-    return Consequences(
-        planned,
-        period,
-        warnings,
-        differences(trial, ids) if ids else [],
-        list(_repriced_offers(books, planned.tariff, period)),
-        issued.pop("instalment", 0) if running else 0,
-        one_off and bool(issued.keys() - {"instalment", "statement"}),
-        _moved_years(books.tariff, planned.tariff, period),
-    )
+    return {installation_id for installation_id in books.session.exec(query) if installation_id is not None}
+
+
+def _warnings(sheet: Sheet, planned: SheetChange, period: Period) -> list[str]:
+    warnings = []
+    if planned.replaced:
+        for days in planned.replaced.period.without(span for span, _ in planned.tariff.spans):
+            warnings.append(f"Intet takstblad vil gælde {days}, så de dage kan ikke afregnes.")
+    before = sheet_before(planned.tariff.sheets, period.first)
+    return warnings + [message for _, message in cautions(sheet, before)]
 
 
 def _moved_years(old: Tariff, new: Tariff, period: Period) -> list[Period]:
@@ -87,14 +105,19 @@ def _issued(books: Books, period: Period) -> dict[str, int]:
 
 
 def _repriced_offers(books: Books, tariff: Tariff, period: Period) -> Iterator[RepricedOffer]:
+    """The offers from the period, in cases that are still running, whose price would be another."""
     for case in load_cases(books):
-        if case.step and not case.final and (offer := case.offer) and offer.day in period:
-            try:
-                quote = price_project(
-                    Project.model_validate_json(offer.project), PriceBasis(tariff.on(offer.day), offer.day)
-                )
-            except Refused:
-                yield RepricedOffer(offer.number, case.row.address, None)
-            else:
-                if change := quote.bill.total - offer.total:
-                    yield RepricedOffer(offer.number, case.row.address, change)
+        if not case.step or case.final:
+            continue
+        offer = case.offer
+        if not offer or offer.day not in period:
+            continue
+        try:
+            project = Project.model_validate_json(offer.project)
+            quote = price_project(project, PriceBasis(tariff.on(offer.day), offer.day))
+        except Refused:
+            yield RepricedOffer(offer.number, case.row.address, change=None)
+            continue
+        change = quote.bill.total - offer.total
+        if change:
+            yield RepricedOffer(offer.number, case.row.address, change)

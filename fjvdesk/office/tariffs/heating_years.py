@@ -15,20 +15,28 @@ from fjvdesk.store.tables.settlement import Instalment
 
 
 def refuse_if_billed(books: Books, new_years: HeatingYears) -> None:
-    """A year may get another last day only while its statements and rates still fit, and another first day only
-    while it has none."""
+    """Refuses new heating years that the issued statements and rates do not fit.
+
+    A year that has any of them keeps its first day. Its last day may move, unless a statement runs to the old last
+    day, or a statement or a rate would fall after the new one.
+    """
     old_years = books.tariff.years
     if new_years == old_years:
         return
     statements = select(StoredDocument.year, func.max(StoredDocument.last_day)).where(*standing_statements(None, None))
     for year, last_day in books.session.exec(statements.group_by(col(StoredDocument.year))):
-        old, new = old_years.period(year or 0), new_years.period(year or 0)
-        if old != new and (old.first != new.first or last_day == old.last or (last_day or old.last) > new.last):
+        old = old_years.period(year or 0)
+        new = new_years.period(year or 0)
+        if old == new:
+            continue
+        settled_to_its_end = last_day == old.last
+        if old.first != new.first or settled_to_its_end or (last_day or old.last) > new.last:
             raise _in_the_way(old, new, "opgørelser")
     rates = select(Instalment.year, func.max(Instalment.due))
     rates = rates.where(col(Instalment.document).is_not(None), uncredited(Instalment.document))
     for year, last_due in books.session.exec(rates.group_by(col(Instalment.year))):
-        old, new = old_years.period(year), new_years.period(year)
+        old = old_years.period(year)
+        new = new_years.period(year)
         if old.first != new.first or (last_due or old.first) > new.last:
             raise _in_the_way(old, new, "rater")
 
@@ -48,6 +56,7 @@ def follow_with_budgets(books: Books, old_years: HeatingYears) -> None:
 
 
 def described(year: Period) -> str:
+    """The sentence that tells the office which days a moved heating year gets."""
     months = danish.count(len(year.months()), "måned", "måneder")
     return f"Varmeåret {year_name(year)} bliver {year}, altså {months}."
 

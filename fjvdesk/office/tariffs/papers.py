@@ -10,24 +10,25 @@ from fjvdesk.letters.reports.takstblad import takstblad
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.tariffs.houses import standard_houses
-from fjvdesk.office.tariffs.versions import version
+from fjvdesk.office.tariffs.versions import VersionState, version
 from fjvdesk.office.tariffs.what_if import WhatIf
 from fjvdesk.tariff.prices import RUNNING, compared
 
 
 def public_sheet(books: Books, sheet_id: int) -> Document:
-    found = version(books, sheet_id)
+    published = version(books, sheet_id)
     houses = []
     for house in standard_houses(books):
-        bill = standard_house_if_known(found.sheet, house)
+        bill = standard_house_if_known(published.sheet, house)
         if bill and bill.lines:
             houses.append((house.title, bill))
-    document = takstblad(found.sheet, books.today, houses, draft=found.standing == "draft")
+    document = takstblad(published.sheet, books.today, houses, draft=published.standing is VersionState.DRAFT)
     return replace(document, sender=parties.sender(books))
 
 
 def board_report(books: Books, result: WhatIf, even: BreakEven | None = None) -> Document:
-    old, new = books.tariff.nearest(result.year.last), result.comparison.sheet
+    old = books.tariff.nearest(result.year.last)
+    new = result.comparison.sheet
     houses = []
     for house in standard_houses(books):
         before = standard_house_if_known(old, house)
@@ -38,7 +39,7 @@ def board_report(books: Books, result: WhatIf, even: BreakEven | None = None) ->
         result.comparison,
         result.year,
         books.today,
-        changes=[each for each in compared(old, new) if each.either.group in RUNNING],
+        changes=[change for change in compared(old, new) if change.either.group in RUNNING],
         houses=houses,
         left_out=len(result.left_out),
         even=even,

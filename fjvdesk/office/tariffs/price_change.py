@@ -49,13 +49,16 @@ def task(books: Books, day: date) -> PriceChangeTask:
 def letters(
     books: Books, day: date, chosen: Sequence[Notice], budgets: Sequence[Repriced], reason: str
 ) -> list[Filing]:
-    """One letter to each: the notice with the new rates in it, or the new rates alone where no notice is due."""
-    unnoticed = {(budget.site.id, budget.after.customer_id): budget for budget in budgets}
-    told = []
+    """One letter to each customer: the notice with the new rates in it, or the rates alone if no notice is due."""
+    without_notice = {(budget.site.id, budget.after.customer_id): budget for budget in budgets}
+    with_rates = []
     for notice in chosen:
-        budget = unnoticed.pop((notice.site.id, notice.customer_id), None)
-        told.append(replace(notice, new_rates=budget.new_rates if budget else None))
-    return [*notices.notice_filings(books, day, told, reason), *repricing.letters(books, list(unnoticed.values()))]
+        budget = without_notice.pop((notice.site.id, notice.customer_id), None)
+        with_rates.append(replace(notice, new_rates=budget.new_rates if budget else None))
+    return [
+        *notices.notice_filings(books, day, with_rates, reason),
+        *repricing.letters(books, list(without_notice.values())),
+    ]
 
 
 def announce(books: Books, day: date, reason: str, *, new_rates: bool = True) -> list[Document]:

@@ -24,13 +24,14 @@ def todos(books: Books) -> Iterator[Todo]:
 
 def _assumed(books: Books) -> Iterator[Todo]:
     if values := assumed_values(books):
-        blocking = not all(each.accepted for each in values)
-        counted = danish.count(len({each.assumption.text for each in values}), "antaget værdi", "antagne værdier")
+        blocking = not all(value.accepted for value in values)
+        counted = danish.count(len({value.assumption.text for value in values}), "antaget værdi", "antagne værdier")
         what = "Ret eller godkend, før du udsteder" if blocking else "Ret eller bekræft"
         yield Todo(f"Takstbladet har {counted}. {what}", Place("tariffs", action="assumed"), urgent=blocking)
 
 
 def _endings(books: Books) -> Iterator[Todo]:
+    """A gap between two sheets, and a last sheet that has run out or soon will."""
     spans = [span for span, _ in books.tariff.spans]
     for row, span, following in zip(books.sheet_rows, spans, [*spans[1:], None], strict=True):
         place = Place("tariffs", row.id)
@@ -38,7 +39,7 @@ def _endings(books: Books) -> Iterator[Todo]:
             yield Todo(f"Intet takstblad gælder fra {danish.day(span.last + DAY)}. Luk hullet", place, span.last)
         elif not following and span.last < min(LATEST, add_months(books.today, _MONTHS_AHEAD)):
             ends = f"{'udløb' if span.last < books.today else 'udløber'} {danish.day(span.last)}"
-            yield Todo(f"Takstbladet {ends}. Lav det næste", place, span.last, span.last < books.today + _SOON)
+            yield Todo(f"Takstbladet {ends}. Lav det næste", place, span.last, urgent=span.last < books.today + _SOON)
 
 
 def _unfiled(books: Books) -> Iterator[Todo]:
@@ -55,4 +56,4 @@ def _rises(books: Books) -> Iterator[Todo]:
     for day in notices.change_days(books):
         if books.today < day <= horizon and (deadline := notices.earliest_deadline(books, day)):
             text = f"Prisstigningen {danish.day(day)} er ikke varslet"
-            yield Todo(text, Place("tariffs", action="price_notices"), deadline, deadline < books.today + _SOON)
+            yield Todo(text, Place("tariffs", action="price_notices"), deadline, urgent=deadline < books.today + _SOON)

@@ -15,12 +15,12 @@ _READERS: dict[str, Callable[[str], object]] = {"$Decimal": Decimal, "$date": da
 
 
 def keep(books: Books, sheet_id: int, data: Data) -> None:
-    content = json.dumps(data, default=lambda value: {f"${type(value).__name__}": str(value)})
+    content = json.dumps(data, default=_tagged)
     books.add(UnfinishedDraft(sheet_id=sheet_id, content=content))
 
 
 def kept(books: Books) -> dict[int, Data]:
-    """By the draft's id."""
+    """The data of each draft with errors, by the draft's id."""
     rows = books.session.exec(select(UnfinishedDraft))
     return {row.sheet_id: json.loads(row.content, object_hook=_untagged) for row in rows}
 
@@ -31,5 +31,13 @@ def drop(books: Books, sheet_id: int) -> None:
         books.session.flush()
 
 
-def _untagged(held: Data) -> object:
-    return next((read(held[tag]) for tag, read in _READERS.items() if tag in held), held)
+def _tagged(value: object) -> dict[str, str]:
+    """A value that JSON has no type for, under the name of its own: {"$Decimal": "12.50"}."""
+    return {f"${type(value).__name__}": str(value)}
+
+
+def _untagged(mapping: Data) -> object:
+    for tag, read in _READERS.items():
+        if tag in mapping:
+            return read(mapping[tag])
+    return mapping

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
+from enum import StrEnum
 
 from sqlmodel import col, func, select
 
@@ -22,11 +22,17 @@ from fjvdesk.tariff.load import overlaps, parse_sheet
 from fjvdesk.tariff.sheet import Sheet, Tariff
 from fjvdesk.tariff.write import Data, sheet_yaml
 
-VersionState = Literal["draft", "in_force", "replaced"]
+
+class VersionState(StrEnum):
+    DRAFT = "draft"
+    IN_FORCE = "in_force"
+    REPLACED = "replaced"
 
 
 @dataclass(frozen=True)
 class Version:
+    """One stored edition of a sheet. Changing a sheet in force makes a new version and keeps the old."""
+
     id: int
     sheet: Sheet
     text: str
@@ -56,33 +62,58 @@ class SheetChange:
 
 
 def versions(books: Books) -> list[Version]:
-    """Newest first."""
+    """Every stored version, with the latest first day first."""
     counts = select(DocumentSheet.sheet_id, func.count()).group_by(col(DocumentSheet.sheet_id))
-    documents = dict(books.session.exec(counts).all())
-    spans = {row.id: span for row, (span, _) in zip(books.sheet_rows, books.tariff.spans, strict=True)}
-    found, unfinished = [], unfinished_drafts.kept(books)
-    newest = col(StoredSheet.first_day).desc(), col(StoredSheet.id).desc()
-    for row in books.session.exec(select(StoredSheet).order_by(*newest)):
-        sheet = parse_sheet(row.text)
-        standing: VersionState = "draft" if row.draft else "in_force" if row.in_force else "replaced"
-        period, issued = spans.get(row.id, sheet.period), documents.get(row.id, 0)
-        found.append(Version(row.id, sheet, row.text, row.version, standing, period, issued, unfinished.get(row.id)))
-    return found
+    document_counts = dict(books.session.exec(counts).all())
+    spans = {stored.id: span for stored, (span, _) in zip(books.sheet_rows, books.tariff.spans, strict=True)}
+    unfinished = unfinished_drafts.kept(books)
+    query = select(StoredSheet).order_by(col(StoredSheet.first_day).desc(), col(StoredSheet.id).desc())
+    newest_first = []
+    for stored in books.session.exec(query):
+        sheet = parse_sheet(stored.text)
+        newest_first.append(
+            Version(
+                id=stored.id,
+                sheet=sheet,
+                text=stored.text,
+                number=stored.version,
+                standing=_state(stored),
+                period=spans.get(stored.id, sheet.period),
+                documents=document_counts.get(stored.id, 0),
+                unfinished=unfinished.get(stored.id),
+            )
+        )
+    return newest_first
+
+
+def _state(stored: StoredSheet) -> VersionState:
+    if stored.draft:
+        return VersionState.DRAFT
+    return VersionState.IN_FORCE if stored.in_force else VersionState.REPLACED
+
+
+def _in_force(candidates: Sequence[Version]) -> list[Version]:
+    return [version for version in candidates if version.standing is VersionState.IN_FORCE]
 
 
 def version(books: Books, sheet_id: int) -> Version:
     books.get(StoredSheet, sheet_id)
-    return next(each for each in versions(books) if each.id == sheet_id)
+    return next(candidate for candidate in versions(books) if candidate.id == sheet_id)
 
 
-def predecessor(found: Sequence[Version], shown: Version) -> Version | None:
+def predecessor(newest_first: Sequence[Version], compared: Version) -> Version | None:
     """What a version is compared with: the one in force for the same days, or else the sheet before."""
-    in_force = (each for each in found if each.standing == "in_force" and each is not shown)
-    return next((each for each in in_force if each.period.first <= shown.period.first), None)
+    for other in _in_force(newest_first):
+        if other is not compared and other.period.first <= compared.period.first:
+            return other
+    return None
 
 
 def save_draft(books: Books, sheet: Sheet, over: int | None = None, unfinished: Data | None = None) -> int:
-    """A draft bills nothing. `over` names the version that was edited, which is overwritten if it is a draft."""
+    """Stores the sheet as a draft, which bills nothing, and returns its id.
+
+    `over` names the version that was edited, which is overwritten if it is a draft.
+    """
     text = _checked_text(sheet)
     _drop_draft(books, over)
     row = books.add(StoredSheet(first_day=sheet.period.first, text=text, in_force=False, draft=True, saved_at=now()))
@@ -93,31 +124,39 @@ def save_draft(books: Books, sheet: Sheet, over: int | None = None, unfinished: 
 
 
 def delete_draft(books: Books, sheet_id: int) -> None:
-    found = version(books, sheet_id)
-    if found.standing != "draft":
+    draft = version(books, sheet_id)
+    if draft.standing is not VersionState.DRAFT:
         raise Refused("Kun en kladde kan slettes.")
     _drop_draft(books, sheet_id)
-    books.log(f"Kladde til takstblad slettet, gældende {found.period}")
+    books.log(f"Kladde til takstblad slettet, gældende {draft.period}")
 
 
 def plan(books: Books, sheet: Sheet, edited: int | None = None) -> SheetChange:
-    """The sheet replaces the one in force that was `edited`, or else the one that begins on the same day.
+    """What putting the sheet in force would do to the other sheets. A change that cannot be made is refused.
 
+    The sheet replaces the one in force that was `edited`, or else the one that begins on the same day.
     While nothing is issued, it also replaces those whose heating year stands in the way.
     """
     first = sheet.period.first
-    in_force = [each for each in versions(books) if each.standing == "in_force"]
-    replaced = next((each for each in in_force if each.id == edited), None)
-    replaced = replaced or next((each for each in in_force if each.period.first == first), None)
-    others = [each for each in in_force if each is not replaced]
+    in_force = _in_force(versions(books))
+    replaced = next((old for old in in_force if old.id == edited), None)
+    if replaced is None:
+        replaced = next((old for old in in_force if old.period.first == first), None)
+    others = [other for other in in_force if other is not replaced]
     dropped = tuple(other for other in others if _has_another_year(other.sheet, sheet) and nothing_issued(books))
     others = [other for other in others if other not in dropped]
-    shortened = next((each for each in others if each.period.first < first <= each.sheet.period.last < LATEST), None)
-    kept = [revise.ending(each.sheet, first - DAY) if each is shortened else each.sheet for each in others]
+    shortened = next((other for other in others if _must_end_before(other, first)), None)
+    kept = [revise.ending(other.sheet, first - DAY) if other is shortened else other.sheet for other in others]
     tariff = Tariff.of([*kept, sheet])
     refuse_any(Problem(message, field="valid") for message in overlaps(tariff))
     heating_years.refuse_if_billed(books, tariff.years)
     return SheetChange(tariff, replaced, shortened, dropped)
+
+
+def _must_end_before(old: Version, first: date) -> bool:
+    """Whether a new sheet from `first` cuts the old one short. An open-ended sheet gives way by itself."""
+    last = old.sheet.period.last
+    return old.period.first < first <= last and last < LATEST
 
 
 def _has_another_year(old: Sheet, new: Sheet) -> bool:
@@ -128,7 +167,7 @@ def _has_another_year(old: Sheet, new: Sheet) -> bool:
 
 
 def nothing_issued(books: Books) -> bool:
-    """Until the first document, no one has been told a price, so the sheets and the heating year are free."""
+    """Whether no document is issued yet. No one has then been told a price, so the sheets may change freely."""
     return books.session.exec(select(StoredDocument.number).limit(1)).first() is None
 
 
@@ -137,7 +176,7 @@ def replace_all(books: Books, sheets: Sequence[Sheet]) -> int:
     if not nothing_issued(books):
         raise Refused("Der er udstedt dokumenter, så takstbladet kan ikke skiftes ud. Ret det i stedet under Takster.")
     refuse_any(map(Problem, overlaps(Tariff.of(sheets))))
-    _take_out_of_force(books, [version for version in versions(books) if version.standing == "in_force"])
+    _take_out_of_force(books, _in_force(versions(books)))
     stored = [_store(books, _checked_text(sheet), None) for sheet in sheets]
     return stored[-1]
 
@@ -151,7 +190,8 @@ def _take_out_of_force(books: Books, replaced: Sequence[Version]) -> None:
 
 def put_in_force(books: Books, sheet: Sheet, edited: int | None = None) -> int:
     """Stores the sheet as a new version. The one that it replaces is kept, since documents may rest on it."""
-    text, planned = _checked_text(sheet), plan(books, sheet, edited)
+    text = _checked_text(sheet)
+    planned = plan(books, sheet, edited)
     old_years = books.tariff.years
     _drop_draft(books, edited)
     _take_out_of_force(books, planned.dropped)
@@ -165,25 +205,28 @@ def put_in_force(books: Books, sheet: Sheet, edited: int | None = None) -> int:
 
 
 def withdrawable(books: Books, sheet_id: int) -> Version:
-    found = version(books, sheet_id)
-    if found.standing != "in_force" or len(books.sheet_rows) == 1:
+    """The version, if it may be made a draft again. Otherwise the refusal says why not."""
+    chosen = version(books, sheet_id)
+    if chosen.standing is not VersionState.IN_FORCE or len(books.sheet_rows) == 1:
         raise Refused("Der skal altid være mindst ét takstblad i kraft. Ret det i stedet.")
-    if any(each.documents and each.period.first == found.period.first for each in versions(books)):
+    if any(other.documents and other.period.first == chosen.period.first for other in versions(books)):
         raise Refused("Der er udstedt dokumenter efter takstbladet, så det kan ikke trækkes tilbage. Ret det i stedet.")
-    remaining = Tariff.of(sheet for sheet in books.tariff.sheets if sheet.period.first != found.period.first)
+    remaining = Tariff.of(sheet for sheet in books.tariff.sheets if sheet.period.first != chosen.period.first)
     refuse_any(map(Problem, overlaps(remaining)))
     heating_years.refuse_if_billed(books, remaining.years)
-    return found
+    return chosen
 
 
 def withdraw(books: Books, sheet_id: int) -> None:
     """Makes a sheet in force a draft again. The sheet that it cut short gets its days back."""
     old_years = books.tariff.years
-    found, row = withdrawable(books, sheet_id), books.get(StoredSheet, sheet_id)
-    row.in_force, row.draft = False, True
+    withdrawn = withdrawable(books, sheet_id)
+    stored = books.get(StoredSheet, sheet_id)
+    stored.in_force = False
+    stored.draft = True
     books.sheets_changed()
-    books.log(f"Takstblad trukket tilbage, gældende {found.period}")
-    _lengthen_sheet_before(books, found.period)
+    books.log(f"Takstblad trukket tilbage, gældende {withdrawn.period}")
+    _lengthen_sheet_before(books, withdrawn.period)
     heating_years.follow_with_budgets(books, old_years)
 
 
@@ -191,77 +234,87 @@ def _lengthen_sheet_before(books: Books, freed: Period) -> None:
     """Puts back the last day that the sheet before `freed` had, if an earlier version differs only by it."""
     known = versions(books)
     eve = freed.first - DAY
-    cut_short = next((each for each in known if each.standing == "in_force" and each.sheet.period.last == eve), None)
+    cut_short = next((old for old in _in_force(known) if old.sheet.period.last == eve), None)
     if cut_short is None:
         return
     for earlier in known:
-        reaches = earlier.standing == "replaced" and earlier.period.first <= eve and earlier.period.last in freed
-        if reaches and revise.ending(earlier.sheet, eve) == cut_short.sheet:
+        reached_further = (
+            earlier.standing is VersionState.REPLACED and earlier.period.first <= eve and earlier.period.last in freed
+        )
+        if reached_further and revise.ending(earlier.sheet, eve) == cut_short.sheet:
             _store(books, earlier.text, cut_short)
             return
 
 
 def record_filing(books: Books, sheet_id: int, day: date) -> int:
-    found = version(books, sheet_id)
-    if found.standing == "replaced":
+    """Notes the day on which the sheet was filed with Forsyningstilsynet. Returns the new version's id."""
+    filed = version(books, sheet_id)
+    if filed.standing is VersionState.REPLACED:
         raise Refused("Denne udgave er erstattet. Vælg den udgave, der er i kraft.")
     if day > books.today:
         raise Refused("Datoen ligger efter arbejdsdatoen. Notér anmeldelsen, når den er sendt.", field="day")
-    if found.unfinished:
+    if filed.unfinished:
         raise Refused("Kladden har fejl. Ret dem først.")
-    sheet = found.sheet.changed(filed=day)
-    books.log(f"Takstbladet fra {danish.day(found.period.first)} er anmeldt {danish.day(day)}")
-    return save_draft(books, sheet, sheet_id) if found.standing == "draft" else put_in_force(books, sheet, sheet_id)
+    sheet = filed.sheet.changed(filed=day)
+    books.log(f"Takstbladet fra {danish.day(filed.period.first)} er anmeldt {danish.day(day)}")
+    if filed.standing is VersionState.DRAFT:
+        return save_draft(books, sheet, sheet_id)
+    return put_in_force(books, sheet, sheet_id)
 
 
 def assumed_values(books: Books) -> list[AssumedValue]:
     return [
-        AssumedValue(row.id, span, each, row.assumed_accepted)
+        AssumedValue(row.id, span, assumption, row.assumed_accepted)
         for row, (span, sheet) in zip(books.sheet_rows, books.tariff.spans, strict=True)
-        for each in assumptions(sheet)
+        for assumption in assumptions(sheet)
     ]
 
 
 def confirm_assumed(books: Books, values: Collection[AssumedValue]) -> None:
     """The office makes these values its own, so letters no longer carry a notice about them."""
-    chosen: dict[int, list[Location]] = {}
-    for each in values:
-        chosen.setdefault(each.sheet_id, []).append(each.assumption.location)
-    for sheet_id, locations in chosen.items():
-        found = version(books, sheet_id)
-        if found.standing != "in_force":
+    locations_by_sheet: dict[int, list[Location]] = {}
+    for value in values:
+        locations_by_sheet.setdefault(value.sheet_id, []).append(value.assumption.location)
+    for sheet_id, locations in locations_by_sheet.items():
+        current = version(books, sheet_id)
+        if current.standing is not VersionState.IN_FORCE:
             raise Refused("Takstbladet er ændret i mellemtiden. Åbn listen igen.")
-        put_in_force(books, revise.confirmed(found.sheet, locations), sheet_id)
-    names = list(dict.fromkeys(each.assumption.text for each in values))
+        put_in_force(books, revise.confirmed(current.sheet, locations), sheet_id)
+    names = list(dict.fromkeys(value.assumption.text for value in values))
     books.log(f"Bekræftet som værkets egne værdier: {danish.listing(names)}")
 
 
 def _checked_text(sheet: Sheet) -> str:
+    """The sheet as YAML, refused unless it can be read back."""
     text = sheet_yaml(sheet)
     parse_sheet(text)
     return text
 
 
 def _drop_draft(books: Books, sheet_id: int | None) -> None:
-    if sheet_id is not None and (row := books.get(StoredSheet, sheet_id)).draft:
+    if sheet_id is None:
+        return
+    stored = books.get(StoredSheet, sheet_id)
+    if stored.draft:
         unfinished_drafts.drop(books, sheet_id)
-        books.session.delete(row)
+        books.session.delete(stored)
 
 
 def _store(books: Books, text: str, replaced: Version | None) -> int:
-    sheet, held = parse_sheet(text), assumed_values(books)
+    """Stores a sheet in force, as the next version of the one that it replaces, and returns its id."""
+    sheet = parse_sheet(text)
     # Acceptance is of particular values, so it lapses when a new assumed one appears.
-    accepted = {str(each.assumption) for each in held if each.accepted}
+    accepted = {str(value.assumption) for value in assumed_values(books) if value.accepted}
     if replaced:
         books.get(StoredSheet, replaced.id).in_force = False
-    row = StoredSheet(
+    stored = StoredSheet(
         first_day=sheet.period.first,
         version=replaced.number + 1 if replaced else 1,
         text=text,
         assumed_accepted=bool(accepted) and accepted.issuperset(map(str, assumptions(sheet))),
         saved_at=now(),
     )
-    books.add(row)
+    books.add(stored)
     books.sheets_changed()
-    books.log(f"Takstblad sat i kraft, udgave {row.version}, gældende {sheet.period}")
-    return row.id
+    books.log(f"Takstblad sat i kraft, udgave {stored.version}, gældende {sheet.period}")
+    return stored.id

@@ -29,18 +29,26 @@ class Solved:
     def notes(self) -> list[str]:
         """The working that belongs to no single line."""
         result = self.result
-        steps = result.area.steps if result.area else ()
-        notes = [f"{step.text}: {step.working} = {danish.number(step.m2)} m²" for step in steps]
+        notes = []
+        if result.area:
+            notes += [f"{step.text}: {step.working} = {danish.number(step.m2)} m²" for step in result.area.steps]
         if isinstance(result, Quote):
-            shares = Counter(result.plot_shares).items()
-            return notes + [f"{danish.count(n, 'parcel', 'parceller')} à {danish.kroner(each)}" for each, n in shares]
-        sums = (("Opkrævet aconto", result.billed), ("Under mindstebeløbet og bortfalder", result.dropped))
-        return notes + [f"{text}: {danish.kroner(amount)}" for text, amount in sums if amount]
+            for share, plots in Counter(result.plot_shares).items():
+                notes.append(f"{danish.count(plots, 'parcel', 'parceller')} à {danish.kroner(share)}")
+            return notes
+        if result.billed:
+            notes.append(f"Opkrævet aconto: {danish.kroner(result.billed)}")
+        if result.dropped:
+            notes.append(f"Under mindstebeløbet og bortfalder: {danish.kroner(result.dropped)}")
+        return notes
 
     @property
     def warnings(self) -> list[str]:
+        warnings = list(self.result.warnings)
         assumed = self.result.bill.assumed
-        return [*self.result.warnings, *([f"Bygger på antagne værdier: {danish.quoted(assumed)}."] if assumed else [])]
+        if assumed:
+            warnings.append(f"Bygger på antagne værdier: {danish.quoted(assumed)}.")
+        return warnings
 
 
 @dataclass(frozen=True)
@@ -63,9 +71,11 @@ class CaseOutcome:
 
 
 def run_cases(path: Path) -> Iterator[CaseOutcome]:
+    """The outcome of each case in a file, which holds a list of cases or a single one."""
     file = read_yaml(path)
     if isinstance(file.data, dict):
-        file.data, file.lines = [file.data], {(0, *at): line for at, line in file.lines.items()}
+        file.data = [file.data]
+        file.lines = {(0, *location): line for location, line in file.lines.items()}
     if not isinstance(file.data, list):
         raise Refused(file.problem((), "Filen skal være en liste af regneeksempler, der hver begynder med »- name:«."))
     tariffs = cache(partial(load_tariff, beside=path.parent))
@@ -75,7 +85,8 @@ def run_cases(path: Path) -> Iterator[CaseOutcome]:
 
 def _outcome(file: YamlFile, index: int, tariffs: Callable[[str], Tariff]) -> CaseOutcome:
     written = file.data[index] if isinstance(file.data[index], dict) else {}
-    name, place = str(written.get("name") or f"Nr. {index + 1}"), file.problem((index,), "").place
+    name = str(written.get("name") or f"Nr. {index + 1}")
+    place = file.problem((index,), "").place
     expect = written.get("expect")
     refusal_expected = isinstance(expect, dict) and str(expect.get("refused")).lower() in ("true", "yes")
     try:
@@ -84,18 +95,22 @@ def _outcome(file: YamlFile, index: int, tariffs: Callable[[str], Tariff]) -> Ca
         result = calculate(case, tariff)
     except Refused as refused:
         error = str(refused.at(place))
-        return CaseOutcome(name, None, error, () if refusal_expected else (error,))
-    failures = [f"{place}: »{name}« skulle afvises, men blev beregnet."] * refusal_expected
-    for miss in misses(case.expect, result) if case.expect else ():
+        return CaseOutcome(name, solved=None, error=error, failures=() if refusal_expected else (error,))
+    failures = []
+    if refusal_expected:
+        failures.append(f"{place}: »{name}« skulle afvises, men blev beregnet.")
+    missed = misses(case.expect, result) if case.expect else ()
+    for miss in missed:
         got = "intet" if miss.got is None else danish.amount(miss.got)
         expected = "intet" if miss.expected is None else danish.amount(miss.expected)
         failures.append(f"{place}: »{name}« giver {miss.key} {got}, men {expected} var ventet.")
-    return CaseOutcome(name, Solved(case, tariff, result), "", tuple(failures))
+    return CaseOutcome(name, Solved(case, tariff, result), error="", failures=tuple(failures))
 
 
 def _line(line: Line) -> dict[str, Any]:
+    """A bill's line as JSON. Its price has two decimals, or as many more as it needs."""
     price = plain(line.price) if line.price == round(line.price, 2) else f"{line.price.normalize():f}"
-    return {
+    as_json: dict[str, Any] = {
         "text": line.text,
         "quantity": f"{line.quantity.normalize():f}",
         "unit": line.unit,
@@ -104,5 +119,8 @@ def _line(line: Line) -> dict[str, Any]:
         "vat": line.vat,
         "clause": line.clause,
         "working": line.working,
-        **({"from": line.period.first.isoformat(), "to": line.period.last.isoformat()} if line.period else {}),
     }
+    if line.period:
+        as_json["from"] = line.period.first.isoformat()
+        as_json["to"] = line.period.last.isoformat()
+    return as_json

@@ -1,0 +1,108 @@
+"""Turns a letter's table into strips, one for each row."""
+
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+
+from reportlab.pdfgen.canvas import Canvas
+
+from fjvdesk.letters.model.blocks import LetterColumn, LetterRow, LetterTable
+from fjvdesk.letters.render import pen
+from fjvdesk.letters.render.pen import BODY, SMALL, STRONG, Style
+from fjvdesk.letters.render.strips import SURE_OF_A_PAGE, Strip, in_runs, text_strips
+
+_INSET = 4  # points between a cell's edge and its text
+_WIDEST_FIGURE = 130
+_ROWS_KEPT_WITH_A_SUM = 3
+_SUM_STYLES = ("sum", "total")
+_PADDINGS = {"write_in": 5, "total": 3}
+_USUAL_PADDING = 1.75
+
+
+def table_strips(table: LetterTable, width: float) -> Iterator[Strip]:
+    """The heading row and the rows. The heading is repeated on a new page, and a sum never begins a page."""
+    widths = _widths(table, width)
+    heading = None
+    if any(column.title for column in table.columns):
+        titles = LetterRow(tuple(column.title for column in table.columns))
+        heading = _row(table.columns, widths, titles, pen.LABEL)._replace(keep_with_next=True)
+        yield heading
+    sum_indexes = [index for index, row in enumerate(table.rows) if row.style in _SUM_STYLES]
+    for index, row in enumerate(table.rows):
+        strip = _row(table.columns, widths, row, STRONG if index in sum_indexes else BODY)
+        leads_to_sum = any(0 < sum_index - index <= _ROWS_KEPT_WITH_A_SUM for sum_index in sum_indexes)
+        pieces = [strip] if strip.height < SURE_OF_A_PAGE else _tall_row(table.columns, widths, row)
+        for piece in pieces:
+            yield Strip(piece.height, piece.draw, keep_with_next=leads_to_sum, heading=heading)
+
+
+def least_widths(table: LetterTable) -> list[float]:
+    """The width that each column needs to keep its figures and dates on one line."""
+    least = [24.0 if column.right else 48.0 for column in table.columns]
+    for row in table.rows:
+        style = STRONG if row.style in _SUM_STYLES else BODY
+        for index, cell in enumerate(row.cells[: len(least)]):
+            is_figure = cell and cell[0] in "0123456789+-" and cell.count(" ") < 2
+            if is_figure:
+                needed = min(style.width(cell) + 2 * _INSET + 0.1, _WIDEST_FIGURE)
+                least[index] = max(least[index], needed)
+    return least
+
+
+def _widths(table: LetterTable, width: float) -> list[float]:
+    """The columns' widths in points. A column borrows from the others rather than have a figure cut in two."""
+    unit = width / sum(column.width for column in table.columns)
+    widths = [column.width * unit for column in table.columns]
+    needs_and_rooms = list(zip(least_widths(table), widths, strict=True))
+    short = sum(max(need - room, 0) for need, room in needs_and_rooms)
+    spare = sum(max(room - need, 0) for need, room in needs_and_rooms)
+    if not 0 < short <= spare:
+        return widths
+    share_of_spare_kept = 1 - short / spare
+    return [need + max(room - need, 0) * share_of_spare_kept for need, room in needs_and_rooms]
+
+
+def _tall_row(columns: Sequence[LetterColumn], widths: Sequence[float], row: LetterRow) -> list[Strip]:
+    """A row that no page can hold, cut into several rows."""
+    runs_by_column = [
+        in_runs(BODY.wrap(cell, room - 2 * _INSET)) for cell, room in zip(row.cells, widths, strict=False)
+    ]
+    pieces = []
+    for runs in zip_longest(*runs_by_column, fillvalue=()):
+        cells = tuple("\n".join(lines) for lines in runs)
+        pieces.append(_row(columns, widths, LetterRow(cells), BODY))
+    if row.note:
+        pieces += text_strips(row.note, SMALL, sum(widths), _INSET)
+    return pieces
+
+
+def _row(columns: Sequence[LetterColumn], widths: Sequence[float], row: LetterRow, style: Style) -> Strip:
+    width = sum(widths)
+    cells = [style.wrap(cell, room - 2 * _INSET) for cell, room in zip(row.cells, widths, strict=False)]
+    text_height = max(map(len, cells)) * style.leading
+    note: tuple[str, ...] = ()
+    if row.note:  # it runs under every column but the last, which holds the amount
+        note_width = width - widths[-1] if len(widths) > 1 else width
+        note = SMALL.wrap(row.note, note_width - 2 * _INSET)
+    padding = _PADDINGS.get(row.style, _USUAL_PADDING)
+    height = text_height + len(note) * SMALL.leading + 2 * padding
+    is_heading = style is pen.LABEL
+
+    def draw(canvas: Canvas, x: float, top: float) -> None:
+        if row.style == "total":
+            pen.box(canvas, x, top, width, height)
+        if is_heading:
+            pen.rule(canvas, x, top - height, width, pen.ACCENT, 0.8)
+        elif row.style in _SUM_STYLES:
+            pen.rule(canvas, x, top, width, pen.GREY, 0.6)
+        if not is_heading and row.style != "total":
+            pen.rule(canvas, x, top - height, width)
+        left = x
+        for column, room, lines in zip(columns, widths, cells, strict=False):
+            if column.right:
+                pen.write_lines(canvas, left + room - _INSET, top - padding, lines, style, pen.TO_THE_RIGHT)
+            else:
+                pen.write_lines(canvas, left + _INSET, top - padding, lines, style)
+            left += room
+        pen.write_lines(canvas, x + _INSET, top - padding - text_height, note, SMALL)
+
+    return Strip(height, draw)
