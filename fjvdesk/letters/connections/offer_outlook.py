@@ -11,6 +11,7 @@ from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow
 from fjvdesk.letters.passages import parts
 from fjvdesk.tariff.sheet import Sheet
 
+# By whether cooling can lower the bill, and whether it can raise it.
 _COOLING = {
     (True, True): " God afkøling af fjernvarmevandet kan gøre regningen mindre, og dårlig afkøling større.",
     (True, False): " God afkøling af fjernvarmevandet kan gøre regningen mindre.",
@@ -32,13 +33,14 @@ def _yearly(outlook: OfferOutlook) -> Block:
     note += _COOLING.get((outlook.cooling_lowers, outlook.cooling_raises), "")
     if len(outlook.yearly) == 1:
         only = outlook.yearly[0]
-        year = max((line.period for line in only.bill.lines if line.period), key=lambda days: days.days, default=None)
+        periods = [line.period for line in only.bill.lines if line.period]
+        year = max(periods, key=lambda days: days.days, default=None)
         table = parts.bill_table(only.bill, year, "Om året inkl. moms")
         note = f"{only.use.working} {note}"
     else:
         rows = [
-            LetterRow((each.door or "Hovedadressen", measure(*each.use.as_measured), danish.amount(each.bill.total)))
-            for each in outlook.yearly
+            LetterRow((unit.door or "Hovedadressen", measure(*unit.use.as_measured), danish.amount(unit.bill.total)))
+            for unit in outlook.yearly
         ]
         columns = (
             LetterColumn("Kundeforhold", 3),
@@ -48,31 +50,38 @@ def _yearly(outlook: OfferOutlook) -> Block:
         table = LetterTable(
             columns, (*rows, LetterRow(("Om året inkl. moms", "", danish.amount(outlook.total)), style="total"))
         )
-    said = [Text(note, "small")]
+    notes = [Text(note, "small")]
     if rise := outlook.rise:
-        told = (
+        warning = (
             f"Priserne stiger {danish.long_day(rise.day)}. Et helt år med de nye priser ventes at koste "
             f"{danish.kroner(rise.total)} inkl. moms."
         )
-        said.insert(0, Text(told))
-    return Together((Heading("Forventet årlig varmeregning"), table, *said))
+        notes.insert(0, Text(warning))
+    return Together((Heading("Forventet årlig varmeregning"), table, *notes))
 
 
 def _surcharge(surcharge: Surcharge, sheet: Sheet) -> Block:
-    def row(way: str, text: str, bill: Bill) -> list[LetterRow]:
+    """An area's surcharge in each way that it can be paid, with the chosen way marked."""
+
+    def row(way: str, text: str, bill: Bill) -> LetterRow:
         working = " + ".join(line.working for line in bill.lines) + " + moms"
         marked = f"{text} (valgt i dette tilbud)" if way == surcharge.chosen else text
-        return [LetterRow((marked, danish.amount(bill.total)), working)] if bill.lines else []
+        return LetterRow((marked, danish.amount(bill.total)), working)
 
-    until = f" til og med {danish.long_day(surcharge.until)}" if surcharge.until else ""
-    rows = row("lump_sum", "Engangsbeløb", surcharge.lump_sum) + row("running", f"Om året{until}", surcharge.yearly)
+    rows = []
+    if surcharge.lump_sum.lines:
+        rows.append(row("lump_sum", "Engangsbeløb", surcharge.lump_sum))
+    if surcharge.yearly.lines:
+        until = f" til og med {danish.long_day(surcharge.until)}" if surcharge.until else ""
+        rows.append(row("running", f"Om året{until}", surcharge.yearly))
     lines = (*surcharge.yearly.lines, *surcharge.lump_sum.lines)
     note = "Den betalingsform, du vælger, gælder også for senere udvidelser." if sheet.extension else ""
     for index in sheet.indexes:
         if any(line.charge in index.charges for line in lines):
             note += f" Tillægget reguleres hvert år efter {danish.in_sentence(index.text)}."
     columns = (LetterColumn("To måder at betale på", 5), LetterColumn("Inkl. moms, kr.", 2, right=True))
-    heading = Heading(f"{lines[0].text.partition(',')[0]} i {surcharge.zone}")
+    name, _, _ = lines[0].text.partition(",")
+    heading = Heading(f"{name} i {surcharge.zone}")
     return Together((heading, LetterTable(columns, tuple(rows)), Text(note.strip(), "small")))
 
 
@@ -80,7 +89,8 @@ def _comparison(outlook: OfferOutlook, present: PresentHeating, quote: Quote) ->
     fuel, today = present_cost(present)
     saved = today - outlook.total
     working = f"{measure(present.yearly_use, FUEL_UNITS[present.fuel])} × {danish.price(present.price)} kr."
-    working += f" = {danish.kroner(fuel)} + service {danish.kroner(present.upkeep)}" if present.upkeep else ""
+    if present.upkeep:
+        working += f" = {danish.kroner(fuel)} + service {danish.kroner(present.upkeep)}"
     verdict = "Forventet besparelse om året" if saved >= 0 else "Forventet merudgift om året"
     rows = (
         LetterRow((f"{FUELS[present.fuel]} i dag", danish.amount(today)), working),

@@ -1,8 +1,13 @@
-"""What every letter says about paying. A letter is composed with slots, which are filled when it has asked."""
+"""What every letter says about paying.
+
+How an amount is paid depends on the customer's whole account, so a letter is first composed with slots. When the
+account has been asked, `worded` fills them from the answer, a `Told`.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.asking import Letter, Told, ask
 from fjvdesk.billing.receivables.fates import is_on_its_way
 from fjvdesk.billing.receivables.ledger import Movement
@@ -40,7 +45,8 @@ def worded(document: Document, told: Told) -> Document:
     """The letter with its slots filled, and with the date that its own amount is really asked for."""
     document_due = document.due
     references = document.references
-    if told.asked and told.asked[0].claim is told.claim and (due := told.asked[0].request.due):
+    asks_for_own_amount = told.asked and told.asked[0].claim is told.claim
+    if asks_for_own_amount and (due := told.asked[0].request.due):
         document_due = due
         references = tuple((name, danish.day(due) if name == DUE_DATE else text) for name, text in references)
     return replace(
@@ -53,9 +59,9 @@ def worded(document: Document, told: Told) -> Document:
 
 
 def on_an_empty_account(document: Document) -> Document:
-    """For a letter that is written without any books."""
+    """The letter worded as if the customer had nothing else on the account, for use without a data file."""
     due = document.due or document.day
-    entry = Movement(1, "document", document.day, due, document.amount, document.title, 1, None, None)
+    entry = Movement(1, EntryKind.DOCUMENT, document.day, due, document.amount, document.title, 1, None, None)
     situation = Situation(PaymentTerms(today=document.day, ordinary_due=due), movements=[entry])
     return worded(document, ask(situation, [Letter(1, entry)], entry.id).told[0])
 
@@ -89,7 +95,7 @@ def _payment(document: Document, slot: Slot, told: Told) -> Iterator[Block]:
 
 
 def _paid_out_too_much(told: Told) -> Iterator[Block]:
-    """The part of an ordered payout that her credit no longer covers. It is asked for once it has been booked."""
+    """A warning about the part of an ordered payout that the credit no longer covers. It is asked for once booked."""
     amount = total(fate.amount for fate in told.fates.claims if fate.claim and is_on_its_way(fate.claim.movement))
     if amount and told.closes:
         yield Text(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import DocumentKind, EntryKind
 from fjvdesk.billing.receivables.asking import ComingRate, Told
 from fjvdesk.billing.receivables.fates import Fate, FateKind, is_on_its_way
 from fjvdesk.billing.receivables.interest import claim_name
@@ -15,13 +16,14 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages import parts
 
 Steps = list[tuple[str, Decimal]]
+"""A table's rows, each a text and what it adds to the amount to pay."""
 
 _BILLS_NAMED = 3
 _RATES_ACROSS = 6
 
 
 def with_account(document: Document, amounts: LetterTable | None, told: Told) -> LetterTable | None:
-    """`amounts`, continued with what the account adds to or takes from it."""
+    """The letter's table of `amounts`, continued with what the account adds to or takes from its sum."""
     overdue = _overdue(document, told)
     steps = [] if told.letter.more else _steps(document, told, overdue)
     if not steps:
@@ -29,7 +31,9 @@ def with_account(document: Document, amounts: LetterTable | None, told: Told) ->
     rows = list(amounts.rows) if amounts else []
     if not amounts and document.amount:
         rows.append(LetterRow((document.title, danish.amount(document.amount))))
-    elif rows and document.kind == "statement" and document.amount < 0:  # the sum goes on, so it needs its sign
+    elif (
+        rows and document.kind == DocumentKind.STATEMENT and document.amount < 0
+    ):  # the sum goes on, so it needs its sign
         rows[-1] = LetterRow(("Opgørelsens saldo (minus er til gode)", danish.amount(document.amount)), style="total")
     rows += [LetterRow((text, danish.amount(amount))) for text, amount in steps]
     result = document.amount + total(amount for _, amount in steps)
@@ -41,49 +45,63 @@ def with_account(document: Document, amounts: LetterTable | None, told: Told) ->
 
 
 def _overdue(document: Document, told: Told) -> list[Fate]:
-    """A statement also lists the bills that are behind."""
-    if document.kind != "statement" or not told.closes:
+    """The overdue bills to list. Of all letters, it is only a statement that lists them."""
+    if document.kind != DocumentKind.STATEMENT or not told.closes:
         return []
     return [fate for fate in told.fates.overdue(document.day) if not fate.obstacle]
 
 
 def _steps(document: Document, told: Told, overdue: Sequence[Fate]) -> Steps:
-    own = told.claim
-    steps: dict[str, Decimal] = {}
-    for credit, amount in own.met if own else ():
-        steps[_source(credit)] = steps.get(_source(credit), ZERO) - amount
-    for fate in told.fates.claims:
-        if fate.claim is own and fate.kind is FateKind.PLANNED:
-            steps["Indgår i din betalingsordning"] = -fate.amount
+    """The rows between the letter's own amount and the result: what covers it, other bills, and other credit."""
+    steps = _covering_steps(told) + _other_bills_steps(told, overdue)
+    if told.closes:
+        # The letter's own credit is in the table already, so what is left of it is not counted again.
+        own_credit_left = -min(document.amount, ZERO) - total(amount for _, amount in told.set_off)
+        other_credit = total(fate.amount for fate in told.credit) - own_credit_left
+        if other_credit:
+            steps.append((_other_credit_text(told), -other_credit))
+    return steps
 
-    # A bill that the letter's credit has met in part is shown as it stood before the letter.
-    unpaid: dict[str, Decimal] = {}
-    texts: dict[int, str] = {}
+
+def _covering_steps(told: Told) -> Steps:
+    """What credit, a deposit or a payment plan takes off the letter's own claim."""
+    own_claim = told.claim
+    covered: dict[str, Decimal] = {}
+    if own_claim:
+        for credit, amount in own_claim.met:
+            source = _source(credit)
+            covered[source] = covered.get(source, ZERO) - amount
+    for fate in told.fates.claims:
+        if fate.claim is own_claim and fate.kind is FateKind.PLANNED:
+            covered["Indgår i din betalingsordning"] = -fate.amount
+    return list(covered.items())
+
+
+def _other_bills_steps(told: Told, overdue: Sequence[Fate]) -> Steps:
+    """The other bills that the letter's credit pays, and those that are still to pay.
+
+    A bill that the credit pays in part is shown once, as it stood before the letter.
+    """
     behind = [(fate.claim, fate.amount, _overdue_text(fate.claim)) for fate in overdue if fate.claim]
-    added = [(claim, request.amount, _added_text(claim)) for claim, request in told.to_act_on if claim is not own]
+    added = [
+        (claim, request.amount, _added_text(claim)) for claim, request in told.to_act_on if claim is not told.claim
+    ]
+    unpaid: dict[str, Decimal] = {}
+    text_by_movement: dict[int, str] = {}
     for claim, amount, text in (*behind, *added):
-        texts[claim.movement.id] = text
+        text_by_movement[claim.movement.id] = text
         unpaid[text] = unpaid.get(text, ZERO) + amount
     set_off = []
     for claim, amount in told.set_off:
-        if claim.movement.id in texts:
-            unpaid[texts[claim.movement.id]] += amount
+        if claim.movement.id in text_by_movement:
+            unpaid[text_by_movement[claim.movement.id]] += amount
         else:
             set_off.append((_set_off_text(claim.movement), amount))
-
-    found = [
-        *steps.items(),
-        *_at_most_a_few(set_off, "Modregnet i"),
-        *_at_most_a_few(list(unpaid.items()), "Ikke betalt:"),
-    ]
-    spare = min(document.amount, ZERO) + total(amount for _, amount in told.set_off)
-    if told.closes and (other_credit := total(fate.amount for fate in told.credit) + spare):
-        found.append((_other_credit_text(told), -other_credit))
-    return found
+    return _at_most_a_few(set_off, "Modregnet i") + _at_most_a_few(list(unpaid.items()), "Ikke betalt:")
 
 
 def _added_text(claim: Claim) -> str:
-    if claim.movement.kind == "refund":
+    if claim.movement.kind == EntryKind.REFUND:
         return _set_off_text(claim.movement)
     return f"Opkræves nu: {claim_name(claim.movement)}"
 
@@ -95,13 +113,13 @@ def _overdue_text(claim: Claim) -> str:
 def _source(credit: Movement) -> str:
     if is_on_its_way(credit):
         return f"Dækket af trækket via Betalingsservice {danish.day(credit.day)}"
-    if credit.kind == "deposit_transfer":
+    if credit.kind == EntryKind.DEPOSIT_TRANSFER:
         return "Dit depositum, modregnet"
     return "Modregnet af dit tilgodehavende"
 
 
 def _set_off_text(claim: Movement) -> str:
-    if claim.kind == "refund":
+    if claim.kind == EntryKind.REFUND:
         return f"Allerede udbetalt {danish.day(claim.day)}"
     return f"Modregnet i {danish.in_sentence(claim_name(claim))}"
 
@@ -115,6 +133,7 @@ def _other_credit_text(told: Told) -> str:
 
 
 def _at_most_a_few(steps: Steps, verb: str) -> Steps:
+    """The steps, with the last ones summed in one row if they are many: five become two and "3 andre regninger"."""
     if len(steps) <= _BILLS_NAMED:
         return steps
     named = steps[: _BILLS_NAMED - 1]
@@ -130,53 +149,56 @@ def rate_tables(told: Told, today: date) -> list[Block]:
 
 
 def _rate_table(rates: Sequence[ComingRate], told: Told, today: date) -> LetterTable:
-    own_changes = []
-    other_changes = []
+    statement_changes = []
+    account_changes = []
     results = []
     for rate in rates:
+        from_statement = from_account = ZERO
         if rate.billed and (rate.due < today or rate.document is None):
-            own, other, result = ZERO, ZERO, "opkrævet"
+            result = "opkrævet"
         elif rate.due < today:  # it may never be billed, so nothing is promised about it
-            own, other, result = ZERO, ZERO, "passeret"
+            result = "passeret"
         else:
-            own = _from_statement(rate, told)
+            from_statement = _from_statement(rate, told)
             to_pay = _to_pay(rate, told)
-            other = to_pay - own - (rate.amount or ZERO)
+            from_account = to_pay - from_statement - (rate.amount or ZERO)
             result = danish.amount(to_pay)
-        own_changes.append(own)
-        other_changes.append(other)
+        statement_changes.append(from_statement)
+        account_changes.append(from_account)
         results.append(result)
 
     rows = [LetterRow(("Aconto inkl. moms", *(danish.amount(rate.amount or ZERO) for rate in rates)))]
-    for text, changes in (("Fra opgørelsen", own_changes), ("Andet på din konto", other_changes)):
+    for text, changes in (("Fra opgørelsen", statement_changes), ("Andet på din konto", account_changes)):
         if any(changes):
             rows.append(LetterRow((text, *(danish.amount(change) if change else "" for change in changes))))
     if len(rows) > 1 or told.fates.ordered:
         rows.append(LetterRow(("Til betaling", *results), style="sum"))
-    titles = (f"Rate {rate.number}\n{danish.day(rate.due)}" for rate in rates)
-    return LetterTable((LetterColumn("Kr.", 4), *(LetterColumn(title, 3, right=True) for title in titles)), tuple(rows))
+    titles = [f"Rate {rate.number}\n{danish.day(rate.due)}" for rate in rates]
+    return LetterTable((LetterColumn("Kr.", 4), *parts.figure_columns(*titles, width=3)), tuple(rows))
 
 
 def _from_statement(rate: ComingRate, told: Told) -> Decimal:
     """What the statement's own balance adds on the rate's date, or its own credit takes from the rate."""
-    own = told.claim
-    added = total(request.amount for claim, request in told.asked if claim is own and request.due == rate.due)
+    own_claim = told.claim
+    added = total(request.amount for claim, request in told.asked if claim is own_claim and request.due == rate.due)
     kept = total(fate.amount for fate in told.own_credit if fate.kind is FateKind.KEPT and fate.day == rate.due)
     met = [amount for claim, amount in told.set_off if rate.document and claim.movement.document == rate.document]
     return added - min(kept, told.fates.kept_for(told.letter.installation_id, rate.due)) - total(met)
 
 
 def _to_pay(rate: ComingRate, told: Told) -> Decimal:
-    """On the rate's date, for the rate and for this letter."""
+    """What is paid on the rate's date, for the rate and for this letter together."""
     asked = total(request.amount for _, request in told.asked if request.due == rate.due)
     if not rate.billed:
         return asked + (rate.amount or ZERO) - told.fates.kept_for(told.letter.installation_id, rate.due)
     asked_before = ZERO
     for fate in told.fates.claims:
-        if fate.claim and fate.claim.movement.document == rate.document and fate.kind is not FateKind.MISSED:
-            asked_before += fate.amount if fate.day == rate.due else ZERO
+        is_of_rate = fate.claim and fate.claim.movement.document == rate.document
+        if is_of_rate and fate.kind is not FateKind.MISSED and fate.day == rate.due:
+            asked_before += fate.amount
     drawn = ZERO
-    for claim in told.fates.standing.claims if told.fates.ordered else ():
-        if claim.movement.document == rate.document:
-            drawn += total(amount for credit, amount in claim.met if is_on_its_way(credit))
+    if told.fates.ordered:
+        for claim in told.fates.standing.claims:
+            if claim.movement.document == rate.document:
+                drawn += total(amount for credit, amount in claim.met if is_on_its_way(credit))
     return asked + asked_before + drawn

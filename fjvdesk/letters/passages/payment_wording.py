@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
+from fjvdesk.billing.kinds import DocumentKind, EntryKind
 from fjvdesk.billing.receivables.asking import CollectedOnDate, LoweredSlip, Told
 from fjvdesk.billing.receivables.fates import Fate, FateKind, Obstacle, is_on_its_way
 from fjvdesk.billing.receivables.requests import Request, Way
 from fjvdesk.core import danish
+from fjvdesk.core.joining import joined
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.letters.model.blocks import Highlight
 from fjvdesk.letters.model.document import Document
 
-_BILLS = ("instalment", "invoice", "interest")
+_BILLS = (DocumentKind.INSTALMENT, DocumentKind.INVOICE, DocumentKind.INTEREST)
 _NEXT_LETTER = "Hvad det betyder for din betaling, står i det brev, der følger med."
 _NOTHING_TO_DO = "Du skal ikke gøre noget."
 _TO_WRITTEN_OFF = "modregnes i gæld, der tidligere er afskrevet"
@@ -23,6 +26,13 @@ _WHY_HELD = {
 }
 
 
+class _Share(NamedTuple):
+    """A part of a credit, and what becomes of it."""
+
+    amount: Decimal
+    phrase: str  # ends a sentence about the amount: "modregnes i rate 1"
+
+
 def answer(document: Document, composed: Highlight, told: Told) -> Highlight:
     """The one figure to act on. `composed` is what the letter says by itself."""
     is_bill = document.kind in _BILLS and document.amount > 0
@@ -30,14 +40,14 @@ def answer(document: Document, composed: Highlight, told: Told) -> Highlight:
         how = _how(document, told, told.to_act_on[0].request)
         if is_bill:
             return Highlight(composed.label, danish.kroner(to_pay), how)
-        if document.kind == "statement":
-            return Highlight("Du skal betale", danish.kroner(to_pay), _joined(how, _overdue(told, document.day)))
-        return Highlight("Du skal betale", danish.kroner(to_pay), _joined(how, composed.note))
+        if document.kind == DocumentKind.STATEMENT:
+            return Highlight("Du skal betale", danish.kroner(to_pay), joined(" ", how, _overdue(told, document.day)))
+        return Highlight("Du skal betale", danish.kroner(to_pay), joined(" ", how, composed.note))
     if told.letter.more:
         return Highlight(
-            _label_without_demand(document, composed), composed.figure, _without_demand(document, composed)
+            _label_without_demand(document, composed), composed.figure, _note_without_demand(document, composed)
         )
-    if document.kind == "statement":
+    if document.kind == DocumentKind.STATEMENT:
         return _statement_without_demand(document, composed, told)
     if is_bill:
         return Highlight(composed.label, danish.kroner(ZERO), _covered(told, "hele regningen"))
@@ -45,6 +55,7 @@ def answer(document: Document, composed: Highlight, told: Told) -> Highlight:
 
 
 def slip(told: Told) -> str:
+    """The text of the letter's payment slip, or nothing if it has none."""
     requests = [asked.request for asked in told.asked if asked.request.way is Way.SLIP]
     if not requests or requests[0].due is None:
         return ""
@@ -81,11 +92,8 @@ def _other_slips_that_day(told: Told) -> Decimal:
     return total(fate.amount for fate in told.fates.claims if fate.kind is FateKind.BY_HAND and fate.day in days)
 
 
-def _joined(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))
-
-
 def _how(document: Document, told: Told, request: Request) -> str:
+    """The sentence that says how and when a request is paid."""
     day = danish.long_day(request.due or document.day)
     rate = next((rate for rate in told.letter.asks.coming if rate.due == request.due and rate.amount), None)
     if request.way is Way.BETALINGSSERVICE_SLIP:
@@ -97,7 +105,7 @@ def _how(document: Document, told: Told, request: Request) -> str:
         with_rate = f" sammen med rate {rate.number}" if rate else ""
         return f"Beløbet trækkes via Betalingsservice {day}{with_rate}."
     own_bill = f"Rate {rate.number} får sin egen regning." if rate and not rate.billed else ""
-    return _joined(f"Betal senest {day} som vist nedenfor.", own_bill)
+    return joined(" ", f"Betal senest {day} som vist nedenfor.", own_bill)
 
 
 def _overdue(told: Told, today: date) -> str:
@@ -106,17 +114,19 @@ def _overdue(told: Told, today: date) -> str:
 
 
 def _label_without_demand(document: Document, composed: Highlight) -> str:
-    if document.kind == "statement":
+    """The label of a letter that leaves the paying to another letter in the same envelope."""
+    if document.kind == DocumentKind.STATEMENT:
         return "Opgørelsen giver en efterbetaling på" if document.amount > 0 else "Opgørelsen giver til gode"
     return "Regningen lyder på" if document.kind in _BILLS and document.amount > 0 else composed.label
 
 
-def _without_demand(document: Document, composed: Highlight) -> str:
-    keeps_note = document.kind != "statement" and document.kind not in _BILLS
-    return _joined(composed.note if keeps_note else "", _NEXT_LETTER)
+def _note_without_demand(document: Document, composed: Highlight) -> str:
+    keeps_note = document.kind != DocumentKind.STATEMENT and document.kind not in _BILLS
+    return joined(" ", composed.note if keeps_note else "", _NEXT_LETTER)
 
 
 def _statement_without_demand(document: Document, composed: Highlight, told: Told) -> Highlight:
+    """The answer of a statement that asks for nothing: it gives a credit, or its balance is covered."""
     balance = document.amount
     late = total(fate.amount for fate in told.fates.overdue(document.day) if not fate.obstacle)
     if balance < 0 and late and told.closes:
@@ -128,17 +138,19 @@ def _statement_without_demand(document: Document, composed: Highlight, told: Tol
     credit = told.credit if told.closes else told.own_credit
     if balance < 0:
         shares = [*_set_off_shares(told), *_credit_shares(credit, told, document.day)]
-        if told.letter.replaces and not credit:  # nothing comes back that she has not had already
+        if told.letter.replaces and not credit:  # nothing comes back that the customer has not had already
             note = f"Opgørelsen giver {danish.kroner(-balance)} til gode. {_shared(shares)}"
             return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
-        return Highlight("Du har til gode", danish.kroner(total(amount for amount, _ in shares)), _shared(shares))
+        return Highlight("Du har til gode", danish.kroner(total(share.amount for share in shares)), _shared(shares))
     why = composed.note
     if balance > 0:
         why = _covered(told, f"efterbetalingen på {danish.kroner(balance)}")
     if credit:
         rest = _shared(_credit_shares(credit, told, document.day), "Resten" if balance else "Beløbet")
-        return Highlight("Du har til gode", danish.kroner(total(fate.amount for fate in credit)), _joined(why, rest))
-    note = _joined(why, _overdue(told, document.day))
+        return Highlight(
+            "Du har til gode", danish.kroner(total(fate.amount for fate in credit)), joined(" ", why, rest)
+        )
+    note = joined(" ", why, _overdue(told, document.day))
     return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
 
 
@@ -149,14 +161,15 @@ def _covered(told: Told, what: str) -> str:
         return f"Din betalingsordning omfatter {what}".rstrip(".") + "."
     if any(is_on_its_way(credit) for credit, _ in claim.met):
         source = "Det træk, vi allerede har bestilt hos Betalingsservice,"
-    elif any(credit.kind == "deposit_transfer" for credit, _ in claim.met):
+    elif any(credit.kind == EntryKind.DEPOSIT_TRANSFER for credit, _ in claim.met):
         source = "Dit depositum"
     else:
         source = "Dit tilgodehavende"
     return f"{source} dækker {what}".rstrip(".") + "."
 
 
-def _set_off_shares(told: Told) -> list[tuple[Decimal, str]]:
+def _set_off_shares(told: Told) -> list[_Share]:
+    """The parts of the letter's credit that pay other claims, starting with any debt that was written off."""
     rates = {rate.document: rate for rate in told.letter.asks.coming if rate.document}
     shares: dict[str, Decimal] = {}
     recovered = told.recovered
@@ -165,45 +178,53 @@ def _set_off_shares(told: Told) -> list[tuple[Decimal, str]]:
             recovered -= written_off
             amount -= written_off
             shares[_TO_WRITTEN_OFF] = shares.get(_TO_WRITTEN_OFF, ZERO) + written_off
-        if rate := rates.get(claim.movement.document or 0):
-            fate = f"modregnes i rate {rate.number}"
-        elif claim.movement.kind == "refund":
-            fate = "er allerede udbetalt"
+        rate = rates.get(claim.movement.document or 0)
+        if rate:
+            phrase = f"modregnes i rate {rate.number}"
+        elif claim.movement.kind == EntryKind.REFUND:
+            phrase = "er allerede udbetalt"
         elif told.letter.entry and claim.movement.day == told.letter.entry.day:
-            fate = "modregnes i de andre regninger, du får i dag"
+            phrase = "modregnes i de andre regninger, du får i dag"
         else:
-            fate = "modregnes i dine ubetalte regninger"
-        shares[fate] = shares.get(fate, ZERO) + amount
-    return [(amount, fate) for fate, amount in shares.items() if amount]
+            phrase = "modregnes i dine ubetalte regninger"
+        shares[phrase] = shares.get(phrase, ZERO) + amount
+    return [_Share(amount, phrase) for phrase, amount in shares.items() if amount]
 
 
-def _credit_shares(credit: Sequence[Fate], told: Told, today: date) -> list[tuple[Decimal, str]]:
-    """Only a rate ahead is named. One whose date has passed may never be billed, and the next bill takes the credit."""
+def _credit_shares(credit: Sequence[Fate], told: Told, today: date) -> list[_Share]:
+    """The parts of a credit that is left: kept for rates, kept for later bills, paid out or held.
+
+    A rate is named only if it lies ahead. One whose date has passed may never be billed, and the next bill takes
+    the credit.
+    """
     ahead = [rate for rate in told.letter.asks.coming if rate.due >= today]
     numbers = {rate.due: rate.number for rate in ahead if rate.amount is not None}
     for_rates = [fate for fate in credit if fate.kind is FateKind.KEPT and fate.day in numbers]
     shares = []
     if for_rates:
         days = sorted({fate.day for fate in for_rates if fate.day})
-        rates = f"modregnes i rate {danish.listing([str(numbers[day]) for day in days])}"
+        phrase = f"modregnes i rate {danish.listing([str(numbers[day]) for day in days])}"
         is_ahead = told.letter.entry is not None and days[0] >= told.letter.entry.day
         if is_ahead and len(days) == 1 and len(credit) == 1:
-            rates += f", der forfalder {danish.long_day(days[0])}"
-        shares.append((total(fate.amount for fate in for_rates), rates))
+            phrase += f", der forfalder {danish.long_day(days[0])}"
+        shares.append(_Share(total(fate.amount for fate in for_rates), phrase))
     if kept := total(fate.amount for fate in credit if fate.kind is FateKind.KEPT and fate.day not in numbers):
-        shares.append((kept, "modregnes i dine kommende regninger"))
+        shares.append(_Share(kept, "modregnes i dine kommende regninger"))
     for fate in credit:
         if fate.kind is FateKind.PAYOUT:
-            shares.append((fate.amount, _paid_out(fate)))
+            shares.append(_Share(fate.amount, _paid_out(fate)))
         elif fate.kind is FateKind.HELD:
-            shares.append((fate.amount, _stays(fate)))
+            shares.append(_Share(fate.amount, _stays(fate)))
     return shares
 
 
-def _shared(shares: Sequence[tuple[Decimal, str]], whole: str = "Beløbet") -> str:
+def _shared(shares: Sequence[_Share], whole: str = "Beløbet") -> str:
+    """The sentence that says what becomes of each share. A single share is called `whole`, without its amount."""
+    if not shares:
+        return ""
     if len(shares) == 1:
-        return f"{whole} {shares[0][1]}."
-    return danish.listing([f"{danish.kroner(amount)} {fate}" for amount, fate in shares]) + "." if shares else ""
+        return f"{whole} {shares[0].phrase}."
+    return danish.listing([f"{danish.kroner(share.amount)} {share.phrase}" for share in shares]) + "."
 
 
 def _paid_out(fate: Fate) -> str:
@@ -231,6 +252,7 @@ def _credit(told: Told) -> list[str]:
 
 
 def _lowered(lowered: LoweredSlip, today: date) -> str:
+    """The sentence that says how much is left to pay of an earlier letter's slip."""
     due = danish.long_day(lowered.due)
     which = f"på nr. {lowered.document}" if lowered.document else f"fra Betalingsservice til {due}"
     if not lowered.amount:
@@ -240,6 +262,7 @@ def _lowered(lowered: LoweredSlip, today: date) -> str:
 
 
 def _collection(collection: CollectedOnDate, told: Told, today: date) -> str:
+    """The sentence on what Betalingsservice collects, or has collected, on one date."""
     amount = danish.kroner(collection.amount)
     day = danish.long_day(collection.due)
     if collection.way is Way.BETALINGSSERVICE_SLIP:
@@ -252,8 +275,8 @@ def _collection(collection: CollectedOnDate, told: Told, today: date) -> str:
         return f"Der blev ikke trukket noget via Betalingsservice {day}, som vi ellers havde skrevet."
     if not collection.amount:
         return f"Der trækkes ikke noget via Betalingsservice {day}."
-    own = total(asked.request.amount for asked in told.asked if asked.request.due == collection.due)
-    in_all = "I alt " if own and own != collection.amount else ""
+    for_this_letter = total(asked.request.amount for asked in told.asked if asked.request.due == collection.due)
+    in_all = "I alt " if for_this_letter and for_this_letter != collection.amount else ""
     sentence = f"{in_all}{amount} trækkes via Betalingsservice {day}."
     if any(fate.day == collection.due for fate in told.fates.ordered):
         sentence += " Det træk er bestilt og kan ikke ændres."

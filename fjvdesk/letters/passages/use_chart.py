@@ -20,25 +20,26 @@ def use_chart(comparison: UseComparison, height: int = 110, billed_in: str = "kW
     """The chart and its caption, or nothing where no month is known."""
     unit = _unit(comparison, billed_in)
     period = comparison.period
-    named = ((year_name(period), comparison.now), (year_name(year_before(period)), comparison.before))
     series = []
-    for name, months in named:
+    for year, months in ((period, comparison.now), (year_before(period), comparison.before)):
         if any(kwh is not None for kwh in months):
-            series.append(Series(name, tuple(None if kwh is None else _shown(kwh, unit) for kwh in months)))
+            values = tuple(None if kwh is None else _in_unit(kwh, unit) for kwh in months)
+            series.append(Series(year_name(year), values))
     if not series:
         return ()
-    return BarChart(unit, month_labels(comparison.months), tuple(series), height), Text(
-        caption(comparison, billed_in), "small"
-    )
+    chart = BarChart(unit, month_labels(comparison.months), tuple(series), height)
+    return chart, Text(caption(comparison, billed_in), "small")
 
 
 def against_last_year(comparison: UseComparison, billed_in: str = "kWh") -> str:
-    if not (totals := comparison.totals):
+    totals = comparison.totals
+    if not totals:
         return "Forbruget i de samme måneder året før kendes ikke." if any(comparison.now) else ""
     now, before = totals
     change = f" ({_change(now, before)})" if before else ""
     unit = _unit(comparison, billed_in)
-    used, earlier = (measure(_shown(kwh, unit), unit) for kwh in totals)
+    used = measure(_in_unit(now, unit), unit)
+    earlier = measure(_in_unit(before, unit), unit)
     return f"{used} mod {earlier} i de samme måneder året før{change}."
 
 
@@ -54,13 +55,13 @@ def caption(comparison: UseComparison, billed_in: str = "kWh") -> str:
 
 
 def _unit(comparison: UseComparison, billed_in: str) -> str:
-    """Whoever pays by the MWh can read kWh. Whoever pays by the GJ cannot."""
+    """The chart's unit: kWh, unless the meter measures only water or the customer pays by the GJ."""
     if comparison.volume_alone:
         return WATER
     return "GJ" if billed_in == "GJ" else "kWh"
 
 
-def _shown(kwh: Decimal, unit: str) -> Decimal:
+def _in_unit(kwh: Decimal, unit: str) -> Decimal:
     if unit == "kWh":
         return kwh
     return rounded(convert(kwh, "kWh", unit), 0 if unit == WATER else DECIMALS[unit])
@@ -68,4 +69,6 @@ def _shown(kwh: Decimal, unit: str) -> Decimal:
 
 def _change(now: Decimal, before: Decimal) -> str:
     percent = danish.number(abs(now - before) * 100 / before, 0)
-    return "uændret" if percent == "0" else f"{percent} % {'mere' if now > before else 'mindre'}"
+    if percent == "0":
+        return "uændret"
+    return f"{percent} % {'mere' if now > before else 'mindre'}"

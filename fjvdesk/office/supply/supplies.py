@@ -308,7 +308,8 @@ def _price_periods(tariff: Tariff) -> Iterator[Period]:
 
 def _earlier_year_ends(tariff: Tariff, period: Period) -> list[date]:
     """The last days of the earlier years, if a charge rests on their mean use."""
-    sheet, year = tariff.nearest(period.last), tariff.year_of(period.first)
+    sheet = tariff.nearest(period.last)
+    year = tariff.year_of(period.first)
     if "earlier_use_mwh" not in sheet.inputs("yearly", "usage"):
         return []
     return [tariff.year(year - back).last for back in range(1, sheet.mean_use_years + 2)]

@@ -10,6 +10,7 @@ from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.pricing.running import DatedPremises
 from fjvdesk.billing.statements.statement import settle
 from fjvdesk.billing.trials.comparison import Effect, RevenueTally, TariffComparison
+from fjvdesk.core.joining import joined
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
@@ -47,7 +48,8 @@ class _Trial:
 
     def bills(self, supply: Supply) -> tuple[list[Bill], list[Bill]]:
         """Under each tariff, a bill for each payer's part of the year."""
-        before, after = [], []
+        before = []
+        after = []
         for obligation in supply.payers.during(self.year):
             before.append(settle(self.actual, statement_facts(self.actual, supply, obligation)).bill)
             facts = statement_facts(self.tried, supply, obligation)
@@ -55,15 +57,20 @@ class _Trial:
         return before, after
 
     def _aged(self, dated: DatedPremises) -> DatedPremises:
-        """What runs from the connection date has run further by the sheet's own year."""
-        return [
-            (span, each.model_copy(update={"connected": add_months(each.connected, 12 * self._moved_by)}))
-            if each.connected
-            else (span, each)
-            for span, each in dated
-        ]
+        """The premises with their connection date moved as many years as the sheet was.
+
+        A charge that runs for some years from the connection has then run as far as in the sheet's own year.
+        """
+        aged = []
+        for span, premises in dated:
+            if premises.connected:
+                connected = add_months(premises.connected, 12 * self._moved_by)
+                premises = premises.model_copy(update={"connected": connected})
+            aged.append((span, premises))
+        return aged
 
     def _edges(self) -> Iterator[date]:
+        """The days that the tried sheet needs readings on: where its prices change, and earlier years' ends."""
         sheet = self.tried.sheets[0]
         for charge in sheet.usage:
             for span in (charge.period, *(price.period for price in charge.prices)):
@@ -77,48 +84,59 @@ def last_whole_year(books: Books) -> int:
 
 
 def years_to_try(books: Books) -> dict[int, str]:
-    """The latest first."""
+    """The names of the last five whole years, the latest first."""
     last = last_whole_year(books)
     return {year: year_name(books.tariff.year(year)) for year in range(last, last - 5, -1)}
 
 
 def installations(books: Books) -> dict[int, str]:
-    """Each by its address, its number and its latest tenant, to pick one from."""
+    """A line to pick each installation by: its address, its latest tenant and its number."""
     tenants = select(Tenancy.installation_id, Customer.name).join(Customer).order_by(col(Tenancy.first_day))
     names = dict(books.session.exec(tenants).all())
-    return {
-        key: " · ".join(filter(None, [site.street, names.get(key), site.number])) for key, site in sites(books).items()
-    }
+    return {site.id: joined(" · ", site.street, names.get(site.id), site.number) for site in sites(books).values()}
 
 
 def what_if(books: Books, year: int, sheet: Sheet) -> WhatIf:
+    """Settles every installation's year twice, at the prices that held and at the sheet's, and compares the two."""
     trial = _Trial(books, year, sheet, None)
-    tallies, effects, left_out = (RevenueTally(trial.actual.sheets), RevenueTally([sheet])), [], []
+    revenue_before = RevenueTally(trial.actual.sheets)
+    revenue_after = RevenueTally([sheet])
+    effects = []
+    left_out = []
     for supply in counted(list(trial.supplies.values()), "Beregner året to gange", books.progress):
         try:
-            both = trial.bills(supply)
+            bills_before, bills_after = trial.bills(supply)
         except Refused as refused:
             left_out.append((supply.site, str(refused)))
             continue
-        if both[0]:
-            for tally, bills in zip(tallies, both, strict=True):
-                for bill in bills:
-                    tally.add(bill.lines)
-            before, after = (total(bill.total for bill in bills) for bills in both)
-            effects.append(Effect(before, after, supply.site.id, supply.site.number, supply.site.address))
+        if not bills_before:
+            continue
+        for bill in bills_before:
+            revenue_before.add(bill.lines)
+        for bill in bills_after:
+            revenue_after.add(bill.lines)
+        before = total(bill.total for bill in bills_before)
+        after = total(bill.total for bill in bills_after)
+        effects.append(Effect(before, after, supply.site.id, supply.site.number, supply.site.address))
     if not effects:
-        cause = f"{left_out[0][0].address}: {left_out[0][1]}" if left_out else "Ingen fik varme det år."
+        cause = "Ingen fik varme det år."
+        if left_out:
+            site, reason = left_out[0]
+            cause = f"{site.address}: {reason}"
         raise Refused(f"Ingen installationer kan beregnes for {year_name(trial.year)}. {cause}", field="year")
-    return WhatIf(trial.year, TariffComparison.of(sheet, *tallies, effects), left_out)
+    return WhatIf(trial.year, TariffComparison.of(sheet, revenue_before, revenue_after, effects), left_out)
 
 
 def one_installation(books: Books, installation_id: int, sheet: Sheet) -> tuple[Period, Bill, Bill]:
-    """Its last whole year, as it was priced and under the sheet."""
+    """An installation's last whole year, its bill at the prices that held, and its bill at the sheet's."""
     trial = _Trial(books, last_whole_year(books), sheet, [installation_id])
-    before, after = (
-        Bill(tuple(line for bill in bills for line in bill.lines))
-        for bills in trial.bills(trial.supplies[installation_id])
-    )
+    bills_before, bills_after = trial.bills(trial.supplies[installation_id])
+    before = _as_one(bills_before)
+    after = _as_one(bills_after)
     if not before.lines and not after.lines:
         raise Refused(f"Installationen fik ikke varme i {year_name(trial.year)}. Vælg en anden.")
     return trial.year, before, after
+
+
+def _as_one(bills: list[Bill]) -> Bill:
+    return Bill(tuple(line for bill in bills for line in bill.lines))
