@@ -10,8 +10,8 @@ from fjvdesk.office.moves import move_mending, move_standing
 from fjvdesk.office.moves.move_standing import Handover, MoveStanding
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.register.departure import complete_move
 from fjvdesk.ui.register.dialogs import ask_change, confirm_change
-from fjvdesk.ui.register.moves import complete_move
 from fjvdesk.ui.widgets.basics import Role, button, guarded, label, set_role
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor

@@ -13,10 +13,11 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.office.agenda.first_steps import opens_on_them
-from fjvdesk.office.office import Office, open_office
+from fjvdesk.office.office import Office, Unwritable, open_office
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Action, entries
+from fjvdesk.ui.shell.welcome import Welcome
 from fjvdesk.ui.shell.workspace import Workspace
 from fjvdesk.ui.widgets.basics import confirm, fit, guarded, label, tell
 
@@ -69,10 +70,8 @@ class Window(QMainWindow):
             self.workspace.search.setFocus()
 
     def show_welcome(self, *, back_up: bool = True) -> None:
-        from fjvdesk.ui.shell.start import Welcome
-
         self._leave_file(back_up=back_up)
-        self.setCentralWidget(Welcome(self))
+        self.setCentralWidget(Welcome(self.go))
         self._describe()
 
     def go(self, place: Place) -> None:
@@ -140,9 +139,24 @@ class Window(QMainWindow):
             self._offer_way_out(path, refused)
 
     def _offer_way_out(self, path: Path, refused: Refused) -> None:
-        from fjvdesk.ui.safety.opening import offer_way_out
+        """Says why the file cannot be opened, and offers to read it only, or to restore a backup, where that helps."""
+        from fjvdesk.office.safety import restore  # late, to keep the start quick
 
-        offer_way_out(self, path, refused)
+        if isinstance(refused, Unwritable):
+            confirm(self, str(refused), "Åbn skrivebeskyttet", partial(self._open_read_only, path))
+        elif restore.candidates(path):
+            confirm(self, str(refused), "Gendan en sikkerhedskopi", partial(self._restore, path))
+        else:
+            tell(self, str(refused), "Filen kan ikke åbnes")
+
+    def _open_read_only(self, path: Path) -> None:
+        self.show_office(open_office(path, self.today, read_only=True))
+
+    def _restore(self, path: Path) -> None:
+        """Starts the menu's restore action, on that file."""
+        entry, _ = self.commands["restore"]
+        choose_restore = entry.load()
+        choose_restore(self, path)
 
     def _build_menus(self) -> None:
         for name, title in _MENUS.items():
