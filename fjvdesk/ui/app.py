@@ -21,6 +21,7 @@ from fjvdesk.ui.widgets.basics import guarded, tell
 
 
 def prepare(app: QApplication) -> None:
+    """Gives the application its name, icon, language and looks."""
     app.setOrganizationName("fjvdesk")
     app.setApplicationName("fjvdesk")
     app.setWindowIcon(QIcon(str(bundled("resources", "icon.svg"))))
@@ -30,8 +31,8 @@ def prepare(app: QApplication) -> None:
 
 
 def show_fault(window: Window, error: BaseException) -> None:
-    """For whatever nobody caught. The screen and any dialog stay as they are."""
-    from fjvdesk.core.faultlog import record
+    """Tells the user of an error that nobody caught. The screen and any dialog stay as they are."""
+    from fjvdesk.core.faultlog import record  # late, to keep the start quick
 
     if isinstance(error, Refused):
         tell(window, str(error), "Det kan ikke lade sig gøre")
@@ -42,16 +43,17 @@ def show_fault(window: Window, error: BaseException) -> None:
 
 
 def run(path: Path | None, today: date | None) -> int:
+    """Opens the window on that file, or else on the one last used, and returns the exit code when it closes."""
     app = QApplication(sys.argv[:1])
     prepare(app)
     window = Window(today)
     sys.excepthook = lambda _, error, __: show_fault(window, error)
-    last = str(QSettings().value("last_file", ""))
+    last_file = str(QSettings().value("last_file", ""))
     window.show()
-    if path or last:
-        guarded(window, partial(window.open_path, path or Path(last)))()
+    if path or last_file:
+        guarded(window, partial(window.open_path, path or Path(last_file)))()
     if window.workspace is None:
         window.show_welcome()
-    gc.freeze()
+    gc.freeze()  # what the start has made lives on, so the collector need not look through it
     gc.enable()
     return app.exec()

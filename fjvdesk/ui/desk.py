@@ -27,13 +27,16 @@ class _Doubted(Postponed):
 
 
 class Desk(QObject):
+    """The window's way to the office. Each change goes through it, so that `changed` makes the screens follow."""
+
     changed = Signal()
-    going = Signal(Place)
-    said = Signal(str)
+    going = Signal(Place)  # the window is asked to go there
+    said = Signal(str)  # a message for the status bar
 
     def __init__(self, office: Office, window: QWidget) -> None:
         super().__init__(window)
-        self.office, self.window = office, window
+        self.office = office
+        self.window = window
         self._accepted: set[Doubt] = set()  # while the user's action is begun again
 
     @property
@@ -41,13 +44,13 @@ class Desk(QObject):
         return self.office.today
 
     def read(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-        """For what takes a moment at most."""
+        """Reads the books on the window's thread. What takes more than a moment belongs in `work`."""
         return self.office.read(operation, *args, **kwargs)
 
     def run(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-        """For what takes a moment at most."""
+        """Changes the books on the window's thread. What takes more than a moment belongs in `work`."""
         try:
-            result = self.office.heard_by(self._hear).run(operation, *args, **kwargs)
+            result = self.office.heard_by(self._stop_at_new_doubts).run(operation, *args, **kwargs)
         except _Doubted as doubted:
             self._ask(doubted)
             raise
@@ -60,7 +63,7 @@ class Desk(QObject):
 
     def work(self, label: str, task: Callable[[Office], T], *, changes: bool = True) -> T:
         """Long work, off the window's thread, with progress and Annullér. Raises what the task raises."""
-        office = self.office.heard_by(self._hear)
+        office = self.office.heard_by(self._stop_at_new_doubts)
         try:
             return in_background(self.window, label, lambda progress: task(office.watched(progress)))
         except _Doubted as doubted:
@@ -75,14 +78,17 @@ class Desk(QObject):
         self.going.emit(place)
 
     def say(self, message: str) -> None:
-        """In the status bar, for a few seconds."""
+        """Shows the message in the status bar for a few seconds."""
         self.said.emit(message)
 
-    def _hear(self, doubts: Sequence[Doubt]) -> None:
-        if new := [doubt for doubt in doubts if doubt not in self._accepted]:
-            raise _Doubted([*self._accepted, *new])
+    def _stop_at_new_doubts(self, doubts: Sequence[Doubt]) -> None:
+        new_doubts = [doubt for doubt in doubts if doubt not in self._accepted]
+        if new_doubts:
+            raise _Doubted([*self._accepted, *new_doubts])
 
     def _ask(self, doubted: _Doubted) -> None:
+        """Shows the doubts. If the user insists, her action is begun again with them accepted."""
+
         def insist() -> None:
             self._accepted = set(doubted.doubts)
             try:

@@ -18,8 +18,8 @@ _IN_A_DIALOG = (Mend.UTILITY, Mend.WORK_DATE, Mend.CUSTOMER)
 
 
 def remedy(doubt: Doubt) -> tuple[str, Place] | None:
-    """A button's text and its place. None where the cure is in the form that the user has come from."""
-    installation = doubt.installation_id
+    """The text of the button that leads to the cure, and its place. None if the cure is in the form just left."""
+    installation_id = doubt.installation_id
     match doubt.mend:
         case Mend.UTILITY:
             return "Ret værkets oplysninger …", Place("", action="settings")
@@ -29,17 +29,17 @@ def remedy(doubt: Doubt) -> tuple[str, Place] | None:
             return "Gå til takster", Place("tariffs")
         case Mend.CUSTOMER if doubt.customer_id:
             return "Ret kunden …", Place("register", doubt.customer_id, "customer")
-        case Mend.ADDRESS if installation:
-            return "Ret adressen …", Place("register", installation, "edit_site")
+        case Mend.ADDRESS if installation_id:
+            return "Ret adressen …", Place("register", installation_id, "edit_site")
         case Mend.READINGS:
-            return "Gå til aflæsninger", Place("register", installation, "readings")
+            return "Gå til aflæsninger", Place("register", installation_id, "readings")
         case Mend.RATES:
-            return "Tilpas rater …", Place("register", installation, "replan")
+            return "Tilpas rater …", Place("register", installation_id, "replan")
     return None
 
 
 class DoubtsDialog(QDialog):
-    """Enter and Esc both leave everything unissued."""
+    """Lists the doubts and offers to issue anyway. Enter and Esc both leave everything unissued."""
 
     def __init__(
         self, parent: QWidget, doubts: Sequence[Doubt], go: Callable[[Place], None], insist: Callable[[], None]

@@ -30,10 +30,12 @@ def _load(target: str) -> Any:
 
 @dataclass(frozen=True)
 class WindowEntry:
+    """Something that a part adds to the window. Each part lists its own as `ENTRIES` in its `menu.py`."""
+
     id: str
     text: str
     target: str
-    order: int = 50  # in a menu, a line parts the tens
+    order: int = 50  # a menu draws a line where the tens change: between 12 and 20, but not between 10 and 12
 
     def load(self) -> Any:
         return _load(self.target)
@@ -59,13 +61,18 @@ class Action(WindowEntry):
 
 @dataclass(frozen=True)
 class InstallationAction(WindowEntry):
-    """On the property page. Its target is called with the desk and the installation's id."""
+    """An action on the property page. Its target is called with the desk and the installation's id."""
 
     button: bool = False  # the others stand under "Mere"
     when: str = ""  # a target too, called the same way as "Mere" opens: a false answer hides the item
 
     def applies(self, desk: object, installation_id: int | None) -> bool:
-        return installation_id is not None and (not self.when or bool(_load(self.when)(desk, installation_id)))
+        if installation_id is None:
+            return False
+        if not self.when:
+            return True
+        condition = _load(self.when)
+        return bool(condition(desk, installation_id))
 
 
 E = TypeVar("E", bound=WindowEntry)
@@ -73,9 +80,12 @@ E = TypeVar("E", bound=WindowEntry)
 
 @cache
 def _all() -> list[WindowEntry]:
-    found = [entry for part in _PARTS for entry in import_module(f"fjvdesk.ui.{part}.menu").ENTRIES]
-    return sorted(found, key=lambda entry: entry.order)
+    declared: list[WindowEntry] = []
+    for part in _PARTS:
+        declared += import_module(f"fjvdesk.ui.{part}.menu").ENTRIES
+    return sorted(declared, key=lambda entry: entry.order)
 
 
 def entries(kind: type[E]) -> list[E]:
+    """The entries of that kind from all the parts, in their order."""
     return [entry for entry in _all() if isinstance(entry, kind)]

@@ -24,7 +24,7 @@ class _LackingTexts(QTranslator):
         return False
 
     def translate(self, context: str, source: str, disambiguation: str | None = None, count: int = -1) -> str | None:
-        """None leaves the text as it is."""
+        """The Danish text, or None to leave it as it is."""
         return _LACKING.get((context, source))
 
 

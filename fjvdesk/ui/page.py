@@ -11,7 +11,7 @@ from fjvdesk.ui.widgets.basics import guarded
 
 
 class Page(QWidget):
-    """`refresh` runs when the page is first shown, and after each change to the books once it can be seen."""
+    """A screen that follows the books: `refresh` runs when it is first seen, and when it is seen after a change."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -37,11 +37,13 @@ class Page(QWidget):
         """Takes over from the search field."""
 
     def invalidate(self) -> None:
+        """Notes that the page is out of date. It is refreshed now if it can be seen, and else when it is shown."""
         self._stale = True
         if self.isVisible():
             self.freshen()
 
     def freshen(self) -> None:
+        """Refreshes the page if it is out of date."""
         if self._stale:
             self._stale = False
             guarded(self, self.refresh)()
@@ -53,6 +55,8 @@ class Page(QWidget):
 
 
 class Panes(QTabWidget):
+    """A tab for each `Pane` that names this host. A tab's page is built when it is first shown."""
+
     def __init__(self, desk: Desk, host: str) -> None:
         super().__init__()
         self.desk = desk
@@ -77,7 +81,7 @@ class Panes(QTabWidget):
 
     def open(self, pane_id: str) -> Page:
         """Shows that pane, and returns it fresh."""
-        index = [pane.id for pane in self.panes].index(pane_id)
+        index = self._index_of(pane_id)
         self.setTabVisible(index, True)
         self.setCurrentIndex(index)
         page = self._build(pane_id)
@@ -91,15 +95,24 @@ class Panes(QTabWidget):
                 page.subject = subject
                 page.invalidate()
 
+    def _index_of(self, pane_id: str) -> int:
+        return [pane.id for pane in self.panes].index(pane_id)
+
     def _build(self, pane_id: str) -> Page:
-        if pane_id not in self.pages:
-            index = [pane.id for pane in self.panes].index(pane_id)
-            page = self.pages[pane_id] = self.panes[index].load()(self.desk)
-            page.subject = self.subject
-            if (holder := self.widget(index)) and (layout := holder.layout()):
-                layout.addWidget(page)
-            page.show()
-        return self.pages[pane_id]
+        """The pane's page, which is built the first time."""
+        if pane_id in self.pages:
+            return self.pages[pane_id]
+        index = self._index_of(pane_id)
+        page_class = self.panes[index].load()
+        page: Page = page_class(self.desk)
+        self.pages[pane_id] = page
+        page.subject = self.subject
+        holder = self.widget(index)
+        layout = holder.layout() if holder else None
+        if layout:
+            layout.addWidget(page)
+        page.show()
+        return page
 
 
 class PanesPage(Page):
@@ -115,4 +128,6 @@ class PanesPage(Page):
         layout.addWidget(self.panes)
 
     def go(self, place: Place) -> None:
-        self.panes.open(place.pane.partition("/")[0] or self.panes.panes[0].id).go(place)
+        pane_id, _, _ = place.pane.partition("/")  # what follows a slash is for the pane itself
+        page = self.panes.open(pane_id or self.panes.panes[0].id)
+        page.go(place)

@@ -9,13 +9,29 @@ from PySide6.QtWidgets import QApplication
 Tone = Literal["text", "muted", "accent", "good", "warning", "bad", "line", "window", "base", "stripe", "button"]
 
 _LIGHT: dict[Tone, str] = {
-    **{"text": "#1b2229", "muted": "#5a6570", "accent": "#17608f", "good": "#1e7040", "warning": "#8f5600"},
-    **{"bad": "#b3261e", "line": "#ccd3d9", "window": "#f3f5f7", "base": "#ffffff", "stripe": "#f6f8fa"},
+    "text": "#1b2229",
+    "muted": "#5a6570",
+    "accent": "#17608f",
+    "good": "#1e7040",
+    "warning": "#8f5600",
+    "bad": "#b3261e",
+    "line": "#ccd3d9",
+    "window": "#f3f5f7",
+    "base": "#ffffff",
+    "stripe": "#f6f8fa",
     "button": "#fafbfc",
 }
 _DARK: dict[Tone, str] = {
-    **{"text": "#e6eaee", "muted": "#a3aeb8", "accent": "#74b9e8", "good": "#7bd29b", "warning": "#f0b95c"},
-    **{"bad": "#ff8f87", "line": "#48525c", "window": "#23282e", "base": "#191d21", "stripe": "#20252a"},
+    "text": "#e6eaee",
+    "muted": "#a3aeb8",
+    "accent": "#74b9e8",
+    "good": "#7bd29b",
+    "warning": "#f0b95c",
+    "bad": "#ff8f87",
+    "line": "#48525c",
+    "window": "#23282e",
+    "base": "#191d21",
+    "stripe": "#20252a",
     "button": "#343b43",
 }
 _STYLE = """
@@ -64,13 +80,15 @@ QCheckBox::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px;
 
 
 def colour(tone: Tone) -> QColor:
+    """The tone's colour in the theme that is in use."""
     dark = QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
     return QColor((_DARK if dark else _LIGHT)[tone])
 
 
 def apply_theme(app: QApplication, scheme: str = "system") -> None:
     dark = scheme == "dark" or (scheme == "system" and app.styleHints().colorScheme() == Qt.ColorScheme.Dark)
-    tones, role = _DARK if dark else _LIGHT, QPalette.ColorRole
+    tones = _DARK if dark else _LIGHT
+    role = QPalette.ColorRole
     palette = QPalette(QColor(tones["button"]), QColor(tones["window"]))
     roles: dict[Tone, list[QPalette.ColorRole]] = {
         "text": [role.WindowText, role.Text, role.ButtonText, role.ToolTipText],
@@ -79,11 +97,12 @@ def apply_theme(app: QApplication, scheme: str = "system") -> None:
         "accent": [role.Highlight, role.Link, role.Accent],
         "muted": [role.PlaceholderText],
     }
-    for tone, named in roles.items():
-        for each in named:
-            palette.setColor(each, QColor(tones[tone]))
-    for each in roles["text"]:
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(tones["muted"]).darker(125 if dark else 85))
+    for tone, colour_roles in roles.items():
+        for colour_role in colour_roles:
+            palette.setColor(colour_role, QColor(tones[tone]))
+    disabled = QColor(tones["muted"]).darker(125 if dark else 85)
+    for colour_role in roles["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, colour_role, disabled)
     app.setPalette(palette)
     style = _STYLE + _DARK_STYLE if dark else _STYLE
     size = app.font().pointSize()

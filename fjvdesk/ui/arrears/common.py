@@ -35,7 +35,13 @@ class CustomerList(Page, Generic[R]):
         self.table.add_action("Vis konto", self.on_row(self.show_account))
 
     def on_row(self, act: Callable[[R], object]) -> Callable[[], object]:
-        return lambda: None if (row := self.table.current) is None else act(row)
+        """An action that calls `act` with the selected row. It does nothing while no row is selected."""
+
+        def act_on_current() -> object:
+            row = self.table.current
+            return None if row is None else act(row)
+
+        return act_on_current
 
     def show_rows(self, rows: Sequence[R]) -> None:
         self.table.set_rows(rows)
@@ -46,13 +52,13 @@ class CustomerList(Page, Generic[R]):
         self.desk.go(Place("payments", row.customer.id, "accounts"))
 
     def go(self, place: Place) -> None:
-        for at, row in enumerate(self.table.rows):
+        for position, row in enumerate(self.table.rows):
             if row.customer.id == place.id:
-                self.table.view.selectRow(at)
+                self.table.view.selectRow(position)
                 return
 
 
 def show_letters(desk: Desk, letters: Sequence[Document]) -> None:
-    """For printing what has just been issued."""
+    """Shows what has just been issued, if anything was, so that it can be printed."""
     if letters:
         preview(desk, *letters)

@@ -19,22 +19,24 @@ from fjvdesk.ui.widgets.table import Column
 class DepositsPage(CustomerList[DepositRow]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[DepositRow]] = [
-            Column("Adresse", lambda each: each.site.street if each.site else ""),
-            Column("Som", lambda each: "Ejer" if each.holding.demand and each.holding.demand.as_owner else "Kunde"),
-            Column("Indestående", lambda each: each.holding.held, 2),
-            Column("Mangler", lambda each: each.holding.missing or None, 2),
-            Column("Status", lambda each: each.state, stretch=True),
+            Column("Adresse", lambda deposit: deposit.site.street if deposit.site else ""),
+            Column(
+                "Som", lambda deposit: "Ejer" if deposit.holding.demand and deposit.holding.demand.as_owner else "Kunde"
+            ),
+            Column("Indestående", lambda deposit: deposit.holding.held, 2),
+            Column("Mangler", lambda deposit: deposit.holding.missing or None, 2),
+            Column("Status", lambda deposit: deposit.state, stretch=True),
         ]
         empty = "Ingen har stillet depositum. Klik på »Kræv depositum«, hvis der er risiko for tab."
-        super().__init__(desk, "Depositum", columns, empty, lambda each: (each.customer.id, each.demand_id))
-        self.table.model.tone = lambda each: "warning" if each.overdue or each.gone else None
-        self.table.on_activate(lambda each: each.holding.demand and preview_issued(desk, each.holding.demand.document))
+        super().__init__(desk, "Depositum", columns, empty, lambda deposit: (deposit.customer.id, deposit.demand_id))
+        self.table.model.tone = lambda deposit: "warning" if deposit.overdue or deposit.gone else None
+        self.table.on_activate(self._show_demand)
         self.sum = label(role="muted", wrap=False)
         buttons = row(
             button("Kræv &depositum …", lambda: demand_deposit(desk), primary=True),
-            row_button(self.table, "&Modtag …", self._receive, lambda each: each.holding.missing),
-            row_button(self.table, "Fri&giv …", self._release, lambda each: each.holding.held),
-            row_button(self.table, "Frafald kra&vet …", self._drop, lambda each: each.holding.missing),
+            row_button(self.table, "&Modtag …", self._receive, lambda deposit: deposit.holding.missing),
+            row_button(self.table, "Fri&giv …", self._release, lambda deposit: deposit.holding.held),
+            row_button(self.table, "Frafald kra&vet …", self._drop, lambda deposit: deposit.holding.missing),
             None,
             self.sum,
         )
@@ -45,7 +47,11 @@ class DepositsPage(CustomerList[DepositRow]):
         self.sum.setText(f"I alt {danish.kroner(lists.total_held(rows))}" if rows else "")
         self.show_rows(rows)
 
-    def _receive(self, each: DepositRow) -> None:
+    def _show_demand(self, deposit: DepositRow) -> None:
+        if deposit.holding.demand:
+            preview_issued(self.desk, deposit.holding.demand.document)
+
+    def _receive(self, deposit: DepositRow) -> None:
         fields = [
             Field("amount", "Beløb", NumberEditor("kr."), required=True),
             Field("day", "Indbetalt den", DayEditor(), required=True),
@@ -53,32 +59,38 @@ class DepositsPage(CustomerList[DepositRow]):
         ]
         FormDialog(
             self,
-            f"Modtag depositum fra {each.customer.name}",
-            Form(fields, {"amount": each.holding.missing, "day": self.desk.today}),
-            lambda values: self.desk.run(deposits.receive_deposit, each.customer.id, **values),
+            f"Modtag depositum fra {deposit.customer.name}",
+            Form(fields, {"amount": deposit.holding.missing, "day": self.desk.today}),
+            lambda values: self.desk.run(deposits.receive_deposit, deposit.customer.id, **values),
             verb="Bogfør",
             then=lambda letter: preview(self.desk, letter),
         ).open()
 
-    def _release(self, each: DepositRow) -> None:
+    def _release(self, deposit: DepositRow) -> None:
         FormDialog(
             self,
-            f"Frigiv depositum til {each.customer.name}",
-            Form([Field("amount", "Beløb", NumberEditor("kr."), required=True)], {"amount": each.holding.held}),
-            lambda values: self.desk.run(deposits.release_deposit, each.customer.id, each.demand_id, values["amount"]),
+            f"Frigiv depositum til {deposit.customer.name}",
+            Form([Field("amount", "Beløb", NumberEditor("kr."), required=True)], {"amount": deposit.holding.held}),
+            lambda values: self.desk.run(
+                deposits.release_deposit, deposit.customer.id, deposit.demand_id, values["amount"]
+            ),
             verb="Frigiv",
             intro="Beløbet dækker først det, kunden skylder. Resten udbetales som andre tilgodehavender.",
             then=lambda letter: preview(self.desk, letter),
         ).open()
 
-    def _drop(self, each: DepositRow) -> None:
-        text = f"Frafald kravet om de {danish.kroner(each.holding.missing)}, der mangler?"
-        confirm(self, text, "Frafald", lambda: self.desk.run(deposits.drop_demand, each.customer.id, each.demand_id))
+    def _drop(self, deposit: DepositRow) -> None:
+        text = f"Frafald kravet om de {danish.kroner(deposit.holding.missing)}, der mangler?"
+        confirm(
+            self, text, "Frafald", lambda: self.desk.run(deposits.drop_demand, deposit.customer.id, deposit.demand_id)
+        )
 
 
 def demand_deposit(desk: Desk, installation_id: int | None = None) -> None:
-    places = {key: f"{site.address} ({site.number})" for key, site in desk.read(parties.sites).items()}
-    who, limit = ChoiceEditor({}), label(role="muted")
+    sites = desk.read(parties.sites)
+    places = {site_id: f"{site.address} ({site.number})" for site_id, site in sites.items()}
+    who = ChoiceEditor({})
+    limit = label(role="muted")
     form = Form(
         [
             Field("installation_id", "Adresse", PickEditor(places), required=True),
@@ -91,19 +103,22 @@ def demand_deposit(desk: Desk, installation_id: int | None = None) -> None:
     )
 
     def follow_address() -> None:
-        key = form.value("installation_id")
-        people = desk.read(deposits.possible_depositors, key) if key else []
-        who.set_choices({each.customer_id: each.name + (" (ejer)" if each.as_owner else "") for each in people})
+        site_id = form.value("installation_id")
+        people = desk.read(deposits.possible_depositors, site_id) if site_id else []
+        names = {}
+        for person in people:
+            names[person.customer_id] = f"{person.name} (ejer)" if person.as_owner else person.name
+        who.set_choices(names)
         limit.setText("Vælg en adresse for at se takstbladets grænse.")
-        if key is None:
+        if site_id is None:
             return
         try:
-            most = desk.read(deposits.deposit_limit, key)
+            most = desk.read(deposits.deposit_limit, site_id)
         except Refused as refused:
             limit.setText(str(refused))
         else:
             limit.setText(f"Højst {most.working}" if most else "Takstbladet sætter ingen grænse.")
-            form.set_values({"amount": most and most.amount})
+            form.set_values({"amount": most.amount if most else None})
 
     form.fields["installation_id"].editor.changed.connect(follow_address)
     follow_address()

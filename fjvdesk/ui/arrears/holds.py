@@ -23,14 +23,14 @@ class HoldsPage(CustomerList[HoldRow]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[HoldRow]] = [
             Column("Gælder", _subject),
-            Column("Grund", lambda held: REASON_NAMES[held.hold.reason]),
-            Column("Fra", lambda held: held.hold.period.first),
-            Column("Ses på igen", lambda held: None if held.lifted else held.hold.review),
+            Column("Grund", lambda listed: REASON_NAMES[listed.hold.reason]),
+            Column("Fra", lambda listed: listed.hold.period.first),
+            Column("Ses på igen", lambda listed: None if listed.lifted else listed.hold.review),
             Column("Status", _state),
-            Column("Notat", lambda held: held.note, stretch=True),
+            Column("Notat", lambda listed: listed.note, stretch=True),
         ]
         empty = "Intet er i bero. Klik på »Sæt i bero« ved dødsbo, konkurs, indsigelse eller aftalt henstand."
-        super().__init__(desk, "Bero", columns, empty, lambda held: held.hold.id)
+        super().__init__(desk, "Bero", columns, empty, lambda listed: listed.hold.id)
         self.table.model.tone = self._tone
         self.table.on_activate(self._mend)
         buttons = row(
@@ -45,16 +45,16 @@ class HoldsPage(CustomerList[HoldRow]):
     def refresh(self) -> None:
         self.show_rows(self.desk.read(holds.hold_rows))
 
-    def _tone(self, held: HoldRow) -> Tone | None:
-        if held.lifted:
+    def _tone(self, listed: HoldRow) -> Tone | None:
+        if listed.lifted:
             return "muted"
-        return "warning" if held.hold.review <= self.desk.today else None
+        return "warning" if listed.hold.review <= self.desk.today else None
 
-    def _mend(self, held: HoldRow) -> None:
-        if held.lifted:
+    def _mend(self, listed: HoldRow) -> None:
+        if listed.lifted:
             raise Refused("Beroen er ophævet. Klik på »Sæt i bero« for at begynde en ny.")
-        hold = held.hold
-        bills = ClaimEditor(self.desk, held.customer.id, _WHOLE_ACCOUNT)
+        hold = listed.hold
+        bills = ClaimEditor(self.desk, listed.customer.id, _WHOLE_ACCOUNT)
         bills.offer(hold.document)
         values = {
             "document": hold.document,
@@ -62,27 +62,27 @@ class HoldsPage(CustomerList[HoldRow]):
             "first_day": hold.period.first,
             "review": hold.review,
             "stops_collection": hold.stops_collection,
-            "note": held.note,
+            "note": listed.note,
         }
         FormDialog(
             self,
             "Ret bero",
             Form([Field("document", "Gælder", bills), *_term_fields()], values),
             lambda values: self.desk.run(holds.mend, hold.id, HoldTerms(**values)),
-            intro=held.customer.name,
+            intro=listed.customer.name,
             outcome=_outcome,
             width=640,
         ).open()
 
-    def _lift(self, held: HoldRow) -> None:
-        text = f"Ophæv beroen for {held.customer.name}? Der kan rykkes igen, og renterne løber fra i dag."
-        confirm(self, text, "Ophæv", lambda: self.desk.run(holds.lift, held.hold.id))
+    def _lift(self, listed: HoldRow) -> None:
+        text = f"Ophæv beroen for {listed.customer.name}? Der kan rykkes igen, og renterne løber fra i dag."
+        confirm(self, text, "Ophæv", lambda: self.desk.run(holds.lift, listed.hold.id))
 
-    def _delete(self, held: HoldRow) -> None:
+    def _delete(self, listed: HoldRow) -> None:
         text = (
-            f"Slet beroen for {held.customer.name}, som om den aldrig havde været der? Dagene i bero får også renter."
+            f"Slet beroen for {listed.customer.name}, som om den aldrig havde været der? Dagene i bero får også renter."
         )
-        confirm(self, text, "Slet", lambda: self.desk.run(holds.delete, held.hold.id))
+        confirm(self, text, "Slet", lambda: self.desk.run(holds.delete, listed.hold.id))
 
 
 def place_hold(desk: Desk, customer_id: int | None = None, document: int | None = None) -> None:
@@ -124,15 +124,15 @@ def _outcome(values: Values) -> str:
     return f"{text} Betalingsservice trækker som hidtil."
 
 
-def _subject(held: HoldRow) -> str:
-    return _WHOLE_ACCOUNT if held.hold.document is None else f"Regning nr. {held.hold.document}"
+def _subject(listed: HoldRow) -> str:
+    return _WHOLE_ACCOUNT if listed.hold.document is None else f"Regning nr. {listed.hold.document}"
 
 
-def _state(held: HoldRow) -> str:
-    if held.lifted:
-        return f"Ophævet {danish.day(held.lifted)}"
-    return "I bero, trækkes ikke" if held.hold.stops_collection else "I bero"
+def _state(listed: HoldRow) -> str:
+    if listed.lifted:
+        return f"Ophævet {danish.day(listed.lifted)}"
+    return "I bero, trækkes ikke" if listed.hold.stops_collection else "I bero"
 
 
-def _runs(held: HoldRow) -> bool:
-    return held.lifted is None
+def _runs(listed: HoldRow) -> bool:
+    return listed.lifted is None

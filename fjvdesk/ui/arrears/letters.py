@@ -18,11 +18,13 @@ from fjvdesk.ui.widgets.preview import preview
 
 
 def review(desk: Desk, choices: Sequence[ChosenLetter]) -> None:
-    _offer(desk, choices, desk.work("Skriver udkast", lambda at: at.read(run.preview, choices), changes=False))
+    """Shows drafts of the chosen letters, with a button that issues them."""
+    drafts = desk.work("Skriver udkast", lambda office: office.read(run.preview, choices), changes=False)
+    _offer(desk, choices, drafts)
 
 
 def choose_letter(desk: Desk, case: ArrearsCase, proposed: str) -> None:
-    """For one customer, where the proposal will not do."""
+    """Lets the user choose one customer's letter, where the proposal will not do."""
     steps = {step: STEPS[step] for step in run.LETTERS if not run.obstacle(case, step)}
     form = Form(
         [
@@ -66,7 +68,8 @@ def choose_letter(desk: Desk, case: ArrearsCase, proposed: str) -> None:
 
 
 def waive_interest(desk: Desk, customer_id: int) -> None:
-    if not (amount := desk.read(run.uncharged_interest, customer_id)):
+    amount = desk.read(run.uncharged_interest, customer_id)
+    if not amount:
         raise Refused("Der er ingen renter at frafalde.")
     text = f"Frafald {danish.kroner(amount)} i renter, som endnu ikke er opkrævet? De kan ikke opkræves senere."
     confirm(desk.window, text, "Frafald", lambda: desk.run(run.waive_interest, customer_id))
@@ -74,7 +77,8 @@ def waive_interest(desk: Desk, customer_id: int) -> None:
 
 def _offer(desk: Desk, choices: Sequence[ChosenLetter], drafts: Sequence[Document]) -> None:
     def issue() -> None:
-        show_letters(desk, desk.work("Udsteder breve", lambda at: at.run(run.send, choices)))
+        issued = desk.work("Udsteder breve", lambda office: office.run(run.send, choices))
+        show_letters(desk, issued)
 
     text = f"Udsted {run.summary(drafts)} Brevene får numre og kan ikke ændres bagefter."
     preview(desk, *drafts, proceed=("U&dsted …", lambda: confirm(desk.window, text, "Udsted", issue)))

@@ -12,6 +12,7 @@ from fjvdesk.office.ledger import agreed
 from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.payments.crediting import credit_document
+from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
 from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor, PickEditor
@@ -25,25 +26,23 @@ _RUNNING = ("kept", "broken")
 class PlansPage(CustomerList[PlanRow]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[PlanRow]] = [
-            Column("Aftalt", lambda each: each.plan.day),
-            Column("Afdrag", lambda each: len(each.plan.parts), 0),
-            Column("I alt", lambda each: each.plan.amount, 2),
-            Column("Rest", lambda each: each.left, 2),
-            Column("Næste beløb", lambda each: each.next.amount if each.next else None, 2),
-            Column("Forfald", lambda each: each.next.due if each.next else None),
-            Column("Status", lambda each: PLAN_STATES[each.state], stretch=True),
+            Column("Aftalt", lambda listed: listed.plan.day),
+            Column("Afdrag", lambda listed: len(listed.plan.parts), 0),
+            Column("I alt", lambda listed: listed.plan.amount, 2),
+            Column("Rest", lambda listed: listed.left, 2),
+            Column("Næste beløb", lambda listed: listed.next.amount if listed.next else None, 2),
+            Column("Forfald", lambda listed: listed.next.due if listed.next else None),
+            Column("Status", lambda listed: PLAN_STATES[listed.state], stretch=True),
         ]
         empty = "Ingen har en betalingsordning. Klik på »Ny ordning« for at dele et beløb op i afdrag."
-        super().__init__(desk, "Betalingsordninger", columns, empty, lambda each: each.plan.id)
-        self.table.model.tone = lambda each: (
-            "bad" if each.state == "broken" else None if each.state == "kept" else "muted"
-        )
+        super().__init__(desk, "Betalingsordninger", columns, empty, lambda listed: listed.plan.id)
+        self.table.model.tone = _tone
         self.table.on_activate(self._show)
         buttons = row(
             button("&Ny ordning …", lambda: agree_plan(desk), primary=True),
             row_button(self.table, "&Vis aftalen", self._show),
-            row_button(self.table, "&Ophæv …", self._end, lambda each: each.state in _RUNNING),
-            row_button(self.table, "&Træk tilbage …", lambda each: credit_document(desk, each.plan.document)),
+            row_button(self.table, "&Ophæv …", self._end, lambda listed: listed.state in _RUNNING),
+            row_button(self.table, "&Træk tilbage …", lambda listed: credit_document(desk, listed.plan.document)),
             None,
         )
         self.setLayout(column(buttons, self.table))
@@ -51,14 +50,20 @@ class PlansPage(CustomerList[PlanRow]):
     def refresh(self) -> None:
         self.show_rows(self.desk.read(lists.plan_rows))
 
-    def _show(self, each: PlanRow) -> None:
-        preview_issued(self.desk, each.plan.document)
+    def _show(self, listed: PlanRow) -> None:
+        preview_issued(self.desk, listed.plan.document)
 
-    def _end(self, each: PlanRow) -> None:
+    def _end(self, listed: PlanRow) -> None:
         text = (
-            f"Ophæv ordningen? Hele resten på {danish.kroner(each.left)} skal så betales, og næste brev er et varsel."
+            f"Ophæv ordningen? Hele resten på {danish.kroner(listed.left)} skal så betales, og næste brev er et varsel."
         )
-        confirm(self, text, "Ophæv", lambda: self.desk.run(plans.end_plan, each.customer.id))
+        confirm(self, text, "Ophæv", lambda: self.desk.run(plans.end_plan, listed.customer.id))
+
+
+def _tone(listed: PlanRow) -> Tone | None:
+    if listed.state == "broken":
+        return "bad"
+    return None if listed.state == "kept" else "muted"
 
 
 class BillsEditor(Editor):
@@ -79,7 +84,8 @@ class BillsEditor(Editor):
             box.deleteLater()
         self._boxes = {}
         previous: QWidget = self._empty
-        for candidate in self.desk.read(plans.candidates, customer_id) if customer_id else []:
+        candidates = self.desk.read(plans.candidates, customer_id) if customer_id else []
+        for candidate in candidates:
             claim = candidate.claim
             text = f"{claim_name(claim.movement)}: {danish.kroner(claim.left)}, forfald {danish.day(claim.due)}"
             box = QCheckBox(text.replace("&", "&&"))
@@ -148,7 +154,13 @@ def _plan_form(desk: Desk, debtors: dict[int, str]) -> Form:
             Field("way", "Deles op i", way),
             Field("parts", "Antal afdrag", NumberEditor(f"højst {most}", whole=True), required=True),
             Field("monthly", "Beløb om måneden", NumberEditor("kr."), required=True),
-            Field("first_due", "Første afdrag", DayEditor(), True, "De næste forfalder med en måneds mellemrum."),
+            Field(
+                "first_due",
+                "Første afdrag",
+                DayEditor(),
+                required=True,
+                hint="De næste forfalder med en måneds mellemrum.",
+            ),
             Field("fee", "", FlagEditor("Med takstbladets gebyr")),
             Field("interest", "", FlagEditor("Med renter til i dag")),
         ],
@@ -182,7 +194,11 @@ def _described(offer: plans.Offer) -> str:
 
 
 def interrupt_lapse(desk: Desk, customer_id: int) -> None:
-    fields = [Field("years", "Grund", ChoiceEditor(plans.INTERRUPTIONS)), Field("day", "Dato", DayEditor(), True)]
+    """Asks for the event that restarts the time before the customer's claims lapse."""
+    fields = [
+        Field("years", "Grund", ChoiceEditor(plans.INTERRUPTIONS)),
+        Field("day", "Dato", DayEditor(), required=True),
+    ]
     FormDialog(
         desk.window,
         "Afbryd forældelse",

@@ -29,20 +29,25 @@ def open_run(desk: Desk) -> None:
 class ArrearsPage(CustomerList[ProposedStep]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[ProposedStep]] = [
-            Column("Restance", lambda each: each.case.debt.amount, 2),
-            Column("Næste skridt", lambda each: each.text),
-            Column("Gebyr", lambda each: each.fee, 2),
-            Column("Renter", lambda each: each.interest, 2),
-            Column("Hvorfor", lambda each: each.reason, stretch=True),
+            Column("Restance", lambda proposal: proposal.case.debt.amount, 2),
+            Column("Næste skridt", lambda proposal: proposal.text),
+            Column("Gebyr", lambda proposal: proposal.fee, 2),
+            Column("Renter", lambda proposal: proposal.interest, 2),
+            Column("Hvorfor", lambda proposal: proposal.reason, stretch=True),
         ]
-        super().__init__(desk, "Restancer", columns, "Ingen er bagud med betalingen.", lambda each: each.customer.id)
-        self.found, self.unticked = Proposals([], [], [], 0), set[int]()
+        super().__init__(
+            desk, "Restancer", columns, "Ingen er bagud med betalingen.", lambda proposal: proposal.customer.id
+        )
+        self.proposals = Proposals([], [], [], 0)
+        self.unticked = set[int]()
         self.table.set_columns([Column("Med", self._tick), *self.table.model.columns])
         self.table.model.tone = self._tone
         self.table.view.clicked.connect(self._clicked)
         self.table.add_action("Med eller ikke med", self.on_row(self._toggle), "Space")
         self.table.add_action("Tag alle med", lambda: self._untick(set()))
-        self.table.add_action("Tag ingen med", lambda: self._untick({each.customer.id for each in self.found.rows}))
+        self.table.add_action(
+            "Tag ingen med", lambda: self._untick({proposal.customer.id for proposal in self.proposals.rows})
+        )
         self.table.on_activate(self._next_step)
         self.table.selection_changed.connect(self._show_course)
         self.events: Table[lists.ArrearsEvent] = Table(
@@ -53,8 +58,10 @@ class ArrearsPage(CustomerList[ProposedStep]):
                 Column("Ubetalt", lambda event: event.amount, 2),
             ],
         )
-        self.events.on_activate(lambda event: event.document and preview_issued(desk, event.document))
-        self.about, self.status, self.warning = label(), label(role="muted"), label(role="warning")
+        self.events.on_activate(self._show_document)
+        self.about = label()
+        self.status = label(role="muted")
+        self.warning = label(role="warning")
         self.rate = button("Skriv udlånsrenten …", self._ask_rate)
         self.late = QCheckBox("Også renter af for sene betalinger")
         self.late.toggled.connect(self.invalidate)
@@ -62,29 +69,43 @@ class ArrearsPage(CustomerList[ProposedStep]):
         self.more = MenuButton("&Mere", self._more())
         self.more.setEnabled(False)
         actions = row(
-            row_button(self.table, "&Vælg brev …", lambda each: letters.choose_letter(desk, each.case, each.next.step)),
-            row_button(self.table, "&Ordning …", lambda each: plans.agree_plan(desk, each.customer.id)),
-            row_button(self.table, "&Luk for varmen …", self._shut_off, lambda each: each.next.step == "shutoff"),
+            row_button(
+                self.table,
+                "&Vælg brev …",
+                lambda proposal: letters.choose_letter(desk, proposal.case, proposal.next.step),
+            ),
+            row_button(self.table, "&Ordning …", lambda proposal: plans.agree_plan(desk, proposal.customer.id)),
+            row_button(
+                self.table, "&Luk for varmen …", self._shut_off, lambda proposal: proposal.next.step == "shutoff"
+            ),
             self.more,
             None,
         )
         below = holding(row(holding(column(self.about, None, actions)), self.events))
-        top, notice = row(self.send, self.status, self.late), row(self.warning, self.rate)
+        top = row(self.send, self.status, self.late)
+        notice = row(self.warning, self.rate)
         top.setStretch(1, 1)
         notice.setStretch(0, 1)
         self.setLayout(column(top, notice, split((self.table, 5), (below, 2), vertical=True)))
 
     def refresh(self) -> None:
         late = self.late.isChecked()
-        self.found = self.desk.work("Finder restancer", lambda at: at.read(propose, late_payers=late), changes=False)
-        self.warning.setText(self.found.warning)
-        self.rate.setText("Skriv udlånsrenten …" if self.found.missing_rates else "Bekræft udlånsrenten …")
-        for each in (self.warning, self.rate):
-            each.setVisible(bool(self.found.warning))
-        self.show_rows(self.found.rows)
+        self.proposals = self.desk.work(
+            "Finder restancer", lambda office: office.read(propose, late_payers=late), changes=False
+        )
+        self.warning.setText(self.proposals.warning)
+        self.rate.setText("Skriv udlånsrenten …" if self.proposals.missing_rates else "Bekræft udlånsrenten …")
+        for widget in (self.warning, self.rate):
+            widget.setVisible(bool(self.proposals.warning))
+        self.show_rows(self.proposals.rows)
         self._untick(self.unticked)
 
+    def _show_document(self, event: lists.ArrearsEvent) -> None:
+        if event.document:
+            preview_issued(self.desk, event.document)
+
     def _show_course(self) -> None:
+        """Shows the selected customer's bills and letters so far."""
         chosen = self.table.current
         self.events.set_rows(lists.history(chosen.case) if chosen else [])
         self.more.setEnabled(chosen is not None)
@@ -92,7 +113,11 @@ class ArrearsPage(CustomerList[ProposedStep]):
 
     @property
     def ticked(self) -> list[ProposedStep]:
-        return [each for each in self.found.rows if each.sendable and each.customer.id not in self.unticked]
+        return [
+            proposal
+            for proposal in self.proposals.rows
+            if proposal.sendable and proposal.customer.id not in self.unticked
+        ]
 
     def _more(self) -> list[MenuItem]:
         desk = self.desk
@@ -104,66 +129,78 @@ class ArrearsPage(CustomerList[ProposedStep]):
 
         return [
             item("Vis konto", self.show_account),
-            item("Kræv depositum …", lambda each: demand_deposit(desk, each.case.site.id if each.case.site else None)),
             item(
-                "Orientér kommunen om varslet …", lambda each: shutoffs.warn_municipality(desk, each.case), _has_notice
+                "Kræv depositum …",
+                lambda proposal: demand_deposit(desk, proposal.case.site.id if proposal.case.site else None),
             ),
-            item("Sæt i bero …", lambda each: holds.place_hold(desk, each.customer.id)),
-            item("Frafald renter …", lambda each: letters.waive_interest(desk, each.customer.id)),
-            item("Afbryd forældelse …", lambda each: plans.interrupt_lapse(desk, each.customer.id)),
+            item(
+                "Orientér kommunen om varslet …",
+                lambda proposal: shutoffs.warn_municipality(desk, proposal.case),
+                _has_notice,
+            ),
+            item("Sæt i bero …", lambda proposal: holds.place_hold(desk, proposal.customer.id)),
+            item("Frafald renter …", lambda proposal: letters.waive_interest(desk, proposal.customer.id)),
+            item("Afbryd forældelse …", lambda proposal: plans.interrupt_lapse(desk, proposal.customer.id)),
         ]
 
-    def _tick(self, each: ProposedStep) -> str:
-        return "" if not each.sendable else "Nej" if each.customer.id in self.unticked else "✓ Ja"
+    def _tick(self, proposal: ProposedStep) -> str:
+        if not proposal.sendable:
+            return ""
+        return "Nej" if proposal.customer.id in self.unticked else "✓ Ja"
 
-    def _tone(self, each: ProposedStep) -> Tone | None:
-        if each.problem or (each.is_due and not each.sendable):
+    def _tone(self, proposal: ProposedStep) -> Tone | None:
+        if proposal.problem or (proposal.is_due and not proposal.sendable):
             return "warning"
-        return None if each.sendable and each.customer.id not in self.unticked else "muted"
+        return None if proposal.sendable and proposal.customer.id not in self.unticked else "muted"
 
     def _clicked(self, index: QModelIndex) -> None:
         if index.column() == 0:
             self._toggle(self.table.rows[index.row()])
 
-    def _toggle(self, each: ProposedStep) -> None:
-        self._untick(self.unticked ^ {each.customer.id})
+    def _toggle(self, proposal: ProposedStep) -> None:
+        self._untick(self.unticked ^ {proposal.customer.id})
 
     def _untick(self, customer_ids: set[int]) -> None:
+        """Leaves out just these customers, and brings the button and the hint in line."""
         self.unticked = customer_ids
         self.table.view.viewport().update()
-        count, awaiting = len(self.ticked), self.found.awaiting
-        to = f" til {danish.count(count, 'kunde', 'kunder')}" if count else ""
-        self.send.setText(f"&Gennemse breve{to} …")
+        count = len(self.ticked)
+        awaiting = self.proposals.awaiting
+        recipients = f" til {danish.count(count, 'kunde', 'kunder')}" if count else ""
+        self.send.setText(f"&Gennemse breve{recipients} …")
         self.send.setEnabled(bool(count))
-        hint = (
-            "Tryk på mellemrumstasten, eller klik i kolonnen »Med«, for at springe en kunde over."
-            if count
-            else "Ingen breve er klar."
-        )
-        held = f"{danish.count(awaiting, 'kunde', 'kunder')} venter på svar fra Betalingsservice." if awaiting else ""
-        self.status.setText(held or hint)
+        if awaiting:
+            status = f"{danish.count(awaiting, 'kunde', 'kunder')} venter på svar fra Betalingsservice."
+        elif count:
+            status = "Tryk på mellemrumstasten, eller klik i kolonnen »Med«, for at springe en kunde over."
+        else:
+            status = "Ingen breve er klar."
+        self.status.setText(status)
 
     def _review(self) -> None:
-        letters.review(self.desk, [each.choice for each in self.ticked])
+        letters.review(self.desk, [proposal.choice for proposal in self.ticked])
 
     def _ask_rate(self) -> None:
-        ask_rate(self.desk, (self.found.missing_rates or self.found.unverified_rates)[0])
+        half_years = self.proposals.missing_rates or self.proposals.unverified_rates
+        ask_rate(self.desk, half_years[0])
 
-    def _shut_off(self, each: ProposedStep) -> None:
-        shutoffs.shut_off(self.desk, each.case)
+    def _shut_off(self, proposal: ProposedStep) -> None:
+        shutoffs.shut_off(self.desk, proposal.case)
 
-    def _next_step(self, each: ProposedStep) -> None:
-        if each.next.step == "shutoff":
-            self._shut_off(each)
+    def _next_step(self, proposal: ProposedStep) -> None:
+        if proposal.next.step == "shutoff":
+            self._shut_off(proposal)
         else:
-            letters.choose_letter(self.desk, each.case, each.next.step)
+            letters.choose_letter(self.desk, proposal.case, proposal.next.step)
 
 
-def _has_notice(each: ProposedStep) -> bool:
-    return each.case.debt.latest("shutoff_notice") is not None
+def _has_notice(proposal: ProposedStep) -> bool:
+    return proposal.case.debt.latest("shutoff_notice") is not None
 
 
-def _about(each: ProposedStep) -> str:
-    customer, site = each.customer, each.case.site
-    contact = " · ".join(filter(None, [customer.name, site.address if site else "", customer.phone, customer.email]))
-    return f"{contact}\n{each.reason}"
+def _about(proposal: ProposedStep) -> str:
+    customer = proposal.customer
+    site = proposal.case.site
+    details = [customer.name, site.address if site else "", customer.phone, customer.email]
+    contact = " · ".join(detail for detail in details if detail)
+    return f"{contact}\n{proposal.reason}"

@@ -53,18 +53,15 @@ class ArrearsSettingsPage(SettingsPage):
 
 
 def ask_rate(desk: Desk, day: date | None = None) -> None:
+    """Asks for the lending rate of the half-year that the day is in, or else today's."""
     first = half_year(day or desk.today).first
     known = desk.read(Books.settings, ArrearsSettings).lending_rates.get(first)
-    field = Field(
-        "percent",
-        f"Pr. {first.day}. {'januar' if first.month == 1 else 'juli'} {first.year}",
-        NumberEditor("%", negative=True),
-        True,
-    )
+    month = "januar" if first.month == 1 else "juli"
+    field = Field("percent", f"Pr. {first.day}. {month} {first.year}", NumberEditor("%", negative=True), required=True)
     FormDialog(
         desk.window,
         f"Udlånsrente for {half_year_name(first)}",
-        Form([field], {"percent": known and known.percent}),
+        Form([field], {"percent": known.percent if known else None}),
         lambda values: desk.run(set_lending_rate, first, values["percent"]),
         intro=_SOURCE,
         width=440,

@@ -19,21 +19,21 @@ from fjvdesk.ui.widgets.table import Column
 class ShutoffsPage(CustomerList[ShutoffRow]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[ShutoffRow]] = [
-            Column("Adresse", lambda each: each.site.street),
-            Column("Lukket", lambda each: each.shutoff.day),
-            Column("Åbnet", lambda each: each.shutoff.reopened),
-            Column("Restance", lambda each: each.owed, 2),
-            Column("Kan åbnes", lambda each: each.may_reopen),
-            Column("Ejeren betaler", lambda each: each.owner_pays, stretch=True),
+            Column("Adresse", lambda listed: listed.site.street),
+            Column("Lukket", lambda listed: listed.shutoff.day),
+            Column("Åbnet", lambda listed: listed.shutoff.reopened),
+            Column("Restance", lambda listed: listed.owed, 2),
+            Column("Kan åbnes", lambda listed: listed.may_reopen),
+            Column("Ejeren betaler", lambda listed: listed.owner_pays, stretch=True),
         ]
         empty = "Der er ikke lukket for varmen nogen steder. En lukning begynder under Restancer."
-        super().__init__(desk, "Lukninger", columns, empty, lambda each: each.shutoff.id)
-        self.table.model.tone = lambda each: "muted" if each.shutoff.reopened else None
-        self.table.model.bold = lambda each: bool(each.may_reopen)
-        self.table.on_activate(lambda each: preview_issued(desk, each.shutoff.document))
+        super().__init__(desk, "Lukninger", columns, empty, lambda listed: listed.shutoff.id)
+        self.table.model.tone = lambda listed: "muted" if listed.shutoff.reopened else None
+        self.table.model.bold = lambda listed: bool(listed.may_reopen)
+        self.table.on_activate(lambda listed: preview_issued(desk, listed.shutoff.document))
         buttons = row(
             row_button(self.table, "&Genåbn …", self._reopen, _is_closed),
-            row_button(self.table, "&Vis ejendommen", lambda each: desk.go(Place("register", each.site.id))),
+            row_button(self.table, "&Vis ejendommen", lambda listed: desk.go(Place("register", listed.site.id))),
             row_button(self.table, "F&ortryd lukning …", self._undo, _is_closed),
             None,
         )
@@ -42,7 +42,7 @@ class ShutoffsPage(CustomerList[ShutoffRow]):
     def refresh(self) -> None:
         self.show_rows(self.desk.read(lists.shutoff_rows))
 
-    def _reopen(self, each: ShutoffRow) -> None:
+    def _reopen(self, listed: ShutoffRow) -> None:
         desk = self.desk
         fields = [
             Field("day", "Åbnet den", DayEditor(), required=True),
@@ -52,23 +52,23 @@ class ShutoffsPage(CustomerList[ShutoffRow]):
 
         def outcome(values: Values) -> str:
             bill = desk.read(shutoffs.reopening_bill, **values)
-            return f"Bogfører {danish.kroner(bill.total)} hos {each.customer.name}." if bill.lines else "Uden gebyr."
+            return f"Bogfører {danish.kroner(bill.total)} hos {listed.customer.name}." if bill.lines else "Uden gebyr."
 
-        owing = "" if each.may_reopen else f"Kunden skylder stadig {danish.kroner(each.owed)} "
+        owing = "" if listed.may_reopen else f"Kunden skylder stadig {danish.kroner(listed.owed)} "
         FormDialog(
             desk.window,
-            f"Genåbning af {each.site.street}",
-            Form(fields, {"day": desk.today, "fee": each.may_reopen != lists.MOVED}),
-            lambda values: desk.run(shutoffs.reopen, each.site.id, **values),
+            f"Genåbning af {listed.site.street}",
+            Form(fields, {"day": desk.today, "fee": listed.may_reopen != lists.MOVED}),
+            lambda values: desk.run(shutoffs.reopen, listed.site.id, **values),
             verb="Genåbn",
             intro=f"{owing}Er måleren taget ned, så sæt den op igen på ejendommens side.",
             outcome=outcome,
             then=lambda letters: show_letters(desk, letters),
         ).open()
 
-    def _undo(self, each: ShutoffRow) -> None:
+    def _undo(self, listed: ShutoffRow) -> None:
         text = "Fortryd kun en lukning, der er registreret ved en fejl. Gebyret krediteres, og ejeren hæfter ikke."
-        confirm(self, text, "Fortryd lukningen", lambda: self.desk.run(shutoffs.undo_shutoff, each.site.id))
+        confirm(self, text, "Fortryd lukningen", lambda: self.desk.run(shutoffs.undo_shutoff, listed.site.id))
 
 
 def shut_off(desk: Desk, case: ArrearsCase) -> None:
@@ -105,8 +105,13 @@ def shut_off(desk: Desk, case: ArrearsCase) -> None:
 
 def warn_municipality(desk: Desk, case: ArrearsCase) -> None:
     text = f"Udsted et brev til kommunen om, at {case.customer.name} har fået lukkevarsel?"
-    confirm(desk.window, text, "Udsted", lambda: preview(desk, desk.run(shutoffs.warn_municipality, case.customer.id)))
+
+    def issue() -> None:
+        letter = desk.run(shutoffs.warn_municipality, case.customer.id)
+        preview(desk, letter)
+
+    confirm(desk.window, text, "Udsted", issue)
 
 
-def _is_closed(each: ShutoffRow) -> bool:
-    return each.shutoff.reopened is None
+def _is_closed(listed: ShutoffRow) -> bool:
+    return listed.shutoff.reopened is None

@@ -39,17 +39,25 @@ def details_from(values: Values, keys: Collection[str] = ENTERED_FIELDS) -> Cust
 
 
 class WhoFields:
+    """The fields that choose between a new customer, whose details are typed, and one who is on file."""
+
     def __init__(self, desk: Desk, title: str, keys: Collection[str], others: Mapping[str, str] | None = None) -> None:
         """`keys` is what is asked of a new customer. Choosing one of `others` means nobody."""
-        self.keys, known = keys, desk.read(people.customer_choices)
-        choices = {"new": "Ny kunde", **({"known": "En kunde, vi har i forvejen"} if known else {}), **(others or {})}
+        self.keys = keys
+        known = desk.read(people.customer_choices)
+        choices = {"new": "Ny kunde"}
+        if known:
+            choices["known"] = "En kunde, vi har i forvejen"
+        choices.update(others or {})
         self.fields = [
             Field("who", title, ChoiceEditor(choices)),
-            Field("customer_id", "Find kunde", PickEditor(known), True),
+            Field("customer_id", "Find kunde", PickEditor(known), required=True),
             *map(customer_field, keys),
         ]
 
     def attach(self, form: Form) -> None:
+        """Makes the form that holds the fields show those that the choice calls for."""
+
         def follow() -> None:
             form.show_field("customer_id", form.value("who") == "known")
             for key in self.keys:
@@ -60,8 +68,10 @@ class WhoFields:
         follow()
 
     def somebody(self, values: Values) -> Who:
-        known: int | None = values.get("customer_id")
-        return details_from(values, self.keys) if known is None else known
+        """The id of the customer who was picked, or else the details of the new one."""
+        customer_id: int | None = values.get("customer_id")
+        return details_from(values, self.keys) if customer_id is None else customer_id
 
     def anybody(self, values: Values) -> Who | None:
+        """The same as `somebody`, but None if one of the `others` was chosen."""
         return self.somebody(values) if values["who"] in ("new", "known") else None

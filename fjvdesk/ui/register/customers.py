@@ -24,55 +24,72 @@ def _form() -> Form:
 
 
 def new_customer(desk: Desk) -> None:
-    FormDialog(
-        desk.window, "Ny kunde", _form(), lambda values: desk.run(people.customer_for, details_from(values))
-    ).open()
+    def submit(values: Values) -> None:
+        desk.run(people.customer_for, details_from(values))
+
+    FormDialog(desk.window, "Ny kunde", _form(), submit).open()
 
 
 def edit_customer(desk: Desk, customer_id: int) -> None:
     form = _form()
     form.set_values(asdict(desk.read(people.details_of, customer_id)))
     form.add(holding(_MandateRow(desk, customer_id).layout))
-    FormDialog(
-        desk.window, "Ret kunde", form, lambda values: desk.run(people.edit_customer, customer_id, details_from(values))
-    ).open()
+
+    def submit(values: Values) -> None:
+        desk.run(people.edit_customer, customer_id, details_from(values))
+
+    FormDialog(desk.window, "Ret kunde", form, submit).open()
 
 
 def edit_payer(desk: Desk, installation_id: int) -> None:
-    if (payer := desk.read(heading, installation_id).payer) is None:
+    payer = desk.read(heading, installation_id).payer
+    if payer is None:
         raise Refused("Installationen har hverken beboer eller ejer. Brug »Flytning« eller »Ejere«.")
     edit_customer(desk, payer.id)
 
 
 class _MandateRow:
+    """The customer's agreement with Betalingsservice, and a button that begins or ends it."""
+
     def __init__(self, desk: Desk, customer_id: int) -> None:
-        self.desk, self.customer_id, self.text = desk, customer_id, label()
+        self.desk = desk
+        self.customer_id = customer_id
+        self.text = label()
         self.change: QPushButton = button("", lambda: self._ask())  # the lambda keeps this object alive
         self.layout = row(self.text, self.change)
         self.layout.setStretch(0, 1)
         self._show()
 
     def _show(self, _: object = None) -> None:
-        held = self.desk.read(people.mandates, self.customer_id)
-        self.latest = held[-1] if held and held[-1].last_day is None else None
-        said = f"Tilmeldt Betalingsservice {held[-1].period}" if held else "Ikke tilmeldt Betalingsservice"
-        self.text.setText(said + (f", aftale {held[-1].number}" if held and held[-1].number else ""))
-        self.change.setText("Afmeld …" if self.latest else "Tilmeld …")
+        agreements = self.desk.read(people.mandates, self.customer_id)
+        latest = agreements[-1] if agreements else None
+        self.running = latest if latest and latest.last_day is None else None
+        if latest is None:
+            self.text.setText("Ikke tilmeldt Betalingsservice")
+        elif latest.number:
+            self.text.setText(f"Tilmeldt Betalingsservice {latest.period}, aftale {latest.number}")
+        else:
+            self.text.setText(f"Tilmeldt Betalingsservice {latest.period}")
+        self.change.setText("Afmeld …" if self.running else "Tilmeld …")
 
     def _ask(self) -> None:
-        desk, latest = self.desk, self.latest
+        desk = self.desk
+        running = self.running
         intro = "Aftalen oprettes og opsiges i banken. Her noterer du den kun, og det gemmes med det samme."
-        if latest:
+        if running:
             form = Form(
-                [Field("last_day", "Sidste dag", DayEditor(), True)], {"last_day": max(desk.today, latest.first_day)}
+                [Field("last_day", "Sidste dag", DayEditor(), required=True)],
+                {"last_day": max(desk.today, running.first_day)},
             )
         else:
             number = Field("number", "Aftalenr.", TextEditor("hvis det kendes"))
-            form = Form([Field("first_day", "Gælder fra", DayEditor(), True), number], {"first_day": desk.today})
+            form = Form(
+                [Field("first_day", "Gælder fra", DayEditor(), required=True), number], {"first_day": desk.today}
+            )
 
         def submit(values: Values) -> None:
-            if latest:
-                desk.run(mandates.end, latest.id, values["last_day"])
+            if running:
+                desk.run(mandates.end, running.id, values["last_day"])
             else:
                 desk.run(mandates.start, self.customer_id, values["first_day"], values["number"])
 
@@ -81,15 +98,15 @@ class _MandateRow:
 
 def show_customers(desk: Desk) -> None:
     columns: list[Column[Person]] = [
-        Column("Kundenr.", lambda each: each.number),
-        Column("Navn", lambda each: each.name, stretch=True),
-        Column("Postadresse", lambda each: each.address, stretch=True),
-        Column("Telefon", lambda each: each.phone),
-        Column("Status", lambda each: each.role),
-        Column("Saldo", lambda each: each.balance, 2),
+        Column("Kundenr.", lambda person: person.number),
+        Column("Navn", lambda person: person.name, stretch=True),
+        Column("Postadresse", lambda person: person.address, stretch=True),
+        Column("Telefon", lambda person: person.phone),
+        Column("Status", lambda person: person.role),
+        Column("Saldo", lambda person: person.balance, 2),
     ]
-    table = Table("Kunder", columns, empty="Ingen kunder endnu.", key=lambda each: each.id, sort=1)
-    table.on_activate(lambda each: edit_customer(desk, each.id))
+    table = Table("Kunder", columns, empty="Ingen kunder endnu.", key=lambda person: person.id, sort=1)
+    table.on_activate(lambda person: edit_customer(desk, person.id))
     table.filter.show()
 
     def go(place: Place) -> None:
@@ -102,14 +119,14 @@ def show_customers(desk: Desk) -> None:
 
     buttons = [
         button("Ny kunde …", lambda: new_customer(desk)),
-        row_button(table, "Ret …", lambda each: edit_customer(desk, each.id)),
+        row_button(table, "Ret …", lambda person: edit_customer(desk, person.id)),
         row_button(
             table,
             "Vis ejendom",
-            lambda each: go(Place("register", each.installation_id)),
-            lambda each: each.installation_id,
+            lambda person: go(Place("register", person.installation_id)),
+            lambda person: person.installation_id,
         ),
-        row_button(table, "Vis konto", lambda each: go(Place("payments", each.id, "accounts"))),
+        row_button(table, "Vis konto", lambda person: go(Place("payments", person.id, "accounts"))),
         row_button(table, "Slet …", delete),
     ]
     dialog = ListDialog(desk, "Kunder", table, lambda: desk.read(people.people), buttons, size=(1040, 620))

@@ -58,7 +58,12 @@ class Departure:
             if meter.reading(values, day):
                 final_readings[meter.id] = meter.final(values, day)
         forwarding = Address(*(values.get(name, "") for name in POSTAL))
-        return Move(day, None, final_readings, values.get("fee"), None if forwarding == Address() else forwarding)
+        return Move(
+            last_day=day,
+            readings=final_readings,
+            fee=values.get("fee"),
+            forwarding=None if forwarding == Address() else forwarding,
+        )
 
     def _follow_day(self) -> None:
         """Shows the meters, the leaver and the fee that belong to the day typed."""

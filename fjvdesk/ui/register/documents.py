@@ -1,5 +1,8 @@
 """Dokumenter: what has been issued for an installation, to reprint or put right."""
 
+from typing import NamedTuple
+
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.office.ledger.documents import DocumentRow
 from fjvdesk.office.register import fees, records
 from fjvdesk.tariff.fee_roles import FeeRole
@@ -11,42 +14,47 @@ from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.preview import preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
 
-Issued = tuple[DocumentRow, str]
-
 _COPY = FeeRole.COPY
+
+
+class Issued(NamedTuple):
+    document: DocumentRow
+    customer_name: str
 
 
 class DocumentsPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         columns: list[Column[Issued]] = [
-            Column("Nr.", lambda each: each[0].number),
-            Column("Dato", lambda each: each[0].day),
+            Column("Nr.", lambda issued: issued.document.number),
+            Column("Dato", lambda issued: issued.document.day),
             Column("Dokument", _title, stretch=True),
-            Column("Kunde", lambda each: each[1], stretch=True),
-            Column("Forfalder", lambda each: each[0].due),
-            Column("Beløb, kr.", lambda each: each[0].amount or None, 2),
+            Column("Kunde", lambda issued: issued.customer_name, stretch=True),
+            Column("Forfalder", lambda issued: issued.document.due),
+            Column("Beløb, kr.", lambda issued: issued.document.amount or None, 2),
         ]
         self.table = Table(
-            "Dokumenter", columns, empty="Der er ikke udstedt noget endnu.", key=lambda each: each[0].number
+            "Dokumenter", columns, empty="Der er ikke udstedt noget endnu.", key=lambda issued: issued.document.number
         )
-        self.table.model.tone = lambda each: "muted" if each[0].credited_by else None
+        self.table.model.tone = lambda issued: "muted" if issued.document.credited_by else None
         self.table.on_activate(self._show)
         self.copy_fee = button("Gebyr for kopi …", self._charge_copy)
         buttons = row(
             row_button(self.table, "Vis og udskriv …", self._show),
-            row_button(self.table, "Kreditér …", self._credit, lambda issued: issued[0].credited_by is None),
-            row_button(self.table, "Ret opgørelse …", self._correct, lambda each: _stands(each, "statement")),
+            row_button(self.table, "Kreditér …", self._credit, lambda issued: issued.document.credited_by is None),
+            row_button(self.table, "Ret opgørelse …", self._correct, _is_standing_statement),
             None,
             self.copy_fee,
         )
         self.setLayout(column(self.table, buttons))
 
     def refresh(self) -> None:
-        self.table.set_rows([] if self.subject is None else self.desk.read(records.documents_at, self.subject))
+        documents = [] if self.subject is None else self.desk.read(records.documents_at, self.subject)
+        self.table.set_rows([Issued(document, customer_name) for document, customer_name in documents])
         self.copy_fee.setVisible(bool(self.table.rows and self._copy_fee()))
 
     def _copy_fee(self) -> str:
+        """The sheet's fee for a copy in words, or "" if it has none."""
         return self.desk.read(fees.fee_choices, [_COPY], self.desk.today).get(_COPY, "")
 
     def _charge_copy(self) -> None:
@@ -57,20 +65,23 @@ class DocumentsPage(Page):
         confirm(self, f"Opkræv »{self._copy_fee()}« hos den, der bor her nu?", "Opkræv", charge)
 
     def _show(self, issued: Issued) -> None:
-        preview_issued(self.desk, issued[0].number)
+        preview_issued(self.desk, issued.document.number)
 
     def _credit(self, issued: Issued) -> None:
-        credit_document(self.desk, issued[0].number)
+        credit_document(self.desk, issued.document.number)
 
     def _correct(self, issued: Issued) -> None:
-        from fjvdesk.ui.yearend.corrections import show_corrections
+        from fjvdesk.ui.yearend.corrections import show_corrections  # late, so that the pane opens quickly
 
-        show_corrections(self.desk, [self.subject or 0], number=issued[0].number)
+        show_corrections(self.desk, [self.subject or 0], number=issued.document.number)
 
 
 def _title(issued: Issued) -> str:
-    return issued[0].title + (f" (krediteret med nr. {issued[0].credited_by})" if issued[0].credited_by else "")
+    document = issued.document
+    if document.credited_by:
+        return f"{document.title} (krediteret med nr. {document.credited_by})"
+    return document.title
 
 
-def _stands(issued: Issued, kind: str) -> bool:
-    return issued[0].kind == kind and issued[0].credited_by is None
+def _is_standing_statement(issued: Issued) -> bool:
+    return issued.document.kind == DocumentKind.STATEMENT and issued.document.credited_by is None

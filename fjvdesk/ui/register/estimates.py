@@ -21,34 +21,37 @@ _PRINTED = "Det står som et skøn på opgørelsen."
 
 def estimate_reading(desk: Desk, installation_id: int) -> None:
     day = min(desk.read(days_to_settle, installation_id).last, desk.today)
-    meters = {
-        each.id: each.number for each in desk.read(readings.meters_at, installation_id) if each.period.last >= day
-    }
-    if not meters:
+    meters = desk.read(readings.meters_at, installation_id)
+    choices = {meter.id: meter.number for meter in meters if meter.period.last >= day}
+    if not choices:
         raise Refused("Der er ingen måler at skønne for. Skøn i stedet forbruget i en periode.")
     _ask(
         desk,
         installation_id,
-        "Skøn en manglende aflæsning",
-        [Field("meter", "Måler", ChoiceEditor(meters)), Field("day", "Dato", DayEditor(), True)],
-        {"day": day},
-        lambda values: desk.read(estimates.propose_reading, values["meter"], values["day"]),
-        f"Forbruget lægges til den seneste aflæsning. {_PRINTED}",
+        title="Skøn en manglende aflæsning",
+        which=[Field("meter", "Måler", ChoiceEditor(choices)), Field("day", "Dato", DayEditor(), required=True)],
+        values={"day": day},
+        propose=lambda values: desk.read(estimates.propose_reading, values["meter"], values["day"]),
+        intro=f"Forbruget lægges til den seneste aflæsning. {_PRINTED}",
     )
 
 
 def estimate_use(desk: Desk, installation_id: int) -> None:
-    days, held = desk.read(days_to_settle, installation_id), desk.read(readings.meters_at, installation_id)
-    meters = {None: "Hele installationen"} | {each.id: f"Kun måler {each.number}" for each in held if len(held) > 1}
+    days = desk.read(days_to_settle, installation_id)
+    meters = desk.read(readings.meters_at, installation_id)
+    choices: dict[int | None, str] = {None: "Hele installationen"}
+    if len(meters) > 1:
+        for meter in meters:
+            choices[meter.id] = f"Kun måler {meter.number}"
 
     def propose(values: Values) -> ProposedEstimate:
         period = Period(values["first_day"], values["last_day"])
         return desk.read(estimates.propose_use, installation_id, period, values["meter"])
 
     fields = [
-        Field("meter", "Gælder for", ChoiceEditor(meters)),
-        Field("first_day", "Fra og med", DayEditor(), True),
-        Field("last_day", "Til og med", DayEditor(), True),
+        Field("meter", "Gælder for", ChoiceEditor(choices)),
+        Field("first_day", "Fra og med", DayEditor(), required=True),
+        Field("last_day", "Til og med", DayEditor(), required=True),
     ]
     values = {"first_day": days.first, "last_day": min(days.last, desk.today)}
     intro = f"Når måleren har svigtet eller manglet. Skønnet erstatter det målte i perioden. {_PRINTED}"
@@ -66,14 +69,14 @@ def _ask(
     intro: str,
     *more: Field,
 ) -> None:
-    """The proposal follows the fields that say `which` days and meter."""
+    """Asks for an estimate. Its proposed amount follows the fields that say `which` days and meter."""
     amount = NumberEditor("kWh", whole=True)
     basis = label(role="muted")
-    form = Form([*which, Field("kwh", "Skønnet forbrug", amount, True), basis, *more], values)
+    form = Form([*which, Field("kwh", "Skønnet forbrug", amount, required=True), basis, *more], values)
 
     def follow() -> None:
-        typed = {each.key: form.value(each.key) for each in which}
-        if any(each.required and typed[each.key] is None for each in which):
+        typed = {field.key: form.value(field.key) for field in which}
+        if any(field.required and typed[field.key] is None for field in which):
             return
         try:
             proposal = propose(typed)
@@ -87,8 +90,8 @@ def _ask(
     def chosen(typed: Values) -> ProposedEstimate:
         return propose(typed).of(typed["kwh"])
 
-    for each in which:
-        each.editor.changed.connect(follow)
+    for field in which:
+        field.editor.changed.connect(follow)
     follow()
     ask_change(
         desk,
@@ -103,35 +106,52 @@ def _ask(
 
 
 def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | None = None) -> None:
-    """For all the year's statements that lack readings."""
+    """Lists a proposal for each of the year's statements that lack readings, to change, skip or save."""
     proposals = desk.work(
         "Skønner forbrug", lambda office: office.read(estimates.propose_missing, year, installation_ids), changes=False
     )
     if not proposals:
         raise Refused("Der er intet at skønne. En måler, der falder, eller en bolig uden areal skal rettes i hånden.")
     columns: list[Column[ProposedEstimate]] = [
-        Column("Adresse", lambda each: each.site.street),
-        Column("Skøn", lambda each: each.text, stretch=True),
-        Column("Forbrug, kWh", lambda each: None if each.volume_alone else each.kwh, 0),
+        Column("Adresse", lambda proposal: proposal.site.street),
+        Column("Skøn", lambda proposal: proposal.text, stretch=True),
+        Column("Forbrug, kWh", lambda proposal: None if proposal.volume_alone else proposal.kwh, 0),
     ]
     if any(proposal.volume_alone for proposal in proposals):
         columns.append(Column("Vand, m³", lambda proposal: proposal.volume, 0))
-    table = Table("Skøn", columns, key=lambda each: (each.site.id, each.period, each.meter and each.meter.id), sort=0)
+    table = Table(
+        "Skøn",
+        columns,
+        key=lambda proposal: (proposal.site.id, proposal.period, proposal.meter and proposal.meter.id),
+        sort=0,
+    )
     basis = label(role="muted")
     table.selection_changed.connect(lambda: basis.setText(table.current.basis if table.current else ""))
 
-    def put(old: ProposedEstimate, *new: ProposedEstimate) -> None:
-        proposals[:] = [kept for each in proposals for kept in (new if each is old else [each])]
+    def replace_proposal(old: ProposedEstimate, new: ProposedEstimate | None = None) -> None:
+        """Puts `new` in the place of `old`, or just drops `old`."""
+        kept = []
+        for proposal in proposals:
+            if proposal is not old:
+                kept.append(proposal)
+            elif new is not None:
+                kept.append(new)
+        proposals[:] = kept
         save.setText(f"Gem {danish.number(len(proposals))} skøn")
         save.setEnabled(bool(proposals))
         dialog.reload()
 
     def change(old: ProposedEstimate) -> None:
         form = Form(
-            [Field("kwh", "Skønnet forbrug", NumberEditor(old.unit, whole=True), True)], {"kwh": int(old.amount)}
+            [Field("kwh", "Skønnet forbrug", NumberEditor(old.unit, whole=True), required=True)],
+            {"kwh": int(old.amount)},
         )
         FormDialog(
-            dialog, "Skøn: ret forslag", form, lambda typed: put(old, old.of(typed["kwh"])), intro=old.basis
+            dialog,
+            "Skøn: ret forslag",
+            form,
+            lambda typed: replace_proposal(old, old.of(typed["kwh"])),
+            intro=old.basis,
         ).open()
 
     def record() -> None:
@@ -140,7 +160,7 @@ def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | 
         desk.say(f"{danish.number(count)} skøn er gemt.")
 
     save = button(f"Gem {danish.number(len(proposals))} skøn", record, primary=True)
-    buttons = [save, row_button(table, "Ret forbrug …", change), row_button(table, "Spring over", put)]
+    buttons = [save, row_button(table, "Ret forbrug …", change), row_button(table, "Spring over", replace_proposal)]
     table.on_activate(change)
     dialog = ListDialog(
         desk, "Skøn manglende aflæsninger", table, lambda: proposals, buttons, below=[basis], size=(860, 520)

@@ -14,14 +14,15 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 
 def _changes(*more: Column[Logged]) -> tuple[Table[Logged], QLabel]:
-    """With a label that shows the whole of the selected line."""
+    """A table of changes with `more` columns, and a label that shows the whole of the selected line."""
     columns: list[Column[Logged]] = [
-        Column("Tidspunkt", lambda each: each.at),
-        Column("Bruger", lambda each: each.user),
+        Column("Tidspunkt", lambda change: change.at),
+        Column("Bruger", lambda change: change.user),
         *more,
-        Column("Ændring", lambda each: each.text, stretch=True),
+        Column("Ændring", lambda change: change.text, stretch=True),
     ]
-    table, whole = Table("Historik", columns, empty="Intet er ændret.", key=lambda each: each.id), label(role="muted")
+    table = Table("Historik", columns, empty="Intet er ændret.", key=lambda change: change.id)
+    whole = label(role="muted")
     table.selection_changed.connect(lambda: whole.setText(table.current.text if table.current else ""))
     return table, whole
 
@@ -41,9 +42,9 @@ def show_all_changes(desk: Desk) -> None:
         dialog.accept()
         desk.go(Place("register", change.installation_id, "history"))
 
-    table, whole = _changes(Column("Adresse", lambda each: each.street))
+    table, whole = _changes(Column("Adresse", lambda change: change.street))
     table.filter.show()
-    buttons = [row_button(table, "Vis ejendom", go, lambda each: each.installation_id)]
+    buttons = [row_button(table, "Vis ejendom", go, lambda change: change.installation_id)]
     dialog = ListDialog(
         desk, "Historik", table, lambda: desk.read(records.changes), buttons, below=[whole], size=(1040, 620)
     )

@@ -21,28 +21,32 @@ from fjvdesk.ui.widgets.premises import premises_fields, premises_from, premises
 
 def _address_fields() -> list[Field]:
     return [
-        Field("address", "Vej og nr.", TextEditor(), True),
+        Field("address", "Vej og nr.", TextEditor(), required=True),
         Field("door", "Etage og dør", TextEditor("fx 1. th")),
-        Field("postcode", "Postnr.", TextEditor(), True),
-        Field("town", "By", TextEditor(), True),
+        Field("postcode", "Postnr.", TextEditor(), required=True),
+        Field("town", "By", TextEditor(), required=True),
     ]
 
 
 def new_house(desk: Desk) -> None:
-    sheet, likely = desk.read(areas.sheet_for, desk.today), desk.read(places.likely_house)
-    who, meter = (
-        WhoFields(desk, "Hvem betaler", ("name", "number", "phone", "email", "consumer")),
-        NewMeterFields(needs=desk.read(needs_on, desk.today), required=False),
-    )
+    sheet = desk.read(areas.sheet_for, desk.today)
+    likely = desk.read(places.likely_house)
+    who = WhoFields(desk, "Hvem betaler", ("name", "number", "phone", "email", "consumer"))
+    meter = NewMeterFields(needs=desk.read(needs_on, desk.today), required=False)
 
     def submit(values: Values) -> int:
         site = SiteDetails(
-            *(values[key] for key in ("address", "postcode", "town", "day", "door", "installation_number"))
+            address=values["address"],
+            postcode=values["postcode"],
+            town=values["town"],
+            first_day=values["day"],
+            door=values["door"],
+            number=values["installation_number"],
         )
         mounted = None
         if values["meter_number"] or values["energy.new"]:
             start = meter.start(values, values["day"] - DAY)
-            mounted = NewMeter(values["meter_number"], values["unit"], start, values["remote"])
+            mounted = NewMeter(number=values["meter_number"], unit=values["unit"], start=start, remote=values["remote"])
         premises = premises_from(values, Premises())
         return desk.run(places.create_house, site, premises, who.somebody(values), mounted, owns=values["owns"])
 
@@ -50,7 +54,7 @@ def new_house(desk: Desk) -> None:
         [
             *_address_fields(),
             Field("installation_number", "Installationsnr.", TextEditor("næste ledige")),
-            Field("day", "Afregnes fra", DayEditor(), True),
+            Field("day", "Afregnes fra", DayEditor(), required=True),
             *premises_fields(sheet, areas.asked_for(sheet)),
             "Kunde",
             *who.fields,
@@ -67,7 +71,7 @@ def new_house(desk: Desk) -> None:
         form,
         submit,
         verb="Opret",
-        then=lambda key: desk.go(Place("register", key)),
+        then=lambda installation_id: desk.go(Place("register", installation_id)),
         width=680,
     ).open()
 
@@ -77,8 +81,8 @@ def edit_site(desk: Desk, installation_id: int) -> None:
         [
             *_address_fields(),
             Field("bfe", "BFE-nr.", TextEditor()),
-            Field("number", "Installationsnr.", TextEditor(), True),
-            Field("first_day", "Afregnes fra", DayEditor(), True),
+            Field("number", "Installationsnr.", TextEditor(), required=True),
+            Field("first_day", "Afregnes fra", DayEditor(), required=True),
             Field(
                 "service_pipe", "Fælles stikledning", TextEditor(), hint="Giv installationer på samme stik samme navn."
             ),

@@ -6,6 +6,7 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.table import Column, Table
 
+# The titles of the columns for a loose end's name and its day. A column without a title is left out.
 _TITLES: dict[LooseEndKind, tuple[str, str]] = {
     "moves": ("Fraflytter", "Sidste dag"),
     "unread": ("Måler", "Senest aflæst"),
@@ -15,14 +16,15 @@ _TITLES: dict[LooseEndKind, tuple[str, str]] = {
 
 
 def show_loose_ends(desk: Desk, place: Place) -> None:
-    kind = next(each for each in KINDS if each == place.pane)
+    kind = next(kind for kind in KINDS if kind == place.pane)
+    name_title, day_title = _TITLES[kind]
     columns: list[Column[Loose]] = [
-        Column("Adresse", lambda each: each.site.street, stretch=True),
-        Column("Installation", lambda each: each.site.number),
-        Column(_TITLES[kind][0], lambda each: each.name),
-        Column(_TITLES[kind][1], lambda each: each.day),
+        Column("Adresse", lambda loose: loose.site.street, stretch=True),
+        Column("Installation", lambda loose: loose.site.number),
+        Column(name_title, lambda loose: loose.name),
+        Column(day_title, lambda loose: loose.day),
     ]
-    table = Table(KINDS[kind], [each for each in columns if each.title], empty="Listen er tom.", sort=0)
+    table = Table(KINDS[kind], [column for column in columns if column.title], empty="Listen er tom.", sort=0)
 
     def go(loose: Loose) -> None:
         dialog.accept()

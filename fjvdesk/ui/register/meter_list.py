@@ -19,14 +19,16 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 def show_meters(desk: Desk, installation_id: int) -> None:
     columns: list[Column[StoredMeter]] = [
-        Column("Målernr.", lambda each: each.number, stretch=True),
-        Column("Enhed", lambda each: each.unit),
-        Column("Sat op", lambda each: each.mounted),
-        Column("Taget ned", lambda each: each.removed),
-        Column("Fjernaflæst", lambda each: "Ja" if each.remote else "Nej"),
+        Column("Målernr.", lambda meter: meter.number, stretch=True),
+        Column("Enhed", lambda meter: meter.unit),
+        Column("Sat op", lambda meter: meter.mounted),
+        Column("Taget ned", lambda meter: meter.removed),
+        Column("Fjernaflæst", lambda meter: "Ja" if meter.remote else "Nej"),
     ]
-    table = Table("Målere", columns, empty="Der har ikke siddet nogen måler. Brug »Sæt op«.", key=lambda each: each.id)
-    table.model.tone = lambda each: "muted" if each.removed else None
+    table = Table(
+        "Målere", columns, empty="Der har ikke siddet nogen måler. Brug »Sæt op«.", key=lambda meter: meter.id
+    )
+    table.model.tone = lambda meter: "muted" if meter.removed else None
     table.on_activate(partial(_mend, desk))
 
     def take_down(meter: StoredMeter) -> None:
@@ -34,10 +36,10 @@ def show_meters(desk: Desk, installation_id: int) -> None:
 
     buttons = [
         button("Sæt op …", lambda: meters.put_up(desk, installation_id)),
-        row_button(table, "Tag ned …", take_down, lambda each: not each.removed),
+        row_button(table, "Tag ned …", take_down, lambda meter: not meter.removed),
         row_button(table, "Ret …", partial(_mend, desk)),
-        row_button(table, "Fortryd nedtagning …", partial(_undo, desk), lambda each: each.removed),
-        row_button(table, "Slet …", partial(_delete, desk), lambda each: not each.removed),
+        row_button(table, "Fortryd nedtagning …", partial(_undo, desk), lambda meter: meter.removed),
+        row_button(table, "Slet …", partial(_delete, desk), lambda meter: not meter.removed),
     ]
     ListDialog(
         desk, "Målere", table, lambda: desk.read(meters_of, installation_id)[::-1], buttons, size=(720, 320)
@@ -46,25 +48,30 @@ def show_meters(desk: Desk, installation_id: int) -> None:
 
 def _mend(desk: Desk, meter: StoredMeter) -> None:
     def submit(values: Values) -> None:
-        days = {name: values.get(name) for name in ("mounted", "removed")}
         desk.run(
-            meter_mending.mend_meter, meter.id, values["meter_number"], values["unit"], remote=values["remote"], **days
+            meter_mending.mend_meter,
+            meter.id,
+            values["meter_number"],
+            values["unit"],
+            remote=values["remote"],
+            mounted=values.get("mounted"),
+            removed=values.get("removed"),
         )
 
-    form = Form(
-        [
-            Field("meter_number", "Målernr.", TextEditor(), True),
-            Field("unit", "Enhed", ChoiceEditor({each: each for each in METER_UNITS}), hint="Tallene omregnes ikke."),
-            Field("remote", "", FlagEditor("Fjernaflæst")),
-            *[Field("mounted", "Sat op", DayEditor(), True)] * bool(meter.mounted),
-            *[Field("removed", "Taget ned", DayEditor(), True)] * bool(meter.removed),
-        ],
-        {"meter_number": meter.number, **meter.model_dump()},
-    )
-    intro = "En rettet dato gælder også dagens aflæsning og den anden måler i et målerskift."
-    ask_change(
-        desk, meter.installation_id, "Ret måler", form, submit, intro=intro * bool(meter.mounted or meter.removed)
-    )
+    fields = [
+        Field("meter_number", "Målernr.", TextEditor(), required=True),
+        Field("unit", "Enhed", ChoiceEditor({unit: unit for unit in METER_UNITS}), hint="Tallene omregnes ikke."),
+        Field("remote", "", FlagEditor("Fjernaflæst")),
+    ]
+    if meter.mounted:
+        fields.append(Field("mounted", "Sat op", DayEditor(), required=True))
+    if meter.removed:
+        fields.append(Field("removed", "Taget ned", DayEditor(), required=True))
+    form = Form(fields, {"meter_number": meter.number, **meter.model_dump()})
+    intro = ""
+    if meter.mounted or meter.removed:
+        intro = "En rettet dato gælder også dagens aflæsning og den anden måler i et målerskift."
+    ask_change(desk, meter.installation_id, "Ret måler", form, submit, intro=intro)
 
 
 def _undo(desk: Desk, meter: StoredMeter) -> None:

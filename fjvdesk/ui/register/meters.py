@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from PySide6.QtWidgets import QWidget
+
 from fjvdesk.billing.metering.meters import Meter
 from fjvdesk.core.periods import LATEST
 from fjvdesk.core.problems import Refused
@@ -18,41 +20,50 @@ _REASONS = {"rebuild": "Ombygning", "arrears": "Restance", "removed": "Måleren 
 
 
 def fee_fields(choices: Mapping[str, str], *, charged: bool = True) -> list[Field]:
-    """None where the sheet has no such fee. With `charged`, the first is chosen."""
+    """The field that chooses a fee, or no field if the sheet has none. With `charged`, the first fee is chosen."""
+    if not choices:
+        return []
     editor = ChoiceEditor({**choices, None: "Intet gebyr"})
-    editor.set_value(next(iter(choices), None) if charged else None)
-    return [Field("fee", "Gebyr", editor)] if choices else []
+    editor.set_value(next(iter(choices)) if charged else None)
+    return [Field("fee", "Gebyr", editor)]
 
 
 def change_meter(desk: Desk, installation_id: int, meter_id: int | None = None) -> None:
-    up = [each for each in desk.read(readings.meters_at, installation_id) if each.period.last == LATEST]
-    if not up:
+    mounted = [meter for meter in desk.read(readings.meters_at, installation_id) if meter.period.last == LATEST]
+    if not mounted:
         raise Refused("Der sidder ingen måler. Sæt en op under Mere › Målere.")
     needs = desk.read(readings.needs_on, desk.today)
-    olds = {meter.id: MeterFields(meter, needs, required=True, rollover=True) for meter in up}
-    new = NewMeterFields(up[0].unit, needs)
+    fields_by_meter = {meter.id: MeterFields(meter, needs, required=True, rollover=True) for meter in mounted}
+    new = NewMeterFields(mounted[0].unit, needs)
 
     def submit(values: Values) -> None:
-        old, day = olds[values.get("meter", up[0].id)], values["day"]
-        successor = values["meter_number"], values["unit"], new.start(values, day)
-        options = {"remote": values["remote"], "rolled": old.rolled(values)}
-        desk.run(meters.change_meter, old.id, old.final(values, day), *successor, **options)
+        old = fields_by_meter[values.get("meter", mounted[0].id)]
+        day = values["day"]
+        start = new.start(values, day)
+        desk.run(
+            meters.change_meter,
+            old.id,
+            old.final(values, day),
+            values["meter_number"],
+            values["unit"],
+            start,
+            remote=values["remote"],
+            rolled=old.rolled(values),
+        )
 
     def follow() -> None:
-        for key, each in olds.items():
-            each.follow(form, form.value("day"), shown=key == form.value("meter"))
+        for old in fields_by_meter.values():
+            old.follow(form, form.value("day"), shown=old.meter.id == form.value("meter"))
 
-    form = Form(
-        [
-            Field("day", "Dato", DayEditor(), True),
-            Field("meter", "Måler", ChoiceEditor({each.id: each.number for each in up})),
-            *(item for each in olds.values() for item in each.items),
-            "Ny måler",
-            *new.fields,
-        ],
-        {"day": desk.today, "meter": meter_id, "energy.new": 0},
-    )
-    form.show_field("meter", len(up) > 1)
+    items: list[Field | str | QWidget] = [
+        Field("day", "Dato", DayEditor(), required=True),
+        Field("meter", "Måler", ChoiceEditor({meter.id: meter.number for meter in mounted})),
+    ]
+    for old in fields_by_meter.values():
+        items += old.items
+    items += ["Ny måler", *new.fields]
+    form = Form(items, {"day": desk.today, "meter": meter_id, "energy.new": 0})
+    form.show_field("meter", len(mounted) > 1)
     form.changed.connect(follow)
     follow()
     ask_change(desk, installation_id, "Målerskift", form, submit, verb="Skift måler")
@@ -69,7 +80,7 @@ def take_down(desk: Desk, installation_id: int, meter: Meter) -> None:
 
     form = Form(
         [
-            Field("day", "Dato", DayEditor(), True),
+            Field("day", "Dato", DayEditor(), required=True),
             Field("reason", "Årsag", ChoiceEditor(_REASONS)),
             *fee_fields(desk.read(fees.fee_choices, fees.REMOVAL_FEES, desk.today)),
             *old.items,
@@ -86,19 +97,32 @@ def take_down(desk: Desk, installation_id: int, meter: Meter) -> None:
 
 
 def put_up(desk: Desk, installation_id: int) -> None:
-    held = desk.read(readings.meters_at, installation_id)
-    down = any(each.last_day is None for each in desk.read(outages_of, installation_id))
-    earlier = next((each for each in reversed(held) if down and each.period.last != LATEST), None)
-    like = earlier or (held[-1] if held else None)
-    new = NewMeterFields(like.unit if like else "MWh", desk.read(readings.needs_on, desk.today))
+    """Asks for the meter to put up. During an outage, the fields begin with the one that was taken down."""
+    known_meters = desk.read(readings.meters_at, installation_id)
+    in_outage = any(outage.last_day is None for outage in desk.read(outages_of, installation_id))
+    taken_down = [meter for meter in known_meters if meter.period.last != LATEST]
+    earlier = taken_down[-1] if in_outage and taken_down else None
+    unit = "MWh"
+    if earlier:
+        unit = earlier.unit
+    elif known_meters:
+        unit = known_meters[-1].unit
+    new = NewMeterFields(unit, desk.read(readings.needs_on, desk.today))
 
     def submit(values: Values) -> None:
-        meter = values["meter_number"], values["unit"], new.start(values, values["day"])
-        desk.run(meters.put_up, installation_id, *meter, fee=values.get("fee"), remote=values["remote"])
+        desk.run(
+            meters.put_up,
+            installation_id,
+            values["meter_number"],
+            values["unit"],
+            new.start(values, values["day"]),
+            fee=values.get("fee"),
+            remote=values["remote"],
+        )
 
     charges = fee_fields(desk.read(fees.fee_choices, fees.MOUNTING_FEES, desk.today), charged=earlier is not None)
     form = Form(
-        [Field("day", "Dato", DayEditor(), True), *new.fields, *charges],
+        [Field("day", "Dato", DayEditor(), required=True), *new.fields, *charges],
         {"day": desk.today, "fee": FeeRole.METER_REMOUNT if earlier else None},
     )
     intro = "Måleren måler fra dagen efter."

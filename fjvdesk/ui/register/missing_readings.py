@@ -59,6 +59,7 @@ class _MissingForm:
         FormDialog(self.desk.window, title, self.form, self._save, intro=intro, outcome=self._outcome, width=640).open()
 
     def _chosen(self, values: Values) -> tuple[dict[int, Reading], list[ProposedEstimate]]:
+        """The readings that were typed, by meter, and the proposals that stand in for the rest."""
         typed = {}
         estimated = []
         for proposal, fields in self.entries:

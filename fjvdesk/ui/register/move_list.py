@@ -22,23 +22,27 @@ from fjvdesk.ui.yearend.corrections import show_corrections
 
 
 class Moves:
+    """The dialog Flytninger. Under the list it says where the selected move stands, and offers its next step."""
+
     def __init__(self, desk: Desk, installation_id: int) -> None:
-        self.desk, self.key = desk, installation_id
+        self.desk = desk
+        self.installation_id = installation_id
         columns: list[Column[Handover]] = [
-            Column("Sidste dag", lambda each: each.last_day),
-            Column("Fraflytter", lambda each: each.leaver.name if each.leaver else "Ingen", stretch=True),
+            Column("Sidste dag", lambda handover: handover.last_day),
+            Column("Fraflytter", lambda handover: handover.leaver.name if handover.leaver else "Ingen", stretch=True),
             Column("Derefter", _afterwards, stretch=True),
         ]
         self.table = Table(
-            "Flytninger", columns, empty="Der har ikke været nogen flytning.", key=lambda each: each.last_day
+            "Flytninger", columns, empty="Der har ikke været nogen flytning.", key=lambda handover: handover.last_day
         )
-        self.state, self.rates = label(), label()
+        self.state = label()
+        self.rates = label()
         self.step = button("", lambda: self._next(), primary=True)  # the lambda keeps this object alive
         self._next: Callable[[], object] = lambda: None
         self.step.hide()
         buttons = [
             self.step,
-            row_button(self.table, "Aflæsning og adresse …", lambda each: complete_move(desk, self.key, each.last_day)),
+            row_button(self.table, "Aflæsning og adresse …", self._complete),
             row_button(self.table, "Ret dato …", self._redate),
             row_button(self.table, "Fortryd …", self._undo),
         ]
@@ -52,44 +56,46 @@ class Moves:
         self.step.hide()
         self.state.clear()
         self.rates.clear()
-        if (handover := self.table.current) is None:
+        handover = self.table.current
+        if handover is None:
             return
-        standing = self.desk.read(move_standing.standing, self.key, handover)
+        standing = self.desk.read(move_standing.standing, self.installation_id, handover)
         text, role = self._status(handover, standing)
         unsent = standing.statement and standing.statement.number is None and not handover.ends_supply
         if unsent and handover.leaver and not handover.leaver.address:
             text += "\nFraflytterens nye adresse mangler, så brevet går til den gamle."
         self.state.setText(text)
         set_role(self.state, role)
-        rates = ", ".join(f"{danish.kroner(rate.amount)} den {danish.day(rate.due)}" for rate in standing.rates)
-        name = handover.newcomer.name if handover.newcomer else ""
-        self.rates.setText(" ".join(filter(None, [rates and f"Rater for {name}: {rates}.", standing.rates_note])))
+        self.rates.setText(_newcomers_rates(handover, standing))
 
     def _status(self, handover: Handover, standing: MoveStanding) -> tuple[str, Role]:
-        """Also offers the next step."""
-        desk, row, day = self.desk, standing.statement, handover.last_day
+        """Where the move's final statement stands, with the role to show it in. It also offers the next step."""
+        desk = self.desk
+        statement = standing.statement
+        day = handover.last_day
         if standing.stale:
-            self._offer("Ret opgørelser …", partial(show_corrections, desk, [self.key]))
+            self._offer("Ret opgørelser …", partial(show_corrections, desk, [self.installation_id]))
             numbers = danish.listing(list(map(str, standing.stale)))
             return f"Opgørelse nr. {numbers} er udstedt, men passer ikke til flytningen og skal rettes.", "warning"
-        if row is None:
+        if statement is None:
             return "Der skal ikke laves en flytteopgørelse.", "muted"
-        if row.number is not None:
-            self._offer("Vis flytteopgørelse …", partial(preview_issued, desk, row.number))
-            return f"Flytteopgørelsen er udstedt som nr. {row.number}: {_balance(row.figure('balance'))}.", "good"
-        if row.state == "waiting":
+        if statement.number is not None:
+            self._offer("Vis flytteopgørelse …", partial(preview_issued, desk, statement.number))
+            return (
+                f"Flytteopgørelsen er udstedt som nr. {statement.number}: {_balance(statement.figure('balance'))}.",
+                "good",
+            )
+        if statement.state == "waiting":
             return f"Flytningen er noteret. Huskelisten minder dig om at aflæse måleren {danish.day(day)}.", "strong"
-        if row.state == "blocked":
-            if row.field == "readings":
-                self._offer("Indtast aflæsning …", partial(complete_move, desk, self.key, day))
-            elif row.field in ("temperatures", "cooling_method", "volume"):
+        if statement.state == "blocked":
+            if statement.field == "readings":
+                self._offer("Indtast aflæsning …", partial(complete_move, desk, self.installation_id, day))
+            elif statement.field in ("temperatures", "cooling_method", "volume"):
                 self._offer("Gå til aflæsninger", self._go_to_readings)
-            return f"Flytningen er noteret, men flytteopgørelsen kan ikke laves endnu. {row.reason}", "warning"
+            return f"Flytningen er noteret, men flytteopgørelsen kan ikke laves endnu. {statement.reason}", "warning"
         self._offer("Se og udsted flytteopgørelse …", partial(self._preview, day))
-        return (
-            f"Flytteopgørelsen for {row.period} er klar: {_balance(row.figure('balance'))}.\n{row.reason}".strip(),
-            "strong",
-        )
+        balance = _balance(statement.figure("balance"))
+        return f"Flytteopgørelsen for {statement.period} er klar: {balance}.\n{statement.reason}".strip(), "strong"
 
     def _offer(self, text: str, step: Callable[[], object]) -> None:
         self._next = step
@@ -99,30 +105,49 @@ class Moves:
 
     def _go_to_readings(self) -> None:
         self.dialog.accept()
-        self.desk.go(Place("register", self.key, "readings"))
+        self.desk.go(Place("register", self.installation_id, "readings"))
 
     def _preview(self, day: date) -> None:
-        desk, drafts = self.desk, self.desk.read(move_standing.preview_final, self.key, day)
+        desk = self.desk
+        drafts = self.desk.read(move_standing.preview_final, self.installation_id, day)
         verb = "Udsted" if len(drafts) == 1 else f"Udsted {len(drafts)} opgørelser"
-        preview(
-            desk, *drafts, proceed=(verb, lambda: preview(desk, *desk.run(move_standing.issue_final, self.key, day)))
-        )
+
+        def issue() -> None:
+            issued = desk.run(move_standing.issue_final, self.installation_id, day)
+            preview(desk, *issued)
+
+        preview(desk, *drafts, proceed=(verb, issue))
+
+    def _complete(self, handover: Handover) -> None:
+        complete_move(self.desk, self.installation_id, handover.last_day)
 
     def _redate(self, handover: Handover) -> None:
         def submit(values: Values) -> list[str]:
-            days = handover.last_day, values["day"]
-            notes = self.desk.run(move_mending.redate_move, self.key, *days, with_readings=values["readings"])
+            notes = self.desk.run(
+                move_mending.redate_move,
+                self.installation_id,
+                handover.last_day,
+                values["day"],
+                with_readings=values["readings"],
+            )
             self.table.select(values["day"])
             return notes
 
         form = Form(
             [
-                Field("day", "Sidste dag", DayEditor(), True),
+                Field("day", "Sidste dag", DayEditor(), required=True),
                 Field("readings", "", FlagEditor("Den indtastede aflæsning er også fra den nye dato")),
             ],
             {"day": handover.last_day, "readings": True},
         )
-        ask_change(self.desk, self.key, "Flytningens dato", form, submit, intro="Et ejerskifte samme dag følger med.")
+        ask_change(
+            self.desk,
+            self.installation_id,
+            "Flytningens dato",
+            form,
+            submit,
+            intro="Et ejerskifte samme dag følger med.",
+        )
 
     def _undo(self, handover: Handover) -> None:
         name = handover.leaver.name if handover.leaver else "Ingen"
@@ -131,8 +156,8 @@ class Moves:
             "Gebyret og et ejerskifte samme dag bortfalder, og indflytterens rater krediteres.\n"
             "Fraflytteren får sin gamle postadresse igen. Aflæsningen bliver stående."
         )
-        undo = partial(self.desk.run, move_mending.undo_move, self.key, handover.last_day)
-        confirm_change(self.desk, self.key, text, "Fortryd flytningen", undo)
+        undo = partial(self.desk.run, move_mending.undo_move, self.installation_id, handover.last_day)
+        confirm_change(self.desk, self.installation_id, text, "Fortryd flytningen", undo)
 
 
 def show_moves(desk: Desk, installation_id: int, day: date | None = None) -> None:
@@ -146,7 +171,20 @@ def _afterwards(handover: Handover) -> str:
         return "Udtrådt af værket"
     if handover.newcomer is None:
         return "Tom, og ejeren er ikke oplyst"
-    return handover.newcomer.name + " (ejer)" * handover.to_owner
+    if handover.to_owner:
+        return f"{handover.newcomer.name} (ejer)"
+    return handover.newcomer.name
+
+
+def _newcomers_rates(handover: Handover, standing: MoveStanding) -> str:
+    sentences = []
+    if standing.rates:
+        name = handover.newcomer.name if handover.newcomer else ""
+        rates = ", ".join(f"{danish.kroner(rate.amount)} den {danish.day(rate.due)}" for rate in standing.rates)
+        sentences.append(f"Rater for {name}: {rates}.")
+    if standing.rates_note:
+        sentences.append(standing.rates_note)
+    return " ".join(sentences)
 
 
 def _balance(amount: Decimal | None) -> str:

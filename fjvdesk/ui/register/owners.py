@@ -2,6 +2,7 @@
 
 from datetime import date
 from functools import partial
+from typing import NamedTuple
 
 from fjvdesk.core.periods import DAY
 from fjvdesk.office.moves import move_mending, move_standing, recording
@@ -18,44 +19,49 @@ from fjvdesk.ui.widgets.editors import DayEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.table import Column, Table
 
-Owner = tuple[Ownership, Customer]
+
+class Owner(NamedTuple):
+    ownership: Ownership
+    customer: Customer
 
 
 def show_owners(desk: Desk, installation_id: int) -> None:
     columns: list[Column[Owner]] = [
-        Column("Ejer", lambda each: each[1].name, stretch=True),
-        Column("Kundenr.", lambda each: each[1].number),
-        Column("Fra", lambda each: each[0].first_day),
-        Column("Til", lambda each: each[0].last_day),
+        Column("Ejer", lambda owner: owner.customer.name, stretch=True),
+        Column("Kundenr.", lambda owner: owner.customer.number),
+        Column("Fra", lambda owner: owner.ownership.first_day),
+        Column("Til", lambda owner: owner.ownership.last_day),
     ]
     empty = "Ejeren er ikke oplyst. Ejeren betaler, når boligen står tom. Brug »Ny ejer«."
-    table = Table("Ejere", columns, empty=empty, key=lambda each: each[0].id)
+    table = Table("Ejere", columns, empty=empty, key=lambda owner: owner.ownership.id)
 
     def redate(owner: Owner) -> None:
-        form = Form([Field("day", "Ejer fra", DayEditor(), True)], {"day": owner[0].first_day})
+        form = Form([Field("day", "Ejer fra", DayEditor(), required=True)], {"day": owner.ownership.first_day})
         ask_change(
             desk,
             installation_id,
             "Ejerskiftets dato",
             form,
-            lambda values: desk.run(move_mending.redate_ownership, owner[0].id, values["day"]),
+            lambda values: desk.run(move_mending.redate_ownership, owner.ownership.id, values["day"]),
         )
 
     def delete(owner: Owner) -> None:
-        text = f"{owner[1].name} slettes som ejer. En tidligere ejer får dagene tilbage."
+        text = f"{owner.customer.name} slettes som ejer. En tidligere ejer får dagene tilbage."
         confirm_change(
-            desk, installation_id, text, "Slet", partial(desk.run, move_mending.delete_ownership, owner[0].id)
+            desk, installation_id, text, "Slet", partial(desk.run, move_mending.delete_ownership, owner.ownership.id)
         )
 
     buttons = [
         button("Ny ejer …", lambda: _new_owner(desk, installation_id, first=not table.rows), primary=True),
-        row_button(table, "Ret oplysninger …", lambda each: edit_customer(desk, each[1].id)),
+        row_button(table, "Ret oplysninger …", lambda owner: edit_customer(desk, owner.customer.id)),
         row_button(table, "Ret dato …", redate),
         row_button(table, "Slet …", delete),
     ]
-    ListDialog(
-        desk, "Ejere", table, lambda: desk.read(move_mending.owners, installation_id), buttons, size=(680, 300)
-    ).open()
+
+    def load() -> list[Owner]:
+        return [Owner(ownership, customer) for ownership, customer in desk.read(move_mending.owners, installation_id)]
+
+    ListDialog(desk, "Ejere", table, load, buttons, size=(680, 300)).open()
 
 
 def _new_owner(desk: Desk, installation_id: int, *, first: bool) -> None:
@@ -67,13 +73,13 @@ def _new_owner(desk: Desk, installation_id: int, *, first: bool) -> None:
         return day - DAY
 
     def settle(last_day: date) -> None:
-        if any(
-            each.last_day == last_day and each.leaver for each in desk.read(move_standing.handovers, installation_id)
-        ):
+        """Shows the move that the sale made, if it changed who pays."""
+        handovers = desk.read(move_standing.handovers, installation_id)
+        if any(handover.last_day == last_day and handover.leaver for handover in handovers):
             show_moves(desk, installation_id, last_day)
 
     since = desk.read(places.site_details, installation_id).first_day if first else desk.today
-    form = Form([Field("day", "Ejer fra", DayEditor(), True), *who.fields], {"day": since})
+    form = Form([Field("day", "Ejer fra", DayEditor(), required=True), *who.fields], {"day": since})
     who.attach(form)
     intro = "Gælder hele ejendommen, og lejere bliver boende. Flytter køberen selv ind, så brug »Flytning«."
     FormDialog(desk.window, "Ejerskifte", form, submit, intro=intro, then=settle).open()

@@ -24,20 +24,25 @@ class ActionBar(QWidget):
 
     def __init__(self, page: "PropertyPage") -> None:
         super().__init__()
-        self.more, menu = QPushButton("&Mere"), QMenu(self)
+        self.more = QPushButton("&Mere")
+        menu = QMenu(self)
         self.more.setMenu(menu)
         self.buttons: list[tuple[QPushButton, QAction]] = []
-        group = None
-        for entry in sorted(entries(InstallationAction), key=lambda each: not each.button):
-            if group != (group := 0 if entry.button else 1 + entry.order // 10):
+        previous_group = None
+        buttons_first = sorted(entries(InstallationAction), key=lambda entry: not entry.button)
+        for entry in buttons_first:
+            group = 0 if entry.button else 1 + entry.order // 10
+            if group != previous_group:
                 menu.addSeparator()
+            previous_group = group
             action = menu.addAction(entry.text)
             action.triggered.connect(guarded(self, partial(page.start, entry)))
             if entry.when:
                 menu.aboutToShow.connect(guarded(self, partial(page.offer, entry, action)))
             if entry.button:
-                self.buttons.append((button(entry.text.removesuffix(" …"), partial(page.start, entry)), action))
-        self._row = row(*(shown for shown, _ in self.buttons), self.more, None)
+                widget = button(entry.text.removesuffix(" …"), partial(page.start, entry))
+                self.buttons.append((widget, action))
+        self._row = row(*(widget for widget, _ in self.buttons), self.more, None)
         self._row.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self.setLayout(self._row)
 
@@ -46,9 +51,9 @@ class ActionBar(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         room = event.size().width() - self.more.sizeHint().width()
-        for shown, action in self.buttons:
-            room -= shown.sizeHint().width() + self._row.spacing()
-            shown.setVisible(room >= 0)
+        for widget, action in self.buttons:
+            room -= widget.sizeHint().width() + self._row.spacing()
+            widget.setVisible(room >= 0)
             action.setVisible(room < 0)
 
 
@@ -57,8 +62,11 @@ class PropertyPage(QWidget):
         super().__init__()
         self.desk = desk
         self.installation_id: int | None = None
-        self.address, self.numbers = label(role="title"), label(role="muted", wrap=False)
-        self.people, self.balance, self.notices = label(), label(role="strong", wrap=False), label(role="warning")
+        self.address = label(role="title")
+        self.numbers = label(role="muted", wrap=False)
+        self.people = label()
+        self.balance = label(role="strong", wrap=False)
+        self.notices = label(role="warning")
         self.numbers.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.balance.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
         self.remarks = RemarkLine(desk)
@@ -68,7 +76,8 @@ class PropertyPage(QWidget):
         self.panes.setSizePolicy(policy)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._show_panes)
-        top, middle = row(self.address, self.numbers), row(self.people, self.balance)
+        top = row(self.address, self.numbers)
+        middle = row(self.people, self.balance)
         top.setStretch(0, 1)
         middle.setStretch(0, 1)
         layout = column(top, middle, self.remarks, self.notices, ActionBar(self), self.panes)
@@ -77,7 +86,7 @@ class PropertyPage(QWidget):
         self.panes.hide()
 
     def show_installation(self, installation_id: int | None, *, typing: bool = False) -> None:
-        """While the user is `typing`, only the heading keeps up."""
+        """Shows that installation. While the user is `typing`, only the heading keeps up."""
         self.installation_id = installation_id
         self._pause.stop()
         if installation_id != self.panes.subject:
@@ -91,7 +100,7 @@ class PropertyPage(QWidget):
                 self._show_panes()
 
     def go(self, place: Place) -> None:
-        """The place names a pane, or else an action."""
+        """Opens the pane that the place names, or else starts the action of that name."""
         if any(pane.id == place.pane for pane in self.panes.panes):
             self.panes.open(place.pane).go(place)
         else:
@@ -101,6 +110,7 @@ class PropertyPage(QWidget):
         entry.load()(self.desk, self.installation_id)
 
     def offer(self, entry: InstallationAction, action: QAction) -> None:
+        """Shows the entry under Mere only if it applies to this installation."""
         action.setVisible(entry.applies(self.desk, self.installation_id))
 
     def _show_panes(self) -> None:
@@ -109,24 +119,40 @@ class PropertyPage(QWidget):
             self.panes.show()
 
     def _describe(self, about: PropertyHeading) -> None:
-        meters = f"Måler {about.meters[0].number}" if about.meters else "Ingen måler"
-        meters += f" og {len(about.meters) - 1} til" if len(about.meters) > 1 else ""
         self.address.setText(about.site.address)
-        self.numbers.setText(f"Inst. {about.site.number} · {meters}")
-        if about.tenant and about.since:
-            tenant = f"{_named(about.tenant)} · siden {danish.day(about.since)}"
-        else:
-            tenant = "ingen, så ejeren betaler" if about.owner else "ingen"
-        same = about.owner and about.tenant and about.owner.id == about.tenant.id
-        owner = "beboeren" if same else _named(about.owner) if about.owner else "ikke oplyst"
-        self.people.setText(f"Beboer: {tenant}\nEjer: {owner}")
+        self.numbers.setText(f"Inst. {about.site.number} · {_meters_text(about)}")
+        self.people.setText(f"Beboer: {_tenant_text(about)}\nEjer: {_owner_text(about)}")
         self.balance.setText("" if about.balance is None else f"Saldo {danish.kroner(about.balance)}")
         self.remarks.show_site(about)
         self.notices.setText("\n".join(about.notices))
         self.notices.setVisible(bool(about.notices))
 
 
+def _meters_text(about: PropertyHeading) -> str:
+    if not about.meters:
+        return "Ingen måler"
+    first, *others = about.meters
+    if others:
+        return f"Måler {first.number} og {len(others)} til"
+    return f"Måler {first.number}"
+
+
+def _tenant_text(about: PropertyHeading) -> str:
+    if about.tenant and about.since:
+        return f"{_named(about.tenant)} · siden {danish.day(about.since)}"
+    return "ingen, så ejeren betaler" if about.owner else "ingen"
+
+
+def _owner_text(about: PropertyHeading) -> str:
+    if about.owner is None:
+        return "ikke oplyst"
+    if about.tenant and about.tenant.id == about.owner.id:
+        return "beboeren"
+    return _named(about.owner)
+
+
 def _named(customer: Customer) -> str:
-    return " · ".join(
-        filter(None, [customer.name, f"kunde {customer.number}", customer.phone and f"tlf. {customer.phone}"])
-    )
+    parts = [customer.name, f"kunde {customer.number}"]
+    if customer.phone:
+        parts.append(f"tlf. {customer.phone}")
+    return " · ".join(part for part in parts if part)

@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from PySide6.QtWidgets import QWidget
+
 from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
@@ -19,25 +21,35 @@ _END_OF_DAY = "En aflæsning gælder ved dagens udgang."
 def follow_day(form: Form, meters: list[MeterFields], today: date) -> None:
     """Shows the meters that were up on the date typed, or else the latest."""
     day = form.value("day") or today
-    up = [each for each in meters if day in each.meter.period]
-    for each in meters:
-        each.follow(form, day, shown=each in (up or meters[-1:]))
+    mounted = [fields for fields in meters if day in fields.meter.period]
+    to_show = mounted or meters[-1:]
+    for fields in meters:
+        fields.follow(form, day, shown=fields in to_show)
 
 
 def new_reading(desk: Desk, installation_id: int) -> None:
     needs = desk.read(readings.needs_on, desk.today)
-    meters = [MeterFields(each, needs, rollover=True) for each in desk.read(readings.meters_at, installation_id)]
+    meters = [MeterFields(meter, needs, rollover=True) for meter in desk.read(readings.meters_at, installation_id)]
     if not meters:
         raise Refused("Installationen har ingen måler. Sæt en op under Mere › Målere.")
 
     def submit(values: Values) -> list[str]:
-        typed = {each.id: found for each in meters if (found := each.reading(values, values["day"]))}
+        typed = {}
+        for meter in meters:
+            reading = meter.reading(values, values["day"])
+            if reading:
+                typed[meter.id] = reading
         if not typed:
-            raise Refused("Udfyld »Energi«.", field=next(key for key in values if key.startswith("energy")))
-        return desk.run(readings.add_readings, typed, {each.id for each in meters if each.rolled(values)})
+            first_energy_field = next(key for key in values if key.startswith("energy"))
+            raise Refused("Udfyld »Energi«.", field=first_energy_field)
+        rolled_ids = {meter.id for meter in meters if meter.rolled(values)}
+        return desk.run(readings.add_readings, typed, rolled_ids)
 
-    day = Field("day", "Dato", DayEditor(), True, _END_OF_DAY)
-    form = Form([day, *(item for each in meters for item in each.items)], {"day": desk.today})
+    day = Field("day", "Dato", DayEditor(), required=True, hint=_END_OF_DAY)
+    items: list[Field | QWidget] = [day]
+    for meter in meters:
+        items += meter.items
+    form = Form(items, {"day": desk.today})
     day.editor.changed.connect(lambda: follow_day(form, meters, desk.today))
     follow_day(form, meters, desk.today)
     ask_change(desk, installation_id, "Ny aflæsning", form, submit)
@@ -54,7 +66,7 @@ def mend_reading(desk: Desk, installation_id: int, meter: Meter, reading: Readin
 
     form = Form(
         [
-            Field("day", "Dato", DayEditor(), True),
+            Field("day", "Dato", DayEditor(), required=True),
             *fields.items,
             Field("estimated", "", FlagEditor("Tallene er et skøn")),
         ],
@@ -67,20 +79,32 @@ def mend_reading(desk: Desk, installation_id: int, meter: Meter, reading: Readin
 def give_temperatures(
     desk: Desk, installation_id: int, given: Noted | None = None, *, period: Period | None = None
 ) -> None:
-    def submit(values: Values) -> None:
-        means, typed = (values["supply"], values["returned"]), Period(values["first_day"], values["last_day"])
-        desk.run(meter_book.give_temperatures, installation_id, typed, *means, replacing=given.id if given else None)
+    """Asks for a period's mean temperatures. They replace those `given`, if any are."""
 
-    days = period or (given and given.period) or desk.read(meter_book.days_to_settle, installation_id)
+    def submit(values: Values) -> None:
+        desk.run(
+            meter_book.give_temperatures,
+            installation_id,
+            Period(values["first_day"], values["last_day"]),
+            values["supply"],
+            values["returned"],
+            replacing=given.id if given else None,
+        )
+
+    if period is None and given:
+        period = given.period
+    days = period or desk.read(meter_book.days_to_settle, installation_id)
+    before: Values = {"first_day": days.first, "last_day": days.last}
+    if given:
+        before |= {"supply": given.supply, "returned": given.returned}
     form = Form(
         [
-            Field("first_day", "Fra og med", DayEditor(), True),
-            Field("last_day", "Til og med", DayEditor(), True),
+            Field("first_day", "Fra og med", DayEditor(), required=True),
+            Field("last_day", "Til og med", DayEditor(), required=True),
             Field("supply", "Fremløb", NumberEditor("°C")),
             Field("returned", "Retur", NumberEditor("°C")),
         ],
-        {"first_day": days.first, "last_day": days.last}
-        | ({"supply": given.supply, "returned": given.returned} if given else {}),
+        before,
     )
     intro = "Gennemsnittene bruges i stedet for målerens på de opgørelser, der slutter i perioden."
     ask_change(desk, installation_id, "Temperaturer", form, submit, intro=intro)

@@ -1,7 +1,6 @@
 """Aflæsninger: every reading with the use since the one before, and what stands in for readings."""
 
 from collections.abc import Callable, Sequence
-from decimal import Decimal
 from functools import partial
 
 from fjvdesk.billing.pricing.lines import measure
@@ -21,22 +20,18 @@ from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.widgets.table import Column, Table
 
 
-def _register(name: str) -> Callable[[Noted], Decimal | None]:
-    return lambda each: getattr(each.reading, name) if each.reading else None
-
-
 def _columns(rows: Sequence[Noted]) -> list[Column[Noted]]:
-    """Energy has the decimals of the meters' unit, and temperatures are left out where there are none."""
+    """The columns for these rows. Energy has the decimals of the meters' unit; temperatures show if there are any."""
     decimals = max((DECIMALS[noted.meter.unit] for noted in rows if noted.meter), default=0)
+    has_water_meter = any(noted.meter and noted.meter.unit == WATER for noted in rows)
+    energy_title = "Stand" if has_water_meter else "Energi"
     columns: list[Column[Noted]] = [
         Column("Dato", lambda noted: noted.day),
         Column("Måler", lambda noted: f"{noted.meter.number} ({noted.meter.unit})" if noted.meter else ""),
-        Column("Energi", _register("energy"), decimals),
-        Column("m³", _register("volume"), 2),
+        Column(energy_title, lambda noted: noted.reading.energy if noted.reading else None, decimals),
+        Column("m³", lambda noted: noted.reading.volume if noted.reading else None, 2),
         Column("Brugt, kWh", lambda noted: noted.kwh, 0),
     ]
-    if any(noted.meter and noted.meter.unit == WATER for noted in rows):
-        columns[2] = Column("Stand", _register("energy"), decimals)
     if any(noted.supply is not None or noted.returned is not None for noted in rows):
         columns.append(Column("Frem, °C", lambda noted: noted.supply, 1))
         columns.append(Column("Retur, °C", lambda noted: noted.returned, 1))
@@ -49,8 +44,10 @@ class ReadingsPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         empty = "Ingen aflæsninger endnu. Brug »Ny aflæsning«, eller indlæs en fil under Filer."
-        self.table = Table("Aflæsninger", _columns([]), empty=empty, key=lambda each: (each.kind, each.id, each.day))
-        self.table.model.tone = lambda each: None if each.reading and each.reading.origin == "read" else "warning"
+        self.table = Table(
+            "Aflæsninger", _columns([]), empty=empty, key=lambda noted: (noted.kind, noted.id, noted.day)
+        )
+        self.table.model.tone = lambda noted: None if noted.reading and noted.reading.origin == "read" else "warning"
         self.table.on_activate(self._mend)
         stand_ins: dict[str, Callable[[Desk, int], object]] = {
             "Skøn en manglende aflæsning …": estimates.estimate_reading,
@@ -59,7 +56,7 @@ class ReadingsPage(Page):
         }
         items = [MenuItem(text, partial(self._open, dialog)) for text, dialog in stand_ins.items()]
         buttons = row(
-            row_button(self.table, "Ret …", self._mend, lambda each: each.kind != "estimate"),
+            row_button(self.table, "Ret …", self._mend, lambda noted: noted.kind != "estimate"),
             row_button(self.table, "Slet …", self._delete),
             None,
             MenuButton("Skøn og temperaturer", items),
@@ -79,25 +76,31 @@ class ReadingsPage(Page):
         self.table.selection_changed.emit()
 
     def _explain(self) -> None:
+        """Shows the selected row's whole note, and the registers that have no column."""
         noted = self.table.current
-        held = (
-            (("E8 (m³ × fremløb)", noted.reading.e8), ("E9 (m³ × retur)", noted.reading.e9))
-            if noted and noted.reading
-            else ()
-        )
-        registers = [f"{name} {danish.number(value)}" for name, value in held if value is not None]
-        self.detail.setText(" · ".join(filter(None, [noted.note if noted else "", *registers])))
+        reading = noted.reading if noted else None
+        details = []
+        if noted and noted.note:
+            details.append(noted.note)
+        if reading and reading.e8 is not None:
+            details.append(f"E8 (m³ × fremløb) {danish.number(reading.e8)}")
+        if reading and reading.e9 is not None:
+            details.append(f"E9 (m³ × retur) {danish.number(reading.e9)}")
+        self.detail.setText(" · ".join(details))
 
     def _open(self, dialog: Callable[[Desk, int], object]) -> None:
         if self.subject is not None:
             dialog(self.desk, self.subject)
 
     def _mend(self, noted: Noted) -> None:
-        if (meter := noted.meter) and (reading := noted.reading):
-            self._open(lambda desk, key: mend_reading(desk, key, meter, reading))
+        if self.subject is None:
+            return
+        if noted.meter and noted.reading:
+            mend_reading(self.desk, self.subject, noted.meter, noted.reading)
+        elif noted.kind == "temperatures":
+            give_temperatures(self.desk, self.subject, noted)
         elif noted.kind != "estimate":
-            dialog = give_temperatures if noted.kind == "temperatures" else end_outage
-            self._open(lambda desk, key: dialog(desk, key, noted))
+            end_outage(self.desk, self.subject, noted)
 
     def _delete(self, noted: Noted) -> None:
         if noted.meter and noted.reading:
@@ -106,4 +109,5 @@ class ReadingsPage(Page):
         else:
             text = f"Slet »{noted.note}«?"
             delete = partial(self.desk.run, meter_book.delete_noted, noted.kind, noted.id)
-        self._open(lambda desk, key: confirm_change(desk, key, text, "Slet", delete))
+        if self.subject is not None:
+            confirm_change(self.desk, self.subject, text, "Slet", delete)

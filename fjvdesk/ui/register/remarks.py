@@ -19,7 +19,7 @@ def _title(remark: ShownRemark) -> str:
 
 
 class RemarkLine(QWidget):
-    """Hidden while there is no remark."""
+    """The remarks on one line, with a button that changes them. It is hidden while there are none."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -47,6 +47,7 @@ def edit_remarks(desk: Desk, installation_id: int) -> None:
     )
 
     def submit(values: Values) -> None:
-        desk.run(remarks.write_remarks, installation_id, {written[key].customer_id: values[key] for key in written})
+        texts = {remark.customer_id: values[key] for key, remark in written.items()}
+        desk.run(remarks.write_remarks, installation_id, texts)
 
     FormDialog(desk.window, "Bemærkning", form, submit, intro=_INTRO).open()

@@ -22,7 +22,7 @@ _PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, kunde
 
 
 class _List(Table[PropertyRow]):
-    """In a narrow window the balance and then the customer give way, so that the house numbers can be read."""
+    """The properties. In a narrow window the balance and then the customer give way to the house numbers."""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         letters = event.size().width() // self.fontMetrics().averageCharWidth()
@@ -34,12 +34,12 @@ class RegisterTab(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         columns: list[Column[PropertyRow]] = [
-            Column("Adresse", lambda each: each.street, stretch=True),
-            Column("Kunde", lambda each: each.customer, stretch=True),
-            Column("Saldo", lambda each: each.balance, 2),
+            Column("Adresse", lambda site: site.street, stretch=True),
+            Column("Kunde", lambda site: site.customer, stretch=True),
+            Column("Saldo", lambda site: site.balance, 2),
         ]
-        self.table = _List("Ejendomme", columns, empty="Ingen ejendomme endnu.", key=lambda each: each.id, sort=0)
-        self.table.model.tone = lambda each: "muted" if each.ended else None
+        self.table = _List("Ejendomme", columns, empty="Ingen ejendomme endnu.", key=lambda site: site.id, sort=0)
+        self.table.model.tone = lambda site: "muted" if site.ended else None
         self.table.model.searched = self._search_text
         self.table.selection_changed.connect(guarded(self, self._show_selected))
         self.page: PropertyPage | None = None
@@ -84,14 +84,15 @@ class RegisterTab(Page):
                 self.page.go(place)
 
     def search(self, text: str) -> None:
+        """Filters by the first way of reading the text that finds something, and selects the best hit."""
         self._searching = True
         try:
             for pattern in patterns(text):
                 self.table.search(pattern)
                 if self.table.rows:
                     break
-            if pattern and (hits := self.table.rows):
-                self.table.select(next((hit for hit in hits if is_exact(pattern, self._search_text(hit))), hits[0]).id)
+            if pattern and self.table.rows:
+                self.table.select(self._best_hit(pattern).id)
         finally:
             self._searching = False
         self._show_selected(typing=True)
@@ -99,6 +100,13 @@ class RegisterTab(Page):
     def enter(self) -> None:
         self._show_selected()
         self.table.setFocus()
+
+    def _best_hit(self, pattern: str) -> PropertyRow:
+        """The first row that fits the pattern exactly, or else the first row."""
+        for hit in self.table.rows:
+            if is_exact(pattern, self._search_text(hit)):
+                return hit
+        return self.table.rows[0]
 
     def _search_texts(self) -> dict[int, str]:
         if self._texts is None:

@@ -13,12 +13,13 @@ from fjvdesk.ui.widgets.editors import TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
 
-def _when(at: datetime | None) -> str:
-    return f"{at:%d.%m.%Y kl. %H.%M}" if at else "ingen endnu"
+def _when(moment: datetime | None) -> str:
+    return f"{moment:%d.%m.%Y kl. %H.%M}" if moment else "ingen endnu"
 
 
 def show_backups(desk: Desk) -> None:
-    state, folder = desk.read(backups.backup_state), TextEditor("Fx en USB-nøgle eller en mappe i skyen")
+    state = desk.read(backups.backup_state)
+    folder = TextEditor("Fx en USB-nøgle eller en mappe i skyen")
 
     def choose() -> None:
         if chosen := files.ask_folder(desk.window, "Vælg den ekstra mappe"):
@@ -31,8 +32,8 @@ def show_backups(desk: Desk) -> None:
 
     def report(_: object) -> None:
         failure = desk.read(backups.backup_state).second_failure
-        second = f"\n\nDen ekstra kopi mislykkedes. {failure}" if failure else ""
-        tell(desk.window, f"Sikkerhedskopien er taget og kontrolleret.{second}", "Sikkerhedskopier")
+        warning = f"\n\nDen ekstra kopi mislykkedes. {failure}" if failure else ""
+        tell(desk.window, f"Sikkerhedskopien er taget og kontrolleret.{warning}", "Sikkerhedskopier")
 
     latest = f"Seneste kopi ved siden af datafilen: {_when(state.latest)}"
     if state.second_folder:
@@ -54,6 +55,9 @@ def show_backups(desk: Desk) -> None:
 
 def verify_file(desk: Desk) -> None:
     problems = desk.work("Kontrollerer datafilen", lambda office: office.read(verify), changes=False)
-    advice = "Datafilen har fejl. Gendan en sikkerhedskopi under Filer, eller få hjælp, før du arbejder videre.\n"
-    sound = "Datafilen er i orden. Nummerserien er ubrudt, og dokumenter, konti og finansbilag stemmer."
-    tell(desk.window, "\n".join([advice, *map(str, problems)]) if problems else sound, "Kontrol af datafilen")
+    if problems:
+        advice = "Datafilen har fejl. Gendan en sikkerhedskopi under Filer, eller få hjælp, før du arbejder videre.\n"
+        text = "\n".join([advice, *map(str, problems)])
+    else:
+        text = "Datafilen er i orden. Nummerserien er ubrudt, og dokumenter, konti og finansbilag stemmer."
+    tell(desk.window, text, "Kontrol af datafilen")

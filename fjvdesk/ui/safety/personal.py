@@ -16,14 +16,17 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 
 def export_customer(desk: Desk) -> None:
-    names = {key: f"{each.name} ({each.number})" for key, each in desk.read(parties.customers).items()}
+    customers = desk.read(parties.customers)
+    names = {customer_id: f"{customer.name} ({customer.number})" for customer_id, customer in customers.items()}
 
     def export(values: Values) -> None:
-        name = f"{safe_name(names[values['customer']])}.zip"
-        if not (path := files.ask_save(desk.window, "Gem kundens oplysninger", name, "Zip-fil (*.zip)")):
+        customer_id = values["customer"]
+        name = f"{safe_name(names[customer_id])}.zip"
+        path = files.ask_save(desk.window, "Gem kundens oplysninger", name, "Zip-fil (*.zip)")
+        if path is None:
             raise Cancelled
         desk.work(
-            "Samler oplysningerne", lambda at: at.read(personal_export.export, values["customer"], path), changes=False
+            "Samler oplysningerne", lambda office: office.read(personal_export.export, customer_id, path), changes=False
         )
         desk.say(f"Oplysningerne er gemt i {path}")
 
@@ -34,22 +37,22 @@ def export_customer(desk: Desk) -> None:
 
 def anonymise_customers(desk: Desk) -> None:
     columns: list[Column[Former]] = [
-        Column("Kundenr.", lambda each: each.number),
-        Column("Navn", lambda each: each.name, stretch=True),
-        Column("Sidst aktiv", lambda each: each.last_active),
-        Column("Kan anonymiseres", lambda each: each.obstacle or "Ja", stretch=True),
+        Column("Kundenr.", lambda former: former.number),
+        Column("Navn", lambda former: former.name, stretch=True),
+        Column("Sidst aktiv", lambda former: former.last_active),
+        Column("Kan anonymiseres", lambda former: former.obstacle or "Ja", stretch=True),
     ]
     table = Table("Tidligere kunder", columns, empty="Der er ingen tidligere kunder.", several=True, sort=2)
-    table.model.tone = lambda each: "muted" if each.obstacle else None
+    table.model.tone = lambda former: "muted" if former.obstacle else None
     table.set_rows(desk.read(anonymising.former_customers))
     table.setMinimumHeight(240)
 
     def chosen(_: Values) -> list[Former]:
         if not table.selected:
             raise Refused("Vælg de kunder, der skal anonymiseres.")
-        for each in table.selected:
-            if each.obstacle:
-                raise Refused(f"{each.name} kan ikke anonymiseres: {each.obstacle}.")
+        for former in table.selected:
+            if former.obstacle:
+                raise Refused(f"{former.name} kan ikke anonymiseres: {former.obstacle}.")
         return table.selected
 
     def ask(formers: list[Former]) -> None:
@@ -58,7 +61,8 @@ def anonymise_customers(desk: Desk) -> None:
             "deres breve. Beløb og numre bliver stående. Det kan ikke fortrydes.\n\n"
             "Ældre sikkerhedskopier og gemte PDF-filer ændres ikke."
         )
-        confirm(desk.window, text, "Anonymisér", lambda: desk.run(anonymising.anonymise, [each.id for each in formers]))
+        customer_ids = [former.id for former in formers]
+        confirm(desk.window, text, "Anonymisér", lambda: desk.run(anonymising.anonymise, customer_ids))
 
     intro = "En kunde kan anonymiseres fem år efter udgangen af det regnskabsår, hvor der sidst skete noget på kontoen."
     title = "Anonymisér tidligere kunder"

@@ -19,38 +19,46 @@ from fjvdesk.ui.widgets.work import in_background
 
 
 def choose_restore(window: Window, path: Path | None = None) -> None:
-    second = None
+    """Offers the backups of that file. Without a path it is the open file, or else the one last used."""
+    second_folder = None
     if path is None and window.workspace:
         path = window.desk.office.path
         with suppress(Refused):
-            second = window.desk.read(backups.second_folder)
-    last = str(QSettings().value("last_file", ""))
-    path = path or (
-        Path(last) if last else files.ask_save(window, "Hvor skal datafilen ligge?", "værk.fjv", files.DATA)
-    )
+            second_folder = window.desk.read(backups.second_folder)
+    if path is None:
+        path = _last_or_new_file(window)
     if path:
-        RestoreDialog(window, path, restore.candidates(path, second)).open()
+        RestoreDialog(window, path, restore.candidates(path, second_folder)).open()
+
+
+def _last_or_new_file(window: Window) -> Path | None:
+    last_file = str(QSettings().value("last_file", ""))
+    if last_file:
+        return Path(last_file)
+    return files.ask_save(window, "Hvor skal datafilen ligge?", "værk.fjv", files.DATA)
 
 
 class RestoreDialog(FormDialog):
-    def __init__(self, window: Window, path: Path, held: list[RestorableCopy]) -> None:
-        self._window, self._path = window, path
+    def __init__(self, window: Window, path: Path, copies: list[RestorableCopy]) -> None:
+        self._window = window
+        self._path = path
         self._today = window.desk.office.work_date if window.workspace else window.today
         columns: list[Column[RestorableCopy]] = [
-            Column("Taget", lambda each: each.at),
-            Column("Anledning", lambda each: each.reason),
-            Column("Sidste dokument", lambda each: "kan ikke læses" if each.last_number is None else each.last_number),
-            Column("Mappe", lambda each: str(each.path.parent), stretch=True, keep_end=True),
+            Column("Taget", lambda copy: copy.at),
+            Column("Anledning", lambda copy: copy.reason),
+            Column("Sidste dokument", lambda copy: "kan ikke læses" if copy.last_number is None else copy.last_number),
+            Column("Mappe", lambda copy: str(copy.path.parent), stretch=True, keep_end=True),
         ]
         empty = "Der ligger ingen kopier ved siden af datafilen. Hent en fra den ekstra mappe."
-        self.copies = Table("Sikkerhedskopier", columns, empty=empty, key=lambda each: each.path)
+        self.copies = Table("Sikkerhedskopier", columns, empty=empty, key=lambda copy: copy.path)
         self.copies.setMinimumHeight(170)
-        self.copies.set_rows(held)
-        self.copies.select(next((each.path for each in held if each.last_number is not None), None))
+        self.copies.set_rows(copies)
+        first_readable = next((copy.path for copy in copies if copy.last_number is not None), None)
+        self.copies.select(first_readable)
         hint = "Se på det sidste brev, I har sendt. Numrene til og med det bruges ikke igen."
-        number = Field("last_number", "Sidste sendte nummer", NumberEditor(whole=True), True, hint)
+        number = Field("last_number", "Sidste sendte nummer", NumberEditor(whole=True), required=True, hint=hint)
         other = holding(row(None, button("Hent en kopi et andet sted …", self._add)))
-        form = Form([self.copies, other, number], {"last_number": restore.highest_known(path, held)})
+        form = Form([self.copies, other, number], {"last_number": restore.highest_known(path, copies)})
         intro = f"{path} erstattes af den valgte kopi. Alt, der er sket siden, skal gøres om. "
         intro += "Den nuværende fil gemmes ved siden af."
         super().__init__(
@@ -72,7 +80,10 @@ class RestoreDialog(FormDialog):
             self.form.set_values({"last_number": restore.highest_known(self._path, self.copies.rows)})
 
     def _restore(self, values: Values) -> Restored:
-        window, path, chosen = self._window, self._path, self.copies.current
+        """Closes the file and puts the chosen copy in its place. If that fails, the file is opened again."""
+        window = self._window
+        path = self._path
+        chosen = self.copies.current
         if chosen is None:
             raise Refused("Vælg en kopi i listen.")
         was_open = window.workspace is not None

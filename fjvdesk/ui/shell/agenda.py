@@ -20,7 +20,7 @@ _CALM_MS = 700  # after the start or a change, so that it does not compete with 
 
 
 def _gather(office: Office) -> list[Todo]:
-    from fjvdesk.office.agenda.gathering import agenda
+    from fjvdesk.office.agenda.gathering import agenda  # late, to keep the start quick
 
     try:
         return office.read(agenda)
@@ -37,35 +37,43 @@ class Agenda(QWidget):
         self.desk = desk
         self.todos: list[Todo] = []
         self._checked = False
-        self.list, self.note = QListWidget(), label(role="muted")
+        self.list = QListWidget()
+        self.note = label(role="muted")
         self._rows: TodoRows | None = None
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setAccessibleName("Huskeliste")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.itemActivated.connect(guarded(self, lambda: desk.go(self.todos[self.list.currentRow()].place)))
+        self.list.itemActivated.connect(guarded(self, self._go_to_selected))
         self.toggle = QPushButton("Huskeliste")
         self.toggle.setCheckable(True)
         self.toggle.setToolTip("Ctrl+H")
         self.toggle.toggled.connect(self._toggled)
         self.setLayout(column(label("Huskeliste", "heading"), self.list, self.note))
-        self._thread, self._timer = ThreadPoolExecutor(1), QTimer(self, singleShot=True, interval=_CALM_MS)
+        self._thread = ThreadPoolExecutor(1)
+        self._timer = QTimer(self, singleShot=True, interval=_CALM_MS)
         self._timer.timeout.connect(self.gather)
         self._gathered.connect(self._show, Qt.ConnectionType.QueuedConnection)
         desk.changed.connect(self._timer.start)
         self._timer.start()
-        self._name()
+        self._show_count()
 
     def gather(self) -> None:
+        """Gathers the list anew. The first time, the data file is also checked for damage."""
         self._timer.stop()
         if not self._checked:
             self._checked = True
             self._thread.submit(self._check)
-        self._thread.submit(_gather, self.desk.office).add_done_callback(self._gathered.emit)
+        gathering = self._thread.submit(_gather, self.desk.office)
+        gathering.add_done_callback(self._gathered.emit)
 
     def stop(self) -> None:
         self._timer.stop()
         self._thread.shutdown(cancel_futures=True)
+
+    def _go_to_selected(self) -> None:
+        todo = self.todos[self.list.currentRow()]
+        self.desk.go(todo.place)
 
     def _check(self) -> None:
         try:
@@ -81,13 +89,14 @@ class Agenda(QWidget):
                 self.gather()
 
     def _show(self, future: "Future[list[Todo]]") -> None:
-        from fjvdesk.ui.shell.agenda_rows import TodoRows
+        from fjvdesk.ui.shell.agenda_rows import TodoRows  # late, to keep the start quick
 
         if future.cancelled():
             return
         self._rows = self._rows or TodoRows(self.list)
         self.list.setItemDelegate(self._rows)
-        self.todos, selected = future.result(), self.list.currentRow()
+        self.todos = future.result()
+        selected = self.list.currentRow()
         self.list.clear()
         self._rows.todos = self.todos
         self.list.addItems([todo.text for todo in self.todos])
@@ -95,8 +104,8 @@ class Agenda(QWidget):
         self.note.setText(
             "Dobbeltklik på et punkt, eller tryk Enter, for at åbne det." if self.todos else "Der er intet at huske."
         )
-        self._name()
+        self._show_count()
 
-    def _name(self) -> None:
+    def _show_count(self) -> None:
         self.toggle.setText(f"Huskeliste ({len(self.todos)})" if self.todos else "Huskeliste")
         self.toggle.setShortcut(QKeySequence("Ctrl+H"))  # a new text drops the shortcut

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOp
 
 from fjvdesk.core import danish
 from fjvdesk.office.session.todo import Todo
-from fjvdesk.ui.theme import colour
+from fjvdesk.ui.theme import Tone, colour
 from fjvdesk.ui.widgets.table_model import Index
 
 _PAD = 8
@@ -14,7 +14,12 @@ _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 
 def _heading(todo: Todo) -> str:
-    return " · ".join(filter(None, ["Haster" if todo.urgent else "", danish.day(todo.due) if todo.due else ""]))
+    parts = []
+    if todo.urgent:
+        parts.append("Haster")
+    if todo.due:
+        parts.append(danish.day(todo.due))
+    return " · ".join(parts)
 
 
 class TodoRows(QStyledItemDelegate):
@@ -24,13 +29,16 @@ class TodoRows(QStyledItemDelegate):
         self.todos: list[Todo] = []
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        todo, metrics = self.todos[index.row()], self.view.fontMetrics()
+        todo = self.todos[index.row()]
+        metrics = self.view.fontMetrics()
         width = self.view.viewport().width()
         text = metrics.boundingRect(QRect(0, 0, width - 2 * _PAD, 0), _WRAPPED, todo.text)
-        return QSize(width, text.height() + metrics.lineSpacing() * bool(_heading(todo)) + 2 * _PAD)
+        heading_height = metrics.lineSpacing() if _heading(todo) else 0
+        return QSize(width, heading_height + text.height() + 2 * _PAD)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        todo, whole = self.todos[index.row()], option.rect
+        todo = self.todos[index.row()]
+        whole = option.rect
         selected = bool(option.state & QStyle.StateFlag.State_Selected)
         room = whole.adjusted(_PAD, _PAD, -_PAD, 0)
         painter.save()
@@ -38,7 +46,8 @@ class TodoRows(QStyledItemDelegate):
         painter.setPen(colour("line"))
         painter.drawLine(whole.bottomLeft(), whole.bottomRight())
         if heading := _heading(todo):
-            painter.setPen(colour("base" if selected else "bad" if todo.urgent else "muted"))
+            tone: Tone = "bad" if todo.urgent else "muted"
+            painter.setPen(colour("base" if selected else tone))
             painter.drawText(room, _WRAPPED, heading)
             room.setTop(room.top() + self.view.fontMetrics().lineSpacing())
         painter.setPen(colour("base" if selected else "text"))

@@ -108,19 +108,23 @@ class FirstStepsPage(Page):
         self.count.setText(f"{len(steps) - len(unfinished)} af {len(steps)}")
         self.bar.setRange(0, len(steps))
         self.bar.setValue(len(steps) - len(unfinished))
-        self._show_cards(steps, next((step for step in unfinished if step.state is not FirstStepState.WAITING), None))
+        next_step = next((step for step in unfinished if step.state is not FirstStepState.WAITING), None)
+        self._show_cards(steps, next_step)
         again = "Siden kan altid hentes frem under Hjælp."
-        self.ending.setText(
-            again if unfinished else f"I er i gang. Herefter viser Huskeliste, hvad der venter. {again}"
-        )
-        if not unfinished:
+        if unfinished:
+            self.ending.setText(again)
+        else:
+            self.ending.setText(f"I er i gang. Herefter viser Huskeliste, hvad der venter. {again}")
             self._stop_opening_here()
 
     def _show_cards(self, steps: list[FirstStep], next_step: FirstStep | None) -> None:
-        had_focus = self.isAncestorOf(self.window().focusWidget() or self) or self.window().focusWidget() is None
-        while (item := self.cards.takeAt(0)) and (old := item.widget()):
-            old.hide()
-            old.deleteLater()
+        focused = self.window().focusWidget()
+        had_focus = focused is None or self.isAncestorOf(focused)
+        while item := self.cards.takeAt(0):
+            old_card = item.widget()
+            if old_card:
+                old_card.hide()
+                old_card.deleteLater()
         for step in steps:
             buttons = self._buttons(step, is_next=step is next_step)
             card = _card(step, buttons)
@@ -130,16 +134,16 @@ class FirstStepsPage(Page):
                 buttons[-1].setFocus()
 
     def _buttons(self, step: FirstStep, *, is_next: bool) -> list[QPushButton]:
-        """The step's own button comes last, and stands out on the step to take now."""
+        """The step's buttons. The main one comes last, and stands out on the step to take now."""
         if step.state is FirstStepState.WAITING:
             return []
-        *others, own = self._choices(step)
+        *others, main = self._choices(step)
         if step.may_be_skipped:
             others.append(_Button("Spring over", partial(self.desk.run, first_steps.skip, step.name)))
         buttons = [button(other.text, other.run) for other in others]
-        for other in buttons:
-            other.setObjectName("link")
-        buttons.append(button(own.text, own.run, primary=is_next))
+        for link in buttons:
+            link.setObjectName("link")
+        buttons.append(button(main.text, main.run, primary=is_next))
         buttons[-1].setMinimumWidth(self.fontMetrics().horizontalAdvance("Indlæs aflæsninger …") + 36)
         buttons[-1].setAutoDefault(True)  # so that Enter presses it
         return buttons
@@ -181,10 +185,11 @@ class FirstStepsPage(Page):
         return choices
 
     def _to(self, text: str, place: Place) -> _Button:
+        """A button that goes to that place."""
         return _Button(text, partial(self.desk.go, place))
 
     def _change_sheet(self) -> None:
-        """In the questions where they can say it, and else in the full editor."""
+        """Opens the sheet in force: in the tariff questions where they can say it, and else in the full editor."""
         in_force = [version for version in self.desk.read(versions.versions) if version.standing == "in_force"]
         begun = [version for version in in_force if version.period.first <= self.desk.today]
         current = begun[0] if begun else in_force[-1]

@@ -14,8 +14,16 @@ from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.basics import button, column, fit, holding, row, split, tell, top_window
 
 _PARTS = (  # by the first digit of a page's file name
-    *("Begynd her", "Ejendomme", "Indlæsning og eksport", "Aconto og budget", "Årsafregning"),
-    *("Tilbud", "Betalinger", "Restancer", "Takster", "Sikkerhed"),
+    "Begynd her",
+    "Ejendomme",
+    "Indlæsning og eksport",
+    "Aconto og budget",
+    "Årsafregning",
+    "Tilbud",
+    "Betalinger",
+    "Restancer",
+    "Takster",
+    "Sikkerhed",
 )
 
 
@@ -28,21 +36,24 @@ class Chapter:
 
 
 def chapters() -> list[Chapter]:
-    """A page begins with `<!-- topics: a; b -->`, and then its title."""
-    found = []
+    """The handbook's pages in order. A page begins with `<!-- topics: a; b -->`, and then its title."""
+    book = []
     for path in sorted(bundled("resources", "handbook").glob("*.md")):
         head, text = path.read_text(encoding="utf-8").split("\n", 1)
-        topics = head.removeprefix("<!-- topics:").removesuffix("-->").split(";")
+        listed = head.removeprefix("<!-- topics:").removesuffix("-->").split(";")
+        topics = tuple(topic.strip() for topic in listed if topic.strip())
         title = text.strip().splitlines()[0].lstrip("# ")
-        found.append(Chapter(path.name, title, tuple(filter(None, map(str.strip, topics))), text))
-    return found
+        book.append(Chapter(name=path.name, title=title, topics=topics, text=text))
+    return book
 
 
 class Handbook(QDialog):
     def __init__(self, parent: QWidget, topics: list[str]) -> None:
         super().__init__(top_window(parent))
         self.chapters = chapters()
-        self.search, self.list, self.page = QLineEdit(), QListWidget(), QTextBrowser()
+        self.search = QLineEdit()
+        self.list = QListWidget()
+        self.page = QTextBrowser()
         self.search.setPlaceholderText("Søg i håndbogen")
         self.search.textChanged.connect(self._filter)
         self.rows = self._list_chapters()
@@ -60,16 +71,24 @@ class Handbook(QDialog):
         self.setWindowTitle("Håndbog")
         self.finished.connect(self.deleteLater)
         fit(self, 980, 700)
-        fitting = (chapter_about(self.chapters, topic) for topic in topics)
-        self._turn_to(next(filter(None, fitting), self.chapters[0]).name)
+        self._turn_to(self._first_about(topics).name)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.list.scrollToItem(self.list.currentItem(), QListWidget.ScrollHint.PositionAtCenter)
 
+    def _first_about(self, topics: list[str]) -> Chapter:
+        """The chapter for the first topic that has one, or else the handbook's first."""
+        for topic in topics:
+            chapter = chapter_about(self.chapters, topic)
+            if chapter:
+                return chapter
+        return self.chapters[0]
+
     def _list_chapters(self) -> dict[int, Chapter]:
-        """By their rows in the list. The other rows are headings."""
-        rows, bold = {}, self.list.font()
+        """Fills the list, and returns the chapters by their rows in it. The other rows are headings."""
+        rows = {}
+        bold = self.list.font()
         bold.setBold(True)
         for part, pages in groupby(self.chapters, lambda chapter: _PARTS[int(chapter.name[0])]):
             heading = QListWidgetItem(part, self.list)
@@ -81,38 +100,45 @@ class Handbook(QDialog):
                 self.list.addItem(chapter.title)
         return rows
 
-    def _show(self, at: int) -> None:
-        if at in self.rows:
-            self.page.setMarkdown(self.rows[at].text)
+    def _show(self, position: int) -> None:
+        if position in self.rows:
+            self.page.setMarkdown(self.rows[position].text)
 
     def _filter(self, text: str) -> None:
         words = text.casefold().split()
-        for at in range(self.list.count()):
-            held = self.rows[at].text.casefold() if at in self.rows else ""
-            self.list.setRowHidden(at, not all(word in held for word in words))
+        for position in range(self.list.count()):
+            chapter_text = self.rows[position].text.casefold() if position in self.rows else ""
+            self.list.setRowHidden(position, not all(word in chapter_text for word in words))
 
     def _turn_to(self, name: str) -> None:
-        for at, chapter in self.rows.items():
+        for position, chapter in self.rows.items():
             if chapter.name == name:
-                self.list.setCurrentRow(at)
+                self.list.setCurrentRow(position)
 
 
 def chapter_about(book: list[Chapter], topic: str) -> Chapter | None:
-    """By a pane's id, or by the longest beginning of a dialog's title."""
-    matches = [
-        (len(each), chapter)
-        for chapter in book
-        for each in chapter.topics
-        if each == topic or (each[0].isupper() and topic.startswith(each))
-    ]
-    return max(matches, key=lambda match: match[0])[1] if matches else None
+    """The chapter that names this pane's id, or the longest beginning of this dialog's title."""
+    best = None
+    longest = 0
+    for chapter in book:
+        for named in chapter.topics:
+            begins_title = named[0].isupper() and topic.startswith(named)
+            if (named == topic or begins_title) and len(named) > longest:
+                best = chapter
+                longest = len(named)
+    return best
 
 
 def open_handbook(window: Window) -> None:
+    """Opens the handbook at the dialog in front, or else at the innermost pane that is showing."""
     dialog = QApplication.activeModalWidget()
-    if not isinstance(dialog, Handbook):
-        panes = [each.current_id for each in window.findChildren(Panes) if each.isVisible() and each.panes]
-        Handbook(window, [*([dialog.windowTitle()] if dialog else []), *reversed(panes)]).open()
+    if isinstance(dialog, Handbook):
+        return
+    topics = [dialog.windowTitle()] if dialog else []
+    for tabs in reversed(list(window.findChildren(Panes))):
+        if tabs.isVisible() and tabs.panes:
+            topics.append(tabs.current_id)
+    Handbook(window, topics).open()
 
 
 def about(window: Window) -> None:

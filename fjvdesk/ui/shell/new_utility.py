@@ -21,7 +21,8 @@ _UNNAMED = "Værket"  # lets the sample be priced before the name is typed
 class NewUtility(QuestionDialog):
     def __init__(self, window: Window) -> None:
         today = window.today or date.today()
-        super().__init__(window, "Nyt værk", TariffAnswers(utility=_UNNAMED, first=date(today.year, 1, 1), energy=None))
+        answers = TariffAnswers(utility=_UNNAMED, first=date(today.year, 1, 1), energy=None)
+        super().__init__(window, "Nyt værk", answers)
         self._window = window
         self._ask_about_the_utility()
         ask_for_source(self.above)

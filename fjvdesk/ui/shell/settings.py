@@ -48,9 +48,12 @@ class UtilityPage(SettingsPage):
 
 
 class LogoEditor(Editor):
+    """Chooses a picture. Its value is the picture as a PNG in base64, or "" for none."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.logo, self.picture = "", QLabel()
+        self.logo = ""
+        self.picture = QLabel()
         self._remove = button("Fjern", lambda: self.set_value(""))
         self.setLayout(row(self.picture, button("Vælg billede …", self._choose), self._remove, None))
 
@@ -58,21 +61,27 @@ class LogoEditor(Editor):
         return self.logo
 
     def set_value(self, value: Any) -> None:
-        self.logo, picture = value, QPixmap()
+        self.logo = value
+        picture = QPixmap()
         if picture.loadFromData(QByteArray.fromBase64(value.encode())):
             picture = picture.scaledToHeight(48, Qt.TransformationMode.SmoothTransformation)
         self.picture.setPixmap(picture)
         self._remove.setEnabled(bool(value))
 
     def _choose(self) -> None:
-        if path := files.ask_open(self, "Vælg logo", "Billeder (*.png *.jpg *.jpeg *.svg *.bmp *.gif)"):
-            image, buffer = QImage(str(path)), QBuffer()
-            if image.isNull():
-                raise Refused(f"{path.name} kan ikke læses som et billede. Vælg en PNG- eller JPEG-fil.")
-            buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-            smooth = Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
-            image.scaled(*_LOGO_PIXELS, *smooth).save(buffer, "PNG")  # type: ignore[call-overload]
-            self.set_value(bytes(buffer.data().toBase64().data()).decode())
+        path = files.ask_open(self, "Vælg logo", "Billeder (*.png *.jpg *.jpeg *.svg *.bmp *.gif)")
+        if path is None:
+            return
+        image = QImage(str(path))
+        if image.isNull():
+            raise Refused(f"{path.name} kan ikke læses som et billede. Vælg en PNG- eller JPEG-fil.")
+        logo = image.scaled(
+            *_LOGO_PIXELS, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+        )
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        logo.save(buffer, "PNG")  # type: ignore[call-overload]
+        self.set_value(bytes(buffer.data().toBase64().data()).decode())
 
 
 class StationeryPage(SettingsPage):
@@ -88,15 +97,20 @@ class StationeryPage(SettingsPage):
 
 class TextsPage(SettingsPage):
     def __init__(self, desk: Desk) -> None:
-        fields = [Field(key, each.name, LinesEditor(3), wide=True) for key, each in shipped_texts().items()]
+        fields = [
+            Field(text_id, shipped.name, LinesEditor(3), wide=True) for text_id, shipped in shipped_texts().items()
+        ]
         super().__init__(desk, Texts, [label("Tøm et felt for at få standardteksten tilbage.", "muted"), *fields])
 
     def shown(self) -> Values:
         return self.desk.read(texts)
 
     def edited(self) -> Settings:
-        typed = self.form.values().items()
-        return Texts(reworded={key: text for key, text in typed if text and text != shipped_texts()[key].text})
+        reworded = {}
+        for text_id, text in self.form.values().items():
+            if text and text != shipped_texts()[text_id].text:
+                reworded[text_id] = text
+        return Texts(reworded=reworded)
 
 
 class CalculationPage(SettingsPage):
@@ -104,21 +118,25 @@ class CalculationPage(SettingsPage):
         tolerance = "Så mange dage (0–3) må en aflæsning ligge fra periodens start eller slutning."
         fields: list[Field | str] = [
             Field(
-                "reading_tolerance_days", "Aflæsningsdato må afvige", NumberEditor("dage", whole=True), True, tolerance
+                "reading_tolerance_days",
+                "Aflæsningsdato må afvige",
+                NumberEditor("dage", whole=True),
+                required=True,
+                hint=tolerance,
             ),
             Field(
                 "payment_days",
                 "Betalingsfrist",
                 NumberEditor("dage", whole=True),
-                True,
-                "Dog altid hen over et månedsskifte.",
+                required=True,
+                hint="Dog altid hen over et månedsskifte.",
             ),
             Field(
                 "hot_water_percent",
                 "Varmt vand",
                 NumberEditor("%"),
-                True,
-                "Den del af forbruget, der ikke følger vejret.",
+                required=True,
+                hint="Den del af forbruget, der ikke følger vejret.",
             ),
             "Normalårets graddage",
             *(Field(month, month.capitalize(), NumberEditor(), required=True) for month in danish.MONTHS),
@@ -131,13 +149,16 @@ class CalculationPage(SettingsPage):
 
     def edited(self) -> Settings:
         values = self.form.values()
-        return self.before.changed(degree_days=[values.pop(month) for month in danish.MONTHS], **values)
+        degree_days = [values.pop(month) for month in danish.MONTHS]
+        return self.before.changed(degree_days=degree_days, **values)
 
 
 class SettingsDialog(TypedDialog):
     def __init__(self, desk: Desk) -> None:
         super().__init__(top_window(desk.window))
-        self.desk, self.panes, self.error = desk, Panes(desk, "settings"), label(role="bad")
+        self.desk = desk
+        self.panes = Panes(desk, "settings")
+        self.error = label(role="bad")
         save = button("Gem", self.save, primary=True)
         layout = column(self.panes, row(self.error, save, button("Annullér", self.reject)))
         layout.setContentsMargins(16, 8, 16, 12)
@@ -149,15 +170,19 @@ class SettingsDialog(TypedDialog):
         fit(self, 940, 640)
 
     def save(self) -> None:
+        """Saves all the pages that have been opened. If one is wrong, it is shown and nothing is saved."""
         edited = {}
         for pane in self.panes.panes:
-            if isinstance(page := self.panes.pages.get(pane.id), SettingsPage):
-                try:
-                    edited[pane.text] = page.edited()
-                except Refused as refused:
-                    self.panes.open(pane.id)
-                    self.error.setText("\n".join(map(str, page.form.show_problems(refused.problems, focus=True))))
-                    return
+            page = self.panes.pages.get(pane.id)
+            if not isinstance(page, SettingsPage):
+                continue
+            try:
+                edited[pane.text] = page.edited()
+            except Refused as refused:
+                self.panes.open(pane.id)
+                unplaced = page.form.show_problems(refused.problems, focus=True)
+                self.error.setText("\n".join(map(str, unplaced)))
+                return
         self.desk.run(save_settings, edited)
         self.accept()
 

@@ -75,10 +75,12 @@ class Window(QMainWindow):
         self._describe()
 
     def go(self, place: Place) -> None:
+        """Shows the place's tab, and starts its action, where it names them."""
         if place.tab and self.workspace:
             self.workspace.go(place)
         if place.action:
-            self.commands[place.action][1].trigger()
+            _, action = self.commands[place.action]
+            action.trigger()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.workspace and self.workspace.unsaved() and not self._discarding:
@@ -99,9 +101,11 @@ class Window(QMainWindow):
         if self.workspace is None or path.suffix.lower() == ".fjv":
             guarded(self, partial(self._before_leaving, partial(self.open_path, path)))()
         else:  # the import action also takes the file that it would otherwise ask for
-            guarded(self, partial(self.commands["import"][0].load(), self.desk, path))()
+            entry, _ = self.commands["import"]
+            guarded(self, partial(entry.load(), self.desk, path))()
 
     def _before_leaving(self, leave: Callable[[], object]) -> None:
+        """Calls `leave`, but asks first if typed work would be lost."""
         if self.workspace and (unsaved := self.workspace.unsaved()):
             confirm(self, f"{unsaved} Lukker du filen nu, går ændringerne tabt.", "Luk uden at gemme", leave)
         else:
@@ -113,16 +117,19 @@ class Window(QMainWindow):
         self._discarding = False
 
     def _leave_file(self, *, back_up: bool = True) -> bool:
-        """False when the backup failed."""
-        if not (workspace := self.workspace):
+        """Backs up and closes the open file, if there is one. Returns False when the backup failed."""
+        workspace = self.workspace
+        if workspace is None:
             return True
-        from fjvdesk.office.session.backups import back_up_if_changed
+        from fjvdesk.office.session.backups import back_up_if_changed  # late, to keep the start quick
 
         self.workspace = None
         workspace.stop()
         try:
             if back_up and not workspace.desk.office.read_only:
-                workspace.desk.work("Tager sikkerhedskopi", lambda at: at.read(back_up_if_changed), changes=False)
+                workspace.desk.work(
+                    "Tager sikkerhedskopi", lambda office: office.read(back_up_if_changed), changes=False
+                )
         except Refused as refused:
             tell(self, f"Filen er lukket, men der kunne ikke tages en sikkerhedskopi.\n\n{refused}")
             return False
@@ -160,11 +167,15 @@ class Window(QMainWindow):
 
     def _build_menus(self) -> None:
         for name, title in _MENUS.items():
-            menu, group = self.menuBar().addMenu(title), None
-            for entry in (each for each in entries(Action) if each.menu == name):
-                if group not in (None, entry.order // 10):
-                    menu.addSeparator()
+            menu = self.menuBar().addMenu(title)
+            previous_group = None
+            for entry in entries(Action):
+                if entry.menu != name:
+                    continue
                 group = entry.order // 10
+                if previous_group is not None and group != previous_group:
+                    menu.addSeparator()
+                previous_group = group
                 action = menu.addAction(entry.text) if entry.listed else QAction(entry.text, self)
                 action.setShortcut(QKeySequence(entry.shortcut))
                 action.triggered.connect(guarded(self, partial(self._start, entry)))
@@ -178,27 +189,33 @@ class Window(QMainWindow):
             start()
 
     def _offer_help(self, _: QWidget | None, focused: QWidget | None) -> None:
-        """A dialog shuts out the window's shortcuts, so each one is given F1."""
-        handbook = self.commands["handbook"][1]
-        if focused and isinstance(dialog := focused.window(), QDialog) and handbook not in dialog.actions():
+        """Gives F1 to the dialog that gets the focus, since a dialog shuts out the window's shortcuts."""
+        _entry, handbook = self.commands["handbook"]
+        dialog = focused.window() if focused else None
+        if isinstance(dialog, QDialog) and handbook not in dialog.actions():
             dialog.addAction(handbook)
 
     def _describe(self) -> None:
+        """Brings the menus, the title and the status bar in line with the open file."""
         for entry, action in self.commands.values():
             action.setEnabled(self.workspace is not None or not entry.needs_file)
         if self.workspace is None:
             self.setWindowTitle("fjvdesk")
             self.status.clear()
             return
-        from fjvdesk.office.session.overview import overview
+        from fjvdesk.office.session.overview import overview  # late, to keep the start quick
 
-        office, about = self.desk.office, self.desk.read(overview)
-        marks = [mark for mark, holds in (("DEMO", about.demo), ("skrivebeskyttet", office.read_only)) if holds]
-        self.setWindowTitle(" – ".join([about.utility, *marks, "fjvdesk"]))
+        office = self.desk.office
+        about = self.desk.read(overview)
+        title = [about.utility]
+        if about.demo:
+            title.append("DEMO")
+        if office.read_only:
+            title.append("skrivebeskyttet")
+        self.setWindowTitle(" – ".join([*title, "fjvdesk"]))
         installations = danish.count(about.installations, "installation", "installationer")
         facts = [office.path.name, installations, f"Arbejdsdato {danish.day(office.today)}"]
-        if copied := about.backed_up:
-            facts.append(
-                f"Sikkerhedskopi {'i dag' if copied.date() == date.today() else danish.day(copied)} {copied:%H.%M}"
-            )
+        if about.backed_up:
+            day = "i dag" if about.backed_up.date() == date.today() else danish.day(about.backed_up)
+            facts.append(f"Sikkerhedskopi {day} {about.backed_up:%H.%M}")
         self.status.setText(" · ".join(facts))

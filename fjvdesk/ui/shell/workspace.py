@@ -17,7 +17,7 @@ PUT_AWAY = Place("start", pane="away")
 
 
 class _MainTabs(Panes):
-    """In a narrow window the search field in the corner gives way to the tabs."""
+    """The window's tabs, with the search field in their corner. In a narrow window the field gives way."""
 
     def __init__(self, desk: Desk, search: QLineEdit, beside: QWidget) -> None:
         super().__init__(desk, "window")
@@ -38,16 +38,18 @@ class _MainTabs(Panes):
     def _fit_search(self) -> None:
         measure = self.fontMetrics().horizontalAdvance
         room = self.width() - self.tabBar().sizeHint().width() - measure("Huskeliste (99)") - 36
-        self._search.setFixedWidth(max(min(measure(self._search.placeholderText()) + 36, room), 60))
+        wanted = measure(self._search.placeholderText()) + 36
+        self._search.setFixedWidth(max(min(wanted, room), 60))
 
 
 class Workspace(QWidget):
-    """Its first tab is Kom i gang, which is there only while it is needed."""
+    """The tabs of an open file beside Huskeliste. The first tab, Kom i gang, is there only while it is needed."""
 
     def __init__(self, desk: Desk, *, first_steps: bool) -> None:
         super().__init__()
         self.desk = desk
-        self.agenda, self.search = Agenda(desk), QLineEdit()
+        self.agenda = Agenda(desk)
+        self.search = QLineEdit()
         self.tabs = _MainTabs(desk, self.search, self.agenda.toggle)
         self.search.setPlaceholderText("Søg navn, adresse, kunde- eller målernr. (Ctrl+K)")
         self.search.setAccessibleName("Søg")
@@ -75,14 +77,16 @@ class Workspace(QWidget):
         self.tabs.open(place.tab).go(place)
 
     def unsaved(self) -> str:
-        return " ".join(filter(None, (page.unsaved() for page in self.findChildren(Page))))
+        """What the pages say of typed work that closing would lose."""
+        sentences = [page.unsaved() for page in self.findChildren(Page)]
+        return " ".join(sentence for sentence in sentences if sentence)
 
     def stop(self) -> None:
         self.agenda.stop()
         self.desk.changed.disconnect()
 
     def _hide_first_steps(self) -> None:
-        """Without building the page that comes instead: that happens when it is shown."""
+        """Takes the tab Kom i gang away. The page that comes instead is not built until it is shown."""
         self.tabs.blockSignals(not self.isVisible())
         self.tabs.setCurrentIndex(1)
         self.tabs.setTabVisible(0, False)

@@ -31,27 +31,28 @@ _LINES_SHOWN = 12
 
 
 def label(text: str = "", role: Role = "", *, wrap: bool = True) -> QLabel:
-    found = QLabel()
-    found.setTextFormat(Qt.TextFormat.PlainText)
-    found.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    found.setText(text)
-    found.setWordWrap(wrap)
-    found.setProperty("role", role)
-    return found
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    widget.setProperty("role", role)
+    return widget
 
 
-def set_role(shown: QLabel, role: Role) -> None:
-    shown.setProperty("role", role)
-    shown.style().polish(shown)
+def set_role(widget: QLabel, role: Role) -> None:
+    """Gives a label another look, also after it has been shown."""
+    widget.setProperty("role", role)
+    widget.style().polish(widget)
 
 
 def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:
-    """A refusal from `action` is shown as a message. `&` marks the Alt key."""
-    found = QPushButton(text)
-    found.setProperty("primary", primary)
-    found.setAutoDefault(False)
-    found.clicked.connect(guarded(found, action))
-    return found
+    """A button that runs `action` and shows its refusal as a message. `&` in the text marks the Alt key."""
+    widget = QPushButton(text)
+    widget.setProperty("primary", primary)
+    widget.setAutoDefault(False)
+    widget.clicked.connect(guarded(widget, action))
+    return widget
 
 
 def row(*items: Item) -> QHBoxLayout:
@@ -75,6 +76,7 @@ def _filled(layout: L, items: tuple[Item, ...]) -> L:
 
 
 def holding(layout: QLayout) -> QWidget:
+    """A widget around the layout, for where only a widget will do."""
     holder = QWidget()
     holder.setLayout(layout)
     return holder
@@ -90,7 +92,7 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 
 def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
-    """Each widget with its share of the room."""
+    """The widgets beside or above each other, with a handle between. The number is a widget's share of the room."""
     splitter = QSplitter(Qt.Orientation.Vertical if vertical else Qt.Orientation.Horizontal)
     splitter.setChildrenCollapsible(False)
     splitter.setHandleWidth(10)
@@ -101,12 +103,17 @@ def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
 
 
 def fit(window: QWidget, width: int, height: int) -> None:
-    """That size, or what a small screen has room for."""
+    """Gives the window that size, or what a small screen has room for."""
     room = window.screen().availableGeometry()
     window.resize(min(width, room.width() - 16), min(height, room.height() - 48))
 
 
 def guarded(parent: QWidget, action: Callable[[], object]) -> Callable[[], None]:
+    """Wraps an action of the user's, so that a refusal is shown as a message and Annullér ends it quietly.
+
+    An action that is postponed by a doubt learns how to be begun again.
+    """
+
     def run() -> None:
         try:
             action()
@@ -128,14 +135,19 @@ def tell(parent: QWidget, text: str, title: str = "fjvdesk") -> QMessageBox:
 
 
 def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object], *, no: str = "Annullér") -> QMessageBox:
-    """Says first what cannot be undone. `verb` is on the button that does it."""
+    """Asks before `then` is run. The text says what cannot be undone, and `verb` is on the button that does it."""
     box = _box(parent, verb, text)
     yes = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
     yes.setProperty("primary", True)
     yes.style().polish(yes)
     box.addButton(no, QMessageBox.ButtonRole.RejectRole)
     box.setDefaultButton(yes)
-    box.finished.connect(guarded(parent, lambda: then() if box.clickedButton() is yes else None))
+
+    def answered() -> None:
+        if box.clickedButton() is yes:
+            then()
+
+    box.finished.connect(guarded(parent, answered))
     box.open()
     return box
 

@@ -22,7 +22,8 @@ class _DanishAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
         """At most six round steps. Left to itself, a low chart may show no figure but 0."""
         least = (abs(high - low) or 1) / 6
         power = 10.0 ** floor(log10(least))
-        return [(next(step * power for step in (1, 2, 5, 10) if step * power >= least), 0)]
+        step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
+        return [(step, 0)]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         return [danish.number(Decimal(f"{value:.6f}")) for value in values]
@@ -31,10 +32,11 @@ class _DanishAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
 class Chart(QWidget):
     def __init__(self, title: str) -> None:
         super().__init__()
-        self.title, self.legend = label(title, "heading", wrap=False), label(role="muted")
+        self.title = label(title, "heading", wrap=False)
+        self.legend = label(role="muted")
         self.legend.setTextFormat(Qt.TextFormat.RichText)
         self.legend.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self._keys: list[str] = []
+        self._legend_entries: list[str] = []
         self.plot = pyqtgraph.PlotWidget(axisItems={"left": _DanishAxis("left", maxTickLength=0)})
         self.plot.setMouseEnabled(False, False)
         self.plot.setMenuEnabled(False)
@@ -51,7 +53,7 @@ class Chart(QWidget):
     def begin(self, labels: Sequence[str]) -> None:
         """Empties the chart, and names its positions."""
         self.plot.clear()
-        self._keys.clear()
+        self._legend_entries.clear()
         self.legend.clear()
         self.plot.setBackground(colour("base"))
         for side in ("left", "bottom"):
@@ -61,40 +63,55 @@ class Chart(QWidget):
         self.plot.setXRange(-0.6, len(labels) - 0.4, padding=0)
 
     def bars(self, *series: tuple[str, Figures, Tone]) -> None:
+        """Draws the series side by side at each position. A missing figure has no bar."""
         width = 0.8 / len(series)
-        for place, (name, figures, tone) in enumerate(series):
-            shift = (place - (len(series) - 1) / 2) * width
-            if known := {at + shift: float(each) for at, each in enumerate(figures) if each is not None}:
-                shape = {"x": list(known), "height": list(known.values()), "width": width}
-                self._add(pyqtgraph.BarGraphItem(**shape, brush=colour(tone), pen=colour(tone)), name, "■", tone)
+        middle = (len(series) - 1) / 2
+        for number, (name, figures, tone) in enumerate(series):
+            shift = (number - middle) * width
+            positions = []
+            heights = []
+            for position, figure in enumerate(figures):
+                if figure is not None:
+                    positions.append(position + shift)
+                    heights.append(float(figure))
+            if positions:
+                ink = colour(tone)
+                bars = pyqtgraph.BarGraphItem(x=positions, height=heights, width=width, brush=ink, pen=ink)
+                self._add(bars, name, "■", tone)
 
     def line(self, name: str, figures: Figures, tone: Tone = "accent", *, dashed: bool = False) -> None:
-        if any(each is not None for each in figures):
-            pen = pyqtgraph.mkPen(
-                colour(tone), width=2, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-            )
-            dots = {} if dashed else {"symbol": "o", "symbolSize": 5, "symbolBrush": colour(tone), "symbolPen": None}
-            self._add(pyqtgraph.PlotDataItem(_floats(figures), pen=pen, connect="finite", **dots), name, "━", tone)
+        """Draws a line that breaks where a figure is missing."""
+        if all(figure is None for figure in figures):
+            return
+        style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+        pen = pyqtgraph.mkPen(colour(tone), width=2, style=style)
+        dots = {} if dashed else {"symbol": "o", "symbolSize": 5, "symbolBrush": colour(tone), "symbolPen": None}
+        self._add(pyqtgraph.PlotDataItem(_floats(figures), pen=pen, connect="finite", **dots), name, "━", tone)
 
     def zone(self, name: str, low: Figures, high: Figures, tone: Tone = "good") -> None:
-        pairs = enumerate(zip(low, high, strict=True))
-        if known := [(at, float(a), float(b)) for at, (a, b) in pairs if a is not None and b is not None]:
-            shade = colour(tone)
-            shade.setAlpha(60)
-            x, y0, y1 = map(list, zip(*known, strict=True))
-            self._add(
-                pyqtgraph.BarGraphItem(x=x, y0=y0, y1=y1, width=1, brush=shade, pen=pyqtgraph.mkPen(None)),
-                name,
-                "▒",
-                tone,
-            )
+        """Shades from `low` to `high` at the positions that have both."""
+        positions = []
+        bottoms = []
+        tops = []
+        for position, (bottom, top) in enumerate(zip(low, high, strict=True)):
+            if bottom is not None and top is not None:
+                positions.append(position)
+                bottoms.append(float(bottom))
+                tops.append(float(top))
+        if not positions:
+            return
+        shade = colour(tone)
+        shade.setAlpha(60)
+        zone = pyqtgraph.BarGraphItem(x=positions, y0=bottoms, y1=tops, width=1, brush=shade, pen=pyqtgraph.mkPen(None))
+        self._add(zone, name, "▒", tone)
 
     def _add(self, item: Any, name: str, mark: str, tone: Tone) -> None:
         self.plot.addItem(item)
         if name:
-            self._keys.append(f'<span style="color:{colour(tone).name()}">{mark}</span>&nbsp;{html.escape(name)}')
-            self.legend.setText(" &nbsp; ".join(self._keys))
+            coloured_mark = f'<span style="color:{colour(tone).name()}">{mark}</span>'
+            self._legend_entries.append(f"{coloured_mark}&nbsp;{html.escape(name)}")
+            self.legend.setText(" &nbsp; ".join(self._legend_entries))
 
 
 def _floats(figures: Figures) -> list[float]:
-    return [nan if each is None else float(each) for each in figures]
+    return [nan if figure is None else float(figure) for figure in figures]

@@ -16,11 +16,20 @@ R = TypeVar("R")
 def row_button(
     table: Table[R], text: str, action: Callable[[R], object], when: Callable[[R], object] = lambda _: True
 ) -> QPushButton:
-    """It acts on the selected row, and is off while there is none that it suits."""
-    found = button(text, lambda: None if table.current is None else action(table.current))
-    table.selection_changed.connect(lambda: found.setEnabled(table.current is not None and bool(when(table.current))))
-    found.setEnabled(False)
-    return found
+    """A button that acts on the selected row. It is off while no row is selected, or `when` says no to the row."""
+
+    def act() -> None:
+        if table.current is not None:
+            action(table.current)
+
+    def follow_selection() -> None:
+        current = table.current
+        widget.setEnabled(current is not None and bool(when(current)))
+
+    widget = button(text, act)
+    table.selection_changed.connect(follow_selection)
+    widget.setEnabled(False)
+    return widget
 
 
 class PanelDialog(QDialog):
@@ -34,16 +43,17 @@ class PanelDialog(QDialog):
         self.finished.connect(self.deleteLater)
 
     def arrange(self, content: Sequence[Item], buttons: Sequence[Item], width: int, height: int) -> None:
-        """The first of the content that is no label takes the spare room."""
+        """Lays out the content over the buttons. The first item that is not a label takes the spare room."""
         layout = column(*content, row(*buttons, button("Luk", self.reject)))
-        layout.setStretch(next(at for at, item in enumerate(content) if not isinstance(item, QLabel)), 1)
+        stretching = next(position for position, item in enumerate(content) if not isinstance(item, QLabel))
+        layout.setStretch(stretching, 1)
         layout.setContentsMargins(16, 16, 16, 12)
         self.setLayout(layout)
         fit(self, width, height)
 
 
 class ListDialog(PanelDialog, Generic[R]):
-    """Its rows follow the books."""
+    """A table over buttons. Its rows are loaded again after each change to the books."""
 
     def __init__(
         self,
@@ -57,7 +67,8 @@ class ListDialog(PanelDialog, Generic[R]):
         size: tuple[int, int] = (760, 420),
     ) -> None:
         super().__init__(desk, title)
-        self.table, self._load = table, load
+        self.table = table
+        self._load = load
         self.arrange([table, *below], [*buttons, None], *size)
         desk.changed.connect(self.reload)
         self.finished.connect(self._stop_following)

@@ -14,15 +14,23 @@ from fjvdesk.ui.widgets.basics import label, row
 
 
 class Editor(QWidget):
+    """One input of a form. It emits `changed` as the user types or chooses."""
+
     changed = Signal()
 
     def value(self) -> Any:
-        """None or "" when it is empty."""
+        """What has been entered: None or "" when it is empty. Refuses what cannot be read."""
 
     def set_value(self, value: Any) -> None:
         """Shows a value of the kind that `value` gives."""
 
+    def set_accessible_name(self, name: str) -> None:
+        """Names the control that takes the focus, for screen readers."""
+        control = self.focusProxy() or self
+        control.setAccessibleName(name)
+
     def _hold(self, control: QWidget, *after: QWidget | None) -> None:
+        """Lays out the control that takes the focus, with `after` to its right."""
         self.setLayout(row(control, *after))
         self.setFocusProxy(control)
 
@@ -48,8 +56,10 @@ class _ShortEditor(Editor):
 
     def __init__(self, parse: Callable[[str], Any], show: Callable[[Any], str], unit: str, placeholder: str) -> None:
         super().__init__()
-        self._parse, self._show = parse, show
-        self.line, self.unit = QLineEdit(), label(unit, "muted", wrap=False)
+        self._parse = parse
+        self._show = show
+        self.line = QLineEdit()
+        self.unit = label(unit, "muted", wrap=False)
         self.line.setPlaceholderText(placeholder)
         self.line.setFixedWidth(self.fontMetrics().horizontalAdvance("00.000.000,000") + 16)
         self.line.textChanged.connect(self.changed)
@@ -73,7 +83,9 @@ class NumberEditor(_ShortEditor):
             return int(number) if whole else number
 
         def show(number: Decimal | int) -> str:
-            return str(number) if whole else danish.number(number, at_least=2 if unit.startswith("kr.") else 0)
+            if whole:
+                return str(number)
+            return danish.number(number, at_least=2 if unit.startswith("kr.") else 0)
 
         super().__init__(parse, show, unit, placeholder)
         self.line.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -85,6 +97,7 @@ class DayEditor(_ShortEditor):
         self.line.editingFinished.connect(self._tidy)
 
     def _tidy(self) -> None:
+        """Writes a date out in full when the field is left: 1.7.25 becomes 01.07.2025."""
         try:
             typed: date | None = self.value()
         except Refused:
@@ -124,6 +137,8 @@ class FlagEditor(Editor):
 
 
 class ChoiceEditor(Editor):
+    """A drop-down list. `choices` gives the text for each value."""
+
     def __init__(self, choices: Mapping[Any, str]) -> None:
         super().__init__()
         self.box = QComboBox()
@@ -135,6 +150,7 @@ class ChoiceEditor(Editor):
         self._hold(self.box)
 
     def set_choices(self, choices: Mapping[Any, str]) -> None:
+        """Replaces the choices without emitting `changed`, and keeps the chosen one if it is still there."""
         before = self.value() if self.keys else next(iter(choices), None)
         self.box.blockSignals(True)
         self.keys = list(choices)
@@ -163,13 +179,15 @@ class PickEditor(TextEditor):
         self.line.setCompleter(completer)
 
     def value(self) -> Any:
-        if not (typed := super().value().casefold()):
+        typed = super().value().casefold()
+        if not typed:
             return None
-        found = [key for key, text in self.choices.items() if typed in text.casefold()]
-        found = [key for key in found if self.choices[key].casefold() == typed] or found
-        if len(found) != 1:
-            raise Refused(f"{'Flere' if found else 'Ingen'} passer til det skrevne. Vælg fra listen.")
-        return found[0]
+        containing = [choice for choice, text in self.choices.items() if typed in text.casefold()]
+        exact = [choice for choice in containing if self.choices[choice].casefold() == typed]
+        matches = exact or containing
+        if len(matches) != 1:
+            raise Refused(f"{'Flere' if matches else 'Ingen'} passer til det skrevne. Vælg fra listen.")
+        return matches[0]
 
     def set_value(self, value: Any) -> None:
         super().set_value(self.choices.get(value, ""))

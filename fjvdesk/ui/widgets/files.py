@@ -12,14 +12,24 @@ DATA = "Datafil fra fjvdesk (*.fjv)"
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    return _remembered(QFileDialog.getOpenFileName(parent, title, _folder(), kinds)[0])
+    chosen, _ = QFileDialog.getOpenFileName(parent, title, _folder(), kinds)
+    return _remembered(chosen)
 
 
 def ask_save(parent: QWidget, title: str, name: str, kinds: str) -> Path | None:
+    """Asks where to save. A name without the suffix of one of the `kinds` gets that of the kind chosen."""
     chosen, kind = QFileDialog.getSaveFileName(parent, title, str(Path(_folder(), name)), kinds)
-    if chosen and "*." in kind and f"*{Path(chosen).suffix.lower() or '?'}" not in kinds:
-        chosen += kind[kind.index("*.") + 1 :].replace(")", " ").split()[0]
+    if chosen and "*." in kind:
+        suffix = Path(chosen).suffix.lower()
+        if not suffix or f"*{suffix}" not in kinds:
+            chosen += _first_suffix(kind)
     return _remembered(chosen)
+
+
+def _first_suffix(kind: str) -> str:
+    """The suffix that a kind of file names first: ".xlsx" for "Regneark (*.xlsx)"."""
+    from_dot = kind[kind.index("*.") + 1 :]
+    return from_dot.replace(")", " ").split()[0]
 
 
 def ask_folder(parent: QWidget, title: str) -> Path | None:
@@ -27,6 +37,7 @@ def ask_folder(parent: QWidget, title: str) -> Path | None:
 
 
 def reveal(path: Path) -> None:
+    """Opens the file or folder in the computer's own program for it."""
     QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
 
 
@@ -36,6 +47,7 @@ def _folder() -> str:
 
 
 def _remembered(chosen: str) -> Path | None:
+    """The chosen path, whose folder the next dialog starts in. None if the user cancelled."""
     if not chosen:
         return None
     QSettings().setValue("folder", str(Path(chosen).parent))

@@ -36,6 +36,8 @@ class _FormLayout(QFormLayout):
 
 
 class Form(QWidget):
+    """Fields under each other. Their values are read and set by the fields' keys."""
+
     changed = Signal()
 
     def __init__(self, items: Iterable[Field | str | QWidget], values: Mapping[str, Any] | None = None) -> None:
@@ -54,35 +56,51 @@ class Form(QWidget):
         self.set_values(values or {})
 
     def add(self, item: Field | str | QWidget) -> None:
-        if not isinstance(item, Field):
-            self._layout.addRow(label(item, "heading") if isinstance(item, str) else item)
-            return
-        name, error = label(item.label, wrap=False), label(role="bad")
-        stack = column(*[name] * (item.wide and bool(item.label)), item.editor, error)
-        stack.setSpacing(2)
-        if item.hint:
-            stack.addWidget(label(item.hint, "muted"))
-        self.fields[item.key], self._errors[item.key], self._rows[item.key] = item, error, holding(stack)
-        error.hide()
-        if item.wide:
-            self._layout.addRow(self._rows[item.key])
+        if isinstance(item, Field):
+            self._add_field(item)
+        elif isinstance(item, str):
+            self._layout.addRow(label(item, "heading"))
         else:
-            self._layout.addRow(name, self._rows[item.key])
-        (item.editor.focusProxy() or item.editor).setAccessibleName(item.label)
-        item.editor.changed.connect(error.hide)
-        item.editor.changed.connect(self.changed)
+            self._layout.addRow(item)
+
+    def _add_field(self, field: Field) -> None:
+        name = label(field.label, wrap=False)
+        error = label(role="bad")
+        stack = column(field.editor, error)
+        stack.setSpacing(2)
+        if field.wide and field.label:
+            stack.insertWidget(0, name)
+        if field.hint:
+            stack.addWidget(label(field.hint, "muted"))
+        holder = holding(stack)
+        self.fields[field.key] = field
+        self._errors[field.key] = error
+        self._rows[field.key] = holder
+        error.hide()
+        if field.wide:
+            self._layout.addRow(holder)
+        else:
+            self._layout.addRow(name, holder)
+        field.editor.set_accessible_name(field.label)
+        field.editor.changed.connect(error.hide)
+        field.editor.changed.connect(self.changed)
 
     def rename(self, key: str, name: str) -> None:
-        """For a field that stands beside its label."""
-        field = self.fields[key] = replace(self.fields[key], label=name)
-        (field.editor.focusProxy() or field.editor).setAccessibleName(name)
-        if isinstance(shown := self._layout.labelForField(self._rows[key]), QLabel):
-            shown.setText(name)
+        """Changes the label that stands beside a field."""
+        field = replace(self.fields[key], label=name)
+        self.fields[key] = field
+        field.editor.set_accessible_name(name)
+        name_label = self._layout.labelForField(self._rows[key])
+        if isinstance(name_label, QLabel):
+            name_label.setText(name)
 
     def show_field(self, key: str, shown: bool) -> None:
-        """A hidden field is left out of `values`."""
+        """Shows or hides a field. A hidden field is left out of `values`."""
         self._layout.setRowVisible(self._rows[key], shown)
-        self._hidden = self._hidden - {key} if shown else self._hidden | {key}
+        if shown:
+            self._hidden.discard(key)
+        else:
+            self._hidden.add(key)
 
     def value(self, key: str) -> Any:
         """One field's value, or None while it is wrong."""
@@ -92,20 +110,28 @@ class Form(QWidget):
             return None
 
     def values(self) -> Values:
-        values, problems, only_empty = {}, [], True
+        """The values of the fields that are shown.
+
+        Refuses with every field's problem at once, and as `Missing` if all that is wrong is empty fields.
+        """
+        values = {}
+        problems = []
+        only_empty = True
         for key, field in self.fields.items():
             if key in self._hidden:
                 continue
             try:
                 values[key] = field.editor.value()
             except Refused as refused:
-                problems += [replace(each, field=key) for each in refused.problems]
+                problems += [replace(problem, field=key) for problem in refused.problems]
                 only_empty = only_empty and isinstance(refused, Missing)
             else:
                 if field.required and values[key] in (None, "", ()):
                     problems.append(Problem(f"Udfyld »{field.label}«.", field=key))
+        if problems and only_empty:
+            raise Missing(*problems)
         if problems:
-            raise (Missing if only_empty else Refused)(*problems)
+            raise Refused(*problems)
         return values
 
     def set_values(self, values: Mapping[str, Any]) -> None:
@@ -114,25 +140,29 @@ class Form(QWidget):
                 self.fields[key].editor.set_value(value)
 
     def show_problems(self, problems: Sequence[Problem], *, focus: bool = False) -> list[Problem]:
-        """Returns those that belong to no field."""
-        placed: dict[str, list[str]] = {}
+        """Shows each problem under its field, and returns those that belong to no field that is shown."""
+        messages_by_field: dict[str, list[str]] = {}
         others = []
         for problem in problems:
             key = problem.field if problem.field in self.fields else problem.field.split(".")[0]
             if key in self.fields and key not in self._hidden:
-                placed.setdefault(key, []).append(problem.message)
+                messages_by_field.setdefault(key, []).append(problem.message)
             else:
                 others.append(problem)
         for key, error in self._errors.items():
-            error.setText("\n".join(placed.get(key, ())))
-            error.setVisible(key in placed)
-        if focus and placed:
-            self.fields[next(iter(placed))].editor.setFocus()
+            error.setText("\n".join(messages_by_field.get(key, ())))
+            error.setVisible(key in messages_by_field)
+        if focus and messages_by_field:
+            first_wrong = next(iter(messages_by_field))
+            self.fields[first_wrong].editor.setFocus()
         return others
 
 
 class FormDialog(TypedDialog):
-    """Stays open, with all that was typed, until `submit` has gone through. Show it with `open`."""
+    """A form with its buttons. It stays open, with all that was typed, until `submit` has gone through.
+
+    Show it with `open`.
+    """
 
     def __init__(
         self,
@@ -149,10 +179,18 @@ class FormDialog(TypedDialog):
     ) -> None:
         """`outcome` says, as the user types, what the button will do. `then` gets what `submit` returned."""
         super().__init__(top_window(parent))
-        self.form, self._submit, self._outcome, self._then, self._width = form, submit, outcome, then, width
-        self.summary, self.error = label(role="strong"), label(role="bad")
+        self.form = form
+        self._submit = submit
+        self._outcome = outcome
+        self._then = then
+        self._width = width
+        self.summary = label(role="strong")
+        self.error = label(role="bad")
         self.ok = button(verb, self.submit, primary=True)
-        self._content = holding(column(*([label(intro)] if intro else []), form, None))
+        content = column(form, None)
+        if intro:
+            content.insertWidget(0, label(intro))
+        self._content = holding(content)
         self._scroll = scrolling(self._content)
         layout = column(self._scroll, self.summary, self.error, row(None, self.ok, button("Annullér", self.reject)))
         layout.setContentsMargins(16, 16, 16, 12)
@@ -185,6 +223,7 @@ class FormDialog(TypedDialog):
                 guarded(self.parentWidget() or self, partial(self._then, result))()
 
     def _foresee(self) -> None:
+        """Says what the button will do with the values as they stand."""
         try:
             text = self._outcome(self.form.values()) if self._outcome else ""
         except Refused:
@@ -195,9 +234,14 @@ class FormDialog(TypedDialog):
             self._grow()
 
     def _grow(self) -> None:
-        """Tall enough to need no scrolling, where the screen allows."""
-        inner = max(self._width, self._content.minimumSizeHint().width() + 50) - 32
-        parts = [self._content, *(each for each in (self.summary, self.error) if not each.isHidden())]
-        height = 70 + sum(max(each.heightForWidth(inner), each.minimumSizeHint().height()) + 8 for each in parts)
-        if not self.isVisible() or height > self.height():
-            fit(self, max(inner + 32, self.width() * self.isVisible()), height)
+        """Makes the dialog tall enough to need no scrolling, where the screen allows. An open one never shrinks."""
+        width = max(self._width, self._content.minimumSizeHint().width() + 50)
+        width_within_margins = width - 32
+        messages = [message for message in (self.summary, self.error) if not message.isHidden()]
+        height = 70  # the buttons and the margins
+        for part in (self._content, *messages):
+            height += max(part.heightForWidth(width_within_margins), part.minimumSizeHint().height()) + 8
+        if not self.isVisible():
+            fit(self, width, height)
+        elif height > self.height():
+            fit(self, max(width, self.width()), height)

@@ -15,6 +15,8 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 @dataclass(frozen=True)
 class Shown:
+    """One row of a `LinesView`. Its explanation stands under the table while it is selected."""
+
     text: str
     amount: Decimal | None
     working: str = ""
@@ -26,12 +28,12 @@ class LinesView(QWidget):
     def __init__(self, empty: str = "") -> None:
         super().__init__()
         columns: list[Column[Shown]] = [
-            Column("Linje", lambda each: each.text, stretch=True),
-            Column("Beregning", lambda each: each.working, stretch=True),
-            Column("Beløb, kr.", lambda each: each.amount, 2),
+            Column("Linje", lambda line: line.text, stretch=True),
+            Column("Beregning", lambda line: line.working, stretch=True),
+            Column("Beløb, kr.", lambda line: line.amount, 2),
         ]
-        self.table = Table("Linjer", columns, empty=empty, key=lambda each: each.text)
-        self.table.model.bold = lambda each: each.strong
+        self.table = Table("Linjer", columns, empty=empty, key=lambda line: line.text)
+        self.table.model.bold = lambda line: line.strong
         self.table.view.horizontalHeader().setSectionsClickable(False)
         self.table.wrap_rows()
         self.explanation = label()
@@ -39,7 +41,7 @@ class LinesView(QWidget):
         self.setLayout(column(self.table, self.explanation))
 
     def show_bill(self, bill: Bill | None, area: Area | None = None, after: Sequence[Shown] = ()) -> None:
-        """`after` follows the total: a conto and the balance, say."""
+        """Shows the area, the bill's lines and its sums. `after` follows the total: a conto and the balance, say."""
         rows = []
         if bill and area:
             steps = "\n".join(f"{step.text}: {step.working} = {danish.number(step.m2)} m²" for step in area.steps)
@@ -54,26 +56,33 @@ class LinesView(QWidget):
     def show_rows(self, rows: Sequence[Shown]) -> None:
         self.table.set_rows(rows)
         self.table.view.clearSpans()
-        for at, each in enumerate(self.table.rows):
-            if not each.working:  # its text may have that room too
-                self.table.view.setSpan(at, 0, 1, 2)
+        for position, line in enumerate(self.table.rows):
+            if not line.working:  # its text may have that room too
+                self.table.view.setSpan(position, 0, 1, 2)
         self._explain()
 
     def _explain(self) -> None:
-        current = self.table.current
-        hint = "Vælg en linje for at se hele beregningen." if self.table.rows else ""
-        self.explanation.setText((current.explanation or current.working).strip() if current else hint)
+        line = self.table.current
+        if line:
+            self.explanation.setText((line.explanation or line.working).strip())
+        elif self.table.rows:
+            self.explanation.setText("Vælg en linje for at se hele beregningen.")
+        else:
+            self.explanation.setText("")
 
 
 def shown_line(line: Line) -> Shown:
-    notes = [
-        f"{line.text}{f', {line.period}' if line.period else ''}",
-        f"{line.working} = {danish.kroner(line.amount)}{'' if line.vat else ' (momsfri)'}",
-        _clause(line.clause),
-        f"Bygger på antagne værdier: {danish.quoted(line.assumed)}" if line.assumed else "",
-    ]
+    """A priced line as a row, explained by its period, its working, its clause and what was assumed."""
+    heading = f"{line.text}, {line.period}" if line.period else line.text
+    vat_note = "" if line.vat else " (momsfri)"
+    notes = [heading, f"{line.working} = {danish.kroner(line.amount)}{vat_note}", _clause(line.clause)]
+    if line.assumed:
+        notes.append(f"Bygger på antagne værdier: {danish.quoted(line.assumed)}")
     return Shown(
-        line.text + (" (skøn)" if line.estimate else ""), line.amount, line.working, "\n".join(filter(None, notes))
+        text=f"{line.text} (skøn)" if line.estimate else line.text,
+        amount=line.amount,
+        working=line.working,
+        explanation="\n".join(note for note in notes if note),
     )
 
 

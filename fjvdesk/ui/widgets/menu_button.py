@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from fjvdesk.ui.widgets.basics import guarded
@@ -25,7 +26,10 @@ class MenuButton(QPushButton):
 
     def set_items(self, items: Iterable[MenuItem]) -> None:
         self._menu.clear()
-        self._items = [(item, self._menu.addAction(item.text, guarded(self, item.run))) for item in items]
+        self._items: list[tuple[MenuItem, QAction]] = []
+        for item in items:
+            action = self._menu.addAction(item.text, guarded(self, item.run))
+            self._items.append((item, action))
         self.setEnabled(bool(self._items))
 
     def _grey(self) -> None:

@@ -12,7 +12,7 @@ from fjvdesk.ui.widgets.form import Field, Values
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
 
 _NUMBERS = ("capacity_kw", "heated_m3", "capacity_mcal", "flow_m3h", "meter_size", "normal_year_mwh")
-_OWN = "facts."
+_OWN = "facts."  # begins the key of a field for a fact that the sheet itself defines
 
 
 class PartsEditor(RowsEditor):
@@ -29,16 +29,23 @@ class PartsEditor(RowsEditor):
             Cell("direct_access", "Direkte\nadgang", lambda: FlagEditor("")),
             Cell("agreement", "Skriftlig\naftale", lambda: FlagEditor("")),
         ]
-        optional = ("heating", "direct_access", "agreement")
-        unused = {key for key in optional if all(getattr(weight, key) in (None, ()) for weight in weights)}
-        shown = [Cell(cell.key, "", _Kept) if cell.key in unused else cell for cell in cells]
-        super().__init__(shown, "Tilføj bygningsdel", least=least)
+        looked_at = {
+            "heating": any(weight.heating for weight in weights),
+            "direct_access": any(weight.direct_access is not None for weight in weights),
+            "agreement": any(weight.agreement is not None for weight in weights),
+        }
+        for position, cell in enumerate(cells):
+            if cell.key in looked_at and not looked_at[cell.key]:
+                cells[position] = Cell(cell.key, "", _Kept)
+        super().__init__(cells, "Tilføj bygningsdel", least=least)
 
     def add_row(self, values: Mapping[str, Any] | None = None) -> dict[str, Editor]:
-        if values and (held_use := values.get("use")):  # a use that the sheet no longer has must not become dwelling
-            self._uses.setdefault(held_use, f"{held_use} (ikke i takstbladet)")
+        stored_use = values.get("use") if values else None
+        if stored_use:  # a use that the sheet no longer has must not become dwelling
+            self._uses.setdefault(stored_use, f"{stored_use} (ikke i takstbladet)")
         editors = super().add_row(values)
-        use, place = editors["use"], editors["place"]
+        use = editors["use"]
+        place = editors["place"]
 
         def propose() -> None:
             """BBR seldom counts a basement or a garage as dwelling."""
@@ -50,7 +57,10 @@ class PartsEditor(RowsEditor):
         return editors
 
     def value(self) -> list[dict[str, Any]]:
-        return [{key: value for key, value in part.items() if value is not None} for part in super().value()]
+        parts = []
+        for part in super().value():
+            parts.append({name: value for name, value in part.items() if value is not None})
+        return parts
 
 
 class _Kept(Editor):
@@ -66,7 +76,7 @@ class _Kept(Editor):
 
 
 def narrow_number(placeholder: str = "") -> NumberEditor:
-    """For a row of a list."""
+    """A field for a number that fits in a row of a list."""
     editor = NumberEditor(placeholder=placeholder)
     editor.line.setFixedWidth(editor.fontMetrics().horizontalAdvance("00.000,0") + 14)
     editor.unit.hide()
@@ -74,19 +84,14 @@ def narrow_number(placeholder: str = "") -> NumberEditor:
 
 
 def premises_fields(sheet: Sheet, inputs: Collection[str]) -> Iterator[Field]:
-    """`inputs` is what `Sheet.inputs` gives. The building parts are always asked for."""
+    """The fields for the `inputs` that `Sheet.inputs` gives. The building parts are always asked for."""
     known = sheet.known_facts
     if "type" in inputs:
         yield Field("type", known["type"].text, ChoiceEditor(facts.TYPES))
     if "dwellings" in inputs:
         yield Field("dwellings", known["dwellings"].text, NumberEditor(whole=True), required=True)
     yield Field("parts", "Bygningsdele", PartsEditor(sheet), wide=True)
-    for key in _NUMBERS:
-        if key in inputs or (key == "normal_year_mwh" and "earlier_use_mwh" in inputs):
-            yield Field(key, known[key].text, NumberEditor(known[key].unit))
-    if "reduced_capacity_kw" in inputs:
-        hint = "En ny nedsættelse har betingelser: brug »Nedsat effekt« under Mere."
-        yield Field("reduced_capacity_kw", "Nedsat effekt", NumberEditor("kW"), hint=hint)
+    yield from _number_fields(sheet, inputs)
     if "area_method" in inputs:
         yield Field("area_method", "Blandet anvendelse", ChoiceEditor(facts.AREA_METHODS))
     if "agreed_m2" in inputs:
@@ -100,31 +105,52 @@ def premises_fields(sheet: Sheet, inputs: Collection[str]) -> Iterator[Field]:
     yield from (_own_field(sheet, fact) for fact in sheet.facts if fact.id in inputs)
 
 
+def _number_fields(sheet: Sheet, inputs: Collection[str]) -> Iterator[Field]:
+    known = sheet.known_facts
+    for name in _NUMBERS:
+        if name in inputs or (name == "normal_year_mwh" and "earlier_use_mwh" in inputs):
+            yield Field(name, known[name].text, NumberEditor(known[name].unit))
+    if "reduced_capacity_kw" in inputs:
+        hint = "En ny nedsættelse har betingelser: brug »Nedsat effekt« under Mere."
+        yield Field("reduced_capacity_kw", "Nedsat effekt", NumberEditor("kW"), hint=hint)
+
+
 def _own_field(sheet: Sheet, fact: OwnFact) -> Field:
     if fact.kind == "flag":
         return Field(_OWN + fact.id, "", FlagEditor(fact.text))
     if fact.kind == "choice":
-        return Field(
-            _OWN + fact.id, fact.text, ChoiceEditor({None: "Ikke valgt", **sheet.known_facts[fact.id].choices})
-        )
+        editor = ChoiceEditor({None: "Ikke valgt", **sheet.known_facts[fact.id].choices})
+        return Field(_OWN + fact.id, fact.text, editor)
     return Field(_OWN + fact.id, fact.text, NumberEditor(fact.unit))
 
 
 def premises_values(sheet: Sheet, premises: Premises) -> Values:
+    """What the fields of `premises_fields` show for these premises."""
     values = premises.model_dump()
     for fact in sheet.facts:
         text = premises.facts.get(fact.id, fact.default)
         if fact.kind == "flag":
             values[_OWN + fact.id] = text == "true"
+        elif fact.kind == "number" and text:
+            values[_OWN + fact.id] = Decimal(text)
         else:
-            values[_OWN + fact.id] = Decimal(text) if text and fact.kind == "number" else text
+            values[_OWN + fact.id] = text
     return values
+
+
+def _as_text(value: object) -> str:
+    """A fact of the sheet's own as it is stored: a flag is "true" or "false"."""
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def premises_from(values: Values, before: Premises) -> Premises:
     """`before` with what the form's fields hold. Keys that are not about the premises are passed over."""
-    own = before.facts | {key.removeprefix(_OWN): value for key, value in values.items() if key.startswith(_OWN)}
-    texts = {
-        key: str(each).lower() if isinstance(each, bool) else str(each) for key, each in own.items() if each is not None
-    }
-    return before.changed(**{key: value for key, value in values.items() if key in Premises.model_fields}, facts=texts)
+    own_facts: dict[str, Any] = dict(before.facts)
+    changes = {}
+    for name, value in values.items():
+        if name.startswith(_OWN):
+            own_facts[name.removeprefix(_OWN)] = value
+        elif name in Premises.model_fields:
+            changes[name] = value
+    texts = {fact_id: _as_text(value) for fact_id, value in own_facts.items() if value is not None}
+    return before.changed(**changes, facts=texts)

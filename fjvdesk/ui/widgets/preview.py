@@ -30,7 +30,8 @@ class PdfView(QPdfView):
     def __init__(self) -> None:
         super().__init__()
         self.pdf = b""
-        self._buffer, self._document = QBuffer(self), QPdfDocument(self)
+        self._buffer = QBuffer(self)
+        self._document = QPdfDocument(self)
         self.setDocument(self._document)
         self.setPageMode(QPdfView.PageMode.MultiPage)
         self.setZoomMode(QPdfView.ZoomMode.FitToWidth)
@@ -62,7 +63,9 @@ class PdfView(QPdfView):
     def print_on(self, printer: QPrinter) -> None:
         # The whole sheet, unscaled, or the address would miss the envelope's window.
         printer.setFullPage(True)
-        pages = range((printer.fromPage() or 1) - 1, printer.toPage() or self._document.pageCount())
+        first_page = printer.fromPage() or 1  # both are 0 when all pages are wanted
+        last_page = printer.toPage() or self._document.pageCount()
+        pages = range(first_page - 1, last_page)
         painter = QPainter()
         if not painter.begin(printer):
             raise Refused("Printeren svarer ikke. Kontrollér, at den er tændt, eller gem som PDF.")
@@ -72,9 +75,9 @@ class PdfView(QPdfView):
                 progress("Udskriver", done, len(pages))
                 if done:
                     printer.newPage()
-                size = self._document.pagePointSize(page) / 72
-                pixels = QSize(round(size.width() * _PRINT_DPI), round(size.height() * _PRINT_DPI))
-                paper = QRectF(0, 0, size.width() * printer.resolution(), size.height() * printer.resolution())
+                inches = self._document.pagePointSize(page) / 72
+                pixels = QSize(round(inches.width() * _PRINT_DPI), round(inches.height() * _PRINT_DPI))
+                paper = QRectF(0, 0, inches.width() * printer.resolution(), inches.height() * printer.resolution())
                 painter.drawImage(paper, self._document.render(page, pixels))
 
         try:
@@ -84,26 +87,31 @@ class PdfView(QPdfView):
 
 
 class PreviewDialog(QDialog):
-    """`proceed` adds a button, such as Udsted, that closes the preview and goes on."""
+    """Letters to look through, print or save. `proceed` adds a button, such as Udsted, that closes it and goes on."""
 
     def __init__(
         self, desk: Desk, letters: Sequence[Document], proceed: tuple[str, Callable[[], object]] | None = None
     ) -> None:
-        self.desk, self.letters = desk, letters
+        self.desk = desk
+        self.letters = letters
         several = len(letters) != 1
         if several:
             pdf = desk.work(
-                "Samler brevene", lambda at: printing.print_file(letters, len(letters), at.progress), changes=False
+                "Samler brevene",
+                lambda office: printing.print_file(letters, len(letters), office.progress),
+                changes=False,
             )
         super().__init__(top_window(desk.window))
-        self.view, self.saved = PdfView(), label(role="muted")
+        self.view = PdfView()
+        self.saved = label(role="muted")
         self.view.show_pdf(pdf if several else render(letters[0]))
-        printer = button("&Udskriv …", self.view.print_with_dialog, primary=not proceed)
-        buttons = [printer, button("&Gem som PDF …", self.save)]
+        print_button = button("&Udskriv …", self.view.print_with_dialog, primary=not proceed)
+        buttons = [print_button, button("&Gem som PDF …", self.save)]
         if several:
             buttons.append(button("Gem en &fil pr. brev …", self.save_each))
         if proceed:
-            buttons.insert(0, button(proceed[0], lambda: self._proceed(proceed[1]), primary=True))
+            verb, then = proceed
+            buttons.insert(0, button(verb, lambda: self._proceed(then), primary=True))
         layout = column(self.view, row(self.saved, *buttons, button("Luk", self.reject)))
         layout.setContentsMargins(10, 10, 10, 10)
         self.setLayout(layout)
@@ -124,7 +132,7 @@ class PreviewDialog(QDialog):
             count = len(self.letters)
             self.desk.work(
                 "Skriver PDF-filer",
-                lambda at: printing.write_files(self.letters, count, folder, at.progress),
+                lambda office: printing.write_files(self.letters, count, folder, office.progress),
                 changes=False,
             )
             self._saved(folder)

@@ -17,7 +17,8 @@ Typed = dict[str, str]
 
 
 def named(name: str, editor: Editor) -> Editor:
-    (editor.focusProxy() or editor).setAccessibleName(name)
+    """The editor, with a name for screen readers: a blank has no label."""
+    editor.set_accessible_name(name)
     return editor
 
 
@@ -89,6 +90,8 @@ class Card(QFrame):
 
 
 class Questionnaire(QWidget):
+    """Cards of sentences, built with `add_card` and `ask`. The answers are read and set by the blanks' keys."""
+
     changed = Signal()
 
     def __init__(self) -> None:
@@ -131,7 +134,7 @@ class Questionnaire(QWidget):
         error.hide()
         stack = column(content, error)
         stack.setSpacing(2)
-        line = _Line(holding(stack), error, blanks_in(text) or list(blanks), when, rare)
+        line = _Line(holder=holding(stack), error=error, keys=blanks_in(text) or list(blanks), applies=when, rare=rare)
         self.cards[-1].lines.append(line)
         self.cards[-1].body.addWidget(line.holder)
         for key, editor in blanks.items():
@@ -169,6 +172,7 @@ class Questionnaire(QWidget):
             return None
 
     def is_filled(self, key: str) -> bool:
+        """Whether the blank holds something else than it was made with."""
         return _as_typed(self.blanks[key]).strip() != self._untouched[key]
 
     def values(self) -> dict[str, Any]:
@@ -201,14 +205,14 @@ class Questionnaire(QWidget):
         self.follow()
 
     def show_problems(self, problems: Iterable[Problem]) -> list[Problem]:
-        """Returns those that belong to no blank here."""
+        """Shows each problem under its sentence, and returns those that belong to no blank here."""
         others = list(problems)
         for card in self.cards:
             for line in card.lines:
-                own = [problem for problem in others if problem.field in line.keys]
-                others = [problem for problem in others if problem not in own]
-                line.error.setText(" ".join(problem.message for problem in own))
-                line.error.setVisible(bool(own))
+                line_problems = [problem for problem in others if problem.field in line.keys]
+                others = [problem for problem in others if problem not in line_problems]
+                line.error.setText(" ".join(problem.message for problem in line_problems))
+                line.error.setVisible(bool(line_problems))
         return others
 
     def applying(self) -> list[str]:
@@ -224,9 +228,11 @@ class Questionnaire(QWidget):
         applying = [line for line in card.lines if not card.closed and line.applies()]
         rare = [line for line in applying if line.rare]
         for line in rare:
-            card.unfolded = card.unfolded or any(map(self.is_filled, line.keys))
+            if any(self.is_filled(key) for key in line.keys):
+                card.unfolded = True
         for line in card.lines:
-            line.holder.setVisible(line in applying and (card.unfolded or not line.rare))
+            folded_away = line.rare and not card.unfolded
+            line.holder.setVisible(line in applying and not folded_away)
         card.more.setVisible(bool(rare) and not card.unfolded)
 
     def _unfold(self, card: Card) -> None:

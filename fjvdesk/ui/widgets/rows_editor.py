@@ -13,6 +13,8 @@ from fjvdesk.ui.widgets.editors import Editor
 
 @dataclass(frozen=True)
 class Cell:
+    """A column of a `RowsEditor`. `make` gives its editor for a new row."""
+
     key: str
     title: str
     make: Callable[[], Editor]
@@ -21,23 +23,25 @@ class Cell:
 
 
 class RowsEditor(Editor):
-    """Its value is a list of dicts. A row that is left as it was made is passed over."""
+    """Rows that can be added and removed. Its value is a dict for each row that is not left as it was made."""
 
     def __init__(self, cells: Sequence[Cell], add_text: str, *, least: int = 0) -> None:
         super().__init__()
-        self.cells, self.least = cells, least
+        self.cells = cells
+        self.least = least
         self.rows: list[dict[str, Editor]] = []
         self._removers: list[QWidget] = []
-        self._made = 0
-        self._blank: dict[str, Any] = {}
+        self._made = 0  # rows ever made: the grid's line for a removed row is not used again
+        self._blank: dict[str, Any] = {}  # the values of an untouched row
         self._grid = QGridLayout()
         self._grid.setSpacing(4)
         self._titles = [label(cell.title, "muted", wrap=False) for cell in cells]
-        for at, cell in enumerate(cells):
-            self._titles[at].setMinimumHeight(self._titles[at].sizeHint().height())
-            self._grid.addWidget(self._titles[at], 0, at)
-            self._grid.setColumnStretch(at, cell.stretch)
-        self._grid.setColumnStretch(len(cells) + 1, 0 if any(cell.stretch for cell in cells) else 1)
+        for position, cell in enumerate(cells):
+            self._titles[position].setMinimumHeight(self._titles[position].sizeHint().height())
+            self._grid.addWidget(self._titles[position], 0, position)
+            self._grid.setColumnStretch(position, cell.stretch)
+        spare_stretch = 0 if any(cell.stretch for cell in cells) else 1  # of an empty last column
+        self._grid.setColumnStretch(len(cells) + 1, spare_stretch)
         self.add_button = button(add_text, lambda: self.add_row()[cells[0].key].setFocus())
         self.setLayout(column(self._grid, row(self.add_button, None)))
         self.set_value([])
@@ -51,13 +55,13 @@ class RowsEditor(Editor):
         remover.setToolTip("Fjern rækken")
         remover.setAccessibleName("Fjern rækken")
         remover.clicked.connect(lambda: self._remove(editors))
-        for at, cell in enumerate(self.cells):
+        for position, cell in enumerate(self.cells):
             editor = editors[cell.key]
             if values and cell.key in values:
                 editor.set_value(values[cell.key])
-            (editor.focusProxy() or editor).setAccessibleName(cell.title)
+            editor.set_accessible_name(cell.title)
             editor.changed.connect(self.changed)
-            self._grid.addWidget(editor, self._made, at)
+            self._grid.addWidget(editor, self._made, position)
         self._grid.addWidget(remover, self._made, len(self.cells))
         # New widgets come last in the window's tab order unless they are put in their place.
         previous = self.add_button.previousInFocusChain()
@@ -72,7 +76,7 @@ class RowsEditor(Editor):
         return editors
 
     def value(self) -> list[dict[str, Any]]:
-        found = []
+        filled_rows = []
         for number, editors in enumerate(self.rows, 1):
             try:
                 values = {key: editor.value() for key, editor in editors.items()}
@@ -82,14 +86,16 @@ class RowsEditor(Editor):
                 for cell in self.cells:
                     if cell.required and values[cell.key] in (None, ""):
                         raise Missing(f"Række {number}: Udfyld »{cell.title}«.")
-                found.append(values)
-        return found
+                filled_rows.append(values)
+        return filled_rows
 
     def set_value(self, value: Any) -> None:
         while self.rows:
             self._drop(self.rows[-1])
-        for values in [*(value or ()), *[None] * (self.least - len(value or ()))]:
+        for values in value or ():
             self.add_row(values)
+        while len(self.rows) < self.least:
+            self.add_row()
         self._tidy()
         self.changed.emit()
 
@@ -102,8 +108,10 @@ class RowsEditor(Editor):
         self.changed.emit()
 
     def _drop(self, editors: dict[str, Editor]) -> None:
-        at = self.rows.index(editors)
-        for widget in (*self.rows.pop(at).values(), self._removers.pop(at)):
+        position = self.rows.index(editors)
+        del self.rows[position]
+        remover = self._removers.pop(position)
+        for widget in (*editors.values(), remover):
             self._grid.removeWidget(widget)
             widget.hide()
             widget.deleteLater()

@@ -20,27 +20,27 @@ def blanks_in(text: str) -> list[str]:
 
 
 class Sentence(QWidget):
-    """In the text, `{name}` is a blank and `$name` is a word that `reword` gives. A line may break at `|`."""
+    """Words and blanks that wrap together.
+
+    In the text, `{name}` is a blank and `$name` is a word that `reword` gives. A line may break at `|`.
+    """
 
     def __init__(self, text: str, blanks: Mapping[str, QWidget]) -> None:
         super().__init__()
         self._pieces: list[QWidget] = []
         self._phrases: list[tuple[QLabel, Template]] = []
         for position, part in enumerate(_BLANK.split(text)):
-            if position % 2:
+            if position % 2:  # the split gives words and the names of blanks by turns
                 self._add(blanks[part])
-                continue
-            for phrase in filter(None, map(str.strip, part.split("|"))):
-                words = label(phrase, wrap=False)
-                self._phrases.append((words, Template(phrase)))
-                self._add(words)
+            else:
+                self._add_words(part)
         policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
 
     def reword(self, words: Mapping[str, str]) -> None:
-        for shown, phrase in self._phrases:
-            shown.setText(phrase.safe_substitute(words))
+        for phrase_label, phrase in self._phrases:
+            phrase_label.setText(phrase.safe_substitute(words))
 
     def heightForWidth(self, width: int) -> int:
         return max((place.bottom() + 1 for _, place in self._places(width)), default=0)
@@ -61,6 +61,14 @@ class Sentence(QWidget):
             self._arrange()
         return super().event(event)
 
+    def _add_words(self, text: str) -> None:
+        for part in text.split("|"):
+            phrase = part.strip()
+            if phrase:
+                phrase_label = label(phrase, wrap=False)
+                self._phrases.append((phrase_label, Template(phrase)))
+                self._add(phrase_label)
+
     def _add(self, piece: QWidget) -> None:
         piece.setParent(self)
         piece.show()
@@ -74,6 +82,7 @@ class Sentence(QWidget):
         return max(piece.sizeHint().height() for piece in self._pieces)
 
     def _places(self, width: int) -> list[tuple[QWidget, QRect]]:
+        """Where each piece stands when the sentence is that wide."""
         places = []
         line_height = self._line_height()
         left = top = 0

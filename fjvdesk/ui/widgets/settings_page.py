@@ -14,7 +14,7 @@ from fjvdesk.ui.widgets.form import Field, Form, Values
 
 
 class SettingsPage(Page):
-    """Fields are keyed as the settings are, unless a subclass maps them in `shown` and `edited`."""
+    """A form for one kind of settings. Its fields have the settings' keys, unless `shown` and `edited` map them."""
 
     def __init__(self, desk: Desk, kind: type[Settings], items: Iterable[Field | str | QWidget]) -> None:
         super().__init__(desk)
@@ -23,7 +23,9 @@ class SettingsPage(Page):
         self.setLayout(column(scrolling(holding(column(self.form, None)))))
 
     def shown(self) -> Values:
+        """The values that the form begins with."""
         return self.before.model_dump()
 
     def edited(self) -> Settings:
+        """The settings with what the form now holds. Refuses what is wrong."""
         return validated(type(self.before), self.before.model_dump() | self.form.values())

@@ -29,9 +29,12 @@ __all__ = ["Column", "Table"]
 R = TypeVar("R")
 
 _PADDING = 20
+_WIDEST_COLUMN = 320
 
 
 class _KeepingEnd(QStyledItemDelegate):
+    """Shortens a long text in the middle, so that its end can be read."""
+
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         option.textElideMode = Qt.TextElideMode.ElideMiddle
@@ -72,13 +75,35 @@ class Table(QWidget, Generic[R]):
     ) -> None:
         """`key` keeps the selection across `set_rows`. Without `sort`, rows start in their own order."""
         super().__init__()
-        self.name, self.empty, self.key = name, empty, key
-        self.model, self.view, self.filter = RowsModel(columns), _View(), QLineEdit()
-        self._resetting, self._keeping_end = False, _KeepingEnd(self)
-        view, header = self.view, self.view.horizontalHeader()
-        view.empty = empty
+        self.name = name
+        self.empty = empty
+        self.key = key
+        self.model = RowsModel(columns)
+        self.view = _View()
+        self.filter = QLineEdit()
+        self._resetting = False
+        self._keeping_end = _KeepingEnd(self)
+        self._set_up_view(several=several)
+        self._set_up_sorting(sort)
+        self.view.selectionModel().selectionChanged.connect(self._selection_changed)
+        self.view.activated.connect(self.activated)
+        self.filter.setPlaceholderText("Filtrér listen")
+        self.filter.setClearButtonEnabled(True)
+        self.filter.textChanged.connect(self.search)
+        self.filter.hide()
+        self.setLayout(column(self.filter, self.view))
+        self.setFocusProxy(self.view)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.add_action("Kopiér", self.copy, "Ctrl+C")
+        self.add_action("Kopiér hele listen", lambda: self.copy(everything=True), "Ctrl+Shift+C")
+        self.add_action("Filtrér", self._start_filter, "Ctrl+F")
+        self.add_action("Eksportér til regneark …", self.export, "Ctrl+E")
+
+    def _set_up_view(self, *, several: bool) -> None:
+        view = self.view
+        view.empty = self.empty
         view.setModel(self.model)
-        view.setAccessibleName(name)
+        view.setAccessibleName(self.name)
         view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         modes = QAbstractItemView.SelectionMode
         view.setSelectionMode(modes.ExtendedSelection if several else modes.SingleSelection)
@@ -89,27 +114,20 @@ class Table(QWidget, Generic[R]):
         view.setTabKeyNavigation(False)
         view.verticalHeader().hide()
         view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+
+    def _set_up_sorting(self, position: int) -> None:
+        header = self.view.horizontalHeader()
         header.setHighlightSections(False)
-        header.setSortIndicator(sort, Qt.SortOrder.AscendingOrder)
-        header.sortIndicatorChanged.connect(lambda at, order: self._keeping(lambda: self.model.sort(at, order)))
+        header.setSortIndicator(position, Qt.SortOrder.AscendingOrder)
+        header.sortIndicatorChanged.connect(self._sort)
         header.setSortIndicatorShown(True)
-        self.model.sort(sort)
-        view.selectionModel().selectionChanged.connect(self._selection_changed)
-        view.activated.connect(self.activated)
-        self.filter.setPlaceholderText("Filtrér listen")
-        self.filter.setClearButtonEnabled(True)
-        self.filter.textChanged.connect(self.search)
-        self.filter.hide()
-        self.setLayout(column(self.filter, view))
-        self.setFocusProxy(view)
-        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.add_action("Kopiér", self.copy, "Ctrl+C")
-        self.add_action("Kopiér hele listen", lambda: self.copy(everything=True), "Ctrl+Shift+C")
-        self.add_action("Filtrér", self._start_filter, "Ctrl+F")
-        self.add_action("Eksportér til regneark …", self.export, "Ctrl+E")
+        self.model.sort(position)
+
+    def _sort(self, position: int, order: Qt.SortOrder) -> None:
+        self._keeping_selection(lambda: self.model.sort(position, order))
 
     def add_action(self, text: str, run: Callable[[], object], shortcut: str = "") -> None:
-        """To the right-click menu."""
+        """Adds an item to the right-click menu."""
         action = QAction(text, self.view)
         action.setShortcut(QKeySequence(shortcut))
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -117,58 +135,80 @@ class Table(QWidget, Generic[R]):
         self.view.addAction(action)
 
     def on_activate(self, run: Callable[[R], object]) -> None:
-        self.activated.connect(guarded(self, lambda: None if (row := self.current) is None else run(row)))
+        """Has Enter and a double click call `run` with the selected row."""
+
+        def run_on_current() -> None:
+            row = self.current
+            if row is not None:
+                run(row)
+
+        self.activated.connect(guarded(self, run_on_current))
 
     @property
     def rows(self) -> list[R]:
-        """As shown."""
+        """The rows as they are shown: filtered and sorted."""
         return self.model.rows
 
     @property
     def selected(self) -> list[R]:
         selection = self.view.selectionModel().selection()
-        spans = [selection.at(at) for at in range(selection.count())]
-        return [self.rows[at] for at in sorted({at for span in spans for at in range(span.top(), span.bottom() + 1)})]
+        positions: set[int] = set()
+        for number in range(selection.count()):
+            span = selection.at(number)
+            positions.update(range(span.top(), span.bottom() + 1))
+        return [self.rows[position] for position in sorted(positions)]
 
     @property
     def current(self) -> R | None:
+        """The first selected row, if there is one."""
         return next(iter(self.selected), None)
 
     def set_rows(self, rows: Sequence[R]) -> None:
-        self._keeping(lambda: self.model.set_rows(rows))
+        self._keeping_selection(lambda: self.model.set_rows(rows))
         self._size_columns()
 
     def set_columns(self, columns: Sequence[Column[R]]) -> None:
+        """Replaces the columns, and empties the table."""
         self.model.beginResetModel()
-        self.model.columns, self.model.rows, self.model.all_rows = columns, [], []
+        self.model.columns = columns
+        self.model.rows = []
+        self.model.all_rows = []
         self.model.endResetModel()
 
     def search(self, text: str) -> None:
         self.view.empty = "Intet passer til søgningen." if text.strip() and self.model.all_rows else self.empty
-        self._keeping(lambda: self.model.search(text))
+        self._keeping_selection(lambda: self.model.search(text))
 
     def select(self, key: Hashable) -> bool:
-        found = next((at for at, row in enumerate(self.rows) if self.key and self.key(row) == key), None)
-        if found is not None:
-            self.view.selectRow(found)
-        return found is not None
+        """Selects the row with that key, and tells whether it is among those shown."""
+        if self.key is None:
+            return False
+        for position, row in enumerate(self.rows):
+            if self.key(row) == key:
+                self.view.selectRow(position)
+                return True
+        return False
 
     def copy(self, *, everything: bool = False) -> None:
-        """The selected rows. With none selected, it is the whole list rather than an emptied clipboard."""
+        """Copies the selected rows. With none selected, it is the whole list rather than an emptied clipboard."""
         everything = everything or not self.selected
         columns = self.model.columns
-        lines = [[each.text(row) for each in columns] for row in (self.rows if everything else self.selected)]
-        lines = [[each.title for each in columns], *lines] if everything else lines
-        QApplication.clipboard().setText("\n".join("\t".join(map(_pasteable, line)) for line in lines))
+        lines = []
+        if everything:
+            lines.append("\t".join(_pasteable(column.title) for column in columns))
+        rows = self.rows if everything else self.selected
+        for row in rows:
+            lines.append("\t".join(_pasteable(column.text(row)) for column in columns))
+        QApplication.clipboard().setText("\n".join(lines))
 
     def export(self) -> None:
-        from fjvdesk.exchange.write_table import write_table
+        from fjvdesk.exchange.write_table import write_table  # late, to keep the start quick
 
         columns = self.model.columns
-        if path := files.ask_save(self, f"Eksportér {self.name.lower()}", f"{safe_name(self.name)}.xlsx", files.TABLES):
-            write_table(
-                path, [each.title for each in columns], ([_cell(each, row) for each in columns] for row in self.rows)
-            )
+        path = files.ask_save(self, f"Eksportér {self.name.lower()}", f"{safe_name(self.name)}.xlsx", files.TABLES)
+        if path:
+            titles = [column.title for column in columns]
+            write_table(path, titles, (_exported_cells(columns, row) for row in self.rows))
 
     def _start_filter(self) -> None:
         self.filter.show()
@@ -178,8 +218,10 @@ class Table(QWidget, Generic[R]):
         if not self._resetting:
             self.selection_changed.emit()
 
-    def _keeping(self, change: Callable[[], None]) -> None:
-        before, scrolled = self.current, self.view.verticalScrollBar().value()
+    def _keeping_selection(self, change: Callable[[], None]) -> None:
+        """Makes a change to the model, and puts the selection and the scrolling back afterwards."""
+        before = self.current
+        scrolled = self.view.verticalScrollBar().value()
         self._resetting = True
         change()
         self.view.verticalScrollBar().setValue(scrolled)
@@ -190,42 +232,66 @@ class Table(QWidget, Generic[R]):
             self.selection_changed.emit()
 
     def wrap_rows(self) -> None:
-        """For a short table whose stretching columns must be read whole."""
+        """Lets the stretching columns wrap. It is for a short table whose texts must be read whole."""
         self.view.setWordWrap(True)
         self.view.horizontalHeader().sectionResized.connect(self._fit_rows, Qt.ConnectionType.QueuedConnection)
         self.model.modelReset.connect(self._fit_rows, Qt.ConnectionType.QueuedConnection)
 
     def _fit_rows(self) -> None:
-        view, font = self.view, self.view.font()
-        wrapped = [(at, each) for at, each in enumerate(self.model.columns) if each.stretch and view.columnWidth(at)]
+        """Makes each row as tall as its tallest wrapped text."""
+        font = self.view.font()
         for line, row in enumerate(self.rows):
             font.setBold(self.model.bold(row))
-            height = view.verticalHeader().defaultSectionSize()
-            for at, each in wrapped:
-                room = sum(map(view.columnWidth, range(at, at + view.columnSpan(line, at)))) - _PADDING
-                text = QFontMetrics(font).boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, each.text(row))
-                height = max(height, text.height() + 6)
-            view.setRowHeight(line, height)
+            metrics = QFontMetrics(font)
+            height = self.view.verticalHeader().defaultSectionSize()
+            for position, table_column in enumerate(self.model.columns):
+                if table_column.stretch and self.view.columnWidth(position):
+                    room = self._cell_width(line, position) - _PADDING
+                    text = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, table_column.text(row))
+                    height = max(height, text.height() + 6)
+            self.view.setRowHeight(line, height)
+
+    def _cell_width(self, line: int, position: int) -> int:
+        """The width of all the columns that the cell spans."""
+        spanned = range(position, position + self.view.columnSpan(line, position))
+        return sum(self.view.columnWidth(part) for part in spanned)
 
     def _size_columns(self) -> None:
-        header, measure = self.view.horizontalHeader(), self.fontMetrics().horizontalAdvance
-        for at, each in enumerate(self.model.columns):
-            shortening = self._keeping_end if each.keep_end or each.title == "Adresse" else None
-            self.view.setItemDelegateForColumn(at, shortening)  # type: ignore[arg-type]
-            if each.stretch:
-                header.setSectionResizeMode(at, QHeaderView.ResizeMode.Stretch)
+        header = self.view.horizontalHeader()
+        for position, table_column in enumerate(self.model.columns):
+            keeps_end = table_column.keep_end or table_column.title == "Adresse"
+            shortening = self._keeping_end if keeps_end else None
+            self.view.setItemDelegateForColumn(position, shortening)  # type: ignore[arg-type]
+            if table_column.stretch:
+                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
             else:
-                widest = max((measure(each.text(row)) for row in each.widest(self.model.all_rows)), default=0)
-                header.resizeSection(at, min(max(widest + widest // 12 + 22, measure(each.title) + 34), 320))
-        header.setStretchLastSection(not any(each.stretch for each in self.model.columns))
+                header.resizeSection(position, self._width_for(table_column))
+        header.setStretchLastSection(not any(column.stretch for column in self.model.columns))
+
+    def _width_for(self, column: Column[R]) -> int:
+        """Room for the column's title and its widest text, up to a limit."""
+        measure = self.fontMetrics().horizontalAdvance
+        widest = max((measure(column.text(row)) for row in column.widest(self.model.all_rows)), default=0)
+        for_text = widest + widest // 12 + 22
+        for_title = measure(column.title) + 34
+        return min(max(for_text, for_title), _WIDEST_COLUMN)
 
 
-def _cell(column: Column[R], row: R) -> Cell:
-    value = column.value(row)
-    return rounded(value, column.decimals) if isinstance(value, Decimal) and column.decimals is not None else value
+def _exported_cells(columns: Sequence[Column[R]], row: R) -> list[Cell]:
+    """The row's values, with figures rounded as they are shown."""
+    cells = []
+    for table_column in columns:
+        value = table_column.value(row)
+        if isinstance(value, Decimal) and table_column.decimals is not None:
+            value = rounded(value, table_column.decimals)
+        cells.append(value)
+    return cells
 
 
 def _pasteable(text: str) -> str:
-    """Excel would run pasted text that begins like a formula. A negative figure is no formula."""
-    formula = text.startswith(("=", "+", "-", "@")) and text[1:].strip("0123456789.,")
-    return " ".join((f"'{text}" if formula else text).split())
+    """The text on one line, with ' before what Excel would run as a formula. A negative figure is no formula."""
+    begins_like_formula = text.startswith(("=", "+", "-", "@"))
+    rest_is_figure = not text[1:].strip("0123456789.,")
+    if begins_like_formula and not rest_is_figure:
+        text = f"'{text}"
+    return " ".join(text.split())

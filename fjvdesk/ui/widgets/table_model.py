@@ -19,8 +19,11 @@ Cell = str | int | Decimal | date | None
 Index = QModelIndex | QPersistentModelIndex
 
 _SAMPLED = 30  # rows measured besides the extremes, since letters differ in width
-_DISPLAY, _ALIGN = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.TextAlignmentRole
-_TIP, _COLOUR, _FONT = Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.ForegroundRole, Qt.ItemDataRole.FontRole
+_DISPLAY = Qt.ItemDataRole.DisplayRole
+_ALIGN = Qt.ItemDataRole.TextAlignmentRole
+_TIP = Qt.ItemDataRole.ToolTipRole
+_COLOUR = Qt.ItemDataRole.ForegroundRole
+_FONT = Qt.ItemDataRole.FontRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -35,29 +38,51 @@ class Column(Generic[R]):
 
     def text(self, row: R) -> str:
         value = self.value(row)
+        if isinstance(value, datetime):
+            return f"{danish.day(value)} {value:%H.%M}"
         if isinstance(value, date):
-            return danish.day(value) + (f" {value:%H.%M}" if isinstance(value, datetime) else "")
+            return danish.day(value)
         if isinstance(value, Decimal) or (isinstance(value, int) and self.decimals is not None):
             return danish.number(value, self.decimals)
         return "" if value is None else str(value)
 
     def widest(self, rows: Sequence[R]) -> list[R]:
-        """The few rows that may need most room. An amount that is cut short is worse than none."""
-        by_kind: dict[type, list[tuple[Any, R]]] = {}
+        """The few rows that may need most room: those with the least and the greatest value, and a sample.
+
+        A text counts by its length. The extremes are always among them, as an amount cut short is worse than none.
+        """
+        sized_by_type: dict[type, list[tuple[Any, R]]] = {}
         for row in rows:
-            if (value := self.value(row)) is not None:
-                by_kind.setdefault(type(value), []).append((len(value) if isinstance(value, str) else value, row))
-        ends = [end(pairs, key=itemgetter(0))[1] for pairs in by_kind.values() for end in (min, max)]
-        return [*ends, *rows[:: len(rows) // _SAMPLED + 1]]
+            value = self.value(row)
+            if value is not None:
+                size = len(value) if isinstance(value, str) else value
+                sized_by_type.setdefault(type(value), []).append((size, row))
+        extremes = []
+        for sized_rows in sized_by_type.values():
+            _, least = min(sized_rows, key=itemgetter(0))
+            _, greatest = max(sized_rows, key=itemgetter(0))
+            extremes += [least, greatest]
+        step = len(rows) // _SAMPLED + 1
+        return [*extremes, *rows[::step]]
 
     def sort_key(self, row: R) -> tuple[int, Any]:
+        """Puts empty cells first, then figures, then texts and then dates."""
         value = self.value(row)
         if isinstance(value, str):
             return 2, danish.sort_key(value)
-        return (0, 0) if value is None else (3 if isinstance(value, date) else 1, value)
+        if value is None:
+            return 0, 0
+        if isinstance(value, date):
+            return 3, value
+        return 1, value
 
 
 class RowsModel(QAbstractTableModel, Generic[R]):
+    """Holds `all_rows`, and shows as `rows` those that fit the search.
+
+    A screen may set `tone` and `bold` for a row's looks, and `searched` for the text that it is found by.
+    """
+
     def __init__(self, columns: Sequence[Column[R]]) -> None:
         super().__init__()
         self.columns = columns
@@ -65,10 +90,11 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self.rows: list[R] = []
         self.tone: Callable[[R], Tone | None] = lambda row: None
         self.bold: Callable[[R], bool] = lambda row: False
-        self.searched: Callable[[R], str] = lambda row: " ".join(each.text(row) for each in self.columns)
+        self.searched: Callable[[R], str] = lambda row: " ".join(column.text(row) for column in self.columns)
         self._words: list[str] = []
-        self._order: tuple[int, bool] = (-1, False)
-        self._haystack: list[str] | None = None
+        self._sort_column = -1
+        self._descending = False
+        self._haystack: list[str] | None = None  # each row's searched text, made at the first search
 
     def set_rows(self, rows: Sequence[R]) -> None:
         self.all_rows = list(rows)
@@ -80,26 +106,26 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self._refilter()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._order = column, order == Qt.SortOrder.DescendingOrder
+        self._sort_column = column
+        self._descending = order == Qt.SortOrder.DescendingOrder
         self._resort()
 
     def _resort(self) -> None:
-        column, descending = self._order
-        if 0 <= column < len(self.columns):
-            self.all_rows.sort(key=self.columns[column].sort_key, reverse=descending)
+        if 0 <= self._sort_column < len(self.columns):
+            self.all_rows.sort(key=self.columns[self._sort_column].sort_key, reverse=self._descending)
         self._haystack = None
         self._refilter()
 
     def _refilter(self) -> None:
-        found = self.all_rows
+        matching = self.all_rows
         if self._words:
             self._haystack = self._haystack or [self.searched(row).casefold() for row in self.all_rows]
             pairs = list(zip(self.all_rows, self._haystack, strict=True))
             for word in self._words:
-                pairs = [pair for pair in pairs if word in pair[1]]
-            found = [row for row, _ in pairs]
+                pairs = [(row, text) for row, text in pairs if word in text]
+            matching = [row for row, _ in pairs]
         self.beginResetModel()
-        self.rows = found
+        self.rows = matching
         self.endResetModel()
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:
@@ -109,23 +135,29 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         return len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if orientation == Qt.Orientation.Horizontal and role in (_DISPLAY, _ALIGN):
-            column = self.columns[section]
-            return column.title if role == _DISPLAY else _LEFT if column.decimals is None else _RIGHT
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == _DISPLAY:
+            return self.columns[section].title
+        if role == _ALIGN:
+            return _LEFT if self.columns[section].decimals is None else _RIGHT
         return None
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role not in (_DISPLAY, _ALIGN, _TIP, _COLOUR, _FONT):
             return None
-        row, column = self.rows[index.row()], self.columns[index.column()]
+        row = self.rows[index.row()]
+        column = self.columns[index.column()]
         if role == _DISPLAY:
             return column.text(row)
         if role == _ALIGN:
             return _LEFT if column.decimals is None else _RIGHT
-        if role == _TIP:  # a tip reads markup
-            return f"<p>{html.escape(text)}</p>" if len(text := column.text(row)) > 20 else None
+        if role == _TIP:
+            text = column.text(row)
+            return f"<p>{html.escape(text)}</p>" if len(text) > 20 else None  # escaped, since a tip reads markup
         if role == _COLOUR:
-            return colour(tone) if (tone := self.tone(row)) else None
+            tone = self.tone(row)
+            return colour(tone) if tone else None
         if not self.bold(row):
             return None
         font = QFont()

@@ -17,7 +17,8 @@ class UprightScroll(QScrollArea):
     def minimumSizeHint(self) -> QSize:
         content = self.widget()
         needed = content.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width() if content else 0
-        return QSize(min(needed, int(self.window().width() * _MOST_OF_WINDOW)), super().minimumSizeHint().height())
+        most = int(self.window().width() * _MOST_OF_WINDOW)
+        return QSize(min(needed, most), super().minimumSizeHint().height())
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest:

@@ -23,7 +23,8 @@ class ProgressDialog(QDialog):
         super().__init__(parent)
         self.stopping = threading.Event()
         self.latest = (text, 0, 0)
-        self.text, self.bar = label(text), QProgressBar()
+        self.text = label(text)
+        self.bar = QProgressBar()
         self.setWindowTitle(text)
         self.setWindowModality(Qt.WindowModality.ApplicationModal)
         self.setMinimumWidth(420)
@@ -32,7 +33,7 @@ class ProgressDialog(QDialog):
         self.setLayout(layout)
 
     def report(self, text: str, done: int, total: int) -> None:
-        """Called on the working thread."""
+        """Notes how far the work is, or stops it if Annullér was pressed. It is called on the working thread."""
         if self.stopping.is_set():
             raise Cancelled
         self.latest = (text, done, total)
@@ -46,16 +47,18 @@ class ProgressDialog(QDialog):
         self.bar.setValue(done * 1000 // total if total else 0)
 
     def reject(self) -> None:
-        """The dialog stays until the work has stopped."""
+        """Asks the work to stop. The dialog stays until it has."""
         self.stopping.set()
 
 
 def in_background(parent: QWidget, text: str, task: Callable[[Progress], T]) -> T:
+    """Runs the task on another thread and returns its result. A progress dialog shows unless it ends at once."""
     dialog = ProgressDialog(top_window(parent), text)
     with ThreadPoolExecutor(1) as thread:
         future = thread.submit(task, dialog.report)
         if not wait([future], _UNNOTICED).done:
-            loop, timer = QEventLoop(), QTimer(dialog)
+            loop = QEventLoop()
+            timer = QTimer(dialog)
             timer.timeout.connect(lambda: loop.quit() if future.done() else dialog.show_latest())
             timer.start(40)
             dialog.show()
