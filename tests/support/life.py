@@ -51,6 +51,7 @@ class Day:
     payer: int
     m2: int
     yearly_payer: int | None = None
+    resting: bool = False  # no meter is up, and not because of arrears
 
 
 @dataclass
@@ -64,6 +65,7 @@ class House:
     days: dict = field(default_factory=dict)
     fees: int = 0
     stuck: bool = False
+    shut_off: bool = False
     gone: bool = False
     careless: bool = False
     mistakes: list = field(default_factory=list)
@@ -109,6 +111,7 @@ class Life:
             if dial.size and before < dial.size <= before + each:
                 self.office.run(readings.record_reading, dial.id, dial.reading(self.today), rolled=True)
         house.days[self.today] = Day(each * len(house.dials), house.tenant or house.owner, house.m2)
+        house.days[self.today].resting = not house.dials and not house.shut_off
         if (self.today.month, self.today.day) != (12, 31):
             return
         for dial in house.dials:
@@ -204,6 +207,7 @@ class Life:
         if house.dials:
             old = house.dials.pop()
             self.office.run(meters.take_down, old.id, old.reading(self.today), reason)
+            house.shut_off = reason == "arrears"
             house.quiet_since = self.today
 
     def take_down(self, house):
@@ -253,7 +257,7 @@ class Life:
                 used[day.payer] += day.kwh
             assert +billed == +used
             assert sum(line.charge == "reopening" for _, line in lines) == house.fees
-            _check_days(house, [pair for pair in lines if pair[1].group == "yearly"])
+            _check_days(house, [pair for pair in lines if pair[1].group == "yearly"], sheet)
         self._check_money(books, letters.values())
         assert [each.numbers for each in corrections.differences(books)] == []
 
@@ -275,7 +279,8 @@ class Life:
         assert sum(item.amount for item in items if item.section == "Bidrag" and not item.strong) == whole
 
 
-def _check_days(house, yearly):
+def _check_days(house, yearly, sheet):
+    stopping = {charge.id for charge in sheet.yearly if charge.stops_without_meter}
     charges = {line.charge for _, line in yearly}
     assert len(charges) >= 2
     for charge in charges:
@@ -285,6 +290,7 @@ def _check_days(house, yearly):
             if line.charge == charge
             for offset in range(line.period.days)
         ]
-        expected = [(day, held.yearly_payer or held.payer) for day, held in house.days.items()]
+        charged = {day: lived for day, lived in house.days.items() if not (lived.resting and charge in stopping)}
+        expected = [(day, lived.yearly_payer or lived.payer) for day, lived in charged.items()]
         assert sorted((day, customer) for day, customer, _ in billed) == expected
         assert all(line.quantity == house.days[day].m2 for day, _, line in billed if line.unit == "m²")
