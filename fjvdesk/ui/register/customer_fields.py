@@ -1,6 +1,7 @@
 """The fields for a customer's details, and for choosing between a new customer and a known one."""
 
 from collections.abc import Collection, Mapping
+from enum import StrEnum
 
 from fjvdesk.office.register import people
 from fjvdesk.office.register.create import CustomerDetails
@@ -38,6 +39,12 @@ def details_from(values: Values, keys: Collection[str] = ENTERED_FIELDS) -> Cust
     return CustomerDetails(**{key: values[key] for key in keys if key in values})
 
 
+class WhoChoice(StrEnum):
+    NEW = "new"
+    KNOWN = "known"
+    NOBODY = "nobody"
+
+
 class WhoFields:
     """The fields that choose between a new customer, whose details are typed, and one who is on file."""
 
@@ -45,9 +52,9 @@ class WhoFields:
         """`keys` is what is asked of a new customer. Choosing one of `others` means nobody."""
         self.keys = keys
         known = desk.read(people.customer_choices)
-        choices = {"new": "Ny kunde"}
+        choices: dict[str, str] = {WhoChoice.NEW: "Ny kunde"}
         if known:
-            choices["known"] = "En kunde, vi har i forvejen"
+            choices[WhoChoice.KNOWN] = "En kunde, vi har i forvejen"
         choices.update(others or {})
         self.fields = [
             Field("who", title, ChoiceEditor(choices)),
@@ -59,9 +66,9 @@ class WhoFields:
         """Makes the form that holds the fields show those that the choice calls for."""
 
         def follow() -> None:
-            form.show_field("customer_id", form.value("who") == "known")
+            form.show_field("customer_id", form.value("who") == WhoChoice.KNOWN)
             for key in self.keys:
-                form.show_field(key, form.value("who") == "new")
+                form.show_field(key, form.value("who") == WhoChoice.NEW)
 
         form.set_values({"consumer": True})
         self.fields[0].editor.changed.connect(follow)
@@ -74,4 +81,4 @@ class WhoFields:
 
     def anybody(self, values: Values) -> Who | None:
         """The same as `somebody`, but None if one of the `others` was chosen."""
-        return self.somebody(values) if values["who"] in ("new", "known") else None
+        return self.somebody(values) if values["who"] in (WhoChoice.NEW, WhoChoice.KNOWN) else None

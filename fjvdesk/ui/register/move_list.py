@@ -9,6 +9,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.moves import move_mending, move_standing
 from fjvdesk.office.moves.move_standing import Handover, MoveStanding
 from fjvdesk.office.session.todo import Place
+from fjvdesk.office.yearend.rows import StatementState
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.departure import complete_move
 from fjvdesk.ui.register.dialogs import ask_change, confirm_change
@@ -85,9 +86,9 @@ class Moves:
                 f"Flytteopgørelsen er udstedt som nr. {statement.number}: {_balance(statement.figure('balance'))}.",
                 "good",
             )
-        if statement.state == "waiting":
+        if statement.state == StatementState.WAITING:
             return f"Flytningen er noteret. Huskelisten minder dig om at aflæse måleren {danish.day(day)}.", "strong"
-        if statement.state == "blocked":
+        if statement.state == StatementState.BLOCKED:
             if statement.field == "readings":
                 self._offer("Indtast aflæsning …", partial(complete_move, desk, self.installation_id, day))
             elif statement.field in ("temperatures", "cooling_method", "volume"):

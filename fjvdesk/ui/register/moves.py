@@ -9,7 +9,7 @@ from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.moves import move_standing, recording
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.register.customer_fields import WhoFields
+from fjvdesk.ui.register.customer_fields import WhoChoice, WhoFields
 from fjvdesk.ui.register.departure import Departure
 from fjvdesk.ui.register.move_list import show_moves
 from fjvdesk.ui.widgets.editors import FlagEditor
@@ -17,15 +17,15 @@ from fjvdesk.ui.widgets.form import Field, FormDialog, Values
 
 
 def new_move(desk: Desk, installation_id: int) -> None:
-    who = WhoFields(desk, "Hvem flytter ind", ("name", "phone", "email"), {"nobody": "Ingen: ejeren betaler"})
+    who = WhoFields(desk, "Hvem flytter ind", ("name", "phone", "email"), {WhoChoice.NOBODY: "Ingen: ejeren betaler"})
     owns = Field("owns", "", FlagEditor("Indflytteren bliver også ejer"))
     here = Field("here", "", FlagEditor("Send kundens breve til denne adresse"))
     departure = Departure(desk, installation_id, more=["Indflytter", *who.fields, owns, here])
     form = departure.form
 
     def follow() -> None:
-        form.show_field("owns", form.value("who") != "nobody")
-        form.show_field("here", form.value("who") == "known")
+        form.show_field("owns", form.value("who") != WhoChoice.NOBODY)
+        form.show_field("here", form.value("who") == WhoChoice.KNOWN)
 
     def submit(values: Values) -> date:
         move = replace(
@@ -41,7 +41,7 @@ def new_move(desk: Desk, installation_id: int) -> None:
     def outcome(values: Values) -> str:
         leaver = departure.eve.leaver
         last_day = values["day"]
-        next_payer = "Ejeren" if values["who"] == "nobody" else "Indflytteren"
+        next_payer = "Ejeren" if values["who"] == WhoChoice.NOBODY else "Indflytteren"
         afterwards = f"{next_payer} betaler fra {danish.day(last_day + DAY)}."
         if leaver is None:
             return afterwards

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.billing.aconto.cooling import Needs
-from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading, ReadingOrigin
 from fjvdesk.billing.metering.plausible import typed_energy
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
@@ -137,7 +137,7 @@ class MeterFields(_Registers):
         earlier = [reading for reading in self.meter.readings if day is None or reading.day <= day]
         if earlier:
             last = earlier[-1]
-            how = "skønnet til" if last.origin == "estimated" else "stod på"
+            how = "skønnet til" if last.origin == ReadingOrigin.ESTIMATED else "stod på"
             water = f" og {measure(last.volume, 'm³')}" if self.needs.volume and last.volume is not None else ""
             text += f" {how} {measure(last.energy, self.meter.unit)}{water} den {danish.day(last.day)}"
         return text

@@ -70,7 +70,7 @@ def mend_reading(desk: Desk, installation_id: int, meter: Meter, reading: Readin
             *fields.items,
             Field("estimated", "", FlagEditor("Tallene er et skøn")),
         ],
-        {"day": reading.day, "estimated": reading.origin == "estimated", **fields.values_of(reading)},
+        {"day": reading.day, "estimated": reading.origin == ReadingOrigin.ESTIMATED, **fields.values_of(reading)},
     )
     fields.follow(form, reading.day)
     ask_change(desk, installation_id, "Ret aflæsning", form, submit)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from fjvdesk.billing.metering.meters import ReadingOrigin
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.units import DECIMALS, WATER
@@ -14,6 +15,7 @@ from fjvdesk.ui.register import estimates
 from fjvdesk.ui.register.dialogs import confirm_change
 from fjvdesk.ui.register.meter_list import show_meters
 from fjvdesk.ui.register.readings import end_outage, give_temperatures, mend_reading
+from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.widgets.basics import button, column, label, row
 from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
@@ -40,6 +42,13 @@ def _columns(rows: Sequence[Noted]) -> list[Column[Noted]]:
     return columns
 
 
+def _tone(noted: Noted) -> Tone | None:
+    """All but what was read off a meter stands out."""
+    if noted.reading and noted.reading.origin == ReadingOrigin.READ:
+        return None
+    return "warning"
+
+
 class ReadingsPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -47,7 +56,7 @@ class ReadingsPage(Page):
         self.table = Table(
             "Aflæsninger", _columns([]), empty=empty, key=lambda noted: (noted.kind, noted.id, noted.day)
         )
-        self.table.model.tone = lambda noted: None if noted.reading and noted.reading.origin == "read" else "warning"
+        self.table.model.tone = _tone
         self.table.on_activate(self._mend)
         stand_ins: dict[str, Callable[[Desk, int], object]] = {
             "Skøn en manglende aflæsning …": estimates.estimate_reading,

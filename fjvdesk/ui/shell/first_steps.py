@@ -13,6 +13,7 @@ from fjvdesk.office.agenda.first_steps import StepName
 from fjvdesk.office.agenda.start_state import FirstStep, FirstStepState
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.tariffs import versions
+from fjvdesk.office.tariffs.versions import VersionState
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.start import start_import
 from fjvdesk.ui.page import Page
@@ -190,7 +191,8 @@ class FirstStepsPage(Page):
 
     def _change_sheet(self) -> None:
         """Opens the sheet in force: in the tariff questions where they can say it, and else in the full editor."""
-        in_force = [version for version in self.desk.read(versions.versions) if version.standing == "in_force"]
+        all_versions = self.desk.read(versions.versions)
+        in_force = [version for version in all_versions if version.standing == VersionState.IN_FORCE]
         begun = [version for version in in_force if version.period.first <= self.desk.today]
         current = begun[0] if begun else in_force[-1]
         if can_be_reopened(current):
