@@ -79,7 +79,7 @@ def write(canvas: Canvas, x: float, top: float, text: str, style: Style = BODY, 
     if align:
         x -= align * style.width(text)
     y = top - style.size
-    # Writing PDF's operators directly takes a tenth of the time that reportlab's text object does.
+    # Usual letters are written as PDF's own operators, which is much quicker than reportlab's text object.
     if coded := _encoded(text):
         canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {style.operators} ({coded}) Tj ET")
         return
