@@ -12,6 +12,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 class _Contents(PDFObject):
     """A page's drawing operators, compressed."""
+
     def __init__(self, operators: str) -> None:
         self._packed = zlib.compress(operators.encode(), 3)
 
@@ -23,6 +24,7 @@ class _Contents(PDFObject):
 
 class _Page(PDFObject):
     """The little that must be kept of reportlab's `full` page."""
+
     def __init__(self, full: Any, contents: Any) -> None:
         self._size = (full.pagewidth, full.pageheight)
         self._images = full.XObjects
