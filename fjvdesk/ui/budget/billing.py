@@ -15,75 +15,83 @@ from fjvdesk.ui.widgets.dialogs import PanelDialog
 from fjvdesk.ui.widgets.preview import PdfView, preview
 from fjvdesk.ui.widgets.table import Column, Table
 
-Row = RateDraft | Skipped
+BillOrSkipped = RateDraft | Skipped
 
 
 class BillingDialog(PanelDialog):
     def __init__(self, desk: Desk, run: Run) -> None:
-        found = desk.work(
+        rate_run = desk.work(
             "Beregner aconto",
             lambda office: office.read(rates.preview_rate, run.year, run.number, kind=run.kind),
             changes=False,
         )
         super().__init__(desk, f"Opkræv {run.name.lower()}")
-        self.run, self.found = run, found
-        columns: list[Column[Row]] = [
-            Column("Adresse", lambda row: row.site.street, stretch=True),
-            Column("Kunde", lambda row: row.name if isinstance(row, RateDraft) else "", stretch=True),
-            Column("Beløb, kr.", lambda row: row.bill.total if isinstance(row, RateDraft) else None, 2),
+        self.run = run
+        self.rate_run = rate_run
+        columns: list[Column[BillOrSkipped]] = [
+            Column("Adresse", lambda entry: entry.site.street, stretch=True),
+            Column("Kunde", lambda entry: entry.name if isinstance(entry, RateDraft) else "", stretch=True),
+            Column("Beløb, kr.", lambda entry: entry.bill.total if isinstance(entry, RateDraft) else None, 2),
             Column("Betaling", _payment),
         ]
         self.table = Table("Regninger", columns, empty="Der er ingen at opkræve hos.", several=True)
-        self.table.model.tone = lambda row: "bad" if isinstance(row, Skipped) else None
-        self.table.set_rows([*sorted(found.blocked, key=_by_address), *sorted(found.drafts, key=_by_address)])
+        self.table.model.tone = lambda entry: "bad" if isinstance(entry, Skipped) else None
+        blocked = sorted(rate_run.blocked, key=_by_address)
+        drafts = sorted(rate_run.drafts, key=_by_address)
+        self.table.set_rows([*blocked, *drafts])
         self.table.on_activate(self._open_property)
-        self.letter, self.reason = PdfView(), label(role="bad")
+        self.letter = PdfView()
+        self.reason = label(role="bad")
         self._pause = QTimer(self, singleShot=True, interval=60)
         self._pause.timeout.connect(guarded(self, self._show_letter))
-        self.table.selection_changed.connect(self._selected)
+        self.table.selection_changed.connect(self._show_selected)
 
-        summary = f"{_bills(found.drafts)}, forfald {danish.day(found.drafts[0].bill.due)}." if found.drafts else ""
-        if found.blocked:
-            summary += f" {danish.number(len(found.blocked))} kan ikke opkræves endnu og står øverst."
-        warnings = [label("\n".join(found.warnings), "warning")] if found.warnings else []
-        everyone = button("&Udsted alle", lambda: self._ask(found.drafts), primary=True)
-        everyone.setEnabled(bool(found.drafts))
-        self.some = button("Udsted de &valgte", lambda: self._ask(self._chosen()))
+        summary = ""
+        if rate_run.drafts:
+            summary = f"{_bills(rate_run.drafts)}, forfald {danish.day(rate_run.drafts[0].bill.due)}."
+        if rate_run.blocked:
+            summary += f" {danish.number(len(rate_run.blocked))} kan ikke opkræves endnu og står øverst."
+        warnings = [label("\n".join(rate_run.warnings), "warning")] if rate_run.warnings else []
+        issue_all = button("&Udsted alle", lambda: self._ask(rate_run.drafts), primary=True)
+        issue_all.setEnabled(bool(rate_run.drafts))
+        self.issue_selected = button("Udsted de &valgte", lambda: self._ask(self._selected_drafts()))
         parts = split((self.table, 6), (self.letter, 5))
-        mend = button("&Gå til ejendommen", lambda: self.table.activated.emit())
+        go_to_property = button("&Gå til ejendommen", lambda: self.table.activated.emit())
         self.arrange(
             [label(summary.strip(), "strong"), *warnings, parts, self.reason],
-            [mend, None, everyone, self.some],
+            [go_to_property, None, issue_all, self.issue_selected],
             1240,
             680,
         )
         self.table.view.selectRow(0)
-        self._selected()
+        self._show_selected()
 
-    def _chosen(self) -> list[RateDraft]:
-        return [row for row in self.table.selected if isinstance(row, RateDraft)]
+    def _selected_drafts(self) -> list[RateDraft]:
+        return [entry for entry in self.table.selected if isinstance(entry, RateDraft)]
 
-    def _selected(self) -> None:
-        row = self.table.current
-        self.some.setEnabled(bool(self._chosen()))
-        self.reason.setText(row.reason if isinstance(row, Skipped) else "")
-        self.reason.setVisible(isinstance(row, Skipped))
+    def _show_selected(self) -> None:
+        entry = self.table.current
+        self.issue_selected.setEnabled(bool(self._selected_drafts()))
+        self.reason.setText(entry.reason if isinstance(entry, Skipped) else "")
+        self.reason.setVisible(isinstance(entry, Skipped))
         self._pause.start()
 
     def _show_letter(self) -> None:
-        row = self.table.current
-        self.letter.show_document(self.desk.read(rates.draft_letter, row) if isinstance(row, RateDraft) else None)
+        entry = self.table.current
+        letter = self.desk.read(rates.draft_letter, entry) if isinstance(entry, RateDraft) else None
+        self.letter.show_document(letter)
 
-    def _open_property(self, row: Row) -> None:
+    def _open_property(self, entry: BillOrSkipped) -> None:
         self.reject()
-        self.desk.go(Place("register", row.site.id))
+        self.desk.go(Place("register", entry.site.id))
 
     def _ask(self, drafts: list[RateDraft]) -> None:
         text = f"Udsted {_bills(drafts)}? De bogføres på kundernes konti og kan kun fortrydes med kreditnotaer."
         confirm(self, text, "Udsted", lambda: self._issue({draft.site.id for draft in drafts}))
 
     def _issue(self, installation_ids: set[int]) -> None:
-        desk, run = self.desk, self.run
+        desk = self.desk
+        run = self.run
         issued = desk.work(
             "Udsteder aconto",
             lambda office: office.run(rates.issue_rate, run.year, run.number, installation_ids, kind=run.kind),
@@ -95,17 +103,18 @@ class BillingDialog(PanelDialog):
 
 
 def _bills(drafts: list[RateDraft]) -> str:
+    """The number of bills and their sum, in words."""
     whole = danish.kroner(rates.RateRun(drafts).total)
     return f"{danish.count(len(drafts), 'regning', 'regninger')} på i alt {whole}"
 
 
-def _by_address(row: Row) -> Any:
-    return danish.sort_key(row.site.street)
+def _by_address(entry: BillOrSkipped) -> Any:
+    return danish.sort_key(entry.site.street)
 
 
-def _payment(row: Row) -> str:
-    if isinstance(row, Skipped):
+def _payment(entry: BillOrSkipped) -> str:
+    if isinstance(entry, Skipped):
         return "Blokeret"
-    if not row.bill.to_pay:
+    if not entry.bill.to_pay:
         return "Tilgodehavende"
-    return "Betalingsservice" if row.bill.mandate else "Indbetalingskort"
+    return "Betalingsservice" if entry.bill.mandate else "Indbetalingskort"

@@ -19,59 +19,64 @@ from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 _WHO: list[Column[YearOutlook]] = [
-    Column("Inst.", lambda each: each.site.number),
-    Column("Adresse", lambda each: each.site.street),
-    Column("Kunde", lambda each: each.name, stretch=True),
+    Column("Inst.", lambda outlook: outlook.site.number),
+    Column("Adresse", lambda outlook: outlook.site.street),
+    Column("Kunde", lambda outlook: outlook.name, stretch=True),
 ]
 _BACK_PAYMENT: list[Column[YearOutlook]] = [
-    Column("Efterbetaling, kr.", lambda each: each.balance, 0),
-    Column("Årets udgift, kr.", lambda each: each.total, 0),
-    Column("Aconto, kr.", lambda each: each.rates, 0),
-    Column("Forbrug, kWh", lambda each: each.kwh if each.water is None else None, 0),
-    Column("Budget, kWh", lambda each: each.budget_kwh if each.budget_water is None else None, 0),
-    Column("Rater tilbage", lambda each: each.open_rates, 0),
-    Column("Aflæst til", lambda each: each.measured_to),
+    Column("Efterbetaling, kr.", lambda outlook: outlook.balance, 0),
+    Column("Årets udgift, kr.", lambda outlook: outlook.total, 0),
+    Column("Aconto, kr.", lambda outlook: outlook.rates, 0),
+    Column("Forbrug, kWh", lambda outlook: outlook.kwh if outlook.water is None else None, 0),
+    Column("Budget, kWh", lambda outlook: outlook.budget_kwh if outlook.budget_water is None else None, 0),
+    Column("Rater tilbage", lambda outlook: outlook.open_rates, 0),
+    Column("Aflæst til", lambda outlook: outlook.measured_to),
 ]
 _COOLING: list[Column[YearOutlook]] = [
-    Column("Koster, kr.", lambda each: each.motivation, 0),
-    Column("Grader uden for området", lambda each: each.degrees, 1),
-    Column("Retur, °C", lambda each: each.returned, 1),
-    Column("Fremløb, °C", lambda each: each.supply, 1),
-    Column("Afkøling, °C", lambda each: each.cooling, 1),
-    Column("En grad, kr.", lambda each: each.degree_worth, 0),
-    Column("Forbrug, kWh", lambda each: each.kwh if each.water is None else None, 0),
+    Column("Koster, kr.", lambda outlook: outlook.motivation, 0),
+    Column("Grader uden for området", lambda outlook: outlook.degrees, 1),
+    Column("Retur, °C", lambda outlook: outlook.returned, 1),
+    Column("Fremløb, °C", lambda outlook: outlook.supply, 1),
+    Column("Afkøling, °C", lambda outlook: outlook.cooling, 1),
+    Column("En grad, kr.", lambda outlook: outlook.degree_worth, 0),
+    Column("Forbrug, kWh", lambda outlook: outlook.kwh if outlook.water is None else None, 0),
 ]
 _BUDGETS: list[Column[YearOutlook]] = [
-    Column("Budget, kr.", lambda each: each.budget, 2),
-    Column("Opkrævet, kr.", lambda each: each.billed, 2),
-    Column("Årsforbrug, kWh", lambda each: each.budget_kwh if each.budget_water is None else None, 0),
-    Column("Bygger på", lambda each: BASES[each.basis]),
-    Column("Ligger fast", lambda each: "Ja" if each.stored else "Nej"),
+    Column("Budget, kr.", lambda outlook: outlook.budget, 2),
+    Column("Opkrævet, kr.", lambda outlook: outlook.billed, 2),
+    Column("Årsforbrug, kWh", lambda outlook: outlook.budget_kwh if outlook.budget_water is None else None, 0),
+    Column("Bygger på", lambda outlook: BASES[outlook.basis]),
+    Column("Ligger fast", lambda outlook: "Ja" if outlook.stored else "Nej"),
 ]
 _IN_WATER: dict[str, Column[YearOutlook]] = {
     "Forbrug, kWh": Column("Forbrug, m³", lambda outlook: outlook.water, 0),
     "Budget, kWh": Column("Budget, m³", lambda outlook: outlook.budget_water, 0),
     "Årsforbrug, kWh": Column("Årsforbrug, m³", lambda outlook: outlook.budget_water, 0),
 }
+_BACK_PAYMENT_TAB = 0
+_COOLING_TAB = 1
+_BUDGETS_TAB = 2
 
 
-def _columns_for(rows: Sequence[YearOutlook], columns: list[Column[YearOutlook]]) -> list[Column[YearOutlook]]:
-    """Each column in kWh gets one in m³ beside it, if any of the meters counts volume alone."""
+def _columns_for(rows: Sequence[YearOutlook], figures: list[Column[YearOutlook]]) -> list[Column[YearOutlook]]:
+    """A table's columns. Each in kWh gets one in m³ beside it, if any of the meters counts volume alone."""
     has_water = any(outlook.water is not None or outlook.budget_water is not None for outlook in rows)
-    shown = list(_WHO)
-    for figure in columns:
-        shown.append(figure)
+    columns = list(_WHO)
+    for figure in figures:
+        columns.append(figure)
         if has_water and figure.title in _IN_WATER:
-            shown.append(_IN_WATER[figure.title])
-    return shown
+            columns.append(_IN_WATER[figure.title])
+    return columns
 
 
 class ForecastPage(YearPage):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.found: Outlooks | None = None
+        self.forecasts: Outlooks | None = None
         self._replanning: int | None = None  # the only installation that can change just now
-        self.tabs, self.summary, self.working = QTabWidget(), label(role="strong"), label(role="muted")
+        self.tabs = QTabWidget()
+        self.summary = label(role="strong")
+        self.working = label(role="muted")
         self.tabs.setDocumentMode(True)
         self.tables = [
             self._table("Stor efterbetaling", _BACK_PAYMENT, "Ingen er på vej mod en stor efterbetaling."),
@@ -88,18 +93,20 @@ class ForecastPage(YearPage):
         return self.desk.read(measured_year)
 
     def show_year(self, year: int) -> None:
-        if self.found and self._replanning is not None:
-            self.found = self.found.updated(self.desk.read(outlooks, year, [self._replanning]))
+        if self.forecasts and self._replanning is not None:
+            self.forecasts = self.forecasts.updated(self.desk.read(outlooks, year, [self._replanning]))
         else:
             self._fill(None)  # a cancelled calculation must not leave another year's rows
-            self.found = self.desk.work("Beregner prognoser", lambda at: at.read(outlooks, year), changes=False)
-        self._fill(self.found)
+            self.forecasts = self.desk.work(
+                "Beregner prognoser", lambda office: office.read(outlooks, year), changes=False
+            )
+        self._fill(self.forecasts)
 
-    def _fill(self, found: Outlooks | None) -> None:
-        self.found = found
-        lists: Sequence[Sequence[YearOutlook]] = (
-            (found.back_payments, found.by_cooling, found.rows) if found else [[]] * 3
-        )
+    def _fill(self, forecasts: Outlooks | None) -> None:
+        self.forecasts = forecasts
+        lists: Sequence[Sequence[YearOutlook]] = ([], [], [])
+        if forecasts:
+            lists = (forecasts.back_payments, forecasts.by_cooling, forecasts.rows)
         for table, rows, figures in zip(self.tables, lists, (_BACK_PAYMENT, _COOLING, _BUDGETS), strict=True):
             columns = _columns_for(rows, figures)
             if len(columns) != len(table.model.columns):
@@ -108,7 +115,7 @@ class ForecastPage(YearPage):
         self._describe()
 
     def _table(self, name: str, columns: list[Column[YearOutlook]], empty: str) -> Table[YearOutlook]:
-        table = Table(name, [*_WHO, *columns], empty=empty, key=lambda each: (each.site.id, each.customer_id))
+        table = Table(name, [*_WHO, *columns], empty=empty, key=lambda outlook: (outlook.site.id, outlook.customer_id))
         table.selection_changed.connect(self._describe)
         table.on_activate(lambda _: self._open())
         self.tabs.addTab(table, name)
@@ -119,22 +126,24 @@ class ForecastPage(YearPage):
         return self.tables[self.tabs.currentIndex()].current
 
     def _describe(self) -> None:
-        at, found, chosen = self.tabs.currentIndex(), self.found, self.current
-        self.summary.setText(_summaries(found)[at] if found else "")
-        hint = "Beløbene er for hele året og med moms. Vælg en linje for at se beregningen."
-        workings = (chosen.working, chosen.motivation_working, chosen.budget_working) if chosen else [""] * 3
-        self.working.setText(workings[at] or hint)
-        self.reprice.setVisible(at == 2)
-        for each in self.buttons:
-            each.setEnabled(chosen is not None)
+        """Fills the lines under the table: the sum of the open tab, and the working of the selected customer."""
+        tab = self.tabs.currentIndex()
+        outlook = self.current
+        self.summary.setText(_summary(self.forecasts, tab) if self.forecasts else "")
+        working = _working(outlook, tab) if outlook else ""
+        self.working.setText(working or "Beløbene er for hele året og med moms. Vælg en linje for at se beregningen.")
+        self.reprice.setVisible(tab == _BUDGETS_TAB)
+        for row_action in self.buttons:
+            row_action.setEnabled(outlook is not None)
 
     def _open(self) -> None:
-        if chosen := self.current:
-            self.desk.go(Place("register", chosen.site.id, "overview"))
+        if outlook := self.current:
+            self.desk.go(Place("register", outlook.site.id, "overview"))
 
     def _reprice(self) -> None:
-        desk, year = self.desk, self.year.value()
-        budgets = desk.work("Beregner budgetter", lambda at: at.read(repricing, year), changes=False)
+        desk = self.desk
+        year = self.year.value()
+        budgets = desk.work("Beregner budgetter", lambda office: office.read(repricing, year), changes=False)
         if not budgets:
             raise Refused("Alle budgetter, der har rater tilbage, bygger allerede på de gældende priser og arealer.")
         count = danish.count(len(budgets), "budget", "budgetter")
@@ -146,30 +155,46 @@ class ForecastPage(YearPage):
         )
 
         def issue() -> None:
-            if letters := desk.work("Beregner budgetter", lambda at: at.run(reprice, year)):
+            if letters := desk.work("Beregner budgetter", lambda office: office.run(reprice, year)):
                 preview(desk, *letters)
 
         confirm(self, text, "Beregn på ny", issue)
 
     def _replan(self) -> None:
-        if chosen := self.current:
-            dialog = replan(self.desk, chosen.site.id, (self.year.value(), chosen.customer_id))
-            self._replanning = chosen.site.id
-            dialog.finished.connect(lambda: setattr(self, "_replanning", None))
+        if outlook := self.current:
+            dialog = replan(self.desk, outlook.site.id, (self.year.value(), outlook.customer_id))
+            self._replanning = outlook.site.id
+            dialog.finished.connect(self._replanning_ended)
+
+    def _replanning_ended(self) -> None:
+        self._replanning = None
 
 
-def _summaries(found: Outlooks) -> tuple[str, str, str]:
+def _working(outlook: YearOutlook, tab: int) -> str:
+    if tab == _BACK_PAYMENT_TAB:
+        return outlook.working
+    if tab == _COOLING_TAB:
+        return outlook.motivation_working
+    return outlook.budget_working
+
+
+def _summary(forecasts: Outlooks, tab: int) -> str:
     def customers(count: int) -> str:
         return danish.count(count, "kunde", "kunder")
 
-    unread = f" {customers(found.unread)} har ingen prognose." if found.unread else ""
-    return (
-        f"{customers(len(found.back_payments))} ser ud til at skulle efterbetale mindst "
-        f"{danish.number(found.limit)} kr., i alt {danish.number(found.back_payment_total, 0)} kr.{unread}",
-        f"{customers(len(found.surcharges))} ser ud til at få tillæg, "
-        f"i alt {danish.number(found.surcharge_total, 0)} kr.",
-        f"{danish.count(len(found.rows), 'budget', 'budgetter')} på i alt {danish.kroner(found.budget_total)}",
-    )
+    if tab == _BACK_PAYMENT_TAB:
+        unread = f" {customers(forecasts.unread)} har ingen prognose." if forecasts.unread else ""
+        return (
+            f"{customers(len(forecasts.back_payments))} ser ud til at skulle efterbetale mindst "
+            f"{danish.number(forecasts.limit)} kr., i alt {danish.number(forecasts.back_payment_total, 0)} kr.{unread}"
+        )
+    if tab == _COOLING_TAB:
+        return (
+            f"{customers(len(forecasts.surcharges))} ser ud til at få tillæg, "
+            f"i alt {danish.number(forecasts.surcharge_total, 0)} kr."
+        )
+    budgets = danish.count(len(forecasts.rows), "budget", "budgetter")
+    return f"{budgets} på i alt {danish.kroner(forecasts.budget_total)}"
 
 
 def open_forecast(desk: Desk) -> None:

@@ -2,17 +2,20 @@
 
 from datetime import date
 
+from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.core import danish
 from fjvdesk.office.aconto import runs
 from fjvdesk.office.aconto.runs import Run
 from fjvdesk.office.aconto.todo import is_due
 from fjvdesk.office.budget import missed
 from fjvdesk.office.session.todo import Place
+from fjvdesk.ui.budget.billing import BillingDialog
 from fjvdesk.ui.budget.one_off import show_waiting
 from fjvdesk.ui.budget.settings import edit_degree_days
 from fjvdesk.ui.budget.year_page import YearPage
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row, set_role
+from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 
@@ -32,7 +35,7 @@ class InstalmentsPage(YearPage):
         self.table = Table("Opkrævninger", columns, empty=empty, key=lambda run: (run.year, run.kind, run.number))
         self.table.model.bold = self._is_due
         self.table.model.tone = lambda run: None if run.waiting else "muted"
-        self.table.selection_changed.connect(self._selected)
+        self.table.selection_changed.connect(self._show_next_step)
         self.table.on_activate(lambda run: self._bill() if run.waiting else self._print())
         self.bill = button("&Gennemse og udsted …", self._bill, primary=True)
         self.letters = button("&Udskriv …", self._print)
@@ -51,19 +54,23 @@ class InstalmentsPage(YearPage):
         self._spread_on: date | None = None
 
     def show_year(self, year: int) -> None:
-        found = self.desk.work("Henter raterne", lambda office: office.read(runs.runs, year), changes=False)
-        self.table.set_rows(found)
-        passed = [run for run in found if self._was_missed(run)]
-        if found and self.table.current is None:
-            first = min(found, key=lambda run: (not self._is_due(run), not run.waiting, run.day < self.desk.today))
-            first = passed[0] if passed else first
+        year_runs = self.desk.work("Henter raterne", lambda office: office.read(runs.runs, year), changes=False)
+        self.table.set_rows(year_runs)
+        passed = [run for run in year_runs if self._was_missed(run)]
+        if year_runs and self.table.current is None:
+            first = passed[0] if passed else min(year_runs, key=self._urgency)
             self.table.select((year, first.kind, first.number))
-        self._show_missed(year, passed, any(run.waiting and run.day >= self.desk.today for run in found))
-        self._selected()
+        has_coming = any(run.waiting and run.day >= self.desk.today for run in year_runs)
+        self._show_missed(year, passed, has_coming)
+        self._show_next_step()
+
+    def _urgency(self, run: Run) -> tuple[bool, bool, bool]:
+        """Sorts the runs that are due first, then those with bills left to issue, and coming before past."""
+        return not self._is_due(run), not run.waiting, run.day < self.desk.today
 
     def _was_missed(self, run: Run) -> bool:
         """Whether the run's date has passed with no bill issued at all."""
-        return run.kind != "use" and not run.billed and bool(run.waiting) and run.day < self.desk.today
+        return run.kind != RateKind.USE and not run.billed and bool(run.waiting) and run.day < self.desk.today
 
     def _show_missed(self, year: int, passed: list[Run], has_coming: bool) -> None:
         self._spread_on = None if passed else self.desk.read(missed.last_spread, year)
@@ -106,7 +113,7 @@ class InstalmentsPage(YearPage):
             return "Skal opkræves nu"
         return "Planlagt" if run.day >= self.desk.today else "Ikke opkrævet"
 
-    def _selected(self) -> None:
+    def _show_next_step(self) -> None:
         run = self.table.current
         self.bill.setEnabled(bool(run and run.waiting))
         self.letters.setEnabled(bool(run and run.billed))
@@ -118,17 +125,15 @@ class InstalmentsPage(YearPage):
         self.next_step.setText(text)
 
     def _bill(self) -> None:
-        from fjvdesk.ui.budget.billing import BillingDialog
-
         if run := self.table.current:
             BillingDialog(self.desk, run).open()
 
     def _print(self) -> None:
-        from fjvdesk.ui.widgets.preview import preview
-
         if run := self.table.current:
-            desk = self.desk
-            preview(desk, *desk.work("Henter brevene", lambda at: at.read(runs.issued_letters, run), changes=False))
+            letters = self.desk.work(
+                "Henter brevene", lambda office: office.read(runs.issued_letters, run), changes=False
+            )
+            preview(self.desk, *letters)
 
 
 def open_instalments(desk: Desk) -> None:

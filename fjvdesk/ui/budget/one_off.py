@@ -1,6 +1,7 @@
 """Charging something besides the heat, and the list of what waits for a statement."""
 
-from typing import Any
+from decimal import Decimal
+from enum import StrEnum
 
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
@@ -18,10 +19,41 @@ from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
-_WHEN = {"statement": "På opgørelsen, der dækker datoen", "invoice": "På en faktura nu"}
+
+class _Billed(StrEnum):
+    """Where a one-off charge is billed."""
+
+    STATEMENT = "statement"
+    INVOICE = "invoice"
+
+
+_WHEN = {_Billed.STATEMENT: "På opgørelsen, der dækker datoen", _Billed.INVOICE: "På en faktura nu"}
 
 
 def charge(desk: Desk, installation_id: int) -> None:
+    """Asks for fees or work to charge a customer, on their statement or on an invoice now."""
+
+    def outcome(values: Values) -> str:
+        amount = desk.read(one_off.priced, _items(values), values["day"]).total
+        return _what_happens(amount, values["when"])
+
+    def submit(values: Values) -> Document | Bill:
+        arguments = installation_id, values["customer"], _items(values), values["day"]
+        if values["when"] is _Billed.INVOICE:
+            return desk.run(one_off.invoice_now, *arguments)
+        return desk.run(one_off.put_on_statement, *arguments)
+
+    def done(result: Document | Bill) -> None:
+        if isinstance(result, Document):
+            preview(desk, result)
+        else:
+            desk.say(f"{danish.kroner(result.total)} er lagt på opgørelsen.")
+
+    form = _charge_form(desk, installation_id)
+    FormDialog(desk.window, "Engangsbeløb", form, submit, verb="Opkræv", outcome=outcome, then=done, width=860).open()
+
+
+def _charge_form(desk: Desk, installation_id: int) -> Form:
     payers = desk.read(one_off.payer_choices, installation_id)
     fees = {"": "Egen linje", **desk.read(one_off.fee_choices)}
 
@@ -38,7 +70,7 @@ def charge(desk: Desk, installation_id: int) -> None:
         Cell("vat_free", "Momsfri", lambda: FlagEditor("")),
     ]
     hint = "Prisen skrives kun ved egne linjer og ved det, der betales efter regning."
-    form = Form(
+    return Form(
         [
             Field("customer", "Kunde", ChoiceEditor(payers)),
             Field("day", "Udført den", DayEditor(), required=True),
@@ -48,64 +80,54 @@ def charge(desk: Desk, installation_id: int) -> None:
         {"day": desk.today},
     )
 
-    def items(values: Values) -> list[OneOffItem]:
-        return [OneOffItem(**each) for each in values["items"]]
 
-    def outcome(values: Values) -> str:
-        amount = desk.read(one_off.priced, items(values), values["day"]).total
-        whole = danish.kroner(amount)
-        if values["when"] == "invoice" and amount < 0:
-            return f"Udsteder en kreditnota på {danish.kroner(-amount)} inkl. moms."
-        if values["when"] == "invoice" and not amount:
-            return "Linjerne giver 0 kr., så der er intet at fakturere."
-        if values["when"] == "invoice":
-            return f"Udsteder en faktura på {whole} inkl. moms. Den kan kun fortrydes med en kreditnota."
-        return f"Lægger {whole} inkl. moms på opgørelsen. Det kan fjernes, til den er udstedt."
+def _items(values: Values) -> list[OneOffItem]:
+    return [OneOffItem(**cells) for cells in values["items"]]
 
-    def submit(values: Values) -> Any:
-        arguments = installation_id, values["customer"], items(values), values["day"]
-        if values["when"] == "invoice":
-            return desk.run(one_off.invoice_now, *arguments)
-        return desk.run(one_off.put_on_statement, *arguments)
 
-    def done(result: Document | Bill) -> None:
-        if isinstance(result, Document):
-            preview(desk, result)
-        else:
-            desk.say(f"{danish.kroner(result.total)} er lagt på opgørelsen.")
-
-    FormDialog(desk.window, "Engangsbeløb", form, submit, verb="Opkræv", outcome=outcome, then=done, width=860).open()
+def _what_happens(amount: Decimal, billed: _Billed) -> str:
+    if billed is _Billed.STATEMENT:
+        return f"Lægger {danish.kroner(amount)} inkl. moms på opgørelsen. Det kan fjernes, til den er udstedt."
+    if amount < 0:
+        return f"Udsteder en kreditnota på {danish.kroner(-amount)} inkl. moms."
+    if not amount:
+        return "Linjerne giver 0 kr., så der er intet at fakturere."
+    return f"Udsteder en faktura på {danish.kroner(amount)} inkl. moms. Den kan kun fortrydes med en kreditnota."
 
 
 def show_waiting(desk: Desk, installation_id: int | None = None) -> None:
-    def remove(chosen: Waiting) -> None:
-        text = f"Fjern »{chosen.line.text}« på {danish.kroner(chosen.line.amount)} fra opgørelsen til {chosen.name}?"
-        confirm(desk.window, text, "Fjern", lambda: desk.run(one_off.remove, chosen.id))
+    """Lists the one-off charges that wait for a statement, at one installation or at all."""
 
-    def bill_now(chosen: Waiting) -> None:
-        kind = "kreditnota" if chosen.line.amount < 0 else "faktura"
-        text = f"Udsted en {kind} på »{chosen.line.text}« til {chosen.name} i stedet for at vente på en opgørelse?"
-        confirm(desk.window, text, "Udsted", lambda: preview(desk, *desk.run(stranded.bill_charge, chosen.id)))
+    def remove(waiting: Waiting) -> None:
+        text = f"Fjern »{waiting.line.text}« på {danish.kroner(waiting.line.amount)} fra opgørelsen til {waiting.name}?"
+        confirm(desk.window, text, "Fjern", lambda: desk.run(one_off.remove, waiting.id))
 
-    def pass_on(chosen: Waiting) -> None:
-        text = f"Flyt »{chosen.line.text}« fra {chosen.name} til den, der hæfter for varmen {danish.day(chosen.day)}?"
-        confirm(desk.window, text, "Flyt", lambda: desk.run(stranded.pass_to_payer, chosen.id))
+    def bill_now(waiting: Waiting) -> None:
+        kind = "kreditnota" if waiting.line.amount < 0 else "faktura"
+        text = f"Udsted en {kind} på »{waiting.line.text}« til {waiting.name} i stedet for at vente på en opgørelse?"
+        confirm(desk.window, text, "Udsted", lambda: preview(desk, *desk.run(stranded.bill_charge, waiting.id)))
+
+    def pass_on(waiting: Waiting) -> None:
+        text = (
+            f"Flyt »{waiting.line.text}« fra {waiting.name} til den, der hæfter for varmen {danish.day(waiting.day)}?"
+        )
+        confirm(desk.window, text, "Flyt", lambda: desk.run(stranded.pass_to_payer, waiting.id))
 
     columns: list[Column[Waiting]] = [
-        Column("Dato", lambda each: each.day),
-        Column("Adresse", lambda each: each.site.street),
-        Column("Kunde", lambda each: each.name),
-        Column("Tekst", lambda each: each.line.text, stretch=True),
-        Column("Beregning", lambda each: each.line.working + ("" if each.line.vat else ", momsfri")),
-        Column("Uden moms, kr.", lambda each: each.line.amount, 2),
-        Column("Venter på", lambda each: "Ingen opgørelse" if each.stranded else "Næste opgørelse"),
+        Column("Dato", lambda waiting: waiting.day),
+        Column("Adresse", lambda waiting: waiting.site.street),
+        Column("Kunde", lambda waiting: waiting.name),
+        Column("Tekst", lambda waiting: waiting.line.text, stretch=True),
+        Column("Beregning", lambda waiting: waiting.line.working + ("" if waiting.line.vat else ", momsfri")),
+        Column("Uden moms, kr.", lambda waiting: waiting.line.amount, 2),
+        Column("Venter på", lambda waiting: "Ingen opgørelse" if waiting.stranded else "Næste opgørelse"),
     ]
     empty = "Intet venter på en opgørelse. Vælg »Engangsbeløb« under »Mere« på en ejendom for at tilføje noget."
-    table = Table("Ventende beløb", columns, empty=empty, key=lambda each: each.id)
-    table.model.tone = lambda each: "bad" if each.stranded else None
+    table = Table("Ventende beløb", columns, empty=empty, key=lambda waiting: waiting.id)
+    table.model.tone = lambda waiting: "bad" if waiting.stranded else None
     buttons = [
         row_button(table, "&Udsted nu …", bill_now),
-        row_button(table, "Flyt til &betaleren …", pass_on, lambda each: each.stranded),
+        row_button(table, "Flyt til &betaleren …", pass_on, lambda waiting: waiting.stranded),
         row_button(table, "&Fjern …", remove),
     ]
     ListDialog(

@@ -27,14 +27,18 @@ _CHART_DELAY_MS = 40  # the figures come first, and a held arrow key draws nothi
 class OverviewPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.shown: PropertyOverview | None = None
-        self._chosen: tuple[int | None, Choice] | None = None
+        self.summary: PropertyOverview | None = None
+        self._choice: Choice | None = None  # the year and customer that the user picked
+        self._choice_made_for: int | None = None  # the installation that was shown then
         self.year = ChoiceEditor({})
         self.year.box.setAccessibleName("År")
         self.year.box.activated.connect(self._choose)
-        self.headline, self.working = label(role="strong"), label(role="muted")
-        self.use_note, self.cooling_note = label(role="muted"), label(role="muted")
-        self.budget, self.waiting = label(role="muted"), label(role="warning")
+        self.headline = label(role="strong")
+        self.working = label(role="muted")
+        self.use_note = label(role="muted")
+        self.cooling_note = label(role="muted")
+        self.budget = label(role="muted")
+        self.waiting = label(role="warning")
         columns: list[Column[Rate]] = [
             Column("Rate", lambda rate: rate.name),
             Column("Dato", lambda rate: rate.due),
@@ -72,79 +76,85 @@ class OverviewPage(Page):
     def refresh(self) -> None:
         if self.subject is None:
             return
-        choice = self._chosen[1] if self._chosen and self._chosen[0] == self.subject else None
-        self.shown = shown = self.desk.read(overview, self.subject, choice)
-        self.year.set_choices(shown.choices)
-        self.year.set_value(shown.choice)
-        self.year.box.setMinimumContentsLength(min(max(map(len, shown.choices.values())), 20))
-        self.headline.setText(wording.headline(shown))
-        set_role(self.headline, "warning" if shown.large_back_payment else "strong")
-        _say(self.working, shown.outlook.working if shown.outlook else "")
-        self.use_note.setText(wording.use_note(shown))
-        self.cooling_note.setText(wording.cooling_note(shown))
-        _say(self.budget, wording.budget_note(shown))
+        choice = self._choice if self._choice_made_for == self.subject else None
+        summary = self.desk.read(overview, self.subject, choice)
+        self.summary = summary
+        self.year.set_choices(summary.choices)
+        self.year.set_value(summary.choice)
+        longest = max(len(text) for text in summary.choices.values())
+        self.year.box.setMinimumContentsLength(min(longest, 20))
+        self.headline.setText(wording.headline(summary))
+        set_role(self.headline, "warning" if summary.large_back_payment else "strong")
+        _say(self.working, summary.outlook.working if summary.outlook else "")
+        self.use_note.setText(wording.use_note(summary))
+        self.cooling_note.setText(wording.cooling_note(summary))
+        _say(self.budget, wording.budget_note(summary))
         _say(self.waiting, wording.waiting_note(self.desk.read(one_off.waiting, self.subject)))
-        self.next_rate.setText(wording.next_rate(shown))
-        rates = shown.plan.rates if shown.plan else ()
+        self.next_rate.setText(wording.next_rate(summary))
+        rates = summary.plan.rates if summary.plan else ()
         self.rates.set_rows(rates)
         self.rates.setVisible(bool(rates))
         view = self.rates.view
-        rows = view.verticalHeader().defaultSectionSize() * len(rates)
-        self.rates.setFixedHeight(rows + view.horizontalHeader().sizeHint().height() + 2 * view.frameWidth())
-        self.explain.setEnabled(shown.plan is not None)
+        rows_height = view.verticalHeader().defaultSectionSize() * len(rates)
+        self.rates.setFixedHeight(rows_height + view.horizontalHeader().sizeHint().height() + 2 * view.frameWidth())
+        self.explain.setEnabled(summary.plan is not None)
         self._drawing.start()
 
     def _choose(self) -> None:
-        self._chosen = self.subject, self.year.value()
+        self._choice = self.year.value()
+        self._choice_made_for = self.subject
         self.invalidate()
 
     def _draw(self) -> None:
-        from fjvdesk.ui.widgets.chart import Chart
+        from fjvdesk.ui.widgets.chart import Chart  # pyqtgraph is slow to load
 
-        if (shown := self.shown) is None:
+        summary = self.summary
+        if summary is None:
             return
         if self.charts is None:
             self.charts = Chart(""), Chart("")
             for slot, chart in zip(self._slots, self.charts, strict=True):
                 if layout := slot.layout():
                     layout.addWidget(chart)
-        (use, heat), measured = self.charts, shown.temperatures
-        months = [name[0].upper() for name in month_labels(shown.use.months)]
-        use.begin(months)
-        use.title.setText(f"Forbrug, {shown.unit}")
-        before = shown.all_in_unit(shown.use.before)
-        now = shown.all_in_unit(shown.use.now)
-        use.bars(("Året før", before, "line"), (shown.name, now, "accent"))
-        use.line("Budget", shown.all_in_unit(shown.budgeted), "warning", dashed=True)
-        heat.title.setText("Afkøling, °C" if measured.cooling else "Returtemperatur, °C")
-        heat.begin(months)
-        heat.plot.setVisible(any(value is not None for value in measured.values))
+        use_chart, temperature_chart = self.charts
+        measured = summary.temperatures
+        months = [name[0].upper() for name in month_labels(summary.use.months)]
+        use_chart.begin(months)
+        use_chart.title.setText(f"Forbrug, {summary.unit}")
+        before = summary.all_in_unit(summary.use.before)
+        now = summary.all_in_unit(summary.use.now)
+        use_chart.bars(("Året før", before, "line"), (summary.name, now, "accent"))
+        use_chart.line("Budget", summary.all_in_unit(summary.budgeted), "warning", dashed=True)
+        temperature_chart.title.setText("Afkøling, °C" if measured.cooling else "Returtemperatur, °C")
+        temperature_chart.begin(months)
+        temperature_chart.plot.setVisible(any(value is not None for value in measured.values))
         if measured.has_zone:
-            heat.zone("Neutralområde", measured.low, measured.high)
+            temperature_chart.zone("Neutralområde", measured.low, measured.high)
         else:
-            heat.line("Grænse", measured.edge, "good", dashed=True)
-        heat.line("Målt", measured.values)
+            temperature_chart.line("Grænse", measured.edge, "good", dashed=True)
+        temperature_chart.line("Målt", measured.values)
 
     def _open_bill(self, rate: Rate) -> None:
-        from fjvdesk.ui.widgets.preview import preview_issued
+        from fjvdesk.ui.widgets.preview import preview_issued  # kept out of the start
 
         if rate.document is None:
             raise Refused("Raten er opkrævet i det tidligere system." if rate.billed else "Raten er ikke opkrævet.")
         preview_issued(self.desk, rate.document)
 
     def _explain(self) -> None:
-        from fjvdesk.ui.budget.working import WorkingDialog
+        from fjvdesk.ui.budget.working import WorkingDialog  # kept out of the start
 
-        if self.shown:
-            WorkingDialog(self.desk, self.shown).open()
+        if self.summary:
+            WorkingDialog(self.desk, self.summary).open()
 
     def _replan(self) -> None:
-        from fjvdesk.ui.budget.replanning import replan
+        from fjvdesk.ui.budget.replanning import replan  # kept out of the start
 
-        if self.shown and self.subject is not None:
-            replan(self.desk, self.subject, self.shown.choice)
+        if self.summary and self.subject is not None:
+            replan(self.desk, self.subject, self.summary.choice)
 
 
-def _say(shown: QLabel, text: str) -> None:
-    shown.setText(text)
-    shown.setVisible(bool(text))
+def _say(note: QLabel, text: str) -> None:
+    """Sets a label's text, and hides the label while it has none."""
+    note.setText(text)
+    note.setVisible(bool(text))

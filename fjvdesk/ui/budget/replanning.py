@@ -7,7 +7,7 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget import control_tables, replanning
 from fjvdesk.office.budget.overview import Choice
 from fjvdesk.office.budget.plans import RatePlan
-from fjvdesk.office.budget.replanning import WAYS, BudgetChange
+from fjvdesk.office.budget.replanning import WAYS, BudgetChange, ReplanningWay
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import label
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor
@@ -15,13 +15,15 @@ from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
 
 def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QDialog:
-    found = desk.read(replanning.changeable, installation_id)
-    plans = {(each.plan.year, each.plan.customer_id): each for each in found}
-    which, now = ChoiceEditor({key: each.name for key, each in plans.items()}), label(role="muted")
+    """Asks how to set a customer's remaining rates. `choice` is the year and customer to begin with."""
+    changeable = desk.read(replanning.changeable, installation_id)
+    plans = {(option.plan.year, option.plan.customer_id): option for option in changeable}
+    plan_choice = ChoiceEditor({year_and_customer: option.name for year_and_customer, option in plans.items()})
+    current_rates = label(role="muted")
     form = Form(
         [
-            Field("plan", "År og kunde", which),
-            now,
+            Field("plan", "År og kunde", plan_choice),
+            current_rates,
             Field("way", "Sæt raterne", ChoiceEditor(WAYS)),
             Field("kwh", "Årsforbrug", NumberEditor("kWh"), required=True, hint="For et helt år med normalt vejr."),
             Field("volume", "Vandmængde", NumberEditor("m³ om året", placeholder="beregnes")),
@@ -31,25 +33,27 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
         {"plan": choice},
     )
 
-    def start() -> None:
-        chosen = plans[which.value()]
-        now.setText(f"Nu: {replanning.describe(chosen.plan)}")
-        way = "forecast" if chosen.has_forecast else "use"
+    def show_plan() -> None:
+        chosen = plans[plan_choice.value()]
+        current_rates.setText(f"Nu: {replanning.describe(chosen.plan)}")
+        way = ReplanningWay.FORECAST if chosen.has_forecast else ReplanningWay.USE
         use = chosen.plan.budget.use
         water = rounded(use.volume, 0) if use.volume_alone else None
         form.set_values({"way": way, "kwh": use.kwh, "volume": water, "skip_past": chosen.skipping})
 
     def show_fields() -> None:
-        chosen, way = plans[which.value()], form.value("way")
+        chosen = plans[plan_choice.value()]
+        way = form.value("way")
         budget = chosen.plan.budget
-        form.show_field("kwh", way == "use" and not budget.use.volume_alone)
-        form.show_field("volume", way == "use" and (budget.prices_water or budget.use.volume_alone))
-        form.show_field("amount", way == "amount")
+        form.show_field("kwh", way == ReplanningWay.USE and not budget.use.volume_alone)
+        form.show_field("volume", way == ReplanningWay.USE and (budget.prices_water or budget.use.volume_alone))
+        form.show_field("amount", way == ReplanningWay.AMOUNT)
         form.show_field("skip_past", chosen.has_past)
 
     def arguments(values: Values) -> tuple[int, int, int, BudgetChange]:
         year, customer_id = values["plan"]
-        return year, installation_id, customer_id, BudgetChange(**{key: values[key] for key in values if key != "plan"})
+        change = {name: value for name, value in values.items() if name != "plan"}
+        return year, installation_id, customer_id, BudgetChange(**change)
 
     def outcome(values: Values) -> str:
         return replanning.describe(desk.read(replanning.replanned, *arguments(values)))
@@ -57,9 +61,9 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
     def done(plan: RatePlan) -> None:
         desk.say(replanning.describe(plan))
 
-    which.changed.connect(start)
+    plan_choice.changed.connect(show_plan)
     form.changed.connect(show_fields)
-    start()
+    show_plan()
     show_fields()
     dialog = FormDialog(
         desk.window,
@@ -76,7 +80,7 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
 
 
 def print_control_table(desk: Desk, installation_id: int) -> None:
-    from fjvdesk.ui.widgets.preview import preview
+    from fjvdesk.ui.widgets.preview import preview  # loaded only when a letter is shown
 
     def draft(values: Values) -> Document:
         year, customer_id = values["plan"]

@@ -27,16 +27,18 @@ class BudgetPage(SettingsPage):
 
 
 def edit_degree_days(desk: Desk) -> None:
-    """Every month that has ended has a field, and those of one calendar year are shown at a time."""
-    held, running = desk.read(weather), desk.today.replace(day=1)
-    years = range(running.year - (running.month == 1), running.year - _YEARS, -1)
-    months = [first for year in years for month in range(1, 13) if (first := date(year, month, 1)) < running]
-    year = ChoiceEditor({each: str(each) for each in years})
+    """Asks for the actual degree days. Every month that has ended has a field, shown one calendar year at a time."""
+    stored = desk.read(weather)
+    this_month = desk.today.replace(day=1)
+    latest_year = this_month.year - 1 if this_month.month == 1 else this_month.year
+    years = range(latest_year, this_month.year - _YEARS, -1)
+    months = _months_before(this_month, years)
+    year = ChoiceEditor({number: str(number) for number in years})
     form = Form([Field("year", "År", year)])
     for month in months:
-        editor = NumberEditor(f"normalt {danish.number(held.normal.degree_days[month.month - 1])}")
+        editor = NumberEditor(f"normalt {danish.number(stored.normal.degree_days[month.month - 1])}")
         form.add(Field(month.isoformat(), danish.MONTHS[month.month - 1].capitalize(), editor))
-    form.set_values({month.isoformat(): value for month, value in held.actual.items()})
+    form.set_values({month.isoformat(): value for month, value in stored.actual.items()})
 
     def show_year() -> None:
         for month in months:
@@ -56,3 +58,14 @@ def edit_degree_days(desk: Desk) -> None:
     show_year()
     intro = "Med månedernes faktiske graddage korrigeres budgetter, prognoser og grafer for vejret."
     FormDialog(desk.window, "Graddage", form, save, intro=intro, width=420).open()
+
+
+def _months_before(this_month: date, years: range) -> list[date]:
+    """The first day of every month in those years that has ended."""
+    months = []
+    for year in years:
+        for month in range(1, 13):
+            first = date(year, month, 1)
+            if first < this_month:
+                months.append(first)
+    return months

@@ -27,7 +27,7 @@ _INTRO = "Beløbet deles mellem dem, der var kunder i varmeåret, også fraflytt
 
 
 def show_surpluses(desk: Desk) -> None:
-    """The earlier ones, or straight to a new one if there are none."""
+    """Lists the surpluses that have been paid back. If there are none, it goes straight to a new one."""
     if not desk.read(surplus.paid_back):
         _ask_terms(desk)
         return
@@ -64,7 +64,7 @@ def _ask_terms(desk: Desk) -> None:
             text=values["text"] or f"Tilbagebetaling af overskud {years[values['year']]}",
             on_statement=values["on_statement"],
         )
-        shares = desk.work("Fordeler beløbet", lambda at: at.read(surplus.shares, terms), changes=False)
+        shares = desk.work("Fordeler beløbet", lambda office: office.read(surplus.shares, terms), changes=False)
         _confirm(desk, terms, shares, dialog)
 
     dialog = _TermsDialog(
@@ -91,16 +91,17 @@ def _confirm(desk: Desk, terms: SurplusTerms, shares: Sequence[Share], asked_in:
     table = Table("Andele", columns, sort=0)
     table.set_rows(shares)
     table.setMinimumHeight(300)
-    notes = sum(not share.on_statement for share in shares)
-    whole = danish.kroner(-total(share.line.amount for share in shares))
+    credit_notes = sum(not share.on_statement for share in shares)
+    amount = danish.kroner(-total(share.line.amount for share in shares))
+    on_statements = len(shares) - credit_notes
     summary = (
-        f"{danish.count(len(shares), 'andel', 'andele')} på i alt {whole} uden moms: "
-        f"{danish.number(len(shares) - notes)} på næste opgørelse og {danish.number(notes)} som kreditnota nu."
+        f"{danish.count(len(shares), 'andel', 'andele')} på i alt {amount} uden moms: "
+        f"{danish.number(on_statements)} på næste opgørelse og {danish.number(credit_notes)} som kreditnota nu."
     )
 
     def done(letters: list[Document]) -> None:
         asked_in.reject()
-        desk.say(f"{whole} uden moms er fordelt.")
+        desk.say(f"{amount} uden moms er fordelt.")
         if letters:
             preview(desk, *letters)
 
@@ -108,7 +109,7 @@ def _confirm(desk: Desk, terms: SurplusTerms, shares: Sequence[Share], asked_in:
         asked_in,
         terms.text,
         Form([table, label(summary, "strong")]),
-        lambda _: desk.work("Fordeler beløbet", lambda at: at.run(surplus.pay_back, terms)),
+        lambda _: desk.work("Fordeler beløbet", lambda office: office.run(surplus.pay_back, terms)),
         verb="Betal tilbage",
         then=done,
         width=860,
@@ -122,7 +123,7 @@ def _take_back(desk: Desk, paid: Surplus) -> None:
         text += f" {counted} har allerede en andel med og skal bagefter rettes under Afregning."
 
     def take_back() -> None:
-        if letters := desk.work("Fortryder", lambda at: at.run(surplus.take_back, paid.id)):
+        if letters := desk.work("Fortryder", lambda office: office.run(surplus.take_back, paid.id)):
             preview(desk, *letters)
 
     confirm(desk.window, text, "Fortryd", take_back)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.aconto.instalments import Rate
+from fjvdesk.billing.aconto.instalments import Rate, RateKind
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
@@ -15,20 +15,22 @@ from fjvdesk.office.budget.overview import PropertyOverview
 from fjvdesk.tariff import describe
 
 
-def headline(shown: PropertyOverview) -> str:
-    outlook, heading = shown.outlook, shown.forecast
-    if issued := shown.issued:
-        used = measure(shown.in_unit(issued.kwh), shown.unit)
+def headline(overview: PropertyOverview) -> str:
+    """How the year ended or is heading: by its statement if issued, else by the forecast, else by the budget."""
+    outlook = overview.outlook
+    forecast = overview.forecast
+    if issued := overview.issued:
+        used = measure(overview.in_unit(issued.kwh), overview.unit)
         text = f"Opgørelse nr. {issued.number} lyder på {used} og {danish.kroner(issued.total)}"
         return text + _balance(issued.balance, danish.kroner)
     if outlook is None:
-        return shown.obstacle
-    if heading is None or outlook.total is None or outlook.kwh is None:
-        budget = f"Budgettet for {shown.name} er {danish.kroner(outlook.budget)}"
+        return overview.obstacle
+    if forecast is None or outlook.total is None or outlook.kwh is None:
+        budget = f"Budgettet for {overview.name} er {danish.kroner(outlook.budget)}"
         return budget if outlook.working else f"{budget} Der er endnu ingen aflæsninger at lave en prognose af."
-    money = danish.kroner if heading.complete else _about
-    begins = f"{shown.name} endte på" if heading.complete else f"I dette tempo ender {shown.name} på"
-    text = f"{begins} {measure(shown.in_unit(outlook.kwh), shown.unit)} og {money(outlook.total)}"
+    money = danish.kroner if forecast.complete else _about
+    begins = f"{overview.name} endte på" if forecast.complete else f"I dette tempo ender {overview.name} på"
+    text = f"{begins} {measure(overview.in_unit(outlook.kwh), overview.unit)} og {money(outlook.total)}"
     return text + _balance(outlook.balance, money)
 
 
@@ -38,16 +40,17 @@ def _balance(balance: Decimal | None, money: Callable[[Decimal], str]) -> str:
     return f" Det giver {money(abs(balance))} {'i efterbetaling' if balance > 0 else 'tilbage til kunden'}."
 
 
-def use_note(shown: PropertyOverview) -> str:
-    if not any(each is not None for each in (*shown.use.now, *shown.use.before)):
+def use_note(overview: PropertyOverview) -> str:
+    if not any(figure is not None for figure in (*overview.use.now, *overview.use.before)):
         return "Ingen hele måneder er aflæst endnu."
-    if shown.corrected.corrected and shown.corrected.totals:
-        return f"Korrigeret for vejret: {against_last_year(shown.corrected)}"
-    return caption(shown.use)
+    if overview.corrected.corrected and overview.corrected.totals:
+        return f"Korrigeret for vejret: {against_last_year(overview.corrected)}"
+    return caption(overview.use)
 
 
-def cooling_note(shown: PropertyOverview) -> str:
-    outlook, verdict = shown.outlook, shown.forecast and shown.forecast.statement.verdict
+def cooling_note(overview: PropertyOverview) -> str:
+    outlook = overview.outlook
+    verdict = overview.forecast.statement.verdict if overview.forecast else None
     if outlook and verdict and outlook.motivation is not None and outlook.degree_worth is not None:
         name = "Retur" if verdict.rule.measure == "return" else "Afkøling"
         zone = describe.zone(verdict.limits.low, verdict.limits.high)
@@ -58,17 +61,18 @@ def cooling_note(shown: PropertyOverview) -> str:
         return f"{name} {danish.number(verdict.measured, 2)} °C mod {zone} giver {effect}. {worth}"
     if outlook and outlook.returned is not None:
         return f"Retur {danish.number(outlook.returned, 2)} °C. Der regnes ikke motivationstarif for perioden."
-    if any(each is not None for each in shown.temperatures.values):
+    if any(figure is not None for figure in overview.temperatures.values):
         return ""
-    if shown.temperatures.cooling:
+    if overview.temperatures.cooling:
         return "Afkølingen vises, når måleren er aflæst med både energi og m³."
     return "Returtemperaturen vises, når måleren er aflæst med m³ og temperaturtællerne E8 og E9."
 
 
-def budget_note(shown: PropertyOverview) -> str:
-    if (plan := shown.plan) is None:
+def budget_note(overview: PropertyOverview) -> str:
+    plan = overview.plan
+    if plan is None:
         return "Ingen rater."
-    if plan.kind == "use":
+    if plan.kind == RateKind.USE:
         return f"Kunden betaler månedsvis efter forbrug. {danish.kroner(plan.billed)} er opkrævet."
     sentences = [f"Budget {danish.kroner(plan.budget.total)}, heraf opkrævet {danish.kroner(plan.billed)}"]
     if plan.left_over > 0:
@@ -76,14 +80,16 @@ def budget_note(shown: PropertyOverview) -> str:
     return " ".join([*sentences, use_text(plan.budget)])
 
 
-def next_rate(shown: PropertyOverview) -> str:
+def next_rate(overview: PropertyOverview) -> str:
     """The rate, and what is really paid that day if the account makes it another sum."""
-    payment = shown.next_rate
+    payment = overview.next_rate
     if payment is None:
         return ""
     rate = danish.kroner(payment.rate.amount)
     day = danish.day(payment.rate.due)
-    if {payment.drawn, payment.by_hand} == {payment.rate.amount, 0}:
+    all_drawn = payment.drawn == payment.rate.amount and payment.by_hand == 0
+    all_by_hand = payment.by_hand == payment.rate.amount and payment.drawn == 0
+    if all_drawn or all_by_hand:
         return f"Næste rate er {rate} den {day}."
     ways = []
     if payment.drawn:
@@ -94,7 +100,7 @@ def next_rate(shown: PropertyOverview) -> str:
 
 
 def waiting_note(charges: Sequence[Waiting]) -> str:
-    named = [f"{each.line.text} ({danish.kroner(each.line.amount)} uden moms)" for each in charges]
+    named = [f"{charge.line.text} ({danish.kroner(charge.line.amount)} uden moms)" for charge in charges]
     return f"Venter på næste opgørelse: {danish.listing(named)}." if named else ""
 
 

@@ -11,18 +11,20 @@ from fjvdesk.ui.widgets.lines import LinesView, Shown
 
 
 class WorkingDialog(PanelDialog):
-    def __init__(self, desk: Desk, shown: PropertyOverview) -> None:
-        super().__init__(desk, f"Beregning for {shown.name}")
+    def __init__(self, desk: Desk, overview: PropertyOverview) -> None:
+        super().__init__(desk, f"Beregning for {overview.name}")
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
-        if (heading := shown.forecast) and (outlook := shown.outlook):
+        forecast = overview.forecast
+        outlook = overview.outlook
+        if forecast and outlook:
             after = [
                 Shown("Aconto, opkrævet og planlagt", -outlook.rates),
                 Shown("Forventet saldo", outlook.balance, "et positivt beløb betaler kunden", strong=True),
             ]
-            lines = self._tab("Prognose", f"{heading.working} Gebyrer og engangsbeløb er ikke med.")
-            lines.show_bill(heading.bill, heading.statement.area, after if outlook.balance is not None else ())
-        if plan := shown.plan:
+            lines = self._tab("Prognose", f"{forecast.working} Gebyrer og engangsbeløb er ikke med.")
+            lines.show_bill(forecast.bill, forecast.statement.area, after if outlook.balance is not None else ())
+        if plan := overview.plan:
             budget = plan.budget
             state = "Budgettet ligger fast." if plan.stored else "Budgettet følger oplysningerne, til en rate opkræves."
             after = [Shown("Tilpasning af raterne", budget.adjustment), Shown("Budget", budget.total, strong=True)]

@@ -1,7 +1,10 @@
 """One customer's account, line by line, with all that can be booked on it."""
 
+from datetime import date
+
 from PySide6.QtWidgets import QWidget
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.ledger import Standing
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.ledger import accounts, holds
@@ -13,7 +16,16 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.payments import crediting, dialogs
 from fjvdesk.ui.widgets.basics import button, column, label, row, set_role
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
+from fjvdesk.ui.widgets.preview import preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
+
+
+def _due(line: AccountLine) -> date | None:
+    """The day on which the customer is to pay the line. Money in their favour has none."""
+    if line.movement.amount <= 0:
+        return None
+    return line.movement.asked or line.movement.due
+
 
 _COLUMNS: list[Column[AccountLine]] = [
     Column("Dato", lambda line: line.movement.day),
@@ -21,7 +33,7 @@ _COLUMNS: list[Column[AccountLine]] = [
     Column("Beløb", lambda line: line.movement.amount, 2),
     Column("Saldo", lambda line: line.balance, 2),
     Column("Mangler", lambda line: line.left, 2),
-    Column("Forfald", lambda line: (line.movement.asked or line.movement.due) if line.movement.amount > 0 else None),
+    Column("Forfald", _due),
     Column("Bilag", lambda line: line.voucher),
 ]
 
@@ -29,8 +41,10 @@ _COLUMNS: list[Column[AccountLine]] = [
 class AccountView(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, self.customer_id = desk, 0
-        self.headline, self.working = label(role="strong"), label(role="muted")
+        self.desk = desk
+        self.customer_id = 0
+        self.headline = label(role="strong")
+        self.working = label(role="muted")
         self.holds = label(role="warning")
         self.fates = label()
         self.table = Table("Posteringer", _COLUMNS, key=lambda line: line.movement.id)
@@ -48,7 +62,7 @@ class AccountView(QWidget):
             MenuItem(
                 "Flyt indbetalingen …",
                 lambda: dialogs.move_payment(desk, self._line().movement),
-                lambda: self.table.current and self.table.current.movement.kind == "payment",
+                lambda: self.table.current and self.table.current.movement.kind == EntryKind.PAYMENT,
             ),
         ]
         on_account = [
@@ -78,10 +92,11 @@ class AccountView(QWidget):
         self._facts = ""
 
     def show_account(self, customer_id: int | None) -> None:
-        moved, self.customer_id = customer_id != self.customer_id, customer_id or 0
+        is_another_customer = customer_id != self.customer_id
+        self.customer_id = customer_id or 0
         account = self.desk.read(overview.account, customer_id) if customer_id else None
-        for each in self.buttons:
-            each.setEnabled(account is not None)
+        for action in self.buttons:
+            action.setEnabled(account is not None)
         self._facts = account.facts if account else ""
         self.headline.setText(account.headline if account else "")
         on_hold = self.desk.read(holds.in_force, [self.customer_id]).get(self.customer_id, [])
@@ -92,12 +107,13 @@ class AccountView(QWidget):
         set_role(self.headline, "bad" if account and account.overdue else "strong")
         self.table.view.empty = "Der er endnu ingen posteringer på kontoen." if account else "Vælg en kunde."
         self.table.set_rows(account.lines if account else [])
-        if moved or not self.table.current:
+        if is_another_customer or not self.table.current:
             self.table.view.scrollToBottom()
         self._explain()
 
     def _explain(self) -> None:
-        self.working.setText(line.working if (line := self.table.current) else self._facts)
+        line = self.table.current
+        self.working.setText(line.working if line else self._facts)
 
     def _standing(self) -> Standing:
         return self.desk.read(accounts.standing_of, self.customer_id)
@@ -108,7 +124,9 @@ class AccountView(QWidget):
         return line
 
     def _open_bill(self) -> int | None:
-        return line.movement.document if (line := self.table.current) and line.left else None
+        """The number of the selected line's bill, if some of it is unpaid."""
+        line = self.table.current
+        return line.movement.document if line and line.left else None
 
     def _credit(self) -> None:
         if (number := self._line().document) is None:
@@ -116,8 +134,6 @@ class AccountView(QWidget):
         crediting.credit_document(self.desk, number)
 
     def _open_document(self, line: AccountLine) -> None:
-        from fjvdesk.ui.widgets.preview import preview_issued
-
         if not (number := line.document or line.movement.settles):
             raise Refused("Posteringen hører ikke til et dokument.")
         preview_issued(self.desk, number)

@@ -13,16 +13,16 @@ from fjvdesk.ui.widgets.basics import column, guarded, holding, label, row, spli
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
-_SHOWN: dict[str, Callable[[AgedAccount], object]] = {
-    "Alle kunder": lambda each: True,
-    "Med saldo": lambda each: each.balance,
-    "I restance": lambda each: each.overdue,
-    "Til gode": lambda each: each.balance < 0,
+_FILTERS: dict[str, Callable[[AgedAccount], object]] = {
+    "Alle kunder": lambda account: True,
+    "Med saldo": lambda account: account.balance,
+    "I restance": lambda account: account.overdue,
+    "Til gode": lambda account: account.balance < 0,
 }
 
 
-def _age(at: int) -> Column[AgedAccount]:
-    return Column(AGES[at], lambda each: each.ages[at] or None, 2)
+def _age_column(age: int) -> Column[AgedAccount]:
+    return Column(AGES[age], lambda account: account.ages[age] or None, 2)
 
 
 class AccountsPage(Page):
@@ -30,27 +30,29 @@ class AccountsPage(Page):
         super().__init__(desk)
         self.accounts: list[AgedAccount] = []
         columns: list[Column[AgedAccount]] = [
-            Column("Kundenr.", lambda each: each.number),
-            Column("Navn", lambda each: each.name, stretch=True),
-            Column("Saldo", lambda each: each.balance, 2),
-            *map(_age, range(len(AGES))),
+            Column("Kundenr.", lambda account: account.number),
+            Column("Navn", lambda account: account.name, stretch=True),
+            Column("Saldo", lambda account: account.balance, 2),
+            *map(_age_column, range(len(AGES))),
         ]
         empty = "Her er ingen kunder at vise."
-        self.table = Table("Saldoliste", columns, empty=empty, key=lambda each: each.customer_id, sort=0)
-        self.table.model.tone = lambda each: "bad" if each.overdue else None
-        self.table.model.searched = lambda each: f"{each.number} {each.name}"
-        self.account, self.sums = AccountView(desk), label(role="muted")
-        self.shown, self.day = ChoiceEditor({name: name for name in _SHOWN}), DayEditor()
-        self.shown.box.setAccessibleName("Vis")
-        self.shown.box.setMinimumContentsLength(10)
+        self.table = Table("Saldoliste", columns, empty=empty, key=lambda account: account.customer_id, sort=0)
+        self.table.model.tone = lambda account: "bad" if account.overdue else None
+        self.table.model.searched = lambda account: f"{account.number} {account.name}"
+        self.account = AccountView(desk)
+        self.sums = label(role="muted")
+        self.filter_choice = ChoiceEditor({name: name for name in _FILTERS})
+        self.day = DayEditor()
+        self.filter_choice.box.setAccessibleName("Vis")
+        self.filter_choice.box.setMinimumContentsLength(10)
         self.day.line.setAccessibleName("Pr. dato")
         self.day.line.setPlaceholderText("alt bogført")
         self.table.filter.setPlaceholderText("Find navn eller kundenr.")
         self.table.filter.setAccessibleName("Find kunde")
-        top = row(self.table.filter, self.shown, label("Pr. dato", wrap=False), self.day)
+        top = row(self.table.filter, self.filter_choice, label("Pr. dato", wrap=False), self.day)
         top.setStretch(0, 1)
         self.table.filter.show()
-        self.shown.changed.connect(self._fill)
+        self.filter_choice.changed.connect(self._fill)
         self.day.line.editingFinished.connect(guarded(self, self._day_typed))
         self.table.selection_changed.connect(guarded(self, self._show_account))
         self.table.filter.returnPressed.connect(self._open_first)
@@ -60,14 +62,16 @@ class AccountsPage(Page):
 
     def refresh(self) -> None:
         day = self._as_of
-        self.accounts = self.desk.work("Opgør kontiene", lambda at: at.read(overview.aged_accounts, day), changes=False)
+        self.accounts = self.desk.work(
+            "Opgør kontiene", lambda office: office.read(overview.aged_accounts, day), changes=False
+        )
         self.sums.setText(overview.aged_sums(self.accounts))
         self._fill()
 
     def go(self, place: Place) -> None:
         if place.id is not None:
             self.table.filter.clear()
-            self.shown.set_value("Alle kunder")
+            self.filter_choice.set_value("Alle kunder")
             self.table.select(place.id)
 
     def _open_first(self) -> None:
@@ -80,7 +84,8 @@ class AccountsPage(Page):
             self.invalidate()
 
     def _fill(self) -> None:
-        self.table.set_rows(list(filter(_SHOWN[self.shown.value()], self.accounts)))
+        is_wanted = _FILTERS[self.filter_choice.value()]
+        self.table.set_rows([account for account in self.accounts if is_wanted(account)])
         if not self.table.current:
             self._show_account()
 
@@ -91,7 +96,8 @@ class AccountsPage(Page):
 class PropertyAccountPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.customer, self.account = ChoiceEditor({}), AccountView(desk)
+        self.customer = ChoiceEditor({})
+        self.account = AccountView(desk)
         self._installation: int | None = None
         self.customer.box.setAccessibleName("Kontoen for")
         self.customer.changed.connect(guarded(self, lambda: self.account.show_account(self.customer.value())))

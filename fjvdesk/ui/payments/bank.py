@@ -16,11 +16,11 @@ from fjvdesk.ui.widgets.form import Form, FormDialog
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[Suggestion]] = [
-    Column("Dato", lambda each: each.line.day),
-    Column("Tekst i banken", lambda each: each.line.text, stretch=True),
-    Column("Beløb", lambda each: each.line.amount, 2),
-    Column("Kunde", lambda each: each.customer),
-    Column("Forslag", lambda each: each.why, stretch=True),
+    Column("Dato", lambda suggestion: suggestion.line.day),
+    Column("Tekst i banken", lambda suggestion: suggestion.line.text, stretch=True),
+    Column("Beløb", lambda suggestion: suggestion.line.amount, 2),
+    Column("Kunde", lambda suggestion: suggestion.customer),
+    Column("Forslag", lambda suggestion: suggestion.why, stretch=True),
 ]
 
 
@@ -28,64 +28,76 @@ class BankPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         empty = "Ingen indbetalinger venter. Gem kontoudtoget fra netbanken som CSV, og indlæs det her."
-        self.table = Table("Indbetalinger", _COLUMNS, empty=empty, key=lambda each: each.line.id, several=True)
-        self.table.model.tone = lambda each: "good" if each.certain else None
+        self.table = Table(
+            "Indbetalinger", _COLUMNS, empty=empty, key=lambda suggestion: suggestion.line.id, several=True
+        )
+        self.table.model.tone = lambda suggestion: "good" if suggestion.certain else None
         self.table.on_activate(self._choose)
         self.table.selection_changed.connect(self._enable)
-        self.done = FlagEditor("Vis de behandlede")
-        self.done.changed.connect(self.invalidate)
+        self.show_handled = FlagEditor("Vis de behandlede")
+        self.show_handled.changed.connect(self.invalidate)
         self.certain = button("Godkend de &sikre", lambda: self._confirm(self._certain()))
-        self.take_back = button("Sæt på listen igen", lambda: desk.run(bank.take_back, self._ids()))
+        self.take_back = button("Sæt på listen igen", lambda: desk.run(bank.take_back, self._selected_ids()))
         self.on_selected = (
             button("&Godkend de valgte", lambda: self._confirm(self.table.selected)),
             button("&Vælg kunde …", lambda: self._choose(self.table.selected[0])),
-            button("&Læg til side", lambda: desk.run(bank.set_aside, self._ids())),
+            button("&Læg til side", lambda: desk.run(bank.set_aside, self._selected_ids())),
         )
         load = button("&Indlæs kontoudtog …", self._import, primary=True)
-        top = row(load, self.certain, *self.on_selected, self.take_back, None, self.done)
+        top = row(load, self.certain, *self.on_selected, self.take_back, None, self.show_handled)
         self.setLayout(column(top, self.table))
         self._enable()  # all the buttons at once would widen a small window
 
     def refresh(self) -> None:
-        lines = bank.handled if self.done.value() else bank.suggestions
-        self.table.set_rows(self.desk.work("Finder kunderne", lambda at: at.read(lines), changes=False))
+        lines = bank.handled if self.show_handled.value() else bank.suggestions
+        self.table.set_rows(self.desk.work("Finder kunderne", lambda office: office.read(lines), changes=False))
         if self.table.rows and not self.table.current:
             self.table.select(self.table.rows[0].line.id)
         self._enable()
 
     def _enable(self) -> None:
-        for each in (*self.on_selected, self.certain, self.take_back):
-            each.setVisible((each is self.take_back) == self.done.value())
-            each.setEnabled(bool(self.table.current))
+        """Shows the buttons that suit the list: one for the handled lines, and the others for those that wait."""
+        shows_handled = self.show_handled.value()
+        has_selection = bool(self.table.current)
+        for action in (*self.on_selected, self.certain):
+            action.setVisible(not shows_handled)
+            action.setEnabled(has_selection)
+        self.take_back.setVisible(shows_handled)
+        self.take_back.setEnabled(has_selection)
         count = len(self._certain())
         self.certain.setEnabled(bool(count))
         self.certain.setText(f"Godkend de &sikre ({danish.number(count)})")
 
     def _certain(self) -> list[Suggestion]:
-        return [each for each in self.table.rows if each.certain]
+        return [suggestion for suggestion in self.table.rows if suggestion.certain]
 
-    def _ids(self) -> list[int]:
-        return [each.line.id for each in self.table.selected]
+    def _selected_ids(self) -> list[int]:
+        return [suggestion.line.id for suggestion in self.table.selected]
 
     def _import(self) -> None:
-        from fjvdesk.ui.importing.start import start_import
+        from fjvdesk.ui.importing.start import start_import  # loaded only when a file is read
 
         start_import(self.desk, kind="payments")
 
-    def _confirm(self, chosen: Sequence[Suggestion]) -> None:
-        if not (text := bank.summary(chosen)):
+    def _confirm(self, suggestions: Sequence[Suggestion]) -> None:
+        if not (text := bank.summary(suggestions)):
             raise Refused("Der er intet forslag at godkende. Vælg selv kunden, eller læg linjen til side.")
-        confirm(self, text, "Godkend", lambda: self.desk.work("Bogfører", lambda at: at.run(bank.confirm, chosen)))
+        confirm(
+            self,
+            text,
+            "Godkend",
+            lambda: self.desk.work("Bogfører", lambda office: office.run(bank.confirm, suggestions)),
+        )
 
-    def _choose(self, chosen: Suggestion) -> None:
-        line = chosen.line
-        if self.done.value():
+    def _choose(self, suggestion: Suggestion) -> None:
+        line = suggestion.line
+        if self.show_handled.value():
             self.desk.go(Place("payments", line.customer_id, "accounts"))
             return
         FormDialog(
             self,
             "Indbetaling fra banken",
-            Form(payer_fields(self.desk), {"customer_id": chosen.customer_id, "document": chosen.document}),
+            Form(payer_fields(self.desk), {"customer_id": suggestion.customer_id, "document": suggestion.document}),
             lambda values: self.desk.run(bank.book, line.id, **values),
             verb="Bogfør",
             intro=f"{danish.kroner(line.amount)} kom ind {danish.day(line.day)}: {line.text}",

@@ -15,11 +15,11 @@ from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[CollectionDraft]] = [
-    Column("Kundenr.", lambda each: each.number),
-    Column("Navn", lambda each: each.name),
-    Column("Beløb", lambda each: each.amount, 2),
-    Column("Hvordan", lambda each: each.how),
-    Column("Består af", lambda each: each.parts, stretch=True),
+    Column("Kundenr.", lambda collection: collection.number),
+    Column("Navn", lambda collection: collection.name),
+    Column("Beløb", lambda collection: collection.amount, 2),
+    Column("Hvordan", lambda collection: collection.how),
+    Column("Består af", lambda collection: collection.parts, stretch=True),
 ]
 
 
@@ -27,7 +27,7 @@ class BetalingsservicePage(PanesPage):
     host = "betalingsservice"
 
     def go(self, place: Place) -> None:
-        """The id is a due date's ordinal. Without one, whatever waits comes first."""
+        """Opens the place's pane. The id is a due date's ordinal; with no id, the waiting list if anything is on it."""
         if inner := place.pane.partition("/")[2]:
             self.panes.open(inner).go(place)
             return
@@ -39,15 +39,17 @@ class CollectPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.plan: DeliveryDraft | None = None
-        self.due, self.deadline = ChoiceEditor({}), label(role="muted")
+        self.due = ChoiceEditor({})
+        self.deadline = label(role="muted")
         self.due.box.setAccessibleName("Forfald")
         self.due.box.setMinimumContentsLength(10)
         self.due.changed.connect(self.invalidate)
-        self.summary, self.warnings = label(role="strong"), label(role="warning")
+        self.summary = label(role="strong")
+        self.warnings = label(role="warning")
         empty = "Der er intet at opkræve den dag. Udsted først raten og opgørelserne under Afregning."
         self.table = Table("Opkrævninger", _COLUMNS, empty=empty)
-        self.table.model.tone = lambda each: "muted" if each.left_out else None
-        self.table.on_activate(lambda each: desk.go(Place("payments", each.customer_id, "accounts")))
+        self.table.model.tone = lambda collection: "muted" if collection.left_out else None
+        self.table.on_activate(lambda collection: desk.go(Place("payments", collection.customer_id, "accounts")))
         self.write = button("&Skriv filen …", self._ask, primary=True)
         self.test = button("&Testfil …", lambda: self._write(test=True))
         answer = button("&Indlæs svar …", lambda: read_delivery(desk))
@@ -61,26 +63,31 @@ class CollectPage(Page):
         if first_time:
             self._choose(self.desk.read(collecting.next_due))
         due = self.due.value()
-        plan = self.plan = due and self.desk.work(
-            "Samler opkrævninger", lambda at: at.read(collecting.plan, due), changes=False
-        )
+        plan = None
+        if due:
+            plan = self.desk.work(
+                "Samler opkrævninger", lambda office: office.read(collecting.plan, due), changes=False
+            )
+        self.plan = plan
         self.table.set_rows([*plan.collected, *plan.left_out] if plan else [])
-        done = bool(plan and plan.earlier and not plan.collected)
-        self.table.view.empty = (
-            "Alt til den dag er skrevet. Følg svarene under Leverancer." if done else self.table.empty
-        )
-        self.deadline.setText(f"{collecting.deadline_text(self.desk.today, due)}." if due and not done else "")
-        self.summary.setText(" ".join([*[f"{plan}."] * bool(plan.collected), *plan.remarks]) if plan else "")
+        all_written = bool(plan and plan.earlier and not plan.collected)
+        if all_written:
+            self.table.view.empty = "Alt til den dag er skrevet. Følg svarene under Leverancer."
+        else:
+            self.table.view.empty = self.table.empty
+        self.deadline.setText(f"{collecting.deadline_text(self.desk.today, due)}." if due and not all_written else "")
+        self.summary.setText(_summary(plan) if plan else "")
         self.warnings.setText("\n".join(plan.warnings) if plan else "")
         self.warnings.setVisible(bool(self.warnings.text()))
-        for each in (self.write, self.test):
-            each.setEnabled(bool(plan and plan.collected))
+        for action in (self.write, self.test):
+            action.setEnabled(bool(plan and plan.collected))
 
     def go(self, place: Place) -> None:
         if place.id:
             self.due.set_value(date.fromordinal(place.id))
 
     def _choose(self, due: date | None) -> None:
+        """Selects a due date without refreshing the page."""
         self.due.blockSignals(True)
         self.due.set_value(due)
         self.due.blockSignals(False)
@@ -92,15 +99,26 @@ class CollectPage(Page):
 
     def _write(self, *, test: bool = False) -> None:
         due = self.due.value()
-        name = f"{'Test ' * test}0601 {due.isoformat()}.txt"
+        prefix = "Test " if test else ""
+        name = f"{prefix}0601 {due.isoformat()}.txt"
         if not (path := files.ask_save(self, "Gem filen til Betalingsservice", name, DELIVERY_FILES)):
             return
-        plan = self.desk.work(
-            "Skriver filen", lambda at: (at.read if test else at.run)(sending.write_delivery, due, path, test=test)
-        )
-        then = (
-            "Filen er mærket som test og tæller ikke som opkrævet. Bed Betalingsservice kontrollere den."
-            if test
-            else "Send den til Betalingsservice, helst dagen før fristen. Programmet sender ikke selv noget."
-        )
-        tell(self, f"{plan} er gemt i {path.name}.\n\n{then}", "Filen er skrevet")
+        if test:  # a test file records nothing, so it only reads the books
+            plan = self.desk.work(
+                "Skriver filen", lambda office: office.read(sending.write_delivery, due, path, test=True)
+            )
+            advice = "Filen er mærket som test og tæller ikke som opkrævet. Bed Betalingsservice kontrollere den."
+        else:
+            plan = self.desk.work(
+                "Skriver filen", lambda office: office.run(sending.write_delivery, due, path, test=False)
+            )
+            advice = "Send den til Betalingsservice, helst dagen før fristen. Programmet sender ikke selv noget."
+        tell(self, f"{plan} er gemt i {path.name}.\n\n{advice}", "Filen er skrevet")
+
+
+def _summary(plan: DeliveryDraft) -> str:
+    sentences = []
+    if plan.collected:
+        sentences.append(f"{plan}.")
+    sentences += plan.remarks
+    return " ".join(sentences)

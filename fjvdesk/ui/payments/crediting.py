@@ -90,4 +90,5 @@ def bulleted(sentences: Sequence[str]) -> str:
 
 
 def _preview_drafts(desk: Desk, foreseen: Credited) -> None:
+    """Shows the letters of a rehearsal without their numbers, since none is issued yet."""
     preview(desk, *(replace(letter, number=None) for letter in foreseen.letters))

@@ -17,50 +17,58 @@ DELIVERY_FILES = "Tekstfil (*.txt)"
 
 
 def read_delivery(desk: Desk, path: Path | None = None) -> None:
-    """Says what the file holds before any of it is booked."""
-    if not (chosen := path or files.ask_open(desk.window, "Indlæs fra Betalingsservice", "Alle filer (*)")):
+    """Reads a file from Betalingsservice. It says what the file holds before any of it is booked."""
+    file = path or files.ask_open(desk.window, "Indlæs fra Betalingsservice", "Alle filer (*)")
+    if not file:
         return
-    found = desk.work("Læser filen", lambda at: at.read(answers.read_delivery, chosen, dry_run=True), changes=False)
-    if not found.is_news:
-        tell(desk.window, f"{found}\n\nFilen rummer intet nyt, så intet er ændret.", "Betalingsservice")
+    rehearsed = desk.work(
+        "Læser filen", lambda office: office.read(answers.read_delivery, file, dry_run=True), changes=False
+    )
+    if not rehearsed.is_news:
+        tell(desk.window, f"{rehearsed}\n\nFilen rummer intet nyt, så intet er ændret.", "Betalingsservice")
         return
 
     def book() -> None:
-        report = desk.work("Bogfører", lambda at: at.run(answers.read_delivery, chosen))
+        report = desk.work("Bogfører", lambda office: office.run(answers.read_delivery, file))
         desk.say(f"Leverance {report.number} er indlæst.")
         if report.waiting:
             desk.go(Place("payments", pane="betalingsservice"))
 
-    text = "\n".join([str(found), *[""] * bool(found.problems), *(each.message for each in found.problems)])
-    confirm(desk.window, text, "Bogfør" if found.kind == "0602" else "Indlæs", book)
+    lines = [str(rehearsed)]
+    if rehearsed.problems:
+        lines.append("")
+        lines += [problem.message for problem in rehearsed.problems]
+    text = "\n".join(lines)
+    confirm(desk.window, text, "Bogfør" if rehearsed.kind == "0602" else "Indlæs", book)
+
+
+def _contents(delivery: Delivery) -> str:
+    kind = deliveries.KINDS[delivery.kind]
+    return f"{kind}, annulleret" if delivery.withdrawn else kind
 
 
 class DeliveriesPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         columns: list[Column[Delivery]] = [
-            Column("Dato", lambda each: each.day),
-            Column("Nr.", lambda each: each.number),
-            Column(
-                "Indhold",
-                lambda each: deliveries.KINDS[each.kind] + ", annulleret" * bool(each.withdrawn),
-                stretch=True,
-            ),
-            Column("Forfald", lambda each: each.due),
-            Column("Poster", lambda each: each.count, 0),
-            Column("Beløb", lambda each: None if each.kind == "0603" else each.amount, 2),
+            Column("Dato", lambda delivery: delivery.day),
+            Column("Nr.", lambda delivery: delivery.number),
+            Column("Indhold", _contents, stretch=True),
+            Column("Forfald", lambda delivery: delivery.due),
+            Column("Poster", lambda delivery: delivery.count, 0),
+            Column("Beløb", lambda delivery: None if delivery.kind == "0603" else delivery.amount, 2),
         ]
         empty = "Her står de filer, der er skrevet til og indlæst fra Betalingsservice."
-        self.table = Table("Leverancer", columns, empty=empty, key=lambda each: each.id)
-        self.table.model.tone = lambda each: "muted" if each.withdrawn else None
+        self.table = Table("Leverancer", columns, empty=empty, key=lambda delivery: delivery.id)
+        self.table.model.tone = lambda delivery: "muted" if delivery.withdrawn else None
         details: list[Column[DeliveryRow]] = [
-            Column("Kundenr.", lambda each: each.number),
-            Column("Navn", lambda each: each.name),
-            Column("Beløb", lambda each: each.amount or None, 2),
-            Column("Status", lambda each: each.state, stretch=True),
+            Column("Kundenr.", lambda item: item.number),
+            Column("Navn", lambda item: item.name),
+            Column("Beløb", lambda item: item.amount or None, 2),
+            Column("Status", lambda item: item.state, stretch=True),
         ]
         self.items = Table("Poster i leverancen", details)
-        self.items.on_activate(lambda each: desk.go(Place("payments", each.customer_id, "accounts")))
+        self.items.on_activate(lambda item: desk.go(Place("payments", item.customer_id, "accounts")))
         self.table.selection_changed.connect(guarded(self, self._show_items))
         self.buttons = button("&Gem filen igen …", self._save_again), button("&Annullér leverancen …", self._withdraw)
         answer = button("&Indlæs svar …", lambda: read_delivery(desk), primary=True)
@@ -74,29 +82,31 @@ class DeliveriesPage(Page):
             self._show_items()
 
     def _show_items(self) -> None:
-        chosen = self.table.current
-        for each in self.buttons:
-            each.setEnabled(bool(chosen and chosen.due and not chosen.withdrawn))
-        self.items.view.empty = "Se aftalerne under Aftaler." if chosen and chosen.kind == "0603" else ""
-        self.items.set_rows(self.desk.read(deliveries.items, chosen.id) if chosen else [])
+        delivery = self.table.current
+        for action in self.buttons:
+            action.setEnabled(bool(delivery and delivery.due and not delivery.withdrawn))
+        self.items.view.empty = "Se aftalerne under Aftaler." if delivery and delivery.kind == "0603" else ""
+        self.items.set_rows(self.desk.read(deliveries.items, delivery.id) if delivery else [])
 
     def _save_again(self) -> None:
-        if not (chosen := self.table.current):
+        if not (delivery := self.table.current):
             return
 
         def save() -> None:
-            if path := files.ask_save(self, "Gem filen igen", f"0601 {chosen.due}.txt", DELIVERY_FILES):
-                self.desk.work("Skriver filen", lambda at: at.read(sending.write_copy, chosen.id, path), changes=False)
-                self.desk.say(f"Leverance {chosen.number} er gemt igen.")
+            if path := files.ask_save(self, "Gem filen igen", f"0601 {delivery.due}.txt", DELIVERY_FILES):
+                self.desk.work(
+                    "Skriver filen", lambda office: office.read(sending.write_copy, delivery.id, path), changes=False
+                )
+                self.desk.say(f"Leverance {delivery.number} er gemt igen.")
 
-        text = f"Kopien rummer de samme opkrævninger som leverance {chosen.number}."
+        text = f"Kopien rummer de samme opkrævninger som leverance {delivery.number}."
         confirm(self, f"{text} Send den kun, hvis den første fil ikke er sendt.", "Gem kopien", save)
 
     def _withdraw(self) -> None:
-        if chosen := self.table.current:
+        if delivery := self.table.current:
             text = (
-                f"Leverance {chosen.number} på {danish.kroner(chosen.amount)} regnes ikke længere for opkrævet, og "
+                f"Leverance {delivery.number} på {danish.kroner(delivery.amount)} regnes ikke længere for opkrævet, og "
                 "kunderne kommer med i den næste fil.\n\nGør det kun, hvis filen aldrig er sendt, eller hvis "
                 "Betalingsservice har afvist den. Ellers bliver kunderne opkrævet to gange."
             )
-            confirm(self, text, "Ja, annullér leverancen", lambda: self.desk.run(sending.withdraw, chosen.id))
+            confirm(self, text, "Ja, annullér leverancen", lambda: self.desk.run(sending.withdraw, delivery.id))

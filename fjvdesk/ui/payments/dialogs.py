@@ -27,7 +27,8 @@ class ClaimEditor(ChoiceEditor):
 
     def show_customer(self, customer_id: int | None) -> None:
         self._choices = {None: self._none}
-        for claim in self.desk.read(accounts.standing_of, customer_id).open if customer_id else []:
+        claims = self.desk.read(accounts.standing_of, customer_id).open if customer_id else []
+        for claim in claims:
             if number := claim.movement.document:
                 left = f"{danish.kroner(claim.left)}, forfald {danish.day(claim.due)}"
                 self._choices[number] = f"Nr. {number}, {claim.movement.text}: {left}"
@@ -46,7 +47,8 @@ def customer_field(desk: Desk) -> Field:
 
 def payer_fields(desk: Desk, bill: str = "Dækker", none: str = _OLDEST_FIRST) -> list[Field]:
     """A customer, and which of their bills the money is for."""
-    customer, claim = customer_field(desk), ClaimEditor(desk, none=none)
+    customer = customer_field(desk)
+    claim = ClaimEditor(desk, none=none)
 
     def follow() -> None:
         try:
@@ -59,7 +61,7 @@ def payer_fields(desk: Desk, bill: str = "Dækker", none: str = _OLDEST_FIRST) -
 
 
 def type_payment(desk: Desk, customer_id: int | None = None, document: int | None = None) -> QWidget:
-    """With a customer, the amount starts as what that document or the account lacks."""
+    """Asks for a payment and books it. Given a customer, the amount starts as what the document or account lacks."""
     form = Form(
         [
             *payer_fields(desk),
@@ -173,7 +175,7 @@ def edit_bank_account(desk: Desk, customer_id: int) -> None:
 
 
 def print_statement(desk: Desk, customer_id: int) -> None:
-    from fjvdesk.ui.widgets.preview import preview
+    from fjvdesk.ui.widgets.preview import preview  # loaded only when a letter is shown
 
     fields = [Field("first", "Fra", DayEditor(), required=True), Field("last", "Til", DayEditor(), required=True)]
     FormDialog(

@@ -17,17 +17,18 @@ from fjvdesk.ui.widgets.settings_page import SettingsPage
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[AccountSum]] = [
-    Column("Konto", lambda each: each.number),
-    Column("Navn", lambda each: each.name, stretch=True),
-    Column("Debet", lambda each: each.debit or None, 2),
-    Column("Kredit", lambda each: each.credit or None, 2),
+    Column("Konto", lambda account: account.number),
+    Column("Navn", lambda account: account.name, stretch=True),
+    Column("Debet", lambda account: account.debit or None, 2),
+    Column("Kredit", lambda account: account.credit or None, 2),
 ]
 
 
 class JournalPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.first, self.last = DayEditor(), DayEditor()
+        self.first = DayEditor()
+        self.last = DayEditor()
         self.only_new = FlagEditor("Kun det, der ikke er eksporteret før")
         self.only_new.set_value(True)
         self.only_new.changed.connect(self.invalidate)
@@ -38,7 +39,8 @@ class JournalPage(Page):
             editor.line.editingFinished.connect(self._period_typed)
         self._typed = ""
         self.table = Table("Finansbilag", _COLUMNS, empty="Der er intet at eksportere i perioden.")
-        self.summary, self.remarks = label(role="strong"), label(role="warning")
+        self.summary = label(role="strong")
+        self.remarks = label(role="warning")
         self.summed = ChoiceEditor({False: "En linje pr. postering", True: "En linje pr. konto"})
         self.summed.box.setAccessibleName("Form")
         self.summed.box.setMinimumContentsLength(15)
@@ -49,35 +51,44 @@ class JournalPage(Page):
         self.setLayout(column(top, self.table, self.remarks, self.summary))
 
     def refresh(self) -> None:
-        self._typed, only_new = self.first.line.text() + self.last.line.text(), self.only_new.value()
+        self._typed = self._period_text()
+        only_new = self.only_new.value()
         try:
             period = self._period()
-            found = self.desk.work(
-                "Samler finansbilaget", lambda at: at.read(journal.review, period, only_new=only_new), changes=False
+            review = self.desk.work(
+                "Samler finansbilaget",
+                lambda office: office.read(journal.review, period, only_new=only_new),
+                changes=False,
             )
         except Refused as refused:
-            found = journal.JournalReview([], "", [str(refused)])
-        self.table.set_rows(found.sums)
-        self.summary.setText(found.balance)
-        self.remarks.setText("\n".join(found.remarks))
-        self.remarks.setVisible(bool(found.remarks))
-        self.export.setEnabled(bool(found.sums))
+            review = journal.JournalReview(sums=[], balance="", remarks=[str(refused)])
+        self.table.set_rows(review.sums)
+        self.summary.setText(review.balance)
+        self.remarks.setText("\n".join(review.remarks))
+        self.remarks.setVisible(bool(review.remarks))
+        self.export.setEnabled(bool(review.sums))
 
     def _period(self) -> Period:
         return Period.of(self.first.value(), self.last.value())
 
+    def _period_text(self) -> str:
+        """Both dates as they are typed, to tell whether either has changed."""
+        return self.first.line.text() + self.last.line.text()
+
     def _period_typed(self) -> None:
-        if self._typed != self.first.line.text() + self.last.line.text():
+        if self._typed != self._period_text():
             self.invalidate()
 
     def _export(self) -> None:
-        period, only_new, summed = self._period(), self.only_new.value(), self.summed.value()
+        period = self._period()
+        only_new = self.only_new.value()
+        summed = self.summed.value()
         if path := files.ask_save(self, "Eksportér finansbilaget", f"Finansbilag {period}.xlsx", files.TABLES):
-            rows = self.desk.work(
+            line_count = self.desk.work(
                 "Skriver finansbilaget",
-                lambda at: at.run(journal.hand_over, path, period, only_new=only_new, summed=summed),
+                lambda office: office.run(journal.hand_over, path, period, only_new=only_new, summed=summed),
             )
-            self.desk.say(f"{danish.count(rows, 'linje', 'linjer')} er gemt i {path.name}.")
+            self.desk.say(f"{danish.count(line_count, 'linje', 'linjer')} er gemt i {path.name}.")
 
 
 class BookkeepingPage(SettingsPage):
@@ -99,8 +110,9 @@ class BookkeepingPage(SettingsPage):
                 wide=True,
             ),
             "Konti i værkets regnskab",
-            *(Field(key, name, TextEditor(f"{number} (eksempel)")) for key, (number, name) in LEDGER_ACCOUNTS.items()),
         ]
+        for account, (number, name) in LEDGER_ACCOUNTS.items():
+            items.append(Field(account, name, TextEditor(f"{number} (eksempel)")))
         super().__init__(desk, Bookkeeping, items)
 
     def shown(self) -> Values:
@@ -109,5 +121,9 @@ class BookkeepingPage(SettingsPage):
 
     def edited(self) -> Settings:
         values = self.form.values()
-        numbers = {key: number for key in LEDGER_ACCOUNTS if (number := values.pop(key))}
+        numbers = {}
+        for account in LEDGER_ACCOUNTS:
+            number = values.pop(account)
+            if number:
+                numbers[account] = number
         return self.before.changed(**values, numbers=numbers)

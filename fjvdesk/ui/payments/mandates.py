@@ -15,11 +15,11 @@ from fjvdesk.ui.widgets.form import Field, Form, FormDialog
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[MandateRow]] = [
-    Column("Kundenr.", lambda each: each.customer),
-    Column("Navn", lambda each: each.name, stretch=True),
-    Column("Aftalenr.", lambda each: each.number),
-    Column("Fra", lambda each: each.first_day),
-    Column("Til", lambda each: each.last_day),
+    Column("Kundenr.", lambda mandate: mandate.customer),
+    Column("Navn", lambda mandate: mandate.name, stretch=True),
+    Column("Aftalenr.", lambda mandate: mandate.number),
+    Column("Fra", lambda mandate: mandate.first_day),
+    Column("Til", lambda mandate: mandate.last_day),
 ]
 
 
@@ -27,8 +27,8 @@ class MandatesPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         empty = "Ingen aftaler endnu. Hent aftalelisten (0603) hos Betalingsservice, og indlæs den her."
-        self.table = Table("Aftaler", _COLUMNS, empty=empty, key=lambda each: each.id, sort=0)
-        self.table.model.tone = lambda each: "muted" if each.last_day and each.last_day < desk.today else None
+        self.table = Table("Aftaler", _COLUMNS, empty=empty, key=lambda mandate: mandate.id, sort=0)
+        self.table.model.tone = lambda mandate: "muted" if mandate.last_day and mandate.last_day < desk.today else None
         self.count = label(role="muted", wrap=False)
         end = row_button(self.table, "&Afslut aftalen …", self._end)
         load = button("&Indlæs aftaler …", lambda: read_delivery(desk), primary=True)
@@ -53,11 +53,11 @@ class MandatesPage(Page):
             intro="Her noterer du kun aftalen. Selve tilmeldingen sker i kundens bank eller hos Betalingsservice.",
         ).open()
 
-    def _end(self, chosen: MandateRow) -> None:
+    def _end(self, mandate: MandateRow) -> None:
         FormDialog(
             self,
             "Afslut aftalen",
             Form([Field("last_day", "Sidste dag", DayEditor(), required=True)], {"last_day": self.desk.today}),
-            lambda values: self.desk.run(mandates.end, chosen.id, **values),
-            intro=f"{chosen.name} får derefter indbetalingskort. Aftalen skal også afmeldes hos Betalingsservice.",
+            lambda values: self.desk.run(mandates.end, mandate.id, **values),
+            intro=f"{mandate.name} får derefter indbetalingskort. Aftalen skal også afmeldes hos Betalingsservice.",
         ).open()

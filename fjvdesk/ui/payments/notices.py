@@ -1,6 +1,7 @@
 """Betalingsbeskeder: the customers whose promised date was missed, or who owe what no letter has asked for."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from fjvdesk.core import danish
 from fjvdesk.letters.model.document import Document
@@ -33,6 +34,11 @@ _WHAT_HAPPENS = (
 )
 
 
+class _Drafted(NamedTuple):
+    by_slip: bool
+    letters: list[Document]
+
+
 class NoticesPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -46,15 +52,17 @@ class NoticesPage(Page):
         self.setLayout(column(row(self.all, selected, None), self.table, label(_INTRO, role="muted")))
 
     def refresh(self) -> None:
-        rows = self.desk.work("Gennemgår konti", lambda office: office.read(notices.pending), changes=False)
-        self.table.set_rows(rows)
-        self.all.setEnabled(bool(rows))
+        pending_notices = self.desk.work("Gennemgår konti", lambda office: office.read(notices.pending), changes=False)
+        self.table.set_rows(pending_notices)
+        self.all.setEnabled(bool(pending_notices))
 
-    def _choose(self, rows: Sequence[PendingNotice]) -> None:
-        """Only a missed draw leaves the office a choice."""
-        customer_ids = [pending.customer.id for pending in rows]
+    def _choose(self, pending_notices: Sequence[PendingNotice]) -> None:
+        """Drafts letters to these customers. If a draw was missed, it first asks whether to draw again or send a
+        slip.
+        """
+        customer_ids = [pending.customer.id for pending in pending_notices]
 
-        def draft(values: Values) -> tuple[bool, list[Document]]:
+        def draft(values: Values) -> _Drafted:
             by_slip = values["way"] == "slip"
             drafts = self.desk.work(
                 "Skriver udkast",
@@ -62,12 +70,12 @@ class NoticesPage(Page):
                 changes=False,
             )
             notices.refuse_none(drafts)
-            return by_slip, drafts
+            return _Drafted(by_slip, drafts)
 
-        def offer(drafted: tuple[bool, list[Document]]) -> None:
-            self._offer(customer_ids, *drafted)
+        def offer(drafted: _Drafted) -> None:
+            self._offer(customer_ids, drafted.by_slip, drafted.letters)
 
-        if not any(pending.missed for pending in rows):
+        if not any(pending.missed for pending in pending_notices):
             offer(draft({"way": "slip"}))
             return
         form = Form([Field("way", "Beløbet", ChoiceEditor(_WAYS))])

@@ -14,11 +14,11 @@ from fjvdesk.ui.widgets.form import Field, Form, FormDialog
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[Answer]] = [
-    Column("Dato", lambda each: each.day or each.due),
-    Column("Nummer i filen", lambda each: shown_key(each.key)),
+    Column("Dato", lambda answer: answer.day or answer.due),
+    Column("Nummer i filen", lambda answer: shown_key(answer.key)),
     Column("Post", deliveries.what),
-    Column("Beløb", lambda each: each.amount or None, 2),
-    Column("Venter, fordi", lambda each: answers.REASONS[each.waiting], stretch=True),
+    Column("Beløb", lambda answer: answer.amount or None, 2),
+    Column("Venter, fordi", lambda answer: answers.REASONS[answer.waiting], stretch=True),
 ]
 
 
@@ -26,7 +26,7 @@ class WaitingPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         empty = "Intet venter. Her kommer de poster fra Betalingsservice, hvis kunde eller kode ikke kendes."
-        self.table = Table("Venteliste", _COLUMNS, empty=empty, key=lambda each: each.id, several=True)
+        self.table = Table("Venteliste", _COLUMNS, empty=empty, key=lambda answer: answer.id, several=True)
         self.table.on_activate(self._resolve)
         choose = row_button(self.table, "&Vælg kunde …", self._resolve)
         choose.setProperty("primary", True)
@@ -39,6 +39,7 @@ class WaitingPage(Page):
             self.table.select(self.table.rows[0].id)
 
     def _resolve(self, answer: Answer) -> None:
+        """Asks for what the record lacks, which is the customer and perhaps also the amount, and books it."""
         about = f"{deliveries.what(answer)}, nummer {shown_key(answer.key)}"
         if answer.waiting in answers.LACKS_ONLY_CUSTOMER:
             FormDialog(
@@ -67,6 +68,6 @@ class WaitingPage(Page):
         ).open()
 
     def _set_aside(self) -> None:
-        ids = [each.id for each in self.table.selected]
-        text = f"{danish.count(len(ids), 'post', 'poster')} fjernes fra ventelisten uden at blive bogført."
-        confirm(self, text, "Læg til side", lambda: self.desk.run(answers.set_aside, ids))
+        answer_ids = [answer.id for answer in self.table.selected]
+        text = f"{danish.count(len(answer_ids), 'post', 'poster')} fjernes fra ventelisten uden at blive bogført."
+        confirm(self, text, "Læg til side", lambda: self.desk.run(answers.set_aside, answer_ids))

@@ -36,33 +36,44 @@ INTROS = {
 }
 
 
-def ask_item(parent: QWidget, outline: Outline, key: str, then: Callable[[Location], object]) -> None:
+def ask_item(parent: QWidget, outline: Outline, section: str, then: Callable[[Location], object]) -> None:
+    """Asks for the least that a new item needs, and adds it. `then` gets the item's place in the sheet."""
+
+    def add(values: Values) -> Location:
+        return outline.add(section, _new_item(outline, section, values))
+
+    defaults = {"vat": True, "text": "Motivationstarif" if section == "motivation" else ""}
+    form = Form(_fields(outline, section), defaults)
+    FormDialog(parent, f"Tilføj {ITEM_NAMES[section]}", form, add, verb="Tilføj", then=then).open()
+
+
+def _fields(outline: Outline, section: str) -> list[Field]:
     fields = [text_field()]
-    if key in SECTIONS:
-        later = "Lad prisen stå tom, hvis den har trin, står i en tabel eller er en procent."
-        fields += [per_field(outline, key), Field("price", "Pris", PriceEditor(), hint=later)]
-    elif key == "fees":
+    if section in SECTIONS:
+        hint = "Lad prisen stå tom, hvis den har trin, står i en tabel eller er en procent."
+        fields += [per_field(outline, section), Field("price", "Pris", PriceEditor(), hint=hint)]
+    elif section == "fees":
         price = Field("price", "Pris", PriceEditor(), hint="Tomt: efter regning.")
         role, vat = fee_role_fields(None)
         fields += [role, price, vat]
-    elif key == "facts":
+    elif section == "facts":
         fields.append(Field("kind", "Oplysningen er", ChoiceEditor(FACT_KINDS)))
-    elif key == "indexes":
+    elif section == "indexes":
         fields.append(Field("charges", "Regulerer", SeveralEditor(outline.charges(*SECTIONS))))
+    return fields
 
-    def add(values: Values) -> Location:
-        price = values.pop("price", {})
-        if key == "fees":
-            if values["id"] in outline.charges("fees"):
-                raise Refused("Takstbladet har allerede det gebyr.", field="id")
-            values["at_cost"] = not price
-            if "price_with_vat" in price and not values["vat"]:
-                price = {"price": price["price_with_vat"]}
-        if key == "connection":
-            values["priced_at"] = "offer"  # the price that the customer signs for holds
-        if key == "indexes" and not values["charges"]:
-            raise Refused("Vælg mindst ét bidrag.", field="charges")
-        return outline.add(key, values | price)
 
-    form = Form(fields, {"vat": True, "text": "Motivationstarif" if key == "motivation" else ""})
-    FormDialog(parent, f"Tilføj {ITEM_NAMES[key]}", form, add, verb="Tilføj", then=then).open()
+def _new_item(outline: Outline, section: str, values: Values) -> Values:
+    """The form's values as the sheet's data has them."""
+    price: Values = values.pop("price", {})
+    if section == "fees":
+        if values["id"] in outline.charges("fees"):
+            raise Refused("Takstbladet har allerede det gebyr.", field="id")
+        values["at_cost"] = not price
+        if "price_with_vat" in price and not values["vat"]:
+            price = {"price": price["price_with_vat"]}
+    if section == "connection":
+        values["priced_at"] = "offer"  # the price that the customer signs for holds
+    if section == "indexes" and not values["charges"]:
+        raise Refused("Vælg mindst ét bidrag.", field="charges")
+    return values | price

@@ -23,13 +23,13 @@ class AssumedDialog(PanelDialog):
         super().__init__(desk, "Antagne værdier")
         self._then = then
         columns: list[Column[AssumedValue]] = [
-            Column("Takstblad", lambda each: str(each.period)),
-            Column("Værdi", lambda each: each.assumption.text),
-            Column("Antaget til", lambda each: each.assumption.value, stretch=True),
-            Column("Status", lambda each: "Bruges foreløbig" if each.accepted else "Ikke godkendt"),
+            Column("Takstblad", lambda assumed: str(assumed.period)),
+            Column("Værdi", lambda assumed: assumed.assumption.text),
+            Column("Antaget til", lambda assumed: assumed.assumption.value, stretch=True),
+            Column("Status", lambda assumed: "Bruges foreløbig" if assumed.accepted else "Ikke godkendt"),
         ]
         self.table = Table("Antagne værdier", columns, empty="Takstbladene har ingen antagne værdier.", several=True)
-        self.table.model.tone = lambda each: None if each.accepted else "warning"
+        self.table.model.tone = lambda assumed: None if assumed.accepted else "warning"
         self.detail = label()
         self.confirm_all = button("Bekræft &alle …", lambda: self._confirm(self.table.rows))
         self.for_now = button("Brug dem &foreløbig", self._accept_for_now, primary=True)
@@ -41,26 +41,26 @@ class AssumedDialog(PanelDialog):
             self.for_now,
         ]
         self.table.on_activate(self._correct)
-        self.table.selection_changed.connect(self._follow)
+        self.table.selection_changed.connect(self._show_selected)
         self.arrange([label(_INTRO), self.table, self.detail], buttons, 820, 460)
         self._refresh()
 
     def _refresh(self) -> None:
         self.table.set_rows(self.desk.read(versions.assumed_values))
         self.table.view.selectRow(0)
-        self._follow()
+        self._show_selected()
 
-    def _follow(self) -> None:
+    def _show_selected(self) -> None:
         current = self.table.current
         self.detail.setText(str(current.assumption) if current else "")
         self.confirm_all.setEnabled(bool(self.table.rows))
         self.for_now.setEnabled(bool(self.table.rows))
 
-    def _correct(self, chosen: AssumedValue) -> None:
-        from fjvdesk.ui.tariffs.editor import edit_sheet
+    def _correct(self, assumed: AssumedValue) -> None:
+        from fjvdesk.ui.tariffs.editor import edit_sheet  # large, and seldom needed by those who issue
 
-        sheet = self.desk.read(versions.version, chosen.sheet_id).sheet
-        edit_sheet(self.desk, sheet, chosen.sheet_id, lambda _: self._changed(), path_of(chosen.assumption.location))
+        sheet = self.desk.read(versions.version, assumed.sheet_id).sheet
+        edit_sheet(self.desk, sheet, assumed.sheet_id, lambda _: self._changed(), path_of(assumed.assumption.location))
 
     def _confirm(self, values: Sequence[AssumedValue]) -> None:
         def run() -> None:
@@ -87,5 +87,5 @@ class AssumedDialog(PanelDialog):
 
 
 def show_assumed(desk: Desk, then: Callable[[], object] | None = None) -> None:
-    """`then` runs once the office has dealt with them, so that nothing assumed stands in the way of issuing."""
+    """Lists the assumed values. `then` runs once they are dealt with, so that none stands in the way of issuing."""
     AssumedDialog(desk, then).open()

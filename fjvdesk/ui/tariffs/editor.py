@@ -13,6 +13,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.models import Location
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.office.tariffs import versions
+from fjvdesk.office.tariffs.versions import VersionState
 from fjvdesk.tariff.outline import LISTS, Outline
 from fjvdesk.tariff.prices import prices
 from fjvdesk.tariff.review import SheetReview, review_data, sheet_before
@@ -39,7 +40,7 @@ from fjvdesk.ui.widgets.basics import (
 )
 from fjvdesk.ui.widgets.upright import UprightScroll
 
-_SINGLE: dict[str, Callable[[Outline], PartForm]] = {
+_SINGLE_FORMS: dict[str, Callable[[Outline], PartForm]] = {
     "general": sheet_forms.general_form,
     "area": sheet_forms.AreaForm,
     "terms": sheet_forms.terms_form,
@@ -48,7 +49,7 @@ _SINGLE: dict[str, Callable[[Outline], PartForm]] = {
     "zones": sheet_forms.zones_form,
     "uses": sheet_forms.uses_form,
 }
-_ITEM: dict[str, Callable[[Outline, Location], PartForm]] = {
+_ITEM_FORMS: dict[str, Callable[[Outline, Location], PartForm]] = {
     **dict.fromkeys(SECTIONS, item_forms.ChargeForm),
     "motivation": item_forms.MotivationForm,
     "fees": item_forms.FeeForm,
@@ -58,28 +59,33 @@ _ITEM: dict[str, Callable[[Outline, Location], PartForm]] = {
 
 
 class SheetEditor(QDialog):
-    """Modal, so that the file cannot be closed under unsaved work. A draft lets the work wait."""
+    """The window in which a whole sheet is edited.
+
+    It is modal, so that the file cannot be closed under unsaved work. A draft lets the work wait.
+    """
 
     def __init__(self, desk: Desk, sheet: Sheet, edited: int | None, then: Callable[[int], object] | None) -> None:
         """`edited` is the stored version that the sheet came from. `then` gets the id that it is saved under."""
         super().__init__(top_window(desk.window))
-        self.desk, self.edited, self._then = desk, edited, then
+        self.desk = desk
+        self.edited = edited
+        self._then = then
         stored = desk.read(versions.versions)
-        self._saved = next((each for each in stored if each.id == edited), None)
-        self.outline = Outline(
-            deepcopy(self._saved.unfinished) if self._saved and self._saved.unfinished else as_data(sheet)
-        )
-        self._last_sound = sheet
-        in_force = [each.sheet for each in stored if each.standing == "in_force"]
-        self._others = [each.sheet for each in stored if each.standing == "in_force" and each.id != edited]
-        same_days = next((each for each in in_force if each.period.first == sheet.period.first), None)
+        self._saved = next((version for version in stored if version.id == edited), None)
+        if self._saved and self._saved.unfinished:
+            self.outline = Outline(deepcopy(self._saved.unfinished))
+        else:
+            self.outline = Outline(as_data(sheet))
+        self._last_sound = sheet  # the sheet as it last was without errors
+        in_force = [version for version in stored if version.standing is VersionState.IN_FORCE]
+        self._others = [version.sheet for version in in_force if version.id != edited]
         self.review = SheetReview()
         self.page: Location = ("prices",)
         self.form = PartForm(self.outline.data, (), [])
-        self._unstored: tuple[Problem, ...] = ()
+        self._unreadable: tuple[Problem, ...] = ()  # why the open form cannot be read
         self._known_obstacles: dict[object, list[Problem]] = {}
         self._tab_stops: list[QWidget] = []
-        self.trial = TrialPanel(desk, same_days or sheet_before(in_force, sheet.period.first))
+        self.trial = TrialPanel(desk, _sheet_to_compare_with(sheet, [version.sheet for version in in_force]))
         self._lay_out()
         self.setWindowTitle(f"Takstblad {sheet.period}")
         self.setWindowModality(Qt.WindowModality.WindowModal)
@@ -89,10 +95,12 @@ class SheetEditor(QDialog):
         self._rebuild(self.page)
 
     def _lay_out(self) -> None:
-        self.tree, self.findings = PageTree(), Findings()
+        self.tree = PageTree()
+        self.findings = Findings()
         self.tree.picked.connect(self._picked)
         self.findings.chosen.connect(self.go)
-        self.heading, self.status = label(role="title"), label(role="bad")
+        self.heading = label(role="title")
+        self.status = label(role="bad")
         self.add_button = button("Tilføj", self._add)
         self.item_buttons = [
             button("Flyt op", partial(self._move, -1)),
@@ -117,18 +125,23 @@ class SheetEditor(QDialog):
         QShortcut(QKeySequence.StandardKey.Save, self, guarded(self, self.save_draft))
 
     def go(self, path: str) -> None:
-        """To the field that holds the value at that dotted path."""
-        if self.open_page(self.outline.page_of(path)) and (key := self.form.key_of(path)):
-            editor = self.form.fields[key].editor
+        """Goes to the field that holds the value at a dotted path, such as `valid.from`."""
+        if not self.open_page(self.outline.page_of(path)):
+            return
+        if field_key := self.form.key_of(path):
+            editor = self.form.fields[field_key].editor
             editor.setFocus()
             QTimer.singleShot(0, editor, lambda: self.scroll_area.ensureWidgetVisible(editor))
 
     def open_page(self, page: Location) -> bool:
-        """Not away from a field that cannot be read, as what was typed there would be lost."""
-        if page != self.page and not self._unstored:
+        """Opens a page, and tells whether it is now the open one.
+
+        A page with a field that cannot be read is not left, as what was typed there would be lost.
+        """
+        if page != self.page and not self._unreadable:
             self._show(page)
-        elif self._unstored:
-            self.form.show_problems(self._unstored, focus=True)
+        elif self._unreadable:
+            self.form.show_problems(self._unreadable, focus=True)
             self.status.setText("Ret eller ryd det markerede felt, før du går videre.")
         self._select()
         return page == self.page
@@ -142,31 +155,33 @@ class SheetEditor(QDialog):
 
     def _rebuild(self, page: Location) -> None:
         self.tree.show_outline(self.outline)
-        self._unstored = ()
+        self._unreadable = ()
         self._review()
         self._show(page)
         self._select()
 
     def _show(self, page: Location) -> None:
-        key = str(page[0])
-        self.page, self.form = page, self._form_of(page)
+        section = str(page[0])
+        form = self._form_of(page)
+        self.page = page
+        self.form = form
         self.form.changed.connect(self._edited)
         content = column(self.form, None)
         content.setContentsMargins(0, 0, 8, 0)
-        if old := self.scroll_area.takeWidget():
-            old.deleteLater()  # it may hold the button that was just pressed
+        if old_form := self.scroll_area.takeWidget():
+            old_form.deleteLater()  # it may hold the button that was just pressed
         self.scroll_area.setWidget(holding(content))
         self.scroll_area.updateGeometry()
         self._order_tabs()
         self.heading.setText(self.outline.title(page))
-        self.add_button.setVisible(key in LISTS)
-        self.add_button.setText(f"&Tilføj {ITEM_NAMES.get(key, '')} …")
-        for each in self.item_buttons:
-            each.setVisible(len(page) > 1)
+        self.add_button.setVisible(section in LISTS)
+        self.add_button.setText(f"&Tilføj {ITEM_NAMES.get(section, '')} …")
+        for item_button in self.item_buttons:
+            item_button.setVisible(len(page) > 1)
         self.form.mark(self.review.errors)
 
     def _order_tabs(self) -> None:
-        """New fields come last in the tab order unless they are put in their place."""
+        """Puts the form's fields in the tab order after the tree. By themselves, new fields come last."""
         stops = [self.tree, *_controls(self.form.layout()), self.add_button, *self.item_buttons]
         if stops != self._tab_stops:
             self._tab_stops = stops
@@ -174,27 +189,38 @@ class SheetEditor(QDialog):
                 QWidget.setTabOrder(first, second)
 
     def _form_of(self, page: Location) -> PartForm:
-        key = str(page[0])
-        if page[1:]:
-            return _ITEM[key](self.outline, page)
-        if key in _SINGLE:
-            return _SINGLE[key](self.outline)
-        if not self.review.sheets and key == "prices":
+        section = str(page[0])
+        if len(page) > 1:
+            return _ITEM_FORMS[section](self.outline, page)
+        if section in _SINGLE_FORMS:
+            return _SINGLE_FORMS[section](self.outline)
+        if not self.review.sheets and section == "prices":
             return PartForm(self.outline.data, (), [label("Ret først de fejl, der står under Kontrol.")])
-        found = [price for sheet in self.review.sheets for price in prices(sheet) if key in ("prices", price.group)]
-        more = "Vælg i listen til venstre for at se alle felter." if self.outline.items(key) else "Her er intet endnu."
-        return PricesForm(self.outline.data, found, f"{INTROS[key]} {more}" if key in INTROS else "")
+        return self._prices_form(section)
+
+    def _prices_form(self, section: str) -> PricesForm:
+        """The prices of one section, or of them all on the page "prices"."""
+        section_prices = []
+        for sheet in self.review.sheets:
+            section_prices += [price for price in prices(sheet) if section in ("prices", price.group)]
+        if self.outline.items(section):
+            advice = "Vælg i listen til venstre for at se alle felter."
+        else:
+            advice = "Her er intet endnu."
+        intro = f"{INTROS[section]} {advice}" if section in INTROS else ""
+        return PricesForm(self.outline.data, section_prices, intro)
 
     def _edited(self) -> None:
+        """Writes the form into the sheet's data, and checks and prices the sheet again."""
         self._order_tabs()
         try:
             self.form.store(self.outline.data)
         except Refused as refused:
-            self._unstored = refused.problems
+            self._unreadable = refused.problems
             self.form.show_problems(refused.problems)
             self.trial.show_sheet(None)
             return
-        self._unstored = ()
+        self._unreadable = ()
         self.tree.rename(self.page, self.outline.title(self.page))
         self.heading.setText(self.outline.title(self.page))
         self._review()
@@ -202,11 +228,12 @@ class SheetEditor(QDialog):
 
     def _review(self) -> None:
         self.review = review_data(self.outline.data, self._others)
-        if self.review.sheets:
-            self.review.warnings[:0] = self._obstacles(self.review.sheets[0])
-        self._last_sound = next(iter(self.review.sheets), self._last_sound)
+        sheet = self.review.sheets[0] if self.review.sheets else None
+        if sheet is not None:
+            self.review.warnings = [*self._obstacles(sheet), *self.review.warnings]
+            self._last_sound = sheet
         self.findings.show_review(self.review, self.outline)
-        self.trial.show_sheet(next(iter(self.review.sheets), None))
+        self.trial.show_sheet(sheet)
         self.status.setText("Filen er skrivebeskyttet, så intet kan gemmes." if self.desk.office.read_only else "")
 
     def _obstacles(self, sheet: Sheet) -> list[Problem]:
@@ -218,16 +245,16 @@ class SheetEditor(QDialog):
                 self.desk.read(versions.plan, sheet, self.edited)
             except Refused as refused:
                 for problem in refused.problems:
-                    said = f"Takstbladet kan ikke sættes i kraft. {problem.message}"
-                    self._known_obstacles[dates].append(Problem(said, field="valid.from"))
+                    message = f"Takstbladet kan ikke sættes i kraft. {problem.message}"
+                    self._known_obstacles[dates].append(Problem(message, field="valid.from"))
         return self._known_obstacles[dates]
 
     def _add(self) -> None:
-        if self.open_page(self.page) and not self._unstored:
+        if self.open_page(self.page) and not self._unreadable:
             ask_item(self, self.outline, str(self.page[0]), self._rebuild)
 
     def _move(self, step: int) -> None:
-        if self.open_page(self.page) and not self._unstored:
+        if self.open_page(self.page) and not self._unreadable:
             self._rebuild(self.outline.move(self.page, step))
 
     def _remove(self) -> None:
@@ -239,7 +266,7 @@ class SheetEditor(QDialog):
 
     def sheet(self) -> Sheet | None:
         """The sheet as it stands, or None after showing the first thing that is wrong with it."""
-        if self._unstored:
+        if self._unreadable:
             self.open_page(self.page)
         elif errors := self.review.errors:
             self.go(errors[0].field)
@@ -249,16 +276,16 @@ class SheetEditor(QDialog):
         return None
 
     def save_draft(self) -> None:
-        """Also with errors, but not with a field that cannot be read."""
-        if self._unstored:
+        """Saves the work as a draft, even with errors. A field that cannot be read must be mended first."""
+        if self._unreadable:
             self.open_page(self.page)
             return
         unfinished = self.outline.data if self.review.errors else None
         self._done(self.desk.run(versions.save_draft, self._last_sound, self.edited, unfinished))
-        rest = (
-            "Ret dens fejl, før du sætter den i kraft." if unfinished else "Den bruges ikke, før du sætter den i kraft."
-        )
-        self.desk.say(f"Kladden er gemt. {rest}")
+        if unfinished:
+            self.desk.say("Kladden er gemt. Ret dens fejl, før du sætter den i kraft.")
+        else:
+            self.desk.say("Kladden er gemt. Den bruges ikke, før du sætter den i kraft.")
 
     def put_in_force(self) -> None:
         if sheet := self.sheet():
@@ -269,13 +296,15 @@ class SheetEditor(QDialog):
         if self._then:
             self._then(sheet_id)
 
-    def _as_saved(self) -> bool:
-        if self._unstored or not (saved := self._saved):
+    def _is_saved(self) -> bool:
+        if self._unreadable or not self._saved:
             return False
-        return self.outline.data == saved.unfinished if saved.unfinished else self.review.sheets == [saved.sheet]
+        if self._saved.unfinished:
+            return self.outline.data == self._saved.unfinished
+        return self.review.sheets == [self._saved.sheet]
 
     def reject(self) -> None:
-        if self._as_saved():
+        if self._is_saved():
             super().reject()
             return
         box = QMessageBox(QMessageBox.Icon.NoIcon, "Takstbladet er ikke gemt", "Vil du gemme dit arbejde?", parent=self)
@@ -294,9 +323,22 @@ class SheetEditor(QDialog):
         box.open()
 
 
+def _sheet_to_compare_with(sheet: Sheet, in_force: list[Sheet]) -> Sheet | None:
+    """The sheet in force that begins on the same day, or else the one before."""
+    for other in in_force:
+        if other.period.first == sheet.period.first:
+            return other
+    return sheet_before(in_force, sheet.period.first)
+
+
 def _controls(layout: QLayout | None) -> Iterator[QWidget]:
     """What takes the focus, in reading order."""
-    for item in filter(None, map(layout.itemAt, range(layout.count()))) if layout else ():
+    if not layout:
+        return
+    for position in range(layout.count()):
+        item = layout.itemAt(position)
+        if not item:
+            continue
         widget = item.widget()
         if widget and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
             yield widget
@@ -305,11 +347,11 @@ def _controls(layout: QLayout | None) -> Iterator[QWidget]:
 
 
 def edit_sheet(
-    desk: Desk, sheet: Sheet, edited: int | None = None, then: Callable[[int], object] | None = None, at: str = ""
+    desk: Desk, sheet: Sheet, edited: int | None = None, then: Callable[[int], object] | None = None, path: str = ""
 ) -> SheetEditor:
-    """`at` is the dotted path of the value to begin at."""
+    """Opens the editor. `path` is the dotted path of the value to begin at."""
     editor = SheetEditor(desk, sheet, edited, then)
     editor.open()
-    if at:
-        editor.go(at)
+    if path:
+        editor.go(path)
     return editor

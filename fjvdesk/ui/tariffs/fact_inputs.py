@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
@@ -21,10 +21,20 @@ _RELATIONS_BY_KIND = {"number": _RELATIONS, "date": describe.DATE_RELATIONS}
 
 
 def fact_texts(facts: Mapping[str, Fact]) -> dict[str, str]:
-    return {
-        name: f"{fact.text}, {fact.unit}" if fact.unit not in ("", "stk.") and fact.unit not in fact.text else fact.text
-        for name, fact in facts.items()
-    }
+    """The name of each fact in a list of choices, with its unit where that adds something."""
+    texts = {}
+    for name, fact in facts.items():
+        if fact.unit in ("", "stk.") or fact.unit in fact.text:
+            texts[name] = fact.text
+        else:
+            texts[name] = f"{fact.text}, {fact.unit}"
+    return texts
+
+
+class _Condition(NamedTuple):
+    fact: str
+    relation: str
+    values: Any
 
 
 class _Numbers(TextEditor):
@@ -34,18 +44,19 @@ class _Numbers(TextEditor):
         return [f"{danish.parse_number(part):f}" for part in super().value().split(";") if part.strip()]
 
     def set_value(self, value: Any) -> None:
-        super().set_value("; ".join(danish.number(Decimal(each)) for each in value or ()))
+        super().set_value("; ".join(danish.number(Decimal(number)) for number in value or ()))
 
 
-def _values_editor(fact: Fact | None, none: str) -> Editor:
+def _values_editor(fact: Fact | None, empty_text: str) -> Editor:
     if fact is None or fact.kind == "number":
         return _Numbers(fact.unit if fact else "")
     if fact.kind == "date":
         return DayEditor()
-    return SeveralEditor(describe.choices(fact), none)
+    return SeveralEditor(describe.choices(fact), empty_text)
 
 
 def _replace(owner: Editor, layout: QBoxLayout, old: Editor, new: Editor, after: QWidget) -> None:
+    """Puts the editor `new` in the place of `old`, next after `after` in the tab order."""
     layout.replaceWidget(old, new)
     old.hide()
     old.deleteLater()
@@ -60,36 +71,45 @@ class _Comparison(Editor):
     def __init__(self, facts: Mapping[str, Fact]) -> None:
         super().__init__()
         self.facts = facts
-        self.fact, self.relation = ChoiceEditor({None: "Vælg oplysning", **fact_texts(facts)}), ChoiceEditor(_RELATIONS)
+        self.fact = ChoiceEditor({None: "Vælg oplysning", **fact_texts(facts)})
+        self.relation = ChoiceEditor(_RELATIONS)
         self.values: Editor = _Numbers()
         self.relation.box.setAccessibleName("Forhold")
         self._row = row(self.fact, self.relation, self.values)
-        for at, share in enumerate((3, 0, 2)):
-            self._row.setStretch(at, share)
+        for position, share in enumerate((3, 0, 2)):
+            self._row.setStretch(position, share)
         self.setLayout(self._row)
         self.setFocusProxy(self.fact.box)
         self.fact.changed.connect(self._follow)
         self.relation.changed.connect(self.changed)
 
     def _follow(self) -> None:
+        """Offers the relations and the kind of value that suit the chosen fact."""
         fact = self.facts.get(self.fact.value())
         self.relation.set_choices(_RELATIONS_BY_KIND.get(fact.kind if fact else "number", {"is": "er"}))
-        old, self.values = self.values, _values_editor(fact, "Vælg")
+        old = self.values
+        self.values = _values_editor(fact, "Vælg")
         (self.values.focusProxy() or self.values).setAccessibleName("Værdi")
         _replace(self, self._row, old, self.values, self.relation)
         self.changed.emit()
 
-    def value(self) -> tuple[str, str, Any] | None:
-        name, relation, values = self.fact.value(), self.relation.value(), self.values.value()
+    def value(self) -> _Condition | None:
+        name = self.fact.value()
+        relation = self.relation.value()
+        values = self.values.value()
         if name is None:
             return None
         if isinstance(self.values, DayEditor):
             if values is None:
                 raise Missing("Angiv en dato.")
-            return name, relation, values
-        if not values or (relation != "is" and len(values) > 1):
-            raise Missing("Angiv én værdi." if values else "Angiv en værdi.")
-        return name, relation, values if relation == "is" else Decimal(values[0])
+            return _Condition(name, relation, values)
+        if not values:
+            raise Missing("Angiv en værdi.")
+        if relation == "is":
+            return _Condition(name, relation, values)
+        if len(values) > 1:
+            raise Missing("Angiv én værdi.")
+        return _Condition(name, relation, Decimal(values[0]))
 
     def set_value(self, value: Any) -> None:
         name, relation, values = value
@@ -99,22 +119,32 @@ class _Comparison(Editor):
 
 
 class ConditionsEditor(RowsEditor):
+    """The `when` of a charge or a rule, with one comparison in each row."""
+
     def __init__(self, facts: Mapping[str, Fact]) -> None:
         super().__init__([Cell("test", "Gælder kun, når", lambda: _Comparison(facts), stretch=1)], "Tilføj betingelse")
 
     def value(self) -> Any:
         when: dict[str, Data] = {}
-        for name, relation, values in (each["test"] for each in super().value()):
-            if relation in when.setdefault(name, {}):
+        for cells in super().value():
+            condition = cells["test"]
+            relations = when.setdefault(condition.fact, {})
+            if condition.relation in relations:
                 raise Refused("Den samme betingelse står to gange. Fjern den ene, eller saml værdierne.")
-            when[name][relation] = values
+            relations[condition.relation] = condition.values
         return when
 
     def set_value(self, value: Any) -> None:
-        super().set_value([{"test": (name, *pair)} for name, each in (value or {}).items() for pair in each.items()])
+        rows = []
+        for fact, relations in (value or {}).items():
+            for relation, values in relations.items():
+                rows.append({"test": _Condition(fact, relation, values)})
+        super().set_value(rows)
 
 
 class PriceTableEditor(Editor):
+    """A table of prices, and the fact that chooses among its rows."""
+
     def __init__(self, facts: Mapping[str, Fact]) -> None:
         super().__init__()
         self.facts = {name: fact for name, fact in facts.items() if fact.kind != "date"}
@@ -128,9 +158,8 @@ class PriceTableEditor(Editor):
 
     def _rows(self) -> DataRows:
         fact = self.facts[self.by.value()]
-        values = Cell(
-            "is", "Eller netop" if fact.kind == "number" else "Er", lambda: _values_editor(fact, "Øvrige"), stretch=1
-        )
+        title = "Eller netop" if fact.kind == "number" else "Er"
+        values = Cell("is", title, lambda: _values_editor(fact, "Øvrige"), stretch=1)
         limits = []
         if fact.kind == "number":
             limits.append(Cell("up_to", "Til og med", lambda: narrow(NumberEditor())))
@@ -138,17 +167,22 @@ class PriceTableEditor(Editor):
         return DataRows([*limits, values, price_cell()], "Tilføj række", least=2)
 
     def _follow(self) -> None:
-        """The prices stay, since only what chooses among them has changed."""
-        old, self.rows = self.rows, self._rows()
+        """Gives the table the columns of the newly chosen fact. The prices stay."""
+        old = self.rows
+        self.rows = self._rows()
         try:
-            self.rows.set_value([{key: each for key, each in kept.items() if key != "is"} for kept in old.value()])
+            kept_rows = old.value()
+            for cells in kept_rows:
+                cells.pop("is", None)
+            self.rows.set_value(kept_rows)
         except Refused:
             self.rows.set_value([])
         _replace(self, self._column, old, self.rows, self.by)
         self.changed.emit()
 
     def value(self) -> Data:
-        return {"by": self.by.value(), "rows": rows} if (rows := self.rows.value()) else {}
+        rows = self.rows.value()
+        return {"by": self.by.value(), "rows": rows} if rows else {}
 
     def set_value(self, value: Any) -> None:
         if value:

@@ -35,22 +35,25 @@ class _SheetDialog(QuestionDialog):
         self._then = then
 
     def open_about(self, subject: str) -> None:
+        """Opens the dialog, with what was last typed about the same subject in this file."""
         to_editor = button("Fortsæt i den fulde editor …", lambda: self.attempt(self._go_to_editor))
         self.begin(f"{self.desk.office.path.resolve()} {subject}", "Sæt i kraft", to_editor)
         self.open()
 
     def outcome(self, sheet: Sheet) -> str:
         plan = self.desk.read(versions.plan, sheet, self.edited)
-        said = []
+        sentences = []
         for version in plan.dropped:
-            said.append(f"Takstbladet fra {danish.day(version.period.first)} har et andet varmeår og bliver erstattet.")
+            sentences.append(
+                f"Takstbladet fra {danish.day(version.period.first)} har et andet varmeår og bliver erstattet."
+            )
         if len(plan.tariff.sheets) > 1:
             days = next(span for span, planned in plan.tariff.spans if planned is sheet)
-            said.append(f"Priserne her gælder {days}. På andre dage gælder de andre takstblade stadig.")
-        return " ".join(said)
+            sentences.append(f"Priserne her gælder {days}. På andre dage gælder de andre takstblade stadig.")
+        return " ".join(sentences)
 
     def save(self) -> None:
-        """Once something is issued, she is first told what the change means for it."""
+        """Puts the sheet in force. If anything is issued, the user is first told what the change means for it."""
         if self.desk.read(versions.nothing_issued):
             self._stored(self.desk.run(versions.put_in_force, self.sheet(), self.edited))
             self.desk.say("Takstbladet er i kraft.")
@@ -58,7 +61,7 @@ class _SheetDialog(QuestionDialog):
             ask_to_put_in_force(self.desk, self.sheet(), self.edited, self._stored)
 
     def _go_to_editor(self) -> None:
-        """The typing stays remembered until the editor has stored the sheet."""
+        """Continues in the full editor. The typing stays remembered until that has stored the sheet."""
         edit_sheet(self.desk, self.sheet(), self.edited, self._stored)
 
     def _stored(self, sheet_id: int) -> None:
@@ -67,6 +70,8 @@ class _SheetDialog(QuestionDialog):
 
 
 class _ReopenedDialog(_SheetDialog):
+    """The questions, answered from a stored sheet. What they cannot say is kept as it is."""
+
     def __init__(self, desk: Desk, version: Version, then: Then) -> None:
         self._reopened = reopen(version.sheet)
         super().__init__(desk, "Takstblad med sætninger", self._reopened.answers, then, version.id)
@@ -81,6 +86,8 @@ class _ReopenedDialog(_SheetDialog):
 
 
 class _ReplacingDialog(QuestionDialog):
+    """The questions for a sheet that replaces all those in force."""
+
     def __init__(self, desk: Desk, start: TariffAnswers) -> None:
         super().__init__(desk.window, "Nyt takstblad i stedet", start)
         self.desk = desk
@@ -96,20 +103,20 @@ class _ReplacingDialog(QuestionDialog):
         self.saved()
 
 
-def _blank(desk: Desk, first: date) -> TariffAnswers:
+def _blank_answers(desk: Desk, first: date) -> TariffAnswers:
     month = desk.read(lambda books: books.tariff.nearest(first).year_starts)
     utility = desk.read(Books.settings, Utility).name or desk.read(lambda books: books.tariff.nearest(first).utility)
     return TariffAnswers(utility=utility, first=first, energy=None, year_starts=month)
 
 
 def ask_sheet(desk: Desk, first: date, then: Then) -> None:
-    _SheetDialog(desk, "Nyt takstblad", _blank(desk, first), then).open_about("new")
+    _SheetDialog(desk, "Nyt takstblad", _blank_answers(desk, first), then).open_about("new")
 
 
 def ask_for_replacement(desk: Desk) -> None:
-    """Only while nothing is issued."""
+    """Asks for a sheet to replace all those in force. That is possible only while nothing is issued."""
     first = desk.read(lambda books: books.tariff.sheets[0].period.first)
-    _ReplacingDialog(desk, _blank(desk, first)).open()
+    _ReplacingDialog(desk, _blank_answers(desk, first)).open()
 
 
 def can_be_reopened(version: Version) -> bool:

@@ -35,10 +35,10 @@ _CELLS = (
 
 
 def ask_standard_houses(desk: Desk) -> None:
-    rows = OrderedRows(_CELLS, "Tilføj hus", least=1)
+    house_rows = OrderedRows(_CELLS, "Tilføj hus", least=1)
 
     def show(houses: Sequence[House]) -> None:
-        rows.set_value([house.model_dump() for house in houses])
+        house_rows.set_value([house.model_dump() for house in houses])
 
     def save(values: Values) -> None:
         houses = []
@@ -51,5 +51,5 @@ def ask_standard_houses(desk: Desk) -> None:
 
     show(desk.read(standard_houses))
     reset = holding(row(button("Brug de sædvanlige huse", lambda: show(USUAL_HOUSES)), None))
-    form = Form([Field("houses", "", rows, hint=_HINT, wide=True), reset])
+    form = Form([Field("houses", "", house_rows, hint=_HINT, wide=True), reset])
     FormDialog(desk.window, "Standardhuse", form, save, intro=_INTRO, width=1060).open()

@@ -22,6 +22,7 @@ PRICE_WIDTH = "000.000,000"
 
 
 def narrow(editor: NumberEditor, sample: str = "000.000,0") -> NumberEditor:
+    """Makes the editor just wide enough for `sample`, and returns it."""
     editor.line.setFixedWidth(editor.fontMetrics().horizontalAdvance(sample) + 14)
     if not editor.unit.text():
         editor.unit.hide()
@@ -35,22 +36,27 @@ def name_editor(placeholder: str = "") -> TextEditor:
 
 
 class PriceEditor(Editor):
-    """Either side is worked out from the other. With both typed, the one with VAT is a cross-check."""
+    """A price in two fields, without and with VAT.
+
+    Either is worked out from the other: 100 in the first suggests 125 in the second. With both typed, the one with
+    VAT is a cross-check.
+    """
 
     def __init__(self, name: str = "Pris", after: str | None = None) -> None:
-        """Without `after`, each field says what it is."""
+        """`after` is a text to stand after the fields, such as the unit. With None, each field has its own label."""
         super().__init__()
-        self.net, self.gross = (narrow(NumberEditor("kr.", negative=True), PRICE_WIDTH) for _ in range(2))
+        self.net = narrow(NumberEditor("kr.", negative=True), PRICE_WIDTH)
+        self.gross = narrow(NumberEditor("kr.", negative=True), PRICE_WIDTH)
         self.gross.line.setAccessibleName(f"{name} med moms")
         self._given: Data | None = None  # as it came, until it is edited
         self._typed: set[QLineEdit] = set()
-        for own, other, words in ((self.net, self.gross, "uden moms"), (self.gross, self.net, "med moms")):
-            own.unit.setText(words)
+        for side, other, words in ((self.net, self.gross, "uden moms"), (self.gross, self.net, "med moms")):
+            side.unit.setText(words)
             if after is not None:
-                own.unit.hide()
-            own.line.setToolTip(f"Kroner {words}")
-            own.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-            own.changed.connect(lambda own=own, other=other: self._edited(own.line, other.line))
+                side.unit.hide()
+            side.line.setToolTip(f"Kroner {words}")
+            side.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+            side.changed.connect(lambda side=side, other=other: self._edited(side.line, other.line))
         self._hold(self.net, self.gross, label(after, "muted") if after else None)
         self.setFocusProxy(self.net.line)
 
@@ -60,7 +66,8 @@ class PriceEditor(Editor):
             self._suggest()
 
     def value(self) -> Data:
-        net, gross = self.net.value(), self.gross.value() if self.gross.isEnabled() else None
+        net = self.net.value()
+        gross = self.gross.value() if self.gross.isEnabled() else None
         if self._given is not None and self.gross.isEnabled():
             return self._given
         if net is None:
@@ -70,17 +77,18 @@ class PriceEditor(Editor):
     def set_value(self, value: Any) -> None:
         given = {key: value[key] for key in PRICE_KEYS if key in (value or {})}
         gross = given.get("price_with_vat", given.get("printed_with_vat"))
-        for side, shown in ((self.net, given.get("price")), (self.gross, gross)):
+        for side, amount in ((self.net, given.get("price")), (self.gross, gross)):
             side.blockSignals(True)
-            side.set_value(shown)
+            side.set_value(amount)
             side.blockSignals(False)
-        self._given, self._typed = given, set()
+        self._given = given
+        self._typed = set()
         self._suggest()
 
-    def _edited(self, own: QLineEdit, other: QLineEdit) -> None:
-        """The other side belonged to the old price, unless it has just been typed too."""
+    def _edited(self, side: QLineEdit, other: QLineEdit) -> None:
+        """Clears the other side, which belonged to the old price, unless that has just been typed too."""
         self._given = None
-        self._typed.add(own)
+        self._typed.add(side)
         if other not in self._typed:
             other.blockSignals(True)
             other.clear()
@@ -89,9 +97,10 @@ class PriceEditor(Editor):
         self.changed.emit()
 
     def _suggest(self) -> None:
-        for own, other, convert in ((self.net, self.gross, with_vat), (self.gross, self.net, without_vat)):
+        """Shows in grey what each side would be, given the other."""
+        for side, other, convert in ((self.net, self.gross, with_vat), (self.gross, self.net, without_vat)):
             try:
-                typed = own.value()
+                typed = side.value()
             except Refused:
                 typed = None
             other.line.setPlaceholderText("" if typed is None else danish.price(convert(typed)))
@@ -107,7 +116,8 @@ class ShareEditor(NumberEditor):
         narrow(self, "000,00")
 
     def value(self) -> Decimal | None:
-        return None if (percent := super().value()) is None else Decimal(percent) / 100
+        percent = super().value()
+        return None if percent is None else Decimal(percent) / 100
 
     def set_value(self, value: Any) -> None:
         super().set_value(None if value is None else value.scaleb(2))
@@ -116,7 +126,7 @@ class ShareEditor(NumberEditor):
 class _Opener(QPushButton):
     """Shows as much of its text as there is room for."""
 
-    full = ""
+    full_text = ""
 
     def minimumSizeHint(self) -> QSize:
         return QSize(70, super().minimumSizeHint().height())
@@ -126,12 +136,12 @@ class _Opener(QPushButton):
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        self.say(self.full)
+        self.say(self.full_text)
 
     def say(self, text: str) -> None:
-        self.full = text
-        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, max(self.width() - 30, 30))
-        self.setText(shown.replace("&", "&&"))
+        self.full_text = text
+        elided = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, max(self.width() - 30, 30))
+        self.setText(elided.replace("&", "&&"))
 
 
 class SeveralEditor(Editor):
@@ -139,9 +149,11 @@ class SeveralEditor(Editor):
 
     def __init__(self, choices: Mapping[str, str], none: str = "Vælg") -> None:
         super().__init__()
-        self.choices, self._none = dict(choices), none
+        self.choices = dict(choices)
+        self._none = none
         self.chosen: list[str] = []
-        self.opener, self.menu = _Opener(), QMenu(self)
+        self.opener = _Opener()
+        self.menu = QMenu(self)
         self.opener.setAutoDefault(False)
         self.opener.setMenu(self.menu)
         self.opener.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -153,28 +165,31 @@ class SeveralEditor(Editor):
 
     def set_value(self, value: Any) -> None:
         self.chosen = list(value or ())
-        self.choices |= {key: key for key in self.chosen if key not in self.choices}
+        self.choices |= {choice: choice for choice in self.chosen if choice not in self.choices}
         self.menu.clear()
-        for key, text in self.choices.items():
+        for choice, text in self.choices.items():
             action = self.menu.addAction(text.replace("&", "&&"))
             action.setCheckable(True)
-            action.setChecked(key in self.chosen)
-            action.triggered.connect(lambda ticked, key=key: self._tick(key, ticked))
+            action.setChecked(choice in self.chosen)
+            action.triggered.connect(lambda ticked, choice=choice: self._tick(choice, ticked))
         self._show()
 
     def set_choices(self, choices: Mapping[str, str]) -> None:
-        offered = dict(choices) | {key: self.choices[key] for key in self.chosen}
+        offered = dict(choices) | {choice: self.choices[choice] for choice in self.chosen}
         if offered != self.choices:
             self.choices = offered
             self.set_value(self.chosen)
 
-    def _tick(self, key: str, ticked: bool) -> None:
-        self.chosen = [*self.chosen, key] if ticked else [each for each in self.chosen if each != key]
+    def _tick(self, choice: str, ticked: bool) -> None:
+        if ticked:
+            self.chosen = [*self.chosen, choice]
+        else:
+            self.chosen = [other for other in self.chosen if other != choice]
         self._show()
         self.changed.emit()
 
     def _show(self) -> None:
-        self.opener.say(", ".join(self.choices[key] for key in self.chosen) or self._none)
+        self.opener.say(", ".join(self.choices[choice] for choice in self.chosen) or self._none)
 
 
 class SentencesEditor(LinesEditor):
@@ -191,16 +206,17 @@ class DataRows(OrderedRows):
     """Rows without their empty cells. A cell named "price" holds all of a row's price keys."""
 
     def value(self) -> list[Data]:
-        found = []
+        rows = []
         for number, cells in enumerate(super().value(), 1):
             price = cells.pop("price", None)
             if price == {}:
                 raise Missing(f"Række {number}: Udfyld prisen.")
-            found.append({key: each for key, each in cells.items() if each not in (None, "", [])} | (price or {}))
-        return found
+            filled = {name: content for name, content in cells.items() if content not in (None, "", [])}
+            rows.append(filled | (price or {}))
+        return rows
 
     def set_value(self, value: Any) -> None:
-        super().set_value([each | {"price": each} for each in value or ()])
+        super().set_value([row_data | {"price": row_data} for row_data in value or ()])
 
 
 def price_cell() -> Cell:
@@ -222,12 +238,13 @@ def limit_cell(title: str = "Til og med") -> Cell:
 
 
 class _Named(TextEditor):
-    """A choice keeps its id when it is renamed, since properties refer to it."""
+    """The text of a choice, with its id. The id stays when the text changes, since properties refer to it."""
 
     id = ""
 
     def value(self) -> Any:
-        return (self.id, text) if (text := super().value()) else None
+        text = super().value()
+        return (self.id, text) if text else None
 
     def set_value(self, value: Any) -> None:
         self.id = value["id"]
@@ -235,22 +252,28 @@ class _Named(TextEditor):
 
 
 class ChoicesEditor(RowsEditor):
+    """A list of named choices, such as zones. A new one gets an id made from its text."""
+
     def __init__(self, title: str, add_text: str) -> None:
         super().__init__([Cell("named", title, _Named, stretch=1)], add_text)
 
     def value(self) -> list[Data]:
-        named = [each["named"] for each in super().value()]
-        taken, found = {key for key, _ in named}, []
-        for key, text in named:
-            found.append({"id": key or new_id(text, taken), "text": text[:200]})
-            taken.add(found[-1]["id"])
-        return found
+        named = [cells["named"] for cells in super().value()]
+        taken_ids = {choice_id for choice_id, _ in named}
+        choices = []
+        for stored_id, text in named:
+            choice_id = stored_id or new_id(text, taken_ids)
+            taken_ids.add(choice_id)
+            choices.append({"id": choice_id, "text": text[:200]})
+        return choices
 
     def set_value(self, value: Any) -> None:
-        super().set_value([{"named": each} for each in value or ()])
+        super().set_value([{"named": choice} for choice in value or ()])
 
 
 class DueDaysEditor(RowsEditor):
+    """The days on which the rates fall due. The sheet writes 5 February as `02-05`."""
+
     def __init__(self) -> None:
         cells = [
             Cell("day", "Dag", lambda: narrow(NumberEditor(whole=True), "000"), required=True),
@@ -260,7 +283,11 @@ class DueDaysEditor(RowsEditor):
         self.setMaximumWidth(280)
 
     def value(self) -> Any:
-        return [f"{each['month']:02}-{each['day']:02}" for each in super().value()]
+        return [f"{due['month']:02}-{due['day']:02}" for due in super().value()]
 
     def set_value(self, value: Any) -> None:
-        super().set_value([dict(zip(("month", "day"), map(int, due.split("-")), strict=True)) for due in value or ()])
+        rows = []
+        for due in value or ():
+            month, day = due.split("-")
+            rows.append({"month": int(month), "day": int(day)})
+        super().set_value(rows)

@@ -68,51 +68,65 @@ _UNITS = {name: FACTS[name].unit for name in ("MWh", "kWh", "GJ", "m3")}
 _RATES = {"surcharge": "Tillæg", "deduction": "Fradrag"}
 
 
-def per_field(outline: Outline, section: str, held: str = "") -> Field:
+def per_field(outline: Outline, section: str, current: str = "") -> Field:
+    """What a charge is paid per. `current` is what the charge has now, which is always offered.
+
+    Facts about the premises or the year come last, and a usage charge is not offered them.
+    """
     counted = outline.facts(section, counted=True)
-    first = {name: fact for name, fact in counted.items() if fact.scope not in ("premises", "year")}
-    texts: dict[str | None, str] = dict(fact_texts(first if section == "usage" else first | counted).items())
-    texts |= {held: fact_texts(counted)[held]} if held in counted else {}
-    none: dict[str | None, str] = {None: _UNCOUNTED[section]}
-    editor = ChoiceEditor(texts | none if section == "usage" else none | texts)
-    editor.set_value("MWh" if section == "usage" else None)
+    offered = {name: fact for name, fact in counted.items() if fact.scope not in ("premises", "year")}
+    if section != "usage":
+        offered |= counted
+    if current in counted:
+        offered[current] = counted[current]
+    if section == "usage":
+        editor = ChoiceEditor({**fact_texts(offered), None: _UNCOUNTED[section]})
+        editor.set_value("MWh")
+    else:
+        editor = ChoiceEditor({None: _UNCOUNTED[section], **fact_texts(offered)})
     return Field("per", "Betales pr.", editor)
 
 
 def fee_role_fields(own_id: str | None) -> tuple[Field, Field]:
-    """The fee's role, and its VAT, which follows the role that the user picks."""
+    """The fee's role, and its VAT, which follows the role that the user picks.
+
+    `own_id` is the id that the fee has when it has no role.
+    """
     roles = {str(role): text for role, text in FEE_ROLES.items()}
     role = ChoiceEditor({own_id: "Kun når kontoret selv vælger det", **roles})
     vat = flag_field("vat", "Der lægges moms på")
-    chosen = [own_id]
+    was_free = own_id in VAT_FREE_FEES
 
     def follow() -> None:
+        nonlocal was_free
         is_free = role.value() in VAT_FREE_FEES
-        if is_free != (chosen[-1] in VAT_FREE_FEES):
+        if is_free != was_free:
             vat.editor.set_value(not is_free)
-        chosen.append(role.value())
+        was_free = is_free
 
     role.changed.connect(follow)
     return Field("id", "Opkræves ved", role), vat
 
 
 class ChargeForm(PartForm):
-    def __init__(self, outline: Outline, at: Location) -> None:
-        self.section = section = str(at[0])
+    def __init__(self, outline: Outline, location: Location) -> None:
+        section = str(location[0])
+        self.section = section
         self._counted = outline.facts(section, counted=True)
-        held, facts = value_at(outline.data, at), outline.facts(section)
+        charge = value_at(outline.data, location)
+        facts = outline.facts(section)
         dates = [day_cell("from", "Fra"), day_cell("to", "Til og med"), price_cell()]
         is_running = section in ("yearly", "usage")
-        self._earlier = outline.billed_charges(section, before=int(at[1]))
+        self._earlier = outline.billed_charges(section, before=int(location[1]))
         self._limitable = outline.limitable() if is_running else dict(self._earlier)
-        self._limitable.pop(held["id"], None)
-        self._base = SeveralEditor(self._limitable if "limit" in held else self._earlier)
-        years = "0 er tilslutningsåret alene, og 1 er til udgangen af året efter."
+        self._limitable.pop(charge["id"], None)
+        self._base = SeveralEditor(self._limitable if "limit" in charge else self._earlier)
+        years_hint = "0 er tilslutningsåret alene, og 1 er til udgangen af året efter."
         items: list[Field | str] = [
             text_field(),
             Field("limit", "Bidraget er", ChoiceEditor(_KINDS)),
             Field("applies_to", "Grænsen gælder summen af", SeveralEditor(self._limitable)),
-            per_field(outline, section, held.get("per", "")),
+            per_field(outline, section, charge.get("per", "")),
             Field("block", "Pr. påbegyndt", NumberEditor(), hint="Tomt: Prisen er for én enhed."),
             Field("every", "Prisen gælder", ChoiceEditor({"year": "Pr. år", "month": "Pr. måned"})),
             Field("_way", "Prisform", ChoiceEditor(_WAYS)),
@@ -142,7 +156,7 @@ class ChargeForm(PartForm):
                 "Hele år efter tilslutningen",
                 NumberEditor(whole=True),
                 required=True,
-                hint=years,
+                hint=years_hint,
             ),
             Field(
                 "after_start_period",
@@ -160,12 +174,14 @@ class ChargeForm(PartForm):
             flag_field("provisional", "Foreløbig: en acontopris eller et skøn"),
             assumed_field(what="Prisen"),
         ]
-        way = next((key for key in _WAYS if key in held), "price")
-        start = next((key for key in _START_PERIODS if key in held), None)
-        super().__init__(outline.data, at, items, {"_way": way, "_start": start, "vat": True, "per": None})
+        way = next((key for key in _WAYS if key in charge), "price")
+        start = next((key for key in _START_PERIODS if key in charge), None)
+        super().__init__(outline.data, location, items, {"_way": way, "_start": start, "vat": True, "per": None})
 
     def arrange(self) -> None:
-        way, fact, usage = self.value("_way"), self._counted.get(self.value("per")), self.section == "usage"
+        way = self.value("_way")
+        fact = self._counted.get(self.value("per"))
+        is_usage = self.section == "usage"
         for key in _WAYS:
             self.show_field(key, key == way)
         self.show_field("of", way == "percent")
@@ -179,10 +195,11 @@ class ChargeForm(PartForm):
         self.show_field("years_after_connection", start == "years_after_connection")
         self.show_field("after_start_period", start is not None)
         self.show_field("stops_without_meter", self.section == "yearly")
-        self.show_field("minimum", not usage)
-        self.show_field("minimum_with_vat", not usage and self.value("vat"))
+        self.show_field("minimum", not is_usage)
+        self.show_field("minimum_with_vat", not is_usage and self.value("vat"))
         for key in (*_LIMITS, "block"):
-            self.show_field(key, fact is not None and not (usage and key in ("floor", "below", "block")))
+            suits_section = not is_usage or key in ("above", "cap")
+            self.show_field(key, fact is not None and suits_section)
             if isinstance(editor := self.fields[key].editor, NumberEditor):
                 editor.unit.setText(fact.unit if fact else "")
         for price in self.findChildren(PriceEditor):
@@ -190,13 +207,13 @@ class ChargeForm(PartForm):
 
 
 class MotivationForm(PartForm):
-    def __init__(self, outline: Outline, at: Location) -> None:
-        held = value_at(outline.data, at)
+    def __init__(self, outline: Outline, location: Location) -> None:
+        rule = value_at(outline.data, location)
         degrees = {"exact": "Med decimaler", "whole": "Kun hele grader", "nearest": "Rundet til hele grader"}
         lookups = {0: "Fremløb i hele grader", 1: "Fremløb med én decimal", 2: "Fremløb med to decimaler"}
         unit = ChoiceEditor({name: name for name in COOLING_CONSTANTS})
         self._constant = NumberEditor()
-        zone = "Én række uden fremløb giver faste grænser. Kopiér tabellen i Excel, og tryk Ctrl+V."
+        zone_hint = "Én række uden fremløb giver faste grænser. Kopiér tabellen i Excel, og tryk Ctrl+V."
         items: list[Field | str] = [
             text_field(),
             flag_field("additional", "Gælder ved siden af de øvrige regler"),
@@ -210,12 +227,13 @@ class MotivationForm(PartForm):
             Field("cooling_formula.constant", "Konstant", self._constant, hint="Tomt: den sædvanlige for enheden."),
             clause_field(),
             "Neutralområde",
-            Field("neutral.rows", "", NeutralEditor(), hint=zone, wide=True),
+            Field("neutral.rows", "", NeutralEditor(), hint=zone_hint, wide=True),
             Field("neutral.supply_decimals", "Slås op på", ChoiceEditor(lookups)),
             flag_field("neutral.slide", "Grænserne glider jævnt mellem rækkerne"),
             assumed_field("neutral.assumed", "Neutralområdet"),
             "Satser",
-            *(field for key in _RATES for field in _rate_fields(key)),
+            *_rate_fields("surcharge"),
+            *_rate_fields("deduction"),
             Field("of", "Regnes af", SeveralEditor(outline.billed_charges("usage", "yearly"))),
             flag_field("as_energy", "Procenten lægges til som ekstra forbrug"),
             Field("per", "Enhed", ChoiceEditor(_UNITS)),
@@ -225,8 +243,10 @@ class MotivationForm(PartForm):
             flag_field("whole_years_only", "Kun hele varmeår: ikke ved flytning eller tilslutning"),
             Field("when", "", ConditionsEditor(outline.facts("motivation")), wide=True),
         ]
-        defaults = {"text": outline.title(at), "_formula": "cooling_formula" in held}
-        super().__init__(outline.data, at, items, defaults | {f"_{key}": _rate_way(held.get(key)) for key in _RATES})
+        defaults: dict[str, Any] = {"text": outline.title(location), "_formula": "cooling_formula" in rule}
+        for key in _RATES:
+            defaults[f"_{key}"] = _rate_way(rule.get(key))
+        super().__init__(outline.data, location, items, defaults)
         unit.changed.connect(lambda: self._constant.set_value(None))  # it belonged to the other unit
 
     def arrange(self) -> None:
@@ -242,33 +262,36 @@ class MotivationForm(PartForm):
             self.show_all((f"{key}.counted_from", f"{key}.cap_percent"), way)
 
     def store(self, data: Data) -> None:
-        """An additional rule needs an id of its own, and no field holds one."""
+        """Stores the rule, and gives an additional rule an id of its own, since no field holds one."""
         super().store(data)
-        rule = value_at(data, self.at)
+        rule = value_at(data, self.location)
         ids = [other.get("id", "motivation") for other in data["motivation"]]
         if rule.get("additional") and ids.count(rule.get("id", "motivation")) > 1:
             rule["id"] = new_id(rule["text"], ids)
 
 
-def _rate_fields(key: str) -> Iterator[Field]:
-    name = _RATES[key]
+def _rate_fields(rate: str) -> Iterator[Field]:
+    name = _RATES[rate]
     ways = {None: "Intet", "percent": "Procent pr. grad", "price": "Kroner pr. enhed pr. grad"}
     starts = {"edge": "Neutralområdets grænse", "target": "Den forventede temperatur"}
-    yield Field(f"_{key}", name, ChoiceEditor(ways))
-    yield Field(f"{key}.percent", f"{name} pr. grad", NumberEditor("%"))
-    yield Field(f"{key}.price", f"{name} i kroner", PriceEditor(name))
-    yield Field(f"{key}.counted_from", f"{name} regnes fra", ChoiceEditor(starts))
-    yield Field(f"{key}.cap_percent", f"{name} højst", NumberEditor("%"))
+    yield Field(f"_{rate}", name, ChoiceEditor(ways))
+    yield Field(f"{rate}.percent", f"{name} pr. grad", NumberEditor("%"))
+    yield Field(f"{rate}.price", f"{name} i kroner", PriceEditor(name))
+    yield Field(f"{rate}.counted_from", f"{name} regnes fra", ChoiceEditor(starts))
+    yield Field(f"{rate}.cap_percent", f"{name} højst", NumberEditor("%"))
 
 
 def _rate_way(rate: Data | None) -> str | None:
-    return None if not rate else "price" if rate.keys() & PRICE_KEYS else "percent"
+    """How a surcharge or a deduction is given: as a price, in per cent, or not at all."""
+    if not rate:
+        return None
+    return "price" if rate.keys() & PRICE_KEYS else "percent"
 
 
 class FeeForm(PartForm):
-    def __init__(self, outline: Outline, at: Location) -> None:
-        held = value_at(outline.data, at)
-        own_id = new_id(held["text"], outline.charges("fees")) if held["id"] in FEE_ROLES else held["id"]
+    def __init__(self, outline: Outline, location: Location) -> None:
+        fee = value_at(outline.data, location)
+        own_id = new_id(fee["text"], outline.charges("fees")) if fee["id"] in FEE_ROLES else fee["id"]
         role, vat = fee_role_fields(own_id)
         items = [
             text_field(),
@@ -280,7 +303,7 @@ class FeeForm(PartForm):
             clause_field(),
             assumed_field(what="Prisen"),
         ]
-        super().__init__(outline.data, at, items, {"id": held["id"], "vat": True})
+        super().__init__(outline.data, location, items, {"id": fee["id"], "vat": True})
 
     def arrange(self) -> None:
         self.show_field("price", not self.value("at_cost"))
@@ -289,8 +312,10 @@ class FeeForm(PartForm):
 
 
 class FactForm(PartForm):
-    def __init__(self, outline: Outline, at: Location) -> None:
-        held = value_at(outline.data, at)
+    """A fact that only this sheet asks about, such as a low-energy class."""
+
+    def __init__(self, outline: Outline, location: Location) -> None:
+        fact = value_at(outline.data, location)
         hint = "Bruges for ejendomme, hvor intet er angivet."
         self.default = ChoiceEditor({})
         items = [
@@ -301,10 +326,9 @@ class FactForm(PartForm):
             Field("_number", "Standardværdi", NumberEditor(placeholder="ingen"), hint=hint),
             Field("default", "Standardvalg", self.default, hint=hint),
         ]
-        default = look_up(held, "default")
-        super().__init__(
-            outline.data, at, items, {"_number": Decimal(default) if default and held.get("kind") == "number" else None}
-        )
+        default = look_up(fact, "default")
+        number = Decimal(default) if default and fact.get("kind") == "number" else None
+        super().__init__(outline.data, location, items, {"_number": number})
         self.default.set_value(default)
 
     def arrange(self) -> None:
@@ -312,26 +336,27 @@ class FactForm(PartForm):
         self.show_all(("unit", "_number"), kind == "number")
         self.show_field("choices", kind == "choice")
         self.show_field("default", kind != "number")
-        options: dict[Any, str] = {
-            None: "Skal vælges på hver ejendom" if kind == "choice" else "Ikke angivet, altså nej"
-        }
+        options: dict[Any, str]
         if kind == "choice":
-            options |= {each["id"]: each["text"] for each in self.value("choices") or ()}
+            options = {None: "Skal vælges på hver ejendom"}
+            for choice in self.value("choices") or ():
+                options[choice["id"]] = choice["text"]
         else:
+            options = {None: "Ikke angivet, altså nej"}
             options |= describe.YES_NO
         self.default.set_choices(options)
 
     def store(self, data: Data) -> None:
         super().store(data)
         if (number := self.values().get("_number")) is not None:
-            value_at(data, self.at)["default"] = f"{number:f}"
+            value_at(data, self.location)["default"] = f"{number:f}"
 
 
-def index_form(outline: Outline, at: Location) -> PartForm:
+def index_form(outline: Outline, location: Location) -> PartForm:
     items = [
         text_field(),
         Field("value", "Indekstal bag priserne", NumberEditor()),
         Field("charges", "Regulerer", SeveralEditor(outline.charges(*SECTIONS))),
         clause_field(),
     ]
-    return PartForm(outline.data, at, items)
+    return PartForm(outline.data, location, items)

@@ -1,5 +1,6 @@
 """A motivation rule's table: typed or pasted from a spreadsheet, and drawn."""
 
+from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -25,13 +26,17 @@ def _cell(text: str = "") -> QTableWidgetItem:
 
 
 class NeutralEditor(Editor):
-    """A grid rather than rows of fields, since a table in tenths of a degree has hundreds of rows."""
+    """The limits for each supply temperature, with a chart of them.
+
+    It is a grid rather than rows of fields, since a table in tenths of a degree has hundreds of rows.
+    """
 
     def __init__(self) -> None:
-        from fjvdesk.ui.widgets.chart import Chart
+        from fjvdesk.ui.widgets.chart import Chart  # pyqtgraph is slow to load
 
         super().__init__()
-        self.grid, self.chart = QTableWidget(0, len(_TITLES)), Chart("°C efter fremløb")
+        self.grid = QTableWidget(0, len(_TITLES))
+        self.chart = Chart("°C efter fremløb")
         self.grid.setHorizontalHeaderLabels(list(_TITLES.values()))
         self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
@@ -51,30 +56,31 @@ class NeutralEditor(Editor):
         self.set_value(pasted.neutral_rows(QApplication.clipboard().text()))
 
     def value(self) -> list[Data]:
-        found = []
+        rows = []
         for line in range(self.grid.rowCount()):
-            typed = {key: self._text(line, at) for at, key in enumerate(_TITLES)}
+            typed = {name: self._text(line, position) for position, name in enumerate(_TITLES)}
             try:
-                found.append({key: danish.parse_number(text) for key, text in typed.items() if text})
+                rows.append({name: danish.parse_number(text) for name, text in typed.items() if text})
             except Refused as refused:
                 raise Refused(f"Række {line + 1}: {refused}") from None
-        if not any(found):
+        if not any(rows):
             raise Missing("Udfyld mindst én række.")
-        return [each for each in found if each]
+        return [limits for limits in rows if limits]
 
     def set_value(self, value: Any) -> None:
         self.grid.blockSignals(True)
         self.grid.setRowCount(0)
         self.grid.setRowCount(len(value or ()) + 1)
         for line, limits in enumerate(value or ()):
-            for at, key in enumerate(_TITLES):
-                if key in limits:
-                    self.grid.setItem(line, at, _cell(danish.number(limits[key])))
+            for position, name in enumerate(_TITLES):
+                if name in limits:
+                    self.grid.setItem(line, position, _cell(danish.number(limits[name])))
         self.grid.blockSignals(False)
         self._edited()
 
-    def _text(self, line: int, at: int) -> str:
-        return item.text().strip() if (item := self.grid.item(line, at)) else ""
+    def _text(self, line: int, position: int) -> str:
+        item = self.grid.item(line, position)
+        return item.text().strip() if item else ""
 
     def _clear(self) -> None:
         for item in self.grid.selectedItems():
@@ -82,7 +88,7 @@ class NeutralEditor(Editor):
 
     def _edited(self) -> None:
         last = self.grid.rowCount() - 1
-        if any(self._text(last, at) for at in range(len(_TITLES))):
+        if any(self._text(last, position) for position in range(len(_TITLES))):
             self.grid.insertRow(last + 1)
         self._draw()
         self.changed.emit()
@@ -92,16 +98,13 @@ class NeutralEditor(Editor):
             rows = self.value()
         except Refused:
             return
-        names = [
-            danish.number(each["up_to"]) if "up_to" in each else "derover" if rows[1:] else "alle" for each in rows
-        ]
-        every = len(rows) // _MOST_LABELS + 1
-        self.chart.begin([name if at % every == 0 else "" for at, name in enumerate(names)])
-        low, target, high = ([each.get(key) for each in rows] for key in ("low", "target", "high"))
-        self.chart.zone("Neutralt", low, high)
-        edges = [a or b if a == b or None in (a, b) else None for a, b in zip(low, high, strict=True)]
-        self.chart.line("Grænse", edges, "good")  # where there is no zone to shade
-        self.chart.line("Forventet", target)
+        self.chart.begin(_supply_labels(rows))
+        lows = [limits.get("low") for limits in rows]
+        highs = [limits.get("high") for limits in rows]
+        self.chart.zone("Neutralt", lows, highs)
+        edges = [_edge(low, high) for low, high in zip(lows, highs, strict=True)]
+        self.chart.line("Grænse", edges, "good")
+        self.chart.line("Forventet", [limits.get("target") for limits in rows])
 
     def _ask_zone(self) -> None:
         def lay(values: Values) -> None:
@@ -112,3 +115,24 @@ class NeutralEditor(Editor):
             Field("above", "Grader over forventet", NumberEditor("°C"), required=True),
         ]
         FormDialog(self, "Neutralområde", Form(fields, {"below": 0}), lay, verb="Udfyld grænserne", width=400).open()
+
+
+def _supply_labels(rows: list[Data]) -> list[str]:
+    """The supply temperatures under the chart. A long table has only some of its rows labelled."""
+    step = len(rows) // _MOST_LABELS + 1
+    labels = []
+    for position, limits in enumerate(rows):
+        if position % step:
+            labels.append("")
+        elif "up_to" in limits:
+            labels.append(danish.number(limits["up_to"]))
+        else:
+            labels.append("derover" if len(rows) > 1 else "alle")
+    return labels
+
+
+def _edge(low: Decimal | None, high: Decimal | None) -> Decimal | None:
+    """The limit to draw as a line, for a row that has no zone to shade between two limits."""
+    if low is None or high is None or low == high:
+        return low or high
+    return None

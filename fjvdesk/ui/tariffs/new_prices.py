@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from fjvdesk.billing.trials.price_rise import Lead, last_day_to_tell
 from fjvdesk.core import danish
@@ -26,37 +27,45 @@ _INTRO = (
 )
 
 
+class _Change(NamedTuple):
+    sheet: Sheet
+    opens_editor: bool
+
+
 def ask_price_change(desk: Desk) -> None:
     tariff = desk.read(lambda books: books.tariff)
     proposed = _proposed_day(tariff, desk.today)
-    shown = tariff.nearest(proposed)
-    running = [price for price in prices(shown) if price.group in ("yearly", "usage")]
+    current_sheet = tariff.nearest(proposed)
+    running_prices = [price for price in prices(current_sheet) if price.group in ("yearly", "usage")]
     fields = [
         Field("first", "Nye priser fra", DayEditor(), required=True),
-        *map(_price_field, running),
+        *map(_price_field, running_prices),
         Field("more", "", FlagEditor("Åbn hele takstbladet bagefter, så jeg kan rette mere")),
     ]
 
-    def sheet_of(values: Values) -> tuple[Sheet, bool]:
+    def change_of(values: Values) -> _Change:
         typed: dict[Location, Decimal] = {}
-        for price in running:
+        for price in running_prices:
             if (amount := values[path_of(price.location)]) is not None:
                 typed[price.location] = amount
-        if typed and tariff.on(values["first"]) != shown:
-            raise Refused(f"Priserne her er fra takstbladet {shown.period}. Vælg en dag i den periode.", field="first")
+        if typed and tariff.on(values["first"]) != current_sheet:
+            raise Refused(
+                f"Priserne her er fra takstbladet {current_sheet.period}. Vælg en dag i den periode.", field="first"
+            )
         if not typed and not values["more"]:
             raise Refused("Skriv mindst én ny pris, eller vælg at åbne hele takstbladet.")
-        return desk.read(price_change.changed_sheet, values["first"], typed), values["more"]
+        sheet = desk.read(price_change.changed_sheet, values["first"], typed)
+        return _Change(sheet, opens_editor=values["more"])
 
-    def go_on(made: tuple[Sheet, bool]) -> None:
-        sheet, more = made
+    def go_on(change: _Change) -> None:
+        sheet = change.sheet
 
         def tell_customers(sheet_id: int) -> None:
             desk.go(Place("tariffs", sheet_id))
             if sheet.period.first in desk.read(notices.change_days):
                 show_notices(desk, sheet.period.first)
 
-        if more:
+        if change.opens_editor:
             edit_sheet(desk, sheet, then=tell_customers)
         else:
             ask_to_put_in_force(desk, sheet, None, tell_customers)
@@ -65,7 +74,7 @@ def ask_price_change(desk: Desk) -> None:
         desk.window,
         "Prisændring i årets løb",
         Form(fields, {"first": proposed}),
-        sheet_of,
+        change_of,
         verb="Fortsæt",
         intro=_INTRO,
         outcome=lambda values: _deadlines(values["first"]),
@@ -77,12 +86,15 @@ def ask_price_change(desk: Desk) -> None:
 def _proposed_day(tariff: Tariff, today: date) -> date:
     """The first of the first month that a month's notice allows, or else the last day that a sheet covers."""
     day = month_end(add_months(today, 1) - DAY) + DAY
-    return day if tariff.covers(Period(day, day)) else min(day, tariff.nearest(day).period.last)
+    if tariff.covers(Period(day, day)):
+        return day
+    return min(day, tariff.nearest(day).period.last)
 
 
 def _price_field(price: Price) -> Field:
     stated, with_vat = revise.stated_price(price)
-    unit = f"{price.unit}{' inkl. moms' if with_vat else ' uden moms'}, nu {danish.price(stated)}"
+    vat = "inkl. moms" if with_vat else "uden moms"
+    unit = f"{price.unit} {vat}, nu {danish.price(stated)}"
     return Field(path_of(price.location), price.text, NumberEditor(unit, negative=stated < 0, placeholder="uændret"))
 
 

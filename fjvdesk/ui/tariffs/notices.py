@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
@@ -40,24 +41,50 @@ _NOTICE_COLUMNS: list[Column[Notice]] = [
 ]
 
 
-def _rate_columns() -> list[Column[Repriced]]:
-    def changed_rate(budget: Repriced) -> tuple[Rate, Rate] | None:
-        return budget.new_rates.first_changed
+def _old_rate(budget: Repriced) -> Rate | None:
+    """The first rate that changes, as it was."""
+    changed = budget.new_rates.first_changed
+    if changed is None:
+        return None
+    old, _ = changed
+    return old
 
-    return [
-        Column("Adresse", lambda budget: budget.site.street, stretch=True),
-        Column("Kunde", lambda budget: budget.name, stretch=True),
-        Column("Budgettet ændres, kr.", lambda budget: budget.change, 2),
-        Column("Første nye rate", lambda budget: (pair := changed_rate(budget)) and pair[1].due),
-        Column("Hidtil, kr.", lambda budget: (pair := changed_rate(budget)) and pair[0].amount, 2),
-        Column("Fremover, kr.", lambda budget: (pair := changed_rate(budget)) and pair[1].amount, 2),
-    ]
+
+def _new_rate(budget: Repriced) -> Rate | None:
+    """The first rate that changes, as it becomes."""
+    changed = budget.new_rates.first_changed
+    if changed is None:
+        return None
+    _, new = changed
+    return new
+
+
+def _due(rate: Rate | None) -> date | None:
+    return rate.due if rate else None
+
+
+def _amount(rate: Rate | None) -> Decimal | None:
+    return rate.amount if rate else None
+
+
+_RATE_COLUMNS: list[Column[Repriced]] = [
+    Column("Adresse", lambda budget: budget.site.street, stretch=True),
+    Column("Kunde", lambda budget: budget.name, stretch=True),
+    Column("Budgettet ændres, kr.", lambda budget: budget.change, 2),
+    Column("Første nye rate", lambda budget: _due(_new_rate(budget))),
+    Column("Hidtil, kr.", lambda budget: _amount(_old_rate(budget)), 2),
+    Column("Fremover, kr.", lambda budget: _amount(_new_rate(budget)), 2),
+]
+
+
+def _empty_task(day: date) -> PriceChangeTask:
+    return PriceChangeTask(sheet_id=0, filed=None, notices=Notices(day), budgets=[])
 
 
 class NoticesDialog(PanelDialog):
     def __init__(self, desk: Desk, days: list[date], day: date) -> None:
         super().__init__(desk, "Prisændring: varsel og nye rater")
-        self.task = PriceChangeTask(0, None, Notices(day), [])
+        self.task = _empty_task(day)
         self.day = ChoiceEditor({day: danish.long_day(day) for day in days})
         self.day.set_value(day)
         self.with_rates = FlagEditor("Lad raterne fra den dag følge de nye priser, og skriv det i brevet")
@@ -78,7 +105,7 @@ class NoticesDialog(PanelDialog):
         )
         self.table.model.tone = lambda notice: "bad" if notice.is_late(desk.today) else None
         self.table.on_activate(lambda _: self._preview())
-        self.rates = Table("Nye rater", _rate_columns(), empty="Alle rater bygger allerede på de nye priser.", sort=0)
+        self.rates = Table("Nye rater", _RATE_COLUMNS, empty="Alle rater bygger allerede på de nye priser.", sort=0)
         self.rates.on_activate(lambda _: self._preview())
         self.blocked = left_out_table("Kan ikke beregnes")
         self.tabs = QTabWidget(documentMode=True)
@@ -102,13 +129,14 @@ class NoticesDialog(PanelDialog):
 
     @property
     def _budgets(self) -> Sequence[Repriced]:
+        """The budgets that will follow the new prices, if the user has left that ticked."""
         return self.task.budgets if self.with_rates.value() else []
 
     def calculate(self) -> None:
         day = self.day.value()
-        self.task = PriceChangeTask(0, None, Notices(day), [])
+        self.task = _empty_task(day)
         try:
-            self.task = self.desk.work("Beregner", lambda at: at.read(price_change.task, day), changes=False)
+            self.task = self.desk.work("Beregner", lambda office: office.read(price_change.task, day), changes=False)
         finally:
             self._show()
 
@@ -146,7 +174,7 @@ class NoticesDialog(PanelDialog):
         return f"Fristen er overskredet for {counted}. Med varsel i dag kan stigningen tidligst gælde fra {earliest}."
 
     def _reason(self) -> str | None:
-        """None while it is missing, and empty where no notice needs one."""
+        """The reason to give in the notices. It is empty where none is needed, and None while it is missing."""
         try:
             return str(self.form.values().get("reason", ""))
         except Refused as refused:
@@ -157,16 +185,16 @@ class NoticesDialog(PanelDialog):
         ask_filing_day(self.desk, self.task.sheet_id, None, lambda _: self.calculate())
 
     def _preview(self) -> None:
-        row = self.rates.current if self.tabs.currentWidget() is self.rates else self.table.current
-        if row is None:
+        selected = self.rates.current if self.tabs.currentWidget() is self.rates else self.table.current
+        if selected is None:
             return
-        if isinstance(row, Notice) and row.number:
-            preview(self.desk, self.desk.read(documents.load, row.number))
+        if isinstance(selected, Notice) and selected.number:
+            preview(self.desk, self.desk.read(documents.load, selected.number))
             return
         if (reason := self._reason()) is None:
             return
-        waiting = [notice for notice in self.task.notices.waiting if notice.site == row.site]
-        budgets = [budget for budget in self._budgets if budget.site == row.site]
+        waiting = [notice for notice in self.task.notices.waiting if notice.site == selected.site]
+        budgets = [budget for budget in self._budgets if budget.site == selected.site]
         filings = self.desk.read(price_change.letters, self.task.notices.day, waiting, budgets, reason)
         if not filings:
             raise Refused("Kunden får intet brev, for ingen af de kommende rater ændres.")
@@ -175,7 +203,9 @@ class NoticesDialog(PanelDialog):
     def _reprint(self) -> None:
         numbers = [notice.number for notice in self.task.notices.due if notice.number]
         letters = self.desk.work(
-            "Henter breve", lambda at: at.read(lambda books: list(documents.load_all(books, numbers))), changes=False
+            "Henter breve",
+            lambda office: office.read(lambda books: list(documents.load_all(books, numbers))),
+            changes=False,
         )
         preview(self.desk, *letters)
 
@@ -187,7 +217,7 @@ class NoticesDialog(PanelDialog):
 
         def issue() -> None:
             letters = self.desk.work(
-                "Udsteder breve", lambda at: at.run(price_change.announce, day, reason, new_rates=new_rates)
+                "Udsteder breve", lambda office: office.run(price_change.announce, day, reason, new_rates=new_rates)
             )
             self.accept()
             if letters:

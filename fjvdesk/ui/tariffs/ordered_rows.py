@@ -26,9 +26,11 @@ class OrderedRows(RowsEditor):
         self.add_button.clicked.connect(self._place_new_row)
 
     def place_of_new_row(self) -> int:
-        """Last, but above a filled-in row that takes all the rest."""
+        """Where a new row goes: last, unless the last row takes all the rest. Then it goes just above that."""
         last = len(self.rows) - 1
-        return last - 1 if last and self._takes_the_rest(self.rows[last - 1]) else last
+        if last and self._takes_the_rest(self.rows[last - 1]):
+            return last - 1
+        return last
 
     def add_row(self, values: Mapping[str, Any] | None = None) -> dict[str, Editor]:
         editors = super().add_row(values)
@@ -48,7 +50,7 @@ class OrderedRows(RowsEditor):
         return editors
 
     def _tidy(self) -> None:
-        """The first row cannot go up, nor the last down."""
+        """Disables the arrows that lead nowhere: up in the first row, and down in the last."""
         super()._tidy()
         for index, movers in enumerate(self._movers):
             for mover in movers.findChildren(QToolButton):
@@ -56,12 +58,15 @@ class OrderedRows(RowsEditor):
                 mover.setEnabled(index != end)
 
     def _takes_the_rest(self, editors: Mapping[str, Editor]) -> bool:
+        """Whether a row is filled in but has no limit or value to choose by, so that it fits everything."""
         choosers = [key for key in ("up_to", "is") if key in editors]
         try:
             values = {key: editor.value() for key, editor in editors.items()}
         except Refused:
             return False
-        return bool(choosers) and values != self._blank and all(values[key] in (None, []) for key in choosers)
+        if not choosers or values == self._blank:
+            return False
+        return all(values[key] in (None, []) for key in choosers)
 
     def _place_new_row(self) -> None:
         self._move(len(self.rows) - 1, self.place_of_new_row())

@@ -13,7 +13,7 @@ from fjvdesk.core.yamlfile import read_text
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.tariffs import papers, versions
 from fjvdesk.office.tariffs.houses import standard_houses
-from fjvdesk.office.tariffs.versions import Version
+from fjvdesk.office.tariffs.versions import Version, VersionState
 from fjvdesk.tariff import revise
 from fjvdesk.tariff.assumed import assumptions
 from fjvdesk.tariff.load import load_tariff, parse_sheet, shipped_names
@@ -33,15 +33,18 @@ from fjvdesk.ui.tariffs.new_prices import ask_price_change
 from fjvdesk.ui.tariffs.price_table import PriceListView
 from fjvdesk.ui.tariffs.successors import ask_next_year
 from fjvdesk.ui.tariffs.trial import Findings
+from fjvdesk.ui.tariffs.what_if import show_what_if
 from fjvdesk.ui.tariffs.year_move import ask_year_move
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, confirm, holding, label, row, split
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
+from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 _YAML = "Takstblad (*.yaml *.yml)"
+_NUMBER_COLUMN = 2
 
 
 class TariffsPage(Page):
@@ -49,34 +52,42 @@ class TariffsPage(Page):
         super().__init__(desk)
         self.versions: list[Version] = []
         columns: list[Column[Version]] = [
-            Column("Gælder", lambda each: str(each.period), stretch=True),
+            Column("Gælder", lambda version: str(version.period), stretch=True),
             Column("Status", self._standing),
-            Column("Udgave", lambda each: None if each.standing == "draft" else each.number, 0),
+            Column("Udgave", lambda version: None if version.standing is VersionState.DRAFT else version.number, 0),
         ]
-        self.table = Table("Takstblade", columns, key=lambda each: each.id)
-        self.table.model.tone = lambda each: "muted" if each.standing == "replaced" else None
-        self.table.model.bold = lambda each: each.standing == "in_force" and desk.today in each.period
+        self.table = Table("Takstblade", columns, key=lambda version: version.id)
+        self.table.model.tone = lambda version: "muted" if version.standing is VersionState.REPLACED else None
+        self.table.model.bold = lambda version: (
+            version.standing is VersionState.IN_FORCE and desk.today in version.period
+        )
         self.table.view.horizontalHeader().setSectionsClickable(False)
         self.table.selection_changed.connect(self._show)
         self.table.on_activate(lambda _: self.edit())
         self.history = QCheckBox("Vis erstattede udgaver")
         self.history.toggled.connect(self._list)
-        self.title, self.about, self.house = label(role="title"), label(role="muted"), label(role="strong")
-        self.prices, self.findings = PriceListView("Priser"), Findings()
+        self.title = label(role="title")
+        self.about = label(role="muted")
+        self.house = label(role="strong")
+        self.prices = PriceListView("Priser")
+        self.findings = Findings()
         self.prices.on_activate(self._edit_price)
         self.findings.chosen.connect(self._edit_at)
         self.in_force = button("&Sæt i kraft …", self.put_in_force)
         self.filing = button("&Anmeldt …", self.record_filing)
         self.assumed = button("Antagne &værdier …", partial(show_assumed, desk))
-        self.need_sound = button("Hvad nu hv&is …", self.what_if), button("Takst&blad som PDF", self.print_sheet)
+        self.sound_sheet_buttons = (
+            button("Hvad nu hv&is …", self.what_if),
+            button("Takst&blad som PDF", self.print_sheet),
+        )
         actions = row(
             button("Re&t …", self.edit, primary=True),
             self.in_force,
-            *self.need_sound,
-            MenuButton("&Mere", self._more()),
+            *self.sound_sheet_buttons,
+            MenuButton("&Mere", self._more_menu()),
             None,
         )
-        new = MenuButton("&Nyt takstblad", self._new())
+        new = MenuButton("&Nyt takstblad", self._new_sheet_menu())
         left = column(
             row(button("Næst&e års takstblad …", partial(start_next_year, desk)), new, None), self.table, self.history
         )
@@ -85,7 +96,7 @@ class TariffsPage(Page):
         right.setStretch(4, 1)
         self.setLayout(column(split((holding(left), 1), (holding(right), 2))))
 
-    def _new(self) -> list[MenuItem]:
+    def _new_sheet_menu(self) -> list[MenuItem]:
         return [
             MenuItem("Prisændring i årets løb …", partial(ask_price_change, self.desk)),
             MenuItem("Flyt varmeåret …", partial(ask_year_move, self.desk, self.select)),
@@ -99,26 +110,28 @@ class TariffsPage(Page):
             MenuItem("Indlæs fra en fil …", self.load),
         ]
 
-    def _more(self) -> list[MenuItem]:
+    def _more_menu(self) -> list[MenuItem]:
         return [
             MenuItem("Ret med sætninger …", self.reopen_questions, lambda: can_be_reopened(self.current)),
             MenuItem("Varsel om prisstigning …", self.notices),
             MenuItem("Ret opgørelser, der ikke passer …", self.corrections),
             MenuItem("Standardhuse …", partial(ask_standard_houses, self.desk)),
             MenuItem("Gem takstbladet som fil …", self.save, lambda: not self.current.unfinished),
-            MenuItem("Træk tilbage til kladde …", self.withdraw, lambda: self.current.standing == "in_force"),
-            MenuItem("Slet kladden …", self.delete, lambda: self.current.standing == "draft"),
+            MenuItem(
+                "Træk tilbage til kladde …", self.withdraw, lambda: self.current.standing is VersionState.IN_FORCE
+            ),
+            MenuItem("Slet kladden …", self.delete, lambda: self.current.standing is VersionState.DRAFT),
         ]
 
     @property
     def current(self) -> Version:
-        if (found := self.table.current) is None:
+        if (version := self.table.current) is None:
             raise Refused("Vælg først et takstblad i listen.")
-        return found
+        return version
 
     def refresh(self) -> None:
         self.versions = self.desk.read(versions.versions)
-        self.history.setVisible(any(each.standing == "replaced" for each in self.versions))
+        self.history.setVisible(any(version.standing is VersionState.REPLACED for version in self.versions))
         self._list()
 
     def go(self, place: Place) -> None:
@@ -132,45 +145,53 @@ class TariffsPage(Page):
     def _standing(self, version: Version) -> str:
         if version.unfinished:
             return "Kladde med fejl"
-        if version.standing != "in_force":
-            return "Kladde" if version.standing == "draft" else "Erstattet"
+        if version.standing is VersionState.DRAFT:
+            return "Kladde"
+        if version.standing is VersionState.REPLACED:
+            return "Erstattet"
         today = self.desk.today
-        return "Gælder nu" if today in version.period else "Kommende" if today < version.period.first else "Udløbet"
+        if today in version.period:
+            return "Gælder nu"
+        return "Kommende" if today < version.period.first else "Udløbet"
 
     def _list(self) -> None:
-        self.table.view.setColumnHidden(2, not self.history.isChecked())
-        self.table.set_rows([each for each in self.versions if self.history.isChecked() or each.standing != "replaced"])
+        with_history = self.history.isChecked()
+        self.table.view.setColumnHidden(_NUMBER_COLUMN, not with_history)
+        listed = list(self.versions)
+        if not with_history:
+            listed = [version for version in listed if version.standing is not VersionState.REPLACED]
+        self.table.set_rows(listed)
         if self.table.current is None:
-            in_force = [each for each in self.versions if each.standing == "in_force"]
-            self.table.select(
-                next((each for each in in_force if each.period.first <= self.desk.today), in_force[-1]).id
-            )
+            self.table.select(self._version_of_today().id)
         self._show()
 
+    def _version_of_today(self) -> Version:
+        """The newest version in force that has begun, or the earliest if none has."""
+        in_force = _in_force(self.versions)
+        for version in in_force:
+            if version.period.first <= self.desk.today:
+                return version
+        return in_force[-1]
+
     def _show(self) -> None:
-        if (shown := self.table.current) is None:
+        version = self.table.current
+        if version is None:
             return
-        sheet, before = shown.sheet, versions.predecessor(self.versions, shown)
-        self.title.setText(f"{'Kladde' if shown.standing == 'draft' else 'Takstblad'} {shown.period}")
-        said = (
-            sheet.source or sheet.utility,
-            "priserne vises, som de var, før fejlen kom" if shown.unfinished else "",
-            "opdigtede priser" if sheet.example else "",
-            f"anmeldt {danish.day(sheet.filed)}" if sheet.filed else "ikke registreret som anmeldt",
-            danish.count(shown.documents, "udstedt dokument", "udstedte dokumenter") if shown.documents else "",
-            f"sammenlignet med {before.period}, udgave {before.number}" if before else "",
-        )
-        self.about.setText(" · ".join(filter(None, said)))
+        sheet = version.sheet
+        before = versions.predecessor(self.versions, version)
+        kind = "Kladde" if version.standing is VersionState.DRAFT else "Takstblad"
+        self.title.setText(f"{kind} {version.period}")
+        self.about.setText(_about(version, before))
         self.house.setText(yearly_prices(sheet, self.desk.read(standard_houses)))
         self.prices.show_sheet(sheet, before.sheet if before else None)
-        outline = Outline(shown.unfinished or as_data(sheet))
-        others = [each.sheet for each in self.versions if each.standing == "in_force"]
+        outline = Outline(version.unfinished or as_data(sheet))
+        others = [other.sheet for other in _in_force(self.versions)]
         self.findings.show_review(review_data(outline.data, others), outline)
-        for each in (self.in_force, self.filing, *self.need_sound):
-            each.setEnabled(not shown.unfinished)
-        self.in_force.setVisible(shown.standing == "draft")
-        self.filing.setVisible(shown.standing != "replaced")
-        self.assumed.setVisible(shown.standing == "in_force" and bool(assumptions(sheet)))
+        for action in (self.in_force, self.filing, *self.sound_sheet_buttons):
+            action.setEnabled(not version.unfinished)
+        self.in_force.setVisible(version.standing is VersionState.DRAFT)
+        self.filing.setVisible(version.standing is not VersionState.REPLACED)
+        self.assumed.setVisible(version.standing is VersionState.IN_FORCE and bool(assumptions(sheet)))
 
     def edit(self) -> None:
         self._edit_at("")
@@ -194,74 +215,91 @@ class TariffsPage(Page):
         change_answers(self.desk, self.current, self.select)
 
     def from_shipped(self) -> None:
-        shipped, latest = {name: load_tariff(name).sheets[-1] for name in shipped_names()}, self._latest()
+        shipped = {name: load_tariff(name).sheets[-1] for name in shipped_names()}
+        latest = self._latest()
+        choices = {name: f"{sheet.utility}, {sheet.period}" for name, sheet in shipped.items()}
         fields = [
-            Field(
-                "name",
-                "Takstblad",
-                ChoiceEditor({name: f"{each.utility}, {each.period}" for name, each in shipped.items()}),
-            ),
+            Field("name", "Takstblad", ChoiceEditor(choices)),
             Field("first", "Gælder fra", DayEditor(), required=True),
         ]
 
         def adopted(values: Values) -> Sheet:
             return revise.adopted(shipped[values["name"]], latest.utility, values["first"])
 
-        form, intro = (
-            Form(fields, {"first": revise.following_day(latest)}),
-            "Vælg det, der ligner jeres mest, og ret det til.",
-        )
+        form = Form(fields, {"first": revise.following_day(latest)})
+        intro = "Vælg det, der ligner jeres mest, og ret det til."
         FormDialog(self, "Nyt takstblad", form, adopted, verb="Fortsæt", intro=intro, then=self._edit_new).open()
 
     def load(self) -> None:
         if path := files.ask_open(self, "Indlæs takstblad", _YAML):
-            self.select(self.desk.run(versions.save_draft, parse_sheet(read_text(path), path.name)))
+            sheet = parse_sheet(read_text(path), path.name)
+            self.select(self.desk.run(versions.save_draft, sheet))
             self.desk.say("Takstbladet er indlæst som kladde.")
 
     def save(self) -> None:
-        shown = self.current
-        if path := files.ask_save(self, "Gem takstblad", f"{safe_name(f'Takstblad {shown.period.first}')}.yaml", _YAML):
-            write_bytes(path, shown.text.encode())
+        version = self.current
+        name = safe_name(f"Takstblad {version.period.first}")
+        if path := files.ask_save(self, "Gem takstblad", f"{name}.yaml", _YAML):
+            write_bytes(path, version.text.encode())
             self.desk.say(f"Gemt: {path.name}")
 
     def record_filing(self) -> None:
         ask_filing_day(self.desk, self.current.id, self.current.sheet.filed, self.select)
 
     def withdraw(self) -> None:
-        shown = self.current
-        self.desk.read(versions.withdrawable, shown.id)
-        text = f"Takstbladet {shown.period} bliver en kladde igen og bruges ikke længere."
-        confirm(self, text, "Træk tilbage", lambda: self.desk.run(versions.withdraw, shown.id))
+        version = self.current
+        self.desk.read(versions.withdrawable, version.id)
+        text = f"Takstbladet {version.period} bliver en kladde igen og bruges ikke længere."
+        confirm(self, text, "Træk tilbage", lambda: self.desk.run(versions.withdraw, version.id))
 
     def delete(self) -> None:
-        shown = self.current
+        version = self.current
         confirm(
-            self, f"Kladden {shown.period} slettes.", "Slet", lambda: self.desk.run(versions.delete_draft, shown.id)
+            self, f"Kladden {version.period} slettes.", "Slet", lambda: self.desk.run(versions.delete_draft, version.id)
         )
 
     def print_sheet(self) -> None:
-        from fjvdesk.ui.widgets.preview import preview
-
         preview(self.desk, self.desk.read(papers.public_sheet, self.current.id))
 
     def what_if(self) -> None:
-        from fjvdesk.ui.tariffs.what_if import show_what_if
-
         show_what_if(self.desk, self.current, self.select)
 
     def notices(self) -> None:
         self.desk.go(Place("", action="price_notices"))
 
     def corrections(self) -> None:
-        from fjvdesk.ui.yearend.corrections import show_corrections
+        from fjvdesk.ui.yearend.corrections import show_corrections  # loaded only when it is asked for
 
         show_corrections(self.desk)
 
     def _latest(self) -> Sheet:
-        return next(each.sheet for each in self.versions if each.standing == "in_force")
+        return _in_force(self.versions)[0].sheet
+
+
+def _in_force(stored: list[Version]) -> list[Version]:
+    """The versions in force, the newest first."""
+    return [version for version in stored if version.standing is VersionState.IN_FORCE]
+
+
+def _about(version: Version, before: Version | None) -> str:
+    """The line of remarks under a sheet's title."""
+    sheet = version.sheet
+    remarks = []
+    if source := sheet.source or sheet.utility:
+        remarks.append(source)
+    if version.unfinished:
+        remarks.append("priserne vises, som de var, før fejlen kom")
+    if sheet.example:
+        remarks.append("opdigtede priser")
+    remarks.append(f"anmeldt {danish.day(sheet.filed)}" if sheet.filed else "ikke registreret som anmeldt")
+    if version.documents:
+        remarks.append(danish.count(version.documents, "udstedt dokument", "udstedte dokumenter"))
+    if before:
+        remarks.append(f"sammenlignet med {before.period}, udgave {before.number}")
+    return " · ".join(remarks)
 
 
 def start_next_year(desk: Desk) -> None:
     desk.go(Place("tariffs"))
-    latest = next(each for each in desk.read(versions.versions) if each.standing == "in_force")
+    latest = _in_force(desk.read(versions.versions))[0]
     ask_next_year(desk, latest.sheet, lambda sheet_id: desk.go(Place("tariffs", sheet_id)))

@@ -11,14 +11,15 @@ _INDENT = 12
 
 
 class _Wrapping(QStyledItemDelegate):
-    """A tree does not make its rows taller for wrapped text by itself."""
+    """Makes a row tall enough for its wrapped text, which a tree does not do by itself."""
 
     def __init__(self, tree: QTreeWidget) -> None:
         super().__init__(tree)
         self._tree = tree
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
-        room = self._tree.viewport().width() - _INDENT * (2 if index.parent().isValid() else 1) - 8
+        depth = 2 if index.parent().isValid() else 1
+        room = self._tree.viewport().width() - _INDENT * depth - 8
         text = self._tree.fontMetrics().boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, index.data() or "")
         return QSize(room, text.height() + 4)
 
@@ -43,7 +44,8 @@ class PageTree(QTreeWidget):
         self.clear()
         self.pages = {}
         for page in outline.pages():
-            self.pages[page] = QTreeWidgetItem(self.pages[page[:1]] if page[1:] else self)
+            parent = self.pages[page[:1]] if len(page) > 1 else self
+            self.pages[page] = QTreeWidgetItem(parent)
             self.rename(page, outline.title(page))
             self.pages[page].setExpanded(page in opened)
         self.blockSignals(False)
@@ -62,5 +64,7 @@ class PageTree(QTreeWidget):
         self.scheduleDelayedItemsLayout()
 
     def _picked(self, item: QTreeWidgetItem | None) -> None:
-        if page := next((page for page, each in self.pages.items() if each is item), None):
-            self.picked.emit(page)
+        for page, page_item in self.pages.items():
+            if page_item is item:
+                self.picked.emit(page)
+                return

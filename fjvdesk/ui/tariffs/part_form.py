@@ -18,22 +18,29 @@ from fjvdesk.ui.widgets.form import Field, Form
 
 
 class PartForm(Form):
-    """A field's key is the dotted path to its value under `at`. One that begins with _ only steers the form."""
+    """A form that edits the part of a sheet's data at `location`.
+
+    A field's key is the dotted path to its value within that part. A key that begins with _ only steers the form.
+    """
 
     def __init__(
         self,
         data: Data,
-        at: Location,
+        location: Location,
         items: Iterable[Field | str | QWidget],
         defaults: Mapping[str, Any] | None = None,
     ) -> None:
         super().__init__(items)
-        self.at = at
-        held, values = value_at(data, at), dict(defaults or {})
-        for key, field in self.fields.items():
-            path = key.removesuffix("price") if isinstance(field.editor, PriceEditor) else key
-            if not key.startswith("_") and (value := look_up(held, path)) is not None:
-                values[key] = value
+        self.location = location
+        part = value_at(data, location)
+        values = dict(defaults or {})
+        for field_key, field in self.fields.items():
+            path = field_key.removesuffix("price") if isinstance(field.editor, PriceEditor) else field_key
+            if field_key.startswith("_"):
+                continue
+            value = look_up(part, path)
+            if value is not None:
+                values[field_key] = value
         self.set_values(values)
         self.arrange()
         self.changed.connect(self.arrange)
@@ -41,73 +48,85 @@ class PartForm(Form):
     def arrange(self) -> None:
         """Shows the fields that the other fields call for."""
 
-    def show_all(self, keys: Iterable[str], shown: object) -> None:
-        for key in keys:
-            if key in self.fields:
-                self.show_field(key, bool(shown))
+    def show_all(self, keys: Iterable[str], visible: object) -> None:
+        for field_key in keys:
+            if field_key in self.fields:
+                self.show_field(field_key, bool(visible))
 
     def store(self, data: Data) -> None:
-        """All of the form, or nothing while a field is wrong. A hidden field's value leaves the sheet."""
-        held, values = value_at(data, self.at), self.values()
-        for key, field in self.fields.items():
+        """Writes the form into the data, or nothing while a field is wrong. A hidden field's value leaves the sheet."""
+        part = value_at(data, self.location)
+        values = self.values()
+        for field_key, field in self.fields.items():
             if isinstance(field.editor, PriceEditor):
                 for name in PRICE_KEYS:
-                    put(held, key.removesuffix("price") + name, values.get(key, {}).get(name))
-            elif not key.startswith("_"):
-                put(held, key, values.get(key))
+                    put(part, field_key.removesuffix("price") + name, values.get(field_key, {}).get(name))
+            elif not field_key.startswith("_"):
+                put(part, field_key, values.get(field_key))
 
     def mark(self, problems: Sequence[Problem], *, focus: bool = False) -> None:
         """Shows those of the sheet's problems that are about these fields."""
-        keyed = (replace(each, field=self.key_of(each.field)) for each in problems)
-        self.show_problems([each for each in keyed if each.field], focus=focus)
+        marked = []
+        for problem in problems:
+            if field_key := self.key_of(problem.field):
+                marked.append(replace(problem, field=field_key))
+        self.show_problems(marked, focus=focus)
 
     def key_of(self, path: str) -> str:
-        """The field that holds the value at a path from the top of the sheet, if any does."""
-        start = f"{path_of(self.at)}." if self.at else ""
+        """The key of the visible field that holds the value at a path from the top of the sheet, or "".
+
+        In the form for `yearly.0`, the path `yearly.0.bands.1.price` leads to the field `bands`.
+        """
+        start = f"{path_of(self.location)}." if self.location else ""
         if not path.startswith(start):
             return ""
         steps = ["price" if step in PRICE_KEYS else step for step in path.removeprefix(start).split(".")]
-        paths = [".".join(steps[:count]) for count in range(len(steps), 0, -1)]
-        inside = [key for key in self.fields if key.startswith(f"{paths[0]}.")]
-        return next((key for key in (*paths, *inside) if key in self.fields and key not in self._hidden), "")
+        # The value's own field is best, then one that holds the value among others, then one for a part of it.
+        around = [".".join(steps[:count]) for count in range(len(steps), 0, -1)]
+        inside = [field_key for field_key in self.fields if field_key.startswith(f"{around[0]}.")]
+        for field_key in (*around, *inside):
+            if field_key in self.fields and field_key not in self._hidden:
+                return field_key
+        return ""
 
 
-def text_field(key: str = "text", name: str = "Tekst") -> Field:
-    return Field(key, name, name_editor(), required=True)
+def text_field(field_key: str = "text", name: str = "Tekst") -> Field:
+    return Field(field_key, name, name_editor(), required=True)
 
 
-def clause_field(key: str = "clause") -> Field:
-    return Field(key, "Henvisning", TextEditor("Afsnit eller punkt i takstbladet"))
+def clause_field(field_key: str = "clause") -> Field:
+    return Field(field_key, "Henvisning", TextEditor("Afsnit eller punkt i takstbladet"))
 
 
-def flag_field(key: str, text: str) -> Field:
-    return Field(key, "", FlagEditor(text), wide=True)
+def flag_field(field_key: str, text: str) -> Field:
+    return Field(field_key, "", FlagEditor(text), wide=True)
 
 
-def assumed_field(key: str = "assumed", what: str = "Værdierne") -> Field:
-    return flag_field(key, f"{what} er antaget, ikke bekræftet af værket")
+def assumed_field(field_key: str = "assumed", what: str = "Værdierne") -> Field:
+    return flag_field(field_key, f"{what} er antaget, ikke bekræftet af værket")
 
 
 class PricesForm(PartForm):
-    """The usual job: changing a few prices."""
+    """A list of prices under the headings of their groups, for the usual job of changing a few of them."""
 
-    def __init__(self, data: Data, found: Sequence[Price], intro: str = "") -> None:
+    def __init__(self, data: Data, prices: Sequence[Price], intro: str = "") -> None:
         fields = []
-        for price in found:
-            editor = PriceEditor(price.text, price.unit.removeprefix("kr. ").replace("pr. ", "pr.\N{NO-BREAK SPACE}"))
+        for price in prices:
+            unit = price.unit.removeprefix("kr. ").replace("pr. ", "pr.\N{NO-BREAK SPACE}")
+            editor = PriceEditor(price.text, unit)
             editor.set_vat(price.vat)
             fields.append(Field(f"{path_of(price.location)}.price", price.text, editor))
         super().__init__(data, (), fields)
         self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.DontWrapRows)
         self._layout.setVerticalSpacing(3)
-        for at in reversed(range(len(found))):
-            name = self._layout.labelForField(self._rows[fields[at].key])
+        for position in reversed(range(len(prices))):
+            name = self._layout.labelForField(self._rows[fields[position].key])
             if isinstance(name, QLabel):
                 name.setWordWrap(True)
                 name.setFixedWidth(self.fontMetrics().averageCharWidth() * 27)
-            if not at or found[at].group != found[at - 1].group:
-                heading = "" if intro else GROUPS[found[at].group]
-                self._layout.insertRow(at, label(heading, "heading", wrap=False), self._titles())
+            if position == 0 or prices[position].group != prices[position - 1].group:
+                heading = "" if intro else GROUPS[prices[position].group]
+                self._layout.insertRow(position, label(heading, "heading", wrap=False), self._titles())
         if intro:
             self._layout.insertRow(0, label(intro))
 

@@ -9,31 +9,33 @@ from fjvdesk.tariff.sheet import Sheet
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[PriceChange]] = [
-    Column("Pris", lambda each: each.either.text, stretch=True),
-    Column("Enhed", lambda each: each.either.unit),
-    Column("Før", lambda each: danish.price(each.before.net) if each.before else "", 2),
-    Column("Uden moms", lambda each: danish.price(each.after.net) if each.after else "udgår", 2),
-    Column("Med moms", lambda each: danish.price(each.after.printed) if each.after else "", 2),
-    Column("Ændring", lambda each: percent_text(each.percent or None), 1),
+    Column("Pris", lambda change: change.either.text, stretch=True),
+    Column("Enhed", lambda change: change.either.unit),
+    Column("Før", lambda change: danish.price(change.before.net) if change.before else "", 2),
+    Column("Uden moms", lambda change: danish.price(change.after.net) if change.after else "udgår", 2),
+    Column("Med moms", lambda change: danish.price(change.after.printed) if change.after else "", 2),
+    Column("Ændring", lambda change: percent_text(change.percent or None), 1),
 ]
-_UNIT, _BEFORE, _CHANGE = 1, 2, 5
+_UNIT = 1
+_BEFORE = 2
+_CHANGE = 5
 
 
 class PriceListView(Table[PriceChange]):
-    """Two prices may differ only in their last words, so a long name is wrapped rather than cut."""
+    """A sheet's prices. A long name is wrapped rather than cut, since two may differ only in their last words."""
 
     def __init__(self, name: str) -> None:
         super().__init__(
-            name, _COLUMNS, empty="Takstbladet har ingen priser endnu.", key=lambda each: each.either.location
+            name, _COLUMNS, empty="Takstbladet har ingen priser endnu.", key=lambda change: change.either.location
         )
-        self.model.bold = lambda each: bool(each.percent)
+        self.model.bold = lambda change: bool(change.percent)
         self.wrap_rows()
         self.view.horizontalHeader().setSectionsClickable(False)
 
     def show_sheet(self, sheet: Sheet, before: Sheet | None) -> None:
         self.set_rows(compared(before or sheet, sheet))
-        for at in (_BEFORE, _CHANGE):
-            self.view.setColumnHidden(at, before is None)
+        for position in (_BEFORE, _CHANGE):
+            self.view.setColumnHidden(position, before is None)
         self._make_room()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -1,4 +1,4 @@
-"""The blanks of the tariff questions that are more than a number, and the way between blanks and `Answers`."""
+"""The blanks of the tariff questions that are more than a number, and the way between blanks and `TariffAnswers`."""
 
 import re
 from datetime import date
@@ -84,7 +84,7 @@ class TableEditor(LinesEditor):
 
 
 def answers_from(values: Values, utility: str) -> TariffAnswers:
-    """`values` lacks the blanks of sentences that do not apply."""
+    """The answers that the blanks give. `values` lacks the blanks of sentences that do not apply."""
     if values["first"] is None:
         raise Refused("Skriv, hvornår priserne gælder fra.", field="first")
     fees: dict[str, Decimal] = {role: values[role] for role in USUAL_FEES if values.get(role) is not None}
@@ -124,7 +124,7 @@ def answers_from(values: Values, utility: str) -> TariffAnswers:
 
 
 def _steps(values: Values, name: str) -> tuple[PriceBand, ...]:
-    """An empty row between two others is kept, so that it is asked about."""
+    """The limits and prices up to the last that is filled in. An empty one before it is kept, and asked about."""
     steps = []
     for number in range(MOST_STEPS):
         steps.append(PriceBand(values.get(f"{name}_limit_{number}"), values.get(f"{name}_price_{number}")))
@@ -154,17 +154,20 @@ def _per_degree(values: Values, name: str) -> PerDegree:
     cap_percent = values[f"{name}_cap"]
     if limit is None and cap_percent is None and values[name] is None:
         return PerDegree()
-    return PerDegree(limit, values[name], values[f"{name}_given"], cap_percent)
+    return PerDegree(limit=limit, figure=values[name], given=values[f"{name}_given"], cap_percent=cap_percent)
 
 
 def _table(values: Values) -> tuple[Data, ...] | None:
     rows: tuple[Data, ...] | None = values.get("table")
     if rows and "zone_below" in values:
-        return tuple(with_zone(list(rows), values["zone_below"] or Decimal(0), values["zone_above"] or Decimal(0)))
+        below = values["zone_below"] or Decimal(0)
+        above = values["zone_above"] or Decimal(0)
+        return tuple(with_zone(list(rows), below, above))
     return rows
 
 
 def values_from(answers: TariffAnswers) -> Values:
+    """What to put in the blanks to show these answers."""
     connection = answers.connection
     values: Values = {
         "first": answers.first,

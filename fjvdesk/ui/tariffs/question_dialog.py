@@ -28,7 +28,10 @@ _KEPT = "Det, du skriver, huskes, også hvis du lukker vinduet."
 
 
 class QuestionDialog(QDialog):
-    """A subclass gives `save`, may put questions of its own in `above`, and ends its constructor with `begin`."""
+    """The tariff questions, with a sample bill beside them.
+
+    A subclass gives `save`, may put questions of its own in `above`, and ends its constructor with `begin`.
+    """
 
     def __init__(self, parent: QWidget, title: str, start: TariffAnswers) -> None:
         super().__init__(top_window(parent))
@@ -38,8 +41,8 @@ class QuestionDialog(QDialog):
         self.panel = SamplePanel()
         self.status = label(role="muted")
         self._anew = button("Begynd forfra …", self._ask_to_start_anew)
-        self._memory = ""
-        self._at_first: list[Typed] = []
+        self._memory_key = ""
+        self._typed_at_first: list[Typed] = []
         self.setWindowTitle(title)
         self.setWindowModality(Qt.WindowModality.WindowModal)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
@@ -54,6 +57,7 @@ class QuestionDialog(QDialog):
         return sheet_data(answers)
 
     def lacking(self, answers: TariffAnswers) -> list[Problem]:
+        """The answers that must be given before the sheet can be saved."""
         return list(gaps(answers))
 
     def outcome(self, sheet: Sheet) -> str:
@@ -64,11 +68,14 @@ class QuestionDialog(QDialog):
         return self.start.utility
 
     def begin(self, subject: str, verb: str, *more_buttons: QWidget) -> None:
-        """`subject` tells this use of the questions from any other, so that each gets its own typing back."""
+        """Lays the dialog out, and brings back what was typed last time.
+
+        `subject` tells this use of the questions from any other, so that each gets its own typing back.
+        """
         self._lay_out(verb, more_buttons)
-        self._memory = f"typed/{hashlib.sha256(subject.encode()).hexdigest()[:16]}"
-        self._at_first = self._typed()
-        remembered = QSettings().value(self._memory)
+        self._memory_key = f"typed/{hashlib.sha256(subject.encode()).hexdigest()[:16]}"
+        self._typed_at_first = self._typed()
+        remembered = QSettings().value(self._memory_key)
         if remembered:
             self._set_typed(json.loads(str(remembered)))
         self.above.changed.connect(self._follow)
@@ -117,7 +124,7 @@ class QuestionDialog(QDialog):
             return
 
     def saved(self) -> None:
-        QSettings().remove(self._memory)
+        QSettings().remove(self._memory_key)
         self.accept()
 
     def _lay_out(self, verb: str, more_buttons: Sequence[QWidget]) -> None:
@@ -152,26 +159,30 @@ class QuestionDialog(QDialog):
         return [self.above.typed(), self.questions.typed()]
 
     def _set_typed(self, typed: list[Typed]) -> None:
-        self.above.set_typed(typed[0])
-        self.questions.set_typed(typed[1])
+        above, questions = typed
+        self.above.set_typed(above)
+        self.questions.set_typed(questions)
 
     def _follow(self) -> None:
+        """Remembers what is typed, and brings the sample up to date."""
         typed = self._typed()
-        if typed == self._at_first:
-            QSettings().remove(self._memory)
+        if typed == self._typed_at_first:
+            QSettings().remove(self._memory_key)
         else:
-            QSettings().setValue(self._memory, json.dumps(typed))
-        self._anew.setVisible(typed != self._at_first)
+            QSettings().setValue(self._memory_key, json.dumps(typed))
+        self._anew.setVisible(typed != self._typed_at_first)
         self._say(_KEPT, wrong=False)
         source = self.source()
         self.questions.setVisible(source == FROM_QUESTIONS)
         if source == FROM_QUESTIONS:
-            self._show_answers(begun=typed[1] != self._at_first[1])
+            _, answered = typed
+            _, answered_at_first = self._typed_at_first
+            self._show_answers(begun=answered != answered_at_first)
         else:
             self.panel.show_sheet(shipped_sheets().get(source), [])
 
     def _show_answers(self, *, begun: bool) -> None:
-        """The sample is of the sentences that are finished."""
+        """Shows the sample for the sentences that are finished."""
         try:
             answers = self.questions.answers(self.utility_name())
             lacking = [problem.message for problem in self.lacking(answers)]
@@ -179,7 +190,8 @@ class QuestionDialog(QDialog):
         except Refused as refused:
             self.panel.show_sheet(None, [refused.problems[0].message])
             return
-        self.panel.show_sheet(sheet, [*lacking[:1], *_oddities(sheet)] if begun else [])
+        notes = [*lacking[:1], *_oddities(sheet)] if begun else []
+        self.panel.show_sheet(sheet, notes)
         try:
             self._say(self.outcome(sheet) or _KEPT, wrong=False)
         except Refused as refused:
@@ -202,7 +214,7 @@ class QuestionDialog(QDialog):
         confirm(self, "Det, du har skrevet her, slettes.", "Begynd forfra", self._start_anew)
 
     def _start_anew(self) -> None:
-        self._set_typed(self._at_first)
+        self._set_typed(self._typed_at_first)
         self._show_problems([])
         self._follow()
 

@@ -81,7 +81,7 @@ class TariffQuestions(Questionnaire):
         self.follow()
 
     def set_typed(self, typed: Typed) -> None:
-        """What was typed is shown as it was, so nothing in it follows anything else."""
+        """Shows what was typed just as it was: the first day, the month and the due days follow nothing."""
         self._chosen = {"first", "year_starts"}
         self._month = int(typed.get("year_starts", self._month))
         self._rates = int(typed.get("rates", self._rates))
@@ -92,9 +92,10 @@ class TariffQuestions(Questionnaire):
         measure = "afkøling" if cooling else "returtemperatur"
         limit = " tabellens grænse" if self.value("by_table") else ""
         energy_unit = cooling_unit(self.value("energy_unit"))
+        fixed_per = self.value("fixed_per")
         return {
-            "unit": "boliger" if self.value("fixed_per") == "dwellings" else FACTS[self.value("fixed_per")].unit,
-            "one": "bolig" if self.value("fixed_per") == "dwellings" else FACTS[self.value("fixed_per")].unit,
+            "unit": "boliger" if fixed_per == "dwellings" else FACTS[fixed_per].unit,
+            "one": "bolig" if fixed_per == "dwellings" else FACTS[fixed_per].unit,
             "worse": f"{measure} {'under' if cooling else 'over'}{limit}",
             "better": f"{measure} {'over' if cooling else 'under'}{limit}",
             "pays": "betales" if limit else "°C betales",
@@ -193,20 +194,22 @@ class TariffQuestions(Questionnaire):
         self._ask_for_steps("size", "Ejendomme til og med {} $unit betaler i stedet {} kr. om året i alt.", "Størrelse")
 
     def _ask_for_steps(self, name: str, text: str, title: str) -> None:
-        """One more sentence comes when the last is begun."""
+        """Asks for limits with their prices, a sentence for each. One more comes when the last is begun."""
         for number in range(MOST_STEPS):
             limit = f"{name}_limit_{number}"
             price = f"{name}_price_{number}"
             blanks = {limit: number_blank(f"{title} {number + 1}"), price: price_blank(f"{title} {number + 1}, pris")}
-            sentence = text.format(f"{{{limit}}}", f"{{{price}}}")
+            sentence = text.format(_placeholder(limit), _placeholder(price))
             self.ask(sentence, blanks, when=partial(self._step_is_reached, name, number), rare=True)
 
     def _step_is_reached(self, name: str, number: int) -> bool:
-        from_the_one_before = range(number - 1, MOST_STEPS)
-        return number == 0 or any(
-            self.is_filled(f"{name}_limit_{step}") or self.is_filled(f"{name}_price_{step}")
-            for step in from_the_one_before
-        )
+        """Whether to show a step: the first always, and another once the one before it or any later is begun."""
+        if number == 0:
+            return True
+        for step in range(number - 1, MOST_STEPS):
+            if self.is_filled(f"{name}_limit_{step}") or self.is_filled(f"{name}_price_{step}"):
+                return True
+        return False
 
     def _ask_about_use(self) -> None:
         self.topics[QuestionGroup.ENERGY] = self.add_card("Forbrug")
@@ -222,7 +225,7 @@ class TariffQuestions(Questionnaire):
         )
 
     def _ask_about_motivation(self) -> None:
-        def has_one() -> bool:
+        def has_motivation() -> bool:
             return self.value("measure") is not Measure.NONE
 
         def by_cooling() -> bool:
@@ -243,9 +246,9 @@ class TariffQuestions(Questionnaire):
                 f"{name}_given": choice_blank(f"{title} regnes i", given),
                 f"{name}_cap": number_blank(f"{title}, højst", 3),
             }
-            self.ask(text.format(*(f"{{{key}}}" for key in blanks)), blanks, when=has_one)
+            self.ask(text.format(*map(_placeholder, blanks)), blanks, when=has_motivation)
         limits = {False: "de samme for alle", True: "afhængige af fremløbet, efter en tabel"}
-        self.ask("Grænserne er {by_table}", when=has_one, by_table=choice_blank("Grænserne er", limits))
+        self.ask("Grænserne er {by_table}", when=has_motivation, by_table=choice_blank("Grænserne er", limits))
         self._ask_about_the_table()
         sources = {True: "målerens energi og m³", False: "målerens fremløb og retur"}
         self.ask(
@@ -257,9 +260,9 @@ class TariffQuestions(Questionnaire):
             rare=True,
             constant=number_blank("Konstant", 6),
         )
-        self.ask("Graderne tælles {degrees}", when=has_one, rare=True, degrees=choice_blank("Grader", _DEGREES))
+        self.ask("Graderne tælles {degrees}", when=has_motivation, rare=True, degrees=choice_blank("Grader", _DEGREES))
         exempt = FlagEditor("Intet tillæg eller fradrag i det år, hvor kunden flytter eller tilsluttes")
-        self.ask("", when=has_one, rare=True, whole_years_only=exempt)
+        self.ask("", when=has_motivation, rare=True, whole_years_only=exempt)
 
     def _ask_about_the_table(self) -> None:
         def by_table() -> bool:
@@ -267,10 +270,10 @@ class TariffQuestions(Questionnaire):
 
         def has_targets() -> bool:
             rows = self.value("table") if by_table() else None
-            return bool(rows) and all("target" in row for row in rows or ())
+            return bool(rows) and all("target" in limits for limits in rows or ())
 
         def has_only_targets() -> bool:
-            return has_targets() and all(row["low"] == row["high"] for row in self.value("table"))
+            return has_targets() and all(limits["low"] == limits["high"] for limits in self.value("table"))
 
         self.ask("", when=by_table, table=named("Tabel", TableEditor()))
         self.ask("$table", when=lambda: by_table() and self.value("table"))
@@ -294,7 +297,7 @@ class TariffQuestions(Questionnaire):
             days[f"due_{number}"] = named(f"Rate {number + 1} forfalder", DueDayEditor())
         self._rates_card = self.add_card("Aconto")
         self.ask(
-            "Aconto opkræves i {rates} $due " + " ".join(f"{{{key}}}" for key in days),
+            "Aconto opkræves i {rates} $due " + " ".join(map(_placeholder, days)),
             days,
             rates=choice_blank("Aconto om året", counts | {0: "ingen rater"}),
         )
@@ -342,6 +345,11 @@ class TariffQuestions(Questionnaire):
             "Renten ved for sen betaling er Nationalbankens udlånsrente plus {interest_margin} procentpoint.",
             interest_margin=number_blank("Morarente", 3),
         )
+
+
+def _placeholder(blank: str) -> str:
+    """How a sentence marks the place of a blank: its name in braces."""
+    return "{" + blank + "}"
 
 
 def _table_read(rows: tuple[Mapping[str, object], ...]) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
@@ -26,6 +27,12 @@ _HOUSE: dict[str, Decimal | int] = {
 }
 
 
+class _SlipRow(NamedTuple):
+    text: str = ""
+    amount: str = ""
+    role: Role = ""
+
+
 class _Slip(QWidget):
     """A bill's lines as on paper: each with its working in small under it, and then the sums."""
 
@@ -38,28 +45,25 @@ class _Slip(QWidget):
         self._rows: list[tuple[QLabel, QLabel]] = []
 
     def show_bill(self, bill: Bill) -> None:
-        rows: list[tuple[str, str, Role]] = []
+        rows: list[_SlipRow] = []
         for line in bill.lines:
-            rows.append((line.text, danish.amount(line.amount), ""))
-            rows.append((line.working, "", "small"))
+            rows.append(_SlipRow(line.text, danish.amount(line.amount)))
+            rows.append(_SlipRow(line.working, role="small"))
         if rows:
-            rows.append(("Moms", danish.amount(bill.vat), ""))
-            rows.append(("I alt inkl. moms", danish.amount(bill.total), "strong"))
+            rows.append(_SlipRow("Moms", danish.amount(bill.vat)))
+            rows.append(_SlipRow("I alt inkl. moms", danish.amount(bill.total), "strong"))
         self._show(rows)
 
     def show_note(self, text: str) -> None:
-        self._show([(text, "", "muted")])
+        self._show([_SlipRow(text, role="muted")])
 
-    def _show(self, rows: Sequence[tuple[str, str, Role]]) -> None:
+    def _show(self, rows: Sequence[_SlipRow]) -> None:
         while len(self._rows) < len(rows):
             self._add_row()
         for position, (name, amount) in enumerate(self._rows):
-            text, figure, role = rows[position] if position < len(rows) else ("", "", "")
-            for shown, content in ((name, text), (amount, figure)):
-                shown.setText(content)
-                shown.setVisible(bool(content))
-                if shown.property("role") != role:
-                    set_role(shown, role)
+            slip_row = rows[position] if position < len(rows) else _SlipRow()
+            _fill(name, slip_row.text, slip_row.role)
+            _fill(amount, slip_row.amount, slip_row.role)
 
     def _add_row(self) -> None:
         name = label()
@@ -70,8 +74,15 @@ class _Slip(QWidget):
         self._rows.append((name, amount))
 
 
+def _fill(cell: QLabel, text: str, role: Role) -> None:
+    cell.setText(text)
+    cell.setVisible(bool(text))
+    if cell.property("role") != role:
+        set_role(cell, role)
+
+
 class _Samples(Questionnaire):
-    """It asks only about what the sheet's prices depend on."""
+    """A statement and an offer for a sample house. It asks only about what the sheet's prices depend on."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -114,17 +125,17 @@ class _Samples(Questionnaire):
                 slip.show_note(str(refused))
 
     def _measures(self) -> set[str]:
-        """A table of limits needs the supply temperature, whatever it measures."""
+        """What the motivation rules go by. A table of limits needs the supply temperature, whatever it measures."""
         rules = self.sheet.motivation if self.sheet else ()
         return {"supply" if len(rule.neutral.rows) > 1 else rule.measure for rule in rules}
 
 
 def _house(values: Mapping[str, Decimal | None]) -> SampleHouse:
-    figures = {key: Decimal(usual) for key, usual in _HOUSE.items()}
-    for key, value in values.items():
-        if value is None and key != "basement_m2":
+    figures = {name: Decimal(usual) for name, usual in _HOUSE.items()}
+    for name, value in values.items():
+        if value is None and name != "basement_m2":
             raise Refused("Udfyld eksemplets felter.")
-        figures[key] = value or Decimal(0)
+        figures[name] = value or Decimal(0)
     cooling = figures.pop("cooling")
     if "returned" not in values:
         figures["returned"] = figures["supply"] - cooling
@@ -152,7 +163,7 @@ class SamplePanel(QWidget):
         self.setLayout(layout)
 
     def show_sheet(self, sheet: Sheet | None, notes: Sequence[str]) -> None:
-        """`notes` say what is lacking or odd. The figures are those of what has been answered so far."""
+        """Prices the samples under the sheet as answered so far. `notes` say what is lacking or odd."""
         self.total.setText("–")
         self.new_house.clear()
         if sheet and sheet.usage:

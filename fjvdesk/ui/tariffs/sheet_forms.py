@@ -26,6 +26,17 @@ from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEdit
 from fjvdesk.ui.widgets.form import Field
 from fjvdesk.ui.widgets.rows_editor import Cell
 
+_WEIGHT_NAMES = {
+    "use": "Anvendelse",
+    "place": "Placering",
+    "heating": "Opvarmning",
+    "direct_access": "Adgang",
+    "agreement": "Aftale",
+    "factor": "Tæller",
+    "banded": "Med i trin",
+    "text": "Note",
+}
+
 
 def general_form(outline: Outline) -> PartForm:
     items = [
@@ -47,7 +58,7 @@ def general_form(outline: Outline) -> PartForm:
 
 
 class _WeightEditor(Editor):
-    """One rule on three lines, since it is too wide for one."""
+    """One rule for how much of a building part's area counts. It is too wide for one line, so it has three."""
 
     def __init__(self, uses: Mapping[str, str]) -> None:
         super().__init__()
@@ -63,27 +74,31 @@ class _WeightEditor(Editor):
             "banded": FlagEditor("Med i trin"),
             "text": name_editor("Note på regningen"),
         }
-        names = ("Anvendelse", "Placering", "Opvarmning", "Adgang", "Aftale", "Tæller", "Med i trin", "Note")
-        for name, editor in zip(names, self.cells.values(), strict=True):
-            (editor.focusProxy() or editor).setAccessibleName(name)
+        for name, editor in self.cells.items():
+            (editor.focusProxy() or editor).setAccessibleName(_WEIGHT_NAMES[name])
             editor.changed.connect(self.changed)
-        editors = list(self.cells.values())
-        lines = column(row(*editors[:3]), row(*editors[3:5]), row(label("tæller", "strong", wrap=False), *editors[5:]))
+        cells = self.cells
+        lines = column(
+            row(cells["use"], cells["place"], cells["heating"]),
+            row(cells["direct_access"], cells["agreement"]),
+            row(label("tæller", "strong", wrap=False), cells["factor"], cells["banded"], cells["text"]),
+        )
         lines.setSpacing(2)
         lines.setContentsMargins(0, 0, 0, 12)
         self.setLayout(lines)
-        self.setFocusProxy(editors[0])
+        self.setFocusProxy(cells["use"])
 
     def value(self) -> Data:
-        return {key: value for key, editor in self.cells.items() if (value := editor.value()) not in (None, "", [])}
+        values = {name: editor.value() for name, editor in self.cells.items()}
+        return {name: value for name, value in values.items() if value not in (None, "", [])}
 
     def set_value(self, value: Any) -> None:
-        for key, editor in self.cells.items():
-            editor.set_value(value.get(key))
+        for name, editor in self.cells.items():
+            editor.set_value(value.get(name))
 
 
 class _WeightsEditor(OrderedRows):
-    """A new rule comes first, since the rules above it would mostly take its parts."""
+    """The rules for weighting the area. A new rule comes first, since those above it would mostly take its parts."""
 
     def __init__(self, uses: Mapping[str, str]) -> None:
         cell = Cell("weight", "Bygningsdele", lambda: _WeightEditor(uses), stretch=1)
@@ -100,7 +115,7 @@ class _WeightsEditor(OrderedRows):
         return weights
 
     def set_value(self, value: Any) -> None:
-        super().set_value([{"weight": each} for each in value or ()])
+        super().set_value([{"weight": weight} for weight in value or ()])
 
 
 class AreaForm(PartForm):
@@ -130,15 +145,24 @@ class AreaForm(PartForm):
             Field("area.capacity.clause", "Henvisning for effekt", TextEditor()),
             assumed_field("area.assumed", "Arealreglen"),
         ]
-        defaults = {f"_{key.split('.')[-1]}": bool(look_up(outline.data, key)) for key in ("area", "area.capacity")}
-        super().__init__(
-            outline.data, (), items, defaults | {"area.text": "Areal", "area.weights": plain_area_rule()["weights"]}
-        )
+        defaults = {
+            "_area": bool(look_up(outline.data, "area")),
+            "_capacity": bool(look_up(outline.data, "area.capacity")),
+            "area.text": "Areal",
+            "area.weights": plain_area_rule()["weights"],
+        }
+        super().__init__(outline.data, (), items, defaults)
 
     def arrange(self) -> None:
-        for key in self.fields:
-            capacity = key.startswith("area.capacity.")
-            self.show_field(key, key == "_area" or (self.value("_area") and (not capacity or self.value("_capacity"))))
+        has_area = self.value("_area")
+        has_capacity = has_area and self.value("_capacity")
+        for field_key in self.fields:
+            if field_key == "_area":
+                self.show_field(field_key, True)
+            elif field_key.startswith("area.capacity."):
+                self.show_field(field_key, has_capacity)
+            else:
+                self.show_field(field_key, has_area)
 
 
 def terms_form(outline: Outline) -> PartForm:

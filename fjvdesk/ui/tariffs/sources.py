@@ -13,7 +13,7 @@ FROM_FILE = "?file"
 
 @cache
 def shipped_sheets() -> dict[str, Sheet]:
-    """The newest first, and of those the one that assumes least."""
+    """The shipped sheets by name: the newest first, and within a year the one that assumes least."""
     sheets = {name: load_tariff(name).sheets[0] for name in shipped_names()}
     names = sorted(sheets, key=lambda name: (-sheets[name].period.first.year, len(assumptions(sheets[name]))))
     return {name: sheets[name] for name in names}

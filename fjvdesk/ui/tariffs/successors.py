@@ -18,61 +18,74 @@ from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
 
 def ask_next_year(desk: Desk, sheet: Sheet, then: Callable[[int], object]) -> None:
+    """Makes a draft from `sheet` with its prices raised in per cent or by an index. `then` gets the draft's id."""
     groups = list(dict.fromkeys(price.group for price in prices(sheet)))
     table = PriceListView("Før og efter")
     table.setMinimumHeight(200)
-    fields = [Field("first", "Gælder fra", DayEditor(), required=True)]
-    fields += [Field(group, GROUPS[group], NumberEditor("%", negative=True, placeholder="uændret")) for group in groups]
-    if any(charge.prices for charge in sheet.all_charges()):
-        fields.append(
-            Field("seasons", "", FlagEditor("Gentag årets prisperioder i stedet for at fortsætte med den sidste pris"))
-        )
-    items: list[Field | str] = [*fields]
-    for at, index in enumerate(sheet.indexes):
-        items += [
-            index.text,
-            Field(f"old_{at}", "Hidtidigt indekstal", NumberEditor()),
-            Field(f"index_{at}", "Nyt indekstal", NumberEditor(placeholder="uændret")),
-        ]
+    houses = desk.read(standard_houses)
 
-    def made(values: Values) -> Sheet:
-        indexes = {}
-        for at in range(len(sheet.indexes)):
-            if (new := values[f"index_{at}"]) is not None:
-                if not values[f"old_{at}"]:
-                    raise Refused("Angiv det indekstal, som de hidtidige priser bygger på.", field=f"old_{at}")
-                indexes[at] = values[f"old_{at}"], new
+    def next_sheet(values: Values) -> Sheet:
+        indexes = _typed_indexes(sheet, values)
         percents = {group: values[group] or Decimal(0) for group in groups}
-        return revise.next_year(
-            sheet, percents, indexes=indexes, first=values["first"], seasons=values.get("seasons", False)
-        )
+        seasons = values.get("seasons", False)
+        return revise.next_year(sheet, percents, indexes=indexes, first=values["first"], seasons=seasons)
 
     def outcome(values: Values) -> str:
-        new = made(values)
+        new = next_sheet(values)
         table.show_sheet(new, sheet)
-        said = []
+        lines = []
         for house in houses:
             before = standard_house_if_known(sheet, house)
             after = standard_house_if_known(new, house)
             if before and after:
-                said.append(
-                    f"{house.title}: fra {danish.kroner(before.total)} til {danish.kroner(after.total)} inkl. moms"
-                )
+                change = f"fra {danish.kroner(before.total)} til {danish.kroner(after.total)}"
+                lines.append(f"{house.title}: {change} inkl. moms")
         if values.get("seasons") is False:
-            said.append("Årets sidste pris gælder her hele det nye år.")
-        return "\n".join(said)
+            lines.append("Årets sidste pris gælder her hele det nye år.")
+        return "\n".join(lines)
 
-    houses = desk.read(standard_houses)
-    start = {"first": revise.following_day(sheet)} | {f"old_{at}": each.value for at, each in enumerate(sheet.indexes)}
-    form = Form([*items, table], start)
+    defaults: Values = {"first": revise.following_day(sheet)}
+    for position, index in enumerate(sheet.indexes):
+        defaults[f"old_{position}"] = index.value
+    form = Form([*_fields(sheet, groups), table], defaults)
     FormDialog(
         desk.window,
         "Næste års takstblad",
         form,
-        lambda values: desk.run(versions.save_draft, made(values)),
+        lambda values: desk.run(versions.save_draft, next_sheet(values)),
         verb="Gem som kladde",
         intro="Regulér priserne i procent eller efter indeks. Bagefter kan du rette hver enkelt pris i kladden.",
         outcome=outcome,
         then=then,
         width=860,
     ).open()
+
+
+def _fields(sheet: Sheet, groups: list[str]) -> list[Field | str]:
+    items: list[Field | str] = [Field("first", "Gælder fra", DayEditor(), required=True)]
+    for group in groups:
+        items.append(Field(group, GROUPS[group], NumberEditor("%", negative=True, placeholder="uændret")))
+    if any(charge.prices for charge in sheet.all_charges()):
+        repeat = FlagEditor("Gentag årets prisperioder i stedet for at fortsætte med den sidste pris")
+        items.append(Field("seasons", "", repeat))
+    for position, index in enumerate(sheet.indexes):
+        items += [
+            index.text,
+            Field(f"old_{position}", "Hidtidigt indekstal", NumberEditor()),
+            Field(f"index_{position}", "Nyt indekstal", NumberEditor(placeholder="uændret")),
+        ]
+    return items
+
+
+def _typed_indexes(sheet: Sheet, values: Values) -> dict[int, tuple[Decimal, Decimal]]:
+    """The old and the new figure of each index that has been given a new one, by its position in the sheet."""
+    indexes = {}
+    for position in range(len(sheet.indexes)):
+        old = values[f"old_{position}"]
+        new = values[f"index_{position}"]
+        if new is None:
+            continue
+        if not old:
+            raise Refused("Angiv det indekstal, som de hidtidige priser bygger på.", field=f"old_{position}")
+        indexes[position] = (old, new)
+    return indexes

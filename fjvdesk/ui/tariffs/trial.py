@@ -33,23 +33,25 @@ class TrialPanel(QWidget):
         self.before = standard_house_if_known(before, self.house) if before else None
         self.others = label(role="muted")
         self.sheet: Sheet | None = None
-        self.who = PickEditor(desk.read(what_if.installations), "Prøv en kunde: skriv navn eller adresse")
-        self.who.line.setAccessibleName("Prøv en kunde")
-        self.who.line.setClearButtonEnabled(True)
-        self.about, self.total, self.change = label(role="muted"), label(role="figure"), label()
+        self.customer = PickEditor(desk.read(what_if.installations), "Prøv en kunde: skriv navn eller adresse")
+        self.customer.line.setAccessibleName("Prøv en kunde")
+        self.customer.line.setClearButtonEnabled(True)
+        self.about = label(role="muted")
+        self.total = label(role="figure")
+        self.change = label()
         self.lines = LinesView()
         self.lines.table.view.setColumnHidden(1, True)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._price)
-        self.who.changed.connect(self._pause.start)
-        layout = column(self.who, self.about, self.total, self.change, self.lines, self.others)
+        self.customer.changed.connect(self._pause.start)
+        layout = column(self.customer, self.about, self.total, self.change, self.lines, self.others)
         layout.setSpacing(3)
         layout.setStretch(4, 1)
         self.setLayout(layout)
 
     def show_sheet(self, sheet: Sheet | None) -> None:
         self.sheet = sheet
-        if sheet and self.who.line.text():
+        if sheet and self.customer.line.text():
             self._pause.start()
         else:
             self._price()
@@ -64,30 +66,31 @@ class TrialPanel(QWidget):
             self.lines.show_bill(None)
             return
         self.total.setText(danish.kroner(bill.total))
-        self.change.setText(_changed(AmountChange(before.total, bill.total)) if before else "")
+        self.change.setText(_change_text(AmountChange(before.total, bill.total)) if before else "")
         self.lines.show_bill(bill)
 
     def _bills(self) -> tuple[Bill | None, Bill]:
-        self.about.setText("" if self.who.line.text() else f"{self.house.title}, et år inkl. moms")
+        """The bill to compare with, if any, and the bill under the edited sheet."""
+        self.about.setText("" if self.customer.line.text() else f"{self.house.title}, et år inkl. moms")
         if self.sheet is None:
             raise Refused("Prisen vises, når takstbladet er uden fejl.")
-        if (installation_id := self.who.value()) is not None:
+        if (installation_id := self.customer.value()) is not None:
             year, before, after = self.desk.read(what_if.one_installation, installation_id, self.sheet)
             self.about.setText(f"Forbruget i {year_name(year)} til disse priser, inkl. moms")
             return before, after
         return self.before, standard_house(self.sheet, self.house)
 
     def _other_prices(self) -> str:
-        if self.sheet is None or self.who.line.text():
+        if self.sheet is None or self.customer.line.text():
             return ""
-        said = []
+        lines = []
         for house in self._other_houses:
             if bill := standard_house_if_known(self.sheet, house):
-                said.append(f"{house.title}: {danish.kroner(bill.total)}")
-        return "\n".join(said)
+                lines.append(f"{house.title}: {danish.kroner(bill.total)}")
+        return "\n".join(lines)
 
 
-def _changed(change: AmountChange) -> str:
+def _change_text(change: AmountChange) -> str:
     if not change.amount:
         return "Samme pris som før"
     percent = f" ({percent_text(change.percent)})" if change.percent else ""
@@ -114,12 +117,14 @@ class Findings(QListWidget):
 
     def show_review(self, review: SheetReview, outline: Outline) -> None:
         self.clear()
-        for each in review.errors:
-            self._add(f"Fejl under »{outline.title(outline.page_of(each.field))}«: {each.message}", "bad", each.field)
-        for each in review.warnings:
-            self._add(f"Advarsel: {each.message}", "warning", each.field)
-        for each in review.assumed:
-            self._add(f"Antaget: {each.message}", "muted", each.field)
+        for problem in review.errors:
+            self._add(
+                f"Fejl under »{outline.title(outline.page_of(problem.field))}«: {problem.message}", "bad", problem.field
+            )
+        for problem in review.warnings:
+            self._add(f"Advarsel: {problem.message}", "warning", problem.field)
+        for problem in review.assumed:
+            self._add(f"Antaget: {problem.message}", "muted", problem.field)
         if not self.count():
             self._add("Ingen fejl eller advarsler.", "good", "")
 

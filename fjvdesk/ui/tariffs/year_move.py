@@ -43,7 +43,10 @@ def ask_year_move(desk: Desk, then: Callable[[int], object]) -> None:
         lines = []
         for year in (values["year"] - 1, values["year"]):
             dates = danish.listing([danish.day(due) for due in moved.due_dates(year)])
-            lines.append(heating_years.described(moved.year(year)) + (f" Rater: {dates}." if dates else ""))
+            line = heating_years.described(moved.year(year))
+            if dates:
+                line += f" Rater: {dates}."
+            lines.append(line)
         return "\n".join(lines)
 
     now_starts = tariff.sheets[-1].year_starts
