@@ -76,20 +76,20 @@ def _area_rule(answers: TariffAnswers) -> Data | None:
     if answers.fixed_per != "area" or (answers.fixed is None and not answers.sizes):
         return None
     rule = plain_area_rule()
-    own_weights: list[Data] = []
+    extra_weights: list[Data] = []
     if answers.basement.factor:
-        own_weights.append({"use": ["ancillary"], "place": ["basement"], "factor": answers.basement.factor})
+        extra_weights.append({"use": ["ancillary"], "place": ["basement"], "factor": answers.basement.factor})
     if answers.business.figure is not None:
         # With a price of its own, the business area has a line of its own.
         business: Data = {"use": _BUSINESS_USES, "factor": answers.business.factor or Decimal(0)}
         if answers.business.price:
             business["text"] = _OWN_LINE
-        own_weights.append(business)
+        extra_weights.append(business)
     if answers.basement.factor or answers.business.factor is not None:
         rule["text"] = "Takstareal"
     elif answers.business.figure is not None:
         rule["text"] = "Boligareal"
-    rule["weights"] = [*own_weights, *rule["weights"]]
+    rule["weights"] = [*extra_weights, *rule["weights"]]
     return rule
 
 

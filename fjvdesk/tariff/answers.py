@@ -116,7 +116,10 @@ class TariffAnswers:
 
 
 def even_due_days(rates: int, year_starts: int) -> list[str]:
-    """Spread evenly, from the year's second month where there is room, so that the statement is ready by the first."""
+    """Due days spread evenly over the year. Four rates from January give 1 February, May, August and November.
+
+    They begin in the year's second month where there is room, so that the statement is ready by the first rate.
+    """
     first_month = year_starts if rates < MOST_RATES else year_starts - 1
     months_covered = 12 if rates <= 6 else rates
     months = [first_month + rate * months_covered // rates for rate in range(rates)]

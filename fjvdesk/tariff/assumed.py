@@ -1,5 +1,6 @@
 """The values of a sheet that its source document does not give."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fjvdesk.core import danish
@@ -19,29 +20,34 @@ class Assumption:
 
 
 def assumptions(sheet: Sheet) -> list[Assumption]:
-    found = []
+    """Everything that the sheet marks as assumed."""
+    assumed = []
     if sheet.area and sheet.area.assumed:
-        found.append(Assumption(("area",), sheet.area.text, "hele arealreglen"))
-    for section in SECTIONS:
-        for index, charge in enumerate(sheet.charges(section)):
-            if charge.assumed:
-                found.append(Assumption((section, index), charge.text, describe.charge_price(sheet, charge)))
-    for index, rule in enumerate(sheet.motivation):
-        if rule.assumed:
-            found.append(Assumption(("motivation", index), rule.text, describe.motivation_rates(rule)))
-        if rule.neutral.assumed:
-            at = ("motivation", index, "neutral")
-            found.append(Assumption(at, describe.neutral_name(rule), describe.neutral_rows(rule)))
+        assumed.append(Assumption(("area",), sheet.area.text, "hele arealreglen"))
+    assumed += _in_charges(sheet)
+    assumed += _in_motivation(sheet)
     for index, fee in enumerate(sheet.fees):
         if fee.assumed:
             price = "efter regning" if fee.at_cost else danish.kroner(fee.net_price)
-            found.append(Assumption(("fees", index), fee.text, price))
+            assumed.append(Assumption(("fees", index), fee.text, price))
     if sheet.instalments.assumed:
-        found.append(Assumption(("instalments",), "Forfaldsdage", describe.due_days(sheet.instalments)))
+        assumed.append(Assumption(("instalments",), "Forfaldsdage", describe.due_days(sheet.instalments)))
     if sheet.arrears.assumed and (interest := describe.interest(sheet.arrears)):
-        found.append(
-            Assumption(
-                ("arrears",), "Morarente", interest.replace("Nationalbankens udlånsrente plus", "udlånsrenten +")
-            )
-        )
-    return found
+        in_short = interest.replace("Nationalbankens udlånsrente plus", "udlånsrenten +")
+        assumed.append(Assumption(("arrears",), "Morarente", in_short))
+    return assumed
+
+
+def _in_charges(sheet: Sheet) -> Iterator[Assumption]:
+    for section in SECTIONS:
+        for index, charge in enumerate(sheet.charges(section)):
+            if charge.assumed:
+                yield Assumption((section, index), charge.text, describe.charge_price(sheet, charge))
+
+
+def _in_motivation(sheet: Sheet) -> Iterator[Assumption]:
+    for index, rule in enumerate(sheet.motivation):
+        if rule.assumed:
+            yield Assumption(("motivation", index), rule.text, describe.motivation_rates(rule))
+        if rule.neutral.assumed:
+            yield Assumption(("motivation", index, "neutral"), describe.neutral_name(rule), describe.neutral_rows(rule))

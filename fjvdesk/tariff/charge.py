@@ -19,6 +19,8 @@ _CAPITALISED = ("True", "TRUE", "False", "FALSE")
 
 
 class Dated(YamlModel):
+    """Anything that holds from one day to another. An end that is left out is open."""
+
     first: Day | None = Field(default=None, alias="from")
     last: Day | None = Field(default=None, alias="to")
 
@@ -34,10 +36,15 @@ class Dated(YamlModel):
 
 
 def _as_condition(value: object) -> object:
+    """Spells out the short forms: a bare value, or a list of them, means `{is: …}`."""
     if isinstance(value, dict | Condition):
         return value
-    values = value if isinstance(value, list | tuple) else [value]
-    return {"is": [str(each).lower() if isinstance(each, bool) or each in _CAPITALISED else each for each in values]}
+    given = value if isinstance(value, list | tuple) else [value]
+    choices = []
+    for choice in given:
+        is_flag = isinstance(choice, bool) or choice in _CAPITALISED
+        choices.append(str(choice).lower() if is_flag else choice)
+    return {"is": choices}
 
 
 class Condition(YamlModel):
@@ -51,7 +58,7 @@ class Condition(YamlModel):
 
     @property
     def limits(self) -> list[Decimal | date]:
-        """Those that are given."""
+        """The limits that the condition sets."""
         return [limit for limit in (self.at_least, self.above, self.up_to, self.below) if limit is not None]
 
     def fits(self, value: FactValue) -> bool:
@@ -76,13 +83,17 @@ def as_number(value: FactValue) -> Decimal:
 def is_one_of(value: FactValue, texts: tuple[str, ...]) -> bool:
     if isinstance(value, bool):
         return str(value).lower() in texts
-    return value in texts if isinstance(value, str) else any(value == Decimal(text) for text in texts)
+    if isinstance(value, str):
+        return value in texts
+    return any(value == Decimal(text) for text in texts)
 
 
 Conditions = dict[str, Annotated[Condition, BeforeValidator(_as_condition)]]
 
 
 class Priced(YamlModel):
+    """Anything with a price, which a sheet may state without VAT or with it."""
+
     price: Number | None = None
     price_with_vat: Number | None = None  # for a sheet that prints no other
     printed_with_vat: Number | None = None  # only a cross-check
@@ -150,6 +161,8 @@ class Limit(StrEnum):
 
 
 class Charge(Priced):
+    """One thing that a sheet charges for: who pays it, what is counted, and at what price."""
+
     id: Text
     text: Text
     clause: str = ""
@@ -189,12 +202,19 @@ class Charge(Priced):
         return self.valid.period if self.valid else Period()
 
     @property
+    def price_rows(self) -> tuple[Priced, ...]:
+        """Its dated prices, bands or table rows. A charge with one flat price is its own only row."""
+        if self.table:
+            return self.table.rows
+        return self.prices or self.bands or (self,)
+
+    @property
     def has_start_period(self) -> bool:
         return self.months_from_connection is not None or self.years_after_connection is not None
 
     @property
     def least_amount(self) -> Decimal | None:
-        """Without VAT."""
+        """The least that the charge comes to, without VAT, if it has a minimum."""
         return self.minimum if self.minimum_with_vat is None else without_vat(self.minimum_with_vat)
 
     def start_period(self, connected: date, year_starts: int) -> Period:
@@ -207,7 +227,12 @@ class Charge(Priced):
     @property
     def facts(self) -> list[str]:
         """The facts that it compares, counts or looks up by."""
-        return [name for name in (*self.when, self.per, self.table and self.table.by) if name]
+        names = [name for name in self.when if name]
+        if self.per:
+            names.append(self.per)
+        if self.table:
+            names.append(self.table.by)
+        return names
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -217,7 +242,7 @@ class Charge(Priced):
         if sum(ways) != 1:
             advice = "én fast pris, priser efter dato, en tabel, trin eller en procent"
             raise Misplaced(("price",), f"»{self.text}« skal have netop én slags pris: {advice}.")
-        if (self.percent is None) != (not self.of):
+        if (self.percent is not None) != bool(self.of):
             raise Misplaced(("of",), "En procent og de bidrag, den regnes af, skal angives sammen.")
         limits = (self.above, self.below, self.floor, self.cap, self.block)
         if not self.per and (self.bands or any(limit is not None for limit in limits)):

@@ -44,6 +44,7 @@ def interest(arrears: Arrears) -> str:
 
 
 def step(before: Decimal | None, up_to: Decimal | None, unit: str) -> str:
+    """One band in words: "til og med 100 m²", "100–500 m²" or "over 500 m²"."""
     if up_to is None:
         return f"over {danish.number(before or 0)} {unit}".rstrip()
     start = f"{danish.number(before)}–" if before else "til og med "
@@ -56,7 +57,9 @@ def steps(limits: Sequence[Decimal | None], unit: str) -> list[str]:
 
 def counted_unit(sheet: Sheet, per: str | None) -> str:
     """What follows "kr. pr."."""
-    return _COUNTED.get(per) or sheet.known_facts[per].unit or "stk." if per else ""
+    if not per:
+        return ""
+    return _COUNTED.get(per) or sheet.known_facts[per].unit or "stk."
 
 
 def priced_unit(sheet: Sheet, charge: Charge) -> str:
@@ -71,6 +74,7 @@ def choices(fact: Fact) -> Mapping[str, str]:
 
 
 def values(fact: Fact, texts: Sequence[str]) -> str:
+    """The values that a condition or a row allows, joined by "eller"."""
     if fact.kind == "number":
         return f"{danish.listing([danish.number(Decimal(text)) for text in texts], 'eller')} {fact.unit}".rstrip()
     return danish.listing([choices(fact).get(text, text) for text in texts], "eller")
@@ -78,11 +82,11 @@ def values(fact: Fact, texts: Sequence[str]) -> str:
 
 def table_rows(sheet: Sheet, table: PriceTable) -> list[str]:
     fact = sheet.known_facts[table.by]
-    found = []
+    row_names = []
     for before, row in zip([None, *table.rows], table.rows, strict=False):
         name = values(fact, row.one_of) if row.one_of else _row_range(before, row, fact.unit).rstrip()
-        found.append(name if fact.kind == "choice" else f"{danish.in_sentence(fact.text)} {name}")
-    return found
+        row_names.append(name if fact.kind == "choice" else f"{danish.in_sentence(fact.text)} {name}")
+    return row_names
 
 
 def _row_range(before: TableRow | None, row: TableRow, unit: str) -> str:
@@ -108,11 +112,11 @@ def _compared(fact: Fact, relation: str, limit: Decimal | date) -> str:
 
 
 def conditions(sheet: Sheet, when: Conditions) -> str:
-    said = []
+    phrases = []
     for name, condition in when.items():
         fact = sheet.known_facts[name]
         if fact.kind == "flag" and len(condition.one_of) == 1:
-            said.append(f"Gælder {'kun' if condition.one_of == ('true',) else 'ikke'} ved »{fact.text}«")
+            phrases.append(f"Gælder {'kun' if condition.one_of == ('true',) else 'ikke'} ved »{fact.text}«")
             continue
         limits = (
             ("from", condition.at_least),
@@ -122,52 +126,66 @@ def conditions(sheet: Sheet, when: Conditions) -> str:
         )
         parts = [values(fact, condition.one_of)] if condition.one_of else []
         parts += [_compared(fact, relation, limit) for relation, limit in limits if limit is not None]
-        said.append(f"{fact.text}: {' og '.join(parts)}")
-    return "; ".join(said)
+        phrases.append(f"{fact.text}: {' og '.join(parts)}")
+    return "; ".join(phrases)
 
 
 def charge_price(sheet: Sheet, charge: Charge) -> str:
     if charge.percent is not None:
         return f"{danish.number(charge.percent)} %"
-    rows = charge.prices or charge.bands or (charge.table.rows if charge.table else (charge,))
+    rows = charge.price_rows
     unit = priced_unit(sheet, charge)
     if unit == "kr.":
         return " / ".join(f"{danish.number(row.net_price * 100)} % af udgiften" for row in rows)
     prices = " / ".join(danish.price(row.net_price) for row in rows)
-    return f"{prices} kr.{f' pr. {unit}' if unit else ''}{f', {charge.period}' if charge.valid else ''}"
+    text = f"{prices} kr."
+    if unit:
+        text += f" pr. {unit}"
+    if charge.valid:
+        text += f", {charge.period}"
+    return text
 
 
 def terms(sheet: Sheet, charge: Charge) -> str:
     """All that limits a charge: who pays it, when, and on how much."""
-    fact = sheet.known_facts[charge.per] if charge.per else None
+    phrases = [_limit(sheet, charge), conditions(sheet, charge.when)]
+    if charge.valid:
+        phrases.append(f"gælder {charge.period}")
+    phrases.append(_start_period(charge))
+    if any(sheet.known_facts[name].scope == "year" for name in charge.facts):
+        phrases.append(_YEAR_USE)
+    if charge.stops_without_meter:
+        phrases.append("betales ikke, mens måleren er nede af andre grunde end restance")
+    counted = sheet.known_facts[charge.per] if charge.per else None
+    if counted:
+        phrases += _quantity_limits(charge, counted.unit)
+    if charge.minimum is not None:
+        phrases.append(f"mindst {danish.kroner(charge.minimum)} uden moms")
+    if charge.minimum_with_vat is not None:
+        phrases.append(f"mindst {danish.kroner(charge.minimum_with_vat)} med moms")
+    if charge.provisional and counted and counted.scope == "usage":
+        phrases.append("foreløbig pris")
+    if not charge.vat:
+        phrases.append("momsfri")
+    text = "; ".join(phrase for phrase in phrases if phrase)
+    return text[:1].upper() + text[1:]
+
+
+def _quantity_limits(charge: Charge, unit: str) -> list[str]:
     limits = (
         ("der betales for mindst", charge.floor),
         ("der betales for højst", charge.cap),
         ("kun det, der er ud over", charge.above),
         ("for det, der mangler op til", charge.below),
     )
-    said = [
-        _limit(sheet, charge),
-        conditions(sheet, charge.when),
-        f"gælder {charge.period}" if charge.valid else "",
-        _start_period(charge),
-        _YEAR_USE if any(sheet.known_facts[name].scope == "year" for name in charge.facts) else "",
-        "betales ikke, mens måleren er nede af andre grunde end restance" if charge.stops_without_meter else "",
-        *(f"{words} {danish.number(limit)} {fact.unit}" for words, limit in limits if fact and limit is not None),
-        "" if charge.minimum is None else f"mindst {danish.kroner(charge.minimum)} uden moms",
-        "" if charge.minimum_with_vat is None else f"mindst {danish.kroner(charge.minimum_with_vat)} med moms",
-        "foreløbig pris" if charge.provisional and fact and fact.scope == "usage" else "",
-        "" if charge.vat else "momsfri",
-    ]
-    text = "; ".join(filter(None, said))
-    return text[:1].upper() + text[1:]
+    return [f"{words} {danish.number(limit)} {unit}" for words, limit in limits if limit is not None]
 
 
 def _limit(sheet: Sheet, charge: Charge) -> str:
     if not charge.limit:
         return ""
     bound = "det højeste" if charge.limit is Limit.CEILING else "det mindste"
-    together = " tilsammen" if charge.applies_to[1:] else ""
+    together = " tilsammen" if len(charge.applies_to) > 1 else ""
     return f"betales ikke i sig selv, men er {bound}, der betales for {names(sheet, charge.applies_to)}{together}"
 
 
@@ -182,8 +200,9 @@ def _start_period(charge: Charge) -> str:
 
 
 def names(sheet: Sheet, ids: Sequence[str]) -> str:
+    """The texts of those charges or motivation rules, each in quotation marks."""
     texts = sheet.motivation_names | {charge.id: charge.text for charge in reversed(sheet.all_charges())}
-    return danish.listing([f"»{texts[each]}«" for each in ids])
+    return danish.listing([f"»{texts[charge_id]}«" for charge_id in ids])
 
 
 def rate(rule: Motivation, rate: DegreeRate) -> str:
@@ -194,7 +213,7 @@ def rate(rule: Motivation, rate: DegreeRate) -> str:
 
 def motivation_rates(rule: Motivation) -> str:
     rates = (("tillæg", rule.surcharge), ("fradrag", rule.deduction))
-    return ", ".join(f"{name} {rate(rule, each)}" for name, each in rates if each)
+    return ", ".join(f"{name} {rate(rule, degree_rate)}" for name, degree_rate in rates if degree_rate)
 
 
 def neutral_name(rule: Motivation) -> str:
@@ -202,8 +221,11 @@ def neutral_name(rule: Motivation) -> str:
 
 
 def zone(low: Decimal | None, high: Decimal | None) -> str:
-    if low is None or high is None:
-        return f"mindst {danish.number(low)} °C" if low is not None else f"højst {danish.number(high or 0)} °C"
+    """A neutral zone in words, such as "30–37 °C" or "mindst 30 °C"."""
+    if low is None:
+        return f"højst {danish.number(high or 0)} °C"
+    if high is None:
+        return f"mindst {danish.number(low)} °C"
     return f"{danish.number(low)} °C" if low == high else f"{danish.number(low)}–{danish.number(high)} °C"
 
 

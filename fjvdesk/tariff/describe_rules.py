@@ -8,36 +8,42 @@ from fjvdesk.tariff import describe
 from fjvdesk.tariff.area_rule import AreaRule, Weight
 from fjvdesk.tariff.facts import HEATINGS, PLACES
 from fjvdesk.tariff.motivation_rule import Motivation, Neutral, NeutralRow
-from fjvdesk.tariff.sheet import Sheet
+from fjvdesk.tariff.sheet import Arrears, Sheet
 
 
 def parts_of(sheet: Sheet, weight: Weight) -> str:
     """The building parts that a weight fits. Empty when it fits all."""
-    named = ((weight.use, sheet.known_uses), (weight.place, PLACES), (weight.heating, HEATINGS))
-    said = [danish.listing([names[key].lower() for key in keys], "eller") for keys, names in named if keys]
-    flags = ((weight.direct_access, "direkte adgang"), (weight.agreement, "skriftlig aftale"))
-    said += [f"{'med' if flag else 'uden'} {words}" for flag, words in flags if flag is not None]
-    return ", ".join(said).capitalize()
+    phrases = []
+    for chosen, names in ((weight.use, sheet.known_uses), (weight.place, PLACES), (weight.heating, HEATINGS)):
+        if chosen:
+            phrases.append(danish.listing([names[choice].lower() for choice in chosen], "eller"))
+    for flag, words in ((weight.direct_access, "direkte adgang"), (weight.agreement, "skriftlig aftale")):
+        if flag is not None:
+            phrases.append(f"med {words}" if flag else f"uden {words}")
+    return ", ".join(phrases).capitalize()
 
 
 def area(sheet: Sheet, rule: AreaRule) -> list[str]:
-    said = []
+    sentences = []
     for index, weight in enumerate(rule.weights):
         counts = f"tæller {number(weight.factor * 100)} %" if weight.factor else "tæller ikke med"
         banded = " og indgår i trinnene" if rule.bands and weight.banded and weight.factor else ""
-        said.append(f"{parts_of(sheet, weight) or ('Alt andet areal' if index else 'Alt areal')}: {counts}{banded}.")
-    if len(said) > 2:
-        said.insert(0, "For hver bygningsdel gælder den første af disse regler, der passer.")
+        any_part = "Alt andet areal" if index else "Alt areal"
+        sentences.append(f"{parts_of(sheet, weight) or any_part}: {counts}{banded}.")
+    if len(sentences) > 2:
+        sentences.insert(0, "For hver bygningsdel gælder den første af disse regler, der passer.")
     if rule.bands:
         steps = zip(describe.steps([band.up_to for band in rule.bands], "m²"), rule.bands, strict=True)
         listed = "; ".join(f"{step} tæller {number(band.factor * 100)} %" for step, band in steps)
-        said.append(f"Trin{' pr. stikledning' if rule.bands_per_pipe else ''}: {listed}.")
+        sentences.append(f"Trin{' pr. stikledning' if rule.bands_per_pipe else ''}: {listed}.")
     if capacity := rule.capacity:
-        said.append(f"Andet end bolig regnes efter effektbehovet med {number(capacity.m2_per_kw)} m² pr. kW.")
+        sentences.append(f"Andet end bolig regnes efter effektbehovet med {number(capacity.m2_per_kw)} m² pr. kW.")
         if (share := capacity.minor_share_percent) is not None:
-            said.append(f"En anvendelse under {number(share)} % af BBR-arealet kan opgøres som resten af ejendommen.")
-        said += [f"Vilkår for nedsat effekt: {each}" for each in capacity.reduction_conditions]
-    return said
+            sentences.append(
+                f"En anvendelse under {number(share)} % af BBR-arealet kan opgøres som resten af ejendommen."
+            )
+        sentences += [f"Vilkår for nedsat effekt: {condition}" for condition in capacity.reduction_conditions]
+    return sentences
 
 
 def supplies(neutral: Neutral) -> list[str]:
@@ -46,11 +52,11 @@ def supplies(neutral: Neutral) -> list[str]:
     if neutral.slide:
         return [f"{number(point or 0)} °C" for point in points]
     step = Decimal(1).scaleb(-neutral.supply_decimals)
-    found = [f"til og med {number(points[0] or 0)} °C"]
+    ranges = [f"til og med {number(points[0] or 0)} °C"]
     for before, point in zip(points, [*points[1:-1], None], strict=False):
         first = (before or 0) + step
-        found.append(f"fra {number(first)} °C" if point is None else describe.zone(min(first, point), point))
-    return found
+        ranges.append(f"fra {number(first)} °C" if point is None else describe.zone(min(first, point), point))
+    return ranges
 
 
 def limits(rule: Motivation, row: NeutralRow) -> str:
@@ -63,74 +69,81 @@ def motivation(sheet: Sheet, rule: Motivation) -> list[str]:
     measured = "returtemperatur" if rule.measure == "return" else "afkøling"
     rows = rule.neutral.rows
     zone = f"på {limits(rule, rows[0])}" if len(rows) == 1 else "efter tabellen"
-    said = [f"{describe.conditions(sheet, rule.when)}."] if rule.when else []
-    said.append(f"Den gennemsnitlige {measured} holdes op mod et neutralområde {zone}.")
+    sentences = [f"{describe.conditions(sheet, rule.when)}."] if rule.when else []
+    sentences.append(f"Den gennemsnitlige {measured} holdes op mod et neutralområde {zone}.")
     sides = ("over", "under") if rule.measure == "return" else ("under", "over")
     for name, rate, side in zip(("Tillæg", "Fradrag"), (rule.surcharge, rule.deduction), sides, strict=True):
         if rate:
             base = f" af {describe.names(sheet, rule.of)}" if rate.percent is not None else " uden moms"
             start = "målet" if rate.counted_from == "target" else "områdets grænse"
             cap = "" if rate.cap_percent is None else f", dog højst {number(rate.cap_percent)} %"
-            said.append(f"{name} {side} området: {describe.rate(rule, rate)}{base}, regnet fra {start}{cap}.")
+            sentences.append(f"{name} {side} området: {describe.rate(rule, rate)}{base}, regnet fra {start}{cap}.")
     if formula := rule.cooling_formula:
-        said.append(f"Afkølingen er {formula.unit} × {number(formula.factor)} / m³.")
+        sentences.append(f"Afkølingen er {formula.unit} × {number(formula.factor)} / m³.")
     if rule.neutral.slide:
-        said.append("Mellem tabellens punkter glider grænserne jævnt.")
+        sentences.append("Mellem tabellens punkter glider grænserne jævnt.")
     if rule.degrees != "exact":
-        said.append("Kun hele grader tæller." if rule.degrees == "whole" else "Graderne rundes til hele tal.")
+        sentences.append("Kun hele grader tæller." if rule.degrees == "whole" else "Graderne rundes til hele tal.")
     if rule.additional:
-        said.append("Reglen gælder ved siden af de øvrige regler for temperatur.")
+        sentences.append("Reglen gælder ved siden af de øvrige regler for temperatur.")
     if rule.whole_years_only:
-        said.append("Reglen gælder kun for hele varmeår, altså ikke i året for en flytning eller tilslutning.")
-    return said
+        sentences.append("Reglen gælder kun for hele varmeår, altså ikke i året for en flytning eller tilslutning.")
+    return sentences
 
 
 def connection(sheet: Sheet) -> list[str]:
     terms = sheet.terms
-    said = [f"Med i prisen: {each}" for each in terms.included] + list(terms.conditions)
+    sentences = [f"Med i prisen: {included}" for included in terms.included] + list(terms.conditions)
     if terms.pay_before:
         what = describe.names(sheet, terms.prepaid) if 0 < len(terms.prepaid) < 3 else "Bidraget"
-        said.append(
-            f"{what} betales, før {'stikledningen lægges' if terms.pay_before == 'pipe' else 'måleren sættes op'}."
-        )
+        work = "stikledningen lægges" if terms.pay_before == "pipe" else "måleren sættes op"
+        sentences.append(f"{what} betales, før {work}.")
     if months := terms.meter_deadline_months:
-        said.append(f"Måleren skal være sat op senest {danish.count(months, 'måned', 'måneder')} efter regningen.")
+        sentences.append(f"Måleren skal være sat op senest {danish.count(months, 'måned', 'måneder')} efter regningen.")
     if terms.board_accepts_outside_area:
-        said.append("Tilslutning uden for forsyningsområdet kræver bestyrelsens accept.")
-    return said
+        sentences.append("Tilslutning uden for forsyningsområdet kræver bestyrelsens accept.")
+    return sentences
 
 
 def payment(sheet: Sheet) -> list[str]:
-    rates, arrears = sheet.instalments, sheet.arrears
-    said = [f"Varmeåret begynder 1. {danish.MONTHS[sheet.year_starts - 1]}."]
+    rates = sheet.instalments
+    sentences = [f"Varmeåret begynder 1. {danish.MONTHS[sheet.year_starts - 1]}."]
     if rates.due:
         days = describe.due_days(rates)
         settled = f"sammen med {rates.statement_with}. rate" if rates.statement_with else "for sig"
-        said.append(f"Aconto forfalder {days}. Årsopgørelsen afregnes {settled}.")
+        sentences.append(f"Aconto forfalder {days}. Årsopgørelsen afregnes {settled}.")
     else:
-        said.append("Der betales hver måned efter det faktiske forbrug.")
+        sentences.append("Der betales hver måned efter det faktiske forbrug.")
     if rates.final_minimum:
-        said.append(f"Ved flytning opkræves og udbetales beløb under {danish.kroner(rates.final_minimum)} ikke.")
+        sentences.append(f"Ved flytning opkræves og udbetales beløb under {danish.kroner(rates.final_minimum)} ikke.")
     if rates.electronic_exempt:
-        said.append("Får du dine regninger elektronisk, betaler du ikke gebyr for betaling uden Betalingsservice.")
+        sentences.append("Får du dine regninger elektronisk, betaler du ikke gebyr for betaling uden Betalingsservice.")
+    return sentences + _late_payment(sheet.arrears)
+
+
+def _late_payment(arrears: Arrears) -> list[str]:
+    sentences = []
     if interest := describe.interest(arrears):
-        said.append(f"Ved for sen betaling er renten {interest}.")
+        sentences.append(f"Ved for sen betaling er renten {interest}.")
     if arrears.plan_parts:
-        said.append(f"En betalingsordning kan deles i højst {arrears.plan_parts} afdrag.")
+        sentences.append(f"En betalingsordning kan deles i højst {arrears.plan_parts} afdrag.")
     if arrears.deposit_months:
-        said.append(f"Værket kan kræve sikkerhed for op til {number(arrears.deposit_months)} måneders forbrug.")
+        sentences.append(f"Værket kan kræve sikkerhed for op til {number(arrears.deposit_months)} måneders forbrug.")
     if count := arrears.deposit_instalments:
-        said.append(f"Værket kan kræve sikkerhed for op til {number(count)} {'rate' if count == 1 else 'rater'}.")
+        sentences.append(f"Værket kan kræve sikkerhed for op til {number(count)} {'rate' if count == 1 else 'rater'}.")
     if arrears.owner_pays != "nothing":
         what = "de faste bidrag" if arrears.owner_pays == "fixed" else "både faste bidrag og forbrug"
-        said.append(f"Efter lukning hos en lejer betaler ejeren {what}.")
-    return said
+        sentences.append(f"Efter lukning hos en lejer betaler ejeren {what}.")
+    return sentences
 
 
 def indexes(sheet: Sheet) -> list[str]:
     texts = {charge.id: charge.text for charge in sheet.all_charges()}
-    return [
-        f"{index.text}{'' if index.value is None else f', indeks {number(index.value)},'} regulerer: "
-        f"{'; '.join(dict.fromkeys(texts[each] for each in index.charges))}."
-        for index in sheet.indexes
-    ]
+    sentences = []
+    for index in sheet.indexes:
+        name = index.text
+        if index.value is not None:
+            name += f", indeks {number(index.value)},"
+        regulated = dict.fromkeys(texts[charge_id] for charge_id in index.charges)
+        sentences.append(f"{name} regulerer: {'; '.join(regulated)}.")
+    return sentences

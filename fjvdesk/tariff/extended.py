@@ -15,31 +15,37 @@ M = TypeVar("M", bound=YamlModel)
 
 
 def without_gaps(tariff: Tariff, year: Period) -> Tariff:
-    """A sheet that ends within the year holds on, at its last prices, until the next begins."""
-    ends = [*(sheet.period.first - DAY for sheet in tariff.sheets[1:]), year.last]
-    return Tariff(
-        tuple(
-            holding(sheet, Period(sheet.period.first, min(end, year.last))) if sheet.period.last in year else sheet
-            for sheet, end in zip(tariff.sheets, ends, strict=True)
-        )
-    )
+    """The tariff in which a sheet that ends within the year holds on, at its last prices, until the next begins."""
+    ends = [sheet.period.first - DAY for sheet in tariff.sheets[1:]]
+    ends.append(year.last)
+    sheets = []
+    for sheet, end in zip(tariff.sheets, ends, strict=True):
+        if sheet.period.last in year:
+            sheets.append(holding(sheet, Period(sheet.period.first, min(end, year.last))))
+        else:
+            sheets.append(sheet)
+    return Tariff(tuple(sheets))
 
 
 def holding(sheet: Sheet, days: Period) -> Sheet:
     """The sheet with its ends moved out to hold `days`, and with them the prices that reach those ends."""
-    held = sheet.period
-    if held.overlap(days) == days:
+    valid = sheet.period
+    if valid.overlap(days) == days:
         return sheet
 
     def moved(dated: D) -> D:
-        first = min(dated.first, days.first) if dated.first and dated.first <= held.first else dated.first
-        last = max(dated.last, days.last) if dated.last and dated.last >= held.last else dated.last
+        first = dated.first
+        if first and first <= valid.first:
+            first = min(first, days.first)
+        last = dated.last
+        if last and last >= valid.last:
+            last = max(last, days.last)
         return _changed(dated, first=first, last=last)
 
     def running(charges: Sequence[Charge]) -> tuple[Charge, ...]:
         return tuple(
-            _changed(each, valid=each.valid and moved(each.valid), prices=tuple(map(moved, each.prices)))
-            for each in charges
+            _changed(charge, valid=charge.valid and moved(charge.valid), prices=tuple(map(moved, charge.prices)))
+            for charge in charges
         )
 
     return _changed(sheet, valid=moved(sheet.valid), yearly=running(sheet.yearly), usage=running(sheet.usage))
@@ -53,8 +59,10 @@ def as_from(sheet: Sheet, day: date) -> Sheet:
 
     def current(charge: Charge) -> Charge:
         coming = [price for price in charge.prices if price.period.last >= day]
-        levels = [level for level, _ in groupby(price.net_price for price in charge.prices)]
-        if not coming or len(coming) == len(charge.prices) or len(set(levels)) < len(levels):
+        net_prices = [price.net_price for price in charge.prices]
+        levels = [level for level, _ in groupby(net_prices)]
+        is_seasonal = len(set(levels)) < len(levels)
+        if not coming or len(coming) == len(charge.prices) or is_seasonal:
             return charge
         earliest = min(charge.prices, key=lambda price: price.period.first)
         coming.sort(key=lambda price: price.period.first)
@@ -68,5 +76,5 @@ def as_from(sheet: Sheet, day: date) -> Sheet:
 
 
 def _changed(model: M, **new: Any) -> M:
-    """Unlike `model_copy`, this leaves the cached periods behind."""
+    """An unchecked copy with other values. Unlike `model_copy`, it leaves the cached periods behind."""
     return model.model_construct(**{name: getattr(model, name) for name in type(model).model_fields} | new)

@@ -124,7 +124,7 @@ YIELDING = ("basement_area", "part_use", "part_place", "year_MWh", "year_m3")
 
 RESERVED = {
     *FACTS,
-    *(key for fact in FACTS.values() for key in fact.made_from),
+    *(name for fact in FACTS.values() for name in fact.made_from),
     "agreed_m2",
     "area_method",
     "date",
@@ -141,3 +141,4 @@ SECTION_SCOPES: dict[str, tuple[Scope, ...]] = {
     "extension": ("premises", "extension"),
     "development": ("development",),
 }
+"""For each section of a sheet, the scopes of the facts that it may use."""

@@ -54,23 +54,23 @@ def shipped_names() -> list[str]:
 
 
 def sheet_files(tariff: str, beside: Path = Path()) -> list[Path]:
-    """`tariff` is a shipped tariff's name, or the path of a sheet or a folder of sheets."""
+    """The YAML files of a tariff, given as a shipped tariff's name, or the path of a sheet or a folder of sheets."""
     path = bundled("tariffs", tariff.lower()) if tariff.lower() in shipped_names() else beside / tariff
     if not path.exists():
         shipped = danish.listing(shipped_names(), "eller")
         raise Refused(f"Taksten »{tariff}« findes ikke. Vælg {shipped}, eller angiv stien til et takstblad.")
-    files = (
-        sorted(each for each in path.iterdir() if each.suffix.lower() in (".yaml", ".yml")) if path.is_dir() else [path]
-    )
+    if not path.is_dir():
+        return [path]
+    files = sorted(file for file in path.iterdir() if file.suffix.lower() in (".yaml", ".yml"))
     if not files:
         raise Refused(Problem("Mappen indeholder ingen takstblade (.yaml).", str(path)))
     return files
 
 
 def load_tariff(tariff: str, beside: Path = Path()) -> Tariff:
-    found = Tariff.of(parse_sheet(read_text(path), str(path)) for path in sheet_files(tariff, beside))
-    refuse_any(Problem(message, tariff) for message in overlaps(found))
-    return found
+    loaded = Tariff.of(parse_sheet(read_text(path), str(path)) for path in sheet_files(tariff, beside))
+    refuse_any(Problem(message, tariff) for message in overlaps(loaded))
+    return loaded
 
 
 @lru_cache(maxsize=64)
@@ -83,13 +83,14 @@ def sheet_file(text: str, name: str) -> YamlFile:
 
 
 def sheet_of(file: YamlFile) -> Sheet:
+    """The checked sheet that the file holds. Each problem is refused with its line in the file."""
     _listed_motivation(file)
-    dots = list(islice(_thousands_dots(file.data, (), unit_price=False), _MAX_PROBLEMS))
+    misread_numbers = list(islice(_thousands_dots(file.data, (), unit_price=False), _MAX_PROBLEMS))
     try:
         sheet = file.validated(Sheet)
     except Refused as refused:
-        raise Refused(*_placed(file, dots), *_causes(refused.problems[:_MAX_PROBLEMS])) from None
-    refuse_any(_placed(file, [*dots, *islice(errors(sheet), _MAX_PROBLEMS)]))
+        raise Refused(*_placed(file, misread_numbers), *_causes(refused.problems[:_MAX_PROBLEMS])) from None
+    refuse_any(_placed(file, [*misread_numbers, *islice(errors(sheet), _MAX_PROBLEMS)]))
     return sheet
 
 
@@ -99,7 +100,7 @@ def checked(data: object) -> Sheet:
         sheet = validated(Sheet, data)
     except Refused as refused:
         raise Refused(*map(_without_key, _causes(refused.problems))) from None
-    refuse_any(Problem(_without_ids(message), field=path_of(at)) for at, message in errors(sheet))
+    refuse_any(Problem(_without_ids(message), field=path_of(location)) for location, message in errors(sheet))
     return sheet
 
 
@@ -114,7 +115,8 @@ def overlaps(tariff: Tariff) -> Iterator[str]:
 def _impossible_moves(tariff: Tariff) -> Iterator[str]:
     """The heating year moves on the first day of the new year, and at most once in a calendar year."""
     for before, after in pairwise(tariff.sheets):
-        first, month = after.period.first, after.year_starts
+        first = after.period.first
+        month = after.year_starts
         if month != before.year_starts and (first.month, first.day) != (month, 1):
             yield (
                 f"Takstbladet fra {danish.day(first)} lader varmeåret begynde i {danish.MONTHS[month - 1]}, men det "
@@ -134,8 +136,12 @@ def _placed(file: YamlFile, findings: Iterable[Finding]) -> list[Problem]:
 
 
 def _causes(problems: Sequence[Problem]) -> list[Problem]:
-    """Pydantic also calls a list empty when its only row is wrong."""
-    return [each for each in problems if not any(other.field.startswith(f"{each.field}.") for other in problems)]
+    """The problems that have no other inside them. Pydantic also calls a list empty when its only row is wrong."""
+    causes = []
+    for problem in problems:
+        if not any(other.field.startswith(f"{problem.field}.") for other in problems):
+            causes.append(problem)
+    return causes
 
 
 def _without_key(problem: Problem) -> Problem:
@@ -157,18 +163,23 @@ def _without_ids(message: str) -> str:
 def _listed_motivation(file: YamlFile) -> None:
     """A single rule may be written without a list; its lines must still be found under position 0."""
     if isinstance(file.data, dict) and isinstance(file.data.get("motivation"), dict):
-        inside = {at: line for at, line in file.lines.items() if at[:1] == ("motivation",)}
-        file.lines.update({("motivation", 0, *at[1:]): line for at, line in inside.items()})
+        for location, line in list(file.lines.items()):
+            if location[:1] == ("motivation",):
+                file.lines[("motivation", 0, *location[1:])] = line
 
 
-def _thousands_dots(data: object, at: Location, *, unit_price: bool) -> Iterator[Finding]:
-    """Three decimals are taken for thousands, but for a price per unit of use that needs all three."""
+def _thousands_dots(data: object, location: Location, *, unit_price: bool) -> Iterator[Finding]:
+    """The numbers that look as if they had a thousands dot, such as 1.250.
+
+    A price per unit of use may need three decimals, so it is let through unless the third is a 0.
+    """
     if isinstance(data, dict | list):
-        for key, value in data.items() if isinstance(data, dict) else enumerate(data):
+        entries = data.items() if isinstance(data, dict) else enumerate(data)
+        for key, value in entries:
             if key not in _TEXT_KEYS:
-                per_use = key in PRICE_KEYS and at[:1] in (("usage",), ("motivation",))
-                yield from _thousands_dots(value, (*at, key), unit_price=per_use)
+                per_use = key in PRICE_KEYS and location[:1] in (("usage",), ("motivation",))
+                yield from _thousands_dots(value, (*location, key), unit_price=per_use)
     elif isinstance(data, str) and THREE_DECIMALS.fullmatch(data) and (data.endswith("0") or not unit_price):
         decimal = data[:-1] if data.endswith("0") else f"{data}0"
         advice = f"Skriv {data.replace('.', '')}, eller {decimal} hvis det er decimaler."
-        yield at, f"»{data}« ligner et tal med tusindtalspunktum. {advice}"
+        yield location, f"»{data}« ligner et tal med tusindtalspunktum. {advice}"

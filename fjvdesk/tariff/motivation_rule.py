@@ -12,6 +12,8 @@ from fjvdesk.tariff.charge import Conditions, Names, Priced, Text
 COOLING_CONSTANTS: dict[str, Decimal] = {"MWh": Decimal(860), "kWh": Decimal("0.86"), "GJ": Decimal("238.9")}
 """How many m³ of water one unit of heat warms by one degree."""
 
+_LIMIT_NAMES = {"low": "Den nedre grænse", "high": "Den øvre grænse", "target": "Målet"}
+
 
 class NeutralRow(YamlModel):
     """The neutral zone at supply temperatures up to and including `up_to`."""
@@ -30,6 +32,8 @@ class NeutralRow(YamlModel):
 
 
 class Neutral(YamlModel):
+    """The temperatures that give neither a surcharge nor a deduction."""
+
     rows: tuple[NeutralRow, ...] = Field(min_length=1)  # a single row is a fixed zone
     slide: bool = False  # the rows are points, joined by straight lines
     supply_decimals: int = Field(default=0, ge=0, le=2)
@@ -64,6 +68,8 @@ class CoolingFormula(YamlModel):
 
 
 class Motivation(YamlModel):
+    """A surcharge or a deduction for each degree that an installation lies outside its neutral zone."""
+
     id: Text = "motivation"
     text: Text = "Motivationstarif"
     clause: str = ""
@@ -83,18 +89,27 @@ class Motivation(YamlModel):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        bad, good = ("high", "low") if self.measure == "return" else ("low", "high")
-        rates = [(rate, edge) for rate, edge in ((self.surcharge, bad), (self.deduction, good)) if rate]
-        if not rates:
+        if not self.surcharge and not self.deduction:
             raise Misplaced(("surcharge",), "Angiv et tillæg, et fradrag eller begge dele.")
-        names = {"low": "Den nedre grænse", "high": "Den øvre grænse", "target": "Målet"}
-        for rate, edge in rates:
-            if not self.of and (rate.percent is not None or rate.cap_percent is not None):
-                raise Misplaced(("of",), "Angiv, hvilke bidrag procenten regnes af.")
-            for index, row in enumerate(self.neutral.rows):
-                for limit in (edge, "target") if rate.counted_from == "target" else (edge,):
-                    if getattr(row, limit) is None:
-                        raise Misplaced(("neutral", "rows", index, limit), f"{names[limit]} mangler.")
+        # A high return temperature is bad, and so is a low cooling.
+        by_return = self.measure == "return"
+        if self.surcharge:
+            self._refuse_incomplete(self.surcharge, edge="high" if by_return else "low")
+        if self.deduction:
+            self._refuse_incomplete(self.deduction, edge="low" if by_return else "high")
         if self.neutral.slide and any(row.up_to is None for row in self.neutral.rows):
             raise Misplaced(("neutral", "rows"), "Glidende grænser kræver en fremløbstemperatur i hver række.")
         return self
+
+    def _refuse_incomplete(self, rate: DegreeRate, edge: str) -> None:
+        """A rate needs the charges that its percentage is taken of, and in every row the limits that it counts from."""
+        if not self.of and (rate.percent is not None or rate.cap_percent is not None):
+            raise Misplaced(("of",), "Angiv, hvilke bidrag procenten regnes af.")
+        needed = [edge]
+        if rate.counted_from == "target":
+            needed.append("target")
+        for index, row in enumerate(self.neutral.rows):
+            limits = {"low": row.low, "high": row.high, "target": row.target}
+            for name in needed:
+                if limits[name] is None:
+                    raise Misplaced(("neutral", "rows", index, name), f"{_LIMIT_NAMES[name]} mangler.")

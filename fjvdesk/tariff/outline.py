@@ -19,9 +19,14 @@ PAGES = {
     "prices": "Alle priser",
     "general": "Gyldighed",
     "area": "Areal",
-    **{key: GROUPS[key] for key in ("yearly", "usage", "motivation", "connection")},
+    "yearly": GROUPS["yearly"],
+    "usage": GROUPS["usage"],
+    "motivation": GROUPS["motivation"],
+    "connection": GROUPS["connection"],
     "terms": "Vilkår for tilslutning",
-    **{key: GROUPS[key] for key in ("extension", "development", "fees")},
+    "extension": GROUPS["extension"],
+    "development": GROUPS["development"],
+    "fees": GROUPS["fees"],
     "instalments": "Aconto",
     "arrears": "Restancer",
     "zones": "Tillægsområder",
@@ -38,20 +43,26 @@ class Outline:
     data: Data
 
     def pages(self) -> list[Location]:
-        found: list[Location] = []
+        pages: list[Location] = []
         for key in PAGES:
-            found += [(key,), *((key, index) for index in range(len(self.items(key)) if key in LISTS else 0))]
-        return found
+            pages.append((key,))
+            if key in LISTS:
+                pages += [(key, index) for index in range(len(self.items(key)))]
+        return pages
 
     def items(self, key: str) -> list[Data]:
         return list(self.data.get(key, ()))
 
     def title(self, page: Location) -> str:
-        return value_at(self.data, page).get("text", GROUPS["motivation"]) if page[1:] else PAGES[str(page[0])]
+        if len(page) == 1:
+            return PAGES[str(page[0])]
+        title: str = value_at(self.data, page).get("text", GROUPS["motivation"])  # only such a rule may have no text
+        return title
 
     def page_of(self, path: str) -> Location:
         """Where the value at a problem's `field` is edited."""
-        key, index, *_ = [*path.split("."), ""]
+        key, _, rest = path.partition(".")
+        index = rest.partition(".")[0]
         if key in LISTS and index.isdigit():
             return key, int(index)
         return (key,) if key in PAGES else ("general",)
@@ -70,9 +81,9 @@ class Outline:
         return self._bare_sheet().known_uses
 
     def _bare_sheet(self) -> Sheet:
-        """With nothing but the names that the sheet defines, so that errors elsewhere do not matter."""
-        own = {key: self.data[key] for key in ("facts", "zones", "uses") if key in self.data}
-        return validated(Sheet, own | {"utility": "-", "valid": {"from": "2000-01-01"}})
+        """A sheet with nothing but the names that this one defines, so that errors elsewhere do not matter."""
+        names = {key: self.data[key] for key in ("facts", "zones", "uses") if key in self.data}
+        return validated(Sheet, names | {"utility": "-", "valid": {"from": "2000-01-01"}})
 
     def billed_charges(self, *sections: str, before: int | None = None) -> dict[str, str]:
         """The charges that are not limits."""
@@ -87,13 +98,14 @@ class Outline:
         return names
 
     def charges(self, *sections: str, before: int | None = None) -> dict[str, str]:
-        return {each["id"]: each["text"] for section in sections for each in self.items(section)[:before]}
+        """The texts of the charges by id, limits included. `before` leaves out those from that position on."""
+        return {charge["id"]: charge["text"] for section in sections for charge in self.items(section)[:before]}
 
     def add(self, key: str, values: Mapping[str, Any]) -> Location:
         """A new item where it can apply, with an id made from its text and enough to be valid."""
         item = {name: value for name, value in values.items() if value not in (None, "", [])}
         if key != "indexes":
-            taken = {each.get("id", "motivation") for name in LISTS for each in self.items(name)}
+            taken = {other.get("id", "motivation") for name in LISTS for other in self.items(name)}
             item.setdefault("id", new_id(item["text"], taken))
         if key == "motivation":
             zone = {"low": Decimal(30), "high": Decimal(37)}
@@ -104,51 +116,61 @@ class Outline:
         items = self.items(key)
         index = len(items)
         if key == "motivation":  # under a rule for everybody it would never be reached
-            index = next((at for at, rule in enumerate(items) if _is_for_all(rule)), index)
+            index = next((position for position, rule in enumerate(items) if _is_for_all(rule)), index)
         items.insert(index, item)
         self.data[key] = items
         return key, index
 
     def remove(self, page: Location) -> None:
-        key, name = str(page[0]), value_at(self.data, page).get("id")
+        """Removes the page's item, also from whatever names it. A fact that is in use is refused."""
+        key = str(page[0])
+        name = value_at(self.data, page).get("id")
         if key == "facts":
-            for user in (each for section in (*SECTIONS, "motivation") for each in self.items(section)):
-                if name in (*user.get("when", ()), user.get("per"), user.get("table", {}).get("by")):
-                    raise Refused(f"Oplysningen bruges af »{user.get('text', GROUPS['motivation'])}«. Ret det først.")
+            self._refuse_used_fact(name)
         removed = self.data[key].pop(page[1])
         if key == "motivation":
             forget_rules(self.data, [removed])
         if key in SECTIONS:
             forget(self.data, {name})
 
+    def _refuse_used_fact(self, name: str) -> None:
+        for section in (*SECTIONS, "motivation"):
+            for rule in self.items(section):
+                used = [*rule.get("when", ()), rule.get("per"), rule.get("table", {}).get("by")]
+                if name in used:
+                    raise Refused(f"Oplysningen bruges af »{rule.get('text', GROUPS['motivation'])}«. Ret det først.")
+
     def move(self, page: Location, step: int) -> Location:
-        items, index = self.data[str(page[0])], int(page[1])
-        to = min(max(index + step, 0), len(items) - 1)
-        items.insert(to, items.pop(index))
-        return page[0], to
+        items = self.data[str(page[0])]
+        index = int(page[1])
+        new_index = min(max(index + step, 0), len(items) - 1)
+        items.insert(new_index, items.pop(index))
+        return page[0], new_index
 
 
 def _is_for_all(rule: Data) -> bool:
     return not rule.get("when") and not rule.get("additional")
 
 
-def look_up(held: Any, path: str) -> Any:
+def look_up(data: Any, path: str) -> Any:
     """The value at a dotted path, or None."""
-    for step in filter(None, path.split(".")):
-        held = held[int(step)] if isinstance(held, list) else (held or {}).get(step)
-    return held
+    for step in path.split("."):
+        if not step:
+            continue
+        data = data[int(step)] if isinstance(data, list) else (data or {}).get(step)
+    return data
 
 
-def put(held: Any, path: str, value: Any) -> None:
-    """An empty value removes the key, and with it whatever mapping that leaves empty."""
+def put(data: Any, path: str, value: Any) -> None:
+    """Sets the value at a dotted path. An empty value removes the key, and any mapping that is left empty."""
     step, _, rest = path.partition(".")
-    if isinstance(held, list):
-        put(held[int(step)], rest, value)
+    if isinstance(data, list):
+        put(data[int(step)], rest, value)
         return
     if rest:
-        put(held.setdefault(step, {}), rest, value)
-        value = held[step]
+        put(data.setdefault(step, {}), rest, value)
+        value = data[step]
     if value is None or value in ("", [], {}):
-        held.pop(step, None)
+        data.pop(step, None)
     else:
-        held[step] = value
+        data[step] = value

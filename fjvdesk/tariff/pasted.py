@@ -15,9 +15,16 @@ _HOW = "Kopiér fremløbet og enten den forventede temperatur eller nedre og øv
 
 
 def neutral_rows(text: str) -> list[Data]:
-    """Supply temperatures down or across, with one to three limits each. Headings are passed over."""
-    grid = [[cell.strip() for cell in _cells(line)] for line in text.splitlines() if line.strip()]
-    grid = [cells for cells in ([cell for cell in line if _is_figure(cell)] for line in grid) if cells]
+    """The neutral zones of a pasted table.
+
+    It has supply temperatures down or across, with one to three limits each. Headings are passed over.
+    """
+    grid = []
+    for line in text.splitlines():
+        cells = [cell.strip() for cell in _cells(line)]
+        figures = [cell for cell in cells if _is_figure(cell)]
+        if figures:
+            grid.append(figures)
     if not grid:
         raise Refused(f"Det indsatte er ikke en tabel med tal. {_HOW}")
     for number, cells in enumerate(grid, 1):
@@ -39,23 +46,39 @@ def with_zone(rows: list[Data], below: Decimal, above: Decimal) -> list[Data]:
 
 
 def _cells(line: str) -> list[str]:
-    return line.split("\t") if "\t" in line else line.split(";") if ";" in line else line.split()
+    for separator in ("\t", ";"):
+        if separator in line:
+            return line.split(separator)
+    return line.split()
 
 
 def _is_figure(cell: str) -> bool:
+    """Whether the cell holds a temperature or a range, such as "over 70 °C" or "60-65", and is no heading."""
     bare = _WORDS.sub("", cell.lower())
     return 1 <= len(_FIGURE.findall(bare)) <= 2 and not _FIGURE.sub("", bare).strip(" <>≤≥=+-–c")
 
 
 def _figures(cell: str) -> list[Decimal]:
-    return [Decimal(each.replace(",", ".")) for each in _FIGURE.findall(cell)]
+    return [Decimal(figure.replace(",", ".")) for figure in _FIGURE.findall(cell)]
 
 
 def _lies_across(grid: list[list[str]]) -> bool:
-    """Where the shape allows both, the supply temperatures are the hotter line."""
-    if len(grid) > 4 or len(grid) == 1 or len(grid[0]) > 4:
-        return len(grid[0]) > 4 and len(grid) <= 4
-    return min(_figures(cell)[0] for cell in grid[0]) > min(_figures(cells[0])[0] for cells in grid)
+    """Whether the supply temperatures are the first row rather than the first column.
+
+    A supply temperature has at most three limits, so more than four cells in a line must be the supplies. Where the
+    shape allows both, they are the hotter line.
+    """
+    height = len(grid)
+    width = len(grid[0])
+    if height > 4:
+        return False
+    if width > 4:
+        return True
+    if height == 1:
+        return False
+    coldest_in_first_row = min(_figures(cell)[0] for cell in grid[0])
+    coldest_in_first_column = min(_figures(cells[0])[0] for cells in grid)
+    return coldest_in_first_row > coldest_in_first_column
 
 
 def _row(cells: list[str]) -> Data:
@@ -65,11 +88,13 @@ def _row(cells: list[str]) -> Data:
     row: Data = dict(zip(_COLUMNS[len(limits)], sorted(limits), strict=True))
     if len(limits) == 1:
         row = {"low": row["target"], "high": row["target"]} | row
-    supply, words = _figures(cells[0]), cells[0].lower()
+    supply = _figures(cells[0])
+    words = cells[0].lower()
     if len(supply) == 1 and re.search(r"[>≥+]|over|fra|mindst", words):
-        return row
+        return row  # the open last row
     under = len(supply) == 1 and re.search(r"<(?!=)|under", words) and "og" not in words
-    return {"up_to": supply[-1] - 1 if under else supply[-1], **row}
+    up_to = supply[-1] - 1 if under else supply[-1]
+    return {"up_to": up_to, **row}
 
 
 def table_text(rows: Sequence[Data]) -> str:

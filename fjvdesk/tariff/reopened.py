@@ -52,6 +52,8 @@ _ASKED_ABOUT: dict[QuestionGroup, tuple[str, ...]] = {
 
 @dataclass(frozen=True)
 class Reopened:
+    """A sheet with the answers that were read from it."""
+
     sheet: Sheet
     answers: TariffAnswers
     closed: frozenset[QuestionGroup]  # the sentences cannot say what the sheet has here
@@ -98,7 +100,7 @@ def _gives_the_same(sheet: Sheet, answers: TariffAnswers, topic: QuestionGroup) 
 
 
 def _id_of(item: Data) -> str:
-    """Only a motivation rule may leave its id out."""
+    """The id of a charge, fee or rule. A motivation rule may leave its id out."""
     return str(item.get("id", "motivation"))
 
 
@@ -142,7 +144,8 @@ def _with_fixed(answers: TariffAnswers, sheet: Sheet, yearly: dict[str, Data]) -
     per = fixed.get("per", table.get("by"))
     basement = OtherArea(_price(yearly.get("basement")))
     business = OtherArea(_price(yearly.get("business")))
-    for weight in sheet.area.weights if sheet.area else ():
+    weights = sheet.area.weights if sheet.area else ()
+    for weight in weights:
         share = OtherArea(weight.factor * 100, Given.PERCENT)
         if weight.place == ("basement",):
             basement = share
@@ -170,7 +173,8 @@ def _motivation(sheet: Sheet) -> MotivationAnswers:
     data = as_data(sheet)["motivation"][0]
     rows = data["neutral"]["rows"]
     by_table = len(rows) > 1
-    low, high = (None, None) if by_table else (rows[0].get("low"), rows[0].get("high"))
+    low = None if by_table else rows[0].get("low")
+    high = None if by_table else rows[0].get("high")
     by_cooling = Measure(rule.measure) is Measure.COOLING
     formula = rule.cooling_formula
     return MotivationAnswers(

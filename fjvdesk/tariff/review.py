@@ -24,12 +24,12 @@ class SheetReview:
     assumed: list[Problem] = field(default_factory=list)
 
     def summary(self) -> str:
-        held = "; ".join(f"{sheet.utility}, {sheet.period}" for sheet in self.sheets)
+        sheet_names = "; ".join(f"{sheet.utility}, {sheet.period}" for sheet in self.sheets)
         counts = (
             danish.count(len(self.warnings), "advarsel", "advarsler"),
             danish.count(len(self.assumed), "antaget værdi", "antagne værdier"),
         )
-        return f"{held}: ingen fejl, {danish.listing(counts)}."
+        return f"{sheet_names}: ingen fejl, {danish.listing(counts)}."
 
 
 def review_files(tariff: str) -> SheetReview:
@@ -47,9 +47,9 @@ def review_files(tariff: str) -> SheetReview:
     for (before, _), (sheet, file) in pairwise(read):
         review.errors += [file.problem(("valid",), message) for message in overlaps(Tariff((before, sheet)))]
     for sheet, file in read:
-        found = cautions(sheet, sheet_before(review.sheets, sheet.period.first))
-        review.warnings += [file.problem(*finding) for finding in found]
-        review.assumed += [file.problem(each.location, str(each)) for each in assumptions(sheet)]
+        findings = cautions(sheet, sheet_before(review.sheets, sheet.period.first))
+        review.warnings += [file.problem(*finding) for finding in findings]
+        review.assumed += [file.problem(assumption.location, str(assumption)) for assumption in assumptions(sheet)]
     return review
 
 
@@ -59,13 +59,15 @@ def review_data(data: Data, others: Sequence[Sheet]) -> SheetReview:
         sheet = checked(data)
     except Refused as refused:
         return SheetReview(errors=list(refused.problems))
-    found = cautions(sheet, sheet_before(others, sheet.period.first))
+    findings = cautions(sheet, sheet_before(others, sheet.period.first))
     return SheetReview(
         [sheet],
-        warnings=[Problem(message, field=path_of(at)) for at, message in found],
-        assumed=[Problem(str(each), field=path_of(each.location)) for each in assumptions(sheet)],
+        warnings=[Problem(message, field=path_of(location)) for location, message in findings],
+        assumed=[Problem(str(assumption), field=path_of(assumption.location)) for assumption in assumptions(sheet)],
     )
 
 
 def sheet_before(sheets: Sequence[Sheet], day: date) -> Sheet | None:
-    return max((each for each in sheets if each.period.first < day), key=lambda each: each.period.first, default=None)
+    """The latest sheet that begins before that day."""
+    earlier = [sheet for sheet in sheets if sheet.period.first < day]
+    return max(earlier, key=lambda sheet: sheet.period.first, default=None)

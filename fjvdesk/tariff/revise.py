@@ -34,17 +34,15 @@ def next_year(
         raise Refused(f"Det nye takstblad skal begynde efter {danish.day(sheet.period.first)}.", field="first")
     year = _heating_year(sheet, first)
     by_group = percent if isinstance(percent, Mapping) else dict.fromkeys(GROUPS.keys() - {"fees"}, percent)
-    factors = {group: 1 + Decimal(each) / 100 for group, each in by_group.items()}
-    indexed: dict[str, Decimal] = {}
-    for position, (old, new) in (indexes or {}).items():
-        if old <= 0 or new <= 0:
-            raise Refused("Et indekstal skal være større end nul.", field=f"index_{position}")
-        indexed |= dict.fromkeys(sheet.indexes[position].charges, new / old)
+    factors = {group: 1 + Decimal(rise) / 100 for group, rise in by_group.items()}
+    indexed = _index_factors(sheet, indexes or {})
     if any(factor < 0 for factor in factors.values()):
         raise Refused("En pris kan ikke falde med mere end 100 %.")
 
     def factor(price: Price) -> Decimal:
-        return indexed[price.id] if price.group in SECTIONS and price.id in indexed else factors.get(price.group, ONE)
+        if price.group in SECTIONS and price.id in indexed:
+            return indexed[price.id]
+        return factors.get(price.group, ONE)
 
     data = as_data(scaled(sheet, factor))
     for position, (_, new) in (indexes or {}).items():
@@ -52,7 +50,7 @@ def next_year(
     years = year.first.year - _heating_year(sheet, sheet.period.first).first.year
     for charge in _charges(data):
         dated = charge.get("prices", [])
-        if seasons and all(each.get("from", date.min) < first for each in dated):
+        if seasons and all(price.get("from", date.min) < first for price in dated):
             _move(dated, years)
     data |= {
         "example": example,
@@ -61,9 +59,21 @@ def next_year(
     return _starting(data, Period(first, LATEST if sheet.period.last == LATEST else year.last))
 
 
+def _index_factors(sheet: Sheet, indexes: Mapping[int, tuple[Decimal, Decimal]]) -> dict[str, Decimal]:
+    """What each indexed charge's price is multiplied by. An index that goes from 120 to 126 gives 1.05."""
+    factors: dict[str, Decimal] = {}
+    for position, (old, new) in indexes.items():
+        if old <= 0 or new <= 0:
+            raise Refused("Et indekstal skal være større end nul.", field=f"index_{position}")
+        factors |= dict.fromkeys(sheet.indexes[position].charges, new / old)
+    return factors
+
+
 def following_day(sheet: Sheet) -> date:
-    last = sheet.period.last
-    return (_heating_year(sheet, sheet.period.first).last if last == LATEST else last) + DAY
+    """The day after the sheet ends. An open-ended sheet is taken to end with its first heating year."""
+    if sheet.period.last == LATEST:
+        return _heating_year(sheet, sheet.period.first).last + DAY
+    return sheet.period.last + DAY
 
 
 def from_day(sheet: Sheet, day: date) -> Sheet:
@@ -87,12 +97,15 @@ def scaled(sheet: Sheet, factor: Callable[[Price], Decimal]) -> Sheet:
     """Each price times its factor, to the øre or finer. A printed price with VAT follows."""
     data = as_data(sheet)
     for price in prices(sheet):
-        if (times := factor(price)) != 1:
-            held, decimals = value_at(data, price.location), price.decimals
-            key = "price" if "price" in held else "price_with_vat"
-            held[key] = rounded(held[key] * times, decimals)
-            if held.pop("printed_with_vat", None) is not None and key == "price" and price.vat:
-                held["printed_with_vat"] = rounded(with_vat(held[key]), decimals)
+        times = factor(price)
+        if times == 1:
+            continue
+        entry = value_at(data, price.location)
+        key = "price" if "price" in entry else "price_with_vat"
+        entry[key] = rounded(entry[key] * times, price.decimals)
+        was_printed = entry.pop("printed_with_vat", None) is not None
+        if was_printed and key == "price" and price.vat:
+            entry["printed_with_vat"] = rounded(with_vat(entry[key]), price.decimals)
     return validated(Sheet, data)
 
 
@@ -116,13 +129,14 @@ def with_prices(sheet: Sheet, new_prices: Mapping[Location, Decimal], since: dat
         if entry.get("to") and entry["to"] < since:
             text = f"Denne pris gælder kun til {danish.day(entry['to'])}. Lad feltet stå tomt."
             raise Refused(text, field=path_of(price.location))
-        entry["price_with_vat" if stated_price(price)[1] else "price"] = new_prices[price.location]
+        _, is_with_vat = stated_price(price)
+        entry["price_with_vat" if is_with_vat else "price"] = new_prices[price.location]
         entry.pop("printed_with_vat", None)
     return validated(Sheet, data)
 
 
 def confirmed(sheet: Sheet, locations: list[Location]) -> Sheet:
-    """Without the marks on these assumed values."""
+    """The sheet in which the values at these places are no longer marked as assumed."""
     data = as_data(sheet)
     for location in locations:
         value_at(data, location).pop("assumed", None)
@@ -131,12 +145,15 @@ def confirmed(sheet: Sheet, locations: list[Location]) -> Sheet:
 
 def years_to(sheet: Sheet, year: Period) -> int:
     """How many years the sheet must move to hold in that heating year."""
-    return 0 if sheet.period.overlap(year) else year.first.year - periods.year_of(sheet.period.first, year.first.month)
+    if sheet.period.overlap(year):
+        return 0
+    return year.first.year - periods.year_of(sheet.period.first, year.first.month)
 
 
 def transplanted(sheet: Sheet, year: Period) -> Sheet:
     """The sheet as if it had held for all of another heating year, with its dates moved along."""
-    data, years = as_data(sheet), years_to(sheet, year)
+    data = as_data(sheet)
+    years = years_to(sheet, year)
     for charge in _charges(data):
         valid = charge.get("valid", {})
         for key, edge in (("from", sheet.period.first), ("to", sheet.period.last)):
@@ -147,7 +164,7 @@ def transplanted(sheet: Sheet, year: Period) -> Sheet:
 
 
 def with_conditions_moved(sheet: Sheet, years: int) -> Sheet:
-    """With the dates in its conditions that many years later, for dates of connection that are moved as far."""
+    """The sheet with the dates in its conditions that many years later, for connections that are moved as far."""
     data = as_data(sheet)
     for rule in (*_charges(data), *data.get("motivation", [])):
         limits = rule.get("when", {}).get("connected", {})
@@ -192,12 +209,12 @@ def _period(dated: Data) -> Period:
 
 
 def _move(dated: list[Data], years: int) -> None:
-    """An end moves as the day after it does, so that 29 February leaves no gap."""
-    for each in dated:
-        if "from" in each:
-            each["from"] = add_months(each["from"], 12 * years)
-        if "to" in each:
-            each["to"] = add_months(each["to"] + DAY, 12 * years) - DAY
+    """Moves the dates that many years. An end moves as the day after it does, so that 29 February leaves no gap."""
+    for entry in dated:
+        if "from" in entry:
+            entry["from"] = add_months(entry["from"], 12 * years)
+        if "to" in entry:
+            entry["to"] = add_months(entry["to"] + DAY, 12 * years) - DAY
 
 
 def _starting(data: Data, period: Period) -> Sheet:
@@ -205,6 +222,7 @@ def _starting(data: Data, period: Period) -> Sheet:
     data["valid"] = {"from": period.first, "to": None if period.last == LATEST else period.last}
     data.pop("filed", None)
     _keep_charges(data, lambda charge: bool(_period(charge.get("valid", {})).overlap(period)))
+    # Dropping one charge can leave another without its base.
     while not all(map(_has_its_base, [*_charges(data), *data.get("motivation", [])])):
         _keep_charges(data, _has_its_base)
         rules = data.get("motivation", [])
@@ -217,7 +235,7 @@ def _starting(data: Data, period: Period) -> Sheet:
 
 
 def _has_its_base(charge: Data) -> bool:
-    """False for a percentage, a limit or a motivation rule whose charges are all gone."""
+    """Whether a percentage, a limit or a motivation rule still names a charge. A plain charge needs none."""
     return charge.get("of") != [] and charge.get("applies_to") != []
 
 
@@ -234,14 +252,22 @@ def _keep_charges(data: Data, is_kept: Callable[[Data], bool]) -> None:
 
 
 def _fit(charge: Data, period: Period) -> None:
+    """Fits the charge's dates and dated prices to the period. A single price that is left becomes a flat one."""
     valid = charge.pop("valid", {})
     if valid.get("from", date.max) <= period.first:
         del valid["from"]
     if valid:
         charge["valid"] = valid
-    if dated := sorted(charge.pop("prices", []), key=_period):
-        begun = [each for each in dated if _period(each).first <= period.first]
-        dated = [each for each in dated if _period(each).overlap(period)] or begun[-1:] or dated[:1]
-        dated[0]["from"], dated[-1]["to"] = period.first, None if period.last == LATEST else period.last
-        flat = {key: value for key, value in dated[0].items() if key not in ("from", "to")}
-        charge |= {"prices": dated} if len(dated) > 1 else flat
+    dated = sorted(charge.pop("prices", []), key=_period)
+    if not dated:
+        return
+    kept = [price for price in dated if _period(price).overlap(period)]
+    if not kept:
+        begun = [price for price in dated if _period(price).first <= period.first]
+        kept = [begun[-1] if begun else dated[0]]
+    if len(kept) == 1:
+        charge |= {key: value for key, value in kept[0].items() if key not in ("from", "to")}
+        return
+    kept[0]["from"] = period.first
+    kept[-1]["to"] = None if period.last == LATEST else period.last
+    charge["prices"] = kept

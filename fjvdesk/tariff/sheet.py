@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -47,6 +47,8 @@ class OwnFact(YamlModel):
 
 
 class Fee(Priced):
+    """A price for a single event or service, such as a reminder or a reopening."""
+
     id: Text
     text: Text
     clause: str = ""
@@ -63,6 +65,7 @@ class Fee(Priced):
 
 
 def _month_day(text: str) -> str:
+    """A due day with both its zeros: "2-5" becomes "02-05"."""
     try:
         month, day = map(int, text.split("-"))
         return date(2001, month, day).strftime("%m-%d")
@@ -71,9 +74,10 @@ def _month_day(text: str) -> str:
 
 
 class Instalments(YamlModel):
-    due: tuple[Annotated[str, AfterValidator(_month_day)], ...] = Field(
-        default=(), max_length=12
-    )  # none: monthly actual use
+    """When a conto rates fall due, and how a statement's balance is settled."""
+
+    # Without due days, each month's actual use is billed.
+    due: tuple[Annotated[str, AfterValidator(_month_day)], ...] = Field(default=(), max_length=12)
     bank_days: bool = False  # the day counts bank days: 05-02 is the second bank day in May
     statement_with: int = Field(default=1, ge=0)  # the rate that last year's balance falls due with; 0 is on its own
     large_credit: Literal["pay_out", "carry", "pay_out_by_mandate"] = "pay_out"  # what that rate cannot absorb
@@ -99,6 +103,8 @@ class Instalments(YamlModel):
 
 
 class Arrears(YamlModel):
+    """The terms for late payment: interest, payment plans and deposits."""
+
     interest_margin: Quantity | None = None  # points above the national bank's lending rate
     interest_per_month: Quantity | None = Field(default=None, le=10)  # per cent for each started month
     plan_parts: int | None = Field(default=None, ge=1)
@@ -132,6 +138,8 @@ class PriceIndex(YamlModel):
 
 
 class Sheet(YamlModel):
+    """A utility's prices and terms for a period, as its YAML file states them."""
+
     utility: Text
     source: str = ""
     valid: Dated
@@ -166,8 +174,15 @@ class Sheet(YamlModel):
         return self.valid.period
 
     def charges(self, section: Section) -> tuple[Charge, ...]:
-        found: tuple[Charge, ...] = getattr(self, section)
-        return found
+        if section == "yearly":
+            return self.yearly
+        if section == "usage":
+            return self.usage
+        if section == "connection":
+            return self.connection
+        if section == "extension":
+            return self.extension
+        return self.development
 
     def all_charges(self) -> list[Charge]:
         return [charge for section in SECTIONS for charge in self.charges(section)]
@@ -194,12 +209,19 @@ class Sheet(YamlModel):
 
     @cached_property
     def known_facts(self) -> dict[str, Fact]:
-        """The built-in facts, with this sheet's zones and its own facts."""
-        zone = Fact(FACTS["zone"].text, "premises", kind="choice", choices=_texts(self.zones))
-        own = {each.id: Fact(each.text, "premises", each.unit, each.kind, _texts(each.choices)) for each in self.facts}
-        part_use = replace(FACTS["part_use"], choices=self.known_uses)
-        known = {**own, **FACTS, "zone": zone, "part_use": part_use}
-        return known | {name: own[name] for name in YIELDING if name in own}
+        """The built-in facts, with this sheet's zones, uses and own facts."""
+        own_facts = {}
+        for fact in self.facts:
+            own_facts[fact.id] = Fact(
+                fact.text, "premises", unit=fact.unit, kind=fact.kind, choices=_texts(fact.choices)
+            )
+        known = own_facts | FACTS
+        known["zone"] = Fact(FACTS["zone"].text, "premises", kind="choice", choices=_texts(self.zones))
+        known["part_use"] = replace(FACTS["part_use"], choices=self.known_uses)
+        for name in YIELDING:
+            if name in own_facts:
+                known[name] = own_facts[name]
+        return known
 
     def inputs(self, *sections: Section) -> list[str]:
         """The keys of a case's `property` and job that these sections read: what a form must ask for."""
@@ -207,13 +229,17 @@ class Sheet(YamlModel):
         names = [name for charge in charges for name in charge.facts]
         if "usage" in sections:
             names += [name for rule in self.motivation for name in rule.when]
-        found = [key for name in names for key in self.known_facts[name].made_from or (name,)]
+        inputs: list[str] = []
+        for name in names:
+            inputs += self.known_facts[name].made_from or (name,)
         if self.area and {"area", "reduced_area", "added_area"}.intersection(names):
-            found += ["agreed_m2", *(("capacity_kw", "area_method") if self.area.capacity else ())]
+            inputs.append("agreed_m2")
+            if self.area.capacity:
+                inputs += ["capacity_kw", "area_method"]
         if any(charge.has_start_period for charge in charges):
-            found.append("connected")
+            inputs.append("connected")
         measured = {name for name, fact in self.known_facts.items() if fact.scope in _NEVER_ASKED}
-        return [key for key in dict.fromkeys(found) if key not in measured]
+        return [name for name in dict.fromkeys(inputs) if name not in measured]
 
 
 def _texts(choices: Iterable[Choice]) -> dict[str, str]:
@@ -233,11 +259,14 @@ class Tariff:
 
     @cached_property
     def spans(self) -> list[tuple[Period, Sheet]]:
-        ends = [*(sheet.period.first - periods.DAY for sheet in self.sheets[1:]), periods.LATEST]
-        return [
-            (Period(sheet.period.first, min(sheet.period.last, end)), sheet)
-            for sheet, end in zip(self.sheets, ends, strict=False)
-        ]
+        """Each sheet with the days on which it holds."""
+        spans = []
+        for sheet, following in zip_longest(self.sheets, self.sheets[1:]):
+            last = sheet.period.last
+            if following is not None:
+                last = min(last, following.period.first - periods.DAY)
+            spans.append((Period(sheet.period.first, last), sheet))
+        return spans
 
     def covers(self, period: Period) -> bool:
         return not period.without(span for span, _ in self.spans)
@@ -247,12 +276,13 @@ class Tariff:
         return any(span.overlap(period) for span, _ in self.spans)
 
     def on(self, day: date) -> Sheet:
+        """The sheet that holds on that day. A day that no sheet covers is refused."""
         for span, sheet in self.spans:
             if day in span:
                 return sheet
-        held = "; ".join(str(span) for span, _ in self.spans)
+        covered = "; ".join(str(span) for span, _ in self.spans)
         raise Refused(
-            f"Intet takstblad gælder {danish.day(day)}. Takstbladene dækker {held}. "
+            f"Intet takstblad gælder {danish.day(day)}. Takstbladene dækker {covered}. "
             "Ret datoen, eller opret et takstblad under Takster.",
             field="date",
         )
@@ -262,13 +292,13 @@ class Tariff:
         return next((sheet for sheet in reversed(self.sheets) if sheet.period.first <= day), self.sheets[0])
 
     def during(self, period: Period) -> Iterator[tuple[Period, Sheet]]:
-        """Refuses at the first day that no sheet covers."""
+        """The period cut into pieces, each with its sheet. The first day that no sheet covers is refused."""
         for piece in period.cut(span for span, _ in self.spans):
             yield piece, self.on(piece.first)
 
     @cached_property
     def years(self) -> HeatingYears:
-        """The heating year moves on the first day of a sheet that names another month than the sheet before."""
+        """The heating years. They move on the first day of a sheet that names another month than the one before."""
         if self.tried_in:
             return self.tried_in
         moves = []

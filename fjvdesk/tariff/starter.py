@@ -18,7 +18,15 @@ def plain_area_rule() -> Data:
 
 
 def new_id(text: str, taken: Collection[str] = ()) -> str:
-    """Never one that the program gives a meaning of its own."""
-    stem = re.sub(r"[^a-z0-9]+", "_", danish.clean(text).lower().translate(_LATIN)).strip("_")[:40] or "navn"
-    candidates = (stem if number == 1 else f"{stem}_{number}" for number in range(1, len(taken) + 3))
-    return next(each for each in candidates if each not in taken and each not in RESERVED and each not in FEE_ROLES)
+    """An id made from the text: "Målerleje" gives maalerleje, or maalerleje_2 if that is taken.
+
+    It is never one that the program gives a meaning of its own.
+    """
+    latin = danish.clean(text).lower().translate(_LATIN)
+    stem = re.sub(r"[^a-z0-9]+", "_", latin).strip("_")[:40] or "navn"
+    candidate = stem
+    number = 1
+    while candidate in taken or candidate in RESERVED or candidate in FEE_ROLES:
+        number += 1
+        candidate = f"{stem}_{number}"
+    return candidate

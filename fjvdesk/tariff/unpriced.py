@@ -11,11 +11,16 @@ from fjvdesk.tariff.sheet import Sheet
 def choices_without_price(sheet: Sheet) -> Iterator[tuple[str, str]]:
     """Each fact and choice that every price on use leaves out. An empty choice is a property in no zone."""
     charges = sheet.prices_on_use
-    for name in charges[0].when if charges else ():
+    if not charges:
+        return
+    for name in charges[0].when:
         fact = sheet.known_facts[name]
         if fact.kind != "choice" or any(name not in charge.when for charge in charges):
             continue
-        for choice in [*fact.choices, ""] if name == "zone" else fact.choices:
+        choices = list(fact.choices)
+        if name == "zone":
+            choices.append("")
+        for choice in choices:
             if not any(charge.when[name].fits(choice) for charge in charges):
                 yield name, choice
 
@@ -27,8 +32,8 @@ def heat_is_priced_by_zone(sheet: Sheet) -> bool:
     common = [charge for charge in sheet.prices_on_use if "zone" not in charge.when]
     zoned = [charge for charge in sheet.prices_on_use if "zone" in charge.when]
     for zone in sheet.zones:
-        own = [charge for charge in zoned if charge.when["zone"].fits(zone.id)]
-        if _price_per_mwh(own) <= _price_per_mwh(common):
+        in_zone = [charge for charge in zoned if charge.when["zone"].fits(zone.id)]
+        if _price_per_mwh(in_zone) <= _price_per_mwh(common):
             return False
     return True
 
@@ -37,7 +42,6 @@ def _price_per_mwh(charges: Sequence[Charge]) -> Decimal:
     """Roughly: each charge at its highest price, and water as if it were cooled as usual."""
     price = Decimal(0)
     for charge in charges:
-        rows = charge.prices or charge.bands or (charge.table.rows if charge.table else (charge,))
         unit = WATER if charge.per == "m3" else str(charge.per)
-        price += max(row.net_price for row in rows) * convert(Decimal(1), "MWh", unit)
+        price += max(row.net_price for row in charge.price_rows) * convert(Decimal(1), "MWh", unit)
     return price

@@ -37,10 +37,10 @@ def _area(sheet: Sheet, rule: AreaRule) -> Iterator[Finding]:
         parts = _kinds_of_part(sheet, weight)
         if parts <= taken:
             name = describe_rules.parts_of(sheet, weight) or "Alt areal"
-            said = (
+            message = (
                 f"Arealregel {index + 1} (»{name}«) bruges aldrig, da reglerne over den tager alle dens bygningsdele."
             )
-            yield ("area", "weights", index), f"{said} {_MOVE_UP}"
+            yield ("area", "weights", index), f"{message} {_MOVE_UP}"
         elif weight.banded:
             reaches_bands = True
         taken |= parts
@@ -58,24 +58,32 @@ def _kinds_of_part(sheet: Sheet, weight: Weight) -> set[tuple[object, ...]]:
     return set(product(uses, weight.place or PLACES, weight.heating or HEATINGS, access, agreement))
 
 
-def _charge(sheet: Sheet, at: Location, charge: Charge) -> Iterator[Finding]:
+def _charge(sheet: Sheet, location: Location, charge: Charge) -> Iterator[Finding]:
     if not charge.period.overlap(sheet.period):
-        yield (*at, "valid"), f"»{charge.text}« gælder {charge.period} og bruges derfor aldrig."
+        yield (*location, "valid"), f"»{charge.text}« gælder {charge.period} og bruges derfor aldrig."
         return
-    yield from _conditions(sheet, at, charge.text, charge.when)
+    yield from _conditions(sheet, location, charge.text, charge.when)
     for index, price in enumerate(charge.prices):
         if not price.period.overlap(sheet.period) or not price.period.overlap(charge.period):
-            yield (*at, "prices", index), f"Prisen {price.period} for »{charge.text}« bruges aldrig i dette takstblad."
+            yield (
+                (*location, "prices", index),
+                f"Prisen {price.period} for »{charge.text}« bruges aldrig i dette takstblad.",
+            )
     if charge.table:
-        yield from _table(sheet, at, charge, charge.table)
+        yield from _table(sheet, location, charge, charge.table)
     most = _most_counted(charge)
     if most is None:
         return
     if most <= 0:
-        yield (*at, "per"), f"Grænserne for »{charge.text}« levner intet at betale for, så bidraget bruges aldrig."
-    elif charge.bands[1:] and (last_limit := charge.bands[-2].up_to) is not None and last_limit >= most:
-        said = f"Det sidste trin i »{charge.text}« bruges aldrig, da der højst betales for {danish.number(most)}."
-        yield (*at, "bands"), said
+        yield (
+            (*location, "per"),
+            f"Grænserne for »{charge.text}« levner intet at betale for, så bidraget bruges aldrig.",
+        )
+        return
+    last_band_starts = charge.bands[-2].up_to if len(charge.bands) > 1 else None
+    if last_band_starts is not None and last_band_starts >= most:
+        message = f"Det sidste trin i »{charge.text}« bruges aldrig, da der højst betales for {danish.number(most)}."
+        yield (*location, "bands"), message
 
 
 def _most_counted(charge: Charge) -> Decimal | None:
@@ -87,7 +95,7 @@ def _most_counted(charge: Charge) -> Decimal | None:
     return None if charge.cap is None else charge.cap - above
 
 
-def _table(sheet: Sheet, at: Location, charge: Charge, table: PriceTable) -> Iterator[Finding]:
+def _table(sheet: Sheet, location: Location, charge: Charge, table: PriceTable) -> Iterator[Finding]:
     """A row is used when some value that the charge's conditions allow fits it before any other."""
     fact = sheet.known_facts[table.by]
     rows = [row.condition for row in table.rows]
@@ -95,24 +103,25 @@ def _table(sheet: Sheet, at: Location, charge: Charge, table: PriceTable) -> Ite
     used = set()
     for value in _samples(sheet, table.by, [allowed, *rows]):
         if allowed.fits(value):
-            used.add(next((index for index, row in enumerate(rows) if row.fits(value)), None))
+            fitting = (index for index, row in enumerate(rows) if row.fits(value))
+            used.add(next(fitting, None))
     for index, row in enumerate(table.rows):
         is_spare = fact.kind != "number" and not row.one_of  # ready for a choice that is added later
         if index not in used and not is_spare:
-            said = (
+            message = (
                 f"Række {index + 1} i »{charge.text}« bruges aldrig: En række over den eller en betingelse går forud."
             )
-            yield (*at, "table", "rows", index), f"{said} {_MOVE_UP}"
+            yield (*location, "table", "rows", index), f"{message} {_MOVE_UP}"
 
 
-def _motivation(sheet: Sheet, at: Location, rule: Motivation, earlier: Sequence[Motivation]) -> Iterator[Finding]:
-    yield from _conditions(sheet, at, rule.text, rule.when)
+def _motivation(sheet: Sheet, location: Location, rule: Motivation, earlier: Sequence[Motivation]) -> Iterator[Finding]:
+    yield from _conditions(sheet, location, rule.text, rule.when)
     for before in earlier:
         if rule.additional or before.additional or (before.whole_years_only and not rule.whole_years_only):
             continue
         if _implies(sheet, rule.when, before.when):
             whom = "alle de samme" if before.when else "alle"
-            yield at, f"Reglen bruges aldrig, da reglen før den gælder for {whom}. {_MOVE_UP}"
+            yield location, f"Reglen bruges aldrig, da reglen før den gælder for {whom}. {_MOVE_UP}"
             break
     if rule.neutral.slide:
         return
@@ -120,24 +129,25 @@ def _motivation(sheet: Sheet, at: Location, rule: Motivation, earlier: Sequence[
     limits = [row.up_to for row in rule.neutral.rows[:-1] if row.up_to is not None]
     for index in range(1, len(limits)):
         if limits[index] // step == limits[index - 1] // step:
-            said = f"Rækken for fremløb til {danish.number(limits[index])} °C bruges aldrig, da fremløbet rundes af."
-            yield (*at, "neutral", "supply_decimals"), f"{said} Slå op med flere decimaler."
+            message = f"Rækken for fremløb til {danish.number(limits[index])} °C bruges aldrig, da fremløbet rundes af."
+            yield (*location, "neutral", "supply_decimals"), f"{message} Slå op med flere decimaler."
             return
 
 
-def _conditions(sheet: Sheet, at: Location, text: str, when: Conditions) -> Iterator[Finding]:
+def _conditions(sheet: Sheet, location: Location, text: str, when: Conditions) -> Iterator[Finding]:
     for name, condition in when.items():
         if not any(condition.fits(value) for value in _samples(sheet, name, [condition])):
-            said = describe.conditions(sheet, {name: condition})
-            yield (*at, "when", name), f"»{text}« bruges aldrig, da ingen opfylder betingelsen »{said}«."
+            wording = describe.conditions(sheet, {name: condition})
+            yield (*location, "when", name), f"»{text}« bruges aldrig, da ingen opfylder betingelsen »{wording}«."
 
 
 def _never_together(sheet: Sheet, charge: Charge, other: Charge) -> bool:
     if not charge.period.overlap(other.period):
         return True
     for name in charge.when.keys() & other.when.keys():
-        both = [charge.when[name], other.when[name]]
-        if not any(both[0].fits(value) and both[1].fits(value) for value in _samples(sheet, name, both)):
+        first = charge.when[name]
+        second = other.when[name]
+        if not any(first.fits(value) and second.fits(value) for value in _samples(sheet, name, [first, second])):
             return True
     return False
 
@@ -145,9 +155,9 @@ def _never_together(sheet: Sheet, charge: Charge, other: Charge) -> bool:
 def _implies(sheet: Sheet, narrow: Conditions, wide: Conditions) -> bool:
     """Whether all who meet `narrow` also meet `wide`."""
     for name, condition in wide.items():
-        own = narrow.get(name, Condition())
-        for value in _samples(sheet, name, [own, condition]):
-            if own.fits(value) and not condition.fits(value):
+        narrower = narrow.get(name, Condition())
+        for value in _samples(sheet, name, [narrower, condition]):
+            if narrower.fits(value) and not condition.fits(value):
                 return False
     return True
 

@@ -22,7 +22,7 @@ _FIRST_KEYS_OF_A_ROW = ("is", "up_to", "below")
 
 
 def as_data(sheet: Sheet) -> Data:
-    """Under the YAML's keys and without the defaults. Numbers are decimals, and dates are dates."""
+    """The sheet under the YAML's keys and without the defaults. Numbers are decimals, and dates are dates."""
     data: Data = _plain(sheet)
     return data
 
@@ -34,9 +34,10 @@ def value_at(data: Any, location: Location) -> Any:
 
 
 def sheet_yaml(sheet: Sheet) -> str:
-    """Reads back as an equal sheet."""
-    parts = (
-        yaml.dump(
+    """The sheet as YAML that reads back as an equal sheet. A key of several lines has a blank line before it."""
+    text = ""
+    for key, value in as_data(sheet).items():
+        part = yaml.dump(
             {key: value},
             Dumper=_Dumper,
             allow_unicode=True,
@@ -44,28 +45,36 @@ def sheet_yaml(sheet: Sheet) -> str:
             width=150,
             default_flow_style=None if isinstance(value, dict | list) else False,
         )
-        for key, value in as_data(sheet).items()
-    )
-    return "".join(f"\n{part}" if part.count("\n") > 1 else part for part in parts)
+        if part.count("\n") > 1:
+            text += "\n"
+        text += part
+    return text
 
 
 def _plain(value: Any) -> Any:
     if isinstance(value, BaseModel):
-        fields = type(value).model_fields
-        data = {
-            field.alias or name: _plain(getattr(value, name))
-            for name, field in fields.items()
-            if name in value.model_fields_set and getattr(value, name) != field.get_default(call_default_factory=True)
-        }
-        if isinstance(value, Sheet | Condition):
-            return data
-        first = _FIRST_KEYS_OF_A_ROW if isinstance(value, TableRow) else _FIRST_KEYS
-        return {key: data[key] for key in first if key in data} | data
+        return _plain_model(value)
     if isinstance(value, Enum):
         return value.value
     if isinstance(value, dict):
-        return {key: _plain(each) for key, each in value.items()}
-    return [_plain(each) for each in value] if isinstance(value, tuple) else value
+        return {key: _plain(inner) for key, inner in value.items()}
+    if isinstance(value, tuple):
+        return [_plain(inner) for inner in value]
+    return value
+
+
+def _plain_model(model: BaseModel) -> Data:
+    """The fields that differ from their defaults, with those first that a reader looks for first."""
+    data = {}
+    for name, field in type(model).model_fields.items():
+        if name in model.model_fields_set:
+            value = getattr(model, name)
+            if value != field.get_default(call_default_factory=True):
+                data[field.alias or name] = _plain(value)
+    if isinstance(model, Sheet | Condition):
+        return data
+    first_keys = _FIRST_KEYS_OF_A_ROW if isinstance(model, TableRow) else _FIRST_KEYS
+    return {key: data[key] for key in first_keys if key in data} | data
 
 
 class _Dumper(yaml.SafeDumper):
@@ -79,7 +88,8 @@ class _Dumper(yaml.SafeDumper):
 def _number(dumper: _Dumper, number: Decimal) -> yaml.ScalarNode:
     whole, point, decimals = f"{number:f}".partition(".")
     text = whole + point + decimals[:2] + decimals[2:].rstrip("0")
-    text += "0" if THREE_DECIMALS.fullmatch(text) else ""
+    if THREE_DECIMALS.fullmatch(text):
+        text += "0"  # 1.234 would be refused as thousands, and 1.2340 is not
     return dumper.represent_scalar(f"tag:yaml.org,2002:{'float' if point else 'int'}", text)
 
 
