@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlmodel import Session
 
-from fjvdesk.billing.metering.meters import Reading, ReadingOrigin
+from fjvdesk.billing.metering.meters import ESTIMATED, READ, Reading
 from fjvdesk.store.tables.base import Exact
 
 _COLUMNS = "r.meter_id, r.day, r.energy, r.volume, r.e8, r.e9, r.estimated"
@@ -57,5 +57,5 @@ def _reading(row: Any) -> Reading:
         None if volume is None else Exact.loaded(volume),
         None if e8 is None else Exact.loaded(e8),
         None if e9 is None else Exact.loaded(e9),
-        ReadingOrigin.ESTIMATED if estimated else ReadingOrigin.READ,
+        ESTIMATED if estimated else READ,
     )

@@ -60,7 +60,7 @@ class Norms:
 
 @dataclass(frozen=True, slots=True)
 class ExpectedUse:
-    """For a whole year of normal weather."""
+    """The use that is expected in a whole year of normal weather."""
 
     kwh: Decimal
     volume: Decimal
@@ -88,7 +88,7 @@ class Budget:
 
     @cached_property
     def total(self) -> Decimal:
-        """With VAT."""
+        """What the rates must add up to, with VAT."""
         return self.bill.total + self.adjustment
 
     @property
@@ -97,12 +97,14 @@ class Budget:
 
 
 def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse | None:
-    """None where too little of a year was measured.
+    """A normal year's use, going by an earlier period. None where too little of a year was measured.
 
-    The water is last year's m³, and is corrected for the weather only where the meter counts nothing else.
+    9,000 kWh over days whose weather called for 60 % of a normal year's use give 15,000 kWh. The water is last year's
+    m³, and is corrected for the weather only where the meter counts nothing else.
     """
     heated = past.period.without(past.unheated)
-    share, called_for = (sum(map(weigh, heated), Fraction(0)) for weigh in (weather.normal.weight, weather.weight))
+    share = sum(map(weather.normal.weight, heated), Fraction(0))
+    called_for = sum(map(weather.weight, heated), Fraction(0))
     if share < ENOUGH or not called_for:
         return None
     kwh = rounded(scaled(past.kwh, 1 / called_for), 0)
@@ -132,13 +134,17 @@ def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse 
 def use_from_area(premises: Premises, norms: Norms) -> ExpectedUse:
     heated = sum(part.m2 for part in premises.parts if part.use != "ancillary" and part.warmth == "heated")
     if premises.normal_year_mwh is not None:
-        kwh, working = premises.normal_year_mwh * 1000, "ejendommens normalårsforbrug, "
+        kwh = premises.normal_year_mwh * 1000
+        working = "ejendommens normalårsforbrug, "
     elif m2 := heated or premises.agreed_m2:
-        kwh, working = m2 * norms.kwh_per_m2, f"{measure(m2, 'm²')} × {measure(norms.kwh_per_m2, 'kWh')} pr. m² = "
+        kwh = m2 * norms.kwh_per_m2
+        working = f"{measure(m2, 'm²')} × {measure(norms.kwh_per_m2, 'kWh')} pr. m² = "
     elif kw := premises.capacity_kw:
-        kwh, working = kw * norms.full_load_hours, f"{measure(kw, 'kW')} × {measure(norms.full_load_hours, 'timer')} = "
+        kwh = kw * norms.full_load_hours
+        working = f"{measure(kw, 'kW')} × {measure(norms.full_load_hours, 'timer')} = "
     elif premises.parts:
-        kwh, working = Decimal(0), "et uopvarmet areal og "
+        kwh = Decimal(0)
+        working = "et uopvarmet areal og "
     else:
         raise Missing("Det forventede forbrug kan ikke beregnes uden et areal. Angiv arealet.", field="parts")
     kwh = rounded(kwh, 0)
@@ -182,7 +188,7 @@ def expected_bill(
     unheated: Sequence[Period] = (),
     connected: date | None = None,
 ) -> Bill:
-    """Within one heating year, without motivation, and with no heat on the `unheated` days.
+    """What the use comes to within one heating year, without motivation, and with no heat on the `unheated` days.
 
     `meters` holds the days on which each meter is up, and `outages` those on which one is down. With neither, one
     meter is counted. `connected` is the date that conditions test, where it is not that of the premises.
@@ -206,7 +212,9 @@ def expected_bill(
         lines += running.lines("usage", heated)
     lines += limit_lines(running, paid, lines)
     lines = [as_expected(line) for line in lines]
-    if (area := running.spans[-1][1].sheet.area) and area.assumed:
+    _, closing = running.spans[-1]
+    area = closing.sheet.area
+    if area and area.assumed:
         lines = [replace(line, assumed=(*line.assumed, area.text)) for line in lines]
     return Bill(tuple(lines))
 
@@ -225,11 +233,14 @@ def expected_yearly_bill(tariff: Tariff, day: date, premises: Premises, use: Exp
 def budget_days(tariff: Tariff, year: int) -> Period | None:
     """The heating year from the first day that a sheet covers."""
     whole = tariff.year(year)
-    first = next((days.first for span, _ in tariff.spans if (days := span.overlap(whole))), None)
-    return Period(first, whole.last) if first else None
+    for span, _ in tariff.spans:
+        if covered := span.overlap(whole):
+            return Period(covered.first, whole.last)
+    return None
 
 
 def with_water(kwh: Decimal, basis: BudgetBasis, working: str, norms: Norms) -> ExpectedUse:
+    """That use of heat, with the water that it takes at the usual cooling."""
     water = f"{measure(kwh, 'kWh')} × 0,86 / {danish.number(norms.cooling)} graders afkøling"
     return ExpectedUse(kwh, rounded(kwh * M3_DEGREES_PER_KWH / norms.cooling), basis, working, water)
 

@@ -44,54 +44,93 @@ class Forecast:
 def forecast(
     tariff: Tariff, stretches: Sequence[StatementFacts], budgeted: ExpectedUse, weather: Weather
 ) -> Forecast | None:
-    """None while nothing is measured. The temperatures so far are taken to hold, and the coming weather as normal.
+    """The year's statement as it is heading, or None while nothing is measured.
 
-    `stretches` are the statements that one customer will get for one installation and year.
+    The temperatures so far are taken to hold, and the coming weather as normal. `stretches` are the statements that one
+    customer will get for one installation and year.
     """
-    metering, heated = stretches[0].metering, tuple(facts.period for facts in stretches if facts.usage)
-    if not (found := dict(filter(None, map(UseHistory(metering).measured, heated)))):
+    metering = stretches[0].metering
+    heated = tuple(facts.period for facts in stretches if facts.usage)
+    measured = _measured(UseHistory(metering), heated)
+    if not measured:
         return None
-    use, down = _joined_use(found.values()), [outage.period for outage in metering.outages]
-    share = sum((weather.weight(part) for days in found for part in days.without(down)), Fraction(0))
-    kwh, volume = budgeted.kwh, budgeted.volume
-    if paced := share >= _SETS_THE_PACE:
-        kwh = scaled(use.kwh, 1 / share)
-        volume = volume if use.volume is None else scaled(use.volume, 1 / share)
-    rest = [
-        Estimate(gap, rounded(scaled(kwh, weather.weight(gap)), 0), "kWh", scaled(volume, weather.weight(gap)))
-        for days in heated
-        for gap in days.without([*found, *down])
-    ]
-    filled, so_far = (
-        replace(metering, estimates=[*metering.estimates, *rest]),
-        Temperatures(use.supply_temp, use.return_temp),
-    )
-    statements, notes = [], []
+    use = _joined_use(measured.values())
+    down = [outage.period for outage in metering.outages]
+    share = sum((weather.weight(part) for days in measured for part in days.without(down)), Fraction(0))
+
+    yearly_kwh = budgeted.kwh
+    yearly_volume = budgeted.volume
+    if share >= _SETS_THE_PACE:
+        yearly_kwh = scaled(use.kwh, 1 / share)
+        if use.volume is not None:
+            yearly_volume = scaled(use.volume, 1 / share)
+    rest = []
+    for days in heated:
+        for gap in days.without([*measured, *down]):
+            weight = weather.weight(gap)
+            rest.append(Estimate(gap, rounded(scaled(yearly_kwh, weight), 0), "kWh", scaled(yearly_volume, weight)))
+
+    filled = replace(metering, estimates=[*metering.estimates, *rest])
+    so_far = Temperatures(use.supply_temp, use.return_temp)
+    expected = []
     for facts in stretches:
-        unread = not any(days.overlap(facts.period) for days in found) and facts.temperatures == Temperatures()
-        expected = replace(facts, metering=filled, temperatures=so_far if unread else facts.temperatures)
+        unread = not any(days.overlap(facts.period) for days in measured) and facts.temperatures == Temperatures()
+        expected.append(replace(facts, metering=filled, temperatures=so_far if unread else facts.temperatures))
+    statements, lacks_temperatures = _settled(tariff, expected)
+
+    sentences = [f"Målt {danish.listing([str(days) for days in measured])}: {measure(*use.as_measured)}."]
+    paced = bool(rest) and share >= _SETS_THE_PACE
+    knows_weather = paced and all(map(weather.knows, measured))
+    if rest:
+        sentences.append(_rest_working(rest, share, volume_alone=use.volume_alone, knows_weather=knows_weather))
+    if lacks_temperatures:
+        sentences.append("Motivationstariffen er ikke med, da temperaturerne mangler.")
+    if paced and not knows_weather:
+        sentences.append(_uncorrected([month for days in measured for month in days.months()], weather))
+    return Forecast(
+        days=heated,
+        measured=tuple(measured),
+        statement=_joined(statements),
+        working=" ".join(sentences),
+        unheated=tuple(part for days in heated for part in metering.unheated(days)),
+    )
+
+
+def _measured(history: UseHistory, periods: Sequence[Period]) -> dict[Period, Use]:
+    """The days of each period that the readings reach, with their use."""
+    uses = {}
+    for period in periods:
+        if measured := history.measured(period):
+            days, use = measured
+            uses[days] = use
+    return uses
+
+
+def _settled(tariff: Tariff, expected: Sequence[StatementFacts]) -> tuple[list[Statement], bool]:
+    """The statements, and whether any had to leave out its motivation for want of temperatures."""
+    statements = []
+    lacks_temperatures = False
+    for facts in expected:
         try:
-            statements.append(settle(tariff, expected))
+            statements.append(settle(tariff, facts))
         except Missing as missing:
             if missing.problems[0].field not in ("temperatures", "cooling_method"):
                 raise
-            statements.append(settle(tariff, replace(expected, motivation=False)))
-            notes = ["Motivationstariffen er ikke med, da temperaturerne mangler."]
+            statements.append(settle(tariff, replace(facts, motivation=False)))
+            lacks_temperatures = True
+    return statements, lacks_temperatures
 
-    working = f"Målt {danish.listing([str(days) for days in found])}: {measure(*use.as_measured)}."
-    if rest:
-        more = measure(sum((each.energy for each in rest), Decimal(0)), "kWh")
-        if use.volume_alone:
-            more = measure(rounded(sum((gap.volume or Decimal(0) for gap in rest), Decimal(0))), "m³")
-        if not paced:
-            working += f" Det er for lidt at regne videre på, så resten af perioden følger budgettet: {more}."
-        else:
-            known = all(map(weather.knows, found))
-            by = "Efter graddagene" if known else "Med normalt vejr"
-            working += f" {by} er det {percent(share)} af et års forbrug. I samme tempo kommer der {more} til."
-            notes += [] if known else [_uncorrected([month for days in found for month in days.months()], weather)]
-    unheated = tuple(part for days in heated for part in metering.unheated(days))
-    return Forecast(heated, tuple(found), _joined(statements), " ".join([working, *notes]), unheated)
+
+def _rest_working(rest: Sequence[Estimate], share: Fraction, *, volume_alone: bool, knows_weather: bool) -> str:
+    """How much more is expected, and why. `share` is the part of a year's use that has been measured."""
+    if volume_alone:
+        more = measure(rounded(sum((gap.volume or Decimal(0) for gap in rest), Decimal(0))), "m³")
+    else:
+        more = measure(sum((gap.energy for gap in rest), Decimal(0)), "kWh")
+    if share < _SETS_THE_PACE:
+        return f"Det er for lidt at regne videre på, så resten af perioden følger budgettet: {more}."
+    by = "Efter graddagene" if knows_weather else "Med normalt vejr"
+    return f"{by} er det {percent(share)} af et års forbrug. I samme tempo kommer der {more} til."
 
 
 def paced_use(heading: Forecast, weather: Weather, norms: Norms) -> ExpectedUse:
@@ -99,7 +138,8 @@ def paced_use(heading: Forecast, weather: Weather, norms: Norms) -> ExpectedUse:
     whole = heading.statement.use
     heated = [part for days in heading.days for part in days.without(heading.unheated)]
     times = 1 / (sum(map(weather.normal.weight, heated), Fraction(0)) or Fraction(1))
-    kwh, working = rounded(scaled(whole.kwh, times), 0), f"Budgettet er tilpasset årets forbrug. {heading.working}"
+    kwh = rounded(scaled(whole.kwh, times), 0)
+    working = f"Budgettet er tilpasset årets forbrug. {heading.working}"
     if whole.volume is None:
         return with_water(kwh, BudgetBasis.FORECAST, working, norms)
     volume = rounded(scaled(whole.volume, times))
@@ -111,14 +151,14 @@ def _joined_use(uses: Iterable[Use]) -> Use:
 
 
 def _joined(statements: Sequence[Statement]) -> Statement:
-    """As one, with the temperatures of the latest that has any use."""
-    latest = next((each for each in reversed(statements) if each.use.stretches), statements[-1])
+    """The statements as one, with the temperatures of the latest that has any use."""
+    latest = next((statement for statement in reversed(statements) if statement.use.stretches), statements[-1])
     return replace(
         latest,
-        period=Period(statements[0].period.first, max(each.period.last for each in statements)),
-        bill=Bill(tuple(line for each in statements for line in each.bill.lines)),
-        use=_joined_use(each.use for each in statements),
-        billed=total(each.billed for each in statements),
+        period=Period(statements[0].period.first, max(statement.period.last for statement in statements)),
+        bill=Bill(tuple(line for statement in statements for line in statement.bill.lines)),
+        use=_joined_use(statement.use for statement in statements),
+        billed=total(statement.billed for statement in statements),
     )
 
 

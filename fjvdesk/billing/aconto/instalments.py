@@ -44,22 +44,27 @@ class PriceStep:
 
 def rate_name(kind: RateKind, number: int, due: date) -> str:
     month = danish.MONTHS[due.month - 1]
-    return {
-        RateKind.RATE: f"Rate {number}",
-        RateKind.MONTH: f"Månedsrate for {month}",
-        RateKind.USE: f"Forbrug i {month}",
-    }[kind]
+    if kind == RateKind.RATE:
+        return f"Rate {number}"
+    if kind == RateKind.MONTH:
+        return f"Månedsrate for {month}"
+    return f"Forbrug i {month}"
 
 
 def kind_of(billing: str, has_rates: bool) -> RateKind:
+    """The kind of rate for a customer's way of billing. Under a sheet without rates, all pay for their actual use."""
     if billing == "monthly_actual" or not has_rates:
         return RateKind.USE
     return RateKind.MONTH if billing == "monthly_rates" else RateKind.RATE
 
 
 def schedules(tariff: Tariff, year: int) -> dict[RateKind, list[date]]:
-    """A monthly rate falls due with the sheet's rate of that month, or else on the first rate's day of the month."""
-    rates, months = tariff.due_dates(year), tariff.year(year).months()
+    """The year's due dates for each kind of rate.
+
+    A monthly rate falls due with the sheet's rate of that month, or else on the first rate's day of the month.
+    """
+    rates = tariff.due_dates(year)
+    months = tariff.year(year).months()
     rule = tariff.nearest(months[0].first).instalments
     monthly = []
     for month in months if rates else ():
@@ -81,11 +86,14 @@ def earlier_rates(
         count = int(rounded(amount * len(dates) / budget, 0)) if budget else len(dates)
     covered = dates[: max(count, 1)]
     shares = split(amount, [1] * len(covered))
-    return [Rate(number, due, share, True, None, kind) for (number, due), share in zip(covered, shares, strict=True)]
+    rates = []
+    for (number, due), share in zip(covered, shares, strict=True):
+        rates.append(Rate(number, due, share, billed=True, kind=kind))
+    return rates
 
 
 def unbilled(dates: Sequence[tuple[int, date]], kind: RateKind, billed: Sequence[Rate]) -> list[tuple[int, date]]:
-    """After a change in the way of paying, the new dates begin where the old ones stopped."""
+    """The dates that are still to bill. After a change in the way of paying, they begin where the old ones stopped."""
     taken = {rate.number for rate in billed if rate.kind == kind}
     changed = max((rate.due for rate in billed if rate.kind != kind), default=date.min)
     return [(number, due) for number, due in dates if number not in taken and due > changed]

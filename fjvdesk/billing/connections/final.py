@@ -42,34 +42,40 @@ class FinalCalculation:
 
     @property
     def deductions(self) -> tuple[Line, ...]:
-        return tuple(line for each in self.invoiced for line in _deducted(each))
+        return tuple(line for earlier in self.invoiced for line in _deducted(earlier))
 
     @property
     def vat(self) -> Decimal:
         """What is left of the whole's VAT, so that the invoices add up to the øre."""
-        return self.quote.bill.vat - total(each.vat for each in self.invoiced)
+        return self.quote.bill.vat - total(earlier.vat for earlier in self.invoiced)
 
     @property
     def already(self) -> Decimal:
-        return total(each.amount for each in self.invoiced)
+        """What has been invoiced, with VAT."""
+        return total(earlier.amount for earlier in self.invoiced)
 
     @property
     def difference(self) -> Decimal:
-        """With VAT. Below zero, the customer gets it back."""
+        """What is left to pay, with VAT. Below zero, the customer gets it back."""
         return self.quote.bill.total - self.already
 
     @property
     def beside_offer(self) -> list[OfferedAndFinal]:
-        final, offered = self.quote.bill.lines, self.offered.lines
-        return [
-            OfferedAndFinal(
-                text,
-                total(line.amount for line in offered if line.text == text),
-                total(line.amount for line in final if line.text == text),
-                "; ".join(line.working for line in final if line.text == text),
+        """The offer's and the final amount for each text that either has a line for."""
+        final_lines = self.quote.bill.lines
+        offered_lines = self.offered.lines
+        compared = []
+        for text in dict.fromkeys(line.text for line in (*final_lines, *offered_lines)):
+            final = [line for line in final_lines if line.text == text]
+            compared.append(
+                OfferedAndFinal(
+                    text=text,
+                    offered=total(line.amount for line in offered_lines if line.text == text),
+                    final=total(line.amount for line in final),
+                    working="; ".join(line.working for line in final),
+                )
             )
-            for text in dict.fromkeys(line.text for line in (*final, *offered))
-        ]
+        return compared
 
     @property
     def sums(self) -> list[OfferedAndFinal]:

@@ -42,21 +42,22 @@ def adopted_after(tariff: Tariff, day: date) -> list[Sheet]:
 
 
 def _measured(project: Project, offer: PriceBasis) -> dict[str, Decimal]:
+    """The figures that the price goes by and that are estimates until the work is done."""
     if plan := project.development:
         estimated = any(charge.provisional for charge in offer.sheet.development)
         return {"cost": plan.cost} if estimated and plan.cost is not None else {}
     charges = [charge for charge in offer.sheet.connection if offer.day in charge.period]
     figures = project.work.model_dump(include=set(_MEASURED), exclude_defaults=True)
     measured = {}
-    for key in _MEASURED:
-        if key in figures and any(_goes_by(charge, key, project, offer.sheet) for charge in charges):
-            measured[key] = figures[key]
+    for figure in _MEASURED:
+        if figure in figures and any(_goes_by(charge, figure, project, offer.sheet) for charge in charges):
+            measured[figure] = figures[figure]
     return measured
 
 
-def _goes_by(charge: Charge, key: str, project: Project, sheet: Sheet) -> bool:
+def _goes_by(charge: Charge, figure: str, project: Project, sheet: Sheet) -> bool:
     """Whether the charge reads that figure, and nothing else rules the charge out."""
-    reading = {name for name in charge.facts if key in (name, *sheet.known_facts[name].made_from)}
+    reading = {name for name in charge.facts if figure in (name, *sheet.known_facts[name].made_from)}
     other_conditions = {name: condition for name, condition in charge.when.items() if name not in reading}
     try:
         return bool(reading) and facts_of(project, sheet, project.whole).hold(other_conditions)
@@ -72,6 +73,7 @@ def _price_alone(project: Project, offer: PriceBasis) -> Decimal | None:
 
 
 def _rise(tariff: Tariff, project: Project, offer: PriceBasis) -> LaterPrice | None:
+    """The price under the first later sheet that would make the final calculation dearer."""
     later_sheets = adopted_after(tariff, offer.day)
     if not later_sheets or not follows_final_date(offer.sheet, project):
         return None

@@ -21,6 +21,8 @@ from fjvdesk.tariff.sheet import SECTIONS, Section, Sheet, Tariff
 
 
 class SharedStretch(YamlModel):
+    """Metres of pipe that several properties share."""
+
     m: Quantity
     properties: int = Field(ge=1, le=100_000)
 
@@ -114,13 +116,16 @@ def offer_facts(job: Pipework, supply_points: int = 1) -> JobFacts:
     def pipe_share() -> Derived | Decimal | None:
         if job.pipe_m is None or not job.shared:
             return job.pipe_m
-        shares = "".join(f" + {danish.number(each.m)} m delt af {each.properties}" for each in job.shared)
+        shares = "".join(f" + {danish.number(stretch.m)} m delt af {stretch.properties}" for stretch in job.shared)
         metres = rounded(job.pipe_m + sum(stretch.m / stretch.properties for stretch in job.shared))
         return Derived(metres, f"egne {danish.number(job.pipe_m)} m{shares}")
 
     network = job.existing_network
     return {
-        **{name: getattr(job, name) for name in ("pipe_m", "dn", "outer_mm", "actual_cost")},
+        "pipe_m": job.pipe_m,
+        "dn": job.dn,
+        "outer_mm": job.outer_mm,
+        "actual_cost": job.actual_cost,
         "supply_points": supply_points,
         "extra_meters": job.extra_meters + supply_points - 1,  # each further customer needs a meter
         "self_dug_m": self_dug,
@@ -134,7 +139,10 @@ def offer_facts(job: Pipework, supply_points: int = 1) -> JobFacts:
 
 
 def one_off_lines(section: Section, priced: Sequence[tuple[Charge, Facts, date]]) -> list[Line]:
-    """Each charge with its own facts and date, since a final calculation mixes two sheets."""
+    """The lines of the charges that apply. Lines of no quantity are left out, but for one if there is no other.
+
+    Each charge has its own facts and date, since a final calculation mixes two sheets.
+    """
     lines: list[Line] = []
     missing = {}
     for charge, facts, day in priced:

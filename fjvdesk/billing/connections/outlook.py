@@ -8,7 +8,7 @@ from decimal import Decimal
 from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, as_water, expected_yearly_bill, use_by_hand, use_from_area
 from fjvdesk.billing.connections.footing import LaterPrice, adopted_after
 from fjvdesk.billing.connections.offer import Pipework, offer_facts, one_off_lines
-from fjvdesk.billing.connections.project import PresentHeating, Project
+from fjvdesk.billing.connections.project import PresentFuel, PresentHeating, Project
 from fjvdesk.billing.metering.degree_days import NormalYear
 from fjvdesk.billing.pricing import charges
 from fjvdesk.billing.pricing.facts import Facts
@@ -22,8 +22,8 @@ from fjvdesk.tariff.facts import ZonePayment
 from fjvdesk.tariff.motivation_rule import Motivation
 from fjvdesk.tariff.sheet import Sheet, Tariff
 
-FUELS = {"oil": "Oliefyr", "gas": "Gasfyr", "heat_pump": "Varmepumpe"}
-FUEL_UNITS = {"oil": "liter", "gas": "m³", "heat_pump": "kWh"}
+FUELS: dict[str, str] = {PresentFuel.OIL: "Oliefyr", PresentFuel.GAS: "Gasfyr", PresentFuel.HEAT_PUMP: "Varmepumpe"}
+FUEL_UNITS: dict[str, str] = {PresentFuel.OIL: "liter", PresentFuel.GAS: "m³", PresentFuel.HEAT_PUMP: "kWh"}
 
 
 @dataclass(frozen=True)
@@ -56,17 +56,20 @@ class OfferOutlook:
 
     @property
     def kwh(self) -> Decimal:
-        return sum((each.use.kwh for each in self.yearly), Decimal(0))
+        return sum((yearly.use.kwh for yearly in self.yearly), Decimal(0))
 
     @property
     def as_measured(self) -> tuple[Decimal, str]:
         """The expected use of all the customers, in the unit that they pay by."""
         uses = [yearly.use.as_measured for yearly in self.yearly]
-        return sum((quantity for quantity, _ in uses), Decimal(0)), uses[0][1] if uses else "kWh"
+        if not uses:
+            return Decimal(0), "kWh"
+        _, unit = uses[0]
+        return sum((quantity for quantity, _ in uses), Decimal(0)), unit
 
     @property
     def total(self) -> Decimal:
-        return sum((each.bill.total for each in self.yearly), Decimal(0))
+        return sum((yearly.bill.total for yearly in self.yearly), Decimal(0))
 
 
 def outlook_of(
@@ -74,7 +77,9 @@ def outlook_of(
 ) -> OfferOutlook:
     if project.development:
         return OfferOutlook()
-    sheet, norms, normal = tariff.on(day), norms or Norms(), normal or NormalYear()
+    sheet = tariff.on(day)
+    norms = norms or Norms()
+    normal = normal or NormalYear()
     try:
         uses = _uses(project, norms)
         if {charge.per for charge in sheet.prices_on_use} == {"m3"}:
@@ -96,19 +101,39 @@ def outlook_of(
 
 
 def surcharge_of(sheet: Sheet, day: date, units: Sequence[Premises]) -> Surcharge | None:
-    def priced(candidates: Sequence[Charge], way: ZonePayment) -> list[tuple[Charge, Facts, date]]:
-        facts = [Facts(sheet, each.changed(zone_payment=way), offer_facts(Pipework())) for each in units]
-        own = [charge for charge in candidates if "zone_payment" in charge.when]
-        return [(charge, each, day) for charge in own for each in facts if charges.applies(charge, each, day)]
-
-    if not (zone := units[0].zone):
+    """What the property's zone adds, as a lump sum and by the year. None where it adds nothing."""
+    zone = units[0].zone
+    if not zone:
         return None
-    once, running = priced(sheet.connection, "lump_sum"), priced(sheet.yearly, "running")
+    once = _zone_charges(sheet, sheet.connection, day, units, "lump_sum")
+    running = _zone_charges(sheet, sheet.yearly, day, units, "running")
     if not once and not running:
         return None
     ends = [charge.valid.last for charge, _, _ in running or once if charge.valid and charge.valid.last]
-    bills = Bill(tuple(one_off_lines("connection", once))), Bill(tuple(one_off_lines("yearly", running)))
-    return Surcharge(sheet.known_facts["zone"].choices[zone], units[0].zone_payment, *bills, max(ends, default=None))
+    lump_sum = Bill(tuple(one_off_lines("connection", once)))
+    yearly = Bill(tuple(one_off_lines("yearly", running)))
+    return Surcharge(
+        zone=sheet.known_facts["zone"].choices[zone],
+        chosen=units[0].zone_payment,
+        lump_sum=lump_sum,
+        yearly=yearly,
+        until=max(ends, default=None),
+    )
+
+
+def _zone_charges(
+    sheet: Sheet, candidates: Sequence[Charge], day: date, units: Sequence[Premises], way: ZonePayment
+) -> list[tuple[Charge, Facts, date]]:
+    """The charges that each customer meets by paying the surcharge in that way."""
+    facts_by_unit = [Facts(sheet, premises.changed(zone_payment=way), offer_facts(Pipework())) for premises in units]
+    applying = []
+    for charge in candidates:
+        if "zone_payment" not in charge.when:
+            continue
+        for facts in facts_by_unit:
+            if charges.applies(charge, facts, day):
+                applying.append((charge, facts, day))
+    return applying
 
 
 def present_cost(present: PresentHeating) -> tuple[Decimal, Decimal]:
@@ -126,7 +151,7 @@ def _yearly_bill(tariff: Tariff, day: date, premises: Premises, use: ExpectedUse
 def _rise(
     tariff: Tariff, day: date, project: Project, yearly: Sequence[YearlyBill], normal: NormalYear
 ) -> LaterPrice | None:
-    """Prices change with a new sheet, or on a date within one."""
+    """The first adopted prices that make a year dearer. Prices change with a new sheet, or on a date within one."""
     sheets = [tariff.on(day), *adopted_after(tariff, day)]
     changes = {sheet.period.first for sheet in sheets}
     for sheet in sheets:
@@ -136,7 +161,7 @@ def _rise(
     units = list(zip(project.units, yearly, strict=True))
     for first_day in sorted(change for change in changes if change > day):
         try:
-            bills = [_yearly_bill(tariff, first_day, premises, own.use, normal) for (_, premises), own in units]
+            bills = [_yearly_bill(tariff, first_day, premises, now.use, normal) for (_, premises), now in units]
         except Refused:  # a later sheet may ask for facts that today's does not
             continue
         later = total(bill.total for bill in bills)
@@ -146,7 +171,7 @@ def _rise(
 
 
 def _may_apply(rule: Motivation, sheet: Sheet, project: Project, day: date) -> bool:
-    """A condition on what is not known yet, such as a temperature, may come to hold."""
+    """Whether the rule can apply here. A condition on what is not known yet, such as a temperature, may hold."""
     try:
         units = [Facts(sheet, premises, {"connected": premises.connected or day}) for _, premises in project.units]
         return any(facts.hold(rule.when) for facts in units)
@@ -155,9 +180,11 @@ def _may_apply(rule: Motivation, sheet: Sheet, project: Project, day: date) -> b
 
 
 def _uses(project: Project, norms: Norms) -> list[ExpectedUse]:
-    """A use that the office has entered is the first customer's."""
-    stated = None if project.expected_mwh is None else use_by_hand(project.expected_mwh * 1000, None, norms)
-    return [
-        stated if stated and not index else use_from_area(premises, norms)
-        for index, (_, premises) in enumerate(project.units)
-    ]
+    """Each customer's expected use. A use that the office has entered is the first customer's."""
+    uses = []
+    for position, (_, premises) in enumerate(project.units):
+        if position == 0 and project.expected_mwh is not None:
+            uses.append(use_by_hand(project.expected_mwh * 1000, None, norms))
+        else:
+            uses.append(use_from_area(premises, norms))
+    return uses

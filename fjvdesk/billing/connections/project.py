@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from itertools import pairwise
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import Field, model_validator
 
@@ -27,8 +28,15 @@ from fjvdesk.tariff.charge import Charge, Text
 from fjvdesk.tariff.facts import BUSINESS_TYPES
 from fjvdesk.tariff.sheet import Section, Sheet
 
-PresentFuel = Literal["oil", "gas", "heat_pump"]
 _OWN_AREAS = ("area", "reduced_area")
+
+
+class PresentFuel(StrEnum):
+    """What a property is heated by before it is connected."""
+
+    OIL = "oil"
+    GAS = "gas"
+    HEAT_PUMP = "heat_pump"
 
 
 class Unit(Model):
@@ -78,7 +86,8 @@ class Project(Model):
 
     @model_validator(mode="after")
     def _doors_differ(self) -> Self:
-        doors = [door.casefold() for door in (self.door, *(unit.door for unit in self.others))]
+        doors = [self.door.casefold()]
+        doors += [unit.door.casefold() for unit in self.others]
         if len(set(doors)) < len(doors):
             raise Misplaced(("others",), "To kundeforhold har samme etage og dør. Giv hvert sit navn.")
         return self
@@ -88,7 +97,7 @@ class Project(Model):
         return "development" if self.development else "connection"
 
     def sharing(self, stretches: Sequence[SharedStretch]) -> Self:
-        """With these stretches of a shared pipe in place of any that it has."""
+        """The project with these stretches of a shared pipe in place of any that it has."""
         return self.changed(work=self.work.changed(shared=tuple(stretches)))
 
     @property
@@ -117,13 +126,17 @@ class Project(Model):
         """Each customer's door and premises. They share the property's type, its zone and its pipe."""
         if not self.others:
             return [(self.door, self.premises)]
-        shared = Premises(**{name: getattr(self.premises, name) for name in ("type", "zone", "zone_payment", "facts")})
-        own = [(self.door, self.premises)]
-        own += [(unit.door, shared.changed(parts=unit.parts, capacity_kw=unit.capacity_kw)) for unit in self.others]
-        return [
-            (door, each.changed(parts_on_same_pipe=[part for at, other in own if at != door for part in other.parts]))
-            for door, each in own
-        ]
+        first = self.premises
+        shared = Premises(type=first.type, zone=first.zone, zone_payment=first.zone_payment, facts=first.facts)
+        customers = [(self.door, first)]
+        for unit in self.others:
+            customers.append((unit.door, shared.changed(parts=unit.parts, capacity_kw=unit.capacity_kw)))
+        units = []
+        for door, premises in customers:
+            neighbours = [other for other_door, other in customers if other_door != door]
+            on_same_pipe = [part for neighbour in neighbours for part in neighbour.parts]
+            units.append((door, premises.changed(parts_on_same_pipe=on_same_pipe)))
+        return units
 
     @property
     def whole(self) -> Premises:
@@ -131,9 +144,14 @@ class Project(Model):
         if not self.others:
             return self.premises
         stated = [premises.capacity_kw for _, premises in self.units if premises.capacity_kw is not None]
-        homes = sum(any(part.use == "dwelling" for part in unit.parts) for unit in self.others)
+        parts = list(self.premises.parts)
+        homes = 0
+        for unit in self.others:
+            parts += unit.parts
+            if any(part.use == "dwelling" for part in unit.parts):
+                homes += 1
         return self.premises.changed(
-            parts=(*self.premises.parts, *(part for unit in self.others for part in unit.parts)),
+            parts=tuple(parts),
             capacity_kw=sum(stated) if stated else None,
             dwellings=self.premises.dwellings + homes,
         )
@@ -152,9 +170,10 @@ def follows_final_date(sheet: Sheet, project: Project) -> bool:
 
 
 def price_project(project: Project, offer: PriceBasis, final: PriceBasis | None = None) -> Quote:
-    """With `final`, the charges that the sheet prices at the final calculation take that date's sheet."""
-    chosen = _charges(project.section, offer, final)
-    priced = [each for charge, basis in chosen for each in _counted(project, charge, basis)]
+    """The project's price. With `final`, the charges that are priced at the final calculation take that sheet."""
+    priced: list[tuple[Charge, Facts, date]] = []
+    for charge, basis in _charges(project.section, offer, final):
+        priced += _counted(project, charge, basis)
     bill = Bill((*bill_of(project.section, priced).lines, *(extra.line for extra in project.extras)))
     facts = facts_of(project, offer.sheet, project.whole)
     if project.development:
@@ -180,29 +199,39 @@ def prepayment(sheet: Sheet, quote: Quote) -> Bill:
 
 
 def shared_stretches(own_m: Decimal, all_m: Sequence[Decimal]) -> tuple[SharedStretch, ...]:
-    """One property's part of a shared pipe, from how far along it each property branches off."""
+    """One property's part of a shared pipe, from how far along it each property branches off.
+
+    With branches at 10, 25 and 40 m, the one at 25 m has 10 m shared by three and 15 m shared by two.
+    """
     ends = sorted({Decimal(0), *(metres for metres in all_m if metres <= own_m)})
-    return tuple(
-        SharedStretch(m=end - start, properties=sum(metres >= end for metres in all_m)) for start, end in pairwise(ends)
-    )
+    stretches = []
+    for start, end in pairwise(ends):
+        sharing = [metres for metres in all_m if metres >= end]
+        stretches.append(SharedStretch(m=end - start, properties=len(sharing)))
+    return tuple(stretches)
 
 
 def _charges(section: Section, offer: PriceBasis, final: PriceBasis | None) -> list[tuple[Charge, PriceBasis]]:
+    """The charges to price, in the offer's order, each with the sheet and day that it is taken from."""
     offered = offer.sheet.charges(section)
     if final is None:
         return [(charge, offer) for charge in offered]
-    kept = {charge.id for charge in offered if charge.priced_at == "offer"}
-    earlier = {charge.id for charge in offered}
-    found = [(charge, offer) for charge in offered if charge.id in kept]
-    found += [
-        (charge, final)
-        for charge in final.sheet.charges(section)
-        if charge.id not in kept and (charge.priced_at == "final" or charge.id in earlier)
-    ]
-    order = {charge.id: index for index, charge in enumerate(offered)}
-    # A charge that is new since the offer comes before any percentage, which may be taken of it.
-    new = next((index for index, charge in enumerate(offered) if charge.of), len(offered))
-    return sorted(found, key=lambda pair: (order.get(pair[0].id, new), pair[0].id in order or bool(pair[0].of)))
+    positions = {charge.id: position for position, charge in enumerate(offered)}
+    at_offer_price = {charge.id for charge in offered if charge.priced_at == "offer"}
+    chosen = [(charge, offer) for charge in offered if charge.id in at_offer_price]
+    for charge in final.sheet.charges(section):
+        if charge.id not in at_offer_price and (charge.priced_at == "final" or charge.id in positions):
+            chosen.append((charge, final))
+    first_percentage = next((position for position, charge in enumerate(offered) if charge.of), len(offered))
+
+    def place(choice: tuple[Charge, PriceBasis]) -> tuple[int, bool]:
+        """A charge that is new since the offer comes before any percentage, which may be taken of it."""
+        charge, _ = choice
+        if charge.id in positions:
+            return positions[charge.id], True
+        return first_percentage, bool(charge.of)
+
+    return sorted(chosen, key=place)
 
 
 def facts_of(project: Project, sheet: Sheet, premises: Premises) -> Facts:

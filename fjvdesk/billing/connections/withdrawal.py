@@ -10,6 +10,9 @@ TIME_TO_REFUND = timedelta(14)
 
 
 def withdrawal_deadline(agreed: date, informed: date | None = None) -> date:
-    """`informed` is the day the notice of withdrawal was received. A late notice adds twelve months at most."""
+    """The last day to withdraw: 14 days after the agreement, or after the customer was `informed` of the right.
+
+    A late notice adds twelve months at most.
+    """
     last = max(agreed, informed or agreed) + TIME_TO_WITHDRAW
     return working_day_from(min(last, add_months(agreed + TIME_TO_WITHDRAW, 12)))

@@ -28,14 +28,20 @@ class NormalYear:
         return (1 - water) * Fraction(degree_days) / Fraction(sum(self.degree_days)) + water / 12
 
     def share(self, part: Period, whole: Period) -> Fraction:
+        """How much of the whole period's use falls in that part of it."""
         return _share(self, part, whole)
 
 
 def scaled(value: Decimal, factor: Fraction) -> Decimal:
-    """Cut, not rounded, at six decimals, so that rounding the result equals rounding the exact product."""
+    """The value times the factor.
+
+    It is cut, not rounded, at six decimals, so that rounding the result equals rounding the exact product.
+    """
     numerator, denominator = value.as_integer_ratio()
-    top, bottom = numerator * factor.numerator * 10**6, denominator * factor.denominator
-    return Decimal(top // bottom if top >= 0 else -(-top // bottom)).scaleb(-6)
+    top = numerator * factor.numerator * 10**6
+    bottom = denominator * factor.denominator
+    millionths = top // bottom if top >= 0 else -(-top // bottom)  # cut towards zero
+    return Decimal(millionths).scaleb(-6)
 
 
 @lru_cache(maxsize=8192)
@@ -52,6 +58,6 @@ def _weight(normal: NormalYear, period: Period) -> Fraction:
 @lru_cache(maxsize=8192)
 def _elapsed(normal: NormalYear, day: date) -> Fraction:
     """Years of use from the start of the calendar to the end of `day`."""
-    months = [normal.month_share(each) for each in normal.degree_days]
+    months = [normal.month_share(degree_days) for degree_days in normal.degree_days]
     of_month = Fraction(day.day, calendar.monthrange(day.year, day.month)[1])
     return day.year + sum(months[: day.month - 1]) + months[day.month - 1] * of_month

@@ -29,6 +29,12 @@ class ReadingOrigin(StrEnum):
     NEARBY = "nearby"
 
 
+# Looking a member up on its enum is slow, and the year-end tests the origin of every reading.
+READ = ReadingOrigin.READ
+ESTIMATED = ReadingOrigin.ESTIMATED
+_INTERPOLATED = ReadingOrigin.INTERPOLATED
+_NEARBY = ReadingOrigin.NEARBY
+
 ORIGINS: dict[ReadingOrigin, str] = {
     ReadingOrigin.READ: "aflæst",
     ReadingOrigin.ESTIMATED: "skønnet",
@@ -54,6 +60,8 @@ class Reading(NamedTuple):
 
 @dataclass(frozen=True)
 class Rollover:
+    """A register that ran full and began again from zero."""
+
     day: date  # of the first reading after the register began again
     register: Register
     size: Decimal
@@ -71,37 +79,48 @@ class Meter:
 
     @cached_property
     def _series(self) -> dict[Register, list[tuple[date, Decimal, ReadingOrigin]]]:
-        """Each register's running totals, on the days that have it."""
-        return {
-            register: [
-                (reading.day, value + self._rolled(register, reading.day) if self.rollovers else value, reading.origin)
-                for reading in self.readings
-                if (value := getattr(reading, register)) is not None
-            ]
-            for register in REGISTERS
-        }
+        """Each register's running totals, with their day and origin, on the days that have it."""
+        series = {}
+        for register in REGISTERS:
+            totals = []
+            for reading in self.readings:
+                value = getattr(reading, register)
+                if value is None:
+                    continue
+                if self.rollovers:
+                    value += self._rolled(register, reading.day)
+                totals.append((reading.day, value, reading.origin))
+            series[register] = totals
+        return series
 
     @cached_property
     def _as_read(self) -> dict[date, Reading]:
         """The readings that need no work: they have every register, and are running totals already."""
-        return {} if self.rollovers else {each.day: each for each in self.readings if each.is_complete}
+        if self.rollovers:
+            return {}
+        return {reading.day: reading for reading in self.readings if reading.is_complete}
 
     def _rolled(self, register: Register, day: date) -> Decimal | int:
-        return sum(each.size for each in self.rollovers if each.register == register and each.day <= day)
+        """What the register has lost by beginning again, up to and including that day."""
+        return sum(
+            rollover.size for rollover in self.rollovers if rollover.register == register and rollover.day <= day
+        )
 
     def face(self, register: Register, running_total: Decimal) -> Decimal:
         """What the display shows at a running total."""
-        sizes = [each.size for each in self.rollovers if each.register == register]
+        sizes = [rollover.size for rollover in self.rollovers if rollover.register == register]
         return running_total % sizes[0] if sizes else running_total
 
     def falls(self) -> Iterator[Problem]:
+        """A problem for each time that a register stands lower than at the reading before."""
         for register, series in self._series.items():
             for (earlier, before, _), (day, value, _) in pairwise(series):
                 if value < before:
-                    shown = [danish.number(self.face(register, each)) for each in (before, value)]
+                    high = danish.number(self.face(register, before))
+                    low = danish.number(self.face(register, value))
                     yield Problem(
-                        f"{REGISTERS[register]} på måler {self.number} falder fra {shown[0]} den {danish.day(earlier)} "
-                        f"til {shown[1]} den {danish.day(day)}. Ret aflæsningen, eller registrér et målerskift "
+                        f"{REGISTERS[register]} på måler {self.number} falder fra {high} den {danish.day(earlier)} "
+                        f"til {low} den {danish.day(day)}. Ret aflæsningen, eller registrér et målerskift "
                         "eller at tælleren er løbet rundt.",
                         field=register,
                     )
@@ -110,27 +129,34 @@ class Meter:
         """The running totals at the end of `day`, or None where the readings do not reach it."""
         if known := self.billed.get(day) or self._as_read.get(day):
             return known
-        found = [self._register_at(register, day, normal, tolerance_days) for register in REGISTERS]
-        if found[0] is None:
+        energy, origin = self._register_at("energy", day, normal, tolerance_days)
+        if energy is None:
             return None
-        volume, e8, e9 = (each[0] if each else None for each in found[1:])
-        return Reading(day, found[0][0], volume, e8, e9, found[0][1])
+        volume, _ = self._register_at("volume", day, normal, tolerance_days)
+        e8, _ = self._register_at("e8", day, normal, tolerance_days)
+        e9, _ = self._register_at("e9", day, normal, tolerance_days)
+        return Reading(day, energy, volume, e8, e9, origin)
 
     def _register_at(
         self, register: Register, day: date, normal: NormalYear, tolerance_days: int
-    ) -> tuple[Decimal, ReadingOrigin] | None:
+    ) -> tuple[Decimal | None, ReadingOrigin]:
+        """One register's running total and its origin. The total is None where the readings do not reach the day.
+
+        Between two readings it is spread by degree days. Beyond them, the nearest stands in if it is near enough.
+        """
         series = self._series[register]
-        after = bisect_left(series, (day,))
-        if after < len(series) and series[after][0] == day:
-            return series[after][1:]
-        if 0 < after < len(series):
-            (first, low, low_origin), (last, high, high_origin) = series[after - 1], series[after]
-            value = low + scaled(high - low, normal.share(Period(first + DAY, day), Period(first + DAY, last)))
-            if ReadingOrigin.ESTIMATED in (low_origin, high_origin):
-                return value, ReadingOrigin.ESTIMATED
-            return value, ReadingOrigin.INTERPOLATED
-        if series and abs(((nearest := series[-1 if after else 0])[0] - day).days) <= tolerance_days:
-            return nearest[1], ReadingOrigin.ESTIMATED if nearest[
-                2
-            ] == ReadingOrigin.ESTIMATED else ReadingOrigin.NEARBY
-        return None
+        if not series:
+            return None, READ
+        position = bisect_left(series, (day,))
+        if position < len(series) and series[position][0] == day:
+            return series[position][1:]
+        if 0 < position < len(series):
+            first, low, low_origin = series[position - 1]
+            last, high, high_origin = series[position]
+            share = normal.share(Period(first + DAY, day), Period(first + DAY, last))
+            origin = ESTIMATED if ESTIMATED in (low_origin, high_origin) else _INTERPOLATED
+            return low + scaled(high - low, share), origin
+        nearest_day, value, origin = series[-1] if position else series[0]
+        if abs((nearest_day - day).days) > tolerance_days:
+            return None, READ
+        return value, ESTIMATED if origin == ESTIMATED else _NEARBY

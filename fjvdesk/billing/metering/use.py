@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.metering.degree_days import NormalYear, scaled
-from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin, Register
+from fjvdesk.billing.metering.meters import ESTIMATED, Meter, Reading, Register
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, Period
@@ -32,9 +32,8 @@ class Outage:
     """Days without a meter and without heat. The meter still counts, except for a charge that stops without one."""
 
     period: Period
-    by_choice: bool = (
-        False  # taken down for rebuilding or for good: not for arrears, and not a first meter that is late
-    )
+    # Taken down for rebuilding or for good: not for arrears, and not a first meter that is late.
+    by_choice: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,25 +54,32 @@ class Stretch:
         return self.meter.number if self.meter else ESTIMATE
 
     def quantity(self, unit: str) -> Decimal | None:
-        """Each end is rounded first, so that adjoining periods add up to the whole."""
-        start, end = self.start, self.end
+        """What was used, in that unit. Each end is rounded first, so that adjoining periods add up to the whole."""
+        start = self.start
+        end = self.end
         if unit in ("m3", WATER) and self.unit == WATER:
             return rounded(end.energy) - rounded(start.energy)
         if unit not in ("m3", WATER):
             return as_billed(end.energy, self.unit, unit) - as_billed(start.energy, self.unit, unit)
-        return None if start.volume is None or end.volume is None else rounded(end.volume) - rounded(start.volume)
+        if start.volume is None or end.volume is None:
+            return None
+        return rounded(end.volume) - rounded(start.volume)
 
     def rise(self, register: Register) -> Decimal | None:
-        start, end = getattr(self.start, register), getattr(self.end, register)
+        """How much the register has counted, if it is known at both ends."""
+        start = getattr(self.start, register)
+        end = getattr(self.end, register)
         return None if start is None or end is None else Decimal(end - start)
 
 
 @dataclass(frozen=True)
 class Use:
+    """What an installation used over a period, a stretch for each meter or estimate."""
+
     stretches: tuple[Stretch, ...]
 
     def quantity(self, unit: str) -> Decimal:
-        """In kWh, MWh, GJ or m3."""
+        """What was used, in kWh, MWh, GJ or m3."""
         whole = Decimal(0)
         for stretch in self.stretches:
             if (part := stretch.quantity(unit)) is None:
@@ -111,11 +117,11 @@ class Use:
 
     @property
     def volume(self) -> Decimal | None:
-        return None if any(each.quantity("m3") is None for each in self.stretches) else self.quantity("m3")
+        return None if any(stretch.quantity("m3") is None for stretch in self.stretches) else self.quantity("m3")
 
     @property
     def estimated(self) -> bool:
-        return any(ReadingOrigin.ESTIMATED in (each.start.origin, each.end.origin) for each in self.stretches)
+        return any(ESTIMATED in (stretch.start.origin, stretch.end.origin) for stretch in self.stretches)
 
     @property
     def supply_temp(self) -> Decimal | None:
@@ -126,11 +132,14 @@ class Use:
         return self._mean("e9")
 
     def _mean(self, register: Register) -> Decimal | None:
+        """The mean temperature: what E8 or E9 has counted, divided by the water. 28,000 over 400 m³ is 70 °C."""
         water = weighted = Decimal(0)
         for stretch in self.stretches:
-            volume, product = stretch.rise("volume"), stretch.rise(register)
+            volume = stretch.rise("volume")
+            product = stretch.rise(register)
             if stretch.meter and volume is not None and product is not None:
-                water, weighted = water + volume, weighted + product
+                water += volume
+                weighted += product
             elif stretch.meter and stretch.rise("energy"):
                 return None
         # A register that stands still while water flows is not counting. It does not mean 0 °C.
@@ -175,13 +184,15 @@ class Metering:
         stretches = []
         for meter in self.meters:
             if mounted := meter.period.overlap(period):
-                replaced = [each.period for each in self.estimates if each.meter in (None, meter.number)]
+                replaced = [estimate.period for estimate in self.estimates if estimate.meter in (None, meter.number)]
                 stretches += [self._measured(meter, days) for days in mounted.without(replaced)]
         for estimate in self.estimates:
             if days := estimate.period.overlap(period):
-                ends = (self._estimated(estimate, day) for day in (days.first - DAY, days.last))
-                stretches.append(Stretch(None, estimate.unit, *ends))
-        known = [*(each.period for each in stretches), *(each.period for each in self.outages)]
+                start = self._estimated(estimate, days.first - DAY)
+                end = self._estimated(estimate, days.last)
+                stretches.append(Stretch(None, estimate.unit, start, end))
+        known = [stretch.period for stretch in stretches]
+        known += [outage.period for outage in self.outages]
         if gaps := period.without(known):
             raise Missing(
                 f"Der er ingen måler eller aflæsninger for {gaps[0]}. Indtast aflæsningerne, eller registrér et skøn.",
@@ -200,7 +211,8 @@ class Metering:
             return None
 
     def _measured(self, meter: Meter, days: Period) -> Stretch:
-        start, end = (self._reading(meter, day) for day in (days.first - DAY, days.last))
+        start = self._reading(meter, days.first - DAY)
+        end = self._reading(meter, days.last)
         stretch = Stretch(meter, meter.unit, start, end)
         if end.energy < start.energy or (stretch.rise("volume") or 0) < 0:
             raise Refused(
@@ -211,16 +223,16 @@ class Metering:
         return stretch
 
     def _reading(self, meter: Meter, day: date) -> Reading:
-        if found := meter.at(day, self.normal, self.tolerance_days):
-            return found
-        held = "Måleren har ingen aflæsninger."
-        if meter.readings:
-            first, last = meter.readings[0].day, meter.readings[-1].day
-            held = (
-                f"Den seneste er fra {danish.day(last)}." if day > last else f"Den første er fra {danish.day(first)}."
-            )
+        if reading := meter.at(day, self.normal, self.tolerance_days):
+            return reading
+        if not meter.readings:
+            nearest = "Måleren har ingen aflæsninger."
+        elif day > meter.readings[-1].day:
+            nearest = f"Den seneste er fra {danish.day(meter.readings[-1].day)}."
+        else:
+            nearest = f"Den første er fra {danish.day(meter.readings[0].day)}."
         raise Missing(
-            f"Måler {meter.number} mangler en aflæsning pr. {danish.day(day)}. {held} "
+            f"Måler {meter.number} mangler en aflæsning pr. {danish.day(day)}. {nearest} "
             "Indtast aflæsningen, eller registrér et skøn.",
             field="readings",
         )
@@ -228,7 +240,7 @@ class Metering:
     def _estimated(self, estimate: Estimate, day: date) -> Reading:
         share = self.normal.share(Period(estimate.period.first, day), estimate.period)
         volume = None if estimate.volume is None else scaled(estimate.volume, share)
-        return Reading(day, scaled(estimate.energy, share), volume, origin=ReadingOrigin.ESTIMATED)
+        return Reading(day, scaled(estimate.energy, share), volume, origin=ESTIMATED)
 
 
 def _only_in(period: Period, spans: Sequence[Period], others: Sequence[Period]) -> list[Period]:

@@ -19,7 +19,9 @@ class Weather:
     _factors: dict[tuple[Period, ...], Fraction] = field(default_factory=dict, compare=False, repr=False)
 
     def knows(self, period: Period) -> bool:
-        first, last = period.first.replace(day=1), period.last.replace(day=1)
+        """Whether the actual degree days are entered for all of the period's months."""
+        first = period.first.replace(day=1)
+        last = period.last.replace(day=1)
         if first == last or first not in self.actual:
             return first in self.actual
         return all(month.first.replace(day=1) in self.actual for month in period.months())
@@ -33,7 +35,8 @@ class Weather:
     def corrected(self, kwh: Decimal, *periods: Period) -> Decimal:
         """What use in the weather of these days would have been in normal weather, in whole kWh."""
         if periods not in self._factors:
-            normal, actual = (sum(map(weigh, periods), Fraction(0)) for weigh in (self.normal.weight, self.weight))
+            normal = sum(map(self.normal.weight, periods), Fraction(0))
+            actual = sum(map(self.weight, periods), Fraction(0))
             self._factors[periods] = normal / actual if actual else Fraction(1)
         return rounded(scaled(kwh, self._factors[periods]), 0)
 

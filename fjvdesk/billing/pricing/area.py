@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from fjvdesk.billing.pricing.lines import joined
 from fjvdesk.billing.pricing.premises import Part, Premises
 from fjvdesk.core.danish import number
 from fjvdesk.core.money import rounded
@@ -34,7 +35,7 @@ class Area:
 
 
 def area_of(rule: AreaRule, premises: Premises, uses: Mapping[str, str] = USES, *, reduced: bool = False) -> Area:
-    """With `reduced`, a reduced capacity stands in for the stated one."""
+    """The area that the rule makes of the premises. With `reduced`, a reduced capacity stands in for the stated."""
     if premises.agreed_m2 is not None:
         agreed = AreaStep("Aftalt areal", "erstatter det beregnede", premises.agreed_m2)
         return _area(rule, premises, rule.clause, [agreed])
@@ -45,13 +46,13 @@ def area_of(rule: AreaRule, premises: Premises, uses: Mapping[str, str] = USES, 
     steps += _band_reductions(rule, parts, premises.parts_on_same_pipe if rule.bands_per_pipe else ())
     if rule.capacity and by_capacity:
         steps.append(_capacity(rule.capacity, premises, reduced))
-        clause = "; ".join(filter(None, [rule.clause if parts else "", rule.capacity.clause]))
+        clause = joined(rule.clause if parts else "", rule.capacity.clause)
         return _area(rule, premises, clause, steps)
     return _area(rule, premises, rule.clause, steps)
 
 
 def _area(rule: AreaRule, premises: Premises, clause: str, steps: Sequence[AreaStep]) -> Area:
-    """It has the rule's name, unless that would credit BBR with a figure that is not BBR's."""
+    """The area of these steps. It has the rule's name, unless that would credit BBR with a figure that is not BBR's."""
     area = Area(rule.text, clause, tuple(steps))
     if "ifølge BBR" in rule.text and area.m2 != premises.bbr_area:
         return replace(area, text="Areal, der betales for")
@@ -64,16 +65,21 @@ def weighed_m2(rule: AreaRule, part: Part) -> Decimal:
 
 
 def marginal(quantity: Decimal, limits: Sequence[Decimal | None]) -> Iterator[tuple[int, Decimal | None, Decimal]]:
-    """Each band that the quantity reaches: its position, its lower limit, and how much falls in it."""
+    """Each band that the quantity reaches: its position, its lower limit, and how much falls in it.
+
+    250 with the limits 100, 500 and None gives (0, None, 100) and (1, 100, 150).
+    """
     before: Decimal | None = None
     for index, limit in enumerate(limits):
-        yield index, before, (quantity if limit is None else min(quantity, limit)) - (before or 0)
+        reached = quantity if limit is None else min(quantity, limit)
+        yield index, before, reached - (before or 0)
         if limit is None or quantity <= limit:
             return
         before = limit
 
 
 def _weight(rule: AreaRule, part: Part) -> Weight | None:
+    """The first of the rule's weights that fits the part."""
     for weight in rule.weights:
         if (
             (not weight.use or part.use in weight.use)
@@ -100,17 +106,22 @@ def _banded_m2(rule: AreaRule, parts: Sequence[Part]) -> Decimal:
 
 
 def _band_reductions(rule: AreaRule, parts: Sequence[Part], on_same_pipe: Sequence[Part]) -> Iterator[AreaStep]:
-    if not rule.bands or not (own := _banded_m2(rule, parts)):
+    """What the bands take off. Installations on one pipe are banded together, and share the reduction by area."""
+    if not rule.bands:
         return
-    whole = own + _banded_m2(rule, on_same_pipe)
-    for index, before, m2 in marginal(whole, [band.up_to for band in rule.bands]):
+    own_m2 = _banded_m2(rule, parts)
+    if not own_m2:
+        return
+    pipe_m2 = own_m2 + _banded_m2(rule, on_same_pipe)
+    for index, before, m2 in marginal(pipe_m2, [band.up_to for band in rule.bands]):
         band = rule.bands[index]
         if band.factor == 1:
             continue
-        change, working = m2 * (band.factor - 1), f"{number(m2)} m² tæller {number(band.factor * 100)} %"
-        if whole != own:
-            change = rounded(change * own / whole)
-            working += f", andel {number(own)}/{number(whole)} af stikledningen"
+        change = m2 * (band.factor - 1)
+        working = f"{number(m2)} m² tæller {number(band.factor * 100)} %"
+        if pipe_m2 != own_m2:
+            change = rounded(change * own_m2 / pipe_m2)
+            working += f", andel {number(own_m2)}/{number(pipe_m2)} af stikledningen"
         yield AreaStep(f"Trin {describe.step(before, band.up_to, 'm²')}", working, change)
 
 
@@ -119,10 +130,12 @@ def _divide(rule: CapacityRule, premises: Premises) -> tuple[Sequence[Part], boo
     if premises.area_method == "separate":
         if not premises.business_area:
             return premises.parts, False
-        homes = [part for part in premises.parts if part.use in ("dwelling", "ancillary")]
-        return homes if premises.dwelling_area else (), True
+        if not premises.dwelling_area:
+            return (), True
+        return [part for part in premises.parts if part.use in ("dwelling", "ancillary")], True
     as_dwelling = premises.area_method == "all_dwelling"
-    minor, name = (premises.business_area, "Erhvervet") if as_dwelling else (premises.dwelling_area, "Boligen")
+    minor = premises.business_area if as_dwelling else premises.dwelling_area
+    name = "Erhvervet" if as_dwelling else "Boligen"
     if rule.minor_share_percent is None:
         raise Refused("Takstbladet tillader kun, at bolig og erhverv opgøres hver for sig.", field="area_method")
     if minor and minor * 100 >= premises.bbr_area * rule.minor_share_percent:
@@ -135,9 +148,11 @@ def _divide(rule: CapacityRule, premises: Premises) -> tuple[Sequence[Part], boo
 
 
 def _capacity(rule: CapacityRule, premises: Premises, reduced: bool) -> AreaStep:
-    text, kw = "Effektbehov", premises.capacity_kw
+    text = "Effektbehov"
+    kw = premises.capacity_kw
     if kw is None:
         raise Missing("Effektbehovet mangler. Angiv det i kW for det, der ikke er bolig.", field="capacity_kw")
     if reduced and premises.reduced_capacity_kw is not None:
-        text, kw = "Nedsat effekt", premises.reduced_capacity_kw
+        text = "Nedsat effekt"
+        kw = premises.reduced_capacity_kw
     return AreaStep(text, f"{number(kw)} kW × {number(rule.m2_per_kw)} m² pr. kW", kw * rule.m2_per_kw)

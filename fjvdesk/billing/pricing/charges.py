@@ -8,7 +8,7 @@ from math import ceil
 
 from fjvdesk.billing.pricing.area import marginal, weighed_m2
 from fjvdesk.billing.pricing.facts import Facts
-from fjvdesk.billing.pricing.lines import Line, measure
+from fjvdesk.billing.pricing.lines import Line, joined, measure
 from fjvdesk.billing.pricing.premises import Part
 from fjvdesk.core import danish
 from fjvdesk.core.money import ONE, ZERO, rounded, split, total
@@ -44,7 +44,10 @@ def span_of(charge: Charge, facts: Facts) -> Period | None:
 
 
 def applies(charge: Charge, facts: Facts, day: date) -> bool:
-    return day in charge.period and (span := span_of(charge, facts)) is not None and day in span
+    if day not in charge.period:
+        return False
+    span = span_of(charge, facts)
+    return span is not None and day in span
 
 
 def unit_of(charge: Charge, facts: Facts) -> str:
@@ -52,6 +55,10 @@ def unit_of(charge: Charge, facts: Facts) -> str:
 
 
 def limited(charge: Charge, counted: Decimal) -> Decimal:
+    """The quantity that is paid for, once the charge's limits are applied to what was counted.
+
+    With a cap of 500 and `above` 100, 600 m² are first cut to 500, and 400 are paid for.
+    """
     if charge.floor is not None:
         counted = max(counted, charge.floor)
     if charge.cap is not None:
@@ -64,41 +71,46 @@ def limited(charge: Charge, counted: Decimal) -> Decimal:
 
 
 def limits_note(charge: Charge, counted: Decimal, unit: str) -> str:
+    """How the limits changed the quantity, such as "600 m², dog højst 500 m²". Empty where they did not."""
     if limited(charge, counted) == counted:
         return ""
-    said = measure(counted, unit)
+    note = measure(counted, unit)
     for words, limit in ((", dog mindst", charge.floor), (", dog højst", charge.cap), (" −", charge.above)):
-        said += "" if limit is None else f"{words} {danish.number(limit)} {unit}".rstrip()
-    return said if charge.below is None else f"{measure(charge.below, unit)} − {said}"
+        if limit is not None:
+            note += f"{words} {danish.number(limit)} {unit}".rstrip()
+    return note if charge.below is None else f"{measure(charge.below, unit)} − {note}"
 
 
 def price_on(charge: Charge, facts: Facts, day: date) -> tuple[Decimal, str]:
     """The one price of a charge that has no bands, and what chose it."""
     if charge.prices:
-        return next(each for each in charge.prices if day in each.period).net_price, ""
+        return next(price for price in charge.prices if day in price.period).net_price, ""
     if not charge.table:
         return charge.net_price, ""
     by = charge.table.by
     row, chosen_by = _row_for(charge, charge.table, facts, facts.value(by))
-    return row.net_price, "; ".join(filter(None, [chosen_by, facts.workings.get(by) if by != charge.per else ""]))
+    if by != charge.per:  # the working of what is counted stands on the line already
+        chosen_by = joined(chosen_by, facts.workings.get(by, ""))
+    return row.net_price, chosen_by
 
 
 def _row_for(charge: Charge, table: PriceTable, facts: Facts, value: FactValue) -> tuple[TableRow, str]:
     """The first row that the value fits, and the value in words."""
     fact = facts.sheet.known_facts[table.by]
     if isinstance(value, bool):
-        shown = "ja" if value else "nej"
+        in_words = "ja" if value else "nej"
     elif isinstance(value, str):
-        shown = fact.choices.get(value, "intet")
+        in_words = fact.choices.get(value, "intet")
     else:
-        shown = measure(as_number(value), fact.unit)
+        in_words = measure(as_number(value), fact.unit)
     for row in table.rows:
         if row.condition.fits(value):
-            return row, f"{fact.text}: {shown}"
-    raise Refused(f"»{charge.text}« har ingen pris for {fact.text}: {shown}. Ret oplysningen eller takstbladet.")
+            return row, f"{fact.text}: {in_words}"
+    raise Refused(f"»{charge.text}« har ingen pris for {fact.text}: {in_words}. Ret oplysningen eller takstbladet.")
 
 
 def times(text: str, quantity: Decimal, unit: str, price: Decimal, note: str = "") -> Term:
+    """A quantity times a price, with its working."""
     if unit == "kr." and price == 1:
         return Term(text, ONE, "stk.", quantity, quantity, f"Udgiften er {danish.kroner(quantity)}", note)
     if unit == "kr.":  # a share of a cost reads better as a percentage
@@ -117,7 +129,8 @@ def in_bands(charge: Charge, unit: str, start: Decimal, end: Decimal, note: str)
     limits = [band.up_to for band in charge.bands]
     used = {index: part for index, _, part in marginal(start, limits)}
     for index, before, part in marginal(end, limits):
-        if (new := part - used.get(index, 0)) or (start == end and not index):
+        new = part - used.get(index, 0)
+        if new or (start == end and index == 0):  # a quantity of nothing still gets a line
             band = charge.bands[index]
             yield times(f"{charge.text}, {describe.step(before, band.up_to, unit)}", new, unit, band.net_price, note)
 
@@ -144,7 +157,7 @@ def by_part(charge: Charge, table: PriceTable, facts: Facts, quantity: Decimal, 
     shares = list(m2.values())
     if m2 and quantity != whole:
         shares = split(rounded(quantity), shares)
-        note = "; ".join(filter(None, [note, f"{measure(quantity, 'm²')} fordelt efter bygningsdelene"]))
+        note = joined(note, f"{measure(quantity, 'm²')} fordelt efter bygningsdelene")
     for row, share in zip(m2, shares, strict=True):
         yield times(f"{charge.text}, {danish.listing(list(names[row]))}", share, "m²", row.net_price, note)
 
@@ -153,69 +166,76 @@ def _counted_m2(area: str, facts: Facts, part: Part) -> Decimal:
     """What one part adds to the area of that name."""
     if area in ("area", "reduced_area") and facts.sheet.area:
         return weighed_m2(facts.sheet.area, part)
-    left_out = part.use == "ancillary"
-    if area != "bbr_area":
-        left_out = left_out or (part.use == "dwelling") != (area == "dwelling_area")
-    return Decimal(0) if left_out else part.m2
+    if area == "bbr_area":
+        counts = part.use != "ancillary"
+    elif area == "dwelling_area":
+        counts = part.use == "dwelling"
+    else:
+        counts = part.use not in ("dwelling", "ancillary")
+    return part.m2 if counts else Decimal(0)
 
 
-def correction(charge: Charge, facts: Facts, bound: Decimal, bound_working: str, limited: Decimal) -> tuple[Term, ...]:
-    """What brings the `limited` sum within a limit's bound. Nothing where it is within already."""
+def correction(
+    charge: Charge, facts: Facts, bound: Decimal, bound_working: str, limited_sum: Decimal
+) -> tuple[Term, ...]:
+    """What brings `limited_sum` within a limit's bound. Nothing where it is within already."""
     is_ceiling = charge.limit is Limit.CEILING
-    if limited <= bound if is_ceiling else limited >= bound:
+    is_within = limited_sum <= bound if is_ceiling else limited_sum >= bound
+    if is_within:
         return ()
     names = describe.names(facts.sheet, charge.applies_to)
     must = "må højst være" if is_ceiling else "skal mindst være"
-    working = f"{names} er {danish.kroner(limited)}, men {must} {bound_working} = {danish.kroner(bound)}"
-    return (Term(charge.text, ONE, "stk.", bound - limited, bound - limited, working),)
+    working = f"{names} er {danish.kroner(limited_sum)}, men {must} {bound_working} = {danish.kroner(bound)}"
+    return (Term(charge.text, ONE, "stk.", bound - limited_sum, bound - limited_sum, working),)
 
 
 def limited_ids(charge: Charge, others: Sequence[Charge]) -> set[str]:
     """The charges that a limit holds, with those other limits that hold nothing but some of them."""
-    held = set(charge.applies_to)
-    return held | {other.id for other in others if other.limit and held.issuperset(other.applies_to)}
+    named = set(charge.applies_to)
+    return named | {other.id for other in others if other.limit and named.issuperset(other.applies_to)}
 
 
 def terms(charge: Charge, facts: Facts, day: date, earlier: Sequence[Line] = ()) -> tuple[Term, ...]:
     """What a charge adds to the `earlier` lines."""
     base = total(line.amount for line in earlier if line.charge in charge.of)
-    own = priced_terms(charge, facts, day, base)
+    priced = priced_terms(charge, facts, day, base)
     if not charge.limit:
-        return own
+        return priced
     ids = limited_ids(charge, facts.sheet.all_charges())
     limited_sum = total(line.amount for line in earlier if line.charge in ids)
-    bound = total(rounded(term.value) for term in own)
-    return correction(charge, facts, bound, " + ".join(term.working for term in own), limited_sum)
+    bound = total(rounded(term.value) for term in priced)
+    return correction(charge, facts, bound, " + ".join(term.working for term in priced), limited_sum)
 
 
 def priced_terms(charge: Charge, facts: Facts, day: date, base: Decimal = ZERO) -> tuple[Term, ...]:
     """The charge's quantity at its price. `base` is the sum that a percentage is taken of."""
-    unit, counted = unit_of(charge, facts), facts.number(charge.per) if charge.per else ONE
-    quantity, note = limited(charge, counted), limits_note(charge, counted, unit)
-    note = "; ".join(filter(None, [facts.workings.get(charge.per or ""), note]))
+    unit = unit_of(charge, facts)
+    counted = facts.number(charge.per) if charge.per else ONE
+    quantity = limited(charge, counted)
+    note = joined(facts.workings.get(charge.per or "", ""), limits_note(charge, counted, unit))
     if charge.block:
         blocks = ceil(quantity / charge.block)
         started = f"{measure(quantity, unit)} er {blocks} × påbegyndt {danish.number(charge.block)} {unit}".rstrip()
-        note = "; ".join(filter(None, [note, started]))
+        note = joined(note, started)
         quantity = Decimal(blocks)
         unit = "stk."
     if charge.bands:
-        found = tuple(in_bands(charge, unit, Decimal(0), quantity, note))
+        priced = tuple(in_bands(charge, unit, Decimal(0), quantity, note))
     elif charge.table and facts.sheet.known_facts[charge.table.by].scope == "part":
-        found = tuple(by_part(charge, charge.table, facts, quantity, note))
+        priced = tuple(by_part(charge, charge.table, facts, quantity, note))
     elif charge.percent is not None:
         if charge.per:
             counting = f"{note} = {measure(quantity, unit)}" if note else measure(quantity, unit)
             note = f"{counting} à {danish.number(abs(charge.percent))} %"
-        found = (percentage(charge.text, charge.percent * quantity, base, note),)
+        priced = (percentage(charge.text, charge.percent * quantity, base, note),)
     else:
         price, chosen_by = price_on(charge, facts, day)
-        found = (times(charge.text, quantity, unit, price, "; ".join(filter(None, [note, chosen_by]))),)
+        priced = (times(charge.text, quantity, unit, price, joined(note, chosen_by)),)
     least = charge.least_amount
-    if least is not None and total(term.value for term in found) < least:
-        reached = " + ".join(term.working for term in found) or "0 kr."
+    if least is not None and total(term.value for term in priced) < least:
+        reached = " + ".join(term.working for term in priced) or "0 kr."
         return (times(charge.text, ONE, "stk.", least, f"mindstebeløb, da {reached} er mindre"),)
-    return found
+    return priced
 
 
 def line_of(
@@ -228,10 +248,15 @@ def line_of(
     *,
     estimate: bool = False,
 ) -> Line:
+    """The term as a line of a bill. `share` is the part of it that is paid, such as (181, 365) for half a year."""
+    numerator, denominator = share
     # Multiplying before dividing keeps an exact half øre exact.
-    amount = rounded(term.value * share[0] / share[1])
-    working = term.working + share_text + (f" ({term.note})" if term.note else "")
+    amount = rounded(term.value * numerator / denominator)
+    working = term.working + share_text
+    if term.note:
+        working += f" ({term.note})"
     assumed = (charge.text,) if charge.assumed else ()
+    # In the order of Line's fields. Keywords are slower, and this makes every line of every statement.
     return Line(
         charge.id,
         group,

@@ -24,13 +24,19 @@ class Derived(NamedTuple):
 
 
 JobFacts = Mapping[str, Value | Callable[[], Value | Derived]]
+"""The facts of one calculation, such as a pipe's length. A function is called only if its fact is asked for."""
 
 
 class Facts:
-    """A fact is worked out when a charge first asks for it, so one that the sheet never uses may be missing."""
+    """The facts of one property and one job, under one sheet.
+
+    A fact is worked out when a charge first asks for it, so one that the sheet never uses may be missing.
+    """
 
     def __init__(self, sheet: Sheet, premises: Premises, job: JobFacts | None = None) -> None:
-        self.sheet, self.premises, self.job = sheet, premises, job or {}
+        self.sheet = sheet
+        self.premises = premises
+        self.job = job or {}
         self._areas: dict[bool, Area] = {}
         self.workings: dict[str, str] = {}  # of the derived facts that have been asked for
 
@@ -60,19 +66,19 @@ class Facts:
             return None
 
     def value(self, name: str) -> FactValue:
-        found = self._look_up(name)
-        if found is None:
+        value = self._look_up(name)
+        if value is None:
             fact = self.sheet.known_facts[name]
             field = fact.made_from[0] if fact.made_from else name
             text = self.sheet.known_facts.get(field, fact).text
             raise Missing(f"»{text}« mangler. Takstbladet kræver oplysningen.", field=field)
-        return found
+        return value
 
     def number(self, name: str) -> Decimal:
         return as_number(self.value(name))
 
     def hold(self, conditions: Conditions) -> bool:
-        """A missing fact matters only when every other condition holds."""
+        """Whether all the conditions hold. A missing fact matters only when every other condition does."""
         missing = None
         for name, condition in conditions.items():
             try:
@@ -86,33 +92,41 @@ class Facts:
 
     def _look_up(self, name: str) -> Value:
         premises = self.premises
-        for own in self.sheet.facts:
-            if own.id == name:
-                return self._own(own)
+        for own_fact in self.sheet.facts:
+            if own_fact.id == name:
+                return self._own(own_fact)
         if name in self.job:
             given = self.job[name]
-            found = given() if callable(given) else given
-            if isinstance(found, Derived):
-                found, self.workings[name] = found
-            return found
+            value = given() if callable(given) else given
+            if isinstance(value, Derived):
+                self.workings[name] = value.working
+                return value.value
+            return value
         if name in ("area", "reduced_area"):
             return self.area(reduced=name == "reduced_area").m2
         if name in ("bbr_area", "dwelling_area", "business_area", "basement_area") and not premises.parts:
             agreed = "Et aftalt areal er ikke nok, da en af priserne går efter BBR-arealet."
             raise Missing(NO_AREA if premises.agreed_m2 is None else f"{NO_AREA} {agreed}", field="parts")
         if name in AREAS_OF_PARTS:
-            self.uses()
+            self.uses()  # refuses a part whose use the sheet does not know
         if name == "zone":
             return self._chosen(name, premises.zone) if premises.zone else ""
         if name == "mean_use_mwh":
-            years = premises.earlier_use_mwh[-self.sheet.mean_use_years :]
-            return rounded(sum(years, Decimal(0)) / len(years), 3) if years else premises.normal_year_mwh
-        if self.sheet.known_facts[name].scope == "year":
-            return None  # only a statement or a budget has one
-        stated: Value = getattr(premises, name)
+            return self._mean_use_mwh()
+        # Only a statement or a budget has a year's use, and then it is among the job's facts.
+        is_year_use = self.sheet.known_facts[name].scope == "year"
+        stated: Value = None if is_year_use else getattr(premises, name)
         return stated
 
+    def _mean_use_mwh(self) -> Decimal | None:
+        """The mean of the latest years' use, or else the normal year's."""
+        years = self.premises.earlier_use_mwh[-self.sheet.mean_use_years :]
+        if not years:
+            return self.premises.normal_year_mwh
+        return rounded(sum(years, Decimal(0)) / len(years), 3)
+
     def _own(self, fact: OwnFact) -> Value:
+        """The value of a fact that the sheet defines itself, which the premises store as text."""
         text = self.premises.facts.get(fact.id, fact.default)
         if text is None:
             return False if fact.kind == "flag" else None

@@ -28,13 +28,14 @@ def limit_lines(running: RunningCharges, paid: PaidDays, billed: Sequence[Line])
 
 
 def _days_paying_all(run: Piece, section: Running, paid: PaidDays) -> list[Period]:
+    """The limit's days on which the customer pays every section that it draws on."""
     named = {*run.charge.applies_to, *run.charge.of}
     names_motivation = not named.isdisjoint(run.facts.sheet.motivation_names)
     unpaid = []
     for other, days in paid.items():
-        is_counted = other == section and run.charge.percent is None
-        is_counted = is_counted or (other == "usage" and names_motivation)
-        if is_counted or any(charge.id in named for charge in run.facts.sheet.charges(other)):
+        prices_the_limit = other == section and run.charge.percent is None
+        holds_motivation = other == "usage" and names_motivation
+        if prices_the_limit or holds_motivation or any(charge.id in named for charge in run.facts.sheet.charges(other)):
             unpaid += run.period.without(days)
     return run.period.without(unpaid)
 
@@ -42,12 +43,13 @@ def _days_paying_all(run: Piece, section: Running, paid: PaidDays) -> list[Perio
 def _corrections(
     running: RunningCharges, section: Running, run: Piece, days: Period, lines: Sequence[Line]
 ) -> Iterator[Line]:
+    """The line that brings the limited charges back within the limit on those days, if they go beyond it."""
     limit = run.charge
     sheet = run.facts.sheet
     if limit.percent is None:
-        own = running.lines(section, days, [limit.id], limits=True)
-        bound = total(line.amount for line in own)
-        workings = [line.working for line in own]
+        bound_lines = running.lines(section, days, [limit.id], limits=True)
+        bound = total(line.amount for line in bound_lines)
+        workings = [line.working for line in bound_lines]
     else:
         base = _sum_on(running, sheet, days, set(limit.of), lines)
         terms = charges.priced_terms(limit, run.facts, run.period.first, base)
@@ -63,11 +65,13 @@ def _sum_on(running: RunningCharges, sheet: Sheet, days: Period, ids: set[str], 
     amounts = []
     for charge_id in ids:
         is_motivation = charge_id in sheet.motivation_names
-        own = [line for line in lines if line.charge == charge_id and (line.group == "motivation") == is_motivation]
-        touching = [(line, line.period) for line in own if line.period and line.period.overlap(days)]
+        charge_lines = [
+            line for line in lines if line.charge == charge_id and (line.group == "motivation") == is_motivation
+        ]
+        touching = [(line, line.period) for line in charge_lines if line.period and line.period.overlap(days)]
         if all(days.holds(period) for _, period in touching):
             amounts += [line.amount for line, _ in touching]
-        elif again := running.lines("yearly" if own[0].group == "yearly" else "usage", days, [charge_id]):
+        elif again := running.lines("yearly" if charge_lines[0].group == "yearly" else "usage", days, [charge_id]):
             amounts += [line.amount for line in again]
         else:  # a motivation line or another limit's, which has no price of its own to go by
             for line, period in touching:

@@ -59,23 +59,50 @@ def measure(quantity: Decimal, unit: str) -> str:
     return f"{danish.number(quantity, at_least=2 if unit == 'kr.' else decimals)} {unit}".rstrip()
 
 
+def joined(first: str, second: str) -> str:
+    """Two notes with a semicolon between them. An empty one is left out."""
+    if first and second:
+        return f"{first}; {second}"
+    return first or second
+
+
 def free_line(text: str, quantity: Decimal, unit: str, price: Decimal, *, vat: bool = True, clause: str = "") -> Line:
     """Work at cost, or anything else that the office prices itself."""
     working = f"{measure(quantity, unit)} × {danish.price(price)} kr."
-    return Line("other", "other", text, quantity, unit, price, rounded(quantity * price), working, clause, vat)
+    return Line(
+        charge="other",
+        group="other",
+        text=text,
+        quantity=quantity,
+        unit=unit,
+        price=price,
+        amount=rounded(quantity * price),
+        working=working,
+        clause=clause,
+        vat=vat,
+    )
 
 
 def fee_line(sheet: Sheet, fee_id: str, quantity: Decimal = ONE, cost: Decimal | None = None) -> Line:
     """One of the sheet's fees. `cost` is the unit price of a fee that goes at cost."""
     fee = sheet.fee(fee_id)
     if fee is None:
-        known = danish.listing([each.id for each in sheet.fees]) or "ingen"
+        known = danish.listing([other.id for other in sheet.fees]) or "ingen"
         raise Refused(f"Takstbladet har ikke gebyret »{fee_id}«. Det har: {known}.")
     price = cost if fee.at_cost else fee.net_price
     if price is None:
         raise Refused(f"»{fee.text}« betales efter regning. Angiv prisen.", field="cost")
     working = f"{measure(quantity, fee.unit)} × {danish.price(price)} kr."
-    amount, assumed = rounded(quantity * price), (fee.text,) if fee.assumed else ()
     return Line(
-        fee.id, "fee", fee.text, quantity, fee.unit, price, amount, working, fee.clause, fee.vat, assumed=assumed
+        charge=fee.id,
+        group="fee",
+        text=fee.text,
+        quantity=quantity,
+        unit=fee.unit,
+        price=price,
+        amount=rounded(quantity * price),
+        working=working,
+        clause=fee.clause,
+        vat=fee.vat,
+        assumed=(fee.text,) if fee.assumed else (),
     )

@@ -18,7 +18,9 @@ from fjvdesk.tariff import describe
 from fjvdesk.tariff.facts import FACTS
 from fjvdesk.tariff.motivation_rule import DegreeRate, Motivation, Neutral, NeutralRow
 
-COLDEST, HOTTEST = 5, 130  # °C that district-heating water can have
+# The °C that district-heating water can have.
+COLDEST = 5
+HOTTEST = 130
 
 
 @dataclass(frozen=True)
@@ -29,16 +31,23 @@ class Temperatures:
     returned: Decimal | None = None
     cooling: Decimal | None = None  # only where it is given directly
 
-    def need(self, which: str) -> Decimal:
-        found: Decimal | None = getattr(self, which)
-        if found is None:
-            name, register = ("Fremløbs", "E8") if which == "supply" else ("Retur", "E9")
-            raise Missing(
-                f"{name}temperaturen mangler, og motivationstariffen kræver den. Volumen eller {register} er ikke "
-                "aflæst eller står stille. Ret aflæsningerne, eller indtast temperaturerne.",
-                field="temperatures",
-            )
-        return found
+    def need_supply(self) -> Decimal:
+        if self.supply is None:
+            raise _missing("Fremløbstemperaturen", register="E8")
+        return self.supply
+
+    def need_return(self) -> Decimal:
+        if self.returned is None:
+            raise _missing("Returtemperaturen", register="E9")
+        return self.returned
+
+
+def _missing(temperature: str, register: str) -> Missing:
+    return Missing(
+        f"{temperature} mangler, og motivationstariffen kræver den. Volumen eller {register} er ikke "
+        "aflæst eller står stille. Ret aflæsningerne, eller indtast temperaturerne.",
+        field="temperatures",
+    )
 
 
 @dataclass(frozen=True)
@@ -55,14 +64,21 @@ class Verdict:
 
 
 def limits_at(neutral: Neutral, supply: Decimal) -> NeutralRow:
-    """The end rows hold beyond the table."""
+    """The neutral zone at a supply temperature. The first and the last row also hold beyond the table."""
     supply = rounded(supply, neutral.supply_decimals)
     if neutral.slide:
-        for low, high in pairwise(neutral.rows):
-            if low.up_to is not None and high.up_to is not None and low.up_to < supply < high.up_to:
-                along = (supply - low.up_to) / (high.up_to - low.up_to)
-                ends = {name: (getattr(low, name), getattr(high, name)) for name in ("low", "high", "target")}
-                slid = {name: rounded(a + (b - a) * along) for name, (a, b) in ends.items() if None not in (a, b)}
+        for colder, warmer in pairwise(neutral.rows):
+            if colder.up_to is not None and warmer.up_to is not None and colder.up_to < supply < warmer.up_to:
+                along = (supply - colder.up_to) / (warmer.up_to - colder.up_to)
+                ends = {
+                    "low": (colder.low, warmer.low),
+                    "high": (colder.high, warmer.high),
+                    "target": (colder.target, warmer.target),
+                }
+                slid = {}
+                for name, (start, end) in ends.items():
+                    if start is not None and end is not None:
+                        slid[name] = rounded(start + (end - start) * along)
                 return NeutralRow.model_validate(slid)
     return next((row for row in neutral.rows if row.up_to is None or supply <= row.up_to), neutral.rows[-1])
 
@@ -70,10 +86,13 @@ def limits_at(neutral: Neutral, supply: Decimal) -> NeutralRow:
 def judge(
     rule: Motivation, temperatures: Temperatures, whole: Use, billed: Use, lines: Sequence[Line], period: Period
 ) -> Verdict:
-    """Temperatures and cooling are those of the `whole` statement; `billed` and `lines` are this rule's part of it."""
-    measured = temperatures.need("returned") if rule.measure == "return" else _cooling(rule, temperatures, whole)
+    """The rule's surcharge or deduction.
+
+    Temperatures and cooling are those of the `whole` statement; `billed` and `lines` are this rule's part of it.
+    """
+    measured = temperatures.need_return() if rule.measure == "return" else _cooling(rule, temperatures, whole)
     by_supply = len(rule.neutral.rows) > 1
-    limits = limits_at(rule.neutral, temperatures.need("supply")) if by_supply else rule.neutral.rows[0]
+    limits = limits_at(rule.neutral, temperatures.need_supply()) if by_supply else rule.neutral.rows[0]
     degrees, rate = _degrees(rule, limits, measured)
     base = [line for line in lines if line.charge in rule.of]
     term = _term(rule, rate, degrees, base, billed)
@@ -82,13 +101,15 @@ def judge(
     estimated = is_estimated(temperatures, whole, rule)
     if estimated:
         name = f"Skønnet {name.lower()}"
-    facts = f"{name} {number(measured, 2)} °C mod "
-    facts += "forventet " if limits.low == limits.high else "neutralområdet "
-    facts += describe.zone(limits.low, limits.high)
+    comparison = f"{name} {number(measured, 2)} °C mod "
+    comparison += "forventet " if limits.low == limits.high else "neutralområdet "
+    comparison += describe.zone(limits.low, limits.high)
     if by_supply:
-        facts += f" ved fremløb {number(temperatures.need('supply'), 2)} °C"
+        comparison += f" ved fremløb {number(temperatures.need_supply(), 2)} °C"
     working = term.working if degrees else "hverken tillæg eller fradrag"
-    text = rule.text + (", tillæg" if degrees > 0 else ", fradrag" if degrees else "")
+    text = rule.text
+    if degrees:
+        text += ", tillæg" if degrees > 0 else ", fradrag"
     assumed: tuple[str, ...] = (rule.text,) if rule.assumed else ()
     if rule.neutral.assumed:
         assumed += (describe.neutral_name(rule),)
@@ -100,7 +121,7 @@ def judge(
         unit=term.unit,
         price=term.price,
         amount=rounded(term.value),
-        working=f"{facts}: {working}",
+        working=f"{comparison}: {working}",
         clause=rule.clause,
         period=period,
         assumed=assumed,
@@ -131,30 +152,51 @@ def _cooling(rule: Motivation, temperatures: Temperatures, use: Use) -> Decimal:
             field="cooling_method",
         )
     if formula is None or (use.volume is None and temperatures.returned is not None):
-        return temperatures.need("supply") - temperatures.need("returned")
+        return temperatures.need_supply() - temperatures.need_return()
     if not (water := use.quantity("m3")):
         raise Missing("Afkølingen kan ikke beregnes, da måleren ikke viser noget vand. Ret volumen.", field="volume")
     return rounded(use.billable(formula.unit) * formula.factor / water)
 
 
 def _degrees(rule: Motivation, limits: NeutralRow, measured: Decimal) -> tuple[Decimal, DegreeRate]:
-    """The degrees that count, and their rate. Inside the zone, the rate is the one that threatens."""
+    """The degrees that count, and their rate. Positive degrees cost, and negative ones earn.
+
+    With a zone of 30–37 °C, a return of 40 °C gives 3 and a cooling of 40 °C gives -3. Inside the zone there are no
+    degrees, and the rate is the surcharge's if the rule has one.
+    """
     if rule.measure == "return":
-        worse, bad_edge, good_edge = 1, limits.high, limits.low
+        worse = 1  # a higher figure is worse
+        bad_edge = limits.high
+        good_edge = limits.low
     else:
-        worse, bad_edge, good_edge = -1, limits.low, limits.high
-    for rate, edge, sign in ((rule.surcharge, bad_edge, 1), (rule.deduction, good_edge, -1)):
-        if rate and edge is not None and (measured - edge) * worse * sign > 0:
-            start = limits.target if rate.counted_from == "target" and limits.target is not None else edge
-            degrees = (measured - start) * worse
-            if rule.degrees != "exact":
-                degrees = degrees.quantize(ONE, ROUND_DOWN) if rule.degrees == "whole" else rounded(degrees, 0)
-            return degrees, rate
-    return Decimal(0), next(rate for rate in (rule.surcharge, rule.deduction) if rate)
+        worse = -1
+        bad_edge = limits.low
+        good_edge = limits.high
+    if rule.surcharge and bad_edge is not None and (measured - bad_edge) * worse > 0:
+        rate = rule.surcharge
+        start = bad_edge
+    elif rule.deduction and good_edge is not None and (measured - good_edge) * worse < 0:
+        rate = rule.deduction
+        start = good_edge
+    else:
+        return Decimal(0), next(rate for rate in (rule.surcharge, rule.deduction) if rate)
+    if rate.counted_from == "target" and limits.target is not None:
+        start = limits.target
+    degrees = (measured - start) * worse
+    if rule.degrees == "whole":
+        degrees = degrees.quantize(ONE, ROUND_DOWN)
+    elif rule.degrees == "nearest":
+        degrees = rounded(degrees, 0)
+    return degrees, rate
 
 
 def _term(rule: Motivation, rate: DegreeRate, degrees: Decimal, lines: Sequence[Line], use: Use) -> Term:
-    unit, base = FACTS[rule.per].unit, total(line.amount for line in lines)
+    """What the degrees come to: a price for each unit of use, or a percentage of the `lines`.
+
+    A price that reaches its cap becomes that percentage.
+    """
+    unit = FACTS[rule.per].unit
+    base = total(line.amount for line in lines)
     counted = f"{number(degrees)} {'grad' if abs(degrees) == 1 else 'grader'}"
     if rate.percent is None:
         quantity = use.billable(rule.per)
@@ -162,18 +204,21 @@ def _term(rule: Motivation, rate: DegreeRate, degrees: Decimal, lines: Sequence[
         value = degrees * quantity * rate.net_price
         if rate.cap_percent is None or abs(value) * 100 <= abs(base) * rate.cap_percent:
             return Term("", degrees * quantity, f"{unit}·°C", rate.net_price, value, working)
-        percent, working = rate.cap_percent.copy_sign(degrees), f"{working}, dog højst"
+        percent = rate.cap_percent.copy_sign(degrees)
+        working += ", dog højst"
     else:
-        percent, working = degrees * rate.percent, f"{counted} × {number(rate.percent)} % ="
+        percent = degrees * rate.percent
+        working = f"{counted} × {number(rate.percent)} % ="
         if rate.cap_percent is not None and abs(percent) > rate.cap_percent:
-            percent, working = rate.cap_percent.copy_sign(degrees), f"{working} {number(percent)} %, dog højst"
+            working += f" {number(percent)} %, dog højst"
+            percent = rate.cap_percent.copy_sign(degrees)
     if rule.as_energy and (quantity := use.billable(rule.per)):
         extra = rounded(quantity * percent / 100, DECIMALS[rule.per])
         if all((line.quantity, line.unit) == (quantity, unit) for line in lines):
-            mean = sum((line.price for line in lines), Decimal(0))
+            mean_price = sum((line.price for line in lines), Decimal(0))
         else:
-            mean = rounded(base / quantity, 6 if rule.per == "kWh" else 2)
-        share = charges.times("", extra, unit, mean)
+            mean_price = rounded(base / quantity, 6 if rule.per == "kWh" else 2)
+        share = charges.times("", extra, unit, mean_price)
         working += f" {number(percent)} % af {measure(quantity, unit)} ="
     else:
         share = charges.percentage("", percent, base)

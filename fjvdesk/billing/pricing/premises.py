@@ -11,6 +11,8 @@ from fjvdesk.tariff.facts import PLACES, USES, AreaMethod, Heating, PartPlace, P
 
 
 class Part(YamlModel):
+    """One part of a building, such as its dwelling or its basement."""
+
     m2: Quantity
     use: str = Field(default="dwelling", min_length=1, max_length=200)  # built in, or one of the sheet's own
     place: PartPlace = "floor"
@@ -20,6 +22,7 @@ class Part(YamlModel):
 
     @property
     def warmth(self) -> Heating:
+        """How it is heated. Where that is not given, an ancillary room is cold and any other part heated."""
         return self.heating or ("cold" if self.use == "ancillary" else "heated")
 
     @property
@@ -73,7 +76,8 @@ class Premises(YamlModel):
 
     @model_validator(mode="after")
     def _reduced_is_lower(self) -> Self:
-        stated, reduced = self.capacity_kw, self.reduced_capacity_kw
+        stated = self.capacity_kw
+        reduced = self.reduced_capacity_kw
         if stated is not None and reduced is not None and reduced > stated:
             raise Misplaced(("reduced_capacity_kw",), "Den nedsatte effekt kan ikke være større end effektbehovet.")
         return self

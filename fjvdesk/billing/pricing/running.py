@@ -7,12 +7,12 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Literal, get_args
 
-from fjvdesk.billing.metering.meters import ORIGINS
+from fjvdesk.billing.metering.meters import ORIGINS, READ
 from fjvdesk.billing.metering.use import Metering, Use
 from fjvdesk.billing.pricing import charges
 from fjvdesk.billing.pricing.charges import Term
 from fjvdesk.billing.pricing.facts import Facts, JobFacts
-from fjvdesk.billing.pricing.lines import Line
+from fjvdesk.billing.pricing.lines import Line, joined
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.billing.pricing.year_use import measured_year
 from fjvdesk.core import danish
@@ -49,7 +49,8 @@ class RunningCharges:
         year_use: JobFacts | None = None,
     ) -> None:
         """`year_use` stands in for the measured one, in a budget."""
-        self.period, self.metering = period, metering
+        self.period = period
+        self.metering = metering
         # Yearly prices are for twelve months, also in the short or long year when the heating year moves.
         self.year_days = twelve_months_from(tariff.year(tariff.year_of(period.first)).first).days
         self._bases: dict[tuple[Running, Period, tuple[str, ...]], list[Line]] = {}
@@ -57,10 +58,10 @@ class RunningCharges:
         self.spans: list[tuple[Period, Facts]] = []
         for days, sheet in tariff.during(period):
             for piece in days.cut(span for span, _ in premises):
-                held = next((facts for span, facts in premises if piece.first in span), None)
-                if held is None:
+                current = next((version for span, version in premises if piece.first in span), None)
+                if current is None:
                     raise Missing(f"Ejendommens arealer mangler for {piece}. Angiv dem.", field="parts")
-                self.spans.append((piece, Facts(sheet, held, self.job)))
+                self.spans.append((piece, Facts(sheet, current, self.job)))
 
     def lines(
         self, section: Running, period: Period, only: Sequence[str] | None = None, *, limits: bool = False
@@ -89,7 +90,8 @@ class RunningCharges:
             for piece in self._pieces(section, self.period, None, limits=True):
                 by_charge.setdefault(piece.charge.id, []).append(piece)
             for pieces in by_charge.values():
-                yield from ((section, run) for run in _runs(pieces, rule))
+                for run in _runs(pieces, rule):
+                    yield section, run
 
     def refuse_unpriced_use(self, period: Period) -> None:
         """Use on days when none of the sheet's prices applies to the property must not be left off in silence."""
@@ -97,12 +99,16 @@ class RunningCharges:
             prices = facts.sheet.prices_on_use
             if not prices or not (days := span.overlap(period)):
                 continue
-            priced = [charges.span_of(charge, facts) for charge in prices if charge.period.overlap(days)]
-            for gap in days.without(filter(None, priced)):
+            priced = []
+            for charge in prices:
+                if charge.period.overlap(days) and (charged := charges.span_of(charge, facts)):
+                    priced.append(charged)
+            for gap in days.without(priced):
                 if self.metering.use(gap).kwh:
                     raise _unpriced(facts, gap)
 
     def _pieces(self, section: Running, period: Period, only: Sequence[str] | None, limits: bool) -> Iterator[Piece]:
+        """The pieces of the section's charges, or with `limits` those of its ceilings and floors."""
         for span, facts in self.spans:
             if not (days := span.overlap(period)):
                 continue
@@ -111,13 +117,20 @@ class RunningCharges:
                     continue
                 if (only is not None and charge.id not in only) or not charge.period.overlap(days):
                     continue
-                if (runs := charges.span_of(charge, facts)) and (running := runs.overlap(days)):
-                    edges = [price.period for price in charge.prices]
-                    if section == "usage":
-                        edges += [estimate.period for estimate in self.metering.estimates]
-                    resting = self.metering.resting(running) if charge.stops_without_meter else []
-                    for charged in running.without(resting):
-                        yield from (Piece(each, charge, facts) for each in charged.cut(edges))
+                charge_span = charges.span_of(charge, facts)
+                running = charge_span.overlap(days) if charge_span else None
+                if running:
+                    yield from self._cut(section, charge, facts, running)
+
+    def _cut(self, section: Running, charge: Charge, facts: Facts, running: Period) -> Iterator[Piece]:
+        """The days that are paid for, cut where the price changes and where an estimate begins or ends."""
+        edges = [price.period for price in charge.prices]
+        if section == "usage":
+            edges += [estimate.period for estimate in self.metering.estimates]
+        resting = self.metering.resting(running) if charge.stops_without_meter else []
+        for charged in running.without(resting):
+            for days in charged.cut(edges):
+                yield Piece(days, charge, facts)
 
     def _yearly(self, pieces: list[Piece]) -> Iterator[Line]:
         def terms(piece: Piece) -> tuple[Term, ...]:
@@ -129,9 +142,10 @@ class RunningCharges:
         for run in _runs(pieces, amounts):
             counts = [(run.period, 1)]
             if run.charge.per == "meter":
+                resting_too = not run.charge.stops_without_meter
                 counts = [
-                    (each, self.metering.meter_count(each.first, resting_too=not run.charge.stops_without_meter))
-                    for each in run.period.cut(self.metering.meter_periods)
+                    (days, self.metering.meter_count(days.first, resting_too=resting_too))
+                    for days in run.period.cut(self.metering.meter_periods)
                 ]
             share, text = self._share(run.charge, counts)
             for term in terms(run):
@@ -149,33 +163,40 @@ class RunningCharges:
         return share, text
 
     def _days(self, counts: Counts) -> tuple[tuple[int, int], str]:
+        """The share of a yearly price that these days pay, and its working."""
         days = sum(period.days * count for period, count in counts)
+        share = (days, self.year_days)
+        if days == self.year_days:
+            return share, ""
         counted = "målerdage" if any(count > 1 for _, count in counts) else "dage"
-        return (days, self.year_days), f" × {days}/{self.year_days} {counted}" if days != self.year_days else ""
+        return share, f" × {days}/{self.year_days} {counted}"
 
     def _usage(self, pieces: list[Piece]) -> Iterator[Line]:
         def pricing(piece: Piece) -> object:
-            charge, day = piece.charge, piece.period.first
+            charge = piece.charge
+            day = piece.period.first
             price = charge.bands or charges.price_on(charge, piece.facts, day)[0]
             estimated = any(day in estimate.period for estimate in self.metering.estimates)
             return charge.per, charge.above, charge.cap, price, estimated
 
         for run in _runs(pieces, pricing):
-            charge, use = run.charge, self.metering.use(run.period)
-            per, unit = str(charge.per), charges.unit_of(charge, run.facts)
+            charge = run.charge
+            use = self.metering.use(run.period)
+            per = str(charge.per)
+            unit = charges.unit_of(charge, run.facts)
+            # Bands and limits count from the statement's first day, also across a change of price.
             before = Decimal(0)
             if run.period.first > self.period.first and (charge.bands or charge.above or charge.cap):
                 before = self.metering.use(Period(self.period.first, run.period.first - DAY)).billable(per)
             reached = before + use.billable(per)
-            start, end = charges.limited(charge, before), charges.limited(charge, reached)
-            notes = [charges.limits_note(charge, reached, unit), _origins(use)]
+            start = charges.limited(charge, before)
+            end = charges.limited(charge, reached)
+            note = joined(charges.limits_note(charge, reached, unit), _origins(use))
             if charge.bands:
-                terms = list(charges.in_bands(charge, unit, start, end, "; ".join(filter(None, notes))))
+                terms = list(charges.in_bands(charge, unit, start, end, note))
             else:
                 price, chosen_by = charges.price_on(charge, run.facts, run.period.first)
-                terms = [
-                    charges.times(charge.text, end - start, unit, price, "; ".join(filter(None, [chosen_by, *notes])))
-                ]
+                terms = [charges.times(charge.text, end - start, unit, price, joined(chosen_by, note))]
             for term in terms:
                 if term.quantity or charge.above is None:
                     yield charges.line_of(charge, "usage", term, run.period, estimate=use.estimated)
@@ -185,9 +206,10 @@ class RunningCharges:
             return piece.charge.of, charges.terms(piece.charge, piece.facts, piece.period.first)[0].quantity
 
         for run in _runs(pieces, share):
-            if (key := (section, run.period, run.charge.of)) not in self._bases:
-                self._bases[key] = self.lines(*key)
-            base = self._bases[key]
+            base_of = (section, run.period, run.charge.of)
+            if base_of not in self._bases:
+                self._bases[base_of] = self.lines(section, run.period, only=run.charge.of)
+            base = self._bases[base_of]
             for term in charges.terms(run.charge, run.facts, run.period.first, base):
                 yield charges.line_of(run.charge, section, term, run.period)
 
@@ -206,21 +228,38 @@ def _unpriced(facts: Facts, days: Period) -> Missing:
 
 
 def _months(counts: Counts) -> tuple[tuple[int, int], str]:
-    """A whole calendar month costs the monthly price, and part of one goes by its days."""
-    parts = [(days.days * count, month_end(days.first).day) for period, count in counts for days in period.months()]
-    months = sum((Fraction(*part) for part in parts), Fraction(0))
-    whole = sum(days // length for days, length in parts)
-    said = [str(whole)] * bool(whole) + [f"{days % length}/{length}" for days, length in parts if days % length]
-    counted = str(months) if months.denominator == 1 else f"({' + '.join(said)})" if said[1:] else said[0]
+    """How many times a monthly price is paid, as a fraction, and its working.
+
+    A whole calendar month costs the price, and part of one goes by its days: 1 January to 14 March is 2 + 14/31.
+    """
+    months = Fraction(0)
+    whole_months = 0
+    addends = []
+    for period, count in counts:
+        for month in period.months():
+            days = month.days * count
+            length = month_end(month.first).day
+            months += Fraction(days, length)
+            whole_months += days // length
+            if days % length:
+                addends.append(f"{days % length}/{length}")
+    if whole_months:
+        addends.insert(0, str(whole_months))
+    if months.denominator == 1:
+        counted = str(months)
+    elif len(addends) == 1:
+        counted = addends[0]
+    else:
+        counted = f"({' + '.join(addends)})"
     return months.as_integer_ratio(), f" × {counted} {'måned' if months <= 1 else 'måneder'}"
 
 
-def _runs(pieces: list[Piece], key: Callable[[Piece], object]) -> list[Piece]:
-    """Adjoining pieces with the same key, as one."""
+def _runs(pieces: list[Piece], pricing: Callable[[Piece], object]) -> list[Piece]:
+    """The pieces, with adjoining ones joined where `pricing` gives the same for them."""
     if len(pieces) == 1:
         return pieces
     runs: list[Piece] = []
-    for _, alike in groupby(pieces, lambda piece: (key(piece), piece.charge.vat)):
+    for _, alike in groupby(pieces, lambda piece: (pricing(piece), piece.charge.vat)):
         first, *rest = alike
         runs.append(first)
         for piece in rest:
@@ -238,6 +277,6 @@ def _origins(use: Use) -> str:
         if stretch.meter is None:
             notes.append("forbruget er skønnet")
         else:
-            ends = (end for end in (stretch.start, stretch.end) if end.origin != "read")
+            ends = (end for end in (stretch.start, stretch.end) if end.origin != READ)
             notes += [f"stand {danish.day(end.day)} er {ORIGINS[end.origin]}" for end in ends]
     return "; ".join(dict.fromkeys(notes))

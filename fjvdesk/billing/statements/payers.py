@@ -24,6 +24,8 @@ class Obligation:
 
 @dataclass(frozen=True)
 class Payers:
+    """One installation's tenants and owners, and the days on which an owner pays in a tenant's place."""
+
     supplied: Period
     tenants: Holders = ()
     owners: Holders = ()
@@ -31,24 +33,27 @@ class Payers:
     owner_pays_yearly: Sequence[Period] = ()
 
     def during(self, period: Period) -> list[Obligation]:
-        """Every supplied day's use goes to exactly one of these, and so do its yearly charges."""
+        """The period's statements. Every supplied day's use goes to exactly one, and so do its yearly charges."""
         if not (days := period.overlap(self.supplied)):
             return []
         edges = [span for span, _ in (*self.tenants, *self.owners)]
-        whole: list[Obligation] = []
-        yearly: list[Obligation] = []
+        with_use: list[Obligation] = []
+        yearly_only: list[Obligation] = []
         for piece in days.cut([*edges, *self.owner_pays_all, *self.owner_pays_yearly]):
             payer, as_owner = self._payer(piece)
             owner = _holder(self.owners, piece)
             relieved = owner != payer and any(piece.first in span for span in self.owner_pays_yearly)
-            _join(whole, Obligation(piece, payer, as_owner, owner_pays_yearly=(piece,) * relieved))
+            _join(with_use, Obligation(piece, payer, as_owner, owner_pays_yearly=(piece,) if relieved else ()))
             if relieved:
-                _join(yearly, Obligation(piece, owner, as_owner=True, usage=False))
-        return sorted([*map(self._ending, whole), *yearly], key=lambda each: (each.period, not each.usage))
+                _join(yearly_only, Obligation(piece, owner, as_owner=True, usage=False))
+        return sorted(
+            [*map(self._ending, with_use), *yearly_only],
+            key=lambda obligation: (obligation.period, not obligation.usage),
+        )
 
     def pays_after(self, customer_id: int, day: date) -> bool:
         """Whether a later statement will go to this customer."""
-        return any(each.customer_id == customer_id for each in self.during(Period(day + DAY)))
+        return any(obligation.customer_id == customer_id for obligation in self.during(Period(day + DAY)))
 
     def payer(self, day: date) -> int | None:
         """Who pays for that day's heat."""
@@ -62,12 +67,14 @@ class Payers:
         return _holder(self.tenants, Period(day, day)) == customer_id
 
     def _payer(self, piece: Period) -> tuple[int | None, bool]:
+        """Who pays for those days, and whether it is as the owner."""
         tenant = _holder(self.tenants, piece)
         if tenant is None or any(piece.first in span for span in self.owner_pays_all):
             return _holder(self.owners, piece), True
         return tenant, False
 
     def _ending(self, obligation: Obligation) -> Obligation:
+        """The obligation, marked as final unless the same customer pays for the day after."""
         after = obligation.period.last + DAY
         stays = after in self.supplied and self.payer(after) == obligation.customer_id
         return obligation if stays else replace(obligation, final=True)
@@ -77,9 +84,14 @@ def _holder(holders: Holders, piece: Period) -> int | None:
     return next((customer_id for span, customer_id in holders if piece.first in span), None)
 
 
-def _join(found: list[Obligation], new: Obligation) -> None:
-    if found and found[-1].customer_id == new.customer_id and found[-1].period.last + DAY == new.period.first:
-        old = found.pop()
+def _join(obligations: list[Obligation], new: Obligation) -> None:
+    """Adds the obligation, or lengthens the last one if it is the same customer's and ends the day before."""
+    if (
+        obligations
+        and obligations[-1].customer_id == new.customer_id
+        and obligations[-1].period.last + DAY == new.period.first
+    ):
+        old = obligations.pop()
         period = Period(old.period.first, new.period.last)
         new = replace(new, period=period, owner_pays_yearly=old.owner_pays_yearly + new.owner_pays_yearly)
-    found.append(new)
+    obligations.append(new)

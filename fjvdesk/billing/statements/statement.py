@@ -23,6 +23,8 @@ from fjvdesk.tariff.unpriced import heat_is_priced_by_zone
 
 @dataclass(frozen=True)
 class StatementFacts:
+    """All that a statement is calculated from, besides the tariff."""
+
     period: Period
     premises: DatedPremises
     metering: Metering
@@ -60,6 +62,7 @@ class Statement:
 
 
 def settle(tariff: Tariff, facts: StatementFacts) -> Statement:
+    """The statement for these facts: yearly charges, use, motivation, limits, and last the extra lines."""
     period = facts.period
     year = _heating_year(tariff, period)
     running = RunningCharges(tariff, period, facts.premises, facts.metering)
@@ -77,30 +80,45 @@ def settle(tariff: Tariff, facts: StatementFacts) -> Statement:
     if facts.usage:
         running.refuse_unpriced_use(period)
     verdicts: list[Verdict] = []
-    for days, rules in _rules(running, temperatures, period == year, facts.motivation and use.kwh > 0):
+    with_motivation = facts.motivation and use.kwh > 0
+    for days, rules in _rules(running, temperatures, whole_year=period == year, wanted=with_motivation):
         usage = running.lines("usage", days) if facts.usage else []
         lines += usage
-        if rules and (billed := use if days == period else facts.metering.use(days)).kwh:
+        if not rules:
+            continue
+        days_use = use if days == period else facts.metering.use(days)
+        if days_use.kwh:
             verdicts = []
             for rule in rules:
                 base = [*running.lines("yearly", days, rule.of), *usage]
-                verdicts.append(judge(rule, temperatures, use, billed, base, days))
+                verdicts.append(judge(rule, temperatures, use, days_use, base, days))
             lines += [verdict.line for verdict in verdicts]
     lines += limit_lines(running, paid, lines)
 
-    last = running.spans[-1][1]
-    if last.sheet.area and last.sheet.area.assumed:
-        lines = [replace(line, assumed=(*line.assumed, last.sheet.area.text)) for line in lines]
+    _, closing = running.spans[-1]
+    if closing.sheet.area and closing.sheet.area.assumed:
+        lines = [replace(line, assumed=(*line.assumed, closing.sheet.area.text)) for line in lines]
     bill = Bill((*lines, *facts.extra_lines))
-    minimum, balance = last.sheet.instalments.final_minimum, bill.total - facts.billed
+    minimum = closing.sheet.instalments.final_minimum
+    balance = bill.total - facts.billed
     dropped = balance if facts.final and minimum is not None and abs(balance) < minimum else ZERO
-    area, warnings = last.area_if_known(reduced=True), tuple(_warnings(temperatures))
-    if last.premises.agreed_m2 is not None and last.premises.reduced_capacity_kw is not None:
+    area = closing.area_if_known(reduced=True)
+    warnings = tuple(_warnings(temperatures))
+    if closing.premises.agreed_m2 is not None and closing.premises.reduced_capacity_kw is not None:
         warnings += ("Det aftalte areal gælder, så den nedsatte effekt har ingen virkning.",)
     if use.kwh:
-        warnings += tuple(_doubtful_prices(last))
+        warnings += tuple(_doubtful_prices(closing))
     return Statement(
-        period, facts.final, bill, area, use, temperatures, tuple(verdicts), facts.billed, dropped, warnings
+        period=period,
+        final=facts.final,
+        bill=bill,
+        area=area,
+        use=use,
+        temperatures=temperatures,
+        verdicts=tuple(verdicts),
+        billed=facts.billed,
+        dropped=dropped,
+        warnings=warnings,
     )
 
 
@@ -119,12 +137,13 @@ def _rules(
     """The period, cut only where the motivation rules change: the first that applies, and any additional ones."""
     measured = {
         **running.job,
-        "supply_temp": lambda: temperatures.need("supply"),
-        "return_temp": lambda: temperatures.need("returned"),
+        "supply_temp": temperatures.need_supply,
+        "return_temp": temperatures.need_return,
     }
 
     def rules_of(span: tuple[Period, Facts]) -> list[Motivation]:
-        facts = Facts(span[1].sheet, span[1].premises, measured)
+        _, span_facts = span
+        facts = Facts(span_facts.sheet, span_facts.premises, measured)
         rules = [rule for rule in facts.sheet.motivation if wanted and (whole_year or not rule.whole_years_only)]
         first = next((rule for rule in rules if not rule.additional and facts.hold(rule.when)), None)
         additional = [rule for rule in rules if rule.additional and facts.hold(rule.when)]
@@ -136,7 +155,7 @@ def _rules(
 
 
 def _doubtful_prices(facts: Facts) -> Iterator[str]:
-    """Use that may be meant to be free, so that the statement is not refused."""
+    """Warnings about use that seems to have no price. It may be meant to be free, so it is not refused."""
     sheet = facts.sheet
     counts_year = any(sheet.known_facts[name].scope == "year" for charge in sheet.yearly for name in charge.facts)
     if not sheet.prices_on_use and not counts_year:
@@ -146,7 +165,8 @@ def _doubtful_prices(facts: Facts) -> Iterator[str]:
 
 
 def _warnings(temperatures: Temperatures) -> Iterator[str]:
-    supply, returned = temperatures.supply, temperatures.returned
+    supply = temperatures.supply
+    returned = temperatures.returned
     for name, value in (("Fremløbstemperaturen", supply), ("Returtemperaturen", returned)):
         if value is not None and not COLDEST <= value <= HOTTEST:
             yield f"{name} på {danish.number(value, 2)} °C kan ikke passe. Kontrollér volumen, E8 og E9."

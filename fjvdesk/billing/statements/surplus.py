@@ -30,5 +30,16 @@ def share_lines(text: str, amount: Decimal, shared_by: SharedBy, weights: Sequen
     lines = []
     for weight, share in zip(weights, split(amount, weights), strict=True):
         working = f"{danish.kroner(amount)} × {danish.number(rounded(weight, 3))} af i alt {out_of}"
-        lines.append(Line(GROUP, GROUP, text, ONE, "stk.", -share, -share, working))
+        lines.append(
+            Line(
+                charge=GROUP,
+                group=GROUP,
+                text=text,
+                quantity=ONE,
+                unit="stk.",
+                price=-share,
+                amount=-share,
+                working=working,
+            )
+        )
     return lines

@@ -20,7 +20,7 @@ class SuspicionLimits:
 
 
 def suspicions(statement: Statement, last_year_kwh: Decimal | None, limits: SuspicionLimits) -> Iterator[Problem]:
-    """`last_year_kwh` is last year's use, scaled to the statement's days."""
+    """What the office should look at. `last_year_kwh` is last year's use, scaled to the statement's days."""
     kwh = statement.use.kwh
     unit = WATER if statement.use.volume_alone else "kWh"
     if statement.use.stretches and not kwh:

@@ -1,6 +1,6 @@
 """Why a statement differs from the earlier system's, as far as the figures can tell."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
@@ -38,9 +38,10 @@ class Cause:
 
 
 def causes(compared: OldAndNew) -> list[Cause]:
-    """The surest first. None when the two agree."""
+    """The likely causes of the difference, the surest first. There are none when the two agree."""
     known: list[Cause] = []
-    if differing := [line for line in compared.lines if abs(line.difference or ZERO) > ROUNDING]:
+    differing = [line for line in compared.lines if abs(line.difference or ZERO) > ROUNDING]
+    if differing:
         known += _in_the_facts(compared)
         for line in differing:
             if not _only_follows(compared, line):
@@ -74,7 +75,7 @@ def _in_the_facts(compared: OldAndNew) -> Iterator[Cause]:
 
 def _on_a_line(compared: OldAndNew, line: ComparedLine, known: list[Cause]) -> Cause:
     old = line.old or Decimal(0)
-    said = f"{line.title} er {danish.kroner(line.here)} her mod {danish.kroner(old)}"
+    amounts = f"{line.title} er {danish.kroner(line.here)} her mod {danish.kroner(old)}"
     if not line.lines:
         return Cause(
             DifferenceTopic.LINE, f"{line.title} på {danish.kroner(old)} findes ikke på opgørelsen her.", line.title
@@ -85,12 +86,12 @@ def _on_a_line(compared: OldAndNew, line: ComparedLine, known: list[Cause]) -> C
     if compared.old.lines_with_vat and line.lines[0].vat:
         excess = without_vat(excess)
     if line.title == MOTIVATION:
-        return Cause(DifferenceTopic.MOTIVATION, f"{said} {_in_degrees(compared, excess)}".strip(), line.title)
+        return Cause(DifferenceTopic.MOTIVATION, f"{amounts} {_in_degrees(compared, excess)}".strip(), line.title)
     if len(line.lines) == 1 and (guess := _quantity_or_price(compared, line.lines[0], excess)):
-        return Cause(guess.topic, f"{said} {guess.text}", line.title)
+        return Cause(guess.topic, f"{amounts} {guess.text}", line.title)
     if any(cause.topic == DifferenceTopic.USE for cause in known) and line.lines[0].group == "usage":
-        return Cause(DifferenceTopic.USE, said, line.title)
-    return Cause(DifferenceTopic.LINE, said, line.title)
+        return Cause(DifferenceTopic.USE, amounts, line.title)
+    return Cause(DifferenceTopic.LINE, amounts, line.title)
 
 
 def _from_the_total(compared: OldAndNew) -> list[Cause]:
@@ -105,23 +106,33 @@ def _from_the_total(compared: OldAndNew) -> list[Cause]:
         ]
     excess = without_vat(compared.difference)
     open_lines = [line for line in compared.lines if line.old is None]
+    if cause := _line_left_out(open_lines, excess):
+        return [cause]
+    return _guesses(compared, open_lines, excess)
+
+
+def _line_left_out(open_lines: Sequence[ComparedLine], excess: Decimal) -> Cause | None:
+    """A whole line, or one piece of a line, that is just as large as the difference."""
     for line in open_lines:
         if abs(total(part.amount for part in line.lines) - excess) <= _SLACK:
             topic = DifferenceTopic.MOTIVATION if line.title == MOTIVATION else DifferenceTopic.LINE
-            return [Cause(topic, f"Forskellen svarer til, at {line.title} ikke er med i det gamle beløb.", line.title)]
+            return Cause(topic, f"Forskellen svarer til, at {line.title} ikke er med i det gamle beløb.", line.title)
     for line in open_lines:
         if any(_is_one_piece(part, excess) for part in line.lines):
             text = f"Forskellen svarer til {line.title} én gang {'mere' if excess > 0 else 'mindre'} her."
-            return [
-                Cause(DifferenceTopic.LINE, f"{text} Er antallet af målere og installationer det samme?", line.title)
-            ]
+            return Cause(DifferenceTopic.LINE, f"{text} Er antallet af målere og installationer det samme?", line.title)
+    return None
+
+
+def _guesses(compared: OldAndNew, open_lines: Sequence[ComparedLine], excess: Decimal) -> list[Cause]:
+    """The other degrees, areas, prices and lump sums that would give the difference."""
     guesses = []
     for line in open_lines:
         if line.title == MOTIVATION and _is_whole_degrees(compared, excess):
             guesses.append(Cause(DifferenceTopic.MOTIVATION, _in_degrees(compared, excess), line.title))
         elif len(line.lines) == 1:
-            own_excess = excess / (1 + _motivation_share(compared, line.lines[0]))
-            if guess := _quantity_or_price(compared, line.lines[0], own_excess, alone=True):
+            line_excess = excess / (1 + _motivation_share(compared, line.lines[0]))
+            if guess := _quantity_or_price(compared, line.lines[0], line_excess, alone=True):
                 guesses.append(Cause(guess.topic, f"{line.title}: {guess.text}", line.title))
     if abs(excess - rounded(excess, 0)) <= _SLACK:
         lump = danish.kroner(abs(rounded(excess, 0)))

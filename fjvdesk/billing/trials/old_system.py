@@ -33,7 +33,7 @@ class OldFigures:
     statements: int = 1  # more after a move
 
     def plus(self, other: "OldFigures") -> "OldFigures":
-        """With another tenant's statement for the same installation and year."""
+        """These figures added to another tenant's, for the same installation and year."""
         lines = dict(self.lines)
         for title, amount in other.lines.items():
             lines[title] = lines.get(title, Decimal(0)) + amount
@@ -51,7 +51,7 @@ class OldFigures:
 
 @dataclass(frozen=True)
 class ComparedLine:
-    """Both amounts are with VAT if the earlier system's lines are."""
+    """One title's amount there and here. Both are with VAT if the earlier system's lines are."""
 
     title: str
     old: Decimal | None  # none: the earlier system's figures do not say
@@ -75,7 +75,7 @@ class OldAndNew:
 
     @cached_property
     def bill(self) -> Bill:
-        """For its lines. Each statement rounds its own VAT, so `total` is the sum of theirs."""
+        """The lines of all the statements. Do not use its total: each statement rounds its own VAT."""
         return Bill(tuple(line for statement in self.statements for line in statement.bill.lines))
 
     @property

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import StrEnum
-from itertools import count
 
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.pricing.premises import Premises
@@ -45,17 +44,22 @@ class PriceRise:
 
     def part(self, group: str) -> AmountChange:
         """The fixed ("yearly") or the variable ("usage") tariff, without VAT."""
-        bills = self.before, self.after
-        return AmountChange(*(total(line.amount for line in bill.lines if line.group == group) for bill in bills))
+        before = total(line.amount for line in self.before.lines if line.group == group)
+        after = total(line.amount for line in self.after.lines if line.group == group)
+        return AmountChange(before, after)
 
     @property
     def lead(self) -> Lead | None:
-        """None when no charge rises. One that does must be told of, even if others fall by more."""
-        charges: dict[tuple[str, str], Decimal] = {}
+        """The notice that the customer must have, or None when no charge rises.
+
+        A charge that rises must be told of, even if others fall by more. A household gets three months when the fixed
+        or the variable tariff rises by 10 % or more, and its bill by at least 100 kr. a month.
+        """
+        changes: dict[tuple[str, str], Decimal] = {}
         for bill, sign in ((self.before, -1), (self.after, 1)):
             for line in bill.lines:
-                charges[line.group, line.charge] = charges.get((line.group, line.charge), 0) + sign * line.amount
-        if all(change <= 0 for change in charges.values()):
+                changes[line.group, line.charge] = changes.get((line.group, line.charge), 0) + sign * line.amount
+        if all(change <= 0 for change in changes.values()):
             return None
         if not self.household:
             return Lead.TWO_WEEKS
@@ -71,7 +75,8 @@ def first_day_of_new_prices(before: Bill, after: Bill) -> date | None:
     for day in sorted(edges):
         old = _prices_on(before, day)
         new = _prices_on(after, day)
-        if new - old or {charge for charge, _ in old} - {charge for charge, _ in new}:
+        gone = {charge for charge, _ in old} - {charge for charge, _ in new}
+        if new - old or gone:
             return day
     return None
 
@@ -83,7 +88,7 @@ def _prices_on(bill: Bill, day: date) -> set[tuple[str, Decimal]]:
 
 
 def is_household(premises: Premises) -> bool:
-    """Any dwelling makes it one, since that errs towards the longer notice."""
+    """Whether the customer counts as a household. Any dwelling will do, which errs towards the longer notice."""
     return bool(premises.dwelling_area) if premises.parts else premises.type not in BUSINESS_TYPES
 
 
@@ -94,4 +99,8 @@ def last_day_to_tell(lead: Lead, change: date) -> date:
 
 
 def first_day_after(lead: Lead, told: date) -> date:
-    return next(day for day in (told + timedelta(days) for days in count()) if last_day_to_tell(lead, day) >= told)
+    """The first day on which prices may rise, for a customer who is told on that day."""
+    day = told
+    while last_day_to_tell(lead, day) < told:
+        day += DAY
+    return day

@@ -77,7 +77,7 @@ def standard_house(sheet: Sheet, house: House = OLD_HOUSE) -> Bill:
 
 
 def standard_house_if_known(sheet: Sheet, house: House = OLD_HOUSE) -> Bill | None:
-    """None where the sheet needs a fact that the house does not have."""
+    """The house's year, or None where the sheet needs a fact that the house does not have."""
     try:
         return standard_house(sheet, house)
     except Refused:
@@ -97,7 +97,7 @@ def yearly_prices(sheet: Sheet, houses: Sequence[House] = USUAL_HOUSES) -> str:
 
 
 def standard_premises(sheet: Sheet, house: House = OLD_HOUSE) -> Premises:
-    """Where the sheet demands a choice, the house has the first."""
+    """The house as premises. Where the sheet demands a choice, the house has the first."""
     choices = {fact.id: fact.choices[0].id for fact in sheet.facts if fact.choices and fact.default is None}
     return Premises(
         type=house.type,

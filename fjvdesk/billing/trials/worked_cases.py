@@ -50,7 +50,8 @@ class CaseMeter(YamlModel):
                 raise Misplaced(("readings",), f"Der er to aflæsninger {danish.day(day)}. Fjern den ene.")
         register = "volume" if self.unit == "m3" else "energy"
         for index, reading in enumerate(self.readings):
-            if getattr(reading, register) is None:
+            counted = reading.volume if self.unit == "m3" else reading.energy
+            if counted is None:
                 raise Misplaced(("readings", index, register), f"»{register}« mangler.")
             if self.unit == "m3" and (reading.energy, reading.e8, reading.e9) != (None, None, None):
                 raise Misplaced(("readings", index), "En måler i m3 har kun »volume«.")
@@ -97,16 +98,17 @@ class StatementJob(Days):
     def facts(self, tariff: Tariff, premises: Premises) -> StatementFacts:
         meters = [meter.meter(str(number)) for number, meter in enumerate(self.meters, 1)]
         estimates = [
-            Estimate(Period(each.first, each.last), each.energy, each.unit, each.volume) for each in self.estimates
+            Estimate(Period(estimate.first, estimate.last), estimate.energy, estimate.unit, estimate.volume)
+            for estimate in self.estimates
         ]
         return StatementFacts(
-            Period(self.first, self.last),
-            [(Period(), premises)],
-            Metering(meters, estimates),
-            Temperatures(self.supply_temp, self.return_temp, self.cooling),
-            rounded(self.billed),
-            self.final,
-            [fee_line(tariff.on(self.last), fee) for fee in self.fees],
+            period=Period(self.first, self.last),
+            premises=[(Period(), premises)],
+            metering=Metering(meters, estimates),
+            temperatures=Temperatures(self.supply_temp, self.return_temp, self.cooling),
+            billed=rounded(self.billed),
+            final=self.final,
+            extra_lines=[fee_line(tariff.on(self.last), fee) for fee in self.fees],
         )
 
 
@@ -140,6 +142,8 @@ class WorkedCase(YamlModel):
 
 @dataclass(frozen=True)
 class Miss:
+    """A figure that did not come out as the case expects."""
+
     key: str
     expected: Decimal | None
     got: Decimal | None
@@ -160,9 +164,13 @@ def calculate(case: WorkedCase, tariff: Tariff) -> Quote | Statement:
 
 def figures(result: Quote | Statement) -> dict[str, Decimal]:
     """The result under the keys of `expect`."""
-    found = {"area_m2": rounded(result.area.m2)} if result.area else {}
-    found |= {"net": result.bill.net, "vat": result.bill.vat, "total": result.bill.total}
-    return found | {"balance": result.balance} if isinstance(result, Statement) else found
+    by_key = {}
+    if result.area:
+        by_key["area_m2"] = rounded(result.area.m2)
+    by_key |= {"net": result.bill.net, "vat": result.bill.vat, "total": result.bill.total}
+    if isinstance(result, Statement):
+        by_key["balance"] = result.balance
+    return by_key
 
 
 def misses(expect: Expect, result: Quote | Statement) -> list[Miss]:
