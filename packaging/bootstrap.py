@@ -127,14 +127,18 @@ def test(arguments: list[str]) -> int:
     ensure_qt_libraries()
     ensure_venv("[dev]")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts compiles everything again
+    # mypy uses one core, so it runs beside the other checks.
+    mypy = subprocess.Popen([SCRIPTS / "mypy"], cwd=ROOT, stdout=subprocess.PIPE, text=True)
     checks = [
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "--quiet", "."],
-        ["mypy"],
         ["lint-imports"],
-        ["pytest", "-q", "-n", "auto", *arguments],
+        ["pytest", "-q", "-n", "auto", "--dist", "worksteal", *arguments],
     ]
     failed = [" ".join(check) for check in checks if call(SCRIPTS / check[0], *check[1:])]
+    print(mypy.communicate()[0], end="")
+    if mypy.returncode:
+        failed.append("mypy")
     if failed:
         print(f"Failed: {'; '.join(failed)}", file=sys.stderr)
     return 1 if failed else 0

@@ -27,7 +27,7 @@ yearly:
   - id: subscription
     text: Abonnement
     per: meter
-    table: {by: meter_size, rows: [{is: [1.5, 2.5], price: 500, printed_with_vat: 625}, {up_to: 10, price_with_vat: 1000}, {price: 2000}]}
+    table: {by: meter_size, rows: [{is: [1.5, 2.5], price: 500, printed_with_vat: 625}, {up_to: 10, price_with_vat: 1000}, {below: 20, price: 1500}, {price: 2000}]}
   - {id: rent, text: Unit, every: month, table: {by: unit, rows: [{is: rented, price: 100}, {price: 0}]}, vat: false}
   - {id: discount, text: Lavenergi, percent: -50, of: [fixed, subscription], when: {low_energy: true}, months_from_connection: 60}
   - id: north

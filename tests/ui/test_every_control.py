@@ -4,7 +4,6 @@ The controls are found by looking, so a new one is covered without a line here. 
 seen, and a message counts. One that cannot do anything should be disabled or hidden.
 """
 
-import gc
 from datetime import date
 from functools import partial
 
@@ -28,10 +27,7 @@ IN_THE_EMPTY_WALK = (*IN_THE_WELCOME_WALK, "Indstillinger", "Takstblad ", "Nyt t
 @pytest.fixture
 def walker_in(user, monkeypatch, tmp_path):
     monkeypatch.setattr(build, "create_demo", SMALL_DEMO)
-    thresholds = gc.get_threshold()
-    gc.set_threshold(50_000)  # as the program has it
-    yield partial(Walker, user, monkeypatch, tmp_path)
-    gc.set_threshold(*thresholds)
+    return partial(Walker, user, monkeypatch, tmp_path)
 
 
 def walk(walker, parts):
