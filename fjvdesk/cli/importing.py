@@ -201,9 +201,11 @@ def _table(arguments: Namespace) -> int:
 
 
 def _mode(arguments: Namespace) -> "Mode":
+    from fjvdesk.office.importing.work.job import Mode
+
     if arguments.dry_run:
-        return "preview"
-    return "sound" if arguments.skip_bad else "all"
+        return Mode.PREVIEW
+    return Mode.SOUND if arguments.skip_bad else Mode.ALL
 
 
 def _reported(arguments: Namespace, take: Callable[["Books", "Mode"], "ImportReport"]) -> int:

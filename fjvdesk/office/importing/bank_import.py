@@ -11,7 +11,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.mapping import ImportField
 from fjvdesk.exchange.source import Record, Source
-from fjvdesk.office.importing.work.job import ImportKind, Job
+from fjvdesk.office.importing.work.job import ImportKind, ImportReport, Job
 from fjvdesk.office.ledger.accounts import LARGEST_AMOUNT
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import insert_many
@@ -38,9 +38,13 @@ def _fields(books: Books) -> Sequence[ImportField]:
 
 
 def _take(job: Job, source: Source) -> None:
-    books, report = job.books, job.report
-    known, times = set(books.session.exec(select(BankLine.fingerprint))), Counter[str]()
-    rows, outgoing, pending = [], 0, 0
+    books = job.books
+    report = job.report
+    known_fingerprints = set(books.session.exec(select(BankLine.fingerprint)))
+    times_seen = Counter[str]()
+    new_lines = []
+    outgoing = 0
+    pending = 0
     for record in source.records():
         try:
             if record.raw("day").strip().casefold() == "reserveret" or record.text("status").casefold() not in _DONE:
@@ -54,30 +58,36 @@ def _take(job: Job, source: Source) -> None:
             outgoing += 1
             continue
         # Two equal lines in one file are two payments; the same two in the next file are not two more.
-        same = f"{line['day']} {line['amount']:.2f} {line['text'].casefold()}"
-        times[same] += 1
-        fingerprint = hashlib.sha256(f"{same} {times[same]}".encode()).hexdigest()[:32]
-        if fingerprint in known:
+        content = f"{line['day']} {line['amount']:.2f} {line['text'].casefold()}"
+        times_seen[content] += 1
+        fingerprint = hashlib.sha256(f"{content} {times_seen[content]}".encode()).hexdigest()[:32]
+        if fingerprint in known_fingerprints:
             report.unchanged += 1
         else:
-            rows.append({**line, "fingerprint": fingerprint, "state": "waiting"})
+            new_lines.append({**line, "fingerprint": fingerprint, "state": "waiting"})
             report.add(record.row, f"{danish.day(line['day'])}, {danish.kroner(line['amount'])}: {line['text']}")
+    _tell_passed_over(report, outgoing, pending)
+    if new_lines:
+        report.warn("Indbetalingerne bogføres først, når de er godkendt under Betalinger › Bank.")
+    if new_lines and job.storing:
+        books.back_up("indlæsning")
+        insert_many(books.session, BankLine, new_lines)
+        books.log(f"Kontoudtog indlæst fra {report.file}: {report.summary()}")
+
+
+def _tell_passed_over(report: ImportReport, outgoing: int, pending: int) -> None:
     report.tally.pass_over_alike("Linjer uden indbetaling", outgoing)
     report.tally.pass_over_alike("Linjer, som banken ikke har udført", pending)
     if outgoing:
         report.warn(f"{danish.count(outgoing, 'linje', 'linjer')} uden indbetaling er sprunget over.")
     if pending:
         report.warn(f"{danish.count(pending, 'linje', 'linjer')}, som banken ikke har udført, er sprunget over.")
-    if rows:
-        report.warn("Indbetalingerne bogføres først, når de er godkendt under Betalinger › Bank.")
-    if rows and job.storing:
-        books.back_up("indlæsning")
-        insert_many(books.session, BankLine, rows)
-        books.log(f"Kontoudtog indlæst fra {report.file}: {report.summary()}")
 
 
 def _line(record: Record) -> dict[str, Any]:
-    day, amount = record.day("day"), record.amount("amount")
+    """The day, amount and text of the `BankLine` that a row gives."""
+    day = record.day("day")
+    amount = record.amount("amount")
     if day is None or amount is None:
         raise record.refusal("day" if day is None else "amount", "Feltet er tomt. Udfyld det, eller slet rækken.")
     if amount >= LARGEST_AMOUNT:
@@ -85,8 +95,11 @@ def _line(record: Record) -> dict[str, Any]:
     if amount > 0 and (currency := record.text("currency")).upper().rstrip(".") not in ("", "DKK", "KR"):
         raise record.refusal("currency", f"Beløbet er i {currency[:10]}. Bogfør det selv i kroner, og slet rækken.")
     payment_id = record.identifier("payment_id")
-    texts = [*map(record.text, ("text", "payer", "message")), f"{PAYMENT_ID} {payment_id}" if payment_id else ""]
-    return {"day": day, "amount": amount, "text": " · ".join(dict.fromkeys(filter(None, texts)))}
+    texts = [record.text("text"), record.text("payer"), record.text("message")]
+    if payment_id:
+        texts.append(f"{PAYMENT_ID} {payment_id}")
+    different_texts = dict.fromkeys(text for text in texts if text)
+    return {"day": day, "amount": amount, "text": " · ".join(different_texts)}
 
 
 BANK = ImportKind("payments", "Kontoudtog fra banken", _fields, _take)

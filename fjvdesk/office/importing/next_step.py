@@ -10,7 +10,7 @@ from fjvdesk.store.tables.metering import StoredReading
 
 
 def next_step(books: Books, report: ImportReport) -> Todo:
-    """For a register or a file of readings that has just been stored."""
+    """What to do after a register or a file of readings has been stored."""
     if report.rejected:
         rows = danish.count(report.rejected, "række", "rækker")
         return Todo(

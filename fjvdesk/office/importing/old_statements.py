@@ -63,6 +63,7 @@ def _fields(books: Books) -> Sequence[ImportField]:
 
 
 def _usual_names(charge: Charge) -> str:
+    """The titles that other systems give a charge's column, parted by commas."""
     if charge.when:
         return ""
     if charge.per in ENERGY_UNITS:
@@ -79,7 +80,7 @@ def _take(job: Job, source: Source) -> None:
     year = _year(job)
     finder = Finder(books, books.tariff.year(year))
     indexes = _indexes(finder, source)
-    read: dict[int, OldFigures] = {}
+    in_file: dict[int, OldFigures] = {}
     first_rows: dict[int, int] = {}
     for record in source.records():
         try:
@@ -89,34 +90,34 @@ def _take(job: Job, source: Source) -> None:
         except Refused as refused:
             job.report.reject(record.row, refused)
             continue
-        if installation_id in read:
+        if installation_id in in_file:
             job.report.warn(f"Lagt sammen med række {first_rows[installation_id]}, som ved en flytning.", record.row)
-            figures = read[installation_id].plus(figures)
-        read[installation_id] = figures
+            figures = in_file[installation_id].plus(figures)
+        in_file[installation_id] = figures
         first_rows.setdefault(installation_id, record.row)
 
-    lines_with_vat = _lines_have_vat(job, list(read.values()))
+    lines_with_vat = _lines_have_vat(job, list(in_file.values()))
     stored = old_figures.load(books, year)
-    news = {}
-    for installation_id, as_read in read.items():
+    to_store = {}
+    for installation_id, as_read in in_file.items():
         figures = replace(as_read, lines_with_vat=lines_with_vat)
         text = f"{finder.sites[installation_id].street}: {danish.kroner(figures.total)}"
         if stored.get(installation_id) == figures:
             job.report.unchanged += 1
             continue
-        news[installation_id] = figures
+        to_store[installation_id] = figures
         if installation_id in stored:
             job.report.change(first_rows[installation_id], text)
         else:
             job.report.add(first_rows[installation_id], text)
-    if news and job.storing:
-        old_figures.store(books, year, news)
+    if to_store and job.storing:
+        old_figures.store(books, year, to_store)
         name = year_name(books.tariff.year(year))
         books.log(f"Gamle opgørelser for {name} indlæst fra {job.report.file}: {job.report.summary()}")
 
 
 def _year(job: Job) -> int:
-    """It is asked only where more than one year has ended under a sheet."""
+    """The heating year that the statements are for. It is asked if more than one has ended under a sheet."""
     books = job.books
     ended = {}
     for year, name in review.years(books).items():
@@ -134,7 +135,10 @@ def _year(job: Job) -> int:
 
 
 def _indexes(finder: Finder, source: Source) -> dict[str, Index]:
-    """By field. A title such as »Forbr.nr« may stand over either kind of number, so the numbers decide."""
+    """By field, the index to look its numbers up in.
+
+    A title such as »Forbr.nr« may stand over installation or customer numbers, so the index with most hits is used.
+    """
     indexes = {"number": finder.by_number, "customer": finder.by_customer, "meter": finder.by_meter}
     if source.has("number") and not source.has("customer"):
         numbers = [cell_text(cell) for cell in source.column("number")]
@@ -167,7 +171,7 @@ def _figures(record: Record) -> OldFigures:
 
 
 def _kroner(record: Record, key: str) -> Decimal | None:
-    """A spreadsheet that did the sums itself holds more decimals than it shows."""
+    """An amount rounded to øre, since a spreadsheet that did the sums itself holds more decimals than it shows."""
     amount = record.number(key, 2)
     return None if amount is None else rounded(amount)
 
@@ -190,7 +194,7 @@ def _kwh(record: Record) -> Decimal | None:
 
 
 def _lines_have_vat(job: Job, rows: Sequence[OldFigures]) -> bool:
-    """Lines that add up to the total, with VAT or without, tell it themselves. Otherwise it is asked."""
+    """Whether the lines include VAT. Their sums tell it, if they fit most rows' totals. Otherwise it is asked."""
     sums = [(total(figures.lines.values()), figures.total) for figures in rows if figures.lines]
     if not sums:
         return False

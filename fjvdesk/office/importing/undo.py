@@ -9,6 +9,7 @@ from sqlalchemy import Table, delete
 from sqlalchemy import select as select_columns
 from sqlmodel import col, or_, select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.office.importing.register.carried import import_source, standing_openings
@@ -26,6 +27,14 @@ from fjvdesk.store.tables.office import Change
 KIND_NAMES = {"register": "Register", "readings": "Aflæsninger", "bbr": "BBR"}
 _MAY_STAY = ("customer", "property")  # when something else has come to use them
 _CHANGED = "Noget af det indlæste er rettet siden. Ret det tilbage, eller gendan en sikkerhedskopi."
+_MOST_NAMED = 5  # documents in a refusal
+# The tables that bills depend on: the column that leads to the installation, and the installation's that it matches.
+_BILLED_BY = {
+    "premises": ("installation_id", "id"),
+    "instalment": ("installation_id", "id"),
+    "given_temperatures": ("installation_id", "id"),
+    "ownership": ("property_id", "property_id"),
+}
 _USED_BY = {
     "reading": "Målerne har fået aflæsninger siden. Fortryd eller slet dem først.",
     "document": "Der er udstedt dokumenter på installationerne, så de kan ikke fjernes.",
@@ -40,6 +49,8 @@ _USED = "Der er registreret andet på installationerne siden. Fortryd det først
 
 @dataclass(frozen=True)
 class _Changed:
+    """A table's row before and after the import. An empty `before` or `after` stands for no row."""
+
     table: str
     key: dict[str, Any]
     before: dict[str, Any]
@@ -51,6 +62,7 @@ def past_imports(books: Books) -> Sequence[StoredImport]:
 
 
 def take_back(books: Books, import_id: int) -> None:
+    """Undoes an import: changed rows are restored, opening balances reversed, and added rows removed."""
     record = books.get(StoredImport, import_id)
     if record.taken_back:
         raise Refused("Indlæsningen er allerede fortrudt.")
@@ -61,12 +73,14 @@ def take_back(books: Books, import_id: int) -> None:
     _refuse_if_built_on(books, record, added)
     books.back_up("fortrudt indlæsning")
     raw = Raw(books.session)
-    for each in reversed(changed):
-        _restore(raw, each)
+    for change in reversed(changed):
+        _restore(raw, change)
     for entry in standing_openings(books):
         if accounts.source_of(entry) == import_source(import_id):
             text = "Primosaldo tilbageført, da indlæsningen er fortrudt"
-            accounts.post(books, entry.customer_id, "reversal", -entry.amount, text, entry.voucher, reverses=entry.id)
+            accounts.post(
+                books, entry.customer_id, EntryKind.REVERSAL, -entry.amount, text, entry.voucher, reverses=entry.id
+            )
     books.session.flush()
     for model in (StoredReading, LooseReading, MeterWarning, ImportStep):
         books.session.connection().execute(delete(model).where(col(model.import_id) == import_id))
@@ -82,12 +96,17 @@ def _changed(step: ImportStep) -> _Changed:
 
 
 def _still_there(books: Books, step: ImportStep) -> set[int]:
-    table, identities = metadata().tables[step.table_name], json.loads(step.keys)
-    query = select_columns(*(table.c[name] for name in identities)).where(among(table.c.id, identities["id"]))
-    found = {tuple(row) for row in books.session.connection().execute(query)}
-    if not found <= set(zip(*identities.values(), strict=True)):
+    """The ids of the step's added rows that still exist. It refuses if one has got another number or link since."""
+    table = metadata().tables[step.table_name]
+    identities = json.loads(step.keys)  # by column, a value for each added row
+    columns = [table.c[name] for name in identities]
+    query = select_columns(*columns).where(among(table.c.id, identities["id"]))
+    on_file = {tuple(row) for row in books.session.connection().execute(query)}
+    as_added = set(zip(*identities.values(), strict=True))
+    if not on_file <= as_added:
         raise Refused(_CHANGED)
-    return {row[list(identities).index("id")] for row in found}
+    id_position = list(identities).index("id")
+    return {row[id_position] for row in on_file}
 
 
 def _refuse_if_issued(books: Books, record: StoredImport, added: dict[str, set[int]], changed: list[_Changed]) -> None:
@@ -104,37 +123,50 @@ def _refuse_if_issued(books: Books, record: StoredImport, added: dict[str, set[i
         )
         numbers = sorted({*numbers, *books.session.exec(query)})
     if numbers:
-        names = [*map(str, numbers[:5]), *([f"{danish.number(len(numbers) - 5)} andre"] if numbers[5:] else [])]
+        names = [str(number) for number in numbers[:_MOST_NAMED]]
+        if len(numbers) > _MOST_NAMED:
+            names.append(f"{danish.number(len(numbers) - _MOST_NAMED)} andre")
         raise Refused(f"Indlæsningen kan ikke fortrydes, for dokument {danish.listing(names)} bygger på den.")
 
 
 def _installations(books: Books, added: dict[str, set[int]], changed: list[_Changed]) -> Iterator[int]:
-    """Those whose bills the import has a say in. A letter keeps its own copy of names and addresses."""
+    """The installations whose bills the import has a say in.
+
+    A changed name or address does not count, since a letter keeps its own copy of those.
+    """
     yield from added.get("installation", ())
-    yield from (each.key["installation_id"] for each in changed if "installation_id" in each.key)
-    yield from (each.key["id"] for each in changed if each.table == "installation" and "service_pipe" in each.after)
-    for name, link in (("premises", ""), ("instalment", ""), ("given_temperatures", ""), ("ownership", "property_id")):
-        table, supplies = metadata().tables[name], metadata().tables["installation"]
-        ids = {*added.get(name, ()), *(each.key["id"] for each in changed if each.table == name)}
-        query = select_columns(supplies.c.id).where(table.c[link or "installation_id"] == supplies.c[link or "id"])
+    for change in changed:
+        if "installation_id" in change.key:
+            yield change.key["installation_id"]
+        if change.table == "installation" and "service_pipe" in change.after:
+            yield change.key["id"]
+    installations = metadata().tables["installation"]
+    for name, (link, target) in _BILLED_BY.items():
+        table = metadata().tables[name]
+        changed_ids = {change.key["id"] for change in changed if change.table == name}
+        ids = changed_ids.union(added.get(name, ()))
+        query = select_columns(installations.c.id).where(table.c[link] == installations.c[target])
         yield from books.session.connection().scalars(query.where(among(table.c.id, ids)))
 
 
 def _refuse_if_built_on(books: Books, record: StoredImport, added: dict[str, set[int]]) -> None:
-    """By a later import that changed its rows, or by a meter's removal that took its reading as the last."""
+    """Refuses if a later import changed its rows, or if a meter was removed on one of its readings."""
     later = select(ImportStep).where(ImportStep.import_id > record.id, ImportStep.after != "")
     for step in books.session.exec(later):
-        each = _changed(step)
-        if each.before.get("import_id") == record.id or each.key.get("id") in added.get(each.table, ()):
+        change = _changed(step)
+        if change.before.get("import_id") == record.id or change.key.get("id") in added.get(change.table, ()):
             file = books.get(StoredImport, step.import_id).file
             raise Refused(f"Indlæsningen af {file} har siden ændret noget af det samme. Fortryd den først.")
-    last = select(StoredMeter.number).join(StoredReading).where(StoredReading.day == StoredMeter.removed)
-    last = last.where(StoredReading.import_id == record.id, ~among(StoredMeter.id, added.get("meter", set())))
-    if number := books.session.exec(last).first():
+    removed_meters = select(StoredMeter.number).join(StoredReading).where(StoredReading.day == StoredMeter.removed)
+    removed_meters = removed_meters.where(
+        StoredReading.import_id == record.id, ~among(StoredMeter.id, added.get("meter", set()))
+    )
+    if number := books.session.exec(removed_meters).first():
         raise Refused(f"Måler {number} er taget ned på en af de indlæste aflæsninger. Fortryd målerskiftet først.")
 
 
 def _restore(raw: Raw, step: _Changed) -> None:
+    """Puts a row back as it was. It refuses if the row has been edited since, but leaves an edited reading be."""
     now = raw.get(step.table, step.key)
     if not step.after:
         if now is None:
@@ -149,15 +181,27 @@ def _restore(raw: Raw, step: _Changed) -> None:
 
 
 def _remove(books: Books, table: Table, ids: Collection[int]) -> None:
-    """What the import added under these rows is gone already, so anything that still names them came later."""
-    connection, unused, users = books.session.connection(), set(ids), set()
+    """Deletes rows that the import added.
+
+    What it added under them is gone already, so a row that still points to one came later. That stops the undoing,
+    except that a customer or a property just stays.
+    """
+    connection = books.session.connection()
+    unused = set(ids)
+    using_tables = set()
     for other in metadata().tables.values():
-        for link in (key.parent for key in other.foreign_keys if key.column.table is table and not key.ondelete):
-            if named := set(connection.scalars(select_columns(link).where(among(link, ids)).distinct())):
-                unused -= named
-                users.add(other.name)
+        links = [key.parent for key in other.foreign_keys if key.column.table is table and not key.ondelete]
+        for link in links:
+            used = set(connection.scalars(select_columns(link).where(among(link, ids)).distinct()))
+            if used:
+                unused -= used
+                using_tables.add(other.name)
     if table.name not in _MAY_STAY:
-        refuse_any(map(Problem, sorted({_USED_BY.get(name, _USED) for name in users})))
+        messages = {_USED_BY.get(name, _USED) for name in using_tables}
+        refuse_any(Problem(message) for message in sorted(messages))
     connection.execute(delete(table).where(among(table.c.id, unused)))
-    if table.name in ("installation", "customer"):  # these lines name persons
-        connection.execute(delete(Change).where(among(getattr(Change, f"{table.name}_id"), unused)))
+    # Their lines in the history go too, since those name persons.
+    if table.name == "installation":
+        connection.execute(delete(Change).where(among(Change.installation_id, unused)))
+    elif table.name == "customer":
+        connection.execute(delete(Change).where(among(Change.customer_id, unused)))

@@ -13,6 +13,7 @@ from fjvdesk.office.importing.work.job import ImportReport, Mode
 from fjvdesk.office.session.books import Books
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.parts import Dialog, Questions
+from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.widgets.basics import button, guarded, label, row
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.premises import PartsEditor
@@ -22,15 +23,17 @@ _EMPTY = "Ingen ejendom i registret har et af udtrækkets BFE-numre. Skriv dem p
 
 
 def _state(match: BbrMatch) -> str:
-    return (
-        "Kan ikke ændres"
-        if match.obstacle
-        else "Se efter"
-        if match.doubts
-        else "Ændres"
-        if match.differs
-        else "Uændret"
-    )
+    if match.obstacle:
+        return "Kan ikke ændres"
+    if match.doubts:
+        return "Se efter"
+    return "Ændres" if match.differs else "Uændret"
+
+
+def _tone(match: BbrMatch) -> Tone | None:
+    if match.obstacle:
+        return "bad"
+    return "warning" if match.doubts else None
 
 
 class BbrDialog(Dialog):
@@ -39,29 +42,33 @@ class BbrDialog(Dialog):
         self.path = path
         self.bbr: Bbr | None = None
         self.edited: dict[int, Sequence[Part]] = {}
-        self.questions, self.summary = Questions(), label(role="strong")
-        self.held, self.new, self.doubts = label(), label(), label(role="warning")
+        self.questions = Questions()
+        self.summary = label(role="strong")
+        self.on_file = label()
+        self.new = label()
+        self.doubts = label(role="warning")
         self.matches: Table[BbrMatch] = Table(
             "BBR",
             [
-                Column("Inst.", lambda each: each.number),
-                Column("Adresse", lambda each: each.address, stretch=True),
-                Column("Bolig nu", lambda each: each.held.dwelling_area, 0),
-                Column("Bolig ny", lambda each: each.new.dwelling_area, 0),
-                Column("Erhverv nu", lambda each: each.held.business_area, 0),
-                Column("Erhverv ny", lambda each: each.new.business_area, 0),
+                Column("Inst.", lambda match: match.number),
+                Column("Adresse", lambda match: match.address, stretch=True),
+                Column("Bolig nu", lambda match: match.on_file.dwelling_area, 0),
+                Column("Bolig ny", lambda match: match.new.dwelling_area, 0),
+                Column("Erhverv nu", lambda match: match.on_file.business_area, 0),
+                Column("Erhverv ny", lambda match: match.new.business_area, 0),
                 Column("Status", _state),
             ],
             empty=_EMPTY,
-            key=lambda each: each.installation_id,
+            key=lambda match: match.installation_id,
         )
-        self.matches.model.tone = lambda each: "bad" if each.obstacle else "warning" if each.doubts else None
+        self.matches.model.tone = _tone
         self.matches.selection_changed.connect(self._explain)
         self.matches.on_activate(lambda _: self._edit())
-        self.edit, self.keep = button("&Ret bygningsdele …", self._edit), button("&Behold de nuværende", self._keep)
+        self.edit = button("&Ret bygningsdele …", self._edit)
+        self.keep = button("&Behold de nuværende", self._keep)
         self.ok = button("Overtag arealerne", self._import, primary=True)
         buttons = row(self.edit, self.keep, None, self.ok, button("Annullér", self.reject))
-        items = self.questions, self.matches, self.held, self.new, self.doubts, self.summary, buttons
+        items = self.questions, self.matches, self.on_file, self.new, self.doubts, self.summary, buttons
         self.lay_out(*items, width=1000, height=640).setStretch(1, 1)
         self._look()
         self.questions.answered.connect(guarded(self, self._look))
@@ -71,33 +78,41 @@ class BbrDialog(Dialog):
         return take_bbr(books, self.bbr, self.path.name, answers, mode, self.edited)
 
     def _look(self) -> None:
+        """Previews the import with the answers and edits as they stand."""
         answers = FileAnswers(self.questions.given)
         self.ok.setEnabled(False)
         try:
             report, matches = self.desk.work(
-                "Læser BBR", lambda office: office.read(self._pass, answers, "preview"), changes=False
+                "Læser BBR", lambda office: office.read(self._pass, answers, Mode.PREVIEW), changes=False
             )
         except Unclear:
-            report, matches = None, []
+            report = None
+            matches = []
         self.questions.show_asked(answers)
         self.matches.view.empty = _EMPTY if report else ""
         self.matches.set_rows(matches)
         if matches and not self.matches.current:
             self.matches.view.selectRow(0)
         self._explain()
-        changed = danish.count(report.changed, "installation", "installationer") if report else ""
-        self.summary.setText(f"{changed} får nye bygningsdele. Intet er gemt endnu." if report else "")
+        if report:
+            changed = danish.count(report.changed, "installation", "installationer")
+            self.summary.setText(f"{changed} får nye bygningsdele. Intet er gemt endnu.")
+        else:
+            self.summary.clear()
         self.ok.setEnabled(bool(report and report.changed))
 
     def _explain(self) -> None:
         match = self.matches.current
-        self.held.setText(f"Nu: {parts_text(match.held.parts, match.uses) or 'intet areal'}" if match else "")
-        self.new.setText(
-            f"Ny: {parts_text(match.parts, match.uses) if match.differs else 'det samme'}" if match else ""
-        )
-        self.doubts.setText(" ".join(filter(None, [match.obstacle, *match.doubts])) if match else "")
         self.edit.setEnabled(match is not None)
         self.keep.setEnabled(bool(match and match.differs))
+        if match is None:
+            for line in (self.on_file, self.new, self.doubts):
+                line.clear()
+            return
+        self.on_file.setText(f"Nu: {parts_text(match.on_file.parts, match.uses) or 'intet areal'}")
+        self.new.setText(f"Ny: {parts_text(match.parts, match.uses) if match.differs else 'det samme'}")
+        notes = [match.obstacle, *match.doubts]
+        self.doubts.setText(" ".join(note for note in notes if note))
 
     def _edit(self) -> None:
         if (match := self.matches.current) is None:
@@ -109,18 +124,19 @@ class BbrDialog(Dialog):
         )
 
         def settle(values: Values) -> None:
-            self.edited[match.installation_id] = match.held.changed(parts=values["parts"]).parts
+            self.edited[match.installation_id] = match.on_file.changed(parts=values["parts"]).parts
 
-        title, intro = f"Bygningsdele: {match.address}", " ".join(match.doubts)
+        title = f"Bygningsdele: {match.address}"
+        intro = " ".join(match.doubts)
         FormDialog(self, title, form, settle, verb="Brug", intro=intro, then=lambda _: self._look(), width=720).open()
 
     def _keep(self) -> None:
         if match := self.matches.current:
-            self.edited[match.installation_id] = match.held.parts
+            self.edited[match.installation_id] = match.on_file.parts
             self._look()
 
     def _import(self) -> None:
         answers = FileAnswers(self.questions.given)
-        report, _ = self.desk.work("Gemmer arealer", lambda office: office.run(self._pass, answers, "sound"))
+        report, _ = self.desk.work("Gemmer arealer", lambda office: office.run(self._pass, answers, Mode.SOUND))
         self.accept()
         self.desk.say(f"{danish.count(report.changed, 'installation', 'installationer')} har fået arealer fra BBR.")

@@ -20,11 +20,10 @@ class BbrPage(SettingsPage):
     before: BbrUses
 
     def __init__(self, desk: Desk) -> None:
+        uses = {use: name for use, name in USES.items() if use != "dwelling"}
         cells = [
             Cell("code", "Kode", lambda: NumberEditor(whole=True), required=True),
-            Cell(
-                "use", "Anvendelse", lambda: ChoiceEditor({k: v for k, v in USES.items() if k != "dwelling"}), stretch=1
-            ),
+            Cell("use", "Anvendelse", lambda: ChoiceEditor(uses), stretch=1),
         ]
         super().__init__(
             desk, BbrUses, [label(_INTRO), Field("codes", "", RowsEditor(cells, "Tilføj kode"), wide=True)]
@@ -34,4 +33,4 @@ class BbrPage(SettingsPage):
         return {"codes": [{"code": code, "use": use} for code, use in self.before.by_code.items()]}
 
     def edited(self) -> Settings:
-        return self.before.changed(by_code={each["code"]: each["use"] for each in self.form.values()["codes"]})
+        return self.before.changed(by_code={line["code"]: line["use"] for line in self.form.values()["codes"]})

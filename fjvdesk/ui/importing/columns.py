@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent, QStandardItemModel
@@ -32,83 +33,84 @@ class Columns(QScrollArea):
         super().__init__()
         self._lines: dict[int, _Line] = {}
         self._fields: dict[str, ImportField] = {}
-        self._shown: object = None
+        self._built_for: object = None
         self.setWidgetResizable(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     @property
     def chosen(self) -> dict[str, int]:
-        keys = {at: line.choice.value() for at, line in self._lines.items()}
-        return {column_key(self._fields[key], at): at for at, key in keys.items() if key}
+        """By field, the position of the column that is chosen for it."""
+        keys = {position: line.choice.value() for position, line in self._lines.items()}
+        return {column_key(self._fields[key], position): position for position, key in keys.items() if key}
 
-    def show_file(self, opened: Opened, survey: MappingNeeds) -> None:
-        """The lines are made anew only for another file, so that the one in use keeps the focus."""
+    def show_file(self, opened: Opened, needs: MappingNeeds) -> None:
+        """Shows a file's columns and marks. The lines are made anew only for another file, so that the focus stays."""
         layout = opened.layout
         samples = _samples(opened)
-        shown = (opened.kind.id, opened.table.sheet, layout.titles, samples)
-        if shown != self._shown:
-            self._shown = shown
-            self._build(opened, samples, survey.required)
-        rivals = {at for columns in layout.rivals.values() for at in columns}
-        required = {layout.columns.get(key) for key in survey.required}
-        for at, line in self._lines.items():
-            if at in survey.doubts or at in rivals:
+        identity = (opened.kind.id, opened.table.sheet, layout.titles, samples)
+        if identity != self._built_for:
+            self._built_for = identity
+            self._build(opened, samples, needs.required)
+        rivals = set(chain.from_iterable(layout.rivals.values()))
+        required = {layout.columns.get(key) for key in needs.required}
+        for position, line in self._lines.items():
+            if position in needs.doubts or position in rivals:
                 line.mark.setText("Se efter")
                 set_role(line.mark, "warning")
             else:
-                line.mark.setText(_REQUIRED if at in required else "")
+                line.mark.setText(_REQUIRED if position in required else "")
                 set_role(line.mark, "good")
 
     def _build(self, opened: Opened, samples: dict[int, str], required: Sequence[str]) -> None:
         self._fields = {field.key: field for field in opened.fields}
         self._lines = {}
-        keys = {at: field_key(key) for key, at in opened.layout.columns.items()}
+        keys = {position: field_key(key) for key, position in opened.layout.columns.items()}
         choices = _grouped(opened.fields, {field_key(key) for key in required})
         holder = QWidget()
         grid = QGridLayout(holder)
         grid.setVerticalSpacing(3)
-        for place, heading in enumerate(("Kolonne i filen", "Eksempler", "Læses som")):
-            grid.addWidget(label(heading, "muted", wrap=False), 0, place)
-        for place, (at, sample) in enumerate(samples.items(), 1):
-            title = opened.layout.titles[at]
-            line = _Line(self._choice(at, title, choices, keys.get(at)), label(wrap=False))
+        for index, heading in enumerate(("Kolonne i filen", "Eksempler", "Læses som")):
+            grid.addWidget(label(heading, "muted", wrap=False), 0, index)
+        for index, (position, sample) in enumerate(samples.items(), 1):
+            title = opened.layout.titles[position]
+            line = _Line(self._choice(position, title, choices, keys.get(position)), label(wrap=False))
             line.mark.setMinimumWidth(self.fontMetrics().horizontalAdvance(_REQUIRED))
-            self._lines[at] = line
+            self._lines[position] = line
             name = self.fontMetrics().elidedText(
-                title or f"Kolonne {at + 1}", Qt.TextElideMode.ElideMiddle, _TITLE_WIDTH
+                title or f"Kolonne {position + 1}", Qt.TextElideMode.ElideMiddle, _TITLE_WIDTH
             )
-            grid.addWidget(label(name, "strong", wrap=False), place, 0)
-            grid.addWidget(_Elided(sample), place, 1)
-            grid.addWidget(line.choice, place, 2)
-            grid.addWidget(line.mark, place, 3)
+            grid.addWidget(label(name, "strong", wrap=False), index, 0)
+            grid.addWidget(_Elided(sample), index, 1)
+            grid.addWidget(line.choice, index, 2)
+            grid.addWidget(line.mark, index, 3)
         grid.setColumnStretch(1, 1)
         grid.setRowStretch(len(samples) + 1, 1)
         self.setWidget(holder)
 
-    def _choice(self, at: int, title: str, choices: dict[object, str], key: str | None) -> ChoiceEditor:
+    def _choice(self, position: int, title: str, choices: dict[object, str], key: str | None) -> ChoiceEditor:
         choice = ChoiceEditor(choices)
         model = choice.box.model()
-        for place, listed in enumerate(choices):
+        for index, listed in enumerate(choices):
             if isinstance(listed, tuple) and isinstance(model, QStandardItemModel):
-                heading = model.item(place)
+                heading = model.item(index)
                 font = heading.font()
                 font.setBold(True)
                 heading.setFont(font)
                 heading.setFlags(Qt.ItemFlag.NoItemFlags)
         choice.set_value(key)
         choice.setFixedWidth(_CHOICE_WIDTH)
-        choice.box.setAccessibleName(f"Kolonnen {title or at + 1}")
+        choice.box.setAccessibleName(f"Kolonnen {title or position + 1}")
         choice.box.setMaxVisibleItems(24)
         choice.box.view().setMinimumWidth(_CHOICE_WIDTH + 90)
-        choice.changed.connect(lambda: self._chose(at))
+        choice.changed.connect(lambda: self._chose(position))
         return choice
 
-    def _chose(self, at: int) -> None:
-        """A field is in one column only, unless it repeats."""
-        key = self._lines[at].choice.value()
+    def _chose(self, position: int) -> None:
+        """Takes the chosen field from any other column, unless it is one that repeats."""
+        key = self._lines[position].choice.value()
         if key in self._fields and not self._fields[key].repeats:
             for other, line in self._lines.items():
-                if other != at and line.choice.value() == key:
+                if other != position and line.choice.value() == key:
                     line.choice.blockSignals(True)
                     line.choice.set_value(None)
                     line.choice.blockSignals(False)
@@ -134,10 +136,11 @@ def _samples(opened: Opened) -> dict[int, str]:
     layout = opened.layout
     rows = [cells for number, cells in opened.table.head if number > layout.after]
     samples = {}
-    for at, title in enumerate(layout.titles):
-        filled = dict.fromkeys(cells[at] for cells in rows if at < len(cells) and cells[at].strip())
-        if filled or title:
-            samples[at] = " · ".join(shown_cell(cell)[:60] for cell in list(filled)[:_SAMPLES]) or "(tom)"
+    for position, title in enumerate(layout.titles):
+        column = [cells[position] for cells in rows if position < len(cells)]
+        values = list(dict.fromkeys(cell for cell in column if cell.strip()))
+        if values or title:
+            samples[position] = " · ".join(shown_cell(cell)[:60] for cell in values[:_SAMPLES]) or "(tom)"
     return samples
 
 
@@ -145,7 +148,8 @@ def _grouped(fields: Sequence[ImportField], required: set[str]) -> dict[object, 
     """The choices under their headings, with the required ones first. A heading's key is a tuple."""
     groups: dict[str, list[ImportField]] = {_REQUIRED: []}
     for field in fields:
-        groups.setdefault(_REQUIRED if field.key in required else field.group or "Kan være med", []).append(field)
+        heading = _REQUIRED if field.key in required else field.group or "Kan være med"
+        groups.setdefault(heading, []).append(field)
     choices: dict[object, str] = {None: "Bruges ikke"}
     for heading, members in groups.items():
         if members:

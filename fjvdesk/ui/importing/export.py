@@ -25,7 +25,8 @@ def export(desk: Desk) -> None:
     form.changed.connect(lambda: form.show_field("year", form.value("kind") != "register"))
 
     def write(values: Values) -> None:
-        kind, year = values["kind"], values.get("year")
+        kind = values["kind"]
+        year = values.get("year")
         name = safe_name(f"{_KINDS[kind]} {years.get(year or 0, '')}")
         if not (path := files.ask_save(form, "Eksportér", f"{name}.xlsx", files.TABLES)):
             raise Cancelled

@@ -10,7 +10,7 @@ from fjvdesk.ui.widgets.basics import button, holding, label, row
 
 
 def show_next_step(desk: Desk, step: Todo) -> None:
-    """It stays until it is used, or until something else is changed, since the step may then have been taken."""
+    """Shows the step in a bar until it is used, or until something changes, since the step may then be taken."""
     window = desk.window
     if not isinstance(window, QMainWindow):
         return

@@ -18,7 +18,7 @@ _WHOLE_DAY = re.compile(r"[0-9]{1,2}\D[0-9]{1,2}\D[0-9]{4}")
 
 
 class Dialog(PanelDialog):
-    """It brings its own buttons, and is no larger than the window."""
+    """An import's dialog. It brings its own buttons, and is no larger than the window."""
 
     def lay_out(self, *items: Item, width: int, height: int) -> QVBoxLayout:
         layout = column(*items)
@@ -44,32 +44,32 @@ class Questions(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._rows = column()
-        self._shown: dict[str, _Asked] = {}
-        self._last: dict[str, str] = {}
+        self._asked: dict[str, _Asked] = {}
+        self._last_given: dict[str, str] = {}
         self.setLayout(self._rows)
         self.hide()
 
     @property
     def given(self) -> dict[str, str]:
-        """As the fields stand now. A remembered or suggested answer that nobody has touched is not given."""
-        answers = {key: str(asked.editor.value() or "") for key, asked in self._shown.items()}
-        return {key: answer for key, answer in answers.items() if answer and answer != self._shown[key].offered}
+        """The answers as the fields stand now. A remembered or suggested one that nobody has touched is not given."""
+        answers = {key: str(asked.editor.value() or "") for key, asked in self._asked.items()}
+        return {key: answer for key, answer in answers.items() if answer and answer != self._asked[key].offered}
 
     def show_asked(self, answers: FileAnswers) -> None:
         for key, question in answers.asked.items():
             is_needed = key in answers.unanswered
-            if key not in self._shown:
+            if key not in self._asked:
                 self._add(question, is_needed=is_needed)
-                self._offer(self._shown[key], answers.to(key))
-            elif question.suggestion and key not in answers.given and not self._shown[key].editor.hasFocus():
-                self._offer(self._shown[key], answers.to(key))
-            self._shown[key].text.setText(question.text)
-            set_role(self._shown[key].text, "warning" if is_needed else "")
-        for key, asked in self._shown.items():
+                self._offer(self._asked[key], answers.to(key))
+            elif question.suggestion and key not in answers.given and not self._asked[key].editor.hasFocus():
+                self._offer(self._asked[key], answers.to(key))
+            self._asked[key].text.setText(question.text)
+            set_role(self._asked[key].text, "warning" if is_needed else "")
+        for key, asked in self._asked.items():
             asked.line.setVisible(key in answers.asked or key in answers.given)
         self.setVisible(bool(answers.asked or answers.given))
         if answers.unanswered and not self.window().isVisible():
-            self._shown[next(iter(answers.unanswered))].editor.setFocus()
+            self._asked[next(iter(answers.unanswered))].editor.setFocus()
 
     def _offer(self, asked: _Asked, answer: str | None) -> None:
         editor = asked.editor
@@ -95,15 +95,16 @@ class Questions(QWidget):
         text = label(question.text)
         line = row(text, editor)
         line.setStretch(0, 1)
-        self._shown[question.key] = _Asked(holding(line), text, editor)
-        self._rows.addWidget(self._shown[question.key].line)
+        self._asked[question.key] = _Asked(holding(line), text, editor)
+        self._rows.addWidget(self._asked[question.key].line)
 
     def _take(self, key: str, *, while_typing: bool = False) -> None:
-        """A date counts as soon as it is typed in full, and anything else when the field is left."""
-        asked = self._shown[key]
-        if while_typing and not (
-            isinstance(asked.editor, DayEditor) and _WHOLE_DAY.fullmatch(asked.editor.line.text())
-        ):
+        """Signals that the answers have changed. A date counts once it is typed in full, and other text when it is
+        left.
+        """
+        asked = self._asked[key]
+        is_whole_day = isinstance(asked.editor, DayEditor) and _WHOLE_DAY.fullmatch(asked.editor.line.text())
+        if while_typing and not is_whole_day:
             return
         try:
             given = self.given
@@ -112,6 +113,6 @@ class Questions(QWidget):
                 asked.text.setText(str(refused))
                 set_role(asked.text, "bad")
             return
-        if given != self._last:
-            self._last = given
+        if given != self._last_given:
+            self._last_given = given
             self.answered.emit()

@@ -15,18 +15,18 @@ class PastImports(Dialog):
         self.imports: Table[StoredImport] = Table(
             "Indlæsninger",
             [
-                Column("Indlæst", lambda each: each.at),
-                Column("Af", lambda each: each.user),
-                Column("Indhold", lambda each: KIND_NAMES[each.kind]),
-                Column("Fil", lambda each: each.file, stretch=True),
-                Column("Nye", lambda each: each.added, 0),
-                Column("Ændrede", lambda each: each.changed, 0),
-                Column("Fortrudt", lambda each: each.taken_back),
+                Column("Indlæst", lambda record: record.at),
+                Column("Af", lambda record: record.user),
+                Column("Indhold", lambda record: KIND_NAMES[record.kind]),
+                Column("Fil", lambda record: record.file, stretch=True),
+                Column("Nye", lambda record: record.added, 0),
+                Column("Ændrede", lambda record: record.changed, 0),
+                Column("Fortrudt", lambda record: record.taken_back),
             ],
             empty="Der er ikke indlæst noget endnu. Vælg Filer › Indlæs fil.",
-            key=lambda each: each.id,
+            key=lambda record: record.id,
         )
-        self.imports.model.tone = lambda each: "muted" if each.taken_back else None
+        self.imports.model.tone = lambda record: "muted" if record.taken_back else None
         self.undo = button("Fortryd indlæsningen …", self._ask, primary=True)
         self.imports.selection_changed.connect(self._enable)
         intro = label("En indlæsning kan fortrydes helt, så længe intet udstedt bygger på den.", "muted")
@@ -39,11 +39,13 @@ class PastImports(Dialog):
         self._enable()
 
     def _enable(self) -> None:
-        self.undo.setEnabled(bool((chosen := self.imports.current) and not chosen.taken_back))
+        chosen = self.imports.current
+        self.undo.setEnabled(chosen is not None and not chosen.taken_back)
 
     def _ask(self) -> None:
         if chosen := self.imports.current:
-            added, changed = danish.count(chosen.added, "ny", "nye"), danish.count(chosen.changed, "ændret", "ændrede")
+            added = danish.count(chosen.added, "ny", "nye")
+            changed = danish.count(chosen.changed, "ændret", "ændrede")
             text = f"Fortryd indlæsningen af {chosen.file}? {added} fjernes, og {changed} sættes tilbage."
             confirm(self, text, "Fortryd", lambda: self._take_back(chosen))
 

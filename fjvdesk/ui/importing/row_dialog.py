@@ -18,11 +18,14 @@ def ask_corrections(
     titles = opened.layout.titles
     cells = cells + [""] * len(titles)
     columns = sorted(opened.layout.columns.values())
-    before = {str(at): shown_cell(cells[at]) for at in columns}
-    form = Form([Field(str(at), titles[at] or f"Kolonne {at + 1}", TextEditor()) for at in columns], before)
+    before = {str(position): shown_cell(cells[position]) for position in columns}
+    form = Form(
+        [Field(str(position), titles[position] or f"Kolonne {position + 1}", TextEditor()) for position in columns],
+        before,
+    )
 
     def submit(values: Values) -> Corrections:
-        return {(number, int(at)): text for at, text in values.items() if text != before[at]}
+        return {(number, int(position)): text for position, text in values.items() if text != before[position]}
 
     intro = f"{reason}\nRettelsen gælder kun denne indlæsning. Filen bliver ikke ændret."
     FormDialog(

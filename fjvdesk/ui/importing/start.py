@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fjvdesk.office.importing.preview import sort_of
+from fjvdesk.office.importing.preview import FileSort, sort_of
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 
@@ -12,15 +12,17 @@ _KINDS = (
 
 
 def start_import(desk: Desk, path: Path | None = None, kind: str | None = None) -> None:
-    """Without `kind`, the file's content decides."""
-    if not (path := path or files.ask_open(desk.window, "Indlæs fil", _KINDS)):
+    """Opens the right dialog for a file, and asks for one if none is given. Without `kind`, its content decides."""
+    path = path or files.ask_open(desk.window, "Indlæs fil", _KINDS)
+    if not path:
         return
+    # Each dialog is imported when it is needed, so that the pages that offer an import open quickly.
     sort = sort_of(path)
-    if sort == "betalingsservice":
+    if sort == FileSort.BETALINGSSERVICE:
         from fjvdesk.ui.payments.deliveries import read_delivery
 
         read_delivery(desk, path)
-    elif sort == "bbr":
+    elif sort == FileSort.BBR:
         from fjvdesk.ui.importing.bbr import BbrDialog
 
         BbrDialog(desk, path).open()

@@ -28,7 +28,7 @@ from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, r
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
-_CALM_MS = 250  # lets the arrow keys pass through a list of choices without a pass over the file for each
+_CALM_MS = 250  # lets the arrow keys pass through a list of choices without a pass over the file for outcome
 _SIDE_BY_SIDE = 1100  # the width that has room for the columns beside the result
 _PASSED = "Sprunget over"
 _TONES: dict[str, Tone] = {"Fejl": "bad", "Mangler": "bad", "Advarsel": "warning", _PASSED: "muted"}
@@ -49,7 +49,21 @@ def _outcomes(report: ImportReport) -> list[ResultRow]:
         "Ny": report.additions,
         _PASSED: report.tally.notes,
     }
-    return [ResultRow(what, *note) for what, notes in groups.items() for note in notes]
+    rows = []
+    for what, notes in groups.items():
+        rows += [ResultRow(what, note.row, note.text) for note in notes]
+    return rows
+
+
+def _summary(report: ImportReport) -> str:
+    sentences = [f"{report.summary()}.", report.account()]
+    if report.unlisted:
+        sentences.append(f"Gentagne fejl er ikke alle vist ({danish.number(report.unlisted)}).")
+    if report.brings_something or report.rejected:
+        sentences.append("Intet er gemt endnu.")
+    else:
+        sentences.append("Alt i filen er indlæst i forvejen.")
+    return " ".join(sentences)
 
 
 class ImportDialog(Dialog):
@@ -58,21 +72,24 @@ class ImportDialog(Dialog):
         self.request = flow.ImportRequest(path, kind, suggesting=True)
         self._asked_kind = kind
         self._read_version = self._version()
-        self.kind = ChoiceEditor({each.id: each.title for each in kinds()})
+        self.kind = ChoiceEditor({choice.id: choice.title for choice in kinds()})
         self.kind.box.setAccessibleName("Filen indeholder")
         self.kind.setFixedWidth(220)
-        self.about, self.summary, self.detail = label(role="muted"), label(role="strong"), label()
-        self.columns, self.questions = Columns(), Questions()
+        self.about = label(role="muted")
+        self.summary = label(role="strong")
+        self.detail = label()
+        self.columns = Columns()
+        self.questions = Questions()
         self.outcomes: Table[ResultRow] = Table(
             "Resultat",
             [
-                Column("Resultat", lambda each: each.what),
-                Column("Række", lambda each: each.row, 0),
-                Column("Beskrivelse", lambda each: each.text, stretch=True),
+                Column("Resultat", lambda outcome: outcome.what),
+                Column("Række", lambda outcome: outcome.row, 0),
+                Column("Beskrivelse", lambda outcome: outcome.text, stretch=True),
             ],
         )
         self.outcomes.setMinimumHeight(120)
-        self.outcomes.model.tone = lambda each: _TONES.get(each.what)
+        self.outcomes.model.tone = lambda outcome: _TONES.get(outcome.what)
         self.outcomes.selection_changed.connect(self._explain)
         self.outcomes.on_activate(lambda _: self._mend())
         self.mend = button("&Ret rækken …", self._mend)
@@ -85,9 +102,9 @@ class ImportDialog(Dialog):
         self._timer = QTimer(self, singleShot=True, interval=_CALM_MS)
         self._timer.timeout.connect(guarded(self, self._look))
         self._look()
-        if self.found.opened is None and self.found.obstacle:
+        if self.previewed.opened is None and self.previewed.obstacle:
             self.deleteLater()
-            raise Refused(self.found.obstacle)
+            raise Refused(self.previewed.obstacle)
         self.kind.changed.connect(lambda: self._changed(kind=self.kind.value(), columns=None))
         self.columns.changed.connect(self._chose_columns)
         self.questions.answered.connect(self._answered)
@@ -105,7 +122,7 @@ class ImportDialog(Dialog):
         self.lay_out(top, sides, self.summary, buttons, width=1300, height=680).setStretch(1, 1)
 
     def _chose_columns(self) -> None:
-        titles = self.found.opened.layout.titles if self.found.opened else None
+        titles = self.previewed.opened.layout.titles if self.previewed.opened else None
         self._changed(columns=self.columns.chosen, titles=titles)
 
     def _read_again(self) -> None:
@@ -113,7 +130,7 @@ class ImportDialog(Dialog):
         self.about.setText("Filen er læst igen.")
 
     def _drop_stale_corrections(self) -> None:
-        """A file that has been saved again may have other rows, so what was typed would land in the wrong ones."""
+        """Forgets the typed corrections if the file has been saved again, since its rows may have moved."""
         if self._version() != self._read_version:
             self._read_version = self._version()
             self.request = replace(self.request, corrections={})
@@ -133,28 +150,28 @@ class ImportDialog(Dialog):
             self._changed(answers=given, kind=self._asked_kind, columns=None, corrections={})
 
     def _changed(self, **changes: Any) -> None:
+        """Changes the request, and previews it after a short pause."""
         self.request = replace(self.request, **changes)
         self.ok.setEnabled(False)
         self._timer.start()
 
     def _look(self) -> None:
+        """Previews the file as the request stands, and shows the result."""
         self._timer.stop()
         self._drop_stale_corrections()
         self.ok.setEnabled(False)
-        self.found = found = self.desk.work(
-            "Læser filen", lambda office: office.read(preview, self.request), changes=False
-        )
-        if opened := found.opened:
+        self.previewed = self.desk.work("Læser filen", lambda office: office.read(preview, self.request), changes=False)
+        if opened := self.previewed.opened:
             self.kind.blockSignals(True)
             self.kind.set_value(opened.kind.id)
             self.kind.blockSignals(False)
             self.request = replace(self.request, kind=opened.kind.id)
-            self.columns.show_file(opened, found.survey)
+            self.columns.show_file(opened, self.previewed.needs)
             how = "Kolonnerne læses som sidst." if opened.habit else "Kontrollér, hvad hver kolonne læses som."
             self.about.setText(f"Genkendt som {opened.table.shape}." if opened.table.shape else how)
         self.columns.setVisible(bool(opened))
-        self.questions.show_asked(found.answers)
-        self._show(found.report, found.obstacle)
+        self.questions.show_asked(self.previewed.answers)
+        self._show(self.previewed.report, self.previewed.obstacle)
 
     def _show(self, report: ImportReport | None, obstacle: str) -> None:
         self.outcomes.view.empty = self.outcomes.empty = "" if report else "Her kommer resultatet, række for række."
@@ -162,17 +179,10 @@ class ImportDialog(Dialog):
         if report and (report.problems or report.gaps):
             self.outcomes.view.selectRow(0)
         self._explain()
-        unlisted = (
-            f" Gentagne fejl er ikke alle vist ({danish.number(report.unlisted)})."
-            if report and report.unlisted
-            else ""
-        )
         if report is None:
             self.summary.setText(obstacle or "Svar på det, der står med farve, for at komme videre.")
         else:
-            is_old = not report.brings_something and not report.rejected
-            state = "Alt i filen er indlæst i forvejen." if is_old else "Intet er gemt endnu."
-            self.summary.setText(f"{report.summary()}. {report.account()}{unlisted} {state}")
+            self.summary.setText(_summary(report))
         set_role(self.summary, "bad" if obstacle else "strong")
         self.save.setVisible(bool(report and report.rejected))
         self.template.setVisible(bool(obstacle) and self.request.kind == "register")
@@ -185,11 +195,11 @@ class ImportDialog(Dialog):
         current = self.outcomes.current
         self.detail.setText(current.text[:600] if current else "")
         self.detail.setVisible(current is not None)
-        opened = self.found.opened
+        opened = self.previewed.opened
         self.mend.setVisible(bool(current and opened and (current.row or 0) > opened.layout.after))
 
     def _mend(self) -> None:
-        opened = self.found.opened
+        opened = self.previewed.opened
         current = self.outcomes.current
         if not opened or not current or not current.row or current.row <= opened.layout.after:
             return
@@ -202,7 +212,8 @@ class ImportDialog(Dialog):
         self._look()
 
     def _save_rejected(self) -> None:
-        opened, report = self.found.opened, self.found.report
+        opened = self.previewed.opened
+        report = self.previewed.report
         name = f"{self.request.path.stem} - fejl.xlsx"
         if opened and report and (path := files.ask_save(self, "Gem rækkerne med fejl", name, files.TABLES)):
             count = self.desk.work("Gemmer", lambda _: flow.save_rejected(opened, report, path), changes=False)
@@ -211,14 +222,15 @@ class ImportDialog(Dialog):
             )
 
     def _import(self) -> None:
-        """Rows are only left out when the preview has said so."""
+        """Imports what the preview showed. If the answers or the file have changed since, it previews again instead."""
         if self.questions.given != self.request.answers:
             self._answered()
             return
         if self._version() != self._read_version:
             self._look()
             return
-        mode: Mode = "sound" if self.found.report and self.found.report.rejected else "all"
+        # Rows are only left out when the preview has said so.
+        mode = Mode.SOUND if self.previewed.report and self.previewed.report.rejected else Mode.ALL
         try:
             report = self.desk.work("Indlæser", lambda office: office.run(flow.import_table, self.request, mode))
         except (Unclear, Rejected):  # the file has changed since the preview

@@ -1,6 +1,7 @@
 """The meters' warnings that are still open."""
 
 from fjvdesk.office.importing.readings.meter_warnings import MeterWarningRow, mark_seen, open_warnings
+from fjvdesk.office.importing.readings.warning_kind import WarningKind
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.parts import Dialog
@@ -14,19 +15,20 @@ class Warnings(Dialog):
         self.warnings: Table[MeterWarningRow] = Table(
             "Advarsler",
             [
-                Column("Dato", lambda each: each.day),
-                Column("Inst.", lambda each: each.site.number),
-                Column("Adresse", lambda each: each.site.street),
-                Column("Advarsel", lambda each: each.text, stretch=True),
+                Column("Dato", lambda warning: warning.day),
+                Column("Inst.", lambda warning: warning.site.number),
+                Column("Adresse", lambda warning: warning.site.street),
+                Column("Advarsel", lambda warning: warning.text, stretch=True),
             ],
             empty="Ingen åbne advarsler. Læk, fejlkoder og usædvanligt forbrug i indlæste aflæsninger vises her.",
             several=True,
         )
-        self.warnings.model.tone = lambda each: "bad" if each.kind == "leak" else None
+        self.warnings.model.tone = lambda warning: "bad" if warning.kind == WarningKind.LEAK else None
         self.warnings.on_activate(lambda _: self._go())
         self.warnings.selection_changed.connect(self._explain)
         self.detail = label()
-        self.go, self.done_with = button("&Vis aflæsninger", self._go), button("&Afslut advarslen", self._close_chosen)
+        self.go = button("&Vis aflæsninger", self._go)
+        self.done_with = button("&Afslut advarslen", self._close_chosen)
         buttons = row(self.go, self.done_with, None, button("Luk", self.reject))
         self.lay_out(self.warnings, self.detail, buttons, width=1000, height=480).setStretch(0, 1)
         self._refresh()
@@ -48,7 +50,7 @@ class Warnings(Dialog):
             self.desk.go(Place("register", chosen.site.id, "readings"))
 
     def _close_chosen(self) -> None:
-        self.desk.run(mark_seen, [each.id for each in self.warnings.selected])
+        self.desk.run(mark_seen, [warning.id for warning in self.warnings.selected])
         self._refresh()
 
 

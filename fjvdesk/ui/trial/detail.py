@@ -24,7 +24,7 @@ _IN_THE_SHEET = (DifferenceTopic.PRICE, DifferenceTopic.LINE, DifferenceTopic.MO
 
 
 @dataclass(frozen=True)
-class _Shown:
+class _Line:
     title: str
     old: Decimal | None
     here: Decimal
@@ -46,7 +46,7 @@ class TrialDetail(QWidget):
         self.cause = label()
         self.mend = button("", self._mend)
         self.buttons = row(self.mend, None)
-        columns: list[Column[_Shown]] = [
+        columns: list[Column[_Line]] = [
             Column("Linje og beregning", lambda line: f"{line.title}\n{line.working}".strip(), stretch=True),
             Column("Gammelt", lambda line: line.old, 2),
             Column("Her", lambda line: line.here, 2),
@@ -60,49 +60,49 @@ class TrialDetail(QWidget):
         self.setLayout(column(self.title, self.about, self.cause, self.buttons, self.lines))
         self.show_row(None)
 
-    def show_row(self, shown: TrialRow | None) -> None:
-        self._remedy = self._remedy_for(shown) if shown else None
-        self.mend.setVisible(shown is not None)
-        self.cause.setVisible(bool(shown and shown.explanation))
-        self.lines.set_rows(_lines(shown.compared) if shown and shown.compared else [])
-        if shown is None or self._remedy is None:
+    def show_row(self, trial_row: TrialRow | None) -> None:
+        self._remedy = self._remedy_for(trial_row) if trial_row else None
+        self.mend.setVisible(trial_row is not None)
+        self.cause.setVisible(bool(trial_row and trial_row.explanation))
+        self.lines.set_rows(_lines(trial_row.compared) if trial_row and trial_row.compared else [])
+        if trial_row is None or self._remedy is None:
             self.title.clear()
             self.about.clear()
             return
-        self.mend.setText(self._remedy[0])
-        self.title.setText(" · ".join(filter(None, [shown.site.street, shown.name])))
-        self.about.setText(_about(shown))
-        self.cause.setText(shown.explanation)
-        set_role(self.cause, "bad" if shown.outcome == TrialOutcome.BLOCKED else "warning")
+        self.mend.setText(self._remedy.text)
+        self.title.setText(" · ".join(text for text in (trial_row.site.street, trial_row.name) if text))
+        self.about.setText(_about(trial_row))
+        self.cause.setText(trial_row.explanation)
+        set_role(self.cause, "bad" if trial_row.outcome == TrialOutcome.BLOCKED else "warning")
 
-    def _remedy_for(self, shown: TrialRow) -> Remedy:
-        if shown.blocked:
-            return remedy_for(self.desk, shown.blocked)
-        topic = shown.causes[0].topic if shown.causes else DifferenceTopic.UNKNOWN
+    def _remedy_for(self, trial_row: TrialRow) -> Remedy:
+        if trial_row.blocked:
+            return remedy_for(self.desk, trial_row.blocked)
+        topic = trial_row.causes[0].topic if trial_row.causes else DifferenceTopic.UNKNOWN
         if topic in _IN_THE_SHEET:
-            return "Gå til takster", lambda: self.desk.go(Place("tariffs"))
+            return Remedy("Gå til takster", lambda: self.desk.go(Place("tariffs")))
         text, pane = _PANES.get(topic, ("Åbn ejendom", ""))
-        return text, lambda: self.desk.go(Place("register", shown.site.id, pane))
+        return Remedy(text, lambda: self.desk.go(Place("register", trial_row.site.id, pane)))
 
     def _mend(self) -> None:
         if self._remedy:
-            self._remedy[1]()
+            self._remedy.run()
 
 
-def _about(shown: TrialRow) -> str:
-    facts = [f"Inst. {shown.site.number}"]
-    if compared := shown.compared:
+def _about(trial_row: TrialRow) -> str:
+    facts = [f"Inst. {trial_row.site.number}"]
+    if compared := trial_row.compared:
         facts.append(f"{danish.number(compared.kwh)} kWh")
         if compared.area is not None:
             facts.append(f"{danish.number(compared.area)} m²")
-        facts.append(f"linjerne er {'med' if shown.old.lines_with_vat else 'uden'} moms")
+        facts.append(f"linjerne er {'med' if trial_row.old.lines_with_vat else 'uden'} moms")
     return " · ".join(facts)
 
 
-def _lines(compared: OldAndNew) -> list[_Shown]:
-    lines = [_Shown(line.title, line.old, line.here, line.working) for line in compared.lines]
+def _lines(compared: OldAndNew) -> list[_Line]:
+    lines = [_Line(line.title, line.old, line.here, line.working) for line in compared.lines]
     if not compared.old.lines_with_vat:
-        lines.append(_Shown("Moms", None, compared.total - compared.bill.net))
-    lines.append(_Shown("I alt inkl. moms", compared.old.total, compared.total, strong=True))
-    lines.append(_Shown("Opkrævet aconto", compared.old.billed, compared.billed))
+        lines.append(_Line("Moms", None, compared.total - compared.bill.net))
+    lines.append(_Line("I alt inkl. moms", compared.old.total, compared.total, strong=True))
+    lines.append(_Line("Opkrævet aconto", compared.old.billed, compared.billed))
     return lines

@@ -14,8 +14,11 @@ _INTRO = "Skriv tallene fra den gamle opgørelse. Kun totalen kræves; de øvrig
 
 
 def enter_figures(desk: Desk, year: int, then: Callable[[int], object], row: TrialRow | None = None) -> None:
-    """New figures, or those of `row` to mend. `then` gets the installation's id."""
-    titles = list(dict.fromkeys([*desk.read(old_figures.line_titles), *(row.old.lines if row else ())]))
+    """Opens a form for new figures, or for mending those of `row`. `then` gets the installation's id."""
+    titles = list(desk.read(old_figures.line_titles))
+    if row:
+        titles += row.old.lines
+    titles = list(dict.fromkeys(titles))
     sites = desk.read(parties.sites, [row.site.id] if row else None)
     choices = {site.id: f"{site.street} · inst. {site.number}" for site in sites.values()}
     form = Form(

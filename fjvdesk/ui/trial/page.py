@@ -26,12 +26,12 @@ _BEGIN = (
 )
 _TONES: dict[TrialOutcome, Tone] = {TrialOutcome.DIFFERS: "warning", TrialOutcome.BLOCKED: "bad"}
 _COLUMNS: list[Column[TrialRow]] = [
-    Column("Resultat", lambda shown: shown.outcome.value),
-    Column("Adresse", lambda shown: shown.site.street, stretch=True),
-    Column("Gammelt", lambda shown: shown.old.total, 2),
-    Column("Her", lambda shown: shown.total, 2),
-    Column("Forskel", lambda shown: shown.difference, 2),
-    Column("Hvor", lambda shown: shown.where, stretch=True),
+    Column("Resultat", lambda trial_row: trial_row.outcome.value),
+    Column("Adresse", lambda trial_row: trial_row.site.street, stretch=True),
+    Column("Gammelt", lambda trial_row: trial_row.old.total, 2),
+    Column("Her", lambda trial_row: trial_row.total, 2),
+    Column("Forskel", lambda trial_row: trial_row.difference, 2),
+    Column("Hvor", lambda trial_row: trial_row.where, stretch=True),
 ]
 
 
@@ -44,9 +44,11 @@ class TrialPage(Page):
         self.year.box.setAccessibleName("Varmeår")
         self.verdict = label(role="strong")
         self.notes = label(role="muted")
-        self.table = Table("Prøveafregning", _COLUMNS, empty=_BEGIN, key=lambda shown: shown.site.id)
-        self.table.model.tone = lambda shown: _TONES.get(shown.outcome)
-        self.table.model.searched = lambda shown: f"{shown.site.street} {shown.site.number} {shown.name} {shown.where}"
+        self.table = Table("Prøveafregning", _COLUMNS, empty=_BEGIN, key=lambda trial_row: trial_row.site.id)
+        self.table.model.tone = lambda trial_row: _TONES.get(trial_row.outcome)
+        self.table.model.searched = lambda trial_row: (
+            f"{trial_row.site.street} {trial_row.site.number} {trial_row.name} {trial_row.where}"
+        )
         self.detail = TrialDetail(desk)
         self.detail.buttons.insertWidget(1, row_button(self.table, "Ret de &gamle tal …", self._enter))
         self.detail.buttons.insertWidget(2, row_button(self.table, "Fjern …", self._remove))
@@ -80,7 +82,9 @@ class TrialPage(Page):
             self._show()
 
     def _offer_years(self) -> None:
-        """It opens on the latest year with old figures, and follows when a file brings in a later one."""
+        """Fills the choice of years. It opens on the latest with old figures, and follows when a file brings a later
+        one.
+        """
         first = not self.year.keys
         latest = self.desk.read(old_figures.latest_year)
         self.year.set_choices(self.desk.read(review.years))
@@ -108,13 +112,13 @@ class TrialPage(Page):
     def _import(self) -> None:
         start_import(self.desk, kind=OLD_STATEMENTS.id)
 
-    def _enter(self, shown: TrialRow | None = None) -> None:
-        enter_figures(self.desk, self.year.value(), self.table.select, shown)
+    def _enter(self, trial_row: TrialRow | None = None) -> None:
+        enter_figures(self.desk, self.year.value(), self.table.select, trial_row)
 
-    def _remove(self, shown: TrialRow) -> None:
+    def _remove(self, trial_row: TrialRow) -> None:
         year = self.year.value()
-        text = f"Fjern de gamle tal for {shown.site.street} fra prøveafregningen?"
-        confirm(self, text, "Fjern", lambda: self.desk.run(old_figures.remove, year, [shown.site.id]))
+        text = f"Fjern de gamle tal for {trial_row.site.street} fra prøveafregningen?"
+        confirm(self, text, "Fjern", lambda: self.desk.run(old_figures.remove, year, [trial_row.site.id]))
 
     def _remove_all(self) -> None:
         year = self.year.value()

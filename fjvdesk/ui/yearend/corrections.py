@@ -29,28 +29,36 @@ _FOLLOWS_IN_GENERAL = [
 
 
 class CorrectionsDialog(QDialog):
-    def __init__(self, desk: Desk, found: Sequence[Correction], anyway: int | None = None) -> None:
+    """Lists corrections and makes them. `anyway` is the number of a statement to replace although nothing differs."""
+
+    def __init__(self, desk: Desk, pending: Sequence[Correction], anyway: int | None = None) -> None:
         super().__init__(top_window(desk.window))
-        self.desk, self.anyway = desk, anyway
-        listed: list[Column[Correction]] = [
-            Column("Adresse", lambda each: each.site.street, stretch=True),
-            Column("Nr.", lambda each: ", ".join(map(str, each.numbers))),
-            Column("Forskel, kr.", lambda each: None if each.obstacle else each.change, 2),
+        self.desk = desk
+        self.anyway = anyway
+        list_columns: list[Column[Correction]] = [
+            Column("Adresse", lambda correction: correction.site.street, stretch=True),
+            Column("Nr.", lambda correction: ", ".join(map(str, correction.numbers))),
+            Column("Forskel, kr.", lambda correction: None if correction.obstacle else correction.change, 2),
         ]
-        beside: list[Column[DifferenceRow]] = [
-            Column("Linje", lambda each: each.text, stretch=True),
-            Column("Før, kr.", lambda each: each.old, 2),
-            Column("Nu, kr.", lambda each: each.new, 2),
-            Column("Forskel, kr.", lambda each: each.change, 2),
+        line_columns: list[Column[DifferenceRow]] = [
+            Column("Linje", lambda line: line.text, stretch=True),
+            Column("Før, kr.", lambda line: line.old, 2),
+            Column("Nu, kr.", lambda line: line.new, 2),
+            Column("Forskel, kr.", lambda line: line.change, 2),
         ]
-        self.table = Table("Rettelser", listed, key=lambda each: each.site.id, empty="Alle er rettet.")
-        self.table.model.tone = lambda each: "bad" if each.obstacle else None
-        self.lines = Table("Før og nu", beside)
-        self.lines.model.bold = lambda each: each.strong
-        self.note, self.working = label(), label(role="muted")
+        self.table = Table(
+            "Rettelser", list_columns, key=lambda correction: correction.site.id, empty="Alle er rettet."
+        )
+        self.table.model.tone = lambda correction: "bad" if correction.obstacle else None
+        self.lines = Table("Før og nu", line_columns)
+        self.lines.model.bold = lambda line: line.strong
+        self.note = label()
+        self.working = label(role="muted")
         self.draft = button("Vis ny &opgørelse", self._preview)
         self.one = button("Re&t denne …", lambda: self._ask(self.table.selected), primary=True)
-        self.all = button("Ret &alle …", lambda: self._ask([each for each in self.table.rows if not each.obstacle]))
+        self.all = button(
+            "Ret &alle …", lambda: self._ask([correction for correction in self.table.rows if not correction.obstacle])
+        )
         self.table.selection_changed.connect(self._show)
         self.lines.selection_changed.connect(self._explain)
         both = split((self.table, 2), (holding(column(self.note, self.lines, self.working)), 3))
@@ -59,30 +67,30 @@ class CorrectionsDialog(QDialog):
         self.setLayout(layout)
         self.setWindowTitle("Ret udstedte opgørelser")
         self.finished.connect(self.deleteLater)
-        fit(self, 1040 if len(found) > 1 else 720, 560)
-        self._list(found)
+        fit(self, 1040 if len(pending) > 1 else 720, 560)
+        self._list(pending)
 
-    def _list(self, found: Sequence[Correction]) -> None:
-        self.table.set_rows(found)
+    def _list(self, pending: Sequence[Correction]) -> None:
+        self.table.set_rows(pending)
         self.table.view.selectRow(0)
-        self.table.setVisible(len(found) > 1)
-        self.all.setVisible(len(found) > 1)
+        self.table.setVisible(len(pending) > 1)
+        self.all.setVisible(len(pending) > 1)
         self._show()
 
     def _show(self) -> None:
-        if (shown := self.table.current) is None:
+        if (correction := self.table.current) is None:
             return
-        numbers = danish.listing([str(number) for number in shown.numbers])
-        notes = [f"{shown.site.street}: opgørelse nr. {numbers} krediteres og erstattes."]
-        if shown.obstacle:
-            notes = [f"{shown.site.street}: opgørelse nr. {numbers} kan ikke beregnes igen.", shown.obstacle]
+        numbers = danish.listing([str(number) for number in correction.numbers])
+        notes = [f"{correction.site.street}: opgørelse nr. {numbers} krediteres og erstattes."]
+        if correction.obstacle:
+            notes = [f"{correction.site.street}: opgørelse nr. {numbers} kan ikke beregnes igen.", correction.obstacle]
             notes.append("Den står på Huskelisten, til den er rettet.")
-        notes += shown.lapse_warnings
-        notes += (f"{each.period} afregnes senere. {each.reason}".strip() for each in shown.later)
+        notes += correction.lapse_warnings
+        notes += (f"{later.period} afregnes senere. {later.reason}".strip() for later in correction.later)
         self.note.setText("\n".join(notes))
-        self.lines.set_rows([] if shown.obstacle else compared(shown))
-        self.one.setEnabled(not shown.obstacle)
-        self.draft.setEnabled(bool(shown.new) and not shown.obstacle)
+        self.lines.set_rows([] if correction.obstacle else compared(correction))
+        self.one.setEnabled(not correction.obstacle)
+        self.draft.setEnabled(bool(correction.new) and not correction.obstacle)
         self._explain()
 
     def _explain(self) -> None:
@@ -90,8 +98,8 @@ class CorrectionsDialog(QDialog):
         self.working.setText(current.explanation if current else "Vælg en linje for at se beregningen før og nu.")
 
     def _preview(self) -> None:
-        if shown := self.table.current:
-            preview(self.desk, *self._foresee(shown).letters)
+        if correction := self.table.current:
+            preview(self.desk, *self._foresee(correction).letters)
 
     def _foresee(self, correction: Correction) -> Credited:
         return self.desk.rehearse(corrections.preview_correction, correction.site.id, self.anyway)
@@ -102,16 +110,18 @@ class CorrectionsDialog(QDialog):
         return _FOLLOWS_IN_GENERAL
 
     def _ask(self, chosen: Sequence[Correction]) -> None:
-        ids = {each.site.id for each in chosen}
+        ids = {correction.site.id for correction in chosen}
         if not ids:
             raise Refused("Ingen af dem kan rettes, før det, der står i vejen, er klaret.")
 
         def correct(values: Values) -> list[int]:
             reason = values["reason"]
-            return self.desk.work("Retter opgørelser", lambda at: at.run(corrections.correct, ids, reason, self.anyway))
+            return self.desk.work(
+                "Retter opgørelser", lambda office: office.run(corrections.correct, ids, reason, self.anyway)
+            )
 
         def show(numbers: list[int]) -> None:
-            if left := [each for each in self.table.model.all_rows if each.site.id not in ids]:
+            if left := [correction for correction in self.table.model.all_rows if correction.site.id not in ids]:
                 self._list(left)
             else:
                 self.accept()
@@ -129,7 +139,10 @@ class CorrectionsDialog(QDialog):
 def show_corrections(
     desk: Desk, installation_ids: Collection[int] | None = None, sheet_id: int | None = None, number: int | None = None
 ) -> None:
-    """Where nothing differs, the statement `number` may be replaced all the same."""
+    """Compares issued statements with the facts, and offers to correct those that differ.
+
+    Where nothing differs, the statement `number` may be replaced all the same.
+    """
 
     def differences(anyway: int | None = None) -> list[Correction]:
         return desk.work(
@@ -138,11 +151,11 @@ def show_corrections(
             changes=False,
         )
 
-    found = differences()
+    pending = differences()
     if sheet_id is None:
-        remember(desk, installation_ids, found)
-    if found:
-        CorrectionsDialog(desk, found).open()
+        remember(desk, installation_ids, pending)
+    if pending:
+        CorrectionsDialog(desk, pending).open()
     elif number is None:
         tell(desk.window, f"{_NOTHING}\n{_MEND_FIRST}", "Ret udstedte opgørelser")
     else:

@@ -12,7 +12,7 @@ from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
 
 def edit_declaration(desk: Desk, year: int | None = None) -> None:
     chosen = year or desk.read(review.year_to_settle)
-    source, start = desk.read(proposed_declaration, chosen)
+    source_year, proposed = desk.read(proposed_declaration, chosen)
     cells = [
         Cell("name", "Varmekilde", lambda: TextEditor("fx træflis"), required=True, stretch=1),
         Cell("percent", "Andel", lambda: NumberEditor("%"), required=True),
@@ -33,13 +33,14 @@ def edit_declaration(desk: Desk, year: int | None = None) -> None:
             Field("renewable_percent", "Vedvarende energi", NumberEditor("%")),
             Field("primary_energy_factor", "Energi pr. leveret enhed", NumberEditor()),
         ],
-        start.model_dump(),
+        proposed.model_dump(),
     )
 
     def save(values: Values) -> None:
         desk.run(save_declaration, chosen, validated(Declaration, values))
 
     intro = "Loven kræver disse oplysninger på opgørelsen. De kommer med på dem, du udsteder herefter."
-    intro += f" Tallene er hentet fra {source}. Ret dem, og gem." if source not in (None, chosen) else ""
+    if source_year not in (None, chosen):
+        intro += f" Tallene er hentet fra {source_year}. Ret dem, og gem."
     name = desk.read(review.years).get(chosen, chosen)
     FormDialog(desk.window, f"Brændselsmiks, CO2 og afgifter for {name}", form, save, intro=intro).open()

@@ -25,23 +25,26 @@ _TONES: dict[StatementState, Tone] = {
     StatementState.SUSPICIOUS: "warning",
     StatementState.WAITING: "muted",
 }
-STATE: Column[StatementRow] = Column("Status", lambda each: each.status)
-ADDRESS: Column[StatementRow] = Column("Adresse", lambda each: each.site.street)
-NAME: Column[StatementRow] = Column("Kunde", lambda each: each.name, stretch=True)
-CAUSE: Column[StatementRow] = Column("Årsag", lambda each: " ".join(each.reason.splitlines()), stretch=True)
-PERIOD: Column[StatementRow] = Column("Periode", lambda each: str(each.period))
+STATE: Column[StatementRow] = Column("Status", lambda statement: statement.status)
+ADDRESS: Column[StatementRow] = Column("Adresse", lambda statement: statement.site.street)
+NAME: Column[StatementRow] = Column("Kunde", lambda statement: statement.name, stretch=True)
+CAUSE: Column[StatementRow] = Column("Årsag", lambda statement: " ".join(statement.reason.splitlines()), stretch=True)
+PERIOD: Column[StatementRow] = Column("Periode", lambda statement: str(statement.period))
 AMOUNTS: list[Column[StatementRow]] = [
-    Column("I alt, kr.", lambda each: each.figure("total"), 2),
-    Column("Saldo, kr.", lambda each: each.figure("balance"), 2),
+    Column("I alt, kr.", lambda statement: statement.figure("total"), 2),
+    Column("Saldo, kr.", lambda statement: statement.figure("balance"), 2),
 ]
 
 
+def _searched_text(statement: StatementRow) -> str:
+    site = statement.site
+    return f"{site.street} {site.number} {statement.customer_number} {statement.name} {statement.reason}"
+
+
 def statements_table(columns: Sequence[Column[StatementRow]], *, several: bool = False) -> Table[StatementRow]:
-    table = Table("Opgørelser", columns, key=lambda each: each.key, several=several)
-    table.model.tone = lambda each: _TONES.get(each.state)
-    table.model.searched = lambda each: (
-        f"{each.site.street} {each.site.number} {each.customer_number} {each.name} {each.reason}"
-    )
+    table = Table("Opgørelser", columns, key=lambda statement: statement.key, several=several)
+    table.model.tone = lambda statement: _TONES.get(statement.state)
+    table.model.searched = _searched_text
     return table
 
 
@@ -50,9 +53,12 @@ class StatementDetail(QWidget):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, self.year = desk, 0
+        self.desk = desk
+        self.year = 0
         self.row: StatementRow | None = None
-        self.title, self.about, self.cause = label(role="heading"), label(role="muted"), label()
+        self.title = label(role="heading")
+        self.about = label(role="muted")
+        self.cause = label()
         self.lines = LinesView()
         self.mend = button("", self._mend)
         self.type_in = button("", self._type_in)
@@ -68,37 +74,37 @@ class StatementDetail(QWidget):
         table.selection_changed.connect(guarded(self, lambda: self.show_row(self.year, table.current)))
         table.on_activate(lambda chosen: self.show_letter() if chosen.figures else self._unblock())
 
-    def show_row(self, year: int, shown: StatementRow | None) -> None:
-        self.year, self.row = year, shown
-        mendable = bool(shown and shown.state in (StatementState.BLOCKED, StatementState.SUSPICIOUS))
+    def show_row(self, year: int, statement: StatementRow | None) -> None:
+        self.year = year
+        self.row = statement
+        mendable = bool(statement and statement.state in (StatementState.BLOCKED, StatementState.SUSPICIOUS))
         self.mend.setVisible(mendable)
-        typed = typed_remedy_for(self.desk, year, shown) if shown else None
+        typed = typed_remedy_for(self.desk, year, statement) if statement else None
         self.type_in.setVisible(typed is not None)
-        self.type_in.setText(typed[0] if typed else "")
-        self.property_page.setVisible(shown is not None and not mendable)
-        self.letter.setVisible(bool(shown and shown.figures))
-        self.issue.setVisible(bool(shown and shown.can_issue))
-        self.correct.setVisible(bool(shown and shown.number))
-        self.lines.table.view.empty = "Linjerne kan ikke beregnes endnu." if shown else ""
-        self.cause.setVisible(bool(shown and shown.reason))
-        self.title.setText(" · ".join(filter(None, [shown.site.street, shown.name])) if shown else "")
-        if shown is None:
+        self.type_in.setText(typed.text if typed else "")
+        self.property_page.setVisible(statement is not None and not mendable)
+        self.letter.setVisible(bool(statement and statement.figures))
+        self.issue.setVisible(bool(statement and statement.can_issue))
+        self.correct.setVisible(bool(statement and statement.number))
+        self.lines.table.view.empty = "Linjerne kan ikke beregnes endnu." if statement else ""
+        self.cause.setVisible(bool(statement and statement.reason))
+        if statement is None:
+            self.title.clear()
             self.about.setText("Vælg en opgørelse i listen for at se dens linjer.")
             self.lines.show_rows([])
             return
-        kwh = shown.figure("energy_kwh")
-        used = "" if kwh is None else f" · {danish.number(kwh)} kWh{' (skønnet)' if shown.estimated else ''}"
-        self.about.setText(f"Inst. {shown.site.number} · {shown.period}{used}")
-        self.cause.setText(shown.reason)
-        set_role(self.cause, "bad" if shown.state == StatementState.BLOCKED else "warning")
-        self.mend.setText(remedy_for(self.desk, shown)[0])
-        bill, area = self.desk.read(review.priced, year, shown) if shown.figures else (None, None)
-        self.lines.show_bill(bill, area, _after_total(shown))
+        self.title.setText(" · ".join(text for text in (statement.site.street, statement.name) if text))
+        self.about.setText(_about(statement))
+        self.cause.setText(statement.reason)
+        set_role(self.cause, "bad" if statement.state == StatementState.BLOCKED else "warning")
+        self.mend.setText(remedy_for(self.desk, statement).text)
+        bill, area = self.desk.read(review.priced, year, statement) if statement.figures else (None, None)
+        self.lines.show_bill(bill, area, _after_total(statement))
 
     def show_letter(self) -> None:
-        if shown := self.row:
-            proceed = ("Udsted …", self._issue) if shown.can_issue else None
-            preview(self.desk, *self.desk.read(output.letters_of, self.year, [shown]), proceed=proceed)
+        if statement := self.row:
+            proceed = ("Udsted …", self._issue) if statement.can_issue else None
+            preview(self.desk, *self.desk.read(output.letters_of, self.year, [statement]), proceed=proceed)
 
     def _issue(self) -> None:
         def show(issued: IssuedRun) -> None:
@@ -119,24 +125,37 @@ class StatementDetail(QWidget):
 
     def _type_in(self) -> None:
         if self.row and (typed := typed_remedy_for(self.desk, self.year, self.row)):
-            typed[1]()
+            typed.run()
 
     def _mend(self) -> None:
         if self.row and self.row.state != StatementState.WAITING:
-            _, mend = remedy_for(self.desk, self.row)
+            remedy = remedy_for(self.desk, self.row)
             self.leaving.emit()
-            mend()
+            remedy.run()
 
     def _open_property(self) -> None:
-        if shown := self.row:
+        if statement := self.row:
             self.leaving.emit()
-            self.desk.go(Place("register", shown.site.id))
+            self.desk.go(Place("register", statement.site.id))
 
 
-def _after_total(shown: StatementRow) -> list[Shown]:
-    dropped, balance = shown.figure("dropped"), shown.figure("balance")
-    return [
-        Shown("Opkrævet aconto", shown.figure("billed"), "trækkes fra"),
-        *([Shown("Småbeløb, der bortfalder", dropped, "trækkes fra")] if dropped else []),
-        Shown("Til gode" if balance and balance < 0 else "Efterbetaling", balance and abs(balance), strong=True),
-    ]
+def _about(statement: StatementRow) -> str:
+    about = f"Inst. {statement.site.number} · {statement.period}"
+    kwh = statement.figure("energy_kwh")
+    if kwh is None:
+        return about
+    about += f" · {danish.number(kwh)} kWh"
+    return f"{about} (skønnet)" if statement.estimated else about
+
+
+def _after_total(statement: StatementRow) -> list[Shown]:
+    """The lines that lead from the total to the balance."""
+    lines = [Shown("Opkrævet aconto", statement.figure("billed"), "trækkes fra")]
+    if dropped := statement.figure("dropped"):
+        lines.append(Shown("Småbeløb, der bortfalder", dropped, "trækkes fra"))
+    balance = statement.figure("balance")
+    if balance and balance < 0:
+        lines.append(Shown("Til gode", abs(balance), strong=True))
+    else:
+        lines.append(Shown("Efterbetaling", balance, strong=True))
+    return lines

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from fjvdesk.billing.metering.meters import REGISTERS
 from fjvdesk.office.session.todo import Place
-from fjvdesk.office.yearend.rows import StatementRow
+from fjvdesk.office.yearend.rows import StatementRow, StatementState
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.missing_readings import enter_missing
 from fjvdesk.ui.register.readings import give_temperatures
@@ -14,8 +15,13 @@ from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.yearend.corrections import show_corrections
 from fjvdesk.ui.yearend.declaration import edit_declaration
 
-Remedy = tuple[str, Callable[[], object]]
-"""A button's text, and what it does."""
+
+class Remedy(NamedTuple):
+    """A button's text, and what it does."""
+
+    text: str
+    run: Callable[[], object]
+
 
 _IN_THE_SHEET = ("date", "sheet", "cooling_method")
 _PANES = {
@@ -26,30 +32,31 @@ _PANES = {
 
 
 def remedy_for(desk: Desk, row: StatementRow) -> Remedy:
+    """The way to the place where a statement's cause is mended."""
     if row.field == "correction":
-        return "Se rettelsen …", partial(show_corrections, desk, [row.site.id])
+        return Remedy("Se rettelsen …", partial(show_corrections, desk, [row.site.id]))
     if row.field in _IN_THE_SHEET:
-        return "Gå til takster", partial(desk.go, Place("tariffs"))
+        return Remedy("Gå til takster", partial(desk.go, Place("tariffs")))
     text, pane = _PANES.get(row.field, ("Gå til arealer", "areas"))
-    return text, partial(desk.go, Place("register", row.site.id, pane))
+    return Remedy(text, partial(desk.go, Place("register", row.site.id, pane)))
 
 
 def typed_remedy_for(desk: Desk, year: int, row: StatementRow) -> Remedy | None:
-    """For a blocked statement that a few typed figures set free, without leaving the list."""
-    if row.state != "blocked":
+    """A form for the few figures that would set a blocked statement free, without leaving the list."""
+    if row.state != StatementState.BLOCKED:
         return None
     if row.field == "readings":
-        return "Indtast aflæsning …", partial(enter_missing, desk, year, [row.site.id])
+        return Remedy("Indtast aflæsning …", partial(enter_missing, desk, year, [row.site.id]))
     if row.field in ("temperatures", "cooling_method"):
-        return "Indtast temperaturer …", partial(give_temperatures, desk, row.site.id, period=row.period)
+        return Remedy("Indtast temperaturer …", partial(give_temperatures, desk, row.site.id, period=row.period))
     return None
 
 
 def remedy_for_year(desk: Desk, year: int, field: str) -> Remedy:
     remedies: dict[str, Remedy] = {
-        "assumed": ("Se antagne værdier …", partial(show_assumed, desk)),
-        "declaration": ("Indtast dem …", partial(edit_declaration, desk, year)),
-        "missed_rates": ("Gå til aconto", partial(desk.go, Place("yearend", year + 1, "instalments"))),
-        "utility": ("Åbn indstillinger …", partial(open_settings, desk)),
+        "assumed": Remedy("Se antagne værdier …", partial(show_assumed, desk)),
+        "declaration": Remedy("Indtast dem …", partial(edit_declaration, desk, year)),
+        "missed_rates": Remedy("Gå til aconto", partial(desk.go, Place("yearend", year + 1, "instalments"))),
+        "utility": Remedy("Åbn indstillinger …", partial(open_settings, desk)),
     }
-    return remedies.get(field, ("Gå til takster", partial(desk.go, Place("tariffs"))))
+    return remedies.get(field, Remedy("Gå til takster", partial(desk.go, Place("tariffs"))))

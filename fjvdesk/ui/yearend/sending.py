@@ -22,28 +22,36 @@ def show_letters(desk: Desk, year: int, rows: Rows) -> None:
             f"Der kan højst vises {danish.number(_MOST_ON_SCREEN)} breve ad gangen. "
             "Markér færre i listen, eller gem dem som printfil."
         )
-    preview(desk, *desk.work("Skriver brevene", lambda at: at.read(output.letters_of, year, rows), changes=False))
+    preview(
+        desk, *desk.work("Skriver brevene", lambda office: office.read(output.letters_of, year, rows), changes=False)
+    )
 
 
 def save_files(parent: QWidget, desk: Desk, year: int, rows: Rows) -> None:
     if folder := files.ask_folder(parent, "Vælg en mappe til opgørelserne"):
         paths = desk.work(
-            "Skriver PDF-filer", lambda at: at.read(output.write_files, year, rows, folder), changes=False
+            "Skriver PDF-filer", lambda office: office.read(output.write_files, year, rows, folder), changes=False
         )
         desk.say(f"{danish.count(len(paths), 'fil', 'filer')} er gemt i {folder}")
 
 
 def save_print_file(parent: QWidget, desk: Desk, year: int, rows: Rows) -> None:
     if path := files.ask_save(parent, "Gem printfil", f"Opgørelser {year}.pdf", files.PDF):
-        desk.work("Samler printfilen", lambda at: at.read(output.write_print_file, year, rows, path), changes=False)
+        desk.work(
+            "Samler printfilen", lambda office: office.read(output.write_print_file, year, rows, path), changes=False
+        )
         desk.say(f"{danish.count(len(rows), 'opgørelse', 'opgørelser')} er gemt i {path}")
 
 
 def show_summary(desk: Desk, year: int) -> None:
-    preview(desk, desk.work("Lægger opgørelserne sammen", lambda at: at.read(summary.report, year), changes=False))
+    preview(
+        desk, desk.work("Lægger opgørelserne sammen", lambda office: office.read(summary.report, year), changes=False)
+    )
 
 
 def save_summary(parent: QWidget, desk: Desk, year: int) -> None:
     if path := files.ask_save(parent, "Gem revisors oversigt", f"Årsafregning {year}.xlsx", files.TABLES):
-        desk.work("Lægger opgørelserne sammen", lambda at: at.read(summary.write_summary, year, path), changes=False)
+        desk.work(
+            "Lægger opgørelserne sammen", lambda office: office.read(summary.write_summary, year, path), changes=False
+        )
         desk.say(f"Oversigten er gemt i {path}")

@@ -12,7 +12,8 @@ from fjvdesk.ui.yearend import detail
 class StatementDialog(QDialog):
     def __init__(self, desk: Desk, installation_id: int) -> None:
         super().__init__(top_window(desk.window))
-        self.desk, self.installation_id = desk, installation_id
+        self.desk = desk
+        self.installation_id = installation_id
         self.year = ChoiceEditor(desk.read(review.years))
         self.year.box.setAccessibleName("Varmeår")
         self.year.set_value(desk.read(review.year_to_settle))
@@ -38,7 +39,8 @@ class StatementDialog(QDialog):
         self.table.setFocus()
 
     def refresh(self) -> None:
-        year = self.detail.year = self.year.value()
+        year = self.year.value()
+        self.detail.year = year
         self.table.set_rows(self.desk.read(review.review_year, year, [self.installation_id]).rows)
         if self.table.current is None and self.table.rows:
             self.table.view.selectRow(0)

@@ -27,67 +27,70 @@ from fjvdesk.ui.yearend.declaration import edit_declaration
 from fjvdesk.ui.yearend.issuing import ask_and_issue
 from fjvdesk.ui.yearend.mending import remedy_for_year
 
-READINGS, CHECKS, _, ISSUE, PRINT = range(5)
+READINGS, CHECKS, DRAFTS, ISSUE, PRINT = range(5)  # the steps' tabs
 
 
 @dataclass(frozen=True)
 class YearEndStep:
     name: str
-    count: str
+    count: str  # under the name on its tab
     rows: Sequence[StatementRow]
-    advice: str
-    empty: str
+    advice: str  # shown when it has rows
+    empty: str  # shown when it has none
 
 
-def steps_of(found: YearReview) -> list[YearEndStep]:
-    counts, number = found.counts, danish.number
-    ready, issued = found.having(StatementState.SUSPICIOUS, StatementState.READY), found.having(StatementState.ISSUED)
-    none = "" if found.rows else "Ingen installationer fik varme i året. Opret eller indlæs dem under Ejendomme."
-    waiting = (
-        f" {number(counts[StatementState.WAITING])} venter på, at perioden slutter."
-        if counts[StatementState.WAITING]
-        else ""
-    )
-    later = " De blokerede kan udstedes senere." if counts[StatementState.BLOCKED] else ""
-    estimated = sum(row.estimated for row in ready)
+def steps_of(year: YearReview) -> list[YearEndStep]:
+    blocked = year.counts[StatementState.BLOCKED]
+    suspicious = year.counts[StatementState.SUSPICIOUS]
+    waiting = year.counts[StatementState.WAITING]
+    ready = year.having(StatementState.SUSPICIOUS, StatementState.READY)
+    issued = year.having(StatementState.ISSUED)
+    nobody = "" if year.rows else "Ingen installationer fik varme i året. Opret eller indlæs dem under Ejendomme."
+    waiting_note = f" {danish.number(waiting)} venter på, tab perioden slutter." if waiting else ""
+    blocked_note = " De blokerede kan udstedes senere." if blocked else ""
+    missing = f"{danish.number(len(year.unread))} mangler"
+    if estimated := sum(statement.estimated for statement in ready):
+        missing += f", {danish.number(estimated)} skønnet"
     return [
         YearEndStep(
-            "Aflæsninger",
-            f"{number(len(found.unread))} mangler" + (f", {number(estimated)} skønnet" if estimated else ""),
-            found.unread,
-            "Indlæs eller indtast de aflæsninger, der mangler, eller skøn dem.",
-            none or f"Ingen aflæsninger mangler.{waiting}",
+            name="Aflæsninger",
+            count=missing,
+            rows=year.unread,
+            advice="Indlæs eller indtast de aflæsninger, der mangler, eller skøn dem.",
+            empty=nobody or f"Ingen aflæsninger mangler.{waiting_note}",
         ),
         YearEndStep(
-            "Kontrol",
-            f"{number(counts[StatementState.BLOCKED])} blokeret, "
-            f"{number(counts[StatementState.SUSPICIOUS])} at se efter",
-            found.having(StatementState.BLOCKED, StatementState.SUSPICIOUS),
-            "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. De øvrige kan udstedes, men se dem efter.",
-            none or "Intet er blokeret, og intet ser forkert ud.",
+            name="Kontrol",
+            count=f"{danish.number(blocked)} blokeret, {danish.number(suspicious)} tab se efter",
+            rows=year.having(StatementState.BLOCKED, StatementState.SUSPICIOUS),
+            advice=(
+                "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. "
+                "De øvrige kan udstedes, men se dem efter."
+            ),
+            empty=nobody or "Intet er blokeret, og intet ser forkert ud.",
         ),
         YearEndStep(
-            "Gennemsyn",
-            f"{number(len(ready))} udkast",
-            found.having(
+            name="Gennemsyn",
+            count=f"{danish.number(len(ready))} udkast",
+            rows=year.having(
                 StatementState.BLOCKED, StatementState.SUSPICIOUS, StatementState.READY, StatementState.WAITING
             ),
-            f"Vælg en opgørelse for at se dens linjer og brevet. Intet er gemt endnu.{waiting}",
-            none or "Alle årets opgørelser er udstedt.",
+            advice=f"Vælg en opgørelse for tab se dens linjer og brevet. Intet er gemt endnu.{waiting_note}",
+            empty=nobody or "Alle årets opgørelser er udstedt.",
         ),
         YearEndStep(
-            "Udsted",
-            f"{number(len(ready))} klar",
-            ready,
-            f"Opgørelserne i listen lyder på i alt {danish.kroner(review.sums(ready).total)}{later}",
-            none or f"Ingen opgørelser er klar til at blive udstedt.{waiting}",
+            name="Udsted",
+            count=f"{danish.number(len(ready))} klar",
+            rows=ready,
+            advice=f"Opgørelserne i listen lyder på i alt {danish.kroner(review.sums(ready).total)}{blocked_note}",
+            empty=nobody or f"Ingen opgørelser er klar til tab blive udstedt.{waiting_note}",
         ),
         YearEndStep(
-            "Udskriv",
-            f"{number(len(issued))} udstedt",
-            issued,
-            "Hele listen udskrives, medmindre du markerer flere rækker.",
-            none or "Der er ikke udstedt nogen endnu.",
+            name="Udskriv",
+            count=f"{danish.number(len(issued))} udstedt",
+            rows=issued,
+            advice="Hele listen udskrives, medmindre du markerer flere rækker.",
+            empty=nobody or "Der er ikke udstedt nogen endnu.",
         ),
     ]
 
@@ -97,7 +100,9 @@ class StepsPage(Page):
         super().__init__(desk)
         self.review: YearReview | None = None
         self.steps: list[YearEndStep] = []
-        self.year, self.bar, self.advice = ChoiceEditor({}), QTabBar(), label()
+        self.year = ChoiceEditor({})
+        self.bar = QTabBar()
+        self.advice = label()
         self.year.box.setAccessibleName("Varmeår")
         self.bar.setAccessibleName("Trin")
         self.bar.setExpanding(False)
@@ -109,14 +114,16 @@ class StepsPage(Page):
         )
         for _ in range(PRINT + 1):
             self.bar.addTab("")
-        self.day, self.paper = ChoiceEditor({}), FlagEditor("Kun kunder med papirpost")
+        self.day = ChoiceEditor({})
+        self.paper = FlagEditor("Kun kunder med papirpost")
         self.day.box.setAccessibleName("Udstedt")
         self.day.box.setMinimumContentsLength(16)
         self.issue = button("", self._issue, primary=True)
         self.again = button("Beregn året", self.invalidate, primary=True)
         self.tools = self._tools()
         self.warnings = column()
-        self.table, self.detail = detail.statements_table([], several=True), detail.StatementDetail(desk)
+        self.table = detail.statements_table([], several=True)
+        self.detail = detail.StatementDetail(desk)
         self.detail.follow(self.table)
         both = split((self.table, 11), (self.detail, 10))
         both.setMinimumHeight(300)
@@ -132,11 +139,13 @@ class StepsPage(Page):
             signal.connect(guarded(self, self._show_step))
 
     def refresh(self) -> None:
-        first, before = not self.year.keys, self.review
+        first = not self.year.keys
+        before = self.review
         self.year.set_choices(self.desk.read(review.years))
         if first:
             self._choose_year(self.desk.read(review.year_to_settle))
-        year, self.review = self.year.value(), None
+        year = self.year.value()
+        self.review = None
         try:
             self.review = self.desk.work(
                 "Beregner opgørelser", lambda office: office.read(review.review_year, year), changes=False
@@ -153,26 +162,26 @@ class StepsPage(Page):
         self.year.set_value(year)
         self.year.blockSignals(False)
 
-    def _tools(self) -> list[list[QWidget]]:
-        """What each step shows beside its advice."""
+    def _tools(self) -> dict[int, list[QWidget]]:
+        """What statement step shows beside its advice."""
         onward = button("&Videre", lambda: self.bar.setCurrentIndex(self.bar.currentIndex() + 1), primary=True)
         load = button("&Indlæs fil …", lambda: start_import(self.desk))
         enter = button("Indtast &eller skøn …", self._enter)
         estimate = button("&Skøn de manglende …", self._estimate)
-        drafts = button("Vis &alle udkast", lambda: sending.show_letters(self.desk, self.year.value(), self._chosen()))
-        save_each, save_all = (partial(self._save, how) for how in (sending.save_files, sending.save_print_file))
-        send = [
-            self.day,
-            self.paper,
-            button("Gem en fil &pr. kunde …", save_each),
-            button("&Gem printfil …", save_all),
-            button(
-                "&Udskriv …", lambda: sending.show_letters(self.desk, self.year.value(), self._chosen()), primary=True
-            ),
-        ]
-        self._needing_rows = [enter, estimate, drafts, self.issue, *send[2:]]
+        drafts = button("Vis &alle udkast", self._show_letters)
+        save_each = button("Gem en fil &pr. kunde …", partial(self._save, sending.save_files))
+        save_all = button("&Gem printfil …", partial(self._save, sending.save_print_file))
+        print_out = button("&Udskriv …", self._show_letters, primary=True)
+        send: list[QWidget] = [self.day, self.paper, save_each, save_all, print_out]
+        self._needing_rows = [enter, estimate, drafts, self.issue, save_each, save_all, print_out]
         self._in_a_row = [load, enter, estimate, drafts, onward, self.issue, *send]
-        return [[load, enter, estimate, onward], [onward], [drafts, onward], [self.issue], send]
+        return {
+            READINGS: [load, enter, estimate, onward],
+            CHECKS: [onward],
+            DRAFTS: [drafts, onward],
+            ISSUE: [self.issue],
+            PRINT: send,
+        }
 
     def _more(self) -> QPushButton:
         desk = self.desk
@@ -185,17 +194,17 @@ class StepsPage(Page):
         return MenuButton("&Mere", [MenuItem(text, run) for text, run in items.items()])
 
     def _show_review(self, *, start: bool) -> None:
+        """Fills the tabs. With `start`, it opens on the first step that has rows."""
         self.steps = steps_of(self.review) if self.review else []
         self.bar.setVisible(bool(self.steps))
         self.bar.blockSignals(True)
-        for at, step in enumerate(self.steps):
-            self.bar.setTabText(at, f"{at + 1}  {step.name}\n{step.count}")
+        for tab, step in enumerate(self.steps):
+            self.bar.setTabText(tab, f"{tab + 1}  {step.name}\n{step.count}")
         if start and self.steps:
-            self.bar.setCurrentIndex(next((at for at, step in enumerate(self.steps) if step.rows), READINGS))
+            self.bar.setCurrentIndex(next((tab for tab, step in enumerate(self.steps) if step.rows), READINGS))
         self.bar.blockSignals(False)
-        days = sorted(
-            {each.issued for each in self.steps[PRINT].rows if each.issued} if self.steps else (), reverse=True
-        )
+        issued = self.steps[PRINT].rows if self.steps else []
+        days = sorted({statement.issued for statement in issued if statement.issued}, reverse=True)
         choices: dict[date | None, str] = {None: "Alle udstedte"}
         if start:
             self.day.set_value(None)
@@ -203,24 +212,29 @@ class StepsPage(Page):
         self._show_step()
 
     def _show_step(self) -> None:
-        at = self.bar.currentIndex()
-        step = self.steps[at] if self.steps else YearEndStep("", "", [], "Beregningen blev afbrudt.", "")
+        tab = self.bar.currentIndex()
+        step = self.steps[tab] if self.steps else YearEndStep("", "", [], "Beregningen blev afbrudt.", "")
         rows = step.rows
-        if at == PRINT:
-            day, paper = self.day.value(), self.paper.value()
-            rows = [each for each in rows if day in (None, each.issued) and not (paper and each.electronic)]
+        if tab == PRINT:
+            day = self.day.value()
+            paper = self.paper.value()
+            if day is not None:
+                rows = [statement for statement in rows if statement.issued == day]
+            if paper:
+                rows = [statement for statement in rows if not statement.electronic]
         for tool in self._in_a_row:
-            tool.setVisible(bool(self.steps) and tool in self.tools[at])
+            tool.setVisible(bool(self.steps) and tool in self.tools[tab])
             tool.setEnabled(bool(rows) or tool not in self._needing_rows)
         self.again.setVisible(not self.steps)
         self.advice.setText(step.advice if step.rows or not self.steps else "")
         self.issue.setText(f"&Udsted {danish.count(len(rows), 'opgørelse', 'opgørelser')} …")
-        self._show_warnings(self.review.warnings if self.review and at in (CHECKS, ISSUE) else [])
-        shown = [detail.ADDRESS, detail.CAUSE]
-        if at not in (READINGS, CHECKS):
-            shown = [replace(detail.ADDRESS, stretch=True), detail.NAME, *detail.AMOUNTS]
-        before, self.detail.year = self.table.current, self.year.value()
-        self.table.set_columns([detail.STATE, *shown])
+        self._show_warnings(self.review.warnings if self.review and tab in (CHECKS, ISSUE) else [])
+        columns = [detail.ADDRESS, detail.CAUSE]
+        if tab not in (READINGS, CHECKS):
+            columns = [replace(detail.ADDRESS, stretch=True), detail.NAME, *detail.AMOUNTS]
+        before = self.table.current
+        self.detail.year = self.year.value()
+        self.table.set_columns([detail.STATE, *columns])
         self.table.empty = self.table.view.empty = step.empty
         self.table.set_rows(rows)
         if not (before and self.table.select(before.key)) and self.table.rows:
@@ -232,17 +246,22 @@ class StepsPage(Page):
         while (item := self.warnings.takeAt(0)) and (old := item.widget()):
             old.hide()
             old.deleteLater()
-        for each in warnings:
-            text = label(each.message, "bad" if each.field == "assumed" else "warning")
-            line = row(text, button(*remedy_for_year(self.desk, self.year.value(), each.field)))
+        for warning in warnings:
+            text = label(warning.message, "bad" if warning.field == "assumed" else "warning")
+            line = row(text, button(*remedy_for_year(self.desk, self.year.value(), warning.field)))
             line.setStretch(0, 1)
-            self.warnings.addWidget(holder := holding(line))
+            holder = holding(line)
+            self.warnings.addWidget(holder)
             holder.show()
 
     def _chosen(self) -> list[StatementRow]:
-        """The marked ones if there are several, or else all that the list shows."""
+        """The statements to send: the marked ones if there are several, or else all that the list shows."""
         selected = self.table.selected
-        return [each for each in (selected if len(selected) > 1 else self.table.rows) if each.figures]
+        chosen = selected if len(selected) > 1 else self.table.rows
+        return [statement for statement in chosen if statement.figures]
+
+    def _show_letters(self) -> None:
+        sending.show_letters(self.desk, self.year.value(), self._chosen())
 
     def _save(self, how: Callable[[QWidget, Desk, int, sending.Rows], None]) -> None:
         how(self, self.desk, self.year.value(), self._chosen())
@@ -251,14 +270,16 @@ class StepsPage(Page):
         enter_missing(self.desk, self.year.value(), {unread.site.id for unread in self.steps[READINGS].rows})
 
     def _estimate(self) -> None:
-        estimate_missing(self.desk, self.year.value(), {each.site.id for each in self.steps[READINGS].rows})
+        estimate_missing(self.desk, self.year.value(), {statement.site.id for statement in self.steps[READINGS].rows})
 
     def _issue(self) -> None:
         rows = self.steps[ISSUE].rows
         ask_and_issue(self.desk, self.year.value(), rows, lambda _: self._print_todays(), everyone=True)
 
     def _print_todays(self) -> None:
-        """Those issued earlier, such as the year's moves, have been sent."""
+        """Goes to the last step with today's statements. Those issued earlier, such as the year's moves, have been
+        sent.
+        """
         self.day.set_value(self.desk.today)
         self.bar.setCurrentIndex(PRINT)
 

@@ -22,18 +22,21 @@ _NO_DATE = Question("date", "Aflæst den", "Nogle rækker har ingen rigtig dato.
 
 
 class Clock:
+    """Reads the dates and times of one file. Its first rows settle the time zone, and what 00:00 means."""
+
     def __init__(self, source: Source, today: date) -> None:
-        self.source, self.today = source, today
+        self.source = source
+        self.today = today
         self.zone = stamps.ZONES["utc" if "UTC" in (source.unit("day"), source.unit("time")) else "danish"]
         self.dates_only = False
         early: list[date | datetime] = []
         for row, cells in source.head:
             with suppress(Refused):
                 early.append(self._moment(Record(source, row, cells)))
-        local = {each for each in early if isinstance(each, datetime) and not each.tzinfo}
+        local = {moment for moment in early if isinstance(moment, datetime) and not moment.tzinfo}
         if source.table.shape == ELVACO and _zone_matters(local):
             self.zone = stamps.ZONES[source.answers.ask(_ZONE)]
-        elif local and all(each.time() == time() for each in local):
+        elif local and all(moment.time() == time() for moment in local):
             self.dates_only = self._are_dates(min(local).date())
 
     def stamp(self, record: Record) -> Stamp:
@@ -45,18 +48,19 @@ class Clock:
             moment = date.fromisoformat(answer)
         if self.dates_only and isinstance(moment, datetime) and moment.time() == time():
             moment = moment.date()
-        found = stamps.nearest_midnight(moment, self.zone)
-        if found.day > self.today:
+        stamp = stamps.nearest_midnight(moment, self.zone)
+        if stamp.day > self.today:
             raise Refused(
-                f"Datoen {danish.day(found.day)} ligger efter arbejdsdatoen, {danish.day(self.today)}. Ret den."
+                f"Datoen {danish.day(stamp.day)} ligger efter arbejdsdatoen, {danish.day(self.today)}. Ret den."
             )
-        return found
+        return stamp
 
     def _moment(self, record: Record) -> date | datetime:
         if not (day := cell_text(record.raw("day"))):
             raise Refused("Datoen mangler. Udfyld den, eller slet rækken.")
         moment = self.source.moment("day", day, record.row)
-        if (clock := cell_text(record.raw("time"))) and not (isinstance(moment, datetime) and moment.time() != time()):
+        clock = cell_text(record.raw("time"))
+        if clock and not (isinstance(moment, datetime) and moment.time() != time()):
             try:
                 return stamps.parse_moment(f"{moment:%Y-%m-%d} {clock}")
             except Refused:
@@ -64,7 +68,10 @@ class Clock:
         return moment
 
     def _are_dates(self, earliest: date) -> bool:
-        """Midnight on the 31st ends the 30th by the rule, but may well be a date that a program gave a time."""
+        """Whether times that are all 00:00 are just dates. It is asked if the earliest is at a month's end.
+
+        By the rule, 31.12. 00:00 ends the 30th. But it may well be the date 31.12., which a program gave a time.
+        """
         if earliest != month_end(earliest):
             return False
         day = danish.day(earliest)
@@ -74,9 +81,12 @@ class Clock:
 
 
 def _zone_matters(moments: set[datetime]) -> bool:
-    """It does if it moves a reading to another day, or picks another of a day's readings."""
+    """Whether the choice of zone moves a reading to another day, or picks another of a day's readings."""
     picks = set()
     for zone in stamps.ZONES.values():
-        placed = sorted(((*stamps.nearest_midnight(each, zone), each) for each in moments), reverse=True)
-        picks.add(frozenset({day: moment for day, _, moment in placed}.items()))
+        stamped = [(stamps.nearest_midnight(moment, zone), moment) for moment in moments]
+        nearest: dict[date, datetime] = {}
+        for stamp, moment in sorted(stamped):
+            nearest.setdefault(stamp.day, moment)
+        picks.add(frozenset(nearest.items()))
     return len(picks) > 1

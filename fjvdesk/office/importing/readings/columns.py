@@ -38,20 +38,23 @@ class ReadingColumns:
 
     @property
     def unit(self) -> str:
-        """The one that the titles agree on, if they name any."""
+        """The energy unit that the titles agree on. It is empty if they name none, or several."""
         units = {occasion.title.unit for occasion in self.occasions} & set(ENERGY_UNITS)
         return units.pop() if len(units) == 1 else ""
 
     @property
     def days(self) -> Period | None:
-        """Those whose use the readings measure."""
+        """The days whose use the readings measure."""
         days = sorted({occasion.day for occasion in self.occasions if occasion.day})
         return Period(days[0] + DAY, days[-1]) if len(days) > 1 else None
 
     def read(
         self, record: Record, meter_on: Callable[[date], Placing], unit: str, days: Period, *, shared: bool = False
     ) -> Iterator[OccasionOutcome]:
-        """`unit` is the row's own, and `days` those that it is about. A meter that is `shared` has other rows too."""
+        """What a row gives on each occasion.
+
+        `unit` is the row's own, and `days` are those that it is about. A meter that is `shared` has other rows too.
+        """
         for occasion in self.occasions:
             try:
                 yield self._outcome(record, occasion, meter_on, unit, days, shared)
@@ -99,13 +102,13 @@ class ReadingColumns:
         energy = self._energy(record, occasion, unit, meter)
         if meter.unit == WATER:
             return OccasionOutcome(meter, (day.isoformat(), rank, record.row, energy, None, None, None))
-        volume, e8, e9 = (
-            _other(record, occasion.keys.get(name))
-            for name in (TitledRegister.VOLUME, TitledRegister.E8, TitledRegister.E9)
-        )
+        volume = _other(record, occasion.keys.get(TitledRegister.VOLUME))
+        e8 = _other(record, occasion.keys.get(TitledRegister.E8))
+        e9 = _other(record, occasion.keys.get(TitledRegister.E9))
         return OccasionOutcome(meter, (day.isoformat(), rank, record.row, energy, volume, e8, e9))
 
     def _day(self, record: Record, occasion: Occasion, days: Period, shared: bool) -> date:
+        """A reading's day: the row's own, or else the column's, kept within the tenant's days where it follows them."""
         key = occasion.keys.get(TitledRegister.DAY)
         day = record.day(key) if key else None
         if day is None and occasion.day:

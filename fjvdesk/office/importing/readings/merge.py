@@ -1,10 +1,14 @@
-"""Sets a file's readings against what is on file, and keeps one a day for each meter."""
+"""Sets a file's readings against what is on file, and keeps one a day for each meter.
+
+The loops that every entry passes index it by number, for speed: 0 is its day, 1 its rank, 2 its row and 3: its
+registers.
+"""
 
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, Final
 
 from sqlmodel import col, select
 
@@ -12,7 +16,18 @@ from fjvdesk.billing.metering.meters import REGISTERS
 from fjvdesk.core import danish
 from fjvdesk.office.importing.readings.falls import ON_FILE, falls
 from fjvdesk.office.importing.readings.meter_warnings import DayNumbers, Finding, use_findings
-from fjvdesk.office.importing.readings.rows import ESTIMATE, NEARER_MIDNIGHT, TARGET, Entry, Placing, shown_day
+from fjvdesk.office.importing.readings.rows import (
+    DAY_AT,
+    ENERGY_AT,
+    ESTIMATE,
+    NEARER_MIDNIGHT,
+    RANK_AT,
+    ROW_AT,
+    TARGET,
+    Entry,
+    Placing,
+    shown_day,
+)
 from fjvdesk.office.importing.work.job import ImportReport, Job
 from fjvdesk.office.importing.work.pending import load
 from fjvdesk.office.ledger.documents import uncredited
@@ -28,144 +43,213 @@ from fjvdesk.store.tables.settlement import BilledReading
 
 _MARGIN = 30  # readings on file on either side, to tell what is usual
 _HOUR = 3600
+# Positions in a `Held`, which is a reading on file.
+_HELD_ENERGY: Final = 1
+_HELD_ESTIMATED: Final = 5
+_HELD_IMPORT: Final = 6
 _COLUMNS = (*REGISTERS, "estimated", "import_id")
 
 
 class Merger:
+    """Takes one meter's entries at a time with `merge`, and the whole file's warnings with `finish`."""
+
     def __init__(self, job: Job, report: ImportReport, new_areas: Mapping[int, Decimal] | None = None) -> None:
         """`new_areas` are those of installations that may not be stored yet."""
-        self.job, self.report, self.session = job, report, job.books.session
-        self.raw, self.numbers = Raw(self.session), DayNumbers()
+        self.job = job
+        self.report = report
+        self.session = job.books.session
+        self.raw = Raw(self.session)
+        self.numbers = DayNumbers()
         self.rollovers = grouped(self.session.exec(select(StoredRollover)), lambda row: row.meter_id)
         self.repeated: set[int] = set()  # meters with several rows a day
         self.has_targets = False
         self.findings: list[tuple[Placing, Finding]] = []
-        self.loose: list[dict[str, Any]] = []
-        self.estimates: list[tuple[int, Held]] = []
+        self.loose: list[dict[str, Any]] = []  # stored readings that a later file may have a better one for
+        self.estimates: list[tuple[int, Held]] = []  # on file near the new readings, each with its meter's id
         self._new_areas = new_areas or {}
 
     def merge(self, meter: Placing, entries: list[Entry]) -> None:
-        if not (entries := self._daily(meter, entries)):
+        """Keeps those of a meter's entries that are new and sound, and reports the rest."""
+        entries = self._daily(meter, entries)
+        if not entries:
             return
-        held = {each[0]: each for each in self.raw.readings(meter.id, entries[0][0], entries[-1][0], _MARGIN)}
-        edges = (entries[0], entries[-1]) if meter.id in self.repeated else ()
+        first = entries[0]
+        last = entries[-1]
+        stored = self.raw.readings(meter.id, first[DAY_AT], last[DAY_AT], _MARGIN)
+        on_file = {reading[0]: reading for reading in stored}  # by day
+        # A file with several rows a day may hold only a part of its first and last day.
+        edges = (first, last) if meter.id in self.repeated else ()
         if self.has_targets:
-            entries = self._without_idle_targets(entries, held)
+            entries = self._without_idle_targets(entries, on_file)
         series = entries
-        if held:
-            weighed = (
-                self._against(meter, each, held[each[0]], edges) if each[0] in held else each for each in entries
-            )
-            entries = [each for each in weighed if each]
-            days = {each[0] for each in entries}
-            kept = [(day, 0, ON_FILE, *each[1:5]) for day, each in held.items() if not each[5] and day not in days]
-            series = sorted([*entries, *kept])
+        if on_file:
+            entries = self._new_or_better(meter, entries, on_file, edges)
+            series = _among_those_on_file(entries, on_file)
         if entries and (fallen := falls(meter, series, self.rollovers.get(meter.id, ()))):
             for entry, message in fallen.items():
-                self.report.reject(entry[2], message)
-            entries, series = ([each for each in some if each not in fallen] for some in (entries, series))
+                self.report.reject(entry[ROW_AT], message)
+            entries = [entry for entry in entries if entry not in fallen]
+            series = [entry for entry in series if entry not in fallen]
         if entries:
-            findings = use_findings(meter, series, self._areas.get(meter.installation_id, Decimal(0)), self.numbers)
-            self.findings += [(meter, each) for each in findings]
-            self._keep(meter, entries, held)
+            m2 = self._areas.get(meter.installation_id, Decimal(0))
+            self.findings += [(meter, finding) for finding in use_findings(meter, series, m2, self.numbers)]
+            self._keep(meter, entries, on_file)
+
+    def _new_or_better(
+        self, meter: Placing, entries: list[Entry], on_file: dict[str, Held], edges: tuple[Entry, ...]
+    ) -> list[Entry]:
+        kept = []
+        for entry in entries:
+            if entry[0] not in on_file:
+                kept.append(entry)
+            elif better := self._against(meter, entry, on_file[entry[0]], edges):
+                kept.append(better)
+        return kept
 
     def _daily(self, meter: Placing, entries: list[Entry]) -> list[Entry]:
-        """For each day, the entry nearest its midnight."""
+        """For each day, the entry nearest its midnight. A day with two figures for the same moment is rejected."""
         entries.sort()
-        if len({each[0] for each in entries}) == len(entries):
+        if len({entry[0] for entry in entries}) == len(entries):
             return entries
-        found = []
-        for first, *others in grouped(entries, lambda each: each[0]).values():
-            same = [each for each in others if each[1] == first[1] < TARGET]
-            if any(first[1] < each[1] < TARGET for each in others):
+        daily = []
+        for nearest, *others in grouped(entries, lambda entry: entry[0]).values():
+            rank = nearest[1]
+            as_near = [other for other in others if other[1] == rank < TARGET]
+            if any(rank < other[1] < TARGET for other in others):
                 self.repeated.add(meter.id)
             # Only at midnight or with no time at all are two rows surely of one moment: 23:00 and 01:00 are as near.
-            rivals = [each for each in same if each[3:] != first[3:]]
-            if rivals and not (first[1] and meter.id in self.repeated):
-                for each in (first, *same):
-                    other = rivals[0] if each[3:] == first[3:] else first
-                    self.report.reject(
-                        each[2],
-                        f"Måler {meter.number} har også en anden aflæsning for {shown_day(first[0])} "
-                        f"i række {other[2]}. Slet den forkerte.",
-                    )
+            rivals = [other for other in as_near if other[3:] != nearest[3:]]
+            if rivals and not (rank and meter.id in self.repeated):
+                self._reject_rivals(meter, nearest, as_near, rivals[0])
             else:
-                self.report.unchanged += len(same) - len(rivals)
-                found.append(first)
-                farther = [entry for entry in others if entry[1] != TARGET and entry[3:] != first[3:]]
+                self.report.unchanged += len(as_near) - len(rivals)
+                daily.append(nearest)
+                farther = [other for other in others if other[1] != TARGET and other[3:] != nearest[3:]]
                 self.report.tally.pass_over_alike(NEARER_MIDNIGHT, len(farther))
-        return found
+        return daily
 
-    def _without_idle_targets(self, entries: list[Entry], held: dict[str, Held]) -> list[Entry]:
-        """A month-end figure may be from either end of its day, so it serves only where no reading is near."""
-        days = {self.numbers[each[0]] for each in entries if each[1] != TARGET} | {self.numbers[day] for day in held}
-        return [
-            each
-            for each in entries
-            if each[1] != TARGET or not any(self.numbers[each[0]] + step in days for step in (-1, 0, 1))
-        ]
+    def _reject_rivals(self, meter: Placing, nearest: Entry, as_near: list[Entry], rival: Entry) -> None:
+        for entry in (nearest, *as_near):
+            other = rival if entry[ENERGY_AT:] == nearest[ENERGY_AT:] else nearest
+            self.report.reject(
+                entry[ROW_AT],
+                f"Måler {meter.number} har også en anden aflæsning for {shown_day(nearest[DAY_AT])} "
+                f"i række {other[ROW_AT]}. Slet den forkerte.",
+            )
 
-    def _against(self, meter: Placing, entry: Entry, held: Held, edges: tuple[Entry, ...]) -> Entry | None:
-        """What should replace the day's reading on file, if anything."""
-        day, off, row = entry[:3]
-        if entry[3:] == held[1:5] and not held[5]:
+    def _without_idle_targets(self, entries: list[Entry], on_file: dict[str, Held]) -> list[Entry]:
+        """Drops a month-end figure that has a reading within a day, since it may be from either end of its day."""
+        read_days = {self.numbers[entry[0]] for entry in entries if entry[1] != TARGET}
+        read_days |= {self.numbers[day] for day in on_file}
+
+        def has_neighbour(day: str) -> bool:
+            number = self.numbers[day]
+            return not read_days.isdisjoint((number - 1, number, number + 1))
+
+        return [entry for entry in entries if entry[1] != TARGET or not has_neighbour(entry[0])]
+
+    def _against(self, meter: Placing, entry: Entry, stored: Held, edges: tuple[Entry, ...]) -> Entry | None:
+        """What should replace the day's reading on file, if anything.
+
+        A real reading replaces an estimate, and one nearer midnight replaces a loose one. An entry that agrees may
+        fill in empty registers. Any other difference is rejected, unless the entry is plainly the poorer of the two.
+        """
+        if entry[3:] == stored[1:5] and not stored[5]:  # the same registers, and no estimate
             self.report.unchanged += 1
             return None
-        pairs = list(zip(entry[3:], held[1:5], strict=True))
-        differing = [at for at, (new, old) in enumerate(pairs) if None not in (new, old) and new != old]
-        loose = self._loose.get((held[6], meter.id, day))
-        if off != ESTIMATE and (held[5] or (differing and loose is not None and off < loose)):
-            if (number := self._billed.get((meter.id, day))) is None:
+        day, rank, row = entry[:3]
+        was_estimated = stored[_HELD_ESTIMATED]
+        pairs = list(zip(entry[3:], stored[1:5], strict=True))
+        differing = [position for position, (new, old) in enumerate(pairs) if None not in (new, old) and new != old]
+        loose_rank = self._loose.get((stored[_HELD_IMPORT], meter.id, day))
+        is_nearer = loose_rank is not None and rank < loose_rank
+        is_farther = loose_rank is not None and rank > loose_rank
+        if rank != ESTIMATE and (was_estimated or (differing and is_nearer)):
+            number = self._billed.get((meter.id, day))
+            if number is None:
                 return entry
             self.report.reject(
                 row,
-                f"Dokument {number} bygger på den {'skønnede' if held[5] else 'hidtidige'} aflæsning af måler "
+                f"Dokument {number} bygger på den {'skønnede' if was_estimated else 'hidtidige'} aflæsning af måler "
                 f"{meter.number} den {shown_day(day)}. Ret den under Aflæsninger, og ret derefter opgørelsen.",
             )
-        elif not differing and not held[5] and any(old is None and new is not None for new, old in pairs):
+        elif not differing and not was_estimated and any(old is None and new is not None for new, old in pairs):
             volume, e8, e9 = (old if new is None else new for new, old in pairs[1:])
-            return day, off, row, entry[3], volume, e8, e9
-        elif not differing or off == ESTIMATE or (off and entry in edges) or (loose is not None and off > loose):
+            return day, rank, row, entry[ENERGY_AT], volume, e8, e9
+        elif not differing or rank == ESTIMATE or (rank and entry in edges) or is_farther:
             self.report.unchanged += 1
         else:
-            new, old = (danish.number(Exact.loaded(each or 0)) for each in pairs[differing[0]])
+            register = list(REGISTERS.values())[differing[0]]
+            new_text, old_text = (_shown(value or 0) for value in pairs[differing[0]])
             self.report.reject(
                 row,
                 f"Måler {meter.number} har allerede en aflæsning for {shown_day(day)}, hvor "
-                f"{list(REGISTERS.values())[differing[0]]} er {old} og ikke {new}. "
+                f"{register} er {old_text} og ikke {new_text}. "
                 "Slet rækken, eller ret aflæsningen under Aflæsninger.",
             )
         return None
 
-    def _keep(self, meter: Placing, entries: list[Entry], held: dict[str, Held]) -> None:
-        new = [each for each in entries if each[0] not in held] if held else entries
-        replacing = [each for each in entries if each[0] in held] if held else []
+    def _keep(self, meter: Placing, entries: list[Entry], on_file: dict[str, Held]) -> None:
+        new = [entry for entry in entries if entry[0] not in on_file] if on_file else entries
+        replacing = [entry for entry in entries if entry[0] in on_file] if on_file else []
         if new:
-            span = " til ".join(map(shown_day, dict.fromkeys((new[0][0], new[-1][0]))))
-            latest = f"{danish.number(Exact.loaded(new[-1][3]))} {meter.unit}"
-            count = danish.count(len(new), "aflæsning", "aflæsninger")
-            self.report.add(new[0][2], f"Måler {meter.number}: {count}, {span}, senest {latest}", len(new))
-        for day, _, row, energy, *_ in replacing:
-            before, after = (danish.number(Exact.loaded(each)) for each in (held[day][1], energy))
-            was = f"{'skønnet ' * held[day][5]}{before} bliver til {after} {meter.unit}"
-            what = "flere tællere udfyldes" if before == after and not held[day][5] else was
-            self.report.change(row, f"Måler {meter.number} den {shown_day(day)}: {what}")
-        if not self.job.storing:
-            return
-        mark, key = self.job.record.id, meter.id
-        self.raw.add_readings([(key, d, e, v, e8, e9, int(off == ESTIMATE), mark) for d, off, _, e, v, e8, e9 in new])
+            self._report_new(meter, new)
         for entry in replacing:
-            place, after_values = {"meter_id": key, "day": entry[0]}, _named((*entry[3:], 0, mark))
-            self.raw.update("reading", place, after_values)
-            self.job.note_changed("reading", place, _named(held[entry[0]][1:]), after_values)
-        days = {each[0] for each in replacing}
-        self.estimates += [(key, each) for day, each in held.items() if each[5] and day not in days]
-        several = key in self.repeated
-        self.loose += [
-            {"import_id": mark, "meter_id": key, "day": date.fromisoformat(each[0]), "off": each[1]}
-            for each in entries
-            if each[1] and (each[1] == TARGET or (several and (each[1] >= _HOUR or each is entries[-1])))
-        ]
+            self._report_replaced(meter, entry, on_file[entry[DAY_AT]])
+        if self.job.storing:
+            self._store(meter.id, new, replacing, on_file)
+            self._note_loose(meter.id, entries)
+
+    def _report_new(self, meter: Placing, new: list[Entry]) -> None:
+        first = new[0]
+        last = new[-1]
+        span = shown_day(first[DAY_AT])
+        if last[DAY_AT] != first[DAY_AT]:
+            span += f" til {shown_day(last[DAY_AT])}"
+        latest = f"{_shown(last[ENERGY_AT])} {meter.unit}"
+        count = danish.count(len(new), "aflæsning", "aflæsninger")
+        self.report.add(first[ROW_AT], f"Måler {meter.number}: {count}, {span}, senest {latest}", len(new))
+
+    def _report_replaced(self, meter: Placing, entry: Entry, stored: Held) -> None:
+        before = _shown(stored[_HELD_ENERGY])
+        after = _shown(entry[ENERGY_AT])
+        if stored[_HELD_ESTIMATED]:
+            change = f"skønnet {before} bliver til {after} {meter.unit}"
+        elif before != after:
+            change = f"{before} bliver til {after} {meter.unit}"
+        else:
+            change = "flere tællere udfyldes"
+        self.report.change(entry[ROW_AT], f"Måler {meter.number} den {shown_day(entry[DAY_AT])}: {change}")
+
+    def _store(self, meter_id: int, new: list[Entry], replacing: list[Entry], on_file: dict[str, Held]) -> None:
+        import_id = self.job.record.id
+        self.raw.add_readings(
+            [
+                (meter_id, day, energy, volume, e8, e9, int(rank == ESTIMATE), import_id)
+                for day, rank, _, energy, volume, e8, e9 in new
+            ]
+        )
+        for entry in replacing:
+            key = {"meter_id": meter_id, "day": entry[DAY_AT]}
+            after = _named((*entry[ENERGY_AT:], 0, import_id))
+            self.raw.update("reading", key, after)
+            self.job.note_changed("reading", key, _named(on_file[entry[DAY_AT]][1:]), after)
+        replaced_days = {entry[DAY_AT] for entry in replacing}
+        for day, stored in on_file.items():
+            if stored[_HELD_ESTIMATED] and day not in replaced_days:
+                self.estimates.append((meter_id, stored))
+
+    def _note_loose(self, meter_id: int, entries: list[Entry]) -> None:
+        """Notes the entries that a later file may have a better reading for.
+
+        They are month-end figures and, for a meter with several rows a day, the last and those an hour from midnight.
+        """
+        import_id = self.job.record.id
+        several_a_day = meter_id in self.repeated
+        for entry in entries:
+            if entry[1] and (entry[1] == TARGET or (several_a_day and (entry[1] >= _HOUR or entry is entries[-1]))):
+                day = date.fromisoformat(entry[DAY_AT])
+                self.loose.append({"import_id": import_id, "meter_id": meter_id, "day": day, "off": entry[RANK_AT]})
 
     def finish(self) -> None:
         report = self.report
@@ -173,46 +257,73 @@ class Merger:
             report.warn("Filen har flere rækker om dagen. For hver måler bruges den, der er nærmest midnat.")
         for _, finding in self.findings:
             report.warn(finding.text, finding.row)
-        report.news = len(news := self._news())
+        news = self._news()
+        report.news = len(news)
         if self.job.storing:
-            insert_many(self.session, MeterWarning, [{**each, "import_id": self.job.record.id} for each in news])
+            insert_many(self.session, MeterWarning, [{**warning, "import_id": self.job.record.id} for warning in news])
             insert_many(self.session, LooseReading, self.loose)
             self._drop_estimates()
 
     def _news(self) -> list[dict[str, Any]]:
-        """What has been said before, or is still open from an earlier day, is not said again."""
+        """The warnings to store. One that has been given before, or is still open from an earlier day, is left out."""
         on_file = self.session.exec(select(MeterWarning)).all()
-        said = {each.text for each in on_file}
-        waiting = {(each.installation_id, each.text.partition(" den ")[0]) for each in on_file if not each.seen}
-        return [
-            {"installation_id": meter.installation_id, "day": date.fromisoformat(day), "kind": kind, "text": text}
-            for meter, (day, kind, text, _) in self.findings
-            if text not in said and (meter.installation_id, text.partition(" den ")[0]) not in waiting
-        ]
+        given = {warning.text for warning in on_file}
+        still_open = {(warning.installation_id, _undated(warning.text)) for warning in on_file if not warning.seen}
+        news = []
+        for meter, finding in self.findings:
+            if finding.text in given or (meter.installation_id, _undated(finding.text)) in still_open:
+                continue
+            day = date.fromisoformat(finding.day)
+            news.append(
+                {"installation_id": meter.installation_id, "day": day, "kind": finding.kind, "text": finding.text}
+            )
+        return news
 
     def _drop_estimates(self) -> None:
+        """Deletes the estimates that the new readings contradict, and records them so that they can be put back."""
         if not self.estimates:
             return
-        for text in drop_contradicted_estimates(self.job.books, {key for key, _ in self.estimates}):
+        meter_ids = {meter_id for meter_id, _ in self.estimates}
+        for text in drop_contradicted_estimates(self.job.books, meter_ids):
             self.report.warn(text)
-        for key, held in self.estimates:
-            if self.raw.get("reading", place := {"meter_id": key, "day": held[0]}) is None:
-                self.job.note_changed("reading", place, _named(held[1:]), {})
+        for meter_id, estimate in self.estimates:
+            key = {"meter_id": meter_id, "day": estimate[DAY_AT]}
+            if self.raw.get("reading", key) is None:
+                self.job.note_changed("reading", key, _named(estimate[1:]), {})
 
     @cached_property
     def _loose(self) -> dict[tuple[int | None, int, str], int]:
+        """By import, meter and day: the rank of each loose reading on file."""
         return {(row.import_id, row.meter_id, str(row.day)): row.off for row in load(self.job.books, LooseReading)}
 
     @cached_property
     def _billed(self) -> dict[tuple[int, str], int]:
+        """By meter and day: the number of the document that rests on the reading."""
         query = select(col(BilledReading.meter_id), col(BilledReading.day), col(BilledReading.document))
         rows = self.session.exec(query.where(uncredited(BilledReading.document)))
-        return {(key, str(day)): number for key, day, number in rows}
+        return {(meter_id, str(day)): number for meter_id, day, number in rows}
 
     @cached_property
     def _areas(self) -> dict[int, Decimal]:
         query = select(StoredPremises.installation_id, StoredPremises.facts).order_by(col(StoredPremises.first_day))
-        return {key: premises_of(facts).bbr_area for key, facts in self.session.exec(query)} | dict(self._new_areas)
+        return {
+            installation_id: premises_of(facts).bbr_area for installation_id, facts in self.session.exec(query)
+        } | dict(self._new_areas)
+
+
+def _among_those_on_file(entries: list[Entry], on_file: dict[str, Held]) -> list[Entry]:
+    """The entries and the other days' real readings on file, as one series."""
+    days = {entry[0] for entry in entries}
+    standing = [(day, 0, ON_FILE, *stored[1:5]) for day, stored in on_file.items() if not stored[5] and day not in days]
+    return sorted([*entries, *standing])
+
+
+def _shown(millionths: int) -> str:
+    return danish.number(Exact.loaded(millionths))
+
+
+def _undated(warning: str) -> str:
+    return warning.partition(" den ")[0]
 
 
 def _named(values: tuple[Any, ...]) -> dict[str, Any]:

@@ -12,7 +12,8 @@ from sqlmodel import col, select
 from fjvdesk.core import danish
 from fjvdesk.core.units import convert
 from fjvdesk.office.importing.readings.falls import ON_FILE
-from fjvdesk.office.importing.readings.rows import Entry, Placing, shown_day
+from fjvdesk.office.importing.readings.rows import DAY_AT, ROW_AT, VOLUME_AT, Entry, Placing, shown_day
+from fjvdesk.office.importing.readings.warning_kind import WarningKind
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.parties import Site
@@ -39,12 +40,13 @@ _WORDS = {"LEAK": "læk", "LÆK": "læk", "BURST": "rørbrud", "WRONG_FLOW": "fo
 
 class Finding(NamedTuple):
     day: str
-    kind: str
+    kind: WarningKind
     text: str
     row: int | None = None
 
 
 def code_finding(meter: Placing, code: str, day: str) -> Finding | None:
+    """What a meter's info code warns of, in words. A code that means all is well gives nothing."""
     if code.upper().strip("0") in _FINE:
         return None
     if code.isdecimal() and len(code) < 10:
@@ -53,32 +55,53 @@ def code_finding(meter: Placing, code: str, day: str) -> Finding | None:
     else:
         causes = [text for word, text in _WORDS.items() if word in code.upper()]
         meaning = f" Det betyder {danish.listing(causes)}." if causes else ""
-    kind = "leak" if {"læk", "rørbrud"}.intersection(causes) else "fault"
+    kind = WarningKind.LEAK if {"læk", "rørbrud"}.intersection(causes) else WarningKind.FAULT
     return Finding(day, kind, f"Måler {meter.number} melder »{code[:60]}« den {shown_day(day)}.{meaning}")
 
 
 class DayNumbers(dict[str, int]):
+    """ISO days as ordinals, each worked out once."""
+
     def __missing__(self, day: str) -> int:
         self[day] = date.fromisoformat(day).toordinal()
         return self[day]
 
 
 def use_findings(meter: Placing, series: Sequence[Entry], m2: Decimal, numbers: DayNumbers) -> Iterator[Finding]:
-    """At most one of each kind, and only about the entries that are new."""
+    """Warnings of high use, a standstill and impossible temperatures: at most one of each, about the new entries."""
     per_kwh = Exact.stored(convert(Decimal(1), "kWh", meter.unit))
-    daily = [(now[3] - before[3]) // (numbers[now[0]] - numbers[before[0]]) for before, now in pairwise(series)]
-    ranked, limits = sorted(daily), [max(int(m2), 100) * _MOST_KWH_PER_M2 * per_kwh] if m2 else []
-    if len(ranked) >= 10:
-        limits.append(max(ranked[len(ranked) * 9 // 10 - 1] * _TIMES_THE_USUAL, _UNNOTICED_KWH * per_kwh))
-    if daily and limits and ranked[-1] > min(limits):
-        high = [(rate, at) for at, rate in enumerate(daily, 1) if series[at][2] != ON_FILE and rate > min(limits)]
+    # The rise in energy, divided by the days between two entries.
+    daily_use = [(now[3] - before[3]) // (numbers[now[0]] - numbers[before[0]]) for before, now in pairwise(series)]
+    ranked = sorted(daily_use)
+    limit = _most_a_day(ranked, m2, per_kwh)
+    if ranked and limit is not None and ranked[-1] > limit:
+        high = [
+            (use, position)
+            for position, use in enumerate(daily_use, 1)
+            if series[position][2] != ON_FILE and use > limit
+        ]
         if high:
-            rate, at = max(high)
-            text = f"Måler {meter.number} viser et usædvanligt stort forbrug, {danish.number(rate // per_kwh)} kWh"
-            yield _about(series[at - 1], series[at], "use", f"{text} om dagen")
+            use, position = max(high)
+            text = f"Måler {meter.number} viser et usædvanligt stort forbrug, {danish.number(use // per_kwh)} kWh"
+            yield _about_use(series[position - 1], series[position], f"{text} om dagen")
     if ranked and ranked[0] <= 0 and (still := _standstill(series, numbers)):
-        yield _about(*still, "use", f"Måler {meter.number} har stået stille")
-    yield from _temperatures(meter, [each for each in (series[0], series[-1]) if None not in each])
+        yield _about_use(*still, f"Måler {meter.number} har stået stille")
+    complete_ends = [entry for entry in (series[0], series[-1]) if None not in entry]
+    yield from _temperatures(meter, complete_ends)
+
+
+def _most_a_day(ranked: list[int], m2: Decimal, per_kwh: int) -> int | None:
+    """The daily use beyond which to warn: the lower of what the area allows and five times a usual high day.
+
+    A house of 140 m² is allowed 420 kWh. If nine days in ten are under 60 kWh, the limit is 300 kWh.
+    """
+    limits = []
+    if m2:
+        limits.append(max(int(m2), 100) * _MOST_KWH_PER_M2 * per_kwh)
+    if len(ranked) >= 10:
+        usual_high = ranked[len(ranked) * 9 // 10 - 1]
+        limits.append(max(usual_high * _TIMES_THE_USUAL, _UNNOTICED_KWH * per_kwh))
+    return min(limits, default=None)
 
 
 def _standstill(series: Sequence[Entry], numbers: DayNumbers) -> tuple[Entry, Entry] | None:
@@ -87,30 +110,36 @@ def _standstill(series: Sequence[Entry], numbers: DayNumbers) -> tuple[Entry, En
         readings = list(run)
         first = readings[-1]
         for reading in readings:
-            is_long = numbers[reading[0]] - numbers[first[0]] >= _STILL_DAYS
-            if is_long and reading[2] != ON_FILE and reading[0][5:7] in _WINTER:
+            day = reading[0]
+            is_long = numbers[day] - numbers[first[0]] >= _STILL_DAYS
+            if is_long and reading[ROW_AT] != ON_FILE and day[5:7] in _WINTER:
                 return first, readings[0]
     return None
 
 
 def _temperatures(meter: Placing, ends: list[Entry]) -> Iterator[Finding]:
-    """Between the two ends, or over the meter's whole life where there is only one."""
-    if not ends or ends[-1][2] == ON_FILE:
+    """Warns of impossible mean temperatures between the two ends, or over the meter's life if there is only one."""
+    if not ends or ends[-1][ROW_AT] == ON_FILE:
         return
-    start = ends[0][4:] if ends[0] != ends[-1] else (0, 0, 0)
-    water, *products = ((now or 0) - (before or 0) for before, now in zip(start, ends[-1][4:], strict=True))
-    if water >= Exact.stored(Decimal(5)) and min(products) >= 0:
-        supply, returned = (Decimal(each) / water for each in products)
-        if not (15 <= supply <= 130 and 5 <= returned <= supply + 1):
-            text = (
-                f"Måler {meter.number} giver umulige temperaturer den {shown_day(ends[-1][0])}: fremløb "
-                f"{danish.number(supply, 1)} °C og retur {danish.number(returned, 1)} °C. Kontrollér E8 og E9."
-            )
-            yield Finding(ends[-1][0], "temperature", text, ends[-1][2])
+    first = ends[0]
+    last = ends[-1]
+    start = first[VOLUME_AT:] if first != last else (0, 0, 0)
+    water, e8, e9 = ((now or 0) - (before or 0) for before, now in zip(start, last[VOLUME_AT:], strict=True))
+    if water < Exact.stored(Decimal(5)) or e8 < 0 or e9 < 0:
+        return
+    supply = Decimal(e8) / water
+    returned = Decimal(e9) / water
+    if not (15 <= supply <= 130 and 5 <= returned <= supply + 1):
+        text = (
+            f"Måler {meter.number} giver umulige temperaturer den {shown_day(last[DAY_AT])}: fremløb "
+            f"{danish.number(supply, 1)} °C og retur {danish.number(returned, 1)} °C. Kontrollér E8 og E9."
+        )
+        yield Finding(last[DAY_AT], WarningKind.TEMPERATURE, text, last[ROW_AT])
 
 
-def _about(first: Entry, last: Entry, kind: str, text: str) -> Finding:
-    return Finding(last[0], kind, f"{text} fra {shown_day(first[0])} til {shown_day(last[0])}.", last[2])
+def _about_use(first: Entry, last: Entry, text: str) -> Finding:
+    days = f"fra {shown_day(first[DAY_AT])} til {shown_day(last[DAY_AT])}"
+    return Finding(last[DAY_AT], WarningKind.USE, f"{text} {days}.", last[ROW_AT])
 
 
 @dataclass(frozen=True)
@@ -123,18 +152,17 @@ class MeterWarningRow:
 
 
 def open_warnings(books: Books) -> list[MeterWarningRow]:
-    """Leaks first, then the latest."""
-    rows = books.session.exec(select(MeterWarning).where(~col(MeterWarning.seen))).all()
-    sites = parties.sites(books, {row.installation_id for row in rows})
-    found = [
-        MeterWarningRow(row.id, site, row.day, row.kind, row.text)
-        for row in rows
-        if (site := sites.get(row.installation_id))
-    ]
-    return sorted(found, key=lambda each: (each.kind != "leak", date.max - each.day))
+    """The warnings that nobody has closed: leaks first, then the latest."""
+    stored = books.session.exec(select(MeterWarning).where(~col(MeterWarning.seen))).all()
+    sites = parties.sites(books, {warning.installation_id for warning in stored})
+    rows = []
+    for warning in stored:
+        if site := sites.get(warning.installation_id):
+            rows.append(MeterWarningRow(warning.id, site, warning.day, warning.kind, warning.text))
+    return sorted(rows, key=lambda row: (row.kind != WarningKind.LEAK, date.max - row.day))
 
 
 def mark_seen(books: Books, ids: Collection[int]) -> None:
-    for row in books.session.exec(select(MeterWarning).where(among(MeterWarning.id, ids))).all():
-        row.seen = True
-        books.log(f"Advarsel afsluttet: {row.text}", installation_id=row.installation_id)
+    for warning in books.session.exec(select(MeterWarning).where(among(MeterWarning.id, ids))).all():
+        warning.seen = True
+        books.log(f"Advarsel afsluttet: {warning.text}", installation_id=warning.installation_id)

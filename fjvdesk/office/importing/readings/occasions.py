@@ -29,7 +29,7 @@ class Occasion:
 
 
 def find_occasions(books: Books, source: Source) -> tuple[list[Occasion], list[str]]:
-    """Those that can be dated, from the left; and a warning for each column that cannot be used."""
+    """The occasions that can be dated, from the left, and a warning for each column that cannot be used."""
     occasions = []
     for key in source.keys_of(TitledRegister.ENERGY):
         title = reading_title(source.title(key))
@@ -59,7 +59,11 @@ def find_occasions(books: Books, source: Source) -> tuple[list[Occasion], list[s
 
 
 def _titled_day(books: Books, source: Source, key: str) -> date | None:
-    """A reading stands at its day's end, but one from a heating year's first day is usually meant as its start."""
+    """The day that a column's title gives.
+
+    A reading stands at its day's end. But one dated 01.01., where the heating year begins, is usually meant as the
+    year's start, so 31.12. is offered.
+    """
     day = reading_title(source.title(key)).day
     if day is None or day != books.tariff.year(books.tariff.year_of(day)).first:
         return day
@@ -74,7 +78,9 @@ def _titled_day(books: Books, source: Source, key: str) -> date | None:
 
 
 def _occasion_of(source: Source, key: str, free: list[Occasion], occasions: list[Occasion]) -> Occasion | None:
-    """The one with the same date or word in its title, or else the nearest to the left."""
+    """The occasion that a column belongs to: the one with the same date or word in its title, or else the nearest to
+    the left.
+    """
     title = reading_title(source.title(key))
     if title.day:
         return next((occasion for occasion in free if occasion.title.day == title.day), None)
@@ -109,9 +115,11 @@ def _question(books: Books, source: Source, occasion: Occasion, occasions: list[
 
 
 def _likely_day(books: Books, title: ReadingTitle, edge: Edge | None, year: Period) -> date | None:
-    """From what the title says of it: nothing, »2026«, »2025/26«, »jun 2026« or »30/6«."""
+    """The day to suggest for a column whose title says nothing, »2026«, »2025/26«, »jun 2026« or »30/6«."""
     if not title.when:
-        return {Edge.START: year.first - DAY, Edge.END: year.last}[edge] if edge else None
+        if edge is None:
+            return None
+        return year.first - DAY if edge == Edge.START else year.last
     numbers = [int(digits) for digits in re.findall("[0-9]+", title.when)]
     months = [number for number, name in enumerate(danish.MONTHS, 1) if title.when.startswith(name[:3])]
     if months and numbers:
@@ -132,7 +140,10 @@ def _likely_day(books: Books, title: ReadingTitle, edge: Edge | None, year: Peri
 
 
 def _edge(occasion: Occasion, occasions: list[Occasion]) -> Edge | None:
-    """Of two columns the left is the start, and a lone one is the end. With more, each is asked about by its number."""
+    """Whether an occasion is the period's start or its end. Of two the left is the start, and a lone one is the end.
+
+    With more than two, neither is known, and each is asked about by its number.
+    """
     if len(occasions) > 2:
         return None
     edges = [other.title.edge for other in occasions]

@@ -54,15 +54,16 @@ def _merge_rows(job: Job, source: Source, merger: Merger) -> None:
         rows.read()
         merger.repeated = rows.repeated
         merger.has_targets = source.has("target_day")
-        for key in counted(spool.keys(), "Kontrollerer målere", job.books.progress):
-            merger.merge(rows.meters.by_id[key], spool.take(key))
-    for (key, code), day in rows.codes.items():
-        meter = rows.meters.by_id[key]
+        for meter_id in counted(spool.keys(), "Kontrollerer målere", job.books.progress):
+            merger.merge(rows.meters.by_id[meter_id], spool.take(meter_id))
+    for (meter_id, code), day in rows.codes.items():
+        meter = rows.meters.by_id[meter_id]
         if finding := code_finding(meter, code, day):
             merger.findings.append((meter, finding))
 
 
 def _column_entries(job: Job, source: Source) -> dict[Placing, list[Entry]]:
+    """Each meter's entries, from a file with a column for each date."""
     columns = ReadingColumns(job.books, source)
     if not columns.occasions and columns.warnings:
         raise Refused(*columns.warnings)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, Final, NamedTuple
 
 from sqlmodel import col, select
 
@@ -29,10 +29,20 @@ from fjvdesk.store.tables.base import Exact
 from fjvdesk.store.tables.metering import StoredMeter
 
 Entry = tuple[str, int, int, int, int | None, int | None, int | None]
-"""ISO day, seconds from its midnight, row, and the four registers in millionths: energy in the meter's unit."""
+"""One reading in a file: its ISO day, its rank, its row, and energy, volume, E8 and E9 in millionths.
+
+Energy is in the meter's unit. The rank is the seconds from the day's midnight, so a day's lowest is its best.
+It is a plain tuple because a file may have half a million, and these are its positions:
+"""
+DAY_AT: Final = 0
+RANK_AT: Final = 1
+ROW_AT: Final = 2
+ENERGY_AT: Final = 3
+VOLUME_AT: Final = 4
 
 # In place of the seconds, these rank a meter's own month-end figure and an estimate below any time of day.
-TARGET, ESTIMATE = 100_000, 200_000
+TARGET = 100_000
+ESTIMATE = 200_000
 
 NEARER_MIDNIGHT = "Rækker, hvor en anden fra samme døgn ligger nærmere midnat"
 
@@ -48,6 +58,8 @@ Quick = Callable[[str], int | None]
 
 
 class Placing(NamedTuple):
+    """A meter during its time at one installation."""
+
     id: int
     number: str
     unit: str
@@ -60,12 +72,24 @@ class Meters:
     """Every placing of a meter on file."""
 
     def __init__(self, books: Books) -> None:
-        names = ("id", "number", "unit", "mounted", "removed", "installation_id")
-        query = select(*(col(getattr(StoredMeter, name)) for name in names)).order_by(col(StoredMeter.mounted))
-        self.by_id = {
-            key: Placing(key, number, unit, str(mounted or ""), str(removed or "9999"), installation_id)
-            for key, number, unit, mounted, removed, installation_id in books.session.exec(query)
-        }
+        columns: list[Any] = [
+            col(StoredMeter.id),
+            col(StoredMeter.number),
+            col(StoredMeter.unit),
+            col(StoredMeter.mounted),
+            col(StoredMeter.removed),
+            col(StoredMeter.installation_id),
+        ]
+        self.by_id: dict[int, Placing] = {}
+        for meter in books.session.exec(select(*columns).order_by(col(StoredMeter.mounted))):
+            self.by_id[meter.id] = Placing(
+                id=meter.id,
+                number=meter.number,
+                unit=meter.unit,
+                first=str(meter.mounted or ""),
+                last=str(meter.removed or "9999"),
+                installation_id=meter.installation_id,
+            )
         self._by_number = ByNumber(grouped(self.by_id.values(), lambda placing: placing.number).items())
 
     def counts_water(self, number: str) -> bool:
@@ -83,64 +107,99 @@ class Meters:
 
 
 class ReadingRows:
+    """Reads a file with a row for each reading into `spool`, by meter."""
+
     def __init__(self, job: Job, source: Source, spool: Spool[Entry]) -> None:
-        self.report, self.source, self.spool = job.report, source, spool
+        self.report = job.report
+        self.source = source
+        self.spool = spool
         self.clock = Clock(source, job.books.today)
         self.meters = Meters(job.books)
         self.codes: dict[tuple[int, str], str] = {}  # a meter's info code, with the last day that it was seen
         self.repeated: set[int] = set()  # meters with several rows a day
         self._file_unit = source.unit("energy") or self._hinted_unit()
+        # What the careful way has learnt for the short one. By the cells for meter and unit: the placing, the reader
+        # of its energy, and the fraction that turns that into the meter's unit (0 and 0 if it is in that already).
         self._known: dict[tuple[str, str], tuple[Placing, Quick, int, int]] = {}
-        self._stamps: dict[str, tuple[str, int]] = {}
+        self._stamps: dict[str, tuple[str, int]] = {}  # by the cells for date and time: the ISO day and the rank
         self._readers = {decimals: self._quick("energy", decimals) for decimals in (0, 3, None)}
         self._skipped: set[str] = set()
 
     def read(self) -> None:
-        source, groups, known, stamps = self.source, self.spool.groups, self._known, self._stamps
+        """Goes through every row. The loop is kept in one piece and on local names, for speed.
+
+        A `KeyError` or `ValueError` on the short way sends the row the careful way.
+        """
+        source = self.source
+        groups = self.spool.groups
+        known = self._known
+        stamps = self._stamps
         columns = source.layout.columns
-        at_meter, at_day, at_energy = (columns.get(key, -1) for key in ("meter", "day", "energy"))
         # A missing column reads as the empty cell that is put at the end of each row.
-        keys = ("unit", "time", "volume", "e8", "e9", "status")
-        at_unit, at_time, at_volume, at_e8, at_e9, at_status = (columns.get(key, -1) for key in keys)
+        at_meter = columns.get("meter", -1)
+        at_day = columns.get("day", -1)
+        at_time = columns.get("time", -1)
+        at_energy = columns.get("energy", -1)
+        at_unit = columns.get("unit", -1)
+        at_volume = columns.get("volume", -1)
+        at_e8 = columns.get("e8", -1)
+        at_e9 = columns.get("e9", -1)
+        at_status = columns.get("status", -1)
         rare = [columns[key] for key in ("medium", "estimated", "target_day") if key in columns]
-        volume, e8, e9 = self._quick("volume", None), self._quick("e8", 0), self._quick("e9", 0)
+        read_volume = self._quick("volume", None)
+        read_e8 = self._quick("e8", 0)
+        read_e9 = self._quick("e9", 0)
         at_volume_unit = columns.get("volume_unit", -1)
-        plain, held, farther = source.unit("volume") != "l", 0, 0
+        in_cubic_metres = source.unit("volume") != "l"
+        count = 0
+        farther = 0
         for row, cells in source.rows():
             cells.append("")
             try:
-                meter, energy, times, per = known[cells[at_meter], cells[at_unit]]
-                day, off = stamps[cells[at_day] + cells[at_time]]
-                value = energy(cells[at_energy])
-                unusual = cells[at_status] not in ("", "0", "OK") or (rare and any(cells[at] for at in rare))
+                meter, read_energy, times, per = known[cells[at_meter], cells[at_unit]]
+                day, rank = stamps[cells[at_day] + cells[at_time]]
+                value = read_energy(cells[at_energy])
+                unusual = cells[at_status] not in ("", "0", "OK") or (
+                    rare and any(cells[position] for position in rare)
+                )
                 if at_volume_unit >= 0 and cells[at_volume_unit] not in _CUBIC_METRES:
                     raise ValueError
-                if value is None or unusual or not plain or not meter.first <= day <= meter.last:
+                if value is None or unusual or not in_cubic_metres or not meter.first <= day <= meter.last:
                     raise ValueError
-                if per:
+                if per:  # times / per, rounded half up
                     value = (2 * value * times + per) // (2 * per)
-                entry = day, off, row, value, volume(cells[at_volume]), e8(cells[at_e8]), e9(cells[at_e9])
+                entry = (
+                    day,
+                    rank,
+                    row,
+                    value,
+                    read_volume(cells[at_volume]),
+                    read_e8(cells[at_e8]),
+                    read_e9(cells[at_e9]),
+                )
             except (KeyError, ValueError):
                 if (careful := self._careful(Record(source, row, cells))) is None:
                     continue
                 meter, entry = careful
-                day, off = entry[:2]
+                day, rank = entry[:2]
             entries = groups[meter.id]
-            if entries and (last := entries[-1])[0] == day and last[1] != off and max(last[1], off) < TARGET:
+            # Of two rows in a run from the same day, only the one nearer midnight is kept.
+            if entries and (last := entries[-1])[0] == day and last[1] != rank and max(last[1], rank) < TARGET:
                 self.repeated.add(meter.id)
                 farther += 1
-                if off < last[1]:
+                if rank < last[1]:
                     entries[-1] = entry
                 continue
             entries.append(entry)
-            if (held := held + 1) % _HELD_ENTRIES == 0:
+            if (count := count + 1) % _HELD_ENTRIES == 0:
                 self.spool.spill()
         self.report.tally.pass_over_alike(NEARER_MIDNIGHT, farther)
 
     def _quick(self, key: str, usual_decimals: int | None) -> Quick:
         """Reads digits with the column's own decimal mark, and raises ValueError at anything else."""
         spelling = self.source.spelling(key)
-        mark, sure = spelling.mark, spelling.decide(spelling.mark, usual_decimals) == spelling.mark
+        mark = spelling.mark
+        sure = spelling.decide(spelling.mark, usual_decimals) == spelling.mark
 
         def read(cell: str) -> int | None:
             if cell.isdecimal() and len(cell) < 10:
@@ -148,7 +207,8 @@ class ReadingRows:
             if not cell:
                 return None
             whole, _, fraction = cell.partition(mark)
-            digits, decimals = whole + fraction, len(fraction)
+            digits = whole + fraction
+            decimals = len(fraction)
             if 0 < decimals < 3 and len(whole) < 10 and digits.isdecimal():
                 return int(digits) * _SCALES[decimals]
             doubtful = decimals == 3 and not sure and len(whole) < 4 and type(cell) is not Figure
@@ -159,19 +219,22 @@ class ReadingRows:
         return read
 
     def _careful(self, record: Record) -> tuple[Placing, Entry] | None:
+        """Reads a row with every check, and teaches the short way its spelling. A row that is left out gives None."""
         try:
             if self._is_other_meter(record):
                 return None
             placings = self.meters.placings_of(record)
-            key = record.raw("day") + record.raw("time")
-            if key not in self._stamps:
+            moment_cells = record.raw("day") + record.raw("time")
+            if moment_cells not in self._stamps:
                 if len(self._stamps) > _HELD_STAMPS:
                     self._stamps.clear()
                 stamp = self.clock.stamp(record)
-                self._stamps[key] = stamp.day.isoformat(), stamp.off
-            day, off = self._stamps[key]
+                self._stamps[moment_cells] = stamp.day.isoformat(), stamp.off
+            day, rank = self._stamps[moment_cells]
             meter = placed_on(placings, day)
-            entry = day, ESTIMATE if record.flag("estimated") else off, record.row, *self._registers(record, meter)
+            if record.flag("estimated"):
+                rank = ESTIMATE
+            entry = day, rank, record.row, *self._registers(record, meter)
             if meter.unit != WATER:
                 self._take_target(record, meter, day)
             if code := record.text("status"):
@@ -198,7 +261,9 @@ class ReadingRows:
         return checked(record, "energy", in_unit(value, unit or self._unit(record) or WATER, meter.unit))
 
     def _is_other_meter(self, record: Record) -> bool:
-        medium, number = record.text("medium"), record.raw("meter").strip()[:40]
+        """Whether the row is from a meter that does not measure heat. It is then reported as passed over."""
+        medium = record.text("medium")
+        number = record.raw("meter").strip()[:40]
         other = bool(_NOT_HEAT.search(medium)) and not _HEAT.search(medium)
         other = other and not self.meters.counts_water(number)
         if other:
@@ -209,7 +274,7 @@ class ReadingRows:
         return other
 
     def _unit(self, record: Record) -> str:
-        """The one that the row or the header states, if either does."""
+        """The energy unit that the row or the header states, if either does."""
         text = record.text("unit")
         if text and reading_unit(text) not in READING_UNITS:
             raise record.refusal("unit", f"»{text[:40]}« er ikke en energienhed. Skriv kWh, MWh eller GJ.")
@@ -221,19 +286,21 @@ class ReadingRows:
     def _energy(self, record: Record, key: str, meter: Placing) -> int | None:
         stated = self._unit(record)
         unit = stated or meter.unit
-        if (found := record.measure(key, USUAL_DECIMALS.get(unit))) is None:
+        measured = record.measure(key, USUAL_DECIMALS.get(unit))
+        if measured is None:
             return None
-        if found[1] and stated and found[1] != stated and key == "energy":
-            raise record.refusal(key, f"Tallet står i {found[1]}, men enheden er {stated}. Ret den ene.")
+        value, cell_unit = measured
+        if cell_unit and stated and cell_unit != stated and key == "energy":
+            raise record.refusal(key, f"Tallet står i {cell_unit}, men enheden er {stated}. Ret den ene.")
         factor = _factor(unit, meter.unit)
         times, per = (0, 0) if factor == 1 else factor.as_integer_ratio()
         reader = self._readers[USUAL_DECIMALS.get(unit)]
         if len(self._known) < 4 * len(self.meters.by_id) and factor <= 1000:  # so that nine digits cannot overflow
             self._known[record.raw("meter"), record.raw("unit")] = meter, reader, times, per
-        return checked(record, key, in_unit(found[0], found[1] or unit, meter.unit))
+        return checked(record, key, in_unit(value, cell_unit or unit, meter.unit))
 
     def _take_target(self, record: Record, meter: Placing, latest: str) -> None:
-        """The figure that the meter itself kept at its last month's end."""
+        """Adds an entry for the figure that the meter itself kept at its last month's end."""
         try:
             day = record.day("target_day")
         except Refused:
@@ -241,22 +308,16 @@ class ReadingRows:
         energy = self._energy(record, "target_energy", meter)
         if day and energy is not None and meter.first <= day.isoformat() < latest:
             entry = day.isoformat(), TARGET, record.row, energy, _volume(record, "target_volume"), None, None
-            if entry[:2] not in (each[:2] for each in self.spool.groups[meter.id][-40:]):
+            if entry[:2] not in (earlier[:2] for earlier in self.spool.groups[meter.id][-40:]):
                 self.spool.groups[meter.id].append(entry)
 
     def _hinted_unit(self) -> str:
-        """Without a unit, the meter's own holds. But not when the file names one somewhere that is not read."""
+        """Asks for the energy's unit, if the file names one where it is not read. Empty means the meter's own."""
         source = self.source
         if source.has("unit") or not source.has("energy"):
             return ""
-        used, titles = set(source.layout.columns.values()), source.layout.titles
-        above = [cell for row, cells in source.table.head if row <= source.layout.after for cell in cells]
-        above = [cell for cell in above if not split_unit(cell)[1] or cell.strip() not in titles]
-        beside = {cell for _, cells in source.head[:50] for at, cell in enumerate(cells) if at not in used}
-        own = titles[source.layout.columns["energy"]]
-        words = {word for cell in (*above, own) for word in re.findall(r"\w+", cell[:200])}
-        hints = [unit for unit in ENERGY_UNITS if unit in map(unit_named, words | beside)]
-        if not hints or {each.unit for each in self.meters.by_id.values()} == set(hints):
+        hints = _units_named_elsewhere(source)
+        if not hints or {meter.unit for meter in self.meters.by_id.values()} == set(hints):
             return ""
         text = (
             f"Filen nævner {danish.listing(hints)}, men ikke ved energien. Hvilken enhed står den i? "
@@ -264,6 +325,24 @@ class ReadingRows:
         )
         choices = {unit: unit for unit in ENERGY_UNITS} | {"meter": "Hver målers egen enhed"}
         return source.answers.ask(Question("unit", "Energiens enhed", text, choices)).removeprefix("meter")
+
+
+def _units_named_elsewhere(source: Source) -> list[str]:
+    """The energy units that stand above the rows, within the energy's title, or in a column that is not read."""
+    layout = source.layout
+    texts = [layout.titles[layout.columns["energy"]]]
+    for row, cells in source.table.head:
+        if row <= layout.after:
+            # A unit at the end of a column's title is that column's own.
+            texts += [cell for cell in cells if not split_unit(cell)[1] or cell.strip() not in layout.titles]
+    words = set()
+    for text in texts:
+        words.update(re.findall(r"\w+", text[:200]))
+    used = set(layout.columns.values())
+    for _, cells in source.head[:50]:
+        words.update(cell for position, cell in enumerate(cells) if position not in used)
+    named = {unit_named(word) for word in words}
+    return [unit for unit in ENERGY_UNITS if unit in named]
 
 
 def in_unit(energy: Decimal, unit: str, to: str) -> Decimal:
@@ -281,12 +360,14 @@ def _factor(unit: str, to: str) -> Fraction:
 
 
 def placed_on(placings: list[Placing], day: str) -> Placing:
-    for each in placings:
-        if each.first <= day <= each.last:
-            return each
-    earlier = [each for each in placings if each.last < day]
-    what, when = ("taget ned", earlier[-1].last) if earlier else ("først sat op", placings[0].first)
-    raise Refused(f"Måler {placings[0].number} blev {what} {shown_day(when)}. Ret datoen, eller slet rækken.")
+    """The one of a meter's placings that can be read on that ISO day."""
+    for placing in placings:
+        if placing.first <= day <= placing.last:
+            return placing
+    earlier = [placing for placing in placings if placing.last < day]
+    event = "taget ned" if earlier else "først sat op"
+    event_day = earlier[-1].last if earlier else placings[0].first
+    raise Refused(f"Måler {placings[0].number} blev {event} {shown_day(event_day)}. Ret datoen, eller slet rækken.")
 
 
 def shown_day(iso: str) -> str:
@@ -294,6 +375,7 @@ def shown_day(iso: str) -> str:
 
 
 def checked(record: Record, key: str, value: Decimal) -> int:
+    """A register's figure in millionths. One that no meter can show is refused."""
     if not 0 <= value < 10**12:
         raise record.refusal(key, f"En tæller kan ikke stå på {danish.number(value)}. Ret tallet.")
     return Exact.stored(value)

@@ -61,7 +61,16 @@ _WORDS = {
     **{word: word for word in ("e8", "e9", "kwh", "mwh", "gj", "liter")},
     "m3": "m3 kbm",
 }
-_MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+
+
+def _meanings_by_word() -> dict[str, str]:
+    meanings: dict[str, str] = {}
+    for meaning, words in _WORDS.items():
+        meanings |= dict.fromkeys(words.split(), meaning)
+    return meanings
+
+
+_MEANINGS = _meanings_by_word()
 _WORD = re.compile("|".join(sorted(_MEANINGS, key=len, reverse=True)))
 _UNITS = {"kwh": "kWh", "mwh": "MWh", "gj": "GJ", "m3": "m3", "liter": "l"}
 
@@ -72,7 +81,10 @@ def reading_title(title: str) -> ReadingTitle:
     text = title[:100].casefold()
     day = None
     when = ""
-    if (written := _DAY.search(text)) and (day := _day(written[0])):
+    written = _DAY.search(text)
+    if written:
+        day = _day(written[0])
+    if written and day:
         text = text.replace(written[0], " ")
     elif written := _WHEN.search(text):
         when = written[0].strip()
@@ -99,7 +111,7 @@ def _edge(meanings: set[str]) -> Edge | None:
 
 
 def _register(meanings: set[str], unit: str, *, is_dated: bool, has_time: bool) -> TitledRegister | None:
-    """A unit or a year alone is no reading: »kWh 2025« is a year's use."""
+    """The register that a title's words name. A unit or a year alone is no reading: »kWh 2025« is a year's use."""
     if "day" in meanings:
         return TitledRegister.DAY if meanings & {"reading", "start", "end"} and not is_dated else None
     names_register = bool(unit or meanings & {"energy", "volume", "e8", "e9"})
@@ -119,7 +131,7 @@ def _names(register: TitledRegister, title: str) -> bool:
 
 
 def column_fields(unless: str = "") -> list[ImportField]:
-    """They are not looked for in a table that has the field `unless`."""
+    """The fields for readings that stand as columns. They are not looked for in a table that has the field `unless`."""
     field = partial(ImportField, group=GROUP, repeats=True, unless=unless)
     return [
         field(TitledRegister.ENERGY, "Aflæst energi", kind="number", matches=partial(_names, TitledRegister.ENERGY)),

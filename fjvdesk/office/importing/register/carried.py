@@ -8,6 +8,7 @@ from functools import cached_property
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, total, vat_within
 from fjvdesk.core.periods import Period, year_name
@@ -42,20 +43,27 @@ def import_source(import_id: int) -> accounts.EntrySource:
 
 
 def standing_openings(books: Books) -> list[Entry]:
+    """The opening balances that have not been reversed."""
     reversed_ones = select(Entry.reverses).where(col(Entry.reverses).is_not(None))
-    return list(books.session.exec(select(Entry).where(Entry.kind == "opening", col(Entry.id).not_in(reversed_ones))))
+    return list(
+        books.session.exec(select(Entry).where(Entry.kind == EntryKind.OPENING, col(Entry.id).not_in(reversed_ones)))
+    )
 
 
 class Carried:
+    """Checks and keeps the amounts and earlier use on a register's rows."""
+
     def __init__(self, state: RegisterState, pending: PendingChanges, source: Source, measured: Period | None) -> None:
         """`measured` is the days that the list's own readings cover."""
-        self.state, self.pending, self.books = state, pending, state.books
+        self.state = state
+        self.pending = pending
+        self.books = state.books
         self.source = source
-        self._years = [each for each in earlier_years(self.books) if source.has(f"use:{each}")]
+        self._years = [year for year in earlier_years(self.books) if source.has(f"use:{year}")]
         self._statements: dict[int, dict[tuple[int | None, int | None], int]] = {}
         self._opened: dict[int, tuple[int, Decimal]] = {}  # by customer: the row and its amount
         keys = billed_keys(source)
-        filled = [key for key in keys if any(map(str.strip, source.column(key)))]
+        filled = [key for key in keys if _has_text(source, key)]
         chosen = source.answers.given.get("year")
         if any(not _named_year(source, key) for key in filled):
             chosen = self._offer_year(measured)
@@ -63,7 +71,9 @@ class Carried:
         self._filled = {self._billed_years[key] for key in filled}
 
     def _offer_year(self, measured: Period | None) -> str | None:
-        """The usual year, unless the list's readings are those of just one other heating year."""
+        """Offers the choice of the a conto's heating year. It suggests the year that the list's readings cover, or else
+        the usual.
+        """
         tariff = self.books.tariff
         usual = usual_year(self.books)
         likely = usual
@@ -83,7 +93,7 @@ class Carried:
         return year_name(self.books.tariff.year(year))
 
     def _billed(self, row: RegisterRow) -> dict[int, Decimal]:
-        """By heating year. Single rates are added up, unless a column has that year's sum."""
+        """The row's a conto by heating year. Single rates are added up, unless a column has that year's sum."""
         amounts: dict[int, Decimal] = {}
         for key, amount in row.billed.items():
             if field_key(key) == RATE.key:
@@ -97,14 +107,15 @@ class Carried:
         return any(year not in billed and days.overlap(self.books.tariff.year(year)) for year in self._filled)
 
     def check(self, row: RegisterRow, installation: Fact | None, customer: Fact | None, since: date | None) -> None:
+        """Refuses a conto and an opening balance that contradict the row's dates, or what is on file."""
         if (any(row.billed.values()) or row.opening) and not (row.customer or row.owner or customer):
             raise Refused("Aconto og primosaldo skal høre til en kunde eller en ejer. Udfyld kunden.")
         for year, amount in self._billed(row).items():
             self._check_billed(row, year, amount, since)
-            if installation and customer and amount != _sum(self._held(installation, customer, year)):
+            if installation and customer and amount != _sum(self._billed_on_file(installation, customer, year)):
                 if number := self._settled(year).get((installation.id, customer.id)):
                     raise Refused(f"Aconto opkrævet kan ikke ændres, for året er gjort op i opgørelse {number}.")
-                if len(self._held(installation, customer, year)) > 1:
+                if len(self._billed_on_file(installation, customer, year)) > 1:
                     raise Refused("Aconto opkrævet står allerede som flere beløb og kan ikke ændres ved indlæsning.")
         if customer and row.opening and customer.id in self._opened:
             other = self._opened[customer.id][0]
@@ -124,21 +135,28 @@ class Carried:
             raise Refused(f"{start} er flyttet {danish.day(row.moved_out)}. Vælg det rigtige varmeår.")
 
     def earlier_use(self, record: Record, meter_unit: str, m2: Decimal) -> dict[int, Details]:
-        """Without a unit of its own it is in the meter's, unless that makes it impossible for the area."""
-        found: dict[int, Details] = {}
+        """By year, the row's kWh and volume.
+
+        A figure without a unit is taken to be in the meter's. If that makes it impossible for the area, the unit is
+        asked.
+        """
+        by_year: dict[int, Details] = {}
         for year in self._years:
             key = f"use:{year}"
-            stated = next(filter(None, map(unit_named, re.findall(r"\w+", self.source.title(key)))), "")
+            stated = _unit_in(self.source.title(key))
             answer = self.source.answers.given.get(_USE_UNIT, "").removeprefix("meter")
             unit = stated or answer or meter_unit
-            if (use := record.measure(key, {"kWh": 0, "MWh": 3}.get(unit))) is None:
+            measured = record.measure(key, {"kWh": 0, "MWh": 3}.get(unit))
+            if measured is None:
                 continue
-            volume, unit = record.number(f"volume:{year}"), use[1] or unit
+            use, cell_unit = measured
+            volume = record.number(f"volume:{year}")
+            unit = cell_unit or unit
             if unit not in ("Wh", "kWh", "MWh", "GJ"):
                 raise record.refusal(key, "Skriv enheden i overskriften: kWh, MWh eller GJ.")
-            kwh = rounded(convert(use[0], unit, "kWh"), 6)
-            if not stated and not use[1] and (answer or _is_unlikely(kwh, m2, unit)):
-                self._ask_for_unit(record, key, use[0], meter_unit, m2)
+            kwh = rounded(convert(use, unit, "kWh"), 6)
+            if not stated and not cell_unit and (answer or _is_unlikely(kwh, m2, unit)):
+                self._ask_for_unit(record, key, use, meter_unit, m2)
             elif kwh > _most_kwh(m2):
                 text = (
                     f"»{self.source.title(key)}« er {danish.number(kwh, 0)} kWh på {danish.number(m2)} m². "
@@ -147,8 +165,10 @@ class Carried:
                 self.source.warn(text, record.row)
             if not 0 <= kwh < 10**10 or (volume or 0) < 0:
                 raise record.refusal(key, "Forbruget kan ikke passe. Ret tallet.")
-            found[year] = {"kwh": kwh} | ({} if volume is None else {"volume": volume})
-        return found
+            by_year[year] = {"kwh": kwh}
+            if volume is not None:
+                by_year[year]["volume"] = volume
+        return by_year
 
     def _ask_for_unit(self, record: Record, key: str, use: Decimal, meter_unit: str, m2: Decimal) -> None:
         text = (
@@ -160,24 +180,29 @@ class Carried:
         self.source.answers.ask(Question(_USE_UNIT, "Forbrugets enhed", text, choices))
 
     def keep_use(self, installation: Fact, years: dict[int, Details]) -> Iterator[str]:
+        """Keeps the earlier years' use, and gives a phrase for each year that is new or different."""
         for year, values in years.items():
-            if (held := self.state.earlier_use.get((installation.id, year))) is None:
+            if (on_file := self.state.earlier_use.get((installation.id, year))) is None:
                 self.pending.add(EarlierUse, installation_id=installation.id, year=year, **values)
-            if held is None or self.pending.change(EarlierUse, held, values):
+            if on_file is None or self.pending.change(EarlierUse, on_file, values):
                 yield f"forbrug {year} {danish.number(values['kwh'], 0)} kWh"
 
     def keep(self, row: RegisterRow, installation: Fact | None, customer: Fact, since: date | None) -> Iterator[str]:
-        """A phrase for each thing that is new or different."""
+        """Keeps the row's a conto and opening balance, and gives a phrase for each that is new or different."""
         for year, amount in self._billed(row).items():
-            if installation is None or amount == _sum(held := self._held(installation, customer, year)):
+            if installation is None:
+                continue
+            on_file = self._billed_on_file(installation, customer, year)
+            if amount == _sum(on_file):
                 continue
             period = self.books.tariff.year(year)
             amounts = {"net": amount - vat_within(amount), "vat": vat_within(amount)}
             # The rates due by this day count as billed, so a larger amount also covers the rates since last time.
-            due = min(max(self.books.today, period.first, since or date.min), period.last, row.moved_out or date.max)
-            if held:
-                covers = {"due": max(due, held[0].due)} if amount > _sum(held) else {}
-                self.pending.change(Instalment, held[0], amounts | covers)
+            due = max(self.books.today, period.first, since or date.min)
+            due = min(due, period.last, row.moved_out or date.max)
+            if on_file:
+                covers = {"due": max(due, on_file[0].due)} if amount > _sum(on_file) else {}
+                self.pending.change(Instalment, on_file[0], amounts | covers)
             else:
                 keys = {"installation_id": installation.id, "customer_id": customer.id, "year": year}
                 self.pending.add(Instalment, **keys, due=due, **amounts)
@@ -189,17 +214,20 @@ class Carried:
 
     def post_openings(self) -> None:
         job = self.pending.job
-        for customer_id, (_, amount) in self._opened.items() if job.storing else ():
+        if not job.storing:
+            return
+        for customer_id, (_, amount) in self._opened.items():
             if customer_id not in self._openings:
                 text = "Saldo overført fra det tidligere system"
                 voucher = f"Indlæsning {job.record.id}"
                 source = import_source(job.record.id)
-                accounts.post(self.books, customer_id, "opening", amount, text, voucher, source=source)
+                accounts.post(self.books, customer_id, EntryKind.OPENING, amount, text, voucher, source=source)
 
-    def _held(self, installation: Fact, customer: Fact, year: int) -> list[Fact]:
+    def _billed_on_file(self, installation: Fact, customer: Fact, year: int) -> list[Fact]:
         return self.state.billed_earlier.get((installation.id, customer.id, year), [])
 
     def _settled(self, year: int) -> dict[tuple[int | None, int | None], int]:
+        """By installation and customer, the number of the year's statement."""
         if year not in self._statements:
             statements = issued_statements(self.books, year)
             self._statements[year] = {(row.installation_id, row.customer_id): row.number for row in statements}
@@ -210,14 +238,21 @@ class Carried:
         return {entry.customer_id: entry.amount for entry in standing_openings(self.books)}
 
 
+def _has_text(source: Source, key: str) -> bool:
+    return any(cell.strip() for cell in source.column(key))
+
+
 def _named_year(source: Source, key: str) -> str:
+    """The year that a column of a conto names in its title, if any."""
     if key == "billed":
         return next(iter(re.findall(r"\b20[0-9]{2}\b", source.title(key))), "")
     return key.partition(":")[2]
 
 
 def _billed_year(books: Books, source: Source, key: str, given: str | None) -> int:
-    """The one that is given, or that the column's title names. With only one such column they must agree."""
+    """The heating year of a column of a conto: the one in its title, or the one given. With only one such column they
+    must agree.
+    """
     title = source.title(key)
     named = _named_year(source, key)
     if given and named and given != named and len(billed_keys(source)) == 1:
@@ -230,15 +265,22 @@ def _billed_year(books: Books, source: Source, key: str, given: str | None) -> i
     return year
 
 
+def _unit_in(title: str) -> str:
+    for word in re.findall(r"\w+", title):
+        if unit := unit_named(word):
+            return unit
+    return ""
+
+
 def _most_kwh(m2: Decimal) -> Decimal:
     return _MOST_KWH_PER_M2 * max(m2, Decimal(100))
 
 
 def _is_unlikely(kwh: Decimal, m2: Decimal, unit: str) -> bool:
-    """As a figure in kWh is when read as MWh, and one in MWh when read as kWh."""
+    """Whether a year's use is absurd for the area, as a figure in kWh is when read as MWh, and the reverse."""
     is_tiny = unit == "kWh" and 0 < kwh < m2 / 3 and kwh % 1 != 0
     return is_tiny or (unit != "kWh" and kwh > _most_kwh(m2))
 
 
 def _sum(instalments: list[Fact]) -> Decimal:
-    return total(each.net + each.vat for each in instalments)
+    return total(instalment.net + instalment.vat for instalment in instalments)

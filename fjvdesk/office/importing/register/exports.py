@@ -48,27 +48,38 @@ def export_years(books: Books) -> dict[int, str]:
 
 
 def export_register(books: Books, path: Path, year: int | None = None) -> int:
-    """As of the work date. After the plain columns come those that any row has something in."""
-    state, columns = RegisterState(books), PremisesColumns(books.tariff)
-    supplies = sorted(state.installations, key=lambda each: danish.sort_key(each.number))
-    year, years = year or usual_year(books), earlier_years(books)
-    rows = [_row(state, columns, each, year, years) for each in counted(supplies, "Samler registret", books.progress)]
+    """Writes the register as of the work date. After the plain columns come those that any row has something in."""
+    state = RegisterState(books)
+    columns = PremisesColumns(books.tariff)
+    supplies = sorted(state.installations, key=lambda supply: danish.sort_key(supply.number))
+    year = year or usual_year(books)
+    years = earlier_years(books)
+    rows = [
+        _row(state, columns, supply, year, years) for supply in counted(supplies, "Samler registret", books.progress)
+    ]
     extensions = standing_extensions(books, None)
+    filled = set()
     for supply, row in zip(supplies, rows, strict=True):
         if supply.id in extensions:
             row["paid_m2"] = _trimmed(paid_m2(supply.paid_m2, extensions[supply.id]))
-    filled = {key for row in rows for key, cell in row.items() if cell not in (None, "")}
-    fields = [each for each in register_fields(books) if each.key in _PLAIN_KEYS or each.key in filled]
-    titles = [f"{each.title} (kWh)" if each.key.startswith("use:") else each.title for each in fields]
-    return write_table(path, titles, ([row.get(each.key) for each in fields] for row in rows))
+        filled.update([key for key, cell in row.items() if cell not in (None, "")])
+    fields = [field for field in register_fields(books) if field.key in _PLAIN_KEYS or field.key in filled]
+    titles = [f"{field.title} (kWh)" if field.key.startswith("use:") else field.title for field in fields]
+    keys = [field.key for field in fields]
+    return write_table(path, titles, (list(map(row.get, keys)) for row in rows))
 
 
 def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int, years: range) -> dict[str, Cell]:
-    day, place = state.day_for(supply), state.properties[supply.property_id]
-    tenancy, ownership, meters = state.tenancy(supply), state.ownership(supply), state.meters_up(supply)
+    """One installation's cells, by field."""
+    day = state.day_for(supply)
+    place = state.properties[supply.property_id]
+    tenancy = state.tenancy(supply)
+    ownership = state.ownership(supply)
+    meters = state.meters_up(supply)
     premises = state.premises(supply, day)
-    removed = [each for each in state.meters.get(supply.id, ()) if each.removed and each not in meters]
-    left = [each.last_day + DAY for each in state.tenancies.get(supply.id, ()) if (each.last_day or day) < day]
+    removed = [meter for meter in state.meters.get(supply.id, ()) if meter.removed and meter not in meters]
+    ended = [earlier for earlier in state.tenancies.get(supply.id, ()) if (earlier.last_day or day) < day]
+    vacant_from = [earlier.last_day + DAY for earlier in ended]
     row: dict[str, Cell] = {
         "number": NONE,
         "installation": supply.number,
@@ -79,9 +90,9 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
         "meter": meters[0].number if meters else NONE,
         "unit": meters[0].unit if meters else None,
         "mounted": meters[0].mounted if meters else None,
-        "more_meters": " | ".join(str(meter_row(each)) for each in (*meters[1:], *removed)),
-        "remote": "nej" if meters and not any(each.remote for each in meters) else None,
-        "since": tenancy.first_day if tenancy else max([supply.first_day, *left]),
+        "more_meters": " | ".join(str(meter_row(meter)) for meter in (*meters[1:], *removed)),
+        "remote": "nej" if meters and not any(meter.remote for meter in meters) else None,
+        "since": tenancy.first_day if tenancy else max([supply.first_day, *vacant_from]),
         "until": supply.last_day,
         "service_pipe": supply.service_pipe,
         "paid_m2": _trimmed(supply.paid_m2),
@@ -91,68 +102,88 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
         tenant = state.customers[tenancy.customer_id]
         row |= _person(tenant, "", bool(premises.dwelling_area))
         row["billing"] = None if tenant.billing == "rates" else BILLINGS[tenant.billing]
-        row |= {name: "ja" for name in _FLAGS if getattr(tenant, name)}
+        row |= {name: "ja" for name in _FLAGS if vars(tenant)[name]}
     if ownership:
         owner = _person(state.customers[ownership.customer_id], OWNER, True)
         if tenancy and tenancy.customer_id == ownership.customer_id:
             owner = {key: owner[key] for key in ("owner_number", "owner_name")}
         row |= owner | {"owner_since": ownership.first_day}
-    if (payer := tenancy or ownership) and (billed := state.billed_earlier.get((supply.id, payer.customer_id, year))):
-        row["billed"] = total(each.net + each.vat for each in billed)
+    payer = tenancy or ownership
+    if payer and (billed := state.billed_earlier.get((supply.id, payer.customer_id, year))):
+        row["billed"] = total(instalment.net + instalment.vat for instalment in billed)
     if remark := state.remarks.get((supply.id, payer.customer_id if payer else None)):
         row["remark"] = remark.text
     if split_door(parties.street_of(place.address, supply.door)) != (place.address, supply.door) and supply.door:
         row |= {"street": place.address, "door": supply.door}
-    for earlier in years:
-        if use := state.earlier_use.get((supply.id, earlier)):
-            row |= {f"use:{earlier}": _trimmed(use.kwh), f"volume:{earlier}": _trimmed(use.volume)}
+    for use_year in years:
+        if use := state.earlier_use.get((supply.id, use_year)):
+            row[f"use:{use_year}"] = _trimmed(use.kwh)
+            row[f"volume:{use_year}"] = _trimmed(use.volume)
     return row
 
 
 def _person(customer: Fact, prefix: str, private: bool) -> dict[str, Cell]:
-    found: dict[str, Cell] = {prefix + key: getattr(customer, key) for key in _TEXTS}
+    """A customer's cells. Whether they are a consumer is written only where an import would guess otherwise."""
+    cells: dict[str, Cell] = {prefix + key: vars(customer)[key] for key in _TEXTS}
     if customer.consumer != (private and not customer.cvr):
-        found[prefix + "consumer"] = "ja" if customer.consumer else "nej"
-    return found
+        cells[prefix + "consumer"] = "ja" if customer.consumer else "nej"
+    return cells
 
 
 def _trimmed(value: Decimal | None, decimals: int = 0) -> Decimal | None:
-    """With the decimals that a display has, and more only where they hold something."""
+    """A figure with the decimals that a display has, and more only where they hold something."""
     if value is None:
         return None
-    return short if (short := rounded(value, decimals)) == value else value.normalize()
+    short = rounded(value, decimals)
+    return short if short == value else value.normalize()
 
 
 def export_readings(books: Books, path: Path, year: int | None = None) -> int:
-    """A year's readings begin with that of the day before it."""
-    period = books.tariff.year(year) if year else None
-    first, last = (str(period.first - DAY), str(period.last)) if period else (str(date.min), str(date.max))
+    """Writes all readings, or a year's, which begin with that of the day before it."""
+    first = str(date.min)
+    last = str(date.max)
+    if year:
+        period = books.tariff.year(year)
+        first = str(period.first - DAY)
+        last = str(period.last)
     meters = books.session.exec(select(StoredMeter).order_by(col(StoredMeter.number), col(StoredMeter.mounted))).all()
-    estimates = bool(books.session.exec(select(func.max(StoredReading.estimated))).one())
+    has_estimates = bool(books.session.exec(select(func.max(StoredReading.estimated))).one())
     raw = Raw(books.session)
 
     def rows() -> Iterator[list[Cell]]:
         for meter in counted(meters, "Skriver aflæsninger", books.progress):
-            decimals = (DECIMALS[meter.unit], DECIMALS["m3"], 0, 0)
-            for held in raw.readings(meter.id, first, last, 0):
-                energy, *others = (
-                    None if value is None else _trimmed(Exact.loaded(value), count)
-                    for value, count in zip(held[1:5], decimals, strict=True)
-                )
-                flag = ["ja" if held[5] else None] * estimates
-                yield [meter.number, date.fromisoformat(held[0]), energy, meter.unit, *others, *flag]
+            for day, energy, volume, e8, e9, estimated, _ in raw.readings(meter.id, first, last, 0):
+                cells: list[Cell] = [
+                    meter.number,
+                    date.fromisoformat(day),
+                    _register(energy, DECIMALS[meter.unit]),
+                    meter.unit,
+                    _register(volume, DECIMALS["m3"]),
+                    _register(e8, 0),
+                    _register(e9, 0),
+                ]
+                if has_estimates:
+                    cells.append("ja" if estimated else None)
+                yield cells
 
-    return write_table(
-        path, ["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9", *["Skønnet"] * estimates], rows()
-    )
+    titles = ["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9"]
+    if has_estimates:
+        titles.append("Skønnet")
+    return write_table(path, titles, rows())
+
+
+def _register(millionths: int | None, decimals: int) -> Decimal | None:
+    return None if millionths is None else _trimmed(Exact.loaded(millionths), decimals)
 
 
 def export_statements(books: Books, path: Path, year: int | None = None) -> int:
-    """Those that are issued and not credited, with the figures that they were issued with."""
-    sites, customers = parties.sites(books), parties.customers(books)
+    """Writes the statements that are issued and not credited, with the figures that they were issued with."""
+    sites = parties.sites(books)
+    customers = parties.customers(books)
     rows: list[list[Cell]] = []
     for document, figures in issued_figures(books, year):
-        site, customer = sites[document.installation_id or 0], customers[document.customer_id or 0]
+        site = sites[document.installation_id or 0]
+        customer = customers[document.customer_id or 0]
         rows.append(
             [
                 *(document.number, document.day, customer.number, site.number, customer.name, site.address),

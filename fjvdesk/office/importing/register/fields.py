@@ -1,7 +1,8 @@
 """The columns of the register's file, in the order that an export writes them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from fjvdesk.core.periods import year_name
 from fjvdesk.exchange.titles import Beside, ImportField
@@ -163,7 +164,6 @@ _GROUPS = {
     "Måleren": "meter unit mounted removed more_meters remote",
     "Beløb": "billed rate opening",
 }
-_GROUP_OF = {key: group for group, keys in _GROUPS.items() for key in keys.split()}
 
 
 def register_fields(books: Books) -> list[ImportField]:
@@ -190,13 +190,17 @@ def _other_customer_columns() -> list[ImportField]:
 
 
 def _group(key: str) -> str:
+    """A field's heading among the mapper's choices."""
     if key.startswith(OWNER):
         return "Ejeren"
     if key.startswith(("use:", "volume:")):
         return "Tidligere års forbrug"
     if key.startswith("billed:"):
         return "Aconto for et bestemt år"
-    return _GROUP_OF.get(key, "Andet om ejendommen")
+    for group, keys in _GROUPS.items():
+        if key in keys.split():
+            return group
+    return "Andet om ejendommen"
 
 
 def _spellings(books: Books, year: int) -> list[str]:
@@ -207,14 +211,19 @@ def _spellings(books: Books, year: int) -> list[str]:
     return [name, str(year), f"{year}/{year + 1}", name[2:]]
 
 
+def _titles(words: Sequence[str], spellings: Sequence[str]) -> list[str]:
+    return [f"{word} {spelling}" for spelling, word in product(spellings, words)]
+
+
 def _billed_by_year(books: Books) -> Iterator[ImportField]:
     words = (_BILLED.title, "Aconto", "Opkrævet aconto", "Aconto i alt")
     for year in reversed(earlier_years(books)):
-        names = [f"{word} {spelling}" for spelling in _spellings(books, year) for word in words]
+        names = _titles(words, _spellings(books, year))
         yield ImportField(f"billed:{year}", names[0], ",".join(names), "number", units=("kr",))
 
 
 def earlier_years(books: Books) -> range:
+    """The heating years that a list may have figures for: the work date's and the ten before it."""
     current = books.tariff.year_of(books.today)
     return range(current - _EARLIER_YEARS, current + 1)
 
@@ -224,8 +233,8 @@ def _earlier_use(books: Books) -> Iterator[ImportField]:
         name = year_name(books.tariff.year(year))
         spellings = _spellings(books, year)
         words = ("Forbrug", "Varmeforbrug", "Årsforbrug", "Use", "Consumption")
-        names = [f"{word} {each}" for each in spellings for word in words]
+        names = _titles(words, spellings)
         names += [f"Forbrug {unit} {name}" for unit in ENERGY_UNITS] + [f"{unit} {name}" for unit in ENERGY_UNITS]
         yield ImportField(f"use:{year}", f"Forbrug {name}", ",".join(names), "number", units=ENERGY_UNITS)
-        names = [f"{word} {each}" for each in spellings for word in ("Volumen", "Vand", "Volume")]
+        names = _titles(("Volumen", "Vand", "Volume"), spellings)
         yield ImportField(f"volume:{year}", f"Volumen {name}", ",".join(names), "number", units=("m3",))

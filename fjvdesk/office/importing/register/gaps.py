@@ -24,7 +24,10 @@ _POSTCODE_AND_TOWN = re.compile(r"([0-9]{4}) +(\D+)")
 
 
 def needed_columns(books: Books, source: Source) -> list[str]:
-    """Of a list with new installations. Its questions are asked here too, so that they come in the same round."""
+    """The fields that this list must have: a number, and more if it brings new installations.
+
+    The list's questions are asked here too, so that they come in the same round.
+    """
     numbers = [key for key in ("installation", "number") if source.has(key)][:1]
     if numbers and not _has_new(books, source, numbers[0]):
         return numbers
@@ -40,7 +43,9 @@ def needed_columns(books: Books, source: Source) -> list[str]:
 
 
 def _has_new(books: Books, source: Source, key: str) -> bool:
-    """Without an address or a meter, a list of customer numbers only brings their details."""
+    """Whether the list has a number that is not on file. Customer numbers without an address or a meter only bring
+    details.
+    """
     if (
         key == "number"
         and not source.has("street")
@@ -62,7 +67,7 @@ def _has_new(books: Books, source: Source, key: str) -> bool:
 
 
 class Gaps:
-    """A column that is absent or empty must be answered for. An empty cell among filled ones may be."""
+    """Asks for what the list lacks. A column that is absent or empty must be answered for; a few empty cells may be."""
 
     def __init__(self, books: Books, source: Source, readings: ReadingColumns) -> None:
         self.books = books
@@ -104,7 +109,9 @@ class Gaps:
 
     @cached_property
     def _mostly_lacks_dates(self) -> bool:
-        """As a list does that only dates the year's moves. A few empty cells are more likely slips."""
+        """Whether half the rows lack a date, as in a list that only dates the year's moves. A few are more likely
+        slips.
+        """
         cells = list(self.source.column("since"))
         return 2 * sum(map(is_empty, cells)) >= len(cells)
 
@@ -118,9 +125,11 @@ class Gaps:
         if "site_postcode" in self._filled and "site_town" in self._filled:
             return {}
         utility = self.books.settings(Utility)
-        own = f"{utility.postcode} {utility.town}" if utility.postcode and utility.town else ""
+        home_town = f"{utility.postcode} {utility.town}" if utility.postcode and utility.town else ""
         text = "Listen mangler postnummer eller by. Hvor ligger ejendommene? Skriv fx 8000 Aarhus C."
-        answer = self.source.answers.ask(Question("town", "Postnummer og by", text, suggestion=own, in_words=True))
+        answer = self.source.answers.ask(
+            Question("town", "Postnummer og by", text, suggestion=home_town, in_words=True)
+        )
         if parts := _POSTCODE_AND_TOWN.fullmatch(answer.strip()):
             return {"postcode": parts[1], "town": parts[2]}
         raise Refused(f"»{answer[:40]}« er ikke et postnummer og en by. Skriv fx 8000 Aarhus C.")

@@ -26,6 +26,7 @@ class Turn:
 
 
 def in_row(row: RegisterRow, message: str) -> Refused:
+    """A refusal that is placed in that row."""
     return Refused(Problem(message, row=row.record.row))
 
 
@@ -47,7 +48,10 @@ def _meter_numbers(row: RegisterRow) -> set[str]:
 
 
 def turns_of(rows: Sequence[RegisterRow]) -> list[Turn]:
-    """Oldest first. Of a move's two dates one is enough, and if they are the same day it is the newcomer's."""
+    """An installation's rows as its tenants' turns, oldest first.
+
+    Of a move's two dates one is enough. If they are the same day, it is the newcomer's.
+    """
     _refuse_other_address(rows)
     _refuse_other_owner(rows)
     stays: list[list[RegisterRow]] = []
@@ -61,8 +65,8 @@ def turns_of(rows: Sequence[RegisterRow]) -> list[Turn]:
     turns.sort(key=lambda turn: turn.row.moved_out or date.max)
     if all(turn.row.since for turn in turns[1:]) or not all(turn.row.moved_out for turn in turns[:-1]):
         turns.sort(key=lambda turn: turn.row.since or date.min)
-    for at in range(len(turns) - 1):
-        turns[at : at + 2] = _handed_over(turns[at], turns[at + 1])
+    for position in range(len(turns) - 1):
+        turns[position : position + 2] = _handed_over(turns[position], turns[position + 1])
     for turn in turns:
         if turn.row.since and turn.row.moved_out and turn.row.moved_out < turn.row.since:
             raise in_row(turn.row, "Fraflytning ligger før Indflytning. Ret datoerne.")
@@ -101,6 +105,7 @@ def _address(row: RegisterRow) -> str:
 
 
 def _handed_over(leaver: Turn, newcomer: Turn) -> tuple[Turn, Turn]:
+    """The two turns with both dates of the move filled in. Turns that overlap are refused."""
     last = leaver.row.moved_out
     first = newcomer.row.since
     if first is None and last:
@@ -122,13 +127,13 @@ def _handed_over(leaver: Turn, newcomer: Turn) -> tuple[Turn, Turn]:
 
 
 def _joined(rows: Sequence[RegisterRow]) -> RegisterRow:
-    """One tenant's rows, which have a meter each."""
+    """One tenant's rows, which have a meter each, as one row."""
     joined = rows[0]
     if len(rows) == 1:
         return joined
     for row in rows[1:]:
-        for details, said in ((joined.customer, row.customer), (joined.owner, row.owner)):
-            if differing := [key for key in said if details.get(key, said[key]) != said[key]]:
+        for details, stated in ((joined.customer, row.customer), (joined.owner, row.owner)):
+            if differing := [key for key in stated if details.get(key, stated[key]) != stated[key]]:
                 message = (
                     f"Række {joined.record.row} er samme installation, men har »{details[differing[0]]}«. Ret den ene."
                 )
@@ -139,18 +144,29 @@ def _joined(rows: Sequence[RegisterRow]) -> RegisterRow:
             owner=row.owner | joined.owner,
             place=row.place | joined.place,
             supply=row.supply | joined.supply,
-            since=min(filter(None, (joined.since, row.since)), default=None),
-            moved_out=max(filter(None, (joined.moved_out, row.moved_out)), default=None),
-            until=max(filter(None, (joined.until, row.until)), default=None),
+            since=earliest(joined.since, row.since),
+            moved_out=_latest(joined.moved_out, row.moved_out),
+            until=_latest(joined.until, row.until),
         )
-    keys = {key for row in rows for key in row.billed}
+    amounts: dict[str, list[Decimal]] = {}
+    for row in rows:
+        for key, amount in row.billed.items():
+            amounts.setdefault(key, []).append(amount)
     return replace(
         joined,
         meters=meters_of(rows),
-        billed={key: _together(joined, [row.billed[key] for row in rows if key in row.billed]) for key in keys},
+        billed={key: _together(joined, column) for key, column in amounts.items()},
         opening=_together(joined, [row.opening for row in rows if row.opening]) or None,
         remark="; ".join(dict.fromkeys(row.remark for row in rows if row.remark)),
     )
+
+
+def earliest(*days: date | None) -> date | None:
+    return min((day for day in days if day), default=None)
+
+
+def _latest(*days: date | None) -> date | None:
+    return max((day for day in days if day), default=None)
 
 
 def _together(row: RegisterRow, amounts: list[Decimal]) -> Decimal:

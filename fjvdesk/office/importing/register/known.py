@@ -6,6 +6,7 @@ from functools import cached_property
 
 from sqlmodel import SQLModel, select
 
+from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.office.importing.register.fields import NONE
@@ -26,7 +27,7 @@ _IS_A_MOVE = "Det er en flytning. Registrér den med Flytning, så opgørelsen b
 
 
 class KnownInstallations:
-    """All of an installation's rows are checked before any of them is kept."""
+    """Updates the installations on file. All of an installation's rows are checked before any of them is kept."""
 
     def __init__(self, work: Work) -> None:
         self.work = work
@@ -34,7 +35,7 @@ class KnownInstallations:
         self.sharing = grouped(work.state.installations, lambda installation: installation.property_id)
 
     def update_customer(self, row: RegisterRow) -> None:
-        """From a row that names no installation."""
+        """Updates a customer from a row that names no installation."""
         work = self.work
         customer = work.people.find(row.customer)
         if customer is None:
@@ -50,98 +51,111 @@ class KnownInstallations:
         _, changes = work.people.keep(customer, row.customer, row.record.row, True)
         self._count(row, f"Kunde {customer.number}", [*changes, *work.carried.keep(row, None, customer, None)])
 
-    def update(self, turns: list[Turn], known: Fact) -> None:
+    def update(self, turns: list[Turn], installation: Fact) -> None:
         work = self.work
         state = work.state
-        place = state.properties[known.property_id]
-        site = replace(_at_same_address(turns[-1].row, place, known), meters=meters_of([turn.row for turn in turns]))
-        if site.until not in (None, known.last_day):
+        place = state.properties[installation.property_id]
+        site = replace(
+            _at_same_address(turns[-1].row, place, installation), meters=meters_of([turn.row for turn in turns])
+        )
+        if site.until not in (None, installation.last_day):
             raise Refused(
                 "Udtrådt ændres ikke ved indlæsning. Registrér det på ejendommen, så opgørelsen bliver rigtig."
             )
-        tenancies = [self._tenancy(turn.row, known, is_only=len(turns) == 1) for turn in turns]
+        tenancies = [self._tenancy(turn.row, installation, is_only=len(turns) == 1) for turn in turns]
         for turn, tenancy in zip(turns, tenancies, strict=True):
             with blaming(turn.row):
-                self._check(turn.row, known, tenancy)
-        refuse_any(map(Problem, self._meters_changed(site, known)))
+                self._check(turn.row, installation, tenancy)
+        refuse_any(map(Problem, self._meters_changed(site, installation)))
         self._check_address(site, place)
-        meters = state.meters_up(known)
-        before = state.premises(known, self.changes.day_for(known))
+        meters = state.meters_up(installation)
+        before = state.premises(installation, self.changes.day_for(installation))
         premises = work.premises(turns, before)
         if premises != before:
-            self.changes.check(known)
+            self.changes.check(installation)
         use = work.earlier_use(turns, meters[0].unit if meters else "", premises)
 
         personal: list[str] = []
-        said = [*self._keep_details(site, known, place), *work.carried.keep_use(known, use)]
+        phrases = [*self._keep_details(site, installation, place), *work.carried.keep_use(installation, use)]
         if premises != before:
-            self.changes.apply(known, premises)
-            areas = f"{parts_text(before.parts) or 'intet areal'} bliver {parts_text(premises.parts) or 'intet areal'}"
-            what = "ejendommens oplysninger ændres" if premises.parts == before.parts else areas
-            said.append(f"{what} fra {danish.day(self.changes.day_for(known))}")
+            self.changes.apply(installation, premises)
+            phrases.append(
+                f"{self._premises_phrase(before, premises)} fra {danish.day(self.changes.day_for(installation))}"
+            )
         for turn, tenancy in zip(turns, tenancies, strict=True):
-            self._keep_turn(turn.row, known, tenancy, personal, said)
-        said += work.temperatures.keep(known, turns)
-        if said:
-            work.pending.log(f"Ændret ved indlæsning: {'; '.join(said)}", known.id)
-        street = street_of(place.address, known.door)
-        work.readings.collect(known, street, premises.bbr_area, state.meters.get(known.id, ()), turns)
-        self._count(site, f"Installation {known.number}", [*personal, *said])
+            self._keep_turn(turn.row, installation, tenancy, personal, phrases)
+        phrases += work.temperatures.keep(installation, turns)
+        if phrases:
+            work.pending.log(f"Ændret ved indlæsning: {'; '.join(phrases)}", installation.id)
+        street = street_of(place.address, installation.door)
+        work.readings.collect(installation, street, premises.bbr_area, state.meters.get(installation.id, ()), turns)
+        self._count(site, f"Installation {installation.number}", [*personal, *phrases])
 
-    def _tenancy(self, row: RegisterRow, known: Fact, *, is_only: bool) -> Fact | None:
-        """The present one, unless the row is about someone who has left or is to come."""
+    def _premises_phrase(self, before: Premises, after: Premises) -> str:
+        if after.parts == before.parts:
+            return "ejendommens oplysninger ændres"
+        return f"{parts_text(before.parts) or 'intet areal'} bliver {parts_text(after.parts) or 'intet areal'}"
+
+    def _tenancy(self, row: RegisterRow, installation: Fact, *, is_only: bool) -> Fact | None:
+        """The tenancy that a row is about: the present one, unless the row dates someone who has left or is to come."""
         work = self.work
-        present = work.state.tenancy(known)
-        tenancies = work.state.tenancies.get(known.id, ())
+        present = work.state.tenancy(installation)
+        tenancies = work.state.tenancies.get(installation.id, ())
         if row.vacant and not is_only:
             return None
         if "number" in row.customer:
             customer = work.people.find(row.customer)
             tenancies = [tenancy for tenancy in tenancies if customer and tenancy.customer_id == customer.id]
         is_dated = row.moved_out or (row.since and (not is_only or row.since > work.books.today))
-        for tenancy in tenancies if is_dated else ():
-            if row.since in (None, tenancy.first_day) and row.moved_out in (None, tenancy.last_day):
-                return tenancy
+        if is_dated:
+            for tenancy in tenancies:
+                if row.since in (None, tenancy.first_day) and row.moved_out in (None, tenancy.last_day):
+                    return tenancy
         if not is_only and present not in tenancies:
-            raise in_row(row, f"Installation {known.number} har ikke den kunde på de dage. {_IS_A_MOVE}")
+            raise in_row(row, f"Installation {installation.number} har ikke den kunde på de dage. {_IS_A_MOVE}")
         return present
 
-    def _payer(self, known: Fact, tenant: Fact | None, owner: Fact | None) -> Fact | None:
-        ownership = self.work.state.ownership(known)
+    def _payer(self, installation: Fact, tenant: Fact | None, owner: Fact | None) -> Fact | None:
+        ownership = self.work.state.ownership(installation)
         return tenant or owner or (self.work.state.customers[ownership.customer_id] if ownership else None)
 
-    def _check(self, row: RegisterRow, known: Fact, tenancy: Fact | None) -> None:
+    def _check(self, row: RegisterRow, installation: Fact, tenancy: Fact | None) -> None:
         work = self.work
         tenant = work.state.customers[tenancy.customer_id] if tenancy else None
         refuse_any(map(Problem, self._moved(row, tenancy, tenant)))
         if tenant:
             work.people.check(tenant, row.customer)
-        owner = work.owners.find(row, work.state.properties[known.property_id], tenant)
-        work.carried.check(row, known, self._payer(known, tenant, owner), (tenancy or known).first_day)
+        owner = work.owners.find(row, work.state.properties[installation.property_id], tenant)
+        work.carried.check(
+            row, installation, self._payer(installation, tenant, owner), (tenancy or installation).first_day
+        )
 
     def _keep_turn(
-        self, row: RegisterRow, known: Fact, tenancy: Fact | None, personal: list[str], said: list[str]
+        self, row: RegisterRow, installation: Fact, tenancy: Fact | None, personal: list[str], phrases: list[str]
     ) -> None:
-        """What is `personal` is in the customer's history, and what is `said` goes into the installation's."""
+        """Keeps one tenant's row. Its changes are added to `personal` for the customer's history, or to `phrases` for
+        the installation's.
+        """
         work = self.work
-        place = work.state.properties[known.property_id]
+        place = work.state.properties[installation.property_id]
         tenant = work.state.customers[tenancy.customer_id] if tenancy else None
         if tenant:
             personal += work.people.keep(tenant, row.customer, row.record.row, True)[1]
         owner, changes = work.owners.keep(
-            row, place, work.owners.found_again(row, place, tenant), tenant, known.first_day
+            row, place, work.owners.found_again(row, place, tenant), tenant, installation.first_day
         )
         personal += changes
-        payer = self._payer(known, tenant, owner)
+        payer = self._payer(installation, tenant, owner)
         if payer:
-            said += work.carried.keep(row, known, payer, (tenancy or known).first_day)
-        said += work.remarks.keep(row, known, payer)
+            phrases += work.carried.keep(row, installation, payer, (tenancy or installation).first_day)
+        phrases += work.remarks.keep(row, installation, payer)
 
-    def _keep_details(self, row: RegisterRow, known: Fact, place: Fact) -> Iterator[str]:
+    def _keep_details(self, row: RegisterRow, installation: Fact, place: Fact) -> Iterator[str]:
+        """Keeps the property's, the installation's and the meters' details, and gives a phrase for each change."""
         updates: list[tuple[type[SQLModel], Fact, Details]] = [(Property, place, row.place)]
-        updates.append((Installation, known, row.supply))
+        updates.append((Installation, installation, row.supply))
         units = {number.lstrip("0"): unit for number, unit, *_ in row.meters_up}
-        for meter in self.work.state.meters_up(known):
+        for meter in self.work.state.meters_up(installation):
             unit = units.get(meter.number.lstrip("0")) or meter.unit
             remote = meter.remote if row.remote is None else row.remote
             updates.append((StoredMeter, meter, {"unit": unit, "remote": remote}))
@@ -152,20 +166,19 @@ class KnownInstallations:
                 )
         self.work.places.setdefault(address_key(place.address, place.postcode), place)
 
-    def _count(self, row: RegisterRow, name: str, said: list[str]) -> None:
-        if said:
-            self.work.report.change(row.record.row, f"{name}: {'; '.join(said)}")
+    def _count(self, row: RegisterRow, name: str, phrases: list[str]) -> None:
+        if phrases:
+            self.work.report.change(row.record.row, f"{name}: {'; '.join(phrases)}")
         else:
             self.work.report.unchanged += 1
 
     def _moved(self, row: RegisterRow, tenancy: Fact | None, tenant: Fact | None) -> Iterator[str]:
-        other = "number" in row.customer and (tenant is None or self.work.people.find(row.customer) is not tenant)
-        if other or (row.vacant and tenant) or (row.customer and not tenant):
-            yield (
-                f"Installation {row.installation} har {f'kunde {tenant.number}' if tenant else 'ingen beboer'}, men "
-                f"filen siger {row.customer.get('number') or row.customer.get('name') or NONE}. "
-                f"{_IS_A_MOVE}"
-            )
+        """A problem if the row has another tenant or other dates than those on file."""
+        is_other = "number" in row.customer and (tenant is None or self.work.people.find(row.customer) is not tenant)
+        if is_other or (row.vacant and tenant) or (row.customer and not tenant):
+            on_file = f"kunde {tenant.number}" if tenant else "ingen beboer"
+            in_file = row.customer.get("number") or row.customer.get("name") or NONE
+            yield f"Installation {row.installation} har {on_file}, men filen siger {in_file}. {_IS_A_MOVE}"
         elif tenancy and row.moved_out not in (None, tenancy.last_day):
             yield f"Fraflytning ændres ikke ved indlæsning. {_IS_A_MOVE}"
         elif tenancy and row.since not in (None, tenancy.first_day):
@@ -174,18 +187,23 @@ class KnownInstallations:
                 "Ret filen, eller ret datoen på ejendommen."
             )
 
-    def _meters_changed(self, row: RegisterRow, known: Fact) -> Iterator[str]:
-        last = [each for each in self.work.state.meters.get(known.id, ()) if row.until and each.removed == row.until]
-        up = {
-            each.number.lstrip("0"): each
-            for each in self.work.state.meters_up(known) or (last if row.meters_up else ())
-        }
-        held = f"måler {danish.listing([each.number for each in up.values()])}" if up else "ingen måler"
-        none = row.meters is not None and up and not row.meters_up
-        for number, unit, *_ in [MeterRow(NONE, "")] if none else row.meters_up:
-            if (meter := up.get(number.lstrip("0"))) is None:
+    def _meters_changed(self, row: RegisterRow, installation: Fact) -> Iterator[str]:
+        """A problem for each of the row's meters that is not up, or that has been read in another unit."""
+        state = self.work.state
+        meters = state.meters_up(installation)
+        if not meters and row.meters_up and row.until:  # supply has ended, and the row names the last meters
+            meters = [meter for meter in state.meters.get(installation.id, ()) if meter.removed == row.until]
+        by_number = {meter.number.lstrip("0"): meter for meter in meters}
+        numbers = [meter.number for meter in by_number.values()]
+        on_file = f"måler {danish.listing(numbers)}" if numbers else "ingen måler"
+        in_file = row.meters_up
+        if row.meters is not None and by_number and not in_file:
+            in_file = [MeterRow(NONE, "")]
+        for number, unit, *_ in in_file:
+            meter = by_number.get(number.lstrip("0"))
+            if meter is None:
                 yield (
-                    f"Installation {known.number} har {held}, men filen siger {number}. "
+                    f"Installation {installation.number} har {on_file}, men filen siger {number}. "
                     "Det er et målerskift. Registrér det med Målerskift, så aflæsningerne kommer med."
                 )
             elif unit not in ("", meter.unit) and meter.id in self._read_meters:
@@ -206,9 +224,9 @@ class KnownInstallations:
         return set(self.work.books.session.exec(select(StoredReading.meter_id).distinct()))
 
 
-def _at_same_address(row: RegisterRow, place: Fact, known: Fact) -> RegisterRow:
-    """The same words are the same address, however they were parted into street and door on file."""
-    said = (row.place.get("address"), row.supply.get("door", ""))
-    if said != split_door(street_of(place.address, known.door)):
+def _at_same_address(row: RegisterRow, place: Fact, installation: Fact) -> RegisterRow:
+    """The row with street and door parted as on file, if its address is the same words."""
+    stated = (row.place.get("address"), row.supply.get("door", ""))
+    if stated != split_door(street_of(place.address, installation.door)):
         return row
-    return replace(row, place=row.place | {"address": place.address}, supply=row.supply | {"door": known.door})
+    return replace(row, place=row.place | {"address": place.address}, supply=row.supply | {"door": installation.door})

@@ -9,7 +9,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.office.importing.register.fields import NONE
-from fjvdesk.office.importing.register.groups import Turn, in_row, meters_of
+from fjvdesk.office.importing.register.groups import Turn, earliest, in_row, meters_of
 from fjvdesk.office.importing.register.premises_columns import parts_text
 from fjvdesk.office.importing.register.rows import MeterRow, RegisterRow, address_key
 from fjvdesk.office.importing.register.state import meter_row
@@ -24,7 +24,9 @@ _PLACE_NAMES = {"address": "Adresse", "postcode": "Postnr", "town": "By"}
 
 
 class NewInstallations:
-    """All of an installation's rows are checked before any of them is kept."""
+    """Adds the installations that are not on file. All of an installation's rows are checked before any of them is
+    kept.
+    """
 
     def __init__(self, work: Work) -> None:
         self.work = work
@@ -59,21 +61,21 @@ class NewInstallations:
         work.pending.add(StoredPremises, installation_id=installation.id, first_day=since, facts=stored_facts(premises))
         meters = [self._kept_meter(meter, site, installation) for meter in site.meters or ()]
         street = street_of(place.address, installation.door)
-        said = [street, parts_text(premises.parts) or "intet areal"]
+        phrases = [street, parts_text(premises.parts) or "intet areal"]
         if len(site.meters_up) > 1:
-            said.append(f"målerne {danish.listing([meter.number for meter in site.meters_up])}")
+            phrases.append(f"målerne {danish.listing([meter.number for meter in site.meters_up])}")
         for turn in turns:
-            said += self._kept_turn(turn.row, site, installation, place, premises)
+            phrases += self._kept_turn(turn.row, site, installation, place, premises)
         if site.until:
-            said.append(f"udtrådt {danish.day(site.until)}")
-        said += work.carried.keep_use(installation, use)
-        said += work.temperatures.keep(installation, turns)
+            phrases.append(f"udtrådt {danish.day(site.until)}")
+        phrases += work.carried.keep_use(installation, use)
+        phrases += work.temperatures.keep(installation, turns)
         work.readings.collect(installation, street, premises.bbr_area, meters, turns)
         for row in bygone:
             work.report.tally.pass_over(
                 row.record.row, f"{row.customer.get('name', 'Kunden')} er flyttet før den første dag."
             )
-        work.report.add(site.record.row, f"Installation {installation.number}: {', '.join(said)}")
+        work.report.add(site.record.row, f"Installation {installation.number}: {', '.join(phrases)}")
         work.pending.log(
             f"Installation {installation.number} indlæst, leveret fra {danish.day(since)}", installation.id
         )
@@ -94,7 +96,7 @@ class NewInstallations:
         return turns, bygone
 
     def _completed(self, turns: list[Turn]) -> list[Turn]:
-        """With what the list lacks and the user has said for all of it."""
+        """The turns with what the list lacks filled in: customer numbers, and the first day that the user has given."""
         completed = []
         for turn in turns:
             row = turn.row
@@ -134,7 +136,7 @@ class NewInstallations:
         return replace(site, meters=meters, place=place)
 
     def _lacking(self, site: RegisterRow) -> Iterator[str]:
-        """What a new installation cannot do without."""
+        """A problem for each thing that a new installation cannot do without, and for a meter that is another's."""
         yield from (f"{name} mangler. Udfyld det." for key, name in _PLACE_NAMES.items() if key not in site.place)
         if site.since is None:
             yield "Indflytning mangler. Skriv den første dag, som kunden skal betale for."
@@ -186,7 +188,7 @@ class NewInstallations:
         tenant = work.people.find(row.customer) if row.customer else None
         if row.customer:
             tenant, changes = work.people.keep(tenant, row.customer, row.record.row, bool(premises.dwelling_area))
-            last_day = min(filter(None, (row.moved_out, site.until)), default=None)
+            last_day = earliest(row.moved_out, site.until)
             work.pending.add(
                 Tenancy, installation_id=installation.id, customer_id=tenant.id, first_day=since, last_day=last_day
             )
@@ -203,6 +205,7 @@ class NewInstallations:
         yield from work.remarks.keep(row, installation, payer)
 
     def _doubts(self, site: RegisterRow, turns: list[Turn], premises: Premises, place: Fact) -> Iterator[str]:
+        """Warnings about an installation that has been added. Each continues »Installation 12 …«."""
         work = self.work
         has_owner = place.id in work.state.ownerships
         latest = turns[-1]
@@ -210,15 +213,18 @@ class NewInstallations:
             yield "har intet areal. Udfyld det under Arealer."
         if not site.meters_up and not site.until:
             yield "har ingen måler."
-        if len(site.meters_up) > len(site.record.text("more_meters").split("|")) + bool(
-            site.record.text("more_meters")
-        ):
+        if len(site.meters_up) > _meters_named(site):
             advice = "tilføj kolonnerne Måler opsat og Måler nedtaget"
             if work.source.has("remark"):
                 advice += ", eller skriv fx »måler skiftet 15.05.2026« i bemærkningen"
             yield f"får flere målere på samme tid. Er den ene skiftet ud, så {advice}."
         if not latest.row.customer and not has_owner:
             yield "har hverken beboer eller ejer."
+        yield from self._doubts_about_turns(site, turns, has_owner=has_owner)
+        if site.since and site.since > work.books.today:
+            yield f"leveres først fra {danish.day(site.since)}."
+
+    def _doubts_about_turns(self, site: RegisterRow, turns: list[Turn], *, has_owner: bool) -> Iterator[str]:
         for turn, following in zip(turns, [*turns[1:], None], strict=True):
             row = turn.row
             next_day = following.days.first if following else (site.until or date.max - DAY) + DAY
@@ -226,7 +232,11 @@ class NewInstallations:
                 yield f"har hverken beboer eller ejer fra {danish.day(row.moved_out + DAY)}."
             if "?" in row.customer.get("name", "") + row.owner.get("name", "") + site.place["address"]:
                 yield "har et »?« i navnet eller adressen. Et bogstav kan være gået tabt, da filen blev gemt."
-            if work.carried.lacks_billed(row, turn.days):
+            if self.work.carried.lacks_billed(row, turn.days):
                 yield "har intet i Aconto opkrævet, så opgørelsen trækker ikke noget fra."
-        if site.since and site.since > work.books.today:
-            yield f"leveres først fra {danish.day(site.since)}."
+
+
+def _meters_named(row: RegisterRow) -> int:
+    """How many meters the row's own cells name."""
+    more_meters = row.record.text("more_meters")
+    return 1 + len(more_meters.split("|")) if more_meters else 1

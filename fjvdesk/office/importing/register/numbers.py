@@ -19,7 +19,7 @@ def _site(address: str, door: str) -> _Site:
 
 
 class Numbers:
-    """Give it the rows in the file's order."""
+    """Gives each row its installation's number. Give it the rows in the file's order."""
 
     def __init__(self, state: RegisterState, people: People, in_file: Set[str]) -> None:
         self.people = people
@@ -48,11 +48,13 @@ class Numbers:
         return self.installations.exact.get(number)
 
     def interrupt(self) -> None:
-        """After a row that could not be read, so that the next is not taken to continue the one before it."""
+        """Call it after a row that could not be read, so that the next is not taken to continue the one before."""
         self._above = None
 
     def numbered(self, row: RegisterRow) -> RegisterRow:
-        """With the installation's number as it is or will be on file. It is empty where the row has only a customer."""
+        """The row with its installation's number as it is or will be on file. It is empty if the row has only a
+        customer.
+        """
         above = self._above
         self._above = None
         if above and _is_only_a_meter(row):
@@ -73,7 +75,7 @@ class Numbers:
         return replace(row, installation=known.number) if known else row
 
     def _by_customer(self, row: RegisterRow) -> str:
-        """The one at the row's address that has its meter or its customer, or else a new one."""
+        """The installation at the row's address that has its meter or its customer, or else a new one."""
         if "number" not in row.customer:
             raise Refused("Kundenr mangler. Udfyld det, eller slet rækken.")
         customer = self.people.find(row.customer)
@@ -81,10 +83,12 @@ class Numbers:
         theirs = list(dict.fromkeys(self._of_customer.get(number, ())))
         metered = [self._of_meter.get(meter.number.lstrip("0"), "") for meter in row.meters or ()]
         if "address" not in row.place:
-            return self._without_address(row, number, [one for one in theirs if one in metered] or theirs)
+            return self._without_address(
+                row, number, [candidate for candidate in theirs if candidate in metered] or theirs
+            )
         site = _site(row.place["address"], row.supply.get("door", ""))
-        there = [one for one in (*metered, *theirs) if self._sites.get(one) == site]
-        readdressed = [one for one in theirs if one in metered and self.known(one)]
+        there = [candidate for candidate in (*metered, *theirs) if self._sites.get(candidate) == site]
+        readdressed = [candidate for candidate in theirs if candidate in metered and self.known(candidate)]
         installation = next(iter(there + readdressed), None) or self._free(number)
         self._sites.setdefault(installation, site)
         self._of_customer.setdefault(number, []).append(installation)
@@ -110,7 +114,7 @@ class Numbers:
         return theirs[0] if theirs else self._free(number)
 
     def _free(self, number: str) -> str:
-        """A customer's second house is 1001-2."""
+        """That number, or the first free one after it: a customer's second house is 1001-2."""
         installation = number
         count = 1
         while installation in self._sites:

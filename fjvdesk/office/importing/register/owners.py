@@ -23,21 +23,28 @@ class Owners:
         """The customer on file whom the row names as owner. Refuses an owner other than the property's own."""
         if not row.owner:
             return None
-        held = self.state.ownerships.get(place.id, []) if place else []
-        begun = [each for each in held if each.first_day <= self.state.books.today] or held
-        current = self.state.customers[max(begun, key=lambda each: each.first_day).customer_id] if held else None
-        found = self.people.find(row.owner) if "name" in row.owner or "number" in row.owner else None
+        current = self._present_owner(place) if place else None
+        named = self.people.find(row.owner) if "name" in row.owner or "number" in row.owner else None
         if "number" not in row.owner and current and current.name == row.owner.get("name"):
-            found = current
+            named = current
         elif _tenant_owns(row):
-            found = tenant
-        if current and found is not current:
+            named = tenant
+        if current and named is not current:
             raise Refused(
                 f"Ejendommen ejes af {current.name} ({current.number}). Et ejerskifte registreres på ejendommen."
             )
         if checking and not _tenant_owns(row):
-            self.people.check(found, row.owner, OWNER)
-        return found
+            self.people.check(named, row.owner, OWNER)
+        return named
+
+    def _present_owner(self, place: Fact) -> Fact | None:
+        """The latest owner who has taken over, or else the latest to come."""
+        ownerships = self.state.ownerships.get(place.id, [])
+        if not ownerships:
+            return None
+        begun = [ownership for ownership in ownerships if ownership.first_day <= self.state.books.today]
+        latest = max(begun or ownerships, key=lambda ownership: ownership.first_day)
+        return self.state.customers[latest.customer_id]
 
     def found_again(self, row: RegisterRow, place: Fact, tenant: Fact | None) -> Fact | None:
         """As `find`, for a row that has been checked. An earlier row of its installation may have added the owner."""
@@ -47,21 +54,22 @@ class Owners:
         return self.find(row, place, tenant, checking=False)
 
     def keep(
-        self, row: RegisterRow, place: Fact, found: Fact | None, tenant: Fact | None, since: date
+        self, row: RegisterRow, place: Fact, on_file: Fact | None, tenant: Fact | None, since: date
     ) -> tuple[Fact | None, list[str]]:
+        """Keeps the row's owner, as the property's if it has none. Returns the owner and a phrase for each change."""
         if not row.owner:
             return None, []
-        owner, said = self.people.keep(
-            found or (tenant if _tenant_owns(row) else None), row.owner, row.record.row, True
-        )
-        said = [f"ejerens {each}" for each in said]
+        if on_file is None and _tenant_owns(row):
+            on_file = tenant
+        owner, changes = self.people.keep(on_file, row.owner, row.record.row, True)
+        phrases = [f"ejerens {change}" for change in changes]
         if place.id not in self.state.ownerships:
             first_day = row.owner_since or since
             ownership = self.pending.add(Ownership, property_id=place.id, customer_id=owner.id, first_day=first_day)
             self.state.ownerships[place.id] = [ownership]
-            said.append(f"ejer er kunde {owner.number}")
+            phrases.append(f"ejer er kunde {owner.number}")
             self.pending.log(f"{owner.name} er ejer af {place.address} fra {danish.day(first_day)}", None, owner.id)
-        return owner, said
+        return owner, phrases
 
 
 def _tenant_owns(row: RegisterRow) -> bool:

@@ -15,39 +15,46 @@ _SECRET = ("pin", "logon_id")
 
 
 def shown(value: Any) -> str:
-    return ("ja" if value else "nej") if isinstance(value, bool) else f"»{value}«" if value else "intet"
+    """A detail as a message quotes it."""
+    if isinstance(value, bool):
+        return "ja" if value else "nej"
+    return f"»{value}«" if value else "intet"
 
 
 class People:
     def __init__(
         self, state: RegisterState, pending: PendingChanges, fields: dict[str, ImportField], in_file: Set[str]
     ) -> None:
-        self.state, self.pending, self.fields, self.in_file = state, pending, fields, in_file
-        self._numbers = ByNumber((each.number, each) for each in state.customers.values())
-        self._named = {(each.name.casefold(), each.address.casefold()): each for each in state.customers.values()}
-        self._said: dict[tuple[int, str], int] = {}  # the row that first gave a customer's detail
-        taken = [int(each) for each in (*self._numbers.exact, *in_file) if each.isdecimal() and len(each) < 16]
+        self.state = state
+        self.pending = pending
+        self.fields = fields
+        self.in_file = in_file
+        self._numbers = ByNumber((customer.number, customer) for customer in state.customers.values())
+        self._named = {
+            (customer.name.casefold(), customer.address.casefold()): customer for customer in state.customers.values()
+        }
+        self._first_rows: dict[tuple[int, str], int] = {}  # the row that first gave a customer's detail
+        taken = [int(number) for number in (*self._numbers.exact, *in_file) if number.isdecimal() and len(number) < 16]
         self._last_number = max(taken, default=1000)
 
     def find(self, details: Details) -> Fact | None:
-        """By number, or an owner without one by name and address."""
+        """The customer with that number. An owner who has none is found by name and address."""
         if "number" in details:
             return self._numbers.find(details["number"], self.in_file)
-        return (
-            self._named.get((details["name"].casefold(), details["address"].casefold()))
-            if "address" in details
-            else None
-        )
+        if "address" in details:
+            return self._named.get((details["name"].casefold(), details["address"].casefold()))
+        return None
 
     def next_number(self) -> str:
         self._last_number += 1
         return str(self._last_number)
 
     def free_number(self, wanted: str) -> str:
-        """That one, unless another customer has it."""
+        """The wanted number, or the next free one if another customer has it."""
         return self.next_number() if self._numbers.alike(wanted) else wanted
 
     def check(self, known: Fact | None, details: Details, prefix: str = "") -> None:
+        """Refuses a new customer without a name, an anonymised one, and details that an earlier row contradicts."""
         if known is None:
             if "name" not in details:
                 raise Refused(f"{self.fields[prefix + 'name'].title} mangler. Udfyld det.")
@@ -55,14 +62,17 @@ class People:
         if known.anonymised:
             raise Refused(f"Kunde {known.number} er anonymiseret. Giv kunden et nyt nummer.")
         for key, value in details.items():
-            if key != "number" and value != getattr(known, key) and (row := self._said.get((known.id, key))):
+            if key != "number" and value != vars(known)[key] and (row := self._first_rows.get((known.id, key))):
                 raise Refused(
                     f"Kunde {known.number} står også i række {row}, hvor {self.fields[key].title} er "
-                    f"{shown(getattr(known, key))}. Ret det ene sted, eller brug to kundenumre."
+                    f"{shown(vars(known)[key])}. Ret det ene sted, eller brug to kundenumre."
                 )
 
     def keep(self, known: Fact | None, details: Details, row: int, private: bool) -> tuple[Fact, list[str]]:
-        """The customer, and a phrase for each detail that changed. `private` holds for a new one without a CVR."""
+        """Adds or updates a customer. Returns the customer, and a phrase for each detail that changed.
+
+        With `private`, a new customer who has no CVR number is a consumer.
+        """
         changes = []
         if known is None:
             if "number" not in details:
@@ -72,17 +82,18 @@ class People:
             self._numbers.exact[known.number] = self.state.customers[known.id] = known
             self._named.setdefault((known.name.casefold(), known.address.casefold()), known)
         else:
-            before = self.pending.change(Customer, known, {k: v for k, v in details.items() if k != "number"})
+            changeable = {key: value for key, value in details.items() if key != "number"}
+            before = self.pending.change(Customer, known, changeable)
             changes = [] if self.pending.is_new(known) else list(self._phrases(known, before, row))
             if changes:
                 self.pending.log(f"Kunde {known.number} ændret ved indlæsning: {'; '.join(changes)}", None, known.id)
         for key in details:
-            self._said.setdefault((known.id, key), row)
+            self._first_rows.setdefault((known.id, key), row)
         return known, changes
 
     def _phrases(self, customer: Fact, before: Details, row: int) -> Iterator[str]:
         for key, old in before.items():
-            new = getattr(customer, key)
+            new = vars(customer)[key]
             yield f"{self.fields[key].title} " + ("ændres" if key in _SECRET else f"{shown(old)} bliver {shown(new)}")
             if key == "name" and not set(old.casefold().split()) & set(new.casefold().split()):
                 self.pending.job.report.warn(

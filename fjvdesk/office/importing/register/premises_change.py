@@ -5,6 +5,7 @@ from functools import cached_property
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
@@ -23,7 +24,8 @@ FROM = Question(
 
 class PremisesChanges:
     def __init__(self, state: RegisterState, pending: PendingChanges) -> None:
-        self.state, self.pending = state, pending
+        self.state = state
+        self.pending = pending
         given = pending.job.answers.given.get(FROM.key)
         self.first_day = date.fromisoformat(given) if given else state.books.today
 
@@ -32,6 +34,7 @@ class PremisesChanges:
         return day
 
     def check(self, installation: Fact) -> None:
+        """Refuses a change on days that a statement covers."""
         self.pending.job.answers.offer(FROM)
         number, last = self.settled.get(installation.id, (0, date.min))
         if last >= self.day_for(installation):
@@ -41,7 +44,8 @@ class PremisesChanges:
             )
 
     def apply(self, installation: Fact, premises: Premises) -> None:
-        day, facts = self.day_for(installation), stored_facts(premises)
+        day = self.day_for(installation)
+        facts = stored_facts(premises)
         row = self.state.premises_row(installation, day)
         if row and row.first_day >= day:  # the earliest row also holds for the time before it
             self.pending.change(StoredPremises, row, {"facts": facts})
@@ -52,6 +56,6 @@ class PremisesChanges:
     def settled(self) -> dict[int | None, tuple[int, date]]:
         """By installation: its latest statement, and that one's last day."""
         query = select(col(StoredDocument.installation_id), col(StoredDocument.number), col(StoredDocument.last_day))
-        query = query.where(StoredDocument.kind == "statement", uncredited(StoredDocument.number))
+        query = query.where(StoredDocument.kind == DocumentKind.STATEMENT, uncredited(StoredDocument.number))
         rows = self.state.books.session.exec(query.order_by(col(StoredDocument.last_day)))
-        return {key: (number, last) for key, number, last in rows if last}
+        return {installation_id: (number, last) for installation_id, number, last in rows if last}

@@ -87,17 +87,25 @@ _TRAITS: dict[str, dict[Any, str]] = {
     "direct_access": {True: "Direkte adgang"},
     "agreement": {True: "Aftale"},
 }
-_TRAIT_NAMED = {
-    plain(name): (trait, value)
-    for trait, choices in _TRAITS.items()
-    for value, text in choices.items()
-    for name in (text, trait if value is True else value)
-}
 _OWN = "fact:"
 
 
+def _traits_by_name() -> dict[str, tuple[str, Any]]:
+    """A part's trait and its value, by the Danish and the English word for it: »kælder« is place and basement."""
+    traits = {}
+    for trait, choices in _TRAITS.items():
+        for value, danish_name in choices.items():
+            english_name = trait if value is True else value
+            traits[plain(danish_name)] = trait, value
+            traits[plain(english_name)] = trait, value
+    return traits
+
+
+_TRAIT_NAMED = _traits_by_name()
+
+
 def parts_text(parts: Sequence[Part], uses: Mapping[str, str] = facts.USES) -> str:
-    """142 m² Bolig | 30 m² Birum / Kælder / Direkte adgang"""
+    """The parts as the file and the messages have them: »142 m² Bolig | 30 m² Birum / Kælder / Direkte adgang«."""
 
     def described(part: Part) -> str:
         values = part.model_dump(exclude_defaults=True) | {"use": part.use}
@@ -112,16 +120,21 @@ def _figure(value: Decimal) -> str:
     return f"{value.normalize():f}".replace(".", ",")
 
 
-def _parse_parts(text: str, uses: Mapping[str, str]) -> tuple[Part, ...]:
-    own_uses = {plain(name): ("use", use) for use, title in uses.items() for name in (use, title)}
-    named = own_uses | _TRAIT_NAMED
+def _parse_parts(text: str, own_uses: Mapping[str, str]) -> tuple[Part, ...]:
+    """Reads what `parts_text` writes."""
+    named: dict[str, tuple[str, Any]] = {}
+    for use, title in own_uses.items():
+        named[plain(use)] = "use", use
+        named[plain(title)] = "use", use
+    named |= _TRAIT_NAMED
     parts = []
     for piece in text.split("|"):
-        found = re.fullmatch(r"\s*([0-9.,]+)\s*(?:m²|m2)?(.*)", piece)
-        traits = [named.get(plain(name)) for name in found[2].split("/") if name.strip()] if found else []
-        if not found or None in traits:
+        written = re.fullmatch(r"\s*([0-9.,]+)\s*(?:m²|m2)?(.*)", piece)
+        names = [plain(name) for name in written[2].split("/") if name.strip()] if written else []
+        if not written or any(name not in named for name in names):
             raise Refused(f"»{piece.strip()[:60]}« kan ikke læses. Skriv fx 142 m² Bolig | 30 m² Birum / Kælder.")
-        parts.append(Part(m2=Decimal(0)).changed(m2=danish.parse_number(found[1]), **dict(filter(None, traits))))
+        traits = dict(named[name] for name in names)
+        parts.append(Part(m2=Decimal(0)).changed(m2=danish.parse_number(written[1]), **traits))
     return tuple(parts)
 
 
@@ -132,22 +145,29 @@ def _usual(parts: Sequence[Part]) -> Premises:
 
 
 def _resized(parts: Sequence[Part], dwelling: Decimal | None, business: Decimal | None, use: str | None) -> list[Part]:
-    """With these sums. Parts that already agree with a sum are left as they are."""
-    found = list(parts)
-    business_uses = [*_BUSINESS_USES, *(part.use for part in parts if part.use not in facts.USES)]
-    for m2, uses, new_use in ((dwelling, ["dwelling"], None), (business, business_uses, use)):
-        own = [at for at, part in enumerate(found) if part.use in uses]
-        if m2 in (None, sum(found[at].m2 for at in own)) and all(new_use in (None, found[at].use) for at in own):
+    """The parts with these dwelling and business areas, and this use for the business. None changes nothing."""
+    own_uses = [part.use for part in parts if part.use not in facts.USES]
+    resized = list(parts)
+    for m2, uses, new_use in ((dwelling, ["dwelling"], None), (business, [*_BUSINESS_USES, *own_uses], use)):
+        affected = [part for part in resized if part.use in uses]
+        has_size = m2 is None or m2 == sum(part.m2 for part in affected)
+        has_use = new_use is None or all(part.use == new_use for part in affected)
+        if has_size and has_use:
             continue
-        if len(own) > 1:
+        if len(affected) > 1:
             raise Refused(
                 f"Arealet er delt op i {parts_text(parts)}, og det passer ikke med filen. Ret det under Arealer."
             )
-        part = found[own[0]] if own else Part(m2=Decimal(0)).changed(use=uses[0])
-        part = part.changed(m2=part.m2 if m2 is None else m2, use=new_use or part.use)
-        at = own[0] if own else len(found)
-        found[at : at + 1] = [part] if part.m2 else []
-    return found
+        if not affected:
+            affected = [Part(m2=Decimal(0)).changed(use=uses[0])]
+            resized += affected
+        old = affected[0]
+        new = old.changed(m2=old.m2 if m2 is None else m2, use=new_use or old.use)
+        if new.m2:
+            resized[resized.index(old)] = new
+        else:
+            resized.remove(old)
+    return resized
 
 
 def _is_basement(part: Part) -> bool:
@@ -159,7 +179,7 @@ def _basement_area(parts: Sequence[Part]) -> Decimal:
 
 
 def _with_basement(parts: Sequence[Part], m2: Decimal | None) -> list[Part]:
-    """A list's basement is the part that is neither dwelling nor business."""
+    """The parts with a basement of that size. A list's basement is the part that is neither dwelling nor business."""
     if m2 is None or m2 == _basement_area(parts):
         return list(parts)
     basements = [part for part in parts if _is_basement(part)]
@@ -173,12 +193,13 @@ def _with_basement(parts: Sequence[Part], m2: Decimal | None) -> list[Part]:
 
 
 def _dwelling_area(record: Record, business: Decimal | None, basement: Decimal | None) -> Decimal | None:
-    """As the row states it, or what its total leaves when the business area is taken out."""
+    """The dwelling area as the row states it, or what its total leaves when the business area is taken out."""
     dwelling = quantity(record, "dwelling", 2)
     whole = quantity(record, "total", 2)
     key = "dwelling" if whole is None else "total"
     if whole is None and dwelling and business and _is_total(record, dwelling, business):
-        whole, dwelling = dwelling, None
+        whole = dwelling
+        dwelling = None
     if whole is None:
         return dwelling
     rest = whole - (business or 0)
@@ -195,7 +216,7 @@ def _dwelling_area(record: Record, business: Decimal | None, basement: Decimal |
 
 
 def _is_total(record: Record, area: Decimal, business: Decimal) -> bool:
-    """A column that is just called »Areal« may hold the business area too."""
+    """Whether the dwelling's column holds the business area too. It is asked if the column is just called »Areal«."""
     title = record.source.title("dwelling")
     if not {plain(title), split_unit(title)[0]} & spellings(_JUST_AREA):
         return False
@@ -221,10 +242,16 @@ def _includes_basement(record: Record, whole: Decimal, basement: Decimal) -> boo
 
 
 class PremisesColumns:
+    """Reads and writes the columns for premises, with the zones, uses and facts of all the tariff's sheets."""
+
     def __init__(self, tariff: Tariff) -> None:
-        self.own: dict[str, OwnFact] = {fact.id: fact for sheet in tariff.sheets for fact in sheet.facts}
-        zones = {zone.id: zone.text for sheet in tariff.sheets for zone in sheet.zones}
-        self.own_uses = {use.id: use.text for sheet in tariff.sheets for use in sheet.uses}
+        self.own_facts: dict[str, OwnFact] = {}
+        self.own_uses: dict[str, str] = {}
+        zones: dict[str, str] = {}
+        for sheet in tariff.sheets:
+            self.own_facts |= {fact.id: fact for fact in sheet.facts}
+            self.own_uses |= {use.id: use.text for use in sheet.uses}
+            zones |= {zone.id: zone.text for zone in sheet.zones}
         self.choices = {
             "type": facts.TYPES,
             "area_method": facts.AREA_METHODS,
@@ -234,22 +261,24 @@ class PremisesColumns:
 
     def fields(self) -> Iterator[ImportField]:
         yield from (*_OTHERS, *_NUMBERS)
-        for fact in self.own.values():
+        for fact in self.own_facts.values():
             kind: Any = "number" if fact.kind == "number" else "text"
             yield ImportField(_OWN + fact.id, fact.text, f"{fact.id}, {fact.text.replace(',', '')} {fact.unit}", kind)
 
     def read(self, record: Record, before: Premises | None) -> Premises:
         """`before` with what the row says. An empty cell changes nothing."""
         values: dict[str, Any] = {key: record.choice(key, choices) for key, choices in self.choices.items()}
-        values |= {each.key: quantity(record, each.key, 2 if each.units == _M2 else None) for each in _NUMBERS}
+        values |= {field.key: quantity(record, field.key, 2 if field.units == _M2 else None) for field in _NUMBERS}
         values |= {"connected": record.day("connected"), "dwellings": quantity(record, "dwellings", 0)}
         if years := record.text("earlier_use_mwh"):
             values["earlier_use_mwh"] = tuple(map(danish.parse_number, years.split("|")))
         parts = self._parts(record, before)
         base = before or _usual(parts)
-        own = {key: text for key, fact in self.own.items() if (text := _own_value(record, fact)) is not None}
+        own_values = {
+            key: text for key, fact in self.own_facts.items() if (text := _own_value(record, fact)) is not None
+        }
         changes = {key: value for key, value in values.items() if value is not None}
-        changes |= {"parts": tuple(parts), "facts": base.facts | own}
+        changes |= {"parts": tuple(parts), "facts": base.facts | own_values}
         changes = {key: value for key, value in changes.items() if value != getattr(base, key)}
         return base.changed(**changes) if changes else base
 
@@ -268,42 +297,46 @@ class PremisesColumns:
             if basement not in (None, _basement_area(stated.parts)):
                 raise record.refusal("parts", "Delene passer ikke med Kælderareal. Ret det ene.")
             return stated.parts
-        if before is None and not (dwelling or business) and dwelling is None:
+        if before is None and dwelling is None and not business:
             raise Refused("Arealet mangler. Udfyld Boligareal eller Erhvervsareal. Et tomt felt er ikke nul.")
         parts = _resized(before.parts if before else (), dwelling, business, None if use == "dwelling" else use)
         return _with_basement(parts, basement)
 
     def cells(self, premises: Premises) -> dict[str, Cell]:
-        """Beyond the areas, only what `read` would not take for granted."""
-        found: dict[str, Cell] = {"dwelling": premises.dwelling_area, "business": premises.business_area}
+        """The premises as cells, by field: the areas, and whatever else `read` would not take for granted."""
+        cells: dict[str, Cell] = {"dwelling": premises.dwelling_area, "business": premises.business_area}
         basement = _basement_area(premises.parts)
-        found["basement"] = basement or None
-        if (
-            tuple(_with_basement(_resized((), premises.dwelling_area, premises.business_area, None), basement))
-            != premises.parts
-        ):
-            found["parts"] = parts_text(premises.parts, facts.USES | self.own_uses)
+        cells["basement"] = basement or None
+        plain_parts = _resized((), premises.dwelling_area, premises.business_area, None)
+        if tuple(_with_basement(plain_parts, basement)) != premises.parts:
+            cells["parts"] = parts_text(premises.parts, facts.USES | self.own_uses)
         usual = _usual(premises.parts)
-        for key in ("dwellings", "connected", *self.choices, *(each.key for each in _NUMBERS)):
+        for key in ("dwellings", "connected", *self.choices, *(field.key for field in _NUMBERS)):
             if (value := getattr(premises, key)) != getattr(usual, key):
-                found[key] = self.choices[key].get(value, value) if key in self.choices else value
-        found["earlier_use_mwh"] = " | ".join(map(_figure, premises.earlier_use_mwh))
-        for key in self.own.keys() & premises.facts.keys():
-            fact, text = self.own[key], premises.facts[key]
-            names = {"true": "ja", "false": "nej"} | {each.id: each.text for each in fact.choices}
-            found[_OWN + key] = Decimal(text) if fact.kind == "number" else names.get(text, text)
-        return found
+                cells[key] = self.choices[key].get(value, value) if key in self.choices else value
+        cells["earlier_use_mwh"] = " | ".join(map(_figure, premises.earlier_use_mwh))
+        for key in self.own_facts.keys() & premises.facts.keys():
+            fact = self.own_facts[key]
+            text = premises.facts[key]
+            names = {"true": "ja", "false": "nej"} | {choice.id: choice.text for choice in fact.choices}
+            cells[_OWN + key] = Decimal(text) if fact.kind == "number" else names.get(text, text)
+        return cells
 
 
 def quantity(record: Record, key: str, decimals: int | None = None) -> Decimal | None:
+    """A cell's number without trailing zeros. A negative one is refused."""
     if (value := record.number(key, decimals)) is not None and value < 0:
         raise record.refusal(key, f"Tallet kan ikke være negativt ({danish.number(value)}). Ret det.")
     return None if value is None else Decimal(f"{value.normalize():f}")
 
 
 def _own_value(record: Record, fact: OwnFact) -> str | None:
+    """The row's value for one of the sheet's own facts, as YAML text."""
     key = _OWN + fact.id
     if fact.kind == "choice":
-        return record.choice(key, {each.id: each.text for each in fact.choices})
-    value = record.flag(key) if fact.kind == "flag" else quantity(record, key)
-    return None if value is None else str(value).lower() if isinstance(value, bool) else f"{value:f}"
+        return record.choice(key, {choice.id: choice.text for choice in fact.choices})
+    if fact.kind == "flag":
+        flag = record.flag(key)
+        return None if flag is None else str(flag).lower()
+    number = quantity(record, key)
+    return None if number is None else f"{number:f}"

@@ -29,6 +29,7 @@ class RegisterReadings:
         self._sites: dict[int | None, tuple[int, str]] = {}  # by row: the installation's id, and its name in a message
 
     def collect(self, installation: Fact, street: str, m2: Decimal, meters: Sequence[Fact], turns: list[Turn]) -> None:
+        """Reads the readings on an installation's rows, to be stored by `store`."""
         if not self.columns.occasions:
             return
         self._areas[installation.id] = m2
@@ -52,20 +53,22 @@ class RegisterReadings:
                     self._leave_out(row.record.row, outcome.fault, is_empty=outcome.is_empty)
 
     def store(self) -> None:
-        """After the register, since a reading needs its meter."""
+        """Checks and stores the collected readings. Call it after the register is stored, since a reading needs its
+        meter.
+        """
         if not self._entries:
             return
         report = self.job.report
-        own = ImportReport(report.file)
-        merger = Merger(self.job, own, self._areas)
+        merged = ImportReport(report.file)
+        merger = Merger(self.job, merged, self._areas)
         for meter, entries in self._entries.items():
             merger.merge(meter, entries)
         merger.finish()
-        report.readings = own.added + own.changed
-        report.news = own.news
-        report.warnings += own.warnings
-        report.changes += own.changes
-        for row, fault in own.problems:
+        report.readings = merged.added + merged.changed
+        report.news = merged.news
+        report.warnings += merged.warnings
+        report.changes += merged.changes
+        for row, fault in merged.problems:
             # The advice is for a file of readings, and the row that is pointed to is mostly this one.
             cause = _ADVICE.sub("", fault).replace(f" (række {row})", "")
             self._leave_out(row, cause)

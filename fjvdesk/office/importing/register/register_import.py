@@ -80,11 +80,21 @@ class _Importer:
             )
         rows.append(row)
 
+    def _unread_beside(self, rows: list[RegisterRow]) -> list[int]:
+        """The numbers of the unreadable rows that belong with these."""
+        numbers = []
+        for row in rows:
+            numbers += [self._unread[tie] for tie in _ties(row.record) if tie in self._unread]
+        return numbers
+
     def take_installations(self) -> None:
-        """An installation comes in whole or not at all, since a later file cannot add a meter or a former tenant."""
+        """Adds or updates each installation, and stores it all.
+
+        An installation comes in whole or not at all, since a later file cannot add a meter or a former tenant.
+        """
         work = self.work
         for number, rows in counted(list(self._rows.items()), "Kontrollerer installationer", work.books.progress):
-            unread_rows = [self._unread[tie] for row in rows for tie in _ties(row.record) if tie in self._unread]
+            unread_rows = self._unread_beside(rows)
             if unread_rows:
                 _hold_back(work.report, rows, unread_rows[0])
                 continue
@@ -121,6 +131,7 @@ def _ties(record: Record) -> list[str]:
 
 
 def _hold_back(report: ImportReport, rows: list[RegisterRow], culprit: int) -> None:
+    """Rejects an installation's other rows, with a pointer to the one that is wrong."""
     for row in rows:
         if row.record.row != culprit:
             report.reject(

@@ -19,7 +19,9 @@ class Remarks:
         self.pending = pending
 
     def keep(self, row: RegisterRow, installation: Fact, payer: Fact | None) -> Iterator[str]:
-        """The phrase goes into the history, so it does not repeat the text."""
+        """Keeps the row's remark, and gives a phrase if it is new or changed. The phrase goes into the history, so it
+        does not quote the remark.
+        """
         if not row.remark:
             return
         customer_id = payer.id if payer else None

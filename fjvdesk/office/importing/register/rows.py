@@ -51,10 +51,15 @@ class MeterRow(NamedTuple):
     mounted: date | None = None
     removed: date | None = None
 
+    @property
+    def has_days(self) -> bool:
+        """Whether it was mounted before it was removed."""
+        return (self.mounted or date.min) < (self.removed or date.max)
+
     def overlaps(self, other: "MeterRow") -> bool:
-        return max(self.mounted or date.min, other.mounted or date.min) < min(
-            self.removed or date.max, other.removed or date.max
-        )
+        last_mounted = max(self.mounted or date.min, other.mounted or date.min)
+        first_removed = min(self.removed or date.max, other.removed or date.max)
+        return last_mounted < first_removed
 
     def __str__(self) -> str:
         ends = (f"{word} {danish.day(day)}" for word, day in (("fra", self.mounted), ("til", self.removed)) if day)
@@ -90,11 +95,11 @@ class RegisterRow:
 
     @property
     def meters_up(self) -> list[MeterRow]:
-        return [each for each in self.meters or () if not each.removed]
+        return [meter for meter in self.meters or () if not meter.removed]
 
 
 def read_row(record: Record) -> RegisterRow:
-    """Names every cell that is wrong, so that the row is mended in one go."""
+    """What a row says. A refusal names every cell that is wrong, so that the row is mended in one go."""
     problems: list[Problem] = []
 
     def tried(read: Callable[[], T], otherwise: T) -> T:
@@ -107,23 +112,24 @@ def read_row(record: Record) -> RegisterRow:
     nothing: Details = {}
     customer = tried(lambda: _person(record, ""), nothing)
     place, door = tried(lambda: _address(record), (nothing, ""))
+    vacant = customer.get("number") == NONE
     row = RegisterRow(
-        record,
-        tried(lambda: record.identifier("installation"), ""),
-        {} if customer.get("number") == NONE else customer,
-        customer.get("number") == NONE,
-        tried(lambda: _person(record, OWNER), {}),
-        place,
-        tried(lambda: _supply(record, door), {}),
-        tried(lambda: _meters(record), None),
-        tried(lambda: record.flag("remote"), None),
-        tried(lambda: record.day("since"), None),
-        tried(lambda: record.day("until"), None),
-        tried(lambda: record.day("owner_since"), None),
-        tried(lambda: _billed(record), {}),
-        tried(lambda: record.amount("opening"), None),
-        tried(lambda: record.day("moved_out"), None),
-        tried(lambda: record.text("remark").strip("-"), ""),
+        record=record,
+        installation=tried(lambda: record.identifier("installation"), ""),
+        customer={} if vacant else customer,
+        vacant=vacant,
+        owner=tried(lambda: _person(record, OWNER), {}),
+        place=place,
+        supply=tried(lambda: _supply(record, door), {}),
+        meters=tried(lambda: _meters(record), None),
+        remote=tried(lambda: record.flag("remote"), None),
+        since=tried(lambda: record.day("since"), None),
+        until=tried(lambda: record.day("until"), None),
+        owner_since=tried(lambda: record.day("owner_since"), None),
+        billed=tried(lambda: _billed(record), {}),
+        opening=tried(lambda: record.amount("opening"), None),
+        moved_out=tried(lambda: record.day("moved_out"), None),
+        remark=tried(lambda: record.text("remark").strip("-"), ""),
     )
     for area in (*AREAS, *MORE_AREAS):
         tried(partial(quantity, record, area.key, 2), None)
@@ -136,7 +142,7 @@ def address_key(address: str, postcode: str) -> tuple[str, str]:
 
 
 def billed_keys(source: Source) -> list[str]:
-    """Of the columns with a conto. Single rates count only where no column has their sum."""
+    """The keys of the columns with a conto. Single rates count only where no column has their sum."""
     keys = [key for key in source.layout.columns if key.partition(":")[0] == "billed"]
     return keys if "billed" in keys else keys + source.keys_of(RATE.key)
 
@@ -157,39 +163,48 @@ def _given(values: Details) -> Details:
 
 
 def _person(record: Record, prefix: str) -> Details:
-    found: Details = {key: record.identifier(prefix + key) for key in _IDENTIFIERS}
-    found |= {key: record.text(prefix + key) for key in _PLAIN_TEXTS}
+    details: Details = {key: record.identifier(prefix + key) for key in _IDENTIFIERS}
+    details |= {key: record.text(prefix + key) for key in _PLAIN_TEXTS}
     for key in _CONTACTS:
         text = record.text(prefix + key).strip("-")
-        found[key] = "" if text.casefold() in _NO_CONTACT else text
-    found |= {key: record.flag(prefix + key) for key in _FLAGS}
-    found["billing"] = record.choice(prefix + "billing", BILLINGS)
-    found["name"] = f"{found['name']} {record.text(prefix + 'surname')}".strip()
+        details[key] = "" if text.casefold() in _NO_CONTACT else text
+    details |= {key: record.flag(prefix + key) for key in _FLAGS}
+    details["billing"] = record.choice(prefix + "billing", BILLINGS)
+    details["name"] = f"{details['name']} {record.text(prefix + 'surname')}".strip()
     try:
-        found["cvr"] = checked_cvr(found["cvr"])
+        details["cvr"] = checked_cvr(details["cvr"])
     except ValueError as error:
         raise record.refusal(prefix + "cvr", str(error)) from None
-    if not found["town"] and (both := _TOWN.fullmatch(found["postcode"])) and both[2]:
-        found["postcode"], found["town"] = both.groups()
-    if not found["postcode"] and (whole := _WITH_TOWN.fullmatch(found["address"])):
-        found["address"], found["postcode"], found["town"] = whole.groups()
-    return _given(found)
+    if not details["town"] and (both := _TOWN.fullmatch(details["postcode"])) and both[2]:
+        details["postcode"], details["town"] = both.groups()
+    if not details["postcode"] and (whole := _WITH_TOWN.fullmatch(details["address"])):
+        details["address"], details["postcode"], details["town"] = whole.groups()
+    return _given(details)
 
 
 def _address(record: Record) -> tuple[Details, str]:
-    """The property's, and the floor and door within it."""
+    """The property's address, and the floor and door within it. Postcode and town may share a cell, or stand with the
+    street.
+    """
     street = f"{record.text('street')} {record.text('house')}{record.text('letter')}".strip()
-    postcode, town = record.identifier("site_postcode"), record.text("site_town")
+    postcode = record.identifier("site_postcode")
+    town = record.text("site_town")
     if (both := _TOWN.fullmatch(town)) and both[2] and postcode in ("", both[1]):
-        postcode, town = both[1], both[2]
+        postcode = both[1]
+        town = both[2]
     if (whole := _WITH_TOWN.fullmatch(street)) and postcode in ("", whole[2]):
-        street, postcode, town = whole[1], whole[2], town or whole[3]
+        street = whole[1]
+        postcode = whole[2]
+        town = town or whole[3]
     if postcode:
         if not (parts := _TOWN.fullmatch(postcode)):
             raise record.refusal("site_postcode", f"»{postcode[:40]}« er ikke et postnummer. Skriv fire cifre.")
-        postcode, town = parts[1].zfill(4), town or parts[2]
+        postcode = parts[1].zfill(4)
+        town = town or parts[2]
     floor = record.text("floor")
-    door = f"{floor}{'.' * floor.isdecimal()} {record.text('door')}".strip()
+    if floor.isdecimal():
+        floor += "."
+    door = f"{floor} {record.text('door')}".strip()
     if not door:
         street, door = split_door(street)
     if locality := record.text("locality"):
@@ -200,7 +215,9 @@ def _address(record: Record) -> tuple[Details, str]:
 
 
 def split_door(street: str) -> tuple[str, str]:
-    """»Torvet 4, 1. th« has a door. In »Prøvevej 3, Hou« the rest is a place name, which stays in the address."""
+    """The address and the door: »Torvet 4, 1. th« has one. In »Prøvevej 3, Hou« the rest is a place name, which stays
+    in the address.
+    """
     parts = _WITH_DOOR.fullmatch(street)
     if parts is None:
         return street, ""
@@ -220,18 +237,20 @@ def _supply(record: Record, door: str) -> Details:
 def _meters(record: Record) -> list[MeterRow] | None:
     if not (number := record.identifier("meter")):
         return None
-    found = [] if number == NONE else [_meter(record, number)]
-    for piece in filter(None, map(str.strip, record.text("more_meters").split("|"))):
-        if not (parts := _METER.fullmatch(piece)):
+    meters = [] if number == NONE else [_meter(record, number)]
+    for piece in record.text("more_meters").split("|"):
+        if not piece.strip():
+            continue
+        if not (parts := _METER.fullmatch(piece.strip())):
             raise record.refusal(
                 "more_meters", "Skriv hver måler med sin enhed, fx 7001 MWh | 7002 kWh til 15.04.2026."
             )
         mounted, removed = (danish.parse_day(text) if text else None for text in (parts[3], parts[4]))
         meter = MeterRow(parts[1], _unit(record, "more_meters", parts[2]), mounted, removed)
-        if not meter.overlaps(meter) or any(each.number == meter.number and each.overlaps(meter) for each in found):
+        if not meter.has_days or any(other.number == meter.number and other.overlaps(meter) for other in meters):
             raise record.refusal("more_meters", f"Måler {meter.number} står to gange eller har forkerte datoer.")
-        found.append(meter)
-    return found
+        meters.append(meter)
+    return meters
 
 
 def _meter(record: Record, number: str) -> MeterRow:
@@ -242,7 +261,7 @@ def _meter(record: Record, number: str) -> MeterRow:
             "meter", f"»{number[:40]}« er ikke et nummer. Skriv det, eller skriv {NONE}, hvis der ikke sidder en måler."
         )
     meter = MeterRow(number, _unit(record, "unit", record.text("unit")), record.day("mounted"), record.day("removed"))
-    if not meter.overlaps(meter):
+    if not meter.has_days:
         raise record.refusal("removed", "Datoen skal ligge efter Måler opsat. Ret datoerne.")
     return meter
 

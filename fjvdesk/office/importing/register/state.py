@@ -84,8 +84,12 @@ class RegisterState:
         return [row for row in rows if (row.mounted or date.min) <= day < (row.removed or date.max)]
 
     def premises_row(self, installation: Fact, day: date) -> Fact | None:
+        """The row that holds on that day. The earliest also holds for the time before it."""
         rows = sorted(self.premises_rows.get(installation.id, ()), key=lambda row: row.first_day)
-        return next((row for row in reversed(rows) if row.first_day <= day), rows[0] if rows else None)
+        for row in reversed(rows):
+            if row.first_day <= day:
+                return row
+        return rows[0] if rows else None
 
     def premises(self, installation: Fact, day: date) -> Premises:
         return premises_of(row.facts) if (row := self.premises_row(installation, day)) else Premises()

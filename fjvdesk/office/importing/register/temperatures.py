@@ -63,7 +63,9 @@ class RegisterTemperatures:
         yield f"{danish.listing(phrases)} for {days}"
 
     def _means(self, records: Sequence[Record]) -> Temperatures:
-        """Of one tenant's rows. Where they all have E9, the meters' own registers are more exact and are used."""
+        """One tenant's mean temperatures. They are empty if every row has E9, since the meters' own registers are more
+        exact.
+        """
         if all(self.columns.advance(record, TitledRegister.E9) for record in records):
             return Temperatures()
         supply = self._mean(records, MEAN_SUPPLY)
@@ -90,7 +92,9 @@ class RegisterTemperatures:
         return rounded(weighed / water)
 
     def _on_file(self, installation: Fact, days: Period) -> Fact | None:
-        """Those that end on the same day, since they hold for the same statement."""
+        """The temperatures on file that end on the same day, and so hold for the same statement. Any other overlap is
+        refused.
+        """
         for given in self._given.get(installation.id, ()):
             period = Period(given.first_day, given.last_day)
             if period.last == days.last:
@@ -121,7 +125,7 @@ class RegisterTemperatures:
 
 
 def _temperature(record: Record, key: str) -> Decimal | None:
-    """Old systems write 0 where nothing was measured."""
+    """A row's mean temperature. A 0 counts as none, since old systems write it where nothing was measured."""
     mean = record.number(key, 2)
     if not mean:
         return None

@@ -24,7 +24,9 @@ _OPTIONAL = ("Primosaldo", "Indflytning", "Fraflytning", "Telefon", "E-mail", "B
 
 
 def write_template(books: Books, path: Path, year: int | None = None) -> int:
-    """It has the heating year's readings and a conto. There is no example row, since that could be imported."""
+    """Writes the titles, with the heating year's readings and a conto. There is no example row, since that could be
+    imported.
+    """
     period = books.tariff.year(year or usual_year(books))
     readings: list[str] = []
     for day in (period.first - DAY, period.last):

@@ -75,7 +75,9 @@ def _with_move(work: Work, row: RegisterRow) -> RegisterRow:
 
 
 def _with_arrival(work: Work, rows: list[RegisterRow]) -> list[RegisterRow]:
-    """A lone tenant who came within the list's time. A departure there may be someone else's, and is not read."""
+    """The rows of a lone tenant, with an arrival that a remark dates within the list's time. A departure there may be
+    someone else's, and is not read.
+    """
     if any(row.since for row in rows):
         return rows
     for row in rows:
@@ -86,12 +88,15 @@ def _with_arrival(work: Work, rows: list[RegisterRow]) -> list[RegisterRow]:
         first_day = work.gaps.first_day()
         if first_day and since > first_day and _is_wanted(work, row):
             _tell(work, row, f"indflytning {danish.day(since)}. Dagene før afregnes ikke")
-            return [replace(own, since=since, remark_is_read=True) for own in rows]
+            return [replace(tenant_row, since=since, remark_is_read=True) for tenant_row in rows]
     return rows
 
 
 def _with_meter_change(work: Work, rows: list[RegisterRow]) -> list[RegisterRow]:
-    """Two undated meters and one day of change. The new meter is the one that starts lowest, or else the last."""
+    """The rows with a meter change dated, if they have two undated meters and the remarks give one day.
+
+    The new meter is the one that starts lowest, or else the last.
+    """
     first_rows: dict[MeterRow, RegisterRow] = {}
     for row in rows:
         for meter in row.meters or ():

@@ -24,7 +24,12 @@ from fjvdesk.office.importing.work.pending import PendingChanges
 
 
 def spelt_out(source: Source, *keys: str) -> set[str]:
-    return {cell_text(cell) for key in keys if source.has(key) for cell in source.column(key, whole=True)}
+    """The numbers in those columns, as the file spells them."""
+    numbers: set[str] = set()
+    for key in keys:
+        if source.has(key):
+            numbers.update(cell_text(cell) for cell in source.column(key, whole=True))
+    return numbers
 
 
 @contextmanager
@@ -55,8 +60,8 @@ class Work:
         self._columns = PremisesColumns(job.books.tariff)
 
     def premises(self, turns: list[Turn], before: Premises | None) -> Premises:
-        """As the installation's first row has them. The others may repeat it or leave it empty."""
-        first, *others = sorted((row for turn in turns for row in turn.rows), key=lambda row: row.record.row)
+        """The premises as the installation's first row has them. The others may repeat it or leave it empty."""
+        first, *others = sorted(_rows_of(turns), key=lambda row: row.record.row)
         with blaming(first):
             premises = self._columns.read(first.record, before)
         for row in others:
@@ -70,9 +75,11 @@ class Work:
         return premises
 
     def earlier_use(self, turns: list[Turn], meter_unit: str, premises: Premises) -> dict[int, Details]:
-        """By year. The rows' different figures are added up, and one that is repeated counts once."""
+        """The installation's use by year. The rows' different figures are added up, and one that is repeated counts
+        once.
+        """
         figures: dict[int, list[Details]] = {}
-        for row in (row for turn in turns for row in turn.rows):
+        for row in _rows_of(turns):
             unit = row.meters[0].unit if row.meters else ""
             with blaming(row):
                 for year, use in self.carried.earlier_use(row.record, unit or meter_unit, premises.bbr_area).items():
@@ -81,6 +88,15 @@ class Work:
         return {year: _added(uses) for year, uses in figures.items()}
 
 
+def _rows_of(turns: list[Turn]) -> Iterator[RegisterRow]:
+    for turn in turns:
+        yield from turn.rows
+
+
 def _added(uses: list[Details]) -> Details:
-    keys = [key for key in ("kwh", "volume") if all(key in use for use in uses)]
-    return {key: sum(use[key] for use in uses) for key in keys}
+    """The sums of kWh and volume. A figure that a row lacks has no sum."""
+    sums = {}
+    for key in ("kwh", "volume"):
+        if all(key in use for use in uses):
+            sums[key] = sum(use[key] for use in uses)
+    return sums

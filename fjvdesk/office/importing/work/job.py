@@ -4,8 +4,9 @@ import json
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 from sqlmodel import func, select
 
@@ -24,8 +25,14 @@ from fjvdesk.store.tables.importing import ImportStep, StoredImport
 
 __all__ = ["MOST_LISTED", "ImportKind", "ImportReport", "Job", "Mode", "Note", "Rejected"]
 
-Mode = Literal["preview", "all", "sound"]
-"""Store nothing, store all or nothing, or store the sound rows."""
+
+class Mode(StrEnum):
+    """What a pass stores."""
+
+    PREVIEW = "preview"  # nothing
+    ALL = "all"  # every row, or none if one is rejected
+    SOUND = "sound"  # the rows that are not rejected
+
 
 MOST_LISTED = 20_000
 _MOST_ALIKE = 25  # an unknown meter's hourly rows must not crowd the other problems out
@@ -33,6 +40,8 @@ _MOST_ALIKE = 25  # an unknown meter's hourly rows must not crowd the other prob
 
 @dataclass
 class ImportReport:
+    """What a pass did, or would do, with a file. The counts are complete, but the lists of notes are cut off."""
+
     file: str
     added: int = 0
     changed: int = 0
@@ -48,26 +57,30 @@ class ImportReport:
     gaps: list[Note] = field(default_factory=list)  # readings that a row lacks, or that were left out of it
     other_sheets: list[str] = field(default_factory=list)  # that could also be imported
     tally: RowTally = field(default_factory=RowTally)
-    _marks: bytearray = field(default_factory=bytearray)
+    _rejected_rows: bytearray = field(default_factory=bytearray)  # a byte for each row: 1 if it is rejected
     _alike: Counter[str] = field(default_factory=Counter)
 
     def reject(self, row: int | None, why: Refused | str) -> None:
-        self.rejected += row is None or not self.is_rejected(row)
+        """Notes a row's problems. The row counts once, however many it has."""
+        if row is None or not self.is_rejected(row):
+            self.rejected += 1
         if row is not None:
-            self._marks.extend(bytes(max(0, row + 1 - len(self._marks))))
-            self._marks[row] = 1
-        for text in [why] if isinstance(why, str) else [each.message for each in why.problems]:
+            self._rejected_rows.extend(bytes(max(0, row + 1 - len(self._rejected_rows))))
+            self._rejected_rows[row] = 1
+        texts = [why] if isinstance(why, str) else [problem.message for problem in why.problems]
+        for text in texts:
             if len(self.problems) < MOST_LISTED:
                 self._alike[text] += 1
                 if self._alike[text] <= _MOST_ALIKE:
                     self.problems.append(Note(row, text))
 
     def is_rejected(self, row: int) -> bool:
-        return row < len(self._marks) and bool(self._marks[row])
+        return row < len(self._rejected_rows) and bool(self._rejected_rows[row])
 
     @property
     def unlisted(self) -> int:
-        return self.rejected - len({each.row or each.text for each in self.problems})
+        """How many rejected rows are not among `problems`."""
+        return self.rejected - len({note.row or note.text for note in self.problems})
 
     def warn(self, text: str, row: int | None = None) -> None:
         _list(self.warnings, row, text)
@@ -99,6 +112,7 @@ class ImportReport:
         _list(self.changes, row, text)
 
     def placed(self, note: Note) -> Problem:
+        """A note as a problem that names its file and row."""
         return Problem(note.text, f"{self.file}, række {note.row}" if note.row else self.file, note.row)
 
     def summary(self) -> str:
@@ -127,6 +141,8 @@ class Rejected(Refused):
 
 @dataclass
 class Job:
+    """One pass over a file. It records each change, so that the import can be taken back."""
+
     books: Books
     kind: str
     mode: Mode
@@ -140,11 +156,11 @@ class Job:
         """Whether to write. It turns false as soon as the import is bound to be refused."""
         if self.answers.unanswered:
             return False
-        return self.mode == "sound" or (self.mode == "all" and not self.report.rejected)
+        return self.mode == Mode.SOUND or (self.mode == Mode.ALL and not self.report.rejected)
 
     @cached_property
     def record(self) -> StoredImport:
-        """Ask for it before the first change: it backs the file up, and lets the import be taken back."""
+        """The import's own row in the data file. Ask for it before the first change, since that takes the backup."""
         self.books.back_up("indlæsning")
         self.started = True
         last = self.books.session.exec(select(func.max(StoredDocument.number))).one() or 0
@@ -153,32 +169,44 @@ class Job:
         )
 
     def note_added(self, table: str, identities: Mapping[str, Sequence[Any]]) -> None:
-        """By column, what tells the rows from any that get their ids later."""
+        """Records added rows. `identities` has, by column, the values that tell them from rows that get their ids
+        later.
+        """
         self._step(table, json.dumps(identities), "", "", None)
 
     def note_changed(self, table: str, key: Values, before: Values, after: Values, about: int | None = None) -> None:
-        """Values are as SQLite holds them, and an empty `before` or `after` stands for no row.
+        """Records a changed row, with values as SQLite holds them. An empty `before` or `after` stands for no row.
 
         `about` is the customer whose personal data they are, so that anonymising reaches them.
         """
         person = key["id"] if table == "customer" else about
         self._step(table, json.dumps(key), json.dumps(before), json.dumps(after), person)
 
-    def _step(self, table: str, keys: str, before: str, after: str, person: int | None) -> None:
-        names = ("import_id", "table_name", "keys", "before", "after", "customer_id")
-        self._steps.append(dict(zip(names, (self.record.id, table, keys, before, after, person), strict=True)))
+    def _step(self, table: str, keys: str, before: str, after: str, customer_id: int | None) -> None:
+        self._steps.append(
+            {
+                "import_id": self.record.id,
+                "table_name": table,
+                "keys": keys,
+                "before": before,
+                "after": after,
+                "customer_id": customer_id,
+            }
+        )
 
     def finish(self, title: str) -> ImportReport:
+        """Ends the pass and logs it. Raises `Rejected` if all rows were wanted and some are bad."""
         report = self.report
         report.problems.sort(key=lambda note: note.row or 0)
-        if self.mode == "all" and report.rejected:
+        if self.mode == Mode.ALL and report.rejected:
             rejected = Rejected(*map(report.placed, report.problems))
             rejected.report = report
             raise rejected
-        report.stored = self.mode != "preview"
+        report.stored = self.mode != Mode.PREVIEW
         if self.started:
             insert_many(self.books.session, ImportStep, self._steps)
-            self.record.added, self.record.changed = report.added, report.changed
+            self.record.added = report.added
+            self.record.changed = report.changed
             self.books.log(f"{title} indlæst fra {report.file}: {report.summary()}")
         return report
 

@@ -7,6 +7,8 @@ T = TypeVar("T")
 
 
 class ByNumber(Generic[T]):
+    """Things by their number, where »7123« also finds »007123« if no other fits."""
+
     def __init__(self, numbered: Iterable[tuple[str, T]]) -> None:
         self.exact = dict(numbered)
         self._alike: dict[str, list[str]] = {}
@@ -18,11 +20,14 @@ class ByNumber(Generic[T]):
         return [number] if number in self.exact else self._alike.get(_bare(number), [])
 
     def find(self, number: str, spelt_out: Collection[str] = ()) -> T | None:
-        """`spelt_out` are numbers that the same file has in full, so that no other can stand for them."""
+        """The one thing that the number can stand for.
+
+        `spelt_out` are numbers that the same file has in full, so that no other can stand for them.
+        """
         if number in self.exact:
             return self.exact[number]
-        found = [each for each in self.alike(number) if each not in spelt_out]
-        return self.exact[found[0]] if len(found) == 1 else None
+        candidates = [candidate for candidate in self.alike(number) if candidate not in spelt_out]
+        return self.exact[candidates[0]] if len(candidates) == 1 else None
 
 
 def _bare(number: str) -> str:

@@ -17,20 +17,20 @@ QUESTION_KEY = "unused"
 
 @dataclass(frozen=True)
 class UnreadColumn:
-    at: int
+    position: int
     title: str
     cells: Sequence[str]  # those that are filled
 
     @property
     def name(self) -> str:
-        return f"»{self.title[:40]}«" if self.title else f"nr. {self.at + 1}"
+        return f"»{self.title[:40]}«" if self.title else f"nr. {self.position + 1}"
 
     def says(self, pattern: str) -> bool:
-        """Whether its title does, written without spaces and with æ, ø and å as ae, oe and aa."""
+        """Whether its title has the pattern, when written without spaces and with æ, ø and å as ae, oe and aa."""
         return bool(re.search(pattern, plain(self.title)))
 
     def holds(self, pattern: str) -> bool:
-        """Whether any of its cells is that, whole."""
+        """Whether any of its cells matches the pattern in full."""
         return any(re.fullmatch(pattern, cell.strip(), re.IGNORECASE) for cell in self.cells)
 
     @property
@@ -104,20 +104,27 @@ READING = Concern(
 
 
 def unread_columns(source: Source) -> list[UnreadColumn]:
-    """Those with something in them. In a short file every row counts, and in a long one the first."""
+    """The unread columns that have something in them. In a long file only the first rows are looked at."""
     layout = source.layout
-    used = {*layout.columns.values(), *(at for rivals in layout.rivals.values() for at in rivals)}
+    used = set(layout.columns.values())
+    for rivals in layout.rivals.values():
+        used.update(rivals)
     if len(used) == len(layout.titles):
         return []
     is_short = source.table.length <= 20_000
-    rows = [cells for number, cells in (source.table.rows() if is_short else source.head) if number > layout.after]
+    numbered_rows = source.table.rows() if is_short else source.head
+    rows = [cells for number, cells in numbered_rows if number > layout.after]
     columns = []
-    for at, title in enumerate(layout.titles):
-        if at in used or title == WHY_TITLE:
+    for position, title in enumerate(layout.titles):
+        if position in used or title == WHY_TITLE:
             continue
-        cells = [row[at] for row in rows if at < len(row) and not is_empty(row[at]) and row[at].strip() != title]
+        cells = [
+            row[position]
+            for row in rows
+            if position < len(row) and not is_empty(row[position]) and row[position].strip() != title
+        ]
         if cells:
-            columns.append(UnreadColumn(at, title, cells))
+            columns.append(UnreadColumn(position, title, cells))
     return columns
 
 
@@ -130,12 +137,15 @@ def doubts(source: Source, columns: Sequence[UnreadColumn], concerns: Sequence[C
         like = [field.title for field in wanted if column.says("|".join(field.stems))]
         like += [concern.what for concern in concerns if concern.fits(column)]
         if like:
-            likenesses[column.at] = like[0]
+            likenesses[column.position] = like[0]
     return likenesses
 
 
 def ask_about(source: Source, columns: Sequence[UnreadColumn], likenesses: dict[int, str]) -> None:
-    phrases = [f"{column.name} ligner {likenesses[column.at]}" for column in columns if column.at in likenesses]
+    """Asks, in one question, whether the columns that look like something are to be left out."""
+    phrases = [
+        f"{column.name} ligner {likenesses[column.position]}" for column in columns if column.position in likenesses
+    ]
     if phrases:
         text = f"{danish.listing(phrases)}, men bliver ikke læst. Skal det med, så vælg, hvad kolonnen indeholder."
         text = f"Kolonne {text}" if text.startswith("nr.") else text
