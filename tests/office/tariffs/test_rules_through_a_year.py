@@ -183,3 +183,17 @@ def test_a_statement_explains_its_limit_its_blocks_and_both_temperature_charges(
     assert "må højst være 60 % af 4.000,00 kr." in text
     assert "Afkøling: Neutralområdet er mindst 25 °C" in text
     assert "det højeste, der betales for »Fast bidrag«" in pdf_text(render(price_list))
+
+
+def test_the_register_s_import_calls_a_sheet_s_own_use_by_its_name(office_under):
+    office = office_under(WATER)
+    titles = f"{REGISTER};Anvendelse"
+
+    added = take(office, titles, HALL)
+    changed = take(office, titles, HALL.replace(";300;", ";350;"), mode="preview")
+    take(office, f"{REGISTER};Bygningsdele", HALL.replace("Idrætshal", "100 Bolig | 200 Idrætshal | 100 Butik"))
+    refused = problems(office, titles, HALL.replace(";300;", ";350;"))
+
+    assert "300 m² Idrætshal" in added.additions[0].text
+    assert "300 m² Idrætshal bliver 100 m² Bolig | 350 m² Idrætshal" in changed.changes[0].text
+    assert "200 m² Idrætshal" in refused[2]

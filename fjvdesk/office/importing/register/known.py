@@ -94,7 +94,9 @@ class KnownInstallations:
     def _premises_phrase(self, before: Premises, after: Premises) -> str:
         if after.parts == before.parts:
             return "ejendommens oplysninger ændres"
-        return f"{parts_text(before.parts) or 'intet areal'} bliver {parts_text(after.parts) or 'intet areal'}"
+        old = parts_text(before.parts, self.work.use_names) or "intet areal"
+        new = parts_text(after.parts, self.work.use_names) or "intet areal"
+        return f"{old} bliver {new}"
 
     def _tenancy(self, row: RegisterRow, installation: Fact, *, is_only: bool) -> Fact | None:
         """The tenancy that a row is about: the present one, unless the row dates someone who has left or is to come."""

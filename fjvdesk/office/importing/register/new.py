@@ -61,7 +61,7 @@ class NewInstallations:
         work.pending.add(StoredPremises, installation_id=installation.id, first_day=since, facts=stored_facts(premises))
         meters = [self._kept_meter(meter, site, installation) for meter in site.meters or ()]
         street = street_of(place.address, installation.door)
-        phrases = [street, parts_text(premises.parts) or "intet areal"]
+        phrases = [street, parts_text(premises.parts, work.use_names) or "intet areal"]
         if len(site.meters_up) > 1:
             phrases.append(f"målerne {danish.listing([meter.number for meter in site.meters_up])}")
         for turn in turns:

@@ -144,7 +144,9 @@ def _usual(parts: Sequence[Part]) -> Premises:
     return premises.changed(type="business", dwellings=0) if parts and not premises.dwelling_area else premises
 
 
-def _resized(parts: Sequence[Part], dwelling: Decimal | None, business: Decimal | None, use: str | None) -> list[Part]:
+def _resized(
+    parts: Sequence[Part], dwelling: Decimal | None, business: Decimal | None, use: str | None, names: Mapping[str, str]
+) -> list[Part]:
     """The parts with these dwelling and business areas, and this use for the business. None changes nothing."""
     own_uses = [part.use for part in parts if part.use not in facts.USES]
     resized = list(parts)
@@ -156,7 +158,7 @@ def _resized(parts: Sequence[Part], dwelling: Decimal | None, business: Decimal 
             continue
         if len(affected) > 1:
             raise Refused(
-                f"Arealet er delt op i {parts_text(parts)}, og det passer ikke med filen. Ret det under Arealer."
+                f"Arealet er delt op i {parts_text(parts, names)}, og det passer ikke med filen. Ret det under Arealer."
             )
         if not affected:
             affected = [Part(m2=Decimal(0)).changed(use=uses[0])]
@@ -252,6 +254,7 @@ class PremisesColumns:
             self.own_facts |= {fact.id: fact for fact in sheet.facts}
             self.own_uses |= {use.id: use.text for use in sheet.uses}
             zones |= {zone.id: zone.text for zone in sheet.zones}
+        self.use_names = facts.USES | self.own_uses
         self.choices = {
             "type": facts.TYPES,
             "area_method": facts.AREA_METHODS,
@@ -299,7 +302,9 @@ class PremisesColumns:
             return stated.parts
         if before is None and dwelling is None and not business:
             raise Refused("Arealet mangler. Udfyld Boligareal eller Erhvervsareal. Et tomt felt er ikke nul.")
-        parts = _resized(before.parts if before else (), dwelling, business, None if use == "dwelling" else use)
+        parts = _resized(
+            before.parts if before else (), dwelling, business, None if use == "dwelling" else use, self.use_names
+        )
         return _with_basement(parts, basement)
 
     def cells(self, premises: Premises) -> dict[str, Cell]:
@@ -307,9 +312,9 @@ class PremisesColumns:
         cells: dict[str, Cell] = {"dwelling": premises.dwelling_area, "business": premises.business_area}
         basement = _basement_area(premises.parts)
         cells["basement"] = basement or None
-        plain_parts = _resized((), premises.dwelling_area, premises.business_area, None)
+        plain_parts = _resized((), premises.dwelling_area, premises.business_area, None, self.use_names)
         if tuple(_with_basement(plain_parts, basement)) != premises.parts:
-            cells["parts"] = parts_text(premises.parts, facts.USES | self.own_uses)
+            cells["parts"] = parts_text(premises.parts, self.use_names)
         usual = _usual(premises.parts)
         for key in ("dwellings", "connected", *self.choices, *(field.key for field in _NUMBERS)):
             if (value := getattr(premises, key)) != getattr(usual, key):

@@ -58,6 +58,7 @@ class Work:
         self.gaps = Gaps(job.books, source, self.readings.columns)
         self.places = {address_key(place.address, place.postcode): place for place in self.state.properties.values()}
         self._columns = PremisesColumns(job.books.tariff)
+        self.use_names = self._columns.use_names
 
     def premises(self, turns: list[Turn], before: Premises | None) -> Premises:
         """The premises as the installation's first row has them. The others may repeat it or leave it empty."""
