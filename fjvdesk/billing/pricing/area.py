@@ -82,7 +82,7 @@ def _weight(rule: AreaRule, part: Part) -> Weight | None:
     """The first of the rule's weights that fits the part."""
     for weight in rule.weights:
         if (
-            (not weight.use or part.use in weight.use)
+            (not weight.use or part.priced_use in weight.use)
             and (not weight.place or part.place in weight.place)
             and (not weight.heating or part.warmth in weight.heating)
             and weight.direct_access in (None, part.direct_access)

@@ -147,10 +147,11 @@ def by_part(charge: Charge, table: PriceTable, facts: Facts, quantity: Decimal, 
     names: dict[TableRow, dict[str, None]] = {}
     for part in facts.premises.parts:
         if counted := _counted_m2(str(charge.per), facts, part):
-            choice = part.use if table.by == "part_use" else part.place
+            choice = part.priced_use if table.by == "part_use" else part.place
             row, _ = _row_for(charge, table, facts, choice)
             m2[row] = m2.get(row, Decimal(0)) + counted
-            names.setdefault(row, {})[danish.in_sentence(choices[choice])] = None
+            name = part.use_name(choices) if table.by == "part_use" else choices[choice]
+            names.setdefault(row, {})[danish.in_sentence(name)] = None
     if quantity and not m2:
         raise Refused(f"»{charge.text}« går efter bygningsdelene, men ingen af dem tæller med. Ret dem.", field="parts")
     whole = sum(m2.values(), Decimal(0))

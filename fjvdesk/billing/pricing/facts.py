@@ -52,7 +52,7 @@ class Facts:
         """The sheet's uses with their names. A part with any other use is refused."""
         known = self.sheet.known_uses
         for part in (*self.premises.parts, *self.premises.parts_on_same_pipe):
-            if part.use not in known:
+            if part.priced_use not in known:
                 choices = danish.listing([f"{text} ({use})" for use, text in known.items()])
                 raise Refused(
                     f"Anvendelsen »{part.use}« findes ikke i takstbladet. Vælg mellem {choices}.", field="parts"

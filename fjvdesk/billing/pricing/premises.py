@@ -9,6 +9,10 @@ from pydantic import Field, model_validator
 from fjvdesk.core.models import Day, Misplaced, Quantity, YamlModel
 from fjvdesk.tariff.facts import PLACES, USES, AreaMethod, Heating, PartPlace, PropertyType, ZonePayment
 
+UNSTATED_BUSINESS = "unstated_business"
+"""The use of a business area that nobody has said the kind of. It is priced as an office, but not called one."""
+UNSTATED_NAMES = {UNSTATED_BUSINESS: "Erhverv"}
+
 
 class Part(YamlModel):
     """One part of a building, such as its dwelling or its basement."""
@@ -26,11 +30,19 @@ class Part(YamlModel):
         return self.heating or ("cold" if self.use == "ancillary" else "heated")
 
     @property
+    def priced_use(self) -> str:
+        """The use that a sheet's rules see."""
+        return "office" if self.use == UNSTATED_BUSINESS else self.use
+
+    @property
     def name(self) -> str:
         return self.name_among(USES)
 
+    def use_name(self, uses: Mapping[str, str]) -> str:
+        return UNSTATED_NAMES.get(self.use) or uses.get(self.use, self.use)
+
     def name_among(self, uses: Mapping[str, str]) -> str:
-        use = uses.get(self.use, self.use)
+        use = self.use_name(uses)
         if self.place == "floor":
             return use
         return PLACES[self.place] if self.use == "ancillary" else f"{use} i {PLACES[self.place].lower()}"

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from fjvdesk.billing.pricing.premises import Premises
+from fjvdesk.billing.pricing.premises import UNSTATED_NAMES, Premises
 from fjvdesk.tariff import facts
 from fjvdesk.tariff.sheet import OwnFact, Sheet
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, FlagEditor, NumberEditor
@@ -20,7 +20,7 @@ class PartsEditor(RowsEditor):
 
     def __init__(self, sheet: Sheet, least: int = 1) -> None:
         weights = sheet.area.weights if sheet.area else ()
-        self._uses = sheet.known_uses
+        self._uses = sheet.known_uses | UNSTATED_NAMES
         cells = [
             Cell("m2", "Areal, m²", narrow_number, required=True),
             Cell("use", "Anvendelse", lambda: ChoiceEditor(self._uses), stretch=1),

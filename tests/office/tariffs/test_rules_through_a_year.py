@@ -197,3 +197,15 @@ def test_the_register_s_import_calls_a_sheet_s_own_use_by_its_name(office_under)
     assert "300 m² Idrætshal" in added.additions[0].text
     assert "300 m² Idrætshal bliver 100 m² Bolig | 350 m² Idrætshal" in changed.changes[0].text
     assert "200 m² Idrætshal" in refused[2]
+
+
+def test_a_business_area_of_no_stated_use_is_priced_as_an_office_but_not_called_one(office_under):
+    office = office_under(WATER.replace("is: hall", "is: office"))
+    take(office, REGISTER, HALL.removesuffix(";Idrætshal"))
+    take(office, "Målernr;Dato;Volumen", "555;31.12.2025;1200", "555;31.12.2026;1300")
+
+    text = pdf_text(render(issued_letter(office)))
+
+    assert "Fast bidrag, erhverv" in text
+    assert "Fast bidrag, kontor" not in text
+    assert "42.625,00" in text  # (2.000 + 2.100 + 30.000) × 1,25

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from fjvdesk.billing.pricing.premises import Part, Premises
+from fjvdesk.billing.pricing.premises import UNSTATED_BUSINESS, UNSTATED_NAMES, Part, Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import counted
@@ -193,7 +193,7 @@ def _proposal(
 def _merged(survey: BbrSurvey, on_file: Premises, uses: Mapping[str, str]) -> tuple[list[Part], list[str]]:
     """BBR's parts, each with what is on file about its heating, access and agreement."""
     business = [part for part in on_file.parts if part.use not in ("dwelling", "ancillary")]
-    guess = max(business, key=lambda part: part.m2).use if business else "office"
+    guess = max(business, key=lambda part: part.m2).use if business else UNSTATED_BUSINESS
     new = survey.parts(guess)
     doubts = []
     if any(map(_has_untold, business)) and Premises(parts=tuple(new)).business_area == on_file.business_area:
@@ -201,7 +201,7 @@ def _merged(survey: BbrSurvey, on_file: Premises, uses: Mapping[str, str]) -> tu
     elif survey.unknown_m2:
         doubts.append(
             f"BBR siger ikke, hvad {survey.unknown_m2} m² erhverv bruges til. "
-            f"De står som {uses.get(guess, 'hidtil').lower()}."
+            f"De står som {(UNSTATED_NAMES.get(guess) or uses.get(guess, 'hidtil')).lower()}."
         )
     parts, unpaired = _carried_over(new, on_file.parts)
     if lost := [part for part in unpaired if _has_untold(part)]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from fjvdesk.billing.pricing.premises import Part, Premises
+from fjvdesk.billing.pricing.premises import UNSTATED_BUSINESS, UNSTATED_NAMES, Part, Premises
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.mapping import ImportField, plain
@@ -109,7 +109,7 @@ def parts_text(parts: Sequence[Part], uses: Mapping[str, str] = facts.USES) -> s
 
     def described(part: Part) -> str:
         values = part.model_dump(exclude_defaults=True) | {"use": part.use}
-        traits = _TRAITS | {"use": {part.use: uses.get(part.use, part.use)}}
+        traits = _TRAITS | {"use": {part.use: part.use_name(uses)}}
         names = [choices[values[trait]] for trait, choices in traits.items() if trait in values]
         return f"{_figure(part.m2)} m² {' / '.join(names)}"
 
@@ -123,7 +123,7 @@ def _figure(value: Decimal) -> str:
 def _parse_parts(text: str, own_uses: Mapping[str, str]) -> tuple[Part, ...]:
     """Reads what `parts_text` writes."""
     named: dict[str, tuple[str, Any]] = {}
-    for use, title in own_uses.items():
+    for use, title in (UNSTATED_NAMES | dict(own_uses)).items():
         named[plain(use)] = "use", use
         named[plain(title)] = "use", use
     named |= _TRAIT_NAMED
@@ -150,7 +150,10 @@ def _resized(
     """The parts with these dwelling and business areas, and this use for the business. None changes nothing."""
     own_uses = [part.use for part in parts if part.use not in facts.USES]
     resized = list(parts)
-    for m2, uses, new_use in ((dwelling, ["dwelling"], None), (business, [*_BUSINESS_USES, *own_uses], use)):
+    for m2, uses, new_use in (
+        (dwelling, ["dwelling"], None),
+        (business, [UNSTATED_BUSINESS, *_BUSINESS_USES, *own_uses], use),
+    ):
         affected = [part for part in resized if part.use in uses]
         has_size = m2 is None or m2 == sum(part.m2 for part in affected)
         has_use = new_use is None or all(part.use == new_use for part in affected)

@@ -67,7 +67,7 @@ def test_an_entity_may_come_as_csv(office, tmp_path):
     ("code", "units", "parts"),
     [
         ("223", [], "250 m² Værksted | 50 m² Værksted / Kælder"),
-        ("320", [], "250 m² Kontor | 50 m² Kontor / Kælder"),
+        ("320", [], "250 m² Erhverv | 50 m² Erhverv / Kælder"),
         ("322", [("320", 200)], "100 m² Butik | 150 m² Lager | 50 m² Lager / Kælder"),
         ("140", [("322", 900)], "250 m² Butik | 50 m² Butik / Kælder"),
         ("390", [], "250 m² Udstilling | 50 m² Udstilling / Kælder"),

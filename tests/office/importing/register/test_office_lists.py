@@ -67,7 +67,7 @@ def test_all_that_a_list_lacks_is_asked_in_one_round(office):
     assert rows(office, "SELECT number, address, postcode, town FROM installation, property") == [
         ("101", "Prøvevej 1", "9370", "Hals")
     ]
-    assert areas(office) == ["120 m² Bolig | 80 m² Kontor"]
+    assert areas(office) == ["120 m² Bolig | 80 m² Erhverv"]
 
 
 def test_the_command_names_every_flag_and_column_at_once_and_accounts_for_the_rows(office, cli):
@@ -90,8 +90,8 @@ def test_the_command_names_every_flag_and_column_at_once_and_accounts_for_the_ro
 @pytest.mark.parametrize(
     ("title", "answers", "parts"),
     [
-        ("Samlet areal", {}, "120 m² Bolig | 80 m² Kontor"),
-        ("Areal", {"area": "dwelling"}, "200 m² Bolig | 80 m² Kontor"),
+        ("Samlet areal", {}, "120 m² Bolig | 80 m² Erhverv"),
+        ("Areal", {"area": "dwelling"}, "200 m² Bolig | 80 m² Erhverv"),
     ],
 )
 def test_a_total_area_holds_the_business_area(office, title, answers, parts):

@@ -105,7 +105,11 @@ def test_a_row_brings_owner_history_and_the_sheets_facts(make_office, own_sheet)
     assert rows(office, "SELECT year, kwh FROM earlier_use") == [(2025, 17200_000000)]
     house, _, shop = (each for _, each in premises(office))
     assert (house.heated_m3, house.facts) == (Decimal("1250.5"), {"unit_rental": "true", "energy_class": "low"})
-    assert (house.parts[1].place, house.parts[1].direct_access, shop.parts[0].use) == ("basement", True, "office")
+    assert (house.parts[1].place, house.parts[1].direct_access, shop.parts[0].use) == (
+        "basement",
+        True,
+        "unstated_business",
+    )
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])
