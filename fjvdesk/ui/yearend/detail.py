@@ -1,6 +1,7 @@
 """A list of statements, and beside it the selected one with its cause, its lines and its letter."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
@@ -9,6 +10,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import output, review
 from fjvdesk.office.yearend.issuing import IssuedRun
+from fjvdesk.office.yearend.measured import use_as_measured
 from fjvdesk.office.yearend.rows import StatementRow, StatementState
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.theme import Tone
@@ -94,7 +96,7 @@ class StatementDetail(QWidget):
             self.lines.show_rows([])
             return
         self.title.setText(" · ".join(text for text in (statement.site.street, statement.name) if text))
-        self.about.setText(_about(statement))
+        self.about.setText(_about(statement, self.desk.read(use_as_measured, statement)))
         self.cause.setText(statement.reason)
         set_role(self.cause, "bad" if statement.state == StatementState.BLOCKED else "warning")
         self.mend.setText(remedy_for(self.desk, statement).text)
@@ -139,12 +141,12 @@ class StatementDetail(QWidget):
             self.desk.go(Place("register", statement.site.id))
 
 
-def _about(statement: StatementRow) -> str:
+def _about(statement: StatementRow, use: tuple[Decimal, str] | None) -> str:
     about = f"Inst. {statement.site.number} · {statement.period}"
-    kwh = statement.figure("energy_kwh")
-    if kwh is None:
+    if use is None:
         return about
-    about += f" · {danish.number(kwh)} kWh"
+    quantity, unit = use
+    about += f" · {danish.number(quantity)} {unit}"
     return f"{about} (skønnet)" if statement.estimated else about
 
 
