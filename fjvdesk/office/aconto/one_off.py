@@ -48,36 +48,51 @@ class Waiting:
 
 
 def fee_choices(books: Books) -> dict[str, str]:
-    return {
-        fee.id: f"{fee.text} ({'efter regning' if fee.at_cost else f'{danish.price(fee.net_price)} kr.'}"
-        f"{'' if fee.unit == 'stk.' else f', {fee.unit}'})"
-        for fee in books.tariff.nearest(books.today).fees
-    }
+    """Today's fees by id, each as its text with its price."""
+    choices = {}
+    for fee in books.tariff.nearest(books.today).fees:
+        price = "efter regning" if fee.at_cost else f"{danish.price(fee.net_price)} kr."
+        if fee.unit != "stk.":
+            price += f", {fee.unit}"
+        choices[fee.id] = f"{fee.text} ({price})"
+    return choices
 
 
 def payer_choices(books: Books, installation_id: int) -> dict[int, str]:
-    """Whoever pays today comes first, then the owners and tenants, newest first."""
+    """Who can be charged: first whoever pays today, then the owners and tenants, newest first."""
     payers = payers_of(books, installation_id)
-    roles = {each.customer_id: "betaler" for each in payers.during(Period(books.today, books.today)) if each.usage}
+    roles = {}
+    for obligation in payers.during(Period(books.today, books.today)):
+        if obligation.usage and obligation.customer_id:
+            roles[obligation.customer_id] = "betaler"
     for role, holders in (("ejer", payers.owners), ("beboer", payers.tenants)):
         for span, customer_id in sorted(holders, reverse=True):
-            when = "tidligere " if span.last < books.today else "kommende " if span.first > books.today else ""
-            roles.setdefault(customer_id, when + role)
-    customers = parties.customers(books, [key for key in roles if key])
+            roles.setdefault(customer_id, _role_today(role, span, books.today))
+    customers = parties.customers(books, list(roles))
     if not customers:
         raise Refused("Installationen har hverken beboer eller ejer. Registrér en af dem først.")
-    return {key: f"{customers[key].name} ({role})" for key, role in roles.items() if key}
+    return {customer_id: f"{customers[customer_id].name} ({role})" for customer_id, role in roles.items()}
+
+
+def _role_today(role: str, days: Period, today: date) -> str:
+    if days.last < today:
+        return f"tidligere {role}"
+    if days.first > today:
+        return f"kommende {role}"
+    return role
 
 
 def priced(books: Books, items: Sequence[OneOffItem], day: date) -> Bill:
-    """Fees go by the sheet of the day that the work was done."""
+    """The items as a bill. Fees go by the sheet of the day that the work was done."""
     if not items:
         raise Refused("Vælg et gebyr, eller skriv en linje.", field="items")
-    lines, problems = [], []
+    lines = []
+    problems = []
     for number, item in enumerate(items, 1):
         try:
-            lines.append(_fee(books.tariff.on(day), item) if item.fee else _free(item))
-            if not 0 < lines[-1].quantity < _MOST or not 0 < abs(lines[-1].amount) < _MOST:
+            line = _fee(books.tariff.on(day), item) if item.fee else _free(item)
+            lines.append(line)
+            if not 0 < line.quantity < _MOST or not 0 < abs(line.amount) < _MOST:
                 raise Refused("Antallet skal være over 0, og beløbet kan hverken være 0 eller over 100 mio. kr.")
         except Refused as refused:
             if refused.problems[0].field == "date":
@@ -104,7 +119,10 @@ def invoice_now(
 def put_on_statement(
     books: Books, installation_id: int, customer_id: int, items: Sequence[OneOffItem], day: date
 ) -> Bill:
-    """Refused for somebody who will get no more statements, since the charge would then wait for ever."""
+    """Lets the items wait for the customer's next statement.
+
+    It is refused for somebody who will get no more statements, since the charge would then wait for ever.
+    """
     bill = priced(books, items, day)
     if without_more_statements(books, [(installation_id, customer_id)]):
         raise Refused("Kunden får ikke flere opgørelser for denne installation. Vælg faktura.", field="when")
@@ -114,35 +132,37 @@ def put_on_statement(
 
 
 def waiting(books: Books, installation_id: int | None = None) -> list[Waiting]:
-    rows = open_charges(books, None if installation_id is None else [installation_id])
-    sites = parties.sites(books, {row.installation_id for row in rows})
-    customers = parties.customers(books, {row.customer_id for row in rows})
-    finished = without_more_statements(books, {(row.installation_id, row.customer_id) for row in rows})
+    """The charges that wait for a statement, at one installation or at all."""
+    charges = open_charges(books, None if installation_id is None else [installation_id])
+    sites = parties.sites(books, {charge.installation_id for charge in charges})
+    customers = parties.customers(books, {charge.customer_id for charge in charges})
+    finished = without_more_statements(books, {(charge.installation_id, charge.customer_id) for charge in charges})
     return [
         Waiting(
-            id=row.id,
-            site=sites[row.installation_id],
-            name=customers[row.customer_id].name,
-            day=row.day,
-            line=thawed(Line, row.line),
-            stranded=(row.installation_id, row.customer_id) in finished,
+            id=charge.id,
+            site=sites[charge.installation_id],
+            name=customers[charge.customer_id].name,
+            day=charge.day,
+            line=thawed(Line, charge.line),
+            stranded=(charge.installation_id, charge.customer_id) in finished,
         )
-        for row in rows
+        for charge in charges
     ]
 
 
 def remove(books: Books, charge_id: int) -> None:
-    row = books.get(WaitingCharge, charge_id)
-    named = select(Settled.document).where(col(Settled.charge_id) == charge_id)
-    if number := books.session.exec(named.where(uncredited(Settled.document))).first():
+    """Removes a waiting charge. One that a credited document names stays on file, marked as withdrawn."""
+    charge = books.get(WaitingCharge, charge_id)
+    taken_in_by = select(Settled.document).where(col(Settled.charge_id) == charge_id)
+    if number := books.session.exec(taken_in_by.where(uncredited(Settled.document))).first():
         raise Refused(f"Beløbet står på opgørelse {number} og kan ikke fjernes. Kreditér opgørelsen først.")
-    line = thawed(Line, row.line)
+    line = thawed(Line, charge.line)
     text = f"{line.text}, {danish.kroner(line.amount)}, fjernet fra næste opgørelse"
-    books.log(text, installation_id=row.installation_id, customer_id=row.customer_id)
-    if books.session.exec(named).first():
-        row.withdrawn = True
+    books.log(text, installation_id=charge.installation_id, customer_id=charge.customer_id)
+    if books.session.exec(taken_in_by).first():
+        charge.withdrawn = True
     else:
-        books.session.delete(row)
+        books.session.delete(charge)
 
 
 def _fee(sheet: Sheet, item: OneOffItem) -> Line:

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from typing import cast
 
 from sqlmodel import col, select
 
@@ -83,6 +82,7 @@ def preview_rate(
     kind: RateKind = RateKind.RATE,
     letters: bool = False,
 ) -> RateRun:
+    """What `issue_rate` would bill now. The letters are written only if they are asked for."""
     biller = _Biller(books, year, number, kind, letters)
     for drafts in biller.chunks(installation_ids):
         asked = documents.preview(books, biller.filings(drafts))
@@ -95,8 +95,10 @@ def draft_letter(books: Books, draft: RateDraft) -> Document | None:
     rate = draft.bill.rate
     others = supplied_after(books, [draft.customer_id], date.min).get(draft.customer_id, ())
     run = preview_rate(books, draft.plan.year, rate.number, {draft.site.id, *others}, kind=rate.kind, letters=True)
-    own = (other for other in run.drafts if (other.site.id, other.customer_id) == (draft.site.id, draft.customer_id))
-    return next((other.document for other in own), None)
+    for written in run.drafts:
+        if written.site.id == draft.site.id and written.customer_id == draft.customer_id:
+            return written.document
+    return None
 
 
 def issue_rate(
@@ -112,8 +114,8 @@ def issue_rate(
     for drafts in biller.chunks(installation_ids):
         numbered = documents.issue_all(books, biller.filings(drafts))
         issued = [_as_asked(draft, letter) for draft, letter in zip(drafts, numbered, strict=True)]
-        insert_many(books.session, Instalment, [_instalment(each) for each in issued])
-        store(books, (each.plan for each in issued if not each.plan.stored))
+        insert_many(books.session, Instalment, [_instalment(draft) for draft in issued])
+        store(books, (draft.plan for draft in issued if not draft.plan.stored))
         biller.run.drafts += issued
     if letters := biller.run.documents:
         count = danish.count(len(letters), "regning", "regninger")
@@ -122,66 +124,73 @@ def issue_rate(
 
 
 def bill_again(books: Books, installation_id: int, customer_id: int, days: Sequence[Period]) -> list[Document]:
-    """The customer's credited rates that are due on these days. A year that has ended is left to its statement."""
+    """Bills the customer's credited rates that are due on these days. An ended year is left to its statement."""
     credited = select(Instalment).where(
         Instalment.installation_id == installation_id,
         Instalment.customer_id == customer_id,
         Instalment.year >= books.tariff.year_of(books.today),
         ~uncredited(Instalment.document),
     )
-    rows = books.session.exec(credited.order_by(col(Instalment.due))).all()
     letters: list[Document] = []
-    for row in rows:
-        if row.rate and row.due and any(row.due in span for span in days):
+    for instalment in books.session.exec(credited.order_by(col(Instalment.due))).all():
+        if instalment.rate and instalment.due and any(instalment.due in span for span in days):
+            kind = RateKind(instalment.kind)
             with suppress(Refused):  # one that cannot be billed now waits with the others of its run
-                letters += issue_rate(
-                    books, row.year, row.rate, [installation_id], kind=cast(RateKind, row.kind)
-                ).documents
+                letters += issue_rate(books, instalment.year, instalment.rate, [installation_id], kind=kind).documents
     return letters
 
 
 def rate_date(books: Books, year: int, number: int, kind: RateKind) -> date:
-    """Refuses a rate that the year does not have, or that no sheet covers."""
+    """The date of a rate. Refuses a rate that the year does not have, or that no sheet covers."""
     if not 1900 < year < 2200:
         raise Refused(f"Året {year} kan ikke passe. Skriv det med fire cifre.", field="year")
     dates = schedules(books.tariff, year)[kind]
     if not dates:
         raise Refused("Takstbladet har ingen acontorater, så alle betaler månedsvis efter forbrug.", field="rate")
     if not 1 <= number <= len(dates):
-        what = "rate" if kind == "rate" else "måned"
+        what = "rate" if kind == RateKind.RATE else "måned"
         name = year_name(books.tariff.year(year))
         raise Refused(f"{name} har ikke {what} {number}. Vælg fra 1 til {len(dates)}.", field="rate")
-    books.tariff.on(dates[number - 1])
+    books.tariff.on(dates[number - 1])  # refuses a day without a sheet
     return dates[number - 1]
 
 
 class _Biller:
+    """One run of one rate. It makes the drafts a chunk at a time, and gathers in `run` what comes of them."""
+
     def __init__(self, books: Books, year: int, number: int, kind: RateKind, letters: bool) -> None:
-        self.books, self.year, self.number, self.kind, self.letters = books, year, number, kind, letters
+        self.books = books
+        self.year = year
+        self.number = number
+        self.kind = kind
+        self.letters = letters
         self.date = rate_date(books, year, number, kind)
-        if kind == "use" and self.date > books.today:
+        if kind == RateKind.USE and self.date > books.today:
             raise Refused(f"Månedens forbrug kan først faktureres, når den er gået {danish.day(self.date)}.")
-        self.on_time = kind != "use" and books.today <= self.date
+        self.on_time = kind != RateKind.USE and books.today <= self.date
         self.due = self.date if self.on_time else invoices.due_date(books)
         self.collected = self.on_time and books.today <= late_delivery_deadline(self.date)
-        self.sheet, self.run = books.tariff.on(self.date), RateRun()
+        self.sheet = books.tariff.on(self.date)
+        self.run = RateRun()
         self.mandates = parties.with_mandate(books, self.due)
-        self.sender, self.texts = parties.sender(books), texts(books)
-        last = self.date if kind == "use" else min(books.today, self.date).replace(day=1) - DAY
-        self.charted = Period(add_months(last + DAY, -12), last)
+        self.sender = parties.sender(books)
+        self.texts = texts(books)
+        # The letter's chart shows the twelve latest whole months.
+        last_charted = self.date if kind == RateKind.USE else min(books.today, self.date).replace(day=1) - DAY
+        self.charted = Period(add_months(last_charted + DAY, -12), last_charted)
         charged = Instalment.year == year, col(Instalment.yearly_fee), uncredited(Instalment.document)
         self.fee_charged = set(books.session.exec(select(Instalment.customer_id).where(*charged)))
 
     def chunks(self, installation_ids: Collection[int] | None) -> Iterator[list[RateDraft]]:
         books = self.books
-        days = month_ends(Period(self.date.replace(day=1), self.date)) if self.kind == "use" else []
+        days = month_ends(Period(self.date.replace(day=1), self.date)) if self.kind == RateKind.USE else []
         if self.letters:
             days = month_ends(Period(year_before(self.charted).first, self.charted.last))
         for chunk in in_chunks(books, installation_ids, "Beregner aconto"):
             planner = Planner(books, self.year, chunk)
             if wanted := planner.schedule.waiting_for(books, self.kind, self.number, chunk):
                 supplies = supplies_for(books, self.year, wanted, days)
-                yield self._drafts(planner, [supplies[key] for key in wanted])
+                yield self._drafts(planner, [supplies[installation_id] for installation_id in wanted])
 
     def filings(self, drafts: Sequence[RateDraft]) -> list[Filing]:
         asks = Asks(collected=self.on_time, rate_day=self.date)
@@ -192,24 +201,28 @@ class _Biller:
         return filings
 
     def finished(self) -> RateRun:
-        if self.run.drafts and self.kind != "use":
+        if self.run.drafts and self.kind != RateKind.USE:
             self.run.warnings += [*self._lateness(), *self._unsettled()]
         return self.run
 
     def _unsettled(self) -> Iterator[str]:
+        """A warning if last year's balance should go with this rate, but some have not had their statement."""
         tariff = self.books.tariff
-        last_year, carries = tariff.year(self.year - 1), self.sheet.instalments.statement_with
-        if self.kind == "rate" and self.number == carries and tariff.covers(last_year):
-            supplied = select(Installation.id).where(Installation.first_day <= last_year.last)
-            settled = select(StoredDocument.installation_id).where(*standing_statements(self.year - 1, None))
-            waiting = set(self.books.session.exec(supplied)) - set(self.books.session.exec(settled))
-            if count := sum(draft.site.id in waiting for draft in self.run.drafts):
-                yield (
-                    f"{danish.count(count, 'kunde', 'kunder')} har ikke fået årsopgørelsen for {year_name(last_year)}. "
-                    "Udsted den først, hvis et tilgodehavende skal trækkes fra på denne regning."
-                )
+        last_year = tariff.year(self.year - 1)
+        carries_balance = self.kind == RateKind.RATE and self.number == self.sheet.instalments.statement_with
+        if not carries_balance or not tariff.covers(last_year):
+            return
+        supplied = select(Installation.id).where(Installation.first_day <= last_year.last)
+        settled = select(StoredDocument.installation_id).where(*standing_statements(self.year - 1, None))
+        waiting = set(self.books.session.exec(supplied)) - set(self.books.session.exec(settled))
+        if count := sum(draft.site.id in waiting for draft in self.run.drafts):
+            yield (
+                f"{danish.count(count, 'kunde', 'kunder')} har ikke fået årsopgørelsen for {year_name(last_year)}. "
+                "Udsted den først, hvis et tilgodehavende skal trækkes fra på denne regning."
+            )
 
     def _lateness(self) -> Iterator[str]:
+        """A warning if the rate's date, or Betalingsservice's deadline for it, has passed."""
         if not self.on_time:
             yield (
                 f"Ratens dato, {danish.day(self.date)}, er overskredet. Regningerne forfalder i stedet "
@@ -230,7 +243,7 @@ class _Biller:
         for supply in supplies:
             for outcome in planner.outcomes(supply):
                 if isinstance(outcome, Unplanned):
-                    if any(self.date in each.period for each in outcome.obligations):
+                    if any(self.date in obligation.period for obligation in outcome.obligations):
                         self.run.blocked.append(Skipped(supply.site, outcome.reason))
                 elif outcome.kind == self.kind and (self.number, self.date) in outcome.open_dates:
                     due.append((supply, outcome))
@@ -238,20 +251,21 @@ class _Biller:
         drafts = []
         for supply, plan in due:
             try:
-                drafts += self._draft(planner, supply, plan, customers[plan.customer_id])
+                if draft := self._draft(planner, supply, plan, customers[plan.customer_id]):
+                    drafts.append(draft)
             except Refused as refused:
                 self.run.blocked.append(Skipped(supply.site, str(refused)))
         return drafts
 
-    def _draft(self, planner: Planner, supply: Supply, plan: RatePlan, customer: Customer) -> list[RateDraft]:
-        """None where there is nothing to charge."""
-        month = self._month(supply, plan) if self.kind == "use" else None
+    def _draft(self, planner: Planner, supply: Supply, plan: RatePlan, customer: Customer) -> RateDraft | None:
+        """One customer's bill, unless there is nothing to charge."""
+        month = self._month(supply, plan) if self.kind == RateKind.USE else None
         if month:
             rate = Rate(self.number, self.date, month.bill.total, kind=RateKind.USE)
         else:
-            rate = next(each for each in plan.rates if not each.billed and each.number == self.number)
+            rate = next(planned for planned in plan.rates if not planned.billed and planned.number == self.number)
         if rate.amount <= 0:
-            return []
+            return None
         if month:
             heat_doubts.about_statement(self.books, supply, month)
         else:
@@ -260,16 +274,26 @@ class _Biller:
         letter = None
         if self.letters:
             history = history_of(planner.tariff, supply, customer.id, self.date)
-            comparison, day = compare(history, self.charted, planner.weather), self.books.today
+            comparison = compare(history, self.charted, planner.weather)
+            day = self.books.today
             if month:
                 letter = use_letter(bill, month, comparison, day, self.texts)
             else:
                 letter = rate_letter(bill, plan.budget, plan.rates, comparison, planner.weather.normal, day, self.texts)
             letter = parties.addressed(letter, self.sender, customer, supply.site)
-        return [RateDraft(supply.site, customer.id, customer.number, customer.name, plan, bill, letter)]
+        return RateDraft(
+            site=supply.site,
+            customer_id=customer.id,
+            customer_number=customer.number,
+            name=customer.name,
+            plan=plan,
+            bill=bill,
+            document=letter,
+        )
 
     def _month(self, supply: Supply, plan: RatePlan) -> Statement:
-        obligation = next(each for each in plan.obligations if self.date in each.period)
+        """The month's actual use, priced like a statement but without the motivation tariff."""
+        obligation = next(obligation for obligation in plan.obligations if self.date in obligation.period)
         days = Period(max(self.date.replace(day=1), obligation.period.first), self.date)
         facts = statement_facts(self.books.tariff, supply, replace(obligation, period=days, final=False))
         return settle(self.books.tariff, replace(facts, motivation=False))
@@ -278,19 +302,22 @@ class _Biller:
         return RateBill(self.books.tariff.year(self.year), period, rate, self.due, self._fees(customer))
 
     def _fees(self, customer: Customer) -> tuple[Line, ...]:
+        """The fees on the bill: for paying by hand, and once a year for paying monthly."""
+        roles = []
         exempt = customer.id in self.mandates or (customer.electronic and self.sheet.instalments.electronic_exempt)
-        wanted = {
-            FeeRole.MANUAL_PAYMENT: not exempt,
-            FeeRole.MONTHLY_PAYMENT: self.kind == "month" and customer.id not in self.fee_charged,
-        }
-        fees = tuple(fee_line(self.sheet, fee) for fee, due in wanted.items() if due and self.sheet.fee(fee))
-        if wanted[FeeRole.MONTHLY_PAYMENT]:
+        if not exempt:
+            roles.append(FeeRole.MANUAL_PAYMENT)
+        owes_monthly_fee = self.kind == RateKind.MONTH and customer.id not in self.fee_charged
+        if owes_monthly_fee:
+            roles.append(FeeRole.MONTHLY_PAYMENT)
+        fees = tuple(fee_line(self.sheet, role) for role in roles if self.sheet.fee(role))
+        if owes_monthly_fee:
             self.fee_charged.add(customer.id)
         return fees
 
 
 def _as_asked(draft: RateDraft, letter: Document) -> RateDraft:
-    """With what its letter says about paying it."""
+    """The draft, with what its letter says about paying it."""
     asked = [payment for payment in letter.payments if payment.way is not PaidBy.SET_OFF]
     bill = replace(
         draft.bill,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from fjvdesk.billing.aconto.instalments import PriceStep
+from fjvdesk.billing.aconto.instalments import PriceStep, RateKind
 from fjvdesk.billing.trials.price_rise import first_day_of_new_prices
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period, year_name
@@ -99,14 +99,14 @@ def _stored_plans(books: Books, year: int) -> Iterator[tuple[Planner, Supply, Ra
         if not planner.schedule.stored:
             continue
         for supply in supplies_for(books, year, chunk).values():
-            for plan in planner.outcomes(supply):
-                if isinstance(plan, RatePlan) and _follows_prices(plan):
+            for plan in planner.plans(supply):
+                if _follows_prices(plan):
                     yield planner, supply, plan
 
 
 def _follows_prices(plan: RatePlan) -> bool:
     days: tuple[Period, ...] = tuple(obligation.period for obligation in plan.obligations)
-    if not plan.stored or plan.kind == "use" or not plan.open_dates:
+    if not plan.stored or plan.kind == RateKind.USE or not plan.open_dates:
         return False
     return days == plan.budget.days and not plan.budget.adjustment
 

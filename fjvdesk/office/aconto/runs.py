@@ -29,6 +29,8 @@ from fjvdesk.store.tables.settlement import Instalment
 
 @dataclass(frozen=True, slots=True)
 class Run:
+    """The billing of one rate to all who have it."""
+
     year: int
     kind: RateKind
     number: int
@@ -43,8 +45,8 @@ class Run:
 
     @property
     def deadline(self) -> date | None:
-        """For sending it to Betalingsservice."""
-        return None if self.kind == "use" else delivery_deadline(self.day)
+        """The last day for sending it to Betalingsservice."""
+        return None if self.kind == RateKind.USE else delivery_deadline(self.day)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,14 +74,14 @@ class RateBillRow:
             "address": self.site.address,
             "rate": self.rate,
             "due": self.due.isoformat(),
-            **{key: plain(amount) for key, amount in sums.items()},
+            **{name: plain(amount) for name, amount in sums.items()},
             "number": self.number,
             "payments": [payment.as_json() for payment in self.payments],
         }
 
 
 def runs(books: Books, year: int) -> list[Run]:
-    """By date. Monthly runs are there only if somebody pays that way."""
+    """The year's runs by date. Monthly runs are there only if somebody pays that way."""
     schedule = YearSchedule(books, year, None)
     waiting: Counter[tuple[RateKind, int]] = Counter()
     billed: dict[tuple[RateKind, int], list[Decimal]] = {}
@@ -87,17 +89,26 @@ def runs(books: Books, year: int) -> list[Run]:
         waiting.update((dates.kind, number) for number, _ in dates.open)
         for rate in dates.billed:
             billed.setdefault((rate.kind, rate.number), []).append(rate.amount)
-    found = [
-        Run(year, kind, number, due, len(amounts), sum(amounts, ZERO), waiting[kind, number])
-        for kind, dates in schedule.dates.items()
-        for number, due in enumerate(dates, 1)
-        if (amounts := billed.get((kind, number), [])) or waiting[kind, number]
-    ]
-    return sorted(found, key=lambda run: run.day)
+    year_runs = []
+    for kind, due_dates in schedule.dates.items():
+        for number, due in enumerate(due_dates, 1):
+            amounts = billed.get((kind, number), [])
+            if amounts or waiting[kind, number]:
+                run = Run(
+                    year=year,
+                    kind=kind,
+                    number=number,
+                    day=due,
+                    billed=len(amounts),
+                    amount=sum(amounts, ZERO),
+                    waiting=waiting[kind, number],
+                )
+                year_runs.append(run)
+    return sorted(year_runs, key=lambda run: run.day)
 
 
 def years(books: Books) -> dict[int, str]:
-    """Those that a sheet covers, up to the next, newest first."""
+    """The years to choose from, newest first: this year, and those up to the next that a sheet touches."""
     tariff = books.tariff
     this_year = tariff.year_of(books.today)
     candidates = range(this_year + 1, tariff.year_of(tariff.sheets[0].period.first) - 1, -1)
@@ -135,7 +146,9 @@ def issued_bills(books: Books, year: int, number: int, kind: RateKind = RateKind
 
 
 def listed(draft: RateDraft) -> RateBillRow:
-    bill, letter = draft.bill, draft.document
+    """A draft as the list of a run's bills shows it."""
+    bill = draft.bill
+    letter = draft.document
     return RateBillRow(
         site=draft.site,
         customer_number=draft.customer_number,
@@ -152,7 +165,7 @@ def listed(draft: RateDraft) -> RateBillRow:
 
 
 def letters_of(books: Books, bills: Sequence[RateBillRow]) -> list[Document]:
-    """In address order."""
+    """The bills' letters in address order."""
     stored = documents.load_all(books, [bill.number for bill in bills if bill.number and not bill.letter])
     by_number = {letter.number: letter for letter in stored}
     ordered = sorted(bills, key=lambda bill: in_address_order(bill.site))

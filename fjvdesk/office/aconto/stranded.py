@@ -10,7 +10,7 @@ from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.billing.statements.payers import Payers
 from fjvdesk.core import danish
 from fjvdesk.core.money import ONE
-from fjvdesk.core.periods import Period, year_name
+from fjvdesk.core.periods import LATEST, Period, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.accounts.crediting import free_credit_note
 from fjvdesk.letters.model.document import Document, thawed
@@ -36,18 +36,26 @@ class Lapsed:
 
 
 def lapsed_rates(books: Books, account: Account, payers: Payers) -> list[Lapsed]:
-    """All of a year's a conto lapses if the customer has no days in it, and otherwise the rates due after the last.
+    """The account's a conto that is no longer the customer's to pay.
+
+    All of a year's lapses if the customer has no days in it, and otherwise the rates due after the last day.
 
     A rate that a statement has deducted stays, unless that statement has days which the customer has lost.
     """
     installation_id, customer_id = account
-    own = Instalment.installation_id == installation_id, Instalment.customer_id == customer_id
-    statements = [row for row in issued_statements(books, None, [installation_id]) if row.customer_id == customer_id]
+    of_account = Instalment.installation_id == installation_id, Instalment.customer_id == customer_id
+    statements = [
+        statement
+        for statement in issued_statements(books, None, [installation_id])
+        if statement.customer_id == customer_id
+    ]
     lapsed = []
-    for year in sorted(books.session.exec(select(Instalment.year).where(*own).distinct())):
+    for year in sorted(books.session.exec(select(Instalment.year).where(*of_account).distinct())):
         days = books.tariff.year(year)
         last_day = _last_day(payers, customer_id, days)
-        outrun = [row.number for row in statements if (row.last_day or date.min) > (last_day or date.min)]
+        outrun = [
+            statement.number for statement in statements if (statement.last_day or date.min) > (last_day or date.min)
+        ]
         for instalment in open_instalments(books, year, [installation_id], outrun):
             if instalment.customer_id != customer_id:
                 continue
@@ -84,9 +92,9 @@ def a_conto_without_days(books: Books) -> list[Lapsed]:
         candidates = not_taken_in(books, year, ~lives_there.exists())
         payers = _payers(books, {instalment.installation_id for instalment in candidates})
         for instalment in candidates:
-            own = payers[instalment.installation_id]
-            if _last_day(own, instalment.customer_id, days) is None:
-                lapsed.append(Lapsed(instalment, _no_days(own, instalment.customer_id, days)))
+            its_payers = payers[instalment.installation_id]
+            if _last_day(its_payers, instalment.customer_id, days) is None:
+                lapsed.append(Lapsed(instalment, _no_days(its_payers, instalment.customer_id, days)))
     return lapsed
 
 
@@ -96,11 +104,18 @@ def give_back_all(books: Books) -> list[Document]:
 
 def without_more_statements(books: Books, accounts: Collection[Account]) -> set[Account]:
     """Those of the accounts that have no days, or whose last day is on an issued statement."""
-    installation_ids = {installation_id for installation_id, _ in accounts}
-    payers = _payers(books, installation_ids)
-    last_days = {account: _last_day(payers[account[0]], account[1], Period()) for account in accounts}
-    ended = {account[0] for account, last_day in last_days.items() if last_day != Period().last}
-    settled = {(row.installation_id, row.customer_id, row.last_day) for row in issued_statements(books, None, ended)}
+    payers = _payers(books, {installation_id for installation_id, _ in accounts})
+    last_days = {}
+    with_leavers = set()
+    for installation_id, customer_id in accounts:
+        last_day = _last_day(payers[installation_id], customer_id, Period())
+        last_days[installation_id, customer_id] = last_day
+        if last_day != LATEST:
+            with_leavers.add(installation_id)
+    settled = {
+        (statement.installation_id, statement.customer_id, statement.last_day)
+        for statement in issued_statements(books, None, with_leavers)
+    }
     return {account for account, last_day in last_days.items() if last_day is None or (*account, last_day) in settled}
 
 
@@ -130,9 +145,9 @@ def pass_to_payer(books: Books, charge_id: int) -> None:
     """Gives the charge to whoever pays for the installation on its date."""
     charge = _still_waiting(books, charge_id)
     payer = payers_of(books, charge.installation_id).payer(charge.day)
-    if payer in (None, charge.customer_id):
+    if payer is None or payer == charge.customer_id:
         raise Refused(f"Ingen anden hæfter for installationen {danish.day(charge.day)}. Fakturér eller fjern beløbet.")
-    charge.customer_id = payer or 0
+    charge.customer_id = payer
     text = f"{thawed(Line, charge.line).text} flyttet til denne kundes næste opgørelse"
     books.log(text, installation_id=charge.installation_id, customer_id=payer)
 
@@ -168,11 +183,13 @@ def _payers(books: Books, installation_ids: Iterable[int]) -> dict[int, Payers]:
 
 
 def _last_day(payers: Payers, customer_id: int, days: Period) -> date | None:
-    own = [obligation.period.last for obligation in payers.during(days) if obligation.customer_id == customer_id]
-    return max(own, default=None)
+    """The last of these days that the customer pays for, if any."""
+    ends = [obligation.period.last for obligation in payers.during(days) if obligation.customer_id == customer_id]
+    return max(ends, default=None)
 
 
 def _no_days(payers: Payers, customer_id: int, year: Period) -> str:
+    """The reason that the credit note gives to a customer who has no days in the year."""
     if left := _last_day(payers, customer_id, Period(last=year.first)):
         return f"Kundeforholdet ophørte {danish.day(left)}"
     return f"Du hæfter ikke for varmen på adressen i {year_name(year)}"

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.facts import Facts
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.billing.statements.payers import Obligation
@@ -59,23 +60,23 @@ def years(books: Books) -> dict[int, str]:
 
 
 def shares(books: Books, terms: SurplusTerms) -> list[Share]:
-    """One for each customer and installation of the year, leavers included. Refuses while any is unknown."""
+    """A share for each customer and installation of the year, leavers included. Refuses while any is unknown."""
     if not 0 < terms.amount < LARGEST_AMOUNT or terms.amount != rounded(terms.amount):
         raise Refused("Skriv et beløb over 0 kr. med højst to decimaler.", field="amount")
     weighed = _weights(books, terms)
     lines = share_lines(terms.text, terms.amount, terms.shared_by, [weight for _, _, weight in weighed])
     customers = parties.customers(books)
     finished = stranded.without_more_statements(books, [(site.id, customer_id) for site, customer_id, _ in weighed])
-    result = []
+    shared = []
     for (site, customer_id, _), line in zip(weighed, lines, strict=True):
         if line.amount:
             on_statement = terms.on_statement and (site.id, customer_id) not in finished
-            result.append(Share(site, customer_id, customers[customer_id].name, line, on_statement))
-    return result
+            shared.append(Share(site, customer_id, customers[customer_id].name, line, on_statement))
+    return shared
 
 
 def pay_back(books: Books, terms: SurplusTerms) -> list[Document]:
-    """Returns the credit notes."""
+    """Shares the surplus out. Returns the credit notes for the shares that wait for no statement."""
     shared = shares(books, terms)
     surplus = books.add(
         Surplus(year=terms.year, text=terms.text, amount=terms.amount, shared_by=terms.shared_by, day=books.today)
@@ -110,12 +111,12 @@ def take_back(books: Books, surplus_id: int) -> list[Document]:
     for charge in books.session.exec(select(WaitingCharge).where(WaitingCharge.surplus_id == surplus_id)):
         charge.withdrawn = True
     books.log(f"{surplus.text} er fortrudt")
-    notes = [number for number, kind in _holding_shares(books, surplus_id) if kind != "statement"]
+    notes = [number for number, kind in _holding_shares(books, surplus_id) if kind != DocumentKind.STATEMENT]
     return list(undoing.credit(books, notes, "Tilbagebetalingen er fortrudt").letters) if notes else []
 
 
 def statements_with_shares(books: Books, surplus_id: int) -> int:
-    return sum(kind == "statement" for _, kind in _holding_shares(books, surplus_id))
+    return sum(kind == DocumentKind.STATEMENT for _, kind in _holding_shares(books, surplus_id))
 
 
 def _holding_shares(books: Books, surplus_id: int) -> Sequence[tuple[int, str]]:
@@ -126,6 +127,7 @@ def _holding_shares(books: Books, surplus_id: int) -> Sequence[tuple[int, str]]:
 
 
 def _weights(books: Books, terms: SurplusTerms) -> list[tuple[Site, int, Decimal]]:
+    """For each payer of the year: the site, the customer's id, and what their days count for."""
     year = books.tariff.year(terms.year)
     weigher = _Weigher(books, year, terms.shared_by)
     weighed = []
@@ -133,11 +135,11 @@ def _weights(books: Books, terms: SurplusTerms) -> list[tuple[Site, int, Decimal
     for chunk in in_chunks(books, None, "Fordeler beløbet"):
         for supply in load_supplies(books, year, chunk).values():
             heated = [obligation for obligation in supply.payers.during(year) if obligation.usage]
-            for customer_id, own in grouped(heated, lambda obligation: obligation.customer_id).items():
+            for customer_id, obligations in grouped(heated, lambda obligation: obligation.customer_id).items():
                 try:
                     if customer_id is None:
-                        raise Missing(f"Ingen hæfter for {own[0].period}. Angiv ejendommens ejer.")
-                    weight = sum((weigher.weight(supply, obligation) for obligation in own), Decimal(0))
+                        raise Missing(f"Ingen hæfter for {obligations[0].period}. Angiv ejendommens ejer.")
+                    weight = sum((weigher.weight(supply, obligation) for obligation in obligations), Decimal(0))
                     weighed.append((supply.site, customer_id, weight))
                 except Refused as refused:
                     problems.append(Problem(str(refused), supply.site.street))

@@ -22,7 +22,8 @@ _LEFT_TO_THE_STATEMENT = timedelta(60)  # after this long, an unbilled rate is n
 
 
 def todos(books: Books) -> Iterator[Todo]:
-    today, this_year = books.today, books.tariff.year_of(books.today)
+    today = books.today
+    this_year = books.tariff.year_of(today)
     billings = books.session.exec(select(Customer.billing).distinct()).all()
     for year in (this_year - 1, this_year, this_year + 1):
         dates = schedules(books.tariff, year)
@@ -47,7 +48,8 @@ def _stranded(books: Books) -> Iterator[Todo]:
 
 
 def is_due(run: Run, today: date) -> bool:
-    return _is_time(run.day, today) and (run.kind != "use" or run.day < today)
+    """Whether it is time to bill the run. A month's actual use can be billed only once the month is over."""
+    return _is_time(run.day, today) and (run.kind != RateKind.USE or run.day < today)
 
 
 def _is_time(due: date, today: date) -> bool:

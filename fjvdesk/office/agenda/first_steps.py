@@ -27,7 +27,10 @@ class FirstSteps(Settings):
 
 
 def opens_on_them(books: Books) -> bool:
-    """A file that the window made opens on its first steps until they are done. Another does while it is empty."""
+    """Whether the window opens on Kom i gang.
+
+    A file that the window made does so until the steps are done. Any other file does so while it is empty.
+    """
     shown = books.settings(FirstSteps).shown
     if shown is None:
         return books.session.exec(select(Installation.id).limit(1)).first() is None

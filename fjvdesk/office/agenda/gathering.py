@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from fjvdesk.office.aconto import todo as budget
+from fjvdesk.office.aconto import todo as aconto
 from fjvdesk.office.arrears import todo as arrears
 from fjvdesk.office.connections import todo as connections
 from fjvdesk.office.importing import todo as importing
@@ -16,7 +16,7 @@ from fjvdesk.office.yearend import todo as yearend
 
 
 def agenda(books: Books) -> list[Todo]:
-    """The urgent first, then by date."""
-    parts = (tariffs, register, importing, budget, yearend, connections, payments, arrears, safety)
-    found = [todo for part in parts for todo in part.todos(books)]
-    return sorted(found, key=lambda todo: (not todo.urgent, todo.due or date.max))
+    """Every entry on Huskeliste: the urgent first, then by date."""
+    parts = (tariffs, register, importing, aconto, yearend, connections, payments, arrears, safety)
+    todos = [todo for part in parts for todo in part.todos(books)]
+    return sorted(todos, key=lambda todo: (not todo.urgent, todo.due or date.max))

@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.office.agenda.first_steps import FirstSteps, StepName
@@ -89,7 +90,8 @@ def _utility(books: Books) -> FirstStep:
 def _tariff(books: Books) -> FirstStep:
     sheet = books.tariff.nearest(books.today)
     if waiting := sheets.unaccepted(books):
-        count = danish.count(sum(map(len, waiting.values())), "antaget værdi", "antagne værdier")
+        assumed = sum(len(values) for values in waiting.values())
+        count = danish.count(assumed, "antaget værdi", "antagne værdier")
         text = f"{sheet.utility}: {count} skal rettes eller godkendes"
         return FirstStep(StepName.TARIFF, FirstStepState.FAULTY, text, Place("", action="assumed"))
     first = books.tariff.sheets[0].period.first
@@ -143,13 +145,12 @@ def _trial(books: Books, ended: YearReview | None) -> FirstStep:
 
 
 def _bills(books: Books, ended: YearReview | None) -> FirstStep:
-    kinds = col(StoredDocument.kind).in_(("statement", "instalment"))
+    kinds = col(StoredDocument.kind).in_((DocumentKind.STATEMENT, DocumentKind.INSTALMENT))
     issued = books.session.exec(select(func.count()).select_from(StoredDocument).where(kinds)).one()
     place = Place("yearend", ended.year, "steps") if ended else Place("yearend", pane="instalments")
     if issued:
-        return FirstStep(
-            StepName.BILLS, FirstStepState.DONE, f"{danish.count(issued, 'regning', 'regninger')} er udstedt", place
-        )
+        text = f"{danish.count(issued, 'regning', 'regninger')} er udstedt"
+        return FirstStep(StepName.BILLS, FirstStepState.DONE, text, place)
     if ended is None:
         return FirstStep(StepName.BILLS, FirstStepState.OPEN, "Opkræv den første acontorate", place)
     ready = len(ended.having(StatementState.READY, StatementState.SUSPICIOUS))

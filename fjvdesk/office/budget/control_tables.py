@@ -1,6 +1,7 @@
 """The facts of a customer's styringstabel."""
 
 from fjvdesk.billing.aconto.budget import M3_DEGREES_PER_KWH
+from fjvdesk.billing.metering.meters import ReadingOrigin
 from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.heat.control_table import ControlFacts, control_table
@@ -14,45 +15,45 @@ from fjvdesk.store.tables.register import Customer
 
 
 def control_facts(books: Books, supply: Supply, plan: RatePlan) -> ControlFacts:
-    """With several meters, or no reading to start from, the table counts from nothing."""
-    period, metering, use = plan.period, supply.metering, plan.budget.use
-    meters = [meter for meter in metering.meters if meter.period.overlap(period)]
-    number, start = "", None
-    is_read = True
-    if len(meters) == 1 and (read := meters[0].at(period.first - DAY, metering.normal, metering.tolerance_days)):
-        number, start = meters[0].number, meters[0].face("energy", read.energy)
-        is_read = read.origin == "read"
+    """What the table needs to show where the meter should stand each month.
+
+    With several meters, or no reading to start from, the table counts from nothing.
+    """
+    metering = supply.metering
+    use = plan.budget.use
+    meters = [meter for meter in metering.meters if meter.period.overlap(plan.period)]
+    meter_number = ""
+    start = None
+    start_is_read = True
+    if len(meters) == 1:
+        meter = meters[0]
+        if reading := meter.at(plan.period.first - DAY, metering.normal, metering.tolerance_days):
+            meter_number = meter.number
+            start = meter.face("energy", reading.energy)
+            start_is_read = reading.origin == ReadingOrigin.READ
     cooling = use.kwh * M3_DEGREES_PER_KWH / use.volume if use.volume else None
-    unit, year = meters[-1].unit if meters else "MWh", books.tariff.year(plan.year)
+    unit = meters[-1].unit if meters else "MWh"
+    year = books.tariff.year(plan.year)
+    text = texts(books)["control_table"]
     return ControlFacts(
-        year,
-        period,
-        use,
-        metering.normal,
-        unit,
-        number,
-        start,
-        cooling,
-        texts(books)["control_table"],
-        start_is_read=is_read,
+        year, plan.period, use, metering.normal, unit, meter_number, start, cooling, text, start_is_read=start_is_read
     )
 
 
 def choices(books: Books, installation_id: int) -> dict[tuple[int, int], str]:
     """The years and customers that a table can be made for: this year's payers, and then next year's."""
     this_year = books.tariff.year_of(books.today)
-    found = [
-        plan
-        for year in (this_year, this_year + 1)
-        for plan in plans(books, year, [installation_id]).get(installation_id, ())
-        if plan.period.last >= books.today
-    ]
-    if not found:
+    running = []
+    for year in (this_year, this_year + 1):
+        for plan in plans(books, year, [installation_id]).get(installation_id, ()):
+            if plan.period.last >= books.today:
+                running.append(plan)
+    if not running:
         raise Refused("Der er intet budget at lave en styringstabel af. Det kræver et takstblad, et areal og en kunde.")
-    customers = parties.customers(books, {plan.customer_id for plan in found})
+    customers = parties.customers(books, {plan.customer_id for plan in running})
     return {
         (plan.year, plan.customer_id): f"{year_name(books.tariff.year(plan.year))}, {customers[plan.customer_id].name}"
-        for plan in found
+        for plan in running
     }
 
 

@@ -4,6 +4,7 @@ from datetime import date
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
@@ -16,8 +17,8 @@ def spread_over_coming(books: Books, year: int) -> int:
     """Gives up the passed dates of each customer who has a rate ahead. Returns how many budgets that was."""
     behind: list[RatePlan] = []
     for chunk in in_chunks(books, None, "Beregner budgetter"):
-        for own in plans(books, year, chunk).values():
-            behind += [plan for plan in own if _has_missed_and_coming(plan, books.today)]
+        for payers_plans in plans(books, year, chunk).values():
+            behind += [plan for plan in payers_plans if _has_missed_and_coming(plan, books.today)]
     if not behind:
         raise Refused("Der er ingen kommende rater at fordele på. Opkræv raterne nu, eller lad opgørelsen tage dem.")
     store(books, behind)
@@ -43,4 +44,4 @@ def bring_back(books: Books, year: int, day: date) -> None:
 
 def _has_missed_and_coming(plan: RatePlan, today: date) -> bool:
     dates = [due for _, due in plan.open_dates]
-    return plan.kind != "use" and bool(dates) and dates[0] < today <= dates[-1]
+    return plan.kind != RateKind.USE and bool(dates) and dates[0] < today <= dates[-1]

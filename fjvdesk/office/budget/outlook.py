@@ -8,6 +8,7 @@ from decimal import Decimal
 from fjvdesk.billing.aconto.budget import BudgetBasis, budget_days
 from fjvdesk.billing.aconto.cooling import statement_cooling
 from fjvdesk.billing.aconto.forecast import Forecast, forecast
+from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.core.money import rounded, total, with_vat
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.budget.plans import Planner, RatePlan, in_chunks, supplies_for
@@ -60,13 +61,13 @@ class Outlooks:
 
     @property
     def back_payments(self) -> list[YearOutlook]:
-        """The largest first."""
+        """The customers who are heading for a large back payment, the largest first."""
         large = (row for row in self.rows if not row.settled and row.balance and row.balance >= self.limit)
         return sorted(large, key=lambda row: -(row.balance or 0))
 
     @property
     def by_cooling(self) -> list[YearOutlook]:
-        """The worst first: by degrees outside the zone, and then by return temperature."""
+        """The customers with temperatures, worst first: by degrees outside the zone, then by return temperature."""
         known = (row for row in self.rows if (row.returned, row.degrees, row.cooling) != (None, None, None))
         return sorted(known, key=lambda row: (-(row.degrees or 0), -(row.returned or 0), row.cooling or 0))
 
@@ -88,9 +89,11 @@ class Outlooks:
 
     @property
     def unread(self) -> int:
+        """How many have no forecast for want of readings."""
         return sum(row.total is None for row in self.rows)
 
     def updated(self, new: "Outlooks") -> "Outlooks":
+        """These outlooks, with those that `new` has calculated again in their places."""
         fresh = {(row.site.id, row.customer_id): row for row in new.rows}
         return Outlooks([fresh.get((row.site.id, row.customer_id), row) for row in self.rows], new.limit)
 
@@ -106,16 +109,20 @@ def measured_year(books: Books) -> int:
 
 
 def forecast_of(planner: Planner, supply: Supply, plan: RatePlan) -> Forecast | None:
-    first, *later = (statement_facts(planner.tariff, supply, replace(each, final=False)) for each in plan.obligations)
-    stretches = [replace(first, billed=_a_conto(planner, plan)), *later]
+    """The statement that the customer's year is heading for. There is none until some of the year is measured."""
+    stretches = [
+        statement_facts(planner.tariff, supply, replace(obligation, final=False)) for obligation in plan.obligations
+    ]
+    stretches[0] = replace(stretches[0], billed=_a_conto(planner, plan))
     return forecast(planner.tariff, stretches, plan.budget.use, planner.weather)
 
 
 def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> tuple[YearOutlook, Forecast | None]:
-    budget, rates = plan.budget, _a_conto(planner, plan)
+    """The customer's year in figures, and the forecast that they are taken from."""
+    budget = plan.budget
     issued = planner.schedule.settled((plan.installation_id, plan.customer_id))
-    settled = not any(each.period.without(issued) for each in plan.obligations)
-    row = YearOutlook(
+    settled = not any(obligation.period.without(issued) for obligation in plan.obligations)
+    outlook = YearOutlook(
         site=supply.site,
         customer_id=plan.customer_id,
         name=name,
@@ -126,24 +133,24 @@ def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> t
         budget_water=budget.use.volume if budget.use.volume_alone else None,
         budget=budget.total,
         billed=plan.billed,
-        rates=rates,
-        open_rates=len(plan.open_dates) if plan.kind != "use" else 0,
+        rates=_a_conto(planner, plan),
+        open_rates=len(plan.open_dates) if plan.kind != RateKind.USE else 0,
         settled=settled,
     )
     try:
         heading = forecast_of(planner, supply, plan)
     except Refused as refused:
-        return replace(row, working=str(refused)), None
+        return replace(outlook, working=str(refused)), None
     if heading is None:
-        return row, None
+        return outlook, None
     statement = heading.statement
-    row = replace(
-        row,
+    outlook = replace(
+        outlook,
         measured_to=heading.measured[-1].last,
         kwh=statement.use.kwh,
         water=statement.use.volume if statement.use.volume_alone else None,
         total=statement.bill.total,
-        balance=None if plan.kind == "use" and not heading.complete else statement.balance,
+        balance=None if plan.kind == RateKind.USE and not heading.complete else statement.balance,
         supply=statement.temperatures.supply,
         returned=statement.temperatures.returned,
         cooling=statement_cooling(statement),
@@ -151,22 +158,27 @@ def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> t
     )
     if verdict := statement.verdict:
         net = total(line.amount for line in statement.bill.lines if line.group == "motivation")
-        cost, worth = rounded(with_vat(net)), rounded(with_vat(verdict.degree_worth))
-        row = replace(
-            row, degrees=verdict.degrees, motivation=cost, degree_worth=worth, motivation_working=verdict.line.working
+        outlook = replace(
+            outlook,
+            degrees=verdict.degrees,
+            motivation=rounded(with_vat(net)),
+            degree_worth=rounded(with_vat(verdict.degree_worth)),
+            motivation_working=verdict.line.working,
         )
-    return row, heading
+    return outlook, heading
 
 
 def _a_conto(planner: Planner, plan: RatePlan) -> Decimal:
-    """Once the customer's days are over, a rate that was never billed is left to the statement."""
+    """The year's rates together. Once the customer's days are over, an unbilled rate is left to the statement."""
     return plan.billed if plan.period.last < planner.today else total(rate.amount for rate in plan.rates)
 
 
 def _rows(books: Books, year: int, installation_ids: Collection[int] | None) -> Iterator[YearOutlook]:
     for chunk in in_chunks(books, installation_ids, "Beregner prognoser"):
-        planner, supplies = Planner(books, year, chunk), supplies_for(books, year, chunk)
-        found = [each for key in chunk for each in planner.outcomes(supplies[key]) if isinstance(each, RatePlan)]
-        customers = parties.customers(books, {plan.customer_id for plan in found})
-        for plan in found:
-            yield outlook_of(planner, supplies[plan.installation_id], plan, customers[plan.customer_id].name)[0]
+        planner = Planner(books, year, chunk)
+        supplies = supplies_for(books, year, chunk)
+        plans = [plan for installation_id in chunk for plan in planner.plans(supplies[installation_id])]
+        customers = parties.customers(books, {plan.customer_id for plan in plans})
+        for plan in plans:
+            outlook, _ = outlook_of(planner, supplies[plan.installation_id], plan, customers[plan.customer_id].name)
+            yield outlook

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from fjvdesk.billing.aconto.cooling import cooling_of
 from fjvdesk.billing.aconto.forecast import Forecast
+from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.metering.history import UseComparison, UseHistory, compare, year_before
 from fjvdesk.billing.metering.use import Use
 from fjvdesk.billing.pricing.motivation import limits_at
-from fjvdesk.billing.statements.payers import Obligation
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.units import WATER, convert
@@ -31,6 +31,7 @@ Choice = tuple[int, int | None]
 """A year, and the customer's id."""
 
 _YEARS_SHOWN = 6
+_YOUNG_DAYS = 90  # for so long, a year without a measured month gives way to the one before
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,8 @@ class MonthlyTemperatures:
 
     @property
     def has_zone(self) -> bool:
-        return any(None not in ends and ends[0] != ends[1] for ends in zip(self.low, self.high, strict=True))
+        limits = zip(self.low, self.high, strict=True)
+        return any(low is not None and high is not None and low != high for low, high in limits)
 
     @property
     def edge(self) -> Figures:
@@ -93,89 +95,142 @@ class PropertyOverview:
 
 
 def overview(books: Books, installation_id: int, choice: Choice | None = None) -> PropertyOverview:
-    """Without a choice: this year once a whole month of it is measured, and until then last year."""
+    """One payer's year at the installation.
+
+    Without a choice it is this year once a whole month of it is measured, and until then last year.
+    """
     choices = _choices(books, installation_id)
     if choice is not None and choice in choices:
         return _overview(books, installation_id, choices, choice)
     this_year = books.tariff.year_of(books.today)
-    earlier, now = (_payer(choices, year) for year in (this_year - 1, this_year))
-    shown = _overview(books, installation_id, choices, now or earlier or next(iter(choices)))
-    young = (books.today - shown.year.first).days < 90
-    if now and earlier and now[1] == earlier[1] and young and not _any(shown.use.now) and _any(shown.use.before):
-        return replace(_overview(books, installation_id, choices, earlier), next_rate=shown.next_rate)
-    return shown
+    earlier = _first_choice(choices, this_year - 1)
+    now = _first_choice(choices, this_year)
+    latest = _overview(books, installation_id, choices, now or earlier or next(iter(choices)))
+    if now is None or earlier is None:
+        return latest
+    _, payer_now = now
+    _, payer_earlier = earlier
+    is_young = (books.today - latest.year.first).days < _YOUNG_DAYS
+    only_last_year_is_measured = _any_known(latest.use.before) and not _any_known(latest.use.now)
+    if payer_now == payer_earlier and is_young and only_last_year_is_measured:
+        return replace(_overview(books, installation_id, choices, earlier), next_rate=latest.next_rate)
+    return latest
 
 
-def _any(figures: Figures) -> bool:
-    return any(each is not None for each in figures)
+def _any_known(figures: Figures) -> bool:
+    return any(figure is not None for figure in figures)
 
 
-def _payer(choices: dict[Choice, str], year: int) -> Choice | None:
-    return next((choice for choice in choices if choice[0] == year), None)
+def _first_choice(choices: dict[Choice, str], year: int) -> Choice | None:
+    for choice_year, customer_id in choices:
+        if choice_year == year:
+            return year, customer_id
+    return None
 
 
 def _choices(books: Books, installation_id: int) -> dict[Choice, str]:
-    """Newest first, but within this year the present payer before any who is still to come."""
-    tariff, this_year = books.tariff, books.tariff.year_of(books.today)
+    """The years and payers that can be shown, each with its label.
+
+    The newest comes first, but within this year the present payer comes before any who is still to come.
+    """
+    tariff = books.tariff
+    this_year = tariff.year_of(books.today)
     payers = payers_of(books, installation_id)
-    latest = min(this_year + 1, tariff.year_of(min(payers.supplied.last, date(2200, 1, 1))))
-    by_year: dict[int, list[Obligation]] = {}
+    last_supplied_year = tariff.year_of(min(payers.supplied.last, date(2200, 1, 1)))
+    latest = min(this_year + 1, last_supplied_year)
+    in_order: list[Choice] = []
     for year in range(latest, latest - _YEARS_SHOWN, -1):
-        found = payers.during(tariff.year(year))[::-1]
-        by_year[year] = sorted(found, key=lambda each: (not each.usage, each.period.first > books.today))
-    ids = {each.customer_id for found in by_year.values() for each in found if each.customer_id}
-    names = {key: customer.name for key, customer in parties.customers(books, ids).items()}
-    choices = {
-        (year, each.customer_id): year_name(tariff.year(year))
-        + (f", {names.get(each.customer_id or 0, 'ingen betaler')}" if len(ids) > 1 else "")
-        for year, found in by_year.items()
-        for each in found
-    }
+        obligations = list(reversed(payers.during(tariff.year(year))))
+        obligations.sort(key=lambda obligation: (not obligation.usage, obligation.period.first > books.today))
+        in_order += ((year, obligation.customer_id) for obligation in obligations)
+    customer_ids = {customer_id for _, customer_id in in_order if customer_id}
+    customers = parties.customers(books, customer_ids)
+    choices = {}
+    for year, customer_id in in_order:
+        label = year_name(tariff.year(year))
+        if len(customer_ids) > 1:
+            label += f", {customers[customer_id].name}" if customer_id else ", ingen betaler"
+        choices[year, customer_id] = label
     return choices or {(this_year, None): year_name(tariff.year(this_year))}
 
 
 def _overview(books: Books, installation_id: int, choices: dict[Choice, str], choice: Choice) -> PropertyOverview:
-    (year, customer_id), span = choice, books.tariff.year(choice[0])
+    year, customer_id = choice
+    span = books.tariff.year(year)
     days = month_ends(Period(year_before(span).first, span.last))
     supply = supplies_for(books, year, [installation_id], days)[installation_id]
     planner = Planner(books, year, [installation_id])
-    own = [each.period for each in supply.payers.during(span) if each.customer_id == customer_id] or [span]
-    history = history_of(books.tariff, supply, customer_id, own[-1].last, until=own[-1].last)
-    use, corrected = (compare(history, span, planner.weather, correct=correct) for correct in (False, True))
+    obligations = [obligation for obligation in supply.payers.during(span) if obligation.customer_id == customer_id]
+    last_day = obligations[-1].period.last if obligations else span.last
+    history = history_of(books.tariff, supply, customer_id, last_day, until=last_day)
+    use = compare(history, span, planner.weather, correct=False)
 
-    plan = outlook = heading = None
-    obstacle = f"Der er intet takstblad for {year_name(span)} og derfor intet budget."
-    if not span.overlap(supply.payers.supplied):
-        obstacle = f"Installationen bliver ikke forsynet i {year_name(span)}."
-    for outcome in planner.outcomes(supply):
-        if outcome.customer_id == customer_id and isinstance(outcome, RatePlan):
-            plan, obstacle = outcome, ""
-            outlook, heading = outlook_of(planner, supply, plan, "")
-        elif outcome.customer_id == customer_id and not isinstance(outcome, RatePlan):
-            obstacle = outcome.reason
-    verdict = heading and heading.statement.verdict
-    rules = books.tariff.nearest(span.last).motivation
-    rule = verdict.rule if verdict else next((each for each in rules if not each.when), None)
-    budgeted = tuple(_budgeted(planner, plan, month) for month in use.months)
-    temperatures = _temperatures(supply, history, use.months, rule)
-    large = bool(outlook and Outlooks([outlook], books.settings(Budgeting).large_back_payment).back_payments)
-    issued = [
-        IssuedStatement(
-            row.number, Decimal(figures["energy_kwh"]), Decimal(figures["total"]), Decimal(figures["balance"])
-        )
-        for row, figures in issued_figures(books, year, [installation_id])
-        if row.customer_id == customer_id and row.last_day == own[-1].last
-    ]
-    coming = next((rate for rate in plan.rates if rate.amount and rate.due >= books.today), None) if plan else None
-    payment = next_payment(books, customer_id, installation_id, coming) if coming and customer_id else None
-    charts = use, corrected, budgeted, temperatures
+    plan, obstacle = _plan_or_obstacle(planner, supply, customer_id, span)
+    outlook = heading = payment = None
+    is_large = False
+    if plan:
+        outlook, heading = outlook_of(planner, supply, plan, "")
+        is_large = bool(Outlooks([outlook], books.settings(Budgeting).large_back_payment).back_payments)
+        if rate := _coming_rate(plan, books.today):
+            payment = next_payment(books, plan.customer_id, installation_id, rate)
     return PropertyOverview(
-        choices, choice, span, *charts, plan, outlook, heading, obstacle, large, next(iter(issued), None), payment
+        choices=choices,
+        choice=choice,
+        year=span,
+        use=use,
+        corrected=compare(history, span, planner.weather, correct=True),
+        budgeted=tuple(_budgeted(planner, plan, month) for month in use.months),
+        temperatures=_temperatures(supply, history, use.months, _motivation_rule(books, span, heading)),
+        plan=plan,
+        outlook=outlook,
+        forecast=heading,
+        obstacle=obstacle,
+        large_back_payment=is_large,
+        issued=_issued(books, installation_id, choice, last_day),
+        next_rate=payment,
     )
 
 
+def _plan_or_obstacle(
+    planner: Planner, supply: Supply, customer_id: int | None, year: Period
+) -> tuple[RatePlan | None, str]:
+    """The customer's plan for the year, or else the reason why there is none."""
+    for outcome in planner.outcomes(supply):
+        if outcome.customer_id == customer_id:
+            return (outcome, "") if isinstance(outcome, RatePlan) else (None, outcome.reason)
+    if not year.overlap(supply.payers.supplied):
+        return None, f"Installationen bliver ikke forsynet i {year_name(year)}."
+    return None, f"Der er intet takstblad for {year_name(year)} og derfor intet budget."
+
+
+def _coming_rate(plan: RatePlan, today: date) -> Rate | None:
+    return next((rate for rate in plan.rates if rate.amount and rate.due >= today), None)
+
+
+def _motivation_rule(books: Books, year: Period, heading: Forecast | None) -> Motivation | None:
+    """The rule that the forecast was judged by, or else the sheet's rule for everyone."""
+    if heading and heading.statement.verdict:
+        return heading.statement.verdict.rule
+    return next((rule for rule in books.tariff.nearest(year.last).motivation if not rule.when), None)
+
+
+def _issued(books: Books, installation_id: int, choice: Choice, last_day: date) -> IssuedStatement | None:
+    year, customer_id = choice
+    for statement, figures in issued_figures(books, year, [installation_id]):
+        if statement.customer_id == customer_id and statement.last_day == last_day:
+            return IssuedStatement(
+                number=statement.number,
+                kwh=Decimal(figures["energy_kwh"]),
+                total=Decimal(figures["total"]),
+                balance=Decimal(figures["balance"]),
+            )
+    return None
+
+
 def _budgeted(planner: Planner, plan: RatePlan | None, month: Period) -> Decimal | None:
-    if plan is None or not (days := month.overlap(plan.period)):
+    """The month's share of the budgeted kWh, by a normal year's degree days."""
+    days = month.overlap(plan.period) if plan else None
+    if plan is None or not days:
         return None
     return rounded(scaled(plan.budget.use.kwh, planner.weather.normal.weight(days)), 0)
 
@@ -183,19 +238,24 @@ def _budgeted(planner: Planner, plan: RatePlan | None, month: Period) -> Decimal
 def _temperatures(
     supply: Supply, history: UseHistory, months: tuple[Period, ...], rule: Motivation | None
 ) -> MonthlyTemperatures:
+    """Each month's return temperature or cooling, with the limits of the neutral zone."""
     has_return = any(reading.e9 for meter in supply.metering.meters for reading in meter.readings)
-    cooling = rule.measure == "cooling" if rule else not has_return
-    points = []
+    by_cooling = rule.measure == "cooling" if rule else not has_return
+    values = []
+    lows = []
+    highs = []
     for month in months:
         days = history.own(month)
         use = (days and supply.metering.use_if_known(days)) or Use(())
-        warm, value = use.supply_temp, use.return_temp
-        if cooling:
-            value = None if use.estimated else cooling_of(use)
+        if by_cooling:
+            values.append(None if use.estimated else cooling_of(use))
+        else:
+            values.append(use.return_temp)
         limits = None
         if rule and len(rule.neutral.rows) == 1:
             limits = rule.neutral.rows[0]
-        elif rule and warm is not None:
-            limits = limits_at(rule.neutral, warm)
-        points.append((value, limits.low if limits else None, limits.high if limits else None))
-    return MonthlyTemperatures(cooling, *map(tuple, zip(*points, strict=True)))
+        elif rule and use.supply_temp is not None:
+            limits = limits_at(rule.neutral, use.supply_temp)
+        lows.append(limits.low if limits else None)
+        highs.append(limits.high if limits else None)
+    return MonthlyTemperatures(cooling=by_cooling, values=tuple(values), low=tuple(lows), high=tuple(highs))

@@ -12,6 +12,7 @@ from sqlmodel import col, select
 
 from fjvdesk.billing.aconto.budget import (
     Budget,
+    BudgetBasis,
     ExpectedUse,
     as_water,
     budget_days,
@@ -23,7 +24,7 @@ from fjvdesk.billing.aconto.instalments import Rate, RateKind, planned
 from fjvdesk.billing.metering.history import Past, UseHistory
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.pricing.premises import Premises
-from fjvdesk.billing.statements.payers import Obligation
+from fjvdesk.billing.statements.payers import Obligation, Payers
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, EARLIEST, LATEST, Period
 from fjvdesk.core.problems import Refused
@@ -58,7 +59,7 @@ class RatePlan:
 
     @property
     def period(self) -> Period:
-        return Period(self.obligations[0].period.first, max(each.period.last for each in self.obligations))
+        return Period(self.obligations[0].period.first, max(obligation.period.last for obligation in self.obligations))
 
     @property
     def billed(self) -> Decimal:
@@ -86,26 +87,34 @@ def plans(
     installation_ids: Collection[int] | None = None,
     supplies: Mapping[int, Supply] | None = None,
 ) -> dict[int, list[RatePlan]]:
-    """By installation, oldest first. `supplies` must have been loaded with the ends of the two years before."""
+    """The year's plans by installation, oldest first. Days that no budget can be made for are left out.
+
+    `supplies`, if given, must have been loaded with the ends of the two years before.
+    """
     if supplies is None:
         supplies = supplies_for(books, year, installation_ids)
     elif installation_ids is not None:
-        supplies = {key: supplies[key] for key in installation_ids if key in supplies}
+        supplies = {
+            installation_id: supplies[installation_id]
+            for installation_id in installation_ids
+            if installation_id in supplies
+        }
     planner = Planner(books, year, list(supplies))
-    found = (each for supply in supplies.values() for each in planner.outcomes(supply) if isinstance(each, RatePlan))
-    return grouped(found, lambda plan: plan.installation_id)
+    all_plans = (plan for supply in supplies.values() for plan in planner.plans(supply))
+    return grouped(all_plans, lambda plan: plan.installation_id)
 
 
 def supplies_for(
     books: Books, year: int, installation_ids: Collection[int] | None, days: Iterable[date] = ()
 ) -> dict[int, Supply]:
-    years = [books.tariff.year(each) for each in range(year - _YEARS_BACK, year + 1)]
-    ends = [*days, *(each.last for each in years)]
+    """The supplies with the readings that the year's budgets need, and those around `days` too."""
+    years = [books.tariff.year(number) for number in range(year - _YEARS_BACK, year + 1)]
+    ends = [*days, *(period.last for period in years)]
     return load_supplies(books, Period(years[0].first, years[-1].last), installation_ids, days=ends)
 
 
 def in_chunks(books: Books, installation_ids: Collection[int] | None, label: str) -> Iterator[Sequence[int]]:
-    """By number, some hundreds at a time, so that memory stays flat."""
+    """The installations' ids in the order of their numbers, some hundreds at a time, so that memory stays flat."""
     query = select(Installation.id).where(among(Installation.id, installation_ids))
     ids = books.session.exec(query.order_by(col(Installation.number))).all()
     for start in range(0, len(ids), _CHUNK):
@@ -115,68 +124,110 @@ def in_chunks(books: Books, installation_ids: Collection[int] | None, label: str
 
 def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: date, until: date = LATEST) -> UseHistory:
     """The use of the customer who pays on `day`, back to when they came."""
+    earlier = {}
+    for year, use in supply.earlier_use.items():
+        past = Past(tariff.year(year), use.kwh, use.volume)
+        earlier[past.period] = past
+    return UseHistory(supply.metering, earlier, _day_of_coming(supply.payers, customer_id, day), until)
+
+
+def _day_of_coming(payers: Payers, customer_id: int | None, day: date) -> date:
+    """Since when the customer has paid for the heat with nobody else in between.
+
+    One who has paid since the first billed day was there before it: since their tenancy began, or else always.
+    """
     since = day
-    for obligation in reversed(supply.payers.during(Period(last=day))):
-        if obligation.usage and obligation.customer_id != customer_id:
+    for obligation in reversed(payers.during(Period(last=day))):
+        if not obligation.usage:
+            continue
+        if obligation.customer_id != customer_id:
             break
-        since = min(since, obligation.period.first) if obligation.usage else since
-    if since <= (start := supply.payers.supplied.first):
-        came = (span.first for span, tenant in supply.payers.tenants if tenant == customer_id and start - DAY in span)
-        since = next(came, EARLIEST)
-    earlier = (Past(tariff.year(year), row.kwh, row.volume) for year, row in supply.earlier_use.items())
-    return UseHistory(supply.metering, {past.period: past for past in earlier}, since, until)
+        since = min(since, obligation.period.first)
+    if since > payers.supplied.first:
+        return since
+    for tenancy, tenant_id in payers.tenants:
+        if tenant_id == customer_id and payers.supplied.first - DAY in tenancy:
+            return tenancy.first
+    return EARLIEST
 
 
 class Planner:
     """Makes a year's plans for the given installations, with all that it needs from the books loaded once."""
 
     def __init__(self, books: Books, year: int, installation_ids: Collection[int] | None) -> None:
-        self.year, self.days = year, budget_days(books.tariff, year)
+        self.year = year
+        self.days = budget_days(books.tariff, year)
         self.today = books.today
         self._last_day = books.tariff.year(year).last
         self.tariff = without_gaps(books.tariff, books.tariff.year(year))
-        self.weather, self.norms = settings.weather(books), settings.norms(books)
+        self.weather = settings.weather(books)
+        self.norms = settings.norms(books)
         self.schedule = YearSchedule(books, year, installation_ids)
         self._uncovered = self.days.without(span for span, _ in books.tariff.spans) if self.days else []
         self._earlier = [books.tariff.year(year - back) for back in range(1, _YEARS_BACK + 1)]
         query = select(StoredBudget.installation_id, StoredBudget.customer_id, StoredBudget.content)
         query = query.where(StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids))
-        self._stored: dict[Account, str] = {row[:2]: row[2] for row in books.session.exec(query)}
+        self._stored: dict[Account, str] = {
+            (installation_id, customer_id): content
+            for installation_id, customer_id, content in books.session.exec(query)
+        }
+
+    def plans(self, supply: Supply) -> list[RatePlan]:
+        """The plans that can be made for the installation's payers."""
+        return [outcome for outcome in self.outcomes(supply) if isinstance(outcome, RatePlan)]
 
     def outcomes(self, supply: Supply) -> Iterator[RatePlan | Unplanned]:
-        obligations = supply.payers.during(self.days) if self.days else []
-        for customer_id, own in grouped(obligations, lambda each: each.customer_id).items():
+        """For each of the installation's payers in the year: the plan, or why there is none."""
+        in_year = supply.payers.during(self.days) if self.days else []
+        for customer_id, obligations in grouped(in_year, lambda obligation: obligation.customer_id).items():
             try:
                 if customer_id is None:
-                    raise Refused(f"Ingen hæfter for {own[0].period}. Angiv ejeren, eller registrér en indflytning.")
-                yield self.plan(supply, customer_id, own, *self._budget(supply, customer_id, own))
+                    days = obligations[0].period
+                    raise Refused(f"Ingen hæfter for {days}. Angiv ejeren, eller registrér en indflytning.")
+                budget, stored = self._budget(supply, customer_id, obligations)
+                yield self.plan(supply, customer_id, obligations, budget, stored)
             except Refused as refused:
-                yield Unplanned(supply.site.id, customer_id, own, str(refused))
+                yield Unplanned(supply.site.id, customer_id, obligations, str(refused))
 
     def plan(
-        self, supply: Supply, customer_id: int, own: Sequence[Obligation], budget: Budget, stored: bool
+        self, supply: Supply, customer_id: int, obligations: Sequence[Obligation], budget: Budget, stored: bool
     ) -> RatePlan:
-        key = supply.site.id
-        dates = self.schedule.of((key, customer_id), [each.period for each in own], budget.days, budget.total)
+        """The budget as rates: those that are billed, and the rest spread over the dates that are left."""
+        days = [obligation.period for obligation in obligations]
+        dates = self.schedule.of((supply.site.id, customer_id), days, budget.days, budget.total)
         coming = []
-        if dates.kind != "use":
+        if dates.kind != RateKind.USE:
             coming = planned(budget.total, dates.sharing, dates.kind, dates.billed, budget.price_steps)
         rates = [*dates.billed, *(rate for rate in coming if (rate.number, rate.due) in dates.open)]
         rates.sort(key=lambda rate: rate.due)
-        return RatePlan(key, customer_id, self.year, own, budget, dates.kind, rates, dates.open, stored)
+        return RatePlan(
+            installation_id=supply.site.id,
+            customer_id=customer_id,
+            year=self.year,
+            obligations=obligations,
+            budget=budget,
+            kind=dates.kind,
+            rates=rates,
+            open_dates=dates.open,
+            stored=stored,
+        )
 
     def expected_use(self, supply: Supply, customer_id: int, day: date) -> ExpectedUse:
-        """From the latest year that the customer has enough readings in, or else from the area."""
+        """A year's use, from the latest year that the customer has enough readings in, or else from the area."""
         history = history_of(self.tariff, supply, customer_id, day)
         for year in self._earlier:
-            if (past := history.in_year(year)) and (use := use_from_history(past, self.weather, self.norms)):
+            past = history.in_year(year)
+            use = use_from_history(past, self.weather, self.norms) if past else None
+            if use:
                 return use
         use = use_from_area(supply.premises_on(day) or Premises(), self.norms)
         return as_water(use) if supply.metering.volume_alone(Period(day, day)) else use
 
-    def priced(self, supply: Supply, own: Sequence[Obligation], use: ExpectedUse) -> Budget:
-        premises = with_earlier_use(self.tariff, supply, own[0].period.first)
-        unheated = _unheated(supply, own)
+    def priced(self, supply: Supply, obligations: Sequence[Obligation], use: ExpectedUse) -> Budget:
+        """The budget that this use gives for the customer's days, at the prices in force."""
+        premises = with_earlier_use(self.tariff, supply, obligations[0].period.first)
+        unheated = _unheated(supply, obligations)
+        meters = [meter.period for meter in supply.metering.meters]
         bills = [
             expected_bill(
                 self.tariff,
@@ -184,46 +235,61 @@ class Planner:
                 premises,
                 use,
                 self.weather.normal,
-                meters=[meter.period for meter in supply.metering.meters],
+                meters=meters,
                 outages=supply.metering.outages,
                 unheated=unheated,
             )
-            for obligation in own
+            for obligation in obligations
         ]
-        days = tuple(each.period for each in own)
-        gaps = [str(gap) for gap in self._uncovered if any(gap.overlap(span) for span in days)]
-        note = f"Priserne for {' og '.join(gaps)} er ikke fastsat, så de seneste priser er brugt." if gaps else ""
-        if unheated:
-            without_meter = " og ".join(map(str, unheated))
-            note = f"{note} Der er ikke regnet med varme {without_meter}, hvor der ikke sidder en måler.".strip()
+        days = tuple(obligation.period for obligation in obligations)
         return Budget(
             use,
             Bill(tuple(line for bill in bills for line in bill.lines)),
             days,
-            note=note,
-            owner_pays_yearly=_relieved(own),
+            note=self._note(days, unheated),
+            owner_pays_yearly=_relieved(obligations),
             unheated=unheated,
         )
 
-    def _budget(self, supply: Supply, customer_id: int, own: Sequence[Obligation]) -> tuple[Budget, bool]:
-        """A stored budget stands when the customer leaves early. For any other change of days it is priced again."""
-        if (content := self._stored.get((supply.site.id, customer_id))) is None:
-            return self.priced(supply, own, self.expected_use(supply, customer_id, own[0].period.first)), False
-        budget, days = _adapter().validate_json(content), [each.period for each in own]
-        if _unheated(supply, own) != _within(budget.unheated, days):
+    def _note(self, days: Sequence[Period], unheated: Sequence[Period]) -> str:
+        """What the customer should know of days without prices and days without a meter."""
+        unpriced = []
+        for gap in self._uncovered:
+            if any(gap.overlap(span) for span in days):
+                unpriced.append(str(gap))
+        sentences = []
+        if unpriced:
+            sentences.append(f"Priserne for {' og '.join(unpriced)} er ikke fastsat, så de seneste priser er brugt.")
+        if unheated:
+            without_meter = " og ".join(map(str, unheated))
+            sentences.append(f"Der er ikke regnet med varme {without_meter}, hvor der ikke sidder en måler.")
+        return " ".join(sentences)
+
+    def _budget(self, supply: Supply, customer_id: int, obligations: Sequence[Obligation]) -> tuple[Budget, bool]:
+        """The customer's budget, and whether it is the stored one.
+
+        A stored budget stands when the customer leaves early. For any other change of days it is priced again.
+        """
+        content = self._stored.get((supply.site.id, customer_id))
+        if content is None:
+            use = self.expected_use(supply, customer_id, obligations[0].period.first)
+            return self.priced(supply, obligations, use), False
+        budget = _adapter().validate_json(content)
+        days = [obligation.period for obligation in obligations]
+        if _unheated(supply, obligations) != _within(budget.unheated, days):
             # A meter has come down or gone up, so rates that were agreed on the old footing lapse too.
-            return self.priced(supply, own, budget.use), False
+            return self.priced(supply, obligations, budget.use), False
         if budget.days[-1].last > self._last_day:
             # The year has been cut short, so rates that were agreed for all of it lapse too.
-            return self.priced(supply, own, budget.use), False
+            return self.priced(supply, obligations, budget.use), False
         within = days[0].first == budget.days[0].first and not any(span.without(budget.days) for span in days)
-        if within and _relieved(own) == budget.owner_pays_yearly:
+        if within and _relieved(obligations) == budget.owner_pays_yearly:
             return budget, True
-        return replace(self.priced(supply, own, budget.use), adjustment=budget.adjustment), False
+        return replace(self.priced(supply, obligations, budget.use), adjustment=budget.adjustment), False
 
 
-def store(books: Books, found: Iterable[RatePlan]) -> None:
-    """From now on these budgets stay as they are, whatever readings and sheets arrive."""
+def store(books: Books, rate_plans: Iterable[RatePlan]) -> None:
+    """Stores the plans' budgets. From now on they stay as they are, whatever readings and sheets arrive."""
     rows = [
         {
             "year": plan.year,
@@ -232,7 +298,7 @@ def store(books: Books, found: Iterable[RatePlan]) -> None:
             "total": plan.budget.total,
             "content": _adapter().dump_json(plan.budget).decode(),
         }
-        for plan in found
+        for plan in rate_plans
     ]
     if rows:
         new = insert(StoredBudget)
@@ -242,22 +308,28 @@ def store(books: Books, found: Iterable[RatePlan]) -> None:
         books.session.connection().execute(new.on_conflict_do_update(index_elements=keys, set_=changed), rows)
 
 
-def _unheated(supply: Supply, own: Sequence[Obligation]) -> tuple[Period, ...]:
-    return tuple(days for obligation in own for days in supply.metering.unheated(obligation.period))
+def _unheated(supply: Supply, obligations: Sequence[Obligation]) -> tuple[Period, ...]:
+    return tuple(days for obligation in obligations for days in supply.metering.unheated(obligation.period))
 
 
 def _within(spans: Sequence[Period], days: Sequence[Period]) -> tuple[Period, ...]:
+    """The parts of the spans that lie within the days."""
     return tuple(shared for period in days for span in spans if (shared := span.overlap(period)))
 
 
 def set_by_office(stored: StoredBudget) -> bool:
     """Whether the office has chosen the budget's use or its rates, and the facts alone would not give it again."""
     budget = _adapter().validate_json(stored.content)
-    return budget.use.basis in ("hand", "forecast") or bool(budget.adjustment) or stored.replanned is not None
+    return (
+        budget.use.basis in (BudgetBasis.HAND, BudgetBasis.FORECAST)
+        or bool(budget.adjustment)
+        or stored.replanned is not None
+    )
 
 
-def _relieved(own: Sequence[Obligation]) -> tuple[Period, ...]:
-    return tuple(days for each in own for days in each.owner_pays_yearly)
+def _relieved(obligations: Sequence[Obligation]) -> tuple[Period, ...]:
+    """The days for which the owner pays the yearly charges in the customer's place."""
+    return tuple(days for obligation in obligations for days in obligation.owner_pays_yearly)
 
 
 @cache

@@ -5,8 +5,9 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from fjvdesk.billing.aconto.budget import Budget, as_water, use_by_hand, water_by_hand
+from fjvdesk.billing.aconto.budget import Budget, ExpectedUse, as_water, use_by_hand, water_by_hand
 from fjvdesk.billing.aconto.forecast import paced_use
+from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
@@ -54,55 +55,64 @@ class Changeable:
 
 def changeable(books: Books, installation_id: int) -> list[Changeable]:
     """The plans of this year and the next that have a rate left to bill. Refuses, with the reason, if none has."""
-    found, reasons = [], []
+    choices = []
+    reasons = []
     this_year = books.tariff.year_of(books.today)
     for year in (this_year, this_year + 1):
         planner, supply = _loaded(books, year, installation_id)
-        stored = dict(planner.schedule.stored)
+        skipping = set(planner.schedule.given_up_before)  # noted first, since `_with` forgets it
         for outcome in planner.outcomes(supply):
             if not isinstance(outcome, RatePlan):
                 reasons.append(outcome.reason)
-            elif outcome.kind == "use":
+            elif outcome.kind == RateKind.USE:
                 reasons.append("Kunden betaler månedsvis efter forbrug og har ingen rater.")
-            elif dates := _with(planner, supply, outcome, outcome.budget, None).open_dates:
-                name = parties.customers(books, [outcome.customer_id])[outcome.customer_id].name
-                skipping = stored.get((installation_id, outcome.customer_id), (None, None))[1] is not None
-                label, past = f"{year_name(books.tariff.year(year))}, {name}", dates[0][1] < books.today
-                found.append(Changeable(outcome, label, _has_forecast(planner, supply, outcome), past, skipping))
-    if not found:
-        none_left = "Der er ingen rater at ændre. De er alle opkrævet, eller årets takstblad mangler."
-        raise Refused(next(iter(reasons), none_left))
-    return found
+            elif open_dates := _with(planner, supply, outcome, outcome.budget, None).open_dates:
+                customer = parties.customers(books, [outcome.customer_id])[outcome.customer_id]
+                _, first_due = open_dates[0]
+                choice = Changeable(
+                    plan=outcome,
+                    name=f"{year_name(books.tariff.year(year))}, {customer.name}",
+                    has_forecast=_has_forecast(planner, supply, outcome),
+                    has_past=first_due < books.today,
+                    skipping=(installation_id, outcome.customer_id) in skipping,
+                )
+                choices.append(choice)
+    if choices:
+        return choices
+    if reasons:
+        raise Refused(reasons[0])
+    raise Refused("Der er ingen rater at ændre. De er alle opkrævet, eller årets takstblad mangler.")
 
 
 def replanned(books: Books, year: int, installation_id: int, customer_id: int, change: BudgetChange) -> RatePlan:
     """What `replan` would give."""
     planner, supply = _loaded(books, year, installation_id)
-    plan = next((each for each in planner.outcomes(supply) if each.customer_id == customer_id), None)
+    plan = next((outcome for outcome in planner.outcomes(supply) if outcome.customer_id == customer_id), None)
     if not isinstance(plan, RatePlan):
         raise Refused(plan.reason if plan else "Kunden har intet budget for året.")
-    if plan.kind == "use" or not _with(planner, supply, plan, plan.budget, None).open_dates:
+    if plan.kind == RateKind.USE or not _with(planner, supply, plan, plan.budget, None).open_dates:
         raise Refused("Kunden har ingen rater tilbage at ændre i året.")
-    skip = books.today if change.skip_past else None
-    new = _with(planner, supply, plan, _budget(planner, supply, plan, change), skip)
+    skip_before = books.today if change.skip_past else None
+    new = _with(planner, supply, plan, _budget(planner, supply, plan, change), skip_before)
     if change.way != ReplanningWay.AMOUNT:
         return new
     wanted = new.billed + _given(change.amount, "amount", "beløbet", "kroner") * len(new.open_dates)
-    return _with(planner, supply, plan, replace(new.budget, adjustment=wanted - new.budget.bill.total), skip)
+    return _with(planner, supply, plan, replace(new.budget, adjustment=wanted - new.budget.bill.total), skip_before)
 
 
 def replan(books: Books, year: int, installation_id: int, customer_id: int, change: BudgetChange) -> RatePlan:
-    """Rates that are billed stay as they are."""
+    """Stores the changed budget. Rates that are billed stay as they are."""
     plan = replanned(books, year, installation_id, customer_id, change)
     store(books, [plan])
-    row = books.get(StoredBudget, (year, installation_id, customer_id))
-    row.replanned = books.today if change.skip_past else None
+    stored = books.get(StoredBudget, (year, installation_id, customer_id))
+    stored.replanned = books.today if change.skip_past else None
     text = f"Budget for {year_name(books.tariff.year(year))} ændret. {describe(plan)}"
     books.log(text, installation_id=installation_id, customer_id=customer_id)
     return plan
 
 
 def describe(plan: RatePlan) -> str:
+    """The plan in a few sentences: the budget, what is billed, and what is left."""
     coming = [rate for rate in plan.rates if not rate.billed]
     text = f"Budgettet er {danish.kroner(plan.budget.total)}, og {danish.kroner(plan.billed)} er opkrævet. "
     if not any(rate.amount for rate in coming):
@@ -119,7 +129,8 @@ def _loaded(books: Books, year: int, installation_id: int) -> tuple[Planner, Sup
 
 
 def _with(planner: Planner, supply: Supply, plan: RatePlan, budget: Budget, skip_before: date | None) -> RatePlan:
-    planner.schedule.stored[plan.installation_id, plan.customer_id] = budget.total, skip_before
+    """The plan as it would be with this budget stored, and the unbilled dates before `skip_before` given up."""
+    planner.schedule.suppose((plan.installation_id, plan.customer_id), budget.total, skip_before)
     return planner.plan(supply, plan.customer_id, plan.obligations, budget, stored=True)
 
 
@@ -131,29 +142,37 @@ def _has_forecast(planner: Planner, supply: Supply, plan: RatePlan) -> bool:
 
 
 def _budget(planner: Planner, supply: Supply, plan: RatePlan, change: BudgetChange) -> Budget:
-    own = plan.obligations
+    """The budget that the change gives. A fixed amount is applied afterwards, as it depends on the open dates."""
     if change.way == ReplanningWay.AMOUNT:
-        return planner.priced(supply, own, plan.budget.use)
+        return planner.priced(supply, plan.obligations, plan.budget.use)
     if change.way == ReplanningWay.AFRESH:
-        return planner.priced(supply, own, planner.expected_use(supply, plan.customer_id, plan.period.first))
-    volume_alone = plan.budget.use.volume_alone
-    if change.way == ReplanningWay.USE and volume_alone and change.kwh is None:
-        return planner.priced(supply, own, water_by_hand(_given(change.volume, "volume", "årsforbruget", "m³")))
+        use = planner.expected_use(supply, plan.customer_id, plan.period.first)
+        return planner.priced(supply, plan.obligations, use)
     if change.way == ReplanningWay.USE:
-        kwh = _given(change.kwh, "kwh", "årsforbruget", "kWh")
-        volume = None if change.volume is None else _given(change.volume, "volume", "vandmængden", "m³")
-        if volume is None and (before := plan.budget.use).kwh:
-            volume = before.volume * kwh / before.kwh  # at the same cooling
-        use = use_by_hand(kwh, volume, planner.norms)
-        return planner.priced(supply, own, as_water(use) if volume_alone else use)
-    if (heading := forecast_of(planner, supply, plan)) is None:
+        return planner.priced(supply, plan.obligations, _typed_use(planner, plan.budget.use, change))
+    heading = forecast_of(planner, supply, plan)
+    if heading is None:
         raise Refused("Der er endnu ingen aflæsninger i året at regne på. Vælg en anden måde.", field="way")
-    budget = planner.priced(supply, own, paced_use(heading, planner.weather, planner.norms))
+    budget = planner.priced(supply, plan.obligations, paced_use(heading, planner.weather, planner.norms))
     # The forecast also holds the motivation tariff, and prices each month's own use.
     return replace(budget, adjustment=heading.bill.total - budget.bill.total)
 
 
+def _typed_use(planner: Planner, before: ExpectedUse, change: BudgetChange) -> ExpectedUse:
+    if before.volume_alone and change.kwh is None:
+        return water_by_hand(_given(change.volume, "volume", "årsforbruget", "m³"))
+    kwh = _given(change.kwh, "kwh", "årsforbruget", "kWh")
+    volume = None
+    if change.volume is not None:
+        volume = _given(change.volume, "volume", "vandmængden", "m³")
+    elif before.kwh:
+        volume = before.volume * kwh / before.kwh  # at the same cooling
+    use = use_by_hand(kwh, volume, planner.norms)
+    return as_water(use) if before.volume_alone else use
+
+
 def _given(value: Decimal | None, field: str, name: str, unit: str) -> Decimal:
+    """A typed figure, refused unless it is a whole number of a likely size."""
     if value is None:
         raise Refused(f"Skriv {name}.", field=field)
     if not 0 <= value < _MOST:

@@ -4,9 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from typing import cast
 
-from sqlmodel import select
+from sqlmodel import col, select
 
 from fjvdesk.billing.aconto.budget import budget_days
 from fjvdesk.billing.aconto.instalments import Rate, RateKind, earlier_rates, kind_of, schedules, unbilled
@@ -28,6 +27,8 @@ Account = tuple[int, int]
 
 @dataclass(frozen=True, slots=True)
 class Dates:
+    """One customer's rates in a year: those that are billed, and the dates of the rest."""
+
     kind: RateKind
     billed: list[Rate]
     sharing: list[tuple[int, date]]  # the numbers and dates that the rest of the budget is spread over
@@ -35,16 +36,23 @@ class Dates:
 
 
 class YearSchedule:
-    def __init__(self, books: Books, year: int, installation_ids: Collection[int] | None) -> None:
-        run = books.session.exec
-        self.year, self.dates = year, schedules(books.tariff, year)
-        self._billing = dict(run(select(Customer.id, Customer.billing).where(Customer.billing != "rates")).all())
+    """A year's due dates, with what is budgeted, billed and settled for each account."""
 
-        names = ("installation_id", "customer_id", "total", "replanned")
-        budgets = select(*(getattr(StoredBudget, name) for name in names)).where(
-            StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids)
-        )
-        self.stored: dict[Account, tuple[Decimal, date | None]] = {row[:2]: row[2:] for row in run(budgets)}
+    def __init__(self, books: Books, year: int, installation_ids: Collection[int] | None) -> None:
+        self.year = year
+        self.dates = schedules(books.tariff, year)
+        monthly = select(Customer.id, Customer.billing).where(Customer.billing != "rates")
+        self._billing = dict(books.session.exec(monthly).all())
+
+        self.stored: dict[Account, Decimal] = {}  # the totals of the stored budgets
+        self.given_up_before: dict[Account, date] = {}  # unbilled rates due before this day are not to be billed
+        budgets = select(
+            StoredBudget.installation_id, StoredBudget.customer_id, col(StoredBudget.total), col(StoredBudget.replanned)
+        ).where(StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids))
+        for installation_id, customer_id, budget, replanned in books.session.exec(budgets):
+            self.stored[installation_id, customer_id] = budget
+            if replanned:
+                self.given_up_before[installation_id, customer_id] = replanned
 
         billed = select(Instalment).where(
             Instalment.year == year,
@@ -53,59 +61,86 @@ class YearSchedule:
         )
         self._billed = grouped(plain_rows(books.session, billed), lambda row: (row.installation_id, row.customer_id))
 
-        names = ("installation_id", "customer_id", "first_day", "last_day")
-        issued = select(*(getattr(StoredDocument, name) for name in names))
-        issued = issued.where(*standing_statements(year, installation_ids))
-        self._settled = grouped(run(issued), lambda row: row[:2])
+        issued = select(
+            col(StoredDocument.installation_id),
+            col(StoredDocument.customer_id),
+            col(StoredDocument.first_day),
+            col(StoredDocument.last_day),
+        ).where(*standing_statements(year, installation_ids))
+        self._settled: dict[tuple[int | None, int | None], list[Period]] = {}
+        for installation, customer, first_day, last_day in books.session.exec(issued):
+            self._settled.setdefault((installation, customer), []).append(Period.of(first_day, last_day))
 
-    def settled(self, account: Account) -> list[Period]:
-        return [Period.of(*row[2:]) for row in self._settled.get(account, ())]
+    def suppose(self, account: Account, budget: Decimal, given_up_before: date | None) -> None:
+        """From now on this schedule counts as if that budget were stored. The books are not changed."""
+        self.stored[account] = budget
+        if given_up_before:
+            self.given_up_before[account] = given_up_before
+        else:
+            self.given_up_before.pop(account, None)
+
+    def settled(self, account: Account) -> Sequence[Period]:
+        """The account's days that are on issued statements."""
+        return self._settled.get(account, ())
 
     def of(self, account: Account, days: Sequence[Period], budgeted: Sequence[Period], budget: Decimal | None) -> Dates:
-        """`days` are the customer's now, and `budgeted` those that the budget was made for."""
-        kind = kind_of(self._billing.get(account[1], "rates"), bool(self.dates[RateKind.RATE]))
-        dates = [(at, due) for at, due in enumerate(self.dates[kind], 1) if any(due in span for span in budgeted)]
-        rows = self._billed.get(account, ())
-        billed = [
-            Rate(row.rate, row.due or self._date(row.kind, row.rate), row.net + row.vat, True, row.document, row.kind)
-            for row in rows
-            if row.rate is not None
-        ]
-        if sums := [row for row in rows if row.rate is None]:
-            until = max((row.due for row in sums if row.due), default=None)
-            amount = total(row.net + row.vat for row in sums)
-            billed += self._earlier(amount, until, dates, kind, billed, budget) if amount else []
-        replanned = self.stored.get(account, (None, None))[1] or date.min
-        sharing = [(number, due) for number, due in unbilled(dates, kind, billed) if due >= replanned]
+        """The account's rates. `days` are the customer's now, and `budgeted` those that the budget was made for."""
+        _, customer_id = account
+        kind = kind_of(self._billing.get(customer_id, "rates"), bool(self.dates[RateKind.RATE]))
+        dates = [(number, due) for number, due in enumerate(self.dates[kind], 1) if _falls_in(due, budgeted)]
+        billed = []
+        lump_sums = []  # what an earlier system billed, without telling the rates apart
+        for instalment in self._billed.get(account, ()):
+            if instalment.rate is None:
+                lump_sums.append(instalment)
+                continue
+            due = instalment.due or self._date(instalment.kind, instalment.rate)
+            amount = instalment.net + instalment.vat
+            billed.append(
+                Rate(instalment.rate, due, amount, billed=True, document=instalment.document, kind=instalment.kind)
+            )
+        if lump_sums:
+            until = max((lump_sum.due for lump_sum in lump_sums if lump_sum.due), default=None)
+            amount = total(lump_sum.net + lump_sum.vat for lump_sum in lump_sums)
+            if amount:
+                billed += self._earlier(amount, until, dates, kind, billed, budget)
+        earliest = self.given_up_before.get(account, date.min)
+        sharing = [(number, due) for number, due in unbilled(dates, kind, billed) if due >= earliest]
         settled = self.settled(account)
-        still = [
-            (number, due)
-            for number, due in sharing
-            if any(due in span for span in days) and not any(due in span for span in settled)
-        ]
-        return Dates(kind, billed, sharing, still)
+        still_open = [(number, due) for number, due in sharing if _falls_in(due, days) and not _falls_in(due, settled)]
+        return Dates(kind, billed, sharing, still_open)
 
     def outlook(self, books: Books, installation_ids: Collection[int] | None) -> Iterator[tuple[int, Dates]]:
         """Each payer's dates, by installation, without making any budget. Days that nobody pays for are among them."""
         days = budget_days(books.tariff, self.year)
+        if not days:
+            return
         installations = books.session.exec(select(Installation).where(among(Installation.id, installation_ids))).all()
-        for key, payers in load_payers(books, installations).items() if days else ():
-            for customer_id, own in grouped(payers.during(days or Period()), lambda each: each.customer_id).items():
-                account, spans = (key, customer_id or 0), [each.period for each in own]
-                budget = self.stored.get(account, (None, None))[0]
+        for installation_id, payers in load_payers(books, installations).items():
+            by_customer = grouped(payers.during(days), lambda obligation: obligation.customer_id)
+            for customer_id, obligations in by_customer.items():
+                account = (installation_id, customer_id or 0)
+                spans = [obligation.period for obligation in obligations]
+                budget = self.stored.get(account)
                 dates = self.of(account, spans, spans, budget)
                 used_up = budget is not None and budget <= total(rate.amount for rate in dates.billed)
-                yield key, replace(dates, open=[]) if used_up and dates.kind != "use" else dates
+                if used_up and dates.kind != RateKind.USE:
+                    dates = replace(dates, open=[])
+                yield installation_id, dates
 
     def waiting_for(self, books: Books, kind: RateKind, number: int, installation_ids: Sequence[int]) -> list[int]:
         """Those of the installations that may have this rate coming, so that no other readings are loaded."""
-        undated = {key for (key, _), rows in self._billed.items() if any(row.due is None for row in rows)}
-        found = {
-            key
-            for key, dates in self.outlook(books, installation_ids)
-            if dates.kind == kind and (key in undated or any(each == number for each, _ in dates.sharing))
-        }
-        return [key for key in installation_ids if key in found]
+        undated = set()  # which rates their a conto covers is known only once the budget is made
+        for (installation_id, _), instalments in self._billed.items():
+            if any(instalment.due is None for instalment in instalments):
+                undated.add(installation_id)
+        waiting = set()
+        for installation_id, dates in self.outlook(books, installation_ids):
+            if dates.kind != kind:
+                continue
+            if installation_id in undated or any(unbilled_number == number for unbilled_number, _ in dates.sharing):
+                waiting.add(installation_id)
+        return [installation_id for installation_id in installation_ids if installation_id in waiting]
 
     def _earlier(
         self,
@@ -116,7 +151,7 @@ class YearSchedule:
         billed: Sequence[Rate],
         budget: Decimal | None,
     ) -> list[Rate]:
-        """They come before any rate that was billed here."""
+        """The rates that an earlier system's lump sum stands for. They come before any rate that was billed here."""
         first_here = min((rate.due for rate in billed), default=date.max)
         before = [(number, due) for number, due in dates if due < first_here]
         if until is None and budget and dates:
@@ -124,5 +159,10 @@ class YearSchedule:
         return earlier_rates(amount, until, before or [(0, self.dates[kind][0])], kind, budget)
 
     def _date(self, kind: str, number: int) -> date:
-        dates = self.dates[cast(RateKind, kind)] or self.dates[RateKind.USE]
+        """The date of a rate that was stored without one. A number that the year lacks gets the nearest date."""
+        dates = self.dates[RateKind(kind)] or self.dates[RateKind.USE]
         return dates[min(max(number, 1), len(dates)) - 1]
+
+
+def _falls_in(day: date, spans: Sequence[Period]) -> bool:
+    return any(day in span for span in spans)

@@ -45,16 +45,16 @@ def norms(books: Books) -> Norms:
 
 
 def set_degree_days(books: Books, months: Mapping[date, Decimal | None]) -> None:
-    """By the month's first day. None takes a month's figure away."""
-    held = books.settings(ActualDegreeDays).months
-    changes = {month: value for month, value in months.items() if held.get(month) != value}
-    refuse_any(
-        Problem(problem, field=month.isoformat())
-        for month, value in changes.items()
-        if value is not None and (problem := _unlikely(month, value, books.today))
-    )
+    """Stores the months' actual degree days, given by each month's first day. None takes a month's figure away."""
+    stored = books.settings(ActualDegreeDays).months
+    changes = {month: value for month, value in months.items() if stored.get(month) != value}
+    problems = []
+    for month, value in changes.items():
+        if value is not None and (objection := _unlikely(month, value, books.today)):
+            problems.append(Problem(objection, field=month.isoformat()))
+    refuse_any(problems)
     if changes:
-        merged = sorted({**held, **changes}.items())
+        merged = sorted({**stored, **changes}.items())
         books.save(ActualDegreeDays(months={month: value for month, value in merged if value is not None}))
         books.log(f"Graddage ændret for {danish.listing([_name(month) for month in sorted(changes)])}")
 

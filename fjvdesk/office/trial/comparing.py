@@ -114,7 +114,7 @@ class Trial:
 
 
 def run_trial(books: Books, year: int) -> Trial:
-    """Statements that are issued already are calculated afresh, like the others."""
+    """Settles the installations that have old figures, and compares. Issued statements are calculated afresh too."""
     old = old_figures.load(books, year)
     titles = {charge.id: charge.text for charge in old_figures.charges(books)}
     sites = parties.sites(books)
@@ -122,11 +122,20 @@ def run_trial(books: Books, year: int) -> Trial:
     for ids, progress in chunks.id_chunks(books, list(old), "Beregner prøveafregning"):
         issued = [row.number for row in issued_statements(books, year, ids)]
         settled = calculate_year(books, year, ids, ignoring=issued, progress=progress)
-        names = {key: customer.name for key, customer in chunks.customers_of(books, settled).items()}
+        names = {customer.id: customer.name for customer in chunks.customers_of(books, settled).values()}
         drafts = grouped(settled.drafts, lambda draft: draft.supply.site.id)
         blocked = {stopped.supply.site.id: stopped for stopped in settled.blocked}
-        for key in ids:
-            rows.append(_row(sites[key], old[key], drafts.get(key, []), blocked.get(key), names, titles))
+        for installation_id in ids:
+            rows.append(
+                _row(
+                    sites[installation_id],
+                    old[installation_id],
+                    drafts.get(installation_id, []),
+                    blocked.get(installation_id),
+                    names,
+                    titles,
+                )
+            )
     rows.sort(key=lambda row: (list(TrialOutcome).index(row.outcome), -abs(row.difference or ZERO)))
     return Trial(year, rows, len(sites) - len(rows))
 
@@ -140,9 +149,8 @@ def _row(
     titles: dict[str, str],
 ) -> TrialRow:
     if blocked:
-        return TrialRow(
-            site, names.get(blocked.obligation.customer_id or 0, ""), old, blocked=blocked_row(blocked, None)
-        )
+        name = names.get(blocked.obligation.customer_id or 0, "")
+        return TrialRow(site, name, old, blocked=blocked_row(blocked, None))
     if not drafts:
         return TrialRow(site, "", old)
     compared = OldAndNew(old, [draft.statement for draft in drafts], titles)

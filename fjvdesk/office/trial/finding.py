@@ -24,16 +24,19 @@ class Index:
         self._installations: dict[str, set[int]] = defaultdict(set)
 
     def add(self, text: str, installation_id: int) -> None:
-        self._installations[_key(text)].add(installation_id)
+        self._installations[_normalised(text)].add(installation_id)
 
     def find(self, text: str) -> set[int]:
-        return self._installations.get(_key(text), set())
+        return self._installations.get(_normalised(text), set())
 
     def hits(self, texts: Iterable[str]) -> int:
+        """How many of the texts name an installation."""
         return sum(bool(self.find(text)) for text in texts)
 
 
 class Finder:
+    """The year's installations, indexed by everything that an earlier system may know them by."""
+
     def __init__(self, books: Books, year: Period) -> None:
         self.sites = parties.sites(books)
         self.by_number = Index("installationsnr.")
@@ -70,5 +73,5 @@ class Finder:
         return fitting.pop()
 
 
-def _key(text: str) -> str:
+def _normalised(text: str) -> str:
     return plain(text).lstrip("0")

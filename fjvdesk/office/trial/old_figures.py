@@ -34,8 +34,8 @@ def load(books: Books, year: int, installation_ids: Collection[int] | None = Non
 
 
 def enter(books: Books, year: int, installation_id: int, figures: OldFigures) -> None:
-    """One installation's, in place of any that it has."""
-    books.get(Installation, installation_id)
+    """Checks and stores one installation's figures, in place of any that it has."""
+    books.get(Installation, installation_id)  # refuses one that is gone
     refuse_any(problems(figures))
     store(books, year, {installation_id: figures})
 
@@ -47,7 +47,7 @@ def store(books: Books, year: int, by_installation: Mapping[int, OldFigures]) ->
 
 
 def remove(books: Books, year: int, installation_ids: Collection[int] | None = None) -> None:
-    """These installations' figures, or the whole year's."""
+    """Removes these installations' figures, or the whole year's."""
     _delete(books, year, installation_ids)
     if installation_ids is None:
         books.log(f"Prøveafregning {year_name(books.tariff.year(year))}: de gamle tal er fjernet")
@@ -57,13 +57,13 @@ def problems(figures: OldFigures) -> list[Problem]:
     amounts = {"total": figures.total, "billed": figures.billed, **figures.lines}
     measures = {"kwh": figures.kwh, "volume": figures.volume, "area": figures.area}
     wrong = []
-    for key, value in (amounts | measures).items():
+    for name, value in (amounts | measures).items():
         if value is None:
             continue
-        if abs(value) >= _LARGEST or (key in measures and value < 0):
-            wrong.append(Problem(f"Tallet {danish.number(value)} kan ikke passe. Kontrollér det.", field=key))
-        elif key in amounts and value * 100 % 1:
-            wrong.append(Problem("Skriv beløbet i kroner og hele øre.", field=key))
+        if abs(value) >= _LARGEST or (name in measures and value < 0):
+            wrong.append(Problem(f"Tallet {danish.number(value)} kan ikke passe. Kontrollér det.", field=name))
+        elif name in amounts and value * 100 % 1:
+            wrong.append(Problem("Skriv beløbet i kroner og hele øre.", field=name))
     return wrong
 
 

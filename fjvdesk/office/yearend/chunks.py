@@ -17,8 +17,12 @@ SIZE = 400
 def id_chunks(
     books: Books, installation_ids: Collection[int] | None, label: str | None
 ) -> Iterator[tuple[list[int], Progress]]:
-    """In address order, each with a progress that counts on from the chunks before, or is silent without a label."""
-    ids = [site.id for site in sorted(parties.sites(books, installation_ids).values(), key=parties.in_address_order)]
+    """The installations' ids in address order, a chunk at a time.
+
+    Each chunk comes with a progress that counts on from the chunks before it. Without a label it is silent.
+    """
+    sites = sorted(parties.sites(books, installation_ids).values(), key=parties.in_address_order)
+    ids = [site.id for site in sites]
     start = 0
     for chunk in _keeping_customers_together(books, ids):
 
@@ -32,12 +36,13 @@ def id_chunks(
 
 def _keeping_customers_together(books: Books, ids: Sequence[int]) -> list[list[int]]:
     """A customer's installations all go in the chunk of the first, so that their statements ask for one sum."""
-    chunk_of = {installation_id: place // SIZE for place, installation_id in enumerate(ids)}
+    chunk_of = {installation_id: position // SIZE for position, installation_id in enumerate(ids)}
     if len(ids) > SIZE:
         for installations in supplied_after(books, None, date.min).values():
-            own = [installation_id for installation_id in installations if installation_id in chunk_of]
-            if len(own) > 1:
-                chunk_of |= dict.fromkeys(own, min(chunk_of[installation_id] for installation_id in own))
+            in_this_run = [installation_id for installation_id in installations if installation_id in chunk_of]
+            if len(in_this_run) > 1:
+                first_chunk = min(chunk_of[installation_id] for installation_id in in_this_run)
+                chunk_of |= dict.fromkeys(in_this_run, first_chunk)
     by_chunk = grouped(ids, chunk_of.__getitem__)
     return [by_chunk[number] for number in sorted(by_chunk)]
 
@@ -45,13 +50,18 @@ def _keeping_customers_together(books: Books, ids: Sequence[int]) -> list[list[i
 def calculated(
     books: Books, year: int, installation_ids: Collection[int] | None, label: str | None, days: Iterable[date]
 ) -> Iterator[YearStatements]:
+    """The year's statements, calculated a chunk at a time. `days` are further days whose readings are wanted."""
     for ids, progress in id_chunks(books, installation_ids, label):
-        found = calculate_year(books, year, ids, days=days, progress=progress)
-        order = {key: place for place, key in enumerate(ids)}
-        found.drafts.sort(key=lambda draft: order[draft.supply.site.id])
-        yield found
+        statements = calculate_year(books, year, ids, days=days, progress=progress)
+        order = {installation_id: position for position, installation_id in enumerate(ids)}
+        statements.drafts.sort(key=lambda draft: order[draft.supply.site.id])
+        yield statements
 
 
-def customers_of(books: Books, found: YearStatements) -> dict[int, Customer]:
-    payers = [*(each.customer_id for each in found.drafts), *(each.obligation.customer_id for each in found.blocked)]
-    return parties.customers(books, {each for each in payers if each is not None})
+def customers_of(books: Books, statements: YearStatements) -> dict[int, Customer]:
+    """By id: everyone who pays one of the drafts or the blocked statements."""
+    customer_ids = {draft.customer_id for draft in statements.drafts}
+    for blocked in statements.blocked:
+        if blocked.obligation.customer_id is not None:
+            customer_ids.add(blocked.obligation.customer_id)
+    return parties.customers(books, customer_ids)

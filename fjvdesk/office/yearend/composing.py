@@ -40,25 +40,26 @@ def letter_days(books: Books, year: int) -> list[date]:
 
 
 class Composer:
-    """Lives for one run, and loads what its letters share only once."""
+    """Writes the letters of one run of statements. What they share is loaded only once."""
 
     def __init__(self, books: Books, year: int, replacing: Sequence[StatementRow] = ()) -> None:
-        self.books, self.year, self.next_year = books, year, NextYear(books, year)
+        self.books = books
+        self.year = year
+        self.next_year = NextYear(books, year)
         self.announced: list[RatePlan] = []  # the plans whose rates the latest letters print
         self._replaced = grouped(replacing, lambda row: row.site.id)  # the statements that a correction has credited
 
     def replaced_by(self, draft: Draft) -> list[int]:
         """The numbers of its customer's old statements whose days the draft bills anew."""
-        old = [
-            row for row in self._replaced.get(draft.supply.site.id, ()) if row.period.overlap(draft.obligation.period)
-        ]
+        credited = self._replaced.get(draft.supply.site.id, ())
+        old = [row for row in credited if row.period.overlap(draft.obligation.period)]
         if not old:
             return []
         customer = self.books.get(Customer, draft.customer_id)
         return [row.number for row in old if row.number and row.customer_number == customer.number]
 
     def letters(self, drafts: Sequence[Draft]) -> list[Document]:
-        """As they would be issued now."""
+        """The drafts' letters, as they would be issued now."""
         return documents.preview(self.books, self.filings(drafts))
 
     def payments(self, drafts: Sequence[Draft]) -> list[tuple[Payment, ...]]:
@@ -72,24 +73,26 @@ class Composer:
         return [letter.payments for letter in documents.preview(self.books, filings)]
 
     def filings(self, drafts: Sequence[Draft]) -> list[Filing]:
+        """The drafts' letters, ready to be issued. The plans whose rates they print are left in `announced`."""
         if not drafts:
             return []
         customers = parties.customers(self.books, {draft.customer_id for draft in drafts})
         plans = self.next_year.plans(drafts)
         self.announced = list(plans.values())
-        return [self._filing(each, customers[each.customer_id], plans.get(each.supply.site.id)) for each in drafts]
+        return [self._filing(draft, customers[draft.customer_id], plans.get(draft.supply.site.id)) for draft in drafts]
 
     def _filing(self, draft: Draft, customer: Customer, plan: RatePlan | None) -> Filing:
-        books, obligation, site = self.books, draft.obligation, draft.supply.site
+        books = self.books
+        obligation = draft.obligation
         outlook = self.next_year.outlook(draft, plan)
         lives_on = draft.supply.payers.lives_there(customer.id, obligation.period.last + DAY)
         history = history_of(books.tariff, draft.supply, customer.id, obligation.period.last)
         comparison = compare(history, obligation.period, self._weather)
-        about = replace(
+        background = replace(
             self._common,
             moving=not obligation.as_owner and not lives_on,
             usage=obligation.usage,
-            on_account=[OnAccount(row.net, row.vat, row.document) for row in draft.instalments],
+            on_account=[OnAccount(rate.net, rate.vat, rate.document) for rate in draft.instalments],
             due=outlook.due,
             has_rates=bool(plan and plan.rates and outlook.asks.coming),
             rates_note=outlook.note,
@@ -98,13 +101,15 @@ class Composer:
             control_table=outlook.control_table,
             replaces=self.replaced_by(draft),
         )
-        letter = statement_letter(draft.statement, books.today, about)
-        if plan and about.has_rates:
-            letter = replace(letter, assumed=tuple(dict.fromkeys((*letter.assumed, *plan.budget.bill.assumed))))
-        letter = parties.addressed(letter, self._sender, customer, site, logon=True)
-        return self._filed(draft, letter, outlook, continues=tuple(about.replaces))
+        letter = statement_letter(draft.statement, books.today, background)
+        if plan and background.has_rates:
+            assumed = (*letter.assumed, *plan.budget.bill.assumed)
+            letter = replace(letter, assumed=tuple(dict.fromkeys(assumed)))
+        letter = parties.addressed(letter, self._sender, customer, draft.supply.site, logon=True)
+        return self._filed(draft, letter, outlook, continues=tuple(background.replaces))
 
     def _filed(self, draft: Draft, letter: Document, outlook: NextYearRates, continues: tuple[int, ...] = ()) -> Filing:
+        """The letter with what issuing needs to know, such as the deposit that a final statement releases."""
         obligation = draft.obligation
         released = ZERO
         if obligation.final and draft.customer_id in self.depositors:

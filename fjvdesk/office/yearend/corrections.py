@@ -8,10 +8,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import NamedTuple
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.core.money import rounded
@@ -20,7 +21,7 @@ from fjvdesk.core.progress import Progress
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.crediting.undoing import Credited, Crediting
 from fjvdesk.office.ledger import statements
-from fjvdesk.office.ledger.statements import Draft
+from fjvdesk.office.ledger.statements import Draft, YearStatements
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.doubt import Doubt, Mend
 from fjvdesk.office.supply.supplies import load_payers
@@ -38,18 +39,37 @@ from fjvdesk.store.tables.settlement import BilledReading, Settled
 _COMPARED = ("energy_kwh", "net", "vat", "billed", "balance", "final")
 
 
+class _Totals(NamedTuple):
+    """A meter's running totals, rounded as the data file keeps them."""
+
+    energy: Decimal
+    volume: Decimal | None
+
+    def agrees_with(self, other: "_Totals") -> bool:
+        """Whether they are equal. A volume that one of them lacks is not compared."""
+        if self.energy != other.energy:
+            return False
+        return self.volume is None or other.volume is None or self.volume == other.volume
+
+
+_Ends = dict[tuple[int, date], _Totals]
+"""The totals that a statement stands on, by the meter's id and the day."""
+
+
 @dataclass
 class _Chunk:
+    """The corrections for some hundred installations, and the drafts that will replace their old statements."""
+
     corrections: dict[int, Correction] = field(default_factory=dict)  # by installation
     drafts: dict[int, list[Draft]] = field(default_factory=dict)  # by year
 
     @property
     def old(self) -> list[StatementRow]:
-        return [row for each in self.corrections.values() for row in each.old]
+        return [row for correction in self.corrections.values() for row in correction.old]
 
     def billed_after(self, year: int) -> set[int]:
         """The customers who get a new statement for a later year."""
-        later = [drafts for other, drafts in self.drafts.items() if other > year]
+        later = [drafts for drafts_year, drafts in self.drafts.items() if drafts_year > year]
         return {draft.customer_id for drafts in later for draft in drafts}
 
 
@@ -60,12 +80,14 @@ def differences(
     sheet_id: int | None = None,
     anyway: int | None = None,
 ) -> list[Correction]:
-    """In address order. `sheet_id` keeps to the installations that have a statement resting on that sheet.
+    """A correction for each installation whose statements no longer fit the facts, in address order.
+
+    `sheet_id` keeps to the installations that have a statement resting on that sheet.
 
     `anyway` is the number of a statement to replace even if its amounts stand, as when it went to a wrong address.
     """
-    found = _chunks(books, installation_ids, "Sammenligner opgørelser", anyway, sheet_id=sheet_id, for_letters=False)
-    return [each for chunk in found for each in chunk.corrections.values()]
+    compared = _chunks(books, installation_ids, "Sammenligner opgørelser", anyway, sheet_id=sheet_id, for_letters=False)
+    return [correction for chunk in compared for correction in chunk.corrections.values()]
 
 
 def preview_correction(books: Books, installation_id: int, anyway: int | None = None) -> Credited:
@@ -73,15 +95,18 @@ def preview_correction(books: Books, installation_id: int, anyway: int | None = 
     foreseen = Credited()
     for chunk in _chunks(books, [installation_id], "Skriver udkast", anyway):
         corrected = _correct(books, chunk, "…")
-        foreseen.letters += (
-            replace(letter, number=None) for letter in corrected.letters if letter.kind != "credit_note"
-        )
+        for letter in corrected.letters:
+            if letter.kind != DocumentKind.CREDIT_NOTE:
+                foreseen.letters.append(replace(letter, number=None))
         foreseen.follows += corrected.follows
     return foreseen
 
 
 def correct(books: Books, installation_ids: Collection[int], reason: str, anyway: int | None = None) -> list[int]:
-    """Returns the numbers of the credit notes, the new statements and any letters about changed payment plans."""
+    """Credits the statements that no longer fit, and bills their days anew.
+
+    Returns the numbers of the credit notes, the new statements and any letters about changed payment plans.
+    """
     if not reason.strip():
         raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
     numbers: list[int] = []
@@ -92,7 +117,11 @@ def correct(books: Books, installation_ids: Collection[int], reason: str, anyway
 
 def _correct(books: Books, chunk: _Chunk, reason: str) -> Credited:
     corrections = chunk.corrections.values()
-    refuse_any(Problem(each.obstacle, f"Installation {each.site.number}") for each in corrections if each.obstacle)
+    refuse_any(
+        Problem(correction.obstacle, f"Installation {correction.site.number}")
+        for correction in corrections
+        if correction.obstacle
+    )
     old_numbers = []
     for correction in corrections:
         books.doubts += (Doubt(text, Mend.TEXT, correction.site.id) for text in correction.lapse_warnings)
@@ -125,104 +154,154 @@ def _chunks(
     query = select(StoredDocument.installation_id).where(*statements.standing_statements(None, installation_ids))
     if sheet_id is not None:
         query = query.join(DocumentSheet).where(DocumentSheet.sheet_id == sheet_id)
-    for ids, progress in chunks.id_chunks(books, {key or 0 for key in books.session.exec(query)}, label):
-        chunk = _compare(books, ids, progress, anyway, for_letters)
-        chunk.corrections = {key: chunk.corrections[key] for key in ids if key in chunk.corrections}
+    with_statements = {installation_id or 0 for installation_id in books.session.exec(query)}
+    for ids, progress in chunks.id_chunks(books, with_statements, label):
+        chunk = _Comparison(books, ids, anyway).run(progress, for_letters)
+        # They were found year by year, so put them back in address order.
+        chunk.corrections = {
+            installation_id: chunk.corrections[installation_id]
+            for installation_id in ids
+            if installation_id in chunk.corrections
+        }
         for correction in chunk.corrections.values():
             correction.lapse_warnings = lapse_warnings(correction, books.tariff, books.today)
         yield chunk
 
 
-def _compare(books: Books, ids: Sequence[int], progress: Progress, anyway: int | None, for_letters: bool) -> _Chunk:
-    issued, chunk = issued_rows(books, None, ids), _Chunk()
-    numbers = {row.number for row in issued if row.number is not None}
-    lines = dict(statements.billed_lines(books, numbers))
-    ends, spent = _ends(books, numbers), set[int]()
-    for year, rows in sorted(grouped(issued, lambda row: books.tariff.year_of(row.period.first)).items()):
-        within = {row.site.id for row in rows}
-        found = statements.calculate_year(
-            books,
-            year,
-            within,
-            days=letter_days(books, year) if for_letters else (),
-            ignoring=numbers,
-            without_charges=spent | _for_later_years(books, year, within, numbers),
-            progress=progress,
-        )
-        customers = chunks.customers_of(books, found)
-        stale, fresh = {row.key: row for row in rows}, []
-        for draft in found.drafts:
+class _Comparison:
+    """Calculates some installations' issued statements afresh, oldest year first, and notes those that differ."""
+
+    def __init__(self, books: Books, installation_ids: Sequence[int], anyway: int | None) -> None:
+        self.books = books
+        self.anyway = anyway
+        self.issued = issued_rows(books, None, installation_ids)
+        self.numbers = {row.number for row in self.issued if row.number is not None}
+        self.lines = dict(statements.billed_lines(books, self.numbers))
+        self.ends = _ends(books, self.numbers)
+        self.spent_charges: set[int] = set()  # waiting charges that an earlier year has taken in
+        self.chunk = _Chunk()
+
+    def run(self, progress: Progress, for_letters: bool) -> _Chunk:
+        books = self.books
+        by_year = grouped(self.issued, lambda row: books.tariff.year_of(row.period.first))
+        for year, rows in sorted(by_year.items()):
+            installation_ids = {row.site.id for row in rows}
+            afresh = statements.calculate_year(
+                books,
+                year,
+                installation_ids,
+                days=letter_days(books, year) if for_letters else (),
+                ignoring=self.numbers,
+                without_charges=self.spent_charges | _for_later_years(books, year, installation_ids, self.numbers),
+                progress=progress,
+            )
+            self._compare_year(year, rows, afresh)
+        return self.chunk
+
+    def _compare_year(self, year: int, issued: Sequence[StatementRow], afresh: YearStatements) -> None:
+        customers = chunks.customers_of(self.books, afresh)
+        stale = {row.key: row for row in issued}
+        changed = []
+        for draft in afresh.drafts:
             new = draft_row(draft, customers[draft.customer_id])
-            old = stale.get(new.key)
-            if (
-                old
-                and old.number
-                and old.number != anyway
-                and _same(old, lines[old.number], ends.get(old.number, {}), new, draft)
-            ):
+            if self._stands(stale.get(new.key), new, draft):
                 del stale[new.key]
-                spent.update(charge.id for charge in draft.charges)
+                self.spent_charges.update(charge.id for charge in draft.charges)
             else:
-                fresh.append((new, draft))
+                changed.append((new, draft))
         for old in stale.values():
-            correction = chunk.corrections.setdefault(old.site.id, Correction(old.site))
+            correction = self.chunk.corrections.setdefault(old.site.id, Correction(old.site))
             correction.old.append(old)
-            correction.old_lines += lines[old.number or 0]
-        for new, draft in fresh:
-            if (touched := _touched(chunk, new)) and new.period.last > books.today:
-                touched.later.append(new)
-            elif touched:
-                touched.new.append(new)
-                touched.new_lines += draft.statement.bill.lines
-                chunk.drafts.setdefault(year, []).append(draft)
-                spent.update(charge.id for charge in draft.charges)
-        for each in found.blocked:
-            new = blocked_row(each, customers.get(each.obligation.customer_id or 0))
-            if (touched := _touched(chunk, new)) and (new.field == "owner" or new.period.last > books.today):
-                touched.later.append(new)
-            elif touched:
-                touched.obstacle = touched.obstacle or new.reason
-    return chunk
+            correction.old_lines += self.lines[old.number or 0]
+        for new, draft in changed:
+            self._note_draft(year, new, draft)
+        for blocked in afresh.blocked:
+            self._note_blocked(blocked_row(blocked, customers.get(blocked.obligation.customer_id or 0)))
+
+    def _stands(self, old: StatementRow | None, new: StatementRow, draft: Draft) -> bool:
+        """Whether the issued statement has the same figures, lines and readings as the draft."""
+        if old is None or not old.number or old.number == self.anyway:
+            return False
+        return (
+            all(old.figures.get(name) == new.figures.get(name) for name in _COMPARED)
+            and _priced(self.lines[old.number]) == _priced(draft.statement.bill.lines)
+            and _same_ends(self.ends.get(old.number, {}), draft)
+        )
+
+    def _note_draft(self, year: int, new: StatementRow, draft: Draft) -> None:
+        correction = _freeing(self.chunk, new)
+        if correction is None:
+            return
+        if new.period.last > self.books.today:
+            correction.later.append(new)
+            return
+        correction.new.append(new)
+        correction.new_lines += draft.statement.bill.lines
+        self.chunk.drafts.setdefault(year, []).append(draft)
+        self.spent_charges.update(charge.id for charge in draft.charges)
+
+    def _note_blocked(self, new: StatementRow) -> None:
+        """A blocked statement stops its correction, unless nobody pays for its days or they have not ended."""
+        correction = _freeing(self.chunk, new)
+        if correction is None:
+            return
+        if new.field == "owner" or new.period.last > self.books.today:
+            correction.later.append(new)
+        elif not correction.obstacle:
+            correction.obstacle = new.reason
 
 
-def _touched(chunk: _Chunk, new: StatementRow) -> Correction | None:
+def _freeing(chunk: _Chunk, new: StatementRow) -> Correction | None:
     """The correction that frees some of this statement's days."""
     correction = chunk.corrections.get(new.site.id)
-    return correction if correction and any(old.period.overlap(new.period) for old in correction.old) else None
+    if correction and any(old.period.overlap(new.period) for old in correction.old):
+        return correction
+    return None
 
 
-def _same(
-    old: StatementRow, lines: Sequence[Line], ends: dict[tuple[int, date], Any], new: StatementRow, draft: Draft
-) -> bool:
-    """Equal amounts are not enough: a neighbour that is billed anew must begin where this one ended."""
-
-    def priced(held: Sequence[Line]) -> list[object]:
-        return [(line.charge, line.period, line.quantity, line.amount, line.vat) for line in held if line.amount]
-
-    now = {key: _counted(end) for key, end in billed_ends(draft).items()}
-    outer = [key for key in now.keys() & ends.keys() if not new.period.first <= key[1] < new.period.last]
-    return (
-        all(old.figures.get(key) == new.figures.get(key) for key in _COMPARED)
-        and priced(lines) == priced(draft.statement.bill.lines)
-        and all(None in pair or pair[0] == pair[1] for key in outer for pair in zip(ends[key], now[key], strict=True))
-    )
+def _priced(lines: Sequence[Line]) -> list[object]:
+    """What must be equal in two statements' lines. Their wording may differ."""
+    return [(line.charge, line.period, line.quantity, line.amount, line.vat) for line in lines if line.amount]
 
 
-def _counted(end: Reading | BilledReading) -> tuple[Decimal, Decimal | None]:
-    return rounded(end.energy, 6), None if end.volume is None else rounded(end.volume)
+def _same_ends(old_ends: _Ends, draft: Draft) -> bool:
+    """Whether the draft begins and ends on the totals that the issued statement did.
+
+    Equal amounts are not enough: a neighbouring statement that is billed anew must begin where this one ended.
+    """
+    period = draft.obligation.period
+    for (meter_id, day), reading in billed_ends(draft).items():
+        old = old_ends.get((meter_id, day))
+        is_inside = period.first <= day < period.last
+        if old is not None and not is_inside and not old.agrees_with(_totals(reading)):
+            return False
+    return True
 
 
-def _ends(books: Books, numbers: Collection[int]) -> dict[int, dict[tuple[int, date], Any]]:
-    rows = books.session.exec(select(BilledReading).where(among(BilledReading.document, numbers)))
-    by_document = grouped(rows, lambda row: row.document)
-    return {key: {(row.meter_id, row.day): _counted(row) for row in held} for key, held in by_document.items()}
+def _totals(end: Reading | BilledReading) -> _Totals:
+    return _Totals(rounded(end.energy, 6), None if end.volume is None else rounded(end.volume))
 
 
-def _for_later_years(books: Books, year: int, ids: Collection[int], numbers: Collection[int]) -> set[int]:
-    """Charges that came after the year was settled belong on the customer's next statement, if there is one."""
+def _ends(books: Books, numbers: Collection[int]) -> dict[int, _Ends]:
+    """By document number: the totals that it was billed on."""
+    by_document: dict[int, _Ends] = {}
+    for reading in books.session.exec(select(BilledReading).where(among(BilledReading.document, numbers))):
+        ends = by_document.setdefault(reading.document, {})
+        ends[reading.meter_id, reading.day] = _totals(reading)
+    return by_document
+
+
+def _for_later_years(books: Books, year: int, installation_ids: Collection[int], numbers: Collection[int]) -> set[int]:
+    """The ids of the waiting charges to leave out of the year.
+
+    A charge that came after the year was settled belongs on the customer's next statement, if there is one.
+    """
     taken = select(Settled.charge_id).join(StoredDocument).where(among(Settled.document, numbers))
     earlier = set(books.session.exec(taken.where(col(StoredDocument.year) <= year, col(Settled.charge_id) > 0)))
-    charges = [row for row in statements.open_charges(books, ids, numbers) if row.id not in earlier]
-    chosen = select(Installation).where(among(Installation.id, {row.installation_id for row in charges}))
-    payers, last = load_payers(books, books.session.exec(chosen).all()), books.tariff.year(year).last
-    return {row.id for row in charges if payers[row.installation_id].pays_after(row.customer_id, last)}
+    charges = [
+        charge for charge in statements.open_charges(books, installation_ids, numbers) if charge.id not in earlier
+    ]
+    installations = select(Installation).where(among(Installation.id, {charge.installation_id for charge in charges}))
+    payers = load_payers(books, books.session.exec(installations).all())
+    last_day = books.tariff.year(year).last
+    return {charge.id for charge in charges if payers[charge.installation_id].pays_after(charge.customer_id, last_day)}

@@ -22,8 +22,10 @@ def declaration(books: Books, year: int) -> Declaration:
 def proposed_declaration(books: Books, year: int) -> tuple[int | None, Declaration]:
     """That year's, or else the latest before it as a start, with the year that it is from."""
     years = books.settings(Declarations).years
-    latest = max((each for each in years if each <= year), default=None)
-    return latest, Declaration() if latest is None else years[latest]
+    latest = max((entered_year for entered_year in years if entered_year <= year), default=None)
+    if latest is None:
+        return None, Declaration()
+    return latest, years[latest]
 
 
 def save_declaration(books: Books, year: int, entered: Declaration) -> None:

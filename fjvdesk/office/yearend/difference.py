@@ -20,6 +20,8 @@ _MONTHS_TO_SETTLE = 2  # after a statement's last day, it could have been billed
 
 @dataclass
 class Correction:
+    """What it takes to make one installation's statements fit the facts."""
+
     site: Site
     old: list[StatementRow] = field(default_factory=list)  # to be credited
     new: list[StatementRow] = field(default_factory=list)  # to be issued
@@ -47,7 +49,7 @@ class Correction:
 
 
 def lapse_warnings(correction: Correction, tariff: Tariff, today: date) -> list[str]:
-    """For each customer whom the correction bills more for years that it may be too late to bill.
+    """A warning for each customer whom the correction bills more for years that it may be too late to bill.
 
     Time runs from when the heat could have been billed, not from the correction.
     """
@@ -55,8 +57,8 @@ def lapse_warnings(correction: Correction, tariff: Tariff, today: date) -> list[
     old_days = [row for row in (*correction.old, *correction.new) if row.period.last < last_year.first]
     warnings = []
     for rows in grouped(old_days, lambda row: row.customer_number).values():
-        before = _summed([row for row in rows if row.number], "total") or ZERO
-        now = _summed([row for row in rows if not row.number], "total") or ZERO
+        before = _summed(_issued(rows), "total") or ZERO
+        now = _summed(_drafted(rows), "total") or ZERO
         if now <= before:
             continue
         ended = min(row.period.last for row in rows)
@@ -91,37 +93,66 @@ class DifferenceRow:
 
 
 def compared(correction: Correction) -> list[DifferenceRow]:
-    """Each charge and the sums, and then each customer's balance."""
-    old, new = (grouped(lines, lambda line: line.text) for lines in (correction.old_lines, correction.new_lines))
-    found = []
-    for text in {**old, **new}:
-        sides = {"Før": old.get(text, []), "Nu": new.get(text, [])}
-        before, now = (total(line.amount for line in lines) if lines else None for lines in sides.values())
-        workings = (
-            f"{side}, {line.period}: " if line.period else f"{side}: " for side in sides for line in sides[side]
-        )
-        explained = zip(workings, (*sides["Før"], *sides["Nu"]), strict=True)
-        found.append(DifferenceRow(text, before, now, "\n".join(start + line.working for start, line in explained)))
-    for text, key in (("Moms", "vat"), ("I alt inkl. moms", "total"), ("Opkrævet aconto", "billed")):
-        found.append(
-            DifferenceRow(text, _summed(correction.old, key), _summed(correction.new, key), strong=key == "total")
-        )
-    for rows in grouped([*correction.old, *correction.new], lambda row: row.customer_number).values():
-        before, now = (_summed([row for row in rows if bool(row.number) is was], "balance") for was in (True, False))
-        periods = (f"{f'Nr. {row.number} krediteres' if row.number else 'Ny opgørelse'}: {row.period}" for row in rows)
-        found.append(DifferenceRow(f"Saldo for {rows[0].name}", before, now, "\n".join(periods), strong=True))
-    return found
+    """The old beside the new: each charge and the sums, and then each customer's balance."""
+    old_lines = grouped(correction.old_lines, lambda line: line.text)
+    new_lines = grouped(correction.new_lines, lambda line: line.text)
+    differences = []
+    for text in old_lines | new_lines:
+        differences.append(_charge_row(text, old_lines.get(text, []), new_lines.get(text, [])))
+    for text, figure in (("Moms", "vat"), ("I alt inkl. moms", "total"), ("Opkrævet aconto", "billed")):
+        before = _summed(correction.old, figure)
+        now = _summed(correction.new, figure)
+        differences.append(DifferenceRow(text, before, now, strong=figure == "total"))
+    by_customer = grouped([*correction.old, *correction.new], lambda row: row.customer_number)
+    differences += (_balance_row(rows) for rows in by_customer.values())
+    return differences
 
 
-def _summed(rows: Collection[StatementRow], key: str) -> Decimal | None:
-    return total(Decimal(row.figures[key]) for row in rows) if rows else None
+def _charge_row(text: str, old: list[Line], new: list[Line]) -> DifferenceRow:
+    workings = []
+    for side, lines in (("Før", old), ("Nu", new)):
+        for line in lines:
+            label = f"{side}, {line.period}" if line.period else side
+            workings.append(f"{label}: {line.working}")
+    before = total(line.amount for line in old) if old else None
+    now = total(line.amount for line in new) if new else None
+    return DifferenceRow(text, before, now, "\n".join(workings))
+
+
+def _balance_row(rows: list[StatementRow]) -> DifferenceRow:
+    """The balance on one customer's old and new statements."""
+    periods = []
+    for row in rows:
+        fate = f"Nr. {row.number} krediteres" if row.number else "Ny opgørelse"
+        periods.append(f"{fate}: {row.period}")
+    before = _summed(_issued(rows), "balance")
+    now = _summed(_drafted(rows), "balance")
+    return DifferenceRow(f"Saldo for {rows[0].name}", before, now, "\n".join(periods), strong=True)
+
+
+def _issued(rows: list[StatementRow]) -> list[StatementRow]:
+    return [row for row in rows if row.number]
+
+
+def _drafted(rows: list[StatementRow]) -> list[StatementRow]:
+    return [row for row in rows if not row.number]
+
+
+def _summed(rows: Collection[StatementRow], figure: str) -> Decimal | None:
+    return total(Decimal(row.figures[figure]) for row in rows) if rows else None
 
 
 def described(corrections: Collection[Correction]) -> str:
     """What correcting these will do."""
-    old, new = (sum(len(getattr(each, side)) for each in corrections) for side in ("old", "new"))
-    change = total(each.change for each in corrections)
-    direction = f"{danish.kroner(abs(change))} {'mere' if change > 0 else 'mindre'}" if change else "det samme"
+    old = sum(len(correction.old) for correction in corrections)
+    new = sum(len(correction.new) for correction in corrections)
+    change = total(correction.change for correction in corrections)
+    if change > 0:
+        direction = f"{danish.kroner(change)} mere"
+    elif change < 0:
+        direction = f"{danish.kroner(-change)} mindre"
+    else:
+        direction = "det samme"
     return (
         f"Udsteder {danish.count(old, 'kreditnota', 'kreditnotaer')} og "
         f"{danish.count(new, 'ny opgørelse', 'nye opgørelser')}. I alt faktureres {direction}. Det kan ikke fortrydes."

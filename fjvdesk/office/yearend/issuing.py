@@ -34,12 +34,11 @@ class IssuedRun:
 def preview_statements(
     books: Books, year: int, installation_ids: Collection[int] | None = None, *, through: date | None = None
 ) -> Iterator[Document]:
-    """What is not yet issued, in address order. Use it up within the operation."""
+    """The letters of the statements that are not yet issued, in address order. Use it up within the operation."""
     composer = Composer(books, year)
-    for found in chunks.calculated(books, year, installation_ids, "Skriver udkast", letter_days(books, year)):
-        yield from composer.letters(
-            [each for each in found.drafts if each.obligation.period.last <= (through or date.max)]
-        )
+    last_day = through or date.max
+    for chunk in chunks.calculated(books, year, installation_ids, "Skriver udkast", letter_days(books, year)):
+        yield from composer.letters([draft for draft in chunk.drafts if draft.obligation.period.last <= last_day])
 
 
 def issue_statements(
@@ -51,28 +50,32 @@ def issue_statements(
     only: StatementRow | None = None,
     each_chunk: Callable[[list[Document]], object] | None = None,
 ) -> IssuedRun:
-    """Those that are neither issued nor blocked, numbered in address order. `through` is their latest last day."""
+    """Issues the statements that are neither issued nor blocked, numbered in address order.
+
+    `through` leaves out those that end later, and `only` all but one. `each_chunk` gets the letters as they come.
+    """
 
     def wanted(row: StatementRow) -> bool:
         return row.period.last <= (through or date.max) and (only is None or row.key == only.key)
 
-    composer, issued = Composer(books, year), IssuedRun()
-    for found in chunks.calculated(books, year, installation_ids, "Udsteder opgørelser", letter_days(books, year)):
-        customers = chunks.customers_of(books, found)
-        rows = [checked_row(books, year, draft, customers[draft.customer_id]) for draft in found.drafts]
-        blocked = [blocked_row(each, customers.get(each.obligation.customer_id or 0)) for each in found.blocked]
+    composer = Composer(books, year)
+    issued = IssuedRun()
+    for chunk in chunks.calculated(books, year, installation_ids, "Udsteder opgørelser", letter_days(books, year)):
+        customers = chunks.customers_of(books, chunk)
+        rows = [checked_row(books, year, draft, customers[draft.customer_id]) for draft in chunk.drafts]
+        blocked = [
+            blocked_row(stopped, customers.get(stopped.obligation.customer_id or 0)) for stopped in chunk.blocked
+        ]
         blocked += (replace(row, figures={}, field="period") for row in rows if not row.can_issue)
         issued.blocked += filter(wanted, blocked)
-        ready = [(draft, row) for draft, row in zip(found.drafts, rows, strict=True) if row.can_issue and wanted(row)]
+        ready = [(draft, row) for draft, row in zip(chunk.drafts, rows, strict=True) if row.can_issue and wanted(row)]
         if ready and installation_ids is None and not issued.rows:
             books.back_up("årsafregning")
         letters = book(books, composer, [draft for draft, _ in ready])
         if each_chunk:
             each_chunk(letters)
-        issued.rows += (
-            replace(row, state=StatementState.ISSUED, number=letter.number)
-            for (_, row), letter in zip(ready, letters, strict=True)
-        )
+        for (_, row), letter in zip(ready, letters, strict=True):
+            issued.rows.append(replace(row, state=StatementState.ISSUED, number=letter.number))
     if issued.rows and installation_ids is None:
         name = year_name(books.tariff.year(year))
         books.log(f"Årsafregning {name}: opgørelse nr. {issued.numbers[0]}–{issued.numbers[-1]} udstedt")
@@ -93,10 +96,12 @@ def book(books: Books, composer: Composer, drafts: Sequence[Draft], more: Collec
     settled: list[dict[str, Any]] = []
     readings: list[dict[str, Any]] = []
     for draft, letter in zip(drafts, issued, strict=True):
-        own = {"document": letter.number}
-        settled += ({**own, "instalment_id": row.id, "charge_id": None} for row in draft.instalments)
-        settled += ({**own, "instalment_id": None, "charge_id": row.id} for row in draft.charges)
-        readings += ({**own, "meter_id": meter, **end._asdict()} for (meter, _), end in billed_ends(draft).items())
+        for instalment in draft.instalments:
+            settled.append({"document": letter.number, "instalment_id": instalment.id, "charge_id": None})
+        for charge in draft.charges:
+            settled.append({"document": letter.number, "instalment_id": None, "charge_id": charge.id})
+        for (meter_id, _), reading in billed_ends(draft).items():
+            readings.append({"document": letter.number, "meter_id": meter_id, **reading._asdict()})
         if draft.obligation.final and draft.customer_id in composer.depositors and letter.number:
             settle_deposit(books, draft.customer_id, draft.supply.site.id, draft.obligation.period.last, letter.number)
     plans.store(books, (plan for plan in composer.announced if not plan.stored))
@@ -108,11 +113,13 @@ def book(books: Books, composer: Composer, drafts: Sequence[Draft], more: Collec
 def billed_ends(draft: Draft) -> dict[tuple[int, date], Reading]:
     """By meter and day: the running totals at the ends of each meter's days, and wherever a price changes."""
     statement = draft.statement
-    parts = {line.period for line in statement.bill.lines if line.group == "usage" and line.period} - {statement.period}
-    return {
-        (stretch.meter.id, end.day): end
-        for use in (statement.use, *map(draft.supply.metering.use, parts))
-        for stretch in use.stretches
-        if stretch.meter and stretch.meter.id is not None
-        for end in (stretch.start, stretch.end)
-    }
+    priced_periods = {line.period for line in statement.bill.lines if line.group == "usage" and line.period}
+    uses = [statement.use]
+    uses += (draft.supply.metering.use(period) for period in priced_periods - {statement.period})
+    ends = {}
+    for use in uses:
+        for stretch in use.stretches:
+            if stretch.meter and stretch.meter.id is not None:
+                ends[stretch.meter.id, stretch.start.day] = stretch.start
+                ends[stretch.meter.id, stretch.end.day] = stretch.end
+    return ends

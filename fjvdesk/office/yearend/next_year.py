@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.billing.receivables.asking import BY_SLIP, Asks, ComingRate
 from fjvdesk.core import danish
@@ -24,6 +25,8 @@ from fjvdesk.office.supply import parties
 
 @dataclass(frozen=True)
 class NextYearRates:
+    """What one statement says about paying: when its balance is due, and the rates that follow."""
+
     due: date
     asks: Asks = BY_SLIP
     note: str = ""
@@ -31,27 +34,34 @@ class NextYearRates:
 
 
 class NextYear:
+    """The year after the one that is settled, as that year's statements tell of it."""
+
     def __init__(self, books: Books, settled: int) -> None:
-        self.books, self.year, self.period = books, settled + 1, books.tariff.year(settled + 1)
+        self.books = books
+        self.year = settled + 1
+        self.period = books.tariff.year(self.year)
         self.rule = books.tariff.nearest(self.period.first).instalments
 
     def plans(self, drafts: Sequence[Draft]) -> dict[int, RatePlan]:
         """By installation: the plan of the customer who stays into the year."""
         staying = {draft.supply.site.id: draft for draft in drafts if self._stays(draft)}
-        found = plans(self.books, self.year, supplies={key: each.supply for key, each in staying.items()})
-        return {
-            key: plan for key, held in found.items() for plan in held if plan.customer_id == staying[key].customer_id
-        }
+        supplies = {installation_id: draft.supply for installation_id, draft in staying.items()}
+        by_installation = {}
+        for installation_id, payers_plans in plans(self.books, self.year, supplies=supplies).items():
+            for plan in payers_plans:
+                if plan.customer_id == staying[installation_id].customer_id:
+                    by_installation[installation_id] = plan
+        return by_installation
 
     def outlook(self, draft: Draft, plan: RatePlan | None) -> NextYearRates:
         if draft.obligation.final:
             return NextYearRates(self._ordinary_due)
-        if not self._stays(draft) or (plan and plan.kind == "use"):
+        if not self._stays(draft) or (plan and plan.kind == RateKind.USE):
             return NextYearRates(self._ordinary_due, note="Dit forbrug afregnes fortsat måned for måned.")
         mandate = draft.customer_id in self._mandates
-        due = self._day_with_rate(mandate)
-        asks = Asks(collected=due is not None, coming=self._coming(plan, mandate))
-        due = due or self._ordinary_due
+        day_with_rate = self._day_with_rate(mandate)
+        asks = Asks(collected=day_with_rate is not None, coming=self._coming(plan, mandate))
+        due = day_with_rate or self._ordinary_due
         if plan is None:
             priced = self.books.tariff.covers(self.period)
             return NextYearRates(due, asks, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
@@ -70,24 +80,31 @@ class NextYear:
         return None if mandate and self._too_late_to_draw else self._rate_day
 
     def _coming(self, plan: RatePlan | None, mandate: bool) -> tuple[ComingRate, ...]:
-        """A credit waits for the rates up to the one that the balance goes with, or for all if it is carried."""
+        """Next year's rates, each marked with whether a credit on the statement waits for it."""
         if plan is None or not plan.rates:
-            is_ahead = self._rate_day is not None and self._rate_day > self.books.today
-            if self._rate_day and is_ahead:
+            if self._rate_day and self._rate_day > self.books.today:
                 return (ComingRate(self.rule.statement_with, self._rate_day, None, takes_credit=True),)
             return ()
-        rule = self.rule.large_credit
-        carries = rule == "carry" or (rule == "pay_out_by_mandate" and not mandate)
-        later = [rate.due for rate in plan.rates if self._rate_day and rate.due >= self._rate_day]
-        last = date.max if carries or not later else later[0]
-        if not self.rule.statement_with and not carries:
-            last = date.min  # a balance that falls due on its own waits for no rate
+        credit_waits_until = self._credit_waits_until(plan, mandate)
         return tuple(
-            ComingRate(rate.number, rate.due, rate.amount, rate.due <= last, rate.billed, rate.document)
+            ComingRate(rate.number, rate.due, rate.amount, rate.due <= credit_waits_until, rate.billed, rate.document)
             for rate in plan.rates
         )
 
+    def _credit_waits_until(self, plan: RatePlan, mandate: bool) -> date:
+        """A credit waits for the rates up to the one that the balance goes with, or for all if it is carried."""
+        rule = self.rule.large_credit
+        if rule == "carry" or (rule == "pay_out_by_mandate" and not mandate):
+            return date.max
+        if not self.rule.statement_with:
+            return date.min  # a balance that falls due on its own waits for no rate
+        for rate in plan.rates:
+            if self._rate_day and rate.due >= self._rate_day:
+                return rate.due
+        return date.max
+
     def _stays(self, draft: Draft) -> bool:
+        """Whether the statement's customer goes on paying for heat into next year."""
         obligation = draft.obligation
         return obligation.usage and not obligation.final and obligation.period.last + DAY == self.period.first
 
@@ -113,11 +130,16 @@ class NextYear:
 
 
 def _basis(plan: RatePlan, billed_in: str) -> str:
+    """The sentences that say what the rates rest on."""
     budget = plan.budget
     quantity, unit = budget.use.as_measured
     if billed_in == "GJ" and not budget.use.volume_alone:
         quantity = as_billed(quantity, unit, billed_in)
         unit = billed_in
-    expected = f"Vi venter et forbrug på {measure(quantity, unit)} om året og et budget på"
-    rest = f"{danish.kroner(plan.left_over)} afregnes på næste opgørelse." if plan.left_over else ""
-    return " ".join(filter(None, [f"{expected} {danish.kroner(budget.total)} inkl. moms.", rest, budget.note]))
+    use = measure(quantity, unit)
+    sentences = [f"Vi venter et forbrug på {use} om året og et budget på {danish.kroner(budget.total)} inkl. moms."]
+    if plan.left_over:
+        sentences.append(f"{danish.kroner(plan.left_over)} afregnes på næste opgørelse.")
+    if budget.note:
+        sentences.append(budget.note)
+    return " ".join(sentences)

@@ -22,7 +22,7 @@ def is_news(books: Books, installation_ids: Collection[int] | None, corrections:
 
 
 def remember(books: Books, installation_ids: Collection[int] | None, corrections: Sequence[Correction]) -> None:
-    """`corrections` is all that a comparison of these installations found. It replaces what was known of them."""
+    """Replaces what is known of these installations. `corrections` is all that a comparison of them found."""
     compared = select(StoredDocument.number).where(among(StoredDocument.installation_id, installation_ids))
     books.session.exec(delete(OutdatedStatement).where(col(OutdatedStatement.document).in_(compared)))
     rows = [{"document": number, "blocked": blocked} for number, blocked in _blocked_by_number(corrections).items()]
@@ -30,7 +30,7 @@ def remember(books: Books, installation_ids: Collection[int] | None, corrections
 
 
 def todos(books: Books, told: Collection[int] = ()) -> Iterator[Todo]:
-    """`told` are statements that another entry already asks to have corrected."""
+    """The entries for the remembered statements. `told` are those that another entry already asks to have corrected."""
     remembered = _remembered(books, None)
     place = Place("", action="corrections")
     if numbers := [number for number, blocked in remembered.items() if blocked]:
@@ -40,6 +40,7 @@ def todos(books: Books, told: Collection[int] = ()) -> Iterator[Todo]:
 
 
 def _remembered(books: Books, installation_ids: Collection[int] | None) -> dict[int, bool]:
+    """By the number of each outdated statement that is not credited: whether its correction is blocked."""
     query = select(OutdatedStatement.document, OutdatedStatement.blocked).join(StoredDocument)
     query = query.where(among(StoredDocument.installation_id, installation_ids), uncredited(OutdatedStatement.document))
     return dict(books.session.exec(query.order_by(col(OutdatedStatement.document))).all())

@@ -21,25 +21,31 @@ from fjvdesk.office.yearend.rows import StatementRow
 
 
 def letters(books: Books, year: int, rows: Sequence[StatementRow]) -> Iterator[Document]:
-    """In address order: the issued as they were issued, and the others as drafts. Use it up within the operation."""
+    """The rows' letters in address order: the issued as they were issued, and the others as drafts.
+
+    Use it up within the operation.
+    """
     composer = Composer(books, year)
     ordered = sorted(rows, key=lambda row: (in_address_order(row.site), row.period))
-    by_site = [list(same) for _, same in groupby(ordered, lambda row: row.site.id)]
+    by_site = [list(site_rows) for _, site_rows in groupby(ordered, lambda row: row.site.id)]
     for start in range(0, len(by_site), chunks.SIZE):
-        chunk = [row for same in by_site[start : start + chunks.SIZE] for row in same]
-        issued = {each.number: each for each in documents.load_all(books, [row.number for row in chunk if row.number])}
+        chunk = [row for site_rows in by_site[start : start + chunks.SIZE] for row in site_rows]
+        numbers = [row.number for row in chunk if row.number]
+        issued = {letter.number: letter for letter in documents.load_all(books, numbers)}
         drafts = _drafts(books, composer, {row.site.id for row in chunk if row.number is None})
         for row in chunk:
-            if not (letter := issued.get(row.number) or drafts.get(row.key)):
+            letter = issued.get(row.number) or drafts.get(row.key)
+            if letter is None:
                 raise Refused(f"Opgørelsen for {row.site.street} er ændret undervejs. Prøv igen.")
             yield letter
 
 
-def _drafts(books: Books, composer: Composer, ids: Collection[int]) -> dict[object, Document]:
+def _drafts(books: Books, composer: Composer, installation_ids: Collection[int]) -> dict[object, Document]:
+    """The letters of these installations' unissued statements, by `StatementRow.key`."""
     written: dict[object, Document] = {}
-    for found in chunks.calculated(books, composer.year, ids, None, letter_days(books, composer.year)):
-        customers = chunks.customers_of(books, found)
-        for draft, letter in zip(found.drafts, composer.letters(found.drafts), strict=True):
+    for chunk in chunks.calculated(books, composer.year, installation_ids, None, letter_days(books, composer.year)):
+        customers = chunks.customers_of(books, chunk)
+        for draft, letter in zip(chunk.drafts, composer.letters(chunk.drafts), strict=True):
             written[draft.supply.site.id, draft.obligation.period, customers[draft.customer_id].number] = letter
     return written
 
@@ -50,10 +56,10 @@ def payments(books: Books, year: int, rows: Sequence[StatementRow]) -> list[tupl
     drafted = {}
     if ids := {row.site.id for row in rows if row.number is None}:
         composer = Composer(books, year)
-        for found in chunks.calculated(books, year, ids, None, letter_days(books, year)):
-            customers = chunks.customers_of(books, found)
-            for draft, own in zip(found.drafts, composer.payments(found.drafts), strict=True):
-                drafted[draft.supply.site.id, draft.obligation.period, customers[draft.customer_id].number] = own
+        for chunk in chunks.calculated(books, year, ids, None, letter_days(books, year)):
+            customers = chunks.customers_of(books, chunk)
+            for draft, paid_by in zip(chunk.drafts, composer.payments(chunk.drafts), strict=True):
+                drafted[draft.supply.site.id, draft.obligation.period, customers[draft.customer_id].number] = paid_by
     return [issued[row.number] if row.number else drafted.get(row.key, ()) for row in rows]
 
 
@@ -78,9 +84,8 @@ def settle_year(books: Books, year: int, folder: Path | None = None) -> tuple[Ye
             issued = issue_statements(books, year, each_chunk=lambda new: writer.write(new, len(new)))
             writer.write(letters(books, year, earlier), len(earlier), books.progress)
             writer.finish(books.progress)
-    return YearReview(year, [*issued.blocked, *issued.rows, *earlier], list(year_warnings(books, year))), len(
-        issued.rows
-    )
+    rows = [*issued.blocked, *issued.rows, *earlier]
+    return YearReview(year, rows, list(year_warnings(books, year))), len(issued.rows)
 
 
 def write_print_file(books: Books, year: int, rows: Sequence[StatementRow], path: Path) -> None:

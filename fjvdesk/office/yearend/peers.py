@@ -23,18 +23,21 @@ _ALL = ""
 
 @dataclass
 class Average:
+    """The sums over the installations of one kind, from which their use per m² follows."""
+
     count: int = 0
     kwh: Decimal = Decimal(0)
     m2: Decimal = Decimal(0)
 
 
 def averages(books: Books, year: int) -> dict[str, Average]:
-    """By kind of property: that year's, or the year before while too few have been read."""
-    found = _averages(books, year)
-    return found if found[_ALL].count >= _FEWEST else _averages(books, year - 1)
+    """The use by kind of property: that year's, or the year before while too few have been read."""
+    by_kind = _averages(books, year)
+    return by_kind if by_kind[_ALL].count >= _FEWEST else _averages(books, year - 1)
 
 
 def peers_of(draft: Draft, by_kind: dict[str, Average]) -> Peers | None:
+    """What others would use on the customer's area and days: those of the same kind, or else all."""
     period = draft.obligation.period
     premises = draft.supply.premises_on(period.last)
     if not draft.obligation.usage or premises is None or not premises.bbr_area:
@@ -47,13 +50,15 @@ def peers_of(draft: Draft, by_kind: dict[str, Average]) -> Peers | None:
 
 
 def _name(kind: str) -> str:
-    """The default kind is also that of every property whose kind nobody entered, so it is not named."""
+    """The kind as the letter names it. The default kind is not named, since it also covers those nobody entered."""
     return "" if kind in (_ALL, Premises().type) else TYPES[kind]
 
 
 def _averages(books: Books, year: int) -> dict[str, Average]:
-    """Over the installations whose only meter was read at both ends of the year and counted something."""
-    period, start, end = books.tariff.year(year), aliased(StoredReading), aliased(StoredReading)
+    """The sums by kind, over the installations whose only meter was read at both ends of the year and moved."""
+    period = books.tariff.year(year)
+    start = aliased(StoredReading)
+    end = aliased(StoredReading)
     in_use = (
         func.coalesce(StoredMeter.removed, period.last) >= period.first,
         func.coalesce(StoredMeter.mounted, period.first) < period.last,
@@ -66,11 +71,18 @@ def _averages(books: Books, year: int) -> dict[str, Average]:
         .where(col(StoredMeter.id).in_(alone.having(func.count() == 1)), end.energy > start.energy)
         .where(~col(start.estimated), ~col(end.estimated))
     )
-    used = {key: convert(last - first, unit, "kWh") for key, unit, first, last in books.session.exec(query)}
-    found = {_ALL: Average()}
-    for key, dated in load_premises(books, used).items():
-        premises = next(each for span, each in dated if period.last in span)
-        if m2 := premises.bbr_area:
-            for average in (found[_ALL], found.setdefault(premises.type, Average())):
-                average.count, average.kwh, average.m2 = average.count + 1, average.kwh + used[key], average.m2 + m2
-    return found
+    kwh_used = {
+        installation_id: convert(last - first, unit, "kWh")
+        for installation_id, unit, first, last in books.session.exec(query)
+    }
+    by_kind = {_ALL: Average()}
+    for installation_id, stages in load_premises(books, kwh_used).items():
+        premises = next(facts for span, facts in stages if period.last in span)
+        if not premises.bbr_area:
+            continue
+        for kind in (_ALL, premises.type):
+            average = by_kind.setdefault(kind, Average())
+            average.count += 1
+            average.kwh += kwh_used[installation_id]
+            average.m2 += premises.bbr_area
+    return by_kind

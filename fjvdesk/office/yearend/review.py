@@ -15,7 +15,7 @@ from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.statements.suspicion import suspicions
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
-from fjvdesk.core.periods import DAY, Period, year_name
+from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.core.problems import Problem
 from fjvdesk.office.budget.schedule import YearSchedule
 from fjvdesk.office.ledger import doubts, heat_doubts
@@ -65,25 +65,28 @@ class Sums:
 
 
 def sums(rows: Collection[StatementRow]) -> Sums:
+    """What the statements add up to, and how much is to be paid and to be paid back after a conto."""
     balances = [Decimal(row.figures["balance"]) for row in rows]
-    owed, whole = total(each for each in balances if each > 0), total(Decimal(row.figures["total"]) for row in rows)
-    return Sums(whole, owed, owed - total(balances))
+    to_pay = total(balance for balance in balances if balance > 0)
+    whole = total(Decimal(row.figures["total"]) for row in rows)
+    return Sums(total=whole, to_pay=to_pay, credit=to_pay - total(balances))
 
 
 def issuing_question(rows: Collection[StatementRow]) -> str:
     """What issuing these will do."""
-    summed, doubtful = sums(rows), sum(row.state == StatementState.SUSPICIOUS for row in rows)
+    summed = sums(rows)
+    doubtful = sum(row.state == StatementState.SUSPICIOUS for row in rows)
     estimated = sum(row.estimated for row in rows)
     lines = [
         f"Udsted {danish.count(len(rows), 'opgørelse', 'opgørelser')} på i alt {danish.kroner(summed.total)}?",
         f"Efter aconto skal der betales {danish.kroner(summed.to_pay)}, og {danish.kroner(summed.credit)} er til gode.",
-        f"{danish.number(doubtful)} er markeret »{STATES[StatementState.SUSPICIOUS]}« og kommer med."
-        if doubtful
-        else "",
-        f"{danish.number(estimated)} bygger på et skønnet forbrug." if estimated else "",
-        "En udstedt opgørelse er bogført og kan kun ændres med en kreditnota.",
     ]
-    return "\n".join(filter(None, lines))
+    if doubtful:
+        lines.append(f"{danish.number(doubtful)} er markeret »{STATES[StatementState.SUSPICIOUS]}« og kommer med.")
+    if estimated:
+        lines.append(f"{danish.number(estimated)} bygger på et skønnet forbrug.")
+    lines.append("En udstedt opgørelse er bogført og kan kun ændres med en kreditnota.")
+    return "\n".join(lines)
 
 
 def priced(books: Books, year: int, row: StatementRow) -> tuple[Bill | None, Area | None]:
@@ -100,61 +103,72 @@ def priced(books: Books, year: int, row: StatementRow) -> tuple[Bill | None, Are
 
 
 def review_year(books: Books, year: int, installation_ids: Collection[int] | None = None) -> YearReview:
+    """All the year's statements, issued or not, with the checks made. Nothing is stored."""
     rows: list[StatementRow] = []
-    for found in chunks.calculated(books, year, installation_ids, "Beregner opgørelser", compared_days(books, year)):
-        customers = chunks.customers_of(books, found)
-        rows += (checked_row(books, year, draft, customers[draft.customer_id]) for draft in found.drafts)
-        for each in found.blocked:
-            row = blocked_row(each, customers.get(each.obligation.customer_id or 0))
-            unfinished = row.period.last > books.today and row.field == "readings"
-            rows.append(
-                replace(row, state=StatementState.WAITING, reason=not_ended(row.period), field="")
-                if unfinished
-                else row
-            )
+    for chunk in chunks.calculated(books, year, installation_ids, "Beregner opgørelser", compared_days(books, year)):
+        customers = chunks.customers_of(books, chunk)
+        rows += (checked_row(books, year, draft, customers[draft.customer_id]) for draft in chunk.drafts)
+        for blocked in chunk.blocked:
+            row = blocked_row(blocked, customers.get(blocked.obligation.customer_id or 0))
+            if row.period.last > books.today and row.field == "readings":  # its last reading cannot be there yet
+                row = replace(row, state=StatementState.WAITING, reason=not_ended(row.period), field="")
+            rows.append(row)
     rows += issued_rows(books, year, installation_ids)
     order = list(STATES)
-    return YearReview(year, sorted(rows, key=lambda row: order.index(row.state)), list(year_warnings(books, year)))
+    rows.sort(key=lambda row: order.index(row.state))
+    return YearReview(year, rows, list(year_warnings(books, year)))
 
 
 def issued_rows(books: Books, year: int | None, installation_ids: Collection[int] | None = None) -> list[StatementRow]:
     issued = issued_figures(books, year, installation_ids)
-    sites = parties.sites(books, {row.installation_id or 0 for row, _ in issued})
-    customers = parties.customers(books, {row.customer_id or 0 for row, _ in issued})
+    sites = parties.sites(books, {statement.installation_id or 0 for statement, _ in issued})
+    customers = parties.customers(books, {statement.customer_id or 0 for statement, _ in issued})
     return [
-        issued_row(row, held, sites[row.installation_id or 0], customers[row.customer_id or 0]) for row, held in issued
+        issued_row(statement, figures, sites[statement.installation_id or 0], customers[statement.customer_id or 0])
+        for statement, figures in issued
     ]
 
 
 def compared_days(books: Books, year: int) -> list[date]:
+    """The days whose readings are needed to compare the year's use with that of the year before."""
     return [books.tariff.year(year - 1).first - DAY]
 
 
 def checked_row(books: Books, year: int, draft: Draft, customer: Customer) -> StatementRow:
-    """The draft's supply must have been loaded with `compared_days`."""
-    row, supply = draft_row(draft, customer), draft.supply
+    """The draft's row, marked if its period has not ended or it looks wrong.
+
+    The draft's supply must have been loaded with `compared_days`.
+    """
+    row = draft_row(draft, customer)
     if row.period.last > books.today:
         return replace(row, state=StatementState.WAITING, reason=not_ended(row.period))
-    before = supply.kwh_in(books.tariff, year - 1, to_compare=True)
-    expected = None if before is None else scaled(before, supply.metering.normal.weight(row.period))
+    supply = draft.supply
+    last_year_kwh = supply.kwh_in(books.tariff, year - 1, to_compare=True)
+    expected_kwh = None if last_year_kwh is None else scaled(last_year_kwh, supply.metering.normal.weight(row.period))
     absurd = heat_doubts.absurd_in(supply, draft.statement)
-    if found := list(dict.fromkeys([*absurd, *suspicions(draft.statement, expected, books.settings(Checks).limits)])):
-        return replace(
-            row, state=StatementState.SUSPICIOUS, reason="\n".join(each.message for each in found), field=found[0].field
-        )
-    return row
+    unlikely = suspicions(draft.statement, expected_kwh, books.settings(Checks).limits)
+    problems = list(dict.fromkeys([*absurd, *unlikely]))
+    if not problems:
+        return row
+    reason = "\n".join(problem.message for problem in problems)
+    return replace(row, state=StatementState.SUSPICIOUS, reason=reason, field=problems[0].field)
 
 
 def year_warnings(books: Books, year: int) -> Iterator[Problem]:
-    tariff, period = books.tariff, books.tariff.year(year)
+    """What the year as a whole lacks, such as accepted prices or next year's sheet."""
+    tariff = books.tariff
+    period = tariff.year(year)
     waiting = sheets.unaccepted(books)
-    if assumed := [each for key in sheets.sheets_during(books, period) for each in waiting.get(key, ())]:
-        values = danish.count(len(assumed), "antaget værdi", "antagne værdier")
+    assumed = sum(len(waiting.get(sheet_id, ())) for sheet_id in sheets.sheets_during(books, period))
+    if assumed:
+        values = danish.count(assumed, "antaget værdi", "antagne værdier")
         yield Problem(
             f"Takstbladet har {values}. Intet kan udstedes, før de er godkendt eller rettet.", field="assumed"
         )
     during = [sheet for span, sheet in tariff.spans if span.overlap(period)]
-    if names := list(dict.fromkeys(each.text for sheet in during for each in sheet.usage if each.provisional)):
+    provisional = [charge.text for sheet in during for charge in sheet.usage if charge.provisional]
+    if provisional:
+        names = list(dict.fromkeys(provisional))
         yield Problem(
             f"Prisen på {danish.quoted(names)} er en acontopris. Den bruges, medmindre du først retter den.",
             field="provisional",
@@ -164,7 +178,8 @@ def year_warnings(books: Books, year: int) -> Iterator[Problem]:
             f"Opgørelsen skal oplyse {danish.listing(lacking)} for {year_name(period)}, men det er ikke indtastet.",
             field="declaration",
         )
-    if not tariff.covers(following := tariff.year(year + 1)):
+    following = tariff.year(year + 1)
+    if not tariff.covers(following):
         yield Problem(
             f"Der er intet takstblad for hele {year_name(following)}, så opgørelsen siger, at raterne følger.",
             field="next_sheet",
@@ -196,22 +211,23 @@ def years(books: Books) -> dict[int, str]:
     """The heating years that there can be statements for, newest first."""
     tariff = books.tariff
     supplied = books.session.exec(select(func.min(col(Installation.first_day)))).one() or books.today
-    first, last = tariff.year_of(max(supplied, tariff.sheets[0].period.first)), tariff.year_of(books.today)
+    first = tariff.year_of(max(supplied, tariff.sheets[0].period.first))
+    last = tariff.year_of(books.today)
     return {year: year_name(tariff.year(year)) for year in range(max(first, last), first - 1, -1)}
 
 
 def year_to_settle(books: Books) -> int:
     """The latest year that has ended under a sheet, or else the newest."""
-    known, tariff = years(books), books.tariff
-
-    def settles(period: Period) -> bool:
-        return period.last <= books.today and tariff.touches(period)
-
-    return next((year for year in known if settles(tariff.year(year))), next(iter(known)))
+    known_years = list(years(books))
+    for year in known_years:
+        period = books.tariff.year(year)
+        if period.last <= books.today and books.tariff.touches(period):
+            return year
+    return known_years[0]
 
 
 def refuse_unpriced(books: Books, year: int) -> None:
     """A year that no sheet touches is refused whole, with the sheets' ranges."""
     period = books.tariff.year(year)
     if not books.tariff.touches(period):
-        books.tariff.on(period.first)
+        books.tariff.on(period.first)  # raises the refusal

@@ -54,6 +54,7 @@ class StatementRow:
 
     @property
     def key(self) -> tuple[int, Period, str]:
+        """What tells one statement from another, whether it is issued or not."""
         return self.site.id, self.period, self.customer_number
 
     @property
@@ -64,7 +65,9 @@ class StatementRow:
     def status(self) -> str:
         if self.number:
             return f"Nr. {self.number}"
-        return f"{STATES[self.state]}, skønnet" if self.estimated and self.can_issue else STATES[self.state]
+        if self.estimated and self.can_issue:
+            return f"{STATES[self.state]}, skønnet"
+        return STATES[self.state]
 
     def figure(self, name: str) -> Decimal | None:
         return Decimal(self.figures[name]) if name in self.figures else None
@@ -82,7 +85,7 @@ class StatementRow:
             **days,
             "area_m2": self.figures.get("area_m2"),
             "energy_kwh": int(self.figures["energy_kwh"]),
-            **{key: self.figures[key] for key in ("net", "vat", "total", "billed", "balance")},
+            **{name: self.figures[name] for name in ("net", "vat", "total", "billed", "balance")},
             "number": self.number,
             "warnings": self.reason.splitlines(),
         }
@@ -93,26 +96,38 @@ def not_ended(period: Period) -> str:
 
 
 def draft_row(draft: Draft, customer: Customer) -> StatementRow:
-    who = customer.number, customer.name
     return StatementRow(
-        StatementState.READY,
-        draft.supply.site,
-        draft.obligation.period,
-        *who,
-        figures(draft.statement),
+        state=StatementState.READY,
+        site=draft.supply.site,
+        period=draft.obligation.period,
+        customer_number=customer.number,
+        name=customer.name,
+        figures=figures(draft.statement),
         estimated=draft.statement.use.estimated,
     )
 
 
 def blocked_row(blocked: Blocked, customer: Customer | None) -> StatementRow:
-    number, name = (customer.number, customer.name) if customer else ("", "")
-    site, period = blocked.supply.site, blocked.obligation.period
-    return StatementRow(StatementState.BLOCKED, site, period, number, name, reason=blocked.reason, field=blocked.field)
-
-
-def issued_row(row: StoredDocument, held: dict[str, str], site: Site, customer: Customer) -> StatementRow:
-    period = Period.of(row.first_day, row.last_day)
-    who = customer.number, customer.name
     return StatementRow(
-        StatementState.ISSUED, site, period, *who, held, row.number, issued=row.day, electronic=customer.electronic
+        state=StatementState.BLOCKED,
+        site=blocked.supply.site,
+        period=blocked.obligation.period,
+        customer_number=customer.number if customer else "",
+        name=customer.name if customer else "",
+        reason=blocked.reason,
+        field=blocked.field,
+    )
+
+
+def issued_row(statement: StoredDocument, its_figures: dict[str, str], site: Site, customer: Customer) -> StatementRow:
+    return StatementRow(
+        state=StatementState.ISSUED,
+        site=site,
+        period=Period.of(statement.first_day, statement.last_day),
+        customer_number=customer.number,
+        name=customer.name,
+        figures=its_figures,
+        number=statement.number,
+        issued=statement.day,
+        electronic=customer.electronic,
     )

@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.core import danish
 from fjvdesk.core.files import write_bytes
 from fjvdesk.core.money import total
-from fjvdesk.core.periods import Period, year_name
+from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.units import ENERGY_UNITS, convert
 from fjvdesk.exchange.write_table import write_table
@@ -25,22 +27,32 @@ Issued = Sequence[tuple[StoredDocument, dict[str, str]]]
 _GROUPS = ("yearly", "usage", "motivation", "fee")
 
 
+class _Item(NamedTuple):
+    """The lines that add up to one row of the summary have the same item. Items sort in the order of the rows."""
+
+    position: int
+    text: str
+    unit: str  # empty where the quantities are not added up
+
+
 def summary(books: Books, year: int) -> Summary:
-    issued, period = statements.issued_figures(books, year), books.tariff.year(year)
-    numbers = [row.number for row, _ in issued]
+    issued = statements.issued_figures(books, year)
+    period = books.tariff.year(year)
+    numbers = [statement.number for statement, _ in issued]
     charges, taken_out = _charges(books, numbers)
 
-    def summed(key: str) -> Decimal:
-        return total(Decimal(held[key]) for _, held in issued if key in held)
+    def summed(name: str) -> Decimal:
+        return total(Decimal(figures[name]) for _, figures in issued if name in figures)
 
-    booked_net, booked_vat = (total(getattr(row, side) for row, _ in issued) for side in ("net", "vat"))
-    balances = [Decimal(held["balance"]) for _, held in issued]
-    owing, owed = [each for each in balances if each > 0], [each for each in balances if each < 0]
+    booked_net = total(statement.net for statement, _ in issued)
+    booked_vat = total(statement.vat for statement, _ in issued)
+    finals = sum(figures["final"] == "true" for _, figures in issued)
+    balances = [Decimal(figures["balance"]) for _, figures in issued]
+    back_payments = [balance for balance in balances if balance > 0]
+    in_credit = [balance for balance in balances if balance < 0]
     items = [
         SummaryRow("Omfang", "Opgørelser", Decimal(len(issued)), "stk."),
-        SummaryRow(
-            "Omfang", "Heraf flytte- og slutopgørelser", Decimal(sum(h["final"] == "true" for _, h in issued)), "stk."
-        ),
+        SummaryRow("Omfang", "Heraf flytte- og slutopgørelser", Decimal(finals), "stk."),
         SummaryRow("Omfang", "Solgt varme", convert(summed("energy_kwh"), "kWh", "MWh"), "MWh"),
         SummaryRow("Omfang", "Areal, hver installation talt én gang", _area(issued), "m²"),
         *charges,
@@ -51,8 +63,8 @@ def summary(books: Books, year: int) -> Summary:
         SummaryRow("Aconto", "Opkrævet i tidligere system uden moms", amount=-taken_out["earlier"]),
         SummaryRow("Aconto", "Moms af aconto", amount=summed("vat") - booked_vat),
         SummaryRow("Aconto", "Aconto i alt", amount=summed("billed"), strong=True),
-        SummaryRow("Saldi", "Efterbetalinger", Decimal(len(owing)), "stk.", total(owing)),
-        SummaryRow("Saldi", "Tilgodehavender", Decimal(len(owed)), "stk.", total(owed)),
+        SummaryRow("Saldi", "Efterbetalinger", Decimal(len(back_payments)), "stk.", total(back_payments)),
+        SummaryRow("Saldi", "Tilgodehavender", Decimal(len(in_credit)), "stk.", total(in_credit)),
         SummaryRow("Saldi", "Saldo i alt", amount=summed("balance"), strong=True),
         SummaryRow("Saldi", "Heraf bogført uden moms", amount=booked_net),
         SummaryRow("Saldi", "Heraf bogført moms", amount=booked_vat),
@@ -75,14 +87,14 @@ def write_summary(books: Books, year: int, path: Path) -> None:
     if path.suffix.lower() == ".pdf":
         write_bytes(path, render(report(books, year)))
     else:
-        rows = ((each.section, each.text, each.quantity, each.unit, each.amount) for each in summary(books, year).items)
+        rows = ((item.section, item.text, item.quantity, item.unit, item.amount) for item in summary(books, year).items)
         write_table(path, ("Afsnit", "Post", "Mængde", "Enhed", "Beløb"), rows)
 
 
 def _charges(books: Books, numbers: Collection[int]) -> tuple[list[SummaryRow], dict[str, Decimal]]:
-    """An item for each charge, and by id the a conto that was taken out."""
-    amounts: dict[tuple[int, str, str], Decimal] = defaultdict(Decimal)
-    quantities: dict[tuple[int, str, str], Decimal] = defaultdict(Decimal)
+    """A row for each charge, and by its id each kind of a conto that the statements deducted."""
+    amounts: dict[_Item, Decimal] = defaultdict(Decimal)
+    quantities: dict[_Item, Decimal] = defaultdict(Decimal)
     taken_out: dict[str, Decimal] = defaultdict(lambda: total(()))
     for done, (_, lines) in enumerate(statements.issued_lines(books, numbers)):
         if done % 200 == 0:
@@ -91,29 +103,36 @@ def _charges(books: Books, numbers: Collection[int]) -> tuple[list[SummaryRow], 
             if line.group in ("instalment", "dropped"):
                 taken_out[line.charge] += line.amount
             elif line.amount or line.group != "motivation":
-                key = _key(line)
-                amounts[key] += line.amount
-                quantities[key] += line.quantity
-    items = [
-        SummaryRow("Bidrag", key[1], quantities[key] if key[2] else None, key[2], amounts[key])
-        for key in sorted(amounts)
+                item = _item_of(line)
+                amounts[item] += line.amount
+                quantities[item] += line.quantity
+    rows = [
+        SummaryRow("Bidrag", item.text, quantities[item] if item.unit else None, item.unit, amounts[item])
+        for item in sorted(amounts)
     ]
-    return items, taken_out
+    return rows, taken_out
 
 
-def _key(line: Line) -> tuple[int, str, str]:
-    """Its place, its text and its unit. Only use adds up as a quantity; a yearly charge may be for part of a year."""
-    measured = line.group == "usage" and line.unit in (*ENERGY_UNITS, "m³")
+def _item_of(line: Line) -> _Item:
+    """The row that a line counts in. Only use adds up as a quantity, as a yearly charge may be for part of a year."""
+    is_measured = line.group == "usage" and line.unit in (*ENERGY_UNITS, "m³")
     text = "Andre engangsbeløb" if line.group == "other" else line.text
-    text += f" à {danish.price(line.price)} kr." if measured else ""
-    place = _GROUPS.index(line.group) if line.group in _GROUPS else len(_GROUPS)
-    return place, text + ("" if line.vat else " (momsfri)"), line.unit if measured else ""
+    if is_measured:
+        text += f" à {danish.price(line.price)} kr."
+    if not line.vat:
+        text += " (momsfri)"
+    position = _GROUPS.index(line.group) if line.group in _GROUPS else len(_GROUPS)
+    return _Item(position, text, line.unit if is_measured else "")
 
 
 def _area(issued: Issued) -> Decimal:
-    """As on each installation's last statement."""
-    by_day = sorted(issued, key=lambda each: Period.of(each[0].first_day, each[0].last_day).last)
-    return total({row.installation_id: Decimal(held["area_m2"]) for row, held in by_day if "area_m2" in held}.values())
+    """The installations' area together, each as on its last statement."""
+    by_last_day = sorted(issued, key=lambda pair: pair[0].last_day or date.max)
+    areas = {}
+    for statement, figures in by_last_day:
+        if "area_m2" in figures:
+            areas[statement.installation_id] = Decimal(figures["area_m2"])
+    return total(areas.values())
 
 
 def _notes(books: Books, year: int, numbers: Sequence[int]) -> Iterator[str]:
@@ -121,6 +140,8 @@ def _notes(books: Books, year: int, numbers: Sequence[int]) -> Iterator[str]:
         yield f"Opgørelserne har numre fra {numbers[0]} til {numbers[-1]}."
     yield "I alt inkl. moms − aconto i alt − småbeløb = saldo i alt."
     if waiting := statements.open_instalments(books, year, None):
-        count = danish.count(len({row.installation_id for row in waiting}), "installation", "installationer")
-        amount = danish.kroner(total(row.net + row.vat for row in waiting))
+        count = danish.count(
+            len({instalment.installation_id for instalment in waiting}), "installation", "installationer"
+        )
+        amount = danish.kroner(total(instalment.net + instalment.vat for instalment in waiting))
         yield f"Ikke med: aconto på {amount} for {count}, som endnu ikke er afregnet."

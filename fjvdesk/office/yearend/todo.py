@@ -25,10 +25,14 @@ def todos(books: Books) -> Iterator[Todo]:
     latest = tariff.year_of(books.today) - 1
     for year in range(latest - _YEARS_WATCHED + 1, latest + 1):
         period = tariff.year(year)
-        if tariff.touches(period) and (count := _unsettled(books, year)):
-            name, due = year_name(period), month_end(add_months(period.last, _MONTHS_TO_SETTLE))
+        count = _unsettled(books, year) if tariff.touches(period) else 0
+        if count:
+            name = year_name(period)
+            due = month_end(add_months(period.last, _MONTHS_TO_SETTLE))
             waiting = danish.count(count, "installation mangler", "installationer mangler")
-            yield Todo(f"{waiting} opgørelse for {name}", Place("yearend", year, "steps"), due, due < books.today)
+            yield Todo(
+                f"{waiting} opgørelse for {name}", Place("yearend", year, "steps"), due, urgent=due < books.today
+            )
             if year == latest and declaration(books, year).lacking:
                 text = f"Indtast brændselsmiks, CO2, rangering og afgifter for {name}"
                 yield Todo(text, Place("", action="declaration"), due)
@@ -40,7 +44,7 @@ def todos(books: Books) -> Iterator[Todo]:
 
 
 def _unsettled(books: Books, year: int) -> int:
-    """The installations whose last supplied day in the year is on no statement."""
+    """How many installations have their last supplied day in the year on no statement."""
     period = books.tariff.year(year)
     last = func.min(func.coalesce(Installation.last_day, period.last), period.last)
     settled = select(StoredDocument.number).where(
@@ -53,13 +57,19 @@ def _unsettled(books: Books, year: int) -> int:
 
 
 def _outrun(books: Books) -> set[int]:
-    """The statements that bill a tenant for days after they left."""
-    same = Tenancy.installation_id == StoredDocument.installation_id, Tenancy.customer_id == StoredDocument.customer_id
-    ends: ColumnElement[date] = func.coalesce(Tenancy.last_day, StoredDocument.last_day)
+    """The numbers of the statements that bill a tenant for days after they left."""
+    same_installation = Tenancy.installation_id == StoredDocument.installation_id
     began = col(Tenancy.first_day) <= StoredDocument.last_day
-    left = select(Tenancy.id).where(*same, began, ends < StoredDocument.last_day, ends >= StoredDocument.first_day)
-    other = select(Tenancy.id).where(
-        same[0], Tenancy.customer_id != StoredDocument.customer_id, began, ends >= StoredDocument.last_day
+    ends: ColumnElement[date] = func.coalesce(Tenancy.last_day, StoredDocument.last_day)
+    left_early = select(Tenancy.id).where(
+        same_installation,
+        Tenancy.customer_id == StoredDocument.customer_id,
+        began,
+        ends < StoredDocument.last_day,
+        ends >= StoredDocument.first_day,
+    )
+    successor = select(Tenancy.id).where(
+        same_installation, Tenancy.customer_id != StoredDocument.customer_id, began, ends >= StoredDocument.last_day
     )
     query = select(StoredDocument.number).where(*standing_statements(None, None))
-    return set(books.session.exec(query.where(left.exists(), other.exists())))
+    return set(books.session.exec(query.where(left_early.exists(), successor.exists())))
