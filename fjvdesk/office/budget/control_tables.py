@@ -36,7 +36,16 @@ def control_facts(books: Books, supply: Supply, plan: RatePlan) -> ControlFacts:
     year = books.tariff.year(plan.year)
     text = texts(books)["control_table"]
     return ControlFacts(
-        year, plan.period, use, metering.normal, unit, meter_number, start, cooling, text, start_is_read=start_is_read
+        year=year,
+        period=plan.period,
+        use=use,
+        normal=metering.normal,
+        unit=unit,
+        meter=meter_number,
+        start=start,
+        cooling=cooling,
+        text=text,
+        start_is_read=start_is_read,
     )
 
 

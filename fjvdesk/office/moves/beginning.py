@@ -4,6 +4,7 @@ from datetime import date
 
 from sqlmodel import col, delete, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
@@ -92,23 +93,25 @@ def rates_to_credit(books: Books, installation_id: int) -> list[int]:
     )
     issued = books.session.exec(standing.order_by(col(StoredDocument.number))).all()
     for document in issued:
-        if document.kind == "statement":
+        if document.kind == DocumentKind.STATEMENT:
             raise Refused(f"Opgørelse {document.number} er udstedt til installationen. Kreditér den først.")
-    return [document.number for document in issued if document.kind == "instalment"]
+    return [document.number for document in issued if document.kind == DocumentKind.INSTALMENT]
 
 
 def consequences(books: Books, installation_id: int) -> list[str]:
     """What taking the installation back will do, in sentences."""
-    said = [f"Installation {books.get(Installation, installation_id).number} tages ud af registret og afregnes ikke."]
+    sentences = [
+        f"Installation {books.get(Installation, installation_id).number} tages ud af registret og afregnes ikke."
+    ]
     if numbers := rates_to_credit(books, installation_id):
-        said.append(f"Aconto nr. {danish.listing([str(number) for number in numbers])} krediteres.")
+        sentences.append(f"Aconto nr. {danish.listing([str(number) for number in numbers])} krediteres.")
     if replaced := books.get(CaseInstallation, installation_id).replaces:
-        said.append(f"Installation {books.get(Installation, replaced).number} kører igen.")
-    return said
+        sentences.append(f"Installation {books.get(Installation, replaced).number} kører igen.")
+    return sentences
 
 
 def remove_first_meter(books: Books, meter: StoredMeter) -> None:
-    """As if it had never been put up. One that a credited statement names stays on file, without a day."""
+    """Undoes the mounting. A meter that a credited statement names stays on file, without a day."""
     if meter.mounted is None:
         raise Refused(f"Måler {meter.number} har ingen dato for opsætningen.")
     billed = select(BilledReading.document).where(BilledReading.meter_id == meter.id)
@@ -153,7 +156,7 @@ def take_back(books: Books, link: CaseInstallation) -> None:
 
 
 def _leave_without_days(books: Books, installation: Installation) -> None:
-    """Documents name it, so it must stay on file. With no day left, nothing is billed for it."""
+    """Empties an installation that must stay on file because documents name it. With no day left, nothing is billed."""
     installation.last_day = installation.first_day - DAY
     books.session.exec(delete(Tenancy).filter_by(installation_id=installation.id))
     books.session.exec(delete(StoredOutage).filter_by(installation_id=installation.id))
@@ -165,7 +168,7 @@ def _leave_without_days(books: Books, installation: Installation) -> None:
 
 
 def _address_letters_again(books: Books, case: ConnectionCase, installation: Installation) -> None:
-    """Since the mounting, the customer's letters have gone by the register's address."""
+    """Gives the customer the case's address again. Since the mounting, letters have gone by the register's."""
     customer = books.get(Customer, case.customer_id)
     if case.own_customer and not customer.address:
         customer.address = street_of(case.address, installation.door)
@@ -174,7 +177,7 @@ def _address_letters_again(books: Books, case: ConnectionCase, installation: Ins
 
 
 def _move_tenant(books: Books, installation_id: int, old: date, new: date) -> None:
-    """One who took over from the owner when a late meter went up."""
+    """Moves the day on which a tenant took over from the owner, when that was the day a late meter went up."""
     for tenancy in tenancies(books, installation_id):
         if tenancy.first_day == old + DAY:
             tenancy.first_day = new + DAY

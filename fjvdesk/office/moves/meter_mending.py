@@ -4,7 +4,7 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.metering.meters import REGISTERS, Reading, ReadingOrigin
+from fjvdesk.billing.metering.meters import Reading, ReadingOrigin
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
@@ -31,10 +31,12 @@ def mend_meter(
     mounted: date | None = None,
     removed: date | None = None,
 ) -> None:
-    """The readings keep their figures, so another unit changes the use."""
+    """Corrects the meter's details and dates. The readings keep their figures, so another unit changes the use."""
     meter = books.get(StoredMeter, meter_id)
     before = _described(meter)
-    meter.number, meter.unit, meter.remote = number, unit, remote
+    meter.number = number
+    meter.unit = unit
+    meter.remote = remote
     refuse_mounted_elsewhere(books, meter)
     if _described(meter) != before:
         books.log(f"Måler rettet: {before} → {_described(meter)}", installation_id=meter.installation_id)
@@ -59,6 +61,16 @@ def move_meter_work(books: Books, installation_id: int, old: date, new: date) ->
         refuse_mounted_elsewhere(books, meter)
     if first_mounted == old + DAY:
         beginning.follow_first_meter(books, installation_id, old, new)
+    _move_outages(books, installation_id, old, new)
+    for fee in fees_on(books, installation_id, REMOVAL_FEES + MOUNTING_FEES, old):
+        fee.customer_id = resident_on(books, installation_id, new) or fee.customer_id
+        fee.day = new
+    text = f"Målerarbejde flyttet fra {danish.day(old)} til {danish.day(new)}"
+    books.log(text, installation_id=installation_id)
+
+
+def _move_outages(books: Books, installation_id: int, old: date, new: date) -> None:
+    """The outages that the meter work began or ended follow it to its new day."""
     for outage in outages_of(books, installation_id):
         if outage.first_day == old + DAY and outage.reason != "not_mounted":
             outage.first_day = new + DAY
@@ -68,55 +80,54 @@ def move_meter_work(books: Books, installation_id: int, old: date, new: date) ->
             raise Refused("Måleren kan ikke være sat op, før den forrige blev taget ned.", field="day")
         if not outage.period.days:
             books.session.delete(outage)
-    for row in fees_on(books, installation_id, REMOVAL_FEES + MOUNTING_FEES, old):
-        row.day, row.customer_id = new, resident_on(books, installation_id, new) or row.customer_id
-    text = f"Målerarbejde flyttet fra {danish.day(old)} til {danish.day(new)}"
-    books.log(text, installation_id=installation_id)
 
 
 def undo_removal(books: Books, meter_id: int) -> None:
     """The meter is up again. One that replaced it on the same day is deleted with its readings."""
     meter = books.get(StoredMeter, meter_id)
-    if (day := meter.removed) is None:
+    day = meter.removed
+    if day is None:
         raise Refused(f"Måler {meter.number} er ikke taget ned.")
-    key = meter.installation_id
-    if day == books.get(Installation, key).last_day:
+    installation_id = meter.installation_id
+    if day == books.get(Installation, installation_id).last_day:
         raise Refused("Måleren blev taget ned, da ejendommen udtrådte. Fortryd udtrædelsen under Flytninger.")
     if successor := _successor(books, meter):
         if successor.removed:
             raise Refused(f"Den nye måler, {successor.number}, er selv taget ned. Fortryd det først.")
         delete_meter_rows(books, successor)
-    elif outage := next((each for each in outages_of(books, key) if each.first_day == day + DAY), None):
+    elif begun := [outage for outage in outages_of(books, installation_id) if outage.first_day == day + DAY]:
+        outage = begun[0]
         if outage.last_day:
             raise Refused(f"Der er sat en måler op igen {danish.day(outage.last_day)}. Slet den først.")
         books.session.delete(outage)
     meter.removed = None
     refuse_mounted_elsewhere(books, meter)
-    cancel_fees(books, key, REMOVAL_FEES, day)
-    books.log(f"Nedtagningen af måler {meter.number} {danish.day(day)} fortrudt", installation_id=key)
+    cancel_fees(books, installation_id, REMOVAL_FEES, day)
+    books.log(f"Nedtagningen af måler {meter.number} {danish.day(day)} fortrudt", installation_id=installation_id)
 
 
 def delete_meter(books: Books, meter_id: int) -> None:
-    """An outage that it ended runs on, and a meter that it replaced is up again.
+    """Deletes the meter. An outage that it ended runs on, and a meter that it replaced is up again.
 
     An installation that a connection case began with this meter goes with it.
     """
     meter = books.get(StoredMeter, meter_id)
-    key = meter.installation_id
+    installation_id = meter.installation_id
     if meter.removed:
         raise Refused(f"Måler {meter.number} er taget ned. Fortryd først nedtagningen.")
-    if replaced := next((each for each in meters_of(books, key) if _successor(books, each) is meter), None):
-        undo_removal(books, replaced.id)
-        return
+    for other in meters_of(books, installation_id):
+        if _successor(books, other) is meter:
+            undo_removal(books, other.id)
+            return
     if link := beginning.begun_by(books, meter):
         beginning.remove_first_meter(books, meter)
         beginning.take_back(books, link)
         return
     if meter.mounted:
         for day in (meter.mounted, meter.mounted + DAY):  # a connection's fee falls on the first billed day
-            cancel_fees(books, key, MOUNTING_FEES, day)
-        if outage := next((each for each in outages_of(books, key) if each.last_day == meter.mounted), None):
-            outage.last_day = None
+            cancel_fees(books, installation_id, MOUNTING_FEES, day)
+        if ended := [outage for outage in outages_of(books, installation_id) if outage.last_day == meter.mounted]:
+            ended[0].last_day = None
     delete_meter_rows(books, meter)
 
 
@@ -127,24 +138,25 @@ def deleted_with(books: Books, meter_id: int) -> list[str]:
 
 
 def _successor(books: Books, meter: StoredMeter) -> StoredMeter | None:
-    """Where several were changed on one day, they pair up in order."""
-    held = meters_of(books, meter.installation_id)
-    old = [each for each in held if meter.removed and each.removed == meter.removed]
-    new = [each for each in held if each.mounted == meter.removed and each not in old]
+    """The meter that replaced this one. Where several were changed on one day, they pair up in order."""
+    meters = meters_of(books, meter.installation_id)
+    old = [other for other in meters if meter.removed and other.removed == meter.removed]
+    new = [other for other in meters if other.mounted == meter.removed and other not in old]
     return next((after for before, after in zip(old, new, strict=False) if before is meter), None)
 
 
 def _move_edge(books: Books, meter: StoredMeter, old: date, new: date) -> None:
-    mounted, removed = (new if day == old else day for day in (meter.mounted, meter.removed))
+    """Moves the meter's mounting or removal from `old` to `new`, with that day's reading."""
+    mounted = new if meter.mounted == old else meter.mounted
+    removed = new if meter.removed == old else meter.removed
     if mounted and removed and removed < mounted:
         raise Refused(f"Måler {meter.number} kan ikke være taget ned, før den blev sat op.", field="day")
-    meter.mounted = meter.removed = None
-    if row := books.session.get(StoredReading, (meter.id, old)):
-        reading = Reading(new, *(getattr(row, name) for name in REGISTERS))
+    meter.mounted = meter.removed = None  # or the reading could not be moved
+    if stored := books.session.get(StoredReading, (meter.id, old)):
+        origin = ReadingOrigin.ESTIMATED if stored.estimated else ReadingOrigin.READ
+        reading = Reading(new, stored.energy, stored.volume, stored.e8, stored.e9, origin)
         delete_reading(books, meter.id, old)
-        record_reading(
-            books, meter.id, reading._replace(origin=ReadingOrigin.ESTIMATED if row.estimated else ReadingOrigin.READ)
-        )
+        record_reading(books, meter.id, reading)
     earlier = select(col(StoredReading.day)).where(StoredReading.meter_id == meter.id, StoredReading.day < new)
     if mounted == new and (day := books.session.exec(earlier).first()):
         raise Refused(f"Måler {meter.number} er aflæst {danish.day(day)} og må være sat op før.", field="day")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from fjvdesk.billing.metering.meters import REGISTERS, Reading
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
@@ -18,15 +18,17 @@ from fjvdesk.store.tables.metering import StoredReading
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
 
 Holdings = Sequence[Tenancy] | Sequence[Ownership]
+"""An installation's tenancies, or its property's ownerships."""
 
 
 def redate_move(books: Books, installation_id: int, old: date, new: date, *, with_readings: bool = True) -> list[str]:
-    """Both days are the leaver's last. A change of owner on the same day follows, as do the fee and the addresses.
+    """Moves the leaver's last day from `old` to `new`. A change of owner that day, the fee and the addresses follow.
 
     Like the other mendings here, it returns a sentence for each rate billed again and each charge left waiting.
     """
     installation = books.get(Installation, installation_id)
-    before, leaving = PayersBefore(books, installation.property_id), installation.last_day == old
+    before = PayersBefore(books, installation.property_id)
+    leaving = installation.last_day == old
     if new == old:
         return []
     forwarding.redate(books, _movers(books, installation_id, old), old, new)
@@ -34,14 +36,17 @@ def redate_move(books: Books, installation_id: int, old: date, new: date, *, wit
         _resume_supply(books, installation, old)
     elif not installation.first_day <= new < installation.period.last:
         raise Refused(f"Installationen afregnes {installation.period}. Vælg en dag i den periode.", field="day")
-    elif True not in [_shift(held, old, new) for held in _holdings(books, installation)]:
-        raise Refused(f"Der er ingen flytning {danish.day(old)}.")
+    else:
+        tenant_changed = _shift(tenancies(books, installation_id), old, new)
+        owner_changed = _shift(ownerships(books, installation.property_id), old, new)
+        if not tenant_changed and not owner_changed:
+            raise Refused(f"Der er ingen flytning {danish.day(old)}.")
     if with_readings:
         _move_readings(books, installation_id, old, new)
     if leaving:
         end_supply(books, installation, new)
-    for row in fees.fees_on(books, installation_id, fees.MOVE_FEES, old):
-        row.day = new
+    for fee in fees.fees_on(books, installation_id, fees.MOVE_FEES, old):
+        fee.day = new
     books.log(
         f"Flytningens sidste dag rettet fra {danish.day(old)} til {danish.day(new)}", installation_id=installation_id
     )
@@ -55,10 +60,14 @@ def undo_move(books: Books, installation_id: int, day: date) -> list[str]:
     forwarding.undo(books, _movers(books, installation_id, day), day)
     if installation.last_day == day:
         _resume_supply(books, installation, day)
-    elif True not in [_join(books, held, day) for held in _holdings(books, installation)]:
-        raise Refused(f"Der er ingen flytning {danish.day(day)}.")
-    for tenancy in tenancies(books, installation_id) if installation.last_day else ():
-        tenancy.last_day = min(tenancy.period.last, installation.period.last)
+    else:
+        tenant_changed = _join(books, tenancies(books, installation_id), day)
+        owner_changed = _join(books, ownerships(books, installation.property_id), day)
+        if not tenant_changed and not owner_changed:
+            raise Refused(f"Der er ingen flytning {danish.day(day)}.")
+    if installation.last_day:
+        for tenancy in tenancies(books, installation_id):
+            tenancy.last_day = min(tenancy.period.last, installation.last_day)
     fees.cancel_fees(books, installation_id, fees.MOVE_FEES, day)
     pass_on_fees(books, installation_id, day)
     books.log(f"Flytningen med {danish.day(day)} som sidste dag fortrudt", installation_id=installation_id)
@@ -66,25 +75,26 @@ def undo_move(books: Books, installation_id: int, day: date) -> list[str]:
 
 
 def owners(books: Books, installation_id: int) -> list[tuple[Ownership, Customer]]:
-    """Of its property, newest first."""
-    held = ownerships(books, books.get(Installation, installation_id).property_id)
-    return [(row, books.get(Customer, row.customer_id)) for row in reversed(held)]
+    """The owners of the installation's property, newest first."""
+    oldest_first = ownerships(books, books.get(Installation, installation_id).property_id)
+    return [(ownership, books.get(Customer, ownership.customer_id)) for ownership in reversed(oldest_first)]
 
 
 def redate_ownership(books: Books, ownership_id: int, first_day: date) -> list[str]:
-    row = books.get(Ownership, ownership_id)
-    before, old = PayersBefore(books, row.property_id), row.first_day
-    _shift(ownerships(books, row.property_id), old - DAY, first_day - DAY)
-    _log_owner(books, row, f"er ejer fra {danish.day(first_day)} (før: {danish.day(old)})")
+    ownership = books.get(Ownership, ownership_id)
+    before = PayersBefore(books, ownership.property_id)
+    old = ownership.first_day
+    _shift(ownerships(books, ownership.property_id), old - DAY, first_day - DAY)
+    _log_owner(books, ownership, f"er ejer fra {danish.day(first_day)} (før: {danish.day(old)})")
     return _follow_with_rates(before)
 
 
 def delete_ownership(books: Books, ownership_id: int) -> list[str]:
     """The owner before has the days again."""
-    row = books.get(Ownership, ownership_id)
-    before = PayersBefore(books, row.property_id)
-    _log_owner(books, row, f"er slettet som ejer {row.period}")
-    _join(books, ownerships(books, row.property_id), row.first_day - DAY)
+    ownership = books.get(Ownership, ownership_id)
+    before = PayersBefore(books, ownership.property_id)
+    _log_owner(books, ownership, f"er slettet som ejer {ownership.period}")
+    _join(books, ownerships(books, ownership.property_id), ownership.first_day - DAY)
     return _follow_with_rates(before)
 
 
@@ -99,36 +109,34 @@ def _movers(books: Books, installation_id: int, last_day: date) -> tuple[int | N
     return payers.resident(last_day), payers.resident(last_day + DAY)
 
 
-def _log_owner(books: Books, row: Ownership, text: str) -> None:
-    name = books.get(Customer, row.customer_id).name
-    for each in installations_at(books, row.property_id):
-        books.log(f"{name} {text}", installation_id=each.id, customer_id=row.customer_id)
+def _log_owner(books: Books, ownership: Ownership, text: str) -> None:
+    name = books.get(Customer, ownership.customer_id).name
+    for installation in installations_at(books, ownership.property_id):
+        books.log(f"{name} {text}", installation_id=installation.id, customer_id=ownership.customer_id)
 
 
-def _holdings(books: Books, installation: Installation) -> tuple[Holdings, Holdings]:
-    return tenancies(books, installation.id), ownerships(books, installation.property_id)
-
-
-def _shift(held: Holdings, old: date, new: date) -> bool:
-    """Whether there was an edge after `old`."""
-    ending = [row for row in held if row.last_day == old]
-    starting = [row for row in held if row.first_day == old + DAY]
-    for row in ending:
-        row.last_day = new
-    for row in starting:
-        row.first_day = new + DAY
-    for row in (*ending, *starting):
-        if row.period.days < 1 or any(other is not row and other.period.overlap(row.period) for other in held):
+def _shift(holdings: Holdings, old: date, new: date) -> bool:
+    """Moves the change of hands after `old` to after `new`. Returns whether there was one."""
+    ending = [holding for holding in holdings if holding.last_day == old]
+    starting = [holding for holding in holdings if holding.first_day == old + DAY]
+    for holding in ending:
+        holding.last_day = new
+    for holding in starting:
+        holding.first_day = new + DAY
+    for holding in (*ending, *starting):
+        if holding.period.days < 1 or any(
+            other is not holding and other.period.overlap(holding.period) for other in holdings
+        ):
             raise Refused("Datoen går forbi en anden flytning eller et ejerskifte. Ret det først.", field="day")
     return bool(ending or starting)
 
 
-def _join(books: Books, held: Holdings, day: date) -> bool:
-    """Whether there was an edge after `day`. What held before it now holds until the next."""
-    ending = next((row for row in held if row.last_day == day), None)
-    starting = next((row for row in held if row.first_day == day + DAY), None)
+def _join(books: Books, holdings: Holdings, day: date) -> bool:
+    """Undoes the change of hands after `day`, so that the earlier holder goes on. Returns whether there was one."""
+    ending = next((holding for holding in holdings if holding.last_day == day), None)
+    starting = next((holding for holding in holdings if holding.first_day == day + DAY), None)
     if ending:
-        ending.last_day = starting.last_day if starting else day_before_next(held, day)
+        ending.last_day = starting.last_day if starting else day_before_next(holdings, day)
     if starting:
         books.session.delete(starting)
     return bool(ending or starting)
@@ -141,16 +149,17 @@ def _resume_supply(books: Books, installation: Installation, day: date) -> None:
             row.last_day = None
     ended = [meter for meter in meters_of(books, installation.id) if meter.removed == day]
     # Those put up that very day replaced as many others, which stay down.
-    for meter in ended[sum(each.mounted == day for each in ended) :] or ended:
+    replaced = sum(meter.mounted == day for meter in ended)
+    for meter in ended[replaced:] or ended:
         meter.removed = None
 
 
 def _move_readings(books: Books, installation_id: int, old: date, new: date) -> None:
-    """Only those typed in. An imported reading is true of its own day."""
+    """Moves the readings that were typed in for the move. An imported reading is true of its own day, and stays."""
     for meter in meters_of(books, installation_id):
-        row = books.session.get(StoredReading, (meter.id, old))
-        if row and row.import_id is None and old not in (meter.mounted, meter.removed):
-            reading = Reading(new, *(getattr(row, name) for name in REGISTERS))
+        stored = books.session.get(StoredReading, (meter.id, old))
+        if stored and stored.import_id is None and old not in (meter.mounted, meter.removed):
+            reading = Reading(new, stored.energy, stored.volume, stored.e8, stored.e9)
             delete_reading(books, meter.id, old)
-            if books.session.get(StoredReading, (meter.id, new)) is None and not row.estimated:
+            if books.session.get(StoredReading, (meter.id, new)) is None and not stored.estimated:
                 record_final_reading(books, meter.id, reading)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import zip_longest
 
-from fjvdesk.billing.aconto.instalments import Rate
+from fjvdesk.billing.aconto.instalments import Rate, RateKind
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
@@ -52,12 +52,15 @@ class Eve:
 
 
 def eve(books: Books, installation_id: int, day: date) -> Eve:
-    leaver, held = fees.resident_on(books, installation_id, day), tenancies(books, installation_id)
+    leaver_id = fees.resident_on(books, installation_id, day)
+    all_tenancies = tenancies(books, installation_id)
+    begun = [tenancy for tenancy in all_tenancies if tenancy.first_day <= day]
+    latest_tenant_id = begun[-1].customer_id if begun else None
     return Eve(
-        books.get(Customer, leaver) if leaver else None,
-        bool(held) and leaver != next((row.customer_id for row in reversed(held) if row.first_day <= day), None),
-        fees.fee_choices(books, fees.MOVE_FEES, day),
-        bool(fees.fees_on(books, installation_id, fees.MOVE_FEES, day)),
+        leaver=books.get(Customer, leaver_id) if leaver_id else None,
+        vacant=bool(all_tenancies) and leaver_id != latest_tenant_id,
+        fees=fees.fee_choices(books, fees.MOVE_FEES, day),
+        charged=bool(fees.fees_on(books, installation_id, fees.MOVE_FEES, day)),
     )
 
 
@@ -66,33 +69,33 @@ def handovers(books: Books, installation_id: int) -> list[Handover]:
     installation = books.get(Installation, installation_id)
     payers = replace(payers_of(books, installation_id), owner_pays_all=(), owner_pays_yearly=())
     pieces = installation.period.cut(span for span, _ in (*payers.tenants, *payers.owners))
-    held = [payers.during(piece)[0] for piece in pieces]
-    ends = [each.last for each in pieces]
-    customers = parties.customers(books, {each.customer_id or 0 for each in held})
-    found = []
-    for day, before, after in zip_longest(ends, held, held[1:]):
+    obligations = [payers.during(piece)[0] for piece in pieces]
+    ends = [piece.last for piece in pieces]
+    customers = parties.customers(books, {obligation.customer_id or 0 for obligation in obligations})
+    oldest_first = []
+    for day, before, after in zip_longest(ends, obligations, obligations[1:]):
         leaver = customers.get(before.customer_id or 0)
         if after is None and installation.last_day:
-            found.append(Handover(day, leaver, None, ends_supply=True))
+            oldest_first.append(Handover(day, leaver, None, ends_supply=True))
         elif after and (before.customer_id, before.as_owner) != (after.customer_id, after.as_owner):
-            found.append(Handover(day, leaver, customers.get(after.customer_id or 0), after.as_owner))
-    return found[::-1]
+            oldest_first.append(Handover(day, leaver, customers.get(after.customer_id or 0), after.as_owner))
+    return oldest_first[::-1]
 
 
 def standing(books: Books, installation_id: int, handover: Handover) -> MoveStanding:
-    day, tariff = handover.last_day, books.tariff
-    rows = review_year(books, tariff.year_of(day), [installation_id]).rows
-    own = [
-        row for row in rows if row.period.last == day and row.customer_number == getattr(handover.leaver, "number", "")
-    ]
+    day = handover.last_day
+    leaver_number = handover.leaver.number if handover.leaver else ""
+    rows = review_year(books, books.tariff.year_of(day), [installation_id]).rows
+    final = next((row for row in rows if row.period.last == day and row.customer_number == leaver_number), None)
     payers = payers_of(books, installation_id)
-    stale = [
-        row.number
-        for row in issued_statements(books, None, [installation_id])
-        if (row.customer_id, Period.of(row.first_day, row.last_day))
-        not in {(each.customer_id, each.period) for each in payers.during(tariff.year(row.year or day.year))}
-    ]
-    return MoveStanding(next(iter(own), None), stale, *_rates(books, installation_id, handover))
+    stale = []
+    for statement in issued_statements(books, None, [installation_id]):
+        year = books.tariff.year(statement.year or day.year)
+        liable = {(obligation.customer_id, obligation.period) for obligation in payers.during(year)}
+        if (statement.customer_id, Period.of(statement.first_day, statement.last_day)) not in liable:
+            stale.append(statement.number)
+    rates, rates_note = _rates(books, installation_id, handover)
+    return MoveStanding(final, stale, rates, rates_note)
 
 
 def preview_final(books: Books, installation_id: int, day: date) -> list[Document]:
@@ -100,21 +103,25 @@ def preview_final(books: Books, installation_id: int, day: date) -> list[Documen
 
 
 def issue_final(books: Books, installation_id: int, day: date) -> list[Document]:
-    """With any earlier statement of the same year that is still to be issued."""
+    """Issues the leaver's final statement, with any earlier one of the same year that is still to be issued."""
     issued = issue_statements(books, books.tariff.year_of(day), [installation_id], through=day)
     if not issued.numbers:
-        raise Refused(*[row.reason for row in issued.blocked] or ["Flytteopgørelsen er allerede udstedt."])
+        reasons = [row.reason for row in issued.blocked] or ["Flytteopgørelsen er allerede udstedt."]
+        raise Refused(*reasons)
     return list(documents.load_all(books, issued.numbers))
 
 
 def _rates(books: Books, installation_id: int, handover: Handover) -> tuple[Sequence[Rate], str]:
-    if (newcomer := handover.newcomer) is None:
+    """The newcomer's rates for the rest of the year, and a note on them."""
+    newcomer = handover.newcomer
+    if newcomer is None:
         return (), ""
     first = handover.last_day + DAY
-    found = plans(books, books.tariff.year_of(first), [installation_id]).get(installation_id, [])
-    if (plan := next((each for each in found if each.customer_id == newcomer.id), None)) is None:
+    payers_plans = plans(books, books.tariff.year_of(first), [installation_id]).get(installation_id, [])
+    plan = next((plan for plan in payers_plans if plan.customer_id == newcomer.id), None)
+    if plan is None:
         return (), "Raterne kan ikke beregnes, før der er et takstblad og et areal."
-    if plan.kind == "use":
+    if plan.kind == RateKind.USE:
         return (), f"{newcomer.name} betaler hver måned efter faktisk forbrug."
     note = f"Budgettet for {plan.period} er {danish.kroner(plan.budget.total)} inkl. moms."
     if plan.left_over:

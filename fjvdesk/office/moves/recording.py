@@ -45,10 +45,12 @@ class Move:
 
 
 def record_move(books: Books, installation_id: int, move: Move) -> None:
-    """Also one that is still ahead, or one that lies before issued statements, which then need correcting."""
-    installation, day = books.get(Installation, installation_id), move.last_day
+    """Records a move. It may be ahead, or lie before issued statements, which then need correcting."""
+    installation = books.get(Installation, installation_id)
+    day = move.last_day
     _refuse_day(installation, day, installation.first_day - DAY)
-    leaver, before = fees.resident_on(books, installation_id, day), PayersBefore(books, installation.property_id)
+    leaver = fees.resident_on(books, installation_id, day)
+    before = PayersBefore(books, installation.property_id)
     newcomer = None if move.newcomer is None else customer_for(books, move.newcomer)
     _hand_over(books, installation, day, newcomer)
     if newcomer and move.newcomer_owns:
@@ -60,9 +62,10 @@ def record_move(books: Books, installation_id: int, move: Move) -> None:
 
 
 def change_owner(books: Books, installation_id: int, owner: Who, first_day: date) -> None:
-    """Of the whole property. Tenants stay; where there are none, the new owner pays from `first_day`."""
+    """Gives the whole property a new owner. Tenants stay; where there are none, the owner pays from `first_day`."""
     property_id = books.get(Installation, installation_id).property_id
-    before, customer = PayersBefore(books, property_id), customer_for(books, owner)
+    before = PayersBefore(books, property_id)
+    customer = customer_for(books, owner)
     if not _take_over(books, property_id, customer.id, first_day):
         raise Refused(f"{customer.name} er allerede ejer {danish.day(first_day)}.", field="day")
     before.credit_lapsed_rates()
@@ -70,10 +73,12 @@ def change_owner(books: Books, installation_id: int, owner: Who, first_day: date
 
 def leave_utility(books: Books, installation_id: int, move: Move) -> None:
     """The meters come down, and every charge ends with `move.last_day`."""
-    installation, day = books.get(Installation, installation_id), move.last_day
+    installation = books.get(Installation, installation_id)
+    day = move.last_day
     if installation.last_day:
         raise Refused(f"Installationen er allerede udtrådt {danish.day(installation.last_day)}.", field="day")
-    leaver, before = fees.resident_on(books, installation_id, day), PayersBefore(books, installation.property_id)
+    leaver = fees.resident_on(books, installation_id, day)
+    before = PayersBefore(books, installation.property_id)
     end_supply(books, installation, day)
     _finish(books, installation_id, move, leaver)
     before.credit_lapsed_rates()
@@ -87,7 +92,8 @@ def end_supply(books: Books, installation: Installation, day: date) -> None:
             raise Refused(f"Der er en indflytning {moved}. Fortryd den først, eller ret datoen.", field="day")
         tenancy.last_day = min(tenancy.period.last, day)
     for meter in meters_of(books, installation.id):
-        if (latest := meter.removed or meter.mounted) and latest > day:
+        latest = meter.removed or meter.mounted
+        if latest and latest > day:
             raise Refused(f"Måler {meter.number} er skiftet {danish.day(latest)}, efter den dato.", field="day")
         if meter.removed is None:
             end_meter(books, meter, day)
@@ -109,16 +115,18 @@ class PayersBefore:
     """Who paid for a property's installations before a change, to tell afterwards who has stopped paying."""
 
     def __init__(self, books: Books, property_id: int) -> None:
-        self._books, self._installations = books, installations_at(books, property_id)
+        self._books = books
+        self._installations = installations_at(books, property_id)
         self._before = self._days()
 
     def _days(self) -> dict[tuple[int, int], list[Period]]:
-        found: dict[tuple[int, int], list[Period]] = {}
-        for key, payers in load_payers(self._books, self._installations).items():
-            for each in payers.during(Period()):
-                if each.customer_id is not None:
-                    found.setdefault((key, each.customer_id), []).append(each.period)
-        return found
+        """By installation and customer: the days that they pay for as things stand now."""
+        days: dict[tuple[int, int], list[Period]] = {}
+        for installation_id, payers in load_payers(self._books, self._installations).items():
+            for obligation in payers.during(Period()):
+                if obligation.customer_id is not None:
+                    days.setdefault((installation_id, obligation.customer_id), []).append(obligation.period)
+        return days
 
     def credit_lapsed_rates(self) -> None:
         """Gives back the a conto that has lapsed for those who have lost days. The rest stays for a statement."""
@@ -142,11 +150,13 @@ class PayersBefore:
     def bill_regained_rates(self) -> list[str]:
         """The credited rates of days that a customer has got back. Returns a sentence for each new bill."""
         letters = []
-        for (key, customer_id), spans in self._days().items():
-            regained = [days for span in spans for days in span.without(self._before.get((key, customer_id), []))]
-            letters += bill_again(self._books, key, customer_id, regained)
+        for (installation_id, customer_id), spans in self._days().items():
+            had = self._before.get((installation_id, customer_id), [])
+            regained = [days for span in spans for days in span.without(had)]
+            letters += bill_again(self._books, installation_id, customer_id, regained)
         return [
-            f"{each.title} er udstedt igen som nr. {each.number}. Udskriv den under Dokumenter." for each in letters
+            f"{letter.title} er udstedt igen som nr. {letter.number}. Udskriv den under Dokumenter."
+            for letter in letters
         ]
 
 
@@ -158,53 +168,66 @@ def _refuse_day(installation: Installation, day: date, earliest: date) -> None:
 
 
 def _hand_over(books: Books, installation: Installation, day: date, newcomer: Customer | None) -> None:
-    """The newcomer has the days until the next move that is on file."""
-    key, first, held = installation.id, day + DAY, tenancies(books, installation.id)
-    staying = next((row for row in held if first in row.period), None)
-    if staying and staying.first_day == first > installation.first_day:
-        name = books.get(Customer, staying.customer_id).name
-        raise Refused(f"{name} er allerede flyttet ind {danish.day(first)}. Se under Flytninger.", field="day")
-    if staying is None and newcomer is None:
-        raise Refused(f"Boligen står allerede tom {danish.day(first)}. Vælg, hvem der flytter ind.", field="who")
-    if newcomer and any(row.customer_id == newcomer.id and row.period.overlap(Period(day, first)) for row in held):
+    """Ends the sitting tenant's days with `day`. The newcomer has the days until the next move that is on file."""
+    first_day = day + DAY
+    all_tenancies = tenancies(books, installation.id)
+    sitting = next((tenancy for tenancy in all_tenancies if first_day in tenancy.period), None)
+    if sitting and sitting.first_day == first_day and first_day > installation.first_day:
+        name = books.get(Customer, sitting.customer_id).name
+        raise Refused(f"{name} er allerede flyttet ind {danish.day(first_day)}. Se under Flytninger.", field="day")
+    if sitting is None and newcomer is None:
+        raise Refused(f"Boligen står allerede tom {danish.day(first_day)}. Vælg, hvem der flytter ind.", field="who")
+    if newcomer and any(
+        tenancy.customer_id == newcomer.id and tenancy.period.overlap(Period(day, first_day))
+        for tenancy in all_tenancies
+    ):
         raise Refused(f"{newcomer.name} bor der allerede.", field="customer_id")
-    until = staying.last_day if staying else day_before_next(held, first) or installation.last_day
-    if staying:
-        text = f"{books.get(Customer, staying.customer_id).name} fraflyttet med {danish.day(day)} som sidste dag"
-        books.log(text, installation_id=key, customer_id=staying.customer_id)
-        if staying.first_day > day:
-            books.session.delete(staying)
+    until = day_before_next(all_tenancies, first_day) or installation.last_day
+    if sitting:
+        until = sitting.last_day
+        text = f"{books.get(Customer, sitting.customer_id).name} fraflyttet med {danish.day(day)} som sidste dag"
+        books.log(text, installation_id=installation.id, customer_id=sitting.customer_id)
+        if sitting.first_day > day:
+            books.session.delete(sitting)
         else:
-            staying.last_day = day
+            sitting.last_day = day
     if newcomer:
-        books.add(Tenancy(installation_id=key, customer_id=newcomer.id, first_day=first, last_day=until))
-        books.log(f"{newcomer.name} indflyttet {danish.day(first)}", installation_id=key, customer_id=newcomer.id)
-    pass_on_fees(books, key, day)
+        books.add(
+            Tenancy(installation_id=installation.id, customer_id=newcomer.id, first_day=first_day, last_day=until)
+        )
+        books.log(
+            f"{newcomer.name} indflyttet {danish.day(first_day)}",
+            installation_id=installation.id,
+            customer_id=newcomer.id,
+        )
+    pass_on_fees(books, installation.id, day)
 
 
 def _take_over(books: Books, property_id: int, customer_id: int, first_day: date) -> bool:
-    """Until the next change of owner that is on file. False if the customer owns it already."""
-    held = ownerships(books, property_id)
-    if any(row.customer_id == customer_id and first_day in row.period for row in held):
+    """Makes the customer the owner until the next change that is on file. Returns False if they own it already."""
+    all_ownerships = ownerships(books, property_id)
+    if any(ownership.customer_id == customer_id and first_day in ownership.period for ownership in all_ownerships):
         return False
-    set_owner(books, property_id, customer_id, first_day, day_before_next(held, first_day))
+    set_owner(books, property_id, customer_id, first_day, day_before_next(all_ownerships, first_day))
     return True
 
 
-def day_before_next(held: Sequence[DatedRow], day: date) -> date | None:
-    return next((row.first_day - DAY for row in held if row.first_day > day), None)
+def day_before_next(holdings: Sequence[DatedRow], day: date) -> date | None:
+    """The day before the first tenancy or ownership that begins after `day`, if there is one."""
+    return next((holding.first_day - DAY for holding in holdings if holding.first_day > day), None)
 
 
 def pass_on_fees(books: Books, installation_id: int, day: date) -> None:
     """The fee for a later move belongs to whoever now leaves on that day."""
-    for row in fees.fees_during(books, installation_id, fees.MOVE_FEES, Period(day + DAY)):
-        row.customer_id = fees.resident_on(books, installation_id, row.day) or row.customer_id
+    for fee in fees.fees_during(books, installation_id, fees.MOVE_FEES, Period(day + DAY)):
+        fee.customer_id = fees.resident_on(books, installation_id, fee.day) or fee.customer_id
 
 
 def _finish(books: Books, installation_id: int, move: Move, leaver: int | None) -> None:
-    own = {meter.id for meter in meters_of(books, installation_id)}
+    """Records the move's readings, and the leaver's new address and fee."""
+    meter_ids = {meter.id for meter in meters_of(books, installation_id)}
     for meter_id, reading in move.readings.items():
-        if meter_id not in own or reading.day != move.last_day:
+        if meter_id not in meter_ids or reading.day != move.last_day:
             raise Refused("Aflæsningen skal være fra installationens måler på fraflytterens sidste dag.", field="day")
         if reading.day > books.today:
             text = "Dagen er ikke kommet endnu. Lad feltet stå tomt, så minder Huskelisten dig om aflæsningen."

@@ -42,58 +42,73 @@ def asked_for(sheet: Sheet) -> list[str]:
 
 
 def stages(books: Books, installation_id: int) -> list[Stage]:
-    """Oldest first."""
-    rows, found = _rows(books, installation_id), []
+    """The installation's facts as they have been, oldest first."""
+    rows = _rows(books, installation_id)
     dated = load_premises(books, [installation_id]).get(installation_id, [])
-    for at, row in enumerate(rows):
-        period = Period.of(row.first_day if at else None, rows[at + 1].first_day - DAY if row is not rows[-1] else None)
-        day = max(period.first, min(books.today, period.last))
-        sheet, area, problem = sheet_for(books, day), None, ""
-        facts = Facts(sheet, next(premises for span, premises in dated if day in span))
+    history = []
+    for position, stored in enumerate(rows):
+        first_day = None if stored is rows[0] else stored.first_day
+        last_day = None if stored is rows[-1] else rows[position + 1].first_day - DAY
+        period = Period.of(first_day, last_day)
+        day_nearest_today = max(period.first, min(books.today, period.last))
+        sheet = sheet_for(books, day_nearest_today)
+        facts = Facts(sheet, next(premises for span, premises in dated if day_nearest_today in span))
+        area = None
+        problem = ""
         try:
             area = facts.area(reduced=True) if sheet.area else None
         except Refused as refused:
             problem = str(refused)
-        found.append(Stage(row.id, row.first_day, period, premises_of(row.facts), area, problem, _described(facts)))
-    return found
+        stage = Stage(
+            id=stored.id,
+            first_day=stored.first_day,
+            period=period,
+            premises=premises_of(stored.facts),
+            area=area,
+            problem=problem,
+            facts=_described(facts),
+        )
+        history.append(stage)
+    return history
 
 
 def change_premises(books: Books, installation_id: int, premises: Premises, first_day: date) -> None:
-    """The charges are split by days at `first_day`."""
+    """Begins a new stage. The charges are split by days at `first_day`."""
     _refuse_day(books, installation_id, first_day, None)
     refuse_unusable(books, premises, first_day)
     set_premises(books, installation_id, premises, first_day)
 
 
 def mend_stage(books: Books, stage_id: int, premises: Premises, first_day: date | None = None) -> None:
-    """For all the days that it covers. The first stage keeps its date."""
-    row = books.get(StoredPremises, stage_id)
-    if first_day and first_day != row.first_day and row is not _rows(books, row.installation_id)[0]:
-        _refuse_day(books, row.installation_id, first_day, row)
-        text = f"Ændringen af arealer flyttet fra {danish.day(row.first_day)} til {danish.day(first_day)}"
-        books.log(text, installation_id=row.installation_id)
-        row.first_day = first_day
-    refuse_unusable(books, premises, max(row.first_day, books.today))
-    if premises != premises_of(row.facts):
-        set_premises(books, row.installation_id, premises, row.first_day)
+    """Corrects a stage for all the days that it covers. The first stage keeps its date."""
+    stage = books.get(StoredPremises, stage_id)
+    if first_day and first_day != stage.first_day and stage is not _rows(books, stage.installation_id)[0]:
+        _refuse_day(books, stage.installation_id, first_day, stage)
+        text = f"Ændringen af arealer flyttet fra {danish.day(stage.first_day)} til {danish.day(first_day)}"
+        books.log(text, installation_id=stage.installation_id)
+        stage.first_day = first_day
+    refuse_unusable(books, premises, max(stage.first_day, books.today))
+    if premises != premises_of(stage.facts):
+        set_premises(books, stage.installation_id, premises, stage.first_day)
 
 
 def remove_stage(books: Books, stage_id: int) -> None:
-    """The stage before it takes over its days, or else the one after."""
-    row = books.get(StoredPremises, stage_id)
-    rows = _rows(books, row.installation_id)
+    """Deletes a stage. The one before it takes over its days, or else the one after."""
+    stage = books.get(StoredPremises, stage_id)
+    rows = _rows(books, stage.installation_id)
     if len(rows) == 1:
         raise Refused("Installationen skal have et areal. Ret det i stedet for at slette det.")
-    first_day, was_first = row.first_day, row is rows[0]
-    books.session.delete(row)
+    first_day = stage.first_day
+    was_first = stage is rows[0]
+    books.session.delete(stage)
     books.session.flush()
     if was_first:
         rows[1].first_day = first_day
-    books.log(f"Arealer fra {danish.day(first_day)} slettet", installation_id=row.installation_id)
+    books.log(f"Arealer fra {danish.day(first_day)} slettet", installation_id=stage.installation_id)
 
 
 def refuse_unusable(books: Books, premises: Premises, day: date) -> None:
-    """Now, rather than at the year's end."""
+    """Checks that the sheet can work out an area from the facts, now rather than at the year's end."""
     sheet = sheet_for(books, day)
     if not premises.parts and premises.agreed_m2 is None and "parts" in asked_for(sheet):
         raise Refused(NO_AREA, field="parts")
@@ -106,8 +121,10 @@ def _rows(books: Books, installation_id: int) -> Sequence[StoredPremises]:
     return books.session.exec(query.order_by(col(StoredPremises.first_day))).all()
 
 
-def _refuse_day(books: Books, installation_id: int, day: date, own: StoredPremises | None) -> None:
-    installation, rows = books.get(Installation, installation_id), _rows(books, installation_id)
+def _refuse_day(books: Books, installation_id: int, day: date, mended: StoredPremises | None) -> None:
+    """Checks that a stage can begin on the day. `mended` is the stage that is being given another date."""
+    installation = books.get(Installation, installation_id)
+    rows = _rows(books, installation_id)
     if rows and day <= (start := max(rows[0].first_day, installation.first_day)):
         raise Refused(
             f"Ændringen skal ligge efter {danish.day(start)}. Har arealet været forkert hele tiden, så brug »Ret«.",
@@ -115,23 +132,28 @@ def _refuse_day(books: Books, installation_id: int, day: date, own: StoredPremis
         )
     if day > installation.period.last:
         raise Refused(f"Installationen udtrådte {danish.day(installation.period.last)}.", field="day")
-    if any(row.first_day == day and row is not own for row in rows):
+    if any(stage.first_day == day and stage is not mended for stage in rows):
         raise Refused(f"Der er allerede en ændring fra {danish.day(day)}. Ret den i stedet.", field="day")
 
 
 def _described(facts: Facts) -> list[tuple[str, str]]:
-    found, known = [], facts.sheet.known_facts
-    for key in (key for key in asked_for(facts.sheet) if key in known):
+    """The label and value of each fact that the sheet's running charges read. A missing one is left out."""
+    known = facts.sheet.known_facts
+    described = []
+    for name in asked_for(facts.sheet):
+        if name not in known:
+            continue
         try:
-            value = facts.value(key)
+            value = facts.value(name)
         except Refused:
             continue
         if isinstance(value, bool):
-            found.append((known[key].text, "Ja" if value else "Nej"))
+            text = "Ja" if value else "Nej"
         elif isinstance(value, str):
-            found.append((known[key].text, known[key].choices.get(value, "Intet")))
+            text = known[name].choices.get(value, "Intet")
         elif isinstance(value, date):
-            found.append((known[key].text, danish.day(value)))
+            text = danish.day(value)
         else:
-            found.append((known[key].text, f"{danish.number(value)} {known[key].unit}".strip()))
-    return found
+            text = f"{danish.number(value)} {known[name].unit}".strip()
+        described.append((known[name].text, text))
+    return described

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlmodel import col, func, select
 
-from fjvdesk.billing.metering.meters import REGISTERS, Reading
+from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, LATEST
@@ -76,7 +76,7 @@ def create_installation(
     door: str = "",
     service_pipe: str = "",
 ) -> Installation:
-    """`first_day` is the first day that is billed. Without a tenant, the owner pays."""
+    """A new installation, billed from `first_day`. Without a tenant, the owner pays."""
     number = number or next_number(books, Installation.number, "0001")
     if books.session.exec(select(Installation.id).where(Installation.number == number)).first():
         raise Refused(f"Installationsnummer {number} er i brug. Vælg et andet.", field="number")
@@ -95,13 +95,13 @@ def stored_facts(premises: Premises) -> str:
 
 
 def set_premises(books: Books, installation_id: int, premises: Premises, first_day: date) -> None:
-    """From `first_day` until any later change that is on file."""
+    """Stores the facts that hold from `first_day` until any later change that is on file."""
     same = StoredPremises.installation_id == installation_id, StoredPremises.first_day == first_day
-    row = books.session.exec(select(StoredPremises).where(*same)).first()
-    row = row or StoredPremises(installation_id=installation_id, first_day=first_day, facts="")
-    was = f" (før: {_sizes(Premises.model_validate_json(row.facts))})" if row.facts else ""
-    row.facts = stored_facts(premises)
-    books.add(row)
+    stage = books.session.exec(select(StoredPremises).where(*same)).first()
+    stage = stage or StoredPremises(installation_id=installation_id, first_day=first_day, facts="")
+    was = f" (før: {_sizes(Premises.model_validate_json(stage.facts))})" if stage.facts else ""
+    stage.facts = stored_facts(premises)
+    books.add(stage)
     books.log(f"Arealer fra {danish.day(first_day)}: {_sizes(premises)}{was}", installation_id=installation_id)
 
 
@@ -116,18 +116,20 @@ def _sizes(premises: Premises) -> str:
 
 
 def set_owner(books: Books, property_id: int, customer_id: int, first_day: date, until: date | None = None) -> None:
-    """From `first_day` on, in place of whoever is on file for those days. `until` is the eve of a later owner."""
-    held = Ownership.property_id == property_id, Ownership.first_day <= (until or LATEST)
-    for row in books.session.exec(select(Ownership).where(*held)).all():
-        if row.first_day >= first_day:
-            books.session.delete(row)
-        elif row.period.last >= first_day:
-            row.last_day = first_day - DAY
+    """Makes the customer the owner from `first_day`, in place of whoever is on file for those days.
+
+    `until` is the day before a later owner takes over.
+    """
+    begun = Ownership.property_id == property_id, Ownership.first_day <= (until or LATEST)
+    for ownership in books.session.exec(select(Ownership).where(*begun)).all():
+        if ownership.first_day >= first_day:
+            books.session.delete(ownership)
+        elif ownership.period.last >= first_day:
+            ownership.last_day = first_day - DAY
     books.add(Ownership(property_id=property_id, customer_id=customer_id, first_day=first_day, last_day=until))
     text = f"{books.get(Customer, customer_id).name} er ejer fra {danish.day(first_day)}"
-    for installation_id in books.session.exec(
-        select(Installation.id).where(Installation.property_id == property_id)
-    ).all():
+    installations = select(Installation.id).where(Installation.property_id == property_id)
+    for installation_id in books.session.exec(installations).all():
         books.log(text, installation_id=installation_id, customer_id=customer_id)
 
 
@@ -140,16 +142,22 @@ def mount_meter(
     *,
     ends_outage: bool = True,
 ) -> StoredMeter:
-    """It measures from the day after `start`, which ends an outage. Without `start` it has always been there."""
+    """Puts a meter on file. It measures from the day after `start`, which ends an outage.
+
+    Without `start` it has always been there.
+    """
     meter = StoredMeter(number=number, installation_id=installation_id, unit=unit, mounted=start.day if start else None)
     refuse_mounted_elsewhere(books, meter)
     books.add(meter)
     if start:
-        registers = {name: getattr(start, name) for name in ("day", *REGISTERS)}
-        books.add(StoredReading(meter_id=meter.id, **registers))
+        first_reading = StoredReading(
+            meter_id=meter.id, day=start.day, energy=start.energy, volume=start.volume, e8=start.e8, e9=start.e9
+        )
+        books.add(first_reading)
         if ends_outage:
             _end_outage(books, installation_id, start.day)
-    books.log(f"Måler {number} sat op{f' {danish.day(start.day)}' if start else ''}", installation_id=installation_id)
+    when = f" {danish.day(start.day)}" if start else ""
+    books.log(f"Måler {number} sat op{when}", installation_id=installation_id)
     return meter
 
 
@@ -165,7 +173,7 @@ def refuse_mounted_elsewhere(books: Books, meter: StoredMeter) -> None:
 
 
 def _end_outage(books: Books, installation_id: int, day: date) -> None:
-    """Only one, since each meter that is down has its own."""
+    """Ends the oldest running outage. Others run on, since each meter that is down has its own."""
     running = StoredOutage.installation_id == installation_id, col(StoredOutage.last_day).is_(None)
     outage = books.session.exec(select(StoredOutage).where(*running).order_by(col(StoredOutage.first_day))).first()
     if outage is None:

@@ -39,7 +39,7 @@ _OF_AN_INSTALLATION = (
 
 
 def delete_installation(books: Books, installation_id: int) -> None:
-    """With its meters and readings, and its property if that has no other. The customers stay."""
+    """Deletes it with its meters and readings, and its property if that has no other. The customers stay."""
     installation = books.get(Installation, installation_id)
     place = books.get(Property, installation.property_id)
     if link := books.session.get(CaseInstallation, installation_id):
@@ -58,7 +58,7 @@ def delete_installation(books: Books, installation_id: int) -> None:
 
 
 def delete_empty_property(books: Books, address: str, postcode: str) -> None:
-    """With its owners' days. One that has an installation stays."""
+    """Deletes the property with its owners' days, unless it has an installation."""
     property_id = _first(books, Property.id, (Property.address == address) & (Property.postcode == postcode))
     if property_id and not _first(books, Installation.id, Installation.property_id == property_id):
         _delete(books, [Ownership], property_id=property_id)
@@ -101,6 +101,7 @@ def _delete(books: Books, tables: Any, **same: int) -> None:
 
 @contextmanager
 def _unless_in_use(what: str) -> Iterator[None]:
+    """Turns the database's objection to deleting a row that others point to into a refusal."""
     try:
         yield
     except IntegrityError:

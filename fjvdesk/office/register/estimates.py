@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.aconto.budget import percent, use_from_area, use_from_history
+from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, percent, use_from_area, use_from_history
 from fjvdesk.billing.metering.degree_days import scaled
-from fjvdesk.billing.metering.history import UseHistory
+from fjvdesk.billing.metering.history import Past, UseHistory
 from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin
+from fjvdesk.billing.metering.weather import Weather
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.billing.pricing.motivation import Temperatures
 from fjvdesk.billing.pricing.premises import Premises
@@ -47,7 +48,7 @@ class ProposedEstimate:
     volume_alone: bool = False  # the meter counts no energy, so the kWh only stand for its water
 
     def of(self, amount: Decimal | int) -> "ProposedEstimate":
-        """With another use, in `unit`. The water and the temperatures follow."""
+        """The same proposal with another use, given in `unit`. The water and the temperatures follow."""
         return replace(self, kwh=convert(Decimal(amount), self.unit, "kWh"))
 
     @property
@@ -66,28 +67,40 @@ class ProposedEstimate:
 
     @property
     def reading(self) -> Reading | None:
-        if self.meter is None or (last := self.after) is None:
+        """The estimated reading that the use gives, if there is a reading to count on from."""
+        last = self.after
+        if self.meter is None or last is None:
             return None
-        means = ((last.e8, self.temperatures.supply), (last.e9, self.temperatures.returned))
-        e8, e9 = (None if held is None or mean is None else held + rounded(self.volume * mean) for held, mean in means)
-        volume = None if last.volume is None else last.volume + self.volume
-        energy = last.energy + as_billed(self.kwh, "kWh", self.meter.unit)
-        return Reading(self.period.last, energy, volume, e8, e9, ReadingOrigin.ESTIMATED)
+        return Reading(
+            day=self.period.last,
+            energy=last.energy + as_billed(self.kwh, "kWh", self.meter.unit),
+            volume=None if last.volume is None else last.volume + self.volume,
+            e8=self._counted_on(last.e8, self.temperatures.supply),
+            e9=self._counted_on(last.e9, self.temperatures.returned),
+            origin=ReadingOrigin.ESTIMATED,
+        )
+
+    def _counted_on(self, register: Decimal | None, temperature: Decimal | None) -> Decimal | None:
+        """E8 or E9 after the estimated water has run: 100 m³ at 70 °C adds 7,000."""
+        if register is None or temperature is None:
+            return None
+        return register + rounded(self.volume * temperature)
 
     @property
     def text(self) -> str:
         if self.meter and (reading := self.reading):
-            shown = measure(reading.energy, self.meter.unit)
-            return f"Måler {self.meter.number} skønnes til {shown} den {danish.day(reading.day)}"
+            energy = measure(reading.energy, self.meter.unit)
+            return f"Måler {self.meter.number} skønnes til {energy} den {danish.day(reading.day)}"
         return f"Skønnet forbrug {self.period}" + (f" i stedet for måler {self.meter.number}" if self.meter else "")
 
 
 def propose_reading(books: Books, meter_id: int, day: date) -> ProposedEstimate:
     (supply,) = _with_all_readings(books, day, [books.get(StoredMeter, meter_id).installation_id])
-    meter = next(each for each in supply.metering.meters if each.id == meter_id)
+    meter = next(meter for meter in supply.metering.meters if meter.id == meter_id)
     if not meter.readings:
         raise Refused("Måleren har ingen aflæsning at regne videre fra. Skøn forbruget for en periode.", field="day")
-    if (last := meter.readings[-1]).day >= day:
+    last = meter.readings[-1]
+    if last.day >= day:
         raise Refused(f"Måleren er aflæst {danish.day(last.day)}, så tiden indtil da er dækket.", field="day")
     return _proposal(books, supply, meter, Period(last.day + DAY, day), last)
 
@@ -96,27 +109,28 @@ def propose_use(books: Books, installation_id: int, period: Period, meter_id: in
     if period.last < period.first:
         raise Refused("Perioden slutter, før den begynder.", field="last_day")
     (supply,) = _with_all_readings(books, period.last, [installation_id])
-    return _proposal(
-        books, supply, next((each for each in supply.metering.meters if each.id == meter_id), None), period
-    )
+    meter = next((meter for meter in supply.metering.meters if meter.id == meter_id), None)
+    return _proposal(books, supply, meter, period)
 
 
 def propose_missing(books: Books, year: int, installation_ids: Collection[int] | None = None) -> list[ProposedEstimate]:
     """What it takes to give the year's ended statements their use. One without history or area gets no proposal."""
     days = books.tariff.year(year)
-    wanting = {}
-    for key, supply in load_supplies(books, days, installation_ids).items():
-        ended = [each.period for each in supply.payers.during(days) if each.usage and each.period.last <= books.today]
+    days_to_fill = {}
+    for installation_id, supply in load_supplies(books, days, installation_ids).items():
+        heated = [obligation.period for obligation in supply.payers.during(days) if obligation.usage]
+        ended = [period for period in heated if period.last <= books.today]
         if unknown := [period for period in ended if supply.metering.use_if_known(period) is None]:
-            wanting[key] = Period(unknown[0].first, unknown[-1].last)
-    keys, found = list(wanting), list[ProposedEstimate]()
-    for at in counted(range(0, len(keys), _AT_A_TIME), "Skønner forbrug", books.progress):
-        for supply in _with_all_readings(books, days.last, keys[at : at + _AT_A_TIME]):
+            days_to_fill[installation_id] = Period(unknown[0].first, unknown[-1].last)
+    ids = list(days_to_fill)
+    proposals: list[ProposedEstimate] = []
+    for start in counted(range(0, len(ids), _AT_A_TIME), "Skønner forbrug", books.progress):
+        for supply in _with_all_readings(books, days.last, ids[start : start + _AT_A_TIME]):
             try:
-                found += list(_filling(books, supply, wanting[supply.site.id]))
+                proposals += list(_filling(books, supply, days_to_fill[supply.site.id]))  # all of its own, or none
             except Refused:
                 continue
-    return found
+    return proposals
 
 
 def record_proposals(books: Books, proposals: Sequence[ProposedEstimate]) -> int:
@@ -129,7 +143,10 @@ def record_proposals(books: Books, proposals: Sequence[ProposedEstimate]) -> int
 
 
 def record_proposal(books: Books, proposal: ProposedEstimate, reason: str = "") -> None:
-    meter, period, key = proposal.meter, proposal.period, proposal.site.id
+    """Stores the proposal: as an estimated reading if it gives one, and otherwise as use over its days."""
+    meter = proposal.meter
+    period = proposal.period
+    installation_id = proposal.site.id
     if not 0 <= proposal.kwh < 10**10:
         raise Refused(f"Forbruget kan ikke være {measure(proposal.amount, proposal.unit)}.", field="kwh")
     if meter and meter.id and (reading := proposal.reading):
@@ -140,12 +157,13 @@ def record_proposal(books: Books, proposal: ProposedEstimate, reason: str = "") 
     if meter and meter.period.overlap(period) != period:
         raise Refused(f"Måler {meter.number} måler kun {meter.period}. Ret perioden.", field="first_day")
     meter_id = meter.id if meter else None
-    for other in estimates_of(books, key):
-        if other.period.overlap(period) and (None in (meter_id, other.meter_id) or other.meter_id == meter_id):
+    for other in estimates_of(books, installation_id):
+        shares_meter = meter_id is None or other.meter_id is None or other.meter_id == meter_id
+        if shares_meter and other.period.overlap(period):
             raise Refused(f"Der er allerede et skøn for {other.period}. Slet det først.", field="first_day")
     books.add(
         StoredEstimate(
-            installation_id=key,
+            installation_id=installation_id,
             meter_id=meter_id,
             first_day=period.first,
             last_day=period.last,
@@ -154,7 +172,7 @@ def record_proposal(books: Books, proposal: ProposedEstimate, reason: str = "") 
             reason=reason,
         )
     )
-    books.log(f"{proposal.text}: {measure(proposal.amount, proposal.unit)}", installation_id=key)
+    books.log(f"{proposal.text}: {measure(proposal.amount, proposal.unit)}", installation_id=installation_id)
 
 
 def estimates_of(books: Books, installation_id: int) -> Sequence[StoredEstimate]:
@@ -164,18 +182,21 @@ def estimates_of(books: Books, installation_id: int) -> Sequence[StoredEstimate]
 
 def _with_all_readings(books: Books, day: date, installation_ids: Collection[int]) -> Iterator[Supply]:
     rows = books.session.exec(select(StoredMeter).where(among(StoredMeter.installation_id, installation_ids))).all()
-    meters, year = whole_meters(books, rows), books.tariff.year(books.tariff.year_of(day))
+    meters = whole_meters(books, rows)
+    year = books.tariff.year(books.tariff.year_of(day))
     for supply in load_supplies(books, year, installation_ids).values():
-        whole = [replace(meters[each.id or 0], billed=each.billed) for each in supply.metering.meters]
+        whole = [replace(meters[meter.id or 0], billed=meter.billed) for meter in supply.metering.meters]
         yield replace(supply, metering=replace(supply.metering, meters=whole))
 
 
 def _filling(books: Books, supply: Supply, days: Period) -> Iterator[ProposedEstimate]:
+    """Proposals for the days before a meter's first reading, after its last, and without any meter."""
     metering = supply.metering
     for meter in metering.meters:
-        replaced = [each.period for each in metering.estimates if each.meter in (None, meter.number)]
+        replaced = [estimate.period for estimate in metering.estimates if estimate.meter in (None, meter.number)]
         mounted = meter.period.overlap(days)
-        if not (pieces := mounted.without(replaced) if mounted else []):
+        pieces = mounted.without(replaced) if mounted else []
+        if not pieces:
             continue
         read_from = meter.readings[0].day if meter.readings else days.last
         for piece in pieces:
@@ -185,45 +206,69 @@ def _filling(books: Books, supply: Supply, days: Period) -> Iterator[ProposedEst
         end = pieces[-1].last
         if meter.readings and end > read_from and not meter.at(end, metering.normal, metering.tolerance_days):
             yield _proposal(books, supply, meter, Period(meter.readings[-1].day + DAY, end), meter.readings[-1])
-    for gap in days.without([*metering.meter_periods, *(each.period for each in metering.estimates)]):
+    for gap in days.without([*metering.meter_periods, *(estimate.period for estimate in metering.estimates)]):
         yield _proposal(books, supply, None, gap)
 
 
 def _proposal(
     books: Books, supply: Supply, meter: Meter | None, period: Period, after: Reading | None = None
 ) -> ProposedEstimate:
-    weather, norms, metering = settings.weather(books), settings.norms(books), supply.metering
-    beside = [each for each in metering.meters if meter and each is not meter and each.period.overlap(period)]
-    payer = supply.payers.payer(period.last)
-    history = history_of(books.tariff, supply, payer, period.last)
+    """A normal year's use, scaled to the period by degree days: 20,000 kWh a year and 30 % of them give 6,000 kWh.
+
+    The year's use comes from the readings, or else from the property's size, shared evenly among its meters.
+    """
+    weather = settings.weather(books)
+    norms = settings.norms(books)
+    metering = supply.metering
+    beside = [other for other in metering.meters if meter and other is not meter and other.period.overlap(period)]
+    history = history_of(books.tariff, supply, supply.payers.payer(period.last), period.last)
     if meter and beside:
         history = UseHistory(replace(metering, meters=[meter], estimates=(), outages=()), since=history.since)
     windows = list(_windows(history, period))
-    pasts = (each.in_year(days) for each in (history, replace(history, since=EARLIEST)) for days in windows)
-    usable = ((past, use) for past in pasts if past and (use := use_from_history(past, weather, norms)))
     volume_alone = meter.unit == WATER if meter else metering.volume_alone(Period())
     unit = WATER if volume_alone else "kWh"
 
-    def shown(kwh: Decimal) -> str:
+    def in_unit(kwh: Decimal) -> str:
         return measure(rounded(convert(kwh, "kWh", unit), 0), unit)
 
     share = weather.weight(period)
     days = f"{period} er efter graddage {percent(share)} af et normalår"
-    if found := next(usable, None):
-        past, use = found
-        source = f"Forbruget {past.period} var {shown(past.kwh)}, svarende til"
+    if measured := _measured_year(history, windows, weather, norms):
+        past, use = measured
+        source = f"Forbruget {past.period} var {in_unit(past.kwh)}, svarende til"
     else:
-        use, share = use_from_area(supply.premises_on(period.last) or Premises(), norms), share / (len(beside) + 1)
+        use = use_from_area(supply.premises_on(period.last) or Premises(), norms)
+        share /= len(beside) + 1
         source = "Der er for få aflæsninger at regne på. Ud fra ejendommens størrelse ventes"
-        days += f", og der er {len(beside) + 1} målere om det" if beside else ""
+        if beside:
+            days += f", og der er {len(beside) + 1} målere om det"
     kwh = rounded(scaled(use.kwh, share), 0)
-    basis = f"{source} {shown(use.kwh)} i et normalår. {days}, altså {shown(kwh)}."
-    water = use.volume / use.kwh if use.kwh else Decimal(0)
+    m3_per_kwh = use.volume / use.kwh if use.kwh else Decimal(0)
     if volume_alone:
-        water = convert(Decimal(1), "kWh", WATER)
+        m3_per_kwh = convert(Decimal(1), "kWh", WATER)
     return ProposedEstimate(
-        supply.site, meter, period, kwh, water, _temperatures(history, windows), basis, after, volume_alone
+        site=supply.site,
+        meter=meter,
+        period=period,
+        kwh=kwh,
+        m3_per_kwh=m3_per_kwh,
+        temperatures=_temperatures(history, windows),
+        basis=f"{source} {in_unit(use.kwh)} i et normalår. {days}, altså {in_unit(kwh)}.",
+        after=after,
+        volume_alone=volume_alone,
     )
+
+
+def _measured_year(
+    history: UseHistory, windows: Sequence[Period], weather: Weather, norms: Norms
+) -> tuple[Past, ExpectedUse] | None:
+    """The first window with enough readings, and a year's use by it. The payer's own days go before earlier payers'."""
+    for whose in (history, replace(history, since=EARLIEST)):
+        for window in windows:
+            past = whose.in_year(window)
+            if past and (use := use_from_history(past, weather, norms)):
+                return past, use
+    return None
 
 
 def _windows(history: UseHistory, period: Period) -> Iterator[Period]:
@@ -234,7 +279,11 @@ def _windows(history: UseHistory, period: Period) -> Iterator[Period]:
 
 
 def _temperatures(history: UseHistory, windows: Iterable[Period]) -> Temperatures:
-    for found in filter(None, map(replace(history, since=EARLIEST).measured, windows)):
-        if (use := found[1]).return_temp is not None:
-            return Temperatures(use.supply_temp, use.return_temp)
+    """The mean temperatures of the first window that has any, whoever paid then."""
+    whole_history = replace(history, since=EARLIEST)
+    for window in windows:
+        if measured := whole_history.measured(window):
+            _, use = measured
+            if use.return_temp is not None:
+                return Temperatures(use.supply_temp, use.return_temp)
     return Temperatures()

@@ -5,6 +5,7 @@ from datetime import date
 
 from sqlmodel import select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Line, fee_line
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
@@ -37,12 +38,20 @@ def fee_choices(books: Books, fee_ids: Collection[str], day: date) -> dict[str, 
     """Those of them that the sheet has a price for, each with its text and price."""
     sheet = books.tariff.nearest(day)
     lines = [fee_line(sheet, fee.id) for fee in sheet.fees if fee.id in fee_ids and not fee.at_cost]
-    return {line.charge: f"{line.text}, {danish.kroner(line.amount)}{' + moms' * line.vat}" for line in lines}
+    choices = {}
+    for line in lines:
+        vat = " + moms" if line.vat else ""
+        choices[line.charge] = f"{line.text}, {danish.kroner(line.amount)}{vat}"
+    return choices
 
 
 def charge_fee(books: Books, installation_id: int, fee_id: str, day: date) -> list[str]:
-    """To whoever lives there that day. A tenant who is shut off, while the owner pays, gets an invoice: it says so."""
-    if (customer_id := resident_on(books, installation_id, day)) is None:
+    """Puts the fee on the next statement of whoever lives there that day.
+
+    A tenant who is shut off, while the owner pays, gets an invoice instead. Then a sentence that says so is returned.
+    """
+    customer_id = resident_on(books, installation_id, day)
+    if customer_id is None:
         raise Refused(f"Ingen hæfter for installationen {danish.day(day)}. Vælg »Intet gebyr«.", field="fee")
     if not books.tariff.covers(Period(day, day)):
         raise Refused(f"Intet takstblad gælder {danish.day(day)}. Opret det, eller vælg »Intet gebyr«.", field="fee")
@@ -60,8 +69,10 @@ def charge_fee(books: Books, installation_id: int, fee_id: str, day: date) -> li
 
 
 def fees_during(books: Books, installation_id: int, fee_ids: Collection[str], days: Period) -> list[WaitingCharge]:
-    rows = books.session.exec(select(WaitingCharge).where(WaitingCharge.installation_id == installation_id))
-    return [row for row in rows if not row.withdrawn and row.day in days and thawed(Line, row.line).charge in fee_ids]
+    charges = books.session.exec(select(WaitingCharge).where(WaitingCharge.installation_id == installation_id))
+    return [
+        fee for fee in charges if not fee.withdrawn and fee.day in days and thawed(Line, fee.line).charge in fee_ids
+    ]
 
 
 def fees_on(books: Books, installation_id: int, fee_ids: Collection[str], day: date) -> list[WaitingCharge]:
@@ -69,15 +80,17 @@ def fees_on(books: Books, installation_id: int, fee_ids: Collection[str], day: d
 
 
 def cancel_fees(books: Books, installation_id: int, fee_ids: Collection[str], day: date) -> None:
-    """An invoice for one is credited. A statement that holds one needs correcting."""
-    for row in fees_on(books, installation_id, fee_ids, day):
-        row.withdrawn = True
+    """Withdraws that day's fees. An invoice for one is credited, and a statement that holds one needs correcting."""
+    for fee in fees_on(books, installation_id, fee_ids, day):
+        fee.withdrawn = True
         invoiced = (
             select(Settled.document)
             .join(StoredDocument)
             .where(
-                Settled.charge_id == row.id, StoredDocument.kind == "invoice", documents.uncredited(Settled.document)
+                Settled.charge_id == fee.id,
+                StoredDocument.kind == DocumentKind.INVOICE,
+                documents.uncredited(Settled.document),
             )
         )
         credit(books, books.session.exec(invoiced).all(), "Gebyret bortfalder")
-        books.log(f"{thawed(Line, row.line).text} fra {danish.day(day)} fjernet", installation_id=installation_id)
+        books.log(f"{thawed(Line, fee.line).text} fra {danish.day(day)} fjernet", installation_id=installation_id)

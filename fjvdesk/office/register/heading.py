@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import AccountKind
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY
@@ -41,24 +42,27 @@ class PropertyHeading:
 
 
 def heading(books: Books, installation_id: int) -> PropertyHeading:
+    """The installation today. One that has not begun, or has ended, is shown as on its first or last day."""
     installation = books.get(Installation, installation_id)
     day = max(installation.first_day, min(books.today, installation.period.last))
-    held = tenancies(books, installation_id)
-    tenancy = next((row for row in held if day in row.period), None)
-    ownership = next((row for row in ownerships(books, installation.property_id) if day in row.period), None)
-    tenant, owner = (books.get(Customer, row.customer_id) if row else None for row in (tenancy, ownership))
+    all_tenancies = tenancies(books, installation_id)
+    all_ownerships = ownerships(books, installation.property_id)
+    tenancy = next((tenancy for tenancy in all_tenancies if day in tenancy.period), None)
+    ownership = next((ownership for ownership in all_ownerships if day in ownership.period), None)
+    tenant = books.get(Customer, tenancy.customer_id) if tenancy else None
+    owner = books.get(Customer, ownership.customer_id) if ownership else None
     balance = None
     if payer := tenant or owner:
-        owed = select(func.sum(Entry.amount)).where(Entry.customer_id == payer.id, Entry.account == "heat")
+        owed = select(func.sum(Entry.amount)).where(Entry.customer_id == payer.id, Entry.account == AccountKind.HEAT)
         balance = books.session.exec(owed).one() or ZERO
     return PropertyHeading(
-        sites(books, [installation_id])[installation_id],
-        tenant,
-        tenancy.first_day if tenancy else None,
-        owner,
-        [meter for meter in meters_of(books, installation_id) if meter.period.last > books.today],
-        balance,
-        list(_notices(books, installation, held)),
+        site=sites(books, [installation_id])[installation_id],
+        tenant=tenant,
+        since=tenancy.first_day if tenancy else None,
+        owner=owner,
+        meters=[meter for meter in meters_of(books, installation_id) if meter.period.last > books.today],
+        balance=balance,
+        notices=list(_notices(books, installation, all_tenancies)),
     )
 
 
@@ -73,7 +77,7 @@ def ownerships(books: Books, property_id: int) -> Sequence[Ownership]:
 
 
 def meters_of(books: Books, installation_id: int) -> Sequence[StoredMeter]:
-    """Also those that have been taken down, oldest first."""
+    """The installation's meters, oldest first. Those that have been taken down are among them."""
     query = select(StoredMeter).where(StoredMeter.installation_id == installation_id)
     return books.session.exec(query.order_by(col(StoredMeter.mounted), col(StoredMeter.id))).all()
 
@@ -83,14 +87,16 @@ def outages_of(books: Books, installation_id: int) -> Sequence[StoredOutage]:
     return books.session.exec(query.order_by(col(StoredOutage.first_day), col(StoredOutage.id))).all()
 
 
-def _notices(books: Books, installation: Installation, held: Sequence[Tenancy]) -> Iterator[str]:
+def _notices(books: Books, installation: Installation, all_tenancies: Sequence[Tenancy]) -> Iterator[str]:
     if installation.first_day > books.today:
         yield f"Forsyningen begynder {danish.day(installation.first_day)}."
     if installation.last_day:
         verb = "Udtræder" if installation.last_day > books.today else "Udtrådt"
         yield f"{verb} af værket med {danish.day(installation.last_day)} som sidste dag."
-    edges = {day for row in held for day in (row.first_day - DAY, row.last_day) if day}
-    if coming := [day for day in edges if max(books.today, installation.first_day) <= day < installation.period.last]:
+    moves = {tenancy.first_day - DAY for tenancy in all_tenancies}
+    moves |= {tenancy.last_day for tenancy in all_tenancies if tenancy.last_day}
+    earliest = max(books.today, installation.first_day)
+    if coming := [day for day in moves if earliest <= day < installation.period.last]:
         yield f"Flytning meldt med {danish.day(min(coming))} som sidste dag."
     shut = select(col(Shutoff.day)).where(Shutoff.installation_id == installation.id, col(Shutoff.reopened).is_(None))
     for day in books.session.exec(shut).all():

@@ -42,13 +42,16 @@ class PropertyRow(NamedTuple):
 
 def listing(books: Books) -> list[PropertyRow]:
     rows = books.session.connection().exec_driver_sql(_LISTED, {"today": books.today.isoformat()}).all()
-    return [PropertyRow(key, street, name, Money.loaded(owed), bool(ended)) for key, street, name, owed, ended in rows]
+    return [
+        PropertyRow(installation_id, street, name, Money.loaded(owed), bool(ended))
+        for installation_id, street, name, owed, ended in rows
+    ]
 
 
 def search_texts(books: Books) -> dict[int, str]:
     """By installation: its address and numbers, and everyone who has lived there or owned it."""
     rows = books.session.connection().exec_driver_sql(_SEARCHED).all()
-    return {key: text.casefold().replace(",", "").replace(" ", _GAP) for key, text in rows}
+    return {installation_id: text.casefold().replace(",", "").replace(" ", _GAP) for installation_id, text in rows}
 
 
 def patterns(typed: str) -> list[str]:

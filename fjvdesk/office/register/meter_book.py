@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from enum import StrEnum
 
 from sqlmodel import col, select
 
 from fjvdesk.billing.aconto.cooling import cooling_of
-from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading, ReadingOrigin
 from fjvdesk.billing.metering.use import Metering
 from fjvdesk.billing.pricing.motivation import COLDEST, HOTTEST
 from fjvdesk.core import danish
@@ -22,11 +22,18 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.tables.metering import GivenTemperatures, StoredEstimate, StoredOutage
 
-MeterBookKind = Literal["reading", "estimate", "outage", "temperatures"]
+
+class MeterBookKind(StrEnum):
+    READING = "reading"
+    ESTIMATE = "estimate"
+    OUTAGE = "outage"
+    TEMPERATURES = "temperatures"
 
 
 @dataclass(frozen=True, slots=True)
 class Noted:
+    """One line of the meter book."""
+
     kind: MeterBookKind
     id: int  # a reading has its meter's
     day: date
@@ -41,38 +48,66 @@ class Noted:
 
 
 def meter_book(books: Books, installation_id: int) -> list[Noted]:
-    """Newest first."""
+    """All that is noted about the installation's meters, newest first."""
     meters = whole_meters(books, meters_of(books, installation_id))
-    found = [noted for meter in meters.values() for noted in _readings(meter)]
-    for row in books.session.exec(select(StoredEstimate).where(StoredEstimate.installation_id == installation_id)):
-        note = ": ".join(filter(None, [f"Skøn for {row.period}", row.reason]))
-        found.append(Noted("estimate", row.id, row.period.last, note, meters.get(row.meter_id or 0), kwh=row.kwh))
+    book = [noted for meter in meters.values() for noted in _readings(meter)]
+    for estimate in books.session.exec(select(StoredEstimate).where(StoredEstimate.installation_id == installation_id)):
+        note = f"Skøn for {estimate.period}"
+        if estimate.reason:
+            note += f": {estimate.reason}"
+        meter = meters.get(estimate.meter_id or 0)
+        book.append(Noted(MeterBookKind.ESTIMATE, estimate.id, estimate.period.last, note, meter, kwh=estimate.kwh))
     for outage in outages_of(books, installation_id):
         note = f"{OUTAGES[outage.reason]}, {outage.period}"
-        found.append(Noted("outage", outage.id, outage.first_day, note, period=outage.period))
+        book.append(Noted(MeterBookKind.OUTAGE, outage.id, outage.first_day, note, period=outage.period))
     for given in _given(books, installation_id):
-        days = given.period
-        note = f"Temperaturer for {days}"
-        found.append(
-            Noted("temperatures", given.id, days.last, note, supply=given.supply, returned=given.returned, period=days)
+        noted = Noted(
+            kind=MeterBookKind.TEMPERATURES,
+            id=given.id,
+            day=given.period.last,
+            note=f"Temperaturer for {given.period}",
+            supply=given.supply,
+            returned=given.returned,
+            period=given.period,
         )
-    return sorted(found, key=lambda each: each.day)[::-1]
+        book.append(noted)
+    book.sort(key=lambda noted: noted.day)
+    book.reverse()
+    return book
 
 
 def _readings(meter: Meter) -> Iterator[Noted]:
-    metering, before = Metering([meter]), None
+    metering = Metering([meter])
+    day_before: date | None = None
     for reading in meter.readings:
-        day = reading.day
-        marks = {"Sat op": day + DAY == meter.period.first, "Taget ned": day == meter.period.last}
-        marks |= {f"{REGISTERS[each.register]} løbet rundt": True for each in meter.rollovers if each.day == day}
-        marks["Skønnet"] = reading.origin == "estimated"
-        use = metering.use_if_known(Period(before + DAY, day)) if before else None
-        since = (use.kwh, use.supply_temp, use.return_temp) if use and not use.volume_alone else (None, None, None)
-        note = ", ".join(text for text, holds in marks.items() if holds)
+        use = metering.use_if_known(Period(day_before + DAY, reading.day)) if day_before else None
+        heat = use if use and not use.volume_alone else None
         yield Noted(
-            "reading", meter.id or 0, day, note, meter, reading, *since, cooling=cooling_of(use) if use else None
+            kind=MeterBookKind.READING,
+            id=meter.id or 0,
+            day=reading.day,
+            note=", ".join(_marks(meter, reading)),
+            meter=meter,
+            reading=reading,
+            kwh=heat.kwh if heat else None,
+            supply=heat.supply_temp if heat else None,
+            returned=heat.return_temp if heat else None,
+            cooling=cooling_of(use) if use else None,
         )
-        before = day
+        day_before = reading.day
+
+
+def _marks(meter: Meter, reading: Reading) -> Iterator[str]:
+    """What is special about the reading."""
+    if reading.day + DAY == meter.period.first:
+        yield "Sat op"
+    if reading.day == meter.period.last:
+        yield "Taget ned"
+    rolled = [rollover.register for rollover in meter.rollovers if rollover.day == reading.day]
+    for register in dict.fromkeys(rolled):
+        yield f"{REGISTERS[register]} løbet rundt"
+    if reading.origin == ReadingOrigin.ESTIMATED:
+        yield "Skønnet"
 
 
 def give_temperatures(
@@ -84,7 +119,7 @@ def give_temperatures(
     *,
     replacing: int | None = None,
 ) -> None:
-    """They replace the measured means on the statements that end within the period."""
+    """Stores typed temperatures. They replace the measured means on the statements that end within the period."""
     means = {"supply": supply, "returned": returned}
     refuse_any(
         Problem(f"Temperaturen skal ligge mellem {COLDEST} og {HOTTEST} °C.", field=name)
@@ -117,7 +152,7 @@ def give_temperatures(
 
 
 def end_outage(books: Books, outage_id: int, last_day: date | None) -> None:
-    """For one of several meters that never comes up again, so that it stops counting."""
+    """Gives an outage its last day. This is for one of several meters that never comes up again."""
     outage = books.get(StoredOutage, outage_id)
     if last_day and last_day < outage.first_day:
         raise Refused(f"Perioden begynder først {danish.day(outage.first_day)}.", field="last_day")
@@ -125,17 +160,20 @@ def end_outage(books: Books, outage_id: int, last_day: date | None) -> None:
     books.log(f"{OUTAGES[outage.reason]}, rettet til {outage.period}", installation_id=outage.installation_id)
 
 
-def delete_noted(books: Books, kind: MeterBookKind, key: int) -> None:
-    """An estimate, an outage or temperatures."""
-    row: StoredEstimate | StoredOutage | GivenTemperatures
-    if kind == "estimate":
-        row, name = books.get(StoredEstimate, key), "Skøn"
-    elif kind == "outage":
-        row, name = books.get(StoredOutage, key), "Periode uden måler"
+def delete_noted(books: Books, kind: MeterBookKind, noted_id: int) -> None:
+    """Deletes an estimate, an outage or temperatures."""
+    noted: StoredEstimate | StoredOutage | GivenTemperatures
+    if kind == MeterBookKind.ESTIMATE:
+        noted = books.get(StoredEstimate, noted_id)
+        name = "Skøn"
+    elif kind == MeterBookKind.OUTAGE:
+        noted = books.get(StoredOutage, noted_id)
+        name = "Periode uden måler"
     else:
-        row, name = books.get(GivenTemperatures, key), "Temperaturer"
-    books.session.delete(row)
-    books.log(f"{name}, {row.period}, slettet", installation_id=row.installation_id)
+        noted = books.get(GivenTemperatures, noted_id)
+        name = "Temperaturer"
+    books.session.delete(noted)
+    books.log(f"{name}, {noted.period}, slettet", installation_id=noted.installation_id)
 
 
 def _given(books: Books, installation_id: int) -> list[GivenTemperatures]:
@@ -146,10 +184,13 @@ def _given(books: Books, installation_id: int) -> list[GivenTemperatures]:
 def days_to_settle(books: Books, installation_id: int) -> Period:
     """What a typed figure most likely concerns: the latest ended statement that is not issued, or else this year's."""
     payers = payers_of(books, installation_id)
-    year, issued = books.tariff.year_of(books.today), issued_statements(books, None, [installation_id])
-    periods = [each.period for number in (year - 1, year) for each in payers.during(books.tariff.year(number))]
-    waiting = [
-        each for each in periods if books.tariff.covers(each) and all(row.last_day != each.last for row in issued)
-    ]
-    ended = [each for each in waiting if each.last <= books.today]
-    return ended[-1] if ended else next(iter(waiting), books.tariff.year(year))
+    this_year = books.tariff.year_of(books.today)
+    settled_to = {statement.last_day for statement in issued_statements(books, None, [installation_id])}
+    waiting = []
+    for year in (this_year - 1, this_year):
+        for obligation in payers.during(books.tariff.year(year)):
+            if books.tariff.covers(obligation.period) and obligation.period.last not in settled_to:
+                waiting.append(obligation.period)
+    if ended := [period for period in waiting if period.last <= books.today]:
+        return ended[-1]
+    return waiting[0] if waiting else books.tariff.year(this_year)

@@ -24,7 +24,10 @@ Reason = Literal["arrears", "rebuild", "removed"]
 def take_down(
     books: Books, meter_id: int, reading: Reading, reason: Reason, *, fee: str | None = None, rolled: bool = False
 ) -> list[str]:
-    """`reading` is its last. One that is `removed` while another stays no longer counts for charges per meter."""
+    """Takes the meter down with `reading` as its last, and begins an outage.
+
+    One that is removed for good while another stays begins none, and so no longer counts for charges per meter.
+    """
     meter = _remove(books, meter_id, reading, rolled)
     after = reading.day + DAY
     if reason != "removed" or not any(after in other.period for other in meters_of(books, meter.installation_id)):
@@ -87,14 +90,14 @@ def _remove(books: Books, meter_id: int, last: Reading, rolled: bool) -> StoredM
 
 
 def end_meter(books: Books, meter: StoredMeter, day: date) -> None:
-    """Estimated readings after `day` go with it. A real one shows that the day is wrong."""
+    """Makes `day` the meter's last. Later estimates are deleted, and a later real reading refuses the day."""
     later = select(StoredReading).where(StoredReading.meter_id == meter.id, StoredReading.day > day)
-    for row in books.session.exec(later).all():
-        if not row.estimated:
+    for reading in books.session.exec(later).all():
+        if not reading.estimated:
             raise Refused(
-                f"Måler {meter.number} er aflæst {danish.day(row.day)} og kan ikke være taget ned før. "
+                f"Måler {meter.number} er aflæst {danish.day(reading.day)} og kan ikke være taget ned før. "
                 "Ret datoen, eller slet den aflæsning.",
                 field="day",
             )
-        books.session.delete(row)
+        books.session.delete(reading)
     meter.removed = day

@@ -44,40 +44,51 @@ class Person:
 
 def people(books: Books) -> list[Person]:
     """Everyone, also those who have left."""
-    homes, balances, roles = parties.home_sites(books), accounts.balances(books), dict[int, dict[str, bool]]()
-    for name, table in (("beboer", Tenancy), ("ejer", Ownership)):
-        for customer_id, last_day in books.session.exec(select(table.customer_id, col(table.last_day))):
-            held = roles.setdefault(customer_id, {})
-            held[name] = held.get(name, False) or last_day is None or last_day >= books.today
-    return [
-        Person(
-            each.id,
-            each.number,
-            each.name,
-            ", ".join(parties.receiver(each, homes.get(each.id), day=books.today).address),
-            each.phone,
-            _role(roles.get(each.id, {})),
-            balances.get(each.id, ZERO),
-            homes[each.id].id if each.id in homes else None,
+    homes = parties.home_sites(books)
+    balances = accounts.balances(books)
+    roles = _roles(books)
+    everyone = []
+    for customer in plain_rows(books.session, select(Customer)):
+        home = homes.get(customer.id)
+        person = Person(
+            id=customer.id,
+            number=customer.number,
+            name=customer.name,
+            address=", ".join(parties.receiver(customer, home, day=books.today).address),
+            phone=customer.phone,
+            role=_role(roles.get(customer.id, {})),
+            balance=balances.get(customer.id, ZERO),
+            installation_id=home.id if home else None,
         )
-        for each in plain_rows(books.session, select(Customer))
-    ]
+        everyone.append(person)
+    return everyone
 
 
-def _role(held: dict[str, bool]) -> str:
-    if current := [name for name, still in held.items() if still]:
+def _roles(books: Books) -> dict[int, dict[str, bool]]:
+    """By customer: each role that they have had, and whether they still have it."""
+    by_customer: dict[int, dict[str, bool]] = {}
+    for role, table in (("beboer", Tenancy), ("ejer", Ownership)):
+        for customer_id, last_day in books.session.exec(select(table.customer_id, col(table.last_day))):
+            roles = by_customer.setdefault(customer_id, {})
+            is_current = last_day is None or last_day >= books.today
+            roles[role] = roles.get(role, False) or is_current
+    return by_customer
+
+
+def _role(roles: dict[str, bool]) -> str:
+    if current := [name for name, still in roles.items() if still]:
         return danish.listing(current).capitalize()
-    return f"Tidligere {danish.listing(list(held))}" if held else "Uden ejendom"
+    return f"Tidligere {danish.listing(list(roles))}" if roles else "Uden ejendom"
 
 
 def customer_choices(books: Books) -> dict[int, str]:
     query = select(Customer.id, Customer.name, Customer.number).where(col(Customer.anonymised).is_(None))
-    return {key: f"{name} ({number})" for key, name, number in books.session.exec(query)}
+    return {customer_id: f"{name} ({number})" for customer_id, name, number in books.session.exec(query)}
 
 
 def details_of(books: Books, customer_id: int) -> CustomerDetails:
     customer = books.get(Customer, customer_id)
-    return CustomerDetails(**{each.name: getattr(customer, each.name) for each in fields(CustomerDetails)})
+    return CustomerDetails(**{field.name: getattr(customer, field.name) for field in fields(CustomerDetails)})
 
 
 def customer_for(books: Books, who: Who) -> Customer:
@@ -91,13 +102,16 @@ def edit_customer(books: Books, customer_id: int, details: CustomerDetails) -> N
         _refuse_renumbering(books, customer, details.number)
     readdressed = any(getattr(details, name) != getattr(customer, name) for name in POSTAL)
     if readdressed and customer.moved and customer.moved < books.today:
-        customer.moved, customer.former_address = None, ""  # undoing that move must not bring back an older one
+        # Undoing that move must not bring back an older address.
+        customer.moved = None
+        customer.former_address = ""
     changes = []
     for name, value in asdict(details).items():
-        if value != (before := getattr(customer, name)):
+        before = getattr(customer, name)
+        if value != before:
             setattr(customer, name, value)
             label = ENTERED_FIELDS[name].label
-            changes.append("ny pinkode" if name == "pin" else f"{label} {_shown(before)} → {_shown(value)}")
+            changes.append("ny pinkode" if name == "pin" else f"{label} {_in_words(before)} → {_in_words(value)}")
     if changes:
         books.log(f"Kunde {customer.number} rettet: {'; '.join(changes)}", customer_id=customer_id)
 
@@ -110,7 +124,7 @@ def _living(books: Books, customer_id: int) -> Customer:
 
 
 def _checked(details: CustomerDetails, before: Customer | None = None) -> CustomerDetails:
-    """What was imported with a flaw may stay as it is while something else is changed."""
+    """The details, tidied or refused. What was imported with a flaw may stay while something else is changed."""
 
     def changed(*names: str) -> bool:
         return any(getattr(details, name) != getattr(before, name, "") for name in names)
@@ -141,7 +155,7 @@ def _refuse_renumbering(books: Books, customer: Customer, number: str) -> None:
         raise Refused("Kundenummeret står på udstedte dokumenter og kan ikke ændres.", field="number")
 
 
-def _shown(value: str | bool) -> str:
+def _in_words(value: str | bool) -> str:
     if isinstance(value, bool):
         return "ja" if value else "nej"
     return f"»{BILLINGS.get(value, value)}«"

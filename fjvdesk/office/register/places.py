@@ -56,7 +56,10 @@ class NewMeter:
 def create_house(
     books: Books, site: SiteDetails, premises: Premises, customer: Who, meter: NewMeter | None, *, owns: bool = True
 ) -> int:
-    """Returns the installation's id. At an address that is known, it becomes one more on that property."""
+    """Creates an installation with its customer and meter, and returns its id.
+
+    At an address that is known, it becomes one more installation on that property.
+    """
     place = _property_at(books, site) or create.create_property(books, site.address, site.postcode, site.town, site.bfe)
     _refuse_same_door(books, place.id, site.door, None)
     refuse_unusable(books, premises, site.first_day)
@@ -75,7 +78,7 @@ def create_house(
     except Refused as refused:
         raise Refused(str(refused), field="installation_number") from None
     if owns:
-        if other := next((row for row in ownerships(books, place.id) if row.customer_id != payer.id), None):
+        if other := next((owned for owned in ownerships(books, place.id) if owned.customer_id != payer.id), None):
             raise Refused(f"Ejendommen har allerede en ejer, {other.period}. Fjern fluebenet.", field="owns")
         if not ownerships(books, place.id):
             create.set_owner(books, place.id, payer.id, site.first_day)
@@ -89,15 +92,30 @@ def create_house(
 def site_details(books: Books, installation_id: int) -> SiteDetails:
     installation = books.get(Installation, installation_id)
     place = books.get(Property, installation.property_id)
-    rows = ((place, _PROPERTY), (installation, _INSTALLATION))
-    return SiteDetails(**{name: getattr(row, name) for row, names in rows for name in names})
+    return SiteDetails(
+        address=place.address,
+        postcode=place.postcode,
+        town=place.town,
+        bfe=place.bfe,
+        first_day=installation.first_day,
+        door=installation.door,
+        number=installation.number,
+        service_pipe=installation.service_pipe,
+        paid_m2=installation.paid_m2,
+    )
 
 
 def likely_house(books: Books) -> dict[str, str]:
     """What a new house most likely has in common with the latest."""
     place = books.session.exec(select(Property).order_by(col(Property.id).desc()).limit(1)).first()
     unit = books.session.exec(select(StoredMeter.unit).order_by(col(StoredMeter.id).desc()).limit(1)).first()
-    return ({"postcode": place.postcode, "town": place.town} if place else {}) | ({"unit": unit} if unit else {})
+    likely = {}
+    if place:
+        likely["postcode"] = place.postcode
+        likely["town"] = place.town
+    if unit:
+        likely["unit"] = unit
+    return likely
 
 
 def installations_at(books: Books, property_id: int) -> list[Installation]:
@@ -105,11 +123,12 @@ def installations_at(books: Books, property_id: int) -> list[Installation]:
 
 
 def edit_site(books: Books, installation_id: int, site: SiteDetails) -> None:
-    """The address is the property's, so it changes for every installation there."""
+    """Changes the installation's details. The address is the property's, so it changes for every installation there."""
     installation = books.get(Installation, installation_id)
-    place, names = books.get(Property, installation.property_id), _PROPERTY | _INSTALLATION
-    empty = (name for name in ("address", "postcode", "town", "number") if not getattr(site, name).strip())
-    refuse_any(Problem(f"Udfyld »{names[name]}«.", field=name) for name in empty)
+    place = books.get(Property, installation.property_id)
+    labels = _PROPERTY | _INSTALLATION
+    needed = {"address": site.address, "postcode": site.postcode, "town": site.town, "number": site.number}
+    refuse_any(Problem(f"Udfyld »{labels[name]}«.", field=name) for name, text in needed.items() if not text.strip())
     readdressed = (site.address, site.postcode) != (place.address, place.postcode)
     if readdressed and _property_at(books, site) not in (None, place):
         raise Refused("En anden ejendom har allerede den adresse.", field="address")
@@ -122,24 +141,33 @@ def edit_site(books: Books, installation_id: int, site: SiteDetails) -> None:
         begin_on(books, installation, site.first_day)
     for case in books.session.exec(select(ConnectionCase).filter_by(address=place.address, postcode=place.postcode)):
         case.sqlmodel_update({"address": site.address, "postcode": site.postcode, "town": site.town})
-    for row, held, told in (
-        (place, _PROPERTY, installations_at(books, place.id)),
-        (installation, _INSTALLATION, [installation]),
-    ):
-        changed = [name for name in held if getattr(row, name) != getattr(site, name)]
-        text = "; ".join(
-            f"{held[name]} {_shown(getattr(row, name))} → {_shown(getattr(site, name))}" for name in changed
-        )
-        for name in changed:
-            setattr(row, name, getattr(site, name))
-        for each in told if changed else ():
-            books.log(f"Rettet: {text}", installation_id=each.id)
+    on_property = installations_at(books, place.id)
+    if changes := _update(place, _PROPERTY, site):
+        for neighbour in on_property:
+            books.log(f"Rettet: {changes}", installation_id=neighbour.id)
+    if changes := _update(installation, _INSTALLATION, site):
+        books.log(f"Rettet: {changes}", installation_id=installation.id)
+
+
+def _update(stored: Property | Installation, labels: dict[str, str], site: SiteDetails) -> str:
+    """Copies the labelled fields from `site`. Returns what changed, in words."""
+    changes = []
+    for name, label in labels.items():
+        before = getattr(stored, name)
+        after = getattr(site, name)
+        if before != after:
+            setattr(stored, name, after)
+            changes.append(f"{label} {_in_words(before)} → {_in_words(after)}")
+    return "; ".join(changes)
 
 
 def _property_at(books: Books, site: SiteDetails) -> Property | None:
-    nearby = books.session.exec(select(Property.id, Property.address).where(Property.postcode == site.postcode))
-    key = next((key for key, address in nearby.all() if address.casefold() == site.address.casefold()), None)
-    return None if key is None else books.get(Property, key)
+    """The property with this address, however it is capitalised."""
+    nearby = select(Property.id, Property.address).where(Property.postcode == site.postcode)
+    for property_id, address in books.session.exec(nearby).all():
+        if address.casefold() == site.address.casefold():
+            return books.get(Property, property_id)
+    return None
 
 
 def _refuse_same_door(books: Books, property_id: int, door: str, installation_id: int | None) -> None:
@@ -152,31 +180,47 @@ def _refuse_same_door(books: Books, property_id: int, door: str, installation_id
 
 
 def begin_on(books: Books, installation: Installation, day: date) -> None:
-    """The first tenant, the first owner, the day of connection and a wait for the meter follow the first day."""
-    old, held = installation.first_day, tenancies(books, installation.id)
-    if day > installation.period.last or any(old <= row.period.last < day for row in held):
+    """Lets what began with the installation begin on `day`. The caller then changes the installation's own first day.
+
+    That is the first tenant, the day of connection, a wait for the meter and, if the day is earlier, the first owner.
+    """
+    old = installation.first_day
+    all_tenancies = tenancies(books, installation.id)
+    if day > installation.period.last or any(old <= tenancy.period.last < day for tenancy in all_tenancies):
         raise Refused("Datoen ligger efter en flytning eller udtrædelse. Fortryd den først.", field="first_day")
-    if billed := [row for row in issued_statements(books, None, [installation.id]) if (row.last_day or day) < day]:
-        raise Refused(f"Opgørelse {billed[0].number} dækker tiden før den dato.", field="first_day")
-    owners = [row for row in ownerships(books, installation.property_id)[:1] if day < old]
-    for row in (*held[:1], *owners):
-        if row.first_day == old:
-            row.first_day = day
+    for statement in issued_statements(books, None, [installation.id]):
+        if statement.last_day and statement.last_day < day:
+            raise Refused(f"Opgørelse {statement.number} dækker tiden før den dato.", field="first_day")
+    all_ownerships = ownerships(books, installation.property_id)
+    if all_tenancies and all_tenancies[0].first_day == old:
+        all_tenancies[0].first_day = day
+    if day < old and all_ownerships and all_ownerships[0].first_day == old:
+        all_ownerships[0].first_day = day
+    _wait_for_meter_from(books, installation, day)
+    _connect_on(books, installation, day)
+
+
+def _wait_for_meter_from(books: Books, installation: Installation, day: date) -> None:
     for outage in outages_of(books, installation.id):
-        if outage.reason == "not_mounted" and outage.first_day == old and outage.period.last < day:
+        if outage.reason != "not_mounted" or outage.first_day != installation.first_day:
+            continue
+        if outage.period.last < day:
             books.session.delete(outage)
-        elif outage.reason == "not_mounted" and outage.first_day == old:
+        else:
             outage.first_day = day
+
+
+def _connect_on(books: Books, installation: Installation, day: date) -> None:
     stages = select(StoredPremises).filter_by(installation_id=installation.id).order_by(col(StoredPremises.first_day))
     for position, stage in enumerate(books.session.exec(stages).all()):
         premises = Premises.model_validate_json(stage.facts)
-        if premises.connected == old:
+        if premises.connected == installation.first_day:
             stage.facts = create.stored_facts(premises.changed(connected=day))
         if position == 0:
             stage.first_day = min(stage.first_day, day)
 
 
-def _shown(value: str | date | Decimal | None) -> str:
+def _in_words(value: str | date | Decimal | None) -> str:
     if isinstance(value, date):
         return danish.day(value)
     return f"{danish.number(value)} m²" if isinstance(value, Decimal) else f"»{value or ''}«"

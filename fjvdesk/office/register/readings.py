@@ -3,13 +3,12 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from sqlmodel import col, select
 
 from fjvdesk.billing.aconto.cooling import Needs, needs_of
-from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading
+from fjvdesk.billing.metering.meters import REGISTERS, Meter, Reading, ReadingOrigin
 from fjvdesk.billing.metering.plausible import contradicted_estimates, rollover_size
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
@@ -25,12 +24,17 @@ _LARGEST = 10**12  # what the data file can hold with six decimals
 
 
 def whole_meters(books: Books, rows: Sequence[StoredMeter]) -> dict[int, Meter]:
-    """Each with every one of its readings."""
+    """The meters by id, each with every one of its readings."""
     return built_meters(books, rows, all_readings(books.session, [row.id for row in rows]), {})
 
 
 def whole_meter(books: Books, meter_id: int) -> Meter:
     return whole_meters(books, [books.get(StoredMeter, meter_id)])[meter_id]
+
+
+def registers(reading: Reading | StoredReading) -> dict[str, Any]:
+    """The reading's figures, by the names in `REGISTERS`."""
+    return {"energy": reading.energy, "volume": reading.volume, "e8": reading.e8, "e9": reading.e9}
 
 
 def meters_at(books: Books, installation_id: int) -> list[Meter]:
@@ -47,7 +51,8 @@ def figure_problems(books: Books, reading: Reading, meter: int | str) -> Iterato
     if reading.day > books.today:
         yield Problem(f"En aflæsning kan ikke ligge efter arbejdsdatoen, {danish.day(books.today)}.", field="day")
     for register, name in REGISTERS.items():
-        if (value := getattr(reading, register)) is not None and not 0 <= value < _LARGEST:
+        value = registers(reading)[register]
+        if value is not None and not 0 <= value < _LARGEST:
             yield Problem(f"{name} kan ikke være {danish.number(value)}.", field=f"{register}.{meter}")
     if reading.volume is None and (reading.e8 is not None or reading.e9 is not None):
         yield Problem("E8 og E9 kan kun bruges sammen med volumen. Udfyld det.", field=f"volume.{meter}")
@@ -55,39 +60,42 @@ def figure_problems(books: Books, reading: Reading, meter: int | str) -> Iterato
 
 def reading_problems(books: Books, meter_id: int, reading: Reading) -> list[Problem]:
     """Why it cannot take the place of whatever the meter has on that day. An estimate never bars a real reading."""
-    row, meter = books.get(StoredMeter, meter_id), whole_meter(books, meter_id)
-    found = list(figure_problems(books, reading, meter_id))
-    if row.mounted and reading.day < row.mounted:
-        found.append(Problem(f"Måler {row.number} blev først sat op {danish.day(row.mounted)}.", field="day"))
-    if row.removed and reading.day > row.removed:
-        found.append(Problem(f"Måler {row.number} blev taget ned {danish.day(row.removed)}.", field="day"))
-    others = [
-        each
-        for each in meter.readings
-        if each.day != reading.day and (each.origin != "estimated" or reading.origin == "estimated")
-    ]
-    known = set(replace(meter, readings=others).falls())
-    falls = replace(meter, readings=sorted([*others, reading], key=lambda each: each.day)).falls()
-    return found or [replace(each, field=f"{each.field}.{meter_id}") for each in falls if each not in known]
+    stored = books.get(StoredMeter, meter_id)
+    meter = whole_meter(books, meter_id)
+    problems = list(figure_problems(books, reading, meter_id))
+    if stored.mounted and reading.day < stored.mounted:
+        problems.append(Problem(f"Måler {stored.number} blev først sat op {danish.day(stored.mounted)}.", field="day"))
+    if stored.removed and reading.day > stored.removed:
+        problems.append(Problem(f"Måler {stored.number} blev taget ned {danish.day(stored.removed)}.", field="day"))
+    if problems:
+        return problems
+    others = [other for other in meter.readings if other.day != reading.day]
+    if reading.origin != ReadingOrigin.ESTIMATED:
+        others = [other for other in others if other.origin != ReadingOrigin.ESTIMATED]
+    old_falls = set(replace(meter, readings=others).falls())
+    falls = replace(meter, readings=sorted([*others, reading], key=lambda other: other.day)).falls()
+    return [replace(fall, field=f"{fall.field}.{meter_id}") for fall in falls if fall not in old_falls]
 
 
 def record_reading(books: Books, meter_id: int, reading: Reading, *, rolled: bool = False) -> list[str]:
-    """In place of any on the same day. `rolled` says that the registers that fall have begun again from zero.
+    """Stores the reading in place of any on the same day. Returns a sentence for each estimate that gave way.
 
-    Returns a sentence for each estimate that had to give way.
+    `rolled` says that the registers that fall have begun again from zero.
     """
     meter = books.get(StoredMeter, meter_id)
     before = books.session.get(StoredReading, (meter_id, reading.day))
     if rolled:
         _roll_over(books, meter, reading)
     refuse_any(reading_problems(books, meter_id, reading))
-    values: dict[str, Any] = {name: getattr(reading, name) for name in REGISTERS}
-    values["estimated"] = reading.origin == "estimated"
-    if before and all(getattr(before, name) == value for name, value in values.items()):
+    values = registers(reading)
+    estimated = reading.origin == ReadingOrigin.ESTIMATED
+    if before and registers(before) == values and before.estimated == estimated:
         return []
     was = f" (før: {_described(before, meter)})" if before else ""
-    row = books.session.merge(StoredReading(meter_id=meter_id, day=reading.day, import_id=None, **values))
-    _log(books, meter, f"{danish.day(row.day)}: {_described(row, meter)}{was}")
+    stored = books.session.merge(
+        StoredReading(meter_id=meter_id, day=reading.day, import_id=None, estimated=estimated, **values)
+    )
+    _log(books, meter, f"{danish.day(stored.day)}: {_described(stored, meter)}{was}")
     return drop_contradicted_estimates(books, [meter_id])
 
 
@@ -105,14 +113,20 @@ def add_reading(books: Books, meter_id: int, reading: Reading, *, rolled: bool =
 
 
 def add_readings(books: Books, by_meter: Mapping[int, Reading], rolled: Collection[int] = ()) -> list[str]:
-    return [note for key, each in by_meter.items() for note in add_reading(books, key, each, rolled=key in rolled)]
+    notes = []
+    for meter_id, reading in by_meter.items():
+        notes += add_reading(books, meter_id, reading, rolled=meter_id in rolled)
+    return notes
 
 
 def record_final_reading(books: Books, meter_id: int, reading: Reading, *, rolled: bool = False) -> list[str]:
-    """For a move or a meter's removal. One that agrees with that day's reading keeps the registers that it lacks."""
+    """Stores the reading for a move or a meter's removal.
+
+    If that day has a reading with the same energy, the registers that the new one lacks are kept from it.
+    """
     before = books.session.get(StoredReading, (meter_id, reading.day))
     if before and before.energy == reading.energy:
-        kept = {name: getattr(before, name) for name in REGISTERS if getattr(reading, name) is None}
+        kept = {name: value for name, value in registers(before).items() if registers(reading)[name] is None}
         reading = reading._replace(**kept)
     return record_reading(books, meter_id, reading, rolled=rolled)
 
@@ -127,15 +141,17 @@ def mend_reading(books: Books, meter_id: int, day: date, reading: Reading, *, ro
 
 
 def delete_reading(books: Books, meter_id: int, day: date) -> None:
-    meter, row = books.get(StoredMeter, meter_id), books.get(StoredReading, (meter_id, day))
-    if day == meter.mounted or (day == meter.removed and not row.estimated):
+    meter = books.get(StoredMeter, meter_id)
+    reading = books.get(StoredReading, (meter_id, day))
+    if day == meter.mounted or (day == meter.removed and not reading.estimated):
+        work = "opsætning" if day == meter.mounted else "nedtagning"
         raise Refused(
-            f"Aflæsningen hører til målerens {'opsætning' if day == meter.mounted else 'nedtagning'} og kan hverken "
+            f"Aflæsningen hører til målerens {work} og kan hverken "
             "slettes eller få en anden dato. Ret tallene, eller fortryd målerskiftet under Målere.",
             field="day",
         )
-    _log(books, meter, f"{danish.day(day)}: {_described(row, meter)} slettet")
-    _remove(books, row)
+    _log(books, meter, f"{danish.day(day)}: {_described(reading, meter)} slettet")
+    _remove(books, reading)
 
 
 def drop_contradicted_estimates(books: Books, meter_ids: Collection[int] | None = None) -> list[str]:
@@ -145,13 +161,16 @@ def drop_contradicted_estimates(books: Books, meter_ids: Collection[int] | None 
     """
     guessed = select(StoredReading.meter_id).where(StoredReading.estimated, among(StoredReading.meter_id, meter_ids))
     rows = books.session.exec(select(StoredMeter).where(col(StoredMeter.id).in_(guessed))).all()
-    meters, notes = whole_meters(books, rows), []
+    meters = whole_meters(books, rows)
+    notes = []
     for meter in rows:
         for day in contradicted_estimates(meters[meter.id]):
-            row = books.get(StoredReading, (meter.id, day))
-            text = f"{danish.day(day)}: {_described(row, meter)} er slettet, da en rigtig aflæsning modsiger skønnet"
+            estimate = books.get(StoredReading, (meter.id, day))
+            text = (
+                f"{danish.day(day)}: {_described(estimate, meter)} er slettet, da en rigtig aflæsning modsiger skønnet"
+            )
             notes.append(_log(books, meter, text) + ".")
-            _remove(books, row)
+            _remove(books, estimate)
     return notes
 
 
@@ -162,16 +181,24 @@ def _remove(books: Books, row: StoredReading) -> None:
 
 
 def _roll_over(books: Books, meter: StoredMeter, reading: Reading) -> None:
-    held, stored = whole_meter(books, meter.id).readings, _rollovers(books, meter.id)
+    """Records that each register which stands lower than at its last real reading has begun again from zero."""
+    real = [other for other in whole_meter(books, meter.id).readings if other.origin != ReadingOrigin.ESTIMATED]
+    rollovers = _rollovers(books, meter.id)
     fallen = False
     for register, name in REGISTERS.items():
-        series = [each for each in held if getattr(each, register) is not None and each.origin != "estimated"]
-        earlier = [each for each in series if each.day < reading.day]
-        value: Decimal | None = getattr(reading, register)
-        if value is None or not earlier or value >= (before := getattr(earlier[-1], register)):
+        series = [other for other in real if registers(other)[register] is not None]
+        earlier = [other for other in series if other.day < reading.day]
+        value = registers(reading)[register]
+        if value is None or not earlier:
             continue
-        fallen, until = True, min((each.day for each in series if each.day > reading.day), default=date.max)
-        if known := [row for row in stored if row.counter == register and earlier[-1].day < row.day <= until]:
+        previous = earlier[-1]
+        before = registers(previous)[register]
+        if value >= before:
+            continue
+        fallen = True
+        next_day = min((other.day for other in series if other.day > reading.day), default=date.max)
+        known = [roll for roll in rollovers if roll.counter == register and previous.day < roll.day <= next_day]
+        if known:  # the next reading has shown it already
             known[0].day = min(known[0].day, reading.day)
         elif size := rollover_size(before, value):
             books.add(StoredRollover(meter_id=meter.id, day=reading.day, counter=register, size=size))
@@ -188,25 +215,35 @@ def _roll_over(books: Books, meter: StoredMeter, reading: Reading) -> None:
 
 def _unroll(books: Books, meter_id: int, day: date) -> None:
     """A rollover that was first seen on `day` passes to the next reading, or goes if there is none."""
-    for row in _rollovers(books, meter_id):
-        if row.day == day:
-            held = whole_meter(books, meter_id).readings
-            if later := [each.day for each in held if each.day > day and getattr(each, row.counter) is not None]:
-                row.day = later[0]
-            else:
-                books.session.delete(row)
+    for rollover in _rollovers(books, meter_id):
+        if rollover.day != day:
+            continue
+        later = [reading for reading in whole_meter(books, meter_id).readings if reading.day > day]
+        with_register = [reading for reading in later if registers(reading)[rollover.counter] is not None]
+        if with_register:
+            rollover.day = with_register[0].day
+        else:
+            books.session.delete(rollover)
 
 
 def _rollovers(books: Books, meter_id: int) -> Sequence[StoredRollover]:
     return books.session.exec(select(StoredRollover).where(StoredRollover.meter_id == meter_id)).all()
 
 
-def _described(row: StoredReading, meter: StoredMeter) -> str:
-    others = [f"{name} {danish.number(value)}" for name, value in (("E8", row.e8), ("E9", row.e9)) if value is not None]
-    volume = [] if row.volume is None else [f"{danish.number(row.volume)} m³"]
-    return ("skønnet " if row.estimated else "") + ", ".join([measure(row.energy, meter.unit), *volume, *others])
+def _described(reading: StoredReading, meter: StoredMeter) -> str:
+    figures = [measure(reading.energy, meter.unit)]
+    if reading.volume is not None:
+        figures.append(f"{danish.number(reading.volume)} m³")
+    if reading.e8 is not None:
+        figures.append(f"E8 {danish.number(reading.e8)}")
+    if reading.e9 is not None:
+        figures.append(f"E9 {danish.number(reading.e9)}")
+    text = ", ".join(figures)
+    return f"skønnet {text}" if reading.estimated else text
 
 
 def _log(books: Books, meter: StoredMeter, text: str) -> str:
-    books.log(text := f"Måler {meter.number}, {text}", installation_id=meter.installation_id)
-    return text
+    """Writes in the history what happened to the meter, and returns the line."""
+    line = f"Måler {meter.number}, {text}"
+    books.log(line, installation_id=meter.installation_id)
+    return line

@@ -26,18 +26,22 @@ class Logged(NamedTuple):
 
 
 def documents_at(books: Books, installation_id: int) -> list[tuple[documents.DocumentRow, str]]:
-    """Newest first, each with its customer's name. A tenant's letters that name no installation are among them."""
-    found = documents.listed(books, installation_id=installation_id)
-    for customer_id in {row.customer_id for row in tenancies(books, installation_id)}:
-        found += (each for each in documents.listed(books, customer_id=customer_id) if each.installation_id is None)
-    names = {
-        key: each.name for key, each in parties.customers(books, {each.customer_id or 0 for each in found}).items()
-    }
-    return [(each, names.get(each.customer_id or 0, "")) for each in sorted(found, key=lambda each: -each.number)]
+    """The installation's documents, newest first, each with its customer's name.
+
+    A tenant's letters that name no installation are among them.
+    """
+    letters = documents.listed(books, installation_id=installation_id)
+    for customer_id in {tenancy.customer_id for tenancy in tenancies(books, installation_id)}:
+        tenants_letters = documents.listed(books, customer_id=customer_id)
+        letters += (letter for letter in tenants_letters if letter.installation_id is None)
+    letters.sort(key=lambda letter: -letter.number)
+    customers = parties.customers(books, {letter.customer_id or 0 for letter in letters})
+    names = {customer.id: customer.name for customer in customers.values()}
+    return [(letter, names.get(letter.customer_id or 0, "")) for letter in letters]
 
 
 def changes(books: Books, installation_id: int | None = None) -> list[Logged]:
-    """The latest, newest first. An installation's include the changes to its tenants' and owners' own details."""
+    """The latest changes, newest first. An installation's include those to its tenants' and owners' own details."""
     query = select(Change).order_by(col(Change.id).desc()).limit(LATEST_CHANGES)
     if installation_id is not None:
         people = {row.customer_id for row in tenancies(books, installation_id)}
@@ -45,9 +49,8 @@ def changes(books: Books, installation_id: int | None = None) -> list[Logged]:
         theirs = col(Change.installation_id).is_(None) & among(Change.customer_id, people)
         query = query.where((col(Change.installation_id) == installation_id) | theirs)
     rows = books.session.connection().execute(query).all()
-    streets = {
-        key: site.street for key, site in parties.sites(books, {row.installation_id or 0 for row in rows}).items()
-    }
+    sites = parties.sites(books, {row.installation_id or 0 for row in rows})
+    streets = {site.id: site.street for site in sites.values()}
     return [
         Logged(row.id, row.at, row.user, row.text, row.installation_id, streets.get(row.installation_id, ""))
         for row in rows

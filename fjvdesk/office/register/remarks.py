@@ -19,7 +19,7 @@ class ShownRemark:
 
 
 def remarks_on(books: Books, installation_id: int, payer_id: int | None) -> list[ShownRemark]:
-    """The present payer's comes first, also when it is empty. One from another payer's time says whose."""
+    """The installation's remarks. The present payer's comes first, even if empty, and the others say whose they are."""
     query = select(Remark).where(Remark.installation_id == installation_id).order_by(col(Remark.id))
     present = ShownRemark(payer_id, "")
     others = []
@@ -38,7 +38,10 @@ def editable_remarks(books: Books, installation_id: int) -> list[ShownRemark]:
 
 
 def write_remarks(books: Books, installation_id: int, texts: Mapping[int | None, str]) -> None:
-    """`texts` is by customer, and an empty one deletes. The history says that it happened, but not what was written."""
+    """Stores the remarks, given by customer. An empty one is deleted.
+
+    The history says that it happened, but not what was written.
+    """
     stored = books.session.exec(select(Remark).where(Remark.installation_id == installation_id)).all()
     by_customer = {remark.customer_id: remark for remark in stored}
     for customer_id, text in texts.items():

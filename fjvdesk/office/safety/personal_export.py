@@ -3,12 +3,14 @@
 import json
 import tempfile
 from collections.abc import Iterator
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from sqlmodel import select
 
+from fjvdesk.billing.kinds import AccountKind
 from fjvdesk.core.files import written_whole
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.progress import counted
@@ -40,7 +42,7 @@ _DETAILS = {
 
 
 def export(books: Books, customer_id: int, path: Path) -> None:
-    numbers = [each.number for each in documents.listed(books, customer_id=customer_id)]
+    numbers = [document.number for document in documents.listed(books, customer_id=customer_id)]
     letters = list(named(documents.load_all(books, numbers), Path("Breve")))
     with (
         written_whole(path) as scratch,
@@ -48,7 +50,8 @@ def export(books: Books, customer_id: int, path: Path) -> None:
         tempfile.TemporaryDirectory() as folder,
     ):
         for name, (titles, rows) in _sheets(books, customer_id).items():
-            write_table(table := Path(folder, f"{name}.csv"), titles, rows)
+            table = Path(folder, f"{name}.csv")
+            write_table(table, titles, rows)
             archive.write(table, table.name)
         archive.writestr(
             "data.json", json.dumps(_records(books, customer_id), ensure_ascii=False, indent=1, default=str)
@@ -58,36 +61,41 @@ def export(books: Books, customer_id: int, path: Path) -> None:
 
 
 def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
-    customer, liable = books.get(Customer, customer_id), list(_liable(books, customer_id))
-    sites = parties.sites(books, {key for key, _ in liable})
-    entries = [
-        [name, each.day, each.text, each.document, each.due, each.amount]
-        for account, name in (("heat", "Varme"), ("deposit", "Depositum"))
-        for each in accounts.movements(books, [customer_id], account).get(customer_id, [])
-    ]
+    customer = books.get(Customer, customer_id)
+    liable = list(_liable(books, customer_id))
+    sites = parties.sites(books, {installation_id for installation_id, _ in liable})
+    entries: list[list[Cell]] = []
+    for account, name in ((AccountKind.HEAT, "Varme"), (AccountKind.DEPOSIT, "Depositum")):
+        for entry in accounts.movements(books, [customer_id], account).get(customer_id, []):
+            entries.append([name, entry.day, entry.text, entry.document, entry.due, entry.amount])
     changes = books.session.exec(select(Change).where(Change.customer_id == customer_id))
     remarks = books.session.exec(select(Remark.text).where(Remark.customer_id == customer_id)).all()
     return {
-        "Stamdata": (list(_DETAILS.values()), [[getattr(customer, key) for key in _DETAILS]]),
+        "Stamdata": (list(_DETAILS.values()), [[getattr(customer, field) for field in _DETAILS]]),
         "Adresser": (
             ["Installationsnr", "Adresse", "Periode"],
-            [[sites[key].number, sites[key].address, str(days)] for key, days in liable],
+            [
+                [sites[installation_id].number, sites[installation_id].address, str(days)]
+                for installation_id, days in liable
+            ],
         ),
         "Konto": (["Konto", "Dato", "Tekst", "Dokument", "Forfald", "Beløb"], entries),
         "Aflæsninger": (["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9"], list(_readings(books, liable))),
         **_old_statements(books, liable),
         "Bemærkninger": (["Bemærkning"], [[text] for text in remarks]),
-        "Historik": (["Tidspunkt", "Ændring"], [[each.at, each.text] for each in changes]),
+        "Historik": (["Tidspunkt", "Ændring"], [[change.at, change.text] for change in changes]),
     }
 
 
 def _old_statements(books: Books, liable: list[tuple[int, Period]]) -> dict[str, Sheet]:
     """An earlier system's figures for the years that they paid for alone. A shared year's sum is not only theirs."""
     rows: list[list[Cell]] = []
-    query = select(OldStatement).where(among(OldStatement.installation_id, {key for key, _ in liable}))
+    query = select(OldStatement).where(
+        among(OldStatement.installation_id, {installation_id for installation_id, _ in liable})
+    )
     for old in books.session.exec(query):
         year = books.tariff.year(old.year)
-        if any(key == old.installation_id and days.holds(year) for key, days in liable):
+        if any(installation_id == old.installation_id and days.holds(year) for installation_id, days in liable):
             number = books.get(Installation, old.installation_id).number
             rows.append([number, str(year), old.total, old.billed, old.kwh, old.volume, old.area, old.lines])
     titles = ["Installationsnr", "Periode", "I alt", "Aconto", "kWh", "m³", "m²", "Linjer"]
@@ -100,34 +108,38 @@ def _liable(books: Books, customer_id: int) -> Iterator[tuple[int, Period]]:
     owned = select(Installation).where(
         Installation.property_id == Ownership.property_id, Ownership.customer_id == customer_id
     )
-    installations = {each.id: each for query in (rented, owned) for each in books.session.exec(query)}
-    for key, payers in load_payers(books, list(installations.values())).items():
-        yield from (
-            (key, each.period) for each in payers.during(Period()) if each.customer_id == customer_id and each.usage
-        )
+    installations: dict[int, Installation] = {}
+    for query in (rented, owned):
+        installations |= {installation.id: installation for installation in books.session.exec(query)}
+    for installation_id, payers in load_payers(books, list(installations.values())).items():
+        for obligation in payers.during(Period()):
+            if obligation.customer_id == customer_id and obligation.usage:
+                yield installation_id, obligation.period
 
 
 def _readings(books: Books, liable: list[tuple[int, Period]]) -> Iterator[list[Cell]]:
-    meters = books.session.exec(
-        select(StoredMeter).where(among(StoredMeter.installation_id, {key for key, _ in liable}))
-    ).all()
-    held = all_readings(books.session, [meter.id for meter in meters])
+    """The readings on the days that they paid for, and those that their days began from."""
+    installation_ids = {installation_id for installation_id, _ in liable}
+    meters = books.session.exec(select(StoredMeter).where(among(StoredMeter.installation_id, installation_ids))).all()
+    by_meter = all_readings(books.session, [meter.id for meter in meters])
     for meter in meters:
-        spans = [Period(days.first - DAY, days.last) for key, days in liable if key == meter.installation_id]
-        for each in held.get(meter.id, []):
-            if any(each.day in span for span in spans):
-                figures = [
-                    None if value is None else value.normalize()
-                    for value in (each.energy, each.volume, each.e8, each.e9)
-                ]
-                yield [meter.number, each.day, figures[0], meter.unit, *figures[1:]]
+        paid_for = [days for installation_id, days in liable if installation_id == meter.installation_id]
+        for reading in by_meter.get(meter.id, []):
+            if any(days.first - DAY <= reading.day <= days.last for days in paid_for):
+                water = [_trimmed(reading.volume), _trimmed(reading.e8), _trimmed(reading.e9)]
+                yield [meter.number, reading.day, _trimmed(reading.energy), meter.unit, *water]
+
+
+def _trimmed(figure: Decimal | None) -> Decimal | None:
+    return None if figure is None else figure.normalize()
 
 
 def _records(books: Books, customer_id: int) -> dict[str, list[dict[str, Any]]]:
     """Every row that points to the customer, in whatever table."""
-    found = {}
+    by_table = {}
     for name, table in schema.metadata().tables.items():
-        if (column := table.c.id if name == "customer" else table.c.get("customer_id")) is not None:
+        column = table.c.id if name == "customer" else table.c.get("customer_id")
+        if column is not None:
             rows = books.session.connection().execute(table.select().where(column == customer_id)).mappings()
-            found[name] = [dict(row) for row in rows]
-    return {name: rows for name, rows in found.items() if rows}
+            by_table[name] = [dict(row) for row in rows]
+    return {name: rows for name, rows in by_table.items() if rows}

@@ -40,11 +40,13 @@ class Restored:
 
 def candidates(path: Path, second_folder: Path | None = None) -> list[RestorableCopy]:
     """The copies of the data file at `path`, newest first. The file itself may be damaged or gone."""
-    own = copies.folder_of(path)
-    folders = [own, *([second_folder / own.name] if second_folder else [])]
-    held = [copy for folder in folders for copy in copies.copies_in(folder, path)]
-    found = [RestorableCopy(copy.path, copy.at, copy.reason, _readable_number(copy.path)) for copy in held]
-    return sorted(found, key=lambda each: each.at, reverse=True)
+    first_folder = copies.folder_of(path)
+    folders = [first_folder]
+    if second_folder:
+        folders.append(second_folder / first_folder.name)
+    on_disk = [copy for folder in folders for copy in copies.copies_in(folder, path)]
+    restorable = [RestorableCopy(copy.path, copy.at, copy.reason, _readable_number(copy.path)) for copy in on_disk]
+    return sorted(restorable, key=lambda copy: copy.at, reverse=True)
 
 
 def candidate(backup: Path) -> RestorableCopy:
@@ -54,12 +56,16 @@ def candidate(backup: Path) -> RestorableCopy:
 
 def highest_known(path: Path, others: Iterable[RestorableCopy]) -> int:
     """The highest number that the file, or any copy of it, knows to have been used."""
-    return max([_readable_number(path) or 0, *(each.last_number or 0 for each in others)])
+    return max([_readable_number(path) or 0, *(copy.last_number or 0 for copy in others)])
 
 
 def restore(
     backup: Path, path: Path, last_sent: int, today: date | None = None, progress: Progress = silent
 ) -> Restored:
+    """Puts the backup in the data file's place, and keeps the old file beside it.
+
+    `last_sent` is the highest document number that has left the office. Numbering goes on after it.
+    """
     schema_version(backup)
     if path.is_dir() or (path.exists() and backup.samefile(path)):
         raise Refused(Problem("Vælg en anden fil at gendanne til. Det er en mappe eller kopien selv.", str(path)))
@@ -78,7 +84,7 @@ def restore(
 
 
 def _sent_since(backup: Path, path: Path) -> Iterator[SentFiles]:
-    """By the file to be replaced and by each newer copy of it, as far as they can be read."""
+    """The files sent to the bank, as far as the data file and each copy newer than the backup can tell."""
     copied = backup.stat().st_mtime
     own_copies = copies.copies_in(copies.folder_of(path), path)
     for later in (path, *(copy.path for copy in own_copies if copy.path.stat().st_mtime > copied)):
@@ -94,19 +100,23 @@ def _readable_number(path: Path) -> int | None:
     return None
 
 
-def _record(books: Books, name: str, held: int, last_sent: int) -> None:
-    if last_sent < held:
-        message = f"Kopien har selv dokumenter til og med nummer {held}. Det sidste nummer kan ikke være lavere."
+def _record(books: Books, name: str, last_in_copy: int, last_sent: int) -> None:
+    """Notes the restoring in the restored file, and sets aside the numbers that were used after the copy was made."""
+    if last_sent < last_in_copy:
+        message = (
+            f"Kopien har selv dokumenter til og med nummer {last_in_copy}. Det sidste nummer kan ikke være lavere."
+        )
         raise Refused(message, field="last_number")
     text = f"Gendannet fra {name}"
-    if last_sent > held:
-        books.add(NumberGap(first=held + 1, last=last_sent, day=books.today))
-        text += f". {danish.count(last_sent - held, 'nummer', 'numre')} fra {held + 1} er sendt og bruges ikke igen"
+    if last_sent > last_in_copy:
+        books.add(NumberGap(first=last_in_copy + 1, last=last_sent, day=books.today))
+        text += f". {danish.count(last_sent - last_in_copy, 'nummer', 'numre')}"
+        text += f" fra {last_in_copy + 1} er sendt og bruges ikke igen"
     books.log(text)
 
 
 def _keep_aside(path: Path, progress: Progress) -> Path | None:
-    """Copied rather than moved, so that there is no moment without a data file."""
+    """Keeps the file that is being replaced. It is copied, not moved, so that there is always a data file."""
     aside = path.with_name(f"{path.stem} (erstattet {now():%Y-%m-%d %H.%M.%S}){path.suffix}")
     while aside.exists():
         aside = aside.with_stem(f"{aside.stem}+")
@@ -117,6 +127,7 @@ def _keep_aside(path: Path, progress: Progress) -> Path | None:
         with written_whole(aside) as scratch:
             shutil.copyfile(path, scratch)
     # A journal left by a crash belongs to the old file. Beside the new one, SQLite would play it into that.
-    if (journal := Path(f"{path}-journal")).exists():
+    journal = Path(f"{path}-journal")
+    if journal.exists():
         journal.replace(f"{aside}-journal")
     return aside if aside.exists() else None

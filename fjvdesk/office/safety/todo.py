@@ -15,7 +15,8 @@ _WEEK = timedelta(days=7)
 
 
 def todos(books: Books) -> Iterator[Todo]:
-    backups, state = Place("", action="backups"), backup_state(books)
+    backups = Place("", action="backups")
+    state = backup_state(books)
     yield from lost.todos(books)
     if warning := location_warning(books.path):
         yield Todo(warning, backups, urgent=True)

@@ -22,7 +22,7 @@ from fjvdesk.store.tables.documents import StoredDocument
 
 
 def verify(books: Books) -> list[Problem]:
-    """Empty when all is well. A damaged file is refused."""
+    """What is wrong with the books, which is nothing when all is well. A damaged file is refused."""
     books.progress("Kontrollerer filen", 0, 0)
     refuse_damaged(books.path, thorough=True)
     if faults := structure_faults(books.path):

@@ -8,10 +8,10 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 # The titles of the columns for a loose end's name and its day. A column without a title is left out.
 _TITLES: dict[LooseEndKind, tuple[str, str]] = {
-    "moves": ("Fraflytter", "Sidste dag"),
-    "unread": ("Måler", "Senest aflæst"),
-    "manual": ("Måler", ""),
-    "unowned": ("", ""),
+    LooseEndKind.MOVES: ("Fraflytter", "Sidste dag"),
+    LooseEndKind.UNREAD: ("Måler", "Senest aflæst"),
+    LooseEndKind.MANUAL: ("Måler", ""),
+    LooseEndKind.UNOWNED: ("", ""),
 }
 
 
