@@ -37,7 +37,8 @@ def _settle(arguments: Namespace) -> None:
             with printing.staged(arguments.pdf) if arguments.pdf else nullcontext() as scratch:
                 year_review, issued_now = office.run(output.settle_year, arguments.year, scratch)
         else:
-            year_review = office.read(review.review_year, arguments.year)
+            reviewing = output.review_with_payments if arguments.json else review.review_year
+            year_review = office.read(reviewing, arguments.year)
             issued_now = 0
         _report(year_review, issued_now)
         if arguments.json:
@@ -106,7 +107,7 @@ def _print_json(office: "Office", year_review: "YearReview") -> None:
     from fjvdesk.office.yearend import output
 
     calculated, blocked = _by_number(year_review)
-    payments = office.read(output.payments, year_review.year, calculated)
+    payments = office.read(output.payments, calculated)
     statements = []
     for row, its_payments in zip(calculated, payments, strict=True):
         statements.append({**row.as_json(), "payments": [payment.as_json() for payment in its_payments]})

@@ -6,6 +6,7 @@ import pytest
 from fjvdesk.letters.render.files import write_each
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.output import printing
+from fjvdesk.office.yearend import chunks
 from tests.support.town import add_house, pdf_pages, pdf_text
 from tests.support.yearend import billed_earlier, read_house
 
@@ -48,6 +49,22 @@ def test_without_issue_nothing_is_stored_and_the_files_are_drafts(settle, office
     assert "brændselsmiks" in err
     assert ["UDKAST" in pdf_text(path) for path in (tmp_path / "breve").iterdir()] == [True, True]
     assert office.path.read_bytes() == before
+
+
+def test_json_calculates_each_draft_once(settle, monkeypatch):
+    calculated = []
+    calculate_year = chunks.calculate_year
+
+    def counting(books, year, installation_ids, **options):
+        calculated.extend(installation_ids)
+        return calculate_year(books, year, installation_ids, **options)
+
+    monkeypatch.setattr(chunks, "calculate_year", counting)
+
+    status, _, _ = settle("--json")
+
+    assert status == 0
+    assert sorted(calculated) == [1, 2, 3]
 
 
 def test_a_rerun_lists_and_prints_the_same_statements(settle, tmp_path):

@@ -16,7 +16,7 @@ from fjvdesk.office.supply.parties import in_address_order
 from fjvdesk.office.yearend import chunks
 from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.issuing import issue_statements
-from fjvdesk.office.yearend.review import YearReview, issued_rows, year_warnings
+from fjvdesk.office.yearend.review import YearReview, issued_rows, review_year, year_warnings
 from fjvdesk.office.yearend.rows import StatementRow
 
 
@@ -50,17 +50,15 @@ def _drafts(books: Books, composer: Composer, installation_ids: Collection[int])
     return written
 
 
-def payments(books: Books, year: int, rows: Sequence[StatementRow]) -> list[tuple[Payment, ...]]:
-    """For each row: how its letter says that it is paid, or how it would be if it were issued now."""
+def review_with_payments(books: Books, year: int) -> YearReview:
+    """The year's review, in which each draft's row tells how it would be paid if it were issued now."""
+    return review_year(books, year, payments_of=Composer(books, year).payments, days=letter_days(books, year))
+
+
+def payments(books: Books, rows: Sequence[StatementRow]) -> list[tuple[Payment, ...]]:
+    """For each row: how its letter says that it is paid. A draft's row must come from `review_with_payments`."""
     issued = payments_on(books, [row.number for row in rows if row.number])
-    drafted = {}
-    if ids := {row.site.id for row in rows if row.number is None}:
-        composer = Composer(books, year)
-        for chunk in chunks.calculated(books, year, ids, None, letter_days(books, year)):
-            customers = chunks.customers_of(books, chunk)
-            for draft, paid_by in zip(chunk.drafts, composer.payments(chunk.drafts), strict=True):
-                drafted[draft.supply.site.id, draft.obligation.period, customers[draft.customer_id].number] = paid_by
-    return [issued[row.number] if row.number else drafted.get(row.key, ()) for row in rows]
+    return [issued[row.number] if row.number else row.payments for row in rows]
 
 
 def letters_of(books: Books, year: int, rows: Sequence[StatementRow]) -> list[Document]:

@@ -1,7 +1,7 @@
 """A year's statements with the checks made: what is blocked, what looks wrong, and what the year as a whole lacks."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -12,6 +12,7 @@ from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.pricing.area import Area
 from fjvdesk.billing.pricing.lines import Bill
+from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.billing.statements.suspicion import suspicions
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
@@ -102,12 +103,27 @@ def priced(books: Books, year: int, row: StatementRow) -> tuple[Bill | None, Are
     return None, None
 
 
-def review_year(books: Books, year: int, installation_ids: Collection[int] | None = None) -> YearReview:
-    """All the year's statements, issued or not, with the checks made. Nothing is stored."""
+def review_year(
+    books: Books,
+    year: int,
+    installation_ids: Collection[int] | None = None,
+    *,
+    payments_of: Callable[[Sequence[Draft]], list[tuple[Payment, ...]]] | None = None,
+    days: Sequence[date] = (),
+) -> YearReview:
+    """All the year's statements, issued or not, with the checks made. Nothing is stored.
+
+    With `payments_of`, each draft's row tells how it would be paid. `days` are those whose readings that needs.
+    """
     rows: list[StatementRow] = []
-    for chunk in chunks.calculated(books, year, installation_ids, "Beregner opgørelser", compared_days(books, year)):
+    read_days = [*compared_days(books, year), *days]
+    for chunk in chunks.calculated(books, year, installation_ids, "Beregner opgørelser", read_days):
         customers = chunks.customers_of(books, chunk)
-        rows += (checked_row(books, year, draft, customers[draft.customer_id]) for draft in chunk.drafts)
+        drafted = [checked_row(books, year, draft, customers[draft.customer_id]) for draft in chunk.drafts]
+        if payments_of and drafted:
+            payments = payments_of(chunk.drafts)
+            drafted = [replace(row, payments=paid_by) for row, paid_by in zip(drafted, payments, strict=True)]
+        rows += drafted
         for blocked in chunk.blocked:
             row = blocked_row(blocked, customers.get(blocked.obligation.customer_id or 0))
             if row.period.last > books.today and row.field == "readings":  # its last reading cannot be there yet

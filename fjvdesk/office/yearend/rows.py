@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any
 
+from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.letters.heat.statement import figures
@@ -47,6 +48,7 @@ class StatementRow:
     issued: date | None = None
     electronic: bool = False  # the customer wants no paper
     estimated: bool = False  # some of its use is an estimate
+    payments: tuple[Payment, ...] = ()  # how a draft would be paid, if the review was asked to tell
 
     @property
     def installation_id(self) -> int:
