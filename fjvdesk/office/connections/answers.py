@@ -11,6 +11,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases, invoicing
 from fjvdesk.office.connections.handover import credit_bills
+from fjvdesk.office.connections.kinds import CaseStage
 from fjvdesk.office.connections.order import check_day, check_pipe_day, open_case
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.session.books import Books
@@ -26,7 +27,7 @@ DATED_STEPS = {
 
 
 def accept(books: Books, case_id: int, day: date, *, early_work: bool = False, informed: date | None = None) -> None:
-    """The last version that was sent. `day` is the day the answer came, which may lie before the work date."""
+    """Records that the last version sent is accepted. `day` is when the answer came, which may be before today."""
     case = open_case(books, case_id)
     if case.row.accepted:
         raise Refused(f"Tilbuddet er allerede accepteret {danish.day(case.row.accepted)}.")
@@ -41,7 +42,9 @@ def accept(books: Books, case_id: int, day: date, *, early_work: bool = False, i
         raise Refused("Kundens navn mangler. Skriv det i sagen, før du registrerer accepten.")
     row = case.row
     row.project = cases.stored(case.as_offered)
-    row.accepted, row.informed, row.early_work = day, informed, day if early_work else None
+    row.accepted = day
+    row.informed = informed
+    row.early_work = day if early_work else None
     cases.log(books, row, f"tilbud {offer.number} accepteret {danish.day(day)}")
 
 
@@ -64,12 +67,13 @@ def request_early_work(books: Books, case_id: int, day: date) -> None:
 
 
 def decline(books: Books, case_id: int, day: date) -> None:
-    """By the customer, or by a board that has yet to accept."""
+    """Closes the case on a no from the customer, or from a board that has yet to accept."""
     case = open_case(books, case_id)
     if case.row.accepted and not case.awaits_board:
         raise Refused("Tilbuddet er accepteret. Registrér i stedet, at aftalen er fortrudt eller ophævet.")
     check_day(books, day, case.row.enquired, "forespørgslen")
-    case.row.closed, case.row.closed_as = day, "declined"
+    case.row.closed = day
+    case.row.closed_as = CaseStage.DECLINED
     cases.log(books, case.row, f"afslået {danish.day(day)}")
 
 
@@ -90,14 +94,18 @@ def withdraw(
         raise Refused(f"{why}. Aftalen kan kun ophæves, hvis I er enige om det.", field="agreed")
     if work_done and by_right and not case.row.early_work:
         raise Refused("Kunden har ikke bedt om tidlig start og skal ikke betale for arbejdet.", field="work_done")
-    lines = [FreeLine(text="Arbejde udført før aftalens ophør", price=work_done).line] if work_done else []
+    lines = []
+    if work_done:
+        lines.append(FreeLine(text="Arbejde udført før aftalens ophør", price=work_done).line)
     if case.offer and Bill(tuple(lines)).total > case.offer.total:
         raise Refused("Det udførte kan ikke koste mere end hele tilbuddet.", field="work_done")
     issued = credit_bills(books, case, "Aftalen om tilslutning er ophørt", more=bool(lines))
     if lines:
         issued.append(invoicing.invoice_early_work(books, case, lines, day))
-    case.row.closed, case.row.closed_as = day, "withdrawn"
-    cases.log(books, case.row, f"{'fortrudt' if by_right else 'ophævet efter aftale'} {danish.day(day)}")
+    case.row.closed = day
+    case.row.closed_as = CaseStage.WITHDRAWN
+    how = "fortrudt" if by_right else "ophævet efter aftale"
+    cases.log(books, case.row, f"{how} {danish.day(day)}")
     return issued
 
 
@@ -106,7 +114,7 @@ def mend_days(books: Books, case_id: int, days: Mapping[str, date]) -> None:
     case = cases.load_case(books, case_id)
     row = case.row
     before = recorded_days(case)
-    changed = {key: day for key, day in days.items() if key in before and day != before[key]}
+    changed = {step: day for step, day in days.items() if step in before and day != before[step]}
     row.sqlmodel_update(changed)
     offer = case.offer
     if row.accepted and offer:
@@ -125,8 +133,8 @@ def mend_days(books: Books, case_id: int, days: Mapping[str, date]) -> None:
             raise Refused(f"Måleren blev sat op {danish.day(min(case.mounted.values()))}.", field="pipe_laid")
     if row.closed:
         check_day(books, row.closed, row.accepted or row.enquired, "det forrige trin", field="closed")
-    for key, day in changed.items():
-        cases.log(books, row, f"»{DATED_STEPS[key]}« rettet fra {danish.day(before[key])} til {danish.day(day)}")
+    for step, day in changed.items():
+        cases.log(books, row, f"»{DATED_STEPS[step]}« rettet fra {danish.day(before[step])} til {danish.day(day)}")
 
 
 def recorded_days(case: Case) -> dict[str, date]:

@@ -11,6 +11,7 @@ from fjvdesk.billing.connections.project import Project
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections.handover import hand_over
+from fjvdesk.office.connections.kinds import PaperRole
 from fjvdesk.office.connections.loading import NO_NAME as NO_NAME
 from fjvdesk.office.connections.loading import load_case as load_case
 from fjvdesk.office.connections.loading import load_cases as load_cases
@@ -27,7 +28,7 @@ from fjvdesk.store.tables.office import Change
 
 @dataclass(frozen=True)
 class Enquiry:
-    """What the form holds. With `customer_id`, the person is one in the register and the fields about them rest."""
+    """What a case's form holds. With `customer_id`, the person is in the register and their fields are not used."""
 
     address: str
     postcode: str
@@ -48,18 +49,22 @@ class Enquiry:
 
     @property
     def person(self) -> dict[str, Any]:
-        """As the columns of a customer."""
-        own = (self.letter_address, self.letter_postcode, self.letter_town)
-        postal = own if self.letter_address else (self.street, self.postcode, self.town)
+        """The person's details, as the columns of a customer."""
+        if self.letter_address:
+            postal = {"address": self.letter_address, "postcode": self.letter_postcode, "town": self.letter_town}
+        else:
+            postal = {"address": self.street, "postcode": self.postcode, "town": self.town}
         return {
             "name": self.name or NO_NAME,
-            **{name: getattr(self, name) for name in ("email", "phone", "consumer")},
-            **dict(zip(("address", "postcode", "town"), postal, strict=True)),
+            "email": self.email,
+            "phone": self.phone,
+            "consumer": self.consumer,
+            **postal,
         }
 
 
 def create_case(books: Books, enquiry: Enquiry, campaign: str = "") -> int:
-    """Gives the case's number. It need not be complete enough to price."""
+    """Opens a case and gives its number. The enquiry need not be complete enough to price."""
     check(enquiry)
     row = ConnectionCase(
         customer_id=enquiry.customer_id or _new_customer(books, enquiry),
@@ -76,7 +81,7 @@ def create_case(books: Books, enquiry: Enquiry, campaign: str = "") -> int:
 
 
 def update_case(books: Books, case_id: int, enquiry: Enquiry, *, same_person: bool = False) -> None:
-    """An offer that has been sent stays as it is, and once it is answered the work cannot change.
+    """Saves the form over the case. A sent offer stays as it is, and once it is answered the work cannot change.
 
     After a letter has gone out, another name is another person, who takes the case over. With `same_person` it is a
     correction of the name.
@@ -91,7 +96,8 @@ def update_case(books: Books, case_id: int, enquiry: Enquiry, *, same_person: bo
     row.address = enquiry.address
     row.postcode = enquiry.postcode
     row.town = enquiry.town
-    other_customer = enquiry.customer_id != (None if row.own_customer else row.customer_id)
+    picked_before = None if row.own_customer else row.customer_id
+    other_customer = enquiry.customer_id != picked_before
     if case.papers and (other_customer or (names_another(case, enquiry) and not same_person)):
         hand_over(books, case_id, books.today, enquiry.customer_id or CustomerDetails(**enquiry.person))
     elif other_customer:
@@ -133,30 +139,39 @@ def delete_case(books: Books, case_id: int) -> None:
 
 
 def enquiry_of(case: Case) -> Enquiry:
-    row, person = case.row, case.customer
-    found = Enquiry(row.address, row.postcode, row.town, project=case.typed)
+    """The case as its form shows it."""
+    row = case.row
+    person = case.customer
+    enquiry = Enquiry(row.address, row.postcode, row.town, project=case.typed)
     if not row.own_customer:
-        return replace(found, customer_id=person.id)
+        return replace(enquiry, customer_id=person.id)
     name = "" if person.name == NO_NAME else person.name
-    found = replace(found, name=name, email=person.email, phone=person.phone, consumer=person.consumer)
-    if (person.address, person.postcode, person.town) == (found.street, row.postcode, row.town):
-        return found
-    return replace(found, letter_address=person.address, letter_postcode=person.postcode, letter_town=person.town)
+    enquiry = replace(enquiry, name=name, email=person.email, phone=person.phone, consumer=person.consumer)
+    if (person.address, person.postcode, person.town) == (enquiry.street, row.postcode, row.town):
+        return enquiry
+    return replace(enquiry, letter_address=person.address, letter_postcode=person.postcode, letter_town=person.town)
 
 
 def check(enquiry: Enquiry) -> None:
-    needed = {"address": "Adressen", "postcode": "Postnummeret", "town": "Byen"}
+    """Checks that the enquiry's addresses are complete, and refuses it if not."""
+    needed = [
+        ("address", "Adressen", enquiry.address),
+        ("postcode", "Postnummeret", enquiry.postcode),
+        ("town", "Byen", enquiry.town),
+    ]
     if enquiry.letter_address and not enquiry.customer_id:
-        needed |= {"letter_postcode": "Postnummeret", "letter_town": "Byen"}
-    missing = (key for key in needed if not getattr(enquiry, key).strip())
-    refuse_any(Problem(f"{needed[key]} mangler.", field=key) for key in missing)
+        needed.append(("letter_postcode", "Postnummeret", enquiry.letter_postcode))
+        needed.append(("letter_town", "Byen", enquiry.letter_town))
+    refuse_any(Problem(f"{label} mangler.", field=name) for name, label, typed in needed if not typed.strip())
 
 
 def stored(project: Project) -> str:
+    """The project as the JSON that the data file keeps."""
     return project.model_dump_json(exclude_defaults=True)
 
 
-def file_under(books: Books, case_id: int, issued: Document, role: str, total: Decimal, **facts: Any) -> None:
+def file_under(books: Books, case_id: int, issued: Document, role: PaperRole, total: Decimal, **facts: Any) -> None:
+    """Links an issued document to its case. `facts` are further columns of `CaseDocument`."""
     books.session.add(CaseDocument(number=issued.number or 0, case_id=case_id, role=role, total=total, **facts))
 
 
@@ -173,7 +188,7 @@ def as_priced(books: Books, case_id: int | None, project: Project) -> Project:
 
 
 def forget(books: Books, customer_id: int) -> None:
-    """A person who was entered only for a case, unless something else has come to rest on them."""
+    """Deletes a person who was entered only for a case, unless something else has come to rest on them."""
     for table in (ConnectionCase, CaseSale):
         if books.session.exec(select(table.id).where(table.customer_id == customer_id)).first():
             return
@@ -188,18 +203,15 @@ def _refuse_other_work(case: Case, enquiry: Enquiry) -> None:
             "Skal kunden have et nyt tilbud, så tag svaret tilbage under »Mere«."
         )
     row = case.row
-    if case.installations and (enquiry.address, enquiry.postcode, enquiry.town) != (
-        row.address,
-        row.postcode,
-        row.town,
-    ):
+    same_place = (enquiry.address, enquiry.postcode, enquiry.town) == (row.address, row.postcode, row.town)
+    if case.installations and not same_place:
         raise Refused(
             "Ejendommen står i registret. Ret adressen under Ejendomme, så følger sagen med.", field="address"
         )
 
 
 def _replace_customer(books: Books, case: Case, enquiry: Enquiry) -> None:
-    """In a case that nobody has been written to about."""
+    """Puts another customer in a case that nobody has been written to about."""
     made_for_the_case = case.row.own_customer
     case.row.customer_id = enquiry.customer_id or _new_customer(books, enquiry)
     case.row.own_customer = enquiry.customer_id is None
@@ -208,7 +220,7 @@ def _replace_customer(books: Books, case: Case, enquiry: Enquiry) -> None:
 
 
 def _rename_in_history(books: Books, case: Case, name: str) -> None:
-    """A name that is typed over may be somebody else's, and must not live on under this customer's number."""
+    """Replaces a name that is typed over. It may be somebody else's, and must not live on under this customer."""
     before = case.customer.name
     if before not in (NO_NAME, name):
         for change in books.session.exec(select(Change).where(Change.customer_id == case.customer.id)).all():

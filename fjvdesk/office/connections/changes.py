@@ -26,6 +26,8 @@ from fjvdesk.tariff.sheet import Sheet
 
 @dataclass(frozen=True)
 class OnFile:
+    """An installation's premises as the register has them, and the area that a contribution is paid for."""
+
     sheet: Sheet
     premises: Premises  # on the day asked for, or else the latest
     paid_m2: Decimal | None  # with none recorded, the first area on file counts as paid for
@@ -43,24 +45,29 @@ class PremisesChange:
 def on_file(books: Books, installation_id: int, day: date | None = None) -> OnFile:
     sheet = books.tariff.nearest(books.today)
     stages = areas.stages(books, installation_id)
-    first = books.get(Installation, installation_id).paid_m2
-    if first is None:
-        first = next(iter(known_areas(sheet, [stage.premises for stage in stages])), None)
-    paid = paid_m2(first, standing_extensions(books, [installation_id]).get(installation_id, []))
+    first_paid = books.get(Installation, installation_id).paid_m2
+    if first_paid is None:
+        all_areas = known_areas(sheet, [stage.premises for stage in stages])
+        first_paid = all_areas[0] if all_areas else None
+    extensions = standing_extensions(books, [installation_id]).get(installation_id, [])
+    paid = paid_m2(first_paid, extensions)
     begun = [stage.premises for stage in stages if day is None or stage.period.first <= day]
     unpaid_since = None
-    if stages and paid is not None and any(m2 > paid for m2 in known_areas(sheet, [stages[-1].premises])):
-        unpaid_since = max(stages[-1].first_day, books.tariff.sheets[0].period.first)
-    return OnFile(sheet, begun[-1] if begun else Premises(), paid, unpaid_since)
+    if stages and paid is not None:
+        latest = stages[-1]
+        if any(m2 > paid for m2 in known_areas(sheet, [latest.premises])):
+            unpaid_since = max(latest.first_day, books.tariff.sheets[0].period.first)
+    return OnFile(sheet=sheet, premises=begun[-1] if begun else Premises(), paid_m2=paid, unpaid_since=unpaid_since)
 
 
 def known_areas(sheet: Sheet, stages: Sequence[Premises]) -> list[Decimal]:
+    """The area of each stage by the sheet's rule. A stage whose area cannot be worked out is left out."""
     calculated = [Facts(sheet, premises).area_if_known() for premises in stages]
     return [area.m2 for area in calculated if area]
 
 
 def price_change(books: Books, installation_id: int, change: PremisesChange) -> Quote:
-    """Only area beyond what is paid for costs anything, and nothing is paid back.
+    """The contribution for the area beyond what is paid for. From 130 to 150 m² costs 20 m²; less gives no refund.
 
     A change that lies before later ones also raises those, so it is priced on the largest area that it leads to.
     """
@@ -70,7 +77,8 @@ def price_change(books: Books, installation_id: int, change: PremisesChange) -> 
     sheet = books.tariff.nearest(change.day)
     if not sheet.extension:
         return Quote(Bill(), Facts(sheet, change.premises).area_if_known(), section="extension")
-    if (paid := before.paid_m2 if change.paid_m2 is None else change.paid_m2) is None:
+    paid = before.paid_m2 if change.paid_m2 is None else change.paid_m2
+    if paid is None:
         raise Refused("Skriv det areal, der allerede er betalt bidrag for.", field="paid_m2")
     later = _carried_forward(books, installation_id, change.day, change.premises)
     largest = max((change.premises, *later.values()), key=lambda premises: known_areas(sheet, [premises]))
@@ -78,7 +86,7 @@ def price_change(books: Books, installation_id: int, change: PremisesChange) -> 
 
 
 def record_change(books: Books, installation_id: int, change: PremisesChange) -> Document | None:
-    """The yearly charges follow from that day. Gives the invoice for any supplementary contribution."""
+    """Enters the change, which the yearly charges then follow. Gives the invoice for any further contribution."""
     before = on_file(books, installation_id, change.day)
     quote = price_change(books, installation_id, change)
     paid = before.paid_m2 if change.paid_m2 is None else change.paid_m2
@@ -92,7 +100,8 @@ def record_change(books: Books, installation_id: int, change: PremisesChange) ->
     if quote.bill.total <= 0:
         return None
     text = f"Bidrag efter {change.reason} pr. {danish.long_day(change.day)}."
-    text += f" Der er tidligere betalt for {danish.number(paid)} m²." if paid is not None else ""
+    if paid is not None:
+        text += f" Der er tidligere betalt for {danish.number(paid)} m²."
     payer = _liable(books, installation, change.day)
     filing = invoices.draft_invoice(books, payer, installation_id, quote.bill.lines, change.day, text)
     letter = replace(filing.document, blocks=(*filing.document.blocks, *area_blocks(quote)))
@@ -116,30 +125,33 @@ def measured_peak(
 
 
 def reduction_conditions(books: Books, installation_id: int) -> tuple[str, ...]:
+    """What the sheet demands for a reduced capacity. Refuses premises that are not priced by capacity."""
     _by_capacity(books, installation_id)
     rule = books.tariff.nearest(books.today).area
     return rule.capacity.reduction_conditions if rule and rule.capacity else ()
 
 
 def reduce_capacity(books: Books, installation_id: int, day: date, kw: Decimal | None, met: Collection[int]) -> None:
-    """`met` holds the positions of the sheet's conditions that are met. Without `kw`, a reduction ends."""
+    """Lowers the capacity to `kw`, or ends a reduction without it. `met` are the positions of the conditions met."""
     premises, stated = _by_capacity(books, installation_id, day)
     if kw is None and premises.reduced_capacity_kw is None:
         raise Refused("Skriv den nedsatte effekt.", field="kw")
     if kw is not None and kw >= stated:
         raise Refused(f"Den nedsatte effekt skal være under {danish.number(stated)} kW.", field="kw")
-    unmet = [text for at, text in enumerate(reduction_conditions(books, installation_id)) if at not in met]
+    conditions = reduction_conditions(books, installation_id)
+    unmet = [text for position, text in enumerate(conditions) if position not in met]
     if kw is not None and unmet:
         raise Refused("Alle betingelser skal være opfyldt. Der mangler:", *unmet)
     _change_from(books, installation_id, day, premises.changed(reduced_capacity_kw=kw))
-    told = (
-        "Nedsat effekt ophørt" if kw is None else f"Effekt nedsat til {danish.number(kw)} kW, alle betingelser opfyldt,"
-    )
+    if kw is None:
+        told = "Nedsat effekt ophørt"
+    else:
+        told = f"Effekt nedsat til {danish.number(kw)} kW, alle betingelser opfyldt,"
     books.log(f"{told} fra {danish.day(day)}", installation_id=installation_id)
 
 
 def _change_from(books: Books, installation_id: int, day: date, premises: Premises) -> None:
-    """It joins a change of the same day, and goes on through those that lie after it."""
+    """Enters the premises from that day. The change joins one of the same day, and goes on through later ones."""
     later = _carried_forward(books, installation_id, day, premises)
     same_day = [stage for stage in areas.stages(books, installation_id)[1:] if stage.first_day == day]
     if same_day:
@@ -166,7 +178,7 @@ def _carried_forward(books: Books, installation_id: int, day: date, premises: Pr
 
 
 def _set_paid(books: Books, installation: Installation, m2: Decimal) -> None:
-    """By the office's word, which cannot undo an invoice."""
+    """Takes the office's word for the area that is paid for. That cannot undo an invoice."""
     invoices = standing_extensions(books, [installation.id]).get(installation.id, [])
     if paid_m2(m2, invoices) != m2:
         last = invoices[-1]
@@ -181,19 +193,27 @@ def _set_paid(books: Books, installation: Installation, m2: Decimal) -> None:
 
 def _by_capacity(books: Books, installation_id: int, day: date | None = None) -> tuple[Premises, Decimal]:
     """The premises on that day, with their stated capacity."""
-    held = on_file(books, installation_id, day)
-    premises = held.premises
-    if not (held.sheet.area and held.sheet.area.capacity):
+    filed = on_file(books, installation_id, day)
+    premises = filed.premises
+    if not (filed.sheet.area and filed.sheet.area.capacity):
         raise Refused("Takstbladet beregner ikke areal efter effekt.")
-    by_capacity = {"all_capacity": True, "all_dwelling": False}.get(premises.area_method, premises.business_area)
+    if premises.area_method == "all_capacity":
+        by_capacity = True
+    elif premises.area_method == "all_dwelling":
+        by_capacity = False
+    else:
+        by_capacity = bool(premises.business_area)
     if premises.capacity_kw is None or premises.agreed_m2 is not None or not by_capacity:
         raise Refused("Det gælder kun bygningsdele, der ikke er bolig, og som afregnes efter effekt.")
     return premises, premises.capacity_kw
 
 
 def _liable(books: Books, installation: Installation, day: date) -> int:
-    """A contribution is the owner's, and the payer's where no owner is on file."""
-    owner = next((row.customer_id for row in ownerships(books, installation.property_id) if day in row.period), None)
-    if (found := owner or payer_on(books, installation.id, day)) is None:
+    """Who pays a contribution: the owner, or the payer where no owner is on file."""
+    for ownership in ownerships(books, installation.property_id):
+        if day in ownership.period:
+            return ownership.customer_id
+    payer_id = payer_on(books, installation.id, day)
+    if payer_id is None:
         raise Refused(f"Ejendommen har hverken ejer eller beboer {danish.day(day)}. Registrér ejeren først.")
-    return found
+    return payer_id

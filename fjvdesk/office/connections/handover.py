@@ -63,7 +63,7 @@ def hand_over(
 
 
 def sellable_case(books: Books, case_id: int) -> Case:
-    """One that is running, and whose property is not in the register yet."""
+    """The case, if it is running and its property is not in the register yet. Any other is refused."""
     case = open_case(books, case_id)
     if case.installations or case.finished:
         raise Refused(
@@ -74,12 +74,13 @@ def sellable_case(books: Books, case_id: int) -> Case:
 
 
 def credit_bills(books: Books, case: Case, reason: str, *, more: bool = False) -> list[Document]:
-    """Every invoice and part credit that stands. With `more`, a later letter tells the payer what is left to pay."""
+    """Credits the case's standing invoices and part credits. With `more`, a later letter says what is left to pay."""
     numbers = [paper.number for paper in case.bills]
     return credit(books, numbers, reason, more=[case.payer.id] if more else []).letters
 
 
 def _forward(case: Case, forwarding: Address) -> None:
+    """Gives the seller their new address."""
     if not forwarding.postcode or not forwarding.town:
         raise Refused("Skriv både postnummer og by i sælgerens nye adresse.", field="forwarding")
     seller = case.customer

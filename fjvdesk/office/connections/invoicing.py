@@ -23,6 +23,7 @@ from fjvdesk.letters.bills.invoice import invoice
 from fjvdesk.letters.connections.final import final_letter
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases, offers
+from fjvdesk.office.connections.kinds import PaperRole
 from fjvdesk.office.connections.loading import sheet_of
 from fjvdesk.office.connections.order import agreed_case, laid_case
 from fjvdesk.office.connections.stages import Case, Paper
@@ -36,13 +37,15 @@ _ESTIMATES = ("pipe_m", "self_dug_m", "actual_cost", "cost")
 
 @dataclass(frozen=True)
 class Measurement:
+    """What the office types for a final calculation."""
+
     figures: Mapping[str, Decimal | int | None] = field(default_factory=dict)  # by the keys of MEASURABLE
     extras: Sequence[FreeLine] | None = None  # none keeps the offer's free lines
     reshare: bool = False  # a correction divides a shared pipe among those who are on it now
 
 
 def accepted_offer(books: Books, case: Case) -> tuple[Paper, Quote]:
-    """As it was printed."""
+    """The case's last offer, with its lines as they were printed."""
     if not case.offer:
         raise Refused("Der er ikke sendt noget tilbud. Send det først.")
     return case.offer, Quote(Bill(documents.load(books, case.offer.number).lines), section=case.project.section)
@@ -59,7 +62,8 @@ def _draft_prepayment(books: Books, case_id: int) -> Document:
         raise Refused(f"Forudbetalingen er allerede faktureret på faktura {case.prepayment.number}.")
     if case.final:
         raise Refused("Sagen er slutafregnet, så der er intet at betale forud.")
-    if not (bill := prepayment(case.sheet, quote)).lines:
+    bill = prepayment(case.sheet, quote)
+    if not bill.lines:
         raise Refused("Takstbladet kræver ingen betaling forud. Sagen faktureres ved slutafregningen.")
     before = "sætter måleren op" if case.pay_before == "meter" else "lægger ledningen"
     text = f"Forudbetaling efter tilbud nr. {offer.number}. Vi {before}, når beløbet er betalt."
@@ -68,12 +72,12 @@ def _draft_prepayment(books: Books, case_id: int) -> Document:
 
 def invoice_prepayment(books: Books, case_id: int) -> Document:
     draft = _draft_prepayment(books, case_id)
-    return _issue(books, cases.load_case(books, case_id), draft, "prepayment", draft.amount)
+    return _issue(books, cases.load_case(books, case_id), draft, PaperRole.PREPAYMENT, draft.amount)
 
 
 def invoice_early_work(books: Books, case: Case, lines: Sequence[Line], delivered: date) -> Document:
     draft = _invoice(books, case, Bill(tuple(lines)), delivered)
-    return _issue(books, case, draft, "early_work", draft.amount)
+    return _issue(books, case, draft, PaperRole.EARLY_WORK, draft.amount)
 
 
 def to_measure(case: Case) -> dict[str, Decimal | int | None]:
@@ -81,23 +85,26 @@ def to_measure(case: Case) -> dict[str, Decimal | int | None]:
     if plan := case.project.development:
         estimated = any(charge.provisional for charge in case.sheet.development)
         return {"cost": plan.cost} if estimated else {}
-    asked, work = case.sheet.inputs("connection"), case.typed.work
-    return {key: getattr(work, key) for key in MEASURABLE if key in asked}
+    asked = case.sheet.inputs("connection")
+    figures = dict(case.typed.work)
+    return {name: figures[name] for name in MEASURABLE if name in asked}
 
 
 def must_measure(case: Case) -> list[str]:
-    """What the offer only estimated."""
-    stated = [key for key, offered in to_measure(case).items() if key in _ESTIMATES and offered]
-    return [key for key in stated if key != "pipe_m" or _priced_by_length(case)]
+    """The figures that the offer only estimated, and that a final calculation therefore needs."""
+    stated = [name for name, offered in to_measure(case).items() if name in _ESTIMATES and offered]
+    return [name for name in stated if name != "pipe_m" or _priced_by_length(case)]
 
 
 def calculate(books: Books, case_id: int, measurement: Measurement) -> FinalCalculation:
-    """A correction keeps the prices and the share of a shared pipe that the final calculation had."""
+    """The final price beside the offer. A correction keeps the first one's prices and share of a shared pipe."""
     case, _ = laid_case(books, case_id)
     _, offered = accepted_offer(books, case)
-    quote = measured(_priced(books, case, _priced_project(books, case, measurement)))
-    earlier = documents.load_all(books, [paper.number for paper in case.bills])
-    return FinalCalculation(quote, offered.bill, [Invoiced(each.number or 0, each.lines, each.vat) for each in earlier])
+    project = _priced_project(books, case, measurement)
+    quote = measured(_priced(books, case, project))
+    bills = documents.load_all(books, [paper.number for paper in case.bills])
+    invoiced = [Invoiced(bill.number or 0, bill.lines, bill.vat) for bill in bills]
+    return FinalCalculation(quote, offered.bill, invoiced)
 
 
 def may_reshare(books: Books, case_id: int) -> bool:
@@ -121,18 +128,20 @@ def _draft_final(books: Books, case_id: int, measurement: Measurement) -> Docume
         raise Refused(
             f"Sagen er allerede slutafregnet til {danish.kroner(case.final.total)} på nr. {case.final.number}."
         )
-    offer = accepted_offer(books, case)[0]
+    offer, _ = accepted_offer(books, case)
     letter = final_letter(final, offer.number, books.today, invoices.due_date(books), laid)
     return offers.addressed(books, letter, parties.sender(books), case.payer, case.address, case.id)
 
 
 def invoice_final(books: Books, case_id: int, measurement: Measurement) -> Document:
     """Books the difference from all that has been invoiced, so a later correction is one more of these."""
-    draft, case = _draft_final(books, case_id, measurement), cases.load_case(books, case_id)
+    draft = _draft_final(books, case_id, measurement)
+    case = cases.load_case(books, case_id)
     project = _priced_project(books, case, measurement)
     on_todays_sheet = not case.finals and follows_final_date(case.sheet, project)
     priced = Period(books.today, books.today) if on_todays_sheet else None
-    return _issue(books, case, draft, "final", case.invoiced + draft.amount, priced, project=cases.stored(project))
+    whole = case.invoiced + draft.amount
+    return _issue(books, case, draft, PaperRole.FINAL, whole, priced=priced, project=cases.stored(project))
 
 
 def _priced(books: Books, case: Case, project: Project) -> Quote:
@@ -160,15 +169,20 @@ def _present_share(case: Case) -> tuple[SharedStretch, ...]:
 
 
 def _settled_share(books: Books, case: Case) -> tuple[SharedStretch, ...]:
-    """As recorded. A final calculation from data format 1 has no record, but is known by its total."""
+    """The share of a shared pipe that the final calculation had.
+
+    One from data format 1 did not record it. It had the offer's share if that gives its total, and else the present.
+    """
     if case.calculated:
         return case.calculated.work.shared
-    offered = Project.model_validate_json(accepted_offer(books, case)[0].project).work.shared
-    as_offered = _priced(books, case, case.typed.sharing(offered)).bill.total
-    return offered if as_offered == case.finals[-1].total else _present_share(case)
+    offer, _ = accepted_offer(books, case)
+    offered_share = Project.model_validate_json(offer.project).work.shared
+    total_as_offered = _priced(books, case, case.typed.sharing(offered_share)).bill.total
+    return offered_share if total_as_offered == case.finals[-1].total else _present_share(case)
 
 
 def _priced_by_length(case: Case) -> bool:
+    """Whether the price needs the pipe's length. It is found by trying to price without it."""
     unmeasured = case.project.changed(work=case.project.work.changed(pipe_m=None))
     try:
         price_project(unmeasured, PriceBasis(case.sheet, case.offer.day if case.offer else case.today))
@@ -178,10 +192,12 @@ def _priced_by_length(case: Case) -> bool:
 
 
 def _measured_project(case: Case, measurement: Measurement) -> Project:
-    given = {key: value for key, value in measurement.figures.items() if value is not None and key in to_measure(case)}
-    if lacking := [key for key in must_measure(case) if key not in given]:
-        names = case.sheet.known_facts
-        raise Missing(*(Problem(f"»{names[key].text}« mangler. Skriv det målte tal.", field=key) for key in lacking))
+    given = {
+        name: value for name, value in measurement.figures.items() if value is not None and name in to_measure(case)
+    }
+    if lacking := [name for name in must_measure(case) if name not in given]:
+        facts = case.sheet.known_facts
+        raise Missing(*(Problem(f"»{facts[name].text}« mangler. Skriv det målte tal.", field=name) for name in lacking))
     project = case.typed
     extras = project.extras if measurement.extras is None else measurement.extras
     if project.development:
@@ -204,11 +220,12 @@ def _issue(
     books: Books,
     case: Case,
     draft: Document,
-    role: str,
+    role: PaperRole,
     whole: Decimal,
     priced: Period | None = None,
     project: str = "",
 ) -> Document:
+    """Issues the draft and files it under the case. `whole` is the total of the calculation behind it."""
     installation_id = case.installations[0].installation_id if case.installations else None
     settles = _invoice_to_meet(books, case) if draft.amount < 0 else None
     filing = documents.Filing(draft, case.payer.id, installation_id, priced=priced, settles=settles)
@@ -220,6 +237,6 @@ def _issue(
 
 
 def _invoice_to_meet(books: Books, case: Case) -> int | None:
-    """A part credit goes to the case's last unpaid invoice before any older bill for heat."""
+    """The case's last unpaid invoice, which a part credit meets before any older bill for heat."""
     unpaid = {claim.movement.document for claim in accounts.standing_of(books, case.payer.id).open}
     return next((paper.number for paper in reversed(case.bills) if paper.number in unpaid), None)

@@ -9,8 +9,10 @@ from decimal import Decimal
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.ledger import Standing
 from fjvdesk.core.money import ZERO
+from fjvdesk.office.connections.kinds import CaseStep, PaperRole
 from fjvdesk.office.connections.sharing import pipes_by_case
 from fjvdesk.office.connections.stages import Case, Paper
 from fjvdesk.office.ledger import accounts, documents
@@ -50,9 +52,10 @@ def load_cases(books: Books, case_ids: Collection[int] | None = None) -> list[Ca
     all_sales = select(CaseSale).where(among(CaseSale.case_id, case_ids)).order_by(col(CaseSale.id))
     sales = grouped(books.session.exec(all_sales), lambda sale: sale.case_id)
     payers = {row.id: _payer(books, customer, sales.get(row.id, [])) for row, customer in rows}
-    prepaying = {
-        payers[case_id].id for case_id in payers if any(paper.role == "prepayment" for paper in papers[case_id])
-    }
+    prepaying = set()
+    for case_id, payer in payers.items():
+        if any(paper.role == PaperRole.PREPAYMENT for paper in papers[case_id]):
+            prepaying.add(payer.id)
     standings = accounts.standings(books, prepaying)
     loaded = []
     for row, customer in rows:
@@ -85,7 +88,7 @@ def sheet_of(books: Books, number: int) -> Sheet | None:
 
 
 def _payer(books: Books, holder: Customer, sales: list[CaseSale]) -> Customer:
-    """Back through the sales, for as long as the seller went on paying."""
+    """Who is invoiced: the holder, or back through the sales for as long as the seller went on paying."""
     payer = holder
     for sale in reversed(sales):
         if not sale.seller_pays:
@@ -95,17 +98,23 @@ def _payer(books: Books, holder: Customer, sales: list[CaseSale]) -> Customer:
 
 
 def _readdressed(books: Books, cases: list[Case]) -> set[int]:
-    """Learning the name of someone who was written to as the owner calls for no new offer."""
-    waiting = {case.offer.number: case for case in cases if case.offer and case.step == "answer"}
-    found = set()
-    for sent in documents.load_all(books, list(waiting)) if waiting else ():
-        case, to = waiting[sent.number or 0], sent.receiver
+    """The cases whose unanswered offer bears another name or address than the case now has.
+
+    Learning the name of someone who was written to as the owner calls for no new offer.
+    """
+    waiting = {case.offer.number: case for case in cases if case.offer and case.step == CaseStep.ANSWER}
+    if not waiting:
+        return set()
+    case_ids = set()
+    for offer in documents.load_all(books, list(waiting)):
+        case = waiting[offer.number or 0]
+        sent_to = offer.receiver
         now = receiver(case.customer, None)
-        other_name = to and to.name not in (NO_NAME, now.name)
-        other_post = to and case.row.own_customer and to.address != now.address
-        if other_name or other_post or sent.subject != case.address:
-            found.add(case.id)
-    return found
+        other_name = sent_to and sent_to.name not in (NO_NAME, now.name)
+        other_post = sent_to and case.row.own_customer and sent_to.address != now.address
+        if other_name or other_post or offer.subject != case.address:
+            case_ids.add(case.id)
+    return case_ids
 
 
 def _papers(books: Books, case_ids: Collection[int] | None) -> defaultdict[int, list[Paper]]:
@@ -117,16 +126,25 @@ def _papers(books: Books, case_ids: Collection[int] | None) -> defaultdict[int, 
         .where(among(CaseDocument.case_id, case_ids))
     )
     void = set(books.session.exec(select(VoidPaper.number)))
-    found = defaultdict(list)
-    for link, row, credited_by, credited_on in books.session.exec(query.order_by(col(CaseDocument.number))):
-        found[link.case_id].append(
-            Paper(
-                *(row.number, link.role, row.title, row.day, row.due, row.net + row.vat),
-                *(link.total, link.valid_until, link.prepay, link.project, credited_by, credited_on),
-                void=row.number in void,
-            )
+    papers = defaultdict(list)
+    for link, document, credited_by, credited_on in books.session.exec(query.order_by(col(CaseDocument.number))):
+        paper = Paper(
+            number=document.number,
+            role=PaperRole(link.role),
+            title=document.title,
+            day=document.day,
+            due=document.due,
+            amount=document.net + document.vat,
+            total=link.total,
+            valid_until=link.valid_until,
+            prepay=link.prepay,
+            project=link.project,
+            credited_by=credited_by,
+            credited_on=credited_on,
+            void=document.number in void,
         )
-    return found
+        papers[link.case_id].append(paper)
+    return papers
 
 
 def _installations(
@@ -149,11 +167,11 @@ def _installations(
 
 
 def _offer_sheets(books: Books, case_ids: Collection[int] | None) -> dict[int, Sheet]:
-    """By case. A sheet that is corrected later does not change an offer that has been made on it."""
+    """By case: the sheet that its last offer was made on. A later correction of the sheet does not reach it."""
     query = (
         select(CaseDocument.case_id, DocumentSheet.sheet_id)
         .join(DocumentSheet, col(DocumentSheet.number) == CaseDocument.number)
-        .where(CaseDocument.role == "offer", among(CaseDocument.case_id, case_ids))
+        .where(CaseDocument.role == PaperRole.OFFER, among(CaseDocument.case_id, case_ids))
         .where(col(CaseDocument.number).not_in(select(VoidPaper.number)))
     )
     latest = dict(books.session.exec(query.order_by(col(CaseDocument.number))).all())
@@ -163,10 +181,12 @@ def _offer_sheets(books: Books, case_ids: Collection[int] | None) -> dict[int, S
 
 def _payment(papers: list[Paper], standing: Standing | None) -> tuple[Decimal, date | None]:
     """What is left to pay of the prepayment, and the day it was paid in full."""
-    numbers = [paper.number for paper in papers if paper.role == "prepayment" and not paper.credited_by]
-    for claim in standing.claims if standing else ():
+    numbers = [paper.number for paper in papers if paper.role == PaperRole.PREPAYMENT and not paper.credited_by]
+    claims = standing.claims if standing else ()
+    for claim in claims:
         if claim.movement.document in numbers:
             days = [claim.movement.day, *(credit.day for credit, _ in claim.met)]
-            given_up = any(credit.kind == "write_off" for credit, _ in claim.met)
-            return claim.left, None if claim.left or given_up else max(days)
+            given_up = any(credit.kind == EntryKind.WRITE_OFF for credit, _ in claim.met)
+            paid_on = None if claim.left or given_up else max(days)
+            return claim.left, paid_on
     return ZERO, None

@@ -16,6 +16,7 @@ from fjvdesk.letters.model.document import Document, Sender
 from fjvdesk.office.budget.settings import norms
 from fjvdesk.office.connections import cases
 from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.office.connections.kinds import PaperRole
 from fjvdesk.office.connections.settings import Offers
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.ledger import documents
@@ -34,7 +35,7 @@ class PricedOffer:
 
 
 def price(books: Books, project: Project) -> PricedOffer:
-    """On the work date."""
+    """The project's price on the work date, and what its heat will cost a year."""
     quote = price_project(project, PriceBasis(books.tariff.on(books.today), books.today))
     return PricedOffer(quote, outlook(books, project))
 
@@ -44,7 +45,7 @@ def outlook(books: Books, project: Project) -> OfferOutlook:
 
 
 def price_in_full(books: Books, project: Project) -> PricedOffer:
-    """With all that an offer must state."""
+    """The price with all that an offer must state. Refuses if some of that is unknown."""
     priced = price(books, project)
     if priced.outlook.unknown:
         raise Missing(priced.outlook.unknown, field=priced.outlook.lacks)
@@ -59,7 +60,9 @@ def price_typed(books: Books, project: Project, case_id: int | None) -> PricedOf
 
 def waits_for_assumed(books: Books) -> bool:
     """Whether today's sheet has assumed values that stand in the way of issuing."""
-    return not sheets.unaccepted(books).keys().isdisjoint(sheets.sheets_during(books, Period(books.today, books.today)))
+    with_assumed = sheets.unaccepted(books)
+    in_force = sheets.sheets_during(books, Period(books.today, books.today))
+    return any(sheet_id in with_assumed for sheet_id in in_force)
 
 
 def preview_offer(books: Books, enquiry: Enquiry, case_id: int | None = None) -> Document:
@@ -69,7 +72,8 @@ def preview_offer(books: Books, enquiry: Enquiry, case_id: int | None = None) ->
     if enquiry.customer_id:
         customer = books.get(Customer, enquiry.customer_id)
     else:
-        customer = Customer(number=case.customer.number if case and case.row.own_customer else "", **enquiry.person)
+        number = case.customer.number if case and case.row.own_customer else ""
+        customer = Customer(number=number, **enquiry.person)
     letter = _letter(books, project, price_in_full(books, project), customer, case)
     address = f"{enquiry.street}, {enquiry.postcode} {enquiry.town}".strip(", ")
     return addressed(books, letter, parties.sender(books), customer, address, case_id)
@@ -81,35 +85,45 @@ def send_offer(books: Books, case_id: int) -> Document:
 
 
 def send_offers(books: Books, chosen: Sequence[Case]) -> list[Document]:
-    source, filings, prepays = parties.sender(books), [], []
+    sender = parties.sender(books)
+    filings = []
+    prepays = []
     for case in counted(chosen, "Laver tilbud", books.progress):
         if case.row.accepted or case.row.closed:
             raise Refused("Tilbuddet er allerede besvaret. Genåbn sagen, eller opret en ny.")
         priced = price_in_full(books, case.project)
         letter = _letter(books, case.project, priced, case.customer, case)
-        draft = addressed(books, letter, source, case.customer, case.address, case.id)
+        draft = addressed(books, letter, sender, case.customer, case.address, case.id)
         filings.append(documents.Filing(draft, case.customer.id, priced=Period(books.today, books.today)))
         prepays.append(bool(prepayment(books.tariff.on(books.today), priced.quote).lines))
     until = books.today + timedelta(books.settings(Offers).valid_days)
     issued = documents.issue_all(books, filings)
     for case, offer, prepay in zip(chosen, issued, prepays, strict=True):
-        facts = {"project": cases.stored(case.project), "valid_until": until, "prepay": prepay}
-        cases.file_under(books, case.id, offer, "offer", offer.amount, **facts)
+        project = cases.stored(case.project)
+        cases.file_under(
+            books, case.id, offer, PaperRole.OFFER, offer.amount, project=project, valid_until=until, prepay=prepay
+        )
         cases.log(books, case.row, f"tilbud {offer.number} på {danish.kroner(offer.amount)} sendt")
     return issued
 
 
 def addressed(
-    books: Books, letter: Document, source: Sender, customer: Customer, address: str, case_id: int | None
+    books: Books, letter: Document, sender: Sender, customer: Customer, address: str, case_id: int | None
 ) -> Document:
-    """About the case's address. A customer with no address of their own gets it where they live."""
-    home = None if customer.address or not customer.id else parties.home_sites(books, [customer.id]).get(customer.id)
-    numbers = (("Kundenr.", customer.number), ("Sagsnr.", str(case_id or "")))
+    """The letter addressed to the customer, about the case's address. With no address, it goes where they live."""
+    home = None
+    if customer.id and not customer.address:
+        home = parties.home_sites(books, [customer.id]).get(customer.id)
+    numbers = []
+    if customer.number:
+        numbers.append(("Kundenr.", customer.number))
+    if case_id:
+        numbers.append(("Sagsnr.", str(case_id)))
     return replace(
         letter,
-        sender=source,
+        sender=sender,
         receiver=parties.receiver(customer, home, day=books.today),
-        references=(*(pair for pair in numbers if pair[1]), *letter.references),
+        references=(*numbers, *letter.references),
         subject=address,
     )
 

@@ -4,12 +4,14 @@ from datetime import date
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.connections.kinds import CaseStep
 from fjvdesk.office.connections.loading import load_case
 from fjvdesk.office.connections.stages import STAGES, Case
 from fjvdesk.office.session.books import Books
 
 
 def open_case(books: Books, case_id: int) -> Case:
+    """The case, unless it is closed."""
     case = load_case(books, case_id)
     if case.row.closed:
         raise Refused(f"Sagen er afsluttet: {STAGES[case.row.closed_as].lower()} {danish.day(case.row.closed)}.")
@@ -17,7 +19,7 @@ def open_case(books: Books, case_id: int) -> Case:
 
 
 def agreed_case(books: Books, case_id: int) -> Case:
-    """One on which work may be billed and done."""
+    """The case, if it is agreed so that work may be billed and done. Any other is refused."""
     case = open_case(books, case_id)
     if not case.row.accepted:
         raise Refused("Tilbuddet er ikke accepteret. Registrér accepten først.")
@@ -27,17 +29,18 @@ def agreed_case(books: Books, case_id: int) -> Case:
 
 
 def laid_case(books: Books, case_id: int) -> tuple[Case, date]:
-    """With the day its pipe was laid."""
+    """The case and the day its pipe was laid. One with no pipe yet is refused."""
     case = agreed_case(books, case_id)
     if not case.row.pipe_laid:
         raise Refused("Ledningen er ikke lagt. Registrér det først.")
     return case, case.row.pipe_laid
 
 
-def check_paid(case: Case, step: str) -> None:
+def check_paid(case: Case, step: CaseStep) -> None:
+    """Checks that the step is not one that waits for an unpaid prepayment."""
     if case.pay_before != step:
         return
-    before = "før ledningen lægges" if step == "pipe" else "før måleren sættes op"
+    before = "før ledningen lægges" if step == CaseStep.PIPE else "før måleren sættes op"
     if not case.prepayment:
         raise Refused(f"Takstbladet kræver betaling, {before}. Fakturér forudbetalingen først.")
     raise Refused(
@@ -58,6 +61,7 @@ def check_pipe_day(books: Books, case: Case, day: date, *, field: str = "day") -
 
 
 def check_day(books: Books, day: date, earliest: date | None, step_before: str, *, field: str = "day") -> None:
+    """Checks that the day lies from `earliest`, which is the day of the step before, up to the work date."""
     if day > books.today:
         raise Refused(
             f"Datoen ligger efter arbejdsdatoen {danish.day(books.today)}. Registrér det, når det er sket.", field=field

@@ -8,6 +8,7 @@ from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.office.connections import changes
 from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.office.connections.kinds import CaseStep
 from fjvdesk.office.connections.sharing import NeighbourAnswer
 from fjvdesk.office.connections.stages import STAGES, Case
 from fjvdesk.office.ledger import documents
@@ -25,30 +26,40 @@ def todays_sheet(books: Books) -> Sheet:
 
 
 def towns(books: Books) -> dict[str, str]:
-    """By postcode, as the file knows them."""
+    """The towns that the data file knows, by postcode."""
     utility = books.settings(Utility)
-    found = {utility.postcode: utility.town}
+    by_postcode = {utility.postcode: utility.town}
     for table in (ConnectionCase, Property):
-        found |= dict(books.session.exec(select(table.postcode, table.town).distinct()).all())
-    return found
+        by_postcode |= dict(books.session.exec(select(table.postcode, table.town).distinct()).all())
+    return by_postcode
 
 
 def blank_enquiry(books: Books) -> Enquiry:
-    """In the town of the last case, or else of the last property, or else of the utility."""
+    """An empty form, in the town of the last case, or else of the last property, or else of the utility."""
     utility = books.settings(Utility)
     last = books.session.exec(select(ConnectionCase).order_by(col(ConnectionCase.id).desc()).limit(1)).first()
     place = {"postcode": utility.postcode, "town": utility.town} | likely_house(books)
-    return Enquiry("", last.postcode, last.town) if last else Enquiry("", place["postcode"], place["town"])
+    if last:
+        return Enquiry(address="", postcode=last.postcode, town=last.town)
+    return Enquiry(address="", postcode=place["postcode"], town=place["town"])
 
 
 def enquiry_at(books: Books, installation_id: int) -> Enquiry:
-    """For one more connection at a property in the register, to its owner."""
+    """An enquiry from the owner for one more connection at a property in the register."""
     place = books.get(Property, books.get(Installation, installation_id).property_id)
-    known, held = heading(books, installation_id), changes.on_file(books, installation_id).premises
-    person = known.owner or known.payer
-    premises = Premises(**{name: getattr(held, name) for name in ("type", "parts", "capacity_kw", "zone", "facts")})
-    where = place.address, place.postcode, place.town
-    return Enquiry(*where, project=Project(premises=premises), customer_id=person.id if person else None)
+    people = heading(books, installation_id)
+    person = people.owner or people.payer
+    filed = changes.on_file(books, installation_id).premises
+    premises = Premises(
+        type=filed.type, parts=filed.parts, capacity_kw=filed.capacity_kw, zone=filed.zone, facts=filed.facts
+    )
+    return Enquiry(
+        address=place.address,
+        postcode=place.postcode,
+        town=place.town,
+        project=Project(premises=premises),
+        customer_id=person.id if person else None,
+    )
 
 
 def already_there(books: Books, enquiry: Enquiry, case_id: int | None) -> str:
@@ -66,8 +77,10 @@ def already_there(books: Books, enquiry: Enquiry, case_id: int | None) -> str:
     others = select(ConnectionCase.address, ConnectionCase.id).where(
         ConnectionCase.postcode == enquiry.postcode, ConnectionCase.id != case_id, col(ConnectionCase.closed).is_(None)
     )
-    other = next((key for known, key in books.session.exec(others) if known.casefold() == address), None)
-    return f"Adressen har også sag {other}." if other else ""
+    for known, other_id in books.session.exec(others):
+        if known.casefold() == address:
+            return f"Adressen har også sag {other_id}."
+    return ""
 
 
 def agreed_bill(books: Books, case: Case) -> tuple[str, Bill] | None:
@@ -75,42 +88,44 @@ def agreed_bill(books: Books, case: Case) -> tuple[str, Bill] | None:
     if not (paper := case.final or case.offer):
         return None
     lines = tuple(line for line in documents.load(books, paper.number).lines if line.charge != "invoiced")
-    return "Endelig pris" if case.final else f"Tilbud nr. {paper.number}", Bill(lines)
+    name = "Endelig pris" if case.final else f"Tilbud nr. {paper.number}"
+    return name, Bill(lines)
 
 
 def situation(case: Case) -> str:
     """Where the case stands, in a sentence or two."""
-    said, today = [f"Sag {case.id}: {STAGES[case.stage]}."], case.today
-    if case.step == "answer" and case.deadline:
-        said.append(f"Tilbuddet gælder til {danish.day(case.deadline)}.")
-    if case.step == "send" and case.offer:
-        said.append(f"Sagen er ændret siden tilbud nr. {case.offer.number}.")
+    sentences = [f"Sag {case.id}: {STAGES[case.stage]}."]
+    today = case.today
+    if case.step == CaseStep.ANSWER and case.deadline:
+        sentences.append(f"Tilbuddet gælder til {danish.day(case.deadline)}.")
+    if case.step == CaseStep.SEND and case.offer:
+        sentences.append(f"Sagen er ændret siden tilbud nr. {case.offer.number}.")
     if case.step and case.awaits_board:
-        said.append("Bestyrelsen skal acceptere tilslutningen.")
+        sentences.append("Bestyrelsen skal acceptere tilslutningen.")
     if case.step and case.prepayment and case.owing:
-        said.append(f"Der mangler {danish.kroner(case.owing)} på faktura {case.prepayment.number}.")
+        sentences.append(f"Der mangler {danish.kroner(case.owing)} på faktura {case.prepayment.number}.")
     if case.step and (until := case.withdraw_until) and today <= until:
         early = ", men har bedt om tidlig start" if case.row.early_work else ""
-        said.append(f"Kunden kan fortryde til og med {danish.day(until)}{early}.")
+        sentences.append(f"Kunden kan fortryde til og med {danish.day(until)}{early}.")
     if case.step and case.unregistered and (last := case.meter_deadline):
-        said.append(f"Måleren {'skal' if today <= last else 'skulle'} op senest {danish.day(last)}.")
+        sentences.append(f"Måleren {'skal' if today <= last else 'skulle'} op senest {danish.day(last)}.")
     if case.payer.id != case.customer.id:
-        said.append(f"Tilslutningen afregnes med sælgeren, {case.payer.name}.")
+        sentences.append(f"Tilslutningen afregnes med sælgeren, {case.payer.name}.")
     if case.shared_pipe:
-        said.append(f"Fælles stikledning: {case.shared_pipe}.")
-    return " ".join([*said, *doubtful_neighbours(case)])
+        sentences.append(f"Fælles stikledning: {case.shared_pipe}.")
+    return " ".join([*sentences, *doubtful_neighbours(case)])
 
 
 def doubtful_neighbours(case: Case) -> list[str]:
     """What the office should know of the others on a shared pipe before it makes the final calculation."""
     if not case.pipe or not case.row.accepted or case.finals:
         return []
-    said = []
+    sentences = []
     if lapsed := case.pipe.addresses(NeighbourAnswer.LAPSED):
-        said.append(
+        sentences.append(
             f"Tilbuddet til {danish.listing(lapsed)} er udløbet, så ledningen deles kun mellem de øvrige. "
             "Skal naboen med, så send en ny version før slutafregningen."
         )
     if awaited := case.pipe.addresses(NeighbourAnswer.AWAITED):
-        said.append(f"{danish.listing(awaited)} har ikke accepteret endnu, men regnes med i delingen.")
-    return said
+        sentences.append(f"{danish.listing(awaited)} har ikke accepteret endnu, men regnes med i delingen.")
+    return sentences

@@ -22,39 +22,42 @@ class Branch:
 
 
 def branches_of(books: Books, name: str) -> list[Branch]:
-    return [Branch(each.case_id, each.metres) for each in sharers(books).get(name, ())]
+    return [Branch(sharer.case_id, sharer.metres) for sharer in sharers(books).get(name, ())]
 
 
 def shares(branches: Sequence[Branch]) -> list[Decimal]:
-    """The metres of the shared pipe that each pays for."""
-    everyone = [each.metres for each in branches]
-    return [
-        rounded(sum((stretch.m / stretch.properties for stretch in shared_stretches(own, everyone)), Decimal(0)))
-        for own in everyone
-    ]
+    """The metres of the shared pipe that each pays for. Branches at 10 and 30 m pay for 5 and 5 + 20 m."""
+    everyone = [branch.metres for branch in branches]
+    metres_paid = []
+    for branch in branches:
+        stretches = shared_stretches(branch.metres, everyone)
+        metres = sum((stretch.m / stretch.properties for stretch in stretches), Decimal(0))
+        metres_paid.append(rounded(metres))
+    return metres_paid
 
 
 def save_pipe(books: Books, name: str, branches: Sequence[Branch], before: str = "") -> None:
-    """In place of the pipe named `before`. No branches removes it. Offers that are sent stay as they are."""
-    ids = [each.case_id for each in branches if each.case_id]
+    """Saves the pipe in place of the one named `before`. No branches removes it. Sent offers stay as they are."""
+    case_ids = [branch.case_id for branch in branches if branch.case_id]
     if not name.strip():
         raise Refused("Navnet mangler.", field="name")
     if name != before and name in sharers(books):
         raise Refused(f"Der er allerede en fælles stikledning, som hedder »{name}«.", field="name")
-    if len(set(ids)) < len(ids):
+    if len(set(case_ids)) < len(case_ids):
         raise Refused("Den samme sag står der to gange.", field="branches")
-    if branches and (len(branches) < 2 or not ids):
+    if branches and (len(branches) < 2 or not case_ids):
         raise Refused("En fælles stikledning har mindst to ejendomme, heraf mindst én sag.", field="branches")
-    if any(each.metres <= 0 for each in branches):
+    if any(branch.metres <= 0 for branch in branches):
         raise Refused("Hver ejendom skal have mere end 0 m af den fælles ledning.", field="branches")
-    on_it = cases.load_cases(books, ids)
+    on_it = cases.load_cases(books, case_ids)
     for case in on_it:
         if case.shared_pipe not in ("", before):
             raise Refused(f"{case.row.address} er allerede på »{case.shared_pipe}«.", field="branches")
-    replaced = col(PipeBranch.pipe).in_([before, name]) | col(PipeBranch.case_id).in_(ids)
-    for row in books.session.exec(select(PipeBranch).where(replaced)).all():
-        books.session.delete(row)
+    replaced = col(PipeBranch.pipe).in_([before, name]) | col(PipeBranch.case_id).in_(case_ids)
+    for old_branch in books.session.exec(select(PipeBranch).where(replaced)).all():
+        books.session.delete(old_branch)
     books.session.flush()
-    for each in branches:
-        books.add(PipeBranch(pipe=name, case_id=each.case_id, metres=each.metres))
-    books.log(f"Fælles stikledning »{name}« {f'gemt med {len(branches)} ejendomme' if branches else 'slettet'}")
+    for branch in branches:
+        books.add(PipeBranch(pipe=name, case_id=branch.case_id, metres=branch.metres))
+    outcome = f"gemt med {len(branches)} ejendomme" if branches else "slettet"
+    books.log(f"Fælles stikledning »{name}« {outcome}")

@@ -8,6 +8,7 @@ from sqlmodel import col, select
 
 from fjvdesk.billing.connections.offer import SharedStretch
 from fjvdesk.billing.connections.project import shared_stretches
+from fjvdesk.office.connections.kinds import PaperRole
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.connections import CaseDocument, ConnectionCase, PipeBranch, VoidPaper
 
@@ -47,7 +48,7 @@ class SharedPipe:
 
 
 def sharers(books: Books) -> dict[str, list[Sharer]]:
-    """By the pipe's name, nearest branch first. A property that has said no is not on the pipe."""
+    """Who is on each pipe, by its name and nearest branch first. A property that has said no is not on it."""
     query = select(PipeBranch, ConnectionCase).outerjoin(ConnectionCase).where(col(ConnectionCase.closed).is_(None))
     branches = books.session.exec(query.order_by(col(PipeBranch.metres))).all()
     lapsed = _with_lapsed_offer(books) if branches else set()
@@ -78,7 +79,7 @@ def _with_lapsed_offer(books: Books) -> set[int]:
     offers = (
         select(CaseDocument.case_id, col(CaseDocument.valid_until))
         .join(PipeBranch, col(PipeBranch.case_id) == CaseDocument.case_id)
-        .where(CaseDocument.role == "offer", col(CaseDocument.number).not_in(select(VoidPaper.number)))
+        .where(CaseDocument.role == PaperRole.OFFER, col(CaseDocument.number).not_in(select(VoidPaper.number)))
     )
     latest = dict(books.session.exec(offers.order_by(col(CaseDocument.number))).all())
     return {case_id for case_id, valid_until in latest.items() if valid_until and valid_until < books.today}

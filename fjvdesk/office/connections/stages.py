@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
 
 from fjvdesk.billing.connections.offer import needs_board
 from fjvdesk.billing.connections.project import Project
@@ -12,36 +11,36 @@ from fjvdesk.billing.connections.withdrawal import withdrawal_deadline
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import add_months
+from fjvdesk.office.connections.kinds import CaseStage, CaseStep, PaperRole
 from fjvdesk.office.connections.sharing import SharedPipe
 from fjvdesk.office.supply.parties import street_of
 from fjvdesk.store.tables.connections import CaseInstallation, CaseSale, ConnectionCase
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.tariff.sheet import Sheet
 
-CaseStep = Literal["send", "answer", "board", "prepay", "payment", "pipe", "final", "meter", "plots", ""]
-STAGES = {
-    "enquiry": "Forespørgsel",
-    "offered": "Tilbud sendt",
-    "accepted": "Accepteret",
-    "paid": "Betalt",
-    "pipe_laid": "Ledning lagt",
-    "meter_mounted": "Måler sat op",
-    "developed": "Byggemodnet",
-    "lapsed": "Udløbet",
-    "declined": "Afslået",
-    "withdrawn": "Fortrudt",
+STAGES: dict[str, str] = {
+    CaseStage.ENQUIRY: "Forespørgsel",
+    CaseStage.OFFERED: "Tilbud sendt",
+    CaseStage.ACCEPTED: "Accepteret",
+    CaseStage.PAID: "Betalt",
+    CaseStage.PIPE_LAID: "Ledning lagt",
+    CaseStage.METER_MOUNTED: "Måler sat op",
+    CaseStage.DEVELOPED: "Byggemodnet",
+    CaseStage.LAPSED: "Udløbet",
+    CaseStage.DECLINED: "Afslået",
+    CaseStage.WITHDRAWN: "Fortrudt",
 }
-STEPS: dict[CaseStep, str] = {
-    "send": "Send tilbud",
-    "answer": "Afvent svar",
-    "board": "Spørg bestyrelsen",
-    "prepay": "Send faktura",
-    "payment": "Afvent betaling",
-    "pipe": "Læg ledningen",
-    "final": "Slutafregn",
-    "meter": "Sæt måler op",
-    "plots": "Opret parceller",
-    "": "",
+STEPS = {
+    CaseStep.SEND: "Send tilbud",
+    CaseStep.ANSWER: "Afvent svar",
+    CaseStep.BOARD: "Spørg bestyrelsen",
+    CaseStep.PREPAY: "Send faktura",
+    CaseStep.PAYMENT: "Afvent betaling",
+    CaseStep.PIPE: "Læg ledningen",
+    CaseStep.FINAL: "Slutafregn",
+    CaseStep.METER: "Sæt måler op",
+    CaseStep.PLOTS: "Opret parceller",
+    CaseStep.NONE: "",
 }
 
 
@@ -50,7 +49,7 @@ class Paper:
     """One of a case's issued documents."""
 
     number: int
-    role: str
+    role: PaperRole
     title: str
     day: date
     due: date | None
@@ -73,6 +72,8 @@ class CaseEvent:
 
 @dataclass(frozen=True)
 class Case:
+    """A connection case with its documents, installations and payment, from which its stage follows."""
+
     row: ConnectionCase
     customer: Customer  # who holds the case now
     payer: Customer  # who is invoiced: the customer, or a seller who goes on paying
@@ -102,18 +103,18 @@ class Case:
     @cached_property
     def calculated(self) -> Project | None:
         """What the latest final calculation priced, shares included. One that stands goes before a credited one."""
-        paper = self._last("final") or next(reversed(self.finals), None)
+        paper = self._last(PaperRole.FINAL) or next(reversed(self.finals), None)
         return Project.model_validate_json(paper.project) if paper and paper.project else None
 
     @property
     def typed(self) -> Project:
-        """As it was entered or last measured, without its share of a shared pipe."""
+        """The project as it was entered or last measured, without its share of a shared pipe."""
         entered = Project.model_validate_json(self.row.project)
         return self.calculated.sharing(entered.work.shared) if self.calculated else entered
 
     @cached_property
     def project(self) -> Project:
-        """With its share of any shared pipe. A final calculation fixes that share."""
+        """The project with its share of any shared pipe. A final calculation fixes that share."""
         if self.calculated:
             return self.calculated
         return self.typed.sharing(self.pipe.stretches) if self.pipe else self.typed
@@ -130,20 +131,24 @@ class Case:
     @property
     def finals(self) -> list[Paper]:
         """The final calculation and its corrections, credited or not. One that is taken back is not among them."""
-        return [paper for paper in self.papers if paper.role == "final" and not paper.void]
+        return [paper for paper in self.papers if paper.role == PaperRole.FINAL and not paper.void]
 
     @property
     def offer(self) -> Paper | None:
-        return self._last("offer")
+        return self._last(PaperRole.OFFER)
 
     @property
     def prepayment(self) -> Paper | None:
-        return self._last("prepayment")
+        return self._last(PaperRole.PREPAYMENT)
 
     @property
     def bills(self) -> list[Paper]:
         """The invoices and part credits that stand."""
-        return [paper for paper in self.papers if paper.role not in ("offer", "notice") and not paper.credited_by]
+        return [
+            paper
+            for paper in self.papers
+            if paper.role not in (PaperRole.OFFER, PaperRole.NOTICE) and not paper.credited_by
+        ]
 
     @property
     def invoiced(self) -> Decimal:
@@ -152,7 +157,7 @@ class Case:
     @property
     def final(self) -> Paper | None:
         """The final calculation, for as long as the invoices add up to it."""
-        last = self._last("final")
+        last = self._last(PaperRole.FINAL)
         return last if last and last.total == self.invoiced else None
 
     @property
@@ -165,24 +170,31 @@ class Case:
 
     @property
     def lapsed(self) -> bool:
-        until = self.offer and self.offer.valid_until
-        return bool(until and until < self.today and not self.row.accepted)
+        """Whether the last offer has run out without being accepted."""
+        if not self.offer or not self.offer.valid_until:
+            return False
+        return self.offer.valid_until < self.today and not self.row.accepted
 
     @property
     def awaits_board(self) -> bool:
         return needs_board(self.sheet, self.project.work) and not self.row.board_accepted
 
     @property
-    def pay_before(self) -> str | None:
+    def pay_before(self) -> CaseStep | None:
         """The step that waits for the prepayment, while that is unpaid and the step lies ahead."""
-        step = "pipe" if self.project.development else self.sheet.terms.pay_before
-        taken = self.row.pipe_laid if step == "pipe" else self.finished
+        if not self.offer or not self.offer.prepay or self.paid:
+            return None
         if self.final and not self.prepayment:  # all has been invoiced at once, so no prepayment can follow
             return None
-        return step if self.offer and self.offer.prepay and not self.paid and not taken else None
+        if self.project.development or self.sheet.terms.pay_before == "pipe":
+            return None if self.row.pipe_laid else CaseStep.PIPE
+        if self.sheet.terms.pay_before == "meter":
+            return None if self.finished else CaseStep.METER
+        return None
 
     @property
     def withdraw_until(self) -> date | None:
+        """The last day on which a consumer may withdraw. Nobody else has that right."""
         if not self.row.accepted or not self.customer.consumer or self.project.development:
             return None
         return withdrawal_deadline(self.row.accepted, self.row.informed)
@@ -191,7 +203,7 @@ class Case:
     def meter_deadline(self) -> date | None:
         """The day on which a meter that is not there counts as mounted."""
         months = self.sheet.terms.meter_deadline_months
-        if not months or self.project.development or not self._last("final"):
+        if not months or self.project.development or not self._last(PaperRole.FINAL):
             return None
         return add_months(self.finals[0].day, months)
 
@@ -209,89 +221,116 @@ class Case:
 
     @property
     def unregistered(self) -> list[int]:
-        return [
-            position for position in self.unmetered if all(each.position != position for each in self.installations)
-        ]
+        """The positions of the units that have neither a meter nor an installation yet."""
+        registered = {link.position for link in self.installations}
+        return [position for position in self.unmetered if position not in registered]
 
     @property
-    def stage(self) -> str:
-        row = self.row
-        reached = {
-            row.closed_as: row.closed,
-            "developed" if self.project.development else "meter_mounted": self.finished,
-            "pipe_laid": row.pipe_laid,
-            "paid": self.paid,
-            "accepted": row.accepted,
-            "lapsed": self.lapsed,
-            "offered": self.offer,
-        }
-        return next((stage for stage, holds in reached.items() if holds), "enquiry")
+    def stage(self) -> CaseStage:
+        """The furthest stage that the case has reached."""
+        if self.row.closed:
+            return CaseStage(self.row.closed_as)
+        if self.finished:
+            return CaseStage.DEVELOPED if self.project.development else CaseStage.METER_MOUNTED
+        if self.row.pipe_laid:
+            return CaseStage.PIPE_LAID
+        if self.paid:
+            return CaseStage.PAID
+        if self.row.accepted:
+            return CaseStage.ACCEPTED
+        if self.lapsed:
+            return CaseStage.LAPSED
+        return CaseStage.OFFERED if self.offer else CaseStage.ENQUIRY
 
     @cached_property
     def step(self) -> CaseStep:
-        row, unpaid = self.row, self.pay_before
-        if row.closed or self.lapsed:
-            return ""
-        if not row.accepted:
-            return "send" if not self.offer or self.changed or self.readdressed else "answer"
-        waiting: dict[CaseStep, object] = {
-            "board": self.awaits_board,
-            "prepay": unpaid and not self.prepayment,
-            "payment": unpaid == "pipe" or (unpaid and row.pipe_laid and self.final),
-            "pipe": not row.pipe_laid,
-            "final": not self.final,
-            "plots" if self.project.development else "meter": not self.finished,
-        }
-        return next((step for step, holds in waiting.items() if holds), "")
+        """What the case waits for."""
+        if self.row.closed or self.lapsed:
+            return CaseStep.NONE
+        if self.row.accepted:
+            return self._step_after_acceptance()
+        if not self.offer or self.changed or self.readdressed:
+            return CaseStep.SEND
+        return CaseStep.ANSWER
+
+    def _step_after_acceptance(self) -> CaseStep:
+        held_up = self.pay_before
+        if self.awaits_board:
+            return CaseStep.BOARD
+        if held_up and not self.prepayment:
+            return CaseStep.PREPAY
+        if held_up == CaseStep.PIPE:
+            return CaseStep.PAYMENT
+        if not self.row.pipe_laid:
+            return CaseStep.PIPE
+        if not self.final:
+            return CaseStep.FINAL
+        if held_up:
+            return CaseStep.PAYMENT
+        if not self.finished:
+            return CaseStep.PLOTS if self.project.development else CaseStep.METER
+        return CaseStep.NONE
 
     @property
     def step_text(self) -> str:
-        return "Send ny version" if self.step == "send" and self.offer else STEPS[self.step]
+        return "Send ny version" if self.step == CaseStep.SEND and self.offer else STEPS[self.step]
 
     @property
     def deadline(self) -> date | None:
-        """Of the next step."""
-        if self.step in ("send", "answer"):
+        """The last day for the next step, if it has one."""
+        if self.step in (CaseStep.SEND, CaseStep.ANSWER):
             return self.offer.valid_until if self.offer else None
-        if self.step == "payment":
+        if self.step == CaseStep.PAYMENT:
             return self.prepayment.due if self.prepayment else None
-        return self.meter_deadline if self.step == "meter" and self.unregistered else None
+        return self.meter_deadline if self.step == CaseStep.METER and self.unregistered else None
 
     @property
     def course(self) -> list[CaseEvent]:
-        """What has happened, in order."""
+        """What has happened, by date. Events of one day stand in the order that a case takes."""
         row = self.row
+        events = []
 
-        def issued(*roles: str) -> list[tuple[date | None, str, int | None]]:
-            return [(paper.day, _told(paper), paper.number) for paper in self.papers if paper.role in roles]
+        def add(day: date | None, text: str, document: int | None = None) -> None:
+            if day:
+                events.append(CaseEvent(day, text, document))
 
-        dated = [
-            (row.enquired, f"Forespørgsel{f' ({row.campaign})' if row.campaign else ''}", None),
-            *issued("offer"),
-            (row.board_accepted, "Bestyrelsen accepterede", None),
-            (row.accepted, "Accepteret", None),
-            (row.early_work, "Bad om arbejde inden for fortrydelsesfristen", None),
-            *issued("prepayment"),
-            (self.paid, "Betalt", None),
-            (row.pipe_laid, "Ledning lagt", None),
-            *issued("final", "notice", "early_work"),
-            *((sale.day, "Ejerskifte", None) for sale in self.sales),
-            (self.finished, "Parceller oprettet" if self.project.development else "Måler sat op", None),
-            (self.offer.valid_until if self.offer and self.lapsed else None, "Tilbuddet udløb", None),
-            (row.closed, STAGES.get(row.closed_as, ""), None),
-            *(
-                (paper.credited_on, f"Kreditnota nr. {paper.credited_by} for nr. {paper.number}", paper.credited_by)
-                for paper in self.papers
-            ),
-        ]
-        return sorted((CaseEvent(day, text, number) for day, text, number in dated if day), key=lambda each: each.day)
+        def add_papers(*roles: PaperRole) -> None:
+            for paper in self.papers:
+                if paper.role in roles:
+                    add(paper.day, _event_text(paper), paper.number)
 
-    def _last(self, role: str) -> Paper | None:
-        standing = [paper for paper in self.papers if not paper.credited_by and not paper.void]
-        return next((paper for paper in reversed(standing) if paper.role == role), None)
+        add(row.enquired, f"Forespørgsel ({row.campaign})" if row.campaign else "Forespørgsel")
+        add_papers(PaperRole.OFFER)
+        add(row.board_accepted, "Bestyrelsen accepterede")
+        add(row.accepted, "Accepteret")
+        add(row.early_work, "Bad om arbejde inden for fortrydelsesfristen")
+        add_papers(PaperRole.PREPAYMENT)
+        add(self.paid, "Betalt")
+        add(row.pipe_laid, "Ledning lagt")
+        add_papers(PaperRole.FINAL, PaperRole.NOTICE, PaperRole.EARLY_WORK)
+        for sale in self.sales:
+            add(sale.day, "Ejerskifte")
+        add(self.finished, "Parceller oprettet" if self.project.development else "Måler sat op")
+        if self.offer and self.lapsed:
+            add(self.offer.valid_until, "Tilbuddet udløb")
+        add(row.closed, STAGES.get(row.closed_as, ""))
+        for paper in self.papers:
+            add(paper.credited_on, f"Kreditnota nr. {paper.credited_by} for nr. {paper.number}", paper.credited_by)
+        return sorted(events, key=lambda event: event.day)
+
+    def _last(self, role: PaperRole) -> Paper | None:
+        """The latest document in that role that is neither credited nor taken back."""
+        for paper in reversed(self.papers):
+            if paper.role == role and not paper.credited_by and not paper.void:
+                return paper
+        return None
 
 
-def _told(paper: Paper) -> str:
-    amount = paper.total if paper.role == "offer" else abs(paper.amount)
-    told = f"{paper.title} nr. {paper.number}{f', {danish.kroner(amount)}' if amount else ''}"
-    return f"{told} (taget tilbage)" if paper.void else told
+def _event_text(paper: Paper) -> str:
+    amount = paper.total if paper.role == PaperRole.OFFER else abs(paper.amount)
+    text = f"{paper.title} nr. {paper.number}"
+    if amount:
+        text += f", {danish.kroner(amount)}"
+    if paper.void:
+        text += " (taget tilbage)"
+    return text

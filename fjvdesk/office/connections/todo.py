@@ -11,6 +11,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import add_months
 from fjvdesk.office.connections.cases import load_cases
 from fjvdesk.office.connections.changes import known_areas
+from fjvdesk.office.connections.kinds import CaseStage, CaseStep
 from fjvdesk.office.connections.settings import Offers
 from fjvdesk.office.connections.sharing import NeighbourAnswer
 from fjvdesk.office.connections.stages import Case
@@ -25,51 +26,59 @@ from fjvdesk.store.tables.register import Installation, StoredPremises
 
 _LISTED = 3  # more of one kind than this become one entry
 _WAITING = {
-    "send": "Tilbuddet skal sendes",
-    "board": "Bestyrelsen skal acceptere tilslutningen",
-    "prepay": "Forudbetalingen skal faktureres",
-    "final": "Tilslutningen skal slutafregnes",
-    "plots": "Parcellerne skal oprettes",
+    CaseStep.SEND: "Tilbuddet skal sendes",
+    CaseStep.BOARD: "Bestyrelsen skal acceptere tilslutningen",
+    CaseStep.PREPAY: "Forudbetalingen skal faktureres",
+    CaseStep.FINAL: "Tilslutningen skal slutafregnes",
+    CaseStep.PLOTS: "Parcellerne skal oprettes",
 }
 
 
 def todos(books: Books) -> Iterator[Todo]:
     alike: defaultdict[str, list[tuple[Case, Todo]]] = defaultdict(list)
-    held = load_cases(books)
-    withdrawn = accounts.standings(books, [case.payer.id for case in held if _may_be_owed(case)])
-    for case in held:
+    cases = load_cases(books)
+    standings = accounts.standings(books, [case.payer.id for case in cases if _may_be_owed(case)])
+    for case in cases:
         for todo in _of_case(case, books.settings(Offers).warn_days):
             alike[todo.text].append((case, todo))
-        if case.row.closed and _may_be_owed(case) and (standing := withdrawn.get(case.payer.id)) and standing.credit:
+        standing = standings.get(case.payer.id)
+        if case.row.closed and _may_be_owed(case) and standing and standing.credit:
             text = f"Betal {danish.kroner(standing.credit)} tilbage efter fortrudt tilslutning: {case.row.address}"
-            yield Todo(text, Place("payments", case.payer.id, "accounts"), case.row.closed + TIME_TO_REFUND, True)
-    for text, found in alike.items():
-        if len(found) <= _LISTED:
-            yield from (Todo(f"{text}: {case.row.address}", each.place, each.due, each.urgent) for case, each in found)
+            account = Place("payments", case.payer.id, "accounts")
+            yield Todo(text, account, case.row.closed + TIME_TO_REFUND, urgent=True)
+    for text, entries in alike.items():
+        if len(entries) <= _LISTED:
+            for case, todo in entries:
+                yield Todo(f"{text}: {case.row.address}", todo.place, todo.due, todo.urgent)
         else:
-            first = min((each for _, each in found), key=lambda each: each.due or books.today)
-            yield Todo(f"{text}: {len(found)} sager", first.place, first.due, first.urgent)
+            first = min((todo for _, todo in entries), key=lambda todo: todo.due or books.today)
+            yield Todo(f"{text}: {len(entries)} sager", first.place, first.due, first.urgent)
     yield from _grown(books)
 
 
 def _may_be_owed(case: Case) -> bool:
-    """Somebody who also buys heat will have other credits in time, which are not the case's."""
+    """Whether a credit on the payer's account may be the refund after a withdrawal.
+
+    Somebody who also buys heat will have other credits in time, so for them it holds for two months.
+    """
     row = case.row
     recent = row.closed is not None and case.today <= add_months(row.closed, 2)
-    return row.closed_as == "withdrawn" and len(case.papers) > 1 and (row.own_customer or recent)
+    return row.closed_as == CaseStage.WITHDRAWN and len(case.papers) > 1 and (row.own_customer or recent)
 
 
 def _of_case(case: Case, warn_days: int) -> Iterator[Todo]:
-    place, today, deadline = Place("connections", case.id), case.today, case.deadline
+    place = Place("connections", case.id)
+    today = case.today
+    deadline = case.deadline
     if case.step in _WAITING:
         yield Todo(_WAITING[case.step], place)
     if case.pipe and case.row.accepted and not case.finals and case.pipe.addresses(NeighbourAnswer.LAPSED):
         yield Todo("En nabos tilbud om den fælles stikledning er udløbet. Afklar det før slutafregningen", place)
-    if case.step == "answer" and deadline and deadline <= today + timedelta(warn_days):
+    if case.step == CaseStep.ANSWER and deadline and deadline <= today + timedelta(warn_days):
         yield Todo("Tilbuddet udløber snart", place, deadline)
-    if case.step == "payment" and deadline and deadline < today:
+    if case.step == CaseStep.PAYMENT and deadline and deadline < today:
         yield Todo("Arbejdet venter på en forfalden forudbetaling", place, deadline, urgent=True)
-    if case.step == "pipe" and (until := case.withdraw_until) and until >= today and not case.row.early_work:
+    if case.step == CaseStep.PIPE and (until := case.withdraw_until) and until >= today and not case.row.early_work:
         yield Todo("Vent med at grave, for kunden kan stadig fortryde", place, until)
     if case.step and case.unregistered and (last := case.meter_deadline):
         if last < today:

@@ -10,6 +10,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases
 from fjvdesk.office.connections.handover import credit_bills
+from fjvdesk.office.connections.kinds import CaseStage
 from fjvdesk.office.connections.stages import Case, Paper
 from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.ledger import documents
@@ -42,7 +43,7 @@ def undoable(case: Case) -> list[Undo]:
     """The steps that no later one rests on, the latest first."""
     row = case.row
     if row.closed:
-        return [Undo.REFUSAL if row.closed_as == "declined" else Undo.WITHDRAWAL]
+        return [Undo.REFUSAL if row.closed_as == CaseStage.DECLINED else Undo.WITHDRAWAL]
     registered = bool(case.installations or row.plots_registered)
     waiting_for_meter = bool(_without_meter(case))
     starts_the_deadline = waiting_for_meter and len(case.finals) == 1
@@ -85,31 +86,31 @@ def consequences(books: Books, case_id: int, step: Undo) -> list[str]:
     Rehearse it: it credits the step's bills to learn what follows from that.
     """
     case = cases.load_case(books, case_id)
-    said = []
+    sentences = []
     if step is Undo.METER:
         meter = _last_meter(books, case)
-        said.append(f"Måler {meter.number} slettes med sine aflæsninger.")
+        sentences.append(f"Måler {meter.number} slettes med sine aflæsninger.")
         if beginning.begun_by(books, meter):
-            said += beginning.consequences(books, meter.installation_id)
+            sentences += beginning.consequences(books, meter.installation_id)
     if step is Undo.FIXED_CHARGES:
         for link in _without_meter(case):
-            said += beginning.consequences(books, link.installation_id)
+            sentences += beginning.consequences(books, link.installation_id)
     if step is Undo.PLOTS:
-        said.append(f"{danish.count(len(_plots(books, case)), 'forespørgsel', 'forespørgsler')} slettes.")
+        sentences.append(f"{danish.count(len(_plots(books, case)), 'forespørgsel', 'forespørgsler')} slettes.")
     if step is Undo.OFFER and case.offer:
-        said.append(f"Tilbud nr. {case.offer.number} gælder ikke længere. Har kunden fået det, så giv besked.")
+        sentences.append(f"Tilbud nr. {case.offer.number} gælder ikke længere. Har kunden fået det, så giv besked.")
     if step is Undo.WITHDRAWAL:
-        said.append("Sagen åbnes igen. De fakturaer, som ophævelsen krediterede, skal udstedes på ny.")
+        sentences.append("Sagen åbnes igen. De fakturaer, som ophævelsen krediterede, skal udstedes på ny.")
     if step is Undo.SALE:
-        said.append("Sagen går tilbage til sælgeren.")
+        sentences.append("Sagen går tilbage til sælgeren.")
     bills = _credited_with(case, step)
     for paper in bills:
-        said.append(f"{paper.title} nr. {paper.number} på {danish.kroner(abs(paper.amount))} krediteres.")
-    return said + credit(books, [paper.number for paper in bills], "Prøve").follows
+        sentences.append(f"{paper.title} nr. {paper.number} på {danish.kroner(abs(paper.amount))} krediteres.")
+    return sentences + credit(books, [paper.number for paper in bills], "Prøve").follows
 
 
 def _credited_with(case: Case, step: Undo) -> list[Paper]:
-    """The case's own bills that stand and go with the step."""
+    """The case's standing bills that are credited when the step is taken back."""
     if step is Undo.FINAL:
         return [paper for paper in case.bills if paper is case.finals[-1]]
     if step is Undo.PREPAYMENT:
@@ -120,7 +121,7 @@ def _credited_with(case: Case, step: Undo) -> list[Paper]:
 
 
 def _reopen(books: Books, case: Case) -> None:
-    if case.row.closed_as == "withdrawn":
+    if case.row.closed_as == CaseStage.WITHDRAWN:
         credit_bills(books, case, "Aftalen om tilslutning gælder stadig")
     case.row.closed = None
     case.row.closed_as = ""

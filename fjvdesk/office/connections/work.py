@@ -13,6 +13,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.connections import cases
+from fjvdesk.office.connections.kinds import CaseStep
 from fjvdesk.office.connections.order import agreed_case, check_day, check_paid, check_pipe_day, laid_case
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.moves.beginning import begin_with_meter, first_billed_day
@@ -32,7 +33,7 @@ def lay_pipe(books: Books, case_id: int, day: date) -> None:
     case = agreed_case(books, case_id)
     if case.row.pipe_laid:
         raise Refused(f"Ledningen er allerede registreret som lagt {danish.day(case.row.pipe_laid)}.")
-    check_paid(case, "pipe")
+    check_paid(case, CaseStep.PIPE)
     check_pipe_day(books, case, day)
     case.row.pipe_laid = day
     cases.log(books, case.row, f"ledning lagt {danish.day(day)}")
@@ -57,7 +58,7 @@ def mount_meter(
     fee: str | None = None,
     replaced: Replaced | None = None,
 ) -> int:
-    """Gives the installation, which is billed from the next day. Its budget follows from its area or stated use.
+    """Mounts the meter and gives its installation, which is billed from the next day on its area or stated use.
 
     `position` says which of the case's customers it measures, and `tenant` who pays, if not the case's customer.
     `fee` is one of the sheet's, for the payer's first statement.
@@ -67,11 +68,12 @@ def mount_meter(
         raise Refused("En byggemodning har ingen måler. Opret parcellerne, og tilslut dem hver for sig.")
     if position not in case.unmetered:
         raise Refused("Måleren er allerede sat op. Skift den under Ejendomme, hvis den er forkert.", field="position")
-    check_paid(case, "meter")
-    check_day(books, day := meter.start.day, laid, "ledningen blev lagt")
+    check_paid(case, CaseStep.METER)
+    day = meter.start.day
+    check_day(books, day, laid, "ledningen blev lagt")
     if replaced:
         _end_replaced(books, case, replaced, day)
-    link = next((each for each in case.installations if each.position == position), None)
+    link = next((existing for existing in case.installations if existing.position == position), None)
     if link is None:
         link = _register(books, case, position, first_billed_day(day, case.meter_deadline), door)
         _refuse_same_door(books, link.installation_id)
@@ -95,12 +97,12 @@ def replaceable(books: Books, case_id: int) -> list[Installation]:
     running = books.session.exec(
         at_address.where(Property.address == case.row.address, col(Installation.last_day).is_(None))
     )
-    own = {link.installation_id for link in case.installations}
-    return [installation for installation in running if installation.id not in own]
+    made_by_case = {link.installation_id for link in case.installations}
+    return [installation for installation in running if installation.id not in made_by_case]
 
 
 def start_fixed_charges(books: Books, case_id: int) -> list[int]:
-    """Where the sheet's time for mounting a meter has run out: installations with no meter and no heat."""
+    """Registers installations with no meter and no heat, once the sheet's time for mounting a meter has run out."""
     case, _ = laid_case(books, case_id)
     if not (deadline := case.meter_deadline):
         raise Refused("Takstbladet har ingen frist for måleren, eller stikledningen er ikke faktureret endnu.")
@@ -118,28 +120,31 @@ def start_fixed_charges(books: Books, case_id: int) -> list[int]:
 def register_plots(books: Books, case_id: int, names: Sequence[str]) -> list[int]:
     """Each plot becomes a property with an enquiry of its own. On one property, `names` are the homes' doors."""
     case = agreed_case(books, case_id)
-    row, plan = case.row, case.project.development
+    row = case.row
+    plan = case.project.development
     if plan is None:
         raise Refused("Sagen er ikke en byggemodning.")
     if row.plots_registered:
         raise Refused("Parcellerne er allerede oprettet.")
     laid_case(books, case_id)
-    if len(names) != plan.plots or len({name.casefold() for name in names if name.strip()}) != plan.plots:
+    different = {name.casefold() for name in names if name.strip()}
+    if len(names) != plan.plots or len(different) != plan.plots:
         count = danish.count(plan.plots or 0, "parcel", "parceller")
         raise Refused(f"Byggemodningen har {count}. Skriv lige så mange forskellige, én på hver linje.", field="names")
-    made = []
+    plot_ids = []
     for name in names:
-        address, door = (row.address, name) if plan.one_property else (name, "")
+        address = row.address if plan.one_property else name
+        door = name if plan.one_property else ""
         _owned_property(books, case, address, books.today)
         enquiry = cases.Enquiry(
             address, row.postcode, row.town, project=Project(door=door), customer_id=row.customer_id
         )
         plot_id = cases.create_case(books, enquiry, f"Byggemodning {row.address}")
         books.get(ConnectionCase, plot_id).development_id = row.id
-        made.append(plot_id)
+        plot_ids.append(plot_id)
     row.plots_registered = books.today
-    cases.log(books, row, f"{danish.count(len(made), 'parcel', 'parceller')} oprettet")
-    return made
+    cases.log(books, row, f"{danish.count(len(plot_ids), 'parcel', 'parceller')} oprettet")
+    return plot_ids
 
 
 def _end_replaced(books: Books, case: Case, replaced: Replaced, day: date) -> None:
@@ -149,16 +154,19 @@ def _end_replaced(books: Books, case: Case, replaced: Replaced, day: date) -> No
 
 
 def _register(books: Books, case: Case, position: int, first_day: date, door: str | None) -> CaseInstallation:
+    """Makes the installation for one of the case's units, and links it to the case."""
     project = case.project
     offered_door, premises = project.units[position]
     area = Facts(case.sheet, premises).area_if_known()
     if not position and project.expected_mwh is not None and premises.normal_year_mwh is None:
         premises = premises.changed(normal_year_mwh=project.expected_mwh)
     property_id = _owned_property(books, case, case.row.address, first_day)
+    if "connected" in case.sheet.inputs("yearly", "usage"):
+        premises = premises.changed(connected=first_day)
     installation = create.create_installation(
         books,
         property_id,
-        premises.changed(connected=first_day) if "connected" in case.sheet.inputs("yearly", "usage") else premises,
+        premises,
         first_day,
         tenant_id=_first_payer(books, case, property_id, first_day),
         door=offered_door if door is None else door,
@@ -189,7 +197,10 @@ def _co_operative(books: Books, case: Case) -> int | None:
 
 
 def _owned_property(books: Books, case: Case, address: str, since: date) -> int:
-    """The case's customer owns it, unless it is a co-operative's, or is supplied already and has an owner on file."""
+    """The property at the address, made if it is new, with an owner on file.
+
+    The case's customer owns it, unless it is a co-operative's, or is supplied already and has an owner.
+    """
     place = create.create_property(books, address, case.row.postcode, case.row.town)
     current = select(Ownership).where(Ownership.property_id == place.id, col(Ownership.last_day).is_(None))
     owner = books.session.exec(current).first()
@@ -199,10 +210,10 @@ def _owned_property(books: Books, case: Case, address: str, since: date) -> int:
             create.set_owner(books, place.id, co_operative, since)
     elif owner is None or (owner.customer_id != case.customer.id and not supplied):
         create.set_owner(books, place.id, case.customer.id, since)
-    elif owner.customer_id == case.customer.id and (
-        not supplied or supplied in (each.installation_id for each in case.installations)
-    ):
-        owner.first_day = min(owner.first_day, since)
+    elif owner.customer_id == case.customer.id:
+        made_by_case = [link.installation_id for link in case.installations]
+        if not supplied or supplied in made_by_case:
+            owner.first_day = min(owner.first_day, since)
     return place.id
 
 
@@ -214,18 +225,21 @@ def _refuse_same_door(books: Books, installation_id: int) -> None:
 
 
 def _move_in(books: Books, installation_id: int, name: str, first_day: date) -> None:
+    """Makes a new customer the tenant from `first_day`, in place of whoever was."""
     tenant = create.create_customer(books, create.CustomerDetails(name))
-    held = books.session.exec(select(Tenancy).where(Tenancy.installation_id == installation_id)).all()
-    for row in held:
-        if row.first_day >= first_day:
-            books.session.delete(row)
-        elif row.period.last >= first_day:
-            row.last_day = first_day - DAY
+    tenancies = books.session.exec(select(Tenancy).where(Tenancy.installation_id == installation_id)).all()
+    for tenancy in tenancies:
+        if tenancy.first_day >= first_day:
+            books.session.delete(tenancy)
+        elif tenancy.period.last >= first_day:
+            tenancy.last_day = first_day - DAY
     books.add(Tenancy(installation_id=installation_id, customer_id=tenant.id, first_day=first_day))
 
 
 def _lives_there(case: Case) -> None:
-    """From now on the register addresses their letters, with the door, and follows a corrected address."""
+    """Clears the customer's own address, so that letters follow the register's, with its door and corrections."""
     person = case.customer
     if case.row.own_customer and not cases.enquiry_of(case).letter_address and not case.project.others:
-        person.address = person.postcode = person.town = ""
+        person.address = ""
+        person.postcode = ""
+        person.town = ""

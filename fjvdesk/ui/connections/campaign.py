@@ -42,8 +42,10 @@ class CampaignDialog(PanelDialog):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, "Kampagne")
         self.prospects: list[Prospect] = []
-        blank, sheet = desk.read(overview.blank_enquiry), desk.read(overview.todays_sheet)
-        usual = [each for each in fields.connection_fields(sheet)[0] if each.key != "parts"]
+        blank = desk.read(overview.blank_enquiry)
+        sheet = desk.read(overview.todays_sheet)
+        usual_fields, _ = fields.connection_fields(sheet)
+        usual = [field for field in usual_fields if field.key != "parts"]
         self.form = Form(
             [
                 Field("campaign", "Kampagnens navn", TextEditor()),
@@ -55,16 +57,16 @@ class CampaignDialog(PanelDialog):
             fields.project_values(sheet, blank.project) | {"postcode": blank.postcode, "town": blank.town},
         )
         columns: list[Column[CampaignOffer]] = [
-            Column("Adresse", lambda each: each.enquiry.address),
-            Column("Navn", lambda each: each.enquiry.name),
-            Column("m²", lambda each: each.enquiry.project.premises.bbr_area or None, 0),
-            Column("Meter", lambda each: each.enquiry.project.work.pipe_m, 1),
-            Column("Pris, kr.", lambda each: each.total, 2),
-            Column("Udeladt", lambda each: each.left_out, stretch=True),
+            Column("Adresse", lambda offer: offer.enquiry.address),
+            Column("Navn", lambda offer: offer.enquiry.name),
+            Column("m²", lambda offer: offer.enquiry.project.premises.bbr_area or None, 0),
+            Column("Meter", lambda offer: offer.enquiry.project.work.pipe_m, 1),
+            Column("Pris, kr.", lambda offer: offer.total, 2),
+            Column("Udeladt", lambda offer: offer.left_out, stretch=True),
         ]
         empty = "Klik på »Tilføj vej« eller »Indlæs liste«. Listen skal have kolonnen Adresse."
-        self.table = Table("Adresser", columns, empty=empty, key=lambda each: id(each.prospect), several=True)
-        self.table.model.tone = lambda each: "muted" if each.left_out else None
+        self.table = Table("Adresser", columns, empty=empty, key=lambda offer: id(offer.prospect), several=True)
+        self.table.model.tone = lambda offer: "muted" if offer.left_out else None
         self.table.on_activate(self._edit)
         self.table.add_action("Fjern", self._remove, "Del")
         self.summary = label(role="strong", wrap=False)
@@ -85,17 +87,19 @@ class CampaignDialog(PanelDialog):
         self._typed()
 
     def _shared(self) -> Enquiry:
+        """What holds for every address that does not say otherwise."""
         values = self.form.values()
         return Enquiry("", values["postcode"], values["town"], project=fields.project_from(values, Project()))
 
     def _typed(self) -> None:
-        for key, shown in fields.relevant({key: self.form.value(key) for key in self.form.fields}).items():
+        values = {key: self.form.value(key) for key in self.form.fields}
+        for key, is_relevant in fields.relevant(values).items():
             if key in self.form.fields:
-                self.form.show_field(key, shown)
+                self.form.show_field(key, is_relevant)
         self._pause.start()
 
     def _plan(self) -> list[CampaignOffer]:
-        """Those that get an offer."""
+        """Prices the addresses and lists them. Gives those that get an offer."""
         self._pause.stop()
         try:
             shared = self._shared()
@@ -106,10 +110,10 @@ class CampaignDialog(PanelDialog):
             planned = self.desk.read(campaign.plan, self.prospects, shared)
         else:
             planned = self.desk.work(
-                "Beregner priser", lambda at: at.read(campaign.plan, self.prospects, shared), changes=False
+                "Beregner priser", lambda office: office.read(campaign.plan, self.prospects, shared), changes=False
             )
         self.table.set_rows(planned)
-        chosen = [each for each in planned if not each.left_out]
+        chosen = [offer for offer in planned if not offer.left_out]
         counted = f"{len(chosen)} af {danish.count(len(planned), 'adresse', 'adresser')} får et tilbud."
         self.summary.setText(counted if planned else "")
         return chosen
@@ -128,41 +132,51 @@ class CampaignDialog(PanelDialog):
         def submit(values: Values) -> tuple[list[Prospect], str]:
             return campaign.street(**values), values["name"]
 
-        FormDialog(self, "Tilføj vej", form, submit, verb="Tilføj", then=lambda found: self._add(*found)).open()
+        def add(street: tuple[list[Prospect], str]) -> None:
+            prospects, name = street
+            self._add(prospects, name)
+
+        FormDialog(self, "Tilføj vej", form, submit, verb="Tilføj", then=add).open()
 
     def _read_list(self) -> None:
         if path := files.ask_open(self, "Indlæs liste", _LISTS):
-            found = self.desk.work("Læser listen", lambda at: at.read(campaign.read_prospects, path), changes=False)
-            self._add(found, path.stem)
+            prospects = self.desk.work(
+                "Læser listen", lambda office: office.read(campaign.read_prospects, path), changes=False
+            )
+            self._add(prospects, path.stem)
 
     def _edit(self, planned: CampaignOffer) -> None:
         before = planned.prospect
-        numbers = {
-            "dwelling_m2": ("Boligareal", "m²"),
-            "business_m2": ("Erhvervsareal", "m²"),
-            "pipe_m": ("Stikledning", "m"),
-        }
-        items = [Field("address", "Adresse", TextEditor(), required=True), Field("name", "Navn", TextEditor())]
-        items += [Field(key, text, NumberEditor(unit)) for key, (text, unit) in numbers.items()]
+        items = [
+            Field("address", "Adresse", TextEditor(), required=True),
+            Field("name", "Navn", TextEditor()),
+            Field("dwelling_m2", "Boligareal", NumberEditor("m²")),
+            Field("business_m2", "Erhvervsareal", NumberEditor("m²")),
+            Field("pipe_m", "Stikledning", NumberEditor("m")),
+        ]
 
         def submit(values: Values) -> None:
-            self.prospects = [replace(before, **values) if each is before else each for each in self.prospects]
+            self.prospects = [
+                replace(before, **values) if prospect is before else prospect for prospect in self.prospects
+            ]
 
         FormDialog(
             self, "Ret adresse", Form(items, vars(before)), submit, then=lambda _: self._plan(), width=440
         ).open()
 
     def _remove(self) -> None:
-        gone = {id(each.prospect) for each in self.table.selected}
-        self.prospects = [each for each in self.prospects if id(each) not in gone]
+        gone = {id(offer.prospect) for offer in self.table.selected}
+        self.prospects = [prospect for prospect in self.prospects if id(prospect) not in gone]
         self._plan()
 
     def _show(self) -> None:
-        chosen, current = self._ready(), self.table.current
+        chosen = self._ready()
+        current = self.table.current
         one = current if current and not current.left_out else chosen[0]
         preview(self.desk, self.desk.read(offers.preview_offer, one.enquiry))
 
     def _ready(self) -> list[CampaignOffer]:
+        """The addresses that get an offer. Refuses if the form is wrong or there are none."""
         self._shared()
         if chosen := self._plan():
             return chosen
@@ -170,7 +184,7 @@ class CampaignDialog(PanelDialog):
 
     def _ask(self) -> None:
         chosen = self._ready()
-        whole = danish.kroner(total(each.total for each in chosen if each.total))
+        whole = danish.kroner(total(offer.total for offer in chosen if offer.total))
         text = f"Udsted {len(chosen)} tilbud på i alt {whole} inkl. moms? Hver adresse får sin egen sag."
 
         def ask() -> None:
@@ -179,9 +193,10 @@ class CampaignDialog(PanelDialog):
         with_terms_confirmed(self.desk, ask)
 
     def _issue(self) -> None:
-        name, shared = self.form.value("campaign"), self._shared()
+        name = self.form.value("campaign")
+        shared = self._shared()
         issued = self.desk.work(
-            "Udsteder tilbud", lambda at: at.run(campaign.run_campaign, name, self.prospects, shared)
+            "Udsteder tilbud", lambda office: office.run(campaign.run_campaign, name, self.prospects, shared)
         )
         self.accept()
         self.desk.go(Place("connections"))

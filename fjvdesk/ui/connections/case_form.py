@@ -20,8 +20,8 @@ _PLACE = ("address", "postcode", "town")
 _LETTER = ("letter_address", "letter_postcode", "letter_town")
 _PERSON = ("name", "email", "phone", *_LETTER)
 _CONSUMER = {None: "Som ejendommen", True: "Privat husstand", False: "Virksomhed"}
-_WHEN_HIDDEN = {"dwellings": 1, "zone_payment": "running"}
-_MOVED = {"parts": "dwelling_m2", "existing_network": "age_years", "shared": "pipe_m"}
+_WHEN_HIDDEN = {"dwellings": 1, "zone_payment": "running"}  # what a field counts as while it is hidden
+_MOVED = {"parts": "dwelling_m2", "existing_network": "age_years", "shared": "pipe_m"}  # where a problem is shown
 
 
 class CaseForm(QWidget):
@@ -32,7 +32,10 @@ class CaseForm(QWidget):
     ) -> None:
         """`locked` leaves only the address and the person's details open, as after an answer."""
         super().__init__()
-        self.sheet, self.saved, self.locked, self._towns = sheet, enquiry, locked, towns
+        self.sheet = sheet
+        self.saved = enquiry
+        self.locked = locked
+        self._towns = towns
         develops = enquiry.project.development is not None
         usual, rare = fields.development_fields(sheet) if develops else fields.connection_fields(sheet)
         address = Field("address", "Udstykning" if develops else "Adresse", TextEditor("Vej og nummer"))
@@ -50,11 +53,16 @@ class CaseForm(QWidget):
             Field("consumer", "Kunden er", ChoiceEditor(_CONSUMER)),
         ]
         if develops:  # nobody lives there yet
-            usual = [*(each for each in person if each.key in _LETTER), *usual]
-            person = [each for each in person if each.key not in _LETTER]
-        values = self._shown(enquiry)
-        self.usual = Form([*first, *([known] if enquiry.customer_id else []), name, *usual], values)
-        self.rare = Form([*rare, "Kunden", *([] if enquiry.customer_id else [known]), *person], values)
+            letter_fields = [field for field in person if field.key in _LETTER]
+            usual = [*letter_fields, *usual]
+            person = [field for field in person if field.key not in _LETTER]
+        if enquiry.customer_id:
+            first.append(known)
+        else:
+            person.insert(0, known)
+        values = self._values_of(enquiry)
+        self.usual = Form([*first, name, *usual], values)
+        self.rare = Form([*rare, "Kunden", *person], values)
         self.fold = QToolButton()
         self.fold.setText("Flere &oplysninger")
         self.fold.setCheckable(True)
@@ -70,7 +78,7 @@ class CaseForm(QWidget):
         self.usual.fields["postcode"].editor.changed.connect(self._find_town)
         self._follow()
         self._unfold(False)
-        self.fold.setChecked(any(_is_set(self.rare.value(each.key)) for each in rare))
+        self.fold.setChecked(any(_is_set(self.rare.value(field.key)) for field in rare))
         self._loaded = self._typed()
 
     @property
@@ -94,14 +102,15 @@ class CaseForm(QWidget):
         return Enquiry(**texts, project=project, consumer=consumer, customer_id=values["customer_id"])
 
     def show_problems(self, problems: Sequence[Problem], *, focus: bool = False) -> list[Problem]:
-        """Returns those that belong to no field."""
-        placed = [replace(each, field=self._field_for(each)) for each in problems]
+        """Shows each problem at its field. Returns those that belong to no field."""
+        placed = [replace(problem, field=self._field_for(problem)) for problem in problems]
         rest = self.usual.show_problems(placed, focus=focus)
         self.reveal(rest)
         return self.rare.show_problems(rest, focus=focus and len(rest) == len(placed))
 
     def reveal(self, problems: Sequence[Problem]) -> None:
-        if any(each.field.split(".")[0] in self.rare.fields for each in problems):
+        """Unfolds the rare fields if a problem belongs to one of them."""
+        if any(problem.field.split(".")[0] in self.rare.fields for problem in problems):
             self.fold.setChecked(True)
 
     def _field_for(self, problem: Problem) -> str:
@@ -109,44 +118,57 @@ class CaseForm(QWidget):
             return "parts"
         return _MOVED.get(problem.field, problem.field)
 
-    def _shown(self, enquiry: Enquiry) -> Values:
-        consumer = None if enquiry.consumer == enquiry.project.is_home or not enquiry.address else enquiry.consumer
-        texts = {key: getattr(enquiry, key) for key in (*_PLACE, *_PERSON, "customer_id")}
-        return fields.project_values(self.sheet, enquiry.project) | texts | {"consumer": consumer}
+    def _values_of(self, enquiry: Enquiry) -> Values:
+        values = fields.project_values(self.sheet, enquiry.project)
+        for key in (*_PLACE, *_PERSON, "customer_id"):
+            values[key] = vars(enquiry)[key]
+        follows_property = enquiry.consumer == enquiry.project.is_home or not enquiry.address
+        values["consumer"] = None if follows_property else enquiry.consumer
+        return values
 
     def _values(self) -> Values:
         hidden = {key: value for key, value in _WHEN_HIDDEN.items() if key in self.usual.fields}
         return hidden | self.usual.values() | self.rare.values()
 
     def _typed(self) -> Values | None:
+        """The form's values, or None while one of them cannot be read."""
         try:
             return self._values()
         except Refused:
             return None
 
     def _follow(self) -> None:
-        forms = {key: form for form in (self.usual, self.rare) for key in form.fields}
-        values = {key: form.value(key) for key, form in forms.items()}
-        own = values["customer_id"] is None
-        shown = fields.relevant(values) | dict.fromkeys((*_PERSON, "consumer"), own)
-        shown |= dict.fromkeys(_LETTER[1:], own and bool(values["letter_address"]))
-        for key in shown.keys() & forms.keys():
-            forms[key].show_field(key, shown[key])
+        """Shows the fields that the answers so far make relevant, and the units of the chosen fuel."""
+        form_of = dict.fromkeys(self.usual.fields, self.usual) | dict.fromkeys(self.rare.fields, self.rare)
+        values = {key: form.value(key) for key, form in form_of.items()}
+        is_new_person = values["customer_id"] is None
+        visible = fields.relevant(values)
+        for key in (*_PERSON, "consumer"):
+            visible[key] = is_new_person
+        for key in ("letter_postcode", "letter_town"):
+            visible[key] = is_new_person and bool(values["letter_address"])
+        for key in visible.keys() & form_of.keys():
+            form_of[key].show_field(key, visible[key])
         if unit := FUEL_UNITS.get(values.get("fuel") or ""):
-            for key, text in (("yearly_use", f"{unit} om året"), ("price", f"kr. pr. {unit}")):
-                if isinstance(editor := self.rare.fields[key].editor, NumberEditor):
-                    editor.unit.setText(text)
+            self._set_unit("yearly_use", f"{unit} om året")
+            self._set_unit("price", f"kr. pr. {unit}")
         self.changed.emit()
+
+    def _set_unit(self, key: str, text: str) -> None:
+        editor = self.rare.fields[key].editor
+        if isinstance(editor, NumberEditor):
+            editor.unit.setText(text)
 
     def _find_town(self) -> None:
         """A town that was only proposed follows the postcode."""
         if self.usual.value("town") in ("", *self._towns.values()):
             self.usual.set_values({"town": self._towns.get(self.usual.value("postcode"), "")})
 
-    def _unfold(self, shown: bool) -> None:
-        self.rare.setVisible(shown)
-        self.fold.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+    def _unfold(self, unfolded: bool) -> None:
+        self.rare.setVisible(unfolded)
+        self.fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
 
 
 def _is_set(value: object) -> bool:
+    """Whether a rare field holds something other than its default."""
     return bool(value) and value not in ("separate", "detached_house")

@@ -1,7 +1,6 @@
 """The dialogs for later changes to a connected property."""
 
 from collections.abc import Callable
-from functools import partial
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Missing, Refused
@@ -20,8 +19,9 @@ _UNCHANGED = ("zone", "zone_payment", "reduced_capacity_kw", "connected")
 
 
 def extend(desk: Desk, installation_id: int) -> None:
-    held = desk.read(changes.on_file, installation_id)
-    asked = [key for key in held.sheet.inputs("extension", "yearly", "usage") if key not in _UNCHANGED]
+    """Opens the dialog for a change of an installation's areas."""
+    filed = desk.read(changes.on_file, installation_id)
+    asked = [key for key in filed.sheet.inputs("extension", "yearly", "usage") if key not in _UNCHANGED]
     day = Field(
         "day",
         "Gælder fra",
@@ -29,8 +29,10 @@ def extend(desk: Desk, installation_id: int) -> None:
         required=True,
         hint="Bolig: da BBR blev rettet. Erhverv: da det blev taget i brug.",
     )
-    form = Form([day, *premises_fields(held.sheet, asked), *_paid(held)], premises_values(held.sheet, held.premises))
-    shown = held.premises
+    form = Form(
+        [day, *premises_fields(filed.sheet, asked), *_paid(filed)], premises_values(filed.sheet, filed.premises)
+    )
+    shown = filed.premises
 
     def typed(values: Values) -> PremisesChange:
         before = desk.read(changes.on_file, installation_id, values["day"]).premises
@@ -42,12 +44,12 @@ def extend(desk: Desk, installation_id: int) -> None:
         premises = desk.read(changes.on_file, installation_id, form.value("day")).premises
         if form.value("day") and premises != shown:
             shown = premises
-            form.set_values(premises_values(held.sheet, premises))
+            form.set_values(premises_values(filed.sheet, premises))
 
     day.editor.changed.connect(follow_day)
-    form.set_values({"day": held.unpaid_since or desk.today})
+    form.set_values({"day": filed.unpaid_since or desk.today})
     intro = "Skriv arealerne, som de er efter ændringen. En formindskelse giver ingen penge tilbage."
-    _open(desk, installation_id, held, "Udvidelse", intro, form, typed)
+    _open(desk, installation_id, filed, "Udvidelse", intro, form, typed)
 
 
 def priced_by_capacity(desk: Desk, installation_id: int) -> bool:
@@ -60,22 +62,23 @@ def priced_by_capacity(desk: Desk, installation_id: int) -> bool:
 
 def record_peak(desk: Desk, installation_id: int) -> None:
     desk.read(changes.reduction_conditions, installation_id)
-    held = desk.read(changes.on_file, installation_id)
+    filed = desk.read(changes.on_file, installation_id)
     kw = Field("kw", "Målt effekt", NumberEditor("kW"), required=True)
-    form = Form([kw, Field("day", "Målt den", DayEditor(), required=True), *_paid(held)], {"day": desk.today})
+    form = Form([kw, Field("day", "Målt den", DayEditor(), required=True), *_paid(filed)], {"day": desk.today})
 
     def typed(values: Values) -> PremisesChange:
         return desk.read(changes.measured_peak, installation_id, values["day"], values["kw"], values.get("paid_m2"))
 
     intro = (
-        f"Kunden har oplyst {danish.number(held.premises.capacity_kw or 0)} kW. En større målt effekt træder i stedet."
+        f"Kunden har oplyst {danish.number(filed.premises.capacity_kw or 0)} kW. En større målt effekt træder i stedet."
     )
-    _open(desk, installation_id, held, "Målt effekt", intro, form, typed)
+    _open(desk, installation_id, filed, "Målt effekt", intro, form, typed)
 
 
 def reduce_capacity(desk: Desk, installation_id: int) -> None:
     conditions = desk.read(changes.reduction_conditions, installation_id)
-    premises, boxes = desk.read(changes.on_file, installation_id).premises, [FlagEditor("") for _ in conditions]
+    premises = desk.read(changes.on_file, installation_id).premises
+    boxes = [FlagEditor("") for _ in conditions]
     hint = "Lad feltet stå tomt for at ophæve nedsættelsen." if premises.reduced_capacity_kw is not None else ""
     form = Form(
         [
@@ -92,7 +95,7 @@ def reduce_capacity(desk: Desk, installation_id: int) -> None:
         form.add(holding(line))
 
     def submit(values: Values) -> None:
-        met = [at for at, box in enumerate(boxes) if box.value()]
+        met = [position for position, box in enumerate(boxes) if box.value()]
         desk.run(changes.reduce_capacity, installation_id, values["day"], values["kw"], met)
 
     intro = (
@@ -102,20 +105,22 @@ def reduce_capacity(desk: Desk, installation_id: int) -> None:
     FormDialog(desk.window, "Nedsat effekt", form, submit, verb="Registrér", intro=intro, width=620).open()
 
 
-def _paid(held: OnFile) -> list[Field]:
+def _paid(filed: OnFile) -> list[Field]:
     paid = Field("paid_m2", "Der er betalt bidrag for", NumberEditor("m²"), required=True)
-    return [paid] if held.sheet.extension else []
+    return [paid] if filed.sheet.extension else []
 
 
 def _open(
     desk: Desk,
     installation_id: int,
-    held: OnFile,
+    filed: OnFile,
     title: str,
     intro: str,
     form: Form,
     typed: Callable[[Values], PremisesChange],
 ) -> None:
+    """Opens a change's dialog, which shows the contribution while the office types."""
+
     def outcome(values: Values) -> str:
         try:
             quote = desk.read(changes.price_change, installation_id, typed(values))
@@ -123,11 +128,11 @@ def _open(
             return ""
         except Refused as refused:
             return str(refused)
-        said = [f"{quote.area.text}: {danish.number(quote.area.m2)} m²."] if quote.area else []
+        sentences = [f"{quote.area.text}: {danish.number(quote.area.m2)} m²."] if quote.area else []
         if quote.bill.total <= 0:
-            return " ".join([*said, "Der skal ikke betales nyt bidrag."])
-        said += [f"{line.text}: {line.working}" for line in quote.bill.lines]
-        return "\n".join([*said, f"Udsteder en faktura på {danish.kroner(quote.bill.total)} inkl. moms."])
+            return " ".join([*sentences, "Der skal ikke betales nyt bidrag."])
+        sentences += [f"{line.text}: {line.working}" for line in quote.bill.lines]
+        return "\n".join([*sentences, f"Udsteder en faktura på {danish.kroner(quote.bill.total)} inkl. moms."])
 
     def submit(values: Values) -> Document | None:
         return desk.run(changes.record_change, installation_id, typed(values))
@@ -137,11 +142,14 @@ def _open(
         if issued:
             preview(desk, issued)
 
-    form.set_values({"paid_m2": held.paid_m2})
-    dialog = partial(
-        FormDialog, desk.window, title, form, submit, verb="Registrér", intro=intro, outcome=outcome, then=done
-    )
-    if held.sheet.extension:
-        with_assumed_settled(desk, lambda: dialog(width=620).open())
+    form.set_values({"paid_m2": filed.paid_m2})
+
+    def show() -> None:
+        FormDialog(
+            desk.window, title, form, submit, verb="Registrér", intro=intro, outcome=outcome, then=done, width=620
+        ).open()
+
+    if filed.sheet.extension:
+        with_assumed_settled(desk, show)
     else:
-        dialog(width=620).open()
+        show()

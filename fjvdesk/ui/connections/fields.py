@@ -15,6 +15,7 @@ from fjvdesk.ui.widgets.form import Field, Values
 from fjvdesk.ui.widgets.premises import PartsEditor, narrow_number, premises_fields, premises_from, premises_values
 from fjvdesk.ui.widgets.rows_editor import Cell, RowsEditor
 
+_FIRST = ("type", "dwellings")
 _NEVER = ("reduced_capacity_kw", "connected", "parts")
 _RARE = ("agreed_m2", "area_method", "self_dug_m", "extra_meters", "actual_cost")
 _WORK = ("pipe_m", "dn", "outer_mm", "self_dug_m", "extra_meters", "actual_cost")
@@ -23,7 +24,7 @@ _HINTS = {"actual_cost": "Uden moms, og kun hvor der betales efter regning."}
 
 
 class _NarrowParts(PartsEditor):
-    """The form has only a third of the window."""
+    """The table of building parts, made narrow because the form has only a third of the window."""
 
     def add_row(self, values: Mapping[str, Any] | None = None) -> dict[str, Editor]:
         editors = super().add_row(values)
@@ -48,24 +49,28 @@ def extras_field() -> Field:
 
 
 def extras_from(values: Values) -> list[dict[str, Any]]:
-    return [{key: value for key, value in row.items() if value is not None} for row in values.get("extras", ())]
+    """The typed free lines, without their empty cells."""
+    return [_given(line, *line) for line in values.get("extras", ())]
 
 
 def connection_fields(sheet: Sheet) -> tuple[list[Field], list[Field]]:
-    """Those that most offers need, and the rare ones."""
+    """A connection's fields in two lists: those that most offers need, and the rare ones."""
     inputs = sheet.inputs("connection", "yearly", "usage")
-    rare = {*_RARE, *(["capacity_kw"] if sheet.area and sheet.area.capacity else []), *{"type"} - set(inputs)}
-    about = [each for each in premises_fields(sheet, {"type", *inputs}) if each.key not in _NEVER]
-    kind = [each for each in about if each.key in ("type", "dwellings")]
-    every = [
-        *kind,
-        Field("dwelling_m2", "Boligareal", NumberEditor("m²")),
-        *(number_field(sheet, key, _HINTS.get(key, "")) for key in _WORK if key in inputs),
-        *(each for each in about if each not in kind),
-    ]
-    parts = Field("parts", "Kælder, garage, erhverv og lignende", _NarrowParts(sheet, least=0), wide=True)
-    usual = [*(each for each in every if each.key not in rare), parts]
-    return usual, [*(each for each in every if each.key in rare), *_special(sheet, inputs)]
+    rare_keys = set(_RARE)
+    if sheet.area and sheet.area.capacity:
+        rare_keys.add("capacity_kw")
+    if "type" not in inputs:
+        rare_keys.add("type")
+    of_premises = [field for field in premises_fields(sheet, {"type", *inputs}) if field.key not in _NEVER]
+    in_order = [field for field in of_premises if field.key in _FIRST]
+    in_order.append(Field("dwelling_m2", "Boligareal", NumberEditor("m²")))
+    in_order += [number_field(sheet, key, _HINTS.get(key, "")) for key in _WORK if key in inputs]
+    in_order += [field for field in of_premises if field.key not in _FIRST]
+    usual = [field for field in in_order if field.key not in rare_keys]
+    usual.append(Field("parts", "Kælder, garage, erhverv og lignende", _NarrowParts(sheet, least=0), wide=True))
+    rare = [field for field in in_order if field.key in rare_keys]
+    rare += _special(sheet, inputs)
+    return usual, rare
 
 
 def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
@@ -110,12 +115,13 @@ def _door() -> TextEditor:
 
 
 def development_fields(sheet: Sheet) -> tuple[list[Field], list[Field]]:
+    """A development's usual and rare fields."""
     one_property = Field("one_property", "", FlagEditor("Andelsboliger på én ejendom"))
     return [number_field(sheet, "cost", "Uden moms."), number_field(sheet, "plots"), one_property], [extras_field()]
 
 
 def relevant(values: Values) -> dict[str, bool]:
-    """The fields that matter only with some answer to another."""
+    """Whether to show each of the fields that matter only with some answer to another."""
     several = values.get("type") not in ("detached_house", *facts.BUSINESS_TYPES)
     return {
         "dwellings": several or values.get("dwellings") not in (1, None),
@@ -126,24 +132,32 @@ def relevant(values: Values) -> dict[str, bool]:
 
 
 def project_values(sheet: Sheet, project: Project) -> Values:
-    extras = {"extras": [line.model_dump() for line in project.extras]}
+    """The form's values for a project. `project_from` goes the other way."""
+    extras = [line.model_dump() for line in project.extras]
     if project.development:
-        return project.development.model_dump() | extras
-    values, parts = premises_values(sheet, project.premises), project.premises.parts
-    plain = bool(parts) and parts[0].model_dump(exclude_defaults=True).keys() == {"m2"}
-    values |= {"dwelling_m2": parts[0].m2 if plain else None, "parts": values["parts"][plain:]}
+        return project.development.model_dump() | {"extras": extras}
+    values = premises_values(sheet, project.premises)
+    parts = project.premises.parts
+    values["dwelling_m2"] = None
+    # A first part that is only an area stands in a field of its own, and not in the table of parts.
+    if parts and parts[0].model_dump(exclude_defaults=True).keys() == {"m2"}:
+        values["dwelling_m2"] = parts[0].m2
+        values["parts"] = values["parts"][1:]
     values |= project.work.model_dump(exclude_defaults=True)
-    values |= project.work.existing_network.model_dump() if project.work.existing_network else {}
-    values["others"] = [
-        {"door": unit.door, "capacity_kw": None if at else unit.capacity_kw, **part.model_dump()}
-        for unit in project.others
-        for at, part in enumerate(unit.parts)
-    ]
-    values |= project.present.model_dump() if project.present else {}
-    return values | extras | {"door": project.door, "expected_mwh": project.expected_mwh}
+    if project.work.existing_network:
+        values |= project.work.existing_network.model_dump()
+    values["others"] = []
+    for unit in project.others:
+        for position, part in enumerate(unit.parts):
+            capacity_kw = unit.capacity_kw if position == 0 else None
+            values["others"].append({"door": unit.door, "capacity_kw": capacity_kw, **part.model_dump()})
+    if project.present:
+        values |= project.present.model_dump()
+    return values | {"extras": extras, "door": project.door, "expected_mwh": project.expected_mwh}
 
 
 def project_from(values: Values, before: Project) -> Project:
+    """The project that the form's values describe. What the form does not ask about stays as `before`."""
     if before.development:
         plan = validated(Development, {key: values[key] for key in Development.model_fields})
         return validated(Project, {"development": plan, "extras": extras_from(values)})
@@ -154,9 +168,16 @@ def project_from(values: Values, before: Project) -> Project:
     if values.get("age_years") is not None:
         work["existing_network"] = {"age_years": values["age_years"], "compliant": bool(values.get("compliant"))}
     present = _given(values, "fuel", *_PRESENT) if values.get("fuel") else None
-    rest = {"others": _units(values.get("others", ())), "extras": extras_from(values), "present": present}
-    whole = {"premises": premises, "work": validated(Pipework, work), **rest, **_given(values, "door", "expected_mwh")}
-    return validated(Project, whole)
+    others = _units(values.get("others", ()))
+    project = {
+        "premises": premises,
+        "work": validated(Pipework, work),
+        "others": others,
+        "extras": extras_from(values),
+        "present": present,
+        **_given(values, "door", "expected_mwh"),
+    }
+    return validated(Project, project)
 
 
 def _given(values: Values, *keys: str) -> Values:
@@ -164,6 +185,7 @@ def _given(values: Values, *keys: str) -> Values:
 
 
 def _units(rows: list[Values]) -> list[Values]:
+    """The further customers on the property. Rows with the same door are parts of one."""
     units: dict[str, Values] = {}
     for row in rows:
         unit = units.setdefault(row["door"].casefold(), {"door": row["door"], "parts": []})

@@ -94,7 +94,7 @@ def sell(desk: Desk, case: Case, buyer: str = "") -> None:
 
 
 def ask_who(desk: Desk, case: Case, name: str, corrected: Callable[[], object], sold: Callable[[], object]) -> None:
-    """For a name that has been typed over after a letter has gone out."""
+    """Asks whether a name that is typed over, after a letter has gone out, is a correction or a new owner."""
     ways = {"sold": "En ny ejer, som overtager sagen", "corrected": "Samme kunde. Navnet var skrevet forkert"}
     form = Form([Field("way", "Det nye navn er", ChoiceEditor(ways))])
     FormDialog(

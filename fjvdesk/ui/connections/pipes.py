@@ -17,18 +17,18 @@ _INTRO = (
 
 def edit_for_case(desk: Desk, case: Case) -> None:
     before = case.shared_pipe
-    others = [
-        each
-        for each in desk.read(cases.load_cases)
-        if not each.row.closed and not each.project.development and each.shared_pipe in ("", before)
-    ]
+    candidates = []
+    for other in desk.read(cases.load_cases):
+        if not other.row.closed and not other.project.development and other.shared_pipe in ("", before):
+            candidates.append(other)
     names: dict[int | None, str] = {None: "En ejendom, der allerede er tilsluttet"}
-    names |= {each.id: each.row.address for each in sorted(others, key=lambda each: danish.sort_key(each.row.address))}
+    for other in sorted(candidates, key=lambda other: danish.sort_key(other.row.address)):
+        names[other.id] = other.row.address
     cells = [
         Cell("case_id", "Ejendom", lambda: ChoiceEditor(names), stretch=1),
         Cell("metres", "Til afgrening", lambda: NumberEditor("m"), required=True),
     ]
-    rows = [vars(each) for each in desk.read(pipes.branches_of, before)] or [{"case_id": case.id}]
+    rows = [vars(branch) for branch in desk.read(pipes.branches_of, before)] or [{"case_id": case.id}]
     form = Form(
         [
             Field("name", "Navn", TextEditor(), required=True),
@@ -43,7 +43,9 @@ def edit_for_case(desk: Desk, case: Case) -> None:
     def outcome(values: Values) -> str:
         shares = zip(typed(values), pipes.shares(typed(values)), strict=True)
         return "\n".join(
-            f"{names[each.case_id]} betaler for {danish.number(metres)} m" for each, metres in shares if each.case_id
+            f"{names[branch.case_id]} betaler for {danish.number(metres)} m"
+            for branch, metres in shares
+            if branch.case_id
         )
 
     def submit(values: Values) -> None:

@@ -25,15 +25,17 @@ class PricePanel(QWidget):
     def __init__(self, desk: Desk, letter: Callable[[], Document | None]) -> None:
         super().__init__()
         self._letter = letter
-        self.figure, self.remark = label(role="figure"), label(role="muted")
-        self.lines, self.view = LinesView("Prisen vises her, mens du skriver."), PdfView()
+        self.figure = label(role="figure")
+        self.remark = label(role="muted")
+        self.lines = LinesView("Prisen vises her, mens du skriver.")
+        self.view = PdfView()
         columns: list[Column[CaseEvent]] = [
-            Column("Dato", lambda each: each.day),
-            Column("Hændelse", lambda each: each.text, stretch=True),
+            Column("Dato", lambda event: event.day),
+            Column("Hændelse", lambda event: event.text, stretch=True),
         ]
         self.course = Table("Forløb", columns, empty="Sagen er ikke gemt endnu.")
-        self.course.model.tone = lambda each: "accent" if each.document else None
-        self.course.on_activate(lambda each: each.document and preview_issued(desk, each.document))
+        self.course.model.tone = lambda event: "accent" if event.document else None
+        self.course.on_activate(lambda event: event.document and preview_issued(desk, event.document))
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
         for title, page in (("Pris", self.lines), ("Brev", self.view), ("Forløb", self.course)):
@@ -46,7 +48,8 @@ class PricePanel(QWidget):
         self.setLayout(layout)
 
     def show_priced(self, priced: PricedOffer) -> None:
-        quote, outlook = priced.quote, priced.outlook
+        quote = priced.quote
+        outlook = priced.outlook
         after = [
             Shown(f"{area.text}, {door or 'hovedadressen'}", None, f"{danish.number(area.m2)} m²")
             for door, area in quote.unit_areas
@@ -54,12 +57,11 @@ class PricePanel(QWidget):
         if quote.plot_shares:
             after.append(Shown("Pr. parcel inkl. moms", max(quote.plot_shares), "ligeligt fordelt, højst"))
         if outlook.yearly:
-            working = "\n".join(
-                f"{line.text}: {line.working} = {danish.kroner(line.amount)}"
-                for each in outlook.yearly
-                for line in each.bill.lines
-            )
-            working = f"{outlook.yearly[0].use.working}\n{working}"
+            workings = [outlook.yearly[0].use.working]
+            for unit_year in outlook.yearly:
+                for line in unit_year.bill.lines:
+                    workings.append(f"{line.text}: {line.working} = {danish.kroner(line.amount)}")
+            working = "\n".join(workings)
             quantity, unit = outlook.as_measured
             expected = f"ved {danish.number(quantity)} {unit}"
             after.append(Shown("Varme om året, inkl. moms", outlook.total, expected, working))
@@ -82,7 +84,7 @@ class PricePanel(QWidget):
 
     def _say(self, figure: str, remarks: Sequence[str], *, wrong: bool = False) -> None:
         self.figure.setText(figure)
-        self.remark.setText(" ".join(filter(None, remarks)))
+        self.remark.setText(" ".join(remark for remark in remarks if remark))
         set_role(self.remark, "bad" if wrong else "muted")
         self._pause.start()
 

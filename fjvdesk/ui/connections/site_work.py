@@ -32,33 +32,36 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 
 def settle(desk: Desk, case: Case) -> None:
+    """Opens the final calculation, or its correction."""
     with_assumed_settled(desk, partial(_open_final, desk, case))
 
 
 def _open_final(desk: Desk, case: Case) -> None:
-    stated, needed = invoicing.to_measure(case), [] if case.finals else invoicing.must_measure(case)
+    stated = invoicing.to_measure(case)
+    needed = [] if case.finals else invoicing.must_measure(case)
     columns: list[Column[OfferedAndFinal]] = [
-        Column("Linje", lambda each: each.text, stretch=True),
-        Column("Tilbud, kr.", lambda each: each.offered, 2),
-        Column("Endelig, kr.", lambda each: each.final, 2),
-        Column("Forskel, kr.", lambda each: each.change, 2),
+        Column("Linje", lambda line: line.text, stretch=True),
+        Column("Tilbud, kr.", lambda line: line.offered, 2),
+        Column("Endelig, kr.", lambda line: line.final, 2),
+        Column("Forskel, kr.", lambda line: line.change, 2),
     ]
     table = Table(
         "Sammenligning", columns, empty="Skriv de målte tal, så vises den endelige pris ved siden af tilbuddet."
     )
     table.setMinimumHeight(190)
-    table.model.bold = lambda each: each is table.rows[-1]
+    table.model.bold = lambda line: line is table.rows[-1]
     hints = {key: f"I tilbuddet: {danish.number(stated[key] or 0)}" for key in needed}
     hints.setdefault("actual_cost", "Kun ved ledning efter regning.")
     figures = [fields.number_field(case.sheet, key, hints.get(key, "")) for key in stated]
-    draft = button(
-        "Vis &udkast …", lambda: preview(desk, desk.read(invoicing.preview_final, case.id, typed(form.values())))
-    )
-    form = Form(
-        [*figures, *_reshare(desk, case), fields.extras_field(), table, holding(row(draft, None))],
-        {key: value for key, value in stated.items() if value and key not in needed}
-        | {"extras": [line.model_dump() for line in case.project.extras]},
-    )
+
+    def show_draft() -> None:
+        preview(desk, desk.read(invoicing.preview_final, case.id, typed(form.values())))
+
+    draft = button("Vis &udkast …", show_draft)
+    # What must be measured starts empty, so that the offer's estimate is not invoiced by oversight.
+    start: Values = {key: value for key, value in stated.items() if value and key not in needed}
+    start["extras"] = [line.model_dump() for line in case.project.extras]
+    form = Form([*figures, *_reshare(desk, case), fields.extras_field(), table, holding(row(draft, None))], start)
 
     def typed(values: Values) -> Measurement:
         extras = validated(Project, {"extras": fields.extras_from(values)}).extras
@@ -83,7 +86,10 @@ def _open_final(desk: Desk, case: Case) -> None:
         return desk.run(invoicing.invoice_final, case.id, typed(values))
 
     FormDialog(
-        *(desk.window, "Slutafregning", form, submit),
+        desk.window,
+        "Slutafregning",
+        form,
+        submit,
         verb="Udsted",
         intro=_final_intro(case),
         outcome=outcome,
@@ -93,10 +99,10 @@ def _open_final(desk: Desk, case: Case) -> None:
 
 
 def _final_intro(case: Case) -> str:
-    said = [f"{case.address}. Skriv tallene, som de blev."]
+    sentences = [f"{case.address}. Skriv tallene, som de blev."]
     if case.finals:
-        said.append(f"Priserne er de samme som i slutafregningen af {danish.day(case.finals[0].day)}.")
-    return " ".join([*said, *overview.doubtful_neighbours(case)])
+        sentences.append(f"Priserne er de samme som i slutafregningen af {danish.day(case.finals[0].day)}.")
+    return " ".join([*sentences, *overview.doubtful_neighbours(case)])
 
 
 def _reshare(desk: Desk, case: Case) -> list[Field]:
@@ -113,15 +119,17 @@ def mount(desk: Desk, case: Case) -> None:
     new = NewMeterFields(desk.read(likely_house).get("unit") or "MWh", desk.read(readings.needs_on, desk.today))
     door = Field("door", "Etage og dør", TextEditor())
     items: list[Field | str | QWidget] = [
-        *([which] if case.project.others else []),
         Field("day", "Sat op den", DayEditor(), required=True),
         *new.fields,
         *fee_fields(desk.read(fees.fee_choices, (FeeRole.METER_MOUNTING,), desk.today), charged=False),
         *old.items,
         "Beboeren",
         Field("tenant", "Navn", TextEditor(case.customer.name), hint="Kun hvis en anden skal betale for varmen."),
-        *([door] if not case.project.others and case.unregistered else []),
     ]
+    if case.project.others:
+        items.insert(0, which)
+    elif case.unregistered:
+        items.append(door)
     start = {"day": desk.today, "door": case.project.door, "energy.new": Decimal(0)}
 
     def submit(values: Values) -> int:
@@ -140,7 +148,10 @@ def mount(desk: Desk, case: Case) -> None:
     form = Form(items, start)
     old.attach(form)
     FormDialog(
-        *(desk.window, "Sæt måler op", form, submit),
+        desk.window,
+        "Sæt måler op",
+        form,
+        submit,
         verb="Sæt op",
         intro=f"{case.address} kommer i registret med sine arealer og et budget og afregnes fra dagen efter.",
         then=lambda _: desk.say("Måleren er sat op. Ejendommen står nu under Ejendomme."),
@@ -200,7 +211,10 @@ def register_plots(desk: Desk, case: Case) -> None:
         return desk.run(work.register_plots, case.id, [line for line in values["names"].splitlines() if line])
 
     FormDialog(
-        *(desk.window, "Opret parceller", form, submit),
+        desk.window,
+        "Opret parceller",
+        form,
+        submit,
         verb="Opret",
         intro="Hver får sin egen forespørgsel, med udstykkeren som kunde, til køberen er kendt.",
         then=lambda made: desk.say(f"{danish.count(len(made), 'forespørgsel', 'forespørgsler')} er oprettet."),

@@ -9,6 +9,7 @@ from fjvdesk.billing.connections.withdrawal import withdrawal_deadline
 from fjvdesk.core import danish
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import answers, campaign, cases, invoicing, notices, offers, undoing, work
+from fjvdesk.office.connections.kinds import CaseStep
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place
@@ -29,55 +30,91 @@ class StepButton:
 
 
 def next_step(case: Case) -> StepButton | None:
-    if case.step == "send" or (case.lapsed and not case.row.closed):
+    """The case's main button, if it has one."""
+    if case.step == CaseStep.SEND or (case.lapsed and not case.row.closed):
         return StepButton("&Vis ny version …" if case.offer else "&Vis tilbud …", send)
-    if case.step == "meter" and _meter_is_late(case):
+    if case.step == CaseStep.METER and _meter_is_late(case):
         return _FIXED
     if not case.step and case.installations:
         return _PROPERTY
     return _BY_STEP.get(case.step)
 
 
-def other_steps(case: Case) -> Iterator[StepButton]:
-    row, running = case.row, not case.row.closed
-    laid, connects = running and row.pipe_laid, not case.project.development
-    may_withdraw = running and row.accepted and not case.installations and not case.finished
-    offered = [
-        (_BY_STEP["answer"], running and case.offer and not row.accepted),
-        (StepButton("Send ny version …", send), case.step == "answer"),
-        (_BY_STEP["board"], running and case.awaits_board),
-        (
-            StepButton("Kunden ønsker tidlig start …", early_work),
-            case.withdraw_until and may_withdraw and not row.early_work,
-        ),
-        (_BY_STEP["payment"], running and case.owing),
-        (_BY_STEP["pipe"], running and row.accepted and not laid),
-        (StepButton("Ret slutafregningen …", site_work.settle) if case.final else _BY_STEP["final"], laid),
-        (_BY_STEP["meter"], laid and connects and not case.finished),
-        (StepButton("Varsl fristen for måleren …", warn), laid and case.meter_deadline and case.unregistered),
-        (_FIXED, laid and _meter_is_late(case)),
-        (
-            StepButton("Fælles stikledning …", pipes.edit_for_case),
-            running and connects and "shared" in case.sheet.inputs("connection"),
-        ),
-        (StepButton("Udskriv tilbuddet …", reprint), case.offer),
-        (StepButton("Udskriv kampagnens tilbud …", print_campaign), row.campaign and case.offer),
-        (StepButton("Vis kundens konto", show_account), case.papers[1:]),
-        (_PROPERTY, case.installations),
-        (StepButton("Afslået …", decline), running and (not row.accepted or case.awaits_board)),
-        (StepButton("Fortrudt eller ophævet …", withdraw), may_withdraw),
-        (
-            StepButton("Ejerskifte …", mending.sell),
-            running and case.papers and not case.installations and not case.finished,
-        ),
-        (StepButton("Ret datoer …", mending.mend_days), answers.recorded_days(case)),
-        *(
-            (StepButton(f"Tag {step} tilbage …", partial(mending.undo, step=step)), True)
-            for step in undoing.undoable(case)
-        ),
-        (StepButton("Slet sagen …", delete), not case.papers),
-    ]
-    return (step for step, holds in offered if holds and step != next_step(case))
+def other_steps(case: Case) -> list[StepButton]:
+    """What else can be done with the case, in the order of the menu »Mere«."""
+    steps: list[StepButton] = []
+    if not case.row.closed:
+        steps += _steps_before_pipe(case)
+        if case.row.pipe_laid:
+            steps += _steps_after_pipe(case)
+        if not case.project.development and "shared" in case.sheet.inputs("connection"):
+            steps.append(StepButton("Fælles stikledning …", pipes.edit_for_case))
+    steps += _things_to_show(case)
+    steps += _ways_out(case)
+    main = next_step(case)
+    return [step for step in steps if step != main]
+
+
+def _steps_before_pipe(case: Case) -> Iterator[StepButton]:
+    row = case.row
+    if case.offer and not row.accepted:
+        yield _BY_STEP[CaseStep.ANSWER]
+    if case.step == CaseStep.ANSWER:
+        yield StepButton("Send ny version …", send)
+    if case.awaits_board:
+        yield _BY_STEP[CaseStep.BOARD]
+    if case.withdraw_until and _is_before_register(case) and not row.early_work:
+        yield StepButton("Kunden ønsker tidlig start …", early_work)
+    if case.owing:
+        yield _BY_STEP[CaseStep.PAYMENT]
+    if row.accepted and not row.pipe_laid:
+        yield _BY_STEP[CaseStep.PIPE]
+
+
+def _steps_after_pipe(case: Case) -> Iterator[StepButton]:
+    if case.final:
+        yield StepButton("Ret slutafregningen …", site_work.settle)
+    else:
+        yield _BY_STEP[CaseStep.FINAL]
+    if not case.project.development and not case.finished:
+        yield _BY_STEP[CaseStep.METER]
+    if case.meter_deadline and case.unregistered:
+        yield StepButton("Varsl fristen for måleren …", warn)
+    if _meter_is_late(case):
+        yield _FIXED
+
+
+def _things_to_show(case: Case) -> Iterator[StepButton]:
+    if case.offer:
+        yield StepButton("Udskriv tilbuddet …", reprint)
+    if case.offer and case.row.campaign:
+        yield StepButton("Udskriv kampagnens tilbud …", print_campaign)
+    if len(case.papers) > 1:
+        yield StepButton("Vis kundens konto", show_account)
+    if case.installations:
+        yield _PROPERTY
+
+
+def _ways_out(case: Case) -> Iterator[StepButton]:
+    """Ending the case, handing it over, and mending it."""
+    row = case.row
+    if not row.closed:
+        if not row.accepted or case.awaits_board:
+            yield StepButton("Afslået …", decline)
+        if row.accepted and _is_before_register(case):
+            yield StepButton("Fortrudt eller ophævet …", withdraw)
+        if case.papers and _is_before_register(case):
+            yield StepButton("Ejerskifte …", mending.sell)
+    if answers.recorded_days(case):
+        yield StepButton("Ret datoer …", mending.mend_days)
+    for step in undoing.undoable(case):
+        yield StepButton(f"Tag {step} tilbage …", partial(mending.undo, step=step))
+    if not case.papers:
+        yield StepButton("Slet sagen …", delete)
+
+
+def _is_before_register(case: Case) -> bool:
+    return not case.installations and not case.finished
 
 
 def send(desk: Desk, case: Case) -> None:
@@ -103,8 +140,9 @@ def warn(desk: Desk, case: Case) -> None:
 
 
 def accept(desk: Desk, case: Case) -> None:
-    consumer, offer = case.customer.consumer and not case.project.development, case.offer
-    more = [
+    consumer = case.customer.consumer and not case.project.development
+    offer = case.offer
+    consumer_fields = [
         Field("early_work", "", FlagEditor("Kunden ønsker, at arbejdet begynder inden for fortrydelsesfristen")),
         Field("informed", "Fik tilbuddet den", DayEditor(), hint="Kun hvis brevet først kom efter accepten."),
     ]
@@ -114,8 +152,12 @@ def accept(desk: Desk, case: Case) -> None:
         return f"Kunden kan fortryde til og med {danish.day(until)}." if consumer else ""
 
     intro = f"Kunden accepterer tilbud nr. {offer.number} på {danish.kroner(offer.total)}" if offer else ""
-    intro += " Det, der er ændret i sagen siden, gælder ikke." if case.changed else ""
-    form = Form([_day("Accepteret den"), *(more if consumer else [])], {"day": desk.today})
+    if case.changed:
+        intro += " Det, der er ændret i sagen siden, gælder ikke."
+    fields = [_day("Accepteret den")]
+    if consumer:
+        fields += consumer_fields
+    form = Form(fields, {"day": desk.today})
 
     def submit(values: Values) -> None:
         desk.run(answers.accept, case.id, **values)
@@ -124,7 +166,7 @@ def accept(desk: Desk, case: Case) -> None:
 
 
 def pay(desk: Desk, case: Case) -> None:
-    from fjvdesk.ui.payments.dialogs import type_payment
+    from fjvdesk.ui.payments.dialogs import type_payment  # rarely needed, so it is not loaded with the tab
 
     type_payment(desk, case.payer.id, case.prepayment.number if case.prepayment else None)
 
@@ -162,7 +204,10 @@ def withdraw(desk: Desk, case: Case) -> None:
         return desk.run(answers.withdraw, case.id, **values)
 
     FormDialog(
-        *(desk.window, "Fortrudt eller ophævet", form, submit),
+        desk.window,
+        "Fortrudt eller ophævet",
+        form,
+        submit,
         verb="Afslut sagen",
         intro=f"{right}{credited}",
         then=lambda issued: issued and preview(desk, *issued),
@@ -224,14 +269,15 @@ def _ask_day(desk: Desk, case: Case, title: str, text: str, record: Callable[[Bo
     FormDialog(desk.window, title, form, submit, verb="Registrér", intro=case.address, width=440).open()
 
 
-_FIXED, _PROPERTY = StepButton("&Start faste bidrag …", start_fixed), StepButton("&Vis ejendommen", show_property)
+_FIXED = StepButton("&Start faste bidrag …", start_fixed)
+_PROPERTY = StepButton("&Vis ejendommen", show_property)
 _BY_STEP = {
-    "answer": StepButton("&Accepteret …", accept),
-    "board": StepButton("&Bestyrelsen har accepteret …", board),
-    "prepay": StepButton("Fakturér for&udbetaling …", prepay),
-    "payment": StepButton("&Indbetaling …", pay),
-    "pipe": StepButton("&Ledning lagt …", lay_pipe),
-    "final": StepButton("&Slutafregn …", site_work.settle),
-    "meter": StepButton("Sæt må&ler op …", site_work.mount),
-    "plots": StepButton("Opret &parceller …", site_work.register_plots),
+    CaseStep.ANSWER: StepButton("&Accepteret …", accept),
+    CaseStep.BOARD: StepButton("&Bestyrelsen har accepteret …", board),
+    CaseStep.PREPAY: StepButton("Fakturér for&udbetaling …", prepay),
+    CaseStep.PAYMENT: StepButton("&Indbetaling …", pay),
+    CaseStep.PIPE: StepButton("&Ledning lagt …", lay_pipe),
+    CaseStep.FINAL: StepButton("&Slutafregn …", site_work.settle),
+    CaseStep.METER: StepButton("Sæt må&ler op …", site_work.mount),
+    CaseStep.PLOTS: StepButton("Opret &parceller …", site_work.register_plots),
 }

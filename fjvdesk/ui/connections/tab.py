@@ -15,6 +15,7 @@ from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections import cases, offers, overview
 from fjvdesk.office.connections.cases import Enquiry
+from fjvdesk.office.connections.kinds import CaseStep
 from fjvdesk.office.connections.stages import Case
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.register.people import customer_choices
@@ -39,13 +40,17 @@ class ConnectionsTab(Page):
         self.cases: dict[int, Case] = {}
         self.forms: dict[int, CaseForm] = {}  # the one at hand, and any with unsaved typing
         self.key = 0  # a case's number, or below zero for one that is not saved yet
-        self._drafts, self._listing = 0, False
+        self._drafts = 0
+        self._listing = False
         self.list = CaseList(button("&Nyt tilbud", self.start))
-        self.title, self.situation, self.note = label(role="title"), label(), label(role="warning")
+        self.title = label(role="title")
+        self.situation = label()
+        self.note = label(role="warning")
         self._holder = column()
         self._holder.setContentsMargins(0, 0, 6, 0)
         self.next = button("", self._next_step, primary=True)
-        self.save_button, self.more = button("&Gem", self.save), MenuButton("&Mere")
+        self.save_button = button("&Gem", self.save)
+        self.more = MenuButton("&Mere")
         self.panel = PricePanel(desk, self._letter)
         self._scroll = UprightScroll(holding(self._holder))
         self._buttons = holding(row(self.next, self.save_button, self.more, None))
@@ -97,23 +102,32 @@ class ConnectionsTab(Page):
             self.form.setFocus()
 
     def save(self) -> Case | None:
-        """None when a field is wrong, which the form then shows, or when a new name must be asked about first."""
+        """Saves the form and gives its case. None when a field is wrong, or a new name must be asked about first."""
         if self.case and not self.form.dirty:
             return self.case
-        if self.case and self._checked(self._asks_about_name) is not False:
-            return None
+        if self.case:
+            asked = self._checked(self._asks_about_name)
+            if asked is None or asked:
+                return None
         return self._store()
 
     def _asks_about_name(self) -> bool:
-        case, enquiry = self.case, self.form.enquiry()
+        """Opens the question about a name that is typed over, if there is one. Returns whether it did."""
+        case = self.case
+        enquiry = self.form.enquiry()
         if not case or not cases.names_another(case, enquiry):
             return False
 
         def sold() -> None:
             """The seller's details stay as they were, and whatever else was typed is saved."""
-            person = cases.enquiry_of(case)
-            work = {name: vars(enquiry)[name] for name in ("address", "postcode", "town", "project")}
-            self.desk.run(cases.save_case, case.id, replace(person, **work))
+            as_seller = replace(
+                cases.enquiry_of(case),
+                address=enquiry.address,
+                postcode=enquiry.postcode,
+                town=enquiry.town,
+                project=enquiry.project,
+            )
+            self.desk.run(cases.save_case, case.id, as_seller)
             self._discard()
             mending.sell(self.desk, self.cases[case.id], enquiry.name)
 
@@ -150,6 +164,7 @@ class ConnectionsTab(Page):
         return self.key if self.key > 0 else None
 
     def _checked(self, action: Callable[[], T]) -> T | None:
+        """The action's result, or None if it is refused for problems that the form can show at their fields."""
         try:
             return action()
         except Refused as refused:
@@ -165,11 +180,12 @@ class ConnectionsTab(Page):
         elif self._checked(self._complete) and (case := self.save()):
             steps.send(self.desk, case)
 
-    def _complete(self) -> int:
+    def _complete(self) -> bool:
+        """Gives True if the form holds enough for an offer, and refuses if not."""
         enquiry = self.form.enquiry()
         cases.check(enquiry)
         self.desk.read(offers.preview_offer, enquiry, self._case_id)
-        return self.key
+        return True
 
     def _take(self, step: steps.StepButton) -> None:
         if case := self.save():
@@ -184,25 +200,29 @@ class ConnectionsTab(Page):
             self._drop(other)
         self.key = key
         if case := self.case:
-            held, enquiry, locked = (
-                self.forms.get(key),
-                cases.enquiry_of(case),
-                bool(case.row.accepted or case.row.closed),
-            )
-            sheet = case.sheet if locked else self.desk.read(overview.todays_sheet)
-            if not held or (not held.dirty and (held.saved, held.locked, held.sheet) != (enquiry, locked, sheet)):
-                self._drop(key)
-                self._make_form(key, enquiry, case if locked else None)
+            self._renew_form(case)
         for other, form in self.forms.items():
             form.setVisible(other == key)
         self.panel.course.set_rows(case.course if case else [])
         self._follow()
         self._list()
 
+    def _renew_form(self, case: Case) -> None:
+        """Makes the case's form anew, unless it is up to date or holds unsaved typing."""
+        form = self.forms.get(case.id)
+        enquiry = cases.enquiry_of(case)
+        locked = bool(case.row.accepted or case.row.closed)
+        sheet = case.sheet if locked else self.desk.read(overview.todays_sheet)
+        if form and (form.dirty or (form.saved, form.locked, form.sheet) == (enquiry, locked, sheet)):
+            return
+        self._drop(case.id)
+        self._make_form(case.id, enquiry, case if locked else None)
+
     def _make_form(self, key: int, enquiry: Enquiry, locked: Case | None = None) -> None:
         sheet = locked.sheet if locked else self.desk.read(overview.todays_sheet)
-        known = self.desk.read(lambda books: (customer_choices(books), overview.towns(books)))
-        form = self.forms[key] = CaseForm(sheet, enquiry, *known, locked=locked is not None)
+        customers, towns = self.desk.read(lambda books: (customer_choices(books), overview.towns(books)))
+        form = CaseForm(sheet, enquiry, customers, towns, locked=locked is not None)
+        self.forms[key] = form
         form.changed.connect(guarded(self, self._typed))
         self._holder.addWidget(form)
         # Added anew, the buttons and the price follow the new form's fields in the tab order.
@@ -229,12 +249,14 @@ class ConnectionsTab(Page):
 
     def _typed(self) -> None:
         self._follow()
-        shown = self.list.table.current
-        if self.key < 0 or not shown or (shown.step == "Ikke gemt") != self.form.dirty:
+        listed = self.list.table.current
+        if self.key < 0 or not listed or (listed.step == "Ikke gemt") != self.form.dirty:
             self._list()
 
     def _follow(self) -> None:
-        case, form = self.case, self.form
+        """Brings the heading, the buttons and the price in line with the form."""
+        case = self.case
+        form = self.form
         new = "Ny byggemodning" if form.saved.project.development else "Nyt tilbud"
         self.title.setText(case.row.address if case else new)
         self.situation.setText(overview.situation(case) if case else "Udfyld felterne, og tryk Enter for at se brevet.")
@@ -243,7 +265,8 @@ class ConnectionsTab(Page):
         self.next.setText(step.text if step else "&Vis tilbud …")
         self.next.setVisible(editing or step is not None)
         self.save_button.setEnabled(form.dirty or not case)
-        others = [MenuItem(each.text, partial(self._take, each)) for each in steps.other_steps(case)] if case else []
+        other_steps = steps.other_steps(case) if case else []
+        others = [MenuItem(other.text, partial(self._take, other)) for other in other_steps]
         if form.dirty:
             asking = partial(
                 confirm, self, "Det, du har skrevet, siden du sidst gemte, går tabt.", "Kassér", self._discard
@@ -253,9 +276,11 @@ class ConnectionsTab(Page):
         self._price()
 
     def _price(self) -> None:
-        case, note = self.case, ""
+        case = self.case
+        note = ""
         if case and self._as_sent() and (agreed := self.desk.read(overview.agreed_bill, case)):
-            self.panel.show_agreed(*agreed, [Shown("Faktureret", case.invoiced)] if case.bills else [])
+            name, bill = agreed
+            self.panel.show_agreed(name, bill, [Shown("Faktureret", case.invoiced)] if case.bills else [])
         else:
             try:
                 enquiry = self.form.enquiry()
@@ -264,9 +289,7 @@ class ConnectionsTab(Page):
                 self.form.show_problems([])
             except Missing as missing:
                 self.form.reveal(missing.problems)
-                self.panel.show_no_price(
-                    " ".join(each.message.split(". ")[0].rstrip(".") + "." for each in missing.problems)
-                )
+                self.panel.show_no_price(" ".join(_first_sentence(problem.message) for problem in missing.problems))
             except Refused as refused:
                 self.form.show_problems(refused.problems)
                 self.panel.show_no_price(str(refused), wrong=True)
@@ -276,9 +299,13 @@ class ConnectionsTab(Page):
     def _as_sent(self) -> bool:
         """Whether what is shown is the frozen offer, and not a price of today."""
         case = self.case
-        return self.form.locked or bool(case and case.step == "answer" and not self.form.dirty)
+        return self.form.locked or bool(case and case.step == CaseStep.ANSWER and not self.form.dirty)
 
     def _letter(self) -> Document | None:
         if (case := self.case) and self._as_sent() and (paper := case.final or case.offer):
             return self.desk.read(documents.load, paper.number)
         return self.desk.read(offers.preview_offer, self.form.enquiry(), self._case_id)
+
+
+def _first_sentence(text: str) -> str:
+    return text.split(". ")[0].rstrip(".") + "."
