@@ -11,6 +11,7 @@ from sqlalchemy import case as sql_case
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import AccountKind, DocumentKind, EntryKind
 from fjvdesk.billing.receivables.debt import ArrearsLetterSent, Debt, Interruption, Security, fair_standing
 from fjvdesk.billing.receivables.dunning import Next, next_step
 from fjvdesk.billing.receivables.fates import decide
@@ -37,7 +38,7 @@ from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
 from fjvdesk.store.tables.requests import StoredRequest
 
-_HEAT_BILLS = ("instalment", "statement")
+_HEAT_BILLS = (DocumentKind.INSTALMENT, DocumentKind.STATEMENT)
 
 
 class ClaimOrigin(NamedTuple):
@@ -49,6 +50,8 @@ class ClaimOrigin(NamedTuple):
 
 @dataclass(frozen=True)
 class ArrearsCase:
+    """A customer's debt, with what is needed to choose and write the next letter about it."""
+
     customer: Customer
     debt: Debt
     site: Site | None  # what the letters are about
@@ -66,12 +69,12 @@ class ArrearsCase:
 
     @property
     def deadline(self) -> date:
-        """For paying a letter of today."""
+        """The last day for paying a letter of today."""
         return self.terms.open_day(self.debt.today + self.settings.intervals.to_pay)
 
     @property
     def is_about_an_address(self) -> bool:
-        """False if all that is owed belongs to a case or to no place. `site` is then only where the customer lives."""
+        """Whether anything owed belongs to an address. If not, `site` is only where the customer lives."""
         origins = [_origin_of(claim, self.origin) for claim in self.debt.owed if not self.debt.is_cost(claim)]
         return not origins or any(origin.installation_id or origin.is_heat for origin in origins)
 
@@ -88,15 +91,19 @@ class ArrearsCase:
     def overcharged(self) -> bool:
         """Whether an unpaid letter may hold interest on a bill that was later credited, or paid earlier than known."""
         debt = self.debt
-        return any(map(debt.is_cost, debt.owed)) and any(
-            period.without(days for days, _ in outstanding(claim, debt.today))
-            for claim in debt.standing.claims
-            for period in self.charged.get(claim.movement.id, ())
-            if period.last >= debt.unbroken_since
-        )
+        if not any(debt.is_cost(claim) for claim in debt.owed):
+            return False
+        for claim in debt.standing.claims:
+            for period in self.charged.get(claim.movement.id, ()):
+                if period.last < debt.unbroken_since:
+                    continue
+                days_owed = [days for days, _ in outstanding(claim, debt.today)]
+                if period.without(days_owed):
+                    return True
+        return False
 
     def interest(self) -> list[Accrual]:
-        """Up to and including today."""
+        """The interest that has not been charged, up to and including today."""
         claims = self.debt.bearing_interest
         without = {}
         for entry_id in (claim.movement.id for claim in claims):
@@ -108,7 +115,7 @@ def possibly_overdue(books: Books) -> dict[int, Decimal]:
     """By customer, the most that can be overdue. It misses nobody, and works out no account."""
     named = aliased(StoredDocument)
     counted = sql_case(
-        (col(Entry.kind) == "reversal", func.max(Entry.amount, 0)),
+        (col(Entry.kind) == EntryKind.REVERSAL, func.max(Entry.amount, 0)),
         ((col(Entry.amount) > 0) & (func.coalesce(Entry.due, Entry.day) >= books.today), 0),
         ((col(Entry.amount) < 0) & ((col(named.due) >= books.today) | (col(Entry.day) > books.today)), 0),
         else_=Entry.amount,
@@ -116,7 +123,7 @@ def possibly_overdue(books: Books) -> dict[int, Decimal]:
     query = select(Entry.customer_id, func.sum(counted, type_=Money)).outerjoin(
         named, col(named.number) == Entry.settles
     )
-    query = query.where(Entry.account == "heat").group_by(col(Entry.customer_id))
+    query = query.where(Entry.account == AccountKind.HEAT).group_by(col(Entry.customer_id))
     most = dict(books.session.exec(query.having(func.sum(counted) > 0, func.sum(Entry.amount) > 0)).all())
 
     # A credit may have been set off against a bill that is not due, while one that came later is.
@@ -136,13 +143,16 @@ def load_case(books: Books, customer_id: int) -> ArrearsCase:
 
 
 def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, ArrearsCase]:
-    debts, customers = load_debts(books, customer_ids), parties.customers(books, customer_ids)
-    settings, homes = books.settings(ArrearsSettings), parties.home_sites(books, customer_ids)
+    debts = load_debts(books, customer_ids)
+    customers = parties.customers(books, customer_ids)
+    settings = books.settings(ArrearsSettings)
+    homes = parties.home_sites(books, customer_ids)
     rates = {day: rate.percent for day, rate in settings.lending_rates.items()}
     charged = charged_days(books, customer_ids)
     free_days = holds.interest_free_days(books, customer_ids)
     closed = books.session.exec(select(Shutoff).where(col(Shutoff.reopened).is_(None))).all()
-    shutoffs, dry = grouped(closed, lambda row: row.customer_id), {row.installation_id for row in closed}
+    shutoffs = grouped(closed, lambda row: row.customer_id)
+    dry = {row.installation_id for row in closed}
     paying = paid_for(books, customer_ids)
     numbers = {claim.movement.document or 0 for debt in debts.values() for claim in debt.owed}
     billed = select(StoredDocument.number, StoredDocument.installation_id, StoredDocument.kind)
@@ -152,31 +162,47 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Arrears
     }
     billed_at = {installation_id for installation_id, _ in origin.values() if installation_id}
     sites = parties.sites(books, billed_at.union(*paying.values()))
-    found = {}
-    for key, customer in customers.items():
-        debt, own = debts[key], paying.get(key, [])
+    cases = {}
+    for customer_id, customer in customers.items():
+        debt = debts[customer_id]
         stems = _by_amount(debt, origin)
-        # Only heat debt at an address can close that address.
-        heat_at = [stem.installation_id for stem in stems if stem.is_heat]
-        owing = [installation_id for installation_id in heat_at if installation_id in own]
-        if None in heat_at or debt.missing_deposit:
-            owing += own
-        supplied = [sites[each] for each in dict.fromkeys(owing) if each and each not in dry]
+        closable = _closable(debt, stems, paying.get(customer_id, []))
+        supplied = [sites[installation_id] for installation_id in closable if installation_id not in dry]
         stem_sites = [sites[stem.installation_id] for stem in stems if stem.installation_id]
-        site = next(iter([*supplied, *stem_sites]), homes.get(key))
-        terms = InterestTerms(books.tariff, rates, customer.consumer, bank_day_from)
-        found[key] = ArrearsCase(
-            customer, debt, site, supplied, shutoffs.get(key, []), terms, charged, settings, origin, free_days
+        possible_sites = supplied or stem_sites
+        cases[customer_id] = ArrearsCase(
+            customer=customer,
+            debt=debt,
+            site=possible_sites[0] if possible_sites else homes.get(customer_id),
+            supplied=supplied,
+            shutoffs=shutoffs.get(customer_id, []),
+            terms=InterestTerms(books.tariff, rates, customer.consumer, bank_day_from),
+            charged=charged,
+            settings=settings,
+            origin=origin,
+            free_days=free_days,
         )
-    return found
+    return cases
+
+
+def _closable(debt: Debt, stems: Sequence[ClaimOrigin], paying: Sequence[int]) -> list[int]:
+    """Those of the installations that the customer is `paying` for which the debt can close, most owed first.
+
+    Heat debt closes its own address. A missing deposit, or heat debt with no address, can close any of them.
+    """
+    heat_at = [stem.installation_id for stem in stems if stem.is_heat]
+    owing = [installation_id for installation_id in heat_at if installation_id and installation_id in paying]
+    if None in heat_at or debt.missing_deposit:
+        owing += paying
+    return list(dict.fromkeys(owing))
 
 
 def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
     all_situations = situations.load(books, customer_ids, whole_history=True)
-    fates = {key: decide(situation) for key, situation in all_situations.items()}
+    fates = {customer_id: decide(situation) for customer_id, situation in all_situations.items()}
     standings = {
-        key: fair_standing(fates[key].standing, situation.requests, situation.movements)
-        for key, situation in all_situations.items()
+        customer_id: fair_standing(fates[customer_id].standing, situation.requests, situation.movements)
+        for customer_id, situation in all_situations.items()
     }
     security = securities(books, customer_ids)
     sent = select(ArrearsLetter).where(among(ArrearsLetter.customer_id, customer_ids), uncredited(ArrearsLetter.number))
@@ -186,30 +212,35 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
     restarted = select(LapseInterruption).where(among(LapseInterruption.customer_id, customer_ids))
     interruptions = grouped(books.session.exec(restarted), lambda row: row.customer_id)
     grace = timedelta(books.settings(ArrearsSettings).plan_grace_days)
-    return {
-        key: Debt(
-            books.today,
-            standing,
-            [
+    debts = {}
+    for customer_id, standing in standings.items():
+        hold_texts = [hold.text for hold in all_situations[customer_id].holds]
+        debts[customer_id] = Debt(
+            today=books.today,
+            standing=standing,
+            letters=[
                 ArrearsLetterSent(row.number, row.kind, row.day, row.deadline, row.fee, row.installation_id)
-                for row in letters.get(key, ())
+                for row in letters.get(customer_id, ())
             ],
-            held_back.claims_left_alone(fates[key]),
-            plans.get(key),
-            grace,
-            security.get(key, Security()),
-            [Interruption(row.day, row.years) for row in interruptions.get(key, ())],
-            held_back=may_have_paid.get(key, ""),
-            left_alone=held_back.why_left_alone(fates[key], [hold.text for hold in all_situations[key].holds]),
+            collecting=held_back.claims_left_alone(fates[customer_id]),
+            plan=plans.get(customer_id),
+            plan_grace=grace,
+            security=security.get(customer_id, Security()),
+            interruptions=[Interruption(row.day, row.years) for row in interruptions.get(customer_id, ())],
+            held_back=may_have_paid.get(customer_id, ""),
+            left_alone=held_back.why_left_alone(fates[customer_id], hold_texts),
         )
-        for key, standing in standings.items()
-    }
+    return debts
 
 
 def charged_days(books: Books, customer_ids: Collection[int]) -> dict[int, list[Period]]:
+    """By claim: the days whose interest has been charged or given up."""
     query = select(InterestDays).where(among(InterestDays.customer_id, customer_ids), uncredited(InterestDays.document))
     rows = grouped(books.session.exec(query), lambda row: row.entry_id)
-    return {key: [Period(row.first_day, row.last_day) for row in held] for key, held in rows.items()}
+    periods = {}
+    for entry_id, charges in rows.items():
+        periods[entry_id] = [Period(charge.first_day, charge.last_day) for charge in charges]
+    return periods
 
 
 def paid_for(books: Books, customer_ids: Collection[int]) -> dict[int, list[int]]:
@@ -217,12 +248,12 @@ def paid_for(books: Books, customer_ids: Collection[int]) -> dict[int, list[int]
     rented = select(Tenancy.installation_id).where(among(Tenancy.customer_id, customer_ids))
     owned = select(Ownership.property_id).where(among(Ownership.customer_id, customer_ids))
     query = select(Installation).where(col(Installation.id).in_(rented) | col(Installation.property_id).in_(owned))
-    found: dict[int, list[int]] = {}
-    for key, payers in load_payers(books, books.session.exec(query).all()).items():
+    paying: dict[int, list[int]] = {}
+    for installation_id, payers in load_payers(books, books.session.exec(query).all()).items():
         for obligation in payers.during(Period(books.today, books.today)):
             if obligation.usage and obligation.customer_id is not None:
-                found.setdefault(obligation.customer_id, []).append(key)
-    return found
+                paying.setdefault(obligation.customer_id, []).append(installation_id)
+    return paying
 
 
 def landlords(books: Books, cases: Collection[tuple[int, Site]], day: date) -> dict[tuple[int, int], Customer]:

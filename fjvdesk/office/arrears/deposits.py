@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from fjvdesk.billing.aconto.budget import expected_yearly_bill
+from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, rounded, total
@@ -45,10 +46,12 @@ class Depositor:
 def deposit_limit(books: Books, installation_id: int) -> DepositLimit | None:
     """The most that the sheet allows, from a whole year's budget with VAT. None where it sets no limit."""
     sheet = books.tariff.nearest(books.today)
-    months, instalments = sheet.arrears.deposit_months, sheet.arrears.deposit_instalments
+    months = sheet.arrears.deposit_months
+    instalments = sheet.arrears.deposit_instalments
     if months is None and instalments is None:
         return None
-    yearly, limits = _yearly_bill(books, installation_id), []
+    yearly = _yearly_bill(books, installation_id)
+    limits = []
     of_budget = f"af et årsbudget på {danish.kroner(yearly)}"
     if months is not None:
         number = danish.number(months)
@@ -57,7 +60,8 @@ def deposit_limit(books: Books, installation_id: int) -> DepositLimit | None:
             DepositLimit(rounded(yearly * months / 12), f"{number} {unit} forbrug, altså {number}/12 {of_budget}")
         )
     if instalments is not None:
-        number, rates = danish.number(instalments), len(sheet.instalments.due) or 12
+        number = danish.number(instalments)
+        rates = len(sheet.instalments.due) or 12
         unit = "acontorate" if instalments == 1 else "acontorater"
         limits.append(
             DepositLimit(rounded(yearly * instalments / rates), f"{number} {unit}, altså {number}/{rates} {of_budget}")
@@ -68,12 +72,16 @@ def deposit_limit(books: Books, installation_id: int) -> DepositLimit | None:
 def possible_depositors(books: Books, installation_id: int) -> list[Depositor]:
     """The customer, any tenant who is about to move in, and the owner where the sheet allows it."""
     payers = payers_of(books, installation_id)
-    tenants = [key for span, key in sorted(payers.tenants) if span.last >= books.today]
-    owners = [key for span, key in payers.owners if books.today in span and key not in tenants]
+    tenants = [customer_id for span, customer_id in sorted(payers.tenants) if span.last >= books.today]
+    owners = [customer_id for span, customer_id in payers.owners if books.today in span and customer_id not in tenants]
     from_owner = books.tariff.nearest(books.today).arrears.deposit_from_owner
-    found = [(key, False) for key in tenants]
-    found += [(key, from_owner) for key in owners if from_owner or not tenants]
-    return [Depositor(key, books.get(Customer, key).name, as_owner) for key, as_owner in dict.fromkeys(found)]
+    depositors = [(customer_id, False) for customer_id in tenants]
+    if from_owner or not tenants:
+        depositors += [(customer_id, from_owner) for customer_id in owners]
+    return [
+        Depositor(customer_id, books.get(Customer, customer_id).name, as_owner)
+        for customer_id, as_owner in dict.fromkeys(depositors)
+    ]
 
 
 def draft_demand(books: Books, installation_id: int, customer_id: int, amount: Decimal, due: date) -> Filing:
@@ -81,8 +89,8 @@ def draft_demand(books: Books, installation_id: int, customer_id: int, amount: D
     _check_amount(amount)
     if due < books.today:
         raise Refused("Fristen kan ikke være udløbet på forhånd.", field="due")
-    demands = (each.demand for each in holdings(books, [customer_id]) if each.demand)
-    earlier = total(each.amount for each in demands if each.installation_id == installation_id)
+    demands = [holding.demand for holding in holdings(books, [customer_id]) if holding.demand]
+    earlier = total(demand.amount for demand in demands if demand.installation_id == installation_id)
     limit = deposit_limit(books, installation_id)
     if limit and earlier + amount > limit.amount:
         already = f" Der er allerede krævet {danish.kroner(earlier)}" if earlier else ""
@@ -113,9 +121,9 @@ def demand_deposit(books: Books, installation_id: int, customer_id: int, amount:
 def receive_deposit(
     books: Books, customer_id: int, amount: Decimal, day: date, *, from_credit: bool = False
 ) -> Document:
-    """`from_credit` is for money that has been booked as an ordinary payment."""
-    waiting = [each for each in holdings(books, [customer_id]) if each.missing]
-    missing = total(each.missing for each in waiting)
+    """Books a deposit and gives its receipt. `from_credit` is for money booked as an ordinary payment."""
+    waiting = [holding for holding in holdings(books, [customer_id]) if holding.missing]
+    missing = total(holding.missing for holding in waiting)
     _check_amount(amount)
     if amount > missing:
         text = f"Der mangler kun {danish.kroner(missing)}" if missing else "Kunden mangler ikke at stille depositum."
@@ -124,8 +132,8 @@ def receive_deposit(
         raise Refused("Datoen kan ikke ligge i fremtiden.", field="day")
     if from_credit and amount > (credit := _spare(books, customer_id)):
         raise Refused(f"Kunden har kun {danish.kroner(credit)} til gode, når det forfaldne er betalt.", field="amount")
-    held = _held(books, customer_id) + amount
-    draft = letters.deposit_received(books.today, amount, day, held, missing - amount, from_credit=from_credit)
+    deposited = _held(books, customer_id) + amount
+    draft = letters.deposit_received(books.today, amount, day, deposited, missing - amount, from_credit=from_credit)
     number = documents.last_number(books) + 1  # the money moves first, so that the receipt can tell what is left
     if from_credit:
         transfer(books, customer_id, -amount, "Overført til depositum", number)
@@ -133,12 +141,12 @@ def receive_deposit(
         accounts.post(
             books,
             customer_id,
-            "deposit",
+            EntryKind.DEPOSIT,
             -amount,
             "Depositum indbetalt",
             f"Dokument {number}",
             day=day,
-            account="deposit",
+            account=AccountKind.DEPOSIT,
             source=accounts.EntrySource(accounts.SourceKind.DOCUMENT, number),
         )
         books.log(f"Depositum på {danish.kroner(amount)} modtaget", customer_id=customer_id)
@@ -146,7 +154,7 @@ def receive_deposit(
 
 
 def release_deposit(books: Books, customer_id: int, demand_id: int | None, amount: Decimal) -> Document:
-    """To the heat account, where it meets what is owed. The rest is a credit, paid out like any other."""
+    """Moves a deposit to the heat account, where it meets what is owed. The rest is paid out like any credit."""
     holding = _holding(books, customer_id, demand_id)
     _check_amount(amount)
     if amount > holding.held:
@@ -174,23 +182,23 @@ def _yearly_bill(books: Books, installation_id: int) -> Decimal:
     """The budget of whoever uses the heat now, made up to a whole year for someone who has only part of it."""
     year = books.tariff.year_of(books.today)
     supply = supplies_for(books, year, [installation_id])[installation_id]
-    planner, coming = Planner(books, year, [installation_id]), supply.payers.during(Period(books.today))
-    payer = next((each.customer_id for each in coming if each.usage), None)
-    plan = next(
-        (each for each in planner.outcomes(supply) if isinstance(each, RatePlan) and each.customer_id == payer), None
-    )
+    planner = Planner(books, year, [installation_id])
+    coming = supply.payers.during(Period(books.today))
+    payer = next((obligation.customer_id for obligation in coming if obligation.usage), None)
+    plans = (outcome for outcome in planner.outcomes(supply) if isinstance(outcome, RatePlan))
+    plan = next((plan for plan in plans if plan.customer_id == payer), None)
     if plan and plan.budget.days == (books.tariff.ordinary_year(books.today),):
         return plan.budget.total
     use = plan.budget.use if plan else planner.expected_use(supply, payer or 0, books.today)
     dated = with_earlier_use(books.tariff, supply, books.today)
-    premises = next((each for span, each in dated if books.today in span), Premises())
+    premises = next((stage for span, stage in dated if books.today in span), Premises())
     return expected_yearly_bill(planner.tariff, books.today, premises, use, planner.weather.normal).total
 
 
 def _depositor(books: Books, installation_id: int, customer_id: int) -> Depositor:
-    for each in possible_depositors(books, installation_id):
-        if each.customer_id == customer_id:
-            return each
+    for depositor in possible_depositors(books, installation_id):
+        if depositor.customer_id == customer_id:
+            return depositor
     raise Refused(
         "Takstbladet giver kun ret til at kræve depositum af den, der er kunde på adressen.", field="customer_id"
     )
@@ -202,9 +210,10 @@ def _check_amount(amount: Decimal) -> None:
 
 
 def _holding(books: Books, customer_id: int, demand_id: int | None) -> Holding:
-    for each in holdings(books, [customer_id]):
-        if (each.demand and each.demand.id) == demand_id:
-            return each
+    for holding in holdings(books, [customer_id]):
+        its_demand_id = holding.demand.id if holding.demand else None
+        if its_demand_id == demand_id:
+            return holding
     raise Refused("Det valgte depositum findes ikke længere.")
 
 
@@ -213,7 +222,7 @@ def _installation(holding: Holding) -> int | None:
 
 
 def _held(books: Books, customer_id: int) -> Decimal:
-    return total(each.held for each in holdings(books, [customer_id]))
+    return total(holding.held for holding in holdings(books, [customer_id]))
 
 
 def _spare(books: Books, customer_id: int) -> Decimal:

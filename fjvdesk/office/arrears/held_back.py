@@ -16,13 +16,17 @@ from fjvdesk.store.tables.payments import Answer, Delivery
 
 def money_may_have_come(books: Books, fates: Mapping[int, Fates]) -> dict[int, str]:
     """By customer: why no letter about arrears may go to them at all."""
-    behind = {customer_id: own for customer_id, own in fates.items() if own.standing.overdue(books.today)}
+    behind = {
+        customer_id: customer_fates
+        for customer_id, customer_fates in fates.items()
+        if customer_fates.standing.overdue(books.today)
+    }
     if not behind:
         return {}
     reasons = {}
     last_answer = books.session.exec(select(func.max(Delivery.day)).where(Delivery.kind == "0602")).one() or date.min
-    for customer_id, own in behind.items():
-        for fate in own.overdue(books.today):
+    for customer_id, customer_fates in behind.items():
+        for fate in customer_fates.overdue(books.today):
             slip = fate.request
             is_theirs = slip and slip.way is Way.BETALINGSSERVICE_SLIP and slip.state is RequestState.SENT
             if is_theirs and fate.day and last_answer < fate.day:
@@ -51,7 +55,7 @@ def claims_left_alone(fates: Fates) -> set[int]:
 
 
 def why_left_alone(fates: Fates, hold_texts: Collection[str]) -> str:
-    """For the list of arrears."""
+    """The reasons why claims are not pursued, as the list of arrears shows them."""
     reasons = list(hold_texts)
     for fate in fates.untold:
         if fate.kind is FateKind.MISSED and fate.day:

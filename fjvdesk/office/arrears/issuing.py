@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Bill, Line, fee_line
 from fjvdesk.billing.receivables.asking import Asks
 from fjvdesk.billing.receivables.interest import Accrual
@@ -35,7 +36,7 @@ class Outgoing:
     about: frozenset[int] = frozenset()  # the entries of the bills that it is sent for
 
     def gathering(self, claims: Sequence[Claim]) -> "Outgoing":
-        """With these claims on its slip, if it has one."""
+        """The letter with these claims on its slip, if it has one."""
         if not self.filing.document.has_slip:
             return self
         asks = Asks(gathers=frozenset(claim.movement.id for claim in claims))
@@ -51,9 +52,9 @@ def to_customer(
     interest: Sequence[Accrual] = (),
     claims: Sequence[Claim] | None = None,
 ) -> Outgoing:
-    """It is about the `claims`, or else all that is overdue, and about whatever it charges interest on."""
+    """A letter to the customer about the `claims`, or else all that is overdue, and whatever it charges interest on."""
     if claims is None:
-        claims = () if letter.kind == "interest" else case.debt.overdue
+        claims = () if letter.kind == DocumentKind.INTEREST else case.debt.overdue
     about = {claim.movement.id for claim in claims if not case.debt.is_cost(claim)}
     about |= {accrual.entry_id for accrual in interest}
     priced = Period(letter.day, letter.day) if letter.booked else None
@@ -66,7 +67,7 @@ def to_customer(
 
 
 def to_other(source: Sender, case: ArrearsCase, letter: Document, site: Site, receiver: Receiver) -> Outgoing:
-    """Filed under the customer whom it is about, so that anonymising them blanks it."""
+    """A notice to someone else. It is filed under the customer whom it is about, so that anonymising blanks it."""
     receiver = replace(receiver, details=(("Vedrører", case.customer.name),))
     references = (("Installationsnr.", site.number),)
     draft = replace(letter, sender=source, receiver=receiver, subject=site.address, references=references)
@@ -92,39 +93,50 @@ def municipality(case: ArrearsCase) -> Receiver:
 def sheet_fee(books: Books, day: date, *fee_ids: str) -> list[Line]:
     """The first of these fees that the day's sheet has a price for, if any."""
     sheet = books.tariff.on(day)
-    return [fee_line(sheet, fee.id) for fee in map(sheet.fee, fee_ids) if fee and fee.net_price][:1]
+    for fee_id in fee_ids:
+        fee = sheet.fee(fee_id)
+        if fee and fee.net_price:
+            return [fee_line(sheet, fee.id)]
+    return []
 
 
 def issue(books: Books, letters: Sequence[Outgoing]) -> list[Document]:
-    issued = documents.issue_all(books, [each.filing for each in letters])
+    """Issues the letters, and records their stages, the bills they are about, and the interest they charge."""
+    issued = documents.issue_all(books, [letter.filing for letter in letters])
     pairs = list(zip(letters, issued, strict=True))
     stages = [
         {
             "number": document.number,
-            "customer_id": each.filing.customer_id,
-            "installation_id": each.filing.installation_id,
+            "customer_id": letter.filing.customer_id,
+            "installation_id": letter.filing.installation_id,
             "kind": document.kind,
             "day": document.day,
-            "deadline": each.deadline,
-            "fee": next((line.charge for line in document.lines if line.group == "fee"), ""),
+            "deadline": letter.deadline,
+            "fee": _fee_id(document),
         }
-        for each, document in pairs
-        if each.is_stage
+        for letter, document in pairs
+        if letter.is_stage
     ]
     insert_many(books.session, ArrearsLetter, stages)
     reminded: list[dict[str, int | None]] = []
     for letter, document in pairs:
         reminded += ({"document": document.number, "entry_id": entry_id} for entry_id in letter.about if entry_id > 0)
     insert_many(books.session, RemindedClaim, reminded)
-    record_interest(books, [(each.filing.customer_id, each.interest, document.number) for each, document in pairs])
-    for each, document in pairs:
+    record_interest(
+        books, [(letter.filing.customer_id, letter.interest, document.number) for letter, document in pairs]
+    )
+    for letter, document in pairs:
         text = f"{document.title} udstedt som nr. {document.number}"
-        books.log(text, installation_id=each.filing.installation_id, customer_id=each.filing.customer_id)
+        books.log(text, installation_id=letter.filing.installation_id, customer_id=letter.filing.customer_id)
     return issued
 
 
+def _fee_id(document: Document) -> str:
+    return next((line.charge for line in document.lines if line.group == "fee"), "")
+
+
 def record_interest(books: Books, charges: Sequence[tuple[int | None, Sequence[Accrual], int | None]]) -> None:
-    """Each with its customer and document."""
+    """Notes days of interest as dealt with. A charge is a customer, accruals, and a document unless they are waived."""
     rows = [
         {
             "customer_id": customer_id,

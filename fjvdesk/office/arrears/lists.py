@@ -79,51 +79,69 @@ class ArrearsEvent:
 
 
 def shutoff_rows(books: Books, *, reopened: bool = True) -> list[ShutoffRow]:
-    """Those that are still closed first."""
+    """The shut-offs, with those that are still closed first."""
     query = select(Shutoff) if reopened else select(Shutoff).where(col(Shutoff.reopened).is_(None))
     rows = books.session.exec(query.order_by(col(Shutoff.reopened).is_not(None), col(Shutoff.day).desc())).all()
-    cases, ids = load_cases(books, {row.customer_id for row in rows}), {row.installation_id for row in rows}
-    sites, payers, found = parties.sites(books, ids), _payers(books, ids), []
-    for row in rows:
-        case, held = cases[row.customer_id], payers[row.installation_id]
-        shares = {"all": held.owner_pays_all, "fixed": held.owner_pays_yearly}.items()
-        liable = (
-            f"{OWNER_SHARES[key]} {span}" for key, spans in shares for span in spans if span.first == row.owner_from
-        )
-        why = "" if row.reopened else _why_reopen(case, row, sites[row.installation_id], held.resident(books.today))
-        found.append(
-            ShutoffRow(row, case.customer, sites[row.installation_id], case.debt.amount, next(liable, ""), why)
-        )
-    return found
+    cases = load_cases(books, {row.customer_id for row in rows})
+    ids = {row.installation_id for row in rows}
+    sites = parties.sites(books, ids)
+    payers = _payers(books, ids)
+    listed = []
+    for shutoff in rows:
+        case = cases[shutoff.customer_id]
+        site = sites[shutoff.installation_id]
+        site_payers = payers[shutoff.installation_id]
+        why = "" if shutoff.reopened else _why_reopen(case, shutoff, site, site_payers.resident(books.today))
+        owner_pays = _owner_pays(site_payers, shutoff)
+        listed.append(ShutoffRow(shutoff, case.customer, site, case.debt.amount, owner_pays=owner_pays, may_reopen=why))
+    return listed
+
+
+def _owner_pays(payers: Payers, shutoff: Shutoff) -> str:
+    """What the shut-off made the owner liable for, and when, in words."""
+    for share, spans in (("all", payers.owner_pays_all), ("fixed", payers.owner_pays_yearly)):
+        for span in spans:
+            if span.first == shutoff.owner_from:
+                return f"{OWNER_SHARES[share]} {span}"
+    return ""
 
 
 def plan_rows(books: Books) -> list[PlanRow]:
     """Each customer's latest plan, the broken ones first."""
-    found = [
-        PlanRow(case.customer, plan, debt.plan_state, plan.left(debt.standing), plan.next_part(debt.standing))
-        for case in load_cases(books, latest_plans(books)).values()
-        if (plan := (debt := case.debt).plan)
-    ]
-    return sorted(found, key=lambda row: (list(PLAN_STATES).index(row.state), row.next.due if row.next else date.max))
+    rows = []
+    for case in load_cases(books, latest_plans(books)).values():
+        debt = case.debt
+        if plan := debt.plan:
+            left = plan.left(debt.standing)
+            rows.append(PlanRow(case.customer, plan, debt.plan_state, left, next=plan.next_part(debt.standing)))
+    return sorted(rows, key=lambda row: (list(PLAN_STATES).index(row.state), row.next.due if row.next else date.max))
 
 
 def deposit_rows(books: Books) -> list[DepositRow]:
-    held = holdings(books)
-    ids = {each.demand.installation_id for each in held if each.demand}
-    customers = parties.customers(books, {each.customer_id for each in held})
-    sites, payers, found = parties.sites(books, ids), _payers(books, ids), []
-    for each in held:
-        if (demand := each.demand) is None:
-            found.append(DepositRow(each, customers[each.customer_id], None, False, False))
+    deposits = holdings(books)
+    ids = {holding.demand.installation_id for holding in deposits if holding.demand}
+    customers = parties.customers(books, {holding.customer_id for holding in deposits})
+    sites = parties.sites(books, ids)
+    payers = _payers(books, ids)
+    rows = []
+    for holding in deposits:
+        customer = customers[holding.customer_id]
+        demand = holding.demand
+        if demand is None:
+            rows.append(DepositRow(holding, customer, site=None, overdue=False, gone=False))
             continue
-        at = payers[demand.installation_id]
-        coming = Period(books.today).overlap(at.supplied)
-        stays = any(
-            key == each.customer_id and coming and span.overlap(coming) for span, key in (*at.tenants, *at.owners)
-        )
-        overdue = bool(each.missing) and demand.due < books.today
-        found.append(DepositRow(each, customers[each.customer_id], sites[demand.installation_id], overdue, not stays))
-    return found
+        stays = _stays(holding.customer_id, payers[demand.installation_id], books.today)
+        overdue = bool(holding.missing) and demand.due < books.today
+        rows.append(DepositRow(holding, customer, sites[demand.installation_id], overdue=overdue, gone=not stays))
+    return rows
+
+
+def _stays(customer_id: int, payers: Payers, today: date) -> bool:
+    """Whether the customer is tenant or owner on any day of supply from today on."""
+    coming = Period(today).overlap(payers.supplied)
+    if not coming:
+        return False
+    return any(person == customer_id and span.overlap(coming) for span, person in (*payers.tenants, *payers.owners))
 
 
 def total_held(rows: list[DepositRow]) -> Decimal:
@@ -133,26 +151,29 @@ def total_held(rows: list[DepositRow]) -> Decimal:
 def history(case: ArrearsCase) -> list[ArrearsEvent]:
     """What is unpaid, and the letters that have been sent about it."""
     debt = case.debt
-    found = [
+    events = [
         ArrearsEvent(claim.due, claim_name(claim.movement), claim.left, claim.movement.document)
         for claim in debt.standing.open
         if claim.due < debt.today and not debt.is_cost(claim)
     ]
     left = {claim.movement.document: claim.left for claim in debt.standing.open}
-    found += [
-        ArrearsEvent(each.day, f"{STEPS[each.kind]} (nr. {each.number})", left.get(each.number), each.number)
-        for each in debt.letters
-        if each.day >= debt.unbroken_since or each.number in left
+    events += [
+        ArrearsEvent(letter.day, f"{STEPS[letter.kind]} (nr. {letter.number})", left.get(letter.number), letter.number)
+        for letter in debt.letters
+        if letter.day >= debt.unbroken_since or letter.number in left
     ]
     if debt.security.due and debt.missing_deposit:
-        found.append(ArrearsEvent(debt.security.due, "Depositum, der ikke er stillet", debt.missing_deposit, None))
-    return sorted(found, key=lambda event: event.day)
+        events.append(ArrearsEvent(debt.security.due, "Depositum, der ikke er stillet", debt.missing_deposit, None))
+    return sorted(events, key=lambda event: event.day)
 
 
 def debtors(books: Books) -> dict[int, str]:
     """Those who owe anything, to pick from."""
-    owing = [key for key, balance in accounts.balances(books).items() if balance > 0]
-    return {key: f"{each.name} ({each.number})" for key, each in parties.customers(books, owing).items()}
+    owing = [customer_id for customer_id, balance in accounts.balances(books).items() if balance > 0]
+    return {
+        customer_id: f"{customer.name} ({customer.number})"
+        for customer_id, customer in parties.customers(books, owing).items()
+    }
 
 
 def _payers(books: Books, ids: set[int]) -> dict[int, Payers]:

@@ -46,6 +46,8 @@ class PlanTerms:
 
 @dataclass(frozen=True)
 class Offer:
+    """A payment plan that is drafted, but not yet agreed."""
+
     letter: Outgoing
     claims: list[Claim]
     parts: tuple[PlanPart, ...]
@@ -86,12 +88,14 @@ def draft_plan(books: Books, customer_id: int, terms: PlanTerms) -> Offer:
 
 
 def agree_plan(books: Books, customer_id: int, terms: PlanTerms) -> Document:
-    """It takes the place of any earlier plan, and holds back reminders and shut-off while it is kept."""
+    """Issues a plan in place of any earlier one. While it is kept, it holds back reminders and shut-off."""
     offer = draft_plan(books, customer_id, terms)
     letter = issuing.issue(books, [offer.letter])[0]
-    own = [each.id for each in accounts.movements(books, [customer_id])[customer_id] if each.document == letter.number]
-    entries = frozenset([*own, *(claim.movement.id for claim in offer.claims)])
-    parts, covered = PARTS.dump_json(offer.parts).decode(), ENTRIES.dump_json(entries).decode()
+    movements = accounts.movements(books, [customer_id])[customer_id]
+    booked_by_letter = [movement.id for movement in movements if movement.document == letter.number]
+    entries = frozenset([*booked_by_letter, *(claim.movement.id for claim in offer.claims)])
+    parts = PARTS.dump_json(offer.parts).decode()
+    covered = ENTRIES.dump_json(entries).decode()
     books.add(
         PaymentPlan(customer_id=customer_id, day=books.today, document=letter.number or 0, parts=parts, entries=covered)
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.receivables.dunning import STEPS, Next
 from fjvdesk.billing.receivables.interest import MissingRates, half_year, half_year_name
 from fjvdesk.core import danish
@@ -67,9 +68,8 @@ class Proposals:
 
     @property
     def warning(self) -> str:
-        missing, unverified = (
-            danish.listing([*map(half_year_name, each)]) for each in (self.missing_rates, self.unverified_rates)
-        )
+        missing = danish.listing([half_year_name(day) for day in self.missing_rates])
+        unverified = danish.listing([half_year_name(day) for day in self.unverified_rates])
         if missing:
             return f"Udlånsrenten for {missing} mangler, så renterne kan ikke beregnes."
         return f"Udlånsrenten for {unverified} er ikke bekræftet hos Nationalbanken." if unverified else ""
@@ -78,26 +78,26 @@ class Proposals:
 def open_cases(books: Books) -> list[ArrearsCase]:
     """Those with something overdue. In the days after a rate nearly everyone is, until Betalingsservice answers."""
     most = possibly_overdue(books)
-    for each in _awaited(books):
-        most[each.customer_id] = most.get(each.customer_id, ZERO) - each.amount
-    behind = {key for key, amount in most.items() if amount > 0}
-    lacking = {key for key, security in securities(books, None).items() if security.missing}
+    for draw in _awaited(books):
+        most[draw.customer_id] = most.get(draw.customer_id, ZERO) - draw.amount
+    behind = {customer_id for customer_id, amount in most.items() if amount > 0}
+    lacking = {customer_id for customer_id, security in securities(books, None).items() if security.missing}
     cases = load_cases(books, behind | lacking).values()
     return [case for case in cases if case.debt.standing.overdue(books.today) or case.debt.missing_deposit]
 
 
 def propose(books: Books, *, late_payers: bool = False) -> Proposals:
-    """`late_payers` adds interest notes for those who have paid, but late. It reads every account."""
+    """The next step for everyone in arrears. `late_payers` adds interest for those who paid late, from all accounts."""
     cases = open_cases(books)
     rows = [
         _priced(books, case, case.next)
         for case in counted(cases, "Gennemgår restancer", books.progress)
         if case.debt.first_due or case.debt.plan_state == "kept" or case.debt.left_alone
     ]
-    awaiting = len({each.customer_id for each in _awaited(books)})
+    awaiting = len({draw.customer_id for draw in _awaited(books)})
     if late_payers:
         others = load_cases(books, accounts.balances(books).keys() - {case.customer.id for case in cases})
-        late = Next("interest", books.today, "Har betalt for sent")
+        late = Next(DocumentKind.INTEREST, books.today, "Har betalt for sent")
         for case in counted(list(others.values()), "Beregner renter", books.progress):
             row = _priced(books, case, late)
             if row.problem or (row.interest and row.interest >= case.settings.least_interest):
@@ -117,22 +117,29 @@ def lapse_warning(case: ArrearsCase) -> str:
 
 
 def _awaited(books: Books) -> list[Unanswered]:
-    return [each for each in unanswered(books) if each.due < books.today]
+    return [draw for draw in unanswered(books) if draw.due < books.today]
 
 
 def _priced(books: Books, case: ArrearsCase, step: Next) -> ProposedStep:
-    remarks = [lapse_warning(case), "der er lukket for varmen" if case.shutoffs else ""]
+    remarks = []
+    if warning := lapse_warning(case):
+        remarks.append(warning)
+    if case.shutoffs:
+        remarks.append("der er lukket for varmen")
     if case.overcharged:
         remarks.append("et brev har renter af en regning, der er krediteret eller var betalt, så kreditér brevet")
     if not step.is_due(books.today) or step.step not in LETTERS:
-        return ProposedStep(case, step, remarks=tuple(filter(None, remarks)))
+        return ProposedStep(case, step, remarks=tuple(remarks))
     try:
         if reason := obstacle(case, step.step):
             raise Refused(reason)
         booked = charges(books, case, ChosenLetter(case.customer.id, step.step))
     except Refused as refused:
         halves = frozenset(refused.halves if isinstance(refused, MissingRates) else ())
-        return ProposedStep(case, step, remarks=tuple(filter(None, remarks)), problem=refused, halves=halves)
-    remarks.append(booked.why_free and f"uden gebyr, for {booked.why_free}")
-    halves = frozenset(half_year(each.period.first).first for each in booked.interest)
-    return ProposedStep(case, step, booked.fee_total, booked.interest_total, tuple(filter(None, remarks)), None, halves)
+        return ProposedStep(case, step, remarks=tuple(remarks), problem=refused, halves=halves)
+    if booked.why_free:
+        remarks.append(f"uden gebyr, for {booked.why_free}")
+    halves = frozenset(half_year(accrual.period.first).first for accrual in booked.interest)
+    return ProposedStep(
+        case, step, fee=booked.fee_total, interest=booked.interest_total, remarks=tuple(remarks), halves=halves
+    )

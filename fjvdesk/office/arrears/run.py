@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.billing.receivables.dunning import STEPS, earliest_shutoff, step_fee
 from fjvdesk.billing.receivables.interest import Accrual
@@ -28,7 +29,14 @@ from fjvdesk.office.supply.parties import Site
 from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.arrears import PaymentPlan
 
-LETTERS = ("reminder", "alternatives", "shutoff_notice", "collection_notice", "handover", "interest")
+LETTERS = (
+    DocumentKind.REMINDER,
+    DocumentKind.ALTERNATIVES,
+    DocumentKind.SHUTOFF_NOTICE,
+    DocumentKind.COLLECTION_NOTICE,
+    DocumentKind.HANDOVER,
+    DocumentKind.INTEREST,
+)
 
 
 @dataclass(frozen=True)
@@ -51,11 +59,13 @@ class Charges:
 
     @property
     def bill(self) -> Bill:
-        return Bill((*([self.fee] if self.fee else []), *(each.line for each in self.interest)))
+        lines = [self.fee] if self.fee else []
+        lines += [accrual.line for accrual in self.interest]
+        return Bill(tuple(lines))
 
     @property
     def interest_total(self) -> Decimal:
-        return total(each.line.amount for each in self.interest)
+        return total(accrual.line.amount for accrual in self.interest)
 
     @property
     def fee_total(self) -> Decimal:
@@ -69,10 +79,11 @@ class Charges:
 
 def charges(books: Books, case: ArrearsCase, choice: ChosenLetter) -> Charges:
     """What the letter books."""
-    if choice.step == "alternatives":
+    if choice.step == DocumentKind.ALTERNATIVES:
         return Charges(None, "brevet skal være gratis", [])
-    fee, why = None, ""
-    if choice.fee and choice.step != "interest":
+    fee = None
+    why = ""
+    if choice.fee and choice.step != DocumentKind.INTEREST:
         fee, why = step_fee(books.tariff.on(books.today), case.debt, choice.step)
     return Charges(fee, why, case.interest() if choice.interest else [])
 
@@ -82,15 +93,21 @@ def preview(books: Books, choices: Sequence[ChosenLetter]) -> list[Document]:
 
 
 def summary(drafts: Sequence[Document]) -> str:
-    booked = total(each.amount for each in drafts)
+    booked = total(draft.amount for draft in drafts)
     return f"{danish.count(len(drafts), 'brev', 'breve')} med gebyrer og renter på i alt {danish.kroner(booked)}"
 
 
 def send(books: Books, choices: Sequence[ChosenLetter]) -> list[Document]:
     """Issues the letters, with the notices that must go with them. One that is refused stops them all."""
     drafts = _drafts(books, choices)
-    pressed = [each.customer_id for each in choices if each.step in ("shutoff_notice", "collection_notice")]
-    broken = [key for key, case in load_cases(books, pressed).items() if case.debt.plan_state == "broken"]
+    pressed = [
+        choice.customer_id
+        for choice in choices
+        if choice.step in (DocumentKind.SHUTOFF_NOTICE, DocumentKind.COLLECTION_NOTICE)
+    ]
+    broken = [
+        customer_id for customer_id, case in load_cases(books, pressed).items() if case.debt.plan_state == "broken"
+    ]
     running = among(PaymentPlan.customer_id, broken), col(PaymentPlan.ended).is_(None)
     for plan in books.session.exec(select(PaymentPlan).where(*running)):
         plan.ended = books.today
@@ -98,7 +115,7 @@ def send(books: Books, choices: Sequence[ChosenLetter]) -> list[Document]:
 
 
 def uncharged_interest(books: Books, customer_id: int) -> Decimal:
-    return total(each.line.amount for each in load_case(books, customer_id).interest())
+    return total(accrual.line.amount for accrual in load_case(books, customer_id).interest())
 
 
 def waive_interest(books: Books, customer_id: int) -> Decimal:
@@ -106,7 +123,7 @@ def waive_interest(books: Books, customer_id: int) -> Decimal:
     if not (accruals := load_case(books, customer_id).interest()):
         raise Refused("Der er ingen renter at frafalde.")
     issuing.record_interest(books, [(customer_id, accruals, None)])
-    amount = total(each.line.amount for each in accruals)
+    amount = total(accrual.line.amount for accrual in accruals)
     books.log(f"Renter på {danish.kroner(amount)} frafaldet", customer_id=customer_id)
     return amount
 
@@ -118,23 +135,38 @@ def obstacle(case: ArrearsCase, step: str) -> str:
         return "Vælg et brev."
     if debt.held_back:
         return f"Kunden kan have betalt. {debt.held_back}."
-    if step == "interest":
+    if step == DocumentKind.INTEREST:
         return ""
-    if not debt.owed and not (debt.missing_deposit and step in ("alternatives", "shutoff_notice")):
+    is_about_shutoff = step in (DocumentKind.ALTERNATIVES, DocumentKind.SHUTOFF_NOTICE)
+    if not debt.owed and not (debt.missing_deposit and is_about_shutoff):
         return "Kunden har intet forfaldent, som der kan rykkes for."
-    if any(each.kind == step and each.day >= debt.today for each in debt.letters):
+    if any(letter.kind == step and letter.day >= debt.today for letter in debt.letters):
         return f"Kunden har allerede fået brevet »{STEPS[step]}« i dag."
-    if step in ("alternatives", "shutoff_notice"):
-        if not debt.overdue and not debt.missing_deposit:
-            return "Der kan ikke lukkes for gebyrer og renter alene."
-        if not case.supplied:
-            return "Der er ikke noget at lukke: Gælden er ikke for varme på en adresse, hvor kunden stadig får varme."
-    warned = debt.latest("reminder", "shutoff_notice", "collection_notice", "shutoff") or debt.resumes_after_plan
-    if step in ("shutoff_notice", "collection_notice") and not warned and not debt.missing_deposit:
+    if is_about_shutoff and not debt.overdue and not debt.missing_deposit:
+        return "Der kan ikke lukkes for gebyrer og renter alene."
+    if is_about_shutoff and not case.supplied:
+        return "Der er ikke noget at lukke: Gælden er ikke for varme på en adresse, hvor kunden stadig får varme."
+    return _out_of_order(case, step)
+
+
+def _out_of_order(case: ArrearsCase, step: str) -> str:
+    """Why the letters sent so far do not allow this one, if they do not."""
+    debt = case.debt
+    warned = (
+        debt.latest(
+            DocumentKind.REMINDER, DocumentKind.SHUTOFF_NOTICE, DocumentKind.COLLECTION_NOTICE, DocumentKind.SHUTOFF
+        )
+        or debt.resumes_after_plan
+    )
+    if (
+        step in (DocumentKind.SHUTOFF_NOTICE, DocumentKind.COLLECTION_NOTICE)
+        and not warned
+        and not debt.missing_deposit
+    ):
         return "Send en rykker først."
-    if step == "handover":
-        notice = debt.latest("collection_notice")
-        if debt.latest("handover"):
+    if step == DocumentKind.HANDOVER:
+        notice = debt.latest(DocumentKind.COLLECTION_NOTICE)
+        if debt.latest(DocumentKind.HANDOVER):
             return "Kravet er allerede overdraget til inkasso."
         if notice is None or notice.deadline is None:
             return "Send et inkassovarsel først."
@@ -155,67 +187,75 @@ def shutoff_day(case: ArrearsCase, wanted: date | None = None) -> date:
 
 
 def _drafts(books: Books, choices: Sequence[ChosenLetter]) -> list[Outgoing]:
-    cases = load_cases(books, {each.customer_id for each in choices})
+    cases = load_cases(books, {choice.customer_id for choice in choices})
     if len(cases) != len(choices):
         raise Refused("Vælg hver kunde én gang.")
-    pairs = [(key, site) for key, case in cases.items() for site in case.supplied]
+    pairs = [(customer_id, site) for customer_id, case in cases.items() for site in case.supplied]
     owners = issuing.owner_receivers(books, landlords(books, pairs, books.today))
-    source, wording = parties.sender(books), texts(books)
-    found: list[Outgoing] = []
+    sender = parties.sender(books)
+    wording = texts(books)
+    drafts: list[Outgoing] = []
     for choice in counted(choices, "Skriver breve", books.progress):
         case = cases[choice.customer_id]
         try:
-            found += _letters(books, case, choice, source, wording, owners)
+            drafts += _letters(books, case, choice, sender, wording, owners)
         except Refused as refused:
             if len(choices) == 1 or isinstance(refused, Missing):
                 raise
             raise refused.at(f"Kunde {case.customer.number}") from None
-    return found
+    return drafts
 
 
 def _letters(
     books: Books,
     case: ArrearsCase,
     choice: ChosenLetter,
-    source: Sender,
+    sender: Sender,
     wording: dict[str, str],
     owners: dict[tuple[int, int], Receiver],
 ) -> Iterator[Outgoing]:
-    if reason := obstacle(case, choice.step):
-        raise Refused(reason, field="step")
-    debt, booked, site = case.debt, charges(books, case, choice), _site(case, choice)
+    """The chosen letter, and after a shut-off notice those that must go with it."""
+    _refuse_obstacle(case, choice.step)
+    debt = case.debt
+    booked = charges(books, case, choice)
+    site = _site(case, choice)
+    if choice.step == DocumentKind.INTEREST and not booked.interest:
+        raise Refused("Der er ingen renter at opkræve.", field="step")
     deadline = case.deadline
-    owed = case.owed_at(site) if site and choice.step == "shutoff_notice" else debt.owed
+    owed = case.owed_at(site) if site and choice.step == DocumentKind.SHUTOFF_NOTICE else debt.owed
     demand = letters.Demand(debt, owed, booked.bill, wording)
     sheet = books.tariff.nearest(books.today)
     match choice.step:
-        case "interest":
-            if not booked.interest:
-                raise Refused("Der er ingen renter at opkræve.", field="step")
+        case DocumentKind.INTEREST:
             letter = letters.interest_note(booked.bill, books.today, deadline)
-        case "reminder":
+        case DocumentKind.REMINDER:
             letter = letters.reminder(demand, deadline, supplied=bool(case.supplied and debt.overdue))
-        case "collection_notice":
+        case DocumentKind.COLLECTION_NOTICE:
             deadline = case.terms.open_day(max(deadline, books.today + letters.COLLECTION_DAYS))
             letter = letters.collection_notice(demand, deadline)
-        case "handover":
-            letter, deadline = letters.handover(demand), books.today
-        case "alternatives":
+        case DocumentKind.HANDOVER:
+            letter = letters.handover(demand)
+            deadline = books.today
+        case DocumentKind.ALTERNATIVES:
             letter = shutoff_letters.alternatives(books.today, debt.amount, wording)
         case _:
             deadline = shutoff_day(case, choice.shutoff_day)
             letter = shutoff_letters.shutoff_notice(demand, deadline, sheet)
-    yield issuing.to_customer(source, case, letter, site, deadline, booked.interest).gathering(owed)
-    if choice.step == "shutoff_notice" and site:
-        if not debt.latest("alternatives"):
-            yield issuing.to_customer(
-                source, case, shutoff_letters.alternatives(books.today, demand.total, wording), site
-            )
-        if owner := owners.get((case.customer.id, site.id)):
-            warning = shutoff_letters.owner_warning(
-                issuing.for_owner(demand, case, site), deadline, sheet.arrears.owner_pays
-            )
-            yield issuing.to_other(source, case, warning, site, owner)
+    yield issuing.to_customer(sender, case, letter, site, deadline, booked.interest).gathering(owed)
+    if choice.step != DocumentKind.SHUTOFF_NOTICE or not site:
+        return
+    if not debt.latest(DocumentKind.ALTERNATIVES):
+        alternatives = shutoff_letters.alternatives(books.today, demand.total, wording)
+        yield issuing.to_customer(sender, case, alternatives, site)
+    if owner := owners.get((case.customer.id, site.id)):
+        owners_part = issuing.for_owner(demand, case, site)
+        warning = shutoff_letters.owner_warning(owners_part, deadline, sheet.arrears.owner_pays)
+        yield issuing.to_other(sender, case, warning, site, owner)
+
+
+def _refuse_obstacle(case: ArrearsCase, step: str) -> None:
+    if reason := obstacle(case, step):
+        raise Refused(reason, field="step")
 
 
 def _site(case: ArrearsCase, choice: ChosenLetter) -> Site | None:

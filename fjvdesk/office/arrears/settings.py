@@ -46,14 +46,19 @@ class ArrearsSettings(Settings):
 
     @property
     def intervals(self) -> Intervals:
-        days = self.first_days, self.between_days, self.pay_days, self.shutoff_days
-        first, between, to_pay, to_shutoff = map(timedelta, days)
-        return Intervals(first, between, to_pay, to_shutoff, self.least_arrears)
+        return Intervals(
+            first=timedelta(self.first_days),
+            between=timedelta(self.between_days),
+            to_pay=timedelta(self.pay_days),
+            to_shutoff=timedelta(self.shutoff_days),
+            least=self.least_arrears,
+        )
 
     @property
     def lending_rates(self) -> dict[date, LendingRate]:
-        """Newest first."""
-        return dict(sorted({rate.first: rate for rate in (*shipped_rates(), *self.rates)}.items(), reverse=True))
+        """The office's own rates over the shipped ones, by the half-year's first day and newest first."""
+        by_day = {rate.first: rate for rate in (*shipped_rates(), *self.rates)}
+        return dict(sorted(by_day.items(), reverse=True))
 
     def with_rates(self, rates: Iterable[object]) -> "ArrearsSettings":
         """Keeps only what differs from the shipped table, so that a later version can correct the rest."""
@@ -68,7 +73,8 @@ def shipped_rates() -> tuple[LendingRate, ...]:
 
 
 def set_lending_rate(books: Books, day: date, percent: Decimal) -> None:
-    """For the half-year that `day` lies in."""
-    settings, rate = books.settings(ArrearsSettings), validated(LendingRate, {"first": day, "percent": percent})
+    """Sets the rate for the half-year that `day` lies in."""
+    settings = books.settings(ArrearsSettings)
+    rate = validated(LendingRate, {"first": day, "percent": percent})
     books.save(settings.with_rates((settings.lending_rates | {rate.first: rate}).values()))
     books.log(f"Udlånsrenten for {half_year_name(day)} sat til {danish.price(percent)} %")

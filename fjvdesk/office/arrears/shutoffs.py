@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.receivables.dunning import averted_by_deposit
 from fjvdesk.core import danish
@@ -71,14 +72,16 @@ def plan_visit(books: Books, customer_id: int, day: date, *, fee: bool = True) -
         raise Refused(f"Der kan tidligst lukkes {danish.day(announced)}, som der står i lukkevarslet.", field="day")
     if day > books.today:
         raise Refused("Registrér lukningen, når den har fundet sted.", field="day")
-    owner, share = _owner(books, customer_id, site, day), books.tariff.nearest(day).arrears.owner_pays
+    owner = _owner(books, customer_id, site, day)
+    share = books.tariff.nearest(day).arrears.owner_pays
     since = None
     if owner and share != "nothing":
         # The whole bill passes on the day that the notice named, and the fixed charges alone on the day of the visit.
         since = max(announced if share == "all" else day, _settled_through(books, site.id) + DAY)
     owners = books.session.exec(select(Ownership).where(Ownership.property_id == site.property_id))
     bill = Bill(tuple(issuing.sheet_fee(books, day, FeeRole.SHUTOFF) if fee else ()))
-    return Visit(case, site, day, bill, owner, any(day in row.period for row in owners), share, since)
+    owner_known = any(day in ownership.period for ownership in owners)
+    return Visit(case, site, day, bill, owner=owner, owner_known=owner_known, owner_pays=share, owner_from=since)
 
 
 def shut_off(
@@ -87,16 +90,18 @@ def shut_off(
     """Records the visit. Returns the letters to the customer, to a tenant's owner, and to the municipality."""
     visit = plan_visit(books, customer_id, day, fee=fee)
     refuse_any(Problem("Bekræft punktet, før du lukker.", field=key) for key in CHECKLIST if key not in checked)
-    case, site, source = visit.case, visit.site, parties.sender(books)
+    case = visit.case
+    site = visit.site
+    sender = parties.sender(books)
     demand = Demand(case.debt, case.owed_at(site), visit.bill, texts(books))
     due = case.deadline
     letter = letters.shut_off(demand, day, due, books.tariff.nearest(day))
-    drafts = [issuing.to_customer(source, case, letter, site, due).gathering(demand.owed)]
+    drafts = [issuing.to_customer(sender, case, letter, site, due).gathering(demand.owed)]
     if visit.owner:
         letter = letters.owner_shut_off(issuing.for_owner(demand, case, site), day, visit.owner_pays, visit.owner_from)
-        drafts.append(issuing.to_other(source, case, letter, site, visit.owner))
+        drafts.append(issuing.to_other(sender, case, letter, site, visit.owner))
     letter = letters.municipality_notice(demand, day, done=True)
-    drafts.append(issuing.to_other(source, case, letter, site, issuing.municipality(case)))
+    drafts.append(issuing.to_other(sender, case, letter, site, issuing.municipality(case)))
     issued = issuing.issue(books, drafts)
     where: dict[str, Any] = {"installation_id": site.id, "customer_id": customer_id}
     books.add(Shutoff(**where, day=day, document=issued[0].number or 0, owner_from=visit.owner_from))
@@ -111,14 +116,13 @@ def shut_off(
 
 
 def warn_municipality(books: Books, customer_id: int) -> Document:
-    """Ahead of the visit, as when children live there."""
+    """Writes to the municipality ahead of the visit, as when children live there."""
     case = load_case(books, customer_id)
     site, announced = _announced(case)
     demand = Demand(case.debt, case.owed_at(site), Bill(), texts(books))
     letter = letters.municipality_notice(demand, announced, done=False)
-    return issuing.issue(
-        books, [issuing.to_other(parties.sender(books), case, letter, site, issuing.municipality(case))]
-    )[0]
+    notice = issuing.to_other(parties.sender(books), case, letter, site, issuing.municipality(case))
+    return issuing.issue(books, [notice])[0]
 
 
 def reopening_bill(books: Books, day: date, *, after_hours: bool = False, fee: bool = True) -> Bill:
@@ -129,45 +133,50 @@ def reopening_bill(books: Books, day: date, *, after_hours: bool = False, fee: b
 def reopen(
     books: Books, installation_id: int, day: date, *, after_hours: bool = False, fee: bool = True
 ) -> list[Document]:
-    """The fee goes to the customer who was shut off, who pays for the heat again from `day`."""
-    row = _closed(books, installation_id)
-    if not row.day <= day <= books.today:
-        raise Refused(f"Datoen skal ligge fra lukningen {danish.day(row.day)} til i dag.", field="day")
-    case, source = load_case(books, row.customer_id), parties.sender(books)
+    """Records that the heat is on. The customer who was shut off gets the fee, and pays for heat again from `day`."""
+    shutoff = _closed(books, installation_id)
+    if not shutoff.day <= day <= books.today:
+        raise Refused(f"Datoen skal ligge fra lukningen {danish.day(shutoff.day)} til i dag.", field="day")
+    case = load_case(books, shutoff.customer_id)
+    sender = parties.sender(books)
     site = parties.sites(books, [installation_id])[installation_id]
-    was_liable = _end_liability(books, row, day - DAY)
-    row.reopened = day
-    books.log(f"Åbnet for varmen {danish.day(day)}", installation_id=installation_id, customer_id=row.customer_id)
-    bill, drafts = reopening_bill(books, day, after_hours=after_hours, fee=fee), []
-    stays = _still_lives_there(books, row, day)
+    was_liable = _end_liability(books, shutoff, day - DAY)
+    shutoff.reopened = day
+    books.log(f"Åbnet for varmen {danish.day(day)}", installation_id=installation_id, customer_id=shutoff.customer_id)
+    bill = reopening_bill(books, day, after_hours=after_hours, fee=fee)
+    drafts = []
+    stays = _still_lives_there(books, shutoff, day)
     if stays or bill.lines:
         letter = letters.reopened(bill, books.today, day, case.deadline)
-        drafts.append(issuing.to_customer(source, case, letter, site))
-    if stays and (owner := _owner(books, row.customer_id, site, day)):
+        drafts.append(issuing.to_customer(sender, case, letter, site))
+    if stays and (owner := _owner(books, shutoff.customer_id, site, day)):
         letter = letters.owner_reopened(books.today, day, was_liable=was_liable)
-        drafts.append(issuing.to_other(source, case, letter, site, owner))
+        drafts.append(issuing.to_other(sender, case, letter, site, owner))
     return issuing.issue(books, drafts)
 
 
 def undo_shutoff(books: Books, installation_id: int) -> None:
-    """For one that was recorded by mistake: the owner never became liable, and the fee is credited."""
-    row = _closed(books, installation_id)
-    _end_liability(books, row, EARLIEST)
-    row.reopened = row.day
-    standing = select(StoredDocument).where(StoredDocument.number == row.document, documents.uncredited(row.document))
+    """Takes back a shut-off recorded by mistake: the owner never became liable, and the fee is credited."""
+    shutoff = _closed(books, installation_id)
+    _end_liability(books, shutoff, EARLIEST)
+    shutoff.reopened = shutoff.day
+    standing = select(StoredDocument).where(
+        StoredDocument.number == shutoff.document, documents.uncredited(shutoff.document)
+    )
     if (letter := books.session.exec(standing).first()) and letter.net:
-        credit(books, [row.document], "Lukningen var registreret ved en fejl")
-    text = f"Lukningen {danish.day(row.day)} er fortrudt"
-    books.log(text, installation_id=installation_id, customer_id=row.customer_id)
+        credit(books, [shutoff.document], "Lukningen var registreret ved en fejl")
+    text = f"Lukningen {danish.day(shutoff.day)} er fortrudt"
+    books.log(text, installation_id=installation_id, customer_id=shutoff.customer_id)
 
 
-def _still_lives_there(books: Books, row: Shutoff, day: date) -> bool:
-    return payers_of(books, row.installation_id).resident(day) == row.customer_id
+def _still_lives_there(books: Books, shutoff: Shutoff, day: date) -> bool:
+    return payers_of(books, shutoff.installation_id).resident(day) == shutoff.customer_id
 
 
 def _announced(case: ArrearsCase) -> tuple[Site, date]:
     """Where and from when the last notice allows a shut-off. Its date was a month after the alternatives."""
-    debt, notice = case.debt, case.debt.latest("shutoff_notice")
+    debt = case.debt
+    notice = case.debt.latest(DocumentKind.SHUTOFF_NOTICE)
     if not debt.overdue and not debt.missing_deposit:
         raise Refused("Kunden har ingen forfaldne regninger, så der kan ikke lukkes.")
     if notice is None or notice.deadline is None:
@@ -186,34 +195,35 @@ def _owner(books: Books, customer_id: int, site: Site, day: date) -> Receiver | 
 
 def _closed(books: Books, installation_id: int) -> Shutoff:
     query = select(Shutoff).where(Shutoff.installation_id == installation_id, col(Shutoff.reopened).is_(None))
-    if (row := books.session.exec(query).first()) is None:
+    if (shutoff := books.session.exec(query).first()) is None:
         raise Refused("Der er ikke lukket for varmen på den installation.")
-    return row
+    return shutoff
 
 
 def _settled_through(books: Books, installation_id: int) -> date:
-    """Days that a statement has billed stay with the customer who got it."""
+    """The last day that a statement has billed. Such days stay with the customer who got it."""
     return max(
         (row.last_day or EARLIEST for row in issued_statements(books, None, [installation_id])), default=EARLIEST
     )
 
 
-def _end_liability(books: Books, row: Shutoff, last_day: date) -> bool:
+def _end_liability(books: Books, shutoff: Shutoff, last_day: date) -> bool:
     """Credits the owner's later rates. Returns whether they are left with any days to pay for."""
-    same = OwnerLiability.installation_id == row.installation_id, OwnerLiability.first_day == row.owner_from
+    same = OwnerLiability.installation_id == shutoff.installation_id, OwnerLiability.first_day == shutoff.owner_from
     if (liability := books.session.exec(select(OwnerLiability).where(*same)).first()) is None:
         return False
-    settled = _settled_through(books, row.installation_id)
-    if settled >= max(last_day + DAY, liability.first_day) and _still_lives_there(
-        books, row, max(last_day + DAY, row.day)
-    ):
+    settled = _settled_through(books, shutoff.installation_id)
+    next_day = last_day + DAY
+    is_billed_beyond = settled >= max(next_day, liability.first_day)
+    if is_billed_beyond and _still_lives_there(books, shutoff, max(next_day, shutoff.day)):
         raise Refused(
             f"Ejeren er afregnet til og med {danish.day(settled)}. Kreditér den opgørelse først, eller vælg en "
             "senere dato.",
             field="day",
         )
-    before = PayersBefore(books, books.get(Installation, row.installation_id).property_id)
-    if remains := last_day >= liability.first_day:
+    before = PayersBefore(books, books.get(Installation, shutoff.installation_id).property_id)
+    remains = last_day >= liability.first_day
+    if remains:
         liability.last_day = min(last_day, liability.period.last)
     else:
         books.session.delete(liability)

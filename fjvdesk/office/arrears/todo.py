@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.receivables.interest import half_year, half_year_name
 from fjvdesk.core import danish
 from fjvdesk.office.arrears.lists import MOVED, deposit_rows, shutoff_rows
@@ -13,11 +14,11 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place, Todo
 
 _DUE = {
-    "reminder": "skal have en rykker",
-    "shutoff_notice": "kan få lukkevarsel",
-    "collection_notice": "kan få inkassovarsel",
-    "handover": "kan overdrages til inkasso",
-    "shutoff": "står til lukning",
+    DocumentKind.REMINDER: "skal have en rykker",
+    DocumentKind.SHUTOFF_NOTICE: "kan få lukkevarsel",
+    DocumentKind.COLLECTION_NOTICE: "kan få inkassovarsel",
+    DocumentKind.HANDOVER: "kan overdrages til inkasso",
+    DocumentKind.SHUTOFF: "står til lukning",
 }
 
 
@@ -33,7 +34,7 @@ def todos(books: Books) -> Iterable[Todo]:
     lapsing = sorted((case.debt.first_lapse, case.customer.id) for case in cases if lapse_warning(case))
     if lapsing:
         words = "har krav, der er ved at blive forældet eller er blevet det"
-        yield from _about([key for _, key in lapsing], words, "arrears", lapsing[0][0], urgent=True)
+        yield from _about([customer_id for _, customer_id in lapsing], words, "arrears", lapsing[0][0], urgent=True)
     unknown = half_year(books.today).first not in books.settings(ArrearsSettings).lending_rates
     if unknown and any(case.debt.overdue for case in cases):
         yield Todo(f"Skriv udlånsrenten for {half_year_name(books.today)}", Place("", action="lending_rate"))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
@@ -19,12 +20,12 @@ from fjvdesk.store.tables.connections import CaseDocument
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.settlement import Instalment, Settled
 
-_BILLS = ("statement", "instalment", "invoice", "credit_note")
-_ABOUT_DEPOSITS = ("deposit_demand", "deposit_receipt")
+_BILLS = (DocumentKind.STATEMENT, DocumentKind.INSTALMENT, DocumentKind.INVOICE, DocumentKind.CREDIT_NOTE)
+_ABOUT_DEPOSITS = (DocumentKind.DEPOSIT_DEMAND, DocumentKind.DEPOSIT_RECEIPT)
 
 
 def credit_document(books: Books, number: int, reason: str) -> Credited:
-    """Rehearse it to show what follows before the office confirms."""
+    """Credits a document at the office's wish. Rehearse it to show what follows before the office confirms."""
     document = creditable(books, number)
     if not reason.strip():
         raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
@@ -35,7 +36,7 @@ def credit_document(books: Books, number: int, reason: str) -> Credited:
     if recovered := total(recovery.amount for recovery in write_offs.recover(books, last_before)):
         credited.follows.append(f"{danish.kroner(recovered)} går til gæld, der er afskrevet.")
     credited.follows += _left_to_do(books, document)
-    if document.kind == "statement" and credited.letters[0].has_slip:
+    if document.kind == DocumentKind.STATEMENT and credited.letters[0].has_slip:
         credited.follows.append("Kreditnotaen opkræver det, kunden har fået. Send den sammen med den nye opgørelse.")
     if document.customer_id is not None:
         balance = accounts.standing_of(books, document.customer_id).balance
@@ -44,12 +45,12 @@ def credit_document(books: Books, number: int, reason: str) -> Credited:
 
 
 def creditable(books: Books, number: int) -> StoredDocument:
-    """Whatever has booked, demanded or agreed something. The refusal of anything else says what to do instead."""
+    """The document, if it has booked, demanded or agreed something. Any other is refused with what to do instead."""
     document = undoing.standing_document(books, number)
     if document.credits is not None:
         again = _again(books, document)
         raise Refused(f"Nr. {number} ophæver nr. {document.credits} og kan ikke selv ophæves. {again}")
-    if document.kind == "offer":
+    if document.kind == DocumentKind.OFFER:
         raise Refused("Et tilbud bogfører ikke noget. Send en ny version, eller registrér et afslag under Tilbud.")
     books_money = document.kind in _BILLS or bool(document.net or document.vat)
     is_stage = books.session.get(ArrearsLetter, number) is not None
@@ -76,14 +77,15 @@ def _case_refunds_on(books: Books, document: StoredDocument) -> list[int]:
 
 
 def _again(books: Books, note: StoredDocument) -> str:
+    """How to get back what the note cancelled, in a sentence."""
     original = books.get(StoredDocument, note.credits)
     if books.session.get(CaseDocument, original.number):
         return "Fakturér sagen igen under Tilbud."
-    ways = {
-        "statement": "Udsted opgørelsen igen under Afregning.",
-        "instalment": "Opkræv raten igen under Afregning › Aconto.",
-        "invoice": "Udsted en ny faktura med »Engangsbeløb« på ejendommen.",
-        "credit_note": "Udsted en ny kreditnota fra kundens konto.",
+    ways: dict[str, str] = {
+        DocumentKind.STATEMENT: "Udsted opgørelsen igen under Afregning.",
+        DocumentKind.INSTALMENT: "Opkræv raten igen under Afregning › Aconto.",
+        DocumentKind.INVOICE: "Udsted en ny faktura med »Engangsbeløb« på ejendommen.",
+        DocumentKind.CREDIT_NOTE: "Udsted en ny kreditnota fra kundens konto.",
     }
     return ways.get(original.kind, "Udsted brevet på ny under Betalinger.")
 
@@ -92,22 +94,22 @@ def _left_to_do(books: Books, document: StoredDocument) -> Iterator[str]:
     """What cannot follow by itself."""
     if case := books.session.get(CaseDocument, document.number):
         yield f"Beløbet tæller ikke længere som faktureret i sag {case.case_id}. Sagen fortsætter under Tilbud."
-    elif document.kind == "statement":
+    elif document.kind == DocumentKind.STATEMENT:
         days = Period.of(document.first_day, document.last_day)
         yield (
             f"Dagene {days} er ikke længere afregnet, og opgørelsens aconto og gebyrer venter på en ny. Ret det, der "
             "var forkert, og udsted den igen under Afregning."
         )
-    elif document.kind == "instalment":
+    elif document.kind == DocumentKind.INSTALMENT:
         yield "Raten kan opkræves igen under Afregning › Aconto. Ellers kommer beløbet med på opgørelsen."
-    elif document.kind == "shutoff":
+    elif document.kind == DocumentKind.SHUTOFF:
         closed = select(Shutoff.id).where(Shutoff.document == document.number, col(Shutoff.reopened).is_(None))
         if books.session.exec(closed).first():
             yield "Varmen står stadig som lukket. Åbn, eller fortryd lukningen under Betalinger › Lukninger."
-    elif document.kind == "handover":
+    elif document.kind == DocumentKind.HANDOVER:
         yield "Giv selv inkassofirmaet besked."
     elif (
-        document.kind not in ("reopening", "payment_plan")
+        document.kind not in (DocumentKind.REOPENING, DocumentKind.PAYMENT_PLAN)
         and books.session.get(ArrearsLetter, document.number) is not None
     ):
         yield "Brevet tæller ikke længere som sendt. Skylder kunden stadig, foreslås det igen under Restancer."

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.session.books import Books
@@ -14,7 +15,7 @@ from fjvdesk.store.tables.arrears import InterestDays
 from fjvdesk.store.tables.crediting import RemindedClaim
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 
-_VISITS = ("shutoff", "reopening")
+_VISITS = (DocumentKind.SHUTOFF, DocumentKind.REOPENING)
 
 
 @dataclass
@@ -38,7 +39,7 @@ def costs_of(books: Books, numbers: Collection[int], *, replaced: bool) -> Costs
     for letter in books.session.exec(letters.order_by(col(StoredDocument.number))).all():
         if letter.number in numbers:
             continue
-        goes_on = replaced and letter.kind == "payment_plan"
+        goes_on = replaced and letter.kind == DocumentKind.PAYMENT_PLAN
         if letter.kind in _VISITS:
             costs.standing_fees.append(letter)
         elif not goes_on and _standing_claims(books, letter.number) <= entry_ids:
@@ -54,7 +55,7 @@ def _standing_claims(books: Books, letter: int) -> set[int]:
 
 
 def _interest_on(books: Books, letter: int, entry_ids: Collection[int]) -> list[Line]:
-    """The letter's days of interest were recorded in the order of its lines."""
+    """The letter's lines of interest on those claims. Its days of interest were recorded in the lines' order."""
     charged = select(InterestDays.entry_id).where(InterestDays.document == letter).order_by(col(InterestDays.id))
     lines = [line for line in documents.load(books, letter).lines if line.group == "interest"]
     return [line for line, entry_id in zip(lines, books.session.exec(charged), strict=True) if entry_id in entry_ids]

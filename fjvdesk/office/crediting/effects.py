@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from sqlmodel import select
 
+from fjvdesk.billing.kinds import AccountKind, DocumentKind
 from fjvdesk.billing.receivables.fates import decide
 from fjvdesk.billing.receivables.requests import CHANGES, RequestState
 from fjvdesk.core import danish
@@ -28,7 +29,7 @@ from fjvdesk.store.tables.settlement import Settled, WaitingCharge
 
 
 def undo(books: Books, document: StoredDocument, credited: set[int]) -> list[str]:
-    """Call it before the credit note is issued. `credited` are all the documents that go at the same time."""
+    """Undoes what the document caused, before its credit note is issued. `credited` are all that go with it."""
     _withdraw_invoiced_fees(books, document)
     return [
         *_reverse_write_offs(books, document),
@@ -45,7 +46,7 @@ def deposit_returned(books: Books, document: StoredDocument) -> Decimal:
 
 
 def _from_deposit(entries: Sequence[Entry]) -> Decimal:
-    return total(entry.amount for entry in entries if entry.account == "deposit")
+    return total(entry.amount for entry in entries if entry.account == AccountKind.DEPOSIT)
 
 
 def _caused_entries(books: Books, document: StoredDocument) -> Sequence[Entry]:
@@ -55,8 +56,8 @@ def _caused_entries(books: Books, document: StoredDocument) -> Sequence[Entry]:
 
 
 def _withdraw_invoiced_fees(books: Books, document: StoredDocument) -> None:
-    """A fee that an invoice took in would otherwise turn up on the next statement."""
-    if document.kind == "invoice":
+    """Withdraws the fees that an invoice took in, which would otherwise turn up on the next statement."""
+    if document.kind == DocumentKind.INVOICE:
         fees = select(WaitingCharge).join(Settled).where(Settled.document == document.number)
         for fee in books.session.exec(fees).all():
             fee.withdrawn = True
@@ -92,7 +93,7 @@ def _put_deposit_back(books: Books, document: StoredDocument) -> Iterator[str]:
 
 
 def _drop_deposit_demand(books: Books, document: StoredDocument) -> Iterator[str]:
-    if document.kind != "deposit_demand":
+    if document.kind != DocumentKind.DEPOSIT_DEMAND:
         return
     for holding in holdings(books, [document.customer_id or 0]):
         if holding.demand and holding.demand.document == document.number:
@@ -103,8 +104,8 @@ def _drop_deposit_demand(books: Books, document: StoredDocument) -> Iterator[str
 
 
 def _withdraw_plan(books: Books, document: StoredDocument) -> Iterator[str]:
-    """The customer was told to pay in parts, so what is left counts as not asked for, and the note asks for it anew."""
-    if document.kind != "payment_plan" or document.customer_id is None:
+    """Ends a credited plan. What is left of it counts as not asked for, so that the note asks for it anew."""
+    if document.kind != DocumentKind.PAYMENT_PLAN or document.customer_id is None:
         return
     customer_id = document.customer_id
     plan = latest_plans(books, [customer_id]).get(customer_id)
@@ -149,9 +150,9 @@ def _year_announced(books: Books, document: StoredDocument, credited: set[int]) 
     year = document.year
     if year is None or document.installation_id is None:
         return None
-    if document.kind == "statement":
+    if document.kind == DocumentKind.STATEMENT:
         return year + 1 if document.last_day == books.tariff.year(year).last else None
-    if document.kind != "instalment" or _standing_rates(books, document, year, credited):
+    if document.kind != DocumentKind.INSTALMENT or _standing_rates(books, document, year, credited):
         return None
     statements = issued_statements(books, year - 1, [document.installation_id])
     return None if any(statement.customer_id == document.customer_id for statement in statements) else year
@@ -159,5 +160,5 @@ def _year_announced(books: Books, document: StoredDocument, credited: set[int]) 
 
 def _standing_rates(books: Books, document: StoredDocument, year: int, credited: set[int]) -> list[int]:
     rates = billed_instalments(books, year, [document.installation_id or 0])
-    own = [rate.document for rate in rates if rate.customer_id == document.customer_id]
-    return [number for number in own if number is not None and number not in credited]
+    numbers = [rate.document for rate in rates if rate.customer_id == document.customer_id]
+    return [number for number in numbers if number is not None and number not in credited]

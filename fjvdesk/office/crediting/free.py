@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Line, free_line
 from fjvdesk.core import danish
 from fjvdesk.core.money import ONE, ZERO, rounded, total, vat_within
@@ -32,7 +33,7 @@ def bill_choices(books: Books, customer_id: int) -> dict[int, str]:
 def issue_credit_note(
     books: Books, customer_id: int, text: str, amount: Decimal, *, vat: bool = True, document: int | None = None
 ) -> Credited:
-    """`amount` is what the customer gets, VAT included. It meets the bill `document` first."""
+    """Issues a credit note on `amount`, which includes VAT. It meets the bill `document` first."""
     books.get(Customer, customer_id)
     if not text.strip():
         raise Refused("Skriv, hvad kunden godskrives for.", field="text")
@@ -73,7 +74,7 @@ def credit_lines(
 
 
 def _can_be_lowered(kind: str, amount: Decimal) -> bool:
-    return kind == "statement" or (kind != "credit_note" and amount > 0)
+    return kind == DocumentKind.STATEMENT or (kind != DocumentKind.CREDIT_NOTE and amount > 0)
 
 
 def _bill_to_lower(books: Books, customer_id: int, number: int, amount: Decimal, vat: Decimal) -> StoredDocument:
@@ -81,7 +82,7 @@ def _bill_to_lower(books: Books, customer_id: int, number: int, amount: Decimal,
     bill = books.session.get(StoredDocument, number)
     if bill is None or number not in bill_choices(books, customer_id):
         raise Refused(f"Kunden har ingen regning med nummer {number}, der står ved magt.", field="document")
-    if bill.kind == "statement":
+    if bill.kind == DocumentKind.STATEMENT:
         return bill
     left = bill.net + bill.vat - undoing.credited_in_part(books, number)
     if amount > left:

@@ -63,12 +63,12 @@ class RunningPlans:
 
     def _tell(self, plan: AgreedPlan, left_before: Decimal, left: Decimal) -> tuple[Document, str]:
         books = self._books
-        row = books.get(PaymentPlan, plan.id)
+        stored_plan = books.get(PaymentPlan, plan.id)
         parts = plan.parts
         sentence = "Betalingsordningen er dermed betalt. Kunden får besked."
         if left:
             parts = plan_parts.revised(plan.parts, left - left_before, books.today, most_parts(books))
-            row.parts = PARTS.dump_json(parts).decode()
+            stored_plan.parts = PARTS.dump_json(parts).decode()
             sentence = (
                 f"Betalingsordningen fortsætter med {danish.kroner(left)} tilbage og sidste afdrag "
                 f"{danish.day(parts[-1].due)}. Kunden får et brev med afdragene."

@@ -117,6 +117,7 @@ def issue_notes(books: Books, filings: Sequence[Filing]) -> list[Document]:
 
 
 def credited_in_part(books: Books, number: int) -> Decimal:
+    """How much standing credit notes have taken off the bill, with VAT."""
     notes = [books.get(StoredDocument, cut.document) for cut in _part_credits(books, {number})]
     return -total(note.net + note.vat for note in notes)
 
