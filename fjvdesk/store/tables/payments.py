@@ -2,16 +2,41 @@
 
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 
 from sqlmodel import Field
 
 from fjvdesk.store.tables.base import APPEND_ONLY, BaseTable, Money, RowWithId
 
 
+class DeliveryKind(StrEnum):
+    COLLECTIONS = "0601"  # sent to Betalingsservice
+    PAYMENTS = "0602"
+    MANDATES = "0603"
+
+
+class WaitingReason(StrEnum):
+    """Why a record from Betalingsservice has not been used."""
+
+    UNKNOWN_CUSTOMER = "customer"
+    UNKNOWN_CODE = "code"
+    OTHER_CREDITOR = "creditor"
+    NO_PAYMENT = "payment"  # it charges back a payment that is not on file
+    UNKNOWN_PAYOUT = "payout"
+    NO_AMOUNT = "amount"
+    SET_ASIDE = "aside"  # by the case handler, so it is off the waiting list
+
+
+class BankLineState(StrEnum):
+    WAITING = "waiting"
+    BOOKED = "booked"
+    SET_ASIDE = "aside"
+
+
 class Delivery(RowWithId, table=True):
     """A file to or from Betalingsservice."""
 
-    kind: str  # "0601", "0602" or "0603"
+    kind: str  # a DeliveryKind
     number: int  # the id in the file
     day: date  # when the file was made
     due: date | None = None  # of a 0601
@@ -51,7 +76,7 @@ class Answer(RowWithId, table=True):
     customer_id: int | None = Field(default=None, foreign_key="customer.id", index=True)
     collection_id: int | None = Field(default=None, foreign_key="collection.id", index=True)
     entry_id: int | None = Field(default=None, foreign_key="entry.id")
-    waiting: str = Field(default="", index=True)  # why it waits; a key of office.payments.answers.REASONS
+    waiting: str = Field(default="", index=True)  # a WaitingReason, or empty once it is used
 
 
 class BankLine(RowWithId, table=True):
@@ -62,7 +87,7 @@ class BankLine(RowWithId, table=True):
     day: date
     amount: Decimal = Field(sa_type=Money)
     text: str  # may name the payer
-    state: str = Field(default="waiting", index=True)  # or "booked" or "aside"
+    state: str = Field(default=BankLineState.WAITING.value, index=True)
     customer_id: int | None = Field(default=None, foreign_key="customer.id", index=True)
     entry_id: int | None = Field(default=None, foreign_key="entry.id")
 
