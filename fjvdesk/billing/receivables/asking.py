@@ -207,7 +207,9 @@ class _Asker:
 
     def _gather(self, letter: Letter) -> None:
         """Moves overdue amounts to a reminder's slip. They keep their dates, since a reminder gives no respite."""
-        for fate in self.fates.claims if letter.asks.gathers else ():
+        if not letter.asks.gathers:
+            return
+        for fate in self.fates.claims:
             claim = fate.claim
             if fate.kind is not FateKind.BY_HAND or claim is None or claim.movement.id not in letter.asks.gathers:
                 continue
@@ -238,40 +240,38 @@ class _Asker:
     def _ask_for_the_rest(self, told: Told) -> None:
         """What is unasked or has missed its date goes with the closing letter."""
         taken = {asked.request.claim for other in self.asking.told for asked in other.asked}
-        own = told.asked[0].request if told.asked else None
+        own_request = told.asked[0].request if told.asked else None
         for fate in self.fates.untold:
             claim = fate.claim
             if claim is None or claim.movement.id in taken or not 0 < claim.movement.id <= self.last_entry:
                 continue
-            way, due = self._way_for_the_rest(told.letter, own, fate, claim)
+            way, due = self._way_for_the_rest(told.letter, own_request, fate, claim)
             told.asked.append(Asked(claim, self._request(way, fate.amount, due, told.letter, claim)))
 
         # A letter has one slip. The latest of its dates holds for all that is on it, and none of it is collected alone.
         slip_dates = [asked.request.due for asked in told.asked if asked.request.way is Way.SLIP and asked.request.due]
-        collectable = own is not None and own.collectable and own.due == max(slip_dates)
+        collectable = own_request is not None and own_request.collectable and own_request.due == max(slip_dates)
         for place, (claim, request) in enumerate(told.asked):
             if request.way is Way.SLIP:
                 told.asked[place] = Asked(claim, request._replace(due=max(slip_dates), collectable=collectable))
 
-    def _way_for_the_rest(self, letter: Letter, own: Request | None, fate: Fate, claim: Claim) -> tuple[Way, date]:
-        """With the letter's own amount where it can, and never before the claim's own date."""
-        if own and own.due and own.way in COLLECTING and own.due >= claim.due:
-            return own.way, own.due
-        has_slip = own is not None and own.way is Way.SLIP
+    def _way_for_the_rest(
+        self, letter: Letter, own_request: Request | None, fate: Fate, claim: Claim
+    ) -> tuple[Way, date]:
+        """How and when an unasked claim is to be paid: like the letter's own amount, but never before its own date."""
+        if own_request and own_request.due and own_request.way in COLLECTING and own_request.due >= claim.due:
+            return own_request.way, own_request.due
+        has_slip = own_request is not None and own_request.way is Way.SLIP
         may_wait = fate.kind is FateKind.MISSED or letter.asks.collected
         if may_wait and not has_slip and not letter.asks.by_slip and (due := self.situation.next_draw(claim.due)):
             return Way.MANDATE, due
-        if own and own.due and has_slip:
-            return Way.SLIP, max(own.due, claim.due)
+        if own_request and own_request.due and has_slip:
+            return Way.SLIP, max(own_request.due, claim.due)
         return Way.SLIP, max(self.situation.terms.ordinary_due, claim.due)
 
     def _lower_what_is_met(self, told: Told) -> None:
         """Replaces each request that asks for more than the customer now has to pay that way."""
-        standing_kinds = (FateKind.BY_HAND, FateKind.PROMISED, FateKind.HELD)
-        left: dict[int, Decimal] = {}
-        for fate in self.fates.claims:
-            if fate.request and (fate.kind in standing_kinds or fate.obstacle):
-                left[fate.request.id] = fate.amount
+        left = self._left_by_request()
         on_slips: list[LoweredSlip] = []
         lowered: set[int | date] = set()
         for request in self.earlier:
@@ -295,6 +295,15 @@ class _Asker:
             elif request.state is RequestState.PROMISED:
                 self.changed_dates.add(request.due)
         told.lowered = [slip for slip in _whole_slips(on_slips) if slip.name in lowered]
+
+    def _left_by_request(self) -> dict[int, Decimal]:
+        """What is still to be paid in the way that each request asked for."""
+        standing_kinds = (FateKind.BY_HAND, FateKind.PROMISED, FateKind.HELD)
+        left = {}
+        for fate in self.fates.claims:
+            if fate.request and (fate.kind in standing_kinds or fate.obstacle):
+                left[fate.request.id] = fate.amount
+        return left
 
     def _promise_credit(self, closing: Told) -> None:
         """The closing letter says anew what becomes of the whole credit."""
@@ -350,7 +359,7 @@ class _Asker:
         for other in self.asking.told:
             amounts += [(request.due, request.amount) for _, request in other.asked if request.way in COLLECTING]
         collections = []
-        for due in sorted(filter(None, dates)):
+        for due in sorted(day for day in dates if day):
             is_ordered = any(fate.day == due for fate in draws)
             way = Way.MANDATE if is_ordered else self.situation.way_of_collecting(due) or Way.BETALINGSSERVICE_SLIP
             collections.append(CollectedOnDate(due, way, total(amount for day, amount in amounts if day == due)))

@@ -4,8 +4,11 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
+from enum import StrEnum
 from functools import cache, cached_property, partial
+from typing import Literal
 
+from fjvdesk.billing.kinds import DocumentKind, EntryKind
 from fjvdesk.billing.receivables.ledger import Claim, Movement, Standing, in_force, standing
 from fjvdesk.billing.receivables.requests import Request, RequestState, Way
 from fjvdesk.core.bankdays import bank_day_from
@@ -13,6 +16,13 @@ from fjvdesk.core.money import ZERO, total
 from fjvdesk.core.periods import DAY, LATEST, add_months
 
 LAPSE_YEARS = 3
+
+
+class PlanState(StrEnum):
+    KEPT = "kept"
+    BROKEN = "broken"  # a part is later than the grace allows
+    ENDED = "ended"  # before it was paid
+    PAID = "paid"
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,20 +100,24 @@ class Debt:
     left_alone: str = ""  # why the entries in `collecting` are there
 
     @cached_property
-    def plan_state(self) -> str:
-        """Empty without a plan, or else "paid", "ended", "broken" or "kept"."""
+    def plan_state(self) -> PlanState | Literal[""]:
+        """How the latest payment plan is going. Empty without a plan."""
         if self.plan is None:
             return ""
         if not self.plan.left(self.standing):
-            return "paid"
+            return PlanState.PAID
         if self.plan.ended:
-            return "ended"
-        return "broken" if self.plan.behind(self.standing, self.today - self.plan_grace) else "kept"
+            return PlanState.ENDED
+        if self.plan.behind(self.standing, self.today - self.plan_grace):
+            return PlanState.BROKEN
+        return PlanState.KEPT
 
     @cached_property
     def bearing_interest(self) -> list[Claim]:
         """Bills, paid or not. Fees and interest from earlier letters bear none."""
-        return [each for each in self.standing.claims if self.is_bill(each) and each.movement.id not in self.collecting]
+        return [
+            claim for claim in self.standing.claims if self.is_bill(claim) and claim.movement.id not in self.collecting
+        ]
 
     @cached_property
     def overdue(self) -> list[Claim]:
@@ -114,7 +128,9 @@ class Debt:
     def owed(self) -> list[Claim]:
         """What a letter demands. Earlier letters' fees and interest go with it, whatever their own deadline."""
         costs = [claim for claim in self._demandable if self.is_cost(claim)]
-        return [*self.overdue, *costs] if self.overdue or any(claim.due < self.today for claim in costs) else []
+        if self.overdue or any(claim.due < self.today for claim in costs):
+            return [*self.overdue, *costs]
+        return []
 
     @property
     def amount(self) -> Decimal:
@@ -126,15 +142,17 @@ class Debt:
 
     @cached_property
     def first_due(self) -> date | None:
-        """Of the oldest thing that is unpaid now. Letters from before it were about something else."""
+        """The due date of the oldest thing that is unpaid now. Letters from before it were about something else."""
         dues = [max(claim.due, claim.movement.day - DAY) for claim in self.overdue or self.owed]
-        return min([*dues, *([self.security.due] if self.security.due and self.missing_deposit else [])], default=None)
+        if self.security.due and self.missing_deposit:
+            dues.append(self.security.due)
+        return min(dues, default=None)
 
     @cached_property
     def unbroken_since(self) -> date:
         """The first of the days up to today that have all ended with something overdue."""
         spans = [
-            (claim.movement.day if self.is_cost(claim) else claim.due + DAY, _paid(claim))
+            (claim.movement.day if self.is_cost(claim) else claim.due + DAY, _day_paid(claim))
             for claim in self.standing.claims
         ]
         since = self.today
@@ -145,7 +163,7 @@ class Debt:
 
     @property
     def resumes_after_plan(self) -> bool:
-        return self.plan_state in ("broken", "ended")
+        return self.plan_state in (PlanState.BROKEN, PlanState.ENDED)
 
     def latest(self, *kinds: str) -> ArrearsLetterSent | None:
         """The last letter of these kinds about what is unpaid now. A plan voids the deadlines given before it."""
@@ -154,24 +172,31 @@ class Debt:
                 break
             if letter.kind in kinds:
                 return letter
-            if letter.kind in ("payment_plan", "reopening") and "alternatives" not in kinds:
+            if (
+                letter.kind in (DocumentKind.PAYMENT_PLAN, DocumentKind.REOPENING)
+                and DocumentKind.ALTERNATIVES not in kinds
+            ):
                 break
         return None
 
     def is_cost(self, claim: Claim) -> bool:
-        return claim.movement.document in self._numbers
+        """Whether the claim is the fee or interest of an arrears letter."""
+        return claim.movement.document in self._letter_numbers
 
     def is_bill(self, claim: Claim) -> bool:
-        """A payout that a correction has left owing is none: it never had a due date."""
-        return claim.movement.kind in ("document", "opening") and not self.is_cost(claim)
+        """Whether the claim is a bill or an opening balance. A payout owed back is neither: it had no due date."""
+        return claim.movement.kind in (EntryKind.DOCUMENT, EntryKind.OPENING) and not self.is_cost(claim)
 
     def lapses(self, claim: Claim) -> date:
-        """Reminders restart nothing. A plan is an acknowledgment of the claims that it covers."""
+        """The day on which the claim is time-barred: three years after its due date, or later if interrupted.
+
+        Reminders restart nothing. A plan is an acknowledgment of the claims that it covers.
+        """
         planned = [Interruption(self.plan.day)] if self.plan and claim.movement.id in self.plan.entries else []
         day = add_months(claim.due, 12 * LAPSE_YEARS)
-        for each in sorted([*self.interruptions, *planned], key=lambda each: each.day):
-            if claim.movement.day <= each.day <= day:
-                day = max(day, add_months(each.day, 12 * each.years))
+        for interruption in sorted([*self.interruptions, *planned], key=lambda interruption: interruption.day):
+            if claim.movement.day <= interruption.day <= day:
+                day = max(day, add_months(interruption.day, 12 * interruption.years))
         return day
 
     @property
@@ -179,12 +204,12 @@ class Debt:
         return min(map(self.lapses, self.standing.open), default=None)
 
     @cached_property
-    def _numbers(self) -> set[int]:
+    def _letter_numbers(self) -> set[int]:
         return {letter.number for letter in self.letters}
 
     @cached_property
     def _demandable(self) -> list[Claim]:
-        planned = self.plan.entries if self.plan and self.plan_state == "kept" else frozenset()
+        planned = self.plan.entries if self.plan and self.plan_state == PlanState.KEPT else frozenset()
         return [claim for claim in self.standing.open if claim.movement.id not in {*planned, *self.collecting}]
 
 
@@ -201,12 +226,12 @@ def fair_standing(account: Standing, requests: Sequence[Request], movements: Seq
     books_on = cache(partial(standing, in_force(movements)))
     claims = []
     for claim in account.claims:
-        if claim.movement.kind != "document" and claim.movement.id not in by_claim:
+        if claim.movement.kind != EntryKind.DOCUMENT and claim.movement.id not in by_claim:
             claims.append(claim)
             continue
-        own = by_claim.get(claim.movement.id, [])
-        billed = max([claim.movement.day, *(request.day for request in own)])
-        fair = Claim(claim.movement._replace(day=billed), _met_in_time(claim, _no_longer_asked(claim, own)))
+        claim_requests = by_claim.get(claim.movement.id, [])
+        billed = max([claim.movement.day, *(request.day for request in claim_requests)])
+        fair = Claim(claim.movement._replace(day=billed), _met_in_time(claim, _no_longer_asked(claim, claim_requests)))
         claims.append(_no_later_than_it_was(fair, books_on))
     return Standing(claims, account.credit)
 
@@ -275,8 +300,8 @@ def _met_in_time(claim: Claim, parts: list[tuple[date, Decimal]]) -> list[tuple[
 
 
 def _is_her_payment(claim: Claim, credit: Movement) -> bool:
-    return credit.kind == "payment" and credit.day > claim.movement.day
+    return credit.kind == EntryKind.PAYMENT and credit.day > claim.movement.day
 
 
-def _paid(claim: Claim) -> date:
+def _day_paid(claim: Claim) -> date:
     return LATEST if claim.left else max(credit.day for credit, _ in claim.met)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.ledger import Movement, Standing, in_force
 from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, RequestState, Way
 from fjvdesk.core.money import ZERO, total
@@ -16,7 +17,11 @@ def still_expected(requests: Sequence[Request], movements: Sequence[Movement], a
     for_claims = [request for request in requests if request.claim and request.state in _ASKED]
     for_claims.sort(key=lambda request: request.way is not Way.SLIP)  # what she pays by hand is for her slips first
     expected = {request.id: request.amount for request in for_claims}
-    unspent = {movement.id: -movement.amount for movement in movements if movement.kind in ("payment", "write_off")}
+    unspent = {
+        movement.id: -movement.amount
+        for movement in movements
+        if movement.kind in (EntryKind.PAYMENT, EntryKind.WRITE_OFF)
+    }
     if unspent:
         _take_payments_meant_for_them(for_claims, movements, expected, unspent)
         _forget_what_she_cannot_know(requests, movements, unspent)
@@ -36,7 +41,7 @@ def _take_payments_meant_for_them(
     """A payment that names a letter or answers a collection has paid that, wherever the account has put it since."""
     naming: dict[int | None, list[int]] = {}
     for movement in movements:
-        if movement.kind == "payment" and movement.settles is not None:
+        if movement.kind == EntryKind.PAYMENT and movement.settles is not None:
             naming.setdefault(movement.settles, []).append(movement.id)
     for request in requests:
         for payment in (request.payment, *naming.get(request.document, ())):
@@ -50,10 +55,10 @@ def _forget_what_she_cannot_know(
     requests: Sequence[Request], movements: Sequence[Movement], unspent: dict[int, Decimal]
 ) -> None:
     """Money that a credit note has freed, or that was drawn for another bill, pays nothing as far as she knows."""
-    credited = {movement.settles for movement in movements if movement.kind == "document"} - {None}
+    credited = {movement.settles for movement in movements if movement.kind == EntryKind.DOCUMENT} - {None}
     answers = {request.payment for request in requests}
     for movement in movements:
-        if movement.kind == "payment" and (movement.id in answers or movement.settles in credited):
+        if movement.kind == EntryKind.PAYMENT and (movement.id in answers or movement.settles in credited):
             unspent[movement.id] = ZERO
 
 
@@ -80,5 +85,5 @@ def _take_what_met_their_claims(
 def _paid_out_since(request: Request, movements: Sequence[Movement]) -> Decimal:
     if request.way not in PAYING_OUT:
         return ZERO
-    refunds = (movement for movement in movements if movement.kind == "refund")
+    refunds = (movement for movement in movements if movement.kind == EntryKind.REFUND)
     return total(refund.amount for refund in refunds if refund.id > request.after_entry)

@@ -10,13 +10,15 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.expecting import still_expected
 from fjvdesk.billing.receivables.ledger import Claim, Movement, Standing, in_force, standing
 from fjvdesk.billing.receivables.requests import PAYING_OUT, Request, RequestState, Way
 from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.core.money import ZERO, total
 
-_NEEDS_A_LETTER = frozenset({"document", "refund", "deposit_transfer"})  # an opening balance was asked for elsewhere
+# An opening balance is not among them: it was asked for elsewhere.
+_NEEDS_A_LETTER = frozenset({EntryKind.DOCUMENT, EntryKind.REFUND, EntryKind.DEPOSIT_TRANSFER})
 
 
 class FateKind(StrEnum):
@@ -149,7 +151,7 @@ def _booked_by_hand(situation: Situation, ordered: Sequence[Request]) -> dict[in
     payments = {
         movement.id
         for movement in situation.movements
-        if movement.kind == "payment" and movement.day >= first_day and not movement.aims
+        if movement.kind == EntryKind.PAYMENT and movement.day >= first_day and not movement.aims
     }
     if not payments:
         return {}
@@ -165,12 +167,15 @@ def _booked_by_hand(situation: Situation, ordered: Sequence[Request]) -> dict[in
 
 
 def _as_if_answered(place: int, fate: Fate) -> Movement:
+    """The entry that an ordered draw or payout will become. Its id is negative, as it is not booked."""
     day = fate.day or date.max
     request = fate.request
     if request and request.claim:
-        draw = Movement(-place, "payment", day, None, -fate.amount, "Træk via Betalingsservice", None, None, None)
+        draw = Movement(
+            -place, EntryKind.PAYMENT, day, None, -fate.amount, "Træk via Betalingsservice", None, None, None
+        )
         return draw._replace(aims=((request.claim, fate.amount),), ordered_after=request.after_entry)
-    payout = Movement(-place, "refund", day, None, fate.amount, "Udbetaling", None, None, None)
+    payout = Movement(-place, EntryKind.REFUND, day, None, fate.amount, "Udbetaling", None, None, None)
     return payout._replace(ordered_after=request.after_entry if request else None)
 
 

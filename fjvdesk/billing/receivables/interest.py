@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from itertools import count
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.billing.receivables.ledger import Claim, Movement
 from fjvdesk.core import danish
@@ -73,13 +74,14 @@ def accrued(
     claims: Iterable[Claim], through: date, terms: InterestTerms, charged: Mapping[int, Sequence[Period]]
 ) -> list[Accrual]:
     """What has not been charged yet. `charged` holds the days that have, by the claim's entry."""
-    found, missing = [], set()
+    accruals = []
+    missing = set()
     for claim in claims:
         charged_days = charged.get(claim.movement.id, ())
         months = list(_started_months(claim, through, terms))
         for month in months:
             if month.line.amount > 0 and not any(month.period.first in days for days in charged_days):
-                found.append(month)
+                accruals.append(month)
         by_month = [month.line.period for month in months if month.line.period]
         for period, owed in _uncharged(claim, through, terms, [*charged_days, *by_month]):
             rules = terms.tariff.nearest(period.first).arrears
@@ -90,28 +92,32 @@ def accrued(
                 missing.add(half)
                 continue
             margin = _margin(claim, rules, terms.rates[half], terms.consumer)
-            if (line := _line(claim, period, owed, terms.rates[half], margin, terms.tariff)).amount > 0:
-                found.append(Accrual(claim.movement.id, period, line))
+            line = _line(claim, period, owed, terms.rates[half], margin, terms.tariff)
+            if line.amount > 0:
+                accruals.append(Accrual(claim.movement.id, period, line))
     if missing:
         raise MissingRates(sorted(missing))
-    return found
+    return accruals
 
 
 def _cancels(credit: Movement, claim: Movement) -> bool:
     """What is credited was never owed, and what is written off has been given up with its interest."""
     names_it = credit.settles is not None and credit.settles == claim.document
-    return credit.kind == "write_off" or (credit.kind == "document" and names_it)
+    return credit.kind == EntryKind.WRITE_OFF or (credit.kind == EntryKind.DOCUMENT and names_it)
 
 
 def _uncharged(
     claim: Claim, through: date, terms: InterestTerms, charged: Sequence[Period]
 ) -> Iterator[tuple[Period, Decimal]]:
+    """The runs of days still to charge, with what was owed. Each lies within one half-year and one sheet."""
     for days, owed in outstanding(claim, through):
         if days.last <= terms.open_day(claim.due):
             continue
         for run in days.without(charged):
             halves = {half_year(month.first) for month in run.months()}
-            yield from ((piece, owed) for piece in run.cut([*halves, *(span for span, _ in terms.tariff.spans)]))
+            sheet_spans = [span for span, _ in terms.tariff.spans]
+            for piece in run.cut([*halves, *sheet_spans]):
+                yield piece, owed
 
 
 def _started_months(claim: Claim, through: date, terms: InterestTerms) -> Iterator[Accrual]:
@@ -163,20 +169,21 @@ def _margin(claim: Claim, rules: Arrears, lending: Decimal, consumer: bool) -> D
 
 
 def _line(claim: Claim, period: Period, owed: Decimal, lending: Decimal, margin: Decimal, tariff: Tariff) -> Line:
-    rules, percent = tariff.nearest(period.first).arrears, lending + margin
+    rules = tariff.nearest(period.first).arrears
+    percent = lending + margin
     working = (
         f"{danish.kroner(owed)} × {danish.price(percent)} % × {period.days}/365 dage "
         f"(udlånsrente {danish.price(lending)} % + {danish.number(margin)} procentpoint)"
     )
     return Line(
-        "interest",
-        "interest",
-        f"Rente af {claim_name(claim.movement)}",
-        Decimal(period.days),
-        "dage",
-        rounded(owed * percent / 36500, 6),
-        rounded(owed * percent * period.days / 36500),
-        working,
+        charge="interest",
+        group="interest",
+        text=f"Rente af {claim_name(claim.movement)}",
+        quantity=Decimal(period.days),
+        unit="dage",
+        price=rounded(owed * percent / 36500, 6),
+        amount=rounded(owed * percent * period.days / 36500),
+        working=working,
         vat=False,
         period=period,
         assumed=("Rente ved for sen betaling",) if rules.assumed else (),

@@ -7,30 +7,33 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.core.money import ZERO, total
 
-KINDS = {
-    "document": "Dokument",
-    "opening": "Primosaldo",
-    "payment": "Indbetaling",
-    "refund": "Udbetaling",
-    "write_off": "Afskrivning",
-    "reversal": "Tilbageførsel",
-    "deposit": "Depositum",  # money in or out on the deposit account
-    "deposit_transfer": "Modregning af depositum",  # one entry on each account, adding up to nothing
+KINDS: dict[str, str] = {
+    EntryKind.DOCUMENT: "Dokument",
+    EntryKind.OPENING: "Primosaldo",
+    EntryKind.PAYMENT: "Indbetaling",
+    EntryKind.REFUND: "Udbetaling",
+    EntryKind.WRITE_OFF: "Afskrivning",
+    EntryKind.REVERSAL: "Tilbageførsel",
+    EntryKind.DEPOSIT: "Depositum",
+    EntryKind.DEPOSIT_TRANSFER: "Modregning af depositum",
 }
 
 
 class Movement(NamedTuple):
+    """An entry on an account. A positive one is a claim, and a negative one is a credit."""
+
     id: int
-    kind: str
+    kind: str  # an EntryKind, as plain text when it comes from the file
     day: date
     due: date | None
     amount: Decimal  # positive is owed by the customer
     text: str
     document: int | None
-    settles: int | None
-    reverses: int | None
+    settles: int | None  # the document that it meets first
+    reverses: int | None  # the entry that it undoes
     # The rest comes from the requests and the plans, and is not stored with the entry.
     aims: tuple[tuple[int, Decimal], ...] = ()  # of a payment: the claims that it was asked for, by entry
     asked: date | None = None  # of a claim: the latest date that it has been asked for
@@ -49,6 +52,8 @@ STORED_FIELDS = Movement._fields[: Movement._fields.index("aims")]
 
 @dataclass
 class Claim:
+    """Something that the customer was to pay, and how much of it is left."""
+
     movement: Movement
     met: list[tuple[Movement, Decimal]] = field(default_factory=list)  # each credit that met it, and by how much
     left: Decimal = field(init=False)
@@ -74,6 +79,8 @@ class Claim:
 
 @dataclass(frozen=True)
 class Standing:
+    """An account once its credits have been set against its claims."""
+
     claims: Sequence[Claim]  # oldest first, also those that are paid
     credit: Decimal  # what no claim has absorbed
 
@@ -90,15 +97,19 @@ class Standing:
 
 
 def in_force(movements: Iterable[Movement], day: date | None = None) -> list[Movement]:
-    """At the end of `day`, oldest first, without the reversed entries and their reversals."""
-    held = [each for each in movements if day is None or each.day <= day]
-    if undone := {each.reverses for each in held} & {each.id for each in held}:
-        held = [each for each in held if each.id not in undone and each.reverses not in undone]
-    return sorted(held, key=lambda each: (each.day, each.id))
+    """The entries that count at the end of `day`, oldest first. A reversed entry and its reversal do not."""
+    entries = [movement for movement in movements if day is None or movement.day <= day]
+    if undone := {entry.reverses for entry in entries} & {entry.id for entry in entries}:
+        entries = [entry for entry in entries if entry.id not in undone and entry.reverses not in undone]
+    return sorted(entries, key=lambda entry: (entry.day, entry.id))
 
 
 def standing(movements: Iterable[Movement], day: date | None = None) -> Standing:
-    """At the end of `day`. A credit meets what it is meant for, and else the claims that fall due first."""
+    """Sets the credits against the claims, as of the end of `day`.
+
+    A credit meets what it is meant for, and else the claims that fall due first. Say rates of 1,000 kr. are due in
+    February and May: 1,200 kr. paid with May's slip meet May's rate, and leave 800 kr. of February's.
+    """
     claims = []
     credits = []
     for movement in in_force(movements, day):
@@ -107,48 +118,77 @@ def standing(movements: Iterable[Movement], day: date | None = None) -> Standing
         elif movement.amount < 0:
             credits.append(movement)
     claims.sort(key=lambda claim: claim.movement.due or claim.movement.day)
-    spare = {credit.id: -credit.amount for credit in credits}
 
-    def meet(credit: Movement, candidates: Iterable[Claim]) -> None:
+    allocation = _Allocation(claims, credits)
+    allocation.meet_credited_documents(credits)
+    allocation.meet_what_was_asked_for(credits)
+    unspent = [credit for credit in credits if allocation.spare[credit.id]]
+    allocation.meet_named_documents(unspent)
+    allocation.meet_payment_plans(unspent)
+    allocation.meet_same_due_date(unspent)
+    allocation.meet_the_rest(unspent)
+    return Standing(claims, total(allocation.spare.values()))
+
+
+class _Allocation:
+    """The rounds in which credits meet claims. Every credit has its turn in one round before the next begins."""
+
+    def __init__(self, claims: list[Claim], credits: Sequence[Movement]) -> None:
+        self.claims = claims
+        self.spare = {credit.id: -credit.amount for credit in credits}  # what each credit has yet to give
+        self.by_document = {claim.movement.document: [claim] for claim in claims if claim.movement.document}
+
+    def meet_credited_documents(self, credits: Sequence[Movement]) -> None:
+        """A credit note and its document meet, whichever is the claim. What was paid on it is then free for others."""
+        for credit in credits:
+            if credit.document is not None:
+                self._meet(credit, (claim for claim in self.claims if claim.movement.settles == credit.document))
+            if credit.settles is not None and credit.kind == EntryKind.DOCUMENT:
+                self._meet(credit, self.by_document.get(credit.settles, ()))
+
+    def meet_what_was_asked_for(self, credits: Sequence[Movement]) -> None:
+        """The payment of a slip or a collection meets the claims on it, each by the amount that was asked."""
+        by_entry = {claim.movement.id: claim for claim in self.claims}
+        for credit in credits:
+            for entry_id, amount in credit.aims:
+                if claim := by_entry.get(entry_id):
+                    self.spare[credit.id] -= claim.take(credit, min(amount, self.spare[credit.id]))
+
+    def meet_named_documents(self, credits: Sequence[Movement]) -> None:
+        for credit in credits:
+            if credit.settles is not None:
+                self._meet(credit, self.by_document.get(credit.settles, ()))
+
+    def meet_payment_plans(self, credits: Sequence[Movement]) -> None:
+        for credit in credits:
+            if credit.plan:
+                self._meet(credit, (claim for claim in self.claims if claim.movement.id in credit.plan))
+
+    def meet_same_due_date(self, credits: Sequence[Movement]) -> None:
+        """A payment that has a due date, but answers no request, meets the claims of that date."""
+        for credit in credits:
+            if credit.kind == EntryKind.PAYMENT and credit.due and not credit.aims:
+                self._meet(credit, (claim for claim in self.claims if claim.movement.due == credit.due))
+
+    def meet_the_rest(self, credits: Sequence[Movement]) -> None:
+        unmet = self.claims
+        for credit in credits:
+            if self.spare[credit.id]:
+                unmet = [claim for claim in unmet if claim.left]
+                self._meet(credit, _in_line_for(credit, unmet))
+
+    def _meet(self, credit: Movement, candidates: Iterable[Claim]) -> None:
+        spare = self.spare
         for claim in candidates:
             if not spare[credit.id]:
                 return
             spare[credit.id] -= claim.take(credit, spare[credit.id])
 
-    by_entry = {claim.movement.id: claim for claim in claims}
-    by_document = {claim.movement.document: [claim] for claim in claims if claim.movement.document}
-    # Credit notes first, whichever way they go: what was paid on a credited document is then free for the others.
-    for credit in credits:
-        if credit.document is not None:
-            meet(credit, (claim for claim in claims if claim.movement.settles == credit.document))
-        if credit.kind == "document" and credit.settles is not None:
-            meet(credit, by_document.get(credit.settles, ()))
-    for credit in credits:
-        for entry_id, amount in credit.aims:
-            if claim := by_entry.get(entry_id):
-                spare[credit.id] -= claim.take(credit, min(amount, spare[credit.id]))
-    unspent = [credit for credit in credits if spare[credit.id]]
-    for credit in unspent:
-        if credit.settles is not None:
-            meet(credit, by_document.get(credit.settles, ()))
-    for credit in unspent:
-        if credit.plan:
-            meet(credit, (claim for claim in claims if claim.movement.id in credit.plan))
-    for credit in unspent:
-        if credit.kind == "payment" and credit.due and not credit.aims:
-            meet(credit, (claim for claim in claims if claim.movement.due == credit.due))
-    unmet = claims
-    for credit in unspent:
-        if spare[credit.id]:
-            unmet = [claim for claim in unmet if claim.left]
-            meet(credit, _in_line_for(credit, unmet))
-    return Standing(claims, total(spare.values()))
-
 
 def _was_for_deposit(credit: Movement, claim: Claim, claims: Sequence[Claim]) -> bool:
     """Whether the claim moves this payment to the deposit, so that it goes before the bills that were not yet due."""
     transfer = claim.movement
-    if transfer.kind != "deposit_transfer" or credit.kind != "payment":
+    if transfer.kind != EntryKind.DEPOSIT_TRANSFER or credit.kind != EntryKind.PAYMENT:
         return False
     return not any(credit.id < other.movement.id < transfer.id and other.due <= transfer.day for other in claims)
 
@@ -159,7 +199,7 @@ def _in_line_for(credit: Movement, claims: Sequence[Claim]) -> Iterator[Claim]:
     So a new bill never takes away a credit that a letter has set off against another. A payment is not taken for a
     claim that Betalingsservice is going to draw, while there is one to pay by hand.
     """
-    is_payment = credit.kind == "payment"
+    is_payment = credit.kind == EntryKind.PAYMENT
     place = credit.place
     earlier = [claim for claim in claims if claim.movement.place < place or _was_for_deposit(credit, claim, claims)]
     yield from (claim for claim in earlier if not (is_payment and claim.movement.promised))

@@ -34,10 +34,19 @@ class PayerMatch:
 
 def documents_paid(text: str) -> Iterator[int]:
     """The document numbers within the FIK payment ids in a text."""
-    marked = (found[1] or found[2] for found in _PAYMENT_ID.finditer("".join(text.split())))
+    marked = (match[1] or match[2] for match in _PAYMENT_ID.finditer("".join(text.split())))
     for digits in (*marked, *_BARE_ID.findall(text)):
         if luhn.is_valid(digits[-15:]):
             yield int(digits[-15:-1])
+
+
+class _Clue(NamedTuple):
+    """Something in a line's text that points to a customer."""
+
+    customer_id: int
+    sign: str  # in Danish
+    weight: int
+    document: int | None = None
 
 
 class Matcher:
@@ -58,45 +67,50 @@ class Matcher:
                 self._by_amount.setdefault(claim.left, {})[customer_id] = claim.movement.document
 
     def match(self, text: str, amount: Decimal) -> PayerMatch | None:
-        """None unless one customer fits better than all others."""
+        """The customer whose signs weigh most, or None if there is a tie. A payment id settles it alone."""
         for number in documents_paid(text):
             if number in self._owners:
                 return PayerMatch(self._owners[number], number, ("betalings-id",), certain=True)
         words = _words(_DATE_OR_AMOUNT.sub(" ", text))
         signs: dict[int, dict[str, int]] = {}
         named: dict[int, int] = {}
-        for customer_id, sign, weight, document in (*self._numbers(words), *self._names(set(words))):
-            its = signs.setdefault(customer_id, {})
-            its[sign] = max(weight, its.get(sign, 0))
-            if document:
-                named[customer_id] = document
+        for clue in (*self._numbers(words), *self._names(set(words))):
+            weights = signs.setdefault(clue.customer_id, {})
+            weights[clue.sign] = max(clue.weight, weights.get(clue.sign, 0))
+            if clue.document:
+                named[clue.customer_id] = clue.document
         fitting = self._by_amount.get(amount, {})
-        for customer_id in fitting if len(fitting) == 1 else fitting.keys() & signs.keys():
+        # An amount that several customers owe counts only for those whom the text points to.
+        by_amount = fitting.keys() if len(fitting) == 1 else fitting.keys() & signs.keys()
+        for customer_id in by_amount:
             signs.setdefault(customer_id, {})["beløb"] = 2
-        ranked = sorted(((sum(its.values()), customer_id) for customer_id, its in signs.items()), reverse=True)
+        scores = [(sum(weights.values()), customer_id) for customer_id, weights in signs.items()]
+        ranked = sorted(scores, reverse=True)
         if not ranked or (len(ranked) > 1 and ranked[0][0] == ranked[1][0]):
             return None
         best = ranked[0][1]
         return PayerMatch(best, named.get(best) or fitting.get(best), tuple(signs[best]))
 
-    def _numbers(self, words: list[str]) -> Iterator[tuple[int, str, int, int | None]]:
+    def _numbers(self, words: list[str]) -> Iterator[_Clue]:
         """A number weighs more after a word that says what it is. Without one, it may be a year or a house number."""
-        for at, word in enumerate(words):
-            before = set(words[max(0, at - 2) : at] if words[at - 1] == "nr" else words[max(0, at - 1) : at])
-            of_customer, of_document = bool(before & _CUSTOMER_WORDS), bool(before & _DOCUMENT_WORDS)
+        for position, word in enumerate(words):
+            reach = 2 if words[position - 1] == "nr" else 1  # as in "kunde nr 1001"
+            before = set(words[max(0, position - reach) : position])
+            of_customer = bool(before & _CUSTOMER_WORDS)
+            of_document = bool(before & _DOCUMENT_WORDS)
             telling = len(word) > 2 and not word.isalpha() and not re.fullmatch("20[1-4][0-9]", word)
             if of_customer or (telling and not of_document):
                 for customer_id in self._by_number.get(word.lstrip("0"), ()):
-                    yield customer_id, "kundenummer", 4 if of_customer else 1, None
+                    yield _Clue(customer_id, "kundenummer", weight=4 if of_customer else 1)
             number = int(word) if word.isascii() and word.isdecimal() and len(word) < 15 else 0
             if number in self._owners and (of_document or (telling and not of_customer and number in self._open)):
-                yield self._owners[number], "dokumentnummer", 4 if of_document else 1, number
+                yield _Clue(self._owners[number], "dokumentnummer", weight=4 if of_document else 1, document=number)
 
-    def _names(self, words: Collection[str]) -> Iterator[tuple[int, str, int, None]]:
+    def _names(self, words: Collection[str]) -> Iterator[_Clue]:
         for word in words:
             for customer_id, last_name in self._by_first_name.get(word, ()):
                 if last_name in words:
-                    yield customer_id, "navn", 3, None
+                    yield _Clue(customer_id, "navn", weight=3)
 
 
 def _words(text: str) -> list[str]:

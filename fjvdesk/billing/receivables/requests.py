@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.ledger import Movement
 
 
@@ -81,10 +82,7 @@ def as_asked(movements: Sequence[Movement], requests: Sequence[Request]) -> list
     promised: set[int] = set()
     by_letter: dict[int | None, dict[int, Decimal]] = {}
     by_payment: dict[int, dict[int, Decimal]] = {}
-    payouts: dict[int, int] = {}
     for request in requests:
-        if request.claim is None and request.payment is not None:
-            payouts[request.payment] = request.after_entry
         if request.claim is None or request.due is None or request.state is RequestState.WITHDRAWN:
             continue
         dates[request.claim] = max(request.due, dates.get(request.claim, request.due))
@@ -95,13 +93,25 @@ def as_asked(movements: Sequence[Movement], requests: Sequence[Request]) -> list
         if request.payment is not None:
             by_payment.setdefault(request.payment, {})[request.claim] = request.amount
 
+    payouts = _ordered_payouts(requests)
     completed = []
     for movement in movements:
         if movement.id in dates:
             movement = movement._replace(asked=dates[movement.id], promised=movement.id in promised)
         elif movement.id in payouts:
             movement = movement._replace(ordered_after=payouts[movement.id])
-        elif movement.kind == "payment" and (aims := by_payment.get(movement.id) or by_letter.get(movement.settles)):
+        elif movement.kind == EntryKind.PAYMENT and (
+            aims := by_payment.get(movement.id) or by_letter.get(movement.settles)
+        ):
             movement = movement._replace(aims=tuple(aims.items()))
         completed.append(movement)
     return completed
+
+
+def _ordered_payouts(requests: Sequence[Request]) -> dict[int, int]:
+    """By the entry of a payout through Betalingsservice: the last entry before it was ordered."""
+    return {
+        request.payment: request.after_entry
+        for request in requests
+        if request.claim is None and request.payment is not None
+    }

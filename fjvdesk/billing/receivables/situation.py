@@ -59,7 +59,9 @@ class Situation:
 
     def next_draw(self, earliest: date) -> date | None:
         """The first date from that day on which the mandate can be used. Someone who has left has none."""
-        for due in self.terms.collection_dates if self.supplied else ():
+        if not self.supplied:
+            return None
+        for due in self.terms.collection_dates:
             if due >= earliest and self.can_deliver(due) and self.has_mandate(due):
                 return due
         return None

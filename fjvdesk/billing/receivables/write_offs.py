@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.ledger import Movement, in_force, standing
 from fjvdesk.core.money import ZERO, total
 
@@ -28,7 +29,7 @@ def recoveries(before: Sequence[Movement], new: Sequence[Movement]) -> list[Reco
     write-offs, except a payment that a standing bill can use.
     """
     movements = in_force([*before, *new])
-    write_offs = [movement for movement in movements if movement.kind == "write_off"]
+    write_offs = [movement for movement in movements if movement.kind == EntryKind.WRITE_OFF]
     if not write_offs:
         return []
     named = _met_by_name(write_offs, movements)
@@ -60,13 +61,15 @@ def _met_by_name(write_offs: Sequence[Movement], movements: Sequence[Movement]) 
     """By write-off: what later credits that name its bill give beyond the part of the bill that was still owed."""
     met = dict.fromkeys((write_off.id for write_off in write_offs), ZERO)
     for bill in {write_off.settles for write_off in write_offs} - {None}:
-        own = [write_off for write_off in write_offs if write_off.settles == bill]
-        last = max(write_off.id for write_off in own)
-        naming = [movement for movement in movements if movement.settles == bill and movement.kind != "write_off"]
+        of_bill = [write_off for write_off in write_offs if write_off.settles == bill]
+        last = max(write_off.id for write_off in of_bill)
+        naming = [
+            movement for movement in movements if movement.settles == bill and movement.kind != EntryKind.WRITE_OFF
+        ]
         later = -total(movement.amount for movement in naming if movement.id > last)
         earlier = standing(movement for movement in movements if movement.id <= last)
         excess = max(later - total(claim.left for claim in earlier.open if claim.movement.document == bill), ZERO)
-        for write_off in own:
+        for write_off in of_bill:
             met[write_off.id] = min(excess, -write_off.amount)
             excess -= met[write_off.id]
     return met
@@ -77,7 +80,7 @@ def _credit_given(new: Sequence[Movement]) -> Decimal:
     given = ZERO
     for movement in new:
         is_credit_for_a_bill = movement.amount < 0 and movement.settles is not None
-        gives = movement.kind in ("document", "deposit_transfer") and not is_credit_for_a_bill
+        gives = movement.kind in (EntryKind.DOCUMENT, EntryKind.DEPOSIT_TRANSFER) and not is_credit_for_a_bill
         if gives or movement.amount > 0:
             given -= movement.amount
     return given

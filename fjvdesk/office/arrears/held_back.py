@@ -11,7 +11,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.payments import answers, bank
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
-from fjvdesk.store.tables.payments import Answer, Delivery
+from fjvdesk.store.tables.payments import Answer, Delivery, DeliveryKind
 
 
 def money_may_have_come(books: Books, fates: Mapping[int, Fates]) -> dict[int, str]:
@@ -24,7 +24,10 @@ def money_may_have_come(books: Books, fates: Mapping[int, Fates]) -> dict[int, s
     if not behind:
         return {}
     reasons = {}
-    last_answer = books.session.exec(select(func.max(Delivery.day)).where(Delivery.kind == "0602")).one() or date.min
+    last_answer = (
+        books.session.exec(select(func.max(Delivery.day)).where(Delivery.kind == DeliveryKind.PAYMENTS)).one()
+        or date.min
+    )
     for customer_id, customer_fates in behind.items():
         for fate in customer_fates.overdue(books.today):
             slip = fate.request
@@ -36,7 +39,7 @@ def money_may_have_come(books: Books, fates: Mapping[int, Fates]) -> dict[int, s
     for customer_id in _on_the_waiting_list(books, behind):
         reasons[customer_id] = "En post fra Betalingsservice står på ventelisten"
     for suggestion in bank.suggestions(books):
-        if suggestion.step == "book" and suggestion.customer_id in behind:
+        if suggestion.step == bank.BankStep.BOOK and suggestion.customer_id in behind:
             line = suggestion.line
             reasons[suggestion.customer_id] = (
                 f"En indbetaling på {danish.kroner(line.amount)} af {danish.day(line.day)} skal godkendes under Bank"

@@ -15,7 +15,7 @@ from fjvdesk.office.importing.work.job import ImportKind, ImportReport, Job
 from fjvdesk.office.ledger.accounts import LARGEST_AMOUNT
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import insert_many
-from fjvdesk.store.tables.payments import BankLine
+from fjvdesk.store.tables.payments import BankLine, BankLineState
 
 PAYMENT_ID = "Betalings-id"
 _FIELDS = (
@@ -64,7 +64,7 @@ def _take(job: Job, source: Source) -> None:
         if fingerprint in known_fingerprints:
             report.unchanged += 1
         else:
-            new_lines.append({**line, "fingerprint": fingerprint, "state": "waiting"})
+            new_lines.append({**line, "fingerprint": fingerprint, "state": BankLineState.WAITING})
             report.add(record.row, f"{danish.day(line['day'])}, {danish.kroner(line['amount'])}: {line['text']}")
     _tell_passed_over(report, outgoing, pending)
     if new_lines:

@@ -12,6 +12,7 @@ from sqlalchemy import select as select_columns
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.billing.receivables.ledger import STORED_FIELDS, Movement, Standing, standing
 from fjvdesk.billing.receivables.requests import as_asked
 from fjvdesk.core.money import rounded
@@ -62,7 +63,7 @@ def last_entry_id(books: Books) -> int:
     return books.session.exec(select(func.max(Entry.id))).one() or 0
 
 
-def balances(books: Books, account: str = "heat", day: date | None = None) -> dict[int, Decimal]:
+def balances(books: Books, account: str = AccountKind.HEAT, day: date | None = None) -> dict[int, Decimal]:
     """By customer, for those who have entries. Without `day`, every entry counts."""
     query = select(Entry.customer_id, func.sum(Entry.amount)).where(Entry.account == account)
     query = query.where(Entry.day <= (day or date.max))
@@ -70,20 +71,20 @@ def balances(books: Books, account: str = "heat", day: date | None = None) -> di
 
 
 def movements(
-    books: Books, customer_ids: Collection[int] | None = None, account: str = "heat"
+    books: Books, customer_ids: Collection[int] | None = None, account: str = AccountKind.HEAT
 ) -> dict[int, list[Movement]]:
     """By customer, with the dates that the claims were asked for and the claims that the payments are for."""
     entries = booked(books, customer_ids, account)
-    if account != "heat":
+    if account != AccountKind.HEAT:
         return entries
     asked = requests.of_customers(books, customer_ids)
-    return {customer_id: as_asked(own, asked.get(customer_id, ())) for customer_id, own in entries.items()}
+    return {customer_id: as_asked(stored, asked.get(customer_id, ())) for customer_id, stored in entries.items()}
 
 
 def booked(
     books: Books,
     customer_ids: Collection[int] | None,
-    account: str = "heat",
+    account: str = AccountKind.HEAT,
     *,
     entry_ids: Collection[int] | None = None,
 ) -> dict[int, list[Movement]]:
@@ -95,7 +96,7 @@ def booked(
     entries: dict[int, list[Movement]] = {}
     for customer_id, *values in plain_rows(books.session, query):
         movement = Movement(*values)
-        if movement.settles in plans and movement.kind == "payment":
+        if movement.settles in plans and movement.kind == EntryKind.PAYMENT:
             movement = movement._replace(plan=plans[movement.settles])
         entries.setdefault(customer_id, []).append(movement)
     return entries
@@ -105,7 +106,7 @@ def standings(
     books: Books, customer_ids: Collection[int] | None = None, day: date | None = None
 ) -> dict[int, Standing]:
     """By customer, for those who have entries."""
-    return {customer_id: standing(held, day) for customer_id, held in movements(books, customer_ids).items()}
+    return {customer_id: standing(entries, day) for customer_id, entries in movements(books, customer_ids).items()}
 
 
 def standing_of(books: Books, customer_id: int, day: date | None = None) -> Standing:
@@ -122,12 +123,12 @@ def post(
     *,
     day: date | None = None,
     due: date | None = None,
-    account: str = "heat",
+    account: str = AccountKind.HEAT,
     settles: int | None = None,
     reverses: int | None = None,
     source: EntrySource | None = None,
 ) -> Entry:
-    """A positive amount is owed by the customer. The entry has its id once the session is flushed."""
+    """Books an entry. A positive amount is owed by the customer. It has its id once the session is flushed."""
     if abs(amount) >= LARGEST_AMOUNT:
         raise Refused("Beløbet er for stort. Kontrollér cifrene.", field="amount")
     if not amount or amount != rounded(amount):
@@ -157,7 +158,7 @@ def post_reversal(books: Books, entry: Entry) -> Entry:
     reversal = post(
         books,
         entry.customer_id,
-        "reversal",
+        EntryKind.REVERSAL,
         -entry.amount,
         f"Tilbageført: {entry.text}",
         f"Postering {entry.id}",
@@ -172,7 +173,8 @@ class Batch:
     """Many entries on the heat accounts, whose ids are known before they are stored."""
 
     def __init__(self, books: Books) -> None:
-        self._books, self._rows = books, list[dict[str, object]]()
+        self._books = books
+        self._rows: list[dict[str, object]] = []
         self._last_id = last_entry_id(books)
 
     def add(
@@ -193,6 +195,6 @@ class Batch:
         return self._last_id
 
     def store(self) -> None:
-        shared = {"account": "heat", "booked_at": now(), "user": user_name()}
+        shared = {"account": AccountKind.HEAT, "booked_at": now(), "user": user_name()}
         insert_many(self._books.session, Entry, [row | shared for row in self._rows])
         self._rows = []

@@ -11,7 +11,8 @@ from fjvdesk.store.bulk import among
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.arrears import PaymentPlan
 
-PARTS, ENTRIES = TypeAdapter(tuple[PlanPart, ...]), TypeAdapter(frozenset[int])
+PARTS = TypeAdapter(tuple[PlanPart, ...])
+ENTRIES = TypeAdapter(frozenset[int])
 MOST_PARTS = 36  # where the sheet sets no limit
 
 
@@ -27,10 +28,15 @@ def latest_plans(
     if before is not None:
         query = query.where(PaymentPlan.id < before)
     return {
-        row.customer_id: AgreedPlan(
-            row.id, row.document, row.day, PARTS.validate_json(row.parts), ENTRIES.validate_json(row.entries), row.ended
+        plan.customer_id: AgreedPlan(
+            id=plan.id,
+            document=plan.document,
+            day=plan.day,
+            parts=PARTS.validate_json(plan.parts),
+            entries=ENTRIES.validate_json(plan.entries),
+            ended=plan.ended,
         )
-        for row in books.session.exec(query.order_by(col(PaymentPlan.id)))
+        for plan in books.session.exec(query.order_by(col(PaymentPlan.id)))
     }
 
 

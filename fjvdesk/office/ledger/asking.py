@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from fjvdesk.billing.kinds import DocumentKind, EntryKind
 from fjvdesk.billing.receivables.asking import Letter, ask
 from fjvdesk.billing.receivables.ledger import Movement
 from fjvdesk.billing.receivables.requests import Request, RequestState
@@ -83,19 +84,35 @@ def _draft(filings: dict[int, Filing], last_booked: int) -> tuple[Drafted, dict[
             entry_id += 1
             settles = filing.credits or filing.settles
             entry = Movement(
-                entry_id, "document", document.day, document.due, amount, document.title, number, settles, None
+                id=entry_id,
+                kind=EntryKind.DOCUMENT,
+                day=document.day,
+                due=document.due,
+                amount=amount,
+                text=document.title,
+                document=number,
+                settles=settles,
+                reverses=None,
             )
             movements.append(entry)
         if filing.released:
             # Its id only has to come after those of the batch.
             later_id = last_booked + len(filings) + number
             deposit = Movement(
-                later_id, "deposit_transfer", document.day, None, -filing.released, "Depositum", None, None, None
+                id=later_id,
+                kind=EntryKind.DEPOSIT_TRANSFER,
+                day=document.day,
+                due=None,
+                amount=-filing.released,
+                text="Depositum",
+                document=None,
+                settles=None,
+                reverses=None,
             )
             movements.append(deposit)
         if filing.credits:
             drafted.crediting.add(filing.credits)
-        if document.kind == "statement" and document.period and filing.installation_id:
+        if document.kind == DocumentKind.STATEMENT and document.period and filing.installation_id:
             drafted.statements.append(Settling(filing.customer_id, filing.installation_id, document.period))
         letter = Letter(
             number=number,

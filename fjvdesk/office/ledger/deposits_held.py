@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.billing.receivables.debt import Security
 from fjvdesk.billing.receivables.ledger import in_force
 from fjvdesk.core import danish
@@ -24,9 +25,11 @@ from fjvdesk.store.tables.register import Installation, Ownership
 
 @dataclass(frozen=True)
 class Holding:
+    """One demand for a deposit, with what has been paid on it and what is missing."""
+
     customer_id: int
     demand: DepositDemand | None  # none for money that no open demand explains
-    held: Decimal
+    held: Decimal  # what stands on the deposit account for it
     missing: Decimal
     moved: date | None  # the day of the account's last entry
 
@@ -37,37 +40,43 @@ def holdings(books: Books, customer_ids: Collection[int] | None = None) -> list[
         among(DepositDemand.customer_id, customer_ids), col(DepositDemand.closed).is_(None)
     )
     demands = grouped(books.session.exec(query.order_by(col(DepositDemand.id))), lambda row: row.customer_id)
-    entries, found = accounts.movements(books, customer_ids, "deposit"), []
-    for key in sorted({*demands, *entries}):
-        left = -total(each.amount for each in entries.get(key, ()))
-        moved = max((each.day for each in in_force(entries.get(key, ()))), default=None)
-        for demand in demands.get(key, ()):
-            held = min(left, demand.amount)
-            found.append(Holding(key, demand, held, demand.amount - held, moved))
-            left -= held
+    entries = accounts.movements(books, customer_ids, AccountKind.DEPOSIT)
+    deposits = []
+    for customer_id in sorted({*demands, *entries}):
+        left = -total(entry.amount for entry in entries.get(customer_id, ()))
+        moved = max((entry.day for entry in in_force(entries.get(customer_id, ()))), default=None)
+        for demand in demands.get(customer_id, ()):
+            covered = min(left, demand.amount)
+            deposits.append(Holding(customer_id, demand, covered, demand.amount - covered, moved))
+            left -= covered
         if left:
-            found.append(Holding(key, None, left, ZERO, moved))
-    return found
+            deposits.append(Holding(customer_id, None, left, ZERO, moved))
+    return deposits
 
 
 def securities(books: Books, customer_ids: Collection[int] | None) -> dict[int, Security]:
     """What the customers have put up for their own heat. An owner's deposit for a tenant is left out."""
-    found = {}
-    own = [(each, each.demand) for each in holdings(books, customer_ids) if each.demand and not each.demand.as_owner]
-    for key, held in grouped(own, lambda pair: pair[0].customer_id).items():
-        due = min((demand.due for each, demand in held if each.missing), default=None)
-        found[key] = Security(total(each.missing for each, _ in held), due, None if due else held[0][0].moved)
-    return found
+    by_customer: dict[int, list[Holding]] = {}
+    for holding in holdings(books, customer_ids):
+        if holding.demand and not holding.demand.as_owner:
+            by_customer.setdefault(holding.customer_id, []).append(holding)
+    return {customer_id: _security(deposits) for customer_id, deposits in by_customer.items()}
+
+
+def _security(deposits: list[Holding]) -> Security:
+    missing = total(holding.missing for holding in deposits)
+    due = min((holding.demand.due for holding in deposits if holding.demand and holding.missing), default=None)
+    return Security(missing=missing, due=due, given=None if due else deposits[0].moved)
 
 
 def deposit_on_final(books: Books, customer_id: int, installation_id: int, last_day: date) -> Decimal:
     """What a final statement that ends on `last_day` sets off."""
-    return total(each.held for each in _released(books, customer_id, installation_id, last_day))
+    return total(holding.held for holding in _released(books, customer_id, installation_id, last_day))
 
 
 def depositors(books: Books) -> set[int]:
     """The only customers that a final statement need ask about."""
-    return {each.customer_id for each in holdings(books)}
+    return {holding.customer_id for holding in holdings(books)}
 
 
 def settle_deposit(books: Books, customer_id: int, installation_id: int, last_day: date, statement: int) -> Decimal:
@@ -99,8 +108,17 @@ def transfer(books: Books, customer_id: int, amount: Decimal, text: str, documen
     """From the deposit account to the heat account, or the other way if negative, as `document` tells."""
     voucher = f"Dokument {document}"
     source = EntrySource(SourceKind.DOCUMENT, document)
-    accounts.post(books, customer_id, "deposit_transfer", amount, text, voucher, account="deposit", source=source)
-    accounts.post(books, customer_id, "deposit_transfer", -amount, text, voucher, source=source)
+    accounts.post(
+        books,
+        customer_id,
+        EntryKind.DEPOSIT_TRANSFER,
+        amount,
+        text,
+        voucher,
+        account=AccountKind.DEPOSIT,
+        source=source,
+    )
+    accounts.post(books, customer_id, EntryKind.DEPOSIT_TRANSFER, -amount, text, voucher, source=source)
     books.log(f"{text}: {danish.kroner(abs(amount))}", customer_id=customer_id)
 
 
@@ -134,6 +152,6 @@ def _last_demanded_for(books: Books, customer_id: int) -> int | None:
 
 def owns_after(books: Books, customer_id: int, installation_id: int, day: date) -> bool:
     installation = books.get(Installation, installation_id)
-    own = Ownership.customer_id == customer_id, Ownership.property_id == installation.property_id
-    rows = books.session.exec(select(Ownership).where(*own))
-    return installation.period.last > day and any(row.period.last > day for row in rows)
+    conditions = Ownership.customer_id == customer_id, Ownership.property_id == installation.property_id
+    ownerships = books.session.exec(select(Ownership).where(*conditions))
+    return installation.period.last > day and any(ownership.period.last > day for ownership in ownerships)

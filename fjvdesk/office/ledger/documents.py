@@ -9,6 +9,7 @@ from typing import Any
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.bills.invoice import credit_note
@@ -67,26 +68,34 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
 
     All of them are on the accounts before any of them asks, so give a customer's letters in one call where you can.
     """
-    sheets = {period: sheets_during(books, period) for period in {each.priced for each in filings} if period}
+    priced = {filing.priced for filing in filings}
+    sheets = {period: sheets_during(books, period) for period in priced if period}
     refuse_unaccepted(books, {sheet_id for ids in sheets.values() for sheet_id in ids})
     asked = asking.ask_all(books, filings, last_number(books) + 1)
     issued = [replace(letter, number=number) for number, letter in asked.documents.items()]
     filings = [replace(filing, document=letter) for filing, letter in zip(filings, issued, strict=True)]
     doubts.about_documents(books, filings)
-    letterheads = {source: _letterhead(books, source) for source in {each.document.sender for each in filings}}
-    pairs = list(zip(filings, issued, strict=True))
-    rows: dict[Any, list[dict[str, Any]]] = {
-        StoredDocument: [_row(filing, each, letterheads[each.sender]) for filing, each in pairs],
-        DocumentContent: [_content(each) for each in issued],
-        StoredReceiver: [{"number": each.number, "content": frozen(each.receiver)} for each in issued if each.receiver],
-        DocumentSheet: [
-            {"number": each.number, "sheet_id": sheet_id}
-            for filing, each in pairs
-            if filing.priced
-            for sheet_id in sheets[filing.priced]
-        ],
-        Entry: [_entry(filing, each, asked.entry_ids) for filing, each in pairs if each.booked and each.amount],
+    senders = {letter.sender for letter in issued}
+    letterheads = {sender: _letterhead(books, sender) for sender in senders}
+    rows: dict[Any, list[dict[str, Any]]] = {  # by table, in the order in which they must be stored
+        StoredDocument: [],
+        DocumentContent: [],
+        StoredReceiver: [],
+        DocumentSheet: [],
+        Entry: [],
     }
+    for filing in filings:
+        letter = filing.document
+        rows[StoredDocument].append(_row(filing, letter, letterheads[letter.sender]))
+        rows[DocumentContent].append(_content(letter))
+        if letter.receiver:
+            rows[StoredReceiver].append({"number": letter.number, "content": frozen(letter.receiver)})
+        if filing.priced:
+            rows[DocumentSheet] += [
+                {"number": letter.number, "sheet_id": sheet_id} for sheet_id in sheets[filing.priced]
+            ]
+        if letter.booked and letter.amount:
+            rows[Entry].append(_entry(filing, letter, asked.entry_ids))
     for table, values in rows.items():
         insert_many(books.session, table, values)
     requests.change(books, asked.changed)
@@ -104,18 +113,21 @@ def credit(books: Books, number: int, reason: str) -> Document:
 
 def credit_filing(books: Books, number: int, reason: str) -> Filing:
     """The credit note for a document, as a draft."""
-    row, original = books.get(StoredDocument, number), load(books, number)
-    if not original.booked or row.credits is not None:
+    stored = books.get(StoredDocument, number)
+    original = load(books, number)
+    if not original.booked or stored.credits is not None:
         raise Refused(f"Dokument {number} er ikke en regning og kan ikke krediteres.")
     if earlier := books.session.exec(select(StoredDocument.number).where(StoredDocument.credits == number)).first():
         raise Refused(f"Dokument {number} er allerede krediteret med kreditnota {earlier}.")
     note = replace(credit_note(original, books.today, reason), sender=parties.sender(books))
-    if row.customer_id is not None:
-        customer = books.get(Customer, row.customer_id)
-        site = parties.sites(books, [row.installation_id])[row.installation_id] if row.installation_id else None
+    if stored.customer_id is not None:
+        customer = books.get(Customer, stored.customer_id)
+        site = (
+            parties.sites(books, [stored.installation_id])[stored.installation_id] if stored.installation_id else None
+        )
         if site or parties.postal(customer, books.today)["address"]:
             note = replace(note, receiver=parties.receiver(customer, site, day=books.today))
-    return Filing(note, row.customer_id, row.installation_id, row.year, credits=number)
+    return Filing(note, stored.customer_id, stored.installation_id, stored.year, credits=number)
 
 
 def load(books: Books, number: int) -> Document:
@@ -150,17 +162,17 @@ def listed(books: Books, *, installation_id: int | None = None, customer_id: int
         query = query.where(StoredDocument.customer_id == customer_id)
     return [
         DocumentRow(
-            row.number,
-            row.kind,
-            row.title,
-            row.day,
-            row.due,
-            row.customer_id,
-            row.installation_id,
-            row.net + row.vat,
-            by,
+            number=document.number,
+            kind=document.kind,
+            title=document.title,
+            day=document.day,
+            due=document.due,
+            customer_id=document.customer_id,
+            installation_id=document.installation_id,
+            amount=document.net + document.vat,
+            credited_by=credited_by,
         )
-        for row, by in books.session.exec(query.order_by(col(StoredDocument.number).desc()))
+        for document, credited_by in books.session.exec(query.order_by(col(StoredDocument.number).desc()))
     ]
 
 
@@ -172,8 +184,15 @@ def _letterhead(books: Books, source: Sender) -> int:
 
 def _row(filing: Filing, document: Document, letterhead_id: int) -> dict[str, Any]:
     return {
-        **{name: getattr(document, name) for name in ("number", "kind", "title", "day", "due")},
-        **{name: getattr(filing, name) for name in ("customer_id", "installation_id", "year", "credits")},
+        "number": document.number,
+        "kind": document.kind,
+        "title": document.title,
+        "day": document.day,
+        "due": document.due,
+        "customer_id": filing.customer_id,
+        "installation_id": filing.installation_id,
+        "year": filing.year,
+        "credits": filing.credits,
         "first_day": document.period and document.period.first,
         "last_day": document.period and document.period.last,
         "net": document.net if document.booked else ZERO,
@@ -192,8 +211,8 @@ def _entry(filing: Filing, document: Document, ids: dict[int, int]) -> dict[str,
     return {
         "id": ids.get(document.number or 0),
         "customer_id": filing.customer_id,
-        "account": "heat",
-        "kind": "document",
+        "account": AccountKind.HEAT,
+        "kind": EntryKind.DOCUMENT,
         "day": document.day,
         "due": document.due,
         "amount": document.amount,

@@ -10,6 +10,7 @@ from sqlalchemy import Integer, type_coerce
 from sqlalchemy import select as select_columns
 from sqlmodel import col
 
+from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.billing.receivables.ledger import Movement
 from fjvdesk.billing.receivables.requests import Request
 from fjvdesk.office.ledger import accounts, requests
@@ -17,7 +18,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, plain_rows
 from fjvdesk.store.tables.documents import Entry
 
-_MONEY_MOVED = ("payment", "refund")
+_MONEY_MOVED = (EntryKind.PAYMENT, EntryKind.REFUND)
 
 
 class AccountHistory(NamedTuple):
@@ -30,7 +31,10 @@ def whole(books: Books, customer_ids: Collection[int]) -> dict[int, AccountHisto
         return {}
     booked = accounts.booked(books, customer_ids)
     asked = requests.of_customers(books, customer_ids)
-    return {key: AccountHistory(booked.get(key, ()), asked.get(key, ())) for key in customer_ids}
+    return {
+        customer_id: AccountHistory(booked.get(customer_id, ()), asked.get(customer_id, ()))
+        for customer_id in customer_ids
+    }
 
 
 def recent(
@@ -40,27 +44,36 @@ def recent(
     entry_ids = _since_paid_up(books, customer_ids)
     booked = accounts.booked(books, customer_ids, entry_ids=entry_ids)
     asked = requests.bearing_on(books, customer_ids, entry_ids)
-    histories = {key: AccountHistory(booked.get(key, ()), asked.get(key, ())) for key in customer_ids}
-    reaching_back = [key for key, history in histories.items() if _reaches_back(history, drafted.get(key, ()))]
+    histories = {
+        customer_id: AccountHistory(booked.get(customer_id, ()), asked.get(customer_id, ()))
+        for customer_id in customer_ids
+    }
+    reaching_back = [
+        customer_id
+        for customer_id, history in histories.items()
+        if _reaches_back(history, drafted.get(customer_id, ()))
+    ]
     return histories | whole(books, reaching_back)
 
 
 def _since_paid_up(books: Books, customer_ids: Collection[int]) -> list[int]:
     """The entries after the last payment or payout that left their account at nothing. A write-off never ends."""
     query = select_columns(col(Entry.customer_id), col(Entry.id), col(Entry.kind), type_coerce(Entry.amount, Integer))
-    query = query.where(col(Entry.account) == "heat", among(Entry.customer_id, customer_ids)).order_by(col(Entry.id))
+    query = query.where(col(Entry.account) == AccountKind.HEAT, among(Entry.customer_id, customer_ids)).order_by(
+        col(Entry.id)
+    )
     balances = dict.fromkeys(customer_ids, 0)
-    entry_ids: dict[int, list[int]] = {key: [] for key in customer_ids}
+    entry_ids: dict[int, list[int]] = {customer_id: [] for customer_id in customer_ids}
     written_off = set()
     for customer_id, entry_id, kind, oere in plain_rows(books.session, query):
         balances[customer_id] += oere
-        if kind == "write_off":
+        if kind == EntryKind.WRITE_OFF:
             written_off.add(customer_id)
         if balances[customer_id] or kind not in _MONEY_MOVED or customer_id in written_off:
             entry_ids[customer_id].append(entry_id)
         else:
             entry_ids[customer_id].clear()
-    return [entry_id for own in entry_ids.values() for entry_id in own]
+    return [entry_id for of_customer in entry_ids.values() for entry_id in of_customer]
 
 
 def _reaches_back(history: AccountHistory, drafted: Sequence[Movement]) -> bool:

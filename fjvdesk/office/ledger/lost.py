@@ -11,6 +11,7 @@ from typing import ClassVar
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.office.session.books import Books
@@ -19,7 +20,7 @@ from fjvdesk.office.session.settings import Settings
 from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.store.sent import SentDelivery, SentFiles, SentPayout
 from fjvdesk.store.tables.documents import Entry
-from fjvdesk.store.tables.payments import Delivery
+from fjvdesk.store.tables.payments import Delivery, DeliveryKind
 from fjvdesk.store.tables.register import Customer
 
 _ON_HUSKELISTE = timedelta(60)  # after the money was to move
@@ -62,7 +63,10 @@ def remember(books: Books, restored: SentFiles, later_files: Iterable[SentFiles]
 
 def next_delivery_number(books: Books) -> int:
     """Above every 0601 that has been written, also one that was lost."""
-    written = books.session.exec(select(func.max(Delivery.number)).where(Delivery.kind == "0601")).one() or 0
+    written = (
+        books.session.exec(select(func.max(Delivery.number)).where(Delivery.kind == DeliveryKind.COLLECTIONS)).one()
+        or 0
+    )
     return max(written, books.settings(Lost).last_delivery_number) + 1
 
 
@@ -107,7 +111,7 @@ def _payouts(books: Books) -> list[SentPayout]:
     lost = books.settings(Lost)
     if not lost.payouts:
         return []
-    since = select(Entry.customer_id).where(Entry.kind == "refund", Entry.id > lost.last_entry_id)
+    since = select(Entry.customer_id).where(Entry.kind == EntryKind.REFUND, Entry.id > lost.last_entry_id)
     booked_again = set(books.session.exec(since))
     return [payout for payout in map(SentPayout._make, lost.payouts) if payout.customer_id not in booked_again]
 

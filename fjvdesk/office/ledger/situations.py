@@ -1,4 +1,4 @@
-"""Loads what `billing.fates.decide` needs to know of some customers, with a fixed number of queries."""
+"""Loads what `receivables.fates.decide` needs to know of some customers, with a fixed number of queries."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -56,13 +56,15 @@ def load(
     else:
         pasts = histories.recent(books, customer_ids, drafted.movements)
     passed_over = never_answered(books)
-    asked = {key: _counted_on(past.requests, passed_over) for key, past in pasts.items()}
+    asked = {customer_id: _counted_on(past.requests, passed_over) for customer_id, past in pasts.items()}
     movements = {}
     for customer_id in customer_ids:
-        own = as_asked(pasts[customer_id].movements, asked[customer_id])
-        movements[customer_id] = [*own, *drafted.movements.get(customer_id, ())]
+        booked = as_asked(pasts[customer_id].movements, asked[customer_id])
+        movements[customer_id] = [*booked, *drafted.movements.get(customer_id, ())]
 
-    in_credit = [key for key in customer_ids if _may_have_credit(movements[key], asked[key])]
+    in_credit = [
+        customer_id for customer_id in customer_ids if _may_have_credit(movements[customer_id], asked[customer_id])
+    ]
     awaiting = awaiting_statement(books, in_credit, drafted.statements, drafted.crediting)
     with_account = select(BankAccount.customer_id).where(among(BankAccount.customer_id, in_credit))
     bank_accounts = set(books.session.exec(with_account))
@@ -88,7 +90,7 @@ def load(
             planned=planned,
             supplied=supplied.get(customer_id, ()),
             awaits_statement=customer_id in awaiting,
-            billed_by_use=kind == "use",
+            billed_by_use=kind == RateKind.USE,
             has_bank_account=customer_id in bank_accounts,
         )
     return situations

@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlmodel import col, func, select, true
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.billing.pricing.running import DatedPremises
 from fjvdesk.billing.statements.payers import Obligation
@@ -64,23 +65,33 @@ def calculate_year(
     without_charges: Collection[int] = (),
     progress: Progress | None = None,
 ) -> YearStatements:
-    """`ignoring` names issued statements to treat as credited, which shows what a correction would give."""
-    tariff, found = books.tariff, YearStatements()
-    period = tariff.year(year)
+    """Works out the year's statements that have not been issued.
+
+    `ignoring` names issued statements to treat as credited, which shows what a correction would give.
+    """
+    statements = YearStatements()
+    period = books.tariff.year(year)
     supplies = load_supplies(books, period, installation_ids, days=days, ignoring=ignoring)
-    found.issued = [row for row in issued_statements(books, year, installation_ids) if row.number not in ignoring]
-    issued = grouped(found.issued, lambda row: row.installation_id)
+    statements.issued = [row for row in issued_statements(books, year, installation_ids) if row.number not in ignoring]
+    issued = grouped(statements.issued, lambda row: row.installation_id)
     instalments = grouped(open_instalments(books, year, installation_ids, ignoring), lambda row: row.installation_id)
     waiting = (row for row in open_charges(books, installation_ids, ignoring) if row.id not in without_charges)
     charges = grouped(waiting, lambda row: row.installation_id)
-    for key in counted(list(supplies), "Beregner opgørelser", progress or books.progress):
-        held = issued.get(key, []), instalments.get(key, []), charges.get(key, [])
-        for outcome in _outcomes(books, supplies[key], period, *held):
+    for installation_id in counted(list(supplies), "Beregner opgørelser", progress or books.progress):
+        outcomes = _outcomes(
+            books,
+            supplies[installation_id],
+            period,
+            issued=issued.get(installation_id, []),
+            instalments=instalments.get(installation_id, []),
+            charges=charges.get(installation_id, []),
+        )
+        for outcome in outcomes:
             if isinstance(outcome, Draft):
-                found.drafts.append(outcome)
+                statements.drafts.append(outcome)
             else:
-                found.blocked.append(outcome)
-    return found
+                statements.blocked.append(outcome)
+    return statements
 
 
 def statement_facts(
@@ -95,7 +106,7 @@ def statement_facts(
         with_earlier_use(tariff, supply, obligation.period.first),
         supply.metering,
         supply.temperatures(obligation.period),
-        total(each.net + each.vat for each in instalments),
+        total(instalment.net + instalment.vat for instalment in instalments),
         obligation.final,
         [thawed(Line, charge.line) for charge in charges],
         obligation.owner_pays_yearly,
@@ -105,14 +116,15 @@ def statement_facts(
 
 def with_earlier_use(tariff: Tariff, supply: Supply, day: date) -> DatedPremises:
     """The premises, with the years before `day` filled in where the sheet charges on their mean."""
-    sheet, year = tariff.nearest(day), tariff.year_of(day)
+    sheet = tariff.nearest(day)
+    year = tariff.year_of(day)
     if not any("mean_use_mwh" in charge.facts for charge in (*sheet.yearly, *sheet.usage)):
         return supply.premises
     years = (supply.kwh_in(tariff, earlier) for earlier in range(year - sheet.mean_use_years, year))
     known = tuple(convert(kwh, "kWh", "MWh") for kwh in years if kwh is not None)
     return [
-        (span, each.model_copy(update={"earlier_use_mwh": each.earlier_use_mwh + known}))
-        for span, each in supply.premises
+        (span, premises.model_copy(update={"earlier_use_mwh": premises.earlier_use_mwh + known}))
+        for span, premises in supply.premises
     ]
 
 
@@ -149,7 +161,7 @@ def billed_lines(books: Books, numbers: Collection[int]) -> Iterator[tuple[int, 
 def standing_statements(year: int | None, installation_ids: Collection[int] | None) -> tuple[Any, ...]:
     """The conditions of a query for the statements that have not been credited."""
     return (
-        StoredDocument.kind == "statement",
+        StoredDocument.kind == DocumentKind.STATEMENT,
         _in_year(StoredDocument.year, year, installation_ids),
         among(StoredDocument.installation_id, installation_ids),
         uncredited(StoredDocument.number),
@@ -195,8 +207,12 @@ def open_charges(
 
 
 def _in_year(column: Any, year: int | None, installation_ids: Collection[int] | None) -> Any:
+    if year is None:
+        return true()
+    if installation_ids is None:
+        return column == year
     # For a few installations, adding 0 keeps SQLite from walking the whole year's index.
-    return true() if year is None else (column if installation_ids is None else column + 0) == year
+    return column + 0 == year
 
 
 def _not_taken(same: Any, ignoring: Collection[int]) -> Any:
@@ -211,13 +227,21 @@ def _outcomes(
     instalments: Sequence[Instalment],
     charges: Sequence[WaitingCharge],
 ) -> Iterator[Draft | Blocked]:
-    tariff, obligations = books.tariff, supply.payers.during(year)
-    held = {(row.customer_id, Period.of(row.first_day, row.last_day)): row.number for row in issued}
-    waiting = [each for each in obligations if held.pop((each.customer_id, each.period), None) is None]
+    """A draft, or what blocks it, for each of the installation's payers who has no statement for those days."""
+    tariff = books.tariff
+    unmatched = {(row.customer_id, Period.of(row.first_day, row.last_day)): row.number for row in issued}
+    waiting = []
+    for obligation in supply.payers.during(year):
+        number = unmatched.pop((obligation.customer_id, obligation.period), None)
+        if number is None:
+            waiting.append(obligation)
     for obligation in waiting:
-        period, customer_id = obligation.period, obligation.customer_id
-        stale = [number for (_, days), number in held.items() if days.overlap(period)]
-        if stale := stale or ([] if obligation.usage else _with_yearly_charges(books, issued, period)):
+        period = obligation.period
+        customer_id = obligation.customer_id
+        stale = [number for (_, days), number in unmatched.items() if days.overlap(period)]
+        if not stale and not obligation.usage:
+            stale = _with_yearly_charges(books, issued, period)
+        if stale:
             reason = f"Opgørelse {stale[0]} dækker nogle af de samme dage, men passer ikke længere. Ret den først."
             yield Blocked(supply, obligation, reason, "correction")
             continue
@@ -225,13 +249,15 @@ def _outcomes(
             reason = f"Ingen hæfter for {period}. Angiv ejendommens ejer, eller registrér en indflytning."
             yield Blocked(supply, obligation, reason, "owner")
             continue
-        own = [each for each in waiting if each.customer_id == customer_id]
-        taken = [row for row in instalments if row.customer_id == customer_id and _first(own, row.due) is obligation]
+        of_customer = [other for other in waiting if other.customer_id == customer_id]
+        taken = [
+            row for row in instalments if row.customer_id == customer_id and _first(of_customer, row.due) is obligation
+        ]
         extra = [
             row
             for row in charges
             if row.customer_id == customer_id
-            and _first(own, row.day) is obligation
+            and _first(of_customer, row.day) is obligation
             and (row.day <= year.last or not supply.payers.pays_after(customer_id, year.last))
         ]
         try:
@@ -244,13 +270,15 @@ def _outcomes(
 
 def _with_yearly_charges(books: Books, issued: Sequence[StoredDocument], period: Period) -> list[int]:
     """The tenant's statements that were issued before the owner was made to pay for these days."""
-    return [
-        number
-        for number, lines in issued_lines(books, [row.number for row in issued])
-        if any(line.group == "yearly" and line.period and line.period.overlap(period) for line in lines)
-    ]
+    numbers = []
+    for number, lines in issued_lines(books, [statement.number for statement in issued]):
+        if any(line.group == "yearly" and line.period and line.period.overlap(period) for line in lines):
+            numbers.append(number)
+    return numbers
 
 
-def _first(own: Sequence[Obligation], day: date | None) -> Obligation:
+def _first(obligations: Sequence[Obligation], day: date | None) -> Obligation:
     """The first of a customer's statements that ends on or after `day`, or else their last."""
-    return next((each for each in own if day is None or day <= each.period.last), own[-1])
+    return next(
+        (obligation for obligation in obligations if day is None or day <= obligation.period.last), obligations[-1]
+    )

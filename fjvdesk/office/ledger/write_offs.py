@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 
-from sqlmodel import col, func, select
+from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.ledger import Claim
 from fjvdesk.billing.receivables.write_offs import Recovery, recoveries
 from fjvdesk.core import danish
@@ -16,19 +17,22 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import LostVat
 
-# Every operation runs these, so they are built once.
-_LAST_ENTRY = select(func.max(Entry.id))
+# Every operation runs this, so it is built once.
 _WRITTEN_OFF = select(Entry.customer_id).where(col(Entry.id).in_(select(LostVat.entry_id)), accounts.unreversed())
 
 
 def vat_in_loss(books: Books, customer_id: int, claim: Claim, share: Decimal) -> Decimal:
     """The VAT that comes back when `share` of a claim is written off. It follows the heat that the debt is for."""
     movement = claim.movement
-    if movement.kind == "opening":
+    if movement.kind == EntryKind.OPENING:
         return vat_within(share)
     if movement.document is None:
         # A payout is owed for heat as far as the credit behind it has been taken back. The rest is only money.
-        return vat_within(min(share, _credit_taken_back(books, customer_id))) if movement.kind == "refund" else ZERO
+        return (
+            vat_within(min(share, _credit_taken_back(books, customer_id)))
+            if movement.kind == EntryKind.REFUND
+            else ZERO
+        )
     # A statement books differences, whose VAT may be out of all proportion.
     vat = books.get(StoredDocument, movement.document).vat
     if share == movement.amount and ZERO <= vat <= share:
@@ -74,7 +78,7 @@ def _book(books: Books, recovery: Recovery) -> None:
     rest = accounts.post(
         books,
         write_off.customer_id,
-        "write_off",
+        EntryKind.WRITE_OFF,
         -recovery.rest,
         write_off.text,
         f"Rest af postering {write_off.id}",

@@ -2,9 +2,11 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from sqlmodel import select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.ledger import Claim
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
@@ -14,10 +16,18 @@ from fjvdesk.office.ledger.accounts import EntrySource, SourceKind
 from fjvdesk.office.ledger.write_offs import vat_in_loss
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
-from fjvdesk.store.tables.payments import BankLine, LostVat
+from fjvdesk.store.tables.payments import BankLine, BankLineState, LostVat
 from fjvdesk.store.tables.register import Customer
 
 BY_HAND = "Indtastet"
+
+
+class Loss(NamedTuple):
+    """One claim's part of a write-off."""
+
+    claim: Claim
+    share: Decimal
+    vat: Decimal  # within the share
 
 
 def book_payment(
@@ -30,21 +40,29 @@ def book_payment(
     voucher: str = "",
     source: EntrySource | None = None,
 ) -> Entry:
-    """It meets `document` first, and then the oldest claims. What is over stands as a credit."""
+    """Books money that has come in. It meets `document` first, and then the oldest claims. The rest is a credit."""
     day = _checked(books, customer_id, amount, day)
     if document is not None:
-        row = books.session.get(StoredDocument, document)
-        if row is None or row.customer_id != customer_id:
+        stored = books.session.get(StoredDocument, document)
+        if stored is None or stored.customer_id != customer_id:
             raise Refused(f"Kunden har intet dokument med nummer {document}.", field="document")
     text = "Indbetaling" if document is None else f"Indbetaling til nr. {document}"
     entry = accounts.post(
-        books, customer_id, "payment", -amount, text, voucher or BY_HAND, day=day, settles=document, source=source
+        books,
+        customer_id,
+        EntryKind.PAYMENT,
+        -amount,
+        text,
+        voucher or BY_HAND,
+        day=day,
+        settles=document,
+        source=source,
     )
     return books.add(entry)
 
 
 def refund(books: Books, customer_id: int, amount: Decimal, day: date | None = None, *, voucher: str = "") -> Entry:
-    """Only of what is left when every bill has been met."""
+    """Books a payout of credit. It can be no more than what is left when every bill has been met."""
     day = _checked(books, customer_id, amount, day)
     for hold in holds.in_force(books, [customer_id]).get(customer_id, []):
         if hold.document is None:
@@ -56,21 +74,22 @@ def refund(books: Books, customer_id: int, amount: Decimal, day: date | None = N
             "Der kan ikke udbetales mere.",
             field="amount",
         )
-    return books.add(accounts.post(books, customer_id, "refund", amount, "Udbetaling", voucher or BY_HAND, day=day))
+    return books.add(
+        accounts.post(books, customer_id, EntryKind.REFUND, amount, "Udbetaling", voucher or BY_HAND, day=day)
+    )
 
 
-def losses(
-    books: Books, customer_id: int, amount: Decimal, document: int | None = None
-) -> list[tuple[Claim, Decimal, Decimal]]:
+def losses(books: Books, customer_id: int, amount: Decimal, document: int | None = None) -> list[Loss]:
     """The claims that writing `amount` off would meet, oldest first, each with its share and the VAT in that."""
     claims = accounts.standing_of(books, customer_id).open
     claims = [claim for claim in claims if document in (None, claim.movement.document)]
-    if amount > (owed := total(claim.left for claim in claims)):
+    owed = total(claim.left for claim in claims)
+    if amount > owed:
         raise Refused(f"Der skyldes {danish.kroner(owed)} Der kan ikke afskrives mere.", field="amount")
     shares = []
     for claim in claims:
         if share := min(amount, claim.left):
-            shares.append((claim, share, vat_in_loss(books, customer_id, claim, share)))
+            shares.append(Loss(claim, share, vat_in_loss(books, customer_id, claim, share)))
             amount -= share
     return shares
 
@@ -84,7 +103,7 @@ def write_off(
     document: int | None = None,
     deduct_vat: bool = True,
 ) -> list[Entry]:
-    """An entry for each claim, so that each gives back the VAT that it bore."""
+    """Writes `amount` off, with an entry for each claim, so that each gives back the VAT that it bore."""
     _checked(books, customer_id, amount, None)
     _log(books, customer_id, f"{danish.kroner(amount)} afskrevet", reason)
     entries = []
@@ -92,17 +111,18 @@ def write_off(
         number = claim.movement.document
         text = "Afskrivning" if number is None else f"Afskrivning af nr. {number}"
         day = max(books.today, claim.movement.day)
-        entry = accounts.post(books, customer_id, "write_off", -share, text, BY_HAND, day=day, settles=number)
+        entry = accounts.post(books, customer_id, EntryKind.WRITE_OFF, -share, text, BY_HAND, day=day, settles=number)
         entries.append(books.add(entry))
         books.add(LostVat(entry_id=entry.id, vat=vat if deduct_vat else ZERO))
     return entries
 
 
 def reversible(books: Books, entry_id: int) -> Entry:
+    """The entry, if it may be reversed by hand. Otherwise the refusal says what to do instead."""
     entry = books.get(Entry, entry_id)
-    if entry.kind == "document":
+    if entry.kind == EntryKind.DOCUMENT:
         raise Refused(f"Dokument {entry.document} kan ikke tilbageføres. Vælg »Kreditér dokumentet« i stedet.")
-    if entry.kind in ("deposit", "deposit_transfer"):
+    if entry.kind in (EntryKind.DEPOSIT, EntryKind.DEPOSIT_TRANSFER):
         raise Refused(f"Posteringen følger af dokument {entry.source_id}. Vælg »Kreditér dokumentet« i stedet.")
     if entry.reverses is not None:
         raise Refused("En tilbageførsel kan ikke tilbageføres. Bogfør beløbet på ny i stedet.")
@@ -122,13 +142,13 @@ def reverse(books: Books, entry_id: int, reason: str) -> Entry:
 def free_bank_lines(books: Books, entry_id: int) -> None:
     """The money of a reversed entry did reach the bank, so its line must find another account."""
     for line in _bank_lines(books, entry_id):
-        line.state = "waiting"
+        line.state = BankLineState.WAITING
         line.entry_id = None
         line.customer_id = None
 
 
 def movable(books: Books, entry_id: int) -> Entry:
-    if books.get(Entry, entry_id).kind != "payment":
+    if books.get(Entry, entry_id).kind != EntryKind.PAYMENT:
         raise Refused("Kun en indbetaling kan flyttes til en anden kunde.")
     return reversible(books, entry_id)
 
@@ -159,6 +179,7 @@ def _bank_lines(books: Books, entry_id: int) -> list[BankLine]:
 
 
 def _checked(books: Books, customer_id: int, amount: Decimal, day: date | None) -> date:
+    """The day to book on. Refuses an unknown customer, an amount of 0 or less, and a day after the work date."""
     books.get(Customer, customer_id)
     if amount <= 0:
         raise Refused("Beløbet skal være over 0 kr.", field="amount")

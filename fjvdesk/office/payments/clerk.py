@@ -11,6 +11,7 @@ from typing import NamedTuple
 from sqlalchemy import select as select_columns
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Problem
@@ -25,11 +26,11 @@ from fjvdesk.exchange.betalingsservice.read import (
 )
 from fjvdesk.exchange.betalingsservice.write import KEY_WIDTH
 from fjvdesk.office.ledger import accounts
-from fjvdesk.office.payments.mandates import Mandates
+from fjvdesk.office.payments.mandates import MandateNews, Mandates
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.documents import Entry
-from fjvdesk.store.tables.payments import Answer, Collection, Delivery
+from fjvdesk.store.tables.payments import Answer, Collection, Delivery, DeliveryKind, WaitingReason
 from fjvdesk.store.tables.register import Customer, Mandate
 
 _MANDATE_CODES = (*MANDATE_RUNS, *MANDATE_ENDS)
@@ -52,12 +53,12 @@ class DeliveryReport:
         return bool(self.added or self.changed or self.waiting)
 
     def __str__(self) -> str:
-        what = "Betalinger" if self.kind == "0602" else "Aftaler"
+        what = "Betalinger" if self.kind == DeliveryKind.PAYMENTS else "Aftaler"
         counts = [(read.CODES[code], count) for code, count in sorted(self.codes.items())]
         counts += [("Til ventelisten", self.waiting), ("Allerede indlæst", self.unchanged)]
         lines = [f"{what} fra Betalingsservice, leverance {self.number}"]
         lines += [f"{name}: {danish.number(count)}" for name, count in counts if count]
-        if self.kind == "0602" and self.is_news:
+        if self.kind == DeliveryKind.PAYMENTS and self.is_news:
             lines.append(f"Modtaget netto: {danish.kroner(self.received)}")
         return "\n".join(lines)
 
@@ -66,7 +67,7 @@ class AnswerOutcome(NamedTuple):
     customer_id: int | None = None
     collection_id: int | None = None
     entry_id: int | None = None
-    waiting: str = ""
+    waiting: str = ""  # a WaitingReason
 
 
 class _Asked(NamedTuple):
@@ -84,6 +85,7 @@ class _Payment(NamedTuple):
 
 
 def shown_key(key: str) -> str:
+    """Betalingsservice's customer number without its filling of blanks and leading zeros."""
     return key.strip().lstrip("0") or "0"
 
 
@@ -91,48 +93,63 @@ class Clerk:
     """Works out what each record means, in memory until `store`."""
 
     def __init__(self, books: Books, records: Sequence[DeliveryRecord], report: DeliveryReport) -> None:
-        self._books, self._records, self._report = books, records, report
+        self._books = books
+        self._records = records
+        self._report = report
         self._batch = accounts.Batch(books)
         # By what a charge-back knows them by: customer, code, due date and amount.
         self._payments: dict[tuple[int, str, date | None, Decimal], list[_Payment]] = {}
-        if any(each.code in CHARGED_BACK for each in records):
+        if any(record.code in CHARGED_BACK for record in records):
             self._load_payments()
 
     def take(self, record: DeliveryRecord, delivery: int, made: date, customer_id: int | None = None) -> AnswerOutcome:
-        if (customer_id := customer_id or self.customer(record)) is None:
-            return AnswerOutcome(waiting="customer")
+        """Uses one record: books its payment or charge-back, or notes its mandate. Or says why it must wait."""
+        customer_id = customer_id or self.customer(record)
+        if customer_id is None:
+            return AnswerOutcome(waiting=WaitingReason.UNKNOWN_CUSTOMER)
         if record.code in _MANDATE_CODES:
             return self._mandate(record, made, customer_id)
         asked = self._answered(record, customer_id)
         outcome = AnswerOutcome(customer_id, asked.id if asked else None)
-        day, voucher = record.day or record.booked or record.due or made, f"BS {delivery}"
+        day = record.day or record.booked or record.due or made
+        voucher = f"BS {delivery}"
         paid_as = CHARGED_BACK.get(record.code, record.code)
-        held = self._payments.setdefault((customer_id, paid_as, record.due, record.amount), [])
+        payments = self._payments.setdefault((customer_id, paid_as, record.due, record.amount), [])
+        entry_id = None
+        amount = ZERO
         if record.code in PAID:
             paid_out = bool(asked and asked.amount < 0)
-            if not record.amount or (record.payout and not paid_out):
-                return outcome._replace(waiting="payout" if record.amount else "amount")
-            kind, text, amount = (
-                ("refund", "Udbetalt", record.amount) if paid_out else ("payment", "Betalt", -record.amount)
-            )
-            due = None if paid_out else asked.due if asked else record.due
-            entry_id = self._batch.add(customer_id, kind, amount, f"{text} via Betalingsservice", voucher, day, due=due)
-            held.append(_Payment(entry_id, day, amount))
+            if not record.amount:
+                return outcome._replace(waiting=WaitingReason.NO_AMOUNT)
+            if record.payout and not paid_out:
+                return outcome._replace(waiting=WaitingReason.UNKNOWN_PAYOUT)
+            if paid_out:
+                amount = record.amount
+                text = "Udbetalt via Betalingsservice"
+                entry_id = self._batch.add(customer_id, EntryKind.REFUND, amount, text, voucher, day)
+            else:
+                amount = -record.amount
+                text = "Betalt via Betalingsservice"
+                due = asked.due if asked else record.due
+                entry_id = self._batch.add(customer_id, EntryKind.PAYMENT, amount, text, voucher, day, due=due)
+            payments.append(_Payment(entry_id, day, amount))
         elif record.code in CHARGED_BACK:
-            if not held:
-                return outcome._replace(waiting="payment")
-            payment = held.pop()
-            text, amount, day = "Tilbageført af Betalingsservice", -payment.amount, max(day, payment.day)
-            entry_id = self._batch.add(customer_id, "reversal", amount, text, voucher, day, reverses=payment.entry_id)
-        else:
-            entry_id, amount = None, ZERO
+            if not payments:
+                return outcome._replace(waiting=WaitingReason.NO_PAYMENT)
+            payment = payments.pop()
+            amount = -payment.amount
+            text = "Tilbageført af Betalingsservice"
+            day = max(day, payment.day)
+            entry_id = self._batch.add(
+                customer_id, EntryKind.REVERSAL, amount, text, voucher, day, reverses=payment.entry_id
+            )
         self._report.added += 1
         self._report.received -= amount
         self._report.codes[record.code] += 1
         return outcome._replace(entry_id=entry_id)
 
     def customer(self, record: DeliveryRecord) -> int | None:
-        """By the collection that it answers, or else by its customer number."""
+        """Whose record it is: by the collection that it answers, or else by its customer number."""
         for asked in self._collections.get(record.key, ()):
             if record.reference == f"{asked.id:09}":
                 return asked.customer_id
@@ -142,39 +159,46 @@ class Clerk:
 
     def unlisted(self, incoming: Incoming, made: date, name: str) -> Iterable[Problem]:
         """A full list that lacks someone is only remarked on: it is the cancellations that end a mandate."""
-        if any(each.record.section == "0210" for each in incoming.records):
-            named = {self.customer(each.record) for each in incoming.records}
+        if any(placed.record.section == "0210" for placed in incoming.records):
+            named = {self.customer(placed.record) for placed in incoming.records}
             if lacking := len(self._mandates.running(made) - named):
                 who = danish.count(lacking, "kunde", "kunder")
                 yield Problem(f"{who} står med en aftale her, men ikke på listen fra Betalingsservice.", name, 1)
 
     def store(self) -> None:
         self._batch.store()
-        if any(each.code in _MANDATE_CODES for each in self._records):
+        if any(record.code in _MANDATE_CODES for record in self._records):
             self._mandates.store()
 
     def _mandate(self, record: DeliveryRecord, made: date, customer_id: int) -> AnswerOutcome:
         last_day = record.day or (made if record.code in MANDATE_ENDS else None)
         first_day = min(record.due or made, last_day or date.max)
-        outcome = self._mandates.note(customer_id, record.key, record.mandate, first_day, last_day)
-        setattr(self._report, outcome, getattr(self._report, outcome) + 1)
-        if outcome != "unchanged":
+        news = self._mandates.note(customer_id, record.key, record.mandate, first_day, last_day)
+        if news is MandateNews.ADDED:
+            self._report.added += 1
+        elif news is MandateNews.CHANGED:
+            self._report.changed += 1
+        else:
+            self._report.unchanged += 1
+        if news is not MandateNews.UNCHANGED:
             self._report.codes[record.code] += 1
         return AnswerOutcome(customer_id)
 
     def _answered(self, record: DeliveryRecord, customer_id: int) -> _Asked | None:
-        """By its reference, or else by its due date, which the answer may have moved to a bank day."""
-        its = [each for each in self._collections.get(record.key, ()) if each.customer_id == customer_id]
-        found = [each for each in its if record.reference == f"{each.id:09}"]
-        found = found or [each for each in its if record.due in (each.due, bankdays.bank_day_from(each.due))]
-        return found[-1] if found else None
+        """The collection that a record answers: by its reference, or else by its due date or the bank day after."""
+        collections = [asked for asked in self._collections.get(record.key, ()) if asked.customer_id == customer_id]
+        matches = [asked for asked in collections if record.reference == f"{asked.id:09}"]
+        matches = matches or [
+            asked for asked in collections if record.due in (asked.due, bankdays.bank_day_from(asked.due))
+        ]
+        return matches[-1] if matches else None
 
     @cached_property
     def _collections(self) -> dict[str, list[_Asked]]:
         columns = (Collection.id, Collection.key, Collection.customer_id, Delivery.due, Collection.amount)
         query = select_columns(*map(col, columns)).join(Delivery).order_by(col(Collection.id))
-        rows = self._books.session.execute(query.where(among(Collection.key, {each.key for each in self._records})))
-        return grouped(map(_Asked._make, rows), lambda each: each.key)
+        rows = self._books.session.execute(query.where(among(Collection.key, {record.key for record in self._records})))
+        return grouped(map(_Asked._make, rows), lambda asked: asked.key)
 
     @cached_property
     def _mandates(self) -> Mandates:
@@ -191,16 +215,18 @@ class Clerk:
             .distinct()
         )
         exact = {key: customer_id for key, customer_id in session.exec(taught) if customer_id and key.strip("0 ")}
-        exact |= {key: its[-1].customer_id for key, its in self._collections.items()}
+        exact |= {key: collections[-1].customer_id for key, collections in self._collections.items()}
         exact |= {number.upper().ljust(KEY_WIDTH): customer_id for number, customer_id in numbers}
         exact |= dict(session.exec(select(Mandate.key, Mandate.customer_id).order_by(col(Mandate.first_day))).all())
-        loose = grouped(numbers, lambda pair: shown_key(pair[0]).upper())
-        return exact, {key: [customer_id for _, customer_id in pairs] for key, pairs in loose.items()}
+        loose: dict[str, list[int]] = {}
+        for number, customer_id in numbers:
+            loose.setdefault(shown_key(number).upper(), []).append(customer_id)
+        return exact, loose
 
     def _load_payments(self) -> None:
         columns = (Entry.customer_id, Entry.id, Entry.day, Answer.code, Answer.due, Entry.amount)
         undone = select(Entry.reverses).where(col(Entry.reverses).is_not(None))
-        keys = {each.key for each in self._records if each.code in CHARGED_BACK}
+        keys = {record.key for record in self._records if record.code in CHARGED_BACK}
         query = select_columns(*map(col, columns)).join(Answer, col(Answer.entry_id) == Entry.id)
         query = query.where(col(Answer.code).in_(PAID), among(Answer.key, keys), col(Entry.id).not_in(undone))
         for customer_id, entry_id, day, code, due, amount in self._books.session.execute(query):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.receivables.fates import Fate, FateKind, Fates, decide
 from fjvdesk.billing.receivables.ledger import Claim, Movement
 from fjvdesk.billing.receivables.requests import Request, RequestState, Way
@@ -58,12 +59,15 @@ class CollectionDraft(NamedTuple):
 
     @property
     def parts(self) -> str:
-        lines = [line for line in self.text.splitlines() if not line.startswith((_SUM, _IF_PAID, _NOT_OUR_SLIP))]
-        return (
-            "; ".join(": ".join(part.strip() for part in line.rsplit(" ", 1)) for line in lines)
-            if self.amount > 0
-            else self.text
-        )
+        """The payer's text on one line, without its sum and its warnings."""
+        if self.amount <= 0:
+            return self.text
+        parts = []
+        for line in self.text.splitlines():
+            if not line.startswith((_SUM, _IF_PAID, _NOT_OUR_SLIP)):
+                text_and_amount = line.rsplit(" ", 1)
+                parts.append(": ".join(part.strip() for part in text_and_amount))
+        return "; ".join(parts)
 
 
 @dataclass
@@ -76,29 +80,30 @@ class DeliveryDraft:
 
     @property
     def amount(self) -> Decimal:
-        return total(each.amount for each in self.collected)
+        return total(collection.amount for collection in self.collected)
 
     @property
     def remarks(self) -> list[str]:
         """What the file does not hold."""
-        sent = [f"leverance {each.number} af {danish.day(each.day)}" for each in self.earlier]
-        found = [f"Kunderne i {danish.listing(sent)} er opkrævet og kommer ikke med igen."] * bool(sent)
-        if slips := sum(each.left_out == HOLDS_SLIP for each in self.left_out):
-            found.append(f"{danish.count(slips, 'kunde', 'kunder')} betaler med værkets eget indbetalingskort.")
-        return found
+        remarks = []
+        if self.earlier:
+            sent = [f"leverance {delivery.number} af {danish.day(delivery.day)}" for delivery in self.earlier]
+            remarks.append(f"Kunderne i {danish.listing(sent)} er opkrævet og kommer ikke med igen.")
+        if slips := sum(collection.left_out == HOLDS_SLIP for collection in self.left_out):
+            remarks.append(f"{danish.count(slips, 'kunde', 'kunder')} betaler med værkets eget indbetalingskort.")
+        return remarks
 
     def __str__(self) -> str:
-        asked, paid = (
-            [abs(each.amount) for each in self.collected if (each.amount > 0) is side] for side in (True, False)
-        )
+        asked = [collection.amount for collection in self.collected if collection.amount > 0]
+        paid = [abs(collection.amount) for collection in self.collected if collection.amount <= 0]
         parts = [f"{danish.count(len(asked), 'opkrævning', 'opkrævninger')} på i alt {danish.kroner(total(asked))}"]
-        parts += [f"{danish.count(len(paid), 'udbetaling', 'udbetalinger')} på {danish.kroner(total(paid))}"] * bool(
-            paid
-        )
+        if paid:
+            parts.append(f"{danish.count(len(paid), 'udbetaling', 'udbetalinger')} på {danish.kroner(total(paid))}")
         return f"{danish.listing(parts)} med forfald {danish.day(self.due)}"
 
 
 def sent(books: Books, due: date) -> list[Delivery]:
+    """The 0601s for that date that have not been withdrawn."""
     return list(books.session.exec(select(Delivery).where(Delivery.due == due, col(Delivery.withdrawn).is_(None))))
 
 
@@ -127,25 +132,43 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> DeliveryDraft:
         for reason, part in sorter.by_reason(customer_id, situation, fates).items():
             amount = total(fate.amount for fate in part)
             planned = CollectionDraft(
-                customer_id, number, name, amount, automatic, _text(part, automatic), reason, part
+                customer_id=customer_id,
+                number=number,
+                name=name,
+                amount=amount,
+                automatic=automatic,
+                text=_text(part, automatic),
+                left_out=reason,
+                fates=part,
             )
-            (delivery.left_out if reason else delivery.collected).append(planned)
+            if reason:
+                delivery.left_out.append(planned)
+            else:
+                delivery.collected.append(planned)
         payout = fates.payout
         may_be_paid = settings.pay_out_by_mandate and automatic and customer_id not in sorter.already
         if may_be_paid and payout and not payout.obstacle and payout.day in (None, due):
-            payouts.append(CollectionDraft(customer_id, number, name, -payout.amount, True, _PAYOUT, fates=[payout]))
+            payouts.append(
+                CollectionDraft(customer_id, number, name, -payout.amount, automatic=True, text=_PAYOUT, fates=[payout])
+            )
     delivery.collected += payouts
 
     if delivery.collected:
-        delivery.warnings += lost.delivery_warnings(books, due)
-        delivery.warnings += _about_the_date(books.today, due)
-        if sorter.is_rate_day:
-            delivery.warnings += _about_missing_rates(books, delivery)
-        if no_mandates_known:
-            delivery.warnings.append(_NO_MANDATES)
-        else:
-            delivery.warnings += _about_slips_taken_over(delivery)
+        delivery.warnings += _warnings(
+            books, delivery, is_rate_day=sorter.is_rate_day, no_mandates_known=no_mandates_known
+        )
     return delivery
+
+
+def _warnings(books: Books, delivery: DeliveryDraft, *, is_rate_day: bool, no_mandates_known: bool) -> Iterator[str]:
+    yield from lost.delivery_warnings(books, delivery.due)
+    yield from _about_the_date(books.today, delivery.due)
+    if is_rate_day:
+        yield from _about_missing_rates(books, delivery)
+    if no_mandates_known:
+        yield _NO_MANDATES
+    else:
+        yield from _about_slips_taken_over(delivery)
 
 
 class _Sorter:
@@ -160,7 +183,7 @@ class _Sorter:
         self.already = set(books.session.exec(select(Collection.customer_id).where(in_earlier)))
 
         bills = select(StoredDocument.number).where(StoredDocument.due == self.due)
-        self.rates = set(books.session.exec(bills.where(StoredDocument.kind == "instalment")))
+        self.rates = set(books.session.exec(bills.where(StoredDocument.kind == DocumentKind.INSTALMENT)))
 
     def by_reason(self, customer_id: int, situation: Situation, fates: Fates) -> dict[str, list[Fate]]:
         """By why they are left out. Those to collect have the empty reason."""
@@ -189,7 +212,10 @@ class _Sorter:
         return _NEEDS_NOTICE if customer_id in self.already else ""
 
     def _takes_over(self, situation: Situation, slip: Request) -> bool:
-        """A rate billed after its date, or for a month's use, is collected only if everyone is to be."""
+        """Whether the 0601 collects what is on one of the utility's own slips, as it does when a mandate has come.
+
+        A rate billed after its date, or for a month's use, is collected only if everyone is to be.
+        """
         if self.everyone:
             return slip.collectable or slip.document in self.rates
         return slip.collectable and situation.has_mandate(self.due) and slip.day <= self.last_day_to_deliver
@@ -198,9 +224,9 @@ class _Sorter:
 def due_dates(books: Books) -> list[date]:
     """From the work date on: the rates' dates for a year, and those of the monthly rates that have been billed."""
     year = books.tariff.year_of(books.today)
-    rates = {day for each in (year, year + 1) for day in books.tariff.due_dates(each)}
+    rates = {*books.tariff.due_dates(year), *books.tariff.due_dates(year + 1)}
     billed = select(col(Instalment.due)).join(StoredDocument).where(StoredDocument.due == Instalment.due)
-    days = rates.union(filter(None, books.session.exec(billed.distinct())))
+    days = rates | {day for day in books.session.exec(billed.distinct()) if day}
     return sorted(day for day in days if timedelta(0) <= day - books.today <= timedelta(366))
 
 
@@ -210,7 +236,8 @@ def next_due(books: Books) -> date | None:
 
 
 def deadline_text(today: date, due: date) -> str:
-    deadline, late = bankdays.delivery_deadline(due), bankdays.late_delivery_deadline(due)
+    deadline = bankdays.delivery_deadline(due)
+    late = bankdays.late_delivery_deadline(due)
     if today > late:
         return f"Fristen var {danish.day(deadline)}, og også den sene frist er overskredet"
     if today > deadline:

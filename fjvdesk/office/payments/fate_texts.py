@@ -38,7 +38,11 @@ def summary(fates: Fates, today: date) -> list[str]:
     groups: dict[str, list[Fate]] = {}
     for fate in everything:
         groups.setdefault(_what_happens(fate, today), []).append(fate)
-    return [f"{danish.kroner(total(fate.amount for fate in same))} {text}." for text, same in groups.items()]
+    sentences = []
+    for text, same in groups.items():
+        amount = total(fate.amount for fate in same)
+        sentences.append(f"{danish.kroner(amount)} {text}.")
+    return sentences
 
 
 def _what_happens(fate: Fate, today: date) -> str:

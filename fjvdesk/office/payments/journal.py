@@ -13,6 +13,7 @@ from sqlalchemy import select as select_columns
 from sqlalchemy.orm import aliased
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.billing.receivables.ledger import KINDS
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
@@ -28,7 +29,8 @@ from fjvdesk.store.tables.payments import Answer, JournalExport, LostVat
 from fjvdesk.store.tables.register import Customer
 
 ALWAYS = Period()
-_HELD_ON = {"heat": "debtors", "deposit": "deposit"}
+# By a customer's account: the ledger account that holds it.
+_HELD_ON: dict[str, str] = {AccountKind.HEAT: "debtors", AccountKind.DEPOSIT: "deposit"}
 
 
 class Posting(NamedTuple):
@@ -55,25 +57,30 @@ class JournalReview(NamedTuple):
 
 
 def postings(books: Books, period: Period = ALWAYS, *, only_new: bool = False) -> list[Posting]:
-    """By date. With `only_new`, what an earlier export held is left out."""
+    """The journal's lines for the period, by date. With `only_new`, what an earlier export held is left out."""
     if period.last < period.first:
         raise Refused("Perioden slutter, før den begynder. Ret datoerne.", field="last")
     exports = list(books.session.exec(select(JournalExport))) if only_new else []
-    spans = [(Period(each.first_day, each.last_day), each) for each in exports]
-    found = [
-        *_of_documents(books, period, lambda day, n: any(day in at and n <= its.last_document for at, its in spans)),
-        *_of_entries(books, period, lambda day, n: any(day in at and n <= its.last_entry for at, its in spans)),
-    ]
-    return sorted((each for each in found if each.amount), key=lambda each: each.day)
+    spans = [(Period(export.first_day, export.last_day), export) for export in exports]
+
+    def document_exported(day: date, number: int) -> bool:
+        return any(day in span and number <= export.last_document for span, export in spans)
+
+    def entry_exported(day: date, entry_id: int) -> bool:
+        return any(day in span and entry_id <= export.last_entry for span, export in spans)
+
+    journal = [*_of_documents(books, period, document_exported), *_of_entries(books, period, entry_exported)]
+    return sorted((posting for posting in journal if posting.amount), key=lambda posting: posting.day)
 
 
 def account_sums(books: Books, journal: Iterable[Posting]) -> list[AccountSum]:
     """Each account's net movement, on the side where it falls."""
-    settings, nets = books.settings(Bookkeeping), _summed((each.account, each.amount) for each in journal)
+    settings = books.settings(Bookkeeping)
+    nets = _summed((posting.account, posting.amount) for posting in journal)
     return [
-        AccountSum(settings.number(key), name, max(nets[key], ZERO), max(ZERO - nets[key], ZERO))
-        for key, (_, name) in LEDGER_ACCOUNTS.items()
-        if key in nets
+        AccountSum(settings.number(account), name, max(nets[account], ZERO), max(ZERO - nets[account], ZERO))
+        for account, (_, name) in LEDGER_ACCOUNTS.items()
+        if account in nets
     ]
 
 
@@ -81,29 +88,44 @@ def write_journal(
     books: Books, path: Path, period: Period = ALWAYS, *, only_new: bool = False, summed: bool = False
 ) -> int:
     """A row for each posting, or with `summed` for each account. Returns the number of rows."""
-    journal, settings = postings(books, period, only_new=only_new), books.settings(Bookkeeping)
+    journal = postings(books, period, only_new=only_new)
+    settings = books.settings(Bookkeeping)
     titles = ("Dato", "Bilag", "Konto", "Kontonavn", "Tekst", "Debet", "Kredit")
     if summed:
-        last, text = max((each.day for each in journal), default=None), f"Varmeafregning {period}"
-        sums = account_sums(books, journal)
-        return write_table(path, titles, ((last, "Sum", each.number, each.name, text, *each[2:]) for each in sums))
+        last_day = max((posting.day for posting in journal), default=None)
+        text = f"Varmeafregning {period}"
+        sums = [
+            (last_day, "Sum", account.number, account.name, text, account.debit, account.credit)
+            for account in account_sums(books, journal)
+        ]
+        return write_table(path, titles, sums)
     numbers: dict[int | None, str] = dict(books.session.exec(select(Customer.id, Customer.number)).all())
-    rows = (
-        (
-            *(each.day, each.voucher, settings.number(each.account), LEDGER_ACCOUNTS[each.account][1], each.text),
-            *(max(each.amount, ZERO), max(-each.amount, ZERO), numbers.get(each.customer_id), each.source),
+
+    def cells(posting: Posting) -> tuple[Any, ...]:
+        _, account_name = LEDGER_ACCOUNTS[posting.account]
+        debit = max(posting.amount, ZERO)
+        credit = max(-posting.amount, ZERO)
+        return (
+            posting.day,
+            posting.voucher,
+            settings.number(posting.account),
+            account_name,
+            posting.text,
+            debit,
+            credit,
+            numbers.get(posting.customer_id),
+            posting.source,
         )
-        for each in journal
-    )
-    return write_table(path, (*titles, "Kundenr", "Kilde"), rows)
+
+    return write_table(path, (*titles, "Kundenr", "Kilde"), map(cells, journal))
 
 
 def hand_over(books: Books, path: Path, period: Period, *, only_new: bool = True, summed: bool = False) -> int:
     """Writes the journal, and remembers what it held, so that a late entry goes with the next one."""
-    last_entry, last_document = (
-        books.session.exec(select(func.max(column))).one() or 0 for column in (Entry.id, StoredDocument.number)
-    )
-    if not (count := write_journal(books, path, period, only_new=only_new, summed=summed)):
+    last_entry = accounts.last_entry_id(books)
+    last_document = books.session.exec(select(func.max(StoredDocument.number))).one() or 0
+    count = write_journal(books, path, period, only_new=only_new, summed=summed)
+    if not count:
         return 0
     books.add(
         JournalExport(
@@ -125,17 +147,20 @@ def next_period(books: Books) -> Period:
 
 
 def review(books: Books, period: Period, *, only_new: bool) -> JournalReview:
-    sums, remarks = account_sums(books, postings(books, period, only_new=only_new)), []
+    """What the office sees before an export: the sums by account, and what to look at first."""
+    sums = account_sums(books, postings(books, period, only_new=only_new))
+    remarks = []
     numbers = books.settings(Bookkeeping).numbers
     examples = {name for key, (_, name) in LEDGER_ACCOUNTS.items() if key not in numbers}
-    if any(each.name in examples for each in sums):
+    if any(account.name in examples for account in sums):
         remarks.append("Nogle kontonumre er kun eksempler. Skriv værkets egne under Indstillinger › Bogføring.")
     earlier = select(func.count(), func.min(Entry.day)).where(Entry.day < period.first, _not_exported())
     count, first = books.session.exec(earlier).one()
     if first:
         what = danish.count(count, "postering", "posteringer")
         remarks.append(f"{what} før perioden er ikke eksporteret. Den første er fra {danish.day(first)}.")
-    debit, credit = total(each.debit for each in sums), total(each.credit for each in sums)
+    debit = total(account.debit for account in sums)
+    credit = total(account.credit for account in sums)
     return JournalReview(
         sums, f"Debet {danish.kroner(debit)} · kredit {danish.kroner(credit)}" if sums else "", remarks
     )
@@ -155,15 +180,17 @@ def disagreements(books: Books) -> Iterator[Problem]:
     except (ValueError, KeyError, TypeError, ArithmeticError):
         yield Problem("Et dokuments linjer eller en postering kan ikke læses.", "Finansbilaget")
         return
-    for voucher, rest in _summed((each.voucher, each.amount) for each in journal).items():
+    for voucher, rest in _summed((posting.voucher, posting.amount) for posting in journal).items():
         if rest:
             yield Problem(f"Debet og kredit afviger med {danish.kroner(rest)}", f"Bilag {voucher}")
     numbers = dict(books.session.exec(select(Customer.id, Customer.number)).all())
     for account, ledger in _HELD_ON.items():
-        held = accounts.balances(books, account)
-        posted = _summed((each.customer_id, each.amount) for each in journal if each.account == ledger)
-        for customer_id in held.keys() | posted.keys():
-            if (ours := held.get(customer_id, ZERO)) != (theirs := posted.get(customer_id, ZERO)):
+        balances = accounts.balances(books, account)
+        posted = _summed((posting.customer_id, posting.amount) for posting in journal if posting.account == ledger)
+        for customer_id in balances.keys() | posted.keys():
+            ours = balances.get(customer_id, ZERO)
+            theirs = posted.get(customer_id, ZERO)
+            if ours != theirs:
                 yield Problem(
                     f"Kontoen viser {danish.kroner(ours)}, men »{LEDGER_ACCOUNTS[ledger][1]}« i finansbilaget viser "
                     f"{danish.kroner(theirs)}",
@@ -179,11 +206,18 @@ def _summed(pairs: Iterable[tuple[Any, Decimal]]) -> dict[Any, Decimal]:
 
 
 def _of_documents(books: Books, period: Period, exported: Callable[[date, int], bool]) -> Iterator[Posting]:
-    """From the documents rather than their entries: a statement that ends at zero has no entry, but has revenue."""
-    names = ("number", "day", "title", "customer_id", "net", "vat")
+    """The documents' postings. They are not taken from the entries: a statement of 0 kr. has none, but has revenue."""
     content = col(DocumentContent.content)
     query = (
-        select_columns(*(getattr(StoredDocument, name) for name in names), func.json_extract(content, "$.lines"))
+        select_columns(
+            col(StoredDocument.number),
+            col(StoredDocument.day),
+            col(StoredDocument.title),
+            col(StoredDocument.customer_id),
+            col(StoredDocument.net),
+            col(StoredDocument.vat),
+            func.json_extract(content, "$.lines"),
+        )
         .join(DocumentContent)
         .where(col(StoredDocument.day).between(period.first, period.last))
         .where(func.json_valid(content), func.json_extract(content, "$.booked"))
@@ -202,12 +236,18 @@ def _of_documents(books: Books, period: Period, exported: Callable[[date, int], 
 
 
 def _of_entries(books: Books, period: Period, exported: Callable[[date, int], bool]) -> Iterator[Posting]:
+    """The postings of all entries but the documents'. A reversal uses the accounts of the entry that it undoes."""
     original = aliased(Entry)
-    names = ("id", "day", "voucher", "text", "customer_id", "account", "amount")
     first_id = func.coalesce(Entry.reverses, Entry.id)
     query = (
         select_columns(
-            *(getattr(Entry, name) for name in names),
+            col(Entry.id),
+            col(Entry.day),
+            col(Entry.voucher),
+            col(Entry.text),
+            col(Entry.customer_id),
+            col(Entry.account),
+            col(Entry.amount),
             first_id,
             func.coalesce(original.kind, Entry.kind),
             col(LostVat.vat),
@@ -215,7 +255,7 @@ def _of_entries(books: Books, period: Period, exported: Callable[[date, int], bo
         .select_from(Entry)
         .outerjoin(original, col(original.id) == Entry.reverses)
         .outerjoin(LostVat, col(LostVat.entry_id) == first_id)
-        .where(col(Entry.kind) != "document", col(Entry.day).between(period.first, period.last))
+        .where(col(Entry.kind) != EntryKind.DOCUMENT, col(Entry.day).between(period.first, period.last))
         .order_by(col(Entry.id))
     )
     collected = set(books.session.exec(select(Answer.entry_id)))
@@ -226,23 +266,30 @@ def _of_entries(books: Books, period: Period, exported: Callable[[date, int], bo
     for entry_id, day, source, text, customer_id, account, amount, first, kind, lost in books.session.execute(query):
         if exported(day, entry_id):
             continue
-        voucher, sides = f"P{entry_id}", [(_HELD_ON[account], amount)]
-        if kind == "deposit_transfer":  # its other side is an entry of its own
+        voucher = f"P{entry_id}"
+        sides = [(_HELD_ON[account], amount)]
+        if kind == EntryKind.DEPOSIT_TRANSFER:  # its other side is an entry of its own
             voucher = f"D{customer_id}-{day:%y%m%d}"
-        elif kind == "write_off":
+        elif kind == EntryKind.WRITE_OFF:
             vat = (lost or ZERO) * (1 if amount < 0 else -1)
             sides += [("loss", -amount - vat), ("vat", vat)]
+        elif kind == EntryKind.OPENING:
+            sides.append(("opening", -amount))
         else:
-            sides.append(
-                ("opening" if kind == "opening" else "betalingsservice" if first in collected else "bank", -amount)
-            )
+            sides.append(("betalingsservice" if first in collected else "bank", -amount))
         for side, share in sides:
             yield Posting(day, voucher, source, text, customer_id, side, share)
 
 
 def _misbooked_documents(books: Books) -> Iterator[Problem]:
-    ours = (getattr(StoredDocument, name) for name in ("number", "net", "vat", "customer_id"))
-    query = select_columns(*ours, col(Entry.amount), col(Entry.customer_id))
+    query = select_columns(
+        col(StoredDocument.number),
+        col(StoredDocument.net),
+        col(StoredDocument.vat),
+        col(StoredDocument.customer_id),
+        col(Entry.amount),
+        col(Entry.customer_id),
+    )
     query = query.outerjoin(Entry, col(Entry.document) == StoredDocument.number)
     for number, net, vat, customer_id, amount, booked_on in books.session.execute(query):
         if net + vat != (amount or ZERO):
@@ -253,19 +300,32 @@ def _misbooked_documents(books: Books) -> Iterator[Problem]:
 
 
 def _misbooked_entries(books: Books) -> Iterator[Problem]:
-    names = ("id", "kind", "customer_id", "account", "amount", "document", "voucher", "reverses")
-    rows: Sequence[Any] = books.session.execute(select_columns(*(getattr(Entry, name) for name in names))).all()
-    by_id = {row.id: row for row in rows}
-    for row in rows:
-        place = f"Postering {row.id}"
-        if row.kind not in KINDS or row.account not in _HELD_ON:
+    query = select_columns(
+        col(Entry.id),
+        col(Entry.kind),
+        col(Entry.customer_id),
+        col(Entry.account),
+        col(Entry.amount),
+        col(Entry.document),
+        col(Entry.voucher),
+        col(Entry.reverses),
+    )
+    entries: Sequence[Any] = books.session.execute(query).all()
+    by_id = {entry.id: entry for entry in entries}
+    for entry in entries:
+        place = f"Postering {entry.id}"
+        if entry.kind not in KINDS or entry.account not in _HELD_ON:
             yield Problem("Den er af en ukendt art.", place)
-        if (row.kind == "document") != (row.document is not None) or not (row.document or row.voucher):
+        if (entry.kind == EntryKind.DOCUMENT) != (entry.document is not None) or not (entry.document or entry.voucher):
             yield Problem("Den peger ikke på sit bilag.", place)
-        if row.reverses is not None:
-            undone = by_id.get(row.reverses)
-            if not undone or (undone.customer_id, undone.account, -undone.amount) != tuple(row)[2:5]:
-                yield Problem(f"Den svarer ikke til postering {row.reverses}, som den tilbagefører.", place)
+        if entry.reverses is not None:
+            undone = by_id.get(entry.reverses)
+            if not undone or (undone.customer_id, undone.account, -undone.amount) != (
+                entry.customer_id,
+                entry.account,
+                entry.amount,
+            ):
+                yield Problem(f"Den svarer ikke til postering {entry.reverses}, som den tilbagefører.", place)
     answered = select(col(Answer.entry_id), col(Answer.amount)).where(col(Answer.entry_id).is_not(None))
     for entry_id, answers in grouped(books.session.exec(answered), lambda pair: pair[0]).items():
         if entry_id not in by_id or abs(by_id[entry_id].amount) != total(amount for _, amount in answers):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -19,7 +20,12 @@ from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Customer, Mandate
 
 _MOST_EVER = 100  # for one customer
-_FIELDS = ("id", "customer_id", "number", "key", "first_day", "last_day")
+
+
+class MandateNews(StrEnum):
+    ADDED = "added"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
 
 
 class MandateRow(NamedTuple):
@@ -33,7 +39,7 @@ class MandateRow(NamedTuple):
 
 
 @dataclass
-class _Held:
+class _KnownMandate:
     id: int | None
     customer_id: int
     number: str
@@ -47,53 +53,83 @@ class Mandates:
 
     def __init__(self, books: Books) -> None:
         self._books = books
-        rows = books.session.exec(select(*(getattr(Mandate, name) for name in _FIELDS)))
-        self._held = grouped((_Held(*row) for row in rows), lambda each: each.customer_id)
-        self._touched: dict[int, _Held] = {}
+        rows = books.session.execute(
+            select_columns(
+                col(Mandate.id),
+                col(Mandate.customer_id),
+                col(Mandate.number),
+                col(Mandate.key),
+                col(Mandate.first_day),
+                col(Mandate.last_day),
+            )
+        )
+        self._by_customer = grouped((_KnownMandate(*row) for row in rows), lambda mandate: mandate.customer_id)
+        self._touched: dict[int, _KnownMandate] = {}
 
-    def note(self, customer_id: int, key: str, number: str, first_day: date, last_day: date | None) -> str:
-        """Says "added", "changed" or "unchanged". An old list read again revives no mandate that has ended."""
-        held = self._held.setdefault(customer_id, [])
-        if len(held) > _MOST_EVER:
+    def note(self, customer_id: int, key: str, number: str, first_day: date, last_day: date | None) -> MandateNews:
+        """Takes in what a record says of a mandate. An old list read again revives no mandate that has ended."""
+        mandates = self._by_customer.setdefault(customer_id, [])
+        if len(mandates) > _MOST_EVER:
             raise Refused(f"Kunde {key.strip()} ville få over {_MOST_EVER} aftaler. Filen kan ikke være rigtig.")
-        told = Period.of(first_day, last_day)
-        same = [each for each in held if each.number == number and (each.last_day or date.max) >= first_day]
-        same = same or [each for each in held if not each.number and each.last_day is None]
-        same = [each for each in same if each.number != number or each.first_day <= told.last]
-        if same:
-            mandate, outcome = same[0], "changed"
-            news = key, number, min(filter(None, [mandate.last_day, last_day]), default=None)
-            if news == (mandate.key, mandate.number, mandate.last_day):
-                return "unchanged"
-            mandate.key, mandate.number, mandate.last_day = news
+        mandate = _same_mandate(mandates, number, first_day, last_day)
+        if mandate:
+            earliest_end = min((day for day in (mandate.last_day, last_day) if day), default=None)
+            if (key, number, earliest_end) == (mandate.key, mandate.number, mandate.last_day):
+                return MandateNews.UNCHANGED
+            mandate.key = key
+            mandate.number = number
+            mandate.last_day = earliest_end
             mandate.first_day = min(mandate.first_day, first_day)
+            news = MandateNews.CHANGED
         else:
-            mandate, outcome = _Held(None, customer_id, number, key, first_day, last_day), "added"
-            held.append(mandate)
+            mandate = _KnownMandate(
+                id=None, customer_id=customer_id, number=number, key=key, first_day=first_day, last_day=last_day
+            )
+            mandates.append(mandate)
+            news = MandateNews.ADDED
         self._touched[id(mandate)] = mandate
         # A customer has one mandate at a time, so a later one ends an earlier.
-        held.sort(key=lambda each: each.first_day)
-        for earlier, later in pairwise(held):
+        mandates.sort(key=lambda known: known.first_day)
+        for earlier, later in pairwise(mandates):
             if earlier.last_day is None and earlier.first_day < later.first_day:
                 earlier.last_day = later.first_day - DAY
                 self._touched[id(earlier)] = earlier
-        return outcome
+        return news
 
     def running(self, day: date) -> set[int]:
-        held = (each for its in self._held.values() for each in its)
-        return {each.customer_id for each in held if day in Period.of(each.first_day, each.last_day)}
+        """The customers who have a mandate on that day."""
+        return {customer_id for customer_id, mandates in self._by_customer.items() if _any_runs(mandates, day)}
 
     def store(self) -> None:
-        session, touched = self._books.session, self._touched.values()
-        insert_many(session, Mandate, [vars(each) for each in touched if each.id is None])
-        if changed := [vars(each) for each in touched if each.id is not None]:
+        session = self._books.session
+        touched = self._touched.values()
+        insert_many(session, Mandate, [vars(mandate) for mandate in touched if mandate.id is None])
+        if changed := [vars(mandate) for mandate in touched if mandate.id is not None]:
             session.execute(update(Mandate), changed)
         logged = {"at": now(), "user": user_name()}
         texts = (
-            (each.customer_id, f"Aftale med Betalingsservice {Period.of(each.first_day, each.last_day)}")
-            for each in touched
+            (mandate.customer_id, f"Aftale med Betalingsservice {Period.of(mandate.first_day, mandate.last_day)}")
+            for mandate in touched
         )
         insert_many(session, Change, [{**logged, "customer_id": who, "text": text} for who, text in texts])
+
+
+def _any_runs(mandates: list[_KnownMandate], day: date) -> bool:
+    return any(day in Period.of(mandate.first_day, mandate.last_day) for mandate in mandates)
+
+
+def _same_mandate(
+    mandates: list[_KnownMandate], number: str, first_day: date, last_day: date | None
+) -> _KnownMandate | None:
+    """The mandate that a record is about: one with its number and some of its days, or an open one with no number."""
+    told = Period.of(first_day, last_day)
+    same = [mandate for mandate in mandates if mandate.number == number and (mandate.last_day or date.max) >= first_day]
+    if not same:
+        same = [mandate for mandate in mandates if not mandate.number and mandate.last_day is None]
+    for mandate in same:
+        if mandate.number != number or mandate.first_day <= told.last:
+            return mandate
+    return None
 
 
 def listed(books: Books) -> list[MandateRow]:
@@ -107,13 +143,14 @@ def listed(books: Books) -> list[MandateRow]:
 def start(books: Books, customer_id: int, first_day: date, number: str = "") -> None:
     """For a mandate that the office knows of before Betalingsservice has told."""
     customer = books.get(Customer, customer_id)
-    its = select(Mandate).where(Mandate.customer_id == customer_id).order_by(col(Mandate.first_day))
-    held = books.session.exec(its).all()
-    if held and held[-1].period.last >= first_day:
-        raise Refused(f"Kunden har allerede en aftale {held[-1].period}.", field="first_day")
+    query = select(Mandate).where(Mandate.customer_id == customer_id).order_by(col(Mandate.first_day))
+    earlier = books.session.exec(query).all()
+    if earlier and earlier[-1].period.last >= first_day:
+        raise Refused(f"Kunden har allerede en aftale {earlier[-1].period}.", field="first_day")
     if number and not (number.isascii() and number.isdecimal() and len(number) <= 9):
         raise Refused("Aftalenummeret består af op til 9 cifre.", field="number")
-    if not (key := held[-1].key if held else customer_key(customer.number)):
+    key = earlier[-1].key if earlier else customer_key(customer.number)
+    if not key:
         raise Refused("Betalingsservice har kun plads til kundenumre på 15 almindelige tegn.", field="customer_id")
     books.add(Mandate(customer_id=customer_id, number=number and number.zfill(9), key=key, first_day=first_day))
     books.log(f"Aftale med Betalingsservice fra {danish.day(first_day)}", customer_id=customer_id)

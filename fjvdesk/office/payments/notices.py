@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.asking import Asks
 from fjvdesk.billing.receivables.fates import Fate, FateKind
 from fjvdesk.billing.receivables.requests import RequestState, Way
@@ -48,8 +49,8 @@ def pending(books: Books, customer_ids: Collection[int] | None = None) -> list[P
     """The customers who need a letter, by number."""
     all_fates = situations.fates(books, _candidates(books) if customer_ids is None else customer_ids)
     untold = {customer_id: fates.untold for customer_id, fates in all_fates.items() if fates.untold}
-    rows = [PendingNotice(customer, untold[customer.id]) for customer in parties.customers(books, untold).values()]
-    return sorted(rows, key=lambda row: danish.sort_key(row.customer.number))
+    notices = [PendingNotice(customer, untold[customer.id]) for customer in parties.customers(books, untold).values()]
+    return sorted(notices, key=lambda notice: danish.sort_key(notice.customer.number))
 
 
 def preview(books: Books, customer_ids: Collection[int], *, by_slip: bool = False) -> list[Document]:
@@ -77,10 +78,10 @@ def _filings(books: Books, customer_ids: Collection[int], by_slip: bool) -> list
     sender = parties.sender(books)
     homes = parties.home_sites(books, customer_ids)
     filings = []
-    for row in pending(books, customer_ids):
-        site = homes.get(row.customer.id)
-        letter = parties.addressed(payment_notice(row.fates, books.today), sender, row.customer, site)
-        filings.append(Filing(letter, row.customer.id, site.id if site else None, asks=Asks(by_slip=by_slip)))
+    for notice in pending(books, customer_ids):
+        site = homes.get(notice.customer.id)
+        letter = parties.addressed(payment_notice(notice.fates, books.today), sender, notice.customer, site)
+        filings.append(Filing(letter, notice.customer.id, site.id if site else None, asks=Asks(by_slip=by_slip)))
     return filings
 
 
@@ -95,17 +96,19 @@ def _candidates(books: Books) -> set[int]:
     too_late = [due for due in dates if due and bankdays.late_delivery_deadline(due) < books.today]
     missed = set(books.session.exec(promises.where(col(StoredRequest.due).in_(too_late))))
 
-    is_credit_note = (col(Entry.kind) == "document") & col(Entry.settles).is_not(None)
-    undoing = select(Entry.customer_id).where(col(Entry.kind).in_(("reversal", "deposit_transfer")) | is_credit_note)
+    is_credit_note = (col(Entry.kind) == EntryKind.DOCUMENT) & col(Entry.settles).is_not(None)
+    undoing = select(Entry.customer_id).where(
+        col(Entry.kind).in_((EntryKind.REVERSAL, EntryKind.DEPOSIT_TRANSFER)) | is_credit_note
+    )
     rejected = select(StoredRequest.customer_id).where(StoredRequest.state == RequestState.REJECTED)
     reopened = {*books.session.exec(undoing.distinct()), *books.session.exec(rejected)}
     released = _released(books)
     if not (missed or reopened or released):
         return set()
     balances = accounts.balances(books)
-    candidates = {key for key in missed if balances.get(key)}
-    candidates.update(key for key in reopened if balances.get(key, 0) > 0)
-    candidates.update(key for key in released if balances.get(key, 0) < 0)
+    candidates = {customer_id for customer_id in missed if balances.get(customer_id)}
+    candidates.update(customer_id for customer_id in reopened if balances.get(customer_id, 0) > 0)
+    candidates.update(customer_id for customer_id in released if balances.get(customer_id, 0) < 0)
     return candidates
 
 
@@ -119,7 +122,7 @@ def _released(books: Books) -> set[int]:
     supplied = supplied_after(books, {customer_id for customer_id, _, _ in promises}, books.today)
     released = set()
     for customer_id, way, installation_id in promises:
-        own = supplied.get(customer_id, ())
-        if way == Way.HELD or not own or (installation_id and installation_id not in own):
+        installations = supplied.get(customer_id, ())
+        if way == Way.HELD or not installations or (installation_id and installation_id not in installations):
             released.add(customer_id)
     return released

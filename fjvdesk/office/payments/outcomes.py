@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from sqlmodel import select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.ledger import Movement, in_force
 from fjvdesk.billing.receivables.write_offs import after_recovery
 from fjvdesk.core import danish
@@ -26,15 +27,29 @@ def owed(books: Books, customer_id: int, document: int | None = None) -> Decimal
 
 
 def of_payment(books: Books, customer_id: int, amount: Decimal, day: date, document: int | None = None) -> str:
-    held = in_force(accounts.movements(books, [customer_id]).get(customer_id, []))
-    payment = Movement(accounts.last_entry_id(books) + 1, "payment", day, None, -amount, "", None, document, None)
-    after, recovered = after_recovery(held, [payment])
+    movements = in_force(accounts.movements(books, [customer_id]).get(customer_id, []))
+    payment = Movement(
+        id=accounts.last_entry_id(books) + 1,
+        kind=EntryKind.PAYMENT,
+        day=day,
+        due=None,
+        amount=-amount,
+        text="",
+        document=None,
+        settles=document,
+        reverses=None,
+    )
+    after, recovered = after_recovery(movements, [payment])
     text = afterwards(books, customer_id, total(movement.amount for movement in after))
     if recovered:
         text = f"{danish.kroner(recovered)} går til gæld, der er afskrevet, og afskrivningen tilbageføres. {text}"
-    for each in held:
-        if each.kind == "payment" and each.amount == -amount and abs((each.day - day).days) <= SAME_PAYMENT_DAYS:
-            return f"{text} Bemærk: Samme beløb er allerede bogført {danish.day(each.day)}."
+    for earlier in movements:
+        if (
+            earlier.kind == EntryKind.PAYMENT
+            and earlier.amount == -amount
+            and abs((earlier.day - day).days) <= SAME_PAYMENT_DAYS
+        ):
+            return f"{text} Bemærk: Samme beløb er allerede bogført {danish.day(earlier.day)}."
     return text
 
 
@@ -61,5 +76,5 @@ def afterwards(books: Books, customer_id: int, balance: Decimal) -> str:
 
 
 def of_write_off(books: Books, customer_id: int, amount: Decimal, document: int | None, deduct_vat: bool) -> str:
-    vat = total(vat for _, _, vat in booking.losses(books, customer_id, amount, document) if deduct_vat)
+    vat = total(loss.vat for loss in booking.losses(books, customer_id, amount, document) if deduct_vat)
     return f"{danish.kroner(amount - vat)} bogføres som tab, og {danish.kroner(vat)} trækkes fra i momsen."

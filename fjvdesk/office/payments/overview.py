@@ -8,6 +8,7 @@ from pathlib import Path
 
 from sqlmodel import select
 
+from fjvdesk.billing.kinds import AccountKind
 from fjvdesk.billing.receivables.ledger import AGES, Movement, Standing, aged, standing
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
@@ -60,7 +61,8 @@ class Account:
 
     @property
     def headline(self) -> str:
-        balance, name = self.standing.balance, self.customer.name
+        balance = self.standing.balance
+        name = self.customer.name
         if balance < 0:
             return f"{name} har {danish.kroner(-balance)} til gode"
         late = f", heraf {danish.kroner(self.overdue)} forfaldet" if self.overdue else ""
@@ -69,31 +71,32 @@ class Account:
     @property
     def facts(self) -> str:
         bank = self.bank_account
-        facts = (
-            f"Kundenr. {self.customer.number}",
-            f"Betalingsservice {self.mandate.period}" if self.mandate else "Betaler med indbetalingskort",
-            f"Bankkonto {bank.registration} {bank.number}" if bank else "",
-            f"Depositum {danish.kroner(self.deposit)}" if self.deposit else "",
-        )
-        return " · ".join(filter(None, facts))
+        facts = [f"Kundenr. {self.customer.number}"]
+        facts.append(f"Betalingsservice {self.mandate.period}" if self.mandate else "Betaler med indbetalingskort")
+        if bank:
+            facts.append(f"Bankkonto {bank.registration} {bank.number}")
+        if self.deposit:
+            facts.append(f"Depositum {danish.kroner(self.deposit)}")
+        return " · ".join(facts)
 
 
 def aged_accounts(books: Books, day: date | None = None) -> list[AgedAccount]:
     """Every customer at the end of `day`. Without it every entry counts, and age goes by the work date."""
-    held, nothing = accounts.standings(books, None, day), [ZERO] * len(AGES)
-    found = []
+    standings = accounts.standings(books, None, day)
+    nothing = [ZERO] * len(AGES)
+    rows = []
     for customer_id, number, name in books.session.exec(select(Customer.id, Customer.number, Customer.name)):
-        account = held.get(customer_id)
+        account = standings.get(customer_id)
         ages = aged(account, day or books.today) if account else nothing
-        found.append(
-            AgedAccount(customer_id, number, name, account.balance if account else ZERO, total(ages[1:]), ages)
-        )
-    return found
+        balance = account.balance if account else ZERO
+        rows.append(AgedAccount(customer_id, number, name, balance, overdue=total(ages[1:]), ages=ages))
+    return rows
 
 
 def aged_sums(rows: list[AgedAccount]) -> str:
-    owed, credit = (total(each.balance for each in rows if (each.balance > 0) is owes) for owes in (True, False))
-    late = [each.overdue for each in rows if each.overdue]
+    owed = total(debtor.balance for debtor in rows if debtor.balance > 0)
+    credit = total(debtor.balance for debtor in rows if debtor.balance <= 0)
+    late = [debtor.overdue for debtor in rows if debtor.overdue]
     return (
         f"Udestående {danish.kroner(owed)} · heraf forfaldet {danish.kroner(total(late))} hos "
         f"{danish.count(len(late), 'kunde', 'kunder')} · til gode {danish.kroner(-credit)}"
@@ -101,72 +104,83 @@ def aged_sums(rows: list[AgedAccount]) -> str:
 
 
 def write_balances(books: Books, path: Path, day: date | None = None) -> int:
-    held = accounts.balances(books, day=day)
+    balances = accounts.balances(books, day=day)
     customers = books.session.exec(select(Customer.id, Customer.number, Customer.name))
-    rows = [(number, name, held.get(customer_id, ZERO)) for customer_id, number, name in customers]
+    rows = [(number, name, balances.get(customer_id, ZERO)) for customer_id, number, name in customers]
     return write_table(path, ("Kundenr", "Navn", "Saldo"), sorted(rows, key=lambda row: danish.sort_key(row[0])))
 
 
 def account(books: Books, customer_id: int) -> Account:
-    held = sorted(accounts.movements(books, [customer_id]).get(customer_id, []), key=lambda each: (each.day, each.id))
-    entries = {each.id: each for each in books.session.exec(select(Entry).where(Entry.customer_id == customer_id))}
-    now = standing(held)
+    """One customer's account line by line, each line with what met it or what it met."""
+    movements = accounts.movements(books, [customer_id]).get(customer_id, [])
+    movements = sorted(movements, key=lambda movement: (movement.day, movement.id))
+    entries = {entry.id: entry for entry in books.session.exec(select(Entry).where(Entry.customer_id == customer_id))}
+    now = standing(movements)
     left = {claim.movement.id: claim.left for claim in now.open}
     fates = situations.fates_of(books, customer_id)
     overdue = fates.overdue(books.today)
     late = {fate.claim.movement.id for fate in overdue if fate.claim}
-    notes: dict[int, list[str]] = {each.id: [] for each in held}
+    notes = _notes(movements, now, entries)
+    balances = accumulate(movement.amount for movement in movements)
+    lines = [
+        AccountLine(
+            movement=movement,
+            voucher=str(movement.document or entries[movement.id].voucher),
+            balance=balance,
+            left=left.get(movement.id),
+            overdue=movement.id in late,
+            working=" ".join(notes[movement.id]),
+            document=_document_of(entries[movement.id]),
+        )
+        for movement, balance in zip(movements, balances, strict=True)
+    ]
+    mandates = books.session.exec(select(Mandate).where(Mandate.customer_id == customer_id))
+    return Account(
+        customer=books.get(Customer, customer_id),
+        lines=lines,
+        standing=now,
+        overdue=total(fate.amount for fate in overdue),
+        deposit=-total(entry.amount for entry in entries.values() if entry.account == AccountKind.DEPOSIT),
+        mandate=next((mandate for mandate in mandates if mandate.period.last >= books.today), None),
+        bank_account=books.session.get(BankAccount, customer_id),
+        fates=fate_texts.summary(fates, books.today),
+    )
+
+
+def _notes(movements: list[Movement], now: Standing, entries: dict[int, Entry]) -> dict[int, list[str]]:
+    """By entry: sentences on what it met or was met by, its reversal, and who booked it."""
+    notes: dict[int, list[str]] = {movement.id: [] for movement in movements}
     for claim in now.claims:
         for credit, amount in claim.met:
             notes[claim.movement.id].append(f"{danish.kroner(amount)} er dækket af {_named(credit)}.")
             notes[credit.id].append(f"{danish.kroner(amount)} dækker {_named(claim.movement)}.")
-    for each in held:
-        if each.reverses in notes:
-            notes[each.reverses].append(f"Tilbageført {danish.day(each.day)}.")
-        entry = entries[each.id]
-        notes[each.id].append(f"Postering {each.id}, bogført {danish.day(entry.booked_at)} af {entry.user}.")
-    lines = [
-        AccountLine(
-            each,
-            str(each.document or entries[each.id].voucher),
-            balance,
-            left.get(each.id),
-            each.id in late,
-            " ".join(notes[each.id]),
-            _document_of(entries[each.id]),
-        )
-        for each, balance in zip(held, accumulate(each.amount for each in held), strict=True)
-    ]
-    mandates = books.session.exec(select(Mandate).where(Mandate.customer_id == customer_id))
-    return Account(
-        books.get(Customer, customer_id),
-        lines,
-        now,
-        total(fate.amount for fate in overdue),
-        -total(each.amount for each in entries.values() if each.account == "deposit"),
-        next((each for each in mandates if each.period.last >= books.today), None),
-        books.session.get(BankAccount, customer_id),
-        fate_texts.summary(fates, books.today),
-    )
+    for movement in movements:
+        if movement.reverses in notes:
+            notes[movement.reverses].append(f"Tilbageført {danish.day(movement.day)}.")
+        entry = entries[movement.id]
+        notes[movement.id].append(f"Postering {movement.id}, bogført {danish.day(entry.booked_at)} af {entry.user}.")
+    return notes
 
 
 def statement_letter(books: Books, customer_id: int, period: Period) -> Document:
-    """It books nothing and takes no number."""
+    """A statement of account for the period. It books nothing and takes no number."""
     if period.last < period.first:
         raise Refused("Perioden slutter, før den begynder. Ret datoerne.", field="last")
-    held = accounts.movements(books, [customer_id]).get(customer_id, [])
-    deposit = -accounts.balances(books, "deposit", period.last).get(customer_id, ZERO)
-    letter = account_statement(held, period, books.today, deposit, texts(books)["account_statement"])
+    movements = accounts.movements(books, [customer_id]).get(customer_id, [])
+    deposit = -accounts.balances(books, AccountKind.DEPOSIT, period.last).get(customer_id, ZERO)
+    letter = account_statement(movements, period, books.today, deposit, texts(books)["account_statement"])
     site = parties.home_sites(books, [customer_id]).get(customer_id)
     return parties.addressed(letter, parties.sender(books), books.get(Customer, customer_id), site)
 
 
 def customer_choices(books: Books) -> dict[int, str]:
     sites = parties.home_sites(books)
-    return {
-        customer_id: " · ".join([number, name, *([sites[customer_id].street] if customer_id in sites else [])])
-        for customer_id, number, name in books.session.exec(select(Customer.id, Customer.number, Customer.name))
-    }
+    choices = {}
+    for customer_id, number, name in books.session.exec(select(Customer.id, Customer.number, Customer.name)):
+        choices[customer_id] = f"{number} · {name}"
+        if customer_id in sites:
+            choices[customer_id] += f" · {sites[customer_id].street}"
+    return choices
 
 
 def customers_at(books: Books, installation_id: int) -> dict[int, str]:
@@ -175,14 +189,16 @@ def customers_at(books: Books, installation_id: int) -> dict[int, str]:
     tenancies = books.session.exec(select(Tenancy).where(Tenancy.installation_id == installation_id))
     ownerships = books.session.exec(select(Ownership).where(Ownership.property_id == property_id))
     roles: list[tuple[Tenancy | Ownership, str]] = [
-        *((each, "beboer") for each in tenancies),
-        *((each, "ejer") for each in ownerships),
+        *((tenancy, "beboer") for tenancy in tenancies),
+        *((ownership, "ejer") for ownership in ownerships),
     ]
     roles.sort(key=lambda pair: (books.today not in pair[0].period, pair[1], -pair[0].first_day.toordinal()))
-    found: dict[int, str] = {}
-    for row, role in roles:
-        found.setdefault(row.customer_id, f"{books.get(Customer, row.customer_id).name}, {role} {row.period}")
-    return found
+    choices: dict[int, str] = {}
+    for relation, role in roles:
+        choices.setdefault(
+            relation.customer_id, f"{books.get(Customer, relation.customer_id).name}, {role} {relation.period}"
+        )
+    return choices
 
 
 def _document_of(entry: Entry) -> int | None:

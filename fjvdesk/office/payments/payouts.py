@@ -9,6 +9,7 @@ from pathlib import Path
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.pricing.lines import Bill, Line, fee_line
 from fjvdesk.billing.receivables.asking import Asks
 from fjvdesk.billing.receivables.fates import FateKind, Fates
@@ -63,7 +64,12 @@ def credits(books: Books) -> list[Credit]:
     for customer in parties.customers(books, customer_ids).values():
         bank = banks.get(customer.id)
         row = Credit(
-            customer.id, customer.number, customer.name, ZERO, f"{bank.registration} {bank.number}" if bank else "", ""
+            customer_id=customer.id,
+            number=customer.number,
+            name=customer.name,
+            amount=ZERO,
+            bank_account=f"{bank.registration} {bank.number}" if bank else "",
+            kept="",
         )
         rows.append(_with_fate(row, all_fates[customer.id]))
     return sorted(rows, key=lambda row: (bool(row.kept), not row.ready, danish.sort_key(row.number)))
@@ -89,16 +95,19 @@ def _with_fate(row: Credit, fates: Fates) -> Credit:
 
 
 def summary(chosen: Collection[Credit]) -> str:
-    amount = danish.kroner(total(each.amount for each in chosen))
+    amount = danish.kroner(total(credit.amount for credit in chosen))
     return f"{danish.count(len(chosen), 'tilgodehavende', 'tilgodehavender')} på i alt {amount}"
 
 
 def refuse_unpayable(chosen: Collection[Credit]) -> None:
-    """A credit that would only be carried may be paid out all the same."""
+    """Refuses a credit that is blocked or has no bank account. One kept for coming bills may still be paid out."""
     refuse_any(
-        Problem(f"{each.state}." if each.blocked else "Bankkontoen mangler. Indtast den først.", f"Kunde {each.number}")
-        for each in chosen
-        if each.blocked or not each.bank_account
+        Problem(
+            f"{credit.state}." if credit.blocked else "Bankkontoen mangler. Indtast den først.",
+            f"Kunde {credit.number}",
+        )
+        for credit in chosen
+        if credit.blocked or not credit.bank_account
     )
 
 
@@ -113,23 +122,25 @@ def pay_out(books: Books, chosen: Collection[Credit], path: Path, *, with_fee: b
 
     The fee is invoiced and taken from the credit, except from one that it would use up.
     """
-    now = {each.customer_id: each for each in credits(books)}
-    if not chosen or len({each.customer_id for each in chosen}) < len(chosen):
+    now = {credit.customer_id: credit for credit in credits(books)}
+    if not chosen or len({credit.customer_id for credit in chosen}) < len(chosen):
         raise Refused("Vælg de tilgodehavender, der skal udbetales.")
-    if any(now.get(each.customer_id) != each for each in chosen):
+    if any(now.get(credit.customer_id) != credit for credit in chosen):
         raise Refused("Kontiene har ændret sig, siden listen blev vist. Se den igennem, og prøv igen.")
     refuse_unpayable(chosen)
     books.doubts += lost.payout_doubts(books, {credit.customer_id for credit in chosen})
     source = EntrySource(SourceKind.PAYOUT_LIST, max(_list_numbers(books).values(), default=0) + 1)
     name = f"{_LIST}{source.id}"
     fee = _fee(books) if with_fee else None
-    for each in chosen:
+    for credit in chosen:
         charged = ZERO
-        if fee and each.amount > Bill((fee,)).total:
-            invoice = draft_invoice(books, each.customer_id, None, [fee], books.today)
+        if fee and credit.amount > Bill((fee,)).total:
+            invoice = draft_invoice(books, credit.customer_id, None, [fee], books.today)
             documents.issue(books, replace(invoice, asks=Asks(by_slip=True)))
             charged = Bill((fee,)).total
-        accounts.post(books, each.customer_id, "refund", each.amount - charged, "Udbetaling", name, source=source)
+        accounts.post(
+            books, credit.customer_id, EntryKind.REFUND, credit.amount - charged, "Udbetaling", name, source=source
+        )
     books.log(f"{name}: {summary(chosen)}{', med fradrag af gebyr' if fee else ''}")
     books.air_doubts()
     write_list(books, name, path)
@@ -144,13 +155,13 @@ def payout_lists(books: Books) -> list[tuple[str, date, Decimal]]:
 
 
 def write_list(books: Books, name: str, path: Path) -> int:
-    """Without the refunds that have been reversed since."""
+    """Writes a payout list for the bank, without the refunds that have been reversed since."""
     undone = select(Entry.reverses).where(col(Entry.reverses).is_not(None))
     source = EntrySource(SourceKind.PAYOUT_LIST, _list_numbers(books).get(name, 0))
     query = select(Entry, Customer).join(Customer).where(accounts.stems_from(source))
     pairs = books.session.exec(query.where(col(Entry.id).not_in(undone)).order_by(col(Entry.id))).all()
     banks = _bank_accounts(books, [customer.id for _, customer in pairs])
-    numbers = {customer_id: (each.registration, each.number) for customer_id, each in banks.items()}
+    numbers = {customer_id: (bank.registration, bank.number) for customer_id, bank in banks.items()}
     text = books.settings(Utility).name[:20].strip()  # what a Danish bank transfer shows the receiver
     rows = (
         (customer.number, customer.name, *numbers.get(customer.id, ("", "")), entry.amount, entry.day, text, name)
@@ -162,17 +173,19 @@ def write_list(books: Books, name: str, path: Path) -> int:
 def set_bank_account(books: Books, customer_id: int, registration: str, number: str) -> None:
     """Two empty texts remove it."""
     books.get(Customer, customer_id)
-    registration, number = (re.sub(r"[ .-]", "", text) for text in (registration, number))
+    registration = re.sub(r"[ .-]", "", registration)
+    number = re.sub(r"[ .-]", "", number)
     if not registration and not number:
-        if row := books.session.get(BankAccount, customer_id):
-            books.session.delete(row)
+        if stored := books.session.get(BankAccount, customer_id):
+            books.session.delete(stored)
             books.log("Bankkonto slettet", customer_id=customer_id)
         return
-    rules = (
-        ("registration", registration, "[0-9]{4}", "Registreringsnummeret består af 4 cifre."),
-        ("number", number, "[0-9]{1,10}", "Kontonummeret består af op til 10 cifre."),
-    )
-    refuse_any(Problem(message, field=field) for field, text, form, message in rules if not re.fullmatch(form, text))
+    problems = []
+    if not re.fullmatch("[0-9]{4}", registration):
+        problems.append(Problem("Registreringsnummeret består af 4 cifre.", field="registration"))
+    if not re.fullmatch("[0-9]{1,10}", number):
+        problems.append(Problem("Kontonummeret består af op til 10 cifre.", field="number"))
+    refuse_any(problems)
     books.session.merge(BankAccount(customer_id=customer_id, registration=registration, number=number.zfill(10)))
     books.log(f"Bankkonto sat til {registration} {number.zfill(10)}", customer_id=customer_id)
 
@@ -193,4 +206,4 @@ def _fee(books: Books) -> Line | None:
 
 def _bank_accounts(books: Books, customer_ids: Collection[int]) -> dict[int, BankAccount]:
     rows = books.session.exec(select(BankAccount).where(among(BankAccount.customer_id, customer_ids)))
-    return {each.customer_id: each for each in rows}
+    return {bank.customer_id: bank for bank in rows}

@@ -8,6 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
+from sqlalchemy import select as select_columns
 from sqlmodel import col, func, select
 
 from fjvdesk.core import danish
@@ -23,7 +24,7 @@ from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.tables.documents import Entry
-from fjvdesk.store.tables.payments import Answer, Collection, Delivery
+from fjvdesk.store.tables.payments import Answer, Collection, Delivery, DeliveryKind
 from fjvdesk.store.tables.register import Mandate
 
 _DENMARK = ("", "dk", "danmark", "denmark")
@@ -39,26 +40,36 @@ class _Asked(NamedTuple):
 
 
 def write_delivery(books: Books, due: date, path: Path, *, everyone: bool = False, test: bool = False) -> DeliveryDraft:
-    """No customer is asked twice for one date: a second file holds only those whom the first did not.
+    """Writes the 0601 for a due date, and records what it orders. A test delivery is not recorded.
 
-    A test delivery is not remembered.
+    No customer is asked twice for one date: a second file holds only those whom the first did not.
     """
-    creditor, planned = _creditor(books), plan(books, due, everyone=everyone)
+    creditor = _creditor(books)
+    planned = plan(books, due, everyone=everyone)
     if not planned.collected:
         raise Refused(_why_nothing(books, planned), *planned.warnings)
     number = lost.next_delivery_number(books)
     first_id = (books.session.exec(select(func.max(Collection.id))).one() or 0) + 1
     keys = _keys(books, planned.collected)
     asked = [
-        _Asked(reference, each.customer_id, keys[each.customer_id], each.amount, each.automatic, each.text)
-        for reference, each in enumerate(planned.collected, first_id)
+        _Asked(reference, draft.customer_id, keys[draft.customer_id], draft.amount, draft.automatic, draft.text)
+        for reference, draft in enumerate(planned.collected, first_id)
     ]
     content = collections_file(creditor, number, books.today, due, _debits(books, asked), test=test)
     if not test:
-        row = Delivery(kind="0601", number=number, day=books.today, due=due, count=len(asked), amount=planned.amount)
-        row.last_document = last_number(books)
-        delivery_id = books.add(row).id
-        insert_many(books.session, Collection, [{**each._asdict(), "delivery_id": delivery_id} for each in asked])
+        delivery = Delivery(
+            kind=DeliveryKind.COLLECTIONS,
+            number=number,
+            day=books.today,
+            due=due,
+            count=len(asked),
+            amount=planned.amount,
+        )
+        delivery.last_document = last_number(books)
+        delivery_id = books.add(delivery).id
+        insert_many(
+            books.session, Collection, [{**collection._asdict(), "delivery_id": delivery_id} for collection in asked]
+        )
         orders = [
             Order(collection.id, collection.customer_id, collection.automatic, part.fates)
             for collection, part in zip(asked, planned.collected, strict=True)
@@ -75,8 +86,16 @@ def write_copy(books: Books, delivery_id: int, path: Path) -> Delivery:
     delivery = books.get(Delivery, delivery_id)
     if delivery.due is None or delivery.withdrawn:
         raise Refused("Kun en leverance med opkrævninger, som ikke er annulleret, kan gemmes igen.")
-    query = select(*(getattr(Collection, name) for name in _Asked._fields)).where(Collection.delivery_id == delivery_id)
-    debits = _debits(books, [_Asked._make(row) for row in books.session.exec(query.order_by(col(Collection.id)))])
+    query = select_columns(
+        col(Collection.id),
+        col(Collection.customer_id),
+        col(Collection.key),
+        col(Collection.amount),
+        col(Collection.automatic),
+        col(Collection.text),
+    )
+    query = query.where(col(Collection.delivery_id) == delivery_id)
+    debits = _debits(books, [_Asked._make(row) for row in books.session.execute(query.order_by(col(Collection.id)))])
     _write(books, path, collections_file(_creditor(books), delivery.number, delivery.day, delivery.due, debits))
     return delivery
 
@@ -96,20 +115,20 @@ def withdraw(books: Books, delivery_id: int) -> None:
 def _why_nothing(books: Books, planned: DeliveryDraft) -> Problem:
     day = danish.day(planned.due)
     if planned.earlier:
-        files = [f"leverance {each.number} af {danish.day(each.day)}" for each in planned.earlier]
+        files = [f"leverance {delivery.number} af {danish.day(delivery.day)}" for delivery in planned.earlier]
         return Problem(
             f"Opkrævningerne til {day} er allerede skrevet i {danish.listing(files)} og bliver ikke skrevet igen. "
             "Er filen blevet væk, så gem den igen under Betalinger › Betalingsservice › Leverancer.",
             field="again",
         )
-    if any(each.left_out == HOLDS_SLIP for each in planned.left_out):
+    if any(draft.left_out == HOLDS_SLIP for draft in planned.left_out):
         return Problem(
             f"Alle med en regning til {day} har fået værkets eget indbetalingskort. Skal Betalingsservice opkræve "
             "raterne alligevel, så vælg det under Indstillinger › Bogføring.",
             field="everyone",
         )
     ahead = select(col(Entry.due)).where(col(Entry.due) >= books.today, Entry.amount > 0, Entry.due != planned.due)
-    days = [danish.day(each) for each in books.session.exec(ahead.distinct().order_by(col(Entry.due)).limit(6)) if each]
+    days = [danish.day(due) for due in books.session.exec(ahead.distinct().order_by(col(Entry.due)).limit(6)) if due]
     others = f" Der er regninger med forfald {danish.listing(days)}." if days else ""
     return Problem(f"Ingen ubetalte regninger forfalder {day}. Udsted raten først, eller vælg en anden dag.{others}")
 
@@ -123,38 +142,48 @@ def _creditor(books: Books) -> Creditor:
 
 
 def _keys(books: Books, planned: Several[CollectionDraft]) -> dict[int, str]:
-    """A customer who has had a mandate keeps its exact key, whatever their number is now."""
-    held = dict(books.session.exec(select(Mandate.customer_id, Mandate.key).order_by(col(Mandate.first_day))).all())
-    keys = {each.customer_id: held.get(each.customer_id) or customer_key(each.number) or "" for each in planned}
-    times = Counter((held | keys).values())
+    """By customer: their number at Betalingsservice. One who has had a mandate keeps that mandate's number."""
+    mandate_keys = dict(
+        books.session.exec(select(Mandate.customer_id, Mandate.key).order_by(col(Mandate.first_day))).all()
+    )
+    keys = {
+        draft.customer_id: mandate_keys.get(draft.customer_id) or customer_key(draft.number) or "" for draft in planned
+    }
+    times = Counter((mandate_keys | keys).values())
     unfit = "Betalingsservice har kun plads til kundenumre på 15 almindelige tegn. Ret nummeret."
     shared = (
         "En anden kunde har samme nummer hos Betalingsservice, hvor foranstillede nuller ikke tæller. Ret nummeret."
     )
     refuse_any(
-        Problem(shared if keys[each.customer_id] else unfit, f"Kunde {each.number}")
-        for each in planned
-        if not keys[each.customer_id] or times[keys[each.customer_id]] > 1
+        Problem(shared if keys[draft.customer_id] else unfit, f"Kunde {draft.number}")
+        for draft in planned
+        if not keys[draft.customer_id] or times[keys[draft.customer_id]] > 1
     )
     return keys
 
 
 def _debits(books: Books, asked: Sequence[_Asked]) -> list[Debit]:
-    customers = parties.customers(books, [each.customer_id for each in asked])
-    postal = {key: parties.postal(customer, books.today) for key, customer in customers.items()}
-    sites = parties.home_sites(books, [key for key, own in postal.items() if not own["address"]])
+    """The collections with the names and addresses that the file gives them."""
+    customers = parties.customers(books, [collection.customer_id for collection in asked])
+    postals = {customer_id: parties.postal(customer, books.today) for customer_id, customer in customers.items()}
+    sites = parties.home_sites(books, [customer_id for customer_id, postal in postals.items() if not postal["address"]])
     debits = []
-    for each in asked:
-        own, site = postal[each.customer_id], sites.get(each.customer_id)
-        to = parties.receiver(customers[each.customer_id], site, day=books.today)
-        postcode = site.postcode if site else own["postcode"]
-        at_home = bool(site) or own["country"].casefold() in _DENMARK
-        if at_home and len(postcode) == 4 and postcode.isascii() and postcode.isdecimal():
+    for collection in asked:
+        postal = postals[collection.customer_id]
+        site = sites.get(collection.customer_id)
+        receiver = parties.receiver(customers[collection.customer_id], site, day=books.today)
+        postcode = site.postcode if site else postal["postcode"]
+        in_denmark = bool(site) or postal["country"].casefold() in _DENMARK
+        if in_denmark and len(postcode) == 4 and postcode.isascii() and postcode.isdecimal():
             # The postcode has a record of its own, which also stands for the town and the country.
-            lines = to.address[: -2 if own["country"] and not site else -1]
+            has_country_line = postal["country"] and not site
+            lines = receiver.address[:-2] if has_country_line else receiver.address[:-1]
         else:
-            lines, postcode = to.address, ""
-        debits.append(Debit(each.key, (to.name, *lines), postcode, each.amount, f"{each.id:09}", each.text.split("\n")))
+            lines = receiver.address
+            postcode = ""
+        reference = f"{collection.id:09}"
+        text = collection.text.split("\n")
+        debits.append(Debit(collection.key, (receiver.name, *lines), postcode, collection.amount, reference, text))
     return debits
 
 

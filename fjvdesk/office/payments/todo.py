@@ -37,7 +37,7 @@ def todos(books: Books) -> Iterator[Todo]:
     if count := bank.waiting_count(books):
         text = f"{danish.count(count, 'indbetaling', 'indbetalinger')} fra banken skal godkendes"
         yield Todo(text, Place("payments", pane="bank"))
-    if owed := [each for each in payouts.credits(books) if not each.kept]:
+    if owed := [credit for credit in payouts.credits(books) if not credit.kept]:
         yield Todo(f"{payouts.summary(owed)} skal udbetales", Place("payments", pane="payouts"))
 
 
@@ -71,12 +71,12 @@ def _has_unsent(books: Books, due: date) -> bool:
 
 
 def _notices(books: Books) -> Iterator[Todo]:
-    rows = notices.pending(books)
+    pending = notices.pending(books)
     place = Place("payments", pane="betalingsservice/notices")
-    if missed := sum(row.missed for row in rows):
+    if missed := sum(notice.missed for notice in pending):
         who = danish.count(missed, "kunde", "kunder")
         yield Todo(f"{who} kom ikke med hos Betalingsservice som lovet. Send en betalingsbesked", place, urgent=True)
-    if unasked := len(rows) - missed:
+    if unasked := len(pending) - missed:
         who = danish.count(unasked, "kunde", "kunder")
         yield Todo(f"{who} skal betale eller have et beløb, som intet brev har nævnt. Send en betalingsbesked", place)
 
@@ -86,4 +86,6 @@ def _awaited(books: Books) -> list[date]:
     ordered = unanswered(books)
     long_ago = books.today - COUNTED_ON
     balances = accounts.balances(books) if any(collection.due < long_ago for collection in ordered) else {}
-    return [row.due for row in ordered if row.due >= long_ago or balances.get(row.customer_id)]
+    return [
+        collection.due for collection in ordered if collection.due >= long_ago or balances.get(collection.customer_id)
+    ]

@@ -6,7 +6,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.payments import answers, deliveries, sending
 from fjvdesk.office.payments.deliveries import DeliveryRow
 from fjvdesk.office.session.todo import Place
-from fjvdesk.store.tables.payments import Delivery
+from fjvdesk.store.tables.payments import Delivery, DeliveryKind
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets import files
@@ -39,7 +39,7 @@ def read_delivery(desk: Desk, path: Path | None = None) -> None:
         lines.append("")
         lines += [problem.message for problem in rehearsed.problems]
     text = "\n".join(lines)
-    confirm(desk.window, text, "Bogfør" if rehearsed.kind == "0602" else "Indlæs", book)
+    confirm(desk.window, text, "Bogfør" if rehearsed.kind == DeliveryKind.PAYMENTS else "Indlæs", book)
 
 
 def _contents(delivery: Delivery) -> str:
@@ -56,7 +56,7 @@ class DeliveriesPage(Page):
             Column("Indhold", _contents, stretch=True),
             Column("Forfald", lambda delivery: delivery.due),
             Column("Poster", lambda delivery: delivery.count, 0),
-            Column("Beløb", lambda delivery: None if delivery.kind == "0603" else delivery.amount, 2),
+            Column("Beløb", lambda delivery: None if delivery.kind == DeliveryKind.MANDATES else delivery.amount, 2),
         ]
         empty = "Her står de filer, der er skrevet til og indlæst fra Betalingsservice."
         self.table = Table("Leverancer", columns, empty=empty, key=lambda delivery: delivery.id)
@@ -85,7 +85,9 @@ class DeliveriesPage(Page):
         delivery = self.table.current
         for action in self.buttons:
             action.setEnabled(bool(delivery and delivery.due and not delivery.withdrawn))
-        self.items.view.empty = "Se aftalerne under Aftaler." if delivery and delivery.kind == "0603" else ""
+        self.items.view.empty = (
+            "Se aftalerne under Aftaler." if delivery and delivery.kind == DeliveryKind.MANDATES else ""
+        )
         self.items.set_rows(self.desk.read(deliveries.items, delivery.id) if delivery else [])
 
     def _save_again(self) -> None:
