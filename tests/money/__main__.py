@@ -1,10 +1,8 @@
 """python -m tests.money: live random lives, play stories, or list the sentences."""
 
 import argparse
-import gc
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import nullcontext
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
@@ -14,7 +12,7 @@ from tests.money.faults import FAULTS
 from tests.money.lives import HOUSEHOLDS
 from tests.money.sentences import SENTENCES
 from tests.money.story import Failure, Performance, load_story
-from tests.money.survey import Survey, survey_town
+from tests.money.survey import Survey, survey_in_bulk
 
 
 def _numbers(text):
@@ -22,18 +20,14 @@ def _numbers(text):
     return range(int(first), int(last or first) + 1)
 
 
-def _survey(seed, options):
-    gc.set_threshold(100_000)  # the usual setting costs a tenth of the time
-    with FAULTS[options.fault]() if options.fault else nullcontext():
-        return survey_town(seed, households=options.households, shrinks=options.shrink)
-
-
 def live(options):
     whole = Survey()
+    survey_seed = partial(survey_in_bulk, fault=options.fault, households=options.households, shrinks=options.shrink)
     with ProcessPoolExecutor(options.processes, get_context("spawn")) as pool:
         each_seed = pool.map if options.processes > 1 else map
-        for survey in each_seed(partial(_survey, options=options), options.seeds):
+        for survey in each_seed(survey_seed, options.seeds):
             whole.add(survey)
+            print(f"{whole.lives.total()} lives, {whole.cpu_seconds:.0f} s of CPU", file=sys.stderr, flush=True)
             for failed in survey.failures:
                 print(f"Seed {failed.seed}: {failed.message}\n", flush=True)
                 if options.letters:

@@ -41,9 +41,10 @@ def late_promise():
     way_for_own = asking._Asker._way_for_own
 
     def heedless(asker, letter, claim):
-        due = claim.movement.due
-        if letter.asks.coming and due in asker.situation.terms.collection_dates and asker.situation.has_mandate(due):
-            return Way.MANDATE, due
+        situation = asker.situation
+        ahead = [rate.due for rate in letter.asks.coming if rate.due > situation.terms.today]
+        if ahead and situation.has_mandate(ahead[0]) and not situation.in_time_for(ahead[0]):
+            return Way.MANDATE, ahead[0]
         return way_for_own(asker, letter, claim)
 
     return patch.object(asking._Asker, "_way_for_own", heedless)

@@ -6,6 +6,7 @@ from tests.money.chance import Chance
 from tests.money.desk import connections
 
 _NAMES = ("Birte", "Cecilie", "Dorte", "Else", "Frida", "Grete", "Hanne", "Inge", "Jytte", "Karen", "Lis", "Mona")
+_MISREAD_MWH = ("-5", "-1", "-0,1", "0,05", "1", "4")
 _EVENTS_A_YEAR = 2
 
 
@@ -45,6 +46,16 @@ class Household:
                 town.on(self.chance.choice(town.busy_days), self.have_event)
             else:
                 town.on(self.chance.day_near(first_day, 0, (town.last_day - first_day).days), self.have_event)
+        # She rings about her reading when she sees what is about to be drawn for the statement.
+        for due in town.statement_days:
+            if self.happens(0.15):
+                town.on(self.chance.day_near(due, -9, 3), self.dispute_reading)
+
+    def dispute_reading(self):
+        utility = self.town.utility
+        last_day = utility.last_day(utility.year_of(self.town.today) - 1)
+        if self.say(f"Mend the reading at {self.house} on {last_day} by {self.chance.choice(_MISREAD_MWH)} MWh"):
+            self._correct()
 
     def have_event(self):
         weights = {
@@ -65,8 +76,6 @@ class Household:
             self.deposit: 1.5,
             self.connect: 0.8,
         }
-        if self.town.has_just_settled:
-            weights[self.mend_reading] = 15
         if self.is_careless:
             weights |= {self.slip_up: 12, self.stop_paying: 5, self.misbook: 1}
         self.chance.weighted(weights)()
@@ -144,7 +153,7 @@ class Household:
     def mend_reading(self):
         utility = self.town.utility
         year = utility.year_of(self.town.today) - self.chance.choice([1, 1, 1, 2])
-        mwh = self.chance.choice(["-5", "-1", "-0,1", "0,05", "1", "4"])
+        mwh = self.chance.choice(_MISREAD_MWH)
         if self.say(f"Mend the reading at {self.house} on {utility.last_day(year)} by {mwh} MWh"):
             self.later(0, self.chance.choice([0, 0, 20]), self._correct)
 

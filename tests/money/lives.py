@@ -32,18 +32,13 @@ class Town:
         self.last_day = self.utility.last_day(self.years[-1])
         self.households = [Household(self, number) for number in households]
         self.busy_days = []  # around collections and year-ends, where most can go wrong
-        self._year_ends = []
+        self.statement_days = []  # on which the statements fall due
         self._agenda = []
         self._serial = count()
 
     @property
     def today(self):
         return self.world.today
-
-    @property
-    def has_just_settled(self):
-        """Customers ring about their statements in the first weeks."""
-        return any(0 <= (self.today - year_end).days < 40 for year_end in self._year_ends)
 
     def say(self, text):
         """Whether the step went through."""
@@ -93,11 +88,14 @@ class Town:
                 self.on(self.chance.day_near(due, -20, 40), "Send the payment notices", "Pay out what is ready")
         if has_monthly_payer and year == self.years[0]:
             self.say(f"The monthly rates of {year} go out on time")
+        if year == self.years[-1]:  # its statements are collected without a rate
+            due = billing.statement_day(self.world.desk, year)
+            self.on(self.chance.day_near(last_delivery_day(due), -5, 0), f"Send the 0601 for {due}")
         year_end = self.chance.day_near(self.utility.last_day(year), 2, self.chance.choice([15, 20, 35, 40, 70]))
         self.on(year_end, "Read the meters", f"Issue the statements for {year}")
         self.on(self.chance.day_near(year_end, 0, 40), "Pay out what is ready")
         self.on(self.chance.day_near(year_end, 40, 200), "Send the reminders and interest notes that are ticked")
-        self._year_ends.append(year_end)
+        self.statement_days.append(billing.statement_day(self.world.desk, year))
         self.busy_days += [year_end + timedelta(days) for days in range(1, 50)]
         first_day = self.utility.first_day(year)
         for mishap in (self._fall_behind, self._change_prices, self._give_surplus):

@@ -12,7 +12,6 @@ def _replay(story, steps, rule):
     try:
         for step in steps:
             performance.take(step, may_be_refused=True)
-        performance.go_to(story.steps[-1].day)
         performance.end()
     except Failure as failure:
         if failure.rule == rule:

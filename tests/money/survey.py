@@ -1,9 +1,12 @@
 """Living many lives, and counting what went through."""
 
+import gc
 import time
 from collections import Counter
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
+from tests.money.faults import FAULTS
 from tests.money.lives import HOUSEHOLDS, YEARS, Town
 from tests.money.shrinking import households_in, shrink
 from tests.money.story import Failure, Story
@@ -87,3 +90,10 @@ def survey_town(seed, *, households=HOUSEHOLDS, years=YEARS, shrinks=False):
     world.events["careless customers"] = sum(not customer.careful for customer in world.customers.values())
     survey.cpu_seconds = time.process_time() - started
     return survey
+
+
+def survey_in_bulk(seed, *, fault=None, **options):
+    """For a process that does nothing else."""
+    gc.set_threshold(100_000)  # a life makes many short-lived objects
+    with FAULTS[fault]() if fault else nullcontext():
+        return survey_town(seed, **options)

@@ -102,7 +102,8 @@ def _how(document: Document, told: Told, request: Request) -> str:
         when = "Trækkes via Betalingsservice" if request.way is Way.MANDATE else "Sidste rettidige betalingsdag er"
         return f"{when} {day}."
     if request.way is Way.MANDATE:
-        with_rate = f" sammen med rate {rate.number}" if rate else ""
+        figure_holds_rate = rate and any(asked.claim.movement.document == rate.document for asked in told.to_act_on)
+        with_rate = f" sammen med rate {rate.number}" if rate and not (rate.document and figure_holds_rate) else ""
         return f"Beløbet trækkes via Betalingsservice {day}{with_rate}."
     own_bill = f"Rate {rate.number} får sin egen regning." if rate and not rate.billed else ""
     return joined(" ", f"Betal senest {day} som vist nedenfor.", own_bill)

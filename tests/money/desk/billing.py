@@ -22,6 +22,12 @@ def rate_days(desk, year, kind="rate"):
     return desk.read(lambda books: rates.schedules(books.tariff, year)[kind])
 
 
+def statement_day(desk, year):
+    """The date of the rate that the year's statement is collected with."""
+    number = desk.read(lambda books: books.tariff.sheets[0].instalments.statement_with)
+    return rate_days(desk, year + 1)[number - 1]
+
+
 @sentence("Issue rate {number} of {year}")
 def issue_rate(world, number, year):
     _refuse_nothing(world.desk.run(rates.issue_rate, year, number).drafts)

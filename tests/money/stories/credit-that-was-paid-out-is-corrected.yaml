@@ -14,6 +14,8 @@ start:
   - The meter at Havnegade 1 showed 115 MWh on 2024-12-31
   - Correct the statements at Havnegade 1
   - Anna expects 7.762,50 to be drawn on 2025-03-01
+  # The figure holds rate 1 already
+  - Anna's last letter does not say »sammen med rate 1«
   - Send the 0601 for 2025-03-01
 2025-03-20:
   - 7.762,50 was drawn from Anna for 2025-03-01
