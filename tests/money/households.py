@@ -188,7 +188,8 @@ class Household:
 
     def set_rates(self):
         year = self.town.utility.year_of(self.town.today)
-        self.say(f"Set the rates at {self.house} for {year} to {self.chance.amount(500, 8000)}")
+        whole_kroner = self.chance.amount(500, 8000).partition(",")[0]
+        self.say(f"Set the rates at {self.house} for {year} to {whole_kroner},00")
 
     def change_mandate(self):
         if not self.say(f"{self.tenant} cancels her mandate"):

@@ -28,7 +28,7 @@ def still_expected(requests: Sequence[Request], movements: Sequence[Movement], a
         _take_what_met_their_claims(for_claims, account, expected, unspent)
     for request in requests:
         if request.claim is None and request.state is RequestState.PROMISED:
-            expected[request.id] = max(request.amount - _paid_out_since(request, movements), ZERO)
+            expected[request.id] = max(request.amount - _paid_out_since(request, movements, requests), ZERO)
     return expected
 
 
@@ -82,8 +82,10 @@ def _take_what_met_their_claims(
                 expected[request.id] -= share
 
 
-def _paid_out_since(request: Request, movements: Sequence[Movement]) -> Decimal:
+def _paid_out_since(request: Request, movements: Sequence[Movement], requests: Sequence[Request]) -> Decimal:
+    """The refunds booked after the promise, but not Betalingsservice's answer to a payout that was ordered before."""
     if request.way not in PAYING_OUT:
         return ZERO
     refunds = (movement for movement in movements if movement.kind == EntryKind.REFUND)
-    return total(refund.amount for refund in refunds if refund.id > request.after_entry)
+    answers = {other.payment for other in requests}
+    return total(refund.amount for refund in refunds if refund.id > request.after_entry and refund.id not in answers)
