@@ -9,7 +9,7 @@ from pathlib import Path
 from sqlmodel import col, select
 
 from fjvdesk.billing.connections.project import Project
-from fjvdesk.billing.pricing.premises import Part
+from fjvdesk.billing.pricing.premises import UNSTATED_BUSINESS, Part
 from fjvdesk.core import danish
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Problem, Refused, refuse_any
@@ -210,7 +210,7 @@ def _enquiry(prospect: Prospect, shared: Enquiry) -> Enquiry:
     if prospect.dwelling_m2:
         parts.append(Part(m2=prospect.dwelling_m2))
     if prospect.business_m2:
-        parts.append(Part(m2=prospect.business_m2, use="office"))
+        parts.append(Part(m2=prospect.business_m2, use=UNSTATED_BUSINESS))
     if parts:
         premises = premises.changed(parts=parts, type=premises.type if prospect.dwelling_m2 else "business")
     if prospect.capacity_kw is not None:

@@ -164,7 +164,7 @@ def _keys(books: Books, planned: Several[CollectionDraft]) -> dict[int, str]:
 
 def _debits(books: Books, asked: Sequence[_Asked]) -> list[Debit]:
     """The collections with the names and addresses that the file gives them."""
-    customers = parties.customers(books, [collection.customer_id for collection in asked])
+    customers = parties.customers_to_read(books, [collection.customer_id for collection in asked])
     postals = {customer_id: parties.postal(customer, books.today) for customer_id, customer in customers.items()}
     sites = parties.home_sites(books, [customer_id for customer_id, postal in postals.items() if not postal["address"]])
     debits = []

@@ -65,6 +65,12 @@ def customers(books: Books, customer_ids: Collection[int] | None = None) -> dict
     }
 
 
+def customers_to_read(books: Books, customer_ids: Collection[int]) -> dict[int, Customer]:
+    """As `customers`, for long runs: plain rows with a customer's fields, which load faster and cannot be changed."""
+    rows = plain_rows(books.session, select(Customer).where(among(Customer.id, customer_ids)))
+    return {row.id: row for row in rows}
+
+
 def home_sites(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Site]:
     """By customer: the latest installation that they have paid for, or else one that they own."""
     owned = select(Ownership.customer_id, Installation.id).where(Installation.property_id == Ownership.property_id)

@@ -6,6 +6,7 @@ from typing import Any
 from fjvdesk.billing.connections.offer import Pipework
 from fjvdesk.billing.connections.outlook import FUELS
 from fjvdesk.billing.connections.project import Development, Project
+from fjvdesk.billing.pricing.premises import UNSTATED_NAMES
 from fjvdesk.core.models import validated
 from fjvdesk.core.problems import Missing
 from fjvdesk.tariff import facts
@@ -83,7 +84,7 @@ def _special(sheet: Sheet, inputs: list[str]) -> Iterator[Field]:
     cells = [
         Cell("door", "Dør", _door, required=True),
         Cell("m2", "Areal, m²", narrow_number, required=True),
-        Cell("use", "Anvendelse", lambda: _choice(sheet.known_uses), stretch=1),
+        Cell("use", "Anvendelse", lambda: _choice(sheet.known_uses | UNSTATED_NAMES), stretch=1),
         Cell("place", "Placering", lambda: _choice(facts.PLACES), stretch=1),
     ]
     if sheet.area and any(weight.direct_access is not None for weight in sheet.area.weights):

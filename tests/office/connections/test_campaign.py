@@ -3,10 +3,11 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
+from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.connections import answers, campaign, cases
 from fjvdesk.office.connections.campaign import Prospect
 from tests.support.connections import Job, house
-from tests.support.town import add_house
+from tests.support.town import add_house, pdf_text
 
 SHARED = cases.Enquiry("", "9370", "Hals", project=house(work={"pipe_m": 20}))
 
@@ -43,6 +44,13 @@ def test_a_street_gets_an_offer_for_each_house_that_is_neither_connected_nor_in_
         office.run(campaign.run_campaign, "Skovvej", street, SHARED)
     with pytest.raises(Refused, match="navn mangler"):
         office.run(answers.accept, 2, office.today)
+
+
+def test_a_business_area_is_not_called_an_office_unless_that_was_entered(office):
+    (offer,) = office.run(campaign.run_campaign, "Smedevej", [Prospect("Smedevej 1", business_m2=Decimal(200))], SHARED)
+
+    letter = pdf_text(render(offer))
+    assert "Erhverv" in letter and "Kontor" not in letter
 
 
 def test_a_list_is_read_by_its_columns_names(office, tmp_path):
