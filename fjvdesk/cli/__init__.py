@@ -1,5 +1,6 @@
 """The command line. Each module adds its commands, and imports what they need only when one of them runs."""
 
+import atexit
 import gc
 import io
 import os
@@ -16,6 +17,7 @@ _RARE_COLLECTION = 50_000  # by default the collector takes a fifth of a long ru
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs a command or opens the window, and returns the exit status. A refusal is printed, and gives 1."""
     gc.set_threshold(_RARE_COLLECTION)
+    atexit.register(gc.freeze)  # or Python spends a tenth of a short command on collecting as it ends
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from fjvdesk.letters.render.files import write_each
-from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.output import printing
 from fjvdesk.office.yearend import chunks
 from tests.support.town import add_house, pdf_pages, pdf_text
@@ -105,7 +105,7 @@ def test_a_file_that_cannot_be_written_leaves_nothing_issued_and_no_files(settle
     status, _, err = settle("--issue", "--pdf", tmp_path / "breve")
 
     assert (status, "Disken er fuld" in err) == (1, True)
-    assert (office.read(documents.last_number), list((tmp_path / "breve").iterdir())) == (0, [])
+    assert (office.read(last_number), list((tmp_path / "breve").iterdir())) == (0, [])
 
 
 @pytest.mark.parametrize("flag", ["--pdf", "--print-file", "--summary"])
@@ -113,7 +113,7 @@ def test_a_place_that_cannot_be_written_is_refused_before_anything_is_issued(set
     status, _, err = settle("--issue", flag, office.path)
 
     assert (status, office.path.name in err) == (1, True)
-    assert office.read(documents.last_number) == 0
+    assert office.read(last_number) == 0
 
 
 def test_a_year_without_a_sheet_is_refused_with_the_sheets_range(settle):

@@ -19,6 +19,7 @@ from fjvdesk.office.crediting.addressing import filed_for
 from fjvdesk.office.ledger import accounts, documents, situations
 from fjvdesk.office.ledger.deposits_held import Holding, holdings, lower_demand, transfer
 from fjvdesk.office.ledger.documents import Filing
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.ledger.statements import with_earlier_use
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
@@ -134,7 +135,7 @@ def receive_deposit(
         raise Refused(f"Kunden har kun {danish.kroner(credit)} til gode, når det forfaldne er betalt.", field="amount")
     deposited = _held(books, customer_id) + amount
     draft = letters.deposit_received(books.today, amount, day, deposited, missing - amount, from_credit=from_credit)
-    number = documents.last_number(books) + 1  # the money moves first, so that the receipt can tell what is left
+    number = last_number(books) + 1  # the money moves first, so that the receipt can tell what is left
     if from_credit:
         transfer(books, customer_id, -amount, "Overført til depositum", number)
     else:

@@ -14,6 +14,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.connections.offer import area_blocks
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.ledger import documents, invoices
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.register import areas
 from fjvdesk.office.register.fees import payer_on
 from fjvdesk.office.register.heading import ownerships
@@ -107,7 +108,7 @@ def record_change(books: Books, installation_id: int, change: PremisesChange) ->
     letter = replace(filing.document, blocks=(*filing.document.blocks, *area_blocks(quote)))
     issued = documents.issue(books, replace(filing, document=letter))
     if paid is not None and quote.area:
-        number = documents.last_number(books)
+        number = last_number(books)
         books.add(ExtensionInvoice(number=number, installation_id=installation_id, from_m2=paid, to_m2=quote.area.m2))
         books.log(f"Bidrag er faktureret op til {danish.number(quote.area.m2)} m²", installation_id=installation_id)
     return issued

@@ -14,6 +14,7 @@ from fjvdesk.office.connections.kinds import CaseStage
 from fjvdesk.office.connections.stages import Case, Paper
 from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.moves import beginning
 from fjvdesk.office.register.deleting import delete_empty_property
 from fjvdesk.office.session.books import Books
@@ -74,10 +75,10 @@ def undo(books: Books, case_id: int, step: Undo | None = None) -> list[Document]
     step = step or possible[0]
     if step not in possible:
         raise Refused(f"Tag først {possible[0]} tilbage.")
-    last_before = documents.last_number(books)
+    last_before = last_number(books)
     _TAKE_BACK[step](books, case)
     cases.log(books, case.row, f"{step} taget tilbage")
-    return list(documents.load_all(books, range(last_before + 1, documents.last_number(books) + 1)))
+    return list(documents.load_all(books, range(last_before + 1, last_number(books) + 1)))
 
 
 def consequences(books: Books, case_id: int, step: Undo) -> list[str]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from sqlalchemy.orm import aliased
-from sqlmodel import col, func, select
+from sqlmodel import col, select
 
 from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.core.money import ZERO
@@ -16,6 +16,7 @@ from fjvdesk.letters.bills.invoice import credit_note
 from fjvdesk.letters.model.document import Document, Receiver, Sender, frozen, packed, thawed, unpacked
 from fjvdesk.office.ledger import asking, doubts, requests
 from fjvdesk.office.ledger.filing import Filing as Filing
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.office.session.sheets import refuse_unaccepted, sheets_during
 from fjvdesk.office.supply import parties
@@ -26,7 +27,6 @@ from fjvdesk.store.tables.documents import (
     DocumentSheet,
     Entry,
     Letterhead,
-    NumberGap,
     StoredDocument,
     StoredReceiver,
 )
@@ -46,12 +46,6 @@ class DocumentRow:
     installation_id: int | None
     amount: Decimal
     credited_by: int | None
-
-
-def last_number(books: Books) -> int:
-    """The highest number that has been sent, also if a restore has lost its document."""
-    highest = (select(func.max(column)) for column in (StoredDocument.number, NumberGap.last))
-    return max(books.session.exec(query).one() or 0 for query in highest)
 
 
 def preview(books: Books, filings: Sequence[Filing]) -> list[Document]:

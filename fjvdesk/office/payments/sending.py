@@ -16,7 +16,7 @@ from fjvdesk.core.files import write_bytes
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.betalingsservice.write import Creditor, Debit, collections_file, customer_key
 from fjvdesk.office.ledger import lost
-from fjvdesk.office.ledger.documents import last_number
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.payments.collecting import HOLDS_SLIP, CollectionDraft, DeliveryDraft, plan
 from fjvdesk.office.payments.orders import Order, record_orders, withdraw_orders
 from fjvdesk.office.session.books import Books

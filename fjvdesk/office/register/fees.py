@@ -14,6 +14,7 @@ from fjvdesk.letters.model.document import frozen, thawed
 from fjvdesk.office.crediting.undoing import credit
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.invoices import charge_later, draft_invoice
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.store.tables.documents import StoredDocument
@@ -64,7 +65,7 @@ def charge_fee(books: Books, installation_id: int, fee_id: str, day: date) -> li
     charge = books.add(
         WaitingCharge(installation_id=installation_id, customer_id=customer_id, day=day, line=frozen(line))
     )
-    books.add(Settled(document=documents.last_number(books), charge_id=charge.id))
+    books.add(Settled(document=last_number(books), charge_id=charge.id))
     return [f"Gebyret er udstedt til lejeren på faktura {invoice.number}. Udskriv den under Dokumenter."]
 
 

@@ -9,7 +9,6 @@ from sqlmodel import col, func, select
 from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core.periods import Period
 from fjvdesk.office.session.books import Books
-from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store.bulk import among
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.documents import StoredDocument
@@ -64,6 +63,8 @@ def awaiting_statement(
     candidates = reopened | _billed_where_they_leave(books, customer_ids)
     if not candidates:
         return set()
+
+    from fjvdesk.office.supply.supplies import load_payers  # it loads all of metering, which most runs do without
 
     installation_ids = {installation_id or 0 for _, installation_id, _ in candidates}
     installations = books.session.exec(select(Installation).where(among(Installation.id, installation_ids))).all()

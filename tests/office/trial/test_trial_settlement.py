@@ -11,7 +11,7 @@ import pytest
 from fjvdesk.billing.trials.old_system import OldFigures
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Unclear
-from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.register.deleting import delete_installation
 from fjvdesk.office.safety import personal_export
 from fjvdesk.office.trial import old_figures
@@ -76,7 +76,7 @@ def test_a_price_is_found_although_the_cooling_surcharge_follows_it(make_office,
 def test_nothing_is_issued_and_an_issued_year_is_calculated_afresh(office):
     house = office.run(read_house)
     compared(office, house, "16651.88")
-    assert office.read(documents.last_number) == 0
+    assert office.read(last_number) == 0
 
     office.run(issue_statements, 2026)
     office.run(reread, house, "119.1")

@@ -8,6 +8,7 @@ from fjvdesk.billing.pricing.lines import fee_line
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.ledger import accounts, documents, invoices
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.register import create
 from fjvdesk.office.yearend import review, todo
 from fjvdesk.office.yearend.corrections import correct, differences, preview_correction
@@ -152,7 +153,7 @@ def test_a_statement_that_cannot_be_calculated_again_is_not_credited(office, hou
 
     with pytest.raises(Refused, match="mangler en aflæsning"):
         office.run(correct, [house.installation], "Slettet")
-    assert office.read(documents.last_number) == 1
+    assert office.read(last_number) == 1
 
 
 def test_differences_can_be_kept_to_one_sheet(office, house):

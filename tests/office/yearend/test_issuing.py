@@ -8,8 +8,9 @@ from fjvdesk.billing.pricing.lines import fee_line
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.letters.heat.declaration import Declaration
-from fjvdesk.office.ledger import accounts, documents, invoices
+from fjvdesk.office.ledger import accounts, invoices
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.register import create
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend import chunks, review, summary, todo
@@ -75,7 +76,7 @@ def test_cancelling_issues_nothing(office, monkeypatch):
 
     with pytest.raises(Cancelled):
         office.watched(impatient).run(issue_statements, 2026)
-    assert office.read(documents.last_number) == 0
+    assert office.read(last_number) == 0
 
 
 def test_assumed_values_stop_the_issue(make_office):

@@ -3,7 +3,7 @@ from datetime import date
 from sqlmodel import select
 
 from fjvdesk.core.faultlog import log_path
-from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session import backups
 from fjvdesk.office.supply import parties
 from fjvdesk.store import copies
@@ -47,7 +47,7 @@ def test_a_damaged_file_leads_to_a_restore(user, office):
     user.click("Gendan")
 
     assert "Næste dokument får nummer 8" in user.text()
-    assert user.window.desk.read(documents.last_number) == 7
+    assert user.window.desk.read(last_number) == 7
     user.click("OK")
     user.menu("Kontrollér datafilen")
     assert "er i orden" in user.text()

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from fjvdesk.billing.pricing.lines import free_line
 from fjvdesk.office.ledger import documents, invoices
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session.books import Books
 from fjvdesk.ui.widgets.preview import preview
 from tests.support.cooling import cooling_utility, kwh_house
@@ -81,12 +82,12 @@ def test_doubts_stop_the_issue_until_they_are_mended_or_overruled(user, office):
     user.click("Ret kunden")
     assert user.field("Navn").text() == "王伟"
     user.click("Annullér")
-    assert office.read(documents.last_number) == 0
+    assert office.read(last_number) == 0
 
     user.click("Udsted alle")
     user.click("Udsted")
     user.click("Udsted alligevel")
-    assert office.read(documents.last_number) == 1
+    assert office.read(last_number) == 1
 
 
 def test_a_letter_that_is_issued_from_its_preview_is_asked_about_too(user, office):
@@ -99,7 +100,7 @@ def test_a_letter_that_is_issued_from_its_preview_is_asked_about_too(user, offic
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     user.click("Udsted alligevel")
 
-    assert office.read(documents.last_number) == 1
+    assert office.read(last_number) == 1
 
 
 def test_a_form_keeps_what_was_typed_while_a_doubt_is_answered(user, office):
@@ -111,7 +112,7 @@ def test_a_form_keeps_what_was_typed_while_a_doubt_is_answered(user, office):
     user.fill_all({"Tekst": "Ny ventil", "Pris uden moms": "400", "Opkræves": "På en faktura nu"})
     user.press(Qt.Key.Key_Return)
     user.press(Qt.Key.Key_Return)  # the question's default is to leave it
-    assert (user.field("Tekst").text(), office.read(documents.last_number)) == ("Ny ventil", 0)
+    assert (user.field("Tekst").text(), office.read(last_number)) == ("Ny ventil", 0)
 
     user.press(Qt.Key.Key_Return)
     user.click("Udsted alligevel")

@@ -3,7 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from fjvdesk.office.ledger import accounts, documents
+from fjvdesk.office.ledger import accounts
+from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend.issuing import issue_statements
@@ -95,7 +96,7 @@ def test_assumed_values_are_accepted_on_the_way_to_issuing(user, make_office):
     user.click("Brug dem foreløbig")
     user.click("Udsted")
 
-    assert office.read(documents.last_number) == 1
+    assert office.read(last_number) == 1
 
 
 def test_one_statement_is_previewed_and_issued_from_the_property(user, office, houses):
