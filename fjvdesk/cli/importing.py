@@ -155,10 +155,10 @@ def _delivery(arguments: Namespace) -> int:
 def _bbr(arguments: Namespace) -> int:
     from fjvdesk.office.importing.register.bbr import import_bbr
 
-    return _reported(arguments, lambda books, mode: import_bbr(books, arguments.path, _given(arguments), mode))
+    return _reported(arguments, lambda books, mode: import_bbr(books, arguments.path, _flag_answers(arguments), mode))
 
 
-def _given(arguments: Namespace) -> dict[str, str]:
+def _flag_answers(arguments: Namespace) -> dict[str, str]:
     """The answers that the flags give, by the questions' keys."""
     answers = {name: vars(arguments)[name.replace("-", "_")] for name in (*_ANSWERS, *_DAYS, "year")}
     answers |= {"from": arguments.first} | {f"read-{number}": read for number, read in arguments.read}
@@ -171,7 +171,7 @@ def _table(arguments: Namespace) -> int:
     from fjvdesk.office.importing.next_step import next_step
     from fjvdesk.office.importing.work.job import Rejected
 
-    answers = FileAnswers(_given(arguments))
+    answers = FileAnswers(_flag_answers(arguments))
     steps: list[str] = []
 
     def take(books: "Books", mode: "Mode") -> "ImportReport":

@@ -40,7 +40,7 @@ def cautions(sheet: Sheet, previous: Sheet | None = None) -> Iterator[Finding]:
         late = f"Takstbladet er anmeldt {danish.day(sheet.filed)}, efter at det begyndte at gælde."
         yield ("filed",), f"{late} Takster gælder tidligst fra anmeldelsen."
     if previous:
-        yield from _after(previous, sheet)
+        yield from _against_previous(previous, sheet)
 
 
 def _printed(price: Price) -> Iterator[Finding]:
@@ -191,7 +191,7 @@ def _end(condition: Condition) -> _Cut | None:
     return None
 
 
-def _after(previous: Sheet, sheet: Sheet) -> Iterator[Finding]:
+def _against_previous(previous: Sheet, sheet: Sheet) -> Iterator[Finding]:
     """A gap since the previous sheet, and the prices that have moved far from it."""
     if previous.period.last < LATEST and previous.period.last + DAY < sheet.period.first:
         gap = Period(previous.period.last + DAY, sheet.period.first - DAY)

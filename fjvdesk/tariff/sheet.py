@@ -298,7 +298,10 @@ class Tariff:
 
     @cached_property
     def years(self) -> HeatingYears:
-        """The heating years. They move on the first day of a sheet that names another month than the one before."""
+        """The heating years. They move on the first day of a sheet that names another month than the one before.
+
+        A sheet that is only tried out goes by the years of the tariff that it is tried in.
+        """
         if self.tried_in:
             return self.tried_in
         moves = []

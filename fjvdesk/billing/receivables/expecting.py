@@ -23,31 +23,35 @@ def still_expected(requests: Sequence[Request], movements: Sequence[Movement], a
         if movement.kind in (EntryKind.PAYMENT, EntryKind.WRITE_OFF)
     }
     if unspent:
-        _take_payments_meant_for_them(for_claims, movements, expected, unspent)
+        _deduct_targeted_payments(for_claims, movements, expected, unspent)
         _forget_what_she_cannot_know(requests, movements, unspent)
-        _take_what_met_their_claims(for_claims, account, expected, unspent)
+        _deduct_other_credits(for_claims, account, expected, unspent)
     for request in requests:
         if request.claim is None and request.state is RequestState.PROMISED:
             expected[request.id] = max(request.amount - _paid_out_since(request, movements, requests), ZERO)
     return expected
 
 
-def _take_payments_meant_for_them(
+def _deduct_targeted_payments(
     requests: Sequence[Request],
     movements: Sequence[Movement],
     expected: dict[int, Decimal],
     unspent: dict[int, Decimal],
 ) -> None:
-    """A payment that names a letter or answers a collection has paid that, wherever the account has put it since."""
-    naming: dict[int | None, list[int]] = {}
+    """Deducts each payment that names a request's letter, or answers its collection, from that request.
+
+    It lowers both `expected` (by request id) and `unspent` (by entry id). The payment must have been booked after the
+    request was made. Which claim the account has since put it on does not matter.
+    """
+    payments_by_document: dict[int | None, list[int]] = {}
     for movement in movements:
         if movement.kind == EntryKind.PAYMENT and movement.settles is not None:
-            naming.setdefault(movement.settles, []).append(movement.id)
+            payments_by_document.setdefault(movement.settles, []).append(movement.id)
     for request in requests:
-        for payment in (request.payment, *naming.get(request.document, ())):
-            if payment and payment in unspent and payment > request.after_entry:
-                share = min(expected[request.id], unspent[payment])
-                unspent[payment] -= share
+        for payment_id in (request.payment, *payments_by_document.get(request.document, ())):
+            if payment_id and payment_id in unspent and payment_id > request.after_entry:
+                share = min(expected[request.id], unspent[payment_id])
+                unspent[payment_id] -= share
                 expected[request.id] -= share
 
 
@@ -62,7 +66,7 @@ def _forget_what_she_cannot_know(
             unspent[movement.id] = ZERO
 
 
-def _take_what_met_their_claims(
+def _deduct_other_credits(
     requests: Sequence[Request], account: Standing, expected: dict[int, Decimal], unspent: dict[int, Decimal]
 ) -> None:
     """Any other payment or write-off counts for the claim that it met."""

@@ -50,7 +50,7 @@ class Changeable:
     name: str  # the year and the customer
     has_forecast: bool
     has_past: bool  # unbilled rates whose dates have passed
-    skipping: bool
+    skipping: bool  # the stored budget already gives up the rates before some day
 
 
 def changeable(books: Books, installation_id: int) -> list[Changeable]:
@@ -59,14 +59,15 @@ def changeable(books: Books, installation_id: int) -> list[Changeable]:
     reasons = []
     this_year = books.tariff.year_of(books.today)
     for year in (this_year, this_year + 1):
-        planner, supply = _loaded(books, year, installation_id)
-        skipping = set(planner.schedule.given_up_before)  # noted first, since `_with` forgets it
+        planner, supply = _planner_and_supply(books, year, installation_id)
+        # Copied now, because `_suppose_budget` takes the account out of `given_up_before`.
+        skipping_accounts = set(planner.schedule.given_up_before)
         for outcome in planner.outcomes(supply):
             if not isinstance(outcome, RatePlan):
                 reasons.append(outcome.reason)
             elif outcome.kind == RateKind.USE:
                 reasons.append("Kunden betaler månedsvis efter forbrug og har ingen rater.")
-            elif open_dates := _with(planner, supply, outcome, outcome.budget, None).open_dates:
+            elif open_dates := _suppose_budget(planner, supply, outcome, outcome.budget, None).open_dates:
                 customer = parties.customers(books, [outcome.customer_id])[outcome.customer_id]
                 _, first_due = open_dates[0]
                 choice = Changeable(
@@ -74,7 +75,7 @@ def changeable(books: Books, installation_id: int) -> list[Changeable]:
                     name=f"{year_name(books.tariff.year(year))}, {customer.name}",
                     has_forecast=_has_forecast(planner, supply, outcome),
                     has_past=first_due < books.today,
-                    skipping=(installation_id, outcome.customer_id) in skipping,
+                    skipping=(installation_id, outcome.customer_id) in skipping_accounts,
                 )
                 choices.append(choice)
     if choices:
@@ -86,18 +87,19 @@ def changeable(books: Books, installation_id: int) -> list[Changeable]:
 
 def replanned(books: Books, year: int, installation_id: int, customer_id: int, change: BudgetChange) -> RatePlan:
     """What `replan` would give."""
-    planner, supply = _loaded(books, year, installation_id)
+    planner, supply = _planner_and_supply(books, year, installation_id)
     plan = next((outcome for outcome in planner.outcomes(supply) if outcome.customer_id == customer_id), None)
     if not isinstance(plan, RatePlan):
         raise Refused(plan.reason if plan else "Kunden har intet budget for året.")
-    if plan.kind == RateKind.USE or not _with(planner, supply, plan, plan.budget, None).open_dates:
+    if plan.kind == RateKind.USE or not _suppose_budget(planner, supply, plan, plan.budget, None).open_dates:
         raise Refused("Kunden har ingen rater tilbage at ændre i året.")
     skip_before = books.today if change.skip_past else None
-    new = _with(planner, supply, plan, _budget(planner, supply, plan, change), skip_before)
+    new = _suppose_budget(planner, supply, plan, _budget(planner, supply, plan, change), skip_before)
     if change.way != ReplanningWay.AMOUNT:
         return new
-    wanted = new.billed + _given(change.amount, "amount", "beløbet", "kroner") * len(new.open_dates)
-    return _with(planner, supply, plan, replace(new.budget, adjustment=wanted - new.budget.bill.total), skip_before)
+    wanted = new.billed + _whole_figure(change.amount, "amount", "beløbet", "kroner") * len(new.open_dates)
+    adjusted = replace(new.budget, adjustment=wanted - new.budget.bill.total)
+    return _suppose_budget(planner, supply, plan, adjusted, skip_before)
 
 
 def replan(books: Books, year: int, installation_id: int, customer_id: int, change: BudgetChange) -> RatePlan:
@@ -124,11 +126,14 @@ def describe(plan: RatePlan) -> str:
     return f"{text}Tilbage: {danish.listing(left)}."
 
 
-def _loaded(books: Books, year: int, installation_id: int) -> tuple[Planner, Supply]:
-    return Planner(books, year, [installation_id]), supplies_for(books, year, [installation_id])[installation_id]
+def _planner_and_supply(books: Books, year: int, installation_id: int) -> tuple[Planner, Supply]:
+    planner = Planner(books, year, [installation_id])
+    return planner, supplies_for(books, year, [installation_id])[installation_id]
 
 
-def _with(planner: Planner, supply: Supply, plan: RatePlan, budget: Budget, skip_before: date | None) -> RatePlan:
+def _suppose_budget(
+    planner: Planner, supply: Supply, plan: RatePlan, budget: Budget, skip_before: date | None
+) -> RatePlan:
     """The plan as it would be with this budget stored, and the unbilled dates before `skip_before` given up."""
     planner.schedule.suppose((plan.installation_id, plan.customer_id), budget.total, skip_before)
     return planner.plan(supply, plan.customer_id, plan.obligations, budget, stored=True)
@@ -160,18 +165,18 @@ def _budget(planner: Planner, supply: Supply, plan: RatePlan, change: BudgetChan
 
 def _typed_use(planner: Planner, before: ExpectedUse, change: BudgetChange) -> ExpectedUse:
     if before.volume_alone and change.kwh is None:
-        return water_by_hand(_given(change.volume, "volume", "årsforbruget", "m³"))
-    kwh = _given(change.kwh, "kwh", "årsforbruget", "kWh")
+        return water_by_hand(_whole_figure(change.volume, "volume", "årsforbruget", "m³"))
+    kwh = _whole_figure(change.kwh, "kwh", "årsforbruget", "kWh")
     volume = None
     if change.volume is not None:
-        volume = _given(change.volume, "volume", "vandmængden", "m³")
+        volume = _whole_figure(change.volume, "volume", "vandmængden", "m³")
     elif before.kwh:
         volume = before.volume * kwh / before.kwh  # at the same cooling
     use = use_by_hand(kwh, volume, planner.norms)
     return as_water(use) if before.volume_alone else use
 
 
-def _given(value: Decimal | None, field: str, name: str, unit: str) -> Decimal:
+def _whole_figure(value: Decimal | None, field: str, name: str, unit: str) -> Decimal:
     """A typed figure, refused unless it is a whole number of a likely size."""
     if value is None:
         raise Refused(f"Skriv {name}.", field=field)

@@ -60,7 +60,7 @@ def meter_book(books: Books, installation_id: int) -> list[Noted]:
     for outage in outages_of(books, installation_id):
         note = f"{OUTAGES[outage.reason]}, {outage.period}"
         book.append(Noted(MeterBookKind.OUTAGE, outage.id, outage.first_day, note, period=outage.period))
-    for given in _given(books, installation_id):
+    for given in _given_temperatures(books, installation_id):
         noted = Noted(
             kind=MeterBookKind.TEMPERATURES,
             id=given.id,
@@ -132,7 +132,7 @@ def give_temperatures(
         raise Refused("Returtemperaturen skal være lavere end fremløbet.", field="returned")
     if period.last < period.first:
         raise Refused("Perioden slutter, før den begynder.", field="last_day")
-    for other in _given(books, installation_id):
+    for other in _given_temperatures(books, installation_id):
         if other.id == replacing or other.period == period:
             books.session.delete(other)
         elif other.period.overlap(period):
@@ -176,7 +176,7 @@ def delete_noted(books: Books, kind: MeterBookKind, noted_id: int) -> None:
     books.log(f"{name}, {noted.period}, slettet", installation_id=noted.installation_id)
 
 
-def _given(books: Books, installation_id: int) -> list[GivenTemperatures]:
+def _given_temperatures(books: Books, installation_id: int) -> list[GivenTemperatures]:
     query = select(GivenTemperatures).where(GivenTemperatures.installation_id == installation_id)
     return list(books.session.exec(query.order_by(col(GivenTemperatures.first_day))))
 

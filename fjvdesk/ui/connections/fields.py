@@ -51,7 +51,7 @@ def extras_field() -> Field:
 
 def extras_from(values: Values) -> list[dict[str, Any]]:
     """The typed free lines, without their empty cells."""
-    return [_given(line, *line) for line in values.get("extras", ())]
+    return [_filled_in(line, *line) for line in values.get("extras", ())]
 
 
 def connection_fields(sheet: Sheet) -> tuple[list[Field], list[Field]]:
@@ -165,10 +165,10 @@ def project_from(values: Values, before: Project) -> Project:
     home = [] if values.get("dwelling_m2") is None else [{"m2": values["dwelling_m2"]}]
     premises = premises_from({**values, "parts": [*home, *values.get("parts", ())]}, before.premises)
     unasked = before.work.model_dump(include=Pipework.model_fields.keys() - {*values, "existing_network"})
-    work = unasked | _given(values, *Pipework.model_fields)
+    work = unasked | _filled_in(values, *Pipework.model_fields)
     if values.get("age_years") is not None:
         work["existing_network"] = {"age_years": values["age_years"], "compliant": bool(values.get("compliant"))}
-    present = _given(values, "fuel", *_PRESENT) if values.get("fuel") else None
+    present = _filled_in(values, "fuel", *_PRESENT) if values.get("fuel") else None
     others = _units(values.get("others", ()))
     project = {
         "premises": premises,
@@ -176,12 +176,12 @@ def project_from(values: Values, before: Project) -> Project:
         "others": others,
         "extras": extras_from(values),
         "present": present,
-        **_given(values, "door", "expected_mwh"),
+        **_filled_in(values, "door", "expected_mwh"),
     }
     return validated(Project, project)
 
 
-def _given(values: Values, *keys: str) -> Values:
+def _filled_in(values: Values, *keys: str) -> Values:
     return {key: values[key] for key in keys if values.get(key) is not None}
 
 
@@ -190,8 +190,8 @@ def _units(rows: list[Values]) -> list[Values]:
     units: dict[str, Values] = {}
     for row in rows:
         unit = units.setdefault(row["door"].casefold(), {"door": row["door"], "parts": []})
-        unit["parts"].append(_given(row, "m2", "use", "place", "direct_access"))
+        unit["parts"].append(_filled_in(row, "m2", "use", "place", "direct_access"))
         if row.get("capacity_kw") is not None and "capacity_kw" in unit:
             raise Missing(f"Skriv hele effekten for »{row['door']}« i én af rækkerne.", field="others")
-        unit |= _given(row, "capacity_kw")
+        unit |= _filled_in(row, "capacity_kw")
     return list(units.values())

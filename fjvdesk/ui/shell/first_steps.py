@@ -153,28 +153,34 @@ class FirstStepsPage(Page):
         desk = self.desk
         match step.name:
             case StepName.UTILITY:
-                return [self._to("Ret værket …" if step.is_finished else "Udfyld …", Place("", action="settings"))]
+                return [
+                    self._button_to("Ret værket …" if step.is_finished else "Udfyld …", Place("", action="settings"))
+                ]
             case StepName.TARIFF:
                 return self._tariff_choices(step)
             case StepName.CUSTOMERS if step.is_finished:
                 more = _Button("Indlæs flere …", partial(start_import, desk, kind="register"))
-                return [more, self._to("Se kunderne", Place("register"))]
+                return [more, self._button_to("Se kunderne", Place("register"))]
             case StepName.CUSTOMERS:
                 return [
-                    self._to("Gem en skabelon …", Place("", action="import_template")),
-                    self._to("Tast én ind …", Place("", action="new_house")),
+                    self._button_to("Gem en skabelon …", Place("", action="import_template")),
+                    self._button_to("Tast én ind …", Place("", action="new_house")),
                     _Button("Indlæs kunder …", partial(start_import, desk, kind="register")),
                 ]
             case StepName.READINGS if step.place and not step.is_finished:
-                return [_Button("Indlæs en fil …", partial(start_import, desk)), self._to("Se dem", step.place)]
+                return [_Button("Indlæs en fil …", partial(start_import, desk)), self._button_to("Se dem", step.place)]
             case StepName.READINGS:
                 return [_Button("Indlæs aflæsninger …", partial(start_import, desk))]
             case StepName.TRIAL:
-                return [self._to("Sammenlign …", Place("", action="trial_run"))]
+                return [self._button_to("Sammenlign …", Place("", action="trial_run"))]
             case StepName.BILLS:
-                return [self._to("Gå til afregning", step.place or Place("yearend"))]
+                return [self._button_to("Gå til afregning", step.place or Place("yearend"))]
             case StepName.BACKUP:
-                return [self._to("Skift mappe …" if step.is_finished else "Vælg mappe …", Place("", action="backups"))]
+                return [
+                    self._button_to(
+                        "Skift mappe …" if step.is_finished else "Vælg mappe …", Place("", action="backups")
+                    )
+                ]
 
     def _tariff_choices(self, step: FirstStep) -> list[_Button]:
         choices = []
@@ -182,10 +188,10 @@ class FirstStepsPage(Page):
             choices.append(_Button("Skift det ud …", partial(ask_for_replacement, self.desk)))
         choices.append(_Button("Ret takstbladet …", self._change_sheet))
         if step.place:
-            choices.append(self._to("Se værdierne …", step.place))
+            choices.append(self._button_to("Se værdierne …", step.place))
         return choices
 
-    def _to(self, text: str, place: Place) -> _Button:
+    def _button_to(self, text: str, place: Place) -> _Button:
         """A button that goes to that place."""
         return _Button(text, partial(self.desk.go, place))
 

@@ -196,7 +196,11 @@ class ReadingRows:
         self.report.tally.pass_over_alike(NEARER_MIDNIGHT, farther)
 
     def _quick(self, key: str, usual_decimals: int | None) -> Quick:
-        """Reads digits with the column's own decimal mark, and raises ValueError at anything else."""
+        """A fast reader of the column's cells, which gives millionths, or None for an empty cell.
+
+        It reads up to nine digits, and decimals after the column's own mark. Anything else raises ValueError, which
+        sends the row to `_careful`.
+        """
         spelling = self.source.spelling(key)
         mark = spelling.mark
         sure = spelling.decide(spelling.mark, usual_decimals) == spelling.mark
@@ -211,10 +215,13 @@ class ReadingRows:
             decimals = len(fraction)
             if 0 < decimals < 3 and len(whole) < 10 and digits.isdecimal():
                 return int(digits) * _SCALES[decimals]
+            # In "18.123" the mark may separate thousands.
             doubtful = decimals == 3 and not sure and len(whole) < 4 and type(cell) is not Figure
             if doubtful or not digits.isdecimal() or len(whole) > 9 or not 0 < decimals <= 20:
                 raise ValueError
-            return int(digits) * _SCALES[decimals] if decimals < 7 else (int(whole + fraction[:7]) + 5) // 10
+            if decimals < 7:
+                return int(digits) * _SCALES[decimals]
+            return (int(whole + fraction[:7]) + 5) // 10  # rounded half up to six decimals
 
         return read
 

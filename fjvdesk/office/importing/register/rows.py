@@ -158,7 +158,7 @@ def _billed(record: Record) -> dict[str, Decimal]:
     return amounts
 
 
-def _given(values: Details) -> Details:
+def _without_blanks(values: Details) -> Details:
     return {key: value for key, value in values.items() if value not in (None, "")}
 
 
@@ -179,7 +179,7 @@ def _person(record: Record, prefix: str) -> Details:
         details["postcode"], details["town"] = both.groups()
     if not details["postcode"] and (whole := _WITH_TOWN.fullmatch(details["address"])):
         details["address"], details["postcode"], details["town"] = whole.groups()
-    return _given(details)
+    return _without_blanks(details)
 
 
 def _address(record: Record) -> tuple[Details, str]:
@@ -211,7 +211,7 @@ def _address(record: Record) -> tuple[Details, str]:
         street = f"{street}, {locality}"
     if (bfe := record.identifier("bfe")) and not bfe.isdecimal():
         raise record.refusal("bfe", f"»{bfe[:40]}« er ikke et BFE-nummer. Skriv kun cifre.")
-    return _given({"address": street, "postcode": postcode, "town": town, "bfe": bfe}), door
+    return _without_blanks({"address": street, "postcode": postcode, "town": town, "bfe": bfe}), door
 
 
 def split_door(street: str) -> tuple[str, str]:
@@ -231,7 +231,7 @@ def split_door(street: str) -> tuple[str, str]:
 
 def _supply(record: Record, door: str) -> Details:
     paid = quantity(record, "paid_m2", 2)
-    return _given({"door": door, "service_pipe": record.text("service_pipe"), "paid_m2": paid})
+    return _without_blanks({"door": door, "service_pipe": record.text("service_pipe"), "paid_m2": paid})
 
 
 def _meters(record: Record) -> list[MeterRow] | None:

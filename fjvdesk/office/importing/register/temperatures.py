@@ -95,7 +95,7 @@ class RegisterTemperatures:
         """The temperatures on file that end on the same day, and so hold for the same statement. Any other overlap is
         refused.
         """
-        for given in self._given.get(installation.id, ()):
+        for given in self._stored_temperatures.get(installation.id, ()):
             period = Period(given.first_day, given.last_day)
             if period.last == days.last:
                 return given
@@ -104,7 +104,7 @@ class RegisterTemperatures:
         return None
 
     @cached_property
-    def _given(self) -> dict[int, list[Fact]]:
+    def _stored_temperatures(self) -> dict[int, list[Fact]]:
         return grouped(load(self.books, GivenTemperatures), lambda given: given.installation_id)
 
     @cached_property
