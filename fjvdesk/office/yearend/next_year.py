@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from fjvdesk.billing.aconto.instalments import RateKind
+from fjvdesk.billing.aconto.instalments import RateKind, schedules
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.billing.receivables.asking import BY_SLIP, Asks, ComingRate
 from fjvdesk.core import danish
@@ -66,9 +66,17 @@ class NextYear:
             priced = self.books.tariff.covers(self.period)
             return NextYearRates(due, asks, f"Acontoraterne for {year_name(self.period)} følger." if priced else "")
         table = control_table_blocks(control_facts(self.books, draft.supply, plan)) if self.rule.control_table else ()
-        paying = "Raterne trækkes via Betalingsservice." if mandate else "Du får en regning på hver rate."
+        paying = self._how_rates_are_paid(plan, mandate)
         basis = _basis(plan, billed_unit(draft.statement))
         return NextYearRates(due, asks, f"{basis} {paying}" if plan.rates else basis, table)
+
+    def _how_rates_are_paid(self, plan: RatePlan, mandate: bool) -> str:
+        """A mandate draws the rates, but not one that can no longer be sent to Betalingsservice in time."""
+        if not mandate:
+            return "Du får en regning på hver rate."
+        if any(not rate.billed and rate.due in self._dates_too_late for rate in plan.rates):
+            return "Du får en regning på hver rate. Den viser, om raten trækkes, eller om du selv skal betale den."
+        return "Raterne trækkes via Betalingsservice."
 
     def _day_with_rate(self, mandate: bool) -> date | None:
         """The date of the rate that the balance goes with, while it is ahead.
@@ -119,6 +127,13 @@ class NextYear:
     @cached_property
     def _too_late_to_draw(self) -> bool:
         return self._rate_day is None or self.books.today > late_delivery_deadline(self._rate_day)
+
+    @cached_property
+    def _dates_too_late(self) -> set[date]:
+        """The year's rate dates, monthly ones included, that no delivery can be made for any more."""
+        dates = schedules(self.books.tariff, self.year)
+        rate_dates = [*dates[RateKind.RATE], *dates[RateKind.MONTH]]
+        return {due for due in rate_dates if self.books.today > late_delivery_deadline(due)}
 
     @cached_property
     def _ordinary_due(self) -> date:

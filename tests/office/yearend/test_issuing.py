@@ -191,6 +191,16 @@ def test_a_late_statement_promises_no_set_off_in_a_rate_that_has_passed(office):
     assert "Fra opgørelsen" not in first
 
 
+@pytest.mark.parametrize(("day", "promised"), [(15, True), (29, False)])
+def test_the_rates_are_said_to_be_drawn_only_while_the_first_can_be(office, day, promised):
+    office.run(with_mandate, office.run(read_house))
+    office.work_date = date(2027, 1, day)
+
+    letter = " ".join(pages_of(issued_letter(office)))
+
+    assert ("Raterne trækkes via Betalingsservice." in letter) == promised
+
+
 def test_a_credit_smaller_than_the_unpaid_bills_is_headed_by_what_is_still_owed(office):
     house = office.run(read_house)
     office.run(billed_earlier, house, 14000)
