@@ -186,7 +186,10 @@ class _Allocation:
 
 
 def _was_for_deposit(credit: Movement, claim: Claim, claims: Sequence[Claim]) -> bool:
-    """Whether the claim moves this payment to the deposit, so that it goes before the bills that were not yet due."""
+    """Whether the claim is a transfer that moves this payment to the deposit.
+
+    It is not if another of `claims` was entered between the two, and was due by the day of the transfer.
+    """
     transfer = claim.movement
     if transfer.kind != EntryKind.DEPOSIT_TRANSFER or credit.kind != EntryKind.PAYMENT:
         return False
@@ -194,10 +197,15 @@ def _was_for_deposit(credit: Movement, claim: Claim, claims: Sequence[Claim]) ->
 
 
 def _in_line_for(credit: Movement, claims: Sequence[Claim]) -> Iterator[Claim]:
-    """The claims that were there before it, by due date, and then the later ones as they came.
+    """The claims in the order in which the credit meets them. `claims` must be sorted by due date.
 
-    So a new bill never takes away a credit that a letter has set off against another. A payment is not taken for a
-    claim that Betalingsservice is going to draw, while there is one to pay by hand.
+    Claims entered before the credit come first, by due date, and later ones follow in the order of entry. That way a
+    new bill never takes away a credit that a letter has set off against an older bill.
+
+    Two more rules hold for a payment. Among the earlier claims, it meets those to be paid by hand before those that
+    Betalingsservice is going to draw. And a later transfer of the payment to the deposit counts as an earlier claim.
+
+    A claim may be yielded more than once. That does no harm, since a claim takes no more than is left of it.
     """
     is_payment = credit.kind == EntryKind.PAYMENT
     place = credit.place

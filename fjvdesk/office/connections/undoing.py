@@ -122,6 +122,7 @@ def _credited_with(case: Case, step: Undo) -> list[Paper]:
 
 
 def _reopen(books: Books, case: Case) -> None:
+    """Opens a declined or withdrawn case again. After a withdrawal, its standing bills are credited."""
     if case.row.closed_as == CaseStage.WITHDRAWN:
         credit_bills(books, case, "Aftalen om tilslutning gælder stadig")
     case.row.closed = None
@@ -129,6 +130,7 @@ def _reopen(books: Books, case: Case) -> None:
 
 
 def _meter(books: Books, case: Case) -> None:
+    """Takes back the latest mounting of a meter, and the installation too if that mounting began it."""
     meter = _last_meter(books, case)
     link = beginning.begun_by(books, meter)
     beginning.remove_first_meter(books, meter)
@@ -149,6 +151,7 @@ def _delete_plots(books: Books, case: Case) -> None:
 
 
 def _final(books: Books, case: Case) -> None:
+    """Voids the latest final calculation, and credits its bill."""
     credit(books, [paper.number for paper in _credited_with(case, Undo.FINAL)], "Slutafregningen er taget tilbage")
     books.add(VoidPaper(number=case.finals[-1].number))
     if len(case.finals) == 1 and not case.finals[0].project:
@@ -181,6 +184,10 @@ def _board(books: Books, case: Case) -> None:
 
 
 def _sale(books: Books, case: Case) -> None:
+    """Gives the case back to the last seller. If the buyer took over the payment, the buyer's bills are credited.
+
+    A buyer who was entered only for this case is deleted, unless something else refers to them.
+    """
     sale = case.sales[-1]
     if not sale.seller_pays:
         credit_bills(books, case, "Ejerskiftet er taget tilbage")
@@ -189,10 +196,11 @@ def _sale(books: Books, case: Case) -> None:
     case.row.own_customer = sale.own_customer
     books.session.delete(sale)
     if made_for_the_case:
-        cases.forget(books, case.customer.id)
+        cases.forget(books, case.customer.id)  # still the buyer: `case` was loaded before the row changed
 
 
 def _offer(books: Books, case: Case) -> None:
+    """Voids the latest offer, so that the version before it holds again, if there is one."""
     if case.offer:
         books.add(VoidPaper(number=case.offer.number))
 

@@ -92,7 +92,11 @@ def write_summary(books: Books, year: int, path: Path) -> None:
 
 
 def _charges(books: Books, numbers: Collection[int]) -> tuple[list[SummaryRow], dict[str, Decimal]]:
-    """A row for each charge, and by its id each kind of a conto that the statements deducted."""
+    """Adds up the statements' lines, and returns the rows for the charges and the sums that are kept out of them.
+
+    The sums are those of the a conto lines and the dropped small amounts, keyed by `Line.charge`. For example,
+    "instalment" is the a conto billed here, and "earlier" is the a conto billed by an earlier system.
+    """
     amounts: dict[_Item, Decimal] = defaultdict(Decimal)
     quantities: dict[_Item, Decimal] = defaultdict(Decimal)
     taken_out: dict[str, Decimal] = defaultdict(lambda: total(()))
