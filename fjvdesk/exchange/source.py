@@ -16,7 +16,7 @@ from fjvdesk.exchange import numbers, stamps
 from fjvdesk.exchange.cells import LONGEST_TEXT, cell_text, identifier, is_empty, shown_cell
 from fjvdesk.exchange.mapping import ImportField, Layout, plain, split_unit
 from fjvdesk.exchange.questions import FileAnswers, Question
-from fjvdesk.exchange.table import Figure, Row, TableFile, Unsaved
+from fjvdesk.exchange.table import Figure, Row, Supplied, TableFile, Unsaved
 from fjvdesk.exchange.tally import RowTally
 from fjvdesk.exchange.titles import field_key
 
@@ -48,6 +48,7 @@ class Source:
     reject: Callable[[int, str], None]  # called with a row that does not fit the header, and why
     warn: Callable[[str, int], None]
     tally: RowTally = field(default_factory=RowTally)
+    supplied: Supplied = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._spellings: dict[str, numbers.Spelling] = {}
@@ -292,7 +293,9 @@ class Record:
 
     def raw(self, key: str) -> str:
         column = self.source.layout.columns.get(key)
-        cell = "" if column is None else self.cells[column]
+        if column is None:
+            return self.source.supplied.get((self.row, key), "")
+        cell = self.cells[column]
         if type(cell) is Unsaved:
             message = f"Celle {cell[1:]} er en formel uden gemt resultat. Åbn filen i Excel, og gem den igen."
             raise self.refusal(key, message)

@@ -26,6 +26,9 @@ class Unsaved(str):
 Corrections = Mapping[tuple[int, int], str]
 """By row number and column, what the user has typed in place of a cell."""
 
+Supplied = Mapping[tuple[int, str], str]
+"""By row number and field key, what the user has typed for a field that the file has no column for."""
+
 
 @dataclass(frozen=True)
 class TableFile:

@@ -15,7 +15,7 @@ from fjvdesk.exchange.mapping import ImportField, Layout, guess_layout, plain
 from fjvdesk.exchange.questions import FileAnswers, Question
 from fjvdesk.exchange.read_table import read_tables
 from fjvdesk.exchange.source import Source, cell_text
-from fjvdesk.exchange.table import Corrections, Figure, TableFile
+from fjvdesk.exchange.table import Corrections, Figure, Supplied, TableFile
 from fjvdesk.exchange.titles import column_key, field_key
 from fjvdesk.exchange.write_table import Cell, write_table
 from fjvdesk.office.importing.kinds import kinds
@@ -60,6 +60,7 @@ class ImportRequest:
     titles: Sequence[str] | None = None  # as they were when `columns` were chosen
     corrections: Corrections = field(default_factory=dict)
     suggesting: bool = False  # as in `FileAnswers`
+    supplied: Supplied = field(default_factory=dict)
 
     def new_answers(self) -> FileAnswers:
         return FileAnswers(self.answers, suggesting=self.suggesting)
@@ -75,6 +76,7 @@ class Opened:
     layout: Layout
     habit: RememberedMapping | None
     other_sheets: Sequence[str] = ()  # the later ones that could be imported too
+    supplied: Supplied = field(default_factory=dict)
 
 
 def open_file(books: Books, request: ImportRequest, answers: FileAnswers) -> Opened:
@@ -96,6 +98,7 @@ def open_file(books: Books, request: ImportRequest, answers: FileAnswers) -> Ope
     later_sheets = sheets[sheets.index(opened) + 1 :]
     importable = [sheet.table.sheet for sheet in later_sheets if _fit(sheet).is_complete]
     opened = replace(opened, table=table.corrected(request.corrections), other_sheets=importable)
+    opened = replace(opened, supplied=request.supplied)
     if request.columns is None:
         return opened
     return replace(opened, layout=_with_chosen(opened.layout, request))
@@ -251,6 +254,7 @@ def take_rows(
         reject=report.reject,
         warn=report.warn,
         tally=report.tally,
+        supplied=opened.supplied,
     )
     job = Job(books, opened.kind.id, mode, report, answers)
     with answers.one_round():
@@ -343,6 +347,10 @@ def save_rejected(opened: Opened, report: ImportReport, path: Path) -> int:
     reason_position = len(titles)
     if titles[-1:] == [unread.WHY_TITLE]:  # the file is itself one of rejected rows
         reason_position -= 1
+    # What was typed for a field without a column gets a column, so that it is not lost.
+    supplied_keys = {key for (number, key), text in opened.supplied.items() if text and report.is_rejected(number)}
+    supplied_keys -= opened.layout.columns.keys()
+    added_fields = [listed for listed in opened.fields if listed.key in supplied_keys]
 
     def rows() -> Iterator[list[Cell]]:
         for number, cells in opened.table.rows():
@@ -350,9 +358,11 @@ def save_rejected(opened: Opened, report: ImportReport, path: Path) -> int:
                 padding = [""] * (len(titles) - len(cells))
                 texts: list[Cell] = [_as_read(cell) for cell in cells + padding]
                 reason = reasons.get(number, "Se de andre rækker.")
-                yield [*texts[:reason_position], reason, *texts[len(titles) :]]
+                added_cells = [opened.supplied.get((number, listed.key), "") for listed in added_fields]
+                yield [*texts[:reason_position], *added_cells, reason, *texts[len(titles) :]]
 
-    return write_table(path, [*titles[:reason_position], unread.WHY_TITLE], rows())
+    added_titles = [listed.title for listed in added_fields]
+    return write_table(path, [*titles[:reason_position], *added_titles, unread.WHY_TITLE], rows())
 
 
 def _as_read(cell: str) -> str:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Unclear
-from fjvdesk.exchange.table import Corrections
+from fjvdesk.exchange.table import Corrections, Supplied
 from fjvdesk.office.importing import flow
 from fjvdesk.office.importing.kinds import kinds
 from fjvdesk.office.importing.next_step import next_step
@@ -105,7 +105,7 @@ class ImportDialog(Dialog):
         if self.previewed.opened is None and self.previewed.obstacle:
             self.deleteLater()
             raise Refused(self.previewed.obstacle)
-        self.kind.changed.connect(lambda: self._changed(kind=self.kind.value(), columns=None))
+        self.kind.changed.connect(lambda: self._changed(kind=self.kind.value(), columns=None, supplied={}))
         self.columns.changed.connect(self._chose_columns)
         self.questions.answered.connect(self._answered)
 
@@ -133,7 +133,7 @@ class ImportDialog(Dialog):
         """Forgets the typed corrections if the file has been saved again, since its rows may have moved."""
         if self._version() != self._read_version:
             self._read_version = self._version()
-            self.request = replace(self.request, corrections={})
+            self.request = replace(self.request, corrections={}, supplied={})
 
     def _version(self) -> int | None:
         try:
@@ -147,7 +147,7 @@ class ImportDialog(Dialog):
         if same_sheet:
             self._changed(answers=given)
         else:
-            self._changed(answers=given, kind=self._asked_kind, columns=None, corrections={})
+            self._changed(answers=given, kind=self._asked_kind, columns=None, corrections={}, supplied={})
 
     def _changed(self, **changes: Any) -> None:
         """Changes the request, and previews it after a short pause."""
@@ -207,8 +207,12 @@ class ImportDialog(Dialog):
         cells = self.desk.work("Finder rækken", lambda _: flow.cells_of(opened, number), changes=False)
         ask_corrections(self, opened, number, cells, current.text[:600], self._corrected)
 
-    def _corrected(self, corrections: Corrections) -> None:
-        self.request = replace(self.request, corrections={**self.request.corrections, **corrections})
+    def _corrected(self, corrections: Corrections, supplied: Supplied) -> None:
+        self.request = replace(
+            self.request,
+            corrections={**self.request.corrections, **corrections},
+            supplied={**self.request.supplied, **supplied},
+        )
         self._look()
 
     def _save_rejected(self) -> None:

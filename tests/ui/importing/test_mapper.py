@@ -61,6 +61,51 @@ def test_columns_and_questions_come_together_and_a_column_added_in_excel_is_foun
     assert rows(office, "SELECT town, first_day FROM property, installation") == [("Hals", "2026-01-01")]
 
 
+def test_a_moving_in_date_is_typed_for_one_row_of_a_list_without_that_column(office, user):
+    lines = ("101;1;Bo;Vej 1;90;7001;MWh", "102;1;Ida;Vej 1;90;7001;MWh", "103;2;Per;Vej 2;80;7002;MWh")
+    user.open(office)
+    pick(user, written(office, "Kundenr;Installationsnr;Navn;Adresse;Boligareal;Målernr;Enhed", *lines))
+    user.select("Resultat", "skriv Indflytning eller Fraflytning")
+    user.click("Ret rækken")
+    user.fill("Indflytning", "01.03.2026")
+    user.look("mend-lacking")
+    user.click("Brug rettelsen")
+    user.click("Indlæs")
+
+    query = "SELECT name, first_day, last_day FROM tenancy JOIN customer ON customer.id = customer_id ORDER BY name"
+    assert rows(office, query) == [
+        ("Bo", "2026-01-01", "2026-02-28"),
+        ("Ida", "2026-03-01", None),
+        ("Per", "2026-01-01", None),
+    ]
+
+
+def test_a_typed_date_is_shown_again_and_saved_with_a_row_that_is_still_wrong(office, user, tmp_path):
+    user.open(office)
+    pick(user, written(office, REGISTER, SOEREN))
+    user.select("Resultat", "Installation 0001")
+    user.click("Ret rækken")
+    user.fill("Fraflytning", "01.03.2018")
+    user.click("Brug rettelsen")
+    user.select("Resultat", "Fraflytning ligger før Indflytning")
+    user.will_pick(tmp_path / "fejl.csv")
+    user.click("Gem rækkerne med fejl")
+    header, line = (tmp_path / "fejl.csv").read_text("utf-8-sig").splitlines()
+    assert header == f"{REGISTER};Fraflytning;Fejl"
+    assert line.startswith(f"{SOEREN};2018-03-01;")
+    user.click("Ret rækken")
+    assert user.field("Fraflytning").text() == "01.03.2018"
+
+
+def test_the_question_about_an_agreed_rate_says_where_the_amount_is_set(office, user):
+    user.open(office)
+    pick(user, written(office, f"{REGISTER};Rate 26/27", f"{SOEREN};1550"))
+    user.look("agreed-rate")
+    assert "Tilpas rater › Til et fast beløb pr. rate" in user.text()
+    assert "læses som Aconto opkrævet" in user.text()
+    assert user.flaws() == []
+
+
 def test_a_workbooks_customers_come_first_and_then_its_readings(office, user):
     path = office.path.with_name("ark.xlsx")
     with Workbook(path) as book:

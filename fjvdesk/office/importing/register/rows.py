@@ -90,7 +90,8 @@ class RegisterRow:
     def is_about_a_site(self) -> bool:
         """Whether it says more than a customer's details, balance and remark."""
         source = self.record.source
-        keys = [key for key in source.layout.columns if key in _ABOUT_A_SITE or "@" in key or ":" in key]
+        keys = [key for key in source.layout.columns if "@" in key or ":" in key]
+        keys += _ABOUT_A_SITE
         return bool(self.billed or self.owner) or any(self.record.raw(key).strip() for key in keys)
 
     @property

@@ -13,6 +13,11 @@ from fjvdesk.exchange.titles import plain, split_unit, unit_named
 WHY_TITLE = "Fejl"
 """The column that a file of refused rows has its reasons in."""
 QUESTION_KEY = "unused"
+_ABOUT_RATES = (
+    "Er det kundens aftalte beløb pr. rate, kan det ikke indlæses: Lad kolonnen ude, og sæt bagefter beløbet på "
+    "ejendommen med Tilpas rater › Til et fast beløb pr. rate. Ellers følger raterne programmets eget budget. "
+    "Det, der allerede er opkrævet i året, læses som Aconto opkrævet, eller som Opkrævet rate med en kolonne pr. rate."
+)
 
 
 @dataclass(frozen=True)
@@ -141,6 +146,10 @@ def doubts(source: Source, columns: Sequence[UnreadColumn], concerns: Sequence[C
     return likenesses
 
 
+def _may_be_a_rate(column: UnreadColumn) -> bool:
+    return column.has_figures and column.says("rate")
+
+
 def ask_about(source: Source, columns: Sequence[UnreadColumn], likenesses: dict[int, str]) -> None:
     """Asks, in one question, whether the columns that look like something are to be left out."""
     phrases = [
@@ -149,4 +158,7 @@ def ask_about(source: Source, columns: Sequence[UnreadColumn], likenesses: dict[
     if phrases:
         text = f"{danish.listing(phrases)}, men bliver ikke læst. Skal det med, så vælg, hvad kolonnen indeholder."
         text = f"Kolonne {text}" if text.startswith("nr.") else text
+        doubtful = [column for column in columns if column.position in likenesses]
+        if "billed" in source.fields and any(_may_be_a_rate(column) for column in doubtful):
+            text = f"{text} {_ABOUT_RATES}"
         source.answers.ask(Question(QUESTION_KEY, "Ukendt kolonne", text, {"skip": "Det skal ikke med"}))
