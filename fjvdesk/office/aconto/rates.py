@@ -223,15 +223,16 @@ class _Biller:
 
     def _lateness(self) -> Iterator[str]:
         """A warning if the rate's date, or Betalingsservice's deadline for it, has passed."""
+        by_hand = "får indbetalingskort" if self.sender.fi_creditor else "skal betales ved bankoverførsel"
         if not self.on_time:
             yield (
                 f"Ratens dato, {danish.day(self.date)}, er overskredet. Regningerne forfalder i stedet "
-                f"{danish.day(self.due)} og får indbetalingskort."
+                f"{danish.day(self.due)} og {by_hand}."
             )
         elif not any(draft.customer_id in self.mandates for draft in self.run.drafts):
             return
         elif not self.collected:
-            yield "Det er for sent at sende raten til Betalingsservice, så alle regninger får indbetalingskort."
+            yield f"Det er for sent at sende raten til Betalingsservice, så alle regninger {by_hand}."
         elif self.books.today > (deadline := delivery_deadline(self.date)):
             yield (
                 f"Betalingsservices frist var {danish.day(deadline)}. En sen levering skal være sendt senest "

@@ -38,6 +38,7 @@ class Run:
     billed: int
     amount: Decimal  # billed, with VAT and without fees
     waiting: int
+    has_betalingsservice: bool  # the utility has
 
     @property
     def name(self) -> str:
@@ -45,8 +46,10 @@ class Run:
 
     @property
     def deadline(self) -> date | None:
-        """The last day for sending it to Betalingsservice."""
-        return None if self.kind == RateKind.USE else delivery_deadline(self.day)
+        """The last day for sending it to Betalingsservice, if it can be collected that way."""
+        if self.kind == RateKind.USE or not self.has_betalingsservice:
+            return None
+        return delivery_deadline(self.day)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +92,7 @@ def runs(books: Books, year: int) -> list[Run]:
         waiting.update((dates.kind, number) for number, _ in dates.open)
         for rate in dates.billed:
             billed.setdefault((rate.kind, rate.number), []).append(rate.amount)
+    has_betalingsservice = parties.uses_betalingsservice(books)
     year_runs = []
     for kind, due_dates in schedule.dates.items():
         for number, due in enumerate(due_dates, 1):
@@ -102,6 +106,7 @@ def runs(books: Books, year: int) -> list[Run]:
                     billed=len(amounts),
                     amount=sum(amounts, ZERO),
                     waiting=waiting[kind, number],
+                    has_betalingsservice=has_betalingsservice,
                 )
                 year_runs.append(run)
     return sorted(year_runs, key=lambda run: run.day)

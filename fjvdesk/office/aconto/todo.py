@@ -60,10 +60,12 @@ def _to_bill(books: Books, run: Run) -> Todo:
     name = f"{run.name} {year_name(books.tariff.year(run.year))}"
     text = f"{name} skal opkræves hos {danish.count(run.waiting, 'kunde', 'kunder')}"
     place = Place("yearend", run.year, "instalments")
-    if (deadline := run.deadline) is None:
+    if run.kind == RateKind.USE:
         return Todo(text, place)
     if books.today > run.day:
         return Todo(f"{text}. Datoen er overskredet", place, run.day, urgent=True)
+    if (deadline := run.deadline) is None:
+        return Todo(text, place, run.day, urgent=books.today >= run.day - _URGENT)
     if books.today > deadline:
         return Todo(f"{text}. Betalingsservices frist er overskredet", place, run.day, urgent=True)
     return Todo(f"{text} inden Betalingsservices frist", place, deadline, urgent=books.today >= deadline - _URGENT)

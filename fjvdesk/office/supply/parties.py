@@ -87,6 +87,13 @@ def with_mandate(books: Books, day: date) -> set[int]:
     return set(books.session.exec(select(Mandate.customer_id).where(Mandate.first_day <= day, running)))
 
 
+def uses_betalingsservice(books: Books) -> bool:
+    """Whether the utility has a PBS number, or has any mandate on file."""
+    if books.settings(Utility).bs_creditor:
+        return True
+    return books.session.exec(select(Mandate.id).limit(1)).first() is not None
+
+
 def sender(books: Books) -> Sender:
     utility = books.settings(Utility).model_dump(exclude={"bs_creditor", "bs_debtor_group"})
     return Sender(**utility, **books.settings(Stationery).model_dump(), demo=bool(books.settings(Demo).work_date))

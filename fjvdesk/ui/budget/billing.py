@@ -9,6 +9,7 @@ from fjvdesk.office.aconto import rates
 from fjvdesk.office.aconto.rates import RateDraft, Skipped
 from fjvdesk.office.aconto.runs import Run
 from fjvdesk.office.session.todo import Place
+from fjvdesk.office.supply import parties
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import button, confirm, guarded, label, split
 from fjvdesk.ui.widgets.dialogs import PanelDialog
@@ -28,11 +29,12 @@ class BillingDialog(PanelDialog):
         super().__init__(desk, f"Opkræv {run.name.lower()}")
         self.run = run
         self.rate_run = rate_run
+        by_hand = "Indbetalingskort" if desk.read(parties.sender).fi_creditor else "Bankoverførsel"
         columns: list[Column[BillOrSkipped]] = [
             Column("Adresse", lambda entry: entry.site.street, stretch=True),
             Column("Kunde", lambda entry: entry.name if isinstance(entry, RateDraft) else "", stretch=True),
             Column("Beløb, kr.", lambda entry: entry.bill.total if isinstance(entry, RateDraft) else None, 2),
-            Column("Betaling", _payment),
+            Column("Betaling", lambda entry: _payment(entry, by_hand)),
         ]
         self.table = Table("Regninger", columns, empty="Der er ingen at opkræve hos.", several=True)
         self.table.model.tone = lambda entry: "bad" if isinstance(entry, Skipped) else None
@@ -112,9 +114,9 @@ def _by_address(entry: BillOrSkipped) -> Any:
     return danish.sort_key(entry.site.street)
 
 
-def _payment(entry: BillOrSkipped) -> str:
+def _payment(entry: BillOrSkipped, by_hand: str) -> str:
     if isinstance(entry, Skipped):
         return "Blokeret"
     if not entry.bill.to_pay:
         return "Tilgodehavende"
-    return "Betalingsservice" if entry.bill.mandate else "Indbetalingskort"
+    return "Betalingsservice" if entry.bill.mandate else by_hand

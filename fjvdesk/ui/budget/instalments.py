@@ -9,6 +9,7 @@ from fjvdesk.office.aconto.runs import Run
 from fjvdesk.office.aconto.todo import is_due
 from fjvdesk.office.budget import missed
 from fjvdesk.office.session.todo import Place
+from fjvdesk.office.supply import parties
 from fjvdesk.ui.budget.billing import BillingDialog
 from fjvdesk.ui.budget.one_off import show_waiting
 from fjvdesk.ui.budget.settings import edit_degree_days
@@ -18,6 +19,8 @@ from fjvdesk.ui.widgets.basics import button, column, confirm, label, row, set_r
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
+_DEADLINE: Column[Run] = Column("Frist, Betalingsservice", lambda run: run.deadline)
+
 
 class InstalmentsPage(YearPage):
     def __init__(self, desk: Desk) -> None:
@@ -25,7 +28,7 @@ class InstalmentsPage(YearPage):
         columns: list[Column[Run]] = [
             Column("Opkrævning", lambda run: run.name),
             Column("Dato", lambda run: run.day),
-            Column("Frist, Betalingsservice", lambda run: run.deadline),
+            _DEADLINE,
             Column("Regninger udstedt", lambda run: run.billed, 0),
             Column("Beløb, kr.", lambda run: run.amount, 2),
             Column("Ikke udstedt", lambda run: run.waiting, 0),
@@ -33,6 +36,7 @@ class InstalmentsPage(YearPage):
         ]
         empty = "Ingen rater i dette år. De kommer af sig selv, når der er et takstblad for året og kunder at opkræve."
         self.table = Table("Opkrævninger", columns, empty=empty, key=lambda run: (run.year, run.kind, run.number))
+        self._columns = columns
         self.table.model.bold = self._is_due
         self.table.model.tone = lambda run: None if run.waiting else "muted"
         self.table.selection_changed.connect(self._show_next_step)
@@ -55,6 +59,7 @@ class InstalmentsPage(YearPage):
 
     def show_year(self, year: int) -> None:
         year_runs = self.desk.work("Henter raterne", lambda office: office.read(runs.runs, year), changes=False)
+        self._show_deadlines(self.desk.read(parties.uses_betalingsservice))
         self.table.set_rows(year_runs)
         passed = [run for run in year_runs if self._was_missed(run)]
         if year_runs and self.table.current is None:
@@ -63,6 +68,11 @@ class InstalmentsPage(YearPage):
         has_coming = any(run.waiting and run.day >= self.desk.today for run in year_runs)
         self._show_missed(year, passed, has_coming)
         self._show_next_step()
+
+    def _show_deadlines(self, wanted: bool) -> None:
+        columns = [listed for listed in self._columns if wanted or listed is not _DEADLINE]
+        if len(columns) != len(self.table.model.columns):
+            self.table.set_columns(columns)
 
     def _urgency(self, run: Run) -> tuple[bool, bool, bool]:
         """Sorts the runs that are due first, then those with bills left to issue, and coming before past."""
@@ -120,6 +130,8 @@ class InstalmentsPage(YearPage):
         text = ""
         if run and run.billed and run.deadline and self.desk.today <= run.day:
             text = f"Udskriv regningerne, og send opkrævningen under Betalinger senest {danish.day(run.deadline)}."
+        elif run and run.billed and not run.has_betalingsservice and self.desk.today <= run.day:
+            text = "Udskriv regningerne, og send dem til kunderne."
         elif run and run.waiting:
             text = "Intet bliver bogført, før du har set regningerne og valgt at udstede dem."
         self.next_step.setText(text)

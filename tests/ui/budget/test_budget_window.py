@@ -5,6 +5,7 @@ import pytest
 
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.office.aconto import one_off
+from fjvdesk.office.aconto.todo import todos
 from fjvdesk.office.budget.settings import Budgeting, weather
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.register.create import set_premises
@@ -12,7 +13,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.budget.overview import OverviewPage
 from tests.support.budget import amounts, bill, budgeted_house, plan_of, read_since
-from tests.support.town import pdf_text
+from tests.support.town import UTILITY, pdf_text
 
 
 @pytest.fixture
@@ -54,6 +55,25 @@ def test_a_rate_is_looked_through_issued_and_printed(user, office, house, tmp_pa
     user.click("Gem som PDF")
     text = pdf_text(tmp_path / "rate.pdf")
     assert text.index("Havnegade 2,") < text.index("Havnegade 12,")
+
+
+def test_a_utility_with_only_a_bank_account_is_told_of_neither_betalingsservice_nor_slips(user, office, house):
+    office.run(Books.save, UTILITY.changed(bs_creditor="", fi_creditor="", bank_account="1234 1234567890"))
+    office.work_date = date(2027, 1, 25)  # after Betalingsservice's deadline
+    (todo,) = office.read(lambda books: list(todos(books)))
+    assert (todo.text, todo.due, todo.urgent) == ("Rate 1 2027 skal opkræves hos 1 kunde", date(2027, 2, 5), False)
+
+    user.open(office)
+    user.menu("Opkræv aconto")
+    assert user.rows("Opkrævninger")[0] == ["Rate 1", "05.02.2027", "0", "0,00", "1", "Skal opkræves nu"]
+    user.click("Gennemse og udsted")
+    assert user.rows("Regninger")[0][-1] == "Bankoverførsel"
+    user.click("Udsted alle")
+    user.click("Udsted")
+    user.click("Luk")
+
+    assert "Udskriv regningerne, og send dem til kunderne." in user.text()
+    user.look("instalments_without_betalingsservice")
 
 
 def test_one_customers_rate_can_be_issued_alone(user, office, house):
