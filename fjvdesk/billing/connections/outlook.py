@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.aconto.billed_use import told_use
 from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, as_water, expected_yearly_bill, use_by_hand, use_from_area
 from fjvdesk.billing.connections.footing import LaterPrice, adopted_after
 from fjvdesk.billing.connections.offer import Pipework, offer_facts, one_off_lines
@@ -61,7 +62,7 @@ class OfferOutlook:
     @property
     def as_measured(self) -> tuple[Decimal, str]:
         """The expected use of all the customers, in the unit that they pay by."""
-        uses = [yearly.use.as_measured for yearly in self.yearly]
+        uses = [told_use(yearly.use, yearly.bill) for yearly in self.yearly]
         if not uses:
             return Decimal(0), "kWh"
         _, unit = uses[0]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fjvdesk.billing.aconto.billed_use import told_use, told_working
 from fjvdesk.billing.connections.offer import Quote
 from fjvdesk.billing.connections.outlook import FUEL_UNITS, FUELS, OfferOutlook, Surcharge, present_cost
 from fjvdesk.billing.connections.project import PresentHeating
@@ -36,12 +37,12 @@ def _yearly(outlook: OfferOutlook) -> Block:
         periods = [line.period for line in only.bill.lines if line.period]
         year = max(periods, key=lambda days: days.days, default=None)
         table = parts.bill_table(only.bill, year, "Om året inkl. moms")
-        note = f"{only.use.working} {note}"
+        note = f"{told_working(only.use, only.bill)} {note}"
     else:
-        rows = [
-            LetterRow((unit.door or "Hovedadressen", measure(*unit.use.as_measured), danish.amount(unit.bill.total)))
-            for unit in outlook.yearly
-        ]
+        rows = []
+        for unit in outlook.yearly:
+            use = measure(*told_use(unit.use, unit.bill))
+            rows.append(LetterRow((unit.door or "Hovedadressen", use, danish.amount(unit.bill.total))))
         columns = (
             LetterColumn("Kundeforhold", 3),
             LetterColumn("Forbrug", 2, right=True),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.aconto.billed_use import told_unit, told_use, told_working
 from fjvdesk.billing.aconto.budget import Budget
 from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.billing.kinds import DocumentKind
@@ -77,7 +78,7 @@ def rate_letter(
     texts: Mapping[str, str],
 ) -> Document:
     """The bill for one rate of a budget, with the year's rates and the budget's working."""
-    chart = use_chart(comparison, 95) or _expected_chart(budget, bill, normal)
+    chart = use_chart(comparison, 95, told_unit(budget.bill)) or _expected_chart(budget, bill, normal)
     explained: tuple[Block, ...] = (
         Together((Heading(f"Dine rater i {year_name(bill.year)}"), _rates_table(rates, bill.rate, budget))),
         Text(texts["instalment"], "small"),
@@ -98,9 +99,10 @@ def use_letter(
     if month.use.stretches:
         explained.append(_readings_table(month))
     explained.append(Text(texts["monthly_use"], "small"))
-    unit = WATER if month.use.volume_alone else "kWh"
+    unit = WATER if month.use.volume_alone else told_unit(month.bill)
     working = f"{measure(month.use.quantity(unit), unit)} og faste bidrag, se beregningen"
-    return _letter(bill, working, explained, use_chart(comparison, 95), month.bill.assumed, day, texts)
+    chart = use_chart(comparison, 95, told_unit(month.bill))
+    return _letter(bill, working, explained, chart, month.bill.assumed, day, texts)
 
 
 def _readings_table(month: Statement) -> LetterTable:
@@ -148,7 +150,7 @@ def _line(text: str, net: Decimal, working: str) -> Line:
 def use_text(budget: Budget) -> str:
     """The sentences that say what use the budget expects, and why."""
     use = budget.use
-    sentences = [use.working]
+    sentences = [told_working(use, budget.bill)]
     if budget.prices_water and not use.volume_alone:  # then the working has said it
         sentences.append(f"Vandmængden er sat til {measure(use.volume, 'm³')} om året ({use.volume_working}).")
     return joined(" ", *sentences, budget.note)
@@ -227,8 +229,9 @@ def _rates_table(rates: Sequence[Rate], this_rate: Rate, budget: Budget) -> Lett
 def _expected_chart(budget: Budget, bill: RateBill, normal: NormalYear) -> tuple[Block, ...]:
     """The budget's use by month, for a customer who has no measured use to show yet."""
     months = bill.period.months()
-    expected, unit = budget.use.as_measured
-    values = tuple(rounded(scaled(expected, normal.weight(month)), 0) for month in months)
+    expected, unit = told_use(budget.use, budget.bill)
+    decimals = DECIMALS[unit] if unit == "GJ" else 0
+    values = tuple(rounded(scaled(expected, normal.weight(month)), decimals) for month in months)
     return (
         BarChart(unit, month_labels(months), (Series("Forventet", values),), 95),
         Text("Vi har endnu ikke et forbrug at sammenligne med, så grafen viser det forventede.", "small"),

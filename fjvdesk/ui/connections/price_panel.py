@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from fjvdesk.billing.aconto.billed_use import told_working
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
@@ -57,7 +58,8 @@ class PricePanel(QWidget):
         if quote.plot_shares:
             after.append(Shown("Pr. parcel inkl. moms", max(quote.plot_shares), "ligeligt fordelt, højst"))
         if outlook.yearly:
-            workings = [outlook.yearly[0].use.working]
+            first = outlook.yearly[0]
+            workings = [told_working(first.use, first.bill)]
             for unit_year in outlook.yearly:
                 for line in unit_year.bill.lines:
                     workings.append(f"{line.text}: {line.working} = {danish.kroner(line.amount)}")

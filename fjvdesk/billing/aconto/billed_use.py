@@ -1,0 +1,37 @@
+"""An expected use as the customer is told it. It is reckoned in kWh, but told in GJ where heat is sold by the GJ."""
+
+import re
+from decimal import Decimal
+
+from fjvdesk.billing.aconto.budget import ExpectedUse
+from fjvdesk.billing.pricing.lines import Bill, measure
+from fjvdesk.core.units import as_billed, convert
+
+_KWH_FIGURE = re.compile(r"(?P<figure>\d[\d.]*(?:,\d+)?) kWh(?P<per_area> pr\. m²)?")
+
+
+def told_unit(bill: Bill) -> str:
+    """GJ if the bill prices the heat by the GJ, and otherwise kWh."""
+    by_the_gj = any(line.group == "usage" and line.unit == "GJ" for line in bill.lines)
+    return "GJ" if by_the_gj else "kWh"
+
+
+def told_use(use: ExpectedUse, bill: Bill) -> tuple[Decimal, str]:
+    """The year's quantity and its unit: 15,000 kWh are 54.00 GJ on a bill by the GJ."""
+    if use.volume_alone or told_unit(bill) != "GJ":
+        return use.as_measured
+    return as_billed(use.kwh, "kWh", "GJ"), "GJ"
+
+
+def told_working(use: ExpectedUse, bill: Bill) -> str:
+    """The working in the bill's unit. A budget stores it as sentences in kWh, so the figures are converted in place."""
+    if told_unit(bill) != "GJ":
+        return use.working
+    return _KWH_FIGURE.sub(_in_gj, use.working)
+
+
+def _in_gj(match: re.Match[str]) -> str:
+    kwh = Decimal(match["figure"].replace(".", "").replace(",", "."))
+    if per_area := match["per_area"]:  # a factor is not rounded, or the product would not fit
+        return measure(convert(kwh, "kWh", "GJ"), "GJ") + per_area
+    return measure(as_billed(kwh, "kWh", "GJ"), "GJ")
