@@ -108,6 +108,8 @@ def give_temperatures(
     )
     intro = "Gennemsnittene bruges i stedet for målerens på de opgørelser, der slutter i perioden."
     ask_change(desk, installation_id, "Temperaturer", form, submit, intro=intro)
+    first_empty = next((key for key in ("supply", "returned") if before.get(key) is None), "supply")
+    form.fields[first_empty].editor.setFocus()
 
 
 def end_outage(desk: Desk, installation_id: int, outage: Noted) -> None:

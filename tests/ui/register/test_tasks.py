@@ -195,6 +195,7 @@ def test_a_proposed_estimate_can_be_changed_before_it_is_kept(user, office):
     user.fill_all({"Til og med": "31.01.2026", "Årsag": "Stod stille"})
     user.click("Gem skøn")
     user.menu("Indtast temperaturer")
+    assert user.front.focusWidget() is user.field("Fremløb")
     user.fill_all({"Fremløb": "70", "Retur": "35,5"})
     user.click("Gem")
 
