@@ -37,6 +37,8 @@ def tabs(user):
 
 def test_nothing_typed_is_lost_on_the_way_to_the_file(user, new_utility, tmp_path):
     user.look("new-utility-empty")
+    assert "målerleje eller abonnement pr. måler" in user.text()
+    user.look("new_utility_questions")
     user.fill_all({"CVR-nr.": "12345678", "Abonnement": "1.2x", "Gælder fra": "1.7.25", "Rate 2 forfalder": "5/11"})
     user.press(Qt.Key.Key_Escape)
     user.click("Opret et nyt værk")

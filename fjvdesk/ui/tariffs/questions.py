@@ -163,7 +163,7 @@ class TariffQuestions(Questionnaire):
             "Faste bidrag", more="trin, loft eller ét beløb efter størrelse"
         )
         self.ask(
-            "Abonnementet er {subscription} kr. om året, | og målerlejen er {meter} kr. pr. måler.",
+            "Abonnementet er {subscription} kr. om året, | og målerleje eller abonnement pr. måler er {meter} kr.",
             subscription=price_blank("Abonnement"),
             meter=price_blank("Målerleje"),
         )
