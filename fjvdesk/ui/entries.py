@@ -4,6 +4,7 @@ A target is "module:name" under `fjvdesk.ui`. It is imported on first use, which
 """
 
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cache
 from importlib import import_module
 from typing import Any, Literal, TypeVar
@@ -59,20 +60,43 @@ class Action(WindowEntry):
     leaves_file: bool = False  # then the window first asks about unsaved work
 
 
+class Group(StrEnum):
+    """The submenus under "Mere", in their order."""
+
+    PEOPLE = "Beboere og ejere"
+    METERS = "Målere"
+    BILLS = "Rater og opgørelser"
+    PAYMENT = "Betaling og restance"
+    LETTERS = "Breve"
+    INSTALLATION = "Installationen"
+    CUSTOMER = "Kundeforholdet"
+
+
 @dataclass(frozen=True)
-class InstallationAction(WindowEntry):
-    """An action on the property page. Its target is called with the desk and the installation's id."""
+class SubjectAction(WindowEntry):
+    """An action on a page about one thing. Its target is called with the desk and that thing's id."""
 
     button: bool = False  # the others stand under "Mere"
-    when: str = ""  # a target too, called the same way as "Mere" opens: a false answer hides the item
+    when: str = ""  # a target too, called the same way: a false answer hides the item
+    group: Group | None = None  # without one, the item stands in "Mere" itself
 
-    def applies(self, desk: object, installation_id: int | None) -> bool:
-        if installation_id is None:
+    def applies(self, desk: object, subject_id: int | None) -> bool:
+        if subject_id is None:
             return False
         if not self.when:
             return True
         condition = _load(self.when)
-        return bool(condition(desk, installation_id))
+        return bool(condition(desk, subject_id))
+
+
+@dataclass(frozen=True)
+class InstallationAction(SubjectAction):
+    """An action on the property page, called with the installation's id."""
+
+
+@dataclass(frozen=True)
+class CustomerAction(SubjectAction):
+    """An action on the customer page, called with the customer's id."""
 
 
 E = TypeVar("E", bound=WindowEntry)
