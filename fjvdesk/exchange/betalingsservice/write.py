@@ -13,7 +13,7 @@ WIDTH = 128
 TEXT_WIDTH = 60
 KEY_WIDTH = 15
 _ADDRESS_WIDTH = 35
-_ADDRESS_LINES = 5
+ADDRESS_LINES = 5
 # What lies outside ISO 8859-1 and does not come apart into a letter and an accent.
 _LOOKALIKES = str.maketrans("ŁłĐđıŒœ–—−’‘“”„", 'LlDdiOo---\'\'"""')
 
@@ -95,9 +95,9 @@ def _address_lines(address: Sequence[str]) -> list[str]:
     lines: list[str] = []
     for line_number, line in enumerate(map(latin, address), 1):
         still_to_come = len(address) - line_number
-        room = max(1, _ADDRESS_LINES - len(lines) - still_to_come)
+        room = max(1, ADDRESS_LINES - len(lines) - still_to_come)
         lines += [line] if len(line) <= _ADDRESS_WIDTH else textwrap.wrap(line, _ADDRESS_WIDTH)[:room]
-    return lines[:_ADDRESS_LINES]
+    return lines[:ADDRESS_LINES]
 
 
 def _oere(amount: Decimal) -> int:

@@ -14,7 +14,7 @@ from sqlmodel import col, func, select
 from fjvdesk.core import danish
 from fjvdesk.core.files import write_bytes
 from fjvdesk.core.problems import Problem, Refused, refuse_any
-from fjvdesk.exchange.betalingsservice.write import Creditor, Debit, collections_file, customer_key
+from fjvdesk.exchange.betalingsservice.write import ADDRESS_LINES, Creditor, Debit, collections_file, customer_key
 from fjvdesk.office.ledger import lost
 from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.payments.collecting import HOLDS_SLIP, CollectionDraft, DeliveryDraft, plan
@@ -181,10 +181,18 @@ def _debits(books: Books, asked: Sequence[_Asked]) -> list[Debit]:
         else:
             lines = receiver.address
             postcode = ""
+        lines = _within_five_lines(lines, len(parties.lines_under_name(customers[collection.customer_id])))
         reference = f"{collection.id:09}"
         text = collection.text.split("\n")
         debits.append(Debit(collection.key, (receiver.name, *lines), postcode, collection.amount, reference, text))
     return debits
+
+
+def _within_five_lines(lines: tuple[str, ...], optional: int) -> tuple[str, ...]:
+    """The lines under the name. Of the first `optional` ones, those give way that would push the address out."""
+    postal = lines[optional:]
+    room = max(0, ADDRESS_LINES - 1 - len(postal))
+    return (*lines[: min(optional, room)], *postal)
 
 
 def _write(books: Books, path: Path, content: bytes) -> None:

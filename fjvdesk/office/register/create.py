@@ -34,6 +34,9 @@ class CustomerDetails:
     electronic: bool = False
     logon_id: str = ""
     pin: str = ""
+    second_name: str = ""
+    attention: str = ""
+    reference: str = ""
 
 
 def next_number(books: Books, column: Any, first: str) -> str:

@@ -1,6 +1,7 @@
 """Who a document is from and to, and which supply point it is about."""
 
 import json
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
@@ -15,6 +16,8 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Demo, Stationery, Utility
 from fjvdesk.store.bulk import among, plain_rows
 from fjvdesk.store.tables.register import POSTAL, Customer, Installation, Mandate, Ownership, Property, Tenancy
+
+_ATTENTION_PREFIX = re.compile(r"^att[.: ]+", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,17 +112,30 @@ def postal(customer: Customer, day: date | None = None) -> dict[str, str]:
     return {name: getattr(customer, name) for name in POSTAL}
 
 
+def lines_under_name(customer: Customer) -> list[str]:
+    """The second name and the attention line, with which a receiver's address begins."""
+    lines = []
+    if customer.second_name:
+        lines.append(customer.second_name)
+    if customer.attention:
+        lines.append(f"Att.: {_ATTENTION_PREFIX.sub('', customer.attention)}")
+    return lines
+
+
 def receiver(customer: Customer, site: Site | None, *, day: date | None = None, logon: bool = False) -> Receiver:
     """The customer as a letter's receiver: at their own address on `day`, or else at the supplied one."""
     address = postal(customer, day)
-    lines = []
-    if address["care_of"]:
+    lines = lines_under_name(customer)
+    # A list's attention line could once be imported only as c/o, so the same words may stand in both.
+    if address["care_of"] and address["care_of"] != customer.attention:
         lines.append(f"c/o {address['care_of']}")
     if address["address"] or site is None:
         lines += [address["address"], f"{address['postcode']} {address['town']}".strip(), address["country"]]
     else:
         lines += [site.street, f"{site.postcode} {site.town}"]
     details = []
+    if customer.reference:
+        details.append(("Reference", customer.reference))
     if logon and customer.logon_id:
         details.append(("eForsyning logon-id", customer.logon_id))
     if logon and customer.pin:

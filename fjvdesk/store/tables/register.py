@@ -15,6 +15,9 @@ class Customer(RowWithId, table=True):
 
     number: str = Field(unique=True)
     name: str
+    second_name: str = ""  # one more person whom letters are addressed to
+    attention: str = ""  # the person or department who should open the letter
+    reference: str = ""  # the customer's own, which their bills must quote
     care_of: str = ""
     address: str = ""  # empty: letters go to the supplied address
     postcode: str = ""

@@ -3,7 +3,17 @@
 import sqlite3
 from collections.abc import Callable
 
-from fjvdesk.store.version2 import caused, connections, entry_sources, holds, old_statements, remarks, requests, surplus
+from fjvdesk.store.version2 import (
+    caused,
+    connections,
+    customer_names,
+    entry_sources,
+    holds,
+    old_statements,
+    remarks,
+    requests,
+    surplus,
+)
 
 # In order: a part may read what an earlier one has made.
 _PARTS: list[Callable[[sqlite3.Connection], None]] = [
@@ -15,6 +25,7 @@ _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     remarks.migrate,
     connections.migrate,
     requests.migrate,
+    customer_names.migrate,
 ]
 
 

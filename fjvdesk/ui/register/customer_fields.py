@@ -12,7 +12,7 @@ from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, PickEditor, Tex
 from fjvdesk.ui.widgets.form import Field, Form, Values
 
 POSTAL = ("address", "postcode", "town", "country")
-_ASKED_FIRST = ("name", "number", "phone")
+_ASKED_FIRST = ("name", "second_name", "number", "phone", "attention")
 
 
 def customer_field(name: str) -> Field:

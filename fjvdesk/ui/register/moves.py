@@ -17,7 +17,8 @@ from fjvdesk.ui.widgets.form import Field, FormDialog, Values
 
 
 def new_move(desk: Desk, installation_id: int) -> None:
-    who = WhoFields(desk, "Hvem flytter ind", ("name", "phone", "email"), {WhoChoice.NOBODY: "Ingen: ejeren betaler"})
+    asked = ("name", "second_name", "phone", "email")
+    who = WhoFields(desk, "Hvem flytter ind", asked, {WhoChoice.NOBODY: "Ingen: ejeren betaler"})
     owns = Field("owns", "", FlagEditor("Indflytteren bliver også ejer"))
     here = Field("here", "", FlagEditor("Send kundens breve til denne adresse"))
     departure = Departure(desk, installation_id, more=["Indflytter", *who.fields, owns, here])

@@ -65,7 +65,7 @@ def show_owners(desk: Desk, installation_id: int) -> None:
 
 
 def _new_owner(desk: Desk, installation_id: int, *, first: bool) -> None:
-    who = WhoFields(desk, "Ny ejer", ("name", "phone", "email", *POSTAL, "cvr", "consumer"))
+    who = WhoFields(desk, "Ny ejer", ("name", "second_name", "phone", "email", *POSTAL, "cvr", "consumer"))
 
     def submit(values: Values) -> date:
         day: date = values["day"]

@@ -93,7 +93,10 @@ _OPTIONAL = (
     ImportField("locality", "Stednavn", "Supplerende bynavn, Lokalitet, Landsby"),
     ImportField("floor", "Etage", "Sal, Floor"),
     ImportField("door", "Dør", "Side, Side/dør, Etage og side, Door"),
-    ImportField("care_of", "C/O", "Att, Care of"),
+    ImportField("second_name", "Navn 2", "Kundenavn 2, Ekstra navn, Medbeboer, Ægtefælle, Name 2, Second name"),
+    ImportField("attention", "Att.", "Attention, Attn, Att person, Kontaktperson"),
+    ImportField("reference", "Reference", "Deres ref, Deres reference, Kundens reference, Rekvisition, Rekvisitionsnr"),
+    ImportField("care_of", "C/O", "Care of"),
     ImportField("address", "Postadresse", "Regningsadresse, Betalingsadresse, Billing address, Postal address"),
     ImportField(
         "postcode", "Postadressens postnr", "Regningspostnr, Billing postcode", beside=Beside("address", _POSTCODE)
@@ -116,6 +119,9 @@ _OPTIONAL = (
     ),
     ImportField("owner_number", "Ejernr", "Ejernummer, Ejers kundenr, Owner no, Owner number"),
     ImportField("owner_name", "Ejer", "Ejers navn, Ejernavn, Udlejer, Owner, Owner name"),
+    ImportField("owner_second_name", "Ejers navn 2", "Ejer 2, Medejer"),
+    ImportField("owner_attention", "Ejers att."),
+    ImportField("owner_reference", "Ejers reference"),
     ImportField("owner_care_of", "Ejers C/O"),
     ImportField("owner_address", "Ejers adresse", "Ejeradresse, Owner address", beside=Beside("owner_name", "Adresse")),
     ImportField(

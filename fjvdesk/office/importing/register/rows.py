@@ -37,7 +37,7 @@ _PLACE_NAME = re.compile(
     r"(st|kl)\.? (?!stue|venstre|højre|midt|lejl|vær|baghus)[^\W\d]{4,}", re.IGNORECASE
 )  # »St. Brøndum«
 _SEVERAL_METERS = re.compile(r".*[0-9]{3} ?([/,;+&]| og ) ?[0-9]{3}.*|[0-9]{5,} [0-9]{5,}")
-_IDENTIFIERS = ("number", "logon_id", "pin", "postcode", "cvr")
+_IDENTIFIERS = ("number", "logon_id", "pin", "postcode", "cvr", "reference")
 _CONTACTS = ("email", "phone")
 _PLAIN_TEXTS = [name for name in field_names(FieldKind.TEXT) if name not in (*_IDENTIFIERS, *_CONTACTS)]
 _FLAGS = field_names(FieldKind.FLAG)

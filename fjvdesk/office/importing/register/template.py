@@ -20,7 +20,17 @@ _CUSTOMER = (
     "Målernr",
     "Enhed",
 )
-_OPTIONAL = ("Primosaldo", "Indflytning", "Fraflytning", "Telefon", "E-mail", "Bemærkning")
+_OPTIONAL = (
+    "Primosaldo",
+    "Indflytning",
+    "Fraflytning",
+    "Telefon",
+    "E-mail",
+    "Navn 2",
+    "Att.",
+    "Reference",
+    "Bemærkning",
+)
 
 
 def write_template(books: Books, path: Path, year: int | None = None) -> int:
