@@ -1,6 +1,7 @@
 """A second name, an attention line and a reference: from the list to the letter and Betalingsservice's file."""
 
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -10,7 +11,7 @@ from fjvdesk.office.payments import sending
 from fjvdesk.office.register.people import details_of, edit_customer
 from tests.support.books import invoice_fees
 from tests.support.importing import REGISTER, SOEREN, rows, take
-from tests.support.payments import DUE, add_payer, bill
+from tests.support.payments import DUE, add_payer, bill, on
 
 NAMES = {"second_name": "Inge Holm", "attention": "att. Bogholderiet", "reference": "0042", "care_of": "Berg"}
 ABROAD = {"address": "Storgatan 1", "postcode": "211 34", "town": "Malmö", "country": "Sverige"}
@@ -50,6 +51,7 @@ def test_a_letter_is_addressed_to_both_and_quotes_the_reference(office):
     ],
 )
 def test_the_five_lines_at_betalingsservice_always_hold_the_address(office, tmp_path, address, expected):
+    office = on(office, date(2026, 1, 10))
     house = office.run(add_payer)
     office.run(name_her, house, **address)
     office.run(bill, house, "1000")
