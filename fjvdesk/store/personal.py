@@ -12,6 +12,7 @@ from sqlmodel import Session, SQLModel, col, delete, select
 from fjvdesk.store.bulk import among
 from fjvdesk.store.customer_fields import CUSTOMER_FIELDS
 from fjvdesk.store.tables import arrears, budget, connections, documents, payments, requests, settlement
+from fjvdesk.store.tables.dispatches import Dispatch
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep
 from fjvdesk.store.tables.office import Change
@@ -25,6 +26,7 @@ PERSONAL_ROWS: tuple[type[SQLModel], ...] = (StoredHold, payments.BankAccount, I
 
 PERSONAL_COLUMNS: dict[type[SQLModel], dict[str, str]] = {
     Change: {"text": ANONYMOUS},
+    Dispatch: {"letter": "", "address": "", "note": ""},
     payments.BankLine: {"text": ""},
     payments.Answer: {"mandate": ""},
 }

@@ -14,7 +14,7 @@ from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.bills.invoice import credit_note
 from fjvdesk.letters.model.document import Document, Receiver, Sender, frozen, packed, thawed, unpacked
-from fjvdesk.office.ledger import asking, doubts, requests
+from fjvdesk.office.ledger import asking, dispatches, doubts, requests
 from fjvdesk.office.ledger.filing import Filing as Filing
 from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session.books import Books, now, user_name
@@ -94,6 +94,9 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
         insert_many(books.session, table, values)
     requests.change(books, asked.changed)
     requests.add(books, asked.new)
+    dispatches.expect(
+        books, {number: filing.customer_id for number, filing in zip(asked.documents, filings, strict=True)}
+    )
     return issued
 
 

@@ -13,6 +13,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables import metering
 from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.connections import CaseInstallation
+from fjvdesk.store.tables.dispatches import Dispatch
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarning
@@ -77,6 +78,7 @@ def delete_customer(books: Books, customer_id: int) -> None:
         _delete(
             books, [Mandate, BankAccount, StoredHold, StoredBudget, Change, ImportStep, Remark], customer_id=customer_id
         )
+        _delete(books, [Dispatch], customer_id=customer_id)
         _delete(books, [Customer], id=customer_id)
     books.log(f"Kunde {number} slettet")
 

@@ -7,6 +7,7 @@ from fjvdesk.store.version2 import (
     caused,
     connections,
     customer_names,
+    dispatches,
     entry_sources,
     holds,
     old_statements,
@@ -26,6 +27,7 @@ _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     connections.migrate,
     requests.migrate,
     customer_names.migrate,
+    dispatches.migrate,
 ]
 
 
