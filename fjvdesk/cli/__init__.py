@@ -7,15 +7,22 @@ import os
 import sys
 from collections.abc import Sequence
 
+from fjvdesk.cli.common import has_changed_its_file
 from fjvdesk.cli.parser import parse
 from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Refused
 
 _RARE_COLLECTION = 50_000  # by default the collector takes a fifth of a long run, and stalls a search
+_UNCHANGED = 1
+_CHANGED = 3
+_STORED = "Ændringerne i datafilen er gemt, men kommandoen blev ikke færdig. Ret fejlen, og kør den igen."
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Runs a command or opens the window, and returns the exit status. A refusal is printed, and gives 1."""
+    """Runs a command or opens the window, and returns the exit status.
+
+    A failure is printed. It gives 1 if the data file is as it was, and 3 if something had been stored by then.
+    """
     gc.set_threshold(_RARE_COLLECTION)
     atexit.register(gc.freeze)  # or Python spends a tenth of a short command on collecting as it ends
     for stream in (sys.stdout, sys.stderr):
@@ -26,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(arguments.run(arguments) or 0)
     except BrokenPipeError:  # the reader has had enough, as `head` does
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
+        return _CHANGED if has_changed_its_file(arguments) else _UNCHANGED
     except Refused as refused:
         message = str(refused)
     except OSError as error:
@@ -40,4 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             raise
         message = record(error)
     print(message, file=sys.stderr)
-    return 1
+    if has_changed_its_file(arguments):
+        print(_STORED, file=sys.stderr)
+        return _CHANGED
+    return _UNCHANGED

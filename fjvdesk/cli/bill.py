@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, say, year
+from fjvdesk.cli.common import Commands, add_json, add_sides, command, opened, print_json, say, year
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
 
@@ -22,6 +22,7 @@ def register(commands: Commands) -> None:
     bill.add_argument("--issue", action="store_true", help="udsted regningerne; ellers gemmes intet")
     bill.add_argument("--pdf", type=Path, metavar="MAPPE", help="skriv en PDF-fil pr. regning")
     bill.add_argument("--print-file", type=Path, metavar="PDF", help="skriv alle regninger i én fil")
+    add_sides(bill)
     add_json(bill)
 
 
@@ -29,6 +30,7 @@ def _bill(arguments: Namespace) -> None:
     from fjvdesk.billing.aconto.instalments import RateKind
     from fjvdesk.office.aconto import rates, runs
     from fjvdesk.office.output import printing
+    from fjvdesk.office.output.settings import is_duplex
 
     asked: dict[RateKind, int | None] = {
         RateKind.RATE: arguments.rate,
@@ -51,9 +53,12 @@ def _bill(arguments: Namespace) -> None:
         if folder or print_file:
             letters = office.read(runs.letters_of, bills)
             if folder:
-                printing.write_files(letters, len(letters), folder, office.progress)
+                files = printing.write_files(letters, len(letters), folder, office.progress)
+                for diversion in printing.diversions(files):
+                    say(f"Advarsel: {diversion}")
             if print_file and letters:
-                printing.write_print_file(letters, len(letters), print_file, office.progress)
+                duplex = office.read(is_duplex, arguments.sides)
+                printing.write_print_file(letters, len(letters), print_file, office.progress, duplex=duplex)
 
     _report(run, len(earlier), issued=arguments.issue)
     if arguments.json:

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 
+_OPENED = "opened_to_write"  # where the arguments keep the office and how its file stood
+
 
 def command(
     commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], int | None], *, file: bool = True
@@ -40,6 +42,11 @@ def add_tariff(parser: argparse.ArgumentParser, name: str = "--tariff") -> None:
     summary = "en medfølgende taksts navn, et takstblad eller en mappe med takstblade"
     needed: dict[str, Any] = {"required": True} if name.startswith("--") else {}
     parser.add_argument(name, metavar="TAKST", help=summary, **needed)
+
+
+def add_sides(parser: argparse.ArgumentParser) -> None:
+    summary = "printfilen er til udskrift på 1 eller 2 sider af arket; ellers som under Indstillinger"
+    parser.add_argument("--sides", type=int, choices=(1, 2), help=summary)
 
 
 def day(text: str) -> date:
@@ -69,7 +76,20 @@ def opened(arguments: argparse.Namespace, *, write: bool) -> "Office":
         raise
     if write and (warning := location_warning(office.path)):
         say(warning)
+    if write:
+        vars(arguments).setdefault(_OPENED, (office, office.file.change_count()))
     return office
+
+
+def has_changed_its_file(arguments: argparse.Namespace) -> bool:
+    """Whether the command has stored anything since it opened the data file."""
+    if _OPENED not in arguments:
+        return False
+    office, change_count = vars(arguments)[_OPENED]
+    try:
+        return bool(office.file.change_count() != change_count)
+    except OSError:  # the drive is gone, so nothing can be promised
+        return True
 
 
 def warn_of(doubts: "Sequence[Doubt]") -> None:

@@ -1,12 +1,11 @@
 """`settle`: a heating year's statements."""
 
 from argparse import Namespace
-from contextlib import nullcontext
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fjvdesk.cli.common import Commands, add_json, command, opened, print_json, say, year
+from fjvdesk.cli.common import Commands, add_json, add_sides, command, opened, print_json, say, year
 
 if TYPE_CHECKING:
     from fjvdesk.office.office import Office
@@ -22,6 +21,7 @@ def register(commands: Commands) -> None:
     settle.add_argument("--issue", action="store_true", help="udsted og bogfør dem, der ikke er udstedt")
     settle.add_argument("--pdf", type=Path, metavar="MAPPE", help="skriv en PDF pr. opgørelse her")
     settle.add_argument("--print-file", type=Path, metavar="PDF", help="skriv alle i én fil, i adresseorden")
+    add_sides(settle)
     settle.add_argument("--summary", type=Path, metavar="FIL", help="revisors oversigt som .pdf, .csv eller .xlsx")
     add_json(settle)
 
@@ -33,9 +33,13 @@ def _settle(arguments: Namespace) -> None:
     with opened(arguments, write=arguments.issue) as office:
         office.read(review.refuse_unpriced, arguments.year)
         _refuse_unwritable(arguments)
-        if arguments.issue:
-            with printing.staged(arguments.pdf) if arguments.pdf else nullcontext() as scratch:
-                year_review, issued_now = office.run(output.settle_year, arguments.year, scratch)
+        files = []
+        if arguments.issue and arguments.pdf:
+            with printing.staged(arguments.pdf) as stage:
+                year_review, issued_now = office.run(output.settle_year, arguments.year, stage.scratch)
+            files = stage.files
+        elif arguments.issue:
+            year_review, issued_now = office.run(output.settle_year, arguments.year)
         else:
             reviewing = output.review_with_payments if arguments.json else review.review_year
             year_review = office.read(reviewing, arguments.year)
@@ -47,11 +51,13 @@ def _settle(arguments: Namespace) -> None:
             _print_table(year_review)
         rows = [row for row in year_review.rows if row.figures]
         if arguments.pdf and not arguments.issue:
-            office.read(output.write_files, arguments.year, rows, arguments.pdf)
+            files = office.read(output.write_files, arguments.year, rows, arguments.pdf)
+        for diversion in printing.diversions(files):
+            say(f"Advarsel: {diversion}")
         if arguments.pdf:
             say(f"PDF-filerne ligger i {arguments.pdf.resolve()}")
         if arguments.print_file and rows:
-            office.read(output.write_print_file, arguments.year, rows, arguments.print_file)
+            office.read(output.write_print_file, arguments.year, rows, arguments.print_file, arguments.sides)
             say(f"Printfilen er gemt som {arguments.print_file.resolve()}")
         if arguments.summary:
             office.read(summary.write_summary, arguments.year, arguments.summary)
@@ -71,6 +77,7 @@ def _refuse_unwritable(arguments: Namespace) -> None:
         printing.refuse_unwritable(arguments.print_file, folder=False)
     if arguments.summary:
         printing.refuse_unwritable(arguments.summary.parent, folder=True)
+        printing.refuse_held(arguments.summary)
 
 
 def _by_number(year_review: "YearReview") -> tuple[list["StatementRow"], list["StatementRow"]]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from fjvdesk.core.danish import clean
 from fjvdesk.core.problems import Problem, Refused
@@ -50,11 +51,17 @@ def refusal(error: OSError, path: Path | str) -> Refused:
 @contextmanager
 def written_whole(target: Path) -> Iterator[Path]:
     """Yields a scratch path that replaces `target` when the block ends well."""
+    with _scratch_for(target) as scratch:
+        yield scratch
+        scratch.replace(target)
+
+
+@contextmanager
+def _scratch_for(target: Path) -> Iterator[Path]:
     scratch = target.parent / f".{os.getpid()}-{target.name[-100:]}.part"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
-        scratch.replace(target)
     except OSError as error:
         raise refusal(error, target) from error
     finally:
@@ -70,3 +77,31 @@ def is_scratch(path: Path) -> bool:
 def write_bytes(target: Path, content: bytes) -> None:
     with written_whole(target) as scratch:
         scratch.write_bytes(content)
+
+
+class SavedFile(NamedTuple):
+    path: Path
+    wanted: Path  # not the same as `path` if another program held the file of that name
+
+
+def write_or_divert(target: Path, content: bytes) -> SavedFile:
+    """Writes the file, under another name if the one that is there cannot be replaced."""
+    with _scratch_for(target) as scratch:
+        scratch.write_bytes(content)
+        return move_or_divert(scratch, target)
+
+
+def move_or_divert(source: Path, target: Path) -> SavedFile:
+    """Moves the file to `target`. If the file there is held open, as by a PDF reader, it gets "(ny)" in its name."""
+    path = target
+    for mark in ("ny", "ny 2", "ny 3"):
+        try:
+            source.replace(path)
+        except OSError:
+            if not path.exists():
+                raise
+            path = target.with_stem(f"{target.stem} ({mark})")
+        else:
+            return SavedFile(path, wanted=target)
+    source.replace(path)
+    return SavedFile(path, wanted=target)

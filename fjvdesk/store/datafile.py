@@ -113,6 +113,11 @@ class DataFile:
             if write:
                 session.commit()
 
+    def change_count(self) -> int:
+        """SQLite's count of the commits that have changed the file. Call it outside any transaction."""
+        with self.path.open("rb") as file:
+            return int.from_bytes(file.read(28)[24:])
+
     def initialise(self, session: Session) -> None:
         """Gives an empty file its tables and marks it as ours."""
         connection = session.connection()

@@ -1,5 +1,6 @@
 import errno
 import json
+from pathlib import Path
 
 import pytest
 
@@ -106,6 +107,50 @@ def test_a_file_that_cannot_be_written_leaves_nothing_issued_and_no_files(settle
 
     assert (status, "Disken er fuld" in err) == (1, True)
     assert (office.read(last_number), list((tmp_path / "breve").iterdir())) == (0, [])
+
+
+def test_a_print_file_for_one_side_has_no_blank_pages(settle, tmp_path):
+    settle("--print-file", tmp_path / "alle.pdf", "--sides", 1)
+
+    assert [bool(page.strip()) for page in pdf_pages(tmp_path / "alle.pdf")] == [True] * 6
+
+
+def hold_open(monkeypatch, is_held):
+    """As on Windows, where a file that another program has open cannot be replaced."""
+    replace = Path.replace
+
+    def refusing(source, target):
+        if is_held(target):
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", refusing)
+
+
+@pytest.mark.parametrize("flags", [["--issue"], []])
+def test_a_pdf_that_is_held_open_gets_a_neighbour_and_loses_no_other(settle, tmp_path, monkeypatch, flags):
+    folder = tmp_path / "breve"
+    settle("--issue", "--pdf", folder)
+    held, other = sorted(folder.iterdir())
+    other.unlink()
+    hold_open(monkeypatch, lambda target: target == held)
+
+    status, _, err = settle(*flags, "--pdf", folder)
+
+    neighbour = held.with_stem(f"{held.stem} (ny)")
+    assert (status, set(folder.iterdir())) == (0, {held, neighbour, other})
+    assert f"Den nye fil hedder »{neighbour.name}«" in err
+
+
+def test_a_failure_after_issuing_is_not_exit_status_1(settle, office, tmp_path, monkeypatch):
+    folder = tmp_path / "breve"
+    hold_open(monkeypatch, lambda target: target.parent == folder and target.stem.endswith("nr 1"))
+
+    status, _, err = settle("--issue", "--pdf", folder)
+
+    assert (status, office.read(last_number), len(list(folder.iterdir()))) == (3, 2, 1)
+    assert "Ændringerne i datafilen er gemt" in err
+    assert settle("--issue", "--pdf", folder)[0] == 1  # this time there was nothing to issue
 
 
 @pytest.mark.parametrize("flag", ["--pdf", "--print-file", "--summary"])

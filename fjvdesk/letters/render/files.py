@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from fjvdesk.core.files import safe_name, write_bytes
+from fjvdesk.core.files import SavedFile, safe_name, write_or_divert
 from fjvdesk.letters.model.document import Document, Receiver, Sender, packed, unpacked
 from fjvdesk.letters.render.pdf import render
 
@@ -58,7 +58,7 @@ def parcels(batch: Sequence[tuple[Document, Path]]) -> list[Parcel]:
     return [Parcel(packed(document, level=0), document.sender, document.receiver, path) for document, path in batch]
 
 
-def write_parcels(batch: Sequence[Parcel]) -> list[Path]:
+def write_parcels(batch: Sequence[Parcel]) -> list[SavedFile]:
     """What a worker process does with a batch: unpacks the documents and writes their files."""
     documents = []
     for parcel in batch:
@@ -67,7 +67,5 @@ def write_parcels(batch: Sequence[Parcel]) -> list[Path]:
     return write_each(documents)
 
 
-def write_each(batch: Sequence[tuple[Document, Path]]) -> list[Path]:
-    for document, path in batch:
-        write_bytes(path, render(document))
-    return [path for _, path in batch]
+def write_each(batch: Sequence[tuple[Document, Path]]) -> list[SavedFile]:
+    return [write_or_divert(path, render(document)) for document, path in batch]

@@ -4,6 +4,7 @@ import base64
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from io import BytesIO
+from typing import NamedTuple
 
 from reportlab import rl_config
 from reportlab.lib.colors import HexColor
@@ -38,13 +39,41 @@ _REFERENCE = Style(8.5, 11.5)
 _ADDRESS_STYLES = [Style(size, size * 1.22) for size in (10.5, 9.5, 8.5, 7.5, 6.5)]
 
 
+class Pile(NamedTuple):
+    """Several documents in one PDF."""
+
+    pdf: bytes
+    page_counts: list[int]  # one for each document
+
+
 def render(document: Document) -> bytes:
     """A document as a PDF file. The same document always gives the same bytes."""
-    return render_all([document], document.title, author=document.sender.name)
+    return render_pile([document], document.title, author=document.sender.name).pdf
 
 
-def render_all(documents: Iterable[Document], title: str, *, duplex: bool = False, author: str = "") -> bytes:
-    """The documents as one PDF file. With `duplex`, a blank page is added where a letter would begin on a back."""
+def render_pile(documents: Iterable[Document], title: str, *, author: str = "") -> Pile:
+    """The documents one after another, with no blank pages."""
+    canvas = _canvas(title, author)
+    page_counts = [_draw(canvas, document) for document in documents]
+    return Pile(_finished(canvas), page_counts)
+
+
+def render_all(documents: Iterable[Document], title: str, *, duplex: bool = False) -> bytes:
+    """The documents as a print file, which asks the PDF reader to print unscaled and on one side or both.
+
+    With `duplex`, a blank page is added where a letter would begin on a back.
+    """
+    canvas = _canvas(title, author="")
+    canvas.setViewerPreference("Duplex", "DuplexFlipLongEdge" if duplex else "Simplex")
+    canvas.setViewerPreference("PrintScaling", "None")
+    for document in documents:
+        page_count = _draw(canvas, document)
+        if duplex and page_count % 2:
+            end_page(canvas)
+    return _finished(canvas)
+
+
+def _canvas(title: str, author: str) -> Canvas:
     for face in fonts.FACES:
         fonts.font(face)
     canvas = Canvas(BytesIO(), A4, invariant=True, initialFontName="Regular", lang="da-DK")  # type: ignore[arg-type]
@@ -53,10 +82,10 @@ def render_all(documents: Iterable[Document], title: str, *, duplex: bool = Fals
     canvas.setAuthor(author)
     canvas.setCreator("fjvdesk")
     canvas.setSubject("")
-    for document in documents:
-        page_count = _draw(canvas, document)
-        if duplex and page_count % 2:
-            end_page(canvas)
+    return canvas
+
+
+def _finished(canvas: Canvas) -> bytes:
     return bytes(canvas.getpdfdata())  # type: ignore[no-untyped-call]
 
 

@@ -3,20 +3,22 @@
 import gc
 import multiprocessing
 import os
-import tempfile
+import shutil
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
+from uuid import uuid4
 
-from fjvdesk.core.files import refusal, write_bytes
-from fjvdesk.core.problems import Problem, Refused
+from fjvdesk.core.files import SavedFile, move_or_divert, refusal, write_bytes
+from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.render.files import named, parcels, start_worker, write_each, write_parcels
-from fjvdesk.letters.render.pdf import render_all
+from fjvdesk.letters.render.pdf import Pile, render_all, render_pile
 
 _WRITING = "Skriver PDF-filer"
 _BATCH = 25
@@ -32,7 +34,9 @@ def refuse_unwritable(path: Path, *, folder: bool) -> None:
     try:
         directory = path if folder else path.parent
         directory.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=directory).close()
+        probe = _scratch_name(directory)
+        probe.touch(exist_ok=False)
+        probe.unlink()
         if not folder and path.exists():
             with path.open("r+b") as file:
                 if file.read(5) not in (b"%PDF-", b""):
@@ -43,15 +47,30 @@ def refuse_unwritable(path: Path, *, folder: bool) -> None:
         raise refusal(error, path) from error
 
 
+def refuse_held(path: Path) -> None:
+    """Refuses a file that is there and cannot be replaced, as when Excel has it open."""
+    try:
+        if path.exists():
+            path.open("r+b").close()
+    except OSError as error:
+        raise refusal(error, path) from error
+
+
+def _scratch_name(folder: Path) -> Path:
+    # Not `tempfile`: on Windows it retries for hours in a folder that denies access, and what is made in its
+    # folders can be read by their owner alone, also after being moved.
+    return folder / f".{uuid4().hex[:12]}.part"
+
+
 class FileWriter:
     """Writes a file for each document. Worker processes draw them while the caller prepares the next."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.written: list[Path] = []
+        self.written: list[SavedFile] = []
         self._count = 0
         self._pool: ProcessPoolExecutor | None = None
-        self._running: deque[Future[list[Path]]] = deque()
+        self._running: deque[Future[list[SavedFile]]] = deque()
 
     def write(self, documents: Iterable[Document], count: int, progress: Progress = silent) -> None:
         if self._pool is None and count >= _WORTH_WORKERS and _cores() > 1:
@@ -74,8 +93,8 @@ class FileWriter:
             while self._running and (len(self._running) > _IN_FLIGHT or self._running[0].done()):
                 self.written += self._running.popleft().result()
 
-    def finish(self, progress: Progress) -> list[Path]:
-        """Waits for the workers, and returns the paths of all the files."""
+    def finish(self, progress: Progress) -> list[SavedFile]:
+        """Waits for the workers, and returns all the files."""
         while self._running:
             progress(_WRITING, len(self.written), self._count)
             self.written += self._running.popleft().result()
@@ -86,35 +105,66 @@ class FileWriter:
             self._pool.shutdown(cancel_futures=True)
 
 
-def write_files(documents: Iterable[Document], count: int, folder: Path, progress: Progress) -> list[Path]:
+def write_files(documents: Iterable[Document], count: int, folder: Path, progress: Progress) -> list[SavedFile]:
     """A file for each of `count` documents."""
     with closing(FileWriter(folder)) as writer:
         writer.write(documents, count, progress)
         return writer.finish(progress)
 
 
+def diversions(files: Iterable[SavedFile]) -> list[str]:
+    """A sentence about each file that had to be saved under another name."""
+    return [
+        f"»{file.wanted.name}« er åben i et andet program og er ikke ændret. Den nye fil hedder »{file.path.name}«."
+        for file in files
+        if file.path != file.wanted
+    ]
+
+
+@dataclass
+class Stage:
+    scratch: Path
+    files: list[SavedFile] = field(default_factory=list)  # once they have been moved into place
+
+
 @contextmanager
-def staged(folder: Path) -> Iterator[Path]:
-    """Yields a scratch folder whose files move to `folder` when the block ends well, and else vanish."""
-    with tempfile.TemporaryDirectory(".part", ".", folder, ignore_cleanup_errors=True) as scratch:
-        yield Path(scratch)
-        for path in list(Path(scratch).iterdir()):
-            path.replace(folder / path.name)
+def staged(folder: Path) -> Iterator[Stage]:
+    """Yields a scratch folder whose files move to `folder` when the block ends well, and else vanish.
+
+    A file that cannot be moved is refused only after all the others are in place.
+    """
+    stage = Stage(_scratch_name(folder))
+    stage.scratch.mkdir()
+    problems: list[Problem] = []
+    try:
+        yield stage
+        for path in sorted(stage.scratch.iterdir()):
+            try:
+                stage.files.append(move_or_divert(path, folder / path.name))
+            except OSError as error:
+                problems += refusal(error, folder / path.name).problems
+    finally:
+        shutil.rmtree(stage.scratch, ignore_errors=True)
+    refuse_any(problems)
 
 
-def print_file(documents: Iterable[Document], count: int, progress: Progress) -> bytes:
+def pile(documents: Iterable[Document], count: int, progress: Progress) -> Pile:
+    """The documents as one PDF to look through or send to a printer."""
+    return render_pile(_reported(documents, count, "Samler brevene", progress), "Breve")
+
+
+def write_print_file(
+    documents: Iterable[Document], count: int, path: Path, progress: Progress, *, duplex: bool
+) -> None:
     """One PDF of the documents in the order given, each letter starting on a new sheet."""
-
-    def reported() -> Iterator[Document]:
-        for done, document in enumerate(documents):
-            progress("Samler printfilen", done, count)
-            yield document
-
-    return render_all(reported(), "Printfil", duplex=True)
+    reported = _reported(documents, count, "Samler printfilen", progress)
+    write_bytes(path, render_all(reported, "Printfil", duplex=duplex))
 
 
-def write_print_file(documents: Iterable[Document], count: int, path: Path, progress: Progress) -> None:
-    write_bytes(path, print_file(documents, count, progress))
+def _reported(documents: Iterable[Document], count: int, label: str, progress: Progress) -> Iterator[Document]:
+    for done, document in enumerate(documents):
+        progress(label, done, count)
+        yield document
 
 
 def _cores() -> int:

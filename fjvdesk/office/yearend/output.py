@@ -6,11 +6,13 @@ from itertools import groupby
 from pathlib import Path
 
 from fjvdesk.billing.receivables.payments import Payment
+from fjvdesk.core.files import SavedFile
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.told import payments_on
 from fjvdesk.office.output import printing
+from fjvdesk.office.output.settings import is_duplex
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.parties import in_address_order
 from fjvdesk.office.yearend import chunks
@@ -65,7 +67,7 @@ def letters_of(books: Books, year: int, rows: Sequence[StatementRow]) -> list[Do
     return list(letters(books, year, rows))
 
 
-def write_files(books: Books, year: int, rows: Sequence[StatementRow], folder: Path) -> list[Path]:
+def write_files(books: Books, year: int, rows: Sequence[StatementRow], folder: Path) -> list[SavedFile]:
     return printing.write_files(letters(books, year, rows), len(rows), folder, books.progress)
 
 
@@ -86,5 +88,8 @@ def settle_year(books: Books, year: int, folder: Path | None = None) -> tuple[Ye
     return YearReview(year, rows, list(year_warnings(books, year))), len(issued.rows)
 
 
-def write_print_file(books: Books, year: int, rows: Sequence[StatementRow], path: Path) -> None:
-    printing.write_print_file(letters(books, year, rows), len(rows), path, books.progress)
+def write_print_file(
+    books: Books, year: int, rows: Sequence[StatementRow], path: Path, sides: int | None = None
+) -> None:
+    duplex = is_duplex(books, sides)
+    printing.write_print_file(letters(books, year, rows), len(rows), path, books.progress, duplex=duplex)

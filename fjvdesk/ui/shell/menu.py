@@ -19,6 +19,7 @@ ENTRIES: list[WindowEntry] = [
     Action("about", "Om fjvdesk", "shell.handbook:about", 20, "Hjælp", needs_file=False),
     Pane("utility", "Værket", "shell.settings:UtilityPage", 10, "settings"),
     Pane("stationery", "Brevpapir", "shell.settings:StationeryPage", 11, "settings"),
+    Pane("printing", "Udskrift", "printing.settings:PrintingPage", 11, "settings"),
     Pane("texts", "Tekster", "shell.settings:TextsPage", 12, "settings"),
     Pane("calculation", "Beregning", "shell.settings:CalculationPage", 13, "settings"),
 ]

@@ -3,87 +3,22 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QRectF, QSize, Qt
-from PySide6.QtGui import QPageSize, QPainter
-from PySide6.QtPdf import QPdfDocument
-from PySide6.QtPdfWidgets import QPdfView
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from fjvdesk.core import danish
-from fjvdesk.core.files import write_bytes
+from fjvdesk.core.files import SavedFile, write_bytes
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.render.files import file_name
-from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.output import printing
+from fjvdesk.office.output.settings import is_duplex
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
-from fjvdesk.ui.widgets.basics import button, column, fit, guarded, label, row, top_window
-from fjvdesk.ui.widgets.work import in_background
-
-_PRINT_DPI = 300
-
-
-class PdfView(QPdfView):
-    def __init__(self) -> None:
-        super().__init__()
-        self.pdf = b""
-        self._buffer = QBuffer(self)
-        self._document = QPdfDocument(self)
-        self.setDocument(self._document)
-        self.setPageMode(QPdfView.PageMode.MultiPage)
-        self.setZoomMode(QPdfView.ZoomMode.FitToWidth)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        self.setAccessibleName("Brevet")
-
-    def show_document(self, document: Document | None) -> None:
-        self.show_pdf(render(document) if document else b"")
-
-    def show_pdf(self, pdf: bytes) -> None:
-        scrolled = self.verticalScrollBar().value()
-        self._document.close()
-        self._buffer.close()
-        self.pdf = pdf
-        if pdf:
-            self._buffer.setData(QByteArray(pdf))
-            self._buffer.open(QIODevice.OpenModeFlag.ReadOnly)
-            self._document.load(self._buffer)
-            self.verticalScrollBar().setValue(scrolled)
-
-    def print_with_dialog(self) -> None:
-        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-        dialog = QPrintDialog(printer, self)
-        dialog.setMinMax(1, self._document.pageCount())
-        if dialog.exec():
-            self.print_on(printer)
-
-    def print_on(self, printer: QPrinter) -> None:
-        # The whole sheet, unscaled, or the address would miss the envelope's window.
-        printer.setFullPage(True)
-        first_page = printer.fromPage() or 1  # both are 0 when all pages are wanted
-        last_page = printer.toPage() or self._document.pageCount()
-        pages = range(first_page - 1, last_page)
-        painter = QPainter()
-        if not painter.begin(printer):
-            raise Refused("Printeren svarer ikke. Kontrollér, at den er tændt, eller gem som PDF.")
-
-        def send(progress: Callable[[str, int, int], None]) -> None:
-            for done, page in enumerate(pages):
-                progress("Udskriver", done, len(pages))
-                if done:
-                    printer.newPage()
-                inches = self._document.pagePointSize(page) / 72
-                pixels = QSize(round(inches.width() * _PRINT_DPI), round(inches.height() * _PRINT_DPI))
-                paper = QRectF(0, 0, inches.width() * printer.resolution(), inches.height() * printer.resolution())
-                painter.drawImage(paper, self._document.render(page, pixels))
-
-        try:
-            in_background(self, "Udskriver", send)
-        finally:
-            painter.end()
+from fjvdesk.ui.widgets.basics import button, column, fit, guarded, holding, label, row, tell, top_window
+from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor
+from fjvdesk.ui.widgets.pdf_view import PdfView as PdfView
+from fjvdesk.ui.widgets.printer import PrintRun
 
 
 class PreviewDialog(QDialog):
@@ -94,25 +29,19 @@ class PreviewDialog(QDialog):
     ) -> None:
         self.desk = desk
         self.letters = letters
-        several = len(letters) != 1
-        if several:
-            pdf = desk.work(
-                "Samler brevene",
-                lambda office: printing.print_file(letters, len(letters), office.progress),
-                changes=False,
-            )
+        self.run = PrintRun(desk, letters, printed=self._printed)
         super().__init__(top_window(desk.window))
+        several = len(letters) != 1
         self.view = PdfView()
+        self.view.show_pdf(self.run.pile.pdf)
         self.saved = label(role="muted")
-        self.view.show_pdf(pdf if several else render(letters[0]))
-        print_button = button("&Udskriv …", self.view.print_with_dialog, primary=not proceed)
-        buttons = [print_button, button("&Gem som PDF …", self.save)]
-        if several:
-            buttons.append(button("Gem en &fil pr. brev …", self.save_each))
-        if proceed:
-            verb, then = proceed
-            buttons.insert(0, button(verb, lambda: self._proceed(then), primary=True))
-        layout = column(self.view, row(self.saved, *buttons, button("Luk", self.reject)))
+        self.first = ChoiceEditor(self.run.names())
+        self.first.set_accessible_name("Udskriv fra brev")
+        self.first.changed.connect(self._show_first)
+        self.duplex = FlagEditor("På begge sider af arket")
+        self.duplex.set_value(desk.read(is_duplex))
+        buttons = self._buttons(proceed)
+        layout = column(self.view, self._choices(), row(self.saved, *buttons, button("Luk", self.reject)))
         layout.setContentsMargins(10, 10, 10, 10)
         self.setLayout(layout)
         self.saved.setSizePolicy(self.view.sizePolicy().horizontalPolicy(), self.saved.sizePolicy().verticalPolicy())
@@ -121,21 +50,65 @@ class PreviewDialog(QDialog):
         self.finished.connect(self.deleteLater)
         fit(self, 860, 1000)
 
+    def _choices(self) -> QWidget:
+        """How to print. A single page leaves nothing to choose."""
+        choices = row(self.duplex)
+        if len(self.letters) > 1:
+            choices.insertWidget(0, label("Udskriv fra brev", wrap=False))
+            choices.insertWidget(1, self.first, 1)
+        holder = holding(choices)
+        if sum(self.run.pile.page_counts) == 1:
+            holder.hide()
+        return holder
+
+    def _buttons(self, proceed: tuple[str, Callable[[], object]] | None) -> list[QPushButton]:
+        buttons = [button("&Udskriv …", self.print_letters, primary=not proceed), button("&Gem som PDF …", self.save)]
+        if len(self.letters) > 1:
+            buttons.append(button("Gem en &fil pr. brev …", self.save_each))
+        if proceed:
+            verb, then = proceed
+            buttons.insert(0, button(verb, lambda: self._proceed(then), primary=True))
+        return buttons
+
+    def _show_first(self) -> None:
+        self.view.go_to_page(sum(self.run.pile.page_counts[: self.first.value()]))
+
+    def print_letters(self) -> None:
+        self.run.start(first=self.first.value(), duplex=self.duplex.value())
+
+    def _printed(self, letters: list[Document]) -> None:
+        self.saved.setText(f"Sendt til printeren: {danish.count(len(letters), 'brev', 'breve')}")
+
     def save(self) -> None:
         name = file_name(self.letters[0]) if len(self.letters) == 1 else "Printfil.pdf"
-        if path := files.ask_save(self, "Gem som PDF", name, files.PDF):
+        path = files.ask_save(self, "Gem som PDF", name, files.PDF)
+        if path is None:
+            return
+        if len(self.letters) == 1:
             write_bytes(path, self.view.pdf)
-            self._saved(path)
+        else:
+            self._save_print_file(path)
+        self._saved(path)
+
+    def _save_print_file(self, path: Path) -> None:
+        count = len(self.letters)
+        duplex = self.duplex.value()
+        self.desk.work(
+            "Samler printfilen",
+            lambda office: printing.write_print_file(self.letters, count, path, office.progress, duplex=duplex),
+            changes=False,
+        )
 
     def save_each(self) -> None:
         if folder := files.ask_folder(self, "Vælg en mappe til brevene"):
             count = len(self.letters)
-            self.desk.work(
+            saved = self.desk.work(
                 "Skriver PDF-filer",
                 lambda office: printing.write_files(self.letters, count, folder, office.progress),
                 changes=False,
             )
             self._saved(folder)
+            tell_of_diversions(self, saved)
 
     def _saved(self, path: Path) -> None:
         self.saved.setText(f"Gemt: {path.name}")
@@ -155,3 +128,9 @@ def preview(desk: Desk, *letters: Document, proceed: tuple[str, Callable[[], obj
 
 def preview_issued(desk: Desk, number: int) -> QWidget:
     return preview(desk, desk.read(documents.load, number))
+
+
+def tell_of_diversions(parent: QWidget, saved: Sequence[SavedFile]) -> None:
+    """Says which files got another name because they were open, if any did."""
+    if diversions := printing.diversions(saved):
+        tell(parent, "\n".join(diversions), "Filerne er gemt")

@@ -10,7 +10,7 @@ from fjvdesk.office.yearend import output, summary
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
-from fjvdesk.ui.widgets.preview import preview
+from fjvdesk.ui.widgets.preview import preview, tell_of_diversions
 
 _MOST_ON_SCREEN = 3000
 Rows = Sequence[StatementRow]
@@ -33,6 +33,7 @@ def save_files(parent: QWidget, desk: Desk, year: int, rows: Rows) -> None:
             "Skriver PDF-filer", lambda office: office.read(output.write_files, year, rows, folder), changes=False
         )
         desk.say(f"{danish.count(len(paths), 'fil', 'filer')} er gemt i {folder}")
+        tell_of_diversions(parent, paths)
 
 
 def save_print_file(parent: QWidget, desk: Desk, year: int, rows: Rows) -> None:

@@ -1,0 +1,1 @@
+"""Getting the pages of a PDF to a printer."""
