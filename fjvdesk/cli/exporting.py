@@ -67,8 +67,8 @@ def _warn_of_idle_flags(arguments: Namespace) -> None:
 
 
 def _write_list(books: "Books", arguments: Namespace) -> int:
+    from fjvdesk.office.bookkeeping.journal import write_journal
     from fjvdesk.office.importing.register.exports import EXPORTS
-    from fjvdesk.office.payments.journal import write_journal
     from fjvdesk.office.payments.overview import write_balances
 
     if arguments.kind == "balances":

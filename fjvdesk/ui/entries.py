@@ -19,6 +19,7 @@ _PARTS = (
     "budget",
     "payments",
     "arrears",
+    "bookkeeping",
     "tariffs",
     "safety",
 )

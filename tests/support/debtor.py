@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from fjvdesk.billing.pricing.lines import free_line
 from fjvdesk.office.arrears import run
+from fjvdesk.office.bookkeeping import journal
 from fjvdesk.office.ledger import accounts, documents, invoices
-from fjvdesk.office.payments import journal
 from fjvdesk.office.register import create
 from tests.support.town import add_house
 

@@ -89,7 +89,7 @@ def statement_letter(statement: Statement, day: date, about: StatementBackground
         due=about.due or day + timedelta(30),
         period=statement.period,
         booked=True,
-        lines=_booked(statement, billed),
+        lines=booked_lines(statement, billed),
         vat=statement.bill.vat - total(rate.vat for rate in billed),
         assumed=statement.bill.assumed,
         figures=figures(statement),
@@ -144,7 +144,7 @@ def _in_one_sum(billed: Decimal) -> list[OnAccount]:
     return [OnAccount(billed - vat_within(billed), vat_within(billed))] if billed else []
 
 
-def _booked(statement: Statement, billed: Sequence[OnAccount]) -> tuple[Line, ...]:
+def booked_lines(statement: Statement, billed: Sequence[OnAccount]) -> tuple[Line, ...]:
     """The lines that go on the account: the year's cost less what was invoiced a conto, which is there already."""
     invoiced = total(rate.net for rate in billed if rate.document is not None)
     earlier = total(rate.net for rate in billed if rate.document is None)

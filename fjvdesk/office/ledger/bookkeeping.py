@@ -20,6 +20,7 @@ LEDGER_ACCOUNTS = {
     "loss": ("3900", "Tab på debitorer"),
     "interest": ("4310", "Renteindtægter"),
     "debtors": ("5600", "Debitorer"),
+    "accrued": ("5650", "Ikke-faktureret salg"),
     "opening": ("5690", "Overførte saldi"),
     "bank": ("5820", "Bank"),
     "betalingsservice": ("5830", "Betalingsservice"),

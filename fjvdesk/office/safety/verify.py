@@ -12,9 +12,9 @@ from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.letters.model.document import Document
+from fjvdesk.office.bookkeeping.journal import disagreements
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.statements import issued_statements
-from fjvdesk.office.payments.journal import disagreements
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.soundness import refuse_damaged, structure_faults

@@ -1,1 +1,1 @@
-"""Payments, Betalingsservice and the journal."""
+"""Payments and Betalingsservice."""

@@ -12,9 +12,8 @@ ENTRIES: list[WindowEntry] = [
     Pane("waiting", "Venteliste", "payments.waiting:WaitingPage", 25, "betalingsservice"),
     Pane("bank", "Bank", "payments.bank:BankPage", 30, "payments"),
     Pane("payouts", "Udbetalinger", "payments.payouts:PayoutsPage", 70, "payments"),
-    Pane("journal", "Finansbilag", "payments.journal:JournalPage", 80, "payments"),
     Pane("account", "Konto", "payments.accounts:PropertyAccountPage", 50, "register"),
-    Pane("bookkeeping", "Bogføring", "payments.journal:BookkeepingPage", 40, "settings"),
+    Pane("bookkeeping", "Bogføring", "payments.settings:BookkeepingPage", 40, "settings"),
     Action("payment", "Indbetaling …", "payments.dialogs:type_payment", 40, shortcut="Ctrl+B"),
     Action("read_delivery", "Indlæs fra Betalingsservice …", "payments.deliveries:read_delivery", 41),
 ]

@@ -6,21 +6,11 @@ from decimal import Decimal
 
 from fjvdesk.billing.receivables.ledger import in_force
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.bookkeeping import journal
 from fjvdesk.office.importing import flow
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
-from fjvdesk.office.payments import (
-    answers,
-    bank,
-    booking,
-    collecting,
-    deliveries,
-    journal,
-    mandates,
-    notices,
-    payouts,
-    sending,
-)
+from fjvdesk.office.payments import answers, bank, booking, collecting, deliveries, mandates, notices, payouts, sending
 from fjvdesk.office.session.books import Books
 from tests.money.sentences import danish_number, kroner, sentence
 

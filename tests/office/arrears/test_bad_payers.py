@@ -17,10 +17,10 @@ from fjvdesk.office.aconto.rates import issue_rate
 from fjvdesk.office.arrears import deposits, lists, plans, run, shutoffs
 from fjvdesk.office.arrears.cases import charged_days, load_debts, possibly_overdue
 from fjvdesk.office.arrears.proposals import propose
+from fjvdesk.office.bookkeeping.journal import disagreements
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.moves.recording import Move, record_move
 from fjvdesk.office.payments import booking
-from fjvdesk.office.payments.journal import disagreements
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.store.tables.arrears import Shutoff
 from fjvdesk.store.tables.documents import Entry

@@ -4,8 +4,9 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.bookkeeping import journal
 from fjvdesk.office.ledger import accounts
-from fjvdesk.office.payments import answers, deliveries, journal, mandates, sending
+from fjvdesk.office.payments import answers, deliveries, mandates, sending
 from fjvdesk.office.session.books import Books
 from tests.support.payments import (
     DUE,

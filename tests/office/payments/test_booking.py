@@ -7,9 +7,10 @@ import pytest
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.bookkeeping import journal
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
-from fjvdesk.office.payments import booking, journal, overview, payouts
+from fjvdesk.office.payments import booking, overview, payouts
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.register import Tenancy
 from tests.support.payments import add_payer, balance, bill, on

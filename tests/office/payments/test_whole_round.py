@@ -13,10 +13,11 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.aconto import rates
 from fjvdesk.office.arrears import deposits
 from fjvdesk.office.arrears import run as arrears
+from fjvdesk.office.bookkeeping import journal
 from fjvdesk.office.importing.flow import ImportRequest, import_table
 from fjvdesk.office.ledger import accounts, deposits_held, documents
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
-from fjvdesk.office.payments import answers, bank, booking, journal, overview, payouts, sending
+from fjvdesk.office.payments import answers, bank, booking, overview, payouts, sending
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.arrears import charge_interest, remind

@@ -1,19 +1,15 @@
-"""Finansbilag: a period's sums for the accounting system, and the settings behind them."""
+"""Finansbilag: a period's sums for the accounting system."""
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.ledger.bookkeeping import LEDGER_ACCOUNTS, Bookkeeping
-from fjvdesk.office.payments import journal
-from fjvdesk.office.payments.journal import AccountSum
-from fjvdesk.office.session.settings import Settings
+from fjvdesk.office.bookkeeping import journal
+from fjvdesk.office.bookkeeping.journal import AccountSum
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, label, row
-from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, TextEditor
-from fjvdesk.ui.widgets.form import Field, Values
-from fjvdesk.ui.widgets.settings_page import SettingsPage
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[AccountSum]] = [
@@ -89,41 +85,3 @@ class JournalPage(Page):
                 lambda office: office.run(journal.hand_over, path, period, only_new=only_new, summed=summed),
             )
             self.desk.say(f"{danish.count(line_count, 'linje', 'linjer')} er gemt i {path.name}.")
-
-
-class BookkeepingPage(SettingsPage):
-    def __init__(self, desk: Desk) -> None:
-        items: list[Field | str] = [
-            "Betalingsservice",
-            Field(
-                "collect_from_all",
-                "",
-                FlagEditor("Opkræv også kunder uden aftale"),
-                hint="De får så et indbetalingskort fra Betalingsservice ud over det, der står på regningen.",
-                wide=True,
-            ),
-            Field(
-                "pay_out_by_mandate",
-                "",
-                FlagEditor("Udbetal tilgodehavender via Betalingsservice"),
-                hint="Det kræver, at værket har aftalt det med Betalingsservice.",
-                wide=True,
-            ),
-            "Konti i værkets regnskab",
-        ]
-        for account, (number, name) in LEDGER_ACCOUNTS.items():
-            items.append(Field(account, name, TextEditor(f"{number} (eksempel)")))
-        super().__init__(desk, Bookkeeping, items)
-
-    def shown(self) -> Values:
-        values = super().shown()
-        return {**values, **values["numbers"]}
-
-    def edited(self) -> Settings:
-        values = self.form.values()
-        numbers = {}
-        for account in LEDGER_ACCOUNTS:
-            number = values.pop(account)
-            if number:
-                numbers[account] = number
-        return self.before.changed(**values, numbers=numbers)
