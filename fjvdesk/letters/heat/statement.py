@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Line
+from fjvdesk.billing.statements.causes import BillChange
 from fjvdesk.billing.statements.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.joining import joined
 from fjvdesk.core.money import ONE, plain, total, vat_within
 from fjvdesk.core.periods import DAY, Period, heating_year, twelve_months_from, year_name
-from fjvdesk.letters.heat import statement_use
+from fjvdesk.letters.heat import bill_change, statement_use
 from fjvdesk.letters.heat.declaration import Declaration, declared
 from fjvdesk.letters.heat.statement_use import Peers
 from fjvdesk.letters.model.blocks import (
@@ -56,6 +57,7 @@ class StatementBackground:
     has_rates: bool = False  # whether next year's are known
     rates_note: str = ""  # what next year's rates rest on, or why there are none
     last_year: Sequence[Block] = ()
+    change: BillChange | None = None  # from last year's bill
     peers: Peers | None = None
     declaration: Declaration = field(default_factory=Declaration)
     control_table: Sequence[Block] = ()
@@ -74,6 +76,8 @@ def statement_letter(statement: Statement, day: date, about: StatementBackground
         blocks.append(Text(introduction))
     blocks.append(payment_slot(_amounts(statement, billed)))
     blocks += _next_rates(statement, about, year)
+    if about.change:
+        blocks.append(Text(bill_change.in_short(about.change), "aside"))
     if about.usage:
         blocks.append(PageBreak(first_page_only=True))
     blocks += _background(statement, about, billed)

@@ -17,7 +17,8 @@ class Heading:
 @dataclass(frozen=True, slots=True)
 class Text:
     text: str  # a line break starts a new line
-    style: Literal["normal", "small", "strong", "notice"] = "normal"
+    # An aside goes under the text of the first page that has room for it. It never gets a page of its own.
+    style: Literal["normal", "small", "strong", "notice", "aside"] = "normal"
     type: Literal["text"] = "text"
 
 

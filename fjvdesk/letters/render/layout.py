@@ -21,7 +21,7 @@ _FIGURE = Style(19, 23, pen.ACCENT, "Semibold")
 _LEAD = Style(11.5, 15, face="Semibold")
 _NOTICE = Style(SMALL.size, SMALL.leading)
 _CODE = Style(12, 16, face="Semibold")
-_TEXT_STYLES = {"normal": BODY, "small": SMALL, "strong": STRONG}
+_TEXT_STYLES = {"normal": BODY, "small": SMALL, "strong": STRONG, "aside": BODY}
 
 
 def strips_of(body: Sequence[blocks.Block], width: float, document: Document) -> list[Strip]:

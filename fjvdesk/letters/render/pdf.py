@@ -20,7 +20,7 @@ from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.letters.render import fonts, layout, pen
 from fjvdesk.letters.render.pages import end_page
 from fjvdesk.letters.render.pen import BODY, SMALL, Style
-from fjvdesk.letters.render.strips import Strip, draw_strips, paginate, text_strips
+from fjvdesk.letters.render.strips import Strip, add_where_there_is_room, draw_strips, paginate, text_strips
 
 rl_config.useA85 = 0  # binary streams are smaller and quicker to write
 
@@ -138,8 +138,17 @@ def _pages(document: Document, body: Sequence[Block], start: float) -> list[list
     if document.subject:
         strips += text_strips(document.subject, BODY, WIDTH)
     strips.append(Strip(10))
-    strips += layout.strips_of(body, WIDTH, document)
-    return paginate(strips, first_height=start - BOTTOM, height=TOP - BOTTOM)
+    asides = [block for block in body if _is_aside(block)]
+    strips += layout.strips_of([block for block in body if not _is_aside(block)], WIDTH, document)
+    pages = paginate(strips, first_height=start - BOTTOM, height=TOP - BOTTOM)
+    for aside in asides:
+        lines = layout.strips_of([aside], WIDTH, document)
+        add_where_there_is_room([Strip(layout.GAP), *lines], pages, first_height=start - BOTTOM, height=TOP - BOTTOM)
+    return pages
+
+
+def _is_aside(block: Block) -> bool:
+    return isinstance(block, Text) and block.style == "aside"
 
 
 def _shrunk(text: str, styles: Sequence[Style], width: float, height: float) -> tuple[tuple[str, ...], Style]:

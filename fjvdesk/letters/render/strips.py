@@ -75,6 +75,19 @@ def paginate(strips: Sequence[Strip], first_height: float, height: float) -> lis
     return pages
 
 
+def add_where_there_is_room(
+    strips: Sequence[Strip], pages: Sequence[list[Strip]], first_height: float, height: float
+) -> None:
+    """Puts the strips last on the first page that can hold them. They are left out if every page is full."""
+    for index, page in enumerate(pages):
+        while page and page[-1].draw is None:
+            page.pop()
+        room = (height if index else first_height) - height_of(page)
+        if height_of(strips) <= room:
+            page += strips
+            return
+
+
 def _room_needed(strips: Sequence[Strip], index: int) -> float:
     """A strip's height. The first of several that are kept together needs room for them all."""
     needed = strips[index].height

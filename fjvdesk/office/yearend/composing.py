@@ -8,6 +8,8 @@ from functools import cached_property
 from fjvdesk.billing.metering.history import compare
 from fjvdesk.billing.metering.weather import Weather
 from fjvdesk.billing.receivables.payments import Payment
+from fjvdesk.billing.statements.causes import BillChange
+from fjvdesk.billing.statements.explaining import Explainer
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.letters.heat.statement import OnAccount, StatementBackground, statement_letter, unworded
@@ -24,7 +26,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.texts import texts
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplies import month_ends
-from fjvdesk.office.yearend import peers
+from fjvdesk.office.yearend import last_year, peers
 from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.office.yearend.next_year import NextYear, NextYearRates
 from fjvdesk.office.yearend.rows import StatementRow
@@ -79,9 +81,22 @@ class Composer:
         customers = parties.customers(self.books, {draft.customer_id for draft in drafts})
         plans = self.next_year.plans(drafts)
         self.announced = list(plans.values())
-        return [self._filing(draft, customers[draft.customer_id], plans.get(draft.supply.site.id)) for draft in drafts]
+        earlier = last_year.issued_years(self.books, self.year - 1, {draft.supply.site.id for draft in drafts})
+        filings = []
+        for draft in drafts:
+            site_id = draft.supply.site.id
+            change = self._change(draft, earlier.get((site_id, draft.customer_id), ()))
+            filings.append(self._filing(draft, customers[draft.customer_id], plans.get(site_id), change))
+        return filings
 
-    def _filing(self, draft: Draft, customer: Customer, plan: RatePlan | None) -> Filing:
+    def _change(self, draft: Draft, earlier: Sequence[last_year.IssuedYear]) -> BillChange | None:
+        """Why the bill differs from the one that the customer was sent last year, if there is one."""
+        issued = last_year.to_compare_with(earlier)
+        if issued is None:
+            return None
+        return self._explainer.explain(issued.billed, last_year.as_billed_year(draft.statement))
+
+    def _filing(self, draft: Draft, customer: Customer, plan: RatePlan | None, change: BillChange | None) -> Filing:
         books = self.books
         obligation = draft.obligation
         outlook = self.next_year.outlook(draft, plan)
@@ -97,6 +112,7 @@ class Composer:
             has_rates=bool(plan and plan.rates and outlook.asks.coming),
             rates_note=outlook.note,
             last_year=use_chart(comparison, _CHART_HEIGHT, billed_unit(draft.statement)),
+            change=change,
             peers=peers.peers_of(draft, self._averages),
             control_table=outlook.control_table,
             replaces=self.replaced_by(draft),
@@ -146,6 +162,10 @@ class Composer:
     @cached_property
     def _weather(self) -> Weather:
         return weather(self.books)
+
+    @cached_property
+    def _explainer(self) -> Explainer:
+        return Explainer(self.books.tariff, self._weather)
 
     @cached_property
     def _averages(self) -> dict[str, peers.Average]:
