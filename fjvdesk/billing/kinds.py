@@ -7,6 +7,7 @@ class DocumentKind(StrEnum):
     STATEMENT = "statement"
     INSTALMENT = "instalment"
     INVOICE = "invoice"
+    COLLECTED_BILL = "collected_bill"
     CREDIT_NOTE = "credit_note"
     ANNULMENT = "annulment"
     PAYMENT_NOTICE = "payment_notice"

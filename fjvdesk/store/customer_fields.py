@@ -58,6 +58,13 @@ CUSTOMER_FIELDS = (
     CustomerField("cvr", "CVR-nr.", personal=True, export_title="CVR"),
     CustomerField("consumer", "Privat husstand", personal=False, kind=FieldKind.FLAG),
     CustomerField("billing", "Opkrævning", personal=False, kind=FieldKind.BILLING, section=_PAYMENT),
+    CustomerField(
+        "collected_bill",
+        "Samlet regning for alle installationer",
+        personal=False,
+        kind=FieldKind.FLAG,
+        section=_PAYMENT,
+    ),
     CustomerField("logon_id", "Logon-id til eForsyning", personal=True, section=_LETTERS, export_title="Logon-id"),
     CustomerField("pin", "Pinkode", personal=True, section=_LETTERS),
     CustomerField("second_name", "Navn 2", personal=True, placeholder="fx ægtefælle eller medejer"),

@@ -98,7 +98,7 @@ class Customer:
             self.slips_to_come[day] = amount
         if says.payout is not None:
             self.payout = says.payout
-        if letter.amount or says.kept or says.payout:
+        if letter.is_about_money or says.kept or says.payout:
             self.kept = says.kept
             self.asked_later = says.asked_later
 

@@ -13,6 +13,7 @@ _KINDS = {
     "statement": ("statement",),
     "rate": ("instalment",),
     "invoice": ("invoice",),
+    "collected bill": ("collected_bill",),
     "credit note": ("credit_note",),
     "reminder": ("reminder", "shutoff_notice", "collection_notice", "interest"),
     "plan": ("payment_plan",),
@@ -66,6 +67,10 @@ class Letter:
 
     def __str__(self):
         return f"nr. {self.number}, {self.document.title}"
+
+    @property
+    def is_about_money(self):
+        return bool(self.amount) or self.kind == "collected_bill"
 
     def is_a(self, kind):
         return kind == "letter" or self.kind in _KINDS[kind]

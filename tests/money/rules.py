@@ -153,7 +153,9 @@ def _asked_once(world, customer, balance, *, has_letter):
     if wanted > max(0, owed + customer.payout):
         raise Broken(ASKED_ONCE, state)
     is_left_alone = customer.on_hold or balance.written_off
-    tells_of_money = has_letter and any(letter.amount and letter.day == world.today for letter in customer.letters[-1:])
+    tells_of_money = has_letter and any(
+        letter.is_about_money and letter.day == world.today for letter in customer.letters[-1:]
+    )
     if tells_of_money and not is_left_alone and wanted + customer.asked_later - customer.payout - customer.kept != owed:
         raise Broken(ALL_TOLD, state)
 

@@ -39,7 +39,7 @@ _BLANKS = {
     "numbers": (r"\d+(?:(?:, | and )\d+)*", _numbers),
     "amount": (r"-?[\d.]+,\d\d", danish_number),
     "quantity": (r"-?[\d.]+(?:,\d+)?", danish_number),
-    "kind": (r"statement|rate|invoice|credit note|reminder|plan|letter", str),
+    "kind": (r"statement|rate|invoice|collected bill|credit note|reminder|plan|letter", str),
     "words": (r"[^«»]+", str),
 }
 

@@ -52,6 +52,7 @@ class Letter:
     replaces: bool = False  # it is a corrected statement
     speaks: bool = True  # false if it words its own demand, as a reminder does
     more: bool = False  # a later letter of the same operation does the asking
+    cover: int | None = None  # the collected bill that asks for its amount
 
 
 class Asked(NamedTuple):
@@ -95,6 +96,11 @@ class Told:
     own_credit: Sequence[Fate] = ()  # the part of that which this letter has brought
     payout_lapses: bool = False
     recovered: Decimal = ZERO  # what goes to debt that was written off
+    parts: list["Told"] = field(default_factory=list)  # of a collected bill: the bills that it encloses
+
+    def is_own(self, claim: Claim | None) -> bool:
+        """Whether the letter books that claim, or encloses the bill that does."""
+        return claim is not None and any(claim is told.claim for told in (self, *self.parts))
 
     @property
     def to_act_on(self) -> list[Asked]:
@@ -131,6 +137,8 @@ class _Asker:
         for told in self.asking.told:
             self._ask_for_own(told)
             self._gather(told.letter)
+        for told in self.asking.told:
+            self._collect(told)
         if closing := next((told for told in self.asking.told if told.closes), None):
             self._ask_for_the_rest(closing)
             self._lower_what_is_met(closing)
@@ -139,6 +147,9 @@ class _Asker:
             self.asking.new += [asked.request for asked in told.asked]
         for told in self.asking.told:
             told.collections = self._collections(told)
+        for told in self.asking.told:
+            for part in told.parts:  # each still knows how its own amount is paid
+                part.asked = [asked for asked in told.asked if asked.claim is part.claim]
         return self.asking
 
     def _blank(self, letters: Sequence[Letter]) -> Iterator[Told]:
@@ -205,6 +216,23 @@ class _Asker:
                 lacks_mandate = told.letter.asks.collected and not self.situation.has_mandate(due)
                 told.asked.append(Asked(claim, request._replace(collectable=way is Way.SLIP and lacks_mandate)))
 
+    def _collect(self, cover: Told) -> None:
+        """Makes one payment of what a collected bill's parts ask for: on the latest of their dates, and in that way."""
+        cover.parts = [told for told in self.asking.told if told.letter.cover == cover.letter.number]
+        asked: list[Asked] = []
+        for part in cover.parts:
+            asked += part.asked
+            part.asked = []
+            cover.set_off = [*cover.set_off, *(met for met in part.set_off if not cover.is_own(met[0]))]
+        if not asked:
+            return
+        latest = max((request for _, request in asked), key=lambda request: request.due or date.min)
+        if any(self.situation.stops_collection(part.letter.number) for part in cover.parts):
+            latest = latest._replace(way=Way.SLIP, state=RequestState.SENT)
+        for claim, request in asked:
+            together = latest._replace(amount=request.amount, claim=request.claim, document=cover.letter.number)
+            cover.asked.append(Asked(claim, together))
+
     def _gather(self, letter: Letter) -> None:
         """Moves overdue amounts to a reminder's slip. They keep their dates, since a reminder gives no respite."""
         if not letter.asks.gathers:
@@ -227,9 +255,8 @@ class _Asker:
         if claim.movement.due is None:
             return Way.SLIP, situation.terms.ordinary_due
         due = claim.movement.due
-        stopped = any(hold.stops_collection and hold.covers(letter.number) for hold in situation.holds)
         way = situation.way_of_collecting(due)
-        if way is None or stopped or not letter.asks.collected:
+        if way is None or situation.stops_collection(letter.number) or not letter.asks.collected:
             return Way.SLIP, due
         if situation.can_deliver(due):
             return way, due

@@ -43,6 +43,10 @@ class Situation:
     def has_mandate(self, day: date) -> bool:
         return any(day in mandate for mandate in self.mandates)
 
+    def stops_collection(self, document: int | None) -> bool:
+        """Whether a hold keeps that document's claim away from Betalingsservice."""
+        return any(hold.stops_collection and hold.covers(document) for hold in self.holds)
+
     def in_time_for(self, due: date) -> bool:
         """Whether Betalingsservice still takes a delivery for that date."""
         return self.terms.today <= _last_day_to_deliver(due)

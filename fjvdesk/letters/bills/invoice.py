@@ -64,6 +64,7 @@ def credit_note(original: Document, day: date, reason: str) -> Document:
         vat=-original.vat,
         figures={},
         payments=(),
+        cover=None,
     )
 
 

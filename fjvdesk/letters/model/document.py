@@ -4,7 +4,7 @@ The wording is kept, not composed again, so a reprint equals the original whatev
 """
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter
 from stdnum import luhn
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core.money import ZERO, total
@@ -75,6 +76,7 @@ class Document:
     assumed: tuple[str, ...] = ()  # named in a notice at the end
     figures: dict[str, str] = field(default_factory=dict)  # what programs read back, such as a statement's kWh
     payments: tuple[Payment, ...] = ()  # how the letter says that its amount is paid
+    cover: "Document | None" = field(default=None, compare=False)  # the collected bill that it is sent within
 
     @property
     def net(self) -> Decimal:
@@ -96,6 +98,19 @@ class Document:
         return f"+71<{payment_id(self.number)}+{self.sender.fi_creditor}<"
 
 
+def as_sent(documents: Iterable[Document]) -> Iterator[Document]:
+    """What goes in the envelopes: each collected bill once, in place of the bills that it encloses."""
+    covers: dict[int | None, list[Document]] = {}  # by number; a draft has none
+    for document in documents:
+        letter = document.cover or document
+        if letter.kind == DocumentKind.COLLECTED_BILL:
+            earlier = covers.setdefault(letter.number, [])
+            if letter in earlier:
+                continue
+            earlier.append(letter)
+        yield letter
+
+
 def payment_id(number: int) -> str:
     """A FIK 71 payment id: the document's number in 14 digits, and a check digit."""
     digits = f"{number:014}"
@@ -112,7 +127,7 @@ def frozen(value: Sender | Receiver | Line) -> str:
 
 def packed(document: Document, level: int = 3) -> tuple[str, bytes]:
     """Its facts as JSON that SQL can query, and its blocks packed. Sender and receiver are stored apart."""
-    facts = _adapter(Document).dump_json(document, exclude={"sender", "receiver", "blocks"})
+    facts = _adapter(Document).dump_json(document, exclude={"sender", "receiver", "blocks", "cover"})
     return facts.decode(), zlib.compress(_adapter(tuple[Block, ...]).dump_json(document.blocks), level)
 
 

@@ -45,7 +45,7 @@ def worded(document: Document, told: Told) -> Document:
     """The letter with its slots filled, and with the date that its own amount is really asked for."""
     document_due = document.due
     references = document.references
-    asks_for_own_amount = told.asked and told.asked[0].claim is told.claim
+    asks_for_own_amount = told.asked and told.is_own(told.asked[0].claim)
     if asks_for_own_amount and (due := told.asked[0].request.due):
         document_due = due
         references = tuple((name, danish.day(due) if name == DUE_DATE else text) for name, text in references)
@@ -83,6 +83,9 @@ def _filled(document: Document, blocks: Sequence[Block], told: Told) -> Iterator
 
 def _payment(document: Document, slot: Slot, told: Told) -> Iterator[Block]:
     amounts = next((block for block in slot.blocks if isinstance(block, LetterTable)), None)
+    if told.letter.cover:
+        yield from slot.blocks
+        return
     if table := payment_tables.with_account(document, amounts, told):
         yield table
     if sentences := payment_wording.changes(told, document.day):

@@ -18,6 +18,7 @@ from fjvdesk.letters.passages import parts
 Steps = list[tuple[str, Decimal]]
 """A table's rows, each a text and what it adds to the amount to pay."""
 
+_IN_PLAN = "Indgår i din betalingsordning"
 _BILLS_NAMED = 3
 _RATES_ACROSS = 6
 
@@ -25,7 +26,7 @@ _RATES_ACROSS = 6
 def with_account(document: Document, amounts: LetterTable | None, told: Told) -> LetterTable | None:
     """The letter's table of `amounts`, continued with what the account adds to or takes from its sum."""
     overdue = _overdue(document, told)
-    steps = [] if told.letter.more else _steps(document, told, overdue)
+    steps = [] if told.letter.more else _steps(told, overdue)
     if not steps:
         return amounts
     rows = list(amounts.rows) if amounts else []
@@ -51,29 +52,42 @@ def _overdue(document: Document, told: Told) -> list[Fate]:
     return [fate for fate in told.fates.overdue(document.day) if not fate.obstacle]
 
 
-def _steps(document: Document, told: Told, overdue: Sequence[Fate]) -> Steps:
+def _steps(told: Told, overdue: Sequence[Fate]) -> Steps:
     """The rows between the letter's own amount and the result: what covers it, other bills, and other credit."""
     steps = _covering_steps(told) + _other_bills_steps(told, overdue)
     if told.closes:
         # The letter's own credit is in the table already, so what is left of it is not counted again.
-        own_credit_left = -min(document.amount, ZERO) - total(amount for _, amount in told.set_off)
+        own_credit_left = total(_credit_left(booking) for booking in (told, *told.parts))
         other_credit = total(fate.amount for fate in told.credit) - own_credit_left
         if other_credit:
             steps.append((_other_credit_text(told), -other_credit))
     return steps
 
 
+def _credit_left(told: Told) -> Decimal:
+    """What no claim has taken of the credit that the letter books."""
+    entry = told.letter.entry
+    if entry is None:
+        return ZERO
+    return -min(entry.amount, ZERO) - total(amount for _, amount in told.set_off)
+
+
 def _covering_steps(told: Told) -> Steps:
-    """What credit, a deposit or a payment plan takes off the letter's own claim."""
-    own_claim = told.claim
+    """What credit, a deposit or a payment plan takes off the letter's own claims.
+
+    A collected bill's sum already has the credits of the bills that it encloses.
+    """
+    enclosed = {part.letter.number for part in told.parts}
+    own_claims = [booking.claim for booking in (told, *told.parts) if booking.claim]
     covered: dict[str, Decimal] = {}
-    if own_claim:
-        for credit, amount in own_claim.met:
-            source = _source(credit)
-            covered[source] = covered.get(source, ZERO) - amount
+    for claim in own_claims:
+        for credit, amount in claim.met:
+            if credit.document not in enclosed:
+                source = _source(credit)
+                covered[source] = covered.get(source, ZERO) - amount
     for fate in told.fates.claims:
-        if fate.claim is own_claim and fate.kind is FateKind.PLANNED:
-            covered["Indgår i din betalingsordning"] = -fate.amount
+        if told.is_own(fate.claim) and fate.kind is FateKind.PLANNED:
+            covered[_IN_PLAN] = covered.get(_IN_PLAN, ZERO) - fate.amount
     return list(covered.items())
 
 
@@ -83,9 +97,7 @@ def _other_bills_steps(told: Told, overdue: Sequence[Fate]) -> Steps:
     A bill that the credit pays in part is shown once, as it stood before the letter.
     """
     behind = [(fate.claim, fate.amount, _overdue_text(fate.claim)) for fate in overdue if fate.claim]
-    added = [
-        (claim, request.amount, _added_text(claim)) for claim, request in told.to_act_on if claim is not told.claim
-    ]
+    added = [(claim, request.amount, _added_text(claim)) for claim, request in told.to_act_on if not told.is_own(claim)]
     unpaid: dict[str, Decimal] = {}
     text_by_movement: dict[int, str] = {}
     for claim, amount, text in (*behind, *added):
@@ -125,7 +137,7 @@ def _set_off_text(claim: Movement) -> str:
 
 
 def _other_credit_text(told: Told) -> str:
-    if told.letter.released:
+    if any(booking.letter.released for booking in (told, *told.parts)):
         return "Til gode i øvrigt, med dit depositum"
     if any(fate.request and fate.request.claim for fate in told.fates.ordered):
         return "Til gode i øvrigt, med det bestilte træk"

@@ -35,6 +35,11 @@ class _Share(NamedTuple):
 
 def answer(document: Document, composed: Highlight, told: Told) -> Highlight:
     """The one figure to act on. `composed` is what the letter says by itself."""
+    if told.letter.cover:
+        note = f"Beløbet indgår i den samlede regning, nr. {told.letter.cover}, og afregnes ikke for sig."
+        return Highlight(_label_without_demand(document, composed), composed.figure, note)
+    if told.parts:
+        return _collected_answer(document, told)
     is_bill = document.kind in _BILLS and document.amount > 0
     if to_pay := total(asked.request.amount for asked in told.to_act_on):
         how = _how(document, told, told.to_act_on[0].request)
@@ -52,6 +57,17 @@ def answer(document: Document, composed: Highlight, told: Told) -> Highlight:
     if is_bill:
         return Highlight(composed.label, danish.kroner(ZERO), _covered(told, "hele regningen"))
     return composed
+
+
+def _collected_answer(document: Document, told: Told) -> Highlight:
+    overdue = _overdue(told, document.day)
+    if to_pay := total(asked.request.amount for asked in told.to_act_on):
+        how = _how(document, told, told.to_act_on[0].request)
+        return Highlight("Til betaling i alt", danish.kroner(to_pay), joined(" ", how, overdue))
+    if told.credit:
+        credit = danish.kroner(total(fate.amount for fate in told.credit))
+        return Highlight("Til gode i alt", credit, _shared(_credit_shares(told.credit, told, document.day)))
+    return Highlight("Intet at betale for denne regning", danish.kroner(ZERO), overdue)
 
 
 def slip(told: Told) -> str:

@@ -20,7 +20,7 @@ from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.heat.instalment import RateBill, rate_letter, unworded, use_letter
-from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.model.document import Document, as_sent
 from fjvdesk.office.budget.plans import Planner, RatePlan, Unplanned, history_of, in_chunks, store, supplies_for
 from fjvdesk.office.ledger import documents, heat_doubts, invoices
 from fjvdesk.office.ledger.documents import Filing, uncredited
@@ -70,7 +70,8 @@ class RateRun:
 
     @property
     def documents(self) -> list[Document]:
-        return [draft.document for draft in self.drafts if draft.document]
+        """The letters to send."""
+        return list(as_sent(draft.document for draft in self.drafts if draft.document))
 
 
 def preview_rate(
@@ -97,7 +98,7 @@ def draft_letter(books: Books, draft: RateDraft) -> Document | None:
     run = preview_rate(books, draft.plan.year, rate.number, {draft.site.id, *others}, kind=rate.kind, letters=True)
     for written in run.drafts:
         if written.site.id == draft.site.id and written.customer_id == draft.customer_id:
-            return written.document
+            return written.document and (written.document.cover or written.document)
     return None
 
 
@@ -117,7 +118,7 @@ def issue_rate(
         insert_many(books.session, Instalment, [_instalment(draft) for draft in issued])
         store(books, (draft.plan for draft in issued if not draft.plan.stored))
         biller.run.drafts += issued
-    if letters := biller.run.documents:
+    if letters := [draft.document for draft in biller.run.drafts if draft.document]:
         count = danish.count(len(letters), "regning", "regninger")
         books.log(f"{letters[0].title}: {count} udstedt, i alt {danish.kroner(biller.run.total)}")
     return biller.finished()
@@ -180,6 +181,7 @@ class _Biller:
         self.charted = Period(add_months(last_charted + DAY, -12), last_charted)
         charged = Instalment.year == year, col(Instalment.yearly_fee), uncredited(Instalment.document)
         self.fee_charged = set(books.session.exec(select(Instalment.customer_id).where(*charged)))
+        self.has_collected_fee: set[int] = set()  # a collected bill is one payment, and has one fee
 
     def chunks(self, installation_ids: Collection[int] | None) -> Iterator[list[RateDraft]]:
         books = self.books
@@ -303,11 +305,13 @@ class _Biller:
         return RateBill(self.books.tariff.year(self.year), period, rate, self.due, self._fees(customer))
 
     def _fees(self, customer: Customer) -> tuple[Line, ...]:
-        """The fees on the bill: for paying by hand, and once a year for paying monthly."""
+        """The fees on the bill: for each payment by hand, and once a year for paying monthly."""
         roles = []
         exempt = customer.id in self.mandates or (customer.electronic and self.sheet.instalments.electronic_exempt)
-        if not exempt:
+        if not exempt and customer.id not in self.has_collected_fee:
             roles.append(FeeRole.MANUAL_PAYMENT)
+        if customer.collected_bill:
+            self.has_collected_fee.add(customer.id)
         owes_monthly_fee = self.kind == RateKind.MONTH and customer.id not in self.fee_charged
         if owes_monthly_fee:
             roles.append(FeeRole.MONTHLY_PAYMENT)

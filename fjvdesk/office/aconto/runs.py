@@ -14,7 +14,7 @@ from fjvdesk.core.bankdays import delivery_deadline
 from fjvdesk.core.money import ZERO, plain
 from fjvdesk.core.periods import year_name
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.model.document import Document, as_sent
 from fjvdesk.office.aconto.rates import RateDraft
 from fjvdesk.office.budget.schedule import YearSchedule
 from fjvdesk.office.ledger import documents
@@ -174,7 +174,7 @@ def letters_of(books: Books, bills: Sequence[RateBillRow]) -> list[Document]:
     stored = documents.load_all(books, [bill.number for bill in bills if bill.number and not bill.letter])
     by_number = {letter.number: letter for letter in stored}
     ordered = sorted(bills, key=lambda bill: in_address_order(bill.site))
-    return [bill.letter or by_number[bill.number] for bill in ordered]
+    return list(as_sent(bill.letter or by_number[bill.number] for bill in ordered))
 
 
 def issued_letters(books: Books, run: Run) -> list[Document]:

@@ -32,6 +32,7 @@ from fjvdesk.office.budget import settings
 from fjvdesk.office.budget.schedule import Account, YearSchedule
 from fjvdesk.office.ledger.statements import with_earlier_use
 from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplied import keeping_customers_together
 from fjvdesk.office.supply.supplies import Supply, load_supplies
 from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.budget import StoredBudget
@@ -117,9 +118,11 @@ def in_chunks(books: Books, installation_ids: Collection[int] | None, label: str
     """The installations' ids in the order of their numbers, some hundreds at a time, so that memory stays flat."""
     query = select(Installation.id).where(among(Installation.id, installation_ids))
     ids = books.session.exec(query.order_by(col(Installation.number))).all()
-    for start in range(0, len(ids), _CHUNK):
-        books.progress(label, start, len(ids))
-        yield ids[start : start + _CHUNK]
+    done = 0
+    for chunk in keeping_customers_together(books, ids, _CHUNK):
+        books.progress(label, done, len(ids))
+        yield chunk
+        done += len(chunk)
 
 
 def history_of(tariff: Tariff, supply: Supply, customer_id: int | None, day: date, until: date = LATEST) -> UseHistory:

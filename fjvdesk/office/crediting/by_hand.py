@@ -11,7 +11,7 @@ from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.crediting import undoing
 from fjvdesk.office.crediting.undoing import Credited
-from fjvdesk.office.ledger import accounts, write_offs
+from fjvdesk.office.ledger import accounts, collected, write_offs
 from fjvdesk.office.payments import outcomes
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.credited import uncredited
@@ -31,10 +31,16 @@ def credit_document(books: Books, number: int, reason: str) -> Credited:
         raise Refused("Skriv årsagen. Den står på kreditnotaen.", field="reason")
     last_before = accounts.last_entry_id(books)
     refunds = _case_refunds_on(books, document)
-    credited = undoing.credit(books, [number, *refunds], reason)
+    parts = collected.standing_parts(books, number)
+    credited = undoing.credit(books, parts or [number, *refunds], reason)
     credited.follows += [f"Sagens kreditnota {refund} bortfalder, da den nedsatte denne faktura." for refund in refunds]
     if recovered := total(recovery.amount for recovery in write_offs.recover(books, last_before)):
         credited.follows.append(f"{danish.kroner(recovered)} går til gæld, der er afskrevet.")
+    if parts:
+        numbers = danish.listing([str(part) for part in parts])
+        credited.follows.append(
+            f"Hver af regningerne i den krediteres: nr. {numbers}. Udsted dem igen under Afregning."
+        )
     credited.follows += _left_to_do(books, document)
     if document.kind == DocumentKind.STATEMENT and credited.letters[0].has_slip:
         credited.follows.append("Kreditnotaen opkræver det, kunden har fået. Send den sammen med den nye opgørelse.")
@@ -50,6 +56,13 @@ def creditable(books: Books, number: int) -> StoredDocument:
     if document.credits is not None:
         again = _again(books, document)
         raise Refused(f"Nr. {number} ophæver nr. {document.credits} og kan ikke selv ophæves. {again}")
+    if document.kind == DocumentKind.COLLECTED_BILL:
+        parts = collected.standing_parts(books, number)
+        if not parts:
+            raise Refused(f"Alle regningerne i nr. {number} er allerede krediteret.")
+        for part in parts:
+            creditable(books, part)
+        return document
     if document.kind == DocumentKind.OFFER:
         raise Refused("Et tilbud bogfører ikke noget. Send en ny version, eller registrér et afslag under Tilbud.")
     books_money = document.kind in _BILLS or bool(document.net or document.vat)

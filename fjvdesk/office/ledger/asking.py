@@ -123,6 +123,7 @@ def _draft(filings: dict[int, Filing], last_booked: int) -> tuple[Drafted, dict[
             replaces=bool(filing.continues),
             speaks=speaks,
             more=filing.more,
+            cover=filing.cover,
         )
         letters.setdefault(filing.customer_id, []).append(letter)
     return drafted, letters

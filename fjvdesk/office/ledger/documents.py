@@ -15,6 +15,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.bills.invoice import credit_note
 from fjvdesk.letters.model.document import Document, Receiver, Sender, frozen, packed, thawed, unpacked
 from fjvdesk.office.ledger import asking, dispatches, doubts, requests
+from fjvdesk.office.ledger.collected import Batch
 from fjvdesk.office.ledger.filing import Filing as Filing
 from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session.books import Books, now, user_name
@@ -22,6 +23,7 @@ from fjvdesk.office.session.sheets import refuse_unaccepted, sheets_during
 from fjvdesk.office.supply import parties
 from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.credited import uncredited as uncredited
+from fjvdesk.store.tables.collected import CollectedPart
 from fjvdesk.store.tables.documents import (
     DocumentContent,
     DocumentSheet,
@@ -50,7 +52,10 @@ class DocumentRow:
 
 def preview(books: Books, filings: Sequence[Filing]) -> list[Document]:
     """The drafts as they would be worded if they were issued together now."""
-    return list(asking.ask_all(books, filings, last_number(books) + 1).documents.values())
+    first_number = last_number(books) + 1
+    batch = Batch(books, filings, first_number)
+    letters = batch.enclosed(asking.ask_all(books, batch.filings, first_number).documents)
+    return list(letters.values())[: len(filings)]
 
 
 def issue(books: Books, filing: Filing) -> Document:
@@ -61,13 +66,18 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
     """Numbers and freezes the drafts in order, books them, and records what they ask the customers for.
 
     All of them are on the accounts before any of them asks, so give a customer's letters in one call where you can.
+    It returns one document for each filing. A collected bill is issued besides, and is the `cover` of its parts.
     """
     priced = {filing.priced for filing in filings}
     sheets = {period: sheets_during(books, period) for period in priced if period}
     refuse_unaccepted(books, {sheet_id for ids in sheets.values() for sheet_id in ids})
-    asked = asking.ask_all(books, filings, last_number(books) + 1)
-    issued = [replace(letter, number=number) for number, letter in asked.documents.items()]
-    filings = [replace(filing, document=letter) for filing, letter in zip(filings, issued, strict=True)]
+    count = len(filings)
+    first_number = last_number(books) + 1
+    batch = Batch(books, filings, first_number)
+    asked = asking.ask_all(books, batch.filings, first_number)
+    numbered = {number: replace(letter, number=number) for number, letter in asked.documents.items()}
+    issued = list(batch.enclosed(numbered).values())
+    filings = [replace(filing, document=letter) for filing, letter in zip(batch.filings, issued, strict=True)]
     doubts.about_documents(books, filings)
     senders = {letter.sender for letter in issued}
     letterheads = {sender: _letterhead(books, sender) for sender in senders}
@@ -77,6 +87,7 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
         StoredReceiver: [],
         DocumentSheet: [],
         Entry: [],
+        CollectedPart: [],
     }
     for filing in filings:
         letter = filing.document
@@ -90,14 +101,15 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
             ]
         if letter.booked and letter.amount:
             rows[Entry].append(_entry(filing, letter, asked.entry_ids))
+        if filing.cover:
+            rows[CollectedPart].append({"number": letter.number, "cover": filing.cover})
     for table, values in rows.items():
         insert_many(books.session, table, values)
     requests.change(books, asked.changed)
     requests.add(books, asked.new)
-    dispatches.expect(
-        books, {number: filing.customer_id for number, filing in zip(asked.documents, filings, strict=True)}
-    )
-    return issued
+    by_number = zip(asked.documents, filings, strict=True)
+    dispatches.expect(books, {number: filing.customer_id for number, filing in by_number if not filing.cover})
+    return issued[:count]
 
 
 def credit(books: Books, number: int, reason: str) -> Document:
@@ -136,6 +148,7 @@ def load(books: Books, number: int) -> Document:
 def load_all(books: Books, numbers: Collection[int] | None = None) -> Iterator[Document]:
     """By number. Use it up within the operation."""
     senders = {row.id: thawed(Sender, row.content) for row in books.session.exec(select(Letterhead))}
+    covers = _covers(books, numbers)
     query = (
         select(StoredDocument.letterhead_id, DocumentContent.content, DocumentContent.wording, StoredReceiver.content)
         .select_from(StoredDocument)
@@ -146,7 +159,17 @@ def load_all(books: Books, numbers: Collection[int] | None = None) -> Iterator[D
     )
     for letterhead, content, wording, person in books.session.exec(query.execution_options(yield_per=200)):
         to = None if person is None else thawed(Receiver, person or "{}")
-        yield replace(unpacked(content, wording), sender=senders[letterhead], receiver=to)
+        document = unpacked(content, wording)
+        yield replace(document, sender=senders[letterhead], receiver=to, cover=covers.get(document.number))
+
+
+def _covers(books: Books, numbers: Collection[int] | None) -> dict[int | None, Document]:
+    """The collected bills that enclose any of these documents, by the enclosed one's number."""
+    parts = books.session.exec(select(CollectedPart).where(among(CollectedPart.number, numbers))).all()
+    if not parts:
+        return {}
+    covers = {cover.number: cover for cover in load_all(books, {part.cover for part in parts})}
+    return {part.number: covers[part.cover] for part in parts}
 
 
 def listed(books: Books, *, installation_id: int | None = None, customer_id: int | None = None) -> list[DocumentRow]:

@@ -24,3 +24,4 @@ class Filing:
     asks: Asks = BY_SLIP
     released: Decimal = ZERO  # of a deposit, which the caller moves to the heat account once this is issued
     more: bool = False  # a later letter to the customer in this operation does the asking
+    cover: int | None = None  # the number of the collected bill that encloses it

@@ -9,7 +9,7 @@ from fjvdesk.billing.aconto.instalments import Rate, RateKind
 from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.model.document import Document, as_sent
 from fjvdesk.office.budget.plans import plans
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.statements import issued_statements
@@ -108,7 +108,7 @@ def issue_final(books: Books, installation_id: int, day: date) -> list[Document]
     if not issued.numbers:
         reasons = [row.reason for row in issued.blocked] or ["Flytteopgørelsen er allerede udstedt."]
         raise Refused(*reasons)
-    return list(documents.load_all(books, issued.numbers))
+    return list(as_sent(documents.load_all(books, issued.numbers)))
 
 
 def _rates(books: Books, installation_id: int, handover: Handover) -> tuple[Sequence[Rate], str]:

@@ -184,6 +184,7 @@ class _Sorter:
 
         bills = select(StoredDocument.number).where(StoredDocument.due == self.due)
         self.rates = set(books.session.exec(bills.where(StoredDocument.kind == DocumentKind.INSTALMENT)))
+        self.collected_bills = set(books.session.exec(bills.where(StoredDocument.kind == DocumentKind.COLLECTED_BILL)))
 
     def by_reason(self, customer_id: int, situation: Situation, fates: Fates) -> dict[str, list[Fate]]:
         """By why they are left out. Those to collect have the empty reason."""
@@ -205,19 +206,20 @@ class _Sorter:
         if request is None:
             return _NEEDS_NOTICE if fate.kind is FateKind.UNASKED else HOLDS_SLIP
         if request.way is Way.SLIP:
-            wanted = self._takes_over(situation, request) and customer_id not in self.already
+            wanted = self._takes_over(situation, request, claim) and customer_id not in self.already
             return "" if wanted else HOLDS_SLIP
         if request.state is not RequestState.PROMISED:
             return _ASKED
         return _NEEDS_NOTICE if customer_id in self.already else ""
 
-    def _takes_over(self, situation: Situation, slip: Request) -> bool:
+    def _takes_over(self, situation: Situation, slip: Request, claim: Claim) -> bool:
         """Whether the 0601 collects what is on one of the utility's own slips, as it does when a mandate has come.
 
         A rate billed after its date, or for a month's use, is collected only if everyone is to be.
         """
         if self.everyone:
-            return slip.collectable or slip.document in self.rates
+            is_collected_rate = slip.document in self.collected_bills and claim.movement.document in self.rates
+            return slip.collectable or slip.document in self.rates or is_collected_rate
         return slip.collectable and situation.has_mandate(self.due) and slip.day <= self.last_day_to_deliver
 
 

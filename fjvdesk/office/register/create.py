@@ -37,6 +37,7 @@ class CustomerDetails:
     second_name: str = ""
     attention: str = ""
     reference: str = ""
+    collected_bill: bool = False
 
 
 def next_number(books: Books, column: Any, first: str) -> str:

@@ -9,7 +9,7 @@ from sqlmodel import col, func, select
 from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core.periods import Period
 from fjvdesk.office.session.books import Books
-from fjvdesk.store.bulk import among
+from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Installation, Ownership, Tenancy
@@ -44,6 +44,19 @@ def supplied_after(books: Books, customer_ids: Collection[int] | None, day: date
         for customer_id, installation_id in books.session.exec(query):
             supplied.setdefault(customer_id, set()).add(installation_id)
     return supplied
+
+
+def keeping_customers_together(books: Books, ids: Sequence[int], size: int) -> list[list[int]]:
+    """The installations in chunks. A customer's all go in that of the first, so that their bills ask for one sum."""
+    chunk_of = {installation_id: position // size for position, installation_id in enumerate(ids)}
+    if len(ids) > size:
+        for installations in supplied_after(books, None, date.min).values():
+            in_this_run = [installation_id for installation_id in installations if installation_id in chunk_of]
+            if len(in_this_run) > 1:
+                first_chunk = min(chunk_of[installation_id] for installation_id in in_this_run)
+                chunk_of |= dict.fromkeys(in_this_run, first_chunk)
+    by_chunk = grouped(ids, chunk_of.__getitem__)
+    return [by_chunk[number] for number in sorted(by_chunk)]
 
 
 def awaiting_statement(

@@ -1,14 +1,13 @@
 """Works through a year a few hundred installations at a time, so that memory stays flat."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 
 from fjvdesk.core.progress import Progress
 from fjvdesk.office.ledger.statements import YearStatements, calculate_year
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
-from fjvdesk.office.supply.supplied import supplied_after
-from fjvdesk.store.bulk import grouped
+from fjvdesk.office.supply.supplied import keeping_customers_together
 from fjvdesk.store.tables.register import Customer
 
 SIZE = 400
@@ -24,7 +23,7 @@ def id_chunks(
     sites = sorted(parties.sites(books, installation_ids).values(), key=parties.in_address_order)
     ids = [site.id for site in sites]
     start = 0
-    for chunk in _keeping_customers_together(books, ids):
+    for chunk in keeping_customers_together(books, ids, SIZE):
 
         def progress(_label: str | None, done: int, _total: int, start: int = start) -> None:
             if label:
@@ -32,19 +31,6 @@ def id_chunks(
 
         yield chunk, progress
         start += len(chunk)
-
-
-def _keeping_customers_together(books: Books, ids: Sequence[int]) -> list[list[int]]:
-    """A customer's installations all go in the chunk of the first, so that their statements ask for one sum."""
-    chunk_of = {installation_id: position // SIZE for position, installation_id in enumerate(ids)}
-    if len(ids) > SIZE:
-        for installations in supplied_after(books, None, date.min).values():
-            in_this_run = [installation_id for installation_id in installations if installation_id in chunk_of]
-            if len(in_this_run) > 1:
-                first_chunk = min(chunk_of[installation_id] for installation_id in in_this_run)
-                chunk_of |= dict.fromkeys(in_this_run, first_chunk)
-    by_chunk = grouped(ids, chunk_of.__getitem__)
-    return [by_chunk[number] for number in sorted(by_chunk)]
 
 
 def calculated(

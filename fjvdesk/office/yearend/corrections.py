@@ -18,7 +18,7 @@ from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import Progress
-from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.model.document import Document, as_sent
 from fjvdesk.office.crediting.undoing import Credited, Crediting
 from fjvdesk.office.ledger import statements
 from fjvdesk.office.ledger.statements import Draft, YearStatements
@@ -136,7 +136,7 @@ def _correct(books: Books, chunk: _Chunk, reason: str) -> Credited:
         letters = book(books, composer, drafts, chunk.billed_after(year))
         for draft, letter in zip(drafts, letters, strict=True):
             successors |= dict.fromkeys(composer.replaced_by(draft), letter.number or 0)
-        new_statements += letters
+        new_statements += as_sent(letters)
     credited = crediting.finish(successors)
     credited.letters = sorted([*credited.letters, *new_statements], key=lambda letter: letter.number or 0)
     return credited

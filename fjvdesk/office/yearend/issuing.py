@@ -7,7 +7,7 @@ from typing import Any
 
 from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.core.periods import year_name
-from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.model.document import Document, as_sent
 from fjvdesk.office.budget import plans
 from fjvdesk.office.ledger import documents, heat_doubts
 from fjvdesk.office.ledger.deposits_held import settle_deposit
@@ -38,7 +38,8 @@ def preview_statements(
     composer = Composer(books, year)
     last_day = through or date.max
     for chunk in chunks.calculated(books, year, installation_ids, "Skriver udkast", letter_days(books, year)):
-        yield from composer.letters([draft for draft in chunk.drafts if draft.obligation.period.last <= last_day])
+        drafts = [draft for draft in chunk.drafts if draft.obligation.period.last <= last_day]
+        yield from as_sent(composer.letters(drafts))
 
 
 def issue_statements(
@@ -73,7 +74,7 @@ def issue_statements(
             books.back_up("årsafregning")
         letters = book(books, composer, [draft for draft, _ in ready])
         if each_chunk:
-            each_chunk(letters)
+            each_chunk(list(as_sent(letters)))
         for (_, row), letter in zip(ready, letters, strict=True):
             issued.rows.append(replace(row, state=StatementState.ISSUED, number=letter.number))
     if issued.rows and installation_ids is None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core.files import SavedFile
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.model.document import Document
+from fjvdesk.letters.model.document import Document, as_sent
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.told import payments_on
 from fjvdesk.office.output import printing
@@ -25,8 +25,12 @@ from fjvdesk.office.yearend.rows import StatementRow
 def letters(books: Books, year: int, rows: Sequence[StatementRow]) -> Iterator[Document]:
     """The rows' letters in address order: the issued as they were issued, and the others as drafts.
 
-    Use it up within the operation.
+    A collected bill stands for the statements that it encloses. Use it up within the operation.
     """
+    return as_sent(_statements(books, year, rows))
+
+
+def _statements(books: Books, year: int, rows: Sequence[StatementRow]) -> Iterator[Document]:
     composer = Composer(books, year)
     ordered = sorted(rows, key=lambda row: (in_address_order(row.site), row.period))
     by_site = [list(site_rows) for _, site_rows in groupby(ordered, lambda row: row.site.id)]
@@ -64,7 +68,8 @@ def payments(books: Books, rows: Sequence[StatementRow]) -> list[tuple[Payment, 
 
 
 def letters_of(books: Books, year: int, rows: Sequence[StatementRow]) -> list[Document]:
-    return list(letters(books, year, rows))
+    """To look at. A single statement is shown by itself, also if it is sent within a collected bill."""
+    return list(letters(books, year, rows) if len(rows) > 1 else _statements(books, year, rows))
 
 
 def write_files(books: Books, year: int, rows: Sequence[StatementRow], folder: Path) -> list[SavedFile]:

@@ -29,6 +29,7 @@ class Customer(RowWithId, table=True):
     consumer: bool = True  # a private household, with the rights that follow
     billing: str = "rates"  # or "monthly_rates", or "monthly_actual" for a contract customer
     electronic: bool = False  # has chosen digital post: letters by mail
+    collected_bill: bool = False  # gets one bill and one payment for all their installations
     logon_id: str = ""
     pin: str = ""
     anonymised: date | None = None

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from fjvdesk.store.version2 import (
     caused,
+    collected,
     connections,
     customer_names,
     dispatches,
@@ -27,6 +28,7 @@ _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     connections.migrate,
     requests.migrate,
     customer_names.migrate,
+    collected.migrate,
     dispatches.migrate,
 ]
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.crediting import by_hand, free
@@ -19,7 +20,9 @@ def credit_document(desk: Desk, number: int) -> None:
     foreseen = desk.rehearse(by_hand.credit_document, number, "…")
     books_money = foreseen.letters[0].booked
     named = f"{document.title}, nr. {number} af {danish.day(document.day)}"
-    if books_money:
+    if document.kind == DocumentKind.COLLECTED_BILL:
+        intro = f"{named} ophæves med en kreditnota for hver adresse."
+    elif books_money:
         intro = f"{named} på {danish.kroner(document.net + document.vat)} ophæves med en kreditnota."
     else:
         intro = f"{named} har ikke bogført noget og trækkes tilbage med et brev."

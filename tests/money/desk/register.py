@@ -67,6 +67,15 @@ def pays_monthly(world, person):
     world.desk.run(edit, world.desk.customer(person))
 
 
+@sentence("{person} gets one bill for all her installations")
+def gets_collected_bill(world, person):
+    def edit(books, customer_id):
+        details = vars(people.details_of(books, customer_id)) | {"collected_bill": True}
+        people.edit_customer(books, customer_id, create.CustomerDetails(**details))
+
+    world.desk.run(edit, world.desk.customer(person))
+
+
 @sentence("{house} uses {quantity} MWh a year")
 def uses(world, address, mwh):
     """For the readings that the story does not spell out."""

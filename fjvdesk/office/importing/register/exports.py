@@ -125,6 +125,8 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
 def _person(customer: Fact, prefix: str, private: bool) -> dict[str, Cell]:
     """A customer's cells. Whether they are a consumer is written only where an import would guess otherwise."""
     cells: dict[str, Cell] = {prefix + key: vars(customer)[key] for key in _TEXTS}
+    if customer.collected_bill:
+        cells[prefix + "collected_bill"] = "ja"
     if customer.consumer != (private and not customer.cvr):
         cells[prefix + "consumer"] = "ja" if customer.consumer else "nej"
     return cells

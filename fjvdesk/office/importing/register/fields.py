@@ -107,6 +107,7 @@ _OPTIONAL = (
     ImportField("consumer", "Privatkunde", "Privat, Consumer"),
     ImportField("billing", "Afregningsform", "Billing"),
     ImportField("electronic", "Digital post", "e-Boks, Elektronisk"),
+    ImportField("collected_bill", "Samlet regning", "Samleregning, Samlefaktura, Samlet opkrævning"),
     ImportField("logon_id", "Logon-id", "eForsyning logon-id, eForsyning, Login, Login-id, Brugernavn"),
     ImportField("pin", "Pinkode", "PIN, eForsyning pinkode, eForsyning PIN"),
     ImportField(
@@ -136,6 +137,7 @@ _OPTIONAL = (
     ImportField("owner_phone", "Ejers telefon", "Ejer telefon, Ejer tlf, Ejers tlf, Owner phone"),
     ImportField("owner_cvr", "Ejers CVR", "Ejer CVR"),
     ImportField("owner_consumer", "Ejer er privat"),
+    ImportField("owner_collected_bill", "Ejer får samlet regning"),
     ImportField("owner_since", "Ejer fra", "Ejer siden, Overtagelsesdato, Owner since", "day"),
     ImportField(
         "moved_out",
