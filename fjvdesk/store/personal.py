@@ -15,13 +15,14 @@ from fjvdesk.store.tables import arrears, budget, connections, documents, paymen
 from fjvdesk.store.tables.dispatches import Dispatch
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep
+from fjvdesk.store.tables.notes import Note
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Customer, Mandate, Ownership, Tenancy
 from fjvdesk.store.tables.remarks import Remark
 
 ANONYMOUS = "Anonymiseret"
 
-PERSONAL_ROWS: tuple[type[SQLModel], ...] = (StoredHold, payments.BankAccount, ImportStep, Remark, Mandate)
+PERSONAL_ROWS: tuple[type[SQLModel], ...] = (StoredHold, payments.BankAccount, ImportStep, Remark, Note, Mandate)
 """Tables whose rows are personal as a whole. Anonymising deletes the customer's."""
 
 PERSONAL_COLUMNS: dict[type[SQLModel], dict[str, str]] = {

@@ -28,7 +28,7 @@ def remedy(doubt: Doubt) -> tuple[str, Place] | None:
         case Mend.SHEET:
             return "Gå til takster", Place("tariffs")
         case Mend.CUSTOMER if doubt.customer_id:
-            return "Ret kunden …", Place("register", doubt.customer_id, "customer")
+            return "Ret kunden …", Place("register", doubt.customer_id, "customer/edit")
         case Mend.ADDRESS if installation_id:
             return "Ret adressen …", Place("register", installation_id, "edit_site")
         case Mend.READINGS:

@@ -12,6 +12,7 @@ from typing import Any, Literal, TypeVar
 _PARTS = (
     "shell",
     "register",
+    "counter",
     "importing",
     "connections",
     "yearend",

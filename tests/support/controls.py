@@ -142,8 +142,13 @@ def _items(screen, actions, holder):
     def is_there(action):
         return _in_reach(holder) and isValid(action) and action.isEnabled() and action.isVisible()
 
-    offered = [action for action in actions if action.text() and is_there(action)]
-    return [Control(screen, _without_figures(item.text()), item.trigger, partial(is_there, item)) for item in offered]
+    controls = []
+    for item in [action for action in actions if action.text() and is_there(action)]:
+        if item.menu():
+            controls += _items(screen, item.menu().actions(), holder)
+        else:
+            controls.append(Control(screen, _without_figures(item.text()), item.trigger, partial(is_there, item)))
+    return controls
 
 
 def _of_tabs(bar):

@@ -9,22 +9,36 @@ Key, ALT, CONTROL = Qt.Key, Qt.KeyboardModifier.AltModifier, Qt.KeyboardModifier
 _MOST_PRESSES = 80
 
 
+def _ways_through(menu):
+    """For each item that does something: the submenu's item that leads to it, if any, and then itself."""
+    for item in menu.actions():
+        if item.menu():
+            yield from ([item, *way] for way in _ways_through(item.menu()))
+        elif item.isEnabled():
+            yield [item]
+
+
 class KeyboardUser(User):
     def menu(self, text):
         self._activate()
         bar = self.window.menuBar()
         menus = {action.menu(): action for action in bar.actions()} if self.front is self.window else {}
         menus |= {each.menu(): each for each in self.visible(QPushButton) if each.menu()}
-        items = {plain(item.text()): (menu, item) for menu in menus for item in menu.actions() if item.isEnabled()}
-        menu, item = self._named(text, items)
+        ways = {plain(way[-1].text()): (menu, way) for menu in menus for way in _ways_through(menu)}
+        menu, way = self._named(text, ways)
         if isinstance(opener := menus[menu], QPushButton):
             self._push(opener)
         else:
             self.qtbot.keyClick(self.front, opener.text().split("&")[1][0].lower(), ALT)
         assert QApplication.activePopupWidget() is menu, f"the menu that holds {text!r} did not open"
-        self._repeat(menu, Key.Key_Down, lambda: menu.activeAction() is item, text)
-        self.qtbot.keyClick(menu, Key.Key_Return)
+        for item in way:
+            self._choose(menu, item)
+            menu = item.menu()
         self.settle()
+
+    def _choose(self, menu, item):
+        self._repeat(menu, Key.Key_Down, lambda: menu.activeAction() is item, item.text())
+        self.qtbot.keyClick(menu, Key.Key_Return)
 
     def _push(self, button):
         self._reach(button)

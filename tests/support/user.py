@@ -83,7 +83,9 @@ class User:
         for menu in self.front.findChildren(QMenu):
             menu.aboutToShow.emit()
         holders = [*self.window.findChildren(QMenu), *self.visible(QWidget)]
-        actions = [action for holder in holders for action in holder.actions() if action.isEnabled()]
+        actions = [
+            action for holder in holders for action in holder.actions() if action.isEnabled() and not action.menu()
+        ]
         self._named(text, {plain(action.text()): action for action in actions}).trigger()
         self.settle()
 

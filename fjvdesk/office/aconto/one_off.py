@@ -41,6 +41,7 @@ class OneOffItem:
 class Waiting:
     id: int
     site: Site
+    customer_id: int
     name: str
     day: date
     line: Line
@@ -141,6 +142,7 @@ def waiting(books: Books, installation_id: int | None = None) -> list[Waiting]:
         Waiting(
             id=charge.id,
             site=sites[charge.installation_id],
+            customer_id=charge.customer_id,
             name=customers[charge.customer_id].name,
             day=charge.day,
             line=thawed(Line, charge.line),

@@ -23,6 +23,7 @@ from fjvdesk.office.register.deleting import delete_customer
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.parties import street_of
 from fjvdesk.store.tables.connections import CaseDocument, CaseSale, ConnectionCase, PipeBranch
+from fjvdesk.store.tables.notes import Note
 from fjvdesk.store.tables.office import Change
 
 
@@ -127,6 +128,8 @@ def delete_case(books: Books, case_id: int) -> None:
     case = load_case(books, case_id)
     if case.papers:
         raise Refused("Der er sendt et tilbud i sagen, så den kan ikke slettes. Registrér et afslag i stedet.")
+    if _notes_of(books, case_id):
+        raise Refused("Sagen har noter eller vedhæftede filer. Slet dem først under sagens Noter.")
     for branch in books.session.exec(select(PipeBranch).where(PipeBranch.case_id == case_id)).all():
         books.session.delete(branch)
     for sale in case.sales:
@@ -216,6 +219,9 @@ def _replace_customer(books: Books, case: Case, enquiry: Enquiry) -> None:
     case.row.customer_id = enquiry.customer_id or _new_customer(books, enquiry)
     case.row.own_customer = enquiry.customer_id is None
     if made_for_the_case:
+        for note in _notes_of(books, case.id):
+            if note.customer_id == case.customer.id:
+                note.customer_id = case.row.customer_id
         forget(books, case.customer.id)
 
 
@@ -225,6 +231,10 @@ def _rename_in_history(books: Books, case: Case, name: str) -> None:
     if before not in (NO_NAME, name):
         for change in books.session.exec(select(Change).where(Change.customer_id == case.customer.id)).all():
             change.text = change.text.replace(f", {before},", f", {name or NO_NAME},")
+
+
+def _notes_of(books: Books, case_id: int) -> list[Note]:
+    return list(books.session.exec(select(Note).where(Note.case_id == case_id)))
 
 
 def _new_customer(books: Books, enquiry: Enquiry) -> int:

@@ -17,6 +17,7 @@ from fjvdesk.store.tables.dispatches import Dispatch
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarning
+from fjvdesk.store.tables.notes import Note
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, StoredPremises, Tenancy
@@ -47,6 +48,8 @@ def delete_installation(books: Books, installation_id: int) -> None:
         raise Refused(f"Installationen er oprettet af sag {link.case_id}. Tag trinnet tilbage under Tilbud › Mere.")
     if number := _first(books, StoredDocument.number, StoredDocument.installation_id == installation_id):
         raise Refused(f"Dokument {number} er udstedt til installationen, så den kan ikke slettes. Brug »Udtrædelse«.")
+    if _first(books, Note.id, Note.installation_id == installation_id):
+        raise Refused("Installationen har noter eller vedhæftede filer. Slet dem først under Noter.")
     for meter in meters_of(books, installation_id):
         delete_meter_rows(books, meter)
     with _unless_in_use("Installationen"):
@@ -74,6 +77,8 @@ def delete_customer(books: Books, customer_id: int) -> None:
         raise Refused(
             f"Kunde {number} står som beboer eller ejer. Fortryd flytningen, eller slet installationen først."
         )
+    if _first(books, Note.id, Note.customer_id == customer_id):
+        raise Refused(f"Kunde {number} har noter eller vedhæftede filer. Slet dem først under kundens Forløb.")
     with _unless_in_use("Kunden"):
         _delete(
             books, [Mandate, BankAccount, StoredHold, StoredBudget, Change, ImportStep, Remark], customer_id=customer_id

@@ -1,6 +1,5 @@
-"""The list of installations, and what it can be searched by. The window's start waits for this, so it is plain SQL."""
+"""The list of installations. The window's start waits for this, so it is plain SQL."""
 
-import re
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -19,49 +18,26 @@ _LISTED = """
         (SELECT customer_id FROM ownership
             WHERE property_id = p.id AND i.day BETWEEN first_day AND coalesce(last_day, i.day)))
 """
-_PERSON = "c.number || ' ' || c.name || ' ' || replace(c.phone, ' ', '') || ' ' || c.email"
-_SEARCHED = f"""
-    SELECT i.id, printf(' %s %s %s %s %s %s %s %s ', p.address, i.door, p.postcode, p.town, i.number,
-        (SELECT group_concat(number, ' ') FROM meter WHERE installation_id = i.id),
-        (SELECT group_concat({_PERSON}, ' ') FROM tenancy JOIN customer c ON c.id = customer_id
-            WHERE installation_id = i.id),
-        (SELECT group_concat({_PERSON}, ' ') FROM ownership JOIN customer c ON c.id = customer_id
-            WHERE property_id = p.id))
-    FROM installation i JOIN property p ON p.id = i.property_id
-"""
-_GAP = "|"  # stands for a space, since the list's filter splits what it is given at spaces
 
 
-class PropertyRow(NamedTuple):
+class ListedRow(NamedTuple):
+    """A row of the list under Ejendomme: an installation with its payer, or a customer with their address."""
+
     id: int
     street: str
     customer: str
     balance: Decimal
-    ended: bool
+    ended: bool  # the installation has left the utility, or the customer has
+    is_customer: bool = False  # then the id is the customer's
+
+    @property
+    def key(self) -> tuple[int, bool]:
+        return self.id, self.is_customer
 
 
-def listing(books: Books) -> list[PropertyRow]:
+def listing(books: Books) -> list[ListedRow]:
     rows = books.session.connection().exec_driver_sql(_LISTED, {"today": books.today.isoformat()}).all()
     return [
-        PropertyRow(installation_id, street, name, Money.loaded(owed), bool(ended))
+        ListedRow(installation_id, street, name, Money.loaded(owed), bool(ended))
         for installation_id, street, name, owed, ended in rows
     ]
-
-
-def search_texts(books: Books) -> dict[int, str]:
-    """By installation: its address and numbers, and everyone who has lived there or owned it."""
-    rows = books.session.connection().exec_driver_sql(_SEARCHED).all()
-    return {installation_id: text.casefold().replace(",", "").replace(" ", _GAP) for installation_id, text in rows}
-
-
-def patterns(typed: str) -> list[str]:
-    """What to filter by, strictest first: »Torvet 2« is an address before it is two words that stand anywhere."""
-    words = " ".join(typed.casefold().replace(",", " ").split())
-    house_numbers = re.sub(r" (?=[0-9])", _GAP, words)
-    phone_numbers = re.sub(r"(?<=[0-9]) (?=[0-9])", "", words)
-    return list(dict.fromkeys([house_numbers, phone_numbers, words]))
-
-
-def is_exact(pattern: str, text: str) -> bool:
-    """Whether the pattern's words are whole words in the text, as customer 1042 is and meter 7104299 is not."""
-    return all(f"{_GAP}{word}{_GAP}" in text for word in pattern.split())

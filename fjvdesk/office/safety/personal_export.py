@@ -17,6 +17,7 @@ from fjvdesk.core.progress import counted
 from fjvdesk.exchange.write_table import Cell, write_table
 from fjvdesk.letters.render.files import named
 from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.counter import attachments, notes
 from fjvdesk.office.ledger import accounts, documents
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
@@ -26,6 +27,7 @@ from fjvdesk.store.bulk import among
 from fjvdesk.store.customer_fields import ENTERED_FIELDS, FieldKind
 from fjvdesk.store.readings import all_readings
 from fjvdesk.store.tables.metering import StoredMeter
+from fjvdesk.store.tables.notes import Note
 from fjvdesk.store.tables.office import Change
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
 from fjvdesk.store.tables.remarks import Remark
@@ -56,6 +58,9 @@ def export(books: Books, customer_id: int, path: Path) -> None:
         archive.writestr(
             "data.json", json.dumps(_records(books, customer_id), ensure_ascii=False, indent=1, default=str)
         )
+        for note in notes.notes_on(books, notes.Topic(customer_id)):
+            if note.file_name:
+                archive.writestr(_name_in_archive(note), attachments.content_of(books, note.id))
         for letter, name_in_archive in counted(letters, "Skriver breve", books.progress, every=1):
             archive.writestr(name_in_archive.as_posix(), render(letter))
 
@@ -83,8 +88,22 @@ def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
         "Aflæsninger": (["Målernr", "Dato", "Energi", "Enhed", "Volumen", "E8", "E9"], list(_readings(books, liable))),
         **_old_statements(books, liable),
         "Bemærkninger": (["Bemærkning"], [[text] for text in remarks]),
+        "Noter": _notes(books, customer_id),
         "Historik": (["Tidspunkt", "Ændring"], [[change.at, change.text] for change in changes]),
     }
+
+
+def _notes(books: Books, customer_id: int) -> Sheet:
+    rows: list[list[Cell]] = []
+    for note in notes.notes_on(books, notes.Topic(customer_id)):
+        file = _name_in_archive(note) if note.file_name else ""
+        rows.append([note.day, note.text, note.follow_up, note.followed_up, file])
+    return ["Dato", "Note", "Følg op", "Fulgt op", "Fil"], rows
+
+
+def _name_in_archive(note: Note) -> str:
+    """The note's id keeps two files of the same name apart."""
+    return f"Filer/{note.id} {attachments.safe_file_name(note)}"
 
 
 def _old_statements(books: Books, liable: list[tuple[int, Period]]) -> dict[str, Sheet]:

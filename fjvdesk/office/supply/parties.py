@@ -102,6 +102,10 @@ def sender(books: Books) -> Sender:
     return Sender(**utility, **books.settings(Stationery).model_dump(), demo=bool(books.settings(Demo).work_date))
 
 
+def both_names(customer: Customer) -> str:
+    return joined(" og ", customer.name, customer.second_name)
+
+
 def postal(customer: Customer, day: date | None = None) -> dict[str, str]:
     """The customer's address (the `POSTAL` columns) on `day`, or else the latest one.
 

@@ -1,6 +1,6 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, Group, InstallationAction, Pane, WindowEntry
 
 ENTRIES: list[WindowEntry] = [
     Pane("overview", "Overblik", "budget.overview:OverviewPage", 10, "register"),
@@ -15,8 +15,10 @@ ENTRIES: list[WindowEntry] = [
     Action(
         "lapsed_a_conto", "Giv aconto uden opgørelse tilbage …", "budget.one_off:give_back_a_conto", 14, listed=False
     ),
-    InstallationAction("replan", "Tilpas rater …", "budget.replanning:replan", 40),
-    InstallationAction("one_off", "Engangsbeløb …", "budget.one_off:charge", 41),
-    InstallationAction("waiting_charges", "Ventende beløb …", "budget.one_off:show_waiting", 42),
-    InstallationAction("control_table", "Styringstabel …", "budget.replanning:print_control_table", 43),
+    InstallationAction("replan", "Tilpas rater …", "budget.replanning:replan", 40, group=Group.BILLS),
+    InstallationAction("one_off", "Engangsbeløb …", "budget.one_off:charge", 41, group=Group.BILLS),
+    InstallationAction("waiting_charges", "Ventende beløb …", "budget.one_off:show_waiting", 42, group=Group.BILLS),
+    InstallationAction(
+        "control_table", "Styringstabel …", "budget.replanning:print_control_table", 43, group=Group.BILLS
+    ),
 ]

@@ -10,6 +10,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.passages.use_chart import month_labels
 from fjvdesk.office.aconto import one_off
 from fjvdesk.office.budget.overview import Choice, PropertyOverview, overview
+from fjvdesk.office.payments.bill_states import BillState, bill_states
 from fjvdesk.ui.budget import wording
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
@@ -30,6 +31,7 @@ class OverviewPage(Page):
         self.summary: PropertyOverview | None = None
         self._choice: Choice | None = None  # the year and customer that the user picked
         self._choice_made_for: int | None = None  # the installation that was shown then
+        self._bills: dict[int, BillState] = {}
         self.year = ChoiceEditor({})
         self.year.box.setAccessibleName("År")
         self.year.box.activated.connect(self._choose)
@@ -43,9 +45,10 @@ class OverviewPage(Page):
             Column("Rate", lambda rate: rate.name),
             Column("Dato", lambda rate: rate.due),
             Column("Beløb, kr.", lambda rate: rate.amount, 2),
-            Column("Status", lambda rate: wording.rate_status(rate, desk.today), stretch=True),
+            Column("Status", lambda rate: wording.rate_status(rate, desk.today, self._bills), stretch=True),
         ]
         self.rates = Table("Årets rater", columns, key=lambda rate: rate.due)
+        self.rates.model.tone = lambda rate: "bad" if self._is_overdue(rate) else None
         self.rates.on_activate(self._open_bill)
         self.explain = button("Vis &beregning", self._explain)
         self.replan = button("&Tilpas rater …", self._replan)
@@ -89,7 +92,10 @@ class OverviewPage(Page):
         self.use_note.setText(wording.use_note(summary))
         self.cooling_note.setText(wording.cooling_note(summary))
         _say(self.budget, wording.budget_note(summary))
-        _say(self.waiting, wording.waiting_note(self.desk.read(one_off.waiting, self.subject)))
+        _, customer_id = summary.choice
+        waiting = self.desk.read(one_off.waiting, self.subject)
+        _say(self.waiting, wording.waiting_note([charge for charge in waiting if charge.customer_id == customer_id]))
+        self._bills = self.desk.read(bill_states, customer_id) if customer_id else {}
         self.next_rate.setText(wording.next_rate(summary))
         rates = summary.plan.rates if summary.plan else ()
         self.rates.set_rows(rates)
@@ -99,6 +105,9 @@ class OverviewPage(Page):
         self.rates.setFixedHeight(rows_height + view.horizontalHeader().sizeHint().height() + 2 * view.frameWidth())
         self.explain.setEnabled(summary.plan is not None)
         self._drawing.start()
+
+    def _is_overdue(self, rate: Rate) -> bool:
+        return rate.document in self._bills and self._bills[rate.document].overdue
 
     def _choose(self) -> None:
         self._choice = self.year.value()

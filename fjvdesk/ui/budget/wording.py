@@ -1,6 +1,6 @@
 """The sentences that explain a customer's year."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -12,6 +12,7 @@ from fjvdesk.letters.heat.instalment import use_text
 from fjvdesk.letters.passages.use_chart import against_last_year, caption
 from fjvdesk.office.aconto.one_off import Waiting
 from fjvdesk.office.budget.overview import PropertyOverview
+from fjvdesk.office.payments.bill_states import BillState
 from fjvdesk.tariff import describe
 
 
@@ -104,7 +105,9 @@ def waiting_note(charges: Sequence[Waiting]) -> str:
     return f"Venter på næste opgørelse: {danish.listing(named)}." if named else ""
 
 
-def rate_status(rate: Rate, today: date) -> str:
+def rate_status(rate: Rate, today: date, bills: Mapping[int, BillState]) -> str:
+    if rate.document and rate.document in bills:
+        return f"{bills[rate.document].text} · regning nr. {rate.document}"
     if rate.billed:
         return f"Opkrævet, regning nr. {rate.document}" if rate.document else "Opkrævet i det tidligere system"
     if not rate.amount:

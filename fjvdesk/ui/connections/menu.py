@@ -1,6 +1,6 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, Group, InstallationAction, Pane, WindowEntry
 
 _BY_CAPACITY = "connections.changes:priced_by_capacity"
 
@@ -11,9 +11,21 @@ ENTRIES: list[WindowEntry] = [
     Action("new_development", "Ny byggemodning", "connections.start:new_development", 31, "Rediger"),
     Action("campaign", "Kampagne …", "connections.campaign:open_campaign", 30),
     InstallationAction("offer_here", "Nyt tilbud", "connections.start:new_offer", 50, button=True),
-    InstallationAction("extension", "Udvidelse …", "connections.changes:extend", 51),
-    InstallationAction("measured_peak", "Målt effekt …", "connections.changes:record_peak", 52, when=_BY_CAPACITY),
+    InstallationAction("extension", "Udvidelse …", "connections.changes:extend", 51, group=Group.INSTALLATION),
     InstallationAction(
-        "reduced_capacity", "Nedsat effekt …", "connections.changes:reduce_capacity", 53, when=_BY_CAPACITY
+        "measured_peak",
+        "Målt effekt …",
+        "connections.changes:record_peak",
+        52,
+        when=_BY_CAPACITY,
+        group=Group.INSTALLATION,
+    ),
+    InstallationAction(
+        "reduced_capacity",
+        "Nedsat effekt …",
+        "connections.changes:reduce_capacity",
+        53,
+        when=_BY_CAPACITY,
+        group=Group.INSTALLATION,
     ),
 ]

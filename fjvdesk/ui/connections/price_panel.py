@@ -13,6 +13,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.connections.offers import PricedOffer
 from fjvdesk.office.connections.stages import CaseEvent
+from fjvdesk.ui.counter.notes_view import CaseNotes
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import column, label, set_role
 from fjvdesk.ui.widgets.lines import LinesView, Shown
@@ -37,9 +38,10 @@ class PricePanel(QWidget):
         self.course = Table("Forløb", columns, empty="Sagen er ikke gemt endnu.")
         self.course.model.tone = lambda event: "accent" if event.document else None
         self.course.on_activate(lambda event: event.document and preview_issued(desk, event.document))
+        self.notes = CaseNotes(desk)
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
-        for title, page in (("Pris", self.lines), ("Brev", self.view), ("Forløb", self.course)):
+        for title, page in (("Pris", self.lines), ("Brev", self.view), ("Forløb", self.course), ("Noter", self.notes)):
             self.tabs.addTab(page, title)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._draw)

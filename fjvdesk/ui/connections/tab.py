@@ -24,6 +24,7 @@ from fjvdesk.ui.connections import mending, steps
 from fjvdesk.ui.connections.case_form import CaseForm
 from fjvdesk.ui.connections.case_list import CaseList
 from fjvdesk.ui.connections.price_panel import PricePanel
+from fjvdesk.ui.counter.dropping import DropTarget
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import button, column, confirm, guarded, holding, label, row, split
@@ -60,6 +61,7 @@ class ConnectionsTab(Page):
         self.list.table.selection_changed.connect(guarded(self, self._chosen))
         self.list.table.on_activate(lambda _: self.next.setFocus())
         QShortcut(QKeySequence.StandardKey.Save, self, guarded(self, self.save))
+        DropTarget(desk, self, self.panel.notes.topic)
 
     @property
     def form(self) -> CaseForm:
@@ -204,6 +206,7 @@ class ConnectionsTab(Page):
         for other, form in self.forms.items():
             form.setVisible(other == key)
         self.panel.course.set_rows(case.course if case else [])
+        self.panel.notes.show_case(self._case_id)
         self._follow()
         self._list()
 

@@ -106,7 +106,7 @@ def show_customers(desk: Desk) -> None:
         Column("Saldo", lambda person: person.balance, 2),
     ]
     table = Table("Kunder", columns, empty="Ingen kunder endnu.", key=lambda person: person.id, sort=1)
-    table.on_activate(lambda person: edit_customer(desk, person.id))
+    table.on_activate(lambda person: go(Place("register", person.id, "customer")))
     table.filter.show()
 
     def go(place: Place) -> None:
@@ -119,6 +119,7 @@ def show_customers(desk: Desk) -> None:
 
     buttons = [
         button("Ny kunde …", lambda: new_customer(desk)),
+        row_button(table, "Vis kunden", lambda person: go(Place("register", person.id, "customer"))),
         row_button(table, "Ret …", lambda person: edit_customer(desk, person.id)),
         row_button(
             table,
@@ -126,7 +127,6 @@ def show_customers(desk: Desk) -> None:
             lambda person: go(Place("register", person.installation_id)),
             lambda person: person.installation_id,
         ),
-        row_button(table, "Vis konto", lambda person: go(Place("payments", person.id, "accounts"))),
         row_button(table, "Slet …", delete),
     ]
     dialog = ListDialog(desk, "Kunder", table, lambda: desk.read(people.people), buttons, size=(1040, 620))

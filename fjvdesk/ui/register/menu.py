@@ -1,6 +1,6 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, Group, InstallationAction, Pane, WindowEntry
 
 ENTRIES: list[WindowEntry] = [
     Pane("register", "Ejendomme", "register.tab:RegisterTab", 10),
@@ -14,12 +14,16 @@ ENTRIES: list[WindowEntry] = [
     InstallationAction("move", "Flytning …", "register.moves:new_move", 1, button=True),
     InstallationAction("change_meter", "Målerskift …", "register.meters:change_meter", 2, button=True),
     InstallationAction("new_reading", "Ny aflæsning …", "register.readings:new_reading", 3, button=True),
-    InstallationAction("edit_customer", "Ret kunden …", "register.customers:edit_payer", 10),
-    InstallationAction("edit_site", "Ret adresse og installation …", "register.house:edit_site", 11),
-    InstallationAction("owners", "Ejere …", "register.owners:show_owners", 12),
-    InstallationAction("meters", "Målere …", "register.meter_list:show_meters", 13),
-    InstallationAction("moves", "Flytninger …", "register.move_list:show_moves", 14),
-    InstallationAction("remark", "Bemærkning …", "register.remarks:edit_remarks", 15),
-    InstallationAction("leave", "Udtrædelse af værket …", "register.moves:leave_utility", 90),
-    InstallationAction("delete_site", "Slet installationen …", "register.house:delete_installation", 91),
+    InstallationAction("edit_customer", "Ret kunden …", "register.customers:edit_payer", 10, group=Group.PEOPLE),
+    InstallationAction(
+        "edit_site", "Ret adresse og installation …", "register.house:edit_site", 11, group=Group.INSTALLATION
+    ),
+    InstallationAction("owners", "Ejere …", "register.owners:show_owners", 12, group=Group.PEOPLE),
+    InstallationAction("meters", "Målere …", "register.meter_list:show_meters", 13, group=Group.METERS),
+    InstallationAction("moves", "Flytninger …", "register.move_list:show_moves", 14, group=Group.PEOPLE),
+    InstallationAction("remark", "Bemærkning …", "register.remarks:edit_remarks", 15, group=Group.INSTALLATION),
+    InstallationAction("leave", "Udtrædelse af værket …", "register.moves:leave_utility", 90, group=Group.INSTALLATION),
+    InstallationAction(
+        "delete_site", "Slet installationen …", "register.house:delete_installation", 91, group=Group.INSTALLATION
+    ),
 ]

@@ -1,60 +1,25 @@
 """One installation: who is there, what can be done, and the panes that the parts of the program add."""
 
-from functools import partial
-
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QLayout, QMenu, QPushButton, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QWidget
 
 from fjvdesk.core import danish
+from fjvdesk.office.counter.glance import glance
+from fjvdesk.office.counter.notes import topic_at
 from fjvdesk.office.register.heading import PropertyHeading, heading
 from fjvdesk.office.session.todo import Place
+from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.register import Customer
+from fjvdesk.ui.counter.dropping import DropTarget
+from fjvdesk.ui.counter.glance_card import GlanceCard
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import InstallationAction, entries
 from fjvdesk.ui.page import Panes
 from fjvdesk.ui.register.remarks import RemarkLine
+from fjvdesk.ui.widgets.action_bar import ActionBar
 from fjvdesk.ui.widgets.basics import button, column, guarded, label, row
 
 _PAUSE_MS = 300  # in the typing, before the panes follow a search
-
-
-class ActionBar(QWidget):
-    """The buttons that there is room for. The rest join the other actions under Mere."""
-
-    def __init__(self, page: "PropertyPage") -> None:
-        super().__init__()
-        self.more = QPushButton("&Mere")
-        menu = QMenu(self)
-        self.more.setMenu(menu)
-        self.buttons: list[tuple[QPushButton, QAction]] = []
-        previous_group = None
-        buttons_first = sorted(entries(InstallationAction), key=lambda entry: not entry.button)
-        for entry in buttons_first:
-            group = 0 if entry.button else 1 + entry.order // 10
-            if group != previous_group:
-                menu.addSeparator()
-            previous_group = group
-            action = menu.addAction(entry.text)
-            action.triggered.connect(guarded(self, partial(page.start, entry)))
-            if entry.when:
-                menu.aboutToShow.connect(guarded(self, partial(page.offer, entry, action)))
-            if entry.button:
-                widget = button(entry.text.removesuffix(" …"), partial(page.start, entry))
-                self.buttons.append((widget, action))
-        self._row = row(*(widget for widget, _ in self.buttons), self.more, None)
-        self._row.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
-        self.setLayout(self._row)
-
-    def minimumSizeHint(self) -> QSize:
-        return self.more.sizeHint()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        room = event.size().width() - self.more.sizeHint().width()
-        for widget, action in self.buttons:
-            room -= widget.sizeHint().width() + self._row.spacing()
-            widget.setVisible(room >= 0)
-            action.setVisible(room < 0)
 
 
 class PropertyPage(QWidget):
@@ -66,24 +31,29 @@ class PropertyPage(QWidget):
         self.numbers = label(role="muted", wrap=False)
         self.people = label()
         self.balance = label(role="strong", wrap=False)
+        self._payer_id: int | None = None
+        self.payer_buttons = (button("Vis kunden", self._show_payer), button("Ret kunden …", self._edit_payer))
+        self.card = GlanceCard()
+        self.bar = ActionBar(desk, entries(InstallationAction))
         self.notices = label(role="warning")
         self.numbers.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.balance.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop)
         self.remarks = RemarkLine(desk)
         self.panes = Panes(desk, "register")
         policy = self.panes.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.panes.setSizePolicy(policy)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(self._show_panes)
+        self._pause.timeout.connect(guarded(self, self._show_panes))
         top = row(self.address, self.numbers)
-        middle = row(self.people, self.balance)
+        middle = row(self.people, self.balance, *self.payer_buttons)
         top.setStretch(0, 1)
         middle.setStretch(0, 1)
-        layout = column(top, middle, self.remarks, self.notices, ActionBar(self), self.panes)
+        layout = column(top, middle, self.card, self.remarks, self.notices, self.bar, self.panes)
         layout.setStretchFactor(self.panes, 1)
         self.setLayout(layout)
+        self.card.hide()
         self.panes.hide()
+        DropTarget(desk, self, lambda: desk.read(topic_at, self.installation_id or 0))
 
     def show_installation(self, installation_id: int | None, *, typing: bool = False) -> None:
         """Shows that installation. While the user is `typing`, only the heading keeps up."""
@@ -91,38 +61,48 @@ class PropertyPage(QWidget):
         self._pause.stop()
         if installation_id != self.panes.subject:
             if installation_id is None or typing:
+                self.card.hide()
                 self.panes.hide()
             if typing:
                 self._pause.start()
         if installation_id is not None:
+            self.bar.set_subject(installation_id)
             self._describe(self.desk.read(heading, installation_id))
             if not self._pause.isActive():
                 self._show_panes()
 
     def go(self, place: Place) -> None:
         """Opens the pane that the place names, or else starts the action of that name."""
-        if any(pane.id == place.pane for pane in self.panes.panes):
-            self.panes.open(place.pane).go(place)
+        name, _, _ = place.pane.partition("/")  # what follows a slash is for the pane itself
+        if any(pane.id == name for pane in self.panes.panes):
+            self.panes.open(name).go(place)
         else:
-            self.start(next(entry for entry in entries(InstallationAction) if entry.id == place.pane))
-
-    def start(self, entry: InstallationAction) -> None:
-        entry.load()(self.desk, self.installation_id)
-
-    def offer(self, entry: InstallationAction, action: QAction) -> None:
-        """Shows the entry under Mere only if it applies to this installation."""
-        action.setVisible(entry.applies(self.desk, self.installation_id))
+            self.bar.start(name)
 
     def _show_panes(self) -> None:
-        if self.installation_id is not None:
-            self.panes.set_subject(self.installation_id)
-            self.panes.show()
+        if self.installation_id is None:
+            return
+        if self._payer_id:
+            self.card.show_glance(self.desk.read(glance, self._payer_id))
+        else:
+            self.card.hide()
+        self.panes.set_subject(self.installation_id)
+        self.panes.show()
+
+    def _show_payer(self) -> None:
+        self.desk.go(Place("register", self._payer_id, "customer"))
+
+    def _edit_payer(self) -> None:
+        self.bar.start("edit_customer")
 
     def _describe(self, about: PropertyHeading) -> None:
         self.address.setText(about.site.address)
         self.numbers.setText(f"Inst. {about.site.number} · {_meters_text(about)}")
         self.people.setText(f"Beboer: {_tenant_text(about)}\nEjer: {_owner_text(about)}")
         self.balance.setText("" if about.balance is None else f"Saldo {danish.kroner(about.balance)}")
+        self._payer_id = about.payer.id if about.payer else None
+        for payer_button in self.payer_buttons:
+            payer_button.setVisible(about.payer is not None)
         self.remarks.show_site(about)
         self.notices.setText("\n".join(about.notices))
         self.notices.setVisible(bool(about.notices))
@@ -152,7 +132,7 @@ def _owner_text(about: PropertyHeading) -> str:
 
 
 def _named(customer: Customer) -> str:
-    parts = [customer.name, f"kunde {customer.number}"]
+    parts = [parties.both_names(customer), f"kunde {customer.number}"]
     if customer.phone:
         parts.append(f"tlf. {customer.phone}")
     return " · ".join(part for part in parts if part)

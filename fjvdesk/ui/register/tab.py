@@ -1,133 +1,225 @@
 """Ejendomme: the list that the window opens on. All else is imported and built when a row is first picked."""
 
+from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget
 
-from fjvdesk.office.register.listing import PropertyRow, is_exact, listing, patterns, search_texts
+from fjvdesk.core import danish
+from fjvdesk.office.register.listing import ListedRow, listing
+from fjvdesk.office.register.search import SearchIndex, search_index
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, split
+from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
 if TYPE_CHECKING:
+    from fjvdesk.ui.counter.customer_page import CustomerPage
     from fjvdesk.ui.register.property_page import PropertyPage
 
-_PAUSE_MS = 250  # in the typing, before a search has the property page built
+_PAUSE_MS = 250  # in the typing, before a search has a page built
+_CALM_MS = 1500  # after a change, before what is searched is loaded again
 _BEGIN = "Registret er tomt. Indlæs kunderne fra et regneark, eller opret den første ejendom her."
-_PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, kunde- eller målernummer."
+_PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, e-mail, kunde- eller målernummer."
 
 
-class _List(Table[PropertyRow]):
-    """The properties. In a narrow window the balance and then the customer give way to the house numbers."""
+class Listed(StrEnum):
+    """What the list holds while nothing is searched for."""
+
+    PROPERTIES = "Alle ejendomme"
+    CUSTOMERS = "Alle kunder"
+    FORMER = "Tidligere kunder"
+
+
+class _List(Table[ListedRow]):
+    """In a narrow window the balance and then the second column give way to the first."""
+
+    def __init__(self, name: str, empty: str, *, sort: int = -1) -> None:
+        columns: list[Column[ListedRow]] = [
+            Column("Adresse", lambda listed: listed.street, stretch=True),
+            Column("Kunde", lambda listed: listed.customer, stretch=True, keep_end=sort < 0),
+            Column("Saldo", lambda listed: listed.balance, 2),
+        ]
+        super().__init__(name, columns, empty=empty, key=lambda listed: listed.key, sort=sort)
+        self.model.tone = lambda listed: "muted" if listed.ended else None
+        self.names_give_way = True
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         letters = event.size().width() // self.fontMetrics().averageCharWidth()
-        self.view.setColumnHidden(1, letters < 40)
+        self.view.setColumnHidden(1, self.names_give_way and letters < 40)
         self.view.setColumnHidden(2, letters < 56)
 
 
 class RegisterTab(Page):
+    """The properties are in one list and all else in another, so that a search need not sort anything."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        columns: list[Column[PropertyRow]] = [
-            Column("Adresse", lambda site: site.street, stretch=True),
-            Column("Kunde", lambda site: site.customer, stretch=True),
-            Column("Saldo", lambda site: site.balance, 2),
-        ]
-        self.table = _List("Ejendomme", columns, empty="Ingen ejendomme endnu.", key=lambda site: site.id, sort=0)
-        self.table.model.tone = lambda site: "muted" if site.ended else None
-        self.table.model.searched = self._search_text
-        self.table.selection_changed.connect(guarded(self, self._show_selected))
+        self.properties = _List("Ejendomme", "Ingen ejendomme endnu.", sort=0)
+        self.hits = _List("Ejendomme og kunder", "")
+        self.hits.names_give_way = False
+        self.left = QStackedWidget()
+        for table in (self.properties, self.hits):
+            table.selection_changed.connect(guarded(self, self._show_selected))
+            self.left.addWidget(table)
+        self.listed = ChoiceEditor({listed: listed for listed in Listed})
+        self.listed.box.setAccessibleName("Vis i listen")
+        self.listed.changed.connect(guarded(self, self._fill))
+        self.count = label(role="muted")
+        self.count.setFixedHeight(self.listed.sizeHint().height())
+        self.count.hide()
         self.page: PropertyPage | None = None
-        self._texts: dict[int, str] | None = None
-        self._searching = False
+        self.customer_page: CustomerPage | None = None
+        self._typed = ""
+        self._index: SearchIndex | None = None
+        self._filling = False
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(guarded(self, self._show_selected))
+        # Loaded ahead, so that the first key is answered at once.
+        self._indexing = QTimer(self, singleShot=True, interval=_CALM_MS)
+        self._indexing.timeout.connect(guarded(self, self._search_index))
         self.hint = label(role="muted")
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.begin = button("Indlæs fra fil …", lambda: desk.go(Place("", action="import")), primary=True)
         create = button("Ny ejendom …", lambda: desk.go(Place("", action="new_house")))
         self.right = QStackedWidget()
         self.right.addWidget(holding(column(None, self.hint, row(None, self.begin, create, None), None)))
-        self.setLayout(column(split((self.table, 1), (self.right, 2))))
-        # So that the first key is answered at once.
-        QTimer.singleShot(_PAUSE_MS, self, guarded(self, self._search_texts))
+        lists = holding(column(self.listed, self.count, self.left))
+        self.setLayout(column(split((lists, 1), (self.right, 2))))
+
+    @property
+    def table(self) -> _List:
+        """The list that is shown."""
+        return self.hits if self.left.currentWidget() is self.hits else self.properties
 
     def refresh(self) -> None:
-        self._texts = None
+        self._index = None
+        self._indexing.start()
         rows = self.desk.read(listing)
-        self.table.set_rows(rows)
+        self._filling = True
+        self.properties.set_rows(rows)
         self.hint.setText(_PICK if rows else _BEGIN)
         self.begin.setVisible(not rows)
+        self._fill()
 
     def go(self, place: Place) -> None:
+        """A pane that begins with "customer" makes the id a customer's. Any other id is an installation's."""
         if place.id is None:
             if place.pane:
                 from fjvdesk.ui.register.loose_ends import show_loose_ends
 
                 show_loose_ends(self.desk, place)
             return
-        if place.pane == "customer":  # then the id is a customer's
-            from fjvdesk.ui.register.customers import edit_customer
-
-            edit_customer(self.desk, place.id)
-            return
+        is_customer = place.pane.partition("/")[0] == "customer"
+        self.listed.set_value(Listed.CUSTOMERS if is_customer else Listed.PROPERTIES)
         self.table.filter.clear()
-        if self.table.select(place.id):
-            self._show_selected()
-            self.table.setFocus()
-            if self.page and place.pane:
-                self.page.go(place)
+        self._filling = True
+        is_listed = self.table.select((place.id, is_customer))
+        self._filling = False
+        if not is_listed:
+            return
+        self.enter()
+        page = self.customer_page if is_customer else self.page
+        if page and place.pane:
+            page.go(place)
 
     def search(self, text: str) -> None:
-        """Filters by the first way of reading the text that finds something, and selects the best hit."""
-        self._searching = True
-        try:
-            for pattern in patterns(text):
-                self.table.search(pattern)
-                if self.table.rows:
-                    break
-            if pattern and self.table.rows:
-                self.table.select(self._best_hit(pattern).id)
-        finally:
-            self._searching = False
-        self._show_selected(typing=True)
+        """Lists the addresses and the people that fit, and selects the best."""
+        self._typed = text.strip()
+        self._fill(typing=True)
 
     def enter(self) -> None:
         self._show_selected()
         self.table.setFocus()
 
-    def _best_hit(self, pattern: str) -> PropertyRow:
-        """The first row that fits the pattern exactly, or else the first row."""
-        for hit in self.table.rows:
-            if is_exact(pattern, self._search_text(hit)):
-                return hit
-        return self.table.rows[0]
+    def _search_index(self) -> SearchIndex:
+        self._indexing.stop()
+        if self._index is None:
+            self._index = self.desk.read(search_index, self.properties.model.all_rows)
+        return self._index
 
-    def _search_texts(self) -> dict[int, str]:
-        if self._texts is None:
-            self._texts = self.desk.read(search_texts)
-        return self._texts
+    def _fill(self, *, typing: bool = False) -> None:
+        self._filling = True
+        try:
+            self.listed.setVisible(not self._typed)
+            self.count.setVisible(bool(self._typed))
+            if self._typed:
+                self._list_hits(keep_selection=not typing)
+            else:
+                self._list_everything(after_search=typing)
+        finally:
+            self._filling = False
+        self._show_selected(typing=typing)
 
-    def _search_text(self, listed: PropertyRow) -> str:
-        return self._search_texts().get(listed.id, "")
+    def _list_hits(self, *, keep_selection: bool) -> None:
+        hits = self._search_index().find(self._typed)
+        self.left.setCurrentWidget(self.hits)
+        self.hits.view.empty = "Intet passer til søgningen."
+        self.hits.set_rows(hits.rows)
+        if hits.best and not (keep_selection and self.hits.current):
+            self.hits.select(hits.best.key)
+        people = sum(listed.is_customer for listed in hits.rows)
+        places = danish.count(len(hits.rows) - people, "ejendom", "ejendomme")
+        self.count.setText(f"{places} og {danish.count(people, 'kunde', 'kunder')}")
+
+    def _list_everything(self, *, after_search: bool) -> None:
+        """Lists what is chosen above the list. What a search had selected stays selected when it is cleared."""
+        selected = self.table.current if after_search else None
+        if selected:
+            self.listed.blockSignals(True)
+            self.listed.set_value(Listed.CUSTOMERS if selected.is_customer else Listed.PROPERTIES)
+            self.listed.blockSignals(False)
+        if self.listed.value() is Listed.PROPERTIES:
+            self.left.setCurrentWidget(self.properties)
+        else:
+            only_former = self.listed.value() is Listed.FORMER
+            customers = self._search_index().customers
+            self.left.setCurrentWidget(self.hits)
+            self.hits.view.empty = "Ingen er fraflyttet." if only_former else "Ingen kunder endnu."
+            self.hits.set_rows([listed for listed in customers if listed.ended or not only_former])
+        if selected:
+            self.table.select(selected.key)
 
     def _show_selected(self, *, typing: bool = False) -> None:
-        if self._searching:
+        if self._filling:
             return
+        self._pause.stop()
         current = self.table.current
-        if typing and self.page is None:
+        shows_customer = current is not None and current.is_customer
+        shows_property = current is not None and not current.is_customer
+        if self.page and not shows_property:
+            self.page.show_installation(None)
+        if self.customer_page and not shows_customer:
+            self.customer_page.leave()
+        is_built = self.customer_page if shows_customer else self.page
+        if current is None:
+            self.right.setCurrentIndex(0)
+        elif typing and not is_built:
+            self.right.setCurrentIndex(0)
             self._pause.start()
-            return
-        if current and self.page is None:
+        elif shows_customer:
+            self._show_customer(current.id, typing=typing)
+        else:
+            self._show_property(current.id, typing=typing)
+
+    def _show_customer(self, customer_id: int, *, typing: bool) -> None:
+        if self.customer_page is None:
+            from fjvdesk.ui.counter.customer_page import CustomerPage
+
+            self.customer_page = CustomerPage(self.desk)
+            self.right.addWidget(self.customer_page)
+        self.customer_page.show_customer(customer_id, typing=typing)
+        self.right.setCurrentWidget(self.customer_page)
+
+    def _show_property(self, installation_id: int, *, typing: bool) -> None:
+        if self.page is None:
             from fjvdesk.ui.register.property_page import PropertyPage
 
             self.page = PropertyPage(self.desk)
             self.right.addWidget(self.page)
-        if self.page:
-            self.page.show_installation(current.id if current else None, typing=typing)
-        self.right.setCurrentIndex(1 if current else 0)
+        self.page.show_installation(installation_id, typing=typing)
+        self.right.setCurrentWidget(self.page)

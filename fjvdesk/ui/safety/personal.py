@@ -20,19 +20,23 @@ def export_customer(desk: Desk) -> None:
     names = {customer_id: f"{customer.name} ({customer.number})" for customer_id, customer in customers.items()}
 
     def export(values: Values) -> None:
-        customer_id = values["customer"]
-        name = f"{safe_name(names[customer_id])}.zip"
-        path = files.ask_save(desk.window, "Gem kundens oplysninger", name, "Zip-fil (*.zip)")
-        if path is None:
-            raise Cancelled
-        desk.work(
-            "Samler oplysningerne", lambda office: office.read(personal_export.export, customer_id, path), changes=False
-        )
-        desk.say(f"Oplysningerne er gemt i {path}")
+        save_customer_data(desk, values["customer"])
 
     form = Form([Field("customer", "Kunde", PickEditor(names), required=True)])
-    intro = "Du får én zip-fil med kundens stamdata, konto, aflæsninger, historik og alle breve."
+    intro = "Du får én zip-fil med kundens stamdata, konto, aflæsninger, historik, noter, vedhæftede filer og breve."
     FormDialog(desk.window, "Udlevér en kundes oplysninger", form, export, verb="Gem …", intro=intro).open()
+
+
+def save_customer_data(desk: Desk, customer_id: int) -> None:
+    customer = desk.read(parties.customers, [customer_id])[customer_id]
+    name = safe_name(f"{customer.name} ({customer.number})")
+    path = files.ask_save(desk.window, "Gem kundens oplysninger", f"{name}.zip", "Zip-fil (*.zip)")
+    if path is None:
+        raise Cancelled
+    desk.work(
+        "Samler oplysningerne", lambda office: office.read(personal_export.export, customer_id, path), changes=False
+    )
+    desk.say(f"Oplysningerne er gemt i {path}")
 
 
 def anonymise_customers(desk: Desk) -> None:
@@ -58,7 +62,7 @@ def anonymise_customers(desk: Desk) -> None:
     def ask(formers: list[Former]) -> None:
         text = (
             f"Navn, adresse og kontaktoplysninger slettes for {danish.count(len(formers), 'kunde', 'kunder')}, også på "
-            "deres breve. Beløb og numre bliver stående. Det kan ikke fortrydes.\n\n"
+            "deres breve. Noter og vedhæftede filer slettes. Beløb og numre bliver stående. Det kan ikke fortrydes.\n\n"
             "Ældre sikkerhedskopier og gemte PDF-filer ændres ikke."
         )
         customer_ids = [former.id for former in formers]

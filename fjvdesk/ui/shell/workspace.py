@@ -51,7 +51,7 @@ class Workspace(QWidget):
         self.agenda = Agenda(desk)
         self.search = QLineEdit()
         self.tabs = _MainTabs(desk, self.search, self.agenda.toggle)
-        self.search.setPlaceholderText("Søg navn, adresse, kunde- eller målernr. (Ctrl+K)")
+        self.search.setPlaceholderText("Søg navn, adresse, tlf., kunde- eller målernr. (Ctrl+K)")
         self.search.setAccessibleName("Søg")
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._search)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QCompleter, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QComboBox, QCompleter, QLineEdit, QPlainTextEdit, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
@@ -33,6 +33,11 @@ class Editor(QWidget):
         """Lays out the control that takes the focus, with `after` to its right."""
         self.setLayout(row(control, *after))
         self.setFocusProxy(control)
+
+    def add_beside(self, widget: QWidget) -> None:
+        """Puts a widget to the right of the control, before the empty space."""
+        if isinstance(layout := self.layout(), QBoxLayout):
+            layout.insertWidget(layout.count() - 1, widget)
 
 
 class TextEditor(Editor):

@@ -1,6 +1,6 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, CustomerAction, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, CustomerAction, Group, InstallationAction, Pane, WindowEntry
 
 ENTRIES: list[WindowEntry] = [
     Pane("steps", "Årsafregning", "yearend.steps:StepsPage", 10, "yearend"),
@@ -8,7 +8,9 @@ ENTRIES: list[WindowEntry] = [
     Action("settle", "Årsafregning", "yearend.steps:open_steps", 20),
     Action("declaration", "Brændselsmiks, CO2 og afgifter …", "yearend.declaration:edit_declaration", 21),
     Action("corrections", "Ret udstedte opgørelser …", "yearend.corrections:show_corrections", 22),
-    InstallationAction("statement", "Opgørelse …", "yearend.single:show_statement", 40),
-    InstallationAction("correct", "Ret en udstedt opgørelse …", "yearend.corrections:correct_installation", 41),
+    InstallationAction("statement", "Opgørelse …", "yearend.single:show_statement", 40, group=Group.BILLS),
+    InstallationAction(
+        "correct", "Ret en udstedt opgørelse …", "yearend.corrections:correct_installation", 41, group=Group.BILLS
+    ),
     CustomerAction("why", "Hvorfor er regningen anderledes?", "yearend.why:show_why", 1, button=True),
 ]

@@ -97,7 +97,7 @@ def test_the_overview_says_where_the_year_is_heading_and_why(user, office, waste
     assert "ender 2027 på 24.989 kWh og ca. 22.181 kr. Det giver ca. 5.529 kr. i efterbetaling." in user.text()
     assert "ca. 1.094 kr. i tillæg" in user.text() and "ikke korrigeret for vejret" in user.text()
     assert "Neutralområde" in page.charts[1].legend.text()
-    assert [cells[3] for cells in user.rows("Årets rater")][1:3] == ["Opkrævet, regning nr. 2", "Planlagt"]
+    assert [cells[3] for cells in user.rows("Årets rater")][1:3] == ["Forfaldet 07.04.2027 · regning nr. 2", "Planlagt"]
     user.click("Vis beregning")
     assert user.rows("Linjer")[-1][::2] == ["Forventet saldo", "5.528,70"]
 

@@ -1,15 +1,10 @@
 import subprocess
 import sys
-from datetime import date
 
-import pytest
 from PySide6.QtCore import Qt
 
-from fjvdesk.office.moves import recording
-from fjvdesk.office.moves.recording import Move
-from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.session.todo import Place
-from fjvdesk.ui.register.property_page import ActionBar
+from fjvdesk.ui.widgets.action_bar import ActionBar
 from tests.support.town import add_house
 
 
@@ -39,31 +34,18 @@ def test_a_place_selects_its_installation_whatever_was_searched_for(user, office
     assert "Havnegade 12, 9370 Hals" in user.text()
 
 
-@pytest.mark.parametrize(
-    ("typed", "found", "first"),
-    [
-        ("havnegade 2", ["Havnegade 2", "Havnegade 20"], "Havnegade 2"),
-        ("20 30 40 50", ["Havnegade 12"], "Havnegade 12"),
-        ("07120003", ["Havnegade 20"], "Havnegade 20"),
-        ("0002", ["Havnegade 2"], "Havnegade 2"),
-        ("KJÆRGAARD søren", ["Havnegade 12"], "Havnegade 12"),
-        ("udlejer", ["Havnegade 12"], "Havnegade 12"),
-    ],
-)
-def test_a_search_finds_addresses_numbers_owners_and_former_tenants(user, office, typed, found, first):
-    house = office.run(add_house)
-    office.run(add_house, "Bo Ege", "Havnegade 2")
-    office.run(add_house, "Ib Eg", "Havnegade 20")
-    office.run(recording.change_owner, house.installation, CustomerDetails("Udlejer ApS"), date(2019, 6, 1))
-    office.run(
-        recording.record_move, house.installation, Move(date(2026, 6, 14), CustomerDetails("Åse", phone="2030 4050"))
-    )
+def test_a_search_for_an_address_opens_the_property_and_keeps_it_when_cleared(user, office):
+    for address in ("Havnegade 20", "Havnegade 2", "Havnegade 12"):
+        office.run(add_house, address=address)
     user.open(office)
 
-    user.fill("Søg", typed)
+    user.fill("Søg", "havnegade 2")
 
-    assert [cells[0] for cells in user.rows("Ejendomme")] == found
-    user.qtbot.waitUntil(lambda: f"{first}, 9370 Hals" in user.text())
+    assert [cells[0] for cells in user.rows("Ejendomme")] == ["Havnegade 2", "Havnegade 20"]
+    user.qtbot.waitUntil(lambda: "Havnegade 2, 9370 Hals" in user.text())
+    user.field("Søg").clear()
+    assert len(user.rows("Ejendomme")) == 3
+    assert "Havnegade 2, 9370 Hals" in user.text()
 
 
 def test_the_list_needs_neither_the_calculation_nor_the_letters():

@@ -1,0 +1,1 @@
+"""The customer page, and notes and attachments wherever they are shown."""

@@ -1,0 +1,49 @@
+from datetime import date
+
+from fjvdesk.office.moves import recording
+from fjvdesk.office.moves.recording import Move
+from fjvdesk.office.register import create
+from fjvdesk.office.register.create import CustomerDetails
+from fjvdesk.office.register.listing import listing
+from fjvdesk.office.register.search import search_index
+from tests.support.town import add_house
+
+AASE = "Åse Bæk og René Holm"
+LEAVER = "Søren Kjærgaard (tidligere)"
+# What is typed, and whom each hit names. The best hit comes first here, and a property is given by its street.
+SEARCHES = {
+    "havnegade 2": ["Havnegade 2", "Havnegade 20"],
+    "havnegade 12": ["Havnegade 12"],
+    "07120003": ["Havnegade 20"],
+    "0002": ["Havnegade 2"],
+    "20 30 40 50": [AASE],
+    "+45 20304050": [AASE],
+    "aase": [AASE],
+    "rene holm": [AASE],
+    "@example.dk": [AASE],
+    "KJÆRGÅRD søren": [LEAVER],
+    "søren havnegade 12": [LEAVER],
+    "1001": [LEAVER],
+    "udlejer": ["Udlejer ApS (ejer)"],
+    "eg": ["Ib Eg", "Havnegade 12", "Havnegade 2", "Havnegade 20", "Bo Ege"],
+    "nykøber": ["Nykøber (uden ejendom)"],
+    "søren torvet": [],
+    "%": [],
+    ",": [],
+}
+
+
+def test_a_search_finds_addresses_and_people_and_marks_those_who_do_not_live_there(office):
+    house = office.run(add_house)
+    office.run(add_house, "Bo Ege", "Havnegade 2")
+    office.run(add_house, "Ib Eg", "Havnegade 20")
+    office.run(create.create_customer, CustomerDetails("Nykøber"))
+    office.run(recording.change_owner, house.installation, CustomerDetails("Udlejer ApS"), date(2019, 6, 1))
+    newcomer = CustomerDetails("Åse Bæk", second_name="René Holm", phone="2030-4050", email="hus@example.dk")
+    office.run(recording.record_move, house.installation, Move(date(2026, 6, 14), newcomer))
+    index = office.read(search_index, office.read(listing))
+
+    for typed, expected in SEARCHES.items():
+        hits = index.find(typed)
+        best_first = sorted(hits.rows, key=lambda row: row != hits.best)
+        assert [row.customer if row.is_customer else row.street for row in best_first] == expected, typed
