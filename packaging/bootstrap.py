@@ -1,7 +1,8 @@
-"""Sets up a fresh clone with nothing but Python, then opens the window or runs the checks.
+"""Sets up a fresh clone with nothing but Python, then opens the window, runs the checks or builds the installer.
 
 python packaging/bootstrap.py run [ARGUMENTS FOR FJVDESK]
 python packaging/bootstrap.py test [ARGUMENTS FOR PYTEST]
+python packaging/bootstrap.py installer
 """
 
 import ctypes
@@ -144,10 +145,16 @@ def test(arguments: list[str]) -> int:
     return 1 if failed else 0
 
 
+def installer(_: list[str]) -> int:
+    ensure_qt_libraries()
+    ensure_venv("[bundle]")
+    return call(SCRIPTS / "python", ROOT / "packaging" / "build.py")
+
+
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036  (this script is what an older Python meets first)
         sys.exit("fjvdesk kræver Python 3.11 eller nyere. Hent den på python.org.")
-    jobs = {"run": run, "test": test}
-    if sys.argv[1:2] not in (["run"], ["test"]):
+    jobs = {"run": run, "test": test, "installer": installer}
+    if len(sys.argv) < 2 or sys.argv[1] not in jobs:
         sys.exit(__doc__)
     sys.exit(jobs[sys.argv[1]](sys.argv[2:]))

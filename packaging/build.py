@@ -1,7 +1,6 @@
 """Builds dist/fjvdesk/, which runs without Python, and compiles the Windows installer where NSIS is found.
 
-    pip install ".[bundle]"
-    python packaging/build.py
+    python packaging/bootstrap.py installer
 
 PyInstaller bundles for the system that it runs on, so an installer for users must be built on Windows.
 """
@@ -69,7 +68,8 @@ if __name__ == "__main__":
     make_icon()
     subprocess.run([sys.executable, "-m", "PyInstaller", "--noconfirm", HERE / "fjvdesk.spec"], cwd=ROOT, check=True)
     (BUNDLE / "LICENSES.txt").write_text(licence_texts(), encoding="utf-8")
-    if found := shutil.which("makensis") or shutil.which("makensis", path=r"C:\Program Files (x86)\NSIS"):
-        compile_installer(found)
-    else:
-        print("NSIS was not found, so there is no installer.")
+    subprocess.run([BUNDLE / "fjvdesk", "selftest"], check=True)
+    makensis = shutil.which("makensis") or shutil.which("makensis", path=r"C:\Program Files (x86)\NSIS")
+    if not makensis:
+        sys.exit(f"{BUNDLE} is built, but there is no installer: install NSIS, and run the command again.")
+    compile_installer(makensis)

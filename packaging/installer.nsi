@@ -5,6 +5,7 @@ ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID zlib
 
+!include LogicLib.nsh
 !include MUI2.nsh
 
 !define CLASSES "Software\Classes"
@@ -25,14 +26,26 @@ InstallDir "$LOCALAPPDATA\Programs\fjvdesk"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE "Danish"
 
-; A running program's file cannot be deleted, which is how we learn that it runs.
+; A running program's file cannot be opened for writing, which is how we learn that it runs.
+!macro RefuseWhileRunning PROGRAM
+  ${DoWhile} ${FileExists} "${PROGRAM}"
+    ClearErrors
+    FileOpen $0 "${PROGRAM}" a
+    ${IfNot} ${Errors}
+      FileClose $0
+      ${Break}
+    ${EndIf}
+    ${If} ${Cmd} `MessageBox MB_RETRYCANCEL "fjvdesk kører. Luk programmet, og prøv igen." /SD IDCANCEL IDCANCEL`
+      SetErrorLevel 2
+      Abort "Intet er ændret, fordi fjvdesk kører."
+    ${EndIf}
+  ${Loop}
+!macroend
+
 !macro RemoveProgram
-  retry:
+  !insertmacro RefuseWhileRunning "${WINDOW}"
+  !insertmacro RefuseWhileRunning "$INSTDIR\program\fjvdesk.exe"
   Delete "${WINDOW}"
-  IfFileExists "${WINDOW}" 0 gone
-  MessageBox MB_RETRYCANCEL "Luk fjvdesk, og prøv igen." /SD IDCANCEL IDRETRY retry
-  Abort
-  gone:
   Delete "$INSTDIR\program\fjvdesk.exe"
   Delete "$INSTDIR\program\LICENSES.txt"
   RMDir /r "$INSTDIR\program\_internal"
@@ -45,7 +58,7 @@ InstallDir "$LOCALAPPDATA\Programs\fjvdesk"
 Section "fjvdesk"
   !insertmacro RemoveProgram
   SetOutPath "$INSTDIR\program"
-  File /r "${BUNDLE}/*"
+  File /r "${BUNDLE}\*" ; NSIS on Windows knows no other separator, and elsewhere it converts this one
   WriteUninstaller "$INSTDIR\uninstall.exe"
 
   SetOutPath "$DOCUMENTS" ; the shortcut's working folder

@@ -27,6 +27,8 @@ def _own_home(tmp_path, monkeypatch):
     """Keeps preferences, demos and logs out of the real user's folders, and letters off the real printers."""
     for name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"):
         monkeypatch.setenv(name, str(tmp_path / "home" / name))
+    for name in ("HOME", "USERPROFILE", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
     monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "no-printers"))
 
 

@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from fjvdesk.cli.common import has_changed_its_file
 from fjvdesk.cli.parser import parse
@@ -25,9 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """
     gc.set_threshold(_RARE_COLLECTION)
     atexit.register(gc.freeze)  # or Python spends a tenth of a short command on collecting as it ends
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    _prepare_streams()
     arguments = parse(list(sys.argv[1:] if argv is None else argv))
     try:
         return int(arguments.run(arguments) or 0)
@@ -51,3 +50,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(_STORED, file=sys.stderr)
         return _CHANGED
     return _UNCHANGED
+
+
+def _prepare_streams() -> None:
+    """Makes the output UTF-8. A program without a console, as a scheduled task may be, gets streams to nowhere."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115  (open until the end)
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")

@@ -29,11 +29,14 @@ def _new(arguments: Namespace) -> None:
     from fjvdesk.office.office import create_file
     from fjvdesk.office.session.settings import Utility
     from fjvdesk.office.session.sheets import sheet_texts
+    from fjvdesk.store.location import warning_before_making
     from fjvdesk.tariff.assumed import assumptions
     from fjvdesk.tariff.load import parse_sheet
 
     utility = read_yaml(arguments.utility).validated(Utility) if arguments.utility else Utility()
     sheets = sheet_texts(arguments.tariff)
+    if warning := warning_before_making(arguments.file):
+        say(f"Advarsel: {warning}")
     create_file(arguments.file, sheets, utility, accept_assumed=arguments.accept_assumed)
     say(f"{arguments.file} er oprettet.")
     assumed = []

@@ -26,6 +26,7 @@ COMMANDS = {
     "verify": "safety",
     "backup": "safety",
     "restore": "safety",
+    "selftest": "safety",
 }
 """Each command's module."""
 

@@ -1,8 +1,9 @@
-"""`verify`, `backup` and `restore`."""
+"""`verify`, `backup`, `restore` and `selftest`."""
 
 import sys
 from argparse import Namespace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from fjvdesk.cli.common import Commands, add_today, command, opened, say, show_progress
 from fjvdesk.core.problems import Refused
@@ -11,18 +12,24 @@ from fjvdesk.core.problems import Refused
 def register(commands: Commands) -> None:
     command(commands, "verify", "Kontrollér datafilen, nummerserien, dokumenterne og kontiene", _verify)
     backup = command(commands, "backup", "Tag en kontrolleret sikkerhedskopi", _backup)
-    backup.add_argument("folder", nargs="?", type=Path, metavar="MAPPE", help="ellers de sædvanlige mapper")
+    backup.add_argument("folder", nargs="?", type=Path, metavar="MAPPE", help="ellers pakket i de sædvanlige mapper")
     restore = command(commands, "restore", "Gendan en sikkerhedskopi", _restore, file=False)
     restore.add_argument("backup", type=Path, metavar="KOPI", help="sikkerhedskopien")
     restore.add_argument("file", type=Path, metavar="FIL", help="datafilen; den må gerne være beskadiget eller væk")
     restore.add_argument("--last-number", type=int, metavar="N", help="det sidste dokumentnummer, der er sendt")
     add_today(restore)
+    command(commands, "selftest", "Afprøv programmet på en demo i en midlertidig mappe", _self_test, file=False)
 
 
 def _verify(arguments: Namespace) -> int:
     from fjvdesk.office.safety.verify import verify
+    from fjvdesk.store.packing import unpacked
 
-    with opened(arguments, write=False) as office:
+    with (
+        TemporaryDirectory() as folder,
+        unpacked(arguments.file, Path(folder)) as plain,
+        opened(Namespace(file=plain, today=arguments.today), write=False) as office,
+    ):
         problems = office.read(verify)
     say("\n".join(f"{arguments.file}: {problem}" for problem in problems) or f"{arguments.file} er i orden.")
     return 1 if problems else 0
@@ -69,3 +76,12 @@ def _confirmed_last_number(highest: int) -> int:
     if not answer.isdecimal():
         raise Refused(f"»{answer}« er ikke et nummer. Intet er ændret.")
     return int(answer)
+
+
+def _self_test(_: Namespace) -> int:
+    from fjvdesk.office.self_test.steps import self_test
+
+    report = self_test(show_progress)
+    say("")
+    print(report)
+    return 0 if report.passed else 1

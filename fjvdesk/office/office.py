@@ -7,6 +7,8 @@ from datetime import date
 from pathlib import Path
 from typing import Concatenate, ParamSpec, Self, TypeVar
 
+from sqlmodel import Session
+
 from fjvdesk.core.files import written_whole
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
@@ -15,10 +17,10 @@ from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.office.session.doubt import Listener, unheard
 from fjvdesk.office.session.settings import Demo, Utility
 from fjvdesk.store import copies
-from fjvdesk.store.datafile import Damaged, DataFile, connect, plain_faults, schema_version
+from fjvdesk.store.datafile import Damaged, DataFile, connect, driver_of, plain_faults, schema_version
 from fjvdesk.store.lock import Unwritable, WriteLock
 from fjvdesk.store.migrations import apply_step, current_version
-from fjvdesk.store.soundness import refuse_damaged
+from fjvdesk.store.soundness import refuse_damaged_pages
 
 __all__ = ["Damaged", "Office", "Operation", "Unwritable", "create_file", "migrate", "open_office"]
 
@@ -49,6 +51,14 @@ class Office:
         with self.file.transaction(write=False) as session:
             return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
 
+    def read_aside(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """Like `read`, for background work: it never holds a save up, and begins again after one."""
+
+        def reading(session: Session) -> T:
+            return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
+
+        return self.file.between_writes(reading)
+
     def run(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Runs an operation in one transaction: all of it is stored, or nothing."""
         with self._writing() as books:
@@ -72,7 +82,11 @@ class Office:
         if self.read_only:
             raise Refused("Filen er åbnet skrivebeskyttet, så intet kan ændres. Åbn den igen, når den er ledig.")
         with self.file.transaction(write=True) as session:
-            yield Books(session, self.path, self.today, self.progress, self.listener)
+            books = Books(session, self.path, self.today, self.progress, self.listener)
+            try:
+                yield books
+            finally:
+                books.await_backups()
 
     def heard_by(self, listener: Listener) -> "Office":
         """The same office, with `listener` to hear its operations' doubts."""
@@ -83,8 +97,8 @@ class Office:
         return replace(self, progress=progress)
 
     def check(self) -> None:
-        """Refuses a damaged file. It reads every page, so the window does it in the background."""
-        refuse_damaged(self.path)
+        """Refuses a damaged file. It reads every page, so it gives way to saves as `read_aside` does."""
+        self.file.between_writes(lambda session: refuse_damaged_pages(driver_of(session), self.path))
 
     def close(self) -> None:
         if self.lock:
@@ -119,7 +133,10 @@ def open_office(path: Path, today: date | None = None, *, read_only: bool = Fals
 
 
 def migrate(path: Path, *, keep_copy: bool = True) -> None:
-    """Brings the file to the current format, a step at a time and with a backup before each."""
+    """Brings the file to the current format, a step at a time and with a backup before each.
+
+    The backup is not packed, so that the earlier release can open it.
+    """
     for version in range(schema_version(path), current_version()):
         if keep_copy:
             copies.make_copy(path, copies.folder_of(path), f"før opdatering fra udgave {version}", now())

@@ -1,10 +1,13 @@
 """Opening a data file, and the transactions on it."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, nullcontext
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
+from typing import TypeVar, cast
 
 from sqlalchemy import NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
@@ -14,12 +17,17 @@ from fjvdesk.core.files import refusal
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.store import schema
 from fjvdesk.store.migrations import current_version
+from fjvdesk.store.packing import is_packed
+
+T = TypeVar("T")
 
 APPLICATION_ID = int.from_bytes(b"FJVD")
 WRITE_CACHE_KIB = 65536  # keeps a long run out of the file, and readers in, until it commits
+_STEPS_BETWEEN_LOOKS = 200_000  # of SQLite's, in a read that gives way: a few milliseconds
 
 DAMAGED = "Datafilen er beskadiget. Den er ikke ændret. Gendan en sikkerhedskopi under Filer."
 _FOREIGN = "Filen er ikke en datafil fra fjvdesk. Den er ikke ændret. Vælg en anden fil."
+_PACKED = "Filen er pakket og kan ikke åbnes. Er det en sikkerhedskopi, så vælg Gendan en sikkerhedskopi under Filer."
 _FAULTS = {
     sqlite3.SQLITE_CORRUPT: DAMAGED,
     sqlite3.SQLITE_NOTADB: DAMAGED,
@@ -76,6 +84,8 @@ def schema_version(path: Path) -> int:
     except OSError as error:
         raise refusal(error, path) from error
     if int.from_bytes(header[68:72]) != APPLICATION_ID:
+        if path.suffix.lower() == ".zip" and is_packed(path):
+            raise Refused(Problem(_PACKED, str(path)))
         raise Refused(Problem(f"{_FOREIGN} Er den beskadiget, kan du gendanne en sikkerhedskopi.", str(path)))
     with plain_faults(path), closing(connect(path, read_only=True)) as connection:
         connection.execute("SELECT count(*) FROM sqlite_master")
@@ -89,6 +99,15 @@ def schema_version(path: Path) -> int:
     return version
 
 
+def driver_of(session: Session) -> sqlite3.Connection:
+    return cast(sqlite3.Connection, session.connection().connection.driver_connection)
+
+
+def _data_version(driver: sqlite3.Connection) -> object:
+    """Something that differs once another connection has committed."""
+    return driver.execute("PRAGMA data_version").fetchall()
+
+
 # One engine serves every file, since it holds the compiled queries. It connects to whichever is being opened.
 _opening: ContextVar[Path] = ContextVar("opening")
 _ENGINE = create_engine("sqlite://", creator=lambda: connect(_opening.get()), poolclass=NullPool, query_cache_size=2000)
@@ -100,18 +119,48 @@ class DataFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._engine = _ENGINE
+        self._writing = threading.Lock()
 
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[Session]:
         """A session that commits when the block ends well. Its rows stay readable afterwards."""
-        with plain_faults(self.path), Session(self._engine, expire_on_commit=False) as session:
-            _opening.set(self.path)
-            connection = session.connection()
-            connection.exec_driver_sql(f"PRAGMA cache_size = -{WRITE_CACHE_KIB}" if write else "PRAGMA query_only = ON")
-            connection.exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+        with self._writing if write else nullcontext(), self._session(write=write) as session:
+            session.connection().exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
             yield session
             if write:
                 session.commit()
+
+    def between_writes(self, reading: Callable[[Session], T]) -> T:
+        """Reads without a transaction, which would keep a writer waiting, and begins again if one comes between."""
+        while True:
+            with self._writing:
+                pass  # only waits its turn
+            with self._session(write=False) as session:
+                driver = driver_of(session)
+                version = _data_version(driver)
+                interruptions: list[bool] = []
+                driver.set_progress_handler(partial(self._gives_way, interruptions), _STEPS_BETWEEN_LOOKS)
+                try:
+                    result = reading(session)
+                except Exception:
+                    if not interruptions and _data_version(driver) == version:
+                        raise
+                else:
+                    if _data_version(driver) == version:
+                        return result
+
+    def _gives_way(self, interruptions: list[bool]) -> bool:
+        if self._writing.locked():
+            interruptions.append(True)
+        return bool(interruptions)
+
+    @contextmanager
+    def _session(self, *, write: bool) -> Iterator[Session]:
+        with plain_faults(self.path), Session(self._engine, expire_on_commit=False) as session:
+            _opening.set(self.path)
+            pragma = f"PRAGMA cache_size = -{WRITE_CACHE_KIB}" if write else "PRAGMA query_only = ON"
+            session.connection().exec_driver_sql(pragma)
+            yield session
 
     def change_count(self) -> int:
         """SQLite's count of the commits that have changed the file. Call it outside any transaction."""

@@ -11,6 +11,7 @@ from typing import Any, cast
 from sqlalchemy import Table
 from sqlmodel import Session
 
+from fjvdesk.store.datafile import driver_of
 from fjvdesk.store.tables.base import Exact
 
 Values = Mapping[str, Any]
@@ -21,7 +22,7 @@ Held = tuple[str, int, int | None, int | None, int | None, int, int | None]
 class Raw:
     def __init__(self, session: Session) -> None:
         session.flush()
-        self._db = cast(sqlite3.Connection, session.connection().connection.driver_connection)
+        self._db = driver_of(session)
 
     def readings(self, meter_id: int, first: str, last: str, margin: int) -> list[Held]:
         """A meter's readings from the ISO day `first` to `last`, with `margin` more readings on either side."""

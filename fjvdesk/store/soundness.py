@@ -13,9 +13,13 @@ from fjvdesk.store.datafile import DAMAGED, Damaged, connect, plain_faults
 def refuse_damaged(path: Path, *, thorough: bool = False, named: Path | None = None) -> None:
     """Refuses a file with a damaged page. `thorough` also checks the indexes, and `named` is the file to blame."""
     with plain_faults(named or path), closing(connect(path, read_only=True)) as connection:
-        verdict = connection.execute(f"PRAGMA {'integrity_check' if thorough else 'quick_check'}(1)").fetchone()[0]
-    if verdict != "ok":
-        raise Damaged(Problem(DAMAGED, str(named or path)))
+        refuse_damaged_pages(connection, named or path, thorough=thorough)
+
+
+def refuse_damaged_pages(connection: sqlite3.Connection, named: Path, *, thorough: bool = False) -> None:
+    verdict = connection.execute(f"PRAGMA {'integrity_check' if thorough else 'quick_check'}(1)").fetchall()
+    if verdict != [("ok",)]:
+        raise Damaged(Problem(DAMAGED, str(named)))
 
 
 def last_number(path: Path) -> int:

@@ -92,7 +92,7 @@ class KeptOpen(DataFile):
 
     def __init__(self):
         # The office takes no backups of a file with this ending.
-        self.path = scratch_folder() / "work" / "utility.part"
+        super().__init__(scratch_folder() / "work" / "utility.part")
         self._engine = create_engine("sqlite://", creator=self._connect, poolclass=StaticPool)
 
     def _connect(self):

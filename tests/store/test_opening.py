@@ -1,6 +1,8 @@
 import errno
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -11,7 +13,7 @@ from fjvdesk.office.office import Unwritable, open_office
 from fjvdesk.office.session.books import user_name
 from fjvdesk.office.session.overview import overview
 from fjvdesk.store import copies, migrations
-from fjvdesk.store.location import filesystem_of, location_warning
+from fjvdesk.store.location import filesystem_of, location_warning, safe_folder
 from fjvdesk.store.soundness import structure_faults
 from tests.support.books import damage, invoice_fees, sql
 from tests.support.town import SAMPLES, add_house
@@ -130,3 +132,44 @@ def test_a_migration_that_fails_changes_nothing(path, monkeypatch):
         open_office(path)
 
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "folder", ["Shared drives/Kontor", "Fællesdrev/Værk", "Åby Varme/Kontor - Dokumenter/2026", "Sky/Værk", "Mærket/Data"]
+)
+def test_synced_folders_are_known_by_name_by_setting_and_by_mark(tmp_path, monkeypatch, folder):
+    monkeypatch.setenv("OneDriveCommercial", str(tmp_path / "Sky"))
+    (tmp_path / "Mærket").mkdir()
+    (tmp_path / "Mærket" / ".dropbox").touch()
+
+    assert "skyen" in location_warning(tmp_path / folder / "værk.fjv")
+    assert location_warning(tmp_path / "Dokumenter" / "værk.fjv") is None
+
+
+def test_a_new_file_is_proposed_outside_a_synced_home(tmp_path, monkeypatch):
+    assert safe_folder() == tmp_path / "home" / "fjvdesk"
+
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path / "OneDrive"))
+
+    assert safe_folder().is_dir() and "OneDrive" not in safe_folder().parts
+
+
+def test_a_save_does_not_wait_for_a_background_read_which_then_sees_it(office):
+    reading, saved, counts = threading.Event(), threading.Event(), []
+
+    def slow(books):
+        counts.append(overview(books).installations)
+        reading.set()
+        assert saved.wait(60)
+        return counts[-1]
+
+    with ThreadPoolExecutor(1) as thread:
+        result = thread.submit(office.read_aside, slow)
+        assert reading.wait(60)
+        try:
+            office.run(add_house)
+        finally:
+            saved.set()
+
+    assert (counts, result.result()) == ([0, 1], 1)

@@ -178,3 +178,17 @@ def test_a_new_file_opens_on_its_first_steps_until_they_are_done(user, new_utili
     assert "7 af 7" in user.text()
     user.click("Skjul Kom i gang")
     assert len(user.rows("Ejendomme")) == 1
+
+
+def test_a_synced_folder_is_questioned_before_the_file_is_made(user, new_utility, tmp_path):
+    synced = tmp_path / "OneDrive" / "åby.fjv"
+    user.fill("Varmepris", "500")
+    create(user, synced)
+    assert "synkroniseres til skyen" in user.text()
+    user.will_pick(synced)
+    user.click("Vælg en anden mappe")
+    assert not synced.exists()
+
+    user.click("Opret den her alligevel")
+
+    assert user.window.desk.office.path == synced

@@ -72,16 +72,17 @@ class FileWriter:
         self._pool: ProcessPoolExecutor | None = None
         self._running: deque[Future[list[SavedFile]]] = deque()
 
+    def start_workers(self) -> None:
+        self._pool = ProcessPoolExecutor(
+            max_workers=min(_cores(), 8),
+            mp_context=multiprocessing.get_context("spawn"),  # as Windows must
+            initializer=start_worker,
+            initargs=(gc.get_threshold()[0],),
+        )
+
     def write(self, documents: Iterable[Document], count: int, progress: Progress = silent) -> None:
         if self._pool is None and count >= _WORTH_WORKERS and _cores() > 1:
-            # Spawned, as Windows must.
-            context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(
-                max_workers=min(_cores(), 8),
-                mp_context=context,
-                initializer=start_worker,
-                initargs=(gc.get_threshold()[0],),
-            )
+            self.start_workers()
         self._count += count
         pairs = named(documents, self.folder)
         while batch := list(islice(pairs, _BATCH)):

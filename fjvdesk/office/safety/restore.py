@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 from sqlite3 import Error as SqliteError
+from tempfile import gettempdir
 
 from fjvdesk.core import danish
 from fjvdesk.core.files import written_whole
@@ -15,7 +16,7 @@ from fjvdesk.core.progress import Progress, silent
 from fjvdesk.office.ledger import lost
 from fjvdesk.office.office import Office, migrate
 from fjvdesk.office.session.books import Books, now, user_name
-from fjvdesk.store import copies
+from fjvdesk.store import copies, packing
 from fjvdesk.store.datafile import DataFile, schema_version
 from fjvdesk.store.lock import WriteLock
 from fjvdesk.store.sent import SentFiles, sent_by
@@ -50,8 +51,8 @@ def candidates(path: Path, second_folder: Path | None = None) -> list[Restorable
 
 
 def candidate(backup: Path) -> RestorableCopy:
-    schema_version(backup)
-    return RestorableCopy(backup, datetime.fromtimestamp(backup.stat().st_mtime), "valgt fil", last_number(backup))
+    number = _last_number_in(backup)
+    return RestorableCopy(backup, datetime.fromtimestamp(backup.stat().st_mtime), "valgt fil", number)
 
 
 def highest_known(path: Path, others: Iterable[RestorableCopy]) -> int:
@@ -66,13 +67,15 @@ def restore(
 
     `last_sent` is the highest document number that has left the office. Numbering goes on after it.
     """
-    schema_version(backup)
+    _last_number_in(backup)  # refuses what is no backup
     if path.is_dir() or (path.exists() and backup.samefile(path)):
         raise Refused(Problem("Vælg en anden fil at gendanne til. Det er en mappe eller kopien selv.", str(path)))
     lock = WriteLock(path, user_name())
     try:
         with written_whole(path) as scratch:
-            copies.copy_database(backup, scratch, progress)
+            with packing.unpacked(backup, path.parent) as plain:
+                schema_version(plain)
+                copies.copy_database(plain, scratch, progress)
             migrate(scratch, keep_copy=False)
             office = Office(DataFile(scratch), today)
             office.run(_record, backup.name, last_number(scratch), last_sent)
@@ -88,16 +91,23 @@ def _sent_since(backup: Path, path: Path) -> Iterator[SentFiles]:
     copied = backup.stat().st_mtime
     own_copies = copies.copies_in(copies.folder_of(path), path)
     for later in (path, *(copy.path for copy in own_copies if copy.path.stat().st_mtime > copied)):
-        with suppress(Refused, SqliteError):
-            schema_version(later)
-            yield sent_by(later)
+        with suppress(Refused, SqliteError), packing.unpacked(later, path.parent) as plain:
+            schema_version(plain)
+            yield sent_by(plain)
 
 
 def _readable_number(path: Path) -> int | None:
     with suppress(Refused, SqliteError):
-        schema_version(path)
-        return last_number(path)
+        return _last_number_in(path)
     return None
+
+
+def _last_number_in(path: Path) -> int:
+    if (noted := packing.noted_number(path)) is not None:
+        return noted
+    with packing.unpacked(path, Path(gettempdir())) as plain:
+        schema_version(plain)
+        return last_number(plain)
 
 
 def _record(books: Books, name: str, last_in_copy: int, last_sent: int) -> None:
@@ -123,7 +133,7 @@ def _keep_aside(path: Path, progress: Progress) -> Path | None:
     if path.exists():
         with suppress(Refused, SqliteError):  # a damaged file is kept too, but not among the good copies
             schema_version(path)
-            copies.make_copy(path, copies.folder_of(path), "før gendannelse", now(), progress)
+            copies.Snapshot(path, progress).pack("før gendannelse", now(), progress)
         with written_whole(aside) as scratch:
             shutil.copyfile(path, scratch)
     # A journal left by a crash belongs to the old file. Beside the new one, SQLite would play it into that.

@@ -1,17 +1,15 @@
 """Huskeliste's entries about backups and where the file lies."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 from fjvdesk.core import danish
 from fjvdesk.office.ledger import lost
-from fjvdesk.office.session.backups import backup_state
+from fjvdesk.office.session.backups import RECENT, backup_state
 from fjvdesk.office.session.books import Books, now
 from fjvdesk.office.session.settings import Demo
 from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.store.location import location_warning
 
-_WEEK = timedelta(days=7)
 
 
 def todos(books: Books) -> Iterator[Todo]:
@@ -20,7 +18,7 @@ def todos(books: Books) -> Iterator[Todo]:
     yield from lost.todos(books)
     if warning := location_warning(books.path):
         yield Todo(warning, backups, urgent=True)
-    if state.latest and now() - state.latest > _WEEK:
+    if state.latest and now() - state.latest > RECENT:
         yield Todo(f"Den seneste sikkerhedskopi er fra {danish.day(state.latest)}. Tag en ny.", backups)
     if state.second_folder is None:
         if not books.settings(Demo).work_date:
@@ -29,6 +27,6 @@ def todos(books: Books) -> Iterator[Todo]:
         yield Todo(f"Den ekstra sikkerhedskopi mislykkedes. {state.second_failure}", backups, urgent=True)
     elif state.second_latest is None:
         yield Todo(f"Der er ingen sikkerhedskopi i {state.second_folder}. Er drevet sat i?", backups, urgent=True)
-    elif now() - state.second_latest > _WEEK:
+    elif now() - state.second_latest > RECENT:
         text = f"Den ekstra sikkerhedskopi er over en uge gammel, fra {danish.day(state.second_latest)}."
         yield Todo(text, backups, urgent=True)

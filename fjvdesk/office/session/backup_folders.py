@@ -1,4 +1,4 @@
-"""Putting a checked copy of the data file in the backup folder beside it, and in the second folder."""
+"""Putting a checked and packed copy of the data file in the backup folder beside it, and in the second folder."""
 
 from contextlib import suppress
 from datetime import datetime
@@ -9,7 +9,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress
 from fjvdesk.office.session.settings import Settings
 from fjvdesk.store import copies
-from fjvdesk.store.copies import Copy
+from fjvdesk.store.copies import Copy, Snapshot
 
 
 class BackupSettings(Settings):
@@ -17,13 +17,17 @@ class BackupSettings(Settings):
     second_folder: str = ""
 
 
-def copy_to_both(path: Path, settings: BackupSettings, reason: str, taken: datetime, progress: Progress) -> Copy:
-    """Copies the data file to both folders, and returns the copy beside it.
+def copy_to_both(
+    snapshot: Snapshot, settings: BackupSettings, reason: str, taken: datetime, progress: Progress
+) -> Copy:
+    """Packs the snapshot into both folders, and returns the copy beside the data file.
 
     A second folder that fails stops nothing. The cause is left in a note, and Huskeliste tells of it.
     """
+    path = snapshot.path
     own_folder = copies.folder_of(path)
-    copy = _copy_and_thin(path, own_folder, reason, taken, progress)
+    copy = snapshot.pack(reason, taken, progress)
+    copies.thin(own_folder, path, copy)
     if not settings.second_folder:
         return copy
     second_folder = Path(settings.second_folder)
@@ -31,7 +35,8 @@ def copy_to_both(path: Path, settings: BackupSettings, reason: str, taken: datet
     try:
         if not second_folder.is_dir():  # made anew, it would hide that the stick is out
             raise Refused(Problem("Mappen findes ikke. Er drevet sat i?", str(second_folder)))
-        _copy_and_thin(path, second_folder / own_folder.name, reason, taken, progress)
+        second_copy = copies.duplicate(copy, second_folder / own_folder.name, path)
+        copies.thin(second_copy.path.parent, path, second_copy)
     except Refused as refused:
         failure = str(refused)
     with suppress(OSError):
@@ -45,9 +50,3 @@ def copy_to_both(path: Path, settings: BackupSettings, reason: str, taken: datet
 def failure_note(path: Path) -> Path:
     """The file that says why the last copy to the second folder failed. It is gone after one that succeeds."""
     return copies.folder_of(path) / "Fejl ved den ekstra kopi.txt"
-
-
-def _copy_and_thin(path: Path, folder: Path, reason: str, taken: datetime, progress: Progress) -> Copy:
-    copy = copies.make_copy(path, folder, reason, taken, progress)
-    copies.thin(folder, path, copy)
-    return copy

@@ -1,7 +1,7 @@
 """Taking backups of the open books, and telling how recent the backups are."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from fjvdesk.core.problems import Refused
@@ -10,6 +10,8 @@ from fjvdesk.office.session.books import Books, now
 from fjvdesk.office.session.preferences import save_settings
 from fjvdesk.store import copies
 from fjvdesk.store.copies import Copy
+
+RECENT = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,13 @@ def set_second_folder(books: Books, named: str) -> None:
 
 
 def back_up(books: Books, reason: str) -> Copy:
-    """Takes a checked copy beside the data file, and one in the second folder if there is one."""
-    return copy_to_both(books.path, books.settings(BackupSettings), reason, now(), books.progress)
+    """Takes a checked and packed copy beside the data file, and one in the second folder if there is one."""
+    snapshot = copies.Snapshot(books.path, books.progress)
+    return copy_to_both(snapshot, books.settings(BackupSettings), reason, now(), books.progress)
 
 
 def copy_to(books: Books, folder: Path) -> Copy:
-    """A copy that the user keeps: nothing in that folder is thinned."""
+    """A copy that the user keeps. It is not packed, and nothing in that folder is thinned."""
     return copies.make_copy(books.path, folder, "manuel", now(), books.progress)
 
 
@@ -49,6 +52,19 @@ def back_up_if_changed(books: Books) -> None:
     second_waits = state.second_folder and (state.second_failure or not state.second_latest)
     if second_waits or not earlier or earlier[0].path.stat().st_mtime_ns <= books.path.stat().st_mtime_ns:
         back_up(books, "ved lukning")
+
+
+def has_recent_copy(books: Books) -> bool:
+    latest = latest_in(copies.folder_of(books.path), books.path)
+    return latest is not None and now() - latest <= RECENT
+
+
+def folder_sizes(books: Books) -> tuple[int, int]:
+    """The bytes that the copies take up beside the data file, and in the second folder."""
+    own_folder = copies.folder_of(books.path)
+    second = second_folder(books)
+    second_size = copies.size_of(second / own_folder.name, books.path) if second else 0
+    return copies.size_of(own_folder, books.path), second_size
 
 
 def backup_state(books: Books) -> BackupState:

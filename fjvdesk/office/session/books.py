@@ -1,6 +1,7 @@
 """The books as one operation sees them: a transaction, a work date, and what every operation needs."""
 
 import getpass
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache, cached_property
@@ -11,10 +12,11 @@ from sqlmodel import Session, SQLModel, col, select
 
 from fjvdesk.core.files import is_scratch
 from fjvdesk.core.problems import Refused
-from fjvdesk.core.progress import Progress
+from fjvdesk.core.progress import Progress, silent
 from fjvdesk.office.session.backup_folders import BackupSettings, copy_to_both
 from fjvdesk.office.session.doubt import Doubt, Listener, unheard
 from fjvdesk.office.session.settings import Settings
+from fjvdesk.store.copies import Copy, Snapshot
 from fjvdesk.store.tables.office import Change, Setting, StoredSheet
 
 if TYPE_CHECKING:
@@ -50,6 +52,7 @@ class Books:
     def __post_init__(self) -> None:
         self._settings: dict[str, Settings] = {}
         self.doubts: list[Doubt] = []  # about what the operation has issued so far
+        self._backups: list[Future[Copy]] = []
 
     def air_doubts(self) -> None:
         """Has the doubts heard, which may stop the operation. Call it before anything that a rollback cannot undo."""
@@ -110,7 +113,20 @@ class Books:
             self.__dict__.pop(name, None)
 
     def back_up(self, reason: str) -> None:
-        """Copies the file as it was before this operation. Call it before the first change."""
-        if not is_scratch(self.path):
-            reason = f"før {reason.removeprefix('før ')}"
-            copy_to_both(self.path, self.settings(BackupSettings), reason, now(), self.progress)
+        """Copies the file as it was before this operation. Call it before the first change.
+
+        The copy is checked and packed while the operation goes on, and nothing is stored unless that ends well.
+        """
+        if is_scratch(self.path):
+            return
+        reason = f"før {reason.removeprefix('før ')}"
+        settings = self.settings(BackupSettings)
+        snapshot = Snapshot(self.path, self.progress)
+        thread = ThreadPoolExecutor(1)
+        self._backups.append(thread.submit(copy_to_both, snapshot, settings, reason, now(), silent))
+        thread.shutdown(wait=False)
+
+    def await_backups(self) -> None:
+        """Waits for what `back_up` began, and raises the refusal of a copy that failed."""
+        while self._backups:
+            self._backups.pop().result()

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from PySide6.QtWidgets import QWidget
 
+from fjvdesk.core import danish
 from fjvdesk.office.safety.verify import verify
 from fjvdesk.office.session import backups
 from fjvdesk.ui.desk import Desk
@@ -13,8 +14,11 @@ from fjvdesk.ui.widgets.editors import TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
 
-def _when(moment: datetime | None) -> str:
-    return f"{moment:%d.%m.%Y kl. %H.%M}" if moment else "ingen endnu"
+def _when(moment: datetime | None, size: int) -> str:
+    if moment is None:
+        return "ingen endnu"
+    megabytes = danish.number(max(1, round(size / 1_000_000)))
+    return f"{moment:%d.%m.%Y kl. %H.%M}. Kopierne dér fylder {megabytes} MB."
 
 
 def show_backups(desk: Desk) -> None:
@@ -35,9 +39,10 @@ def show_backups(desk: Desk) -> None:
         warning = f"\n\nDen ekstra kopi mislykkedes. {failure}" if failure else ""
         tell(desk.window, f"Sikkerhedskopien er taget og kontrolleret.{warning}", "Sikkerhedskopier")
 
-    latest = f"Seneste kopi ved siden af datafilen: {_when(state.latest)}"
+    own_size, second_size = desk.read(backups.folder_sizes)
+    latest = f"Seneste kopi ved siden af datafilen: {_when(state.latest, own_size)}"
     if state.second_folder:
-        latest += f"\nSeneste kopi i den ekstra mappe: {_when(state.second_latest)}"
+        latest += f"\nSeneste kopi i den ekstra mappe: {_when(state.second_latest, second_size)}"
     items: list[Field | QWidget] = [
         label(latest, "strong"),
         Field("folder", "Ekstra mappe", folder),

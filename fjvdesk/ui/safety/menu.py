@@ -14,6 +14,7 @@ ENTRIES: list[WindowEntry] = [
         leaves_file=True,
     ),
     Action("verify", "Kontrollér datafilen", "safety.backups:verify_file", 42, "Filer"),
+    Action("self_test", "Selvtest", "safety.self_test:run_self_test", 19, "Hjælp", needs_file=False),
     Action("export_customer", "Udlevér en kundes oplysninger …", "safety.personal:export_customer", 40, "Rediger"),
     Action("anonymise", "Anonymisér tidligere kunder …", "safety.personal:anonymise_customers", 41, "Rediger"),
 ]

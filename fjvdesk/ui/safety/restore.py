@@ -9,6 +9,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.safety import restore
 from fjvdesk.office.safety.restore import RestorableCopy, Restored
 from fjvdesk.office.session import backups
+from fjvdesk.store.location import safe_folder
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, holding, row, tell
@@ -35,7 +36,7 @@ def _last_or_new_file(window: Window) -> Path | None:
     last_file = str(QSettings().value("last_file", ""))
     if last_file:
         return Path(last_file)
-    return files.ask_save(window, "Hvor skal datafilen ligge?", "værk.fjv", files.DATA)
+    return files.ask_save(window, "Hvor skal datafilen ligge?", str(safe_folder() / "værk.fjv"), files.DATA)
 
 
 class RestoreDialog(FormDialog):
@@ -73,7 +74,7 @@ class RestoreDialog(FormDialog):
         )
 
     def _add(self) -> None:
-        if chosen := files.ask_open(self, "Vælg en sikkerhedskopi", files.DATA):
+        if chosen := files.ask_open(self, "Vælg en sikkerhedskopi", files.BACKUP):
             added = restore.candidate(chosen)
             self.copies.set_rows([added, *self.copies.rows])
             self.copies.select(chosen)

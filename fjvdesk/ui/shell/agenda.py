@@ -23,7 +23,7 @@ def _gather(office: Office) -> list[Todo]:
     from fjvdesk.office.agenda.gathering import agenda  # late, to keep the start quick
 
     try:
-        return office.read(agenda)
+        return office.read_aside(agenda)
     except Refused as refused:
         return [Todo(str(refused), Place(""), urgent=True)]
 

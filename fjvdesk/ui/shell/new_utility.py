@@ -1,6 +1,9 @@
 """Nyt værk: the utility and its tariff on one page, and then the data file."""
 
 from datetime import date
+from pathlib import Path
+
+from PySide6.QtWidgets import QMessageBox
 
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.models import validated
@@ -8,11 +11,13 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.office.agenda import first_steps
 from fjvdesk.office.office import create_file
 from fjvdesk.office.session.settings import Utility
+from fjvdesk.store.location import safe_folder, warning_before_making
 from fjvdesk.tariff.answers import TariffAnswers
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.tariffs.question_dialog import QuestionDialog
 from fjvdesk.ui.tariffs.sources import ask_for_source
 from fjvdesk.ui.widgets import files
+from fjvdesk.ui.widgets.basics import confirm, guarded
 from fjvdesk.ui.widgets.questionnaire import text_blank
 
 _UNNAMED = "Værket"  # lets the sample be priced before the name is typed
@@ -41,11 +46,20 @@ class NewUtility(QuestionDialog):
         return problems + super().problems()
 
     def save(self) -> None:
-        utility = self._utility()
-        sheets = self.sheet_texts()
-        path = files.ask_save(self, "Gem værkets datafil", f"{safe_name(utility.name)}.fjv", files.DATA)
+        proposed = safe_folder() / f"{safe_name(self._utility().name)}.fjv"
+        path = files.ask_save(self, "Gem værkets datafil", str(proposed), files.DATA)
         if path is None:
             return
+        if warning := warning_before_making(path):
+            box = confirm(self, warning, "Vælg en anden mappe", self.save)
+            anyway = box.addButton("Opret den her alligevel", QMessageBox.ButtonRole.DestructiveRole)
+            box.finished.connect(guarded(self, lambda: self._create(path) if box.clickedButton() is anyway else None))
+        else:
+            self._create(path)
+
+    def _create(self, path: Path) -> None:
+        utility = self._utility()
+        sheets = self.sheet_texts()
         create_file(path, sheets, utility, fill=lambda office: office.run(first_steps.show_at_opening, True))
         self.saved()
         self._window.open_path(path)

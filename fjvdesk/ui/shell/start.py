@@ -3,7 +3,7 @@
 from itertools import count
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths
+from platformdirs import user_data_path
 
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.shell.window import Window
@@ -23,7 +23,7 @@ def try_demo(window: Window) -> None:
     from fjvdesk.office.demo.build import create_demo  # slow to load, and only a demo needs it
 
     def create(values: Values) -> Path:
-        folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation), "demo")
+        folder = user_data_path("fjvdesk", "fjvdesk") / "demo"
         names = (folder / f"demo-{values['tariff']}-{number}.fjv" for number in count(1))
         path = next(name for name in names if not name.exists())
         in_background(window, "Bygger demoen", lambda progress: create_demo(path, values["tariff"], progress=progress))

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 TABLES = "Regneark (*.xlsx);;CSV til Excel (*.csv)"
 PDF = "PDF (*.pdf)"
 DATA = "Datafil fra fjvdesk (*.fjv)"
+BACKUP = "Sikkerhedskopi fra fjvdesk (*.zip *.fjv)"
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:

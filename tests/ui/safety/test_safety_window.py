@@ -1,3 +1,4 @@
+import errno
 from datetime import date
 
 from sqlmodel import select
@@ -23,6 +24,9 @@ def test_closing_the_file_backs_it_up_in_both_folders(user, office, tmp_path):
     user.click("Gem, og tag en kopi nu")
     assert "taget og kontrolleret" in user.text()
     user.click("OK")
+    user.menu("Sikkerhedskopier")
+    assert user.text().count("fylder 1 MB") == 2
+    user.click("Annullér")
 
     user.window.desk.run(add_house)
     user.menu("Luk filen")
@@ -105,3 +109,26 @@ def test_a_former_customer_is_exported_and_anonymised(user, office, tmp_path):
     user.click("Anonymisér")
 
     assert office.read(parties.customers)[house.customer].name == "Anonymiseret"
+
+
+def test_the_self_test_passes_from_the_welcome_page(user):
+    user.window.show_welcome()
+    user.menu("Selvtest")
+    user.look("self-test")
+
+    assert user.text().count("I orden") == 9
+    assert "Selvtesten er bestået" in user.text()
+
+
+def test_the_self_test_says_what_failed_and_what_it_could_not_try(cli, monkeypatch):
+    def full_disk(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("fjvdesk.office.self_test.steps.create_demo", full_disk)
+
+    status, report, _ = cli("selftest")
+
+    assert status == 1
+    assert "Fejl: Opret en demo. Disken er fuld" in report
+    assert "Ikke prøvet: Gendan kopien" in report
+    assert "I orden: Skriv og læs et regneark" in report

@@ -17,6 +17,7 @@ from fjvdesk.exchange.questions import FileAnswers
 from fjvdesk.exchange.source import Source
 from fjvdesk.exchange.tally import Note, RowTally
 from fjvdesk.office.importing.work.unread import Concern
+from fjvdesk.office.session.backups import has_recent_copy
 from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store.bulk import insert_many
 from fjvdesk.store.raw import Values
@@ -160,8 +161,12 @@ class Job:
 
     @cached_property
     def record(self) -> StoredImport:
-        """The import's own row in the data file. Ask for it before the first change, since that takes the backup."""
-        self.books.back_up("indlæsning")
+        """The import's own row in the data file. Ask for it before the first change, since that takes the backup.
+
+        Readings come every day and can be imported again, so for them a recent backup will do.
+        """
+        if self.kind != "readings" or not has_recent_copy(self.books):
+            self.books.back_up("indlæsning")
         self.started = True
         last = self.books.session.exec(select(func.max(StoredDocument.number))).one() or 0
         return self.books.add(

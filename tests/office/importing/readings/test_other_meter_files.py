@@ -114,4 +114,4 @@ def test_the_backup_before_an_import_is_taken_under_an_ascii_locale(office):
     data = office.path.rename(office.path.with_name("plain.fjv"))
     strict = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
     subprocess.run([sys.executable, "-m", "fjvdesk", "import", data, "register", path], env=strict, check=True)
-    assert len(list(data.parent.glob("Sikkerhedskopier af plain/*foer indlaesning.fjv"))) == 1
+    assert len(list(data.parent.glob("Sikkerhedskopier af plain/*foer indlaesning.zip"))) == 1
