@@ -3,10 +3,9 @@
 Table and column names come from the schema, never from a file.
 """
 
-import sqlite3
 from collections.abc import Iterable, Mapping
 from datetime import date
-from typing import Any, cast
+from typing import Any
 
 from sqlalchemy import Table
 from sqlmodel import Session

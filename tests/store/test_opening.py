@@ -135,7 +135,8 @@ def test_a_migration_that_fails_changes_nothing(path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "folder", ["Shared drives/Kontor", "Fællesdrev/Værk", "Åby Varme/Kontor - Dokumenter/2026", "Sky/Værk", "Mærket/Data"]
+    "folder",
+    ["Shared drives/Kontor", "Fællesdrev/Værk", "Åby Varme/Kontor - Dokumenter/2026", "Sky/Værk", "Mærket/Data"],
 )
 def test_synced_folders_are_known_by_name_by_setting_and_by_mark(tmp_path, monkeypatch, folder):
     monkeypatch.setenv("OneDriveCommercial", str(tmp_path / "Sky"))

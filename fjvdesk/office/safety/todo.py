@@ -11,7 +11,6 @@ from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.store.location import location_warning
 
 
-
 def todos(books: Books) -> Iterator[Todo]:
     backups = Place("", action="backups")
     state = backup_state(books)
