@@ -37,6 +37,11 @@ class DocumentKind(StrEnum):
     WHAT_IF = "what_if"
 
 
+class EinvoiceFormat(StrEnum):
+    PEPPOL = "peppol"
+    OIOUBL = "oioubl"
+
+
 class AccountKind(StrEnum):
     HEAT = "heat"
     DEPOSIT = "deposit"  # held apart: it pays no bill until it is transferred

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fjvdesk.cli.common import Commands, add_json, command, day, opened, print_json, say, year
+from fjvdesk.cli.einvoices import export_einvoices
 from fjvdesk.core import danish
 from fjvdesk.core.money import plain
 from fjvdesk.core.periods import Period
@@ -20,6 +21,7 @@ _KINDS = {
     "template": ("year",),
     "balances": ("to",),
     "journal": ("year", "from", "to"),
+    "einvoices": ("format", "document"),
     "betalingsservice": ("due", "again", "all", "test"),
 }
 """Each kind of export, with the flags that it heeds."""
@@ -38,6 +40,10 @@ def register(commands: Commands) -> None:
     export.add_argument("--again", action="store_true", help="skriv en kopi af dagens seneste leverance")
     export.add_argument("--all", action="store_true", help="opkræv også kunder uden aftale")
     export.add_argument("--test", action="store_true", help="skriv en testleverance til Betalingsservice")
+    export.add_argument("--format", choices=("peppol", "oioubl"), help="e-fakturaernes format; ellers kundens")
+    export.add_argument(
+        "--document", type=int, action="append", metavar="NR", help="dette dokuments e-faktura, også om den er gemt før"
+    )
     add_json(export)
 
 
@@ -47,6 +53,8 @@ def _export(arguments: Namespace) -> int:
     if path.exists() and arguments.file.exists() and path.samefile(arguments.file):
         raise Refused(Problem("Det er selve datafilen. Vælg et andet navn.", str(path)))
     _warn_of_idle_flags(arguments)
+    if kind == "einvoices":
+        return export_einvoices(arguments)
     if kind == "betalingsservice":
         return _collections(arguments)
     with opened(arguments, write=False) as office:

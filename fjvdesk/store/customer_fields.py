@@ -11,6 +11,7 @@ class FieldKind(StrEnum):
     TEXT = "text"
     FLAG = "flag"
     BILLING = "billing"  # one of the ways of billing
+    EINVOICE_FORMAT = "einvoice_format"
     INTERNAL = "internal"  # set by the program, so it is in no form and no import
 
 
@@ -20,6 +21,7 @@ class FormSection(StrEnum):
     WHO = ""
     LETTERS = "Breve"
     PAYMENT = "Betaling"
+    EINVOICE = "E-faktura"
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class CustomerField:
 
 _LETTERS = FormSection.LETTERS
 _PAYMENT = FormSection.PAYMENT
+_EINVOICE = FormSection.EINVOICE
 
 CUSTOMER_FIELDS = (
     CustomerField("id", "Id", personal=False, kind=FieldKind.INTERNAL),
@@ -70,6 +73,10 @@ CUSTOMER_FIELDS = (
     CustomerField("second_name", "Navn 2", personal=True, placeholder="fx ægtefælle eller medejer"),
     CustomerField("attention", "Att.", personal=True, section=_LETTERS),
     CustomerField("reference", "Reference", personal=True, section=_LETTERS, placeholder="fx et rekvisitionsnummer"),
+    CustomerField("ean", "EAN-nr.", personal=True, section=_EINVOICE, placeholder="tomt: ingen e-faktura"),
+    CustomerField("einvoice_format", "Format", personal=False, kind=FieldKind.EINVOICE_FORMAT, section=_EINVOICE),
+    CustomerField("order_number", "Ordrenr.", personal=True, section=_EINVOICE),
+    CustomerField("account_string", "Kontostreng", personal=True, section=_EINVOICE),
     CustomerField("anonymised", "Anonymiseret", personal=False, kind=FieldKind.INTERNAL),
     CustomerField("moved", "Flyttet", personal=True, kind=FieldKind.INTERNAL),
     CustomerField("former_address", "Tidligere adresse", personal=True, kind=FieldKind.INTERNAL),

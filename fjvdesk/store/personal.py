@@ -13,6 +13,7 @@ from fjvdesk.store.bulk import among
 from fjvdesk.store.customer_fields import CUSTOMER_FIELDS
 from fjvdesk.store.tables import arrears, budget, connections, documents, payments, requests, settlement
 from fjvdesk.store.tables.dispatches import Dispatch
+from fjvdesk.store.tables.einvoices import SavedEinvoice, SiteEinvoice
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep
 from fjvdesk.store.tables.notes import Note
@@ -22,7 +23,16 @@ from fjvdesk.store.tables.remarks import Remark
 
 ANONYMOUS = "Anonymiseret"
 
-PERSONAL_ROWS: tuple[type[SQLModel], ...] = (StoredHold, payments.BankAccount, ImportStep, Remark, Note, Mandate)
+PERSONAL_ROWS: tuple[type[SQLModel], ...] = (
+    StoredHold,
+    payments.BankAccount,
+    ImportStep,
+    Remark,
+    Note,
+    SiteEinvoice,
+    SavedEinvoice,
+    Mandate,
+)
 """Tables whose rows are personal as a whole. Anonymising deletes the customer's."""
 
 PERSONAL_COLUMNS: dict[type[SQLModel], dict[str, str]] = {

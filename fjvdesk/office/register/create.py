@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import EinvoiceFormat
 from fjvdesk.billing.metering.meters import Reading
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
@@ -38,6 +39,10 @@ class CustomerDetails:
     attention: str = ""
     reference: str = ""
     collected_bill: bool = False
+    ean: str = ""
+    einvoice_format: str = EinvoiceFormat.PEPPOL
+    order_number: str = ""
+    account_string: str = ""
 
 
 def next_number(books: Books, column: Any, first: str) -> str:

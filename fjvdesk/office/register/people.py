@@ -15,6 +15,7 @@ from fjvdesk.office.register.create import CustomerDetails, create_customer
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import checked_cvr
 from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.ean import FORMATS, checked_ean
 from fjvdesk.store.bulk import plain_rows
 from fjvdesk.store.customer_fields import ENTERED_FIELDS
 from fjvdesk.store.tables.documents import StoredDocument
@@ -144,6 +145,10 @@ def _checked(details: CustomerDetails, before: Customer | None = None) -> Custom
         details = replace(details, cvr=checked_cvr(details.cvr)) if changed("cvr") else details
     except ValueError as error:
         problems.append(Problem(str(error), field="cvr"))
+    try:
+        details = replace(details, ean=checked_ean(details.ean))
+    except ValueError as error:
+        problems.append(Problem(str(error), field="ean"))
     refuse_any(problems)
     return details
 
@@ -158,7 +163,7 @@ def _refuse_renumbering(books: Books, customer: Customer, number: str) -> None:
 def _in_words(value: str | bool) -> str:
     if isinstance(value, bool):
         return "ja" if value else "nej"
-    return f"»{BILLINGS.get(value, value)}«"
+    return f"»{(BILLINGS | FORMATS).get(value, value)}«"
 
 
 def mandates(books: Books, customer_id: int) -> Sequence[Mandate]:

@@ -14,6 +14,7 @@ from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.core.mail_addresses import mail_addresses
 from fjvdesk.letters.model.document import Document, thawed
+from fjvdesk.office.einvoices import routing
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, plain_rows
 from fjvdesk.store.tables.dispatches import UNSENT, Dispatch, DispatchState, Way
@@ -60,7 +61,7 @@ def unsent(books: Books, numbers: Collection[int] | None = None) -> list[Outgoin
     """The letters that have not gone, oldest first: all of them, or those among the documents `numbers`."""
     rows = _unsent_rows(books, numbers)
     refused = refused_addresses(books) if rows else set()
-    as_einvoice: set[int] = set()
+    as_einvoice = routing.einvoiced(books, [row.number for row in rows if row.number])
     letters = []
     for row in rows:
         paper = row if row.number else thawed(Document, row.letter)

@@ -15,6 +15,7 @@ from fjvdesk.letters.model.document import Document, Receiver, Sender
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Demo, Stationery, Utility
 from fjvdesk.store.bulk import among, plain_rows
+from fjvdesk.store.tables.einvoices import SiteEinvoice
 from fjvdesk.store.tables.register import POSTAL, Customer, Installation, Mandate, Ownership, Property, Tenancy
 
 _ATTENTION_PREFIX = re.compile(r"^att[.: ]+", re.IGNORECASE)
@@ -30,6 +31,7 @@ class Site:
     street: str  # with floor and door
     postcode: str
     town: str
+    references: tuple[tuple[int, str], ...] = ()  # each customer who has one for this installation alone, with it
 
     @property
     def address(self) -> str:
@@ -48,6 +50,7 @@ def sites(books: Books, installation_ids: Collection[int] | None = None) -> dict
     of_installation = Installation.id, Installation.number, Installation.property_id, Installation.door
     query = select_columns(*map(col, (*of_installation, Property.address, Property.postcode, Property.town)))
     query = query.join_from(Installation, Property).where(among(Installation.id, installation_ids))
+    references = _own_references(books, installation_ids)
     return {
         row.id: Site(
             id=row.id,
@@ -56,9 +59,20 @@ def sites(books: Books, installation_ids: Collection[int] | None = None) -> dict
             street=street_of(row.address, row.door),
             postcode=row.postcode,
             town=row.town,
+            references=tuple(references.get(row.id, ())),
         )
         for row in plain_rows(books.session, query)
     }
+
+
+def _own_references(books: Books, installation_ids: Collection[int] | None) -> dict[int, list[tuple[int, str]]]:
+    query = select(SiteEinvoice).where(
+        SiteEinvoice.reference != "", among(SiteEinvoice.installation_id, installation_ids)
+    )
+    references: dict[int, list[tuple[int, str]]] = {}
+    for row in plain_rows(books.session, query):
+        references.setdefault(row.installation_id, []).append((row.customer_id, row.reference))
+    return references
 
 
 def customers(books: Books, customer_ids: Collection[int] | None = None) -> dict[int, Customer]:
@@ -138,8 +152,9 @@ def receiver(customer: Customer, site: Site | None, *, day: date | None = None, 
     else:
         lines += [site.street, f"{site.postcode} {site.town}"]
     details = []
-    if customer.reference:
-        details.append(("Reference", customer.reference))
+    own_reference = dict(site.references).get(customer.id) if site else None
+    if reference := own_reference or customer.reference:
+        details.append(("Reference", reference))
     if logon and customer.logon_id:
         details.append(("eForsyning logon-id", customer.logon_id))
     if logon and customer.pin:

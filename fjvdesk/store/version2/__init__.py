@@ -9,6 +9,7 @@ from fjvdesk.store.version2 import (
     connections,
     customer_names,
     dispatches,
+    einvoices,
     entry_sources,
     holds,
     notes,
@@ -32,6 +33,7 @@ _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     customer_names.migrate,
     collected.migrate,
     dispatches.migrate,
+    einvoices.migrate,
 ]
 
 

@@ -6,6 +6,7 @@ from enum import StrEnum
 from fjvdesk.office.register import people
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.people import BILLINGS, Who
+from fjvdesk.office.supply.ean import FORMATS
 from fjvdesk.store.customer_fields import ENTERED_FIELDS, FieldKind, FormSection
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, PickEditor, TextEditor
@@ -21,6 +22,8 @@ def customer_field(name: str) -> Field:
         return Field(name, "", FlagEditor(declared.label))
     if declared.kind == FieldKind.BILLING:
         return Field(name, declared.label, ChoiceEditor(BILLINGS))
+    if declared.kind == FieldKind.EINVOICE_FORMAT:
+        return Field(name, declared.label, ChoiceEditor(FORMATS))
     return Field(name, declared.label, TextEditor(declared.placeholder), required=name == "name")
 
 

@@ -22,6 +22,14 @@ ENTRIES: list[WindowEntry] = [
     InstallationAction("meters", "Målere …", "register.meter_list:show_meters", 13, group=Group.METERS),
     InstallationAction("moves", "Flytninger …", "register.move_list:show_moves", 14, group=Group.PEOPLE),
     InstallationAction("remark", "Bemærkning …", "register.remarks:edit_remarks", 15, group=Group.INSTALLATION),
+    InstallationAction(
+        "site_ean",
+        "EAN-nummer …",
+        "einvoices.site:edit_address",
+        16,
+        when="einvoices.site:has_payer",
+        group=Group.INSTALLATION,
+    ),
     InstallationAction("leave", "Udtrædelse af værket …", "register.moves:leave_utility", 90, group=Group.INSTALLATION),
     InstallationAction(
         "delete_site", "Slet installationen …", "register.house:delete_installation", 91, group=Group.INSTALLATION

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.kinds import EinvoiceFormat
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, total
 from fjvdesk.core.periods import DAY, year_name
@@ -14,7 +15,7 @@ from fjvdesk.core.progress import counted
 from fjvdesk.core.units import DECIMALS
 from fjvdesk.exchange.write_table import Cell, write_table
 from fjvdesk.office.importing.register.carried import usual_year
-from fjvdesk.office.importing.register.fields import BILLINGS, NONE, OWNER, PLAIN, earlier_years, register_fields
+from fjvdesk.office.importing.register.fields import BILLINGS, NONE, OWNER, PLAIN, SITE, earlier_years, register_fields
 from fjvdesk.office.importing.register.premises_columns import PremisesColumns
 from fjvdesk.office.importing.register.rows import split_door
 from fjvdesk.office.importing.register.state import RegisterState, meter_row
@@ -24,6 +25,7 @@ from fjvdesk.office.ledger.statements import issued_figures
 from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.ean import FORMATS, LABELS
 from fjvdesk.store.customer_fields import FieldKind, field_names
 from fjvdesk.store.raw import Raw
 from fjvdesk.store.tables.base import Exact
@@ -111,6 +113,8 @@ def _row(state: RegisterState, columns: PremisesColumns, supply: Fact, year: int
     payer = tenancy or ownership
     if payer and (billed := state.billed_earlier.get((supply.id, payer.customer_id, year))):
         row["billed"] = total(instalment.net + instalment.vat for instalment in billed)
+    if payer and (own := state.site_einvoices.get((supply.id, payer.customer_id))):
+        row |= {SITE + key: vars(own)[key] for key in LABELS}
     if remark := state.remarks.get((supply.id, payer.customer_id if payer else None)):
         row["remark"] = remark.text
     if split_door(parties.street_of(place.address, supply.door)) != (place.address, supply.door) and supply.door:
@@ -127,6 +131,8 @@ def _person(customer: Fact, prefix: str, private: bool) -> dict[str, Cell]:
     cells: dict[str, Cell] = {prefix + key: vars(customer)[key] for key in _TEXTS}
     if customer.collected_bill:
         cells[prefix + "collected_bill"] = "ja"
+    if customer.einvoice_format != EinvoiceFormat.PEPPOL:
+        cells[prefix + "einvoice_format"] = FORMATS[customer.einvoice_format]
     if customer.consumer != (private and not customer.cvr):
         cells[prefix + "consumer"] = "ja" if customer.consumer else "nej"
     return cells

@@ -16,6 +16,7 @@ NONE = "(ingen)"
 """In place of a customer's or a meter's number, since an empty cell may be a slip."""
 BILLINGS = {"rates": "Rater", "monthly_rates": "Månedlige rater", "monthly_actual": "Månedligt efter forbrug"}
 OWNER = "owner_"
+SITE = "own_"  # before the key of what an installation has in place of its customer's
 _EARLIER_YEARS = 10
 _POSTCODE = "Postnr, Postnummer, Postnr/by, Postnr og by"
 
@@ -104,6 +105,14 @@ _OPTIONAL = (
     ImportField("town", "Postadressens by", "Regningsby, Billing town", beside=Beside("postcode", "By")),
     ImportField("country", "Land", "Country"),
     ImportField("cvr", "CVR", "CVR-nr, CVR-nummer"),
+    ImportField("ean", "EAN", "EAN-nr, EAN-nummer, EAN-lokationsnummer, GLN, GLN-nr, GLN-nummer"),
+    ImportField("einvoice_format", "E-fakturaformat"),
+    ImportField("order_number", "Ordrenr", "Ordrenummer, Indkøbsordre, Indkøbsordrenr"),
+    ImportField("account_string", "Kontostreng", "Konteringsstreng, Dimensionskonto"),
+    ImportField("own_ean", "Installationens EAN"),
+    ImportField("own_reference", "Installationens reference"),
+    ImportField("own_order_number", "Installationens ordrenr"),
+    ImportField("own_account_string", "Installationens kontostreng"),
     ImportField("consumer", "Privatkunde", "Privat, Consumer"),
     ImportField("billing", "Afregningsform", "Billing"),
     ImportField("electronic", "Digital post", "e-Boks, Elektronisk"),
@@ -136,6 +145,10 @@ _OPTIONAL = (
     ImportField("owner_email", "Ejers e-mail", "Ejer e-mail, Ejer mail, Owner email"),
     ImportField("owner_phone", "Ejers telefon", "Ejer telefon, Ejer tlf, Ejers tlf, Owner phone"),
     ImportField("owner_cvr", "Ejers CVR", "Ejer CVR"),
+    ImportField("owner_ean", "Ejers EAN", "Ejer EAN"),
+    ImportField("owner_einvoice_format", "Ejers e-fakturaformat"),
+    ImportField("owner_order_number", "Ejers ordrenr"),
+    ImportField("owner_account_string", "Ejers kontostreng"),
     ImportField("owner_consumer", "Ejer er privat"),
     ImportField("owner_collected_bill", "Ejer får samlet regning"),
     ImportField("owner_since", "Ejer fra", "Ejer siden, Overtagelsesdato, Owner since", "day"),
@@ -201,6 +214,8 @@ def _group(key: str) -> str:
     """A field's heading among the mapper's choices."""
     if key.startswith(OWNER):
         return "Ejeren"
+    if key.startswith(SITE):
+        return "Installationens e-faktura"
     if key.startswith(("use:", "volume:")):
         return "Tidligere års forbrug"
     if key.startswith("billed:"):

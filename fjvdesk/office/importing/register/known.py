@@ -150,6 +150,7 @@ class KnownInstallations:
         payer = self._payer(installation, tenant, owner)
         if payer:
             phrases += work.carried.keep(row, installation, payer, (tenancy or installation).first_day)
+        phrases += work.einvoices.keep(row, installation, payer)
         phrases += work.remarks.keep(row, installation, payer)
 
     def _keep_details(self, row: RegisterRow, installation: Fact, place: Fact) -> Iterator[str]:

@@ -202,6 +202,7 @@ class NewInstallations:
         payer = tenant or owner
         if payer:
             yield from work.carried.keep(row, installation, payer, since)
+        yield from work.einvoices.keep(row, installation, payer)
         yield from work.remarks.keep(row, installation, payer)
 
     def _doubts(self, site: RegisterRow, turns: list[Turn], premises: Premises, place: Fact) -> Iterator[str]:

@@ -45,6 +45,10 @@ class People:
             return self._named.get((details["name"].casefold(), details["address"].casefold()))
         return None
 
+    def is_given(self, customer: Fact, key: str) -> bool:
+        """Whether an earlier row of the file has given that detail of the customer."""
+        return (customer.id, key) in self._first_rows
+
     def next_number(self) -> str:
         self._last_number += 1
         return str(self._last_number)

@@ -100,7 +100,8 @@ class _Importer:
                 continue
             try:
                 installation = self.numbers.known(number)
-                turns = turns_of(with_told_days(work, rows, is_new=installation is None))
+                divided = [work.einvoices.divided(row, installation) for row in rows]
+                turns = turns_of(with_told_days(work, divided, is_new=installation is None))
                 if installation:
                     self.known.update(turns, installation)
                 else:

@@ -13,9 +13,10 @@ from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.units import METER_UNITS
 from fjvdesk.exchange.source import Record, Source
 from fjvdesk.office.importing.readings.fields import reading_unit
-from fjvdesk.office.importing.register.fields import BILLINGS, NONE, OWNER, RATE
+from fjvdesk.office.importing.register.fields import BILLINGS, NONE, OWNER, RATE, SITE
 from fjvdesk.office.importing.register.premises_columns import AREAS, MORE_AREAS, quantity
 from fjvdesk.office.session.settings import checked_cvr
+from fjvdesk.office.supply.ean import FORMATS, checked_ean
 from fjvdesk.store.customer_fields import FieldKind, field_names
 
 T = TypeVar("T")
@@ -37,7 +38,7 @@ _PLACE_NAME = re.compile(
     r"(st|kl)\.? (?!stue|venstre|højre|midt|lejl|vær|baghus)[^\W\d]{4,}", re.IGNORECASE
 )  # »St. Brøndum«
 _SEVERAL_METERS = re.compile(r".*[0-9]{3} ?([/,;+&]| og ) ?[0-9]{3}.*|[0-9]{5,} [0-9]{5,}")
-_IDENTIFIERS = ("number", "logon_id", "pin", "postcode", "cvr", "reference")
+_IDENTIFIERS = ("number", "logon_id", "pin", "postcode", "cvr", "reference", "ean", "order_number", "account_string")
 _CONTACTS = ("email", "phone")
 _PLAIN_TEXTS = [name for name in field_names(FieldKind.TEXT) if name not in (*_IDENTIFIERS, *_CONTACTS)]
 _FLAGS = field_names(FieldKind.FLAG)
@@ -84,6 +85,7 @@ class RegisterRow:
     opening: Decimal | None
     moved_out: date | None  # the tenant's last day
     remark: str
+    einvoice: Details  # what the installation has in place of its customer's
     remark_is_read: bool = False  # a move or a meter change has its day from it
 
     @property
@@ -130,6 +132,7 @@ def read_row(record: Record) -> RegisterRow:
         billed=tried(lambda: _billed(record), {}),
         opening=tried(lambda: record.amount("opening"), None),
         moved_out=tried(lambda: record.day("moved_out"), None),
+        einvoice=tried(lambda: _own_einvoice(record), {}),
         remark=tried(lambda: record.text("remark").strip("-"), ""),
     )
     for area in (*AREAS, *MORE_AREAS):
@@ -176,11 +179,25 @@ def _person(record: Record, prefix: str) -> Details:
         details["cvr"] = checked_cvr(details["cvr"])
     except ValueError as error:
         raise record.refusal(prefix + "cvr", str(error)) from None
+    details["ean"] = _ean(record, prefix + "ean")
+    details["einvoice_format"] = record.choice(prefix + "einvoice_format", FORMATS)
     if not details["town"] and (both := _TOWN.fullmatch(details["postcode"])) and both[2]:
         details["postcode"], details["town"] = both.groups()
     if not details["postcode"] and (whole := _WITH_TOWN.fullmatch(details["address"])):
         details["address"], details["postcode"], details["town"] = whole.groups()
     return _without_blanks(details)
+
+
+def _ean(record: Record, key: str) -> str:
+    try:
+        return checked_ean(record.identifier(key).strip("-"))
+    except ValueError as error:
+        raise record.refusal(key, str(error)) from None
+
+
+def _own_einvoice(record: Record) -> Details:
+    details = {key: record.identifier(SITE + key) for key in ("reference", "order_number", "account_string")}
+    return _without_blanks(details | {"ean": _ean(record, SITE + "ean")})
 
 
 def _address(record: Record) -> tuple[Details, str]:

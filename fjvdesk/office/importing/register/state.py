@@ -12,6 +12,7 @@ from fjvdesk.office.importing.work.pending import Fact, load
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.supplies import premises_of
 from fjvdesk.store.bulk import grouped
+from fjvdesk.store.tables.einvoices import SiteEinvoice
 from fjvdesk.store.tables.metering import EarlierUse, StoredMeter
 from fjvdesk.store.tables.register import Customer, Installation, Ownership, Property, StoredPremises, Tenancy
 from fjvdesk.store.tables.remarks import Remark
@@ -66,6 +67,11 @@ class RegisterState:
     def remarks(self) -> dict[tuple[int, int | None], Fact]:
         """By installation and customer."""
         return {(row.installation_id, row.customer_id): row for row in load(self.books, Remark)}
+
+    @cached_property
+    def site_einvoices(self) -> dict[tuple[int, int], Fact]:
+        """By installation and customer."""
+        return {(row.installation_id, row.customer_id): row for row in load(self.books, SiteEinvoice)}
 
     def day_for(self, installation: Fact) -> date:
         """The work date, or the nearest day on which it is supplied."""

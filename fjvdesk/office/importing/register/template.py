@@ -28,6 +28,7 @@ _OPTIONAL = (
     "E-mail",
     "Navn 2",
     "Att.",
+    "EAN",
     "Reference",
     "Bemærkning",
 )

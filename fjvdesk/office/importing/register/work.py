@@ -9,6 +9,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.source import Source, cell_text
 from fjvdesk.office.importing.readings.columns import ReadingColumns
 from fjvdesk.office.importing.register.carried import Carried
+from fjvdesk.office.importing.register.einvoices import SiteEinvoices
 from fjvdesk.office.importing.register.gaps import Gaps
 from fjvdesk.office.importing.register.groups import Turn, in_row
 from fjvdesk.office.importing.register.owners import Owners
@@ -51,6 +52,7 @@ class Work:
         numbers = spelt_out(source, "number" if source.has("number") else "installation", "owner_number")
         self.people = People(self.state, self.pending, source.fields, numbers)
         self.owners = Owners(self.state, self.pending, self.people)
+        self.einvoices = SiteEinvoices(self.state, self.pending, self.people)
         self.remarks = Remarks(self.state, self.pending)
         self.readings = RegisterReadings(job, ReadingColumns(job.books, source))
         self.temperatures = RegisterTemperatures(self.pending, self.readings.columns)

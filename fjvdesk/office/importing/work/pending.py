@@ -11,9 +11,9 @@ from sqlmodel import SQLModel
 from fjvdesk.office.importing.work.job import Job
 from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store.bulk import insert_many, last_id
+from fjvdesk.store.personal import PERSONAL_ROWS
 from fjvdesk.store.raw import Raw, as_stored
 from fjvdesk.store.tables.office import Change
-from fjvdesk.store.tables.remarks import Remark
 
 Fact = SimpleNamespace
 """A table's row that no session watches, so that a preview can change it freely."""
@@ -112,11 +112,12 @@ class PendingChanges:
 
     def _store_changed(self) -> None:
         raw = Raw(self.job.books.session)
+        personal_tables = [table_of(model) for model in PERSONAL_ROWS]
         for table, row, before in self._changed.values():
             key = _key(table, row)
             after = as_stored(table, {name: vars(row)[name] for name in before})
             raw.update(table.name, key, after)
-            customer_id = row.customer_id if table is table_of(Remark) else None
+            customer_id = row.customer_id if table in personal_tables else None
             self.job.note_changed(table.name, key, as_stored(table, before), after, customer_id)
 
 

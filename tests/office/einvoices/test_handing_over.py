@@ -1,0 +1,155 @@
+"""Which documents become e-invoices, to whom, and how they say that they are paid."""
+
+import json
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from fjvdesk.office.crediting import free, undoing
+from fjvdesk.office.einvoices import files, routing
+from fjvdesk.office.ledger import dispatches, documents
+from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.supply.ean import EanAddress, set_own_address
+from fjvdesk.office.yearend.issuing import issue_statements
+from tests.support.arrears import remind
+from tests.support.budget import add_mandate, bill, budgeted_house, change_tenant
+from tests.support.debtor import bill as invoice
+from tests.support.einvoices import HALL, SCHOOL, Xml, give_ean
+from tests.support.town import add_house, add_reading, pdf_text
+
+
+@pytest.fixture
+def school(office):
+    house = office.run(budgeted_house, 2027, "Hals Skole", "Skolevej 2")
+    office.run(give_ean, house.customer)
+    return house
+
+
+def saved(office, number, dialect="peppol"):
+    (file,) = office.run(files.save, [number], office.path.with_name(dialect), dialect).files
+    xml = Xml(file.path)
+    assert xml.faults() == []
+    return xml
+
+
+def test_the_command_saves_what_waits_once_and_in_the_customers_format(office, school, cli, tmp_path):
+    hall = office.run(budgeted_house, 2027, "Hallen", "Skolevej 4")
+    office.run(give_ean, hall.customer, HALL, einvoice_format="oioubl", reference="")
+    office.run(budgeted_house, 2027, "Ida Holm", "Skolevej 6")
+    bill(office, 1)
+    office.close()
+
+    def export(*flags):
+        status, out, err = cli("export", office.path, "einvoices", tmp_path / "ud", "--json", *flags)
+        assert status == 0
+        return [Xml(file["path"]) for file in json.loads(out)["einvoices"]], err
+
+    (first, second), err = export()
+    assert [(xml.ean, xml.is_peppol) for xml in (first, second)] == [(SCHOOL, True), (HALL, False)]
+    assert first.one("LegalMonetaryTotal/PayableAmount") == "4163.00"
+    assert (first.one("DueDate"), first.one("BuyerReference")) == ("2027-02-05", "Pedel Hansen")
+    assert first.one("PaymentMeans/PaymentID") == "71#000000000000018"
+    assert second.one("PaymentMeans/InstructionID") == "000000000000026"
+    assert "Hallen, har hverken reference" in err and "ikke sendt" in err
+    assert export()[0] == []
+    assert [xml.is_peppol for xml in export("--document", 1, "--format", "oioubl")[0]] == [False]
+    assert cli("export", office.path, "einvoices", tmp_path / "ud", "--document", 3)[0] == 1
+    assert office.read(dispatches.told, [1])[1].startswith("Gemt som e-faktura")
+
+
+def test_a_file_that_cannot_be_written_still_waits_and_stops_no_other(office, school, tmp_path):
+    office.run(invoice, school, 100, "2027-02-01")
+    office.run(invoice, school, 200, "2027-02-01")
+    (tmp_path / "ud" / "faktura-1.xml").mkdir(parents=True)
+
+    result = office.run(files.save, [1, 2], tmp_path / "ud")
+
+    assert ([file.number for file in result.files], result.problems[0].place) == ([2], "Dokument 1")
+    assert office.read(dispatches.told, [1]) == {1: "Ikke sendt endnu"}
+
+
+def test_a_missing_cvr_number_can_be_mended_after_issuing(office, school, tmp_path):
+    office.run(lambda books: books.save(Utility(name="Værket")))
+    bill(office, 1)
+    assert "CVR-nummer" in office.run(files.save, [1], tmp_path).problems[0].message
+
+    office.run(
+        lambda books: books.save(Utility(name="Værket", cvr="12345674", bank_account="Reg. 9070 konto 123 4567"))
+    )
+
+    for dialect in ("peppol", "oioubl"):
+        xml = saved(office, 1, dialect)
+        assert xml.one("PaymentMeans/PaymentMeansCode") == "42"
+        assert xml.one("PaymentMeans/PayeeFinancialAccount/ID") == "1234567"
+        assert xml.one("PaymentMeans/PayeeFinancialAccount/FinancialInstitutionBranch/ID") == "9070"
+
+
+def test_what_is_drawn_or_set_off_names_no_account_to_pay_into(office, school):
+    office.run(add_mandate, school)
+    office.run(free.issue_credit_note, school.customer, "Afslag", Decimal(800))
+    office.work_date = date(2027, 1, 15)
+    number = bill(office, 1).documents[0].number
+
+    xml = saved(office, number)
+
+    assert (xml.one("PaymentMeans/PaymentMeansCode"), xml.all("PaymentMeans/PayeeFinancialAccount")) == ("1", [])
+    assert xml.one("LegalMonetaryTotal/PayableAmount") == "4163.00"
+    assert xml.one("PaymentTerms/Note") == (
+        "800,00 kr. er modregnet på kundens konto hos os. 3.363,00 kr. trækkes via Betalingsservice 05.02.2027."
+    )
+
+
+def test_a_statement_deducts_its_rates_by_number(office, school):
+    bill(office, 1)
+    office.run(add_reading, school.meter, date(2027, 12, 31), "136.2", "2940", "199920", "97020")
+    office.work_date = date(2028, 1, 15)
+
+    xml = saved(office, office.run(issue_statements, 2027).numbers[0])
+
+    paths = ("Item/Name", "InvoicedQuantity", "Price/PriceAmount")
+    lines = list(zip(*(xml.all(f"InvoiceLine/{path}") for path in paths), strict=True))
+    assert ("Varmeforbrug", "18.1", "515.00") in lines
+    assert lines[-1] == ("Aconto faktureret, nr. 1", "-1", "3330.40")
+    assert xml.one("LegalMonetaryTotal/PayableAmount") == "12488.88"  # 16.651,88 less 4.163,00
+
+
+def test_an_installations_own_number_holds_for_its_customer_alone(office, school):
+    office.run(give_ean, school.customer, order_number="17")
+    office.run(set_own_address, school.installation, school.customer, EanAddress(HALL, "Halinspektøren"))
+    office.run(invoice, school, 100, "2027-02-01")
+    school.customer = office.run(change_tenant, school, date(2027, 1, 14))
+    office.run(invoice, school, 100, "2027-02-01")
+
+    xml = saved(office, 1)
+
+    assert (xml.ean, xml.one("BuyerReference"), xml.all("OrderReference/ID")) == (HALL, "Halinspektøren", [])
+    assert "Reference Halinspektøren" in pdf_text(xml.pdf)
+    assert office.read(routing.einvoiced, [1, 2]) == {1}
+
+
+def test_a_credit_note_names_its_bill_and_goes_where_that_went(office, school):
+    bill(office, 1)
+    saved(office, 1)
+    office.run(give_ean, school.customer, HALL)
+    office.run(undoing.credit, [1], "Forkert EAN-nummer")
+    bill(office, 1)
+
+    note = saved(office, 2)
+
+    assert (note.kind, note.ean) == ("CreditNote", SCHOOL)
+    assert note.one("BillingReference/InvoiceDocumentReference/ID") == "1"
+    assert saved(office, 3).ean == HALL
+
+
+def test_a_reminder_and_its_credit_note_are_not_einvoices(office):
+    office.work_date = date(2026, 1, 15)
+    house = office.run(add_house)
+    office.run(give_ean, house.customer)
+    office.run(invoice, house, 4000, "2026-02-01")
+    office.work_date = date(2026, 3, 15)
+    office.run(remind, house.customer)
+    office.run(undoing.credit, [2], "Betalt til tiden")
+
+    assert [row.kind for row in office.read(documents.listed)] == ["credit_note", "reminder", "instalment"]
+    assert office.read(routing.einvoiced, [1, 2, 3]) == {1}
