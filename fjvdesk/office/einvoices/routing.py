@@ -10,6 +10,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.ean import EanAddress, own_addresses
 from fjvdesk.store.bulk import among
+from fjvdesk.store.tables.collected import CollectedPart
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.einvoices import SavedEinvoice, SiteEinvoice
 from fjvdesk.store.tables.register import Customer
@@ -79,16 +80,21 @@ def _bills_to_ean_customers(books: Books, numbers: Collection[int]) -> list[Stor
         col(StoredDocument.customer_id).in_(select(Customer.id).where(has_ean)),
         among(StoredDocument.number, numbers),
         among(StoredDocument.kind, KINDS),
+        col(StoredDocument.number).not_in(select(CollectedPart.number)),  # its collected bill asks for the money
     )
     return list(books.session.exec(query.order_by(col(StoredDocument.number))))
 
 
 def _corrected(books: Books, bill: StoredDocument) -> StoredDocument | None:
+    """The bill that a credit note lowers, as the customer got it: by itself, or within a collected bill."""
     if bill.kind != DocumentKind.CREDIT_NOTE:
         return None
     lowered = select(Entry.settles).where(Entry.customer_id == bill.customer_id, Entry.document == bill.number)
     number = bill.credits or books.session.exec(lowered).first()
-    return books.get(StoredDocument, number) if number else None
+    if number is None:
+        return None
+    part = books.session.get(CollectedPart, number)
+    return books.get(StoredDocument, part.cover if part else number)
 
 
 def _latest_saved(books: Books, number: int) -> SavedEinvoice | None:

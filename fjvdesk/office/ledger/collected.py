@@ -16,6 +16,7 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.office.ledger.filing import Filing
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
+from fjvdesk.office.supply.ean import own_addresses
 from fjvdesk.store.bulk import among
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.collected import CollectedPart
@@ -67,7 +68,10 @@ def standing_parts(books: Books, cover_number: int) -> list[int]:
 
 
 def _to_collect(books: Books, filings: Mapping[int, Filing]) -> list[list[int]]:
-    """For each customer who gets a collected bill: the numbers of its parts."""
+    """For each customer who gets a collected bill: the numbers of its parts.
+
+    An installation with its own EAN number or reference is billed by itself, since an e-invoice can quote only one.
+    """
     by_customer: dict[int, list[int]] = {}
     for number, filing in filings.items():
         if filing.customer_id is not None:
@@ -79,7 +83,15 @@ def _to_collect(books: Books, filings: Mapping[int, Filing]) -> list[list[int]]:
     if not candidates:
         return []
     chosen = select(Customer.id).where(among(Customer.id, candidates), col(Customer.collected_bill))
-    return sorted(by_customer[customer_id] for customer_id in books.session.exec(chosen))
+    apart = own_addresses(books, candidates)
+    collected = []
+    for customer_id in books.session.exec(chosen):
+        parts = [
+            number for number in by_customer[customer_id] if (filings[number].installation_id, customer_id) not in apart
+        ]
+        if len(parts) > 1:
+            collected.append(parts)
+    return sorted(collected)
 
 
 def _go_together(filings: Sequence[Filing]) -> bool:

@@ -4,15 +4,18 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from sqlmodel import update
 
 from fjvdesk.billing.kinds import EinvoiceFormat
 from fjvdesk.billing.pricing.lines import free_line
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.crediting import free, undoing
-from fjvdesk.office.einvoices import files
+from fjvdesk.office.einvoices import files, routing
 from fjvdesk.office.ledger import documents, invoices
 from fjvdesk.office.yearend.issuing import issue_statements
+from fjvdesk.store.tables.register import Tenancy
 from tests.support.budget import add_mandate
+from tests.support.connections import Job
 from tests.support.einvoices import SCHOOL, Xml, give_ean
 from tests.support.town import FIRST_YEAR, add_house, add_reading
 from tests.support.yearend import bill_rates, billed_earlier
@@ -38,6 +41,12 @@ def school(books, year, address, mwh, *, since=None):
     return house
 
 
+def collect(books, house, other):
+    """The first house's customer pays for both, on one bill."""
+    give_ean(books, house.customer, collected_bill=True)
+    books.session.exec(update(Tenancy).filter_by(customer_id=other.customer).values(customer_id=house.customer))
+
+
 def issue_every_kind(office, year):
     span = office.read(lambda books: books.tariff.year(year))
     office.work_date = span.first
@@ -46,14 +55,18 @@ def issue_every_kind(office, year):
     office.run(add_mandate, saving)
     office.run(billed_earlier, saving, "20000.01", year)
     bill_rates(office, year, [1])
+    office.run(collect, owing, office.run(school, year, "Skolevej 4", "17"))
     office.run(school, year, "Præstegården", "3.21", since=span.last - timedelta(99))
     office.work_date = span.last + timedelta(15)
     statements = office.run(issue_statements, year).numbers
-    assert len(statements) == 3
+    assert len(statements) == 4
     draft = office.read(invoices.draft_invoice, owing.customer, owing.installation, ODD_LINES, span.last)
     invoice = office.run(documents.issue, draft)
     office.run(free.issue_credit_note, owing.customer, "Afslag", Decimal("99.99"), document=invoice.number)
     office.run(undoing.credit, statements[1:], "Forkert aflæsning")
+    connection = Job(office, address="Skovvej 1").accepted()
+    office.run(give_ean, connection.case.customer.id)
+    connection.laid().final(pipe_m=30)
 
 
 @pytest.mark.parametrize("tariff", FIRST_YEAR)
@@ -61,11 +74,14 @@ def test_they_pass_the_rules_and_equal_what_was_booked(make_office, tmp_path, ta
     office = make_office(tariff, years=2)
     issue_every_kind(office, FIRST_YEAR[tariff])
     issued = office.read(lambda books: {document.number: document for document in documents.load_all(books)})
+    numbers = office.read(routing.einvoiced, issued)
     kinds = set()
 
     for dialect in EinvoiceFormat:
-        saved = office.run(files.save, issued, tmp_path / dialect, dialect)
-        assert (len(saved.files), saved.problems, saved.warnings) == (len(issued), [], [])
+        saved = office.run(files.save, numbers, tmp_path / dialect, dialect)
+        assert (saved.problems, saved.warnings) == ([], [])
+        asked = sum(Xml(file.path).signed("LegalMonetaryTotal/PayableAmount") for file in saved.files)
+        assert asked == sum(document.amount for document in issued.values() if document.booked)
         for file in saved.files:
             xml = Xml(file.path)
             document = issued[file.number]
@@ -82,6 +98,7 @@ def test_they_pass_the_rules_and_equal_what_was_booked(make_office, tmp_path, ta
         ("statement", "Invoice"),
         ("statement", "CreditNote"),
         ("invoice", "Invoice"),
+        ("collected_bill", "Invoice"),
         ("credit_note", "CreditNote"),
         ("credit_note", "Invoice"),
     }

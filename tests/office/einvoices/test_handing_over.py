@@ -1,19 +1,24 @@
 """Which documents become e-invoices, to whom, and how they say that they are paid."""
 
 import json
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 import pytest
 
+from fjvdesk.billing.pricing.lines import free_line
 from fjvdesk.office.crediting import free, undoing
 from fjvdesk.office.einvoices import files, routing
-from fjvdesk.office.ledger import dispatches, documents
+from fjvdesk.office.ledger import dispatches, documents, invoices
+from fjvdesk.office.ledger.dispatches import Way
+from fjvdesk.office.sending import ways
 from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.supply.ean import EanAddress, set_own_address
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.arrears import remind
 from tests.support.budget import add_mandate, bill, budgeted_house, change_tenant
+from tests.support.collected import add_association
 from tests.support.debtor import bill as invoice
 from tests.support.einvoices import HALL, SCHOOL, Xml, give_ean
 from tests.support.town import add_house, add_reading, pdf_text
@@ -140,6 +145,39 @@ def test_a_credit_note_names_its_bill_and_goes_where_that_went(office, school):
     assert (note.kind, note.ean) == ("CreditNote", SCHOOL)
     assert note.one("BillingReference/InvoiceDocumentReference/ID") == "1"
     assert saved(office, 3).ean == HALL
+
+
+def test_a_collected_bill_is_one_einvoice_and_an_installation_with_its_own_number_another(office):
+    association = office.run(add_association, 3)
+    office.run(give_ean, association)
+    office.run(set_own_address, 2, association, EanAddress(HALL))
+
+    office.run(issue_statements, 2026)
+
+    waiting = [letter.number for letter in office.read(ways.waiting, Way.EINVOICE)]
+    assert (waiting, office.read(routing.einvoiced, [1, 2, 3, 4])) == ([2, 4], {2, 4})
+    for dialect in ("peppol", "oioubl"):
+        alone, collected = (saved(office, number, dialect) for number in waiting)
+        assert (alone.ean, alone.one("LegalMonetaryTotal/PayableAmount")) == (HALL, "16651.88")
+        assert (collected.ean, collected.one("LegalMonetaryTotal/PayableAmount")) == (SCHOOL, "33303.76")
+        assert [xml.one("PaymentMeans/PaymentMeansCode") for xml in (alone, collected)] == ["93", "93"]
+    assert "Betal 16.651,88 kr." in pdf_text(alone.pdf)
+    assert "Betal 33.303,76 kr." in pdf_text(collected.pdf)
+    note = office.run(undoing.credit, [3], "Forkert areal").letters[0]
+    assert saved(office, note.number).one("BillingReference/InvoiceDocumentReference/ID") == "4"
+
+
+@pytest.mark.parametrize("dialect", ["peppol", "oioubl"])
+def test_a_bill_of_nothing_and_one_with_negative_vat_are_valid(office, school, dialect):
+    fee = free_line("Gebyr", Decimal(1), "stk.", Decimal(100), vat=False)
+    discount = free_line("Rabat", Decimal(1), "stk.", Decimal(-20))
+    draft = office.read(invoices.draft_invoice, school.customer, None, [fee, discount], office.today)
+    office.run(documents.issue, draft)
+    office.run(documents.issue, replace(draft, document=replace(draft.document, lines=(), vat=Decimal(0))))
+
+    amounts = [saved(office, number, dialect).one("LegalMonetaryTotal/PayableAmount") for number in (1, 2)]
+
+    assert amounts == ["75.00", "0.00"]
 
 
 def test_a_reminder_and_its_credit_note_are_not_einvoices(office):
