@@ -1,5 +1,6 @@
 import gc
 import os
+import smtplib
 from datetime import date
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -33,6 +34,20 @@ def _own_home(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
+def _no_real_mail(monkeypatch):
+    """No test reaches the real keyring, or any mail server but one of its own on this machine."""
+    connect = smtplib.SMTP.connect
+
+    def connect_locally(smtp, host, *arguments):
+        if host != "127.0.0.1":
+            raise OSError("the tests are offline")
+        return connect(smtp, host, *arguments)
+
+    monkeypatch.setattr(smtplib.SMTP, "connect", connect_locally)
+    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "tests.support.memory_keyring.MemoryKeyring")
+
+
+@pytest.fixture(autouse=True)
 def _late_clock(monkeypatch):
     """No test's work date is ahead of the clock, whenever the tests are run."""
     monkeypatch.setattr("fjvdesk.office.ledger.doubts.clock", lambda: date.max)
@@ -56,6 +71,15 @@ def make_office(tmp_path):
 def office(make_office):
     """An empty utility under Hals's sheet, on 15 January 2027."""
     return make_office()
+
+
+@pytest.fixture
+def mail_server(tmp_path, monkeypatch):
+    """An SMTP server on loopback whose certificate is trusted, and an empty keyring."""
+    from tests.support.mail import running_server
+
+    with running_server(tmp_path, monkeypatch) as server:
+        yield server
 
 
 @pytest.fixture

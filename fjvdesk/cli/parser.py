@@ -21,6 +21,7 @@ COMMANDS = {
     "export": "exporting",
     "settle": "settle",
     "bill": "bill",
+    "send": "send",
     "trial": "trial",
     "simulate": "tariffs",
     "verify": "safety",

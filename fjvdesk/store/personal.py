@@ -12,7 +12,7 @@ from sqlmodel import Session, SQLModel, col, delete, select
 from fjvdesk.store.bulk import among
 from fjvdesk.store.customer_fields import CUSTOMER_FIELDS
 from fjvdesk.store.tables import arrears, budget, connections, documents, payments, requests, settlement
-from fjvdesk.store.tables.dispatches import Dispatch
+from fjvdesk.store.tables.dispatches import UNSENT, Dispatch
 from fjvdesk.store.tables.einvoices import SavedEinvoice, SiteEinvoice
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep
@@ -82,6 +82,8 @@ def erase_from_other_tables(session: Session, customer_ids: Collection[int]) -> 
     )
     is_their_receiver = col(documents.StoredReceiver.number).in_(their_documents)
     connection.execute(update(documents.StoredReceiver).where(is_their_receiver).values(content=""))
+    their_unsent = among(Dispatch.customer_id, customer_ids) & among(Dispatch.state, UNSENT)
+    connection.execute(delete(Dispatch).where(their_unsent))  # they have nowhere to go now
     for table, blanks in PERSONAL_COLUMNS.items():
         changing = update(table)
         connection.execute(changing.where(among(changing.table.c.customer_id, customer_ids)).values(blanks))

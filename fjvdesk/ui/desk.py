@@ -32,6 +32,8 @@ class Desk(QObject):
     changed = Signal()
     going = Signal(Place)  # the window is asked to go there
     said = Signal(str)  # a message for the status bar
+    mailed = Signal()  # the outbox has changed in the background; unlike `changed`, it leaves the pages in peace
+    closing = Signal()  # the file is about to be closed
 
     def __init__(self, office: Office, window: QWidget) -> None:
         super().__init__(window)

@@ -21,6 +21,7 @@ _PARTS = (
     "payments",
     "arrears",
     "bookkeeping",
+    "sending",
     "tariffs",
     "safety",
 )

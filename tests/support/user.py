@@ -23,8 +23,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fjvdesk.ui.sending.step import SendingDialog
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.table import Table
+from tests.support.town import pdf_text
 
 
 def plain(text):
@@ -165,6 +167,18 @@ class User:
         self.select(name, text)
         self.qtbot.keyClick(self.table(name).view, Qt.Key.Key_Return)
         self.settle()
+
+    def letters_text(self):
+        """The text of the letters in front: all that a preview shows, or those of Send ud one by one."""
+        front = self.front
+        if not isinstance(front, SendingDialog):
+            return pdf_text(front.view.pdf)
+        texts = []
+        for position in range(len(front.table.rows)):
+            front.table.view.selectRow(position)
+            self.qtbot.waitUntil(lambda: front.shown_id == front.table.current.id)
+            texts.append(pdf_text(front.letter.pdf))
+        return " ".join(texts)
 
     def look(self, name):
         """Saves a picture of what is in front, when FJVDESK_PICTURES names a folder."""

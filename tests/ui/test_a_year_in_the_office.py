@@ -8,7 +8,7 @@ from itertools import count
 
 import pytest
 
-from tests.support.town import SAMPLES, pdf_pages, pdf_text
+from tests.support.town import SAMPLES, pdf_pages
 
 # 440 m³ at 68 and 33 °C, which is in the neutral zone, on top of each meter's last reading of 2026.
 READINGS_2027 = """Målernr;Dato;Energi;Enhed;Volumen;E8;E9
@@ -43,7 +43,7 @@ def visit(user, search):
 
 
 def letter(user):
-    return pdf_text(user.front.view.pdf)
+    return user.letters_text()
 
 
 def set_up_with_the_samples(user, see, folder):
@@ -126,6 +126,8 @@ def bill_the_first_rate(user, see):
     assert amounts["Møllevænget 31"] == "7.312,00"  # (750 + 204 × 25 + 30,975 × 566,50) × 1,25 / 4
     user.click("Udsted alle")
     user.click("Udsted")
+    see("send")
+    user.click("Luk")
 
 
 def win_an_offer(user, see):

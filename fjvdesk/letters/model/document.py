@@ -120,7 +120,7 @@ def payment_id(number: int) -> str:
 _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
-def frozen(value: Sender | Receiver | Line) -> str:
+def frozen(value: Document | Sender | Receiver | Line) -> str:
     """The value as the JSON that is stored, and that `thawed` reads."""
     return _adapter(type(value)).dump_json(value).decode()
 

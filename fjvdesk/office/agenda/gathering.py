@@ -10,6 +10,7 @@ from fjvdesk.office.importing import todo as importing
 from fjvdesk.office.payments import todo as payments
 from fjvdesk.office.register import todo as register
 from fjvdesk.office.safety import todo as safety
+from fjvdesk.office.sending import todo as sending
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Todo
 from fjvdesk.office.tariffs import todo as tariffs
@@ -18,6 +19,6 @@ from fjvdesk.office.yearend import todo as yearend
 
 def agenda(books: Books) -> list[Todo]:
     """Every entry on Huskeliste: the urgent first, then by date."""
-    parts = (tariffs, counter, register, importing, aconto, yearend, connections, payments, arrears, safety)
+    parts = (tariffs, counter, register, importing, aconto, yearend, connections, payments, arrears, sending, safety)
     todos = [todo for part in parts for todo in part.todos(books)]
     return sorted(todos, key=lambda todo: (not todo.urgent, todo.due or date.max))

@@ -1,6 +1,6 @@
 """Makes the demo: a town with a year of history, and a year that is billed a conto, read and ready to settle."""
 
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from pathlib import Path
 from random import Random
@@ -17,11 +17,15 @@ from fjvdesk.office.demo.offers import add_cases
 from fjvdesk.office.demo.rates import bill_year
 from fjvdesk.office.demo.register import fill_register
 from fjvdesk.office.demo.town import Town, words
+from fjvdesk.office.ledger import dispatches
 from fjvdesk.office.office import Office, create_file
+from fjvdesk.office.sending import ways
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Demo, Utility
 from fjvdesk.office.session.sheets import add_sheet, sheet_texts
 from fjvdesk.office.yearend.declarations import save_declaration
+from fjvdesk.store.bulk import grouped
+from fjvdesk.store.tables.dispatches import DispatchState, Way
 from fjvdesk.tariff.revise import next_year
 from fjvdesk.tariff.write import sheet_yaml
 
@@ -58,3 +62,11 @@ def _fill(books: Books, size: int, chance: Random) -> None:
     bill_year(books, year)
     books.today = work_date
     add_cases(books, town)
+    _post_the_letters(books)
+
+
+def _post_the_letters(books: Books) -> None:
+    """Records the invented past's letters as printed on their own dates, so that none of them waits."""
+    for day, letters in grouped(ways.unsent(books), lambda letter: letter.day).items():
+        dispatch_ids = [letter.id for letter in letters]
+        dispatches.change(books, dispatch_ids, DispatchState.SENT, way=Way.PAPER, at=datetime.combine(day, time(10)))

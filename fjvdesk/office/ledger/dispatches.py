@@ -8,8 +8,9 @@ from sqlmodel import col, select
 
 from fjvdesk.core import danish
 from fjvdesk.office.session.books import Books, now, user_name
-from fjvdesk.store.bulk import among, insert_many, plain_rows
-from fjvdesk.store.tables.dispatches import UNSENT, Dispatch, DispatchState
+from fjvdesk.store.bulk import among, grouped, insert_many, plain_rows
+from fjvdesk.store.tables.collected import CollectedPart
+from fjvdesk.store.tables.dispatches import Dispatch, DispatchState
 from fjvdesk.store.tables.dispatches import Way as Way
 from fjvdesk.store.tables.documents import StoredDocument
 
@@ -42,13 +43,26 @@ def record(books: Books, numbers: Collection[int], way: Way) -> None:
 
     A document that has gone before gets one more line in its record.
     """
-    query = select(Dispatch.id, Dispatch.number).where(among(Dispatch.number, numbers), among(Dispatch.state, UNSENT))
-    unsent = dict(books.session.exec(query).all())
-    change(books, unsent.keys(), DispatchState.SENT, way=way, address="", note="")
-    again = set(numbers) - set(unsent.values())
+    query = select(Dispatch.id, Dispatch.number).where(
+        among(Dispatch.number, numbers),
+        Dispatch.state == DispatchState.WAITING,
+        col(Dispatch.way).is_(None) | (col(Dispatch.way) == way),
+    )
+    waiting = dict(books.session.exec(query).all())
+    change(books, waiting.keys(), DispatchState.SENT, way=way, address="", note="")
+    record_copies(books, set(numbers) - set(waiting.values()), way)
+
+
+def record_copies(books: Books, numbers: Collection[int], way: Way) -> None:
+    """Adds a line to each document's record, and leaves waiting what waits."""
     stamp = _stamp(DispatchState.SENT) | {"way": way}
-    rows = [_row(number, customer_id) | stamp for number, customer_id in customers_of(books, again).items()]
+    rows = [_row(number, customer_id) | stamp for number, customer_id in customers_of(books, numbers).items()]
     insert_many(books.session, Dispatch, rows)
+
+
+def has_mail_underway(books: Books) -> bool:
+    underway = among(Dispatch.state, (DispatchState.QUEUED, DispatchState.SENDING))
+    return books.session.exec(select(Dispatch.id).where(underway).limit(1)).first() is not None
 
 
 def change(books: Books, dispatch_ids: Collection[int], state: DispatchState, **columns: object) -> None:
@@ -63,24 +77,56 @@ def customers_of(books: Books, numbers: Collection[int]) -> dict[int, int | None
     return dict(books.session.exec(query).all())
 
 
+def with_covers(books: Books, numbers: Collection[int]) -> set[int]:
+    """The documents, and the collected bills that any of them are sent within."""
+    return {*numbers, *_covers(books, numbers).values()}
+
+
 def told(books: Books, numbers: Collection[int]) -> dict[int, str]:
     """How each document went, in words and with the latest first. One from before the record was kept is left out."""
-    query = select(Dispatch).where(among(Dispatch.number, numbers)).order_by(col(Dispatch.id).desc())
-    sentences: dict[int, list[str]] = {}
-    for dispatch in plain_rows(books.session, query):
-        sentences.setdefault(dispatch.number, []).append(in_words(dispatch))
-    return {number: " · ".join(record) for number, record in sentences.items()}
+    return {number: " · ".join(map(in_words, record)) for number, record in _records(books, numbers).items()}
+
+
+def told_briefly(books: Books, numbers: Collection[int]) -> dict[int, str]:
+    """How each document last went, without address and time: "Sendt på mail"."""
+    return {number: _briefly(record[0]) for number, record in _records(books, numbers).items()}
 
 
 def in_words(dispatch: Dispatch) -> str:
     """One dispatch as the office reads it: "Sendt på mail til ida@example.dk 15.01.2027 kl. 09.30"."""
-    state = DispatchState(dispatch.state)
-    words = _SENT[Way(dispatch.way or Way.OTHER)] if state == DispatchState.SENT else _NOT_SENT[state]
-    if state == DispatchState.WAITING:
+    words = _briefly(dispatch)
+    if dispatch.state == DispatchState.WAITING:
         return words
     if dispatch.address:
         words += f" til {dispatch.address}"
     return f"{words} {danish.day(dispatch.at)} kl. {dispatch.at:%H.%M}"
+
+
+def state_in_words(state: DispatchState, way: Way) -> str:
+    if state == DispatchState.SENT:
+        return _SENT[way]
+    if state == DispatchState.SAVED and way == Way.PAPER:
+        return "Gemt til udskrift"
+    return _NOT_SENT[state]
+
+
+def _briefly(dispatch: Dispatch) -> str:
+    return state_in_words(DispatchState(dispatch.state), Way(dispatch.way or Way.OTHER))
+
+
+def _records(books: Books, numbers: Collection[int]) -> dict[int, list[Dispatch]]:
+    """Each document's dispatches, the latest first. A part of a collected bill also has those of its cover."""
+    covers = _covers(books, numbers)
+    query = select(Dispatch).where(among(Dispatch.number, {*numbers, *covers.values()}))
+    rows = plain_rows(books.session, query.order_by(col(Dispatch.id).desc()))
+    by_number = grouped(rows, lambda dispatch: dispatch.number)
+    records = {number: by_number.get(number, []) + by_number.get(covers.get(number), []) for number in numbers}
+    return {number: record for number, record in records.items() if record}
+
+
+def _covers(books: Books, numbers: Collection[int]) -> dict[int, int]:
+    query = select(CollectedPart.number, CollectedPart.cover).where(among(CollectedPart.number, numbers))
+    return dict(books.session.exec(query).all())
 
 
 def _row(number: int, customer_id: int | None) -> dict[str, Any]:

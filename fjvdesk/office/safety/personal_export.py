@@ -18,7 +18,7 @@ from fjvdesk.exchange.write_table import Cell, write_table
 from fjvdesk.letters.render.files import named
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.counter import attachments, notes
-from fjvdesk.office.ledger import accounts, documents
+from fjvdesk.office.ledger import accounts, dispatches, documents
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplies import load_payers
@@ -26,6 +26,7 @@ from fjvdesk.store import schema
 from fjvdesk.store.bulk import among
 from fjvdesk.store.customer_fields import ENTERED_FIELDS, FieldKind
 from fjvdesk.store.readings import all_readings
+from fjvdesk.store.tables.dispatches import Dispatch
 from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.store.tables.notes import Note
 from fjvdesk.store.tables.office import Change
@@ -89,6 +90,7 @@ def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
         **_old_statements(books, liable),
         "Bemærkninger": (["Bemærkning"], [[text] for text in remarks]),
         "Noter": _notes(books, customer_id),
+        **_dispatches(books, customer_id),
         "Historik": (["Tidspunkt", "Ændring"], [[change.at, change.text] for change in changes]),
     }
 
@@ -104,6 +106,13 @@ def _notes(books: Books, customer_id: int) -> Sheet:
 def _name_in_archive(note: Note) -> str:
     """The note's id keeps two files of the same name apart."""
     return f"Filer/{note.id} {attachments.safe_file_name(note)}"
+
+
+def _dispatches(books: Books, customer_id: int) -> dict[str, Sheet]:
+    """How their letters went."""
+    theirs = books.session.exec(select(Dispatch).where(Dispatch.customer_id == customer_id))
+    rows: list[list[Cell]] = [[dispatch.number, dispatches.in_words(dispatch), dispatch.note] for dispatch in theirs]
+    return {"Forsendelser": (["Dokument", "Forsendelse", "Bemærkning"], rows)} if rows else {}
 
 
 def _old_statements(books: Books, liable: list[tuple[int, Period]]) -> dict[str, Sheet]:

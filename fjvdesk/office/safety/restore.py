@@ -15,6 +15,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.office.ledger import lost
 from fjvdesk.office.office import Office, migrate
+from fjvdesk.office.sending import copied as copied_mail
 from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store import copies, packing
 from fjvdesk.store.datafile import DataFile, schema_version
@@ -79,6 +80,7 @@ def restore(
             migrate(scratch, keep_copy=False)
             office = Office(DataFile(scratch), today)
             office.run(_record, backup.name, last_number(scratch), last_sent)
+            office.run(copied_mail.record_restoring, path)
             told = office.run(lost.remember, sent_by(scratch), list(_sent_since(backup, path)))
             replaced = _keep_aside(path, progress)
     finally:

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
+from sqlalchemy import ColumnElement
 from sqlalchemy import select as select_columns
 from sqlalchemy.orm import aliased
 from sqlmodel import col, select
@@ -41,25 +42,54 @@ WAY_WORDS = {Way.MAIL: "på mail", Way.EINVOICE: "som e-faktura", Way.PAPER: "ti
 
 @dataclass(frozen=True, slots=True)
 class Outgoing:
-    """A letter that has not gone, and the way that it is to go."""
+    """A letter on its way out, with the way that it is to go or has gone."""
 
     id: int  # of its dispatch
     number: int | None
+    kind: str
     title: str
     day: date
     customer_id: int | None
     name: str
     state: DispatchState
     way: Way
+    chosen: bool  # the way is settled, and no longer follows the customer's details
     address: str  # of a mail
     note: str  # why it goes this way, or why it has not gone
     restored: bool
     credited_by: int | None
+    at: datetime  # when it got its state
 
 
 def unsent(books: Books, numbers: Collection[int] | None = None) -> list[Outgoing]:
     """The letters that have not gone, oldest first: all of them, or those among the documents `numbers`."""
-    rows = _unsent_rows(books, numbers)
+    return _outgoing(books, among(Dispatch.state, UNSENT) & among(Dispatch.number, numbers))
+
+
+def by_id(books: Books, dispatch_ids: Collection[int]) -> list[Outgoing]:
+    return _outgoing(books, among(Dispatch.id, dispatch_ids))
+
+
+def as_they_stand(books: Books, numbers: Collection[int]) -> list[Outgoing]:
+    """One line for each of the documents: the sending that it waits for, or else its latest."""
+    standing: dict[int | None, Outgoing] = {}
+    for letter in _outgoing(books, among(Dispatch.number, numbers)):
+        earlier = standing.get(letter.number)
+        if earlier is None or earlier.state not in UNSENT:
+            standing[letter.number] = letter
+    return list(standing.values())
+
+
+def latest_gone(books: Books, most: int) -> list[Outgoing]:
+    """The latest sendings that have ended, well or not, with the newest first."""
+    ended = select(Dispatch.id).where(~among(Dispatch.state, UNSENT))
+    latest = ended.order_by(col(Dispatch.at).desc(), col(Dispatch.id).desc()).limit(most)
+    letters = _outgoing(books, col(Dispatch.id).in_(latest))
+    return sorted(letters, key=lambda letter: (letter.at, letter.id), reverse=True)
+
+
+def _outgoing(books: Books, condition: ColumnElement[bool]) -> list[Outgoing]:
+    rows = _rows(books, condition)
     refused = refused_addresses(books) if rows else set()
     as_einvoice = routing.einvoiced(books, [row.number for row in rows if row.number])
     letters = []
@@ -74,16 +104,19 @@ def unsent(books: Books, numbers: Collection[int] | None = None) -> list[Outgoin
         outgoing = Outgoing(
             id=row.id,
             number=row.number,
+            kind=paper.kind,
             title=paper.title,
             day=paper.day,
             customer_id=row.customer_id,
             name=row.name or "",
             state=DispatchState(row.state),
             way=route.way,
+            chosen=row.way is not None,
             address=route.address,
             note=row.note or route.reason,
             restored=row.restored,
             credited_by=row.credited_by,
+            at=row.at,
         )
         letters.append(outgoing)
     return letters
@@ -149,8 +182,8 @@ def _usual_route(kind: str, customer: Customer, refused: Collection[str]) -> _Ro
     return _Route(Way.MAIL, customer.email)
 
 
-def _unsent_rows(books: Books, numbers: Collection[int] | None) -> list[Any]:
-    """Each unsent dispatch with what its way depends on. An anonymised customer has nowhere to get letters."""
+def _rows(books: Books, condition: ColumnElement[bool]) -> list[Any]:
+    """The dispatches with what their ways depend on. An anonymised customer has nowhere to get letters."""
     credit_note = aliased(StoredDocument)
     of_document = (StoredDocument.kind, StoredDocument.title, StoredDocument.day)
     of_customer = (Customer.name, Customer.email, Customer.electronic)
@@ -160,7 +193,7 @@ def _unsent_rows(books: Books, numbers: Collection[int] | None) -> list[Any]:
         .outerjoin(StoredDocument, col(StoredDocument.number) == Dispatch.number)
         .outerjoin(credit_note, col(credit_note.credits) == Dispatch.number)
         .outerjoin(Customer, col(Customer.id) == Dispatch.customer_id)
-        .where(among(Dispatch.state, UNSENT), among(Dispatch.number, numbers), col(Customer.anonymised).is_(None))
+        .where(condition, col(Customer.anonymised).is_(None))
         .order_by(col(Dispatch.id))
     )
     return list(plain_rows(books.session, query))

@@ -46,7 +46,6 @@ class StatementRow:
     reason: str = ""
     field: str = ""  # what to mend, as in `Blocked`
     issued: date | None = None
-    electronic: bool = False  # the customer wants no paper
     estimated: bool = False  # some of its use is an estimate
     payments: tuple[Payment, ...] = ()  # how a draft would be paid, if the review was asked to tell
 
@@ -131,5 +130,4 @@ def issued_row(statement: StoredDocument, its_figures: dict[str, str], site: Sit
         figures=its_figures,
         number=statement.number,
         issued=statement.day,
-        electronic=customer.electronic,
     )

@@ -22,7 +22,7 @@ class DispatchState(StrEnum):
     SENDING = "sending"  # being handed to the mail server
     UNKNOWN = "unknown"  # the mail server may or may not have taken it
     SENT = "sent"
-    SAVED = "saved"  # as an .eml file, for the office's own mail program
+    SAVED = "saved"  # as a file that the office sends itself: a mail for its own mail program, or a print file
     REFUSED = "refused"  # the address does not take mail; a new row waits in its place
     WITHHELD = "withheld"  # the office has chosen not to send it
 
@@ -31,7 +31,7 @@ UNSENT = (DispatchState.WAITING, DispatchState.QUEUED, DispatchState.SENDING, Di
 
 
 class Dispatch(RowWithId, table=True):
-    """One sending of one letter. A letter that is sent again gets another row, and at most one of them is unsent."""
+    """One sending of one letter. A letter that is sent again gets another row."""
 
     number: int | None = Field(default=None, foreign_key="document.number", index=True)
     letter: str = ""  # JSON of a letter that has no number, such as an account statement

@@ -3,12 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, Protocol, TypeVar
 
-from fjvdesk.letters.model.document import Document
 from fjvdesk.office.session.todo import Place
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 
@@ -56,9 +54,3 @@ class CustomerList(Page, Generic[R]):
             if row.customer.id == place.id:
                 self.table.view.selectRow(position)
                 return
-
-
-def show_letters(desk: Desk, letters: Sequence[Document]) -> None:
-    """Shows what has just been issued, if anything was, so that it can be printed."""
-    if letters:
-        preview(desk, *letters)

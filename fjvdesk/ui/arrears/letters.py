@@ -9,8 +9,8 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.office.arrears import run
 from fjvdesk.office.arrears.cases import ArrearsCase
 from fjvdesk.office.arrears.run import ChosenLetter
-from fjvdesk.ui.arrears.common import show_letters
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import confirm
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
@@ -78,7 +78,7 @@ def waive_interest(desk: Desk, customer_id: int) -> None:
 def _offer(desk: Desk, choices: Sequence[ChosenLetter], drafts: Sequence[Document]) -> None:
     def issue() -> None:
         issued = desk.work("Udsteder breve", lambda office: office.run(run.send, choices))
-        show_letters(desk, issued)
+        send_out(desk, issued)
 
     text = f"Udsted {run.summary(drafts)} Brevene får numre og kan ikke ændres bagefter."
     preview(desk, *drafts, proceed=("U&dsted …", lambda: confirm(desk.window, text, "Udsted", issue)))

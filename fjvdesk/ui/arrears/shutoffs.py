@@ -6,8 +6,9 @@ from fjvdesk.office.arrears import lists, shutoffs
 from fjvdesk.office.arrears.cases import ArrearsCase
 from fjvdesk.office.arrears.lists import ShutoffRow
 from fjvdesk.office.session.todo import Place
-from fjvdesk.ui.arrears.common import CustomerList, show_letters
+from fjvdesk.ui.arrears.common import CustomerList
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import column, confirm, row
 from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor
@@ -63,7 +64,7 @@ class ShutoffsPage(CustomerList[ShutoffRow]):
             verb="Genåbn",
             intro=f"{owing}Er måleren taget ned, så sæt den op igen på ejendommens side.",
             outcome=outcome,
-            then=lambda letters: show_letters(desk, letters),
+            then=lambda letters: send_out(desk, letters),
         ).open()
 
     def _undo(self, listed: ShutoffRow) -> None:
@@ -99,7 +100,7 @@ def shut_off(desk: Desk, case: ArrearsCase) -> None:
         verb="Registrér lukning",
         intro="Tages måleren ned, så registrér det bagefter på ejendommens side.",
         outcome=outcome,
-        then=lambda letters: show_letters(desk, letters),
+        then=lambda letters: send_out(desk, letters),
     ).open()
 
 

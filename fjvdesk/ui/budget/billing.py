@@ -11,9 +11,10 @@ from fjvdesk.office.aconto.runs import Run
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.supply import parties
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import button, confirm, guarded, label, split
 from fjvdesk.ui.widgets.dialogs import PanelDialog
-from fjvdesk.ui.widgets.preview import PdfView, preview
+from fjvdesk.ui.widgets.preview import PdfView
 from fjvdesk.ui.widgets.table import Column, Table
 
 BillOrSkipped = RateDraft | Skipped
@@ -100,8 +101,7 @@ class BillingDialog(PanelDialog):
         )
         self.accept()
         desk.say(f"{_bills(issued.drafts)} er udstedt.")
-        if len(issued.drafts) == 1:
-            preview(desk, *issued.documents)
+        send_out(desk, issued.documents)
 
 
 def _bills(drafts: list[RateDraft]) -> str:

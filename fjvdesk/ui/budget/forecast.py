@@ -14,8 +14,8 @@ from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.budget.replanning import replan
 from fjvdesk.ui.budget.year_page import YearPage
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
-from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 _WHO: list[Column[YearOutlook]] = [
@@ -155,8 +155,7 @@ class ForecastPage(YearPage):
         )
 
         def issue() -> None:
-            if letters := desk.work("Beregner budgetter", lambda office: office.run(reprice, year)):
-                preview(desk, *letters)
+            send_out(desk, desk.work("Beregner budgetter", lambda office: office.run(reprice, year)))
 
         confirm(self, text, "Beregn på ny", issue)
 

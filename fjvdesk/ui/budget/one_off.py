@@ -11,6 +11,7 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.office.aconto import one_off, stranded
 from fjvdesk.office.aconto.one_off import OneOffItem, Waiting
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import confirm
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor, NumberEditor, TextEditor
@@ -144,4 +145,4 @@ def give_back_a_conto(desk: Desk) -> None:
         f"Der er opkrævet {amount} aconto hos kunder, som ikke har dage i det pågældende varmeår. Giv beløbet tilbage "
         f"med {danish.count(len(lapsed), 'kreditnota', 'kreditnotaer')}? Er en flyttedato forkert, så ret den i stedet."
     )
-    confirm(desk.window, text, "Giv tilbage", lambda: preview(desk, *desk.run(stranded.give_back_all)))
+    confirm(desk.window, text, "Giv tilbage", lambda: send_out(desk, desk.run(stranded.give_back_all)))

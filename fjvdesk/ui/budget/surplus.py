@@ -10,11 +10,11 @@ from fjvdesk.office.aconto import surplus
 from fjvdesk.office.aconto.surplus import Share, SurplusTerms
 from fjvdesk.store.tables.surplus import Surplus
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import button, confirm, label
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
-from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
 
 _SHARED_BY = {
@@ -102,8 +102,7 @@ def _confirm(desk: Desk, terms: SurplusTerms, shares: Sequence[Share], asked_in:
     def done(letters: list[Document]) -> None:
         asked_in.reject()
         desk.say(f"{amount} uden moms er fordelt.")
-        if letters:
-            preview(desk, *letters)
+        send_out(desk, letters)
 
     FormDialog(
         asked_in,
@@ -123,7 +122,6 @@ def _take_back(desk: Desk, paid: Surplus) -> None:
         text += f" {counted} har allerede en andel med og skal bagefter rettes under Afregning."
 
     def take_back() -> None:
-        if letters := desk.work("Fortryder", lambda office: office.run(surplus.take_back, paid.id)):
-            preview(desk, *letters)
+        send_out(desk, desk.work("Fortryder", lambda office: office.run(surplus.take_back, paid.id)))
 
     confirm(desk.window, text, "Fortryd", take_back)

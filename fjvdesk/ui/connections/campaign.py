@@ -16,6 +16,7 @@ from fjvdesk.ui.connections import fields
 from fjvdesk.ui.connections.contract import with_terms_confirmed
 from fjvdesk.ui.connections.issuing import with_assumed_settled
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import (
     button,
@@ -200,7 +201,7 @@ class CampaignDialog(PanelDialog):
         )
         self.accept()
         self.desk.go(Place("connections"))
-        preview(self.desk, *issued)
+        send_out(self.desk, issued)
 
 
 def open_campaign(desk: Desk) -> None:

@@ -10,6 +10,7 @@ from fjvdesk.office.payments.notices import PendingNotice
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
 from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor
@@ -87,7 +88,7 @@ class NoticesPage(Page):
                 "Udsteder breve", lambda office: office.run(notices.send, customer_ids, by_slip=by_slip)
             )
             notices.refuse_none(letters)
-            preview(self.desk, *letters)
+            send_out(self.desk, letters)
 
         count = danish.count(len(drafts), "betalingsbesked", "betalingsbeskeder")
         text = f"Udsted {count}? Brevene får numre og kan ikke ændres bagefter."

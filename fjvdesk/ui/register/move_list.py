@@ -13,6 +13,7 @@ from fjvdesk.office.yearend.rows import StatementState
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.departure import complete_move
 from fjvdesk.ui.register.dialogs import ask_change, confirm_change
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import Role, button, guarded, label, set_role
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor
@@ -115,7 +116,7 @@ class Moves:
 
         def issue() -> None:
             issued = desk.run(move_standing.issue_final, self.installation_id, day)
-            preview(desk, *issued)
+            send_out(desk, issued)
 
         preview(desk, *drafts, proceed=(verb, issue))
 

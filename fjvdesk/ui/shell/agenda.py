@@ -55,6 +55,7 @@ class Agenda(QWidget):
         self._timer.timeout.connect(self.gather)
         self._gathered.connect(self._show, Qt.ConnectionType.QueuedConnection)
         desk.changed.connect(self._timer.start)
+        desk.mailed.connect(self._timer.start)
         self._timer.start()
         self._show_count()
 

@@ -167,7 +167,7 @@ class SettingsDialog(TypedDialog):
         save.setDefault(True)
         self.setWindowTitle("Indstillinger")
         self.finished.connect(self.deleteLater)
-        fit(self, 940, 640)
+        fit(self, 1120, 660)
 
     def save(self) -> None:
         """Saves all the pages that have been opened. If one is wrong, it is shown and nothing is saved."""

@@ -2,18 +2,21 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from fjvdesk.office.ledger.dispatches import has_mail_underway
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page, Panes
 from fjvdesk.ui.shell.agenda import Agenda
-from fjvdesk.ui.widgets.basics import column, holding, row, split
+from fjvdesk.ui.widgets.basics import column, guarded, holding, row, split
 
 PUT_AWAY = Place("start", pane="away")
 """Going there takes the tab Kom i gang away."""
+
+_UNTIL_MAIL_RESUMES_MS = 1500
 
 
 class _MainTabs(Panes):
@@ -65,6 +68,9 @@ class Workspace(QWidget):
         layout.setContentsMargins(10, 4, 10, 0)
         self.setLayout(layout)
         self.agenda.hide()
+        self._resuming = QTimer(self, singleShot=True, interval=_UNTIL_MAIL_RESUMES_MS)
+        self._resuming.timeout.connect(guarded(self, self._resume_mail))
+        self._resuming.start()
         if not first_steps:
             self._hide_first_steps()
 
@@ -82,8 +88,17 @@ class Workspace(QWidget):
         return " ".join(sentence for sentence in sentences if sentence)
 
     def stop(self) -> None:
+        self._resuming.stop()
+        self.desk.closing.emit()
         self.agenda.stop()
         self.desk.changed.disconnect()
+
+    def _resume_mail(self) -> None:
+        """Goes on with the mail that was in the queue when the file was last closed."""
+        if not self.desk.office.read_only and self.desk.read(has_mail_underway):
+            from fjvdesk.ui.sending.postman import postman_of  # late, to keep the start quick
+
+            postman_of(self.desk).start()
 
     def _hide_first_steps(self) -> None:
         """Takes the tab Kom i gang away. The page that comes instead is not built until it is shown."""

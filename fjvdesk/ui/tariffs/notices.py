@@ -19,6 +19,7 @@ from fjvdesk.office.tariffs import notices, price_change
 from fjvdesk.office.tariffs.notices import Notice, Notices
 from fjvdesk.office.tariffs.price_change import PriceChangeTask
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.tariffs.in_force import ask_filing_day
 from fjvdesk.ui.tariffs.what_if import left_out_table
@@ -220,8 +221,7 @@ class NoticesDialog(PanelDialog):
                 "Udsteder breve", lambda office: office.run(price_change.announce, day, reason, new_rates=new_rates)
             )
             self.accept()
-            if letters:
-                preview(self.desk, *letters)
+            send_out(self.desk, letters)
 
         def ask() -> None:
             confirm(self, f"{self._what_happens()}\n{self._lateness()}", "Udsted", issue)

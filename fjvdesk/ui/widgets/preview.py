@@ -13,7 +13,9 @@ from fjvdesk.letters.render.files import file_name
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.output import printing
 from fjvdesk.office.output.settings import is_duplex
+from fjvdesk.office.sending import outbox
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.sending.way_out import WayOut
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, fit, guarded, holding, label, row, tell, top_window
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor
@@ -40,8 +42,9 @@ class PreviewDialog(QDialog):
         self.first.changed.connect(self._show_first)
         self.duplex = FlagEditor("På begge sider af arket")
         self.duplex.set_value(desk.read(is_duplex))
+        self.way_out = WayOut(desk, letters, self)
         buttons = self._buttons(proceed)
-        layout = column(self.view, self._choices(), row(self.saved, *buttons, button("Luk", self.reject)))
+        layout = column(self.view, self.way_out, self._choices(), row(self.saved, *buttons, button("Luk", self.reject)))
         layout.setContentsMargins(10, 10, 10, 10)
         self.setLayout(layout)
         self.saved.setSizePolicy(self.view.sizePolicy().horizontalPolicy(), self.saved.sizePolicy().verticalPolicy())
@@ -62,10 +65,14 @@ class PreviewDialog(QDialog):
         return holder
 
     def _buttons(self, proceed: tuple[str, Callable[[], object]] | None) -> list[QPushButton]:
-        buttons = [button("&Udskriv …", self.print_letters, primary=not proceed), button("&Gem som PDF …", self.save)]
+        prints_first = not (proceed or self.way_out.leads)
+        buttons = [button("&Udskriv …", self.print_letters, primary=prints_first), button("&Gem som PDF …", self.save)]
         if len(self.letters) > 1:
             buttons.append(button("Gem en &fil pr. brev …", self.save_each))
-        if proceed:
+        if not proceed:
+            place = 0 if self.way_out.leads else len(buttons)
+            buttons[place:place] = self.way_out.buttons
+        else:
             verb, then = proceed
             buttons.insert(0, button(verb, lambda: self._proceed(then), primary=True))
         return buttons
@@ -78,6 +85,9 @@ class PreviewDialog(QDialog):
 
     def _printed(self, letters: list[Document]) -> None:
         self.saved.setText(f"Sendt til printeren: {danish.count(len(letters), 'brev', 'breve')}")
+        numbers = [letter.number for letter in letters if letter.number]
+        if numbers and not self.desk.office.read_only:
+            self.desk.run(outbox.record_printed, numbers)
 
     def save(self) -> None:
         name = file_name(self.letters[0]) if len(self.letters) == 1 else "Printfil.pdf"

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QDialog
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.crediting.undoing import Credited
-from fjvdesk.office.ledger import documents
 from fjvdesk.office.yearend import corrections, review
 from fjvdesk.office.yearend.difference import Correction, DifferenceRow, compared, described
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.payments.crediting import bulleted
+from fjvdesk.ui.sending.step import send_numbers
 from fjvdesk.ui.widgets.basics import button, column, confirm, fit, holding, label, row, split, tell, top_window
 from fjvdesk.ui.widgets.editors import TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
@@ -125,7 +125,7 @@ class CorrectionsDialog(QDialog):
                 self._list(left)
             else:
                 self.accept()
-            preview(self.desk, *self.desk.read(lambda books: list(documents.load_all(books, numbers))))
+            send_numbers(self.desk, numbers)
 
         form = Form([Field("reason", "Årsag", TextEditor("fx forkert aflæsning"), True, "Står på kreditnotaen.")])
         if follows := self._follows(chosen):

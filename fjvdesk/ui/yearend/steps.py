@@ -1,4 +1,4 @@
-"""Årsafregning: a heating year in five steps, from readings to print."""
+"""Årsafregning: a heating year in five steps, from readings to sending."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QPushButton, QTabBar, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
+from fjvdesk.office.ledger import dispatches
+from fjvdesk.office.sending import ways
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import review
 from fjvdesk.office.yearend.review import YearReview
@@ -18,8 +20,9 @@ from fjvdesk.ui.importing.start import start_import
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.register.estimates import estimate_missing
 from fjvdesk.ui.register.missing_readings import enter_missing
+from fjvdesk.ui.sending.step import send_numbers
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, scrolling, split
-from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.yearend import detail, sending
 from fjvdesk.ui.yearend.corrections import show_corrections
@@ -46,7 +49,7 @@ def steps_of(year: YearReview) -> list[YearEndStep]:
     ready = year.having(StatementState.SUSPICIOUS, StatementState.READY)
     issued = year.having(StatementState.ISSUED)
     nobody = "" if year.rows else "Ingen installationer fik varme i året. Opret eller indlæs dem under Ejendomme."
-    waiting_note = f" {danish.number(waiting)} venter på, tab perioden slutter." if waiting else ""
+    waiting_note = f" {danish.number(waiting)} venter på, at perioden slutter." if waiting else ""
     blocked_note = " De blokerede kan udstedes senere." if blocked else ""
     missing = f"{danish.number(len(year.unread))} mangler"
     if estimated := sum(statement.estimated for statement in ready):
@@ -61,7 +64,7 @@ def steps_of(year: YearReview) -> list[YearEndStep]:
         ),
         YearEndStep(
             name="Kontrol",
-            count=f"{danish.number(blocked)} blokeret, {danish.number(suspicious)} tab se efter",
+            count=f"{danish.number(blocked)} blokeret, {danish.number(suspicious)} at se efter",
             rows=year.having(StatementState.BLOCKED, StatementState.SUSPICIOUS),
             advice=(
                 "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. "
@@ -75,7 +78,7 @@ def steps_of(year: YearReview) -> list[YearEndStep]:
             rows=year.having(
                 StatementState.BLOCKED, StatementState.SUSPICIOUS, StatementState.READY, StatementState.WAITING
             ),
-            advice=f"Vælg en opgørelse for tab se dens linjer og brevet. Intet er gemt endnu.{waiting_note}",
+            advice=f"Vælg en opgørelse for at se dens linjer og brevet. Intet er gemt endnu.{waiting_note}",
             empty=nobody or "Alle årets opgørelser er udstedt.",
         ),
         YearEndStep(
@@ -83,13 +86,13 @@ def steps_of(year: YearReview) -> list[YearEndStep]:
             count=f"{danish.number(len(ready))} klar",
             rows=ready,
             advice=f"Opgørelserne i listen lyder på i alt {danish.kroner(review.sums(ready).total)}{blocked_note}",
-            empty=nobody or f"Ingen opgørelser er klar til tab blive udstedt.{waiting_note}",
+            empty=nobody or f"Ingen opgørelser er klar til at blive udstedt.{waiting_note}",
         ),
         YearEndStep(
-            name="Udskriv",
+            name="Send ud",
             count=f"{danish.number(len(issued))} udstedt",
             rows=issued,
-            advice="Hele listen udskrives, medmindre du markerer flere rækker.",
+            advice="Intet i listen venter på at blive sendt.",
             empty=nobody or "Der er ikke udstedt nogen endnu.",
         ),
     ]
@@ -115,7 +118,6 @@ class StepsPage(Page):
         for _ in range(PRINT + 1):
             self.bar.addTab("")
         self.day = ChoiceEditor({})
-        self.paper = FlagEditor("Kun kunder med papirpost")
         self.day.box.setAccessibleName("Udstedt")
         self.day.box.setMinimumContentsLength(16)
         self.issue = button("", self._issue, primary=True)
@@ -135,7 +137,7 @@ class StepsPage(Page):
         head.setStretch(2, 1)
         self.setLayout(column(head, scrolling(holding(body))))
         self.year.changed.connect(self.invalidate)
-        for signal in (self.bar.currentChanged, self.day.changed, self.paper.changed):
+        for signal in (self.bar.currentChanged, self.day.changed, desk.mailed):
             signal.connect(guarded(self, self._show_step))
 
     def refresh(self) -> None:
@@ -163,7 +165,7 @@ class StepsPage(Page):
         self.year.blockSignals(False)
 
     def _tools(self) -> dict[int, list[QWidget]]:
-        """What statement step shows beside its advice."""
+        """What each step shows beside its advice."""
         onward = button("&Videre", lambda: self.bar.setCurrentIndex(self.bar.currentIndex() + 1), primary=True)
         load = button("&Indlæs fil …", lambda: start_import(self.desk))
         enter = button("Indtast &eller skøn …", self._enter)
@@ -171,9 +173,10 @@ class StepsPage(Page):
         drafts = button("Vis &alle udkast", self._show_letters)
         save_each = button("Gem en fil &pr. kunde …", partial(self._save, sending.save_files))
         save_all = button("&Gem printfil …", partial(self._save, sending.save_print_file))
-        print_out = button("&Udskriv …", self._show_letters, primary=True)
-        send: list[QWidget] = [self.day, self.paper, save_each, save_all, print_out]
-        self._needing_rows = [enter, estimate, drafts, self.issue, save_each, save_all, print_out]
+        print_out = button("&Udskriv …", self._show_letters)
+        send_out = button("&Send ud …", self._send_out, primary=True)
+        send: list[QWidget] = [self.day, save_each, save_all, print_out, send_out]
+        self._needing_rows = [enter, estimate, drafts, self.issue, save_each, save_all, print_out, send_out]
         self._in_a_row = [load, enter, estimate, drafts, onward, self.issue, *send]
         return {
             READINGS: [load, enter, estimate, onward],
@@ -217,11 +220,11 @@ class StepsPage(Page):
         rows = step.rows
         if tab == PRINT:
             day = self.day.value()
-            paper = self.paper.value()
             if day is not None:
                 rows = [statement for statement in rows if statement.issued == day]
-            if paper:
-                rows = [statement for statement in rows if not statement.electronic]
+            numbers = self.desk.read(dispatches.with_covers, _numbers(rows))
+            if summary := ways.summary(self.desk.read(ways.unsent, numbers)):
+                step = replace(step, advice=summary)
         for tool in self._in_a_row:
             tool.setVisible(bool(self.steps) and tool in self.tools[tab])
             tool.setEnabled(bool(rows) or tool not in self._needing_rows)
@@ -263,6 +266,9 @@ class StepsPage(Page):
     def _show_letters(self) -> None:
         sending.show_letters(self.desk, self.year.value(), self._chosen())
 
+    def _send_out(self) -> None:
+        send_numbers(self.desk, _numbers(self._chosen()))
+
     def _save(self, how: Callable[[QWidget, Desk, int, sending.Rows], None]) -> None:
         how(self, self.desk, self.year.value(), self._chosen())
 
@@ -282,6 +288,10 @@ class StepsPage(Page):
         """
         self.day.set_value(self.desk.today)
         self.bar.setCurrentIndex(PRINT)
+
+
+def _numbers(rows: Sequence[StatementRow]) -> list[int]:
+    return [statement.number for statement in rows if statement.number]
 
 
 def open_steps(desk: Desk) -> None:

@@ -10,7 +10,6 @@ from fjvdesk.office.arrears.shutoffs import CHECKLIST
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.session.books import Books
 from tests.support.debtor import add_debtor, add_landlord, balance, on, send
-from tests.support.town import pdf_text
 
 
 @pytest.fixture
@@ -31,7 +30,7 @@ def open_run(user, office, day):
 
 
 def letter_text(user):
-    text = pdf_text(user.front.view.pdf)
+    text = user.letters_text()
     user.click("Luk")
     return text
 
@@ -45,7 +44,7 @@ def test_the_run_reminds_those_who_are_ticked(user, office, house):
     assert [row[0] for row in user.rows("Restancer")] == ["✓ Ja", "Nej", ""]
 
     user.click("Gennemse breve til 1 kunde")
-    assert "UDKAST" in pdf_text(user.front.view.pdf)
+    assert "UDKAST" in user.letters_text()
     user.click("Udsted")
     assert "110,55 kr." in user.text()
     user.click("Udsted")

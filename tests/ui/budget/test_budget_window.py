@@ -48,6 +48,8 @@ def test_a_rate_is_looked_through_issued_and_printed(user, office, house, tmp_pa
     user.click("Udsted alle")
     assert "2 regninger på i alt 8.326,00 kr." in user.text()
     user.click("Udsted")
+    assert "2 til udskrift" in user.text()
+    user.click("Luk")
 
     assert user.rows("Opkrævninger")[0][3:] == ["2", "8.326,00", "0", "Opkrævet"]
     user.click("Udskriv")
@@ -127,7 +129,7 @@ def test_every_budget_is_priced_again_after_a_change(user, office, wasteful):
     user.click("Sæt alle til dagens priser")
     assert "312,50 kr." in user.text()
     user.click("Beregn på ny")
-    assert user.front.windowTitle().startswith("Nye acontorater")
+    assert user.rows("Breve")[0][1].startswith("Nye acontorater")
     user.click("Luk")
 
     assert user.rows("Budgetter")[0][3] == "16.964,38"

@@ -306,7 +306,7 @@ def test_a_campaign_for_a_street_and_a_list(user, office, tmp_path):
     assert "3 tilbud på i alt 79.500,00 kr." in user.text()
     user.click("Udsted")
 
-    assert letter(user).count("Fortrydelsesformular") == 3
+    assert user.letters_text().count("Fortrydelsesformular") == 3
     user.click("Luk")
     assert [row[1] for row in user.rows("Sager")].count("Tilbud sendt") == 3
 

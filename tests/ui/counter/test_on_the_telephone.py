@@ -17,7 +17,7 @@ from fjvdesk.office.moves.recording import Move
 from fjvdesk.office.payments import booking
 from fjvdesk.office.register.create import CustomerDetails
 from tests.support.debtor import add_debtor, balance, bill, on, send
-from tests.support.town import add_house, add_standard_year, pdf_text
+from tests.support.town import add_house, add_standard_year
 
 
 def look_up(user, typed):
@@ -234,7 +234,7 @@ def test_a_plan_for_one_bill_at_so_much_a_month_shows_at_a_glance_also_when_it_i
     user.fill_all({"Med takstbladets gebyr": False, "Med renter til i dag": False})
     assert "det sidste af 3 er 1.000,00 kr. den 01.07.2026" in user.text()  # after 1.500 kr. in May and in June
     user.click("Udsted")
-    assert "4.000,00" in pdf_text(user.front.view.pdf)
+    assert "4.000,00" in user.letters_text()
     user.click("Luk")
 
     assert "Betalingsordning af 01.04.2026, rest 4.000,00 kr." in user.text()

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QListWidget
 
 from fjvdesk.office.payments import collecting
 from tests.support.payments import DUE, add_payer, bill, on
-from tests.support.town import pdf_text
 
 
 @pytest.fixture
@@ -31,7 +30,7 @@ def write_to(user, way):
     user.click("Udsted")
     user.click("Udsted")
     user.look("betalingsbesked")
-    text = " ".join(pdf_text(user.front.view.pdf).split())
+    text = " ".join(user.letters_text().split())
     user.click("Luk")
     return text
 

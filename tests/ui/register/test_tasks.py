@@ -13,7 +13,7 @@ from fjvdesk.office.supply import parties
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.ui.register.estimates import estimate_missing
 from tests.support.register import the_statement
-from tests.support.town import add_house, add_reading, add_standard_year, pdf_text
+from tests.support.town import add_house, add_reading, add_standard_year
 
 JUNE = {"Energi": "110.000", "Volumen": "2250", "E8": "153000", "E9": "74250"}
 
@@ -103,7 +103,7 @@ def test_a_move_ends_in_an_issued_final_statement(user, office, house):
     user.click("Se og udsted flytteopgørelse")
     user.click("Udsted")
 
-    assert "8.822,78" in pdf_text(user.front.view.pdf)
+    assert "8.822,78" in user.letters_text()
     user.click("Luk")
     assert "udstedt som nr. 1" in user.text()
     user.click("Luk")
@@ -287,7 +287,7 @@ def test_an_invoice_is_credited_with_a_reason(user, office, house):
     user.fill("Årsag", "Garantisag")
     user.click("Udsted kreditnota")
 
-    assert "Garantisag" in pdf_text(user.front.view.pdf)
+    assert "Garantisag" in user.letters_text()
     user.click("Luk")
     assert [cells[-1] for cells in user.rows("Dokumenter")] == ["-500,00", "500,00"]
     user.look("documents")

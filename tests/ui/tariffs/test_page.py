@@ -11,7 +11,6 @@ from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.widgets.menu_button import MenuButton
 from tests.support.connections import Job
 from tests.support.sheets import fill_town, loaded
-from tests.support.town import pdf_text
 
 
 @pytest.fixture
@@ -78,7 +77,7 @@ def test_what_if_finds_the_energy_price_and_makes_the_boards_report(user, town):
     user.click("Brug prisen i en kladde")
     assert newest(town).sheet.usage[0].price == 600
     user.click("Rapport til bestyrelsen")
-    assert "53.205,00 kr." in pdf_text(user.front.view.pdf)
+    assert "53.205,00 kr." in user.letters_text()
 
 
 def test_notices_are_previewed_and_issued(user, town):
@@ -91,12 +90,12 @@ def test_notices_are_previewed_and_issued(user, town):
     user.fill("Begrundelse", "Flisen er blevet dyrere.")
     user.look("notices")
     user.click("Vis brevet")
-    assert "UDKAST" in pdf_text(user.front.view.pdf)
+    assert "UDKAST" in user.letters_text()
     user.click("Luk")
     user.click("Udsted breve")
     user.click("Udsted")
 
-    assert pdf_text(user.front.view.pdf).count("Flisen er blevet dyrere.") == 4
+    assert user.letters_text().count("Flisen er blevet dyrere.") == 4
 
 
 def test_a_sheet_is_saved_to_yaml_loaded_as_a_draft_and_deleted(user, town, tmp_path):
@@ -128,7 +127,7 @@ def test_the_filing_date_is_printed_on_the_public_sheet(user, town):
     user.click("Gem")
     user.click("Takstblad som PDF")
 
-    assert "Forsyningstilsynet 1. december 2025" in pdf_text(user.front.view.pdf)
+    assert "Forsyningstilsynet 1. december 2025" in user.letters_text()
 
 
 @pytest.mark.parametrize(("clicks", "left"), [(["Brug dem foreløbig"], 25), (["Bekræft alle", "Bekræft"], 0)])

@@ -9,7 +9,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.office.yearend.settings import Checks
-from tests.support.town import add_house, add_reading, pdf_pages, pdf_text
+from tests.support.town import add_house, add_reading, pdf_pages
 from tests.support.yearend import billed_earlier, read_house, reread
 
 
@@ -42,7 +42,7 @@ def test_a_year_is_taken_through_its_steps_to_a_print_file(user, office, houses,
     user.select("Linjer", "Varmeforbrug")
     assert "18,100 MWh × 515,00 kr. = 9.321,50 kr.\nTakstbladet: Årlige bidrag" in user.text()
     user.click("Vis alle udkast")
-    assert pdf_text(user.front.view.pdf).count("Årsopgørelse 2026 UDKAST") >= 2
+    assert user.letters_text().count("Årsopgørelse 2026 UDKAST") >= 2
     user.click("Luk")
     user.click("Videre")
 
@@ -60,7 +60,7 @@ def test_a_year_is_taken_through_its_steps_to_a_print_file(user, office, houses,
     assert len(list((tmp_path / "breve").iterdir())) == 2
     assert "33303,76" in (tmp_path / "oversigt.csv").read_text("utf-8-sig")
     user.menu("Revisors oversigt")
-    assert "33.303,76" in pdf_text(user.front.view.pdf)
+    assert "33.303,76" in user.letters_text()
 
 
 def test_a_blocked_statement_leads_to_where_it_is_mended(user, office, houses):
@@ -82,7 +82,7 @@ def test_a_missing_reading_is_estimated_and_printed_as_an_estimate(user, office,
     assert user.rows("Opgørelser") == []
     user.tab("3")
     user.activate("Opgørelser", "Havnegade 2")
-    assert "Varmeforbrug (skøn)" in pdf_text(user.front.view.pdf)
+    assert "Varmeforbrug (skøn)" in user.letters_text()
 
 
 def test_assumed_values_are_accepted_on_the_way_to_issuing(user, make_office):
@@ -106,11 +106,11 @@ def test_one_statement_is_previewed_and_issued_from_the_property(user, office, h
     user.menu("Opgørelse")
     user.look("single")
     user.click("Vis brev")
-    assert "UDKAST" in pdf_text(user.front.view.pdf)
+    assert "UDKAST" in user.letters_text()
     user.click("Udsted")
     user.click("Udsted")
 
-    letter = pdf_text(user.front.view.pdf)
+    letter = user.letters_text()
     assert ("UDKAST" in letter, "16.651,88" in letter) == (False, True)
     assert office.read(accounts.balances) == {houses[0].customer: Decimal("651.88")}
 
@@ -131,7 +131,7 @@ def test_the_fuel_mix_is_entered_from_its_warning_and_reaches_the_letter(user, o
 
     assert "ikke indtastet" not in user.text()
     user.activate("Opgørelser", "Algade 7")
-    assert "Halm 80 % og Sol 20 %" in pdf_text(user.front.view.pdf)
+    assert "Halm 80 % og Sol 20 %" in user.letters_text()
 
 
 def test_a_late_year_end_warns_of_next_years_passed_rates_and_leads_to_them(user, office, houses):
@@ -161,7 +161,7 @@ def test_a_wrong_reading_is_corrected_with_old_beside_new(user, office, houses):
     user.fill("Årsag", "Fejlaflæst")
     user.click("Kreditér og udsted")
 
-    assert pdf_text(user.front.view.pdf).count("Årsag: Fejlaflæst") == 2
+    assert user.letters_text().count("Årsag: Fejlaflæst") == 2
     assert office.read(accounts.balances)[houses[0].customer] == Decimal("8.13")
 
 
@@ -176,7 +176,7 @@ def test_a_statement_that_went_to_the_wrong_address_is_issued_anew(user, office,
     user.fill("Årsag", "Forkert adresse")
     user.click("Kreditér og udsted")
 
-    assert "erstatter opgørelse nr. 2" in pdf_text(user.front.view.pdf)
+    assert "erstatter opgørelse nr. 2" in user.letters_text()
 
 
 def test_the_late_ones_are_printed_on_their_own(user, office, houses):
