@@ -8,7 +8,6 @@ from fjvdesk.cli.common import Commands, add_json, command, day, opened, print_j
 from fjvdesk.cli.einvoices import export_einvoices
 from fjvdesk.core import danish
 from fjvdesk.core.money import plain
-from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
@@ -20,12 +19,17 @@ _KINDS = {
     "statements": ("year",),
     "template": ("year",),
     "balances": ("to",),
-    "journal": ("year", "from", "to"),
+    "journal": ("year", "from", "to", "profile", "voucher", "details"),
+    "accrual": ("year", "profile", "voucher", "details"),
+    "audit": ("year",),
+    "figures": ("year",),
+    "billed-use": ("year",),
     "einvoices": ("format", "document"),
     "betalingsservice": ("due", "again", "all", "test"),
 }
 """Each kind of export, with the flags that it heeds."""
 
+_OF_A_YEAR = ("accrual", "audit", "figures", "billed-use")
 _BY_FLAG = {"again": "Den kan også gemmes igen med --again.", "everyone": "For denne fil alene er --all nok."}
 
 
@@ -36,6 +40,9 @@ def register(commands: Commands) -> None:
     export.add_argument("--year", type=year, metavar="ÅR", help="varmeåret")
     export.add_argument("--from", type=day, metavar="DATO", help="finansbilagets første dag")
     export.add_argument("--to", type=day, metavar="DATO", help="finansbilagets sidste dag, eller saldienes dato")
+    export.add_argument("--profile", metavar="PROFIL", help="uniconta, dinero, e-conomic eller business-central")
+    export.add_argument("--voucher", type=int, metavar="NR", help="det første bilagsnummer, med en profil")
+    export.add_argument("--details", type=Path, metavar="FIL", help="skriv også posteringerne bag hvert bilag")
     export.add_argument("--due", type=day, metavar="DATO", help="forfaldsdagen, der skal opkræves")
     export.add_argument("--again", action="store_true", help="skriv en kopi af dagens seneste leverance")
     export.add_argument("--all", action="store_true", help="opkræv også kunder uden aftale")
@@ -55,6 +62,8 @@ def _export(arguments: Namespace) -> int:
     _warn_of_idle_flags(arguments)
     if kind == "einvoices":
         return export_einvoices(arguments)
+    if kind == "journal" or kind in _OF_A_YEAR:
+        return _bookkeeping(arguments)
     if kind == "betalingsservice":
         return _collections(arguments)
     with opened(arguments, write=False) as office:
@@ -75,19 +84,11 @@ def _warn_of_idle_flags(arguments: Namespace) -> None:
 
 
 def _write_list(books: "Books", arguments: Namespace) -> int:
-    from fjvdesk.office.bookkeeping.journal import write_journal
     from fjvdesk.office.importing.register.exports import EXPORTS
     from fjvdesk.office.payments.overview import write_balances
 
     if arguments.kind == "balances":
         return write_balances(books, arguments.path, arguments.to)
-    if arguments.kind == "journal":
-        whole = books.tariff.year(arguments.year) if arguments.year else Period()
-        first = vars(arguments)["from"] or whole.first
-        last = arguments.to or whole.last
-        if last < first:
-            raise Refused(f"Perioden slutter {danish.day(last)}, før den begynder {danish.day(first)}. Ret datoerne.")
-        return write_journal(books, arguments.path, Period(first, last))
     return EXPORTS[arguments.kind](books, arguments.path, arguments.year)
 
 
@@ -123,4 +124,21 @@ def _collections(arguments: Namespace) -> int:
         say(warning)
     if arguments.json:
         print_json({"rows": count, "total": plain(amount), "path": str(arguments.path), "warnings": warnings})
+    return 0
+
+
+def _bookkeeping(arguments: Namespace) -> int:
+    from fjvdesk.cli.bookkeeping import WRITERS
+
+    if arguments.kind in _OF_A_YEAR and arguments.year is None:
+        say("Angiv varmeåret med --year ÅR.")
+        return 2
+    with opened(arguments, write=False) as office:
+        written = office.read(WRITERS[arguments.kind], arguments)
+    say(f"{written.what} er skrevet i {arguments.path}")
+    for warning in written.warnings:
+        say(f"Advarsel: {warning}")
+    if arguments.json:
+        warnings = {"warnings": written.warnings} if written.warnings else {}
+        print_json({**written.result, "path": str(arguments.path), **warnings})
     return 0

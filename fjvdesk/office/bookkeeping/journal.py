@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -16,10 +16,10 @@ from sqlmodel import col, func, select
 from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.billing.receivables.ledger import KINDS
 from fjvdesk.core import danish
-from fjvdesk.core.money import ZERO, total
+from fjvdesk.core.money import VAT_RATE, ZERO, rounded, total, vat_on
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.exchange.write_table import write_table
+from fjvdesk.exchange.write_table import Cell, write_table
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.bookkeeping import LEDGER_ACCOUNTS, Bookkeeping
 from fjvdesk.office.session.books import Books
@@ -29,6 +29,7 @@ from fjvdesk.store.tables.payments import Answer, JournalExport, LostVat
 from fjvdesk.store.tables.register import Customer
 
 ALWAYS = Period()
+TITLES = ("Dato", "Bilag", "Konto", "Kontonavn", "Tekst", "Debet", "Kredit", "Kundenr", "Kilde")
 # By a customer's account: the ledger account that holds it.
 _HELD_ON: dict[str, str] = {AccountKind.HEAT: "debtors", AccountKind.DEPOSIT: "deposit"}
 
@@ -41,6 +42,7 @@ class Posting(NamedTuple):
     customer_id: int | None
     account: str  # a key of LEDGER_ACCOUNTS
     amount: Decimal  # positive is debit
+    taxable: Decimal = ZERO  # the part of the amount that bears VAT
 
 
 class AccountSum(NamedTuple):
@@ -73,9 +75,17 @@ def postings(books: Books, period: Period = ALWAYS, *, only_new: bool = False) -
     return sorted((posting for posting in journal if posting.amount), key=lambda posting: posting.day)
 
 
+def account_of(group: str) -> str:
+    """The key of the account that a document's line goes on."""
+    return group if group in LEDGER_ACCOUNTS else "other"
+
+
 def account_sums(books: Books, journal: Iterable[Posting]) -> list[AccountSum]:
     """Each account's net movement, on the side where it falls."""
-    settings = books.settings(Bookkeeping)
+    return _account_sums(journal, books.settings(Bookkeeping))
+
+
+def _account_sums(journal: Iterable[Posting], settings: Bookkeeping) -> list[AccountSum]:
     nets = _summed((posting.account, posting.amount) for posting in journal)
     return [
         AccountSum(settings.number(account), name, max(nets[account], ZERO), max(ZERO - nets[account], ZERO))
@@ -84,60 +94,53 @@ def account_sums(books: Books, journal: Iterable[Posting]) -> list[AccountSum]:
     ]
 
 
-def write_journal(
-    books: Books, path: Path, period: Period = ALWAYS, *, only_new: bool = False, summed: bool = False
-) -> int:
-    """A row for each posting, or with `summed` for each account. Returns the number of rows."""
-    journal = postings(books, period, only_new=only_new)
-    settings = books.settings(Bookkeeping)
-    titles = ("Dato", "Bilag", "Konto", "Kontonavn", "Tekst", "Debet", "Kredit")
-    if summed:
-        last_day = max((posting.day for posting in journal), default=None)
-        text = f"Varmeafregning {period}"
-        sums = [
-            (last_day, "Sum", account.number, account.name, text, account.debit, account.credit)
-            for account in account_sums(books, journal)
-        ]
-        return write_table(path, titles, sums)
-    numbers: dict[int | None, str] = dict(books.session.exec(select(Customer.id, Customer.number)).all())
-
-    def cells(posting: Posting) -> tuple[Any, ...]:
-        _, account_name = LEDGER_ACCOUNTS[posting.account]
-        debit = max(posting.amount, ZERO)
-        credit = max(-posting.amount, ZERO)
-        return (
-            posting.day,
-            posting.voucher,
-            settings.number(posting.account),
-            account_name,
-            posting.text,
-            debit,
-            credit,
-            numbers.get(posting.customer_id),
-            posting.source,
-        )
-
-    return write_table(path, (*titles, "Kundenr", "Kilde"), map(cells, journal))
+def write_postings(books: Books, path: Path, journal: Iterable[Posting], settings: Bookkeeping) -> int:
+    """Writes a row for each posting, in the journal's own columns."""
+    numbers = customer_numbers(books)
+    return write_table(path, TITLES, (cells(posting, settings, numbers) for posting in journal))
 
 
-def hand_over(books: Books, path: Path, period: Period, *, only_new: bool = True, summed: bool = False) -> int:
-    """Writes the journal, and remembers what it held, so that a late entry goes with the next one."""
-    last_entry = accounts.last_entry_id(books)
-    last_document = books.session.exec(select(func.max(StoredDocument.number))).one() or 0
-    count = write_journal(books, path, period, only_new=only_new, summed=summed)
-    if not count:
-        return 0
-    books.add(
-        JournalExport(
-            day=books.today,
-            first_day=period.first,
-            last_day=period.last,
-            last_entry=last_entry,
-            last_document=last_document,
-        )
+def write_sums(path: Path, journal: Sequence[Posting], period: Period, settings: Bookkeeping) -> int:
+    """Writes a row for each account, dated by the last posting."""
+    last_day = max((posting.day for posting in journal), default=None)
+    text = f"Varmeafregning {period}"
+    rows = [
+        (last_day, "Sum", account.number, account.name, text, account.debit, account.credit)
+        for account in _account_sums(journal, settings)
+    ]
+    return write_table(path, TITLES[: TITLES.index("Kundenr")], rows)
+
+
+def customer_numbers(books: Books) -> dict[int | None, str]:
+    return dict(books.session.exec(select(Customer.id, Customer.number)).all())
+
+
+def cells(posting: Posting, settings: Bookkeeping, numbers: Mapping[int | None, str]) -> tuple[Cell, ...]:
+    """The posting under `TITLES`. `numbers` are the customers'."""
+    _, account_name = LEDGER_ACCOUNTS[posting.account]
+    return (
+        posting.day,
+        posting.voucher,
+        settings.number(posting.account),
+        account_name,
+        posting.text,
+        max(posting.amount, ZERO),
+        max(-posting.amount, ZERO),
+        numbers.get(posting.customer_id),
+        posting.source,
     )
-    books.log(f"Finansbilag eksporteret, {period}")
-    return count
+
+
+def note_exported(books: Books, period: Period) -> JournalExport:
+    """Remembers that all that is booked in the period so far has been exported."""
+    export = JournalExport(
+        day=books.today,
+        first_day=period.first,
+        last_day=period.last,
+        last_entry=accounts.last_entry_id(books),
+        last_document=books.session.exec(select(func.max(StoredDocument.number))).one() or 0,
+    )
+    return books.add(export)
 
 
 def next_period(books: Books) -> Period:
@@ -183,7 +186,7 @@ def disagreements(books: Books) -> Iterator[Problem]:
     for voucher, rest in _summed((posting.voucher, posting.amount) for posting in journal).items():
         if rest:
             yield Problem(f"Debet og kredit afviger med {danish.kroner(rest)}", f"Bilag {voucher}")
-    numbers = dict(books.session.exec(select(Customer.id, Customer.number)).all())
+    numbers = customer_numbers(books)
     for account, ledger in _HELD_ON.items():
         balances = accounts.balances(books, account)
         posted = _summed((posting.customer_id, posting.amount) for posting in journal if posting.account == ledger)
@@ -227,12 +230,15 @@ def _of_documents(books: Books, period: Period, exported: Callable[[date, int], 
         if done % 500 == 0:
             books.progress("Samler finansbilaget", done, 0)
         if not exported(day, number):
-            earned = _summed(
-                (line["group"] if line["group"] in LEDGER_ACCOUNTS else "other", -Decimal(line["amount"]))
-                for line in json.loads(lines)
-            )
+            earned: dict[str, Decimal] = defaultdict(lambda: ZERO)
+            taxable: dict[str, Decimal] = defaultdict(lambda: ZERO)
+            for line in json.loads(lines):
+                account = account_of(line["group"])
+                earned[account] -= Decimal(line["amount"])
+                if line["vat"]:
+                    taxable[account] -= Decimal(line["amount"])
             for account, amount in (("debtors", net + vat), *earned.items(), ("vat", -vat)):
-                yield Posting(day, str(number), "", title, customer_id, account, amount)
+                yield Posting(day, str(number), "", title, customer_id, account, amount, taxable[account])
 
 
 def _of_entries(books: Books, period: Period, exported: Callable[[date, int], bool]) -> Iterator[Posting]:
@@ -268,17 +274,26 @@ def _of_entries(books: Books, period: Period, exported: Callable[[date, int], bo
             continue
         voucher = f"P{entry_id}"
         sides = [(_HELD_ON[account], amount)]
+        taxable = {}
         if kind == EntryKind.DEPOSIT_TRANSFER:  # its other side is an entry of its own
             voucher = f"D{customer_id}-{day:%y%m%d}"
         elif kind == EntryKind.WRITE_OFF:
             vat = (lost or ZERO) * (1 if amount < 0 else -1)
             sides += [("loss", -amount - vat), ("vat", vat)]
+            taxable["loss"] = _taxable_loss(-amount - vat, vat)
         elif kind == EntryKind.OPENING:
             sides.append(("opening", -amount))
         else:
             sides.append(("betalingsservice" if first in collected else "bank", -amount))
         for side, share in sides:
-            yield Posting(day, voucher, source, text, customer_id, side, share)
+            yield Posting(day, voucher, source, text, customer_id, side, share, taxable.get(side, ZERO))
+
+
+def _taxable_loss(loss: Decimal, vat: Decimal) -> Decimal:
+    """The part of a loss that bore the VAT: all of it, unless the bill also held amounts that are free of VAT."""
+    if vat and abs(vat_on(loss) - vat) <= Decimal("0.01"):
+        return loss
+    return rounded(vat / VAT_RATE)
 
 
 def _misbooked_documents(books: Books) -> Iterator[Problem]:

@@ -1,13 +1,12 @@
-"""The auditor's summary: the sums of a year's issued statements, taken from the documents themselves."""
+"""The auditor's summary: the sums of a year's statements, as they were issued or else as they are calculated."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from fjvdesk.billing.pricing.lines import Line
+from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.core import danish
 from fjvdesk.core.files import write_bytes
 from fjvdesk.core.money import total
@@ -21,9 +20,8 @@ from fjvdesk.letters.reports.summary import Summary, SummaryRow, summary_report
 from fjvdesk.office.ledger import statements
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
-from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.office.yearend.sales import Sale, YearSales, area_of, named, year_sales
 
-Issued = Sequence[tuple[StoredDocument, dict[str, str]]]
 _GROUPS = ("yearly", "usage", "motivation", "fee")
 
 
@@ -35,26 +33,29 @@ class _Item(NamedTuple):
     unit: str  # empty where the quantities are not added up
 
 
-def summary(books: Books, year: int) -> Summary:
-    issued = statements.issued_figures(books, year)
+def summary(books: Books, year: int, sold: YearSales | None = None) -> Summary:
+    """Adds up the year's statements. Those that cannot be calculated are named, and are in no sum."""
+    sold = sold or year_sales(books, year)
+    sales = sold.sales
     period = books.tariff.year(year)
-    numbers = [statement.number for statement, _ in issued]
-    charges, taken_out = _charges(books, numbers)
+    charges, taken_out = _charges(sales)
 
     def summed(name: str) -> Decimal:
-        return total(Decimal(figures[name]) for _, figures in issued if name in figures)
+        return total(Decimal(sale.figures[name]) for sale in sales if name in sale.figures)
 
-    booked_net = total(statement.net for statement, _ in issued)
-    booked_vat = total(statement.vat for statement, _ in issued)
-    finals = sum(figures["final"] == "true" for _, figures in issued)
-    balances = [Decimal(figures["balance"]) for _, figures in issued]
+    booked_net = total(Bill(tuple(sale.lines)).net for sale in sales)
+    booked_vat = total(sale.vat for sale in sales)
+    booked = "Heraf til bogføring" if sold.unissued else "Heraf bogført"
+    finals = sum(sale.figures["final"] == "true" for sale in sales)
+    balances = [Decimal(sale.figures["balance"]) for sale in sales]
     back_payments = [balance for balance in balances if balance > 0]
     in_credit = [balance for balance in balances if balance < 0]
     items = [
-        SummaryRow("Omfang", "Opgørelser", Decimal(len(issued)), "stk."),
+        SummaryRow("Omfang", "Opgørelser", Decimal(len(sales)), "stk."),
+        *_not_issued(sold),
         SummaryRow("Omfang", "Heraf flytte- og slutopgørelser", Decimal(finals), "stk."),
         SummaryRow("Omfang", "Solgt varme", convert(summed("energy_kwh"), "kWh", "MWh"), "MWh"),
-        SummaryRow("Omfang", "Areal, hver installation talt én gang", _area(issued), "m²"),
+        SummaryRow("Omfang", "Areal, hver installation talt én gang", area_of(sales), "m²"),
         *charges,
         SummaryRow("Bidrag", "I alt uden moms", amount=summed("net"), strong=True),
         SummaryRow("Bidrag", "Moms", amount=summed("vat")),
@@ -66,15 +67,21 @@ def summary(books: Books, year: int) -> Summary:
         SummaryRow("Saldi", "Efterbetalinger", Decimal(len(back_payments)), "stk.", total(back_payments)),
         SummaryRow("Saldi", "Tilgodehavender", Decimal(len(in_credit)), "stk.", total(in_credit)),
         SummaryRow("Saldi", "Saldo i alt", amount=summed("balance"), strong=True),
-        SummaryRow("Saldi", "Heraf bogført uden moms", amount=booked_net),
-        SummaryRow("Saldi", "Heraf bogført moms", amount=booked_vat),
+        SummaryRow("Saldi", f"{booked} uden moms", amount=booked_net),
+        SummaryRow("Saldi", "Heraf moms til bogføring" if sold.unissued else "Heraf bogført moms", amount=booked_vat),
         SummaryRow("Saldi", "Småbeløb, der er bortfaldet", amount=summed("dropped")),
     ]
-    return Summary(year_name(period), items, list(_notes(books, year, numbers)))
+    return Summary(
+        year=year_name(period),
+        items=items,
+        notes=list(_notes(books, year, sold)),
+        provisional=bool(sold.unissued),
+        unknown=[named(row) for row in sold.unknown],
+    )
 
 
-def report(books: Books, year: int) -> Document:
-    return summary_report(summary(books, year), books.today, parties.sender(books))
+def report(books: Books, year: int, sold: YearSales | None = None) -> Document:
+    return summary_report(summary(books, year, sold), books.today, parties.sender(books))
 
 
 def refuse_unknown_kind(path: Path) -> None:
@@ -87,11 +94,20 @@ def write_summary(books: Books, year: int, path: Path) -> None:
     if path.suffix.lower() == ".pdf":
         write_bytes(path, render(report(books, year)))
     else:
-        rows = ((item.section, item.text, item.quantity, item.unit, item.amount) for item in summary(books, year).items)
+        sums = summary(books, year)
+        rows = [(item.section, item.text, item.quantity, item.unit, item.amount) for item in sums.items]
+        rows += [("Kan ikke beregnes", text, None, "", None) for text in sums.unknown]
         write_table(path, ("Afsnit", "Post", "Mængde", "Enhed", "Beløb"), rows)
 
 
-def _charges(books: Books, numbers: Collection[int]) -> tuple[list[SummaryRow], dict[str, Decimal]]:
+def _not_issued(sold: YearSales) -> Iterator[SummaryRow]:
+    if sold.unissued:
+        yield SummaryRow("Omfang", "Heraf beregnet, men ikke udstedt", Decimal(len(sold.unissued)), "stk.")
+    if sold.unknown:
+        yield SummaryRow("Omfang", "Ikke med, da de ikke kan beregnes", Decimal(len(sold.unknown)), "stk.")
+
+
+def _charges(sales: Sequence[Sale]) -> tuple[list[SummaryRow], dict[str, Decimal]]:
     """Adds up the statements' lines, and returns the rows for the charges and the sums that are kept out of them.
 
     The sums are those of the a conto lines and the dropped small amounts, keyed by `Line.charge`. For example,
@@ -100,10 +116,8 @@ def _charges(books: Books, numbers: Collection[int]) -> tuple[list[SummaryRow], 
     amounts: dict[_Item, Decimal] = defaultdict(Decimal)
     quantities: dict[_Item, Decimal] = defaultdict(Decimal)
     taken_out: dict[str, Decimal] = defaultdict(lambda: total(()))
-    for done, (_, lines) in enumerate(statements.issued_lines(books, numbers)):
-        if done % 200 == 0:
-            books.progress("Lægger opgørelserne sammen", done, len(numbers))
-        for line in lines:
+    for sale in sales:
+        for line in sale.lines:
             if line.group in ("instalment", "dropped"):
                 taken_out[line.charge] += line.amount
             elif line.amount or line.group != "motivation":
@@ -129,21 +143,14 @@ def _item_of(line: Line) -> _Item:
     return _Item(position, text, line.unit if is_measured else "")
 
 
-def _area(issued: Issued) -> Decimal:
-    """The installations' area together, each as on its last statement."""
-    by_last_day = sorted(issued, key=lambda pair: pair[0].last_day or date.max)
-    areas = {}
-    for statement, figures in by_last_day:
-        if "area_m2" in figures:
-            areas[statement.installation_id] = Decimal(figures["area_m2"])
-    return total(areas.values())
-
-
-def _notes(books: Books, year: int, numbers: Sequence[int]) -> Iterator[str]:
+def _notes(books: Books, year: int, sold: YearSales) -> Iterator[str]:
+    numbers = [sale.number for sale in sold.sales if sale.number]
     if numbers:
         yield f"Opgørelserne har numre fra {numbers[0]} til {numbers[-1]}."
     yield "I alt inkl. moms − aconto i alt − småbeløb = saldo i alt."
-    if waiting := statements.open_instalments(books, year, None):
+    calculated = {(sale.site.id, sale.customer_id) for sale in sold.unissued}
+    unsettled = statements.open_instalments(books, year, None)
+    if waiting := [rate for rate in unsettled if (rate.installation_id, rate.customer_id) not in calculated]:
         count = danish.count(
             len({instalment.installation_id for instalment in waiting}), "installation", "installationer"
         )

@@ -1,17 +1,18 @@
 """Finansbilag: a period's sums for the accounting system."""
 
-from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.bookkeeping import journal
+from fjvdesk.office.bookkeeping import journal, ledger_files
 from fjvdesk.office.bookkeeping.journal import AccountSum
+from fjvdesk.ui.bookkeeping.file_form import FileFormRow
+from fjvdesk.ui.bookkeeping.ledger_files import show_ledger_files
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, label, row
-from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, FlagEditor
+from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
+_WIDEST = 520  # so that an amount stands near its name
 _COLUMNS: list[Column[AccountSum]] = [
     Column("Konto", lambda account: account.number),
     Column("Navn", lambda account: account.name, stretch=True),
@@ -37,16 +38,18 @@ class JournalPage(Page):
         self.table = Table("Finansbilag", _COLUMNS, empty="Der er intet at eksportere i perioden.")
         self.summary = label(role="strong")
         self.remarks = label(role="warning")
-        self.summed = ChoiceEditor({False: "En linje pr. postering", True: "En linje pr. konto"})
-        self.summed.box.setAccessibleName("Form")
-        self.summed.box.setMinimumContentsLength(15)
         self.export = button("&Eksportér …", self._export, primary=True)
+        self.file_form = FileFormRow(desk, self.export, sums=True)
+        earlier = button("&Tidligere eksporter …", lambda: show_ledger_files(desk))
         days = label("Fra", wrap=False), self.first, label("Til", wrap=False), self.last
-        top = row(*days, self.only_new, self.summed, self.export)
-        top.setStretch(4, 1)
-        self.setLayout(column(top, self.table, self.remarks, self.summary))
+        top = row(*days, self.only_new, earlier, None)
+        self.table.setMaximumWidth(_WIDEST)
+        layout = column(top, self.file_form, self.table, self.remarks, self.summary)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
 
     def refresh(self) -> None:
+        self.file_form.refresh()
         self._typed = self._period_text()
         only_new = self.only_new.value()
         try:
@@ -78,10 +81,10 @@ class JournalPage(Page):
     def _export(self) -> None:
         period = self._period()
         only_new = self.only_new.value()
-        summed = self.summed.value()
-        if path := files.ask_save(self, "Eksportér finansbilaget", f"Finansbilag {period}.xlsx", files.TABLES):
-            line_count = self.desk.work(
-                "Skriver finansbilaget",
-                lambda office: office.run(journal.hand_over, path, period, only_new=only_new, summed=summed),
-            )
-            self.desk.say(f"{danish.count(line_count, 'linje', 'linjer')} er gemt i {path.name}.")
+        self.file_form.save(
+            "Eksportér finansbilaget",
+            f"Finansbilag {period}",
+            lambda office, path, form: office.run(
+                ledger_files.hand_over_journal, path, period, form, only_new=only_new
+            ),
+        )

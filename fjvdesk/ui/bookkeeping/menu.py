@@ -4,4 +4,6 @@ from fjvdesk.ui.entries import Pane, WindowEntry
 
 ENTRIES: list[WindowEntry] = [
     Pane("journal", "Finansbilag", "bookkeeping.journal:JournalPage", 80, "payments"),
+    Pane("closing", "Årsafslutning", "bookkeeping.closing:ClosingPage", 70, "yearend"),
+    Pane("figures", "Nøgletal", "bookkeeping.figures:FiguresPage", 71, "yearend"),
 ]

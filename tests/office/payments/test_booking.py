@@ -7,7 +7,7 @@ import pytest
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
-from fjvdesk.office.bookkeeping import journal
+from fjvdesk.office.bookkeeping import journal, ledger_files
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.payments import booking, overview, payouts
@@ -100,7 +100,7 @@ def test_the_journal_uses_the_utilitys_numbers_and_takes_a_late_entry_next_time(
     path = tmp_path / "finans.csv"
     office.run(Books.save, Bookkeeping(numbers={"debtors": "0560", "bank": "0580"}))
     office.run(bill, house, "1000")
-    office.run(journal.hand_over, path, JANUARY)
+    office.run(ledger_files.hand_over_journal, path, JANUARY, ledger_files.FileForm())
     assert [(row[2], *row[5:7]) for row in rows(path)] == [
         ("0560", "1000,00", "0,00"),
         ("6810", "0,00", "800,00"),
@@ -109,7 +109,7 @@ def test_the_journal_uses_the_utilitys_numbers_and_takes_a_late_entry_next_time(
 
     march = on(office, date(2026, 3, 2))
     march.run(booking.book_payment, house.customer, Decimal(400), date(2026, 1, 30))
-    march.run(journal.hand_over, path, march.read(journal.next_period))
+    march.run(ledger_files.hand_over_journal, path, march.read(journal.next_period), ledger_files.FileForm())
 
     assert [(row[2], *row[5:7]) for row in rows(path)] == [("0560", "0,00", "400,00"), ("0580", "400,00", "0,00")]
 

@@ -1,0 +1,90 @@
+"""The year's key figures for the board and the authorities, beside those of earlier years."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from fjvdesk.billing.kinds import DocumentKind
+from fjvdesk.core import danish
+from fjvdesk.letters.model.blocks import (
+    BarChart,
+    Block,
+    Bullets,
+    Heading,
+    LetterColumn,
+    LetterRow,
+    LetterTable,
+    Series,
+    SideBySide,
+    Text,
+    Together,
+)
+from fjvdesk.letters.model.document import Document, Sender
+
+UNKNOWN = "–"
+
+
+class FigureRow(NamedTuple):
+    section: str
+    name: str
+    unit: str
+    decimals: int
+    values: tuple[Decimal | None, ...]  # one for each year, rounded; None is not known
+    strong: bool = False
+
+    def text(self, position: int) -> str:
+        value = self.values[position]
+        return UNKNOWN if value is None else danish.number(value, self.decimals)
+
+
+class FigureChart(NamedTuple):
+    title: str
+    unit: str
+    series: tuple[Series, ...]
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    years: tuple[str, ...]  # their names, oldest first; the last is the year that it is about
+    rows: Sequence[FigureRow]
+    charts: Sequence[FigureChart]
+    warnings: Sequence[str]  # about the last year
+    notes: Sequence[str]
+    unknown: Sequence[str]  # the last year's installations that cannot be calculated, each with its cause
+
+
+def key_figures_report(figures: KeyFigures, day: date, sender: Sender) -> Document:
+    blocks: list[Block] = []
+    if figures.warnings:
+        blocks.append(Text("\n".join(figures.warnings), "notice"))
+    for section in dict.fromkeys(row.section for row in figures.rows):
+        blocks.append(Together((_table(figures, section),)))
+    charts = [(Heading(chart.title), BarChart(chart.unit, figures.years, chart.series)) for chart in figures.charts]
+    for position in range(0, len(charts), 2):
+        left, *right = charts[position : position + 2]
+        blocks.append(SideBySide(left, right[0] if right else ()))
+    blocks.append(Together((Heading("Sådan er tallene opgjort"), Text("\n".join(figures.notes), "small"))))
+    if figures.unknown:
+        blocks += [Heading("Kan ikke beregnes og er ikke med"), Bullets(tuple(figures.unknown))]
+    return Document(
+        kind=DocumentKind.SUMMARY,
+        title=f"Nøgletal {figures.years[-1]}",
+        day=day,
+        blocks=tuple(blocks),
+        sender=sender,
+        subject="Til bestyrelsen og myndighederne",
+        report=True,
+    )
+
+
+def _table(figures: KeyFigures, section: str) -> LetterTable:
+    columns = [LetterColumn(section, 13), LetterColumn("Enhed", 3)]
+    columns += [LetterColumn(year, 4, right=True) for year in figures.years]
+    rows = []
+    for row in figures.rows:
+        if row.section == section:
+            texts = map(row.text, range(len(figures.years)))
+            rows.append(LetterRow((row.name, row.unit, *texts), style="sum" if row.strong else "normal"))
+    return LetterTable(tuple(columns), tuple(rows))
