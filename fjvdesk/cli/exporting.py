@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _KINDS = {
     "register": ("year",),
     "readings": ("year",),
+    "meters": (),
     "statements": ("year",),
     "template": ("year",),
     "balances": ("to",),
@@ -80,13 +81,17 @@ def _warn_of_idle_flags(arguments: Namespace) -> None:
     for flag in sorted(all_flags.difference(heeded)):
         if vars(arguments)[flag]:
             listing = danish.listing([f"--{name}" for name in heeded])
-            say(f"Advarsel: --{flag} har ingen virkning på {arguments.kind}, som kun bruger {listing}.")
+            used = f", som kun bruger {listing}" if heeded else ""
+            say(f"Advarsel: --{flag} har ingen virkning på {arguments.kind}{used}.")
 
 
 def _write_list(books: "Books", arguments: Namespace) -> int:
     from fjvdesk.office.importing.register.exports import EXPORTS
+    from fjvdesk.office.meters.listing import export_meters
     from fjvdesk.office.payments.overview import write_balances
 
+    if arguments.kind == "meters":
+        return export_meters(books, arguments.path)
     if arguments.kind == "balances":
         return write_balances(books, arguments.path, arguments.to)
     return EXPORTS[arguments.kind](books, arguments.path, arguments.year)

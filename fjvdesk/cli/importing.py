@@ -55,7 +55,9 @@ _NOTHING = {"added": 0, "changed": 0, "unchanged": 0, "rejected": 0, "problems":
 def register(commands: Commands) -> None:
     taking = command(commands, "import", "Indlæs register, aflæsninger, BBR eller betalinger", _import)
     taking.add_argument(
-        "kind", choices=("register", "readings", "bbr", "payments", "old_statements"), help="hvad filen indeholder"
+        "kind",
+        choices=("register", "readings", "bbr", "payments", "old_statements", "meters"),
+        help="hvad filen indeholder",
     )
     taking.add_argument("path", type=Path, metavar="STI", help="filen, eller en mappe med BBR-filer")
     taking.add_argument("--year", type=year, metavar="ÅR", help="varmeåret, som Aconto opkrævet hører til")

@@ -24,10 +24,13 @@ def told_use(use: ExpectedUse, bill: Bill) -> tuple[Decimal, str]:
 
 
 def told_working(use: ExpectedUse, bill: Bill) -> str:
-    """The working in the bill's unit. A budget stores it as sentences in kWh, so the figures are converted in place."""
-    if told_unit(bill) != "GJ":
-        return use.working
-    return _KWH_FIGURE.sub(_in_gj, use.working)
+    """The working in the bill's unit."""
+    return in_told_unit(use.working, bill)
+
+
+def in_told_unit(working: str, bill: Bill) -> str:
+    """Budgets and forecasts word their working in kWh, so the figures are converted in place."""
+    return _KWH_FIGURE.sub(_in_gj, working) if told_unit(bill) == "GJ" else working
 
 
 def _in_gj(match: re.Match[str]) -> str:

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 from fjvdesk.billing.metering.degree_days import NormalYear, scaled
 from fjvdesk.core import danish
+from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Problem
 from fjvdesk.core.units import MeterUnit
@@ -68,6 +69,23 @@ class Rollover:
 
 
 @dataclass(frozen=True)
+class MeterError:
+    """Days on which a meter has been proved to count wrongly."""
+
+    period: Period
+    percent: Decimal  # of the true use; negative where it counted too little
+    in_volume: bool = True  # false where the water was counted rightly
+
+    def corrected(self, shown: Decimal, decimals: int) -> Decimal:
+        """The true use. A meter that is 8 % fast shows 108 for 100."""
+        return rounded(shown * 100 / (100 + self.percent), decimals)
+
+    @property
+    def in_words(self) -> str:
+        return f"viste {danish.number(abs(self.percent))} % for {'meget' if self.percent > 0 else 'lidt'}"
+
+
+@dataclass(frozen=True)
 class Meter:
     number: str
     unit: MeterUnit
@@ -76,6 +94,7 @@ class Meter:
     rollovers: Sequence[Rollover] = ()
     billed: Mapping[date, Reading] = field(default_factory=dict)  # running totals that issued statements rest on
     id: int | None = None  # in the data file
+    errors: Sequence[MeterError] = ()
 
     @cached_property
     def _series(self) -> dict[Register, list[tuple[date, Decimal, ReadingOrigin]]]:
@@ -105,6 +124,13 @@ class Meter:
         return sum(
             rollover.size for rollover in self.rollovers if rollover.register == register and rollover.day <= day
         )
+
+    @property
+    def error_periods(self) -> list[Period]:
+        return [error.period for error in self.errors]
+
+    def error_on(self, day: date) -> MeterError | None:
+        return next((error for error in self.errors if day in error.period), None)
 
     def face(self, register: Register, running_total: Decimal) -> Decimal:
         """What the display shows at a running total."""

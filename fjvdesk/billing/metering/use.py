@@ -6,12 +6,12 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.metering.degree_days import NormalYear, scaled
-from fjvdesk.billing.metering.meters import ESTIMATED, Meter, Reading, Register
+from fjvdesk.billing.metering.meters import ESTIMATED, Meter, MeterError, Reading, Register
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Missing, Refused
-from fjvdesk.core.units import WATER, EnergyUnit, MeterUnit, as_billed
+from fjvdesk.core.units import DECIMALS, WATER, EnergyUnit, MeterUnit, as_billed
 
 ESTIMATE = "Skøn"
 
@@ -44,6 +44,7 @@ class Stretch:
     unit: MeterUnit
     start: Reading
     end: Reading
+    error: MeterError | None = None  # the meter's, on all of these days
 
     @property
     def period(self) -> Period:
@@ -54,7 +55,16 @@ class Stretch:
         return self.meter.number if self.meter else ESTIMATE
 
     def quantity(self, unit: str) -> Decimal | None:
-        """What was used, in that unit. Each end is rounded first, so that adjoining periods add up to the whole."""
+        """What was used, in that unit: what the meter showed, less any proved error."""
+        shown = self._shown(unit)
+        if self.error is None or shown is None:
+            return shown
+        if unit in ("m3", WATER) and self.unit != WATER and not self.error.in_volume:
+            return shown
+        return self.error.corrected(shown, DECIMALS[unit])
+
+    def _shown(self, unit: str) -> Decimal | None:
+        """Each end is rounded first, so that adjoining periods add up to the whole."""
         start = self.start
         end = self.end
         if unit in ("m3", WATER) and self.unit == WATER:
@@ -179,13 +189,15 @@ class Metering:
         return _only_in(period, [outage.period for outage in self.outages if outage.by_choice], counted)
 
     def use(self, period: Period) -> Use:
-        if len(self.meters) == 1 and not self.estimates and self.meters[0].period.holds(period):
+        is_plain = len(self.meters) == 1 and not self.estimates and not self.meters[0].errors
+        if is_plain and self.meters[0].period.holds(period):
             return Use((self._measured(self.meters[0], period),))  # by far the usual case, and asked for every month
         stretches = []
         for meter in self.meters:
             if mounted := meter.period.overlap(period):
                 replaced = [estimate.period for estimate in self.estimates if estimate.meter in (None, meter.number)]
-                stretches += [self._measured(meter, days) for days in mounted.without(replaced)]
+                for working in mounted.without(replaced):
+                    stretches += [self._measured(meter, days) for days in working.cut(meter.error_periods)]
         for estimate in self.estimates:
             if days := estimate.period.overlap(period):
                 start = self._estimated(estimate, days.first - DAY)
@@ -213,7 +225,7 @@ class Metering:
     def _measured(self, meter: Meter, days: Period) -> Stretch:
         start = self._reading(meter, days.first - DAY)
         end = self._reading(meter, days.last)
-        stretch = Stretch(meter, meter.unit, start, end)
+        stretch = Stretch(meter, meter.unit, start, end, meter.error_on(days.first) if meter.errors else None)
         if end.energy < start.energy or (stretch.rise("volume") or 0) < 0:
             raise Refused(
                 f"Måler {meter.number} står lavere {danish.day(end.day)} end det, der er afregnet til "

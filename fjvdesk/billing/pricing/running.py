@@ -279,4 +279,6 @@ def _origins(use: Use) -> str:
         else:
             ends = (end for end in (stretch.start, stretch.end) if end.origin != READ)
             notes += [f"stand {danish.day(end.day)} er {ORIGINS[end.origin]}" for end in ends]
+        if stretch.error:
+            notes.append(f"regnet om, da måleren {stretch.error.in_words}")
     return "; ".join(dict.fromkeys(notes))

@@ -63,8 +63,10 @@ def causes(compared: OldAndNew) -> list[Cause]:
 def _in_the_facts(compared: OldAndNew) -> Iterator[Cause]:
     """The use and the area, where the earlier system gives them."""
     old = compared.old
+    if old.kwh is not None and abs(compared.kwh - old.kwh) > _KWH_SLACK:
+        text = f"Forbruget er {compared.told_use} her mod {compared.told_heat(old.kwh)} i det gamle system."
+        yield Cause(DifferenceTopic.USE, text)
     measures = (
-        (DifferenceTopic.USE, "Forbruget", compared.kwh, old.kwh, "kWh", _KWH_SLACK),
         (DifferenceTopic.USE, "Vandmængden", compared.volume, old.volume, "m³", _M3_SLACK),
         (DifferenceTopic.AREA, "Det beregnede areal", compared.area, old.area, "m²", 0),
     )

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 
-from fjvdesk.billing.pricing.lines import Bill, Line
+from fjvdesk.billing.aconto.billed_use import told_unit
+from fjvdesk.billing.pricing.lines import Bill, Line, measure
 from fjvdesk.billing.statements.statement import Statement
 from fjvdesk.core.money import rounded, total, with_vat
+from fjvdesk.core.units import WATER, as_billed
 
 ALL_YEARLY = "Faste bidrag i alt"
 ALL_USAGE = "Variable bidrag i alt"
@@ -94,6 +96,19 @@ class OldAndNew:
     @property
     def kwh(self) -> Decimal:
         return sum((statement.use.kwh for statement in self.statements), Decimal(0))
+
+    def told_heat(self, kwh: Decimal) -> str:
+        """An amount of heat in the unit that this customer knows: kWh, GJ, or m³ from a meter with volume alone."""
+        has_water_meter = any(statement.use.volume_alone for statement in self.statements)
+        unit = WATER if has_water_meter else told_unit(self.bill)
+        return measure(as_billed(kwh, "kWh", unit), unit)
+
+    @property
+    def told_use(self) -> str:
+        """The year's use here, in that unit."""
+        if self.volume is not None and any(statement.use.volume_alone for statement in self.statements):
+            return measure(self.volume, WATER)
+        return self.told_heat(self.kwh)
 
     @property
     def volume(self) -> Decimal | None:

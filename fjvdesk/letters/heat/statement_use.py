@@ -69,7 +69,11 @@ def origin_notes(stretch: Stretch) -> list[str]:
     if stretch.meter is None:
         return ["Forbruget er skønnet, ikke målt."]
     ends = (stretch.start, stretch.end)
-    return [f"Standen {danish.day(end.day)} er {ORIGINS[end.origin]}." for end in ends if end.origin != "read"]
+    notes = [f"Standen {danish.day(end.day)} er {ORIGINS[end.origin]}." for end in ends if end.origin != "read"]
+    if error := stretch.error:
+        divisor = danish.number(1 + error.percent / 100)
+        notes.append(f"Måleren {error.in_words}, så det målte forbrug er delt med {divisor}.")
+    return notes
 
 
 def _stretch_row(stretch: Stretch, unit: str) -> LetterRow:

@@ -1,5 +1,8 @@
 """The facts of a customer's styringstabel."""
 
+from dataclasses import replace
+
+from fjvdesk.billing.aconto.billed_use import told_working
 from fjvdesk.billing.aconto.budget import M3_DEGREES_PER_KWH
 from fjvdesk.billing.metering.meters import ReadingOrigin
 from fjvdesk.core.periods import DAY, year_name
@@ -38,7 +41,7 @@ def control_facts(books: Books, supply: Supply, plan: RatePlan) -> ControlFacts:
     return ControlFacts(
         year=year,
         period=plan.period,
-        use=use,
+        use=replace(use, working=told_working(use, plan.budget.bill)),
         normal=metering.normal,
         unit=unit,
         meter=meter_number,

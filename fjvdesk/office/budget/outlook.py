@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
+from fjvdesk.billing.aconto.billed_use import in_told_unit, told_unit, told_working
 from fjvdesk.billing.aconto.budget import BudgetBasis, budget_days
 from fjvdesk.billing.aconto.cooling import statement_cooling
 from fjvdesk.billing.aconto.forecast import Forecast, forecast
@@ -52,6 +53,7 @@ class YearOutlook:
     cooling: Decimal | None = None
     water: Decimal | None = None  # m³ in place of `kwh`, where the meter counts no energy
     budget_water: Decimal | None = None
+    unit: str = "kWh"  # that the customer is told the heat in
 
 
 @dataclass(frozen=True)
@@ -127,7 +129,8 @@ def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> t
         customer_id=plan.customer_id,
         name=name,
         basis=budget.use.basis,
-        budget_working=budget.use.working,
+        budget_working=told_working(budget.use, budget.bill),
+        unit=told_unit(budget.bill),
         stored=plan.stored,
         budget_kwh=budget.use.kwh,
         budget_water=budget.use.volume if budget.use.volume_alone else None,
@@ -154,7 +157,7 @@ def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> t
         supply=statement.temperatures.supply,
         returned=statement.temperatures.returned,
         cooling=statement_cooling(statement),
-        working=heading.working,
+        working=in_told_unit(heading.working, statement.bill),
     )
     if verdict := statement.verdict:
         net = total(line.amount for line in statement.bill.lines if line.group == "motivation")

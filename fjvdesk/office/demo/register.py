@@ -20,6 +20,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.supply.supplies import month_ends
 from fjvdesk.store.bulk import insert_many
+from fjvdesk.store.tables.meter_facts import MeterFacts
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
 from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer, Installation, Mandate, Ownership, Property, StoredPremises, Tenancy
@@ -34,9 +35,11 @@ _TABLES: Sequence[type[SQLModel]] = (
     StoredPremises,
     Tenancy,
     StoredMeter,
+    MeterFacts,
     StoredReading,
 )
 _UNITS: Sequence[EnergyUnit] = ("MWh", "MWh", "kWh", "kWh", "GJ")
+_LOT_AGES = (2, 2, 2, 5, 5, 5, 8)  # years; the oldest lot is due for its first check
 _UNREAD_EVERY = 70  # installations whose readings stop before the year ends
 _CHANGED_EVERY = 45  # installations whose meter was changed in the year
 
@@ -122,9 +125,11 @@ class _Filling:
             unit = self.chance.choice(_UNITS)
             is_new = first > 0
             is_replaced = len(spans) > 1 and not is_new
+            number = str(71_000_000 + 13 * self.counts[StoredMeter] + self.chance.randrange(13))
+            self._describe(number, 0 if is_new else _LOT_AGES[installation % len(_LOT_AGES)])
             meter_id = self._row(
                 StoredMeter,
-                number=str(71_000_000 + 13 * self.counts[StoredMeter] + self.chance.randrange(13)),
+                number=number,
                 installation_id=installation,
                 unit=unit,
                 mounted=self.days[first] if is_new else None,
@@ -135,6 +140,11 @@ class _Filling:
                 habit, unit, self.days[first : last + 1], shares[first:], self.chance, age_years=age
             )
             self.rows[StoredReading] += [_reading_row(meter_id, reading) for reading in readings]
+
+    def _describe(self, number: str, age: int) -> None:
+        year = self.year.first.year - age
+        facts = {"number": number, "make": "Prøvemåler", "model": "Ultralyd 1,5", "year": year, "lot": f"P{year}"}
+        self.rows[MeterFacts].append(facts)
 
     def _meter_spans(self, installation: int) -> list[tuple[int, int]]:
         """For each of an installation's meters: where in `days` its first and its last reading are."""

@@ -24,7 +24,7 @@ from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarnin
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
 from fjvdesk.store.tables.office import Change
 
-KIND_NAMES = {"register": "Register", "readings": "Aflæsninger", "bbr": "BBR"}
+KIND_NAMES = {"register": "Register", "readings": "Aflæsninger", "bbr": "BBR", "meters": "Målerliste"}
 _MAY_STAY = ("customer", "property")  # when something else has come to use them
 _CHANGED = "Noget af det indlæste er rettet siden. Ret det tilbage, eller gendan en sikkerhedskopi."
 _MOST_NAMED = 5  # documents in a refusal

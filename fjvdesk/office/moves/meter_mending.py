@@ -9,6 +9,8 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.units import MeterUnit
+from fjvdesk.office.meters.facts import follow_renumbering
+from fjvdesk.office.meters.swaps import refuse_if_cut_by_swap
 from fjvdesk.office.moves import beginning
 from fjvdesk.office.register.create import refuse_mounted_elsewhere
 from fjvdesk.office.register.deleting import delete_meter_rows
@@ -34,10 +36,12 @@ def mend_meter(
     """Corrects the meter's details and dates. The readings keep their figures, so another unit changes the use."""
     meter = books.get(StoredMeter, meter_id)
     before = _described(meter)
+    old_number = meter.number
     meter.number = number
     meter.unit = unit
     meter.remote = remote
     refuse_mounted_elsewhere(books, meter)
+    follow_renumbering(books, old_number, number)
     if _described(meter) != before:
         books.log(f"Måler rettet: {before} → {_described(meter)}", installation_id=meter.installation_id)
     for old, new in ((meter.mounted, mounted), (meter.removed, removed)):
@@ -56,6 +60,7 @@ def move_meter_work(books: Books, installation_id: int, old: date, new: date) ->
         (meter.period.first for meter in beginning.working_meters(books, installation_id)), default=None
     )
     for meter in touched:
+        refuse_if_cut_by_swap(books, meter, old)
         _move_edge(books, meter, old, new)
     for meter in touched:
         refuse_mounted_elsewhere(books, meter)
@@ -88,6 +93,7 @@ def undo_removal(books: Books, meter_id: int) -> None:
     day = meter.removed
     if day is None:
         raise Refused(f"Måler {meter.number} er ikke taget ned.")
+    refuse_if_cut_by_swap(books, meter, day)
     installation_id = meter.installation_id
     if day == books.get(Installation, installation_id).last_day:
         raise Refused("Måleren blev taget ned, da ejendommen udtrådte. Fortryd udtrædelsen under Flytninger.")
@@ -115,6 +121,7 @@ def delete_meter(books: Books, meter_id: int) -> None:
     installation_id = meter.installation_id
     if meter.removed:
         raise Refused(f"Måler {meter.number} er taget ned. Fortryd først nedtagningen.")
+    refuse_if_cut_by_swap(books, meter, meter.mounted)
     for other in meters_of(books, installation_id):
         if _successor(books, other) is meter:
             undo_removal(books, other.id)

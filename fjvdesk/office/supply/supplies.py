@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 from sqlmodel import SQLModel, col, select
 
 from fjvdesk.billing.metering.degree_days import scaled
-from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin, Register, Rollover
+from fjvdesk.billing.metering.meters import Meter, MeterError, Reading, ReadingOrigin, Register, Rollover
 from fjvdesk.billing.metering.use import Estimate, Metering, Outage
 from fjvdesk.billing.pricing.motivation import Temperatures
 from fjvdesk.billing.pricing.premises import Premises
@@ -27,6 +27,7 @@ from fjvdesk.office.supply.parties import Site
 from fjvdesk.store.bulk import among, grouped, plain_rows
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.readings import readings_around
+from fjvdesk.store.tables.meter_facts import StoredMeterError
 from fjvdesk.store.tables.metering import (
     BY_CHOICE,
     EarlierUse,
@@ -114,8 +115,11 @@ def load_supplies(
     for day in common_days:
         meter_ids_by_day[day] = [meter.id for meter in all_meters]
     start_charges = _charges_with_start_period(tariff)
+    errors = _errors_by_number(books)
     for installation_id, meters in stored_meters.items():
         spans = [meter.period for meter in meters]
+        for meter in meters:
+            spans += [error.period for error in errors.get(meter.number, ())]
         spans += [estimate.period for estimate in estimates.get(installation_id, ())]
         spans += [obligation.period for obligation in payers[installation_id].during(period)]
         spans += _premises_periods(premises.get(installation_id, ()), start_charges)
@@ -346,9 +350,10 @@ def built_meters(
     readings: Mapping[int, Sequence[Reading]],
     billed: Mapping[int, Mapping[date, Reading]],
 ) -> dict[int, Meter]:
-    """The stored meters as `billing` takes them, by id, with their rollovers."""
+    """The stored meters as `billing` takes them, by id, with their rollovers and proved errors."""
     rolled = select(StoredRollover).where(among(StoredRollover.meter_id, [row.id for row in rows]))
     rollovers = grouped(books.session.exec(rolled), lambda row: row.meter_id)
+    errors = _errors_by_number(books)
     meters = {}
     for meter in rows:
         meters[meter.id] = Meter(
@@ -362,5 +367,14 @@ def built_meters(
             ],
             billed=billed.get(meter.id, {}),
             id=meter.id,
+            errors=errors.get(meter.number, ()),
         )
     return meters
+
+
+def _errors_by_number(books: Books) -> dict[str, list[MeterError]]:
+    """All the proved errors, which are few."""
+    errors: dict[str, list[MeterError]] = {}
+    for stored in books.session.exec(select(StoredMeterError)):
+        errors.setdefault(stored.number, []).append(MeterError(stored.period, stored.percent, stored.in_volume))
+    return errors

@@ -117,7 +117,9 @@ def _issued(books: Books, bill: CustomerBill, year: int) -> list[last_year.Issue
 def _against_last_year(books: Books, bill: CustomerBill, now: BilledYear) -> Why:
     explainer = Explainer(books.tariff, weather(books))
     if issued := last_year.to_compare_with(_issued(books, bill, bill.year - 1)):
-        return Why(explainer.explain(issued.billed, now), notes=[f"Sidste års er fra nr. {issued.number}."])
+        return Why(
+            explainer.explain(issued.billed, now), notes=[f"Sidste års tal er fra opgørelse nr. {issued.number}."]
+        )
     drafts = calculate_year(books, bill.year - 1, [bill.site.id]).drafts
     statements = [draft.statement for draft in drafts if draft.customer_id == bill.customer_id]
     if statements:

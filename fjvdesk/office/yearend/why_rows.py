@@ -67,7 +67,7 @@ def rows(books: Books, why: Why) -> list[WhyRow]:
 
 
 def _total_row(text: str, year: BilledYear) -> WhyRow:
-    working = [f"{line.text}: {line.working} = {danish.kroner(line.amount)}" for line in year.bill.lines]
+    working = [f"{line.text}: {danish.kroner(line.amount)} ({line.working})" for line in year.bill.lines]
     working.append(f"Moms: {danish.kroner(year.bill.vat)}")
     return WhyRow(text, year.bill.total, str(year.used_in), "\n".join(working), is_total=True)
 

@@ -1,16 +1,23 @@
-"""Exporting the register, the readings or the statements."""
+"""Exporting the register, the readings, the meters or the statements."""
 
 from fjvdesk.core import danish
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.office.importing.register.exports import EXPORTS, export_years
+from fjvdesk.office.meters.listing import export_meters
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
-_KINDS = {"register": "Register", "readings": "Aflæsninger", "statements": "Udstedte opgørelser"}
-_INTRO = "Register og aflæsninger kan indlæses igen. Alle andre lister eksporterer du med Ctrl+E, når du står i dem."
+_KINDS = {
+    "register": "Register",
+    "readings": "Aflæsninger",
+    "statements": "Udstedte opgørelser",
+    "meters": "Målerliste",
+}
+_WRITERS = {**EXPORTS, "meters": export_meters}
+_INTRO = "Register, aflæsninger og målerliste kan indlæses igen. Andre lister eksporterer du med Ctrl+E."
 
 
 def export(desk: Desk) -> None:
@@ -22,7 +29,7 @@ def export(desk: Desk) -> None:
         ]
     )
     form.show_field("year", False)
-    form.changed.connect(lambda: form.show_field("year", form.value("kind") != "register"))
+    form.changed.connect(lambda: form.show_field("year", form.value("kind") not in ("register", "meters")))
 
     def write(values: Values) -> None:
         kind = values["kind"]
@@ -30,7 +37,7 @@ def export(desk: Desk) -> None:
         name = safe_name(f"{_KINDS[kind]} {years.get(year or 0, '')}")
         if not (path := files.ask_save(form, "Eksportér", f"{name}.xlsx", files.TABLES)):
             raise Cancelled
-        count = desk.work("Eksporterer", lambda office: office.read(EXPORTS[kind], path, year), changes=False)
+        count = desk.work("Eksporterer", lambda office: office.read(_WRITERS[kind], path, year), changes=False)
         desk.say(f"{danish.count(count, 'række', 'rækker')} er gemt i {path.name}.")
 
     FormDialog(desk.window, "Eksportér", form, write, verb="Gem som …", intro=_INTRO).open()

@@ -20,6 +20,10 @@ ENTRIES: list[WindowEntry] = [
     ),
     InstallationAction("owners", "Ejere …", "register.owners:show_owners", 12, group=Group.PEOPLE),
     InstallationAction("meters", "Målere …", "register.meter_list:show_meters", 13, group=Group.METERS),
+    Action("all_meters", "Målerliste og kontrol …", "meters.overview:show_all", 11, "Rediger"),
+    Action("meters_due", "Målere til kontrol", "meters.overview:show_due", listed=False),
+    InstallationAction("swap_meters", "Ombyttede målere …", "meters.faults:swap_meters", 14, group=Group.METERS),
+    InstallationAction("meter_error", "Måleren viser forkert …", "meters.faults:record_error", 15, group=Group.METERS),
     InstallationAction("moves", "Flytninger …", "register.move_list:show_moves", 14, group=Group.PEOPLE),
     InstallationAction("remark", "Bemærkning …", "register.remarks:edit_remarks", 15, group=Group.INSTALLATION),
     InstallationAction(

@@ -92,7 +92,7 @@ class TrialDetail(QWidget):
 def _about(trial_row: TrialRow) -> str:
     facts = [f"Inst. {trial_row.site.number}"]
     if compared := trial_row.compared:
-        facts.append(f"{danish.number(compared.kwh)} kWh")
+        facts.append(compared.told_use)
         if compared.area is not None:
             facts.append(f"{danish.number(compared.area)} m²")
         facts.append(f"linjerne er {'med' if trial_row.old.lines_with_vat else 'uden'} moms")

@@ -33,13 +33,14 @@ class WhyDialog(PanelDialog):
         self.table.model.bold = lambda cause: cause.is_total
         self.table.model.tone = lambda cause: "muted" if not cause.amount else None
         self.table.wrap_rows()
-        self.working = label(role="muted")
+        self.method = label(why_rows.METHOD, "muted")
+        self.working = label()
         below = scrolling(holding(column(self.working, None)))
         below.setFixedHeight(self.fontMetrics().lineSpacing() * _WORKING_LINES)
         self.degree_days = button("Indtast &graddage …", lambda: desk.go(Place("", action="degree_days")))
         choice = row(label("Regning", wrap=False), self.bill)
         choice.setStretch(1, 1)
-        content = column(choice, self.headline, self.notes, self.table, below)
+        content = column(choice, self.headline, self.notes, self.table, self.method, below)
         self.arrange([content], [self.degree_days, None], 900, 620)
         self.table.selection_changed.connect(self._show_working)
         self.bill.changed.connect(guarded(self, self.refresh))
@@ -53,17 +54,13 @@ class WhyDialog(PanelDialog):
         self.headline.setText(why_rows.headline(answer))
         self.notes.setText(" ".join(answer.notes))
         self.table.set_rows(self.desk.read(why_rows.rows, answer))
+        self.method.setVisible(answer.change is not None)
         self.degree_days.setVisible(bool(answer.change and not answer.change.weather_known))
         self._show_working()
 
     def _show_working(self) -> None:
         cause = self.table.current
-        if cause and cause.working:
-            self.working.setText(cause.working)
-        elif self.table.rows:
-            self.working.setText(f"{why_rows.METHOD}\nVælg en linje for at se regnestykket.")
-        else:
-            self.working.clear()
+        self.working.setText(cause.working if cause else "")
 
 
 def show_why(desk: Desk, customer_id: int) -> None:

@@ -10,9 +10,9 @@ from sqlmodel import col, func, select
 from fjvdesk.billing.kinds import EinvoiceFormat
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, total
-from fjvdesk.core.periods import DAY, year_name
+from fjvdesk.core.periods import DAY, Period, year_name
 from fjvdesk.core.progress import counted
-from fjvdesk.core.units import DECIMALS
+from fjvdesk.core.units import DECIMALS, WATER, as_billed
 from fjvdesk.exchange.write_table import Cell, write_table
 from fjvdesk.office.importing.register.carried import usual_year
 from fjvdesk.office.importing.register.fields import BILLINGS, NONE, OWNER, PLAIN, SITE, earlier_years, register_fields
@@ -26,6 +26,7 @@ from fjvdesk.office.register.paid_area import paid_m2, standing_extensions
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.ean import FORMATS, LABELS
+from fjvdesk.store.bulk import grouped
 from fjvdesk.store.customer_fields import FieldKind, field_names
 from fjvdesk.store.raw import Raw
 from fjvdesk.store.tables.base import Exact
@@ -185,21 +186,37 @@ def _register(millionths: int | None, decimals: int) -> Decimal | None:
 
 
 def export_statements(books: Books, path: Path, year: int | None = None) -> int:
-    """Writes the statements that are issued and not credited, with the figures that they were issued with."""
+    """Writes the statements that are issued and not credited, with the figures that they were issued with.
+
+    Heat that is sold by the GJ gets a last column in GJ. A meter with volume alone has its m³ there, and no kWh.
+    """
     sites = parties.sites(books)
     customers = parties.customers(books)
+    water_meters = books.session.exec(select(StoredMeter).where(StoredMeter.unit == WATER)).all()
+    water_meters_at = grouped(water_meters, lambda meter: meter.installation_id)
+    sells_by_the_gj = any(charge.per == "GJ" for sheet in books.tariff.sheets for charge in sheet.usage)
+    columns = dict(_FIGURES)
+    if sells_by_the_gj:
+        columns["energy_gj"] = "Forbrug (GJ)"
+    if water_meters:
+        columns["volume_m3"] = "Forbrug (m³)"
     rows: list[list[Cell]] = []
     for document, figures in issued_figures(books, year):
         site = sites[document.installation_id or 0]
         customer = customers[document.customer_id or 0]
+        period = Period.of(document.first_day, document.last_day)
+        if any(meter.period.overlap(period) for meter in water_meters_at.get(site.id, ())):
+            del figures["energy_kwh"]
+        elif sells_by_the_gj:
+            figures["energy_gj"] = str(as_billed(Decimal(figures["energy_kwh"]), "kWh", "GJ"))
         rows.append(
             [
                 *(document.number, document.day, customer.number, site.number, customer.name, site.address),
                 *(document.first_day, document.last_day),
-                *(Decimal(figures[key]) if figures.get(key) else None for key in _FIGURES),
+                *(Decimal(figures[key]) if figures.get(key) else None for key in columns),
             ]
         )
-    titles = ["Nummer", "Dato", "Kundenr", "Installationsnr", "Navn", "Adresse", "Fra", "Til", *_FIGURES.values()]
+    titles = ["Nummer", "Dato", "Kundenr", "Installationsnr", "Navn", "Adresse", "Fra", "Til", *columns.values()]
     return write_table(path, titles, rows)
 
 

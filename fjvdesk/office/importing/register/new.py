@@ -1,8 +1,9 @@
 """Adding an installation from the register's file, with its meters and its tenants in turn."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import combinations
 
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core import danish
@@ -219,6 +220,8 @@ class NewInstallations:
             if work.source.has("remark"):
                 advice += ", eller skriv fx »måler skiftet 15.05.2026« i bemærkningen"
             yield f"får flere målere på samme tid. Er den ene skiftet ud, så {advice}."
+        elif len(site.meters or ()) > _meters_named(site):
+            yield from _doubts_about_overlaps(site.meters or ())
         if not latest.row.customer and not has_owner:
             yield "har hverken beboer eller ejer."
         yield from self._doubts_about_turns(site, turns, has_owner=has_owner)
@@ -235,6 +238,16 @@ class NewInstallations:
                 yield "har et »?« i navnet eller adressen. Et bogstav kan være gået tabt, da filen blev gemt."
             if self.work.carried.lacks_billed(row, turn.days):
                 yield "har intet i Aconto opkrævet, så opgørelsen trækker ikke noget fra."
+
+
+def _doubts_about_overlaps(meters: Sequence[MeterRow]) -> Iterator[str]:
+    """A meter that was taken down after the next was put up is more likely a wrong date than a second meter."""
+    for one, other in combinations(meters, 2):
+        if (one.removed or other.removed) and one.overlaps(other):
+            yield (
+                f"får måler {one.number} og {other.number} på samme tid, så begge afregnes. "
+                "Afløste den ene den anden, så giv Måler nedtaget og Måler opsat samme dato."
+            )
 
 
 def _meters_named(row: RegisterRow) -> int:

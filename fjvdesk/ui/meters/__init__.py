@@ -1,0 +1,1 @@
+"""All the utility's meters, their checks, and swapped or faulty meters."""
