@@ -101,7 +101,9 @@ def test_a_year_end_goes_all_three_ways(user, office, mail_server, printed, tmp_
     }
     (einvoice,) = (tmp_path / "e-fakturaer").iterdir()
     assert "Hals Skole" in einvoice.read_text(encoding="utf-8")
-    assert len(pdf_pages(printed)) == 2
+    user.select("Breve", "Åse Bækgård")
+    user.qtbot.waitUntil(lambda: "Åse Bækgård" in pdf_text(user.front.letter.pdf))
+    assert len(pdf_pages(printed)) == len(pdf_pages(user.front.letter.pdf))
     assert "Ida Holm" in pdf_text(attached_pdf(mail_server.arrived[1][1]))
     user.select("Breve", "Bo Væk")
     assert "Mail til bo@example.dk er blevet afvist" in user.text()
