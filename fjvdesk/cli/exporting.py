@@ -8,6 +8,7 @@ from fjvdesk.cli.common import Commands, add_json, command, day, opened, print_j
 from fjvdesk.cli.einvoices import export_einvoices
 from fjvdesk.core import danish
 from fjvdesk.core.money import plain
+from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused
 
 if TYPE_CHECKING:
@@ -20,6 +21,8 @@ _KINDS = {
     "statements": ("year",),
     "template": ("year",),
     "balances": ("to",),
+    "members": ("to", "owners"),
+    "use": ("customer", "from", "to"),
     "journal": ("year", "from", "to", "profile", "voucher", "details"),
     "accrual": ("year", "profile", "voucher", "details"),
     "audit": ("year",),
@@ -39,8 +42,8 @@ def register(commands: Commands) -> None:
     export.add_argument("kind", choices=_KINDS, help="hvad der skal skrives")
     export.add_argument("path", type=Path, metavar="STI", help="filen; en liste ender på .csv eller .xlsx")
     export.add_argument("--year", type=year, metavar="ÅR", help="varmeåret")
-    export.add_argument("--from", type=day, metavar="DATO", help="finansbilagets første dag")
-    export.add_argument("--to", type=day, metavar="DATO", help="finansbilagets sidste dag, eller saldienes dato")
+    export.add_argument("--from", type=day, metavar="DATO", help="periodens første dag")
+    export.add_argument("--to", type=day, metavar="DATO", help="periodens sidste dag, eller listens dato")
     export.add_argument("--profile", metavar="PROFIL", help="uniconta, dinero, e-conomic eller business-central")
     export.add_argument("--voucher", type=int, metavar="NR", help="det første bilagsnummer, med en profil")
     export.add_argument("--details", type=Path, metavar="FIL", help="skriv også posteringerne bag hvert bilag")
@@ -52,6 +55,8 @@ def register(commands: Commands) -> None:
     export.add_argument(
         "--document", type=int, action="append", metavar="NR", help="dette dokuments e-faktura, også om den er gemt før"
     )
+    export.add_argument("--owners", action="store_true", help="udelad lejerne på medlemslisten")
+    export.add_argument("--customer", metavar="KUNDENR", help="kunden, hvis aflæsninger skal udleveres")
     add_json(export)
 
 
@@ -65,6 +70,9 @@ def _export(arguments: Namespace) -> int:
         return export_einvoices(arguments)
     if kind == "journal" or kind in _OF_A_YEAR:
         return _bookkeeping(arguments)
+    if kind == "use" and not arguments.customer:
+        say("Angiv kunden med --customer KUNDENR.")
+        return 2
     if kind == "betalingsservice":
         return _collections(arguments)
     with opened(arguments, write=False) as office:
@@ -86,12 +94,19 @@ def _warn_of_idle_flags(arguments: Namespace) -> None:
 
 
 def _write_list(books: "Books", arguments: Namespace) -> int:
+    from fjvdesk.office.correspondence import members, own_readings
     from fjvdesk.office.importing.register.exports import EXPORTS
     from fjvdesk.office.meters.listing import export_meters
     from fjvdesk.office.payments.overview import write_balances
 
     if arguments.kind == "meters":
         return export_meters(books, arguments.path)
+    if arguments.kind == "members":
+        return members.write_members(books, arguments.path, arguments.to, tenants=not arguments.owners)
+    if arguments.kind == "use":
+        customer_id = own_readings.customer_numbered(books, arguments.customer)
+        days = Period.of(vars(arguments)["from"], arguments.to)
+        return own_readings.write_own_readings(books, arguments.path, customer_id, days)
     if arguments.kind == "balances":
         return write_balances(books, arguments.path, arguments.to)
     return EXPORTS[arguments.kind](books, arguments.path, arguments.year)

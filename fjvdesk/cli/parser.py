@@ -22,6 +22,7 @@ COMMANDS = {
     "settle": "settle",
     "bill": "bill",
     "send": "send",
+    "inform": "inform",
     "trial": "trial",
     "simulate": "tariffs",
     "verify": "safety",

@@ -23,6 +23,7 @@ _PARTS = (
     "bookkeeping",
     "sending",
     "tariffs",
+    "correspondence",
     "safety",
 )
 

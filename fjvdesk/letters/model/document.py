@@ -52,6 +52,7 @@ class Receiver:
     name: str = "Anonymiseret"
     address: tuple[str, ...] = ()
     details: Pairs = ()  # printed with the references: a logon-id, or the tenant that a notice is about
+    text: tuple[Block, ...] = ()  # a free letter's wording, which may say anything about the person
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +78,11 @@ class Document:
     figures: dict[str, str] = field(default_factory=dict)  # what programs read back, such as a statement's kWh
     payments: tuple[Payment, ...] = ()  # how the letter says that its amount is paid
     cover: "Document | None" = field(default=None, compare=False)  # the collected bill that it is sent within
+
+    @property
+    def body(self) -> tuple[Block, ...]:
+        """All that stands under the title: what is written to the receiver in person, and then the blocks."""
+        return (*self.receiver.text, *self.blocks) if self.receiver else self.blocks
 
     @property
     def net(self) -> Decimal:

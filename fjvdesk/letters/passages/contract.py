@@ -25,16 +25,19 @@ OWN_TERMS = (
 TERMS_HEADING = "Aftalens øvrige vilkår"
 
 
-def summary(sheet: Sheet, texts: Mapping[str, str], price: str) -> Block:
-    """The table "Aftalen kort fortalt". `price` is a sentence or two on what this customer can expect to pay."""
+def summary(sheet: Sheet, texts: Mapping[str, str], price: str, *, paying: str = "") -> Block:
+    """The table "Aftalen kort fortalt". `price` is a sentence or two on what this customer can expect to pay.
+
+    `paying` says how the customer pays, where that is not by the sheet's own rates.
+    """
     dues = describe.due_days(sheet.instalments)
-    paying = f"Du betaler aconto {dues} og får en opgørelse hvert år." if dues else "Du betaler forbruget hver måned."
+    usual = f"Du betaler aconto {dues} og får en opgørelse hvert år." if dues else "Du betaler forbruget hver måned."
     in_force = f"I dag gælder »{sheet.source}«." if sheet.source else ""
     rows = {
         "Ydelse": texts.get("offer_service"),
         "Pris": price,
         "Takster": joined(" ", texts.get("offer_prices"), in_force),
-        "Afregning": paying,
+        "Afregning": paying or usual,
         "Løbetid": texts.get("offer_term"),
         "Opsigelse": joined(" ", texts.get("offer_termination"), texts.get("contract_termination_cost")),
         "Klage": texts.get("complaints"),

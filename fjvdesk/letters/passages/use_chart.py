@@ -18,12 +18,12 @@ def month_labels(months: Iterable[Period]) -> tuple[str, ...]:
 
 def use_chart(comparison: UseComparison, height: int = 110, billed_in: str = "kWh") -> tuple[Block, ...]:
     """The chart and its caption, or nothing where no month is known."""
-    unit = _unit(comparison, billed_in)
+    unit = shown_unit(comparison, billed_in)
     period = comparison.period
     series = []
     for year, months in ((period, comparison.now), (year_before(period), comparison.before)):
         if any(kwh is not None for kwh in months):
-            values = tuple(None if kwh is None else _in_unit(kwh, unit) for kwh in months)
+            values = tuple(None if kwh is None else in_unit(kwh, unit) for kwh in months)
             series.append(Series(year_name(year), values))
     if not series:
         return ()
@@ -37,9 +37,9 @@ def against_last_year(comparison: UseComparison, billed_in: str = "kWh") -> str:
         return "Forbruget i de samme måneder året før kendes ikke." if any(comparison.now) else ""
     now, before = totals
     change = f" ({_change(now, before)})" if before else ""
-    unit = _unit(comparison, billed_in)
-    used = measure(_in_unit(now, unit), unit)
-    earlier = measure(_in_unit(before, unit), unit)
+    unit = shown_unit(comparison, billed_in)
+    used = measure(in_unit(now, unit), unit)
+    earlier = measure(in_unit(before, unit), unit)
     return f"{used} mod {earlier} i de samme måneder året før{change}."
 
 
@@ -54,14 +54,15 @@ def caption(comparison: UseComparison, billed_in: str = "kWh") -> str:
     return " ".join(sentences).strip()
 
 
-def _unit(comparison: UseComparison, billed_in: str) -> str:
+def shown_unit(comparison: UseComparison, billed_in: str) -> str:
     """The chart's unit: kWh, unless the meter measures only water or the customer pays by the GJ."""
     if comparison.volume_alone:
         return WATER
     return "GJ" if billed_in == "GJ" else "kWh"
 
 
-def _in_unit(kwh: Decimal, unit: str) -> Decimal:
+def in_unit(kwh: Decimal, unit: str) -> Decimal:
+    """The kWh in the unit that `shown_unit` gives, rounded as a letter shows them."""
     if unit == "kWh":
         return kwh
     return rounded(convert(kwh, "kWh", unit), 0 if unit == WATER else DECIMALS[unit])

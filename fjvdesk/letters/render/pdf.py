@@ -109,7 +109,7 @@ def _draw(canvas: Canvas, document: Document) -> int:
 
 def _with_notice(document: Document) -> list[Block]:
     """The blocks, with a notice of any assumed values at the letter's end but before anything to sign."""
-    body = list(document.blocks)
+    body = list(document.body)
     if document.assumed:
         names = danish.quoted(document.assumed)
         notice = Text(f"Beregningen bygger på antagne værdier, som ikke står i takstbladet: {names}.", "notice")

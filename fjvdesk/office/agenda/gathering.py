@@ -5,6 +5,7 @@ from datetime import date
 from fjvdesk.office.aconto import todo as aconto
 from fjvdesk.office.arrears import todo as arrears
 from fjvdesk.office.connections import todo as connections
+from fjvdesk.office.correspondence import todo as correspondence
 from fjvdesk.office.counter import todo as counter
 from fjvdesk.office.importing import todo as importing
 from fjvdesk.office.payments import todo as payments
@@ -19,6 +20,19 @@ from fjvdesk.office.yearend import todo as yearend
 
 def agenda(books: Books) -> list[Todo]:
     """Every entry on Huskeliste: the urgent first, then by date."""
-    parts = (tariffs, counter, register, importing, aconto, yearend, connections, payments, arrears, sending, safety)
+    parts = (
+        tariffs,
+        counter,
+        register,
+        importing,
+        aconto,
+        yearend,
+        connections,
+        payments,
+        arrears,
+        correspondence,
+        sending,
+        safety,
+    )
     todos = [todo for part in parts for todo in part.todos(books)]
     return sorted(todos, key=lambda todo: (not todo.urgent, todo.due or date.max))

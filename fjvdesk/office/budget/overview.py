@@ -179,7 +179,7 @@ def _overview(books: Books, installation_id: int, choices: dict[Choice, str], ch
         year=span,
         use=use,
         corrected=compare(history, span, planner.weather, correct=True),
-        budgeted=tuple(_budgeted(planner, plan, month) for month in use.months),
+        budgeted=tuple(budgeted_kwh(planner, plan, month) for month in use.months),
         temperatures=_temperatures(supply, history, use.months, _motivation_rule(books, span, heading)),
         plan=plan,
         outlook=outlook,
@@ -227,7 +227,7 @@ def _issued(books: Books, installation_id: int, choice: Choice, last_day: date) 
     return None
 
 
-def _budgeted(planner: Planner, plan: RatePlan | None, month: Period) -> Decimal | None:
+def budgeted_kwh(planner: Planner, plan: RatePlan | None, month: Period) -> Decimal | None:
     """The month's share of the budgeted kWh, by a normal year's degree days."""
     days = month.overlap(plan.period) if plan else None
     if plan is None or not days:

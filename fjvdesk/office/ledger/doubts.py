@@ -100,7 +100,7 @@ def _about_printing(filing: Filed) -> Iterator[Doubt]:
         address = document.subject.split(" · ")[0]
         yield Doubt(f"»{address}« {_UNPRINTABLE}", Mend.ADDRESS, filing.installation_id)
     passages = [line.text for line in document.lines]
-    passages += [block.text for block in flattened(document.blocks) if isinstance(block, Text)]
+    passages += [block.text for block in flattened(document.body) if isinstance(block, Text)]
     for passage in passages:
         if not is_printable(passage):
             words = [word for word in passage.split() if not is_printable(word)]

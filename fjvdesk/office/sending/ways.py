@@ -34,7 +34,7 @@ ONLY_ON_PAPER: dict[str, str] = {
 }
 """The kinds of letter that are never mailed, each with the reason."""
 
-NOT_TO_THE_CUSTOMER: frozenset[str] = frozenset()
+NOT_TO_THE_CUSTOMER: frozenset[str] = frozenset({DocumentKind.HEAT_COSTS})
 """The kinds that are filed under a customer but written to somebody else. They are mailed only to a typed address."""
 
 WAY_WORDS = {Way.MAIL: "på mail", Way.EINVOICE: "som e-faktura", Way.PAPER: "til udskrift"}

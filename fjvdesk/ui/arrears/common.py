@@ -5,6 +5,7 @@ from typing import Generic, Protocol, TypeVar
 
 from fjvdesk.office.session.todo import Place
 from fjvdesk.store.tables.register import Customer
+from fjvdesk.ui.correspondence.composer import write_to_customers
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.table import Column, Table
@@ -31,6 +32,7 @@ class CustomerList(Page, Generic[R]):
         ]
         self.table: Table[R] = Table(name, [*who, *columns], empty=empty, key=key)
         self.table.add_action("Vis konto", self.on_row(self.show_account))
+        self.table.add_action("Skriv brev til listen …", self._write_to_all_shown)
 
     def on_row(self, act: Callable[[R], object]) -> Callable[[], object]:
         """An action that calls `act` with the selected row. It does nothing while no row is selected."""
@@ -48,6 +50,9 @@ class CustomerList(Page, Generic[R]):
 
     def show_account(self, row: R) -> None:
         self.desk.go(Place("payments", row.customer.id, "accounts"))
+
+    def _write_to_all_shown(self) -> None:
+        write_to_customers(self.desk, [row.customer.id for row in self.table.rows])
 
     def go(self, place: Place) -> None:
         for position, row in enumerate(self.table.rows):

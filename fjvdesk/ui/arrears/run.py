@@ -29,7 +29,7 @@ def open_run(desk: Desk) -> None:
 class ArrearsPage(CustomerList[ProposedStep]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[ProposedStep]] = [
-            Column("Restance", lambda proposal: proposal.case.debt.amount, 2),
+            Column("Restance", lambda proposal: proposal.case.debt.amount, 2, summed=True),
             Column("Næste skridt", lambda proposal: proposal.text),
             Column("Gebyr", lambda proposal: proposal.fee, 2),
             Column("Renter", lambda proposal: proposal.interest, 2),
@@ -40,7 +40,7 @@ class ArrearsPage(CustomerList[ProposedStep]):
         )
         self.proposals = Proposals([], [], [], 0)
         self.unticked = set[int]()
-        self.table.set_columns([Column("Med", self._tick), *self.table.model.columns])
+        self.table.set_columns([Column("Med", self._tick, printed=False), *self.table.model.columns])
         self.table.model.tone = self._tone
         self.table.view.clicked.connect(self._clicked)
         self.table.add_action("Med eller ikke med", self.on_row(self._toggle), "Space")
@@ -82,7 +82,8 @@ class ArrearsPage(CustomerList[ProposedStep]):
             None,
         )
         below = holding(row(holding(column(self.about, None, actions)), self.events))
-        top = row(self.send, self.status, self.late)
+        self.print_list = button("Udskriv &listen …", self.table.print_out)
+        top = row(self.send, self.status, self.late, self.print_list)
         notice = row(self.warning, self.rate)
         top.setStretch(1, 1)
         notice.setStretch(0, 1)
@@ -98,6 +99,7 @@ class ArrearsPage(CustomerList[ProposedStep]):
         for widget in (self.warning, self.rate):
             widget.setVisible(bool(self.proposals.warning))
         self.show_rows(self.proposals.rows)
+        self.print_list.setEnabled(bool(self.proposals.rows))
         self._untick(self.unticked)
 
     def _show_document(self, event: lists.ArrearsEvent) -> None:

@@ -13,6 +13,7 @@ from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, measured_year, 
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.budget.replanning import replan
 from fjvdesk.ui.budget.year_page import YearPage
+from fjvdesk.ui.correspondence.composer import advise_on_cooling, write_to_payers
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
@@ -86,7 +87,8 @@ class ForecastPage(YearPage):
         self.tabs.currentChanged.connect(self._describe)
         self.buttons = button("&Vis ejendommen", self._open), button("&Tilpas rater …", self._replan)
         self.reprice = button("Sæt alle til &dagens priser …", self._reprice)
-        top = row(*self.year_row, None, self.reprice, *self.buttons)
+        self.advise = button("Skriv til de dårli&gste …", lambda: advise_on_cooling(desk))
+        top = row(*self.year_row, None, self.advise, self.reprice, *self.buttons)
         self.setLayout(column(top, self.tabs, self.summary, self.working))
 
     def first_year(self) -> int:
@@ -118,6 +120,7 @@ class ForecastPage(YearPage):
         table = Table(name, [*_WHO, *columns], empty=empty, key=lambda outlook: (outlook.site.id, outlook.customer_id))
         table.selection_changed.connect(self._describe)
         table.on_activate(lambda _: self._open())
+        table.add_action("Skriv brev til listen …", lambda: self._write_to(table.rows))
         self.tabs.addTab(table, name)
         return table
 
@@ -132,9 +135,13 @@ class ForecastPage(YearPage):
         self.summary.setText(_summary(self.forecasts, tab) if self.forecasts else "")
         working = _working(outlook, tab) if outlook else ""
         self.working.setText(working or "Beløbene er for hele året og med moms. Vælg en linje for at se beregningen.")
+        self.advise.setVisible(tab == _COOLING_TAB)
         self.reprice.setVisible(tab == _BUDGETS_TAB)
         for row_action in self.buttons:
             row_action.setEnabled(outlook is not None)
+
+    def _write_to(self, rows: Sequence[YearOutlook]) -> None:
+        write_to_payers(self.desk, [(outlook.customer_id, outlook.site.id) for outlook in rows])
 
     def _open(self) -> None:
         if outlook := self.current:

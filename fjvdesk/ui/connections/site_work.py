@@ -21,6 +21,7 @@ from fjvdesk.office.register.places import NewMeter, likely_house
 from fjvdesk.tariff.fee_roles import FeeRole
 from fjvdesk.ui.connections import fields
 from fjvdesk.ui.connections.issuing import with_assumed_settled
+from fjvdesk.ui.correspondence.welcome import offer_welcome
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.meters import fee_fields
 from fjvdesk.ui.register.reading_fields import MeterFields, NewMeterFields
@@ -154,7 +155,7 @@ def mount(desk: Desk, case: Case) -> None:
         submit,
         verb="Sæt op",
         intro=f"{case.address} kommer i registret med sine arealer og et budget og afregnes fra dagen efter.",
-        then=lambda _: desk.say("Måleren er sat op. Ejendommen står nu under Ejendomme."),
+        then=partial(offer_welcome, desk, news="Måleren er sat op, og ejendommen står nu under Ejendomme."),
     ).open()
 
 

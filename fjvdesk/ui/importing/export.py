@@ -17,7 +17,10 @@ _KINDS = {
     "meters": "Målerliste",
 }
 _WRITERS = {**EXPORTS, "meters": export_meters}
-_INTRO = "Register, aflæsninger og målerliste kan indlæses igen. Andre lister eksporterer du med Ctrl+E."
+_INTRO = (
+    "Register, aflæsninger og målerliste kan indlæses igen. Registret indeholder kundernes pinkoder, "
+    "så giv det ikke videre. Andre lister eksporterer du med Ctrl+E."
+)
 
 
 def export(desk: Desk) -> None:

@@ -22,7 +22,7 @@ _FILTERS: dict[str, Callable[[AgedAccount], object]] = {
 
 
 def _age_column(age: int) -> Column[AgedAccount]:
-    return Column(AGES[age], lambda account: account.ages[age] or None, 2)
+    return Column(AGES[age], lambda account: account.ages[age] or None, 2, summed=True)
 
 
 class AccountsPage(Page):
@@ -32,7 +32,7 @@ class AccountsPage(Page):
         columns: list[Column[AgedAccount]] = [
             Column("Kundenr.", lambda account: account.number),
             Column("Navn", lambda account: account.name, stretch=True),
-            Column("Saldo", lambda account: account.balance, 2),
+            Column("Saldo", lambda account: account.balance, 2, summed=True),
             *map(_age_column, range(len(AGES))),
         ]
         empty = "Her er ingen kunder at vise."

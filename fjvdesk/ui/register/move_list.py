@@ -6,10 +6,12 @@ from decimal import Decimal
 from functools import partial
 
 from fjvdesk.core import danish
+from fjvdesk.office.correspondence.welcome import payers_to_welcome
 from fjvdesk.office.moves import move_mending, move_standing
 from fjvdesk.office.moves.move_standing import Handover, MoveStanding
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend.rows import StatementState
+from fjvdesk.ui.correspondence.welcome import show_welcome
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.departure import complete_move
 from fjvdesk.ui.register.dialogs import ask_change, confirm_change
@@ -44,6 +46,7 @@ class Moves:
         self.step.hide()
         buttons = [
             self.step,
+            row_button(self.table, "&Velkomstbrev …", self._welcome, self._is_to_be_welcomed),
             row_button(self.table, "Aflæsning og adresse …", self._complete),
             row_button(self.table, "Ret dato …", self._redate),
             row_button(self.table, "Fortryd …", self._undo),
@@ -51,7 +54,7 @@ class Moves:
         self.table.selection_changed.connect(guarded(self.table, self._show))
         load = partial(desk.read, move_standing.handovers, installation_id)
         self.dialog = ListDialog(
-            desk, "Flytninger", self.table, load, buttons, below=[self.state, self.rates], size=(760, 340)
+            desk, "Flytninger", self.table, load, buttons, below=[self.state, self.rates], size=(860, 340)
         )
 
     def _show(self) -> None:
@@ -122,6 +125,15 @@ class Moves:
 
     def _complete(self, handover: Handover) -> None:
         complete_move(self.desk, self.installation_id, handover.last_day)
+
+    def _is_to_be_welcomed(self, handover: Handover) -> bool:
+        """Whether the newcomer pays now or is going to."""
+        payer_ids = {payer.customer_id for payer in self.desk.read(payers_to_welcome, self.installation_id)}
+        return handover.newcomer is not None and handover.newcomer.id in payer_ids
+
+    def _welcome(self, handover: Handover) -> None:
+        if handover.newcomer:
+            show_welcome(self.desk, self.installation_id, handover.newcomer.id)
 
     def _redate(self, handover: Handover) -> None:
         def submit(values: Values) -> list[str]:

@@ -1,4 +1,4 @@
-"""The one table of the window: it sorts, filters, copies and exports, and says how to begin when it is empty."""
+"""The one table of the window: it sorts, filters, copies, exports and prints, and says how to begin when empty."""
 
 from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
@@ -78,6 +78,8 @@ class Table(QWidget, Generic[R]):
         self.name = name
         self.empty = empty
         self.key = key
+        self.caption = ""  # on paper, under the name: which rows these are
+        self.write_in = ""  # on paper, the title of a last column to fill in by hand
         self.model = RowsModel(columns)
         self.view = _View()
         self.filter = QLineEdit()
@@ -98,6 +100,7 @@ class Table(QWidget, Generic[R]):
         self.add_action("Kopiér hele listen", lambda: self.copy(everything=True), "Ctrl+Shift+C")
         self.add_action("Filtrér", self._start_filter, "Ctrl+F")
         self.add_action("Eksportér til regneark …", self.export, "Ctrl+E")
+        self.add_action("Udskriv denne liste …", self.print_out, "Ctrl+P")
 
     def _set_up_view(self, *, several: bool) -> None:
         view = self.view
@@ -209,6 +212,13 @@ class Table(QWidget, Generic[R]):
         if path:
             titles = [column.title for column in columns]
             write_table(path, titles, (_exported_cells(columns, row) for row in self.rows))
+
+    def print_out(self) -> None:
+        """Shows the rows as they will print: filtered and sorted as they are here."""
+        from fjvdesk.ui.widgets.list_preview import preview_listing  # late, to keep the start quick
+        from fjvdesk.ui.widgets.table_paper import listing_of
+
+        preview_listing(self, listing_of(self.model, self.name, self.caption, self.write_in))
 
     def _start_filter(self) -> None:
         self.filter.show()

@@ -35,6 +35,8 @@ class Column(Generic[R]):
     decimals: int | None = None  # given, it makes a column of figures
     stretch: bool = False
     keep_end: bool = False  # shortened in the middle, as an address always is: its house number comes last
+    summed: bool = False  # on paper, it is added up in a last row
+    printed: bool = True  # false for one that only serves the screen, such as a tick
 
     def text(self, row: R) -> str:
         value = self.value(row)

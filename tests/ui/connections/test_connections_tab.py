@@ -80,6 +80,9 @@ def test_a_case_from_enquiry_to_its_first_statement(user, make_office, tariff, o
     user.fill("Målernr.", "71234567")
     user.look(f"{tariff}-meter")
     user.click("Sæt op")
+    user.click("Vis velkomstbrev")
+    assert user.front.windowTitle() == "Velkommen som varmekunde"
+    user.click("Luk")
     user.tab("Forløb")
     user.look(f"{tariff}-done")
     assert user.rows("Sager") == [["Havnegade 12", "Måler sat op", ""]]

@@ -51,6 +51,7 @@ def test_a_sale_a_wrong_date_and_a_wrong_mounting_are_mended_from_the_case(user,
     user.click("Sæt måler op")
     user.fill("Målernr.", "71234567")
     user.click("Sæt op")
+    user.click("Senere")
     user.menu("Tag målerens opsætning tilbage")
     assert "tages ud af registret" in user.text()
     user.look("undo-meter")
@@ -98,6 +99,7 @@ def test_a_split_house_s_old_installation_ends_with_the_new_meter_and_the_fee_is
     user.fill("Volumen", "1300", 1)
     user.look("split")
     user.click("Sæt op")
+    user.click("Senere")
 
     assert not user.in_dialog
     assert "02.03.2024 som sidste dag" in office.read(heading, old.installation).notices[0]

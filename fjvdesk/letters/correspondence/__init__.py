@@ -1,0 +1,1 @@
+"""Letters that ask for no money: free letters, the welcome, heat costs and the month's use."""

@@ -1,0 +1,1 @@
+"""Writing to customers between the bills, and the list of members."""
