@@ -94,7 +94,7 @@ def ensure_venv(extra: str) -> None:
         except ImportError:
             install_system([f"python3.{sys.version_info.minor}-venv"], [])
         venv.create(VENV, with_pip=True)
-    if call(SCRIPTS / "python", "-m", "pip", "install", "--quiet", "--editable", f".{extra}"):
+    if call(SCRIPTS / "python", "-m", "pip", "install", "--quiet", "--no-compile", "--editable", f".{extra}"):
         sys.exit("Installationen mislykkedes. Se beskeden ovenfor, og kontrollér internetforbindelsen.")
     stamp.write_text(needs)
 
@@ -127,7 +127,6 @@ def run(arguments: list[str]) -> int:
 def test(arguments: list[str]) -> int:
     ensure_qt_libraries()
     ensure_venv("[dev]")
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process that a test starts compiles everything again
     # mypy uses one core, so it runs beside the other checks.
     mypy = subprocess.Popen([SCRIPTS / "mypy"], cwd=ROOT, stdout=subprocess.PIPE, text=True)
     checks = [
@@ -154,6 +153,7 @@ def installer(_: list[str]) -> int:
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036  (this script is what an older Python meets first)
         sys.exit("fjvdesk kræver Python 3.11 eller nyere. Hent den på python.org.")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process compiles everything again
     jobs = {"run": run, "test": test, "installer": installer}
     if len(sys.argv) < 2 or sys.argv[1] not in jobs:
         sys.exit(__doc__)

@@ -117,6 +117,8 @@ def user(_prepared_app, qtbot, monkeypatch, tmp_path, request):
     from tests.support.keyboard import KeyboardUser
     from tests.support.user import User
 
+    # Huskeliste is gathered when it is opened, and not after each of the hundreds of changes that tests make.
+    monkeypatch.setattr("fjvdesk.ui.shell.agenda._CALM_MS", 10**7)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "home"))
     person = (KeyboardUser if getattr(request, "param", "") == "keyboard" else User)(qtbot, monkeypatch)

@@ -8,6 +8,7 @@ from tests.money.story import Failure, parse_story, play
 from tests.money.survey import Survey, survey_town
 
 
+@pytest.mark.long
 def test_no_rule_is_broken_in_three_years():
     survey = survey_town(4, households=range(1, 5))
 
@@ -33,6 +34,7 @@ def test_a_life_finds_a_fault_that_is_put_back(fault, seed, household, rule):
     assert [failed.rule for failed in faulty.failures] == [rule]
 
 
+@pytest.mark.long
 def test_a_failed_life_shrinks_to_a_short_story_that_fails_too():
     with FAULTS["late-promise"]():
         [failed] = survey_town(10, households=[5], years=1, shrinks=True).failures

@@ -14,7 +14,6 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit
 
 from fjvdesk.core import danish
 from fjvdesk.office.session.todo import Place
-from fjvdesk.ui.shell import agenda
 from fjvdesk.ui.widgets.editors import DayEditor, LinesEditor, NumberEditor, PickEditor, TextEditor
 from fjvdesk.ui.widgets.form import Form
 from tests.support.controls import controls_in, is_shown, looks_of, menu_items, shown_in
@@ -45,7 +44,6 @@ class Walker:
         self._answer_qts_dialogs(monkeypatch, folder)
         monkeypatch.setattr(sys, "excepthook", lambda _, error, __: self._raised.append(error))
         self._watch_dialogs(monkeypatch)
-        monkeypatch.setattr(agenda, "_CALM_MS", 10**7)  # Huskeliste's count must not pass for a button's doing
         self._original = folder / "original.db"
         if path:
             _copy_database(path, self._original)

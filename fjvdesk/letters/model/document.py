@@ -3,7 +3,6 @@
 The wording is kept, not composed again, so a reprint equals the original whatever has changed since.
 """
 
-import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
@@ -131,15 +130,15 @@ def frozen(value: Document | Sender | Receiver | Line) -> str:
     return _adapter(type(value)).dump_json(value).decode()
 
 
-def packed(document: Document, level: int = 3) -> tuple[str, bytes]:
-    """Its facts as JSON that SQL can query, and its blocks packed. Sender and receiver are stored apart."""
+def as_json(document: Document) -> tuple[str, bytes]:
+    """Its facts as JSON that SQL can query, and its blocks as JSON. Sender and receiver are stored apart."""
     facts = _adapter(Document).dump_json(document, exclude={"sender", "receiver", "blocks", "cover"})
-    return facts.decode(), zlib.compress(_adapter(tuple[Block, ...]).dump_json(document.blocks), level)
+    return facts.decode(), _adapter(tuple[Block, ...]).dump_json(document.blocks)
 
 
-def unpacked(facts: str, wording: bytes) -> Document:
-    """The document that `packed` stored, still without its sender and receiver."""
-    blocks = zlib.decompress(wording).decode()
+def from_json(facts: str, wording: bytes) -> Document:
+    """The document that `as_json` wrote, still without its sender and receiver."""
+    blocks = wording.decode()
     # The blocks are spliced in before the closing brace, so that the JSON is parsed only once.
     return thawed(Document, f'{facts[:-1]},"blocks":{blocks}}}')
 

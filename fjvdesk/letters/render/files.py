@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fjvdesk.core.files import SavedFile, safe_name, write_or_divert
-from fjvdesk.letters.model.document import Document, Receiver, Sender, packed, unpacked
+from fjvdesk.letters.model.document import Document, Receiver, Sender, as_json, from_json
 from fjvdesk.letters.render.pdf import render
 
 
@@ -55,14 +55,14 @@ def start_worker(collection_threshold: int) -> None:
 
 
 def parcels(batch: Sequence[tuple[Document, Path]]) -> list[Parcel]:
-    return [Parcel(packed(document, level=0), document.sender, document.receiver, path) for document, path in batch]
+    return [Parcel(as_json(document), document.sender, document.receiver, path) for document, path in batch]
 
 
 def write_parcels(batch: Sequence[Parcel]) -> list[SavedFile]:
     """What a worker process does with a batch: unpacks the documents and writes their files."""
     documents = []
     for parcel in batch:
-        document = replace(unpacked(*parcel.content), sender=parcel.sender, receiver=parcel.receiver)
+        document = replace(from_json(*parcel.content), sender=parcel.sender, receiver=parcel.receiver)
         documents.append((document, parcel.path))
     return write_each(documents)
 

@@ -13,9 +13,10 @@ from fjvdesk.billing.kinds import AccountKind, EntryKind
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.bills.invoice import credit_note
-from fjvdesk.letters.model.document import Document, Receiver, Sender, frozen, packed, thawed, unpacked
+from fjvdesk.letters.model.document import Document, Receiver, Sender, frozen, thawed
 from fjvdesk.office.ledger import asking, dispatches, doubts, requests
 from fjvdesk.office.ledger.collected import Batch
+from fjvdesk.office.ledger.contents import ContentReader, content_rows
 from fjvdesk.office.ledger.filing import Filing as Filing
 from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session.books import Books, now, user_name
@@ -83,7 +84,7 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
     letterheads = {sender: _letterhead(books, sender) for sender in senders}
     rows: dict[Any, list[dict[str, Any]]] = {  # by table, in the order in which they must be stored
         StoredDocument: [],
-        DocumentContent: [],
+        DocumentContent: list(content_rows(issued)),
         StoredReceiver: [],
         DocumentSheet: [],
         Entry: [],
@@ -92,7 +93,6 @@ def issue_all(books: Books, filings: Sequence[Filing]) -> list[Document]:
     for filing in filings:
         letter = filing.document
         rows[StoredDocument].append(_row(filing, letter, letterheads[letter.sender]))
-        rows[DocumentContent].append(_content(letter))
         if letter.receiver:
             rows[StoredReceiver].append({"number": letter.number, "content": frozen(letter.receiver)})
         if filing.priced:
@@ -150,16 +150,17 @@ def load_all(books: Books, numbers: Collection[int] | None = None) -> Iterator[D
     senders = {row.id: thawed(Sender, row.content) for row in books.session.exec(select(Letterhead))}
     covers = _covers(books, numbers)
     query = (
-        select(StoredDocument.letterhead_id, DocumentContent.content, DocumentContent.wording, StoredReceiver.content)
+        select(StoredDocument.letterhead_id, DocumentContent, StoredReceiver.content)
         .select_from(StoredDocument)
         .join(DocumentContent)
         .outerjoin(StoredReceiver)
         .where(among(StoredDocument.number, numbers))
         .order_by(col(StoredDocument.number))
     )
-    for letterhead, content, wording, person in books.session.exec(query.execution_options(yield_per=200)):
+    reader = ContentReader(books)
+    for letterhead, content, person in books.session.exec(query.execution_options(yield_per=200)):
         to = None if person is None else thawed(Receiver, person or "{}")
-        document = unpacked(content, wording)
+        document = reader.document(content)
         yield replace(document, sender=senders[letterhead], receiver=to, cover=covers.get(document.number))
 
 
@@ -220,11 +221,6 @@ def _row(filing: Filing, document: Document, letterhead_id: int) -> dict[str, An
         "slip": document.has_slip,
         "letterhead_id": letterhead_id,
     }
-
-
-def _content(document: Document) -> dict[str, Any]:
-    content, wording = packed(document)
-    return {"number": document.number, "content": content, "wording": wording}
 
 
 def _entry(filing: Filing, document: Document, ids: dict[int, int]) -> dict[str, Any]:

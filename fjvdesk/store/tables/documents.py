@@ -44,6 +44,7 @@ class DocumentContent(BaseTable, table=True):
     number: int = Field(foreign_key="document.number", primary_key=True)
     content: str  # JSON, without sender, receiver and blocks
     wording: bytes  # the blocks as JSON, packed with zlib: they are most of a data file and of each of its backups
+    pattern: int | None = None  # the document whose wording was the dictionary in that packing
 
 
 class StoredReceiver(BaseTable, table=True):

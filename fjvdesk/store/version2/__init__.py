@@ -19,10 +19,12 @@ from fjvdesk.store.version2 import (
     remarks,
     requests,
     surplus,
+    wordings,
 )
 
 # In order: a part may read what an earlier one has made.
 _PARTS: list[Callable[[sqlite3.Connection], None]] = [
+    wordings.migrate,
     entry_sources.migrate,
     caused.migrate,
     holds.migrate,

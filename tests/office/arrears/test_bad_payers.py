@@ -117,6 +117,7 @@ def live_a_year(office, year, seed):
     return office.read(check_the_year)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("tariff", "seed"), [("hals", 1), ("aulum", 2)])
 def test_the_limits_hold_and_the_books_agree_whatever_the_customers_do(make_office, tariff, seed):
     year = FIRST_YEAR[tariff]

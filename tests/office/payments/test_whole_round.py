@@ -4,6 +4,7 @@ from decimal import Decimal
 from itertools import count
 from random import Random
 
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -170,6 +171,7 @@ def written_off(office, customer_id):
     return -total(movement.amount for movement in movements if movement.kind == "write_off")
 
 
+@pytest.mark.long
 @settings(max_examples=6, phases=[Phase.generate])
 @given(st.integers(0, 10**6))
 def test_after_any_operations_each_balance_equals_its_entries_and_the_journal_balances(tmp_path_factory, seed):

@@ -64,6 +64,7 @@ _EDGES = [1, 242, 243, 364, 365, 366, 367, 379, 381]  # about a price change, th
 _days = st.one_of(st.integers(1, 715), st.sampled_from(_EDGES))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("tariff", FIRST_YEAR)
 @settings(max_examples=4)
 @given(events=st.dictionaries(_days, st.sampled_from(EVENTS), min_size=6, max_size=12), rolls_over=st.booleans())

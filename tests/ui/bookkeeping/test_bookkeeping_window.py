@@ -1,5 +1,3 @@
-
-
 from tests.support.bookkeeping import lines_of, signed
 from tests.support.books import invoice_fees
 from tests.support.town import add_house, add_standard_year, pdf_text

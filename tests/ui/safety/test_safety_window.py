@@ -35,13 +35,14 @@ def test_closing_the_file_backs_it_up_in_both_folders(user, office, tmp_path):
         assert [copy.reason for copy in copies.copies_in(folder, office.path)] == ["ved lukning", "manuel"]
 
 
-def test_a_damaged_file_leads_to_a_restore(user, office):
+def test_a_damaged_file_leads_to_a_restore(user, office, monkeypatch):
     house = office.run(add_house)
     office.run(invoice_fees, house)
     office.read(backups.back_up, "manuel")
     office.close()
     damage(office.path, "change")
 
+    monkeypatch.setattr("fjvdesk.ui.shell.agenda._CALM_MS", 0)
     user.window.open_path(office.path)
     user.qtbot.waitUntil(lambda: "beskadiget" in user.text(), timeout=30_000)
     user.click("Gendan en sikkerhedskopi")
