@@ -30,6 +30,9 @@ class Page(QWidget):
         """A sentence about typed work that closing would lose, if there is any."""
         return ""
 
+    def expect_search(self) -> None:
+        """Gets ready, as the window's search field has got the focus."""
+
     def search(self, text: str) -> None:
         """Follows the window's search field."""
 

@@ -1,6 +1,7 @@
 """What is going on with a customer that the office must know before it answers."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import NamedTuple
 
 from sqlmodel import select
@@ -12,6 +13,7 @@ from fjvdesk.billing.receivables.dunning import STEPS
 from fjvdesk.billing.receivables.fates import Fates
 from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.core import danish
+from fjvdesk.core.money import total
 from fjvdesk.letters.model.document import thawed
 from fjvdesk.office.arrears.cases import ArrearsCase
 from fjvdesk.office.connections.loading import load_cases
@@ -21,6 +23,7 @@ from fjvdesk.office.ledger.statements import open_charges
 from fjvdesk.office.payments import fate_texts
 from fjvdesk.office.register.stays import Stay
 from fjvdesk.office.session.books import Books
+from fjvdesk.office.supply.supplied import awaiting_statement
 from fjvdesk.store.tables.connections import ConnectionCase
 
 _REMINDERS = (
@@ -44,12 +47,15 @@ def alerts(books: Books, case: ArrearsCase, situation: Situation, fates: Fates, 
     gathered += _reminder(case.debt)
     gathered += _plan(case.debt)
     gathered += (Alert(hold.text) for hold in situation.holds)
+    gathered += _unanswered(fates, books.today)
     if fates.untold:
         gathered.append(Alert(f"Skal have en betalingsbesked: {fate_texts.described(fates.untold[0])}"))
     security = case.debt.security
     if security.missing and security.due:
         text = f"Depositum på {danish.kroner(security.missing)} mangler, frist {danish.day(security.due)}"
         gathered.append(Alert(text, grave=security.due < books.today))
+    if awaiting_statement(books, [customer_id]):
+        gathered.append(Alert("Kunden mangler at få en opgørelse"))
     gathered += _open_cases(books, customer_id)
     gathered += _waiting_charges(books, customer_id, stays)
     gathered += _follow_up(books, customer_id)
@@ -80,6 +86,15 @@ def _plan(debt: Debt) -> Iterator[Alert]:
         yield Alert(f"Betalingsordningen er misligholdt: {behind} bagud, rest {left}", grave=True)
     else:
         yield Alert(f"Betalingsordning af {danish.day(plan.day)}, rest {left}")
+
+
+def _unanswered(fates: Fates, today: date) -> Iterator[Alert]:
+    """A draw whose day has passed is not overdue, since the answer may only be waiting to be read in."""
+    draws = [fate for fate in fates.ordered if fate.request and fate.request.claim and fate.day and fate.day < today]
+    if draws:
+        amount = danish.kroner(total(fate.amount for fate in draws))
+        day = danish.day(min(fate.day or today for fate in draws))
+        yield Alert(f"{amount} var bestilt til træk {day}, men Betalingsservices svar er ikke indlæst")
 
 
 def _open_cases(books: Books, customer_id: int) -> Iterator[Alert]:

@@ -143,12 +143,18 @@ def _overdue(fates: Fates, debt: Debt) -> list[tuple[date, Decimal]]:
 
 def _coming(books: Books, customer_id: int, situation: Situation, fates: Fates, debt: Debt) -> list[str]:
     """The next draw, the next amount to pay by hand, the next part of a plan and any payout, by date."""
-    ahead = payments_ahead(situation, fates, _unbilled_rates(books, customer_id, situation))
+    unbilled = _unbilled_rates(books, customer_id, situation)
+    ahead = payments_ahead(situation, fates, unbilled)
+    planned_days = {rate.due for _, rate in unbilled}
+
+    def on(day: date) -> str:
+        return f"{danish.day(day)} (planlagt)" if day in planned_days else danish.day(day)
+
     dated = []
     if draw := next((payment for payment in ahead if payment.drawn), None):
-        dated.append((draw.day, f"{danish.kroner(draw.drawn)} trækkes {danish.day(draw.day)}"))
+        dated.append((draw.day, f"{danish.kroner(draw.drawn)} trækkes {on(draw.day)}"))
     if slip := next((payment for payment in ahead if payment.by_hand), None):
-        dated.append((slip.day, f"{danish.kroner(slip.by_hand)} betales senest {danish.day(slip.day)}"))
+        dated.append((slip.day, f"{danish.kroner(slip.by_hand)} betales {on(slip.day)}"))
     if debt.plan and debt.plan_state == PlanState.KEPT and (part := debt.plan.next_part(debt.standing)):
         dated.append((part.due, f"{danish.kroner(part.amount)} i afdrag {danish.day(part.due)}"))
     payouts = [fate for fate in fates.ordered if not (fate.request and fate.request.claim)]
@@ -159,8 +165,11 @@ def _coming(books: Books, customer_id: int, situation: Situation, fates: Fates, 
 
 
 def _unbilled_rates(books: Books, customer_id: int, situation: Situation) -> list[tuple[int, Rate]]:
-    """The rates to come, each with its installation: this year's, or next year's once those are billed."""
-    if not situation.supplied:
+    """The rates to come, each with its installation: this year's, or next year's once those are billed.
+
+    None are expected while a hold stops all collection.
+    """
+    if not situation.supplied or any(hold.stops_collection and hold.document is None for hold in situation.holds):
         return []
     this_year = books.tariff.year_of(books.today)
     rates: list[tuple[int, Rate]] = []

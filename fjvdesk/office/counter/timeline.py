@@ -81,6 +81,7 @@ def _letters(books: Books, customer_id: int) -> Iterator[Event]:
     states = bill_states(books, customer_id)
     numbers = [letter.number for letter in letters]
     told = dispatches.told(books, numbers)
+    sent = dispatches.told_briefly(books, numbers)
     sites = parties.sites(books, {letter.installation_id for letter in letters if letter.installation_id})
     for letter in letters:
         state = states.get(letter.number, BillState(""))
@@ -94,7 +95,7 @@ def _letters(books: Books, customer_id: int) -> Iterator[Event]:
             day=letter.day,
             text=joined(" · ", title, street) if len(sites) > 1 else title,
             details=joined("\n", joined(" · ", title, street, state.text), told.get(letter.number)),
-            sent=told.get(letter.number, ""),
+            sent=sent.get(letter.number, ""),
             amount=letter.amount or None,
             state=state.text,
             pressing=state.overdue,

@@ -35,6 +35,7 @@ class Tense(StrEnum):
 
 
 _TENSES = list(Tense)
+_ROLES = {role.value: role for role in Role}
 
 
 class Stay(NamedTuple):
@@ -59,7 +60,7 @@ def stays_by_customer(books: Books, only: int | None = None) -> dict[int, list[S
         if last_day and last_day < first_day:  # a house that was bought after it had left the utility
             continue
         tense = _tense(first_day, last_day, books.today)
-        stay = Stay(installation_id, street, town, Role(role), first_day, last_day, tense)
+        stay = Stay(installation_id, street, town, _ROLES[role], first_day, last_day, tense)
         by_customer.setdefault(customer_id, []).append(stay)
     for stays in by_customer.values():
         if len(stays) > 1:

@@ -66,10 +66,12 @@ class EventList(QWidget):
 
     def show_events(self, events: Sequence[Event]) -> None:
         """Shows them, with the first selected unless another was. A note that has just been written is selected."""
-        known = {event.note.id for event in self.table.model.all_rows if event.note}
+        known = {(event.kind, event.id) for event in self.table.model.all_rows}
         self.table.set_rows(events)
-        written = [event for event in events if event.note and event.id not in known]
-        if len(written) == 1 and written[0] is events[0]:
+        added = [event for event in events if (event.kind, event.id) not in known]
+        written = [event for event in added if event.note]
+        same_list = len(added) < len(events)
+        if len(written) == 1 and same_list:
             self.table.select((written[0].kind, written[0].id))
         if self.table.current is None:
             self.table.view.selectRow(0)

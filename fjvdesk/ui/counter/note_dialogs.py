@@ -11,12 +11,13 @@ from fjvdesk.core.periods import add_months
 from fjvdesk.office.counter import attachments, notes
 from fjvdesk.office.counter.attachments import LARGEST_FILE, size_text
 from fjvdesk.office.counter.notes import Topic
+from fjvdesk.office.register import people
 from fjvdesk.store.tables.notes import Note
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Action, entries
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, confirm, holding, label, row
-from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, LinesEditor
+from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, LinesEditor, PickEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
 _MAY_BE_SEEN = "Noten står ikke på brevene, men kunden kan bede om at se den."
@@ -86,7 +87,10 @@ def mend_note(desk: Desk, note: Note) -> None:
 
     topic = Topic(customer_id=note.customer_id, installation_id=note.installation_id, case_id=note.case_id)
     form = _form(desk, topic, "Beskrivelse" if note.file_name else "Note")
-    form.set_values({"text": note.text, "follow_up": note.follow_up})
+    if not note.installation_id and not note.case_id:
+        everyone = PickEditor(desk.read(people.customer_choices))
+        form.add(Field("customer_id", "Kunde", everyone, required=True, hint="Vælg en anden for at flytte noten."))
+    form.set_values({"customer_id": note.customer_id, "text": note.text, "follow_up": note.follow_up})
     FormDialog(desk.window, "Ret note", form, submit, intro=note.file_name or _MAY_BE_SEEN, width=_WIDTH).open()
     form.fields["text"].editor.setFocus()
 
@@ -107,8 +111,8 @@ def _form(desk: Desk, topic: Topic, text_label: str) -> Form:
     for text, day in _usual_days(desk.today).items():
         follow_up.add_beside(button(text, partial(follow_up.set_value, day)))
     if topic.installation_id:
-        people = desk.read(notes.people_at, topic.installation_id, topic.customer_id)
-        form.add(Field("customer_id", "Handler om", ChoiceEditor(people)))
+        choices = desk.read(notes.people_at, topic.installation_id, topic.customer_id)
+        form.add(Field("customer_id", "Handler om", ChoiceEditor(choices)))
         form.set_values({"customer_id": topic.customer_id})
     return form
 

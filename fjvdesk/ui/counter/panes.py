@@ -12,6 +12,7 @@ from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
+_TEXT_COLUMN = 2
 _EVERYTHING = "Hele forløbet"
 _SHOWN_KINDS = {
     _EVERYTHING: tuple(EventKind),
@@ -39,6 +40,7 @@ class TimelinePage(Page):
         self.choice.box.setAccessibleName("Vis i forløbet")
         self.choice.box.setMinimumContentsLength(14)
         self.choice.changed.connect(self._fill)
+        self.events.table.model.modelReset.connect(self._widen_texts)
         self.events.add_to_the_right(self.choice)
         self._all: list[Event] = []
         self._shown_for: int | None = None
@@ -54,6 +56,20 @@ class TimelinePage(Page):
     def go(self, place: Place) -> None:
         self._show_everything()
         self.events.go(place)
+
+    def _widen_texts(self) -> None:
+        """Lets each text run on into the empty cells after it."""
+        table = self.events.table
+        table.view.clearSpans()
+        after_text = table.model.columns[_TEXT_COLUMN + 1 :]
+        for line, event in enumerate(table.rows):
+            width = 1
+            for later_column in after_text:
+                if later_column.text(event):
+                    break
+                width += 1
+            if width > 1:
+                table.view.setSpan(line, _TEXT_COLUMN, 1, width)
 
     def _show_everything(self) -> None:
         self.events.table.filter.clear()

@@ -1,11 +1,12 @@
 """Ejendomme: the list that the window opens on. All else is imported and built when a row is first picked."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget
 
 from fjvdesk.core import danish
 from fjvdesk.office.register.listing import ListedRow, listing
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from fjvdesk.ui.register.property_page import PropertyPage
 
 _PAUSE_MS = 250  # in the typing, before a search has a page built
-_CALM_MS = 1500  # after a change, before what is searched is loaded again
+_CALM_MS = 150  # for the window to be drawn, before what is searched is loaded
 _BEGIN = "Registret er tomt. Indlæs kunderne fra et regneark, eller opret den første ejendom her."
 _PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, e-mail, kunde- eller målernummer."
 
@@ -36,21 +37,22 @@ class Listed(StrEnum):
 
 
 class _List(Table[ListedRow]):
-    """In a narrow window the balance and then the second column give way to the first."""
+    """In a narrow window the balance gives way, and in the list of properties then the customer."""
 
-    def __init__(self, name: str, empty: str, *, sort: int = -1) -> None:
+    def __init__(self, name: str, empty: str, *, with_people: bool) -> None:
         columns: list[Column[ListedRow]] = [
             Column("Adresse", lambda listed: listed.street, stretch=True),
-            Column("Kunde", lambda listed: listed.customer, stretch=True, keep_end=sort < 0),
+            Column("Kunde", lambda listed: listed.customer, stretch=True, keep_end=with_people),
             Column("Saldo", lambda listed: listed.balance, 2),
         ]
+        sort = -1 if with_people else 0
         super().__init__(name, columns, empty=empty, key=lambda listed: listed.key, sort=sort)
         self.model.tone = lambda listed: "muted" if listed.ended else None
-        self.names_give_way = True
+        self._with_people = with_people
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         letters = event.size().width() // self.fontMetrics().averageCharWidth()
-        self.view.setColumnHidden(1, self.names_give_way and letters < 40)
+        self.view.setColumnHidden(1, letters < 40 and not self._with_people)
         self.view.setColumnHidden(2, letters < 56)
 
 
@@ -59,9 +61,8 @@ class RegisterTab(Page):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.properties = _List("Ejendomme", "Ingen ejendomme endnu.", sort=0)
-        self.hits = _List("Ejendomme og kunder", "")
-        self.hits.names_give_way = False
+        self.properties = _List("Ejendomme", "Ingen ejendomme endnu.", with_people=False)
+        self.hits = _List("Ejendomme og kunder", "", with_people=True)
         self.left = QStackedWidget()
         for table in (self.properties, self.hits):
             table.selection_changed.connect(guarded(self, self._show_selected))
@@ -79,9 +80,9 @@ class RegisterTab(Page):
         self._filling = False
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(guarded(self, self._show_selected))
-        # Loaded ahead, so that the first key is answered at once.
         self._indexing = QTimer(self, singleShot=True, interval=_CALM_MS)
-        self._indexing.timeout.connect(guarded(self, self._search_index))
+        self._indexing.timeout.connect(guarded(self, self._load_index_ahead))
+        self._indexing.start()
         self.hint = label(role="muted")
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.begin = button("Indlæs fra fil …", lambda: desk.go(Place("", action="import")), primary=True)
@@ -98,7 +99,6 @@ class RegisterTab(Page):
 
     def refresh(self) -> None:
         self._index = None
-        self._indexing.start()
         rows = self.desk.read(listing)
         self._filling = True
         self.properties.set_rows(rows)
@@ -127,6 +127,9 @@ class RegisterTab(Page):
         if page and place.pane:
             page.go(place)
 
+    def expect_search(self) -> None:
+        self._indexing.start()
+
     def search(self, text: str) -> None:
         """Lists the addresses and the people that fit, and selects the best."""
         self._typed = text.strip()
@@ -136,8 +139,13 @@ class RegisterTab(Page):
         self._show_selected()
         self.table.setFocus()
 
+    def _load_index_ahead(self) -> None:
+        """So that the first key is answered at once. Behind a dialog, long work may be holding the books."""
+        if QApplication.activeModalWidget() is None:
+            self.freshen()
+            self._search_index()
+
     def _search_index(self) -> SearchIndex:
-        self._indexing.stop()
         if self._index is None:
             self._index = self.desk.read(search_index, self.properties.model.all_rows)
         return self._index
@@ -162,9 +170,7 @@ class RegisterTab(Page):
         self.hits.set_rows(hits.rows)
         if hits.best and not (keep_selection and self.hits.current):
             self.hits.select(hits.best.key)
-        people = sum(listed.is_customer for listed in hits.rows)
-        places = danish.count(len(hits.rows) - people, "ejendom", "ejendomme")
-        self.count.setText(f"{places} og {danish.count(people, 'kunde', 'kunder')}")
+        self.count.setText(_counted(hits.rows))
 
     def _list_everything(self, *, after_search: bool) -> None:
         """Lists what is chosen above the list. What a search had selected stays selected when it is cleared."""
@@ -223,3 +229,14 @@ class RegisterTab(Page):
             self.right.addWidget(self.page)
         self.page.show_installation(installation_id, typing=typing)
         self.right.setCurrentWidget(self.page)
+
+
+def _counted(hits: Sequence[ListedRow]) -> str:
+    people = sum(listed.is_customer for listed in hits)
+    places = len(hits) - people
+    parts = []
+    if places:
+        parts.append(danish.count(places, "ejendom", "ejendomme"))
+    if people:
+        parts.append(danish.count(people, "kunde", "kunder"))
+    return f"Fundet: {danish.listing(parts)}" if parts else "Intet fundet"

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -58,6 +58,7 @@ class Workspace(QWidget):
         self.search.setAccessibleName("Søg")
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._search)
+        self.search.installEventFilter(self)
         self.search.returnPressed.connect(self._enter_list)
         QShortcut(QKeySequence("Down"), self.search, self._enter_list).setContext(Qt.ShortcutContext.WidgetShortcut)
         QShortcut(QKeySequence("Ctrl+K"), self, self._start_search)
@@ -73,6 +74,11 @@ class Workspace(QWidget):
         self._resuming.start()
         if not first_steps:
             self._hide_first_steps()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn and (register := self.tabs.pages.get("register")):
+            register.expect_search()
+        return False
 
     def go(self, place: Place) -> None:
         if place.tab == "register":

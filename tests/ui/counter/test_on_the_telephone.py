@@ -7,6 +7,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QCheckBox
 
+from fjvdesk.core import danish
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.aconto import one_off
 from fjvdesk.office.connections import cases
@@ -80,6 +81,12 @@ def test_a_call_is_noted_followed_up_from_huskeliste_mended_and_deleted(user, of
     user.fill("Note", "Smeden har været der")
     user.click("Gem")
     assert ["Smeden har været der", "", "Fulgt op 15.01.2027"] in [cells[2:5] for cells in user.rows("Forløb")]
+    user.click("Ret noten")
+    user.fill("Kunde", "åse")
+    user.click("Gem")
+    assert "Smeden" not in str(user.rows("Forløb"))
+    look_up(user, "åse")
+    user.select("Forløb", "Smeden")
     user.click("Slet")
     user.click("Slet")
     assert {cells[1] for cells in user.rows("Forløb")} == {"Ændring"}
@@ -174,11 +181,10 @@ def test_someone_who_has_moved_out_gets_their_own_page_and_the_newcomer_none_of_
 
     look_up(user, "søren")
 
-    # The bill of 4.000 kr. and the reminder's fee of 100 kr.
     (row,) = user.rows("Ejendomme")
     assert row[:2] == ["Havnegade 12", "Søren Kjærgaard (tidligere)"]
     owed = row[2]
-    assert balance(office, house.customer) >= 4100
+    assert owed == danish.amount(balance(office, house.customer))
     for text in (
         "Tidligere kunde · var beboer på Havnegade 12, 9370 Hals til og med 14.06.2026",
         "Nyvej 4, 9000 Aalborg",
@@ -187,9 +193,7 @@ def test_someone_who_has_moved_out_gets_their_own_page_and_the_newcomer_none_of_
         fee.line.text,
     ):
         assert text in user.text()
-    assert ["4.000,00", "Forfaldet 15.03.2026", "Udskrevet"] in [
-        [*cells[3:5], cells[5][:9]] for cells in user.rows("Forløb")
-    ]
+    assert ["4.000,00", "Forfaldet 15.03.2026", "Udskrevet"] in [cells[3:] for cells in user.rows("Forløb")]
     user.look("leaver")
 
     user.click("Vis ejendommen")
