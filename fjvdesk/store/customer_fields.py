@@ -20,8 +20,8 @@ class FormSection(StrEnum):
 
     WHO = ""
     LETTERS = "Breve"
-    PAYMENT = "Betaling"
     EINVOICE = "E-faktura"
+    PAYMENT = "Betaling"
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,10 @@
 """Printing through the preview, on Qt's PDF printer with faults put in."""
 
+import ctypes
+import sys
 from datetime import date
 from io import BytesIO
+from unittest.mock import Mock
 
 import pytest
 from pypdf import PdfReader
@@ -14,7 +17,7 @@ from reportlab.pdfgen.canvas import Canvas
 from fjvdesk.letters.model.blocks import PageBreak, Text
 from fjvdesk.letters.model.document import Document, Receiver
 from fjvdesk.letters.render.pdf import render
-from fjvdesk.ui.printing import ink, job
+from fjvdesk.ui.printing import ink, job, windows_queue
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.printer import print_letters, print_pdf
 from fjvdesk.ui.widgets.work import ProgressDialog
@@ -79,6 +82,15 @@ def test_ranges_hold_and_a_run_can_begin_at_a_letter(user, tray):
     tray.ranges = "1"
     user.click("Udskriv")
     assert "ingen sider at udskrive" in user.text()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows shows a print dialog of its own")
+def test_the_real_dialog_prints_every_page(user, office, tmp_path):
+    preview(user.open(office), *LETTERS[:2])
+
+    user.print_to(tmp_path / "ud.pdf")
+
+    assert [bool(page.images) for page in PdfReader(tmp_path / "ud.pdf").pages] == [True] * 4
 
 
 def test_blank_backs_are_only_for_a_printer_that_prints_both_sides(user, tray, monkeypatch):
@@ -163,6 +175,27 @@ def test_cancelling_leaves_nothing_printed(user, tray, monkeypatch, pages_drawn)
 
     assert (len(tray.drawn), printed, tray.path.exists()) == (pages_drawn, [], False)
     assert "annulleret og trukket tilbage" in user.text()
+
+
+def test_on_windows_only_the_cancelled_job_is_deleted_from_the_queue():
+    jobs = (windows_queue._Job * 2)()
+    jobs[0].id, jobs[0].document = 7, "Referat"
+    jobs[1].id, jobs[1].document = 8, "3 breve (a1b2c3)"
+    spooler = Mock()
+
+    def list_jobs(_printer, _first, _most, _level, room, _size, needed, count):
+        needed._obj.value = ctypes.sizeof(jobs)
+        if room is not None:
+            ctypes.memmove(room, jobs, ctypes.sizeof(jobs))
+            count._obj.value = len(jobs)
+        return room is not None
+
+    spooler.EnumJobsW = list_jobs
+
+    assert not windows_queue._delete(spooler, "Kontor", "Faktura (000000)")
+    assert windows_queue._delete(spooler, "Kontor", "3 breve (a1b2c3)")
+    assert [call.args[1:] for call in spooler.SetJobW.call_args_list] == [(8, 0, None, 5)]
+    assert spooler.ClosePrinter.call_count == 2
 
 
 def test_a_wide_list_is_printed_on_its_side(user, tray):

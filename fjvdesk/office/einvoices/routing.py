@@ -39,6 +39,13 @@ def einvoiced(books: Books, numbers: Collection[int]) -> set[int]:
     return set(destinations(books, numbers))
 
 
+def ean_numbers(books: Books, customer_id: int) -> list[str]:
+    """The customer's own EAN number and those of her installations."""
+    numbers = {address.ean for address in own_addresses(books, [customer_id]).values()}
+    numbers.add(books.get(Customer, customer_id).ean)
+    return sorted(numbers - {""})
+
+
 def destinations(books: Books, numbers: Collection[int]) -> dict[int, Destination]:
     """By number, for those of the documents that go as e-invoices.
 

@@ -141,9 +141,13 @@ def summary(letters: Iterable[Outgoing]) -> str:
 def how_letters_go(books: Books, customer_id: int) -> str:
     """How the customer's ordinary letters go, as a sentence."""
     route = _usual_route(DocumentKind.STATEMENT, books.get(Customer, customer_id), refused_addresses(books))
+    gets = "Får breve"
+    if ean_numbers := routing.ean_numbers(books, customer_id):
+        where = f"EAN {ean_numbers[0]}" if len(ean_numbers) == 1 else f"{len(ean_numbers)} EAN-numre"
+        gets = f"Får e-fakturaer til {where} og andre breve"
     if route.way == Way.MAIL:
-        return f"Får breve på mail til {route.address}."
-    return f"Får breve på papir. {route.reason}." if route.reason else "Får breve på papir."
+        return f"{gets} på mail til {route.address}."
+    return f"{gets} på papir. {route.reason}." if route.reason else f"{gets} på papir."
 
 
 def refused_addresses(books: Books) -> set[str]:

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from fjvdesk.letters.model.document import Document
+from fjvdesk.office.einvoices import routing
 from fjvdesk.office.ledger import dispatches
 from fjvdesk.office.sending import outbox, ways
 from fjvdesk.office.sending.ways import Outgoing
 from fjvdesk.store.tables.dispatches import DispatchState, Way
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.einvoices.saving import save_einvoices
 from fjvdesk.ui.sending import letter_list
 from fjvdesk.ui.sending.one_letter import mail_letter
 from fjvdesk.ui.sending.step import send_out
@@ -46,6 +48,8 @@ class WayOut(QWidget):
             buttons.append(button("&Send ud …", self._send_out, primary=self.leads))
         if is_one and outbox.can_be_mailed(self.letters[0]):
             buttons.append(button("Send på &mail …", lambda: mail_letter(self.desk, self.letters[0]), primary=by_mail))
+        if is_one and not self.leads and self.desk.read(routing.einvoiced, self._numbers):
+            buttons.append(button("Gem som &e-faktura …", lambda: save_einvoices(self.desk, self._numbers)))
         return buttons
 
     def _send_out(self) -> None:
