@@ -31,6 +31,7 @@ def _bill(arguments: Namespace) -> None:
     from fjvdesk.office.aconto import rates, runs
     from fjvdesk.office.output import printing
     from fjvdesk.office.output.settings import is_duplex
+    from fjvdesk.office.sending import outbox
 
     asked: dict[RateKind, int | None] = {
         RateKind.RATE: arguments.rate,
@@ -59,6 +60,8 @@ def _bill(arguments: Namespace) -> None:
             if print_file and letters:
                 duplex = office.read(is_duplex, arguments.sides)
                 printing.write_print_file(letters, len(letters), print_file, office.progress, duplex=duplex)
+                if arguments.issue:
+                    office.run(outbox.record_print_file, [letter.number for letter in letters if letter.number])
 
     _report(run, len(earlier), issued=arguments.issue)
     if arguments.json:

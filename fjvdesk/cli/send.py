@@ -26,13 +26,11 @@ def register(commands: Commands) -> None:
 
 def _send(arguments: Namespace) -> int:
     from fjvdesk.office.sending import delivery, outbox, ways
-    from fjvdesk.store.tables.dispatches import DispatchState, Way
+    from fjvdesk.store.tables.dispatches import UNSENT, DispatchState
 
     with opened(arguments, write=True) as office:
         office.run(delivery.recover)
-        unsent = office.read(ways.unsent)
-        ready = (DispatchState.WAITING, DispatchState.QUEUED)
-        mails = [letter for letter in unsent if letter.way == Way.MAIL and letter.state in ready]
+        mails = outbox.ready_mails(office.read(ways.unsent))
         warning = outbox.restored_warning(mails)
         files: dict[int, Path] = {}
         fault = ""
@@ -62,8 +60,7 @@ def _send(arguments: Namespace) -> int:
                 "error": fault or None,
             }
         )
-    states = {mail.state for mail in outcomes}
-    return _PARTLY_DONE if fault or states & {*ready, DispatchState.UNKNOWN} else 0
+    return _PARTLY_DONE if fault or any(mail.state in UNSENT for mail in outcomes) else 0
 
 
 def _report(outcomes: "list[Outgoing]", unknown: "list[Outgoing]", left: "list[Outgoing]") -> None:

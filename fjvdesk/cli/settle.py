@@ -28,6 +28,7 @@ def register(commands: Commands) -> None:
 
 def _settle(arguments: Namespace) -> None:
     from fjvdesk.office.output import printing
+    from fjvdesk.office.sending import outbox
     from fjvdesk.office.yearend import output, review, summary
 
     with opened(arguments, write=arguments.issue) as office:
@@ -58,6 +59,8 @@ def _settle(arguments: Namespace) -> None:
             say(f"PDF-filerne ligger i {arguments.pdf.resolve()}")
         if arguments.print_file and rows:
             office.read(output.write_print_file, arguments.year, rows, arguments.print_file, arguments.sides)
+            if arguments.issue:
+                office.run(outbox.record_print_file, [row.number for row in rows if row.number])
             say(f"Printfilen er gemt som {arguments.print_file.resolve()}")
         if arguments.summary:
             office.read(summary.write_summary, arguments.year, arguments.summary)

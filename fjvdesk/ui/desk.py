@@ -39,6 +39,7 @@ class Desk(QObject):
         super().__init__(window)
         self.office = office
         self.window = window
+        self.is_mailing = False  # while the queue is being sent in the background
         self._accepted: set[Doubt] = set()  # while the user's action is begun again
 
     @property

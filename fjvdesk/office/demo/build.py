@@ -23,6 +23,7 @@ from fjvdesk.office.sending import ways
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Demo, Utility
 from fjvdesk.office.session.sheets import add_sheet, sheet_texts
+from fjvdesk.office.supply import parties
 from fjvdesk.office.yearend.declarations import save_declaration
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.dispatches import DispatchState, Way
@@ -63,6 +64,13 @@ def _fill(books: Books, size: int, chance: Random) -> None:
     books.today = work_date
     add_cases(books, town)
     _post_the_letters(books)
+    _choose_digital_post(books)
+
+
+def _choose_digital_post(books: Books) -> None:
+    """Gives digital post to most of those with Betalingsservice. No tariff's fees change by that."""
+    for customer in parties.customers(books, parties.with_mandate(books, books.today)).values():
+        customer.electronic = customer.id % 5 != 0
 
 
 def _post_the_letters(books: Books) -> None:

@@ -13,7 +13,7 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.render.files import file_name
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.ledger import dispatches
-from fjvdesk.office.sending import outbox
+from fjvdesk.office.sending import outbox, ways
 from fjvdesk.office.sending.account import MailAccount
 from fjvdesk.office.sending.ways import Outgoing
 from fjvdesk.office.session.books import Books
@@ -57,6 +57,7 @@ def mail_for(books: Books, letter: Document, address: str) -> Mail:
 
 def save_as_files(books: Books, mails: Sequence[Outgoing], folder: Path) -> list[Path]:
     """Writes an .eml file for each mail, and records them as saved. If one fails, none is left behind."""
+    mails = outbox.ready_mails(ways.by_id(books, [mail.id for mail in mails]))  # the queue may have sent some since
     paths: list[Path] = []
     try:
         for outgoing in counted(mails, "Skriver mailfiler", books.progress, every=5):

@@ -1,6 +1,6 @@
 """What the office does with letters on their way out: queue, redirect, hold back, record and send again."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from sqlmodel import col, select
 
@@ -33,6 +33,12 @@ def letters_of(books: Books, outgoing: Sequence[Outgoing]) -> list[Document]:
         else:
             letters.append(thawed(Document, books.get(Dispatch, letter.id).letter))
     return letters
+
+
+def ready_mails(letters: Iterable[Outgoing]) -> list[Outgoing]:
+    """Those of the letters that are to be mailed, and that no server can have got."""
+    ready = (DispatchState.WAITING, DispatchState.QUEUED)
+    return [letter for letter in letters if letter.way == Way.MAIL and letter.state in ready]
 
 
 def restored_warning(mails: Sequence[Outgoing]) -> str:
@@ -81,6 +87,12 @@ def record_printed(books: Books, numbers: Collection[int]) -> None:
     dispatches.record_copies(books, set(numbers) - {letter.number for letter in on_paper if letter.number}, Way.PAPER)
 
 
+def record_print_file(books: Books, numbers: Collection[int]) -> None:
+    """Records that a print file holds the documents. Those that are to go another way than on paper still wait."""
+    on_paper = ways.waiting(books, Way.PAPER, dispatches.with_covers(books, numbers))
+    record_gone(books, [letter.id for letter in on_paper], Way.PAPER, as_file=True)
+
+
 def mark_sent(books: Books, dispatch_ids: Ids) -> None:
     """Takes the office's word that the letters have gone. A mail of unknown fate is then recorded as a mail."""
     for dispatch_id in _in_state(books, dispatch_ids, [DispatchState.UNKNOWN]):
@@ -110,7 +122,9 @@ def record_refusal(books: Books, dispatch_id: int, address: str, reason: str) ->
     """Records that the address takes no mail. The letter then waits for paper, unless the address is mended."""
     dispatches.change(books, [dispatch_id], DispatchState.REFUSED, way=Way.MAIL, address=address, note=reason)
     dispatch = books.get(Dispatch, dispatch_id)
-    _wait_anew(books, dispatch)
+    again = _wait_anew(books, dispatch)
+    if again and not _is_usual_address(books, dispatch):  # the customer's own way is not what was asked for
+        dispatches.change(books, [again], DispatchState.WAITING, way=Way.PAPER, note=f"Mail til {address} blev afvist")
     books.log(f"Mail til {address} kom ikke frem. {reason}", customer_id=dispatch.customer_id)
 
 
@@ -171,9 +185,18 @@ def _customer_of(books: Books, letter: Document) -> int | None:
     return books.session.exec(select(Customer.id).where(Customer.number == customer_number)).first()
 
 
-def _wait_anew(books: Books, dispatch: Dispatch) -> None:
-    if not (dispatch.number and ways.unsent(books, [dispatch.number])):
-        _add_waiting(books, dispatch.number, dispatch.letter, dispatch.customer_id)
+def _is_usual_address(books: Books, dispatch: Dispatch) -> bool:
+    if dispatch.customer_id is None:
+        return False
+    customer = books.get(Customer, dispatch.customer_id)
+    return customer.electronic and customer.email.casefold() == dispatch.address.casefold()
+
+
+def _wait_anew(books: Books, dispatch: Dispatch) -> int | None:
+    """Lets the dispatch's letter wait, and returns the new dispatch. None if it waits already."""
+    if dispatch.number and ways.unsent(books, [dispatch.number]):
+        return None
+    return _add_waiting(books, dispatch.number, dispatch.letter, dispatch.customer_id)
 
 
 def _add_waiting(books: Books, number: int | None, letter: str, customer_id: int | None) -> int:

@@ -129,9 +129,9 @@ class InstalmentsPage(YearPage):
         self.letters.setEnabled(bool(run and run.billed))
         text = ""
         if run and run.billed and run.deadline and self.desk.today <= run.day:
-            text = f"Udskriv regningerne, og send opkrævningen under Betalinger senest {danish.day(run.deadline)}."
+            text = f"Send opkrævningen under Betalinger senest {danish.day(run.deadline)}."
         elif run and run.billed and not run.has_betalingsservice and self.desk.today <= run.day:
-            text = "Udskriv regningerne, og send dem til kunderne."
+            text = "Regninger, der ikke er sendt endnu, står under Kørsler, Udbakke."
         elif run and run.waiting:
             text = "Intet bliver bogført, før du har set regningerne og valgt at udstede dem."
         self.next_step.setText(text)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from fjvdesk.billing.kinds import DocumentKind
+from fjvdesk.office.ledger import dispatches
 from fjvdesk.office.ledger.documents import DocumentRow
 from fjvdesk.office.register import fees, records
 from fjvdesk.tariff.fee_roles import FeeRole
@@ -20,6 +21,7 @@ _COPY = FeeRole.COPY
 class Issued(NamedTuple):
     document: DocumentRow
     customer_name: str
+    sent: str  # how it went; empty for a document from before that was recorded
 
 
 class DocumentsPage(Page):
@@ -32,6 +34,7 @@ class DocumentsPage(Page):
             Column("Kunde", lambda issued: issued.customer_name, stretch=True),
             Column("Forfalder", lambda issued: issued.document.due),
             Column("Beløb, kr.", lambda issued: issued.document.amount or None, 2),
+            Column("Forsendelse", lambda issued: issued.sent),
         ]
         self.table = Table(
             "Dokumenter", columns, empty="Der er ikke udstedt noget endnu.", key=lambda issued: issued.document.number
@@ -50,7 +53,8 @@ class DocumentsPage(Page):
 
     def refresh(self) -> None:
         documents = [] if self.subject is None else self.desk.read(records.documents_at, self.subject)
-        self.table.set_rows([Issued(document, customer_name) for document, customer_name in documents])
+        sent = self.desk.read(dispatches.told_briefly, [document.number for document, _ in documents])
+        self.table.set_rows([Issued(document, name, sent.get(document.number, "")) for document, name in documents])
         self.copy_fee.setVisible(bool(self.table.rows and self._copy_fee()))
 
     def _copy_fee(self) -> str:

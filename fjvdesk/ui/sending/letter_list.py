@@ -27,6 +27,7 @@ def letter_table() -> Table[Outgoing]:
         Column("Brev", lambda letter: letter.title, stretch=True),
         Column("Kunde", lambda letter: letter.name, stretch=True),
         Column("Forsendelse", _standing),
+        Column("Tidspunkt", lambda letter: letter.at if _has_happened(letter) else None),
     ]
     table = Table("Breve", columns, key=lambda letter: letter.id, several=True)
     table.model.tone = _tone
@@ -40,7 +41,7 @@ def troubled_first(letter: Outgoing) -> int:
 def explanation(letter: Outgoing) -> str:
     """All that is known of how the letter goes or went."""
     where = f"{_standing(letter)} til {letter.address}" if letter.address else _standing(letter)
-    if letter.state not in (DispatchState.WAITING, DispatchState.QUEUED):
+    if _has_happened(letter):
         where += f" {danish.day(letter.at)} kl. {letter.at:%H.%M}"
     sentences = [where, letter.note.removesuffix(".")]
     if letter.state == DispatchState.UNKNOWN:
@@ -88,6 +89,10 @@ def _to_usual_way(books: Books, dispatch_ids: list[int]) -> None:
 
 def _waits(letter: Outgoing) -> bool:
     return letter.state == DispatchState.WAITING
+
+
+def _has_happened(letter: Outgoing) -> bool:
+    return letter.state not in (DispatchState.WAITING, DispatchState.QUEUED)
 
 
 def _is_idle(letter: Outgoing) -> bool:

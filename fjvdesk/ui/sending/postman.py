@@ -37,7 +37,7 @@ class Postman(QObject):
 
     @property
     def is_sending(self) -> bool:
-        return self._running is not None
+        return self.desk.is_mailing
 
     def start(self) -> None:
         """Sends what is in the queue."""
@@ -58,6 +58,7 @@ class Postman(QObject):
     def _begin(self) -> None:
         self._once_more = False
         self._running = self._thread.submit(self._delivery.run)
+        self.desk.is_mailing = True
         self._glancing.start()
 
     def _halt(self) -> None:
@@ -68,6 +69,7 @@ class Postman(QObject):
         if running := self._running:
             in_background(self.desk.window, "Afslutter mailen, der er ved at blive sendt", lambda _: wait([running]))
         self._running = None
+        self.desk.is_mailing = False
 
     def _glance(self) -> None:
         running = self._running
@@ -76,6 +78,7 @@ class Postman(QObject):
             return
         self._glancing.stop()
         self._running = None
+        self.desk.is_mailing = False
         done = running.result()
         if self._once_more and not done.fault:
             self._begin()
@@ -95,6 +98,8 @@ class Postman(QObject):
         self.failed = failed
         self.desk.say(report)
         self.moved.emit()
+        if self._delivery.round.paused_until:
+            self.desk.mailed.emit()  # Huskeliste catches up while there is a pause
 
 
 def postman_of(desk: Desk) -> Postman:

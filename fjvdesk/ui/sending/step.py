@@ -162,7 +162,8 @@ class SendingDialog(PanelDialog):
         if self._obstacle or not count:
             return self._obstacle
         duration = throttle.duration(self.desk.read(Books.settings, MailAccount), count)
-        return f"Mails sendes i baggrunden. Det tager ca. {duration}." if duration else "Mails sendes i baggrunden."
+        text = "Mails sendes i baggrunden, mens filen er åben."
+        return f"{text} Det tager ca. {duration}." if duration else text
 
     def _show_selected(self) -> None:
         letter = self.table.current
@@ -192,8 +193,7 @@ class SendingDialog(PanelDialog):
         """The mails that wait, and those in a queue that has come to a stop."""
         if self.postman.is_sending:
             return self._waiting(Way.MAIL)
-        ready = (DispatchState.WAITING, DispatchState.QUEUED)
-        return [letter for letter in self.unsent if letter.way == Way.MAIL and letter.state in ready]
+        return outbox.ready_mails(self.unsent)
 
     def _send_all(self) -> None:
         """The mails first, since they go by themselves while the user sees to the printer and the files."""

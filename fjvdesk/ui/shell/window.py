@@ -83,7 +83,7 @@ class Window(QMainWindow):
             action.trigger()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.workspace and self.workspace.unsaved() and not self._discarding:
+        if self.workspace and (self.workspace.unsaved() or self.desk.is_mailing) and not self._discarding:
             event.ignore()
             self._before_leaving(self._discard)
         elif self._leave_file():
@@ -105,9 +105,12 @@ class Window(QMainWindow):
             guarded(self, partial(entry.load(), self.desk, path))()
 
     def _before_leaving(self, leave: Callable[[], object]) -> None:
-        """Calls `leave`, but asks first if typed work would be lost."""
+        """Calls `leave`, but asks first if typed work would be lost, or mail is being sent."""
         if self.workspace and (unsaved := self.workspace.unsaved()):
             confirm(self, f"{unsaved} Lukker du filen nu, går ændringerne tabt.", "Luk uden at gemme", leave)
+        elif self.workspace and self.desk.is_mailing:
+            text = "Der står stadig mails i kø. Lukker du filen nu, sendes de først, når den åbnes igen."
+            confirm(self, text, "Luk alligevel", leave)
         else:
             leave()
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.sending import outbox
 from fjvdesk.office.yearend import output, summary
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
@@ -41,6 +42,8 @@ def save_print_file(parent: QWidget, desk: Desk, year: int, rows: Rows) -> None:
         desk.work(
             "Samler printfilen", lambda office: office.read(output.write_print_file, year, rows, path), changes=False
         )
+        if not desk.office.read_only:
+            desk.run(outbox.record_print_file, [row.number for row in rows if row.number])
         desk.say(f"{danish.count(len(rows), 'opgørelse', 'opgørelser')} er gemt i {path}")
 
 

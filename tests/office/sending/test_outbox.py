@@ -29,7 +29,7 @@ from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.dispatches import DispatchState, Way
 from fjvdesk.store.tables.register import Customer
 from tests.support import memory_keyring
-from tests.support.mail import PASSWORD, SENDER, MailServer, attached_pdf, body_of, parsed
+from tests.support.mail import PASSWORD, SENDER, MailServer, attached_pdf, body_of, mail_house, parsed
 from tests.support.town import pdf_text
 
 IDA = "ida@example.dk"
@@ -320,3 +320,13 @@ def test_the_personal_export_and_anonymising_reach_the_outbox(office, tmp_path):
     assert routes(office) == []
     for trace in (b"Ida Holm", b"ida@example.dk", b"revisor@example.dk"):
         assert trace not in office.path.read_bytes()
+
+
+def test_a_print_file_stands_for_the_paper_letters_alone(office, cli, tmp_path):
+    office.run(mail_house, "Ida Holm", "Havnegade 2", IDA)
+    office.run(mail_house, "Bo Lund", "Havnegade 4", "bo@example.dk", electronic=False)
+    office.close()
+
+    cli("settle", office.path, "--year", 2026, "--today", office.today, "--issue", "--print-file", tmp_path / "a.pdf")
+
+    assert office.read(dispatches.told_briefly, [1, 2]) == {1: "Ikke sendt endnu", 2: "Gemt til udskrift"}

@@ -289,7 +289,10 @@ def test_an_invoice_is_credited_with_a_reason(user, office, house):
 
     assert "Garantisag" in user.letters_text()
     user.click("Luk")
-    assert [cells[-1] for cells in user.rows("Dokumenter")] == ["-500,00", "500,00"]
+    assert [cells[-2:] for cells in user.rows("Dokumenter")] == [
+        ["-500,00", "Ikke sendt endnu"],
+        ["500,00", "Ikke sendt endnu"],
+    ]
     user.look("documents")
 
 

@@ -42,7 +42,7 @@ def reminders(user):
 
 
 def standings(user):
-    return {name: standing for _, _, name, standing in user.rows("Breve")}
+    return {name: standing for _, _, name, standing, _ in user.rows("Breve")}
 
 
 def set_mail_up(user, server):
@@ -146,6 +146,7 @@ def test_a_queue_goes_on_when_the_file_is_opened_and_one_letter_is_mailed_from_i
     user.menu("Mailen kom retur")
     user.click("Mailen kom retur")
     assert [row[3] for row in user.rows("Breve")] == ["Afvist mail", "Sendt på mail"]
+    assert "1 til udskrift" in user.text()
     user.look("outbox")
 
 
@@ -164,6 +165,11 @@ def test_a_copied_file_asks_first_and_a_paused_queue_can_be_stopped(user, office
     user.click("Send alligevel")
     wait_for(user, "Holder pause til")
     user.look("paused")
+    user.click("Luk")
+    user.menu("Luk filen")
+    assert "Der står stadig mails i kø" in user.text()
+    user.click("Annullér")
+    user.menu("Udbakke")
     user.click("Stands afsendelsen")
 
     assert mail_server.receivers == ["kunde2@example.dk"]
