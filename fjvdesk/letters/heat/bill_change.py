@@ -32,7 +32,7 @@ def higher_or_lower(difference: Decimal) -> str:
 
 def in_short(change: BillChange) -> str:
     """The difference and its causes, as a statement tells them."""
-    opening = f"Årets regning er {higher_or_lower(change.difference)} sidste års"
+    opening = f"I alt er årets regning {higher_or_lower(change.difference)} sidste års"
     amounts = change.by_cause
     if not amounts:
         return f"{opening}."

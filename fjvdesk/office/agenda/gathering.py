@@ -8,6 +8,7 @@ from fjvdesk.office.connections import todo as connections
 from fjvdesk.office.correspondence import todo as correspondence
 from fjvdesk.office.counter import todo as counter
 from fjvdesk.office.importing import todo as importing
+from fjvdesk.office.meters import todo as meters
 from fjvdesk.office.payments import todo as payments
 from fjvdesk.office.register import todo as register
 from fjvdesk.office.safety import todo as safety
@@ -24,6 +25,7 @@ def agenda(books: Books) -> list[Todo]:
         tariffs,
         counter,
         register,
+        meters,
         importing,
         aconto,
         yearend,

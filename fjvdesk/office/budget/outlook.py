@@ -12,6 +12,7 @@ from fjvdesk.billing.aconto.forecast import Forecast, forecast
 from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.core.money import rounded, total, with_vat
 from fjvdesk.core.problems import Refused
+from fjvdesk.core.units import as_billed
 from fjvdesk.office.budget.plans import Planner, RatePlan, in_chunks, supplies_for
 from fjvdesk.office.budget.settings import Budgeting
 from fjvdesk.office.ledger.statements import statement_facts
@@ -54,6 +55,14 @@ class YearOutlook:
     water: Decimal | None = None  # m³ in place of `kwh`, where the meter counts no energy
     budget_water: Decimal | None = None
     unit: str = "kWh"  # that the customer is told the heat in
+
+    @property
+    def gj(self) -> Decimal | None:
+        return None if self.kwh is None or self.water is not None else as_billed(self.kwh, "kWh", "GJ")
+
+    @property
+    def budget_gj(self) -> Decimal | None:
+        return as_billed(self.budget_kwh, "kWh", "GJ") if self.budget_water is None else None
 
 
 @dataclass(frozen=True)

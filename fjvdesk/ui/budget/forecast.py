@@ -54,17 +54,23 @@ _IN_WATER: dict[str, Column[YearOutlook]] = {
     "Budget, kWh": Column("Budget, m³", lambda outlook: outlook.budget_water, 0),
     "Årsforbrug, kWh": Column("Årsforbrug, m³", lambda outlook: outlook.budget_water, 0),
 }
+_IN_GJ: dict[str, Column[YearOutlook]] = {
+    "Forbrug, kWh": Column("Forbrug, GJ", lambda outlook: outlook.gj, 2),
+    "Budget, kWh": Column("Budget, GJ", lambda outlook: outlook.budget_gj, 2),
+    "Årsforbrug, kWh": Column("Årsforbrug, GJ", lambda outlook: outlook.budget_gj, 2),
+}
 _BACK_PAYMENT_TAB = 0
 _COOLING_TAB = 1
 _BUDGETS_TAB = 2
 
 
 def _columns_for(rows: Sequence[YearOutlook], figures: list[Column[YearOutlook]]) -> list[Column[YearOutlook]]:
-    """A table's columns. Each in kWh gets one in m³ beside it, if any of the meters counts volume alone."""
+    """A table's columns. Heat is in GJ where it is sold so, with m³ beside it if any meter counts volume alone."""
+    in_gj = _IN_GJ if any(outlook.unit == "GJ" for outlook in rows) else {}
     has_water = any(outlook.water is not None or outlook.budget_water is not None for outlook in rows)
     columns = list(_WHO)
     for figure in figures:
-        columns.append(figure)
+        columns.append(in_gj.get(figure.title, figure))
         if has_water and figure.title in _IN_WATER:
             columns.append(_IN_WATER[figure.title])
     return columns
@@ -111,7 +117,7 @@ class ForecastPage(YearPage):
             lists = (forecasts.back_payments, forecasts.by_cooling, forecasts.rows)
         for table, rows, figures in zip(self.tables, lists, (_BACK_PAYMENT, _COOLING, _BUDGETS), strict=True):
             columns = _columns_for(rows, figures)
-            if len(columns) != len(table.model.columns):
+            if columns != list(table.model.columns):
                 table.set_columns(columns)
             table.set_rows(rows)
         self._describe()

@@ -30,13 +30,13 @@ def _latest_test(meter: KnownMeter) -> str:
 
 
 _COLUMNS: list[Column[MountedMeter]] = [
-    Column("Adresse", lambda mounted: mounted.site.street, stretch=True),
+    Column("Adresse", lambda mounted: mounted.site.street),
     Column("Målernr.", lambda mounted: mounted.meter.number),
     Column("Fabrikat", lambda mounted: mounted.meter.make),
     Column("Type", lambda mounted: mounted.meter.model),
     Column("Årgang", lambda mounted: mounted.meter.year),
     Column("Parti", lambda mounted: mounted.meter.lot),
-    Column("Seneste kontrol", lambda mounted: _latest_test(mounted.meter)),
+    Column("Seneste kontrol", lambda mounted: _latest_test(mounted.meter), stretch=True),
     Column("Opgave", lambda mounted: DUTIES[mounted.meter.due.duty] if mounted.meter.due else ""),
     Column("Frist", lambda mounted: mounted.meter.due.day if mounted.meter.due else None),
 ]

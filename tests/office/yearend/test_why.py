@@ -38,7 +38,7 @@ def test_the_statement_tells_the_causes_from_what_last_years_stored(office):
     first_page = pages_of(issued_letter(office, 2027))[0]
 
     causes = "vejret +873,89, eget forbrug +349,23 og afkøling +437,75 kr."
-    assert f"Årets regning er 1.660,87 kr. højere end sidste års: {causes}" in first_page
+    assert f"I alt er årets regning 1.660,87 kr. højere end sidste års: {causes}" in first_page
     assert answer(office, house).change.by_cause == CAUSES
 
 

@@ -5,7 +5,6 @@ from datetime import date
 from PySide6.QtCore import Qt
 
 from fjvdesk.office.agenda.gathering import agenda
-from fjvdesk.office.meters.todo import todos
 from fjvdesk.office.yearend import corrections
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.neighbours import neighbours
@@ -105,7 +104,7 @@ def test_a_meter_that_is_8_percent_fast_is_corrected_and_the_error_taken_back(us
     assert not any("passer ikke" in todo.text for todo in office.read(agenda))
 
 
-def test_meters_get_a_year_and_a_lot_become_due_and_pass_their_sample(user, office):
+def test_meters_get_a_year_and_a_lot_become_due_and_pass_their_sample(user, office, tmp_path):
     office.run(neighbours)
     find(user, office, "Havnegade 12")
     user.menu("Målere")
@@ -123,7 +122,7 @@ def test_meters_get_a_year_and_a_lot_become_due_and_pass_their_sample(user, offi
     user.click("Gem")
     user.click("Luk")
 
-    (entry,) = office.read(lambda books: list(todos(books)))
+    (entry,) = [todo for todo in office.read(agenda) if "til kontrol" in todo.text]
     assert (entry.text, entry.due) == ("2 målere skal til kontrol eller udskiftes.", date(2027, 12, 31))
     user.window.desk.go(entry.place)
     user.settle()
@@ -143,3 +142,12 @@ def test_meters_get_a_year_and_a_lot_become_due_and_pass_their_sample(user, offi
     assert user.rows("Målerliste") == []
     user.fill("Vis", "Alle målere")
     assert [row[-1] for row in user.rows("Målerliste")] == ["31.12.2036"] * 2
+
+    (tmp_path / "målere.csv").write_text("Serienr;Producent\n7120002;Diehl\n", "utf-8")
+    user.will_pick(tmp_path / "målere.csv")
+    user.click("Indlæs liste")
+    user.look("import")
+    user.click("Indlæs")
+    while user.in_dialog and user.front.windowTitle() != "Målerliste og kontrol":
+        user.press(Qt.Key.Key_Escape)
+    assert [row[2] for row in user.rows("Målerliste")] == ["Kamstrup", "Diehl"]
