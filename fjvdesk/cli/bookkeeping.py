@@ -87,6 +87,7 @@ def _write(books: Books, arguments: Namespace, parcel: Parcel) -> Written:
         return Written(_rows(count), idle, {"rows": count})
     numbers = [voucher.number for voucher in parcel.vouchers() if voucher.number]
     warnings = [f"{profiles.profile_named(books, arguments.profile).basis} {profiles.TRY_FIRST}"]
+    warnings += journal.example_numbers(books, {posting.account for posting in parcel.postings})
     if numbers and arguments.voucher is None:
         warnings.append(f"Kommandoen husker ikke bilagsnumrene. Begynd næste fil med --voucher {numbers[-1] + 1}.")
     return Written(_rows(count), warnings, {"rows": count, "vouchers": numbers})

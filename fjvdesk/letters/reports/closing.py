@@ -10,8 +10,9 @@ from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period, year_name
-from fjvdesk.letters.model.blocks import Block, Bullets, Heading, LetterColumn, LetterRow, LetterTable, Text, Together
+from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.model.document import Document, Sender
+from fjvdesk.letters.reports.uncalculated import uncalculated
 
 
 class RevenueRow(NamedTuple):
@@ -72,8 +73,7 @@ def closing_report(report: ClosingReport, day: date, sender: Sender) -> Document
     heading = Heading(f"Lister og finansbilag pr. {danish.day(report.period.last)}, kr.")
     blocks.append(Together((heading, _ties(report.ties))))
     blocks.append(Text("\n".join(report.notes), "small"))
-    if report.unknown:
-        blocks += [Heading("Kan ikke beregnes og er ikke med"), Bullets(tuple(report.unknown))]
+    blocks += uncalculated(report.unknown)
     contents = tuple(LetterRow((name, about)) for name, about in report.files.items())
     table = LetterTable((LetterColumn(width=3), LetterColumn(width=5)), contents)
     blocks.append(Together((Heading("Mappens øvrige filer"), table)))

@@ -11,7 +11,6 @@ from fjvdesk.core import danish
 from fjvdesk.letters.model.blocks import (
     BarChart,
     Block,
-    Bullets,
     Heading,
     LetterColumn,
     LetterRow,
@@ -22,6 +21,7 @@ from fjvdesk.letters.model.blocks import (
     Together,
 )
 from fjvdesk.letters.model.document import Document, Sender
+from fjvdesk.letters.reports.uncalculated import uncalculated
 
 UNKNOWN = "–"
 
@@ -66,8 +66,7 @@ def key_figures_report(figures: KeyFigures, day: date, sender: Sender) -> Docume
         left, *right = charts[position : position + 2]
         blocks.append(SideBySide(left, right[0] if right else ()))
     blocks.append(Together((Heading("Sådan er tallene opgjort"), Text("\n".join(figures.notes), "small"))))
-    if figures.unknown:
-        blocks += [Heading("Kan ikke beregnes og er ikke med"), Bullets(tuple(figures.unknown))]
+    blocks += uncalculated(figures.unknown)
     return Document(
         kind=DocumentKind.SUMMARY,
         title=f"Nøgletal {figures.years[-1]}",
@@ -80,8 +79,8 @@ def key_figures_report(figures: KeyFigures, day: date, sender: Sender) -> Docume
 
 
 def _table(figures: KeyFigures, section: str) -> LetterTable:
-    columns = [LetterColumn(section, 13), LetterColumn("Enhed", 3)]
-    columns += [LetterColumn(year, 4, right=True) for year in figures.years]
+    columns = [LetterColumn(section, 14), LetterColumn("Enhed", 4)]
+    columns += [LetterColumn(year, 6, right=True) for year in figures.years]
     rows = []
     for row in figures.rows:
         if row.section == section:

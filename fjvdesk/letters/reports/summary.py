@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
-from fjvdesk.letters.model.blocks import Block, Bullets, Heading, LetterColumn, LetterRow, LetterTable, Text, Together
+from fjvdesk.letters.model.blocks import Block, Heading, LetterColumn, LetterRow, LetterTable, Text, Together
 from fjvdesk.letters.model.document import Document, Sender
+from fjvdesk.letters.reports.uncalculated import uncalculated
 
 _COLUMNS = (LetterColumn("Post", 6), LetterColumn("Mængde", 3, right=True), LetterColumn("Beløb, kr.", 3, right=True))
 
@@ -47,8 +48,7 @@ def summary_report(summary: Summary, day: date, sender: Sender) -> Document:
     for section, rows in rows_by_section.items():
         blocks.append(Together((Heading(section), LetterTable(_COLUMNS, tuple(rows)))))
     blocks.append(Text("\n".join(summary.notes), "small"))
-    if summary.unknown:
-        blocks += [Heading("Kan ikke beregnes og er ikke med"), Bullets(tuple(summary.unknown))]
+    blocks += uncalculated(summary.unknown)
     subject = "Summen af de udstedte opgørelser, som ikke er krediteret"
     if summary.provisional:
         subject = "Foreløbig: summen af de udstedte opgørelser og dem, der kun er beregnet"

@@ -4,6 +4,7 @@ from datetime import date
 
 from fjvdesk.office.aconto import todo as aconto
 from fjvdesk.office.arrears import todo as arrears
+from fjvdesk.office.bookkeeping import todo as bookkeeping
 from fjvdesk.office.connections import todo as connections
 from fjvdesk.office.correspondence import todo as correspondence
 from fjvdesk.office.counter import todo as counter
@@ -32,6 +33,7 @@ def agenda(books: Books) -> list[Todo]:
         connections,
         payments,
         arrears,
+        bookkeeping,
         correspondence,
         sending,
         safety,

@@ -17,7 +17,7 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.letters.reports.key_figures import FigureChart, FigureRow, KeyFigures, key_figures_report
 from fjvdesk.office.bookkeeping.closing import REVENUE_ACCOUNTS
-from fjvdesk.office.bookkeeping.year_figures import YearFigures, year_figures
+from fjvdesk.office.bookkeeping.year_figures import YearFigures, first_known_year, year_figures
 from fjvdesk.office.ledger.bookkeeping import LEDGER_ACCOUNTS
 from fjvdesk.office.output import printing
 from fjvdesk.office.session.books import Books
@@ -44,7 +44,8 @@ _RECOVERY = (
 def key_figures(books: Books, year: int) -> KeyFigures:
     """The year and up to four before it. An earlier year of which nothing is known is left out."""
     refuse_unpriced(books, year)
-    years = [year_figures(books, earlier) for earlier in range(year - YEARS_SHOWN + 1, year)]
+    first_year = max(year - YEARS_SHOWN + 1, first_known_year(books))
+    years = [year_figures(books, earlier) for earlier in range(first_year, year)]
     years = [figures for figures in years if _has_figures(figures)]
     years.append(year_figures(books, year))
     houses = standard_houses(books)

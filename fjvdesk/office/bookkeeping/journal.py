@@ -151,12 +151,14 @@ def next_period(books: Books) -> Period:
 
 def review(books: Books, period: Period, *, only_new: bool) -> JournalReview:
     """What the office sees before an export: the sums by account, and what to look at first."""
-    sums = account_sums(books, postings(books, period, only_new=only_new))
-    remarks = []
-    numbers = books.settings(Bookkeeping).numbers
-    examples = {name for key, (_, name) in LEDGER_ACCOUNTS.items() if key not in numbers}
-    if any(account.name in examples for account in sums):
-        remarks.append("Nogle kontonumre er kun eksempler. Skriv værkets egne under Indstillinger › Bogføring.")
+    journal = postings(books, period, only_new=only_new)
+    sums = account_sums(books, journal)
+    remarks = example_numbers(books, {posting.account for posting in journal})
+    overlapping = select(JournalExport.id).where(
+        JournalExport.first_day <= period.last, JournalExport.last_day >= period.first
+    )
+    if journal and not only_new and books.session.exec(overlapping).first():
+        remarks.append("Noget af perioden er eksporteret før. Indlæses filen, kan det blive bogført to gange.")
     earlier = select(func.count(), func.min(Entry.day)).where(Entry.day < period.first, _not_exported())
     count, first = books.session.exec(earlier).one()
     if first:
@@ -167,6 +169,13 @@ def review(books: Books, period: Period, *, only_new: bool) -> JournalReview:
     return JournalReview(
         sums, f"Debet {danish.kroner(debit)} · kredit {danish.kroner(credit)}" if sums else "", remarks
     )
+
+
+def example_numbers(books: Books, accounts_used: Iterable[str]) -> list[str]:
+    """A warning, if any of these accounts still has its example number."""
+    if set(accounts_used) <= books.settings(Bookkeeping).numbers.keys():
+        return []
+    return ["Nogle kontonumre er kun eksempler. Skriv værkets egne under Indstillinger › Bogføring."]
 
 
 def _not_exported() -> ColumnElement[bool]:

@@ -3,17 +3,20 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from sqlmodel import func, select
+
 from fjvdesk.billing.trials.standard_house import standard_house_if_known
 from fjvdesk.core.money import ZERO, total
-from fjvdesk.core.periods import Period
+from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.units import convert
 from fjvdesk.office.bookkeeping import accrual, closing, heat, journal
 from fjvdesk.office.bookkeeping.accrual import Revenue
 from fjvdesk.office.bookkeeping.heat import YearHeat
-from fjvdesk.office.bookkeeping.plant import PlantYear, plant_year
+from fjvdesk.office.bookkeeping.plant import Plant, PlantYear, plant_year
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.office.yearend.sales import YearSales, area_of, year_sales
+from fjvdesk.store.tables.metering import EarlierUse, StoredReading
 
 _HEAT_SALES = ("yearly", "usage", "motivation")
 # Contributions pay for new plant, and a surplus that is paid back is no part of what the year's prices brought in.
@@ -123,6 +126,17 @@ def year_figures(books: Books, year: int) -> YearFigures:
         typed=plant_year(books, year),
         billed_from_start=min(first_days, default=period.first) == period.first,
     )
+
+
+def first_known_year(books: Books) -> int:
+    """The earliest year that has a sheet, a reading, imported use or typed figures."""
+    tariff = books.tariff
+    years = [tariff.year_of(tariff.sheets[0].period.first), *map(int, books.settings(Plant).years)]
+    if first_reading := books.session.exec(select(func.min(StoredReading.day))).one():
+        years.append(tariff.year_of(first_reading + DAY))
+    if first_imported := books.session.exec(select(func.min(EarlierUse.year))).one():
+        years.append(first_imported)
+    return min(years)
 
 
 def _house_prices(books: Books, period: Period) -> list[Decimal | None]:

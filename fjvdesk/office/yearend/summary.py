@@ -71,11 +71,13 @@ def summary(books: Books, year: int, sold: YearSales | None = None) -> Summary:
         SummaryRow("Saldi", "Heraf moms til bogføring" if sold.unissued else "Heraf bogført moms", amount=booked_vat),
         SummaryRow("Saldi", "Småbeløb, der er bortfaldet", amount=summed("dropped")),
     ]
+    if sold.unknown and not sales:  # zeros would say that nothing was sold
+        items = list(_not_issued(sold))
     return Summary(
         year=year_name(period),
         items=items,
         notes=list(_notes(books, year, sold)),
-        provisional=bool(sold.unissued),
+        provisional=bool(sold.unissued) or bool(sold.unknown and not sales),
         unknown=[named(row) for row in sold.unknown],
     )
 
@@ -147,7 +149,8 @@ def _notes(books: Books, year: int, sold: YearSales) -> Iterator[str]:
     numbers = [sale.number for sale in sold.sales if sale.number]
     if numbers:
         yield f"Opgørelserne har numre fra {numbers[0]} til {numbers[-1]}."
-    yield "I alt inkl. moms − aconto i alt − småbeløb = saldo i alt."
+    if sold.sales:
+        yield "I alt inkl. moms − aconto i alt − småbeløb = saldo i alt."
     calculated = {(sale.site.id, sale.customer_id) for sale in sold.unissued}
     unsettled = statements.open_instalments(books, year, None)
     if waiting := [rate for rate in unsettled if (rate.installation_id, rate.customer_id) not in calculated]:

@@ -6,14 +6,14 @@ from fjvdesk.core.money import total
 from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.reports.closing import RevenueRow, Tie, revenue_sum
-from fjvdesk.office.bookkeeping import accrual, auditor
+from fjvdesk.office.bookkeeping import accrual, auditor, journal
 from fjvdesk.office.bookkeeping.closing import Closing, closing_of
 from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import sales
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.bookkeeping.ended_year import EndedYearPage
 from fjvdesk.ui.bookkeeping.file_form import FileFormRow
-from fjvdesk.ui.bookkeeping.ledger_files import show_ledger_files
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, confirm, holding, label, row, scrolling
@@ -47,7 +47,10 @@ _UNKNOWN: list[Column[StatementRow]] = [
 
 def _closing_with_warnings(books: Books, year: int) -> tuple[Closing, list[str]]:
     closing = closing_of(books, year)
-    return closing, auditor.warnings(books, closing)
+    warnings = auditor.warnings(books, closing)
+    if closing.to_hand_over:
+        warnings += journal.example_numbers(books, [accrual.ACCRUED, *closing.to_hand_over])
+    return closing, warnings
 
 
 class ClosingPage(EndedYearPage):
@@ -70,12 +73,15 @@ class ClosingPage(EndedYearPage):
         mend = row_button(self.unknown, "Gå til årsagen", self._mend)
         self.unknown_part = holding(column(label("Kan ikke beregnes", "heading"), self.unknown, row(mend, None)))
         revenue = column(label("Årets indtægter uden moms", "heading"), self.revenue, self.accrued, self.file_form)
-        books = holding(column(revenue, self.ties_heading, self.ties, None))
+        sections = column(revenue, self.ties_heading, self.ties, None)
+        sections.insertSpacing(1, 12)
+        sections.setStretch(sections.count() - 1, 1)
+        books = holding(sections)
         books.setMaximumWidth(_WIDEST)
         body = row(books, self.unknown_part, None)
         body.setStretch(0, 2000)
         body.setStretch(1, 1000)
-        earlier = button("&Tidligere eksporter …", lambda: show_ledger_files(desk))
+        earlier = button("&Tidligere eksporter", lambda: desk.go(Place("payments", pane="journal")))
         self.setLayout(column(row(*self.year_row, self.folder, earlier, None), self.warnings, scrolling(holding(body))))
 
     def show_year(self, year: int) -> None:

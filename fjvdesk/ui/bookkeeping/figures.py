@@ -52,6 +52,7 @@ class FiguresPage(EndedYearPage):
         grid.setContentsMargins(0, 0, 0, 0)
         for position, chart in enumerate(self.charts):
             grid.addWidget(chart, position // 2, position % 2)
+        self._ticking = False
         self.duties: list[Duty] = []
         self.ticks = [FlagEditor("") for _ in duties.DutyKind]
         for position, tick in enumerate(self.ticks):
@@ -64,6 +65,8 @@ class FiguresPage(EndedYearPage):
 
     def show_year(self, year: int) -> None:
         self._show_duties(year)
+        if self._ticking:  # a tick changes no figure, and they take a while to gather
+            return
         self.figures = None
         warnings = []
         try:
@@ -106,9 +109,11 @@ class FiguresPage(EndedYearPage):
             tick.set_value(duty.done)
 
     def _tick(self, position: int) -> None:
+        self._ticking = True
         try:
             self.desk.run(duties.tick, self.duties[position], done=self.ticks[position].value())
         finally:
+            self._ticking = False
             self._show_duties(self.year.value())
 
     def _show_report(self) -> None:

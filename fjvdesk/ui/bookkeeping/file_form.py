@@ -46,7 +46,9 @@ class FileFormRow(QWidget):
         edit = button("Ret opstilling …", lambda: edit_layout(desk, self.form.value().profile))
         self.of_profile = holding(row(label("Første bilagsnr.", wrap=False), self.first_voucher, edit))
         self.basis = label(role="muted")
-        self.setLayout(column(row(label("Form", wrap=False), self.form, self.of_profile, export, None), self.basis))
+        choosing = row(label("Form", wrap=False), self.form, self.of_profile, export, None)
+        choosing.setStretch(choosing.count() - 1, 1)
+        self.setLayout(column(choosing, self.basis))
         self._settings: JournalSettings | None = None
         self.form.changed.connect(self._follow_form)
         self.refresh()

@@ -5,10 +5,10 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.bookkeeping import journal, ledger_files
 from fjvdesk.office.bookkeeping.journal import AccountSum
 from fjvdesk.ui.bookkeeping.file_form import FileFormRow
-from fjvdesk.ui.bookkeeping.ledger_files import show_ledger_files
+from fjvdesk.ui.bookkeeping.ledger_files import LedgerFiles
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
-from fjvdesk.ui.widgets.basics import button, column, label, row
+from fjvdesk.ui.widgets.basics import button, column, holding, label, row
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
@@ -40,16 +40,22 @@ class JournalPage(Page):
         self.remarks = label(role="warning")
         self.export = button("&Eksportér …", self._export, primary=True)
         self.file_form = FileFormRow(desk, self.export, sums=True)
-        earlier = button("&Tidligere eksporter …", lambda: show_ledger_files(desk))
+        self.earlier = LedgerFiles(desk)
         days = label("Fra", wrap=False), self.first, label("Til", wrap=False), self.last
-        top = row(*days, self.only_new, earlier, None)
-        self.table.setMaximumWidth(_WIDEST)
-        layout = column(top, self.file_form, self.table, self.remarks, self.summary)
-        layout.setStretch(2, 1)
+        top = row(*days, self.only_new, None)
+        top.setStretch(top.count() - 1, 1)
+        sums = holding(column(label("Summer", "heading"), self.table, self.summary))
+        sums.setMaximumWidth(_WIDEST)
+        body = row(sums, self.earlier)
+        body.setStretch(0, 1)
+        body.setStretch(1, 1)
+        layout = column(top, self.file_form, self.remarks, body)
+        layout.setStretch(3, 1)
         self.setLayout(layout)
 
     def refresh(self) -> None:
         self.file_form.refresh()
+        self.earlier.refresh()
         self._typed = self._period_text()
         only_new = self.only_new.value()
         try:

@@ -146,3 +146,12 @@ def test_the_summary_before_any_statement_is_issued_has_the_sums_that_they_will_
     assert (amounts["I alt inkl. moms"], amounts["Saldo i alt"]) == (D("16651.88"), D("651.88"))
     assert list(amounts.values()) == [item.amount for item in after.items if item.amount is not None]
     assert (before.provisional, after.provisional) == (True, False)
+
+
+def test_the_summary_has_no_zeros_for_a_year_in_which_nothing_can_be_calculated(office):
+    office.run(add_house)
+
+    sums = office.read(summary.summary, 2026)
+
+    assert [(item.text, item.quantity) for item in sums.items] == [("Ikke med, da de ikke kan beregnes", 1)]
+    assert "Havnegade 12" in sums.unknown[0]
