@@ -1,4 +1,4 @@
-"""Opens text files, workbooks, web pages and meter systems' exports, as tables."""
+"""Opens text files, workbooks, web pages, meter systems' exports and the bank's formats, as tables."""
 
 import csv
 import re
@@ -9,10 +9,12 @@ from itertools import islice
 from pathlib import Path
 
 from fjvdesk.exchange import meter_files
+from fjvdesk.exchange.bank.camt import is_bank_xml, read_camt
+from fjvdesk.exchange.bank.fi_advice import is_fi_advice, read_fi_advice
 from fjvdesk.exchange.markup_tables import read_markup
 from fjvdesk.exchange.questions import FileAnswers
 from fjvdesk.exchange.table import Row, TableFile
-from fjvdesk.exchange.text_file import TextFile, examine, first_bytes, refused
+from fjvdesk.exchange.text_file import TextFile, beginning, examine, first_bytes, refused
 from fjvdesk.exchange.workbook import read_old_workbook, read_workbook
 
 MAX_LINE = 100_000
@@ -34,6 +36,10 @@ def read_tables(path: Path, answers: FileAnswers) -> list[TableFile]:
         tables = read_old_workbook(path)
     elif other := next((text for mark, text in _OTHER_FILES.items() if start.startswith(mark)), None):
         raise refused(path, other)
+    elif is_bank_xml(beginning(path)):
+        tables = [read_camt(path)]
+    elif is_fi_advice(beginning(path)):
+        tables = [read_fi_advice(examine(path, answers))]
     else:
         tables = _text_tables(examine(path, answers))
     tables = [table for table in tables if table.head]

@@ -38,7 +38,7 @@ class TableFile:
     delimiter: str = ""  # none in a workbook
     sheet: str = ""
     ends_whole: bool = True
-    shape: str = ""  # the meter system whose layout was recognised and turned into plain columns
+    shape: str = ""  # the meter system's or bank's format that was recognised and turned into plain columns
     hidden: frozenset[int] = frozenset()  # the rows that a spreadsheet does not show
     calculated: frozenset[int] = frozenset()  # the columns that have formulas
     notes: Sequence[str] = ()  # what of the file is not in its rows

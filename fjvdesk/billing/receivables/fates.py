@@ -25,7 +25,7 @@ class FateKind(StrEnum):
     ORDERED = "ordered"  # in a 0601, and counted as paid until the answer comes
     PROMISED = "promised"  # goes in the 0601 for its date
     BY_HAND = "by_hand"  # by a slip, or after a rejected draw. Nothing else can be overdue
-    MISSED = "missed"  # promised for a date that no 0601 can be made for any more
+    MISSED = "missed"  # promised for a date on which Betalingsservice can no longer ask for it
     UNASKED = "unasked"  # owed, but no letter has asked for it
     PLANNED = "planned"  # paid in the parts of a payment plan
     HELD = "held"
@@ -194,11 +194,14 @@ def _fates_of_claim(
         if not amount:
             continue
         left -= amount
-        if request.state is not RequestState.PROMISED:
+        is_their_slip = request.way is Way.BETALINGSSERVICE_SLIP and request.state is RequestState.SENT
+        if is_their_slip and situation.terms.only_mandates:
+            kind = FateKind.MISSED
+        elif request.state is not RequestState.PROMISED:
             kind = FateKind.BY_HAND
         elif any(hold.stops_collection for hold in holds):
             kind = FateKind.HELD
-        elif request.due and situation.can_deliver(request.due):
+        elif request.due and situation.can_deliver(request.due) and not situation.is_out_of_reach(request.due):
             kind = FateKind.PROMISED
         else:
             kind = FateKind.MISSED

@@ -24,6 +24,7 @@ class PaymentTerms:
     large_credit: str = "pay_out"  # as in the sheet
     slips_from_betalingsservice: bool = False  # for customers without a mandate
     pay_out_by_mandate: bool = False
+    only_mandates: bool = False  # the agreement with Betalingsservice has no slips
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,10 @@ class Situation:
     def can_deliver(self, due: date) -> bool:
         """Whether a 0601 for that date can still hold the customer, who is collected only once a day."""
         return self.in_time_for(due) and due not in self.collected_on
+
+    def is_out_of_reach(self, due: date) -> bool:
+        """Whether Betalingsservice would neither draw nor send a slip for that date, whatever a 0601 said."""
+        return self.terms.only_mandates and not self.has_mandate(due)
 
     def way_of_collecting(self, due: date) -> Way | None:
         """How Betalingsservice would ask the customer on that date, if it would."""

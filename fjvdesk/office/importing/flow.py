@@ -181,11 +181,16 @@ def _named_positions(opened: Opened, named: Mapping[str, str]) -> dict[str, int]
 def _laid_out(books: Books, table: TableFile, kind: ImportKind) -> Opened:
     """The table read as that kind: as a file of its shape was read last time, or else by guessing."""
     fields = kind.fields(books)
-    layout = guess_layout(table, fields)
+    layout = _guessed(table, kind, fields)
     habit = books.settings(Habits).by_shape.get(f"{kind.id}:{layout.shape}")
     if habit:
         layout = replace(layout, columns=_habitual_columns(habit, layout, fields), rivals={})
     return Opened(kind, fields, table, layout, habit)
+
+
+def _guessed(table: TableFile, kind: ImportKind, fields: Sequence[ImportField]) -> Layout:
+    layout = guess_layout(table, fields)
+    return kind.refine(table, layout) if kind.refine else layout
 
 
 def _habitual_columns(habit: RememberedMapping, guess: Layout, fields: Sequence[ImportField]) -> dict[str, int]:
@@ -315,7 +320,7 @@ def _tell_how(
 def _remember(books: Books, opened: Opened, answers: FileAnswers, skipped: list[int]) -> None:
     """Saves how the file was read, for the next of its shape. A file that was guessed right needs no habit."""
     columns = dict(opened.layout.columns)
-    guess = guess_layout(opened.table, opened.fields).columns
+    guess = _guessed(opened.table, opened.kind, opened.fields).columns
     lasting = {}
     for key in _LASTING_ANSWERS:
         if key in answers.asked and (answer := answers.to(key)):

@@ -31,6 +31,7 @@ def terms_of(books: Books, kind: RateKind) -> PaymentTerms:
         ordinary_due=due_date(books),
         collection_dates=sorted(due for due in dates if due > books.today),
         large_credit=large_credit,
-        slips_from_betalingsservice=settings.collect_from_all,
+        slips_from_betalingsservice=settings.promises_slips,
+        only_mandates=settings.only_mandates,
         pay_out_by_mandate=settings.pay_out_by_mandate,
     )

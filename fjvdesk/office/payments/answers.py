@@ -14,12 +14,14 @@ from fjvdesk.core.progress import counted
 from fjvdesk.exchange.betalingsservice import read
 from fjvdesk.exchange.betalingsservice.read import CHARGED_BACK, DeliveryRecord, Incoming, Placed
 from fjvdesk.office.ledger import accounts
+from fjvdesk.office.payments import booking
+from fjvdesk.office.payments.bank_lines import sums
 from fjvdesk.office.payments.clerk import AnswerOutcome, Clerk, DeliveryReport, shown_key
 from fjvdesk.office.payments.orders import Answered, record_answers
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
 from fjvdesk.store.bulk import among, insert_many
-from fjvdesk.store.tables.payments import Answer, Delivery, DeliveryKind, WaitingReason
+from fjvdesk.store.tables.payments import Answer, BankLine, Delivery, DeliveryKind, WaitingReason
 from fjvdesk.store.tables.register import Customer
 
 REASONS: dict[str, str] = {
@@ -29,8 +31,9 @@ REASONS: dict[str, str] = {
     WaitingReason.NO_PAYMENT: "Betalingen, der føres tilbage, er ikke fundet",
     WaitingReason.UNKNOWN_PAYOUT: "En udbetaling, som ikke er sendt herfra",
     WaitingReason.NO_AMOUNT: "Beløbet er 0 kr.",
+    WaitingReason.LIKELY_REPEAT: "Samme beløb er allerede bogført på kunden fra banken eller indtastet",
 }
-LACKS_ONLY_CUSTOMER = (WaitingReason.UNKNOWN_CUSTOMER, WaitingReason.OTHER_CREDITOR)
+LACKS_ONLY_CUSTOMER = (WaitingReason.UNKNOWN_CUSTOMER, WaitingReason.OTHER_CREDITOR, WaitingReason.LIKELY_REPEAT)
 
 
 def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> DeliveryReport:
@@ -72,6 +75,9 @@ def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> Deliver
         message = f"Leverance {incoming.number} er indlæst før med et andet indhold. Kun det nye er taget med."
         report.problems.append(Problem(message, path.name, 1))
     report.problems += clerk.unlisted(incoming, made, path.name)
+    lumps = _booked_lumps(books, [placed for placed in new if (placed.creditor, placed.debtor_group) in ours])
+    lumps = [line for line in lumps if line.entry_id not in clerk.repeated_entries]
+    report.problems += [Problem(_about_lump(books, line), path.name) for line in lumps]
     if report.is_news and not dry_run:
         books.back_up("betalingsservice")
         delivery = books.add(
@@ -84,12 +90,34 @@ def read_delivery(books: Books, path: Path, *, dry_run: bool = False) -> Deliver
             )
         )
         clerk.store()
+        for line in lumps:
+            booking.reverse(books, line.entry_id or 0, f"Sum af leverance {incoming.number} fra Betalingsservice")
         record_answers(books, answered)
         insert_many(books.session, Answer, [{**row, "delivery_id": delivery.id} for row in rows])
         books.log(f"Leverance {incoming.number} ({incoming.kind}) fra Betalingsservice indlæst")
         # A charge-back that came before its payment's delivery can now be booked.
         _take_waiting(books, [answer for answer in waiting(books) if answer.waiting == WaitingReason.NO_PAYMENT])
     return report
+
+
+def _booked_lumps(books: Books, records: Sequence[Placed]) -> list[BankLine]:
+    """The bank's lines that are sums of these records, but stand on one customer's account."""
+    received = []
+    for placed in records:
+        record = placed.record
+        day = record.booked or record.day
+        amount = sums.received_amount(record.code, record.amount, payout=record.payout)
+        if day and amount:
+            received.append(sums.Received(delivery_id=0, day=day, code=record.code, amount=amount))
+    return sums.booked_lumps(books, received)
+
+
+def _about_lump(books: Books, line: BankLine) -> str:
+    customer = books.get(Customer, line.customer_id or 0)
+    return (
+        f"Bankens linje på {danish.kroner(line.amount)} fra {danish.day(line.day)} er summen af disse betalinger, men "
+        f"er bogført på kunde {customer.number}. Den tilbageføres og kommer på listen under Bank igen."
+    )
 
 
 def _not_read_before(books: Books, incoming: Incoming) -> list[Placed]:
@@ -109,7 +137,8 @@ def assign(books: Books, answer_id: int, customer_id: int) -> int:
     if answer.waiting not in LACKS_ONLY_CUSTOMER:
         raise Refused("Posten kan ikke bogføres automatisk. Angiv selv beløbet og retningen.")
     alike = [other for other in waiting(books) if (other.key, other.waiting) == (answer.key, answer.waiting)]
-    if not answer.key.strip("0 "):  # records without a number need not be the same customer's
+    # Records without a number need not be the same customer's, and each likely repeat is judged by itself.
+    if not answer.key.strip("0 ") or answer.waiting == WaitingReason.LIKELY_REPEAT:
         alike = [answer]
     for other in alike:
         other.customer_id = customer_id

@@ -14,9 +14,10 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.office.ledger import accounts, holds, situations
 from fjvdesk.office.ledger.accounts import EntrySource, SourceKind
 from fjvdesk.office.ledger.write_offs import vat_in_loss
+from fjvdesk.office.payments.bank_lines import links
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.documents import Entry, StoredDocument
-from fjvdesk.store.tables.payments import BankLine, BankLineState, LostVat
+from fjvdesk.store.tables.payments import LostVat
 from fjvdesk.store.tables.register import Customer
 
 BY_HAND = "Indtastet"
@@ -141,10 +142,8 @@ def reverse(books: Books, entry_id: int, reason: str) -> Entry:
 
 def free_bank_lines(books: Books, entry_id: int) -> None:
     """The money of a reversed entry did reach the bank, so its line must find another account."""
-    for line in _bank_lines(books, entry_id):
-        line.state = BankLineState.WAITING
-        line.entry_id = None
-        line.customer_id = None
+    for line in links.lines_of(books, entry_id):
+        links.loosen(books, line)
 
 
 def movable(books: Books, entry_id: int) -> Entry:
@@ -164,18 +163,12 @@ def move_payment(books: Books, entry_id: int, customer_id: int, reason: str, doc
     _log(books, giver.id, f"Indbetaling på {danish.kroner(amount)} flyttet til kunde {receiver.number}", reason)
     books.log(f"Indbetaling på {danish.kroner(amount)} flyttet fra kunde {giver.number}", customer_id=receiver.id)
     accounts.post_reversal(books, payment)
-    lines = _bank_lines(books, entry_id)
-    source = EntrySource(SourceKind.BANK_LINE, lines[0].id) if lines else EntrySource(SourceKind.ENTRY, entry_id)
+    own_lines = [line for line in links.lines_of(books, entry_id) if line.amount == amount]
+    source = EntrySource(SourceKind.BANK_LINE, own_lines[0].id) if own_lines else EntrySource(SourceKind.ENTRY, entry_id)
     day = min(payment.day, books.today)
     moved = book_payment(books, customer_id, amount, day, document=document, voucher=payment.voucher, source=source)
-    for line in lines:
-        line.entry_id = moved.id
-        line.customer_id = customer_id
+    links.follow(books, entry_id, moved)
     return moved
-
-
-def _bank_lines(books: Books, entry_id: int) -> list[BankLine]:
-    return list(books.session.exec(select(BankLine).where(BankLine.entry_id == entry_id)))
 
 
 def _checked(books: Books, customer_id: int, amount: Decimal, day: date | None) -> date:

@@ -26,6 +26,8 @@ from fjvdesk.exchange.betalingsservice.read import (
 )
 from fjvdesk.exchange.betalingsservice.write import KEY_WIDTH
 from fjvdesk.office.ledger import accounts
+from fjvdesk.office.payments.bank_lines.booked import BY_MANDATE
+from fjvdesk.office.payments.bank_lines.clues import NEAR
 from fjvdesk.office.payments.mandates import MandateNews, Mandates
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, grouped
@@ -97,6 +99,7 @@ class Clerk:
         self._records = records
         self._report = report
         self._batch = accounts.Batch(books)
+        self.repeated_entries: set[int] = set()  # payments on the accounts that a record seems to repeat
         # By what a charge-back knows them by: customer, code, due date and amount.
         self._payments: dict[tuple[int, str, date | None, Decimal], list[_Payment]] = {}
         if any(record.code in CHARGED_BACK for record in records):
@@ -104,6 +107,7 @@ class Clerk:
 
     def take(self, record: DeliveryRecord, delivery: int, made: date, customer_id: int | None = None) -> AnswerOutcome:
         """Uses one record: books its payment or charge-back, or notes its mandate. Or says why it must wait."""
+        is_chosen = customer_id is not None
         customer_id = customer_id or self.customer(record)
         if customer_id is None:
             return AnswerOutcome(waiting=WaitingReason.UNKNOWN_CUSTOMER)
@@ -123,6 +127,8 @@ class Clerk:
                 return outcome._replace(waiting=WaitingReason.NO_AMOUNT)
             if record.payout and not paid_out:
                 return outcome._replace(waiting=WaitingReason.UNKNOWN_PAYOUT)
+            if not paid_out and not is_chosen and self._repeats_a_slip(record, customer_id, day):
+                return outcome._replace(waiting=WaitingReason.LIKELY_REPEAT)
             if paid_out:
                 amount = record.amount
                 text = "Udbetalt via Betalingsservice"
@@ -147,6 +153,39 @@ class Clerk:
         self._report.received -= amount
         self._report.codes[record.code] += 1
         return outcome._replace(entry_id=entry_id)
+
+    def _repeats_a_slip(self, record: DeliveryRecord, customer_id: int, day: date) -> bool:
+        """Whether a slip's payment seems to be on the account already, from the bank's statement or typed.
+
+        A draw beside such a payment is mostly a customer who has paid twice, so it is booked with a warning.
+        """
+        same = self._other_payments.get((customer_id, record.amount), [])
+        earlier = next((payment for payment in same if abs(payment.day - day) <= NEAR), None)
+        if earlier is None:
+            return False
+        same.remove(earlier)
+        if record.code != BY_MANDATE:
+            self.repeated_entries.add(earlier.entry_id)
+            return True
+        message = (
+            f"Kunde {shown_key(record.key)}: {danish.kroner(record.amount)} er trukket, og samme beløb er bogført "
+            f"{danish.day(earlier.day)}. Er det den samme betaling, så tilbagefør den første på kundens konto."
+        )
+        self._report.problems.append(Problem(message))
+        return False
+
+    @cached_property
+    def _other_payments(self) -> dict[tuple[int, Decimal], list[_Payment]]:
+        """By customer and amount: the payments around the records' days that Betalingsservice has not reported."""
+        days = [record.day or record.booked or record.due for record in self._records]
+        since = min((day for day in days if day), default=self._books.today) - NEAR
+        answered = select(Answer.entry_id).where(col(Answer.entry_id).is_not(None))
+        query = select(Entry).where(Entry.kind == EntryKind.PAYMENT, Entry.day >= since, accounts.unreversed())
+        payments: dict[tuple[int, Decimal], list[_Payment]] = {}
+        for entry in self._books.session.exec(query.where(col(Entry.id).not_in(answered))):
+            payment = _Payment(entry.id, entry.day, entry.amount)
+            payments.setdefault((entry.customer_id, -entry.amount), []).append(payment)
+        return payments
 
     def customer(self, record: DeliveryRecord) -> int | None:
         """Whose record it is: by the collection that it answers, or else by its customer number."""

@@ -40,6 +40,7 @@ _NO_MANDATES = (
     "Der er ikke indlæst nogen aftaler (0603), så alle er med. De, der også har fået værkets eget indbetalingskort, "
     "kan komme til at betale to gange."
 )
+_BASIS = "Værkets aftale med Betalingsservice er Basis, så kunder uden aftale får intet kort derfra og er ikke med."
 
 
 class CollectionDraft(NamedTuple):
@@ -77,6 +78,7 @@ class DeliveryDraft:
     left_out: list[CollectionDraft] = field(default_factory=list)
     earlier: list[Delivery] = field(default_factory=list)  # for the same date
     warnings: list[str] = field(default_factory=list)
+    needs_agreement: bool = False  # it counts on slips, and the office has not said that Betalingsservice sends them
 
     @property
     def amount(self) -> Decimal:
@@ -111,11 +113,13 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> DeliveryDraft:
     """What the letters have promised for that date.
 
     A rate that has the utility's own slip is taken along only if a mandate has come since, or `everyone` is set.
+    Under a Basis agreement nobody is taken along without a mandate.
     """
     settings = books.settings(Bookkeeping)
     no_mandates_known = not books.session.exec(select(Mandate.id)).first()
     delivery = DeliveryDraft(due, earlier=sent(books, due))
-    sorter = _Sorter(books, delivery, everyone=everyone or settings.collect_from_all or no_mandates_known)
+    wants_everyone = everyone or settings.collect_from_all or no_mandates_known
+    sorter = _Sorter(books, delivery, everyone=wants_everyone and not settings.only_mandates)
 
     asked = select(StoredRequest.customer_id).where(StoredRequest.due == due, col(StoredRequest.state).in_(_OPEN))
     customer_ids = set(books.session.exec(asked.where(col(StoredRequest.claim).is_not(None))))
@@ -157,6 +161,12 @@ def plan(books: Books, due: date, *, everyone: bool = False) -> DeliveryDraft:
         delivery.warnings += _warnings(
             books, delivery, is_rate_day=sorter.is_rate_day, no_mandates_known=no_mandates_known
         )
+    slips = sum(not collection.automatic for collection in delivery.collected)
+    if slips and settings.agreement is None:
+        delivery.needs_agreement = True
+        delivery.warnings.append(_about_the_agreement(slips))
+    if everyone and settings.only_mandates:
+        delivery.warnings.append(_BASIS)
     return delivery
 
 
@@ -205,6 +215,8 @@ class _Sorter:
             return "Er i bero"
         if request is None:
             return _NEEDS_NOTICE if fate.kind is FateKind.UNASKED else HOLDS_SLIP
+        if situation.is_out_of_reach(self.due) and request.state is not RequestState.ORDERED:
+            return HOLDS_SLIP if request.way is Way.SLIP else _NEEDS_NOTICE
         if request.way is Way.SLIP:
             wanted = self._takes_over(situation, request, claim) and customer_id not in self.already
             return "" if wanted else HOLDS_SLIP
@@ -286,6 +298,13 @@ def _about_the_date(today: date, due: date) -> Iterator[str]:
         yield "Betalingsservice tager tidligst imod opkrævninger 90 dage før forfald. Vent med at sende filen."
     if not bankdays.is_bank_day(due):
         yield f"{danish.day(due)} er ikke en bankdag, så beløbene trækkes {danish.day(bankdays.bank_day_from(due))}."
+
+
+def _about_the_agreement(slips: int) -> str:
+    return (
+        f"{danish.count(slips, 'kunde', 'kunder')} i filen er ikke tilmeldt og får kun et kort fra Betalingsservice, "
+        "hvis værkets aftale er Total. Angiv aftalen under Indstillinger › Bogføring."
+    )
 
 
 def _about_slips_taken_over(delivery: DeliveryDraft) -> Iterator[str]:

@@ -9,7 +9,7 @@ from sqlmodel import col, select
 from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.billing.receivables.asking import Asks
 from fjvdesk.billing.receivables.fates import Fate, FateKind
-from fjvdesk.billing.receivables.requests import RequestState, Way
+from fjvdesk.billing.receivables.requests import COLLECTING, RequestState, Way
 from fjvdesk.core import bankdays, danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
@@ -18,6 +18,8 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.office.ledger import accounts, documents, situations
 from fjvdesk.office.ledger.filing import Filing
 from fjvdesk.office.payments.fate_texts import described
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
+from fjvdesk.store.bulk import grouped
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplied import supplied_after
@@ -95,6 +97,7 @@ def _candidates(books: Books) -> set[int]:
     dates = books.session.exec(select(col(StoredRequest.due)).where(*is_promise).distinct())
     too_late = [due for due in dates if due and bankdays.late_delivery_deadline(due) < books.today]
     missed = set(books.session.exec(promises.where(col(StoredRequest.due).in_(too_late))))
+    missed |= _left_without_slip(books)
 
     is_credit_note = (col(Entry.kind) == EntryKind.DOCUMENT) & col(Entry.settles).is_not(None)
     undoing = select(Entry.customer_id).where(
@@ -110,6 +113,23 @@ def _candidates(books: Books) -> set[int]:
     candidates.update(customer_id for customer_id in reopened if balances.get(customer_id, 0) > 0)
     candidates.update(customer_id for customer_id in released if balances.get(customer_id, 0) < 0)
     return candidates
+
+
+def _left_without_slip(books: Books) -> set[int]:
+    """Under a Basis agreement: those who wait for Betalingsservice to ask them, but have no mandate on the day."""
+    if not books.settings(Bookkeeping).only_mandates:
+        return set()
+    query = select(StoredRequest.customer_id, StoredRequest.due, StoredRequest.way).where(
+        col(StoredRequest.way).in_(COLLECTING),
+        col(StoredRequest.state).in_((RequestState.PROMISED, RequestState.SENT)),
+    )
+    customer_ids = set()
+    for due, requests in grouped(books.session.exec(query), lambda request: request[1]).items():
+        with_mandate = parties.with_mandate(books, due or books.today)
+        for customer_id, _, way in requests:
+            if way == Way.BETALINGSSERVICE_SLIP or customer_id not in with_mandate:
+                customer_ids.add(customer_id)
+    return customer_ids
 
 
 def _released(books: Books) -> set[int]:

@@ -12,13 +12,12 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.payments import booking
+from fjvdesk.office.payments.bank_lines.clues import SAME_PAYMENT_DAYS
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.credited import uncredited
 from fjvdesk.store.tables.arrears import ArrearsLetter
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.register import Customer
-
-SAME_PAYMENT_DAYS = 5  # how far apart two sources may date one payment
 
 
 def owed(books: Books, customer_id: int, document: int | None = None) -> Decimal:

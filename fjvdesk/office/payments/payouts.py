@@ -21,6 +21,7 @@ from fjvdesk.exchange.write_table import write_table
 from fjvdesk.office.ledger import accounts, documents, lost, situations
 from fjvdesk.office.ledger.accounts import EntrySource, SourceKind
 from fjvdesk.office.ledger.invoices import draft_invoice
+from fjvdesk.office.payments import payout_file
 from fjvdesk.office.payments.fate_texts import OBSTACLES
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
@@ -155,12 +156,15 @@ def payout_lists(books: Books) -> list[tuple[str, date, Decimal]]:
 
 
 def write_list(books: Books, name: str, path: Path) -> int:
-    """Writes a payout list for the bank, without the refunds that have been reversed since."""
+    """Writes a payout list without the refunds that have been reversed since: as a table, or as XML for the netbank."""
     undone = select(Entry.reverses).where(col(Entry.reverses).is_not(None))
     source = EntrySource(SourceKind.PAYOUT_LIST, _list_numbers(books).get(name, 0))
     query = select(Entry, Customer).join(Customer).where(accounts.stems_from(source))
     pairs = books.session.exec(query.where(col(Entry.id).not_in(undone)).order_by(col(Entry.id))).all()
     banks = _bank_accounts(books, [customer.id for _, customer in pairs])
+    if path.suffix.lower() == payout_file.SUFFIX:
+        payouts = [payout_file.Payout(entry, customer, banks.get(customer.id)) for entry, customer in pairs]
+        return payout_file.write(books, source.id, payouts, path)
     numbers = {customer_id: (bank.registration, bank.number) for customer_id, bank in banks.items()}
     text = books.settings(Utility).name[:20].strip()  # what a Danish bank transfer shows the receiver
     rows = (
@@ -168,6 +172,16 @@ def write_list(books: Books, name: str, path: Path) -> int:
         for entry, customer in pairs
     )
     return write_table(path, ("Kundenr", "Navn", "Regnr", "Kontonr", "Beløb", "Dato", "Tekst", "Bilag"), rows)
+
+
+def write_numbered_list(books: Books, number: int | None, path: Path) -> int:
+    """Writes the payout list with that number, or else the latest."""
+    numbers = _list_numbers(books).values()
+    if not numbers:
+        raise Refused("Der er endnu ikke lavet nogen udbetalingsliste. Lav den under Betalinger › Udbetalinger.")
+    if number is not None and number not in numbers:
+        raise Refused(f"Der er ingen udbetalingsliste nr. {number}. Den seneste er nr. {max(numbers)}.")
+    return write_list(books, f"{_LIST}{number or max(numbers)}", path)
 
 
 def set_bank_account(books: Books, customer_id: int, registration: str, number: str) -> None:

@@ -16,6 +16,7 @@ from fjvdesk.core.files import write_bytes
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.betalingsservice.write import ADDRESS_LINES, Creditor, Debit, collections_file, customer_key
 from fjvdesk.office.ledger import lost
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.payments.collecting import HOLDS_SLIP, CollectionDraft, DeliveryDraft, plan
 from fjvdesk.office.payments.orders import Order, record_orders, withdraw_orders
@@ -120,6 +121,11 @@ def _why_nothing(books: Books, planned: DeliveryDraft) -> Problem:
             f"Opkrævningerne til {day} er allerede skrevet i {danish.listing(files)} og bliver ikke skrevet igen. "
             "Er filen blevet væk, så gem den igen under Betalinger › Betalingsservice › Leverancer.",
             field="again",
+        )
+    if planned.left_out and books.settings(Bookkeeping).only_mandates:
+        return Problem(
+            f"Ingen af regningerne til {day} kan trækkes, og med aftalen Basis sender Betalingsservice ingen "
+            "indbetalingskort. Er der kunder, som er tilmeldt, så indlæs deres aftaler (0603) først."
         )
     if any(draft.left_out == HOLDS_SLIP for draft in planned.left_out):
         return Problem(

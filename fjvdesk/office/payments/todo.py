@@ -27,6 +27,10 @@ _WORKED_OUT = 50  # so few bills may all have been met by credits
 def todos(books: Books) -> Iterator[Todo]:
     yield from _deliveries(books)
     yield from _notices(books)
+    settings = books.settings(Bookkeeping)
+    if settings.collect_from_all and settings.agreement is None:
+        text = "Angiv under Bogføring, om aftalen med Betalingsservice er Total. Ellers får kunder uden aftale intet kort"
+        yield Todo(text, Place("", action="settings"), urgent=True)
     for due, count in Counter(_awaited(books)).items():
         if books.today >= (expected := bankdays.add_bank_days(due, _ANSWER_BANK_DAYS)):
             what = f"{danish.count(count, 'opkrævning', 'opkrævninger')} til {danish.day(due)}"
@@ -65,7 +69,7 @@ def _has_unsent(books: Books, due: date) -> bool:
     with_slip = set(
         books.session.exec(requests.where(StoredRequest.state == RequestState.SENT, StoredRequest.way == Way.SLIP))
     )
-    if with_slip and not books.settings(Bookkeeping).collect_from_all:
+    if with_slip and not books.settings(Bookkeeping).promises_slips:
         with_slip &= parties.with_mandate(books, due)
     return bool(promised or with_slip) and bool(collecting.plan(books, due).collected)
 

@@ -24,6 +24,7 @@ class WaitingReason(StrEnum):
     NO_PAYMENT = "payment"  # it charges back a payment that is not on file
     UNKNOWN_PAYOUT = "payout"
     NO_AMOUNT = "amount"
+    LIKELY_REPEAT = "repeat"  # a slip's payment that seems to have been booked from the bank or by hand
     SET_ASIDE = "aside"  # by the case handler, so it is off the waiting list
 
 
@@ -31,6 +32,30 @@ class BankLineState(StrEnum):
     WAITING = "waiting"
     BOOKED = "booked"
     SET_ASIDE = "aside"
+    REPEAT = "repeat"  # confirmed to be another line over again
+
+
+class Road(StrEnum):
+    """The kind of file that a line of the bank came in."""
+
+    TABLE = "table"
+    CAMT_053 = "camt.053"
+    CAMT_054 = "camt.054"
+    FI_ADVICE = "fi"
+
+
+ADVICES = (Road.CAMT_054, Road.FI_ADVICE)
+"""They list payments that the statement may show as one sum."""
+
+
+class Caution(StrEnum):
+    """Why a line of the bank is no ordinary payment."""
+
+    TAKEN_BACK = "taken_back"  # the bank has reversed a payment, so the amount is negative
+    RETURNED = "returned"  # the bank has reversed a payout
+    SUM = "sum"  # of payments that the file does not list
+    MARKED = "marked"  # in a way that is not known
+    OTHER_CREDITOR = "creditor"
 
 
 class Delivery(RowWithId, table=True):
@@ -89,7 +114,15 @@ class BankLine(RowWithId, table=True):
     text: str  # may name the payer
     state: str = Field(default=BankLineState.WAITING.value, index=True)
     customer_id: int | None = Field(default=None, foreign_key="customer.id", index=True)
-    entry_id: int | None = Field(default=None, foreign_key="entry.id")
+    entry_id: int | None = Field(default=None, foreign_key="entry.id")  # several stand in `BankLink`
+    road: str | None = None  # a Road. Lines from data format 1 have none, and came in tables
+    file: int | None = None  # the same for the lines that were stored from one file
+    reference: str | None = None  # the bank's own. Several are parted by spaces
+    balance: Decimal | None = Field(default=None, sa_type=Money)  # of the bank account, after the line
+    account: str | None = None  # the utility's, without its registration number
+    caution: str | None = None  # a Caution
+    same_as: int | None = Field(default=None, foreign_key="bank_line.id", index=True)  # the line that it seems to repeat
+    separate: bool | None = None  # the office booked it although it looked like a sum or a part of one
 
 
 class BankAccount(BaseTable, table=True):

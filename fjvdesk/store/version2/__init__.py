@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Callable
 
 from fjvdesk.store.version2 import (
+    bank,
     caused,
     collected,
     connections,
@@ -36,6 +37,7 @@ _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     notes.migrate,
     connections.migrate,
     requests.migrate,
+    bank.migrate,
     customer_names.migrate,
     collected.migrate,
     dispatches.migrate,

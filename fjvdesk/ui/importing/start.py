@@ -7,7 +7,7 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 
 _KINDS = (
-    "Regneark og tekstfiler (*.csv *.xlsx *.xlsm *.xls *.ods *.htm *.html *.txt *.tsv *.json *.jsonl);;Alle filer (*)"
+    "Regneark og tekstfiler (*.csv *.xlsx *.xlsm *.xls *.ods *.htm *.html *.txt *.tsv *.json *.jsonl *.xml);;Alle filer (*)"
 )
 
 

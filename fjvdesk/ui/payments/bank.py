@@ -10,9 +10,10 @@ from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.dialogs import payer_fields
-from fjvdesk.ui.widgets.basics import button, column, confirm, row
+from fjvdesk.ui.theme import Tone
+from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
 from fjvdesk.ui.widgets.editors import FlagEditor
-from fjvdesk.ui.widgets.form import Form, FormDialog
+from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[Suggestion]] = [
@@ -24,19 +25,27 @@ _COLUMNS: list[Column[Suggestion]] = [
 ]
 
 
+def _tone(suggestion: Suggestion) -> Tone | None:
+    if suggestion.certain:
+        return "good"
+    return "warning" if suggestion.may_count_twice or suggestion.line.caution else None
+
+
 class BankPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        empty = "Ingen indbetalinger venter. Gem kontoudtoget fra netbanken som CSV, og indlæs det her."
+        empty = "Ingen indbetalinger venter. Hent kontoudtoget (CSV eller camt) eller FI-filen i netbanken, og indlæs det."
         self.table = Table(
             "Indbetalinger", _COLUMNS, empty=empty, key=lambda suggestion: suggestion.line.id, several=True
         )
-        self.table.model.tone = lambda suggestion: "good" if suggestion.certain else None
+        self.table.model.tone = _tone
         self.table.on_activate(self._choose)
         self.table.selection_changed.connect(self._enable)
         self.show_handled = FlagEditor("Vis de behandlede")
         self.show_handled.changed.connect(self.invalidate)
         self.certain = button("Godkend de &sikre", lambda: self._confirm(self._certain()))
+        self.repeats = button("Afslut gen&tagelserne", lambda: self._confirm(self._plain_repeats()))
+        self.detail = label()
         self.take_back = button("Sæt på listen igen", lambda: desk.run(bank.take_back, self._selected_ids()))
         self.on_selected = (
             button("&Godkend de valgte", lambda: self._confirm(self.table.selected)),
@@ -45,7 +54,9 @@ class BankPage(Page):
         )
         load = button("&Indlæs kontoudtog …", self._import, primary=True)
         top = row(load, self.certain, *self.on_selected, self.take_back, None, self.show_handled)
-        self.setLayout(column(top, self.table))
+        bottom = row(self.detail, self.repeats)
+        bottom.setStretch(0, 1)
+        self.setLayout(column(top, self.table, bottom))
         self._enable()  # all the buttons at once would widen a small window
 
     def refresh(self) -> None:
@@ -67,6 +78,14 @@ class BankPage(Page):
         count = len(self._certain())
         self.certain.setEnabled(bool(count))
         self.certain.setText(f"Godkend de &sikre ({danish.number(count)})")
+        repeats = len(self._plain_repeats())
+        self.repeats.setVisible(bool(repeats))
+        self.repeats.setText(f"Afslut gen&tagelserne ({danish.number(repeats)})")
+        current = self.table.current
+        self.detail.setText(f"{current.line.text}\n{current.why}." if current else "")
+
+    def _plain_repeats(self) -> list[Suggestion]:
+        return [suggestion for suggestion in self.table.rows if suggestion.plain_repeat]
 
     def _certain(self) -> list[Suggestion]:
         return [suggestion for suggestion in self.table.rows if suggestion.certain]
@@ -94,12 +113,26 @@ class BankPage(Page):
         if self.show_handled.value():
             self.desk.go(Place("payments", line.customer_id, "accounts"))
             return
+        if line.amount < 0:
+            raise Refused(f"{suggestion.why}.")
+        fields = payer_fields(self.desk)
+        intro = f"{danish.kroner(line.amount)} kom ind {danish.day(line.day)}: {line.text}"
+        if suggestion.may_count_twice or line.caution:
+            intro += f"\n\n{suggestion.why}."
+        if suggestion.may_count_twice:
+            fields.append(Field("separate", "", FlagEditor("Det er en anden indbetaling, som ikke er bogført")))
+
+        def book(values: Values) -> None:
+            if suggestion.may_count_twice and not values["separate"]:
+                raise Refused("Sæt kryds, hvis du har set i banken, at pengene er kommet to gange.", field="separate")
+            self.desk.run(bank.book, line.id, **values)
+
         FormDialog(
             self,
             "Indbetaling fra banken",
-            Form(payer_fields(self.desk), {"customer_id": suggestion.customer_id, "document": suggestion.document}),
-            lambda values: self.desk.run(bank.book, line.id, **values),
+            Form(fields, {"customer_id": suggestion.customer_id, "document": suggestion.document}),
+            book,
             verb="Bogfør",
-            intro=f"{danish.kroner(line.amount)} kom ind {danish.day(line.day)}: {line.text}",
+            intro=intro,
             outcome=lambda values: self.desk.read(outcomes.of_payment, values["customer_id"], line.amount, line.day),
         ).open()

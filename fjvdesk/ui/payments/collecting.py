@@ -3,15 +3,20 @@
 from datetime import date
 
 from fjvdesk.core import danish
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.payments import answers, collecting, sending
 from fjvdesk.office.payments.collecting import CollectionDraft, DeliveryDraft
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.preferences import save_settings
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page, PanesPage
 from fjvdesk.ui.payments.deliveries import DELIVERY_FILES, read_delivery
+from fjvdesk.ui.payments.settings import agreement_field
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row, tell
 from fjvdesk.ui.widgets.editors import ChoiceEditor
+from fjvdesk.ui.widgets.form import Form, FormDialog, Values
 from fjvdesk.ui.widgets.table import Column, Table
 
 _COLUMNS: list[Column[CollectionDraft]] = [
@@ -93,9 +98,30 @@ class CollectPage(Page):
         self.due.blockSignals(False)
 
     def _ask(self) -> None:
-        if self.plan:
+        if self.plan and self.plan.needs_agreement:
+            self._ask_for_agreement()
+        elif self.plan:
             once = "Hver kunde kan kun opkræves én gang til den dag, så rater og opgørelser skal være udstedt."
             confirm(self, "\n\n".join([f"Skriv {self.plan}?", once, *self.plan.warnings]), "Skriv filen", self._write)
+
+    def _ask_for_agreement(self) -> None:
+        """Asks once whether Betalingsservice sends slips, and goes on with the collections that the answer leaves."""
+
+        def save(values: Values) -> None:
+            settings = self.desk.read(Books.settings, Bookkeeping).changed(**values)
+            settings = settings.changed(collect_from_all=settings.promises_slips)
+            self.desk.run(save_settings, {"Bogføring": settings})
+
+        def go_on(_: object) -> None:
+            self.refresh()
+            if self.plan and self.plan.collected:
+                self._ask()
+            else:
+                tell(self, "Ingen af kunderne er tilmeldt, så der er ingen fil at skrive. Se, hvorfor, i listen.")
+
+        intro = "Nogle af kunderne er ikke tilmeldt. Kun med aftalen Total sender Betalingsservice dem et kort."
+        form = Form([agreement_field(required=True)])
+        FormDialog(self, "Aftalen med Betalingsservice", form, save, verb="Fortsæt", intro=intro, then=go_on).open()
 
     def _write(self, *, test: bool = False) -> None:
         due = self.due.value()

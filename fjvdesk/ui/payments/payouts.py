@@ -1,10 +1,14 @@
 """Udbetalinger: the customers' credits, and the list that the bank pays them from."""
 
+from pathlib import Path
+
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
-from fjvdesk.office.payments import payouts
+from fjvdesk.office.payments import payout_file, payouts
+from fjvdesk.office.payments.payout_file import Netbank
 from fjvdesk.office.payments.payouts import Credit
+from fjvdesk.office.session.books import Books
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.dialogs import edit_bank_account
@@ -23,6 +27,8 @@ _COLUMNS: list[Column[Credit]] = [
     Column("Bankkonto", lambda credit: credit.bank_account),
     Column("Status", lambda credit: credit.state, stretch=True),
 ]
+_FORMS = {True: "Fil til netbanken (XML)", False: "Liste til at taste efter (regneark)"}
+_BANK_FILE = "Betalingsfil til netbanken (*.xml)"
 
 
 def _tone(credit: Credit) -> Tone | None:
@@ -63,34 +69,51 @@ class PayoutsPage(Page):
 
     def _ask(self, credits: list[Credit]) -> None:
         def pay(values: Values) -> None:
-            name = f"Udbetalinger {self.desk.today}.xlsx"
-            if not (path := files.ask_save(self, "Gem listen til banken", name, files.TABLES)):
-                raise Cancelled
+            path = self._ask_where(f"Udbetalinger {self.desk.today}", for_netbank=values.pop("for_netbank"))
             listed = self.desk.work(
                 "Bogfører udbetalinger", lambda office: office.run(payouts.pay_out, credits, path, **values)
             )
             self.desk.say(f"{listed} er bogført og gemt i {path.name}.")
 
         payouts.refuse_unpayable(credits)
-        text = f"{payouts.summary(credits)} bogføres som udbetalt i dag. Overfør selv beløbene i banken efter listen."
+        text = f"{payouts.summary(credits)} bogføres som udbetalt i dag. Pengene går først, når du godkender dem i banken."
         if kept := sum(bool(credit.kept) for credit in credits):
             text += f"\n\n{danish.number(kept)} af dem skulle ellers være blevet stående på kontoen."
         fee = self.desk.read(payouts.fee_text)
-        fields = []
+        fields = [self._form_field()]
         if fee:
             fields.append(Field("with_fee", "", FlagEditor(f"Træk gebyret fra: {fee}"), wide=True))
         form = Form(fields)
         FormDialog(self, "Udbetaling", form, pay, verb="Bogfør og gem listen", intro=text).open()
 
+    def _form_field(self) -> Field:
+        """The choice between a file and a list. It begins at the file once the utility's bank is known."""
+        has_bank = self.desk.read(Books.settings, Netbank).bank is not None
+        editor = ChoiceEditor(_FORMS)
+        editor.set_value(has_bank)
+        hint = "" if has_bank else "En fil til netbanken kræver, at banken er valgt under Indstillinger › Netbank."
+        return Field("for_netbank", "Gem som", editor, hint=hint)
+
+    def _ask_where(self, name: str, *, for_netbank: bool) -> Path:
+        if for_netbank:
+            self.desk.read(payout_file.remitter)  # says what is missing before a name is asked for
+            path = files.ask_save(self, "Gem filen til netbanken", f"{name}{payout_file.SUFFIX}", _BANK_FILE)
+        else:
+            path = files.ask_save(self, "Gem listen", f"{name}.xlsx", files.TABLES)
+        if path is None:
+            raise Cancelled
+        return path
+
     def _save_again(self) -> None:
         def save(values: Values) -> None:
-            if path := files.ask_save(self, "Gem listen igen", f"{values['name']}.xlsx", files.TABLES):
-                self.desk.read(payouts.write_list, values["name"], path)
+            path = self._ask_where(values["name"], for_netbank=values["for_netbank"])
+            self.desk.read(payouts.write_list, values["name"], path)
+            self.desk.say(f"{values['name']} er gemt i {path.name}.")
 
         lists = self.desk.read(payouts.payout_lists)
         if not lists:
             raise Refused("Der er endnu ikke lavet nogen udbetalingsliste.")
         choices = {name: f"{name}, {danish.day(day)}, {danish.kroner(amount)}" for name, day, amount in lists}
-        form = Form([Field("name", "Liste", ChoiceEditor(choices))])
+        form = Form([Field("name", "Liste", ChoiceEditor(choices)), self._form_field()])
         intro = "Beløbene er bogført. Overfør dem kun én gang."
         FormDialog(self, "Tidligere udbetalingslister", form, save, verb="Gem igen", intro=intro).open()

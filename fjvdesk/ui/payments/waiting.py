@@ -3,7 +3,7 @@
 from fjvdesk.core import danish
 from fjvdesk.office.payments import answers, deliveries
 from fjvdesk.office.payments.clerk import shown_key
-from fjvdesk.store.tables.payments import Answer
+from fjvdesk.store.tables.payments import Answer, WaitingReason
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.payments.dialogs import customer_field
@@ -41,6 +41,13 @@ class WaitingPage(Page):
     def _resolve(self, answer: Answer) -> None:
         """Asks for what the record lacks, which is the customer and perhaps also the amount, and books it."""
         about = f"{deliveries.what(answer)}, nummer {shown_key(answer.key)}"
+        if answer.waiting == WaitingReason.LIKELY_REPEAT:
+            text = (
+                f"{about}. {answers.REASONS[answer.waiting]}.\n\nBogfør kun posten, hvis kunden har betalt to gange. "
+                "Er det den samme betaling, så læg posten til side."
+            )
+            confirm(self, text, "Bogfør alligevel", lambda: self.desk.run(answers.assign, answer.id, answer.customer_id))
+            return
         if answer.waiting in answers.LACKS_ONLY_CUSTOMER:
             FormDialog(
                 self,

@@ -11,23 +11,6 @@ from tests.support.payments import PAYMENTS, add_sample_customers, balance, on, 
 HEAD = "Dato;Tekst;Beløb\n"
 
 
-@pytest.fixture
-def houses(office):
-    return office.run(add_sample_customers)
-
-
-@pytest.fixture
-def later(office, houses):
-    return on(office, date(2026, 2, 12))
-
-
-@pytest.fixture
-def load(later, tmp_path):
-    return lambda content, **how: later.run(
-        import_table, ImportRequest(saved(tmp_path, content, "bank.csv"), "payments", **how)
-    )
-
-
 def test_each_kind_of_clue_gives_its_suggestion(later, load):
     cases = {
         "+71<000000000000018+81234567<;100,00": ("1001", 1, True),

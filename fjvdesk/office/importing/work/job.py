@@ -12,9 +12,10 @@ from sqlmodel import func, select
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.exchange.mapping import ImportField
+from fjvdesk.exchange.mapping import ImportField, Layout
 from fjvdesk.exchange.questions import FileAnswers
 from fjvdesk.exchange.source import Source
+from fjvdesk.exchange.table import TableFile
 from fjvdesk.exchange.tally import Note, RowTally
 from fjvdesk.office.importing.work.unread import Concern
 from fjvdesk.office.session.backups import has_recent_copy
@@ -226,3 +227,4 @@ class ImportKind:
     take: Callable[[Job, Source], None]  # checks each row into `job.report`, and writes while `job.storing`
     needs: Callable[[Books, Source], Sequence[str]] | None = None  # the keys that this file must have, if that varies
     concerns: Sequence[Concern] = ()  # what an unread column is asked about for
+    refine: Callable[[TableFile, Layout], Layout] | None = None  # improves the guess from the titles by the cells

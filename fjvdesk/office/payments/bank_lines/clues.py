@@ -1,0 +1,60 @@
+"""Whose payment a line is, going by its text alone."""
+
+import re
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import NamedTuple
+
+from sqlmodel import select
+
+from fjvdesk.billing.receivables.ledger import Standing
+from fjvdesk.billing.receivables.matching import Matcher, Payer, documents_paid
+from fjvdesk.core.money import ZERO
+from fjvdesk.office.session.books import Books
+from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.register import Customer
+
+SAME_PAYMENT_DAYS = 5  # how far apart two sources may date one payment
+NEAR = timedelta(SAME_PAYMENT_DAYS)
+_BETALINGSSERVICE = re.compile(r"betalingsservice|\b(p?bs|nets)\b", re.IGNORECASE)
+
+
+class Clue(NamedTuple):
+    document: int | None  # within a payment id that has the right check digit
+    customer_id: int | None
+
+    @property
+    def strength(self) -> int:
+        """2 for a payment id, 1 for other signs of a customer, and 0 for none."""
+        if self.document is not None:
+            return 2
+        return 0 if self.customer_id is None else 1
+
+
+class Clues:
+    def __init__(self, books: Books, owing: Mapping[int, Standing] | None = None) -> None:
+        """With `owing`, the matcher also goes by what the customers owe."""
+        customers = books.session.exec(select(Customer.id, Customer.number, Customer.name))
+        self.payers = {customer_id: Payer(customer_id, number, name) for customer_id, number, name in customers}
+        documents = books.session.exec(select(StoredDocument.number, StoredDocument.customer_id))
+        owners = {number: owner for number, owner in documents if owner}
+        self.matcher = Matcher(self.payers.values(), owing or {}, owners)
+        self._by_text: dict[str, Clue] = {}
+
+    def of(self, text: str) -> Clue:
+        if text not in self._by_text:
+            match = self.matcher.match(text, ZERO)  # nobody's debt is 0 kr., so the amount says nothing
+            document = next(documents_paid(text), None)
+            self._by_text[text] = Clue(document or None, match.customer_id if match else None)
+        return self._by_text[text]
+
+    def named(self, customer_id: int | None) -> str:
+        """The customer's number and name."""
+        if customer_id is None:
+            return ""
+        payer = self.payers[customer_id]
+        return f"{payer.number} {payer.name}"
+
+
+def names_betalingsservice(text: str) -> bool:
+    return bool(_BETALINGSSERVICE.search(text))
