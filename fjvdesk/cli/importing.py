@@ -65,6 +65,7 @@ def register(commands: Commands) -> None:
     add_json(taking)
     taking.add_argument("--dry-run", action="store_true", help="vis resultatet uden at ændre datafilen")
     taking.add_argument("--skip-bad", action="store_true", help="indlæs de gode rækker, selv om andre har fejl")
+    taking.add_argument("--book", action="store_true", help="godkend bankens sikre linjer, fx dem med betalings-id")
     taking.add_argument("--rejects", type=Path, metavar="STI", help="gem rækkerne med fejl i denne fil")
     taking.add_argument(
         "--column", type=column, action="append", default=[], metavar="FELT=KOLONNE", help="fx Energi=Tæller 1"
@@ -121,6 +122,8 @@ def _import(arguments: Namespace) -> int:
     try:
         if arguments.kind == "payments" and is_delivery(arguments.path):
             return _delivery(arguments)
+        if arguments.kind == "payments" and arguments.book and not arguments.dry_run:
+            return _table(arguments) or _book_certain(arguments)
         return _bbr(arguments) if arguments.kind == "bbr" else _table(arguments)
     except Unclear as unclear:
         return _refused(arguments, Refused(*_as_problems(unclear.questions, arguments)))
@@ -151,6 +154,15 @@ def _delivery(arguments: Namespace) -> int:
             "received": plain(report.received),
         }
         print_json(_NOTHING | result)
+    return 0
+
+
+def _book_certain(arguments: Namespace) -> int:
+    from fjvdesk.office.payments import bank
+
+    with opened(arguments, write=True) as office:
+        confirmed = office.run(bank.confirm_certain)
+    say(bank.summary(confirmed) or "Ingen af bankens linjer er sikre nok til at blive godkendt.")
     return 0
 
 

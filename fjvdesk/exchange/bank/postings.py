@@ -63,9 +63,7 @@ TITLES = (
 )
 
 
-def as_table(
-    path: Path, bank_format: BankFormat, postings: dict[int, Posting], notes: Sequence[str] = ()
-) -> TableFile:
+def as_table(path: Path, bank_format: BankFormat, postings: dict[int, Posting], notes: Sequence[str] = ()) -> TableFile:
     """A table of the postings, which are given by their row numbers."""
 
     def rows() -> Iterator[Row]:

@@ -164,7 +164,9 @@ def move_payment(books: Books, entry_id: int, customer_id: int, reason: str, doc
     books.log(f"Indbetaling på {danish.kroner(amount)} flyttet fra kunde {giver.number}", customer_id=receiver.id)
     accounts.post_reversal(books, payment)
     own_lines = [line for line in links.lines_of(books, entry_id) if line.amount == amount]
-    source = EntrySource(SourceKind.BANK_LINE, own_lines[0].id) if own_lines else EntrySource(SourceKind.ENTRY, entry_id)
+    source = (
+        EntrySource(SourceKind.BANK_LINE, own_lines[0].id) if own_lines else EntrySource(SourceKind.ENTRY, entry_id)
+    )
     day = min(payment.day, books.today)
     moved = book_payment(books, customer_id, amount, day, document=document, voucher=payment.voucher, source=source)
     links.follow(books, entry_id, moved)

@@ -16,13 +16,13 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.letters.bills.payment_notice import payment_notice
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.ledger import accounts, documents, situations
+from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.ledger.filing import Filing
 from fjvdesk.office.payments.fate_texts import described
-from fjvdesk.office.ledger.bookkeeping import Bookkeeping
-from fjvdesk.store.bulk import grouped
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplied import supplied_after
+from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.requests import StoredRequest
@@ -119,7 +119,7 @@ def _left_without_slip(books: Books) -> set[int]:
     """Under a Basis agreement: those who wait for Betalingsservice to ask them, but have no mandate on the day."""
     if not books.settings(Bookkeeping).only_mandates:
         return set()
-    query = select(StoredRequest.customer_id, StoredRequest.due, StoredRequest.way).where(
+    query = select(col(StoredRequest.customer_id), col(StoredRequest.due), col(StoredRequest.way)).where(
         col(StoredRequest.way).in_(COLLECTING),
         col(StoredRequest.state).in_((RequestState.PROMISED, RequestState.SENT)),
     )

@@ -71,7 +71,9 @@ def remitter(books: Books) -> Remitter:
     problems = []
     for page, needed in (("Værket", of_utility), ("Netbank", of_netbank)):
         if missing := [name for name, value in needed.items() if not value]:
-            problems.append(f"Filen til banken kræver {danish.listing(missing)}. Udfyld det under Indstillinger › {page}.")
+            problems.append(
+                f"Filen til banken kræver {danish.listing(missing)}. Udfyld det under Indstillinger › {page}."
+            )
     if problems or account is None:
         raise Refused(*problems)
     return Remitter(

@@ -29,7 +29,9 @@ def todos(books: Books) -> Iterator[Todo]:
     yield from _notices(books)
     settings = books.settings(Bookkeeping)
     if settings.collect_from_all and settings.agreement is None:
-        text = "Angiv under Bogføring, om aftalen med Betalingsservice er Total. Ellers får kunder uden aftale intet kort"
+        text = (
+            "Angiv under Bogføring, om aftalen med Betalingsservice er Total. Ellers får kunder uden aftale intet kort"
+        )
         yield Todo(text, Place("", action="settings"), urgent=True)
     for due, count in Counter(_awaited(books)).items():
         if books.today >= (expected := bankdays.add_bank_days(due, _ANSWER_BANK_DAYS)):

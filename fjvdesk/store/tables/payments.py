@@ -121,7 +121,9 @@ class BankLine(RowWithId, table=True):
     balance: Decimal | None = Field(default=None, sa_type=Money)  # of the bank account, after the line
     account: str | None = None  # the utility's, without its registration number
     caution: str | None = None  # a Caution
-    same_as: int | None = Field(default=None, foreign_key="bank_line.id", index=True)  # the line that it seems to repeat
+    same_as: int | None = Field(
+        default=None, foreign_key="bank_line.id", index=True
+    )  # the line that it seems to repeat
     separate: bool | None = None  # the office booked it although it looked like a sum or a part of one
 
 

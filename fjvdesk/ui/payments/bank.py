@@ -34,7 +34,9 @@ def _tone(suggestion: Suggestion) -> Tone | None:
 class BankPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        empty = "Ingen indbetalinger venter. Hent kontoudtoget (CSV eller camt) eller FI-filen i netbanken, og indlæs det."
+        empty = (
+            "Ingen indbetalinger venter. Hent kontoudtoget (CSV eller camt) eller FI-filen i netbanken, og indlæs det."
+        )
         self.table = Table(
             "Indbetalinger", _COLUMNS, empty=empty, key=lambda suggestion: suggestion.line.id, several=True
         )

@@ -76,7 +76,9 @@ class PayoutsPage(Page):
             self.desk.say(f"{listed} er bogført og gemt i {path.name}.")
 
         payouts.refuse_unpayable(credits)
-        text = f"{payouts.summary(credits)} bogføres som udbetalt i dag. Pengene går først, når du godkender dem i banken."
+        text = (
+            f"{payouts.summary(credits)} bogføres som udbetalt i dag. Pengene går først, når du godkender dem i banken."
+        )
         if kept := sum(bool(credit.kept) for credit in credits):
             text += f"\n\n{danish.number(kept)} af dem skulle ellers være blevet stående på kontoen."
         fee = self.desk.read(payouts.fee_text)

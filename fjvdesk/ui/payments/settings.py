@@ -4,6 +4,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.bank.transfers import PROFILES
 from fjvdesk.office.ledger.bookkeeping import LEDGER_ACCOUNTS, Agreement, Bookkeeping
 from fjvdesk.office.payments.payout_file import Netbank
+from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Settings
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import label
@@ -54,7 +55,8 @@ class BookkeepingPage(SettingsPage):
 
     def edited(self) -> Settings:
         values = self.form.values()
-        is_as_before = self.before.collect_from_all and values["agreement"] is None and self.before.agreement is None
+        before = self.desk.read(Books.settings, Bookkeeping)
+        is_as_before = before.collect_from_all and before.agreement is None and values["agreement"] is None
         if values["collect_from_all"] and values["agreement"] != Agreement.TOTAL and not is_as_before:
             message = "Betalingsservice sender kun indbetalingskort med aftalen Total. Vælg den, eller fjern krydset."
             raise Refused(message, field="collect_from_all")

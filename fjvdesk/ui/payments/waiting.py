@@ -41,12 +41,15 @@ class WaitingPage(Page):
     def _resolve(self, answer: Answer) -> None:
         """Asks for what the record lacks, which is the customer and perhaps also the amount, and books it."""
         about = f"{deliveries.what(answer)}, nummer {shown_key(answer.key)}"
-        if answer.waiting == WaitingReason.LIKELY_REPEAT:
+        customer_id = answer.customer_id
+        if answer.waiting == WaitingReason.LIKELY_REPEAT and customer_id:
             text = (
                 f"{about}. {answers.REASONS[answer.waiting]}.\n\nBogfør kun posten, hvis kunden har betalt to gange. "
                 "Er det den samme betaling, så læg posten til side."
             )
-            confirm(self, text, "Bogfør alligevel", lambda: self.desk.run(answers.assign, answer.id, answer.customer_id))
+            confirm(
+                self, text, "Bogfør alligevel", lambda: self.desk.run(answers.assign, answer.id, customer_id)
+            )
             return
         if answer.waiting in answers.LACKS_ONLY_CUSTOMER:
             FormDialog(

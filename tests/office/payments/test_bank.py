@@ -4,9 +4,8 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.importing.flow import ImportRequest, import_table
 from fjvdesk.office.payments import answers, bank, booking
-from tests.support.payments import PAYMENTS, add_sample_customers, balance, on, saved
+from tests.support.payments import PAYMENTS, balance
 
 HEAD = "Dato;Tekst;Beløb\n"
 

@@ -37,7 +37,11 @@ def lines(office):
         ),
         ("Dato;Tekst;Beløb;Debet/Kredit\n05.02.2026;Kunde;150,93;K\n06.02.2026;Udbetaling;800,00;D\n", "Kunde", [3]),
         ("Dato;Tekst;Beløb;Type\n05.02.2026;Kunde;150,93;Indsat\n06.02.2026;Flis;800,00;Hævet\n", "Kunde", [3]),
-        ("Dato;Tekst;Hævet;Indsat;Saldo\n05.02.2026;Kunde;;150,93;950,93\n06.02.2026;Flis;800,00;;150,93\n", "Kunde", [3]),
+        (
+            "Dato;Tekst;Hævet;Indsat;Saldo\n05.02.2026;Kunde;;150,93;950,93\n06.02.2026;Flis;800,00;;150,93\n",
+            "Kunde",
+            [3],
+        ),
         ("Dato;Tekst;Debet;Kredit\n05.02.2026;Kunde;0,00;150,93\n06.02.2026;Flis;-800,00;0,00\n", "Kunde", [3]),
     ],
     ids=[
@@ -64,7 +68,10 @@ def test_a_statement_gives_its_one_payment_and_lists_the_rest(later, load, conte
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ('Dato;Tekst;Beløb\n02.02.2026;"Solgården;100,00\n04.02.2026;Rør 3/4";300,00\n05.02.2026;Åse;400,00\n', "række 2"),
+        (
+            'Dato;Tekst;Beløb\n02.02.2026;"Solgården;100,00\n04.02.2026;Rør 3/4";300,00\n05.02.2026;Åse;400,00\n',
+            "række 2",
+        ),
         ("Dato;Tekst;Beløb;D/K\n05.02.2026;Kunde;100,00;\n", "hvilken vej"),
         ("Dato;Tekst;Hævet;Indsat\n05.02.2026;Kunde;100,00;100,00\n", "både et indsat og et hævet"),
         ("05.02.2026;Flis;100,00;;900,00\n", "»Beløb« mangler"),
@@ -104,9 +111,9 @@ def test_xml_past_its_size_is_refused(load, monkeypatch, limit, message):
         camt([entry([SOEREN, AASE], "08")], "054", "08").replace("UTF-8", "UTF-16").encode("utf-16"),
         camt([entry([SOEREN]), entry([AASE]), entry([AASE], direction="DBIT"), entry([AASE], status="PDNG")], "053"),
         camt([entry([SOEREN], "08"), entry([AASE], "08")], "053", "08").replace("71/", "0000"),
-        camt([entry([SOEREN, AASE])]).replace("<Strd><CdtrRefInf><Ref>", "<Ustrd>Varme ").replace(
-            "</Ref></CdtrRefInf></Strd>", "</Ustrd>"
-        ),
+        camt([entry([SOEREN, AASE])])
+        .replace("<Strd><CdtrRefInf><Ref>", "<Ustrd>Varme ")
+        .replace("</Ref></CdtrRefInf></Strd>", "</Ustrd>"),
     ],
     ids=["FI", "054", "054.08 in UTF-16", "053", "053.08 zero-filled", "id in the message"],
 )

@@ -253,7 +253,11 @@ class Bank:
             slips = [(f"{word} {paid.payment_id}", paid.amount) for paid in self.on(day, slips=True)]
             if summed and slips:
                 slips = [(word, sum(amount for _, amount in slips))]
-            for text, amount in [*slips, *((paid.text, paid.amount) for paid in self.on(day, slips=False)), ("Flis", -7)]:
+            for text, amount in [
+                *slips,
+                *((paid.text, paid.amount) for paid in self.on(day, slips=False)),
+                ("Flis", -7),
+            ]:
                 saldo += amount
                 if day in days:
                     rows.append((f"{day:%d.%m.%Y}", text, amount, danish(saldo)))
@@ -263,7 +267,9 @@ class Bank:
         slips = [self.on(day, slips=True) for day in days if self.on(day, slips=True)]
         transfers = [[paid] for day in days for paid in self.on(day, slips=False)]
         if form == "FI":
-            return slips and fi_advice([paid._replace(reference=paid.reference[1:] + "7") for day in slips for paid in day])
+            return slips and fi_advice(
+                [paid._replace(reference=paid.reference[1:] + "7") for day in slips for paid in day]
+            )
         if form == "054":
             return slips and camt([entry(day, "08") for day in slips], "054", "08")
         if form == "053":

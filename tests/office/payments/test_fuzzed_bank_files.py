@@ -23,11 +23,13 @@ from tests.support.town import new_office
 FUZZ = settings(max_examples=int(os.environ.get("FJVDESK_FUZZ", "10")), deadline=None)
 PAID = [Paid(date(2026, 2, 5), D("4125.00"), 1, "Søren", "A1"), Paid(date(2026, 2, 5), D("3287.50"), 2, "Åse", "A2")]
 FILES = {
-    "camt.053": camt([entry(PAID), entry(PAID[:1], direction="DBIT", reversal=True)], "053", "02", {"OPBD": 1, "CLBD": 2}),
+    "camt.053": camt(
+        [entry(PAID), entry(PAID[:1], direction="DBIT", reversal=True)], "053", "02", {"OPBD": 1, "CLBD": 2}
+    ),
     "camt.054": camt([entry(PAID, "08"), entry(PAID[:1], "08")], "054", "08"),
     "FI": fi_advice(PAID),
     "no header": "04-02-2026;Kunde 1001;;150,93;1.000,00;DKK\n05-02-2026;Gebyr;25,00;;975,00;DKK\n",
-    "direction": "Dato;Tekst;Beløb;D/K;Saldo;Transaktionsnr\n05.02.2026;Åse;1,00;K;9,00;7\n06.02.2026;Flis;8,00;D;1,00;8\n",
+    "direction": "Dato;Tekst;Beløb;D/K;Saldo;Arkivnummer\n5.2.2026;Åse;1,00;K;9,00;7\n6.2.2026;Flis;8,00;D;1,00;8\n",
 }
 AWKWARD = st.text(max_size=5) | st.sampled_from(
     [

@@ -17,7 +17,7 @@ from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.payments import BankLine, BankLineState, Caution
 
 CAUTIONS: dict[str, str] = {
-    Caution.TAKEN_BACK: "Banken har ført en indbetaling tilbage: tilbagefør den på kundens konto, og læg linjen til side",
+    Caution.TAKEN_BACK: "Banken har ført en indbetaling tilbage: gør det samme på kontoen, og læg linjen til side",
     Caution.RETURNED: "En udbetaling er kommet retur: tilbagefør den på kundens konto, og læg linjen til side",
     Caution.SUM: "Sum af flere indbetalinger: indlæs bankens FI-fil eller camt.054",
     Caution.MARKED: "Banken har markeret indbetalingen: se i netbanken, om pengene er kommet",
@@ -85,7 +85,12 @@ class _Suggester:
         by_line = {}
         undecided = []
         for line in self._waiting:
-            if suggestion := self._as_repeat(line) or self._as_sum(line) or self._as_part(line) or self._to_review(line):
+            if (
+                suggestion := self._as_repeat(line)
+                or self._as_sum(line)
+                or self._as_part(line)
+                or self._to_review(line)
+            ):
                 by_line[line.id] = suggestion
             else:
                 undecided.append(line)

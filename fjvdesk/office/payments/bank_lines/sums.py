@@ -122,7 +122,7 @@ def received_amount(code: str, amount: Decimal, *, payout: bool) -> Decimal:
 def received_since(books: Books, since: date) -> Iterator[Received]:
     """The records on file, also those that wait for their customer: their money is in the bank all the same."""
     day = func.coalesce(Answer.booked, Answer.day)
-    query = select(Answer, Entry.amount).outerjoin(Entry, col(Entry.id) == Answer.entry_id)
+    query = select(Answer, col(Entry.amount)).outerjoin(Entry, col(Entry.id) == Answer.entry_id)
     for answer, entry_amount in books.session.exec(
         query.where(day >= since, Answer.waiting != WaitingReason.OTHER_CREDITOR)
     ):
