@@ -29,6 +29,7 @@ _KINDS = {
     "figures": ("year",),
     "billed-use": ("year",),
     "einvoices": ("format", "document"),
+    "payouts": ("list",),
     "betalingsservice": ("due", "again", "all", "test"),
 }
 """Each kind of export, with the flags that it heeds."""
@@ -55,6 +56,7 @@ def register(commands: Commands) -> None:
     export.add_argument(
         "--document", type=int, action="append", metavar="NR", help="dette dokuments e-faktura, også om den er gemt før"
     )
+    export.add_argument("--list", type=int, metavar="NR", help="udbetalingslistens nummer; ellers den seneste")
     export.add_argument("--owners", action="store_true", help="udelad lejerne på medlemslisten")
     export.add_argument("--customer", metavar="KUNDENR", help="kunden, hvis aflæsninger skal udleveres")
     add_json(export)
@@ -98,6 +100,7 @@ def _write_list(books: "Books", arguments: Namespace) -> int:
     from fjvdesk.office.importing.register.exports import EXPORTS
     from fjvdesk.office.meters.listing import export_meters
     from fjvdesk.office.payments.overview import write_balances
+    from fjvdesk.office.payments.payouts import write_numbered_list
 
     if arguments.kind == "meters":
         return export_meters(books, arguments.path)
@@ -107,6 +110,8 @@ def _write_list(books: "Books", arguments: Namespace) -> int:
         customer_id = own_readings.customer_numbered(books, arguments.customer)
         days = Period.of(vars(arguments)["from"], arguments.to)
         return own_readings.write_own_readings(books, arguments.path, customer_id, days)
+    if arguments.kind == "payouts":
+        return write_numbered_list(books, arguments.list, arguments.path)
     if arguments.kind == "balances":
         return write_balances(books, arguments.path, arguments.to)
     return EXPORTS[arguments.kind](books, arguments.path, arguments.year)

@@ -1,10 +1,12 @@
 import json
 from datetime import date
+from decimal import Decimal
 
 import pytest
 from python_calamine import CalamineWorkbook
 
 from fjvdesk.cli import main
+from tests.support.bank import Paid, fi_advice
 from tests.support.payments import MANDATES, PAYMENTS, add_sample_customers, debits, saved
 
 
@@ -61,6 +63,18 @@ def test_any_other_file_is_read_as_the_banks_statement(run, tmp_path):
     path = saved(tmp_path, "Dato;Tekst;Beløb\n15.01.2026;Kunde 1001;100,00\n", "bank.csv")
 
     assert json.loads(run("import", "payments", path, "--json")[1])["added"] == 1
+
+
+def test_an_advice_is_booked_with_its_flag_and_listed_as_skipped_the_next_time(run, tmp_path):
+    path = saved(tmp_path, fi_advice([Paid(date(2026, 1, 20), Decimal(4125), 1)]))
+
+    assert "1 indbetaling på i alt 4.125,00 kr. bogføres" in run("import", "payments", path, "--book")[2]
+    again = json.loads(run("import", "payments", path, "--book", "--json")[1])
+    run("export", "balances", tmp_path / "saldi.csv")
+
+    assert (again["added"], again["unchanged"], again["passed_over"][0]["row"]) == (0, 1, 3)
+    assert "1001;Søren Kjærgaard;0,00" in (tmp_path / "saldi.csv").read_text("utf-8-sig")
+    assert "ikke lavet nogen udbetalingsliste" in run("export", "payouts", tmp_path / "ud.xml")[2]
 
 
 def test_import_prints_the_same_json_keys_whatever_stops_it(run, cli, tmp_path):

@@ -61,7 +61,7 @@ def _payment(path: Path, number: int, line: str) -> Posting:
     return Posting(
         day=f"{record['year']}-{record['month']}-{record['day']}",
         amount=Figure(Decimal(record["oere"]).scaleb(-2)),
-        text=f"Indbetalingskort, kortart {record['card']}",
+        text="Indbetalingskort" if has_our_id else f"Indbetalingskort, kortart {record['card']}",
         payment_id=record["id"].replace(" ", "")[-15:] if has_our_id else "",
         reference=record["reference"].replace(" ", ""),
         marking=Marking.NONE if is_ordinary else Marking.UNKNOWN,

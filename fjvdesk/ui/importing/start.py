@@ -6,8 +6,10 @@ from fjvdesk.office.importing.preview import FileSort, sort_of
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets import files
 
-_KINDS = "Regneark og tekstfiler (*.csv *.xlsx *.xlsm *.xls *.ods *.htm *.html *.txt *.tsv *.json *.jsonl *.xml)"
+_KINDS = (
+    "Regneark og tekstfiler (*.csv *.xlsx *.xlsm *.xls *.ods *.htm *.html *.txt *.tsv *.json *.jsonl *.xml)"
     ";;Alle filer (*)"
+)
 
 
 def start_import(desk: Desk, path: Path | None = None, kind: str | None = None) -> None:

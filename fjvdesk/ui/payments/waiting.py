@@ -47,9 +47,7 @@ class WaitingPage(Page):
                 f"{about}. {answers.REASONS[answer.waiting]}.\n\nBogfør kun posten, hvis kunden har betalt to gange. "
                 "Er det den samme betaling, så læg posten til side."
             )
-            confirm(
-                self, text, "Bogfør alligevel", lambda: self.desk.run(answers.assign, answer.id, customer_id)
-            )
+            confirm(self, text, "Bogfør alligevel", lambda: self.desk.run(answers.assign, answer.id, customer_id))
             return
         if answer.waiting in answers.LACKS_ONLY_CUSTOMER:
             FormDialog(

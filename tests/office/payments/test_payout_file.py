@@ -87,10 +87,10 @@ def test_each_banks_file_passes_the_schema(office, owed, tmp_path, bank, sender,
 def test_a_file_saved_again_keeps_its_id_and_leaves_out_what_is_reversed(office, owed, tmp_path):
     first, again = tmp_path / "ud.xml", tmp_path / "igen.xml"
     office.run(use_bank, "bec", "DK50 9999 0001 2345 67")
-    name = office.run(pay_all, first)
+    office.run(pay_all, first)
     office.run(booking.reverse, office.read(accounts.last_entry_id), "Forkert konto")
 
-    on(office, date(2026, 2, 3)).read(payouts.write_list, name, again)
+    on(office, date(2026, 2, 3)).read(payouts.write_numbered_list, 1, again)
 
     assert texts(again, "MsgId") == texts(first, "MsgId")
     assert (texts(again, "EndToEndId"), texts(again, "ReqdExctnDt")) == (["P3"], ["2026-02-03"])

@@ -108,11 +108,14 @@ class _Suggester:
         first = self._books.get(BankLine, line.same_as)
         named_id = self._clues.of(line.text).customer_id
         is_elsewhere = bool(named_id and first.customer_id and named_id != first.customer_id)
-        why = f"Ligner en gentagelse af »{first.text[:40]}« fra {danish.day(first.day)}"
+        why = f"Ligner en gentagelse af en linje fra {danish.day(first.day)}"
         if is_elsewhere:
             why += f", som er bogført på {self._clues.named(first.customer_id)}"
         elif first.state == BankLineState.BOOKED:
             why += ", som er bogført"
+        if first.text:
+            why += f": »{first.text}«"
+        match = self._match(line)
         customer_id = named_id or first.customer_id
         return Suggestion(
             line,
@@ -120,7 +123,7 @@ class _Suggester:
             why,
             customer_id=customer_id,
             customer=self._clues.named(customer_id),
-            document=match.document if (match := self._match(line)) and match.certain else None,
+            document=match.document if match and match.certain else None,
             plain_repeat=line.day == first.day and not is_elsewhere,
         )
 
