@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from enum import StrEnum
 
 from sqlmodel import select
 
 from fjvdesk.billing.metering.history import Past, year_before
-from fjvdesk.billing.metering.use import Estimate, Metering, Outage
+from fjvdesk.billing.metering.meters import ESTIMATED, READ, Meter, Reading
+from fjvdesk.billing.metering.use import Metering, Outage
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.billing.pricing.motivation import Temperatures
 from fjvdesk.billing.statements.causes import BillChange, BilledYear, Cause
@@ -173,14 +175,17 @@ def _last_years_facts(books: Books, supply: Supply, period: Period, past: Past) 
     return StatementFacts(
         period=period,
         premises=[(Period(), premises) for span, premises in dated if past.period.last in span],
-        metering=Metering(
-            meters=[],
-            estimates=[Estimate(period, past.kwh, "kWh", past.volume)],
-            outages=[Outage(days) for days in metering.meter_periods],  # so that the meters' rent is the same
-            normal=metering.normal,
-        ),
+        metering=_as_if_used_in(period, past, metering),
         temperatures=Temperatures(given.supply or measured.supply, given.returned or measured.returned),
     )
+
+
+def _as_if_used_in(period: Period, past: Past, metering: Metering) -> Metering:
+    """One meter that counts all of last year's use. Any further meters stand idle, so that their rent is paid."""
+    start = Reading(period.first - DAY, Decimal(0), None if past.volume is None else Decimal(0))
+    end = Reading(period.last, past.kwh, past.volume, origin=ESTIMATED if past.estimated else READ)
+    idle = [Outage(period)] * (metering.meter_count(past.period.last) - 1)
+    return Metering(meters=[Meter("", "kWh", period, [start, end])], outages=idle, normal=metering.normal)
 
 
 def _without_prices(change: BillChange) -> BillChange:

@@ -15,10 +15,6 @@ from fjvdesk.office.budget.settings import weather
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend.why import Basis, Why
 
-METHOD = (
-    "Én ting ændres ad gangen, oppefra og ned. Dage, vejr, forbrug og areal regnes med sidste års priser, "
-    "og prisændringer med årets mængder. Alle beløb er med moms."
-)
 _ALWAYS_LISTED = (Cause.AREA, Cause.PRICES, Cause.COOLING, Cause.ONE_OFF)
 _UNKNOWN = {
     Cause.PRICES: "Kan ikke opgøres uden sidste års regning.",
@@ -46,6 +42,14 @@ def headline(why: Why) -> str:
     return f"Regningen er {comparison} sidste års"
 
 
+def method(why: Why) -> str:
+    """How the amounts were found."""
+    prices = "Dage, vejr, forbrug og areal regnes med sidste års priser, og prisændringer med årets mængder."
+    if why.basis == Basis.REPRICED:
+        prices = "Alt regnes med årets priser."
+    return f"Én ting ændres ad gangen, oppefra og ned. {prices} Tabellen er med moms, regnestykkerne uden."
+
+
 def rows(books: Books, why: Why) -> list[WhyRow]:
     """From last year's bill, over each cause, to this year's."""
     change = why.change
@@ -53,8 +57,8 @@ def rows(books: Books, why: Why) -> list[WhyRow]:
         return []
     uses = (Cause.WEATHER, Cause.OWN_USE) if change.weather_known else (Cause.USE,)
     listed = {*uses, *_ALWAYS_LISTED, *change.by_cause}
-    first = "Sidste år til årets priser" if why.basis == Basis.REPRICED else "Sidste år"
-    table = [_total_row(first, change.before)]
+    remark = ", regnet med årets priser" if why.basis == Basis.REPRICED else ""
+    table = [_total_row("Sidste år", change.before, remark)]
     for cause in Cause:
         if cause in why.unknown and not change.amount(cause):
             table.append(WhyRow(CAUSES[cause], None, _UNKNOWN[cause]))
@@ -66,10 +70,10 @@ def rows(books: Books, why: Why) -> list[WhyRow]:
     return table
 
 
-def _total_row(text: str, year: BilledYear) -> WhyRow:
+def _total_row(text: str, year: BilledYear, remark: str = "") -> WhyRow:
     working = [f"{line.text}: {danish.kroner(line.amount)} ({line.working})" for line in year.bill.lines]
     working.append(f"Moms: {danish.kroner(year.bill.vat)}")
-    return WhyRow(text, year.bill.total, str(year.used_in), "\n".join(working), is_total=True)
+    return WhyRow(text, year.bill.total, f"{year.used_in}{remark}", "\n".join(working), is_total=True)
 
 
 def _reason(cause: Cause, shares: Sequence[Share], change: BillChange, climate: Weather) -> str:
@@ -163,4 +167,4 @@ def _name(share: Share) -> str:
 def _working(share: Share) -> str:
     before = " + ".join(line.working for line in share.old_lines) or "intet"
     now = " + ".join(line.working for line in share.new_lines) or "intet"
-    return f"{_name(share)}: {signed(share.amount)} kr.\n    Sidste år: {before}\n    I år: {now}"
+    return f"{_name(share)}: {signed(share.amount)} kr. med moms\n    Sidste år: {before}\n    I år: {now}"

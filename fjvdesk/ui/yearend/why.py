@@ -33,7 +33,7 @@ class WhyDialog(PanelDialog):
         self.table.model.bold = lambda cause: cause.is_total
         self.table.model.tone = lambda cause: "muted" if not cause.amount else None
         self.table.wrap_rows()
-        self.method = label(why_rows.METHOD, "muted")
+        self.method = label(role="muted")
         self.working = label()
         below = scrolling(holding(column(self.working, None)))
         below.setFixedHeight(self.fontMetrics().lineSpacing() * _WORKING_LINES)
@@ -54,7 +54,7 @@ class WhyDialog(PanelDialog):
         self.headline.setText(why_rows.headline(answer))
         self.notes.setText(" ".join(answer.notes))
         self.table.set_rows(self.desk.read(why_rows.rows, answer))
-        self.method.setVisible(answer.change is not None)
+        self.method.setText(why_rows.method(answer) if answer.change else "")
         self.degree_days.setVisible(bool(answer.change and not answer.change.weather_known))
         self._show_working()
 
