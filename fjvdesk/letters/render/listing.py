@@ -79,12 +79,19 @@ def _measured(table: LetterTable) -> LetterTable:
 
 
 def _width_of(column: LetterColumn, position: int, rows: Sequence[LetterRow]) -> int:
-    """Room for the widest cell, and for the title's longest word. An empty column has room to write in."""
-    widest = max((STRONG.width(row.cells[position]) for row in rows), default=0)
-    if not widest and not column.right:
-        widest = _WRITE_IN_WIDTH
-    title = max(map(pen.LABEL.width, column.title.split()), default=0)
-    return ceil(min(max(widest, title), _WIDEST_COLUMN)) + _CELL_ROOM
+    """Room for every word and figure, and for most cells on one line. An empty column has room to write in.
+
+    The longest tenth of the texts may wrap, so that a few long ones do not turn the paper.
+    """
+    cells = [row.cells[position] for row in rows if row.cells[position]]
+    needs = [pen.LABEL.width(word) for word in column.title.split()]
+    if cells:
+        widths = sorted(map(STRONG.width, cells))
+        needs.append(widths[-1] if column.right else widths[len(widths) * 9 // 10])
+        needs += map(STRONG.width, set(" ".join(cells).split()))
+    elif not column.right:
+        needs.append(_WRITE_IN_WIDTH)
+    return ceil(min(max(needs, default=0), _WIDEST_COLUMN)) + _CELL_ROOM
 
 
 def _draw_foot(canvas: Canvas, paper_width: float, text: str, page: str) -> None:

@@ -13,9 +13,10 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.parties import Site
 from fjvdesk.office.supply.supplies import load_payers
-from fjvdesk.store.bulk import among
+from fjvdesk.store.bulk import among, grouped
 from fjvdesk.store.tables.register import Installation
 
+# From the comma or the house number on. The 4 of "Christian 4. Vej" is part of the street's name.
 _HOUSE_NUMBER = re.compile(r"(,|\s+[0-9]+\s?[A-Za-zÆØÅæøå]?\b(?!\. [a-zæøåA-ZÆØÅ]{3})).*$")
 
 
@@ -66,14 +67,29 @@ def owners(books: Books) -> list[Addressee]:
 
 def everybody(books: Books) -> list[Addressee]:
     """All who can be written to: residents, owners, and former customers who are not anonymised."""
-    present = list(dict.fromkeys([*residents(books), *owners(books)]))
+    present = _present(books)
     present_ids = {addressee.customer_id for addressee in present}
     other_ids = [customer_id for customer_id in parties.customers(books) if customer_id not in present_ids]
-    return [*_in_address_order(present), *customers(books, other_ids)]
+    return [*present, *_at_their_latest(books, other_ids)]
 
 
 def customers(books: Books, customer_ids: Collection[int]) -> list[Addressee]:
-    """These customers, each at the latest installation that they have paid for or own."""
+    """These customers at each installation that they rent or own today. A former customer is at her latest."""
+    present = grouped(_present(books), lambda addressee: addressee.customer_id)
+    former_ids = [customer_id for customer_id in customer_ids if customer_id not in present]
+    by_customer = present | {former.customer_id: [former] for former in _at_their_latest(books, former_ids)}
+    chosen = []
+    for customer_id in dict.fromkeys(customer_ids):
+        chosen += by_customer.get(customer_id, [])
+    return chosen
+
+
+def _present(books: Books) -> list[Addressee]:
+    return _in_address_order(dict.fromkeys([*residents(books), *owners(books)]))
+
+
+def _at_their_latest(books: Books, customer_ids: Collection[int]) -> list[Addressee]:
+    """Each customer at the latest installation that she has paid for or owned, if there is one."""
     homes = parties.home_sites(books, customer_ids)
     pairs = []
     for customer_id in customer_ids:

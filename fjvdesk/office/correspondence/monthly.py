@@ -32,6 +32,7 @@ from fjvdesk.office.session.texts import texts
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.parties import Site
 from fjvdesk.office.supply.supplies import Supply, month_ends
+from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.metering import StoredMeter
 
@@ -167,7 +168,9 @@ class _Month:
             if days.last in Period.of(statement.first_day, statement.last_day):
                 self.settled_by[statement.installation_id, statement.customer_id] = statement.number
         told = select(StoredDocument.installation_id, StoredDocument.customer_id, StoredDocument.number).where(
-            StoredDocument.kind == DocumentKind.USE_INFORMATION, StoredDocument.last_day == days.last
+            among(StoredDocument.installation_id, installation_ids),
+            StoredDocument.kind == DocumentKind.USE_INFORMATION,
+            StoredDocument.last_day == days.last,
         )
         self.told = {}
         for installation_id, customer_id, number in books.session.exec(told.order_by(col(StoredDocument.number))):

@@ -1,5 +1,6 @@
 """The newcomer's welcome with the contract, and who is still to have one."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -70,10 +71,10 @@ def awaiting(books: Books) -> list[Newcomer]:
                 is_new = installation_id in connected
             if is_new and first_day >= since and obligation.customer_id:
                 first_days[obligation.customer_id, installation_id] = first_day
-    welcomed = _welcomed(books)
+    welcomed = _welcomed(books, {installation_id for _, installation_id in first_days})
     unwelcomed = []
     for key, first_day in first_days.items():
-        if key not in welcomed or welcomed[key].period.last < first_day:  # an older one was for an earlier stay
+        if key not in welcomed or not _is_for_stay(books, welcomed[key], first_day):
             unwelcomed.append(key)
     newcomers = []
     for addressee in addressees(books, unwelcomed):
@@ -91,7 +92,7 @@ def payers_to_welcome(books: Books, installation_id: int) -> list[Addressee]:
 
 def issued_welcome(books: Books, installation_id: int, customer_id: int) -> int | None:
     """The number of the customer's latest welcome to the installation, if there is one."""
-    latest = _welcomed(books).get((customer_id, installation_id))
+    latest = _welcomed(books, [installation_id]).get((customer_id, installation_id))
     return latest.number if latest else None
 
 
@@ -122,9 +123,20 @@ def _begins_a_holding(payers: Payers, obligation: Obligation) -> bool:
     return False
 
 
-def _welcomed(books: Books) -> dict[tuple[int | None, int | None], _Sent]:
+def _is_for_stay(books: Books, sent: _Sent, first_day: date) -> bool:
+    """Whether the welcome's budget begins on that first day, or with a later year of the stay.
+
+    One from an earlier stay does not, nor one from before the move's date was mended.
+    """
+    year = books.tariff.year(books.tariff.year_of(sent.period.first))
+    return sent.period.first == max(first_day, year.first)
+
+
+def _welcomed(books: Books, installation_ids: Collection[int]) -> dict[tuple[int | None, int | None], _Sent]:
     """The latest welcome, by customer and installation."""
-    query = select(StoredDocument).where(StoredDocument.kind == DocumentKind.WELCOME)
+    query = select(StoredDocument).where(
+        among(StoredDocument.installation_id, installation_ids), StoredDocument.kind == DocumentKind.WELCOME
+    )
     latest = {}
     for row in books.session.exec(query.order_by(col(StoredDocument.number))):
         latest[row.customer_id, row.installation_id] = _Sent(row.number, Period.of(row.first_day, row.last_day))

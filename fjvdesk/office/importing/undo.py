@@ -9,7 +9,7 @@ from sqlalchemy import Table, delete
 from sqlalchemy import select as select_columns
 from sqlmodel import col, or_, select
 
-from fjvdesk.billing.kinds import EntryKind
+from fjvdesk.billing.kinds import DocumentKind, EntryKind
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.office.importing.register.carried import import_source, standing_openings
@@ -27,6 +27,8 @@ from fjvdesk.store.tables.office import Change
 KIND_NAMES = {"register": "Register", "readings": "Aflæsninger", "bbr": "BBR", "meters": "Målerliste"}
 _MAY_STAY = ("customer", "property")  # when something else has come to use them
 _CHANGED = "Noget af det indlæste er rettet siden. Ret det tilbage, eller gendan en sikkerhedskopi."
+# These bill and agree nothing, so they only stand in the way of removing their installation.
+_ONLY_INFORMING = (DocumentKind.LETTER, DocumentKind.USE_INFORMATION, DocumentKind.HEAT_COSTS)
 _MOST_NAMED = 5  # documents in a refusal
 # The tables that bills depend on: the column that leads to the installation, and the installation's that it matches.
 _BILLED_BY = {
@@ -116,11 +118,13 @@ def _refuse_if_issued(books: Books, record: StoredImport, added: dict[str, set[i
         source = import_source(record.id)
         opened = [entry.customer_id for entry in standing_openings(books) if accounts.source_of(entry) == source]
         about = among(StoredDocument.installation_id, set(_installations(books, added, changed)))
+        is_at_added_installation = among(StoredDocument.installation_id, added.get("installation", set()))
         query = select(StoredDocument.number).where(
             StoredDocument.number > record.last_document,
             col(StoredDocument.credits).is_(None),
             uncredited(StoredDocument.number),
             or_(about, among(StoredDocument.customer_id, opened)),
+            or_(~among(StoredDocument.kind, _ONLY_INFORMING), is_at_added_installation),
         )
         numbers = sorted({*numbers, *books.session.exec(query)})
     if numbers:

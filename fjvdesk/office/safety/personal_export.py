@@ -17,11 +17,11 @@ from fjvdesk.core.progress import counted
 from fjvdesk.exchange.write_table import Cell, write_table
 from fjvdesk.letters.render.files import named
 from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.correspondence.own_readings import paid_days
 from fjvdesk.office.counter import attachments, notes
 from fjvdesk.office.ledger import accounts, dispatches, documents
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
-from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store import schema
 from fjvdesk.store.bulk import among
 from fjvdesk.store.customer_fields import ENTERED_FIELDS, FieldKind
@@ -30,7 +30,7 @@ from fjvdesk.store.tables.dispatches import Dispatch
 from fjvdesk.store.tables.metering import StoredMeter
 from fjvdesk.store.tables.notes import Note
 from fjvdesk.store.tables.office import Change
-from fjvdesk.store.tables.register import Customer, Installation, Ownership, Tenancy
+from fjvdesk.store.tables.register import Customer, Installation
 from fjvdesk.store.tables.remarks import Remark
 from fjvdesk.store.tables.trial import OldStatement
 
@@ -68,7 +68,7 @@ def export(books: Books, customer_id: int, path: Path) -> None:
 
 def _sheets(books: Books, customer_id: int) -> dict[str, Sheet]:
     customer = books.get(Customer, customer_id)
-    liable = list(_liable(books, customer_id))
+    liable = list(paid_days(books, customer_id))
     sites = parties.sites(books, {installation_id for installation_id, _ in liable})
     entries: list[list[Cell]] = []
     for account, name in ((AccountKind.HEAT, "Varme"), (AccountKind.DEPOSIT, "Depositum")):
@@ -128,21 +128,6 @@ def _old_statements(books: Books, liable: list[tuple[int, Period]]) -> dict[str,
             rows.append([number, str(year), old.total, old.billed, old.kwh, old.volume, old.area, old.lines])
     titles = ["Installationsnr", "Periode", "I alt", "Aconto", "kWh", "m³", "m²", "Linjer"]
     return {"Gamle opgørelser": (titles, rows)} if rows else {}
-
-
-def _liable(books: Books, customer_id: int) -> Iterator[tuple[int, Period]]:
-    """The days that they paid for. Use on other days is somebody else's personal data."""
-    rented = select(Installation).join(Tenancy).where(Tenancy.customer_id == customer_id)
-    owned = select(Installation).where(
-        Installation.property_id == Ownership.property_id, Ownership.customer_id == customer_id
-    )
-    installations: dict[int, Installation] = {}
-    for query in (rented, owned):
-        installations |= {installation.id: installation for installation in books.session.exec(query)}
-    for installation_id, payers in load_payers(books, list(installations.values())).items():
-        for obligation in payers.during(Period()):
-            if obligation.customer_id == customer_id and obligation.usage:
-                yield installation_id, obligation.period
 
 
 def _readings(books: Books, liable: list[tuple[int, Period]]) -> Iterator[list[Cell]]:

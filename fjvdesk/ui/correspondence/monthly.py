@@ -5,6 +5,9 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDialog
+
 from fjvdesk.core import danish
 from fjvdesk.core.joining import joined
 from fjvdesk.core.periods import add_months
@@ -76,9 +79,22 @@ class MonthPage(Page):
             row_button(self.table, "&Vis besked …", self._show_letter, lambda line: line.use or line.number),
             row_button(self.table, "Udsted på &ny …", self._again, lambda line: line.use and line.number),
             row_button(self.table, "Vis &aflæsninger", self._show_readings),
-            button("Fyrings&sæson …", self._edit_season),
         )
-        self.setLayout(column(top, self.table, self.summary, self.season))
+        bottom = row(column(self.summary, self.season), button("Fyrings&sæson …", self._edit_season))
+        bottom.setStretch(0, 1)
+        self.setLayout(column(top, self.table, bottom))
+        self._issuing = False
+
+    def freshen(self) -> None:
+        """Waits while letters are issued or a dialog is open, since each step of sending would recalculate the month."""
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QDialog):
+            dialog.finished.connect(self._freshen_soon, Qt.ConnectionType.UniqueConnection)
+        elif not self._issuing:
+            super().freshen()
+
+    def _freshen_soon(self) -> None:
+        QTimer.singleShot(0, self, self.freshen)
 
     def refresh(self) -> None:
         desk = self.desk
@@ -132,7 +148,12 @@ class MonthPage(Page):
         count = danish.count(sum(line.ready for line in self.table.model.all_rows), "besked", "beskeder")
 
         def issue() -> None:
-            send_out(desk, desk.work("Udsteder beskeder", lambda office: office.run(monthly.issue_month, month)))
+            self._issuing = True
+            try:
+                send_out(desk, desk.work("Udsteder beskeder", lambda office: office.run(monthly.issue_month, month)))
+            finally:
+                self._issuing = False
+                self._freshen_soon()
 
         text = f"Udsted {count} om forbruget i {month_name(month)}? Bagefter ser du, hvordan de bliver sendt."
         with_assumed_settled(desk, lambda: confirm(self, text, "Udsted", issue))

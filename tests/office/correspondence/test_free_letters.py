@@ -10,7 +10,9 @@ from fjvdesk.office.correspondence import audiences, free_letters, templates
 from fjvdesk.office.correspondence.fields import FIELDS
 from fjvdesk.office.correspondence.free_letters import FreeLetter, Incomplete
 from fjvdesk.office.correspondence.templates import Wording
+from fjvdesk.office.importing import undo
 from fjvdesk.office.ledger import documents
+from fjvdesk.office.office import open_office
 from fjvdesk.office.register import create
 from fjvdesk.office.safety.anonymising import anonymise
 from fjvdesk.office.supply.parties import Site
@@ -114,6 +116,23 @@ def test_a_letter_reprints_as_issued_until_anonymising_takes_its_text(office):
     assert "Nyt fra værket" in reprint
     assert "Søren" not in reprint
     assert "datter" not in reprint
+
+
+def test_a_letter_does_not_stand_in_the_way_of_undoing_an_import_that_changed_an_area(office, cli, tmp_path):
+    office.run(add_house)
+    office.close()
+    path = tmp_path / "register.csv"
+    cli("export", office.path, "register", path, "--today", "2027-01-15")
+    path.write_text(path.read_text("utf-8-sig").replace(";130;", ";310;"), "utf-8-sig")
+    assert cli("import", office.path, "register", path, "--today", "2027-01-15")[0] == 0
+
+    with open_office(office.path, date(2027, 1, 15)) as reopened:
+        to_everyone(reopened, letter("Kære {navn}"))
+        [record] = reopened.read(undo.past_imports)
+        reopened.run(undo.take_back, record.id)
+
+        assert record.changed == 1
+        assert reopened.read(undo.past_imports)[0].taken_back
 
 
 def test_those_who_cool_worst_are_told_their_own_cooling_and_its_price(office):

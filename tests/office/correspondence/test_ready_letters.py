@@ -11,6 +11,8 @@ from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.correspondence import heat_costs, todo, welcome
 from fjvdesk.office.correspondence.heat_costs import Enquiry
 from fjvdesk.office.ledger import accounts
+from fjvdesk.office.moves import move_mending
+from fjvdesk.office.moves.recording import Move, record_move
 from fjvdesk.office.register import create
 from fjvdesk.office.sending import ways
 from fjvdesk.office.yearend.issuing import issue_statements
@@ -42,6 +44,18 @@ def test_a_newcomer_is_on_huskeliste_until_welcomed_and_is_billed_the_rates_that
     assert plan_of(office, house, nth=1).stored
     [second_rate] = bill(office, 2, date(2027, 3, 15)).drafts
     assert f"Rate 2 {danish.day(second_rate.document.due)} {danish.amount(second_rate.document.amount)}" in text
+
+
+def test_a_welcome_is_due_again_when_the_moves_date_is_mended_and_not_when_the_move_is_taken_back(office):
+    house = office.run(budgeted_house)
+    office.run(record_move, house.installation, Move(date(2027, 1, 31), create.CustomerDetails("Nina Ny")))
+    [newcomer] = office.read(welcome.awaiting)
+    office.run(welcome.issue, house.installation, newcomer.addressee.customer_id)
+
+    office.run(move_mending.redate_move, house.installation, date(2027, 1, 31), date(2027, 2, 28), with_readings=False)
+    assert [newcomer.first_day for newcomer in office.read(welcome.awaiting)] == [date(2027, 3, 1)]
+    office.run(move_mending.undo_move, house.installation, date(2027, 2, 28))
+    assert office.read(welcome.awaiting) == []
 
 
 def test_an_owner_who_pays_between_tenants_is_not_new_but_a_buyer_is(office):

@@ -8,6 +8,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import Qt
 
 from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.agenda.gathering import agenda
 from fjvdesk.office.correspondence import templates
 from fjvdesk.office.ledger import accounts, documents
 from fjvdesk.office.register import create
@@ -135,7 +136,7 @@ def test_an_estate_agent_gets_heat_costs_and_arrears(user, office, houses):
     assert "Restancen er 16.651,88 kr." in text
 
 
-def test_a_move_ends_by_offering_the_newcomers_welcome(user, office, houses):
+def test_a_move_ends_by_offering_the_newcomers_welcome_which_else_waits_on_huskeliste(user, office, houses):
     user.open(office)
     search(user, "Skovvej 5")
     user.click("Flytning")
@@ -145,6 +146,13 @@ def test_a_move_ends_by_offering_the_newcomers_welcome(user, office, houses):
     assert user.flaws() == []
     user.click("Velkomstbrev")
     user.click("Godkend")
+    user.click("Luk")
+    user.click("Luk")
+    [reminder] = [entry for entry in office.read(agenda) if "velkomstbrev" in entry.text]
+    user.window.go(reminder.place)
+    user.settle()
+    user.look("newcomers")
+    user.click("Vis velkomstbrev")
     user.click("Udsted velkomstbrev")
 
     text = issued(office, "welcome")["Nina Ny"]
@@ -235,3 +243,15 @@ def test_the_months_information_is_issued_and_a_customer_gets_her_readings(user,
 
     assert "1 på mail, 1 til udskrift" in user.text()
     assert "3.000 kWh" in issued(office, "use_information")["Ida Holm"]
+    user.click("Luk")
+    assert "0 er klar, og 2 er udstedt" in user.text()
+
+    user.select("Månedsbeskeder", "Ida Holm")
+    user.click("Udsted på ny")
+    user.click("Udsted på ny")
+    user.click("Luk")
+    assert user.rows("Månedsbeskeder")[2][-1] == "Udstedt som nr. 3"
+    user.click("Fyringssæson")
+    user.fill("Første måned", "Februar")
+    user.click("Gem")
+    assert "februar til april, så beskeden for denne måned er frivillig" in user.text()
