@@ -14,7 +14,7 @@ from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.parties import Site
 from fjvdesk.office.supply.supplies import load_payers
 from fjvdesk.store.bulk import among, grouped
-from fjvdesk.store.tables.register import Installation
+from fjvdesk.store.tables.register import Installation, Ownership, Tenancy
 
 # From the comma or the house number on. The 4 of "Christian 4. Vej" is part of the street's name.
 _HOUSE_NUMBER = re.compile(r"(,|\s+[0-9]+\s?[A-Za-zÆØÅæøå]?\b(?!\. [a-zæøåA-ZÆØÅ]{3})).*$")
@@ -57,10 +57,10 @@ def residents(books: Books, installation_ids: Collection[int] | None = None) -> 
     return _in_address_order(addressees(books, pairs))
 
 
-def owners(books: Books) -> list[Addressee]:
+def owners(books: Books, installation_ids: Collection[int] | None = None) -> list[Addressee]:
     """The owner of each supplied installation, where the register knows one."""
     pairs = []
-    for installation_id, payers in supplied_today(books).items():
+    for installation_id, payers in supplied_today(books, installation_ids).items():
         pairs += [(customer_id, installation_id) for days, customer_id in payers.owners if books.today in days]
     return _in_address_order(addressees(books, pairs))
 
@@ -75,7 +75,12 @@ def everybody(books: Books) -> list[Addressee]:
 
 def customers(books: Books, customer_ids: Collection[int]) -> list[Addressee]:
     """These customers at each installation that they rent or own today. A former customer is at her latest."""
-    present = grouped(_present(books), lambda addressee: addressee.customer_id)
+    rented = select(Tenancy.installation_id).where(among(Tenancy.customer_id, customer_ids))
+    owned = select(Installation.id).where(
+        Installation.property_id == Ownership.property_id, among(Ownership.customer_id, customer_ids)
+    )
+    installation_ids = {*books.session.exec(rented), *books.session.exec(owned)}
+    present = grouped(_present(books, installation_ids), lambda addressee: addressee.customer_id)
     former_ids = [customer_id for customer_id in customer_ids if customer_id not in present]
     by_customer = present | {former.customer_id: [former] for former in _at_their_latest(books, former_ids)}
     chosen = []
@@ -84,8 +89,8 @@ def customers(books: Books, customer_ids: Collection[int]) -> list[Addressee]:
     return chosen
 
 
-def _present(books: Books) -> list[Addressee]:
-    return _in_address_order(dict.fromkeys([*residents(books), *owners(books)]))
+def _present(books: Books, installation_ids: Collection[int] | None = None) -> list[Addressee]:
+    return _in_address_order(dict.fromkeys([*residents(books, installation_ids), *owners(books, installation_ids)]))
 
 
 def _at_their_latest(books: Books, customer_ids: Collection[int]) -> list[Addressee]:

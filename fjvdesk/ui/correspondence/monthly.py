@@ -86,7 +86,7 @@ class MonthPage(Page):
         self._issuing = False
 
     def freshen(self) -> None:
-        """Waits while letters are issued or a dialog is open, since each step of sending would recalculate the month."""
+        """Waits while letters are issued or a dialog is open, or each step of sending would recalculate the month."""
         dialog = QApplication.activeModalWidget()
         if isinstance(dialog, QDialog):
             dialog.finished.connect(self._freshen_soon, Qt.ConnectionType.UniqueConnection)

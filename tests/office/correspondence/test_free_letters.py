@@ -86,7 +86,8 @@ def test_a_customer_with_two_installations_gets_one_letter_unless_it_tells_of_th
     office.run(lambda books: setattr(books.get(Tenancy, second.installation), "customer_id", first.customer))
 
     [general] = to_everyone(office, letter("Kære {navn}"))
-    about_each = to_everyone(office, letter("Vi lukker på {adresse}"))
+    from_her_page = office.read(audiences.customers, [first.customer])
+    about_each = office.run(free_letters.issue, letter("Vi lukker på {adresse}"), from_her_page)
 
     assert (general.subject, general.receiver.address) == ("", ("Havnegade 2", "9370 Hals"))
     assert [document.body[0].text for document in about_each] == [
