@@ -31,6 +31,7 @@ class DocumentKind(StrEnum):
     PLAN_CHANGE = "plan_change"
     OWNER_NOTICE = "owner_notice"
     MUNICIPALITY_NOTICE = "municipality_notice"
+    ESTATE_CLAIM = "estate_claim"
     DEPOSIT_DEMAND = "deposit_demand"
     DEPOSIT_RECEIPT = "deposit_receipt"
     # These are printed but never issued.

@@ -14,6 +14,7 @@ from fjvdesk.store.customer_fields import CUSTOMER_FIELDS
 from fjvdesk.store.tables import arrears, budget, connections, documents, payments, requests, settlement
 from fjvdesk.store.tables.dispatches import UNSENT, Dispatch
 from fjvdesk.store.tables.einvoices import SavedEinvoice, SiteEinvoice
+from fjvdesk.store.tables.estates import StoredEstate
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep
 from fjvdesk.store.tables.notes import Note
@@ -25,6 +26,7 @@ ANONYMOUS = "Anonymiseret"
 
 PERSONAL_ROWS: tuple[type[SQLModel], ...] = (
     StoredHold,
+    StoredEstate,
     payments.BankAccount,
     ImportStep,
     Remark,

@@ -125,7 +125,9 @@ class Letter:
             says.payout = Decimal(0)
         if payouts := re.findall(rf"{_KRONER} udbetales (?:til dig|via Betalingsservice)", prose):
             says.payout = sum(map(danish_number, payouts))
-        says.kept = sum(map(danish_number, re.findall(rf"{_KRONER} bliver stående på din konto", prose)), Decimal(0))
+        says.kept = sum(
+            map(danish_number, re.findall(rf"{_KRONER} bliver stående på (?:din konto|kontoen)", prose)), Decimal(0)
+        )
         if match := re.search(rf"{_KRONER} af den skal du betale tilbage", prose):
             says.asked_later = danish_number(match[1])
         for table in self.tables:

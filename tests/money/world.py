@@ -215,9 +215,10 @@ class World:
             self.events["letters"] += 1
             if credits:
                 self.letters[credits].credited = True
-            if document.receiver.name not in self.desk.customer_ids:
+            person = self.desk.addressees.get(document.receiver.name, document.receiver.name)
+            if person not in self.desk.customer_ids:
                 continue  # to the municipality
-            customer = self.customer(document.receiver.name)
+            customer = self.customer(person)
             if self._has_paid_unseen(customer):
                 customer.in_step = False
             rules.letter_is_sound(self, customer, letter)

@@ -32,6 +32,7 @@ class BudgetBasis(StrEnum):
     """What a budget's expected use is worked out from."""
 
     HISTORY = "history"
+    DWELLING = "dwelling"
     AREA = "area"
     HAND = "hand"
     FORECAST = "forecast"
@@ -39,6 +40,7 @@ class BudgetBasis(StrEnum):
 
 BASES: dict[BudgetBasis, str] = {
     BudgetBasis.HISTORY: "Tidligere forbrug",
+    BudgetBasis.DWELLING: "Boligens forbrug",
     BudgetBasis.AREA: "Areal",
     BudgetBasis.HAND: "Sat af værket",
     BudgetBasis.FORECAST: "Årets forbrug",
@@ -96,7 +98,9 @@ class Budget:
         return any(line.unit == "m³" and line.group == "usage" for line in self.bill.lines)
 
 
-def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse | None:
+def use_from_history(
+    past: Past, weather: Weather, norms: Norms, basis: BudgetBasis = BudgetBasis.HISTORY
+) -> ExpectedUse | None:
     """A normal year's use, going by an earlier period. None where too little of a year was measured.
 
     9,000 kWh over days whose weather called for 60 % of a normal year's use give 15,000 kWh. The water is last year's
@@ -116,7 +120,8 @@ def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse 
         used = measure(past.volume, "m³")
         expected = measure(all_water, "m³")
     was = "er skønnet til" if past.estimated else "var"
-    working = f"Budgettet bygger på forbruget {past.period}, som {was} {used}."
+    whose = "boligens forbrug" if basis is BudgetBasis.DWELLING else "forbruget"
+    working = f"Budgettet bygger på {whose} {past.period}, som {was} {used}."
     if called_for != 1:
         because = "Efter graddagene" if called_for != share else "Med normalt vejr"
         working += f" {because} svarer det til {percent(called_for)} af et normalår, altså {expected}"
@@ -124,11 +129,11 @@ def use_from_history(past: Past, weather: Weather, norms: Norms) -> ExpectedUse 
     if not weather.knows(past.period):
         working += " Det er ikke korrigeret for vejret." if called_for == share else " Nogle måneders graddage mangler."
     if all_water is not None:
-        return ExpectedUse(kwh, all_water, BudgetBasis.HISTORY, working, "efter målerens m³", volume_alone=True)
+        return ExpectedUse(kwh, all_water, basis, working, "efter målerens m³", volume_alone=True)
     if past.volume is None:
-        return with_water(kwh, BudgetBasis.HISTORY, working, norms)
+        return with_water(kwh, basis, working, norms)
     water = "som i samme periode" if share == 1 else f"periodens {measure(past.volume, 'm³')} / {percent(share)}"
-    return ExpectedUse(kwh, rounded(scaled(past.volume, 1 / share)), BudgetBasis.HISTORY, working, water)
+    return ExpectedUse(kwh, rounded(scaled(past.volume, 1 / share)), basis, working, water)
 
 
 def use_from_area(premises: Premises, norms: Norms) -> ExpectedUse:

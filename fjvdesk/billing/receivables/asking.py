@@ -88,6 +88,7 @@ class Told:
     claim: Claim | None  # the letter's own, if it books a debt
     set_off: Sequence[tuple[Claim, Decimal]]  # the claims that the letter's own credit meets
     has_bank_account: bool = False
+    in_estate: bool = False
     closes: bool = False  # it is the one that tells of the whole account
     asked: list[Asked] = field(default_factory=list)  # its own amount first
     collections: list[CollectedOnDate] = field(default_factory=list)
@@ -167,6 +168,7 @@ class _Asker:
                 claim=claims.get(letter.number),
                 set_off=set_off[letter.number],
                 has_bank_account=self.situation.has_bank_account,
+                in_estate=self.situation.in_estate,
                 closes=letter is self.closing,
             )
 
@@ -210,7 +212,7 @@ class _Asker:
                 continue
             if fate.kind is FateKind.PLANNED:  # the plan's letter asks for it, and it is overdue if the plan fails
                 self.asking.new.append(self._request(Way.SLIP, fate.amount, claim.due, told.letter, claim))
-            elif not told.letter.more:
+            elif not told.letter.more and not told.in_estate:
                 way, due = self._way_for_own(told.letter, claim)
                 request = self._request(way, fate.amount, due, told.letter, claim)
                 lacks_mandate = told.letter.asks.collected and not self.situation.has_mandate(due)

@@ -21,6 +21,7 @@ REASON_NAMES = {
     HoldReason.ESTATE: "Dødsbo",
     HoldReason.BANKRUPTCY: "Konkurs",
 }
+ESTATES = (HoldReason.ESTATE, HoldReason.BANKRUPTCY)
 
 
 @dataclass(frozen=True, slots=True)

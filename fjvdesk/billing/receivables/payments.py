@@ -54,7 +54,7 @@ def payments_of(told: Told) -> tuple[Payment, ...]:
         payments += [Payment(PaidBy.SET_OFF, -amount, met_claim.due) for met_claim, amount in told.set_off]
         payments += [Payment(_way_of_credit(fate), -fate.amount, fate.day) for fate in told.own_credit]
     if rest := entry.amount - total(payment.amount for payment in payments):
-        payments.append(Payment(PaidBy.NEXT_LETTER, rest))
+        payments.append(Payment(PaidBy.HELD if told.in_estate else PaidBy.NEXT_LETTER, rest))
     return tuple(payments)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cache
 
-from fjvdesk.billing.receivables.holds import Hold
+from fjvdesk.billing.receivables.holds import ESTATES, Hold
 from fjvdesk.billing.receivables.ledger import Movement
 from fjvdesk.billing.receivables.requests import Request, Way
 from fjvdesk.core import bankdays
@@ -74,6 +74,11 @@ class Situation:
             if due >= earliest and self.can_deliver(due) and self.has_mandate(due):
                 return due
         return None
+
+    @property
+    def in_estate(self) -> bool:
+        """Whether the account ends at a death or a bankruptcy. Its claim is then lodged, and no letter asks for it."""
+        return not self.supplied and any(hold.reason in ESTATES and hold.document is None for hold in self.holds)
 
     @property
     def carries_credit(self) -> bool:

@@ -23,11 +23,14 @@ _WHY = {
     FateKind.PAYOUT: "Vi nåede ikke at udbetale dit tilgodehavende via Betalingsservice den dag, vi havde skrevet.",
 }
 _RELEASED = "Vi har tidligere skrevet, at dit tilgodehavende blev stående. Nu får du det i stedet."
+_AFTER_ESTATE = "Beløbet er det, der står tilbage af mellemværendet med boet. Det har været i bero indtil nu."
 
 
-def payment_notice(untold: Sequence[Fate], day: date) -> Document:
+def payment_notice(untold: Sequence[Fate], day: date, *, after_estate: bool = False) -> Document:
     """The letter about the amounts whose new fate the customer has not been told of. It books nothing."""
     reasons = dict.fromkeys(_RELEASED if fate.obstacle is Obstacle.NOTICE else _WHY[fate.kind] for fate in untold)
+    if after_estate:
+        reasons = dict.fromkeys([_AFTER_ESTATE])
     label = "Du har til gode" if untold[0].kind is FateKind.PAYOUT else "Du skal betale"
     blocks: list[Block] = [
         answer_slot(Highlight(label, danish.kroner(total(fate.amount for fate in untold)))),

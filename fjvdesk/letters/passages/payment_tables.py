@@ -39,7 +39,9 @@ def with_account(document: Document, amounts: LetterTable | None, told: Told) ->
     rows += [LetterRow((text, danish.amount(amount))) for text, amount in steps]
     result = document.amount + total(amount for _, amount in steps)
     label = "Til betaling" if result >= 0 else "Til gode i alt"
-    if overdue:
+    if told.in_estate and result >= 0:
+        label = "Rest, som indgår i kravet mod boet"
+    elif overdue:
         label = "Du skylder i alt"
     rows.append(LetterRow((label, danish.amount(abs(result))), style="total"))
     return LetterTable(amounts.columns if amounts else parts.AMOUNT_COLUMNS, tuple(rows))

@@ -38,6 +38,8 @@ def answer(document: Document, composed: Highlight, told: Told) -> Highlight:
     if told.letter.cover:
         note = f"Beløbet indgår i den samlede regning, nr. {told.letter.cover}, og afregnes ikke for sig."
         return Highlight(_label_without_demand(document, composed), composed.figure, note)
+    if told.in_estate:
+        return _estate_answer(document, composed)
     if told.parts:
         return _collected_answer(document, told)
     is_bill = document.kind in _BILLS and document.amount > 0
@@ -57,6 +59,15 @@ def answer(document: Document, composed: Highlight, told: Told) -> Highlight:
     if is_bill:
         return Highlight(composed.label, danish.kroner(ZERO), _covered(told, "hele regningen"))
     return composed
+
+
+def _estate_answer(document: Document, composed: Highlight) -> Highlight:
+    """A letter to an estate states its own amount and asks for nothing."""
+    note = "Beløbet indgår i mellemværendet med boet, som vi gør op i et brev for sig."
+    if document.kind not in (DocumentKind.STATEMENT, DocumentKind.COLLECTED_BILL, *_BILLS):
+        return Highlight(composed.label.replace(" dig", " boet"), composed.figure, composed.note)
+    label = "Til gode for boet" if document.amount < 0 else "Krav mod boet"
+    return Highlight(label, danish.kroner(abs(document.amount)), note)
 
 
 def _collected_answer(document: Document, told: Told) -> Highlight:
@@ -259,7 +270,9 @@ def _credit(told: Told) -> list[str]:
     if kept := total(fate.amount for fate in told.credit if fate.kind is FateKind.KEPT):
         sentences.append(f"{danish.kroner(kept)} bliver stående på din konto og modregnes i dine kommende regninger.")
     for fate in told.credit:
-        if fate.kind is FateKind.HELD:
+        if fate.kind is FateKind.HELD and told.in_estate:
+            sentences.append(f"{danish.kroner(fate.amount)} bliver stående på kontoen, til vi afregner med boet.")
+        elif fate.kind is FateKind.HELD:
             sentences.append(f"{danish.kroner(fate.amount)} {_stays(fate)}.")
         elif fate.kind is FateKind.PAYOUT:
             sentences.append(f"{danish.kroner(fate.amount)} {_paid_out(fate)}.")

@@ -9,7 +9,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.arrears.lists import MOVED, deposit_rows, shutoff_rows
 from fjvdesk.office.arrears.proposals import lapse_warning, open_cases
 from fjvdesk.office.arrears.settings import ArrearsSettings
-from fjvdesk.office.ledger import holds
+from fjvdesk.office.ledger import estates, holds
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place, Todo
 
@@ -24,6 +24,7 @@ _DUE = {
 
 def todos(books: Books) -> Iterable[Todo]:
     yield from holds.todos(books)
+    yield from estates.todos(books)
     cases = open_cases(books)
     for step, words in _DUE.items():
         due = [case for case in cases if case.next.step == step and case.next.is_due(books.today)]

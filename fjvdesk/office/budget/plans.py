@@ -41,6 +41,7 @@ from fjvdesk.tariff.extended import without_gaps
 from fjvdesk.tariff.sheet import Tariff
 
 _YEARS_BACK = 2
+_MOST_EMPTY = Decimal("0.25")
 _CHUNK = 500
 
 
@@ -154,6 +155,14 @@ def _day_of_coming(payers: Payers, customer_id: int | None, day: date) -> date:
     return EARLIEST
 
 
+def _stood_empty(payers: Payers, days: Period) -> bool:
+    """Whether over a quarter of the days lie after a tenant left and before the next came."""
+    let = [tenancy for tenancy, _ in payers.tenants]
+    first_let = min((tenancy.first for tenancy in let), default=LATEST)
+    empty = [gap for gap in days.without(let) if gap.first > first_let]
+    return sum(gap.days for gap in empty) > days.days * _MOST_EMPTY
+
+
 class Planner:
     """Makes a year's plans for the given installations, with all that it needs from the books loaded once."""
 
@@ -216,15 +225,35 @@ class Planner:
         )
 
     def expected_use(self, supply: Supply, customer_id: int, day: date) -> ExpectedUse:
-        """A year's use, from the latest year that the customer has enough readings in, or else from the area."""
+        """A year's use, from the latest year that the customer has enough readings in.
+
+        A newcomer starts from what the dwelling has used, and only without that from the area.
+        """
         history = history_of(self.tariff, supply, customer_id, day)
         for year in self._earlier:
             past = history.in_year(year)
             use = use_from_history(past, self.weather, self.norms) if past else None
             if use:
                 return use
+        for past in self._dwellings_years(supply, history):
+            if use := use_from_history(past, self.weather, self.norms, BudgetBasis.DWELLING):
+                return use
         use = use_from_area(supply.premises_on(day) or Premises(), self.norms)
         return as_water(use) if supply.metering.volume_alone(Period(day, day)) else use
+
+    def _dwellings_years(self, supply: Supply, own: UseHistory) -> Iterator[Past]:
+        """What the dwelling has used, whoever lived there: the years before, and then this one up to the move.
+
+        A year in which it stood empty for long says nothing of what somebody who lives there will use.
+        """
+        if own.since == EARLIEST:
+            return
+        whole = replace(own, since=EARLIEST)
+        pasts = [whole.in_year(year) for year in self._earlier]
+        pasts.append(replace(whole, until=own.since - DAY).in_year(self.tariff.year(self.year)))
+        for past in pasts:
+            if past and past.kwh and not _stood_empty(supply.payers, past.period):
+                yield past
 
     def priced(self, supply: Supply, obligations: Sequence[Obligation], use: ExpectedUse) -> Budget:
         """The budget that this use gives for the customer's days, at the prices in force."""

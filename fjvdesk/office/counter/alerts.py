@@ -11,6 +11,7 @@ from fjvdesk.billing.pricing.lines import Line
 from fjvdesk.billing.receivables.debt import Debt, PlanState
 from fjvdesk.billing.receivables.dunning import STEPS
 from fjvdesk.billing.receivables.fates import Fates
+from fjvdesk.billing.receivables.holds import REASON_NAMES, HoldReason
 from fjvdesk.billing.receivables.situation import Situation
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
@@ -19,6 +20,7 @@ from fjvdesk.office.arrears.cases import ArrearsCase
 from fjvdesk.office.connections.loading import load_cases
 from fjvdesk.office.connections.stages import STAGES, Case
 from fjvdesk.office.counter import notes
+from fjvdesk.office.ledger import estates
 from fjvdesk.office.ledger.statements import open_charges
 from fjvdesk.office.payments import fate_texts
 from fjvdesk.office.register.stays import Stay
@@ -46,6 +48,7 @@ def alerts(books: Books, case: ArrearsCase, situation: Situation, fates: Fates, 
     gathered = [Alert(f"Lukket for varmen {danish.day(shutoff.day)}", grave=True) for shutoff in case.shutoffs]
     gathered += _reminder(case.debt)
     gathered += _plan(case.debt)
+    gathered += _estate(books, customer_id)
     gathered += (Alert(hold.text) for hold in situation.holds)
     gathered += _unanswered(fates, books.today)
     if fates.untold:
@@ -65,6 +68,16 @@ def alerts(books: Books, case: ArrearsCase, situation: Situation, fates: Fates, 
 def cases_of(books: Books, customer_id: int) -> list[Case]:
     case_ids = books.session.exec(select(ConnectionCase.id).where(ConnectionCase.customer_id == customer_id)).all()
     return load_cases(books, case_ids) if case_ids else []
+
+
+def _estate(books: Books, customer_id: int) -> Iterator[Alert]:
+    estate = estates.behind(books, customer_id)
+    if estate is None:
+        return
+    text = f"{REASON_NAMES[HoldReason(estate.kind)]} med skæringsdag {danish.day(estate.last_day)}"
+    if estate.customer_id != customer_id:
+        text += ". Denne konto er boets forbrug efter den dag"
+    yield Alert(text, grave=estates.is_open(books, estate))
 
 
 def _reminder(debt: Debt) -> Iterator[Alert]:

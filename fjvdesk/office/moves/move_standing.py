@@ -11,7 +11,7 @@ from fjvdesk.core.periods import DAY, Period
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.model.document import Document, as_sent
 from fjvdesk.office.budget.plans import plans
-from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger import documents, estates
 from fjvdesk.office.ledger.statements import issued_statements
 from fjvdesk.office.register import fees
 from fjvdesk.office.register.heading import tenancies
@@ -31,6 +31,7 @@ class Handover:
     newcomer: Customer | None
     to_owner: bool = False  # nobody moved in
     ends_supply: bool = False
+    cut_off: bool = False  # of the leaver's estate, under which it is settled and mended
 
 
 @dataclass(frozen=True)
@@ -72,13 +73,16 @@ def handovers(books: Books, installation_id: int) -> list[Handover]:
     obligations = [payers.during(piece)[0] for piece in pieces]
     ends = [piece.last for piece in pieces]
     customers = parties.customers(books, {obligation.customer_id or 0 for obligation in obligations})
+    cut_offs = {(estate.customer_id, estate.last_day) for estate in estates.by_customer(books, customers).values()}
     oldest_first = []
     for day, before, after in zip_longest(ends, obligations, obligations[1:]):
         leaver = customers.get(before.customer_id or 0)
         if after is None and installation.last_day:
             oldest_first.append(Handover(day, leaver, None, ends_supply=True))
         elif after and (before.customer_id, before.as_owner) != (after.customer_id, after.as_owner):
-            oldest_first.append(Handover(day, leaver, customers.get(after.customer_id or 0), after.as_owner))
+            newcomer = customers.get(after.customer_id or 0)
+            cut_off = (before.customer_id, day) in cut_offs
+            oldest_first.append(Handover(day, leaver, newcomer, after.as_owner, cut_off=cut_off))
     return oldest_first[::-1]
 
 
@@ -87,15 +91,20 @@ def standing(books: Books, installation_id: int, handover: Handover) -> MoveStan
     leaver_number = handover.leaver.number if handover.leaver else ""
     rows = review_year(books, books.tariff.year_of(day), [installation_id]).rows
     final = next((row for row in rows if row.period.last == day and row.customer_number == leaver_number), None)
+    rates, rates_note = _rates(books, installation_id, handover)
+    return MoveStanding(final, stale_statements(books, installation_id), rates, rates_note)
+
+
+def stale_statements(books: Books, installation_id: int) -> list[int]:
+    """The numbers of the issued statements that no longer fit who paid when."""
     payers = payers_of(books, installation_id)
     stale = []
     for statement in issued_statements(books, None, [installation_id]):
-        year = books.tariff.year(statement.year or day.year)
+        year = books.tariff.year(statement.year or statement.day.year)
         liable = {(obligation.customer_id, obligation.period) for obligation in payers.during(year)}
         if (statement.customer_id, Period.of(statement.first_day, statement.last_day)) not in liable:
             stale.append(statement.number)
-    rates, rates_note = _rates(books, installation_id, handover)
-    return MoveStanding(final, stale, rates, rates_note)
+    return stale
 
 
 def preview_final(books: Books, installation_id: int, day: date) -> list[Document]:

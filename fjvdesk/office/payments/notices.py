@@ -15,7 +15,7 @@ from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.bills.payment_notice import payment_notice
 from fjvdesk.letters.model.document import Document
-from fjvdesk.office.ledger import accounts, documents, situations
+from fjvdesk.office.ledger import accounts, documents, estates, situations
 from fjvdesk.office.ledger.bookkeeping import Bookkeeping
 from fjvdesk.office.ledger.filing import Filing
 from fjvdesk.office.payments.fate_texts import described
@@ -79,10 +79,12 @@ def refuse_none(letters: Sequence[Document]) -> None:
 def _filings(books: Books, customer_ids: Collection[int], by_slip: bool) -> list[Filing]:
     sender = parties.sender(books)
     homes = parties.home_sites(books, customer_ids)
+    closed_estates = estates.by_customer(books, customer_ids)  # an open one gets no notice
     filings = []
     for notice in pending(books, customer_ids):
         site = homes.get(notice.customer.id)
-        letter = parties.addressed(payment_notice(notice.fates, books.today), sender, notice.customer, site)
+        draft = payment_notice(notice.fates, books.today, after_estate=notice.customer.id in closed_estates)
+        letter = parties.addressed(draft, sender, notice.customer, site)
         filings.append(Filing(letter, notice.customer.id, site.id if site else None, asks=Asks(by_slip=by_slip)))
     return filings
 

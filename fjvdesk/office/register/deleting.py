@@ -15,6 +15,7 @@ from fjvdesk.store.tables.budget import StoredBudget
 from fjvdesk.store.tables.connections import CaseInstallation
 from fjvdesk.store.tables.dispatches import Dispatch
 from fjvdesk.store.tables.documents import Entry, StoredDocument
+from fjvdesk.store.tables.estates import StoredEstate
 from fjvdesk.store.tables.holds import StoredHold
 from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarning
 from fjvdesk.store.tables.notes import Note
@@ -73,6 +74,8 @@ def delete_customer(books: Books, customer_id: int) -> None:
     number = books.get(Customer, customer_id).number
     if any(_first(books, table.customer_id, table.customer_id == customer_id) for table in (StoredDocument, Entry)):
         raise Refused(f"Kunde {number} har dokumenter eller posteringer, som skal gemmes, og kan ikke slettes.")
+    if books.session.get(StoredEstate, customer_id):
+        raise Refused(f"Kunde {number} er registreret som et bo. Fortryd det først under »Boet« på kundens side.")
     if any(_first(books, table.id, table.customer_id == customer_id) for table in (Tenancy, Ownership)):
         raise Refused(
             f"Kunde {number} står som beboer eller ejer. Fortryd flytningen, eller slet installationen først."

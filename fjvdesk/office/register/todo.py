@@ -45,6 +45,7 @@ _QUERIES: dict[LooseEndKind, str] = {
         SELECT i.id, c.name, t.last_day
         FROM leaving t JOIN installation i ON i.id = t.installation_id JOIN customer c ON c.id = t.customer_id
         WHERE t.last_day >= i.first_day
+        AND NOT EXISTS (SELECT 1 FROM estate e WHERE e.customer_id = c.id AND e.last_day = t.last_day)
         AND NOT EXISTS (SELECT 1 FROM document d WHERE d.installation_id = i.id AND d.customer_id + 0 = c.id
             AND d.kind = 'statement' AND d.last_day = t.last_day
             AND NOT EXISTS (SELECT 1 FROM document n WHERE n.credits = d.number))

@@ -7,18 +7,20 @@ from functools import cached_property
 
 from fjvdesk.billing.metering.history import compare
 from fjvdesk.billing.metering.weather import Weather
+from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.billing.statements.causes import BillChange
 from fjvdesk.billing.statements.explaining import Explainer
 from fjvdesk.core.money import ZERO
-from fjvdesk.core.periods import DAY, Period
+from fjvdesk.core.periods import DAY, Period, year_name
+from fjvdesk.letters.accounts.estate import to_estate
 from fjvdesk.letters.heat.statement import OnAccount, StatementBackground, statement_letter, unworded
 from fjvdesk.letters.heat.statement_use import billed_unit
 from fjvdesk.letters.model.document import Document, Sender
 from fjvdesk.letters.passages.use_chart import use_chart
 from fjvdesk.office.budget.plans import RatePlan, history_of
 from fjvdesk.office.budget.settings import weather
-from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger import documents, estates
 from fjvdesk.office.ledger.deposits_held import deposit_on_final, depositors
 from fjvdesk.office.ledger.filing import Filing
 from fjvdesk.office.ledger.statements import Draft
@@ -31,6 +33,7 @@ from fjvdesk.office.yearend.declarations import declaration
 from fjvdesk.office.yearend.next_year import NextYear, NextYearRates
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.store.bulk import grouped
+from fjvdesk.store.tables.estates import StoredEstate
 from fjvdesk.store.tables.register import Customer
 
 _CHART_HEIGHT = 105
@@ -121,6 +124,10 @@ class Composer:
         if plan and background.has_rates:
             assumed = (*letter.assumed, *plan.budget.bill.assumed)
             letter = replace(letter, assumed=tuple(dict.fromkeys(assumed)))
+        estate = self._estates.get(customer.id)
+        if estate and estate.last_day == obligation.period.last:
+            name = year_name(books.tariff.year(self.year))
+            letter = to_estate(letter, HoldReason(estate.kind), estate.last_day, name)
         letter = parties.addressed(letter, self._sender, customer, draft.supply.site, logon=True)
         return self._filed(draft, letter, outlook, continues=tuple(background.replaces))
 
@@ -154,6 +161,10 @@ class Composer:
             declaration=declaration(books, self.year),
             texts=texts(books),
         )
+
+    @cached_property
+    def _estates(self) -> dict[int, StoredEstate]:
+        return estates.by_customer(self.books)
 
     @cached_property
     def _sender(self) -> Sender:

@@ -12,6 +12,7 @@ from fjvdesk.store.version2 import (
     dispatches,
     einvoices,
     entry_sources,
+    estates,
     holds,
     ledger_files,
     meter_facts,
@@ -40,6 +41,7 @@ _PARTS: list[Callable[[sqlite3.Connection], None]] = [
     bank.migrate,
     customer_names.migrate,
     collected.migrate,
+    estates.migrate,
     dispatches.migrate,
     einvoices.migrate,
 ]

@@ -1,6 +1,6 @@
 """Bero: the customers and bills that are left alone for a while."""
 
-from fjvdesk.billing.receivables.holds import REASON_NAMES
+from fjvdesk.billing.receivables.holds import ESTATES, REASON_NAMES
 from fjvdesk.core import danish
 from fjvdesk.core.periods import add_months
 from fjvdesk.core.problems import Refused
@@ -29,7 +29,7 @@ class HoldsPage(CustomerList[HoldRow]):
             Column("Status", _state),
             Column("Notat", lambda listed: listed.note, stretch=True),
         ]
-        empty = "Intet er i bero. Klik på »Sæt i bero« ved dødsbo, konkurs, indsigelse eller aftalt henstand."
+        empty = "Intet er i bero. Klik på »Sæt i bero« ved en indsigelse eller aftalt henstand."
         super().__init__(desk, "Bero", columns, empty, lambda listed: listed.hold.id)
         self.table.model.tone = self._tone
         self.table.on_activate(self._mend)
@@ -119,6 +119,8 @@ def _outcome(values: Values) -> str:
         text = "Kunden får ingen rykkere, renter eller udbetalinger."
     else:
         text = f"Der rykkes ikke for nr. {values['document']}, og den får ingen renter."
+    if values["reason"] in ESTATES:
+        text = f"Vælg hellere »Dødsbo eller konkurs« på kundens side: Så gøres kravet også op. {text}"
     if values["stops_collection"]:
         return f"{text} Kun det, der allerede er sendt til Betalingsservice, bliver trukket."
     return f"{text} Betalingsservice trækker som hidtil."

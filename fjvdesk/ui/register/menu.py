@@ -1,6 +1,6 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Group, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, CustomerAction, Group, InstallationAction, Pane, WindowEntry
 
 ENTRIES: list[WindowEntry] = [
     Pane("register", "Ejendomme", "register.tab:RegisterTab", 10),
@@ -25,6 +25,20 @@ ENTRIES: list[WindowEntry] = [
     InstallationAction("swap_meters", "Ombyttede målere …", "meters.faults:swap_meters", 14, group=Group.METERS),
     InstallationAction("meter_error", "Måleren viser forkert …", "meters.faults:record_error", 15, group=Group.METERS),
     InstallationAction("moves", "Flytninger …", "register.move_list:show_moves", 14, group=Group.PEOPLE),
+    InstallationAction(
+        "residents_estate", "Dødsbo eller konkurs …", "register.estate:show_residents_estate", 15, group=Group.PEOPLE
+    ),
+    CustomerAction(
+        "new_estate",
+        "Dødsbo eller konkurs …",
+        "register.estate:show_estate",
+        79,
+        when="register.estate_conditions:may_get_estate",
+        group=Group.CUSTOMER,
+    ),
+    CustomerAction(
+        "estate", "Boet …", "register.estate:show_estate", 63, button=True, when="register.estate_conditions:has_estate"
+    ),
     InstallationAction("remark", "Bemærkning …", "register.remarks:edit_remarks", 15, group=Group.INSTALLATION),
     InstallationAction(
         "site_ean",

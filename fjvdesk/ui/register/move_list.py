@@ -15,6 +15,7 @@ from fjvdesk.ui.correspondence.welcome import show_welcome
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.departure import complete_move
 from fjvdesk.ui.register.dialogs import ask_change, confirm_change
+from fjvdesk.ui.register.estate import show_estate
 from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import Role, button, guarded, label, set_role
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
@@ -47,9 +48,9 @@ class Moves:
         buttons = [
             self.step,
             row_button(self.table, "&Velkomstbrev …", self._welcome, self._is_to_be_welcomed),
-            row_button(self.table, "Aflæsning og adresse …", self._complete),
-            row_button(self.table, "Ret dato …", self._redate),
-            row_button(self.table, "Fortryd …", self._undo),
+            row_button(self.table, "Aflæsning og adresse …", self._complete, _is_move),
+            row_button(self.table, "Ret dato …", self._redate, _is_move),
+            row_button(self.table, "Fortryd …", self._undo, _is_move),
         ]
         self.table.selection_changed.connect(guarded(self.table, self._show))
         load = partial(desk.read, move_standing.handovers, installation_id)
@@ -63,6 +64,11 @@ class Moves:
         self.rates.clear()
         handover = self.table.current
         if handover is None:
+            return
+        if handover.cut_off and handover.leaver:
+            self._offer("Åbn boet …", partial(show_estate, self.desk, handover.leaver.id))
+            self.state.setText("Dagen er boets skæringsdag. Du gør op, retter og fortryder under boet.")
+            set_role(self.state, "strong")
             return
         standing = self.desk.read(move_standing.standing, self.installation_id, handover)
         text, role = self._status(handover, standing)
@@ -178,6 +184,10 @@ def show_moves(desk: Desk, installation_id: int, day: date | None = None) -> Non
     moves = Moves(desk, installation_id)
     moves.table.select(day)
     moves.dialog.open()
+
+
+def _is_move(handover: Handover) -> bool:
+    return not handover.cut_off
 
 
 def _afterwards(handover: Handover) -> str:

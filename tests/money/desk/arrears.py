@@ -16,7 +16,11 @@ def proposed(desk, *, late_payers=False):
 
 def ticked(desk, *, late_payers=False):
     """By name: the letters that Restancer has ticked when it is opened."""
-    return {row.customer.name: row for row in proposed(desk, late_payers=late_payers) if row.sendable}
+    return {
+        desk.person_numbered(row.customer.number): row
+        for row in proposed(desk, late_payers=late_payers)
+        if row.sendable
+    }
 
 
 @sentence("Send the reminders that are ticked")

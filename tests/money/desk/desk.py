@@ -32,6 +32,7 @@ class Desk:
         self.customer_ids = {}  # by name
         self.numbers = {}  # customer numbers, by name
         self._named = {}  # names, by customer number
+        self.addressees = {}  # names, by what an estate's letters call her
         self.houses = {}
         self.cases = {}  # ids, by address
         self.changed_cases = set()

@@ -181,7 +181,8 @@ def gives_account(world, person):
 
 def to_pay_out(desk):
     """By name: what the payout list says should be paid now."""
-    return {credit.name: credit.amount for credit in desk.read(payouts.credits) if not credit.kept}
+    ready = [credit for credit in desk.read(payouts.credits) if not credit.kept]
+    return {desk.person_numbered(credit.number): credit.amount for credit in ready}
 
 
 @sentence("Pay out what is ready")
