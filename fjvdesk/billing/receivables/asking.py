@@ -132,7 +132,7 @@ class _Asker:
         self.situation = replace(situation, requests=self._with_coming_rates(situation, letters))
         self.fates = decide(self.situation)
         self.asking = Asking(list(self._blank(letters)))
-        self.changed_dates: set[date] = set()  # of promised collections
+        self.changed_dates: dict[date, Way] = {}  # of promised collections, each with the way that was promised
 
     def ask(self) -> Asking:
         for told in self.asking.told:
@@ -225,7 +225,7 @@ class _Asker:
         for part in cover.parts:
             asked += part.asked
             part.asked = []
-            cover.set_off = [*cover.set_off, *(met for met in part.set_off if not cover.is_own(met[0]))]
+        cover.set_off = _set_off_elsewhere(cover)
         if not asked:
             return
         latest = max((request for _, request in asked), key=lambda request: request.due or date.min)
@@ -322,7 +322,7 @@ class _Asker:
             if request.state is RequestState.SENT:
                 lowered.add(on_slips[-1].name)
             elif request.state is RequestState.PROMISED:
-                self.changed_dates.add(request.due)
+                self.changed_dates[request.due] = request.way
         told.lowered = [slip for slip in _whole_slips(on_slips) if slip.name in lowered]
 
     def _left_by_request(self) -> dict[int, Decimal]:
@@ -378,7 +378,7 @@ class _Asker:
         dates = {asked.request.due for asked in told.asked if asked.request.way in COLLECTING}
         draws = [fate for fate in self.fates.ordered if fate.request and fate.request.claim]
         if told.closes:
-            dates |= self.changed_dates
+            dates |= self.changed_dates.keys()
             if not _is_asked_in_full(told):
                 dates |= {fate.day for fate in draws}
         if not dates:
@@ -391,8 +391,23 @@ class _Asker:
         for due in sorted(day for day in dates if day):
             is_ordered = any(fate.day == due for fate in draws)
             way = Way.MANDATE if is_ordered else self.situation.way_of_collecting(due) or Way.BETALINGSSERVICE_SLIP
-            collections.append(CollectedOnDate(due, way, total(amount for day, amount in amounts if day == due)))
+            collected = total(amount for day, amount in amounts if day == due)
+            if not collected:  # she knows it by the way that was promised, though the mandate may have ended since
+                way = self.changed_dates.get(due, way)
+            collections.append(CollectedOnDate(due, way, collected))
         return collections
+
+
+def _set_off_elsewhere(cover: Told) -> list[tuple[Claim, Decimal]]:
+    """The claims outside a collected bill that its parts' credits meet, each once."""
+    claims: dict[int, Claim] = {}
+    amounts: dict[int, Decimal] = {}
+    for part in cover.parts:
+        for claim, amount in part.set_off:
+            if not cover.is_own(claim):
+                claims[claim.movement.id] = claim
+                amounts[claim.movement.id] = amounts.get(claim.movement.id, ZERO) + amount
+    return [(claim, amounts[entry_id]) for entry_id, claim in claims.items()]
 
 
 def _whole_slips(parts: Sequence[LoweredSlip]) -> list[LoweredSlip]:

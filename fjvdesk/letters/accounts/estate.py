@@ -21,8 +21,10 @@ from fjvdesk.letters.model.blocks import (
     LetterRow,
     LetterTable,
     PaymentSlip,
+    SideBySide,
     Slot,
     Text,
+    Together,
 )
 from fjvdesk.letters.model.document import Document
 from fjvdesk.letters.passages.parts import figure_columns
@@ -49,10 +51,23 @@ def to_estate(statement: Document, kind: HoldReason, last_day: date, year: str) 
     )
     blocks: list[Block] = []
     for block in statement.blocks:
-        blocks.append(block)
+        blocks.append(_impersonal(block))
         if isinstance(block, Slot) and block.name == "answer":
             blocks.append(why)
     return replace(statement, title=f"Opgørelse til {_ESTATE[kind]} {year}", blocks=tuple(blocks))
+
+
+def _impersonal(block: Block) -> Block:
+    """The block with headings that speak to nobody: "Dit areal" becomes "Areal"."""
+    if isinstance(block, Together):
+        return Together(tuple(map(_impersonal, block.blocks)))
+    if isinstance(block, SideBySide):
+        return SideBySide(tuple(map(_impersonal, block.left)), tuple(map(_impersonal, block.right)))
+    if isinstance(block, Heading):
+        first, _, rest = block.text.partition(" ")
+        if first in ("Dit", "Din", "Dine"):
+            return Heading(rest[0].upper() + rest[1:])
+    return block
 
 
 def claim_letter(claim: EstateClaim, about: ClaimBackground, day: date) -> Document:

@@ -82,12 +82,17 @@ def with_enclosures(cover: Document, parts: Sequence[Part]) -> Document:
         bill = part.bill
         references = [f"{name} {text}" for name, text in bill.references if name != _CUSTOMER_NUMBER]
         blocks += [
-            PageBreak(enclosure=True),
+            PageBreak(),
             Heading(f"{part.street}: {bill.title}, nr. {part.number}"),
             Text(" · ".join([bill.subject, *references]), "small"),
-            *bill.blocks,
+            *map(_within_the_letter, bill.blocks),
         ]
     return replace(cover, blocks=tuple(blocks), payments=_summed_payments(parts))
+
+
+def _within_the_letter(block: Block) -> Block:
+    """A part's own enclosure does not end the collected bill, whose closing notices come last of all."""
+    return replace(block, enclosure=False) if isinstance(block, PageBreak) else block
 
 
 def _rates_table(parts: Sequence[Part]) -> LetterTable:

@@ -120,11 +120,13 @@ class Composer:
             control_table=outlook.control_table,
             replaces=self.replaced_by(draft),
         )
+        estate = self._estates.get(customer.id)
+        if estate:  # comparisons with others and with last year are for one who goes on living there
+            background = replace(background, peers=None, change=None)
         letter = statement_letter(draft.statement, books.today, background)
         if plan and background.has_rates:
             assumed = (*letter.assumed, *plan.budget.bill.assumed)
             letter = replace(letter, assumed=tuple(dict.fromkeys(assumed)))
-        estate = self._estates.get(customer.id)
         if estate and estate.last_day == obligation.period.last:
             name = year_name(books.tariff.year(self.year))
             letter = to_estate(letter, HoldReason(estate.kind), estate.last_day, name)

@@ -37,6 +37,7 @@ class EstateDialog:
         ]
         self.table = Table("Opgørelser til boet", columns, empty="Der er ingen varme at gøre op.")
         self.table.on_activate(self._open_statement)
+        self.amount = label(role="heading")
         self.facts = label()
         self.state = label()
         self._next: Callable[[], object] = lambda: None
@@ -45,7 +46,7 @@ class EstateDialog:
         self.close = button("&Afslut boet …", lambda: ask_closing(desk, self.estate))
         buttons = [self.step, self.claim, self.close, button("&Ret …", self._mend), button("F&ortryd …", self._undo)]
         self.dialog = ListDialog(
-            desk, "Boet", self.table, self._load, buttons, below=[self.facts, self.state], size=(860, 420)
+            desk, "Boet", self.table, self._load, buttons, below=[self.amount, self.facts, self.state], size=(860, 360)
         )
 
     def _load(self) -> list[StatementRow]:
@@ -53,6 +54,7 @@ class EstateDialog:
             return []  # it has just been taken back
         estate = self.desk.read(estate_standing.standing, self.customer_id)
         self.estate = estate
+        self.amount.setText(_amount(estate))
         self.facts.setText("\n".join(_facts(estate)))
         text, role = self._status(estate)
         self.state.setText(text)
@@ -159,16 +161,18 @@ def _tell_notes(desk: Desk, notes: list[str]) -> None:
         tell(desk.window, "\n".join(notes))
 
 
+def _amount(estate: EstateStanding) -> str:
+    so_far = ", før opgørelsen" if estate.unissued else ""
+    if estate.claim.credit:
+        return f"Boet har til gode{so_far}: {danish.kroner(estate.claim.credit)}"
+    return f"Krav til og med {danish.day(estate.last_day)}{so_far}: {danish.kroner(estate.claim.amount)}"
+
+
 def _facts(estate: EstateStanding) -> list[str]:
     claim = estate.claim
     customer = estate.customer
     day = danish.day(estate.last_day)
-    so_far = ", før opgørelsen" if estate.unissued else ""
     lines = [f"{customer.name} (kundenr. {customer.number}) · {REASON_NAMES[estate.kind]} · skæringsdag {day}"]
-    if claim.credit:
-        lines.append(f"Boet har til gode{so_far}: {danish.kroner(claim.credit)}")
-    else:
-        lines.append(f"Krav til og med {day}{so_far}: {danish.kroner(claim.amount)}")
     if claim.later:
         lines.append(f"Påløbet efter skæringsdagen: {danish.kroner(claim.later)}")
     for account in estate.afterwards:
@@ -179,6 +183,6 @@ def _facts(estate: EstateStanding) -> list[str]:
             f"Et træk på {danish.kroner(claim.ordered)} er allerede sendt til Betalingsservice og regnes som betalt. "
             "Du kan kun standse det hos Betalingsservice."
         )
-    if estate.is_open and not customer.care_of and not customer.address:
+    if estate.is_open and not customer.address:
         lines.append("Boets adresse mangler, så brevene går til ejendommen. Skriv den under Ret.")
     return lines

@@ -203,7 +203,7 @@ def pay_out(world):
 
     world.desk.run(pay)
     for row in csv.DictReader(path.read_text("utf-8-sig").splitlines(), delimiter=";"):
-        world.pay_out(row["Navn"], danish_number(row["Beløb"]))
+        world.pay_out(world.desk.person_numbered(row["Kundenr"]), danish_number(row["Beløb"]))
 
 
 def vat_owed(desk):

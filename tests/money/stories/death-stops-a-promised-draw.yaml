@@ -9,6 +9,7 @@ start:
 2026-03-20:
   - The meter at Havnegade 1 showed 110 MWh on 2026-03-14
   - Anna dies on 2026-03-14, and Bo stays on
+  - Anna's last credit note says »Der trækkes ikke noget via Betalingsservice 7. april 2026«
   - Anna expects no draw on 2026-04-07
   - Issue the statement and the claim to Anna's estate
   - Anna's last statement says »Opgørelse til dødsboet«

@@ -54,7 +54,7 @@ def test_a_death_is_settled_with_the_estate_mended_and_taken_back(user, office):
     user.click("Registrér boet")
     user.look("estate-unread")
     assert user.flaws() == []
-    assert not any(row.sendable for row in office.read(proposals.propose).rows)
+    assert not any(row.is_due for row in office.read(proposals.propose).rows)
 
     office.run(add_reading, house.meter, date(2026, 12, 31), "118.1", "2470", "167960", "81510")
     user.window.desk.changed.emit()
@@ -115,16 +115,16 @@ def test_a_bankrupts_credit_goes_to_the_trustees_account(user, office):
 def test_a_disputed_bill_is_not_reminded_of(user, office):
     house = office.run(add_house)
     on(office, date(2026, 11, 2)).run(invoice_fees, house)
-    assert [row.sendable for row in office.read(proposals.propose).rows] == [True]
+    assert [row.is_due for row in office.read(proposals.propose).rows] == [True]
     user.open(office)
     look_up(user, "Kjærgaard")
 
     user.menu("Sæt i bero")
-    user.fill("Gælder", "Faktura")
+    user.fill("Gælder", "Nr. 1, Faktura")
     user.click("Sæt i bero")
 
     user.qtbot.waitUntil(lambda: "Nr. 1 er i bero: indsigelse" in user.text())
-    assert not any(row.sendable for row in office.read(proposals.propose).rows)
+    assert not any(row.is_due for row in office.read(proposals.propose).rows)
 
 
 def test_an_associations_twelve_installations_get_one_bill(user, office):
@@ -137,7 +137,7 @@ def test_an_associations_twelve_installations_get_one_bill(user, office):
     user.click("Gem")
     user.tab("Afregning")
     user.tab("Aconto")
-    user.click("Opkræv")
+    user.click("Gennemse og udsted")
     user.look("collected-run")
     user.click("Udsted alle")
     user.click("Udsted")
