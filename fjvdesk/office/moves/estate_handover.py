@@ -113,7 +113,8 @@ def join(books: Books, estate: StoredEstate) -> None:
 
 def _following(books: Books, holding: Holding, customer_id: int, day: date) -> int:
     """Adds the holding's days after `day` as that customer's. Returns the new row's id."""
-    copied = holding.model_dump(exclude={"id"}) | {"customer_id": customer_id, "first_day": day + DAY}
+    copied = holding.model_dump(exclude={"id"})
+    copied.update(customer_id=customer_id, first_day=day + DAY)
     return books.add(type(holding)(**copied)).id
 
 

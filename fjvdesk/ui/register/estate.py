@@ -15,6 +15,7 @@ from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.estate_form import ask_closing, ask_terms
 from fjvdesk.ui.register.readings import new_reading
+from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import Role, button, confirm, label, set_role, tell
 from fjvdesk.ui.widgets.dialogs import ListDialog
 from fjvdesk.ui.widgets.preview import preview, preview_issued
@@ -109,7 +110,7 @@ class EstateDialog:
         drafts = estate_standing.unnumbered(desk.rehearse(estate_standing.issue_letters, self.customer_id))
 
         def issue() -> None:
-            preview(desk, *desk.run(estate_standing.issue_letters, self.customer_id))
+            send_out(desk, desk.run(estate_standing.issue_letters, self.customer_id))
 
         preview(desk, *drafts, proceed=("Udsted", issue))
 

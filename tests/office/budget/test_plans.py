@@ -87,15 +87,15 @@ def test_before_last_year_is_read_the_year_before_it_is_used(office):
     assert plan_of(office, house, 2027).budget.use.kwh == 18100
 
 
-def test_a_newcomer_gets_a_budget_from_the_area_over_the_rates_that_are_left(office):
+def test_a_newcomer_gets_a_budget_from_the_dwelling_over_the_rates_that_are_left(office):
     house = office.run(budgeted_house)
     office.run(change_tenant, house, date(2027, 6, 30))
 
     plan = plan_of(office, house, nth=1)
 
-    # 184 days: 378.08 + 1638.36. Of 18,200 kWh, 10,925 fall in the first half: 7.275 MWh x 515 = 3746.63
-    assert (plan.budget.use.basis, plan.budget.total) == ("area", D("7203.84"))
-    assert [(rate.number, rate.amount) for rate in plan.rates] == [(3, D(3602)), (4, D("3601.84"))]
+    # 184 days: 378.08 + 1638.36. Of 18,100 kWh, 10,865 fall in the first half: 7.235 MWh x 515 = 3726.03
+    assert (plan.budget.use.basis, plan.budget.total) == ("dwelling", D("7178.09"))
+    assert [(rate.number, rate.amount) for rate in plan.rates] == [(3, D(3589)), (4, D("3589.09"))]
 
 
 def test_a_newcomer_after_the_last_rate_pays_on_the_statement(office):

@@ -142,6 +142,7 @@ def test_an_associations_twelve_installations_get_one_bill(user, office):
     user.click("Udsted alle")
     user.click("Udsted")
 
+    assert "Samlet regning" in user.letters_text()
     assert [letter.title for letter in office.read(ways.unsent)] == ["Samlet regning"]
     assert "Betal 49.956,00 kr. senest 5. februar 2027" in pdf_text(render(*last_letters(office, 1)))  # 12 × 4.163
 
