@@ -20,9 +20,11 @@ from PySide6.QtWidgets import (
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled, Postponed
+from fjvdesk.ui.icons import Icon
+from fjvdesk.ui.widgets.marked import Button, Label
 from fjvdesk.ui.widgets.owner import top_window as top_window
 
-Role = Literal["", "title", "figure", "heading", "strong", "muted", "small", "good", "warning", "bad"]
+Role = Literal["", "title", "figure", "heading", "strong", "muted", "small", "good", "info", "warning", "bad", "error"]
 Item = QWidget | QLayout | None
 """None is empty space that stretches."""
 L = TypeVar("L", bound=QBoxLayout)
@@ -31,12 +33,13 @@ _LINES_SHOWN = 12
 
 
 def label(text: str = "", role: Role = "", *, wrap: bool = True) -> QLabel:
-    widget = QLabel()
+    """A text. With the role of a state it gets that state's mark, and a tinted box too if it wraps."""
+    widget = Label()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    widget.setText(text)
     widget.setWordWrap(wrap)
     widget.setProperty("role", role)
+    widget.setText(text)
     return widget
 
 
@@ -44,12 +47,16 @@ def set_role(widget: QLabel, role: Role) -> None:
     """Gives a label another look, also after it has been shown."""
     widget.setProperty("role", role)
     widget.style().polish(widget)
+    if isinstance(widget, Label):
+        widget.follow_role()
 
 
-def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:
-    """A button that runs `action` and shows its refusal as a message. `&` in the text marks the Alt key."""
-    widget = QPushButton(text)
-    widget.setProperty("primary", primary)
+def button(text: str, action: Callable[[], object], *, primary: bool = False, icon: Icon | None = None) -> QPushButton:
+    """A button that runs `action` and shows its refusal as a message. `&` in the text marks the Alt key.
+
+    Without `icon`, it has the one that goes with its first word.
+    """
+    widget = Button(text, primary=primary, shape=icon)
     widget.setAutoDefault(False)
     widget.clicked.connect(guarded(widget, action))
     return widget

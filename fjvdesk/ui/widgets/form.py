@@ -65,7 +65,7 @@ class Form(QWidget):
 
     def _add_field(self, field: Field) -> None:
         name = label(field.label, wrap=False)
-        error = label(role="bad")
+        error = label(role="error")
         stack = column(field.editor, error)
         stack.setSpacing(2)
         if field.wide and field.label:

@@ -130,7 +130,7 @@ class Questionnaire(QWidget):
             self._sentences.append(content)
         else:
             (content,) = blanks.values()
-        error = label(role="bad")
+        error = label(role="error")
         error.hide()
         stack = column(content, error)
         stack.setSpacing(2)

@@ -29,6 +29,7 @@ __all__ = ["Column", "Table"]
 R = TypeVar("R")
 
 _PADDING = 20
+_MARK_ROOM = 22
 _WIDEST_COLUMN = 320
 
 
@@ -257,6 +258,8 @@ class Table(QWidget, Generic[R]):
             for position, table_column in enumerate(self.model.columns):
                 if table_column.stretch and self.view.columnWidth(position):
                     room = self._cell_width(line, position) - _PADDING
+                    if position == self.model.marked_column:
+                        room -= _MARK_ROOM
                     text = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, table_column.text(row))
                     height = max(height, text.height() + 6)
             self.view.setRowHeight(line, height)
@@ -275,7 +278,8 @@ class Table(QWidget, Generic[R]):
             if table_column.stretch:
                 header.setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
             else:
-                header.resizeSection(position, self._width_for(table_column))
+                mark_room = _MARK_ROOM if position == self.model.marked_column else 0
+                header.resizeSection(position, self._width_for(table_column) + mark_room)
         header.setStretchLastSection(not any(column.stretch for column in self.model.columns))
 
     def _width_for(self, column: Column[R]) -> int:

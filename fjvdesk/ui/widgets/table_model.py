@@ -9,9 +9,10 @@ from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QColor, QFont
 
 from fjvdesk.core import danish
+from fjvdesk.ui.icons import MARK_OF_TONE, Mark, icon
 from fjvdesk.ui.theme import Tone, colour
 
 R = TypeVar("R")
@@ -24,6 +25,7 @@ _ALIGN = Qt.ItemDataRole.TextAlignmentRole
 _TIP = Qt.ItemDataRole.ToolTipRole
 _COLOUR = Qt.ItemDataRole.ForegroundRole
 _FONT = Qt.ItemDataRole.FontRole
+_MARK = Qt.ItemDataRole.DecorationRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -37,6 +39,7 @@ class Column(Generic[R]):
     keep_end: bool = False  # shortened in the middle, as an address always is: its house number comes last
     summed: bool = False  # on paper, it is added up in a last row
     printed: bool = True  # false for one that only serves the screen, such as a tick
+    marked: bool = False  # the rows' marks stand here, rather than under Status or in the first column
 
     def text(self, row: R) -> str:
         value = self.value(row)
@@ -83,6 +86,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
     """Holds `all_rows`, and shows as `rows` those that fit the search.
 
     A screen may set `tone` and `bold` for a row's looks, and `searched` for the text that it is found by.
+    A row that is good, doubtful or bad has that state's mark, unless `mark` says otherwise. A muted one is in italics.
     """
 
     def __init__(self, columns: Sequence[Column[R]]) -> None:
@@ -91,6 +95,8 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         self.all_rows: list[R] = []
         self.rows: list[R] = []
         self.tone: Callable[[R], Tone | None] = lambda row: None
+        self.mark: Callable[[R], Mark | None] = lambda row: MARK_OF_TONE.get(self.tone(row) or "")
+        self.marked_column: int | None = None  # None while no row has a mark
         self.bold: Callable[[R], bool] = lambda row: False
         self.searched: Callable[[R], str] = lambda row: " ".join(column.text(row) for column in self.columns)
         self._words: list[str] = []
@@ -100,7 +106,16 @@ class RowsModel(QAbstractTableModel, Generic[R]):
 
     def set_rows(self, rows: Sequence[R]) -> None:
         self.all_rows = list(rows)
+        has_marks = bool(self.columns) and any(map(self.mark, self.all_rows))
+        self.marked_column = self._column_for_marks() if has_marks else None
         self._resort()
+
+    def _column_for_marks(self) -> int:
+        for position, column in enumerate(self.columns):
+            if column.marked:
+                return position
+        titles = [column.title for column in self.columns]
+        return titles.index("Status") if "Status" in titles else 0
 
     def search(self, text: str) -> None:
         """Keeps the rows that hold every word."""
@@ -146,7 +161,7 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         return None
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        if role not in (_DISPLAY, _ALIGN, _TIP, _COLOUR, _FONT):
+        if role not in (_DISPLAY, _ALIGN, _TIP, _COLOUR, _FONT, _MARK):
             return None
         row = self.rows[index.row()]
         column = self.columns[index.column()]
@@ -157,11 +172,27 @@ class RowsModel(QAbstractTableModel, Generic[R]):
         if role == _TIP:
             text = column.text(row)
             return f"<p>{html.escape(text)}</p>" if len(text) > 20 else None  # escaped, since a tip reads markup
+        is_marked = index.column() == self.marked_column
+        if role == _MARK:
+            return icon(self.mark(row) or Mark.NONE) if is_marked else None
         if role == _COLOUR:
-            tone = self.tone(row)
-            return colour(tone) if tone else None
-        if not self.bold(row):
+            return self._colour(row, is_marked=is_marked)
+        return self._font(row)
+
+    def _colour(self, row: R, *, is_marked: bool) -> QColor | None:
+        """A state colours only the cell with its mark, so that a list of many stays easy to read."""
+        tone = self.tone(row)
+        if tone is None or (tone in MARK_OF_TONE and not is_marked):
+            return None
+        return colour(tone)
+
+    def _font(self, row: R) -> QFont | None:
+        is_bold = self.bold(row)
+        is_muted = self.tone(row) == "muted"
+        if not is_bold and not is_muted:
             return None
         font = QFont()
-        font.setWeight(QFont.Weight.DemiBold)
+        font.setItalic(is_muted)
+        if is_bold:
+            font.setWeight(QFont.Weight.DemiBold)
         return font
