@@ -1,19 +1,27 @@
-"""A mail as the bytes that a server or a mail program reads. No text in it can become a header."""
+"""A mail as the bytes that a server or a mail program reads. No text in it can become a header.
+
+It uses the email package's older classes, because `EmailMessage` can lose a space where it folds a subject with æøå.
+"""
 
 import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from email import policy
-from email.headerregistry import Address
-from email.message import EmailMessage
-from email.utils import formatdate, make_msgid
+from email.header import Header
+from email.message import Message
+from email.mime.application import MIMEApplication
+from email.mime.multipart import MIMEMultipart
+from email.mime.text import MIMEText
+from email.utils import formataddr, formatdate, make_msgid
 
 from fjvdesk.core.danish import clean
 
-_POLICY = policy.SMTP.clone(cte_type="7bit")  # every server takes that
+_POLICY = policy.compat32.clone(linesep="\r\n")
 _ADDRESS_SYNTAX = re.compile(r'[()<>\[\]:;@\\,"]')
 _LONGEST_HEADER = 150
+_ENCODED_WORD = 75  # characters at most
+_BOUNDARY = "=_fjvdesk_="  # base64, which both parts are in, cannot hold it
 
 
 @dataclass(frozen=True)
@@ -33,27 +41,37 @@ class Mail:
 
 def as_bytes(mail: Mail, *, draft: bool = False) -> bytes:
     """The whole message. A `draft` opens in Outlook and Thunderbird as a mail that is yet to be sent."""
-    message = EmailMessage(_POLICY)
+    message = _content(mail)
     if mail.sender:
-        message["From"] = _named(mail.sender_name, mail.sender)
-    message["To"] = [_named(mail.receiver_name, address) for address in mail.receivers]
+        message["From"] = _named(mail.sender_name, [mail.sender])
+    message["To"] = _named(mail.receiver_name, mail.receivers)
     if mail.reply_to:
-        message["Reply-To"] = [_named(mail.sender_name, address) for address in mail.reply_to]
+        message["Reply-To"] = _named(mail.sender_name, mail.reply_to)
     message["Subject"] = _one_line(mail.subject)
     message["Date"] = formatdate(localtime=True)
     if draft:
         message["X-Unsent"] = "1"
     else:
         message["Message-ID"] = make_msgid(domain=mail.sender.rpartition("@")[2])
-    message.set_content(mail.body, cte="quoted-printable")
-    if mail.pdf:
-        message.add_attachment(mail.pdf, maintype="application", subtype="pdf", filename=_one_line(mail.pdf_name))
-    return message.as_bytes()
+    return message.as_bytes(policy=_POLICY)
 
 
-def _named(name: str, address: str) -> Address:
-    """The address with a name that cannot be read as further addresses, however the line is folded."""
-    return Address(_one_line(_ADDRESS_SYNTAX.sub(" ", name)), addr_spec=address)
+def _content(mail: Mail) -> Message:
+    text = MIMEText(mail.body.replace("\n", "\r\n"), "plain", "utf-8")
+    if not mail.pdf:
+        return text
+    attachment = MIMEApplication(mail.pdf, "pdf")
+    attachment.add_header("Content-Disposition", "attachment", filename=_one_line(mail.pdf_name))
+    return MIMEMultipart("mixed", _BOUNDARY, [text, attachment])
+
+
+def _named(name: str, addresses: Sequence[str]) -> str:
+    """The addresses under a name that cannot be read as further addresses."""
+    name = _one_line(_ADDRESS_SYNTAX.sub(" ", name))
+    if name.isascii():
+        return ", ".join(formataddr((name, address)) for address in addresses)
+    encoded = Header(name, "utf-8").encode(maxlinelen=_ENCODED_WORD)
+    return ", ".join(f"{encoded} <{address}>" for address in addresses)
 
 
 def _one_line(text: str) -> str:

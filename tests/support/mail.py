@@ -24,10 +24,10 @@ def parsed(content):
     return message_from_bytes(content, policy=policy.default)
 
 
-def attached_pdf(message):
-    (attachment,) = message.iter_attachments()
+def attached_pdf(content):
+    _, attachment = message_from_bytes(content).get_payload()
     assert attachment.get_content_type() == "application/pdf"
-    return attachment.get_content()
+    return attachment.get_payload(decode=True)
 
 
 def body_of(message):
@@ -44,7 +44,7 @@ class MailServer:
         self.password = PASSWORD
         self.login_refusal = None
         self.logins = 0
-        self.arrived = []  # the envelope's receivers, and the message
+        self.arrived = []  # the envelope's receivers, and the message's bytes
         self.answers = {}  # to RCPT; None drops the connection
         self.on_arrival = {}  # called with the connection, before the message is acknowledged
         self.port = None
@@ -89,7 +89,7 @@ class MailServer:
         return answer or "421 gone"
 
     async def handle_DATA(self, server, session, envelope):
-        self.arrived.append((envelope.rcpt_tos, parsed(envelope.content)))
+        self.arrived.append((envelope.rcpt_tos, envelope.content))
         if act := self.on_arrival.pop(envelope.rcpt_tos[0], None):
             act(server.transport)
         return "250 OK"

@@ -131,6 +131,12 @@ def test_no_name_or_subject_becomes_a_header(text):
     assert "Bcc" not in next(message.iter_attachments())
 
 
+def test_a_long_danish_subject_keeps_its_spaces():
+    subject = "A.m.b.A. A.m.b.A. Prøvekøbing Prøvekøbing Varmeværk Sønder Dit i rate i i"
+
+    assert parsed(as_bytes(Mail("", SENDER, "", [IDA], subject, "")))["Subject"] == subject
+
+
 def test_mail_files_need_no_account_and_are_saved_once(office, cli, tmp_path):
     ida = office.run(add_customer)
     office.run(write_to, ida, DocumentKind.REMINDER, "Rykker 2")
@@ -143,11 +149,12 @@ def test_mail_files_need_no_account_and_are_saved_once(office, cli, tmp_path):
     status, output, errors = cli("send", office.path, "--eml", tmp_path / "ud", "--json")
 
     assert (status, "Ikke sendt endnu: 1 til udskrift." in errors) == (0, True)
-    reminder, month = (parsed(Path(mail["file"]).read_bytes()) for mail in json.loads(output)["messages"])
+    contents = [Path(mail["file"]).read_bytes() for mail in json.loads(output)["messages"]]
+    reminder, month = map(parsed, contents)
     assert reminder["To"] == "Ida Holm <ida@example.dk>"
     assert reminder["Subject"] == "Brev fra Eksempel Fjernvarme A.m.b.A."
-    assert "Rykker" not in reminder.as_string()
-    assert "Rykker 2" in pdf_text(attached_pdf(reminder))
+    assert "Rykker" not in body_of(reminder) + next(reminder.iter_attachments()).get_filename()
+    assert "Rykker 2" in pdf_text(attached_pdf(contents[0]))
     assert month["Subject"].startswith("Dit forbrug i december fra")
     assert body_of(month).startswith("Kære Ida Holm\n\nDit forbrug i december\n\nDu brugte 2,4 MWh.\n")
     assert cli("send", office.path, "--eml", tmp_path / "ud")[0] == 0
@@ -316,7 +323,7 @@ def test_the_personal_export_and_anonymising_reach_the_outbox(office, tmp_path):
 
     with ZipFile(tmp_path / "ida.zip") as archive:
         assert "Gemt som mailfil til revisor@example.dk" in archive.read("Forsendelser.csv").decode()
-    assert "Ida Holm" in pdf_text(attached_pdf(parsed(next((tmp_path / "ud").glob("Kontoudtog*")).read_bytes())))
+    assert "Ida Holm" in pdf_text(attached_pdf(next((tmp_path / "ud").glob("Kontoudtog*")).read_bytes()))
     assert routes(office) == []
     for trace in (b"Ida Holm", b"ida@example.dk", b"revisor@example.dk"):
         assert trace not in office.path.read_bytes()
