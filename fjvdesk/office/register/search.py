@@ -1,6 +1,7 @@
 """Finding addresses and people from what is typed. Each key waits for this, so all is loaded once, with plain SQL."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -19,10 +20,12 @@ _PLACES = """
 _PEOPLE = """
     SELECT c.id, c.name || iif(c.second_name = '', '', ' og ' || c.second_name), c.address, c.phone,
         printf('%s %s %s %s %s %s %s', c.name, c.second_name, c.number, c.attention, c.care_of, c.email, c.cvr),
-        (SELECT coalesce(sum(amount), 0) FROM entry WHERE customer_id = c.id AND account = 'heat')
+        (SELECT coalesce(sum(amount), 0) FROM entry WHERE customer_id = c.id AND account = 'heat'),
+        EXISTS (SELECT 1 FROM connection_case WHERE customer_id = c.id)
     FROM customer c
 """
 _GAP = "|"  # stands for a space, so that a street and its house number can be looked for as one word
+_ACCENTED = re.compile("[à-äç-öù-ž]")  # all but æ, ø and å
 _WITHIN_A_PHONE_NUMBER = re.compile(r"(?<=[0-9])[ .-](?=[0-9])")
 _DANISH_DIALLING_CODE = re.compile(r"(\+|\b00)45 ?(?=[0-9])")
 
@@ -77,10 +80,11 @@ def _people(books: Books) -> list[_Entry]:
     all_stays = stays_by_customer(books)
     entries = []
     rows = books.session.connection().exec_driver_sql(_PEOPLE).all()
-    for customer_id, name, postal_address, phone, details, owed in rows:
+    for customer_id, name, postal_address, phone, details, owed, has_case in rows:
         stays = all_stays.get(customer_id, [])
         street = stays[0].street if stays else postal_address
-        row = ListedRow(customer_id, street, name + _mark(stays), Money.loaded(owed), has_left(stays), is_customer=True)
+        marked_name = name + _mark(stays, has_case=has_case)
+        row = ListedRow(customer_id, street, marked_name, Money.loaded(owed), has_left(stays), is_customer=True)
         own_text = _searched(f"{details} {_as_dialled(phone)}")
         addresses = " ".join(f"{stay.street} {stay.town}" for stay in stays)
         entries.append(_Entry(row, own_text, own_text + _searched(f"{addresses} {postal_address}")))
@@ -88,10 +92,10 @@ def _people(books: Books) -> list[_Entry]:
     return entries
 
 
-def _mark(stays: Sequence[Stay]) -> str:
+def _mark(stays: Sequence[Stay], *, has_case: bool) -> str:
     """What is written after the name of someone who does not live at the address now."""
     if not stays:
-        return " (uden ejendom)"
+        return " (tilbud)" if has_case else ""
     if stays[0].tense is Tense.FORMER:
         return " (tidligere)"
     if stays[0].tense is Tense.COMING:
@@ -101,7 +105,12 @@ def _mark(stays: Sequence[Stay]) -> str:
 
 def _folded(text: str) -> str:
     """The text without the differences that cannot be heard on the telephone: Kjærgård is Kjærgaard."""
-    return text.casefold().replace(",", " ").replace("å", "aa").replace("é", "e")
+    small = text.casefold().replace(",", " ").replace("å", "aa")
+    return _ACCENTED.sub(_without_accent, small)
+
+
+def _without_accent(letter: re.Match[str]) -> str:
+    return unicodedata.normalize("NFD", letter[0])[0]
 
 
 def _searched(text: str) -> str:

@@ -1,8 +1,8 @@
 from datetime import date
 
+from fjvdesk.office.connections import cases
 from fjvdesk.office.moves import recording
 from fjvdesk.office.moves.recording import Move
-from fjvdesk.office.register import create
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.listing import listing
 from fjvdesk.office.register.search import search_index
@@ -26,7 +26,7 @@ SEARCHES = {
     "1001": [LEAVER],
     "udlejer": ["Udlejer ApS (ejer)"],
     "eg": ["Ib Eg", "Havnegade 12", "Havnegade 2", "Havnegade 20", "Bo Ege"],
-    "nykøber": ["Nykøber (uden ejendom)"],
+    "sahin": ["Ali Şahin (tilbud)"],
     "søren torvet": [],
     "%": [],
     ",": [],
@@ -37,7 +37,7 @@ def test_a_search_finds_addresses_and_people_and_marks_those_who_do_not_live_the
     house = office.run(add_house)
     office.run(add_house, "Bo Ege", "Havnegade 2")
     office.run(add_house, "Ib Eg", "Havnegade 20")
-    office.run(create.create_customer, CustomerDetails("Nykøber"))
+    office.run(cases.create_case, cases.Enquiry("Nyvej 1", "9370", "Hals", "Ali Şahin"))
     office.run(recording.change_owner, house.installation, CustomerDetails("Udlejer ApS"), date(2019, 6, 1))
     newcomer = CustomerDetails("Åse Bæk", second_name="René Holm", phone="2030-4050", email="hus@example.dk")
     office.run(recording.record_move, house.installation, Move(date(2026, 6, 14), newcomer))
