@@ -129,7 +129,7 @@ def delete_case(books: Books, case_id: int) -> None:
     if case.papers:
         raise Refused("Der er sendt et tilbud i sagen, så den kan ikke slettes. Registrér et afslag i stedet.")
     if _notes_of(books, case_id):
-        raise Refused("Sagen har noter eller vedhæftede filer. Slet dem først under sagens Noter.")
+        raise Refused(f"Sag {case_id} har noter eller vedhæftede filer. Slet dem først under sagens Noter.")
     for branch in books.session.exec(select(PipeBranch).where(PipeBranch.case_id == case_id)).all():
         books.session.delete(branch)
     for sale in case.sales:

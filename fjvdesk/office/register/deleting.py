@@ -50,7 +50,7 @@ def delete_installation(books: Books, installation_id: int) -> None:
     if number := _first(books, StoredDocument.number, StoredDocument.installation_id == installation_id):
         raise Refused(f"Dokument {number} er udstedt til installationen, så den kan ikke slettes. Brug »Udtrædelse«.")
     if _first(books, Note.id, Note.installation_id == installation_id):
-        raise Refused("Installationen har noter eller vedhæftede filer. Slet dem først under Noter.")
+        raise Refused(f"{place.address} har noter eller vedhæftede filer. Slet dem først under ejendommens Noter.")
     for meter in meters_of(books, installation_id):
         delete_meter_rows(books, meter)
     with _unless_in_use("Installationen"):

@@ -123,7 +123,7 @@ def show_waiting(desk: Desk, installation_id: int | None = None) -> None:
         Column("Uden moms, kr.", lambda waiting: waiting.line.amount, 2),
         Column("Venter på", lambda waiting: "Ingen opgørelse" if waiting.stranded else "Næste opgørelse"),
     ]
-    empty = "Intet venter på en opgørelse. Vælg »Engangsbeløb« under »Mere« på en ejendom for at tilføje noget."
+    empty = "Intet venter på en opgørelse. Tilføj noget på en ejendom med Mere › Rater og opgørelser › Engangsbeløb."
     table = Table("Ventende beløb", columns, empty=empty, key=lambda waiting: waiting.id)
     table.model.tone = lambda waiting: "bad" if waiting.stranded else None
     buttons = [

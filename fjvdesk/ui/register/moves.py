@@ -58,7 +58,7 @@ def new_move(desk: Desk, installation_id: int) -> None:
 
 def leave_utility(desk: Desk, installation_id: int) -> None:
     if any(handover.ends_supply for handover in desk.read(move_standing.handovers, installation_id)):
-        raise Refused("Ejendommen er allerede udtrådt. Se under Mere › Flytninger.")
+        raise Refused("Ejendommen er allerede udtrådt. Se under Mere › Beboere og ejere › Flytninger.")
     departure = Departure(desk, installation_id)
 
     def submit(values: Values) -> date:

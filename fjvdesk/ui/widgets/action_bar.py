@@ -57,15 +57,15 @@ class ActionBar(QWidget):
         entry.load()(self.desk, self.subject)
 
     def _fill_menu(self, listed: Sequence[SubjectAction]) -> None:
-        """A group of several actions becomes a submenu. Any other action stands in Mere itself, before them."""
+        """A group of several actions becomes a submenu. Any other action stands in Mere itself, after them."""
         sizes = Counter(entry.group for entry in listed)
         groups = [group for group in Group if sizes[group] > 1]
-        self._add_items(self._menu, [entry for entry in listed if entry.group not in groups])
-        self._menu.addSeparator()
         for group in groups:
             submenu = self._menu.addMenu(group)
             self._submenus.append(submenu)
             self._add_items(submenu, [entry for entry in listed if entry.group is group])
+        self._menu.addSeparator()
+        self._add_items(self._menu, [entry for entry in listed if entry.group not in groups])
 
     def _add_items(self, menu: QMenu, listed: Sequence[SubjectAction]) -> None:
         for entry in listed:

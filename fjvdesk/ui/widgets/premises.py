@@ -111,7 +111,7 @@ def _number_fields(sheet: Sheet, inputs: Collection[str]) -> Iterator[Field]:
         if name in inputs or (name == "normal_year_mwh" and "earlier_use_mwh" in inputs):
             yield Field(name, known[name].text, NumberEditor(known[name].unit))
     if "reduced_capacity_kw" in inputs:
-        hint = "En ny nedsættelse har betingelser: brug »Nedsat effekt« under Mere."
+        hint = "En ny nedsættelse har betingelser: brug »Nedsat effekt« under Mere › Installationen."
         yield Field("reduced_capacity_kw", "Nedsat effekt", NumberEditor("kW"), hint=hint)
 
 
