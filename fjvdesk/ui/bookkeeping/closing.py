@@ -22,6 +22,7 @@ from fjvdesk.ui.widgets.table import Column, Table
 from fjvdesk.ui.yearend.mending import remedy_for
 
 _WIDEST = 820  # so that an amount stands near its name
+_UNKNOWN_HEIGHT = 120
 _NAMED = 8  # in a question
 _REVENUE: list[Column[RevenueRow]] = [
     Column("Konto", lambda row: row.number),
@@ -71,18 +72,17 @@ class ClosingPage(EndedYearPage):
         self.unknown.wrap_rows()
         self.unknown.on_activate(self._mend)
         mend = row_button(self.unknown, "Gå til årsagen", self._mend)
-        self.unknown_part = holding(column(label("Kan ikke beregnes", "heading"), self.unknown, row(mend, None)))
+        self.unknown.setFixedHeight(_UNKNOWN_HEIGHT)
+        heading = label("Kan ikke beregnes", "heading", wrap=False)
+        self.unknown_part = holding(column(row(heading, None, mend), self.unknown))
         revenue = column(label("Årets indtægter uden moms", "heading"), self.revenue, self.accrued, self.file_form)
-        sections = column(revenue, self.ties_heading, self.ties, None)
-        sections.insertSpacing(1, 12)
+        sections = column(self.unknown_part, revenue, self.ties_heading, self.ties, None)
+        sections.insertSpacing(2, 12)
         sections.setStretch(sections.count() - 1, 1)
         books = holding(sections)
         books.setMaximumWidth(_WIDEST)
-        body = row(books, self.unknown_part, None)
-        body.setStretch(0, 2000)
-        body.setStretch(1, 1000)
         earlier = button("&Tidligere eksporter", lambda: desk.go(Place("payments", pane="journal")))
-        self.setLayout(column(row(*self.year_row, self.folder, earlier, None), self.warnings, scrolling(holding(body))))
+        self.setLayout(column(row(*self.year_row, self.folder, earlier, None), self.warnings, scrolling(books)))
 
     def show_year(self, year: int) -> None:
         self.file_form.refresh()

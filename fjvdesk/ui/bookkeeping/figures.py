@@ -2,8 +2,6 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout
-
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.reports.key_figures import FigureRow, KeyFigures
@@ -24,6 +22,7 @@ from fjvdesk.ui.widgets.table import Column, Table
 
 _TONES: tuple[Tone, ...] = ("accent", "muted", "good")
 _CHARTS = 4
+_CHART_HEIGHT = 130
 
 
 class FiguresPage(EndedYearPage):
@@ -48,16 +47,14 @@ class FiguresPage(EndedYearPage):
         self.table.model.bold = lambda row: row.strong
         self.table.wrap_rows()
         self.charts = [Chart("") for _ in range(_CHARTS)]
-        grid = QGridLayout()
-        grid.setContentsMargins(0, 0, 0, 0)
-        for position, chart in enumerate(self.charts):
-            grid.addWidget(chart, position // 2, position % 2)
+        for chart in self.charts:
+            chart.plot.setFixedHeight(_CHART_HEIGHT)
         self._ticking = False
         self.duties: list[Duty] = []
         self.ticks = [FlagEditor("") for _ in duties.DutyKind]
         for position, tick in enumerate(self.ticks):
             tick.box.clicked.connect(guarded(self, partial(self._tick, position)))
-        body = split((self.table, 1), (scrolling(holding(grid)), 1))
+        body = split((self.table, 3), (scrolling(holding(column(*self.charts, None))), 2))
         top = row(*self.year_row, self.report, typed, self.more, None)
         layout = column(top, self.warnings, body, label("Frister", "heading"), *self.ticks)
         layout.setStretch(2, 1)
