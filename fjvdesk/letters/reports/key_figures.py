@@ -80,10 +80,14 @@ def key_figures_report(figures: KeyFigures, day: date, sender: Sender) -> Docume
 
 def _table(figures: KeyFigures, section: str) -> LetterTable:
     columns = [LetterColumn(section, 14), LetterColumn("Enhed", 4)]
-    columns += [LetterColumn(year, 6, right=True) for year in figures.years]
+    columns += [LetterColumn(year, 5, right=True) for year in figures.years[:-1]]
+    columns.append(LetterColumn(figures.years[-1], 6, right=True))
     rows = []
     for row in figures.rows:
         if row.section == section:
-            texts = map(row.text, range(len(figures.years)))
+            # Five columns with øre would leave no room for the names, so the earlier years have whole kroner.
+            earlier = row._replace(decimals=0) if row.unit == "kr." else row
+            last = len(figures.years) - 1
+            texts = [*map(earlier.text, range(last)), row.text(last)]
             rows.append(LetterRow((row.name, row.unit, *texts), style="sum" if row.strong else "normal"))
     return LetterTable(tuple(columns), tuple(rows))

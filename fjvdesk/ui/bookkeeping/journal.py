@@ -16,8 +16,8 @@ _WIDEST = 520  # so that an amount stands near its name
 _COLUMNS: list[Column[AccountSum]] = [
     Column("Konto", lambda account: account.number),
     Column("Navn", lambda account: account.name, stretch=True),
-    Column("Debet", lambda account: account.debit or None, 2),
-    Column("Kredit", lambda account: account.credit or None, 2),
+    Column("Debet", lambda account: account.debit or None, 2, summed=True),
+    Column("Kredit", lambda account: account.credit or None, 2, summed=True),
 ]
 
 
