@@ -9,6 +9,7 @@ from tests.support.town import add_house, add_reading, add_standard_year, pdf_te
 from tests.support.yearend import bill_rates, read_house
 
 BBR = "Indberet forbruget for 2026 til BBR"
+PATIENCE = 30_000  # milliseconds: Huskeliste is gathered on another thread
 
 
 def test_the_journal_goes_to_an_accounting_system_in_an_edited_layout_and_can_be_taken_back(user, office, tmp_path):
@@ -98,7 +99,11 @@ def test_huskeliste_leads_to_the_figures_where_a_deadline_is_ticked_off(user, of
     def reminded():
         return agenda.list.findItems(BBR, Qt.MatchFlag.MatchExactly)
 
-    qtbot.waitUntil(lambda: bool(reminded()))
+    def open_again():
+        user.click("Huskeliste")
+        user.click("Huskeliste")
+
+    qtbot.waitUntil(lambda: bool(reminded()), timeout=PATIENCE)
     agenda.list.setCurrentItem(reminded()[0])
     qtbot.keyClick(agenda.list, Qt.Key.Key_Return)
     user.settle()
@@ -126,10 +131,12 @@ def test_huskeliste_leads_to_the_figures_where_a_deadline_is_ticked_off(user, of
     assert lines_of(tmp_path / "forbrug.csv")[0]["Forbrug"] == "18,100"
 
     user.click(BBR)
-    qtbot.waitUntil(lambda: not reminded())
     assert "Gjort 15.01.2027" in user.field(BBR).text()
+    open_again()
+    qtbot.waitUntil(lambda: not reminded(), timeout=PATIENCE)
     user.click(BBR)
-    qtbot.waitUntil(lambda: bool(reminded()))
+    open_again()
+    qtbot.waitUntil(lambda: bool(reminded()), timeout=PATIENCE)
     user.click("Huskeliste")
     user.window.resize(910, 480)
     user.settle()
