@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from fjvdesk.billing.kinds import EntryKind
@@ -20,6 +21,7 @@ from fjvdesk.ui.widgets.preview import preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
 
 _LINES_OF_DETAILS = 3
+_LINES_OF_A_LOW_LIST = 18
 
 
 class EventList(QWidget):
@@ -34,7 +36,8 @@ class EventList(QWidget):
         self.details = label()
         self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
         details = scrolling(self.details)
-        details.setFixedHeight(self.fontMetrics().lineSpacing() * _LINES_OF_DETAILS + 4)
+        self._details_area = details
+        self._fit_details(1)
         self._buttons: list[tuple[QPushButton, Callable[[Event], object]]] = []
         self._row = row(None)
         self.add_button("Vis brevet", self._open, lambda event: event.kind is EventKind.LETTER)
@@ -84,6 +87,13 @@ class EventList(QWidget):
             if event.note and str(event.id) == note_id:
                 self.table.select((event.kind, event.id))
                 self.table.setFocus()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_low = event.size().height() < _LINES_OF_A_LOW_LIST * self.fontMetrics().lineSpacing()
+        self._fit_details(1 if is_low else _LINES_OF_DETAILS)
+
+    def _fit_details(self, lines: int) -> None:
+        self._details_area.setFixedHeight(self.fontMetrics().lineSpacing() * lines + 4)
 
     def _add_note_button(
         self, text: str, action: Callable[[Desk, Note], object], when: Callable[[Note], object]

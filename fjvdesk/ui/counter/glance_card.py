@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel
 
 from fjvdesk.core import danish
 from fjvdesk.office.counter.glance import Glance
-from fjvdesk.ui.widgets.basics import column, label, row, set_role
+from fjvdesk.ui.widgets.basics import column, holding, label, row, set_role
 
 
 class GlanceCard(QFrame):
@@ -26,12 +26,43 @@ class GlanceCard(QFrame):
         halves.setSpacing(18)
         halves.setStretch(0, 6)
         halves.setStretch(1, 5)
-        layout = column(halves, self.grave, self.alerts)
+        self._lines = holding(halves)
+        self._glance: Glance | None = None
+        self._brief = False
+        layout = column(self._lines, self.grave, self.alerts)
         layout.setSpacing(3)
         layout.setContentsMargins(10, 7, 10, 7)
         self.setLayout(layout)
 
-    def show_glance(self, glance: Glance) -> None:
+    def set_brief(self, brief: bool) -> None:
+        """A brief card is for a low window. It has one line at most, with what is overdue or else the first alert."""
+        if brief != self._brief:
+            self._brief = brief
+            self.show_glance(self._glance)
+
+    def show_glance(self, glance: Glance | None) -> None:
+        """Shows the glance, or hides the card if there is none."""
+        self._glance = glance
+        self._lines.setVisible(not self._brief)
+        if glance is None:
+            self.hide()
+        elif self._brief:
+            self._show_briefly(glance)
+        else:
+            self._show_in_full(glance)
+
+    def _show_briefly(self, glance: Glance) -> None:
+        texts = [alert.text for alert in glance.alerts]
+        if glance.overdue:
+            texts.insert(0, f"Forfaldet: {_overdue_text(glance)}")
+        if len(texts) > 1:
+            texts[1:] = ["se mere under »Vis kunden«"]
+        self.grave.hide()
+        self.alerts.setText(" · ".join(texts))
+        self.alerts.show()
+        self.setVisible(bool(texts))
+
+    def _show_in_full(self, glance: Glance) -> None:
         self.contact.setText(glance.contact)
         self.letters.setText(glance.letters)
         self.pays.setText(glance.pays)

@@ -1,5 +1,7 @@
 """The customer page's own panes: Forløb, Konto and Adresser."""
 
+from PySide6.QtGui import QResizeEvent
+
 from fjvdesk.office.counter.stay_list import ListedStay, listed_stays
 from fjvdesk.office.counter.timeline import Event, EventKind, timeline
 from fjvdesk.office.session.todo import Place
@@ -12,7 +14,9 @@ from fjvdesk.ui.widgets.dialogs import row_button
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
+_KIND_COLUMN = 1
 _TEXT_COLUMN = 2
+_SENT_COLUMN = 5
 _EVERYTHING = "Hele forløbet"
 _SHOWN_KINDS = {
     _EVERYTHING: tuple(EventKind),
@@ -56,6 +60,12 @@ class TimelinePage(Page):
     def go(self, place: Place) -> None:
         self._show_everything()
         self.events.go(place)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window, Sendt and then Hvad give way to the text."""
+        letters = event.size().width() // self.fontMetrics().averageCharWidth()
+        self.events.table.view.setColumnHidden(_SENT_COLUMN, letters < 120)
+        self.events.table.view.setColumnHidden(_KIND_COLUMN, letters < 105)
 
     def _widen_texts(self) -> None:
         """Lets each text run on into the empty cells after it."""

@@ -1,6 +1,7 @@
 """One installation: who is there, what can be done, and the panes that the parts of the program add."""
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.core import danish
@@ -19,6 +20,7 @@ from fjvdesk.ui.register.remarks import RemarkLine
 from fjvdesk.ui.widgets.action_bar import ActionBar
 from fjvdesk.ui.widgets.basics import button, column, guarded, label, row
 
+_LINES_FOR_A_WHOLE_CARD = 34
 _PAUSE_MS = 300  # in the typing, before the panes follow a search
 
 
@@ -51,7 +53,7 @@ class PropertyPage(QWidget):
         layout = column(top, middle, self.card, self.remarks, self.notices, self.bar, self.panes)
         layout.setStretchFactor(self.panes, 1)
         self.setLayout(layout)
-        self.card.hide()
+        self.card.show_glance(None)
         self.panes.hide()
         DropTarget(desk, self, lambda: desk.read(topic_at, self.installation_id or 0))
 
@@ -61,7 +63,7 @@ class PropertyPage(QWidget):
         self._pause.stop()
         if installation_id != self.panes.subject:
             if installation_id is None or typing:
-                self.card.hide()
+                self.card.show_glance(None)
                 self.panes.hide()
             if typing:
                 self._pause.start()
@@ -70,6 +72,9 @@ class PropertyPage(QWidget):
             self._describe(self.desk.read(heading, installation_id))
             if not self._pause.isActive():
                 self._show_panes()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.card.set_brief(event.size().height() < _LINES_FOR_A_WHOLE_CARD * self.fontMetrics().lineSpacing())
 
     def go(self, place: Place) -> None:
         """Opens the pane that the place names, or else starts the action of that name."""
@@ -85,7 +90,7 @@ class PropertyPage(QWidget):
         if self._payer_id:
             self.card.show_glance(self.desk.read(glance, self._payer_id))
         else:
-            self.card.hide()
+            self.card.show_glance(None)
         self.panes.set_subject(self.installation_id)
         self.panes.show()
 

@@ -251,6 +251,16 @@ def test_a_plan_for_one_bill_at_so_much_a_month_shows_at_a_glance_also_when_it_i
     assert "2.500,00 kr. siden 01.05.2026" in user.text()  # the first part, and the other bill
     user.look("broken-plan")
 
+    user.window.resize(910, 480)  # a small screen at 150 %
+    user.settle()
+    user.window.resize(910, 480)  # as a drag does, once the page has made room
+    user.settle()
+    user.look("low-property")
+    assert "Forfaldet: 2.500,00 kr. siden 01.05.2026" in user.text()
+    user.click("Vis kunden")
+    user.look("low-customer")
+    assert (user.window.size().toTuple(), user.flaws()) == ((910, 480), [])
+
 
 def test_last_years_surplus_goes_back_to_everyone_and_shows_on_each_customer(user, office):
     for name, address in (("Søren Kjærgaard", "Havnegade 12"), ("Åse Bæk", "Torvet 1")):
