@@ -13,6 +13,8 @@ from enum import StrEnum
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import keyring
+
 import fjvdesk
 from fjvdesk.core import danish, faultlog
 from fjvdesk.core.files import refusal
@@ -35,6 +37,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend.issuing import issue_statements
 
 _INSTALLATIONS = 30
+_LOADED_LATE = ("stdnum.dk.cvr", "stdnum.ean", "PIL.PngImagePlugin", "PIL.JpegImagePlugin")
 
 
 class Verdict(StrEnum):
@@ -128,6 +131,8 @@ def load_every_part(_: Bench) -> None:
     for module in pkgutil.walk_packages(fjvdesk.__path__, "fjvdesk."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)
+    for name in _LOADED_LATE:
+        importlib.import_module(name)
     ssl.create_default_context()
 
 
@@ -177,6 +182,12 @@ def use_spreadsheet(bench: Bench) -> None:
         raise Refused("Regnearket indeholdt ikke det, der blev skrevet.")
 
 
+def find_keyring(_: Bench) -> None:
+    """Windows always has a place for the mail's password. Other systems may rightly lack one."""
+    if platform.system() == "Windows" and keyring.get_keyring().priority <= 0:
+        raise Refused("Windows' legitimationsstyring blev ikke fundet, så der kan ikke sendes mail.")
+
+
 def back_up(bench: Bench) -> None:
     with open_office(bench.path) as office:
         bench.backup = office.read(backups.back_up, "selvtest").path
@@ -200,6 +211,7 @@ _STEPS = (
     Step("Tegn et brev", draw_letter, needs=settle),
     Step("Skriv opgørelserne med flere processer", write_with_workers, needs=settle),
     Step("Skriv og læs et regneark", use_spreadsheet),
+    Step("Se efter et sted til mailens adgangskode", find_keyring),
     Step("Tag en sikkerhedskopi", back_up, needs=make_demo),
     Step("Gendan kopien", restore_backup, needs=back_up),
 )

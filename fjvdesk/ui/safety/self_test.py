@@ -14,7 +14,8 @@ from fjvdesk.ui.widgets.work import in_background
 def run_self_test(window: Window) -> None:
     showing = Step("Vis brevet på skærmen", _show_letter, needs=draw_letter)
     report = in_background(window, "Selvtest", lambda progress: self_test(progress, [showing]))
-    box = tell(window, str(report), "Selvtest")
+    box = tell(window, "", "Selvtest")
+    box.setText(str(report))  # in full, however long
     copy = box.addButton("Kopiér resultatet", QMessageBox.ButtonRole.ActionRole)
     copy.clicked.connect(lambda: QApplication.clipboard().setText(str(report)))
 

@@ -117,7 +117,7 @@ def test_the_self_test_passes_from_the_welcome_page(user):
     user.menu("Selvtest")
     user.look("self-test")
 
-    assert user.text().count("I orden") == 9
+    assert user.text().count("I orden") == 10
     assert "Selvtesten er bestået" in user.text()
 
 
