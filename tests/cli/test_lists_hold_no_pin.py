@@ -2,11 +2,13 @@
 
 import csv
 from datetime import date
+from decimal import Decimal
 from zipfile import ZipFile
 
 import pytest
 
 from fjvdesk.cli import exporting
+from fjvdesk.office.payments import booking, payouts
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.budget import add_mandate, bill, budgeted_house
 from tests.support.town import new_office, pdf_text
@@ -19,6 +21,9 @@ FLAGS = {"year": "2026", "due": "2027-02-05", "customer": "1"}
 def data_file(tmp_path_factory):
     with new_office(tmp_path_factory.mktemp("pin") / "værk.fjv", "hals", date(2027, 1, 15)) as office:
         house = office.run(budgeted_house, pin=PIN, logon_id="99990001", number="1", ean="5790000435968")
+        office.run(booking.book_payment, house.customer, Decimal(100))
+        office.run(payouts.set_bank_account, house.customer, "9999", "1")
+        office.run(payouts.pay_out, office.read(payouts.credits), office.path.with_name("udbetalinger.csv"))
         office.run(add_mandate, house)
         office.run(issue_statements, 2026)
         bill(office, 1)

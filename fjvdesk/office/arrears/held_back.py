@@ -39,7 +39,7 @@ def money_may_have_come(books: Books, fates: Mapping[int, Fates]) -> dict[int, s
     for customer_id in _on_the_waiting_list(books, behind):
         reasons[customer_id] = "En post fra Betalingsservice står på ventelisten"
     for suggestion in bank.suggestions(books):
-        if suggestion.step == bank.BankStep.BOOK and suggestion.customer_id in behind:
+        if suggestion.may_be_unbooked and suggestion.customer_id in behind:
             line = suggestion.line
             reasons[suggestion.customer_id] = (
                 f"En indbetaling på {danish.kroner(line.amount)} af {danish.day(line.day)} skal godkendes under Bank"

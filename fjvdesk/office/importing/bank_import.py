@@ -1,6 +1,7 @@
 """Reading the bank's statement or advice. It books nothing: each payment waits for its match to be confirmed."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
@@ -211,13 +212,16 @@ def _balance(record: Record) -> Decimal | None:
 
 
 def _reference(record: Record, road: Road) -> str | None:
-    """The bank's reference. Zeros are none, and neither is one that a spreadsheet has cut to 1,2E+15."""
-    reference = cell_text(record.raw("reference"))[:100]
-    if is_empty(reference) or not reference.strip("0 ") or re.fullmatch(r"[0-9.,]+[eE]\+[0-9]+", reference):
+    """The bank's references, without the signs and zeros that a spreadsheet may add or drop.
+
+    An error value is none, and neither is a number that has been cut to 1,2E+15.
+    """
+    text = unicodedata.normalize("NFKC", cell_text(record.raw("reference")))[:100]
+    if is_empty(text) or re.fullmatch(r"#.*|[0-9.,]+[eE][+-]?[0-9]{1,2}", text):
         return None
-    if road is Road.TABLE:
-        return reference.replace(" ", "").lstrip("0")
-    return " ".join(one.lstrip("0") for one in reference.split())
+    written = [re.sub(r"[.,]00?$", "", text)] if road is Road.TABLE else text.split()
+    references = [re.sub(r"[ .,']", "", reference).lstrip("0") for reference in written]
+    return " ".join(references).strip() or None
 
 
 def _caution(record: Record, amount: Decimal, our_creditor: str) -> Caution | None:

@@ -64,7 +64,7 @@ def confirm(books: Books, chosen: Sequence[Suggestion]) -> None:
                 raise Refused("Forslagene har ændret sig, siden listen blev vist. Se den igennem, og prøv igen.")
             _book(books, line, suggestion.customer_id, suggestion.document)
         elif suggestion.step == BankStep.LINK:
-            links.tie(books, line, [books.get(Entry, entry_id) for entry_id in suggestion.entry_ids])
+            links.link(books, line, [books.get(Entry, entry_id) for entry_id in suggestion.entry_ids])
         elif suggestion.step == BankStep.REPEAT:
             line.state = BankLineState.REPEAT
         elif suggestion.step == BankStep.SET_ASIDE:
@@ -113,8 +113,7 @@ def take_back(books: Books, line_ids: Collection[int]) -> None:
     """Puts lines back on the waiting list. One that has booked a payment needs that reversed instead."""
     for line_id in line_ids:
         line = books.get(BankLine, line_id)
-        entry = books.session.get(Entry, line.entry_id) if line.entry_id else None
-        if entry and entry.source_kind == accounts.SourceKind.BANK_LINE:
+        if links.has_booked(books, line):
             raise Refused("Linjen er bogført. Tilbagefør indbetalingen på kundens konto, så kommer den på listen igen.")
         links.loosen(books, line)
 

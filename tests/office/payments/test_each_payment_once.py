@@ -10,6 +10,8 @@ import pytest
 from sqlmodel import select
 
 from fjvdesk.core.problems import Refused
+from fjvdesk.office.arrears import held_back
+from fjvdesk.office.ledger import situations
 from fjvdesk.office.payments import answers, bank, booking
 from fjvdesk.store.tables.payments import BankLine
 from tests.support.bank import Paid, camt, danish, entry, fi_advice
@@ -71,6 +73,12 @@ def test_a_booked_payment_that_comes_again_is_a_likely_repeat(later, load, house
     assert (steps(later), "Ligner en gentagelse" in report.warnings[0].text) == ([("repeat", False)], True)
     confirm_all(later)
     assert (balance(later, houses[0]), load(again).added) == ("0.00", 0)
+
+
+def test_a_reference_is_the_same_after_a_spreadsheet_has_saved_it(load):
+    line = "Dato;Tekst;Beløb;Transaktionsnr\n05.02.2026;Kunde 1001;4.179,00;"
+
+    assert [load(line + written).added for written in ("0900001", "900.001", "900001,0", "9E+05")] == [1, 0, 0, 0]
 
 
 def test_the_line_with_the_payment_id_is_the_one_that_is_booked_and_both_become_the_customers(later, load, houses):
@@ -138,6 +146,19 @@ def test_what_was_typed_by_hand_is_linked_and_not_booked_again(later, load, hous
     assert ([balance(later, house) for house in houses], steps(later)) == (before, [])
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_link_by_the_amount_alone_gives_way_to_lines_that_name_their_customers(later, load, houses, order):
+    later.run(booking.book_payment, houses[0].customer, D(500), date(2026, 2, 2))
+    load(HEAD + "05.02.2026;Indbetalingskort;500,00\n")
+    confirm_all(later)
+
+    for paid in (Paid(date(2026, 2, 2), D(500), 1), Paid(DAY, D(500), 2))[::order]:
+        load(fi_advice([paid]))
+        confirm_all(later)
+
+    assert ([balance(later, house) for house in houses[:2]], steps(later)) == (["3625.00", "2787.50"], [])
+
+
 def test_a_line_of_two_typed_payments_follows_a_move_and_waits_again_after_a_reversal(later, load, houses):
     typed = [later.run(booking.book_payment, houses[0].customer, D(4179), DAY).id for _ in range(2)]
     load(HEAD + "06.02.2026;Kunde 1001;8.358,00\n")
@@ -170,6 +191,8 @@ def test_the_parts_of_a_sum_that_was_booked_on_one_customer_wait_until_it_is_rev
     load(fi_advice([SOEREN, AASE]))
 
     assert steps(later) == [("", False)] * 2
+    fates = later.read(situations.fates, [house.customer for house in houses])
+    assert set(later.read(held_back.money_may_have_come, fates)) == {houses[0].customer, houses[1].customer}
     with pytest.raises(Refused, match="bogført på 1003 Jørgen Færch: tilbagefør først summen"):
         later.run(bank.book, first_line(later), houses[0].customer)
     later.run(booking.reverse, later.read(bank.handled)[0].line.entry_id, "Det var en sum")

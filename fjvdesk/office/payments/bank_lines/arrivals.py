@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from sqlmodel import func, select
 
 from fjvdesk.office.payments.bank_lines.clues import Clues
-from fjvdesk.office.payments.bank_lines.links import loosen, repeats_of
+from fjvdesk.office.payments.bank_lines.links import has_booked, loosen, repeats_of
 from fjvdesk.office.payments.bank_lines.repeats import Arrival, road_of
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, grouped, insert_many
@@ -47,6 +47,9 @@ def _join(books: Books, new: BankLine, first: BankLine, clues: Clues) -> None:
     if first.same_as:  # it has just given way to another line of this file
         first = books.get(BankLine, first.same_as)
     says_more = clues.of(new.text).strength > clues.of(first.text).strength
+    is_linked = first.state == BankLineState.BOOKED and not has_booked(books, first)
+    if says_more and is_linked and not clues.of(first.text).strength:
+        loosen(books, first)  # it was linked by its amount alone, and the new line says whose it is
     if says_more and first.state != BankLineState.BOOKED:
         for line in (*repeats_of(books, first), first):
             line.same_as = new.id

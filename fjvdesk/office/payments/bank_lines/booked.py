@@ -1,18 +1,18 @@
 """The payments on the accounts that no line of the bank shows yet, and which of them a line may be."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from itertools import combinations
 from typing import Protocol, TypeVar
 
-from sqlmodel import col, func, select
+from sqlmodel import col, select
 
 from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.core.money import total
 from fjvdesk.office.ledger import accounts
-from fjvdesk.office.payments.bank_lines.clues import NEAR
+from fjvdesk.office.payments.bank_lines.clues import NEAR, Clues
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.bank import BankLink
@@ -39,6 +39,7 @@ class BookedPayment:
     amount: Decimal  # the part that no line shows
     code: str | None  # of the answer from Betalingsservice that booked it
     is_begun: bool  # a line shows another part of it
+    is_guessed: bool = False  # a line that names nobody is linked to it, and gives way to one that names its customer
 
 
 def making_up(amount: Decimal, candidates: Sequence[T]) -> Sequence[T]:
@@ -56,9 +57,9 @@ def making_up(amount: Decimal, candidates: Sequence[T]) -> Sequence[T]:
 class BookedPayments:
     """Each `take` hands a payment out once."""
 
-    def __init__(self, books: Books, since: date) -> None:
-        shown = select(BankLine.entry_id, func.sum(BankLine.amount)).where(BankLine.day >= since - 2 * NEAR)
-        shown_amounts = dict(books.session.exec(shown.group_by(col(BankLine.entry_id))).all())
+    def __init__(self, books: Books, since: date, clues: Clues) -> None:
+        tied = select(BankLine).where(BankLine.day >= since - 2 * NEAR, col(BankLine.entry_id).is_not(None))
+        lines_by_entry = grouped(books.session.exec(tied), lambda line: line.entry_id)
         query = select(Entry, Answer.code).outerjoin(Answer, col(Answer.entry_id) == Entry.id)
         query = query.where(
             Entry.day >= since,
@@ -69,17 +70,21 @@ class BookedPayments:
         )
         payments = []
         for entry, code in books.session.exec(query.order_by(col(Entry.id))):
-            rest = -entry.amount - shown_amounts.get(entry.id, 0)
+            lines = lines_by_entry.get(entry.id, [])
+            rest = -entry.amount - total(line.amount for line in lines)
+            payment = BookedPayment(entry.id, entry.customer_id, entry.day, rest, code, is_begun=bool(lines))
+            is_linked = entry.source_kind != accounts.SourceKind.BANK_LINE and len(lines) == 1
             if rest > 0:
-                is_begun = entry.id in shown_amounts
-                payments.append(BookedPayment(entry.id, entry.customer_id, entry.day, rest, code, is_begun))
+                payments.append(payment)
+            elif is_linked and not clues.of(lines[0].text).strength:
+                payments.append(replace(payment, amount=-entry.amount, is_guessed=True))
         self._by_customer = grouped(payments, lambda payment: payment.customer_id)
-        self._typed = [payment for payment in payments if payment.code is None]
+        self._typed = [payment for payment in payments if payment.code is None and not payment.is_guessed]
 
     def take_equal(self, line: BankLine, customer_id: int | None, *, draws: bool = False) -> list[BookedPayment]:
         """The nearest payment of the line's amount. A draw comes only in a sum, so it counts only with `draws`."""
         equal = [payment for payment in self._near(line.day, customer_id, draws) if payment.amount == line.amount]
-        equal.sort(key=lambda payment: abs(payment.day - line.day))
+        equal.sort(key=lambda payment: (payment.is_guessed, abs(payment.day - line.day)))
         return self._taken(equal[:1])
 
     def take_several(self, line: BankLine, customer_id: int | None) -> list[BookedPayment]:
@@ -95,7 +100,7 @@ class BookedPayments:
         """By line: a payment that was typed as the sum of several of the customer's lines."""
         by_line: dict[int, list[BookedPayment]] = {}
         for payment in self._by_customer.get(customer_id, ()):
-            if payment.code is None and payment.amount:
+            if payment.code is None and payment.amount and not payment.is_guessed:
                 near = [line for line in lines if line.id not in by_line and abs(line.day - payment.day) <= NEAR]
                 if parts := making_up(payment.amount, near):
                     by_line |= dict.fromkeys((line.id for line in parts), self._taken([payment]))

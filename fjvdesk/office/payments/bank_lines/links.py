@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from sqlmodel import col, delete, select
 
+from fjvdesk.core.money import total
+from fjvdesk.office.ledger.accounts import SourceKind
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.bank import BankLink
 from fjvdesk.store.tables.documents import Entry
@@ -30,6 +32,22 @@ def loosen(books: Books, line: BankLine) -> None:
     line.separate = None
     if not line.same_as:
         _belongs_to(books, line, None)
+
+
+def has_booked(books: Books, line: BankLine) -> bool:
+    """Whether the line's payment was booked from it, rather than linked to it afterwards."""
+    entry = books.session.get(Entry, line.entry_id) if line.entry_id else None
+    return entry is not None and entry.source_kind == SourceKind.BANK_LINE
+
+
+def link(books: Books, line: BankLine, entries: Sequence[Entry]) -> None:
+    """Ties the line to payments that are booked already. A line that was taken for the same money waits again."""
+    for entry in entries:
+        others = lines_of(books, entry.id)
+        if total(other.amount for other in others) >= -entry.amount:
+            for other in others:
+                loosen(books, other)
+    tie(books, line, entries)
 
 
 def lines_of(books: Books, entry_id: int) -> list[BankLine]:

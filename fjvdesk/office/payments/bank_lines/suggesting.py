@@ -49,6 +49,11 @@ class Suggestion:
     plain_repeat: bool = False  # of the same day, and nothing points to another customer
 
     @property
+    def may_be_unbooked(self) -> bool:
+        """Whether the line may be a payment that its customer's account still lacks."""
+        return self.line.amount > 0 and self.step not in (BankStep.LINK, BankStep.SET_ASIDE)
+
+    @property
     def may_count_twice(self) -> bool:
         """Whether booking the line may put the same money on the accounts a second time."""
         return self.in_a_sum or self.step in (BankStep.LINK, BankStep.REPEAT)
@@ -77,7 +82,7 @@ class _Suggester:
                 self._booked_sums |= dict.fromkeys((part.id for part in self._sums[line.id].parts), line)
         self._stated_parts = sums.stated_parts(books, waiting)
         self._lumps = sums.Lumps(sums.received_since(books, since))
-        self._booked = BookedPayments(books, since)
+        self._booked = BookedPayments(books, since, self._clues)
         taken_back = [line for line in waiting if line.caution == Caution.TAKEN_BACK]
         self._taken_back = grouped(taken_back, lambda line: -line.amount)
 
