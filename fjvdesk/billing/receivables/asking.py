@@ -34,6 +34,7 @@ class Asks:
 
     collected: bool = False  # its due date is one that Betalingsservice collects on
     rate_day: date | None = None  # it bills the rate of that date
+    earliest_slip: date = date.min  # a slip is not due before it, however near the letter's own date is
     coming: tuple[ComingRate, ...] = ()
     by_slip: bool = False  # nothing, not a payout either, is to wait for the next collection
     gathers: frozenset[int] = frozenset()  # the overdue claims, by entry, that a reminder puts on its own slip
@@ -257,14 +258,15 @@ class _Asker:
         if claim.movement.due is None:
             return Way.SLIP, situation.terms.ordinary_due
         due = claim.movement.due
+        by_hand = max(due, letter.asks.earliest_slip)
         way = situation.way_of_collecting(due)
         if way is None or situation.stops_collection(letter.number) or not letter.asks.collected:
-            return Way.SLIP, due
+            return Way.SLIP, by_hand
         if situation.can_deliver(due):
             return way, due
         if due in situation.collected_on and (later := situation.next_draw(due)):
             return Way.MANDATE, later
-        return Way.SLIP, due
+        return Way.SLIP, by_hand
 
     def _ask_for_the_rest(self, told: Told) -> None:
         """What is unasked or has missed its date goes with the closing letter."""

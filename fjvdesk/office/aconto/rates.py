@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from sqlmodel import col, select
@@ -36,6 +36,8 @@ from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer, Installation
 from fjvdesk.store.tables.settlement import Instalment
 from fjvdesk.tariff.fee_roles import FeeRole
+
+_LEAST_TIME_TO_PAY = timedelta(7)
 
 
 @dataclass(frozen=True)
@@ -170,6 +172,7 @@ class _Biller:
             raise Refused(f"Månedens forbrug kan først faktureres, når den er gået {danish.day(self.date)}.")
         self.on_time = kind != RateKind.USE and books.today <= self.date
         self.due = self.date if self.on_time else invoices.due_date(books)
+        self.earliest_slip = books.today + _LEAST_TIME_TO_PAY
         self.collected = self.on_time and books.today <= late_delivery_deadline(self.date)
         self.sheet = books.tariff.on(self.date)
         self.run = RateRun()
@@ -195,7 +198,7 @@ class _Biller:
                 yield self._drafts(planner, [supplies[installation_id] for installation_id in wanted])
 
     def filings(self, drafts: Sequence[RateDraft]) -> list[Filing]:
-        asks = Asks(collected=self.on_time, rate_day=self.date)
+        asks = Asks(collected=self.on_time, rate_day=self.date, earliest_slip=self.earliest_slip)
         filings = []
         for draft in drafts:
             letter = draft.document or unworded(draft.bill, self.books.today)
@@ -204,7 +207,7 @@ class _Biller:
 
     def finished(self) -> RateRun:
         if self.run.drafts and self.kind != RateKind.USE:
-            self.run.warnings += [*self._lateness(), *self._unsettled()]
+            self.run.warnings += [*self._lateness(), *self._short_notice(), *self._unsettled()]
         return self.run
 
     def _unsettled(self) -> Iterator[str]:
@@ -217,10 +220,17 @@ class _Biller:
         supplied = select(Installation.id).where(Installation.first_day <= last_year.last)
         settled = select(StoredDocument.installation_id).where(*standing_statements(self.year - 1, None))
         waiting = set(self.books.session.exec(supplied)) - set(self.books.session.exec(settled))
-        if count := sum(draft.site.id in waiting for draft in self.run.drafts):
+        if count := len({draft.customer_id for draft in self.run.drafts if draft.site.id in waiting}):
             yield (
                 f"{danish.count(count, 'kunde', 'kunder')} har ikke fået årsopgørelsen for {year_name(last_year)}. "
                 "Udsted den først, hvis et tilgodehavende skal trækkes fra på denne regning."
+            )
+
+    def _short_notice(self) -> Iterator[str]:
+        if self.due < self.earliest_slip and any(draft.bill.due == self.earliest_slip for draft in self.run.drafts):
+            yield (
+                f"Der er under en uge til {danish.day(self.due)}. De, der selv skal betale, får frist til "
+                f"{danish.day(self.earliest_slip)}."
             )
 
     def _lateness(self) -> Iterator[str]:

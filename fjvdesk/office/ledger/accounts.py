@@ -34,6 +34,7 @@ class SourceKind(StrEnum):
     IMPORT = "import"
     PAYOUT_LIST = "payout_list"
     ENTRY = "entry"  # one that it takes the place of
+    RECOVERY = "recovery"  # the payment for whose sake a write-off is reversed
 
 
 class EntrySource(NamedTuple):
@@ -153,7 +154,7 @@ def post(
     return entry
 
 
-def post_reversal(books: Books, entry: Entry) -> Entry:
+def post_reversal(books: Books, entry: Entry, source: EntrySource | None = None) -> Entry:
     """Undoes an entry whole. Both stay on the account."""
     reversal = post(
         books,
@@ -165,6 +166,7 @@ def post_reversal(books: Books, entry: Entry) -> Entry:
         day=max(books.today, entry.day),
         account=entry.account,
         reverses=entry.id,
+        source=source,
     )
     return books.add(reversal)
 

@@ -14,6 +14,7 @@ from fjvdesk.core.money import ZERO, rounded, total, vat_within
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.accounts import EntrySource, SourceKind, last_entry_id
 from fjvdesk.office.session.books import Books
+from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import Entry, StoredDocument
 from fjvdesk.store.tables.payments import LostVat
 
@@ -50,6 +51,7 @@ def recovering(books: Books) -> Iterator[None]:
     last_before = last_entry_id(books)
     yield
     if last_entry_id(books) > last_before:
+        _restore(books, last_before)
         recover(books, last_before)
 
 
@@ -62,32 +64,58 @@ def recover(books: Books, last_before: int) -> list[Recovery]:
     for movements in accounts.movements(books, customer_ids).values():
         before = [movement for movement in movements if movement.id <= last_before]
         new = [movement for movement in movements if movement.id > last_before]
-        recovered += recoveries(before, new)
-    for recovery in recovered:
-        _book(books, recovery)
+        payment_ids = [movement.id for movement in new if movement.kind == EntryKind.PAYMENT]
+        cause = EntrySource(SourceKind.RECOVERY, payment_ids[-1]) if payment_ids else None
+        for recovery in recoveries(before, new):
+            _book(books, recovery, cause)
+            recovered.append(recovery)
     return recovered
 
 
-def _book(books: Books, recovery: Recovery) -> None:
+def _restore(books: Books, last_before: int) -> None:
+    """Writes off anew what a payment had recovered, when that payment has just been reversed or moved."""
+    undone = select(Entry.reverses).where(Entry.id > last_before, col(Entry.reverses).is_not(None))
+    payment_ids = books.session.exec(undone).all()
+    if not payment_ids:
+        return
+    caused = select(Entry).where(Entry.source_kind == SourceKind.RECOVERY, among(Entry.source_id, payment_ids))
+    for reversal in books.session.exec(caused.order_by(col(Entry.id))).all():
+        write_off = books.get(Entry, reversal.reverses)
+        rests = select(Entry.amount).where(accounts.stems_from(EntrySource(SourceKind.ENTRY, write_off.id)))
+        recovered = total(books.session.exec(rests)) - write_off.amount
+        claims = accounts.standing_of(books, write_off.customer_id).open
+        owed = total(claim.left for claim in claims if claim.movement.document == write_off.settles)
+        if amount := min(recovered, owed):
+            _write_off_part(books, write_off, amount, f"Genoptaget af postering {write_off.id}", source=None)
+            text = f"{danish.kroner(amount)} afskrevet igen, da betalingen er tilbageført"
+            books.log(text, customer_id=write_off.customer_id)
+
+
+def _book(books: Books, recovery: Recovery, cause: EntrySource | None) -> None:
     write_off = books.get(Entry, recovery.write_off.id)
-    reversal = accounts.post_reversal(books, write_off)
+    accounts.post_reversal(books, write_off, cause)
     text = f"Afskrivning tilbageført, da {danish.kroner(recovery.amount)} af gælden er betalt eller krediteret"
     books.log(text, customer_id=write_off.customer_id)
-    if not recovery.rest:
-        return
-    rest = accounts.post(
+    if recovery.rest:
+        source = EntrySource(SourceKind.ENTRY, write_off.id)
+        _write_off_part(books, write_off, recovery.rest, f"Rest af postering {write_off.id}", source)
+
+
+def _write_off_part(books: Books, write_off: Entry, amount: Decimal, voucher: str, source: EntrySource | None) -> None:
+    """Books a part of a reversed write-off again, with that part of its VAT."""
+    part = accounts.post(
         books,
         write_off.customer_id,
         EntryKind.WRITE_OFF,
-        -recovery.rest,
+        -amount,
         write_off.text,
-        f"Rest af postering {write_off.id}",
-        day=reversal.day,
+        voucher,
+        day=max(books.today, write_off.day),
         settles=write_off.settles,
-        source=EntrySource(SourceKind.ENTRY, write_off.id),
+        source=source,
     )
     vat = books.get(LostVat, write_off.id).vat
-    books.add(LostVat(entry_id=books.add(rest).id, vat=rounded(vat * recovery.rest / -write_off.amount)))
+    books.add(LostVat(entry_id=books.add(part).id, vat=rounded(vat * amount / -write_off.amount)))
 
 
 def _credit_taken_back(books: Books, customer_id: int) -> Decimal:

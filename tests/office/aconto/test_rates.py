@@ -184,7 +184,7 @@ def test_a_credit_on_the_account_is_used_once_across_a_customers_bills(office):
 
 
 @pytest.mark.parametrize(
-    ("today", "due"), [(date(2027, 2, 1), date(2027, 2, 5)), (date(2027, 2, 20), date(2027, 3, 6))]
+    ("today", "due"), [(date(2027, 2, 1), date(2027, 2, 8)), (date(2027, 2, 20), date(2027, 3, 6))]
 )
 def test_a_rate_billed_too_late_for_betalingsservice_gets_a_slip_and_time_to_pay(office, today, due):
     office.run(add_mandate, office.run(budgeted_house))
