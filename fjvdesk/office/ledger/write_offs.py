@@ -81,8 +81,8 @@ def _restore(books: Books, last_before: int) -> None:
     caused = select(Entry).where(Entry.source_kind == SourceKind.RECOVERY, among(Entry.source_id, payment_ids))
     for reversal in books.session.exec(caused.order_by(col(Entry.id))).all():
         write_off = books.get(Entry, reversal.reverses)
-        rests = select(Entry.amount).where(accounts.stems_from(EntrySource(SourceKind.ENTRY, write_off.id)))
-        recovered = total(books.session.exec(rests)) - write_off.amount
+        rests = select(Entry).where(accounts.stems_from(EntrySource(SourceKind.ENTRY, write_off.id)))
+        recovered = total(rest.amount for rest in books.session.exec(rests)) - write_off.amount
         claims = accounts.standing_of(books, write_off.customer_id).open
         owed = total(claim.left for claim in claims if claim.movement.document == write_off.settles)
         if amount := min(recovered, owed):
