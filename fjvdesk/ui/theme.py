@@ -53,10 +53,10 @@ QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="small"] {{ color: {muted}; font-size: {small}pt; }}
 QLabel[role="error"] {{ color: {bad}; }}
 
-QPushButton {{ background: {button}; border: 1px solid {edge}; border-radius: 4px; padding: 4px 8px; outline: none; }}
+QPushButton {{ background: {button}; border: 1px solid {edge}; border-radius: 4px; padding: 3px 8px; min-height: 16px; outline: none; }}
 QPushButton:hover {{ border-color: {accent}; }}
 QPushButton:pressed, QPushButton:checked {{ background: {selection}; border-color: {accent}; }}
-QPushButton:focus {{ border: 2px solid {accent}; padding: 3px 7px; }}
+QPushButton:focus {{ border: 2px solid {accent}; padding: 2px 7px; }}
 QPushButton:disabled {{ background: transparent; border-color: {line}; color: {faint}; }}
 QPushButton::menu-indicator {{
     image: url("{icons}/chevron.svg"); width: 12px; height: 12px; subcontrol-position: center right; left: -4px;
@@ -69,7 +69,7 @@ QPushButton#link {{ border: none; background: none; color: {accent}; padding: 1p
 QPushButton#link:hover, QPushButton#link:focus {{ text-decoration: underline; }}
 
 QLineEdit, QPlainTextEdit, QComboBox {{
-    background: {base}; border: 1px solid {edge}; border-radius: 4px; padding: 3px 2px;
+    background: {base}; border: 1px solid {edge}; border-radius: 4px; padding: 2px;
 }}
 QComboBox {{ padding: 3px 2px 3px 6px; combobox-popup: 0; }}
 QLineEdit:focus, QPlainTextEdit:focus, QComboBox:focus {{ border-color: {accent}; }}
@@ -84,12 +84,12 @@ QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{
 }}
 QCheckBox::indicator:disabled {{ background: {line}; border-color: {line}; }}
 
-QTabBar::tab {{ padding: 6px 11px; border: none; border-bottom: 2px solid transparent; color: {muted}; }}
+QTabBar::tab {{ padding: 5px 11px; border: none; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:hover {{ color: {text}; }}
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ text-decoration: underline; }}
 QTabBar#main::tab {{
-    padding: 6px 6px 6px 9px; margin: 2px 2px 4px 0; border: 1px solid transparent; border-radius: 5px;
+    padding: 5px 2px 5px 8px; margin: 1px 2px 4px 0; border: 1px solid transparent; border-radius: 5px;
     font-weight: 600; color: {text};
 }}
 QTabBar#main::tab:hover {{ border-color: {line}; }}
@@ -109,9 +109,9 @@ QTableView::item:selected, QListView::item:selected, QTreeView::item:selected {{
     background: {selection}; color: {text};
 }}
 QTreeView {{ selection-background-color: {selection}; }}
-QHeaderView {{ background: {base}; }}
+QHeaderView {{ background: {base}; border: none; border-bottom: 1px solid {line}; }}
 QHeaderView::section {{
-    background: {base}; color: {muted}; padding: 4px 8px; border: none; border-bottom: 1px solid {line};
+    background: {base}; color: {muted}; padding: 4px 8px; border: none;
 }}
 QScrollBar {{ background: transparent; }}
 QScrollBar:vertical {{ width: 13px; }}
@@ -125,6 +125,8 @@ QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QSplitter::handle {{ background: transparent; }}
 QSplitter::handle:pressed {{ background: {line}; }}
 
+QFrame#drawer {{ background: {base}; border: 1px solid {edge}; border-radius: 6px; }}
+QFrame#drawer QListView {{ border: none; }}
 QFrame#card {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
 QProgressBar#thin {{ border: none; border-radius: 3px; background: {line}; max-height: 6px; }}
 QProgressBar#thin::chunk {{ border-radius: 3px; background: {good}; }}

@@ -43,4 +43,4 @@ def hand_out(desk: Desk, customer_id: int) -> None:
         f"Et regneark med hver aflæsning, forbruget og temperaturerne for de dage, {customer.name} har betalt for. "
         "Andre beboeres dage kommer ikke med."
     )
-    FormDialog(desk.window, "Udlevér aflæsninger", form, save, verb="Gem som …", intro=intro).open()
+    FormDialog(desk.window, "Udlevér aflæsninger", form, save, verb="Gem som …", changes=False, intro=intro).open()

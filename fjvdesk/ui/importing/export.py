@@ -43,4 +43,4 @@ def export(desk: Desk) -> None:
         count = desk.work("Eksporterer", lambda office: office.read(_WRITERS[kind], path, year), changes=False)
         desk.say(f"{danish.count(count, 'række', 'rækker')} er gemt i {path.name}.")
 
-    FormDialog(desk.window, "Eksportér", form, write, verb="Gem som …", intro=_INTRO).open()
+    FormDialog(desk.window, "Eksportér", form, write, verb="Gem som …", intro=_INTRO, changes=False).open()

@@ -118,4 +118,4 @@ class PayoutsPage(Page):
         choices = {name: f"{name}, {danish.day(day)}, {danish.kroner(amount)}" for name, day, amount in lists}
         form = Form([Field("name", "Liste", ChoiceEditor(choices)), self._form_field()])
         intro = "Beløbene er bogført. Overfør dem kun én gang."
-        FormDialog(self, "Tidligere udbetalingslister", form, save, verb="Gem igen", intro=intro).open()
+        FormDialog(self, "Tidligere udbetalingslister", form, save, verb="Gem igen", changes=False, intro=intro).open()

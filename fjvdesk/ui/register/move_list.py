@@ -16,8 +16,9 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.departure import complete_move
 from fjvdesk.ui.register.dialogs import ask_change, confirm_change
 from fjvdesk.ui.register.estate import show_estate
+from fjvdesk.ui.register.move_result import MoveResult
 from fjvdesk.ui.sending.step import send_out
-from fjvdesk.ui.widgets.basics import Role, button, guarded, label, set_role
+from fjvdesk.ui.widgets.basics import Role, button, guarded, holding, label, row, set_role
 from fjvdesk.ui.widgets.dialogs import ListDialog, row_button
 from fjvdesk.ui.widgets.editors import DayEditor, FlagEditor
 from fjvdesk.ui.widgets.form import Field, Form, Values
@@ -41,12 +42,12 @@ class Moves:
             "Flytninger", columns, empty="Der har ikke været nogen flytning.", key=lambda handover: handover.last_day
         )
         self.state = label()
-        self.rates = label()
+        self.result = MoveResult()
         self.step = button("", lambda: self._next(), primary=True)  # the lambda keeps this object alive
         self._next: Callable[[], object] = lambda: None
         self.step.hide()
+        self.result.hide()
         buttons = [
-            self.step,
             row_button(self.table, "&Velkomstbrev …", self._welcome, self._is_to_be_welcomed),
             row_button(self.table, "Aflæsning og adresse …", self._complete, _is_move),
             row_button(self.table, "Ret dato …", self._redate, _is_move),
@@ -54,14 +55,15 @@ class Moves:
         ]
         self.table.selection_changed.connect(guarded(self.table, self._show))
         load = partial(desk.read, move_standing.handovers, installation_id)
+        standing = row(self.state, self.step)
+        standing.setStretch(0, 1)
         self.dialog = ListDialog(
-            desk, "Flytninger", self.table, load, buttons, below=[self.state, self.rates], size=(860, 340)
+            desk, "Flytninger", self.table, load, buttons, below=[holding(standing), self.result], size=(860, 480)
         )
 
     def _show(self) -> None:
         self.step.hide()
         self.state.clear()
-        self.rates.clear()
         handover = self.table.current
         if handover is None:
             return
@@ -77,7 +79,7 @@ class Moves:
             text += "\nFraflytterens nye adresse mangler, så brevet går til den gamle."
         self.state.setText(text)
         set_role(self.state, role)
-        self.rates.setText(_newcomers_rates(handover, standing))
+        self.result.show_move(handover, standing)
 
     def _status(self, handover: Handover, standing: MoveStanding) -> tuple[str, Role]:
         """Where the move's final statement stands, with the role to show it in. It also offers the next step."""
@@ -97,7 +99,7 @@ class Moves:
                 "good",
             )
         if statement.state == StatementState.WAITING:
-            return f"Flytningen er noteret. Huskelisten minder dig om at aflæse måleren {danish.day(day)}.", "strong"
+            return f"Flytningen er noteret. Huskelisten minder dig om at aflæse måleren {danish.day(day)}.", "info"
         if statement.state == StatementState.BLOCKED:
             if statement.field == "readings":
                 self._offer("Indtast aflæsning …", partial(complete_move, desk, self.installation_id, day))
@@ -106,7 +108,7 @@ class Moves:
             return f"Flytningen er noteret, men flytteopgørelsen kan ikke laves endnu. {statement.reason}", "warning"
         self._offer("Se og udsted flytteopgørelse …", partial(self._preview, day))
         balance = _balance(statement.figure("balance"))
-        return f"Flytteopgørelsen for {statement.period} er klar: {balance}.\n{statement.reason}".strip(), "strong"
+        return f"Flytteopgørelsen for {statement.period} er klar: {balance}.\n{statement.reason}".strip(), "info"
 
     def _offer(self, text: str, step: Callable[[], object]) -> None:
         self._next = step
@@ -198,17 +200,6 @@ def _afterwards(handover: Handover) -> str:
     if handover.to_owner:
         return f"{handover.newcomer.name} (ejer)"
     return handover.newcomer.name
-
-
-def _newcomers_rates(handover: Handover, standing: MoveStanding) -> str:
-    sentences = []
-    if standing.rates:
-        name = handover.newcomer.name if handover.newcomer else ""
-        rates = ", ".join(f"{danish.kroner(rate.amount)} den {danish.day(rate.due)}" for rate in standing.rates)
-        sentences.append(f"Rater for {name}: {rates}.")
-    if standing.rates_note:
-        sentences.append(standing.rates_note)
-    return " ".join(sentences)
 
 
 def _balance(amount: Decimal | None) -> str:

@@ -68,6 +68,7 @@ class RestoreDialog(FormDialog):
             form,
             self._restore,
             verb="Gendan",
+            changes=False,  # it replaces the file, and does not write in it
             intro=intro,
             then=self._done,
             width=720,

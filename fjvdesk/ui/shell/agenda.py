@@ -4,13 +4,14 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QListWidget, QPushButton, QWidget
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QListWidget, QPushButton
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.office import Damaged, Office
 from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Icon, Mark, icon
 from fjvdesk.ui.widgets.basics import column, guarded, label
 
 if TYPE_CHECKING:
@@ -28,7 +29,9 @@ def _gather(office: Office) -> list[Todo]:
         return [Todo(str(refused), Place(""), urgent=True)]
 
 
-class Agenda(QWidget):
+class Agenda(QFrame):
+    """The list, and `toggle`, the button that opens it. It closes on Esc, and when an entry leads to a page."""
+
     damaged = Signal(Refused)
     _gathered = Signal(Future)
 
@@ -46,10 +49,15 @@ class Agenda(QWidget):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemActivated.connect(guarded(self, self._go_to_selected))
         self.toggle = QPushButton("Huskeliste")
+        self.toggle.setFixedWidth(self.fontMetrics().horizontalAdvance("Huskeliste (999)") + 42)  # the count moves nothing
         self.toggle.setCheckable(True)
         self.toggle.setToolTip("Ctrl+H")
         self.toggle.toggled.connect(self._toggled)
-        self.setLayout(column(label("Huskeliste", "heading"), self.list, self.note))
+        layout = column(label("Huskeliste", "heading"), self.list, self.note)
+        layout.setContentsMargins(10, 10, 10, 8)
+        self.setLayout(layout)
+        self.setObjectName("drawer")
+        QShortcut(QKeySequence("Esc"), self, self.put_away)
         self._thread = ThreadPoolExecutor(1)
         self._timer = QTimer(self, singleShot=True, interval=_CALM_MS)
         self._timer.timeout.connect(self.gather)
@@ -72,8 +80,13 @@ class Agenda(QWidget):
         self._timer.stop()
         self._thread.shutdown(cancel_futures=True)
 
+    def put_away(self) -> None:
+        self.toggle.setChecked(False)
+
     def _go_to_selected(self) -> None:
         todo = self.todos[self.list.currentRow()]
+        if todo.place.tab:
+            self.put_away()
         self.desk.go(todo.place)
 
     def _check(self) -> None:
@@ -109,4 +122,6 @@ class Agenda(QWidget):
 
     def _show_count(self) -> None:
         self.toggle.setText(f"Huskeliste ({len(self.todos)})" if self.todos else "Huskeliste")
+        is_urgent = any(todo.urgent for todo in self.todos)
+        self.toggle.setIcon(icon(Mark.WARNING if is_urgent else Icon.BELL))
         self.toggle.setShortcut(QKeySequence("Ctrl+H"))  # a new text drops the shortcut

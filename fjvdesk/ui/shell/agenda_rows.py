@@ -1,4 +1,4 @@
-"""How an entry of Huskeliste is drawn: its date on a line of its own, over the whole of its text."""
+"""How an entry of Huskeliste is drawn: its mark, and its date on a line of its own over the whole of its text."""
 
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QPainter
@@ -6,10 +6,14 @@ from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOp
 
 from fjvdesk.core import danish
 from fjvdesk.office.session.todo import Todo
+from fjvdesk.ui import icons
+from fjvdesk.ui.icons import Mark
 from fjvdesk.ui.theme import Tone, colour
 from fjvdesk.ui.widgets.table_model import Index
 
 _PAD = 8
+_MARK = 16
+_INDENT = _MARK + 2 * _PAD
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 
@@ -22,6 +26,12 @@ def _heading(todo: Todo) -> str:
     return " · ".join(parts)
 
 
+def _mark(todo: Todo) -> Mark:
+    if todo.urgent:
+        return Mark.WARNING
+    return Mark.WAITING if todo.due else Mark.OPEN
+
+
 class TodoRows(QStyledItemDelegate):
     def __init__(self, view: QListWidget) -> None:
         super().__init__(view)
@@ -32,7 +42,7 @@ class TodoRows(QStyledItemDelegate):
         todo = self.todos[index.row()]
         metrics = self.view.fontMetrics()
         width = self.view.viewport().width()
-        text = metrics.boundingRect(QRect(0, 0, width - 2 * _PAD, 0), _WRAPPED, todo.text)
+        text = metrics.boundingRect(QRect(0, 0, width - _INDENT - _PAD, 0), _WRAPPED, todo.text)
         heading_height = metrics.lineSpacing() if _heading(todo) else 0
         return QSize(width, heading_height + text.height() + 2 * _PAD)
 
@@ -40,16 +50,17 @@ class TodoRows(QStyledItemDelegate):
         todo = self.todos[index.row()]
         whole = option.rect
         selected = bool(option.state & QStyle.StateFlag.State_Selected)
-        room = whole.adjusted(_PAD, _PAD, -_PAD, 0)
+        room = whole.adjusted(_INDENT, _PAD, -_PAD, 0)
         painter.save()
-        painter.fillRect(whole, colour("accent" if selected else "base"))
+        painter.fillRect(whole, colour("selection" if selected else "base"))
+        icons.draw(painter, QRect(whole.left() + _PAD, room.top(), _MARK, _MARK), _mark(todo))
         painter.setPen(colour("line"))
         painter.drawLine(whole.bottomLeft(), whole.bottomRight())
         if heading := _heading(todo):
-            tone: Tone = "bad" if todo.urgent else "muted"
-            painter.setPen(colour("base" if selected else tone))
+            tone: Tone = "warning" if todo.urgent else "muted"
+            painter.setPen(colour(tone))
             painter.drawText(room, _WRAPPED, heading)
             room.setTop(room.top() + self.view.fontMetrics().lineSpacing())
-        painter.setPen(colour("base" if selected else "text"))
+        painter.setPen(colour("text"))
         painter.drawText(room, _WRAPPED, todo.text)
         painter.restore()

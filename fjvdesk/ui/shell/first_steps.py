@@ -4,8 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QWidget
 
 from fjvdesk.office.agenda import first_steps, start_state
@@ -15,13 +13,15 @@ from fjvdesk.office.session.todo import Place
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.tariffs.versions import VersionState
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Mark
 from fjvdesk.ui.importing.start import start_import
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.shell.workspace import PUT_AWAY
 from fjvdesk.ui.tariffs.editor import edit_sheet
 from fjvdesk.ui.tariffs.first_sheet import ask_for_replacement, can_be_reopened, change_answers
-from fjvdesk.ui.theme import Tone, colour
 from fjvdesk.ui.widgets.basics import button, column, holding, label, row, scrolling
+from fjvdesk.ui.widgets.cards import empty_out
+from fjvdesk.ui.widgets.marked import Sign
 
 _TITLES = {
     StepName.UTILITY: ("Værket", "Kunden skal kunne se, hvem regningen er fra, og hvor den betales."),
@@ -32,12 +32,12 @@ _TITLES = {
     StepName.BILLS: ("Første regninger", "Du ser hvert brev, før det bliver udstedt."),
     StepName.BACKUP: ("Sikkerhedskopi", "En kopi et andet sted overlever brand, tyveri og en disk, der går i stykker."),
 }
-_TONES: dict[FirstStepState, Tone] = {
-    FirstStepState.DONE: "good",
-    FirstStepState.SKIPPED: "muted",
-    FirstStepState.FAULTY: "warning",
-    FirstStepState.OPEN: "accent",
-    FirstStepState.WAITING: "line",
+_MARKS = {
+    FirstStepState.DONE: Mark.DONE,
+    FirstStepState.SKIPPED: Mark.OFF,
+    FirstStepState.FAULTY: Mark.WARNING,
+    FirstStepState.OPEN: Mark.OPEN,
+    FirstStepState.WAITING: Mark.WAITING,
 }
 _STATE_NAMES = {
     FirstStepState.DONE: "Færdig",
@@ -53,34 +53,6 @@ _WIDEST = 940
 class _Button:
     text: str
     run: Callable[[], object]
-
-
-class _Mark(QWidget):
-    """A tick, an exclamation mark or an empty ring. It is drawn, since not every font has them."""
-
-    def __init__(self, state: FirstStepState) -> None:
-        super().__init__()
-        self.state = state
-        self.setFixedSize(26, 26)
-        self.setAccessibleName(_STATE_NAMES[state])
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        painter = QPainter(self)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        tone = colour(_TONES[self.state])
-        painter.setPen(QPen(tone, 2))
-        if self.state not in (FirstStepState.OPEN, FirstStepState.WAITING):
-            painter.setBrush(tone)
-        painter.drawEllipse(QRectF(2, 2, 22, 22))
-        painter.setPen(QPen(colour("base"), 2.4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
-        if self.state is FirstStepState.DONE:
-            painter.drawPolyline([QPointF(8, 13.5), QPointF(11.5, 17), QPointF(18, 9.5)])
-        elif self.state is FirstStepState.FAULTY:
-            painter.drawLine(QPointF(13, 7.5), QPointF(13, 14))
-            painter.drawPoint(QPointF(13, 18.5))
-        elif self.state is FirstStepState.SKIPPED:
-            painter.drawLine(QPointF(8.5, 13), QPointF(17.5, 13))
-        painter.end()
 
 
 class FirstStepsPage(Page):
@@ -121,11 +93,7 @@ class FirstStepsPage(Page):
     def _show_cards(self, steps: list[FirstStep], next_step: FirstStep | None) -> None:
         focused = self.window().focusWidget()
         had_focus = focused is None or self.isAncestorOf(focused)
-        while item := self.cards.takeAt(0):
-            old_card = item.widget()
-            if old_card:
-                old_card.hide()
-                old_card.deleteLater()
+        empty_out(self.cards)
         for step in steps:
             buttons = self._buttons(step, is_next=step is next_step)
             card = _card(step, buttons)
@@ -220,12 +188,14 @@ def _card(step: FirstStep, buttons: list[QPushButton]) -> QFrame:
     title, why = _TITLES[step.name]
     name = label(title, "muted" if step.state is FirstStepState.WAITING else "strong", wrap=False)
     name.setMinimumWidth(name.fontMetrics().horizontalAdvance("Første regninger") + 24)
-    roles = {FirstStepState.FAULTY: "warning", FirstStepState.WAITING: "muted", FirstStepState.SKIPPED: "muted"}
+    roles = {FirstStepState.FAULTY: "strong", FirstStepState.WAITING: "muted", FirstStepState.SKIPPED: "muted"}
     text = label(step.text)
     text.setProperty("role", roles.get(step.state, ""))
     about = column(text, label(why, "small"))
     about.setSpacing(1)
-    layout = row(_Mark(step.state), name, about, *buttons)
+    mark = Sign(_MARKS[step.state], 26)
+    mark.setAccessibleName(_STATE_NAMES[step.state])
+    layout = row(mark, name, about, *buttons)
     layout.setStretch(2, 1)
     layout.setSpacing(12)
     layout.setContentsMargins(14, 11, 14, 11)

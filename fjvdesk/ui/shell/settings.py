@@ -18,6 +18,7 @@ from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, fit, label, row, top_window
 from fjvdesk.ui.widgets.editors import ChoiceEditor, DayEditor, Editor, LinesEditor, NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.read_only import NOTHING_CAN_CHANGE
 from fjvdesk.ui.widgets.settings_page import SettingsPage
 from fjvdesk.ui.widgets.typed import TypedDialog
 
@@ -165,6 +166,9 @@ class SettingsDialog(TypedDialog):
         self.setLayout(layout)
         self.error.setSizePolicy(self.panes.sizePolicy().horizontalPolicy(), self.error.sizePolicy().verticalPolicy())
         save.setDefault(True)
+        if desk.office.read_only:
+            save.setEnabled(False)
+            layout.insertWidget(0, label(NOTHING_CAN_CHANGE, "info"))
         self.setWindowTitle("Indstillinger")
         self.finished.connect(self.deleteLater)
         fit(self, 1120, 660)
@@ -205,7 +209,7 @@ def change_work_date(desk: Desk) -> None:
         {"day": desk.today},
     )
     intro = "Nye breve og posteringer får denne dato. Den gælder, til filen lukkes; kun en demo husker den."
-    FormDialog(desk.window, "Arbejdsdato", form, change, intro=intro).open()
+    FormDialog(desk.window, "Arbejdsdato", form, change, intro=intro, changes=False).open()
 
 
 def choose_theme(window: QWidget) -> None:
@@ -216,4 +220,4 @@ def choose_theme(window: QWidget) -> None:
 
     choices = ChoiceEditor({"system": "Som computeren", "light": "Lyst", "dark": "Mørkt"})
     form = Form([Field("theme", "Tema", choices)], {"theme": QSettings().value("theme")})
-    FormDialog(window, "Tema", form, choose, width=340).open()
+    FormDialog(window, "Tema", form, choose, width=340, changes=False).open()

@@ -17,9 +17,12 @@ from fjvdesk.office.office import Office, Unwritable, open_office
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Action, entries
+from fjvdesk.ui.icons import icon
 from fjvdesk.ui.shell.welcome import Welcome
 from fjvdesk.ui.shell.workspace import Workspace
+from fjvdesk.ui.verbs import icon_for
 from fjvdesk.ui.widgets.basics import confirm, fit, guarded, label, tell
+from fjvdesk.ui.widgets.read_only import set_read_only
 
 _MENUS = {"Filer": "&Filer", "Rediger": "&Rediger", "Kørsler": "&Kørsler", "Hjælp": "&Hjælp"}
 
@@ -180,6 +183,8 @@ class Window(QMainWindow):
                     menu.addSeparator()
                 previous_group = group
                 action = menu.addAction(entry.text) if entry.listed else QAction(entry.text, self)
+                if shape := icon_for(entry.text):
+                    action.setIcon(icon(shape))
                 action.setShortcut(QKeySequence(entry.shortcut))
                 action.triggered.connect(guarded(self, partial(self._start, entry)))
                 self.commands[entry.id] = entry, action
@@ -202,6 +207,7 @@ class Window(QMainWindow):
         """Brings the menus, the title and the status bar in line with the open file."""
         for entry, action in self.commands.values():
             action.setEnabled(self.workspace is not None or not entry.needs_file)
+        set_read_only(self, self.workspace is not None and self.desk.office.read_only)
         if self.workspace is None:
             self.setWindowTitle("fjvdesk")
             self.status.clear()

@@ -2,21 +2,34 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from fjvdesk.office.ledger.dispatches import has_mail_underway
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Icon, Mark, icon
 from fjvdesk.ui.page import Page, Panes
 from fjvdesk.ui.shell.agenda import Agenda
-from fjvdesk.ui.widgets.basics import column, guarded, holding, row, split
+from fjvdesk.ui.widgets.basics import column, guarded, holding, row
+from fjvdesk.ui.widgets.cards import Notice
+from fjvdesk.ui.widgets.marked import Sign
+from fjvdesk.ui.widgets.read_only import NOTHING_CAN_CHANGE
 
 PUT_AWAY = Place("start", pane="away")
 """Going there takes the tab Kom i gang away."""
 
 _UNTIL_MAIL_RESUMES_MS = 1500
+_TAB_ICONS = {
+    "start": Icon.FLAG,
+    "register": Icon.HOUSE,
+    "connections": Icon.DOCUMENT,
+    "yearend": Icon.CALCULATOR,
+    "payments": Icon.MONEY,
+    "tariffs": Icon.TAG,
+}
+_AGENDA_LETTERS = 62  # its width
 
 
 class _MainTabs(Panes):
@@ -25,6 +38,9 @@ class _MainTabs(Panes):
     def __init__(self, desk: Desk, search: QLineEdit, beside: QWidget) -> None:
         super().__init__(desk, "window")
         self._search = search
+        self._beside = beside
+        for position, pane in enumerate(self.panes):
+            self.setTabIcon(position, icon(_TAB_ICONS.get(pane.id, Icon.LIST)))
         self.tabBar().setObjectName("main")
         corner = row(search, beside)
         corner.setContentsMargins(0, 0, 0, 5)
@@ -40,13 +56,16 @@ class _MainTabs(Panes):
 
     def _fit_search(self) -> None:
         measure = self.fontMetrics().horizontalAdvance
-        room = self.width() - self.tabBar().sizeHint().width() - measure("Huskeliste (99)") - 36
-        wanted = measure(self._search.placeholderText()) + 36
+        room = self.width() - self.tabBar().sizeHint().width() - self._beside.minimumWidth() - 12
+        wanted = measure(self._search.placeholderText()) + 56
         self._search.setFixedWidth(max(min(wanted, room), 60))
 
 
 class Workspace(QWidget):
-    """The tabs of an open file beside Huskeliste. The first tab, Kom i gang, is there only while it is needed."""
+    """The tabs of an open file. The first, Kom i gang, is there only while it is needed.
+
+    Huskeliste opens over them, under its button, so that nothing moves or is squeezed.
+    """
 
     def __init__(self, desk: Desk, *, first_steps: bool) -> None:
         super().__init__()
@@ -56,6 +75,10 @@ class Workspace(QWidget):
         self.tabs = _MainTabs(desk, self.search, self.agenda.toggle)
         self.search.setPlaceholderText("Søg navn, adresse, tlf., kunde- eller målernr. (Ctrl+K)")
         self.search.setAccessibleName("Søg")
+        self.search.setTextMargins(22, 0, 0, 0)
+        sign = row(Sign(Icon.SEARCH, 14, "muted"), None)
+        sign.setContentsMargins(8, 0, 0, 0)
+        self.search.setLayout(sign)
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._search)
         self.search.installEventFilter(self)
@@ -65,10 +88,15 @@ class Workspace(QWidget):
         for number, pane in enumerate(self.tabs.panes):
             QShortcut(QKeySequence(f"Ctrl+{number}"), self, partial(self._open_tab, pane.id))
             self.tabs.setTabToolTip(number, f"Ctrl+{number}")
-        layout = column(split((self.tabs, 7), (self.agenda, 2)))
+        layout = column(self.tabs)
+        if desk.office.read_only:
+            layout.insertWidget(0, Notice(Mark.INFO, NOTHING_CAN_CHANGE))
         layout.setContentsMargins(10, 4, 10, 0)
         self.setLayout(layout)
+        self.agenda.setParent(self)
         self.agenda.hide()
+        self.agenda.toggle.toggled.connect(self._place_agenda)
+        self.tabs.tabBarClicked.connect(self.agenda.put_away)
         self._resuming = QTimer(self, singleShot=True, interval=_UNTIL_MAIL_RESUMES_MS)
         self._resuming.timeout.connect(guarded(self, self._resume_mail))
         self._resuming.start()
@@ -79,6 +107,9 @@ class Workspace(QWidget):
         if event.type() == QEvent.Type.FocusIn and (register := self.tabs.pages.get("register")):
             register.expect_search()
         return False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_agenda()
 
     def go(self, place: Place) -> None:
         if place.tab == "register":
@@ -98,6 +129,12 @@ class Workspace(QWidget):
         self.desk.closing.emit()
         self.agenda.stop()
         self.desk.changed.disconnect()
+
+    def _place_agenda(self) -> None:
+        top = self.tabs.mapTo(self, QPoint(0, self.tabs.tabBar().height())).y()
+        width = min(_AGENDA_LETTERS * self.fontMetrics().averageCharWidth(), self.width() // 2)
+        self.agenda.setGeometry(self.width() - width - 4, top, width, self.height() - top)
+        self.agenda.raise_()
 
     def _resume_mail(self) -> None:
         """Goes on with the mail that was in the queue when the file was last closed."""
@@ -122,6 +159,7 @@ class Workspace(QWidget):
         self.search.selectAll()
 
     def _search(self, text: str) -> None:
+        self.agenda.put_away()
         self.tabs.open("register").search(text)
         self.search.setFocus()
 

@@ -108,7 +108,7 @@ class SheetEditor(QDialog):
             button("Fjern …", self._remove),
         ]
         self.scroll_area = UprightScroll(QWidget())
-        middle = column(self.heading, self.scroll_area, row(self.add_button, None, *self.item_buttons))
+        middle = column(self.heading, row(self.add_button, None, *self.item_buttons), self.scroll_area)
         checks = holding(column(label("Kontrol", "heading"), self.findings))
         right = split((self.trial, 3), (checks, 2), vertical=True)
         buttons = row(

@@ -10,11 +10,16 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from fjvdesk.core.problems import Missing, Problem, Refused
 from fjvdesk.core.progress import Cancelled, Postponed
-from fjvdesk.ui.widgets.basics import button, column, fit, guarded, holding, label, row, scrolling, top_window
+from fjvdesk.ui.widgets.basics import button, column, fit, guarded, holding, label, row, scrolling, tell, top_window
 from fjvdesk.ui.widgets.editors import Editor
+from fjvdesk.ui.widgets.read_only import NOTHING_CAN_CHANGE, is_read_only
 from fjvdesk.ui.widgets.typed import TypedDialog
 
 Values = dict[str, Any]
+
+_BUTTONS_AND_MARGINS = 70
+_LINES_FOR_ERROR = 2
+_LINES_FOR_OUTCOME = 3
 
 
 @dataclass(frozen=True)
@@ -176,15 +181,20 @@ class FormDialog(TypedDialog):
         outcome: Callable[[Values], str] | None = None,
         then: Callable[[Any], object] | None = None,
         width: int = 560,
+        changes: bool = True,
     ) -> None:
-        """`outcome` says, as the user types, what the button will do. `then` gets what `submit` returned."""
+        """`outcome` says, as the user types, what the button will do. `then` gets what `submit` returned.
+
+        `changes` is false for a form that leaves the data file as it is, and so can be used on a read-only one.
+        """
         super().__init__(top_window(parent))
         self.form = form
         self._submit = submit
         self._outcome = outcome
         self._then = then
         self._width = width
-        self.summary = label(role="strong")
+        self._changes = changes
+        self.summary = label(role="info")
         self.error = label(role="bad")
         self.ok = button(verb, self.submit, primary=True)
         content = column(form, None)
@@ -204,6 +214,13 @@ class FormDialog(TypedDialog):
         self._foresee()
         self._grow()
 
+    def open(self) -> None:
+        if self._changes and is_read_only(self):
+            tell(self.parentWidget() or self, NOTHING_CAN_CHANGE, self.windowTitle())
+            self.deleteLater()
+        else:
+            super().open()
+
     def submit(self) -> None:
         try:
             result = self._submit(self.form.values())
@@ -212,6 +229,8 @@ class FormDialog(TypedDialog):
             self.error.setText("\n".join(map(str, others[:8])))
             self.error.setVisible(bool(others))
             self._grow()
+            if focused := self._content.focusWidget():
+                self._scroll.ensureWidgetVisible(focused)
         except Postponed as postponed:
             postponed.resume = self.submit
         except Cancelled:
@@ -234,14 +253,24 @@ class FormDialog(TypedDialog):
             self._grow()
 
     def _grow(self) -> None:
-        """Makes the dialog tall enough to need no scrolling, where the screen allows. An open one never shrinks."""
+        """Sizes the dialog to its form, with room set aside for messages, so that they do not move its buttons.
+
+        An open dialog never shrinks. It grows only when more comes to it than that room and a little scrolling allow.
+        """
         width = max(self._width, self._content.minimumSizeHint().width() + 50)
-        width_within_margins = width - 32
-        messages = [message for message in (self.summary, self.error) if not message.isHidden()]
-        height = 70  # the buttons and the margins
-        for part in (self._content, *messages):
-            height += max(part.heightForWidth(width_within_margins), part.minimumSizeHint().height()) + 8
+        line = self.fontMetrics().lineSpacing()
+        for_messages = 0
+        for message in (self.summary, self.error):
+            if not message.isHidden():
+                for_messages += _height_in(message, width)
+        for_form = _BUTTONS_AND_MARGINS + _height_in(self._content, width)
         if not self.isVisible():
-            fit(self, width, height)
-        elif height > self.height():
-            fit(self, max(width, self.width()), height)
+            for_outcome = max(for_messages, _LINES_FOR_OUTCOME * line + 18) if self._outcome else 0
+            fit(self, width, for_form + for_outcome + _LINES_FOR_ERROR * line + 10)
+        elif for_form + for_messages > self.height() + _LINES_FOR_OUTCOME * line:
+            fit(self, max(width, self.width()), for_form + for_messages)
+
+
+def _height_in(part: QWidget, dialog_width: int) -> int:
+    """The height that a part of a dialog needs, with the gap under it."""
+    return max(part.heightForWidth(dialog_width - 32), part.minimumSizeHint().height()) + 8

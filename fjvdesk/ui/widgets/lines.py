@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from fjvdesk.billing.pricing.area import Area
 from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.core import danish
+from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.widgets.basics import column, label
 from fjvdesk.ui.widgets.table import Column, Table
 
@@ -84,6 +85,19 @@ def shown_line(line: Line) -> Shown:
         working=line.working,
         explanation="\n".join(note for note in notes if note),
     )
+
+
+def after_total(statement: StatementRow) -> list[Shown]:
+    """The lines that lead from the total to the balance."""
+    lines = [Shown("Opkrævet aconto", statement.figure("billed"), "trækkes fra")]
+    if dropped := statement.figure("dropped"):
+        lines.append(Shown("Småbeløb, der bortfalder", dropped, "trækkes fra"))
+    balance = statement.figure("balance")
+    if balance and balance < 0:
+        lines.append(Shown("Til gode", abs(balance), strong=True))
+    else:
+        lines.append(Shown("Efterbetaling", balance, strong=True))
+    return lines
 
 
 def _clause(clause: str) -> str:

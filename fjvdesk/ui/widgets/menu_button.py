@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton
 
+from fjvdesk.ui.icons import icon
+from fjvdesk.ui.verbs import icon_for
 from fjvdesk.ui.widgets.basics import guarded
 
 
@@ -29,6 +31,8 @@ class MenuButton(QPushButton):
         self._items: list[tuple[MenuItem, QAction]] = []
         for item in items:
             action = self._menu.addAction(item.text, guarded(self, item.run))
+            if shape := icon_for(item.text):
+                action.setIcon(icon(shape))
             self._items.append((item, action))
         self.setEnabled(bool(self._items))
 

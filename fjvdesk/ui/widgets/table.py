@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QFocusEvent, QFontMetrics, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFontMetrics, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -13,16 +13,17 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QTableView,
     QWidget,
 )
 
 from fjvdesk.core.files import safe_name
 from fjvdesk.core.money import rounded
-from fjvdesk.ui.theme import colour
+from fjvdesk.ui.icons import icon
+from fjvdesk.ui.verbs import icon_for
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import column, guarded
 from fjvdesk.ui.widgets.table_model import Cell, Column, Index, RowsModel
+from fjvdesk.ui.widgets.table_view import TableView
 
 __all__ = ["Column", "Table"]
 
@@ -31,6 +32,8 @@ R = TypeVar("R")
 _PADDING = 20
 _MARK_ROOM = 22
 _WIDEST_COLUMN = 320
+_NARROWEST_STRETCH = 200
+_AIR = 30  # after the longest text of a stretching column that does not stretch
 
 
 class _KeepingEnd(QStyledItemDelegate):
@@ -39,25 +42,6 @@ class _KeepingEnd(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         option.textElideMode = Qt.TextElideMode.ElideMiddle
-
-
-class _View(QTableView):
-    empty = ""
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        """Tab selects the row that it lands on, which the arrows would only leave."""
-        super().focusInEvent(event)
-        tabbed = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
-        if tabbed and not self.selectionModel().hasSelection():
-            self.selectRow(self.currentIndex().row())
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if not self.model().rowCount():
-            painter = QPainter(self.viewport())
-            painter.setPen(colour("muted"))
-            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            painter.drawText(self.viewport().rect().adjusted(20, 0, -20, 0), flags, self.empty)
 
 
 class Table(QWidget, Generic[R]):
@@ -82,15 +66,19 @@ class Table(QWidget, Generic[R]):
         self.caption = ""  # on paper, under the name: which rows these are
         self.write_in = ""  # on paper, the title of a last column to fill in by hand
         self.model = RowsModel(columns)
-        self.view = _View()
+        self.view = TableView()
         self.filter = QLineEdit()
         self._resetting = False
+        self._text_widths: dict[int, int] = {}  # what each stretching column needs, by position
         self._keeping_end = _KeepingEnd(self)
         self._set_up_view(several=several)
         self._set_up_sorting(sort)
         self.view.selectionModel().selectionChanged.connect(self._selection_changed)
         self.view.activated.connect(self.activated)
+        self.view.resized.connect(self._stretch)
+        self.selection_changed.connect(self.view.viewport().update)  # the room after the last column follows
         self.filter.setPlaceholderText("Filtrér listen")
+        self.filter.setAccessibleName("Filtrér listen")
         self.filter.setClearButtonEnabled(True)
         self.filter.textChanged.connect(self.search)
         self.filter.hide()
@@ -133,6 +121,8 @@ class Table(QWidget, Generic[R]):
     def add_action(self, text: str, run: Callable[[], object], shortcut: str = "") -> None:
         """Adds an item to the right-click menu."""
         action = QAction(text, self.view)
+        if shape := icon_for(text):
+            action.setIcon(icon(shape))
         action.setShortcut(QKeySequence(shortcut))
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(guarded(self, run))
@@ -177,6 +167,7 @@ class Table(QWidget, Generic[R]):
         self.model.columns = columns
         self.model.rows = []
         self.model.all_rows = []
+        self._text_widths = {}
         self.model.endResetModel()
 
     def search(self, text: str) -> None:
@@ -271,24 +262,45 @@ class Table(QWidget, Generic[R]):
 
     def _size_columns(self) -> None:
         header = self.view.horizontalHeader()
+        self._text_widths = {}
         for position, table_column in enumerate(self.model.columns):
             keeps_end = table_column.keep_end or table_column.title == "Adresse"
             shortening = self._keeping_end if keeps_end else None
             self.view.setItemDelegateForColumn(position, shortening)  # type: ignore[arg-type]
+            mark_room = _MARK_ROOM if position == self.model.marked_column else 0
+            needed = self._width_for(table_column)
             if table_column.stretch:
-                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
+                self._text_widths[position] = max(needed + mark_room + _AIR, _NARROWEST_STRETCH)
             else:
-                mark_room = _MARK_ROOM if position == self.model.marked_column else 0
-                header.resizeSection(position, self._width_for(table_column) + mark_room)
-        header.setStretchLastSection(not any(column.stretch for column in self.model.columns))
+                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Interactive)
+                header.resizeSection(position, min(needed, _WIDEST_COLUMN) + mark_room)
+        self._stretch()
+
+    def _stretch(self) -> None:
+        """Gives the spare room to the stretching columns, unless that would put a name far from its amount."""
+        header = self.view.horizontalHeader()
+        columns = self.model.columns
+        if not columns:
+            return
+        ends_in_text = columns[-1].decimals is None
+        header.setStretchLastSection(ends_in_text and not self._text_widths)
+        fixed = [position for position in range(len(columns)) if position not in self._text_widths]
+        needed = sum(map(header.sectionSize, fixed)) + sum(self._text_widths.values())
+        is_too_wide = self.view.width() - needed > _NARROWEST_STRETCH and not self.view.wordWrap()
+        for position, width in self._text_widths.items():
+            if is_too_wide and position < len(columns) - 1:
+                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Interactive)
+                header.resizeSection(position, width)
+            else:
+                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
 
     def _width_for(self, column: Column[R]) -> int:
-        """Room for the column's title and its widest text, up to a limit."""
+        """Room for the column's title and its widest text."""
         measure = self.fontMetrics().horizontalAdvance
         widest = max((measure(column.text(row)) for row in column.widest(self.model.all_rows)), default=0)
         for_text = widest + widest // 12 + 22
         for_title = measure(column.title) + 34
-        return min(max(for_text, for_title), _WIDEST_COLUMN)
+        return max(for_text, for_title)
 
 
 def _exported_cells(columns: Sequence[Column[R]], row: R) -> list[Cell]:

@@ -9,13 +9,15 @@ from PySide6.QtWidgets import QWidget
 from fjvdesk.core import danish
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import output, review
+from fjvdesk.office.yearend.causes import cause_of
 from fjvdesk.office.yearend.issuing import IssuedRun
 from fjvdesk.office.yearend.measured import use_as_measured
 from fjvdesk.office.yearend.rows import StatementRow, StatementState
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Mark
 from fjvdesk.ui.theme import Tone
-from fjvdesk.ui.widgets.basics import button, column, guarded, label, row, set_role
-from fjvdesk.ui.widgets.lines import LinesView, Shown
+from fjvdesk.ui.widgets.basics import Role, button, column, guarded, label, row, set_role
+from fjvdesk.ui.widgets.lines import LinesView, after_total
 from fjvdesk.ui.widgets.preview import preview, preview_issued
 from fjvdesk.ui.widgets.table import Column, Table
 from fjvdesk.ui.yearend.corrections import show_corrections
@@ -27,10 +29,28 @@ _TONES: dict[StatementState, Tone] = {
     StatementState.SUSPICIOUS: "warning",
     StatementState.WAITING: "muted",
 }
+_CHOOSE = "Vælg en opgørelse i listen for at se dens linjer."
+_CAUSE_ROLES: dict[StatementState, Role] = {StatementState.BLOCKED: "bad", StatementState.SUSPICIOUS: "warning"}
+_MARKS = {
+    StatementState.BLOCKED: Mark.BAD,
+    StatementState.SUSPICIOUS: Mark.WARNING,
+    StatementState.READY: Mark.OPEN,
+    StatementState.WAITING: Mark.WAITING,
+    StatementState.ISSUED: Mark.DONE,
+}
+
+
+def _short_cause(statement: StatementRow) -> str:
+    """A blocked statement's cause as its group has it. The whole reason stands beside the list."""
+    if statement.state == StatementState.BLOCKED:
+        return cause_of(statement).value
+    return " ".join(statement.reason.splitlines())
+
+
 STATE: Column[StatementRow] = Column("Status", lambda statement: statement.status)
 ADDRESS: Column[StatementRow] = Column("Adresse", lambda statement: statement.site.street)
 NAME: Column[StatementRow] = Column("Kunde", lambda statement: statement.name, stretch=True)
-CAUSE: Column[StatementRow] = Column("Årsag", lambda statement: " ".join(statement.reason.splitlines()), stretch=True)
+CAUSE: Column[StatementRow] = Column("Årsag", _short_cause, stretch=True)
 PERIOD: Column[StatementRow] = Column("Periode", lambda statement: str(statement.period))
 AMOUNTS: list[Column[StatementRow]] = [
     Column("I alt, kr.", lambda statement: statement.figure("total"), 2),
@@ -46,6 +66,7 @@ def _searched_text(statement: StatementRow) -> str:
 def statements_table(columns: Sequence[Column[StatementRow]], *, several: bool = False) -> Table[StatementRow]:
     table = Table("Opgørelser", columns, key=lambda statement: statement.key, several=several)
     table.model.tone = lambda statement: _TONES.get(statement.state)
+    table.model.mark = lambda statement: _MARKS[statement.state]
     table.model.searched = _searched_text
     return table
 
@@ -69,7 +90,7 @@ class StatementDetail(QWidget):
         self.correct = button("Re&t …", self._correct)
         self.property_page = button("Åbn e&jendom", self._open_property)
         buttons = row(self.type_in, self.mend, self.letter, self.issue, self.correct, self.property_page, None)
-        self.setLayout(column(self.title, self.about, self.cause, buttons, self.lines))
+        self.setLayout(column(self.title, self.about, buttons, self.cause, self.lines))
         self.show_row(0, None)
 
     def follow(self, table: Table[StatementRow]) -> None:
@@ -88,20 +109,20 @@ class StatementDetail(QWidget):
         self.letter.setVisible(bool(statement and statement.figures))
         self.issue.setVisible(bool(statement and statement.can_issue))
         self.correct.setVisible(bool(statement and statement.number))
-        self.lines.table.view.empty = "Linjerne kan ikke beregnes endnu." if statement else ""
+        self.lines.table.view.empty = "Linjerne kan ikke beregnes endnu." if statement else _CHOOSE
         self.cause.setVisible(bool(statement and statement.reason))
         if statement is None:
             self.title.clear()
-            self.about.setText("Vælg en opgørelse i listen for at se dens linjer.")
+            self.about.clear()
             self.lines.show_rows([])
             return
         self.title.setText(" · ".join(text for text in (statement.site.street, statement.name) if text))
         self.about.setText(_about(statement, self.desk.read(use_as_measured, statement)))
         self.cause.setText(statement.reason)
-        set_role(self.cause, "bad" if statement.state == StatementState.BLOCKED else "warning")
+        set_role(self.cause, _CAUSE_ROLES.get(statement.state, "info"))
         self.mend.setText(remedy_for(self.desk, statement).text)
         bill, area = self.desk.read(review.priced, year, statement) if statement.figures else (None, None)
-        self.lines.show_bill(bill, area, _after_total(statement))
+        self.lines.show_bill(bill, area, after_total(statement))
 
     def show_letter(self) -> None:
         if statement := self.row:
@@ -148,16 +169,3 @@ def _about(statement: StatementRow, use: tuple[Decimal, str] | None) -> str:
     quantity, unit = use
     about += f" · {danish.number(quantity)} {unit}"
     return f"{about} (skønnet)" if statement.estimated else about
-
-
-def _after_total(statement: StatementRow) -> list[Shown]:
-    """The lines that lead from the total to the balance."""
-    lines = [Shown("Opkrævet aconto", statement.figure("billed"), "trækkes fra")]
-    if dropped := statement.figure("dropped"):
-        lines.append(Shown("Småbeløb, der bortfalder", dropped, "trækkes fra"))
-    balance = statement.figure("balance")
-    if balance and balance < 0:
-        lines.append(Shown("Til gode", abs(balance), strong=True))
-    else:
-        lines.append(Shown("Efterbetaling", balance, strong=True))
-    return lines

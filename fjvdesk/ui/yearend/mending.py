@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fjvdesk.billing.metering.meters import REGISTERS
 from fjvdesk.office.session.todo import Place
+from fjvdesk.office.yearend.causes import BlockedGroup, Cause
 from fjvdesk.office.yearend.rows import StatementRow, StatementState
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.register.missing_readings import enter_missing
@@ -50,6 +51,20 @@ def typed_remedy_for(desk: Desk, year: int, row: StatementRow) -> Remedy | None:
     if row.field in ("temperatures", "cooling_method"):
         return Remedy("Indtast temperaturer …", partial(give_temperatures, desk, row.site.id, period=row.period))
     return None
+
+
+def remedy_for_group(desk: Desk, year: int, group: BlockedGroup) -> Remedy:
+    """One way to mend all that a cause blocks. Where each house needs its own answer, it leads to the first."""
+    installation_ids = [row.site.id for row in group.rows]
+    first = group.rows[0]
+    if group.cause is Cause.READINGS:
+        return Remedy("Indtast eller skøn dem …", partial(enter_missing, desk, year, set(installation_ids)))
+    if group.cause is Cause.CORRECTION:
+        return Remedy("Se rettelserne …", partial(show_corrections, desk, installation_ids))
+    if first.field in _IN_THE_SHEET:
+        return remedy_for(desk, first)
+    remedy = typed_remedy_for(desk, year, first) or remedy_for(desk, first)
+    return Remedy("Ret den første …" if len(group.rows) > 1 else "Ret den …", remedy.run)
 
 
 def remedy_for_year(desk: Desk, year: int, field: str) -> Remedy:

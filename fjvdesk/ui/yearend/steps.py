@@ -1,101 +1,46 @@
 """Årsafregning: a heating year in five steps, from readings to sending."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QPushButton, QTabBar, QWidget
 
 from fjvdesk.core import danish
-from fjvdesk.core.problems import Problem
 from fjvdesk.office.ledger import dispatches
 from fjvdesk.office.sending import ways
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import review
+from fjvdesk.office.yearend.causes import blocked_groups
 from fjvdesk.office.yearend.review import YearReview
-from fjvdesk.office.yearend.rows import StatementRow, StatementState
+from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Icon, Mark, icon
 from fjvdesk.ui.importing.start import start_import
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.register.estimates import estimate_missing
 from fjvdesk.ui.register.missing_readings import enter_missing
 from fjvdesk.ui.sending.step import send_numbers
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, scrolling, split
+from fjvdesk.ui.widgets.cards import Notice, empty_out
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
 from fjvdesk.ui.yearend import detail, sending
 from fjvdesk.ui.yearend.corrections import show_corrections
 from fjvdesk.ui.yearend.declaration import edit_declaration
 from fjvdesk.ui.yearend.issuing import ask_and_issue
-from fjvdesk.ui.yearend.mending import remedy_for_year
+from fjvdesk.ui.yearend.mending import Remedy, remedy_for_group, remedy_for_year
+from fjvdesk.ui.yearend.standing import CHECKS, DRAFTS, ISSUE, PRINT, READINGS, YearEndStep, marks_of, steps_of
 
-READINGS, CHECKS, DRAFTS, ISSUE, PRINT = range(5)  # the steps' tabs
-
-
-@dataclass(frozen=True)
-class YearEndStep:
-    name: str
-    count: str  # under the name on its tab
-    rows: Sequence[StatementRow]
-    advice: str  # shown when it has rows
-    empty: str  # shown when it has none
-
-
-def steps_of(year: YearReview) -> list[YearEndStep]:
-    blocked = year.counts[StatementState.BLOCKED]
-    suspicious = year.counts[StatementState.SUSPICIOUS]
-    waiting = year.counts[StatementState.WAITING]
-    ready = year.having(StatementState.SUSPICIOUS, StatementState.READY)
-    issued = year.having(StatementState.ISSUED)
-    nobody = "" if year.rows else "Ingen installationer fik varme i året. Opret eller indlæs dem under Ejendomme."
-    waiting_note = f" {danish.number(waiting)} venter på, at perioden slutter." if waiting else ""
-    blocked_note = " De blokerede kan udstedes senere." if blocked else ""
-    missing = f"{danish.number(len(year.unread))} mangler"
-    if estimated := sum(statement.estimated for statement in ready):
-        missing += f", {danish.number(estimated)} skønnet"
-    return [
-        YearEndStep(
-            name="Aflæsninger",
-            count=missing,
-            rows=year.unread,
-            advice="Indlæs eller indtast de aflæsninger, der mangler, eller skøn dem.",
-            empty=nobody or f"Ingen aflæsninger mangler.{waiting_note}",
-        ),
-        YearEndStep(
-            name="Kontrol",
-            count=f"{danish.number(blocked)} blokeret, {danish.number(suspicious)} at se efter",
-            rows=year.having(StatementState.BLOCKED, StatementState.SUSPICIOUS),
-            advice=(
-                "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. "
-                "De øvrige kan udstedes, men se dem efter."
-            ),
-            empty=nobody or "Intet er blokeret, og intet ser forkert ud.",
-        ),
-        YearEndStep(
-            name="Gennemsyn",
-            count=f"{danish.number(len(ready))} udkast",
-            rows=year.having(
-                StatementState.BLOCKED, StatementState.SUSPICIOUS, StatementState.READY, StatementState.WAITING
-            ),
-            advice=f"Vælg en opgørelse for at se dens linjer og brevet. Intet er gemt endnu.{waiting_note}",
-            empty=nobody or "Alle årets opgørelser er udstedt.",
-        ),
-        YearEndStep(
-            name="Udsted",
-            count=f"{danish.number(len(ready))} klar",
-            rows=ready,
-            advice=f"Opgørelserne i listen lyder på i alt {danish.kroner(review.sums(ready).total)}{blocked_note}",
-            empty=nobody or f"Ingen opgørelser er klar til at blive udstedt.{waiting_note}",
-        ),
-        YearEndStep(
-            name="Send ud",
-            count=f"{danish.number(len(issued))} udstedt",
-            rows=issued,
-            advice="Intet i listen venter på at blive sendt.",
-            empty=nobody or "Der er ikke udstedt nogen endnu.",
-        ),
-    ]
+_MARK_NAMES = {
+    Mark.DONE: "færdigt",
+    Mark.OPEN: "ikke færdigt",
+    Mark.WAITING: "venter",
+    Mark.WARNING: "skal ses efter",
+    Mark.BAD: "blokeret",
+}
 
 
 class StepsPage(Page):
@@ -103,6 +48,7 @@ class StepsPage(Page):
         super().__init__(desk)
         self.review: YearReview | None = None
         self.steps: list[YearEndStep] = []
+        self._marks: list[Mark] = []
         self.year = ChoiceEditor({})
         self.bar = QTabBar()
         self.advice = label()
@@ -111,10 +57,9 @@ class StepsPage(Page):
         self.bar.setExpanding(False)
         self.bar.setDrawBase(False)
         two_lines = 2 * self.fontMetrics().lineSpacing() + 2
-        self.bar.setStyleSheet(
-            f"QTabBar::tab {{ height: {two_lines}px; padding: 3px 14px; }}"
-            "QTabBar::tab:selected { background: palette(base); }"
-        )
+        self.bar.setObjectName("steps")
+        self.bar.setIconSize(QSize(20, 20))
+        self.bar.setStyleSheet(f"QTabBar::tab {{ height: {two_lines}px; }}")
         for _ in range(PRINT + 1):
             self.bar.addTab("")
         self.day = ChoiceEditor({})
@@ -123,7 +68,8 @@ class StepsPage(Page):
         self.issue = button("", self._issue, primary=True)
         self.again = button("Beregn året", self.invalidate, primary=True)
         self.tools = self._tools()
-        self.warnings = column()
+        self.notices = column()
+        self.notices.setSpacing(4)
         self.table = detail.statements_table([], several=True)
         self.detail = detail.StatementDetail(desk)
         self.detail.follow(self.table)
@@ -131,12 +77,13 @@ class StepsPage(Page):
         both.setMinimumHeight(300)
         tools = row(self.advice, *self._in_a_row, self.again)
         tools.setStretch(0, 1)
-        body = column(tools, self.warnings, both)
+        body = column(tools, self.notices, both)
         body.setStretch(2, 1)
         head = row(label("Varmeår", wrap=False), self.year, self.bar, self._more())
         head.setStretch(2, 1)
         self.setLayout(column(head, scrolling(holding(body))))
         self.year.changed.connect(self.invalidate)
+        desk.mailed.connect(guarded(self, self._show_marks))
         for signal in (self.bar.currentChanged, self.day.changed, desk.mailed):
             signal.connect(guarded(self, self._show_step))
 
@@ -206,6 +153,7 @@ class StepsPage(Page):
         if start and self.steps:
             self.bar.setCurrentIndex(next((tab for tab, step in enumerate(self.steps) if step.rows), READINGS))
         self.bar.blockSignals(False)
+        self._show_marks()
         issued = self.steps[PRINT].rows if self.steps else []
         days = sorted({statement.issued for statement in issued if statement.issued}, reverse=True)
         choices: dict[date | None, str] = {None: "Alle udstedte"}
@@ -222,8 +170,7 @@ class StepsPage(Page):
             day = self.day.value()
             if day is not None:
                 rows = [statement for statement in rows if statement.issued == day]
-            numbers = self.desk.read(dispatches.with_covers, _numbers(rows))
-            if summary := ways.summary(self.desk.read(ways.unsent, numbers)):
+            if summary := self._unsent_among(rows):
                 step = replace(step, advice=summary)
         for tool in self._in_a_row:
             tool.setVisible(bool(self.steps) and tool in self.tools[tab])
@@ -231,7 +178,7 @@ class StepsPage(Page):
         self.again.setVisible(not self.steps)
         self.advice.setText(step.advice if step.rows or not self.steps else "")
         self.issue.setText(f"&Udsted {danish.count(len(rows), 'opgørelse', 'opgørelser')} …")
-        self._show_warnings(self.review.warnings if self.review and tab in (CHECKS, ISSUE) else [])
+        self._show_notices(tab)
         columns = [detail.ADDRESS, detail.CAUSE]
         if tab not in (READINGS, CHECKS):
             columns = [replace(detail.ADDRESS, stretch=True), detail.NAME, *detail.AMOUNTS]
@@ -239,23 +186,47 @@ class StepsPage(Page):
         self.detail.year = self.year.value()
         self.table.set_columns([detail.STATE, *columns])
         self.table.empty = self.table.view.empty = step.empty
+        is_done = bool(self.steps) and self._marks[tab] is Mark.DONE
+        self.table.view.empty_sign = Mark.DONE if is_done else Icon.LIST
         self.table.set_rows(rows)
         if not (before and self.table.select(before.key)) and self.table.rows:
             self.table.view.selectRow(0)
         if not self.table.rows:
             self.detail.show_row(self.year.value(), None)
 
-    def _show_warnings(self, warnings: Sequence[Problem]) -> None:
-        while (item := self.warnings.takeAt(0)) and (old := item.widget()):
-            old.hide()
-            old.deleteLater()
-        for warning in warnings:
-            text = label(warning.message, "bad" if warning.field == "assumed" else "warning")
-            line = row(text, button(*remedy_for_year(self.desk, self.year.value(), warning.field)))
-            line.setStretch(0, 1)
-            holder = holding(line)
-            self.warnings.addWidget(holder)
-            holder.show()
+    def _show_notices(self, tab: int) -> None:
+        """Says each cause of blocked statements once, with one button for it, and then what the year lacks."""
+        empty_out(self.notices)
+        if self.review is None or tab not in (CHECKS, ISSUE):
+            return
+        year = self.review.year
+        groups = blocked_groups(self.review.rows) if tab == CHECKS else []
+        for group in groups:
+            blocked = danish.count(len(group.rows), "opgørelse", "opgørelser")
+            self._add_notice(Mark.BAD, f"{blocked}: {group.cause}.", remedy_for_group(self.desk, year, group))
+        for warning in self.review.warnings:
+            mark = Mark.BAD if warning.field == "assumed" else Mark.WARNING
+            self._add_notice(mark, warning.message, remedy_for_year(self.desk, year, warning.field))
+
+    def _add_notice(self, mark: Mark, text: str, remedy: Remedy) -> None:
+        notice = Notice(mark, text, button(*remedy))
+        self.notices.addWidget(notice)
+        notice.show()
+
+    def _show_marks(self) -> None:
+        if self.review is None:
+            return
+        issued = self.steps[PRINT].rows
+        is_all_issued = len(issued) == len(self.review.rows)
+        self._marks = marks_of(self.review, all_sent=is_all_issued and not self._unsent_among(issued))
+        for tab, mark in enumerate(self._marks):
+            self.bar.setTabIcon(tab, icon(mark))
+            self.bar.setAccessibleTabName(tab, f"{self.steps[tab].name}: {_MARK_NAMES[mark]}, {self.steps[tab].count}")
+
+    def _unsent_among(self, rows: Sequence[StatementRow]) -> str:
+        """What of these statements has not gone out yet, in a sentence. It is empty if all have."""
+        numbers = self.desk.read(dispatches.with_covers, _numbers(rows))
+        return ways.summary(self.desk.read(ways.unsent, numbers))
 
     def _chosen(self) -> list[StatementRow]:
         """The statements to send: the marked ones if there are several, or else all that the list shows."""

@@ -1,6 +1,7 @@
 import errno
 from datetime import date
 
+import pytest
 from sqlmodel import select
 
 from fjvdesk.core.faultlog import log_path
@@ -63,11 +64,23 @@ def test_a_second_window_offers_read_only(user, office):
     assert "er åben hos" in user.text()
 
     user.click("Åbn skrivebeskyttet")
-    user.menu("Indstillinger")
-    user.click("Gem")
-
     assert "skrivebeskyttet" in user.window.windowTitle()
     assert "intet kan ændres" in user.text()
+
+    user.menu("Ny ejendom")
+    assert "intet kan ændres" in user.text()
+    user.click("OK")
+    assert not user.in_dialog
+
+    user.menu("Indstillinger")
+    with pytest.raises(AssertionError, match="Gem is disabled"):
+        user.click("Gem")
+    user.click("Annullér")
+
+    user.menu("Arbejdsdato")
+    user.fill("Arbejdsdato", "01.02.2027")
+    user.click("Gem")
+    assert "Arbejdsdato 01.02.2027" in user.text()
 
 
 def test_an_unexpected_error_keeps_what_was_typed_and_logs_no_name(user, office):
