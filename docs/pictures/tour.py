@@ -55,6 +55,9 @@ class Tour:
     def _picture_tabs(self, name: str, front: QWidget) -> None:
         """Goes through the innermost row of tabs that can be seen."""
         bars = [bar for bar in front.findChildren(QTabBar) if bar.isVisible() and bar.window() is front]
+        if not bars:  # a message is in front
+            self._picture(name, front)
+            return
         bar = max(bars, key=lambda bar: bar.mapTo(front, bar.rect().topLeft()).y())
         for position in range(bar.count()):
             bar.setCurrentIndex(position)

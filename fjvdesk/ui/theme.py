@@ -53,7 +53,10 @@ QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="small"] {{ color: {muted}; font-size: {small}pt; }}
 QLabel[role="error"] {{ color: {bad}; }}
 
-QPushButton {{ background: {button}; border: 1px solid {edge}; border-radius: 4px; padding: 3px 8px; min-height: 16px; outline: none; }}
+QPushButton {{
+    background: {button}; border: 1px solid {edge}; border-radius: 4px; padding: 3px 8px; min-height: 16px;
+    outline: none;
+}}
 QPushButton:hover {{ border-color: {accent}; }}
 QPushButton:pressed, QPushButton:checked {{ background: {selection}; border-color: {accent}; }}
 QPushButton:focus {{ border: 2px solid {accent}; padding: 2px 7px; }}
@@ -95,10 +98,10 @@ QTabBar#main::tab {{
 QTabBar#main::tab:hover {{ border-color: {line}; }}
 QTabBar#main::tab:selected {{ background: {selection}; border-color: {accent}; }}
 QTabBar#steps::tab {{
-    padding: 3px 4px 3px 10px; margin-right: 4px; border: 1px solid {line}; border-radius: 5px; color: {text};
+    padding: 3px 0 3px 6px; margin-right: 3px; border: 1px solid {line}; border-radius: 5px; color: {text};
 }}
 QTabBar#steps::tab:hover {{ border-color: {accent}; }}
-QTabBar#steps::tab:selected {{ background: {base}; border: 2px solid {accent}; padding: 2px 3px 2px 9px; }}
+QTabBar#steps::tab:selected {{ background: {base}; border: 2px solid {accent}; padding: 2px 0 2px 5px; }}
 
 QTableView, QListView, QTreeView, QTextBrowser {{ border: 1px solid {line}; background: {base}; }}
 QTableView:focus, QListView:focus, QTreeView:focus {{ border-color: {accent}; }}

@@ -123,7 +123,8 @@ def test_statements_with_one_cause_are_freed_by_one_button_and_the_step_gets_its
     assert causes == ["3 opgørelser: En aflæsning mangler eller kan ikke passe."]
 
     user.click("Indtast eller skøn dem")
-    user.click("Gem 3 skøn")
+    user.fill("Brug skønnet, hvor intet er skrevet", True)
+    user.click("Gem")
 
     assert steps(user)[0] == "Aflæsninger: færdigt"
     assert steps(user)[3:] == ["Udsted: ikke færdigt", "Send ud: ikke færdigt"]

@@ -20,7 +20,6 @@ class Cause(StrEnum):
 
 
 _BY_FIELD = {
-    **dict.fromkeys(REGISTERS, Cause.VOLUME),
     "readings": Cause.READINGS,
     "temperatures": Cause.TEMPERATURES,
     "cooling_method": Cause.COOLING_METHOD,
@@ -38,6 +37,8 @@ class BlockedGroup:
 
 
 def cause_of(row: StatementRow) -> Cause:
+    if row.field in REGISTERS:
+        return Cause.VOLUME
     return _BY_FIELD.get(row.field, Cause.PREMISES)
 
 

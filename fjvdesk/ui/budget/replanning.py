@@ -87,4 +87,6 @@ def print_control_table(desk: Desk, installation_id: int) -> None:
         return desk.read(control_tables.draft_control_table, year, installation_id, customer_id)
 
     form = Form([Field("plan", "År og kunde", ChoiceEditor(desk.read(control_tables.choices, installation_id)))])
-    FormDialog(desk.window, "Styringstabel", form, draft, verb="Vis", changes=False, then=lambda letter: preview(desk, letter)).open()
+    FormDialog(
+        desk.window, "Styringstabel", form, draft, verb="Vis", changes=False, then=lambda letter: preview(desk, letter)
+    ).open()

@@ -67,7 +67,7 @@ class GlanceCard(QFrame):
         self.letters.setText(glance.letters)
         self.pays.setText(glance.pays)
         self.overdue.setText(_overdue_text(glance))
-        set_role(self.overdue, "bad" if glance.overdue else "")
+        set_role(self.overdue, "error" if glance.overdue else "")
         self.not_due.setText(_not_due_text(glance))
         self.coming.setText("\n".join(glance.coming) or "Ingen betaling på vej")
         for line, is_grave in ((self.grave, True), (self.alerts, False)):

@@ -183,6 +183,7 @@ def print_statement(desk: Desk, customer_id: int) -> None:
         "Kontoudtog",
         Form(fields, {"first": add_months(desk.today, -12).replace(month=1, day=1), "last": desk.today}),
         lambda values: desk.read(overview.statement_letter, customer_id, Period(**values)),
-        verb="Vis brevet", changes=False,
+        verb="Vis brevet",
+        changes=False,
         then=lambda letter: preview(desk, letter),
     ).open()

@@ -64,13 +64,14 @@ class Moves:
     def _show(self) -> None:
         self.step.hide()
         self.state.clear()
+        self.result.hide()
         handover = self.table.current
         if handover is None:
             return
         if handover.cut_off and handover.leaver:
             self._offer("Åbn boet …", partial(show_estate, self.desk, handover.leaver.id))
             self.state.setText("Dagen er boets skæringsdag. Du gør op, retter og fortryder under boet.")
-            set_role(self.state, "strong")
+            set_role(self.state, "info")
             return
         standing = self.desk.read(move_standing.standing, self.installation_id, handover)
         text, role = self._status(handover, standing)
@@ -80,6 +81,7 @@ class Moves:
         self.state.setText(text)
         set_role(self.state, role)
         self.result.show_move(handover, standing)
+        self.result.show()
 
     def _status(self, handover: Handover, standing: MoveStanding) -> tuple[str, Role]:
         """Where the move's final statement stands, with the role to show it in. It also offers the next step."""

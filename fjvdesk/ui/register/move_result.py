@@ -38,7 +38,9 @@ class MoveResult(QWidget):
 
     def show_move(self, handover: Handover, standing: MoveStanding) -> None:
         statement = standing.statement
-        self.leaver.setText(f"Flytteopgørelse for {statement.name}" if statement and statement.name else "Flytteopgørelse")
+        self.leaver.setText(
+            f"Flytteopgørelse for {statement.name}" if statement and statement.name else "Flytteopgørelse"
+        )
         self.sums.set_rows(_sums(statement) if statement and statement.figures else [])
         self.newcomer.setText(f"Rater for {handover.newcomer.name}" if handover.newcomer else "Rater")
         self.rates.set_rows(standing.rates)

@@ -24,7 +24,9 @@ def export_customer(desk: Desk) -> None:
 
     form = Form([Field("customer", "Kunde", PickEditor(names), required=True)])
     intro = "Du får én zip-fil med kundens stamdata, konto, aflæsninger, historik, noter, vedhæftede filer og breve."
-    FormDialog(desk.window, "Udlevér en kundes oplysninger", form, export, verb="Gem …", intro=intro, changes=False).open()
+    FormDialog(
+        desk.window, "Udlevér en kundes oplysninger", form, export, verb="Gem …", intro=intro, changes=False
+    ).open()
 
 
 def save_customer_data(desk: Desk, customer_id: int) -> None:

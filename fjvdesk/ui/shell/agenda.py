@@ -49,7 +49,9 @@ class Agenda(QFrame):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemActivated.connect(guarded(self, self._go_to_selected))
         self.toggle = QPushButton("Huskeliste")
-        self.toggle.setFixedWidth(self.fontMetrics().horizontalAdvance("Huskeliste (999)") + 42)  # the count moves nothing
+        self.toggle.setFixedWidth(
+            self.fontMetrics().horizontalAdvance("Huskeliste (999)") + 42
+        )  # the count moves nothing
         self.toggle.setCheckable(True)
         self.toggle.setToolTip("Ctrl+H")
         self.toggle.toggled.connect(self._toggled)

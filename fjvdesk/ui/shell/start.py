@@ -31,7 +31,9 @@ def try_demo(window: Window) -> None:
 
     form = Form([Field("tariff", "Takstblad", ChoiceEditor(shipped_choices()))])
     intro = "Demoen er en opdigtet by med 400 installationer. Alle breve er mærket DEMO, og du kan ikke ødelægge noget."
-    FormDialog(window, "Prøv en demo", form, create, verb="Start demoen", intro=intro, then=window.open_path, changes=False).open()
+    FormDialog(
+        window, "Prøv en demo", form, create, verb="Start demoen", intro=intro, then=window.open_path, changes=False
+    ).open()
 
 
 def close_file(desk: Desk) -> None:

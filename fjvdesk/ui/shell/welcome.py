@@ -24,9 +24,23 @@ class _Beginning(NamedTuple):
 
 
 _BEGINNINGS = (
-    _Beginning(Icon.PLAY, "Se dig omkring", "En opdigtet by med et varmeår, der er klar til afregning.", "Prøv en &demo", "demo"),
-    _Beginning(Icon.HOUSE, "Kom i gang", "Skriv jeres takster, og hent kunderne fra et regneark.", "Opret et &nyt værk", "new_file"),
-    _Beginning(Icon.FOLDER, "Arbejd videre", "Fortsæt med et værk, du allerede har oprettet.", "&Åbn en datafil", "open_file"),
+    _Beginning(
+        Icon.PLAY,
+        "Se dig omkring",
+        "En opdigtet by med et varmeår, der er klar til afregning.",
+        "Prøv en &demo",
+        "demo",
+    ),
+    _Beginning(
+        Icon.HOUSE,
+        "Kom i gang",
+        "Skriv jeres takster, og hent kunderne fra et regneark.",
+        "Opret et &nyt værk",
+        "new_file",
+    ),
+    _Beginning(
+        Icon.FOLDER, "Arbejd videre", "Fortsæt med et værk, du allerede har oprettet.", "&Åbn en datafil", "open_file"
+    ),
 )
 _CARD_WIDTH = 236
 
@@ -48,11 +62,15 @@ class Welcome(QWidget):
 
 
 def _card(beginning: _Beginning, go: Callable[[Place], None]) -> QFrame:
-    begin = button(beginning.button, partial(go, Place("", action=beginning.action)), primary=beginning.action == "demo")
+    begin = button(
+        beginning.button, partial(go, Place("", action=beginning.action)), primary=beginning.action == "demo"
+    )
     begin.setIcon(QIcon())  # the card has one
     begin.setMinimumHeight(34)
     begin.setAutoDefault(True)
-    frame = card(Sign(beginning.sign, 32), label(beginning.title, "strong"), label(beginning.about, "muted"), None, begin)
+    frame = card(
+        Sign(beginning.sign, 32), label(beginning.title, "strong"), label(beginning.about, "muted"), None, begin
+    )
     frame.setFixedWidth(_CARD_WIDTH)
     frame.setMinimumHeight(190)
     return frame

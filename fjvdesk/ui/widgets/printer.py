@@ -134,7 +134,9 @@ class PrintRun:
             self.start(first=values["first"], duplex=duplex, earlier=printer)
 
         title = _TITLES[outcome.ending]
-        FormDialog(self.desk.window, title, form, dict, verb="Udskriv resten", changes=False, intro=intro, then=go_on).open()
+        FormDialog(
+            self.desk.window, title, form, dict, verb="Udskriv resten", changes=False, intro=intro, then=go_on
+        ).open()
 
 
 def _printer_for(document: QPdfDocument, earlier: QPrinter | None = None) -> QPrinter:

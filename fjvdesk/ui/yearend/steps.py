@@ -58,7 +58,7 @@ class StepsPage(Page):
         self.bar.setDrawBase(False)
         two_lines = 2 * self.fontMetrics().lineSpacing() + 2
         self.bar.setObjectName("steps")
-        self.bar.setIconSize(QSize(20, 20))
+        self.bar.setIconSize(QSize(18, 18))
         self.bar.setStyleSheet(f"QTabBar::tab {{ height: {two_lines}px; }}")
         for _ in range(PRINT + 1):
             self.bar.addTab("")
@@ -79,8 +79,10 @@ class StepsPage(Page):
         tools.setStretch(0, 1)
         body = column(tools, self.notices, both)
         body.setStretch(2, 1)
-        head = row(label("Varmeår", wrap=False), self.year, self.bar, self._more())
-        head.setStretch(2, 1)
+        year = column(label("Varmeår", "small", wrap=False), self.year)
+        year.setSpacing(0)
+        head = row(year, self.bar, self._more())
+        head.setStretch(1, 1)
         self.setLayout(column(head, scrolling(holding(body))))
         self.year.changed.connect(self.invalidate)
         desk.mailed.connect(guarded(self, self._show_marks))
