@@ -222,6 +222,8 @@ class _Asker:
     def _collect(self, cover: Told) -> None:
         """Makes one payment of what a collected bill's parts ask for: on the latest of their dates, and in that way."""
         cover.parts = [told for told in self.asking.told if told.letter.cover == cover.letter.number]
+        if not cover.parts:
+            return
         asked: list[Asked] = []
         for part in cover.parts:
             asked += part.asked

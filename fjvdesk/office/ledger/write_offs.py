@@ -75,7 +75,7 @@ def recover(books: Books, last_before: int) -> list[Recovery]:
 def _restore(books: Books, last_before: int) -> None:
     """Writes off anew what a payment had recovered, when that payment has just been reversed or moved."""
     undone = select(Entry.reverses).where(Entry.id > last_before, col(Entry.reverses).is_not(None))
-    payment_ids = books.session.exec(undone).all()
+    payment_ids = [entry_id for entry_id in books.session.exec(undone) if entry_id]
     if not payment_ids:
         return
     caused = select(Entry).where(Entry.source_kind == SourceKind.RECOVERY, among(Entry.source_id, payment_ids))
