@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.core.resources import bundled
+from fjvdesk.ui.icons import Mark
 from fjvdesk.ui.language import speak_danish
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.theme import apply_theme
@@ -35,11 +36,11 @@ def show_fault(window: Window, error: BaseException) -> None:
     from fjvdesk.core.faultlog import record  # late, to keep the start quick
 
     if isinstance(error, Refused):
-        tell(window, str(error), "Det kan ikke lade sig gøre")
+        tell(window, str(error), "Det kan ikke lade sig gøre", Mark.WARNING)
     elif not isinstance(error, Cancelled):
         message = record(error)
         if not isinstance(QApplication.activeModalWidget(), QMessageBox):  # one fault may set off many
-            tell(window, message, "Uventet fejl")
+            tell(window, message, "Uventet fejl", Mark.BAD)
 
 
 def run(path: Path | None, today: date | None) -> int:

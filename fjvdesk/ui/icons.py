@@ -101,7 +101,15 @@ class _Engine(QIconEngine):
         draw(painter, square, self._shape, self._tone_in(mode))
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        return QPixmap(_in_theme(self._shape, self._tone_in(mode), min(size.width(), size.height())))
+        """The square icon. In a wider size it stands to the left, which gives air before a text."""
+        square = _in_theme(self._shape, self._tone_in(mode), min(size.width(), size.height()))
+        if size.width() <= size.height():
+            return QPixmap(square)
+        wide = QPixmap(size)
+        wide.fill(Qt.GlobalColor.transparent)
+        with QPainter(wide) as painter:
+            painter.drawPixmap(0, 0, square)
+        return wide
 
     def clone(self) -> QIconEngine:
         return _Engine(self._shape, self._tone)

@@ -37,7 +37,7 @@ _TIES: list[Column[Tie]] = [
     Column("Navn", lambda tie: tie.name, stretch=True),
     Column("Ifølge listen", lambda tie: tie.listed, 2),
     Column("Ifølge finansbilaget", lambda tie: tie.posted, 2),
-    Column("Afstemning", lambda tie: tie.verdict),
+    Column("Afstemning", lambda tie: tie.verdict, marked=True),
 ]
 _UNKNOWN: list[Column[StatementRow]] = [
     Column("Inst.", lambda row: row.site.number),
@@ -67,7 +67,7 @@ class ClosingPage(EndedYearPage):
         self.file_form = FileFormRow(desk, self.export, sums=False)
         self.ties_heading = label(role="heading")
         self.ties = Table("Afstemning", _TIES)
-        self.ties.model.tone = lambda tie: None if tie.listed == tie.posted else "bad"
+        self.ties.model.tone = lambda tie: "good" if tie.listed == tie.posted else "bad"
         self.unknown = Table("Kan ikke beregnes", _UNKNOWN)
         self.unknown.wrap_rows()
         self.unknown.on_activate(self._mend)

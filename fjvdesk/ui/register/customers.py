@@ -105,7 +105,13 @@ def show_customers(desk: Desk) -> None:
         Column("Status", lambda person: person.role),
         Column("Saldo", lambda person: person.balance, 2),
     ]
-    table = Table("Kunder", columns, empty="Ingen kunder endnu.", key=lambda person: person.id, sort=1)
+    table = Table(
+        "Kunder",
+        columns,
+        empty="Ingen kunder endnu. Opret en, eller indlæs en liste under Filer.",
+        key=lambda person: person.id,
+        sort=1,
+    )
     table.on_activate(lambda person: go(Place("register", person.id, "customer")))
     table.filter.show()
 

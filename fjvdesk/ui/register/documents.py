@@ -37,7 +37,10 @@ class DocumentsPage(Page):
             Column("Forsendelse", lambda issued: issued.sent),
         ]
         self.table = Table(
-            "Dokumenter", columns, empty="Der er ikke udstedt noget endnu.", key=lambda issued: issued.document.number
+            "Dokumenter",
+            columns,
+            empty="Der er ikke udstedt noget endnu. Regninger, opgørelser og breve kommer til at stå her.",
+            key=lambda issued: issued.document.number,
         )
         self.table.model.tone = lambda issued: "muted" if issued.document.credited_by else None
         self.table.on_activate(self._show)

@@ -39,7 +39,10 @@ class Moves:
             Column("Derefter", _afterwards, stretch=True),
         ]
         self.table = Table(
-            "Flytninger", columns, empty="Der har ikke været nogen flytning.", key=lambda handover: handover.last_day
+            "Flytninger",
+            columns,
+            empty="Der har ikke været nogen flytning. Du registrerer en med »Flytning« på ejendommen.",
+            key=lambda handover: handover.last_day,
         )
         self.state = label()
         self.result = MoveResult()

@@ -10,6 +10,7 @@ from fjvdesk.office.sending.ways import Outgoing
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.dispatches import UNSENT, DispatchState, Way
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import MARK_OF_TONE, Mark
 from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.widgets.basics import confirm
 from fjvdesk.ui.widgets.menu_button import MenuButton, MenuItem
@@ -26,11 +27,12 @@ def letter_table() -> Table[Outgoing]:
         Column("Nr.", lambda letter: letter.number),
         Column("Brev", lambda letter: letter.title, stretch=True),
         Column("Kunde", lambda letter: letter.name, stretch=True),
-        Column("Forsendelse", _standing),
+        Column("Forsendelse", _standing, marked=True),
         Column("Tidspunkt", lambda letter: letter.at if _has_happened(letter) else None),
     ]
     table = Table("Breve", columns, key=lambda letter: letter.id, several=True)
     table.model.tone = _tone
+    table.model.mark = _mark
     return table
 
 
@@ -105,6 +107,16 @@ def _can_go_again(letter: Outgoing) -> bool:
 
 def _standing(letter: Outgoing) -> str:
     return _TO_GO[letter.way] if _waits(letter) else dispatches.state_in_words(letter.state, letter.way)
+
+
+def _mark(letter: Outgoing) -> Mark:
+    if tone := _tone(letter):
+        return MARK_OF_TONE[tone]
+    if letter.state == DispatchState.WITHHELD:
+        return Mark.OFF
+    if letter.state not in UNSENT:
+        return Mark.DONE
+    return Mark.OPEN if _waits(letter) else Mark.WAITING
 
 
 def _tone(letter: Outgoing) -> Tone | None:

@@ -72,5 +72,5 @@ def _card(beginning: _Beginning, go: Callable[[Place], None]) -> QFrame:
         Sign(beginning.sign, 32), label(beginning.title, "strong"), label(beginning.about, "muted"), None, begin
     )
     frame.setFixedWidth(_CARD_WIDTH)
-    frame.setMinimumHeight(190)
+    frame.setMinimumHeight(170)
     return frame

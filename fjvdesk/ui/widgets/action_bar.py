@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QLayout, QMenu, QPushButton, QWidget
 
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Group, SubjectAction
+from fjvdesk.ui.icons import icon
+from fjvdesk.ui.verbs import icon_for
 from fjvdesk.ui.widgets.basics import button, guarded, row
 
 
@@ -75,6 +77,8 @@ class ActionBar(QWidget):
 
     def _add_item(self, menu: QMenu, entry: SubjectAction) -> QAction:
         action = menu.addAction(entry.text)
+        if shape := icon_for(entry.text):
+            action.setIcon(icon(shape))
         action.triggered.connect(guarded(self, partial(self._start, entry)))
         return action
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -20,7 +20,8 @@ from PySide6.QtWidgets import (
 
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled, Postponed
-from fjvdesk.ui.icons import Icon
+from fjvdesk.ui import icons
+from fjvdesk.ui.icons import Icon, Mark
 from fjvdesk.ui.widgets.marked import Button, Label
 from fjvdesk.ui.widgets.owner import top_window as top_window
 
@@ -30,6 +31,7 @@ Item = QWidget | QLayout | None
 L = TypeVar("L", bound=QBoxLayout)
 
 _LINES_SHOWN = 12
+_MESSAGE_SIGN = QSize(30, 30)
 
 
 def label(text: str = "", role: Role = "", *, wrap: bool = True) -> QLabel:
@@ -125,7 +127,7 @@ def guarded(parent: QWidget, action: Callable[[], object]) -> Callable[[], None]
         try:
             action()
         except Refused as refused:
-            tell(parent, str(refused), "Det kan ikke lade sig gøre")
+            tell(parent, str(refused), "Det kan ikke lade sig gøre", Mark.WARNING)
         except Postponed as postponed:
             postponed.resume = run
         except Cancelled:
@@ -134,8 +136,8 @@ def guarded(parent: QWidget, action: Callable[[], object]) -> Callable[[], None]
     return run
 
 
-def tell(parent: QWidget, text: str, title: str = "fjvdesk") -> QMessageBox:
-    box = _box(parent, title, text)
+def tell(parent: QWidget, text: str, title: str = "fjvdesk", mark: Mark = Mark.INFO) -> QMessageBox:
+    box = _box(parent, title, text, mark)
     box.addButton("OK", QMessageBox.ButtonRole.AcceptRole)
     box.open()
     return box
@@ -143,7 +145,7 @@ def tell(parent: QWidget, text: str, title: str = "fjvdesk") -> QMessageBox:
 
 def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object], *, no: str = "Annullér") -> QMessageBox:
     """Asks before `then` is run. The text says what cannot be undone, and `verb` is on the button that does it."""
-    box = _box(parent, verb, text)
+    box = _box(parent, verb, text, Icon.QUESTION)
     yes = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
     yes.setProperty("primary", True)
     yes.style().polish(yes)
@@ -159,8 +161,9 @@ def confirm(parent: QWidget, text: str, verb: str, then: Callable[[], object], *
     return box
 
 
-def _box(parent: QWidget, title: str, text: str) -> QMessageBox:
+def _box(parent: QWidget, title: str, text: str, sign: Icon | Mark) -> QMessageBox:
     box = QMessageBox(top_window(parent))
+    box.setIconPixmap(icons.icon(sign).pixmap(_MESSAGE_SIGN, box.devicePixelRatioF()))
     box.setWindowTitle(title)
     box.setTextFormat(Qt.TextFormat.PlainText)
     lines = text.splitlines()

@@ -12,6 +12,7 @@ from fjvdesk.ui.verbs import icon_for
 _MARKS = {"good": Mark.DONE, "warning": Mark.WARNING, "bad": Mark.BAD, "info": Mark.INFO, "error": Mark.BAD}
 _SIDE = 16
 _GAP = 6
+ICON_WITH_AIR = QSize(_SIDE + 3, _SIDE)
 _QT_ICON_GAP = 4  # what Qt puts between a button's icon and its text
 _BOX_SIDES = 9
 _BOX_ENDS = 5
@@ -79,6 +80,7 @@ class Button(QPushButton):
         super().__init__()
         self._shape = shape
         self.setProperty("primary", primary)
+        self.setIconSize(ICON_WITH_AIR)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.setText(text)
 

@@ -82,6 +82,7 @@ class Table(QWidget, Generic[R]):
         self.filter.setClearButtonEnabled(True)
         self.filter.textChanged.connect(self.search)
         self.filter.hide()
+        self._size_columns()
         self.setLayout(column(self.filter, self.view))
         self.setFocusProxy(self.view)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
