@@ -12,6 +12,7 @@ utility:
   fi_creditor: "81234567"
   bs_creditor: "01234567"
   bs_debtor_group: "00001"
+ean: "2000000000015"  # from the range that is given to nobody
 municipality: "Prøvekøbing Kommune\nRådhuspladsen 1\n9999 Prøvekøbing"
 first_names: [Anne, Kirsten, Mette, Hanne, Helle, Susanne, Lene, Maria, Lone, Camilla, Pia, Louise, Bente, Åse, Lærke,
   Sofie, Ida, Freja, Inger, Jytte, Fatima, Łucja, Signe, Dorthe, Peter, Michael, Lars, Jens, Thomas, Henrik, Søren,

@@ -92,7 +92,7 @@ class _Filling:
             number=f"{self.counts[Installation] + 1:04}",
             property_id=self.properties[home.address],
             door=home.door,
-            first_day=max(since, self.days[0] + DAY),
+            first_day=self.year.first,  # the year before is history, which was billed elsewhere
         )
         self._row(StoredPremises, installation_id=installation, first_day=since, facts=stored_facts(home.premises))
         self._row(Tenancy, installation_id=installation, customer_id=customer, first_day=since)
@@ -139,7 +139,7 @@ class _Filling:
             readings = heat.readings(
                 habit, unit, self.days[first : last + 1], shares[first:], self.chance, age_years=age
             )
-            self.rows[StoredReading] += [_reading_row(meter_id, reading) for reading in readings]
+            self.rows[StoredReading] += [reading_row(meter_id, reading) for reading in readings]
 
     def _describe(self, number: str, age: int) -> None:
         year = self.year.first.year - age
@@ -161,7 +161,7 @@ def _defaults_of(table: type[SQLModel]) -> dict[str, Any]:
     return {name: field.default for name, field in table.model_fields.items()}
 
 
-def _reading_row(meter_id: int, reading: Reading) -> dict[str, Any]:
+def reading_row(meter_id: int, reading: Reading) -> dict[str, Any]:
     return {
         "meter_id": meter_id,
         "day": reading.day,

@@ -128,11 +128,11 @@ def _against_last_year(books: Books, bill: CustomerBill, now: BilledYear) -> Why
         longest = max(statements, key=lambda statement: statement.period.days)
         note = "Sidste års opgørelse er ikke udstedt her, men beregnet af aflæsningerne og sidste års takstblad."
         return Why(explainer.explain(last_year.as_billed_year(longest), now), Basis.CALCULATED, notes=[note])
-    return _at_this_years_prices(books, bill, now, explainer)
+    return _without_last_years_bill(books, bill, now, explainer)
 
 
-def _at_this_years_prices(books: Books, bill: CustomerBill, now: BilledYear, explainer: Explainer) -> Why:
-    """What can be told without last year's bill: what use, area and cooling have done at this year's prices."""
+def _without_last_years_bill(books: Books, bill: CustomerBill, now: BilledYear, explainer: Explainer) -> Why:
+    """What can be told without last year's bill. Without its sheet too, both years are given this year's prices."""
     days = year_before(bill.period)
     supply = load_supplies(books, bill.period, [bill.site.id], days=[days.first - DAY, days.last])[bill.site.id]
     history = history_of(books.tariff, supply, bill.customer_id, bill.period.last)
@@ -142,6 +142,9 @@ def _at_this_years_prices(books: Books, bill: CustomerBill, now: BilledYear, exp
     nothing_known = Why(notes=[f"Der er hverken en opgørelse eller et kendt forbrug for hele {days}."])
     if past is None or past.period != days:
         return nothing_known
+    if own_prices := _at_its_own_prices(books, supply, past):
+        note = "Sidste års opgørelse er ikke udstedt her, men beregnet af forbruget og sidste års takstblad."
+        return Why(explainer.explain(own_prices, now), Basis.CALCULATED, notes=[note])
     facts = _last_years_facts(books, supply, bill.period, past)
     unknown = [Cause.PRICES, Cause.ONE_OFF]
     groups = set(RECURRING)
@@ -164,8 +167,16 @@ def _at_this_years_prices(books: Books, bill: CustomerBill, now: BilledYear, exp
     return Why(_without_prices(change), Basis.REPRICED, tuple(unknown), [note])
 
 
+def _at_its_own_prices(books: Books, supply: Supply, past: Past) -> BilledYear | None:
+    """The bill for a year that another system billed, if that year's sheet has been entered and its facts suffice."""
+    try:
+        return last_year.as_billed_year(settle(books.tariff, _last_years_facts(books, supply, past.period, past)))
+    except Refused:
+        return None
+
+
 def _last_years_facts(books: Books, supply: Supply, period: Period, past: Past) -> StatementFacts:
-    """Last year's use, temperatures and premises, moved to this year's days."""
+    """Last year's use, temperatures and premises, moved to the period's days."""
     metering = supply.metering
     given = supply.temperatures(past.period)
     measured = Temperatures()
