@@ -17,7 +17,6 @@ from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.ui.app import prepare
 from fjvdesk.ui.shell.window import Window
-from fjvdesk.ui.widgets.chart import Chart
 
 HERE = Path(__file__).parent
 INSTALLATION = 5
@@ -29,16 +28,6 @@ def wait(seconds: float) -> None:
     while time.monotonic() < end:
         QApplication.processEvents()
         time.sleep(0.01)
-
-
-def wait_for_charts(window: Window) -> None:
-    """The charts are drawn after the rest of the page, and late on a busy machine."""
-    for _ in range(30):
-        wait(1)
-        if window.findChildren(Chart):
-            wait(1)
-            return
-    raise TimeoutError("The property page drew no charts.")
 
 
 def side_by_side(pdf: bytes, pages: int) -> QImage:
@@ -66,7 +55,7 @@ def make(folder: Path) -> None:
     window.show()
     window.open_path(folder / "demo.fjv")
     window.go(Place("register", INSTALLATION))
-    wait_for_charts(window)
+    wait(1)
     window.grab().save(str(HERE / "window.png"))
     (number,) = window.desk.run(issue_statements, 2026, [INSTALLATION]).numbers
     side_by_side(render(window.desk.read(documents.load, number)), 2).save(str(HERE / "statement.png"))

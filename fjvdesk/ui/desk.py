@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from fjvdesk.core.progress import Postponed
 from fjvdesk.office.office import Office, Operation
 from fjvdesk.office.session.doubt import Doubt
-from fjvdesk.office.session.todo import Place
+from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.ui.doubts import DoubtsDialog
 from fjvdesk.ui.widgets.work import in_background
 
@@ -33,6 +33,7 @@ class Desk(QObject):
     going = Signal(Place)  # the window is asked to go there
     said = Signal(str)  # a message for the status bar
     mailed = Signal()  # the outbox has changed in the background; unlike `changed`, it leaves the pages in peace
+    gathered = Signal()  # Huskeliste has been gathered anew, and is in `todos`
     closing = Signal()  # the file is about to be closed
 
     def __init__(self, office: Office, window: QWidget) -> None:
@@ -40,6 +41,7 @@ class Desk(QObject):
         self.office = office
         self.window = window
         self.is_mailing = False  # while the queue is being sent in the background
+        self.todos: list[Todo] | None = None  # Huskeliste; none until it is gathered after the latest change
         self._accepted: set[Doubt] = set()  # while the user's action is begun again
 
     @property

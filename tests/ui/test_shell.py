@@ -97,11 +97,3 @@ def test_a_long_entry_of_the_to_do_list_gets_the_lines_it_needs(user, office):
     lines = [metrics.horizontalAdvance(todos.item(at).text()) // width + 1 for at in range(todos.count())]
     assert max(lines) > 1
     assert all(todos.sizeHintForRow(at) > needed * metrics.height() for at, needed in enumerate(lines))
-
-
-def test_a_low_chart_has_figures_on_its_axis(user):
-    from fjvdesk.ui.widgets.chart import Chart
-
-    chart = Chart("Forbrug, kWh")
-
-    assert chart.plot.getAxis("left").tickValues(0, 2600, 110) == [(500, [0, 500, 1000, 1500, 2000, 2500])]

@@ -6,13 +6,11 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from fjvdesk.billing.aconto.cooling import cooling_of
 from fjvdesk.billing.aconto.forecast import Forecast
 from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.metering.history import UseComparison, UseHistory, compare, year_before
 from fjvdesk.billing.metering.use import Use
-from fjvdesk.billing.pricing.motivation import limits_at
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
 from fjvdesk.core.units import WATER, convert
@@ -20,36 +18,18 @@ from fjvdesk.office.budget.next_payment import NextPayment, next_payment
 from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, outlook_of
 from fjvdesk.office.budget.plans import Planner, RatePlan, history_of, supplies_for
 from fjvdesk.office.budget.settings import Budgeting
+from fjvdesk.office.budget.temperatures import Figures, MeasuredTemperatures, temperatures_of
 from fjvdesk.office.ledger.statements import issued_figures
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.supplies import Supply, month_ends, payers_of
 from fjvdesk.tariff.motivation_rule import Motivation
 
-Figures = tuple[Decimal | None, ...]
 Choice = tuple[int, int | None]
 """A year, and the customer's id."""
 
 _YEARS_SHOWN = 6
 _YOUNG_DAYS = 90  # for so long, a year without a measured month gives way to the one before
-
-
-@dataclass(frozen=True)
-class MonthlyTemperatures:
-    cooling: bool  # the sheet goes by cooling, and not by the return temperature
-    values: Figures
-    low: Figures
-    high: Figures
-
-    @property
-    def has_zone(self) -> bool:
-        limits = zip(self.low, self.high, strict=True)
-        return any(low is not None and high is not None and low != high for low, high in limits)
-
-    @property
-    def edge(self) -> Figures:
-        """The one limit of a sheet that has no zone."""
-        return tuple(high if low is None else low for low, high in zip(self.low, self.high, strict=True))
 
 
 class IssuedStatement(NamedTuple):
@@ -69,7 +49,8 @@ class PropertyOverview:
     use: UseComparison  # as measured
     corrected: UseComparison
     budgeted: Figures
-    temperatures: MonthlyTemperatures
+    temperatures: MeasuredTemperatures
+    rule: Motivation | None = None  # that the temperatures are measured by
     plan: RatePlan | None = None
     outlook: YearOutlook | None = None
     forecast: Forecast | None = None
@@ -173,6 +154,7 @@ def _overview(books: Books, installation_id: int, choices: dict[Choice, str], ch
         is_large = bool(Outlooks([outlook], books.settings(Budgeting).large_back_payment).back_payments)
         if rate := _coming_rate(plan, books.today):
             payment = next_payment(books, plan.customer_id, installation_id, rate)
+    rule = _motivation_rule(books, span, heading)
     return PropertyOverview(
         choices=choices,
         choice=choice,
@@ -180,7 +162,8 @@ def _overview(books: Books, installation_id: int, choices: dict[Choice, str], ch
         use=use,
         corrected=compare(history, span, planner.weather, correct=True),
         budgeted=tuple(budgeted_kwh(planner, plan, month) for month in use.months),
-        temperatures=_temperatures(supply, history, use.months, _motivation_rule(books, span, heading)),
+        temperatures=temperatures_of(supply.metering, _uses(supply, history, use.months), rule),
+        rule=rule,
         plan=plan,
         outlook=outlook,
         forecast=heading,
@@ -235,27 +218,10 @@ def budgeted_kwh(planner: Planner, plan: RatePlan | None, month: Period) -> Deci
     return rounded(scaled(plan.budget.use.kwh, planner.weather.normal.weight(days)), 0)
 
 
-def _temperatures(
-    supply: Supply, history: UseHistory, months: tuple[Period, ...], rule: Motivation | None
-) -> MonthlyTemperatures:
-    """Each month's return temperature or cooling, with the limits of the neutral zone."""
-    has_return = any(reading.e9 for meter in supply.metering.meters for reading in meter.readings)
-    by_cooling = rule.measure == "cooling" if rule else not has_return
-    values = []
-    lows = []
-    highs = []
+def _uses(supply: Supply, history: UseHistory, months: tuple[Period, ...]) -> list[Use]:
+    """The customer's own use in each month. It is empty where it is not known."""
+    uses = []
     for month in months:
         days = history.own(month)
-        use = (days and supply.metering.use_if_known(days)) or Use(())
-        if by_cooling:
-            values.append(None if use.estimated else cooling_of(use))
-        else:
-            values.append(use.return_temp)
-        limits = None
-        if rule and len(rule.neutral.rows) == 1:
-            limits = rule.neutral.rows[0]
-        elif rule and use.supply_temp is not None:
-            limits = limits_at(rule.neutral, use.supply_temp)
-        lows.append(limits.low if limits else None)
-        highs.append(limits.high if limits else None)
-    return MonthlyTemperatures(cooling=by_cooling, values=tuple(values), low=tuple(lows), high=tuple(highs))
+        uses.append((days and supply.metering.use_if_known(days)) or Use(()))
+    return uses

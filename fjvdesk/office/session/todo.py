@@ -14,6 +14,10 @@ class Place:
     action: str = ""  # the id of a menu action to start
 
 
+AGENDA = Place("agenda")
+"""Going there opens Huskeliste beside the tab that is shown."""
+
+
 @dataclass(frozen=True)
 class Todo:
     text: str

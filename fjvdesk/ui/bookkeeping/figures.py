@@ -92,7 +92,7 @@ class FiguresPage(EndedYearPage):
             chart.setVisible(position < len(shown.charts))
         for chart, drawn in zip(self.charts, shown.charts, strict=False):
             chart.title.setText(f"{drawn.title}, {drawn.unit}")
-            chart.begin(shown.years)
+            chart.begin(shown.years, unit=drawn.unit)
             chart.bars(
                 *((series.name, series.values, tone) for series, tone in zip(drawn.series, _TONES, strict=False))
             )

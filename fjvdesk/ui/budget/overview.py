@@ -1,28 +1,27 @@
 """Overblik on the property page: where the year is heading, use and cooling by month, and the rates."""
 
-from typing import TYPE_CHECKING
-
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from fjvdesk.billing.aconto.instalments import Rate
+from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
-from fjvdesk.letters.passages.use_chart import month_labels
 from fjvdesk.office.aconto import one_off
+from fjvdesk.office.budget.daily_use import read_days
 from fjvdesk.office.budget.overview import Choice, PropertyOverview, overview
 from fjvdesk.office.payments.bill_states import BillState, bill_states
 from fjvdesk.ui.budget import wording
+from fjvdesk.ui.budget.charts import begin_months, draw_temperatures, temperature_title
+from fjvdesk.ui.budget.days import DaysDialog
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Icon
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import button, column, holding, label, row, scrolling, set_role
+from fjvdesk.ui.widgets.chart import Chart
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
 
-if TYPE_CHECKING:
-    from fjvdesk.ui.widgets.chart import Chart
-
 _CHART_HEIGHT = 170
-_CHART_DELAY_MS = 40  # the figures come first, and a held arrow key draws nothing
 
 
 class OverviewPage(Page):
@@ -53,16 +52,18 @@ class OverviewPage(Page):
         self.explain = button("Vis &beregning", self._explain)
         self.replan = button("&Tilpas rater …", self._replan)
 
-        self.charts: tuple[Chart, Chart] | None = None
-        self._slots = [holding(column()), holding(column())]
-        for slot in self._slots:
-            slot.setFixedHeight(_CHART_HEIGHT)
-        self._drawing = QTimer(self, singleShot=True, interval=_CHART_DELAY_MS)
-        self._drawing.timeout.connect(self._draw)
-        top = row(column(self.headline, self.working), self.year)
+        self._read: Period | None = None  # the days from the first reading to the last
+        self.by_day = button("Da&g for dag …", self._show_days, icon=Icon.CHART)
+        self.charts = Chart(""), Chart("")
+        for chart in self.charts:
+            chart.setFixedHeight(_CHART_HEIGHT)
+            chart.opens("Klik på en måned for at se den dag for dag.")
+            chart.plot.opened.connect(self._show_month)
+        top = row(column(self.headline, self.working), self.by_day, self.year)
+        top.setAlignment(self.by_day, Qt.AlignmentFlag.AlignTop)
         top.setAlignment(self.year, Qt.AlignmentFlag.AlignTop)
         top.setStretch(0, 1)
-        charts = row(column(self._slots[0], self.use_note), column(self._slots[1], self.cooling_note))
+        charts = row(column(self.charts[0], self.use_note), column(self.charts[1], self.cooling_note))
         for note in (self.use_note, self.cooling_note):
             note.setAlignment(Qt.AlignmentFlag.AlignTop)
         charts.setStretch(0, 1)
@@ -104,7 +105,9 @@ class OverviewPage(Page):
         rows_height = view.verticalHeader().defaultSectionSize() * len(rates)
         self.rates.setFixedHeight(rows_height + view.horizontalHeader().sizeHint().height() + 2 * view.frameWidth())
         self.explain.setEnabled(summary.plan is not None)
-        self._drawing.start()
+        self._read = self.desk.read(read_days, self.subject)
+        self.by_day.setEnabled(self._read is not None)
+        self._draw(summary)
 
     def _is_overdue(self, rate: Rate) -> bool:
         return rate.document in self._bills and self._bills[rate.document].overdue
@@ -114,34 +117,25 @@ class OverviewPage(Page):
         self._choice_made_for = self.subject
         self.invalidate()
 
-    def _draw(self) -> None:
-        from fjvdesk.ui.widgets.chart import Chart  # pyqtgraph is slow to load
-
-        summary = self.summary
-        if summary is None:
-            return
-        if self.charts is None:
-            self.charts = Chart(""), Chart("")
-            for slot, chart in zip(self._slots, self.charts, strict=True):
-                if layout := slot.layout():
-                    layout.addWidget(chart)
+    def _draw(self, summary: PropertyOverview) -> None:
         use_chart, temperature_chart = self.charts
-        measured = summary.temperatures
-        months = [name[0].upper() for name in month_labels(summary.use.months)]
-        use_chart.begin(months)
         use_chart.title.setText(f"Forbrug, {summary.unit}")
+        begin_months(use_chart, summary.use.months, summary.unit, 0)
         before = summary.all_in_unit(summary.use.before)
         now = summary.all_in_unit(summary.use.now)
-        use_chart.bars(("Året før", before, "line"), (summary.name, now, "accent"))
+        use_chart.bars(("Året før", before, "edge"), (summary.name, now, "accent"))
         use_chart.line("Budget", summary.all_in_unit(summary.budgeted), "warning", dashed=True)
-        temperature_chart.title.setText("Afkøling, °C" if measured.cooling else "Returtemperatur, °C")
-        temperature_chart.begin(months)
-        temperature_chart.plot.setVisible(any(value is not None for value in measured.values))
-        if measured.has_zone:
-            temperature_chart.zone("Neutralområde", measured.low, measured.high)
-        else:
-            temperature_chart.line("Grænse", measured.edge, "good", dashed=True)
-        temperature_chart.line("Målt", measured.values)
+        temperature_chart.title.setText(temperature_title(summary.temperatures))
+        begin_months(temperature_chart, summary.use.months, "°C", 1)
+        draw_temperatures(temperature_chart, summary.temperatures)
+
+    def _show_month(self, position: int) -> None:
+        if self.summary:
+            self._show_days(self.summary.use.months[position])
+
+    def _show_days(self, month: Period | None = None) -> None:
+        if self.summary and self.subject is not None and self._read:
+            DaysDialog(self.desk, self.subject, self.summary, self._read, month).open()
 
     def _open_bill(self, rate: Rate) -> None:
         from fjvdesk.ui.widgets.preview import preview_issued  # kept out of the start

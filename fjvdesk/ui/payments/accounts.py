@@ -16,9 +16,11 @@ from fjvdesk.ui.widgets.table import Column, Table
 _FILTERS: dict[str, Callable[[AgedAccount], object]] = {
     "Alle kunder": lambda account: True,
     "Med saldo": lambda account: account.balance,
+    "Skylder": lambda account: account.balance > 0,
     "I restance": lambda account: account.overdue,
     "Til gode": lambda account: account.balance < 0,
 }
+_FILTER_OF_PLACE = {"accounts/owing": "Skylder", "accounts/overdue": "I restance", "accounts/credit": "Til gode"}
 
 
 def _age_column(age: int) -> Column[AgedAccount]:
@@ -69,7 +71,12 @@ class AccountsPage(Page):
         self._fill()
 
     def go(self, place: Place) -> None:
-        if place.id is not None:
+        if place.pane in _FILTER_OF_PLACE:
+            self.table.filter.clear()
+            self.day.set_value(None)
+            self._day_typed()
+            self.filter_choice.set_value(_FILTER_OF_PLACE[place.pane])
+        elif place.id is not None:
             self.table.filter.clear()
             self.filter_choice.set_value("Alle kunder")
             self.table.select(place.id)

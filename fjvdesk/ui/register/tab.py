@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QApplication, QStackedWidget
 
 from fjvdesk.core import danish
@@ -13,7 +13,9 @@ from fjvdesk.office.register.listing import ListedRow, listing
 from fjvdesk.office.register.search import SearchIndex, search_index
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Icon
 from fjvdesk.ui.page import Page
+from fjvdesk.ui.today.unselected import Unselected
 from fjvdesk.ui.widgets.basics import button, column, guarded, holding, label, row, split
 from fjvdesk.ui.widgets.editors import ChoiceEditor
 from fjvdesk.ui.widgets.table import Column, Table
@@ -24,8 +26,6 @@ if TYPE_CHECKING:
 
 _PAUSE_MS = 250  # in the typing, before a search has a page built
 _CALM_MS = 150  # for the window to be drawn, before what is searched is loaded
-_BEGIN = "Registret er tomt. Indlæs kunderne fra et regneark, eller opret den første ejendom her."
-_PICK = "Vælg en ejendom i listen, eller søg på navn, adresse, telefon, e-mail, kunde- eller målernummer."
 
 
 class Listed(StrEnum):
@@ -83,13 +83,18 @@ class RegisterTab(Page):
         self._indexing = QTimer(self, singleShot=True, interval=_CALM_MS)
         self._indexing.timeout.connect(guarded(self, self._load_index_ahead))
         self._indexing.start()
-        self.hint = label(role="muted")
-        self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.begin = button("Indlæs fra fil …", lambda: desk.go(Place("", action="import")), primary=True)
-        create = button("Ny ejendom …", lambda: desk.go(Place("", action="new_house")))
+        self.unselected = Unselected(desk)
         self.right = QStackedWidget()
-        self.right.addWidget(holding(column(None, self.hint, row(None, self.begin, create, None), None)))
-        lists = holding(column(self.listed, self.count, self.left))
+        self.right.addWidget(self.unselected)
+        self.today = button("Dagens overblik", self._show_today, icon=Icon.CALENDAR)
+        self.today.setToolTip("Esc i listen")
+        QShortcut(
+            QKeySequence("Esc"), self.left, self._show_today, context=Qt.ShortcutContext.WidgetWithChildrenShortcut
+        )
+        above = row(self.listed, self.count, self.today)
+        above.setStretch(0, 1)
+        above.setStretch(1, 1)
+        lists = holding(column(above, self.left))
         self.setLayout(column(split((lists, 1), (self.right, 2))))
 
     @property
@@ -102,8 +107,7 @@ class RegisterTab(Page):
         rows = self.desk.read(listing)
         self._filling = True
         self.properties.set_rows(rows)
-        self.hint.setText(_PICK if rows else _BEGIN)
-        self.begin.setVisible(not rows)
+        self.unselected.set_empty(not rows)
         self._fill()
 
     def go(self, place: Place) -> None:
@@ -138,6 +142,11 @@ class RegisterTab(Page):
     def enter(self) -> None:
         self._show_selected()
         self.table.setFocus()
+
+    def _show_today(self) -> None:
+        """Ends any search and lets go of the selected row."""
+        self.desk.go(Place("register"))
+        self.table.view.clearSelection()
 
     def _load_index_ahead(self) -> None:
         """So that the first key is answered at once. Behind a dialog, long work may be holding the books."""
@@ -195,6 +204,7 @@ class RegisterTab(Page):
             return
         self._pause.stop()
         current = self.table.current
+        self.today.setEnabled(current is not None)
         shows_customer = current is not None and current.is_customer
         shows_property = current is not None and not current.is_customer
         if self.page and not shows_property:

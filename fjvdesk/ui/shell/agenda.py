@@ -40,6 +40,7 @@ class Agenda(QFrame):
         self.desk = desk
         self.todos: list[Todo] = []
         self._checked = False
+        self._gathering: Future[list[Todo]] | None = None
         self.list = QListWidget()
         self.note = label(role="muted")
         self._rows: TodoRows | None = None
@@ -64,7 +65,7 @@ class Agenda(QFrame):
         self._timer = QTimer(self, singleShot=True, interval=_CALM_MS)
         self._timer.timeout.connect(self.gather)
         self._gathered.connect(self._show, Qt.ConnectionType.QueuedConnection)
-        desk.changed.connect(self._timer.start)
+        desk.changed.connect(self._outdate)
         desk.mailed.connect(self._timer.start)
         self._timer.start()
         self._show_count()
@@ -75,15 +76,20 @@ class Agenda(QFrame):
         if not self._checked:
             self._checked = True
             self._thread.submit(self._check)
-        gathering = self._thread.submit(_gather, self.desk.office)
-        gathering.add_done_callback(self._gathered.emit)
+        self._gathering = self._thread.submit(_gather, self.desk.office)
+        self._gathering.add_done_callback(self._gathered.emit)
 
     def stop(self) -> None:
         self._timer.stop()
+        self._gathering = None
         self._thread.shutdown(cancel_futures=True)
 
     def put_away(self) -> None:
         self.toggle.setChecked(False)
+
+    def _outdate(self) -> None:
+        self.desk.todos = None
+        self._timer.start()
 
     def _go_to_selected(self) -> None:
         todo = self.todos[self.list.currentRow()]
@@ -121,6 +127,9 @@ class Agenda(QFrame):
             "Dobbeltklik på et punkt, eller tryk Enter, for at åbne det." if self.todos else "Der er intet at huske."
         )
         self._show_count()
+        if future is self._gathering and not self._timer.isActive():  # else a newer list is on its way
+            self.desk.todos = self.todos
+            self.desk.gathered.emit()
 
     def _show_count(self) -> None:
         self.toggle.setText(f"Huskeliste ({len(self.todos)})" if self.todos else "Huskeliste")

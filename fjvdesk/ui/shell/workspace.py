@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from fjvdesk.office.ledger.dispatches import has_mail_underway
-from fjvdesk.office.session.todo import Place
+from fjvdesk.office.session.todo import AGENDA, Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Icon, Mark, icon
 from fjvdesk.ui.page import Page, Panes
@@ -114,6 +114,10 @@ class Workspace(QWidget):
     def go(self, place: Place) -> None:
         if place.tab == "register":
             self.search.clear()
+        if place == AGENDA:
+            self.agenda.toggle.setChecked(True)
+            self.agenda.list.setFocus()
+            return
         if place == PUT_AWAY:
             self._hide_first_steps()
             return

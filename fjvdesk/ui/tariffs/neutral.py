@@ -12,11 +12,11 @@ from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.tariff import pasted
 from fjvdesk.tariff.write import Data
 from fjvdesk.ui.widgets.basics import button, column, guarded, row
+from fjvdesk.ui.widgets.chart import Chart
 from fjvdesk.ui.widgets.editors import Editor, NumberEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 
 _TITLES = {"up_to": "Fremløb\ntil og med", "low": "Nedre\ngrænse", "target": "Forventet", "high": "Øvre\ngrænse"}
-_MOST_LABELS = 10
 
 
 def _cell(text: str = "") -> QTableWidgetItem:
@@ -32,8 +32,6 @@ class NeutralEditor(Editor):
     """
 
     def __init__(self) -> None:
-        from fjvdesk.ui.widgets.chart import Chart  # pyqtgraph is slow to load
-
         super().__init__()
         self.grid = QTableWidget(0, len(_TITLES))
         self.chart = Chart("°C efter fremløb")
@@ -98,7 +96,8 @@ class NeutralEditor(Editor):
             rows = self.value()
         except Refused:
             return
-        self.chart.begin(_supply_labels(rows))
+        labels = _supply_labels(rows)
+        self.chart.begin(labels, names=[f"Fremløb: {supply}" for supply in labels], unit="°C")
         lows = [limits.get("low") for limits in rows]
         highs = [limits.get("high") for limits in rows]
         self.chart.zone("Neutralt", lows, highs)
@@ -118,13 +117,10 @@ class NeutralEditor(Editor):
 
 
 def _supply_labels(rows: list[Data]) -> list[str]:
-    """The supply temperatures under the chart. A long table has only some of its rows labelled."""
-    step = len(rows) // _MOST_LABELS + 1
+    """The supply temperatures under the chart."""
     labels = []
-    for position, limits in enumerate(rows):
-        if position % step:
-            labels.append("")
-        elif "up_to" in limits:
+    for limits in rows:
+        if "up_to" in limits:
             labels.append(danish.number(limits["up_to"]))
         else:
             labels.append("derover" if len(rows) > 1 else "alle")

@@ -139,7 +139,7 @@ class WhatIfDialog(PanelDialog):
         self.effects.set_rows(comparison.effects)
         self.left_out.set_rows(result.left_out)
         self.tabs.setTabText(2, f"Udeladt ({danish.number(len(result.left_out))})")
-        self.chart.begin([name for name, _ in comparison.spread()])
+        self.chart.begin([name for name, _ in comparison.spread()], unit="installationer")
         self.chart.bars(("", [Decimal(count) for _, count in comparison.spread()], "accent"))
 
     def _show_break_even(self) -> None:

@@ -1,117 +1,169 @@
-"""Bars, lines and zones over named positions. Import it late: pyqtgraph takes a third of a second to load."""
+"""Bars, lines and zones over named positions, which answer the pointer and the arrow keys with their figures."""
 
 import html
 from collections.abc import Sequence
-from decimal import Decimal
-from math import floor, log10, nan
-from typing import Any
 
-import pyqtgraph
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QFontMetricsF, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from fjvdesk.core import danish
 from fjvdesk.ui.theme import Tone, colour
 from fjvdesk.ui.widgets.basics import column, label, row
+from fjvdesk.ui.widgets.chart_painting import NO_FIGURES, Frame, paint
+from fjvdesk.ui.widgets.chart_shapes import Drawing, Figures, Series, Zone
 
-Figures = Sequence[Decimal | None]
+_NOTCH = 120  # of the mouse wheel; a touchpad sends it in small parts
 
 
-class _DanishAxis(pyqtgraph.AxisItem):  # type: ignore[misc]
-    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        """At most six round steps. Left to itself, a low chart may show no figure but 0."""
-        least = (abs(high - low) or 1) / 6
-        power = 10.0 ** floor(log10(least))
-        step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
-        return [(step, 0)]
+class Plot(QWidget):
+    """The drawn part of a chart. One position at a time is pointed at, by the mouse or the keyboard."""
 
-    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        return [danish.number(Decimal(f"{value:.6f}")) for value in values]
+    pointed_at = Signal(object)  # the position, or None
+    opened = Signal(int)  # the position was clicked, or Enter was pressed on it
+    zoomed = Signal(bool)  # in, or else out
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.drawing = Drawing()
+        self.pointed: int | None = None
+        self.empty = NO_FIGURES
+        self.zooms = False  # if not, the wheel scrolls the page
+        self._turned = 0
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumHeight(110)
+
+    @property
+    def frame(self) -> Frame:
+        return Frame(self.drawing, QRectF(self.rect()), QFontMetricsF(self.font()))
+
+    def point_at(self, position: int | None) -> None:
+        """Shows the position's figures, and gives them to a screen reader."""
+        if position == self.pointed:
+            return
+        self.pointed = position
+        self.setAccessibleDescription("" if position is None else self._in_words(position))
+        self.update()
+        self.pointed_at.emit(position)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint(painter, self.frame, self.pointed, focused=self.hasFocus(), empty=self.empty)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.point_at(self.frame.position_at(event.position().x()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton and self.pointed is not None:
+            self.opened.emit(self.pointed)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.point_at(None)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Coming by Tab, the last position that has figures is pointed at."""
+        super().focusInEvent(event)
+        by_tab = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        if by_tab and self.pointed is None:
+            known = filter(self.drawing.figures_at, range(len(self.drawing.labels)))
+            self.point_at(max(known, default=None))
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.point_at(None)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if not self.zooms:
+            event.ignore()
+            return
+        self._turned += event.angleDelta().y()
+        if abs(self._turned) >= _NOTCH:
+            self.zoomed.emit(self._turned > 0)
+            self._turned = 0
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.key()
+        last = len(self.drawing.labels) - 1
+        moves: dict[int, int] = {
+            Qt.Key.Key_Left: last if self.pointed is None else max(self.pointed - 1, 0),
+            Qt.Key.Key_Right: 0 if self.pointed is None else min(self.pointed + 1, last),
+            Qt.Key.Key_Home: 0,
+            Qt.Key.Key_End: last,
+        }
+        if key in moves and last >= 0:
+            self.point_at(moves[key])
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.pointed is not None:
+            self.opened.emit(self.pointed)
+        elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Minus) and self.zooms:
+            self.zoomed.emit(key == Qt.Key.Key_Plus)
+        else:
+            super().keyPressEvent(event)
+
+    def _in_words(self, position: int) -> str:
+        figures = [f"{name} {figure}".strip() for name, figure, _ in self.drawing.figures_at(position)]
+        return f"{self.drawing.names[position]}: {'; '.join(figures) or NO_FIGURES}"
 
 
 class Chart(QWidget):
+    """A plot under its title and legend. Call `begin`, and then add what it shows."""
+
     def __init__(self, title: str) -> None:
         super().__init__()
         self.title = label(title, "heading", wrap=False)
         self.legend = label(role="muted")
         self.legend.setTextFormat(Qt.TextFormat.RichText)
-        self.legend.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.legend.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._legend_entries: list[str] = []
-        self.plot = pyqtgraph.PlotWidget(axisItems={"left": _DanishAxis("left", maxTickLength=0)})
-        self.plot.setMouseEnabled(False, False)
-        self.plot.setMenuEnabled(False)
-        self.plot.hideButtons()
-        self.plot.setAntialiasing(True)
-        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.plot.showGrid(y=True, alpha=0.15)
-        self.plot.getAxis("left").setStyle(maxTickLevel=0, hideOverlappingLabels=False)
-        self.plot.setMinimumHeight(110)
+        self.plot = Plot()
+        self.plot.setAccessibleName(title or "Graf")
         heading = row(self.title, self.legend)
         heading.setStretch(1, 1)
         self.setLayout(column(heading, self.plot))
 
-    def begin(self, labels: Sequence[str]) -> None:
-        """Empties the chart, and names its positions."""
-        self.plot.clear()
+    def begin(
+        self, labels: Sequence[str], *, names: Sequence[str] = (), unit: str = "", decimals: int | None = None
+    ) -> None:
+        """Empties the chart, and labels its positions. The pointer's figures have the unit, under the full name."""
+        self.plot.point_at(None)
+        self.plot.drawing = Drawing(labels, names or labels, unit, decimals)
+        self.plot.setAccessibleName(self.title.text() or "Graf")
+        self.plot.update()
         self._legend_entries.clear()
         self.legend.clear()
-        self.plot.setBackground(colour("base"))
-        for side in ("left", "bottom"):
-            self.plot.getAxis(side).setPen(colour("line"))
-            self.plot.getAxis(side).setTextPen(colour("muted"))
-        self.plot.getAxis("bottom").setTicks([list(enumerate(labels))])
-        self.plot.setXRange(-0.6, len(labels) - 0.4, padding=0)
+
+    def opens(self, hint: str) -> None:
+        """Shows that a position can be clicked. The hint says what that opens."""
+        self.plot.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.plot.setStatusTip(hint)
 
     def bars(self, *series: tuple[str, Figures, Tone]) -> None:
         """Draws the series side by side at each position. A missing figure has no bar."""
-        width = 0.8 / len(series)
-        middle = (len(series) - 1) / 2
-        for number, (name, figures, tone) in enumerate(series):
-            shift = (number - middle) * width
-            positions = []
-            heights = []
-            for position, figure in enumerate(figures):
-                if figure is not None:
-                    positions.append(position + shift)
-                    heights.append(float(figure))
-            if positions:
-                ink = colour(tone)
-                bars = pyqtgraph.BarGraphItem(x=positions, height=heights, width=width, brush=ink, pen=ink)
-                self._add(bars, name, "■", tone)
+        for name, figures, tone in series:
+            if _any_known(figures):
+                self.plot.drawing.bars.append(Series(name, figures, tone))
+                self._name(name, "■", tone)
 
     def line(self, name: str, figures: Figures, tone: Tone = "accent", *, dashed: bool = False) -> None:
         """Draws a line that breaks where a figure is missing."""
-        if all(figure is None for figure in figures):
-            return
-        style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-        pen = pyqtgraph.mkPen(colour(tone), width=2, style=style)
-        dots = {} if dashed else {"symbol": "o", "symbolSize": 5, "symbolBrush": colour(tone), "symbolPen": None}
-        self._add(pyqtgraph.PlotDataItem(_floats(figures), pen=pen, connect="finite", **dots), name, "━", tone)
+        if _any_known(figures):
+            self.plot.drawing.lines.append(Series(name, figures, tone, dashed))
+            self._name(name, "╍" if dashed else "━", tone)
 
     def zone(self, name: str, low: Figures, high: Figures, tone: Tone = "good") -> None:
         """Shades from `low` to `high` at the positions that have both."""
-        positions = []
-        bottoms = []
-        tops = []
-        for position, (bottom, top) in enumerate(zip(low, high, strict=True)):
-            if bottom is not None and top is not None:
-                positions.append(position)
-                bottoms.append(float(bottom))
-                tops.append(float(top))
-        if not positions:
-            return
-        shade = colour(tone)
-        shade.setAlpha(60)
-        zone = pyqtgraph.BarGraphItem(x=positions, y0=bottoms, y1=tops, width=1, brush=shade, pen=pyqtgraph.mkPen(None))
-        self._add(zone, name, "▒", tone)
+        zone = Zone(name, low, high, tone)
+        if any(map(zone.at, range(len(low)))):
+            self.plot.drawing.zones.append(zone)
+            self._name(name, "▒", tone)
 
-    def _add(self, item: Any, name: str, mark: str, tone: Tone) -> None:
-        self.plot.addItem(item)
+    def _name(self, name: str, mark: str, tone: Tone) -> None:
         if name:
             coloured_mark = f'<span style="color:{colour(tone).name()}">{mark}</span>'
             self._legend_entries.append(f"{coloured_mark}&nbsp;{html.escape(name)}")
             self.legend.setText(" &nbsp; ".join(self._legend_entries))
 
 
-def _floats(figures: Figures) -> list[float]:
-    return [nan if figure is None else float(figure) for figure in figures]
+def _any_known(figures: Figures) -> bool:
+    return any(figure is not None for figure in figures)

@@ -94,7 +94,6 @@ def test_one_customers_rate_can_be_issued_alone(user, office, house):
 def test_the_overview_says_where_the_year_is_heading_and_why(user, office, wasteful):
     show(user, office, wasteful)
     (page,) = user.visible(OverviewPage)
-    user.qtbot.waitUntil(lambda: page.charts is not None)
 
     assert "ender 2027 på 24.989 kWh og ca. 22.181 kr. Det giver ca. 5.529 kr. i efterbetaling." in user.text()
     assert "ca. 1.094 kr. i tillæg" in user.text() and "ikke korrigeret for vejret" in user.text()

@@ -49,7 +49,7 @@ def test_a_search_for_an_address_opens_the_property_and_keeps_it_when_cleared(us
 
 
 def test_the_list_needs_neither_the_calculation_nor_the_letters():
-    heavy = ("fjvdesk.billing.pricing.lines", "fjvdesk.tariff", "fjvdesk.letters", "reportlab", "pyqtgraph")
+    heavy = ("fjvdesk.billing.pricing.lines", "fjvdesk.tariff", "fjvdesk.letters", "reportlab", "fjvdesk.ui.today.page")
     code = f"import sys, fjvdesk.ui.register.tab; print([name for name in {heavy} if name in sys.modules])"
 
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "[]\n"

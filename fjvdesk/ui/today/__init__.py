@@ -1,0 +1,1 @@
+"""The day's overview, which Ejendomme shows while nothing is selected."""
