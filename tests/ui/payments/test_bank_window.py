@@ -3,24 +3,12 @@
 from datetime import date
 from decimal import Decimal as D
 
-import pytest
-
 from fjvdesk.office.payments import answers, booking, payouts
 from tests.support.bank import Paid, camt, entry, fi_advice
-from tests.support.payments import MANDATES, PAYMENTS, add_sample_customers, balance, debits, on, saved
+from tests.support.payments import MANDATES, PAYMENTS, balance, debits, on, saved
 
 DAY = date(2026, 2, 5)
 SLIPS = [Paid(DAY, D("4125.00"), 1, reference="A1"), Paid(DAY, D("3287.50"), 2, reference="A2")]
-
-
-@pytest.fixture
-def office(make_office):
-    return make_office("hals", date(2026, 2, 12))
-
-
-@pytest.fixture
-def houses(office):
-    return on(office, date(2026, 1, 10)).run(add_sample_customers)
 
 
 def show(user, office, *tabs):

@@ -1,7 +1,6 @@
 from datetime import date
 from decimal import Decimal
 
-import pytest
 from PySide6.QtCore import Qt
 
 from fjvdesk.office.payments import answers, booking
@@ -10,7 +9,6 @@ from fjvdesk.ui.widgets.table import Table
 from tests.support.payments import (
     MANDATES,
     PAYMENTS,
-    add_sample_customers,
     automatic,
     balance,
     bill,
@@ -20,16 +18,6 @@ from tests.support.payments import (
     saved,
 )
 from tests.support.town import pdf_text
-
-
-@pytest.fixture
-def office(make_office):
-    return make_office("hals", date(2026, 2, 12))
-
-
-@pytest.fixture
-def houses(office):
-    return on(office, date(2026, 1, 10)).run(add_sample_customers)
 
 
 def show(user, office, *tabs):
