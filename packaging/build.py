@@ -8,10 +8,9 @@ PyInstaller bundles for the system that it runs on, so an installer for users mu
 import shutil
 import subprocess
 import sys
-from importlib import metadata
 from pathlib import Path
 
-from packaging.requirements import Requirement
+from contents import dependencies
 from PIL import ImageQt
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImageReader
@@ -28,20 +27,6 @@ def make_icon() -> None:
     reader.setScaledSize(QSize(256, 256))
     ICON.parent.mkdir(exist_ok=True)
     ImageQt.fromqimage(reader.read()).save(ICON)
-
-
-def dependencies() -> list[metadata.Distribution]:
-    """All that fjvdesk needs to run, however indirectly."""
-    found, waiting = {}, [Requirement("fjvdesk")]
-    while waiting:
-        wanted = waiting.pop()
-        distribution = metadata.distribution(wanted.name)
-        if distribution.name not in found:
-            found[distribution.name] = distribution
-            for each in map(Requirement, distribution.requires or ()):
-                if not each.marker or any(each.marker.evaluate({"extra": extra}) for extra in {"", *wanted.extras}):
-                    waiting.append(each)
-    return [found[name] for name in sorted(found, key=str.lower) if name != "fjvdesk"]
 
 
 def licence_texts() -> str:

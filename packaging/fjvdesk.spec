@@ -1,31 +1,16 @@
 # PyInstaller recipe: one folder with `fjvdesk` for commands and `fjvdesk-window`, which opens no console.
 # Run it through packaging/build.py, which makes the icon and the list of licences first.
-import re
+import sys
 from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_data_files
 
-UNUSED_MODULES = [
-    *("tkinter", "readline", "curses", "lib2to3", "pydoc_data", "unittest", "setuptools", "distutils", "pip"),
-    # Libraries import these if they are there, as they are beside the tests.
-    *("pytest", "hypothesis", "mypy", "rich", "pygments", "numpy", "lxml", "pypdf", "greenlet"),
-    *("PySide6.QtTest", "PySide6.QtOpenGL", "PySide6.QtQml", "PySide6.QtDBus"),
-    *("PIL._avif", "PIL.AvifImagePlugin", "PIL._imagingft", "PIL._imagingcms", "PIL._imagingtk", "PIL.ImageQt"),
-    *(f"sqlalchemy.dialects.{name}" for name in ("mssql", "mysql", "oracle", "postgresql")),
-]
-UNUSED_FILES = re.compile(
-    r"opengl32sw|Qt6?(Quick|Qml|OpenGL|VirtualKeyboard)"  # the window is drawn without OpenGL
-    r"|plugins/(tls|networkinformation|generic|platforminputcontexts|egldeviceintegrations)/"
-    r"|plugins/platforms/(lib)?q(direct2d|minimal|vnc|linuxfb|eglfs|vkkhrdisplay)"
-    r"|plugins/imageformats/(lib)?q(icns|tga|wbmp|pdf)"
-    r"|translations/(?!qtbase_da)"
-    r"|tzdata/zoneinfo/(?!Europe/Copenhagen|UTC)"
-    r"|stdnum/(?!__init__|exceptions|util|luhn|ean|dk/)"
-)
+sys.path.append(SPECPATH)
+import contents
 
 
 def used(files):
-    return [file for file in files if not UNUSED_FILES.search(Path(file[0]).as_posix())]
+    return [file for file in files if contents.is_used(file[0])]
 
 
 root = Path(SPECPATH).parent
@@ -45,7 +30,7 @@ analysis = Analysis(
         *collect_data_files("tzdata"),
     ],
     module_collection_mode={"stdnum": "py"},  # LGPL: as source files, so that it can be replaced
-    excludes=UNUSED_MODULES,
+    excludes=contents.unused_modules(),
 )
 archive = PYZ(analysis.pure)
 icon = str(root / "build" / "fjvdesk.ico")
