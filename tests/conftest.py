@@ -1,15 +1,22 @@
 import gc
 import os
 import smtplib
+import sys
 from datetime import date
+from pathlib import Path
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["FJVDESK_DEBUG"] = "1"
 
+import font_source_sans_pro
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.town import new_office
+
+if sys.platform == "win32":
+    # Offscreen, Qt finds no fonts there by itself. Those of the letters are the same on every PC.
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(font_source_sans_pro.__file__).parent / "files"))
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -98,10 +105,12 @@ def cli(capsys):
 
 
 @pytest.fixture(scope="session")
-def _prepared_app(qapp):
+def _prepared_app(qapp, tmp_path_factory):
     from fjvdesk.ui.app import prepare
     from fjvdesk.ui.theme import apply_theme
+    from tests.support.preferences import keep_preferences_in
 
+    keep_preferences_in(tmp_path_factory.mktemp("preferences"))
     prepare(qapp)
     apply_theme(qapp, os.environ.get("FJVDESK_THEME", "light"))
 
@@ -112,15 +121,13 @@ def user(_prepared_app, qtbot, monkeypatch, tmp_path, request):
 
     The indirect parameter "keyboard" takes the mouse away.
     """
-    from PySide6.QtCore import QSettings
-
     from tests.support.keyboard import KeyboardUser
+    from tests.support.preferences import keep_preferences_in
     from tests.support.user import User
 
     # Huskeliste is gathered when it is opened, and not after each of the hundreds of changes that tests make.
     monkeypatch.setattr("fjvdesk.ui.shell.agenda._CALM_MS", 10**7)
-    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "home"))
+    keep_preferences_in(tmp_path / "home")
     person = (KeyboardUser if getattr(request, "param", "") == "keyboard" else User)(qtbot, monkeypatch)
     yield person
     person.leave()

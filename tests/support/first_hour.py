@@ -20,6 +20,7 @@ from fjvdesk.ui.page import Panes
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.preview import PdfView
 from tests.support.live import Player
+from tests.support.preferences import keep_preferences_in
 from tests.support.town import SAMPLES, pdf_text
 from tests.support.user import User
 
@@ -175,6 +176,7 @@ def main(folder):
         return run_event_loop()
 
     QApplication.exec = run_with_a_user
+    keep_preferences_in(folder / "home")
     doubts.clock = lambda: date.max  # whenever the test is run, the work date is not in the future
     (program,) = entry_points(group="console_scripts", name="fjvdesk")
     program.load()(["--today", WORK_DATE])
