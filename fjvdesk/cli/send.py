@@ -41,7 +41,7 @@ def _send(arguments: Namespace) -> int:
                 say(f"Advarsel: {warning}")
             files = _save(office, mails, arguments.eml)
         elif warning and not arguments.restored:
-            raise Refused(f"{warning} Se dem efter under Kørsler, Udbakke, eller send dem alligevel med --restored.")
+            raise Refused(f"{warning} Se dem efter under Kørsler › Udbakke, eller send dem alligevel med --restored.")
         else:
             fault = _deliver(office, mails)
         outcomes = office.read(ways.by_id, [mail.id for mail in mails])
@@ -73,7 +73,7 @@ def _report(outcomes: "list[Outgoing]", unknown: "list[Outgoing]", left: "list[O
             say(f"{mail.title} til {mail.name}, {mail.address}: {mail.note}")
     if unknown:
         count = danish.count(len(unknown), "mail", "mails")
-        say(f"Det er uvist, om {count} blev sendt. Tag stilling under Kørsler, Udbakke.")
+        say(f"Det er uvist, om {count} blev sendt. Tag stilling under Kørsler › Udbakke.")
     if rest := ways.summary(letter for letter in left if letter not in unknown):
         say(f"Ikke sendt endnu: {rest}.")
 

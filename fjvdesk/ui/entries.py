@@ -53,6 +53,17 @@ class Pane(WindowEntry):
     host: str = "window"
 
 
+class Submenu(StrEnum):
+    """Where the menu bar keeps what is seldom needed."""
+
+    IMPORTS = "Mere om indlæsning"
+    LISTS = "Oversigter"
+    PERSONAL = "Persondata"
+    BUDGET = "Budget"
+    STATEMENTS = "Opgørelser"
+    PRICES = "Takster og renter"
+
+
 @dataclass(frozen=True)
 class Action(WindowEntry):
     """A menu item. Its target is called with the desk."""
@@ -62,6 +73,12 @@ class Action(WindowEntry):
     needs_file: bool = True  # without a file, the target is called with the window
     listed: bool = True  # false for one that only Huskeliste or a button leads to
     leaves_file: bool = False  # then the window first asks about unsaved work
+    submenu: Submenu | None = None
+
+    @property
+    def path(self) -> tuple[str, ...]:
+        """The menus that lead to the item."""
+        return (self.menu, self.submenu) if self.submenu else (self.menu,)
 
 
 class Group(StrEnum):

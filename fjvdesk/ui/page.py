@@ -36,6 +36,10 @@ class Page(QWidget):
     def search(self, text: str) -> None:
         """Follows the window's search field."""
 
+    def selected_place(self) -> Place | None:
+        """The property or the customer that the page shows."""
+        return None
+
     def enter(self) -> None:
         """Takes over from the search field."""
 

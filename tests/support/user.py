@@ -26,6 +26,7 @@ from PySide6.QtWidgets import (
 from fjvdesk.ui.sending.step import SendingDialog
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.table import Table
+from tests.support.names import unnamed_in
 from tests.support.town import pdf_text
 
 
@@ -189,7 +190,7 @@ class User:
             self.front.grab().save(str(Path(folder, f"{name}.png")))
 
     def flaws(self):
-        """What is wrong with the looks of what is in front: Alt keys used twice, and texts without room."""
+        """What is wrong with what is in front: Alt keys used twice, texts without room, nameless controls."""
         buttons = self.visible(QAbstractButton)
         texts = [each.text() for each in buttons if each.isEnabled()]
         texts += [] if self.in_dialog else [each.text() for each in self.window.menuBar().actions()]
@@ -201,6 +202,7 @@ class User:
             f"squashed: {each.accessibleName()}" for each in inputs if each.height() < each.fontMetrics().height() + 4
         ]
         found += [f"scrolls: {bar.tabText(0)}" for bar in self.visible(QTabBar) if bar.width() < bar.sizeHint().width()]
+        found += unnamed_in(self.front)
         return found + [f"clipped: {each.text()}" for each in lines if each.width() < each.minimumSizeHint().width()]
 
     def print_to(self, path, text="Udskriv"):

@@ -17,6 +17,7 @@ from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.widgets.editors import DayEditor, LinesEditor, NumberEditor, PickEditor, TextEditor
 from fjvdesk.ui.widgets.form import Form
 from tests.support.controls import controls_in, is_shown, looks_of, menu_items, shown_in
+from tests.support.names import unnamed_in
 from tests.support.town import SAMPLES
 
 _DEEPEST = 9
@@ -63,6 +64,7 @@ class Walker:
     def _visit(self, way, controls):
         """Presses each of a screen's controls, and then those that each brings forward. `way` leads to the screen."""
         screen = self.user.front
+        self.faults += [fault for fault in dict.fromkeys(unnamed_in(screen)) if fault not in self.faults]
         own = [control for control in dict.fromkeys(controls) if control not in self.pressed]
         self.pressed.update(own)  # so that none of them is taken for something new further on
         for control in own:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import fjvdesk
-from fjvdesk.ui.entries import Pane, entries
+from fjvdesk.ui.entries import Action, Pane, entries
 from fjvdesk.ui.shell.handbook import Handbook, chapters, open_handbook
 
 COMPOSED = {"Alle sager", "Tilføj bidrag", "Tilføj regel", "Forbrug 2025 (MWh)"}  # put together as the program runs
@@ -40,6 +40,16 @@ def test_every_button_and_menu_that_the_handbook_names_is_in_the_program():
     ]
 
     assert unknown == []
+
+
+def test_every_way_through_the_menu_bar_that_the_handbook_gives_is_the_true_one():
+    ways = {" › ".join([*action.path, action.text.removesuffix(" …")]) for action in entries(Action) if action.listed}
+    text = "\n".join(chapter.text for chapter in chapters())
+
+    given = re.findall(r"\*\*((?:Filer|Rediger|Kørsler|Hjælp) › .+?)\*\*", text)
+
+    assert given
+    assert [way for way in given if not way.startswith(tuple(ways))] == []
 
 
 def test_every_link_leads_to_a_page():

@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from fjvdesk.billing.aconto.budget import ExpectedUse
 from fjvdesk.billing.pricing.lines import Bill, measure
-from fjvdesk.core.units import as_billed, convert
+from fjvdesk.core.units import ENERGY_UNITS, WATER, as_billed, convert
+from fjvdesk.tariff.sheet import Sheet
 
 _KWH_FIGURE = re.compile(r"(?P<figure>\d[\d.]*(?:,\d+)?) kWh(?P<per_area> pr\. m²)?")
 
@@ -14,6 +15,16 @@ def told_unit(bill: Bill) -> str:
     """GJ if the bill prices the heat by the GJ, and otherwise kWh."""
     by_the_gj = any(line.group == "usage" and line.unit == "GJ" for line in bill.lines)
     return "GJ" if by_the_gj else "kWh"
+
+
+def sheet_unit(sheet: Sheet) -> str:
+    """The unit that the office types and reads a use in: kWh, or GJ or m³ where the heat is sold by that."""
+    priced = {charge.per for charge in sheet.usage}
+    if "GJ" in priced:
+        return "GJ"
+    if "m3" in priced and priced.isdisjoint(ENERGY_UNITS):
+        return WATER
+    return "kWh"
 
 
 def told_use(use: ExpectedUse, bill: Bill) -> tuple[Decimal, str]:

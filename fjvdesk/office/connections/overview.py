@@ -25,15 +25,6 @@ def todays_sheet(books: Books) -> Sheet:
     return books.tariff.nearest(books.today)
 
 
-def towns(books: Books) -> dict[str, str]:
-    """The towns that the data file knows, by postcode."""
-    utility = books.settings(Utility)
-    by_postcode = {utility.postcode: utility.town}
-    for table in (ConnectionCase, Property):
-        by_postcode |= dict(books.session.exec(select(table.postcode, table.town).distinct()).all())
-    return by_postcode
-
-
 def blank_enquiry(books: Books) -> Enquiry:
     """An empty form, in the town of the last case, or else of the last property, or else of the utility."""
     utility = books.settings(Utility)

@@ -42,7 +42,7 @@ def check(books: Books, paths: Sequence[Path]) -> None:
     if needed > free:
         raise Refused(
             f"Der er ikke plads til {size_text(needed)} mere, for vedhæftede filer må i alt fylde "
-            f"{size_text(ROOM_FOR_ALL)}. Slet de største under Rediger › Noter og filer."
+            f"{size_text(ROOM_FOR_ALL)}. Slet de største under Rediger › Oversigter › Noter og filer."
         )
 
 

@@ -44,7 +44,7 @@ _USED_BY = {
     "tenancy": "Der er registreret flytninger på installationerne siden. Fortryd dem først.",
     "meter": "Der er sat målere op på installationerne siden. Fortryd det først.",
     "remark": "Der er skrevet bemærkninger på installationerne siden. Slet dem først.",
-    "note": "Der er noter eller vedhæftede filer på installationerne. Slet dem først under Rediger › Noter og filer.",
+    "note": "Installationerne har noter eller filer. Slet dem først under Rediger › Oversigter › Noter og filer.",
     "premises": "Installationernes arealer er ændret siden. Fortryd det først.",
 }
 _USED = "Der er registreret andet på installationerne siden. Fortryd det først, eller gendan en sikkerhedskopi."

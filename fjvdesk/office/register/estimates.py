@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.aconto.billed_use import sheet_unit
 from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, percent, use_from_area, use_from_history
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.metering.history import Past, UseHistory
@@ -46,20 +47,24 @@ class ProposedEstimate:
     basis: str
     after: Reading | None = None
     volume_alone: bool = False  # the meter counts no energy, so the kWh only stand for its water
+    by_the_gj: bool = False  # the heat is sold so
 
     def of(self, amount: Decimal | int) -> "ProposedEstimate":
         """The same proposal with another use, given in `unit`. The water and the temperatures follow."""
-        return replace(self, kwh=convert(Decimal(amount), self.unit, "kWh"))
+        kwh = convert(Decimal(amount), self.unit, "kWh")
+        return replace(self, kwh=kwh if self.volume_alone else rounded(kwh, 0))
 
     @property
     def unit(self) -> str:
         """What the office states the use in."""
-        return WATER if self.volume_alone else "kWh"
+        if self.volume_alone:
+            return WATER
+        return "GJ" if self.by_the_gj else "kWh"
 
     @property
     def amount(self) -> Decimal:
-        """The use in whole units."""
-        return rounded(self.volume, 0) if self.volume_alone else self.kwh
+        """The use in `unit`: whole kWh or m³, or GJ with two decimals."""
+        return rounded(self.volume, 0) if self.volume_alone else as_billed(self.kwh, "kWh", self.unit)
 
     @property
     def volume(self) -> Decimal:
@@ -92,6 +97,10 @@ class ProposedEstimate:
             energy = measure(reading.energy, self.meter.unit)
             return f"Måler {self.meter.number} skønnes til {energy} den {danish.day(reading.day)}"
         return f"Skønnet forbrug {self.period}" + (f" i stedet for måler {self.meter.number}" if self.meter else "")
+
+
+def is_sold_by_the_gj(books: Books, day: date) -> bool:
+    return bool(books.tariff.sheets) and sheet_unit(books.tariff.nearest(day)) == "GJ"
 
 
 def propose_reading(books: Books, meter_id: int, day: date) -> ProposedEstimate:
@@ -226,9 +235,12 @@ def _proposal(
         history = UseHistory(replace(metering, meters=[meter], estimates=(), outages=()), since=history.since)
     windows = list(_windows(history, period))
     volume_alone = meter.unit == WATER if meter else metering.volume_alone(Period())
+    by_the_gj = is_sold_by_the_gj(books, period.last)
     unit = WATER if volume_alone else "kWh"
 
     def in_unit(kwh: Decimal) -> str:
+        if by_the_gj and not volume_alone:
+            return measure(as_billed(kwh, "kWh", "GJ"), "GJ")
         return measure(rounded(convert(kwh, "kWh", unit), 0), unit)
 
     share = weather.weight(period)
@@ -256,6 +268,7 @@ def _proposal(
         basis=f"{source} {in_unit(use.kwh)} i et normalår. {days}, altså {in_unit(kwh)}.",
         after=after,
         volume_alone=volume_alone,
+        by_the_gj=by_the_gj,
     )
 
 

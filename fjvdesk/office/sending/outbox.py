@@ -164,7 +164,7 @@ def address_one(books: Books, letter: Document, address: str) -> Outgoing:
         raise Refused("Kunden er anonymiseret, så der kan ikke gemmes en e-mailadresse.")
     unsent = ways.unsent(books, [letter.number]) if letter.number else []
     if any(outgoing.state not in NOT_UNDERWAY for outgoing in unsent):
-        raise Refused("Brevet står allerede i kø til mail. Se det under Kørsler, Udbakke.")
+        raise Refused("Brevet står allerede i kø til mail. Se det under Kørsler › Udbakke.")
     dispatch_id = next((outgoing.id for outgoing in unsent if outgoing.way != Way.EINVOICE), None)
     if dispatch_id is None:
         content = "" if letter.number else frozen(letter)

@@ -74,6 +74,7 @@ class Trial:
     year: int
     rows: list[TrialRow]  # the largest difference first
     without_figures: int  # installations that were not compared
+    unit: str = "kWh"  # that the heat is sold in
 
     @property
     def counts(self) -> Counter[TrialOutcome]:
@@ -137,7 +138,7 @@ def run_trial(books: Books, year: int) -> Trial:
                 )
             )
     rows.sort(key=lambda row: (list(TrialOutcome).index(row.outcome), -abs(row.difference or ZERO)))
-    return Trial(year, rows, len(sites) - len(rows))
+    return Trial(year, rows, len(sites) - len(rows), old_figures.measures_of(books, year).unit)
 
 
 def _row(

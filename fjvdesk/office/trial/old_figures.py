@@ -2,10 +2,13 @@
 
 import json
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 
 from sqlmodel import col, delete, func, select
 
+from fjvdesk.billing.aconto.billed_use import sheet_unit
+from fjvdesk.billing.aconto.cooling import needs_of
 from fjvdesk.billing.trials.old_system import ALL_USAGE, ALL_YEARLY, MOTIVATION, OTHER, OldFigures
 from fjvdesk.core import danish
 from fjvdesk.core.periods import year_name
@@ -15,6 +18,7 @@ from fjvdesk.store.bulk import among, insert_many
 from fjvdesk.store.tables.register import Installation
 from fjvdesk.store.tables.trial import OldStatement
 from fjvdesk.tariff.charge import Charge
+from fjvdesk.tariff.facts import FACTS
 
 _LARGEST = 10**11
 
@@ -70,6 +74,24 @@ def problems(figures: OldFigures) -> list[Problem]:
 def charges(books: Books) -> list[Charge]:
     """What any of the sheets charges on a statement."""
     return [charge for sheet in books.tariff.sheets for charge in (*sheet.yearly, *sheet.usage)]
+
+
+@dataclass(frozen=True)
+class Measures:
+    """What a year's sheets price, and so what an old statement is compared by."""
+
+    unit: str = "kWh"
+    volume: bool = True
+    area: bool = True
+
+
+def measures_of(books: Books, year: int) -> Measures:
+    if not books.tariff.sheets:
+        return Measures()
+    sheet = books.tariff.nearest(books.tariff.year(year).last)
+    facts = {fact for charge in sheet.yearly for fact in charge.facts}
+    by_area = any(FACTS[fact].unit == "m²" for fact in facts & FACTS.keys())
+    return Measures(unit=sheet_unit(sheet), volume=needs_of(sheet).volume, area=by_area)
 
 
 def line_titles(books: Books) -> list[str]:

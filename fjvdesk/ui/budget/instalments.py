@@ -131,7 +131,7 @@ class InstalmentsPage(YearPage):
         if run and run.billed and run.deadline and self.desk.today <= run.day:
             text = f"Send opkrævningen under Betalinger senest {danish.day(run.deadline)}."
         elif run and run.billed and not run.has_betalingsservice and self.desk.today <= run.day:
-            text = "Regninger, der ikke er sendt endnu, står under Kørsler, Udbakke."
+            text = "Regninger, der ikke er sendt endnu, står under Kørsler › Udbakke."
         elif run and run.waiting:
             text = "Intet bliver bogført, før du har set regningerne og valgt at udstede dem."
         self.next_step.setText(text)

@@ -1,6 +1,6 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, Group, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, Group, InstallationAction, Pane, Submenu, WindowEntry
 
 ENTRIES: list[WindowEntry] = [
     Pane("overview", "Overblik", "budget.overview:OverviewPage", 10, "register"),
@@ -8,9 +8,9 @@ ENTRIES: list[WindowEntry] = [
     Pane("forecast", "Prognose", "budget.forecast:ForecastPage", 30, "yearend"),
     Pane("budgeting", "Budget", "budget.settings:BudgetPage", 20, "settings"),
     Action("bill_rate", "Opkræv aconto", "budget.instalments:open_instalments", 10),
-    Action("forecast", "Prognose og afkøling", "budget.forecast:open_forecast", 11),
-    Action("degree_days", "Graddage …", "budget.settings:edit_degree_days", 12),
-    Action("surplus", "Betal overskud tilbage …", "budget.surplus:show_surpluses", 25),
+    Action("forecast", "Prognose og afkøling", "budget.forecast:open_forecast", 40, submenu=Submenu.BUDGET),
+    Action("degree_days", "Graddage …", "budget.settings:edit_degree_days", 40, submenu=Submenu.BUDGET),
+    Action("surplus", "Betal overskud tilbage …", "budget.surplus:show_surpluses", 43, submenu=Submenu.STATEMENTS),
     Action("waiting_charges", "Ventende beløb …", "budget.one_off:show_waiting", 13, listed=False),
     Action(
         "lapsed_a_conto", "Giv aconto uden opgørelse tilbage …", "budget.one_off:give_back_a_conto", 14, listed=False

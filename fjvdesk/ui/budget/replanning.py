@@ -2,7 +2,9 @@
 
 from PySide6.QtWidgets import QDialog
 
+from fjvdesk.billing.aconto.billed_use import told_unit
 from fjvdesk.core.money import rounded
+from fjvdesk.core.units import as_billed
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget import control_tables, replanning
 from fjvdesk.office.budget.overview import Choice
@@ -20,12 +22,13 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
     plans = {(option.plan.year, option.plan.customer_id): option for option in changeable}
     plan_choice = ChoiceEditor({year_and_customer: option.name for year_and_customer, option in plans.items()})
     current_rates = label(role="muted")
+    yearly_use = NumberEditor("kWh")
     form = Form(
         [
             Field("plan", "År og kunde", plan_choice),
             current_rates,
             Field("way", "Sæt raterne", ChoiceEditor(WAYS)),
-            Field("kwh", "Årsforbrug", NumberEditor("kWh"), required=True, hint="For et helt år med normalt vejr."),
+            Field("kwh", "Årsforbrug", yearly_use, required=True, hint="For et helt år med normalt vejr."),
             Field("volume", "Vandmængde", NumberEditor("m³ om året", placeholder="beregnes")),
             Field("amount", "Beløb pr. rate", NumberEditor("kr. inkl. moms"), required=True),
             Field("skip_past", "", FlagEditor("Opgiv de rater, hvis dato er overskredet")),
@@ -39,7 +42,11 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
         way = ReplanningWay.FORECAST if chosen.has_forecast else ReplanningWay.USE
         use = chosen.plan.budget.use
         water = rounded(use.volume, 0) if use.volume_alone else None
-        form.set_values({"way": way, "kwh": use.kwh, "volume": water, "skip_past": chosen.skipping})
+        unit = told_unit(chosen.plan.budget.bill)
+        yearly_use.unit.setText(unit)
+        form.set_values(
+            {"way": way, "kwh": as_billed(use.kwh, "kWh", unit), "volume": water, "skip_past": chosen.skipping}
+        )
 
     def show_fields() -> None:
         chosen = plans[plan_choice.value()]
@@ -53,6 +60,8 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
     def arguments(values: Values) -> tuple[int, int, int, BudgetChange]:
         year, customer_id = values["plan"]
         change = {name: value for name, value in values.items() if name != "plan"}
+        if "kwh" in change and yearly_use.unit.text() != "kWh":
+            change["kwh"] = as_billed(change["kwh"], yearly_use.unit.text(), "kWh")
         return year, installation_id, customer_id, BudgetChange(**change)
 
     def outcome(values: Values) -> str:

@@ -27,15 +27,12 @@ _MOVED = {"parts": "dwelling_m2", "existing_network": "age_years", "shared": "pi
 class CaseForm(QWidget):
     changed = Signal()
 
-    def __init__(
-        self, sheet: Sheet, enquiry: Enquiry, customers: Mapping[int, str], towns: Mapping[str, str], *, locked: bool
-    ) -> None:
+    def __init__(self, sheet: Sheet, enquiry: Enquiry, customers: Mapping[int, str], *, locked: bool) -> None:
         """`locked` leaves only the address and the person's details open, as after an answer."""
         super().__init__()
         self.sheet = sheet
         self.saved = enquiry
         self.locked = locked
-        self._towns = towns
         develops = enquiry.project.development is not None
         usual, rare = fields.development_fields(sheet) if develops else fields.connection_fields(sheet)
         address = Field("address", "Udstykning" if develops else "Adresse", TextEditor("Vej og nummer"))
@@ -75,7 +72,6 @@ class CaseForm(QWidget):
             form.changed.connect(self._follow)
             for key, field in form.fields.items():
                 field.editor.setEnabled(not locked or key in (*_PLACE, *_PERSON))
-        self.usual.fields["postcode"].editor.changed.connect(self._find_town)
         self._follow()
         self._unfold(False)
         self.fold.setChecked(any(_is_set(self.rare.value(field.key)) for field in rare))
@@ -158,11 +154,6 @@ class CaseForm(QWidget):
         editor = self.rare.fields[key].editor
         if isinstance(editor, NumberEditor):
             editor.unit.setText(text)
-
-    def _find_town(self) -> None:
-        """A town that was only proposed follows the postcode."""
-        if self.usual.value("town") in ("", *self._towns.values()):
-            self.usual.set_values({"town": self._towns.get(self.usual.value("postcode"), "")})
 
     def _unfold(self, unfolded: bool) -> None:
         self.rare.setVisible(unfolded)

@@ -7,9 +7,9 @@ _BY_CAPACITY = "connections.changes:priced_by_capacity"
 ENTRIES: list[WindowEntry] = [
     Pane("connections", "Tilbud", "connections.tab:ConnectionsTab", 20),
     Pane("offers", "Tilbud", "connections.start:OffersPage", 15, "settings"),
-    Action("new_offer", "Nyt tilbud", "connections.start:new_offer", 30, "Rediger", "Ctrl+T"),
-    Action("new_development", "Ny byggemodning", "connections.start:new_development", 31, "Rediger"),
-    Action("campaign", "Kampagne …", "connections.campaign:open_campaign", 30),
+    Action("new_offer", "Nyt tilbud", "connections.start:new_offer", 11, "Rediger", "Ctrl+T"),
+    Action("new_development", "Ny byggemodning", "connections.start:new_development", 12, "Rediger"),
+    Action("campaign", "Kampagne …", "connections.campaign:open_campaign", 31),
     InstallationAction("offer_here", "Nyt tilbud", "connections.start:new_offer", 50, button=True),
     InstallationAction("extension", "Udvidelse …", "connections.changes:extend", 51, group=Group.INSTALLATION),
     InstallationAction(

@@ -223,8 +223,7 @@ class ConnectionsTab(Page):
 
     def _make_form(self, key: int, enquiry: Enquiry, locked: Case | None = None) -> None:
         sheet = locked.sheet if locked else self.desk.read(overview.todays_sheet)
-        customers, towns = self.desk.read(lambda books: (customer_choices(books), overview.towns(books)))
-        form = CaseForm(sheet, enquiry, customers, towns, locked=locked is not None)
+        form = CaseForm(sheet, enquiry, self.desk.read(customer_choices), locked=locked is not None)
         self.forms[key] = form
         form.changed.connect(guarded(self, self._typed))
         self._holder.addWidget(form)

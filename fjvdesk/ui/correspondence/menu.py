@@ -1,14 +1,14 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, CustomerAction, Group, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, CustomerAction, Group, InstallationAction, Pane, Submenu, WindowEntry
 
 _LETTERS = Group.LETTERS
 
 ENTRIES: list[WindowEntry] = [
     Pane("inform", "Månedsbesked", "correspondence.monthly:MonthPage", 35, "yearend"),
     Action("print_list", "Udskriv listen …", "correspondence.lists:print_list_in_front", 31, "Filer"),
-    Action("write", "Brev til flere kunder …", "correspondence.composer:write_to_many", 70),
-    Action("members", "Medlemsliste …", "correspondence.members:show_members", 71),
+    Action("write", "Brev til flere kunder …", "correspondence.composer:write_to_many", 30),
+    Action("members", "Medlemsliste …", "correspondence.members:show_members", 23, "Rediger", submenu=Submenu.LISTS),
     Action("newcomers", "Nye kunder …", "correspondence.welcome:show_newcomers", 72, listed=False),
     InstallationAction("write", "Skriv brev …", "correspondence.composer:write_to_resident", 30, group=_LETTERS),
     InstallationAction(

@@ -1,6 +1,6 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, CustomerAction, Group, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, CustomerAction, Group, InstallationAction, Pane, Submenu, WindowEntry
 
 _NAMED = "counter.actions:is_named"
 
@@ -9,7 +9,7 @@ ENTRIES: list[WindowEntry] = [
     Pane("customer_account", "Konto", "counter.panes:AccountPage", 20, "customer"),
     Pane("stays", "Adresser", "counter.panes:StaysPage", 30, "customer"),
     Pane("notes", "Noter", "counter.notes_view:PropertyNotesPage", 55, "register"),
-    Action("all_notes", "Noter og filer …", "counter.notes_view:show_all_notes", 11, "Rediger"),
+    Action("all_notes", "Noter og filer …", "counter.notes_view:show_all_notes", 24, "Rediger", submenu=Submenu.LISTS),
     InstallationAction("note", "Ny &note …", "counter.note_dialogs:note_on_property", 0, button=True),
     CustomerAction("note", "Ny &note …", "counter.note_dialogs:note_on_customer", 0, button=True, when=_NAMED),
     CustomerAction("attach", "Vedhæft fil …", "counter.note_dialogs:attach_to_customer", 60, button=True, when=_NAMED),

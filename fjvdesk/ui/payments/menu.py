@@ -15,6 +15,6 @@ ENTRIES: list[WindowEntry] = [
     Pane("account", "Konto", "payments.accounts:PropertyAccountPage", 50, "register"),
     Pane("bookkeeping", "Bogføring", "payments.settings:BookkeepingPage", 40, "settings"),
     Pane("netbank", "Netbank", "payments.settings:NetbankPage", 42, "settings"),
-    Action("payment", "Indbetaling …", "payments.dialogs:type_payment", 40, shortcut="Ctrl+B"),
-    Action("read_delivery", "Indlæs fra Betalingsservice …", "payments.deliveries:read_delivery", 41),
+    Action("payment", "Indbetaling …", "payments.dialogs:type_payment", 20, shortcut="Ctrl+B"),
+    Action("read_delivery", "Indlæs fra Betalingsservice …", "payments.deliveries:read_delivery", 21),
 ]

@@ -1,10 +1,13 @@
 """Estimates: proposed from history, and open to change before they are recorded."""
 
 from collections.abc import Callable, Collection, Sequence
+from decimal import Decimal
+from functools import partial
 
 from fjvdesk.core import danish
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
+from fjvdesk.core.units import DECIMALS, WATER
 from fjvdesk.office.register import estimates, readings
 from fjvdesk.office.register.estimates import ProposedEstimate
 from fjvdesk.office.register.meter_book import days_to_settle
@@ -70,7 +73,8 @@ def _ask(
     *more: Field,
 ) -> None:
     """Asks for an estimate. Its proposed amount follows the fields that say `which` days and meter."""
-    amount = NumberEditor("kWh", whole=True)
+    by_the_gj = desk.read(estimates.is_sold_by_the_gj, desk.today)
+    amount = NumberEditor("GJ" if by_the_gj else "kWh", whole=not by_the_gj)
     basis = label(role="muted")
     form = Form([*which, Field("kwh", "Skønnet forbrug", amount, required=True), basis, *more], values)
 
@@ -85,7 +89,7 @@ def _ask(
         else:
             basis.setText(f"Forslag: {proposal.basis}")
             amount.unit.setText(proposal.unit)
-            amount.set_value(int(proposal.amount))
+            amount.set_value(proposal.amount)
 
     def chosen(typed: Values) -> ProposedEstimate:
         return propose(typed).of(typed["kwh"])
@@ -105,6 +109,10 @@ def _ask(
     )
 
 
+def _amount_in(unit: str, proposal: ProposedEstimate) -> Decimal | None:
+    return proposal.amount if proposal.unit == unit else None
+
+
 def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | None = None) -> None:
     """Lists a proposal for each of the year's statements that lack readings, to change, skip or save."""
     proposals = desk.work(
@@ -115,8 +123,9 @@ def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | 
     columns: list[Column[ProposedEstimate]] = [
         Column("Adresse", lambda proposal: proposal.site.street),
         Column("Skøn", lambda proposal: proposal.text, stretch=True),
-        Column("Forbrug, kWh", lambda proposal: None if proposal.volume_alone else proposal.kwh, 0),
     ]
+    for unit in sorted({proposal.unit for proposal in proposals} - {WATER}):
+        columns.append(Column(f"Forbrug, {unit}", partial(_amount_in, unit), DECIMALS[unit]))
     if any(proposal.volume_alone for proposal in proposals):
         columns.append(Column("Vand, m³", lambda proposal: proposal.volume, 0))
     table = Table(
@@ -143,8 +152,8 @@ def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | 
 
     def change(old: ProposedEstimate) -> None:
         form = Form(
-            [Field("kwh", "Skønnet forbrug", NumberEditor(old.unit, whole=True), required=True)],
-            {"kwh": int(old.amount)},
+            [Field("kwh", "Skønnet forbrug", NumberEditor(old.unit, whole=old.unit != "GJ"), required=True)],
+            {"kwh": old.amount},
         )
         FormDialog(
             dialog,

@@ -1,6 +1,6 @@
 """What this part adds to the window. Imported at start, so it imports nothing but `entries`."""
 
-from fjvdesk.ui.entries import Action, CustomerAction, Group, InstallationAction, Pane, WindowEntry
+from fjvdesk.ui.entries import Action, CustomerAction, Group, InstallationAction, Pane, Submenu, WindowEntry
 
 ENTRIES: list[WindowEntry] = [
     Pane("register", "Ejendomme", "register.tab:RegisterTab", 10),
@@ -9,8 +9,15 @@ ENTRIES: list[WindowEntry] = [
     Pane("documents", "Dokumenter", "register.documents:DocumentsPage", 40, "register"),
     Pane("history", "Historik", "register.history:HistoryPage", 60, "register"),
     Action("new_house", "Ny ejendom …", "register.house:new_house", 10, "Rediger", "Ctrl+N"),
-    Action("customers", "Kunder …", "register.customers:show_customers", 11, "Rediger"),
-    Action("all_changes", "Historik for hele værket …", "register.history:show_all_changes", 12, "Rediger"),
+    Action("customers", "Kunder …", "register.customers:show_customers", 20, "Rediger"),
+    Action(
+        "all_changes",
+        "Historik for hele værket …",
+        "register.history:show_all_changes",
+        25,
+        "Rediger",
+        submenu=Submenu.LISTS,
+    ),
     InstallationAction("move", "Flytning …", "register.moves:new_move", 1, button=True),
     InstallationAction("change_meter", "Målerskift …", "register.meters:change_meter", 2, button=True),
     InstallationAction("new_reading", "Ny aflæsning …", "register.readings:new_reading", 3, button=True),
@@ -20,7 +27,7 @@ ENTRIES: list[WindowEntry] = [
     ),
     InstallationAction("owners", "Ejere …", "register.owners:show_owners", 12, group=Group.PEOPLE),
     InstallationAction("meters", "Målere …", "register.meter_list:show_meters", 13, group=Group.METERS),
-    Action("all_meters", "Målerliste og kontrol …", "meters.overview:show_all", 11, "Rediger"),
+    Action("all_meters", "Målerliste og kontrol …", "meters.overview:show_all", 21, "Rediger", submenu=Submenu.LISTS),
     Action("meters_due", "Målere til kontrol", "meters.overview:show_due", listed=False),
     InstallationAction("swap_meters", "Ombyttede målere …", "meters.faults:swap_meters", 14, group=Group.METERS),
     InstallationAction("meter_error", "Måleren viser forkert …", "meters.faults:record_error", 15, group=Group.METERS),

@@ -1,12 +1,13 @@
 """Aflæsninger: every reading with the use since the one before, and what stands in for readings."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import partial
 
 from fjvdesk.billing.metering.meters import ReadingOrigin
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
-from fjvdesk.core.units import DECIMALS, WATER
+from fjvdesk.core.units import DECIMALS, WATER, as_billed
 from fjvdesk.office.register import meter_book, readings
 from fjvdesk.office.register.meter_book import Noted
 from fjvdesk.ui.desk import Desk
@@ -32,14 +33,21 @@ def _columns(rows: Sequence[Noted]) -> list[Column[Noted]]:
         Column("Måler", lambda noted: f"{noted.meter.number} ({noted.meter.unit})" if noted.meter else ""),
         Column(energy_title, lambda noted: noted.reading.energy if noted.reading else None, decimals),
         Column("m³", lambda noted: noted.reading.volume if noted.reading else None, 2),
-        Column("Brugt, kWh", lambda noted: noted.kwh, 0),
     ]
+    units = {noted.meter.unit for noted in rows if noted.meter}
+    unit = units.pop() if units in ({"GJ"}, {WATER}) else "kWh"
+    columns.append(Column(f"Forbrug, {unit}", lambda noted: _use(noted, unit), DECIMALS[unit]))
     if any(noted.supply is not None or noted.returned is not None for noted in rows):
-        columns.append(Column("Frem, °C", lambda noted: noted.supply, 1))
+        columns.append(Column("Fremløb, °C", lambda noted: noted.supply, 1))
         columns.append(Column("Retur, °C", lambda noted: noted.returned, 1))
-    columns.append(Column("Afkøling, °C", lambda noted: noted.cooling, 1))
+    if unit != WATER:
+        columns.append(Column("Afkøling, °C", lambda noted: noted.cooling, 1))
     columns.append(Column("Bemærkning", lambda noted: noted.note, stretch=True))
     return columns
+
+
+def _use(noted: Noted, unit: str) -> Decimal | None:
+    return None if noted.kwh is None else as_billed(noted.kwh, "kWh", unit)
 
 
 def _tone(noted: Noted) -> Tone | None:

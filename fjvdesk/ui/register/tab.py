@@ -139,6 +139,12 @@ class RegisterTab(Page):
         self._typed = text.strip()
         self._fill(typing=True)
 
+    def selected_place(self) -> Place | None:
+        current = self.table.current
+        if current is None:
+            return None
+        return Place("register", current.id, "customer" if current.is_customer else "")
+
     def enter(self) -> None:
         self._show_selected()
         self.table.setFocus()

@@ -3,6 +3,6 @@
 from fjvdesk.ui.entries import Action, Pane, WindowEntry
 
 ENTRIES: list[WindowEntry] = [
-    Action("outbox", "Udbakke …", "sending.step:open_outbox", 70),
+    Action("outbox", "Udbakke …", "sending.step:open_outbox", 32),
     Pane("mail", "Mail", "sending.settings:MailPage", 14, "settings"),
 ]

@@ -19,6 +19,7 @@ from fjvdesk.ui.tariffs.sources import ask_for_source
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import confirm, guarded
 from fjvdesk.ui.widgets.questionnaire import text_blank
+from fjvdesk.ui.widgets.towns import follow_postcode
 
 _UNNAMED = "Værket"  # lets the sample be priced before the name is typed
 
@@ -30,6 +31,7 @@ class NewUtility(QuestionDialog):
         super().__init__(window, "Nyt værk", answers)
         self._window = window
         self._ask_about_the_utility()
+        follow_postcode(self.above.blanks["postcode"], self.above.blanks["town"])
         ask_for_source(self.above)
         self.begin("new utility", "Opret værket …")
         self.above.blanks["name"].setFocus()

@@ -7,16 +7,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.office.agenda.first_steps import opens_on_them
 from fjvdesk.office.office import Office, Unwritable, open_office
+from fjvdesk.office.register.towns import towns
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.entries import Action, entries
+from fjvdesk.ui.entries import Action, Submenu, entries
 from fjvdesk.ui.icons import icon
 from fjvdesk.ui.shell.welcome import Welcome
 from fjvdesk.ui.shell.workspace import Workspace
@@ -84,6 +85,10 @@ class Window(QMainWindow):
         if place.action:
             _, action = self.commands[place.action]
             action.trigger()
+
+    def towns(self) -> dict[str, str]:
+        """The open file's towns by their postcodes, for the forms in this window and its dialogs."""
+        return self.desk.read(towns) if self.workspace else {}
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.workspace and (self.workspace.unsaved() or self.desk.is_mailing) and not self._discarding:
@@ -173,21 +178,29 @@ class Window(QMainWindow):
 
     def _build_menus(self) -> None:
         for name, title in _MENUS.items():
-            menu = self.menuBar().addMenu(title)
-            previous_group = None
-            for entry in entries(Action):
-                if entry.menu != name:
-                    continue
-                group = entry.order // 10
-                if previous_group is not None and group != previous_group:
-                    menu.addSeparator()
-                previous_group = group
-                action = menu.addAction(entry.text) if entry.listed else QAction(entry.text, self)
-                if shape := icon_for(entry.text):
-                    action.setIcon(icon(shape))
-                action.setShortcut(QKeySequence(entry.shortcut))
-                action.triggered.connect(guarded(self, partial(self._start, entry)))
-                self.commands[entry.id] = entry, action
+            self._fill_menu(self.menuBar().addMenu(title), [entry for entry in entries(Action) if entry.menu == name])
+
+    def _fill_menu(self, menu: QMenu, declared: list[Action]) -> None:
+        """A submenu stands where its first item would."""
+        submenus: dict[Submenu, QMenu] = {}
+        previous_group = None
+        for entry in declared:
+            action = QAction(entry.text, self)
+            if shape := icon_for(entry.text):
+                action.setIcon(icon(shape))
+            action.setShortcut(QKeySequence(entry.shortcut))
+            action.triggered.connect(guarded(self, partial(self._start, entry)))
+            self.commands[entry.id] = entry, action
+            if not entry.listed:
+                continue
+            group = entry.order // 10
+            if previous_group not in (None, group):
+                menu.addSeparator()
+            previous_group = group
+            if entry.submenu and entry.submenu not in submenus:
+                submenus[entry.submenu] = menu.addMenu(entry.submenu)
+            holder = submenus[entry.submenu] if entry.submenu else menu
+            holder.addAction(action)
 
     def _start(self, entry: Action) -> None:
         start = partial(entry.load(), self.desk if entry.needs_file else self)

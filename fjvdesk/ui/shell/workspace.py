@@ -1,9 +1,10 @@
 """An open file: the tabs, the search field and Huskeliste."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from fjvdesk.office.ledger.dispatches import has_mail_underway
@@ -12,10 +13,15 @@ from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Icon, Mark, icon
 from fjvdesk.ui.page import Page, Panes
 from fjvdesk.ui.shell.agenda import Agenda
+from fjvdesk.ui.shell.office_words import SHORTEST
 from fjvdesk.ui.widgets.basics import column, guarded, holding, row
 from fjvdesk.ui.widgets.cards import Notice
 from fjvdesk.ui.widgets.marked import Sign
 from fjvdesk.ui.widgets.read_only import NOTHING_CAN_CHANGE
+
+if TYPE_CHECKING:
+    from fjvdesk.ui.shell.findable import Findable
+    from fjvdesk.ui.shell.finder import Finder
 
 PUT_AWAY = Place("start", pane="away")
 """Going there takes the tab Kom i gang away."""
@@ -73,7 +79,7 @@ class Workspace(QWidget):
         self.agenda = Agenda(desk)
         self.search = QLineEdit()
         self.tabs = _MainTabs(desk, self.search, self.agenda.toggle)
-        self.search.setPlaceholderText("Søg navn, adresse, tlf., kunde- eller målernr. (Ctrl+K)")
+        self.search.setPlaceholderText("Søg navn, adresse, nummer eller handling (Ctrl+K)")
         self.search.setAccessibleName("Søg")
         self.search.setTextMargins(22, 0, 0, 0)
         sign = row(Sign(Icon.SEARCH, 14, "muted"), None)
@@ -82,8 +88,12 @@ class Workspace(QWidget):
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._search)
         self.search.installEventFilter(self)
-        self.search.returnPressed.connect(self._enter_list)
-        QShortcut(QKeySequence("Down"), self.search, self._enter_list).setContext(Qt.ShortcutContext.WidgetShortcut)
+        self.search.returnPressed.connect(self._enter)
+        self.finder: Finder | None = None
+        self._before_search = Place("register")
+        for key, answer in (("Down", self._down), ("Up", self._up)):
+            QShortcut(QKeySequence(key), self.search, answer).setContext(Qt.ShortcutContext.WidgetShortcut)
+        self._searched = ""
         QShortcut(QKeySequence("Ctrl+K"), self, self._start_search)
         for number, pane in enumerate(self.tabs.panes):
             QShortcut(QKeySequence(f"Ctrl+{number}"), self, partial(self._open_tab, pane.id))
@@ -94,6 +104,7 @@ class Workspace(QWidget):
         layout.setContentsMargins(10, 4, 10, 0)
         self.setLayout(layout)
         self.agenda.setParent(self)
+        desk.changed.connect(self._forget_place)
         self.agenda.hide()
         self.agenda.toggle.toggled.connect(self._place_agenda)
         self.tabs.tabBarClicked.connect(self.agenda.put_away)
@@ -106,6 +117,15 @@ class Workspace(QWidget):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn and (register := self.tabs.pages.get("register")):
             register.expect_search()
+        if event.type() == QEvent.Type.MouseButtonPress:
+            self._note_place()
+        if event.type() == QEvent.Type.FocusOut and self.finder:
+            self.finder.hide()
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape and self.search.text():
+            event.accept()  # ahead of the pages' own use of Esc
+            if event.type() == QEvent.Type.KeyPress:
+                self._give_up_search()
+            return True
         return False
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -161,11 +181,79 @@ class Workspace(QWidget):
     def _start_search(self) -> None:
         self.search.setFocus()
         self.search.selectAll()
+        self._note_place()
 
     def _search(self, text: str) -> None:
         self.agenda.put_away()
-        self.tabs.open("register").search(text)
+        if text and not self._searched:
+            self._before_search = self._place_in_front()
+        self._searched = text
+        register = self.tabs.open("register")
+        register.search(text)
         self.search.setFocus()
+        self._offer_actions(text, mark_the_best=register.selected_place() is None)
+
+    def _note_place(self) -> None:
+        """The next key begins a new search, from what is shown now."""
+        in_front = self._place_in_front()
+        if in_front.id is not None or not self.search.text():  # a search that found nobody changes nothing
+            self._before_search = in_front
+            self._searched = ""
+
+    def _forget_place(self) -> None:
+        """What was shown before the search may have been deleted since."""
+        self._before_search = Place(self._before_search.tab)
+        self._searched = ""
+
+    def _place_in_front(self) -> Place:
+        page = self.tabs.pages.get(self.tabs.current_id)
+        selected = page.selected_place() if page else None
+        return selected or Place(self.tabs.current_id)
+
+    def _offer_actions(self, text: str, *, mark_the_best: bool) -> None:
+        """Lists the actions that fit. Enter takes the best of them only when no address or customer fits."""
+        if len(text.strip()) < SHORTEST:
+            if self.finder:
+                self.finder.hide()
+            return
+        from fjvdesk.ui.shell.findable import find  # late, to keep the start quick
+        from fjvdesk.ui.shell.finder import Finder
+
+        if self.finder is None:
+            self.finder = Finder(self, self.search)
+            self.finder.chosen.connect(self._start_action)
+        self.finder.offer(find(self.desk, text, self._before_search))
+        if mark_the_best:
+            self.finder.step(1)
+
+    def _start_action(self, findable: "Findable") -> None:
+        self._give_up_search()
+        guarded(self, findable.start)()
+
+    def _give_up_search(self) -> None:
+        """Empties the field, and shows again what was shown before the search."""
+        if not self.search.text():
+            return
+        before = self._before_search
+        self.search.clear()
+        page = self.tabs.open(before.tab)
+        if before.id is not None:
+            page.go(before)
+
+    def _enter(self) -> None:
+        if not (self.finder and self.finder.choose()):
+            self._enter_list()
+
+    def _down(self) -> None:
+        if self.finder and self.finder.isVisible():
+            self.finder.step(1)
+        else:
+            self._enter_list()
+
+    def _up(self) -> None:
+        if self.finder:
+            self.finder.step(-1)
 
     def _enter_list(self) -> None:
         self.tabs.open("register").enter()
+        self._note_place()

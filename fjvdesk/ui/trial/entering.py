@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from fjvdesk.billing.trials.old_system import OldFigures
+from fjvdesk.core.units import WATER, as_billed
 from fjvdesk.office.supply import parties
 from fjvdesk.office.trial import old_figures
 from fjvdesk.office.trial.comparing import TrialRow
@@ -21,12 +22,14 @@ def enter_figures(desk: Desk, year: int, then: Callable[[int], object], row: Tri
     titles = list(dict.fromkeys(titles))
     sites = desk.read(parties.sites, [row.site.id] if row else None)
     choices = {site.id: f"{site.street} · inst. {site.number}" for site in sites.values()}
+    measures = desk.read(old_figures.measures_of, year)
+    unit = "kWh" if measures.unit == WATER else measures.unit
     form = Form(
         [
             Field("installation", "Installation", PickEditor(choices), required=True),
             Field("total", "I alt inkl. moms", NumberEditor("kr.", negative=True), required=True),
             Field("billed", "Opkrævet aconto", NumberEditor("kr.")),
-            Field("kwh", "Forbrug", NumberEditor("kWh")),
+            Field("kwh", "Forbrug", NumberEditor(unit)),
             Field("volume", "Vandmængde", NumberEditor("m³")),
             Field("area", "Afregnet areal", NumberEditor("m²")),
             "Linjer",
@@ -37,14 +40,20 @@ def enter_figures(desk: Desk, year: int, then: Callable[[int], object], row: Tri
     if row:
         form.set_values({**vars(row.old), **row.old.lines, "installation": row.site.id})
         form.fields["installation"].editor.setEnabled(False)
+        if row.old.kwh is not None:
+            form.set_values({"kwh": as_billed(row.old.kwh, "kWh", unit)})
+    priced = {"kwh": measures.unit != WATER, "volume": measures.volume, "area": measures.area}
+    for key, is_priced in priced.items():
+        form.show_field(key, is_priced or form.value(key) is not None)
 
     def submit(values: Values) -> int:
+        heat = values.get("kwh")
         figures = OldFigures(
             total=values["total"],
             billed=values["billed"],
-            kwh=values["kwh"],
-            volume=values["volume"],
-            area=values["area"],
+            kwh=None if heat is None else as_billed(heat, unit, "kWh"),
+            volume=values.get("volume"),
+            area=values.get("area"),
             lines={title: values[title] for title in titles if values[title] is not None},
             lines_with_vat=values["lines_with_vat"],
             statements=row.old.statements if row else 1,

@@ -6,11 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QCheckBox, QComboBox, QCompleter, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QComboBox, QCompleter, QPlainTextEdit, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.ui.widgets.basics import label, row
+from fjvdesk.ui.widgets.line import Line
 
 
 class Editor(QWidget):
@@ -43,8 +44,7 @@ class Editor(QWidget):
 class TextEditor(Editor):
     def __init__(self, placeholder: str = "") -> None:
         super().__init__()
-        self.line = QLineEdit()
-        self.line.setPlaceholderText(placeholder)
+        self.line = Line(placeholder)
         self.line.textChanged.connect(self.changed)
         self._hold(self.line)
 
@@ -63,9 +63,8 @@ class _ShortEditor(Editor):
         super().__init__()
         self._parse = parse
         self._show = show
-        self.line = QLineEdit()
+        self.line = Line(placeholder, short=True)
         self.unit = label(unit, "muted", wrap=False)
-        self.line.setPlaceholderText(placeholder)
         self.line.setFixedWidth(self.fontMetrics().horizontalAdvance("00.000.000,000") + 16)
         self.line.textChanged.connect(self.changed)
         self._hold(self.line, self.unit, None)
@@ -88,8 +87,8 @@ class NumberEditor(_ShortEditor):
             return int(number) if whole else number
 
         def show(number: Decimal | int) -> str:
-            if whole:
-                return str(number)
+            if whole and not number % 1:
+                return str(int(number))
             return danish.number(number, at_least=2 if unit.startswith("kr.") else 0)
 
         super().__init__(parse, show, unit, placeholder)
@@ -177,6 +176,7 @@ class PickEditor(TextEditor):
 
     def __init__(self, choices: Mapping[Any, str], placeholder: str = "Skriv for at søge") -> None:
         super().__init__(placeholder)
+        self.line.short = True
         self.choices = dict(choices)
         completer = QCompleter(QStringListModel(sorted(self.choices.values(), key=danish.sort_key), self), self)
         completer.setFilterMode(Qt.MatchFlag.MatchContains)

@@ -13,6 +13,7 @@ from fjvdesk.core.progress import Cancelled, Postponed
 from fjvdesk.ui.widgets.basics import button, column, fit, guarded, holding, label, row, scrolling, tell, top_window
 from fjvdesk.ui.widgets.editors import Editor
 from fjvdesk.ui.widgets.read_only import NOTHING_CAN_CHANGE, is_read_only
+from fjvdesk.ui.widgets.towns import follow_postcode
 from fjvdesk.ui.widgets.typed import TypedDialog
 
 Values = dict[str, Any]
@@ -41,7 +42,10 @@ class _FormLayout(QFormLayout):
 
 
 class Form(QWidget):
-    """Fields under each other. Their values are read and set by the fields' keys."""
+    """Fields under each other. Their values are read and set by the fields' keys.
+
+    A field whose key ends in "town" follows the "postcode" before it.
+    """
 
     changed = Signal()
 
@@ -89,6 +93,9 @@ class Form(QWidget):
         field.editor.set_accessible_name(field.label)
         field.editor.changed.connect(error.hide)
         field.editor.changed.connect(self.changed)
+        postcode = self.fields.get(field.key.removesuffix("town") + "postcode")
+        if postcode and field.key.endswith("town"):
+            follow_postcode(postcode.editor, field.editor)
 
     def rename(self, key: str, name: str) -> None:
         """Changes the label that stands beside a field."""

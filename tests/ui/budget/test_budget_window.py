@@ -74,7 +74,7 @@ def test_a_utility_with_only_a_bank_account_is_told_of_neither_betalingsservice_
     user.click("Udsted")
     user.click("Luk")
 
-    assert "Regninger, der ikke er sendt endnu, står under Kørsler, Udbakke." in user.text()
+    assert "Regninger, der ikke er sendt endnu, står under Kørsler › Udbakke." in user.text()
     user.look("instalments_without_betalingsservice")
 
 
