@@ -1,11 +1,23 @@
-"""A utility of 600 meters that are read every day, as its file is in the first year and in the tenth."""
+"""Times a utility of 600 meters that are read every day, in its first year and in its tenth.
 
+    python -m tests.benchmarks.years FOLDER [start search page import year_end] [--rounds N]
+
+FOLDER keeps the two files between runs; making them takes three minutes.
+"""
+
+import argparse
+import os
 import shutil
 import sqlite3
+import subprocess
+import sys
+import time
 from contextlib import closing
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from math import cos, tau
+from pathlib import Path
 from random import Random
+from statistics import median
 
 from fjvdesk.office.demo.rates import bill_year
 from fjvdesk.office.importing.flow import ImportRequest, import_table
@@ -14,6 +26,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Demo
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.copies import folder_of
+from tests.benchmarks.figures import command, measured
 from tests.support.town import new_office
 
 METERS = 600
@@ -87,3 +100,73 @@ class Meters:
             litres = round(kwh * 2.46) * 10
             for position, rise in enumerate((kwh, litres, round(litres * 0.068), round(litres * 0.033))):
                 registers[position] += rise
+
+
+def fresh_copy(folder, age):
+    """The file as an office has it, with yesterday's backup beside it."""
+    shutil.rmtree(folder / "scratch", ignore_errors=True)
+    path = folder / "scratch" / "værk.fjv"
+    folder_of(path).mkdir(parents=True)
+    (folder_of(path) / f"værk {datetime.now() - timedelta(1):%Y-%m-%d %H.%M.%S} ved lukning.zip").touch()
+    return Path(shutil.copy(folder / f"year{age}.fjv", path))
+
+
+def seconds_of(job, folder, age):
+    path = fresh_copy(folder, age)
+    if job == "start":
+        return measured(Path(__file__).with_name("yardsticks.py"), "window", path)[0]
+    if job == "import":
+        next_day = date(FIRST_YEAR + age, 1, 2)
+        return command("import", path, "readings", folder / f"day{age}.csv", "--today", next_day)[0]
+    if job == "year_end":
+        return command("settle", path, "--year", FIRST_YEAR + age - 1, "--issue", "--pdf", path.parent / "pdf")[0]
+    in_window = f"from tests.benchmarks.years import in_window; in_window({job!r}, {str(path)!r})"
+    return float(subprocess.run([sys.executable, "-c", in_window], capture_output=True, check=True).stdout)
+
+
+def in_window(job, path):
+    """Prints the median seconds of a key in the search, or of showing a property with its first pane."""
+    from PySide6.QtWidgets import QApplication
+
+    from fjvdesk.cli import main
+    from fjvdesk.office.session.todo import Place
+    from fjvdesk.ui.shell.window import Window
+
+    def timed(action, argument):
+        start = time.perf_counter()
+        action(argument)
+        QApplication.processEvents()
+        return time.perf_counter() - start
+
+    def work(app):
+        (window,) = (widget for widget in app.topLevelWidgets() if isinstance(widget, Window))
+        calm = time.monotonic() + 8
+        while time.monotonic() < calm:
+            app.processEvents()
+            time.sleep(0.01)
+        if job == "search":
+            keys = [text[:length] for text in ("kunde 3", "vej 4", "700001") for length in range(1, len(text) + 1)]
+            times = [timed(window.workspace.search.setText, typed) for typed in keys]
+        else:
+            times = [timed(window.go, Place("register", installation)) for installation in range(1, METERS, 30)]
+        print(median(times), flush=True)
+        os._exit(0)
+
+    QApplication.exec = work
+    main([path])
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("jobs", nargs="*", default=["start", "search", "page", "import", "year_end"])
+    parser.add_argument("--rounds", type=int, default=3)
+    arguments = parser.parse_args()
+    arguments.folder.mkdir(parents=True, exist_ok=True)
+    os.environ["XDG_CONFIG_HOME"] = str(arguments.folder / "preferences")
+    if not (arguments.folder / "year10.fjv").exists():
+        make_files(arguments.folder)
+    for job in arguments.jobs:
+        rounds = [[seconds_of(job, arguments.folder, age) for age in (1, 10)] for _ in range(arguments.rounds)]
+        first, tenth = map(median, zip(*rounds, strict=True))
+        print(f"{job}: {first:.3f} s in the first year, {tenth:.3f} s in the tenth, {tenth / first:.2f} ×", flush=True)
