@@ -22,6 +22,7 @@ from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.app import prepare
 from fjvdesk.ui.entries import Action, CustomerAction, InstallationAction, Pane, entries
 from fjvdesk.ui.shell.window import Window
+from fjvdesk.ui.theme import apply_theme
 from fjvdesk.ui.widgets.basics import guarded
 
 TOWN_SIZE = 40
@@ -44,6 +45,8 @@ class Tour:
         guarded(self.window, show)()
         QTest.qWait(60)
         front = QApplication.activeModalWidget() or self.window
+        if front is self.window and name.startswith(("menu-", "on-")):
+            return  # it asked for a file, or led to a page
         if tabs:
             self._picture_tabs(name, front)
         else:
@@ -85,7 +88,6 @@ class Tour:
         def show() -> None:
             self.window.go(Place("register", INSTALLATION))
             agenda.toggle.setChecked(True)
-            QTest.qWait(2000)
 
         if workspace := self.window.workspace:
             agenda = workspace.agenda
@@ -97,7 +99,7 @@ class Tour:
         for action in entries(Action):
             if action.id not in NOT_DIALOGS and action.text.endswith("…"):
                 show = partial(self.window.go, Place("", action=action.id))
-                self.visit(f"menu-{action.id}", show)
+                self.visit(f"menu-{action.id}", show, tabs=action.id == "settings")
         for on_property in entries(InstallationAction):
             self.visit(f"on-property-{on_property.id}", partial(on_property.load(), desk, INSTALLATION))
         for on_customer in entries(CustomerAction):
@@ -118,9 +120,9 @@ def make(scratch: Path, arguments: argparse.Namespace) -> None:
     use_screen(scratch, arguments.screen, arguments.scale)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(scratch))
-    QSettings("fjvdesk", "fjvdesk").setValue("theme", arguments.theme)
     app = QApplication([])
     prepare(app)
+    apply_theme(app, arguments.theme)
     for question in ("getOpenFileName", "getSaveFileName"):
         setattr(QFileDialog, question, lambda *_: ("", ""))
     setattr(QFileDialog, "getExistingDirectory", lambda *_: "")  # noqa: B010
@@ -136,6 +138,7 @@ def make(scratch: Path, arguments: argparse.Namespace) -> None:
     tour = Tour(window, arguments.folder, arguments.only)
     tour.visit("welcome", window.show_welcome)
     window.open_path(path)
+    QTest.qWait(2500)  # for Huskeliste and the day's overview
     tour.panes()
     tour.agenda()
     tour.dialogs()

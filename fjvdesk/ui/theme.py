@@ -48,6 +48,7 @@ _STYLE = """
 QLabel[role="title"] {{ font-size: {title}pt; font-weight: 600; }}
 QLabel[role="figure"] {{ font-size: {title}pt; font-weight: 600; color: {accent}; }}
 QLabel[role="heading"] {{ font-weight: 600; color: {accent}; }}
+QLabel#section {{ margin-top: 6px; qproperty-indent: 0; }}
 QLabel[role="strong"] {{ font-weight: 600; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="small"] {{ color: {muted}; font-size: {small}pt; }}
@@ -92,7 +93,7 @@ QTabBar::tab:hover {{ color: {text}; }}
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ text-decoration: underline; }}
 QTabBar#main::tab {{
-    padding: 5px 2px 5px 8px; margin: 1px 2px 4px 0; border: 1px solid transparent; border-radius: 5px;
+    padding: 5px 8px; margin: 1px 2px 4px 0; border: 1px solid transparent; border-radius: 5px;
     font-weight: 600; color: {text};
 }}
 QTabBar#main::tab:hover {{ border-color: {line}; }}
@@ -171,6 +172,7 @@ def apply_theme(app: QApplication, scheme: str = "system") -> None:
     for tone, colour_roles in roles.items():
         for colour_role in colour_roles:
             palette.setColor(colour_role, QColor(tones[tone]))
+    palette.setColor(role.Dark, QColor(tones["line"]))  # the ground behind a letter
     disabled = QColor(tones["faint"])
     for colour_role in roles["text"]:
         palette.setColor(QPalette.ColorGroup.Disabled, colour_role, disabled)

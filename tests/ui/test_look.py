@@ -76,6 +76,25 @@ def test_a_wide_table_marks_its_bad_row_and_keeps_an_amount_near_its_name(qtbot)
     assert table.view.horizontalHeader().length() == table.view.viewport().width()
 
 
+def test_a_narrow_table_drops_its_optional_column_before_it_cuts_an_address(qtbot):
+    street = "Hybenrosevænget 7"
+    columns = [
+        Column("Adresse", lambda _: street, stretch=True),
+        Column("Kunde", lambda _: "Åse Bækgård", stretch=True, optional=True),
+        Column("Beløb", lambda _: Decimal(5), 2),
+    ]
+    table = Table("Opgørelser", columns)
+    qtbot.addWidget(table)
+    table.set_rows([1])
+    table.show()
+
+    for width, is_dropped in ((340, False), (260, True), (600, False)):
+        table.resize(width, 200)
+        QApplication.processEvents()
+        assert table.view.isColumnHidden(1) == is_dropped
+        assert table.view.columnWidth(0) > table.fontMetrics().horizontalAdvance(street) + 10
+
+
 def place_of(widget):
     return widget.mapToGlobal(QPoint()), widget.size()
 

@@ -15,6 +15,7 @@ from fjvdesk.office.session.books import Books
 class BillState(NamedTuple):
     text: str
     overdue: bool = False
+    met: bool = False  # nothing is left to pay
 
 
 def bill_states(books: Books, customer_id: int) -> dict[int, BillState]:
@@ -32,7 +33,9 @@ def bill_states(books: Books, customer_id: int) -> dict[int, BillState]:
     for claim in standing(situation.movements).claims:
         if number := claim.movement.document:
             text = _in_words(claim, fates_by_claim.get(claim.movement.id, []), books.today)
-            states[number] = BillState(text, overdue=claim.movement.id in late)
+            states[number] = BillState(
+                text, overdue=claim.movement.id in late, met=claim.movement.id not in fates_by_claim
+            )
     return states
 
 

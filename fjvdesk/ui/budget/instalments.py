@@ -15,6 +15,7 @@ from fjvdesk.ui.budget.one_off import show_waiting
 from fjvdesk.ui.budget.settings import edit_degree_days
 from fjvdesk.ui.budget.year_page import YearPage
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Mark
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row, set_role
 from fjvdesk.ui.widgets.preview import preview
 from fjvdesk.ui.widgets.table import Column, Table
@@ -38,7 +39,7 @@ class InstalmentsPage(YearPage):
         self.table = Table("Opkrævninger", columns, empty=empty, key=lambda run: (run.year, run.kind, run.number))
         self._columns = columns
         self.table.model.bold = self._is_due
-        self.table.model.tone = lambda run: None if run.waiting else "muted"
+        self.table.model.mark = self._mark
         self.table.selection_changed.connect(self._show_next_step)
         self.table.on_activate(lambda run: self._bill() if run.waiting else self._print())
         self.bill = button("&Gennemse og udsted …", self._bill, primary=True)
@@ -122,6 +123,12 @@ class InstalmentsPage(YearPage):
         if self._is_due(run):
             return "Skal opkræves nu"
         return "Planlagt" if run.day >= self.desk.today else "Ikke opkrævet"
+
+    def _mark(self, run: Run) -> Mark:
+        if not run.waiting:
+            return Mark.DONE
+        is_planned = run.day >= self.desk.today and not self._is_due(run)
+        return Mark.WAITING if is_planned else Mark.WARNING
 
     def _show_next_step(self) -> None:
         run = self.table.current

@@ -14,7 +14,7 @@ from fjvdesk.ui.budget import wording
 from fjvdesk.ui.budget.charts import begin_months, draw_temperatures, temperature_title
 from fjvdesk.ui.budget.days import DaysDialog
 from fjvdesk.ui.desk import Desk
-from fjvdesk.ui.icons import Icon
+from fjvdesk.ui.icons import Icon, Mark
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import button, column, holding, label, row, scrolling, set_role
 from fjvdesk.ui.widgets.chart import Chart
@@ -48,6 +48,7 @@ class OverviewPage(Page):
         ]
         self.rates = Table("Årets rater", columns, key=lambda rate: rate.due)
         self.rates.model.tone = lambda rate: "bad" if self._is_overdue(rate) else None
+        self.rates.model.mark = self._mark
         self.rates.on_activate(self._open_bill)
         self.explain = button("Vis &beregning", self._explain)
         self.replan = button("&Tilpas rater …", self._replan)
@@ -108,6 +109,13 @@ class OverviewPage(Page):
         self._read = self.desk.read(read_days, self.subject)
         self.by_day.setEnabled(self._read is not None)
         self._draw(summary)
+
+    def _mark(self, rate: Rate) -> Mark:
+        if self._is_overdue(rate):
+            return Mark.BAD
+        if rate.document in self._bills:
+            return Mark.DONE if self._bills[rate.document].met else Mark.OPEN
+        return Mark.OFF if rate.billed else Mark.WAITING
 
     def _is_overdue(self, rate: Rate) -> bool:
         return rate.document in self._bills and self._bills[rate.document].overdue

@@ -38,6 +38,7 @@ class MembersDialog(PanelDialog):
         self.day.changed.connect(self._load_if_typed)
         self.tenants.changed.connect(self._load_if_typed)
         choices = row(label("Pr. dato", wrap=False), self.day, self.tenants, None)
+        choices.setStretch(3, 1)
         self.arrange(
             [column(choices, self.table), self.summary, label(_EXPLANATION, "muted")], [None, *self.buttons], 900, 640
         )

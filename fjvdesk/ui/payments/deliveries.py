@@ -67,7 +67,7 @@ class DeliveriesPage(Page):
             Column("Beløb", lambda item: item.amount or None, 2),
             Column("Status", lambda item: item.state, stretch=True),
         ]
-        self.items = Table("Poster i leverancen", details)
+        self.items = Table("Poster i leverancen", details, empty="Vælg en leverance for at se dens poster.")
         self.items.on_activate(lambda item: desk.go(Place("payments", item.customer_id, "accounts")))
         self.table.selection_changed.connect(guarded(self, self._show_items))
         self.buttons = button("&Gem filen igen …", self._save_again), button("&Annullér leverancen …", self._withdraw)

@@ -31,7 +31,7 @@ class DocumentsPage(Page):
             Column("Nr.", lambda issued: issued.document.number),
             Column("Dato", lambda issued: issued.document.day),
             Column("Dokument", _title, stretch=True),
-            Column("Kunde", lambda issued: issued.customer_name, stretch=True),
+            Column("Kunde", lambda issued: issued.customer_name, stretch=True, optional=True),
             Column("Forfalder", lambda issued: issued.document.due),
             Column("Beløb, kr.", lambda issued: issued.document.amount or None, 2),
             Column("Forsendelse", lambda issued: issued.sent),

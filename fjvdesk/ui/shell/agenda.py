@@ -13,6 +13,7 @@ from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Icon, Mark, icon
 from fjvdesk.ui.widgets.basics import column, guarded, label
+from fjvdesk.ui.widgets.marked import ICON_WITH_AIR
 
 if TYPE_CHECKING:
     from fjvdesk.ui.shell.agenda_rows import TodoRows
@@ -53,6 +54,7 @@ class Agenda(QFrame):
         self.toggle.setFixedWidth(
             self.fontMetrics().horizontalAdvance("Huskeliste (999)") + 42
         )  # the count moves nothing
+        self.toggle.setIconSize(ICON_WITH_AIR)
         self.toggle.setCheckable(True)
         self.toggle.setToolTip("Ctrl+H")
         self.toggle.toggled.connect(self._toggled)
@@ -121,6 +123,7 @@ class Agenda(QFrame):
         selected = self.list.currentRow()
         self.list.clear()
         self._rows.todos = self.todos
+        self._rows.today = self.desk.today
         self.list.addItems([todo.text for todo in self.todos])
         self.list.setCurrentRow(min(max(selected, 0), len(self.todos) - 1))
         self.note.setText(

@@ -1,5 +1,7 @@
 """How an entry of Huskeliste is drawn: its mark, and its date on a line of its own over the whole of its text."""
 
+from datetime import date
+
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
@@ -26,8 +28,8 @@ def _heading(todo: Todo) -> str:
     return " · ".join(parts)
 
 
-def _mark(todo: Todo) -> Mark:
-    if todo.urgent:
+def _mark(todo: Todo, today: date) -> Mark:
+    if todo.urgent or (todo.due and todo.due < today):
         return Mark.WARNING
     return Mark.WAITING if todo.due else Mark.OPEN
 
@@ -37,6 +39,7 @@ class TodoRows(QStyledItemDelegate):
         super().__init__(view)
         self.view = view
         self.todos: list[Todo] = []
+        self.today = date.min
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         todo = self.todos[index.row()]
@@ -53,7 +56,7 @@ class TodoRows(QStyledItemDelegate):
         room = whole.adjusted(_INDENT, _PAD, -_PAD, 0)
         painter.save()
         painter.fillRect(whole, colour("selection" if selected else "base"))
-        icons.draw(painter, QRect(whole.left() + _PAD, room.top(), _MARK, _MARK), _mark(todo))
+        icons.draw(painter, QRect(whole.left() + _PAD, room.top(), _MARK, _MARK), _mark(todo, self.today))
         painter.setPen(colour("line"))
         painter.drawLine(whole.bottomLeft(), whole.bottomRight())
         if heading := _heading(todo):

@@ -4,7 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from fjvdesk.office.ledger.dispatches import has_mail_underway
@@ -35,6 +35,7 @@ _TAB_ICONS = {
     "payments": Icon.MONEY,
     "tariffs": Icon.TAG,
 }
+_LETTERS_FOR_ICONS = 170  # in a narrower window, the search field needs their room
 _AGENDA_LETTERS = 62  # its width
 
 
@@ -45,8 +46,6 @@ class _MainTabs(Panes):
         super().__init__(desk, "window")
         self._search = search
         self._beside = beside
-        for position, pane in enumerate(self.panes):
-            self.setTabIcon(position, icon(_TAB_ICONS.get(pane.id, Icon.LIST)))
         self.tabBar().setObjectName("main")
         corner = row(search, beside)
         corner.setContentsMargins(0, 0, 0, 5)
@@ -62,6 +61,9 @@ class _MainTabs(Panes):
 
     def _fit_search(self) -> None:
         measure = self.fontMetrics().horizontalAdvance
+        is_narrow = self.width() < _LETTERS_FOR_ICONS * self.fontMetrics().averageCharWidth()
+        for position, pane in enumerate(self.panes):
+            self.setTabIcon(position, QIcon() if is_narrow else icon(_TAB_ICONS.get(pane.id, Icon.LIST)))
         room = self.width() - self.tabBar().sizeHint().width() - self._beside.minimumWidth() - 12
         wanted = measure(self._search.placeholderText()) + 56
         self._search.setFixedWidth(max(min(wanted, room), 60))

@@ -1,11 +1,7 @@
-"""What sets something apart on a page: a card, a notice with its buttons, and figures beside their names."""
+"""What sets something apart on a page: a card, and a notice with its buttons."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QLayout, QWidget
+from PySide6.QtWidgets import QFrame, QLayout, QWidget
 
 from fjvdesk.ui.icons import TONE_OF_MARK, Icon, Mark
 from fjvdesk.ui.widgets.basics import Item, column, label, row
@@ -59,33 +55,3 @@ class Notice(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             paint_box(painter, self.rect(), TONE_OF_MARK[self.mark])
-
-
-class Figure(NamedTuple):
-    name: str
-    value: str
-    note: str = ""
-    strong: bool = False
-
-
-class Figures(QWidget):
-    """A few figures in a column, each right beside its name, with a note after it."""
-
-    def __init__(self, figures: Sequence[Figure] = ()) -> None:
-        super().__init__()
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setHorizontalSpacing(18)
-        self._grid.setVerticalSpacing(3)
-        self._grid.setColumnStretch(2, 1)
-        self.set_figures(figures)
-
-    def set_figures(self, figures: Sequence[Figure]) -> None:
-        empty_out(self._grid)
-        for line, figure in enumerate(figures):
-            name = label(figure.name, "strong" if figure.strong else "", wrap=False)
-            value = label(figure.value, "strong" if figure.strong else "", wrap=False)
-            value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            for position, cell in enumerate((name, value, label(figure.note, "muted"))):
-                self._grid.addWidget(cell, line, position)
-                cell.show()

@@ -68,7 +68,9 @@ class Form(QWidget):
         if isinstance(item, Field):
             self._add_field(item)
         elif isinstance(item, str):
-            self._layout.addRow(label(item, "heading"))
+            heading = label(item, "heading")
+            heading.setObjectName("section")
+            self._layout.addRow(heading)
         else:
             self._layout.addRow(item)
 
@@ -207,6 +209,7 @@ class FormDialog(TypedDialog):
         content = column(form, None)
         if intro:
             content.insertWidget(0, label(intro))
+            content.insertSpacing(1, 4)
         self._content = holding(content)
         self._scroll = scrolling(self._content)
         layout = column(self._scroll, self.summary, self.error, row(None, self.ok, button("Annullér", self.reject)))
@@ -273,7 +276,7 @@ class FormDialog(TypedDialog):
         for_form = _BUTTONS_AND_MARGINS + _height_in(self._content, width)
         if not self.isVisible():
             for_outcome = max(for_messages, _LINES_FOR_OUTCOME * line + 18) if self._outcome else 0
-            fit(self, width, for_form + for_outcome + _LINES_FOR_ERROR * line + 10)
+            fit(self, width, for_form + max(for_outcome, _LINES_FOR_ERROR * line + 10))
         elif for_form + for_messages > self.height() + _LINES_FOR_OUTCOME * line:
             fit(self, max(width, self.width()), for_form + for_messages)
 

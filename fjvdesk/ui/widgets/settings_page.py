@@ -12,6 +12,8 @@ from fjvdesk.ui.page import Page
 from fjvdesk.ui.widgets.basics import column, holding, scrolling
 from fjvdesk.ui.widgets.form import Field, Form, Values
 
+_WIDEST = 860
+
 
 class SettingsPage(Page):
     """A form for one kind of settings. Its fields have the settings' keys, unless `shown` and `edited` map them."""
@@ -20,7 +22,9 @@ class SettingsPage(Page):
         super().__init__(desk)
         self.before = desk.read(Books.settings, kind)
         self.form = Form(items, self.shown())
-        self.setLayout(column(scrolling(holding(column(self.form, None)))))
+        sheet = holding(column(self.form, None))
+        sheet.setMaximumWidth(_WIDEST)
+        self.setLayout(column(scrolling(sheet)))
 
     def shown(self) -> Values:
         """The values that the form begins with."""

@@ -9,7 +9,6 @@ from PySide6.QtGui import QAction, QFontMetrics, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
-    QHeaderView,
     QLineEdit,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -22,6 +21,7 @@ from fjvdesk.ui.icons import icon
 from fjvdesk.ui.verbs import icon_for
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import column, guarded
+from fjvdesk.ui.widgets.column_widths import MARK_ROOM, ColumnWidths
 from fjvdesk.ui.widgets.table_model import Cell, Column, Index, RowsModel
 from fjvdesk.ui.widgets.table_view import TableView
 
@@ -30,10 +30,6 @@ __all__ = ["Column", "Table"]
 R = TypeVar("R")
 
 _PADDING = 20
-_MARK_ROOM = 22
-_WIDEST_COLUMN = 320
-_NARROWEST_STRETCH = 200
-_AIR = 30  # after the longest text of a stretching column that does not stretch
 
 
 class _KeepingEnd(QStyledItemDelegate):
@@ -69,13 +65,12 @@ class Table(QWidget, Generic[R]):
         self.view = TableView()
         self.filter = QLineEdit()
         self._resetting = False
-        self._text_widths: dict[int, int] = {}  # what each stretching column needs, by position
+        self._widths = ColumnWidths(self.view, self.model)
         self._keeping_end = _KeepingEnd(self)
         self._set_up_view(several=several)
         self._set_up_sorting(sort)
         self.view.selectionModel().selectionChanged.connect(self._selection_changed)
         self.view.activated.connect(self.activated)
-        self.view.resized.connect(self._stretch)
         self.selection_changed.connect(self.view.viewport().update)  # the room after the last column follows
         self.filter.setPlaceholderText("Filtrér listen")
         self.filter.setAccessibleName("Filtrér listen")
@@ -168,8 +163,9 @@ class Table(QWidget, Generic[R]):
         self.model.columns = columns
         self.model.rows = []
         self.model.all_rows = []
-        self._text_widths = {}
+        self.model.marked_column = None
         self.model.endResetModel()
+        self._widths.measure()
 
     def search(self, text: str) -> None:
         self.view.empty = "Intet passer til søgningen." if text.strip() and self.model.all_rows else self.empty
@@ -251,7 +247,7 @@ class Table(QWidget, Generic[R]):
                 if table_column.stretch and self.view.columnWidth(position):
                     room = self._cell_width(line, position) - _PADDING
                     if position == self.model.marked_column:
-                        room -= _MARK_ROOM
+                        room -= MARK_ROOM
                     text = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, table_column.text(row))
                     height = max(height, text.height() + 6)
             self.view.setRowHeight(line, height)
@@ -262,46 +258,10 @@ class Table(QWidget, Generic[R]):
         return sum(self.view.columnWidth(part) for part in spanned)
 
     def _size_columns(self) -> None:
-        header = self.view.horizontalHeader()
-        self._text_widths = {}
         for position, table_column in enumerate(self.model.columns):
-            keeps_end = table_column.keep_end or table_column.title == "Adresse"
-            shortening = self._keeping_end if keeps_end else None
+            shortening = self._keeping_end if table_column.keep_end or table_column.is_address else None
             self.view.setItemDelegateForColumn(position, shortening)  # type: ignore[arg-type]
-            mark_room = _MARK_ROOM if position == self.model.marked_column else 0
-            needed = self._width_for(table_column)
-            if table_column.stretch:
-                self._text_widths[position] = max(needed + mark_room + _AIR, _NARROWEST_STRETCH)
-            else:
-                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Interactive)
-                header.resizeSection(position, min(needed, _WIDEST_COLUMN) + mark_room)
-        self._stretch()
-
-    def _stretch(self) -> None:
-        """Gives the spare room to the stretching columns, unless that would put a name far from its amount."""
-        header = self.view.horizontalHeader()
-        columns = self.model.columns
-        if not columns:
-            return
-        ends_in_text = columns[-1].decimals is None
-        header.setStretchLastSection(ends_in_text and not self._text_widths)
-        fixed = [position for position in range(len(columns)) if position not in self._text_widths]
-        needed = sum(map(header.sectionSize, fixed)) + sum(self._text_widths.values())
-        is_too_wide = self.view.width() - needed > _NARROWEST_STRETCH and not self.view.wordWrap()
-        for position, width in self._text_widths.items():
-            if is_too_wide and position < len(columns) - 1:
-                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Interactive)
-                header.resizeSection(position, width)
-            else:
-                header.setSectionResizeMode(position, QHeaderView.ResizeMode.Stretch)
-
-    def _width_for(self, column: Column[R]) -> int:
-        """Room for the column's title and its widest text."""
-        measure = self.fontMetrics().horizontalAdvance
-        widest = max((measure(column.text(row)) for row in column.widest(self.model.all_rows)), default=0)
-        for_text = widest + widest // 12 + 22
-        for_title = measure(column.title) + 34
-        return max(for_text, for_title)
+        self._widths.measure()
 
 
 def _exported_cells(columns: Sequence[Column[R]], row: R) -> list[Cell]:

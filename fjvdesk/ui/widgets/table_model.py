@@ -40,6 +40,11 @@ class Column(Generic[R]):
     summed: bool = False  # on paper, it is added up in a last row
     printed: bool = True  # false for one that only serves the screen, such as a tick
     marked: bool = False  # the rows' marks stand here, rather than under Status or in the first column
+    optional: bool = False  # a stretching column that a narrow table does without
+
+    @property
+    def is_address(self) -> bool:
+        return self.title == "Adresse"
 
     def text(self, row: R) -> str:
         value = self.value(row)

@@ -14,7 +14,7 @@ _WIDEST_TEXT = 460
 
 
 class TableView(QTableView):
-    resized = Signal()
+    resized = Signal()  # the columns have more or less room
     empty = ""
     empty_sign: Icon | Mark = Icon.LIST
 
@@ -27,6 +27,10 @@ class TableView(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self.resized.emit()
+
+    def setColumnHidden(self, column: int, hide: bool) -> None:
+        super().setColumnHidden(column, hide)
         self.resized.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -49,7 +49,7 @@ def _short_cause(statement: StatementRow) -> str:
 
 STATE: Column[StatementRow] = Column("Status", lambda statement: statement.status)
 ADDRESS: Column[StatementRow] = Column("Adresse", lambda statement: statement.site.street)
-NAME: Column[StatementRow] = Column("Kunde", lambda statement: statement.name, stretch=True)
+NAME: Column[StatementRow] = Column("Kunde", lambda statement: statement.name, stretch=True, optional=True)
 CAUSE: Column[StatementRow] = Column("Årsag", _short_cause, stretch=True)
 PERIOD: Column[StatementRow] = Column("Periode", lambda statement: str(statement.period))
 AMOUNTS: list[Column[StatementRow]] = [
@@ -110,6 +110,8 @@ class StatementDetail(QWidget):
         self.issue.setVisible(bool(statement and statement.can_issue))
         self.correct.setVisible(bool(statement and statement.number))
         self.lines.table.view.empty = "Linjerne kan ikke beregnes endnu." if statement else _CHOOSE
+        self.title.setVisible(statement is not None)
+        self.about.setVisible(statement is not None)
         self.cause.setVisible(bool(statement and statement.reason))
         if statement is None:
             self.title.clear()

@@ -11,6 +11,9 @@ from fjvdesk.office.yearend.rows import StatementRow, StatementState
 from fjvdesk.ui.icons import Mark
 
 READINGS, CHECKS, DRAFTS, ISSUE, PRINT = range(5)  # the steps' tabs
+_SOME_BLOCKED = (
+    "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. De øvrige kan udstedes, men se dem efter."
+)
 
 
 @dataclass(frozen=True)
@@ -65,10 +68,7 @@ def steps_of(year: YearReview) -> list[YearEndStep]:
             name="Kontrol",
             count=f"{danish.number(blocked)} blokeret, {danish.number(suspicious)} at se efter",
             rows=[*blocked_by_cause, *year.having(StatementState.SUSPICIOUS)],
-            advice=(
-                "En blokeret opgørelse kan ikke udstedes, før årsagen er klaret. "
-                "De øvrige kan udstedes, men se dem efter."
-            ),
+            advice=_SOME_BLOCKED if blocked else "De kan udstedes, men noget ser forkert ud. Se dem efter først.",
             empty=nobody or "Intet er blokeret, og intet ser forkert ud.",
         ),
         YearEndStep(

@@ -74,7 +74,7 @@ class StepsPage(Page):
         self.detail = detail.StatementDetail(desk)
         self.detail.follow(self.table)
         both = split((self.table, 11), (self.detail, 10))
-        both.setMinimumHeight(300)
+        both.setMinimumHeight(250)
         tools = row(self.advice, *self._in_a_row, self.again)
         tools.setStretch(0, 1)
         body = column(tools, self.notices, both)
