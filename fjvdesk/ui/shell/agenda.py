@@ -4,7 +4,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QListWidget, QPushButton
 
 from fjvdesk.core.problems import Refused
@@ -51,9 +51,8 @@ class Agenda(QFrame):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemActivated.connect(guarded(self, self._go_to_selected))
         self.toggle = QPushButton("Huskeliste")
-        self.toggle.setFixedWidth(
-            self.fontMetrics().horizontalAdvance("Huskeliste (999)") + 42
-        )  # the count moves nothing
+        widest_text = self.fontMetrics().horizontalAdvance("Huskeliste (999)")
+        self.toggle.setFixedWidth(widest_text + 42)  # so that the count moves nothing
         self.toggle.setIconSize(ICON_WITH_AIR)
         self.toggle.setCheckable(True)
         self.toggle.setToolTip("Ctrl+H")
@@ -62,7 +61,6 @@ class Agenda(QFrame):
         layout.setContentsMargins(10, 10, 10, 8)
         self.setLayout(layout)
         self.setObjectName("drawer")
-        QShortcut(QKeySequence("Esc"), self, self.put_away)
         self._thread = ThreadPoolExecutor(1)
         self._timer = QTimer(self, singleShot=True, interval=_CALM_MS)
         self._timer.timeout.connect(self.gather)
@@ -88,6 +86,12 @@ class Agenda(QFrame):
 
     def put_away(self) -> None:
         self.toggle.setChecked(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Cancel):
+            self.put_away()
+        else:
+            super().keyPressEvent(event)
 
     def _outdate(self) -> None:
         self.desk.todos = None
