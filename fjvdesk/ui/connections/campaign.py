@@ -32,6 +32,7 @@ from fjvdesk.ui.widgets.dialogs import PanelDialog, row_button
 from fjvdesk.ui.widgets.editors import NumberEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
 from fjvdesk.ui.widgets.preview import preview
+from fjvdesk.ui.widgets.read_only import refuse_if_read_only
 from fjvdesk.ui.widgets.table import Column, Table
 from fjvdesk.ui.widgets.upright import UprightScroll
 
@@ -205,4 +206,5 @@ class CampaignDialog(PanelDialog):
 
 
 def open_campaign(desk: Desk) -> None:
+    refuse_if_read_only(desk.window)
     CampaignDialog(desk).open()

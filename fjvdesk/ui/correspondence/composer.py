@@ -33,6 +33,7 @@ from fjvdesk.ui.widgets.editors import ChoiceEditor, TextEditor
 from fjvdesk.ui.widgets.form import Field, Form
 from fjvdesk.ui.widgets.pdf_view import PdfView
 from fjvdesk.ui.widgets.preview import preview
+from fjvdesk.ui.widgets.read_only import refuse_if_read_only
 from fjvdesk.ui.widgets.typed import TypedDialog
 
 _PAUSE_MS = 300  # in the typing, before the letter is drawn again
@@ -40,6 +41,7 @@ _PAUSE_MS = 300  # in the typing, before the letter is drawn again
 
 class Composer(TypedDialog):
     def __init__(self, desk: Desk, audience: Audience, template: str | None = None) -> None:
+        refuse_if_read_only(desk.window)
         super().__init__(top_window(desk.window))
         self.desk = desk
         self.audience = audience

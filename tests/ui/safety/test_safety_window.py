@@ -67,10 +67,11 @@ def test_a_second_window_offers_read_only(user, office):
     assert "skrivebeskyttet" in user.window.windowTitle()
     assert "intet kan ændres" in user.text()
 
-    user.menu("Ny ejendom")
-    assert "intet kan ændres" in user.text()
-    user.click("OK")
-    assert not user.in_dialog
+    for editing in ("Ny ejendom", "Indlæs fil", "Brev til flere kunder"):
+        user.menu(editing)
+        assert "intet kan ændres" in user.text()
+        user.click("OK")
+        assert not user.in_dialog
 
     user.menu("Indstillinger")
     with pytest.raises(AssertionError, match="Gem is disabled"):
