@@ -11,30 +11,32 @@ from sqlmodel import Session
 from fjvdesk.core.periods import DAY, Period
 from fjvdesk.store.tables.base import Exact
 
-# Beside max(), SQLite takes the other columns from the row that has the maximum.
+# MATERIALIZED has a step's columns worked out once. The budget is carried along from the first step, since SQLite would
+# join a later step with it by scanning all of it for every row.
 _SPANS = """
     WITH budgeted AS MATERIALIZED (
-        SELECT installation_id, max(total), CAST(json_extract(content, '$.use.kwh') AS REAL) AS kwh
-        FROM budget WHERE year = :year GROUP BY installation_id
+        SELECT id, (
+            SELECT CAST(json_extract(content, '$.use.kwh') AS REAL) FROM budget
+            WHERE year = :year AND installation_id = meter.installation_id ORDER BY total DESC LIMIT 1) AS kwh
+        FROM meter WHERE coalesce(removed > json_extract(:days, '$[0]'), 1)
     ), nearest AS (
-        SELECT r.meter_id, r.day, r.energy FROM meter m CROSS JOIN json_each(:days) d CROSS JOIN reading r
+        SELECT r.meter_id, m.kwh, r.day, r.energy FROM budgeted m CROSS JOIN json_each(:days) d CROSS JOIN reading r
         WHERE r.meter_id = m.id AND r.day IN (
             (SELECT max(day) FROM reading WHERE meter_id = m.id AND day <= d.value),
             (SELECT min(day) FROM reading WHERE meter_id = m.id AND day >= d.value))
-        GROUP BY r.meter_id, r.day
     ), spans AS (
-        SELECT meter_id, lag(day) OVER by_day AS after, day AS until, energy - lag(energy) OVER by_day AS rise
+        SELECT meter_id, kwh, lag(day) OVER by_day AS after, day AS until, energy - lag(energy) OVER by_day AS rise
         FROM nearest WINDOW by_day AS (PARTITION BY meter_id ORDER BY day)
-    ), counted AS (
+    ), counted AS MATERIALIZED (
         SELECT m.installation_id, m.unit, s.after, s.until,
             s.rise + (
                 SELECT coalesce(sum(size), 0) FROM rollover
                 WHERE meter_id = m.id AND counter = 'energy' AND day > s.after AND day <= s.until) AS rise,
-            b.kwh / (
+            s.kwh / (
                 SELECT max(count(*), 1) FROM meter WHERE installation_id = m.installation_id
                 AND coalesce(mounted < s.until, 1) AND coalesce(removed >= s.until, 1)) AS budget
-        FROM spans s JOIN meter m ON m.id = s.meter_id LEFT JOIN budgeted b USING (installation_id)
-        WHERE s.after IS NOT NULL AND NOT EXISTS (
+        FROM spans s CROSS JOIN meter m ON m.id = s.meter_id
+        WHERE s.after < s.until AND NOT EXISTS (
             SELECT 1 FROM estimate WHERE installation_id = m.installation_id AND coalesce(meter_id = m.id, 1)
             AND first_day <= s.until AND coalesce(last_day > s.after, 1))
     )
@@ -54,7 +56,7 @@ class MeteredSpan(NamedTuple):
 
 
 def metered_spans(session: Session, year: int, days: Sequence[date], *, by_installation: bool) -> list[MeteredSpan]:
-    """The spans between each meter's readings on or around `days`, with the budgets of `year`.
+    """The spans between each meter's readings on or around `days`, which are in order, with the budgets of `year`.
 
     A span is left out where the meter falls, or an estimate stands in for it. Meters that are up at the same time
     share their installation's budget, and of two customers' budgets the larger stands for the installation.
