@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from fjvdesk.core.money import rounded
 from fjvdesk.core.problems import Refused
@@ -13,7 +14,6 @@ MONTHS = (
     "januar", "februar", "marts", "april", "maj", "juni",
     "juli", "august", "september", "oktober", "november", "december",
 )  # fmt: skip
-_SWAP_SEPARATORS = str.maketrans(",.", ".,")
 _NUMBER = re.compile(r"[-+]?([1-9][0-9]{0,2}(\.[0-9]{3}){1,4}|[0-9]{1,13})(,[0-9]{1,12})?")
 _POINT_DECIMAL = re.compile(r"[-+]?[0-9]{1,13}\.[0-9]{1,12}")
 _DAY_FIRST = re.compile(
@@ -30,8 +30,8 @@ def number(value: Decimal | int, decimals: int | None = None, *, at_least: int =
     whole, _, fraction = f"{figure:,f}".partition(".")
     if decimals is None:
         fraction = fraction.rstrip("0").ljust(at_least, "0")
-    in_english = f"{whole}.{fraction}" if fraction else whole
-    return in_english.translate(_SWAP_SEPARATORS)
+    whole = whole.replace(",", ".")
+    return f"{whole},{fraction}" if fraction else whole
 
 
 def amount(value: Decimal) -> str:
@@ -114,6 +114,7 @@ def clean(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 
+@lru_cache(maxsize=32768)  # a list is sorted again after each change
 def sort_key(text: str) -> str:
     """What to sort a text by: æ, ø and å last, accents ignored, and house number 2 before 10."""
     key = text.casefold().translate(_LAST_LETTERS)

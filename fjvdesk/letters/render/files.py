@@ -55,7 +55,12 @@ def start_worker(collection_threshold: int) -> None:
 
 
 def parcels(batch: Sequence[tuple[Document, Path]]) -> list[Parcel]:
-    return [Parcel(as_json(document), document.sender, document.receiver, path) for document, path in batch]
+    """The documents as they are drawn. What they book stays behind, since their blocks hold all that is shown."""
+    packed = []
+    for document, path in batch:
+        drawn = replace(document, lines=(), figures={}, payments=())
+        packed.append(Parcel(as_json(drawn), document.sender, document.receiver, path))
+    return packed
 
 
 def write_parcels(batch: Sequence[Parcel]) -> list[SavedFile]:

@@ -4,14 +4,15 @@ Nearly all files use the same letters, so the work of embedding them is done onc
 parts of reportlab that are not public. Each override says what it gains; docs/speed.md has the measurements.
 """
 
-import zlib
-from functools import cache, lru_cache
+from collections.abc import Hashable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import font_source_sans_pro
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont, TTFontFace
+from reportlab.pdfbase.pdfdoc import PDFObjectReference
+from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 FACES = ("Regular", "Semibold")
@@ -19,56 +20,56 @@ _USUAL = "æøåÆØÅéÉüöä°²³·×–−»«•…§½"  # with ASCII; r
 _USUAL_CODES = {ord(letter): f"\\{code:03o}" for code, letter in enumerate(_USUAL, 1)}
 _ESCAPES = {ord(letter): f"\\{letter}" for letter in "()\\"}
 _CODES = _USUAL_CODES | _ESCAPES
-
-
-class _PackedOnce:
-    """A stream filter for reportlab that compresses the same content only once."""
-
-    pdfname = "FlateDecode"
-
-    @staticmethod
-    @lru_cache(maxsize=16)
-    def encode(content: bytes) -> bytes:
-        return zlib.compress(content)
-
-
-class _Face(TTFontFace):
-    def __init__(self, filename: str) -> None:
-        super().__init__(filename)
-        self._cut = lru_cache(maxsize=8)(super().makeSubset)
-
-    def makeSubset(self, subset: Any) -> Any:
-        """Cuts the letters out of the font file once. Cutting them for each statement takes 25 % more CPU time."""
-        return self._cut(tuple(subset))
-
-    def addSubsetObjects(self, doc: Any, fontname: Any, subset: Any) -> Any:
-        """Compresses the cut font once. Compressing it for each statement takes 30 % more CPU time."""
-        reference = super().addSubsetObjects(doc, fontname, subset)  # type: ignore[no-untyped-call]
-        doc.idToObject[f"fontFile:{self.filename}({fontname})"].filters = [_PackedOnce]
-        return reference
+_EMBEDDINGS_KEPT = 32
 
 
 class _Font(TTFont):
+    def __init__(self, face: str, path: str) -> None:
+        super().__init__(face, path, asciiReadable=True)
+        self._embedded: dict[Hashable, dict[str, bytes]] = {}
+
     def addObjects(self, doc: Any) -> None:
-        """Formats the letters' widths once. Formatting them for each statement takes 10 % more CPU time."""
-        name = self.getSubsetInternalName(0, doc).removeprefix("/")
+        """Embeds the font as it was in an earlier file with the same letters and the same object numbers.
+
+        Cutting the letters out, compressing and formatting them for each statement takes twice the CPU time.
+        """
+        state = self.state[doc]
+        subsets = tuple(map(tuple, state.subsets))
+        font_names = [f"{state.internalName}+{number}" for number in range(len(subsets))]
+        occasion = (subsets, state.internalName, doc.objectcounter)
+        objects = self._embedded.get(occasion)
+        if objects is None:
+            objects = self._embed_anew(doc, font_names)
+            if len(self._embedded) >= _EMBEDDINGS_KEPT:
+                self._embedded.clear()
+            self._embedded[occasion] = objects
+            doc.idToObject.update(objects)
+        else:
+            del self.state[doc]
+            for name, formatted in objects.items():
+                doc.Reference(formatted, name)
+        for name in font_names:
+            doc.idToObject["BasicFonts"].dict[name] = PDFObjectReference(name)
+
+    def _embed_anew(self, doc: Any, font_names: Sequence[str]) -> dict[str, bytes]:
+        """Has reportlab embed the font. Returns the objects that it added, by name, as they stand in the file."""
+        first_number = doc.objectcounter + 1
         super().addObjects(doc)
-        embedded = doc.idToObject[name]
-        embedded.Widths = _pdf_array(tuple(embedded.Widths.sequence))
-
-
-@lru_cache(maxsize=8)
-def _pdf_array(widths: tuple[float, ...]) -> bytes:
-    numbers = " ".join(f"{width:g}" for width in widths)
-    return f"[{numbers}]".encode()
+        usual = doc.idToObject[font_names[0]]
+        widths = " ".join(f"{width:g}" for width in usual.Widths.sequence)
+        usual.Widths = f"[{widths}]".encode()
+        objects = {}
+        for number in range(first_number, doc.objectcounter + 1):
+            name = doc.numberToId[number]
+            objects[name] = doc.idToObject[name].format(doc)
+        return objects
 
 
 @cache
 def font(face: str) -> TTFont:
     """The font of one of the `FACES`. The first call loads it and registers it with reportlab."""
     path = str(Path(font_source_sans_pro.__file__).parent / "files" / f"SourceSansPro-{face}.ttf")
-    loaded = _Font(face, path, asciiReadable=True)
-    loaded.face = _Face(path)
+    loaded = _Font(face, path)
     pdfmetrics.registerFont(loaded)
     return loaded
 
@@ -78,10 +79,10 @@ def prepare(canvas: Canvas) -> None:
 
     That lets `pen.write` put text straight on the page. With reportlab's text objects a statement takes twice the time.
     """
+    document = canvas._doc  # type: ignore[attr-defined]
     for face in FACES:
-        text = canvas.beginText()
-        text.setFont(face, 1)
-        text.textOut(_USUAL)
+        font(face).splitString(_USUAL, document)
+        font(face).getSubsetInternalName(0, document)
 
 
 def name_in_file(face: str) -> str:

@@ -76,18 +76,26 @@ def write(canvas: Canvas, x: float, top: float, text: str, style: Style = BODY, 
     """Writes one line of text with the top of its box at `top`."""
     if not text:
         return
-    if align:
-        x -= align * style.width(text)
-    y = top - style.size
     # Usual letters are written as PDF's own operators, which is much quicker than reportlab's text object.
-    if coded := _encoded(text):
-        canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {style.operators} ({coded}) Tj ET")
+    if operators := _text_operators(x, top, text, style, align):
+        canvas.addLiteral(operators)
         return
-    line = canvas.beginText(x, y)
+    line = canvas.beginText(x - align * style.width(text), top - style.size)
     line.setFont(style.face, style.size)
     line.setFillColor(style.colour)
     line.textOut(printable(text))
     canvas.drawText(line)
+
+
+@lru_cache(maxsize=8192)  # most lines stand in the same place in the next letter
+def _text_operators(x: float, top: float, text: str, style: Style, align: float) -> str | None:
+    """The operators that write the line, or None if it has an unusual letter."""
+    coded = _encoded(text)
+    if not coded:
+        return None
+    if align:
+        x -= align * style.width(text)
+    return f"BT {x:.2f} {top - style.size:.2f} Td {style.operators} ({coded}) Tj ET"
 
 
 @lru_cache(maxsize=8192)
@@ -113,7 +121,12 @@ def write_lines(
 
 def rule(canvas: Canvas, x: float, y: float, width: float, colour: Color = RULE, weight: float = 0.4) -> None:
     """Draws a horizontal line."""
-    canvas.addLiteral(f"{_rgb(colour)} RG {weight} w {x:.2f} {y:.2f} m {x + width:.2f} {y:.2f} l S")
+    canvas.addLiteral(_rule_operators(x, y, width, _rgb(colour), weight))
+
+
+@lru_cache(maxsize=2048, typed=True)
+def _rule_operators(x: float, y: float, width: float, rgb: str, weight: float) -> str:
+    return f"{rgb} RG {weight} w {x:.2f} {y:.2f} m {x + width:.2f} {y:.2f} l S"
 
 
 def box(canvas: Canvas, x: float, top: float, width: float, height: float, colour: Color = TINT) -> None:

@@ -1,7 +1,7 @@
 """A strip is the smallest piece of a page: a line of text, a table's row, a chart. Pages are filled strip by strip."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from reportlab.pdfgen.canvas import Canvas
@@ -30,7 +30,11 @@ class Strip(NamedTuple):
 
 def text_strips(text: str, style: Style, width: float, indent: float = 0) -> list[Strip]:
     """A strip for each line of the wrapped text. No line is left alone at the foot or the head of a page."""
+    return list(_text_strips(text, style, width, indent))
 
+
+@lru_cache(maxsize=1024)  # most paragraphs are the same in the next letter
+def _text_strips(text: str, style: Style, width: float, indent: float) -> list[Strip]:
     def draw(line: str, canvas: Canvas, x: float, top: float) -> None:
         pen.write(canvas, x + indent, top, line, style)
 

@@ -1,6 +1,7 @@
 """Turns a letter's table into strips, one for each row."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
 from reportlab.pdfgen.canvas import Canvas
@@ -27,12 +28,14 @@ def table_strips(table: LetterTable, width: float) -> Iterator[Strip]:
         heading = _row(table.columns, widths, titles, pen.LABEL)._replace(keep_with_next=True)
         yield heading
     sum_indexes = [index for index, row in enumerate(table.rows) if row.style in _SUM_STYLES]
+    leading_to_sum: set[int] = set()
+    for sum_index in sum_indexes:
+        leading_to_sum.update(range(sum_index - _ROWS_KEPT_WITH_A_SUM, sum_index))
     for index, row in enumerate(table.rows):
         strip = _row(table.columns, widths, row, STRONG if index in sum_indexes else BODY)
-        leads_to_sum = any(0 < sum_index - index <= _ROWS_KEPT_WITH_A_SUM for sum_index in sum_indexes)
         pieces = [strip] if strip.height < SURE_OF_A_PAGE else _tall_row(table.columns, widths, row)
         for piece in pieces:
-            yield Strip(piece.height, piece.draw, keep_with_next=leads_to_sum, heading=heading)
+            yield Strip(piece.height, piece.draw, keep_with_next=index in leading_to_sum, heading=heading)
 
 
 def least_widths(table: LetterTable) -> list[float]:
@@ -41,11 +44,17 @@ def least_widths(table: LetterTable) -> list[float]:
     for row in table.rows:
         style = STRONG if row.style in _SUM_STYLES else BODY
         for index, cell in enumerate(row.cells[: len(least)]):
-            is_figure = cell and cell[0] in "0123456789+-" and cell.count(" ") < 2
-            if is_figure:
-                needed = min(style.width(cell) + 2 * _INSET + 0.1, _WIDEST_FIGURE)
-                least[index] = max(least[index], needed)
+            needed = _figure_width(cell, style)
+            if needed > least[index]:
+                least[index] = needed
     return least
+
+
+@lru_cache(maxsize=4096)
+def _figure_width(cell: str, style: Style) -> float:
+    """The width that keeps a figure or a date on one line. Other text needs none."""
+    is_figure = cell and cell[0] in "0123456789+-" and cell.count(" ") < 2
+    return min(style.width(cell) + 2 * _INSET + 0.1, _WIDEST_FIGURE) if is_figure else 0
 
 
 def _widths(table: LetterTable, width: float) -> list[float]:
