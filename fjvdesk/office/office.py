@@ -1,7 +1,7 @@
 """An open data file. The window and the commands do everything through its `read` and `run`."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -12,17 +12,17 @@ from sqlmodel import Session
 from fjvdesk.core.files import written_whole
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
-from fjvdesk.office.ledger.write_offs import recovering
 from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.office.session.doubt import Listener, unheard
 from fjvdesk.office.session.settings import Demo, Utility
-from fjvdesk.store import copies
+from fjvdesk.store import copies, schema
 from fjvdesk.store.datafile import Damaged, DataFile, connect, driver_of, plain_faults, schema_version
 from fjvdesk.store.lock import Unwritable, WriteLock
 from fjvdesk.store.migrations import apply_step, current_version
 from fjvdesk.store.soundness import refuse_damaged_pages
+from fjvdesk.store.watching import Watch
 
-__all__ = ["Damaged", "Office", "Operation", "Unwritable", "create_file", "migrate", "open_office"]
+__all__ = ["Damaged", "Office", "Operation", "Unwritable", "Watch", "create_file", "migrate", "open_office"]
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -51,6 +51,13 @@ class Office:
         with self.file.transaction(write=False) as session:
             return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
 
+    def read_watched(self, watch: Watch, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        """Like `read`. Afterwards the watch tells whether anything that the operation read has been changed."""
+        self.file.report_to(watch)
+        with self.file.transaction(write=False) as session:
+            watch.follow(driver_of(session))
+            return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
+
     def read_aside(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Like `read`, for background work: it never holds a save up, and begins again after one."""
 
@@ -62,7 +69,7 @@ class Office:
     def run(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Runs an operation in one transaction: all of it is stored, or nothing."""
         with self._writing() as books:
-            with recovering(books):
+            with _recovering(books):
                 result = operation(books, *args, **kwargs)
             books.air_doubts()
             return result
@@ -70,7 +77,7 @@ class Office:
     def rehearse(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Runs the operation and takes it back, to show beforehand just what it will do."""
         with self._writing() as books:
-            with recovering(books):
+            with _recovering(books):
                 result = operation(books, *args, **kwargs)
             books.session.flush()
             books.session.expunge_all()  # or the rollback would empty the rows in the result
@@ -81,6 +88,7 @@ class Office:
     def _writing(self) -> Iterator[Books]:
         if self.read_only:
             raise Refused("Filen er åbnet skrivebeskyttet, så intet kan ændres. Åbn den igen, når den er ledig.")
+        schema.metadata()  # storing a row needs every table that it points to
         with self.file.transaction(write=True) as session:
             books = Books(session, self.path, self.today, self.progress, self.listener)
             try:
@@ -109,6 +117,12 @@ class Office:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _recovering(books: Books) -> AbstractContextManager[None]:
+    from fjvdesk.office.ledger.write_offs import recovering  # loads the accounts, which would slow the start
+
+    return recovering(books)
 
 
 def open_office(path: Path, today: date | None = None, *, read_only: bool = False) -> Office:

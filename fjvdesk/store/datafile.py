@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from functools import partial
 from pathlib import Path
 from typing import TypeVar, cast
+from weakref import WeakSet
 
 from sqlalchemy import NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
@@ -18,6 +19,7 @@ from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.store import schema
 from fjvdesk.store.migrations import current_version
 from fjvdesk.store.packing import is_packed
+from fjvdesk.store.watching import Watch, Written, record_writes
 
 T = TypeVar("T")
 
@@ -120,15 +122,29 @@ class DataFile:
         self.path = path
         self._engine = _ENGINE
         self._writing = threading.Lock()
+        self._watches: WeakSet[Watch] = WeakSet()
 
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[Session]:
         """A session that commits when the block ends well. Its rows stay readable afterwards."""
         with self._writing if write else nullcontext(), self._session(write=write) as session:
             session.connection().exec_driver_sql("BEGIN IMMEDIATE" if write else "BEGIN")
+            if not write:
+                yield session
+                return
+            watches = list(self._watches)
+            written = record_writes(driver_of(session)) if watches else Written()
             yield session
-            if write:
-                session.commit()
+            if not session.in_transaction():  # it has been taken back
+                return
+            session.commit()
+            for watch in watches:
+                watch.note(written)
+
+    def report_to(self, watch: Watch) -> None:
+        """Has the watch told of every write from now on, for as long as it lives."""
+        with self._writing:  # a write that has begun would go untold
+            self._watches.add(watch)
 
     def between_writes(self, reading: Callable[[Session], T]) -> T:
         """Reads without a transaction, which would keep a writer waiting, and begins again if one comes between."""

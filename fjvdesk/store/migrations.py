@@ -10,10 +10,18 @@ from contextlib import closing
 from pathlib import Path
 
 from fjvdesk.core.problems import Problem, Refused
-from fjvdesk.store import schema, version2
+from fjvdesk.store import schema
 
 Step = Callable[[sqlite3.Connection], None]
-STEPS: list[Step] = [version2.migrate]
+
+
+def _to_version2(connection: sqlite3.Connection) -> None:
+    from fjvdesk.store import version2  # late, to keep the start quick
+
+    version2.migrate(connection)
+
+
+STEPS: list[Step] = [_to_version2]
 
 
 def current_version() -> int:

@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Iterator
+from functools import cache
 
 from sqlalchemy import Connection, MetaData, Table
 from sqlmodel import SQLModel
@@ -12,6 +13,7 @@ from fjvdesk.store import tables
 FROZEN = "Udstedte dokumenter og posteringer kan ikke ændres eller slettes."
 
 
+@cache
 def metadata() -> MetaData:
     """Every table. It loads each module of `tables`, so a new one needs no listing."""
     for module in pkgutil.iter_modules(tables.__path__):

@@ -13,12 +13,17 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.core.resources import bundled
+from fjvdesk.ui.ahead import ImportingAhead
 from fjvdesk.ui.icons import Mark
 from fjvdesk.ui.language import speak_danish
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.theme import apply_theme
 from fjvdesk.ui.wheel import WheelSafeStyle
 from fjvdesk.ui.widgets.basics import guarded, tell
+
+# How long the window's thread waits for Python's lock while another thread calculates. A list asks for the lock
+# once for each cell and role, so at Python's own 5 ms it takes seconds to draw.
+_SWITCH_INTERVAL = 0.0001
 
 
 def prepare(app: QApplication) -> None:
@@ -57,4 +62,6 @@ def run(path: Path | None, today: date | None) -> int:
         window.show_welcome()
     gc.freeze()  # what the start has made lives on, so the collector need not look through it
     gc.enable()
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    ImportingAhead(window)
     return app.exec()

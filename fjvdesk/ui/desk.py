@@ -1,6 +1,7 @@
 """What every screen is given: the open file, and the way to change it so that the other screens follow."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import date
 from typing import ParamSpec, TypeVar
 
@@ -11,7 +12,6 @@ from fjvdesk.core.progress import Postponed
 from fjvdesk.office.office import Office, Operation
 from fjvdesk.office.session.doubt import Doubt
 from fjvdesk.office.session.todo import Place, Todo
-from fjvdesk.ui.doubts import DoubtsDialog
 from fjvdesk.ui.widgets.work import in_background
 
 P = ParamSpec("P")
@@ -43,6 +43,8 @@ class Desk(QObject):
         self.is_mailing = False  # while the queue is being sent in the background
         self.todos: list[Todo] | None = None  # Huskeliste; none until it is gathered after the latest change
         self._accepted: set[Doubt] = set()  # while the user's action is begun again
+        self._aside = ThreadPoolExecutor(1)
+        self.closing.connect(self._stop_reading)
 
     @property
     def today(self) -> date:
@@ -51,6 +53,10 @@ class Desk(QObject):
     def read(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Reads the books on the window's thread. What takes more than a moment belongs in `work`."""
         return self.office.read(operation, *args, **kwargs)
+
+    def read_aside(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        """Begins to read the books on another thread, with no dialog. It is for what will be needed soon."""
+        return self._aside.submit(lambda: self.office.read_aside(operation, *args, **kwargs))
 
     def run(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Changes the books on the window's thread. What takes more than a moment belongs in `work`."""
@@ -86,6 +92,9 @@ class Desk(QObject):
         """Shows the message in the status bar for a few seconds."""
         self.said.emit(message)
 
+    def _stop_reading(self) -> None:
+        self._aside.shutdown(cancel_futures=True)
+
     def _stop_at_new_doubts(self, doubts: Sequence[Doubt]) -> None:
         new_doubts = [doubt for doubt in doubts if doubt not in self._accepted]
         if new_doubts:
@@ -93,6 +102,7 @@ class Desk(QObject):
 
     def _ask(self, doubted: _Doubted) -> None:
         """Shows the doubts. If the user insists, her action is begun again with them accepted."""
+        from fjvdesk.ui.doubts import DoubtsDialog  # late, to keep the start quick
 
         def insist() -> None:
             self._accepted = set(doubted.doubts)

@@ -3,11 +3,9 @@
 from enum import StrEnum
 from typing import ClassVar
 
-from sqlmodel import select
-
 from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.overview import installation_count
 from fjvdesk.office.session.settings import Settings
-from fjvdesk.store.tables.register import Installation
 
 
 class StepName(StrEnum):
@@ -33,7 +31,7 @@ def opens_on_them(books: Books) -> bool:
     """
     shown = books.settings(FirstSteps).shown
     if shown is None:
-        return books.session.exec(select(Installation.id).limit(1)).first() is None
+        return installation_count(books) == 0
     return shown
 
 

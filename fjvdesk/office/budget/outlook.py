@@ -57,6 +57,10 @@ class YearOutlook:
     unit: str = "kWh"  # that the customer is told the heat in
 
     @property
+    def account(self) -> tuple[int, int]:
+        return self.site.id, self.customer_id
+
+    @property
     def gj(self) -> Decimal | None:
         return None if self.kwh is None or self.water is not None else as_billed(self.kwh, "kWh", "GJ")
 
@@ -105,12 +109,21 @@ class Outlooks:
 
     def updated(self, new: "Outlooks") -> "Outlooks":
         """These outlooks, with those that `new` has calculated again in their places."""
-        fresh = {(row.site.id, row.customer_id): row for row in new.rows}
-        return Outlooks([fresh.get((row.site.id, row.customer_id), row) for row in self.rows], new.limit)
+        fresh = {row.account: row for row in new.rows}
+        return Outlooks([fresh.get(row.account, row) for row in self.rows], new.limit)
 
 
 def outlooks(books: Books, year: int, installation_ids: Collection[int] | None = None) -> Outlooks:
     return Outlooks(list(_rows(books, year, installation_ids)), books.settings(Budgeting).large_back_payment)
+
+
+def outlooks_again(books: Books, year: int, before: Outlooks, installation_ids: Collection[int]) -> Outlooks:
+    """What `outlooks` gives, when nothing but these installations' readings has changed since `before`."""
+    again = outlooks(books, year, installation_ids)
+    accounts_before = {row.account for row in before.rows if row.site.id in installation_ids}
+    if accounts_before != {row.account for row in again.rows}:  # a budget has come or gone
+        return outlooks(books, year)
+    return before.updated(again)
 
 
 def measured_year(books: Books) -> int:

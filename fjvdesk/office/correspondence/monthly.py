@@ -82,10 +82,13 @@ def last_ended_month(today: date) -> date:
     return add_months(today.replace(day=1), -1)
 
 
-def month_rows(books: Books, month: date, installation_ids: Collection[int] | None = None) -> list[MonthRow]:
+def month_rows(
+    books: Books, month: date, installation_ids: Collection[int] | None = None, *, with_year: bool = True
+) -> list[MonthRow]:
     """A row for each installation that is supplied and remotely read at the month's end, by installation number.
 
     It is about whoever pays on that day. One who left within the month has the figures on the final statement.
+    Rows that are not `with_year` lack the year's forecast, so they can be listed but not made into letters.
     """
     days = Period(month.replace(day=1), month_end(month))
     if days.last > books.today:
@@ -95,8 +98,29 @@ def month_rows(books: Books, month: date, installation_ids: Collection[int] | No
         remote_ids &= set(installation_ids)
     rows: list[MonthRow] = []
     for chunk in in_chunks(books, remote_ids, "Beregner månedens forbrug"):
-        rows += _Month(books, days, chunk).rows()
+        rows += _Month(books, days, chunk, with_year=with_year).rows()
     return rows
+
+
+def listed_rows(books: Books, month: date) -> list[MonthRow]:
+    """The month's rows with what a list of them shows."""
+    return month_rows(books, month, with_year=False)
+
+
+def listed_again(
+    books: Books, month: date, before: Sequence[MonthRow], installation_ids: Collection[int]
+) -> list[MonthRow]:
+    """What `listed_rows` gives, when nothing but these installations' readings has changed since `before`."""
+    again = {row.site.id: row for row in month_rows(books, month, installation_ids, with_year=False)}
+    return [again.get(row.site.id, row) for row in before]
+
+
+def letter_to(books: Books, month: date, installation_id: int, *, anew: bool = False) -> list[Document]:
+    """One installation's letter. With `anew` it is a draft, also if one has been issued."""
+    rows = month_rows(books, month, [installation_id])
+    if anew:
+        rows = [replace(row, number=None) for row in rows]
+    return letters_of(books, rows)
 
 
 def letters_of(books: Books, rows: Collection[MonthRow]) -> list[Document]:
@@ -154,10 +178,11 @@ def _remotely_read(books: Books, day: date) -> set[int]:
 class _Month:
     """Works out one month for some hundreds of installations, with all that it needs loaded once."""
 
-    def __init__(self, books: Books, days: Period, installation_ids: Collection[int]) -> None:
+    def __init__(self, books: Books, days: Period, installation_ids: Collection[int], *, with_year: bool) -> None:
         year = books.tariff.year_of(days.last)
         self.books = books
         self.days = days
+        self.with_year = with_year
         self.year_name = year_name(books.tariff.year(year))
         self.twelve_months = Period(add_months(days.first, -11), days.last)
         two_years = Period(year_before(self.twelve_months).first, days.last)
@@ -227,7 +252,7 @@ class _Month:
             cooling=cooling_of(use),
             months=compare(history, self.twelve_months, weather, correct=False),
             billed_in=told_unit(plan.budget.bill) if plan else "kWh",
-            year=self._heading(supply, plan) if plan and not settled_by else None,
+            year=self._heading(supply, plan) if self.with_year and plan and not settled_by else None,
             settled_by=settled_by,
         )
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from fjvdesk.core import danish
@@ -113,6 +114,7 @@ def _without_accent(letter: re.Match[str]) -> str:
     return unicodedata.normalize("NFD", letter[0])[0]
 
 
+@lru_cache(maxsize=32768)  # the index is made again after each change, from nearly the same texts
 def _searched(text: str) -> str:
     return f"{_GAP}{_GAP.join(_folded(text).split())}{_GAP}"
 

@@ -3,13 +3,10 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlmodel import func, select
-
 from fjvdesk.office.session.backups import latest_in
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Demo, Utility
 from fjvdesk.store.copies import folder_of
-from fjvdesk.store.tables.register import Installation
 
 
 @dataclass(frozen=True)
@@ -20,11 +17,16 @@ class FileOverview:
     backed_up: datetime | None
 
 
+def installation_count(books: Books) -> int:
+    """It is plain SQL, because the window's start would otherwise wait for the register's tables to be declared."""
+    count: int = books.session.connection().exec_driver_sql("SELECT count(*) FROM installation").scalar_one()
+    return count
+
+
 def overview(books: Books) -> FileOverview:
-    installations = books.session.exec(select(func.count()).select_from(Installation)).one()
     return FileOverview(
         utility=books.settings(Utility).name,
         demo=bool(books.settings(Demo).work_date),
-        installations=installations,
+        installations=installation_count(books),
         backed_up=latest_in(folder_of(books.path), books.path),
     )

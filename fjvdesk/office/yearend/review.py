@@ -130,9 +130,32 @@ def review_year(
                 row = replace(row, state=StatementState.WAITING, reason=not_ended(row.period), field="")
             rows.append(row)
     rows += issued_rows(books, year, installation_ids)
+    return YearReview(year, _attention_first(rows), list(year_warnings(books, year)))
+
+
+def review_again(books: Books, year: int, before: YearReview, installation_ids: Collection[int]) -> YearReview:
+    """What `review_year` gives, when nothing but these installations' readings has changed since `before`."""
+    again = review_year(books, year, installation_ids)
+    issued = [row for row in before.rows if row.number is not None]
+    unissued = [row for row in before.rows if row.number is None and row.site.id not in installation_ids]
+    unissued += [row for row in again.rows if row.number is None]
+    places = {}
+    for chunk_number, (ids, _) in enumerate(chunks.id_chunks(books, None, None)):
+        for position, installation_id in enumerate(ids):
+            places[installation_id] = chunk_number, position
+
+    def as_calculated(row: StatementRow) -> tuple[int, bool, int]:
+        chunk_number, position = places[row.site.id]
+        is_blocked = not row.figures
+        return chunk_number, is_blocked, row.site.id if is_blocked else position
+
+    rows = [*sorted(unissued, key=as_calculated), *issued]
+    return YearReview(year, _attention_first(rows), again.warnings)
+
+
+def _attention_first(rows: Sequence[StatementRow]) -> list[StatementRow]:
     order = list(STATES)
-    rows.sort(key=lambda row: order.index(row.state))
-    return YearReview(year, rows, list(year_warnings(books, year)))
+    return sorted(rows, key=lambda row: order.index(row.state))
 
 
 def issued_rows(books: Books, year: int | None, installation_ids: Collection[int] | None = None) -> list[StatementRow]:

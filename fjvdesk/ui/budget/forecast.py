@@ -9,12 +9,13 @@ from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.aconto.repricing import reprice, repricing
-from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, measured_year, outlooks
+from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, measured_year, outlooks, outlooks_again
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.budget.replanning import replan
 from fjvdesk.ui.budget.year_page import YearPage
 from fjvdesk.ui.correspondence.composer import advise_on_cooling, write_to_payers
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.kept import Kept
 from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
 from fjvdesk.ui.widgets.table import Column, Table
@@ -80,6 +81,7 @@ class ForecastPage(YearPage):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.forecasts: Outlooks | None = None
+        self._outlooks = Kept(desk, "Beregner prognoser", outlooks, outlooks_again)
         self._replanning: int | None = None  # the only installation that can change just now
         self.tabs = QTabWidget()
         self.summary = label(role="strong")
@@ -105,9 +107,7 @@ class ForecastPage(YearPage):
             self.forecasts = self.forecasts.updated(self.desk.read(outlooks, year, [self._replanning]))
         else:
             self._fill(None)  # a cancelled calculation must not leave another year's rows
-            self.forecasts = self.desk.work(
-                "Beregner prognoser", lambda office: office.read(outlooks, year), changes=False
-            )
+            self.forecasts = self._outlooks.result(year)
         self._fill(self.forecasts)
 
     def _fill(self, forecasts: Outlooks | None) -> None:

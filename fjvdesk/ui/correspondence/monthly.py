@@ -1,7 +1,6 @@
 """Månedsbesked under Afregning: the month's use for each remotely read customer, and sending it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -19,6 +18,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.connections.issuing import with_assumed_settled
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.kept import Kept
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.sending.step import send_out
 from fjvdesk.ui.widgets.basics import button, column, confirm, label, row
@@ -84,6 +84,7 @@ class MonthPage(Page):
         bottom.setStretch(0, 1)
         self.setLayout(column(top, self.table, bottom))
         self._issuing = False
+        self._rows = Kept(desk, "Beregner månedens forbrug", monthly.listed_rows, monthly.listed_again)
 
     def freshen(self) -> None:
         """Waits while letters are issued or a dialog is open, or each step of sending would recalculate the month."""
@@ -104,9 +105,7 @@ class MonthPage(Page):
         month = self.month.value()
         self.season.setText(_about_season(desk.read(Books.settings, HeatingSeason), month))
         self._show([])  # a cancelled calculation must not leave another month's rows
-        self._show(
-            desk.work("Beregner månedens forbrug", lambda office: office.read(monthly.month_rows, month), changes=False)
-        )
+        self._show(self._rows.result(month))
 
     def go(self, place: Place) -> None:
         self.month.set_value(monthly.last_ended_month(self.desk.today))
@@ -137,7 +136,7 @@ class MonthPage(Page):
             self._show_readings(line)
 
     def _show_letter(self, line: MonthRow) -> None:
-        preview(self.desk, *self.desk.read(monthly.letters_of, [line]))
+        preview(self.desk, *self.desk.read(monthly.letter_to, self.month.value(), line.site.id))
 
     def _show_readings(self, line: MonthRow) -> None:
         self.desk.go(Place("register", line.site.id, "readings"))
@@ -165,7 +164,7 @@ class MonthPage(Page):
         def issue() -> None:
             send_out(desk, desk.run(monthly.issue_again, month, line.site.id))
 
-        draft = desk.read(monthly.letters_of, [replace(line, number=None)])
+        draft = desk.read(monthly.letter_to, month, line.site.id, anew=True)
         preview(desk, *draft, proceed=("Udsted på &ny", issue))
 
     def _edit_season(self) -> None:

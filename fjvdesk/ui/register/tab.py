@@ -1,6 +1,7 @@
 """Ejendomme: the list that the window opens on. All else is imported and built when a row is first picked."""
 
 from collections.abc import Sequence
+from concurrent.futures import Future
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
@@ -77,12 +78,14 @@ class RegisterTab(Page):
         self.customer_page: CustomerPage | None = None
         self._typed = ""
         self._index: SearchIndex | None = None
+        self._coming_index: Future[SearchIndex] | None = None
         self._filling = False
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(guarded(self, self._show_selected))
         self._indexing = QTimer(self, singleShot=True, interval=_CALM_MS)
         self._indexing.timeout.connect(guarded(self, self._load_index_ahead))
         self._indexing.start()
+        desk.closing.connect(self._indexing.stop)
         self.unselected = Unselected(desk)
         self.right = QStackedWidget()
         self.right.addWidget(self.unselected)
@@ -104,6 +107,9 @@ class RegisterTab(Page):
 
     def refresh(self) -> None:
         self._index = None
+        if self._coming_index:
+            self._coming_index.cancel()
+        self._coming_index = None
         rows = self.desk.read(listing)
         self._filling = True
         self.properties.set_rows(rows)
@@ -158,9 +164,14 @@ class RegisterTab(Page):
         """So that the first key is answered at once. Behind a dialog, long work may be holding the books."""
         if QApplication.activeModalWidget() is None:
             self.freshen()
-            self._search_index()
+            if self._index is None and self._coming_index is None:
+                self._coming_index = self.desk.read_aside(search_index, list(self.properties.model.all_rows))
 
     def _search_index(self) -> SearchIndex:
+        if self._index is None and self._coming_index:
+            coming = self._coming_index
+            self._coming_index = None  # one that fails is not asked again
+            self._index = coming.result()
         if self._index is None:
             self._index = self.desk.read(search_index, self.properties.model.all_rows)
         return self._index

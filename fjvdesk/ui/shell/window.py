@@ -14,7 +14,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import Cancelled
 from fjvdesk.office.agenda.first_steps import opens_on_them
 from fjvdesk.office.office import Office, Unwritable, open_office
-from fjvdesk.office.register.towns import towns
+from fjvdesk.office.session.overview import overview
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Action, Submenu, entries
@@ -88,6 +88,8 @@ class Window(QMainWindow):
 
     def towns(self) -> dict[str, str]:
         """The open file's towns by their postcodes, for the forms in this window and its dialogs."""
+        from fjvdesk.office.register.towns import towns  # late, to keep the start quick
+
         return self.desk.read(towns) if self.workspace else {}
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -225,8 +227,6 @@ class Window(QMainWindow):
             self.setWindowTitle("fjvdesk")
             self.status.clear()
             return
-        from fjvdesk.office.session.overview import overview  # late, to keep the start quick
-
         office = self.desk.office
         about = self.desk.read(overview)
         title = [about.utility]

@@ -7,7 +7,6 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QIcon, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from fjvdesk.office.ledger.dispatches import has_mail_underway
 from fjvdesk.office.session.todo import AGENDA, Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Icon, Mark, icon
@@ -164,6 +163,8 @@ class Workspace(QWidget):
 
     def _resume_mail(self) -> None:
         """Goes on with the mail that was in the queue when the file was last closed."""
+        from fjvdesk.office.ledger.dispatches import has_mail_underway  # late, to keep the start quick
+
         if not self.desk.office.read_only and self.desk.read(has_mail_underway):
             from fjvdesk.ui.sending.postman import postman_of  # late, to keep the start quick
 

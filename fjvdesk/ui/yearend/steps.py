@@ -19,6 +19,7 @@ from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Icon, Mark, icon
 from fjvdesk.ui.importing.start import start_import
+from fjvdesk.ui.kept import Kept
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.register.estimates import estimate_missing
 from fjvdesk.ui.register.missing_readings import enter_missing
@@ -47,6 +48,7 @@ class StepsPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.review: YearReview | None = None
+        self._reviews = Kept(desk, "Beregner opgørelser", review.review_year, review.review_again)
         self.steps: list[YearEndStep] = []
         self._marks: list[Mark] = []
         self.year = ChoiceEditor({})
@@ -98,9 +100,7 @@ class StepsPage(Page):
         year = self.year.value()
         self.review = None
         try:
-            self.review = self.desk.work(
-                "Beregner opgørelser", lambda office: office.read(review.review_year, year), changes=False
-            )
+            self.review = self._reviews.result(year)
         finally:
             self._show_review(start=before is None or before.year != year)
 
