@@ -161,7 +161,7 @@ def _message(error: ErrorDetails) -> str:
     if kind in ("too_long", "string_too_long"):
         return f"Der er højst plads til {context['max_length']}."
     expected = {
-        "bool": "true eller false",
+        "bool": "true (ja) eller false (nej)",
         "int": "et helt tal",
         "date": "en dato som 2026-12-31",
         "string": "en tekst",

@@ -105,7 +105,7 @@ def _syntax_fault(text: str, error: Exception) -> tuple[int, str]:
     lines = text.split("\n")
     if noticed_at and noticed_at.line < len(lines) and "\t" in lines[noticed_at.line]:
         return noticed_at.line + 1, "Linjen indeholder en tabulator. Ryk ind med mellemrum."
-    message = "Teksten er ikke gyldig YAML. Kontrollér indrykning, koloner, parenteser og anførselstegn."
+    message = "Teksten er sat forkert op. Kontrollér indrykning, koloner, parenteser og anførselstegn."
     return mark.line + 1 if mark else 1, message
 
 

@@ -19,7 +19,7 @@ _CLOSING = 421
 # A permanent refusal that is about the sender's rights or limits, and so says nothing about the receiver's address.
 _ABOUT_THE_SENDER = re.compile(r"^53\d|\b5\.7\.\d|\b5\.4\.5|relay|authenticat|sender|limit|too many", re.IGNORECASE)
 
-_WRONG_PASSWORD = "Mailserveren afviser brugernavnet eller adgangskoden. Ret dem under Indstillinger, Mail."
+_WRONG_PASSWORD = "Mailserveren afviser brugernavnet eller adgangskoden. Ret dem under Indstillinger › Mail."
 _NO_PASSWORDS = (
     "Mailserveren tager ikke imod adgangskoder fra programmer. Det gælder ofte Microsoft 365. "
     "Bed jeres it-ansvarlige om at slå »Godkendt SMTP« til for postkassen, brug en anden mailtjeneste, "
@@ -154,7 +154,7 @@ class Connection:
         except (OSError, UnicodeError) as error:
             raise Unreachable(
                 f"Der er ingen forbindelse til {host}, port {self.server.port}. "
-                "Kontrollér internettet, og se server, port og kryptering efter under Indstillinger, Mail."
+                "Kontrollér internettet, og se server, port og kryptering efter under Indstillinger › Mail."
             ) from error
 
 

@@ -153,7 +153,7 @@ def _fixed_gaps(answers: TariffAnswers) -> Iterator[Problem]:
         message = "Skriv, hvad større ejendomme betaler: en pris her, eller et sidste beløb uden grænse."
         yield Problem(message, field="fixed")
     elif not answers.sizes and (answers.bands or any(figure is not None for figure in resting_on_it)):
-        yield Problem("Skriv det faste bidrag, som de næste sætninger bygger på.", field="fixed")
+        yield Problem("Skriv det faste bidrag, som de næste svar bygger på.", field="fixed")
 
 
 def _step_gaps(name: str, steps: tuple[PriceBand, ...], *, open_ended: bool) -> Iterator[Problem]:

@@ -18,7 +18,7 @@ _BEGINNINGS = {  # the first that fits is taken
     Icon.REFRESH: ("prøv igen", "læs filen igen"),
     Icon.COPY: ("kopiér",),
     Icon.VIEW: ("vis", "se", "gennemse"),
-    Icon.NEXT: ("videre", "gå til", "åbn ejendom", "åbn kunde"),
+    Icon.NEXT: ("videre", "gå til", "vis ejendommen", "åbn kunde"),
     Icon.FOLDER: ("åbn en datafil", "åbn …", "vælg mappe", "vælg fil"),
     Icon.DOCUMENT: ("udsted", "kontoudtog", "takstblad som"),
     Icon.SEARCH: ("søg", "find", "filtrér"),

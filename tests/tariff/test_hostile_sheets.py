@@ -72,7 +72,7 @@ def bomb(levels, width):
 
 
 HOSTILE = {
-    "brackets": ("[" * 200_000, "dybt indlejret|ikke gyldig YAML"),
+    "brackets": ("[" * 200_000, "dybt indlejret|sat forkert op"),
     "braces": ("a: " + "{a: " * 50_000, "dybt indlejret"),
     "dashes": ("- " * 50_000, "dybt indlejret"),
     "alias bomb": (bomb(12, 9), "gentager sig selv"),

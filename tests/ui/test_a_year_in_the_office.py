@@ -194,7 +194,15 @@ def handle_a_move(user, see):
     visit(user, "Østerågade")
     see("property")
     user.click("Flytning")
-    user.fill_all({"Sidste dag": "14.03.2027", "Energi": "25075", "Volumen": "450,40", "E8": "33618", "E9": "12317"})
+    user.fill_all(
+        {
+            "Sidste dag": "14.03.2027",
+            "Energi": "25075",
+            "Volumen": "450,40",
+            "Fremløbstæller E8": "33618",
+            "Returtæller E9": "12317",
+        }
+    )
     user.fill_all({"Ny adresse": "Nyvej 1", "Postnr.": "9000", "By": "Aalborg", "Navn": "Mette Ny"})
     see("move")
     user.click("Registrér flytning")
@@ -210,7 +218,7 @@ def handle_a_move(user, see):
 def change_a_meter(user, see):
     visit(user, "07123452")
     user.click("Målerskift")
-    user.fill_all({"Energi": "172,83", "Volumen": "1258,57", "E8": "95077", "E9": "53896"})
+    user.fill_all({"Energi": "172,83", "Volumen": "1258,57", "Fremløbstæller E8": "95077", "Returtæller E9": "53896"})
     user.fill_all({"Målernr.": "N-52", "Enhed": "kWh"})
     see("meter-change")
     user.click("Skift måler")

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import fjvdesk
+from fjvdesk.core.resources import bundled
 from fjvdesk.ui.entries import Action, Pane, entries
 from fjvdesk.ui.shell.handbook import Handbook, chapters, open_handbook
 
@@ -53,10 +54,19 @@ def test_every_way_through_the_menu_bar_that_the_handbook_gives_is_the_true_one(
 
 
 def test_every_link_leads_to_a_page():
-    links = {link for chapter in chapters() for link in re.findall(r"\]\((.+?)\)", chapter.text)}
+    links = {link for chapter in chapters() for link in re.findall(r"\]\((.+?\.md)\)", chapter.text)}
 
     assert links
     assert links <= {chapter.name for chapter in chapters()}
+
+
+def test_every_picture_is_there_is_used_and_is_small():
+    shown = {name for chapter in chapters() for name in re.findall(r"!\[.+?\]\(pictures/(.+?)\)", chapter.text)}
+    sizes = {path.name: path.stat().st_size for path in bundled("resources", "handbook", "pictures").iterdir()}
+
+    assert shown
+    assert shown == set(sizes)
+    assert max(sizes.values()) < 100_000
 
 
 def page_opened(user):

@@ -18,7 +18,12 @@ from fjvdesk.core.problems import Problem
 from fjvdesk.core.units import MeterUnit
 
 Register = Literal["energy", "volume", "e8", "e9"]
-REGISTERS: dict[Register, str] = {"energy": "Energi", "volume": "Volumen", "e8": "E8", "e9": "E9"}
+REGISTERS: dict[Register, str] = {
+    "energy": "Energi",
+    "volume": "Volumen",
+    "e8": "Fremløbstæller E8",
+    "e9": "Returtæller E9",
+}
 
 
 class ReadingOrigin(StrEnum):

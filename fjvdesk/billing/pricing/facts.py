@@ -139,7 +139,7 @@ class Facts:
                 return Decimal(text)
         except InvalidOperation:
             pass
-        expected = "true eller false" if fact.kind == "flag" else "et tal, der ikke er negativt"
+        expected = "true (ja) eller false (nej)" if fact.kind == "flag" else "et tal, der ikke er negativt"
         raise Refused(f"»{fact.text}« er angivet som »{text}«, men skal være {expected}.", field=fact.id)
 
     def _chosen(self, name: str, choice: str) -> str:

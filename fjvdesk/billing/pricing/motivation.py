@@ -33,19 +33,19 @@ class Temperatures:
 
     def need_supply(self) -> Decimal:
         if self.supply is None:
-            raise _missing("Fremløbstemperaturen", register="E8")
+            raise _missing("Fremløbstemperaturen", register="fremløbstælleren E8")
         return self.supply
 
     def need_return(self) -> Decimal:
         if self.returned is None:
-            raise _missing("Returtemperaturen", register="E9")
+            raise _missing("Returtemperaturen", register="returtælleren E9")
         return self.returned
 
 
 def _missing(temperature: str, register: str) -> Missing:
     return Missing(
-        f"{temperature} mangler, og motivationstariffen kræver den. Volumen eller {register} er ikke "
-        "aflæst eller står stille. Ret aflæsningerne, eller indtast temperaturerne.",
+        f"{temperature} mangler, og motivationstariffen kræver den. Volumen eller {register} "
+        "er ikke aflæst eller står stille. Ret aflæsningerne, eller indtast temperaturerne.",
         field="temperatures",
     )
 

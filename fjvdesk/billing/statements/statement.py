@@ -169,6 +169,11 @@ def _warnings(temperatures: Temperatures) -> Iterator[str]:
     returned = temperatures.returned
     for name, value in (("Fremløbstemperaturen", supply), ("Returtemperaturen", returned)):
         if value is not None and not COLDEST <= value <= HOTTEST:
-            yield f"{name} på {danish.number(value, 2)} °C kan ikke passe. Kontrollér volumen, E8 og E9."
+            yield (
+                f"{name} på {danish.number(value, 2)} °C kan ikke passe. "
+                "Kontrollér volumen og målerens temperaturtællere (E8 og E9)."
+            )
     if supply is not None and returned is not None and returned >= supply:
-        yield "Returtemperaturen er ikke lavere end fremløbet. Er følerne eller E8 og E9 byttet om?"
+        yield (
+            "Returtemperaturen er ikke lavere end fremløbet. Er følerne eller temperaturtællerne (E8 og E9) byttet om?"
+        )

@@ -163,7 +163,7 @@ def _invoice_or_credit_note(books: Books, charge: WaitingCharge) -> Filing:
 def _still_waiting(books: Books, charge_id: int) -> WaitingCharge:
     charge = books.get(WaitingCharge, charge_id)
     if charge not in open_charges(books, [charge.installation_id]):
-        raise Refused("Beløbet venter ikke længere. Opdatér listen.")
+        raise Refused("Beløbet venter ikke længere på en opgørelse.")
     return charge
 
 

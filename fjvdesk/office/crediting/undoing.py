@@ -90,10 +90,10 @@ class Crediting:
         for hold in holds.on_document(self._books, number):
             if successor is None:
                 holds.lift(self._books, hold.id)
-                self._credited.follows.append(f"Beroen på nr. {number} ophæves.")
+                self._credited.follows.append(f"Berostillelsen på nr. {number} ophæves.")
             else:
                 hold.document = successor
-                self._credited.follows.append(f"Beroen på nr. {number} fortsætter på den nye opgørelse.")
+                self._credited.follows.append(f"Berostillelsen på nr. {number} fortsætter på den nye opgørelse.")
 
     def _tell_of(self, costs: Costs) -> None:
         follows = self._credited.follows

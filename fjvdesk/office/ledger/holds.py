@@ -127,7 +127,7 @@ def _hold(row: StoredHold) -> Hold:
 def _running(books: Books, hold_id: int) -> StoredHold:
     row = books.get(StoredHold, hold_id)
     if row.lifted:
-        raise Refused(f"Beroen er allerede ophævet {danish.day(row.lifted)}.")
+        raise Refused(f"Berostillelsen er allerede ophævet {danish.day(row.lifted)}.")
     return row
 
 
@@ -135,7 +135,7 @@ def _set_terms(books: Books, row: StoredHold, terms: HoldTerms) -> None:
     if terms.review < books.today:
         raise Refused("Vælg dags dato eller en senere dag at se på sagen igen.", field="review")
     if terms.first_day and terms.first_day > books.today:
-        raise Refused("En bero kan senest gælde fra i dag.", field="first_day")
+        raise Refused("En berostillelse kan senest gælde fra i dag.", field="first_day")
     if terms.document not in (None, row.document):
         unpaid = {claim.movement.document for claim in accounts.standing_of(books, row.customer_id).open}
         if terms.document not in unpaid:
@@ -143,7 +143,7 @@ def _set_terms(books: Books, row: StoredHold, terms: HoldTerms) -> None:
     for other in in_force(books, [row.customer_id]).get(row.customer_id, []):
         if other.id != row.id and other.document == terms.document:
             what = "Kontoen" if terms.document is None else "Regningen"
-            raise Refused(f"{what} er allerede i bero. Ret den bero under Betalinger › Bero.", field="document")
+            raise Refused(f"{what} er allerede i bero. Ret berostillelsen under Betalinger › Bero.", field="document")
     row.reason = HoldReason(terms.reason)
     row.document = terms.document
     row.review = terms.review

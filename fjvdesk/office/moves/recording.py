@@ -230,7 +230,7 @@ def _finish(books: Books, installation_id: int, move: Move, leaver: int | None) 
         if meter_id not in meter_ids or reading.day != move.last_day:
             raise Refused("Aflæsningen skal være fra installationens måler på fraflytterens sidste dag.", field="day")
         if reading.day > books.today:
-            text = "Dagen er ikke kommet endnu. Lad feltet stå tomt, så minder Huskelisten dig om aflæsningen."
+            text = "Dagen er ikke kommet endnu. Lad feltet stå tomt, så minder huskelisten dig om aflæsningen."
             raise Refused(text, field=f"energy.{meter_id}")
         record_final_reading(books, meter_id, reading)
     if leaver is None:

@@ -55,7 +55,9 @@ def figure_problems(books: Books, reading: Reading, meter: int | str) -> Iterato
         if value is not None and not 0 <= value < _LARGEST:
             yield Problem(f"{name} kan ikke være {danish.number(value)}.", field=f"{register}.{meter}")
     if reading.volume is None and (reading.e8 is not None or reading.e9 is not None):
-        yield Problem("E8 og E9 kan kun bruges sammen med volumen. Udfyld det.", field=f"volume.{meter}")
+        yield Problem(
+            "Udfyld volumen. Uden det kan temperaturtællerne (E8 og E9) ikke bruges.", field=f"volume.{meter}"
+        )
 
 
 def reading_problems(books: Books, meter_id: int, reading: Reading) -> list[Problem]:
@@ -235,9 +237,9 @@ def _described(reading: StoredReading, meter: StoredMeter) -> str:
     if reading.volume is not None:
         figures.append(f"{danish.number(reading.volume)} m³")
     if reading.e8 is not None:
-        figures.append(f"E8 {danish.number(reading.e8)}")
+        figures.append(f"fremløbstæller E8 {danish.number(reading.e8)}")
     if reading.e9 is not None:
-        figures.append(f"E9 {danish.number(reading.e9)}")
+        figures.append(f"returtæller E9 {danish.number(reading.e9)}")
     text = ", ".join(figures)
     return f"skønnet {text}" if reading.estimated else text
 

@@ -11,8 +11,8 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Demo, Settings
 
 IN_A_DEMO = "En demo sender aldrig mail. Gem brevene som mailfiler for at se, hvordan de ser ud."
-_NOT_SET_UP = "Mail er ikke sat op. Gør det under Indstillinger, Mail, eller gem brevene som mailfiler."
-_NOT_TESTED = "Mailopsætningen er ikke afprøvet. Send en prøvemail under Indstillinger, Mail."
+_NOT_SET_UP = "Mail er ikke sat op. Gør det under Indstillinger › Mail, eller gem brevene som mailfiler."
+_NOT_TESTED = "Mailopsætningen er ikke afprøvet. Send en prøvemail under Indstillinger › Mail."
 
 
 class Encryption(StrEnum):

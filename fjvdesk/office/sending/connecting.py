@@ -19,7 +19,7 @@ _NO_KEYRING = (
     "Computerens nøglering svarer ikke, og adgangskoden gemmes kun der. "
     "Lås nøgleringen op, eller gem brevene som mailfiler."
 )
-_NO_PASSWORD = "Adgangskoden til mail er ikke gemt på denne computer. Skriv den under Indstillinger, Mail."
+_NO_PASSWORD = "Adgangskoden til mail er ikke gemt på denne computer. Skriv den under Indstillinger › Mail."
 _TEST_BODY = "Dette er en prøvemail fra fjvdesk.\n\nNår du kan læse den, kan værket sende breve på mail.\n"
 
 

@@ -64,7 +64,7 @@ class Books:
     def get(self, table: type[R], key: object) -> R:
         """The row with that primary key. One that is gone is refused."""
         if (row := self.session.get(table, key)) is None:
-            raise Refused("Det valgte findes ikke længere. Opdatér listen, og prøv igen.")
+            raise Refused("Det valgte findes ikke længere. Luk vinduet, og vælg igen.")
         return row
 
     def add(self, row: R) -> R:

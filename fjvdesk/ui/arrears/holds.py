@@ -23,11 +23,11 @@ class HoldsPage(CustomerList[HoldRow]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[HoldRow]] = [
             Column("Gælder", _subject),
-            Column("Grund", lambda listed: REASON_NAMES[listed.hold.reason]),
+            Column("Årsag", lambda listed: REASON_NAMES[listed.hold.reason]),
             Column("Fra", lambda listed: listed.hold.period.first),
             Column("Ses på igen", lambda listed: None if listed.lifted else listed.hold.review),
             Column("Status", _state),
-            Column("Notat", lambda listed: listed.note, stretch=True),
+            Column("Bemærkning", lambda listed: listed.note, stretch=True),
         ]
         empty = "Intet er i bero. Klik på »Sæt i bero« ved en indsigelse eller aftalt henstand."
         super().__init__(desk, "Bero", columns, empty, lambda listed: listed.hold.id)
@@ -52,7 +52,7 @@ class HoldsPage(CustomerList[HoldRow]):
 
     def _mend(self, listed: HoldRow) -> None:
         if listed.lifted:
-            raise Refused("Beroen er ophævet. Klik på »Sæt i bero« for at begynde en ny.")
+            raise Refused("Berostillelsen er ophævet. Klik på »Sæt i bero« for at begynde en ny.")
         hold = listed.hold
         bills = ClaimEditor(self.desk, listed.customer.id, _WHOLE_ACCOUNT)
         bills.offer(hold.document)
@@ -66,7 +66,7 @@ class HoldsPage(CustomerList[HoldRow]):
         }
         FormDialog(
             self,
-            "Ret bero",
+            "Ret berostillelse",
             Form([Field("document", "Gælder", bills), *_term_fields()], values),
             lambda values: self.desk.run(holds.mend, hold.id, HoldTerms(**values)),
             intro=listed.customer.name,
@@ -75,13 +75,11 @@ class HoldsPage(CustomerList[HoldRow]):
         ).open()
 
     def _lift(self, listed: HoldRow) -> None:
-        text = f"Ophæv beroen for {listed.customer.name}? Der kan rykkes igen, og renterne løber fra i dag."
+        text = f"Ophæv berostillelsen for {listed.customer.name}? Der kan rykkes igen, og renterne løber fra i dag."
         confirm(self, text, "Ophæv", lambda: self.desk.run(holds.lift, listed.hold.id))
 
     def _delete(self, listed: HoldRow) -> None:
-        text = (
-            f"Slet beroen for {listed.customer.name}, som om den aldrig havde været der? Dagene i bero får også renter."
-        )
+        text = f"Slet berostillelsen for {listed.customer.name}? Så løber der også renter for dagene i bero."
         confirm(self, text, "Slet", lambda: self.desk.run(holds.delete, listed.hold.id))
 
 
@@ -106,11 +104,13 @@ def place_hold(desk: Desk, customer_id: int | None = None, document: int | None 
 
 def _term_fields() -> list[Field]:
     return [
-        Field("reason", "Grund", ChoiceEditor(REASON_NAMES)),
+        Field("reason", "Årsag", ChoiceEditor(REASON_NAMES)),
         Field("first_day", "Fra", DayEditor(), required=True),
-        Field("review", "Se på den igen", DayEditor(), required=True, hint="Beroen gælder, til du ophæver den."),
+        Field(
+            "review", "Se på den igen", DayEditor(), required=True, hint="Berostillelsen gælder, til du ophæver den."
+        ),
         Field("stops_collection", "", FlagEditor("Træk heller ikke via Betalingsservice")),
-        Field("note", "Notat", TextEditor("Fx boets sagsnummer. Ikke helbred eller familieforhold")),
+        Field("note", "Bemærkning", TextEditor("Fx boets sagsnummer. Ikke helbred eller familieforhold")),
     ]
 
 

@@ -196,7 +196,7 @@ def _described(offer: plans.Offer) -> str:
 def interrupt_lapse(desk: Desk, customer_id: int) -> None:
     """Asks for the event that restarts the time before the customer's claims lapse."""
     fields = [
-        Field("years", "Grund", ChoiceEditor(plans.INTERRUPTIONS)),
+        Field("years", "Årsag", ChoiceEditor(plans.INTERRUPTIONS)),
         Field("day", "Dato", DayEditor(), required=True),
     ]
     FormDialog(

@@ -59,7 +59,7 @@ class BillingDialog(PanelDialog):
         issue_all.setEnabled(bool(rate_run.drafts))
         self.issue_selected = button("Udsted de &valgte", lambda: self._ask(self._selected_drafts()))
         parts = split((self.table, 6), (self.letter, 5))
-        go_to_property = button("&Gå til ejendommen", lambda: self.table.activated.emit())
+        go_to_property = button("Vis e&jendommen", lambda: self.table.activated.emit())
         self.arrange(
             [label(summary.strip(), "strong"), *warnings, parts, self.reason],
             [go_to_property, None, issue_all, self.issue_selected],

@@ -174,7 +174,7 @@ class MonthPage(Page):
         fields = [
             Field("first_month", "Første måned", ChoiceEditor(months)),
             Field("last_month", "Sidste måned", ChoiceEditor(months)),
-            Field("remind", "", FlagEditor("Mind om månedsbeskeden på Huskeliste"), hint=hint),
+            Field("remind", "", FlagEditor("Mind om månedsbeskeden på huskelisten"), hint=hint),
         ]
         form = Form(fields, desk.read(Books.settings, HeatingSeason).model_dump())
 

@@ -41,7 +41,7 @@ def write_note(desk: Desk, topic: Topic) -> None:
     def submit(values: Values) -> None:
         desk.run(notes.write, _chosen_topic(topic, values), values["text"], values["follow_up"])
         day = values["follow_up"]
-        desk.say(f"Noten er gemt og står på Huskeliste til {danish.day(day)}." if day else "Noten er gemt.")
+        desk.say(f"Noten er gemt og står på huskelisten til {danish.day(day)}." if day else "Noten er gemt.")
 
     form = _form(desk, topic, "Note")
     FormDialog(desk.window, "Ny note", form, submit, intro=_MAY_BE_SEEN, width=_WIDTH).open()
@@ -105,7 +105,7 @@ def _form(desk: Desk, topic: Topic, text_label: str) -> Form:
     form = Form(
         [
             Field("text", text_label, LinesEditor(5)),
-            Field("follow_up", "Følg op den", follow_up, hint="Med en dato kommer den på Huskeliste."),
+            Field("follow_up", "Følg op den", follow_up, hint="Med en dato kommer den på huskelisten."),
         ]
     )
     for text, day in _usual_days(desk.today).items():

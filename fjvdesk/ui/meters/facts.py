@@ -65,7 +65,7 @@ def show_tests(desk: Desk, number: str) -> None:
         return sorted(_known(desk, number).tests, key=lambda test: test.day, reverse=True)
 
     empty = "Måleren er ikke kontrolleret. Brug »Ny kontrol«, når der kommer et resultat."
-    table = Table("Kontroller", _TEST_COLUMNS, empty=empty, key=lambda test: test.id)
+    table = Table("Kontrolresultater", _TEST_COLUMNS, empty=empty, key=lambda test: test.id)
     buttons = [
         button("Ny kontrol …", partial(_new_test, desk, number)),
         row_button(table, "Slet …", partial(_delete_test, desk)),

@@ -62,8 +62,8 @@ class MetersDialog(PanelDialog):
         self.summary = label(role="muted")
         buttons = [
             row_button(self.table, "&Oplysninger …", self._edit),
-            row_button(self.table, "&Kontroller …", lambda mounted: show_tests(desk, mounted.meter.number)),
-            row_button(self.table, "&Gå til ejendommen", self._go),
+            row_button(self.table, "&Kontrolresultater …", lambda mounted: show_tests(desk, mounted.meter.number)),
+            row_button(self.table, "Vis e&jendommen", self._go),
             None,
             button("&Indlæs liste …", lambda: start_import(desk, kind="meters")),
             button("I&ntervaller …", lambda: _edit_intervals(desk)),

@@ -126,7 +126,7 @@ class BankPage(Page):
 
         def book(values: Values) -> None:
             if suggestion.may_count_twice and not values["separate"]:
-                raise Refused("Sæt kryds, hvis du har set i banken, at pengene er kommet to gange.", field="separate")
+                raise Refused("Sæt flueben, hvis du har set i banken, at pengene er kommet to gange.", field="separate")
             self.desk.run(bank.book, line.id, **values)
 
         FormDialog(

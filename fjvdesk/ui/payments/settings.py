@@ -58,7 +58,7 @@ class BookkeepingPage(SettingsPage):
         before = self.desk.read(Books.settings, Bookkeeping)
         is_as_before = before.collect_from_all and before.agreement is None and values["agreement"] is None
         if values["collect_from_all"] and values["agreement"] != Agreement.TOTAL and not is_as_before:
-            message = "Betalingsservice sender kun indbetalingskort med aftalen Total. Vælg den, eller fjern krydset."
+            message = "Betalingsservice sender kun indbetalingskort med aftalen Total. Vælg den, eller fjern fluebenet."
             raise Refused(message, field="collect_from_all")
         numbers = {}
         for account in LEDGER_ACCOUNTS:

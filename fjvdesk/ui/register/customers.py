@@ -129,7 +129,7 @@ def show_customers(desk: Desk) -> None:
         row_button(table, "Ret …", lambda person: edit_customer(desk, person.id)),
         row_button(
             table,
-            "Vis ejendom",
+            "Vis ejendommen",
             lambda person: go(Place("register", person.installation_id)),
             lambda person: person.installation_id,
         ),

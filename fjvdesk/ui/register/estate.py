@@ -82,7 +82,7 @@ class EstateDialog:
                     f"{blocked.site.street} mangler en aflæsning fra {danish.day(blocked.period.last)}. {hint}",
                     "warning",
                 )
-            self._offer("&Gå til ejendommen", partial(self._open_statement, blocked))
+            self._offer("Vis e&jendommen", partial(self._open_statement, blocked))
             return f"{blocked.site.street} kan ikke gøres op endnu. {blocked.reason}", "warning"
         if estate.unissued:
             self._offer("&Se og udsted opgørelse og krav …", self._preview)

@@ -70,7 +70,7 @@ def ask_closing(desk: Desk, estate: EstateStanding) -> None:
     claim = estate.claim
     owed = claim.amount + claim.later
     fields = []
-    intro = "Kontoen går lige op. Beroen ophæves."
+    intro = "Kontoen går lige op. Berostillelsen ophæves."
     if owed:
         intro = f"Boet skylder {danish.kroner(owed)} Bogfør først det, boet har betalt, som en indbetaling."
         fields = [Field("write_off", "", FlagEditor("Afskriv resten"))]

@@ -44,7 +44,7 @@ def show_all_changes(desk: Desk) -> None:
 
     table, whole = _changes(Column("Adresse", lambda change: change.street))
     table.filter.show()
-    buttons = [row_button(table, "Vis ejendom", go, lambda change: change.installation_id)]
+    buttons = [row_button(table, "Vis ejendommen", go, lambda change: change.installation_id)]
     dialog = ListDialog(
         desk, "Historik", table, lambda: desk.read(records.changes), buttons, below=[whole], size=(1040, 620)
     )

@@ -32,6 +32,6 @@ def show_loose_ends(desk: Desk, place: Place) -> None:
 
     table.on_activate(go)
     dialog = ListDialog(
-        desk, KINDS[kind], table, lambda: desk.read(loose_ends, kind), [row_button(table, "Gå til ejendommen", go)]
+        desk, KINDS[kind], table, lambda: desk.read(loose_ends, kind), [row_button(table, "Vis ejendommen", go)]
     )
     dialog.open()

@@ -62,7 +62,7 @@ def show_meters(desk: Desk, installation_id: int) -> None:
         row_button(table, "Tag ned …", take_down, lambda meter: not meter.removed),
         row_button(table, "Ret …", partial(_mend, desk)),
         row_button(table, "Oplysninger …", lambda meter: edit_facts(desk, [known[meter.number]])),
-        row_button(table, "Kontroller …", lambda meter: show_tests(desk, meter.number)),
+        row_button(table, "Kontrolresultater …", lambda meter: show_tests(desk, meter.number)),
         row_button(table, "Fortryd nedtagning …", partial(_undo, desk), lambda meter: meter.removed),
         row_button(table, "Slet …", partial(_delete, desk), lambda meter: not meter.removed),
     ]

@@ -19,7 +19,7 @@ from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor, T
 from fjvdesk.ui.widgets.form import Field, Form, Values
 
 _UNITS = {"volume": "m³", "e8": "m³ × fremløb", "e9": "m³ × retur"}
-_E8_AND_E9 = "E8 og E9 står i målerens display. Af dem regnes den gennemsnitlige fremløbs- og returtemperatur."
+_E8_AND_E9 = "De to tællere står i målerens display. Af dem regnes den gennemsnitlige fremløbs- og returtemperatur."
 
 
 class EnergyEditor(NumberEditor):

@@ -100,9 +100,9 @@ class ReadingsPage(Page):
         if noted and noted.note:
             details.append(noted.note)
         if reading and reading.e8 is not None:
-            details.append(f"E8 (m³ × fremløb) {danish.number(reading.e8)}")
+            details.append(f"Fremløbstæller E8: {danish.number(reading.e8)}")
         if reading and reading.e9 is not None:
-            details.append(f"E9 (m³ × retur) {danish.number(reading.e9)}")
+            details.append(f"Returtæller E9: {danish.number(reading.e9)}")
         self.detail.setText(" · ".join(details))
 
     def _open(self, dialog: Callable[[Desk, int], object]) -> None:

@@ -1,4 +1,4 @@
-"""Indstillinger, Mail: the account that letters are mailed from, and its test message."""
+"""Indstillinger › Mail: the account that letters are mailed from, and its test message."""
 
 from PySide6.QtWidgets import QLineEdit
 
@@ -70,7 +70,7 @@ class MailPage(SettingsPage):
         """The account as typed. A password is stored only by a test message that has gone through."""
         typed = self._typed()
         if self.form.value("password"):
-            raise Refused("Tryk på »Send prøvemail«, så bliver adgangskoden afprøvet og gemt.", field="password")
+            raise Refused("Klik på »Send prøvemail«, så bliver adgangskoden afprøvet og gemt.", field="password")
         return typed
 
     def _typed(self) -> MailAccount:

@@ -87,7 +87,7 @@ class FirstStepsPage(Page):
         if unfinished:
             self.ending.setText(again)
         else:
-            self.ending.setText(f"I er i gang. Herefter viser Huskeliste, hvad der venter. {again}")
+            self.ending.setText(f"I er i gang. Herefter viser huskelisten, hvad der venter. {again}")
             self._stop_opening_here()
 
     def _show_cards(self, steps: list[FirstStep], next_step: FirstStep | None) -> None:

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QShowEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListWidget, QListWidgetItem, QTextBrowser, QWidget
 
 from fjvdesk.core.resources import bundled
@@ -47,13 +48,26 @@ def chapters() -> list[Chapter]:
     return book
 
 
+class _Reader(QTextBrowser):
+    """Shows a page with its pictures, made smaller where they are wider than the text."""
+
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        picture = QImage(str(bundled("resources", "handbook") / QUrl(name).path()))
+        margins = 2 * round(self.document().documentMargin()) + self.verticalScrollBar().sizeHint().width()
+        width = min(picture.width(), self.width() - margins - 4)
+        sharpness = self.devicePixelRatioF()
+        picture = picture.scaledToWidth(round(width * sharpness), Qt.TransformationMode.SmoothTransformation)
+        picture.setDevicePixelRatio(sharpness)
+        return picture
+
+
 class Handbook(QDialog):
     def __init__(self, parent: QWidget, topics: list[str]) -> None:
         super().__init__(top_window(parent))
         self.chapters = chapters()
         self.search = QLineEdit()
         self.list = QListWidget()
-        self.page = QTextBrowser()
+        self.page = _Reader()
         self.search.setPlaceholderText("Søg i håndbogen")
         self.search.setAccessibleName("Søg i håndbogen")
         self.list.setAccessibleName("Indhold")
@@ -68,16 +82,17 @@ class Handbook(QDialog):
         self.page.setOpenLinks(False)
         self.page.anchorClicked.connect(lambda link: self._turn_to(link.toString()))
         contents = holding(column(self.search, self.list))
-        layout = column(split((contents, 1), (self.page, 2)), row(None, button("Luk", self.reject)))
+        layout = column(split((contents, 1), (self.page, 3)), row(None, button("Luk", self.reject)))
         layout.setContentsMargins(10, 10, 10, 10)
         self.setLayout(layout)
         self.setWindowTitle("Håndbog")
         self.finished.connect(self.deleteLater)
-        fit(self, 980, 700)
+        fit(self, 1200, 760)
         self._turn_to(self._first_about(topics).name)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        self._show(self.list.currentRow())  # again, now that the pictures' room is known
         self.list.scrollToItem(self.list.currentItem(), QListWidget.ScrollHint.PositionAtCenter)
 
     def _first_about(self, topics: list[str]) -> Chapter:
@@ -105,6 +120,7 @@ class Handbook(QDialog):
 
     def _show(self, position: int) -> None:
         if position in self.rows:
+            self.page.clear()  # forgets the pictures too
             self.page.setMarkdown(self.rows[position].text)
 
     def _filter(self, text: str) -> None:
@@ -145,5 +161,5 @@ def open_handbook(window: Window) -> None:
 
 
 def about(window: Window) -> None:
-    text = "Programmet kontakter ingen. Alt ligger i værkets datafil på denne computer."
+    text = "Alt ligger i værkets datafil. Programmet kontakter kun jeres mailserver, og kun når I sender mail."
     tell(window, f"fjvdesk {__version__}\n\nKunder, tilbud og afregning for et varmeværk.\n{text}", "Om fjvdesk")

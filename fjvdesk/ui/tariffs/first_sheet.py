@@ -36,7 +36,7 @@ class _SheetDialog(QuestionDialog):
 
     def open_about(self, subject: str) -> None:
         """Opens the dialog, with what was last typed about the same subject in this file."""
-        to_editor = button("Fortsæt i den fulde editor …", lambda: self.attempt(self._go_to_editor))
+        to_editor = button("Fortsæt i hele takstbladet …", lambda: self.attempt(self._go_to_editor))
         self.begin(f"{self.desk.office.path.resolve()} {subject}", "Sæt i kraft", to_editor)
         self.open()
 
@@ -74,7 +74,7 @@ class _ReopenedDialog(_SheetDialog):
 
     def __init__(self, desk: Desk, version: Version, then: Then) -> None:
         self._reopened = reopen(version.sheet)
-        super().__init__(desk, "Takstblad med sætninger", self._reopened.answers, then, version.id)
+        super().__init__(desk, "Takstblad ud fra spørgsmål", self._reopened.answers, then, version.id)
         self.questions.keep_what_is_beyond(self._reopened)
 
     def data(self, answers: TariffAnswers) -> Data:

@@ -112,7 +112,7 @@ class TariffsPage(Page):
 
     def _more_menu(self) -> list[MenuItem]:
         return [
-            MenuItem("Ret med sætninger …", self.reopen_questions, lambda: can_be_reopened(self.current)),
+            MenuItem("Ret svarene på spørgsmålene …", self.reopen_questions, lambda: can_be_reopened(self.current)),
             MenuItem("Varsel om prisstigning …", self.notices),
             MenuItem("Ret opgørelser, der ikke passer …", self.corrections),
             MenuItem("Standardhuse …", partial(ask_standard_houses, self.desk)),

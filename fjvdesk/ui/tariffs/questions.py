@@ -42,7 +42,7 @@ _MEASURES = {
     Measure.RETURN: "en tarif efter returtemperatur",
 }
 _DEGREES = {"exact": "med decimaler", "whole": "kun som hele grader", "nearest": "afrundet til nærmeste hele"}
-_CLOSED = "Det, takstbladet har her, kan ikke siges med sætningerne. Det bevares og kan rettes i den fulde editor."
+_CLOSED = "Det, takstbladet har her, passer ikke ind i spørgsmålene. Det bevares og kan rettes i hele takstbladet."
 
 
 class TariffQuestions(Questionnaire):
@@ -77,7 +77,7 @@ class TariffQuestions(Questionnaire):
                 card.say(_CLOSED)
             elif others := reopened.others(topic):
                 names = danish.quoted([item.get("text", "Motivationstarif") for item in others])
-                card.say(f"Takstbladet har også {names}. Det bevares og kan rettes i den fulde editor.")
+                card.say(f"Takstbladet har også {names}. Det bevares og kan rettes i hele takstbladet.")
         self.follow()
 
     def set_typed(self, typed: Typed) -> None:

@@ -24,7 +24,7 @@ def shipped_choices() -> dict[str, str]:
 
 
 def ask_for_source(questions: Questionnaire) -> None:
-    choices = {FROM_QUESTIONS: "Vores eget: udfyld sætningerne herunder", **shipped_choices()}
+    choices = {FROM_QUESTIONS: "Vores eget: svar på spørgsmålene herunder", **shipped_choices()}
     choices[FROM_FILE] = "Hent fra en fil …"
     hint = "Lad et felt stå tomt, hvis I ikke har det bidrag. Alle svar kan rettes senere."
     questions.add_card("Takstblad", hint)

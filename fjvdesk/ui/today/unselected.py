@@ -30,7 +30,7 @@ class Unselected(QStackedWidget):
         self.desk = desk
         self.page: TodayPage | None = None
         self._is_empty = False
-        load = button("Indlæs fra fil …", lambda: desk.go(Place("", action="import")), primary=True)
+        load = button("Indlæs fil …", lambda: desk.go(Place("", action="import")), primary=True)
         create = button("Ny ejendom …", lambda: desk.go(Place("", action="new_house")))
         steps = button("Se alle trin", lambda: desk.go(Place("", action="first_steps")), icon=Icon.FLAG)
         buttons = row(load, create, steps, None)

@@ -48,7 +48,7 @@ class TrialDetail(QWidget):
         self.buttons = row(self.mend, None)
         columns: list[Column[_Line]] = [
             Column("Linje og beregning", lambda line: f"{line.title}\n{line.working}".strip(), stretch=True),
-            Column("Gammelt", lambda line: line.old, 2),
+            Column("Gammelt system", lambda line: line.old, 2),
             Column("Her", lambda line: line.here, 2),
             Column("Forskel", lambda line: line.difference, 2),
         ]
@@ -81,7 +81,7 @@ class TrialDetail(QWidget):
         topic = trial_row.causes[0].topic if trial_row.causes else DifferenceTopic.UNKNOWN
         if topic in _IN_THE_SHEET:
             return Remedy("Gå til takster", lambda: self.desk.go(Place("tariffs")))
-        text, pane = _PANES.get(topic, ("Åbn ejendom", ""))
+        text, pane = _PANES.get(topic, ("Vis ejendommen", ""))
         return Remedy(text, lambda: self.desk.go(Place("register", trial_row.site.id, pane)))
 
     def _mend(self) -> None:

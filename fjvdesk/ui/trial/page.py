@@ -28,7 +28,7 @@ _TONES: dict[TrialOutcome, Tone] = {TrialOutcome.DIFFERS: "warning", TrialOutcom
 _COLUMNS: list[Column[TrialRow]] = [
     Column("Resultat", lambda trial_row: trial_row.outcome.value),
     Column("Adresse", lambda trial_row: trial_row.site.street, stretch=True),
-    Column("Gammelt", lambda trial_row: trial_row.old.total, 2),
+    Column("Gammelt system", lambda trial_row: trial_row.old.total, 2),
     Column("Her", lambda trial_row: trial_row.total, 2),
     Column("Forskel", lambda trial_row: trial_row.difference, 2),
     Column("Hvor", lambda trial_row: trial_row.where, stretch=True),

@@ -84,7 +84,7 @@ class CorrectionsDialog(QDialog):
         notes = [f"{correction.site.street}: opgørelse nr. {numbers} krediteres og erstattes."]
         if correction.obstacle:
             notes = [f"{correction.site.street}: opgørelse nr. {numbers} kan ikke beregnes igen.", correction.obstacle]
-            notes.append("Den står på Huskelisten, til den er rettet.")
+            notes.append("Den står på huskelisten, til den er rettet.")
         notes += correction.lapse_warnings
         notes += (f"{later.period} afregnes senere. {later.reason}".strip() for later in correction.later)
         self.note.setText("\n".join(notes))

@@ -88,7 +88,7 @@ class StatementDetail(QWidget):
         self.letter = button("Vis &brev", self.show_letter)
         self.issue = button("Udsted &denne …", self._issue)
         self.correct = button("Re&t …", self._correct)
-        self.property_page = button("Åbn e&jendom", self._open_property)
+        self.property_page = button("Vis e&jendommen", self._open_property)
         buttons = row(self.type_in, self.mend, self.letter, self.issue, self.correct, self.property_page, None)
         self.setLayout(column(self.title, self.about, buttons, self.cause, self.lines))
         self.show_row(0, None)

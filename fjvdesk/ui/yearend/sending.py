@@ -21,7 +21,7 @@ def show_letters(desk: Desk, year: int, rows: Rows) -> None:
     if len(rows) > _MOST_ON_SCREEN:
         raise Refused(
             f"Der kan højst vises {danish.number(_MOST_ON_SCREEN)} breve ad gangen. "
-            "Markér færre i listen, eller gem dem som printfil."
+            "Vælg færre i listen, eller gem dem som printfil."
         )
     preview(
         desk, *desk.work("Skriver brevene", lambda office: office.read(output.letters_of, year, rows), changes=False)

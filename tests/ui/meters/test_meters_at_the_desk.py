@@ -132,7 +132,7 @@ def test_meters_get_a_year_and_a_lot_become_due_and_pass_their_sample(user, offi
     ]
     user.look("due")
     assert user.flaws() == []
-    user.click("Kontroller")
+    user.click("Kontrolresultater")
     user.click("Ny kontrol")
     user.fill("Gælder", "Hele parti A18")
     user.look("new-test")

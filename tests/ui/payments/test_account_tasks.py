@@ -95,7 +95,7 @@ def test_a_bill_is_put_on_hold_and_the_hold_is_mended_and_lifted(user, office, h
 
     user.tab("Bero")
     user.click("Ret")
-    user.fill_all({"Gælder": "Hele kontoen", "Grund": "Dødsbo", "Træk heller ikke via Betalingsservice": True})
+    user.fill_all({"Gælder": "Hele kontoen", "Årsag": "Dødsbo", "Træk heller ikke via Betalingsservice": True})
     user.click("Gem")
     user.look("holds")
     assert user.rows("Bero")[0][2:7] == ["Hele kontoen", "Dødsbo", "16.02.2026", "16.03.2026", "I bero, trækkes ikke"]

@@ -15,7 +15,7 @@ from fjvdesk.ui.register.estimates import estimate_missing
 from tests.support.register import the_statement
 from tests.support.town import add_house, add_reading, add_standard_year
 
-JUNE = {"Energi": "110.000", "Volumen": "2250", "E8": "153000", "E9": "74250"}
+JUNE = {"Energi": "110.000", "Volumen": "2250", "Fremløbstæller E8": "153000", "Returtæller E9": "74250"}
 
 
 @pytest.fixture
@@ -164,7 +164,9 @@ def test_a_meter_is_changed_taken_down_and_put_up_again(user, make_office):
     user.click("Skift måler")
     user.click("Målere")
     user.click("Tag ned")
-    user.fill_all({"Dato": "30.09.2024", "Energi": "3,6", "Volumen": "25", "E8": "1700", "E9": "825"})
+    user.fill_all(
+        {"Dato": "30.09.2024", "Energi": "3,6", "Volumen": "25", "Fremløbstæller E8": "1700", "Returtæller E9": "825"}
+    )
     user.look("down")
     user.click("Tag ned")
     user.click("Sæt op")

@@ -57,7 +57,7 @@ def set_mail_up(user, server):
     assert "afviser brugernavnet eller adgangskoden" in user.text()
     user.fill("Adgangskode", PASSWORD)
     user.click("Gem")
-    assert "Tryk på »Send prøvemail«" in user.text()
+    assert "Klik på »Send prøvemail«" in user.text()
     user.click("Send prøvemail")
     assert server.receivers == ["kontor@example.dk"]
     user.look("mail-settings")

@@ -180,9 +180,12 @@ def test_a_coming_sheet_is_withdrawn_and_the_menu_offers_only_what_applies(user,
     user.click("OK")
     user.window.desk.run(versions.put_in_force, revise.next_year(loaded("hals"), {}, first=date(2028, 1, 1)))
     user.select("Takstblade", "Kommende")
-    assert grey() == ["Ret med sætninger …", "Slet kladden …"]
+    assert grey() == ["Ret svarene på spørgsmålene …", "Slet kladden …"]
 
     user.menu("Træk tilbage til kladde")
     user.click("Træk tilbage")
 
-    assert (newest(office).standing, grey()) == ("draft", ["Ret med sætninger …", "Træk tilbage til kladde …"])
+    assert (newest(office).standing, grey()) == (
+        "draft",
+        ["Ret svarene på spørgsmålene …", "Træk tilbage til kladde …"],
+    )

@@ -132,7 +132,8 @@ def _temperatures(meter: Placing, ends: list[Entry]) -> Iterator[Finding]:
     if not (15 <= supply <= 130 and 5 <= returned <= supply + 1):
         text = (
             f"Måler {meter.number} giver umulige temperaturer den {shown_day(last[DAY_AT])}: fremløb "
-            f"{danish.number(supply, 1)} °C og retur {danish.number(returned, 1)} °C. Kontrollér E8 og E9."
+            f"{danish.number(supply, 1)} °C og retur {danish.number(returned, 1)} °C. "
+            "Kontrollér temperaturtællerne (E8 og E9)."
         )
         yield Finding(last[DAY_AT], WarningKind.TEMPERATURE, text, last[ROW_AT])
 
