@@ -18,6 +18,7 @@ class Finder(QTreeWidget):
         self._search = search
         self._findables: list[Findable] = []
         self.setAccessibleName("Handlinger")
+        self.setObjectName("drawer")  # framed as what opens over the page
         self.setHeaderLabels(["Handlinger (vælg med ↓ og Enter)", ""])
         self.setRootIsDecorated(False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
