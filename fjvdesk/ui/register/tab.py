@@ -91,9 +91,8 @@ class RegisterTab(Page):
         self.right.addWidget(self.unselected)
         self.today = button("Dagens overblik", self._show_today, icon=Icon.CALENDAR)
         self.today.setToolTip("Esc i listen")
-        QShortcut(
-            QKeySequence("Esc"), self.left, self._show_today, context=Qt.ShortcutContext.WidgetWithChildrenShortcut
-        )
+        escape = QShortcut(QKeySequence("Esc"), self.left, self._show_today)
+        escape.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         above = row(self.listed, self.count, self.today)
         above.setStretch(0, 1)
         above.setStretch(1, 1)

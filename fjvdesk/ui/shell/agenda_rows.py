@@ -28,7 +28,8 @@ def _heading(todo: Todo) -> str:
     return " · ".join(parts)
 
 
-def _mark(todo: Todo, today: date) -> Mark:
+def mark_of(todo: Todo, today: date) -> Mark:
+    """A warning when it is urgent or its day has passed, and a clock while its day is to come."""
     if todo.urgent or (todo.due and todo.due < today):
         return Mark.WARNING
     return Mark.WAITING if todo.due else Mark.OPEN
@@ -56,7 +57,7 @@ class TodoRows(QStyledItemDelegate):
         room = whole.adjusted(_INDENT, _PAD, -_PAD, 0)
         painter.save()
         painter.fillRect(whole, colour("selection" if selected else "base"))
-        icons.draw(painter, QRect(whole.left() + _PAD, room.top(), _MARK, _MARK), _mark(todo, self.today))
+        icons.draw(painter, QRect(whole.left() + _PAD, room.top(), _MARK, _MARK), mark_of(todo, self.today))
         painter.setPen(colour("line"))
         painter.drawLine(whole.bottomLeft(), whole.bottomRight())
         if heading := _heading(todo):

@@ -18,7 +18,7 @@ from fjvdesk.office.session.overview import overview
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Action, Submenu, entries
-from fjvdesk.ui.icons import icon
+from fjvdesk.ui.icons import Mark, icon
 from fjvdesk.ui.shell.welcome import Welcome
 from fjvdesk.ui.shell.workspace import Workspace
 from fjvdesk.ui.verbs import icon_for
@@ -144,7 +144,7 @@ class Window(QMainWindow):
                     "Tager sikkerhedskopi", lambda office: office.read(back_up_if_changed), changes=False
                 )
         except Refused as refused:
-            tell(self, f"Filen er lukket, men der kunne ikke tages en sikkerhedskopi.\n\n{refused}")
+            tell(self, f"Filen er lukket, men der kunne ikke tages en sikkerhedskopi.\n\n{refused}", mark=Mark.WARNING)
             return False
         except Cancelled:
             pass
@@ -167,7 +167,7 @@ class Window(QMainWindow):
         elif restore.candidates(path):
             confirm(self, str(refused), "Gendan en sikkerhedskopi", partial(self._restore, path))
         else:
-            tell(self, str(refused), "Filen kan ikke åbnes")
+            tell(self, str(refused), "Filen kan ikke åbnes", Mark.BAD)
 
     def _open_read_only(self, path: Path) -> None:
         self.show_office(open_office(path, self.today, read_only=True))

@@ -12,6 +12,7 @@ from fjvdesk.office.agenda.day import Owed
 from fjvdesk.office.session.todo import AGENDA, Place, Todo
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Icon, Mark
+from fjvdesk.ui.shell.agenda_rows import mark_of
 from fjvdesk.ui.widgets.basics import button, column, guarded, label, row
 from fjvdesk.ui.widgets.cards import card, empty_out
 from fjvdesk.ui.widgets.marked import Sign
@@ -72,7 +73,7 @@ class DueCard(QWidget):
             opening = link(_when(todo) or "Åbn", partial(self.desk.go, todo.place))
             opening.setAccessibleName(f"Åbn: {todo.text}")
             opening.setToolTip("Åbn")
-            mark = Sign(Mark.WARNING if todo.urgent else Mark.WAITING)
+            mark = Sign(mark_of(todo, self.desk.today))
             self._grid.addWidget(mark, line, 0)
             self._grid.addWidget(_LinkedText(todo.text, opening), line, 1)
             self._grid.addWidget(opening, line, 2, Qt.AlignmentFlag.AlignRight)
