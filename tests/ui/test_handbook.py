@@ -3,6 +3,7 @@ import re
 from pathlib import Path
 
 import pytest
+from PySide6.QtGui import QTextDocument
 
 import fjvdesk
 from fjvdesk.core.resources import bundled
@@ -67,6 +68,18 @@ def test_every_picture_is_there_is_used_and_is_small():
     assert shown
     assert shown == set(sizes)
     assert max(sizes.values()) < 100_000
+
+
+def test_a_picture_is_shown_within_the_width_of_its_page(user):
+    handbook = Handbook(user.window, ["steps"])
+    handbook.open()
+    user.settle()
+    user.look("handbook-picture")
+
+    picture = handbook.page.document().resource(QTextDocument.ResourceType.ImageResource, "pictures/year-end.png")
+
+    assert handbook.page.width() / 2 < picture.width() <= handbook.page.viewport().width()
+    assert user.flaws() == []
 
 
 def page_opened(user):

@@ -100,6 +100,15 @@ def test_the_search_field_starts_actions(user, office):
     assert user.front.windowTitle().startswith("Målerskift")
 
 
+@pytest.mark.parametrize("user", ["keyboard"], indirect=True)
+def test_the_keyboard_reaches_an_item_in_a_submenu(user, office):
+    user.open(office)
+
+    user.menu("Udlånsrente")
+
+    assert user.front.windowTitle().startswith("Udlånsrente")
+
+
 @pytest.mark.parametrize(
     ("typed", "name"),
     [("backup", "Sikkerhedskopier"), ("eksporter", "Eksportér"), ("aarsopg", "Årsafregning"), ("e-mail", "Mail")],

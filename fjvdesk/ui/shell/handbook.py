@@ -76,6 +76,7 @@ class Handbook(QDialog):
         self.rows = self._list_chapters()
         self.list.setWordWrap(True)
         self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSpacing(1)
         self.list.currentRowChanged.connect(self._show)
         self.page.document().setDocumentMargin(16)
