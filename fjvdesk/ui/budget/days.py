@@ -57,7 +57,7 @@ class DaysDialog(PanelDialog):
         self.charts = (self.heat, self.water, self.temperature)
         for chart in self.charts:
             chart.plot.zooms = True
-            chart.plot.setMinimumHeight(80)
+            chart.plot.setMinimumHeight(70)
             chart.plot.zoomed.connect(self._zoom)
             chart.plot.pointed_at.connect(self._point_at)
         content = column(row(self.dates, None, self.length, self.earlier, self.later), self.notice)

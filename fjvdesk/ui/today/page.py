@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
@@ -15,6 +16,7 @@ from fjvdesk.ui.today.cards import DueCard, OwedCard, StepCard
 from fjvdesk.ui.today.sold import SoldCard
 from fjvdesk.ui.widgets.basics import column, holding, label, row, scrolling
 
+_LETTERS_FOR_TWO_COLUMNS = 110
 _WEEKDAYS = ("Mandag", "Tirsdag", "Onsdag", "Torsdag", "Fredag", "Lørdag", "Søndag")
 
 
@@ -41,12 +43,17 @@ class TodayPage(QWidget):
         self.sold = SoldCard(desk)
         heading = row(self.title, hint)
         heading.setStretch(1, 1)
-        upper = row(self.due, column(self.step, self.owed))
-        upper.setStretch(0, 1)
-        upper.setStretch(1, 1)
-        content = column(heading, self.trouble, upper, self.sold)
+        self._upper = row(self.due, column(self.step, self.owed))
+        content = column(heading, self.trouble, self._upper, self.sold)
         content.setStretch(3, 1)
         self.setLayout(column(scrolling(holding(content))))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the cards stand under each other."""
+        is_wide = event.size().width() >= _LETTERS_FOR_TWO_COLUMNS * self.fontMetrics().averageCharWidth()
+        self._upper.setDirection(QBoxLayout.Direction.LeftToRight if is_wide else QBoxLayout.Direction.TopToBottom)
+        for position in range(self._upper.count()):
+            self._upper.setStretch(position, 1 if is_wide else 0)
 
     def follow(self, todos: Sequence[Todo]) -> None:
         """Shows Huskeliste's entries and reads the figures, unless that has been done for this very list."""
