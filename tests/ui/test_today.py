@@ -41,6 +41,7 @@ def test_the_day_is_shown_until_a_row_is_picked_and_each_figure_opens_its_list(u
     desk = user.open(office)
 
     wait_for(user, "39,8 MWh")  # 21,9 and 17,9
+    user.settle()  # the figures have come, and their layout follows
     user.look("today")
     assert "Fredag den 14. januar 2028" in user.text()
     assert "9,9 % over budgettet på 36,2 MWh" in user.text()
