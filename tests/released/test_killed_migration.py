@@ -11,7 +11,8 @@ import pytest
 from fjvdesk.office.office import open_office
 from fjvdesk.office.safety.verify import verify
 from fjvdesk.store.soundness import refuse_damaged
-from tests.released.make import FOLDER, row_counts
+from tests.released.make import FOLDER
+from tests.released.stored import row_counts
 from tests.support.books import sql
 
 MIGRATING = """

@@ -4,11 +4,13 @@ import gzip
 import json
 
 import pytest
+from sqlmodel import SQLModel, select
 
 from fjvdesk.office.agenda.gathering import agenda
 from fjvdesk.office.office import open_office
 from fjvdesk.office.safety.verify import verify
-from tests.released.make import FOLDER, contents, row_counts
+from tests.released.make import FOLDER, contents
+from tests.released.stored import kinds_of_settings, row_counts
 from tests.support.books import sql
 
 SHAPE = [
@@ -47,11 +49,37 @@ def test_work_goes_on_in_it(released, cli):
     office.close()
 
     status, printed, _ = cli(
-        "bill", office.path, "--year", 2027, "--rate", 2, "--issue", "--today", "2027-03-10", "--json"
+        "bill", office.path, "--year", 2027, "--rate", 3, "--issue", "--today", "2027-06-10", "--json"
     )
 
     assert status == 0 and str(len(expected["documents"]) + 1) in printed
     assert cli("verify", office.path)[0] == 0
+
+
+def test_its_settings_and_rows_can_be_read(released):
+    office, expected = released
+    kinds = kinds_of_settings()
+    tables = {mapper.local_table.name: mapper.class_ for mapper in SQLModel._sa_registry.mappers}
+
+    def read(books):
+        for (key,) in sql(office.path, "SELECT key FROM setting"):
+            books.settings(kinds[key])
+        return {name: len(books.session.exec(select(table)).all()) for name, table in tables.items()}
+
+    loaded = office.read(read)
+
+    assert [name for name, count in loaded.items() if count < expected["rows"].get(name, 0)] == []
+
+
+@pytest.mark.parametrize("backup", sorted(FOLDER.glob("version*.zip")), ids=lambda path: path.stem)
+def test_its_packed_backup_restores(backup, tmp_path, cli):
+    expected = json.loads(backup.with_suffix(".json").read_text(encoding="utf-8"))
+    path = tmp_path / "restored.fjv"
+
+    assert cli("restore", backup, path, "--last-number", len(expected["documents"]))[0] == 0
+
+    assert all(row_counts(path)[table] >= count for table, count in expected["rows"].items())
+    assert cli("verify", path)[0] == 0
 
 
 @pytest.mark.parametrize("query", SHAPE, ids=["columns", "references", "indexes", "triggers", "version"])
