@@ -22,6 +22,7 @@ class Payer(NamedTuple):
     id: int
     number: str
     name: str
+    second_name: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,12 +60,16 @@ class Matcher:
         self._open = {claim.movement.document for account in owing.values() for claim in account.open}
         for payer in payers:
             self._by_number.setdefault(payer.number.casefold().lstrip("0"), []).append(payer.id)
-            if names := [word for word in _words(payer.name) if len(word) > 1]:
-                self._by_first_name.setdefault(names[0], []).append((payer.id, names[-1]))
+            self._index_name(payer.id, payer.name)
+            self._index_name(payer.id, payer.second_name)
         for customer_id, account in owing.items():
             self._by_amount.setdefault(account.balance, {})[customer_id] = None
             for claim in reversed(account.open):
                 self._by_amount.setdefault(claim.left, {})[customer_id] = claim.movement.document
+
+    def _index_name(self, customer_id: int, name: str) -> None:
+        if names := [word for word in _words(name) if len(word) > 1]:
+            self._by_first_name.setdefault(names[0], []).append((customer_id, names[-1]))
 
     def match(self, text: str, amount: Decimal) -> PayerMatch | None:
         """The customer whose signs weigh most, or None if there is a tie. A payment id settles it alone."""

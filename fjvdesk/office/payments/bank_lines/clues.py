@@ -34,8 +34,8 @@ class Clue(NamedTuple):
 class Clues:
     def __init__(self, books: Books, owing: Mapping[int, Standing] | None = None) -> None:
         """With `owing`, the matcher also goes by what the customers owe."""
-        customers = books.session.exec(select(Customer.id, Customer.number, Customer.name))
-        self.payers = {customer_id: Payer(customer_id, number, name) for customer_id, number, name in customers}
+        customers = books.session.exec(select(Customer.id, Customer.number, Customer.name, Customer.second_name))
+        self.payers = {payer.id: payer for payer in map(Payer._make, customers)}
         documents = books.session.exec(select(StoredDocument.number, StoredDocument.customer_id))
         owners = {number: owner for number, owner in documents if owner}
         self.matcher = Matcher(self.payers.values(), owing or {}, owners)
