@@ -106,7 +106,8 @@ def _is_same_place_and_time(one: Stay, other: Stay) -> bool:
 
 def _letters(books: Books, customer: Customer) -> str:
     home = parties.home_sites(books, [customer.id]).get(customer.id)
-    address = ", ".join(parties.receiver(customer, home, day=books.today).address)
+    lines = parties.receiver(customer, home, day=books.today).address
+    address = ", ".join(lines[len(parties.lines_under_name(customer)) :])
     way = how_letters_go(books, customer.id)
     if not address:
         return f"{way} Postadressen mangler."

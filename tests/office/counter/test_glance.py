@@ -12,7 +12,7 @@ from fjvdesk.office.moves.recording import Move
 from fjvdesk.office.payments import answers, booking, sending
 from fjvdesk.office.payments.bill_states import bill_states
 from fjvdesk.office.register import create
-from fjvdesk.store.tables.register import Tenancy
+from fjvdesk.store.tables.register import Customer, Tenancy
 from tests.support.budget import add_mandate, budgeted_house
 from tests.support.payments import DUE, add_payer, automatic, bill, debits, delivery, on, saved
 from tests.support.town import add_house
@@ -91,3 +91,10 @@ def test_the_timeline_has_each_krone_of_the_account_once(office):
         (-1500, False),
         (4000, False),
     ]
+
+
+def test_a_second_name_is_not_taken_for_another_address(office):
+    house = office.run(add_house)
+    office.run(lambda books: setattr(books.get(Customer, house.customer), "second_name", "Ib Holm"))
+
+    assert office.read(glance, house.customer).letters == "Får breve på papir."
