@@ -34,7 +34,12 @@ def _first_suffix(kind: str) -> str:
 
 
 def ask_folder(parent: QWidget, title: str) -> Path | None:
-    return _remembered(QFileDialog.getExistingDirectory(parent, title, _folder()))
+    """Asks for a folder, which the next dialog then starts in. None if the user cancelled."""
+    chosen = QFileDialog.getExistingDirectory(parent, title, _folder())
+    if not chosen:
+        return None
+    QSettings().setValue("folder", chosen)
+    return Path(chosen)
 
 
 def reveal(path: Path) -> None:
