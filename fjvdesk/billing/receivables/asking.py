@@ -90,6 +90,7 @@ class Told:
     set_off: Sequence[tuple[Claim, Decimal]]  # the claims that the letter's own credit meets
     has_bank_account: bool = False
     in_estate: bool = False
+    has_other_addresses: bool = False  # the account is shared with installations that the letter is not about
     closes: bool = False  # it is the one that tells of the whole account
     asked: list[Asked] = field(default_factory=list)  # its own amount first
     collections: list[CollectedOnDate] = field(default_factory=list)
@@ -170,6 +171,7 @@ class _Asker:
                 set_off=set_off[letter.number],
                 has_bank_account=self.situation.has_bank_account,
                 in_estate=self.situation.in_estate,
+                has_other_addresses=bool(set(self.situation.supplied) - {letter.installation_id}),
                 closes=letter is self.closing,
             )
 

@@ -92,6 +92,8 @@ def _payment(document: Document, slot: Slot, told: Told) -> Iterator[Block]:
         yield Text(" ".join(sentences), "strong")
     if sentences := payment_wording.what_we_do(told, document.day):
         yield Text(" ".join(sentences))
+    if sentences := payment_wording.owed_besides(document, told):
+        yield Text(" ".join(sentences))
     yield from _paid_out_too_much(told)
     if slip := payment_wording.slip(told):
         yield PaymentSlip(slip)

@@ -42,7 +42,8 @@ def with_account(document: Document, amounts: LetterTable | None, told: Told) ->
     if told.in_estate and result >= 0:
         label = "Rest, som indgår i kravet mod boet"
     elif overdue:
-        label = "Du skylder i alt"
+        is_all = result == total(fate.amount for fate in told.fates.claims)
+        label = "Du skylder i alt" if is_all else "I alt for beløbene ovenfor"
     rows.append(LetterRow((label, danish.amount(abs(result))), style="total"))
     return LetterTable(amounts.columns if amounts else parts.AMOUNT_COLUMNS, tuple(rows))
 

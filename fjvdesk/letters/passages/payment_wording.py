@@ -114,6 +114,19 @@ def what_we_do(told: Told, today: date) -> list[str]:
     return sentences
 
 
+def owed_besides(document: Document, told: Told) -> list[str]:
+    """The debt that a statement neither lists nor asks for: what a payment plan covers, and what is on hold."""
+    if document.kind != DocumentKind.STATEMENT or not told.closes or told.in_estate:
+        return []
+    others = [fate for fate in told.fates.claims if not told.is_own(fate.claim)]
+    sentences = []
+    if planned := total(fate.amount for fate in others if fate.kind is FateKind.PLANNED and not fate.obstacle):
+        sentences.append(f"Du mangler desuden at betale {danish.kroner(planned)} af din betalingsordning.")
+    if on_hold := total(fate.amount for fate in others if fate.obstacle is Obstacle.HOLD):
+        sentences.append(f"Ubetalte regninger på {danish.kroner(on_hold)} er sat i bero og er ikke regnet med.")
+    return sentences
+
+
 def _other_slips_that_day(told: Told) -> Decimal:
     days = {asked.request.due for asked in told.asked}
     return total(fate.amount for fate in told.fates.claims if fate.kind is FateKind.BY_HAND and fate.day in days)
@@ -169,17 +182,22 @@ def _statement_without_demand(document: Document, composed: Highlight, told: Tol
         if told.letter.replaces and not credit:  # nothing comes back that the customer has not had already
             note = f"Opgørelsen giver {danish.kroner(-balance)} til gode. {_shared(shares)}"
             return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
-        return Highlight("Du har til gode", danish.kroner(total(share.amount for share in shares)), _shared(shares))
+        return _credit_answer(total(share.amount for share in shares), _shared(shares), document, told)
     why = composed.note
     if balance > 0:
         why = _covered(told, f"efterbetalingen på {danish.kroner(balance)}")
     if credit:
         rest = _shared(_credit_shares(credit, told, document.day), "Resten" if balance else "Beløbet")
-        return Highlight(
-            "Du har til gode", danish.kroner(total(fate.amount for fate in credit)), joined(" ", why, rest)
-        )
+        return _credit_answer(total(fate.amount for fate in credit), joined(" ", why, rest), document, told)
     note = joined(" ", why, _overdue(told, document.day))
     return Highlight("Du skal ikke betale for opgørelsen", danish.kroner(ZERO), note)
+
+
+def _credit_answer(credit: Decimal, note: str, document: Document, told: Told) -> Highlight:
+    """A credit that the statements for other addresses may show too is called a sum, lest it be counted twice."""
+    is_shared = told.has_other_addresses and credit != -document.amount
+    label = "Til gode i alt for alle dine adresser" if is_shared else "Du har til gode"
+    return Highlight(label, danish.kroner(credit), note)
 
 
 def _covered(told: Told, what: str) -> str:
@@ -235,7 +253,7 @@ def _credit_shares(credit: Sequence[Fate], told: Told, today: date) -> list[_Sha
         is_ahead = told.letter.entry is not None and days[0] >= told.letter.entry.day
         if is_ahead and len(days) == 1 and len(credit) == 1:
             phrase += f", der forfalder {danish.long_day(days[0])}"
-        shares.append(_Share(total(fate.amount for fate in for_rates), phrase))
+        shares.append(_Share(total(fate.amount for fate in for_rates), phrase + _where(for_rates, told)))
     if kept := total(fate.amount for fate in credit if fate.kind is FateKind.KEPT and fate.day not in numbers):
         shares.append(_Share(kept, "modregnes i dine kommende regninger"))
     for fate in credit:
@@ -244,6 +262,16 @@ def _credit_shares(credit: Sequence[Fate], told: Told, today: date) -> list[_Sha
         elif fate.kind is FateKind.HELD:
             shares.append(_Share(fate.amount, _stays(fate)))
     return shares
+
+
+def _where(kept: Sequence[Fate], told: Told) -> str:
+    """The words to add if the credit waits for the rate of another address than the letter's."""
+    installation_ids = {fate.request.installation_id for fate in kept if fate.request}
+    if installation_ids <= {told.letter.installation_id, None}:
+        return ""
+    if told.letter.installation_id in installation_ids or len(installation_ids) > 1:
+        return " (fordelt på dine adresser)"
+    return " (for en anden af dine adresser)"
 
 
 def _shared(shares: Sequence[_Share], whole: str = "Beløbet") -> str:
