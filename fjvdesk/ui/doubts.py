@@ -25,6 +25,8 @@ def remedy(doubt: Doubt) -> tuple[str, Place] | None:
             return "Ret værkets oplysninger …", Place("", action="settings")
         case Mend.WORK_DATE:
             return "Ret arbejdsdatoen …", Place("", action="work_date")
+        case Mend.OUTBOX:
+            return "Åbn Udbakke …", Place("", action="outbox")
         case Mend.SHEET:
             return "Gå til takster", Place("tariffs")
         case Mend.CUSTOMER if doubt.customer_id:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fjvdesk.billing.pricing.lines import free_line
 from fjvdesk.office.arrears import run
 from fjvdesk.office.bookkeeping import journal
-from fjvdesk.office.ledger import accounts, documents, invoices
+from fjvdesk.office.ledger import accounts, dispatches, documents, invoices
 from fjvdesk.office.register import create
 from tests.support.town import add_house
 
@@ -18,11 +18,14 @@ def on(office, day):
     return office
 
 
-def bill(books, house, amount, due):
+def bill(books, house, amount, due, *, posted=True):
     line = free_line("Varme", Decimal(1), "stk.", Decimal(amount), vat=False)
     filing = invoices.draft_invoice(books, house.customer, house.installation, [line], books.today)
     letter = replace(filing.document, kind="instalment", due=date.fromisoformat(due))
-    return documents.issue(books, replace(filing, document=letter)).number
+    number = documents.issue(books, replace(filing, document=letter)).number
+    if posted:
+        dispatches.record(books, [number], dispatches.Way.PAPER)
+    return number
 
 
 def add_debtor(books, due, name="Søren Kjærgaard", address="Havnegade 12", amount=4000):
@@ -38,8 +41,11 @@ def add_landlord(books, house):
     create.set_owner(books, house.property, house.owner, date(2010, 1, 1))
 
 
-def send(office, day, house, step, **choice):
-    return on(office, day).run(run.send, [run.ChosenLetter(house.customer, step, **choice)])
+def send(office, day, house, step, *, posted=True, **choice):
+    letters = on(office, day).run(run.send, [run.ChosenLetter(house.customer, step, **choice)])
+    if posted:
+        office.run(dispatches.record, [letter.number for letter in letters], dispatches.Way.PAPER)
+    return letters
 
 
 def balance(office, customer_id, account="heat"):

@@ -186,6 +186,8 @@ def remind_a_bad_payer(user, see):
     user.click("Udsted")
     see("remind")
     user.click("Udsted")
+    assert "stadig ligger i Udbakke" in user.text()  # the rate was never printed
+    user.click("Udsted alligevel")
     assert "Betal 695,93 kr." in letter(user)  # with the fee of 100 kr.
     user.click("Luk")
 

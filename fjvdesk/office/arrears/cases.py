@@ -21,7 +21,7 @@ from fjvdesk.billing.receivables.requests import RequestState
 from fjvdesk.core.bankdays import bank_day_from
 from fjvdesk.core.money import total
 from fjvdesk.core.periods import Period
-from fjvdesk.office.arrears import held_back
+from fjvdesk.office.arrears import held_back, unsent
 from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.ledger import accounts, holds, situations
 from fjvdesk.office.ledger.agreed import latest_plans
@@ -62,6 +62,7 @@ class ArrearsCase:
     settings: ArrearsSettings
     origin: Mapping[int, ClaimOrigin]  # of each document that is owed
     free_days: Mapping[int, Sequence[Period]]  # by claim: the days on hold, which bear no interest
+    unsent: str  # a warning, if the next step rests on letters that the customer has not had
 
     @cached_property
     def next(self) -> Next:
@@ -162,6 +163,7 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Arrears
     }
     billed_at = {installation_id for installation_id, _ in origin.values() if installation_id}
     sites = parties.sites(books, billed_at.union(*paying.values()))
+    unsent_warnings = unsent.warnings(books, debts)
     cases = {}
     for customer_id, customer in customers.items():
         debt = debts[customer_id]
@@ -181,6 +183,7 @@ def load_cases(books: Books, customer_ids: Collection[int]) -> dict[int, Arrears
             settings=settings,
             origin=origin,
             free_days=free_days,
+            unsent=unsent_warnings.get(customer_id, ""),
         )
     return cases
 

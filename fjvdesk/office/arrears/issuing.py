@@ -17,6 +17,7 @@ from fjvdesk.office.arrears.cases import ArrearsCase
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.documents import Filing
 from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.doubt import Doubt, Mend
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.parties import Site
 from fjvdesk.store.bulk import insert_many
@@ -98,6 +99,12 @@ def sheet_fee(books: Books, day: date, *fee_ids: str) -> list[Line]:
         if fee and fee.net_price:
             return [fee_line(sheet, fee.id)]
     return []
+
+
+def doubt_unsent(books: Books, case: ArrearsCase) -> None:
+    """Notes a doubt if the step rests on letters that the customer has not had."""
+    if case.unsent:
+        books.doubts.append(Doubt(f"{case.customer.name}: {case.unsent}.", Mend.OUTBOX, customer_id=case.customer.id))
 
 
 def issue(books: Books, letters: Sequence[Outgoing]) -> list[Document]:

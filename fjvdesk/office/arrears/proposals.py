@@ -122,6 +122,8 @@ def _awaited(books: Books) -> list[Unanswered]:
 
 def _priced(books: Books, case: ArrearsCase, step: Next) -> ProposedStep:
     remarks = []
+    if case.unsent and step.step:
+        remarks.append(danish.in_sentence(case.unsent))
     if warning := lapse_warning(case):
         remarks.append(warning)
     if case.shutoffs:

@@ -89,7 +89,8 @@ def charges(books: Books, case: ArrearsCase, choice: ChosenLetter) -> Charges:
 
 
 def preview(books: Books, choices: Sequence[ChosenLetter]) -> list[Document]:
-    return documents.preview(books, [outgoing.filing for outgoing in _drafts(books, choices)])
+    drafts = _drafts(books, choices, _cases(books, choices))
+    return documents.preview(books, [outgoing.filing for outgoing in drafts])
 
 
 def summary(drafts: Sequence[Document]) -> str:
@@ -99,15 +100,15 @@ def summary(drafts: Sequence[Document]) -> str:
 
 def send(books: Books, choices: Sequence[ChosenLetter]) -> list[Document]:
     """Issues the letters, with the notices that must go with them. One that is refused stops them all."""
-    drafts = _drafts(books, choices)
-    pressed = [
-        choice.customer_id
-        for choice in choices
-        if choice.step in (DocumentKind.SHUTOFF_NOTICE, DocumentKind.COLLECTION_NOTICE)
-    ]
-    broken = [
-        customer_id for customer_id, case in load_cases(books, pressed).items() if case.debt.plan_state == "broken"
-    ]
+    cases = _cases(books, choices)
+    drafts = _drafts(books, choices, cases)
+    broken = []
+    for choice in choices:
+        case = cases[choice.customer_id]
+        issuing.doubt_unsent(books, case)
+        presses = choice.step in (DocumentKind.SHUTOFF_NOTICE, DocumentKind.COLLECTION_NOTICE)
+        if presses and case.debt.plan_state == "broken":
+            broken.append(choice.customer_id)
     running = among(PaymentPlan.customer_id, broken), col(PaymentPlan.ended).is_(None)
     for plan in books.session.exec(select(PaymentPlan).where(*running)):
         plan.ended = books.today
@@ -186,10 +187,14 @@ def shutoff_day(case: ArrearsCase, wanted: date | None = None) -> date:
     return wanted or case.terms.open_day(earliest)
 
 
-def _drafts(books: Books, choices: Sequence[ChosenLetter]) -> list[Outgoing]:
+def _cases(books: Books, choices: Sequence[ChosenLetter]) -> dict[int, ArrearsCase]:
     cases = load_cases(books, {choice.customer_id for choice in choices})
     if len(cases) != len(choices):
         raise Refused("Vælg hver kunde én gang.")
+    return cases
+
+
+def _drafts(books: Books, choices: Sequence[ChosenLetter], cases: dict[int, ArrearsCase]) -> list[Outgoing]:
     pairs = [(customer_id, site) for customer_id, case in cases.items() for site in case.supplied]
     owners = issuing.owner_receivers(books, landlords(books, pairs, books.today))
     sender = parties.sender(books)

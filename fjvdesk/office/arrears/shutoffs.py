@@ -58,6 +58,8 @@ class Visit:
     def text(self) -> str:
         told = "kunden, ejeren og kommunen" if self.owner else "kunden og kommunen"
         text = f"Bogfører {danish.kroner(self.bill.total)} i gebyr og udsteder breve til {told}."
+        if self.case.unsent:
+            text = f"{self.case.unsent}. {text}"
         if not self.case.settings.municipality:
             text += " Kommunens adresse mangler under Indstillinger."
         if self.owner_from:
@@ -92,6 +94,7 @@ def shut_off(
     refuse_any(Problem("Bekræft punktet, før du lukker.", field=key) for key in CHECKLIST if key not in checked)
     case = visit.case
     site = visit.site
+    issuing.doubt_unsent(books, case)
     sender = parties.sender(books)
     demand = Demand(case.debt, case.owed_at(site), visit.bill, texts(books))
     due = case.deadline

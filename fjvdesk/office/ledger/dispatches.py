@@ -10,7 +10,7 @@ from fjvdesk.core import danish
 from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store.bulk import among, grouped, insert_many, plain_rows
 from fjvdesk.store.tables.collected import CollectedPart
-from fjvdesk.store.tables.dispatches import Dispatch, DispatchState
+from fjvdesk.store.tables.dispatches import UNSENT, Dispatch, DispatchState
 from fjvdesk.store.tables.dispatches import Way as Way
 from fjvdesk.store.tables.documents import StoredDocument
 
@@ -80,6 +80,16 @@ def customers_of(books: Books, numbers: Collection[int]) -> dict[int, int | None
 def with_covers(books: Books, numbers: Collection[int]) -> set[int]:
     """The documents, and the collected bills that any of them are sent within."""
     return {*numbers, *_covers(books, numbers).values()}
+
+
+def never_sent(books: Books, numbers: Collection[int]) -> set[int]:
+    """Those of the documents that wait in the outbox and have not left the office in any way before."""
+    waiting = set()
+    for number, record in _records(books, numbers).items():
+        states = {dispatch.state for dispatch in record}
+        if states.intersection(UNSENT) and states.isdisjoint((DispatchState.SENT, DispatchState.SAVED)):
+            waiting.add(number)
+    return waiting
 
 
 def told(books: Books, numbers: Collection[int]) -> dict[int, str]:

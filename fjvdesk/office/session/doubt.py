@@ -15,6 +15,7 @@ class Mend(StrEnum):
     READINGS = "readings"
     RATES = "rates"
     SHEET = "sheet"
+    OUTBOX = "outbox"
     TEXT = "text"  # in what was just typed for the letter
 
 

@@ -16,10 +16,10 @@ from fjvdesk.office.sending import ways
 from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.supply.ean import EanAddress, set_own_address
 from fjvdesk.office.yearend.issuing import issue_statements
+from tests.support import debtor
 from tests.support.arrears import remind
 from tests.support.budget import add_mandate, bill, budgeted_house, change_tenant
 from tests.support.collected import add_association
-from tests.support.debtor import bill as invoice
 from tests.support.einvoices import HALL, SCHOOL, Xml, give_ean
 from tests.support.town import add_house, add_reading, pdf_text
 
@@ -36,6 +36,10 @@ def saved(office, number, dialect="peppol"):
     xml = Xml(file.path)
     assert xml.faults() == []
     return xml
+
+
+def invoice(books, house, amount, due):
+    return debtor.bill(books, house, amount, due, posted=False)
 
 
 def test_the_command_saves_what_waits_once_and_in_the_customers_format(office, school, cli, tmp_path):

@@ -9,7 +9,7 @@ from fjvdesk.office.arrears.settings import ArrearsSettings
 from fjvdesk.office.arrears.shutoffs import CHECKLIST
 from fjvdesk.office.payments.booking import book_payment
 from fjvdesk.office.session.books import Books
-from tests.support.debtor import add_debtor, add_landlord, balance, on, send
+from tests.support.debtor import add_debtor, add_landlord, balance, bill, on, send
 
 
 @pytest.fixture
@@ -52,6 +52,20 @@ def test_the_run_reminds_those_who_are_ticked(user, office, house):
     assert "4.110,55 kr." in letter_text(user)
     assert (balance(office, house.customer), balance(office, spared.customer)) == (Decimal("4110.55"), 4000)
     assert "Lukkevarsel fra 26.02.2026" in [row[4] for row in user.rows("Restancer")]
+
+
+def test_a_reminder_of_an_unsent_bill_leads_to_the_outbox(user, office, house):
+    office.run(bill, house, 500, "2026-02-05", posted=False)
+    open_run(user, office, "2026-02-16")
+
+    user.click("Gennemse breve til 1 kunde")
+    user.click("Udsted")
+    user.click("Udsted")
+    assert "Kunden har ikke fået regning nr. 2" in user.text()
+    user.click("Åbn Udbakke")
+
+    assert "1 til udskrift" in user.text()
+    assert balance(office, house.customer) == 4500
 
 
 def test_the_space_bar_unticks(user, office, house):
@@ -99,6 +113,8 @@ def test_from_notice_to_shutoff_and_reopening(user, office, house):
     user.look("shutoff")
     user.fill_all(dict.fromkeys(CHECKLIST.values(), True))
     user.click("Registrér lukning")
+    assert "ikke fået lukkevarsel nr. 3" in user.text()  # it was never printed
+    user.click("Udsted alligevel")
     assert "Til kommunen" in letter_text(user)
 
     user.tab("Lukninger")
