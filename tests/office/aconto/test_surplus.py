@@ -17,7 +17,7 @@ from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.safety.verify import verify
 from fjvdesk.office.yearend import corrections
 from fjvdesk.office.yearend.issuing import issue_statements
-from tests.support.town import add_house, pdf_text
+from tests.support.town import add_house
 from tests.support.yearend import issued_letter, pages_of, read_house
 
 
@@ -108,7 +108,7 @@ def test_the_window_shows_the_shares_first_and_can_take_them_back(user, office, 
     assert user.rows("Andele")[1] == ["Havnegade 2", "Bo", "800,00", "1.000,00", "Kreditnota"]
     user.click("Betal tilbage")
     user.look("surplus-3")
-    assert "Tilbagebetaling af overskud 2026" in pdf_text(user.front.view.pdf)
+    assert "Tilbagebetaling af overskud 2026" in user.letters_text()
     user.click("Luk")
     assert not user.in_dialog
 
