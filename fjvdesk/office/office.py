@@ -37,6 +37,7 @@ class Office:
     progress: Progress = silent
     lock: WriteLock | None = None
     listener: Listener = unheard
+    watch: Watch | None = None
 
     @property
     def path(self) -> Path:
@@ -49,20 +50,13 @@ class Office:
     def read(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Runs an operation that changes nothing, and returns its result."""
         with self.file.transaction(write=False) as session:
-            return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
-
-    def read_watched(self, watch: Watch, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-        """Like `read`. Afterwards the watch tells whether anything that the operation read has been changed."""
-        self.file.report_to(watch)
-        with self.file.transaction(write=False) as session:
-            watch.follow(driver_of(session))
-            return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
+            return operation(self._to_read(session), *args, **kwargs)
 
     def read_aside(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Like `read`, for background work: it never holds a save up, and begins again after one."""
 
         def reading(session: Session) -> T:
-            return operation(Books(session, self.path, self.today, self.progress), *args, **kwargs)
+            return operation(self._to_read(session), *args, **kwargs)
 
         return self.file.between_writes(reading)
 
@@ -84,6 +78,11 @@ class Office:
             books.session.rollback()
             return result
 
+    def _to_read(self, session: Session) -> Books:
+        if self.watch:
+            self.watch.follow(driver_of(session))
+        return Books(session, self.path, self.today, self.progress)
+
     @contextmanager
     def _writing(self) -> Iterator[Books]:
         if self.read_only:
@@ -99,6 +98,11 @@ class Office:
     def heard_by(self, listener: Listener) -> "Office":
         """The same office, with `listener` to hear its operations' doubts."""
         return replace(self, listener=listener)
+
+    def noting_reads(self, watch: Watch) -> "Office":
+        """The same office, with `watch` to tell afterwards whether anything that it has read has been changed."""
+        self.file.report_to(watch)
+        return replace(self, watch=watch)
 
     def watched(self, progress: Progress) -> "Office":
         """The same office, with its operations reporting to `progress`."""

@@ -1,45 +1,45 @@
 """Imports the code behind the tabs and panes while the window is idle, so that opening one only has to build it."""
 
-from collections import deque
+import gc
+import time
 from contextlib import suppress
 from importlib import import_module
 
 from PySide6.QtCore import QObject, QTimer
-from PySide6.QtWidgets import QApplication
 
+from fjvdesk.core.import_order import needed_first
 from fjvdesk.ui.entries import Pane, SubjectAction, entries
 
-_BREATH_MS = 20  # between two modules, for the window to answer in
-_UNTIL_IDLE_MS = 1500
+_UNTIL_DRAWN_MS = 200
+_TURN = 0.01  # seconds of importing, after which the window gets to answer
 
-# What many panes stand on. Taken with the first of them, it would be one long stall instead of several short ones.
-_FOUNDATIONS = (
-    "fjvdesk.ui.register.property_page",
-    "fjvdesk.ui.counter.customer_page",
-)
+# What a picked row needs, and is not declared in a menu. It goes first, as that is what the user does first.
+_UNDECLARED = ("register.property_page", "counter.customer_page", "budget.overview")
 
 
 def module_names() -> list[str]:
     """The modules to import, in order."""
-    targets = [action.when for action in entries(SubjectAction) if action.when]
+    targets = [*_UNDECLARED]
+    targets += [action.when for action in entries(SubjectAction) if action.when]
     targets += [pane.target for pane in entries(Pane)]
-    behind_targets = [f"fjvdesk.ui.{target.partition(':')[0]}" for target in targets]
-    return list(dict.fromkeys([*_FOUNDATIONS, *behind_targets]))
+    modules = [target.partition(":")[0] for target in targets]
+    return [f"fjvdesk.ui.{module}" for module in dict.fromkeys(modules)]
 
 
 class ImportingAhead(QObject):
-    """Takes one module at a time. It is on the window's thread, because PySide makes its classes as they are named."""
+    """Takes a few modules at a time. It is on the window's thread, since PySide makes its classes as they are named."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._waiting = deque(module_names())
-        QTimer.singleShot(_UNTIL_IDLE_MS, self, self._import_next)
+        self._waiting = needed_first(module_names())
+        QTimer.singleShot(_UNTIL_DRAWN_MS, self, self._take_turn)
 
-    def _import_next(self) -> None:
-        if QApplication.activeModalWidget():  # the user is typing in a form, or waiting for long work
-            QTimer.singleShot(_UNTIL_IDLE_MS, self, self._import_next)
-            return
-        with suppress(ImportError):  # it is told if the pane is opened
-            import_module(self._waiting.popleft())
-        if self._waiting:
-            QTimer.singleShot(_BREATH_MS, self, self._import_next)
+    def _take_turn(self) -> None:
+        end = time.monotonic() + _TURN
+        for name in self._waiting:
+            with suppress(ImportError):  # it is told if the pane is opened
+                import_module(name)
+            if time.monotonic() > end:
+                QTimer.singleShot(1, self, self._take_turn)
+                return
+        gc.freeze()  # modules live on, so the collector need not look through them

@@ -59,7 +59,7 @@ class Kept(Generic[Q, T]):
         watch = Watch(old.watch if old else None)
 
         def read(office: Office) -> T:
-            return office.read_watched(watch, calculate)
+            return office.noting_reads(watch).read(calculate)
 
         result = self._desk.work(self._label, read, changes=False)
         self._answer = _Answer(question, today, result, watch)

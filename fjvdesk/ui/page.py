@@ -1,12 +1,12 @@
 """A screen that follows the books, and tabs of such screens that are built when first shown."""
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.entries import Pane, entries
+from fjvdesk.ui.turns import in_turn
 from fjvdesk.ui.widgets.basics import guarded
 
 
@@ -58,7 +58,7 @@ class Page(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         # Not from within the event: long work shows a dialog, and the page should be drawn behind it.
-        QTimer.singleShot(0, self, self.freshen)
+        in_turn(self, self.freshen)
 
 
 class Panes(QTabWidget):

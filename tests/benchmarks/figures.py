@@ -1,6 +1,6 @@
 """Measures the figures in docs/speed.md, on Linux. Run it on an idle machine.
 
-    python -m tests.benchmarks.figures FOLDER [window import settle scale delivery what_if] [--yardstick SCRIPT …]
+    python -m tests.benchmarks.figures FOLDER [JOB …] [--yardstick SCRIPT …]
 
 FOLDER keeps the demos between runs; making them takes longer than measuring.
 """
@@ -23,6 +23,8 @@ from tests.support.payments import automatic, debits, delivery
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["QT_LOGGING_RULES"] = "*.warning=false"
+
+JOBS = ["window", "stalls", "import", "settle", "scale", "delivery", "what_if"]
 
 
 def resident_mb(pid):
@@ -87,6 +89,21 @@ class Figures:
             print(f"window, 5,000: {ours:.2f} s, {ours / bare:.2f} × window of {script.name} ({bare:.2f} s)")
         times = search_times(path)
         print(f"search, each key: median {median(times):.0f} ms, slowest {max(times):.0f} ms")
+
+    def stalls(self):
+        bare = median(measured(self.yardsticks[0], "window")[0] for _ in range(5))
+        tour = [sys.executable, "-m", "tests.benchmarks.stalls", self.demo(5000)]
+        stalls = []
+        for line in subprocess.run(tour, capture_output=True, text=True, check=True).stdout.splitlines():
+            pane, occasion, *seconds = line.split()
+            stalls.append((*map(float, seconds), f"{pane}, {occasion}"))
+        stalls.sort(reverse=True)
+        print(f"stalls, 5,000: the longest of {len(stalls)}, against a bare window's start of {bare:.2f} s")
+        for stall, _, on_its_thread, _, name in stalls[:10]:
+            print(f"  {name}: {stall:.2f} s, {stall / bare:.2f} × ({on_its_thread:.2f} s of the window's CPU time)")
+        for *_, filled, name in stalls:
+            if filled > 1:
+                print(f"  {name}: calculates for {filled:.1f} s behind a progress bar")
 
     def import_(self):
         for days in (100, 1000):
@@ -181,7 +198,7 @@ def search_times(path):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("jobs", nargs="*", default=["window", "import", "settle", "scale", "delivery", "what_if"])
+    parser.add_argument("jobs", nargs="*", default=JOBS)
     parser.add_argument("--yardstick", type=Path, nargs="*", default=[], help="other scripts like yardsticks.py")
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)

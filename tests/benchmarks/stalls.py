@@ -10,6 +10,7 @@ import os
 import sys
 import time
 from contextlib import contextmanager
+from itertools import count
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -18,14 +19,17 @@ from PySide6.QtWidgets import QApplication
 
 from fjvdesk.cli import main
 from fjvdesk.office.session.todo import Place
+from fjvdesk.store.tables.register import Customer
 from fjvdesk.ui.entries import Pane, entries
 from fjvdesk.ui.page import Panes
 from fjvdesk.ui.shell.window import Window
+from fjvdesk.ui.turns import any_waiting
 
 BEAT_MS = 5
 CALM = 1.0  # seconds with nothing to do, which is longer than anything in the window waits before it begins
 IDLE_SHARE = 0.05
-INSTALLATION = 17
+SUBJECT = 17  # the id of the installation and of the customer that are shown
+PHONE_NUMBERS = count(20_000_000)
 CLOCKS = (time.perf_counter, time.process_time, time.thread_time)
 
 
@@ -68,7 +72,8 @@ def until_calm():
 
 
 def save(books):
-    books.log("Målt", installation_id=INSTALLATION)
+    """A customer's new telephone number. Nearly every page reads the customers, so little can be kept."""
+    books.get(Customer, SUBJECT).phone = str(next(PHONE_NUMBERS))
 
 
 class Tour:
@@ -83,6 +88,8 @@ class Tour:
         began = time.process_time()
         yield
         wait(0.05)
+        while any_waiting():
+            wait(0.05)
         filled = time.process_time() - began
         until_calm()
         print(name, occasion, *(f"{seconds:.3f}" for seconds in (*self.pulse.longest, filled)), flush=True)
@@ -101,13 +108,15 @@ class Tour:
         for pane in filter(self.leads_to_wanted, entries(Pane)):
             if pane.host != host:
                 continue
-            self.show(pane.id, lambda pane=pane: self.panes_of(host).open(pane.id))
+            self.show(pane.id, lambda pane=pane: self.click(host, pane))
             if pane.id == "register":
-                self.show("property", lambda: self.window.go(Place("register", INSTALLATION)))
+                self.show("property", lambda: self.window.go(Place("register", SUBJECT)))
             self.visit(pane.id)
 
-    def panes_of(self, host):
-        return next(panes for panes in self.window.findChildren(Panes) if panes.panes[0].host == host)
+    def click(self, host, pane):
+        panes = next(panes for panes in self.window.findChildren(Panes) if panes.panes[0].host == host)
+        panes.setTabVisible(panes.panes.index(pane), True)
+        panes.setCurrentIndex(panes.panes.index(pane))
 
     def take(self):
         with self.timed("window", "started"):
@@ -115,7 +124,7 @@ class Tour:
         self.visit("window")
         if not self.wanted or "customer" in self.wanted:
             self.show("search", lambda: self.window.workspace.search.setText("hansen"))
-            self.show("customer", lambda: self.window.go(Place("register", INSTALLATION, "customer")))
+            self.show("customer", lambda: self.window.go(Place("register", SUBJECT, "customer")))
             self.visit("customer")
         if not self.wanted or "settings" in self.wanted:
             self.show("settings", lambda: self.window.go(Place("", action="settings")))

@@ -131,11 +131,14 @@ def in_window(job, path):
     from fjvdesk.cli import main
     from fjvdesk.office.session.todo import Place
     from fjvdesk.ui.shell.window import Window
+    from fjvdesk.ui.turns import any_waiting
 
     def timed(action, argument):
         start = time.perf_counter()
         action(argument)
         QApplication.processEvents()
+        while any_waiting():
+            QApplication.processEvents()
         return time.perf_counter() - start
 
     def work(app):

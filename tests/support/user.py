@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from fjvdesk.ui import turns
 from fjvdesk.ui.sending.step import SendingDialog
 from fjvdesk.ui.shell.window import Window
 from fjvdesk.ui.widgets.table import Table
@@ -59,6 +60,8 @@ class User:
     def settle(self):
         for _ in range(3):
             QApplication.processEvents()
+            while turns.any_waiting():
+                QApplication.processEvents()
 
     @property
     def front(self):

@@ -6,6 +6,8 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.billing.metering.meters import Reading
+from fjvdesk.office.agenda.gatherer import Gatherer
+from fjvdesk.office.agenda.gathering import agenda
 from fjvdesk.office.budget import outlook
 from fjvdesk.office.correspondence import monthly
 from fjvdesk.office.register import readings
@@ -99,3 +101,13 @@ def test_a_file_that_another_program_may_write_to_is_calculated_each_time(user, 
 
     assert calculation.needed() == ["all"]
     assert calculation.needed() == ["all"]
+
+
+def test_huskeliste_follows_a_change_though_its_long_parts_are_kept(office):
+    gatherer = Gatherer(office)
+    before = gatherer.agenda()
+
+    office.run(town)
+
+    assert gatherer.agenda() == office.read(agenda)
+    assert {todo.place.pane for todo in gatherer.agenda()} - {todo.place.pane for todo in before} >= {"instalments"}

@@ -31,7 +31,7 @@ class _Font(TTFont):
     def addObjects(self, doc: Any) -> None:
         """Embeds the font as it was in an earlier file with the same letters and the same object numbers.
 
-        Cutting the letters out, compressing and formatting them for each statement takes twice the CPU time.
+        Cutting the letters out, compressing and formatting them for each statement takes 90 % more CPU time.
         """
         state = self.state[doc]
         subsets = tuple(map(tuple, state.subsets))

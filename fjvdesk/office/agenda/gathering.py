@@ -1,5 +1,6 @@
 """Gathers Huskeliste from every part of the office."""
 
+from collections.abc import Callable, Iterable
 from datetime import date
 
 from fjvdesk.office.aconto import todo as aconto
@@ -19,24 +20,33 @@ from fjvdesk.office.session.todo import Todo
 from fjvdesk.office.tariffs import todo as tariffs
 from fjvdesk.office.yearend import todo as yearend
 
+Part = Callable[[Books], Iterable[Todo]]
+
+PARTS: tuple[Part, ...] = (
+    tariffs.todos,
+    counter.todos,
+    register.todos,
+    meters.todos,
+    importing.todos,
+    aconto.todos,
+    yearend.todos,
+    connections.todos,
+    payments.todos,
+    arrears.todos,
+    bookkeeping.todos,
+    correspondence.todos,
+    sending.todos,
+    safety.todos,
+)
+LONG_PARTS = (meters.todos, aconto.todos, connections.todos, arrears.todos)
+"""Those that go through every customer. They must stand on the books and the work date alone, as they are kept."""
+
 
 def agenda(books: Books) -> list[Todo]:
-    """Every entry on Huskeliste: the urgent first, then by date."""
-    parts = (
-        tariffs,
-        counter,
-        register,
-        meters,
-        importing,
-        aconto,
-        yearend,
-        connections,
-        payments,
-        arrears,
-        bookkeeping,
-        correspondence,
-        sending,
-        safety,
-    )
-    todos = [todo for part in parts for todo in part.todos(books)]
+    """Every entry on Huskeliste."""
+    return in_order(todo for part in PARTS for todo in part(books))
+
+
+def in_order(todos: Iterable[Todo]) -> list[Todo]:
+    """The urgent first, then by date."""
     return sorted(todos, key=lambda todo: (not todo.urgent, todo.due or date.max))

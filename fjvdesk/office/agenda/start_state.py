@@ -13,6 +13,7 @@ from fjvdesk.office.ledger import doubts
 from fjvdesk.office.session import sheets
 from fjvdesk.office.session.backups import backup_state
 from fjvdesk.office.session.books import Books
+from fjvdesk.office.session.overview import installation_count
 from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.supply import parties
@@ -23,7 +24,6 @@ from fjvdesk.office.yearend.rows import StatementState
 from fjvdesk.store.location import location_warning
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
-from fjvdesk.store.tables.register import Installation
 
 _MAY_BE_SKIPPED = (StepName.TRIAL, StepName.BACKUP)
 
@@ -52,11 +52,15 @@ class FirstStep:
         return self.name in _MAY_BE_SKIPPED and self.state is FirstStepState.OPEN
 
 
-def steps(books: Books) -> list[FirstStep]:
-    installations = books.session.exec(select(func.count()).select_from(Installation)).one()
+def steps(books: Books, reviewed: YearReview | None = None) -> list[FirstStep]:
+    """Each step's state. `reviewed` is the review of `ended_year`, if the caller has it already."""
+    installations = installation_count(books)
     all_steps = [_utility(books), _tariff(books), _customers(installations)]
     if installations:
-        ended = _ended_year(books)
+        year = ended_year(books)
+        if reviewed is None and year is not None:
+            reviewed = review.review_year(books, year)
+        ended = reviewed if reviewed and reviewed.rows else None
         all_steps += [_readings(books, ended), _trial(books, ended), _bills(books, ended)]
     else:
         for name in (StepName.READINGS, StepName.TRIAL, StepName.BILLS):
@@ -70,13 +74,14 @@ def _skipped(step: FirstStep) -> FirstStep:
     return replace(step, state=FirstStepState.SKIPPED, text="Sprunget over")
 
 
-def _ended_year(books: Books) -> YearReview | None:
-    """The latest heating year that has ended and has something to settle."""
+def ended_year(books: Books) -> int | None:
+    """The latest heating year that has ended under a sheet. A file without installations has none."""
+    if not installation_count(books):
+        return None
     year = review.year_to_settle(books)
     if books.tariff.year(year).last > books.today or not books.tariff.touches(books.tariff.year(year)):
         return None
-    reviewed = review.review_year(books, year)
-    return reviewed if reviewed.rows else None
+    return year
 
 
 def _utility(books: Books) -> FirstStep:

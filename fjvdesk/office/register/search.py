@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fjvdesk.core import danish
 from fjvdesk.office.register.listing import ListedRow
@@ -25,6 +25,7 @@ _PEOPLE = """
         EXISTS (SELECT 1 FROM connection_case WHERE customer_id = c.id)
     FROM customer c
 """
+_ENTRIES_KEPT = 32768  # the index is made again after each change, from nearly the same texts
 _GAP = "|"  # stands for a space, so that a street and its house number can be looked for as one word
 _ACCENTED = re.compile("[à-äç-öù-ž]")  # all but æ, ø and å
 _WITHIN_A_PHONE_NUMBER = re.compile(r"(?<=[0-9])[ .-](?=[0-9])")
@@ -81,16 +82,21 @@ def _people(books: Books) -> list[_Entry]:
     all_stays = stays_by_customer(books)
     entries = []
     rows = books.session.connection().exec_driver_sql(_PEOPLE).all()
-    for customer_id, name, postal_address, phone, details, owed, has_case in rows:
-        stays = all_stays.get(customer_id, [])
-        street = stays[0].street if stays else postal_address
-        marked_name = name + _mark(stays, has_case=has_case)
-        row = ListedRow(customer_id, street, marked_name, Money.loaded(owed), has_left(stays), is_customer=True)
-        own_text = _searched(f"{details} {_as_dialled(phone)}")
-        addresses = " ".join(f"{stay.street} {stay.town}" for stay in stays)
-        entries.append(_Entry(row, own_text, own_text + _searched(f"{addresses} {postal_address}")))
+    for row in rows:
+        entries.append(_person(tuple(row), tuple(all_stays.get(row[0], ()))))
     entries.sort(key=lambda entry: (entry.row.ended, danish.sort_key(entry.row.customer)))
     return entries
+
+
+@lru_cache(maxsize=_ENTRIES_KEPT)
+def _person(selected: tuple[Any, ...], stays: tuple[Stay, ...]) -> _Entry:
+    customer_id, name, postal_address, phone, details, owed, has_case = selected
+    street = stays[0].street if stays else postal_address
+    marked_name = name + _mark(stays, has_case=has_case)
+    row = ListedRow(customer_id, street, marked_name, Money.loaded(owed), has_left(stays), is_customer=True)
+    own_text = _searched(f"{details} {_as_dialled(phone)}")
+    addresses = " ".join(f"{stay.street} {stay.town}" for stay in stays)
+    return _Entry(row, own_text, own_text + _searched(f"{addresses} {postal_address}"))
 
 
 def _mark(stays: Sequence[Stay], *, has_case: bool) -> str:
@@ -114,7 +120,7 @@ def _without_accent(letter: re.Match[str]) -> str:
     return unicodedata.normalize("NFD", letter[0])[0]
 
 
-@lru_cache(maxsize=32768)  # the index is made again after each change, from nearly the same texts
+@lru_cache(maxsize=_ENTRIES_KEPT)
 def _searched(text: str) -> str:
     return f"{_GAP}{_GAP.join(_folded(text).split())}{_GAP}"
 

@@ -15,6 +15,7 @@ from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.bookkeeping.ended_year import EndedYearPage
 from fjvdesk.ui.bookkeeping.file_form import FileFormRow
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.kept import Kept
 from fjvdesk.ui.widgets import files
 from fjvdesk.ui.widgets.basics import button, column, confirm, holding, label, row, scrolling
 from fjvdesk.ui.widgets.dialogs import row_button
@@ -57,6 +58,7 @@ def _closing_with_warnings(books: Books, year: int) -> tuple[Closing, list[str]]
 class ClosingPage(EndedYearPage):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
+        self._closings = Kept(desk, "Gør året op", _closing_with_warnings)
         self.closing: Closing | None = None
         self.warnings = label(role="warning")
         self.folder = button("&Gem mappe til revisor …", self._save_folder, primary=True)
@@ -89,9 +91,7 @@ class ClosingPage(EndedYearPage):
         self.closing = None
         warnings: list[str] = []
         try:
-            self.closing, warnings = self.desk.work(
-                "Gør året op", lambda office: office.read(_closing_with_warnings, year), changes=False
-            )
+            self.closing, warnings = self._closings.result(year)
         except Refused as refused:
             warnings = [str(refused)]
         finally:  # also after Annullér, so that another year's figures are not left standing

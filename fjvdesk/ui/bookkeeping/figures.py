@@ -10,6 +10,7 @@ from fjvdesk.office.bookkeeping.duties import Duty
 from fjvdesk.ui.bookkeeping.ended_year import EndedYearPage
 from fjvdesk.ui.bookkeeping.plant import edit_plant_year
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.kept import Kept
 from fjvdesk.ui.tariffs.houses import ask_standard_houses
 from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.widgets import files
@@ -28,6 +29,7 @@ _CHART_HEIGHT = 130
 class FiguresPage(EndedYearPage):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
+        self._figures = Kept(desk, "Samler nøgletallene", figures.key_figures)
         self.figures: KeyFigures | None = None
         self.report = button("&Vis rapport", self._show_report, primary=True)
         typed = button(
@@ -67,9 +69,7 @@ class FiguresPage(EndedYearPage):
         self.figures = None
         warnings = []
         try:
-            self.figures = self.desk.work(
-                "Samler nøgletallene", lambda office: office.read(figures.key_figures, year), changes=False
-            )
+            self.figures = self._figures.result(year)
             warnings = list(self.figures.warnings)
         except Refused as refused:
             warnings = [str(refused)]

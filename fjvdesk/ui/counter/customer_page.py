@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.office.counter.glance import glance, identity
+from fjvdesk.office.counter.glance import identity
 from fjvdesk.office.counter.notes import Topic
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.counter.dropping import DropTarget
@@ -28,7 +28,7 @@ class CustomerPage(QWidget):
         self.number = label(role="muted", wrap=False)
         self.number.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.whereabouts = label()
-        self.card = GlanceCard()
+        self.card = GlanceCard(desk)
         self.bar = ActionBar(desk, entries(CustomerAction))
         self.panes = Panes(desk, "customer")
         below = column(self.card, self.bar, self.panes)
@@ -63,6 +63,7 @@ class CustomerPage(QWidget):
         """Lets go of the customer, who may be about to be deleted."""
         self._pause.stop()
         self._details.hide()
+        self.card.show_customer(None)
         self.panes.set_subject(None)
 
     def go(self, place: Place) -> None:
@@ -76,7 +77,7 @@ class CustomerPage(QWidget):
 
     def _show_details(self) -> None:
         self._pause.stop()
-        self.card.show_glance(self.desk.read(glance, self.customer_id))
+        self.card.show_customer(self.customer_id)
         self.bar.set_subject(self.customer_id)
         self.panes.set_subject(self.customer_id)
         self._details.show()

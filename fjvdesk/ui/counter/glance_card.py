@@ -5,12 +5,19 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel
 
 from fjvdesk.core import danish
 from fjvdesk.office.counter.glance import Glance
-from fjvdesk.ui.widgets.basics import column, holding, label, row, set_role
+from fjvdesk.office.counter.glance import glance as read_glance
+from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.turns import in_turn
+from fjvdesk.ui.widgets.basics import column, guarded, holding, label, row, set_role
 
 
 class GlanceCard(QFrame):
-    def __init__(self) -> None:
+    def __init__(self, desk: Desk) -> None:
         super().__init__()
+        self.desk = desk
+        self._customer_id: int | None = None
+        self._read = guarded(self, self._read_glance)
+        desk.closing.connect(self._let_go)
         self.setObjectName("card")
         self.contact = label()
         self.letters = label()
@@ -34,13 +41,28 @@ class GlanceCard(QFrame):
         layout.setContentsMargins(10, 7, 10, 7)
         self.setLayout(layout)
 
+    def show_customer(self, customer_id: int | None) -> None:
+        """Shows how things stand with that customer, once the rest of the page is drawn. None hides the card."""
+        self._customer_id = customer_id
+        if customer_id is None:
+            self._show_glance(None)
+        else:
+            in_turn(self, self._read)
+
     def set_brief(self, brief: bool) -> None:
         """A brief card is for a low window. It has one line at most, with what is overdue or else the first alert."""
         if brief != self._brief:
             self._brief = brief
-            self.show_glance(self._glance)
+            self._show_glance(self._glance)
 
-    def show_glance(self, glance: Glance | None) -> None:
+    def _let_go(self) -> None:
+        self._customer_id = None
+
+    def _read_glance(self) -> None:
+        if self._customer_id is not None:
+            self._show_glance(self.desk.read(read_glance, self._customer_id))
+
+    def _show_glance(self, glance: Glance | None) -> None:
         """Shows the glance, or hides the card if there is none."""
         self._glance = glance
         self._lines.setVisible(not self._brief)

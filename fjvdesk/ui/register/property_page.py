@@ -5,7 +5,6 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from fjvdesk.core import danish
-from fjvdesk.office.counter.glance import glance
 from fjvdesk.office.counter.notes import topic_at
 from fjvdesk.office.register.heading import PropertyHeading, heading
 from fjvdesk.office.session.todo import Place
@@ -35,7 +34,7 @@ class PropertyPage(QWidget):
         self.balance = label(role="strong", wrap=False)
         self._payer_id: int | None = None
         self.payer_buttons = (button("Vis kunden", self._show_payer), button("Ret kunden …", self._edit_payer))
-        self.card = GlanceCard()
+        self.card = GlanceCard(desk)
         self.bar = ActionBar(desk, entries(InstallationAction))
         self.notices = label(role="warning")
         self.numbers.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -53,7 +52,7 @@ class PropertyPage(QWidget):
         layout = column(top, middle, self.card, self.remarks, self.notices, self.bar, self.panes)
         layout.setStretchFactor(self.panes, 1)
         self.setLayout(layout)
-        self.card.show_glance(None)
+        self.card.show_customer(None)
         self.panes.hide()
         DropTarget(desk, self, lambda: desk.read(topic_at, self.installation_id or 0))
 
@@ -63,7 +62,7 @@ class PropertyPage(QWidget):
         self._pause.stop()
         if installation_id != self.panes.subject:
             if installation_id is None or typing:
-                self.card.show_glance(None)
+                self.card.show_customer(None)
                 self.panes.hide()
             if typing:
                 self._pause.start()
@@ -87,10 +86,7 @@ class PropertyPage(QWidget):
     def _show_panes(self) -> None:
         if self.installation_id is None:
             return
-        if self._payer_id:
-            self.card.show_glance(self.desk.read(glance, self._payer_id))
-        else:
-            self.card.show_glance(None)
+        self.card.show_customer(self._payer_id)
         self.panes.set_subject(self.installation_id)
         self.panes.show()
 

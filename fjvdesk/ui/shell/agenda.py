@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFrame, QListWidget, QPushButton
 
 from fjvdesk.core.problems import Refused
-from fjvdesk.office.office import Damaged, Office
+from fjvdesk.office.office import Damaged
 from fjvdesk.office.session.todo import Place, Todo
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Icon, Mark, icon
@@ -16,18 +16,10 @@ from fjvdesk.ui.widgets.basics import column, guarded, label
 from fjvdesk.ui.widgets.marked import ICON_WITH_AIR
 
 if TYPE_CHECKING:
+    from fjvdesk.office.agenda.gatherer import Gatherer
     from fjvdesk.ui.shell.agenda_rows import TodoRows
 
 _CALM_MS = 700  # after the start or a change, so that it does not compete with what the user is waiting for
-
-
-def _gather(office: Office) -> list[Todo]:
-    from fjvdesk.office.agenda.gathering import agenda  # late, to keep the start quick
-
-    try:
-        return office.read_aside(agenda)
-    except Refused as refused:
-        return [Todo(str(refused), Place(""), urgent=True)]
 
 
 class Agenda(QFrame):
@@ -41,6 +33,7 @@ class Agenda(QFrame):
         self.desk = desk
         self.todos: list[Todo] = []
         self._checked = False
+        self._gatherer: Gatherer | None = None
         self._gathering: Future[list[Todo]] | None = None
         self.list = QListWidget()
         self.note = label(role="muted")
@@ -76,7 +69,7 @@ class Agenda(QFrame):
         if not self._checked:
             self._checked = True
             self._thread.submit(self._check)
-        self._gathering = self._thread.submit(_gather, self.desk.office)
+        self._gathering = self._thread.submit(self._gather)
         self._gathering.add_done_callback(self._gathered.emit)
 
     def stop(self) -> None:
@@ -102,6 +95,15 @@ class Agenda(QFrame):
         if todo.place.tab:
             self.put_away()
         self.desk.go(todo.place)
+
+    def _gather(self) -> list[Todo]:
+        from fjvdesk.office.agenda.gatherer import Gatherer  # late, to keep the start quick
+
+        self._gatherer = self._gatherer or Gatherer(self.desk.office)
+        try:
+            return self._gatherer.agenda()
+        except Refused as refused:
+            return [Todo(str(refused), Place(""), urgent=True)]
 
     def _check(self) -> None:
         try:

@@ -12,9 +12,11 @@ from fjvdesk.office.agenda.start_state import FirstStep, FirstStepState
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.tariffs import versions
 from fjvdesk.office.tariffs.versions import VersionState
+from fjvdesk.office.yearend.review import review_again, review_year
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Mark
 from fjvdesk.ui.importing.start import start_import
+from fjvdesk.ui.kept import Kept
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.shell.workspace import PUT_AWAY
 from fjvdesk.ui.tariffs.editor import edit_sheet
@@ -46,6 +48,7 @@ _STATE_NAMES = {
     FirstStepState.OPEN: "Mangler",
     FirstStepState.WAITING: "Venter",
 }
+_LOOKING = "Ser, hvor langt I er"
 _WIDEST = 940
 
 
@@ -74,9 +77,12 @@ class FirstStepsPage(Page):
         centred.setStretch(1, 1000)
         centred.setContentsMargins(8, 6, 8, 6)
         self.setLayout(column(scrolling(holding(centred))))
+        self._reviews = Kept(desk, _LOOKING, review_year, review_again)
 
     def refresh(self) -> None:
-        steps = self.desk.work("Ser, hvor langt I er", lambda office: office.read(start_state.steps), changes=False)
+        year = self.desk.read(start_state.ended_year)
+        reviewed = None if year is None else self._reviews.result(year)
+        steps = self.desk.work(_LOOKING, lambda office: office.read(start_state.steps, reviewed), changes=False)
         unfinished = [step for step in steps if not step.is_finished]
         self.count.setText(f"{len(steps) - len(unfinished)} af {len(steps)}")
         self.bar.setRange(0, len(steps))

@@ -9,6 +9,7 @@ from fjvdesk.office.trial.exporting import write_trial
 from fjvdesk.office.yearend import review
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.importing.start import start_import
+from fjvdesk.ui.kept import Kept
 from fjvdesk.ui.page import Page
 from fjvdesk.ui.theme import Tone
 from fjvdesk.ui.trial.detail import TrialDetail
@@ -38,6 +39,7 @@ _COLUMNS: list[Column[TrialRow]] = [
 class TrialPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
+        self._trials = Kept(desk, "Beregner prøveafregning", run_trial)
         self.trial: Trial | None = None
         self._latest: int | None = None  # the latest year that had old figures at the last refresh
         self.year = ChoiceEditor({})
@@ -75,9 +77,7 @@ class TrialPage(Page):
         year = self.year.value()
         self.trial = None
         try:
-            self.trial = self.desk.work(
-                "Beregner prøveafregning", lambda office: office.read(run_trial, year), changes=False
-            )
+            self.trial = self._trials.result(year)
         finally:
             self._show()
 

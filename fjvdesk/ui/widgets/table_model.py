@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -61,17 +60,15 @@ class Column(Generic[R]):
 
         A text counts by its length. The extremes are always among them, as an amount cut short is worse than none.
         """
-        sized_by_type: dict[type, list[tuple[Any, R]]] = {}
-        for row in rows:
-            value = self.value(row)
-            if value is not None:
-                size = len(value) if isinstance(value, str) else value
-                sized_by_type.setdefault(type(value), []).append((size, row))
+        values: list[Any] = list(map(self.value, rows))
         extremes = []
-        for sized_rows in sized_by_type.values():
-            _, least = min(sized_rows, key=itemgetter(0))
-            _, greatest = max(sized_rows, key=itemgetter(0))
-            extremes += [least, greatest]
+        for kind in set(map(type, values)) - {type(None)}:
+            positions = [position for position, value in enumerate(values) if type(value) is kind]
+            sizes = [values[position] for position in positions]
+            if issubclass(kind, str):
+                sizes = list(map(len, sizes))
+            for extreme in (min(sizes), max(sizes)):
+                extremes.append(rows[positions[sizes.index(extreme)]])
         step = len(rows) // _SAMPLED + 1
         return [*extremes, *rows[::step]]
 

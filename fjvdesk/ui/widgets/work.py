@@ -15,7 +15,7 @@ from fjvdesk.ui.widgets.basics import button, column, label, row, top_window
 
 T = TypeVar("T")
 
-_UNNOTICED = 0.15  # seconds of work that need no dialog
+_UNNOTICED = 0.1  # seconds of work that need no dialog; the window stands still meanwhile
 
 
 class ProgressDialog(QDialog):
