@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -82,8 +82,21 @@ def _delimiter(lines: list[str]) -> str:
 
 
 def _fit(lines: list[str], delimiter: str) -> int:
-    """How well a delimiter fits: better the more cells it parts, and the more lines agree on their number."""
-    widths = Counter(len(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), ())) for line in lines)
+    """How well a delimiter fits, by the better of two readings.
+
+    A quoted cell may go on over a line break. But a stray quote would join all the lines, so they also count singly.
+    """
+    reader = partial(csv.reader, delimiter=delimiter, skipinitialspace=True)
+    singly = _agreement(next(reader([line]), []) for line in lines)
+    try:
+        return max(singly, _agreement(reader(lines)))
+    except csv.Error:
+        return singly
+
+
+def _agreement(rows: Iterable[list[str]]) -> int:
+    """Higher the more cells the rows have, and the more rows agree on their number."""
+    widths = Counter(map(len, rows))
     return max(((width - 1) * count * count for width, count in widths.items()), default=0)
 
 

@@ -25,6 +25,7 @@ def lines(office):
     ("content", "expected", "skipped"),
     [
         ("04-01-2026;Test Person;150,93;1.000,00;DKK;\n05-01-2026;Gebyr;-25,00;975,00;DKK;\n", "Test Person", [2]),
+        ('04-01-2026;"Test\nPerson";150,93;1.000,00\n05-01-2026;Gebyr;-25,00;975,00\n', "Test Person", [3]),
         ("04-01-2026;05-01-2026;Test Person;150,93\n", "Test Person", []),
         ("04-01-2026;;-9,00;849,07\n04-01-2026;Test Person;150,93;1.000,00\n", "Test Person", [1]),
         ("05-01-2026;Gebyr;975,00;-25,00\n04-01-2026;Test Person;1.000,00;150,93\n", "Test Person", [1]),
@@ -46,6 +47,7 @@ def lines(office):
     ],
     ids=[
         "no header",
+        "no header, a line break in a text",
         "no header, two dates",
         "no header, first text empty",
         "no header, balance first",
