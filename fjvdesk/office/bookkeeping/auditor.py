@@ -17,6 +17,7 @@ from fjvdesk.office.bookkeeping.closing import Closing, closing_of
 from fjvdesk.office.bookkeeping.ledger_files import FileForm
 from fjvdesk.office.ledger.bookkeeping import LEDGER_ACCOUNTS, Bookkeeping
 from fjvdesk.office.output import printing
+from fjvdesk.office.payments import bank
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.yearend import sales, summary
@@ -73,6 +74,10 @@ def warnings(books: Books, closing: Closing) -> list[str]:
         if tie.listed != tie.posted:
             difference = danish.kroner(tie.listed - tie.posted)
             texts.append(f"{tie.name}: Listen afviger fra finansbilaget med {difference} Kontrollér datafilen.")
+    if lines := bank.unbooked_until(books, closing.period.last):
+        count = danish.count(len(lines), "linje", "linjer")
+        amount = danish.kroner(total(line.amount for line in lines))
+        texts.append(f"{count} fra banken på i alt {amount} er ikke med i debitorlisten. Se under Betalinger › Bank.")
     return texts
 
 

@@ -1,6 +1,7 @@
 """The bank's lines that wait: booking each, or closing it, once its suggestion is confirmed."""
 
 from collections.abc import Collection, Sequence
+from datetime import date
 
 from sqlmodel import col, func, select
 
@@ -40,6 +41,16 @@ def handled(books: Books) -> list[Suggestion]:
 
 def waiting_count(books: Books) -> int:
     return books.session.exec(select(func.count()).where(BankLine.state == BankLineState.WAITING)).one()
+
+
+def unbooked_until(books: Books, day: date) -> list[BankLine]:
+    """The waiting lines up to that day that the accounts may lack: payments, and the bank's reversals of them."""
+    lines = []
+    for suggestion in suggestions(books):
+        is_accounted_for = suggestion.step in (BankStep.LINK, BankStep.REPEAT, BankStep.SET_ASIDE)
+        if suggestion.line.day <= day and not is_accounted_for:
+            lines.append(suggestion.line)
+    return lines
 
 
 def summary(chosen: Collection[Suggestion]) -> str:

@@ -17,6 +17,7 @@ from fjvdesk.office.yearend import summary
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.bookkeeping import lines_of, sheet_of, signed
 from tests.support.books import invoice_fees
+from tests.support.importing import take
 from tests.support.town import add_house, add_standard_year, pdf_text
 from tests.support.yearend import bill_rates, billed_earlier, read_house, reread
 
@@ -155,3 +156,12 @@ def test_the_summary_has_no_zeros_for_a_year_in_which_nothing_can_be_calculated(
 
     assert [(item.text, item.quantity) for item in sums.items] == [("Ikke med, da de ikke kan beregnes", 1)]
     assert "Havnegade 12" in sums.unknown[0]
+
+
+def test_the_auditor_is_told_of_the_years_bank_lines_that_are_not_booked(office):
+    office.run(read_house)
+    take(office, "Dato;Tekst;Beløb", "30.12.2026;Ukendt;700,00", "04.01.2027;Næste år;50,00", kind="payments")
+
+    (warning,) = office.read(auditor.warnings, office.read(closing_of, 2026))
+
+    assert warning.startswith("1 linje fra banken på i alt 700,00 kr. er ikke med i debitorlisten.")
