@@ -76,6 +76,7 @@ class Einvoice:
     corrects: tuple[int, date] | None  # the number and date of an earlier document
     lines: tuple[InvoiceLine, ...]
     vat: Decimal
+    prepaid: Decimal  # the part of the amount that is not to be paid
     due: date
     payment: PaymentMeans | None  # none on a credit note
     terms: str  # how it is paid, in words
@@ -88,6 +89,10 @@ class Einvoice:
     @property
     def amount(self) -> Decimal:
         return self.net + self.vat
+
+    @property
+    def payable(self) -> Decimal:
+        return self.amount - self.prepaid
 
     def base(self, has_vat: bool) -> Decimal:
         """The sum of the lines with VAT, or of those without."""

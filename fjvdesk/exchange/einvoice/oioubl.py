@@ -43,6 +43,10 @@ def write(invoice: Einvoice) -> bytes:
 
     if invoice.payment:
         _put_payment(root, invoice, invoice.payment)
+    if invoice.prepaid:
+        prepayment = group(root, "PrepaidPayment")
+        put(prepayment, "ID", 1)
+        put_amount(prepayment, "PaidAmount", invoice.prepaid)
     _put_vat(root, invoice.vat, ubl.vat_groups(invoice))
     ubl.put_totals(root, invoice, tax_exclusive=invoice.vat)  # in OIOUBL it is the VAT itself
     _put_lines(root, invoice)
@@ -104,7 +108,7 @@ def _put_payment(root: Element, invoice: Einvoice, payment: PaymentMeans) -> Non
     put(terms, "ID", 1)
     put(terms, "PaymentMeansID", 1)
     put(terms, "Note", invoice.terms)
-    put_amount(terms, "Amount", invoice.amount)
+    put_amount(terms, "Amount", invoice.payable)
 
 
 def _put_vat(parent: Element, vat: Decimal, groups: list[tuple[bool, Decimal, Decimal]]) -> None:

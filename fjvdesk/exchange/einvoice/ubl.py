@@ -97,7 +97,9 @@ def put_totals(root: Element, invoice: Einvoice, tax_exclusive: Decimal) -> None
     put_amount(totals, "LineExtensionAmount", invoice.net)
     put_amount(totals, "TaxExclusiveAmount", tax_exclusive)
     put_amount(totals, "TaxInclusiveAmount", invoice.amount)
-    put_amount(totals, "PayableAmount", invoice.amount)
+    if invoice.prepaid:
+        put_amount(totals, "PrepaidAmount", invoice.prepaid)
+    put_amount(totals, "PayableAmount", invoice.payable)
 
 
 def begin_line(root: Element, invoice: Einvoice, position: int, line: InvoiceLine) -> Element:

@@ -15,6 +15,7 @@ from fjvdesk.exchange.einvoice.model import Attachment, Einvoice, InvoiceLine, M
 from fjvdesk.letters.model.document import Document, Sender
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.einvoices import paying
+from fjvdesk.office.einvoices.prepaid import prepaid_amount
 from fjvdesk.office.einvoices.routing import Destination
 from fjvdesk.office.ledger.told import payments_on
 from fjvdesk.office.session.books import Books
@@ -68,6 +69,7 @@ def einvoice_of(books: Books, document: Document, destination: Destination) -> E
         corrects=(original.number, original.day) if original else None,
         lines=tuple(_line(line, sign) for line in _lines_to_show(books, document, number)),
         vat=sign * document.vat,
+        prepaid=ZERO if is_credit_note else prepaid_amount(books, destination.stored, payments),
         due=max(document.due or document.day, document.day),
         payment=means,
         terms=terms,
@@ -120,7 +122,7 @@ def _buyer(books: Books, document: Document, destination: Destination) -> Party:
         town="",
         contact=customer.attention or destination.address.reference,
     )
-    if postal["address"] and postal["country"].casefold() in ("", "dk", "danmark", "denmark"):
+    if postal["address"] and postal["country"].casefold() in parties.DENMARK:
         return replace(buyer, street=postal["address"], postcode=postal["postcode"], town=postal["town"])
     if installation_id := destination.stored.installation_id:
         site = parties.sites(books, [installation_id]).get(installation_id)

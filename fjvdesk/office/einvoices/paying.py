@@ -1,18 +1,13 @@
-"""How an e-invoice says that it is paid.
+"""How an e-invoice says that it is paid: in words, and with the account to pay into."""
 
-It always asks for its own whole amount, as it was booked. The receiver's system sets credit notes off by itself, so a
-set-off is told in words and not deducted, or it would count twice.
-"""
-
-import re
 from collections.abc import Sequence
 
 from fjvdesk.billing.receivables.payments import PaidBy, Payment
 from fjvdesk.core import danish
+from fjvdesk.core.bank_accounts import account_in
 from fjvdesk.exchange.einvoice.model import Means, PaymentMeans
 from fjvdesk.letters.model.document import Sender, payment_id
 
-_BANK_ACCOUNT = re.compile(r"\D*([0-9]{4})\D*([0-9][0-9 .-]*)\D*")
 _COLLECTED = {PaidBy.MANDATE, PaidBy.BETALINGSSERVICE_SLIP}
 _WORDS = {
     PaidBy.MANDATE: "trækkes via Betalingsservice",
@@ -46,12 +41,10 @@ def means_of(payments: Sequence[Payment], number: int, sender: Sender, *, has_ma
         return PaymentMeans(Means.SET_OFF)
     if ways <= _COLLECTED or (PaidBy.NEXT_LETTER in ways and has_mandate):
         return PaymentMeans(Means.AS_AGREED, name="Betalingsservice")
-    if ways & {*_COLLECTED, PaidBy.PLAN}:
+    if ways & {*_COLLECTED, PaidBy.PLAN, PaidBy.HELD}:
         return PaymentMeans(Means.AS_AGREED)
     if sender.fi_creditor:
         return PaymentMeans(Means.SLIP, payment_id=payment_id(number), account=sender.fi_creditor)
-    if parts := _BANK_ACCOUNT.fullmatch(sender.bank_account):
-        account = re.sub(r"\D", "", parts[2])
-        if len(account) <= 10:
-            return PaymentMeans(Means.TRANSFER, payment_id=str(number), account=account, branch=parts[1])
+    if account := account_in(sender.bank_account):
+        return PaymentMeans(Means.TRANSFER, payment_id=str(number), account=account.number, branch=account.registration)
     return PaymentMeans(Means.AS_AGREED)

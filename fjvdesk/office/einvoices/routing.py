@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sqlmodel import col, or_, select
 
 from fjvdesk.billing.kinds import DocumentKind, EinvoiceFormat
+from fjvdesk.office.ledger import estates
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
 from fjvdesk.office.supply.ean import EanAddress, own_addresses
@@ -41,21 +42,24 @@ def einvoiced(books: Books, numbers: Collection[int]) -> set[int]:
 
 def ean_numbers(books: Books, customer_id: int) -> list[str]:
     """The customer's own EAN number and those of her installations."""
-    numbers = {address.ean for address in own_addresses(books, [customer_id]).values()}
-    numbers.add(books.get(Customer, customer_id).ean)
+    numbers = {books.get(Customer, customer_id).ean}
+    if not estates.by_customer(books, [customer_id]):
+        numbers |= {address.ean for address in own_addresses(books, [customer_id]).values()}
     return sorted(numbers - {""})
 
 
 def destinations(books: Books, numbers: Collection[int]) -> dict[int, Destination]:
     """By number, for those of the documents that go as e-invoices.
 
-    A bill goes where its installation or customer says now. A credit note goes where its bill went.
+    A bill goes where its installation or customer says now. A credit note goes where its bill went. An estate gets
+    e-invoices only at an EAN number that it has been given itself.
     """
     bills = _bills_to_ean_customers(books, numbers)
     if not bills:
         return {}
     customers = parties.customers(books, {bill.customer_id or 0 for bill in bills})
     own = own_addresses(books, customers.keys())
+    in_estate = estates.by_customer(books, customers.keys())
     by_number = {}
     for bill in bills:
         customer = customers[bill.customer_id or 0]
@@ -66,6 +70,8 @@ def destinations(books: Books, numbers: Collection[int]) -> dict[int, Destinatio
         address = EanAddress.of(customer).overridden_by(own_address)
         if original and (saved := _latest_saved(books, original.number)) and saved.ean != address.ean:
             address = EanAddress.of(saved)
+        if customer.id in in_estate:
+            address = EanAddress.of(customer)
         if address.ean:
             by_number[bill.number] = Destination(
                 stored=bill,

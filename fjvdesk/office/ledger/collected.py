@@ -3,7 +3,7 @@
 Each installation's bill is still numbered and booked by itself. The collected bill, its cover, does the asking.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from sqlmodel import col, select
@@ -65,6 +65,12 @@ def standing_parts(books: Books, cover_number: int) -> list[int]:
     """The numbers of a collected bill's parts that have not been credited."""
     query = select(CollectedPart.number).where(CollectedPart.cover == cover_number, uncredited(CollectedPart.number))
     return list(books.session.exec(query.order_by(col(CollectedPart.number))))
+
+
+def covers_of(books: Books, numbers: Collection[int]) -> dict[int, int]:
+    """For those of the documents that are parts of a collected bill: its number."""
+    query = select(CollectedPart.number, CollectedPart.cover).where(among(CollectedPart.number, numbers))
+    return dict(books.session.exec(query).all())
 
 
 def _to_collect(books: Books, filings: Mapping[int, Filing]) -> list[list[int]]:

@@ -7,9 +7,9 @@ from sqlalchemy import update
 from sqlmodel import col, select
 
 from fjvdesk.core import danish
+from fjvdesk.office.ledger.collected import covers_of
 from fjvdesk.office.session.books import Books, now, user_name
 from fjvdesk.store.bulk import among, grouped, insert_many, plain_rows
-from fjvdesk.store.tables.collected import CollectedPart
 from fjvdesk.store.tables.dispatches import UNSENT, Dispatch, DispatchState
 from fjvdesk.store.tables.dispatches import Way as Way
 from fjvdesk.store.tables.documents import StoredDocument
@@ -79,7 +79,7 @@ def customers_of(books: Books, numbers: Collection[int]) -> dict[int, int | None
 
 def with_covers(books: Books, numbers: Collection[int]) -> set[int]:
     """The documents, and the collected bills that any of them are sent within."""
-    return {*numbers, *_covers(books, numbers).values()}
+    return {*numbers, *covers_of(books, numbers).values()}
 
 
 def never_sent(books: Books, numbers: Collection[int]) -> set[int]:
@@ -126,17 +126,12 @@ def _briefly(dispatch: Dispatch) -> str:
 
 def _records(books: Books, numbers: Collection[int]) -> dict[int, list[Dispatch]]:
     """Each document's dispatches, the latest first. A part of a collected bill also has those of its cover."""
-    covers = _covers(books, numbers)
+    covers = covers_of(books, numbers)
     query = select(Dispatch).where(among(Dispatch.number, {*numbers, *covers.values()}))
     rows = plain_rows(books.session, query.order_by(col(Dispatch.id).desc()))
     by_number = grouped(rows, lambda dispatch: dispatch.number)
     records = {number: by_number.get(number, []) + by_number.get(covers.get(number), []) for number in numbers}
     return {number: record for number, record in records.items() if record}
-
-
-def _covers(books: Books, numbers: Collection[int]) -> dict[int, int]:
-    query = select(CollectedPart.number, CollectedPart.cover).where(among(CollectedPart.number, numbers))
-    return dict(books.session.exec(query).all())
 
 
 def _row(number: int, customer_id: int | None) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, NamedTuple
 from pydantic import AfterValidator
 
 from fjvdesk.core import bankdays, danish
+from fjvdesk.core.bank_accounts import account_in
 from fjvdesk.core.files import write_bytes
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.exchange.bank.transfers import PROFILES, Bank, PayeeAddress, Remitter, Transfer, transfers_file
@@ -19,8 +20,6 @@ from fjvdesk.store.tables.payments import BankAccount
 from fjvdesk.store.tables.register import Customer
 
 SUFFIX = ".xml"
-_ACCOUNT = re.compile(r"\D*(?:(?<=DK)[0-9]{2})?([0-9]{4})\D*([0-9]{1,10})\D*")
-_DENMARK = ("", "dk", "danmark", "denmark")
 
 
 def _bic(text: str) -> str:
@@ -59,7 +58,7 @@ def remitter(books: Books) -> Remitter:
     if netbank.bank is None:
         raise Refused("Værkets bank er ikke valgt. Vælg den under Indstillinger › Netbank.")
     profile = PROFILES[netbank.bank]
-    account = _ACCOUNT.fullmatch(re.sub("[ .-]", "", utility.bank_account).upper())
+    account = account_in(utility.bank_account)
     of_utility = {"navn": utility.name, "reg.- og kontonummer": account}
     of_netbank = {"BIC": netbank.bic}
     if profile.knows_sender_by_cvr:
@@ -79,7 +78,7 @@ def remitter(books: Books) -> Remitter:
     return Remitter(
         profile=profile,
         name=utility.name,
-        account=account[1] + account[2].zfill(10),
+        account=account.registration + account.number.zfill(10),
         bic=netbank.bic,
         sender_id=utility.cvr if profile.knows_sender_by_cvr else netbank.sender_id,
         agreement=netbank.agreement,
@@ -132,6 +131,6 @@ def _address(books: Books, customer: Customer, site: parties.Site | None) -> Pay
     postal = parties.postal(customer, books.today)
     if site and not postal["address"]:
         return PayeeAddress(site.street, site.postcode, site.town, country="DK")
-    if postal["country"].casefold() in _DENMARK:
+    if postal["country"].casefold() in parties.DENMARK:
         return PayeeAddress(postal["address"], postal["postcode"], postal["town"], country="DK")
     return PayeeAddress(postal["address"], postal["postcode"], f"{postal['town']}, {postal['country']}", country="")

@@ -28,8 +28,6 @@ from fjvdesk.store.tables.documents import Entry
 from fjvdesk.store.tables.payments import Answer, Collection, Delivery, DeliveryKind
 from fjvdesk.store.tables.register import Mandate
 
-_DENMARK = ("", "dk", "danmark", "denmark")
-
 
 class _Asked(NamedTuple):
     id: int
@@ -179,7 +177,7 @@ def _debits(books: Books, asked: Sequence[_Asked]) -> list[Debit]:
         site = sites.get(collection.customer_id)
         receiver = parties.receiver(customers[collection.customer_id], site, day=books.today)
         postcode = site.postcode if site else postal["postcode"]
-        in_denmark = bool(site) or postal["country"].casefold() in _DENMARK
+        in_denmark = bool(site) or postal["country"].casefold() in parties.DENMARK
         if in_denmark and len(postcode) == 4 and postcode.isascii() and postcode.isdecimal():
             # The postcode has a record of its own, which also stands for the town and the country.
             has_country_line = postal["country"] and not site

@@ -6,6 +6,7 @@ from sqlmodel import func, select
 
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Utility
+from fjvdesk.office.supply.parties import DENMARK
 from fjvdesk.store.tables.connections import ConnectionCase
 from fjvdesk.store.tables.register import Customer, Property
 
@@ -20,7 +21,7 @@ def towns(books: Books) -> dict[str, str]:
     for table in (Property, ConnectionCase, Customer):
         query = select(table.postcode, table.town, func.count()).group_by(table.postcode, table.town)
         if table is Customer:
-            query = query.where(func.lower(Customer.country).in_(("", "dk", "danmark")))
+            query = query.where(func.lower(Customer.country).in_(DENMARK))
         for postcode, town, count in books.session.exec(query):
             uses[postcode, town] += count
     by_postcode: dict[str, str] = {}

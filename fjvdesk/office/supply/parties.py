@@ -18,6 +18,8 @@ from fjvdesk.store.bulk import among, plain_rows
 from fjvdesk.store.tables.einvoices import SiteEinvoice
 from fjvdesk.store.tables.register import POSTAL, Customer, Installation, Mandate, Ownership, Property, Tenancy
 
+DENMARK = ("", "dk", "danmark", "denmark")
+"""What the country of a Danish address may be, in small letters."""
 _ATTENTION_PREFIX = re.compile(r"^att[.: ]+", re.IGNORECASE)
 
 

@@ -8,10 +8,16 @@ from decimal import Decimal
 import pytest
 
 from fjvdesk.billing.pricing.lines import free_line
+from fjvdesk.billing.receivables.holds import HoldReason
+from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.arrears import run
 from fjvdesk.office.crediting import free, undoing
 from fjvdesk.office.einvoices import files, routing
 from fjvdesk.office.ledger import dispatches, documents, invoices
 from fjvdesk.office.ledger.dispatches import Way
+from fjvdesk.office.moves.estates import EstateTerms, open_estate
+from fjvdesk.office.payments import bank, booking
+from fjvdesk.office.safety.verify import verify
 from fjvdesk.office.sending import ways
 from fjvdesk.office.session.settings import Utility
 from fjvdesk.office.supply.ean import EanAddress, set_own_address
@@ -21,6 +27,7 @@ from tests.support.arrears import remind
 from tests.support.budget import add_mandate, bill, budgeted_house, change_tenant
 from tests.support.collected import add_association
 from tests.support.einvoices import HALL, SCHOOL, Xml, give_ean
+from tests.support.importing import take
 from tests.support.town import add_house, add_reading, pdf_text
 
 
@@ -107,6 +114,71 @@ def test_what_is_drawn_or_set_off_names_no_account_to_pay_into(office, school):
     assert xml.one("PaymentTerms/Note") == (
         "800,00 kr. er modregnet på kundens konto hos os. 3.363,00 kr. trækkes via Betalingsservice 05.02.2027."
     )
+
+
+def amounts(xml):
+    names = ("TaxInclusiveAmount", "PrepaidAmount", "PayableAmount")
+    return [xml.signed(f"LegalMonetaryTotal/{name}") for name in names]
+
+
+@pytest.mark.parametrize("dialect", ["peppol", "oioubl"])
+def test_a_credit_that_the_receiver_has_no_electronic_note_for_is_deducted(office, school, dialect):
+    office.run(booking.book_payment, school.customer, Decimal(500))
+    office.run(free.issue_credit_note, school.customer, "På papir", Decimal(300))
+    office.run(dispatches.record, [1], Way.PAPER)
+    office.run(free.issue_credit_note, school.customer, "Elektronisk", Decimal(100))
+    saved(office, 2)
+
+    xml = saved(office, bill(office, 1).documents[0].number, dialect)
+
+    assert amounts(xml) == [4163, 800, 3363]
+    assert "Betal 3.263,00 kr." in pdf_text(xml.pdf)  # which the receiver pays, once its own note is set off
+
+
+def test_the_payment_of_a_credited_bill_is_not_deducted_beside_its_credit_note(office, school):
+    bill(office, 1)
+    office.run(booking.book_payment, school.customer, Decimal(4163), document=1)
+    office.run(undoing.credit, [1], "Forkert reference")
+    bill(office, 1)
+
+    assert [amounts(saved(office, number)) for number in (2, 3)] == [[-4163, 0, -4163], [4163, 0, 4163]]
+
+
+def test_a_credit_note_that_the_receiver_has_used_does_not_hide_a_later_overpayment(office, school):
+    bill(office, 1)
+    office.run(free.issue_credit_note, school.customer, "Afslag", Decimal(800), document=1)
+    office.work_date = date(2027, 2, 5)
+    office.run(booking.book_payment, school.customer, Decimal(3363), document=1)
+    office.run(booking.book_payment, school.customer, Decimal(3363), document=1)
+
+    assert amounts(saved(office, bill(office, 2).documents[0].number)) == [4163, 3363, 800]
+
+
+def test_a_collected_bill_is_paid_by_its_own_id_and_reminded_of_as_one(office):
+    association = office.run(add_association, 3)
+    office.run(give_ean, association)
+    office.run(booking.book_payment, association, Decimal(489))
+    xml = saved(office, bill(office, 1).documents[0].number)
+    assert amounts(xml) == [12489, 489, 12000]
+
+    office.work_date = date(2027, 3, 15)
+    take(office, "Dato;Tekst;Beløb", f"05.02.2027;{xml.one('PaymentMeans/PaymentID')[3:]};9.000,00", kind="payments")
+    assert [paid.document for paid in office.run(bank.confirm_certain)] == [4]
+    (reminder,) = office.run(run.send, [run.ChosenLetter(association, "reminder", interest=False)])
+
+    assert "3.100,00" in pdf_text(render(reminder))  # 12.000 less 9.000, and a fee of 100
+    assert office.read(verify) == []
+
+
+def test_a_bankrupt_customers_letters_no_longer_go_to_its_numbers(office, school):
+    office.run(set_own_address, school.installation, school.customer, EanAddress(HALL))
+    saved(office, bill(office, 1).documents[0].number)
+
+    office.run(open_estate, school.customer, EstateTerms(HoldReason.BANKRUPTCY, date(2027, 1, 10)))
+
+    assert ("credit_note", Way.PAPER) in [(letter.kind, letter.way) for letter in office.read(ways.unsent)]
+    assert office.read(ways.waiting, Way.EINVOICE) == []
+    assert office.read(ways.how_letters_go, school.customer) == "Får breve på papir."
 
 
 def test_a_statement_deducts_its_rates_by_number(office, school):
