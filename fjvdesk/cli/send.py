@@ -71,6 +71,8 @@ def _report(outcomes: "list[Outgoing]", unknown: "list[Outgoing]", left: "list[O
     for mail in outcomes:
         if mail.note and mail.state != DispatchState.QUEUED:
             say(f"{mail.title} til {mail.name}, {mail.address}: {mail.note}")
+        if mail.credited_by:
+            say(f"Advarsel: {mail.title} nr. {mail.number} til {mail.name}: {mail.about_crediting}.")
     if unknown:
         count = danish.count(len(unknown), "mail", "mails")
         say(f"Det er uvist, om {count} blev sendt. Tag stilling under Kørsler › Udbakke.")

@@ -18,6 +18,7 @@ from fjvdesk.office.crediting.costs import Costs, costs_of
 from fjvdesk.office.crediting.plans import RunningPlans
 from fjvdesk.office.ledger import documents, holds
 from fjvdesk.office.ledger.documents import Filing
+from fjvdesk.office.sending import outbox
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.credited import uncredited
@@ -108,8 +109,12 @@ class Crediting:
 
 
 def issue_notes(books: Books, filings: Sequence[Filing]) -> list[Document]:
-    """Issues credit notes, and records which of them lower a bill that still stands."""
+    """Issues credit notes, and records which of them lower a bill that still stands.
+
+    A credited letter leaves the mail's queue, which would send it unasked and ahead of its credit note.
+    """
     notes = documents.issue_all(books, filings)
+    outbox.unqueue(books, [filing.credits for filing in filings if filing.credits])
     for filing, note in zip(filings, notes, strict=True):
         if filing.settles is not None and note.number is not None:
             books.add(PartCredit(document=note.number, original=filing.settles))

@@ -19,6 +19,7 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among
 from fjvdesk.store.raw import Raw, resting_on_readings
 from fjvdesk.store.schema import metadata
+from fjvdesk.store.tables.dispatches import Dispatch
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.importing import ImportStep, LooseReading, MeterWarning, StoredImport
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
@@ -205,8 +206,9 @@ def _remove(books: Books, table: Table, ids: Collection[int]) -> None:
         messages = {_USED_BY.get(name, _USED) for name in using_tables}
         refuse_any(Problem(message) for message in sorted(messages))
     connection.execute(delete(table).where(among(table.c.id, unused)))
-    # Their lines in the history go too, since those name persons.
+    # Their lines in the history and their mails go too, since those name persons.
     if table.name == "installation":
         connection.execute(delete(Change).where(among(Change.installation_id, unused)))
     elif table.name == "customer":
         connection.execute(delete(Change).where(among(Change.customer_id, unused)))
+        connection.execute(delete(Dispatch).where(among(Dispatch.customer_id, unused)))

@@ -68,6 +68,14 @@ def empty_queue(books: Books) -> None:
     dispatches.change(books, _in_state(books, None, [DispatchState.QUEUED]), DispatchState.WAITING, note="")
 
 
+def unqueue(books: Books, numbers: Collection[int]) -> None:
+    """Lets the documents' queued mails wait again, and those of the collected bills that enclose them."""
+    theirs = among(Dispatch.number, dispatches.with_covers(books, numbers))
+    queued = books.session.exec(select(Dispatch.id).where(theirs, Dispatch.state == DispatchState.QUEUED)).all()
+    if queued:
+        dispatches.change(books, queued, DispatchState.WAITING, note="")
+
+
 def choose_way(books: Books, dispatch_ids: Ids, way: Way | None) -> None:
     """Lets unsent letters wait to go on paper, or with None the way that the customer's details say."""
     idle = _in_state(books, dispatch_ids, NOT_UNDERWAY)

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import ColumnElement
 from sqlalchemy import select as select_columns
 from sqlalchemy.orm import aliased
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from fjvdesk.billing.kinds import DocumentKind
 from fjvdesk.core import danish
@@ -18,6 +18,7 @@ from fjvdesk.letters.model.document import Document, thawed
 from fjvdesk.office.einvoices import routing
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import among, plain_rows
+from fjvdesk.store.tables.collected import CollectedPart
 from fjvdesk.store.tables.dispatches import UNSENT, Dispatch, DispatchState, Way
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer
@@ -57,8 +58,16 @@ class Outgoing:
     address: str  # of a mail
     note: str  # why it goes this way, or why it has not gone
     restored: bool
-    credited_by: int | None
+    credited_by: int | None  # of a collected bill: the first credit note for any of its parts
     at: datetime  # when it got its state
+
+    @property
+    def about_crediting(self) -> str:
+        """That the letter has been credited, as a sentence without its full stop, or "" if it stands."""
+        if self.credited_by is None:
+            return ""
+        what = "En af regningerne i brevet" if self.kind == DocumentKind.COLLECTED_BILL else "Dokumentet"
+        return f"{what} er krediteret med nr. {self.credited_by}"
 
 
 def unsent(books: Books, numbers: Collection[int] | None = None) -> list[Outgoing]:
@@ -189,10 +198,15 @@ def _usual_route(kind: str, customer: Customer, refused: Collection[str]) -> _Ro
 def _rows(books: Books, condition: ColumnElement[bool]) -> list[Any]:
     """The dispatches with what their ways depend on. An anonymised customer has nowhere to get letters."""
     credit_note = aliased(StoredDocument)
+    parts_note = aliased(StoredDocument)
+    for_a_part = select(func.min(parts_note.number)).where(
+        parts_note.credits == CollectedPart.number, CollectedPart.cover == Dispatch.number
+    )
+    credited_by = func.coalesce(credit_note.number, for_a_part.correlate(Dispatch).scalar_subquery())
     of_document = (StoredDocument.kind, StoredDocument.title, StoredDocument.day)
     of_customer = (Customer.name, Customer.email, Customer.electronic)
     query = (
-        select_columns(Dispatch, *map(col, (*of_document, *of_customer)), col(credit_note.number).label("credited_by"))
+        select_columns(Dispatch, *map(col, (*of_document, *of_customer)), credited_by.label("credited_by"))
         .select_from(Dispatch)
         .outerjoin(StoredDocument, col(StoredDocument.number) == Dispatch.number)
         .outerjoin(credit_note, col(credit_note.credits) == Dispatch.number)

@@ -50,8 +50,7 @@ def explanation(letter: Outgoing) -> str:
         sentences.append(_UNKNOWN)
     if letter.state == DispatchState.WAITING and letter.restored:
         sentences.append("Datafilen er gendannet eller kopieret, så brevet kan være sendt allerede")
-    if letter.credited_by:
-        sentences.append(f"Dokumentet er krediteret med nr. {letter.credited_by}")
+    sentences.append(letter.about_crediting)
     return f"{joined('. ', *sentences)}."
 
 

@@ -16,6 +16,9 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.mail_message import Mail, as_bytes
 from fjvdesk.letters.model.blocks import Text
 from fjvdesk.letters.model.document import Document
+from fjvdesk.office.aconto import rates
+from fjvdesk.office.crediting import undoing
+from fjvdesk.office.importing import undo
 from fjvdesk.office.ledger import dispatches, documents
 from fjvdesk.office.office import open_office
 from fjvdesk.office.register.create import CustomerDetails, create_customer
@@ -29,6 +32,8 @@ from fjvdesk.office.supply import parties
 from fjvdesk.store.tables.dispatches import DispatchState, Way
 from fjvdesk.store.tables.register import Customer
 from tests.support import memory_keyring
+from tests.support.collected import add_association
+from tests.support.importing import REGISTER, SOEREN, rows, take
 from tests.support.mail import PASSWORD, SENDER, MailServer, attached_pdf, body_of, mail_house, parsed
 from tests.support.town import pdf_text
 
@@ -337,3 +342,28 @@ def test_a_print_file_stands_for_the_paper_letters_alone(office, cli, tmp_path):
     cli("settle", office.path, "--year", 2026, "--today", office.today, "--issue", "--print-file", tmp_path / "a.pdf")
 
     assert office.read(dispatches.told_briefly, [1, 2]) == {1: "Ikke sendt endnu", 2: "Gemt til udskrift"}
+
+
+def test_a_credited_bill_leaves_the_queue_also_within_a_collected_bill(office, cli, tmp_path):
+    association = office.run(add_association, 2)
+    office.run(lambda books: books.get(Customer, association).sqlmodel_update({"email": IDA, "electronic": True}))
+    office.run(rates.issue_rate, 2027, 1)
+    office.run(dispatches.change, [1], DispatchState.QUEUED)
+
+    office.run(undoing.credit, [2], "Forkert areal")
+
+    cover, note = office.read(ways.unsent)
+    assert (cover.state, cover.credited_by, note.credited_by) == (DispatchState.WAITING, 4, None)
+    office.close()
+    _, _, err = cli("send", office.path, "--eml", tmp_path / "ud")
+    assert "En af regningerne i brevet er krediteret med nr. 4." in err
+
+
+def test_undoing_an_import_takes_the_mails_to_its_customers_along(office):
+    take(office, REGISTER, SOEREN)
+    office.run(outbox.address_one, office.read(draft, 1, report=True), IDA)
+    assert rows(office, "SELECT customer_id FROM dispatch") == [(1,)]
+
+    office.run(undo.take_back, 1)
+
+    assert rows(office, "SELECT * FROM dispatch") == []
