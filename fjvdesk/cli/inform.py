@@ -41,7 +41,9 @@ def _inform(arguments: Namespace) -> None:
             rows = office.run(monthly.issue_ready, rows)
         if arguments.pdf:
             letters = office.read(monthly.letters_of, rows)
-            printing.write_files(letters, len(letters), arguments.pdf, office.progress)
+            files = printing.write_files(letters, len(letters), arguments.pdf, office.progress)
+            for diversion in printing.diversions(files):
+                say(f"Advarsel: {diversion}")
 
     if not season.holds(arguments.month):
         say(f"Advarsel: Måneden ligger uden for fyringssæsonen, som er {season}.")

@@ -11,6 +11,7 @@ from fjvdesk.cli import exporting
 from fjvdesk.office.payments import booking, payouts
 from fjvdesk.office.yearend.issuing import issue_statements
 from tests.support.budget import add_mandate, bill, budgeted_house
+from tests.support.importing import AASE, REGISTER, SOEREN, problems
 from tests.support.town import new_office, pdf_text
 
 PIN = "86420975"
@@ -62,3 +63,11 @@ def test_the_members_list_holds_who_and_where_and_nothing_else(data_file, cli, t
     assert titles == ["Kundenr", "Navn", "Rolle", "Adresse", "Postnr", "By", "Installationsnr", "Antal installationer"]
     assert row[:6] == ["1", "Søren Kjærgaard", "Kunde", "Havnegade 12", "9370", "Hals"]
     assert "0 rækker" in before_anybody
+
+
+def test_an_imports_problem_does_not_quote_a_pin(office):
+    second = AASE.replace("1002", "1001").replace("Åse Bækgård", "Søren Kjærgaard")
+
+    (problem,) = problems(office, f"{REGISTER};Pinkode", f"{SOEREN};{PIN}", f"{second};1111").values()
+
+    assert "Pinkode er anderledes" in problem and PIN not in problem

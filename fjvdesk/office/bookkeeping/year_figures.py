@@ -17,10 +17,10 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.office.tariffs.houses import standard_houses
 from fjvdesk.office.yearend.sales import YearSales, area_of, year_sales
 from fjvdesk.store.tables.metering import EarlierUse, StoredReading
+from fjvdesk.tariff.prices import RUNNING
 
-_HEAT_SALES = ("yearly", "usage", "motivation")
 # Contributions pay for new plant, and a surplus that is paid back is no part of what the year's prices brought in.
-_RECOVERING = (*_HEAT_SALES, "fee", "other", "dropped", "interest")
+_RECOVERING = (*RUNNING, "fee", "other", "dropped", "interest")
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class YearFigures:
 
     @property
     def heat_sales(self) -> Decimal | None:
-        return self.earned(*_HEAT_SALES)
+        return self.earned(*RUNNING)
 
     def earned(self, *accounts: str) -> Decimal | None:
         if self.revenue is None:

@@ -17,7 +17,7 @@ from fjvdesk.letters.correspondence.heat_costs import HeatCosts, UnpaidBill, Yea
 from fjvdesk.letters.model.document import Document, Receiver
 from fjvdesk.office.arrears.cases import load_case
 from fjvdesk.office.budget.plans import Planner, supplies_for
-from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger import documents, estates
 from fjvdesk.office.ledger.filing import Filing
 from fjvdesk.office.ledger.statements import billed_lines, issued_figures
 from fjvdesk.office.session.books import Books
@@ -28,9 +28,9 @@ from fjvdesk.store.bulk import among
 from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.register import Customer
 from fjvdesk.store.tables.trial import OldStatement
+from fjvdesk.tariff.prices import RUNNING
 
 _YEARS_SHOWN = 3
-_HEAT_GROUPS = ("yearly", "usage", "motivation")  # the rest of a statement is fees and one-off amounts
 
 
 @dataclass(frozen=True)
@@ -81,6 +81,9 @@ def _filing(books: Books, installation_id: int, enquiry: Enquiry) -> Filing:
     unpaid = None
     if payer and enquiry.with_arrears:
         unpaid = _unpaid(books, payer.customer_id, installation_id)
+        estate = estates.behind(books, payer.customer_id)
+        if estate and estate.customer_id != payer.customer_id:  # its debt from before the cut-off is on that account
+            unpaid = [*_unpaid(books, estate.customer_id, installation_id), *unpaid]
     costs = HeatCosts(
         years=list(_years(books, supply, this_year)),
         ahead=_ahead(books, supply, this_year, payer.customer_id) if payer else None,
@@ -130,7 +133,7 @@ def _as_settled(books: Books, supply: Supply, year: int) -> YearCost | None:
 
 
 def _heat_cost(lines: Sequence[Line]) -> Decimal:
-    return Bill(tuple(line for line in lines if line.group in _HEAT_GROUPS)).total
+    return Bill(tuple(line for line in lines if line.group in RUNNING)).total
 
 
 def _from_earlier_system(books: Books, supply: Supply, year: int) -> YearCost | None:
@@ -172,14 +175,17 @@ def _ahead(books: Books, supply: Supply, year: int, customer_id: int) -> YearAhe
 def _unpaid(books: Books, customer_id: int, installation_id: int) -> list[UnpaidBill]:
     """The customer's open bills, except those for another installation.
 
-    A bill is in arrears by the same rule as under Restancer, so one that the bank is about to draw is not.
+    A bill is in arrears by the same rule as under Restancer, so one that the bank is about to draw is not. An
+    estate's is in arrears from its date, although its hold keeps reminders away.
     """
     debt = load_case(books, customer_id).debt
     claims = debt.standing.open
     query = select(StoredDocument.number, StoredDocument.installation_id)
     billed = query.where(among(StoredDocument.number, {claim.movement.document or 0 for claim in claims}))
     installation_by_number = dict(books.session.exec(billed).all())
-    in_arrears = {claim.movement.id for claim in debt.owed}
+    is_estate = bool(estates.by_customer(books, [customer_id]))
+    overdue = debt.standing.overdue(books.today) if is_estate else debt.owed
+    in_arrears = {claim.movement.id for claim in overdue}
     unpaid = []
     for claim in claims:
         movement = claim.movement

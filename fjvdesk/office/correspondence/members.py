@@ -67,7 +67,7 @@ def members(books: Books, day: date | None = None, *, tenants: bool = True) -> l
         member = Member(
             customer_id=customer_id,
             number=customer.number,
-            name=danish.listing([name for name in (customer.name, customer.second_name) if name]),
+            name=parties.both_names(customer),
             role=member_role,
             sites=sorted(own_sites, key=parties.in_address_order),
         )

@@ -19,7 +19,7 @@ from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget import plans
 from fjvdesk.office.budget.plans import Planner, RatePlan
 from fjvdesk.office.correspondence.audiences import Addressee, addressees
-from fjvdesk.office.ledger import documents
+from fjvdesk.office.ledger import documents, estates
 from fjvdesk.office.ledger.filing import Filing
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.texts import texts
@@ -52,7 +52,8 @@ class _Sent:
 def awaiting(books: Books) -> list[Newcomer]:
     """Those who have lately begun to pay, or are about to, and have had no welcome since. The earliest comes first.
 
-    They have moved in, bought an empty house or been connected. An owner who only pays between two tenants is not new.
+    They have moved in, bought an empty house or been connected. An owner who only pays between two tenants is not new,
+    and neither is an estate.
     """
     since = books.today - REMINDED_FOR
     connected = set(books.session.exec(select(CaseInstallation.installation_id)))
@@ -62,6 +63,7 @@ def awaiting(books: Books) -> list[Newcomer]:
         select(Installation.id).where(Installation.first_day >= since, among(Installation.id, connected)),
     )
     installations = books.session.exec(select(Installation).where(col(Installation.id).in_(candidates))).all()
+    of_estates = {estate.running_account for estate in estates.by_customer(books).values()}
     first_days = {}
     for installation_id, payers in load_payers(books, installations).items():
         for obligation in _present_and_coming(payers, books.today):
@@ -69,7 +71,7 @@ def awaiting(books: Books) -> list[Newcomer]:
             is_new = _begins_a_holding(payers, obligation)
             if first_day == payers.supplied.first:  # the others came with the register
                 is_new = installation_id in connected
-            if is_new and first_day >= since and obligation.customer_id:
+            if is_new and first_day >= since and obligation.customer_id and obligation.customer_id not in of_estates:
                 first_days[obligation.customer_id, installation_id] = first_day
     welcomed = _welcomed(books, {installation_id for _, installation_id in first_days})
     unwelcomed = []

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
@@ -12,6 +13,7 @@ from fjvdesk.office.correspondence import heat_costs, todo, welcome
 from fjvdesk.office.correspondence.heat_costs import Enquiry
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.moves import move_mending
+from fjvdesk.office.moves.estates import EstateTerms, open_estate
 from fjvdesk.office.moves.recording import Move, record_move
 from fjvdesk.office.register import create
 from fjvdesk.office.sending import ways
@@ -105,6 +107,16 @@ def test_an_estate_agent_is_told_the_years_cost_and_the_arrears_but_no_name(offi
     assert "Mægler Madsen" in text
     assert "Søren" not in text
     assert [outgoing.way for outgoing in office.read(ways.unsent, [letter.number])] == [Way.PAPER]
+
+
+def test_an_estate_that_sells_is_told_to_owe_what_is_unpaid_from_before_the_death(office, settled_house):
+    office.run(accounts.post, settled_house.customer, "payment", Decimal(-16000), "Indbetaling", "")
+    office.work_date = date(2027, 6, 1)
+    office.run(open_estate, settled_house.customer, EstateTerms(HoldReason.ESTATE, date(2027, 5, 1)))
+
+    letter = office.read(heat_costs.draft, settled_house.installation, Enquiry("M", with_arrears=True))
+
+    assert "Restancen er 651,88 kr." in pdf_text(render(letter))
 
 
 def test_a_bill_that_is_not_due_is_no_arrears_and_an_account_is_only_told_when_asked_for(office, settled_house):

@@ -135,6 +135,16 @@ def test_a_credit_that_the_receiver_has_no_electronic_note_for_is_deducted(offic
     assert "Betal 3.263,00 kr." in pdf_text(xml.pdf)  # which the receiver pays, once its own note is set off
 
 
+def test_a_bill_that_is_paid_in_advance_has_nothing_payable_also_when_it_is_saved_again(office, school):
+    office.run(booking.book_payment, school.customer, Decimal(5000))
+    bill(office, 1)
+    assert amounts(saved(office, 1, "oioubl")) == [4163, 4163, 0]
+
+    bill(office, 2)
+
+    assert [amounts(saved(office, number, "oioubl")) for number in (1, 2)] == [[4163, 4163, 0], [4163, 837, 3326]]
+
+
 def test_the_payment_of_a_credited_bill_is_not_deducted_beside_its_credit_note(office, school):
     bill(office, 1)
     office.run(booking.book_payment, school.customer, Decimal(4163), document=1)

@@ -10,6 +10,7 @@ from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.agenda.gathering import agenda
+from fjvdesk.office.correspondence import welcome
 from fjvdesk.office.ledger import accounts, holds
 from fjvdesk.office.ledger.holds import HoldTerms
 from fjvdesk.office.moves import estate_standing, estates, recording
@@ -21,6 +22,7 @@ from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.register import Customer, Tenancy
 from tests.support.books import invoice_fees, sql
+from tests.support.importing import take
 from tests.support.payments import add_payer, on
 from tests.support.town import add_standard_year, pdf_text
 
@@ -162,3 +164,22 @@ def test_wrong_terms_change_nothing(office, house, wrong, message):
         office.run(estates.open_estate, house.customer, replace(DEATH, **wrong))
 
     assert register(office) == before
+
+
+def test_an_estate_is_not_welcomed_but_the_widow_is(office, house):
+    office.run(estates.open_estate, house.customer, DEATH)
+    assert office.read(welcome.awaiting) == []
+
+    office.run(estates.mend_estate, house.customer, replace(DEATH, **WIDOW))
+    assert [newcomer.addressee.name for newcomer in office.read(welcome.awaiting)] == ["Inge Holm"]
+
+
+def test_a_list_from_before_the_death_does_not_bring_the_name_back(office, house):
+    office.run(estates.open_estate, house.customer, DEATH)
+    before = register(office)
+    number = office.read(lambda books: books.get(Customer, house.customer).number)
+
+    report = take(office, "Kundenr;Navn;E-mail;Digital post", f"{number};Søren Kjærgaard;s@example.dk;ja")
+
+    assert register(office) == before
+    assert "er et bo" in report.warnings[0].text

@@ -9,6 +9,7 @@ from fjvdesk.office.importing.register.rows import Details
 from fjvdesk.office.importing.register.state import RegisterState
 from fjvdesk.office.importing.work.numbering import ByNumber
 from fjvdesk.office.importing.work.pending import Fact, PendingChanges
+from fjvdesk.office.ledger import estates
 from fjvdesk.store.tables.register import Customer
 
 _SECRET = ("pin", "logon_id")
@@ -33,6 +34,7 @@ class People:
         self._named = {
             (customer.name.casefold(), customer.address.casefold()): customer for customer in state.customers.values()
         }
+        self._estates = estates.by_customer(state.books)
         self._first_rows: dict[tuple[int, str], int] = {}  # the row that first gave a customer's detail
         taken = [int(number) for number in (*self._numbers.exact, *in_file) if number.isdecimal() and len(number) < 16]
         self._last_number = max(taken, default=1000)
@@ -67,16 +69,21 @@ class People:
             raise Refused(f"Kunde {known.number} er anonymiseret. Giv kunden et nyt nummer.")
         for key, value in details.items():
             if key != "number" and value != vars(known)[key] and (row := self._first_rows.get((known.id, key))):
+                there = "anderledes" if key in _SECRET else shown(vars(known)[key])
                 raise Refused(
                     f"Kunde {known.number} står også i række {row}, hvor {self.fields[key].title} er "
-                    f"{shown(vars(known)[key])}. Ret det ene sted, eller brug to kundenumre."
+                    f"{there}. Ret det ene sted, eller brug to kundenumre."
                 )
 
     def keep(self, known: Fact | None, details: Details, row: int, private: bool) -> tuple[Fact, list[str]]:
         """Adds or updates a customer. Returns the customer, and a phrase for each detail that changed.
 
-        With `private`, a new customer who has no CVR number is a consumer.
+        With `private`, a new customer who has no CVR number is a consumer. An estate is left as it is, since a list
+        that is older than the estate would give it the name and address of the dead or bankrupt customer again.
         """
+        if known and known.id in self._estates:
+            self._warn_about_estate(known, details, row)
+            return known, []
         changes = []
         if known is None:
             if "number" not in details:
@@ -94,6 +101,14 @@ class People:
         for key in details:
             self._first_rows.setdefault((known.id, key), row)
         return known, changes
+
+    def _warn_about_estate(self, estate: Fact, details: Details, row: int) -> None:
+        if any(key != "number" and value != vars(estate)[key] for key, value in details.items()):
+            self.pending.job.report.warn(
+                f"Kunde {estate.number}, {estate.name}, er et bo, så kundens oplysninger ændres ikke ved indlæsning. "
+                "Ret dem under »Boet« på kundens side.",
+                row,
+            )
 
     def _phrases(self, customer: Fact, before: Details, row: int) -> Iterator[str]:
         for key, old in before.items():
