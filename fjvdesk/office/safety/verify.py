@@ -1,17 +1,18 @@
-"""Checks a whole data file: SQLite's pages, the number series, each document, and the accounts."""
+"""Checks a whole data file: SQLite's pages, the number series, each document, the accounts and the kept files."""
 
 import zlib
 from collections.abc import Iterator
 from itertools import combinations
 
 from pydantic import ValidationError
-from sqlmodel import select
+from sqlmodel import func, select
 
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.letters.model.document import Document
+from fjvdesk.office.bookkeeping import ledger_files
 from fjvdesk.office.bookkeeping.journal import disagreements
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.ledger.statements import issued_statements
@@ -19,6 +20,8 @@ from fjvdesk.office.session.books import Books
 from fjvdesk.store.bulk import grouped
 from fjvdesk.store.soundness import refuse_damaged, structure_faults
 from fjvdesk.store.tables.documents import StoredDocument
+from fjvdesk.store.tables.ledger_files import LedgerFile
+from fjvdesk.store.tables.notes import Note, NoteFile
 
 
 def verify(books: Books) -> list[Problem]:
@@ -28,7 +31,7 @@ def verify(books: Books) -> list[Problem]:
     if faults := structure_faults(books.path):
         return [Problem(fault) for fault in faults]
     try:
-        return [*_sheets(books), *_documents(books), *_billed_twice(books), *disagreements(books)]
+        return [*_sheets(books), *_documents(books), *_billed_twice(books), *disagreements(books), *_kept_files(books)]
     except (ValidationError, UnicodeError, zlib.error):
         return [Problem("Et dokuments eller en indstillings indhold kan ikke læses. Gendan en sikkerhedskopi.")]
 
@@ -70,3 +73,15 @@ def _billed_twice(books: Books) -> Iterator[Problem]:
         for one, other in combinations(rows, 2):
             if days := Period.of(one.first_day, one.last_day).overlap(Period.of(other.first_day, other.last_day)):
                 yield Problem(f"Dagene {days} er også afregnet på dokument {one.number}.", f"Dokument {other.number}")
+
+
+def _kept_files(books: Books) -> Iterator[Problem]:
+    """Attachments that are not whole, and exports to the accounting system that cannot be written again."""
+    stored_size = func.coalesce(func.length(NoteFile.content), 0)
+    for note in books.session.exec(select(Note).outerjoin(NoteFile).where(Note.file_size != stored_size)):
+        yield Problem(f"Den vedhæftede fil »{note.file_name}« er ikke hel.", f"Note af {danish.day(note.day)}")
+    for ledger_file in books.session.exec(select(LedgerFile)):
+        try:
+            ledger_files.parcel_of(ledger_file)
+        except (ValidationError, zlib.error):
+            yield Problem("Eksportens indhold kan ikke læses.", ledger_file.title)
