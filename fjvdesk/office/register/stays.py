@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 from enum import StrEnum
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from fjvdesk.office.session.books import Books
 
@@ -17,8 +18,8 @@ _STAYS = """
         SELECT o.customer_id, owned.id, 'ejer', o.first_day, o.last_day
             FROM ownership o JOIN installation owned ON owned.property_id = o.property_id
     ) s JOIN installation i ON i.id = s.installation_id JOIN property p ON p.id = i.property_id
-    WHERE :customer IS NULL OR s.customer_id = :customer
 """
+_ONE_CUSTOMERS_STAYS = f"{_STAYS} WHERE s.customer_id = :customer"
 
 
 class Role(StrEnum):
@@ -53,15 +54,10 @@ class Stay(NamedTuple):
 def stays_by_customer(books: Books, only: int | None = None) -> dict[int, list[Stay]]:
     """By customer: their stays, with the one that best says who they are first."""
     by_customer: dict[int, list[Stay]] = {}
-    rows = books.session.connection().exec_driver_sql(_STAYS, {"customer": only})
-    for customer_id, installation_id, street, town, role, first, last in rows.all():
-        first_day = date.fromisoformat(first)
-        last_day = date.fromisoformat(last) if last else None
-        if last_day and last_day < first_day:  # a house that was bought after it had left the utility
-            continue
-        tense = _tense(first_day, last_day, books.today)
-        stay = Stay(installation_id, street, town, _ROLES[role], first_day, last_day, tense)
-        by_customer.setdefault(customer_id, []).append(stay)
+    query = _STAYS if only is None else _ONE_CUSTOMERS_STAYS
+    for row in books.session.connection().exec_driver_sql(query, {"customer": only}).all():
+        if stay := _stay(row[1:], books.today):
+            by_customer.setdefault(row[0], []).append(stay)
     for stays in by_customer.values():
         if len(stays) > 1:
             stays.sort(key=_rank)
@@ -77,6 +73,17 @@ def has_left(stays: Sequence[Stay]) -> bool:
     return bool(stays) and stays[0].tense is Tense.FORMER
 
 
+@lru_cache(maxsize=32768)  # the search reads all the stays again after each change
+def _stay(selected: tuple[Any, ...], today: date) -> Stay | None:
+    """The row's stay. A house that was bought after it had left the utility gives none."""
+    installation_id, street, town, role, first, last = selected
+    first_day = date.fromisoformat(first)
+    last_day = date.fromisoformat(last) if last else None
+    if last_day and last_day < first_day:
+        return None
+    return Stay(installation_id, street, town, _ROLES[role], first_day, last_day, _tense(first_day, last_day, today))
+
+
 def _tense(first_day: date, last_day: date | None, today: date) -> Tense:
     if first_day > today:
         return Tense.COMING
@@ -85,6 +92,6 @@ def _tense(first_day: date, last_day: date | None, today: date) -> Tense:
     return Tense.PRESENT
 
 
-def _rank(stay: Stay) -> tuple[int, bool, int]:
+def _rank(stay: Stay) -> tuple[int, bool, int, int]:
     """The present before the past, a home before a house that is only owned, and then the latest."""
-    return _TENSES.index(stay.tense), stay.role is Role.OWNER, -stay.first_day.toordinal()
+    return _TENSES.index(stay.tense), stay.role is Role.OWNER, -stay.first_day.toordinal(), stay.installation_id
