@@ -301,7 +301,7 @@ def restore_a_backup(user, see):
     user.look("to-do")  # on a small screen it leaves the property's tabs to scroll
 
 
-@pytest.mark.parametrize("user", ["mouse", "keyboard"], indirect=True)
+@pytest.mark.parametrize("user", ["mouse", pytest.param("keyboard", marks=pytest.mark.long)], indirect=True)
 def test_a_year_in_the_office(user, see, tmp_path):
     set_up_with_the_samples(user, see, tmp_path)
     enter_next_years_prices(user, see)

@@ -102,5 +102,5 @@ def test_the_window_takes_it_from_the_new_price_to_the_letters(user, office, hou
     user.click("Udsted")
 
     user.look("price-change-3")
-    letter = pdf_text(user.front.view.pdf)
+    letter = user.letters_text()
     assert "Flisen er dyrere." in letter and "5.067,00" in letter

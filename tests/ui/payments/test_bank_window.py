@@ -40,7 +40,7 @@ def test_an_advice_a_statement_and_a_notification_book_the_same_money_once(user,
 
     user.activate("Indbetalinger", "4.125,00")
     user.click("Bogfør")
-    assert "Sæt kryds" in user.text()
+    assert "Sæt flueben" in user.text()
     user.look("bank_another_payment")
     user.click("Det er en anden indbetaling")
     user.click("Bogfør")
