@@ -19,10 +19,12 @@ modules = [
     ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
     for path in (root / "fjvdesk").rglob("*.py")
 ]
+# Libraries import these by name, or from compiled code.
+hidden = ["sqlalchemy.dialects.sqlite", "_rl_accel", "isal.igzip_lib"]
 analysis = Analysis(
     [str(root / "packaging" / "launch.py")],
     pathex=[str(root)],
-    hiddenimports=[*modules, "sqlalchemy.dialects.sqlite", "_rl_accel"],
+    hiddenimports=[*modules, *hidden],
     datas=[
         (str(root / "resources"), "fjvdesk/_bundled/resources"),
         (str(root / "tariffs"), "fjvdesk/_bundled/tariffs"),
