@@ -11,7 +11,7 @@ PASSWORDS = {}
 class MemoryKeyring(KeyringBackend):
     """A process that a test starts gets its password through the environment."""
 
-    priority = 0
+    priority = 1
 
     def get_password(self, service, username):
         return PASSWORDS.get((service, username)) or os.environ.get("TEST_MAIL_PASSWORD")

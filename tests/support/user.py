@@ -1,6 +1,7 @@
 """Drives the real window by what a case handler sees: labels, button texts and menu items."""
 
 import os
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Qt, QTimer
@@ -209,7 +210,10 @@ class User:
         return found + [f"clipped: {each.text()}" for each in lines if each.width() < each.minimumSizeHint().width()]
 
     def print_to(self, path, text="Udskriv"):
-        """Clicks that button, and answers the real print dialog with its PDF printer."""
+        """Clicks that button, and answers the real print dialog with its PDF printer.
+
+        Windows shows a dialog of its own that no test can answer, so there it is passed over.
+        """
 
         def answer():
             dialog = QApplication.activeModalWidget()
@@ -220,6 +224,9 @@ class User:
             dialog.accept()
 
         def open_and_answer(dialog):
+            if sys.platform == "win32":
+                dialog.printer().setOutputFileName(str(path))
+                return QPrintDialog.DialogCode.Accepted
             QTimer.singleShot(0, answer)
             return shown(dialog)
 

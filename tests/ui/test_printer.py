@@ -93,6 +93,17 @@ def test_the_real_dialog_prints_every_page(user, office, tmp_path):
     assert [bool(page.images) for page in PdfReader(tmp_path / "ud.pdf").pages] == [True] * 4
 
 
+@pytest.mark.skipif(sys.platform != "win32", reason="elsewhere the print dialog opens without a printer")
+def test_windows_without_a_printer_says_so(user, office):
+    if QPrinterInfo.availablePrinterNames():
+        pytest.skip("this PC has a printer")
+    preview(user.open(office), *LETTERS[:2])
+
+    user.click("Udskriv")
+
+    assert "Windows har ingen printer" in user.text()
+
+
 def test_blank_backs_are_only_for_a_printer_that_prints_both_sides(user, tray, monkeypatch):
     asked = []
     monkeypatch.setattr(QPrinter, "setDuplex", lambda _, mode: asked.append(mode))

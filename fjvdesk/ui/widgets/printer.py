@@ -1,5 +1,6 @@
 """Printing as the user meets it: choosing a printer, hearing how far it got, and going on from a letter."""
 
+import sys
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
@@ -26,6 +27,10 @@ Printed = Callable[[list[Document]], object]
 """Hears of letters whose pages have all reached the printer. A run that stops and goes on calls it again."""
 
 _TITLES = {Ending.FAILED: "Printeren stoppede", Ending.CANCELLED: "Udskriften er annulleret"}
+_NO_PRINTER = (
+    "Windows har ingen printer. Tilføj en under Printere og scannere i Windows' indstillinger, "
+    "eller gem som PDF, og udskriv filen på en anden computer."
+)
 
 
 def print_letters(desk: Desk, letters: Sequence[Document], *, printed: Printed | None = None) -> None:
@@ -159,6 +164,8 @@ def _ask(parent: QWidget, printer: QPrinter, document: QPdfDocument) -> bool:
     dialog.setMinMax(1, document.pageCount())
     accepted = bool(dialog.exec())
     dialog.deleteLater()
+    if not accepted and sys.platform == "win32" and _is_file(printer):
+        raise Refused(_NO_PRINTER)  # Qt has then fallen back on PDF, for which it shows no dialog there
     return accepted
 
 
