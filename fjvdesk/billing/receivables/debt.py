@@ -98,6 +98,7 @@ class Debt:
     interruptions: Sequence[Interruption] = ()
     held_back: str = ""  # why the money may have come, so that no letter may be sent
     left_alone: str = ""  # why the entries in `collecting` are there
+    on_hold: Collection[int] = ()  # the entries that a hold covers
 
     @cached_property
     def plan_state(self) -> PlanState | Literal[""]:
@@ -135,6 +136,18 @@ class Debt:
     @property
     def amount(self) -> Decimal:
         return total(claim.left for claim in self.owed)
+
+    @property
+    def paused(self) -> Decimal:
+        """What is overdue, but that no letter demands while a hold or a kept payment plan covers it."""
+        covered = {*self.on_hold, *self._planned}
+        overdue = self.standing.overdue(self.today)
+        return total(claim.left for claim in overdue if claim.movement.id in covered and claim not in self.owed)
+
+    @property
+    def arrears(self) -> Decimal:
+        """All that the customer is behind with, whether or not a letter may demand it."""
+        return self.amount + self.paused
 
     @property
     def missing_deposit(self) -> Decimal:
@@ -208,9 +221,12 @@ class Debt:
         return {letter.number for letter in self.letters}
 
     @cached_property
+    def _planned(self) -> frozenset[int]:
+        return self.plan.entries if self.plan and self.plan_state == PlanState.KEPT else frozenset()
+
+    @cached_property
     def _demandable(self) -> list[Claim]:
-        planned = self.plan.entries if self.plan and self.plan_state == PlanState.KEPT else frozenset()
-        return [claim for claim in self.standing.open if claim.movement.id not in {*planned, *self.collecting}]
+        return [claim for claim in self.standing.open if claim.movement.id not in {*self._planned, *self.collecting}]
 
 
 def fair_standing(account: Standing, requests: Sequence[Request], movements: Sequence[Movement]) -> Standing:

@@ -232,6 +232,7 @@ def load_debts(books: Books, customer_ids: Collection[int]) -> dict[int, Debt]:
             interruptions=[Interruption(row.day, row.years) for row in interruptions.get(customer_id, ())],
             held_back=may_have_paid.get(customer_id, ""),
             left_alone=held_back.why_left_alone(fates[customer_id], hold_texts),
+            on_hold=held_back.claims_on_hold(fates[customer_id]),
         )
     return debts
 

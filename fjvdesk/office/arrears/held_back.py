@@ -57,6 +57,13 @@ def claims_left_alone(fates: Fates) -> set[int]:
     }
 
 
+def claims_on_hold(fates: Fates) -> set[int]:
+    """The entries that are owed, but that a hold keeps from being pursued."""
+    return {
+        fate.claim.movement.id for fate in fates.claims if fate.claim and (fate.kind is FateKind.HELD or fate.obstacle)
+    }
+
+
 def why_left_alone(fates: Fates, hold_texts: Collection[str]) -> str:
     """The reasons why claims are not pursued, as the list of arrears shows them."""
     reasons = list(hold_texts)

@@ -93,7 +93,9 @@ def shutoff_rows(books: Books, *, reopened: bool = True) -> list[ShutoffRow]:
         site_payers = payers[shutoff.installation_id]
         why = "" if shutoff.reopened else _why_reopen(case, shutoff, site, site_payers.resident(books.today))
         owner_pays = _owner_pays(site_payers, shutoff)
-        listed.append(ShutoffRow(shutoff, case.customer, site, case.debt.amount, owner_pays=owner_pays, may_reopen=why))
+        listed.append(
+            ShutoffRow(shutoff, case.customer, site, case.debt.arrears, owner_pays=owner_pays, may_reopen=why)
+        )
     return listed
 
 

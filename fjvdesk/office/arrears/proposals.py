@@ -122,6 +122,8 @@ def _awaited(books: Books) -> list[Unanswered]:
 
 def _priced(books: Books, case: ArrearsCase, step: Next) -> ProposedStep:
     remarks = []
+    if case.debt.amount and case.debt.paused:
+        remarks.append(f"{danish.kroner(case.debt.paused)} af restancen rykkes der ikke for")
     if case.unsent and step.step:
         remarks.append(danish.in_sentence(case.unsent))
     if warning := lapse_warning(case):

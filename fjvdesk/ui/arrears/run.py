@@ -29,7 +29,7 @@ def open_run(desk: Desk) -> None:
 class ArrearsPage(CustomerList[ProposedStep]):
     def __init__(self, desk: Desk) -> None:
         columns: list[Column[ProposedStep]] = [
-            Column("Restance", lambda proposal: proposal.case.debt.amount, 2, summed=True),
+            Column("Restance", lambda proposal: proposal.case.debt.arrears, 2, summed=True),
             Column("Næste skridt", lambda proposal: proposal.text),
             Column("Gebyr", lambda proposal: proposal.fee, 2),
             Column("Renter", lambda proposal: proposal.interest, 2),

@@ -47,6 +47,16 @@ def test_a_hold_on_one_bill_leaves_the_others_to_be_reminded_of(office, house):
     [row] = on(office, "2026-02-16").read(proposals.propose).rows
 
     assert (row.case.debt.amount, row.interest) == (2000, D("5.27"))
+    assert row.case.debt.arrears == 6000
+    assert "4.000,00 kr. af restancen rykkes der ikke for" in row.reason
+
+
+def test_what_a_held_account_owes_is_listed_as_its_arrears(office, house):
+    office.run(holds.place, house.customer, HoldTerms(HoldReason.ESTATE, REVIEW))
+
+    [row] = on(office, "2026-02-16").read(proposals.propose).rows
+
+    assert (row.case.debt.arrears, row.sendable) == (4000, False)
 
 
 def test_nothing_is_paid_out_to_a_held_account(office, house):
