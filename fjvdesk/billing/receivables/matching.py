@@ -15,6 +15,8 @@ _BARE_ID = re.compile(r"(?<![0-9])(?:71|0{1,4})?([0-9]{15})(?![0-9])")
 _DATE_OR_AMOUNT = re.compile(r"\b[0-9]+([./,-][0-9]+)+\b")
 _CUSTOMER_WORDS = frozenset(("kunde", "kundenr", "kundenummer", "knr", "forbrugernr"))
 _DOCUMENT_WORDS = frozenset(("faktura", "fakturanr", "fakt", "fak", "regning", "opgoerelse", "rykker", "bilag"))
+_HOUSE_LETTER = re.compile(r"([0-9]) ([a-h])\b(?!/)", re.IGNORECASE)
+_MOST_STREET_WORDS = 7
 _SPELLING = str.maketrans({"æ": "ae", "ø": "oe", "å": "aa", "é": "e", "ü": "u", "ö": "oe", "ä": "ae"})
 
 
@@ -23,6 +25,14 @@ class Payer(NamedTuple):
     number: str
     name: str
     second_name: str = ""
+
+
+class Home(NamedTuple):
+    """An address that a customer rents or owns, or once did."""
+
+    customer_id: int
+    street: str  # with the house number
+    door: str = ""
 
 
 @dataclass(frozen=True)
@@ -51,8 +61,20 @@ class _Clue(NamedTuple):
 
 
 class Matcher:
-    def __init__(self, payers: Iterable[Payer], owing: Mapping[int, Standing], owners: Mapping[int, int]) -> None:
+    def __init__(
+        self,
+        payers: Iterable[Payer],
+        owing: Mapping[int, Standing],
+        owners: Mapping[int, int],
+        homes: Iterable[Home] = (),
+    ) -> None:
         """`owners` gives the customer of every document."""
+        self._debtors = set(owing)
+        self._by_street: dict[tuple[str, ...], list[Home]] = {}
+        for home in homes:
+            street = tuple(_address_words(home.street))
+            if len(street) > 1:
+                self._by_street.setdefault(street, []).append(home)
         self._owners = owners
         self._by_number: dict[str, list[int]] = {}
         self._by_first_name: dict[str, list[tuple[int, str]]] = {}
@@ -79,7 +101,10 @@ class Matcher:
         words = _words(_DATE_OR_AMOUNT.sub(" ", text))
         signs: dict[int, dict[str, int]] = {}
         named: dict[int, int] = {}
-        for clue in (*self._numbers(words), *self._names(set(words))):
+        clues = [*self._numbers(words), *self._names(set(words))]
+        if amount:  # several share an address, so it serves a suggestion but never tells two lines apart
+            clues += self._addresses(_address_words(text))
+        for clue in clues:
             weights = signs.setdefault(clue.customer_id, {})
             weights[clue.sign] = max(clue.weight, weights.get(clue.sign, 0))
             if clue.document:
@@ -116,6 +141,30 @@ class Matcher:
             for customer_id, last_name in self._by_first_name.get(word, ()):
                 if last_name in words:
                     yield _Clue(customer_id, "navn", weight=3)
+
+    def _addresses(self, words: list[str]) -> Iterator[_Clue]:
+        """Those at a street and number in the text. A door narrows them down, and so does owing anything."""
+        for end in range(2, len(words) + 1):
+            homes: list[Home] = []
+            for start in range(max(0, end - _MOST_STREET_WORDS), end):
+                homes = self._by_street.get(tuple(words[start:end]), [])
+                if homes:  # the longest name wins: Ny Havnegade 12 is not Havnegade 12
+                    break
+            at_the_door = [home for home in homes if _begins_with(words[end:], home.door)]
+            homes = at_the_door or homes
+            owing = [home for home in homes if home.customer_id in self._debtors]
+            for home in owing or homes:
+                yield _Clue(home.customer_id, "adresse", weight=2)
+
+
+def _begins_with(words: list[str], door: str) -> bool:
+    door_words = _address_words(door)
+    return bool(door_words) and words[: len(door_words)] == door_words
+
+
+def _address_words(text: str) -> list[str]:
+    """The words with a house number and its letter as one, so that 12 A is 12A and never 12."""
+    return _words(_HOUSE_LETTER.sub(r"\1\2", text))
 
 
 def _words(text: str) -> list[str]:
