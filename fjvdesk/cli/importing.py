@@ -207,7 +207,9 @@ def _table(arguments: Namespace) -> int:
 
     status = _reported(arguments, take)
     for key, question in answers.asked.items():
-        if not answers.to(key) and (status or key not in ("year", "from")):
+        if key == "budget-year":
+            say(f"{question.text} Et andet år kan skrives i kolonnens overskrift.")
+        elif not answers.to(key) and (status or key not in ("year", "from")):
             say(f"{question.text} Det kan angives med {'--year ÅR' if key == 'year' else _flag(question)}.")
     for step in steps:
         say(f"Næste trin: {step}")

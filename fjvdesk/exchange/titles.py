@@ -37,6 +37,7 @@ class ImportField:
     stems: Collection[str] = ()  # an unused column with one of these in its title is asked about
     group: str = ""  # its heading among the choices
     vague: str = ""  # titles that count only when nothing else claims the field or the column
+    vague_with: str = ""  # `vague` is tried only in a table that has this field
     beside: Beside | None = None
     repeats: bool = False  # several columns may hold it: see `column_key`
     matches: Callable[[str], bool] | None = None  # for titles that cannot be listed
@@ -165,12 +166,15 @@ class Vocabulary:
     def _add_vague(self, claims: dict[str, list[int]], titles: Sequence[str]) -> None:
         taken = {column for columns in claims.values() for column in columns}
         for field in self.fields:
-            if not field.vague or field.key in claims:
+            if not field.vague:
+                continue
+            claimed = {field_key(key) for key in claims}
+            if field.key in claimed or (field.vague_with and field.vague_with not in claimed):
                 continue
             for column, title in enumerate(titles):
                 name, unit = split_unit(title)
                 spelling = name if name and unit in field.units else plain(title)
                 if column not in taken and spelling in spellings(field.vague):
-                    claims[field.key] = [column]
+                    claims[column_key(field, column)] = [column]
                     taken.add(column)
                     break

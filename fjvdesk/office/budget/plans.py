@@ -306,7 +306,7 @@ class Planner:
         if content is None:
             use = self.expected_use(supply, customer_id, obligations[0].period.first)
             return self.priced(supply, obligations, use), False
-        budget = _adapter().validate_json(content)
+        budget = from_content(content)
         days = [obligation.period for obligation in obligations]
         if _unheated(supply, obligations) != _within(budget.unheated, days):
             # A meter has come down or gone up, so rates that were agreed on the old footing lapse too.
@@ -328,7 +328,7 @@ def store(books: Books, rate_plans: Iterable[RatePlan]) -> None:
             "installation_id": plan.installation_id,
             "customer_id": plan.customer_id,
             "total": plan.budget.total,
-            "content": _adapter().dump_json(plan.budget).decode(),
+            "content": as_content(plan.budget),
         }
         for plan in rate_plans
     ]
@@ -351,7 +351,7 @@ def _within(spans: Sequence[Period], days: Sequence[Period]) -> tuple[Period, ..
 
 def set_by_office(stored: StoredBudget) -> bool:
     """Whether the office has chosen the budget's use or its rates, and the facts alone would not give it again."""
-    budget = _adapter().validate_json(stored.content)
+    budget = from_content(stored.content)
     return (
         budget.use.basis in (BudgetBasis.HAND, BudgetBasis.FORECAST)
         or bool(budget.adjustment)
@@ -362,6 +362,15 @@ def set_by_office(stored: StoredBudget) -> bool:
 def _relieved(obligations: Sequence[Obligation]) -> tuple[Period, ...]:
     """The days for which the owner pays the yearly charges in the customer's place."""
     return tuple(days for obligation in obligations for days in obligation.owner_pays_yearly)
+
+
+def as_content(budget: Budget) -> str:
+    """The budget as it is stored."""
+    return _adapter().dump_json(budget).decode()
+
+
+def from_content(content: str) -> Budget:
+    return _adapter().validate_json(content)
 
 
 @cache

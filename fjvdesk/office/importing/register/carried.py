@@ -135,40 +135,48 @@ class Carried:
             raise Refused(f"{start} er flyttet {danish.day(row.moved_out)}. Vælg det rigtige varmeår.")
 
     def earlier_use(self, record: Record, meter_unit: str, m2: Decimal) -> dict[int, Details]:
-        """By year, the row's kWh and volume.
+        """By year, the row's kWh and volume."""
+        by_year: dict[int, Details] = {}
+        for year in self._years:
+            kwh = self.kwh_in(record, f"use:{year}", meter_unit, m2)
+            if kwh is None:
+                continue
+            by_year[year] = {"kwh": kwh}
+            volume = record.number(f"volume:{year}")
+            if volume is None:
+                continue
+            if volume < 0:
+                raise record.refusal(f"use:{year}", "Forbruget kan ikke passe. Ret tallet.")
+            by_year[year]["volume"] = volume
+        return by_year
+
+    def kwh_in(self, record: Record, key: str, meter_unit: str, m2: Decimal) -> Decimal | None:
+        """The year's use in a cell, if it is filled.
 
         A figure without a unit is taken to be in the meter's. If that makes it impossible for the area, the unit is
         asked.
         """
-        by_year: dict[int, Details] = {}
-        for year in self._years:
-            key = f"use:{year}"
-            stated = _unit_in(self.source.title(key))
-            answer = self.source.answers.given.get(_USE_UNIT, "").removeprefix("meter")
-            unit = stated or answer or meter_unit
-            measured = record.measure(key, {"kWh": 0, "MWh": 3}.get(unit))
-            if measured is None:
-                continue
-            use, cell_unit = measured
-            volume = record.number(f"volume:{year}")
-            unit = cell_unit or unit
-            if unit not in ("Wh", "kWh", "MWh", "GJ"):
-                raise record.refusal(key, "Skriv enheden i overskriften: kWh, MWh eller GJ.")
-            kwh = rounded(convert(use, unit, "kWh"), 6)
-            if not stated and not cell_unit and (answer or _is_unlikely(kwh, m2, unit)):
-                self._ask_for_unit(record, key, use, meter_unit, m2)
-            elif kwh > _most_kwh(m2):
-                text = (
-                    f"»{self.source.title(key)}« er {danish.number(kwh, 0)} kWh på {danish.number(m2)} m². "
-                    "Passer enheden?"
-                )
-                self.source.warn(text, record.row)
-            if not 0 <= kwh < 10**10 or (volume or 0) < 0:
-                raise record.refusal(key, "Forbruget kan ikke passe. Ret tallet.")
-            by_year[year] = {"kwh": kwh}
-            if volume is not None:
-                by_year[year]["volume"] = volume
-        return by_year
+        stated = _unit_in(self.source.title(key))
+        answer = self.source.answers.given.get(_USE_UNIT, "").removeprefix("meter")
+        unit = stated or answer or meter_unit
+        measured = record.measure(key, {"kWh": 0, "MWh": 3}.get(unit))
+        if measured is None:
+            return None
+        use, cell_unit = measured
+        unit = cell_unit or unit
+        if unit not in ("Wh", "kWh", "MWh", "GJ"):
+            raise record.refusal(key, "Skriv enheden i overskriften: kWh, MWh eller GJ.")
+        kwh = rounded(convert(use, unit, "kWh"), 6)
+        if not stated and not cell_unit and (answer or _is_unlikely(kwh, m2, unit)):
+            self._ask_for_unit(record, key, use, meter_unit, m2)
+        elif kwh > _most_kwh(m2):
+            text = (
+                f"»{self.source.title(key)}« er {danish.number(kwh, 0)} kWh på {danish.number(m2)} m². Passer enheden?"
+            )
+            self.source.warn(text, record.row)
+        if not 0 <= kwh < 10**10:
+            raise record.refusal(key, "Forbruget kan ikke passe. Ret tallet.")
+        return kwh
 
     def _ask_for_unit(self, record: Record, key: str, use: Decimal, meter_unit: str, m2: Decimal) -> None:
         text = (

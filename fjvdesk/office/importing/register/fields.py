@@ -7,7 +7,7 @@ from itertools import product
 from fjvdesk.core.periods import year_name
 from fjvdesk.exchange.titles import Beside, ImportField
 from fjvdesk.office.importing.readings.fields import ENERGY_UNITS, METER_NAMES, UNIT_NAMES
-from fjvdesk.office.importing.readings.titles import TEMPERATURE_FIELDS, column_fields
+from fjvdesk.office.importing.readings.titles import TEMPERATURE_FIELDS, TitledRegister, column_fields
 from fjvdesk.office.importing.register.premises_columns import AREAS, MORE_AREAS, PremisesColumns
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.customer_fields import ENTERED_FIELDS
@@ -17,7 +17,9 @@ NONE = "(ingen)"
 BILLINGS = {"rates": "Rater", "monthly_rates": "Månedlige rater", "monthly_actual": "Månedligt efter forbrug"}
 OWNER = "owner_"
 SITE = "own_"  # before the key of what an installation has in place of its customer's
+EXPECTED = "expected"
 _EARLIER_YEARS = 10
+_VOLUME = "Volumen, Vand, m3"
 _POSTCODE = "Postnr, Postnummer, Postnr/by, Postnr og by"
 
 PLAIN = (
@@ -192,7 +194,7 @@ def register_fields(books: Books) -> list[ImportField]:
         *PLAIN,
         _BILLED,
         *MORE_AREAS,
-        *column_fields(),
+        *_reading_columns(),
         *TEMPERATURE_FIELDS,
         *_OPTIONAL,
         *_other_customer_columns(),
@@ -200,8 +202,18 @@ def register_fields(books: Books) -> list[ImportField]:
         *PremisesColumns(books.tariff).fields(),
         *_billed_by_year(books),
         *_earlier_use(books),
+        *_expected_use(books),
     ]
     return [replace(field, group=field.group or _group(field.key)) for field in fields]
+
+
+def _reading_columns() -> Iterator[ImportField]:
+    """A plain »Volumen« belongs to the reading wherever it stands, unless it follows a year's use."""
+    for field in column_fields():
+        if field.key == TitledRegister.VOLUME:
+            yield replace(field, vague=_VOLUME, vague_with=TitledRegister.ENERGY, units=("m3",))
+        else:
+            yield field
 
 
 def _other_customer_columns() -> list[ImportField]:
@@ -260,4 +272,25 @@ def _earlier_use(books: Books) -> Iterator[ImportField]:
         names += [f"Forbrug {unit} {name}" for unit in ENERGY_UNITS] + [f"{unit} {name}" for unit in ENERGY_UNITS]
         yield ImportField(f"use:{year}", f"Forbrug {name}", ",".join(names), "number", units=ENERGY_UNITS)
         names = _titles(("Volumen", "Vand", "Volume"), spellings)
-        yield ImportField(f"volume:{year}", f"Volumen {name}", ",".join(names), "number", units=("m3",))
+        yield ImportField(
+            f"volume:{year}",
+            f"Volumen {name}",
+            ",".join(names),
+            "number",
+            units=("m3",),
+            beside=Beside(f"use:{year}", _VOLUME),
+        )
+
+
+def budget_years(books: Books) -> range:
+    """The heating years that a list may set a first budget for: the work date's and the next."""
+    current = books.tariff.year_of(books.today)
+    return range(current, current + 2)
+
+
+def _expected_use(books: Books) -> Iterator[ImportField]:
+    words = ("Forventet forbrug", "Forventet årsforbrug", "Budgetforbrug", "Budgetteret forbrug", "Expected use")
+    yield ImportField(EXPECTED, words[0], ",".join(words), "number", units=ENERGY_UNITS, group="Budget")
+    for year in budget_years(books):
+        names = _titles(words, _spellings(books, year))
+        yield ImportField(f"{EXPECTED}:{year}", names[0], ",".join(names), "number", units=ENERGY_UNITS, group="Budget")

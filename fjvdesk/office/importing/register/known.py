@@ -73,10 +73,13 @@ class KnownInstallations:
         premises = work.premises(turns, before)
         if premises != before:
             self.changes.check(installation)
-        use = work.earlier_use(turns, meters[0].unit if meters else "", premises)
+        meter_unit = meters[0].unit if meters else ""
+        use = work.earlier_use(turns, meter_unit, premises)
+        expected = work.expected_use(turns, meter_unit, premises)
 
         personal: list[str] = []
         phrases = [*self._keep_details(site, installation, place), *work.carried.keep_use(installation, use)]
+        phrases += work.budgets.keep(installation, expected)
         if premises != before:
             self.changes.apply(installation, premises)
             phrases.append(

@@ -47,7 +47,9 @@ class NewInstallations:
         for turn in turns:
             with blaming(turn.row):
                 self._check(turn.row, place)
-        use = work.earlier_use(turns, site.meters[0].unit if site.meters else "", premises)
+        meter_unit = site.meters[0].unit if site.meters else ""
+        use = work.earlier_use(turns, meter_unit, premises)
+        expected = work.expected_use(turns, meter_unit, premises)
 
         place = self._kept_place(site, place)
         since = site.since or date.min
@@ -70,6 +72,7 @@ class NewInstallations:
         if site.until:
             phrases.append(f"udtrådt {danish.day(site.until)}")
         phrases += work.carried.keep_use(installation, use)
+        phrases += work.budgets.keep(installation, expected)
         phrases += work.temperatures.keep(installation, turns)
         work.readings.collect(installation, street, premises.bbr_area, meters, turns)
         for row in bygone:

@@ -115,6 +115,7 @@ class _Importer:
         work.pending.store()
         work.carried.post_openings()
         work.readings.store()
+        work.budgets.store()
 
 
 def _ties(record: Record) -> list[str]:

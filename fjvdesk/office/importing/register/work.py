@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import Decimal
 
 from fjvdesk.billing.pricing.premises import Premises
 from fjvdesk.core.problems import Refused
@@ -10,6 +11,7 @@ from fjvdesk.exchange.source import Source, cell_text
 from fjvdesk.office.importing.readings.columns import ReadingColumns
 from fjvdesk.office.importing.register.carried import Carried
 from fjvdesk.office.importing.register.einvoices import SiteEinvoices
+from fjvdesk.office.importing.register.first_budgets import FirstBudgets
 from fjvdesk.office.importing.register.gaps import Gaps
 from fjvdesk.office.importing.register.groups import Turn, in_row
 from fjvdesk.office.importing.register.owners import Owners
@@ -57,6 +59,7 @@ class Work:
         self.readings = RegisterReadings(job, ReadingColumns(job.books, source))
         self.temperatures = RegisterTemperatures(self.pending, self.readings.columns)
         self.carried = Carried(self.state, self.pending, source, self.readings.columns.days)
+        self.budgets = FirstBudgets(job, source)
         self.gaps = Gaps(job.books, source, self.readings.columns)
         self.places = {address_key(place.address, place.postcode): place for place in self.state.properties.values()}
         self._columns = PremisesColumns(job.books.tariff)
@@ -89,6 +92,18 @@ class Work:
                     if use not in figures.setdefault(year, []):
                         figures[year].append(use)
         return {year: _added(uses) for year, uses in figures.items()}
+
+    def expected_use(self, turns: list[Turn], meter_unit: str, premises: Premises) -> dict[int, Decimal]:
+        """The kWh that are expected, by year. The latest customer's row counts, and a 0 stands for no figure."""
+        by_year = {}
+        for row in _rows_of(turns):
+            unit = row.meters[0].unit if row.meters else ""
+            for key, year in self.budgets.years.items():
+                with blaming(row):
+                    kwh = self.carried.kwh_in(row.record, key, unit or meter_unit, premises.bbr_area)
+                if kwh:
+                    by_year[year] = kwh
+        return by_year
 
 
 def _rows_of(turns: list[Turn]) -> Iterator[RegisterRow]:
