@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from fjvdesk.billing.metering.meters import REGISTERS
+from fjvdesk.office.session.books import Books
+from fjvdesk.office.yearend.review import review_year
 from fjvdesk.office.yearend.rows import StatementRow, StatementState
 
 
@@ -50,3 +52,11 @@ def blocked_groups(rows: Iterable[StatementRow]) -> list[BlockedGroup]:
             rows_by_cause.setdefault(cause_of(row), []).append(row)
     groups = [BlockedGroup(cause, blocked) for cause, blocked in rows_by_cause.items()]
     return sorted(groups, key=lambda group: len(group.rows), reverse=True)
+
+
+def still_blocked(books: Books, year: int, installation_id: int, cause: Cause) -> StatementRow | None:
+    """The installation's first statement that the cause blocks, if it blocks any."""
+    for group in blocked_groups(review_year(books, year, [installation_id]).rows):
+        if group.cause is cause:
+            return group.rows[0]
+    return None

@@ -1,12 +1,12 @@
 """A line at the foot of the window that says what comes after an import."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMainWindow, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QMainWindow
 
 from fjvdesk.office.session.todo import Todo
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.page import Panes
-from fjvdesk.ui.widgets.basics import button, holding, label, row
+from fjvdesk.ui.widgets.basics import button, label
+from fjvdesk.ui.widgets.foot_bar import FootBar
 
 
 def show_next_step(desk: Desk, step: Todo) -> None:
@@ -16,25 +16,12 @@ def show_next_step(desk: Desk, step: Todo) -> None:
         return
     if any(panes.isVisible() and panes.current_id == "start" for panes in window.findChildren(Panes)):
         return  # Kom i gang says it already
-    bar = QToolBar(window, movable=False)
-    bar.toggleViewAction().setVisible(False)
-
-    def remove() -> None:
-        bar.hide()
-        bar.deleteLater()
+    bar = FootBar(window)
 
     def go() -> None:
-        remove()
+        bar.remove()
         desk.go(step.place)
 
     text = label(f"Næste trin: {step.text}", "strong")
-    line = row(text, button("Tag næste trin", go, primary=True), button("Skjul", remove))
-    line.setContentsMargins(6, 2, 6, 0)
-    line.setStretch(0, 1)
-    content = holding(line)
-    content.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-    bar.addWidget(content)
-    window.addToolBar(Qt.ToolBarArea.BottomToolBarArea, bar)
+    bar.arrange(text, button("Tag næste trin", go, primary=True), button("Skjul", bar.remove))
     desk.changed.connect(bar.deleteLater)
-    if workspace := window.centralWidget():
-        workspace.destroyed.connect(bar.deleteLater)

@@ -15,6 +15,7 @@ from fjvdesk.ui.shell.settings import open_settings
 from fjvdesk.ui.tariffs.assumed import show_assumed
 from fjvdesk.ui.yearend.corrections import show_corrections
 from fjvdesk.ui.yearend.declaration import edit_declaration
+from fjvdesk.ui.yearend.house_round import begin_round
 
 
 class Remedy(NamedTuple):
@@ -54,7 +55,7 @@ def typed_remedy_for(desk: Desk, year: int, row: StatementRow) -> Remedy | None:
 
 
 def remedy_for_group(desk: Desk, year: int, group: BlockedGroup) -> Remedy:
-    """One way to mend all that a cause blocks. Where each house needs its own answer, it leads to the first."""
+    """One way to mend all that a cause blocks. Where each house needs its own answer, it takes them in turn."""
     installation_ids = [row.site.id for row in group.rows]
     first = group.rows[0]
     if group.cause is Cause.READINGS:
@@ -63,8 +64,15 @@ def remedy_for_group(desk: Desk, year: int, group: BlockedGroup) -> Remedy:
         return Remedy("Se rettelserne …", partial(show_corrections, desk, installation_ids))
     if first.field in _IN_THE_SHEET:
         return remedy_for(desk, first)
-    remedy = typed_remedy_for(desk, year, first) or remedy_for(desk, first)
-    return Remedy("Ret den første …" if len(group.rows) > 1 else "Ret den …", remedy.run)
+    mend = partial(_mend, desk, year)
+    if len(group.rows) == 1:
+        return Remedy("Ret den …", partial(mend, first))
+    return Remedy("Ret dem én for én …", partial(begin_round, desk, year, group, mend))
+
+
+def _mend(desk: Desk, year: int, row: StatementRow) -> None:
+    remedy = typed_remedy_for(desk, year, row) or remedy_for(desk, row)
+    remedy.run()
 
 
 def remedy_for_year(desk: Desk, year: int, field: str) -> Remedy:
