@@ -42,6 +42,8 @@ def test_a_date_is_replaced_after_a_click_and_a_postcode_gives_its_town(user, of
     user.fill("Postnr.", "9310")
     assert user.field("By").text() == "Vodskov"
     user.fill("Postnr.", "8000")
+    assert user.field("By").text() == "Aarhus C"
+    user.fill("Postnr.", "0001")
     assert user.field("By").text() == ""
     user.fill("By", "Hou")
     user.fill("Postnr.", "9370")
@@ -145,3 +147,10 @@ def test_heat_that_is_sold_by_the_gj_is_typed_and_shown_in_gj(user, make_office,
     titles, cells = (line.split(";") for line in (tmp_path / "prøve.csv").read_text("utf-8-sig").splitlines())
     exported = dict(zip(titles, cells, strict=True))
     assert (exported["GJ, gammelt"], exported["GJ, her"]) == ("18,00", "18,10")
+
+
+def test_a_postcode_gives_its_town_before_there_is_a_data_file(user):
+    user.window.show()
+    user.menu("Nyt værk")
+    user.fill("Postnr.", "9370")
+    assert user.field("By").text() == "Hals"

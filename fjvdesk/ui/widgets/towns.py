@@ -5,6 +5,7 @@ from typing import Protocol, runtime_checkable
 
 from PySide6.QtWidgets import QWidget
 
+from fjvdesk.core.postcodes import postal_towns
 from fjvdesk.ui.widgets.editors import Editor, TextEditor
 
 _DIGITS = 4
@@ -25,7 +26,8 @@ def follow_postcode(postcode: Editor, town: Editor) -> None:
         typed_town = town.value() and town.line.isModified()
         if typed_town or len(postcode.value()) != _DIGITS:
             return
-        towns = _towns_above(postcode)
+        on_file = _towns_above(postcode)
+        towns = {**postal_towns(), **on_file}  # the office's own spelling goes first
         if postcode.value() in towns:
             town.set_value(towns[postcode.value()])
         elif town.value() in towns.values():  # it belongs to another postcode
