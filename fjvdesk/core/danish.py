@@ -60,6 +60,12 @@ def count(how_many: int, one: str, several: str) -> str:
     return f"{number(how_many)} {one if how_many == 1 else several}"
 
 
+def once_issued(letters: int) -> str:
+    """What a question about issuing so many letters warns of."""
+    subject = "Brevet får et nummer" if letters == 1 else "Brevene får numre"
+    return f"{subject} og kan ikke ændres bagefter."
+
+
 def listing(words: Sequence[str], last: str = "og") -> str:
     """Words as a sentence lists them: a, b og c."""
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)

@@ -31,6 +31,8 @@ def test_estimates_and_unentered_kinds_are_not_stated_as_facts(make_office, tmp_
     text = " ".join(pages_of(estimated))
     assert "Skønnet afkøling 35,00 °C" in text
     assert "Skønnet, ikke målt: afkøling 35,00 °C" in text
+    assert "regnet af de skønnede 19.600 kWh og 481,60 m³" in text  # 19.600 × 0,86 / 35
+    assert "værkets standardafkøling" in text
     assert "Dit skønnede forbrug er 19.600 kWh" in text  # 140 m² × 140 kWh
     assert not any(isinstance(block, Gauge) for block in flattened(estimated.blocks))
 

@@ -31,6 +31,14 @@ from fjvdesk.letters.passages.parts import figure_columns
 
 _ESTATE = {HoldReason.ESTATE: "dødsboet", HoldReason.BANKRUPTCY: "konkursboet"}
 _CUT_OFF = {HoldReason.ESTATE: "dødsdagen", HoldReason.BANKRUPTCY: "dagen for konkursdekretet"}
+_NEUTRAL_PHRASES = {  # of a statement's standard texts; what the office has written itself stays as it is
+    "du har været kunde": "opgørelsen dækker",
+    "du har brugt": "der er brugt",
+    "for dit forbrug": "for forbruget",
+    "Du kan få gratis": "Boet kan få gratis",
+    "Er du uenig,": "Er boet uenigt,",
+    "kan du som privat forbruger": "kan boet efter en privat forbruger",
+}
 
 
 @dataclass(frozen=True)
@@ -51,14 +59,19 @@ def to_estate(statement: Document, kind: HoldReason, last_day: date, year: str) 
     )
     blocks: list[Block] = []
     for block in statement.blocks:
-        blocks.append(_impersonal(block))
+        blocks.append(block)
         if isinstance(block, Slot) and block.name == "answer":
             blocks.append(why)
     return replace(statement, title=f"Opgørelse til {_ESTATE[kind]} {year}", blocks=tuple(blocks))
 
 
+def impersonal(statement: Document) -> Document:
+    """A statement that does not say »du« to someone who has died or gone bankrupt."""
+    return replace(statement, blocks=tuple(map(_impersonal, statement.blocks)))
+
+
 def _impersonal(block: Block) -> Block:
-    """The block with headings that speak to nobody: "Dit areal" becomes "Areal"."""
+    """The block with words that speak to nobody: "Dit areal" becomes "Areal"."""
     if isinstance(block, Together):
         return Together(tuple(map(_impersonal, block.blocks)))
     if isinstance(block, SideBySide):
@@ -67,6 +80,11 @@ def _impersonal(block: Block) -> Block:
         first, _, rest = block.text.partition(" ")
         if first in ("Dit", "Din", "Dine"):
             return Heading(rest[0].upper() + rest[1:])
+    if isinstance(block, Text):
+        text = block.text
+        for personal, neutral in _NEUTRAL_PHRASES.items():
+            text = text.replace(personal, neutral)
+        return replace(block, text=text)
     return block
 
 

@@ -108,6 +108,8 @@ def temperatures(statement: Statement) -> list[Block]:
     verdict = statement.verdict
     estimated = verdict.estimated if verdict else is_estimated(statement.temperatures, statement.use)
     sentence = f"{'Skønnet, ikke målt' if estimated else 'I gennemsnit'}: {danish.listing(means)}."
+    if estimated:
+        sentence += f" {_what_is_estimated(statement)}"
     if verdict is None:
         return [Heading("Temperaturer"), Text(f"{sentence} De giver hverken tillæg eller fradrag på denne opgørelse.")]
     blocks: list[Block] = [Heading("Din returtemperatur" if verdict.rule.measure == "return" else "Din afkøling")]
@@ -117,6 +119,18 @@ def temperatures(statement: Statement) -> list[Block]:
     for further in statement.verdicts[1:]:
         blocks.append(Text(f"{further.rule.text}: {_judged(further)}"))
     return blocks
+
+
+def _what_is_estimated(statement: Statement) -> str:
+    """What estimated temperatures are derived from, since nobody has read or entered them."""
+    use = statement.use
+    if statement.temperatures.returned is not None or use.volume is None:
+        return "Skønnet bygger på ejendommens målte temperaturer fra andre dage."
+    unit = billed_unit(statement)
+    return (
+        f"Tallet er regnet af de skønnede {measure(use.quantity(unit), unit)} og {_water(use.volume)}. "
+        "Vandet er skønnet efter ejendommens målinger eller, hvor de mangler, efter værkets standardafkøling."
+    )
 
 
 def _mean_temperatures(statement: Statement) -> list[str]:

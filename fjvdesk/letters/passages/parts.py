@@ -14,6 +14,8 @@ from fjvdesk.letters.model.blocks import Block, LetterColumn, LetterRow, LetterT
 
 AMOUNT_COLUMNS = (LetterColumn("Specifikation", 5), LetterColumn("Beløb, kr.", 1, right=True))
 
+_FEES_HEADING = "Gebyrer"  # as a clause it points to nothing that the fee's own name does not
+
 
 def figure_columns(*titles: str, width: int) -> list[LetterColumn]:
     """Columns of one width, aligned to the right."""
@@ -34,7 +36,8 @@ def line_rows(lines: Iterable[Line], period: Period | None = None) -> list[Lette
             marks.append("momsfri")
         if marks:
             text += f" ({', '.join(marks)})"
-        clause = "" if line.text.startswith(line.clause) else line.clause
+        says_nothing_new = line.text.startswith(line.clause) or line.clause == _FEES_HEADING
+        clause = "" if says_nothing_new else line.clause
         rows.append(LetterRow((text, danish.amount(line.amount)), joined(" · ", line.working, clause)))
     return rows
 

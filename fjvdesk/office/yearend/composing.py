@@ -13,7 +13,7 @@ from fjvdesk.billing.statements.causes import BillChange
 from fjvdesk.billing.statements.explaining import Explainer
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY, Period, year_name
-from fjvdesk.letters.accounts.estate import to_estate
+from fjvdesk.letters.accounts.estate import impersonal, to_estate
 from fjvdesk.letters.heat.statement import OnAccount, StatementBackground, statement_letter, unworded
 from fjvdesk.letters.heat.statement_use import billed_unit
 from fjvdesk.letters.model.document import Document, Sender
@@ -121,12 +121,14 @@ class Composer:
             replaces=self.replaced_by(draft),
         )
         estate = self._estates.get(customer.id)
-        if estate:  # comparisons with others and with last year are for one who goes on living there
-            background = replace(background, peers=None, change=None)
+        if estate:  # comparisons and the table to follow the meter by are for one who goes on living there
+            background = replace(background, peers=None, change=None, control_table=())
         letter = statement_letter(draft.statement, books.today, background)
         if plan and background.has_rates:
             assumed = (*letter.assumed, *plan.budget.bill.assumed)
             letter = replace(letter, assumed=tuple(dict.fromkeys(assumed)))
+        if estate:
+            letter = impersonal(letter)
         if estate and estate.last_day == obligation.period.last:
             name = year_name(books.tariff.year(self.year))
             letter = to_estate(letter, HoldReason(estate.kind), estate.last_day, name)

@@ -80,5 +80,5 @@ def _offer(desk: Desk, choices: Sequence[ChosenLetter], drafts: Sequence[Documen
         issued = desk.work("Udsteder breve", lambda office: office.run(run.send, choices))
         send_out(desk, issued)
 
-    text = f"Udsted {run.summary(drafts)} Brevene får numre og kan ikke ændres bagefter."
+    text = f"Udsted {run.summary(drafts)} {danish.once_issued(len(drafts))}"
     preview(desk, *drafts, proceed=("U&dsted …", lambda: confirm(desk.window, text, "Udsted", issue)))

@@ -91,5 +91,5 @@ class NoticesPage(Page):
             send_out(self.desk, letters)
 
         count = danish.count(len(drafts), "betalingsbesked", "betalingsbeskeder")
-        text = f"Udsted {count}? Brevene får numre og kan ikke ændres bagefter."
+        text = f"Udsted {count}? {danish.once_issued(len(drafts))}"
         preview(self.desk, *drafts, proceed=("U&dsted …", lambda: confirm(self.desk.window, text, "Udsted", issue)))

@@ -240,7 +240,7 @@ class NoticesDialog(PanelDialog):
             count = danish.count(len(self._budgets), "budget", "budgetter")
             change = danish.kroner(total(budget.change for budget in self._budgets))
             sentences.append(f"{count} ændres med i alt {change}, som lægges på raterne fra {day}.")
-        sentences.append("Hver kunde får ét brev. Brevene får numre og kan ikke ændres bagefter.")
+        sentences.append(f"Hver kunde får ét brev. {danish.once_issued(len(waiting) + len(self._budgets))}")
         return " ".join(sentences)
 
 

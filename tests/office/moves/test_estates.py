@@ -1,5 +1,6 @@
 """A death or a bankruptcy. The house is rented, or owned, since 2019 and uses 18,1 MWh in 2026."""
 
+import re
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -10,6 +11,7 @@ from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.agenda.gathering import agenda
+from fjvdesk.office.arrears.proposals import propose
 from fjvdesk.office.correspondence import welcome
 from fjvdesk.office.ledger import accounts, holds
 from fjvdesk.office.ledger.holds import HoldTerms
@@ -99,6 +101,17 @@ def test_the_claim_is_stated_apart_from_what_came_after_the_cut_off(office, hous
     assert "I alt 750,00" in text.split("Påløbet efter skæringsdagen")[1]
     assert (statement.title, statement.has_slip) == ("Opgørelse til dødsboet 2026", False)
     assert not any("kravet" in todo.text or "flytte" in todo.text for todo in office.read(agenda))
+
+
+@pytest.mark.parametrize("last_day", [date(2026, 12, 31), date(2027, 1, 14)])
+def test_an_estates_statement_speaks_to_nobody_and_stands_among_the_arrears(office, house, last_day):
+    office.run(estates.open_estate, house.customer, replace(DEATH, last_day=last_day))
+
+    _, statement = office.run(estate_standing.issue_letters, house.customer)
+
+    assert re.findall(r"(?i)\b(?:du|dig|din|dit|dine)\b.{0,30}", pdf_text(render(statement))) == []
+    [row] = on(office, date(2027, 4, 1)).read(propose).rows
+    assert row.case.debt.arrears == Decimal("16651.88")
 
 
 def test_a_claim_is_provisional_while_a_reading_is_missing(office, house):
