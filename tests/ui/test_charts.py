@@ -52,7 +52,7 @@ def test_a_leak_is_found_by_pointing_at_a_month_and_zooming_to_its_days(user, of
     december = QPoint(round(plot.frame.x(11)), 40)
 
     user.qtbot.mouseMove(plot, december)
-    assert plot.accessibleDescription().startswith("December 2026: 2026 2.170 kWh")
+    assert plot.accessibleDescription().startswith("December 2026: 2026 2,170 MWh")
     user.qtbot.mouseClick(plot, Qt.MouseButton.LeftButton, pos=december)
     user.settle()
 
@@ -65,7 +65,7 @@ def test_a_leak_is_found_by_pointing_at_a_month_and_zooming_to_its_days(user, of
     user.press(Qt.Key.Key_Plus)
     user.look("days")
     assert days.period.days == 14
-    assert days.heat.plot.accessibleDescription() == "tors. 10.12.2026: Aflæst 70 kWh"
+    assert days.heat.plot.accessibleDescription() == "tors. 10.12.2026: Aflæst 0,070 MWh"
     assert days.water.plot.accessibleDescription() == "tors. 10.12.2026: Aflæst 6,00 m³"
     assert days.temperature.plot.accessibleDescription().startswith("tors. 10.12.2026: Målt 60,0 °C; Neutralområde")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from fjvdesk.billing.aconto.billed_use import in_told_unit, told_unit, told_working
+from fjvdesk.billing.aconto.billed_use import in_told_unit, priced_unit, told_working
 from fjvdesk.billing.aconto.budget import BudgetBasis, budget_days
 from fjvdesk.billing.aconto.cooling import statement_cooling
 from fjvdesk.billing.aconto.forecast import Forecast, forecast
@@ -54,19 +54,17 @@ class YearOutlook:
     cooling: Decimal | None = None
     water: Decimal | None = None  # m³ in place of `kwh`, where the meter counts no energy
     budget_water: Decimal | None = None
-    unit: str = "kWh"  # that the customer is told the heat in
+    unit: str = "kWh"  # that the heat is priced in
 
     @property
     def account(self) -> tuple[int, int]:
         return self.site.id, self.customer_id
 
-    @property
-    def gj(self) -> Decimal | None:
-        return None if self.kwh is None or self.water is not None else as_billed(self.kwh, "kWh", "GJ")
+    def heat_in(self, unit: str) -> Decimal | None:
+        return None if self.kwh is None or self.water is not None else as_billed(self.kwh, "kWh", unit)
 
-    @property
-    def budget_gj(self) -> Decimal | None:
-        return as_billed(self.budget_kwh, "kWh", "GJ") if self.budget_water is None else None
+    def budget_in(self, unit: str) -> Decimal | None:
+        return as_billed(self.budget_kwh, "kWh", unit) if self.budget_water is None else None
 
 
 @dataclass(frozen=True)
@@ -152,7 +150,7 @@ def outlook_of(planner: Planner, supply: Supply, plan: RatePlan, name: str) -> t
         name=name,
         basis=budget.use.basis,
         budget_working=told_working(budget.use, budget.bill),
-        unit=told_unit(budget.bill),
+        unit=priced_unit(budget.bill),
         stored=plan.stored,
         budget_kwh=budget.use.kwh,
         budget_water=budget.use.volume if budget.use.volume_alone else None,

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from fjvdesk.billing.aconto.billed_use import heat_unit
 from fjvdesk.billing.aconto.forecast import Forecast
 from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.billing.metering.degree_days import scaled
@@ -13,7 +14,7 @@ from fjvdesk.billing.metering.history import UseComparison, UseHistory, compare,
 from fjvdesk.billing.metering.use import Use
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import Period, year_name
-from fjvdesk.core.units import WATER, convert
+from fjvdesk.core.units import DECIMALS, WATER, convert
 from fjvdesk.office.budget.next_payment import NextPayment, next_payment
 from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, outlook_of
 from fjvdesk.office.budget.plans import Planner, RatePlan, history_of, supplies_for
@@ -58,6 +59,7 @@ class PropertyOverview:
     large_back_payment: bool = False
     issued: IssuedStatement | None = None
     next_rate: NextPayment | None = None
+    sold_in: str = "kWh"
 
     @property
     def name(self) -> str:
@@ -65,11 +67,15 @@ class PropertyOverview:
 
     @property
     def unit(self) -> str:
-        """What the customer's meter counts."""
-        return WATER if self.use.volume_alone else "kWh"
+        """What the heat is sold in, or m³ where the customer's meter counts nothing else."""
+        return WATER if self.use.volume_alone else self.sold_in
+
+    @property
+    def decimals(self) -> int:
+        return 0 if self.use.volume_alone else DECIMALS[self.unit]
 
     def in_unit(self, kwh: Decimal) -> Decimal:
-        return rounded(convert(kwh, "kWh", WATER), 0) if self.use.volume_alone else kwh
+        return rounded(convert(kwh, "kWh", self.unit), self.decimals)
 
     def all_in_unit(self, kwh: Sequence[Decimal | None]) -> Figures:
         return tuple(None if month is None else self.in_unit(month) for month in kwh)
@@ -156,6 +162,7 @@ def _overview(books: Books, installation_id: int, choices: dict[Choice, str], ch
             payment = next_payment(books, plan.customer_id, installation_id, rate)
     rule = _motivation_rule(books, span, heading)
     return PropertyOverview(
+        sold_in=heat_unit(books.tariff, last_day),
         choices=choices,
         choice=choice,
         year=span,

@@ -53,6 +53,13 @@ class Changeable:
     skipping: bool  # the stored budget already gives up the rates before some day
 
 
+@dataclass(frozen=True)
+class RateChange:
+    due: date
+    before: Decimal | None
+    after: Decimal | None
+
+
 def changeable(books: Books, installation_id: int) -> list[Changeable]:
     """The plans of this year and the next that have a rate left to bill. Refuses, with the reason, if none has."""
     choices = []
@@ -113,17 +120,32 @@ def replan(books: Books, year: int, installation_id: int, customer_id: int, chan
     return plan
 
 
+def describe_budget(plan: RatePlan) -> str:
+    """The budget and what is billed, and that no more will be if that is so."""
+    text = f"Budgettet er {danish.kroner(plan.budget.total)}, og {danish.kroner(plan.billed)} er opkrævet."
+    if not any(rate.amount for rate in plan.rates if not rate.billed):
+        text += " Der opkræves ikke mere aconto. Opgørelsen udligner forskellen."
+    return text
+
+
 def describe(plan: RatePlan) -> str:
     """The plan in a few sentences: the budget, what is billed, and what is left."""
     coming = [rate for rate in plan.rates if not rate.billed]
-    text = f"Budgettet er {danish.kroner(plan.budget.total)}, og {danish.kroner(plan.billed)} er opkrævet. "
+    text = describe_budget(plan)
     if not any(rate.amount for rate in coming):
-        return text + "Der opkræves ikke mere aconto. Opgørelsen udligner forskellen."
+        return text
     if len(coming) > 4:
         first = coming[0]
-        return f"{text}De {len(coming)} rater fra {danish.day(first.due)} bliver på ca. {danish.kroner(first.amount)}"
+        return f"{text} De {len(coming)} rater fra {danish.day(first.due)} bliver på ca. {danish.kroner(first.amount)}"
     left = [f"{danish.kroner(rate.amount)} den {danish.day(rate.due)}" for rate in coming]
-    return f"{text}Tilbage: {danish.listing(left)}."
+    return f"{text} Tilbage: {danish.listing(left)}."
+
+
+def rates_compared(before: RatePlan, after: RatePlan | None) -> list[RateChange]:
+    """The unbilled rates by date, as they are and as they will be. A rate that a plan lacks has no amount in it."""
+    now = {rate.due: rate.amount for rate in before.rates if not rate.billed}
+    coming = {rate.due: rate.amount for rate in after.rates if not rate.billed} if after else {}
+    return [RateChange(due, now.get(due), coming.get(due)) for due in sorted(now | coming)]
 
 
 def _planner_and_supply(books: Books, year: int, installation_id: int) -> tuple[Planner, Supply]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from fjvdesk.billing.aconto.billed_use import sheet_unit
+from fjvdesk.billing.aconto.billed_use import heat_unit
 from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, percent, use_from_area, use_from_history
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.metering.history import Past, UseHistory
@@ -47,7 +47,7 @@ class ProposedEstimate:
     basis: str
     after: Reading | None = None
     volume_alone: bool = False  # the meter counts no energy, so the kWh only stand for its water
-    by_the_gj: bool = False  # the heat is sold so
+    sold_in: str = "kWh"
 
     def of(self, amount: Decimal | int) -> "ProposedEstimate":
         """The same proposal with another use, given in `unit`. The water and the temperatures follow."""
@@ -57,13 +57,11 @@ class ProposedEstimate:
     @property
     def unit(self) -> str:
         """What the office states the use in."""
-        if self.volume_alone:
-            return WATER
-        return "GJ" if self.by_the_gj else "kWh"
+        return WATER if self.volume_alone else self.sold_in
 
     @property
     def amount(self) -> Decimal:
-        """The use in `unit`: whole kWh or m³, or GJ with two decimals."""
+        """The use in `unit`: whole kWh or m³, MWh with three decimals or GJ with two."""
         return rounded(self.volume, 0) if self.volume_alone else as_billed(self.kwh, "kWh", self.unit)
 
     @property
@@ -99,8 +97,8 @@ class ProposedEstimate:
         return f"Skønnet forbrug {self.period}" + (f" i stedet for måler {self.meter.number}" if self.meter else "")
 
 
-def is_sold_by_the_gj(books: Books, day: date) -> bool:
-    return bool(books.tariff.sheets) and sheet_unit(books.tariff.nearest(day)) == "GJ"
+def unit_today(books: Books) -> str:
+    return heat_unit(books.tariff, books.today)
 
 
 def propose_reading(books: Books, meter_id: int, day: date) -> ProposedEstimate:
@@ -235,13 +233,12 @@ def _proposal(
         history = UseHistory(replace(metering, meters=[meter], estimates=(), outages=()), since=history.since)
     windows = list(_windows(history, period))
     volume_alone = meter.unit == WATER if meter else metering.volume_alone(Period())
-    by_the_gj = is_sold_by_the_gj(books, period.last)
-    unit = WATER if volume_alone else "kWh"
+    sold_in = heat_unit(books.tariff, period.last)
 
     def in_unit(kwh: Decimal) -> str:
-        if by_the_gj and not volume_alone:
-            return measure(as_billed(kwh, "kWh", "GJ"), "GJ")
-        return measure(rounded(convert(kwh, "kWh", unit), 0), unit)
+        if volume_alone:
+            return measure(rounded(convert(kwh, "kWh", WATER), 0), WATER)
+        return measure(as_billed(kwh, "kWh", sold_in), sold_in)
 
     share = weather.weight(period)
     days = f"{period} er efter graddage {percent(share)} af et normalår"
@@ -258,6 +255,9 @@ def _proposal(
     m3_per_kwh = use.volume / use.kwh if use.kwh else Decimal(0)
     if volume_alone:
         m3_per_kwh = convert(Decimal(1), "kWh", WATER)
+    basis = f"{source} {in_unit(use.kwh)} i et normalår. {days}, altså {in_unit(kwh)}."
+    if not measured and not volume_alone:
+        basis += f" Vandet er regnet med budgettets standardafkøling på {danish.number(norms.cooling)} °C."
     return ProposedEstimate(
         site=supply.site,
         meter=meter,
@@ -265,10 +265,10 @@ def _proposal(
         kwh=kwh,
         m3_per_kwh=m3_per_kwh,
         temperatures=_temperatures(history, windows),
-        basis=f"{source} {in_unit(use.kwh)} i et normalår. {days}, altså {in_unit(kwh)}.",
+        basis=basis,
         after=after,
         volume_alone=volume_alone,
-        by_the_gj=by_the_gj,
+        sold_in=sold_in,
     )
 
 

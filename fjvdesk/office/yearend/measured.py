@@ -2,14 +2,15 @@
 
 from decimal import Decimal
 
-from fjvdesk.core.units import WATER
+from fjvdesk.billing.aconto.billed_use import heat_unit
+from fjvdesk.core.units import WATER, as_billed
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.supplies import load_supplies
 from fjvdesk.office.yearend.rows import StatementRow
 
 
 def use_as_measured(books: Books, row: StatementRow) -> tuple[Decimal, str] | None:
-    """The quantity and its unit: kWh, or m³ for a meter with volume alone. A row without figures has none."""
+    """The quantity and the unit it is sold in, or m³ for a meter with volume alone. A row without figures has none."""
     kwh = row.figure("energy_kwh")
     if kwh is None:
         return None
@@ -18,4 +19,5 @@ def use_as_measured(books: Books, row: StatementRow) -> tuple[Decimal, str] | No
         supplies = load_supplies(books, row.period, [row.site.id])
         if any(supply.metering.volume_alone(row.period) for supply in supplies.values()):
             return volume, WATER
-    return kwh, "kWh"
+    unit = heat_unit(books.tariff, row.period.last)
+    return as_billed(kwh, "kWh", unit), unit

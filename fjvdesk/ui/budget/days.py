@@ -40,7 +40,7 @@ class DaysDialog(PanelDialog):
         super().__init__(desk, f"Dag for dag: {site.street}")
         self._installation_id = installation_id
         self._rule = summary.rule
-        self._unit = summary.outlook.unit if summary.outlook else "kWh"
+        self._unit = summary.sold_in
         self._read = read
         self.period = read
         self.dates = label(role="strong", wrap=False)

@@ -1,13 +1,16 @@
 """Prognose under Afregning: who is heading for a back payment, who cools worst, and every budget."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from PySide6.QtWidgets import QTabWidget
 
+from fjvdesk.billing.aconto.billed_use import reworded
 from fjvdesk.billing.aconto.budget import BASES
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
 from fjvdesk.core.problems import Refused
+from fjvdesk.core.units import DECIMALS
 from fjvdesk.office.aconto.repricing import reprice, repricing
 from fjvdesk.office.budget.outlook import Outlooks, YearOutlook, measured_year, outlooks, outlooks_again
 from fjvdesk.office.session.todo import Place
@@ -55,23 +58,31 @@ _IN_WATER: dict[str, Column[YearOutlook]] = {
     "Budget, kWh": Column("Budget, m³", lambda outlook: outlook.budget_water, 0),
     "Årsforbrug, kWh": Column("Årsforbrug, m³", lambda outlook: outlook.budget_water, 0),
 }
-_IN_GJ: dict[str, Column[YearOutlook]] = {
-    "Forbrug, kWh": Column("Forbrug, GJ", lambda outlook: outlook.gj, 2),
-    "Budget, kWh": Column("Budget, GJ", lambda outlook: outlook.budget_gj, 2),
-    "Årsforbrug, kWh": Column("Årsforbrug, GJ", lambda outlook: outlook.budget_gj, 2),
-}
 _BACK_PAYMENT_TAB = 0
 _COOLING_TAB = 1
 _BUDGETS_TAB = 2
 
 
-def _columns_for(rows: Sequence[YearOutlook], figures: list[Column[YearOutlook]]) -> list[Column[YearOutlook]]:
-    """A table's columns. Heat is in GJ where it is sold so, with m³ beside it if any meter counts volume alone."""
-    in_gj = _IN_GJ if any(outlook.unit == "GJ" for outlook in rows) else {}
+@cache
+def _heat_columns(unit: str) -> dict[str, Column[YearOutlook]]:
+    """The columns of heat in that unit, by their titles in kWh."""
+    decimals = DECIMALS[unit]
+    return {
+        "Forbrug, kWh": Column(f"Forbrug, {unit}", lambda outlook: outlook.heat_in(unit), decimals),
+        "Budget, kWh": Column(f"Budget, {unit}", lambda outlook: outlook.budget_in(unit), decimals),
+        "Årsforbrug, kWh": Column(f"Årsforbrug, {unit}", lambda outlook: outlook.budget_in(unit), decimals),
+    }
+
+
+def _columns_for(
+    rows: Sequence[YearOutlook], figures: list[Column[YearOutlook]], everyone: Sequence[YearOutlook]
+) -> list[Column[YearOutlook]]:
+    """A table's columns. Heat is in the unit that it is sold in, with m³ beside it if any meter counts volume alone."""
+    unit = next((outlook.unit for outlook in everyone if outlook.unit != "kWh"), "kWh")
     has_water = any(outlook.water is not None or outlook.budget_water is not None for outlook in rows)
     columns = list(_WHO)
     for figure in figures:
-        columns.append(in_gj.get(figure.title, figure))
+        columns.append(_heat_columns(unit).get(figure.title, figure))
         if has_water and figure.title in _IN_WATER:
             columns.append(_IN_WATER[figure.title])
     return columns
@@ -116,7 +127,7 @@ class ForecastPage(YearPage):
         if forecasts:
             lists = (forecasts.back_payments, forecasts.by_cooling, forecasts.rows)
         for table, rows, figures in zip(self.tables, lists, (_BACK_PAYMENT, _COOLING, _BUDGETS), strict=True):
-            columns = _columns_for(rows, figures)
+            columns = _columns_for(rows, figures, forecasts.rows if forecasts else [])
             if columns != list(table.model.columns):
                 table.set_columns(columns)
             table.set_rows(rows)
@@ -139,7 +150,7 @@ class ForecastPage(YearPage):
         tab = self.tabs.currentIndex()
         outlook = self.current
         self.summary.setText(_summary(self.forecasts, tab) if self.forecasts else "")
-        working = _working(outlook, tab) if outlook else ""
+        working = reworded(_working(outlook, tab), outlook.unit) if outlook else ""
         self.working.setText(working or "Beløbene er for hele året og med moms. Vælg en linje for at se beregningen.")
         self.advise.setVisible(tab == _COOLING_TAB)
         self.reprice.setVisible(tab == _BUDGETS_TAB)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
+from fjvdesk.billing.aconto.billed_use import reworded
 from fjvdesk.billing.aconto.instalments import Rate
 from fjvdesk.core.periods import Period
 from fjvdesk.core.problems import Refused
@@ -90,7 +91,8 @@ class OverviewPage(Page):
         self.year.box.setMinimumContentsLength(min(longest, 20))
         self.headline.setText(wording.headline(summary))
         set_role(self.headline, "warning" if summary.large_back_payment else "strong")
-        _say(self.working, summary.outlook.working if summary.outlook else "")
+        working = summary.outlook.working if summary.outlook else ""
+        _say(self.working, reworded(working, summary.sold_in))
         self.use_note.setText(wording.use_note(summary))
         self.cooling_note.setText(wording.cooling_note(summary))
         _say(self.budget, wording.budget_note(summary))
@@ -128,7 +130,7 @@ class OverviewPage(Page):
     def _draw(self, summary: PropertyOverview) -> None:
         use_chart, temperature_chart = self.charts
         use_chart.title.setText(f"Forbrug, {summary.unit}")
-        begin_months(use_chart, summary.use.months, summary.unit, 0)
+        begin_months(use_chart, summary.use.months, summary.unit, summary.decimals)
         before = summary.all_in_unit(summary.use.before)
         now = summary.all_in_unit(summary.use.now)
         use_chart.bars(("Året før", before, "edge"), (summary.name, now, "accent"))

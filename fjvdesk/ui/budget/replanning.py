@@ -2,18 +2,21 @@
 
 from PySide6.QtWidgets import QDialog
 
-from fjvdesk.billing.aconto.billed_use import told_unit
+from fjvdesk.billing.aconto.billed_use import priced_unit
 from fjvdesk.core.money import rounded
 from fjvdesk.core.units import as_billed
 from fjvdesk.letters.model.document import Document
 from fjvdesk.office.budget import control_tables, replanning
 from fjvdesk.office.budget.overview import Choice
 from fjvdesk.office.budget.plans import RatePlan
-from fjvdesk.office.budget.replanning import WAYS, BudgetChange, ReplanningWay
+from fjvdesk.office.budget.replanning import WAYS, BudgetChange, RateChange, ReplanningWay
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.widgets.basics import label
 from fjvdesk.ui.widgets.editors import ChoiceEditor, FlagEditor, NumberEditor
 from fjvdesk.ui.widgets.form import Field, Form, FormDialog, Values
+from fjvdesk.ui.widgets.table import Column, Table
+
+_MOST_RATES_SHOWN = 4  # more are scrolled to
 
 
 def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QDialog:
@@ -23,6 +26,7 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
     plan_choice = ChoiceEditor({year_and_customer: option.name for year_and_customer, option in plans.items()})
     current_rates = label(role="muted")
     yearly_use = NumberEditor("kWh")
+    rates = _rates_table()
     form = Form(
         [
             Field("plan", "År og kunde", plan_choice),
@@ -32,17 +36,18 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
             Field("volume", "Vandmængde", NumberEditor("m³ om året", placeholder="beregnes")),
             Field("amount", "Beløb pr. rate", NumberEditor("kr. inkl. moms"), required=True),
             Field("skip_past", "", FlagEditor("Opgiv de rater, hvis dato er overskredet")),
+            rates,
         ],
         {"plan": choice},
     )
 
     def show_plan() -> None:
         chosen = plans[plan_choice.value()]
-        current_rates.setText(f"Nu: {replanning.describe(chosen.plan)}")
+        current_rates.setText(f"Nu: {replanning.describe_budget(chosen.plan)}")
         way = ReplanningWay.FORECAST if chosen.has_forecast else ReplanningWay.USE
         use = chosen.plan.budget.use
         water = rounded(use.volume, 0) if use.volume_alone else None
-        unit = told_unit(chosen.plan.budget.bill)
+        unit = priced_unit(chosen.plan.budget.bill)
         yearly_use.unit.setText(unit)
         form.set_values(
             {"way": way, "kwh": as_billed(use.kwh, "kWh", unit), "volume": water, "skip_past": chosen.skipping}
@@ -64,16 +69,23 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
             change["kwh"] = as_billed(change["kwh"], yearly_use.unit.text(), "kWh")
         return year, installation_id, customer_id, BudgetChange(**change)
 
+    def show_rates(changed: RatePlan | None = None) -> None:
+        rates.set_rows(replanning.rates_compared(plans[plan_choice.value()].plan, changed))
+
     def outcome(values: Values) -> str:
-        return replanning.describe(desk.read(replanning.replanned, *arguments(values)))
+        changed = desk.read(replanning.replanned, *arguments(values))
+        show_rates(changed)
+        return replanning.describe_budget(changed)
 
     def done(plan: RatePlan) -> None:
         desk.say(replanning.describe(plan))
 
     plan_choice.changed.connect(show_plan)
     form.changed.connect(show_fields)
+    form.changed.connect(show_rates)  # before `outcome`, so that a form that cannot be used shows no new rates
     show_plan()
     show_fields()
+    show_rates()
     dialog = FormDialog(
         desk.window,
         "Tilpas rater",
@@ -86,6 +98,18 @@ def replan(desk: Desk, installation_id: int, choice: Choice | None = None) -> QD
     )
     dialog.open()
     return dialog
+
+
+def _rates_table() -> Table[RateChange]:
+    columns: list[Column[RateChange]] = [
+        Column("Forfalder", lambda rate: rate.due),
+        Column("Nu, kr.", lambda rate: rate.before, 2),
+        Column("Bliver, kr.", lambda rate: rate.after, 2),
+    ]
+    table = Table("Rater", columns, empty="Ingen rater tilbage.")
+    row_height = table.view.verticalHeader().defaultSectionSize()
+    table.setFixedHeight((_MOST_RATES_SHOWN + 1) * row_height + row_height // 2)
+    return table
 
 
 def print_control_table(desk: Desk, installation_id: int) -> None:

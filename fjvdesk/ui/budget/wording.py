@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
+from fjvdesk.billing.aconto.billed_use import reworded
 from fjvdesk.billing.aconto.instalments import Rate, RateKind
 from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.core import danish
@@ -45,8 +46,10 @@ def use_note(overview: PropertyOverview) -> str:
     if not any(figure is not None for figure in (*overview.use.now, *overview.use.before)):
         return "Ingen hele måneder er aflæst endnu."
     if overview.corrected.corrected and overview.corrected.totals:
-        return f"Korrigeret for vejret: {against_last_year(overview.corrected)}"
-    return caption(overview.use)
+        note = f"Korrigeret for vejret: {against_last_year(overview.corrected)}"
+    else:
+        note = caption(overview.use)
+    return reworded(note, overview.sold_in)
 
 
 def cooling_note(overview: PropertyOverview) -> str:
@@ -78,7 +81,7 @@ def budget_note(overview: PropertyOverview) -> str:
     sentences = [f"Budget {danish.kroner(plan.budget.total)}, heraf opkrævet {danish.kroner(plan.billed)}"]
     if plan.left_over > 0:
         sentences.append(f"{danish.kroner(plan.left_over)} af budgettet har ingen rate og afregnes på opgørelsen.")
-    return " ".join([*sentences, use_text(plan.budget)])
+    return " ".join([*sentences, reworded(use_text(plan.budget), overview.sold_in)])
 
 
 def next_rate(overview: PropertyOverview) -> str:

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget
 
+from fjvdesk.billing.aconto.billed_use import reworded
 from fjvdesk.letters.heat.instalment import use_text
 from fjvdesk.office.budget.overview import PropertyOverview
 from fjvdesk.ui.desk import Desk
@@ -13,6 +14,7 @@ from fjvdesk.ui.widgets.lines import LinesView, Shown
 class WorkingDialog(PanelDialog):
     def __init__(self, desk: Desk, overview: PropertyOverview) -> None:
         super().__init__(desk, f"Beregning for {overview.name}")
+        self._unit = overview.sold_in
         self.tabs = QTabWidget()
         self.tabs.setDocumentMode(True)
         forecast = overview.forecast
@@ -34,7 +36,7 @@ class WorkingDialog(PanelDialog):
 
     def _tab(self, name: str, text: str) -> LinesView:
         lines = LinesView()
-        layout = column(label(text), lines)
+        layout = column(label(reworded(text, self._unit)), lines)
         layout.setContentsMargins(0, 8, 0, 0)
         self.tabs.addTab(holding(layout), name)
         return lines

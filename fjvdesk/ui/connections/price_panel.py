@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from fjvdesk.billing.aconto.billed_use import told_working
+from fjvdesk.billing.aconto.billed_use import priced_unit, reworded
 from fjvdesk.billing.pricing.lines import Bill
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
@@ -61,13 +61,14 @@ class PricePanel(QWidget):
             after.append(Shown("Pr. parcel inkl. moms", max(quote.plot_shares), "ligeligt fordelt, højst"))
         if outlook.yearly:
             first = outlook.yearly[0]
-            workings = [told_working(first.use, first.bill)]
+            sold_in = priced_unit(first.bill)
+            workings = [reworded(first.use.working, sold_in)]
             for unit_year in outlook.yearly:
                 for line in unit_year.bill.lines:
                     workings.append(f"{line.text}: {line.working} = {danish.kroner(line.amount)}")
             working = "\n".join(workings)
             quantity, unit = outlook.as_measured
-            expected = f"ved {danish.number(quantity)} {unit}"
+            expected = reworded(f"ved {danish.number(quantity)} {unit}", sold_in)
             after.append(Shown("Varme om året, inkl. moms", outlook.total, expected, working))
         self.lines.show_bill(quote.bill, quote.area, after)
         assumed = "Prisen bygger på antagne værdier." if quote.bill.assumed else ""

@@ -73,8 +73,8 @@ def _ask(
     *more: Field,
 ) -> None:
     """Asks for an estimate. Its proposed amount follows the fields that say `which` days and meter."""
-    by_the_gj = desk.read(estimates.is_sold_by_the_gj, desk.today)
-    amount = NumberEditor("GJ" if by_the_gj else "kWh", whole=not by_the_gj)
+    unit = desk.read(estimates.unit_today)
+    amount = NumberEditor(unit, whole=unit == "kWh")
     basis = label(role="muted")
     form = Form([*which, Field("kwh", "Skønnet forbrug", amount, required=True), basis, *more], values)
 
@@ -152,7 +152,7 @@ def estimate_missing(desk: Desk, year: int, installation_ids: Collection[int] | 
 
     def change(old: ProposedEstimate) -> None:
         form = Form(
-            [Field("kwh", "Skønnet forbrug", NumberEditor(old.unit, whole=old.unit != "GJ"), required=True)],
+            [Field("kwh", "Skønnet forbrug", NumberEditor(old.unit, whole=old.unit in ("kWh", WATER)), required=True)],
             {"kwh": old.amount},
         )
         FormDialog(

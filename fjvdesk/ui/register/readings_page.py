@@ -35,7 +35,7 @@ def _columns(rows: Sequence[Noted]) -> list[Column[Noted]]:
         Column("m³", lambda noted: noted.reading.volume if noted.reading else None, 2),
     ]
     units = {noted.meter.unit for noted in rows if noted.meter}
-    unit = units.pop() if units in ({"GJ"}, {WATER}) else "kWh"
+    unit = units.pop() if units in ({"MWh"}, {"GJ"}, {WATER}) else "kWh"
     columns.append(Column(f"Forbrug, {unit}", lambda noted: _use(noted, unit), DECIMALS[unit]))
     if any(noted.supply is not None or noted.returned is not None for noted in rows):
         columns.append(Column("Fremløb, °C", lambda noted: noted.supply, 1))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from fjvdesk.core import danish
+from fjvdesk.billing.pricing.lines import measure
 from fjvdesk.office.session.todo import Place
 from fjvdesk.office.yearend import output, review
 from fjvdesk.office.yearend.causes import cause_of
@@ -168,6 +168,5 @@ def _about(statement: StatementRow, use: tuple[Decimal, str] | None) -> str:
     about = f"Inst. {statement.site.number} · {statement.period}"
     if use is None:
         return about
-    quantity, unit = use
-    about += f" · {danish.number(quantity)} {unit}"
+    about += f" · {measure(*use)}"
     return f"{about} (skønnet)" if statement.estimated else about

@@ -75,7 +75,7 @@ def test_the_control_table_the_forecast_and_the_export_are_in_gj(tmp_path):
         office.close()
 
     assert "som var 72,00 GJ" in table
-    assert (outlook.unit, outlook.budget_gj) == ("GJ", 72)
+    assert (outlook.unit, outlook.budget_in("GJ")) == ("GJ", 72)
     assert "40,00 GJ" in outlook.working
     assert "kWh" not in table + outlook.working + outlook.budget_working
     titles, row = (tmp_path / "opgørelser.csv").read_text("utf-8-sig").splitlines()

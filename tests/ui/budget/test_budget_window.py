@@ -95,8 +95,9 @@ def test_the_overview_says_where_the_year_is_heading_and_why(user, office, waste
     show(user, office, wasteful)
     (page,) = user.visible(OverviewPage)
 
-    assert "ender 2027 på 24.989 kWh og ca. 22.181 kr. Det giver ca. 5.529 kr. i efterbetaling." in user.text()
+    assert "ender 2027 på 24,989 MWh og ca. 22.181 kr. Det giver ca. 5.529 kr. i efterbetaling." in user.text()
     assert "ca. 1.094 kr. i tillæg" in user.text() and "ikke korrigeret for vejret" in user.text()
+    assert "kWh" not in user.text()  # the heat is sold by the MWh
     assert "Neutralområde" in page.charts[1].legend.text()
     assert [cells[3] for cells in user.rows("Årets rater")][1:3] == ["Forfaldet 07.04.2027 · regning nr. 2", "Planlagt"]
     user.click("Vis beregning")
@@ -112,7 +113,8 @@ def test_a_back_payment_is_found_in_the_list_and_planned_away(user, office, wast
     user.select("Stor efterbetaling", "5.529")
 
     user.click("Tilpas rater")
-    assert "6.927,00 kr. den 06.07.2027" in user.text()
+    assert user.rows("Rater")[0][::2] == ["06.07.2027", "6.927,00"]
+    user.look("replanning")
     user.click("Gem")
 
     assert user.rows("Stor efterbetaling") == []

@@ -66,7 +66,7 @@ def test_a_reading_is_refused_beside_its_field_then_added_mended_and_deleted(use
     user.settle()
     assert user.flaws() == []
     user.click("Gem")
-    assert user.rows("Aflæsninger")[0][:5] == ["15.01.2027", "07120001 (MWh)", "119,250", "", "1.150"]
+    assert user.rows("Aflæsninger")[0][:5] == ["15.01.2027", "07120001 (MWh)", "119,250", "", "1,150"]
 
     user.activate("Aflæsninger", "15.01.2027")
     user.fill("Dato", "14.1.27")
@@ -187,8 +187,8 @@ def test_a_proposed_estimate_can_be_changed_before_it_is_kept(user, office):
     visit(user, office, house)
 
     user.menu("Skøn en manglende aflæsning")
-    assert user.field("Skønnet forbrug").text() == "18100"
-    user.fill("Skønnet forbrug", "17000")
+    assert user.field("Skønnet forbrug").text() == "18,1"
+    user.fill("Skønnet forbrug", "17")
     assert "skønnes til 135,100 MWh den 31.12.2026" in user.text()
     user.look("estimate")
     user.click("Gem skøn")
@@ -218,7 +218,7 @@ def test_all_missing_readings_are_estimated_at_once_but_those_passed_over(user, 
 
     user.click("Spring over")
     user.click("Ret forbrug")
-    user.fill("Skønnet forbrug", "10000")
+    user.fill("Skønnet forbrug", "10")
     user.click("Gem")
     user.click("Gem 1 skøn")
 
