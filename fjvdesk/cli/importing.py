@@ -89,6 +89,12 @@ def dated_column(text: str) -> tuple[int, date]:
     return int(number), day(read)
 
 
+def _how_to_answer(key: str, question: "Question") -> str:
+    if key == "budget-year":
+        return "Et andet år kan skrives i kolonnens overskrift."
+    return f"Det kan angives med {'--year ÅR' if key == 'year' else _flag(question)}."
+
+
 def _flag(question: "Question") -> str:
     """The flag that answers a question, with its choices if they are few."""
     if (number := question.key.removeprefix("read-")).isdecimal():
@@ -207,10 +213,8 @@ def _table(arguments: Namespace) -> int:
 
     status = _reported(arguments, take)
     for key, question in answers.asked.items():
-        if key == "budget-year":
-            say(f"{question.text} Et andet år kan skrives i kolonnens overskrift.")
-        elif not answers.to(key) and (status or key not in ("year", "from")):
-            say(f"{question.text} Det kan angives med {'--year ÅR' if key == 'year' else _flag(question)}.")
+        if not answers.to(key) and (status or key not in ("year", "from")):
+            say(f"{question.text} {_how_to_answer(key, question)}")
     for step in steps:
         say(f"Næste trin: {step}")
     return status
