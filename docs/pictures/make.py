@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QByteArray, QSettings, QSize
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtPdf import QPdfDocument
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.demo.build import create_demo
@@ -28,6 +28,13 @@ def wait(seconds: float) -> None:
     while time.monotonic() < end:
         QApplication.processEvents()
         time.sleep(0.01)
+
+
+def wait_until_read(window: Window) -> None:
+    """Waits until no label says that its figure is being fetched."""
+    while any(text.isVisible() and text.text().startswith("Henter") for text in window.findChildren(QLabel)):
+        wait(0.1)
+    wait(1)
 
 
 def side_by_side(pdf: bytes, pages: int) -> QImage:
@@ -51,9 +58,12 @@ def make(folder: Path) -> None:
     prepare(QApplication([]))
     create_demo(folder / "demo.fjv", "hals")
     window = Window()
-    window.resize(1280, 680)
+    window.resize(1366, 720)
     window.show()
     window.open_path(folder / "demo.fjv")
+    wait(1)
+    wait_until_read(window)
+    window.grab().save(str(HERE / "overview.png"))
     window.go(Place("register", INSTALLATION))
     wait(1)
     window.grab().save(str(HERE / "window.png"))
