@@ -158,7 +158,9 @@ class Meter:
 
     def at(self, day: date, normal: NormalYear, tolerance_days: int = 0) -> Reading | None:
         """The running totals at the end of `day`, or None where the readings do not reach it."""
-        if known := self.billed.get(day) or self._as_read.get(day):
+        if billed := self.billed.get(day):
+            return billed if billed.is_complete else self._completed(billed, normal, tolerance_days)
+        if known := self._as_read.get(day):
             return known
         energy, origin = self._register_at("energy", day, normal, tolerance_days)
         if energy is None:
@@ -167,6 +169,19 @@ class Meter:
         e8, _ = self._register_at("e8", day, normal, tolerance_days)
         e9, _ = self._register_at("e9", day, normal, tolerance_days)
         return Reading(day, energy, volume, e8, e9, origin)
+
+    def _completed(self, billed: Reading, normal: NormalYear, tolerance_days: int) -> Reading:
+        """The billed totals, with the registers that were unknown then taken from the readings."""
+
+        def total_of(register: Register, billed_total: Decimal | None) -> Decimal | None:
+            if billed_total is not None:
+                return billed_total
+            read_total, _ = self._register_at(register, billed.day, normal, tolerance_days)
+            return read_total
+
+        return billed._replace(
+            volume=total_of("volume", billed.volume), e8=total_of("e8", billed.e8), e9=total_of("e9", billed.e9)
+        )
 
     def _register_at(
         self, register: Register, day: date, normal: NormalYear, tolerance_days: int
