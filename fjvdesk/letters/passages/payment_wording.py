@@ -92,12 +92,29 @@ def slip(told: Told) -> str:
 
 def changes(told: Told, today: date) -> list[str]:
     """What no longer holds of the earlier letters."""
-    sentences = [_lowered(lowered, today) for lowered in told.lowered]
-    if any(lowered.due >= today for lowered in told.lowered):
+    slips = told.lowered
+    if told.in_estate:  # what is left is lodged as a claim, and no slip asks for it
+        slips = [lowered._replace(amount=ZERO) for lowered in slips]
+    sentences = [_lowered(lowered, today) for lowered in slips]
+    if _has_other_overdue_slips(told, slips, today):
+        sentences.append("Dine øvrige forfaldne regninger skal stadig betales.")
+    if any(lowered.due >= today for lowered in slips):
         sentences.append("Har du allerede betalt kortet, får du det for meget betalte modregnet eller udbetalt.")
     if told.payout_lapses:
         sentences.append("Den udbetaling, vi tidligere har skrevet om, bortfalder.")
     return sentences
+
+
+def _has_other_overdue_slips(told: Told, slips: Sequence[LoweredSlip], today: date) -> bool:
+    """Whether »Betal kun« could be read as all there is to pay, while a bill that it does not name is overdue."""
+    if not any(lowered.amount for lowered in slips):
+        return False
+    named = {lowered.name for lowered in slips}
+    for fate in told.fates.overdue(today):
+        is_named = fate.request is not None and (fate.request.document in named or fate.request.due in named)
+        if not is_named and not fate.obstacle:
+            return True
+    return False
 
 
 def what_we_do(told: Told, today: date) -> list[str]:

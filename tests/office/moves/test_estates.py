@@ -24,9 +24,11 @@ from fjvdesk.office.supply.supplies import payers_of
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.store.tables.register import Customer, Tenancy
 from tests.support.books import invoice_fees, sql
+from tests.support.debtor import bill
 from tests.support.importing import take
 from tests.support.payments import add_payer, on
 from tests.support.town import add_standard_year, pdf_text
+from tests.support.yearend import billed_earlier
 
 LAST_DAY = date(2026, 12, 31)
 LAWYER = Contact(care_of="Advokat Lund", address="Retsvej 1", postcode="9000", town="Aalborg", reference="BS-17")
@@ -196,3 +198,15 @@ def test_a_list_from_before_the_death_does_not_bring_the_name_back(office, house
 
     assert register(office) == before
     assert "er et bo" in report.warnings[0].text
+
+
+def test_an_estate_is_not_told_to_pay_the_rest_of_an_old_slip(office, house):
+    office.run(billed_earlier, house, 14000)  # 848,12 kr. too much
+    unpaid = on(office, date(2026, 11, 2)).run(bill, house, 3000, "2026-11-20")
+    office.run(estates.open_estate, house.customer, DEATH)
+
+    _, statement = office.run(estate_standing.issue_letters, house.customer)
+
+    text = pdf_text(render(statement))
+    assert "Betal kun" not in text
+    assert f"Betal ikke indbetalingskortet på nr. {unpaid}." in text

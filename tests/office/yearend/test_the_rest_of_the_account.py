@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import pytest
 from sqlmodel import select
 
 from fjvdesk.billing.receivables.holds import HoldReason
@@ -32,6 +33,22 @@ def test_debt_in_a_plan_or_on_hold_is_told_and_the_sum_is_not_called_all_that_is
     assert "Du skylder i alt" not in letter
     assert "Du mangler desuden at betale 3.000,00 kr. af din betalingsordning." in letter
     assert "Ubetalte regninger på 700,00 kr. er sat i bero" in letter
+
+
+@pytest.mark.parametrize("bills", [1, 2])
+def test_a_lowered_slip_does_not_pass_for_all_that_is_overdue(office, bills):
+    house = office.run(read_house)
+    office.run(billed_earlier, house, 14000)  # 848,12 kr. too much
+    today = office.work_date
+    office.work_date = date(2026, 5, 1)
+    for due in ("2026-05-05", "2026-08-05")[:bills]:
+        office.run(bill, house, 3000, due)
+    office.work_date = today
+
+    letter = " ".join(pages_of(issued_letter(office)))
+
+    assert "Betal kun 2.151,88 kr." in letter
+    assert ("Dine øvrige forfaldne regninger skal stadig betales." in letter) == (bills == 2)
 
 
 def second_flat(books, first):
