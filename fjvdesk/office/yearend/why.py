@@ -164,7 +164,18 @@ def _without_last_years_bill(books: Books, bill: CustomerBill, now: BilledYear, 
         f"Sidste års regning findes ikke her, så årets {danish.kroner(now.bill.total)} kan ikke holdes op mod den. "
         "Begge år er i stedet regnet med årets priser og uden engangsbeløb."
     )
-    return Why(_without_prices(change), Basis.REPRICED, tuple(unknown), [note])
+    notes = [note]
+    if Cause.COOLING in unknown:
+        notes += _motivation_left_out(now.bill)
+    return Why(_without_prices(change), Basis.REPRICED, tuple(unknown), notes)
+
+
+def _motivation_left_out(bill: Bill) -> Iterator[str]:
+    """What this year's cooling has cost or earned, which is part of the answer even if last year's is unknown."""
+    without = Bill(tuple(line for line in bill.lines if line.group != "motivation"))
+    if amount := bill.total - without.total:
+        kind = "tillæg" if amount > 0 else "fradrag"
+        yield f"Årets {kind} efter motivationstariffen, {danish.kroner(abs(amount))} med moms, er ikke med i tabellen."
 
 
 def _at_its_own_prices(books: Books, supply: Supply, past: Past) -> BilledYear | None:

@@ -10,7 +10,7 @@ from fjvdesk.billing.statements.causes import Cause
 from fjvdesk.letters.model.blocks import Text
 from fjvdesk.office.yearend import why, why_rows
 from fjvdesk.office.yearend.issuing import issue_statements
-from fjvdesk.store.tables.metering import EarlierUse
+from fjvdesk.store.tables.metering import EarlierUse, GivenTemperatures
 from fjvdesk.store.tables.register import Tenancy
 from tests.support.town import add_house, add_reading
 from tests.support.two_years import colder_second_year, house_with_two_years
@@ -102,3 +102,17 @@ def test_a_newcomer_and_an_unread_meter_are_told_why_there_is_no_answer(make_off
     assert answer(office, newcomer).change is None
     assert "betalte ikke for varmen her" in answer(office, newcomer).notes[1]
     assert "mangler en aflæsning pr. 31.12.2026" in answer(office, unread).notes[0]
+
+
+def test_this_years_surcharge_is_named_although_last_years_cooling_is_unknown(make_office):
+    office = make_office()
+    house = office.run(read_house)
+    office.run(lambda books: books.add(EarlierUse(installation_id=house.installation, year=2025, kwh=D(16100))))
+    year = {"first_day": date(2026, 1, 1), "last_day": date(2026, 12, 31)}
+    given = GivenTemperatures(installation_id=house.installation, supply=D(70), returned=D(45), **year)
+    office.run(lambda books: books.add(given))
+
+    told = answer(office, house)
+
+    # 11 degrees over 34 °C at 1,7 % of 9.321,50 kr., with VAT
+    assert "Årets tillæg efter motivationstariffen, 2.178,90 kr. med moms, er ikke med i tabellen." in told.notes
