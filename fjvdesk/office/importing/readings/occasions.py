@@ -106,7 +106,7 @@ def _question(books: Books, source: Source, occasion: Occasion, occasions: list[
     column = occasion.keys[TitledRegister.ENERGY]
     edge = _edge(occasion, occasions)
     key = _QUESTION_KEYS[edge] if edge else f"read-{source.layout.columns[column] + 1}"
-    year = _likely_year(books, source)
+    year = _likely_year(books, source, only_start=len(occasions) == 1 and edge == Edge.START)
     likely = _likely_day(books, title, edge, year)
     suggestion = str(likely) if likely and likely <= books.today else ""
     example = f" Årsskiftet skrives som den sidste dag, fx {danish.day(year.last)}." if edge != Edge.START else ""
@@ -152,10 +152,16 @@ def _edge(occasion: Occasion, occasions: list[Occasion]) -> Edge | None:
     return Edge.END if occasion is occasions[-1] else Edge.START
 
 
-def _likely_year(books: Books, source: Source) -> Period:
-    """The heating year that the list is said to begin in, or else the latest that has ended."""
+def _likely_year(books: Books, source: Source, *, only_start: bool) -> Period:
+    """The heating year that the list is said to begin in, or else the latest that has ended.
+
+    A list with start readings alone may be for a year that is still running: the one in which today's sheet begins.
+    """
     tariff = books.tariff
-    ended = tariff.year_of(books.today + DAY) - 1
+    latest = tariff.year_of(books.today + DAY) - 1
+    if only_start:
+        sheet = tariff.nearest(books.today)
+        latest = max(latest, tariff.year_of(sheet.period.first))
     if start := source.answers.given.get("start"):
-        return tariff.year(min(tariff.year_of(date.fromisoformat(start)), ended))
-    return tariff.year(ended)
+        return tariff.year(min(tariff.year_of(date.fromisoformat(start)), latest))
+    return tariff.year(latest)

@@ -1,11 +1,13 @@
 """A year's list has mean temperatures as columns, and dates its moves and meter changes in the remarks."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
+from fjvdesk.office.importing.flow import ImportRequest, import_table
 from fjvdesk.office.importing.undo import take_back
-from tests.support.importing import facts, readings, rows, take
+from tests.support.importing import facts, readings, rows, take, written
 
 TITLES = "Kundenr;Navn;Adresse;Boligareal;Målernr;MWh primo;MWh ultimo;m3 primo;m3 ultimo;Frem;Retur;Bemærkning"
 YEAR = {"start": "2025-01-01", "read-from": "2024-12-31", "read-to": "2025-12-31"}
@@ -93,3 +95,14 @@ def test_a_meter_change_takes_its_day_from_a_remark(office, lines):
 def test_remarks_change_nothing_unless_that_is_answered(office):
     take(office, TITLES, OLD_METER, NEW_METER, **YEAR)
     assert rows(office, METERS) == [("7001", None, None), ("7002", None, None)]
+
+
+@pytest.mark.parametrize("today", [date(2026, 1, 1), date(2026, 6, 20)])
+def test_start_readings_alone_are_offered_the_eve_of_the_first_year_with_prices(office, today):
+    office.work_date = today
+    path = written(office, "Kundenr;Navn;Adresse;Boligareal;Målernr;Enhed;Startaflæsning", f"1;Bo;{SITE};7001;MWh;100")
+
+    office.run(import_table, ImportRequest(path, suggesting=True))
+
+    assert readings(office) == ["7001 2025-12-31 100"]
+    assert rows(office, TENANCIES) == [("2026-01-01", None)]
