@@ -129,6 +129,10 @@ QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QSplitter::handle {{ background: transparent; }}
 QSplitter::handle:pressed {{ background: {line}; }}
 
+QMenu {{ background: {base}; border: 1px solid {edge}; }}
+QMenu::item:selected {{ background: {selection}; color: {text}; }}
+QMenu::item:disabled {{ color: {faint}; }}
+
 QFrame#drawer {{ background: {base}; border: 1px solid {edge}; border-radius: 6px; }}
 QFrame#drawer QListView {{ border: none; }}
 QFrame#card {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
