@@ -37,7 +37,8 @@ _OWED_COLUMNS = (
     LetterColumn("Betalt, kr.", 3, right=True),
     LetterColumn("Rest, kr.", 3, right=True),
 )
-_INTEREST_RUNS = "Der løber renter af ubetalte regninger, til de er betalt."
+# A sheet need not have a rate of interest, so the letters do not promise any.
+_INTEREST_RUNS = "Der kan løbe renter af ubetalte regninger, til de er betalt."
 
 
 @dataclass(frozen=True)

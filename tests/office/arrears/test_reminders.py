@@ -231,3 +231,11 @@ def test_a_bill_that_a_corrected_credit_no_longer_meets_gets_new_time_to_pay(off
 
     assert proposed(office, "2026-07-01") == []
     assert on(office, "2026-07-11").read(propose).rows[0].interest == Decimal("9.86")  # 4000 x 9 % x 10/365
+
+
+def test_a_reminder_warns_of_interest_without_stating_that_any_runs(office):
+    house = on(office, "2026-01-05").run(add_debtor, "2026-02-05")
+
+    letters = send(office, "2026-02-20", house, "reminder")
+
+    assert "Der kan løbe renter af ubetalte regninger" in pdf_text(render(letters[0]))
