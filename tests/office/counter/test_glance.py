@@ -10,7 +10,7 @@ from fjvdesk.office.ledger import holds
 from fjvdesk.office.moves import recording
 from fjvdesk.office.moves.recording import Move
 from fjvdesk.office.payments import answers, booking, sending
-from fjvdesk.office.payments.bill_states import bill_states
+from fjvdesk.office.payments.bill_states import BillState, bill_states
 from fjvdesk.office.register import create
 from fjvdesk.store.tables.register import Customer, Tenancy
 from tests.support.budget import add_mandate, budgeted_house
@@ -44,10 +44,12 @@ def test_a_draw_is_not_overdue_until_betalingsservice_has_said_no(office, tmp_pa
     later.run(booking.book_payment, house.customer, Decimal(1000), date(2026, 2, 10), document=rate)
     rejected = later.read(glance, house.customer)
     assert (rejected.overdue, rejected.overdue_since, rejected.not_due) == (3000, DUE, 300)
-    assert later.read(bill_states, house.customer)[rate] == ("Forfaldet 05.02.2026, rest 3.000,00 kr.", True)
+    assert later.read(bill_states, house.customer)[rate] == BillState(
+        "Forfaldet 05.02.2026, rest 3.000,00 kr.", overdue=True
+    )
 
     later.run(booking.write_off, house.customer, Decimal(3000), "Konkurs", document=rate)
-    assert later.read(bill_states, house.customer)[rate] == ("Delvis afskrevet", False)
+    assert later.read(bill_states, house.customer)[rate] == BillState("Delvis afskrevet", met=True)
 
 
 def test_the_next_draw_is_the_planned_rates_of_all_the_customers_installations(office):
