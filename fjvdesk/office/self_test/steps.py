@@ -35,6 +35,7 @@ from fjvdesk.office.safety.verify import verify
 from fjvdesk.office.session import backups
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend.issuing import issue_statements
+from fjvdesk.tariff.load import shipped_names
 
 _INSTALLATIONS = 30
 _LOADED_LATE = ("stdnum.dk.cvr", "stdnum.ean", "PIL.PngImagePlugin", "PIL.JpegImagePlugin")
@@ -137,7 +138,7 @@ def load_every_part(_: Bench) -> None:
 
 
 def make_demo(bench: Bench) -> None:
-    create_demo(bench.path, "hals", _INSTALLATIONS)
+    create_demo(bench.path, shipped_names()[0], _INSTALLATIONS)
 
 
 def settle(bench: Bench) -> None:
