@@ -7,6 +7,7 @@ and goes on when the program is at rest.
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from fjvdesk.ui import turns
 from fjvdesk.ui.widgets.work import ProgressDialog
 
 _QUIET_ROUNDS = 3  # a page refreshes itself a round after it is shown
@@ -29,7 +30,7 @@ class Player:
         if self._under_way > held_up or isinstance(front, ProgressDialog):
             self._quiet = 0
             QTimer.singleShot(_WHILE_BUSY_MS, self._tick)
-        elif self._quiet < _QUIET_ROUNDS:
+        elif self._quiet < _QUIET_ROUNDS or turns.any_waiting():
             self._quiet += 1
             QTimer.singleShot(0, self._tick)
         else:

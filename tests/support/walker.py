@@ -9,11 +9,15 @@ from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit
 
 from fjvdesk.core import danish
+from fjvdesk.office.session import backups
 from fjvdesk.office.session.todo import Place
+from fjvdesk.ui.counter.customer_page import CustomerPage
+from fjvdesk.ui.today.page import TodayPage
 from fjvdesk.ui.widgets.editors import DayEditor, LinesEditor, NumberEditor, PickEditor, TextEditor
 from fjvdesk.ui.widgets.form import Form
 from tests.support.controls import controls_in, is_shown, looks_of, menu_items, shown_in
@@ -21,6 +25,9 @@ from tests.support.names import unnamed_in
 from tests.support.town import SAMPLES
 
 _DEEPEST = 9
+# The register's pages that neither a tab nor a row of its first list leads to.
+_PAGES = {"customer": CustomerPage, "today": TodayPage}
+_FIRST_CUSTOMER = Place("register", 1, "customer")
 _TYPED = {"Værkets navn": "Åby Varme", "Varmepris": "500", "Postnr.": "9370", "Adresse": "Strandvejen 5"}
 
 
@@ -38,13 +45,15 @@ class Walker:
         self.missed = set()
         self.faults = []
         self._tab = "register"
+        self._page = None
         self._in_menus = False
         self._raised = []
-        self._asked = 0  # times that a file or print dialog has come
+        self._asked = 0  # times that a file dialog, a print dialog or another program was asked for
         self._opened = []
         self._answer_qts_dialogs(monkeypatch, folder)
         monkeypatch.setattr(sys, "excepthook", lambda _, error, __: self._raised.append(error))
         self._watch_dialogs(monkeypatch)
+        monkeypatch.setattr(backups, "back_up_if_changed", lambda _: None)  # the walk closes the file again and again
         self._original = folder / "original.db"
         if path:
             _copy_database(path, self._original)
@@ -52,11 +61,14 @@ class Walker:
 
     def walk_menus(self):
         self._in_menus = True
+        self._page = None
         yield from self._start_over()
         yield from self._visit([], menu_items(self.window))
 
-    def walk_page(self, tab):
-        self._tab = tab
+    def walk_page(self, name):
+        """`name` is a tab's id, or one of `_PAGES`."""
+        self._page = _PAGES.get(name)
+        self._tab = "register" if self._page else name
         self._in_menus = False
         yield from self._start_over()
         yield from self._visit([], controls_in(self.window))
@@ -145,6 +157,8 @@ class Walker:
             return False
         if self.path is None or self.window.workspace is None:
             return self.path is None and self.window.workspace is None
+        if self._page and not any(page.isVisible() for page in self.window.findChildren(self._page)):
+            return False
         return self.window.desk.office.path == self.path and self.window.workspace.tabs.current_id == self._tab
 
     def _close_down_to(self, screen):
@@ -178,6 +192,20 @@ class Walker:
         if self.window.workspace is None:
             yield partial(self.window.open_path, self.path)
         yield partial(self.window.go, Place(self._tab))
+        if self._page is CustomerPage:
+            yield partial(self.window.go, _FIRST_CUSTOMER)
+        elif self._page is TodayPage:
+            yield from self._show_today()
+
+    def _show_today(self):
+        """The overview follows Huskeliste, which in tests is gathered only when asked for."""
+        workspace = self.window.workspace
+        register = workspace.tabs.open("register")
+        yield register.today.click
+        if workspace.desk.todos is None:
+            yield workspace.agenda.gather
+        self.user.qtbot.waitUntil(lambda: workspace.desk.todos is not None, timeout=60_000)
+        self.user.qtbot.waitUntil(lambda: register.unselected.page.day is not None, timeout=60_000)
 
     def _fill_in(self, dialog):
         """Types something into what is required and empty, so that the default button gets further."""
@@ -238,6 +266,7 @@ class Walker:
         monkeypatch.setattr(QFileDialog, "getSaveFileName", to_save)
         monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: asked(str(new_folder())))
         monkeypatch.setattr(QPrintDialog, "exec", lambda _: asked(QDialog.DialogCode.Rejected))
+        monkeypatch.setattr(QDesktopServices, "openUrl", lambda _: asked(True))
 
 
 def _copy_database(source, target):

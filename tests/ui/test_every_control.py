@@ -52,7 +52,7 @@ def test_from_an_empty_file(user, walker_in, tmp_path):
     assert "Ny ejendom: Opret" in walk(walker_in(path, IN_THE_WELCOME_WALK), ["menus", *TABS])
 
 
-@pytest.mark.parametrize("parts", [TABS[:3], [*TABS[3:], "menus"]], ids=["first tabs", "last tabs and menus"])
+@pytest.mark.parametrize("parts", [["today", "customer", *TABS[:3]], TABS[3:], ["menus"]], ids=["first", "last", "menus"])
 def test_from_a_demo(walker_in, tmp_path, parts):
     SMALL_DEMO(tmp_path / "demo.fjv", "hals")
 
