@@ -23,12 +23,16 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
+from fjvdesk.ui.counter.customer_page import CustomerPage
 from fjvdesk.ui.page import Page
+from fjvdesk.ui.register.property_page import PropertyPage
+from fjvdesk.ui.today.page import TodayPage
 from fjvdesk.ui.widgets.preview import PreviewDialog
 from tests.support.user import plain
 
 _ROWS_TRIED = 2  # of a list; another row may have other buttons
 _CLOSING = ("Luk", "Annullér")
+_SCREENS = Page | PropertyPage | CustomerPage | TodayPage
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,10 @@ class Control:
     is_there: Callable[[], bool] = field(compare=False)  # false once its widget is hidden, off, reworded or deleted
     is_default: bool = field(default=False, compare=False)
     only_selects: bool = field(default=False, compare=False)
+
+    @property
+    def is_tab(self):
+        return self.text.startswith("fanen ")
 
     def __str__(self):
         return f"{self.screen}: {self.text}"
@@ -53,8 +61,11 @@ def is_shown(widget):
 
 
 def menu_items(window):
+    """Those of the menu bar with its submenus, and the actions that no menu lists."""
     menus = [action.menu() for action in window.menuBar().actions()]
-    return [control for menu in menus for control in _items(plain(menu.title()), menu.actions(), window)]
+    controls = [control for menu in menus for control in _items(plain(menu.title()), menu.actions(), window)]
+    unlisted = [action for entry, action in window.commands.values() if not entry.listed]
+    return controls + _items("Uden for menuen", unlisted, window)
 
 
 def controls_in(front, *, open_menus=True):
@@ -109,7 +120,7 @@ def _screen_of(widget):
         return "Brev"
     if isinstance(front, QDialog):
         return _without_figures(re.split("[:·,]", front.windowTitle())[0])
-    while widget is not front and not isinstance(widget, Page):
+    while widget is not front and not isinstance(widget, _SCREENS):
         widget = widget.parentWidget()
     return type(widget).__name__
 

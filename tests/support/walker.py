@@ -16,7 +16,10 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit
 from fjvdesk.core import danish
 from fjvdesk.office.session import backups
 from fjvdesk.office.session.todo import Place
+from fjvdesk.store import schema
+from fjvdesk.store.watching import Written
 from fjvdesk.ui.counter.customer_page import CustomerPage
+from fjvdesk.ui.register.tab import Listed
 from fjvdesk.ui.today.page import TodayPage
 from fjvdesk.ui.widgets.editors import DayEditor, LinesEditor, NumberEditor, PickEditor, TextEditor
 from fjvdesk.ui.widgets.form import Form
@@ -35,7 +38,7 @@ class Walker:
     """Its methods that are generators are scripts for `live.play`. `path` is the data file, or None for no file."""
 
     def __init__(self, user, monkeypatch, folder, path, walked_elsewhere=()):
-        """`walked_elsewhere` has the beginnings of the titles of dialogs that are only opened."""
+        """`walked_elsewhere` has the beginnings of the titles of dialogs that are only opened, and controls to skip."""
         self._walked_elsewhere = walked_elsewhere
         self.user = user
         self.window = user.window
@@ -78,6 +81,7 @@ class Walker:
         screen = self.user.front
         self.faults += [fault for fault in dict.fromkeys(unnamed_in(screen)) if fault not in self.faults]
         own = [control for control in dict.fromkeys(controls) if control not in self.pressed]
+        own = [control for control in own if str(control) not in self._walked_elsewhere]
         self.pressed.update(own)  # so that none of them is taken for something new further on
         for control in own:
             if is_shown(screen):
@@ -101,7 +105,16 @@ class Walker:
             if found := self._find(control):
                 return found
         yield from self._follow(way)
-        return self._find(control)
+        return self._find(control) or (yield from self._look_behind_tabs(control))
+
+    def _look_behind_tabs(self, control):
+        """A page stays on the tab that was chosen last, which may not be the one that the control was seen on."""
+        for tab in controls_in(self.user.front, open_menus=False):
+            if tab.is_tab and tab.is_there():
+                yield tab.press
+                if found := self._find(control):
+                    return found
+        return None
 
     def _try(self, way, control):
         screen = self.user.front
@@ -157,9 +170,14 @@ class Walker:
             return False
         if self.path is None or self.window.workspace is None:
             return self.path is None and self.window.workspace is None
-        if self._page and not any(page.isVisible() for page in self.window.findChildren(self._page)):
+        if self.window.desk.office.path != self.path or self.window.workspace.tabs.current_id != self._tab:
             return False
-        return self.window.desk.office.path == self.path and self.window.workspace.tabs.current_id == self._tab
+        if self._page:
+            return self._shows(self._page)
+        return not self._shows(CustomerPage)
+
+    def _shows(self, page):
+        return any(widget.isVisible() for widget in self.window.findChildren(page))
 
     def _close_down_to(self, screen):
         while self.user.in_dialog and self.user.front is not screen:
@@ -188,7 +206,7 @@ class Walker:
             _copy_database(self._original, self.path)
             self._stamp = self.path.stat().st_mtime_ns
             if self.window.workspace:
-                yield self.window.desk.changed.emit
+                yield self._tell_of_copy
         if self.window.workspace is None:
             yield partial(self.window.open_path, self.path)
         yield partial(self.window.go, Place(self._tab))
@@ -196,6 +214,15 @@ class Walker:
             yield partial(self.window.go, _FIRST_CUSTOMER)
         elif self._page is TodayPage:
             yield from self._show_today()
+        elif self._tab == "register":
+            yield partial(self.window.workspace.tabs.open("register").listed.set_value, Listed.PROPERTIES)
+
+    def _tell_of_copy(self):
+        """The file was written behind the program's back, so what the pages have kept no longer holds."""
+        desk = self.window.desk
+        for watch in desk.office.file._watches:
+            watch.note(Written(tables=set(schema.metadata().tables)))
+        desk.changed.emit()
 
     def _show_today(self):
         """The overview follows Huskeliste, which in tests is gathered only when asked for."""

@@ -4,6 +4,7 @@ The controls are found by looking, so a new one is covered without a line here. 
 seen, and a message counts. One that cannot do anything should be disabled or hidden.
 """
 
+import shutil
 from datetime import date
 from functools import partial
 
@@ -20,14 +21,42 @@ from tests.support.walker import Walker
 SMALL_DEMO = partial(build.create_demo, size=12)
 TABS = [pane.id for pane in entries(Pane) if pane.host == "window"]
 # Dialogs that do not depend on what the file holds are gone through once, and only opened in the later walks.
-IN_THE_WELCOME_WALK = ("Nyt værk", "Prøv en demo", "Håndbog", "Tema")
-IN_THE_EMPTY_WALK = (*IN_THE_WELCOME_WALK, "Indstillinger", "Takstblad ", "Nyt takstblad", "Indlæs old", "Ny ejendom")
+# Selvtest, which works on a file of its own, is run once.
+IN_THE_WELCOME_WALK = ("Nyt værk", "Prøv en demo", "Håndbog", "Tema", "Hjælp: Selvtest")
+IN_THE_EMPTY_MENUS = (*IN_THE_WELCOME_WALK, "Indstillinger", "Indlæs old", "Ny ejendom", "Skabeloner")
+IN_THE_EMPTY_WALKS = (*IN_THE_EMPTY_MENUS, "Takstblad ", "Nyt takstblad")
+# A control that each walk of the demo must get to. A new tab is walked without a line here.
+REACHED = {
+    "today": "TodayPage: Gå til trinnet",
+    "customer": "CustomerPage: Ret kunden",
+    "register": "PropertyPage, menu: Engangsbeløb",
+    "yearend": "Send ud: Send det hele",
+    "menus": "Kørsler: Udlånsrente",
+}
+# These press the fewest controls, for their time, that no other walk does.
+LONG_IN_THE_DEMO = ("menus",)
 
 
 @pytest.fixture
 def walker_in(user, monkeypatch, tmp_path):
     monkeypatch.setattr(build, "create_demo", SMALL_DEMO)
     return partial(Walker, user, monkeypatch, tmp_path)
+
+
+@pytest.fixture
+def empty_file(user, tmp_path):
+    user.window.today = date(2027, 1, 15)
+    with new_office(tmp_path / "tom.fjv", "hals", user.window.today, accept_assumed=False) as office:
+        return office.path
+
+
+@pytest.fixture
+def demo(tmp_path, tmp_path_factory):
+    """A copy of the demo, which is built by the first test that asks."""
+    original = tmp_path_factory.getbasetemp() / "walked-demo.fjv"
+    if not original.exists():
+        SMALL_DEMO(original, "hals")
+    return shutil.copyfile(original, tmp_path / "demo.fjv")
 
 
 def walk(walker, parts):
@@ -40,23 +69,33 @@ def walk(walker, parts):
     return {str(control) for control in walker.pressed - walker.missed}
 
 
+def parts_of_the_demo():
+    for part in ["today", "customer", *TABS, "menus"]:
+        yield pytest.param(part, marks=[pytest.mark.long] if part in LONG_IN_THE_DEMO else [])
+
+
 def test_from_the_welcome_page(walker_in):
-    assert "Nyt værk: Opret værket" in walk(walker_in(None), ["welcome", "menus"])
+    assert {"Nyt værk: Opret værket", "Hjælp: Selvtest"} <= walk(walker_in(None), ["welcome", "menus"])
 
 
-def test_from_an_empty_file(user, walker_in, tmp_path):
-    user.window.today = date(2027, 1, 15)
-    with new_office(tmp_path / "tom.fjv", "hals", user.window.today, accept_assumed=False) as office:
-        path = office.path
+def test_the_menus_of_an_empty_file(walker_in, empty_file):
+    pressed = walk(walker_in(empty_file, IN_THE_WELCOME_WALK), ["menus"])
 
-    assert "Ny ejendom: Opret" in walk(walker_in(path, IN_THE_WELCOME_WALK), ["menus", *TABS])
+    assert {"Ny ejendom: Opret", "Indstillinger: Send prøvemail", "Kørsler: Udlånsrente"} <= pressed
 
 
-@pytest.mark.parametrize("parts", [["today", "customer", *TABS[:3]], TABS[3:], ["menus"]], ids=["first", "last", "menus"])
-def test_from_a_demo(walker_in, tmp_path, parts):
-    SMALL_DEMO(tmp_path / "demo.fjv", "hals")
+@pytest.mark.long
+def test_the_tabs_of_an_empty_file(walker_in, empty_file):
+    assert len(walk(walker_in(empty_file, IN_THE_EMPTY_MENUS), TABS)) > 100
 
-    assert len(walk(walker_in(tmp_path / "demo.fjv", IN_THE_EMPTY_WALK), parts)) > 100
+
+@pytest.mark.parametrize("part", list(parts_of_the_demo()))
+def test_from_a_demo(walker_in, demo, part):
+    pressed = walk(walker_in(demo, IN_THE_EMPTY_WALKS), [part])
+
+    assert len(pressed) > 10
+    if part in REACHED:
+        assert REACHED[part] in pressed
 
 
 def test_the_walk_finds_a_button_that_raises_is_idle_or_loses_its_dialog(user, walker_in, monkeypatch):

@@ -75,6 +75,7 @@ class _Comparison(Editor):
         self.relation = ChoiceEditor(_RELATIONS)
         self.values: Editor = _Numbers()
         self.relation.box.setAccessibleName("Forhold")
+        self.values.set_accessible_name("Værdi")
         self._row = row(self.fact, self.relation, self.values)
         for position, share in enumerate((3, 0, 2)):
             self._row.setStretch(position, share)
@@ -89,7 +90,7 @@ class _Comparison(Editor):
         self.relation.set_choices(_RELATIONS_BY_KIND.get(fact.kind if fact else "number", {"is": "er"}))
         old = self.values
         self.values = _values_editor(fact, "Vælg")
-        (self.values.focusProxy() or self.values).setAccessibleName("Værdi")
+        self.values.set_accessible_name("Værdi")
         _replace(self, self._row, old, self.values, self.relation)
         self.changed.emit()
 

@@ -50,6 +50,10 @@ class NeutralEditor(Editor):
         self.setFocusProxy(self.grid)
         self.grid.itemChanged.connect(self._edited)
 
+    def set_accessible_name(self, name: str) -> None:
+        """The grid stands under a heading, and has no label of its own to be named by."""
+        super().set_accessible_name(name or "Neutralområde")
+
     def paste(self) -> None:
         self.set_value(pasted.neutral_rows(QApplication.clipboard().text()))
 
