@@ -33,8 +33,8 @@ REACHED = {
     "yearend": "Send ud: Send det hele",
     "menus": "Kørsler: Udlånsrente",
 }
-# These press the fewest controls, for their time, that no other walk does.
-LONG_IN_THE_DEMO = ("menus",)
+# The ordinary suite has a minute for the walks. For their time, these add few controls to what the others press.
+LONG_IN_THE_DEMO = ("customer", "start", "connections", "menus")
 
 
 @pytest.fixture
