@@ -92,6 +92,8 @@ def test_the_search_field_starts_actions(user, office):
     user.press(Qt.Key.Key_Escape)
     assert "Havnegade 12, 9370 Hals" in user.text()
 
+    assert "Ombyttede målere" in [name for name, _ in search(user, "byt")]
+
     search(user, "leverancer\n")
     assert user.table("Leverancer")
 

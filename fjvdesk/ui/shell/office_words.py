@@ -64,7 +64,11 @@ def closeness(typed: str, name: str, where: str) -> int:
             known_words += _words(others)
     if _all_among(words, known_words):
         return 2
-    return 1 if _all_among(words, known_words + _words(where)) else 0
+    if _all_among(words, known_words + _words(where)):
+        return 1
+    # The shortest parts count only within the name itself: "byt" in "Ombyttede målere".
+    own_name = " ".join(own_words)
+    return int(all(word in own_name if len(word) >= SHORTEST else _is_among(word, own_words) for word in words))
 
 
 def _words(text: str) -> list[str]:
