@@ -50,12 +50,14 @@ class Event:
 
 
 def timeline(books: Books, customer_id: int) -> list[Event]:
-    """Newest first. A bill is there as its letter, and not once more as its entry on the account."""
+    """Newest first. A letter is there once, and not also as its entry on the account or its line in the log."""
     their_notes = notes.notes_on(books, notes.Topic(customer_id))
     events = [note_event(note, books.today) for note in their_notes]
-    events += _letters(books, customer_id)
+    letters = list(_letters(books, customer_id))
+    events += letters
     events += _money(books, customer_id)
-    events += _changes(books, customer_id)
+    issuings = tuple(f" udstedt som nr. {letter.id}" for letter in letters)
+    events += [change for change in _changes(books, customer_id) if not change.text.endswith(issuings)]
     order = list(EventKind)
     return sorted(events, key=lambda event: (event.day, -order.index(event.kind), event.id), reverse=True)
 

@@ -12,6 +12,7 @@ from fjvdesk.office.arrears import plans, run
 from fjvdesk.office.arrears.proposals import propose
 from fjvdesk.office.arrears.settings import ArrearsSettings, set_lending_rate
 from fjvdesk.office.arrears.todo import todos
+from fjvdesk.office.counter.timeline import timeline
 from fjvdesk.office.ledger import documents
 from fjvdesk.office.payments.booking import book_payment, reverse
 from fjvdesk.office.payments.sending import withdraw, write_delivery
@@ -239,3 +240,11 @@ def test_a_reminder_warns_of_interest_without_stating_that_any_runs(office):
     letters = send(office, "2026-02-20", house, "reminder")
 
     assert "Der kan løbe renter af ubetalte regninger" in pdf_text(render(letters[0]))
+
+
+def test_a_reminder_is_once_in_the_customers_timeline(office, house):
+    send(office, "2026-02-16", house, "reminder")
+
+    events = office.read(timeline, house.customer)
+
+    assert [event.kind for event in events if "nr. 2" in event.text] == ["Brev"]
