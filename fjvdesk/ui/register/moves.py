@@ -8,10 +8,14 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Refused
 from fjvdesk.office.moves import move_standing, recording
+from fjvdesk.office.register.todo import LooseEndKind, loose_ends
 from fjvdesk.ui.desk import Desk
+from fjvdesk.ui.icons import Mark
 from fjvdesk.ui.register.customer_fields import WhoChoice, WhoFields
 from fjvdesk.ui.register.departure import Departure
 from fjvdesk.ui.register.move_list import show_moves
+from fjvdesk.ui.widgets.basics import button
+from fjvdesk.ui.widgets.cards import Notice
 from fjvdesk.ui.widgets.editors import FlagEditor
 from fjvdesk.ui.widgets.form import Field, FormDialog, Values
 
@@ -53,7 +57,29 @@ def new_move(desk: Desk, installation_id: int) -> None:
     form.fields["who"].editor.changed.connect(follow)
     follow()
     then = partial(show_moves, desk, installation_id)
-    FormDialog(desk.window, "Flytning", form, submit, verb="Registrér flytning", outcome=outcome, then=then).open()
+    dialog = FormDialog(desk.window, "Flytning", form, submit, verb="Registrér flytning", outcome=outcome, then=then)
+    _point_to_unfinished(desk, installation_id, dialog)
+    dialog.open()
+
+
+def _point_to_unfinished(desk: Desk, installation_id: int, dialog: FormDialog) -> None:
+    """Heads the dialog with the installation's earliest move that has no final statement, and a way to it."""
+    unfinished = [move for move in desk.read(loose_ends, LooseEndKind.MOVES) if move.site.id == installation_id]
+    leavers = {move.day: move.name for move in unfinished if move.day}
+    if not leavers:
+        return
+    day = min(leavers)
+
+    def go_there() -> None:
+        dialog.reject()
+        if not dialog.isVisible():  # it stays while it asks about what has been typed
+            show_moves(desk, installation_id, day)
+
+    text = (
+        f"Flytningen for {leavers[day]} med {danish.day(day)} som sidste dag er ikke afsluttet. "
+        "Her registrerer du en ny."
+    )
+    dialog.head_with(Notice(Mark.WARNING, text, button("Gå til flytningen", go_there)))
 
 
 def leave_utility(desk: Desk, installation_id: int) -> None:
@@ -69,7 +95,7 @@ def leave_utility(desk: Desk, installation_id: int) -> None:
     def outcome(values: Values) -> str:
         return f"Måleren tages ned, alle bidrag ophører efter {danish.day(values['day'])}, og senere rater krediteres."
 
-    FormDialog(
+    dialog = FormDialog(
         desk.window,
         "Udtrædelse af værket",
         departure.form,
@@ -77,4 +103,6 @@ def leave_utility(desk: Desk, installation_id: int) -> None:
         verb="Registrér udtrædelse",
         outcome=outcome,
         then=partial(show_moves, desk, installation_id),
-    ).open()
+    )
+    _point_to_unfinished(desk, installation_id, dialog)
+    dialog.open()

@@ -210,6 +210,7 @@ class FormDialog(TypedDialog):
         if intro:
             content.insertWidget(0, label(intro))
             content.insertSpacing(1, 4)
+        self._column = content
         self._content = holding(content)
         self._scroll = scrolling(self._content)
         layout = column(self._scroll, self.summary, self.error, row(None, self.ok, button("Annullér", self.reject)))
@@ -222,6 +223,12 @@ class FormDialog(TypedDialog):
         form.changed.connect(self._foresee)
         self.finished.connect(self.deleteLater)
         self._foresee()
+        self._grow()
+
+    def head_with(self, notice: QWidget) -> None:
+        """Puts something to read first above the form."""
+        self._column.insertWidget(0, notice)
+        notice.show()
         self._grow()
 
     def open(self) -> None:

@@ -120,6 +120,13 @@ def test_a_move_without_a_reading_is_kept_and_finished_from_the_to_do_list(user,
     assert "mangler en aflæsning pr. 14.06.2026" in user.text()
     user.click("Luk")
 
+    user.click("Flytning")
+    assert "Søren Kjærgaard med 14.06.2026 som sidste dag er ikke afsluttet" in user.text()
+    user.look("unfinished-move")
+    user.click("Gå til flytningen")
+    assert "mangler en aflæsning pr. 14.06.2026" in user.text()
+    user.click("Luk")
+
     desk.go(office.read(lambda books: next(todos(books))).place)
     user.settle()
     user.click("Indtast aflæsning")
