@@ -29,6 +29,8 @@ class Owners:
             named = current
         elif _tenant_owns(row):
             named = tenant
+        elif named is None and current is None:
+            named = self.people.surely_the_same(row.owner)
         if current and named is not current:
             raise Refused(
                 f"Ejendommen ejes af {current.name} ({current.number}). Et ejerskifte registreres på ejendommen."
@@ -62,6 +64,8 @@ class Owners:
         if on_file is None and _tenant_owns(row):
             on_file = tenant
         owner, changes = self.people.keep(on_file, row.owner, row.record.row, True)
+        if on_file is None and "number" not in row.owner:
+            self.people.warn_of_namesake(owner, row.record.row)
         phrases = [f"ejerens {change}" for change in changes]
         if place.id not in self.state.ownerships:
             first_day = row.owner_since or since

@@ -1,5 +1,6 @@
 """The customers and owners that the register's file names."""
 
+import re
 from collections.abc import Iterator, Set
 from typing import Any
 
@@ -10,9 +11,15 @@ from fjvdesk.office.importing.register.state import RegisterState
 from fjvdesk.office.importing.work.numbering import ByNumber
 from fjvdesk.office.importing.work.pending import Fact, PendingChanges
 from fjvdesk.office.ledger import estates
+from fjvdesk.store.bulk import grouped
 from fjvdesk.store.tables.register import Customer
 
 _SECRET = ("pin", "logon_id")
+_COMPANY = re.compile(
+    r"(?<![\w/])(aps|ivs|[aikp]/s|[afs]\.?m\.?b\.?a|kommune|menighedsråd|\w*(forening|selskab)(en|et)?)(?![\w/])",
+    re.IGNORECASE,
+)
+_TELLING = ("cvr", "phone", "email")  # with the name, each of these tells who it is
 
 
 def shown(value: Any) -> str:
@@ -34,6 +41,7 @@ class People:
         self._named = {
             (customer.name.casefold(), customer.address.casefold()): customer for customer in state.customers.values()
         }
+        self._namesakes = grouped(state.customers.values(), lambda customer: customer.name.casefold())
         self._estates = estates.by_customer(state.books)
         self._first_rows: dict[tuple[int, str], int] = {}  # the row that first gave a customer's detail
         taken = [int(number) for number in (*self._numbers.exact, *in_file) if number.isdecimal() and len(number) < 16]
@@ -46,6 +54,33 @@ class People:
         if "address" in details:
             return self._named.get((details["name"].casefold(), details["address"].casefold()))
         return None
+
+    def surely_the_same(self, details: Details) -> Fact | None:
+        """The one customer whom an owner without a number must be.
+
+        They have the same name, and it is a company's or comes with the same CVR number, phone or e-mail. No other
+        detail may differ.
+        """
+        if "number" in details or "name" not in details:
+            return None
+        fitting = []
+        for customer in self._namesakes.get(details["name"].casefold(), ()):
+            on_file = vars(customer)
+            shared = [key for key in details if on_file[key] != "" and on_file[key] is not None]
+            is_told = _COMPANY.search(customer.name) or any(key in shared for key in _TELLING)
+            if is_told and not customer.anonymised and all(on_file[key] == details[key] for key in shared):
+                fitting.append(customer)
+        return fitting[0] if len(fitting) == 1 else None
+
+    def warn_of_namesake(self, owner: Fact, row: int) -> None:
+        """Says so if a new owner has the name of another customer, who may or may not be the same."""
+        first = self._namesakes[owner.name.casefold()][0]
+        if first is not owner:
+            self.pending.job.report.warn(
+                f"Ejeren {owner.name} bliver en ny kunde, nr. {owner.number}, men har samme navn som kunde "
+                f"{first.number}. Er det den samme, så giv ejeren samme kundenummer alle steder i filen.",
+                row,
+            )
 
     def is_given(self, customer: Fact, key: str) -> bool:
         """Whether an earlier row of the file has given that detail of the customer."""
@@ -92,6 +127,13 @@ class People:
             known = self.pending.add(Customer, **usual | details)
             self._numbers.exact[known.number] = self.state.customers[known.id] = known
             self._named.setdefault((known.name.casefold(), known.address.casefold()), known)
+            self._namesakes.setdefault(known.name.casefold(), []).append(known)
+            if known.consumer and "consumer" not in details and _COMPANY.search(known.name):
+                self.pending.job.report.warn(
+                    f"{known.name} ligner en virksomhed, men har intet CVR-nummer og bliver derfor privatkunde. "
+                    "Skriv CVR-nummeret i filen, eller ret kunden bagefter.",
+                    row,
+                )
         else:
             changeable = {key: value for key, value in details.items() if key != "number"}
             before = self.pending.change(Customer, known, changeable)
