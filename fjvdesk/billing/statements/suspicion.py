@@ -7,7 +7,7 @@ from decimal import Decimal
 from fjvdesk.billing.statements.statement import Statement
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Problem
-from fjvdesk.core.units import WATER, convert
+from fjvdesk.core.units import DECIMALS, WATER, convert
 
 _SHORTEST_COMPARED = 60  # days; a few weeks' use says too little
 
@@ -19,10 +19,13 @@ class SuspicionLimits:
     balance_percent: Decimal
 
 
-def suspicions(statement: Statement, last_year_kwh: Decimal | None, limits: SuspicionLimits) -> Iterator[Problem]:
+def suspicions(
+    statement: Statement, last_year_kwh: Decimal | None, limits: SuspicionLimits, sold_in: str
+) -> Iterator[Problem]:
     """What the office should look at. `last_year_kwh` is last year's use, scaled to the statement's days."""
     kwh = statement.use.kwh
-    unit = WATER if statement.use.volume_alone else "kWh"
+    unit = WATER if statement.use.volume_alone else sold_in
+    decimals = 0 if unit == WATER else DECIMALS[unit]
     if statement.use.stretches and not kwh:
         yield Problem("Intet forbrug i perioden. Står måleren stille, eller står huset tomt?", field="readings")
     elif kwh and last_year_kwh and statement.period.days >= _SHORTEST_COMPARED:
@@ -30,8 +33,8 @@ def suspicions(statement: Statement, last_year_kwh: Decimal | None, limits: Susp
         if abs(change) > limits.use_percent:
             yield Problem(
                 f"Forbruget er {danish.number(abs(change), 0)} % {'højere' if change > 0 else 'lavere'} end sidste år: "
-                f"{danish.number(convert(kwh, 'kWh', unit), 0)} mod "
-                f"{danish.number(convert(last_year_kwh, 'kWh', unit), 0)} {unit}.",
+                f"{danish.number(convert(kwh, 'kWh', unit), decimals)} mod "
+                f"{danish.number(convert(last_year_kwh, 'kWh', unit), decimals)} {unit}.",
                 field="readings",
             )
     yield from (Problem(warning, field="readings") for warning in statement.warnings)

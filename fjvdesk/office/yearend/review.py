@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from sqlmodel import col, func, select
 
+from fjvdesk.billing.aconto.billed_use import priced_unit
 from fjvdesk.billing.aconto.instalments import RateKind
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.pricing.area import Area
@@ -185,7 +186,9 @@ def checked_row(books: Books, year: int, draft: Draft, customer: Customer) -> St
     last_year_kwh = supply.kwh_in(books.tariff, year - 1, to_compare=True)
     expected_kwh = None if last_year_kwh is None else scaled(last_year_kwh, supply.metering.normal.weight(row.period))
     absurd = heat_doubts.absurd_in(supply, draft.statement)
-    unlikely = suspicions(draft.statement, expected_kwh, books.settings(Checks).limits)
+    unlikely = suspicions(
+        draft.statement, expected_kwh, books.settings(Checks).limits, priced_unit(draft.statement.bill)
+    )
     problems = list(dict.fromkeys([*absurd, *unlikely]))
     if not problems:
         return row

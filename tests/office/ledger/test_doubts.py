@@ -80,7 +80,7 @@ def test_last_years_use_in_the_wrong_unit_gives_no_rate_unasked(office):
     ((mend, text),) = doubted(office, issue_rate, 2027, 1)
 
     assert mend == Mend.RATES
-    assert "17.500.000 kWh om året" in text
+    assert "17.500,000 MWh om året" in text
 
 
 def test_a_rate_is_held_against_the_size_and_the_kind_of_property():
@@ -98,7 +98,7 @@ def test_use_far_beyond_the_size_is_marked_in_the_list_and_doubted(office):
     (row,) = office.read(review_year, 2026).rows
 
     assert row.state == "suspicious"
-    assert "181.000 kWh er langt mere, end 130 m² kan bruge" in row.reason
+    assert "181,000 MWh er langt mere, end 130 m² kan bruge" in row.reason
     assert [mend for mend, _ in doubted(office, issue_statements, 2026)] == [Mend.READINGS]
 
 

@@ -12,6 +12,7 @@ from typing import Any, Final
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.aconto.billed_use import heat_unit
 from fjvdesk.billing.metering.meters import REGISTERS
 from fjvdesk.core import danish
 from fjvdesk.office.importing.readings.falls import ON_FILE, falls
@@ -66,6 +67,7 @@ class Merger:
         self.findings: list[tuple[Placing, Finding]] = []
         self.loose: list[dict[str, Any]] = []  # stored readings that a later file may have a better one for
         self.estimates: list[tuple[int, Held]] = []  # on file near the new readings, each with its meter's id
+        self._sold_in = heat_unit(job.books.tariff, job.books.today)
         self._new_areas = new_areas or {}
 
     def merge(self, meter: Placing, entries: list[Entry]) -> None:
@@ -92,7 +94,9 @@ class Merger:
             series = [entry for entry in series if entry not in fallen]
         if entries:
             m2 = self._areas.get(meter.installation_id, Decimal(0))
-            self.findings += [(meter, finding) for finding in use_findings(meter, series, m2, self.numbers)]
+            self.findings += [
+                (meter, finding) for finding in use_findings(meter, series, m2, self.numbers, self._sold_in)
+            ]
             self._keep(meter, entries, on_file)
 
     def _new_or_better(

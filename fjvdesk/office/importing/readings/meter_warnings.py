@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.aconto.billed_use import reworded
 from fjvdesk.core import danish
 from fjvdesk.core.units import convert
 from fjvdesk.office.importing.readings.falls import ON_FILE
@@ -67,7 +68,9 @@ class DayNumbers(dict[str, int]):
         return self[day]
 
 
-def use_findings(meter: Placing, series: Sequence[Entry], m2: Decimal, numbers: DayNumbers) -> Iterator[Finding]:
+def use_findings(
+    meter: Placing, series: Sequence[Entry], m2: Decimal, numbers: DayNumbers, sold_in: str
+) -> Iterator[Finding]:
     """Warnings of high use, a standstill and impossible temperatures: at most one of each, about the new entries."""
     per_kwh = Exact.stored(convert(Decimal(1), "kWh", meter.unit))
     # The rise in energy, divided by the days between two entries.
@@ -82,7 +85,8 @@ def use_findings(meter: Placing, series: Sequence[Entry], m2: Decimal, numbers: 
         ]
         if high:
             use, position = max(high)
-            text = f"Måler {meter.number} viser et usædvanligt stort forbrug, {danish.number(use // per_kwh)} kWh"
+            amount = reworded(f"{danish.number(use // per_kwh)} kWh", sold_in)
+            text = f"Måler {meter.number} viser et usædvanligt stort forbrug, {amount}"
             yield _about_use(series[position - 1], series[position], f"{text} om dagen")
     if ranked and ranked[0] <= 0 and (still := _standstill(series, numbers)):
         yield _about_use(*still, f"Måler {meter.number} har stået stille")

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from sqlmodel import col, select
 
+from fjvdesk.billing.aconto.billed_use import heat_unit, reworded
 from fjvdesk.billing.kinds import EntryKind
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded, total, vat_within
@@ -170,13 +171,15 @@ class Carried:
         if not stated and not cell_unit and (answer or _is_unlikely(kwh, m2, unit)):
             self._ask_for_unit(record, key, use, meter_unit, m2)
         elif kwh > _most_kwh(m2):
-            text = (
-                f"»{self.source.title(key)}« er {danish.number(kwh, 0)} kWh på {danish.number(m2)} m². Passer enheden?"
-            )
+            text = f"»{self.source.title(key)}« er {self._as_sold(kwh)} på {danish.number(m2)} m². Passer enheden?"
             self.source.warn(text, record.row)
         if not 0 <= kwh < 10**10:
             raise record.refusal(key, "Forbruget kan ikke passe. Ret tallet.")
         return kwh
+
+    def _as_sold(self, kwh: Decimal) -> str:
+        books = self.state.books
+        return reworded(f"{danish.number(kwh, 0)} kWh", heat_unit(books.tariff, books.today))
 
     def _ask_for_unit(self, record: Record, key: str, use: Decimal, meter_unit: str, m2: Decimal) -> None:
         text = (
@@ -193,7 +196,7 @@ class Carried:
             if (on_file := self.state.earlier_use.get((installation.id, year))) is None:
                 self.pending.add(EarlierUse, installation_id=installation.id, year=year, **values)
             if on_file is None or self.pending.change(EarlierUse, on_file, values):
-                yield f"forbrug {year} {danish.number(values['kwh'], 0)} kWh"
+                yield f"forbrug {year} {self._as_sold(values['kwh'])}"
 
     def keep(self, row: RegisterRow, installation: Fact | None, customer: Fact, since: date | None) -> Iterator[str]:
         """Keeps the row's a conto and opening balance, and gives a phrase for each that is new or different."""

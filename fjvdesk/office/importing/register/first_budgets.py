@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from sqlmodel import select
 
+from fjvdesk.billing.aconto.billed_use import heat_unit, reworded
 from fjvdesk.billing.aconto.budget import as_water, use_by_hand
 from fjvdesk.core import danish
 from fjvdesk.core.money import rounded
@@ -55,7 +56,8 @@ class FirstBudgets:
             stored = self._stored.get((year, installation.id))
             if not stored:
                 self._wanted.setdefault(year, {})[installation.id] = kwh
-                yield f"forventet forbrug {self._name(year)} {danish.number(kwh)} kWh"
+                unit = heat_unit(self._books.tariff, self._books.today)
+                yield reworded(f"forventet forbrug {self._name(year)} {danish.number(kwh)} kWh", unit)
             elif all(from_content(content).use.kwh != kwh for content in stored):
                 self._job.report.warn(
                     f"Installation {installation.number} har allerede et budget for {self._name(year)}, så det "
