@@ -33,6 +33,10 @@ _ANSWERS = {
     "repeated": ("om samme beløb i flere af en installations rækker er ét beløb", ("once", "sum")),
     "remarks": ("om flytninger og målerskift skal læses af datoer i bemærkningerne", ("use", "skip")),
     "temperatures": ("varmeåret for temperaturerne i en liste uden aflæsninger, fx 2025", None),
+    "means": (
+        "om aflæsningernes temperaturer er gennemsnit for varmeåret, siden forrige aflæsning eller øjebliksværdier",
+        ("year", "interval", "skip"),
+    ),
     "hidden": ("om regnearkets skjulte rækker skal med", ("take", "skip")),
     "headings": ("om rækker uden kunde er mellemoverskrifter og mellemsummer", ("skip", "problem")),
     "numbers": ("giv kunderne fortløbende numre, hvor listen ingen har", ("make",)),

@@ -10,6 +10,7 @@ from fjvdesk.core import danish
 from fjvdesk.core.periods import DAY, year_name
 from fjvdesk.office.agenda.first_steps import FirstSteps, StepName
 from fjvdesk.office.ledger import doubts
+from fjvdesk.office.register.lacking_figures import lacking_figures
 from fjvdesk.office.session import sheets
 from fjvdesk.office.session.backups import backup_state
 from fjvdesk.office.session.books import Books
@@ -26,6 +27,7 @@ from fjvdesk.store.tables.documents import StoredDocument
 from fjvdesk.store.tables.metering import StoredMeter, StoredReading
 
 _MAY_BE_SKIPPED = (StepName.TRIAL, StepName.BACKUP)
+_BESIDES_ENERGY = ("temperatures", "cooling_method", "volume")  # the fields of a statement that is blocked for these
 
 
 class FirstStepState(StrEnum):
@@ -119,6 +121,21 @@ def _customers(installations: int) -> FirstStep:
 
 
 def _readings(books: Books, ended: YearReview | None) -> FirstStep:
+    """The step is done when every meter has been read, and for all that the sheet needs."""
+    step = _energy_readings(books, ended)
+    if step.state is not FirstStepState.DONE:
+        return step
+    if ended is None:
+        lacking = lacking_figures(books)
+        return FirstStep(StepName.READINGS, FirstStepState.FAULTY, lacking) if lacking else step
+    blocked = [row for row in ended.having(StatementState.BLOCKED) if row.field in _BESIDES_ENERGY]
+    if not blocked:
+        return step
+    text = f"{danish.number(len(blocked))} mangler m³ eller temperaturer, som takstbladet kræver"
+    return replace(step, state=FirstStepState.FAULTY, text=text)
+
+
+def _energy_readings(books: Books, ended: YearReview | None) -> FirstStep:
     if ended:
         last = danish.day(books.tariff.year(ended.year).last)
         place = Place("yearend", ended.year, "steps")

@@ -24,7 +24,7 @@ from fjvdesk.office.importing.work.job import ImportKind, ImportReport, Job, Mod
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.settings import Settings
 
-_LASTING_ANSWERS = ("decimal", "dates", "zone", "midnight", "unit")
+_LASTING_ANSWERS = ("decimal", "dates", "zone", "midnight", "unit", "means")
 _MOST_SHAPES = 100
 _LEFT_OUT = -1  # in place of a column's position
 

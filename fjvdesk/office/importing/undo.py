@@ -115,7 +115,15 @@ def _still_there(books: Books, step: ImportStep) -> set[int]:
 
 def _refuse_if_issued(books: Books, record: StoredImport, added: dict[str, set[int]], changed: list[_Changed]) -> None:
     numbers = resting_on_readings(books.session, record.id, record.last_document)
-    if record.kind != "readings":
+    if record.kind == "readings":
+        with_temperatures = select(StoredDocument.number).where(
+            StoredDocument.number > record.last_document,
+            StoredDocument.kind == DocumentKind.STATEMENT,
+            uncredited(StoredDocument.number),
+            among(StoredDocument.installation_id, set(_installations(books, added, changed))),
+        )
+        numbers = sorted({*numbers, *books.session.exec(with_temperatures)})
+    else:
         source = import_source(record.id)
         opened = [entry.customer_id for entry in standing_openings(books) if accounts.source_of(entry) == source]
         about = among(StoredDocument.installation_id, set(_installations(books, added, changed)))

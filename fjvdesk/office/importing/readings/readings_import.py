@@ -12,17 +12,18 @@ from fjvdesk.exchange.source import Record, Source
 from fjvdesk.exchange.spool import Spool, spooled
 from fjvdesk.office.importing.readings.columns import ReadingColumns
 from fjvdesk.office.importing.readings.fields import FIELDS, READING_UNITS, reading_unit
+from fjvdesk.office.importing.readings.means import FileMeans, with_one_column_each
 from fjvdesk.office.importing.readings.merge import Merger
 from fjvdesk.office.importing.readings.meter_warnings import code_finding
 from fjvdesk.office.importing.readings.rows import Entry, Meters, Placing, ReadingRows, placed_on
-from fjvdesk.office.importing.readings.titles import TitledRegister, column_fields
+from fjvdesk.office.importing.readings.titles import TEMPERATURE_FIELDS, TitledRegister, column_fields
 from fjvdesk.office.importing.work import unread
 from fjvdesk.office.importing.work.job import ImportKind, Job
 from fjvdesk.office.session.books import Books
 
 
 def _fields(books: Books) -> Sequence[ImportField]:
-    return [*FIELDS, *column_fields(unless="energy")]
+    return [*FIELDS, *column_fields(unless="energy"), *TEMPERATURE_FIELDS]
 
 
 def _has_date_columns(source: Source) -> bool:
@@ -39,15 +40,18 @@ def _needs(books: Books, source: Source) -> list[str]:
 
 def _take(job: Job, source: Source) -> None:
     merger = Merger(job, job.report)
+    means = FileMeans(job, source, has_date_columns=_has_date_columns(source))
     if _has_date_columns(source):
         for meter, entries in _column_entries(job, source).items():
             merger.merge(meter, entries)
+            means.note(meter, entries)
     else:
-        _merge_rows(job, source, merger)
+        _merge_rows(job, source, merger, means)
     merger.finish()
+    means.finish()
 
 
-def _merge_rows(job: Job, source: Source, merger: Merger) -> None:
+def _merge_rows(job: Job, source: Source, merger: Merger, means: FileMeans) -> None:
     spool: Spool[Entry]
     with spooled() as spool:
         rows = ReadingRows(job, source, spool)
@@ -55,7 +59,9 @@ def _merge_rows(job: Job, source: Source, merger: Merger) -> None:
         merger.repeated = rows.repeated
         merger.has_targets = source.has("target_day")
         for meter_id in counted(spool.keys(), "Kontrollerer målere", job.books.progress):
-            merger.merge(rows.meters.by_id[meter_id], spool.take(meter_id))
+            entries = spool.take(meter_id)
+            merger.merge(rows.meters.by_id[meter_id], entries)
+            means.note(rows.meters.by_id[meter_id], entries)
     for (meter_id, code), day in rows.codes.items():
         meter = rows.meters.by_id[meter_id]
         if finding := code_finding(meter, code, day):
@@ -101,4 +107,6 @@ def _row_entries(job: Job, record: Record, columns: ReadingColumns, meters: Mete
     return [(outcome.meter, outcome.entry) for outcome in outcomes if outcome.meter and outcome.entry]
 
 
-READINGS = ImportKind("readings", "Aflæsninger", _fields, _take, _needs, (unread.LITRES, unread.FACTOR))
+READINGS = ImportKind(
+    "readings", "Aflæsninger", _fields, _take, _needs, (unread.LITRES, unread.FACTOR), with_one_column_each
+)

@@ -164,6 +164,10 @@ def _is_titled(words: str, title: str) -> bool:
     return bool(re.fullmatch(f"{_ABOUT}({words}){_ABOUT}{_DEGREES}", plain(title)))
 
 
+def says_mean(title: str) -> bool:
+    return bool(re.search("snit|gns|gnm|middel|aarets|mean|average|avg", plain(title)))
+
+
 TEMPERATURE_FIELDS = (
     ImportField(
         MEAN_SUPPLY,

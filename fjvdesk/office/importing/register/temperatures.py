@@ -4,19 +4,17 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from fjvdesk.billing.pricing.motivation import COLDEST, HOTTEST, Temperatures
-from fjvdesk.core import danish
+from fjvdesk.billing.pricing.motivation import Temperatures
 from fjvdesk.core.money import rounded
 from fjvdesk.core.periods import DAY, Period, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.exchange.questions import Question
 from fjvdesk.exchange.source import Record
 from fjvdesk.office.importing.readings.columns import ReadingColumns
+from fjvdesk.office.importing.readings.given import GivenMeans, checked_means, temperature
 from fjvdesk.office.importing.readings.titles import MEAN_RETURN, MEAN_SUPPLY, Edge, TitledRegister
 from fjvdesk.office.importing.register.groups import Turn
-from fjvdesk.office.importing.work.pending import Fact, PendingChanges, load
-from fjvdesk.store.bulk import grouped
-from fjvdesk.store.tables.metering import GivenTemperatures
+from fjvdesk.office.importing.work.pending import Fact, PendingChanges
 
 _YEARS_OFFERED = 3
 
@@ -28,6 +26,7 @@ class RegisterTemperatures:
         self.pending = pending
         self.books = pending.job.books
         self.columns = columns
+        self.given = GivenMeans(pending)
 
     def keep(self, installation: Fact, turns: Sequence[Turn]) -> Iterator[str]:
         """Gives a phrase for each tenant whose temperatures are new."""
@@ -48,19 +47,8 @@ class RegisterTemperatures:
         days = self._days.overlap(turn.days)
         if days is None:
             return
-        values = {"supply": means.supply, "returned": means.returned}
-        earlier = self._on_file(installation, days)
-        if earlier is None:
-            self.pending.add(
-                GivenTemperatures, installation_id=installation.id, first_day=days.first, last_day=days.last, **values
-            )
-        else:
-            given = {key: mean for key, mean in values.items() if mean is not None}
-            if not self.pending.change(GivenTemperatures, earlier, given):
-                return
-        named = (("fremløb", means.supply), ("retur", means.returned))
-        phrases = [f"{name} {danish.number(mean)} °C" for name, mean in named if mean is not None]
-        yield f"{danish.listing(phrases)} for {days}"
+        if phrase := self.given.keep(installation.id, days, means):
+            yield phrase
 
     def _means(self, records: Sequence[Record]) -> Temperatures:
         """One tenant's mean temperatures. They are empty if every row has E9, since the meters' own registers are more
@@ -68,15 +56,11 @@ class RegisterTemperatures:
         """
         if all(self.columns.advance(record, TitledRegister.E9) for record in records):
             return Temperatures()
-        supply = self._mean(records, MEAN_SUPPLY)
-        returned = self._mean(records, MEAN_RETURN)
-        if supply is not None and returned is not None and returned >= supply:
-            raise Refused("Returtemperaturen skal være lavere end fremløbet.")
-        return Temperatures(supply, returned)
+        return checked_means(self._mean(records, MEAN_SUPPLY), self._mean(records, MEAN_RETURN))
 
     def _mean(self, records: Sequence[Record], key: str) -> Decimal | None:
         """Several meters' temperatures are weighed by the water that went through each."""
-        measured = [(record, mean) for record in records if (mean := _temperature(record, key))]
+        measured = [(record, mean) for record in records if (mean := temperature(record, key))]
         if not measured:
             return None
         if len({mean for _, mean in measured}) == 1:
@@ -90,22 +74,6 @@ class RegisterTemperatures:
             weighed += mean * volume
             water += volume
         return rounded(weighed / water)
-
-    def _on_file(self, installation: Fact, days: Period) -> Fact | None:
-        """The temperatures on file that end on the same day, and so hold for the same statement. Any other overlap is
-        refused.
-        """
-        for given in self._stored_temperatures.get(installation.id, ()):
-            period = Period(given.first_day, given.last_day)
-            if period.last == days.last:
-                return given
-            if period.overlap(days):
-                raise Refused(f"Der er allerede temperaturer for {period}.")
-        return None
-
-    @cached_property
-    def _stored_temperatures(self) -> dict[int, list[Fact]]:
-        return grouped(load(self.books, GivenTemperatures), lambda given: given.installation_id)
 
     @cached_property
     def _days(self) -> Period:
@@ -122,13 +90,3 @@ class RegisterTemperatures:
         if answer is None:
             raise Refused("Listen siger ikke, hvilket varmeår temperaturerne er fra.")
         return tariff.year(int(answer))
-
-
-def _temperature(record: Record, key: str) -> Decimal | None:
-    """A row's mean temperature. A 0 counts as none, since old systems write it where nothing was measured."""
-    mean = record.number(key, 2)
-    if not mean:
-        return None
-    if not COLDEST <= mean <= HOTTEST:
-        raise record.refusal(key, f"Temperaturen skal ligge mellem {COLDEST} og {HOTTEST} °C.")
-    return rounded(mean) if mean != rounded(mean) else mean
