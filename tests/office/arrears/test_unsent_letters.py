@@ -52,3 +52,13 @@ def test_an_unsent_notice_is_named_before_and_at_the_shutoff(office, house):
     assert unsent in office.read(shutoffs.plan_visit, house.customer, day).text
     office.heard_by(doubts.extend).run(shutoffs.shut_off, house.customer, day, shutoffs.CHECKLIST)
     assert any(unsent in doubt.text for doubt in doubts)
+
+
+def test_the_first_reminder_for_an_unsent_bill_is_doubted(office):
+    house = office.run(add_house)
+    office.run(bill, house, 4000, "2026-02-05", posted=False)
+    doubts = []
+
+    send(office.heard_by(doubts.extend), "2026-02-16", house, "reminder")
+
+    assert any("ikke fået regning nr. 1" in doubt.text for doubt in doubts)
