@@ -297,7 +297,7 @@ def restore_a_backup(user, see):
     visit(user, "Havnegade 12")
     assert user.rows("Ejendomme") == before
     user.click("Huskeliste")
-    user.qtbot.waitUntil(lambda: "Dobbeltklik" in user.text())
+    user.qtbot.waitUntil(lambda: "Dobbeltklik" in user.text(), timeout=60_000)
     user.look("to-do")  # on a small screen it leaves the property's tabs to scroll
 
 

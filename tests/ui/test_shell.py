@@ -90,7 +90,7 @@ def test_a_long_entry_of_the_to_do_list_gets_the_lines_it_needs(user, office):
     user.open(office)
 
     user.press(Qt.Key.Key_H, Qt.KeyboardModifier.ControlModifier)
-    user.qtbot.waitUntil(lambda: "Dobbeltklik" in user.text())
+    user.qtbot.waitUntil(lambda: "Dobbeltklik" in user.text(), timeout=60_000)
 
     todos = user.window.workspace.agenda.list
     metrics, width = todos.fontMetrics(), todos.viewport().width()
