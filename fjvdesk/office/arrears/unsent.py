@@ -27,11 +27,13 @@ def warnings(books: Books, debts: Mapping[int, Debt]) -> dict[int, str]:
 
 
 def _grounds(debt: Debt) -> dict[int, str]:
-    """By number, the letters that the next step rests on: the latest demand, or the bills if there has been none."""
+    """By number, the letters that the next step rests on: the latest demand, and the bills that it did not cover."""
     demand = debt.latest(*_DEMANDS)
+    undemanded = [claim for claim in debt.overdue if demand is None or claim.due >= demand.day]
+    grounds = {claim.movement.document: "regning" for claim in undemanded if claim.movement.document}
     if demand is None:
-        return {claim.movement.document: "regning" for claim in debt.overdue if claim.movement.document}
-    grounds = {demand.number: STEPS[demand.kind].lower()}
+        return grounds
+    grounds[demand.number] = STEPS[demand.kind].lower()
     if alternatives := debt.latest(DocumentKind.ALTERNATIVES):
         grounds[alternatives.number] = "brev"
     return grounds

@@ -62,3 +62,10 @@ def test_the_first_reminder_for_an_unsent_bill_is_doubted(office):
     send(office.heard_by(doubts.extend), "2026-02-16", house, "reminder")
 
     assert any("ikke fået regning nr. 1" in doubt.text for doubt in doubts)
+
+
+def test_an_unsent_bill_that_fell_due_after_the_reminder_is_named(office, house):
+    send(office, "2026-02-16", house, "reminder")
+    office.run(bill, house, 4000, "2026-03-05", posted=False)
+
+    assert "ikke fået regning nr. 3" in reason(office, "2026-03-20")

@@ -284,6 +284,7 @@ def test_the_checks_flag_what_looks_wrong_and_put_it_first(office):
     rows = office.read(review.review_year, 2026).rows
 
     assert [row.state for row in rows] == ["suspicious"] * 4 + ["ready"]
+    assert " MWh." in rows[0].reason and "kWh" not in rows[0].reason
     for row, cause in zip(rows, ("100 % højere", "Intet forbrug", "Stor efterbetaling", "byttet om"), strict=False):
         assert cause in row.reason
 
