@@ -54,9 +54,9 @@ class Desk(QObject):
         """Reads the books on the window's thread. What takes more than a moment belongs in `work`."""
         return self.office.read(operation, *args, **kwargs)
 
-    def read_aside(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> Future[T]:
-        """Begins to read the books on another thread, with no dialog. It is for what will be needed soon."""
-        return self._aside.submit(lambda: self.office.read_aside(operation, *args, **kwargs))
+    def aside(self, task: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        """Begins a task that only reads on another thread, with no dialog. It is for what will be needed soon."""
+        return self._aside.submit(task, *args, **kwargs)
 
     def run(self, operation: Operation[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Changes the books on the window's thread. What takes more than a moment belongs in `work`."""

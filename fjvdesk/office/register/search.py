@@ -1,17 +1,21 @@
 """Finding addresses and people from what is typed. Each key waits for this, so all is loaded once, with plain SQL."""
 
 import re
+import threading
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from fjvdesk.core import danish
+from fjvdesk.office.office import Office, Watch
 from fjvdesk.office.register.listing import ListedRow
 from fjvdesk.office.register.stays import Role, Stay, Tense, has_left, stays_by_customer
 from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.base import Money
+
+T = TypeVar("T")
 
 _PLACES = """
     SELECT i.id, printf('%s %s %s %s %s %s', p.address, i.door, p.postcode, p.town, i.number,
@@ -67,19 +71,59 @@ class SearchIndex:
         return Hits([], None)
 
 
-def search_index(books: Books, places: Sequence[ListedRow]) -> SearchIndex:
-    """`places` are the rows of the list, in the order in which they are to be found."""
+class _Part(Generic[T]):
+    """A part of the index, which is kept until a table that it read is written to, or the work date changes."""
+
+    def __init__(self, office: Office, read: Callable[[Books], T]) -> None:
+        self._watch = Watch()
+        self._today = office.today
+        self.content = office.noting_reads(self._watch).read_aside(read)
+
+    def holds(self, office: Office) -> bool:
+        """Never in a file that is only read, since another program may be writing to it."""
+        return not office.read_only and self._today == office.today and self._watch.outdated_ids() == set()
+
+
+class Indexer:
+    """Makes the index again after a change, and reads only the parts that the change may have touched."""
+
+    def __init__(self, office: Office) -> None:
+        self._office = office
+        self._one_at_a_time = threading.Lock()
+        self._texts: _Part[dict[int, str]] | None = None
+        self._stays: _Part[dict[int, list[Stay]]] | None = None
+        self._people: _Part[list[_Entry]] | None = None
+
+    def index(self, places: Sequence[ListedRow]) -> SearchIndex:
+        """`places` are the rows of the list, in the order in which they are to be found. Any thread may ask."""
+        with self._one_at_a_time:
+            if not (self._texts and self._texts.holds(self._office)):
+                self._texts = _Part(self._office, _place_texts)
+            texts = self._texts.content
+            people = self._current_people()
+        place_entries = []
+        for place in places:
+            text = texts.get(place.id, "")
+            place_entries.append(_Entry(place, text, text))
+        return SearchIndex(place_entries, people)
+
+    def _current_people(self) -> list[_Entry]:
+        if not (self._stays and self._stays.holds(self._office)):
+            self._people = None
+            self._stays = _Part(self._office, stays_by_customer)
+        stays = self._stays.content
+        if not (self._people and self._people.holds(self._office)):
+            self._people = _Part(self._office, lambda books: _people(books, stays))
+        return self._people.content
+
+
+def _place_texts(books: Books) -> dict[int, str]:
+    """By installation: what it is found by."""
     rows = books.session.connection().exec_driver_sql(_PLACES).all()
-    texts = {row[0]: row[1] for row in rows}
-    place_entries = []
-    for place in places:
-        text = _searched(texts.get(place.id, ""))
-        place_entries.append(_Entry(place, text, text))
-    return SearchIndex(place_entries, _people(books))
+    return {row[0]: _searched(row[1]) for row in rows}
 
 
-def _people(books: Books) -> list[_Entry]:
-    all_stays = stays_by_customer(books)
+def _people(books: Books, all_stays: Mapping[int, Sequence[Stay]]) -> list[_Entry]:
     entries = []
     rows = books.session.connection().exec_driver_sql(_PEOPLE).all()
     for row in rows:

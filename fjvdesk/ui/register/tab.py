@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QStackedWidget
 
 from fjvdesk.core import danish
 from fjvdesk.office.register.listing import ListedRow, listing
-from fjvdesk.office.register.search import SearchIndex, search_index
+from fjvdesk.office.register.search import Indexer, SearchIndex
 from fjvdesk.office.session.todo import Place
 from fjvdesk.ui.desk import Desk
 from fjvdesk.ui.icons import Icon
@@ -77,6 +77,7 @@ class RegisterTab(Page):
         self.page: PropertyPage | None = None
         self.customer_page: CustomerPage | None = None
         self._typed = ""
+        self._indexer = Indexer(desk.office)
         self._index: SearchIndex | None = None
         self._coming_index: Future[SearchIndex] | None = None
         self._filling = False
@@ -164,7 +165,7 @@ class RegisterTab(Page):
         if QApplication.activeModalWidget() is None:
             self.freshen()
             if self._index is None and self._coming_index is None:
-                self._coming_index = self.desk.read_aside(search_index, list(self.properties.model.all_rows))
+                self._coming_index = self.desk.aside(self._indexer.index, list(self.properties.model.all_rows))
 
     def _search_index(self) -> SearchIndex:
         if self._index is None and self._coming_index:
@@ -172,7 +173,7 @@ class RegisterTab(Page):
             self._coming_index = None  # one that fails is not asked again
             self._index = coming.result()
         if self._index is None:
-            self._index = self.desk.read(search_index, self.properties.model.all_rows)
+            self._index = self._indexer.index(self.properties.model.all_rows)
         return self._index
 
     def _fill(self, *, typing: bool = False) -> None:

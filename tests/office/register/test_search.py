@@ -1,11 +1,15 @@
 from datetime import date
 
+from sqlmodel import update
+
 from fjvdesk.office.connections import cases
 from fjvdesk.office.moves import recording
 from fjvdesk.office.moves.recording import Move
 from fjvdesk.office.register.create import CustomerDetails
 from fjvdesk.office.register.listing import listing
-from fjvdesk.office.register.search import search_index
+from fjvdesk.office.register.search import Indexer
+from fjvdesk.store.tables.metering import StoredMeter
+from fjvdesk.store.tables.register import Customer
 from tests.support.town import add_house
 
 AASE = "Åse Bæk og René Holm"
@@ -41,9 +45,39 @@ def test_a_search_finds_addresses_and_people_and_marks_those_who_do_not_live_the
     office.run(recording.change_owner, house.installation, CustomerDetails("Udlejer ApS"), date(2019, 6, 1))
     newcomer = CustomerDetails("Åse Bæk", second_name="René Holm", phone="2030-4050", email="hus@example.dk")
     office.run(recording.record_move, house.installation, Move(date(2026, 6, 14), newcomer))
-    index = office.read(search_index, office.read(listing))
+    index = Indexer(office).index(office.read(listing))
 
     for typed, expected in SEARCHES.items():
         hits = index.find(typed)
         best_first = sorted(hits.rows, key=lambda row: row != hits.best)
         assert [row.customer if row.is_customer else row.street for row in best_first] == expected, typed
+
+
+def test_the_index_follows_each_change_and_keeps_the_people_when_only_a_meter_is_changed(office):
+    house = office.run(add_house, "Bo Ege", "Havnegade 2")
+    indexer = Indexer(office)
+
+    def index():
+        return indexer.index(office.read(listing))
+
+    def names(typed):
+        return [row.customer for row in index().find(typed).rows]
+
+    def change(table, **values):
+        office.run(lambda books: books.session.execute(update(table).values(**values)))
+
+    people = index().people
+    change(StoredMeter, number="99887766")
+    assert names("99887766") == ["Bo Ege"]
+    assert index().people is people
+
+    change(Customer, phone="20304050")
+    assert names("20304050") == ["Bo Ege"]
+
+    office.work_date = date(2026, 6, 1)
+    index()
+    office.run(recording.record_move, house.installation, Move(date(2026, 6, 14), CustomerDetails("Ib Eg")))
+    assert names("ib eg") == ["Ib Eg (kommende)"]
+
+    office.work_date = date(2026, 7, 1)
+    assert names("bo ege") == ["Bo Ege (tidligere)"]
