@@ -23,9 +23,15 @@ def installation_count(books: Books) -> int:
     return count
 
 
+def _utility_name(books: Books) -> str:
+    """It is plain SQL, because the window's start would otherwise wait for the check of the CVR number to load."""
+    query = "SELECT json_extract(value, '$.name') FROM setting WHERE key = ?"
+    return books.session.connection().exec_driver_sql(query, (Utility.key,)).scalar() or ""
+
+
 def overview(books: Books) -> FileOverview:
     return FileOverview(
-        utility=books.settings(Utility).name,
+        utility=_utility_name(books),
         demo=bool(books.settings(Demo).work_date),
         installations=installation_count(books),
         backed_up=latest_in(folder_of(books.path), books.path),
