@@ -1,5 +1,6 @@
 """`settle`: a heating year's statements."""
 
+import gc
 from argparse import Namespace
 from decimal import Decimal
 from pathlib import Path
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     from fjvdesk.office.yearend.rows import StatementRow
 
 _WARNINGS_SHOWN = 50
+# More objects than a chunk of statements holds. They are freed with their chunk, so looking through them is in vain.
+_RARE_COLLECTION = 1_000_000
 
 
 def register(commands: Commands) -> None:
@@ -27,6 +30,7 @@ def register(commands: Commands) -> None:
 
 
 def _settle(arguments: Namespace) -> None:
+    gc.set_threshold(_RARE_COLLECTION)
     from fjvdesk.office.output import printing
     from fjvdesk.office.sending import outbox
     from fjvdesk.office.yearend import output, review, summary

@@ -24,6 +24,7 @@ _DIGITS = re.compile(r"[0-9]+")
 _LAST_LETTERS = str.maketrans({"æ": "{", "ä": "{", "ø": "|", "ö": "|", "å": "}", "ü": "y", "ł": "l"})
 
 
+@lru_cache(maxsize=4096)  # prices, rates and small quantities come again in the next letter
 def number(value: Decimal | int, decimals: int | None = None, *, at_least: int = 0) -> str:
     """1.234,5: rounded to `decimals`, or else with the decimals that it has (six at most)."""
     figure = rounded(Decimal(value), 6 if decimals is None else decimals)
@@ -47,6 +48,7 @@ def price(value: Decimal) -> str:
     return number(value, at_least=2)
 
 
+@lru_cache(maxsize=4096)
 def day(value: date) -> str:
     return f"{value.day:02}.{value.month:02}.{value.year}"
 

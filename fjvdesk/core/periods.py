@@ -65,12 +65,7 @@ class Period:
 
     def months(self) -> list["Period"]:
         """This period in pieces, cut at each month's end."""
-        pieces = []
-        first = self.first
-        while first <= self.last:
-            pieces.append(Period(first, min(month_end(first), self.last)))
-            first = pieces[-1].last + DAY
-        return pieces
+        return list(_months(self))
 
     def __str__(self) -> str:
         if self.last == LATEST:
@@ -80,6 +75,16 @@ class Period:
         if self.first == self.last:
             return danish.day(self.first)
         return f"{danish.day(self.first)}–{danish.day(self.last)}"
+
+
+@lru_cache(maxsize=256)  # nearly every statement has the same year
+def _months(period: Period) -> tuple[Period, ...]:
+    pieces = []
+    first = period.first
+    while first <= period.last:
+        pieces.append(Period(first, min(month_end(first), period.last)))
+        first = pieces[-1].last + DAY
+    return tuple(pieces)
 
 
 @lru_cache(maxsize=4096)

@@ -4,12 +4,15 @@ import gc
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
 from fjvdesk.core.files import SavedFile, safe_name, write_or_divert
 from fjvdesk.letters.model.document import Document, Receiver, Sender, as_json, from_json
 from fjvdesk.letters.render.pdf import render
+
+_RARE_COLLECTION = 1_000_000  # objects; drawing leaves no circles for the collector to find
 
 
 def file_name(document: Document) -> str:
@@ -48,10 +51,13 @@ class Parcel(NamedTuple):
     path: Path
 
 
-def start_worker(collection_threshold: int) -> None:
-    gc.set_threshold(collection_threshold)
+def start_worker() -> None:
+    """Does beforehand what the first letter would have to wait for."""
     if hasattr(os, "nice"):  # the process that feeds the workers, and draws the window, goes first
         os.nice(10)
+    blank = Document(kind="", title="", day=date.min, blocks=())
+    render(from_json(*as_json(blank)))
+    gc.set_threshold(_RARE_COLLECTION)
 
 
 def parcels(batch: Sequence[tuple[Document, Path]]) -> list[Parcel]:

@@ -91,5 +91,6 @@ def name_in_file(face: str) -> str:
 
 def encoded(text: str) -> str | None:
     """The text as the inside of a PDF string, or None if it has an unusual letter."""
-    coded = text.translate(_CODES)
+    is_its_own_code = text.isascii() and "(" not in text and ")" not in text and "\\" not in text
+    coded = text if is_its_own_code else text.translate(_CODES)
     return coded if coded.isascii() and text.isprintable() else None

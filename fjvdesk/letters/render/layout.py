@@ -88,7 +88,7 @@ def _together(block: blocks.Together, width: float, document: Document) -> list[
 
 
 def _kept_with_next(strips: Sequence[Strip]) -> list[Strip]:
-    return [strip._replace(keep_with_next=True) for strip in strips]
+    return [strip.kept_with_next() for strip in strips]
 
 
 def _notice(text: str, width: float) -> list[Strip]:

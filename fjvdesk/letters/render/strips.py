@@ -27,6 +27,9 @@ class Strip(NamedTuple):
     page_break: PageBreak | None = None
     is_slip: bool = False
 
+    def kept_with_next(self) -> "Strip":
+        return Strip(self.height, self.draw, True, self.heading, self.page_break, self.is_slip)
+
 
 def text_strips(text: str, style: Style, width: float, indent: float = 0) -> list[Strip]:
     """A strip for each line of the wrapped text. No line is left alone at the foot or the head of a page."""

@@ -19,23 +19,52 @@ _PADDINGS = {"write_in": 5, "total": 3}
 _USUAL_PADDING = 1.75
 
 
+class _Grid:
+    """A table's columns as they are measured out, in points."""
+
+    def __init__(self, columns: Sequence[LetterColumn], widths: Sequence[float]) -> None:
+        self.columns = columns
+        self.widths = widths
+        self.text_widths = [room - 2 * _INSET for room in widths]
+        self.width = sum(widths)
+
+
+@lru_cache(maxsize=256)
+def _grid(columns: tuple[LetterColumn, ...], widths: tuple[float, ...]) -> _Grid:
+    """The same grid for tables that are alike, so that its anchors are worked out once."""
+    return _Grid(columns, widths)
+
+
+@lru_cache(maxsize=256)
+def _anchors(grid: _Grid, left: float) -> list[tuple[float, float]]:
+    """For each column of a table that begins at `left`: the x of its text, and how the text is aligned on it."""
+    anchors: list[tuple[float, float]] = []
+    for column, room in zip(grid.columns, grid.widths, strict=True):
+        if column.right:
+            anchors.append((left + room - _INSET, pen.TO_THE_RIGHT))
+        else:
+            anchors.append((left + _INSET, pen.TO_THE_LEFT))
+        left += room
+    return anchors
+
+
 def table_strips(table: LetterTable, width: float) -> Iterator[Strip]:
     """The heading row and the rows. The heading is repeated on a new page, and a sum never begins a page."""
-    widths = _widths(table, width)
+    grid = _grid(tuple(table.columns), tuple(_widths(table, width)))
     heading = None
     if any(column.title for column in table.columns):
         titles = LetterRow(tuple(column.title for column in table.columns))
-        heading = _row(table.columns, widths, titles, pen.LABEL)._replace(keep_with_next=True)
+        heading = _row(grid, titles, pen.LABEL).kept_with_next()
         yield heading
     sum_indexes = [index for index, row in enumerate(table.rows) if row.style in _SUM_STYLES]
     leading_to_sum: set[int] = set()
     for sum_index in sum_indexes:
         leading_to_sum.update(range(sum_index - _ROWS_KEPT_WITH_A_SUM, sum_index))
     for index, row in enumerate(table.rows):
-        strip = _row(table.columns, widths, row, STRONG if index in sum_indexes else BODY)
-        pieces = [strip] if strip.height < SURE_OF_A_PAGE else _tall_row(table.columns, widths, row)
+        strip = _row(grid, row, STRONG if index in sum_indexes else BODY)
+        pieces = [strip] if strip.height < SURE_OF_A_PAGE else _tall_row(grid, row)
         for piece in pieces:
-            yield Strip(piece.height, piece.draw, keep_with_next=index in leading_to_sum, heading=heading)
+            yield Strip(piece.height, piece.draw, index in leading_to_sum, heading)
 
 
 def least_widths(table: LetterTable) -> list[float]:
@@ -70,27 +99,25 @@ def _widths(table: LetterTable, width: float) -> list[float]:
     return [need + max(room - need, 0) * share_of_spare_kept for need, room in needs_and_rooms]
 
 
-def _tall_row(columns: Sequence[LetterColumn], widths: Sequence[float], row: LetterRow) -> list[Strip]:
+def _tall_row(grid: _Grid, row: LetterRow) -> list[Strip]:
     """A row that no page can hold, cut into several rows."""
-    runs_by_column = [
-        in_runs(BODY.wrap(cell, room - 2 * _INSET)) for cell, room in zip(row.cells, widths, strict=False)
-    ]
+    runs_by_column = [in_runs(lines) for lines in map(BODY.wrap, row.cells, grid.text_widths)]
     pieces = []
     for runs in zip_longest(*runs_by_column, fillvalue=()):
         cells = tuple("\n".join(lines) for lines in runs)
-        pieces.append(_row(columns, widths, LetterRow(cells), BODY))
+        pieces.append(_row(grid, LetterRow(cells), BODY))
     if row.note:
-        pieces += text_strips(row.note, SMALL, sum(widths), _INSET)
+        pieces += text_strips(row.note, SMALL, grid.width, _INSET)
     return pieces
 
 
-def _row(columns: Sequence[LetterColumn], widths: Sequence[float], row: LetterRow, style: Style) -> Strip:
-    width = sum(widths)
-    cells = [style.wrap(cell, room - 2 * _INSET) for cell, room in zip(row.cells, widths, strict=False)]
+def _row(grid: _Grid, row: LetterRow, style: Style) -> Strip:
+    width = grid.width
+    cells = list(map(style.wrap, row.cells, grid.text_widths))
     text_height = max(map(len, cells)) * style.leading
     note: tuple[str, ...] = ()
     if row.note:  # it runs under every column but the last, which holds the amount
-        note_width = width - widths[-1] if len(widths) > 1 else width
+        note_width = width - grid.widths[-1] if len(grid.widths) > 1 else width
         note = SMALL.wrap(row.note, note_width - 2 * _INSET)
     padding = _PADDINGS.get(row.style, _USUAL_PADDING)
     height = text_height + len(note) * SMALL.leading + 2 * padding
@@ -105,13 +132,18 @@ def _row(columns: Sequence[LetterColumn], widths: Sequence[float], row: LetterRo
             pen.rule(canvas, x, top, width, pen.GREY, 0.6)
         if not is_heading and row.style != "total":
             pen.rule(canvas, x, top - height, width)
-        left = x
-        for column, room, lines in zip(columns, widths, cells, strict=False):
-            if column.right:
-                pen.write_lines(canvas, left + room - _INSET, top - padding, lines, style, pen.TO_THE_RIGHT)
-            else:
-                pen.write_lines(canvas, left + _INSET, top - padding, lines, style)
-            left += room
-        pen.write_lines(canvas, x + _INSET, top - padding - text_height, note, SMALL)
+        _write_cells(canvas, _anchors(grid, x), top - padding, cells, style)
+        if note:
+            pen.write_lines(canvas, x + _INSET, top - padding - text_height, note, SMALL)
 
     return Strip(height, draw)
+
+
+def _write_cells(
+    canvas: Canvas, anchors: Sequence[tuple[float, float]], top: float, cells: Sequence[tuple[str, ...]], style: Style
+) -> None:
+    for (x, align), lines in zip(anchors, cells, strict=False):
+        if len(lines) > 1:
+            pen.write_lines(canvas, x, top, lines, style, align)
+        elif lines[0]:
+            pen.write(canvas, x, top, lines[0], style, align)

@@ -1,6 +1,5 @@
 """Documents as PDF files: one each, drawn on several cores, or all in one print file."""
 
-import gc
 import multiprocessing
 import os
 import shutil
@@ -72,17 +71,23 @@ class FileWriter:
         self._pool: ProcessPoolExecutor | None = None
         self._running: deque[Future[list[SavedFile]]] = deque()
 
-    def start_workers(self) -> None:
-        self._pool = ProcessPoolExecutor(
-            max_workers=min(_cores(), 8),
-            mp_context=multiprocessing.get_context("spawn"),  # as Windows must
-            initializer=start_worker,
-            initargs=(gc.get_threshold()[0],),
-        )
-
-    def write(self, documents: Iterable[Document], count: int, progress: Progress = silent) -> None:
+    def expect(self, count: int) -> None:
+        """Starts the workers if so many documents are worth it. Called early, it has them ready for the first."""
         if self._pool is None and count >= _WORTH_WORKERS and _cores() > 1:
             self.start_workers()
+
+    def start_workers(self) -> None:
+        worker_count = min(_cores(), 8)
+        self._pool = ProcessPoolExecutor(
+            max_workers=worker_count,
+            mp_context=multiprocessing.get_context("spawn"),  # as Windows must
+            initializer=start_worker,
+        )
+        for _ in range(worker_count):  # the pool starts a process only when it has a task for it
+            self._running.append(self._pool.submit(write_parcels, []))
+
+    def write(self, documents: Iterable[Document], count: int, progress: Progress = silent) -> None:
+        self.expect(count)
         self._count += count
         pairs = named(documents, self.folder)
         while batch := list(islice(pairs, _BATCH)):

@@ -5,6 +5,8 @@ from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
+from sqlmodel import func, select
+
 from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.core.files import SavedFile
 from fjvdesk.core.problems import Refused
@@ -20,6 +22,7 @@ from fjvdesk.office.yearend.composing import Composer, letter_days
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.office.yearend.review import YearReview, issued_rows, review_year, year_warnings
 from fjvdesk.office.yearend.rows import StatementRow
+from fjvdesk.store.tables.register import Installation
 
 
 def letters(books: Books, year: int, rows: Sequence[StatementRow]) -> Iterator[Document]:
@@ -86,6 +89,7 @@ def settle_year(books: Books, year: int, folder: Path | None = None) -> tuple[Ye
         issued = issue_statements(books, year)
     else:
         with closing(printing.FileWriter(folder)) as writer:
+            writer.expect(books.session.exec(select(func.count()).select_from(Installation)).one())
             issued = issue_statements(books, year, each_chunk=lambda new: writer.write(new, len(new)))
             writer.write(letters(books, year, earlier), len(earlier), books.progress)
             writer.finish(books.progress)
