@@ -163,6 +163,13 @@ def _stood_empty(payers: Payers, days: Period) -> bool:
     return sum(gap.days for gap in empty) > days.days * _MOST_EMPTY
 
 
+def _stored_contents(books: Books, year: int, installation_ids: Collection[int] | None) -> dict[Account, str]:
+    query = select(StoredBudget.installation_id, StoredBudget.customer_id, StoredBudget.content)
+    query = query.where(StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids))
+    rows = books.session.exec(query)
+    return {(installation_id, customer_id): content for installation_id, customer_id, content in rows}
+
+
 class Planner:
     """Makes a year's plans for the given installations, with all that it needs from the books loaded once."""
 
@@ -177,12 +184,8 @@ class Planner:
         self.schedule = YearSchedule(books, year, installation_ids)
         self._uncovered = self.days.without(span for span, _ in books.tariff.spans) if self.days else []
         self._earlier = [books.tariff.year(year - back) for back in range(1, _YEARS_BACK + 1)]
-        query = select(StoredBudget.installation_id, StoredBudget.customer_id, StoredBudget.content)
-        query = query.where(StoredBudget.year == year, among(StoredBudget.installation_id, installation_ids))
-        self._stored: dict[Account, str] = {
-            (installation_id, customer_id): content
-            for installation_id, customer_id, content in books.session.exec(query)
-        }
+        self._stored = _stored_contents(books, year, installation_ids)
+        self._stored_last_year = cache(lambda: _stored_contents(books, year - 1, installation_ids))
 
     def plans(self, supply: Supply) -> list[RatePlan]:
         """The plans that can be made for the installation's payers."""
@@ -240,6 +243,21 @@ class Planner:
                 return use
         use = use_from_area(supply.premises_on(day) or Premises(), self.norms)
         return as_water(use) if supply.metering.volume_alone(Period(day, day)) else use
+
+    def budgeted_use(self, supply: Supply, customer_id: int, day: date) -> ExpectedUse:
+        """A year's use as the customer's stored budget has it, or else the expected use.
+
+        Where only the area is left to go by, a use that the office chose for last year's budget comes first.
+        """
+        account = (supply.site.id, customer_id)
+        if content := self._stored.get(account):
+            return from_content(content).use
+        use = self.expected_use(supply, customer_id, day)
+        if use.basis == BudgetBasis.AREA and (content := self._stored_last_year().get(account)):
+            last_years_use = from_content(content).use
+            if last_years_use.basis in (BudgetBasis.HAND, BudgetBasis.FORECAST):
+                return last_years_use
+        return use
 
     def _dwellings_years(self, supply: Supply, own: UseHistory) -> Iterator[Past]:
         """What the dwelling has used, whoever lived there: the years before, and then this one up to the move.

@@ -159,7 +159,7 @@ def notices(books: Books, day: date) -> Notices:
                 result.blocked.append((site, "Ingen hæfter for installationen. Angiv ejendommens ejer."))
                 continue
             try:
-                use = planner.expected_use(supply, customer_id, day)
+                use = planner.budgeted_use(supply, customer_id, day)
                 rise = _rise(old_tariff, new_tariff, supply, day, use, planner)
             except Refused as refused:
                 result.blocked.append((site, str(refused)))

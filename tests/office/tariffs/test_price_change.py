@@ -11,9 +11,10 @@ import pytest
 from fjvdesk.letters.render.pdf import render
 from fjvdesk.office.aconto import repricing
 from fjvdesk.office.agenda.gathering import agenda
-from fjvdesk.office.tariffs import price_change, versions
+from fjvdesk.office.budget.replanning import BudgetChange, ReplanningWay, replan
+from fjvdesk.office.tariffs import notices, price_change, versions
 from tests.support.budget import amounts, bill, budgeted_house, plan_of
-from tests.support.town import pdf_text
+from tests.support.town import add_house, pdf_text
 
 JULY = date(2027, 7, 1)
 
@@ -63,6 +64,20 @@ def test_the_rates_can_be_left_and_follow_later_with_a_letter_of_their_own(offic
 
     assert (letter.blocks[0].label, letter.blocks[0].figure) == ("Din rate den 6. juli 2027 stiger til", "5.067,00 kr.")
     assert amounts(plan_of(office, house))[1:3] == ["4163.00", "5067.00"]
+
+
+@pytest.mark.parametrize("budget_year", [2026, 2027])
+def test_a_notice_goes_by_the_use_that_the_office_has_set_and_not_by_the_area(office, budget_year):
+    unread = office.run(add_house)
+    twelve_mwh = BudgetChange(ReplanningWay.USE, kwh=D(12000))
+    office.work_date = date(budget_year, 1, 5)
+    office.run(replan, budget_year, unread.installation, unread.customer, twelve_mwh)
+    office.work_date = date(2027, 3, 5)
+    change_price(office, 615)
+
+    (notice,) = office.read(notices.notices, JULY).due
+
+    assert notice.rise.after.total - notice.rise.before.total == 1500  # 12 × 100 × 1,25
 
 
 def test_a_fall_needs_no_notice_but_lowers_the_rates(office, house):
