@@ -18,12 +18,16 @@ from fjvdesk.tariff.sheet import Sheet
 OWNER_SHARES = {"fixed": "de faste bidrag", "all": "alle faste og variable bidrag"}
 
 
-def alternatives(day: date, owed: Decimal, texts: Mapping[str, str]) -> Document:
-    """The letter that lists the alternatives to a shut-off, a month or more before one can happen."""
+def alternatives(day: date, owed: Decimal, texts: Mapping[str, str], visit: date | None = None) -> Document:
+    """The letter that lists the alternatives to a shut-off, a month or more before one can happen.
+
+    Sent with a lukkevarsel, it names the day of that `visit`.
+    """
+    earliest = visit or add_months(day, 1)
     why = f"Du er bagud med {danish.kroner(owed)}" if owed else "Du har ikke stillet det depositum, vi har bedt om"
     blocks: list[Block] = [
         Text(f"{why}, og det kan ende med, at vi lukker for varmen. Det vil vi gerne undgå.", "strong"),
-        Text(f"Vi lukker tidligst {danish.long_day(add_months(day, 1))} og aldrig uden at have varslet dagen."),
+        Text(f"Vi lukker tidligst {danish.long_day(earliest)} og aldrig uden at have varslet dagen."),
         Heading("Det kan du gøre"),
         Bullets(tuple(line for line in texts["alternatives"].splitlines() if line)),
         Text("Kontakt os, så gennemgår vi mulighederne med dig. Dette brev og samtalen koster dig ikke noget."),

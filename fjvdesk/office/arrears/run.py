@@ -250,7 +250,7 @@ def _letters(
     if choice.step != DocumentKind.SHUTOFF_NOTICE or not site:
         return
     if not debt.latest(DocumentKind.ALTERNATIVES):
-        alternatives = shutoff_letters.alternatives(books.today, demand.total, wording)
+        alternatives = shutoff_letters.alternatives(books.today, demand.total, wording, visit=deadline)
         yield issuing.to_customer(sender, case, alternatives, site)
     if owner := owners.get((case.customer.id, site.id)):
         owners_part = issuing.for_owner(demand, case, site)

@@ -74,6 +74,14 @@ def test_no_shutoff_date_lies_within_a_month_of_the_alternatives(office, house):
     assert notice.blocks[0].figure == "17. marts 2026"
 
 
+def test_the_alternatives_name_the_same_day_as_the_notice_they_go_with(office, house):
+    send(office, "2026-02-16", house, "reminder")
+
+    _, alternatives, *_ = send(office, "2026-02-26", house, "shutoff_notice", shutoff_day=date(2026, 4, 7))
+
+    assert "Vi lukker tidligst 7. april 2026" in pdf_text(render(alternatives))
+
+
 def test_a_shutoff_needs_the_notice_its_date_and_the_checklist(office, house):
     with pytest.raises(Refused, match="rykker først"):
         send(office, "2026-02-16", house, "shutoff_notice")
