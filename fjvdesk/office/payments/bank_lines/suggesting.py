@@ -85,6 +85,7 @@ class _Suggester:
         self._booked = BookedPayments(books, since, self._clues)
         taken_back = [line for line in waiting if line.caution == Caution.TAKEN_BACK]
         self._taken_back = grouped(taken_back, lambda line: -line.amount)
+        self._first_to_pay: dict[int, BankLine] = {}  # by the number of the bill
 
     def suggest(self) -> list[Suggestion]:
         by_line = {}
@@ -209,7 +210,11 @@ class _Suggester:
             return Suggestion(line, BankStep.NONE, "Intet forslag: vælg kunden")
         why = f"{danish.listing(match.signs).capitalize()} passer"
         if match.document:
-            why += f", dækker nr. {match.document}"
+            first = self._first_to_pay.setdefault(match.document, line)
+            if first is line:
+                why += f", dækker nr. {match.document}"
+            else:
+                why += f", men nr. {match.document} betales også af en linje fra {danish.day(first.day)}"
         doubt = self._doubt(line, match)
         return Suggestion(
             line,
