@@ -11,7 +11,7 @@ from fjvdesk.billing.receivables.asking import BY_SLIP, Asks, ComingRate
 from fjvdesk.core import danish
 from fjvdesk.core.bankdays import late_delivery_deadline
 from fjvdesk.core.periods import DAY, year_name
-from fjvdesk.core.units import as_billed
+from fjvdesk.core.units import ENERGY_UNITS, as_billed
 from fjvdesk.letters.heat.control_table import control_table_blocks
 from fjvdesk.letters.heat.statement_use import billed_unit
 from fjvdesk.letters.model.blocks import Block
@@ -148,7 +148,7 @@ def _basis(plan: RatePlan, billed_in: str) -> str:
     """The sentences that say what the rates rest on."""
     budget = plan.budget
     quantity, unit = budget.use.as_measured
-    if billed_in == "GJ" and not budget.use.volume_alone:
+    if billed_in in ENERGY_UNITS and not budget.use.volume_alone:
         quantity = as_billed(quantity, unit, billed_in)
         unit = billed_in
     use = measure(quantity, unit)

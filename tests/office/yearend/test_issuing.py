@@ -38,6 +38,12 @@ def test_the_blocked_are_issued_later_and_nothing_twice(office):
     assert office.read(accounts.balances) == dict.fromkeys((read.customer, unread.customer), Decimal("16651.88"))
 
 
+def test_next_years_use_is_given_in_the_unit_that_is_billed(office):
+    office.run(read_house)
+
+    assert "Vi venter et forbrug på 18,100 MWh om året" in " ".join(pages_of(issued_letter(office)))
+
+
 def test_statements_are_numbered_in_address_order_across_chunks(office, monkeypatch):
     monkeypatch.setattr(chunks, "SIZE", 2)
     for street in ("Åvej 1", "Havnegade 10", "Havnegade 2", "Østergade 1", "Algade 7"):
