@@ -5,10 +5,11 @@ from datetime import date
 from decimal import Decimal
 
 from fjvdesk.billing.kinds import DocumentKind, EntryKind
-from fjvdesk.billing.receivables.asking import ComingRate, Told
+from fjvdesk.billing.receivables.asking import Asked, ComingRate, Told
 from fjvdesk.billing.receivables.fates import Fate, FateKind, is_on_its_way
 from fjvdesk.billing.receivables.interest import claim_name
 from fjvdesk.billing.receivables.ledger import Claim, Movement
+from fjvdesk.billing.receivables.requests import Way
 from fjvdesk.core import danish
 from fjvdesk.core.money import ZERO, total
 from fjvdesk.letters.model.blocks import Block, LetterColumn, LetterRow, LetterTable
@@ -157,7 +158,7 @@ def _at_most_a_few(steps: Steps, verb: str) -> Steps:
 
 
 def rate_tables(told: Told, today: date) -> list[Block]:
-    """The coming rates side by side, each with what will be paid on its date."""
+    """The coming rates side by side, each with what its bill or draw will ask for."""
     rates = [rate for rate in told.letter.asks.coming if rate.amount is not None]
     starts = range(0, len(rates), _RATES_ACROSS)
     return [_rate_table(rates[start : start + _RATES_ACROSS], told, today) for start in starts]
@@ -192,24 +193,44 @@ def _rate_table(rates: Sequence[ComingRate], told: Told, today: date) -> LetterT
     return LetterTable((LetterColumn("Kr.", 4), *parts.figure_columns(*titles, width=3)), tuple(rows))
 
 
+def _asked_with(rate: ComingRate, told: Told) -> list[Asked]:
+    """What this letter asks for that is one payment with the rate.
+
+    Only Betalingsservice joins the amounts of one date. An amount is paid apart from the rate if either of them is on
+    a slip of the utility's.
+    """
+    that_day = [asked for asked in told.asked if asked.request.due == rate.due]
+    if _has_own_slip(rate, told):
+        return [asked for asked in that_day if _is_rate(asked.claim, rate)]
+    return [asked for asked in that_day if asked.request.way is not Way.SLIP or _is_rate(asked.claim, rate)]
+
+
+def _has_own_slip(rate: ComingRate, told: Told) -> bool:
+    return any(
+        fate.request and fate.request.way is Way.SLIP and _is_rate(fate.claim, rate) for fate in told.fates.claims
+    )
+
+
+def _is_rate(claim: Claim | None, rate: ComingRate) -> bool:
+    return claim is not None and rate.document is not None and claim.movement.document == rate.document
+
+
 def _from_statement(rate: ComingRate, told: Told) -> Decimal:
-    """What the statement's own balance adds on the rate's date, or its own credit takes from the rate."""
-    own_claim = told.claim
-    added = total(request.amount for claim, request in told.asked if claim is own_claim and request.due == rate.due)
+    """What the statement's own balance adds to the rate's payment, or its own credit takes from the rate."""
+    added = total(request.amount for claim, request in _asked_with(rate, told) if claim is told.claim)
     kept = total(fate.amount for fate in told.own_credit if fate.kind is FateKind.KEPT and fate.day == rate.due)
     met = [amount for claim, amount in told.set_off if rate.document and claim.movement.document == rate.document]
     return added - min(kept, told.fates.kept_for(told.letter.installation_id, rate.due)) - total(met)
 
 
 def _to_pay(rate: ComingRate, told: Told) -> Decimal:
-    """What is paid on the rate's date, for the rate and for this letter together."""
-    asked = total(request.amount for _, request in told.asked if request.due == rate.due)
+    """What the rate's bill or draw asks for, with the part of this letter that goes with it."""
+    asked = total(request.amount for _, request in _asked_with(rate, told))
     if not rate.billed:
         return asked + (rate.amount or ZERO) - told.fates.kept_for(told.letter.installation_id, rate.due)
     asked_before = ZERO
     for fate in told.fates.claims:
-        is_of_rate = fate.claim and fate.claim.movement.document == rate.document
-        if is_of_rate and fate.kind is not FateKind.MISSED and fate.day == rate.due:
+        if _is_rate(fate.claim, rate) and fate.kind is not FateKind.MISSED and fate.day == rate.due:
             asked_before += fate.amount
     drawn = ZERO
     if told.fates.ordered:

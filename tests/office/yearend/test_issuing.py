@@ -185,6 +185,21 @@ def test_a_credit_larger_than_the_first_rate_is_paid_out_only_by_mandate(office,
     assert fate in first
 
 
+@pytest.mark.parametrize("mandate", [True, False])
+def test_the_table_of_rates_adds_the_balance_only_where_it_is_drawn_with_the_rate(office, mandate):
+    house = office.run(read_house)
+    office.run(billed_earlier, house, 12800)
+    if mandate:
+        office.run(with_mandate, house)
+
+    letter = " ".join(pages_of(issued_letter(office)))
+
+    assert "Aconto inkl. moms 4.163,00" in letter
+    assert ("+71<" in letter) != mandate
+    assert ("4.814,88" in letter) == mandate  # with the balance: 16.651,88 less 16.000
+    assert ("Fra opgørelsen" in letter) == mandate
+
+
 def test_a_late_statement_promises_no_set_off_in_a_rate_that_has_passed(office):
     house = office.run(read_house)
     office.run(billed_earlier, house, 14000)
