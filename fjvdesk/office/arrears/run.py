@@ -13,6 +13,7 @@ from fjvdesk.billing.receivables.dunning import STEPS, earliest_shutoff, step_fe
 from fjvdesk.billing.receivables.interest import Accrual
 from fjvdesk.core import danish
 from fjvdesk.core.money import total
+from fjvdesk.core.periods import DAY
 from fjvdesk.core.problems import Missing, Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.letters.arrears import reminders as letters
@@ -177,6 +178,10 @@ def _out_of_order(case: ArrearsCase, step: str) -> str:
 
 
 def shutoff_day(case: ArrearsCase, wanted: date | None = None) -> date:
+    """The day of the visit: the wanted day, or else the first that the law allows.
+
+    The day before is the last day to pay. If the banks are closed then, both days move until both are bank days.
+    """
     earliest = earliest_shutoff(case.debt, case.settings.intervals)
     if wanted and wanted < earliest:
         raise Refused(
@@ -184,7 +189,11 @@ def shutoff_day(case: ArrearsCase, wanted: date | None = None) -> date:
             f"og have varslet {danish.count(case.settings.shutoff_days, 'dag', 'dage')} før.",
             field="shutoff_day",
         )
-    return wanted or case.terms.open_day(earliest)
+    open_day = case.terms.open_day
+    visit = wanted or open_day(earliest)
+    while (last_day_to_pay := open_day(visit - DAY)) >= visit:
+        visit = open_day(last_day_to_pay + DAY)
+    return visit
 
 
 def _cases(books: Books, choices: Sequence[ChosenLetter]) -> dict[int, ArrearsCase]:

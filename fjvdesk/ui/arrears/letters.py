@@ -30,7 +30,9 @@ def choose_letter(desk: Desk, case: ArrearsCase, proposed: str) -> None:
         [
             Field("step", "Brev", ChoiceEditor(steps)),
             Field("installation_id", "Adresse", ChoiceEditor({site.id: site.address for site in case.supplied})),
-            Field("shutoff_day", "Lukkedag", DayEditor(), required=True),
+            Field(
+                "shutoff_day", "Lukkedag", DayEditor(), required=True, hint="Udskydes, hvis dagen før ikke er bankdag."
+            ),
             Field("fee", "", FlagEditor("Med gebyr")),
             Field("interest", "", FlagEditor("Med renter")),
         ],

@@ -34,7 +34,7 @@ def warned(office, house):
 
 @pytest.fixture
 def aulum(make_office):
-    """Warned of a shut-off on 24 March 2025, which takes place on the 27th."""
+    """Warned of a shut-off on Tuesday 25 March 2025, which takes place on the 27th."""
     office = make_office("aulum", date(2025, 1, 2), years=2)
     house = office.run(add_debtor, "2025-02-03")
     office.run(add_landlord, house)
@@ -77,9 +77,30 @@ def test_no_shutoff_date_lies_within_a_month_of_the_alternatives(office, house):
 def test_the_alternatives_name_the_same_day_as_the_notice_they_go_with(office, house):
     send(office, "2026-02-16", house, "reminder")
 
-    _, alternatives, *_ = send(office, "2026-02-26", house, "shutoff_notice", shutoff_day=date(2026, 4, 7))
+    _, alternatives, *_ = send(office, "2026-02-26", house, "shutoff_notice", shutoff_day=date(2026, 4, 9))
 
-    assert "Vi lukker tidligst 7. april 2026" in pdf_text(render(alternatives))
+    assert "Vi lukker tidligst 9. april 2026" in pdf_text(render(alternatives))
+
+
+@pytest.mark.parametrize(
+    ("sent", "wanted", "last_day", "visit"),
+    [
+        ("2026-03-06", None, 7, 8),  # a month ahead is Easter Monday
+        ("2026-02-26", date(2026, 4, 7), 7, 8),
+        ("2026-02-26", date(2026, 4, 13), 13, 14),  # a Monday
+        ("2026-02-26", date(2026, 4, 10), 9, 10),
+    ],
+)
+def test_the_last_day_to_pay_is_a_bank_day_and_the_visit_follows_it(office, house, sent, wanted, last_day, visit):
+    office.run(add_landlord, house)
+    send(office, "2026-02-16", house, "reminder")
+
+    letters = send(office, sent, house, "shutoff_notice", shutoff_day=wanted)
+
+    assert letters[0].due == date(2026, 4, last_day)
+    assert [f"{visit}. april 2026" in pdf_text(render(letter)) for letter in letters] == [True] * 3
+    with pytest.raises(Refused, match="tidligst"):
+        close(office, f"2026-04-{last_day:02}", house)
 
 
 def test_a_shutoff_needs_the_notice_its_date_and_the_checklist(office, house):
@@ -147,8 +168,8 @@ def test_in_aulum_the_owner_pays_everything_from_the_day_that_the_notice_named(a
 
     assert opened[0].amount == Decimal("1687.50")
     assert payers(office, 2025) == [
-        (house.customer, "01.01.2025–23.03.2025"),
-        (house.owner, "24.03.2025–09.04.2025"),
+        (house.customer, "01.01.2025–24.03.2025"),
+        (house.owner, "25.03.2025–09.04.2025"),
         (house.customer, "10.04.2025–31.12.2025"),
     ]
     numbers = on(office, "2026-01-15").run(issue_statements, 2025).numbers
