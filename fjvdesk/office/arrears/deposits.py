@@ -190,7 +190,7 @@ def _yearly_bill(books: Books, installation_id: int) -> Decimal:
     plan = next((plan for plan in plans if plan.customer_id == payer), None)
     if plan and plan.budget.days == (books.tariff.ordinary_year(books.today),):
         return plan.budget.total
-    use = plan.budget.use if plan else planner.expected_use(supply, payer or 0, books.today)
+    use = plan.budget.use if plan else planner.budgeted_use(supply, payer or 0, books.today)
     dated = with_earlier_use(books.tariff, supply, books.today)
     premises = next((stage for span, stage in dated if books.today in span), Premises())
     return expected_yearly_bill(planner.tariff, books.today, premises, use, planner.weather.normal).total

@@ -163,7 +163,7 @@ def _ahead(books: Books, supply: Supply, year: int, customer_id: int) -> YearAhe
     if not days:
         return None
     try:
-        use = planner.expected_use(supply, customer_id, books.today)
+        use = planner.budgeted_use(supply, customer_id, books.today)
         budget = planner.priced(supply, [Obligation(days, customer_id)], use)
     except Refused:
         return None

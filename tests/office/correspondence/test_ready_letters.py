@@ -9,6 +9,7 @@ from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.core import danish
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.render.pdf import render
+from fjvdesk.office.budget.replanning import BudgetChange, ReplanningWay, replan
 from fjvdesk.office.correspondence import heat_costs, todo, welcome
 from fjvdesk.office.correspondence.heat_costs import Enquiry
 from fjvdesk.office.ledger import accounts
@@ -127,6 +128,16 @@ def test_a_bill_that_is_not_due_is_no_arrears_and_an_account_is_only_told_when_a
     assert "(ikke i restance)" in told(with_arrears=True)
     assert "oplyser ikke, om der er restance" in told()
     assert "Ubetalt" not in told()
+
+
+def test_an_estate_agent_is_told_the_use_that_the_office_has_set(office):
+    house = office.run(budgeted_house)
+    office.run(replan, 2027, house.installation, house.customer, BudgetChange(ReplanningWay.USE, kwh=Decimal(12000)))
+
+    text = pdf_text(render(office.read(heat_costs.draft, house.installation, Enquiry("M"))))
+
+    assert "12,000 MWh × 515,00 kr." in text
+    assert "12.725,00" in text  # 16.651,88 less 6,1 MWh at 643,75
 
 
 def test_a_year_without_a_statement_has_its_use_and_no_cost(office):
