@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from fjvdesk.billing.pricing.area import Area
 from fjvdesk.billing.pricing.lines import Bill, Line
 from fjvdesk.core import danish
+from fjvdesk.core.periods import EARLIEST, LATEST, Period
 from fjvdesk.office.yearend.rows import StatementRow
 from fjvdesk.ui.widgets.basics import column, label
 from fjvdesk.ui.widgets.table import Column, Table
@@ -48,7 +49,7 @@ class LinesView(QWidget):
             steps = "\n".join(f"{step.text}: {step.working} = {danish.number(step.m2)} m²" for step in area.steps)
             rows.append(Shown(area.text, None, f"{danish.number(area.m2)} m²", f"{steps}\n{_clause(area.clause)}"))
         if bill:
-            rows += map(shown_line, bill.lines)
+            rows += _shown_lines(bill.lines)
             rows.append(Shown("I alt uden moms", bill.net, strong=True))
             rows.append(Shown("Moms", bill.vat, f"25 % af {danish.kroner(bill.vat_base)}"))
             rows += [Shown("I alt inkl. moms", bill.total, strong=True), *after]
@@ -72,15 +73,24 @@ class LinesView(QWidget):
             self.explanation.setText("")
 
 
-def shown_line(line: Line) -> Shown:
+def _shown_lines(lines: Sequence[Line]) -> list[Shown]:
+    """The lines as rows. One that covers only some of the bill's days, as after a price change, names them."""
+    periods = [line.period for line in lines if line.period]
+    first = min((period.first for period in periods), default=EARLIEST)
+    last = max((period.last for period in periods), default=LATEST)
+    return [_shown_line(line, dated=line.period != Period(first, last)) for line in lines]
+
+
+def _shown_line(line: Line, *, dated: bool) -> Shown:
     """A priced line as a row, explained by its period, its working, its clause and what was assumed."""
     heading = f"{line.text}, {line.period}" if line.period else line.text
+    text = heading if dated else line.text
     vat_note = "" if line.vat else " (momsfri)"
     notes = [heading, f"{line.working} = {danish.kroner(line.amount)}{vat_note}", _clause(line.clause)]
     if line.assumed:
         notes.append(f"Bygger på antagne værdier: {danish.quoted(line.assumed)}")
     return Shown(
-        text=f"{line.text} (skøn)" if line.estimate else line.text,
+        text=f"{text} (skøn)" if line.estimate else text,
         amount=line.amount,
         working=line.working,
         explanation="\n".join(note for note in notes if note),

@@ -7,6 +7,7 @@ from fjvdesk.office.ledger import accounts
 from fjvdesk.office.ledger.numbers import last_number
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.session.todo import Place
+from fjvdesk.office.tariffs import price_change, versions
 from fjvdesk.office.yearend.issuing import issue_statements
 from fjvdesk.office.yearend.settings import Checks
 from tests.support.town import add_house, add_reading, pdf_pages
@@ -61,6 +62,22 @@ def test_a_year_is_taken_through_its_steps_to_a_print_file(user, office, houses,
     assert "33303,76" in (tmp_path / "oversigt.csv").read_text("utf-8-sig")
     user.menu("Revisors oversigt")
     assert "33.303,76" in user.letters_text()
+
+
+def test_lines_that_a_price_change_has_split_are_shown_with_their_days(user, office):
+    office.run(read_house)
+    dearer = office.read(price_change.changed_sheet, date(2026, 7, 1), {("usage", 0): Decimal(615)})
+    office.run(versions.put_in_force, dearer)
+    year_end(user, office)
+
+    user.select("Opgørelser", "Havnegade 12")
+
+    user.look("split_lines")
+    heat = [row[0] for row in user.rows("Linjer") if row[0].startswith("Varmeforbrug")]
+    assert [text.removesuffix(" (skøn)") for text in heat] == [
+        "Varmeforbrug, 01.01.2026–30.06.2026",
+        "Varmeforbrug, 01.07.2026–31.12.2026",
+    ]
 
 
 def test_a_blocked_statement_leads_to_where_it_is_mended(user, office, houses):
