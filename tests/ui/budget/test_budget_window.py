@@ -59,6 +59,23 @@ def test_a_rate_is_looked_through_issued_and_printed(user, office, house, tmp_pa
     assert text.index("Havnegade 2,") < text.index("Havnegade 12,")
 
 
+def test_the_page_follows_the_work_date_into_a_new_year_but_keeps_a_chosen_year_until_then(user, office, house):
+    def move_to(day):
+        user.menu("Arbejdsdato")
+        user.fill("Arbejdsdato", day)
+        user.click("Gem")
+        return user.rows("Opkrævninger")[0][1]
+
+    office.work_date = date(2026, 12, 20)
+    user.open(office)
+    user.menu("Opkræv aconto")
+    assert user.rows("Opkrævninger")[0][1] == "05.02.2026"
+
+    assert move_to("05.01.2027") == "05.02.2027"
+    user.fill("Varmeår", "2026")
+    assert move_to("06.01.2027") == "05.02.2026"
+
+
 def test_a_utility_with_only_a_bank_account_is_told_of_neither_betalingsservice_nor_slips(user, office, house):
     office.run(Books.save, UTILITY.changed(bs_creditor="", fi_creditor="", bank_account="1234 1234567890"))
     office.work_date = date(2027, 1, 25)  # after Betalingsservice's deadline
