@@ -21,6 +21,7 @@ from fjvdesk.core.periods import DAY, Period, add_months, year_name
 from fjvdesk.core.problems import Refused
 from fjvdesk.letters.heat.instalment import RateBill, rate_letter, unworded, use_letter
 from fjvdesk.letters.model.document import Document, as_sent
+from fjvdesk.office.budget.fees import owes_manual_fee
 from fjvdesk.office.budget.plans import Planner, RatePlan, Unplanned, history_of, in_chunks, store, supplies_for
 from fjvdesk.office.ledger import documents, heat_doubts, invoices
 from fjvdesk.office.ledger.documents import Filing, uncredited
@@ -317,8 +318,8 @@ class _Biller:
     def _fees(self, customer: Customer) -> tuple[Line, ...]:
         """The fees on the bill: for each payment by hand, and once a year for paying monthly."""
         roles = []
-        exempt = customer.id in self.mandates or (customer.electronic and self.sheet.instalments.electronic_exempt)
-        if not exempt and customer.id not in self.has_collected_fee:
+        owes_fee = owes_manual_fee(self.sheet, customer, mandate=customer.id in self.mandates)
+        if owes_fee and customer.id not in self.has_collected_fee:
             roles.append(FeeRole.MANUAL_PAYMENT)
         if customer.collected_bill:
             self.has_collected_fee.add(customer.id)

@@ -11,6 +11,7 @@ from fjvdesk.billing.receivables.holds import HoldReason
 from fjvdesk.billing.receivables.payments import Payment
 from fjvdesk.billing.statements.causes import BillChange
 from fjvdesk.billing.statements.explaining import Explainer
+from fjvdesk.core.joining import joined
 from fjvdesk.core.money import ZERO
 from fjvdesk.core.periods import DAY, Period, year_name
 from fjvdesk.letters.accounts.estate import impersonal, to_estate
@@ -113,7 +114,7 @@ class Composer:
             on_account=[OnAccount(rate.net, rate.vat, rate.document) for rate in draft.instalments],
             due=outlook.due,
             has_rates=bool(plan and plan.rates and outlook.asks.coming),
-            rates_note=outlook.note,
+            rates_note=joined(" ", outlook.note, self.next_year.fee_note(customer, plan)),
             last_year=use_chart(comparison, _CHART_HEIGHT, billed_unit(draft.statement)),
             change=change,
             peers=peers.peers_of(draft, self._averages),

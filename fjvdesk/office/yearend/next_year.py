@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from fjvdesk.billing.aconto.instalments import RateKind, schedules
-from fjvdesk.billing.pricing.lines import measure
+from fjvdesk.billing.pricing.lines import Bill, fee_line, measure
 from fjvdesk.billing.receivables.asking import BY_SLIP, Asks, ComingRate
 from fjvdesk.core import danish
 from fjvdesk.core.bankdays import late_delivery_deadline
@@ -16,11 +16,14 @@ from fjvdesk.letters.heat.control_table import control_table_blocks
 from fjvdesk.letters.heat.statement_use import billed_unit
 from fjvdesk.letters.model.blocks import Block
 from fjvdesk.office.budget.control_tables import control_facts
+from fjvdesk.office.budget.fees import owes_manual_fee
 from fjvdesk.office.budget.plans import RatePlan, plans
 from fjvdesk.office.ledger import invoices
 from fjvdesk.office.ledger.statements import Draft
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply import parties
+from fjvdesk.store.tables.register import Customer
+from fjvdesk.tariff.fee_roles import FeeRole
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,25 @@ class NextYear:
         paying = self._how_rates_are_paid(plan, mandate)
         basis = _basis(plan, billed_unit(draft.statement))
         return NextYearRates(due, asks, f"{basis} {paying}" if plan.rates else basis, table)
+
+    def fee_note(self, customer: Customer, plan: RatePlan | None) -> str:
+        """The fees that the rates' bills will add to the table's amounts, by the sheet of the first to be billed."""
+        if plan is None:
+            return ""
+        coming = [rate for rate in plan.rates if not rate.billed and rate.due >= self.books.today]
+        if not coming:
+            return ""
+        sheet = self.books.tariff.nearest(coming[0].due)
+        charged = {}
+        if owes_manual_fee(sheet, customer, mandate=customer.id in self._mandates):
+            charged[FeeRole.MANUAL_PAYMENT] = "på hver regning, du betaler uden Betalingsservice"
+        if plan.kind == RateKind.MONTH and not any(rate.billed for rate in plan.rates):
+            charged[FeeRole.MONTHLY_PAYMENT] = "på årets første regning for at betale månedsvis"
+        fees = []
+        for role, when in charged.items():
+            if sheet.fee(role) and (amount := Bill((fee_line(sheet, role),)).total):
+                fees.append(f"et gebyr på {danish.kroner(amount)} {when}")
+        return f"Oven i raterne kommer {', og '.join(fees)}." if fees else ""
 
     def _how_rates_are_paid(self, plan: RatePlan, mandate: bool) -> str:
         """A mandate draws the rates, but not one that can no longer be sent to Betalingsservice in time."""

@@ -200,6 +200,19 @@ def test_the_table_of_rates_adds_the_balance_only_where_it_is_drawn_with_the_rat
     assert ("Fra opgørelsen" in letter) == mandate
 
 
+@pytest.mark.parametrize("mandate", [True, False])
+def test_a_fee_that_the_rates_bills_will_add_is_named_with_the_rates(make_office, mandate):
+    office = make_office("aulum", date(2026, 1, 15), years=2)
+    house = office.run(read_house, year=2025)
+    if mandate:
+        office.run(with_mandate, house)
+
+    pages = pages_of(issued_letter(office, 2025))
+
+    assert ("Oven i raterne kommer et gebyr på 50,00 kr. på hver regning" in " ".join(pages)) != mandate
+    assert len(pages) == 2
+
+
 def test_a_late_statement_promises_no_set_off_in_a_rate_that_has_passed(office):
     house = office.run(read_house)
     office.run(billed_earlier, house, 14000)
