@@ -170,6 +170,17 @@ def _stored_contents(books: Books, year: int, installation_ids: Collection[int] 
     return {(installation_id, customer_id): content for installation_id, customer_id, content in rows}
 
 
+def use_set_by_hand(books: Books, installation_id: int, customer_id: int | None, year: int) -> ExpectedUse | None:
+    """The year's use that the office has set in the customer's budget for `year`, or else for the year before."""
+    if customer_id is None:
+        return None
+    for budget_year in (year, year - 1):
+        if content := _stored_contents(books, budget_year, [installation_id]).get((installation_id, customer_id)):
+            use = from_content(content).use
+            return use if use.basis == BudgetBasis.HAND else None
+    return None
+
+
 class Planner:
     """Makes a year's plans for the given installations, with all that it needs from the books loaded once."""
 

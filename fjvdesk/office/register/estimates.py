@@ -8,7 +8,7 @@ from decimal import Decimal
 from sqlmodel import col, select
 
 from fjvdesk.billing.aconto.billed_use import heat_unit
-from fjvdesk.billing.aconto.budget import ExpectedUse, Norms, percent, use_from_area, use_from_history
+from fjvdesk.billing.aconto.budget import BudgetBasis, ExpectedUse, Norms, percent, use_from_area, use_from_history
 from fjvdesk.billing.metering.degree_days import scaled
 from fjvdesk.billing.metering.history import Past, UseHistory
 from fjvdesk.billing.metering.meters import Meter, Reading, ReadingOrigin
@@ -23,7 +23,7 @@ from fjvdesk.core.problems import Refused
 from fjvdesk.core.progress import counted
 from fjvdesk.core.units import WATER, as_billed, convert
 from fjvdesk.office.budget import settings
-from fjvdesk.office.budget.plans import history_of
+from fjvdesk.office.budget.plans import history_of, use_set_by_hand
 from fjvdesk.office.register.readings import add_reading, whole_meters
 from fjvdesk.office.session.books import Books
 from fjvdesk.office.supply.parties import Site
@@ -222,13 +222,15 @@ def _proposal(
 ) -> ProposedEstimate:
     """A normal year's use, scaled to the period by degree days: 20,000 kWh a year and 30 % of them give 6,000 kWh.
 
-    The year's use comes from the readings, or else from the property's size, shared evenly among its meters.
+    The year's use comes from the readings. Without enough of them it is the use that the office set in the budget,
+    or else the property's size decides. Those two are shared evenly among the meters.
     """
     weather = settings.weather(books)
     norms = settings.norms(books)
     metering = supply.metering
     beside = [other for other in metering.meters if meter and other is not meter and other.period.overlap(period)]
-    history = history_of(books.tariff, supply, supply.payers.payer(period.last), period.last)
+    payer_id = supply.payers.payer(period.last)
+    history = history_of(books.tariff, supply, payer_id, period.last)
     if meter and beside:
         history = UseHistory(replace(metering, meters=[meter], estimates=(), outages=()), since=history.since)
     windows = list(_windows(history, period))
@@ -246,9 +248,11 @@ def _proposal(
         past, use = measured
         source = f"Forbruget {past.period} var {in_unit(past.kwh)}, svarende til"
     else:
-        use = use_from_area(supply.premises_on(period.last) or Premises(), norms)
+        by_hand = use_set_by_hand(books, supply.site.id, payer_id, books.tariff.year_of(period.last))
+        use = by_hand or use_from_area(supply.premises_on(period.last) or Premises(), norms)
         share /= len(beside) + 1
-        source = "Der er for få aflæsninger at regne på. Ud fra ejendommens størrelse ventes"
+        grounds = "det forbrug, værket har sat i budgettet," if by_hand else "ejendommens størrelse"
+        source = f"Der er for få aflæsninger at regne på. Ud fra {grounds} ventes"
         if beside:
             days += f", og der er {len(beside) + 1} målere om det"
     kwh = rounded(scaled(use.kwh, share), 0)
@@ -257,7 +261,10 @@ def _proposal(
         m3_per_kwh = convert(Decimal(1), "kWh", WATER)
     basis = f"{source} {in_unit(use.kwh)} i et normalår. {days}, altså {in_unit(kwh)}."
     if not measured and not volume_alone:
-        basis += f" Vandet er regnet med budgettets standardafkøling på {danish.number(norms.cooling)} °C."
+        if use.basis == BudgetBasis.HAND:
+            basis += " Vandet er regnet som i budgettet."
+        else:
+            basis += f" Vandet er regnet med budgettets standardafkøling på {danish.number(norms.cooling)} °C."
     return ProposedEstimate(
         site=supply.site,
         meter=meter,

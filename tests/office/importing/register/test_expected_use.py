@@ -6,6 +6,7 @@ import pytest
 
 from fjvdesk.office.budget.plans import plans
 from fjvdesk.office.importing.undo import take_back
+from fjvdesk.office.register import estimates
 from tests.support.importing import REGISTER, SOEREN, problems, readings, rows, take
 
 
@@ -57,3 +58,13 @@ def test_a_plain_volume_after_a_years_use_is_that_years(office):
     take(office, f"{REGISTER};Aflæsning 31.12.2025;Forbrug 2025;Volumen", f"{SOEREN};118000;18000;450")
     assert readings(office) == ["07123451 2025-12-31 118000"]
     assert rows(office, "SELECT volume FROM earlier_use") == [(450_000_000,)]
+
+
+def test_a_year_without_readings_is_estimated_from_the_expected_use_and_not_the_area(office):
+    take(office, f"{REGISTER};Forventet forbrug", f"{SOEREN};10000")
+    office.work_date = date(2027, 1, 6)
+
+    (proposal,) = office.read(estimates.propose_missing, 2026)
+
+    assert proposal.kwh == 10000
+    assert "værket har sat i budgettet" in proposal.basis
