@@ -78,23 +78,26 @@ class Matcher:
         self._owners = owners
         self._by_number: dict[str, list[int]] = {}
         self._by_first_name: dict[str, list[tuple[int, str]]] = {}
-        self._by_amount: dict[Decimal, dict[int, int | None]] = {}
+        self._by_amount: dict[Decimal, dict[int, list[int | None]]] = {}  # each customer's bills, oldest first
         self._open = {claim.movement.document for account in owing.values() for claim in account.open}
         for payer in payers:
             self._by_number.setdefault(payer.number.casefold().lstrip("0"), []).append(payer.id)
             self._index_name(payer.id, payer.name)
             self._index_name(payer.id, payer.second_name)
         for customer_id, account in owing.items():
-            self._by_amount.setdefault(account.balance, {})[customer_id] = None
-            for claim in reversed(account.open):
-                self._by_amount.setdefault(claim.left, {})[customer_id] = claim.movement.document
+            self._by_amount.setdefault(account.balance, {})[customer_id] = []
+            for claim in account.open:
+                self._by_amount.setdefault(claim.left, {}).setdefault(customer_id, []).append(claim.movement.document)
 
     def _index_name(self, customer_id: int, name: str) -> None:
         if names := [word for word in _words(name) if len(word) > 1]:
             self._by_first_name.setdefault(names[0], []).append((customer_id, names[-1]))
 
-    def match(self, text: str, amount: Decimal) -> PayerMatch | None:
-        """The customer whose signs weigh most, or None if there is a tie. A payment id settles it alone."""
+    def match(self, text: str, amount: Decimal, spoken_for: Collection[int] = ()) -> PayerMatch | None:
+        """The customer whose signs weigh most, or None if there is a tie. A payment id settles it alone.
+
+        Of several open bills of that amount it pays the oldest, passing over those that are `spoken_for`.
+        """
         for number in documents_paid(text):
             if number in self._owners:
                 return PayerMatch(self._owners[number], number, ("betalings-id",), certain=True)
@@ -119,7 +122,9 @@ class Matcher:
         if not ranked or (len(ranked) > 1 and ranked[0][0] == ranked[1][0]):
             return None
         best = ranked[0][1]
-        return PayerMatch(best, named.get(best) or fitting.get(best), tuple(signs[best]))
+        bills = fitting.get(best) or [None]
+        oldest_free = next((bill for bill in bills if bill not in spoken_for), bills[0])
+        return PayerMatch(best, named.get(best) or oldest_free, tuple(signs[best]))
 
     def _numbers(self, words: list[str]) -> Iterator[_Clue]:
         """A number weighs more after a word that says what it is. Without one, it may be a year or a house number."""

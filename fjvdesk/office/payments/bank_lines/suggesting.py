@@ -205,7 +205,7 @@ class _Suggester:
         )
 
     def _as_payment(self, line: BankLine) -> Suggestion:
-        match = self._match(line)
+        match = self._clues.matcher.match(line.text, line.amount, spoken_for=self._first_to_pay)
         if match is None:
             return Suggestion(line, BankStep.NONE, "Intet forslag: vælg kunden")
         why = f"{danish.listing(match.signs).capitalize()} passer"
