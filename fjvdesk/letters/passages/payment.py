@@ -88,7 +88,7 @@ def _payment(document: Document, slot: Slot, told: Told) -> Iterator[Block]:
         return
     if table := payment_tables.with_account(document, amounts, told):
         yield table
-    if sentences := payment_wording.changes(told, document.day):
+    if sentences := payment_wording.changes(told, document.day, has_slips=bool(document.sender.fi_creditor)):
         yield Text(" ".join(sentences), "strong")
     if sentences := payment_wording.what_we_do(told, document.day):
         yield Text(" ".join(sentences))

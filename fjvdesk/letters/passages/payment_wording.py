@@ -90,16 +90,17 @@ def slip(told: Told) -> str:
     return f"Betal {danish.kroner(amount)} senest {danish.long_day(requests[0].due)}"
 
 
-def changes(told: Told, today: date) -> list[str]:
-    """What no longer holds of the earlier letters."""
+def changes(told: Told, today: date, *, has_slips: bool) -> list[str]:
+    """What no longer holds of the earlier letters. A utility that is paid by transfer alone speaks of no slip."""
     slips = told.lowered
     if told.in_estate:  # what is left is lodged as a claim, and no slip asks for it
         slips = [lowered._replace(amount=ZERO) for lowered in slips]
-    sentences = [_lowered(lowered, today) for lowered in slips]
+    sentences = [_lowered(lowered, today, has_slips) for lowered in slips]
     if _has_other_overdue_slips(told, slips, today):
         sentences.append("Dine øvrige forfaldne regninger skal stadig betales.")
     if any(lowered.due >= today for lowered in slips):
-        sentences.append("Har du allerede betalt kortet, får du det for meget betalte modregnet eller udbetalt.")
+        paid = "betalt kortet" if has_slips else "betalt"
+        sentences.append(f"Har du allerede {paid}, får du det for meget betalte modregnet eller udbetalt.")
     if told.payout_lapses:
         sentences.append("Den udbetaling, vi tidligere har skrevet om, bortfalder.")
     return sentences
@@ -326,14 +327,16 @@ def _credit(told: Told) -> list[str]:
     return sentences
 
 
-def _lowered(lowered: LoweredSlip, today: date) -> str:
+def _lowered(lowered: LoweredSlip, today: date, has_slips: bool) -> str:
     """The sentence that says how much is left to pay of an earlier letter's slip."""
     due = danish.long_day(lowered.due)
     which = f"på nr. {lowered.document}" if lowered.document else f"fra Betalingsservice til {due}"
+    by_transfer = bool(lowered.document) and not has_slips
     if not lowered.amount:
-        return f"Betal ikke indbetalingskortet {which}."
+        return f"Betal ikke beløbet {which}." if by_transfer else f"Betal ikke indbetalingskortet {which}."
     when = f", senest {due}." if lowered.due >= today else ". Beløbet er forfaldet."
-    return f"Betal kun {danish.kroner(lowered.amount)} med indbetalingskortet {which}{when}"
+    means = "af beløbet" if by_transfer else "med indbetalingskortet"
+    return f"Betal kun {danish.kroner(lowered.amount)} {means} {which}{when}"
 
 
 def _collection(collection: CollectedOnDate, told: Told, today: date) -> str:

@@ -90,7 +90,7 @@ def glance(books: Books, customer_id: int) -> Glance:
     return Glance(
         contact=joined(" · ", phone, customer.email) or "Hverken telefon eller e-mail",
         letters=_letters(books, customer),
-        pays=_pays(situation, customer),
+        pays=_pays(books, situation, customer),
         overdue=overdue,
         overdue_since=min((day for day, _ in late), default=None),
         not_due=total(fate.amount for fate in fates.claims) + draws - overdue,
@@ -115,11 +115,11 @@ def _letters(books: Books, customer: Customer) -> str:
     return way if is_the_house else f"{way} Adresse: {address}"
 
 
-def _pays(situation: Situation, customer: Customer) -> str:
+def _pays(books: Books, situation: Situation, customer: Customer) -> str:
     today = situation.terms.today
     mandate = next((period for period in situation.mandates if period.last >= today), None)
     if mandate is None:
-        way = "Indbetalingskort"
+        way = "Indbetalingskort" if parties.sender(books).fi_creditor else "Bankoverførsel"
     elif mandate.first > today:
         way = f"Betalingsservice fra {danish.day(mandate.first)}"
     elif mandate.last == LATEST:

@@ -15,9 +15,10 @@ from fjvdesk.office.crediting import by_hand
 from fjvdesk.office.ledger import accounts
 from fjvdesk.office.register.people import details_of, edit_customer
 from fjvdesk.office.sending import ways
+from fjvdesk.office.session.books import Books
 from fjvdesk.office.yearend import output
 from tests.support.collected import add_association
-from tests.support.town import pdf_pages
+from tests.support.town import UTILITY, pdf_pages
 
 RATE = Decimal(4163)  # a quarter of 16.651,88, in whole kroner
 
@@ -87,3 +88,14 @@ def test_without_the_choice_each_installation_has_its_own_letter(office, associa
     letters = office.run(rates.issue_rate, 2027, 1).documents
 
     assert [letter.has_slip for letter in letters] == [True] * 3
+
+
+def test_a_utility_without_slips_calls_off_the_amount_and_names_no_slip(office, association):
+    office.run(Books.save, UTILITY.changed(bs_creditor="", fi_creditor="", bank_account="1234 1234567890"))
+    (letter,) = office.run(rates.issue_rate, 2027, 1).documents
+
+    credited = office.run(by_hand.credit_document, letter.number, "Forkert kunde")
+
+    front = pdf_pages(render(credited.letters[-1]))[0]
+    assert "Betal ikke beløbet på nr. 4" in front
+    assert "kortet" not in front

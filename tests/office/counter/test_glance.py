@@ -12,10 +12,11 @@ from fjvdesk.office.moves.recording import Move
 from fjvdesk.office.payments import answers, booking, sending
 from fjvdesk.office.payments.bill_states import BillState, bill_states
 from fjvdesk.office.register import create
+from fjvdesk.office.session.books import Books
 from fjvdesk.store.tables.register import Customer, Tenancy
 from tests.support.budget import add_mandate, budgeted_house
 from tests.support.payments import DUE, add_payer, automatic, bill, debits, delivery, on, saved
-from tests.support.town import add_house
+from tests.support.town import UTILITY, add_house
 
 
 @pytest.fixture
@@ -100,3 +101,10 @@ def test_a_second_name_is_not_taken_for_another_address(office):
     office.run(lambda books: setattr(books.get(Customer, house.customer), "second_name", "Ib Holm"))
 
     assert office.read(glance, house.customer).letters == "Får breve på papir."
+
+
+def test_a_utility_without_slips_is_paid_by_transfer(office):
+    house = office.run(add_house)
+    office.run(Books.save, UTILITY.changed(fi_creditor="", bank_account="1234 1234567890"))
+
+    assert office.read(glance, house.customer).pays.startswith("Bankoverførsel")
