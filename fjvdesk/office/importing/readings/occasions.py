@@ -106,12 +106,21 @@ def _question(books: Books, source: Source, occasion: Occasion, occasions: list[
     column = occasion.keys[TitledRegister.ENERGY]
     edge = _edge(occasion, occasions)
     key = _QUESTION_KEYS[edge] if edge else f"read-{source.layout.columns[column] + 1}"
+    if len(occasions) == 1 and not title.edge and _names_first_day(books, title):
+        edge = Edge.START
     year = _likely_year(books, source, only_start=len(occasions) == 1 and edge == Edge.START)
     likely = _likely_day(books, title, edge, year)
     suggestion = str(likely) if likely and likely <= books.today else ""
     example = f" Årsskiftet skrives som den sidste dag, fx {danish.day(year.last)}." if edge != Edge.START else ""
     text = f"Hvilken dato er »{source.title(column)}« aflæst?{example}"
     return Question(key, f"Dato for {source.title(column)}", text, suggestion=suggestion)
+
+
+def _names_first_day(books: Books, title: ReadingTitle) -> bool:
+    """Whether a title gives the heating year's first day and no year, as »Aflæsning 1/1« does."""
+    first = books.tariff.year(books.tariff.year_of(books.today)).first
+    numbers = [int(digits) for digits in re.findall("[0-9]+", title.when or "")]
+    return numbers == [first.day, first.month]
 
 
 def _likely_day(books: Books, title: ReadingTitle, edge: Edge | None, year: Period) -> date | None:

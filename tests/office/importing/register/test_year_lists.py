@@ -106,3 +106,14 @@ def test_start_readings_alone_are_offered_the_eve_of_the_first_year_with_prices(
 
     assert readings(office) == ["7001 2025-12-31 100"]
     assert rows(office, TENANCIES) == [("2026-01-01", None)]
+
+
+@pytest.mark.parametrize("title", ["Aflæsning 1/1 (MWh)", "Stand 01.01"])
+def test_a_lone_column_of_the_years_first_day_is_offered_as_start_readings(office, title):
+    office.work_date = date(2026, 1, 5)
+    path = written(office, f"Kundenr;Navn;Adresse;Boligareal;Målernr;Enhed;{title}", f"1;Bo;{SITE};7001;MWh;100")
+
+    office.run(import_table, ImportRequest(path, suggesting=True))
+
+    assert readings(office) == ["7001 2025-12-31 100"]
+    assert rows(office, TENANCIES) == [("2026-01-01", None)]
