@@ -33,7 +33,10 @@ def _against_budget(sold: Sold, unit: str) -> str:
     if sold.budget is None or sold.percent_over is None:
         return "Budgettet kommer med, når årets første rate er opkrævet."
     percent = rounded(sold.percent_over, 1)
-    how = f"{danish.number(abs(percent), 1)} % {'over' if percent > 0 else 'under'}" if percent else "Som"
+    how = "Som"
+    if percent:
+        side = "over" if percent > 0 else "under"
+        how = f"{danish.number(abs(percent), 1)} % {side}"
     return f"{how} budgettet på {_quantity(sold.budget, unit)} for de samme dage."
 
 
