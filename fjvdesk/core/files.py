@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
+from uuid import uuid4
 
 from fjvdesk.core.danish import clean
 from fjvdesk.core.problems import Problem, Refused
@@ -67,6 +68,13 @@ def _scratch_for(target: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def scratch_in(folder: Path, suffix: str = "") -> Path:
+    """A new name in the folder, for a file or folder that is to be removed again."""
+    # Not `tempfile`: on Windows it retries for hours in a folder that denies access, and what is made in its
+    # folders can be read by their owner alone, also after being moved.
+    return folder / f".{uuid4().hex[:12]}{suffix}.part"
 
 
 def is_scratch(path: Path) -> bool:

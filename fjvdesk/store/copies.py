@@ -8,9 +8,8 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
-from uuid import uuid4
 
-from fjvdesk.core.files import is_scratch, refusal, safe_name, written_whole
+from fjvdesk.core.files import is_scratch, refusal, safe_name, scratch_in, written_whole
 from fjvdesk.core.problems import Problem
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.store import packing
@@ -80,7 +79,7 @@ class Snapshot:
 
     def __init__(self, path: Path, progress: Progress = silent) -> None:
         self.path = path
-        self._scratch = folder_of(path) / f".{uuid4().hex[:12]}.fjv.part"
+        self._scratch = scratch_in(folder_of(path), ".fjv")
         try:
             self._scratch.parent.mkdir(exist_ok=True)
             _copy_pages(path, self._scratch, progress)

@@ -7,11 +7,10 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from uuid import uuid4
 
 from isal import isal_zlib
 
-from fjvdesk.core.files import refusal
+from fjvdesk.core.files import refusal, scratch_in
 from fjvdesk.core.problems import Problem, Refused
 from fjvdesk.core.progress import Progress, silent
 
@@ -60,7 +59,7 @@ def unpacked(path: Path, folder: Path) -> Iterator[Path]:
     if not is_packed(path):
         yield path
         return
-    scratch = folder / f".{uuid4().hex[:12]}.fjv.part"
+    scratch = scratch_in(folder, ".fjv")
     try:
         try:
             with _data_file_in(path) as packed, scratch.open("wb") as plain:

@@ -10,9 +10,8 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from uuid import uuid4
 
-from fjvdesk.core.files import SavedFile, move_or_divert, refusal, write_bytes
+from fjvdesk.core.files import SavedFile, move_or_divert, refusal, scratch_in, write_bytes
 from fjvdesk.core.problems import Problem, Refused, refuse_any
 from fjvdesk.core.progress import Progress, silent
 from fjvdesk.letters.model.document import Document
@@ -33,7 +32,7 @@ def refuse_unwritable(path: Path, *, folder: bool) -> None:
     try:
         directory = path if folder else path.parent
         directory.mkdir(parents=True, exist_ok=True)
-        probe = _scratch_name(directory)
+        probe = scratch_in(directory)
         probe.touch(exist_ok=False)
         probe.unlink()
         if not folder and path.exists():
@@ -53,12 +52,6 @@ def refuse_held(path: Path) -> None:
             path.open("r+b").close()
     except OSError as error:
         raise refusal(error, path) from error
-
-
-def _scratch_name(folder: Path) -> Path:
-    # Not `tempfile`: on Windows it retries for hours in a folder that denies access, and what is made in its
-    # folders can be read by their owner alone, also after being moved.
-    return folder / f".{uuid4().hex[:12]}.part"
 
 
 class FileWriter:
@@ -139,7 +132,7 @@ def staged(folder: Path) -> Iterator[Stage]:
 
     A file that cannot be moved is refused only after all the others are in place.
     """
-    stage = Stage(_scratch_name(folder))
+    stage = Stage(scratch_in(folder))
     stage.scratch.mkdir()
     problems: list[Problem] = []
     try:
